@@ -48,9 +48,8 @@ fn columns(
         let route = router.route(&query)?;
         elapsed = start.elapsed();
         route.iter().filter(|_| args.loads.is_some()).for_each(|route| loads.add(route));
-        found = route.map(|r| {
-            [r.cost().to_string(), r.meters().to_string(), text(r.depart()), text(r.arrive()), render::outline(&r)]
-        });
+        found = route
+            .map(|r| [r.cost().to_string(), r.meters().to_string(), text(r.depart()), text(r.arrive()), r.outline()]);
     }
     let (stats, micros) = (router.stats(), format!("{:.2}", elapsed.as_secs_f64() * 1e6));
     Ok((found, [stats.engine.to_string(), stats.settled.to_string(), micros]))

@@ -10,7 +10,7 @@ pub use json::json;
 pub use text::text;
 
 use std::borrow::Cow;
-use wayword_runtime::{Leg, Mode, PatternError, Route};
+use wayword_runtime::{Leg, PatternError};
 
 /// Without the characters that a terminal would obey, or that reorder a line.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -48,14 +48,4 @@ pub fn bytes(bytes: u64) -> String {
 /// A visit's kinds, such as `@parking @park_ride`.
 fn kinds(leg: &Leg<'_>) -> String {
     leg.steps().flat_map(|step| step.tags()).collect::<Vec<_>>().join(" ")
-}
-
-/// The legs in short, such as `walk;tram 3;walk`.
-pub fn outline(route: &Route<'_>) -> String {
-    let name = |leg: Leg<'_>| match leg.ride() {
-        Some(ride) => format!("{} {}", ride.vehicle(), ride.line()),
-        None if leg.mode() == Mode::Visit => format!("visit {}", kinds(&leg)),
-        None => leg.mode().name().into(),
-    };
-    route.legs().map(name).collect::<Vec<_>>().join(";")
 }

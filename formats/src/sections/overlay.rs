@@ -27,6 +27,13 @@ impl Ranks {
 }
 
 impl ArchivedRanks {
+    pub fn entries(&self) -> impl Iterator<Item = (VertexId, State, Rank)> {
+        (0..self.lists.len()).flat_map(move |list| {
+            let vertex = VertexId(self.first_vertex.to_native() + list as u32);
+            self.lists.of(list).iter().map(move |ranked| (vertex, ranked.state, ranked.rank))
+        })
+    }
+
     #[inline]
     pub fn find(&self, vertex: VertexId, state: State) -> Option<Rank> {
         let list = vertex.0.checked_sub(self.first_vertex.to_native())? as usize;

@@ -131,6 +131,12 @@ impl RoundsMemory {
         }
     }
 
+    /// The hubs to which the last `run` found a way.
+    #[cfg(feature = "queries")]
+    pub fn reached(&self) -> impl Iterator<Item = HubId> {
+        wayword_formats::ids::<HubId>(self.labels.len()).filter(|hub| self.labels[hub.index()] < UNREACHED)
+    }
+
     /// Whether a hub's turn has come, or `None` if it never will.
     #[inline(always)]
     fn is_due(&mut self, rounds: &ArchivedRounds, hub: HubId) -> Option<bool> {

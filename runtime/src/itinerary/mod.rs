@@ -8,7 +8,7 @@ pub use ride::{Ride, StopCall};
 pub use step::Step;
 
 use crate::{Coordinate, Time, search::Run, time::Zone, view::View};
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::Range};
 use wayword_formats::{Cost, EdgeId, Meters, Point};
 
@@ -151,6 +151,18 @@ impl<'a> Route<'a> {
     /// Its line on the map. Empty for a table without coordinates.
     pub fn shape(&self) -> Vec<Coordinate> {
         shape_of(self.legs().flat_map(|leg| leg.steps()))
+    }
+
+    /// Its legs in short, such as `walk;tram 3;walk;visit @pharmacy`.
+    pub fn outline(&self) -> String {
+        let words = |leg: Leg<'_>| match leg.ride() {
+            Some(ride) => [ride.vehicle(), ride.line()].join(" "),
+            None if leg.mode() == Mode::Visit => {
+                ["visit"].into_iter().chain(leg.steps().flat_map(|step| step.tags())).collect::<Vec<_>>().join(" ")
+            }
+            None => leg.mode().name().into(),
+        };
+        self.legs().map(words).collect::<Vec<_>>().join(";")
     }
 
     pub(crate) fn exact_cost(&self) -> Cost {

@@ -7,6 +7,7 @@ mod constrained;
 mod grammar;
 mod matrix;
 mod reach;
+mod searched;
 mod simple;
 mod vias;
 

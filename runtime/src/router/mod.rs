@@ -10,7 +10,9 @@ use alloc::vec::Vec;
 #[cfg(feature = "queries")]
 pub(crate) use arrive_by::least_lead;
 use core::time::Duration;
-use plan::Plan;
+#[cfg(feature = "queries")]
+pub(crate) use plan::Method;
+pub(crate) use plan::Plan;
 pub(crate) use solver::{Memory, Solver};
 use wayword_formats::Cost;
 

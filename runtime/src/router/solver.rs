@@ -21,7 +21,7 @@ pub struct Memory {
     pub pareto: Pareto,
     pub guides: GuideMemory,
     pub climb: Climb,
-    rounds: RoundsMemory,
+    pub rounds: RoundsMemory,
     points: Vec<Point>,
     /// The exits at which a route of this query has dodged a rule for changes.
     pub watched: Vec<VertexId>,

@@ -72,6 +72,12 @@ impl Labels {
         size_of_val(&self.labels[..])
     }
 
+    #[cfg(feature = "queries")]
+    pub fn settled(&self) -> impl Iterator<Item = Node> {
+        let slots = (0..self.labels.len() as u32).map(Slot);
+        slots.filter(|&slot| self[slot].progress == Progress::Settled).map(|slot| self.node(slot))
+    }
+
     #[inline]
     fn entry(&self, node: Node) -> usize {
         node.state.index() * self.pages_per_state + node.vertex.index() / PAGE

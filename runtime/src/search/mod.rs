@@ -209,6 +209,11 @@ impl Search {
         Ok(best)
     }
 
+    #[cfg(feature = "queries")]
+    pub fn settled(&self) -> impl Iterator<Item = Node> {
+        self.labels.settled()
+    }
+
     fn bytes(&self) -> usize {
         self.labels.bytes() + self.heap.len() * size_of::<Queued>() + size_of_val(&self.runs[..])
     }
