@@ -1,0 +1,43 @@
+"""The fastest route whose edges match a pattern.
+
+    wayword.build(osm="city.osm.pbf", gtfs="city.zip", output="city.wayword")
+    city = wayword.open("city.wayword")
+    route = wayword.route(city, (45.4642, 9.19), "stop:11091", pattern="ride{1,2}", depart="08:10")
+    answers = wayword.batch(city, trips, pattern="car")
+
+Keywords are the command's flags. `wayword.dask` spreads a batch over a cluster.
+"""
+
+from . import _native
+from ._atlas import Atlas, open
+from ._batch import batch
+from ._build import Report, Skipped, build
+from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError
+from ._itinerary import Leg, Ride, Route, Step, Stop
+from ._matrix import matrix
+from ._route import route
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Atlas",
+    "BlobError",
+    "BuildError",
+    "Error",
+    "Leg",
+    "LimitError",
+    "LocationError",
+    "PatternError",
+    "QueryError",
+    "Report",
+    "Ride",
+    "Route",
+    "Skipped",
+    "Step",
+    "Stop",
+    "batch",
+    "build",
+    "matrix",
+    "open",
+    "route",
+]

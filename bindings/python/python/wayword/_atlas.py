@@ -1,0 +1,132 @@
+"""An open blob."""
+
+import hashlib
+import os
+import threading
+from collections.abc import Callable
+from datetime import date, timezone, tzinfo
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from . import _native
+from . import _values as values
+from ._errors import BlobError, missing
+from ._options import Recipe
+from ._values import PathLike
+
+# Each may hold a temporary overlay.
+KEPT_PATTERNS = 8
+
+
+def _zone(name: str) -> tzinfo:
+    try:
+        return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError):
+        # The blob has its own offsets, so the moments are still right.
+        return timezone.utc
+
+
+def _stamp(file: Path | int) -> tuple[int, ...]:
+    found = os.stat(file)
+    return found.st_dev, found.st_ino, found.st_size, found.st_mtime_ns
+
+
+class Atlas:
+    """An open blob, as `wayword.open` returns it. Threads may share it, and it pickles as its path."""
+
+    def __init__(self, path: PathLike) -> None:
+        self._path = Path(values.path("the blob", path)).absolute()
+        try:
+            self._stamp = _stamp(self._path)
+            self._blob = _native.Blob(self._path)
+            self._facts = self._blob.facts()
+        except FileNotFoundError:
+            raise missing(str(self._path), "no such blob; check the path, or make it with wayword.build") from None
+        except BlobError as fault:
+            raise BlobError(f"{self._path}: {fault}") from None
+        self._zone = _zone(self._facts["time_zone"]) if self._facts["time_zone"] else None
+        self._is_checked = False
+        self._known_digest: str | None = None
+        self._compiled: dict[tuple[Recipe, bool], _native.Pattern] = {}
+        self._lock = threading.Lock()
+
+    @property
+    def path(self) -> Path:
+        """The absolute path that it was opened from."""
+        return self._path
+
+    @property
+    def patterns(self) -> dict[str, str]:
+        """The declared patterns' names and expressions. The first is the default."""
+        return dict(self._facts["patterns"])
+
+    @property
+    def time_zone(self) -> tzinfo | None:
+        """The timetable's zone, or `None` without a timetable."""
+        return self._zone
+
+    @property
+    def service(self) -> tuple[date, date] | None:
+        """The timetable's first and last day, or `None` without one."""
+        days = self._facts["service"]
+        return None if days is None else (date.fromisoformat(days[0]), date.fromisoformat(days[1]))
+
+    def verify(self) -> None:
+        """Check every checksum and invariant, and raise `BlobError` at the first fault."""
+        self._check(self._blob.verify)
+
+    def __repr__(self) -> str:
+        return f"wayword.open({str(self._path)!r})"
+
+    def __reduce__(self) -> tuple[type["Atlas"], tuple[str]]:
+        return Atlas, (str(self._path),)
+
+    def _check(self, check: Callable[[], None]) -> None:
+        try:
+            check()
+        except BlobError as fault:
+            raise BlobError(f"{self._path}: {fault}") from None
+        self._is_checked = True
+
+    def _check_sums(self) -> None:
+        """For long runs, which can afford to read the whole file once."""
+        if not self._is_checked:
+            self._check(self._blob.check_sums)
+
+    def _digest(self) -> str:
+        """Tells the mapped blob from any other, on any machine."""
+        if self._known_digest is None:
+            digest = hashlib.sha256()
+            with self._path.open("rb") as file:
+                if _stamp(file.fileno()) != self._stamp:
+                    raise BlobError(f"{self._path} was replaced after it was opened; open it again")
+                while block := file.read(1 << 20):
+                    digest.update(block)
+            self._known_digest = digest.hexdigest()
+        return self._known_digest
+
+    def _pattern(self, recipe: Recipe, *, overlay: bool = False, threads: int = 0) -> _native.Pattern:
+        """Compiled, or one of the last few. Only a caller that asks gets an overlay, so no answer rests on history."""
+        pattern = self._compiled.get((recipe, overlay))
+        if pattern is None:
+            pattern = self._blob.compile(*recipe)
+            if overlay:
+                pattern = self._blob.customize(pattern, threads)
+        with self._lock:
+            self._compiled.pop((recipe, overlay), None)
+            self._compiled[recipe, overlay] = pattern
+            if len(self._compiled) > KEPT_PATTERNS:
+                del self._compiled[next(iter(self._compiled))]
+        return pattern
+
+
+def open(path: PathLike) -> Atlas:
+    """Map a blob into memory. It stays valid when a build replaces the file, and is unmapped with its last reference.
+
+    Raises `FileNotFoundError`, or `BlobError` if the file is no whole blob.
+    """
+    return Atlas(path)
+
+
+def opened(blob: Atlas | PathLike) -> Atlas:
+    return blob if isinstance(blob, Atlas) else Atlas(blob)

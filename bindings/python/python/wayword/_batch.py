@@ -1,0 +1,133 @@
+"""Many trips at once."""
+
+from collections.abc import Iterator
+from datetime import tzinfo
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from typing_extensions import Unpack
+
+from . import _native, _options
+from . import _values as values
+from ._atlas import Atlas, opened
+from ._errors import QueryError
+from ._table import Floats, Table, Texts
+from ._values import PathLike
+
+STATUS = pd.CategoricalDtype(["ok", "no_route", "error"])
+# From this many trips on, customizing an overlay for an undeclared pattern is quicker than searching without.
+WORTH_AN_OVERLAY = 5000
+# Rows cross to the native half as lists, which this keeps small.
+SLICE = 1 << 16
+
+
+class Trips(NamedTuple):
+    origins: tuple[Any, ...]
+    destinations: tuple[Any, ...]
+    depart: Any
+    arrive_by: Any
+
+    def lists(self, rows: NDArray[np.intp]) -> "Trips":
+        origins, destinations = (tuple(column[rows].tolist() for column in end) for end in self[:2])
+        return Trips(origins, destinations, self.depart[rows].tolist(), self.arrive_by[rows].tolist())
+
+
+class Answers:
+    """The output's columns while they fill."""
+
+    def __init__(self, faults: Texts) -> None:
+        self.numbers: Floats = np.full((len(faults), 6), np.nan)
+        self.texts = {"legs": np.full_like(faults, None), "engine": np.full_like(faults, None), "error": faults.copy()}
+
+    def put(self, rows: NDArray[np.intp], found: dict[str, Any]) -> None:
+        self.numbers[rows] = np.frombuffer(found["numbers"]).reshape(len(rows), -1)
+        for name, column in self.texts.items():
+            column[rows] = found[name]
+
+    def frame(self, ids: Any, index: "pd.Index[Any]", zone: tzinfo | None) -> pd.DataFrame:
+        cost, meters, depart, arrive, settled, micros = self.numbers.T
+        legs, engine, error = (pd.array(column, dtype="string") for column in self.texts.values())
+        status = np.where(pd.isna(error), np.where(np.isnan(cost), 1, 0), 2)
+        columns = {
+            "id": ids,
+            "status": pd.Categorical.from_codes(status, dtype=STATUS),
+            "cost": cost,
+            "meters": meters,
+            "depart": _times(depart, zone),
+            "arrive": _times(arrive, zone),
+            "legs": legs,
+            "engine": engine,
+            "settled": pd.array(settled, dtype="Int64"),
+            "micros": micros,
+            "error": error,
+        }
+        # The index comes last, since aligning on it would fail where its labels repeat.
+        return pd.DataFrame(columns).set_axis(index)
+
+
+def _times(seconds: Floats, zone: tzinfo | None) -> pd.DatetimeIndex:
+    times, is_known = np.full(len(seconds), "NaT", dtype="datetime64[s]"), ~np.isnan(seconds)
+    times[is_known] = seconds[is_known].astype(np.int64).astype("datetime64[s]")
+    return pd.DatetimeIndex(times) if zone is None else pd.DatetimeIndex(times).tz_localize("UTC").tz_convert(zone)
+
+
+def _by_pattern(patterns: Texts, rows: NDArray[np.intp]) -> Iterator[tuple[str | None, NDArray[np.intp]]]:
+    codes, _ = pd.factorize(patterns[rows])
+    order = np.argsort(codes, kind="stable")
+    for group in np.split(rows[order], np.flatnonzero(np.diff(codes[order])) + 1):
+        if len(group):
+            yield patterns[group[0]], group
+
+
+def answer(atlas: Atlas, frame: pd.DataFrame, options: _options.Checked, cost_only: bool, threads: int) -> pd.DataFrame:
+    atlas._check_sums()
+    settings, table = _native.Settings(atlas._blob, options), Table(frame, "trips")
+    # A fault in the call's own pattern is no fault of a row.
+    atlas._pattern(options.recipe)
+    moment = partial(values.moment, has_zone=atlas.time_zone is not None)
+    origins, destinations = table.locations("from", "from_lat", "from_lon"), table.locations("to", "to_lat", "to_lon")
+    trips = Trips(origins, destinations, table.texts("depart", moment), table.texts("arrive_by", moment))
+    patterns, ids = table.texts("pattern", values.text), table.column("id")
+
+    answers = Answers(table.faults)
+    for text, rows in _by_pattern(patterns, np.flatnonzero(pd.isna(table.faults))):
+        recipe = options.recipe if text is None else options.recipe._replace(pattern=text, modes=None)
+        overlay = options.is_ordinary and len(rows) >= WORTH_AN_OVERLAY
+        try:
+            pattern = atlas._pattern(recipe, overlay=overlay, threads=threads)
+        except QueryError as fault:
+            answers.texts["error"][rows] = str(fault)
+            continue
+        for start in range(0, len(rows), SLICE):
+            some = rows[start : start + SLICE]
+            answers.put(some, _native.batch(settings, pattern, trips.lists(some), cost_only, threads))
+    own_ids = np.arange(1, len(frame) + 1, dtype=np.int64) if ids is None else ids.reset_index(drop=True)
+    return answers.frame(own_ids, frame.index, atlas.time_zone)
+
+
+def batch(
+    blob: Atlas | PathLike,
+    trips: pd.DataFrame,
+    *,
+    cost_only: bool = False,
+    threads: int | None = None,
+    **options: Unpack[_options.Options],
+) -> pd.DataFrame:
+    """Route each row of `trips`, on all cores unless `threads` says otherwise.
+
+    The trips have `from` and `to`, or `from_lat`, `from_lon`, `to_lat` and `to_lon`, and optionally `id`, `pattern`,
+    and `depart` or `arrive_by`. A row's own value replaces the keyword, and a blank or missing one does not. The
+    options are those of `route`. `cost_only` leaves `meters` and `legs` blank, which spares unpacking each route.
+
+    The result has the trips' index, and the columns `id`, `status`, `cost`, `meters`, `depart`, `arrive`, `legs`,
+    `engine`, `settled`, `micros` and `error`. `status` is `ok`, `no_route` or `error`: a bad row raises nothing.
+    """
+    if not isinstance(trips, pd.DataFrame):
+        remedy = "a pandas DataFrame, or call wayword.dask.batch for Dask's"
+        raise TypeError(f"trips cannot be a {type(trips).__module__}.{type(trips).__name__}; give {remedy}")
+    atlas = opened(blob)
+    checked = _options.check(options, atlas.time_zone is not None)
+    return answer(atlas, trips, checked, values.flag("cost_only", cost_only), values.threads(threads))

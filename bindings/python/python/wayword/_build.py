@@ -1,0 +1,103 @@
+"""Compiles inputs into a blob."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from . import _native
+from . import _values as values
+from ._errors import BuildError, QueryError
+from ._values import Duration, PathLike
+
+
+@dataclass(frozen=True, kw_only=True)
+class Skipped:
+    """Things that a build left out for one reason, and the first of them."""
+
+    reason: str
+    count: int
+    example: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """A finished build: its blob, a line for each input, what was left out, and what may need attention."""
+
+    output: Path
+    bytes: int
+    read: tuple[str, ...]
+    skipped: tuple[Skipped, ...]
+    warnings: tuple[str, ...]
+
+
+def _definitions(name: str, value: object) -> list[str]:
+    if isinstance(value, Mapping):
+        return [f"{values.text(name, key)}={values.path(f'{name}[{key!r}]', each)}" for key, each in value.items()]
+    return values.several(values.text, name, value)
+
+
+def _seconds(name: str, value: object) -> int:
+    seconds = values.duration(name, value).total_seconds()
+    if not seconds.is_integer():
+        raise BuildError(f"{name} cannot be {value}; give whole seconds")
+    return int(seconds)
+
+
+def build(
+    config: PathLike | None = None,
+    *,
+    output: PathLike | None = None,
+    osm: PathLike | None = None,
+    gtfs: PathLike | Iterable[PathLike] | None = None,
+    gbfs: PathLike | Iterable[PathLike] | None = None,
+    edges: PathLike | None = None,
+    nodes: PathLike | None = None,
+    dimacs: PathLike | None = None,
+    traffic: PathLike | None = None,
+    delays: PathLike | None = None,
+    pattern: Iterable[str] | Mapping[str, str] | None = None,
+    place: Iterable[str] | Mapping[str, PathLike] | None = None,
+    layers: Iterable[str] | None = None,
+    index: Iterable[str] | None = None,
+    landmark_method: str | None = None,
+    min_change: Duration | None = None,
+    switch_time: Duration | None = None,
+    walk_speed: float | None = None,
+    bike_speed: float | None = None,
+    strict: bool | None = None,
+    threads: int | None = None,
+) -> Report:
+    """Compile a map, timetables or an edge table into the blob `output`.
+
+    `config` is a TOML file, and each keyword replaces its key. They are the flags of `wayword build`. One that
+    repeats takes one value or a list, and `pattern` and `place` also a dict from names. Speeds are in km/h.
+
+    The output is replaced only by a whole blob that has passed its checks. Raises `BuildError`, `PatternError`, or an
+    `OSError` such as `FileNotFoundError`.
+    """
+    groups: list[tuple[Callable[[str, object], Any], Mapping[str, object]]] = [
+        (values.path, {"output": output, "osm": osm, "edges": edges, "nodes": nodes, "dimacs": dimacs}),
+        (values.path, {"traffic": traffic, "delays": delays}),
+        (partial(values.several, values.path), {"gtfs": gtfs, "gbfs": gbfs}),
+        (partial(values.several, values.text), {"layers": layers, "index": index}),
+        (_definitions, {"pattern": pattern, "place": place}),
+        (values.text, {"landmark_method": landmark_method}),
+        (_seconds, {"min_change": min_change, "switch_time": switch_time}),
+        (values.number, {"walk_speed": walk_speed, "bike_speed": bike_speed}),
+        (values.flag, {"strict": strict}),
+        (values.count, {"threads": threads}),
+    ]
+    try:
+        keywords = {name: values.optional(check, name, group[name]) for check, group in groups for name in group}
+    except QueryError as fault:
+        raise BuildError(str(fault)) from None
+    report = _native.build(values.optional(values.path, "config", config), keywords)
+    return Report(
+        output=Path(report["output"]),
+        bytes=report["bytes"],
+        read=tuple(report["read"]),
+        skipped=tuple(Skipped(reason=why, count=count, example=first) for why, count, first in report["skipped"]),
+        warnings=tuple(report["warnings"]),
+    )

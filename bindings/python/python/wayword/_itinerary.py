@@ -1,0 +1,96 @@
+"""A found route. These are plain values: they outlive the atlas, compare and pickle."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import groupby
+from typing import Any
+
+Position = tuple[float, float]
+
+
+def _geometry(positions: tuple[Position, ...]) -> dict[str, Any]:
+    # GeoJSON has no line of one position.
+    if len(positions) == 1:
+        return {"type": "Point", "coordinates": positions[0]}
+    return {"type": "LineString", "coordinates": positions}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stop:
+    """A stop of a ride, with the feed's `id`."""
+
+    id: str
+    name: str
+    lat: float
+    lon: float
+    arrive: datetime
+    depart: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ride:
+    """A ride on one vehicle, such as a `tram`. `stops` run from boarding to alighting."""
+
+    vehicle: str
+    line: str
+    headsign: str
+    stops: tuple[Stop, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """One edge, ride or visit, between two locations. `tags` is `None` if it spells no letter of the pattern."""
+
+    origin: str
+    destination: str
+    name: str | None
+    tags: tuple[str, ...] | None
+    cost: float
+    meters: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg:
+    """A stretch in one mode: `walk`, `bike`, `rental`, `car`, `ride`, `visit`, `stay`, or a table's `edges`.
+
+    `wait` is the seconds before it, which `cost` leaves out. `place` is the name of a visited place.
+    """
+
+    mode: str
+    cost: float
+    wait: float
+    meters: float
+    depart: datetime | None = field(repr=False)
+    arrive: datetime | None = field(repr=False)
+    ride: Ride | None
+    place: str | None
+    steps: tuple[Step, ...] = field(repr=False)
+    _shape: tuple[Position, ...] = field(repr=False)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """Its line as a GeoJSON geometry, in `(lon, lat)`."""
+        return _geometry(self._shape)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Route:
+    """The answer to a query.
+
+    `cost` is the seconds from `depart` to `arrive`, waiting included, or the sum of a table's costs. The times are
+    `None` if the query had no time and needed none. `choices` are further routes: those with fewer rides, or what
+    `window` or `alternatives` asked for.
+    """
+
+    cost: float
+    meters: float
+    depart: datetime | None
+    arrive: datetime | None
+    legs: tuple[Leg, ...] = field(repr=False)
+    engine: str
+    choices: tuple["Route", ...] = field(repr=False)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """Its line as a GeoJSON geometry, in `(lon, lat)`. It is empty on a table without coordinates."""
+        return _geometry(tuple(position for position, _ in groupby(p for leg in self.legs for p in leg._shape)))

@@ -1,0 +1,114 @@
+"""Costs from each origin to each destination."""
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias, overload
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from typing_extensions import Unpack
+
+from . import _native, _options
+from . import _values as values
+from ._atlas import Atlas, opened
+from ._errors import LocationError, QueryError
+from ._table import Floats, Table
+from ._values import Location, PathLike
+
+Labelled: TypeAlias = "pd.DataFrame | pd.Series[Any]"
+Plain: TypeAlias = Sequence[Location] | NDArray[Any]
+
+# From this many origins on, customizing an overlay is quicker than a search from each.
+WORTH_AN_OVERLAY = 100
+FAULTS_SHOWN = 5
+
+
+def _read(name: str, places: object) -> tuple["pd.Index[Any]", list[tuple[str, str]]]:
+    """The labels, and for each place its name in messages and its location."""
+    if isinstance(places, pd.Series):
+        places = places.to_frame("location")
+    if isinstance(places, pd.DataFrame):
+        table = Table(places, f"{name}s")
+        texts, lats, lons = (column.tolist() for column in table.locations("location", "lat", "lon"))
+        ids = table.column("id")
+        labels = places.index if ids is None else pd.Index(ids)
+        for label, fault in zip(labels, table.faults, strict=True):
+            if fault:
+                raise LocationError(f"{name} {label}: {fault}")
+        locations = [text or values.location(name, point) for text, *point in zip(texts, lats, lons, strict=True)]
+    elif isinstance(places, Iterable) and not isinstance(places, str | bytes | Mapping | set):
+        locations = [values.location(f"{name} {at}", place) for at, place in enumerate(places)]
+        labels = pd.RangeIndex(len(locations))
+    else:
+        raise values.wrong_type(f"{name}s", places, "a list of locations, an array of (lat, lon) rows, or a DataFrame")
+    return labels, [(f"{name} {label}", location) for label, location in zip(labels, locations, strict=True)]
+
+
+def _titled(labels: "pd.Index[Any]", name: str) -> "pd.Index[Any]":
+    """Two axes of one name could not be stacked into the command's long form."""
+    return labels if isinstance(labels, pd.MultiIndex) else labels.rename(name)
+
+
+@overload
+def matrix(
+    blob: Atlas | PathLike,
+    origins: Plain,
+    destinations: Plain,
+    *,
+    threads: int | None = None,
+    **options: Unpack[_options.Options],
+) -> Floats: ...
+@overload
+def matrix(
+    blob: Atlas | PathLike,
+    origins: Labelled,
+    destinations: "Labelled | Plain",
+    *,
+    threads: int | None = None,
+    **options: Unpack[_options.Options],
+) -> pd.DataFrame: ...
+@overload
+def matrix(
+    blob: Atlas | PathLike,
+    origins: Plain,
+    destinations: Labelled,
+    *,
+    threads: int | None = None,
+    **options: Unpack[_options.Options],
+) -> pd.DataFrame: ...
+def matrix(
+    blob: Atlas | PathLike,
+    origins: "Labelled | Plain",
+    destinations: "Labelled | Plain",
+    *,
+    threads: int | None = None,
+    **options: Unpack[_options.Options],
+) -> Floats | pd.DataFrame:
+    """Find the cost from each origin, a row, to each destination, a column. It is NaN where there is no route.
+
+    Lists of locations and arrays of `(lat, lon)` rows give a NumPy array. If either side is a Series of locations,
+    or a DataFrame with `location` or `lat` and `lon`, the result is a DataFrame, labelled by `id` or else the index.
+
+    A location that the blob lacks gets a warning and NaN, and a malformed one raises `LocationError`. The options
+    are those of `route`, but for an engine, an arrival, a via, a budget or a grammar.
+    """
+    atlas, workers = opened(blob), values.threads(threads)
+    checked = _options.check(options, atlas.time_zone is not None)
+    if checked.engine not in (None, "auto") or checked.overdo:
+        raise QueryError("a matrix has a search of its own; leave out engine and overdo")
+    (rows, starts), (columns, ends) = _read("origin", origins), _read("destination", destinations)
+    atlas._check_sums()
+    settings, pattern = _native.Settings(atlas._blob, checked), atlas._pattern(checked.recipe)
+    if len(starts) >= WORTH_AN_OVERLAY and not pattern.depends_on_time:
+        pattern = atlas._pattern(checked.recipe, overlay=True, threads=workers)
+
+    cells, faults = _native.matrix(settings, pattern, starts, ends, workers)
+    if faults:
+        more = [f"and {len(faults) - FAULTS_SHOWN} more"] if len(faults) > FAULTS_SHOWN else []
+        lines = ["the blob lacks these locations, so their costs are NaN:", *faults[:FAULTS_SHOWN], *more]
+        warnings.warn("\n  ".join(lines), stacklevel=2)
+    costs = np.frombuffer(cells, dtype=np.float64).reshape(len(starts), len(ends))
+    if isinstance(origins, pd.DataFrame | pd.Series) or isinstance(destinations, pd.DataFrame | pd.Series):
+        return pd.DataFrame(costs, index=_titled(rows, "from_id"), columns=_titled(columns, "to_id"), copy=False)
+    return costs

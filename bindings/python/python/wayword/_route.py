@@ -1,0 +1,88 @@
+"""One query."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta, timezone, tzinfo
+from typing import Any
+
+from typing_extensions import Unpack
+
+from . import _native, _options
+from . import _values as values
+from ._atlas import Atlas, opened
+from ._errors import QueryError
+from ._itinerary import Leg, Ride, Route, Step, Stop
+from ._values import Duration, Location, PathLike
+
+EPOCH = datetime(1970, 1, 1)
+
+
+def _time(millis: int | None, zone: tzinfo | None) -> datetime | None:
+    if millis is None:
+        return None
+    try:
+        time = EPOCH + timedelta(milliseconds=millis)
+        return time if zone is None else time.replace(tzinfo=timezone.utc).astimezone(zone)
+    except OverflowError:
+        raise QueryError("the route leaves the years 1 to 9999, which a datetime holds; give another time") from None
+
+
+def _timed(fields: dict[str, Any], zone: tzinfo | None, **parts: object) -> dict[str, Any]:
+    return fields | {name: _time(fields[name], zone) for name in ("depart", "arrive")} | parts
+
+
+def _step(fields: dict[str, Any]) -> Step:
+    tags = fields.pop("tags")
+    return Step(**fields, tags=None if tags is None else tuple(tags))
+
+
+def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
+    shape, ride = tuple(fields.pop("shape")), fields["ride"]
+    if ride is not None:
+        ride = Ride(**ride | {"stops": tuple(Stop(**_timed(stop, zone)) for stop in ride["stops"])})
+    return Leg(**_timed(fields, zone, ride=ride, steps=tuple(map(_step, fields["steps"])), _shape=shape))
+
+
+def _route(fields: dict[str, Any], zone: tzinfo | None) -> Route:
+    return Route(**_timed(fields, zone, legs=tuple(_leg(leg, zone) for leg in fields["legs"]), choices=()))
+
+
+def route(
+    blob: Atlas | PathLike,
+    origin: Location,
+    destination: Location,
+    *,
+    window: Duration | None = None,
+    alternatives: int | None = None,
+    **options: Unpack[_options.Options],
+) -> Route | None:
+    """Find the fastest route that matches a pattern, or return `None` if there is none.
+
+    A location is `(lat, lon)`, `"LAT,LON"`, `"node:ID"` or `"stop:ID"`. `window` adds every departure worth taking
+    for that long to the route's `choices`, and `alternatives` asks for up to that many routes in all.
+
+    The options are the command's flags:
+
+    - `pattern`, a declared name or an expression, or `modes`. The default is the first declared.
+    - `depart` or `arrive_by`: a string, a datetime or a time. A naive one is local to the data. The default is now.
+    - `via`, a list of locations; `visit`, a list of kinds; `stay`, a dict from a kind, `"via"` or a via's number.
+    - `max_left_turns`, `max_meters`, `max_walk`, `max_shared`, `epsilon`, `simple`, and `grammar`, a file.
+    - `engine`, `overdo`, `horizon`, `max_work`, and `max_memory` in MiB.
+
+    A duration is a timedelta or seconds. Raises `QueryError` or `LimitError`.
+    """
+    if window is not None and alternatives is not None:
+        raise QueryError("both window and alternatives are given; leave one out")
+    if alternatives == 0:
+        raise QueryError("alternatives counts the best route too; give 1 or more")
+    atlas = opened(blob)
+    checked = _options.check(options, atlas.time_zone is not None)
+    found = _native.route(
+        _native.Settings(atlas._blob, checked),
+        atlas._pattern(checked.recipe),
+        values.location("origin", origin),
+        values.location("destination", destination),
+        values.optional(values.duration, "window", window),
+        values.optional(values.count, "alternatives", alternatives),
+    )
+    routes = [_route(fields, atlas.time_zone) for fields in found]
+    return replace(routes[0], choices=tuple(routes[1:])) if routes else None

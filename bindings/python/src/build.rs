@@ -1,0 +1,99 @@
+//! Builds a blob.
+
+use crate::{
+    failure::Failure,
+    threads::{Stop, watched},
+};
+use pyo3::prelude::*;
+use std::{panic, path::PathBuf};
+use wayword_preprocess::{Check, Config, Error, Progress};
+use wayword_runtime::Route;
+
+/// The keywords of `wayword.build`. Each one that is given replaces the config's key.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Keywords {
+    output: Option<PathBuf>,
+    osm: Option<PathBuf>,
+    edges: Option<PathBuf>,
+    nodes: Option<PathBuf>,
+    dimacs: Option<PathBuf>,
+    traffic: Option<PathBuf>,
+    delays: Option<PathBuf>,
+    landmark_method: Option<String>,
+    min_change: Option<u32>,
+    switch_time: Option<u32>,
+    walk_speed: Option<f64>,
+    bike_speed: Option<f64>,
+    threads: Option<usize>,
+    gtfs: Option<Vec<PathBuf>>,
+    gbfs: Option<Vec<PathBuf>>,
+    place: Option<Vec<String>>,
+    pattern: Option<Vec<String>>,
+    layers: Option<Vec<String>>,
+    index: Option<Vec<String>>,
+    strict: Option<bool>,
+}
+
+impl Keywords {
+    fn over(self, file: Option<PathBuf>) -> Result<Config, Error> {
+        let mut config = file.map(Config::read).transpose()?.unwrap_or_default();
+        macro_rules! replace {
+            (options: $($option:ident)*; others: $($other:ident)*) => {
+                $(config.$option = self.$option.or(config.$option);)*
+                $(config.$other = self.$other.unwrap_or(config.$other);)*
+            };
+        }
+        replace! {
+            options: output osm edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed
+                bike_speed threads;
+            others: gtfs gbfs place pattern layers index strict
+        }
+        Ok(config)
+    }
+}
+
+#[derive(IntoPyObject)]
+pub struct Report {
+    output: PathBuf,
+    bytes: u64,
+    read: Vec<String>,
+    /// The reason, the count and an example.
+    skipped: Vec<(&'static str, u64, String)>,
+    warnings: Vec<String>,
+}
+
+/// Ends a build at its next report of progress. Unwinding drops its draft, and leaves any earlier blob.
+struct Canceller<'a>(&'a Stop);
+
+impl Progress for Canceller<'_> {
+    fn stage(&self, _: &str, _: u64) {
+        self.advance(0);
+    }
+
+    fn advance(&self, _: u64) {
+        if self.0.is_set() {
+            panic::resume_unwind(Box::new(()));
+        }
+    }
+
+    fn checked(&self, _: &Check, _: Option<&Route<'_>>) {
+        self.advance(0);
+    }
+}
+
+#[pyfunction]
+pub fn build(py: Python<'_>, config: Option<PathBuf>, keywords: Keywords) -> PyResult<Report> {
+    let work = |stop: &Stop| {
+        let config = keywords.over(config).map_err(Failure::Build)?;
+        let report = wayword_preprocess::build(&config, &Canceller(stop)).map_err(Failure::Build)?;
+        Ok(Report {
+            output: config.output.unwrap_or_default(),
+            bytes: report.bytes,
+            read: report.read,
+            skipped: report.skipped.into_iter().map(|own| (own.reason, own.count, own.example)).collect(),
+            warnings: report.warnings,
+        })
+    };
+    watched(py, work).map_err(Failure::in_build)
+}

@@ -1,0 +1,137 @@
+//! One query, its routes copied out of the blob. Each struct becomes a dict, and times are Unix milliseconds.
+
+use crate::{
+    blob::Pattern,
+    settings::{Settings, location},
+    threads::detached,
+};
+use pyo3::prelude::*;
+use std::time::Duration;
+use wayword_runtime::{self as runtime, Coordinate, Mode, Time};
+
+#[derive(IntoPyObject)]
+pub struct Route {
+    cost: f64,
+    meters: f64,
+    depart: Option<i64>,
+    arrive: Option<i64>,
+    legs: Vec<Leg>,
+    engine: &'static str,
+}
+
+#[derive(IntoPyObject)]
+struct Leg {
+    mode: &'static str,
+    cost: f64,
+    wait: f64,
+    meters: f64,
+    depart: Option<i64>,
+    arrive: Option<i64>,
+    ride: Option<Ride>,
+    place: Option<String>,
+    steps: Vec<Step>,
+    /// `(lon, lat)`, as in GeoJSON.
+    shape: Vec<(f64, f64)>,
+}
+
+#[derive(IntoPyObject)]
+struct Ride {
+    vehicle: String,
+    line: String,
+    headsign: String,
+    stops: Vec<Stop>,
+}
+
+#[derive(IntoPyObject)]
+struct Stop {
+    id: String,
+    name: String,
+    lat: f64,
+    lon: f64,
+    arrive: i64,
+    depart: i64,
+}
+
+#[derive(IntoPyObject)]
+struct Step {
+    origin: String,
+    destination: String,
+    name: Option<String>,
+    tags: Option<Vec<String>>,
+    cost: f64,
+    meters: f64,
+}
+
+fn ride(ride: runtime::Ride<'_>) -> Ride {
+    let stops = ride.calls().map(|call| Stop {
+        id: call.id.into(),
+        name: call.name.into(),
+        lat: call.point.lat(),
+        lon: call.point.lon(),
+        arrive: call.arrive.unix_millis(),
+        depart: call.depart.unix_millis(),
+    });
+    Ride {
+        vehicle: ride.vehicle().into(),
+        line: ride.line().into(),
+        headsign: ride.headsign().into(),
+        stops: stops.collect(),
+    }
+}
+
+fn step(step: runtime::Step<'_>) -> Step {
+    Step {
+        origin: step.from().to_string(),
+        destination: step.to().to_string(),
+        name: step.name().map(String::from),
+        tags: step.is_letter().then(|| step.tags().map(String::from).collect()),
+        cost: step.cost(),
+        meters: step.meters(),
+    }
+}
+
+fn leg(leg: runtime::Leg<'_>) -> Leg {
+    let is_visit = leg.mode() == Mode::Visit;
+    Leg {
+        mode: leg.mode().name(),
+        cost: leg.cost(),
+        wait: leg.wait(),
+        meters: leg.meters(),
+        depart: leg.depart().map(Time::unix_millis),
+        arrive: leg.arrive().map(Time::unix_millis),
+        ride: leg.ride().map(ride),
+        place: leg.steps().filter(|_| is_visit).find_map(|step| step.name()).map(String::from),
+        steps: leg.steps().map(step).collect(),
+        shape: leg.shape().into_iter().map(|point: Coordinate| (point.lon(), point.lat())).collect(),
+    }
+}
+
+#[pyfunction]
+pub fn route(
+    py: Python<'_>,
+    settings: &Settings,
+    pattern: &Pattern,
+    origin: &str,
+    destination: &str,
+    window: Option<Duration>,
+    alternatives: Option<usize>,
+) -> PyResult<Vec<Route>> {
+    detached(py, || {
+        let query =
+            settings.query(location(origin, "origin")?, location(destination, "destination")?, &pattern.0, None);
+        let mut router = settings.atlas().router();
+        let routes = match alternatives {
+            Some(count) => router.alternatives(&query, count)?,
+            None => router.journeys(&query, window)?,
+        };
+        let copy = |route: &runtime::Route<'_>| Route {
+            cost: route.cost(),
+            meters: route.meters(),
+            depart: route.depart().map(Time::unix_millis),
+            arrive: route.arrive().map(Time::unix_millis),
+            legs: route.legs().map(leg).collect(),
+            engine: router.stats().engine.name(),
+        };
+        Ok(routes.iter().map(copy).collect())
+    })
+}
