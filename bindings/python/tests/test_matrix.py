@@ -1,0 +1,71 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import wayword
+from conftest import EAST, MORNING, NORTH, SAMPLES, WEST, command_table
+
+
+@pytest.mark.parametrize("pattern", ["car", "transit", "bike[!bridge]"])
+def test_frames_give_the_costs_of_the_command_labelled_by_id(town, pattern):
+    file = SAMPLES / "places.csv"
+    theirs = command_table("matrix", town.path, file, file, "--pattern", pattern, "--depart", MORNING)
+    ours = wayword.matrix(town, pd.read_csv(file), pd.read_csv(file), pattern=pattern, depart=MORNING)
+    expected = theirs.pivot(index="from_id", columns="to_id", values="cost")
+    pd.testing.assert_frame_equal(ours, expected, check_like=True, check_dtype=False)
+
+
+def test_arrays_and_lists_give_an_array_with_a_row_for_each_origin(town):
+    origins, destinations = np.array([WEST, EAST]), [NORTH, "stop:college", WEST]
+    costs = wayword.matrix(town, origins, destinations, pattern="walk")
+    assert costs.tolist() == [[wayword.route(town, a, b, pattern="walk").cost for b in destinations] for a in origins]
+    assert costs.flags.writeable
+
+
+def test_without_an_id_the_labels_are_the_index_or_the_position(town):
+    costs = wayword.matrix(town, pd.Series({"home": WEST, "school": "stop:college"}), [EAST], pattern="walk")
+    assert (costs.index.tolist(), costs.columns.tolist()) == (["home", "school"], [0])
+
+
+def test_no_route_is_nan(make_line):
+    ends = ["node:a", "node:b"]
+    np.testing.assert_array_equal(wayword.matrix(make_line(4), ends, ends), [[0, 4], [np.nan, 0]])
+
+
+@pytest.mark.parametrize("shape", [(0, 2), (2, 0), (0, 0)])
+def test_an_empty_side_gives_an_empty_matrix(town, shape):
+    assert wayword.matrix(town, [WEST] * shape[0], [EAST] * shape[1], pattern="car").shape == shape
+
+
+def test_many_origins_on_threads_get_the_costs_of_one(town):
+    options = {"pattern": "car[!bridge] | walk"}
+    one = wayword.matrix(town, [WEST, NORTH], [EAST, NORTH], **options)
+    many = wayword.matrix(town, [WEST, NORTH] * 60, [EAST, NORTH], threads=3, **options)
+    np.testing.assert_array_equal(many, np.tile(one, (60, 1)))
+
+
+def test_a_location_that_the_blob_lacks_gets_a_warning_and_nan(town):
+    with pytest.warns(UserWarning, match=r"(?s)origin 1: .*500 m.*destination 0: stop:absent"):
+        costs = wayword.matrix(town, [WEST, (0, 0)], ["stop:absent", EAST], pattern="walk")
+    assert np.isnan(costs).tolist() == [[True, False], [True, True]]
+
+
+@pytest.mark.parametrize(
+    ("origins", "kind", "words"),
+    [
+        ([WEST, "here"], wayword.LocationError, 'origin 1: "here" is not a location'),
+        (np.zeros((2, 3)), wayword.LocationError, "origin 0"),
+        (pd.DataFrame({"id": ["home"], "lat": [np.nan], "lon": [2]}), wayword.LocationError, "origin home: `lat`"),
+        (pd.DataFrame({"x": [1]}), wayword.QueryError, "`location`, or `lat` and `lon`"),
+        ("stop:college", TypeError, "a list of locations"),
+    ],
+)
+def test_a_malformed_location_is_named(town, origins, kind, words):
+    with pytest.raises(kind, match=words):
+        wayword.matrix(town, origins, [EAST], pattern="walk")
+
+
+@pytest.mark.parametrize("options", [{"engine": "dijkstra"}, {"arrive_by": MORNING}, {"simple": True}])
+def test_an_option_that_a_matrix_cannot_honour_is_refused(town, options):
+    with pytest.raises(wayword.QueryError, match="a matrix"):
+        wayword.matrix(town, [WEST], [EAST], **options)
