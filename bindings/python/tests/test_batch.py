@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import wayword
@@ -34,6 +35,16 @@ def test_the_index_is_kept_and_the_trips_are_untouched(town, trips, index):
 
 def test_rows_without_an_id_are_numbered_from_one(town, trips):
     assert wayword.batch(town, trips.drop(columns="id").tail(2)).id.tolist() == [1, 2]
+
+
+def test_an_index_named_id_gives_the_ids(town, trips):
+    assert wayword.batch(town, trips.set_index("id")).id.tolist() == trips.id.tolist()
+
+
+def test_pairs_may_be_arrow_lists(town):
+    pairs = pd.array([WEST, None], dtype=pd.ArrowDtype(pa.list_(pa.float64())))
+    answers = wayword.batch(town, pd.DataFrame({"from": pairs, "to": "stop:college"}), pattern="walk")
+    assert answers.status.tolist() == ["ok", "error"]
 
 
 @pytest.mark.parametrize("blank", [None, np.nan, pd.NA, pd.NaT, "", " "])
@@ -81,6 +92,8 @@ def test_any_type_of_column_gives_the_same_answers(town, trips, convert):
         ({"pattern": "car ("}, "column"),
         ({"pattern": 5}, "pattern cannot be 5"),
         ({"depart": "8.15"}, 'depart "8.15" is not a time'),
+        ({"depart": "9999-12-31T23:59"}, "end of the calendar"),
+        ({"depart": "0001-01-01T00:00"}, "end of the calendar"),
         ({"depart": 815}, "depart cannot be 815"),
         ({"depart": "08:00", "arrive_by": "09:00"}, "both depart and arrive_by"),
     ],

@@ -115,6 +115,7 @@ def test_a_bad_location_is_a_location_error(town, origin):
         ({"window": 60, "alternatives": 2}, wayword.QueryError, "both window and alternatives"),
         ({"alternatives": 0}, wayword.QueryError, "1 or more"),
         ({"via": [NORTH], "stay": {2: 60}}, wayword.QueryError, "no via to stay at"),
+        ({"via": {NORTH, WEST}}, TypeError, "which has an order"),
         ({"stay": {"via": 60}}, wayword.QueryError, "no via to stay at"),
         ({"grammar": SAMPLES / "absent"}, FileNotFoundError, "absent"),
         ({"grammar": SAMPLES / "edges.csv"}, wayword.QueryError, "grammar line 1"),

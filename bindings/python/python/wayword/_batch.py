@@ -22,6 +22,8 @@ STATUS = pd.CategoricalDtype(["ok", "no_route", "error"])
 WORTH_AN_OVERLAY = 5000
 # Rows cross to the native half as lists, which this keeps small.
 SLICE = 1 << 16
+# The Unix seconds that pandas can show in any zone. Databases mark an unknown time with one just beyond them.
+FIRST, LAST = np.array(["0001-01-02", "9999-12-31"], dtype="datetime64[s]").astype(np.float64)
 
 
 class Trips(NamedTuple):
@@ -46,6 +48,13 @@ class Answers:
         self.numbers[rows] = np.frombuffer(found["numbers"]).reshape(len(rows), -1)
         for name, column in self.texts.items():
             column[rows] = found[name]
+        depart, arrive = self.numbers[rows, 2:4].T
+        self.refuse(rows[(depart < FIRST) | (arrive >= LAST)], "the time is at the end of the calendar; give another")
+
+    def refuse(self, rows: NDArray[np.intp], message: str) -> None:
+        self.numbers[rows] = np.nan
+        for name, column in self.texts.items():
+            column[rows] = message if name == "error" else None
 
     def frame(self, ids: Any, index: "pd.Index[Any]", zone: tzinfo | None) -> pd.DataFrame:
         cost, meters, depart, arrive, settled, micros = self.numbers.T
@@ -90,7 +99,7 @@ def answer(atlas: Atlas, frame: pd.DataFrame, options: _options.Checked, cost_on
     moment = partial(values.moment, has_zone=atlas.time_zone is not None)
     origins, destinations = table.locations("from", "from_lat", "from_lon"), table.locations("to", "to_lat", "to_lon")
     trips = Trips(origins, destinations, table.texts("depart", moment), table.texts("arrive_by", moment))
-    patterns, ids = table.texts("pattern", values.text), table.column("id")
+    patterns, ids = table.texts("pattern", values.text), table.ids()
 
     answers = Answers(table.faults)
     for text, rows in _by_pattern(patterns, np.flatnonzero(pd.isna(table.faults))):
@@ -99,7 +108,7 @@ def answer(atlas: Atlas, frame: pd.DataFrame, options: _options.Checked, cost_on
         try:
             pattern = atlas._pattern(recipe, overlay=overlay, threads=threads)
         except QueryError as fault:
-            answers.texts["error"][rows] = str(fault)
+            answers.refuse(rows, str(fault))
             continue
         for start in range(0, len(rows), SLICE):
             some = rows[start : start + SLICE]

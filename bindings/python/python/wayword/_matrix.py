@@ -31,7 +31,7 @@ def _read(name: str, places: object) -> tuple["pd.Index[Any]", list[tuple[str, s
     if isinstance(places, pd.DataFrame):
         table = Table(places, f"{name}s")
         texts, lats, lons = (column.tolist() for column in table.locations("location", "lat", "lon"))
-        ids = table.column("id")
+        ids = table.ids()
         labels = places.index if ids is None else pd.Index(ids)
         for label, fault in zip(labels, table.faults, strict=True):
             if fault:

@@ -1,11 +1,13 @@
 """The keywords that all queries share. They are the command's flags."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
 
 from . import _values as values
 from ._errors import QueryError
@@ -94,7 +96,9 @@ def _check_names(given: Mapping[str, object]) -> None:
 
 def _stays(via: Any, stay: object) -> tuple[list[tuple[str, timedelta]], tuple[tuple[str, timedelta], ...]]:
     """The stay at each via, and at each kind of place."""
-    is_one_pair = isinstance(via, tuple | list) and any(map(values.is_number, via))
+    if isinstance(via, Set):
+        raise values.wrong_type("via", via, "a list, which has an order")
+    is_one_pair = isinstance(via, tuple | list | np.ndarray) and any(map(values.is_number, via))
     vias = [] if via is None else values.several(values.location, "via", [via] if is_one_pair else via)
     if not isinstance(stay, Mapping | None):
         raise values.wrong_type("stay", stay, 'a dict such as {"pharmacy": 600, "via": 300}')

@@ -1,6 +1,7 @@
 """Reads a DataFrame's columns as the command reads a file's. A bad cell is a fault of its row alone."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -26,6 +27,15 @@ def _is_blank(cell: Any) -> bool:
     return not cell.strip() if isinstance(cell, str) else pd.isna(cell) is True
 
 
+def _distinct(column: Column) -> tuple[NDArray[np.intp], Any]:
+    """Each row's place among the values, so that each value is converted once."""
+    # Objects may be unhashable, or equal and yet mean two moments. Arrow cannot compare its lists.
+    if column.dtype != object:
+        with suppress(NotImplementedError):
+            return column.factorize()
+    return np.arange(len(column)), column
+
+
 class Table:
     """`faults` has the first fault of each row, or `None`."""
 
@@ -40,6 +50,11 @@ class Table:
             raise QueryError(f"the {self.title} have {len(found)} columns named `{name}`; keep one")
         return self.frame.iloc[:, found[0]] if found else None
 
+    def ids(self) -> "Column | None":
+        """The column `id`, or an index of that name."""
+        column = self.column("id")
+        return self.frame.index.to_series() if column is None and _usual(self.frame.index.name) == "id" else column
+
     def _refuse(self, row: int, message: str) -> None:
         self.faults[row] = self.faults[row] or message
 
@@ -48,8 +63,7 @@ class Table:
         column = self.column(name)
         if column is None:
             return np.full(len(self.frame), None, dtype=object)
-        # Each distinct value is converted once. Objects may be unhashable, or equal and yet mean two moments.
-        codes, cells = (np.arange(len(column)), column) if column.dtype == object else column.factorize()
+        codes, cells = _distinct(column)
         # The extra place is for the code of a missing value, -1.
         texts, faults = np.full((2, len(cells) + 1), None, dtype=object)
         for at, cell in enumerate(cells):

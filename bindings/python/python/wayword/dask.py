@@ -72,7 +72,7 @@ def batch(
         cost_only=values.flag("cost_only", cost_only),
         threads=values.threads(threads),
     )
-    if Table(trips._meta, "trips").column("id") is None:
+    if Table(trips._meta, "trips").ids() is None:
         # A partition alone does not know its rows' numbers.
         trips = trips.assign(id=1)
         trips = trips.assign(id=trips["id"].cumsum())
