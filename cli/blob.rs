@@ -27,3 +27,12 @@ pub fn now(atlas: &Atlas) -> Time {
         if atlas.view().timetable.is_some() { 0 } else { jiff::tz::TimeZone::system().to_offset(now).seconds() };
     atlas.time_at(now.as_second() + i64::from(shift))
 }
+
+/// For the formats that draw.
+pub fn need_coordinates(atlas: &Atlas) -> anyhow::Result<()> {
+    anyhow::ensure!(
+        atlas.view().has_coordinates(),
+        "the blob has no coordinates; build it with --nodes, or choose another --format"
+    );
+    Ok(())
+}

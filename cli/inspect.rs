@@ -37,7 +37,7 @@ fn as_json(summary: &Summary) -> Value {
         "time_zone": summary.time_zone,
         "patterns": patterns.collect::<Value>(),
         "general_landmarks": summary.general_landmarks,
-    "tags": summary.tags,
+        "tags": summary.tags,
         "sections": summary.sections.iter().map(|s| json!({"name": s.name, "key": s.key, "bytes": s.bytes})).collect::<Value>(),
     })
 }

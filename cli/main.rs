@@ -4,6 +4,7 @@ mod batch;
 mod bench;
 mod blob;
 mod build;
+mod completions;
 mod draft;
 mod duration;
 mod explain;
@@ -19,7 +20,7 @@ mod route;
 mod update;
 mod verify;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::{io, panic, process::ExitCode, sync::OnceLock};
 
 /// Finds the fastest route whose sequence of edges matches a pattern.
@@ -52,6 +53,8 @@ enum Command {
     Matrix(matrix::Args),
     /// List or outline everything that can be reached within a cost
     Reach(reach::Args),
+    /// Print a script that completes these commands in a shell
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -67,6 +70,7 @@ impl Command {
             Self::Update(args) => update::run(args),
             Self::Matrix(args) => matrix::run(&args),
             Self::Reach(args) => reach::run(&args),
+            Self::Completions(args) => completions::run(&args, Cli::command()),
         }
         .map(|()| ExitCode::SUCCESS)
     }

@@ -1,13 +1,6 @@
 //! `wayword matrix`.
 
-use crate::{
-    batch::trips::location,
-    blob, log,
-    options::{QueryFlags, Timing},
-    pipeline,
-    progress::Reporter,
-    render,
-};
+use crate::{batch::trips::location, blob, log, options::QueryFlags, pipeline, progress::Reporter, render};
 use std::{
     io::{self, Write},
     path::{Path, PathBuf},
@@ -43,9 +36,7 @@ fn read(path: &Path) -> anyhow::Result<(Vec<String>, Vec<Location>)> {
     let mut table = Table::open(path, Header::with(&[&["id", "lat", "lon"], &["id", "location"]]))?;
     let ([id], place, mut rows) = (table.fields(["id"])?, table.fields(["location", "lat", "lon"])?, Vec::new());
     while let Some(row) = table.row()? {
-        let id = render::cell(row.required(id)?);
-        let id = if id.contains([',', '"']) { format!("\"{}\"", id.replace('"', "\"\"")) } else { id.into() };
-        rows.push((id, location(&row, place)?));
+        rows.push((render::cell(row.required(id)?).into_owned(), location(&row, place)?));
     }
     Ok(rows.into_iter().unzip())
 }
@@ -57,14 +48,14 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         "a matrix has a search of its own; leave out --engine and --overdo"
     );
     let ((from_ids, origins), (to_ids, locations)) = (read(&args.origins)?, read(&args.destinations)?);
-    let (mut pattern, now) = (args.query.pattern(&atlas)?, blob::now(&atlas));
+    let mut pattern = args.query.pattern(&atlas)?;
     if origins.len() >= WORTH_AN_OVERLAY
         && !pattern.depends_on_time()
         && pattern.index_bytes(&atlas, Engine::Overlay) == 0
     {
         pattern = wayword_preprocess::customize(&atlas, &pattern).unwrap_or(pattern);
     }
-    let timing = args.query.time(&atlas, now)?.or(pattern.depends_on_time().then_some(Timing::Depart(now)));
+    let timing = args.query.timing(&atlas, &pattern)?;
     let destinations = atlas.router().destinations(&pattern, locations)?;
     let complain = |file: &Path, id: &str, fault: &Error| {
         log(format_args!("warning: {} id {id}: {fault}; its costs are blank", file.display()))
@@ -72,8 +63,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     destinations.faults().iter().for_each(|(number, fault)| complain(&args.destinations, &to_ids[*number], fault));
 
     let row = |router: &mut Router<'_>, (id, from): (&String, &Location)| {
-        let costs = match router
-            .costs(&args.query.apply(Query::new(from.clone(), from.clone(), &pattern), timing), &destinations)
+        let costs = match router.costs(&args.query.apply(Query::around(from.clone(), &pattern), timing), &destinations)
         {
             Err(fault @ (Error::UnknownLocation { .. } | Error::OffTheMap { .. })) => {
                 complain(&args.origins, id, &fault);

@@ -72,6 +72,12 @@ impl QueryFlags {
         depart.or_else(|| self.arrive_by.as_ref().map(|text| atlas.time(text, now).map(Timing::ArriveBy))).transpose()
     }
 
+    /// The flags' time, or now if the pattern needs one.
+    pub fn timing(&self, atlas: &Atlas, pattern: &Pattern) -> Result<Option<Timing>, Error> {
+        let now = crate::blob::now(atlas);
+        Ok(self.time(atlas, now)?.or(pattern.depends_on_time().then_some(Timing::Depart(now))))
+    }
+
     /// The pattern and the time are the caller's, since a row of a batch may have its own.
     pub fn apply<'a>(&'a self, query: Query<'a>, timing: Option<Timing>) -> Query<'a> {
         let query = self.extras.apply(query).engine(self.engine).horizon(self.horizon).overdo(self.overdo);

@@ -1,14 +1,12 @@
 //! `wayword reach`.
 
-use crate::{
-    blob,
-    options::{QueryFlags, Timing},
-    render,
-};
+use crate::{blob, options::QueryFlags, render};
 use anyhow::{anyhow, ensure};
-use serde_json::json;
-use std::{io::Write, path::PathBuf};
-use wayword_runtime::{Coordinate, Engine, Location, Query};
+use std::{
+    io::{BufWriter, Write},
+    path::PathBuf,
+};
+use wayword_runtime::{Engine, Location, Query};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -43,40 +41,29 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         "reach has no target to speed towards; leave out --engine and --overdo"
     );
     let limit = |text: &String| match text.parse::<f64>().ok().filter(|_| atlas.view().is_table()) {
-        Some(cost) => Ok(cost),
+        Some(cost) if cost >= 0.0 => Ok(cost),
+        Some(_) => Err(anyhow!("--within {text:?}: write a cost from 0 up")),
         None => crate::duration::parse(text)
             .map(|time| time.as_secs_f64())
             .map_err(|remedy| anyhow!("--within {text:?}: {remedy}")),
     };
-    let mut limits = args.within.iter().map(limit).collect::<Result<Vec<f64>, _>>()?;
-    // The widest is drawn first, so that it covers none of the others.
-    limits.sort_by(|a, b| b.total_cmp(a));
-    let (pattern, now, mut router) = (args.query.pattern(&atlas)?, blob::now(&atlas), atlas.router());
-    let timing = args.query.time(&atlas, now)?.or(pattern.depends_on_time().then_some(Timing::Depart(now)));
-    let query = args.query.apply(Query::new(args.from.clone(), args.from.clone(), &pattern), timing);
-    if let Format::Geojson = args.format {
-        ensure!(atlas.view().has_coordinates(), "isochrones need coordinates; build with --nodes, or use --format csv");
-        let feature = |&within: &f64| {
-            let geometry =
-                json!({"type": "MultiPolygon", "coordinates": render::isochrone(&router.reach(&query, within)?)});
-            anyhow::Ok(
-                json!({"type": "Feature", "properties": {"within": within, "pattern": pattern.expression()}, "geometry": geometry}),
-            )
-        };
-        let features = limits.iter().map(feature).collect::<Result<Vec<_>, _>>()?;
-        return Ok(writeln!(std::io::stdout(), "{}", json!({"type": "FeatureCollection", "features": features}))?);
+    let limits = args.within.iter().map(limit).collect::<Result<Vec<f64>, _>>()?;
+    let (pattern, mut router) = (args.query.pattern(&atlas)?, atlas.router());
+    let query = args.query.apply(Query::around(args.from.clone(), &pattern), args.query.timing(&atlas, &pattern)?);
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    match args.format {
+        Format::Geojson => {
+            blob::need_coordinates(&atlas)?;
+            writeln!(out, "{}", render::isochrones(&mut router, &query, &pattern, &limits)?)?;
+        }
+        Format::Csv => {
+            let reach = router.reach(&query, limits.into_iter().fold(0.0, f64::max))?;
+            writeln!(out, "location,lat,lon,cost")?;
+            for place in reach.places {
+                let point = place.point.map_or(",".into(), |point| point.to_string());
+                writeln!(out, "{},{point},{}", render::quoted(&place.location.to_string()), place.cost)?;
+            }
+        }
     }
-    let (reach, mut out) = (router.reach(&query, limits[0])?, csv::Writer::from_writer(Vec::new()));
-    out.write_record(["location", "lat", "lon", "cost"])?;
-    for place in reach.places {
-        let degrees =
-            |part: fn(Coordinate) -> f64| place.point.map(|point| part(point).to_string()).unwrap_or_default();
-        out.write_record([
-            render::printable(&place.location.to_string()).into_owned(),
-            degrees(Coordinate::lat),
-            degrees(Coordinate::lon),
-            place.cost.to_string(),
-        ])?;
-    }
-    Ok(std::io::stdout().write_all(&out.into_inner()?)?)
+    Ok(out.flush()?)
 }

@@ -1,17 +1,14 @@
 //! `wayword route`.
 
-use crate::{
-    blob, log,
-    options::{QueryFlags, Timing},
-    render,
-};
+use crate::{blob, log, options::QueryFlags, render};
 use std::{io::Write, path::PathBuf, process::ExitCode, time::Duration};
 use wayword_runtime::{Query, Route};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   wayword route city.wayword 45.4642,9.1900 45.4781,9.2273 --pattern 'car[!toll]'
-  wayword route city.wayword stop:11096 stop:11091 --pattern 'ride{1,2}' --depart 08:10 --format json")]
+  wayword route city.wayword stop:11096 stop:11091 --pattern 'ride{1,2}' --depart 08:10 --format json
+  wayword route city.wayword 45.4642,9.1900 45.4781,9.2273 --pattern bike --format gpx > ride.gpx")]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
@@ -38,6 +35,8 @@ pub struct Args {
 enum Format {
     Text,
     Json,
+    Geojson,
+    Gpx,
 }
 
 fn as_text(routes: &[Route<'_>]) -> String {
@@ -54,8 +53,10 @@ fn as_text(routes: &[Route<'_>]) -> String {
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let atlas = blob::open(&args.blob)?;
     let pattern = args.query.pattern(&atlas)?;
-    let now = blob::now(&atlas);
-    let timing = args.query.time(&atlas, now)?.or(pattern.depends_on_time().then_some(Timing::Depart(now)));
+    let timing = args.query.timing(&atlas, &pattern)?;
+    if let Format::Geojson | Format::Gpx = args.format {
+        blob::need_coordinates(&atlas)?;
+    }
     let (query, mut router) =
         (args.query.apply(Query::new(args.from.parse()?, args.to.parse()?, &pattern), timing), atlas.router());
     let routes = match args.alternatives {
@@ -65,6 +66,8 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let output = match args.format {
         Format::Text => as_text(&routes),
         Format::Json => format!("{:#}\n", render::json(&routes, &pattern, router.stats())),
+        Format::Geojson => format!("{}\n", render::geojson(&routes)),
+        Format::Gpx => render::gpx(&routes),
     };
     std::io::stdout().write_all(output.as_bytes())?;
     if !routes.is_empty() {

@@ -1,15 +1,17 @@
 //! Routes trips and writes their rows.
 
 use super::{
-    Args,
+    Args, Format,
     loads::Loads,
     trips::{Request, Trip},
 };
 use crate::render;
+use serde_json::Value;
 use std::time::Instant;
-use wayword_runtime::{Error, Router, Time};
+use wayword_runtime::{Coordinate, Error, Router, Stats, Time};
 
-pub const HEADER: &str = "id,status,cost,meters,depart,arrive,legs,engine,settled,micros,error";
+pub const COLUMNS: [&str; 11] =
+    ["id", "status", "cost", "meters", "depart", "arrive", "legs", "engine", "settled", "micros", "error"];
 
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
@@ -30,48 +32,85 @@ impl std::ops::AddAssign for Tally {
     }
 }
 
-/// The columns from `cost` to `legs` if there is a route, and those from `engine` to `micros`.
-fn columns(
-    router: &mut Router<'_>,
-    request: &Request,
-    args: &Args,
-    loads: &mut Loads,
-) -> Result<(Option<[String; 5]>, [String; 3]), Error> {
-    let text = |time: Option<Time>| time.map(|time| time.to_string()).unwrap_or_default();
-    let (query, start) = (request.query(&args.query), Instant::now());
-    let (elapsed, found);
-    if args.cost_only {
-        let cost = router.cost(&query)?;
-        elapsed = start.elapsed();
-        found = cost.map(|c| [c.cost().to_string(), String::new(), text(c.depart()), text(c.arrive()), String::new()]);
-    } else {
-        let route = router.route(&query)?;
-        elapsed = start.elapsed();
-        route.iter().filter(|_| args.loads.is_some()).for_each(|route| loads.add(route));
-        found = route
-            .map(|r| [r.cost().to_string(), r.meters().to_string(), text(r.depart()), text(r.arrive()), r.outline()]);
+/// What is known of a trip. Without a route, it has no cost.
+#[derive(Default)]
+struct Answer {
+    cost: Option<f64>,
+    meters: Option<f64>,
+    depart: Option<Time>,
+    arrive: Option<Time>,
+    legs: Option<String>,
+    shape: Vec<Coordinate>,
+    /// With the microseconds that it took.
+    work: Option<(Stats, f64)>,
+    error: Option<String>,
+}
+
+impl Answer {
+    fn to(request: &Request, router: &mut Router<'_>, args: &Args, loads: &mut Loads) -> Result<Self, Error> {
+        let (query, mut answer, start) = (request.query(&args.query), Self::default(), Instant::now());
+        let (totals, route) = if args.cost_only { (router.cost(&query)?, None) } else { (None, router.route(&query)?) };
+        answer.work = Some((router.stats(), start.elapsed().as_nanos() as f64 / 1e3));
+        if let Some(totals) = totals {
+            (answer.cost, answer.depart, answer.arrive) = (Some(totals.cost()), totals.depart(), totals.arrive());
+        }
+        if let Some(route) = route {
+            (answer.cost, answer.depart, answer.arrive) = (Some(route.cost()), route.depart(), route.arrive());
+            (answer.meters, answer.legs) = (Some(route.meters()), Some(route.outline()));
+            if args.format == Format::Geojsonl {
+                answer.shape = route.shape();
+            }
+            if args.loads.is_some() {
+                loads.add(&route);
+            }
+        }
+        Ok(answer)
     }
-    let (stats, micros) = (router.stats(), format!("{:.2}", elapsed.as_secs_f64() * 1e6));
-    Ok((found, [stats.engine.to_string(), stats.settled.to_string(), micros]))
+
+    /// The values of [`COLUMNS`].
+    fn into_row(self, id: String, tally: &mut Tally) -> ([Value; COLUMNS.len()], Vec<Coordinate>) {
+        let (status, count) = match (&self.error, self.cost) {
+            (Some(_), _) => ("error", &mut tally.error),
+            (None, Some(_)) => ("ok", &mut tally.ok),
+            (None, None) => ("no_route", &mut tally.no_route),
+        };
+        *count += 1;
+        let row = [
+            id.into(),
+            status.into(),
+            self.cost.into(),
+            self.meters.into(),
+            self.depart.map(|time| time.to_string()).into(),
+            self.arrive.map(|time| time.to_string()).into(),
+            self.legs.into(),
+            self.work.map(|(stats, _)| stats.engine.name()).into(),
+            self.work.map(|(stats, _)| stats.settled).into(),
+            self.work.map(|(_, micros)| micros).into(),
+            self.error.into(),
+        ];
+        (row, self.shape)
+    }
+}
+
+fn cell(value: &Value) -> String {
+    match value {
+        Value::String(text) => render::cell(text).into_owned(),
+        // Unlike JSON's own form, this has no exponent and no `.0`.
+        other => other.as_f64().map(|number| number.to_string()).unwrap_or_default(),
+    }
 }
 
 pub fn group(router: &mut Router<'_>, trips: Vec<Trip>, args: &Args) -> (Vec<u8>, Tally, Loads) {
-    let mut loads = Loads::default();
-    let (mut out, mut tally) = (csv::Writer::from_writer(Vec::new()), Tally::default());
+    let (mut text, mut tally, mut loads) = (String::new(), Tally::default(), Loads::default());
     for Trip { id, request } in trips {
-        let answer =
-            request.and_then(|request| columns(router, &request, args, &mut loads).map_err(|fault| fault.to_string()));
-        let (status, count, route, work, error) = match answer {
-            Ok((Some(route), work)) => ("ok", &mut tally.ok, route, work, String::new()),
-            Ok((None, work)) => ("no_route", &mut tally.no_route, Default::default(), work, String::new()),
-            Err(error) => ("error", &mut tally.error, Default::default(), Default::default(), error),
+        let answer = request.and_then(|own| Answer::to(&own, router, args, &mut loads).map_err(|e| e.to_string()));
+        let answer = answer.unwrap_or_else(|error| Answer { error: Some(error), ..Answer::default() });
+        let (row, shape) = answer.into_row(id, &mut tally);
+        text += &match args.format {
+            Format::Csv => row.each_ref().map(cell).join(","),
+            Format::Geojsonl => render::feature(&shape, COLUMNS.into_iter().zip(row).collect()).to_string(),
         };
-        *count += 1;
-        let cells =
-            [id.as_str(), status].into_iter().chain(route.iter().chain(&work).chain([&error]).map(String::as_str));
-        let cells: Vec<_> = cells.map(render::cell).collect();
-        out.write_record(cells.iter().map(|cell| cell.as_bytes()))
-            .expect("rows are equally long, and memory takes any write");
+        text.push('\n');
     }
-    (out.into_inner().unwrap_or_default(), tally, loads)
+    (text.into_bytes(), tally, loads)
 }

@@ -41,14 +41,13 @@ impl Loads {
         more.0.into_iter().for_each(|(key, trips)| *self.0.entry(key).or_default() += trips);
     }
 
-    pub fn into_csv(self) -> anyhow::Result<Vec<u8>> {
-        let (mut rows, mut out) = (Vec::from_iter(self.0), csv::Writer::from_writer(Vec::new()));
+    pub fn into_csv(self) -> String {
+        let mut rows = Vec::from_iter(self.0);
         rows.sort_unstable();
-        out.write_record(["from", "to", "hour", "trips", "mode"])?;
-        for ((from, to, mode, hour), trips) in rows {
-            let cells = [from, to, hour.map(|hour| hour.to_string()).unwrap_or_default(), trips.to_string(), mode];
-            out.write_record(cells.map(|cell| render::cell(&cell).into_owned()))?;
-        }
-        Ok(out.into_inner()?)
+        let lines = rows.into_iter().map(|((from, to, mode, hour), trips)| {
+            let [from, to, mode] = [&from, &to, &mode].map(|text| render::cell(text));
+            format!("{from},{to},{},{trips},{mode}\n", hour.map(|hour| hour.to_string()).unwrap_or_default())
+        });
+        ["from,to,hour,trips,mode\n".into()].into_iter().chain(lines).collect()
     }
 }

@@ -7,7 +7,7 @@ mod patterns;
 pub mod trips;
 
 use crate::{blob, draft::Draft, log, options::QueryFlags, pipeline, progress::Reporter};
-use answer::{HEADER, Tally};
+use answer::{COLUMNS, Tally};
 use loads::Loads;
 use std::{
     io::{self, Write},
@@ -24,7 +24,8 @@ const GROUP: usize = 64;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   wayword batch city.wayword trips.csv --pattern transit > answers.csv
-  wayword batch city.wayword trips.csv --pattern car --cost-only --threads 1")]
+  wayword batch city.wayword trips.csv --pattern car --cost-only --threads 1
+  wayword batch city.wayword trips.csv --format geojsonl > routes.geojsonl")]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
@@ -34,6 +35,9 @@ pub struct Args {
     /// Leave out meters and legs, which spares unpacking each route
     #[arg(long)]
     cost_only: bool,
+    /// geojsonl is one GeoJSON feature a line, with the columns as its properties
+    #[arg(long, value_enum, default_value_t = Format::Csv)]
+    format: Format,
     /// Also write the number of trips on each edge in each hour
     #[arg(long, value_name = "FILE", conflicts_with = "cost_only")]
     loads: Option<PathBuf>,
@@ -44,8 +48,18 @@ pub struct Args {
     query: QueryFlags,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Csv,
+    Geojsonl,
+}
+
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let (atlas, start) = (blob::open_checked(&args.blob)?, Instant::now());
+    if args.format == Format::Geojsonl {
+        anyhow::ensure!(!args.cost_only, "--cost-only has no shapes for GeoJSON; leave one of them out");
+        blob::need_coordinates(&atlas)?;
+    }
     let may_customize =
         args.query.engine == Engine::Auto && args.query.overdo == 0.0 && !args.query.extras.is_constraining();
     let (mut trips, mut loads) = (Trips::open(&args.trips, &atlas, &args.query, may_customize)?, Loads::default());
@@ -53,7 +67,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     // Someone may be waiting for each answer before they send the next row.
     let group = if args.trips.is_file() { GROUP } else { 1 };
     let (mut out, mut tally, progress) = (io::stdout(), Tally::default(), Reporter::quiet("routing", trips.expected()));
-    writeln!(out, "{HEADER}")?;
+    if args.format == Format::Csv {
+        writeln!(out, "{}", COLUMNS.join(","))?;
+    }
     let outcome = pipeline::in_order(
         args.threads,
         || trips.next_group(group),
@@ -68,7 +84,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     );
     drop(progress);
     outcome?;
-    draft.map(|draft| draft.publish(&loads.into_csv()?)).transpose()?;
+    draft.map(|draft| draft.publish(loads.into_csv().as_bytes())).transpose()?;
     let Tally { ok, no_route, error } = tally;
     log(format_args!(
         "{} trips in {:.2} s: {ok} ok, {no_route} no_route, {error} error",

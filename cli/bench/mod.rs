@@ -75,9 +75,9 @@ fn requests(atlas: &Atlas, args: &Args) -> anyhow::Result<Vec<Vec<Request>>> {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let (atlas, mut out) = (blob::open_checked(&args.blob)?, std::io::stdout().lock());
-    let (mut csv, mut disagreement) = (csv::Writer::from_writer(std::io::stdout()), None);
+    let mut disagreement = None;
     if let Format::Csv = args.format {
-        csv.write_record(["pattern"].iter().chain(&Figures::COLUMNS))?;
+        writeln!(out, "pattern,{}", Figures::COLUMNS.join(","))?;
     }
     for group in requests(&atlas, args)?.iter().filter(|group| !group.is_empty()) {
         let (chosen, query) = (args.query.engine, group[0].query(&args.query));
@@ -94,9 +94,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         let rows = all.map(|figures| figures.row(&reference));
         match args.format {
             Format::Csv => {
-                rows.into_iter()
-                    .try_for_each(|row| csv.write_record([render::cell(pattern).into_owned()].iter().chain(&row)))?;
-                csv.flush()?;
+                for row in rows {
+                    writeln!(out, "{},{}", render::cell(pattern), row.join(","))?;
+                }
             }
             Format::Table => {
                 writeln!(out, "{} ({})", render::printable(pattern), render::count(group.len(), "trip"))?;

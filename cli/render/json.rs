@@ -1,5 +1,6 @@
 //! A route for programs. Positions are `[lon, lat]`, as in GeoJSON.
 
+use super::text::directions;
 use serde_json::{Value, json};
 use wayword_runtime::{Coordinate, Leg, Mode, Pattern, Route, Stats, Time};
 
@@ -11,15 +12,20 @@ fn position(point: Coordinate) -> Value {
     json!([point.lon(), point.lat()])
 }
 
-fn leg(leg: Leg<'_>) -> Value {
-    let mut value = json!({
+pub(super) fn leg_figures(leg: &Leg<'_>) -> Value {
+    json!({
         "mode": leg.mode().name(),
         "cost": leg.cost(),
         "wait": leg.wait(),
         "meters": leg.meters(),
         "depart": time(leg.depart()),
         "arrive": time(leg.arrive()),
-    });
+    })
+}
+
+fn leg((leg, directions): (Leg<'_>, Vec<String>)) -> Value {
+    let mut value = leg_figures(&leg);
+    value["directions"] = directions.into();
     if let Some(ride) = leg.ride() {
         let calls = ride.calls().map(|call| {
             json!({"id": call.id, "name": call.name, "position": position(call.point), "arrive": time(Some(call.arrive)), "depart": time(Some(call.depart))})
@@ -50,7 +56,7 @@ fn route(route: Option<&Route<'_>>) -> Value {
         "meters": route.map(Route::meters),
         "depart": time(route.and_then(Route::depart)),
         "arrive": time(route.and_then(Route::arrive)),
-        "legs": route.into_iter().flat_map(Route::legs).map(leg).collect::<Value>(),
+        "legs": route.into_iter().flat_map(|route| route.legs().zip(directions(route))).map(leg).collect::<Value>(),
     })
 }
 

@@ -1,11 +1,14 @@
 //! Routes and figures as text. Whatever comes from the data stays text: it never becomes a control code or a formula.
 
 mod directions;
+mod geojson;
+mod gpx;
 mod isochrone;
 mod json;
 mod text;
 
-pub use isochrone::isochrone;
+pub use geojson::{feature, geojson, isochrones};
+pub use gpx::gpx;
 pub use json::json;
 pub use text::text;
 
@@ -18,12 +21,17 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if text.contains(is_unsafe) { text.replace(is_unsafe, " ").into() } else { text.into() }
 }
 
-/// For CSV: a spreadsheet would run a cell that starts like a formula, so such a cell gets a leading quote.
-pub fn cell(text: &str) -> Cow<'_, str> {
+/// A CSV cell for a text of our own making, such as a location.
+pub fn quoted(text: &str) -> Cow<'_, str> {
     let text = printable(text);
-    let is_formula =
-        text.trim_start().starts_with(['=', '+', '-', '@']) && !text.parse::<f64>().is_ok_and(f64::is_finite);
-    if is_formula { format!("'{text}").into() } else { text }
+    if text.contains([',', '"']) { format!("\"{}\"", text.replace('"', "\"\"")).into() } else { text }
+}
+
+/// A CSV cell for any text. A spreadsheet would run one that starts like a formula, so that gets an apostrophe.
+pub fn cell(text: &str) -> Cow<'_, str> {
+    let is_formula = printable(text).trim_start().starts_with(['=', '+', '-', '@'])
+        && !text.parse::<f64>().is_ok_and(f64::is_finite);
+    if is_formula { quoted(&format!("'{text}")).into_owned().into() } else { quoted(text) }
 }
 
 /// The pattern around its fault, with a mark under it.

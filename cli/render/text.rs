@@ -37,8 +37,8 @@ fn ride_lines(leg: &Leg<'_>, ride: Ride<'_>) -> Vec<String> {
     };
     let (stops, time) = (count(ride.calls().len() - 1, "stop"), duration(leg.depart(), leg.cost()));
     let mut lines = vec![format!("take {vehicle} {} towards {}, {stops}, {time}", ride.line(), ride.headsign())];
-    lines.extend(ride.calls().next().map(|call| format!("  board at {}", call.name)));
-    lines.extend(ride.calls().next_back().map(|call| format!("  get off at {} ({})", call.name, clock(call.arrive))));
+    lines.extend(ride.calls().next().map(|call| format!("board at {}", call.name)));
+    lines.extend(ride.calls().next_back().map(|call| format!("get off at {} ({})", call.name, clock(call.arrive))));
     lines
 }
 
@@ -53,7 +53,7 @@ fn direction(stretch: &Stretch<'_>) -> String {
     };
     let notes = stretch.notes.iter().filter(|&note| !way.to_lowercase().contains(note)).copied().collect::<Vec<_>>();
     let notes = if notes.is_empty() { String::new() } else { format!(" ({})", notes.join(", ")) };
-    format!("  {action} {way}{notes}, {}", distance(stretch.meters))
+    format!("{action} {way}{notes}, {}", distance(stretch.meters))
 }
 
 /// `next` is the leg after it.
@@ -63,7 +63,7 @@ fn street_lines(leg: &Leg<'_>, verb: &str, next: Option<&Leg<'_>>) -> Vec<String
     let mut lines = vec![format!("{verb} {}{goal}, {}", distance(leg.meters()), duration(leg.depart(), leg.cost()))];
     let station = |step: Option<Step<'_>>, what: &str| {
         let step = step.filter(|_| leg.mode() == Mode::Rental).filter(|step| !step.is_letter());
-        step.map(|step| format!("  {what} at {}", step.name().unwrap_or("a rental station")))
+        step.map(|step| format!("{what} at {}", step.name().unwrap_or("a rental station")))
     };
     lines.extend(station(leg.steps().next(), "rent a bike"));
     if stop.is_none() || leg.meters() >= DIRECTED_METERS {
@@ -103,6 +103,12 @@ fn leg_lines(leg: &Leg<'_>, next: Option<&Leg<'_>>) -> Vec<String> {
     }
 }
 
+/// For each leg, what to do: a summary and then its details, or on a table a line for each run of edges.
+pub fn directions(route: &Route<'_>) -> Vec<Vec<String>> {
+    let legs: Vec<Leg<'_>> = route.legs().collect();
+    (0..legs.len()).map(|at| leg_lines(&legs[at], legs.get(at + 1))).collect()
+}
+
 fn headline(route: &Route<'_>) -> String {
     let total = match route.legs().next().map(|leg| leg.mode()) {
         None => "Already there: cost 0".into(),
@@ -118,16 +124,19 @@ fn headline(route: &Route<'_>) -> String {
 pub fn text(route: &Route<'_>) -> String {
     let mut lines = vec![headline(route)];
     let margin = if route.depart().is_some() { 7 } else { 0 };
-    let (legs, mut free_since) = (route.legs().collect::<Vec<_>>(), route.depart());
-    for (at, leg) in legs.iter().enumerate() {
+    let mut free_since = route.depart();
+    for (leg, own) in route.legs().zip(directions(route)) {
         let waiting_since = std::mem::replace(&mut free_since, leg.arrive());
         if leg.wait() >= 1.0 {
             lines.push(format!("  {:margin$}wait {}", "", duration(waiting_since, leg.wait().floor())));
         }
-        let mut time = leg.depart().map(clock);
-        let own = leg_lines(leg, legs.get(at + 1)).into_iter();
-        lines.extend(own.map(|line| format!("  {:margin$}{line}", time.take().unwrap_or_default())));
+        for (number, line) in own.iter().enumerate() {
+            let time = leg.depart().filter(|_| number == 0).map(clock).unwrap_or_default();
+            let indent = if number == 0 || leg.mode() == Mode::Edges { "" } else { "  " };
+            lines.push(format!("  {time:margin$}{indent}{line}"));
+        }
     }
-    lines.extend(route.arrive().filter(|_| !legs.is_empty()).map(|time| format!("  {:margin$}arrive", clock(time))));
+    let arrival = route.arrive().filter(|_| route.legs().len() > 0);
+    lines.extend(arrival.map(|time| format!("  {:margin$}arrive", clock(time))));
     lines.iter().map(|line| format!("{}\n", printable(line))).collect()
 }

@@ -6,9 +6,11 @@ mod support;
 mod bad_input;
 mod batch;
 mod build;
+mod formats;
 mod inspect;
 mod manual;
 mod route;
+mod shell;
 mod tools;
 
 use support::{Ran, Scratch, sample};

@@ -1,7 +1,7 @@
 //! Everything that a pattern reaches from one location within a cost.
 
 use crate::{
-    Coordinate, Error, Location, Query, Router, Step,
+    Coordinate, Error, Location, Pattern, Query, Router, Step,
     query::When,
     router::now,
     search::{Ahead, Forward, Product, Respects, Space, Task, Unguided},
@@ -30,6 +30,13 @@ pub struct Reached {
     pub point: Option<Coordinate>,
     /// In seconds, or the table's own unit.
     pub cost: f64,
+}
+
+impl<'a> Query<'a> {
+    /// A query with no single target, for [`Router::reach`] and [`Router::costs`].
+    pub fn around(from: Location, pattern: &'a Pattern) -> Self {
+        Self::new(from.clone(), from, pattern)
+    }
 }
 
 impl Router<'_> {
