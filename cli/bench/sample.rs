@@ -9,8 +9,8 @@ use wayword_runtime::{Atlas, Coordinate, Location, Pattern, internal::View};
 fn location(view: &View<'_>, random: &mut fastrand::Rng) -> Option<Location> {
     let map = view.map;
     if !map.segments.is_empty() {
-        let shape = map.shapes.of(SegmentId::new(random.usize(..map.segments.len())));
-        let (lat, lon) = wayword_runtime::internal::Plane::interpolate(shape.at(0), shape.at(1), 0.5).degrees();
+        let mut shape = map.shapes.of(SegmentId::new(random.usize(..map.segments.len())));
+        let (lat, lon) = wayword_runtime::internal::Plane::interpolate(shape.next()?, shape.next()?, 0.5).degrees();
         return Coordinate::new(lat, lon).ok().map(Location::Point);
     }
     Some(match view.timetable {

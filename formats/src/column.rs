@@ -187,7 +187,7 @@ impl<'a, T: Plain> Row<'a, T> {
 #[derive(Archive, Serialize, Clone, Debug, PartialEq, Eq)]
 pub struct Ragged<I, T> {
     /// Where each list starts in `items`, and last where the final one ends.
-    starts: Column<I, u32>,
+    pub(crate) starts: Column<I, u32>,
     pub items: Column<usize, T>,
 }
 
@@ -290,17 +290,15 @@ impl<I: Id, T: Plain> ArchivedRagged<I, T> {
         Ragged { starts: self.starts.load(), items: self.items.load() }
     }
 
-    /// The list that holds a position of `items`.
-    pub fn owner(&self, position: usize) -> I {
-        I::new(self.starts.all().partition_point(|start| start as usize <= position).saturating_sub(1))
-    }
-
     /// Whether the lists tile `items`, so that reading any of them succeeds.
     pub fn is_sound(&self) -> bool {
-        self.starts.get(I::new(0)) == Some(0)
-            && self.starts.iter().is_sorted()
-            && self.starts.iter().next_back() == u32::try_from(self.items.len()).ok()
+        tiles(self.starts.iter(), self.items.len())
     }
+}
+
+/// Whether lists with these starts, and the last one's end, cover `count` items.
+pub(crate) fn tiles(starts: impl Iterator<Item = u32> + Clone, count: usize) -> bool {
+    starts.clone().next() == Some(0) && starts.clone().last() == u32::try_from(count).ok() && starts.is_sorted()
 }
 
 impl<I: Id> ArchivedRagged<I, u8> {

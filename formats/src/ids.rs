@@ -36,6 +36,8 @@ macro_rules! ids {
             }
         }
 
+        crate::packed::fields!($name: |id| [id.0.into()], |[number]| Self(number as $int));
+
         impl Id for $name {
             #[inline]
             fn new(index: usize) -> Self {

@@ -1,6 +1,6 @@
 //! Arrays of text. They are stored as bytes and decoded on use, so that opening scans none of them.
 
-use crate::{Column, Id, Ragged, ids};
+use crate::{Narrow, Column, Id, Ragged, ids};
 use rkyv::{Archive, Serialize};
 
 /// One text for each `I`.
@@ -54,6 +54,7 @@ impl<I: Id> ArchivedTexts<I> {
 pub struct Names<I> {
     pub texts: Texts<I>,
     /// An open-addressing table of ids, probed linearly from `home`.
+    #[rkyv(with = Narrow)]
     slots: Column<usize, u32>,
 }
 
@@ -90,12 +91,12 @@ impl<I: Id> ArchivedNames<I> {
     /// Every id with this text, lowest first.
     pub fn find(&self, text: &str) -> impl Iterator<Item = I> {
         let (home, count) = (home(text.as_bytes(), self.slots.len()), self.slots.len());
-        let probes = self.slots.range(home..count).iter().chain(self.slots.range(0..home).iter());
+        let probes = self.slots.range(home..count).chain(self.slots.range(0..home));
         let occupants = probes.take_while(|&slot| slot != VACANT).map(|slot| I::new(slot as usize));
         occupants.filter(move |&id| self.texts.0.bytes(id) == text.as_bytes())
     }
 
     pub fn is_sound(&self) -> bool {
-        self.texts.is_sound() && self.slots.iter().all(|slot| slot == VACANT || (slot as usize) < self.texts.len())
+        self.texts.is_sound() && self.slots.is_sound() && self.slots.iter().all(|slot| slot == VACANT || (slot as usize) < self.texts.len())
     }
 }

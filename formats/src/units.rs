@@ -1,5 +1,6 @@
 //! Costs, lengths and coordinates, all as integers.
 
+use crate::packed::fields;
 use core::ops::{Add, AddAssign, Sub};
 use rkyv::{Archive, Deserialize, Serialize};
 
@@ -76,6 +77,8 @@ pub struct Point {
     pub lon: i32,
 }
 
+fields!(Point: |point| [point.lat as u32, point.lon as u32], |[lat, lon]| Self { lat: lat as i32, lon: lon as i32 });
+
 impl Point {
     pub const PER_DEGREE: f64 = 1e7;
 
@@ -98,6 +101,11 @@ pub struct Bounds {
     pub min: Point,
     pub max: Point,
 }
+
+fields!(Bounds:
+    |own| [own.min.lat as u32, own.min.lon as u32, own.max.lat as u32, own.max.lon as u32],
+    |[south, west, north, east]| Self { min: Point::join([south, west, 0, 0]), max: Point::join([north, east, 0, 0]) }
+);
 
 impl Bounds {
     pub const EMPTY: Self =

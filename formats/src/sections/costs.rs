@@ -1,10 +1,11 @@
 //! Costs that depend on the time of day, and what it takes to change costs without the input files.
 
-use crate::{ClassId, Column, EdgeId, Layers, Ragged, SegmentId, VertexId};
+use crate::{Framed, packed::fields, ClassId, Column, EdgeId, Layers, Ragged, SegmentId, VertexId};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
 pub struct Delays {
+    #[rkyv(with = Framed)]
     pub edges: Column<EdgeId, Delay>,
     /// Piecewise linear, sorted by time, and wrapping at midnight. Each is stored once.
     pub functions: Ragged<usize, Knot>,
@@ -13,12 +14,14 @@ pub struct Delays {
 }
 
 /// An edge costs its weight, plus its function at the time of entry times `scale` millionths.
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Delay {
     pub function: u32,
     /// 0 for an edge without a delay.
     pub scale: u32,
 }
+
+fields!(Delay: |own| [own.function, own.scale], |[function, scale]| Self { function, scale });
 
 impl Delay {
     pub const WHOLE: u32 = 1_000_000;
@@ -47,12 +50,17 @@ impl Knot {
 pub struct Roads {
     /// The OSM id of each shape point; empty for a segment closed to cars. An end that a link has put between two
     /// nodes has the id of the one beyond it.
+    #[rkyv(with = Framed)]
     pub nodes: Ragged<SegmentId, i64>,
     /// Without traffic, along the segment and against it.
+    #[rkyv(with = Framed)]
     pub kmh: Column<SegmentId, [f32; 2]>,
     /// The class of a street that traffic has closed.
     pub closed: ClassId,
 }
+
+fields!(i64: |id| [id as u32, (id >> 32) as u32], |[low, high]| i64::from(high) << 32 | i64::from(low));
+fields!([f32; 2]: |pair| [pair[0].to_bits(), pair[1].to_bits()], |[along, against]| [along, against].map(f32::from_bits));
 
 /// The edges that traffic or delays have changed, as they were before.
 #[derive(Archive, Serialize, Default)]
@@ -74,6 +82,7 @@ pub struct Recipe {
     pub settings: crate::Texts<usize>,
     pub scopes: Column<usize, Scope>,
     /// For each scope, its vertices in nested-dissection order.
+    #[rkyv(with = Framed)]
     pub orders: Ragged<usize, VertexId>,
 }
 

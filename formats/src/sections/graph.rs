@@ -1,6 +1,6 @@
 //! The layered graph and its tags: all that a search reads.
 
-use crate::{Action, ClassId, Column, Cost, EdgeId, Id, Meters, Names, Ragged, Role, SiteId, TagId, VertexId};
+use crate::{Framed, Narrow, packed::fields, Action, ClassId, Column, Cost, EdgeId, Id, Meters, Names, Ragged, Role, SiteId, TagId, VertexId};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
@@ -27,9 +27,12 @@ impl ArchivedAlphabet {
 #[derive(Archive, Serialize, Default)]
 pub struct Graph {
     /// An edge's id is its position among the items.
+    #[rkyv(with = Narrow)]
     pub edges: Ragged<VertexId, Edge>,
     pub roles: Column<VertexId, Role>,
+    #[rkyv(with = Framed)]
     pub sites: Column<VertexId, SiteId>,
+    #[rkyv(with = Framed)]
     pub vertices_at: Ragged<SiteId, VertexId>,
     /// Empty without coordinates.
     pub paces: Column<ClassId, Pace>,
@@ -44,7 +47,7 @@ pub struct Pace {
     pub free_meters: f64,
 }
 
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Edge {
     pub head: VertexId,
     pub class: ClassId,
@@ -52,6 +55,11 @@ pub struct Edge {
     pub weight: u32,
     pub millimeters: u32,
 }
+
+fields!(Edge:
+    |edge| [edge.head.0, edge.class.0, edge.weight, edge.millimeters],
+    |[head, class, weight, millimeters]| Self { head: VertexId(head), class: ClassId(class), weight, millimeters }
+);
 
 impl Edge {
     #[inline]
@@ -66,26 +74,34 @@ impl Edge {
 }
 
 impl ArchivedGraph {
-    #[inline]
+    #[inline(always)]
     pub fn edge(&self, id: EdgeId) -> Edge {
         self.edges.items.at(id.index())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn edges_from(&self, tail: VertexId) -> impl Iterator<Item = (EdgeId, Edge)> + Clone {
         let span = self.edges.span(tail);
-        span.clone().map(EdgeId::new).zip(self.edges.items.range(span).iter())
+        let edges = self.edges.items.reader();
+        assert!(span.end <= self.edges.items.len());
+        span.map(
+            #[inline(always)]
+            move |at| (EdgeId::new(at), edges(at)),
+        )
     }
 }
 
 /// The graph reversed, for searches that start at the target.
 #[derive(Archive, Serialize, Default)]
 pub struct Incoming {
+    #[rkyv(with = Framed)]
     pub edges: Ragged<VertexId, InEdge>,
 }
 
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct InEdge {
     pub tail: VertexId,
     pub edge: EdgeId,
 }
+
+fields!(InEdge: |own| [own.tail.0, own.edge.0], |[tail, edge]| Self { tail: VertexId(tail), edge: EdgeId(edge) });

@@ -2,22 +2,27 @@
 //!
 //! Ranks number the elimination tree in postorder, so a subtree is a range of ranks that ends at its root.
 
-use crate::{Column, Cost, EdgeId, Id, Ragged, Rank, State, VertexId};
-use rkyv::{Archive, Deserialize, Serialize};
+use crate::{Column, Cost, Framed, Narrow, Ragged, Rank, State, VertexId, Id, packed::fields};
+use alloc::vec::Vec;
+use core::ops::Range;
+use rkyv::{Archive, Serialize};
 
 /// Which (vertex, state) pairs an index covers, and under which rank.
 #[derive(Archive, Serialize, Default)]
 pub struct Ranks {
     /// The vertex of the first list.
     pub first_vertex: u32,
+    #[rkyv(with = Framed)]
     pub lists: Ragged<usize, Ranked>,
 }
 
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Ranked {
     pub rank: Rank,
     pub state: State,
 }
+
+fields!(Ranked: |own| [own.rank.0, own.state.0.into()], |[rank, state]| Self { rank: Rank(rank), state: State(state as u16) });
 
 impl Ranks {
     pub fn find(&self, vertex: VertexId, state: State) -> Option<Rank> {
@@ -30,15 +35,15 @@ impl ArchivedRanks {
     pub fn entries(&self) -> impl Iterator<Item = (VertexId, State, Rank)> {
         (0..self.lists.len()).flat_map(move |list| {
             let vertex = VertexId(self.first_vertex.to_native() + list as u32);
-            self.lists.of(list).iter().map(move |ranked| (vertex, ranked.state, ranked.rank))
+            self.lists.of(list).map(move |ranked| (vertex, ranked.state, ranked.rank))
         })
     }
 
     #[inline]
     pub fn find(&self, vertex: VertexId, state: State) -> Option<Rank> {
         let list = vertex.0.checked_sub(self.first_vertex.to_native())? as usize;
-        let ranked = (list < self.lists.len()).then(|| self.lists.of(list))?;
-        ranked.iter().find(|ranked| ranked.state == state).map(|ranked| ranked.rank)
+        let mut ranked = (list < self.lists.len()).then(|| self.lists.of(list))?;
+        ranked.find(|ranked| ranked.state == state).map(|ranked| ranked.rank)
     }
 }
 
@@ -47,16 +52,18 @@ impl ArchivedRanks {
 pub struct Overlay {
     pub ranks: Ranks,
     /// One more than there are ranks, to close the last one's arcs.
+    #[rkyv(with = Narrow)]
     pub nodes: Column<Rank, TreeNode>,
     /// For each rank, the arcs that leave it for an ancestor, then those that reach it from one.
-    pub arcs: Column<usize, Arc>,
+    pub arcs: Arcs,
     /// For each arc, what it is made of.
-    pub halves: Column<usize, [Half; 2]>,
+    #[rkyv(with = Narrow)]
+    pub halves: Column<usize, Halves>,
     /// The greatest depth, plus one.
     pub height: u32,
 }
 
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct TreeNode {
     pub parent: Rank,
     pub depth: u32,
@@ -64,73 +71,97 @@ pub struct TreeNode {
     pub first_down: u32,
 }
 
-/// The length of one chunk between a node and an ancestor, above that ancestor's depth.
+fields!(TreeNode:
+    |node| [node.parent.0, node.depth, node.first_up, node.first_down],
+    |[parent, depth, first_up, first_down]| Self { parent: Rank(parent), depth, first_up, first_down }
+);
+
+/// One chunk between a node and an ancestor.
 ///
 /// A depth names an ancestor as well as a rank does, and indexes an array that stays in the first-level cache.
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
-pub struct Arc(pub u64);
+#[derive(Clone, Copy, Debug)]
+pub struct Arc {
+    pub depth: u32,
+    pub length: Cost,
+}
 
 impl Arc {
     pub const DEPTH_BITS: u32 = 20;
     pub const DEPTH_MASK: u64 = (1 << Self::DEPTH_BITS) - 1;
     /// No climb may be longer, so that lengths add up above the depth bits without overflow.
     pub const MAX_CLIMB: Cost = Cost(1 << 41);
+}
 
-    pub fn new(length: Cost, depth: u32) -> Self {
-        Self(length.0 << Self::DEPTH_BITS | u64::from(depth))
-    }
+/// Each arc is a little-endian number of `stride` bytes: its length above `depth_bits` of its depth. Seven zeros follow
+/// the last, so that each is read by one load.
+#[derive(Archive, Serialize, Default)]
+pub struct Arcs {
+    bytes: Vec<u8>,
+    stride: u8,
+    depth_bits: u8,
+}
 
-    #[inline]
-    pub fn depth(self) -> usize {
-        (self.0 & Self::DEPTH_MASK) as usize
-    }
-
-    #[inline]
-    pub fn length(self) -> Cost {
-        Cost(self.0 >> Self::DEPTH_BITS)
+impl Arcs {
+    pub fn new(arcs: impl Iterator<Item = Arc> + Clone) -> Self {
+        let bits = |most: Option<u64>| u64::BITS - most.unwrap_or(0).leading_zeros();
+        let depth_bits = bits(arcs.clone().map(|arc| arc.depth.into()).max());
+        let stride = (depth_bits + bits(arcs.clone().map(|arc| arc.length.0).max())).div_ceil(8).max(1) as usize;
+        let numbers = arcs.map(|arc| arc.length.0 << depth_bits | u64::from(arc.depth));
+        let bytes = numbers.flat_map(|number| number.to_le_bytes().into_iter().take(stride)).chain([0; 7]).collect();
+        Self { bytes, stride: stride as u8, depth_bits: depth_bits as u8 }
     }
 }
 
-/// An edge of the graph, an earlier arc, or nothing.
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Half(u32);
-
-impl Half {
-    pub const NOTHING: Self = Self(u32::MAX);
-    const EDGE: u32 = 1 << 31;
-
-    pub fn edge(edge: EdgeId) -> Self {
-        Self(edge.0 | Self::EDGE)
+impl ArchivedArcs {
+    #[inline]
+    fn stride(&self) -> usize {
+        self.stride.clamp(1, 8).into()
     }
 
-    pub fn arc(position: usize) -> Self {
-        Self(position as u32)
+    pub fn count(&self) -> usize {
+        self.bytes.len().saturating_sub(7) / self.stride()
     }
 
     #[inline]
-    pub fn as_arc(self) -> Option<usize> {
-        (self.0 & Self::EDGE == 0).then_some(self.0 as usize)
-    }
-
-    #[inline]
-    pub fn as_edge(self) -> Option<EdgeId> {
-        (self.0 & Self::EDGE != 0 && self != Self::NOTHING).then(|| EdgeId::new((self.0 & !Self::EDGE) as usize))
+    pub fn range(&self, range: Range<usize>) -> impl Iterator<Item = Arc> + Clone {
+        let (stride, depth_bits) = (self.stride(), self.depth_bits % 32);
+        let (mut rest, mask) = (&self.bytes[range.start * stride..range.end * stride + 7], u64::MAX >> (64 - 8 * stride));
+        core::iter::from_fn(move || {
+            let number = u64::from_le_bytes(*rest.first_chunk()?) & mask;
+            rest = &rest[stride..];
+            Some(Arc { depth: number as u32 & ((1 << depth_bits) - 1), length: Cost(number >> depth_bits) })
+        })
     }
 }
+
+/// What an arc is made of: an edge, or an arc down to a lower node and then one up from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Halves {
+    /// The edge, or the position of the arc down.
+    pub first: u32,
+    /// How far before that the arc up lies, or 0 for an edge.
+    pub gap: u32,
+}
+
+fields!(Halves: |halves| [halves.first, halves.gap], |[first, gap]| Self { first, gap });
 
 /// For a pattern whose costs depend on time: the same contraction, of each edge's least cost.
 #[derive(Archive, Serialize, Default)]
 pub struct LowerBounds {
     pub ranks: Ranks,
     /// The arcs that leave each rank for a higher one.
+    #[rkyv(with = Narrow)]
     pub up: Ragged<Rank, Bound>,
     /// The arcs that reach each rank from a higher one.
+    #[rkyv(with = Narrow)]
     pub down: Ragged<Rank, Bound>,
 }
 
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Bound {
     pub upper: Rank,
     /// Capped, which keeps it a lower bound.
     pub weight: u32,
 }
+
+fields!(Bound: |own| [own.upper.0, own.weight], |[upper, weight]| Self { upper: Rank(upper), weight });

@@ -39,7 +39,7 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
             .filter(move |(_, edge)| edge.head == head && view.alphabet.action(edge.class) != Action::Visit)
             .map(|(id, _)| id)
     };
-    let vertex = |id: &str| view.graph.vertices_at.of(view.map.nodes.find(id).next()?).iter().next();
+    let vertex = |id: &str| view.graph.vertices_at.of(view.map.nodes.find(id).next()?).next();
     let mut functions: BTreeMap<[VertexId; 2], Vec<Sample<u32>>> = BTreeMap::new();
     while let Some(row) = table.row()? {
         let (from, to) = (row.required(from)?, row.required(to)?);

@@ -75,10 +75,8 @@ fn mean_paces(
     all: &mut FxHashMap<[i64; 2], Speeds>,
     usual: f64,
 ) -> Option<Vec<Sample<u32>>> {
-    let (nodes, shape) = (roads.nodes.of(course.segment()), view.map.shapes.of(course.segment()));
-    let key = |end: usize| {
-        if course.is_reversed() { [nodes.at(end), nodes.at(end - 1)] } else { [nodes.at(end - 1), nodes.at(end)] }
-    };
+    let nodes: Vec<i64> = roads.nodes.of(course.segment()).collect();
+    let key = |end: usize| if course.is_reversed() { [nodes[end], nodes[end - 1]] } else { [nodes[end - 1], nodes[end]] };
     let mut times = Vec::new();
     for end in 1..nodes.len() {
         if let Some(speeds) = all.get_mut(&key(end)) {
@@ -89,9 +87,10 @@ fn mean_paces(
     times.first()?;
     times.sort_unstable();
     times.dedup_by_key(|&mut (time, _)| time);
+    let shape: Vec<_> = view.map.shapes.of(course.segment()).collect();
     // The millimetre keeps a piece of no length from dividing by zero.
     let pieces: Vec<_> = (1..nodes.len())
-        .map(|end| (distance(shape.at(end - 1), shape.at(end)).max(0.001), all.get(&key(end))))
+        .map(|end| (distance(shape[end - 1], shape[end]).max(0.001), all.get(&key(end))))
         .collect();
     let total: f64 = pieces.iter().map(|&(meters, _)| meters).sum();
     let mean = |time| {

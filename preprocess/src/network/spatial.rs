@@ -1,6 +1,6 @@
 //! Orders things along a Hilbert curve, so that neighbours on the map are neighbours in memory, and packs R-trees.
 
-use wayword_formats::{Bounds, Point, Tree};
+use wayword_formats::{Bounds, Leaf, Point, Tree};
 
 /// The position of a point along the curve.
 pub fn hilbert(point: Point) -> u64 {
@@ -26,7 +26,12 @@ pub fn bounds_of(shape: &[Point]) -> Bounds {
     bounds
 }
 
-pub fn pack(mut items: Vec<(u32, Bounds)>) -> Tree {
+/// A tree of stops, or of a table's nodes.
+pub fn pack(sites: Vec<(u32, Bounds)>) -> Tree {
+    pack_leaves(sites.into_iter().map(|(id, bounds)| (Leaf { id, is_islet: false }, bounds)).collect())
+}
+
+pub fn pack_leaves(mut items: Vec<(Leaf, Bounds)>) -> Tree {
     let centre = |b: Bounds| Point { lat: b.min.lat.midpoint(b.max.lat), lon: b.min.lon.midpoint(b.max.lon) };
     items.sort_by_cached_key(|&(_, bounds)| hilbert(centre(bounds)));
     let mut tree = Tree { items: items.iter().map(|&(item, _)| item).collect(), ..Tree::default() };

@@ -6,7 +6,7 @@
 use crate::search::{Node, Potential, Task};
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
-use wayword_formats::{ArchivedLowerBounds, ArchivedRagged, ArchivedRanks, Bound, Cost, Id, Rank};
+use wayword_formats::{ArchivedLowerBounds, ArchivedPackedLists, ArchivedRanks, Bound, Cost, Id, Rank};
 
 const UNREACHABLE: u32 = u32::MAX;
 
@@ -69,10 +69,10 @@ impl BoundsMemory {
         ranks.find(node.vertex, node.state).map(|rank| self.lower(rank, cost)).is_some()
     }
 
-    fn climb(&mut self, arcs: &ArchivedRagged<Rank, Bound>) {
+    fn climb(&mut self, arcs: &ArchivedPackedLists<Rank, Bound, false>) {
         while let Some(Reverse(rank)) = self.climbing.pop() {
             let cost = self.known[rank.index()].cost;
-            arcs.of(rank).iter().for_each(|arc| self.lower(arc.upper, extend(cost, arc.weight)));
+            arcs.of(rank).for_each(|arc| self.lower(arc.upper, extend(cost, arc.weight)));
         }
     }
 
@@ -91,7 +91,7 @@ impl BoundsMemory {
 pub struct LazyBounds<'a> {
     memory: &'a mut BoundsMemory,
     ranks: &'a ArchivedRanks,
-    arcs: &'a ArchivedRagged<Rank, Bound>,
+    arcs: &'a ArchivedPackedLists<Rank, Bound, false>,
 }
 
 impl LazyBounds<'_> {
@@ -107,7 +107,7 @@ impl LazyBounds<'_> {
                 continue;
             }
             let mut cost = if own.stamp == *stamp { own.cost } else { UNREACHABLE };
-            for arc in self.arcs.of(rank).iter() {
+            for arc in self.arcs.of(rank) {
                 let upper = known[arc.upper.index()];
                 if upper.stamp == done {
                     cost = cost.min(extend(upper.cost, arc.weight));

@@ -6,6 +6,7 @@ mod overlay;
 mod pruning;
 mod rounds;
 mod straight_line;
+mod unpack;
 
 pub use landmarks::{Aim, LandmarkBounds, LandmarkMemory};
 pub use lower_bounds::{BoundsMemory, LazyBounds};

@@ -7,6 +7,7 @@
 //! Tentative costs are indexed by depth. That is safe with many ends because they are taken in postorder: a branch is
 //! finished and its slots cleared before the next one uses them, and the slots above their fork are rightly shared.
 
+use super::unpack::Unpacker;
 use crate::{
     Error, Stats,
     search::{Hop, Node, Path, Task},
@@ -14,7 +15,7 @@ use crate::{
 };
 use alloc::vec::Vec;
 use core::ops::Range;
-use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Half, Rank};
+use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Rank, TreeNode};
 
 const FORWARD: usize = 0;
 const BACKWARD: usize = 1;
@@ -57,14 +58,17 @@ pub struct Climb {
     is_clean: bool,
     visits: Vec<Visit>,
     meeting: Option<Meeting>,
-    pending: Vec<Half>,
+    /// The positions of the route's arcs.
+    arcs: Vec<u32>,
+    unpacker: Unpacker,
 }
 
-fn arcs_of(overlay: &ArchivedOverlay, rank: Rank, side: usize) -> Range<usize> {
-    let node = overlay.nodes.at(rank);
+/// `next` is the node of the next rank.
+#[inline(always)]
+fn arcs_of(node: TreeNode, next: impl FnOnce() -> TreeNode, side: usize) -> Range<usize> {
     match side {
         FORWARD => node.first_up as usize..node.first_down as usize,
-        _ => node.first_down as usize..overlay.nodes.at(Rank(rank.0 + 1)).first_up as usize,
+        _ => node.first_down as usize..next().first_up as usize,
     }
 }
 
@@ -125,7 +129,7 @@ impl Climb {
 
     fn climb(&mut self, overlay: &ArchivedOverlay, bound: Cost) -> Result<Cost, Error> {
         let mut best = bound.0.min(UNREACHED >> Arc::DEPTH_BITS) << Arc::DEPTH_BITS;
-        let (mut next_foot, mut rank) = (0, Rank::NONE);
+        let (mut next_foot, mut rank, nodes) = (0, Rank::NONE, overlay.nodes.reader());
         self.visits.clear();
         loop {
             // A foot below the node that is due lies in its subtree, so climbing from there leads back to it.
@@ -133,7 +137,7 @@ impl Climb {
             if rank == Rank::NONE {
                 return Ok(Cost(best >> Arc::DEPTH_BITS));
             }
-            let node = overlay.nodes.at(rank);
+            let node = nodes(rank);
             let mut reached = [FORWARD, BACKWARD]
                 .map(|side| core::mem::replace(&mut self.labels[side][node.depth as usize], UNREACHED));
             while let Some(foot) = self.feet.get(next_foot).filter(|foot| foot.rank == rank) {
@@ -154,9 +158,9 @@ impl Climb {
                 for side in [FORWARD, BACKWARD] {
                     if costs[side] < best {
                         let (labels, base) = (&mut self.labels[side][..], costs[side] | number);
-                        for arc in overlay.arcs.range(arcs_of(overlay, rank, side)).iter() {
-                            let label = &mut labels[arc.depth()];
-                            *label = (*label).min(base.wrapping_add(arc.0 & !Arc::DEPTH_MASK));
+                        for arc in overlay.arcs.range(arcs_of(node, || nodes(Rank(rank.0 + 1)), side)) {
+                            let label = &mut labels[arc.depth as usize];
+                            *label = (*label).min(base.wrapping_add(arc.length.0 << Arc::DEPTH_BITS));
                         }
                     }
                 }
@@ -176,14 +180,15 @@ impl Climb {
 
     /// Appends the arcs from a visit down to its foot on one side.
     fn descend(&mut self, overlay: &ArchivedOverlay, mut at: usize, side: usize) -> Result<Foot, Error> {
+        let nodes = overlay.nodes.reader();
         loop {
             let visit = self.visits[at];
             let from = (visit.labels[side] & Arc::DEPTH_MASK) as usize;
             let Some(lower) = from.checked_sub(self.feet.len()) else { return Ok(self.feet[from]) };
-            let depth = overlay.nodes.at(visit.rank).depth as usize;
-            let arc =
-                arcs_of(overlay, self.visits[lower].rank, side).find(|&arc| overlay.arcs.at(arc).depth() == depth);
-            self.pending.push(Half::arc(arc.filter(|_| lower < at).ok_or_else(Error::damaged)?));
+            let (depth, below) = (nodes(visit.rank).depth, self.visits[lower].rank);
+            let arcs = arcs_of(nodes(below), || nodes(Rank(below.0 + 1)), side);
+            let offset = overlay.arcs.range(arcs.clone()).position(|arc| arc.depth == depth).filter(|_| lower < at);
+            self.arcs.push((arcs.start + offset.ok_or_else(Error::damaged)?) as u32);
             at = lower;
         }
     }
@@ -198,21 +203,12 @@ impl Climb {
                 return Ok(());
             }
         };
-        // A stack, with the route's first arc on top.
-        self.pending.clear();
-        let last = self.descend(overlay, top, BACKWARD)?;
-        self.pending.reverse();
+        self.arcs.clear();
         let first = self.descend(overlay, top, FORWARD)?;
+        self.arcs.reverse();
+        let last = self.descend(overlay, top, BACKWARD)?;
         (path.source, path.target) = (task.first[first.terminal].access, task.last[last.terminal].access);
         path.hops.extend(first.edge.map(Hop::Edge));
-        // Only damaged halves could unpack without end.
-        for _ in 0..8 * overlay.nodes.len() + 1024 {
-            let Some(half) = self.pending.pop() else { return Ok(()) };
-            match half.as_arc() {
-                Some(arc) => self.pending.extend(overlay.halves.at(arc).into_iter().rev()),
-                None => path.hops.extend(half.as_edge().map(Hop::Edge)),
-            }
-        }
-        Err(Error::damaged())
+        self.unpacker.unpack(overlay, &self.arcs, &mut path.hops)
     }
 }

@@ -141,7 +141,7 @@ impl<'r> Step<'r> {
             }
             (Movement::Edge(_, stretch), Subject::Street(course)) => {
                 let first = points.len();
-                points.extend(map.shapes.of(course.segment()).iter());
+                points.extend(map.shapes.of(course.segment()));
                 if course.is_reversed() {
                     points[first..].reverse();
                 }

@@ -29,7 +29,7 @@ impl Product<'_> {
 
     #[inline]
     pub fn arcs_into(&self, head: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
-        for incoming in self.view.incoming.edges.of(head.vertex).iter() {
+        for incoming in self.view.incoming.edges.of(head.vertex) {
             let edge = self.machine.with_stay(self.view.graph.edge(incoming.edge));
             for &state in self.machine.step_back(head.state, edge.class) {
                 visit(incoming.edge, edge, Node { vertex: incoming.tail, state });

@@ -98,7 +98,7 @@ fn vertices<'a>(
     layer: Option<Layer>,
 ) -> impl Iterator<Item = (VertexId, Role)> + Clone + use<'a> {
     let graph = view.graph;
-    let all = graph.vertices_at.of(site).iter().map(move |vertex| (vertex, graph.roles.at(vertex)));
+    let all = graph.vertices_at.of(site).map(move |vertex| (vertex, graph.roles.at(vertex)));
     all.filter(move |(_, role)| layer.is_none_or(|layer| role.layer() == layer))
 }
 

@@ -2,29 +2,35 @@
 
 use super::RANGE_METERS;
 use crate::{geometry::Plane, view::View};
-use wayword_formats::{ArchivedTree, Point, Row, SegmentId, SiteId, Tree};
+use wayword_formats::{ArchivedTree, Leaf, Point, SegmentId, SiteId, Tree};
 
 const SQUARED_RANGE: f64 = RANGE_METERS * RANGE_METERS;
+const CHILD: u64 = Tree::FANOUT as u64 - 1;
 
 /// Offers `visit` each item whose box is within the squared radius that `visit` last returned, near ones first.
-fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut impl FnMut(u32) -> f64) {
+fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut impl FnMut(Leaf) -> f64) {
     fn descend(
         tree: &ArchivedTree,
         plane: &Plane,
         (level, first): (usize, usize),
         radius: &mut f64,
-        visit: &mut impl FnMut(u32) -> f64,
+        visit: &mut impl FnMut(Leaf) -> f64,
     ) {
-        let boxes = tree.boxes.of(level);
-        let mut gaps = [f64::INFINITY; Tree::FANOUT];
-        for (gap, index) in gaps.iter_mut().zip(first..boxes.len()) {
-            *gap = plane.squared_gap(boxes.at(index));
+        let (level_span, mut gaps) = (tree.boxes.span(level), [u64::MAX; Tree::FANOUT]);
+        let start = level_span.start + first;
+        let mut child = 0;
+        for bounds in tree.boxes.items.range(start..level_span.end.min(start + Tree::FANOUT)) {
+            // The bits of a positive float sort as it does. The last three give way to the child's number.
+            gaps[child % Tree::FANOUT] = plane.squared_gap(bounds).to_bits() & !CHILD | child as u64;
+            child += 1;
         }
         loop {
-            let child = (1..Tree::FANOUT).fold(0, |best, child| if gaps[child] < gaps[best] { child } else { best });
-            if core::mem::replace(&mut gaps[child], f64::INFINITY) > *radius {
+            let least = gaps.into_iter().fold(u64::MAX, u64::min);
+            if least & !CHILD > radius.to_bits() {
                 return;
             }
+            let child = (least & CHILD) as usize;
+            gaps[child] = u64::MAX;
             match level {
                 0 => *radius = visit(tree.items.at(first + child)),
                 _ => descend(tree, plane, (level - 1, (first + child) * Tree::FANOUT), radius, visit),
@@ -46,10 +52,10 @@ pub struct Foothold {
 }
 
 /// The squared distance to a shape, and the piece and the share of it at which that is reached.
-fn closest_piece(shape: Row<'_, Point>, plane: &Plane) -> (f64, usize, f64) {
-    let (mut best, mut from) = ((f64::INFINITY, 0, 0.0), plane.project(shape.at(0)));
-    for (piece, point) in shape.iter().skip(1).enumerate() {
-        let to = plane.project(point);
+fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usize, f64) {
+    let mut points = shape.map(|point| plane.project(point));
+    let (mut best, mut from) = ((f64::INFINITY, 0, 0.0), points.next().unwrap_or_default());
+    for (piece, to) in points.enumerate() {
         let (share, squared) = Plane::foot(from, to);
         best = if squared < best.0 { (squared, piece, share) } else { best };
         from = to;
@@ -60,8 +66,8 @@ fn closest_piece(shape: Row<'_, Point>, plane: &Plane) -> (f64, usize, f64) {
 /// The nearest segment in range. One that leads nowhere counts only if there is no other.
 pub fn street(view: &View<'_>, tree: &ArchivedTree, plane: &Plane) -> Option<Foothold> {
     let (mut radii, mut found) = ([SQUARED_RANGE; 2], [None; 2]);
-    search(tree, plane, &mut |item| {
-        let (tier, segment) = (usize::from(item & Tree::ISLET != 0), SegmentId(item & !Tree::ISLET));
+    search(tree, plane, &mut |leaf| {
+        let (tier, segment) = (usize::from(leaf.is_islet), SegmentId(leaf.id));
         let (squared, piece, share) = closest_piece(view.map.shapes.of(segment), plane);
         if squared < radii[tier] {
             (radii[tier], found[tier]) = (squared, Some((segment, piece, share)));
@@ -69,21 +75,24 @@ pub fn street(view: &View<'_>, tree: &ArchivedTree, plane: &Plane) -> Option<Foo
         radii[0]
     });
     let (segment, piece, share) = found[0].or(found[1])?;
-    let shape = view.map.shapes.of(segment);
-    let (mut before, mut total) = (0.0, 0.0);
-    for index in 0..shape.len() - 1 {
-        let length = plane.between(shape.at(index), shape.at(index + 1));
-        before = if index == piece { total + share * length } else { before };
-        total += length;
+    let mut shape = view.map.shapes.of(segment);
+    let (mut before, mut total, mut from) = (0.0, 0.0, shape.next()?);
+    let mut point = from;
+    for (index, to) in shape.enumerate() {
+        let length = plane.between(from, to);
+        if index == piece {
+            (before, point) = (total + share * length, Plane::interpolate(from, to, share));
+        }
+        (total, from) = (total + length, to);
     }
-    let point = Plane::interpolate(shape.at(piece), shape.at(piece + 1), share);
     Some(Foothold { segment, fraction: if total > 0.0 { before / total } else { 0.0 }, point })
 }
 
 /// Every stop or table node in range, with its squared distance.
 pub fn sites(view: &View<'_>, plane: &Plane, mut found: impl FnMut(SiteId, f64)) {
-    search(&view.snapping.sites, plane, &mut |item| {
-        found(SiteId(item), plane.squared_gap(wayword_formats::Bounds::around([view.map.points.at(SiteId(item))])));
+    search(&view.snapping.sites, plane, &mut |leaf| {
+        let site = SiteId(leaf.id);
+        found(site, plane.squared_gap(wayword_formats::Bounds::around([view.map.points.at(site)])));
         SQUARED_RANGE
     });
 }

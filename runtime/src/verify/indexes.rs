@@ -1,6 +1,6 @@
 //! The invariants of the declared patterns and their indexes.
 
-use super::{Verdict, blame, check, lists, within};
+use super::{Verdict, blame, check, lists, packed, within};
 use crate::{Error, view::View};
 use wayword_formats::{container::Section, *};
 
@@ -72,7 +72,6 @@ fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
     let fits = |list| {
         lists
             .of(list)
-            .iter()
             .all(|own| own.rank.index() + view.graph.edges.span(VertexId::new(first + list)).len() <= count)
     };
     check((0..lists.len()).all(fits), "an edge has no entry")
@@ -80,10 +79,11 @@ fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
 
 fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
     let ArchivedOverlay { nodes, arcs, halves, .. } = overlay;
+    packed(nodes.is_sound() && halves.is_sound())?;
     let (count, height) = (nodes.len().checked_sub(1).ok_or("it has no nodes")?, overlay.height.to_native());
     ranks(&overlay.ranks, count)?;
     let firsts = nodes.iter().flat_map(|node| [node.first_up, node.first_down]).map(|first| first as usize);
-    check(firsts.chain([arcs.len()]).is_sorted() && halves.len() == arcs.len(), "its arcs do not fit its nodes")?;
+    check(firsts.chain([arcs.count()]).is_sorted() && halves.len() == arcs.count(), "its arcs do not fit its nodes")?;
     check(u64::from(height) < Arc::DEPTH_MASK, "its tree is too high")?;
     // Going down the ranks of a postorder, the ancestors of each node are a stack.
     let mut ancestors: alloc::vec::Vec<Rank> = alloc::vec::Vec::new();
@@ -96,24 +96,19 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
         let end = nodes.at(Rank(rank.0 + 1)).first_up;
         for side in [node.first_up..node.first_down, node.first_down..end] {
             let own = arcs.range(side.start as usize..side.end as usize);
-            check(own.iter().is_sorted_by(|a, b| a.depth() > b.depth()), "its arcs are out of order")?;
+            check(own.is_sorted_by(|a, b| a.depth > b.depth), "its arcs are out of order")?;
         }
-        for arc in node.first_up as usize..nodes.at(Rank(rank.0 + 1)).first_up as usize {
-            check(
-                arcs.at(arc).depth() < node.depth as usize && arcs.at(arc).length() <= Arc::MAX_CLIMB,
-                "an arc leads to no ancestor",
-            )?;
-            let mut length = Cost::ZERO;
-            for half in halves.at(arc) {
-                within(half.as_arc().into_iter(), node.first_up as usize)?;
-                within(half.as_edge().into_iter(), view.graph.edges.items.len())?;
-                length += half
-                    .as_arc()
-                    .map(|arc| arcs.at(arc).length())
-                    .or(half.as_edge().map(|e| view.graph.edge(e).cost()))
-                    .unwrap_or_default();
-            }
-            check(length == arcs.at(arc).length(), "an arc is not as long as its halves")?;
+        let own = node.first_up as usize..end as usize;
+        for (arc, halves) in arcs.range(own.clone()).zip(halves.range(own)) {
+            check(arc.depth < node.depth && arc.length <= Arc::MAX_CLIMB, "an arc leads to no ancestor")?;
+            let length = match halves {
+                Halves { first: edge, gap: 0 } => view.graph.edges.items.get(edge as usize).map(Edge::cost),
+                Halves { first: down, gap } => (gap <= down && down < node.first_up).then(|| {
+                    let both = [down, down - gap].into_iter().flat_map(|at| arcs.range(at as usize..at as usize + 1));
+                    both.fold(Cost::ZERO, |sum, half| sum + half.length.min(Cost::INFINITE))
+                }),
+            };
+            check(length == Some(arc.length), "an arc is not as long as its halves")?;
         }
     }
     Ok(())
@@ -124,7 +119,7 @@ fn lower_bounds(bounds: &ArchivedLowerBounds) -> Verdict {
     ranks(&bounds.ranks, count)?;
     for arcs in [&bounds.up, &bounds.down] {
         lists(arcs, count)?;
-        let leads_up = |rank: Rank| arcs.of(rank).iter().all(|arc| arc.upper > rank && arc.upper.index() < count);
+        let leads_up = |rank: Rank| arcs.of(rank).all(|arc| arc.upper > rank && arc.upper.index() < count);
         check(ids(count).all(leads_up), "an arc does not lead up")?;
     }
     Ok(())

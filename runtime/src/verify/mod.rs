@@ -7,7 +7,7 @@ mod network;
 
 use crate::{Error, view::View};
 use wayword_formats::{
-    ArchivedRagged, Id, Plain,
+    ArchivedPackedLists, ArchivedRagged, Fields, Id, Plain,
     container::{Fault, Section},
 };
 
@@ -18,8 +18,31 @@ fn check(holds: bool, cause: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(cause) }
 }
 
-fn lists<I: Id, T: Plain>(ragged: &ArchivedRagged<I, T>, count: usize) -> Verdict {
-    check(ragged.is_sound() && ragged.len() == count, "its lists do not fit together")
+/// Flat or packed.
+trait Lists {
+    /// Their number, if all can be read.
+    fn sound_len(&self) -> Option<usize>;
+}
+
+impl<I: Id, T: Plain> Lists for ArchivedRagged<I, T> {
+    fn sound_len(&self) -> Option<usize> {
+        self.is_sound().then(|| self.len())
+    }
+}
+
+impl<I: Id, T: Fields, const FRAMED: bool> Lists for ArchivedPackedLists<I, T, FRAMED> {
+    fn sound_len(&self) -> Option<usize> {
+        self.is_sound().then(|| self.len())
+    }
+}
+
+fn lists(lists: &impl Lists, count: usize) -> Verdict {
+    check(lists.sound_len() == Some(count), "its lists do not fit together")
+}
+
+/// Packed columns must pass this before they are read.
+fn packed(are_sound: bool) -> Verdict {
+    check(are_sound, "a packed array is malformed")
 }
 
 fn within<I: Id>(mut ids: impl Iterator<Item = I>, count: usize) -> Verdict {

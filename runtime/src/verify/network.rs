@@ -1,6 +1,6 @@
 //! The invariants of the network's sections. Each check relies on those before it.
 
-use super::{Verdict, blame, check, lists, within};
+use super::{Verdict, blame, check, lists, packed, within};
 use crate::{Error, view::View};
 use wayword_formats::*;
 
@@ -45,6 +45,7 @@ fn graph(view: &View<'_>) -> Verdict {
     let (graph, count) = (view.graph, view.graph.roles.len());
     lists(&graph.edges, count)?;
     lists(&graph.vertices_at, graph.vertices_at.len())?;
+    packed(graph.sites.is_sound())?;
     check(graph.sites.len() == count, "a vertex has no site")?;
     within(graph.edges.items.iter().map(|edge| edge.head).chain(graph.vertices_at.items.iter()), count)?;
     within(graph.edges.items.iter().map(|edge| edge.class), view.alphabet.actions.len())?;
@@ -56,7 +57,7 @@ fn incoming(view: &View<'_>) -> Verdict {
     lists(incoming, graph.roles.len())?;
     within(incoming.items.iter().map(|edge| edge.tail), graph.roles.len())?;
     let mirrors = |head: VertexId| {
-        incoming.of(head).iter().all(|InEdge { tail, edge }| {
+        incoming.of(head).all(|InEdge { tail, edge }| {
             graph.edges.span(tail).contains(&edge.index()) && graph.edge(edge).head == head
         })
     };
@@ -69,6 +70,7 @@ fn incoming(view: &View<'_>) -> Verdict {
 fn map(view: &View<'_>) -> Verdict {
     let (map, sites) = (view.map, view.graph.vertices_at.len());
     check(map.nodes.is_sound() && map.texts.is_sound(), "its names are malformed")?;
+    packed(map.points.is_sound() && map.segments.is_sound() && map.subjects.is_sound())?;
     let stops = view.timetable.map_or(0, |timetable| timetable.stops.len());
     check(map.nodes.texts.len() + stops == sites, "a site has no name")?;
     check(
@@ -101,14 +103,15 @@ fn map(view: &View<'_>) -> Verdict {
 }
 
 fn snapping(view: &View<'_>) -> Verdict {
-    let streets = view.snapping.streets.iter().map(|tree| (tree, view.map.segments.len(), !Tree::ISLET));
-    for (tree, count, mask) in streets.chain([(&view.snapping.sites, view.map.points.len(), u32::MAX)]) {
+    let streets = view.snapping.streets.iter().map(|tree| (tree, view.map.segments.len()));
+    for (tree, count) in streets.chain([(&view.snapping.sites, view.map.points.len())]) {
+        packed(tree.items.is_sound())?;
         let sizes = core::iter::successors(Some(tree.items.len()).filter(|&size| size > 0), |&size| {
             (size > 1).then(|| size.div_ceil(Tree::FANOUT))
         });
         lists(&tree.boxes, sizes.clone().count())?;
         check(sizes.enumerate().all(|(level, size)| tree.boxes.of(level).len() == size), "a tree's levels do not fit")?;
-        within(tree.items.iter().map(|item| (item & mask) as usize), count)?;
+        within(tree.items.iter().map(|leaf| leaf.id as usize), count)?;
     }
     Ok(())
 }
@@ -199,6 +202,7 @@ fn timetable(view: &View<'_>, timetable: &ArchivedTimetable) -> Verdict {
 }
 
 fn delays(view: &View<'_>, delays: &ArchivedDelays) -> Verdict {
+    packed(delays.edges.is_sound())?;
     lists(&delays.functions, delays.functions.len())?;
     check(
         delays.edges.len() == view.graph.edges.items.len() && delays.classes.len() == view.alphabet.actions.len(),
@@ -225,10 +229,11 @@ fn delays(view: &View<'_>, delays: &ArchivedDelays) -> Verdict {
 
 fn roads(view: &View<'_>, roads: &ArchivedRoads) -> Verdict {
     let count = view.map.segments.len();
+    packed(roads.kmh.is_sound())?;
     lists(&roads.nodes, count)?;
     within([ClassId::load(&roads.closed)].into_iter(), view.alphabet.actions.len())?;
     let fits = |segment| {
-        roads.nodes.of(segment).is_empty() || roads.nodes.of(segment).len() == view.map.shapes.of(segment).len()
+        [0, view.map.shapes.span(segment).len()].contains(&roads.nodes.span(segment).len())
     };
     check(roads.kmh.len() == count && ids(count).all(fits), "it does not fit the map")
 }

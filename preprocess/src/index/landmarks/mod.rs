@@ -132,7 +132,7 @@ fn over_product(product: Product<'_>, graph: &ProductGraph, landmarks: &[SiteId]
     let steps = step_graph(view, graph);
     let find = |node: Node| graph.nodes.binary_search(&node).ok().map(|position| position as u32);
     let measure = |&site: &SiteId| {
-        let (vertices, mut sources) = (view.graph.vertices_at.of(site).iter(), Vec::new());
+        let (vertices, mut sources) = (view.graph.vertices_at.of(site), Vec::new());
         for start in vertices.clone().map(|vertex| Node { vertex, state: Machine::START }) {
             product.arcs_from(start, |_, _, head| sources.extend(find(head)));
         }

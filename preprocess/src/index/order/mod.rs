@@ -59,7 +59,7 @@ pub struct Orders(BTreeMap<Scope, Vec<VertexId>>);
 impl Orders {
     pub fn stored(view: &View<'_>) -> Result<Self, Error> {
         let stored = view.section::<Recipe>(0)?.into_iter().flat_map(|recipe| {
-            recipe.scopes.iter().enumerate().map(|(at, scope)| (scope, recipe.orders.of(at).iter().collect()))
+            recipe.scopes.iter().enumerate().map(|(at, scope)| (scope, recipe.orders.of(at).collect()))
         });
         Ok(Self(stored.collect()))
     }

@@ -2,10 +2,10 @@
 
 use super::{DOWN, Hierarchy, UP};
 use crate::index::{TooLarge, product::ranks_of};
-use wayword_formats::{Arc, Bound, Column, Cost, Half, Id, LowerBounds, Overlay, Rank, TreeNode, ids};
+use wayword_formats::{Arc, Arcs, Bound, Column, Cost, Halves, Id, LowerBounds, Overlay, Rank, TreeNode, ids};
 
 impl Hierarchy {
-    fn ranks(&self) -> impl DoubleEndedIterator<Item = Rank> + use<> {
+    fn ranks(&self) -> impl DoubleEndedIterator<Item = Rank> + Clone + use<> {
         ids(self.graph.nodes.len())
     }
 
@@ -39,58 +39,44 @@ impl Hierarchy {
             return Err(TooLarge);
         }
         let height = self.depths.iter().max().map_or(0, |depth| depth + 1);
-        let mut overlay = Overlay { ranks: ranks_of(&self.graph.nodes), height, ..Overlay::default() };
+        let (mut nodes, mut end) = (Column::default(), 0);
         for node in self.ranks() {
-            let [first_up, first_down] = self.arcs.each_ref().map(|arcs| {
-                let first = overlay.arcs.len() as u32;
-                arcs[node]
-                    .iter()
-                    .for_each(|arc| _ = overlay.arcs.push(Arc::new(arc.cost, self.depths[arc.upper.index()])));
-                first
-            });
-            overlay.nodes.push(TreeNode {
-                parent: self.parents[node.index()],
-                depth: self.depths[node.index()],
-                first_up,
-                first_down,
-            });
+            let (first_up, first_down) = (end, end + self.arcs[UP][node].len() as u32);
+            end = first_down + self.arcs[DOWN][node].len() as u32;
+            let (parent, depth) = (self.parents[node.index()], self.depths[node.index()]);
+            nodes.push(TreeNode { parent, depth, first_up, first_down });
         }
-        let end = overlay.arcs.len() as u32;
-        overlay.nodes.push(TreeNode { parent: Rank::NONE, depth: 0, first_up: end, first_down: end });
-        overlay.halves = self.halves(&overlay);
-        Ok(overlay)
+        nodes.push(TreeNode { parent: Rank::NONE, depth: 0, first_up: end, first_down: end });
+        let in_order = self.ranks().flat_map(|node| self.arcs[UP][node].iter().chain(&self.arcs[DOWN][node]));
+        let arcs = Arcs::new(in_order.map(|arc| Arc { depth: self.depths[arc.upper.index()], length: arc.cost }));
+        Ok(Overlay { ranks: ranks_of(&self.graph.nodes), halves: self.halves(&nodes, end), nodes, arcs, height })
     }
 
     /// Explains each arc by an edge or by two arcs over the lowest node that will do, which keeps unpacked paths free
     /// of free loops. Both halves of a kept arc are shortest paths, and so are kept too.
-    fn halves(&self, overlay: &Overlay) -> Column<usize, [Half; 2]> {
-        let mut halves = Column::filled([Half::NOTHING; 2], overlay.arcs.len());
-        let first = |node: Rank, side| if side == UP { overlay.nodes[node].first_up } else { overlay.nodes[node].first_down } as usize;
-        let explain = |halves: &mut Column<usize, [Half; 2]>, tail: Rank, head: Rank, cost: Cost, parts: [Half; 2]| {
-            let (lower, upper, side) = if tail < head { (tail, head, UP) } else { (head, tail, DOWN) };
-            let own = &self.arcs[side][lower];
+    fn halves(&self, nodes: &Column<Rank, TreeNode>, count: u32) -> Column<usize, Halves> {
+        const UNEXPLAINED: Halves = Halves { first: u32::MAX, gap: 0 };
+        let mut all = Column::filled(UNEXPLAINED, count as usize);
+        let mut explain = |tail: Rank, head: Rank, cost: Cost, halves: Halves| {
+            let (own, upper, first) = match tail < head {
+                true => (&self.arcs[UP][tail], head, nodes[tail].first_up),
+                false => (&self.arcs[DOWN][head], tail, nodes[head].first_down),
+            };
             if let Ok(at) = own.binary_search_by_key(&upper, |arc| arc.upper)
                 && own[at].cost == cost
-                && halves[first(lower, side) + at][0] == Half::NOTHING
+                && all[first as usize + at] == UNEXPLAINED
             {
-                halves[first(lower, side) + at] = parts;
+                all[first as usize + at] = halves;
             }
         };
-        for arc in &self.graph.arcs {
-            explain(&mut halves, arc.tail, arc.head, arc.cost(), [Half::edge(arc.edge), Half::NOTHING]);
-        }
-        // An arc that is one edge is written as that edge, which saves unpacking a step.
-        let half = |halves: &Column<usize, [Half; 2]>, arc: usize| {
-            if halves[arc][1] == Half::NOTHING { halves[arc][0] } else { Half::arc(arc) }
-        };
+        self.graph.arcs.iter().for_each(|arc| explain(arc.tail, arc.head, arc.cost(), Halves { first: arc.edge.0, gap: 0 }));
         for middle in self.ranks() {
-            for (into, down) in (first(middle, DOWN)..).zip(&self.arcs[DOWN][middle]) {
-                for (onward, up) in (first(middle, UP)..).zip(&self.arcs[UP][middle]) {
-                    let parts = [half(&halves, into), half(&halves, onward)];
-                    explain(&mut halves, down.upper, up.upper, down.cost + up.cost, parts);
+            for (down, into) in (nodes[middle].first_down..).zip(&self.arcs[DOWN][middle]) {
+                for (up, onward) in (nodes[middle].first_up..).zip(&self.arcs[UP][middle]) {
+                    explain(into.upper, onward.upper, into.cost + onward.cost, Halves { first: down, gap: down - up });
                 }
             }
         }
-        halves
+        all
     }
 }

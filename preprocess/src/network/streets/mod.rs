@@ -23,7 +23,7 @@ use plan::{Plan, Streets};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use wayword_formats::{
-    Action, Cost, Id, Layer, Layers, Meters, Point, Ragged, Role, Segment, SiteId, Texts, Tree, VertexId,
+    Action, Cost, Id, Layer, Layers, Leaf, Meters, Point, Ragged, Role, Segment, SiteId, Texts, Tree, VertexId,
 };
 use wayword_runtime::internal::distance;
 
@@ -157,10 +157,10 @@ fn snapping_tree(
     let usable =
         reach.entries().filter(|&(segment, &reach)| reach != components::Reach::Closed && !plan.is_ferry(segment));
     let items = usable.map(|(segment, &reach)| {
-        let islet = if reach == components::Reach::Islet { Tree::ISLET } else { 0 };
-        (segment.0 | islet, spatial::bounds_of(&plan.shape(segment).collect::<Vec<_>>()))
+        let leaf = Leaf { id: segment.0, is_islet: reach == components::Reach::Islet };
+        (leaf, spatial::bounds_of(&plan.shape(segment).collect::<Vec<_>>()))
     });
-    spatial::pack(items.collect())
+    spatial::pack_leaves(items.collect())
 }
 
 fn add_map(builder: &mut Builder, plan: &Plan<'_>) {

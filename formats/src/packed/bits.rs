@@ -1,0 +1,116 @@
+//! Rows of up to four 32-bit numbers, each stored as its distance from a base in as few bits as that needs.
+//!
+//! Rows are grouped in frames. A frame's header is its start in units of four bytes, the widths of its fields in one byte
+//! each from the lowest, and a base for each field. Its rows follow each other without gaps, lowest bit first. Adding
+//! the base wraps, so negative numbers and `NONE` stay narrow. There is always a first frame.
+
+use crate::Column;
+use alloc::vec::Vec;
+use rkyv::{Archive, Serialize};
+
+pub const MAX_FIELDS: usize = 4;
+/// The rows of a frame, unless one frame holds them all.
+pub const FRAME_ROWS: usize = 32;
+/// A row is read through a window of this many bytes, and so many zeros follow the last.
+const WINDOW: usize = 24;
+
+#[derive(Archive, Serialize)]
+pub struct Bits {
+    rows: u32,
+    headers: Column<usize, u32>,
+    bytes: Vec<u8>,
+}
+
+/// The base and the width that cover some numbers.
+fn cover(numbers: impl Iterator<Item = u32> + Clone) -> (u32, u32) {
+    let [unsigned, signed] = [0, 1 << 31].map(|turn| {
+        let (least, most) = numbers.clone().fold((u32::MAX, 0), |(a, b), n| (a.min(n ^ turn), b.max(n ^ turn)));
+        (least ^ turn, u32::BITS - most.saturating_sub(least).leading_zeros())
+    });
+    if signed.1 < unsigned.1 { signed } else { unsigned }
+}
+
+impl Bits {
+    pub fn new<T: Copy>(rows: &[T], fields: usize, is_framed: bool, split: fn(T) -> [u32; MAX_FIELDS]) -> Self {
+        let (mut headers, mut bytes) = (Vec::new(), Vec::new());
+        let frames = rows.chunks(if is_framed { FRAME_ROWS } else { usize::MAX });
+        for frame in frames.chain(rows.is_empty().then_some(rows)) {
+            let mut covers = [(0, 0); MAX_FIELDS];
+            (0..fields).for_each(|field| covers[field] = cover(frame.iter().map(|&row| split(row)[field])));
+            // With a bit for each row at least, the bytes bound their number.
+            covers[0].1 = covers[0].1.max(1);
+            headers.extend([(bytes.len() / 4) as u32, u32::from_le_bytes(covers.map(|(_, width)| width as u8))]);
+            headers.extend(covers[..fields].iter().map(|&(base, _)| base));
+            let (mut pending, mut count) = (0u64, 0);
+            for &row in frame {
+                for (number, &(base, width)) in split(row).into_iter().zip(&covers[..fields]) {
+                    pending |= u64::from(number.wrapping_sub(base)) << count;
+                    count += width;
+                    if count >= 32 {
+                        bytes.extend((pending as u32).to_le_bytes());
+                        (pending, count) = (pending >> 32, count - 32);
+                    }
+                }
+            }
+            bytes.extend((count > 0).then_some((pending as u32).to_le_bytes()).into_iter().flatten());
+        }
+        bytes.extend([0; WINDOW]);
+        Self { rows: rows.len() as u32, headers: headers.into(), bytes }
+    }
+}
+
+/// A frame's header, decoded for reading its rows.
+#[derive(Clone, Copy)]
+pub struct Frame<'a> {
+    bytes: &'a [u8],
+    row_bits: u64,
+    /// For each field: its first bit in the row, its mask and its base.
+    fields: [(u8, u32, u32); MAX_FIELDS],
+}
+
+impl Frame<'_> {
+    /// Callers pass a constant count, so that this unrolls and a field that they ignore costs nothing.
+    #[inline(always)]
+    pub fn row(&self, row: usize, count: usize) -> [u32; MAX_FIELDS] {
+        let start = row as u64 * self.row_bits;
+        let (first, mut numbers) = ((start / 8) as usize, [0; MAX_FIELDS]);
+        let window = &self.bytes[first..first + WINDOW];
+        for (number, &(offset, mask, base)) in numbers.iter_mut().zip(&self.fields).take(count) {
+            let bit = (start % 8) as usize + usize::from(offset % 128);
+            let word = window[bit / 8..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes));
+            *number = base.wrapping_add((word >> (bit % 8)) as u32 & mask);
+        }
+        numbers
+    }
+}
+
+impl ArchivedBits {
+    #[inline]
+    pub fn len(&self) -> usize {
+        (self.rows.to_native() as usize).min(self.bytes.len().saturating_mul(8))
+    }
+
+    /// The frames of rows with `count` fields.
+    #[inline(always)]
+    pub fn frame(&self, number: usize, count: usize) -> Frame<'_> {
+        let header = self.headers.range(number * (2 + count)..(number + 1) * (2 + count));
+        let (mut fields, mut bits) = ([(0, 0, 0); MAX_FIELDS], 0);
+        for (at, field) in fields.iter_mut().enumerate().take(count) {
+            let width = (header.at(1) >> (8 * at)) as u8 % 64;
+            (*field, bits) = ((bits, ((1u64 << width) - 1) as u32, header.at(2 + at)), bits + width);
+        }
+        let bytes = self.bytes.get((header.at(0) as usize).wrapping_mul(4)..).unwrap_or_default();
+        Frame { bytes, row_bits: bits.into(), fields }
+    }
+
+    /// Whether reading any row succeeds.
+    pub fn is_sound(&self, count: usize, is_framed: bool) -> bool {
+        let size = if is_framed { FRAME_ROWS } else { usize::MAX };
+        let frames = self.len().div_ceil(size).max(1);
+        let fits = |number: usize| {
+            let (frame, last) = (self.frame(number, count), (self.len() - number * size).clamp(1, size) - 1);
+            last as u64 * frame.row_bits / 8 + WINDOW as u64 <= frame.bytes.len() as u64
+        };
+        self.headers.len() == frames * (2 + count) && (0..frames).all(fits)
+    }
+}
