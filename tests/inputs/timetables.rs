@@ -168,3 +168,40 @@ fn a_ride_is_tagged_with_its_route_and_its_flags() {
         ["08:20", "08:30", "08:30", "08:20"]
     );
 }
+
+/// `x` leaves `A` at 08:00 and reaches `C` at 08:20, with these rows besides.
+fn flexible(rows: &str) -> Feed {
+    let header = "trip_id,stop_sequence,stop_id,arrival_time,departure_time,location_id,location_group_id,\
+                  start_pickup_drop_off_window,end_pickup_drop_off_window";
+    morning_bus().with("stop_times.txt", &format!("{header}\nx,1,A,08:00,08:00\nx,9,C,08:20,08:20\n{rows}"))
+}
+
+#[test]
+fn an_on_demand_call_is_counted_and_neither_a_fault_nor_a_scheduled_call() {
+    for place in ["B,,,,", ",,,zone,", ",,,,group"] {
+        let feed = flexible(&format!("x,2,{place},08:00,08:20")).build();
+        assert_eq!(["B", "C"].map(|stop| feed.arrival("A", stop, "08:00")), ["never", "08:20"], "{place}");
+        assert_eq!(feed.skipped("on-demand"), 1);
+    }
+}
+
+#[test]
+fn a_trip_that_runs_only_on_demand_is_no_fault() {
+    let feed = flexible("y,1,D,,,,,06:00,20:00\ny,2,E,,,,,06:00,20:00").add("trips.txt", "y,y,daily").build();
+    assert_eq!((feed.arrival("D", "E", "08:00"), feed.skipped("on-demand")), ("never".into(), 2));
+}
+
+#[test]
+fn a_feed_that_runs_only_on_demand_is_refused_as_such() {
+    let rows = "trip_id,stop_sequence,location_id,start_pickup_drop_off_window\nx,1,zone,06:00\nx,2,zone,06:00";
+    let feed = morning_bus().with("stop_times.txt", rows).with("locations.geojson", "{}");
+    for feed in [feed.clone(), feed.without("stops.txt")] {
+        assert_refused(feed.try_build(true), &["on demand"]);
+    }
+}
+
+#[test]
+fn the_departure_time_column_may_be_missing() {
+    let rows = "trip_id,stop_id,arrival_time,stop_sequence\nx,A,08:00:00,1\nx,B,08:10:00,2";
+    assert_eq!(morning_bus().with("stop_times.txt", rows).build().arrival("A", "B", "08:00"), "08:10");
+}

@@ -52,6 +52,11 @@ impl Files {
         let names: Vec<String> = names.iter().map(|name| name.replace('\\', "/")).collect();
         let holders = names.iter().map(|name| split(name)).filter(|(_, own)| own.eq_ignore_ascii_case("stops.txt"));
         let prefix = match holders.map(|(prefix, _)| prefix).collect::<Vec<_>>()[..] {
+            [] if names.iter().any(|name| split(name).1 == "locations.geojson") => {
+                return Err(fault(
+                    "all its service is on demand, which is not read; give a feed with stops.txt".into(),
+                ));
+            }
             [] => {
                 return Err(fault(
                     "there is no stops.txt in it, so it is not a GTFS feed; give the feed's own zip or folder".into(),

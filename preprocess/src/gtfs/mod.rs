@@ -141,7 +141,7 @@ impl Feed {
         let Some((first, last)) = feed.span() else {
             return Err(Error::in_file(
                 path.display(),
-                "no trip runs on any day; check the calendar, trips and stop_times",
+                "no trip runs on any day; check the calendar, trips and stop_times, and that not all is on demand",
             ));
         };
         let running = feed.trips.iter().filter(|trip| !trip.calls.is_empty()).count();

@@ -25,24 +25,46 @@ struct RawCall {
     line: u32,
 }
 
+#[derive(Clone, Default)]
+struct RawTrip {
+    calls: Vec<RawCall>,
+    is_on_demand: bool,
+}
+
 pub(super) fn read(
     files: &mut Files,
     stops: &Keyed<Stop>,
     trips: &mut Keyed<Trip>,
     notes: &mut Notes,
 ) -> Result<(), Error> {
-    const HEADER: Header = Header::with(&[&["trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"]]);
+    const HEADER: Header = Header::with(&[
+        &["trip_id", "arrival_time", "stop_id", "stop_sequence"],
+        &["trip_id", "start_pickup_drop_off_window", "stop_sequence"],
+    ]);
     let mut table = files.required("stop_times.txt", HEADER)?;
     let [trip, arrival, departure, stop, sequence] =
         table.fields(["trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"])?;
     let [pickup, drop_off, travelled] = table.fields(["pickup_type", "drop_off_type", "shape_dist_traveled"])?;
-    let mut raw: Vec<Vec<RawCall>> = vec![Vec::new(); trips.rows.len()];
+    let demand = table.fields([
+        "start_pickup_drop_off_window",
+        "end_pickup_drop_off_window",
+        "location_id",
+        "location_group_id",
+    ])?;
+    let mut raw = vec![RawTrip::default(); trips.rows.len()];
     while let Some(row) = table.row()? {
         let (arrive, depart) = (time(&row, arrival)?, time(&row, departure)?);
         let sequence = row
             .whole(sequence)?
             .ok_or_else(|| row.invalid(sequence, "a whole number; number a trip's calls in order"))?;
         let Some(trip) = trips.follow(&row, trip, notes)? else { continue };
+        let is_scheduled = arrive.or(depart).is_some() && !row.text(stop).is_empty();
+        // Interpolating a time for a call with a window would invent a scheduled one.
+        if !is_scheduled && demand.iter().any(|&field| !row.text(field).is_empty()) {
+            notes.skip("on-demand calls", || row.error("only scheduled calls are read").to_string());
+            raw[trip].is_on_demand = true;
+            continue;
+        }
         let Some(stop) = stops.follow(&row, stop, notes)? else { continue };
         let call = Call {
             stop: stop as u32,
@@ -53,9 +75,12 @@ pub(super) fn read(
             drops_off: row.whole(drop_off)? != Some(1),
         };
         let travelled = row.text(travelled).parse().unwrap_or(f32::NAN);
-        raw[trip].push(RawCall { call, sequence, travelled, line: row.line as u32 });
+        raw[trip].calls.push(RawCall { call, sequence, travelled, line: row.line as u32 });
     }
-    for (trip, mut calls) in trips.rows.iter_mut().zip(raw).filter(|(trip, _)| !trip.is_rejected) {
+    for (trip, RawTrip { mut calls, is_on_demand }) in trips.rows.iter_mut().zip(raw) {
+        if trip.is_rejected || is_on_demand && calls.len() < 2 {
+            continue;
+        }
         let mut reject = |(reason, cause, line): Flaw| {
             notes.reject(reason, || Error::Input {
                 file: table.file().into(),
