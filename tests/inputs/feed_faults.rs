@@ -113,3 +113,9 @@ fn a_feed_that_went_through_a_spreadsheet_is_read() {
         .for_each(|text| *text = format!("\u{feff}{}", text.replace(',', ";").replace('.', ",").replace('\n', "\r\n")));
     assert_eq!(feed.build().arrival("C", "E", "08:00"), "09:20");
 }
+
+#[test]
+fn frequencies_count_from_the_first_stop_even_if_it_is_left_out() {
+    let frequencies = "trip_id,start_time,end_time,headway_secs\ny,10:00:00,10:01:00,600";
+    assert_skipped(feed("y Q 00:00 C 00:15 E 00:20").with("frequencies.txt", frequencies), "line 4", "10:20");
+}

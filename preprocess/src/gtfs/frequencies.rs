@@ -29,7 +29,8 @@ pub(super) fn read(files: &mut Files, trips: &mut Keyed<Trip>, notes: &mut Notes
                 "the frequencies pass the limit of {MAX_RUNS} runs; check that headway_secs is in seconds"
             )));
         }
-        trips.rows[trip].runs.extend(runs);
+        let trip = &mut trips.rows[trip];
+        trip.runs.extend(runs.map(|start| start + trip.lead));
     }
     templates.sort_unstable();
     templates.dedup();

@@ -29,6 +29,8 @@ struct RawCall {
 struct RawTrip {
     calls: Vec<RawCall>,
     is_on_demand: bool,
+    /// The earliest departure, even from a stop that the feed lacks.
+    start: Option<u32>,
 }
 
 pub(super) fn read(
@@ -65,6 +67,7 @@ pub(super) fn read(
             raw[trip].is_on_demand = true;
             continue;
         }
+        raw[trip].start = raw[trip].start.into_iter().chain(depart.or(arrive)).min();
         let Some(stop) = stops.follow(&row, stop, notes)? else { continue };
         let call = Call {
             stop: stop as u32,
@@ -77,7 +80,7 @@ pub(super) fn read(
         let travelled = row.text(travelled).parse().unwrap_or(f32::NAN);
         raw[trip].calls.push(RawCall { call, sequence, travelled, line: row.line as u32 });
     }
-    for (trip, RawTrip { mut calls, is_on_demand }) in trips.rows.iter_mut().zip(raw) {
+    for (trip, RawTrip { mut calls, is_on_demand, start }) in trips.rows.iter_mut().zip(raw) {
         if trip.is_rejected || is_on_demand && calls.len() < 2 {
             continue;
         }
@@ -91,7 +94,7 @@ pub(super) fn read(
         calls.sort_by_key(|raw| raw.sequence);
         trim(&mut calls).map_or(Ok(()), &mut reject)?;
         match complete(calls, &stops.rows) {
-            Ok(calls) => trip.calls = calls,
+            Ok(calls) => (trip.lead, trip.calls) = (start.map_or(0, |start| calls[0].depart - start), calls),
             Err(flaw) => reject(flaw)?,
         }
     }

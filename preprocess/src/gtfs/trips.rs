@@ -14,7 +14,9 @@ pub struct Trip {
     pub takes_bicycles: bool,
     /// At least two, or none if the trip is left out.
     pub calls: Vec<Call>,
-    /// When each run leaves its first stop, if it runs by `frequencies.txt`.
+    /// Seconds from its start to the first of `calls`: 0 unless earlier ones were left out.
+    pub lead: u32,
+    /// When each run leaves the first of `calls`, if it runs by `frequencies.txt`.
     pub runs: Vec<u32>,
     /// Whether its own row was rejected. Its id stays known, so that its calls are not reported again.
     pub is_rejected: bool,
