@@ -119,3 +119,45 @@ fn frequencies_count_from_the_first_stop_even_if_it_is_left_out() {
     let frequencies = "trip_id,start_time,end_time,headway_secs\ny,10:00:00,10:01:00,600";
     assert_skipped(feed("y Q 00:00 C 00:15 E 00:20").with("frequencies.txt", frequencies), "line 4", "10:20");
 }
+
+#[test]
+fn a_code_that_gtfs_does_not_define_is_counted() {
+    for (table, old, new, place) in [
+        ("stop_times.txt", "09:00,1", "09:00,1,4", "line 4: pickup_type"),
+        ("stop_times.txt", "09:20,3", "09:20,3,,4", "line 6: drop_off_type"),
+        ("trips.txt", "y,y,daily", "y,y,daily,,3", "line 3: wheelchair_accessible"),
+        ("trips.txt", "y,y,daily", "y,y,daily,,,3", "line 3: bikes_allowed"),
+        ("stops.txt", "10.0459", "10.0459,5", "line 4: location_type"),
+    ] {
+        assert_skipped(sound().edit(table, old, new), place, "09:20");
+    }
+}
+
+#[test]
+fn all_agencies_share_the_first_ones_time_zone() {
+    assert_skipped(sound().add("agency.txt", "Trams,Europe/Rome\nShips,Asia/Tokyo"), "agency.txt line 4", "09:20");
+}
+
+#[test]
+fn a_service_that_ends_before_it_starts_is_counted() {
+    let feed = sound().add("calendar.txt", "back,1,1,1,1,1,1,1,20261231,20260101");
+    assert_skipped(feed.edit("trips.txt", "y,y,daily", "y,y,back"), "calendar.txt line 3", "never");
+}
+
+#[test]
+fn a_day_that_is_both_added_and_removed_is_removed() {
+    for [first, second] in [[1, 2], [2, 1]] {
+        let rows = format!("service_id,date,exception_type\nonce,20260601,{first}\nonce,20260601,{second}");
+        let feed = sound().with("calendar_dates.txt", &rows).edit("trips.txt", "y,y,daily", "y,y,once");
+        assert_skipped(feed, "calendar_dates.txt line 3", "never");
+    }
+}
+
+#[test]
+fn the_first_of_two_rules_for_one_change_is_kept() {
+    let feed = Feed::of(&["x A 08:00 B 08:10", "y C 09:00 D 09:10", "z D 09:10 E 09:20"]);
+    for rows in ["D,D,1\nD,D,3", ",,4,y,z\n,,5,y,z"] {
+        let table = format!("from_stop_id,to_stop_id,transfer_type,from_trip_id,to_trip_id\n{rows}");
+        assert_skipped(feed.clone().with("transfers.txt", &table), "transfers.txt line 3", "09:20");
+    }
+}

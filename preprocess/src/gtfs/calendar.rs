@@ -3,9 +3,10 @@
 use super::{Files, Header, Keyed};
 use crate::{
     Error,
+    report::Notes,
     tables::{Field, Row},
 };
-use std::ops::RangeInclusive;
+use std::{collections::BTreeMap, ops::RangeInclusive};
 use wayword_runtime::Date;
 
 /// 1970 to 2099, in days. Feeds write years such as 9999 for "until further notice".
@@ -16,25 +17,23 @@ const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "frid
 pub struct Service {
     /// Some feeds repeat a service, so there may be several. Monday comes first.
     weeks: Vec<(RangeInclusive<i32>, [bool; 7])>,
-    /// Sorted by day, with whether the service is added.
-    exceptions: Vec<(i32, bool)>,
+    /// Whether the service is added on a day, or removed.
+    exceptions: BTreeMap<i32, bool>,
 }
 
 impl Service {
     /// `day` counts from 1 January 1970, a Thursday.
     pub fn runs(&self, day: i32) -> bool {
-        match self.exceptions.binary_search_by_key(&day, |&(day, _)| day) {
-            Ok(found) => self.exceptions[found].1,
-            Err(_) => {
-                self.weeks.iter().any(|(days, week)| days.contains(&day) && week[(day + 3).rem_euclid(7) as usize])
-            }
+        match self.exceptions.get(&day) {
+            Some(&is_added) => is_added,
+            None => self.weeks.iter().any(|(days, week)| days.contains(&day) && week[(day + 3).rem_euclid(7) as usize]),
         }
     }
 
     /// Its first and last day.
     pub fn span(&self) -> Option<(Date, Date)> {
         let weekly = self.weeks.iter().flat_map(|(days, _)| [*days.start(), *days.end()]);
-        let named = weekly.chain(self.exceptions.iter().map(|&(day, _)| day));
+        let named = weekly.chain(self.exceptions.keys().copied());
         let days = named.clone().min()?.max(*DAYS.start())..=named.max()?.min(*DAYS.end());
         let (first, last) = (days.clone().find(|&day| self.runs(day))?, { days }.rfind(|&day| self.runs(day))?);
         Some((Date::from_days(first), Date::from_days(last)))
@@ -50,7 +49,7 @@ fn service<'a>(services: &'a mut Keyed<Service>, id: &str) -> &'a mut Service {
     &mut services.rows[position]
 }
 
-pub(super) fn read(files: &mut Files) -> Result<Keyed<Service>, Error> {
+pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Service>, Error> {
     #[rustfmt::skip]
     const WEEKLY: Header = Header::with(&[&[
         "service_id", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
@@ -68,7 +67,13 @@ pub(super) fn read(files: &mut Files) -> Result<Keyed<Service>, Error> {
                     flag => flag == Some(1),
                 };
             }
-            service(&mut services, row.required(id)?).weeks.push((day(&row, start)?..=day(&row, end)?, week));
+            let days = day(&row, start)?..=day(&row, end)?;
+            if days.is_empty() {
+                notes.reject("services that end before they start", || {
+                    row.invalid(end, "on or after start_date; swap or mend the dates")
+                })?;
+            }
+            service(&mut services, row.required(id)?).weeks.push((days, week));
         }
     }
     if let Some(mut table) =
@@ -79,7 +84,15 @@ pub(super) fn read(files: &mut Files) -> Result<Keyed<Service>, Error> {
             let Some(kind @ (1 | 2)) = row.whole(kind)? else {
                 return Err(row.invalid(kind, "an exception; write 1 to add the day or 2 to remove it"));
             };
-            service(&mut services, row.required(id)?).exceptions.push((day(&row, date)?, kind == 1));
+            let exceptions = &mut service(&mut services, row.required(id)?).exceptions;
+            let is_added = exceptions.entry(day(&row, date)?).or_insert(kind == 1);
+            if *is_added != (kind == 1) {
+                // No trip is promised on a doubtful day.
+                *is_added = false;
+                notes.reject("days that are both added and removed", || {
+                    row.error("an earlier row says the opposite of this service and date; remove one")
+                })?;
+            }
         }
     }
     if services.rows.is_empty() {
@@ -87,10 +100,6 @@ pub(super) fn read(files: &mut Files) -> Result<Keyed<Service>, Error> {
             files.name_of("calendar.txt"),
             "neither this nor calendar_dates.txt has a service; add one",
         ));
-    }
-    for service in &mut services.rows {
-        service.exceptions.sort_unstable();
-        service.exceptions.dedup_by_key(|&mut (day, _)| day);
     }
     Ok(services)
 }

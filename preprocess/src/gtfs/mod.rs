@@ -104,21 +104,40 @@ fn time(row: &Row<'_>, field: Field) -> Result<Option<u32>, Error> {
     }
 }
 
-fn read_zone(files: &mut Files) -> Result<TimeZone, Error> {
+/// One of the codes from 0 to `last`, and 0 if blank. A higher one is counted, and matches no code of the caller's.
+fn code(row: &Row<'_>, field: Field, last: u32, notes: &mut Notes) -> Result<u32, Error> {
+    let code = row.whole(field)?.unwrap_or(0);
+    if code > last {
+        notes
+            .reject("codes that GTFS does not define", || row.invalid(field, &format!("a code; write 0 to {last}")))?;
+    }
+    Ok(code)
+}
+
+fn read_zone(files: &mut Files, notes: &mut Notes) -> Result<TimeZone, Error> {
     let mut table = files.required("agency.txt", Header::with(&[&["agency_timezone"]]))?;
     let ([zone], file) = (table.fields(["agency_timezone"])?, table.file().to_owned());
     let row =
         table.row()?.ok_or_else(|| Error::in_file(file, "there is no agency; add one with its agency_timezone"))?;
-    TimeZone::get(row.text(zone)).map_err(|_| row.invalid(zone, "a time zone; write one such as Europe/Rome"))
+    let name = row.text(zone).to_owned();
+    let first = TimeZone::get(&name).map_err(|_| row.invalid(zone, "a time zone; write one such as Europe/Rome"))?;
+    while let Some(row) = table.row()? {
+        if !row.text(zone).eq_ignore_ascii_case(&name) {
+            notes.reject("time zones other than the first agency's", || {
+                row.invalid(zone, &format!("{name}, the first agency's; give each zone its own feed"))
+            })?;
+        }
+    }
+    Ok(first)
 }
 
 impl Feed {
     pub fn read(path: &Path, earlier: &[Self], notes: &mut Notes) -> Result<Self, Error> {
         let mut files = Files::open(path)?;
         let stops = stops::read(&mut files, notes)?;
-        let zone = read_zone(&mut files)?;
+        let zone = read_zone(&mut files, notes)?;
         let routes = routes::read(&mut files, notes)?;
-        let services = calendar::read(&mut files)?;
+        let services = calendar::read(&mut files, notes)?;
         let mut trips = trips::read(&mut files, &routes, &services, notes)?;
         stop_times::read(&mut files, &stops, &mut trips, notes)?;
         frequencies::read(&mut files, &mut trips, notes)?;

@@ -1,6 +1,6 @@
 //! `stop_times.txt`, in any order of rows, with blank times filled in.
 
-use super::{Files, Header, Keyed, Stop, Trip, time};
+use super::{Files, Header, Keyed, Stop, Trip, code, time};
 use crate::{Error, report::Notes};
 use wayword_runtime::internal::distance;
 
@@ -74,8 +74,8 @@ pub(super) fn read(
             arrive: arrive.or(depart).unwrap_or(BLANK),
             depart: depart.or(arrive).unwrap_or(BLANK),
             // Types 2 and 3 stop on request, which a traveller can make.
-            picks_up: row.whole(pickup)? != Some(1),
-            drops_off: row.whole(drop_off)? != Some(1),
+            picks_up: code(&row, pickup, 3, notes)? != 1,
+            drops_off: code(&row, drop_off, 3, notes)? != 1,
         };
         let travelled = row.text(travelled).parse().unwrap_or(f32::NAN);
         raw[trip].calls.push(RawCall { call, sequence, travelled, line: row.line as u32 });

@@ -1,6 +1,6 @@
 //! `stops.txt`.
 
-use super::{Files, Header, Keyed};
+use super::{Files, Header, Keyed, code};
 use crate::{Error, report::Notes};
 use wayword_formats::Point;
 
@@ -21,7 +21,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
     let (mut stops, mut parents) = (Keyed::new(), Vec::new());
     while let Some(row) = table.row()? {
         // Entrances, path nodes and boarding areas belong to `pathways.txt`, which is not read.
-        let kind = row.whole(kind)?.unwrap_or(0);
+        let kind = code(&row, kind, 4, notes)?;
         if kind > 1 {
             continue;
         }

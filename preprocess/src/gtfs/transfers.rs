@@ -6,6 +6,7 @@ use crate::{
     report::Notes,
     tables::{Field, Row},
 };
+use rustc_hash::FxHashMap;
 
 const MAX_SECONDS: u32 = 86_400;
 
@@ -57,7 +58,7 @@ pub(super) fn read(
             _ => trips.follow(row, trip, notes)?.map(Scope::Trip),
         })
     };
-    let mut transfers = Vec::new();
+    let (mut transfers, mut effects) = (Vec::new(), FxHashMap::default());
     while let Some(row) = table.row()? {
         let effect = match (row.whole(kind)?.unwrap_or(0), row.whole(seconds)?) {
             (2, Some(seconds)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
@@ -80,7 +81,12 @@ pub(super) fn read(
             })?;
             continue;
         }
-        transfers.push(transfer);
+        match *effects.entry((transfer.stops, transfer.scopes)).or_insert(effect) {
+            first if first == effect => transfers.push(transfer),
+            _ => notes.reject("transfers that contradict an earlier one", || {
+                row.error("an earlier row has another rule for the same change; remove one")
+            })?,
+        }
     }
     Ok(transfers)
 }

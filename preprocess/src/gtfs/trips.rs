@@ -1,6 +1,6 @@
 //! `trips.txt`.
 
-use super::{Call, Files, Header, Keyed, Route, Service};
+use super::{Call, Files, Header, Keyed, Route, Service, code};
 use crate::{Error, report::Notes};
 
 #[derive(Default, PartialEq)]
@@ -48,8 +48,8 @@ pub(super) fn read(
             service,
             headsign: row.text(headsign).into(),
             block: row.text(block).into(),
-            takes_wheelchairs: row.whole(wheelchair)? == Some(1),
-            takes_bicycles: row.whole(bikes)? == Some(1),
+            takes_wheelchairs: code(&row, wheelchair, 2, notes)? == 1,
+            takes_bicycles: code(&row, bikes, 2, notes)? == 1,
             is_rejected: known.is_none(),
             ..Trip::default()
         };
