@@ -161,3 +161,13 @@ fn the_first_of_two_rules_for_one_change_is_kept() {
         assert_skipped(feed.clone().with("transfers.txt", &table), "transfers.txt line 3", "09:20");
     }
 }
+
+#[test]
+fn a_reference_to_an_unusable_location_gives_the_true_cause() {
+    let entrance = |feed: Feed| feed.add("stops.txt", "Q,,0,12,2");
+    assert_skipped(entrance(feed("y C 09:00 Q 09:10 E 09:20")), "\"Q\" is neither a stop nor a station", "09:20");
+    assert_skipped(entrance(sound()).add("stops.txt", "F,,0,12,0,Q"), "\"Q\" is neither a stop nor a station", "09:20");
+    assert_skipped(sound().edit("stop_times.txt", "y,D", "y,"), "`stop_id` is blank", "09:20");
+    let unplaced = sound().edit("stops.txt", "D,,0,10.135", "D,,,").try_build(false).unwrap();
+    assert!(unplaced.report.skipped[1].example.contains("line 5: stop_id \"D\" has no coordinates"));
+}

@@ -47,11 +47,13 @@ pub struct Feed {
 struct Keyed<T> {
     rows: Vec<T>,
     positions: FxHashMap<Box<str>, usize>,
+    /// Ids that the table defines but that cannot be used, each with the cause and the remedy.
+    unusable: FxHashMap<Box<str>, &'static str>,
 }
 
 impl<T> Keyed<T> {
     fn new() -> Self {
-        Self { rows: Vec::new(), positions: FxHashMap::default() }
+        Self { rows: Vec::new(), positions: FxHashMap::default(), unusable: FxHashMap::default() }
     }
 
     fn find(&self, id: &str) -> Option<usize> {
@@ -79,11 +81,20 @@ impl<T> Keyed<T> {
         Ok(())
     }
 
+    /// Why a column's id is not found.
+    fn lack(&self, column: &str, id: &str) -> String {
+        match self.unusable.get(id) {
+            _ if id.is_empty() => format!("`{column}` is blank; fill it in"),
+            Some(cause) => format!("{column} {id:?} {cause}"),
+            None => format!("{column} {id:?} is not defined in the feed; check its spelling"),
+        }
+    }
+
     /// Follows a reference, or rejects its row.
     fn follow(&self, row: &Row<'_>, field: Field, notes: &mut Notes) -> Result<Option<usize>, Error> {
         let found = self.find(row.text(field));
         if found.is_none() {
-            let fault = || row.error(format!("{} {:?} is not defined in the feed", field.name, row.text(field)));
+            let fault = || row.error(self.lack(field.name, row.text(field)));
             notes.reject("rows that refer to something the feed lacks", fault)?;
         }
         Ok(found)

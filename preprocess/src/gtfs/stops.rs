@@ -23,9 +23,11 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
         // Entrances, path nodes and boarding areas belong to `pathways.txt`, which is not read.
         let kind = code(&row, kind, 4, notes)?;
         if kind > 1 {
+            stops.unusable.insert(row.text(id).into(), "is neither a stop nor a station; check its location_type");
             continue;
         }
         if row.text(lat).is_empty() && row.text(lon).is_empty() {
+            stops.unusable.insert(row.text(id).into(), "has no coordinates; add them to stops.txt");
             notes.reject("stops without a position", || {
                 row.error(format!("stop {:?} has no coordinates", row.text(id)))
             })?;
@@ -44,7 +46,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
         match stops.find(&parent) {
             Some(station) => stops.rows[stop].parent = (station != stop).then_some(station),
             None => notes.reject("parent stations that the feed lacks", || {
-                Error::at_line(table.file(), line, format!("parent_station {parent:?} is not defined in the feed"))
+                Error::at_line(table.file(), line, stops.lack("parent_station", &parent))
             })?,
         }
     }
