@@ -158,3 +158,16 @@ fn types_4_and_5_allow_and_forbid_staying_seated() {
     assert_eq!(arrival(junction("B2"), "B,B2,4,,,,x,y0"), "09:10");
     assert_eq!(arrival(block("y0"), ",,5,,,,x,y0"), "09:11");
 }
+
+#[test]
+fn a_recommended_change_keeps_its_minimum_time() {
+    for (row, expected) in [("B,B,0,300", "09:20"), ("B,B,,120", "09:13"), ("B,B,0,0", "09:11")] {
+        assert_eq!(arrival(junction("B"), row), expected, "{row}");
+    }
+}
+
+#[test]
+fn a_recommended_change_need_not_name_its_stops() {
+    let feed = junction("B").with("transfers.txt", "from_trip_id,to_trip_id,transfer_type\nx,y3,0").build();
+    assert_eq!((feed.arrival("A", "C", "08:00"), feed.skipped("without stops")), ("09:11".into(), 1));
+}

@@ -62,6 +62,8 @@ pub(super) fn read(
     while let Some(row) = table.row()? {
         let effect = match (row.whole(kind)?.unwrap_or(0), row.whole(seconds)?) {
             (2, Some(seconds)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
+            // The time binds a recommended change too, where 0 is only a filler.
+            (0, Some(seconds @ 1..)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
             (0 | 2, _) => Effect::Usual,
             (1, _) => Effect::Timed,
             (3, _) => Effect::Forbidden,
@@ -70,6 +72,11 @@ pub(super) fn read(
         };
         let Some(from) = scope(&row, from_route, from_trip, notes)? else { continue };
         let Some(to) = scope(&row, to_route, to_trip, notes)? else { continue };
+        let is_placed = [from_stop, to_stop].iter().all(|&stop| !row.text(stop).is_empty());
+        if !is_placed && row.whole(kind)?.unwrap_or(0) == 0 {
+            notes.skip("recommended transfers without stops", || row.error("give both stop ids").to_string());
+            continue;
+        }
         let mut transfer = Transfer { stops: None, scopes: [from, to], effect };
         if !matches!(effect, Effect::Seated(_)) {
             let Some(from) = stops.follow(&row, from_stop, notes)? else { continue };
