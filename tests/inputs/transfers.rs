@@ -171,3 +171,26 @@ fn a_recommended_change_need_not_name_its_stops() {
     let feed = junction("B").with("transfers.txt", "from_trip_id,to_trip_id,transfer_type\nx,y3,0").build();
     assert_eq!((feed.arrival("A", "C", "08:00"), feed.skipped("without stops")), ("09:11".into(), 1));
 }
+
+#[test]
+fn linked_trips_overrule_the_block_on_their_days() {
+    let feed = block("y0").add("calendar.txt", "mondays,1,0,0,0,0,0,0,20260101,20261231");
+    let feed = feed.add("trips.txt", "w,x,mondays").add("stop_times.txt", "w,D,08:00,08:00,1\nw,B,08:10,08:10,2");
+    let feed = feed.edit("trips.txt", "z,z,daily", "z,z,mondays");
+    for row in ["x,z,4", "x,z,5", "w,y0,4"] {
+        let feed = feed.clone().with("transfers.txt", &format!("from_trip_id,to_trip_id,transfer_type\n{row}")).build();
+        let arrivals = ["08:00", "2026-06-02T08:00"].map(|time| feed.arrival("A", "C", time));
+        assert_eq!(arrivals, ["09:11", "2026-06-02T09:10"], "{row}");
+    }
+}
+
+#[test]
+fn a_link_into_the_next_service_day_or_a_frequency_is_counted() {
+    let overnight = Feed::of(&["x A 23:50 B 24:10", "y B 00:15 C 00:30"]);
+    let frequent = Feed::of(&["x A 00:00 B 00:10", "y B 00:15 C 00:30"])
+        .with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\nx,24:00:00,24:01:00,600");
+    for feed in [overnight, frequent] {
+        let feed = feed.with("transfers.txt", "from_trip_id,to_trip_id,transfer_type\nx,y,4").build();
+        assert_eq!((feed.arrival("A", "C", "23:00"), feed.skipped("in-seat")), ("2026-06-02T00:30".into(), 1));
+    }
+}

@@ -53,9 +53,16 @@ fn find_pairs(context: &Context<'_>, days: &mut Days, runs: impl Fn(usize) -> bo
         _ => None,
     });
     let stated: BTreeMap<[usize; 2], bool> = stated.collect();
-    let allowed = stated.iter().filter(|&(_, &may_stay)| may_stay);
-    let mut pairs: Vec<_> =
-        allowed.map(|(&[from, to], _)| ([from, to], days.combine(service(from), service(to), |a, b| a & b))).collect();
+    // The days on which a row links a trip's end (side 0) or its start (side 1). There it overrules the block.
+    let (mut pairs, mut linked) = (Vec::new(), BTreeMap::new());
+    for (trips @ [from, to], may_stay) in stated {
+        let common = days.combine(service(from), service(to), |a, b| a & b);
+        pairs.extend(may_stay.then_some((trips, common)));
+        for end in [(from, 0), (to, 1)] {
+            let known = linked.entry(end).or_insert(common);
+            *known = days.combine(*known, common, |a, b| a | b);
+        }
+    }
 
     let mut in_blocks: Vec<usize> =
         (0..feed.trips.len()).filter(|&trip| runs(trip) && !feed.trips[trip].block.is_empty()).collect();
@@ -66,11 +73,10 @@ fn find_pairs(context: &Context<'_>, days: &mut Days, runs: impl Fn(usize) -> bo
             let mut open = service(from);
             for &to in block[at + 1..].iter().filter(|&&to| departure(to).depart >= arrival(feed, from).arrive) {
                 let common = days.combine(open, service(to), |a, b| a & b);
-                if !days.is_empty(common)
-                    && departure(to).stop == arrival(feed, from).stop
-                    && !stated.contains_key(&[from, to])
-                {
-                    pairs.push(([from, to], common));
+                if !days.is_empty(common) && departure(to).stop == arrival(feed, from).stop {
+                    let overruled = [(from, 0), (to, 1)].into_iter().filter_map(|end| linked.get(&end));
+                    let left = overruled.fold(common, |left, &taken| days.combine(left, taken, |a, b| a & !b));
+                    pairs.push(([from, to], left));
                 }
                 open = days.combine(open, common, |a, b| a & !b);
                 if days.is_empty(open) {
