@@ -4,16 +4,39 @@ use crate::{Error, input, places::Place, report::Notes};
 use serde_json::Value;
 use std::path::Path;
 use wayword_formats::Point;
+use wayword_runtime::internal::Plane;
 
 /// Some early feeds put their numbers in quotes.
 fn degrees(value: &Value) -> Option<f64> {
     value.as_f64().or_else(|| value.as_str()?.trim().parse().ok())
 }
 
-/// Version 3 gives a name for each language, and the first is taken.
-fn name(station: &Value) -> &str {
-    let name = &station["name"];
-    name.as_str().or(name[0]["text"].as_str()).or(station["station_id"].as_str()).unwrap_or("")
+fn point(lat: &Value, lon: &Value) -> Option<Point> {
+    Point::from_degrees(degrees(lat)?, degrees(lon)?)
+}
+
+/// A virtual station may have only an area. The mean corner of its first polygon stands for it.
+fn position(station: &Value) -> Option<Point> {
+    point(&station["lat"], &station["lon"]).or_else(|| {
+        // GeoJSON puts the longitude first, and closes a ring by repeating a corner.
+        let (_, ring) = station["station_area"]["coordinates"][0][0].as_array()?.split_last()?;
+        let mut corners = ring.iter().map(|corner| point(&corner[1], &corner[0]));
+        let first = corners.next()??;
+        corners
+            .zip(2..)
+            .try_fold(first, |mean, (corner, count)| Some(Plane::interpolate(mean, corner?, 1.0 / f64::from(count))))
+    })
+}
+
+/// Version 3 gives a name for each language, and the first is taken. Version 1 allows a number as an id.
+fn name(station: &Value) -> String {
+    let (name, id) = (&station["name"], &station["station_id"]);
+    let translations = name.as_array().into_iter().flatten().map(|translation| &translation["text"]);
+    let mut texts = translations.chain([name, id]).filter_map(|value| match value {
+        Value::Number(number) => Some(number.to_string()),
+        _ => value.as_str().map(|text| text.trim().into()),
+    });
+    texts.find(|text| !text.is_empty()).unwrap_or_default()
 }
 
 pub fn read(path: &Path, notes: &mut Notes) -> Result<Vec<Place>, Error> {
@@ -22,17 +45,19 @@ pub fn read(path: &Path, notes: &mut Notes) -> Result<Vec<Place>, Error> {
     let json: Value = serde_json::from_str(&input::read_text(path, WANTED)?)
         .map_err(|fault| Error::at_line(&file, fault.line() as u64, format!("{fault}, so this is not {WANTED}")))?;
     let stations = json["data"]["stations"].as_array();
-    let stations = stations.filter(|stations| stations.is_empty() || stations.iter().any(|s| !s["lat"].is_null()));
+    let is_placed = |station: &Value| !station["lat"].is_null() || !station["station_area"].is_null();
+    let stations = stations.filter(|stations| stations.is_empty() || stations.iter().any(is_placed));
     let stations =
         stations.ok_or_else(|| Error::in_file(&file, format!("no station has a position, so this is not {WANTED}")))?;
     let mut places = Vec::new();
-    for station in stations {
-        let point =
-            degrees(&station["lat"]).zip(degrees(&station["lon"])).and_then(|(lat, lon)| Point::from_degrees(lat, lon));
-        match point {
-            Some(point) => places.push(Place { point, name: name(station).into(), kinds: Vec::new() }),
+    for (station, number) in stations.iter().zip(1..) {
+        match position(station) {
+            Some(point) => places.push(Place { point, name: name(station), kinds: Vec::new() }),
             None => notes.reject("rental stations without a position", || {
-                Error::in_file(&file, format!("station {:?} has no valid lat and lon", name(station)))
+                Error::in_file(
+                    &file,
+                    format!("station {number}, {:?}, has no position; give lat and lon in degrees", name(station)),
+                )
             })?,
         }
     }

@@ -154,6 +154,29 @@ fn stations_are_read_from_each_version_of_gbfs() {
 fn a_station_without_a_position_is_counted_and_skipped() {
     let road = with_gbfs(r#"{"data": {"stations": [{"name": "A", "lat": 0, "lon": 10}, {"name": "B"}]}}"#).unwrap();
     assert_eq!(road.skipped("rental stations without a position"), 1);
+    assert!(road.report.skipped[0].example.contains("station 2, \"B\""), "{:?}", road.report.skipped);
+}
+
+#[test]
+fn a_station_takes_its_first_name_that_is_not_blank_or_else_its_id() {
+    let west = r#"{"station_id": 17, "name": "", "lat": 0, "lon": 10.002}"#;
+    let east = r#"{"station_id": "b", "name": [{"text": " "}, {"text": "Est"}], "lat": 0, "lon": 10.016}"#;
+    let road = with_gbfs(&format!(r#"{{"data": {{"stations": [{west}, {east}]}}}}"#)).unwrap();
+    assert_eq!(rental(&road).unwrap(), ["17", "Est"]);
+}
+
+#[test]
+fn a_virtual_station_lies_at_its_point_or_else_amid_its_area() {
+    let station = |point: &str, west: f64, east: f64| {
+        let ring = format!("[{west}, -0.001], [{east}, -0.001], [{east}, 0.001], [{west}, 0.001], [{west}, -0.001]");
+        format!(r#"{{{point} "station_area": {{"type": "MultiPolygon", "coordinates": [[[{ring}]]]}}}}"#)
+    };
+    for (point, meters) in [("", 1000), (r#""lat": 0, "lon": 10.0135,"#, 1100)] {
+        let (west, east) = (station("", 10.0, 10.0072), station(point, 10.0108, 10.0144));
+        let road = with_gbfs(&format!(r#"{{"data": {{"stations": [{west}, {east}]}}}}"#)).unwrap();
+        let route = road.between(1, 2, "walk [rental]+ walk").unwrap();
+        assert_eq!((route.legs().nth(1).unwrap().meters() / 10.0).round() as u32 * 10, meters);
+    }
 }
 
 #[test]
