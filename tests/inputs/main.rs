@@ -11,6 +11,7 @@ mod access;
 mod feed_faults;
 mod feeds;
 mod map_files;
+mod pbf;
 mod places;
 mod restrictions;
 mod snapping;

@@ -3,15 +3,16 @@
 use crate::{
     built::{Built, assert_refused, build, gzip},
     map::{map, map_with, xml},
+    pbf::{RAW, pbf},
 };
 
 const ROAD: &str = "node 1 0,0\n node 2 1000,0\n way 1 1,2 highway=residential name=Große~Straße";
 
-fn file(content: impl AsRef<[u8]>) -> Result<Built, String> {
+pub fn file(content: impl AsRef<[u8]>) -> Result<Built, String> {
     build(|scratch, config| config.osm = Some(scratch.write("map.osm", content)))
 }
 
-fn street_name(map: &Built) -> String {
+pub fn street_name(map: &Built) -> String {
     map.between(1, 2, "walk").unwrap().legs().next().unwrap().steps().next().unwrap().name().unwrap().into()
 }
 
@@ -137,49 +138,8 @@ fn a_map_with_no_routable_street_says_so() {
     );
 }
 
-/// The numbers of a block's fields for each compression.
-const RAW: u64 = 1;
-const ZSTD: u64 = 7;
-
-fn varints(numbers: &[u64]) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    for mut number in numbers.iter().copied() {
-        while number >= 0x80 {
-            bytes.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        bytes.push(number as u8);
-    }
-    bytes
-}
-
-fn field(number: u64, bytes: &[u8]) -> Vec<u8> {
-    [&varints(&[number << 3 | 2, bytes.len() as u64]), bytes].concat()
-}
-
-/// A PBF file of one road from node 1 to node 2, with their locations on the way. Signed numbers are doubled.
-fn pbf(feature: &str, compression: u64) -> Vec<u8> {
-    let block = |kind: &str, compression: u64, content: &[u8]| {
-        let blob = field(compression, content);
-        let header = [field(1, kind.as_bytes()), varints(&[3 << 3, blob.len() as u64])].concat();
-        [(header.len() as u32).to_be_bytes().into(), header, blob].concat()
-    };
-    let columns: [(u64, &[u64]); 5] = [(2, &[1]), (3, &[2]), (8, &[2, 2]), (9, &[0, 0]), (10, &[0, 180_000])];
-    let way =
-        [varints(&[1 << 3, 1]), columns.map(|(number, values)| field(number, &varints(values))).concat()].concat();
-    let strings = ["", "highway", "road"].map(|text| field(1, text.as_bytes())).concat();
-    let data = [field(1, &strings), field(2, &field(3, &way))].concat();
-    [block("OSMHeader", RAW, &field(4, feature.as_bytes())), block("OSMData", compression, &data)].concat()
-}
-
 #[test]
-fn pbf_is_read_with_locations_on_ways_and_gzipped() {
-    let plain = pbf("LocationsOnWays", RAW);
-    assert_eq!([gzip(&plain), plain].map(|content| file(content).unwrap().meters(1, 2, "car")), [Some(1000); 2]);
-}
-
-#[test]
-fn pbf_that_needs_what_is_not_supported_is_refused_by_name() {
-    assert_refused(file(pbf("DenseNodes", ZSTD)), &["unsupported compression", "zstd", "osmium cat"]);
-    assert_refused(file(pbf("Holograms", RAW)), &["unsupported feature", "Holograms"]);
+fn a_member_of_an_unknown_type_is_refused() {
+    let text = xml(&format!("{ROAD}\n relation 1 from:area:1 type=restriction"));
+    assert_refused(file(text), &["line 5", "type=\"area\""]);
 }

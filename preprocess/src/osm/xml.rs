@@ -128,7 +128,9 @@ impl Parser {
                 }
             }
             (3, "member") => {
-                let kind = kind_of(attributes.text("type")).unwrap_or(Kind::Relation);
+                let kind = attributes.text("type");
+                let kind = kind_of(kind)
+                    .ok_or_else(|| format!("type={kind:?} is no member's; write node, way or relation"))?;
                 self.object.members.push((kind, attributes.number("ref")?, attributes.text("role").into()));
             }
             _ => {}

@@ -1,76 +1,64 @@
 //! The PBF format. Blocks are decoded on all cores and joined in the file's order.
 
+mod check;
+mod frame;
+mod wire;
+
 use super::{
     HISTORY, Tags, Wanted,
     collect::{Collected, Kind, Member},
 };
 use crate::Progress;
-use osmpbf::{Blob, BlobDecode, BlobError, BlobReader, ErrorKind, PrimitiveBlock, RelMemberType};
+use frame::{Frame, reframe};
+use osmpbf::{PrimitiveBlock, RelMemberType};
 use rayon::prelude::*;
 use std::{
-    io::{self, Read},
+    io::Read,
     panic::{AssertUnwindSafe, catch_unwind},
-    sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
 };
 use wayword_formats::Point;
 
 const BLOCKS_AT_ONCE: usize = 128;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
-/// osmpbf takes a file that ends inside a block's framing for a whole one, so its reads are watched.
-struct Watched<'a, R> {
-    inner: R,
-    bytes: &'a AtomicU64,
-    has_ended: &'a AtomicBool,
-}
-
-impl<R: Read> Read for Watched<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.inner.read(buffer)?;
-        self.bytes.fetch_add(count as u64, Relaxed);
-        self.has_ended.fetch_or(count == 0 && !buffer.is_empty(), Relaxed);
-        Ok(count)
-    }
-}
-
 fn damaged(cause: impl std::fmt::Display) -> String {
     format!("the file is damaged or cut short ({cause}); download it again")
 }
 
-pub fn read(file: impl Read + Send, wanted: &Wanted<'_>, progress: &dyn Progress) -> Result<Collected, String> {
-    let (bytes, has_ended) = (AtomicU64::new(0), AtomicBool::new(false));
-    let mut reader = BlobReader::new(Watched { inner: file, bytes: &bytes, has_ended: &has_ended });
-    let mut collected = Collected::default();
+pub fn read(mut file: impl Read, wanted: &Wanted<'_>, progress: &dyn Progress) -> Result<Collected, String> {
+    let placed = |offset: u64| move |message: String| format!("block at byte {offset}: {message}");
+    let (mut collected, mut offset) = (Collected::default(), 0);
     loop {
-        let mut blobs = Vec::new();
-        while blobs.len() < BLOCKS_AT_ONCE {
-            let blob = reader.next().transpose().map_err(damaged)?;
-            let read = bytes.swap(0, Relaxed);
-            if read > 0 && has_ended.load(Relaxed) {
-                return Err(damaged("it ends inside a block"));
-            }
-            let Some(blob) = blob else { break };
-            blobs.push((blob, read));
+        let mut frames = Vec::new();
+        while frames.len() < BLOCKS_AT_ONCE {
+            let Some(frame) = Frame::read(&mut file).map_err(placed(offset))? else { break };
+            let next = offset + frame.bytes;
+            frames.push((frame, std::mem::replace(&mut offset, next)));
         }
-        if blobs.is_empty() {
+        if frames.is_empty() {
             return Ok(collected);
         }
-        let decode = |(blob, read): &(Blob, u64)| {
-            // osmpbf panics on a member type that it does not know.
-            let decoded = catch_unwind(AssertUnwindSafe(|| decode(blob, wanted)));
-            progress.advance(*read);
-            decoded.unwrap_or_else(|_| Err(damaged("a block holds impossible values")))
+        let decode = |&(ref frame, offset): &(Frame, u64)| {
+            // osmpbf's sums of deltas panic on overflow in a build that checks for it.
+            let decoded = catch_unwind(AssertUnwindSafe(|| decode(frame, offset, wanted)));
+            progress.advance(frame.bytes);
+            decoded.unwrap_or_else(|_| Err(damaged("it holds impossible values"))).map_err(placed(offset))
         };
-        for block in blobs.par_iter().map(decode).collect::<Vec<_>>() {
+        for block in frames.par_iter().map(decode).collect::<Vec<_>>() {
             collected.append(block?);
         }
     }
 }
 
-fn decode(blob: &Blob, wanted: &Wanted<'_>) -> Result<Collected, String> {
-    match blob.decode() {
-        Ok(BlobDecode::OsmData(block)) => Ok(collect(&block, wanted)),
-        Ok(BlobDecode::OsmHeader(header)) => {
+fn decode(frame: &Frame, offset: u64, wanted: &Wanted<'_>) -> Result<Collected, String> {
+    match &frame.kind[..] {
+        b"OSMData" => {
+            let block = frame.unpack()?;
+            check::block(&block).map_err(damaged)?;
+            Ok(collect(&reframe(&block)?.to_primitiveblock().map_err(damaged)?, wanted))
+        }
+        b"OSMHeader" => {
+            let header = reframe(&frame.unpack()?)?.to_headerblock().map_err(damaged)?;
             match header.required_features().iter().find(|feature| !KNOWN_FEATURES.contains(&feature.as_str())) {
                 None => Ok(Collected::default()),
                 Some(feature) if feature == "HistoricalInformation" => Err(HISTORY.into()),
@@ -79,12 +67,11 @@ fn decode(blob: &Blob, wanted: &Wanted<'_>) -> Result<Collected, String> {
                 }
             }
         }
-        Ok(BlobDecode::Unknown(_)) => Ok(Collected::default()),
-        Err(fault) if matches!(fault.kind(), ErrorKind::Blob(BlobError::Empty)) => {
-            Err("its blocks use an unsupported compression (lz4, zstd or lzma); rewrite it with zlib by `osmium cat`"
-                .into())
-        }
-        Err(fault) => Err(damaged(fault)),
+        // The format allows other types, but a damaged name looks the same.
+        _ => Ok(Collected {
+            skipped: vec![("PBF blocks of an unknown type", "block at byte", offset as i64)],
+            ..Collected::default()
+        }),
     }
 }
 
