@@ -165,3 +165,23 @@ fn a_block_of_an_unknown_type_is_counted_and_skipped() {
     let map = file([pbf("DenseNodes", RAW), frame("Index", &field(RAW, b"anything"))].concat()).unwrap();
     assert_eq!((map.meters(1, 2, "car"), map.skipped("unknown type")), (Some(1000), 1));
 }
+
+fn info(version: u64, is_visible: bool) -> Vec<u8> {
+    field(4, &varints(&[1 << 3, version, 6 << 3, is_visible.into()]))
+}
+
+#[test]
+fn an_object_that_is_not_visible_is_left_out() {
+    assert_eq!(file(with_parts(&[located_road(&info(1, true))])).unwrap().meters(1, 2, "car"), Some(1000));
+    assert_refused(file(with_parts(&[located_road(&info(1, false))])), &["no routable street"]);
+    let flags = packed(&[(1, &[1, 1]), (2, &[0, 0]), (3, &[0, 0]), (4, &[0, 0]), (5, &[0, 0]), (6, &[1, 0])]);
+    let nodes = [packed(&[(1, &[2, 2]), (8, &[0, 0]), (9, &[0, 180_000])]), field(5, &flags)].concat();
+    assert_refused(file(with_parts(&[field(2, &field(2, &nodes)), object(3, 1, &road())])), &["no routable street"]);
+}
+
+#[test]
+fn two_versions_of_an_object_are_history_even_if_the_header_is_silent() {
+    let twice = |second| file(with_parts(&[1, second].map(|version| located_road(&info(version, true)))));
+    assert_eq!(twice(1).unwrap().meters(1, 2, "car"), Some(1000));
+    assert_refused(twice(2), &["history", "osmium time-filter"]);
+}

@@ -55,7 +55,7 @@ fn decode(frame: &Frame, offset: u64, wanted: &Wanted<'_>) -> Result<Collected, 
         b"OSMData" => {
             let block = frame.unpack()?;
             check::block(&block).map_err(damaged)?;
-            Ok(collect(&reframe(&block)?.to_primitiveblock().map_err(damaged)?, wanted))
+            collect(&reframe(&block)?.to_primitiveblock().map_err(damaged)?, wanted)
         }
         b"OSMHeader" => {
             let header = reframe(&frame.unpack()?)?.to_headerblock().map_err(damaged)?;
@@ -79,22 +79,49 @@ fn point(nano_lat: i64, nano_lon: i64) -> Option<Point> {
     Point::from_degrees(nano_lat as f64 / 1e9, nano_lon as f64 / 1e9)
 }
 
-fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>) -> Collected {
+/// Writers must declare history in the header, but merging extracts of different dates makes some without.
+#[derive(Default)]
+struct Versions(Option<(Kind, i64, i32)>);
+
+impl Versions {
+    /// Whether to read an object. History lists an object's versions in a row.
+    fn admit(&mut self, kind: Kind, id: i64, version: Option<i32>, is_visible: bool) -> Result<bool, String> {
+        if let Some(version) = version.filter(|&version| version > 0)
+            && self.0.replace((kind, id, version)).is_some_and(|old| (old.0, old.1) == (kind, id) && old.2 != version)
+        {
+            return Err(HISTORY.into());
+        }
+        Ok(is_visible)
+    }
+}
+
+fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>) -> Result<Collected, String> {
     // Decoded once a block. osmpbf's own iterator would drop an object's later tags at the first bad byte.
     let strings: Vec<_> = block.raw_stringtable().iter().map(|bytes| String::from_utf8_lossy(bytes)).collect();
     let string = |index: u32| strings.get(index as usize).map_or("", AsRef::as_ref);
     let pair = |(key, value): (u32, u32)| (string(key), string(value));
     let (mut collected, mut tags, mut refs) = (Collected::default(), Vec::new(), Vec::new());
+    let mut versions = Versions::default();
     for group in block.groups() {
         for node in group.dense_nodes() {
+            let (version, is_visible) = node.info().map_or((None, true), |info| (Some(info.version()), info.visible()));
+            if !versions.admit(Kind::Node, node.id(), version, is_visible)? {
+                continue;
+            }
             tags.splice(.., node.raw_tags().map(|(key, value)| pair((key as u32, value as u32))));
             collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), wanted);
         }
         for node in group.nodes() {
+            if !versions.admit(Kind::Node, node.id(), node.info().version(), node.info().visible())? {
+                continue;
+            }
             tags.splice(.., node.raw_tags().map(pair));
             collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), wanted);
         }
         for way in group.ways() {
+            if !versions.admit(Kind::Way, way.id(), way.info().version(), way.info().visible())? {
+                continue;
+            }
             tags.splice(.., way.raw_tags().map(pair));
             refs.splice(.., way.refs());
             let located = refs.iter().zip(way.node_locations());
@@ -102,6 +129,9 @@ fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>) -> Collected {
             collected.way(way.id(), &refs, Tags(&tags), wanted);
         }
         for relation in group.relations() {
+            if !versions.admit(Kind::Relation, relation.id(), relation.info().version(), relation.info().visible())? {
+                continue;
+            }
             tags.splice(.., relation.raw_tags().map(pair));
             if Collected::wants_relation(Tags(&tags)) {
                 let members = relation.members().map(|member| Member {
@@ -117,5 +147,5 @@ fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>) -> Collected {
             }
         }
     }
-    collected
+    Ok(collected)
 }
