@@ -6,6 +6,7 @@ use crate::{
     report::Notes,
     tables::{Field, Row},
 };
+use rustc_hash::FxHashMap;
 
 const MAX_SECONDS: u32 = 86_400;
 
@@ -37,6 +38,15 @@ pub struct Transfer {
     pub effect: Effect,
 }
 
+/// GTFS allows these links, but a seat joins two single runs of one service day.
+fn obstacle_to_staying(from: &Trip, to: &Trip) -> Option<&'static str> {
+    if !from.runs.is_empty() || !to.runs.is_empty() {
+        return Some("a trip runs by frequencies.txt; list its runs in trips.txt to stay seated");
+    }
+    (from.calls.last()?.arrive > to.calls.first()?.depart)
+        .then_some("the second trip is on the next service day; write its times past 24:00 to stay seated")
+}
+
 pub(super) fn read(
     files: &mut Files,
     stops: &Keyed<Stop>,
@@ -57,10 +67,12 @@ pub(super) fn read(
             _ => trips.follow(row, trip, notes)?.map(Scope::Trip),
         })
     };
-    let mut transfers = Vec::new();
+    let (mut transfers, mut effects) = (Vec::new(), FxHashMap::default());
     while let Some(row) = table.row()? {
         let effect = match (row.whole(kind)?.unwrap_or(0), row.whole(seconds)?) {
             (2, Some(seconds)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
+            // The time binds a recommended change too, where 0 is only a filler.
+            (0, Some(seconds @ 1..)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
             (0 | 2, _) => Effect::Usual,
             (1, _) => Effect::Timed,
             (3, _) => Effect::Forbidden,
@@ -69,18 +81,34 @@ pub(super) fn read(
         };
         let Some(from) = scope(&row, from_route, from_trip, notes)? else { continue };
         let Some(to) = scope(&row, to_route, to_trip, notes)? else { continue };
+        let is_placed = [from_stop, to_stop].iter().all(|&stop| !row.text(stop).is_empty());
+        if !is_placed && row.whole(kind)?.unwrap_or(0) == 0 {
+            notes.skip("recommended transfers without stops", || row.error("give both stop ids").to_string());
+            continue;
+        }
         let mut transfer = Transfer { stops: None, scopes: [from, to], effect };
         if !matches!(effect, Effect::Seated(_)) {
             let Some(from) = stops.follow(&row, from_stop, notes)? else { continue };
             let Some(to) = stops.follow(&row, to_stop, notes)? else { continue };
             transfer.stops = Some([from, to]);
-        } else if !matches!(transfer.scopes, [Scope::Trip(_), Scope::Trip(_)]) {
+        } else if let [Scope::Trip(from), Scope::Trip(to)] = transfer.scopes {
+            let obstacle = obstacle_to_staying(&trips.rows[from], &trips.rows[to]);
+            if let Some(cause) = obstacle.filter(|_| effect == Effect::Seated(true)) {
+                notes.skip("in-seat transfers that count as ordinary changes", || row.error(cause).to_string());
+                continue;
+            }
+        } else {
             notes.reject("in-seat transfers without both trips", || {
                 row.error("types 4 and 5 need from_trip_id and to_trip_id")
             })?;
             continue;
         }
-        transfers.push(transfer);
+        match *effects.entry((transfer.stops, transfer.scopes)).or_insert(effect) {
+            first if first == effect => transfers.push(transfer),
+            _ => notes.reject("transfers that contradict an earlier one", || {
+                row.error("an earlier row has another rule for the same change; remove one")
+            })?,
+        }
     }
     Ok(transfers)
 }
