@@ -1,6 +1,6 @@
 //! `trips.txt`.
 
-use super::{Call, Files, Header, Keyed, Route, Service};
+use super::{Call, Files, Header, Keyed, Route, Service, code};
 use crate::{Error, report::Notes};
 
 #[derive(Default, PartialEq)]
@@ -14,7 +14,9 @@ pub struct Trip {
     pub takes_bicycles: bool,
     /// At least two, or none if the trip is left out.
     pub calls: Vec<Call>,
-    /// When each run leaves its first stop, if it runs by `frequencies.txt`.
+    /// Seconds from its start to the first of `calls`: 0 unless earlier ones were left out.
+    pub lead: u32,
+    /// When each run leaves the first of `calls`, if it runs by `frequencies.txt`.
     pub runs: Vec<u32>,
     /// Whether its own row was rejected. Its id stays known, so that its calls are not reported again.
     pub is_rejected: bool,
@@ -46,8 +48,8 @@ pub(super) fn read(
             service,
             headsign: row.text(headsign).into(),
             block: row.text(block).into(),
-            takes_wheelchairs: row.whole(wheelchair)? == Some(1),
-            takes_bicycles: row.whole(bikes)? == Some(1),
+            takes_wheelchairs: code(&row, wheelchair, 2, notes)? == 1,
+            takes_bicycles: code(&row, bikes, 2, notes)? == 1,
             is_rejected: known.is_none(),
             ..Trip::default()
         };
