@@ -11,7 +11,7 @@ use rkyv::{
     api::high::{HighSerializer, HighValidator},
     bytecheck::CheckBytes,
     rancor::Failure,
-    ser::allocator::ArenaHandle,
+    ser::{Positional, Writer, allocator::ArenaHandle},
 };
 
 pub const MAGIC: [u8; 8] = *b"WAYWORD\0";
@@ -55,7 +55,7 @@ pub trait Section: Archive {
     const VERSION: u32 = 1;
     const NAME: &'static str;
 
-    /// Checks that every array lies inside `bytes`, without scanning any.
+    /// Checks that every array lies inside `bytes`, without scanning any once it is optimized.
     fn access(bytes: &[u8]) -> Option<&Self::Archived>;
 
     /// `None` if it would pass [`MAX_SECTION_BYTES`].
@@ -66,10 +66,26 @@ pub(crate) fn access<T: Portable + for<'a> CheckBytes<HighValidator<'a, Failure>
     rkyv::access::<T, Failure>(bytes).ok()
 }
 
+/// Refuses to grow past its limit, beyond which rkyv would panic on a relative pointer.
+pub(crate) struct Capped(Buffer, usize);
+
+impl Positional for Capped {
+    fn pos(&self) -> usize {
+        self.0.len()
+    }
+}
+
+impl Writer<Failure> for Capped {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        (bytes.len() <= self.1 - self.0.len()).then(|| self.0.extend_from_slice(bytes)).ok_or(Failure)
+    }
+}
+
 pub(crate) fn archive(
-    value: &impl for<'a> Serialize<HighSerializer<Buffer, ArenaHandle<'a>, Failure>>,
+    value: &impl for<'a> Serialize<HighSerializer<Capped, ArenaHandle<'a>, Failure>>,
+    limit: usize,
 ) -> Option<Buffer> {
-    rkyv::to_bytes::<Failure>(value).ok().filter(|bytes| bytes.len() <= MAX_SECTION_BYTES)
+    rkyv::api::high::to_bytes_in(value, Capped(Buffer::new(), limit)).ok().map(|capped| capped.0)
 }
 
 /// A row of the section table.
@@ -215,4 +231,13 @@ pub fn write_blob<E>(parts: &[Part<'_>], mut write: impl FnMut(&[u8]) -> Result<
         written += padding + part.bytes.len();
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_archive_past_its_limit_is_refused() {
+        let numbers = alloc::vec![0u32; 100];
+        assert_eq!([407, 408].map(|limit| super::archive(&numbers, limit).map(|bytes| bytes.len())), [None, Some(408)]);
+    }
 }

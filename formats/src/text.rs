@@ -1,6 +1,6 @@
 //! Arrays of text. They are stored as bytes and decoded on use, so that opening scans none of them.
 
-use crate::{Narrow, Column, Id, Ragged, ids};
+use crate::{Column, Id, Narrow, Ragged, ids};
 use rkyv::{Archive, Serialize};
 
 /// One text for each `I`.
@@ -97,6 +97,8 @@ impl<I: Id> ArchivedNames<I> {
     }
 
     pub fn is_sound(&self) -> bool {
-        self.texts.is_sound() && self.slots.is_sound() && self.slots.iter().all(|slot| slot == VACANT || (slot as usize) < self.texts.len())
+        self.texts.is_sound()
+            && self.slots.is_sound()
+            && self.slots.iter().all(|slot| slot == VACANT || (slot as usize) < self.texts.len())
     }
 }

@@ -1,7 +1,7 @@
 //! Distances on a sphere. `libm` gives the same bits on every machine, which keeps blobs and answers reproducible.
 
 use core::f64::consts::PI;
-use wayword_formats::{Bounds, Cost, Meters, Point};
+use wayword_formats::{Bounds, Boxes, Cost, Meters, Point, Tree};
 
 const EARTH_RADIUS: f64 = 6_371_000.0;
 const RADIANS: f64 = PI / 180.0 / Point::PER_DEGREE;
@@ -57,15 +57,35 @@ impl Plane {
         [east as f64 * self.east_scale, (f64::from(point.lat) - f64::from(self.origin.lat)) * METERS_PER_UNIT]
     }
 
-    /// The squared distance from the origin to the nearest point of a box.
-    #[inline]
-    pub(crate) fn squared_gap(&self, bounds: Bounds) -> f64 {
-        let (lat, lon) = (i64::from(self.origin.lat), i64::from(self.origin.lon));
-        let north = (i64::from(bounds.min.lat) - lat).max(lat - i64::from(bounds.max.lat)).max(0);
-        let (before, after) = (i64::from(bounds.min.lon) - lon, lon - i64::from(bounds.max.lon));
-        let east = before.max(after).max(0).min(2 * HALF_TURN + before.min(after));
-        let (east, north) = (east as f64 * self.east_scale, north as f64 * METERS_PER_UNIT);
+    pub(crate) fn squared_distance(&self, point: Point) -> f64 {
+        let [east, north] = self.project(point);
         east * east + north * north
+    }
+
+    /// For each box, a lower bound on the squared distance to it. The arithmetic is on whole arrays, for SIMD.
+    #[inline]
+    pub(crate) fn squared_gaps(&self, boxes: &Boxes) -> [f32; Tree::FANOUT] {
+        /// In steps of the grid, and as a share of the result. Both outweigh the rounding of `f32`.
+        const SLACK: f32 = 0.001;
+        let (Bounds { min, max }, steps) = (boxes.bounds, boxes.steps().map(f64::from));
+        let half = (i64::from(max.lon) - i64::from(min.lon)) / 2;
+        let east = wrapped(i64::from(self.origin.lon) - i64::from(min.lon) - half) + half;
+        let origin = [f64::from(self.origin.lat) - f64::from(min.lat), east as f64];
+        let least = |a: f32, b: f32| if a < b { a } else { b };
+        let mut squares = [0.0; Tree::FANOUT];
+        for (axis, scale) in [METERS_PER_UNIT, self.east_scale].into_iter().enumerate() {
+            let [own, turn] = [origin[axis], 2.0 * HALF_TURN as f64].map(|units| (units / steps[axis]) as f32);
+            let meters = (scale * steps[axis]) as f32 * (1.0 - SLACK);
+            for (child, square) in squares.iter_mut().enumerate() {
+                let (past, short) =
+                    (own - f32::from(boxes.least[axis][child]), f32::from(boxes.most[axis][child]) - own);
+                // Negative outside the box. The other way round the globe may be shorter.
+                let inside = -least(-least(past, short), turn + least(-past, -short));
+                let gap = least(inside + SLACK, 0.0) * meters;
+                *square += gap * gap;
+            }
+        }
+        squares
     }
 
     /// How far from `a` to `b` the point nearest the origin lies, from 0 to 1, and its squared distance.
@@ -106,10 +126,31 @@ mod tests {
     }
 
     #[test]
+    fn no_box_seems_farther_than_a_point_in_it() {
+        let mut seed = 1u64;
+        let mut offset = |spread: f64| {
+            seed = seed.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+            spread * ((seed >> 40) as f64 / f64::from(1 << 23) - 1.0)
+        };
+        let (centres, spreads) = ([(0.0, 0.0), (45.5, 9.2), (-17.0, 180.0), (89.0, -90.0)], [1e-6, 1e-3, 1.0, 180.0]);
+        for ((lat, lon), spread) in centres.into_iter().flat_map(|centre| spreads.map(|spread| (centre, spread))) {
+            let mut near =
+                || point((lat + offset(spread)).clamp(-90.0, 90.0), (lon + offset(spread) + 540.0) % 360.0 - 180.0);
+            for _ in 0..500 {
+                let (points, plane) = ([(); Tree::FANOUT].map(|()| near()), Plane::at(near()));
+                let gaps = plane.squared_gaps(&Boxes::new(&points.map(|point| Bounds::around([point]))));
+                for (point, gap) in points.into_iter().zip(gaps) {
+                    assert!(f64::from(gap) <= plane.squared_distance(point), "{point:?} from {:?}", plane.origin);
+                }
+            }
+        }
+    }
+
+    #[test]
     fn the_antimeridian_is_no_border() {
         let (west, east) = (point(0.0, 179.999), point(0.0, -179.999));
         assert!((distance(west, east) - 222.39).abs() < 0.01);
-        assert!((Plane::at(west).squared_gap(Bounds::around([east])).sqrt() - 222.39).abs() < 0.01);
+        assert!((Plane::at(west).squared_gaps(&Boxes::new(&[Bounds::around([east])]))[0].sqrt() - 222.39).abs() < 0.5);
         assert_eq!(Plane::interpolate(west, east, 0.75), point(0.0, -179.9995));
     }
 }

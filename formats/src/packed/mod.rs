@@ -248,7 +248,7 @@ mod tests {
     }
 
     fn archived(lists: &Ragged<usize, Bounds>) -> container::Buffer {
-        container::archive(&Both { narrow: lists.clone(), framed: lists.clone() }).unwrap()
+        container::archive(&Both { narrow: lists.clone(), framed: lists.clone() }, usize::MAX).unwrap()
     }
 
     #[test]

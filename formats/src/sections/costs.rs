@@ -1,6 +1,6 @@
 //! Costs that depend on the time of day, and what it takes to change costs without the input files.
 
-use crate::{Framed, packed::fields, ClassId, Column, EdgeId, Layers, Ragged, SegmentId, VertexId};
+use crate::{ClassId, Column, Course, EdgeId, Framed, Layers, Ragged, SegmentId, VertexId, packed::fields};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
@@ -48,19 +48,19 @@ impl Knot {
 /// Ties the car layer to traffic files.
 #[derive(Archive, Serialize, Default)]
 pub struct Roads {
-    /// The OSM id of each shape point; empty for a segment closed to cars. An end that a link has put between two
-    /// nodes has the id of the one beyond it.
+    /// The OSM id of each shape point, but for an end whose site has that id as its name. An end that a link has put
+    /// between two nodes has the id of the one beyond it. Empty for a segment closed to cars.
     #[rkyv(with = Framed)]
     pub nodes: Ragged<SegmentId, i64>,
-    /// Without traffic, along the segment and against it.
+    /// The position in `kmh` of each course's speed without traffic.
     #[rkyv(with = Framed)]
-    pub kmh: Column<SegmentId, [f32; 2]>,
+    pub speeds: Column<Course, u32>,
+    pub kmh: Column<usize, f32>,
     /// The class of a street that traffic has closed.
     pub closed: ClassId,
 }
 
 fields!(i64: |id| [id as u32, (id >> 32) as u32], |[low, high]| i64::from(high) << 32 | i64::from(low));
-fields!([f32; 2]: |pair| [pair[0].to_bits(), pair[1].to_bits()], |[along, against]| [along, against].map(f32::from_bits));
 
 /// The edges that traffic or delays have changed, as they were before.
 #[derive(Archive, Serialize, Default)]

@@ -1,6 +1,9 @@
 //! The layered graph and its tags: all that a search reads.
 
-use crate::{Framed, Narrow, packed::fields, Action, ClassId, Column, Cost, EdgeId, Id, Meters, Names, Ragged, Role, SiteId, TagId, VertexId};
+use crate::{
+    Action, ClassId, Column, Cost, EdgeId, Framed, Id, Meters, Names, Narrow, Ragged, Role, SiteId, TagId, VertexId,
+    packed::fields,
+};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]

@@ -1,6 +1,8 @@
 //! Where things are and what they are called, and the index that finds them by position.
 
-use crate::{Framed, packed::fields, Bounds, Column, EdgeId, Names, PlaceId, Point, Ragged, SegmentId, SiteId, TextId, Texts};
+use crate::{
+    Bounds, Column, EdgeId, Framed, Names, PlaceId, Point, Ragged, SegmentId, SiteId, TextId, Texts, packed::fields,
+};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
@@ -49,18 +51,50 @@ pub struct Snapping {
     pub sites: Tree,
 }
 
-/// A packed R-tree. Its first boxes are those of the items, and each later level has one box for every
-/// [`Tree::FANOUT`] of the level before, up to a single root.
+/// A packed R-tree. Each node of the first level holds [`Tree::FANOUT`] of the items, and each of a later level as many
+/// nodes of the level before, up to a single root.
 #[derive(Archive, Serialize, Default)]
 pub struct Tree {
-    #[rkyv(with = Framed)]
-    pub boxes: Ragged<usize, Bounds>,
+    pub levels: Ragged<usize, Boxes>,
     #[rkyv(with = Framed)]
     pub items: Column<usize, Leaf>,
 }
 
 impl Tree {
     pub const FANOUT: usize = 8;
+}
+
+/// The boxes of a node's children, rounded outwards to a grid over the node's own, and laid out for SIMD.
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+pub struct Boxes {
+    pub bounds: Bounds,
+    /// Southern and western edges, in steps of the grid. A missing child has them past the others.
+    pub least: [[u8; Tree::FANOUT]; 2],
+    /// Northern and eastern edges.
+    pub most: [[u8; Tree::FANOUT]; 2],
+}
+
+impl Boxes {
+    pub fn new(children: &[Bounds]) -> Self {
+        let bounds = children.iter().copied().fold(Bounds::EMPTY, Bounds::union);
+        let mut boxes = Self { bounds, least: [[u8::MAX; Tree::FANOUT]; 2], most: [[0; Tree::FANOUT]; 2] };
+        let (steps, offsets) =
+            (boxes.steps(), |own: Point| [own.lat.abs_diff(bounds.min.lat), own.lon.abs_diff(bounds.min.lon)]);
+        for (child, own) in children.iter().enumerate() {
+            for (axis, step) in steps.into_iter().enumerate() {
+                boxes.least[axis][child] = (offsets(own.min)[axis] / step) as u8;
+                boxes.most[axis][child] = offsets(own.max)[axis].div_ceil(step) as u8;
+            }
+        }
+        boxes
+    }
+
+    /// The grid's step in latitude and in longitude.
+    #[inline]
+    pub fn steps(&self) -> [u32; 2] {
+        let Bounds { min, max } = self.bounds;
+        [max.lat.abs_diff(min.lat), max.lon.abs_diff(min.lon)].map(|extent| extent / u32::from(u8::MAX) + 1)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

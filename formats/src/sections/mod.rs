@@ -35,7 +35,7 @@ macro_rules! sections {
             }
 
             fn archive(&self) -> Option<Buffer> {
-                container::archive(self)
+                container::archive(self, container::MAX_SECTION_BYTES)
             }
         })*
 

@@ -2,7 +2,7 @@
 //!
 //! Ranks number the elimination tree in postorder, so a subtree is a range of ranks that ends at its root.
 
-use crate::{Column, Cost, Framed, Narrow, Ragged, Rank, State, VertexId, Id, packed::fields};
+use crate::{Column, Cost, Framed, Id, Narrow, Ragged, Rank, State, VertexId, packed::fields};
 use alloc::vec::Vec;
 use core::ops::Range;
 use rkyv::{Archive, Serialize};
@@ -125,7 +125,8 @@ impl ArchivedArcs {
     #[inline]
     pub fn range(&self, range: Range<usize>) -> impl Iterator<Item = Arc> + Clone {
         let (stride, depth_bits) = (self.stride(), self.depth_bits % 32);
-        let (mut rest, mask) = (&self.bytes[range.start * stride..range.end * stride + 7], u64::MAX >> (64 - 8 * stride));
+        let (mut rest, mask) =
+            (&self.bytes[range.start * stride..range.end * stride + 7], u64::MAX >> (64 - 8 * stride));
         core::iter::from_fn(move || {
             let number = u64::from_le_bytes(*rest.first_chunk()?) & mask;
             rest = &rest[stride..];

@@ -75,8 +75,11 @@ fn mean_paces(
     all: &mut FxHashMap<[i64; 2], Speeds>,
     usual: f64,
 ) -> Option<Vec<Sample<u32>>> {
-    let nodes: Vec<i64> = roads.nodes.of(course.segment()).collect();
-    let key = |end: usize| if course.is_reversed() { [nodes[end], nodes[end - 1]] } else { [nodes[end - 1], nodes[end]] };
+    let [first, last] =
+        view.map.segments.at(course.segment()).ends.map(|end| view.map.nodes.texts.at(end).parse().ok());
+    let nodes: Vec<i64> = first.into_iter().chain(roads.nodes.of(course.segment())).chain(last).collect();
+    let key =
+        |end: usize| if course.is_reversed() { [nodes[end], nodes[end - 1]] } else { [nodes[end - 1], nodes[end]] };
     let mut times = Vec::new();
     for end in 1..nodes.len() {
         if let Some(speeds) = all.get_mut(&key(end)) {
@@ -89,9 +92,8 @@ fn mean_paces(
     times.dedup_by_key(|&mut (time, _)| time);
     let shape: Vec<_> = view.map.shapes.of(course.segment()).collect();
     // The millimetre keeps a piece of no length from dividing by zero.
-    let pieces: Vec<_> = (1..nodes.len())
-        .map(|end| (distance(shape[end - 1], shape[end]).max(0.001), all.get(&key(end))))
-        .collect();
+    let pieces: Vec<_> =
+        (1..nodes.len()).map(|end| (distance(shape[end - 1], shape[end]).max(0.001), all.get(&key(end)))).collect();
     let total: f64 = pieces.iter().map(|&(meters, _)| meters).sum();
     let mean = |time| {
         pieces.iter().map(|(meters, speeds)| meters * speeds.map_or(usual, |s| pace_at(&s.samples, time))).sum::<f64>()
@@ -112,7 +114,7 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
     edges.sort_unstable();
     for edges in edges.chunk_by(|a, b| a.0 == b.0) {
         let (course, millimeters) = (edges[0].0, view.graph.edge(edges[0].1).millimeters);
-        let usual = 3.6e6 / f64::from(roads.kmh.at(course.segment())[usize::from(course.is_reversed())]);
+        let usual = 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(course) as usize));
         let Some(paces) = mean_paces(view, roads, course, &mut all, usual) else { continue };
         let (least, knots) = function::knots(&paces);
         function::check_order(&paces, &knots, millimeters, &file)?;

@@ -10,7 +10,7 @@ use wayword_formats::{
 
 /// Platforms must be the last vertices, so until the end they are numbered apart, with this bit.
 const PLATFORM: u32 = 1 << 31;
-/// With 16 bytes an edge, more would not fit the graph's section.
+/// An edge takes up to 16 bytes, so more might not fit the graph's section.
 pub const MAX_EDGES: usize = 100_000_000;
 
 /// Texts, each stored once.

@@ -1,6 +1,6 @@
 //! Orders things along a Hilbert curve, so that neighbours on the map are neighbours in memory, and packs R-trees.
 
-use wayword_formats::{Bounds, Leaf, Point, Tree};
+use wayword_formats::{Bounds, Boxes, Leaf, Point, SiteId, Tree};
 
 /// The position of a point along the curve.
 pub fn hilbert(point: Point) -> u64 {
@@ -27,19 +27,19 @@ pub fn bounds_of(shape: &[Point]) -> Bounds {
 }
 
 /// A tree of stops, or of a table's nodes.
-pub fn pack(sites: Vec<(u32, Bounds)>) -> Tree {
-    pack_leaves(sites.into_iter().map(|(id, bounds)| (Leaf { id, is_islet: false }, bounds)).collect())
+pub fn pack_sites(sites: impl Iterator<Item = (SiteId, Point)>) -> Tree {
+    pack(sites.map(|(site, point)| (Leaf { id: site.0, is_islet: false }, Bounds::around([point]))).collect())
 }
 
-pub fn pack_leaves(mut items: Vec<(Leaf, Bounds)>) -> Tree {
+pub fn pack(mut items: Vec<(Leaf, Bounds)>) -> Tree {
     let centre = |b: Bounds| Point { lat: b.min.lat.midpoint(b.max.lat), lon: b.min.lon.midpoint(b.max.lon) };
     items.sort_by_cached_key(|&(_, bounds)| hilbert(centre(bounds)));
     let mut tree = Tree { items: items.iter().map(|&(item, _)| item).collect(), ..Tree::default() };
     let mut level: Vec<Bounds> = items.iter().map(|&(_, bounds)| bounds).collect();
     while !level.is_empty() {
-        tree.boxes.push(level.iter().copied());
-        let groups = level.chunks(Tree::FANOUT).filter(|_| level.len() > 1);
-        level = groups.map(|group| group.iter().copied().fold(Bounds::EMPTY, Bounds::union)).collect();
+        let nodes: Vec<Boxes> = level.chunks(Tree::FANOUT).map(Boxes::new).collect();
+        level = nodes.iter().map(|node| node.bounds).filter(|_| nodes.len() > 1).collect();
+        tree.levels.push(nodes);
     }
     tree
 }

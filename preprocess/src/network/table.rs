@@ -5,7 +5,7 @@ use super::{
     spatial,
 };
 use crate::tables::TableGraph;
-use wayword_formats::{Action, Bounds, Cost, Id, Layer, Meters, Role, SiteId, Texts, VertexId};
+use wayword_formats::{Action, Cost, Id, Layer, Meters, Role, SiteId, Texts, VertexId};
 use wayword_runtime::internal::distance;
 
 pub fn add(builder: &mut Builder, table: &TableGraph) {
@@ -15,8 +15,7 @@ pub fn add(builder: &mut Builder, table: &TableGraph) {
     if !table.points.is_empty() {
         order.sort_by_cached_key(|&node| spatial::hilbert(table.points[node]));
         builder.map.points = order.iter().map(|&node| table.points[node]).collect();
-        let items = builder.map.points.entries().map(|(site, &point)| (site.0, Bounds::around([point])));
-        builder.snapping.sites = spatial::pack(items.collect());
+        builder.snapping.sites = spatial::pack_sites(builder.map.points.entries().map(|(site, &point)| (site, point)));
     }
     builder.map.nodes = order.iter().map(|&node| names[node]).collect::<Texts<_>>().into();
     let mut vertices = vec![VertexId::NONE; order.len()];

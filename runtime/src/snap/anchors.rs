@@ -143,7 +143,8 @@ fn off_the_map(view: &View<'_>, point: Point, layers: Layers) -> Error {
         snap(view, other, layers, &mut swapped);
     }
     let trees = view.snapping.streets.iter().chain([&view.snapping.sites]);
-    let extent = trees.filter_map(|tree| tree.boxes.items.get(tree.boxes.items.len().checked_sub(1)?)).reduce(|a, b| a.union(b));
+    let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
+    let extent = roots.map(|root| root.bounds).reduce(|a, b| a.union(b));
     let remedy = match extent.map(|bounds| (bounds.min.degrees(), bounds.max.degrees())) {
         _ if !swapped.is_empty() => format!("latitude and longitude look swapped: try {lon},{lat}"),
         Some(((south, west), (north, east))) => {

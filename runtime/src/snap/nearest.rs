@@ -5,39 +5,38 @@ use crate::{geometry::Plane, view::View};
 use wayword_formats::{ArchivedTree, Leaf, Point, SegmentId, SiteId, Tree};
 
 const SQUARED_RANGE: f64 = RANGE_METERS * RANGE_METERS;
-const CHILD: u64 = Tree::FANOUT as u64 - 1;
+const CHILD: u32 = Tree::FANOUT as u32 - 1;
 
-/// Offers `visit` each item whose box is within the squared radius that `visit` last returned, near ones first.
+/// Offers `visit` each item whose box may be within the squared radius that `visit` last returned, near ones first.
 fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut impl FnMut(Leaf) -> f64) {
     fn descend(
         tree: &ArchivedTree,
         plane: &Plane,
-        (level, first): (usize, usize),
+        (level, node): (usize, usize),
         radius: &mut f64,
         visit: &mut impl FnMut(Leaf) -> f64,
     ) {
-        let (level_span, mut gaps) = (tree.boxes.span(level), [u64::MAX; Tree::FANOUT]);
-        let start = level_span.start + first;
-        let mut child = 0;
-        for bounds in tree.boxes.items.range(start..level_span.end.min(start + Tree::FANOUT)) {
-            // The bits of a positive float sort as it does. The last three give way to the child's number.
-            gaps[child % Tree::FANOUT] = plane.squared_gap(bounds).to_bits() & !CHILD | child as u64;
-            child += 1;
-        }
-        loop {
-            let least = gaps.into_iter().fold(u64::MAX, u64::min);
-            if least & !CHILD > radius.to_bits() {
+        let boxes = tree.levels.of(level).at(node);
+        let squares = plane.squared_gaps(&boxes);
+        // The bits of a positive float sort as it does. The last three give way to the child's number.
+        let mut gaps: [u32; Tree::FANOUT] = core::array::from_fn(|child| {
+            let is_missing = boxes.least[0][child] > boxes.most[0][child];
+            (if is_missing { f32::INFINITY } else { squares[child] }).to_bits() & !CHILD | child as u32
+        });
+        for _ in 0..Tree::FANOUT {
+            let least = gaps.into_iter().fold(u32::MAX, u32::min);
+            if f64::from(f32::from_bits(least & !CHILD)) > *radius {
                 return;
             }
-            let child = (least & CHILD) as usize;
-            gaps[child] = u64::MAX;
+            gaps[(least & CHILD) as usize] = u32::MAX;
+            let child = node * Tree::FANOUT + (least & CHILD) as usize;
             match level {
-                0 => *radius = visit(tree.items.at(first + child)),
-                _ => descend(tree, plane, (level - 1, (first + child) * Tree::FANOUT), radius, visit),
+                0 => *radius = visit(tree.items.at(child)),
+                _ => descend(tree, plane, (level - 1, child), radius, visit),
             }
         }
     }
-    if let Some(root) = tree.boxes.len().checked_sub(1) {
+    if let Some(root) = tree.levels.len().checked_sub(1) {
         descend(tree, plane, (root, 0), &mut { SQUARED_RANGE }, visit);
     }
 }
@@ -92,7 +91,10 @@ pub fn street(view: &View<'_>, tree: &ArchivedTree, plane: &Plane) -> Option<Foo
 pub fn sites(view: &View<'_>, plane: &Plane, mut found: impl FnMut(SiteId, f64)) {
     search(&view.snapping.sites, plane, &mut |leaf| {
         let site = SiteId(leaf.id);
-        found(site, plane.squared_gap(wayword_formats::Bounds::around([view.map.points.at(site)])));
+        let squared = plane.squared_distance(view.map.points.at(site));
+        if squared <= SQUARED_RANGE {
+            found(site, squared);
+        }
         SQUARED_RANGE
     });
 }

@@ -70,9 +70,7 @@ fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
         "it does not fit the graph",
     )?;
     let fits = |list| {
-        lists
-            .of(list)
-            .all(|own| own.rank.index() + view.graph.edges.span(VertexId::new(first + list)).len() <= count)
+        lists.of(list).all(|own| own.rank.index() + view.graph.edges.span(VertexId::new(first + list)).len() <= count)
     };
     check((0..lists.len()).all(fits), "an edge has no entry")
 }

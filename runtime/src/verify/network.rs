@@ -84,7 +84,7 @@ fn map(view: &View<'_>) -> Verdict {
         points.all(|p| p.lat.unsigned_abs() <= 900_000_000 && p.lon.unsigned_abs() <= 1_800_000_000),
         "a point is off the globe",
     )?;
-    within(map.segments.iter().flat_map(|segment| segment.ends), sites)?;
+    within(map.segments.iter().flat_map(|segment| segment.ends), map.nodes.texts.len())?;
     within(
         map.segments.iter().map(|segment| segment.name).chain(map.places.iter().map(|place| place.name)),
         map.texts.len(),
@@ -106,11 +106,13 @@ fn snapping(view: &View<'_>) -> Verdict {
     let streets = view.snapping.streets.iter().map(|tree| (tree, view.map.segments.len()));
     for (tree, count) in streets.chain([(&view.snapping.sites, view.map.points.len())]) {
         packed(tree.items.is_sound())?;
-        let sizes = core::iter::successors(Some(tree.items.len()).filter(|&size| size > 0), |&size| {
-            (size > 1).then(|| size.div_ceil(Tree::FANOUT))
-        });
-        lists(&tree.boxes, sizes.clone().count())?;
-        check(sizes.enumerate().all(|(level, size)| tree.boxes.of(level).len() == size), "a tree's levels do not fit")?;
+        lists(&tree.levels, tree.levels.len())?;
+        let mut children = tree.items.len();
+        for nodes in (0..tree.levels.len()).map(|level| tree.levels.of(level)) {
+            let slots = nodes.iter().flat_map(|boxes| boxes.least[0].into_iter().zip(boxes.most[0]));
+            check(slots.skip(children).all(|(least, most)| least > most), "a tree's levels do not fit")?;
+            children = Some(nodes.len()).filter(|&count| count > 0).ok_or("a tree has an empty level")?;
+        }
         within(tree.items.iter().map(|leaf| leaf.id as usize), count)?;
     }
     Ok(())
@@ -229,11 +231,16 @@ fn delays(view: &View<'_>, delays: &ArchivedDelays) -> Verdict {
 
 fn roads(view: &View<'_>, roads: &ArchivedRoads) -> Verdict {
     let count = view.map.segments.len();
-    packed(roads.kmh.is_sound())?;
+    packed(roads.speeds.is_sound())?;
     lists(&roads.nodes, count)?;
     within([ClassId::load(&roads.closed)].into_iter(), view.alphabet.actions.len())?;
-    let fits = |segment| {
-        [0, view.map.shapes.span(segment).len()].contains(&roads.nodes.span(segment).len())
+    within(roads.speeds.iter().map(|speed| speed as usize), roads.kmh.len())?;
+    let fits = |(segment, own): (SegmentId, Segment)| {
+        let named = own.ends.into_iter().filter(|&end| !view.map.nodes.texts.at(end).is_empty()).count();
+        [0, view.map.shapes.span(segment).len() - named].contains(&roads.nodes.span(segment).len())
     };
-    check(roads.kmh.len() == count && ids(count).all(fits), "it does not fit the map")
+    check(
+        roads.speeds.len() == 2 * count && ids(count).zip(view.map.segments.iter()).all(fits),
+        "it does not fit the map",
+    )
 }

@@ -69,7 +69,10 @@ impl Hierarchy {
                 all[first as usize + at] = halves;
             }
         };
-        self.graph.arcs.iter().for_each(|arc| explain(arc.tail, arc.head, arc.cost(), Halves { first: arc.edge.0, gap: 0 }));
+        self.graph
+            .arcs
+            .iter()
+            .for_each(|arc| explain(arc.tail, arc.head, arc.cost(), Halves { first: arc.edge.0, gap: 0 }));
         for middle in self.ranks() {
             for (down, into) in (nodes[middle].first_down..).zip(&self.arcs[DOWN][middle]) {
                 for (up, onward) in (nodes[middle].first_up..).zip(&self.arcs[UP][middle]) {

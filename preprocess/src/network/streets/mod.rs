@@ -160,7 +160,7 @@ fn snapping_tree(
         let leaf = Leaf { id: segment.0, is_islet: reach == components::Reach::Islet };
         (leaf, spatial::bounds_of(&plan.shape(segment).collect::<Vec<_>>()))
     });
-    spatial::pack_leaves(items.collect())
+    spatial::pack(items.collect())
 }
 
 fn add_map(builder: &mut Builder, plan: &Plan<'_>) {

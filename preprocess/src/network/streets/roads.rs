@@ -2,7 +2,8 @@
 
 use super::plan::Plan;
 use crate::{network::builder::Builder, osm::rules::Profile};
-use wayword_formats::{Action, Course, Roads, SegmentId};
+use rustc_hash::FxHashMap;
+use wayword_formats::{Action, Column, Course, Roads, SegmentId};
 
 /// The OSM node at an end of a segment or, if a link has cut the street there, the next one beyond.
 fn node_beyond(plan: &Plan<'_>, segment: SegmentId, side: usize) -> i64 {
@@ -22,14 +23,14 @@ pub fn of(builder: &mut Builder, plan: &Plan<'_>) -> Roads {
     let usage = |segment| plan.rule(segment).usage[Profile::Car as usize];
     let ids = |segment: SegmentId| {
         let nodes = if usage(segment).is_open() { &plan.piece(segment).nodes[..] } else { &[] };
-        let id = move |(at, &node): (usize, &u32)| {
-            plan.streets.map.nodes[node as usize].id.unwrap_or_else(|| node_beyond(plan, segment, at.min(1)))
+        let id = move |(at, &node): (usize, &u32)| match plan.streets.map.nodes[node as usize].id {
+            Some(id) => (at > 0 && at < nodes.len() - 1).then_some(id),
+            None => Some(node_beyond(plan, segment, at.min(1))),
         };
-        nodes.iter().enumerate().map(id)
+        nodes.iter().enumerate().filter_map(id)
     };
-    Roads {
-        nodes: plan.segment_ids().map(ids).collect(),
-        kmh: plan.segment_ids().map(|segment| usage(segment).kmh).collect(),
-        closed: builder.class(Action::Closed, &[]),
-    }
+    let (mut kmh, mut known) = (Column::<usize, f32>::default(), FxHashMap::default());
+    let number = |speed: f32| *known.entry(speed.to_bits()).or_insert_with(|| kmh.push(speed) as u32);
+    let speeds = plan.segment_ids().flat_map(|segment| usage(segment).kmh).map(number).collect();
+    Roads { nodes: plan.segment_ids().map(ids).collect(), speeds, kmh, closed: builder.class(Action::Closed, &[]) }
 }

@@ -18,7 +18,7 @@ use crate::{
     gtfs::{self, Feed},
     report::Notes,
 };
-use wayword_formats::{Bounds, Column, Cost, Id, Point, Ragged, SiteId, Stop, StopId, Texts, Timetable};
+use wayword_formats::{Column, Cost, Id, Point, Ragged, SiteId, Stop, StopId, Texts, Timetable};
 
 /// The stops of all feeds, numbered together.
 pub struct Stops<'a> {
@@ -78,8 +78,7 @@ pub fn add(
 ) -> Result<Timetable, Error> {
     let sites: Column<StopId, SiteId> =
         stops.all.entries().map(|(_, (_, stop))| builder.map.points.push(stop.point)).collect();
-    builder.snapping.sites =
-        spatial::pack(stops.active().map(|stop| (sites[stop].0, Bounds::around([stops.point(stop)]))).collect());
+    builder.snapping.sites = spatial::pack_sites(stops.active().map(|stop| (sites[stop], stops.point(stop))));
     if links.iter().any(Option::is_some) || !builder.map.segments.is_empty() && builder.facts.footpath.some().is_some()
     {
         for stop in stops.active().filter(|stop| links[stop.index()].is_none()) {
