@@ -17,6 +17,7 @@ mod progress;
 mod reach;
 mod render;
 mod route;
+mod serve;
 mod update;
 mod verify;
 
@@ -53,6 +54,8 @@ enum Command {
     Matrix(matrix::Args),
     /// List or outline everything that can be reached within a cost
     Reach(reach::Args),
+    /// Serve a map page, a JSON API and OSRM's route service
+    Serve(serve::Args),
     /// Print a script that completes these commands in a shell
     Completions(completions::Args),
 }
@@ -70,6 +73,7 @@ impl Command {
             Self::Update(args) => update::run(args),
             Self::Matrix(args) => matrix::run(&args),
             Self::Reach(args) => reach::run(&args),
+            Self::Serve(args) => serve::run(&args),
             Self::Completions(args) => completions::run(&args, Cli::command()),
         }
         .map(|()| ExitCode::SUCCESS)

@@ -1,0 +1,55 @@
+//! Joins strokes of one kind and name end to end. Longer strokes are fewer, and leave room for a label.
+
+use super::features::Stroke;
+use std::collections::HashMap;
+use wayword_formats::Point;
+
+/// A stroke is drawn whole if any of it shows, so it should not wander far.
+const MAX_POINTS: usize = 100;
+
+fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
+    let (mut ending_at, mut chains) = (HashMap::<Point, Vec<usize>>::new(), Vec::new());
+    for (number, piece) in pieces.iter().enumerate() {
+        piece.first().into_iter().chain(piece.last()).for_each(|&end| ending_at.entry(end).or_default().push(number));
+    }
+    for first in 0..pieces.len() {
+        let mut chain = std::mem::take(&mut pieces[first]);
+        for _each_end in 0..2 {
+            while let Some(&end) = chain.last().filter(|_| chain.len() < MAX_POINTS)
+                && let Some(next) = ending_at.get_mut(&end).and_then(Vec::pop)
+            {
+                let mut piece = std::mem::take(&mut pieces[next]);
+                if piece.first() != Some(&end) {
+                    piece.reverse();
+                }
+                chain.extend(piece.into_iter().skip(1));
+            }
+            chain.reverse();
+        }
+        chains.extend((!chain.is_empty()).then_some(chain));
+    }
+    chains
+}
+
+pub fn joined(mut strokes: Vec<Stroke<'_>>) -> Vec<Stroke<'_>> {
+    strokes.sort_by(|a, b| (&a.kind, a.name).cmp(&(&b.kind, b.name)));
+    let mut joined = Vec::new();
+    for alike in strokes.chunk_by_mut(|a, b| (&a.kind, a.name) == (&b.kind, b.name)) {
+        let pieces = alike.iter_mut().map(|stroke| std::mem::take(&mut stroke.points)).collect();
+        let stroke = |points| Stroke { kind: alike[0].kind.clone(), name: alike[0].name, points };
+        joined.extend(chains(pieces).into_iter().map(stroke));
+    }
+    joined
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_join_whichever_way_they_run_and_a_branch_stays_apart() {
+        let line = |lats: &[i32]| lats.iter().map(|&lat| Point { lat, lon: 0 }).collect::<Vec<_>>();
+        let pieces = vec![line(&[2, 3]), line(&[3, 9]), line(&[2, 1, 0]), line(&[4, 3])];
+        assert_eq!(chains(pieces), [line(&[0, 1, 2, 3, 4]), line(&[3, 9])]);
+    }
+}

@@ -1,0 +1,87 @@
+//! Encoded polylines, and lines made simpler for an overview. Positions are `[lon, lat]`.
+
+pub type Position = [f64; 2];
+
+/// `scale` is 1e5 or 1e6.
+pub fn encode(line: &[Position], scale: f64) -> String {
+    let (mut text, mut last) = (String::new(), [0i64; 2]);
+    for (position, axis) in line.iter().flat_map(|position| [(position, 1), (position, 0)]) {
+        let fixed = (position[axis] * scale).round() as i64;
+        let step = fixed - std::mem::replace(&mut last[axis], fixed);
+        let mut rest = step << 1 ^ step >> 63;
+        while rest >= 32 {
+            text.push(char::from((rest & 31 | 32) as u8 + 63));
+            rest >>= 5;
+        }
+        text.push(char::from(rest as u8 + 63));
+    }
+    text
+}
+
+pub fn decode(text: &str, scale: f64) -> Option<Vec<Position>> {
+    let (mut bytes, mut line, mut here) = (text.bytes(), Vec::new(), [0i64; 2]);
+    while bytes.len() > 0 {
+        for axis in [1, 0] {
+            let mut step = 0i64;
+            for shift in (0..).step_by(5) {
+                let bits = bytes.next()?.checked_sub(63).filter(|&bits| bits < 64 && shift <= 30)?;
+                step |= i64::from(bits & 31) << shift;
+                if bits < 32 {
+                    break;
+                }
+            }
+            here[axis] += step >> 1 ^ -(step & 1);
+        }
+        line.push(here.map(|fixed| fixed as f64 / scale));
+    }
+    Some(line)
+}
+
+/// From one position to another, east and north, in degrees of latitude.
+pub fn offset(from: Position, to: Position) -> [f64; 2] {
+    [((to[0] - from[0] + 540.0) % 360.0 - 180.0) * from[1].to_radians().cos(), to[1] - from[1]]
+}
+
+/// Douglas and Peucker's method, to within about a pixel when the whole line fills a screen.
+pub fn simplified(line: &[Position]) -> Vec<Position> {
+    let flat: Vec<_> = line.iter().map(|&position| offset(line[0], position)).collect();
+    let tolerance = flat.iter().map(|[x, y]| x.hypot(*y)).fold(0.0, f64::max) / 1000.0;
+    let (mut kept, mut open) = (vec![true; line.len()], vec![(0, line.len().saturating_sub(1))]);
+    while let Some((first, last)) = open.pop() {
+        let gap = |at: usize| {
+            let [[x, y], [dx, dy]] = [at, last].map(|to| [0, 1].map(|axis| flat[to][axis] - flat[first][axis]));
+            let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+            (at, (x - along * dx).hypot(y - along * dy))
+        };
+        match (first + 1..last).map(gap).max_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((farthest, gap)) if gap > tolerance => open.extend([(first, farthest), (farthest, last)]),
+            Some(_) => kept[first + 1..last].fill(false),
+            None => {}
+        }
+    }
+    line.iter().zip(kept).filter_map(|(&position, is_kept)| is_kept.then_some(position)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_usual_example_of_the_format_goes_both_ways() {
+        let (line, text) = ([[-120.2, 38.5], [-120.95, 40.7], [-126.453, 43.252]], "_p~iF~ps|U_ulLnnqC_mqNvxq`@");
+        assert_eq!((encode(&line, 1e5).as_str(), decode(text, 1e5)), (text, Some(line.into())));
+    }
+
+    #[test]
+    fn a_polyline_that_is_cut_short_or_runs_on_is_refused() {
+        for text in ["_p~iF", "_p~iF~ps|", "~~~~~~~~~~~~~~~~~~??", "1,2"] {
+            assert_eq!(decode(text, 1e5), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn simplifying_keeps_corners_and_dead_ends() {
+        let line = [[0.0, 0.0], [0.5, 0.0], [1.0, 0.0], [1.0, 2.0], [1.0, 1.0]];
+        assert_eq!(simplified(&line), [[0.0, 0.0], [1.0, 0.0], [1.0, 2.0], [1.0, 1.0]]);
+    }
+}

@@ -1,0 +1,55 @@
+// What the page asks of the server, and the shapes of its answers.
+
+/** @import { Pair } from "./view.js" */
+
+/**
+ * @typedef {object} About
+ * @property {string} edition
+ * @property {boolean} isTable
+ * @property {boolean} hasStreets
+ * @property {[number, number, number, number] | null} bounds South, west, north and east.
+ * @property {{ name: string, expression: string }[]} patterns
+ * @property {[string, string] | null} service
+ * @property {string} time The time of day, on a date that the timetable covers.
+ */
+/** @typedef {{ column: number, message: string }} Fault */
+/** @typedef {{ expression: string, isDeclared: boolean, isTimed: boolean, engines: [string, boolean][] }} Compiled */
+/** @typedef {{ cost: number, meters: number, depart: string | null, arrive: string | null }} Figures */
+/** @typedef {{ vehicle: string, line: string, stops: { name: string, position: Pair }[] }} Ride */
+/** @typedef {Figures & { mode: string, wait: number, directions: string[], shape: Pair[], ride?: Ride, place?: string }} Leg */
+/** @typedef {Figures & { legs: Leg[] }} Route */
+/** @typedef {Route & { status: string, engine: string, settled: number, choices: Route[] }} Answer */
+/** @typedef {{ properties: { within: number }, geometry: { coordinates: Pair[][][] } }} Isochrone */
+/** @typedef {Record<string, string>} Parameters */
+
+/**
+ * Throws the server's own words if it refuses.
+ * @param {string} path
+ * @param {Parameters} [parameters]
+ * @param {AbortSignal} [signal]
+ */
+async function ask(path, parameters, signal) {
+  const response = await fetch(`${path}?${new URLSearchParams(parameters)}`, { signal }).catch(() => {
+    throw new Error("The server does not answer; is `wayword serve` still running?");
+  });
+  if (response.ok) return response;
+  const refusal = await response.json().catch(() => ({ message: `The server answered ${response.status}.` }));
+  throw new Error(refusal.message);
+}
+
+/** @type {() => Promise<About>} */
+export const about = async () => (await ask("page/about")).json();
+
+export const drawing = async () => (await ask("page/drawing")).arrayBuffer();
+
+/** @type {(pattern: string, signal: AbortSignal) => Promise<Compiled | { fault: Fault }>} */
+export const compile = async (pattern, signal) => (await ask("page/pattern", { pattern }, signal)).json();
+
+/** @type {(parameters: Parameters, signal: AbortSignal) => Promise<Answer>} */
+export const route = async (parameters, signal) => (await ask("v1/route", parameters, signal)).json();
+
+/** @type {(parameters: Parameters, signal: AbortSignal) => Promise<ArrayBuffer>} */
+export const searched = async (parameters, signal) => (await ask("page/searched", parameters, signal)).arrayBuffer();
+
+/** @type {(parameters: Parameters, signal: AbortSignal) => Promise<{ features: Isochrone[] }>} */
+export const reach = async (parameters, signal) => (await ask("v1/reach", parameters, signal)).json();
