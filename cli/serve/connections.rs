@@ -52,6 +52,7 @@ pub async fn serve(listener: TcpListener, routes: axum::Router, stop: impl Futur
         }
     }
     drop(listener);
+    log("stopping once the requests under way are answered");
     if time::timeout(PATIENCE, open.shutdown()).await.is_err() {
         log("warning: stopped before every request was answered");
     }

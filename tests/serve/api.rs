@@ -1,0 +1,88 @@
+//! The API answers as the command does.
+
+use crate::{EAST, WEST, server::Server};
+use serde_json::{Value, json};
+
+fn parsed(text: String) -> Value {
+    serde_json::from_str(&text).unwrap()
+}
+
+#[test]
+fn a_route_is_the_commands_with_the_flags_of_the_same_names() {
+    let town = Server::town(&[]);
+    for parameters in [
+        "pattern=car",
+        "pattern=car[!toll]&engine=dijkstra",
+        "pattern=bike&alternatives=3",
+        "pattern=walk&via=54.7160,2.0200&via=stop:docks",
+        "depart=2026-06-01T08:10&window=30m",
+        "arrive-by=2026-06-01T09:00&max-walk=1200",
+    ] {
+        let flags = format!("{WEST} {EAST} --format=json --{}", parameters.replace('&', " --"));
+        let answer = town.get(&format!("/v1/route?from={WEST}&to={EAST}&{parameters}")).json(200);
+        assert_eq!(
+            (&answer["status"], &answer),
+            (&json!("ok"), &parsed(town.command("route", &flags))),
+            "{parameters}"
+        );
+    }
+}
+
+#[test]
+fn no_route_is_an_answer_and_not_a_refusal() {
+    assert_eq!(Server::edge(7).get("/v1/route?from=node:b&to=node:a").json(200)["status"], "no_route");
+}
+
+#[test]
+fn isochrones_are_the_commands() {
+    let town = Server::town(&[]);
+    let answer = town.get(&format!("/v1/reach?from={WEST}&within=5m,20m&within=10m&pattern=walk")).json(200);
+    assert_eq!(answer["features"].as_array().unwrap().len(), 3);
+    assert_eq!(answer, parsed(town.command("reach", &format!("{WEST} --within 5m,10m,20m -p walk --format geojson"))));
+}
+
+#[test]
+fn each_cell_of_a_matrix_is_the_cost_of_its_route() {
+    let (town, depart) = (Server::town(&[]), "2026-06-01T08:10");
+    let (origins, destinations) = ([WEST, "54.7160,2.0200"], [EAST, WEST, "54.7000,2.0140"]);
+    for pattern in ["car", "transit"] {
+        let cost = |from: &str, to: &str| {
+            town.get(&format!("/v1/route?from={from}&to={to}&pattern={pattern}&depart={depart}")).json(200)["cost"]
+                .take()
+        };
+        let body = json!({"origins": origins, "destinations": destinations, "pattern": pattern, "depart": depart});
+        let costs = origins.map(|from| destinations.map(|to| cost(from, to)));
+        assert_eq!(town.post("/v1/matrix", body).json(200), json!({"costs": costs, "warnings": []}));
+    }
+}
+
+#[test]
+fn a_location_that_the_blob_lacks_gets_a_warning_and_no_costs() {
+    let body = json!({"origins": ["node:x", "node:a"], "destinations": ["node:b", "node:y"]});
+    let answer = Server::edge(7).post("/v1/matrix", body).json(200);
+    assert_eq!(answer["costs"], json!([[null, null], [7.0, null]]));
+    let warnings = answer["warnings"].to_string();
+    assert!(warnings.contains("origins[0]: node:x") && warnings.contains("destinations[1]: node:y"), "{warnings}");
+}
+
+#[test]
+fn every_file_of_the_page_is_in_the_binary() {
+    let server = Server::edge(7);
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/cli/serve/page")).unwrap().map(Result::unwrap) {
+        let target = format!("/page/{}", file.file_name().display()).replace("/page/index.html", "/");
+        assert_eq!(server.get(&target).body, std::fs::read_to_string(file.path()).unwrap(), "{target}");
+    }
+}
+
+#[test]
+fn every_example_of_the_manual_has_an_answer() {
+    let town = Server::town(&[]);
+    let examples =
+        include_str!("../../docs/serve.md").lines().filter_map(|line| line.strip_prefix("curl 'http://127.0.0.1:8080"));
+    let replies = examples.map(|example| match example.split('\'').collect::<Vec<_>>()[..] {
+        [target, " -d ", body, ""] => town.post(target, body),
+        [target, ""] => town.get(target),
+        _ => panic!("{example} is not quoted like the others"),
+    });
+    assert_eq!(replies.map(|reply| reply.status).collect::<Vec<_>>(), [200; 4]);
+}
