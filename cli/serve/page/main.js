@@ -22,6 +22,7 @@ const layers = { route: routeLayer(map), searched: searchedLayer(map), reach: re
 /** @type {About | undefined} */
 let about;
 let compiling = new AbortController();
+const pinned = { from: "", to: "" };
 
 /**
  * Taps set the start, then the target, and then begin anew.
@@ -39,8 +40,11 @@ async function refresh() {
   const [blob, query] = [about, readForm()];
   const [{ from, to, timing, time, engine, within }, pattern] = [query, query.pattern || blob.patterns[0].name];
   writeAddress(query);
-  // The pin of a stop or a node comes with its route.
-  for (const end of ENDS) if (!query[end].includes(":")) map.pin(end, positionOf(query[end]));
+  for (const end of ENDS) {
+    // The pin of a stop or a node comes with its route, and stays until that end changes.
+    if (pinned[end] !== query[end]) map.pin(end, positionOf(query[end]));
+    pinned[end] = query[end];
+  }
   const verb = blob.bounds ? "Click the map to set" : "Type";
   note("hint", from && to ? undefined : `${verb} ${from ? "the destination" : "the start"}.`);
 

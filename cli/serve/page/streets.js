@@ -85,7 +85,10 @@ export function drawStrokes(context, view, drawing) {
   const shown = streets
     .filter(({ pen }) => sparse || meters < pen.until)
     .map(({ pen, strokes }) => {
-      const width = Math.min(Math.max(pen.meters / meters, sparse ? 3 * pen.pixels : pen.pixels), 1.5 * pen.meters + 2);
+      const least = sparse ? 2 * pen.pixels + (pen.fill ? 3.5 : 0) : pen.pixels;
+      const toScale = Math.min(pen.meters / meters, 1.5 * pen.meters + 2);
+      // A line of one pixel is much quicker to draw than one that is a little wider.
+      const width = Math.max(toScale < 2 ? 0 : toScale, least);
       return { pen, strokes, width, fill: width >= 3 ? pen.fill : undefined };
     });
   // All edges come before any fill, so that streets run into each other at junctions.

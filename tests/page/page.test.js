@@ -1,0 +1,150 @@
+// Drives the page as a user would.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { wayword } from "./browser.js";
+import { SAMPLES, TOWN, backdrop, onPage, pins, pixels, shown } from "./harness.js";
+
+const EDGES = ["--edges", path.join(SAMPLES, "edges.csv")];
+const TABLE = [...EDGES, "--nodes", path.join(SAMPLES, "nodes.csv")];
+const BY_TRAM = "from=54.7010,2.0040&to=54.7170,2.0500&pattern=transit&depart=2026-06-01T08:10";
+const [CAR, TRAM] = ["#2563eb", "#d1600a"];
+
+onPage("two clicks and a pattern draw the route that the command finds", {}, async (page, blob) => {
+  assert.equal(await pixels(page, CAR), 0);
+  await page.mouse.click(1000, 400);
+  await page.mouse.click(1150, 380);
+  await page.getByLabel("Pattern").first().fill("car[!toll]");
+  await shown(page, /^drive/);
+  const ends = await Promise.all(["#from", "#to"].map((field) => page.inputValue(field)));
+  const { legs } = JSON.parse(wayword("route", blob, ...ends, "--pattern", "car[!toll]", "--format", "json"));
+  const directions = (await page.locator(".leg li").allTextContents()).map((line) => line.replaceAll("\u00a0", " "));
+  assert.deepEqual(directions, legs[0].directions.slice(1));
+  assert.ok((await pixels(page, CAR)) > 500);
+  assert.deepEqual(await pins(page), [1000, 400, 1150, 380]);
+  assert.ok(await page.getByRole("link", { name: "OpenStreetMap" }).isVisible());
+});
+
+/** @param {string} folder */
+function townWithMarkup(folder) {
+  fs.cpSync(path.join(SAMPLES, "gtfs"), path.join(folder, "gtfs"), { recursive: true });
+  const stops = path.join(folder, "gtfs/stops.txt");
+  const names = fs.readFileSync(stops, "utf8").replace("Baker Street", "<script>").replace("Infirmary", "<img src=x>");
+  fs.writeFileSync(stops, names);
+  return [...TOWN, "--gtfs", path.join(folder, "gtfs")];
+}
+
+onPage("a stop named <script> stays text", { inputs: townWithMarkup, query: BY_TRAM }, async (page) => {
+  await shown(page, "board at <script>");
+  await shown(page, "get off at <img src=x>");
+  assert.equal(await page.locator("body script, #itinerary img").count(), 0);
+});
+
+onPage("a pattern's fault is underlined as it is typed, until it is mended", { query: BY_TRAM }, async (page) => {
+  await page.fill("#pattern", "");
+  await page.locator("#pattern").pressSequentially("walk bkie walk");
+  await shown(page, "did you mean `bike`");
+  assert.equal(await page.textContent("#underline mark"), "bkie");
+  assert.equal(await page.locator("mark").evaluate((mark) => getComputedStyle(mark).textDecorationLine), "underline");
+  assert.equal(await page.locator(".leg").count(), 0);
+  await page.getByRole("button", { name: "bike", exact: true }).click();
+  await shown(page, /^cycle/);
+  assert.deepEqual([await page.locator("mark").count(), await page.textContent("#fault")], [0, ""]);
+});
+
+onPage("the address restores the query", { query: BY_TRAM }, async (page) => {
+  await page.selectOption("#timing", "arrive-by");
+  await page.fill("#time", "2026-06-02T17:30");
+  await page.selectOption("#engine", "landmarks");
+  await page.fill("#pattern", "[walk]+ tram & [!steps]*");
+  await page.check("#searched");
+  await page.check("#isochrone");
+  await page.fill("#within", "15m");
+  await page.keyboard.press("Enter");
+  const state = async () => {
+    for (const words of ["Engine: landmarks", "not precomputed", "within 15 min", "places searched"])
+      await shown(page, words);
+    await page.locator('#itinerary[aria-busy="false"]').waitFor();
+    return page.evaluate(() => [
+      [...document.querySelectorAll("input")].map((field) => [field.value, field.checked]),
+      [...document.querySelectorAll("select")].map((field) => field.value),
+      document.querySelector(".legs")?.textContent,
+    ]);
+  };
+  const before = await state();
+  await page.goto(page.url());
+  assert.deepEqual(await state(), before);
+});
+
+onPage("each choice and each switch redraws the map", { query: BY_TRAM }, async (page) => {
+  await shown(page, "take tram");
+  assert.ok((await pixels(page, TRAM)) > 500);
+  await page.locator(".choice").last().click();
+  assert.equal(await pixels(page, TRAM), 0);
+  const plain = await backdrop(page);
+  for (const [control, words] of Object.entries({ "#searched": "places searched", "#isochrone": "within 30 min" })) {
+    await page.check(control);
+    await shown(page, words);
+    assert.ok((await backdrop(page)) !== plain, `${control} draws nothing`);
+    await page.uncheck(control);
+    await page.locator("#legend").waitFor({ state: "hidden" });
+    assert.ok((await backdrop(page)) === plain, `${control} leaves something behind`);
+  }
+});
+
+onPage("a drag pans, the wheel zooms, and a dragged pin moves its end", { query: BY_TRAM }, async (page) => {
+  await shown(page, "take tram");
+  const drag = async (/** @type {number[]} */ ...[x, y, dx, dy]) => {
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x + dx, y + dy, { steps: 3 });
+    await page.mouse.up();
+  };
+  const [ax, ay, bx, by] = await pins(page);
+  await drag(800, 700, 30, -20);
+  assert.deepEqual(await pins(page), [ax + 30, ay - 20, bx + 30, by - 20]);
+  await page.mouse.move(ax + 30, ay - 20);
+  await page.mouse.wheel(0, 200);
+  await shown(page, /^1 km$/);
+  assert.ok(Math.abs((await pins(page))[2] - (ax + 30) - (bx - ax) / 2) <= 2);
+  await drag(ax + 30, ay - 20, 40, -40);
+  assert.notEqual(await page.inputValue("#from"), "54.7010,2.0040");
+  assert.equal(await page.inputValue("#to"), "54.7170,2.0500");
+});
+
+const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
+
+onPage("on a phone nothing overflows, and two fingers zoom", { query: BY_TRAM, device: PHONE }, async (page) => {
+  await shown(page, "take tram");
+  const widths = await page.locator("html, #panel").evaluateAll((all) => all.map((own) => own.scrollWidth));
+  assert.deepEqual(widths, [360, 360]);
+  const [[ax, , bx], session] = [await pins(page), await page.context().newCDPSession(page)];
+  const apart = (/** @type {number} */ gap) => [-gap, gap].map((offset, id) => ({ x: 180 + offset, y: 40, id }));
+  await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: apart(100) });
+  await session.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: apart(50) });
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  const [left, , right] = await pins(page);
+  assert.ok(Math.abs(right - left - (bx - ax) / 2) <= 3, `${right - left} is not half of ${bx - ax}`);
+  assert.equal(await page.inputValue("#to"), "54.7170,2.0500");
+});
+
+onPage("an open page takes up a newly published blob", {}, async (page, blob) => {
+  const town = await backdrop(page);
+  wayword("build", ...TABLE, "--output", blob);
+  await page.getByRole("button", { name: ".*" }).click();
+  assert.ok((await backdrop(page)) !== town, "the map is stale");
+  await page.fill("#from", "node:station");
+  await page.fill("#to", "node:heath");
+  await page.keyboard.press("Enter");
+  await shown(page, /^Cost \d/);
+  assert.ok((await pixels(page, CAR)) > 500);
+});
+
+const NODES = "from=node:station&to=node:heath";
+
+onPage("a table without coordinates has routes but no map", { inputs: () => EDGES, query: NODES }, async (page) => {
+  await shown(page, /^Cost \d/);
+  assert.ok(await page.getByText("has no coordinates").isVisible());
+  assert.ok(await page.isDisabled("#isochrone"));
+});
