@@ -130,6 +130,11 @@ pub async fn matrix(State(published): State<Published>, address: Uri, body: Body
                     warnings.push(format!("origins[{number}]: {fault}"));
                     vec![None; width]
                 }
+                Err(fault @ Error::Limit { .. }) => {
+                    let message =
+                        format!("origins[{number}], with its share of the work among {}: {fault}", origins.len());
+                    return Err(Refusal::new(Cause::Limit, message));
+                }
                 row => row?,
             });
         }

@@ -47,7 +47,7 @@ fn streets<'a>(view: &View<'a>) -> Vec<Stroke<'a>> {
     }
     let street = |(segment, class): (SegmentId, Option<&str>)| {
         let name = map.texts.at(map.segments.at(segment).name);
-        Some(Stroke { kind: class?.into(), name, points: map.shapes.of(segment).iter().collect() })
+        Some(Stroke { kind: class?.into(), name, points: map.shapes.of(segment).collect() })
     };
     ids(classes.len()).zip(classes).filter_map(street).collect()
 }
