@@ -1,14 +1,19 @@
 //! For a pattern with rides: the part of its overlay that lies between getting off and getting on.
 //!
-//! The pattern's `Overlay` section then covers everything but the rides. A hub is a node of it that a climb from an exit
-//! or a descent to a platform can pass, and hubs are numbered in order of rank.
+//! The pattern's `Overlay` section then covers everything but the rides. A hub is an exit, a platform, or a high node
+//! that a way between the two can pass. The low platforms come first, then the low exits, then all high hubs by rank.
 
 use crate::{Block, Column, HubId, LineId, Ragged, Rank, State};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
 pub struct Rounds {
-    pub ranks: Column<HubId, Rank>,
+    /// The nodes of the overlay that a climb from an exit or a descent to a platform can pass. Sorted.
+    pub ranks: Column<usize, Rank>,
+    /// For each of those, the hubs that stand for it: those that it leads down to, and those that lead up to it.
+    pub onward: Ragged<usize, HubArc>,
+    pub feeders: Ragged<usize, HubArc>,
+    pub first_high: u32,
     /// The arcs from each hub to higher ones, and those to lower ones that lead on to a platform.
     pub up: Ragged<HubId, HubArc>,
     pub down: Ragged<HubId, HubArc>,
@@ -16,7 +21,7 @@ pub struct Rounds {
     pub services: Column<usize, Service>,
     /// For each service and call.
     pub doors: Ragged<usize, Doors>,
-    /// For each hub that is a platform, the services that board there.
+    /// For each hub that is a platform, its doors.
     pub boardings: Ragged<HubId, Boarding>,
     /// Landmark distances on the product graph with each ride at its least time, in steps of `unit`.
     pub landmarks: Column<HubId, [Block; 2]>,
@@ -36,15 +41,30 @@ pub struct Service {
     pub states: [State; 2],
 }
 
-/// Either may be `NONE`.
+/// Either hub may be `NONE`.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
 pub struct Doors {
     pub platform: HubId,
     pub exit: HubId,
+    pub service: u32,
 }
 
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
 pub struct Boarding {
-    pub service: u32,
-    pub position: u32,
+    /// The slots in which a trip leaves there, on any day.
+    pub departures: u64,
+    /// Its position among all doors.
+    pub door: u32,
+}
+
+impl Boarding {
+    /// A day in UTC has 64 slots of this many milliseconds.
+    const SLOT: i64 = 1_350_000;
+
+    /// A bit for each slot from that of one Unix millisecond to that of another.
+    #[inline]
+    pub fn slots(first: i64, last: i64) -> u64 {
+        let (first, last) = (first.div_euclid(Self::SLOT), last.div_euclid(Self::SLOT));
+        (u64::MAX >> (63 - (last - first).clamp(0, 63))).rotate_left(first.rem_euclid(64) as u32)
+    }
 }

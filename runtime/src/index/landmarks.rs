@@ -33,7 +33,7 @@ impl Aim {
     }
 
     /// In steps, or `UNREACHABLE`. Saturation keeps an unreachable distance from being subtracted.
-    #[inline]
+    #[inline(always)]
     pub fn bound(&self, own: Block) -> u16 {
         let gap = |far: u16, near: u16| {
             if far == Block::UNREACHABLE && near != Block::UNREACHABLE { far } else { far.saturating_sub(near) }

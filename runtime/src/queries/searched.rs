@@ -21,7 +21,7 @@ impl Router<'_> {
         let overlay = match crate::router::Plan::choose(&view, query)?.method {
             Method::Climb(overlay) => Some(overlay),
             Method::Rounds(index, _) => {
-                ranks.extend(memory.rounds.reached().map(|hub| index.rounds.ranks.at(hub)));
+                ranks.extend(memory.rounds.reached(index.rounds));
                 Some(index.overlay)
             }
             Method::Heap(..) | Method::Bidirectional => None,

@@ -124,10 +124,14 @@ fn lower_bounds(bounds: &ArchivedLowerBounds) -> Verdict {
 }
 
 fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
-    let (timetable, hubs) = (view.timetable.ok_or("there is no timetable")?, rounds.ranks.len());
+    let (timetable, hubs) = (view.timetable.ok_or("there is no timetable")?, rounds.up.len());
     check(rounds.landmarks.len() == hubs && rounds.unit.to_native() > 0, "a hub has no landmarks")?;
     lists(&rounds.up, hubs)?;
     lists(&rounds.down, hubs)?;
+    for links in [&rounds.onward, &rounds.feeders] {
+        lists(links, rounds.ranks.len())?;
+        within(links.items.iter().map(|link| link.head), hubs)?;
+    }
     lists(&rounds.boardings, hubs)?;
     lists(&rounds.doors, rounds.services.len())?;
     let is_in_order = |hub: HubId| {
@@ -136,13 +140,18 @@ fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
     check(rounds.ranks.iter().is_sorted() && ids(hubs).all(is_in_order), "its hubs are out of order")?;
     let doors = rounds.doors.items.iter().flat_map(|doors| [doors.platform, doors.exit]).filter_map(HubId::some);
     within(rounds.up.items.iter().map(|arc| arc.head).chain(doors), hubs)?;
-    within(rounds.boardings.items.iter().map(|boarding| boarding.service as usize), rounds.services.len())?;
+    let opens_on = |hub, door: u32| rounds.doors.items.get(door as usize).is_some_and(|doors| doors.platform == hub);
+    check(
+        ids(hubs).all(|hub| rounds.boardings.of(hub).iter().all(|own| opens_on(hub, own.door))),
+        "a door is misplaced",
+    )?;
     within(rounds.services.iter().map(|service| service.line), timetable.lines.len())?;
     within(rounds.services.iter().flat_map(|service| service.states), states)?;
     let fits = |(at, service): (usize, Service)| {
         let (doors, calls) = (rounds.doors.of(at), timetable.calls.of(service.line));
         let is_served = |(doors, call): (Doors, Call)| {
-            (doors.platform == HubId::NONE || call.board != u32::MAX)
+            doors.service as usize == at
+                && (doors.platform == HubId::NONE || call.board != u32::MAX)
                 && (doors.exit == HubId::NONE || call.alight != VertexId::NONE)
         };
         doors.len() == calls.len() && doors.iter().zip(calls.iter()).all(is_served)

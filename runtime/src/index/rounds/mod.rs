@@ -1,0 +1,146 @@
+//! Earliest arrival by rounds: scan the lines that have become catchable, then walk on by one sweep of the overlay.
+//!
+//! This is RAPTOR (Delling, Pajor and Werneck) on the product with the automaton. The sweep, up from the improved exits
+//! and down to the platforms, finds every best way between two rides however long it is, so no walk is cut short.
+//! Lower bounds cannot see waiting, which leaves A* much to search where service is sparse; rounds do not mind it.
+
+mod bitset;
+mod hubs;
+mod lines;
+
+use super::Climb;
+use crate::{
+    Error, Stats,
+    search::{Hop, Node, Path, Task},
+    snap::{Access, Terminal},
+};
+use alloc::vec::Vec;
+use hubs::Hubs;
+use lines::{Lines, Taken};
+use wayword_formats::{ArchivedOverlay, ArchivedRounds, ArchivedTimetable, Cost, VertexId};
+
+#[derive(Clone, Copy)]
+pub struct RoundsIndex<'a> {
+    pub overlay: &'a ArchivedOverlay,
+    pub rounds: &'a ArchivedRounds,
+    pub timetable: &'a ArchivedTimetable,
+}
+
+/// A cost above a number, so that one comparison carries both. At a hub the number is that of the last ride, from 1.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Label(u64);
+
+impl Label {
+    const UNREACHED: Self = Self(u64::MAX >> 1);
+
+    fn new(cost: Cost, number: u32) -> Self {
+        Self(cost.0 << 32 | u64::from(number))
+    }
+
+    const fn cost(self) -> Cost {
+        Cost(self.0 >> 32)
+    }
+
+    fn number(self) -> u32 {
+        self.0 as u32
+    }
+
+    fn after(self, weight: u32) -> Self {
+        Self(self.0.saturating_add(u64::from(weight) << 32))
+    }
+}
+
+fn fill<T: Copy>(values: &mut Vec<T>, count: usize, value: T) {
+    values.clear();
+    values.resize(count, value);
+}
+
+/// The memory of these queries.
+#[derive(Default)]
+pub struct RoundsMemory {
+    hubs: Hubs,
+    lines: Lines,
+    leg: Path,
+}
+
+impl RoundsMemory {
+    /// The greatest bound that a task may have.
+    pub const MAX_BOUND: Cost = Label::UNREACHED.cost();
+
+    /// The best cost below the task's bound, for a departure in Unix milliseconds.
+    pub fn run(
+        &mut self,
+        index: RoundsIndex<'_>,
+        task: &Task<'_>,
+        depart: i64,
+        climb: &mut Climb,
+        stats: &mut Stats,
+    ) -> Result<Option<Cost>, Error> {
+        let (rounds, without_rides) = (index.rounds, climb.run(index.overlay, task, stats)?);
+        let Self { hubs, lines, .. } = self;
+        hubs.reset(rounds.up.len(), without_rides.unwrap_or(task.bound));
+        lines.reset(rounds.doors.items.len());
+        for (rank, costs) in climb.reached() {
+            let node = rounds.ranks.all().partition_point(|own| own < rank);
+            if rounds.ranks.get(node) == Some(rank) {
+                hubs.connect(rounds, node, costs);
+            }
+        }
+        loop {
+            hubs.sweep(rounds, stats, |hub, costs| lines.mark(rounds.boardings.of(hub), costs, depart));
+            if !lines.scan_all(index, hubs, depart) && !hubs.raise_threshold() {
+                stats.touched = stats.settled;
+                return Ok(Some(hubs.best.cost()).filter(|&cost| cost < task.bound));
+            }
+            task.limits.check(size_of_val(&hubs.labels[..]) + size_of_val(&lines.rides[..]), stats.settled)?;
+        }
+    }
+
+    /// The nodes of the overlay whose hubs the last `run` reached.
+    #[cfg(feature = "queries")]
+    pub fn reached(&self, rounds: &ArchivedRounds) -> impl Iterator<Item = wayword_formats::Rank> {
+        let is_reached = move |&(node, _): &(usize, _)| {
+            let mut links = rounds.onward.of(node).iter().chain(rounds.feeders.of(node).iter());
+            links.any(|link| link.weight == 0 && self.hubs.labels[link.head.0 as usize] < Label::UNREACHED)
+        };
+        rounds.ranks.iter().enumerate().filter(is_reached).map(|(_, rank)| rank)
+    }
+
+    /// The route that the last `run` found. What lies between its rides is asked of the overlay again, to unpack it.
+    pub fn path(
+        &mut self,
+        index: RoundsIndex<'_>,
+        task: &Task<'_>,
+        climb: &mut Climb,
+        path: &mut Path,
+    ) -> Result<(), Error> {
+        let RoundsIndex { overlay, rounds, timetable } = index;
+        let terminal =
+            |vertex, state| [Terminal { node: Node { vertex, state }, cost: Cost::ZERO, access: Access::default() }];
+        let (mut number, mut platform) = (self.hubs.best.number(), None);
+        path.hops.clear();
+        loop {
+            let taken = number.checked_sub(1).map(|ride| self.lines.rides[ride as usize]);
+            let call = |taken: Taken, position: u16| timetable.calls.of(taken.run.line).at(position.into());
+            let states = |taken: Taken| rounds.services.at(taken.service as usize).states;
+            let exit = taken.map(|taken| terminal(call(taken, taken.run.alight).alight, states(taken)[1]));
+            let (first, last) = (
+                exit.as_ref().map_or(task.first, |exit| exit),
+                platform.as_ref().map_or(task.last, |own: &[_; 1]| own),
+            );
+            let leg = Task { first, last, bound: Cost::INFINITE, ..*task };
+            climb.run(overlay, &leg, &mut Stats::default())?;
+            climb.path(overlay, &leg, &mut self.leg)?;
+            path.hops.extend(self.leg.hops.iter().rev());
+            (path.source, path.target) =
+                (self.leg.source, if platform.is_none() { self.leg.target } else { path.target });
+            let Some(taken) = taken else { break };
+            path.hops.push(Hop::Ride(taken.run));
+            let vertex =
+                VertexId(timetable.first_platform.to_native().wrapping_add(call(taken, taken.run.board).board));
+            (number, platform) = (taken.before, Some(terminal(vertex, states(taken)[0])));
+        }
+        path.hops.reverse();
+        Ok(())
+    }
+}
