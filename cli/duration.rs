@@ -19,3 +19,11 @@ pub fn parse(text: &str) -> Result<Duration, String> {
     };
     seconds().ok_or_else(|| "write a duration with its unit, such as 90s, 30m or 1h30m".into())
 }
+
+/// A duration in seconds. On a table, a bare number is a cost in the table's own unit.
+pub fn cost(text: &str, is_table: bool) -> Result<f64, String> {
+    match text.parse::<f64>().ok().filter(|_| is_table) {
+        Some(cost) => (cost >= 0.0).then_some(cost).ok_or_else(|| "write a cost from 0 up".into()),
+        None => parse(text).map(|time| time.as_secs_f64()),
+    }
+}

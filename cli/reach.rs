@@ -40,12 +40,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         matches!(args.query.engine, Engine::Auto | Engine::Dijkstra) && args.query.overdo == 0.0,
         "reach has no target to speed towards; leave out --engine and --overdo"
     );
-    let limit = |text: &String| match text.parse::<f64>().ok().filter(|_| atlas.view().is_table()) {
-        Some(cost) if cost >= 0.0 => Ok(cost),
-        Some(_) => Err(anyhow!("--within {text:?}: write a cost from 0 up")),
-        None => crate::duration::parse(text)
-            .map(|time| time.as_secs_f64())
-            .map_err(|remedy| anyhow!("--within {text:?}: {remedy}")),
+    let limit = |text: &String| {
+        crate::duration::cost(text, atlas.view().is_table()).map_err(|remedy| anyhow!("--within {text:?}: {remedy}"))
     };
     let limits = args.within.iter().map(limit).collect::<Result<Vec<f64>, _>>()?;
     let (pattern, mut router) = (args.query.pattern(&atlas)?, atlas.router());

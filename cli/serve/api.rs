@@ -14,7 +14,6 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde_json::{Map, Value, json};
-use std::time::{Duration, Instant};
 use wayword_runtime::{Error, Location};
 
 pub const ROUTE: [&str; 10] =
@@ -24,8 +23,6 @@ const MATRIX: [&str; 4] = ["origins", "destinations", "pattern", "depart"];
 
 const MAX_BODY_BYTES: usize = 256 << 10;
 const MAX_MATRIX_SIDE: usize = 500;
-/// Each pair of locations on one street takes a search of its own, which a row's share of the work does not count.
-const MAX_MATRIX_TIME: Duration = Duration::from_secs(60);
 const MAX_ISOCHRONES: usize = 8;
 
 pub async fn description(address: Uri) -> Result<Response, Refusal> {
@@ -64,11 +61,9 @@ pub async fn reach(State(published): State<Published>, address: Uri) -> Result<R
         if edition.extent.bounds.is_none() {
             return Err(Refusal::bad("isochrones need coordinates; build the blob with --nodes"));
         }
-        let limit = |text: &String| match text.parse::<f64>() {
-            Ok(cost) if edition.is_table() => Ok(cost),
-            _ => duration::parse(text)
-                .map(|time| time.as_secs_f64())
-                .map_err(|remedy| Refusal::bad(format!("within {text:?}: {remedy}"))),
+        let limit = |text: &String| {
+            duration::cost(text, edition.is_table())
+                .map_err(|remedy| Refusal::bad(format!("within {text:?}: {remedy}")))
         };
         let (limits, question) =
             (within.iter().map(limit).collect::<Result<Vec<_>, _>>()?, given.question(&edition.atlas)?);
@@ -117,13 +112,8 @@ pub async fn matrix(State(published): State<Published>, address: Uri, body: Body
         let destinations = router.destinations(&question.pattern, locations)?;
         let faults = destinations.faults().iter();
         let mut warnings: Vec<_> = faults.map(|(number, fault)| format!("destinations[{number}]: {fault}")).collect();
-        let (mut costs, start) = (Vec::new(), Instant::now());
+        let mut costs = Vec::new();
         for (number, from) in origins.iter().enumerate() {
-            if start.elapsed() > MAX_MATRIX_TIME {
-                let message =
-                    format!("the matrix stopped after {number} origins and {MAX_MATRIX_TIME:?}; ask in parts");
-                return Err(Refusal::new(Cause::Limit, message));
-            }
             let query = edition.limits.apply(question.query(from.clone(), from.clone()), origins.len());
             costs.push(match router.costs(&query, &destinations) {
                 Err(fault @ (Error::UnknownLocation { .. } | Error::OffTheMap { .. })) => {

@@ -4,7 +4,7 @@
 //! table, the file's length, that the sections lie aligned and in order inside the file, and that none is listed twice.
 //! It reads no section.
 
-use alloc::{collections::BTreeSet, string::String, vec::Vec};
+use alloc::{collections::BinaryHeap, string::String, vec::Vec};
 use core::ops::Range;
 use rkyv::{
     Archive, Portable, Serialize,
@@ -167,9 +167,11 @@ impl Directory {
         });
         let entries: Vec<Entry> = entries.collect::<Result<_, _>>()?;
         // Which of two a reader takes would be a guess.
-        let mut seen = BTreeSet::new();
-        if let Some(entry) = entries.iter().find(|entry| !seen.insert((entry.kind, entry.version, entry.key))) {
-            return Err(entry.fault("the header lists it twice"));
+        let identity = |entry: &Entry| (entry.kind, entry.version, entry.key);
+        // A heap sorts with far less code than a slice does.
+        let sorted = entries.iter().map(identity).zip(0..).collect::<BinaryHeap<(_, usize)>>().into_sorted_vec();
+        if let Some(pair) = sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(entries[pair[1].1].fault("the header lists it twice"));
         }
         Ok(Self { version, entries })
     }

@@ -1,6 +1,6 @@
 //! Sections in memory, on their way into a blob.
 
-use crate::{Error, network::Network};
+use crate::Error;
 use std::convert::Infallible;
 use wayword_formats::container::{Buffer, Entry, Part, Section, write_blob};
 use wayword_runtime::Atlas;
@@ -9,21 +9,6 @@ use wayword_runtime::Atlas;
 pub struct Sections(Vec<([u8; 4], u32, u32, Buffer)>);
 
 impl Sections {
-    /// Takes the network apart as it goes, so that only one part is held twice.
-    pub fn of_network(network: Network) -> Result<Self, Error> {
-        let Network { about, alphabet, graph, incoming, map, snapping, timetable, roads } = network;
-        let mut sections = Self::default();
-        sections.add(0, &{ about })?;
-        sections.add(0, &{ alphabet })?;
-        sections.add(0, &{ graph })?;
-        sections.add(0, &{ incoming })?;
-        sections.add(0, &{ snapping })?;
-        sections.add(0, &{ map })?;
-        timetable.map(|timetable| sections.add(0, &timetable)).transpose()?;
-        roads.map(|roads| sections.add(0, &roads)).transpose()?;
-        Ok(sections)
-    }
-
     pub fn add<S: Section>(&mut self, key: u32, section: &S) -> Result<(), Error> {
         let bytes = section.archive().ok_or_else(|| {
             Error::limit(format!(

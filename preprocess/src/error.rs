@@ -7,7 +7,12 @@ use std::{fmt, io, path::Path};
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
 pub enum Error {
-    /// An input file is missing, damaged or malformed.
+    /// An input file does not exist.
+    #[error("{file}: no such file; check the path")]
+    #[non_exhaustive]
+    Missing { file: String },
+
+    /// An input file is unreadable, damaged or malformed.
     #[error("{file}{}: {message}", AtLine(*line))]
     #[non_exhaustive]
     Input { file: String, line: Option<u64>, message: String },
@@ -64,7 +69,7 @@ impl Error {
 
     pub(crate) fn unreadable(path: &Path, cause: &io::Error) -> Self {
         let message = match cause.kind() {
-            io::ErrorKind::NotFound => "no such file; check the path".into(),
+            io::ErrorKind::NotFound => return Self::Missing { file: path.display().to_string() },
             io::ErrorKind::IsADirectory => "this is a folder; give a file".into(),
             _ => format!("cannot be read ({cause}); check the file and its permissions"),
         };

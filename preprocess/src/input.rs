@@ -4,9 +4,9 @@ use crate::Error;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::{
     borrow::Cow,
-    fs::File,
+    fs::{self, File},
     io::{self, BufRead, BufReader, Read},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 /// Compressed input may grow by this factor, past a first allowance. Real files grow 5 to 40 times.
@@ -110,4 +110,20 @@ pub fn read_text(path: &Path, wanted: &str) -> Result<String, Error> {
         return Err(Error::in_file(path.display(), format!("this is over 256 MiB, too large to be {wanted}")));
     }
     Ok(decode(&bytes).into_owned())
+}
+
+pub fn file_name(path: &Path) -> String {
+    let path = if path.file_name().is_some() { path.into() } else { path.canonicalize().unwrap_or_default() };
+    path.file_name().unwrap_or_default().to_string_lossy().into()
+}
+
+/// The files of a folder and of the folders in it, in order of name.
+pub fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let list = |folder: &Path| fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>();
+    let mut files = list(folder)?;
+    for inner in files.extract_if(.., |path| path.is_dir()).collect::<Vec<_>>() {
+        files.extend(list(&inner).unwrap_or_default().into_iter().filter(|path| path.is_file()));
+    }
+    files.sort();
+    Ok(files)
 }

@@ -1,14 +1,16 @@
 //! Compiles maps, timetables and edge tables into a wayword blob.
 //!
-//! ```no_run
+//! ```
 //! use wayword_preprocess::{Config, Silent, build};
 //!
+//! # let folder = tempfile::tempdir().unwrap();
+//! # let (map, blob) = ("../data-samples/town.osm", folder.path().join("town.wayword"));
 //! let mut config = Config::default();
-//! config.osm = Some("city.osm.pbf".into());
+//! config.osm = Some(map.into());
 //! config.pattern = vec!["errand=walk @pharmacy walk".into()];
-//! config.output = Some("city.wayword".into());
+//! config.output = Some(blob.clone());
 //! let report = build(&config, &Silent)?;
-//! println!("{} bytes", report.bytes);
+//! assert_eq!(wayword_runtime::Atlas::open(blob)?.summary()?.bytes, report.bytes);
 //! # Ok::<(), wayword_preprocess::Error>(())
 //! ```
 
@@ -27,6 +29,7 @@ mod network;
 mod osm;
 mod places;
 mod progress;
+mod provenance;
 mod publish;
 mod report;
 mod sources;
@@ -58,8 +61,8 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         let sources = Sources::read(config, &mut notes, progress)?;
         let network = Network::assemble(sources, config, &mut notes, progress)?;
         memory::release_freed();
-        let mut base = Sections::open(&Sections::of_network(network)?.parts())?;
-        if let Some(source) = config.costs() {
+        let mut base = Sections::open(&network.into_sections()?.parts())?;
+        if let Some(source) = costs::Source::of(config.traffic.as_deref(), config.delays.as_deref()) {
             progress.stage(&format!("reading {}", source.path().display()), 0);
             let costs = costs::apply(&base.view(), source, &mut notes)?;
             base = Sections::open(&costs.after(&base, |entry| !costs::SECTIONS.contains(&entry.kind)))?;

@@ -2,11 +2,12 @@
 
 use crate::{
     Error,
+    config::is_place_table,
     osm::Tags,
     report::Notes,
     tables::{Header, Table},
 };
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use wayword_formats::Point;
 
 /// In the syntax of `--place`. A kind that stands twice matches either.
@@ -52,18 +53,6 @@ pub struct Kinds {
     tables: Vec<(usize, PathBuf)>,
 }
 
-fn is_table(source: &str) -> bool {
-    !source.contains('=') || source.to_ascii_lowercase().ends_with(".csv")
-}
-
-/// A definition whose file, if it names one, is taken from `folder`.
-pub fn relative_to(folder: &Path, definition: &str) -> String {
-    match definition.split_once('=') {
-        Some((kind, source)) if is_table(source) => format!("{kind}={}", folder.join(source.trim()).display()),
-        _ => definition.into(),
-    }
-}
-
 impl Kinds {
     pub fn new(definitions: &[String]) -> Result<Self, Error> {
         let mut kinds = Self::default();
@@ -88,7 +77,7 @@ impl Kinds {
             self.tags.push(tag);
             self.tags.len() - 1
         });
-        if is_table(source) {
+        if is_place_table(source) {
             self.tables.push((kind, source.trim().into()));
         } else {
             let pair = |tag: &str| {

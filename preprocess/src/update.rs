@@ -3,8 +3,9 @@
 use crate::{
     Error, Progress, Report,
     blob::Sections,
+    config::Indexes,
     costs::{self, Source},
-    index::{self, Orders, Settings, Subject},
+    index::{self, Orders, Subject},
     publish::Output,
     report::Notes,
 };
@@ -93,7 +94,7 @@ pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error>
         let subjects = outdated(&old, &new, &is_changed)?;
         let words: Vec<&str> = view.section::<Recipe>(0)?.iter().flat_map(|recipe| recipe.settings.iter()).collect();
         let settings =
-            Settings::parse(&Vec::from_iter(words.first().map(|&index| index.into())), words.get(1).copied())?;
+            Indexes::parse(&Vec::from_iter(words.first().map(|&index| index.into())), words.get(1).copied())?;
         changed.append(index::build(&view, &subjects, &settings, &mut Orders::stored(&view)?, &mut notes, progress)?);
         let general = before.section::<Landmarks>(Landmarks::GENERAL)?.filter(|_| quicker != Layers::default());
         if let Some(general) = general {

@@ -57,6 +57,11 @@ impl Plane {
         [east as f64 * self.east_scale, (f64::from(point.lat) - f64::from(self.origin.lat)) * METERS_PER_UNIT]
     }
 
+    /// Whether the short way between two projected points leads round the back of the globe.
+    pub(crate) fn is_torn(&self, a: [f64; 2], b: [f64; 2]) -> bool {
+        (a[0] - b[0]).abs() > HALF_TURN as f64 * self.east_scale
+    }
+
     pub(crate) fn squared_distance(&self, point: Point) -> f64 {
         let [east, north] = self.project(point);
         east * east + north * north

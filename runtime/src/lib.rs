@@ -1,15 +1,16 @@
 //! Opens a wayword blob and finds the fastest route whose edges match a pattern.
 //!
-//! ```no_run
-//! use wayword_runtime::{Atlas, Query};
+//! ```
+//! use wayword_runtime::{Atlas, Mode, Query};
 //!
-//! let atlas = Atlas::open("town.wayword")?;
+//! # let path = "../tests/golden/format-1-map.wayword";
+//! let atlas = Atlas::open(path)?;
 //! let pattern = atlas.pattern("walk @pharmacy walk")?;
 //! let mut router = atlas.router();
-//! let query = Query::new("47.3010,8.1010".parse()?, "stop:station".parse()?, &pattern);
-//! if let Some(route) = router.route(&query)? {
-//!     println!("{} s over {} m", route.cost(), route.meters());
-//! }
+//! let query = Query::new("47.0001,8.0020".parse()?, "node:4".parse()?, &pattern);
+//! let route = router.route(&query)?.expect("the village has a pharmacy");
+//! assert!(route.legs().any(|leg| leg.mode() == Mode::Visit));
+//! println!("{} s over {} m", route.cost(), route.meters());
 //! # Ok::<(), wayword_runtime::Error>(())
 //! ```
 //!

@@ -10,6 +10,15 @@ pub enum When {
 }
 
 /// Two locations and a pattern, with any options.
+///
+/// ```
+/// # use wayword_runtime::{Atlas, Query};
+/// # let atlas = Atlas::open("../tests/golden/format-1-map.wayword")?;
+/// let (pattern, eight) = (atlas.pattern("transit")?, atlas.time("2026-06-02T08:00", atlas.time_at(0))?);
+/// let query = Query::new("stop:A".parse()?, "stop:C".parse()?, &pattern).depart(eight);
+/// assert_eq!(atlas.router().route(&query)?.map(|route| route.cost()), Some(720.0));
+/// # Ok::<(), wayword_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Query<'a> {

@@ -78,10 +78,7 @@ fn of_build(error: BuildError) -> PyErr {
     let whole = error.to_string();
     match error {
         BuildError::Runtime(error) => of_query(error),
-        // The builder keeps no `io::ErrorKind` for an input.
-        BuildError::Input { file, message, .. } if message.starts_with("no such file") => {
-            exception("missing", (file, message))
-        }
+        BuildError::Missing { file, .. } => exception("missing", (file, "no such file; check the path")),
         BuildError::Input { file, line, .. } => exception("BuildError", (whole, file, line)),
         BuildError::Output { cause, .. } => os_error(&cause, whole),
         _ => exception("BuildError", (whole,)),

@@ -70,7 +70,7 @@ pub struct Frame<'a> {
 
 impl Frame<'_> {
     /// Callers pass a constant count, so that this unrolls and a field that they ignore costs nothing.
-    #[inline(always)]
+    #[cfg_attr(not(small), inline(always))]
     pub fn row(&self, row: usize, count: usize) -> [u32; MAX_FIELDS] {
         let start = row as u64 * self.row_bits;
         let (first, mut numbers) = ((start / 8) as usize, [0; MAX_FIELDS]);
@@ -91,7 +91,7 @@ impl ArchivedBits {
     }
 
     /// The frames of rows with `count` fields.
-    #[inline(always)]
+    #[cfg_attr(not(small), inline(always))]
     pub fn frame(&self, number: usize, count: usize) -> Frame<'_> {
         let header = self.headers.range(number * (2 + count)..(number + 1) * (2 + count));
         let (mut fields, mut bits) = ([(0, 0, 0); MAX_FIELDS], 0);

@@ -49,7 +49,7 @@ impl Knot {
 #[derive(Archive, Serialize, Default)]
 pub struct Roads {
     /// The OSM id of each shape point, but for an end whose site has that id as its name. An end that a link has put
-    /// between two nodes has the id of the one beyond it. Empty for a segment closed to cars.
+    /// between two nodes has the id of the one beyond it. A segment closed to cars has none.
     #[rkyv(with = Framed)]
     pub nodes: Ragged<SegmentId, i64>,
     /// The position in `kmh` of each course's speed without traffic.

@@ -77,18 +77,18 @@ impl Edge {
 }
 
 impl ArchivedGraph {
-    #[inline(always)]
+    #[cfg_attr(not(small), inline(always))]
     pub fn edge(&self, id: EdgeId) -> Edge {
         self.edges.items.at(id.index())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(small), inline(always))]
     pub fn edges_from(&self, tail: VertexId) -> impl Iterator<Item = (EdgeId, Edge)> + Clone {
         let span = self.edges.span(tail);
         let edges = self.edges.items.reader();
         assert!(span.end <= self.edges.items.len());
         span.map(
-            #[inline(always)]
+            #[cfg_attr(not(small), inline(always))]
             move |at| (EdgeId::new(at), edges(at)),
         )
     }

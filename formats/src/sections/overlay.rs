@@ -118,8 +118,9 @@ impl ArchivedArcs {
         self.stride.clamp(1, 8).into()
     }
 
-    pub fn count(&self) -> usize {
-        self.bytes.len().saturating_sub(7) / self.stride()
+    /// `None` without the zeros at the end.
+    pub fn count(&self) -> Option<usize> {
+        Some(self.bytes.len().checked_sub(7)? / self.stride())
     }
 
     #[inline]

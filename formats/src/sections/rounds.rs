@@ -13,6 +13,7 @@ pub struct Rounds {
     /// For each of those, the hubs that stand for it: those that it leads down to, and those that lead up to it.
     pub onward: Ragged<usize, HubArc>,
     pub feeders: Ragged<usize, HubArc>,
+    /// The hubs before this one are low exits and platforms, into which no arc leads up.
     pub first_high: u32,
     /// The arcs from each hub to higher ones, and those to lower ones that lead on to a platform.
     pub up: Ragged<HubId, HubArc>,

@@ -7,7 +7,7 @@ mod traffic;
 
 pub use paces::measure_paces;
 
-use crate::{Error, blob::Sections, report::Notes, sources};
+use crate::{Error, blob::Sections, provenance, report::Notes};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 use wayword_formats::{
@@ -94,7 +94,7 @@ fn about(view: &View<'_>, source: Source<'_>) -> Result<About, Error> {
     let (input_names, inputs) =
         (view.about.input_names.iter().take(kept).collect(), view.about.inputs.iter().take(kept).collect());
     let mut about = About { facts: Facts { cost_scale: 1000, ..view.facts }, input_names, inputs };
-    sources::record(&mut about, source.path())?;
+    provenance::record(&mut about, source.path())?;
     Ok(about)
 }
 

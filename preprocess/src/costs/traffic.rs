@@ -111,6 +111,7 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
     };
     let mut edges: Vec<(Course, EdgeId)> =
         ids(view.map.subjects.len()).filter(is_driven).map(|edge| (Course(view.map.subjects.at(edge)), edge)).collect();
+    edges.retain(|&(course, _)| course != Course::NONE);
     edges.sort_unstable();
     for edges in edges.chunk_by(|a, b| a.0 == b.0) {
         let (course, millimeters) = (edges[0].0, view.graph.edge(edges[0].1).millimeters);

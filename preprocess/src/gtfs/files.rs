@@ -2,7 +2,6 @@
 
 use crate::{
     Error, input,
-    sources::files_in,
     tables::{Header, Table},
 };
 use std::{
@@ -29,7 +28,7 @@ impl Files {
     pub fn open(path: &Path) -> Result<Self, Error> {
         let fault = |message: String| Error::in_file(path.display(), message);
         let (archive, names): (_, Vec<String>) = if path.is_dir() {
-            let files = files_in(path).map_err(|cause| Error::unreadable(path, &cause))?;
+            let files = crate::input::files_in(path).map_err(|cause| Error::unreadable(path, &cause))?;
             (
                 None,
                 files

@@ -154,7 +154,7 @@ impl Feed {
         frequencies::read(&mut files, &mut trips, notes)?;
         let transfers = transfers::read(&mut files, &stops, &routes, &trips, notes)?;
 
-        let name = crate::sources::file_name(path);
+        let name = crate::input::file_name(path);
         let mut label = name.split(['.', ':']).next().unwrap_or_default().to_owned();
         if earlier.iter().any(|feed| feed.label == label) {
             label = format!("{label}-{}", earlier.len() + 1);

@@ -5,17 +5,14 @@ mod order;
 mod overlay;
 mod product;
 mod pruning;
-mod settings;
 
 pub use landmarks::general as general_landmarks;
 pub use order::Orders;
-pub use settings::Settings;
 
-use crate::{Error, Progress, blob::Sections, report::Notes};
+use crate::{Error, Progress, blob::Sections, config::Indexes, report::Notes};
 use overlay::Hierarchy;
 use product::ProductGraph;
 use rayon::prelude::*;
-
 use wayword_runtime::{
     Atlas, Pattern,
     internal::{Product, View},
@@ -39,7 +36,7 @@ impl Subject {
         }
     }
 
-    fn is_pruned(&self, settings: &Settings) -> bool {
+    fn is_pruned(&self, settings: &Indexes) -> bool {
         (settings.flags || settings.containers) && !self.pattern.depends_on_time()
     }
 }
@@ -74,7 +71,7 @@ fn contract(
 pub fn build(
     view: &View<'_>,
     subjects: &[Subject],
-    settings: &Settings,
+    settings: &Indexes,
     orders: &mut Orders,
     notes: &mut Notes,
     progress: &dyn Progress,

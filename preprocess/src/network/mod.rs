@@ -8,6 +8,7 @@ mod transit;
 
 use crate::{
     Config, Error, Progress,
+    blob::Sections,
     osm::rules::{CLASSES, WALK_KMH},
     report::Notes,
     sources::Sources,
@@ -32,6 +33,21 @@ pub struct Network {
 }
 
 impl Network {
+    /// Takes the network apart as it goes, so that only one part is held twice.
+    pub fn into_sections(self) -> Result<Sections, Error> {
+        let Self { about, alphabet, graph, incoming, map, snapping, timetable, roads } = self;
+        let mut sections = Sections::default();
+        sections.add(0, &{ about })?;
+        sections.add(0, &{ alphabet })?;
+        sections.add(0, &{ graph })?;
+        sections.add(0, &{ incoming })?;
+        sections.add(0, &{ snapping })?;
+        sections.add(0, &{ map })?;
+        timetable.map(|timetable| sections.add(0, &timetable)).transpose()?;
+        roads.map(|roads| sections.add(0, &roads)).transpose()?;
+        Ok(sections)
+    }
+
     pub fn assemble(
         sources: Sources,
         config: &Config,

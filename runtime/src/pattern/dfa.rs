@@ -55,7 +55,8 @@ pub fn explore<K: Ord + Clone>(
     size: impl Fn(&K) -> usize,
     mut step: impl FnMut(&K, usize) -> K,
 ) -> Result<(Vec<K>, Vec<u32>), TooLarge> {
-    let (mut numbers, mut keys, mut next) = (BTreeMap::from([(start.clone(), 0)]), vec![start], Vec::new());
+    let (mut numbers, mut keys, mut next) = (BTreeMap::new(), vec![start.clone()], Vec::new());
+    numbers.insert(start, 0);
     let mut done = 0;
     while done < keys.len() {
         budget.spend(symbols.max(1) * (TRANSITION_WORK + 2 * size(&keys[done])))?;

@@ -85,6 +85,16 @@ impl Router<'_> {
 
     /// One row of a matrix: the cost from the query's start to each destination, or `None` where there is no route. The
     /// query's own target is ignored, and its pattern must be the destinations'.
+    ///
+    /// ```
+    /// # use wayword_runtime::{Atlas, Query};
+    /// # let atlas = Atlas::open("../tests/golden/format-1-map.wayword")?;
+    /// let (pattern, mut router) = (atlas.pattern("walk")?, atlas.router());
+    /// let destinations = router.destinations(&pattern, vec!["node:1".parse()?, "node:4".parse()?])?;
+    /// let row = router.costs(&Query::around("node:1".parse()?, &pattern), &destinations)?;
+    /// assert!(row[0] == Some(0.0) && row[1] > row[0]);
+    /// # Ok::<(), wayword_runtime::Error>(())
+    /// ```
     pub fn costs(&mut self, query: &Query<'_>, destinations: &Destinations<'_>) -> Result<Vec<Option<f64>>, Error> {
         if !core::ptr::eq(query.pattern, destinations.pattern) {
             return Err(Error::Query { cause: "the destinations were prepared for another pattern; use the same one" });
@@ -129,15 +139,15 @@ impl Router<'_> {
         }
         close.sort_unstable();
         close.dedup();
+        let mut settled = self.memory.stats.settled;
         for number in close {
-            let single = Query {
-                to: destinations.locations[number].clone(),
-                engine: Engine::Auto,
-                overdo: 0.0,
-                ..query.clone()
-            };
+            let to = destinations.locations[number].clone();
+            let single = Query { to, engine: Engine::Auto, overdo: 0.0, ..query.clone() };
             costs[number] = self.cost(&single)?.map(|totals| totals.cost());
+            settled += self.memory.stats.settled;
+            query.limits.check(0, settled)?;
         }
+        self.memory.stats.settled = settled;
         Ok(costs)
     }
 }

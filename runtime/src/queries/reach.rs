@@ -84,6 +84,15 @@ impl Router<'_> {
     }
 
     /// Everything that the query's pattern reaches from its start at a cost of at most `within`. Its target is ignored.
+    ///
+    /// ```
+    /// # use wayword_runtime::{Atlas, Query};
+    /// # let atlas = Atlas::open("../tests/golden/format-1-map.wayword")?;
+    /// let pattern = atlas.pattern("walk")?;
+    /// let reach = atlas.router().reach(&Query::around("node:1".parse()?, &pattern), 600.0)?;
+    /// assert!(reach.places.len() > 1 && reach.places.iter().all(|place| place.cost <= 600.0));
+    /// # Ok::<(), wayword_runtime::Error>(())
+    /// ```
     pub fn reach(&mut self, query: &Query<'_>, within: f64) -> Result<Reach, Error> {
         if within.is_nan() || within < 0.0 {
             return Err(Error::Query { cause: "the cost to reach within is a number from 0 up" });

@@ -10,9 +10,8 @@ use alloc::vec::Vec;
 #[cfg(feature = "queries")]
 pub(crate) use arrive_by::least_lead;
 use core::time::Duration;
-#[cfg(feature = "queries")]
-pub(crate) use plan::Method;
-pub(crate) use plan::Plan;
+use plan::Guidance;
+pub(crate) use plan::{Method, Plan};
 pub(crate) use solver::{Memory, Solver};
 use wayword_formats::Cost;
 
@@ -36,8 +35,17 @@ impl<'a> Router<'a> {
         }
         let view = self.view;
         let mut solver = self.prepare(query)?;
-        let Some((depart, cost)) = solver.best(true)? else { return Ok(None) };
-        solver.replay(&view, depart, cost).map(Some)
+        loop {
+            let found = solver.best(true);
+            match found.and_then(|found| found.map(|(depart, cost)| solver.replay(&view, depart, cost)).transpose()) {
+                // `verify` cannot check the costs between hubs. If they do not add up, the graph itself decides.
+                Err(Error::Blob { .. }) if matches!(solver.method, Method::Rounds(..)) => {
+                    (solver.method, solver.memory.stats.engine) =
+                        (Method::Heap(Guidance::None, None, None), Engine::Dijkstra)
+                }
+                answer => return answer,
+            }
+        }
     }
 
     /// The cost and the times of that route alone, which spares unpacking it.

@@ -56,7 +56,7 @@ fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usi
     let (mut best, mut from) = ((f64::INFINITY, 0, 0.0), points.next().unwrap_or_default());
     for (piece, to) in points.enumerate() {
         let (share, squared) = Plane::foot(from, to);
-        best = if squared < best.0 { (squared, piece, share) } else { best };
+        best = if squared < best.0 && !plane.is_torn(from, to) { (squared, piece, share) } else { best };
         from = to;
     }
     best

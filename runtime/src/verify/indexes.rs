@@ -21,7 +21,7 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     let Some(declared) = view.section::<Patterns>(0)? else { return blame::<Patterns>(Err("it is missing")) };
     blame::<Patterns>(patterns(view, declared))?;
     each::<Overlay>(view, declared, |index, _| overlay(view, index))?;
-    each::<LowerBounds>(view, declared, |index, _| lower_bounds(index))?;
+    each::<LowerBounds>(view, declared, |index, _| lower_bounds(view, index))?;
     each::<Rounds>(view, declared, |index, states| rounds(view, index, states))?;
     each::<Landmarks>(view, declared, landmarks)?;
     each::<Containers>(view, declared, |index, _| slots(view, &index.slots, index.boxes.len()))?;
@@ -57,18 +57,16 @@ fn patterns(view: &View<'_>, patterns: &ArchivedPatterns) -> Verdict {
     Ok(())
 }
 
-fn ranks(ranks: &ArchivedRanks, count: usize) -> Verdict {
+fn ranks(view: &View<'_>, ranks: &ArchivedRanks, count: usize) -> Verdict {
     lists(&ranks.lists, ranks.lists.len())?;
+    let end = (ranks.first_vertex.to_native() as usize).checked_add(ranks.lists.len());
+    check(end.is_some_and(|end| end <= view.graph.roles.len()), "it does not fit the graph")?;
     within(ranks.lists.items.iter().map(|ranked| ranked.rank), count)
 }
 
 fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
     let (first, lists) = (slots.first_vertex.to_native() as usize, &slots.lists);
-    ranks(slots, count + 1)?;
-    check(
-        first.checked_add(lists.len()).is_some_and(|end| end <= view.graph.roles.len()),
-        "it does not fit the graph",
-    )?;
+    ranks(view, slots, count + 1)?;
     let fits = |list| {
         lists.of(list).all(|own| own.rank.index() + view.graph.edges.span(VertexId::new(first + list)).len() <= count)
     };
@@ -79,9 +77,10 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
     let ArchivedOverlay { nodes, arcs, halves, .. } = overlay;
     packed(nodes.is_sound() && halves.is_sound())?;
     let (count, height) = (nodes.len().checked_sub(1).ok_or("it has no nodes")?, overlay.height.to_native());
-    ranks(&overlay.ranks, count)?;
+    ranks(view, &overlay.ranks, count)?;
+    let arc_count = arcs.count().ok_or("its arcs are cut short")?;
     let firsts = nodes.iter().flat_map(|node| [node.first_up, node.first_down]).map(|first| first as usize);
-    check(firsts.chain([arcs.count()]).is_sorted() && halves.len() == arcs.count(), "its arcs do not fit its nodes")?;
+    check(firsts.chain([arc_count]).is_sorted() && halves.len() == arc_count, "its arcs do not fit its nodes")?;
     check(u64::from(height) < Arc::DEPTH_MASK, "its tree is too high")?;
     // Going down the ranks of a postorder, the ancestors of each node are a stack.
     let mut ancestors: alloc::vec::Vec<Rank> = alloc::vec::Vec::new();
@@ -98,7 +97,7 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
         }
         let own = node.first_up as usize..end as usize;
         for (arc, halves) in arcs.range(own.clone()).zip(halves.range(own)) {
-            check(arc.depth < node.depth && arc.length <= Arc::MAX_CLIMB, "an arc leads to no ancestor")?;
+            check(arc.depth < node.depth && arc.length <= Arc::MAX_CLIMB, "an arc is too long or leads to no ancestor")?;
             let length = match halves {
                 Halves { first: edge, gap: 0 } => view.graph.edges.items.get(edge as usize).map(Edge::cost),
                 Halves { first: down, gap } => (gap <= down && down < node.first_up).then(|| {
@@ -112,9 +111,9 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
     Ok(())
 }
 
-fn lower_bounds(bounds: &ArchivedLowerBounds) -> Verdict {
+fn lower_bounds(view: &View<'_>, bounds: &ArchivedLowerBounds) -> Verdict {
     let count = bounds.up.len();
-    ranks(&bounds.ranks, count)?;
+    ranks(view, &bounds.ranks, count)?;
     for arcs in [&bounds.up, &bounds.down] {
         lists(arcs, count)?;
         let leads_up = |rank: Rank| arcs.of(rank).all(|arc| arc.upper > rank && arc.upper.index() < count);
@@ -135,7 +134,7 @@ fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
     lists(&rounds.boardings, hubs)?;
     lists(&rounds.doors, rounds.services.len())?;
     let is_in_order = |hub: HubId| {
-        rounds.up.of(hub).iter().all(|arc| arc.head > hub) && rounds.down.of(hub).iter().all(|arc| arc.head < hub)
+        rounds.up.of(hub).iter().all(|arc| arc.head > hub && arc.head.0 >= rounds.first_high.to_native()) && rounds.down.of(hub).iter().all(|arc| arc.head < hub)
     };
     check(rounds.ranks.iter().is_sorted() && ids(hubs).all(is_in_order), "its hubs are out of order")?;
     let doors = rounds.doors.items.iter().flat_map(|doors| [doors.platform, doors.exit]).filter_map(HubId::some);

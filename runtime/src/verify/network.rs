@@ -108,11 +108,13 @@ fn snapping(view: &View<'_>) -> Verdict {
         packed(tree.items.is_sound())?;
         lists(&tree.levels, tree.levels.len())?;
         let mut children = tree.items.len();
-        for nodes in (0..tree.levels.len()).map(|level| tree.levels.of(level)) {
+        for (level, nodes) in (0..tree.levels.len()).map(|level| (level, tree.levels.of(level))) {
             let slots = nodes.iter().flat_map(|boxes| boxes.least[0].into_iter().zip(boxes.most[0]));
-            check(slots.skip(children).all(|(least, most)| least > most), "a tree's levels do not fit")?;
-            children = Some(nodes.len()).filter(|&count| count > 0).ok_or("a tree has an empty level")?;
+            let fits = nodes.len() == children.div_ceil(Tree::FANOUT) && children > usize::from(level > 0);
+            check(fits && slots.skip(children).all(|(least, most)| least > most), "a tree's levels do not fit")?;
+            children = nodes.len();
         }
+        check(children == usize::from(!tree.levels.is_empty()), "a tree has no single root")?;
         within(tree.items.iter().map(|leaf| leaf.id as usize), count)?;
     }
     Ok(())

@@ -9,9 +9,8 @@ mod distances;
 use super::{
     TooLarge,
     product::{ProductGraph, ranks_of},
-    settings::Method,
 };
-use crate::Progress;
+use crate::{Progress, config::Method};
 use distances::{Distances, StepGraph};
 use rayon::prelude::*;
 use wayword_formats::{

@@ -9,8 +9,7 @@ mod cell;
 mod cover;
 mod flow;
 
-use super::Settings;
-use crate::{Error, Progress};
+use crate::{Error, Progress, config::Indexes};
 use cell::{Cell, Link};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -96,7 +95,7 @@ impl Orders {
         positions
     }
 
-    pub fn into_recipe(self, settings: &Settings) -> Recipe {
+    pub fn into_recipe(self, settings: &Indexes) -> Recipe {
         Recipe {
             settings: settings.words.iter().collect(),
             scopes: self.0.keys().copied().collect(),

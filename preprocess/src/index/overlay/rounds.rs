@@ -155,11 +155,7 @@ impl Hierarchy {
             for (&peak, &cost) in low {
                 onward[peak].iter().for_each(|&(platform, rest)| lower(&mut direct, platform, cost + rest));
             }
-            let is_needed = |&(platform, cost): &(Rank, Cost)| {
-                let [_, theirs] = &cones[DOWN][low_doors[DOWN].partition_point(|&door| door < platform)].1;
-                !high.iter().any(|(peak, &there)| theirs.get(peak).is_some_and(|&rest| there + rest <= cost))
-            };
-            down.extend(direct.into_iter().filter(is_needed).map(|arc| (*exit, arc)));
+            down.extend(direct.into_iter().map(|arc| (*exit, arc)));
         }
 
         // An arc too long to store is longer than any horizon that rounds take.

@@ -6,11 +6,11 @@ mod regions;
 mod sweep;
 
 use super::{
-    Settings, Subject, TooLarge,
+    Subject, TooLarge,
     overlay::Hierarchy,
     product::{ProductGraph, ranks_of},
 };
-use crate::{Error, Progress, report::Notes};
+use crate::{Error, Progress, config::Indexes, report::Notes};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use sweep::{FAR, LANES, Probe, Sweep};
@@ -47,7 +47,7 @@ fn targets(product: Product<'_>, nodes: &[Node]) -> Vec<Vec<Rank>> {
 pub fn admit(
     view: &View<'_>,
     subjects: &[Subject],
-    settings: &Settings,
+    settings: &Indexes,
     notes: &mut Notes,
     progress: &dyn Progress,
 ) -> Result<bool, Error> {

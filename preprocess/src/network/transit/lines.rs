@@ -144,7 +144,7 @@ impl Lines {
             };
             let fits = |line: &Draft| {
                 keeps(line.trips[line.trips.len() - 1].0, |a, b| a <= b)
-                    && keeps(line.trips[0].0, |a, b| b <= a + MAX_SPREAD)
+                    && keeps(line.trips[0].0, |a, b| b < a + MAX_SPREAD)
             };
             match self.drafts[first..].iter().position(fits) {
                 Some(line) => self.drafts[first + line].trips.push(trip),

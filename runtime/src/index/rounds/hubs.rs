@@ -25,7 +25,7 @@ pub struct Hubs {
     potentials: Vec<u32>,
     aims: [Aim; 2],
     threshold: Cost,
-    /// The least key among all that is parked.
+    /// No key among all that is parked is less.
     least_parked: Cost,
     /// The hubs from which the goals are reached without a ride, with that cost.
     finishes: Vec<(HubId, Cost)>,

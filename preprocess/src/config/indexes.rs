@@ -1,6 +1,7 @@
 //! Which indexes a build is to make.
 
-use crate::{Error, config::choose};
+use super::choice::choose;
+use crate::Error;
 
 /// How landmark distances are constrained, in the words of the lcSDALT paper.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +23,7 @@ const METHODS: [(&str, Method); 5] = [
 const KINDS: [&str; 6] = ["overlay", "landmarks", "flags", "containers", "all", "none"];
 
 #[derive(Default)]
-pub struct Settings {
+pub struct Indexes {
     pub overlay: bool,
     /// The small tables that serve every pattern.
     pub general_landmarks: bool,
@@ -36,7 +37,7 @@ pub struct Settings {
     pub words: [String; 2],
 }
 
-impl Settings {
+impl Indexes {
     pub fn parse(index: &[String], method: Option<&str>) -> Result<Self, Error> {
         let (index, method) = (index.join(","), method.unwrap_or("").to_owned());
         let listed = |text: &String| Vec::from_iter((!text.is_empty()).then(|| text.clone()));

@@ -1,6 +1,13 @@
 //! What to build. A TOML file has the command's flags as keys.
 
-use crate::{Error, costs::Source, index::Settings, input};
+mod choice;
+mod indexes;
+mod validate;
+
+pub use indexes::{Indexes, Method};
+
+use crate::{Error, input};
+use choice::choose;
 use serde::{Deserialize, Deserializer};
 use std::path::{Path, PathBuf};
 use wayword_formats::{Layer, Layers};
@@ -105,6 +112,19 @@ fn time_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String
     }
 }
 
+/// Whether a kind of place comes from a file, not from tags.
+pub(crate) fn is_place_table(source: &str) -> bool {
+    !source.contains('=') || source.to_ascii_lowercase().ends_with(".csv")
+}
+
+/// A kind of place whose file, if it names one, is taken from `folder`.
+fn relative_to(folder: &Path, definition: &str) -> String {
+    match definition.split_once('=') {
+        Some((kind, source)) if is_place_table(source) => format!("{kind}={}", folder.join(source.trim()).display()),
+        _ => definition.into(),
+    }
+}
+
 impl Config {
     /// Reads a TOML file. Its paths are relative to its own folder.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
@@ -122,7 +142,7 @@ impl Config {
         let Self { output, osm, gtfs, gbfs, edges, nodes, dimacs, traffic, delays, place, .. } = &mut config;
         let single = [output, osm, edges, nodes, dimacs, traffic, delays].into_iter().flatten();
         single.chain(gtfs).chain(gbfs).for_each(|file| *file = folder.join(&file));
-        place.iter_mut().for_each(|place| *place = crate::places::relative_to(folder, place));
+        place.iter_mut().for_each(|place| *place = relative_to(folder, place));
         Ok(config)
     }
 
@@ -139,52 +159,6 @@ impl Config {
         single.chain(&self.gtfs).chain(&self.gbfs)
     }
 
-    pub(crate) fn costs(&self) -> Option<Source<'_>> {
-        Source::of(self.traffic.as_deref(), self.delays.as_deref())
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), Error> {
-        let is_map = self.osm.is_some() || !self.gtfs.is_empty();
-        let is_speed = |speed: Option<f64>| speed.is_none_or(|speed| (0.5..=100.0).contains(&speed));
-        let output = self.output.as_deref().and_then(|output| output.canonicalize().ok());
-        let faults = [
-            (!is_map && !self.is_table(), "there is nothing to build; give --osm, --gtfs, --edges or --dimacs"),
-            (is_map && self.is_table(), "a table cannot be combined with a map or timetable; build two blobs"),
-            (self.edges.is_some() && self.dimacs.is_some(), "give either --edges or --dimacs, not both"),
-            (self.nodes.is_some() && !self.is_table(), "--nodes belongs to a table; add --edges or leave it out"),
-            (self.is_table() && !self.layers.is_empty(), "a table has one layer; leave out --layers"),
-            (!self.gbfs.is_empty() && self.osm.is_none(), "rental stations need streets; add --osm"),
-            (!self.place.is_empty() && self.osm.is_none(), "places need streets; add --osm"),
-            (
-                !is_speed(self.walk_speed) || !is_speed(self.bike_speed),
-                "give --walk-speed and --bike-speed in km/h, from 0.5 to 100",
-            ),
-            (
-                self.min_change.max(self.switch_time) > Some(86_400),
-                "give --min-change and --switch-time in seconds, up to 86400",
-            ),
-            (
-                self.traffic.is_some() && self.osm.is_none(),
-                "--traffic belongs to a map; for an edge table use --delays",
-            ),
-            (self.delays.is_some() && !self.is_table(), "--delays belongs to an edge table; for a map use --traffic"),
-            (self.threads > Some(1024), "--threads takes at most 1024"),
-            (
-                output.is_some()
-                    && self
-                        .inputs()
-                        .chain(&self.traffic)
-                        .chain(&self.delays)
-                        .any(|input| input.canonicalize().ok() == output),
-                "the output would replace one of the inputs; give another --output",
-            ),
-        ];
-        match faults.into_iter().find(|&(is_fault, _)| is_fault) {
-            Some((_, message)) => Err(Error::config(message)),
-            None => self.layers().and(self.indexes()).map(drop),
-        }
-    }
-
     pub(crate) fn layers(&self) -> Result<Layers, Error> {
         let known = Layer::ALL.into_iter().filter(|&layer| layer != Layer::Table).map(|layer| (layer.name(), layer));
         let known: Vec<_> = known.collect();
@@ -196,18 +170,7 @@ impl Config {
         })
     }
 
-    pub(crate) fn indexes(&self) -> Result<Settings, Error> {
-        Settings::parse(&self.index, self.landmark_method.as_deref())
+    pub(crate) fn indexes(&self) -> Result<Indexes, Error> {
+        Indexes::parse(&self.index, self.landmark_method.as_deref())
     }
-}
-
-/// Looks up each of some comma-separated names.
-pub(crate) fn choose<T: Copy>(what: &str, lists: &[String], known: &[(&str, T)]) -> Result<Vec<T>, Error> {
-    let find = |name: &str| {
-        known.iter().find(|(known, _)| *known == name.trim()).map(|&(_, value)| value).ok_or_else(|| {
-            let names: Vec<&str> = known.iter().map(|&(name, _)| name).collect();
-            Error::config(format!("unknown {what} {name:?}; choose from {}", names.join(", ")))
-        })
-    };
-    lists.iter().flat_map(|list| list.split(',')).map(find).collect()
 }

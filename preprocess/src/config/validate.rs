@@ -1,0 +1,48 @@
+//! Refuses settings that are incomplete or contradict each other, before any work is done.
+
+use super::Config;
+use crate::Error;
+
+impl Config {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        let is_map = self.osm.is_some() || !self.gtfs.is_empty();
+        let is_speed = |speed: Option<f64>| speed.is_none_or(|speed| (0.5..=100.0).contains(&speed));
+        let output = self.output.as_deref().and_then(|output| output.canonicalize().ok());
+        let faults = [
+            (!is_map && !self.is_table(), "there is nothing to build; give --osm, --gtfs, --edges or --dimacs"),
+            (is_map && self.is_table(), "a table cannot be combined with a map or timetable; build two blobs"),
+            (self.edges.is_some() && self.dimacs.is_some(), "give either --edges or --dimacs, not both"),
+            (self.nodes.is_some() && !self.is_table(), "--nodes belongs to a table; add --edges or leave it out"),
+            (self.is_table() && !self.layers.is_empty(), "a table has one layer; leave out --layers"),
+            (!self.gbfs.is_empty() && self.osm.is_none(), "rental stations need streets; add --osm"),
+            (!self.place.is_empty() && self.osm.is_none(), "places need streets; add --osm"),
+            (
+                !is_speed(self.walk_speed) || !is_speed(self.bike_speed),
+                "give --walk-speed and --bike-speed in km/h, from 0.5 to 100",
+            ),
+            (
+                self.min_change.max(self.switch_time) > Some(86_400),
+                "give --min-change and --switch-time in seconds, up to 86400",
+            ),
+            (
+                self.traffic.is_some() && self.osm.is_none(),
+                "--traffic belongs to a map; for an edge table use --delays",
+            ),
+            (self.delays.is_some() && !self.is_table(), "--delays belongs to an edge table; for a map use --traffic"),
+            (self.threads > Some(1024), "--threads takes at most 1024"),
+            (
+                output.is_some()
+                    && self
+                        .inputs()
+                        .chain(&self.traffic)
+                        .chain(&self.delays)
+                        .any(|input| input.canonicalize().ok() == output),
+                "the output would replace one of the inputs; give another --output",
+            ),
+        ];
+        match faults.into_iter().find(|&(is_fault, _)| is_fault) {
+            Some((_, message)) => Err(Error::config(message)),
+            None => self.layers().and(self.indexes()).map(drop),
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Notes in a blob which files it was built from.
+
+use crate::{
+    Error,
+    input::{file_name, files_in},
+};
+use sha2::{Digest, Sha256};
+use std::{fs, io, path::Path};
+use wayword_formats::{About, Input};
+
+/// Lists a file among the blob's inputs.
+pub fn record(about: &mut About, path: &Path) -> Result<(), Error> {
+    about.inputs.push(digest(path).map_err(|cause| Error::unreadable(path, &cause))?);
+    about.input_names.push(&file_name(path));
+    Ok(())
+}
+
+/// A folder counts as its `.txt` files joined in order of name. A pipe cannot be read twice, and counts as empty.
+fn digest(path: &Path) -> io::Result<Input> {
+    let mut files = if path.is_dir() { files_in(path)? } else { vec![path.into()] };
+    files.retain(|file| {
+        file.is_file() && (file == path || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("txt")))
+    });
+    let (mut hasher, mut bytes) = (Sha256::new(), 0);
+    for file in files {
+        bytes += io::copy(&mut fs::File::open(file)?, &mut hasher)?;
+    }
+    Ok(Input { bytes, sha256: hasher.finalize().into() })
+}
