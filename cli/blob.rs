@@ -16,7 +16,7 @@ pub fn open(path: &Path) -> anyhow::Result<Atlas> {
 /// For long runs, which can afford to read the whole file first.
 pub fn open_checked(path: &Path) -> anyhow::Result<Atlas> {
     let atlas = open(path)?;
-    atlas.check_sums().with_context(|| path.display().to_string())?;
+    atlas.verify_checksums().with_context(|| path.display().to_string())?;
     Ok(atlas)
 }
 

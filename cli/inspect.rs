@@ -20,7 +20,7 @@ pub struct Args {
 fn as_json(summary: &Summary) -> Value {
     let patterns = summary.patterns.iter().map(|pattern| {
         let indexes: Value =
-            pattern.indexes.iter().map(|&(kind, bytes)| json!({"kind": kind, "bytes": bytes})).collect();
+            pattern.indexes.iter().map(|index| json!({"kind": index.kind, "bytes": index.bytes})).collect();
         json!({"name": pattern.name, "expression": pattern.expression, "states": pattern.states, "indexes": indexes})
     });
     json!({
@@ -36,7 +36,7 @@ fn as_json(summary: &Summary) -> Value {
         "service": summary.service.map(|(first, last)| json!({"first": first.to_string(), "last": last.to_string()})),
         "time_zone": summary.time_zone,
         "patterns": patterns.collect::<Value>(),
-        "general_landmarks": summary.general_landmarks,
+        "general_landmark_bytes": summary.general_landmark_bytes,
         "tags": summary.tags,
         "sections": summary.sections.iter().map(|s| json!({"name": s.name, "key": s.key, "bytes": s.bytes})).collect::<Value>(),
     })
@@ -65,7 +65,7 @@ fn as_lines(summary: &Summary) -> Vec<String> {
     lines.push("Patterns:".into());
     lines.extend(summary.patterns.iter().map(|pattern| {
         let name = if pattern.name == pattern.expression { String::new() } else { format!("{} = ", pattern.name) };
-        let indexes = pattern.indexes.iter().map(|&(kind, bytes)| format!(", {kind} {}", render::bytes(bytes)));
+        let indexes = pattern.indexes.iter().map(|index| format!(", {} {}", index.kind, render::bytes(index.bytes)));
         format!(
             "  {name}{}  ({}{})",
             pattern.expression,

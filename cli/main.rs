@@ -8,7 +8,6 @@ mod completions;
 mod draft;
 mod duration;
 mod explain;
-mod extras;
 mod inspect;
 mod matrix;
 mod options;

@@ -1,6 +1,6 @@
 //! `wayword matrix`.
 
-use crate::{batch::trips::location, blob, log, options::QueryFlags, pipeline, progress::Reporter, render};
+use crate::{batch::trips::location, blob, log, options::CommonFlags, pipeline, progress::Reporter, render};
 use std::{
     io::{self, Write},
     path::{Path, PathBuf},
@@ -28,7 +28,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=1024))]
     threads: Option<u16>,
     #[command(flatten)]
-    query: QueryFlags,
+    query: CommonFlags,
 }
 
 /// Each row's id as a CSV cell, and its location.
@@ -43,12 +43,8 @@ fn read(path: &Path) -> anyhow::Result<(Vec<String>, Vec<Location>)> {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = blob::open_checked(&args.blob)?;
-    anyhow::ensure!(
-        args.query.engine == Engine::Auto && args.query.overdo == 0.0,
-        "a matrix has a search of its own; leave out --engine and --overdo"
-    );
     let ((from_ids, origins), (to_ids, locations)) = (read(&args.origins)?, read(&args.destinations)?);
-    let mut pattern = args.query.pattern(&atlas)?;
+    let mut pattern = args.query.pattern(&atlas, 0)?;
     if origins.len() >= WORTH_AN_OVERLAY
         && !pattern.depends_on_time()
         && pattern.index_bytes(&atlas, Engine::Overlay) == 0
@@ -63,14 +59,14 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     destinations.faults().iter().for_each(|(number, fault)| complain(&args.destinations, &to_ids[*number], fault));
 
     let row = |router: &mut Router<'_>, (id, from): (&String, &Location)| {
-        let costs = match router.costs(&args.query.apply(Query::around(from.clone(), &pattern), timing), &destinations)
-        {
-            Err(fault @ (Error::UnknownLocation { .. } | Error::OffTheMap { .. })) => {
-                complain(&args.origins, id, &fault);
-                vec![None; to_ids.len()]
-            }
-            costs => costs.map_err(io::Error::other)?,
-        };
+        let costs =
+            match router.matrix_row(&args.query.apply(Query::around(from.clone(), &pattern), timing), &destinations) {
+                Err(fault @ (Error::UnknownLocation { .. } | Error::OffTheMap { .. })) => {
+                    complain(&args.origins, id, &fault);
+                    vec![None; to_ids.len()]
+                }
+                costs => costs.map_err(io::Error::other)?,
+            };
         let mut text = Vec::new();
         for (to, cost) in to_ids.iter().zip(costs) {
             [id, ",", to, ","].into_iter().for_each(|part| text.extend_from_slice(part.as_bytes()));

@@ -1,12 +1,12 @@
 //! `wayword reach`.
 
-use crate::{blob, options::QueryFlags, render};
-use anyhow::{anyhow, ensure};
+use crate::{blob, options::CommonFlags, render};
+use anyhow::anyhow;
 use std::{
     io::{BufWriter, Write},
     path::PathBuf,
 };
-use wayword_runtime::{Engine, Location, Query};
+use wayword_runtime::{Location, Query};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -25,7 +25,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t = Format::Csv)]
     format: Format,
     #[command(flatten)]
-    query: QueryFlags,
+    query: CommonFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,15 +36,11 @@ enum Format {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = blob::open(&args.blob)?;
-    ensure!(
-        matches!(args.query.engine, Engine::Auto | Engine::Dijkstra) && args.query.overdo == 0.0,
-        "reach has no target to speed towards; leave out --engine and --overdo"
-    );
     let limit = |text: &String| {
         crate::duration::cost(text, atlas.view().is_table()).map_err(|remedy| anyhow!("--within {text:?}: {remedy}"))
     };
     let limits = args.within.iter().map(limit).collect::<Result<Vec<f64>, _>>()?;
-    let (pattern, mut router) = (args.query.pattern(&atlas)?, atlas.router());
+    let (pattern, mut router) = (args.query.pattern(&atlas, 0)?, atlas.router());
     let query = args.query.apply(Query::around(args.from.clone(), &pattern), args.query.timing(&atlas, &pattern)?);
     let mut out = BufWriter::new(std::io::stdout().lock());
     match args.format {
@@ -55,7 +51,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         Format::Csv => {
             let reach = router.reach(&query, limits.into_iter().fold(0.0, f64::max))?;
             writeln!(out, "location,lat,lon,cost")?;
-            for place in reach.places {
+            for place in reach.locations {
                 let point = place.point.map_or(",".into(), |point| point.to_string());
                 writeln!(out, "{},{point},{}", render::quoted(&place.location.to_string()), place.cost)?;
             }

@@ -61,7 +61,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         (args.query.apply(Query::new(args.from.parse()?, args.to.parse()?, &pattern), timing), atlas.router());
     let routes = match args.alternatives {
         Some(count) => router.alternatives(&query, count)?,
-        None => router.journeys(&query, args.window)?,
+        None => router.choices(&query, args.window)?,
     };
     let output = match args.format {
         Format::Text => as_text(&routes),

@@ -24,7 +24,7 @@ impl Loads {
         let mut count = |key| *self.0.entry(key).or_default() += 1;
         for leg in route.legs().filter(|leg| leg.mode() != Mode::Visit) {
             if let Some(ride) = leg.ride() {
-                for (from, to) in ride.calls().zip(ride.calls().skip(1)) {
+                for (from, to) in ride.stops().zip(ride.stops().skip(1)) {
                     let mode = format!("{} {}", ride.vehicle(), ride.line());
                     count((format!("stop:{}", from.id), format!("stop:{}", to.id), mode, Some(from.depart.clock().0)));
                 }

@@ -1,6 +1,6 @@
 //! The patterns of a batch: each compiled once, and given an overlay once that pays.
 
-use crate::{extras::ExtraFlags, log};
+use crate::{log, options::CommonFlags};
 use std::{collections::HashMap, sync::Arc};
 use wayword_runtime::{Atlas, Engine, Pattern};
 
@@ -21,7 +21,7 @@ struct Known {
 
 pub struct Patterns<'a> {
     atlas: &'a Atlas,
-    extras: &'a ExtraFlags,
+    flags: &'a CommonFlags,
     /// The flag's pattern is under the empty text.
     known: HashMap<String, Known>,
     overlays_left: usize,
@@ -31,9 +31,9 @@ pub struct Patterns<'a> {
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(atlas: &'a Atlas, extras: &'a ExtraFlags, default: Pattern, may_customize: bool, expected: u64) -> Self {
+    pub fn new(atlas: &'a Atlas, flags: &'a CommonFlags, default: Pattern, may_customize: bool, expected: u64) -> Self {
         let overlays_left = if may_customize { MAX_OVERLAYS } else { 0 };
-        let mut patterns = Self { atlas, extras, known: HashMap::new(), overlays_left, rows: 0, expected };
+        let mut patterns = Self { atlas, flags, known: HashMap::new(), overlays_left, rows: 0, expected };
         patterns.add("", Ok(default));
         patterns
     }
@@ -54,7 +54,7 @@ impl<'a> Patterns<'a> {
                 text,
                 self.atlas
                     .pattern(text)
-                    .and_then(|own| self.extras.refine(self.atlas, own))
+                    .and_then(|own| self.flags.refine(self.atlas, own))
                     .map_err(|fault| fault.to_string()),
             );
         }

@@ -106,7 +106,7 @@ impl<'a> Trips<'a> {
     pub fn open(path: &Path, atlas: &'a Atlas, flags: &'a QueryFlags, may_customize: bool) -> anyhow::Result<Self> {
         let (now, expected) = (blob::now(atlas), estimate_rows(path));
         let (patterns, default_timing) = (
-            Patterns::new(atlas, &flags.extras, flags.pattern(atlas)?, may_customize, expected),
+            Patterns::new(atlas, &flags.common, flags.pattern(atlas)?, may_customize, expected),
             flags.time(atlas, now)?,
         );
         let table = match path.to_str() {

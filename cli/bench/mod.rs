@@ -12,7 +12,7 @@ use crate::{
 use anyhow::{anyhow, ensure};
 use measure::Figures;
 use std::{io::Write, path::PathBuf, sync::Arc};
-use wayword_runtime::{Atlas, Engine};
+use wayword_runtime::{Atlas, DeclaredPattern, Engine};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -50,11 +50,12 @@ enum Format {
 /// The requests, in groups of one pattern.
 fn requests(atlas: &Atlas, args: &Args) -> anyhow::Result<Vec<Vec<Request>>> {
     let Some(path) = &args.trips else {
-        args.query.extras.load(atlas)?;
-        let compile = |name: &str| Ok(args.query.extras.refine(atlas, atlas.pattern(name)?)?);
-        let declared = atlas.summary()?.patterns.into_iter().map(|declared| compile(&declared.name));
-        let patterns: Result<Vec<_>, _> =
-            if args.query.has_pattern() { args.query.pattern(atlas).map(|one| vec![one]) } else { declared.collect() };
+        let chosen = args.query.pattern(atlas)?;
+        let compile = |declared: DeclaredPattern| args.query.common.refine(atlas, atlas.pattern(&declared.name)?);
+        let patterns: Result<Vec<_>, _> = match args.query.common.has_pattern() {
+            true => Ok(vec![chosen]),
+            false => atlas.summary()?.patterns.into_iter().map(compile).collect(),
+        };
         let time = args.query.time(atlas, blob::now(atlas))?;
         let draw = |pattern| sample::trips(atlas, &Arc::new(pattern), time, args.count.unwrap_or(200), args.seed);
         return Ok(patterns?.into_iter().map(draw).collect());

@@ -61,7 +61,7 @@ fn outlines(cells: &BTreeSet<Cell>) -> Vec<Vec<Vec<Cell>>> {
 
 /// The coordinates of a GeoJSON multipolygon.
 pub fn isochrone(reach: &Reach) -> Vec<Vec<Vec<[f64; 2]>>> {
-    let spots = reach.places.iter().filter_map(|place| place.point.as_ref()).map(std::slice::from_ref);
+    let spots = reach.locations.iter().filter_map(|place| place.point.as_ref()).map(std::slice::from_ref);
     let lines: Vec<_> = reach.lines.iter().map(Vec::as_slice).chain(spots).collect();
     let Some(origin) = lines.first().map(|line| line[0]) else { return Vec::new() };
     let squeeze = origin.lat().to_radians().cos().max(0.01);

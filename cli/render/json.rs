@@ -27,7 +27,7 @@ fn leg((leg, directions): (Leg<'_>, Vec<String>)) -> Value {
     let mut value = leg_figures(&leg);
     value["directions"] = directions.into();
     if let Some(ride) = leg.ride() {
-        let calls = ride.calls().map(|call| {
+        let calls = ride.stops().map(|call| {
             json!({"id": call.id, "name": call.name, "position": position(call.point), "arrive": time(Some(call.arrive)), "depart": time(Some(call.depart))})
         });
         value["ride"] = json!({"vehicle": ride.vehicle(), "line": ride.line(), "headsign": ride.headsign(), "stops": calls.collect::<Value>()});

@@ -35,10 +35,10 @@ fn ride_lines(leg: &Leg<'_>, ride: Ride<'_>) -> Vec<String> {
         "other" => "line",
         vehicle => vehicle,
     };
-    let (stops, time) = (count(ride.calls().len() - 1, "stop"), duration(leg.depart(), leg.cost()));
+    let (stops, time) = (count(ride.stops().len() - 1, "stop"), duration(leg.depart(), leg.cost()));
     let mut lines = vec![format!("take {vehicle} {} towards {}, {stops}, {time}", ride.line(), ride.headsign())];
-    lines.extend(ride.calls().next().map(|call| format!("board at {}", call.name)));
-    lines.extend(ride.calls().next_back().map(|call| format!("get off at {} ({})", call.name, clock(call.arrive))));
+    lines.extend(ride.stops().next().map(|call| format!("board at {}", call.name)));
+    lines.extend(ride.stops().next_back().map(|call| format!("get off at {} ({})", call.name, clock(call.arrive))));
     lines
 }
 
@@ -58,7 +58,7 @@ fn direction(stretch: &Stretch<'_>) -> String {
 
 /// `next` is the leg after it.
 fn street_lines(leg: &Leg<'_>, verb: &str, next: Option<&Leg<'_>>) -> Vec<String> {
-    let stop = next.and_then(|next| next.ride()?.calls().next());
+    let stop = next.and_then(|next| next.ride()?.stops().next());
     let goal = stop.map(|stop| format!(" to {}", stop.name)).unwrap_or_default();
     let mut lines = vec![format!("{verb} {}{goal}, {}", distance(leg.meters()), duration(leg.depart(), leg.cost()))];
     let station = |step: Option<Step<'_>>, what: &str| {

@@ -42,7 +42,7 @@ pub async fn route(State(published): State<Published>, address: Uri) -> Result<R
         let query = edition.limits.apply(question.query(from, to), 1);
         let routes = match alternatives {
             Some(count) => router.alternatives(&query, count)?,
-            None => router.journeys(&query, window)?,
+            None => router.choices(&query, window)?,
         };
         Ok(as_json(&render::json(&routes, &question.pattern, router.stats())))
     });
@@ -115,7 +115,7 @@ pub async fn matrix(State(published): State<Published>, address: Uri, body: Body
         let mut costs = Vec::new();
         for (number, from) in origins.iter().enumerate() {
             let query = edition.limits.apply(question.query(from.clone(), from.clone()), origins.len());
-            costs.push(match router.costs(&query, &destinations) {
+            costs.push(match router.matrix_row(&query, &destinations) {
                 Err(fault @ (Error::UnknownLocation { .. } | Error::OffTheMap { .. })) => {
                     warnings.push(format!("origins[{number}]: {fault}"));
                     vec![None; width]

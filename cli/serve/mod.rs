@@ -64,7 +64,7 @@ impl Limits {
 
     /// For one of the `searches` that share a request's work.
     fn apply(self, query: Query<'_>, searches: usize) -> Query<'_> {
-        query.max_work(self.max_work / searches.max(1) as u64).max_memory(u64::from(self.max_memory) << 20)
+        query.max_work(self.max_work / searches.max(1) as u64).max_memory_bytes(u64::from(self.max_memory) << 20)
     }
 }
 

@@ -50,7 +50,7 @@ impl From<Error> for Refusal {
     fn from(fault: Error) -> Self {
         let cause = match &fault {
             Error::Pattern(fault) => Cause::Pattern { column: fault.column() },
-            Error::UnknownLocation { .. } | Error::OffTheMap { .. } => Cause::Location,
+            Error::BadLocation { .. } | Error::UnknownLocation { .. } | Error::OffTheMap { .. } => Cause::Location,
             Error::Limit { .. } => Cause::Limit,
             Error::Io(_) | Error::Blob { .. } => Cause::Internal,
             _ => Cause::Request,

@@ -84,6 +84,9 @@ pub enum Action {
 }
 
 impl Action {
+    /// Every code is less.
+    pub const CODES: usize = 29;
+
     #[inline]
     pub fn is_letter(self) -> bool {
         matches!(self, Self::Travel(_) | Self::Visit)

@@ -81,7 +81,8 @@ pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error>
     crate::with_threads(update.threads, || {
         progress.stage(&format!("reading {}", source.path().display()), 0);
         let unusable = |cause: wayword_runtime::Error| Error::in_file(update.blob.display(), cause.to_string());
-        let old = Atlas::open(&update.blob).and_then(|atlas| atlas.check_sums().map(|()| atlas)).map_err(unusable)?;
+        let old =
+            Atlas::open(&update.blob).and_then(|atlas| atlas.verify_checksums().map(|()| atlas)).map_err(unusable)?;
         let (output, mut notes) = (Output::prepare(&update.output)?, Notes::new(false));
         let mut changed = costs::apply(&old.view(), source, &mut notes)?;
 

@@ -41,13 +41,13 @@ impl Atlas {
     }
 
     /// Reads the whole blob and compares it with its checksums.
-    pub fn check_sums(&self) -> Result<(), Error> {
+    pub fn verify_checksums(&self) -> Result<(), Error> {
         self.directory.check_sums((*self.storage).as_ref()).map_err(Error::from_fault)
     }
 
     /// Checks the checksums and every invariant that queries rely on. After it, no query can fail on the data.
     pub fn verify(&self) -> Result<(), Error> {
-        self.check_sums()?;
+        self.verify_checksums()?;
         crate::verify::all(&self.view())
     }
 

@@ -28,7 +28,12 @@ pub enum Error {
     #[non_exhaustive]
     Grammar { line: usize, message: String },
 
-    /// A location, a time or a name is not written as it should be.
+    /// A location is not written as it should be, or is not on the globe.
+    #[error("{text:?} is not {expected}; {remedy}")]
+    #[non_exhaustive]
+    BadLocation { text: String, expected: &'static str, remedy: &'static str },
+
+    /// A time or a name is not written as it should be.
     #[error("{text:?} is not {expected}; {remedy}")]
     #[non_exhaustive]
     Syntax { text: String, expected: &'static str, remedy: String },

@@ -51,14 +51,14 @@ mod view;
 pub use atlas::Atlas;
 pub use engine::{Engine, Stats};
 pub use error::Error;
-pub use itinerary::{Leg, Mode, Ride, Route, Step, StopCall, Totals};
+pub use itinerary::{Leg, Mode, Ride, Route, Step, Stop, Totals};
 pub use location::{Coordinate, Location};
 pub use pattern::{Pattern, PatternError};
 #[cfg(feature = "queries")]
 pub use queries::{Destinations, Grammar, Reach, Reached};
 pub use query::Query;
 pub use router::Router;
-pub use summary::{DeclaredPattern, InputFile, SectionInfo, Summary};
+pub use summary::{DeclaredPattern, IndexInfo, InputFile, SectionInfo, Summary};
 pub use time::{Date, Time};
 
 /// What `wayword-preprocess` shares with the searches, so that both see one product graph. Not an API.

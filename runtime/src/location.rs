@@ -17,7 +17,7 @@ impl Coordinate {
                 Some(_) => "latitude and longitude may be swapped: write the latitude first",
                 None => "latitude runs from -90 to 90 and longitude from -180 to 180",
             };
-            Error::syntax(&alloc::format!("{lat},{lon}"), "on the globe", remedy)
+            Error::BadLocation { text: alloc::format!("{lat},{lon}"), expected: "on the globe", remedy }
         })
     }
 
@@ -66,7 +66,8 @@ impl FromStr for Location {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let fault = || Error::syntax(text, "a location", "write LAT,LON (such as 45.4642,9.19), node:ID or stop:ID");
+        let remedy = "write LAT,LON (such as 45.4642,9.19), node:ID or stop:ID";
+        let fault = || Error::BadLocation { text: text.into(), expected: "a location", remedy };
         if let Some((kind, id)) = text.split_once(':') {
             return match (kind.trim(), id.trim()) {
                 (_, "") => Err(fault()),

@@ -83,7 +83,7 @@ impl<'a> Query<'a> {
     }
 
     /// Fails with [`Error::Limit`](crate::Error::Limit) once the search holds this many bytes. The default is 2 GiB.
-    pub fn max_memory(mut self, bytes: u64) -> Self {
+    pub fn max_memory_bytes(mut self, bytes: u64) -> Self {
         self.limits.bytes = bytes;
         self
     }

@@ -35,7 +35,7 @@ pub struct Summary {
     /// The declared patterns; the first is the default.
     pub patterns: Vec<DeclaredPattern>,
     /// The size of the landmark tables that serve every pattern; 0 if there are none.
-    pub general_landmarks: u64,
+    pub general_landmark_bytes: u64,
     /// The sections, in the file's order.
     pub sections: Vec<SectionInfo>,
 }
@@ -62,8 +62,18 @@ pub struct DeclaredPattern {
     pub expression: String,
     /// The number of states of its minimal automaton.
     pub states: usize,
-    /// The kinds of index that were built for it, and their sizes in bytes.
-    pub indexes: Vec<(&'static str, u64)>,
+    /// The indexes that were built for it.
+    pub indexes: Vec<IndexInfo>,
+}
+
+/// One index of a declared pattern.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct IndexInfo {
+    /// Its kind, such as `overlay`.
+    pub kind: &'static str,
+    /// Its size.
+    pub bytes: u64,
 }
 
 /// One section of a blob.
@@ -87,10 +97,13 @@ const INDEXES: [([u8; 4], &str); 6] = [
     (LowerBounds::KIND, "lower-bounds"),
 ];
 
-fn indexes_of(view: &View<'_>, key: u32) -> Vec<(&'static str, u64)> {
+fn indexes_of(view: &View<'_>, key: u32) -> Vec<IndexInfo> {
     let own = view.directory().entries.iter().filter(|entry| entry.key == key);
-    own.filter_map(|entry| Some((INDEXES.iter().find(|(kind, _)| *kind == entry.kind)?.1, entry.bytes.len() as u64)))
-        .collect()
+    own.filter_map(|entry| {
+        let &(_, kind) = INDEXES.iter().find(|(kind, _)| *kind == entry.kind)?;
+        Some(IndexInfo { kind, bytes: entry.bytes.len() as u64 })
+    })
+    .collect()
 }
 
 fn declared(view: &View<'_>) -> Result<Vec<DeclaredPattern>, Error> {
@@ -134,7 +147,7 @@ impl Summary {
             time_zone: view.timetable.and_then(|timetable| timetable.calendar.zone.iter().next()).map(String::from),
             tags,
             patterns: declared(view)?,
-            general_landmarks: indexes_of(view, Landmarks::GENERAL).iter().map(|&(_, bytes)| bytes).sum(),
+            general_landmark_bytes: indexes_of(view, Landmarks::GENERAL).iter().map(|index| index.bytes).sum(),
             sections: sections.collect(),
         })
     }

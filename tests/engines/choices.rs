@@ -39,7 +39,7 @@ fn outline(route: &Route<'_>) -> String {
     let rides = route
         .legs()
         .filter_map(|leg| leg.ride())
-        .map(|ride| format!(" {}>{}", ride.calls().next().unwrap().id, ride.calls().next_back().unwrap().id));
+        .map(|ride| format!(" {}>{}", ride.stops().next().unwrap().id, ride.stops().next_back().unwrap().id));
     format!("{}-{}{}", clock(route.depart()), clock(route.arrive()), rides.collect::<String>())
 }
 
@@ -52,13 +52,13 @@ fn journeys(atlas: &Atlas, when: &str, window_minutes: Option<u64>) -> Vec<Strin
     let query = Query::new(Location::Stop("a".into()), Location::Stop("z".into()), &pattern)
         .horizon(Duration::from_secs(4 * 3600));
     let query = if when.starts_with("depart") { query.depart(time) } else { query.arrive_by(time) };
-    let best = atlas.router().journeys(&query, None).unwrap().first().map(Route::depart);
+    let best = atlas.router().choices(&query, None).unwrap().first().map(Route::depart);
     answers(&mut atlas.router(), &query, &mut [0; 16])
         .iter()
         .for_each(|(_, route)| assert_eq!(route.as_ref().map(Route::depart), best));
     atlas
         .router()
-        .journeys(&query, window_minutes.map(|minutes| Duration::from_secs(60 * minutes)))
+        .choices(&query, window_minutes.map(|minutes| Duration::from_secs(60 * minutes)))
         .unwrap()
         .iter()
         .map(outline)
@@ -123,4 +123,15 @@ fn stepping_out_into_the_street_does_not_lift_a_ban_at_one_stop() {
     let scratch = Scratch::new();
     let atlas = build(&scratch, &STOPS, &["a 8:00 b 8:10", "b 8:20 z 8:30", "c 8:25 z 8:45"], "b,b,3,", true);
     assert_eq!(journeys(&atlas, "depart 08:00", None), ["08:00-08:45 a>b c>z"]);
+}
+
+#[test]
+fn a_search_that_ends_before_any_round_can_still_be_shown() {
+    let atlas = Atlas::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/golden/format-1-map.wayword")).unwrap();
+    let (pattern, time) =
+        (atlas.pattern("transit").unwrap(), atlas.time("2026-06-02T08:00", atlas.time_at(0)).unwrap());
+    let query = Query::new("stop:A".parse().unwrap(), "stop:C".parse().unwrap(), &pattern);
+    assert!(!atlas.router().searched(&query.clone().depart(time)).unwrap().is_empty());
+    let hopeless = query.arrive_by(time).horizon(Duration::from_secs(1));
+    assert!(atlas.router().cost(&hopeless).unwrap().is_none() && atlas.router().searched(&hopeless).is_ok());
 }

@@ -87,7 +87,7 @@ fn an_update_answers_like_a_fresh_build_whatever_the_blob_had() {
             assert_eq!(cost(&updated, ends, time), cost(&built, ends, time), "{traffic}");
         }
         let indexes = |atlas: &Atlas| {
-            atlas.summary().unwrap().patterns[0].indexes.iter().map(|index| index.0).collect::<Vec<_>>()
+            atlas.summary().unwrap().patterns[0].indexes.iter().map(|index| index.kind).collect::<Vec<_>>()
         };
         assert_eq!(indexes(&updated), indexes(&built));
     }

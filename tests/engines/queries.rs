@@ -228,11 +228,11 @@ fn a_matrix_and_a_reach_agree_with_the_naive_solver() {
         let expected: Vec<_> =
             (0..9).map(|to| trial.graph.naive([trial.ends[0], to], trial.language, trial.depart)).collect();
         let destinations = router.destinations(trial.pattern, (0..9).map(node).collect()).unwrap();
-        let costs = router.costs(&trial.query(), &destinations).unwrap();
+        let costs = router.matrix_row(&trial.query(), &destinations).unwrap();
         assert_eq!(costs.into_iter().map(|cost| cost.map(thousandths)).collect::<Vec<_>>(), expected);
         let reach = router.reach(&trial.query(), 1600.0).unwrap();
         let reached: BTreeSet<_> =
-            reach.places.iter().map(|place| (place.location.to_string(), thousandths(place.cost))).collect();
+            reach.locations.iter().map(|place| (place.location.to_string(), thousandths(place.cost))).collect();
         assert_eq!(
             reached,
             (0..9)

@@ -130,7 +130,7 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
                     router.destinations(&pattern, vec![to]).unwrap(),
                     router.cost(&single).unwrap().map(|totals| totals.cost()),
                 );
-                assert_eq!(router.costs(&single, &destinations).unwrap(), [cost]);
+                assert_eq!(router.matrix_row(&single, &destinations).unwrap(), [cost]);
                 assert_eq!(
                     router
                         .cost(&single.clone().grammar(&anything))

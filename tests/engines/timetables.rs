@@ -238,7 +238,7 @@ fn engines_agree_with_the_time_expanded_solver() {
             assert_eq!(route.as_ref().map(arrival), expected.first().map(|&(time, _)| time), "{engine}");
             route.inspect(|route| assert_sound(route, language));
         }
-        let journeys = atlas.router().journeys(&query, None).unwrap();
+        let journeys = atlas.router().choices(&query, None).unwrap();
         journeys.iter().for_each(|route| assert_sound(route, language));
         let found: Vec<_> =
             journeys.iter().map(|route| (arrival(route), route.legs().filter_map(|leg| leg.ride()).count())).collect();

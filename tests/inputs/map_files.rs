@@ -75,6 +75,12 @@ fn a_way_crosses_the_antimeridian_the_short_way() {
 }
 
 #[test]
+fn a_way_across_the_antimeridian_is_not_near_the_other_side_of_the_globe() {
+    let map = along_the_equator(&[179.991, -179.991]);
+    assert!(matches!(map.ask("0,0", "node:1", "walk", None), Err(wayword_runtime::Error::OffTheMap { .. })));
+}
+
+#[test]
 fn ways_that_are_split_at_the_antimeridian_meet() {
     let map = along_the_equator(&[179.991, 180.0, -179.999_999_9, -179.991]);
     assert_eq!([map.meters(1, 4, "car"), map.meters(4, 1, "car")], [Some(2000); 2]);

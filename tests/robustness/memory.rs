@@ -71,7 +71,9 @@ fn caps_give_an_error_and_leave_the_router_usable() {
     for engine in [Engine::Dijkstra, Engine::Overlay] {
         let query = across(SIDES[1], &pattern, engine);
         let (cost, work) = (router.cost(&query).unwrap().unwrap().cost(), router.stats().settled);
-        for (capped, name) in [(query.clone().max_work(work / 2), "work"), (query.clone().max_memory(500), "memory")] {
+        for (capped, name) in
+            [(query.clone().max_work(work / 2), "work"), (query.clone().max_memory_bytes(500), "memory")]
+        {
             let error = router.route(&capped).unwrap_err();
             assert!(matches!(error, Error::Limit { what, .. } if what == name), "{engine}: {error}");
             assert_eq!(router.cost(&query.clone().max_work(work)).unwrap().unwrap().cost(), cost);
@@ -85,7 +87,7 @@ fn memory_cap_bounds_what_is_really_allocated() {
     let pattern = GRIDS[1].pattern("(a* b){8} .*").unwrap();
     let query = across(SIDES[1], &pattern, Engine::Dijkstra);
     let (_, free) = measure(|| GRIDS[1].router().cost(&query).unwrap().unwrap());
-    let (_, capped) = measure(|| GRIDS[1].router().cost(&query.clone().max_memory(CAP)).unwrap_err());
+    let (_, capped) = measure(|| GRIDS[1].router().cost(&query.clone().max_memory_bytes(CAP)).unwrap_err());
     assert!(free.peak as u64 > 5 * CAP, "{free:?}");
     // The cap counts bytes in use, and a vector that has just doubled holds twice those.
     assert!((capped.peak as u64) < 2 * CAP + CAP / 10, "{capped:?}");

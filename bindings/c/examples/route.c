@@ -40,7 +40,7 @@ int main(int argc, char **argv) {
     }
     query.from.text = argv[3];
     query.to.text = argv[4];
-    query.max_memory = 64 << 20;
+    query.max_memory_bytes = 64 << 20;
 
     wayword_status status = wayword_atlas_open(argv[1], &atlas);
     if (status == WAYWORD_OK) status = wayword_atlas_verify(atlas);

@@ -32,7 +32,7 @@ enum {
     WAYWORD_ERROR_BLOB = -3,     /* Not a blob, a damaged one, or one of a newer format. */
     WAYWORD_ERROR_PATTERN = -4,  /* The pattern does not compile. */
     WAYWORD_ERROR_QUERY = -5,    /* A location or a time is malformed, or lies outside the data. */
-    WAYWORD_ERROR_LIMIT = -6     /* The search reached max_memory or max_work. */
+    WAYWORD_ERROR_LIMIT = -6     /* The search reached max_memory_bytes or max_work. */
 };
 
 /* The cause and remedy of this thread's latest error, or "". Valid until its next error. */
@@ -96,7 +96,7 @@ typedef struct wayword_query {
     uint32_t timing; /* WAYWORD_NOW, WAYWORD_DEPART or WAYWORD_ARRIVE_BY */
     int64_t time;    /* Unix seconds. */
     wayword_location from, to;
-    uint64_t max_memory; /* The bytes that the search may hold; 0 means 2 GiB. */
+    uint64_t max_memory_bytes; /* The bytes that the search may hold; 0 means 2 GiB. */
     uint64_t max_work;   /* The (vertex, state) pairs that it may settle; 0 means any number. */
 } wayword_query;
 

@@ -25,7 +25,7 @@ pub struct RawQuery {
     time: i64,
     from: RawLocation,
     to: RawLocation,
-    max_memory: u64,
+    max_memory_bytes: u64,
     max_work: u64,
 }
 
@@ -76,8 +76,8 @@ pub unsafe fn read<'a>(pointer: *const RawQuery, atlas: &Atlas, pattern: &'a Pat
         (raw, raw.from.read("from")?, raw.to.read("to")?)
     };
     let mut query = Query::new(from, to, pattern);
-    if raw.max_memory != 0 {
-        query = query.max_memory(raw.max_memory);
+    if raw.max_memory_bytes != 0 {
+        query = query.max_memory_bytes(raw.max_memory_bytes);
     }
     if raw.max_work != 0 {
         query = query.max_work(raw.max_work);

@@ -111,7 +111,7 @@ static void each_failure_has_its_status_and_clears_the_handle(void) {
     query.max_work = 1;
     FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_LIMIT, "work");
     query.max_work = 0;
-    query.max_memory = 1;
+    query.max_memory_bytes = 1;
     FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_LIMIT, "memory");
     query.timing = WAYWORD_NOW;
     FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_ARGUMENT, "timing");

@@ -26,7 +26,7 @@ impl Blob {
     }
 
     fn check_sums(&self, py: Python<'_>) -> PyResult<()> {
-        detached(py, || Ok(self.0.check_sums()?))
+        detached(py, || Ok(self.0.verify_checksums()?))
     }
 
     fn verify(&self, py: Python<'_>) -> PyResult<()> {

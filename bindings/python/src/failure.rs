@@ -67,7 +67,9 @@ fn of_query(error: Error) -> PyErr {
         Error::Io(cause) => os_error(&cause, message),
         Error::Pattern(fault) => exception("PatternError", (message, fault.pattern().to_owned(), fault.column())),
         Error::Blob { .. } => exception("BlobError", (message,)),
-        Error::UnknownLocation { .. } | Error::OffTheMap { .. } => exception("LocationError", (message,)),
+        Error::BadLocation { .. } | Error::UnknownLocation { .. } | Error::OffTheMap { .. } => {
+            exception("LocationError", (message,))
+        }
         Error::Limit { .. } => exception("LimitError", (message,)),
         Error::Grammar { .. } => exception("QueryError", (format!("grammar {message}"),)),
         _ => exception("QueryError", (message,)),

@@ -35,7 +35,8 @@ impl Job<'_> {
         let mut faults = Vec::from_iter(origins.iter().map(|_| None));
         let rows = origins.into_iter().zip(&mut faults).zip(cells.chunks_mut(CELL * width.max(1)));
         let work = |router: &mut Router<'_>, ((from, lacking), row): ((Location, &mut Option<Error>), &mut [u8])| {
-            let costs = match router.costs(&self.settings.query(from.clone(), from, pattern, None), &destinations) {
+            let costs = match router.matrix_row(&self.settings.query(from.clone(), from, pattern, None), &destinations)
+            {
                 Err(fault @ (Error::UnknownLocation { .. } | Error::OffTheMap { .. })) => {
                     *lacking = Some(fault);
                     vec![None; width]

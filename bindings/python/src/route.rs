@@ -63,7 +63,7 @@ struct Step {
 }
 
 fn ride(ride: runtime::Ride<'_>) -> Ride {
-    let stops = ride.calls().map(|call| Stop {
+    let stops = ride.stops().map(|call| Stop {
         id: call.id.into(),
         name: call.name.into(),
         lat: call.point.lat(),
@@ -122,7 +122,7 @@ pub fn route(
         let mut router = settings.atlas().router();
         let routes = match alternatives {
             Some(count) => router.alternatives(&query, count)?,
-            None => router.journeys(&query, window)?,
+            None => router.choices(&query, window)?,
         };
         let copy = |route: &runtime::Route<'_>| Route {
             cost: route.cost(),

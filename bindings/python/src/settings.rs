@@ -104,7 +104,7 @@ impl Settings {
         let query = given(query, options.max_shared, Query::max_shared);
         let query = given(query, options.epsilon, Query::epsilon);
         let query = given(query, options.max_work, Query::max_work);
-        let query = given(query, options.max_memory.map(|mib| u64::from(mib) << 20), Query::max_memory);
+        let query = given(query, options.max_memory.map(|mib| u64::from(mib) << 20), Query::max_memory_bytes);
         if options.simple { query.simple() } else { query }
     }
 }

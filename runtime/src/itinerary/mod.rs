@@ -4,7 +4,7 @@ mod replay;
 mod ride;
 mod step;
 
-pub use ride::{Ride, StopCall};
+pub use ride::{Ride, Stop};
 pub use step::Step;
 
 use crate::{Coordinate, Time, search::Run, time::Zone, view::View};

@@ -14,7 +14,7 @@ pub struct Ride<'r> {
 /// A stop of a ride.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct StopCall<'r> {
+pub struct Stop<'r> {
     /// The feed's `stop_id`.
     pub id: &'r str,
     /// The stop's name.
@@ -45,12 +45,12 @@ impl<'r> Ride<'r> {
     }
 
     /// Its stops, from the one where it is boarded to the one where it is left.
-    pub fn calls(&self) -> impl ExactSizeIterator<Item = StopCall<'r>> + DoubleEndedIterator + Clone + use<'r> {
+    pub fn stops(&self) -> impl ExactSizeIterator<Item = Stop<'r>> + DoubleEndedIterator + Clone + use<'r> {
         let Self { view, timetable, run } = *self;
         (run.board..=run.alight).map(move |position| {
             let id = timetable.calls.of(run.line).at(position.into()).stop;
             let (stop, (arrive, depart)) = (timetable.stops.at(id), run.times(timetable, position));
-            StopCall {
+            Stop {
                 id: timetable.stop_ids.texts.at(id),
                 name: timetable.texts.at(stop.name),
                 point: Coordinate(view.map.points.at(stop.site)),

@@ -69,6 +69,7 @@ impl<'r> Step<'r> {
     }
 
     /// The ends of the whole edge that it runs along, if it follows one.
+    #[doc(hidden)]
     pub fn edge(&self) -> Option<[Location; 2]> {
         let Movement::Edge(id, _) = self.data.movement else { return None };
         Some(self.sites(id).map(|site| self.view.location_of(site)))
@@ -117,7 +118,7 @@ impl<'r> Step<'r> {
     /// `side` is 0 for the start and 1 for the end.
     fn end(&self, side: usize) -> Location {
         if let Some(call) =
-            self.ride().and_then(|ride| if side == 0 { ride.calls().next() } else { ride.calls().next_back() })
+            self.ride().and_then(|ride| if side == 0 { ride.stops().next() } else { ride.stops().next_back() })
         {
             return Location::Stop(call.id.into());
         }
@@ -137,7 +138,7 @@ impl<'r> Step<'r> {
             (Movement::Line(ends, _), _) => points.extend(ends),
             (Movement::Stay, _) => {}
             (Movement::Ride(_), _) => {
-                points.extend(self.ride().into_iter().flat_map(|ride| ride.calls()).map(|call| call.point.0))
+                points.extend(self.ride().into_iter().flat_map(|ride| ride.stops()).map(|call| call.point.0))
             }
             (Movement::Edge(_, stretch), Subject::Street(course)) => {
                 let first = points.len();

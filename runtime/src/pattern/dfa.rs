@@ -177,7 +177,7 @@ impl Dfa {
             }
             done += 1;
         }
-        let (mut columns, mut known, mut merged) = (Vec::new(), BTreeMap::new(), BTreeMap::new());
+        let (mut columns, mut known, mut merged) = (Vec::new(), BTreeMap::new(), vec![None; self.symbols + 1]);
         let mut merge = |symbol: Option<usize>| {
             let target = |&state| symbol.map_or(State::NONE, |symbol| numbers[self.step(state, symbol) as usize]);
             *known.entry(order.iter().map(target).collect::<Vec<_>>()).or_insert_with_key(|column| {
@@ -185,8 +185,10 @@ impl Dfa {
                 Symbol::new(columns.len() - 1)
             })
         };
-        let symbols: Column<ClassId, Symbol> =
-            symbol_of.iter().map(|&symbol| *merged.entry(symbol).or_insert_with(|| merge(symbol))).collect();
+        let symbols: Column<ClassId, Symbol> = symbol_of
+            .iter()
+            .map(|&symbol| *merged[symbol.unwrap_or(self.symbols)].get_or_insert_with(|| merge(symbol)))
+            .collect();
         Automaton {
             symbols,
             symbol_count: columns.len() as u32,

@@ -8,7 +8,7 @@ use super::{
     minimize::minimize,
 };
 use crate::view::View;
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 use wayword_formats::{
     Action, ArchivedAlphabet, Automaton, ClassId, Column, Edge, Id, Layer, Layers, Pace, Ragged, State, Symbol, ids,
 };
@@ -68,10 +68,12 @@ fn leading_to(wanted: Vec<bool>, next: &[u32], symbols: usize) -> Vec<bool> {
 }
 
 pub fn derive(words: &Automaton, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Automaton, TooLarge> {
-    let (mut symbols, mut numbers) = (Vec::<(Symbol, Action)>::new(), BTreeMap::new());
+    let (mut symbols, mut numbers) =
+        (Vec::<(Symbol, Action)>::new(), alloc::vec![None; words.symbol_count as usize * Action::CODES]);
     let mut number = |class: ClassId| {
-        *numbers.entry((words.symbols[class], alphabet.action(class))).or_insert_with_key(|&symbol| {
-            symbols.push(symbol);
+        let (symbol, action) = (words.symbols[class], alphabet.action(class));
+        *numbers[symbol.index() * Action::CODES + usize::from(action.code())].get_or_insert_with(|| {
+            symbols.push((symbol, action));
             symbols.len() - 1
         })
     };

@@ -4,17 +4,19 @@ mod compile;
 #[cfg(feature = "queries")]
 mod derived;
 mod dfa;
+mod error;
 mod machine;
 mod minimize;
 mod names;
 mod syntax;
 
+pub use error::PatternError;
 pub use machine::Machine;
 pub use names::nearest_name;
 
 use crate::{Atlas, Engine, Error, view::View};
 use alloc::{string::String, sync::Arc, vec::Vec};
-use core::fmt;
+use error::Misread;
 use wayword_formats::{
     Alphabet, ArchivedAutomaton, ArchivedLanguage, Automaton, Containers, Flags, Graph, Landmarks, Language,
     LowerBounds, Overlay, Patterns, Rounds,
@@ -32,53 +34,6 @@ pub struct Pattern {
     fingerprint: u32,
     /// The sections of an overlay that was customized after the build.
     extra: Vec<([u8; 4], Arc<Buffer>)>,
-}
-
-/// A pattern that cannot be compiled, and where the fault lies.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub struct PatternError {
-    pattern: String,
-    column: usize,
-    message: String,
-}
-
-impl PatternError {
-    /// The pattern as it was given.
-    pub fn pattern(&self) -> &str {
-        &self.pattern
-    }
-
-    /// The position of the fault, in characters from 1.
-    pub fn column(&self) -> usize {
-        self.column
-    }
-
-    /// The cause and its remedy.
-    pub fn message(&self) -> &str {
-        &self.message
-    }
-}
-
-impl fmt::Display for PatternError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SHOWN: usize = 80;
-        let start: String = self.pattern.chars().take(SHOWN).collect();
-        let more = if start.len() < self.pattern.len() { "…" } else { "" };
-        write!(f, "pattern `{start}{more}`, column {}: {}", self.column, self.message)
-    }
-}
-
-/// A fault at a byte of the pattern.
-#[derive(Debug)]
-struct Misread {
-    at: usize,
-    message: String,
-}
-
-impl Misread {
-    fn within(self, pattern: &str) -> PatternError {
-        PatternError { pattern: pattern.into(), column: pattern[..self.at].chars().count() + 1, message: self.message }
-    }
 }
 
 /// Classes are numbered by the alphabet, speeds come from the graph, and indexes are keyed by the list of patterns.
@@ -116,11 +71,13 @@ impl Pattern {
     }
 
     /// Whether it needs an edge of a kind that the blob lacks, so that it can lead nowhere.
+    #[doc(hidden)]
     pub fn matches_no_edge(&self) -> bool {
         self.machine.layers().iter().next().is_none()
     }
 
     /// The size of the indexes that an engine reads for this pattern; 0 if it needs none or lacks them.
+    #[doc(hidden)]
     pub fn index_bytes(&self, atlas: &Atlas, engine: Engine) -> u64 {
         let entries = &atlas.view().directory().entries;
         let size = |kind, key| {

@@ -49,7 +49,7 @@ fn overlay<'a>(view: &View<'a>, pattern: &'a Pattern) -> Result<Option<&'a Archi
 }
 
 impl Router<'_> {
-    /// Prepares the destinations of [`Router::costs`].
+    /// Prepares the destinations of [`Router::matrix_row`].
     pub fn destinations<'p>(
         &mut self,
         pattern: &'p Pattern,
@@ -91,11 +91,15 @@ impl Router<'_> {
     /// # let atlas = Atlas::open("../tests/golden/format-1-map.wayword")?;
     /// let (pattern, mut router) = (atlas.pattern("walk")?, atlas.router());
     /// let destinations = router.destinations(&pattern, vec!["node:1".parse()?, "node:4".parse()?])?;
-    /// let row = router.costs(&Query::around("node:1".parse()?, &pattern), &destinations)?;
+    /// let row = router.matrix_row(&Query::around("node:1".parse()?, &pattern), &destinations)?;
     /// assert!(row[0] == Some(0.0) && row[1] > row[0]);
     /// # Ok::<(), wayword_runtime::Error>(())
     /// ```
-    pub fn costs(&mut self, query: &Query<'_>, destinations: &Destinations<'_>) -> Result<Vec<Option<f64>>, Error> {
+    pub fn matrix_row(
+        &mut self,
+        query: &Query<'_>,
+        destinations: &Destinations<'_>,
+    ) -> Result<Vec<Option<f64>>, Error> {
         if !core::ptr::eq(query.pattern, destinations.pattern) {
             return Err(Error::Query { cause: "the destinations were prepared for another pattern; use the same one" });
         }

@@ -15,12 +15,12 @@ use wayword_formats::{Cost, EdgeId, Layer, SiteId};
 #[non_exhaustive]
 pub struct Reach {
     /// Junctions, stops or a table's nodes, the nearest first.
-    pub places: Vec<Reached>,
+    pub locations: Vec<Reached>,
     /// The edges, or their first parts, on which a matching route can end.
     pub lines: Vec<Vec<Coordinate>>,
 }
 
-/// One place within reach.
+/// One location within reach.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Reached {
@@ -33,7 +33,7 @@ pub struct Reached {
 }
 
 impl<'a> Query<'a> {
-    /// A query with no single target, for [`Router::reach`] and [`Router::costs`].
+    /// A query with no single target, for [`Router::reach`] and [`Router::matrix_row`].
     pub fn around(from: Location, pattern: &'a Pattern) -> Self {
         Self::new(from.clone(), from, pattern)
     }
@@ -90,7 +90,7 @@ impl Router<'_> {
     /// # let atlas = Atlas::open("../tests/golden/format-1-map.wayword")?;
     /// let pattern = atlas.pattern("walk")?;
     /// let reach = atlas.router().reach(&Query::around("node:1".parse()?, &pattern), 600.0)?;
-    /// assert!(reach.places.len() > 1 && reach.places.iter().all(|place| place.cost <= 600.0));
+    /// assert!(reach.locations.len() > 1 && reach.locations.iter().all(|place| place.cost <= 600.0));
     /// # Ok::<(), wayword_runtime::Error>(())
     /// ```
     pub fn reach(&mut self, query: &Query<'_>, within: f64) -> Result<Reach, Error> {
@@ -146,7 +146,7 @@ impl Router<'_> {
         let lines =
             edges.into_iter().map(|((edge, from), to)| Step::shape_of_edge(view, edge, [f32::from_bits(from), to]));
         Ok(Reach {
-            places: places.into_iter().map(place).collect(),
+            locations: places.into_iter().map(place).collect(),
             lines: lines.filter(|line| !line.is_empty()).collect(),
         })
     }

@@ -10,6 +10,7 @@ use wayword_formats::{Rank, SiteId, VertexId};
 impl Router<'_> {
     /// Answers a query afresh, and gives each place that its engine settled, once. This is for showing an engine's
     /// work, and takes far longer than the query. Empty on a table without coordinates.
+    #[doc(hidden)]
     pub fn searched(&mut self, query: &Query<'_>) -> Result<Vec<Coordinate>, Error> {
         self.memory = Memory::default();
         self.cost(query)?;

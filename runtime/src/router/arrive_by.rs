@@ -4,7 +4,8 @@
 //! the overlay's bounds also run backwards, which finds it in one search; going forwards then gives the true arrival.
 
 use super::{
-    plan::{Guidance, Guide},
+    guide::Guide,
+    plan::Guidance,
     solver::{Memory, Solver},
 };
 use crate::{

@@ -1,6 +1,7 @@
 //! Answers queries: finds their ends, picks an engine and runs it.
 
 mod arrive_by;
+mod guide;
 mod journeys;
 mod plan;
 mod solver;
@@ -63,7 +64,7 @@ impl<'a> Router<'a> {
     ///
     /// With a `window` they are all that are worth taking for that long after the departure, or before the arrival, in
     /// order of departure. A pattern without rides has one choice.
-    pub fn journeys(&mut self, query: &Query<'_>, window: Option<Duration>) -> Result<Vec<Route<'a>>, Error> {
+    pub fn choices(&mut self, query: &Query<'_>, window: Option<Duration>) -> Result<Vec<Route<'a>>, Error> {
         #[cfg(feature = "queries")]
         if query.extras.has_vias() || query.extras.constrains() {
             window.map_or(Ok(()), |_| {

@@ -1,6 +1,9 @@
 //! Runs one query's engine from a given departure.
 
-use super::plan::{Guidance, GuideMemory, Method, Plan, filters};
+use super::{
+    guide::{GuideMemory, filters},
+    plan::{Guidance, Method, Plan},
+};
 use crate::{
     Error, Query, Route, Stats, Time,
     index::{Climb, RoundsMemory},
@@ -184,7 +187,6 @@ impl<'q> Solver<'q> {
             });
             match cheat {
                 None => return Ok(()),
-
                 Some(exit) => watch(watched, exit)?,
             }
         }

@@ -23,11 +23,13 @@ impl Date {
     }
 
     /// The day that lies `days` after 1 January 1970.
+    #[doc(hidden)]
     pub fn from_days(days: i32) -> Self {
         Self(days)
     }
 
     /// Days since 1 January 1970.
+    #[doc(hidden)]
     pub fn days(self) -> i32 {
         self.0
     }

@@ -97,7 +97,10 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
         }
         let own = node.first_up as usize..end as usize;
         for (arc, halves) in arcs.range(own.clone()).zip(halves.range(own)) {
-            check(arc.depth < node.depth && arc.length <= Arc::MAX_CLIMB, "an arc is too long or leads to no ancestor")?;
+            check(
+                arc.depth < node.depth && arc.length <= Arc::MAX_CLIMB,
+                "an arc is too long or leads to no ancestor",
+            )?;
             let length = match halves {
                 Halves { first: edge, gap: 0 } => view.graph.edges.items.get(edge as usize).map(Edge::cost),
                 Halves { first: down, gap } => (gap <= down && down < node.first_up).then(|| {
@@ -134,7 +137,8 @@ fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
     lists(&rounds.boardings, hubs)?;
     lists(&rounds.doors, rounds.services.len())?;
     let is_in_order = |hub: HubId| {
-        rounds.up.of(hub).iter().all(|arc| arc.head > hub && arc.head.0 >= rounds.first_high.to_native()) && rounds.down.of(hub).iter().all(|arc| arc.head < hub)
+        rounds.up.of(hub).iter().all(|arc| arc.head > hub && arc.head.0 >= rounds.first_high.to_native())
+            && rounds.down.of(hub).iter().all(|arc| arc.head < hub)
     };
     check(rounds.ranks.iter().is_sorted() && ids(hubs).all(is_in_order), "its hubs are out of order")?;
     let doors = rounds.doors.items.iter().flat_map(|doors| [doors.platform, doors.exit]).filter_map(HubId::some);

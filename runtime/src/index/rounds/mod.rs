@@ -101,7 +101,10 @@ impl RoundsMemory {
     pub fn reached(&self, rounds: &ArchivedRounds) -> impl Iterator<Item = wayword_formats::Rank> {
         let is_reached = move |&(node, _): &(usize, _)| {
             let mut links = rounds.onward.of(node).iter().chain(rounds.feeders.of(node).iter());
-            links.any(|link| link.weight == 0 && self.hubs.labels.get(link.head.0 as usize).is_some_and(|&own| own < Label::UNREACHED))
+            links.any(|link| {
+                link.weight == 0
+                    && self.hubs.labels.get(link.head.0 as usize).is_some_and(|&own| own < Label::UNREACHED)
+            })
         };
         rounds.ranks.iter().enumerate().filter(is_reached).map(|(_, rank)| rank)
     }
