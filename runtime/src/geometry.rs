@@ -46,6 +46,13 @@ impl Plane {
         Self { origin, east_scale: METERS_PER_UNIT * libm::cos(f64::from(origin.lat) * RADIANS) }
     }
 
+    /// A flat map on which no way within `radius` metres of the origin is longer than on the globe.
+    #[cfg(feature = "queries")]
+    pub(crate) fn never_longer(origin: Point, radius: f64) -> Self {
+        let farthest = (f64::from(origin.lat).abs() * RADIANS + radius / EARTH_RADIUS).min(PI / 2.0);
+        Self { origin, east_scale: METERS_PER_UNIT * libm::cos(farthest) }
+    }
+
     /// The one flat map on which a blob's speeds are measured: that around its first point.
     pub fn of_map(mut points: impl Iterator<Item = Point>) -> Self {
         Self::at(points.next().unwrap_or_default())

@@ -161,3 +161,30 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
     }
     assert_eq!(busy_engines(&count, 40).len(), Engine::all().count());
 }
+
+/// A budget on length searches only an ellipse, and is guided by the overlay. A route under a narrower pattern
+/// is a witness: within its length, nothing dearer may come back.
+#[test]
+fn a_budget_on_streets_never_misses_a_route_within_it() {
+    let mut binding = 0;
+    for seed in 0..20 {
+        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let built = scratch.build(|config| config.osm = Some(scratch.write("map.osm", town(&mut random))));
+        let (atlas, _) = built.unwrap();
+        let (car, mut router) = (atlas.pattern("car").unwrap(), atlas.router());
+        let others = ["car[!primary]", "car[!residential]", "car[!left]"].map(|text| atlas.pattern(text).unwrap());
+        for other in others.iter().cycle().take(600) {
+            let [from, to] =
+                [(); 2].map(|()| anywhere(&mut random)).map(|(lat, lon)| Coordinate::new(lat, lon).unwrap());
+            let query = Query::new(from.into(), to.into(), &car);
+            let Ok(Some(witness)) = router.route(&Query::new(from.into(), to.into(), other)) else { continue };
+            let found = router.route(&query.clone().max_meters(witness.meters())).unwrap().expect("the witness fits");
+            assert!(
+                found.meters() <= witness.meters() && found.cost() <= witness.cost(),
+                "seed {seed}, {from} to {to}"
+            );
+            binding += u32::from(router.route(&query).unwrap().unwrap().meters() > witness.meters());
+        }
+    }
+    assert!(binding > 20, "only {binding} budgets ruled out the best route");
+}

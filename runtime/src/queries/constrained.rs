@@ -3,11 +3,13 @@
 //! Passing each site once is first left out, then demanded of just the sites that a best route has passed twice. Each
 //! search bounds the answer from below, so the first route that is simple is the best.
 
-use super::{Extras, grammar, simple};
+use super::{Extras, descent::Descent, grammar, simple};
 use crate::{
     Engine, Error, Time,
-    router::{Memory, Solver},
-    search::{Ahead, Forward, Hop, Limits, Path, Remaining, Respects, Tally, Task, first_cheat, identity, passes},
+    router::{Memory, Method, Solver},
+    search::{
+        Ahead, Forward, Hop, Limits, Path, Potential, Remaining, Respects, Tally, Task, first_cheat, identity, passes,
+    },
     view::View,
 };
 use alloc::{collections::BTreeSet, vec::Vec};
@@ -77,12 +79,15 @@ impl Solver<'_> {
             return Ok(Some(best));
         }
         self.memory.stats.engine = Engine::Dijkstra;
-        let Memory { searches: [costs, lengths], pareto, watched, path, stats, .. } = &mut *self.memory;
-        let mut cost = Remaining::new(&task, |edge| edge.weight, costs);
+        let Memory { searches: [costs, lengths], climb, pareto, watched, path, stats, .. } = &mut *self.memory;
+        let cost: &mut dyn Potential = match self.method {
+            Method::Climb(overlay) => &mut Descent::new(overlay, &task, climb)?,
+            _ => &mut Remaining::new(&task, |edge| edge.weight, costs),
+        };
         if !extras.has_budgets()
             && view.is_table()
             && !product.machine.is_timed()
-            && let Some(answer) = simple::on_narrow_graph(&task, &mut cost, path, stats)
+            && let Some(answer) = simple::on_narrow_graph(&task, cost, path, stats)
         {
             return Ok(answer);
         }
@@ -95,9 +100,8 @@ impl Solver<'_> {
         // A biased search would drop routes by keys that are too high, so it gets no bound to beat.
         let task =
             Task { bound: direct.as_ref().filter(|_| extras.epsilon == 0.0).map_or(bound, |&(cost, _)| cost), ..task };
-        let mut length = extras.max_meters.map(|_| Remaining::new(&task, |edge| edge.millimeters, lengths));
-        let (mut ahead, mut once) =
-            (Ahead { cost: &mut cost, length: length.as_mut().map(|length| length as _) }, Vec::new());
+        let mut length = extras.max_meters.map(|meters| Remaining::length(&task, meters, lengths));
+        let (mut ahead, mut once) = (Ahead { cost, length: length.as_mut().map(|length| length as _) }, Vec::new());
         loop {
             pareto.run(&task, &space, &mut ahead, &Respects { watched, once: &once, ..respects }, stats)?;
             let Some(winner) =

@@ -4,6 +4,7 @@
 
 mod alternatives;
 mod constrained;
+mod descent;
 mod grammar;
 mod matrix;
 mod reach;

@@ -1,8 +1,8 @@
 //! Tight lower bounds without an index: a backward search at least costs, to somewhat past the seeds.
 
 use super::{Hop, Node, Potential, Product, Search, Space, Task, Unguided, labels::Progress};
-use crate::{Stats, snap::Terminal};
-use wayword_formats::{Cost, Edge};
+use crate::{Stats, geometry::Plane, snap::Terminal, view::View};
+use wayword_formats::{Cost, Edge, Layer, Meters};
 
 /// The reversed product graph, under any measure of its edges.
 struct Reversed<'a> {
@@ -31,9 +31,24 @@ const MARGIN: u64 = 8;
 /// A search that is this small is finished anyway, so that it shows which nodes lead nowhere.
 const SMALL: u64 = 10_000;
 
+/// The straight line back to the seeds, in millimetres. No street is shorter than that.
+struct Homeward<'a> {
+    view: &'a View<'a>,
+    plane: Plane,
+    /// The farthest that a seed lies from the plane's origin, and a metre for the rounding of lengths.
+    slack: f64,
+}
+
+impl Potential for Homeward<'_> {
+    fn estimate(&mut self, node: Node) -> Option<Cost> {
+        let meters = libm::sqrt(self.plane.squared_distance(self.view.point_of(node.vertex)?));
+        Some(Cost(((meters - self.slack) * 999.0) as u64))
+    }
+}
+
 pub struct Remaining<'a> {
     search: &'a Search,
-    /// What every node that was not settled costs at least, or `None` if none of them leads to a goal.
+    /// What a route over any node that was not settled costs at least, or `None` if there is none.
     beyond: Option<Cost>,
 }
 
@@ -55,6 +70,26 @@ impl<'a> Remaining<'a> {
             });
         }
         Self { search, beyond: None }
+    }
+
+    /// In millimetres, for routes of at most `budget` metres. On streets those lie in an ellipse, which is all that this
+    /// searches. A table's lengths, and those of rides, need not fit the map.
+    pub fn length(task: &Task<'a>, budget: f64, search: &'a mut Search) -> Self {
+        let (view, measure): (_, fn(Edge) -> u32) = (task.product.view, |edge| edge.millimeters);
+        let mut seeds = task.first.iter().filter_map(|seed| view.point_of(seed.node.vertex));
+        let is_on_streets = !view.is_table() && !task.product.machine.layers().has(Layer::Ride);
+        let Some(origin) = seeds.next().filter(|_| is_on_streets) else { return Self::new(task, measure, search) };
+        let spread = seeds.map(|seed| crate::geometry::distance(origin, seed)).fold(0.0, f64::max);
+        let mut homeward = Homeward { view, plane: Plane::never_longer(origin, spread + budget), slack: spread + 1.0 };
+        let (space, mut stats) = (Reversed { product: task.product, measure }, Stats::default());
+        let beyond = Cost(Meters::from_f64(budget).millis + 1);
+        search.begin(&task.reversed(), &space, &mut homeward, &mut stats);
+        while let Some((parent, node, cost)) = search.settle_below(beyond, &mut stats) {
+            space.expand(node, cost, beyond, |tail, cost, hop| {
+                search.offer(tail, cost, parent, hop, &mut homeward, &mut stats)
+            });
+        }
+        Self { search, beyond: Some(beyond) }
     }
 }
 

@@ -40,7 +40,7 @@ enum Trace {
 type Table = BTreeMap<Pieces, (Cost, usize)>;
 
 /// Every link on some matching route.
-fn links(task: &Task<'_>, remaining: &mut impl Potential) -> Vec<Link> {
+fn links(task: &Task<'_>, remaining: &mut dyn Potential) -> Vec<Link> {
     let view = task.product.view;
     let is_visit = |edge: wayword_formats::Edge| view.alphabet.action(edge.class) == Action::Visit;
     let (mut links, mut seen): (Vec<Link>, _) = (Vec::new(), BTreeSet::new());
@@ -116,7 +116,7 @@ fn add(traces: &mut Vec<Trace>, trace: Trace) -> usize {
 /// that is allowed.
 pub fn on_narrow_graph(
     task: &Task<'_>,
-    remaining: &mut impl Potential,
+    remaining: &mut dyn Potential,
     path: &mut Path,
     stats: &mut Stats,
 ) -> Option<Option<Cost>> {
