@@ -30,10 +30,11 @@ export function launch() {
 }
 
 /**
- * Waits until the map has been painted for the view that shows.
+ * Waits until a zoom has ended, and the map has been painted for the view that shows.
  * @param {import("playwright-core").Page} page
  */
 export async function painted(page) {
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  await page.locator('#surface[aria-busy="false"]').waitFor({ state: "attached" });
   await page.locator('#backdrop[aria-busy="false"][style*="scale(1)"]').waitFor({ state: "attached" });
 }

@@ -115,6 +115,7 @@ export class MapView {
   #draw() {
     this.#hasFrame = false;
     this.#zoomOn();
+    this.#surface.ariaBusy = String(Boolean(this.#zooming));
     const [view, context] = [this.#view, this.#context];
     this.backdrop.show(view);
     const [width, height] = [view.width, view.height].map((pixels) => Math.round(pixels * density()));
