@@ -74,7 +74,7 @@ fn is_skipped(page: &Page, command: &[String]) -> bool {
     match command {
         // It would never return. `tests/serve` runs it, and the requests of the `curl` examples.
         [program, subcommand, ..] if program == "wayword" && subcommand == "serve" => true,
-        [program, ..] if program == "wayword" => is_on_outside_data,
+        [program, ..] if program == "wayword" || program == "python" => is_on_outside_data,
         _ => SKIPPED.contains(&command[0].as_str()),
     }
 }
