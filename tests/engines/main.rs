@@ -10,6 +10,7 @@ mod streets;
 mod support;
 mod tables;
 mod timetables;
+mod trials;
 
 use language::Language;
 use wayword_runtime::{Engine, Error, Query, Route, Router};

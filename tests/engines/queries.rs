@@ -1,92 +1,14 @@
-//! Budgets, simple paths, grammars, vias, visits, matrices and reach, against enumeration.
+//! Budgets, alternatives, simple paths, grammars, vias, visits, matrices and reach, against enumeration.
 
 use crate::{
     Language, assert_sound,
     support::Scratch,
-    tables::{Graph, TAGS, node, thousandths},
+    tables::{Graph, node, thousandths},
+    trials::{Trial, for_trials},
 };
 use fastrand::Rng;
 use std::{collections::BTreeSet, time::Duration};
-use wayword_runtime::{Atlas, Error, Location, Pattern, Query, Route};
-
-/// A walk as edge positions, with its cost.
-type Walk = (Vec<usize>, u64);
-
-struct Trial<'a> {
-    graph: &'a Graph,
-    atlas: &'a Atlas,
-    language: &'a Language,
-    pattern: &'a Pattern,
-    ends: [usize; 2],
-    depart: u64,
-}
-
-impl<'a> Trial<'a> {
-    fn query(&self) -> Query<'a> {
-        Query::new(node(self.ends[0]), node(self.ends[1]), self.pattern)
-            .depart(self.atlas.time_at(self.depart as i64 / 1000))
-    }
-
-    fn route(&self, query: &Query<'_>) -> Option<Route<'a>> {
-        let route = self.atlas.router().route(query).unwrap();
-        route.iter().for_each(|route| assert_sound(route, self.language));
-        route
-    }
-
-    fn cost(&self, query: &Query<'_>) -> Option<u64> {
-        let route = self.route(query)?;
-        self.graph.assert_walk(&route, self.ends, self.depart);
-        Some(thousandths(route.cost()))
-    }
-
-    /// Every matching walk between the ends, all of whose beginnings are `worth` going on from.
-    fn walks(&self, worth: &dyn Fn(&[usize]) -> bool) -> Vec<Walk> {
-        let (mut open, mut found) = (vec![(Vec::new(), 0, self.ends[0], self.language.clone())], Vec::new());
-        while let Some((walk, cost, here, rest)) = open.pop() {
-            for (number, edge) in self.graph.edges.iter().enumerate().filter(|(_, edge)| edge.ends[0] == here) {
-                let (longer, rest) = ([&walk[..], &[number]].concat(), rest.after(&edge.tags));
-                if worth(&longer) && !rest.is_dead() {
-                    open.push((longer, cost + self.graph.cost(edge, self.depart + cost), edge.ends[1], rest));
-                }
-            }
-            found.extend((here == self.ends[1] && rest.accepts_nothing_more()).then_some((walk, cost)));
-        }
-        found
-    }
-
-    fn cheapest(&self, worth: &dyn Fn(&[usize]) -> bool) -> Option<u64> {
-        self.walks(worth).into_iter().map(|(_, cost)| cost).min()
-    }
-}
-
-/// A third of the graphs have delays. `check` says whether a trial was telling, and enough of them must be.
-fn for_trials(seeds: std::ops::Range<u64>, size: usize, mut check: impl FnMut(&Trial<'_>, &mut Rng) -> bool) {
-    let mut telling = 0;
-    for seed in seeds {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
-        let graph = Graph::random(&mut random, size, 200_000);
-        let graph = if seed % 3 == 0 { graph.with_delays(&mut random) } else { graph };
-        let any = Language::Edge(Vec::new());
-        let languages =
-            [any.clone().any_number(), any.clone().then(any).any_number(), Language::random(&mut random, &TAGS, 2)];
-        let atlas = graph.build(&scratch, seed, &languages[..2]);
-        for language in languages.iter().cycle().take(12) {
-            let (pattern, ends) =
-                (atlas.pattern(&language.to_string()).unwrap(), [(); 2].map(|()| random.usize(..size)));
-            println!("seed {seed}, {language}, {ends:?}");
-            let trial = Trial {
-                graph: &graph,
-                atlas: &atlas,
-                language,
-                pattern: &pattern,
-                ends,
-                depart: 1000 * random.u64(..86_400),
-            };
-            telling += u32::from(check(&trial, &mut random));
-        }
-    }
-    assert!(telling >= 10, "only {telling} trials were telling");
-}
+use wayword_runtime::{Error, Location, Pattern, Query, Route};
 
 #[test]
 fn a_simple_path_is_the_best_of_all_by_enumeration() {
@@ -156,6 +78,53 @@ fn a_route_shares_at_most_so_many_edges_with_the_best() {
         let is_enumerated = steps(&query) <= Some(6) && steps(&trial.query()) <= Some(6);
         assert!(!is_enumerated || trial.cost(&query) == allowed.map(|&(_, cost)| cost).min());
         is_enumerated && trial.cost(&query) > Some(least)
+    });
+}
+
+#[test]
+fn alternatives_begin_with_the_best_and_are_short_and_different_walks() {
+    for_trials(600..660, 7, |trial, _| {
+        let routes = trial.atlas.router().alternatives(&trial.query(), 3).unwrap();
+        let costs: Vec<u64> = routes.iter().map(|route| thousandths(route.cost())).collect();
+        assert_eq!(costs.first().copied(), trial.graph.naive(trial.ends, trial.language, trial.depart));
+        assert!(costs.len() <= 3 && costs.is_sorted() && costs.iter().all(|&cost| 2 * cost <= 3 * costs[0]));
+        let edges = |route: &Route<'_>| -> Vec<String> {
+            let steps = route.legs().flat_map(|leg| leg.steps());
+            steps
+                .map(|step| {
+                    format!("{} {} {} {:?}", step.to(), step.meters(), step.cost(), Vec::from_iter(step.tags()))
+                })
+                .collect()
+        };
+        for route in &routes {
+            assert_sound(route, trial.language);
+            trial.graph.assert_walk(route, trial.ends, trial.depart);
+        }
+        assert_eq!(
+            routes.iter().map(edges).collect::<BTreeSet<_>>().len(),
+            routes.len(),
+            "{:?}",
+            routes.iter().map(edges).collect::<Vec<_>>()
+        );
+        routes.len() > 1
+    });
+}
+
+#[test]
+fn a_limit_on_left_turns_gives_the_best_walk_within_it() {
+    for_trials(700..740, 6, |trial, random| {
+        let limit = random.usize(..3);
+        let lefts =
+            |walk: &[usize]| walk.iter().filter(|&&edge| trial.graph.edges[edge].tags.contains(&"left")).count();
+        let expected = trial.cheapest(&|walk| walk.len() <= 7 && lefts(walk) <= limit);
+        let pattern = trial.pattern.with_max_left_turns(trial.atlas, limit as u32).unwrap();
+        let query = Trial { pattern: &pattern, ..*trial }.query();
+        let route = trial.route(&query);
+        let steps = || route.iter().flat_map(Route::legs).flat_map(|leg| leg.steps());
+        assert!(steps().filter(|step| step.tags().any(|tag| tag == "left")).count() <= limit);
+        let cost = trial.cost(&query);
+        assert!(if steps().count() <= 7 { cost == expected } else { expected.is_none() || cost <= expected });
+        cost > trial.cost(&trial.query())
     });
 }
 
@@ -258,4 +227,44 @@ fn visits_are_made_in_the_best_order_and_stays_add_up() {
     };
     assert_eq!(cost(&atlas.pattern(".* @shop .* @bank .*").unwrap()), 9.0);
     assert_eq!([cost(&either), cost(&either.with_stay(&atlas, "bank", Duration::from_secs(60)).unwrap())], [5.0, 65.0]);
+}
+
+#[test]
+fn visits_in_any_order_cost_the_least_of_all_orders_and_places() {
+    const KINDS: [&str; 3] = ["@bank", "@shop", "@inn"];
+    const STAY: u64 = 600_000;
+    let mut best_orders = BTreeSet::new();
+    for seed in 0..40 {
+        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let graph = Graph::random(&mut random, 8, 200_000);
+        let mut graph = if seed % 3 == 0 { graph.with_delays(&mut random) } else { graph };
+        graph.kinds = (0..6).map(|at| (at, KINDS[at % 3])).collect();
+        // Every edge, and no visit. An even count makes the pattern's state matter across the visits.
+        let edge = Language::Edge(KINDS.map(|kind| vec![(kind, false)]).into());
+        let language = if seed % 2 == 0 { edge.any_number() } else { edge.clone().then(edge).any_number() };
+        let atlas = graph.build(&scratch, 4 * seed, &[]);
+        let pattern = atlas.pattern(&language.to_string()).unwrap().with_visits(&atlas, &KINDS).unwrap();
+        let pattern = pattern.with_stay(&atlas, KINDS[0], Duration::from_millis(STAY)).unwrap();
+        let ([from, to], depart) = ([(); 2].map(|()| random.usize(..8)), 1000 * random.u64(..86_400));
+        let cost_in = |order: [usize; 3]| {
+            let mut reached = BTreeSet::from([(from, language.clone(), 0)]);
+            for kind in order {
+                let onward = reached.into_iter().flat_map(|(here, rest, before)| {
+                    let stay = if kind == 0 { STAY } else { 0 };
+                    let found = graph.explore(here, &rest, depart + before).into_iter();
+                    found.map(move |((place, rest), cost)| (place, rest, before + cost + stay))
+                });
+                reached = onward.filter(|(place, ..)| graph.kinds.get(place) == Some(&KINDS[kind])).collect();
+            }
+            let finish = |(here, rest, before)| Some(before + graph.naive([here, to], &rest, depart + before)?);
+            Some((reached.into_iter().filter_map(finish).min()?, order))
+        };
+        let best =
+            [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]].into_iter().filter_map(cost_in).min();
+        let query = Query::new(node(from), node(to), &pattern).depart(atlas.time_at(depart as i64 / 1000));
+        let cost = atlas.router().route(&query).unwrap().map(|route| thousandths(route.cost()));
+        assert_eq!(cost, best.map(|(cost, _)| cost), "seed {seed}");
+        best_orders.extend(best.map(|(_, order)| order));
+    }
+    assert_eq!(best_orders.len(), 6);
 }

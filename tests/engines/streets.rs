@@ -188,3 +188,42 @@ fn a_budget_on_streets_never_misses_a_route_within_it() {
     }
     assert!(binding > 20, "only {binding} budgets ruled out the best route");
 }
+
+/// Given the place and the layers around it, the quickest route also walks least. So those are all the candidates.
+#[test]
+fn a_budget_on_walking_takes_the_best_place_to_park_within_it() {
+    const KINDS: [&str; 4] = ["pharmacy", "atm", "hospital", "parking"];
+    const WAYS: [(&str, &str); 4] = [("[car]+", "[walk]+"), ("[car]+", ""), ("", "[walk]+"), ("", "")];
+    let mut binding = 0;
+    for seed in 0..20 {
+        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let places = KINDS.iter().zip(200..).map(|(kind, id)| {
+            let (lat, lon) = anywhere(&mut random);
+            format!("<node id='{id}' lat='{lat:.7}' lon='{lon:.7}'><tag k='amenity' v='{kind}'/></node>\n")
+        });
+        let start = format!("<osm>\n{}", places.collect::<String>());
+        let osm = town(&mut random).replace("<osm>\n", &start);
+        // Only a quick walker is tempted to park far from the goal.
+        let built = scratch.build(|c| (c.osm, c.walk_speed) = (Some(scratch.write("map.osm", osm)), Some(20.0)));
+        let (atlas, _) = built.unwrap();
+        let each = KINDS.map(|kind| WAYS.map(|(to, on)| atlas.pattern(&format!("{to} @{kind} {on}")).unwrap()));
+        let (any, mut router) = (atlas.pattern(&format!("car (@{}) walk", KINDS.join("|@"))).unwrap(), atlas.router());
+        let walked = |route: &Route<'_>| -> f64 {
+            route.legs().filter(|leg| leg.mode() != Mode::Car).map(|leg| leg.meters()).sum()
+        };
+        for _ in 0..40 {
+            let [from, to] = [(); 2].map(|()| Location::Node(random.usize(SIDE..SIDE * (SIDE - 1)).to_string()));
+            let query = |pattern| Query::new(from.clone(), to.clone(), pattern);
+            let Some(best) = router.route(&query(&any)).unwrap() else { continue };
+            let budget = walked(&best) * (0.8 + 0.25 * random.f64());
+            let candidates = each.iter().flatten().filter_map(|pattern| router.route(&query(pattern)).unwrap());
+            let expected =
+                candidates.filter(|route| walked(route) <= budget).map(|route| route.cost()).reduce(f64::min);
+            let found = router.route(&query(&any).max_walk(budget)).unwrap();
+            assert_eq!(found.as_ref().map(Route::cost), expected, "seed {seed}, {from} to {to} within {budget}");
+            assert!(found.is_none_or(|route| walked(&route) <= budget));
+            binding += u32::from(expected > Some(best.cost()));
+        }
+    }
+    assert!(binding > 20, "only {binding} budgets ruled out the best route");
+}

@@ -20,6 +20,8 @@ pub struct Edge {
 pub struct Graph {
     size: usize,
     pub edges: Vec<Edge>,
+    /// The kind of place that a vertex is, if any.
+    pub kinds: BTreeMap<usize, &'static str>,
     /// Times of day with their costs, in order.
     delays: BTreeMap<[usize; 2], Vec<(u64, u64)>>,
 }
@@ -89,7 +91,8 @@ impl Graph {
             format!("{from},{to},{meters},{},{}\n", cost / 1000, tags.join(" "))
         });
         let nodes = (0..self.size).map(|id| {
-            format!("{id},{:.6},{:.6}\n", 48.0 + id as f64 / 1e3 + random.f64() / 1e3, 11.0 + random.f64() / 1e3)
+            let (lat, lon) = (48.0 + id as f64 / 1e3 + random.f64() / 1e3, 11.0 + random.f64() / 1e3);
+            format!("{id},{lat:.6},{lon:.6},{}\n", self.kinds.get(&id).unwrap_or(&""))
         });
         let delays = self.delays.iter().flat_map(|([from, to], points)| {
             points.iter().map(move |(time, cost)| {
@@ -99,7 +102,7 @@ impl Graph {
         let table = |name: &str, header: &str, rows: String| Some(scratch.write(name, format!("{header}\n{rows}")));
         let built = scratch.build(|config| {
             config.edges = table("edges.csv", "from,to,meters,cost,tags", edges.collect());
-            config.nodes = table("nodes.csv", "id,lat,lon", nodes.collect()).filter(|_| seed % 4 != 3);
+            config.nodes = table("nodes.csv", "id,lat,lon,tags", nodes.collect()).filter(|_| seed % 4 != 3);
             config.delays =
                 table("delays.csv", "from,to,time,cost", delays.collect()).filter(|_| !self.delays.is_empty());
             config.pattern = declared.iter().map(Language::to_string).collect();
@@ -117,7 +120,7 @@ impl Graph {
             let fits = |edge: &&Edge| {
                 let is_there = edge.ends[0] == here && [step.from(), step.to()] == edge.ends.map(node);
                 is_there
-                    && step.tags().eq(edge.tags.iter().copied())
+                    && step.tags().collect::<BTreeSet<_>>() == edge.tags.iter().copied().collect()
                     && self.cost(edge, time) == thousandths(step.cost())
             };
             let edge = self.edges.iter().find(fits).unwrap_or_else(|| panic!("{route:?} leaves the graph at {here}"));
