@@ -55,6 +55,8 @@ fn a_fault_is_placed_and_comes_with_its_remedy() {
         ("wlak", 1, "did you mean `walk`"),
         ("car[!tol]", 6, "did you mean `toll`"),
         ("walk pharmacy walk", 6, "did you mean `@pharmacy`"),
+        ("walk @pharmcy walk", 6, "did you mean `@pharmacy`"),
+        ("walk @library walk", 6, "define it with `wayword build --place`"),
         ("erand", 1, "did you mean `errand`"),
         ("errand car", 1, "write its expression"),
         ("car{2}", 4, "`[car]{2}`"),

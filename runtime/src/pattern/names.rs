@@ -56,8 +56,11 @@ impl Vocabulary<'_> {
         }
         let names = self.built_ins().iter().map(|(name, _)| *name).chain(declared).filter(|_| bare);
         let what = if bare { "name or tag" } else { "tag" };
-        Err(match nearest_name(word, names.chain(self.view.alphabet.tags.texts.iter())) {
+        let is_kind = word.starts_with('@') && !self.view.is_table();
+        let candidates = names.chain(self.view.alphabet.tags.texts.iter());
+        Err(match nearest_name(word, candidates.filter(|name| !is_kind || name.starts_with('@'))) {
             Some(nearest) => format!("unknown {what} `{word}`; did you mean `{nearest}`?"),
+            None if is_kind => format!("unknown kind of place `{word}`; define it with `wayword build --place`"),
             None => format!("unknown {what} `{word}`; `wayword inspect` lists the tags"),
         })
     }
