@@ -74,7 +74,7 @@ fn street_lines(leg: &Leg<'_>, verb: &str, next: Option<&Leg<'_>>) -> Vec<String
 }
 
 fn visit_line(leg: &Leg<'_>) -> String {
-    let name = leg.steps().find_map(|step| step.name()).unwrap_or("an unnamed place");
+    let name = leg.place().unwrap_or("an unnamed place");
     let walk = if leg.meters() < 10.0 { String::new() } else { format!(", {} on foot", distance(leg.meters())) };
     format!("visit {name} ({}){walk}", kinds(leg))
 }

@@ -14,7 +14,7 @@ fn road(more: &str) -> Built {
 /// The name of the place that a walk along the road visits, and the walk's length.
 fn errand(road: &Built, kind: &str) -> Option<(String, u32)> {
     let route = road.between(1, 2, &format!("walk @{kind} walk"))?;
-    let name = route.legs().nth(1)?.steps().find_map(|step| step.name()).unwrap_or("").to_owned();
+    let name = route.legs().nth(1)?.place().unwrap_or("").to_owned();
     Some((name, tens_of_meters(route)))
 }
 

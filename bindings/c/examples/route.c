@@ -15,8 +15,9 @@ static void print_route(const wayword_route *route) {
         const wayword_leg *leg = route->legs[i];
         printf("%s: cost %.3f over %.1f m", leg->mode, leg->cost, leg->meters);
         if (leg->depart.local) printf(", %s to %s", leg->depart.local, leg->arrive.local);
-        if (*leg->name) printf(", %s", leg->name);
-        if (*leg->vehicle) printf(" (%s to %s) from %s to %s", leg->vehicle, leg->headsign, leg->from_stop, leg->to_stop);
+        if (*leg->place) printf(", %s", leg->place);
+        if (*leg->vehicle) printf(", %s %s towards %s", leg->vehicle, leg->line, leg->headsign);
+        if (*leg->vehicle) printf(", from %s to %s", leg->from_stop, leg->to_stop);
         printf("\n ");
         for (size_t j = 0; j < leg->shape_count; j++) printf(" %.7f,%.7f", leg->shape[j].lat, leg->shape[j].lon);
         printf("\n");

@@ -31,8 +31,9 @@ enum {
     WAYWORD_ERROR_FILE = -2,     /* The file cannot be read. */
     WAYWORD_ERROR_BLOB = -3,     /* Not a blob, a damaged one, or one of a newer format. */
     WAYWORD_ERROR_PATTERN = -4,  /* The pattern does not compile. */
-    WAYWORD_ERROR_QUERY = -5,    /* A location or a time is malformed, or lies outside the data. */
-    WAYWORD_ERROR_LIMIT = -6     /* The search reached max_memory_bytes or max_work. */
+    WAYWORD_ERROR_QUERY = -5,    /* A time is malformed or outside the timetable, or the query cannot be asked. */
+    WAYWORD_ERROR_LIMIT = -6,    /* The search reached max_memory_bytes or max_work. */
+    WAYWORD_ERROR_LOCATION = -7  /* A location is malformed, unknown, or far from any street. */
 };
 
 /* The cause and remedy of this thread's latest error, or "". Valid until its next error. */
@@ -97,7 +98,7 @@ typedef struct wayword_query {
     int64_t time;    /* Unix seconds. */
     wayword_location from, to;
     uint64_t max_memory_bytes; /* The bytes that the search may hold; 0 means 2 GiB. */
-    uint64_t max_work;   /* The (vertex, state) pairs that it may settle; 0 means any number. */
+    uint64_t max_work;         /* The (vertex, state) pairs that it may settle; 0 means any number. */
 } wayword_query;
 
 #define WAYWORD_QUERY_INIT {sizeof(wayword_query), WAYWORD_NOW, 0, {NULL, {0, 0}}, {NULL, {0, 0}}, 0, 0}
@@ -111,11 +112,11 @@ typedef struct wayword_time {
 
 /* A stretch in one layer, one ride, or one visit. Text that does not apply is "". */
 typedef struct wayword_leg {
-    const char *mode; /* "walk", "bike", "rental", "car", "ride", "visit", or "edges" on an edge table. */
-    const char *name; /* A ride's line, or the place of a visit. */
-    const char *vehicle, *headsign, *from_stop, *to_stop; /* Of a ride. The stops are given by name. */
-    double cost;                                          /* Its own, without the wait. */
-    double wait;                                          /* Seconds between the leg before and this one. */
+    const char *mode;  /* "walk", "bike", "rental", "car", "ride", "visit", or "edges" on an edge table. */
+    const char *place; /* Of a visit, by name. */
+    const char *vehicle, *line, *headsign, *from_stop, *to_stop; /* Of a ride. The stops are given by name. */
+    double cost; /* Its own, without the wait. */
+    double wait; /* Seconds between the leg before and this one. */
     double meters;
     wayword_time depart, arrive;
     size_t shape_count; /* 0 on an edge table without coordinates. */

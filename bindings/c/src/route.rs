@@ -1,7 +1,7 @@
 //! A route copied out of the blob, as plain C structs.
 
 use std::ffi::c_char;
-use wayword_runtime::{Leg, Mode, Route, Time};
+use wayword_runtime::{Leg, Route, Time};
 
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -19,8 +19,9 @@ struct RawTime {
 #[repr(C)]
 struct RawLeg {
     mode: *const c_char,
-    name: *const c_char,
+    place: *const c_char,
     vehicle: *const c_char,
+    line: *const c_char,
     headsign: *const c_char,
     from_stop: *const c_char,
     to_stop: *const c_char,
@@ -75,12 +76,12 @@ impl Store {
 
     fn leg(&mut self, leg: Leg<'_>) -> RawLeg {
         let ride = leg.ride();
-        let is_named = matches!(leg.mode(), Mode::Ride | Mode::Visit);
         let shape: Vec<Point> = leg.shape().iter().map(|point| Point { lat: point.lat(), lon: point.lon() }).collect();
         RawLeg {
             mode: self.text(Some(leg.mode().name())),
-            name: self.text(leg.steps().filter(|_| is_named).find_map(|step| step.name())),
+            place: self.text(leg.place()),
             vehicle: self.text(ride.map(|ride| ride.vehicle())),
+            line: self.text(ride.map(|ride| ride.line())),
             headsign: self.text(ride.map(|ride| ride.headsign())),
             from_stop: self.text(ride.and_then(|ride| ride.stops().next()).map(|call| call.name)),
             to_stop: self.text(ride.and_then(|ride| ride.stops().next_back()).map(|call| call.name)),

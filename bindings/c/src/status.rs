@@ -19,6 +19,7 @@ pub enum Status {
     Pattern = -4,
     Query = -5,
     Limit = -6,
+    Location = -7,
 }
 
 pub struct Failure {
@@ -39,6 +40,7 @@ impl From<Error> for Failure {
             Error::Blob { .. } => Status::Blob,
             Error::Pattern(_) => Status::Pattern,
             Error::Limit { .. } => Status::Limit,
+            Error::BadLocation { .. } | Error::UnknownLocation { .. } | Error::OffTheMap { .. } => Status::Location,
             _ => Status::Query,
         };
         Self { status, message: error.to_string() }

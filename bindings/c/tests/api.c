@@ -43,7 +43,7 @@ static void ride_has_its_line_stops_and_times(void) {
     CHECK(wayword_router_route(router, transit, &query, &route) == WAYWORD_OK);
     CHECK(route->cost == 540 && route->leg_count == 2 && route->arrive.unix_seconds == EIGHT + 720);
     const wayword_leg *tram = route->legs[1];
-    CHECK(SAME(tram->mode, "ride") && SAME(tram->name, "2") && SAME(tram->vehicle, "tram"));
+    CHECK(SAME(tram->mode, "ride") && SAME(tram->line, "2") && SAME(tram->vehicle, "tram"));
     CHECK(SAME(tram->headsign, "Mill") && SAME(tram->from_stop, "Cross") && SAME(tram->to_stop, "Mill"));
     CHECK(tram->wait == 180 && tram->cost == 120 && SAME(tram->depart.local, "2026-06-02T08:10:00"));
     CHECK(tram->shape_count == 2 && fabs(tram->shape[1].lat - 47.0049) + fabs(tram->shape[1].lon - 8.0199) < 1e-9);
@@ -69,7 +69,7 @@ static void point_is_the_same_as_its_text(void) {
     query.from = (wayword_location){NULL, {47.0001, 8.002}};
     CHECK(wayword_router_cost(router, car, &query, &by_point) == WAYWORD_OK && by_point == by_text);
     query.from.point.lat = NAN;
-    FAILS(wayword_router_cost(router, car, &query, &by_point), WAYWORD_ERROR_QUERY, "globe");
+    FAILS(wayword_router_cost(router, car, &query, &by_point), WAYWORD_ERROR_LOCATION, "globe");
 }
 
 static void handles_are_freed_in_any_order(void) {
@@ -87,8 +87,8 @@ static void handles_are_freed_in_any_order(void) {
     CHECK(wayword_router_route(own_router, errand, &query, &route) == WAYWORD_OK);
     wayword_router_free(own_router);
     wayword_pattern_free(errand);
-    CHECK(route->leg_count == 3 && SAME(route->legs[1]->mode, "visit") && SAME(route->legs[1]->name, "Löwen"));
-    CHECK(route->depart.local == NULL && SAME(route->legs[0]->name, ""));
+    CHECK(route->leg_count == 3 && SAME(route->legs[1]->mode, "visit") && SAME(route->legs[1]->place, "Löwen"));
+    CHECK(route->depart.local == NULL && SAME(route->legs[0]->place, "") && SAME(route->legs[1]->line, ""));
     wayword_route_free(route);
 }
 
@@ -116,7 +116,7 @@ static void each_failure_has_its_status_and_clears_the_handle(void) {
     query.timing = WAYWORD_NOW;
     FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_ARGUMENT, "timing");
     query = between("stop:Z", "stop:A");
-    FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_QUERY, "stop:Z");
+    FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_LOCATION, "stop:Z");
 }
 
 static void null_is_an_error_and_no_crash(void) {

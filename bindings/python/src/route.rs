@@ -7,7 +7,7 @@ use crate::{
 };
 use pyo3::prelude::*;
 use std::time::Duration;
-use wayword_runtime::{self as runtime, Coordinate, Mode, Time};
+use wayword_runtime::{self as runtime, Coordinate, Time};
 
 #[derive(IntoPyObject)]
 pub struct Route {
@@ -91,7 +91,6 @@ fn step(step: runtime::Step<'_>) -> Step {
 }
 
 fn leg(leg: runtime::Leg<'_>) -> Leg {
-    let is_visit = leg.mode() == Mode::Visit;
     Leg {
         mode: leg.mode().name(),
         cost: leg.cost(),
@@ -100,7 +99,7 @@ fn leg(leg: runtime::Leg<'_>) -> Leg {
         depart: leg.depart().map(Time::unix_millis),
         arrive: leg.arrive().map(Time::unix_millis),
         ride: leg.ride().map(ride),
-        place: leg.steps().filter(|_| is_visit).find_map(|step| step.name()).map(String::from),
+        place: leg.place().map(String::from),
         steps: leg.steps().map(step).collect(),
         shape: leg.shape().into_iter().map(|point: Coordinate| (point.lon(), point.lat())).collect(),
     }

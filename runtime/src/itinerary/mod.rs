@@ -243,6 +243,11 @@ impl<'r> Leg<'r> {
         }
     }
 
+    /// The name of the place, if this is a visit and the place has one.
+    pub fn place(&self) -> Option<&'r str> {
+        self.steps().filter(|_| self.mode() == Mode::Visit).find_map(|step| step.name())
+    }
+
     /// Its line on the map.
     pub fn shape(&self) -> Vec<Coordinate> {
         shape_of(self.steps())
