@@ -12,6 +12,7 @@ mod inspect;
 mod matrix;
 mod options;
 mod pipeline;
+mod plane;
 mod progress;
 mod reach;
 mod render;

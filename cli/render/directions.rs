@@ -1,5 +1,6 @@
 //! Groups a leg's edges into the stretches that a traveller would be told about.
 
+use crate::plane::{bearing, position};
 use wayword_runtime::{Coordinate, Leg, Step};
 
 /// A shorter stretch, such as a crossing, is told as part of its neighbour.
@@ -33,18 +34,8 @@ pub struct Stretch<'r> {
     shape: Vec<Coordinate>,
 }
 
-/// The heading from the first point to the first that is some metres away, in degrees clockwise from north.
-fn heading<'a>(mut shape: impl Iterator<Item = &'a Coordinate>) -> Option<f64> {
-    let (start, mut heading) = (shape.next()?, None);
-    for point in shape {
-        let east = ((point.lon() - start.lon() + 540.0) % 360.0 - 180.0) * start.lat().to_radians().cos();
-        let north = point.lat() - start.lat();
-        heading = Some(east.atan2(north).to_degrees());
-        if east.hypot(north) * 111_000.0 >= 8.0 {
-            break;
-        }
-    }
-    heading
+fn heading<'a>(shape: impl Iterator<Item = &'a Coordinate>) -> Option<f64> {
+    bearing(shape.copied().map(position))
 }
 
 fn turn(before: &[Coordinate], after: &[Coordinate]) -> &'static str {

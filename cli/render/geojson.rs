@@ -1,6 +1,7 @@
 //! Routes and isochrones as GeoJSON (RFC 7946).
 
 use super::{isochrone::isochrone, json::leg_figures, text::directions};
+use crate::plane::position;
 use serde_json::{Value, json};
 use wayword_runtime::{Coordinate, Error, Pattern, Query, Route, Router};
 
@@ -8,7 +9,7 @@ use wayword_runtime::{Coordinate, Error, Pattern, Query, Route, Router};
 fn pieces(shape: &[Coordinate]) -> Vec<Vec<[f64; 2]>> {
     let mut pieces: Vec<Vec<[f64; 2]>> = Vec::new();
     let mut piece: Vec<[f64; 2]> = Vec::new();
-    for [lon, lat] in shape.iter().map(|point| [point.lon(), point.lat()]) {
+    for [lon, lat] in shape.iter().copied().map(position) {
         if let Some(&[last_lon, last_lat]) = piece.last().filter(|last| (lon - last[0]).abs() > 180.0) {
             let edge = 180f64.copysign(last_lon);
             let across = lon + 2.0 * edge - last_lon;
@@ -27,7 +28,7 @@ fn pieces(shape: &[Coordinate]) -> Vec<Vec<[f64; 2]>> {
 pub fn feature(shape: &[Coordinate], properties: Value) -> Value {
     let geometry = match (shape, &pieces(shape)[..]) {
         ([], _) => Value::Null,
-        ([point], _) => json!({"type": "Point", "coordinates": [point.lon(), point.lat()]}),
+        (&[point], _) => json!({"type": "Point", "coordinates": position(point)}),
         (_, [line]) => json!({"type": "LineString", "coordinates": line}),
         (_, lines) => json!({"type": "MultiLineString", "coordinates": lines}),
     };

@@ -1,15 +1,12 @@
 //! A route for programs. Positions are `[lon, lat]`, as in GeoJSON.
 
 use super::text::directions;
+use crate::plane::position;
 use serde_json::{Value, json};
-use wayword_runtime::{Coordinate, Leg, Mode, Pattern, Route, Stats, Time};
+use wayword_runtime::{Leg, Mode, Pattern, Route, Stats, Time};
 
 fn time(time: Option<Time>) -> Option<String> {
     time.map(|time| time.to_string())
-}
-
-fn position(point: Coordinate) -> Value {
-    json!([point.lon(), point.lat()])
 }
 
 pub(super) fn leg_figures(leg: &Leg<'_>) -> Value {
@@ -32,7 +29,7 @@ fn leg((leg, directions): (Leg<'_>, Vec<String>)) -> Value {
         });
         value["ride"] = json!({"vehicle": ride.vehicle(), "line": ride.line(), "headsign": ride.headsign(), "stops": calls.collect::<Value>()});
     } else if leg.mode() == Mode::Visit {
-        value["place"] = json!(leg.steps().find_map(|step| step.name()));
+        value["place"] = json!(leg.place());
     }
     let steps = leg.steps().map(|step| {
         json!({
@@ -45,7 +42,7 @@ fn leg((leg, directions): (Leg<'_>, Vec<String>)) -> Value {
         })
     });
     value["steps"] = steps.collect();
-    value["shape"] = leg.shape().into_iter().map(position).collect();
+    value["shape"] = leg.shape().into_iter().map(position).map(Value::from).collect();
     value
 }
 

@@ -1,11 +1,11 @@
 //! Routes as OSRM's result objects.
 
 use super::{
-    Fault,
-    polyline::{self, Position},
+    Fault, polyline,
     request::{Overview, Request},
-    steps::{METERS_PER_DEGREE, Stretch, position, rounded, steps, stretches},
+    steps::{Stretch, rounded, steps, stretches},
 };
+use crate::plane::{Position, offset, position};
 use serde_json::{Value, json};
 use wayword_runtime::{Leg, Mode, Route};
 
@@ -78,8 +78,8 @@ fn waypoints(route: &Route<'_>, request: &Request) -> Result<Vec<Value>, Fault> 
         let arriving =
             || letters(number.checked_sub(1)?).next_back().and_then(|step| Some((step.name(), *step.shape().last()?)));
         let (name, snapped) = leaving.or_else(arriving).unwrap_or((None, point));
-        let [east, north] = polyline::offset(position(point), position(snapped));
-        let meters = rounded(east.hypot(north) * METERS_PER_DEGREE);
+        let [east, north] = offset(position(point), position(snapped));
+        let meters = rounded(east.hypot(north));
         if meters > request.radiuses[number] {
             let message = format!("coordinate {number} is {meters:.0} m from its street; widen its radius");
             return Err(Fault::new("NoSegment", message));

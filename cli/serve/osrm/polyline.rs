@@ -1,6 +1,6 @@
-//! Encoded polylines, and lines made simpler for an overview. Positions are `[lon, lat]`.
+//! Encoded polylines, and lines made simpler for an overview.
 
-pub type Position = [f64; 2];
+use crate::plane::{Position, offset};
 
 /// `scale` is 1e5 or 1e6.
 pub fn encode(line: &[Position], scale: f64) -> String {
@@ -35,11 +35,6 @@ pub fn decode(text: &str, scale: f64) -> Option<Vec<Position>> {
         line.push(here.map(|fixed| fixed as f64 / scale));
     }
     Some(line)
-}
-
-/// From one position to another, east and north, in degrees of latitude.
-pub fn offset(from: Position, to: Position) -> [f64; 2] {
-    [((to[0] - from[0] + 540.0) % 360.0 - 180.0) * from[1].to_radians().cos(), to[1] - from[1]]
 }
 
 /// Douglas and Peucker's method, to within about a pixel when the whole line fills a screen.

@@ -1,13 +1,9 @@
 //! OSRM's steps: one for each stretch of a name and a mode. Unlike directions, they leave nothing out, since clients
 //! add them up.
 
-use super::polyline::{Position, offset};
+use crate::plane::{self, Position, position};
 use serde_json::{Value, json};
-use wayword_runtime::{Coordinate, Leg, Mode};
-
-pub const METERS_PER_DEGREE: f64 = 111_195.0;
-/// A bearing looks this far along the way, past the kinks at a junction.
-const SIGHT_METERS: f64 = 8.0;
+use wayword_runtime::{Leg, Mode};
 
 pub struct Stretch<'r> {
     pub name: &'r str,
@@ -19,24 +15,13 @@ pub struct Stretch<'r> {
     has_letter: bool,
 }
 
-pub fn position(point: Coordinate) -> Position {
-    [point.lon(), point.lat()]
-}
-
 /// Sums of costs and lengths, without the noise of floating point.
 pub fn rounded(amount: f64) -> f64 {
     (amount * 1e3).round() / 1e3 + 0.0
 }
 
-fn bearing<'a>(mut line: impl Iterator<Item = &'a Position>) -> Option<i32> {
-    let (&start, mut bearing) = (line.next()?, None);
-    for [east, north] in line.map(|&position| offset(start, position)) {
-        bearing = Some((east.atan2(north).to_degrees().round() as i32).rem_euclid(360));
-        if east.hypot(north) * METERS_PER_DEGREE >= SIGHT_METERS {
-            break;
-        }
-    }
-    bearing
+fn bearing<'a>(line: impl Iterator<Item = &'a Position>) -> Option<i32> {
+    plane::bearing(line.copied()).map(|degrees| (degrees.round() as i32).rem_euclid(360))
 }
 
 fn bearing_at_end(line: &[Position]) -> Option<i32> {
