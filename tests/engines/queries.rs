@@ -88,24 +88,15 @@ fn alternatives_begin_with_the_best_and_are_short_and_different_walks() {
         let costs: Vec<u64> = routes.iter().map(|route| thousandths(route.cost())).collect();
         assert_eq!(costs.first().copied(), trial.graph.naive(trial.ends, trial.language, trial.depart));
         assert!(costs.len() <= 3 && costs.is_sorted() && costs.iter().all(|&cost| 2 * cost <= 3 * costs[0]));
-        let edges = |route: &Route<'_>| -> Vec<String> {
-            let steps = route.legs().flat_map(|leg| leg.steps());
-            steps
-                .map(|step| {
-                    format!("{} {} {} {:?}", step.to(), step.meters(), step.cost(), Vec::from_iter(step.tags()))
-                })
-                .collect()
-        };
+        let mut seen = BTreeSet::new();
         for route in &routes {
             assert_sound(route, trial.language);
             trial.graph.assert_walk(route, trial.ends, trial.depart);
+            let steps = route.legs().flat_map(|leg| leg.steps());
+            let edges =
+                steps.map(|step| format!("{:?}", (step.to(), step.meters(), step.cost(), Vec::from_iter(step.tags()))));
+            assert!(seen.insert(Vec::from_iter(edges)), "{route:?} comes twice");
         }
-        assert_eq!(
-            routes.iter().map(edges).collect::<BTreeSet<_>>().len(),
-            routes.len(),
-            "{:?}",
-            routes.iter().map(edges).collect::<Vec<_>>()
-        );
         routes.len() > 1
     });
 }
@@ -242,6 +233,7 @@ fn visits_in_any_order_cost_the_least_of_all_orders_and_places() {
         // Every edge, and no visit. An even count makes the pattern's state matter across the visits.
         let edge = Language::Edge(KINDS.map(|kind| vec![(kind, false)]).into());
         let language = if seed % 2 == 0 { edge.any_number() } else { edge.clone().then(edge).any_number() };
+        // Other seeds may leave out the node table, which holds the kinds.
         let atlas = graph.build(&scratch, 4 * seed, &[]);
         let pattern = atlas.pattern(&language.to_string()).unwrap().with_visits(&atlas, &KINDS).unwrap();
         let pattern = pattern.with_stay(&atlas, KINDS[0], Duration::from_millis(STAY)).unwrap();

@@ -120,7 +120,7 @@ impl Graph {
             let fits = |edge: &&Edge| {
                 let is_there = edge.ends[0] == here && [step.from(), step.to()] == edge.ends.map(node);
                 is_there
-                    && step.tags().collect::<BTreeSet<_>>() == edge.tags.iter().copied().collect()
+                    && step.tags().eq(edge.tags.iter().copied())
                     && self.cost(edge, time) == thousandths(step.cost())
             };
             let edge = self.edges.iter().find(fits).unwrap_or_else(|| panic!("{route:?} leaves the graph at {here}"));

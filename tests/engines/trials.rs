@@ -65,7 +65,10 @@ pub fn for_trials(seeds: std::ops::Range<u64>, size: usize, mut check: impl FnMu
         let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
         let graph = Graph::random(&mut random, size, 200_000);
         let mut graph = if seed % 3 == 0 { graph.with_delays(&mut random) } else { graph };
-        graph.edges.iter_mut().step_by(2).for_each(|edge| edge.tags.push("left"));
+        for edge in graph.edges.iter_mut().step_by(2) {
+            edge.tags.push("left");
+            edge.tags.sort_unstable();
+        }
         let any = Language::Edge(Vec::new());
         let languages =
             [any.clone().any_number(), any.clone().then(any).any_number(), Language::random(&mut random, &TAGS, 2)];
