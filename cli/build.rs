@@ -125,15 +125,19 @@ impl Closing {
                 lines.iter().for_each(|line| log(format_args!("  {}", render::printable(line))));
             }
         }
-        let (seconds, mut json) = (start.elapsed().as_secs_f64(), serde_json::to_value(report)?);
+        let seconds = start.elapsed().as_secs_f64();
+        let mut json = serde_json::to_value(report)?;
         log(format_args!("Wrote {} ({}) in {seconds:.1} s", output.display(), render::bytes(report.bytes)));
-        (json["output"], json["seconds"]) = (output.to_string_lossy().into(), seconds.into());
+        json["output"] = output.to_string_lossy().into();
+        json["seconds"] = seconds.into();
         draft.map_or(Ok(()), |draft| draft.publish(format!("{json:#}\n").as_bytes()))
     }
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (closing, file, start) = (args.closing.clone(), args.config.clone(), Instant::now());
+    let closing = args.closing.clone();
+    let file = args.config.clone();
+    let start = Instant::now();
     let config = args.into_config()?;
     let files = [
         &file,

@@ -7,7 +7,8 @@ pub fn parse(text: &str) -> Result<Duration, String> {
     const UNITS: [(&str, f64); 5] = [("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0)];
     let is_digit = |c: char| c.is_ascii_digit() || c == '.';
     let seconds = || {
-        let (mut rest, mut total) = (text.trim(), None);
+        let mut rest = text.trim();
+        let mut total = None;
         while !rest.is_empty() {
             let (amount, after) = rest.split_at(rest.find(|c| !is_digit(c))?);
             let (unit, after) = after.split_at(after.find(is_digit).unwrap_or(after.len()));

@@ -2,7 +2,7 @@
 
 use crate::{blob, render};
 use std::{collections::BTreeMap, io::Write, path::PathBuf};
-use wayword_formats::{ArchivedAlphabet, Automaton, ClassId, Id, State, TagId, ids};
+use wayword_formats::{ArchivedAlphabet, ClassId, Id, State, TagId, Transitions, ids};
 use wayword_runtime::{Atlas, Engine, Location, Pattern, Query};
 
 #[derive(clap::Args)]
@@ -33,7 +33,9 @@ fn label(alphabet: &ArchivedAlphabet, mut wanted: Vec<ClassId>) -> String {
         ids(alphabet.actions.len()).filter(|&c| alphabet.action(c).is_letter() && !wanted.contains(&c)).collect();
     let mut brackets = Vec::new();
     while let Some(&sample) = wanted.first() {
-        let (mut covered, mut wrong, mut literals) = (wanted.clone(), others.clone(), Vec::new());
+        let mut covered = wanted.clone();
+        let mut wrong = others.clone();
+        let mut literals = Vec::new();
         while let Some(&rival) = wrong.first() {
             let telling = [sample, rival].into_iter().flat_map(|class| alphabet.class_tags.of(class).iter());
             let agree =
@@ -54,9 +56,9 @@ fn label(alphabet: &ArchivedAlphabet, mut wanted: Vec<ClassId>) -> String {
     brackets.join(" | ")
 }
 
-type Transitions = BTreeMap<(u16, u16), String>;
+type Arrows = BTreeMap<(u16, u16), String>;
 
-fn transitions(alphabet: &ArchivedAlphabet, words: &Automaton) -> Transitions {
+fn transitions(alphabet: &ArchivedAlphabet, words: &Transitions) -> Arrows {
     let (mut classes, mut labels): (BTreeMap<_, Vec<ClassId>>, BTreeMap<_, String>) = Default::default();
     for from in ids::<State>(words.accepting.len()) {
         for (class, symbol) in words.symbols.entries() {
@@ -71,7 +73,7 @@ fn transitions(alphabet: &ArchivedAlphabet, words: &Automaton) -> Transitions {
     classes.into_iter().map(|(ends, classes)| (ends, describe(classes))).collect()
 }
 
-fn graphviz(words: &Automaton, transitions: &Transitions) -> Vec<String> {
+fn graphviz(words: &Transitions, transitions: &Arrows) -> Vec<String> {
     let mut lines = vec![
         "digraph pattern {".into(),
         "  rankdir=LR;".into(),
@@ -91,8 +93,9 @@ fn graphviz(words: &Automaton, transitions: &Transitions) -> Vec<String> {
 }
 
 /// The states that one or more edges lead to from `start`.
-fn chunks_from(start: u16, transitions: &Transitions) -> Vec<u16> {
-    let (mut found, mut open) = (std::collections::BTreeSet::new(), vec![start]);
+fn chunks_from(start: u16, transitions: &Arrows) -> Vec<u16> {
+    let mut found = std::collections::BTreeSet::new();
+    let mut open = vec![start];
     while let Some(state) = open.pop() {
         open.extend(
             transitions.range((state, 0)..=(state, u16::MAX)).map(|(&(_, to), _)| to).filter(|&to| found.insert(to)),
@@ -101,12 +104,7 @@ fn chunks_from(start: u16, transitions: &Transitions) -> Vec<u16> {
     found.into_iter().collect()
 }
 
-fn prose(
-    atlas: &Atlas,
-    pattern: &Pattern,
-    words: &Automaton,
-    transitions: &Transitions,
-) -> anyhow::Result<Vec<String>> {
+fn prose(atlas: &Atlas, pattern: &Pattern, words: &Transitions, transitions: &Arrows) -> anyhow::Result<Vec<String>> {
     let list = |states: Vec<u16>| {
         if states.is_empty() { "none".into() } else { states.iter().map(u16::to_string).collect::<Vec<_>>().join(", ") }
     };
@@ -127,7 +125,8 @@ fn prose(
         (0..words.accepting.len() as u16)
             .map(|state| format!("  from {state} to {}", list(chunks_from(state, transitions)))),
     );
-    let (router, nowhere) = (atlas.router(), || Location::Node(String::new()));
+    let router = atlas.router();
+    let nowhere = || Location::Node(String::new());
     let choice = |engine| router.engine_for(&Query::new(nowhere(), nowhere(), pattern).engine(engine));
     lines.push("Engines:".into());
     for engine in Engine::all().filter(|&engine| engine != Engine::Auto) {

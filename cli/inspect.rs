@@ -79,7 +79,8 @@ fn as_lines(summary: &Summary) -> Vec<String> {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let (summary, mut out) = (blob::open(&args.blob)?.summary()?, std::io::stdout().lock());
+    let summary = blob::open(&args.blob)?.summary()?;
+    let mut out = std::io::stdout().lock();
     if args.json {
         return Ok(writeln!(out, "{:#}", as_json(&summary))?);
     }

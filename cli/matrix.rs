@@ -34,7 +34,9 @@ pub struct Args {
 /// Each row's id as a CSV cell, and its location.
 fn read(path: &Path) -> anyhow::Result<(Vec<String>, Vec<Location>)> {
     let mut table = Table::open(path, Header::with(&[&["id", "lat", "lon"], &["id", "location"]]))?;
-    let ([id], place, mut rows) = (table.fields(["id"])?, table.fields(["location", "lat", "lon"])?, Vec::new());
+    let [id] = table.fields(["id"])?;
+    let place = table.fields(["location", "lat", "lon"])?;
+    let mut rows = Vec::new();
     while let Some(row) = table.row()? {
         rows.push((render::cell(row.required(id)?).into_owned(), location(&row, place)?));
     }
@@ -43,7 +45,8 @@ fn read(path: &Path) -> anyhow::Result<(Vec<String>, Vec<Location>)> {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = blob::open_checked(&args.blob)?;
-    let ((from_ids, origins), (to_ids, locations)) = (read(&args.origins)?, read(&args.destinations)?);
+    let (from_ids, origins) = read(&args.origins)?;
+    let (to_ids, locations) = read(&args.destinations)?;
     let mut pattern = args.query.pattern(&atlas, 0)?;
     if origins.len() >= WORTH_AN_OVERLAY
         && !pattern.depends_on_time()
@@ -75,8 +78,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         }
         io::Result::Ok(text)
     };
-    let (mut out, mut jobs, progress) =
-        (io::stdout(), from_ids.iter().zip(&origins), Reporter::quiet("routing", origins.len() as u64));
+    let mut out = io::stdout();
+    let mut jobs = from_ids.iter().zip(&origins);
+    let progress = Reporter::quiet("routing", origins.len() as u64);
     writeln!(out, "from_id,to_id,cost")?;
     pipeline::in_order(
         args.threads,

@@ -21,7 +21,8 @@ pub fn offset(from: Position, to: Position) -> [f64; 2] {
 
 /// The way that a line sets out, from -180 to 180 degrees clockwise from north.
 pub fn bearing(mut line: impl Iterator<Item = Position>) -> Option<f64> {
-    let (start, mut bearing) = (line.next()?, None);
+    let start = line.next()?;
+    let mut bearing = None;
     for [east, north] in line.map(|position| offset(start, position)) {
         bearing = Some(east.atan2(north).to_degrees());
         if east.hypot(north) >= SIGHT_METERS {

@@ -40,7 +40,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         crate::duration::cost(text, atlas.view().is_table()).map_err(|remedy| anyhow!("--within {text:?}: {remedy}"))
     };
     let limits = args.within.iter().map(limit).collect::<Result<Vec<f64>, _>>()?;
-    let (pattern, mut router) = (args.query.pattern(&atlas, 0)?, atlas.router());
+    let pattern = args.query.pattern(&atlas, 0)?;
+    let mut router = atlas.router();
     let query = args.query.apply(Query::around(args.from.clone(), &pattern), args.query.timing(&atlas, &pattern)?);
     let mut out = BufWriter::new(std::io::stdout().lock());
     match args.format {

@@ -57,8 +57,8 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     if let Format::Geojson | Format::Gpx = args.format {
         blob::need_coordinates(&atlas)?;
     }
-    let (query, mut router) =
-        (args.query.apply(Query::new(args.from.parse()?, args.to.parse()?, &pattern), timing), atlas.router());
+    let query = args.query.apply(Query::new(args.from.parse()?, args.to.parse()?, &pattern), timing);
+    let mut router = atlas.router();
     let routes = match args.alternatives {
         Some(count) => router.alternatives(&query, count)?,
         None => router.choices(&query, args.window)?,

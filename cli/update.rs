@@ -28,9 +28,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (mut update, start) = (Update::default(), Instant::now());
-    (update.blob, update.output, update.threads) = (args.blob, args.output, args.threads);
-    (update.traffic, update.delays) = (args.traffic, args.delays);
+    let mut update = Update::default();
+    let start = Instant::now();
+    update.blob = args.blob;
+    update.output = args.output;
+    update.threads = args.threads;
+    update.traffic = args.traffic;
+    update.delays = args.delays;
     let files = [&update.blob, &update.output].into_iter().chain(&update.traffic).chain(&update.delays);
     let draft = args.closing.prepare(files.map(PathBuf::as_path))?;
     let report = wayword_preprocess::update(&update, &Reporter::new())?;

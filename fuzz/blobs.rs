@@ -10,8 +10,11 @@ use wayword_preprocess::{Config, Silent};
 
 fn build(configure: impl FnOnce(&Path) -> Config) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
-    let (mut config, output) = (configure(folder.path()), folder.path().join("fuzz.wayword"));
-    (config.output, config.threads, config.index) = (Some(output.clone()), Some(1), vec!["all".into()]);
+    let mut config = configure(folder.path());
+    let output = folder.path().join("fuzz.wayword");
+    config.output = Some(output.clone());
+    config.threads = Some(1);
+    config.index = vec!["all".into()];
     wayword_preprocess::build(&config, &Silent).unwrap();
     fs::read(output).unwrap()
 }
@@ -23,7 +26,8 @@ fn village(_: &Path) -> Config {
 fn table(folder: &Path) -> Config {
     let write = |name, text| fs::write(folder.join(name), text).map(|()| folder.join(name)).unwrap();
     let mut config = Config::default();
-    (config.edges, config.nodes) = (Some(write("e.csv", exercise::EDGES)), Some(write("n.csv", exercise::NODES)));
+    config.edges = Some(write("e.csv", exercise::EDGES));
+    config.nodes = Some(write("n.csv", exercise::NODES));
     config.delays = Some(write("d.csv", exercise::DELAYS));
     config.pattern = exercise::TABLE_PATTERNS.map(String::from).into();
     config

@@ -24,7 +24,8 @@ struct Graph {
 }
 
 fn read(edges: &str, nodes: &str) -> anyhow::Result<Graph> {
-    let (mut graph, mut numbers) = (Graph::default(), HashMap::new());
+    let mut graph = Graph::default();
+    let mut numbers = HashMap::new();
     for row in csv::Reader::from_path(nodes)?.into_records() {
         let row = row?;
         numbers.insert(row[0].to_owned(), graph.ids.len() as u32);
@@ -67,7 +68,8 @@ struct Contender<'a> {
 }
 
 fn race(mut contenders: [Contender<'_>; 3]) -> anyhow::Result<()> {
-    let (mut best, mut expected) = ([[f64::INFINITY; 2]; 3], None);
+    let mut best = [[f64::INFINITY; 2]; 3];
+    let mut expected = None;
     for _ in 0..ROUNDS {
         for (contender, best) in contenders.iter_mut().zip(&mut best) {
             let (costs, mut seconds): (Vec<_>, Vec<_>) =
@@ -89,18 +91,23 @@ fn main() -> anyhow::Result<()> {
     let [_, edges, nodes] = &std::env::args().collect::<Vec<_>>()[..] else {
         anyhow::bail!("usage: rivals EDGES.csv NODES.csv, which begin with the columns from,to,cost and id,lat,lon");
     };
-    let (graph, mut random) = (read(edges, nodes)?, fastrand::Rng::with_seed(1));
+    let graph = read(edges, nodes)?;
+    let mut random = fastrand::Rng::with_seed(1);
     let mut end = || graph.tails[random.usize(..graph.tails.len())];
     let trips: Vec<[u32; 2]> = (0..TRIPS).map(|_| [end(), end()]).collect();
 
-    let (folder, mut config) = (tempfile::tempdir()?, Config::default());
+    let folder = tempfile::tempdir()?;
+    let mut config = Config::default();
     let blob = folder.path().join("race.wayword");
-    (config.edges, config.nodes, config.output) = (Some(edges.into()), Some(nodes.into()), Some(blob.clone()));
+    config.edges = Some(edges.into());
+    config.nodes = Some(nodes.into());
+    config.output = Some(blob.clone());
     config.index = vec!["overlay".into()];
     let (built, own_seconds) = timed(|| wayword_preprocess::build(&config, &Silent));
     built?;
     let atlas = Atlas::open(blob)?;
-    let (pattern, mut router) = (atlas.pattern(".*")?, atlas.router());
+    let pattern = atlas.pattern(".*")?;
+    let mut router = atlas.router();
     let node = |number: u32| Location::Node(graph.ids[number as usize].clone());
     let queries: Vec<Query<'_>> = trips.iter().map(|&[from, to]| Query::new(node(from), node(to), &pattern)).collect();
     let own = |trip: usize| router.cost(&queries[trip]).expect("both ends exist").map(|totals| totals.cost() as u64);

@@ -48,15 +48,22 @@ struct Answer {
 
 impl Answer {
     fn to(request: &Request, router: &mut Router<'_>, args: &Args, loads: &mut Loads) -> Result<Self, Error> {
-        let (query, mut answer, start) = (request.query(&args.query), Self::default(), Instant::now());
+        let query = request.query(&args.query);
+        let mut answer = Self::default();
+        let start = Instant::now();
         let (totals, route) = if args.cost_only { (router.cost(&query)?, None) } else { (None, router.route(&query)?) };
         answer.work = Some((router.stats(), start.elapsed().as_nanos() as f64 / 1e3));
         if let Some(totals) = totals {
-            (answer.cost, answer.depart, answer.arrive) = (Some(totals.cost()), totals.depart(), totals.arrive());
+            answer.cost = Some(totals.cost());
+            answer.depart = totals.depart();
+            answer.arrive = totals.arrive();
         }
         if let Some(route) = route {
-            (answer.cost, answer.depart, answer.arrive) = (Some(route.cost()), route.depart(), route.arrive());
-            (answer.meters, answer.legs) = (Some(route.meters()), Some(route.outline()));
+            answer.cost = Some(route.cost());
+            answer.depart = route.depart();
+            answer.arrive = route.arrive();
+            answer.meters = Some(route.meters());
+            answer.legs = Some(route.outline());
             if args.format == Format::Geojsonl {
                 answer.shape = route.shape();
             }
@@ -101,7 +108,9 @@ fn cell(value: &Value) -> String {
 }
 
 pub fn group(router: &mut Router<'_>, trips: Vec<Trip>, args: &Args) -> (Vec<u8>, Tally, Loads) {
-    let (mut text, mut tally, mut loads) = (String::new(), Tally::default(), Loads::default());
+    let mut text = String::new();
+    let mut tally = Tally::default();
+    let mut loads = Loads::default();
     for Trip { id, request } in trips {
         let answer = request.and_then(|own| Answer::to(&own, router, args, &mut loads).map_err(|e| e.to_string()));
         let answer = answer.unwrap_or_else(|error| Answer { error: Some(error), ..Answer::default() });

@@ -55,18 +55,22 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let (atlas, start) = (blob::open_checked(&args.blob)?, Instant::now());
+    let atlas = blob::open_checked(&args.blob)?;
+    let start = Instant::now();
     if args.format == Format::Geojsonl {
         anyhow::ensure!(!args.cost_only, "--cost-only has no shapes for GeoJSON; leave one of them out");
         blob::need_coordinates(&atlas)?;
     }
     let may_customize =
         args.query.engine == Engine::Auto && args.query.overdo == 0.0 && !args.query.extras.is_constraining();
-    let (mut trips, mut loads) = (Trips::open(&args.trips, &atlas, &args.query, may_customize)?, Loads::default());
+    let mut trips = Trips::open(&args.trips, &atlas, &args.query, may_customize)?;
+    let mut loads = Loads::default();
     let draft = args.loads.as_ref().map(|path| Draft::new(path, [args.blob.as_path(), &args.trips])).transpose()?;
     // Someone may be waiting for each answer before they send the next row.
     let group = if args.trips.is_file() { GROUP } else { 1 };
-    let (mut out, mut tally, progress) = (io::stdout(), Tally::default(), Reporter::quiet("routing", trips.expected()));
+    let mut out = io::stdout();
+    let mut tally = Tally::default();
+    let progress = Reporter::quiet("routing", trips.expected());
     if args.format == Format::Csv {
         writeln!(out, "{}", COLUMNS.join(","))?;
     }

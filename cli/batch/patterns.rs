@@ -59,7 +59,8 @@ impl<'a> Patterns<'a> {
             );
         }
         let known = self.known.get_mut(text).ok_or("the pattern was just added")?;
-        (self.rows, known.rows) = (self.rows + 1, known.rows + 1);
+        self.rows = self.rows + 1;
+        known.rows = known.rows + 1;
         // A stream of unknown length is expected to last as long again.
         let to_come = if self.expected == 0 {
             known.rows

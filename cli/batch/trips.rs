@@ -67,7 +67,8 @@ pub struct Trips<'a> {
 /// The number of rows, judged by the start of the file. 0 if that cannot be read twice.
 fn estimate_rows(path: &Path) -> u64 {
     let estimate = || {
-        let (file, mut start) = (std::fs::File::open(Some(path).filter(|path| path.is_file())?).ok()?, Vec::new());
+        let file = std::fs::File::open(Some(path).filter(|path| path.is_file())?).ok()?;
+        let mut start = Vec::new();
         let size = file.metadata().ok()?.len();
         file.take(1 << 20).read_to_end(&mut start).ok()?;
         (start.lines().count() as u64 * size).checked_div(start.len() as u64)
@@ -104,11 +105,10 @@ impl Reading<'_> {
 impl<'a> Trips<'a> {
     /// `may_customize` lets a frequent undeclared pattern get a temporary overlay.
     pub fn open(path: &Path, atlas: &'a Atlas, flags: &'a QueryFlags, may_customize: bool) -> anyhow::Result<Self> {
-        let (now, expected) = (blob::now(atlas), estimate_rows(path));
-        let (patterns, default_timing) = (
-            Patterns::new(atlas, &flags.common, flags.pattern(atlas)?, may_customize, expected),
-            flags.time(atlas, now)?,
-        );
+        let now = blob::now(atlas);
+        let expected = estimate_rows(path);
+        let patterns = Patterns::new(atlas, &flags.common, flags.pattern(atlas)?, may_customize, expected);
+        let default_timing = flags.time(atlas, now)?;
         let table = match path.to_str() {
             Some("-") => Table::new("standard input".into(), Box::new(io::stdin().lock()), HEADER)?,
             _ => Table::open(path, HEADER)?,

@@ -35,10 +35,12 @@ impl Figures {
     ];
 
     pub fn measure(atlas: &Atlas, requests: &[Request], engine: Engine, args: &Args) -> Self {
-        let (mut router, index_bytes) = (atlas.router(), requests[0].pattern.index_bytes(atlas, engine));
+        let mut router = atlas.router();
+        let index_bytes = requests[0].pattern.index_bytes(atlas, engine);
         let mut run = |request: &Request| {
             let query = request.query(&args.query).engine(engine);
-            let (query, start) = (if engine == Engine::Dijkstra { query.overdo(0.0) } else { query }, Instant::now());
+            let query = if engine == Engine::Dijkstra { query.overdo(0.0) } else { query };
+            let start = Instant::now();
             let answer = if args.cost_only {
                 router.cost(&query).map(|found| found.map(|totals| totals.cost()))
             } else {

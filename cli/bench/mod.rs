@@ -60,7 +60,8 @@ fn requests(atlas: &Atlas, args: &Args) -> anyhow::Result<Vec<Vec<Request>>> {
         let draw = |pattern| sample::trips(atlas, &Arc::new(pattern), time, args.count.unwrap_or(200), args.seed);
         return Ok(patterns?.into_iter().map(draw).collect());
     };
-    let (mut trips, mut groups) = (Trips::open(path, atlas, &args.query, false)?, Vec::<Vec<Request>>::new());
+    let mut trips = Trips::open(path, atlas, &args.query, false)?;
+    let mut groups = Vec::<Vec<Request>>::new();
     for trip in trips.next_group(args.count.map_or(usize::MAX, |count| count as usize))?.unwrap_or_default() {
         let request = trip.request.map_err(|fault| anyhow!(fault))?;
         match groups.iter_mut().find(|group| group[0].pattern.expression() == request.pattern.expression()) {
@@ -75,13 +76,15 @@ fn requests(atlas: &Atlas, args: &Args) -> anyhow::Result<Vec<Vec<Request>>> {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let (atlas, mut out) = (blob::open_checked(&args.blob)?, std::io::stdout().lock());
+    let atlas = blob::open_checked(&args.blob)?;
+    let mut out = std::io::stdout().lock();
     let mut disagreement = None;
     if let Format::Csv = args.format {
         writeln!(out, "pattern,{}", Figures::COLUMNS.join(","))?;
     }
     for group in requests(&atlas, args)?.iter().filter(|group| !group.is_empty()) {
-        let (chosen, query) = (args.query.engine, group[0].query(&args.query));
+        let chosen = args.query.engine;
+        let query = group[0].query(&args.query);
         atlas.router().engine_for(&query)?;
         let others = Engine::all().filter(|&engine| {
             !matches!(engine, Engine::Auto | Engine::Dijkstra) && (chosen == Engine::Auto || chosen == engine)
@@ -89,7 +92,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         let available = others.filter(|&engine| atlas.router().engine_for(&query.clone().engine(engine)).is_ok());
         let reference = Figures::measure(&atlas, group, Engine::Dijkstra, args);
         let measured: Vec<Figures> = available.map(|engine| Figures::measure(&atlas, group, engine, args)).collect();
-        let (pattern, all) = (group[0].pattern.expression(), [&reference].into_iter().chain(&measured));
+        let pattern = group[0].pattern.expression();
+        let all = [&reference].into_iter().chain(&measured);
         disagreement =
             disagreement.or_else(|| measured.iter().find_map(|figures| figures.disagreement(&reference, group, args)));
         let rows = all.map(|figures| figures.row(&reference));

@@ -16,7 +16,8 @@ fn location(view: &View<'_>, random: &mut fastrand::Rng) -> Option<Location> {
     Some(match view.timetable {
         Some(timetable) => {
             let call = timetable.calls.items.at(random.usize(..timetable.calls.items.len()));
-            let (id, stop): (StopId, _) = (call.stop, timetable.stops.at(call.stop));
+            let id: StopId = call.stop;
+            let stop = timetable.stops.at(call.stop);
             let own = timetable.stop_ids.texts.at(id);
             let is_unique = timetable.stop_ids.find(own).count() == 1;
             Location::Stop(if is_unique { own.into() } else { format!("{}:{own}", timetable.texts.at(stop.feed)) })
@@ -27,15 +28,18 @@ fn location(view: &View<'_>, random: &mut fastrand::Rng) -> Option<Location> {
 
 /// Without a given time, they leave from 07:00 to 19:00 on the busiest of the first days of service.
 pub fn trips(atlas: &Atlas, pattern: &Arc<Pattern>, timing: Option<Timing>, count: u32, seed: u64) -> Vec<Request> {
-    let (view, mut random) = (atlas.view(), fastrand::Rng::with_seed(seed));
+    let view = atlas.view();
+    let mut random = fastrand::Rng::with_seed(seed);
     let midnight = view.timetable.map_or(0, |timetable| {
-        let (calendar, trips) = (&timetable.calendar, &timetable.trips.items);
+        let calendar = &timetable.calendar;
+        let trips = &timetable.trips.items;
         let days = (0..(calendar.day_count.to_native() as usize).min(60)).rev();
         let busiest = days.max_by_key(|&day| trips.iter().filter(|trip| calendar.runs(trip.days, day)).count());
         calendar.day_starts.of(0).at(busiest.unwrap_or(0))
     });
     let draw = |_| {
-        let (from, to) = (location(&view, &mut random)?, location(&view, &mut random)?);
+        let from = location(&view, &mut random)?;
+        let to = location(&view, &mut random)?;
         let depart = Timing::Depart(atlas.time_at(midnight + random.i64(7 * 3600..19 * 3600)));
         Some(Request {
             from,

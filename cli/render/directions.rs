@@ -50,7 +50,8 @@ fn turn(before: &[Coordinate], after: &[Coordinate]) -> &'static str {
 
 impl<'r> Stretch<'r> {
     fn of(step: Step<'r>) -> Self {
-        let (class, notes) = (step.tags().nth(1), step.tags().filter(|tag| NOTES.contains(tag)).collect());
+        let class = step.tags().nth(1);
+        let notes = step.tags().filter(|tag| NOTES.contains(tag)).collect();
         Self {
             turn: "start",
             name: step.name(),
@@ -118,7 +119,9 @@ pub fn stretches<'r>(leg: &Leg<'r>) -> Vec<Stretch<'r>> {
     if stretches.len() > 1 && stretches[0].meters < NOTEWORTHY_METERS && stretches[0].notes.is_empty() {
         let first = stretches.remove(0);
         let next = &mut stretches[0];
-        (next.turn, next.meters, next.cost) = (first.turn, first.meters + next.meters, first.cost + next.cost);
+        next.turn = first.turn;
+        next.meters = first.meters + next.meters;
+        next.cost = first.cost + next.cost;
     }
     stretches
 }

@@ -43,7 +43,8 @@ fn collection(features: Vec<Value>) -> Value {
 pub fn geojson(routes: &[Route<'_>]) -> Value {
     let legs = (1..).zip(routes).flat_map(|(choice, route): (u32, _)| {
         route.legs().zip(directions(route)).map(move |(leg, lines)| {
-            let (mut properties, ride) = (leg_figures(&leg), leg.ride());
+            let mut properties = leg_figures(&leg);
+            let ride = leg.ride();
             properties["choice"] = choice.into();
             properties["vehicle"] = ride.map(|ride| ride.vehicle()).into();
             properties["line"] = ride.map(|ride| ride.line()).into();

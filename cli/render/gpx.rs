@@ -18,13 +18,15 @@ fn position(point: Coordinate) -> String {
 }
 
 pub fn gpx(routes: &[Route<'_>]) -> String {
-    let (mut waypoints, mut tracks) = (Vec::new(), Vec::new());
+    let mut waypoints = Vec::new();
+    let mut tracks = Vec::new();
     for route in routes {
         tracks.push(format!("  <trk>{}", element("name", &route.outline())));
         for (leg, lines) in route.legs().zip(directions(route)) {
             let shape = leg.shape();
             if let Some((&start, title)) = shape.first().zip(lines.first()) {
-                let (name, description) = (element("name", title), element("desc", &lines.join("; ")));
+                let name = element("name", title);
+                let description = element("desc", &lines.join("; "));
                 waypoints.push(format!("  <wpt {}>{name}{description}</wpt>", position(start)));
             }
             tracks.push("    <trkseg>".into());

@@ -33,9 +33,12 @@ fn close_corners(cells: &mut BTreeSet<Cell>) {
 
 /// The rings of each connected patch, the outer one first and anticlockwise.
 fn outlines(cells: &BTreeSet<Cell>) -> Vec<Vec<Vec<Cell>>> {
-    let (mut unseen, mut polygons) = (cells.clone(), Vec::new());
+    let mut unseen = cells.clone();
+    let mut polygons = Vec::new();
     while let Some(first) = unseen.pop_first() {
-        let (mut open, mut border, mut rings) = (vec![first], BTreeMap::new(), Vec::new());
+        let mut open = vec![first];
+        let mut border = BTreeMap::new();
+        let mut rings = Vec::new();
         while let Some(cell) = open.pop() {
             for (side, neighbour) in SIDES.map(|step| beside(cell, step)).into_iter().enumerate() {
                 open.extend(unseen.take(&neighbour));
@@ -49,7 +52,8 @@ fn outlines(cells: &BTreeSet<Cell>) -> Vec<Vec<Vec<Cell>>> {
             let mut ring = vec![start];
             while let Some((side, next)) = border.remove(&here) {
                 ring.extend((side != heading).then_some(here));
-                (heading, here) = (side, next);
+                heading = side;
+                here = next;
             }
             ring.push(start);
             rings.push(ring);
@@ -70,7 +74,8 @@ pub fn isochrone(reach: &Reach) -> Vec<Vec<Vec<[f64; 2]>>> {
     };
     let radius =
         lines.iter().flat_map(|line| line.iter()).map(flat).map(|(x, y)| x.abs().max(y.abs())).fold(0.0, f64::max);
-    let (size, mut touched) = ((radius / CELLS_ACROSS).max(LEAST_CELL_DEGREES), BTreeSet::new());
+    let size = (radius / CELLS_ACROSS).max(LEAST_CELL_DEGREES);
+    let mut touched = BTreeSet::new();
     for (from, to) in lines
         .iter()
         .flat_map(|line| line.iter().zip(line.iter().skip(1).chain(line.last())))

@@ -35,7 +35,8 @@ fn ride_lines(leg: &Leg<'_>, ride: Ride<'_>) -> Vec<String> {
         "other" => "line",
         vehicle => vehicle,
     };
-    let (stops, time) = (count(ride.stops().len() - 1, "stop"), duration(leg.depart(), leg.cost()));
+    let stops = count(ride.stops().len() - 1, "stop");
+    let time = duration(leg.depart(), leg.cost());
     let mut lines = vec![format!("take {vehicle} {} towards {}, {stops}, {time}", ride.line(), ride.headsign())];
     lines.extend(ride.stops().next().map(|call| format!("board at {}", call.name)));
     lines.extend(ride.stops().next_back().map(|call| format!("get off at {} ({})", call.name, clock(call.arrive))));
@@ -43,7 +44,8 @@ fn ride_lines(leg: &Leg<'_>, ride: Ride<'_>) -> Vec<String> {
 }
 
 fn direction(stretch: &Stretch<'_>) -> String {
-    let (way, is_ferry) = (stretch.title(), stretch.class == Some("ferry"));
+    let way = stretch.title();
+    let is_ferry = stretch.class == Some("ferry");
     let action = match stretch.turn {
         _ if is_ferry => "board".into(),
         "start" => format!("head {} on", stretch.compass()),
@@ -83,7 +85,9 @@ fn visit_line(leg: &Leg<'_>) -> String {
 fn edge_lines(leg: &Leg<'_>) -> Vec<String> {
     let steps: Vec<_> = leg.steps().collect();
     let runs = steps.chunk_by(|a, b| a.tags().eq(b.tags())).map(|run| {
-        let (from, to, tags) = (run[0].from(), run[run.len() - 1].to(), run[0].tags().collect::<Vec<_>>().join(" "));
+        let from = run[0].from();
+        let to = run[run.len() - 1].to();
+        let tags = run[0].tags().collect::<Vec<_>>().join(" ");
         let cost = (run.iter().map(|step| step.cost()).sum::<f64>() * 1e6).round() / 1e6;
         format!("{from} to {to}: {} [{tags}], cost {cost}", count(run.len(), "edge"))
     });

@@ -32,7 +32,9 @@ pub async fn description(address: Uri) -> Result<Response, Refusal> {
 
 pub async fn route(State(published): State<Published>, address: Uri) -> Result<Response, Refusal> {
     let given = Parameters::of(&address, &ROUTE)?;
-    let (from, to, window) = (given.location("from")?, given.location("to")?, given.read("window", duration::parse)?);
+    let from = given.location("from")?;
+    let to = given.location("to")?;
+    let window = given.read("window", duration::parse)?;
     let alternatives = given.read("alternatives", |text| text.parse().or(Err("write a whole number, such as 3")))?;
     if alternatives.is_some() && window.is_some() {
         return Err(Refusal::bad("alternatives cannot be combined with a window; leave one out"));
@@ -65,8 +67,8 @@ pub async fn reach(State(published): State<Published>, address: Uri) -> Result<R
             duration::cost(text, edition.is_table())
                 .map_err(|remedy| Refusal::bad(format!("within {text:?}: {remedy}")))
         };
-        let (limits, question) =
-            (within.iter().map(limit).collect::<Result<Vec<_>, _>>()?, given.question(&edition.atlas)?);
+        let limits = within.iter().map(limit).collect::<Result<Vec<_>, _>>()?;
+        let question = given.question(&edition.atlas)?;
         let query = edition.limits.apply(question.query(from.clone(), from), limits.len());
         Ok(as_json(&render::isochrones(router, &query, &question.pattern, &limits)?))
     });
@@ -101,14 +103,16 @@ pub async fn matrix(State(published): State<Published>, address: Uri, body: Body
     let mut body = object(body).await?;
     Parameters::of(&address, &[])?;
     body.keys().try_for_each(|name| check_name(name, &MATRIX))?;
-    let (origins, locations) = (side(&mut body, "origins")?, side(&mut body, "destinations")?);
+    let origins = side(&mut body, "origins")?;
+    let locations = side(&mut body, "destinations")?;
     let texts = body.into_iter().map(|(name, value)| match value {
         Value::String(text) => Ok((name, text)),
         _ => Err(Refusal::bad(format!("{name} must be a string; quote it, or leave it out"))),
     });
     let given = Parameters::new(texts.collect::<Result<_, _>>()?, &MATRIX)?;
     let answer = published.answer(move |edition, router| {
-        let (question, width) = (given.question(&edition.atlas)?, locations.len());
+        let question = given.question(&edition.atlas)?;
+        let width = locations.len();
         let destinations = router.destinations(&question.pattern, locations)?;
         let faults = destinations.faults().iter();
         let mut warnings: Vec<_> = faults.map(|(number, fault)| format!("destinations[{number}]: {fault}")).collect();

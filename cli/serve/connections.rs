@@ -20,7 +20,8 @@ pub const PATIENCE: Duration = Duration::from_secs(15);
 #[cfg(unix)]
 pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use signal::unix::{SignalKind, signal};
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut terminate = signal(SignalKind::terminate())?;
     Ok(async move {
         tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
     })
@@ -32,7 +33,9 @@ pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
 }
 
 pub async fn serve(listener: TcpListener, routes: axum::Router, stop: impl Future<Output = ()>) {
-    let (mut http, open, mut stop) = (http1::Builder::new(), GracefulShutdown::new(), pin!(stop));
+    let mut http = http1::Builder::new();
+    let open = GracefulShutdown::new();
+    let mut stop = pin!(stop);
     http.timer(TokioTimer::new()).header_read_timeout(PATIENCE).max_buf_size(MAX_HEAD_BYTES);
     let places = Arc::new(Semaphore::new(MAX_CONNECTIONS));
     loop {

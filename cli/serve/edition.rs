@@ -42,8 +42,9 @@ fn stamp(path: &Path) -> u64 {
 impl Edition {
     fn open(path: &Path, stamp: u64, limits: Limits) -> anyhow::Result<Arc<Self>> {
         let atlas = Arc::new(blob::open_checked(path)?);
-        let (summary, extent, workers) =
-            (atlas.summary()?, Extent::of(&atlas), Workers::start(&atlas, limits.threads())?);
+        let summary = atlas.summary()?;
+        let extent = Extent::of(&atlas);
+        let workers = Workers::start(&atlas, limits.threads())?;
         Ok(Arc::new(Self { atlas, summary, extent, limits, stamp, drawing: OnceLock::new(), workers }))
     }
 
@@ -62,7 +63,8 @@ impl Published {
         // Stamped before it is opened, so that a rename in between is seen at the next look.
         let mut seen = stamp(path);
         let published = Self(Arc::new(Mutex::new(Edition::open(path, seen, limits)?)));
-        let (path, own) = (path.to_owned(), published.clone());
+        let path = path.to_owned();
+        let own = published.clone();
         thread::Builder::new().spawn(move || {
             loop {
                 thread::sleep(LOOK_EVERY);

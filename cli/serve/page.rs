@@ -48,7 +48,8 @@ pub fn routes() -> Router<Published> {
 /// The page asks this again and again, to notice a new edition.
 async fn about(State(published): State<Published>) -> Result<Response, Refusal> {
     let edition = published.current();
-    let (summary, now) = (&edition.summary, blob::now(&edition.atlas));
+    let summary = &edition.summary;
+    let now = blob::now(&edition.atlas);
     let (hour, minute, _) = now.clock();
     let patterns = summary.patterns.iter().map(|own| json!({"name": own.name, "expression": own.expression}));
     Ok(as_json(&json!({

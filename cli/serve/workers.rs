@@ -24,7 +24,8 @@ type Job = Box<dyn FnOnce(&mut Router<'_>) + Send>;
 pub struct Workers(SyncSender<Job>);
 
 fn work(atlas: &Atlas, jobs: &Mutex<Receiver<Job>>) {
-    let (mut router, next) = (atlas.router(), || jobs.lock().ok()?.recv().ok());
+    let mut router = atlas.router();
+    let next = || jobs.lock().ok()?.recv().ok();
     while let Some(job) = next() {
         if catch_unwind(AssertUnwindSafe(|| job(&mut router))).is_err() {
             // It may have been left in the middle of a search.
@@ -38,7 +39,8 @@ impl Workers {
         let (sender, jobs) = sync_channel(MAX_WAITING);
         let jobs = Arc::new(Mutex::new(jobs));
         for _ in 0..threads {
-            let (atlas, jobs) = (atlas.clone(), jobs.clone());
+            let atlas = atlas.clone();
+            let jobs = jobs.clone();
             thread::Builder::new().stack_size(STACK_BYTES).spawn(move || work(&atlas, &jobs))?;
         }
         Ok(Self(sender))
@@ -75,10 +77,13 @@ mod tests {
 
     /// One thread on a table with one edge.
     fn one_worker() -> (Arc<Atlas>, Workers) {
-        let (folder, mut config) = (tempfile::tempdir().unwrap(), Config::default());
-        let (edges, blob) = (folder.path().join("edges.csv"), folder.path().join("test.wayword"));
+        let folder = tempfile::tempdir().unwrap();
+        let mut config = Config::default();
+        let edges = folder.path().join("edges.csv");
+        let blob = folder.path().join("test.wayword");
         std::fs::write(&edges, "from,to,cost\na,b,7\n").unwrap();
-        (config.edges, config.output) = (Some(edges), Some(blob.clone()));
+        config.edges = Some(edges);
+        config.output = Some(blob.clone());
         wayword_preprocess::build(&config, &Silent).unwrap();
         let atlas = Arc::new(Atlas::from_bytes(std::fs::read(blob).unwrap()).unwrap());
         (atlas.clone(), Workers::start(&atlas, 1).unwrap())
@@ -98,7 +103,8 @@ mod tests {
 
     #[test]
     fn a_full_queue_refuses_at_once() {
-        let ((_, workers), gate) = (one_worker(), Arc::new(Mutex::new(())));
+        let (_, workers) = one_worker();
+        let gate = Arc::new(Mutex::new(()));
         let _closed = gate.lock().unwrap();
         let request = |gate: Arc<Mutex<()>>| Box::pin(workers.run(move |_| drop(gate.lock())));
         let mut requests: Vec<_> = (0..MAX_WAITING + 2).map(|_| request(gate.clone())).collect();

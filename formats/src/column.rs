@@ -209,7 +209,8 @@ impl<I: Id, T> Ragged<I, T> {
         let Some((_, filler)) = entries.clone().next() else {
             return Self { starts: starts.into(), items: Column::default() };
         };
-        let (mut next, mut items) = (starts.clone(), vec![filler; starts[count] as usize]);
+        let mut next = starts.clone();
+        let mut items = vec![filler; starts[count] as usize];
         entries.for_each(|(id, item)| {
             items[next[id.index()] as usize] = item;
             next[id.index()] += 1;

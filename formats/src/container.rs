@@ -142,7 +142,9 @@ impl Directory {
             return Err(Fault::NotABlob);
         }
         let header = blob.get(..HEADER_BYTES).ok_or(Fault::Header)?;
-        let (version, count, expected) = (u32_at(header, 8), u32_at(header, 12), u64_at(header, 16));
+        let version = u32_at(header, 8);
+        let count = u32_at(header, 12);
+        let expected = u64_at(header, 16);
         if version > FORMAT_VERSION {
             return Err(Fault::Newer(version));
         }
@@ -159,10 +161,12 @@ impl Directory {
         }
         let mut free = front.len() as u64;
         let entries = front[HEADER_BYTES..].chunks_exact(ENTRY_BYTES).map(|row| {
-            let (start, length) = (u64_at(row, 16), u64_at(row, 24));
+            let start = u64_at(row, 16);
+            let length = u64_at(row, 24);
             let is_placed = start >= free && start.is_multiple_of(SECTION_ALIGNMENT as u64);
             free = start.checked_add(length).filter(|&end| is_placed && end <= expected).ok_or(Fault::Header)?;
-            let (kind, bytes) = (u32_at(row, 0).to_le_bytes(), start as usize..free as usize);
+            let kind = u32_at(row, 0).to_le_bytes();
+            let bytes = start as usize..free as usize;
             Ok(Entry { kind, version: u32_at(row, 4), key: u32_at(row, 8), checksum: u32_at(row, 12), bytes })
         });
         let entries: Vec<Entry> = entries.collect::<Result<_, _>>()?;
@@ -209,7 +213,8 @@ pub struct Part<'a> {
 /// Hands `write` the bytes of a blob made of `parts`, front to back.
 pub fn write_blob<E>(parts: &[Part<'_>], mut write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
     let front_bytes = HEADER_BYTES + parts.len() * ENTRY_BYTES;
-    let (mut table, mut end) = (Vec::new(), front_bytes);
+    let mut table = Vec::new();
+    let mut end = front_bytes;
     for part in parts {
         let start = end.next_multiple_of(SECTION_ALIGNMENT);
         table.extend(part.kind);

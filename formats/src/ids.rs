@@ -63,7 +63,7 @@ ids! {
     /// A piece of street between two junctions, shared by all layers and both directions.
     SegmentId(u32);
     /// A segment in one direction.
-    Course(u32);
+    DirectedSegment(u32);
     /// Somewhere that can be visited.
     PlaceId(u32);
     /// A set of tags, together with what its edges do.
@@ -78,7 +78,7 @@ ids! {
     /// The position of a (vertex, state) pair in an overlay's order.
     Rank(u32);
     /// A node of an overlay that lies between two rides.
-    HubId(u32);
+    CoreId(u32);
     StopId(u32);
     /// Trips of one route that make the same calls and never overtake each other.
     LineId(u32);
@@ -86,7 +86,7 @@ ids! {
     ServiceId(u32);
 }
 
-impl Course {
+impl DirectedSegment {
     #[inline]
     pub fn along(segment: SegmentId, reversed: bool) -> Self {
         Self(segment.0 << 1 | u32::from(reversed))

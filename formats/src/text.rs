@@ -90,7 +90,8 @@ impl<I: Id> From<Texts<I>> for Names<I> {
 impl<I: Id> ArchivedNames<I> {
     /// Every id with this text, lowest first.
     pub fn find(&self, text: &str) -> impl Iterator<Item = I> {
-        let (home, count) = (home(text.as_bytes(), self.slots.len()), self.slots.len());
+        let home = home(text.as_bytes(), self.slots.len());
+        let count = self.slots.len();
         let probes = self.slots.range(home..count).chain(self.slots.range(0..home));
         let occupants = probes.take_while(|&slot| slot != VACANT).map(|slot| I::new(slot as usize));
         occupants.filter(move |&id| self.texts.0.bytes(id) == text.as_bytes())

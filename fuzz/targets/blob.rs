@@ -15,7 +15,8 @@ fn edit(blob: &mut [u8], original: &[u8], &[part, low, high, how, value]: &[u8; 
     let bytes = bytes.map_or(0..envelope::table_end(original), |(_, bytes)| bytes.clone());
     let at = bytes.start + usize::from(u16::from_le_bytes([low, high])) % bytes.len();
     let word = (at & !3).min(blob.len() - 4);
-    let (number, small) = (envelope::get::<4>(blob, word), value as i8 as usize);
+    let number = envelope::get::<4>(blob, word);
+    let small = value as i8 as usize;
     match how % 5 {
         0 => blob[at] = value,
         1 => blob[at] ^= 1 << (value % 8),

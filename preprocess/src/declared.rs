@@ -32,11 +32,14 @@ fn defaults(atlas: &Atlas) -> Vec<String> {
 /// Each declaration is `NAME=EXPR`, or an expression that is its own name.
 pub fn compile_all(atlas: &Atlas, declarations: &[String], notes: &mut Notes) -> Result<Declared, Error> {
     let declarations = if declarations.is_empty() { defaults(atlas) } else { declarations.to_vec() };
-    let (mut section, mut subjects, mut names) = (Patterns::default(), Vec::new(), Vec::new());
+    let mut section = Patterns::default();
+    let mut subjects = Vec::new();
+    let mut names = Vec::new();
     for declaration in &declarations {
         let named = declaration.split_once('=').filter(|(name, _)| is_name(name.trim()));
         let (name, expression) = named.unwrap_or((declaration, declaration));
-        let (name, pattern) = (name.trim(), atlas.pattern(expression.trim())?);
+        let name = name.trim();
+        let pattern = atlas.pattern(expression.trim())?;
         let language = pattern.language();
         let key = section.languages.iter().position(|known| *known == language).unwrap_or(section.languages.len());
         match names.iter().find(|&&(known, _)| known == name) {

@@ -30,7 +30,8 @@ fn position(station: &Value) -> Option<Point> {
 
 /// Version 3 gives a name for each language, and the first is taken. Version 1 allows a number as an id.
 fn name(station: &Value) -> String {
-    let (name, id) = (&station["name"], &station["station_id"]);
+    let name = &station["name"];
+    let id = &station["station_id"];
     let translations = name.as_array().into_iter().flatten().map(|translation| &translation["text"]);
     let mut texts = translations.chain([name, id]).filter_map(|value| match value {
         Value::Number(number) => Some(number.to_string()),

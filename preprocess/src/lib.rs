@@ -69,7 +69,9 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         }
         memory::release_freed();
         let declared = declared::compile_all(&base, &config.pattern, &mut notes)?;
-        let (view, settings, mut orders) = (base.view(), config.indexes()?, index::Orders::default());
+        let view = base.view();
+        let settings = config.indexes()?;
+        let mut orders = index::Orders::default();
         let mut sections = index::build(&view, &declared.subjects, &settings, &mut orders, &mut notes, progress)?;
         memory::release_freed();
         if settings.general_landmarks {

@@ -114,7 +114,8 @@ impl Kinds {
         let mut places = Vec::new();
         for (kind, path) in &self.tables {
             let mut table = Table::open(path, Header::with(&[&["lat", "lon"]]))?;
-            let ([lat, lon, name], before) = (table.fields(["lat", "lon", "name"])?, places.len());
+            let [lat, lon, name] = table.fields(["lat", "lon", "name"])?;
+            let before = places.len();
             while let Some(row) = table.row()? {
                 places.push(Place { point: row.point(lat, lon)?, name: row.text(name).into(), kinds: vec![*kind] });
             }

@@ -21,7 +21,8 @@ fn digest(path: &Path) -> io::Result<Input> {
     files.retain(|file| {
         file.is_file() && (file == path || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("txt")))
     });
-    let (mut hasher, mut bytes) = (Sha256::new(), 0);
+    let mut hasher = Sha256::new();
+    let mut bytes = 0;
     for file in files {
         bytes += io::copy(&mut fs::File::open(file)?, &mut hasher)?;
     }

@@ -25,7 +25,8 @@ pub struct Sources {
 
 impl Sources {
     pub fn read(config: &Config, notes: &mut Notes, progress: &dyn Progress) -> Result<Self, Error> {
-        let (kinds, layers) = (Kinds::new(&config.place)?, config.layers()?);
+        let kinds = Kinds::new(&config.place)?;
+        let layers = config.layers()?;
         let files: Vec<PathBuf> = config.inputs().chain(kinds.files()).cloned().collect();
         for path in files.iter().chain(&config.traffic).chain(&config.delays) {
             fs::metadata(path).map_err(|cause| Error::unreadable(path, &cause))?;
@@ -47,7 +48,8 @@ impl Sources {
                 notes.warn(format!("{} is not used, because --layers leaves out `ride`", path.display()));
             }
         }
-        let (mut places, mut stations) = (std::mem::take(&mut map.places), std::mem::take(&mut map.stations));
+        let mut places = std::mem::take(&mut map.places);
+        let mut stations = std::mem::take(&mut map.stations);
         places.extend(kinds.read_tables(notes)?);
         for path in &config.gbfs {
             stations.extend(gbfs::read(path, notes)?);

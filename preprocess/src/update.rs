@@ -37,12 +37,14 @@ pub struct Update {
 
 /// The classes whose least costs differ, and the layers in which some have fallen.
 fn compare(old: &View<'_>, new: &View<'_>) -> (Column<ClassId, bool>, Layers) {
-    let (mut is_changed, mut quicker) = (Column::filled(false, old.alphabet.actions.len()), Layers::default());
+    let mut is_changed = Column::filled(false, old.alphabet.actions.len());
+    let mut quicker = Layers::default();
     for (before, after) in
         ids::<EdgeId>(old.graph.edges.items.len()).map(|edge| (old.graph.edge(edge), new.graph.edge(edge)))
     {
         if (before.weight, before.class) != (after.weight, after.class) {
-            (is_changed[before.class], is_changed[after.class]) = (true, true);
+            is_changed[before.class] = true;
+            is_changed[after.class] = true;
         }
         // A new unit of cost leaves no table of use.
         if after.weight < before.weight || old.facts.cost_scale != new.facts.cost_scale {
@@ -58,7 +60,7 @@ fn outdated(old: &Atlas, new: &Atlas, is_changed: &Column<ClassId, bool>) -> Res
     let Some(declared) = new.view().section::<Patterns>(0)? else { return Ok(subjects) };
     for (name, key) in declared.names.iter().zip(declared.keys.iter()) {
         let pattern = new.pattern(name)?;
-        let uses = |class| pattern.machine().states().any(|state| pattern.machine().step(state, class).is_some());
+        let uses = |class| pattern.automaton().states().any(|state| pattern.automaton().step(state, class).is_some());
         let is_outdated = is_changed.entries().any(|(class, &is_changed)| is_changed && uses(class));
         if (is_outdated || pattern.depends_on_time() != old.pattern(name)?.depends_on_time())
             && subjects.iter().all(|known| known.key != key)
@@ -83,14 +85,16 @@ pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error>
         let unusable = |cause: wayword_runtime::Error| Error::in_file(update.blob.display(), cause.to_string());
         let old =
             Atlas::open(&update.blob).and_then(|atlas| atlas.verify_checksums().map(|()| atlas)).map_err(unusable)?;
-        let (output, mut notes) = (Output::prepare(&update.output)?, Notes::new(false));
+        let output = Output::prepare(&update.output)?;
+        let mut notes = Notes::new(false);
         let mut changed = costs::apply(&old.view(), source, &mut notes)?;
 
         let is_replaced = |kind| costs::SECTIONS.contains(&kind);
         let new =
             Sections::open(&changed.after(&old, |entry| !is_replaced(entry.kind) && !INDEXES.contains(&entry.kind)))?;
 
-        let (before, view) = (old.view(), new.view());
+        let before = old.view();
+        let view = new.view();
         let (is_changed, quicker) = compare(&before, &view);
         let subjects = outdated(&old, &new, &is_changed)?;
         let words: Vec<&str> = view.section::<Recipe>(0)?.iter().flat_map(|recipe| recipe.settings.iter()).collect();

@@ -3,7 +3,7 @@
 //! The builder has checked that a later start never arrives earlier. Values are rounded down once, from exact
 //! fractions, which keeps that true to the millisecond.
 
-use crate::{Time, pattern::Machine, view::View};
+use crate::{Time, pattern::Automaton, view::View};
 use wayword_formats::{ArchivedDelays, Cost, Delay, EdgeId, Knot};
 
 /// The delays as one query sees them. Its clock keeps the offset that it started with, since a jump of the clocks
@@ -15,13 +15,16 @@ pub struct Traffic<'a> {
 }
 
 fn extra(delays: &ArchivedDelays, function: u32, scale: u64, local: i64) -> u64 {
-    let (knots, time) = (delays.functions.of(function as usize), local.rem_euclid(Knot::DAY.into()) as u32);
+    let knots = delays.functions.of(function as usize);
+    let time = local.rem_euclid(Knot::DAY.into()) as u32;
     let next = knots.partition_point(|knot| knot.time <= time);
-    let (before, after) = (knots.at(next.checked_sub(1).unwrap_or(knots.len() - 1)), knots.at(next % knots.len()));
+    let before = knots.at(next.checked_sub(1).unwrap_or(knots.len() - 1));
+    let after = knots.at(next % knots.len());
     let since = |time: u32| u64::from((time + Knot::DAY - before.time) % Knot::DAY);
-    let (done, left) = (since(time), since(after.time + Knot::DAY - 1) + 1 - since(time));
-    let (sum, divisor) =
-        (u64::from(before.extra) * left + u64::from(after.extra) * done, (done + left) * u64::from(Delay::WHOLE));
+    let done = since(time);
+    let left = since(after.time + Knot::DAY - 1) + 1 - since(time);
+    let sum = u64::from(before.extra) * left + u64::from(after.extra) * done;
+    let divisor = (done + left) * u64::from(Delay::WHOLE);
     match sum.checked_mul(scale) {
         Some(product) => product / divisor,
         None => (u128::from(sum) * u128::from(scale) / u128::from(divisor)) as u64,
@@ -29,9 +32,9 @@ fn extra(delays: &ArchivedDelays, function: u32, scale: u64, local: i64) -> u64 
 }
 
 impl<'a> Traffic<'a> {
-    pub fn new(view: &View<'a>, machine: &Machine, time: Option<Time>) -> Self {
+    pub fn new(view: &View<'a>, automaton: &Automaton, time: Option<Time>) -> Self {
         Self {
-            delays: view.delays.filter(|_| machine.has_delays()),
+            delays: view.delays.filter(|_| automaton.has_delays()),
             offset_millis: time.map_or(0, Time::offset_millis),
         }
     }
@@ -62,7 +65,8 @@ impl<'a> Traffic<'a> {
             .map(|power| 1 << power)
             .find(|reach| is_enough(guess + reach) && !is_enough(guess - reach))
             .unwrap_or(1);
-        let (mut short, mut enough) = (guess - reach, guess + reach);
+        let mut short = guess - reach;
+        let mut enough = guess + reach;
         while enough - short > 1 {
             let middle = short.midpoint(enough);
             if is_enough(middle) { enough = middle } else { short = middle }

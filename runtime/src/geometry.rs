@@ -23,7 +23,8 @@ fn wrapped(east: i64) -> i64 {
 /// The great-circle distance in metres.
 pub fn distance(a: Point, b: Point) -> f64 {
     let half_sine = |from: i32, to: i32| libm::sin((f64::from(to) - f64::from(from)) * RADIANS / 2.0);
-    let (north, east) = (half_sine(a.lat, b.lat), half_sine(a.lon, b.lon));
+    let north = half_sine(a.lat, b.lat);
+    let east = half_sine(a.lon, b.lon);
     let cosines = libm::cos(f64::from(a.lat) * RADIANS) * libm::cos(f64::from(b.lat) * RADIANS);
     2.0 * EARTH_RADIUS * libm::asin(libm::sqrt(north * north + cosines * east * east).min(1.0))
 }
@@ -79,7 +80,8 @@ impl Plane {
     pub(crate) fn squared_gaps(&self, boxes: &Boxes) -> [f32; Tree::FANOUT] {
         /// In steps of the grid, and as a share of the result. Both outweigh the rounding of `f32`.
         const SLACK: f32 = 0.001;
-        let (Bounds { min, max }, steps) = (boxes.bounds, boxes.steps().map(f64::from));
+        let Bounds { min, max } = boxes.bounds;
+        let steps = boxes.steps().map(f64::from);
         let half = (i64::from(max.lon) - i64::from(min.lon)) / 2;
         let east = wrapped(i64::from(self.origin.lon) - i64::from(min.lon) - half) + half;
         let origin = [f64::from(self.origin.lat) - f64::from(min.lat), east as f64];
@@ -89,8 +91,8 @@ impl Plane {
             let [own, turn] = [origin[axis], 2.0 * HALF_TURN as f64].map(|units| (units / steps[axis]) as f32);
             let meters = (scale * steps[axis]) as f32 * (1.0 - SLACK);
             for (child, square) in squares.iter_mut().enumerate() {
-                let (past, short) =
-                    (own - f32::from(boxes.least[axis][child]), f32::from(boxes.most[axis][child]) - own);
+                let past = own - f32::from(boxes.least[axis][child]);
+                let short = f32::from(boxes.most[axis][child]) - own;
                 // Negative outside the box. The other way round the globe may be shorter.
                 let inside = -least(-least(past, short), turn + least(-past, -short));
                 let gap = least(inside + SLACK, 0.0) * meters;
@@ -103,16 +105,19 @@ impl Plane {
     /// How far from `a` to `b` the point nearest the origin lies, from 0 to 1, and its squared distance.
     #[inline]
     pub fn foot(a: [f64; 2], b: [f64; 2]) -> (f64, f64) {
-        let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+        let dx = b[0] - a[0];
+        let dy = b[1] - a[1];
         let squared = dx * dx + dy * dy;
         let share = if squared > 0.0 { (-(a[0] * dx + a[1] * dy) / squared).clamp(0.0, 1.0) } else { 0.0 };
-        let (x, y) = (a[0] + share * dx, a[1] + share * dy);
+        let x = a[0] + share * dx;
+        let y = a[1] + share * dy;
         (share, x * x + y * y)
     }
 
     #[inline]
     pub fn between(&self, a: Point, b: Point) -> f64 {
-        let (a, b) = (self.project(a), self.project(b));
+        let a = self.project(a);
+        let b = self.project(b);
         libm::sqrt((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]))
     }
 
@@ -144,12 +149,14 @@ mod tests {
             seed = seed.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
             spread * ((seed >> 40) as f64 / f64::from(1 << 23) - 1.0)
         };
-        let (centres, spreads) = ([(0.0, 0.0), (45.5, 9.2), (-17.0, 180.0), (89.0, -90.0)], [1e-6, 1e-3, 1.0, 180.0]);
+        let centres = [(0.0, 0.0), (45.5, 9.2), (-17.0, 180.0), (89.0, -90.0)];
+        let spreads = [1e-6, 1e-3, 1.0, 180.0];
         for ((lat, lon), spread) in centres.into_iter().flat_map(|centre| spreads.map(|spread| (centre, spread))) {
             let mut near =
                 || point((lat + offset(spread)).clamp(-90.0, 90.0), (lon + offset(spread) + 540.0) % 360.0 - 180.0);
             for _ in 0..500 {
-                let (points, plane) = ([(); Tree::FANOUT].map(|()| near()), Plane::at(near()));
+                let points = [(); Tree::FANOUT].map(|()| near());
+                let plane = Plane::at(near());
                 let gaps = plane.squared_gaps(&Boxes::new(&points.map(|point| Bounds::around([point]))));
                 for (point, gap) in points.into_iter().zip(gaps) {
                     assert!(f64::from(gap) <= plane.squared_distance(point), "{point:?} from {:?}", plane.origin);
@@ -160,7 +167,8 @@ mod tests {
 
     #[test]
     fn the_antimeridian_is_no_border() {
-        let (west, east) = (point(0.0, 179.999), point(0.0, -179.999));
+        let west = point(0.0, 179.999);
+        let east = point(0.0, -179.999);
         assert!((distance(west, east) - 222.39).abs() < 0.01);
         assert!((Plane::at(west).squared_gaps(&Boxes::new(&[Bounds::around([east])]))[0].sqrt() - 222.39).abs() < 0.5);
         assert_eq!(Plane::interpolate(west, east, 0.75), point(0.0, -179.9995));

@@ -65,8 +65,8 @@ pub use time::{Date, Time};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::geometry::{Plane, distance, walking_cost};
-    pub use crate::index::Aim;
-    pub use crate::pattern::{Machine, nearest_name};
+    pub use crate::index::GoalDistances;
+    pub use crate::pattern::{Automaton, nearest_name};
     pub use crate::search::{Node, Product};
     pub use crate::snap::RANGE_METERS;
     pub use crate::time::time_of_day;

@@ -9,7 +9,9 @@ use std::fs;
 
 #[test]
 fn a_missing_truncated_or_wrong_input_writes_no_blob() {
-    let (scratch, map, edges) = (Scratch::new(), sample("town.osm"), sample("edges.csv"));
+    let scratch = Scratch::new();
+    let map = sample("town.osm");
+    let edges = sample("edges.csv");
     scratch.write("half.osm", &fs::read(&map).unwrap()[..5000]);
     scratch.write("rows.csv", "from,to,cost\na,b,1\nb,c,soon\n");
     for (flag, file, words) in [
@@ -29,7 +31,8 @@ fn a_missing_truncated_or_wrong_input_writes_no_blob() {
 
 #[test]
 fn settings_that_cannot_work_name_the_flag_to_change() {
-    let (scratch, map) = (Scratch::new(), sample("town.osm"));
+    let scratch = Scratch::new();
+    let map = sample("town.osm");
     scratch.run(&["build", "--output", "out"]).assert_error(&["nothing to build", "--osm"]);
     scratch.run(&["build", "--osm", &map]).assert_error(&["--output"]);
     scratch
@@ -48,7 +51,8 @@ fn a_faulty_config_is_refused_with_its_line() {
 
 #[test]
 fn a_missing_truncated_or_wrong_blob_is_refused_by_every_subcommand() {
-    let (town, trips) = (town(), sample("trips.csv"));
+    let town = town();
+    let trips = sample("trips.csv");
     let blob = fs::read(town.path("town.wayword")).unwrap();
     town.write("half.wayword", &blob[..blob.len() / 2]);
     town.write("empty.wayword", "");

@@ -31,7 +31,8 @@ fn the_sample_trips_cost_the_same_on_each_engine() {
 
 #[test]
 fn answers_keep_the_order_of_the_trips_on_any_number_of_threads() {
-    let (town, ids) = (town(), (0..1000).rev().map(|id| id.to_string()).collect::<Vec<_>>());
+    let town = town();
+    let ids = (0..1000).rev().map(|id| id.to_string()).collect::<Vec<_>>();
     let row = |(at, id): (usize, &String)| format!("{id},node:100,node:1{}{}\n", at % 6, at % 7);
     let trips = format!("id,from,to\n{}", ids.iter().enumerate().map(row).collect::<String>());
     let [one, five] = ["1", "5"].map(|threads| batch(&town, &trips, &["--pattern=car", "--threads", threads]).output());
@@ -107,7 +108,8 @@ fn an_id_never_becomes_a_formula() {
 
 #[test]
 fn a_spreadsheets_trips_give_the_same_answers() {
-    let (town, clean) = (town(), std::fs::read_to_string(sample("trips.csv")).unwrap());
+    let town = town();
+    let clean = std::fs::read_to_string(sample("trips.csv")).unwrap();
     let saved = clean.replace(',', ";").replace('.', ",").replace('\n', "\r\n").replace("from_lat", "From Lat");
     let [clean, saved] =
         [clean, format!("\u{feff}Trips for June\r\n\r\n{saved}")].map(|trips| batch(&town, &trips, &[]).output());

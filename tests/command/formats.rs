@@ -14,7 +14,8 @@ fn as_format(format: &str) -> Vec<&str> {
 #[test]
 fn geojson_has_a_feature_for_each_leg_of_the_json() {
     let town = town();
-    let (route, map) = (town.run(&as_format("json")).json(), town.run(&as_format("geojson")).json());
+    let route = town.run(&as_format("json")).json();
+    let map = town.run(&as_format("geojson")).json();
     let first: Vec<&Value> =
         map["features"].as_array().unwrap().iter().filter(|feature| feature["properties"]["choice"] == 1).collect();
     let legs = route["legs"].as_array().unwrap();
@@ -42,7 +43,8 @@ fn gpx_is_well_formed_and_keeps_names_as_text() {
     );
     scratch.run(&["build", "--osm", "map.osm", "--output", "map.wayword"]).output();
     let text = scratch.run(&["route", "map.wayword", "node:1", "node:2", "--format", "gpx"]).output();
-    let (mut reader, mut elements) = (Reader::from_str(&text), Vec::new());
+    let mut reader = Reader::from_str(&text);
+    let mut elements = Vec::new();
     loop {
         match reader.read_event().unwrap() {
             Event::Start(tag) | Event::Empty(tag) => elements.push(String::from_utf8(tag.name().0.into()).unwrap()),

@@ -50,7 +50,8 @@ impl Page {
 
 /// The words of each command on a line of shell, without quotes, comments and leading variables.
 fn commands(line: &str) -> Vec<Vec<String>> {
-    let (mut words, mut quote) = (vec![String::new()], None);
+    let mut words = vec![String::new()];
+    let mut quote = None;
     for c in line.chars() {
         match (quote, c) {
             (None, '\'' | '"') => quote = Some(c),
@@ -131,7 +132,8 @@ fn every_example_runs_as_it_is_written() {
         assert_eq!(others.find(|line| line.starts_with("wayword ")), None, "{}: mark the block as sh", page.name);
         let scratch = checkout();
         for line in page.blocks_in("sh").flat_map(str::lines) {
-            let (commands, place) = (commands(line), format!("{}: {line}", page.name));
+            let commands = commands(line);
+            let place = format!("{}: {line}", page.name);
             if commands.iter().all(|command| is_skipped(&page, command)) {
                 continue;
             }
@@ -155,7 +157,8 @@ fn every_example_runs_as_it_is_written() {
 
 #[test]
 fn every_config_builds_and_passes_its_checks() {
-    let (page, scratch) = (Page::read("docs/nightly.md"), checkout());
+    let page = Page::read("docs/nightly.md");
+    let scratch = checkout();
     assert_ne!(page.blocks_in("toml").count(), 0);
     for config in page.blocks_in("toml") {
         scratch.write("city.toml", config);
@@ -185,7 +188,8 @@ fn flags_by_subcommand() -> BTreeMap<String, Vec<String>> {
 /// This covers the examples that are skipped, the lines for cron and systemd, and the prose.
 #[test]
 fn every_subcommand_and_flag_that_a_page_names_exists() {
-    let (known, mut count) = (flags_by_subcommand(), 0);
+    let known = flags_by_subcommand();
+    let mut count = 0;
     let of_any: Vec<String> = known.values().flatten().cloned().collect();
     for page in Page::all() {
         let blocks = page.blocks().filter(|(language, _)| ["sh", "ini", "crontab", ""].contains(language));
@@ -212,7 +216,8 @@ fn every_subcommand_and_flag_that_a_page_names_exists() {
 
 #[test]
 fn every_pattern_of_the_cookbook_has_a_route_across_the_town() {
-    let (page, town) = (Page::read("docs/patterns.md"), town());
+    let page = Page::read("docs/patterns.md");
+    let town = town();
     let cookbook = page.text.split("\n## ").find(|section| section.starts_with("Cookbook")).unwrap();
     let rows: Vec<&str> = cookbook.lines().filter(|line| line.starts_with("| ")).skip(1).collect();
     assert!(rows.len() > 10, "{rows:?}");

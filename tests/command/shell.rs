@@ -15,7 +15,8 @@ fn subcommands(scratch: &Scratch) -> Vec<String> {
 #[test]
 fn every_subcommand_has_an_example_and_is_completed() {
     let scratch = Scratch::new();
-    let (names, script) = (subcommands(&scratch), scratch.run(&["completions", "bash"]).output());
+    let names = subcommands(&scratch);
+    let script = scratch.run(&["completions", "bash"]).output();
     assert!(names.len() > 10, "{names:?}");
     for name in names {
         assert_contains(&scratch.run(&[&name, "--help"]).output(), &["Example", &format!("\n  wayword {name} ")]);
@@ -25,7 +26,9 @@ fn every_subcommand_has_an_example_and_is_completed() {
 
 #[test]
 fn a_closed_pipe_ends_every_subcommand_quietly() {
-    let (town, trips, places) = (town(), sample("trips.csv"), sample("places.csv"));
+    let town = town();
+    let trips = sample("trips.csv");
+    let places = sample("places.csv");
     let commands: [&[&str]; 9] = [
         &["route", "town.wayword", WEST, EAST, "-p", "car"],
         &["batch", "town.wayword", &trips],

@@ -8,7 +8,8 @@ use wayword_runtime::{Atlas, Location, Query, Route};
 fn build(scratch: &Scratch, stops: &[(&str, f64)], trips: &[&str], transfers: &str, with_street: bool) -> Atlas {
     let degrees = |meters: f64| meters / 111_195.0;
     let stops: String = stops.iter().map(|(id, meters)| format!("{id},{:.7},0.00005\n", degrees(*meters))).collect();
-    let (mut ids, mut calls) = (String::new(), String::new());
+    let mut ids = String::new();
+    let mut calls = String::new();
     for (id, trip) in trips.iter().enumerate() {
         ids += &format!("{id},0,all\n");
         for (at, call) in trip.split(' ').collect::<Vec<_>>().chunks(2).enumerate() {
@@ -45,10 +46,8 @@ fn outline(route: &Route<'_>) -> String {
 
 /// `when` is `depart HH:MM` or `arrive HH:MM`. Also asserts that every engine's single route is as good as the first.
 fn journeys(atlas: &Atlas, when: &str, window_minutes: Option<u64>) -> Vec<String> {
-    let (pattern, time) = (
-        atlas.pattern("transit").unwrap(),
-        atlas.time(&format!("2026-06-02 {}", &when[7..]), atlas.time_at(0)).unwrap(),
-    );
+    let pattern = atlas.pattern("transit").unwrap();
+    let time = atlas.time(&format!("2026-06-02 {}", &when[7..]), atlas.time_at(0)).unwrap();
     let query = Query::new(Location::Stop("a".into()), Location::Stop("z".into()), &pattern)
         .horizon(Duration::from_secs(4 * 3600));
     let query = if when.starts_with("depart") { query.depart(time) } else { query.arrive_by(time) };
@@ -128,8 +127,8 @@ fn stepping_out_into_the_street_does_not_lift_a_ban_at_one_stop() {
 #[test]
 fn a_search_that_ends_before_any_round_can_still_be_shown() {
     let atlas = Atlas::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/golden/format-1-map.wayword")).unwrap();
-    let (pattern, time) =
-        (atlas.pattern("transit").unwrap(), atlas.time("2026-06-02T08:00", atlas.time_at(0)).unwrap());
+    let pattern = atlas.pattern("transit").unwrap();
+    let time = atlas.time("2026-06-02T08:00", atlas.time_at(0)).unwrap();
     let query = Query::new("stop:A".parse().unwrap(), "stop:C".parse().unwrap(), &pattern);
     assert!(!atlas.router().searched(&query.clone().depart(time)).unwrap().is_empty());
     let hopeless = query.arrive_by(time).horizon(Duration::from_secs(1));

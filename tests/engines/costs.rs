@@ -17,7 +17,8 @@ fn town(scratch: &Scratch, traffic: Option<&str>) -> Result<(Atlas, Report), Err
     let ways = [vec![1, 2, 3], vec![1, 4, 3]].map(|refs| (refs, "highway=residential".to_owned()));
     scratch.build(|config| {
         config.osm = Some(scratch.write("map.osm", map(&nodes, &ways, "")));
-        (config.traffic, config.index) = (traffic.map(|text| scratch.write("traffic.csv", text)), vec!["all".into()]);
+        config.traffic = traffic.map(|text| scratch.write("traffic.csv", text));
+        config.index = vec!["all".into()];
     })
 }
 
@@ -36,7 +37,8 @@ fn cost(atlas: &Atlas, [from, to]: [&str; 2], time: &str) -> Option<f64> {
 
 fn update(scratch: &Scratch, configure: impl FnOnce(&mut Update)) -> Result<Atlas, Error> {
     let mut update = Update::default();
-    (update.blob, update.output) = (scratch.path("test.wayword"), scratch.path("test.wayword"));
+    update.blob = scratch.path("test.wayword");
+    update.output = scratch.path("test.wayword");
     configure(&mut update);
     wayword_preprocess::update(&update, &Silent)?;
     let atlas = Atlas::open(update.output).unwrap();
@@ -78,7 +80,8 @@ fn a_speed_of_zero_closes_the_street() {
 
 #[test]
 fn an_update_answers_like_a_fresh_build_whatever_the_blob_had() {
-    let (scratch, fresh) = (Scratch::new(), Scratch::new());
+    let scratch = Scratch::new();
+    let fresh = Scratch::new();
     town(&scratch, None).unwrap();
     for traffic in [RUSH_HOUR, "2,3,0\n", "1,4,300\n4,3,300\n", "from,to,kmh\n"] {
         let updated = update(&scratch, |update| update.traffic = Some(scratch.write("traffic.csv", traffic))).unwrap();

@@ -92,7 +92,8 @@ fn a_pattern_that_would_explode_is_refused_by_a_limit() {
 
 #[test]
 fn a_pattern_of_another_blob_is_refused() {
-    let (one, other) = (Scratch::new(), Scratch::new());
+    let one = Scratch::new();
+    let other = Scratch::new();
     let pattern = town(&one, &["car"]).default_pattern().unwrap();
     let query = wayword_runtime::Query::new("node:1".parse().unwrap(), "node:2".parse().unwrap(), &pattern);
     assert!(matches!(town(&other, &["walk"]).router().cost(&query), Err(Error::Query { .. })));

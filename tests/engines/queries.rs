@@ -33,7 +33,8 @@ fn a_ladder_with_a_triangle_has_an_even_walk_but_no_even_simple_path() {
     let scratch = Scratch::new();
     let (atlas, _) =
         scratch.build(|config| config.edges = Some(scratch.write("e.csv", format!("from,to,cost\n{edges}")))).unwrap();
-    let (pattern, mut router) = (atlas.pattern("(. .)+").unwrap(), atlas.router());
+    let pattern = atlas.pattern("(. .)+").unwrap();
+    let mut router = atlas.router();
     let query = Query::new(node(0), node(998), &pattern);
     assert_eq!(router.cost(&query).unwrap().map(|totals| totals.cost()), Some(502.0));
     assert!(router.route(&query.clone().simple().max_work(1_000_000)).unwrap().is_none());
@@ -70,9 +71,8 @@ fn a_route_shares_at_most_so_many_edges_with_the_best() {
         let [(best, _)] = walks.iter().filter(|&&(_, cost)| cost == least).collect::<Vec<_>>()[..] else {
             return false;
         };
-        let (limit, steps) = (random.usize(..2), |query: &Query<'_>| {
-            trial.route(query).map(|r| r.legs().flat_map(|leg| leg.steps()).count())
-        });
+        let limit = random.usize(..2);
+        let steps = |query: &Query<'_>| trial.route(query).map(|r| r.legs().flat_map(|leg| leg.steps()).count());
         let query = trial.query().max_shared(limit as u32);
         let allowed = walks.iter().filter(|(walk, _)| walk.iter().filter(|edge| best.contains(edge)).count() <= limit);
         let is_enumerated = steps(&query) <= Some(6) && steps(&trial.query()) <= Some(6);
@@ -165,7 +165,8 @@ fn a_faulty_grammar_is_reported_with_its_line() {
 #[test]
 fn a_via_is_passed_in_whichever_state_is_best_and_its_stay_shifts_the_rest() {
     for_trials(400..440, 7, |trial, random| {
-        let (via, stay) = (random.usize(..7), 600_000);
+        let via = random.usize(..7);
+        let stay = 600_000;
         let onward = |(rest, cost): (Language, u64)| {
             Some(cost + stay + trial.graph.naive([via, trial.ends[1]], &rest, trial.depart + cost + stay)?)
         };
@@ -226,7 +227,8 @@ fn visits_in_any_order_cost_the_least_of_all_orders_and_places() {
     const STAY: u64 = 600_000;
     let mut best_orders = BTreeSet::new();
     for seed in 0..40 {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
         let graph = Graph::random(&mut random, 8, 200_000);
         let mut graph = if seed % 3 == 0 { graph.with_delays(&mut random) } else { graph };
         graph.kinds = (0..6).map(|at| (at, KINDS[at % 3])).collect();
@@ -237,7 +239,8 @@ fn visits_in_any_order_cost_the_least_of_all_orders_and_places() {
         let atlas = graph.build(&scratch, 4 * seed, &[]);
         let pattern = atlas.pattern(&language.to_string()).unwrap().with_visits(&atlas, &KINDS).unwrap();
         let pattern = pattern.with_stay(&atlas, KINDS[0], Duration::from_millis(STAY)).unwrap();
-        let ([from, to], depart) = ([(); 2].map(|()| random.usize(..8)), 1000 * random.u64(..86_400));
+        let [from, to] = [(); 2].map(|()| random.usize(..8));
+        let depart = 1000 * random.u64(..86_400);
         let cost_in = |order: [usize; 3]| {
             let mut reached = BTreeSet::from([(from, language.clone(), 0)]);
             for kind in order {

@@ -71,7 +71,8 @@ fn town(random: &mut Rng) -> String {
 fn assert_connected(route: &Route<'_>) {
     let shapes: Vec<Vec<Coordinate>> = route.legs().flat_map(|leg| leg.steps()).map(|step| step.shape()).collect();
     for (before, after) in shapes.iter().zip(shapes.iter().skip(1)) {
-        let (end, start) = (before[before.len() - 1], after[0]);
+        let end = before[before.len() - 1];
+        let start = after[0];
         assert!(
             (end.lat() - start.lat()).abs() + (end.lon() - start.lon()).abs() < 1e-6,
             "{route:?} jumps from {end} to {start}"
@@ -85,7 +86,8 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
     let any = |tag| Language::tag(tag).any_number();
     let on_foot_or = |tag| Language::Edge(vec![vec![("walk", true), (tag, true)]]).any_number();
     for seed in 0..30 {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
         let usual = [
             any("car"),
             any("car").then(Language::tag("@fuel")).then(any("walk")),
@@ -109,7 +111,8 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
                 )
             });
             config.pattern = languages[..2].iter().map(Language::to_string).collect();
-            (config.index, config.landmark_method) = (vec!["all".into()], Some(METHODS[seed as usize % 5].into()));
+            config.index = vec!["all".into()];
+            config.landmark_method = Some(METHODS[seed as usize % 5].into());
         });
         let (atlas, _) = built.unwrap();
         atlas.verify().unwrap();
@@ -125,11 +128,10 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
                 let time = atlas.time(&format!("2026-06-03T08:{:02}", random.u8(..40)), atlas.time_at(0)).unwrap();
                 println!("seed {seed}, {language}, {from} to {to} at {time}");
                 let query = Query::new(from, to.clone(), &pattern);
-                let (mut router, single) = (atlas.router(), query.clone().depart(time));
-                let (destinations, cost) = (
-                    router.destinations(&pattern, vec![to]).unwrap(),
-                    router.cost(&single).unwrap().map(|totals| totals.cost()),
-                );
+                let mut router = atlas.router();
+                let single = query.clone().depart(time);
+                let destinations = router.destinations(&pattern, vec![to]).unwrap();
+                let cost = router.cost(&single).unwrap().map(|totals| totals.cost());
                 assert_eq!(router.matrix_row(&single, &destinations).unwrap(), [cost]);
                 assert_eq!(
                     router
@@ -168,10 +170,12 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
 fn a_budget_on_streets_never_misses_a_route_within_it() {
     let mut binding = 0;
     for seed in 0..20 {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
         let built = scratch.build(|config| config.osm = Some(scratch.write("map.osm", town(&mut random))));
         let (atlas, _) = built.unwrap();
-        let (car, mut router) = (atlas.pattern("car").unwrap(), atlas.router());
+        let car = atlas.pattern("car").unwrap();
+        let mut router = atlas.router();
         let others = ["car[!primary]", "car[!residential]", "car[!left]"].map(|text| atlas.pattern(text).unwrap());
         for other in others.iter().cycle().take(600) {
             let [from, to] =
@@ -196,7 +200,8 @@ fn a_budget_on_walking_takes_the_best_place_to_park_within_it() {
     const WAYS: [(&str, &str); 4] = [("[car]+", "[walk]+"), ("[car]+", ""), ("", "[walk]+"), ("", "")];
     let mut binding = 0;
     for seed in 0..20 {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
         let places = KINDS.iter().zip(200..).map(|(kind, id)| {
             let (lat, lon) = anywhere(&mut random);
             format!("<node id='{id}' lat='{lat:.7}' lon='{lon:.7}'><tag k='amenity' v='{kind}'/></node>\n")
@@ -207,7 +212,8 @@ fn a_budget_on_walking_takes_the_best_place_to_park_within_it() {
         let built = scratch.build(|c| (c.osm, c.walk_speed) = (Some(scratch.write("map.osm", osm)), Some(20.0)));
         let (atlas, _) = built.unwrap();
         let each = KINDS.map(|kind| WAYS.map(|(to, on)| atlas.pattern(&format!("{to} @{kind} {on}")).unwrap()));
-        let (any, mut router) = (atlas.pattern(&format!("car (@{}) walk", KINDS.join("|@"))).unwrap(), atlas.router());
+        let any = atlas.pattern(&format!("car (@{}) walk", KINDS.join("|@"))).unwrap();
+        let mut router = atlas.router();
         let walked = |route: &Route<'_>| -> f64 {
             route.legs().filter(|leg| leg.mode() != Mode::Car).map(|leg| leg.meters()).sum()
         };

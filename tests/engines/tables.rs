@@ -62,12 +62,12 @@ impl Graph {
 
     /// Bellman and Ford's algorithm on pairs of a vertex and what remains of the pattern.
     pub fn explore(&self, from: usize, language: &Language, depart: u64) -> BTreeMap<(usize, Language), u64> {
-        let (mut best, mut changed) =
-            (BTreeMap::from([((from, language.clone()), 0)]), BTreeSet::from([(from, language.clone())]));
+        let mut best = BTreeMap::from([((from, language.clone()), 0)]);
+        let mut changed = BTreeSet::from([(from, language.clone())]);
         while let Some(tail) = changed.pop_first() {
             for edge in self.edges.iter().filter(|edge| edge.ends[0] == tail.0) {
-                let (head, cost) =
-                    ((edge.ends[1], tail.1.after(&edge.tags)), best[&tail] + self.cost(edge, depart + best[&tail]));
+                let head = (edge.ends[1], tail.1.after(&edge.tags));
+                let cost = best[&tail] + self.cost(edge, depart + best[&tail]);
                 if !head.1.is_dead() && best.get(&head).is_none_or(|&known| cost < known) {
                     best.insert(head.clone(), cost);
                     changed.insert(head);
@@ -91,7 +91,8 @@ impl Graph {
             format!("{from},{to},{meters},{},{}\n", cost / 1000, tags.join(" "))
         });
         let nodes = (0..self.size).map(|id| {
-            let (lat, lon) = (48.0 + id as f64 / 1e3 + random.f64() / 1e3, 11.0 + random.f64() / 1e3);
+            let lat = 48.0 + id as f64 / 1e3 + random.f64() / 1e3;
+            let lon = 11.0 + random.f64() / 1e3;
             format!("{id},{lat:.6},{lon:.6},{}\n", self.kinds.get(&id).unwrap_or(&""))
         });
         let delays = self.delays.iter().flat_map(|([from, to], points)| {
@@ -106,7 +107,8 @@ impl Graph {
             config.delays =
                 table("delays.csv", "from,to,time,cost", delays.collect()).filter(|_| !self.delays.is_empty());
             config.pattern = declared.iter().map(Language::to_string).collect();
-            (config.index, config.landmark_method) = (vec!["all".into()], Some(METHODS[seed as usize % 5].into()));
+            config.index = vec!["all".into()];
+            config.landmark_method = Some(METHODS[seed as usize % 5].into());
         });
         let (atlas, _) = built.unwrap();
         atlas.verify().unwrap();
@@ -115,7 +117,8 @@ impl Graph {
 
     /// Asserts that the route is a walk between the two vertices, over edges that cost what it says.
     pub fn assert_walk(&self, route: &Route<'_>, [from, to]: [usize; 2], depart: u64) {
-        let (mut here, mut time) = (from, depart);
+        let mut here = from;
+        let mut time = depart;
         for step in route.legs().flat_map(|leg| leg.steps()) {
             let fits = |edge: &&Edge| {
                 let is_there = edge.ends[0] == here && [step.from(), step.to()] == edge.ends.map(node);
@@ -124,7 +127,8 @@ impl Graph {
                     && self.cost(edge, time) == thousandths(step.cost())
             };
             let edge = self.edges.iter().find(fits).unwrap_or_else(|| panic!("{route:?} leaves the graph at {here}"));
-            (here, time) = (edge.ends[1], time + self.cost(edge, time));
+            here = edge.ends[1];
+            time = time + self.cost(edge, time);
         }
         assert_eq!(here, to);
     }
@@ -142,14 +146,17 @@ pub fn thousandths(cost: f64) -> u64 {
 fn compare(seeds: std::ops::Range<u64>, make: impl Fn(&mut Rng) -> Graph) -> Vec<&'static str> {
     let mut count = [0; 16];
     for seed in seeds {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
-        let (graph, languages) = (make(&mut random), [(); 3].map(|()| Language::random(&mut random, &TAGS, 3)));
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
+        let graph = make(&mut random);
+        let languages = [(); 3].map(|()| Language::random(&mut random, &TAGS, 3));
         let atlas = graph.build(&scratch, seed, &languages[..2]);
         let mut router = atlas.router();
         for language in &languages {
             let pattern = atlas.pattern(&language.to_string()).unwrap();
             for _ in 0..8 {
-                let (ends, depart) = ([(); 2].map(|()| random.usize(..graph.size)), 1000 * random.u64(..86_400));
+                let ends = [(); 2].map(|()| random.usize(..graph.size));
+                let depart = 1000 * random.u64(..86_400);
                 let query =
                     Query::new(node(ends[0]), node(ends[1]), &pattern).depart(atlas.time_at(depart as i64 / 1000));
                 let expected = graph.naive(ends, language, depart);
@@ -194,13 +201,15 @@ fn engines_agree_with_the_naive_solver_on_delays() {
 fn arrive_by_gives_the_latest_departure_on_delays() {
     let mut count = [0; 16];
     for seed in 3000..3030 {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
-        let (graph, language) =
-            (Graph::random(&mut random, 10, 200_000).with_delays(&mut random), Language::random(&mut random, &TAGS, 2));
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
+        let graph = Graph::random(&mut random, 10, 200_000).with_delays(&mut random);
+        let language = Language::random(&mut random, &TAGS, 2);
         let atlas = graph.build(&scratch, seed, std::slice::from_ref(&language));
         let pattern = atlas.default_pattern().unwrap();
         for _ in 0..8 {
-            let (ends, due) = ([(); 2].map(|()| random.usize(..graph.size)), 9 * DAY + 1000 * random.u64(..86_400));
+            let ends = [(); 2].map(|()| random.usize(..graph.size));
+            let due = 9 * DAY + 1000 * random.u64(..86_400);
             let query = Query::new(node(ends[0]), node(ends[1]), &pattern).arrive_by(atlas.time_at(due as i64 / 1000));
             let arrival = |depart| graph.naive(ends, &language, depart).map(|cost| depart + cost);
             for (engine, route) in answers(&mut atlas.router(), &query, &mut count) {
@@ -220,18 +229,19 @@ fn arrive_by_gives_the_latest_departure_on_delays() {
 
 #[test]
 fn overdo_stays_within_its_factor_and_sometimes_uses_it() {
-    let (mut random, scratch) = (Rng::with_seed(5), Scratch::new());
+    let mut random = Rng::with_seed(5);
+    let scratch = Scratch::new();
     let place = |id: usize| (id % 20, id / 20);
     let neighbours = |a: usize, b: usize| place(a).0.abs_diff(place(b).0) + place(a).1.abs_diff(place(b).1) == 1;
     let pairs = (0..400).flat_map(|a| (0..400).filter(move |&b| neighbours(a, b)).map(move |b| (a, b)));
     let edges: String = pairs.map(|(a, b)| format!("{a},{b},{}\n", random.u32(10..16))).collect();
     let nodes: String = (0..400).map(|id| format!("{id},0.{:03},0.{:03}\n", place(id).0, place(id).1)).collect();
-    let (edges, nodes) = (
-        scratch.write("e.csv", format!("from,to,cost\n{edges}")),
-        scratch.write("n.csv", format!("id,lat,lon\n{nodes}")),
-    );
+    let edges = scratch.write("e.csv", format!("from,to,cost\n{edges}"));
+    let nodes = scratch.write("n.csv", format!("id,lat,lon\n{nodes}"));
     let (atlas, _) = scratch.build(|config| (config.edges, config.nodes) = (Some(edges), Some(nodes))).unwrap();
-    let (pattern, mut router, mut worse) = (atlas.default_pattern().unwrap(), atlas.router(), 0);
+    let pattern = atlas.default_pattern().unwrap();
+    let mut router = atlas.router();
+    let mut worse = 0;
     for _ in 0..100 {
         let query = Query::new(node(random.usize(..400)), node(random.usize(..400)), &pattern);
         let [best, biased] =
@@ -245,11 +255,10 @@ fn overdo_stays_within_its_factor_and_sometimes_uses_it() {
 
 #[test]
 fn a_temporary_overlay_answers_an_undeclared_pattern() {
-    let (mut random, scratch) = (Rng::with_seed(9), Scratch::new());
-    let (graph, language) = (
-        Graph::random(&mut random, 60, 1000),
-        Language::tag("a").any_number().then(Language::Edge(vec![vec![("c", false)]]).any_number()),
-    );
+    let mut random = Rng::with_seed(9);
+    let scratch = Scratch::new();
+    let graph = Graph::random(&mut random, 60, 1000);
+    let language = Language::tag("a").any_number().then(Language::Edge(vec![vec![("c", false)]]).any_number());
     let atlas = graph.build(&scratch, 0, &[]);
     let pattern = wayword_preprocess::customize(&atlas, &atlas.pattern(&language.to_string()).unwrap()).unwrap();
     for to in 0..graph.size {

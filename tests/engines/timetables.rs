@@ -89,7 +89,9 @@ impl Feed {
     pub fn write(&self, scratch: &Scratch, place: impl Fn(usize) -> (f64, f64)) -> PathBuf {
         let stops: String = (0..STOPS).map(|id| format!("{id},{:.7},{:.7}\n", place(id).0, place(id).1)).collect();
         let clock = |time: i64| format!("{}:{:02}:00", time / MINUTE / 60, time / MINUTE % 60);
-        let (mut trips, mut calls, mut block) = (String::new(), String::new(), 0);
+        let mut trips = String::new();
+        let mut calls = String::new();
+        let mut block = 0;
         for (id, trip) in self.trips.iter().enumerate() {
             block += usize::from(!trip.continues);
             trips +=
@@ -158,10 +160,11 @@ impl Feed {
             call(next).doors[0] && apart <= 1 && depart + WALK * apart <= time(next, 1)
         });
         let mut aboard: BTreeSet<_> = first.map(|&next| (next, walked(language, from, call(next).stop))).collect();
-        let (mut seen, mut front) =
-            (aboard.clone(), Vec::from_iter(finish(language, from, depart).map(|time| (time, 0))));
+        let mut seen = aboard.clone();
+        let mut front = Vec::from_iter(finish(language, from, depart).map(|time| (time, 0)));
         for rides in 1.. {
-            let (mut onward, mut best) = (BTreeSet::new(), front.last().map_or(depart + DAY + 1, |&(time, _)| time));
+            let mut onward = BTreeSet::new();
+            let mut best = front.last().map_or(depart + DAY + 1, |&(time, _)| time);
             for ((day, number, start), rest) in aboard {
                 let trip = &self.trips[number];
                 let rest = rest.after(&["ride", VEHICLES[trip.route].0]);
@@ -197,7 +200,8 @@ fn for_random_queries(
     mut check: impl FnMut(&Atlas, Query<'_>, &Language, i64, &dyn Fn(i64) -> Vec<(i64, usize)>),
 ) {
     for seed in seeds {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
         let feed = Feed::random(&mut random);
         let languages = [
             Language::Edge(Vec::new()).any_number(),
@@ -233,7 +237,8 @@ fn arrival(route: &wayword_runtime::Route<'_>) -> i64 {
 fn engines_agree_with_the_time_expanded_solver() {
     let mut count = [0; 16];
     for_random_queries(0..40, |atlas, query, language, depart, naive| {
-        let (query, expected) = (query.depart(atlas.time_at((MONDAY + depart) / 1000)), naive(depart));
+        let query = query.depart(atlas.time_at((MONDAY + depart) / 1000));
+        let expected = naive(depart);
         for (engine, route) in answers(&mut atlas.router(), &query, &mut count) {
             assert_eq!(route.as_ref().map(arrival), expected.first().map(|&(time, _)| time), "{engine}");
             route.inspect(|route| assert_sound(route, language));

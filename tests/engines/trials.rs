@@ -40,10 +40,12 @@ impl<'a> Trial<'a> {
 
     /// Every matching walk between the ends, all of whose beginnings are `worth` going on from.
     pub fn walks(&self, worth: &dyn Fn(&[usize]) -> bool) -> Vec<Walk> {
-        let (mut open, mut found) = (vec![(Vec::new(), 0, self.ends[0], self.language.clone())], Vec::new());
+        let mut open = vec![(Vec::new(), 0, self.ends[0], self.language.clone())];
+        let mut found = Vec::new();
         while let Some((walk, cost, here, rest)) = open.pop() {
             for (number, edge) in self.graph.edges.iter().enumerate().filter(|(_, edge)| edge.ends[0] == here) {
-                let (longer, rest) = ([&walk[..], &[number]].concat(), rest.after(&edge.tags));
+                let longer = [&walk[..], &[number]].concat();
+                let rest = rest.after(&edge.tags);
                 if worth(&longer) && !rest.is_dead() {
                     open.push((longer, cost + self.graph.cost(edge, self.depart + cost), edge.ends[1], rest));
                 }
@@ -62,7 +64,8 @@ impl<'a> Trial<'a> {
 pub fn for_trials(seeds: std::ops::Range<u64>, size: usize, mut check: impl FnMut(&Trial<'_>, &mut Rng) -> bool) {
     let mut telling = 0;
     for seed in seeds {
-        let (mut random, scratch) = (Rng::with_seed(seed), Scratch::new());
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
         let graph = Graph::random(&mut random, size, 200_000);
         let mut graph = if seed % 3 == 0 { graph.with_delays(&mut random) } else { graph };
         for edge in graph.edges.iter_mut().step_by(2) {
@@ -74,8 +77,8 @@ pub fn for_trials(seeds: std::ops::Range<u64>, size: usize, mut check: impl FnMu
             [any.clone().any_number(), any.clone().then(any).any_number(), Language::random(&mut random, &TAGS, 2)];
         let atlas = graph.build(&scratch, seed, &languages[..2]);
         for language in languages.iter().cycle().take(12) {
-            let (pattern, ends) =
-                (atlas.pattern(&language.to_string()).unwrap(), [(); 2].map(|()| random.usize(..size)));
+            let pattern = atlas.pattern(&language.to_string()).unwrap();
+            let ends = [(); 2].map(|()| random.usize(..size));
             println!("seed {seed}, {language}, {ends:?}");
             let trial = Trial {
                 graph: &graph,

@@ -13,7 +13,8 @@ fn engines_that_answer(atlas: &Atlas, answers: &Path) -> BTreeSet<&'static str> 
     let mut engines = BTreeSet::new();
     for line in fs::read_to_string(answers).unwrap().lines() {
         let [pattern, from, to, depart, cost] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
-        let (pattern, depart) = (atlas.pattern(pattern).unwrap(), atlas.time(depart, atlas.time_at(0)).unwrap());
+        let pattern = atlas.pattern(pattern).unwrap();
+        let depart = atlas.time(depart, atlas.time_at(0)).unwrap();
         for engine in Engine::all() {
             let query = Query::new(from.parse().unwrap(), to.parse().unwrap(), &pattern).depart(depart).engine(engine);
             match atlas.router().route(&query) {
@@ -41,9 +42,10 @@ fn blobs_of_format_1_give_their_answers() {
 
 #[test]
 fn a_blob_of_format_1_can_be_updated() {
-    let (folder, mut update) = (tempfile::tempdir().unwrap(), Update::default());
-    (update.blob, update.output) =
-        (Path::new(FOLDER).join("format-1-table.wayword"), folder.path().join("new.wayword"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut update = Update::default();
+    update.blob = Path::new(FOLDER).join("format-1-table.wayword");
+    update.output = folder.path().join("new.wayword");
     update.delays = Some(folder.path().join("delays.csv"));
     fs::write(folder.path().join("delays.csv"), "from,to,time,cost\nstation,castle,00:00,1.5\n").unwrap();
     wayword_preprocess::update(&update, &Silent).unwrap();

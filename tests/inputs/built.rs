@@ -66,6 +66,7 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let crc = !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift));
     let length = u16::try_from(bytes.len()).unwrap();
     let header = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3, 1];
-    let (lengths, trailer) = ([length, !length].map(u16::to_le_bytes), [crc, length.into()].map(u32::to_le_bytes));
+    let lengths = [length, !length].map(u16::to_le_bytes);
+    let trailer = [crc, length.into()].map(u32::to_le_bytes);
     [&header, lengths.as_flattened(), bytes, trailer.as_flattened()].concat()
 }

@@ -172,7 +172,8 @@ fn a_virtual_station_lies_at_its_point_or_else_amid_its_area() {
         format!(r#"{{{point} "station_area": {{"type": "MultiPolygon", "coordinates": [[[{ring}]]]}}}}"#)
     };
     for (point, meters) in [("", 1000), (r#""lat": 0, "lon": 10.0135,"#, 1100)] {
-        let (west, east) = (station("", 10.0, 10.0072), station(point, 10.0108, 10.0144));
+        let west = station("", 10.0, 10.0072);
+        let east = station(point, 10.0108, 10.0144);
         let road = with_gbfs(&format!(r#"{{"data": {{"stations": [{west}, {east}]}}}}"#)).unwrap();
         let route = road.between(1, 2, "walk [rental]+ walk").unwrap();
         assert_eq!((route.legs().nth(1).unwrap().meters() / 10.0).round() as u32 * 10, meters);

@@ -26,8 +26,10 @@ fn flipped(blob: &[u8], at: usize, bit: u8) -> Vec<u8> {
 
 /// Some cuts, and `flips` flipped bits in the header and in each section, with what each should be blamed on.
 fn samples(flips: usize) -> Vec<(Vec<u8>, String)> {
-    let (blob, mut random) = (&VILLAGE_BLOB[..], fastrand::Rng::with_seed(6));
-    let (owners, table_end) = (owners(blob), envelope::table_end(blob));
+    let blob = &VILLAGE_BLOB[..];
+    let mut random = fastrand::Rng::with_seed(6);
+    let owners = owners(blob);
+    let table_end = envelope::table_end(blob);
     let cuts = [0, 5, 31, table_end - 1, table_end, blob.len() / 2, blob.len() - 1];
     let mut samples: Vec<_> = cuts.map(|length| (blob[..length].to_vec(), "header".to_string())).into();
     for bytes in envelope::sections(blob).into_iter().map(|(_, bytes)| bytes).chain(std::iter::once(0..table_end)) {
@@ -81,11 +83,12 @@ fn verify_fails_and_batch_refuses_to_start() {
 
 #[test]
 fn route_never_crashes_hangs_or_shows_a_panic() {
-    let (scratch, mut advised) = (Scratch::new(), 0);
+    let scratch = Scratch::new();
+    let mut advised = 0;
     for (number, (blob, owner)) in samples(12).into_iter().enumerate() {
         scratch.write("v.wayword", blob);
-        let (pattern, format) =
-            (["car", "errand", "transit", "walk bus"][number % 4], ["text", "json"][number / 4 % 2]);
+        let pattern = ["car", "errand", "transit", "walk bus"][number % 4];
+        let format = ["text", "json"][number / 4 % 2];
         let trip = ["route", "v.wayword", "47.0001,8.002", "node:4", "--depart", "2026-06-02T08:00"];
         let ran = run_confined(&scratch, &[&trip[..], &["--pattern", pattern, "--format", format]].concat());
         assert!(matches!(ran.status, Some(0..=2)), "sample {number}, in {owner}: {ran:?}");

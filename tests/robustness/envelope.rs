@@ -12,7 +12,8 @@ const CHECKSUM: usize = 28;
 pub const ROW: usize = 32;
 
 const CRC_TABLE: [u32; 256] = {
-    let (mut table, mut step) = ([0; 256], 0);
+    let mut table = [0; 256];
+    let mut step = 0;
     while step < 256 * 8 {
         let sum = if step % 8 == 0 { step as u32 / 8 } else { table[step / 8] };
         table[step / 8] = (sum >> 1) ^ (0xedb8_8320 * (sum & 1));

@@ -38,7 +38,8 @@ pub fn exercise(atlas: &Atlas) -> Result<usize, Error> {
     let declared = atlas.summary()?.patterns;
     let time = atlas.time("2026-06-02T08:00", atlas.time_at(0))?;
     let later = atlas.time("08:30", time)?;
-    let (mut router, mut found) = (atlas.router(), 0);
+    let mut router = atlas.router();
+    let mut found = 0;
     for text in declared.iter().map(|pattern| &pattern.name[..]).chain([". . .+"]) {
         let Some(pattern) = excuse(atlas.pattern(text))? else { continue };
         for ((from, to), engine) in TRIPS.iter().flat_map(|trip| Engine::all().map(move |engine| (trip, engine))) {

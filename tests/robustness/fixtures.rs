@@ -18,9 +18,11 @@ pub static VILLAGE_BLOB: LazyLock<Vec<u8>> = LazyLock::new(|| {
 pub static TABLE_BLOB: LazyLock<Vec<u8>> = LazyLock::new(|| {
     let scratch = Scratch::new();
     let built = scratch.build(|config| {
-        (config.edges, config.nodes) = (Some(scratch.write("e.csv", EDGES)), Some(scratch.write("n.csv", NODES)));
+        config.edges = Some(scratch.write("e.csv", EDGES));
+        config.nodes = Some(scratch.write("n.csv", NODES));
         config.delays = Some(scratch.write("d.csv", DELAYS));
-        (config.pattern, config.index) = (TABLE_PATTERNS.map(String::from).into(), vec!["all".into()]);
+        config.pattern = TABLE_PATTERNS.map(String::from).into();
+        config.index = vec!["all".into()];
     });
     built.unwrap();
     fs::read(scratch.path("test.wayword")).unwrap()
@@ -45,12 +47,14 @@ pub fn complaint(blob: Vec<u8>) -> Option<String> {
 
 /// An edge table of two-way streets between the nodes `ROW-COLUMN`, tagged `a` or `b`.
 pub fn grid(side: usize) -> String {
-    let (mut table, mut random) = (String::from("from,to,cost,tags\n"), fastrand::Rng::with_seed(1));
+    let mut table = String::from("from,to,cost,tags\n");
+    let mut random = fastrand::Rng::with_seed(1);
     for (line, step) in (0..side).flat_map(|line| (1..side).map(move |step| (line, step))) {
         let across = [step - 1, step].map(|column| format!("{line}-{column}"));
         let down = [step - 1, step].map(|row| format!("{row}-{line}"));
         for [from, to] in [across, down] {
-            let (cost, tag) = (random.u32(10..100), if random.u8(..10) == 0 { "b" } else { "a" });
+            let cost = random.u32(10..100);
+            let tag = if random.u8(..10) == 0 { "b" } else { "a" };
             writeln!(table, "{from},{to},{cost},{tag}\n{to},{from},{cost},{tag}").unwrap();
         }
     }
@@ -65,7 +69,7 @@ pub fn run_after(scratch: &Scratch, setup: &str, args: &[&str]) -> Ran {
     shell.output().unwrap().into()
 }
 
-/// A hang or a flood of memory ends in a signal. The limit is on processor time, so a busy machine does not reach it.
+/// A hang or a flood of memory ends in a signal. The limit is on processor time, so a busy automaton does not reach it.
 pub fn run_confined(scratch: &Scratch, args: &[&str]) -> Ran {
     run_after(scratch, "ulimit -t 60; ulimit -d 1500000", args)
 }

@@ -22,7 +22,9 @@ fn scattered(original: &[u8], stride: usize) -> impl Iterator<Item = (usize, u8)
 /// Sets one byte at a time. Some forgeries must be refused and some pass, or the sweep shows nothing.
 fn forge_each(original: &[u8], changes: impl Iterator<Item = (usize, u8)>) {
     assert!(exercise(&Atlas::from_bytes(original.to_vec()).unwrap()).unwrap() > 0);
-    let (mut refused, mut passed, mut failures) = (0, 0, Vec::new());
+    let mut refused = 0;
+    let mut passed = 0;
+    let mut failures = Vec::new();
     for (at, value) in changes {
         let mut blob = original.to_vec();
         blob[at] = value;

@@ -15,7 +15,8 @@ static GRIDS: LazyLock<[Atlas; 2]> = LazyLock::new(|| {
     SIDES.map(|side| {
         let scratch = Scratch::new();
         let edges = Some(scratch.write("edges.csv", grid(side)));
-        let (pattern, index) = (vec![PATTERN.into()], vec!["overlay".into()]);
+        let pattern = vec![PATTERN.into()];
+        let index = vec!["overlay".into()];
         scratch.build(|config| (config.edges, config.pattern, config.index) = (edges, pattern, index)).unwrap().0
     })
 });
@@ -37,7 +38,8 @@ fn warmed_router_allocates_nothing_for_a_cost() {
     let queries: Vec<_> = queries.map(|query| query.depart(time).engine(Engine::Overlay)).collect();
     let mut router = atlas.router();
     let mut total = || queries.iter().map(|query| router.cost(query).unwrap().unwrap().cost()).sum::<f64>();
-    let ((cold_total, cold), (warm_total, warm)) = (measure(&mut total), measure(&mut total));
+    let (cold_total, cold) = measure(&mut total);
+    let (warm_total, warm) = measure(&mut total);
     assert_eq!(cold_total, warm_total);
     assert!(cold.allocations > 0);
     assert_eq!(warm.allocations, 0);
@@ -51,7 +53,8 @@ fn overlay_memory_follows_the_search_and_not_the_map() {
         measure(|| GRIDS[size].router().cost(&query).unwrap().unwrap()).1.peak
     };
     // Sixteen times the vertices have separators four times as long, and a vector may be half empty.
-    let (small, large) = (peak(0, Engine::Overlay), peak(1, Engine::Overlay));
+    let small = peak(0, Engine::Overlay);
+    let large = peak(1, Engine::Overlay);
     assert!(large < 8 * small, "{small} and {large} bytes");
     assert!(10 * large < peak(1, Engine::Dijkstra), "{large} bytes");
 }
@@ -67,10 +70,12 @@ fn opening_copies_nothing() {
 
 #[test]
 fn caps_give_an_error_and_leave_the_router_usable() {
-    let (pattern, mut router) = (GRIDS[1].pattern(PATTERN).unwrap(), GRIDS[1].router());
+    let pattern = GRIDS[1].pattern(PATTERN).unwrap();
+    let mut router = GRIDS[1].router();
     for engine in [Engine::Dijkstra, Engine::Overlay] {
         let query = across(SIDES[1], &pattern, engine);
-        let (cost, work) = (router.cost(&query).unwrap().unwrap().cost(), router.stats().settled);
+        let cost = router.cost(&query).unwrap().unwrap().cost();
+        let work = router.stats().settled;
         for (capped, name) in
             [(query.clone().max_work(work / 2), "work"), (query.clone().max_memory_bytes(500), "memory")]
         {

@@ -79,7 +79,8 @@ fn failed_check_keeps_the_old_blob_and_leaves_nothing() {
 fn second_build_leaves_a_running_one_alone() {
     let (scratch, old) = yesterday();
     let draft = kill_while_writing(&scratch);
-    let (running, written) = (File::open(&draft).unwrap(), fs::read(&draft).unwrap());
+    let running = File::open(&draft).unwrap();
+    let written = fs::read(&draft).unwrap();
     running.lock().unwrap();
     assert_refused(&scratch.run(&REBUILD), &["another build"]);
     assert!(published(&scratch) == old && fs::read(&draft).unwrap() == written);
@@ -89,7 +90,8 @@ fn second_build_leaves_a_running_one_alone() {
 fn link_in_place_of_the_draft_is_not_written_through() {
     for link in [symlink, fs::hard_link] {
         let (scratch, old) = yesterday();
-        let (draft, other) = (kill_while_writing(&scratch), scratch.write("other.txt", "kept"));
+        let draft = kill_while_writing(&scratch);
+        let other = scratch.write("other.txt", "kept");
         fs::remove_file(&draft).unwrap();
         link(other.clone(), draft).unwrap();
         succeed(scratch.run(&REBUILD));
@@ -133,7 +135,8 @@ fn link_as_the_output_stays_a_link_from_the_first_night_on() {
 
 #[test]
 fn one_thread_and_two_give_the_same_bytes() {
-    let (scratch, village) = (Scratch::new(), format!("{VILLAGE}/village.toml"));
+    let scratch = Scratch::new();
+    let village = format!("{VILLAGE}/village.toml");
     scratch.write("grid.csv", grid(40));
     for inputs in [&[&village[..]][..], &["--edges", "grid.csv", "--pattern", ".*", "--pattern", "a* b a*"]] {
         let [one, two] = ["1", "2"].map(|threads| {

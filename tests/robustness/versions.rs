@@ -12,8 +12,9 @@ use wayword_runtime::Atlas;
 fn with_section(kind: &[u8], version: usize, content: &[u8]) -> Vec<u8> {
     // The sections move by a multiple of their alignment, which leaves room for the new row.
     const SHIFT: usize = 64;
-    let (mut blob, row, sections) =
-        (VILLAGE_BLOB.clone(), envelope::table_end(&VILLAGE_BLOB), envelope::sections(&VILLAGE_BLOB));
+    let mut blob = VILLAGE_BLOB.clone();
+    let row = envelope::table_end(&VILLAGE_BLOB);
+    let sections = envelope::sections(&VILLAGE_BLOB);
     blob.splice(row..row, [0; SHIFT]);
     sections.iter().for_each(|(row, bytes)| put::<8>(&mut blob, row + 16, bytes.start + SHIFT));
     let start = blob.len().next_multiple_of(SHIFT);
@@ -35,7 +36,8 @@ fn routes(blob: Vec<u8>) -> usize {
 
 #[test]
 fn newer_format_is_refused_as_newer() {
-    let (scratch, mut blob) = (Scratch::new(), VILLAGE_BLOB.clone());
+    let scratch = Scratch::new();
+    let mut blob = VILLAGE_BLOB.clone();
     put::<4>(&mut blob, VERSION, get::<4>(&VILLAGE_BLOB, VERSION) + 1);
     envelope::reseal(&mut blob, &[]);
     scratch.write("v.wayword", blob);

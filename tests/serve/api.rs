@@ -43,8 +43,10 @@ fn isochrones_are_the_commands() {
 
 #[test]
 fn each_cell_of_a_matrix_is_the_cost_of_its_route() {
-    let (town, depart) = (Server::town(&[]), "2026-06-01T08:10");
-    let (origins, destinations) = ([WEST, "54.7160,2.0200"], [EAST, WEST, "54.7000,2.0140"]);
+    let town = Server::town(&[]);
+    let depart = "2026-06-01T08:10";
+    let origins = [WEST, "54.7160,2.0200"];
+    let destinations = [EAST, WEST, "54.7000,2.0140"];
     for pattern in ["car", "transit"] {
         let cost = |from: &str, to: &str| {
             town.get(&format!("/v1/route?from={from}&to={to}&pattern={pattern}&depart={depart}")).json(200)["cost"]

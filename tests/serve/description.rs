@@ -51,7 +51,8 @@ impl Described {
         let mut target = format!("{path}?");
         let required = self.parameters(operation).filter(|own| own["required"] == true);
         for parameter in required.chain(extra.is_object().then_some(extra)) {
-            let (name, example) = (text(&parameter["name"]), &parameter["example"]);
+            let name = text(&parameter["name"]);
+            let example = &parameter["example"];
             for value in example.as_array().map_or(std::slice::from_ref(example), Vec::as_slice).iter().map(text) {
                 target = match parameter["in"] == "path" {
                     true => target.replace(&format!("{{{name}}}"), &value),

@@ -34,7 +34,8 @@ fn a_port_in_use_is_an_error_with_its_remedy() {
 
 #[test]
 fn a_new_blob_takes_over_without_a_request_being_dropped() {
-    let (server, begun) = (Server::edge(1), Barrier::new(4));
+    let server = Server::edge(1);
+    let begun = Barrier::new(4);
     let cost = |address| send(address, address, &format!("GET {ROUTE}"), "").json(200)["cost"].as_f64().unwrap();
     let client = || {
         let mut costs = vec![cost(&server.address)];
@@ -79,7 +80,8 @@ fn a_signal_lets_the_request_under_way_finish() {
         net::TcpStream,
     };
     for signal in ["INT", "TERM"] {
-        let (mut server, body) = (Server::edge(7), r#"{"origins": ["node:a"], "destinations": ["node:b"]}"#);
+        let mut server = Server::edge(7);
+        let body = r#"{"origins": ["node:a"], "destinations": ["node:b"]}"#;
         let mut stream = TcpStream::connect(&server.address).unwrap();
         write!(stream, "POST /v1/matrix HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: {}\r\n\r\n", body.len())
             .unwrap();

@@ -85,7 +85,8 @@ fn a_turn_has_its_side_its_bearings_and_its_street() {
 
 #[test]
 fn a_waypoint_is_where_its_coordinate_meets_the_street() {
-    let (town, beside) = (Server::town(&[]), "car/2.0040,54.7083;2.0440,54.7080");
+    let town = Server::town(&[]);
+    let beside = "car/2.0040,54.7083;2.0440,54.7080";
     let waypoint = &ask(&town, &format!("{beside}?radiuses=40;"))["waypoints"][0];
     assert_eq!((&waypoint["name"], &waypoint["location"]), (&json!("High Street"), &json!([2.004, 54.708])));
     assert_eq!(waypoint["distance"].as_f64().unwrap().round(), 33.0);

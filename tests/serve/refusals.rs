@@ -71,7 +71,8 @@ fn no_request_names_a_file() {
 
 #[test]
 fn a_request_that_is_too_big_is_told_the_limit() {
-    let (server, route) = (Server::edge(7), "/v1/route?from=node:a&to=node:b");
+    let server = Server::edge(7);
+    let route = "/v1/route?from=node:a&to=node:b";
     let matrix =
         |count| server.post("/v1/matrix", json!({"origins": vec!["node:a"; count], "destinations": ["node:b"]}));
     assert_eq!(matrix(500).json(200)["costs"][499], json!([7.0]));

@@ -84,7 +84,8 @@ impl Drop for Server {
 
 /// `request` is a method and a target.
 pub fn send(address: &str, host: &str, request: &str, body: &str) -> Reply {
-    let (mut stream, length) = (TcpStream::connect(address).unwrap(), body.len());
+    let mut stream = TcpStream::connect(address).unwrap();
+    let length = body.len();
     let head = format!("{request} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\nContent-Length: {length}\r\n\r\n");
     stream.write_all((head + body).as_bytes()).unwrap();
     Reply::read(stream)

@@ -33,7 +33,8 @@ impl Scratch {
     /// Builds `test.wayword` on one thread.
     pub fn build(&self, configure: impl FnOnce(&mut Config)) -> Result<(Atlas, Report), Error> {
         let mut config = Config::default();
-        (config.output, config.threads) = (Some(self.path("test.wayword")), Some(1));
+        config.output = Some(self.path("test.wayword"));
+        config.threads = Some(1);
         configure(&mut config);
         let report = wayword_preprocess::build(&config, &Silent)?;
         Ok((Atlas::open(config.output.unwrap()).unwrap(), report))

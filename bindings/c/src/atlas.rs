@@ -84,7 +84,8 @@ unsafe extern "C" fn wayword_atlas_time(
     guard(|| {
         // SAFETY: the header asks for a C string, which is not kept.
         let text = utf8(required(unsafe { string(text) }, "text")?, "text")?;
-        let (atlas, out) = (required(atlas, "atlas")?, required(unix_seconds, "unix_seconds")?);
+        let atlas = required(atlas, "atlas")?;
+        let out = required(unix_seconds, "unix_seconds")?;
         out.write(atlas.time(text, atlas.time_at(now))?.unix_millis().div_euclid(1000));
         Ok(Status::Ok)
     })

@@ -56,7 +56,8 @@ unsafe extern "C" fn wayword_router_cost(
     cost: Out<'_, f64>,
 ) -> Status {
     guard(|| {
-        let (handle, cost) = (required(router, "router")?, required(cost, "cost")?);
+        let handle = required(router, "router")?;
+        let cost = required(cost, "cost")?;
         // SAFETY: the header asks for a query that starts from WAYWORD_QUERY_INIT.
         let query = unsafe { query::read(query, &handle.atlas, required(pattern, "pattern")?) }?;
         let Some(totals) = handle.with(|router| router.cost(&query))? else { return Ok(Status::NoRoute) };

@@ -73,19 +73,23 @@ impl Job<'_> {
             _ => return Err("both depart and arrive_by are given; leave one blank".into()),
         };
 
-        let (query, start) = (settings.query(from, to, &pattern.0, timing), Instant::now());
+        let query = settings.query(from, to, &pattern.0, timing);
+        let start = Instant::now();
         let seconds = |time: Option<Time>| time.map_or(f64::NAN, |time| (time.unix_millis() / 1000) as f64);
         let (elapsed, found, legs);
         if *cost_only {
             let totals = router.cost(&query).map_err(|fault| fault.to_string())?;
-            (elapsed, legs) = (start.elapsed(), None);
+            elapsed = start.elapsed();
+            legs = None;
             found = totals.map(|own| [own.cost(), f64::NAN, seconds(own.depart()), seconds(own.arrive())]);
         } else {
             let route = router.route(&query).map_err(|fault| fault.to_string())?;
-            (elapsed, legs) = (start.elapsed(), route.as_ref().map(|route| route.outline()));
+            elapsed = start.elapsed();
+            legs = route.as_ref().map(|route| route.outline());
             found = route.map(|own| [own.cost(), own.meters(), seconds(own.depart()), seconds(own.arrive())]);
         }
-        let ([cost, meters, depart, arrive], stats) = (found.unwrap_or([f64::NAN; 4]), router.stats());
+        let [cost, meters, depart, arrive] = found.unwrap_or([f64::NAN; 4]);
+        let stats = router.stats();
         let numbers = [cost, meters, depart, arrive, stats.settled as f64, elapsed.as_nanos() as f64 / 1e3];
         Ok(Answer { numbers, legs, engine: Some(stats.engine.name()), error: None })
     }

@@ -73,7 +73,8 @@ impl Blob {
 
     /// The pattern with an overlay, if it lacks one and one can be made. Without, the costs are the same.
     fn customize(&self, py: Python<'_>, pattern: &Pattern, threads: usize) -> PyResult<Pattern> {
-        let (atlas, pattern) = (&self.0, &pattern.0);
+        let atlas = &self.0;
+        let pattern = &pattern.0;
         let customized = watched(py, |_| {
             if pattern.index_bytes(atlas, Engine::Overlay) > 0 {
                 return Ok(None);

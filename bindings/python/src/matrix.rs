@@ -29,9 +29,11 @@ fn parse(places: &[Named]) -> Result<Vec<Location>, Failure> {
 impl Job<'_> {
     /// Returns a line for each location that the blob lacks.
     fn fill(&self, cells: &mut [u8], stop: &Stop) -> Result<Vec<String>, Failure> {
-        let (atlas, pattern, origins) = (self.settings.atlas(), &self.pattern.0, parse(&self.origins)?);
-        let (destinations, width) =
-            (atlas.router().destinations(pattern, parse(&self.destinations)?)?, self.destinations.len());
+        let atlas = self.settings.atlas();
+        let pattern = &self.pattern.0;
+        let origins = parse(&self.origins)?;
+        let destinations = atlas.router().destinations(pattern, parse(&self.destinations)?)?;
+        let width = self.destinations.len();
         let mut faults = Vec::from_iter(origins.iter().map(|_| None));
         let rows = origins.into_iter().zip(&mut faults).zip(cells.chunks_mut(CELL * width.max(1)));
         let work = |router: &mut Router<'_>, ((from, lacking), row): ((Location, &mut Option<Error>), &mut [u8])| {
@@ -65,7 +67,8 @@ pub fn matrix<'py>(
     threads: usize,
 ) -> PyResult<(Bound<'py, PyByteArray>, Vec<String>)> {
     let bytes = origins.len().saturating_mul(destinations.len()).saturating_mul(CELL).min(isize::MAX as usize);
-    let (job, mut faults) = (Job { settings, pattern, origins, destinations, threads }, Vec::new());
+    let job = Job { settings, pattern, origins, destinations, threads };
+    let mut faults = Vec::new();
     // Python allocates, so that too large a matrix is a `MemoryError` and no abort.
     let cells = PyByteArray::new_with(py, bytes, |cells| {
         faults = watched(py, |stop| job.fill(cells, stop))?;

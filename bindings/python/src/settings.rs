@@ -87,7 +87,8 @@ impl Settings {
 
     /// A row of a batch may have its own timing.
     pub fn query<'a>(&'a self, from: Location, to: Location, pattern: &'a Pattern, own: Option<Timing>) -> Query<'a> {
-        let (options, query) = (&self.options, Query::new(from, to, pattern));
+        let options = &self.options;
+        let query = Query::new(from, to, pattern);
         let query = match own.or(self.timing) {
             Some(Timing::Depart(time)) => query.depart(time),
             Some(Timing::ArriveBy(time)) => query.arrive_by(time),

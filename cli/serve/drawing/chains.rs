@@ -8,7 +8,8 @@ use wayword_formats::Point;
 const MAX_POINTS: usize = 100;
 
 fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
-    let (mut ending_at, mut chains) = (HashMap::<Point, Vec<usize>>::new(), Vec::new());
+    let mut ending_at = HashMap::<Point, Vec<usize>>::new();
+    let mut chains = Vec::new();
     for (number, piece) in pieces.iter().enumerate() {
         piece.first().into_iter().chain(piece.last()).for_each(|&end| ending_at.entry(end).or_default().push(number));
     }

@@ -1,7 +1,7 @@
 //! What there is to draw in a blob. No other file of the server knows how a blob is laid out.
 
 use std::collections::{BTreeMap, BTreeSet};
-use wayword_formats::{Action, Bounds, Course, Point, SegmentId, SiteId, StopId, VertexId, ids};
+use wayword_formats::{Action, Bounds, DirectedSegment, Point, SegmentId, SiteId, StopId, VertexId, ids};
 use wayword_runtime::{Atlas, internal::View};
 
 /// A street between two junctions, a hop between two stops, or a table's edge.
@@ -30,18 +30,20 @@ impl Extent {
     pub fn of(atlas: &Atlas) -> Self {
         let view = atlas.view();
         let Bounds { min, max } = Bounds::around(view.map.points.iter());
-        let ((south, west), (north, east)) = (min.degrees(), max.degrees());
+        let (south, west) = min.degrees();
+        let (north, east) = max.degrees();
         let bounds = view.has_coordinates().then_some([south, west, north, east]);
         Self { bounds, has_streets: !view.map.segments.is_empty() }
     }
 }
 
 fn streets<'a>(view: &View<'a>) -> Vec<Stroke<'a>> {
-    let (map, mut classes) = (view.map, vec![None; view.map.segments.len()]);
+    let map = view.map;
+    let mut classes = vec![None; view.map.segments.len()];
     for (subject, edge) in map.subjects.iter().zip(view.graph.edges.items.iter()) {
         if subject != u32::MAX && matches!(view.alphabet.action(edge.class), Action::Travel(_)) {
             // The builder lists a street's class right after its layer.
-            let class = &mut classes[Course(subject).segment().0 as usize];
+            let class = &mut classes[DirectedSegment(subject).segment().0 as usize];
             *class = class.or_else(|| view.alphabet.tags_of(edge.class).nth(1));
         }
     }
@@ -58,7 +60,8 @@ fn straight<'a>(view: &View<'a>, kind: String, ends: [SiteId; 2]) -> Stroke<'a> 
 
 fn lines<'a>(view: &View<'a>) -> (Vec<Stroke<'a>>, Vec<Spot<'a>>) {
     let Some(timetable) = view.timetable else { return Default::default() };
-    let (mut hops, mut served) = (BTreeSet::new(), BTreeMap::<StopId, BTreeSet<_>>::new());
+    let mut hops = BTreeSet::new();
+    let mut served = BTreeMap::<StopId, BTreeSet<_>>::new();
     for line in ids(timetable.lines.len()) {
         let vehicle = view.alphabet.tags_of(timetable.lines.at(line).class).nth(1).unwrap_or("other");
         let stops = timetable.calls.of(line).iter().map(|call| call.stop);
@@ -75,7 +78,8 @@ fn lines<'a>(view: &View<'a>) -> (Vec<Stroke<'a>>, Vec<Spot<'a>>) {
 }
 
 fn table<'a>(view: &View<'a>) -> (Vec<Stroke<'a>>, Vec<Spot<'a>>) {
-    let (graph, mut pairs) = (view.graph, BTreeSet::new());
+    let graph = view.graph;
+    let mut pairs = BTreeSet::new();
     for tail in ids::<VertexId>(graph.edges.len()) {
         let ends = graph.edges_from(tail).map(|(_, edge)| [tail, edge.head].map(|vertex| graph.sites.at(vertex)));
         pairs.extend(ends.map(|[a, b]| [a.min(b), a.max(b)]));

@@ -67,7 +67,8 @@ fn thin(strokes: &mut Vec<Stroke<'_>>, most_points: usize) -> bool {
 
 /// Whether it is whole, the strokes by kind, and the spots.
 pub fn map(atlas: &Atlas) -> Vec<u8> {
-    let ((mut strokes, mut spots), mut out) = (features::features(atlas), Writer::default());
+    let (mut strokes, mut spots) = features::features(atlas);
+    let mut out = Writer::default();
     out.number((thin(&mut strokes, MAX_POINTS) && spots.len() <= MAX_SPOTS).into());
     spots.truncate(MAX_SPOTS);
     let strokes = chains::joined(strokes);

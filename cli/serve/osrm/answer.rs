@@ -49,7 +49,8 @@ fn leg(legs: &[Leg<'_>], goal: Position, request: &Request) -> Value {
 }
 
 fn route(route: &Route<'_>, request: &Request) -> Value {
-    let (parts, at) = (parts(route), |number: usize| position(request.points[number]));
+    let parts = parts(route);
+    let at = |number: usize| position(request.points[number]);
     let legs = request.waypoints.windows(2).map(|ends| leg(&parts[ends[0]..ends[1]].concat(), at(ends[1]), request));
     let mut value = json!({
         "distance": route.meters(),

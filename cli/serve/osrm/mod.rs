@@ -84,7 +84,8 @@ fn search(
         return Err(Fault::new("NoSegment", "this blob has no coordinates; build it with --nodes, or use /v1/route"));
     }
     let question = given.with("pattern", declared(&edition.summary, profile)?).question(&edition.atlas)?;
-    let (points, last) = (&request.points, request.points.len() - 1);
+    let points = &request.points;
+    let last = request.points.len() - 1;
     let query = edition.limits.apply(question.query(points[0].into(), points[last].into()), 1);
     let query = points[1..last].iter().fold(query, |query, &via| query.via(via.into(), Duration::ZERO));
     // As in OSRM, a route with vias has no alternatives.

@@ -4,7 +4,8 @@ use crate::plane::{Position, offset};
 
 /// `scale` is 1e5 or 1e6.
 pub fn encode(line: &[Position], scale: f64) -> String {
-    let (mut text, mut last) = (String::new(), [0i64; 2]);
+    let mut text = String::new();
+    let mut last = [0i64; 2];
     for (position, axis) in line.iter().flat_map(|position| [(position, 1), (position, 0)]) {
         let fixed = (position[axis] * scale).round() as i64;
         let step = fixed - std::mem::replace(&mut last[axis], fixed);
@@ -19,7 +20,9 @@ pub fn encode(line: &[Position], scale: f64) -> String {
 }
 
 pub fn decode(text: &str, scale: f64) -> Option<Vec<Position>> {
-    let (mut bytes, mut line, mut here) = (text.bytes(), Vec::new(), [0i64; 2]);
+    let mut bytes = text.bytes();
+    let mut line = Vec::new();
+    let mut here = [0i64; 2];
     while bytes.len() > 0 {
         for axis in [1, 0] {
             let mut step = 0i64;
@@ -41,7 +44,8 @@ pub fn decode(text: &str, scale: f64) -> Option<Vec<Position>> {
 pub fn simplified(line: &[Position]) -> Vec<Position> {
     let flat: Vec<_> = line.iter().map(|&position| offset(line[0], position)).collect();
     let tolerance = flat.iter().map(|[x, y]| x.hypot(*y)).fold(0.0, f64::max) / 1000.0;
-    let (mut kept, mut open) = (vec![true; line.len()], vec![(0, line.len().saturating_sub(1))]);
+    let mut kept = vec![true; line.len()];
+    let mut open = vec![(0, line.len().saturating_sub(1))];
     while let Some((first, last)) = open.pop() {
         let gap = |at: usize| {
             let [[x, y], [dx, dy]] = [at, last].map(|to| [0, 1].map(|axis| flat[to][axis] - flat[first][axis]));
@@ -63,7 +67,8 @@ mod tests {
 
     #[test]
     fn the_usual_example_of_the_format_goes_both_ways() {
-        let (line, text) = ([[-120.2, 38.5], [-120.95, 40.7], [-126.453, 43.252]], "_p~iF~ps|U_ulLnnqC_mqNvxq`@");
+        let line = [[-120.2, 38.5], [-120.95, 40.7], [-126.453, 43.252]];
+        let text = "_p~iF~ps|U_ulLnnqC_mqNvxq`@";
         assert_eq!((encode(&line, 1e5).as_str(), decode(text, 1e5)), (text, Some(line.into())));
     }
 

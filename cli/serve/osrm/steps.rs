@@ -56,7 +56,8 @@ pub fn stretches<'r>(legs: &[Leg<'r>]) -> Vec<Stretch<'r>> {
     let mut all: Vec<Stretch<'r>> = Vec::new();
     for leg in legs {
         for (number, step) in leg.steps().enumerate() {
-            let (name, shape) = (step.name().unwrap_or(""), Vec::from_iter(step.shape().into_iter().map(position)));
+            let name = step.name().unwrap_or("");
+            let shape = Vec::from_iter(step.shape().into_iter().map(position));
             let seconds = step.cost() + if number == 0 { leg.wait() } else { 0.0 };
             let mode = if step.tags().any(|tag| tag == "ferry") { "ferry" } else { mode(leg) };
             let goes_on = |last: &Stretch<'_>| {
@@ -67,9 +68,12 @@ pub fn stretches<'r>(legs: &[Leg<'r>]) -> Vec<Stretch<'r>> {
             match all.last_mut() {
                 Some(last) if !step.is_letter() || !last.has_letter || goes_on(last) => {
                     if step.is_letter() {
-                        (last.name, last.mode, last.has_letter) = (name, mode, true);
+                        last.name = name;
+                        last.mode = mode;
+                        last.has_letter = true;
                     }
-                    (last.seconds, last.meters) = (last.seconds + seconds, last.meters + step.meters());
+                    last.seconds = last.seconds + seconds;
+                    last.meters = last.meters + step.meters();
                     let end = last.shape.last().copied();
                     last.shape.extend(shape.into_iter().skip_while(|&position| Some(position) == end));
                 }
@@ -94,9 +98,12 @@ pub fn steps(stretches: &[Stretch<'_>], end: Position, geometry: impl Fn(&[Posit
     let all: Vec<_> = stretches.iter().chain(stretches.is_empty().then_some(&still)).chain([&still]).collect();
     let step = |(number, own): (usize, &&Stretch<'_>)| {
         let last = number.checked_sub(1).map(|last| all[last]);
-        let (before, after) = (last.and_then(|last| bearing_at_end(&last.shape)), bearing(own.shape.iter()));
-        let (location, turn) = (own.shape.first().unwrap_or(&end), modifier(before, after));
-        let (behind, ahead) = ((before.unwrap_or(0) + 180) % 360, after.unwrap_or(0));
+        let before = last.and_then(|last| bearing_at_end(&last.shape));
+        let after = bearing(own.shape.iter());
+        let location = own.shape.first().unwrap_or(&end);
+        let turn = modifier(before, after);
+        let behind = (before.unwrap_or(0) + 180) % 360;
+        let ahead = after.unwrap_or(0);
         let mut maneuver = json!({"location": location, "bearing_before": before.unwrap_or(0), "bearing_after": ahead});
         let (kind, mut crossing) = match last {
             None => ("depart", json!({"bearings": [ahead], "entry": [true], "out": 0})),
@@ -112,7 +119,8 @@ pub fn steps(stretches: &[Stretch<'_>], end: Position, geometry: impl Fn(&[Posit
                 (kind, json!({"bearings": [behind, ahead], "entry": [false, true], "in": 0, "out": 1}))
             }
         };
-        (maneuver["type"], crossing["location"]) = (kind.into(), json!(location));
+        maneuver["type"] = kind.into();
+        crossing["location"] = json!(location);
         json!({
             "name": own.name,
             "mode": own.mode,

@@ -32,7 +32,8 @@ fn cover(numbers: impl Iterator<Item = u32> + Clone) -> (u32, u32) {
 
 impl Bits {
     pub fn new<T: Copy>(rows: &[T], fields: usize, is_framed: bool, split: fn(T) -> [u32; MAX_FIELDS]) -> Self {
-        let (mut headers, mut bytes) = (Vec::new(), Vec::new());
+        let mut headers = Vec::new();
+        let mut bytes = Vec::new();
         let frames = rows.chunks(if is_framed { FRAME_ROWS } else { usize::MAX });
         for frame in frames.chain(rows.is_empty().then_some(rows)) {
             let mut covers = [(0, 0); MAX_FIELDS];
@@ -41,14 +42,16 @@ impl Bits {
             covers[0].1 = covers[0].1.max(1);
             headers.extend([(bytes.len() / 4) as u32, u32::from_le_bytes(covers.map(|(_, width)| width as u8))]);
             headers.extend(covers[..fields].iter().map(|&(base, _)| base));
-            let (mut pending, mut count) = (0u64, 0);
+            let mut pending = 0u64;
+            let mut count = 0;
             for &row in frame {
                 for (number, &(base, width)) in split(row).into_iter().zip(&covers[..fields]) {
                     pending |= u64::from(number.wrapping_sub(base)) << count;
                     count += width;
                     if count >= 32 {
                         bytes.extend((pending as u32).to_le_bytes());
-                        (pending, count) = (pending >> 32, count - 32);
+                        pending = pending >> 32;
+                        count = count - 32;
                     }
                 }
             }
@@ -73,7 +76,8 @@ impl Frame<'_> {
     #[cfg_attr(not(small), inline(always))]
     pub fn row(&self, row: usize, count: usize) -> [u32; MAX_FIELDS] {
         let start = row as u64 * self.row_bits;
-        let (first, mut numbers) = ((start / 8) as usize, [0; MAX_FIELDS]);
+        let first = (start / 8) as usize;
+        let mut numbers = [0; MAX_FIELDS];
         let window = &self.bytes[first..first + WINDOW];
         for (number, &(offset, mask, base)) in numbers.iter_mut().zip(&self.fields).take(count) {
             let bit = (start % 8) as usize + usize::from(offset % 128);
@@ -94,10 +98,12 @@ impl ArchivedBits {
     #[cfg_attr(not(small), inline(always))]
     pub fn frame(&self, number: usize, count: usize) -> Frame<'_> {
         let header = self.headers.range(number * (2 + count)..(number + 1) * (2 + count));
-        let (mut fields, mut bits) = ([(0, 0, 0); MAX_FIELDS], 0);
+        let mut fields = [(0, 0, 0); MAX_FIELDS];
+        let mut bits = 0;
         for (at, field) in fields.iter_mut().enumerate().take(count) {
             let width = (header.at(1) >> (8 * at)) as u8 % 64;
-            (*field, bits) = ((bits, ((1u64 << width) - 1) as u32, header.at(2 + at)), bits + width);
+            *field = (bits, ((1u64 << width) - 1) as u32, header.at(2 + at));
+            bits = bits + width;
         }
         let bytes = self.bytes.get((header.at(0) as usize).wrapping_mul(4)..).unwrap_or_default();
         Frame { bytes, row_bits: bits.into(), fields }
@@ -108,7 +114,8 @@ impl ArchivedBits {
         let size = if is_framed { FRAME_ROWS } else { usize::MAX };
         let frames = self.len().div_ceil(size).max(1);
         let fits = |number: usize| {
-            let (frame, last) = (self.frame(number, count), (self.len() - number * size).clamp(1, size) - 1);
+            let frame = self.frame(number, count);
+            let last = (self.len() - number * size).clamp(1, size) - 1;
             last as u64 * frame.row_bits / 8 + WINDOW as u64 <= frame.bytes.len() as u64
         };
         self.headers.len() == frames * (2 + count) && (0..frames).all(fits)

@@ -29,7 +29,8 @@ macro_rules! fields {
 
             #[inline]
             fn split(self) -> [u32; 4] {
-                let ($value, mut numbers) = (self, [0; 4]);
+                let $value = self;
+                let mut numbers = [0; 4];
                 numbers[..Self::COUNT].copy_from_slice(&[$($part),+]);
                 numbers
             }
@@ -124,7 +125,8 @@ impl<T: Fields, const FRAMED: bool> Iterator for Rows<'_, T, FRAMED> {
     fn next(&mut self) -> Option<T> {
         let (number, row) = place::<FRAMED>(self.range.next()?);
         if FRAMED && number != self.number {
-            (self.frame, self.number) = (self.bits.frame(number, T::COUNT), number);
+            self.frame = self.bits.frame(number, T::COUNT);
+            self.number = number;
         }
         Some(T::join(self.frame.row(row, T::COUNT)))
     }
@@ -220,7 +222,8 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPackedLists<I, T, FRAMED> {
 
     /// The list that holds a position of `items`.
     pub fn owner(&self, position: usize) -> I {
-        let (mut low, mut high) = (0, self.len());
+        let mut low = 0;
+        let mut high = self.len();
         while high - low > 1 {
             let middle = low.midpoint(high);
             if self.starts.at(I::new(middle)) as usize <= position { low = middle } else { high = middle }

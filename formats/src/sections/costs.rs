@@ -1,6 +1,6 @@
 //! Costs that depend on the time of day, and what it takes to change costs without the input files.
 
-use crate::{ClassId, Column, Course, EdgeId, Framed, Layers, Ragged, SegmentId, VertexId, packed::fields};
+use crate::{ClassId, Column, DirectedSegment, EdgeId, Framed, Layers, Ragged, SegmentId, VertexId, packed::fields};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
@@ -54,7 +54,7 @@ pub struct Roads {
     pub nodes: Ragged<SegmentId, i64>,
     /// The position in `kmh` of each course's speed without traffic.
     #[rkyv(with = Framed)]
-    pub speeds: Column<Course, u32>,
+    pub speeds: Column<DirectedSegment, u32>,
     pub kmh: Column<usize, f32>,
     /// The class of a street that traffic has closed.
     pub closed: ClassId,

@@ -17,7 +17,7 @@ pub struct Map {
     /// Both ends included.
     #[rkyv(with = Framed)]
     pub shapes: Ragged<SegmentId, Point>,
-    /// A street edge's `Course`, the `PlaceId` of a visit or a rental station, and `u32::MAX` otherwise.
+    /// A street edge's `DirectedSegment`, the `PlaceId` of a visit or a rental station, and `u32::MAX` otherwise.
     /// Empty for a table.
     #[rkyv(with = Framed)]
     pub subjects: Column<EdgeId, u32>,
@@ -78,8 +78,8 @@ impl Boxes {
     pub fn new(children: &[Bounds]) -> Self {
         let bounds = children.iter().copied().fold(Bounds::EMPTY, Bounds::union);
         let mut boxes = Self { bounds, least: [[u8::MAX; Tree::FANOUT]; 2], most: [[0; Tree::FANOUT]; 2] };
-        let (steps, offsets) =
-            (boxes.steps(), |own: Point| [own.lat.abs_diff(bounds.min.lat), own.lon.abs_diff(bounds.min.lon)]);
+        let steps = boxes.steps();
+        let offsets = |own: Point| [own.lat.abs_diff(bounds.min.lat), own.lon.abs_diff(bounds.min.lon)];
         for (child, own) in children.iter().enumerate() {
             for (axis, step) in steps.into_iter().enumerate() {
                 boxes.least[axis][child] = (offsets(own.min)[axis] / step) as u8;

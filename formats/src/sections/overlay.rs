@@ -125,9 +125,10 @@ impl ArchivedArcs {
 
     #[inline]
     pub fn range(&self, range: Range<usize>) -> impl Iterator<Item = Arc> + Clone {
-        let (stride, depth_bits) = (self.stride(), self.depth_bits % 32);
-        let (mut rest, mask) =
-            (&self.bytes[range.start * stride..range.end * stride + 7], u64::MAX >> (64 - 8 * stride));
+        let stride = self.stride();
+        let depth_bits = self.depth_bits % 32;
+        let mut rest = &self.bytes[range.start * stride..range.end * stride + 7];
+        let mask = u64::MAX >> (64 - 8 * stride);
         core::iter::from_fn(move || {
             let number = u64::from_le_bytes(*rest.first_chunk()?) & mask;
             rest = &rest[stride..];

@@ -16,14 +16,14 @@ pub struct Patterns {
 #[derive(Archive, Serialize, Clone, Debug, PartialEq, Eq)]
 pub struct Language {
     /// The minimal automaton over letters, numbered canonically: equal languages have equal tables.
-    pub words: Automaton,
+    pub words: Transitions,
     /// What searches run on: `words` combined with the rules for the silent edges.
-    pub machine: Automaton,
+    pub automaton: Transitions,
 }
 
 /// A deterministic automaton over classes. State 0 starts.
 #[derive(Archive, Serialize, Clone, Debug, PartialEq, Eq)]
-pub struct Automaton {
+pub struct Transitions {
     pub symbols: Column<ClassId, Symbol>,
     pub symbol_count: u32,
     /// A row of `symbol_count` for each state, with `State::NONE` where no match can follow.

@@ -3,7 +3,7 @@
 //! The pattern's `Overlay` section then covers everything but the rides. A hub is an exit, a platform, or a high node
 //! that a way between the two can pass. The low platforms come first, then the low exits, then all high hubs by rank.
 
-use crate::{Block, Column, HubId, LineId, Ragged, Rank, State};
+use crate::{Block, Column, CoreId, LineId, Ragged, Rank, State};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
@@ -11,27 +11,27 @@ pub struct Rounds {
     /// The nodes of the overlay that a climb from an exit or a descent to a platform can pass. Sorted.
     pub ranks: Column<usize, Rank>,
     /// For each of those, the hubs that stand for it: those that it leads down to, and those that lead up to it.
-    pub onward: Ragged<usize, HubArc>,
-    pub feeders: Ragged<usize, HubArc>,
+    pub onward: Ragged<usize, CoreArc>,
+    pub feeders: Ragged<usize, CoreArc>,
     /// The hubs before this one are low exits and platforms, into which no arc leads up.
     pub first_high: u32,
     /// The arcs from each hub to higher ones, and those to lower ones that lead on to a platform.
-    pub up: Ragged<HubId, HubArc>,
-    pub down: Ragged<HubId, HubArc>,
+    pub up: Ragged<CoreId, CoreArc>,
+    pub down: Ragged<CoreId, CoreArc>,
     /// Each line once for each state in which it can be boarded.
     pub services: Column<usize, Service>,
     /// For each service and call.
-    pub doors: Ragged<usize, Doors>,
+    pub doors: Ragged<usize, RouteStop>,
     /// For each hub that is a platform, its doors.
-    pub boardings: Ragged<HubId, Boarding>,
+    pub boardings: Ragged<CoreId, Boarding>,
     /// Landmark distances on the product graph with each ride at its least time, in steps of `unit`.
-    pub landmarks: Column<HubId, [Block; 2]>,
+    pub landmarks: Column<CoreId, [Block; 2]>,
     pub unit: u32,
 }
 
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
-pub struct HubArc {
-    pub head: HubId,
+pub struct CoreArc {
+    pub head: CoreId,
     pub weight: u32,
 }
 
@@ -44,9 +44,9 @@ pub struct Service {
 
 /// Either hub may be `NONE`.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
-pub struct Doors {
-    pub platform: HubId,
-    pub exit: HubId,
+pub struct RouteStop {
+    pub platform: CoreId,
+    pub exit: CoreId,
     pub service: u32,
 }
 
@@ -65,7 +65,8 @@ impl Boarding {
     /// A bit for each slot from that of one Unix millisecond to that of another.
     #[inline]
     pub fn slots(first: i64, last: i64) -> u64 {
-        let (first, last) = (first.div_euclid(Self::SLOT), last.div_euclid(Self::SLOT));
+        let first = first.div_euclid(Self::SLOT);
+        let last = last.div_euclid(Self::SLOT);
         (u64::MAX >> (63 - (last - first).clamp(0, 63))).rotate_left(first.rem_euclid(64) as u32)
     }
 }

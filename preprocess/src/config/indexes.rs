@@ -39,7 +39,8 @@ pub struct Indexes {
 
 impl Indexes {
     pub fn parse(index: &[String], method: Option<&str>) -> Result<Self, Error> {
-        let (index, method) = (index.join(","), method.unwrap_or("").to_owned());
+        let index = index.join(",");
+        let method = method.unwrap_or("").to_owned();
         let listed = |text: &String| Vec::from_iter((!text.is_empty()).then(|| text.clone()));
         let kinds = choose("index", &listed(&index), &KINDS.map(|kind| (kind, kind)))?;
         let chosen = choose("landmark method", &listed(&method), &METHODS)?.pop();

@@ -42,7 +42,8 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
     let vertex = |id: &str| view.graph.vertices_at.of(view.map.nodes.find(id).next()?).next();
     let mut functions: BTreeMap<[VertexId; 2], Vec<Sample<u32>>> = BTreeMap::new();
     while let Some(row) = table.row()? {
-        let (from, to) = (row.required(from)?, row.required(to)?);
+        let from = row.required(from)?;
+        let to = row.required(to)?;
         let ends = vertex(from).zip(vertex(to)).map(<[_; 2]>::from).filter(|&ends| edges(ends).next().is_some());
         let ends = ends.ok_or_else(|| {
             row.error(format!("the table has no edge from {from:?} to {to:?}; correct or remove the row"))

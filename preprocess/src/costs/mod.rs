@@ -48,13 +48,16 @@ impl Editor {
     /// Starts from the costs before any traffic or delays.
     fn new(view: &View<'_>) -> Result<Self, Error> {
         let old = view.graph;
-        let (edges, roles, sites, vertices_at) =
-            (old.edges.load(), old.roles.load(), old.sites.load(), old.vertices_at.load());
+        let edges = old.edges.load();
+        let roles = old.roles.load();
+        let sites = old.sites.load();
+        let vertices_at = old.vertices_at.load();
         let mut graph = Graph { edges, roles, sites, vertices_at, paces: Column::default() };
         for BaseCost { edge, class, weight } in view.section::<BaseCosts>(0)?.iter().flat_map(|base| base.edges.iter())
         {
             let edge = &mut graph.edges.items[edge.index()];
-            (edge.class, edge.weight) = (class, weight);
+            edge.class = class;
+            edge.weight = weight;
         }
         let delays = Delays {
             edges: Column::filled(Delay { function: 0, scale: 0 }, graph.edges.items.len()),
@@ -72,7 +75,8 @@ impl Editor {
     fn set(&mut self, id: EdgeId, weight: u32, closed: Option<ClassId>) {
         let edge = &mut self.graph.edges.items[id.index()];
         self.base.edges.push(BaseCost { edge: id, class: edge.class, weight: edge.weight });
-        (edge.weight, edge.class) = (weight, closed.unwrap_or(edge.class));
+        edge.weight = weight;
+        edge.class = closed.unwrap_or(edge.class);
     }
 
     fn delay(&mut self, id: EdgeId, knots: &[Knot], scale: u32) {
@@ -91,8 +95,8 @@ impl Editor {
 fn about(view: &View<'_>, source: Source<'_>) -> Result<About, Error> {
     let had_costs = view.directory().find::<BaseCosts>(0).is_some();
     let kept = view.about.inputs.len().saturating_sub(had_costs.into());
-    let (input_names, inputs) =
-        (view.about.input_names.iter().take(kept).collect(), view.about.inputs.iter().take(kept).collect());
+    let input_names = view.about.input_names.iter().take(kept).collect();
+    let inputs = view.about.inputs.iter().take(kept).collect();
     let mut about = About { facts: Facts { cost_scale: 1000, ..view.facts }, input_names, inputs };
     provenance::record(&mut about, source.path())?;
     Ok(about)

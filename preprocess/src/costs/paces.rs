@@ -11,7 +11,8 @@ pub fn measure_paces(graph: &mut Graph, points: &[Point], classes: usize) {
     if points.is_empty() {
         return;
     }
-    let (plane, mut paces) = (Plane::of_map(points.iter().copied()), Column::filled(Pace::default(), classes));
+    let plane = Plane::of_map(points.iter().copied());
+    let mut paces = Column::filled(Pace::default(), classes);
     for (tail, edge) in graph.edges.entries() {
         let meters = plane.between(points[graph.sites[tail].index()], points[graph.sites[edge.head].index()]) * SAFETY;
         let pace: &mut Pace = &mut paces[edge.class];

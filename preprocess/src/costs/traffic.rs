@@ -14,7 +14,7 @@ use crate::{
 };
 use rustc_hash::FxHashMap;
 use std::path::Path;
-use wayword_formats::{Action, ArchivedRoads, ClassId, Course, EdgeId, Knot, Layer, Plain, Roads, ids};
+use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Knot, Layer, Plain, Roads, ids};
 use wayword_runtime::internal::{View, distance};
 
 const KMH: std::ops::RangeInclusive<f64> = 0.1..=400.0;
@@ -34,7 +34,8 @@ fn read(path: &Path) -> Result<(String, FxHashMap<[i64; 2], Speeds>), Error> {
         let node = |field| {
             row.text(field).parse::<i64>().map_err(|_| row.invalid(field, "an OSM node id; write all of its digits"))
         };
-        let (speed, is_timed) = (row.decimal(kmh)?.as_f64(), !row.text(time).is_empty());
+        let speed = row.decimal(kmh)?.as_f64();
+        let is_timed = !row.text(time).is_empty();
         if !KMH.contains(&speed) && (speed != 0.0 || is_timed) {
             return Err(row.invalid(kmh, "a speed from 0.1 to 400; 0 closes a street, but only without a time"));
         }
@@ -58,7 +59,8 @@ fn read(path: &Path) -> Result<(String, FxHashMap<[i64; 2], Speeds>), Error> {
 
 fn pace_at(samples: &[Sample<f64>], time: u32) -> f64 {
     let next = samples.partition_point(|sample| sample.time <= time);
-    let (before, after) = (samples[(next + samples.len() - 1) % samples.len()], samples[next % samples.len()]);
+    let before = samples[(next + samples.len() - 1) % samples.len()];
+    let after = samples[next % samples.len()];
     let since = |time: u32| f64::from((time + Knot::DAY - before.time) % Knot::DAY);
     if samples.len() == 1 {
         before.value
@@ -71,7 +73,7 @@ fn pace_at(samples: &[Sample<f64>], time: u32) -> f64 {
 fn mean_paces(
     view: &View<'_>,
     roads: &ArchivedRoads,
-    course: Course,
+    course: DirectedSegment,
     all: &mut FxHashMap<[i64; 2], Speeds>,
     usual: f64,
 ) -> Option<Vec<Sample<u32>>> {
@@ -105,16 +107,20 @@ fn mean_paces(
 
 pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Notes) -> Result<(), Error> {
     let no_cars = || Error::config("--traffic needs a map with a car layer; for an edge table use --delays");
-    let (roads, (file, mut all)) = (view.section::<Roads>(0)?.ok_or_else(no_cars)?, read(path)?);
+    let roads = view.section::<Roads>(0)?.ok_or_else(no_cars)?;
+    let (file, mut all) = read(path)?;
     let is_driven = |&edge: &EdgeId| {
         view.alphabet.action(editor.graph.edges.items[edge.0 as usize].class) == Action::Travel(Layer::Car)
     };
-    let mut edges: Vec<(Course, EdgeId)> =
-        ids(view.map.subjects.len()).filter(is_driven).map(|edge| (Course(view.map.subjects.at(edge)), edge)).collect();
-    edges.retain(|&(course, _)| course != Course::NONE);
+    let mut edges: Vec<(DirectedSegment, EdgeId)> = ids(view.map.subjects.len())
+        .filter(is_driven)
+        .map(|edge| (DirectedSegment(view.map.subjects.at(edge)), edge))
+        .collect();
+    edges.retain(|&(course, _)| course != DirectedSegment::NONE);
     edges.sort_unstable();
     for edges in edges.chunk_by(|a, b| a.0 == b.0) {
-        let (course, millimeters) = (edges[0].0, view.graph.edge(edges[0].1).millimeters);
+        let course = edges[0].0;
+        let millimeters = view.graph.edge(edges[0].1).millimeters;
         let usual = 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(course) as usize));
         let Some(paces) = mean_paces(view, roads, course, &mut all, usual) else { continue };
         let (least, knots) = function::knots(&paces);

@@ -35,7 +35,8 @@ impl Service {
         let weekly = self.weeks.iter().flat_map(|(days, _)| [*days.start(), *days.end()]);
         let named = weekly.chain(self.exceptions.keys().copied());
         let days = named.clone().min()?.max(*DAYS.start())..=named.max()?.min(*DAYS.end());
-        let (first, last) = (days.clone().find(|&day| self.runs(day))?, { days }.rfind(|&day| self.runs(day))?);
+        let first = days.clone().find(|&day| self.runs(day))?;
+        let last = { days }.rfind(|&day| self.runs(day))?;
         Some((Date::from_days(first), Date::from_days(last)))
     }
 }
@@ -57,8 +58,8 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Service
     ]]);
     let mut services = Keyed::new();
     if let Some(mut table) = files.optional("calendar.txt", WEEKLY)? {
-        let ([id, start, end], weekdays) =
-            (table.fields(["service_id", "start_date", "end_date"])?, table.fields(WEEKDAYS)?);
+        let [id, start, end] = table.fields(["service_id", "start_date", "end_date"])?;
+        let weekdays = table.fields(WEEKDAYS)?;
         while let Some(row) = table.row()? {
             let mut week = [false; 7];
             for (runs, field) in week.iter_mut().zip(weekdays) {

@@ -10,10 +10,13 @@ pub(super) fn read(files: &mut Files, trips: &mut Keyed<Trip>, notes: &mut Notes
     const COLUMNS: [&str; 4] = ["trip_id", "start_time", "end_time", "headway_secs"];
     let Some(mut table) = files.optional("frequencies.txt", Header::with(&[&COLUMNS]))? else { return Ok(()) };
     let [trip, start, end, headway] = table.fields(COLUMNS)?;
-    let (mut total, mut templates) = (0, Vec::new());
+    let mut total = 0;
+    let mut templates = Vec::new();
     while let Some(row) = table.row()? {
         let required = |field| time(&row, field)?.ok_or_else(|| row.invalid(field, "a time; write 08:15:00"));
-        let (start, end, headway) = (required(start)?, required(end)?, row.whole(headway)?.unwrap_or(0));
+        let start = required(start)?;
+        let end = required(end)?;
+        let headway = row.whole(headway)?.unwrap_or(0);
         let Some(trip) = trips.follow(&row, trip, notes)? else { continue };
         templates.push(trip);
         if headway == 0 || end <= start {

@@ -105,7 +105,9 @@ impl<T> Keyed<T> {
 fn time(row: &Row<'_>, field: Field) -> Result<Option<u32>, Error> {
     fn parse(text: &str) -> Option<u32> {
         let mut parts = text.split(':').map(|part| part.parse::<u32>().ok());
-        let (hours, minutes, seconds) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
+        let hours = parts.next()??;
+        let minutes = parts.next()??;
+        let seconds = parts.next().unwrap_or(Some(0))?;
         (hours < MAX_HOURS && minutes < 60 && seconds < 60 && parts.next().is_none())
             .then(|| hours * 3600 + minutes * 60 + seconds)
     }
@@ -127,7 +129,8 @@ fn code(row: &Row<'_>, field: Field, last: u32, notes: &mut Notes) -> Result<u32
 
 fn read_zone(files: &mut Files, notes: &mut Notes) -> Result<TimeZone, Error> {
     let mut table = files.required("agency.txt", Header::with(&[&["agency_timezone"]]))?;
-    let ([zone], file) = (table.fields(["agency_timezone"])?, table.file().to_owned());
+    let [zone] = table.fields(["agency_timezone"])?;
+    let file = table.file().to_owned();
     let row =
         table.row()?.ok_or_else(|| Error::in_file(file, "there is no agency; add one with its agency_timezone"))?;
     let name = row.text(zone).to_owned();

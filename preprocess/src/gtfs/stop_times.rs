@@ -55,7 +55,8 @@ pub(super) fn read(
     ])?;
     let mut raw = vec![RawTrip::default(); trips.rows.len()];
     while let Some(row) = table.row()? {
-        let (arrive, depart) = (time(&row, arrival)?, time(&row, departure)?);
+        let arrive = time(&row, arrival)?;
+        let depart = time(&row, departure)?;
         let sequence = row
             .whole(sequence)?
             .ok_or_else(|| row.invalid(sequence, "a whole number; number a trip's calls in order"))?;
@@ -107,7 +108,8 @@ type Flaw = (&'static str, &'static str, Option<u32>);
 /// Drops the calls before a trip's first time and after its last, which nothing dates, if a hop remains.
 fn trim(calls: &mut Vec<RawCall>) -> Option<Flaw> {
     let is_timed = |raw: &RawCall| raw.call.arrive != BLANK;
-    let (first, last) = (calls.iter().position(is_timed)?, calls.iter().rposition(is_timed)?);
+    let first = calls.iter().position(is_timed)?;
+    let last = calls.iter().rposition(is_timed)?;
     let line = calls[..first].iter().chain(&calls[last + 1..]).next().filter(|_| first < last)?.line;
     calls.truncate(last + 1);
     calls.drain(..first);
@@ -158,9 +160,12 @@ fn interpolate(calls: &mut [RawCall], stops: &[Stop]) {
     let mut hops = measures.iter().map(|measure| calls.windows(2).map(measure).collect::<Vec<f64>>());
     let hops =
         hops.find(|hops| hops.iter().all(|hop| hop.is_finite() && *hop >= 0.0) && hops.iter().any(|&hop| hop > 0.0));
-    let (hops, last) = (hops.unwrap_or_default(), calls.len() - 1);
-    let (start, seconds) = (calls[0].call.depart, calls[last].call.arrive - calls[0].call.depart);
-    let (total, mut done) = (hops.iter().sum::<f64>(), 0.0);
+    let hops = hops.unwrap_or_default();
+    let last = calls.len() - 1;
+    let start = calls[0].call.depart;
+    let seconds = calls[last].call.arrive - calls[0].call.depart;
+    let total = hops.iter().sum::<f64>();
+    let mut done = 0.0;
     for (raw, hop) in calls[1..last].iter_mut().zip(hops) {
         done += hop;
         raw.call.arrive = start + (f64::from(seconds) * done / total).round() as u32;

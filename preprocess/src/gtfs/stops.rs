@@ -18,7 +18,8 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
     let mut table = files.required("stops.txt", Header::with(&[&["stop_id", "stop_lat", "stop_lon"]]))?;
     let [id, name, lat, lon, kind, parent] =
         table.fields(["stop_id", "stop_name", "stop_lat", "stop_lon", "location_type", "parent_station"])?;
-    let (mut stops, mut parents) = (Keyed::new(), Vec::new());
+    let mut stops = Keyed::new();
+    let mut parents = Vec::new();
     while let Some(row) = table.row()? {
         // Entrances, path nodes and boarding areas belong to `pathways.txt`, which is not read.
         let kind = code(&row, kind, 4, notes)?;

@@ -67,7 +67,8 @@ pub(super) fn read(
             _ => trips.follow(row, trip, notes)?.map(Scope::Trip),
         })
     };
-    let (mut transfers, mut effects) = (Vec::new(), FxHashMap::default());
+    let mut transfers = Vec::new();
+    let mut effects = FxHashMap::default();
     while let Some(row) = table.row()? {
         let effect = match (row.whole(kind)?.unwrap_or(0), row.whole(seconds)?) {
             (2, Some(seconds)) => Effect::Seconds(seconds.min(MAX_SECONDS)),

@@ -48,18 +48,20 @@ fn contract(
     orders: &Orders,
     with_overlay: bool,
 ) -> Result<(Sections, Hierarchy), Error> {
-    let (machine, too_large, mut sections) =
-        (subject.pattern.machine(), subject.too_large("overlay"), Sections::default());
-    let order = orders.of(view, machine);
-    let graph = ProductGraph::of(Product { view, machine }, |vertex| order[vertex]).map_err(&too_large)?;
+    let automaton = subject.pattern.automaton();
+    let too_large = subject.too_large("overlay");
+    let mut sections = Sections::default();
+    let order = orders.of(view, automaton);
+    let graph = ProductGraph::of(Product { view, automaton }, |vertex| order[vertex]).map_err(&too_large)?;
     // A sweep needs fixed costs between the rides.
-    if let Some(timetable) = view.timetable.filter(|_| with_overlay && machine.is_timed() && !machine.has_delays()) {
+    if let Some(timetable) = view.timetable.filter(|_| with_overlay && automaton.is_timed() && !automaton.has_delays())
+    {
         let between_rides = Hierarchy::of(graph.without_rides(timetable)).map_err(&too_large)?;
         sections.add(subject.key, &between_rides.overlay().map_err(&too_large)?)?;
-        sections.add(subject.key, &between_rides.rounds(Product { view, machine }, &graph, timetable))?;
+        sections.add(subject.key, &between_rides.rounds(Product { view, automaton }, &graph, timetable))?;
     }
     let hierarchy = Hierarchy::of(graph).map_err(&too_large)?;
-    match (with_overlay, machine.is_timed()) {
+    match (with_overlay, automaton.is_timed()) {
         (false, _) => {}
         (true, true) => sections.add(subject.key, &hierarchy.lower_bounds())?,
         (true, false) => sections.add(subject.key, &hierarchy.overlay().map_err(&too_large)?)?,
@@ -79,7 +81,7 @@ pub fn build(
     let containers = pruning::admit(view, subjects, settings, notes, progress)?;
     let contracted: Vec<&Subject> =
         subjects.iter().filter(|subject| settings.overlay || subject.is_pruned(settings)).collect();
-    orders.complete(view, contracted.iter().map(|subject| subject.pattern.machine()), progress);
+    orders.complete(view, contracted.iter().map(|subject| subject.pattern.automaton()), progress);
     progress.stage("customizing the overlays", contracted.len() as u64);
     let overlays = contracted.par_iter().map(|subject| {
         let (sections, hierarchy) = contract(view, subject, orders, settings.overlay)?;
@@ -91,7 +93,7 @@ pub fn build(
         let (own, hierarchy) = built?;
         sections.append(own);
         let Some(hierarchy) = hierarchy else { continue };
-        let product = Product { view, machine: subject.pattern.machine() };
+        let product = Product { view, automaton: subject.pattern.automaton() };
         let pruning = pruning::Pruning::new(product, &hierarchy).map_err(subject.too_large("flags or containers"))?;
         if settings.flags {
             sections.add(subject.key, &pruning.flags(&subject.name, progress))?;
@@ -103,7 +105,7 @@ pub fn build(
     if let Some(method) = settings.own_landmarks {
         progress.stage("measuring each pattern's landmarks", subjects.len() as u64);
         for subject in subjects {
-            let own = landmarks::own(Product { view, machine: subject.pattern.machine() }, method);
+            let own = landmarks::own(Product { view, automaton: subject.pattern.automaton() }, method);
             sections.add(subject.key, &own.map_err(subject.too_large("landmarks"))?)?;
             progress.advance(1);
         }
@@ -115,12 +117,12 @@ pub fn build(
 ///
 /// That takes about as long as a few thousand queries without it.
 pub fn customize(atlas: &Atlas, pattern: &Pattern) -> Result<Pattern, Error> {
-    let (view, subject) =
-        (atlas.view(), Subject { key: 0, name: pattern.expression().into(), pattern: pattern.clone() });
+    let view = atlas.view();
+    let subject = Subject { key: 0, name: pattern.expression().into(), pattern: pattern.clone() };
     if !pattern.belongs_to(&view) {
         return Err(Error::config("the pattern was compiled for another blob; compile it with this one"));
     }
     let mut orders = Orders::stored(&view)?;
-    orders.complete(&view, [pattern.machine()].into_iter(), &crate::Silent);
+    orders.complete(&view, [pattern.automaton()].into_iter(), &crate::Silent);
     Ok(pattern.with_indexes(contract(&view, &subject, &orders, true)?.0.into_archives()))
 }

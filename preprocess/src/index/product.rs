@@ -2,7 +2,7 @@
 
 use super::TooLarge;
 use wayword_formats::{ArchivedTimetable, Cost, EdgeId, Id, Layer, Ragged, Rank, Ranked, Ranks, VertexId, ids};
-use wayword_runtime::internal::{Machine, Node, Product};
+use wayword_runtime::internal::{Automaton, Node, Product};
 
 /// Vertices times states. Each takes a bit while the pairs are found.
 const MAX_PAIRS: u64 = 1 << 33;
@@ -32,7 +32,8 @@ pub struct ProductGraph {
 /// The lookup from a node to its position in `nodes`.
 pub fn ranks_of(nodes: &[Node]) -> Ranks {
     let vertices = nodes.iter().map(|node| node.vertex.index());
-    let (first, end) = (vertices.clone().min().unwrap_or(0), vertices.max().map_or(0, |last| last + 1));
+    let first = vertices.clone().min().unwrap_or(0);
+    let end = vertices.max().map_or(0, |last| last + 1);
     let ranked = nodes
         .iter()
         .zip(ids(nodes.len()))
@@ -41,11 +42,13 @@ pub fn ranks_of(nodes: &[Node]) -> Ranks {
 }
 
 fn enterable(product: Product<'_>) -> Result<Vec<Node>, TooLarge> {
-    let (graph, states) = (product.view.graph, product.machine.state_count());
+    let graph = product.view.graph;
+    let states = product.automaton.state_count();
     if graph.roles.len() as u64 * states as u64 > MAX_PAIRS {
         return Err(TooLarge);
     }
-    let (mut is_found, mut nodes) = (vec![0u64; (graph.roles.len() * states).div_ceil(64)], Vec::new());
+    let mut is_found = vec![0u64; (graph.roles.len() * states).div_ceil(64)];
+    let mut nodes = Vec::new();
     let mut enter = |head: Node, nodes: &mut Vec<Node>| {
         let bit = head.state.index() * graph.roles.len() + head.vertex.index();
         if is_found[bit / 64] >> (bit % 64) & 1 == 0 {
@@ -55,13 +58,13 @@ fn enterable(product: Product<'_>) -> Result<Vec<Node>, TooLarge> {
     };
     let starts = ids(graph.roles.len()).filter(|&vertex| graph.roles.at(vertex).starts());
     // A point without a street nearby may enter a stop's gate by a straight walk.
-    let walked = product.view.facts.footpath.some().and_then(|class| product.machine.step(Machine::START, class));
+    let walked = product.view.facts.footpath.some().and_then(|class| product.automaton.step(Automaton::START, class));
     let is_gate = |vertex| {
         graph.roles.at(vertex).layer() == Layer::Walk
             && product.view.timetable.is_some_and(|own| own.exit(vertex).is_some())
     };
     for vertex in starts {
-        product.arcs_from(Node { vertex, state: Machine::START }, |_, _, head| enter(head, &mut nodes));
+        product.arcs_from(Node { vertex, state: Automaton::START }, |_, _, head| enter(head, &mut nodes));
         walked.filter(|_| is_gate(vertex)).inspect(|&state| enter(Node { vertex, state }, &mut nodes));
     }
     let mut done = 0;
@@ -80,7 +83,8 @@ impl ProductGraph {
     pub fn of(product: Product<'_>, position: impl Fn(VertexId) -> u32) -> Result<Self, TooLarge> {
         let mut nodes = enterable(product)?;
         nodes.sort_by_cached_key(|&node| (position(node.vertex), node));
-        let (ranks, mut arcs) = (ranks_of(&nodes), Vec::new());
+        let ranks = ranks_of(&nodes);
+        let mut arcs = Vec::new();
         for (tail, &node) in ids(nodes.len()).zip(&nodes) {
             product.arcs_from(node, |id, edge, head| {
                 let own = &ranks.lists[(head.vertex.0 - ranks.first_vertex) as usize];
@@ -95,7 +99,8 @@ impl ProductGraph {
 
     /// The same without the nodes aboard a vehicle, and so without rides.
     pub fn without_rides(&self, timetable: &ArchivedTimetable) -> Self {
-        let (mut nodes, mut arcs) = (Vec::new(), self.arcs.clone());
+        let mut nodes = Vec::new();
+        let mut arcs = self.arcs.clone();
         let keep = |&node: &Node| {
             nodes.extend((!timetable.is_aboard(node.vertex)).then_some(node));
             (nodes.last() == Some(&node)).then(|| Rank::new(nodes.len() - 1))

@@ -134,7 +134,8 @@ impl Builder {
         let place = |vertex: VertexId| {
             if vertex.0 & PLATFORM == 0 { vertex } else { VertexId(first_platform + (vertex.0 & !PLATFORM)) }
         };
-        let (count, found) = (self.roles.len(), self.edges.iter());
+        let count = self.roles.len();
+        let found = self.edges.iter();
         let edges = Ragged::grouped(
             count,
             found.clone().map(|&(tail, edge, _)| (place(tail), Edge { head: place(edge.head), ..edge })),

@@ -5,14 +5,17 @@ use wayword_formats::{Bounds, Boxes, Leaf, Point, SiteId, Tree};
 /// The position of a point along the curve.
 pub fn hilbert(point: Point) -> u64 {
     // The last bits would only order points within a metre of each other.
-    let (mut x, mut y) = ((point.lon as u32 ^ 1 << 31) >> 6, (point.lat as u32 ^ 1 << 31) >> 6);
+    let mut x = (point.lon as u32 ^ 1 << 31) >> 6;
+    let mut y = (point.lat as u32 ^ 1 << 31) >> 6;
     let mut position = 0;
     for bit in (0..26).rev() {
-        let (right, upper) = (x >> bit & 1, y >> bit & 1);
+        let right = x >> bit & 1;
+        let upper = y >> bit & 1;
         position = position << 2 | u64::from((3 * right) ^ upper);
         let flip = (right & !upper).wrapping_neg();
         let swap = (x ^ y) & (upper ^ 1).wrapping_neg();
-        (x, y) = (x ^ swap ^ flip, y ^ swap ^ flip);
+        x = x ^ swap ^ flip;
+        y = y ^ swap ^ flip;
     }
     position
 }
@@ -21,7 +24,8 @@ pub fn hilbert(point: Point) -> u64 {
 pub fn bounds_of(shape: &[Point]) -> Bounds {
     let mut bounds = Bounds::around(shape.iter().copied());
     if bounds.max.lon.abs_diff(bounds.min.lon) > 1_800_000_000 {
-        (bounds.min.lon, bounds.max.lon) = (-1_800_000_000, 1_800_000_000);
+        bounds.min.lon = -1_800_000_000;
+        bounds.max.lon = 1_800_000_000;
     }
     bounds
 }
@@ -47,7 +51,8 @@ pub fn pack(mut items: Vec<(Leaf, Bounds)>) -> Tree {
 /// A point in space, in metres from the Earth's centre. Distances there know no antimeridian.
 pub fn in_space(point: Point) -> [f64; 3] {
     let (lat, lon) = point.degrees();
-    let ((sin_lat, cos_lat), (sin_lon, cos_lon)) = (libm::sincos(lat.to_radians()), libm::sincos(lon.to_radians()));
+    let (sin_lat, cos_lat) = libm::sincos(lat.to_radians());
+    let (sin_lon, cos_lon) = libm::sincos(lon.to_radians());
     [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat].map(|part| part * 6_371_000.0)
 }
 

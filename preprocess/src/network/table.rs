@@ -36,7 +36,8 @@ pub fn add(builder: &mut Builder, table: &TableGraph) {
         builder.edge(vertex, vertex, Passage::new(visits[kinds as usize], Cost::ZERO, Meters::default()));
     }
     for edge in &table.edges {
-        let (from, to) = (edge.from as usize, edge.to as usize);
+        let from = edge.from as usize;
+        let to = edge.to as usize;
         let straight = || table.points.get(from).map(|&point| Meters::from_f64(distance(point, table.points[to])));
         let length =
             edge.millimeters.map(|millis| Meters { millis: millis.into() }).or_else(straight).unwrap_or_default();

@@ -55,7 +55,8 @@ impl Restriction {
         }
         let with =
             |role, kind| members.iter().filter(|m| m.role == role && m.kind == kind).map(|m| m.id).collect::<Vec<_>>();
-        let (from, to) = (with("from", Kind::Way), with("to", Kind::Way));
+        let from = with("from", Kind::Way);
+        let to = with("to", Kind::Way);
         let via = match (&with("via", Kind::Node)[..], with("via", Kind::Way)) {
             _ if from.is_empty() || to.is_empty() => None,
             (&[node], ways) if ways.is_empty() => Some(Via::Node(node)),

@@ -111,7 +111,8 @@ struct Parser {
 
 impl Parser {
     fn open(&mut self, element: &BytesStart<'_>) -> Result<(), String> {
-        let (name, attributes) = (element.name().into_inner(), Attributes::of(element)?);
+        let name = element.name().into_inner();
+        let attributes = Attributes::of(element)?;
         self.depth += 1;
         match (self.depth, name) {
             (1, "osm") => self.has_root = true,
@@ -140,7 +141,8 @@ impl Parser {
 
     fn begin(&mut self, kind: Option<Kind>, attributes: &Attributes<'_>) -> Result<(), String> {
         let Some(kind) = kind else { return Ok(()) };
-        let (id, version) = (attributes.number("id")?, attributes.text("version"));
+        let id = attributes.number("id")?;
+        let version = attributes.text("version");
         let previous = (!version.is_empty()).then(|| self.previous.replace((kind, id, version.into()))).flatten();
         if previous.is_some_and(|old| (old.0, old.1) == (kind, id) && old.2 != version) {
             return Err(HISTORY.into());
@@ -188,7 +190,8 @@ fn decoded(stream: Stream<'_>) -> io::Result<Stream<'_>> {
 pub fn read(path: &Path, stream: Stream<'_>, wanted: &Wanted<'_>) -> Result<Collected, Error> {
     let inner = decoded(stream).map_err(|cause| Error::unreadable(path, &cause))?;
     let mut reader = Reader::from_reader(Counted { inner, line: 1, element_bytes: 0 });
-    let (mut parser, mut buffer) = (Parser::default(), Vec::new());
+    let mut parser = Parser::default();
+    let mut buffer = Vec::new();
     loop {
         buffer.clear();
         reader.get_mut().element_bytes = 0;

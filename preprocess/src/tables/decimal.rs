@@ -12,7 +12,8 @@ impl Decimal {
     pub fn parse(text: &str) -> Option<Self> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let (is_negative, whole) = (whole.starts_with('-'), whole.strip_prefix(['-', '+']).unwrap_or(whole));
+        let is_negative = whole.starts_with('-');
+        let whole = whole.strip_prefix(['-', '+']).unwrap_or(whole);
         let mut number = Self { digits: 0, exponent: i32::from(exponent.parse::<i16>().ok()?) - fraction.len() as i32 };
         for digit in whole.chars().chain(fraction.chars()) {
             let digit = u64::from(digit.to_digit(10)?);

@@ -14,7 +14,9 @@ const MAX_ISOLATED_NODES: u64 = 1 << 20;
 pub fn read(path: &Path) -> Result<TableGraph, Error> {
     let stream = input::open_unpacked(path)?;
     let mut stream = input::without_utf16(stream).map_err(|cause| Error::unreadable(path, &cause))?;
-    let (mut graph, mut sizes, mut bytes) = (TableGraph::default(), None, Vec::new());
+    let mut graph = TableGraph::default();
+    let mut sizes = None;
+    let mut bytes = Vec::new();
     let tags = graph.tag_sets.number("");
     for line in 1.. {
         let fault = |message: &str| Error::at_line(path.display(), line, message);

@@ -113,7 +113,8 @@ impl TableGraph {
         let [id, lat, lon, tags] = table.fields(["id", "lat", "lon", "tags"])?;
         let mut points = vec![None; self.nodes.count()];
         while let Some(row) = table.row()? {
-            let (node, point) = (self.nodes.number(row.required(id)?) as usize, row.point(lat, lon)?);
+            let node = self.nodes.number(row.required(id)?) as usize;
+            let point = row.point(lat, lon)?;
             points.resize(self.nodes.count(), None);
             let kinds: Vec<String> =
                 row.text(tags).split_whitespace().map(|tag| format!("@{}", tag.trim_start_matches('@'))).collect();

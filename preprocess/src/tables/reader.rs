@@ -146,13 +146,14 @@ impl<'a> Table<'a> {
     pub fn any_row(&mut self) -> Result<Option<Row<'_>>, Error> {
         loop {
             self.lines().row_bytes = 0;
-            let (before, mut bytes) =
-                (self.reader.position().line(), std::mem::take(&mut self.record).into_byte_record());
+            let before = self.reader.position().line();
+            let mut bytes = std::mem::take(&mut self.record).into_byte_record();
             let found = self.reader.read_byte_record(&mut bytes);
             if !found.map_err(|cause| failure(&self.layout.file, self.lines_above + before, &cause))? {
                 return Ok(None);
             }
-            let (after, is_unclosed) = (self.reader.position().line(), self.lines().has_ended);
+            let after = self.reader.position().line();
+            let is_unclosed = self.lines().has_ended;
             let breaks = if after > before + 1 || is_unclosed {
                 bytes.as_slice().iter().filter(|&&b| b == b'\n').count()
             } else {

@@ -62,7 +62,8 @@ impl<'a> Row<'a> {
             let name = &self.layout.names[column];
             return Err(self.error(format!("`{name}` is neither UTF-8 nor Windows-1252; save the file as UTF-8")));
         }
-        let (columns, values) = (self.layout.names.len(), self.record.len());
+        let columns = self.layout.names.len();
+        let values = self.record.len();
         if values <= columns
             || self.layout.is_headerless
             || self.record.iter().skip(columns).all(|v| v.trim().is_empty())
@@ -107,7 +108,8 @@ impl<'a> Row<'a> {
         let Some(at) = text.rfind(['.', ',']).filter(|&at| !text[..at].contains(&text[at..=at])) else {
             return Ok(if groups(&marks, &text) { text.replace(marks, "") } else { text }.into());
         };
-        let (whole, mark) = (&text[..at], if text.as_bytes()[at] == b',' { COMMA } else { POINT });
+        let whole = &text[..at];
+        let mark = if text.as_bytes()[at] == b',' { COMMA } else { POINT };
         if !self.is_decimal_mark(field, mark, !whole.contains(marks) && groups(&marks, &text))? {
             return Ok(text.replace(marks, "").into());
         }
@@ -118,7 +120,8 @@ impl<'a> Row<'a> {
     /// Whether a number's last mark is its decimal mark. Where it could be grouping thousands, the table's other
     /// numbers and its delimiter decide, and it is an error if they disagree, even later.
     fn is_decimal_mark(&self, field: Field, mark: usize, could_group: bool) -> Result<bool, Error> {
-        let (mut marks, text) = (self.layout.marks.get(), self.text(field));
+        let mut marks = self.layout.marks.get();
+        let text = self.text(field);
         let mut decimal = mark;
         if could_group {
             let usual = if self.layout.delimiter == b';' { COMMA } else { POINT };
@@ -128,7 +131,8 @@ impl<'a> Row<'a> {
                 (certain, _) if certain[mark] && !certain[1 - mark] => mark,
                 (certain, _) if certain[usual] && !certain[mark] => usual,
                 _ => {
-                    let (thousands, decimal) = (text.replace(['.', ','], ""), text.replace(',', "."));
+                    let thousands = text.replace(['.', ','], "");
+                    let decimal = text.replace(',', ".");
                     let readings = format!("clear: it could be {thousands} or {decimal}; write {thousands} or {text}0");
                     return Err(self.invalid(field, &readings));
                 }

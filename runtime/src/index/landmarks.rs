@@ -14,16 +14,16 @@ const ACTIVE_BLOCKS: usize = 2;
 
 /// The goals' distances for one block of landmarks. Its arithmetic is on whole arrays, which compile to SIMD.
 #[derive(Clone, Copy)]
-pub struct Aim(Block);
+pub struct GoalDistances(Block);
 
 /// Without any goal.
-impl Default for Aim {
+impl Default for GoalDistances {
     fn default() -> Self {
         Self(Block { from: [Block::UNREACHABLE; Block::LANES], to: [0; Block::LANES] })
     }
 }
 
-impl Aim {
+impl GoalDistances {
     /// Adds a goal that costs `steps` more to finish from.
     pub fn add(&mut self, goal: Block, steps: u16) {
         let finite = |distance: u16, then: u16| if distance == Block::UNREACHABLE { distance } else { then };
@@ -47,7 +47,7 @@ impl Aim {
 /// One family's active blocks, by their position in a row.
 #[derive(Clone, Copy)]
 struct Active {
-    blocks: [(usize, Aim); ACTIVE_BLOCKS],
+    blocks: [(usize, GoalDistances); ACTIVE_BLOCKS],
     count: usize,
 }
 
@@ -74,7 +74,7 @@ fn table_number(index: &ArchivedLandmarks, family: usize, state: State) -> usize
 
 impl LandmarkMemory {
     pub fn towards<'a>(&'a mut self, index: &'a ArchivedLandmarks, task: &Task<'_>) -> LandmarkBounds<'a> {
-        let machine = task.product.machine;
+        let automaton = task.product.automaton;
         self.islands.clear();
         self.islands.extend(task.last.iter().map(|goal| goal.node).filter(|&goal| {
             let mut is_entered = false;
@@ -83,11 +83,11 @@ impl LandmarkMemory {
         }));
         self.uses.clear();
         self.runs.clear();
-        for state in machine.states() {
+        for state in automaton.states() {
             let first = self.uses.len();
             let mut add = |family| self.uses.push((family, table_number(index, family, state)));
             if index.uses.is_empty() {
-                index.layers.iter().position(|layers| machine.layers_ahead(state).is_within(layers)).map(add);
+                index.layers.iter().position(|layers| automaton.layers_ahead(state).is_within(layers)).map(add);
             } else {
                 index.uses.of(state).iter().for_each(|family| add(family as usize));
             }
@@ -115,7 +115,8 @@ fn activate(
         let table = &index.tables[table_number(index, family, node.state)];
         table.row(node.vertex).into_iter().flat_map(move |row| table.blocks.range(row..row + count).iter())
     };
-    let mut blocks: [(u32, usize, Aim); MAX_BLOCKS] = from_fn(|position| (0, position, Aim::default()));
+    let mut blocks: [(u32, usize, GoalDistances); MAX_BLOCKS] =
+        from_fn(|position| (0, position, GoalDistances::default()));
     for goal in task.last.iter().filter(|goal| islands.binary_search(&goal.node).is_err()) {
         let steps = u16::try_from(goal.cost.0 / u64::from(any.unit.to_native().max(1))).unwrap_or(u16::MAX);
         blocks.iter_mut().zip(blocks_of(goal.node)).for_each(|((_, _, aim), block)| aim.add(block, steps));

@@ -57,7 +57,8 @@ impl BoundsMemory {
 
     fn reset(&mut self, bounds: &ArchivedLowerBounds) {
         if self.known.len() < bounds.up.len() || self.stamp >= u32::MAX - 3 {
-            (self.known, self.stamp) = (alloc::vec![Known::default(); bounds.up.len()], 0);
+            self.known = alloc::vec![Known::default(); bounds.up.len()];
+            self.stamp = 0;
         }
         self.stamp += 2;
         self.climbing.clear();
@@ -101,7 +102,8 @@ impl LazyBounds<'_> {
         waiting.clear();
         waiting.push(wanted);
         while let Some(&rank) = waiting.last() {
-            let (own, height) = (known[rank.index()], waiting.len());
+            let own = known[rank.index()];
+            let height = waiting.len();
             if own.stamp == done {
                 waiting.pop();
                 continue;

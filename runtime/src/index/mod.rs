@@ -8,7 +8,7 @@ mod rounds;
 mod straight_line;
 mod unpack;
 
-pub use landmarks::{Aim, LandmarkBounds, LandmarkMemory};
+pub use landmarks::{GoalDistances, LandmarkBounds, LandmarkMemory};
 pub use lower_bounds::{BoundsMemory, LazyBounds};
 pub use overlay::Climb;
 pub use pruning::{ContainerFilter, FlagFilter};

@@ -119,7 +119,8 @@ impl Climb {
             });
             for goal in task.finishes(seed.node) {
                 if seed.cost + goal.cost < bound {
-                    (self.meeting, bound) = (Some(Meeting::AtOnce(seed.access, goal.access)), seed.cost + goal.cost);
+                    self.meeting = Some(Meeting::AtOnce(seed.access, goal.access));
+                    bound = seed.cost + goal.cost;
                 }
             }
         }
@@ -129,7 +130,9 @@ impl Climb {
 
     fn climb(&mut self, overlay: &ArchivedOverlay, bound: Cost) -> Result<Cost, Error> {
         let mut best = bound.0.min(UNREACHED >> Arc::DEPTH_BITS) << Arc::DEPTH_BITS;
-        let (mut next_foot, mut rank, nodes) = (0, Rank::NONE, overlay.nodes.reader());
+        let mut next_foot = 0;
+        let mut rank = Rank::NONE;
+        let nodes = overlay.nodes.reader();
         self.visits.clear();
         loop {
             // A foot below the node that is due lies in its subtree, so climbing from there leads back to it.
@@ -157,7 +160,8 @@ impl Climb {
                 self.visits.push(Visit { rank, labels: reached });
                 for side in [FORWARD, BACKWARD] {
                     if costs[side] < best {
-                        let (labels, base) = (&mut self.labels[side][..], costs[side] | number);
+                        let labels = &mut self.labels[side][..];
+                        let base = costs[side] | number;
                         for arc in overlay.arcs.range(arcs_of(node, || nodes(Rank(rank.0 + 1)), side)) {
                             let label = &mut labels[arc.depth as usize];
                             *label = (*label).min(base.wrapping_add(arc.length.0 << Arc::DEPTH_BITS));
@@ -185,7 +189,8 @@ impl Climb {
             let visit = self.visits[at];
             let from = (visit.labels[side] & Arc::DEPTH_MASK) as usize;
             let Some(lower) = from.checked_sub(self.feet.len()) else { return Ok(self.feet[from]) };
-            let (depth, below) = (nodes(visit.rank).depth, self.visits[lower].rank);
+            let depth = nodes(visit.rank).depth;
+            let below = self.visits[lower].rank;
             let arcs = arcs_of(nodes(below), || nodes(Rank(below.0 + 1)), side);
             let offset = overlay.arcs.range(arcs.clone()).position(|arc| arc.depth == depth).filter(|_| lower < at);
             self.arcs.push((arcs.start + offset.ok_or_else(Error::damaged)?) as u32);
@@ -199,7 +204,8 @@ impl Climb {
         let top = match self.meeting.ok_or_else(Error::damaged)? {
             Meeting::Visit(top) => top,
             Meeting::AtOnce(source, target) => {
-                (path.source, path.target) = (source, target);
+                path.source = source;
+                path.target = target;
                 return Ok(());
             }
         };
@@ -207,7 +213,8 @@ impl Climb {
         let first = self.descend(overlay, top, FORWARD)?;
         self.arcs.reverse();
         let last = self.descend(overlay, top, BACKWARD)?;
-        (path.source, path.target) = (task.first[first.terminal].access, task.last[last.terminal].access);
+        path.source = task.first[first.terminal].access;
+        path.target = task.last[last.terminal].access;
         path.hops.extend(first.edge.map(Hop::Edge));
         self.unpacker.unpack(overlay, &self.arcs, &mut path.hops)
     }

@@ -41,7 +41,8 @@ impl EdgeFilter for FlagFilter<'_> {
     #[inline]
     fn at(&self, tail: Node) -> impl Fn(EdgeId) -> bool {
         let region = self.flags.regions.at(self.view.graph.sites.at(tail.vertex));
-        let (shift, fine) = (shift(self.view, &self.flags.slots, tail), self.fine[usize::from(region.coarse)]);
+        let shift = shift(self.view, &self.flags.slots, tail);
+        let fine = self.fine[usize::from(region.coarse)];
         move |edge| {
             let Some(slot) = shift.map(|shift| shift.wrapping_add(edge.index())) else { return true };
             self.flags.coarse.at(slot) & self.coarse != 0 || fine != 0 && self.flags.fine.at(slot) & fine != 0
@@ -79,7 +80,8 @@ impl EdgeFilter for ContainerFilter<'_> {
 impl<A: EdgeFilter, B: EdgeFilter> EdgeFilter for (A, B) {
     #[inline]
     fn at(&self, tail: Node) -> impl Fn(EdgeId) -> bool {
-        let (first, second) = (self.0.at(tail), self.1.at(tail));
+        let first = self.0.at(tail);
+        let second = self.1.at(tail);
         move |edge| first(edge) && second(edge)
     }
 }

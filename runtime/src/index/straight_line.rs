@@ -22,13 +22,14 @@ pub struct StraightLine<'a> {
 
 impl<'a> StraightLine<'a> {
     pub fn new(task: &Task<'a>, overdo: f64, goals: &'a mut Vec<([f64; 2], Cost)>) -> Self {
-        let (view, plane) = (task.product.view, Plane::of_map(task.product.view.map.points.iter()));
+        let view = task.product.view;
+        let plane = Plane::of_map(task.product.view.map.points.iter());
         goals.clear();
         goals.extend(
             task.last.iter().filter_map(|goal| Some((plane.project(view.point_of(goal.node.vertex)?), goal.cost))),
         );
         goals.dedup();
-        Self { view, plane, pace: task.product.machine.pace(), goals, factor: 1.0 + overdo }
+        Self { view, plane, pace: task.product.automaton.pace(), goals, factor: 1.0 + overdo }
     }
 }
 

@@ -24,13 +24,17 @@ pub struct Unpacker {
 impl Unpacker {
     /// Appends the edges of the arcs at these positions.
     pub fn unpack(&mut self, overlay: &ArchivedOverlay, arcs: &[u32], hops: &mut Vec<Hop>) -> Result<(), Error> {
-        let (halves, Self { queue, links }) = (overlay.halves.reader(), self);
+        let halves = overlay.halves.reader();
+        let Self { queue, links } = self;
         queue.resize(queue.len().max(arcs.len() + 2), [0; 2]);
         links.resize(queue.len(), Link::default());
         for (at, &arc) in (0..).zip(arcs) {
-            (queue[at as usize], links[at as usize].next) = ([arc, at], at + 1);
+            queue[at as usize] = [arc, at];
+            links[at as usize].next = at + 1;
         }
-        let (mut done, mut queued, mut linked) = (0, arcs.len(), arcs.len());
+        let mut done = 0;
+        let mut queued = arcs.len();
+        let mut linked = arcs.len();
         while done < queued {
             if queued + 2 > queue.len() {
                 // Only damaged halves could unpack without end.
@@ -41,14 +45,18 @@ impl Unpacker {
                 links.resize(2 * queued, Link::default());
             }
             let [arc, own] = queue[done];
-            let (Halves { first, gap }, next) = (halves(arc as usize), links[own as usize].next);
+            let Halves { first, gap } = halves(arc as usize);
+            let next = links[own as usize].next;
             // For an edge, these entries lie past the ends and are overwritten.
-            (queue[queued], queue[queued + 1]) = ([first, own], [first.wrapping_sub(gap), linked as u32]);
+            queue[queued] = [first, own];
+            queue[queued + 1] = [first.wrapping_sub(gap), linked as u32];
             links[linked].next = next;
             let next = core::hint::select_unpredictable(gap == 0, next, linked as u32);
             links[own as usize] = Link { edge: EdgeId(first), next };
             let is_halved = usize::from(gap != 0);
-            (done, queued, linked) = (done + 1, queued + 2 * is_halved, linked + is_halved);
+            done = done + 1;
+            queued = queued + 2 * is_halved;
+            linked = linked + is_halved;
         }
         let mut at = 0;
         hops.extend((0..linked).map(|_| {

@@ -4,7 +4,7 @@ use super::{LegData, Mode, Movement, Route, StepData};
 use crate::{
     Error, Time,
     delays::Traffic,
-    pattern::Machine,
+    pattern::Automaton,
     search::{Hop, Path, Run},
     snap::{Line, Part},
     view::View,
@@ -35,7 +35,8 @@ impl<'a> Route<'a> {
     /// Appends a route that leaves when this one arrives, and then a stay.
     #[cfg(feature = "queries")]
     pub(crate) fn followed_by(mut self, next: Self, stay: Option<Cost>) -> Self {
-        let (first, since) = (self.steps.len(), self.cost);
+        let first = self.steps.len();
+        let since = self.cost;
         self.legs.extend(
             next.legs.iter().map(|leg| LegData { steps: first + leg.steps.start..first + leg.steps.end, ..*leg }),
         );
@@ -44,15 +45,22 @@ impl<'a> Route<'a> {
             end: since + step.end,
             ..*step
         }));
-        (self.cost, self.length) = (since + next.cost, self.length + next.length);
+        self.cost = since + next.cost;
+        self.length = self.length + next.length;
         stay.into_iter().for_each(|stay| self.add(Mode::Stay, Movement::Stay, stay, Meters::default()));
         self
     }
 
-    pub(crate) fn travel(view: &View<'a>, machine: &Machine, path: &Path, depart: Option<Time>) -> Result<Self, Error> {
+    pub(crate) fn travel(
+        view: &View<'a>,
+        automaton: &Automaton,
+        path: &Path,
+        depart: Option<Time>,
+    ) -> Result<Self, Error> {
         let mut route = Self::empty(view, depart);
         route.steps.reserve(path.hops.len() + 4);
-        let (traffic, edges) = (Traffic::new(view, machine, depart), view.graph.edges.items.reader());
+        let traffic = Traffic::new(view, automaton, depart);
+        let edges = view.graph.edges.items.reader();
         path.source.line.inspect(|line| route.add_line(line, [line.location, line.network], Mode::Walk));
         path.source.part.inspect(|part| route.add_part(part, traffic));
         // In a loop this short the cache misses overlap, and the next one finds the edges at hand.
@@ -61,7 +69,7 @@ impl<'a> Route<'a> {
         for hop in &path.hops {
             match *hop {
                 Hop::Edge(id) => {
-                    let edge = machine.with_stay(edges(id.0 as usize));
+                    let edge = automaton.with_stay(edges(id.0 as usize));
                     let cost = edge.cost() + traffic.on_entering(id, 1.0, route.now());
                     route.add_edge(id, view.alphabet.action(edge.class), [0.0, 1.0], cost, edge.length());
                 }
@@ -134,7 +142,8 @@ impl<'a> Route<'a> {
     fn add_ride(&mut self, run: Run) -> Result<(), Error> {
         let (timetable, depart) = self.view.timetable.zip(self.depart).ok_or_else(Error::damaged)?;
         let since = |time: i64| Cost((time - depart.unix_millis()).max(0) as u64);
-        let (start, end) = (since(run.times(timetable, run.board).1), since(run.times(timetable, run.alight).0));
+        let start = since(run.times(timetable, run.board).1);
+        let end = since(run.times(timetable, run.alight).0);
 
         let length = run.length(timetable);
         self.cost = self.cost.max(start);

@@ -49,7 +49,8 @@ impl<'r> Ride<'r> {
         let Self { view, timetable, run } = *self;
         (run.board..=run.alight).map(move |position| {
             let id = timetable.calls.of(run.line).at(position.into()).stop;
-            let (stop, (arrive, depart)) = (timetable.stops.at(id), run.times(timetable, position));
+            let stop = timetable.stops.at(id);
+            let (arrive, depart) = run.times(timetable, position);
             Stop {
                 id: timetable.stop_ids.texts.at(id),
                 name: timetable.texts.at(stop.name),

@@ -3,7 +3,7 @@
 use super::{Movement, Ride, StepData};
 use crate::{Coordinate, Location, Time, geometry::Plane, view::View};
 use alloc::vec::Vec;
-use wayword_formats::{Action, ClassId, Course, EdgeId, Id, Place, PlaceId, Point, SiteId};
+use wayword_formats::{Action, ClassId, DirectedSegment, EdgeId, Id, Place, PlaceId, Point, SiteId};
 
 /// An edge or a part of one, a ride, a visit, or something silent that takes time.
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub struct Step<'r> {
 }
 
 enum Subject {
-    Street(Course),
+    Street(DirectedSegment),
     Place(Place),
     Nothing,
 }
@@ -105,7 +105,7 @@ impl<'r> Step<'r> {
         let Movement::Edge(id, _) = self.data.movement else { return Subject::Nothing };
         match (self.view.map.subjects.get(id), self.view.alphabet.action(self.view.graph.edge(id).class)) {
             (None | Some(u32::MAX), _) => Subject::Nothing,
-            (Some(course), Action::Travel(_)) => Subject::Street(Course(course)),
+            (Some(course), Action::Travel(_)) => Subject::Street(DirectedSegment(course)),
             (Some(place), _) => Subject::Place(self.view.map.places.at(PlaceId(place))),
         }
     }
@@ -166,7 +166,8 @@ fn cut(shape: &[Point], fractions: [f64; 2], points: &mut Vec<Point>) {
     let plane = Plane::at(shape[0]);
     let pieces = shape.windows(2).map(|pair| (pair[0], pair[1], plane.between(pair[0], pair[1])));
     let total: f64 = pieces.clone().map(|(_, _, length)| length).sum();
-    let ([from, to], mut done) = (fractions.map(|fraction| fraction * total), 0.0);
+    let [from, to] = fractions.map(|fraction| fraction * total);
+    let mut done = 0.0;
     for (a, b, length) in pieces {
         if done + length >= from && done <= to {
             let at = |distance: f64| if length > 0.0 { ((distance - done) / length).clamp(0.0, 1.0) } else { 0.0 };

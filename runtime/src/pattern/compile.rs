@@ -6,9 +6,9 @@ use super::{
     syntax::{Expr, Test},
 };
 use alloc::{collections::BTreeMap, vec::Vec};
-use wayword_formats::{ArchivedAlphabet, Automaton, ClassId, ids};
+use wayword_formats::{ArchivedAlphabet, ClassId, Transitions, ids};
 
-/// Leaves room in a `Symbol` for the machine, which pairs each of these with a layer.
+/// Leaves room in a `Symbol` for the automaton, which pairs each of these with a layer.
 const MAX_SYMBOLS: usize = 4096;
 
 fn passes(test: &Test, class: ClassId, alphabet: &ArchivedAlphabet) -> bool {
@@ -67,7 +67,7 @@ impl Compiler<'_> {
     }
 }
 
-pub fn words(tree: &Expr, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Automaton, Misread> {
+pub fn words(tree: &Expr, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Transitions, Misread> {
     let mut tests = Vec::new();
     collect_tests(tree, &mut tests);
     crate::sort::by_key(&mut tests, |&test| test);
@@ -75,7 +75,8 @@ pub fn words(tree: &Expr, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> R
     let literals: usize = tests.iter().flat_map(|test| test.iter()).map(Vec::len).sum();
     budget.spend(alphabet.actions.len().saturating_mul(literals)).map_err(|limit| limit.at(0))?;
 
-    let (mut samples, mut symbols) = (Vec::new(), BTreeMap::new());
+    let mut samples = Vec::new();
+    let mut symbols = BTreeMap::new();
     let mut symbol = |class: ClassId| {
         let outcomes: Vec<bool> = tests.iter().map(|test| passes(test, class, alphabet)).collect();
         *symbols.entry(outcomes).or_insert_with(|| {

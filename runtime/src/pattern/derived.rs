@@ -9,7 +9,7 @@ use super::{
 use crate::{Atlas, Error, view::View};
 use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 use core::time::Duration;
-use wayword_formats::{Action, Automaton, ClassId, Column, Id, State, TagId, ids};
+use wayword_formats::{Action, ClassId, Column, Id, State, TagId, Transitions, ids};
 
 const MAX_KINDS: usize = 6;
 
@@ -35,7 +35,10 @@ impl Pattern {
         advance: impl Fn((State, u32), Option<State>, u32) -> Option<(State, u32)>,
         accepts: impl Fn((State, u32)) -> bool,
     ) -> Result<Self, Error> {
-        let (words, mut budget, mut symbols, mut numbers) = (&self.words, Budget::new(), Vec::new(), BTreeMap::new());
+        let words = &self.words;
+        let mut budget = Budget::new();
+        let mut symbols = Vec::new();
+        let mut numbers = BTreeMap::new();
         let mut number = |class| {
             *numbers.entry((words.symbols[class], mark(class))).or_insert_with_key(|&symbol| {
                 symbols.push(symbol);
@@ -46,23 +49,25 @@ impl Pattern {
             .map(|class| view.alphabet.action(class).is_letter().then(|| number(class)))
             .collect();
         let step = |key: &Option<(State, u32)>, symbol: usize| {
-            let (key, (letter, mark)) = ((*key)?, symbols[symbol]);
+            let key = (*key)?;
+            let (letter, mark) = symbols[symbol];
             advance(key, words.next[key.0.index() * words.symbol_count as usize + letter.index()].some(), mark)
         };
         let table = explore(Some((start, 0)), symbols.len(), &mut budget, |_| 0, step).and_then(|(keys, next)| {
             let accepting = keys.iter().map(|key| key.is_some_and(&accepts)).collect();
-            let table: Automaton = minimize(&Dfa { symbols: symbols.len(), next, accepting }).to_table(&symbol_of);
+            let table: Transitions = minimize(&Dfa { symbols: symbols.len(), next, accepting }).to_table(&symbol_of);
             if table.accepting.len() > MAX_STATES { Err(TooLarge) } else { Ok(table) }
         });
         let table = table.map_err(|limit| limit.at(0).within(&expression))?;
-        Ok(Self::of_words(view, &expression, table, &mut budget)?.staying(self.machine.stays().clone()))
+        Ok(Self::of_words(view, &expression, table, &mut budget)?.staying(self.automaton.stays().clone()))
     }
 
     fn staying(mut self, stays: Column<ClassId, u32>) -> Self {
         if !stays.is_empty() {
             // The pattern's own indexes were built without them.
-            (self.key, self.extra) = (None, Vec::new());
-            self.machine.set_stays(stays);
+            self.key = None;
+            self.extra = Vec::new();
+            self.automaton.set_stays(stays);
         }
         self
     }
@@ -126,7 +131,8 @@ impl Pattern {
     /// The same routes, where each visit to a place of that kind takes that long. Later connections shift with it.
     pub fn with_stay(&self, atlas: &Atlas, kind: &str, stay: Duration) -> Result<Self, Error> {
         let view = self.view(atlas)?;
-        let (tag, old) = (kind_tag(&view, kind)?, self.machine.stays().as_slice());
+        let tag = kind_tag(&view, kind)?;
+        let old = self.automaton.stays().as_slice();
         let stay = u32::try_from(view.cost_of(stay).0).map_err(|_| Error::Query { cause: "this stay is too long" })?;
         let own = |class: ClassId| {
             if view.alphabet.action(class) == Action::Visit && has(&view, class, tag) { stay } else { 0 }

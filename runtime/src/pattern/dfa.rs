@@ -4,7 +4,7 @@
 
 use super::{Misread, minimize::minimize};
 use alloc::{collections::BTreeMap, format, vec, vec::Vec};
-use wayword_formats::{Automaton, ClassId, Column, Id, State, Symbol};
+use wayword_formats::{ClassId, Column, Id, State, Symbol, Transitions};
 
 /// The most states that a finished pattern may have.
 pub const MAX_STATES: usize = 1024;
@@ -55,7 +55,9 @@ pub fn explore<K: Ord + Clone>(
     size: impl Fn(&K) -> usize,
     mut step: impl FnMut(&K, usize) -> K,
 ) -> Result<(Vec<K>, Vec<u32>), TooLarge> {
-    let (mut numbers, mut keys, mut next) = (BTreeMap::new(), vec![start.clone()], Vec::new());
+    let mut numbers = BTreeMap::new();
+    let mut keys = vec![start.clone()];
+    let mut next = Vec::new();
     numbers.insert(start, 0);
     let mut done = 0;
     while done < keys.len() {
@@ -161,9 +163,10 @@ impl Dfa {
     /// The canonical table of a minimal automaton: no dead state, states in breadth-first order, equal columns merged.
     ///
     /// `symbol_of` numbers symbols in order of their first class, and is `None` for a class that never matches.
-    pub fn to_table(&self, symbol_of: &[Option<usize>]) -> Automaton {
+    pub fn to_table(&self, symbol_of: &[Option<usize>]) -> Transitions {
         let dead = self.dead();
-        let (mut order, mut numbers) = (vec![0], vec![State::NONE; self.accepting.len()]);
+        let mut order = vec![0];
+        let mut numbers = vec![State::NONE; self.accepting.len()];
         if dead != Some(0) {
             numbers[0] = State(0);
         }
@@ -177,7 +180,9 @@ impl Dfa {
             }
             done += 1;
         }
-        let (mut columns, mut known, mut merged) = (Vec::new(), BTreeMap::new(), vec![None; self.symbols + 1]);
+        let mut columns = Vec::new();
+        let mut known = BTreeMap::new();
+        let mut merged = vec![None; self.symbols + 1];
         let mut merge = |symbol: Option<usize>| {
             let target = |&state| symbol.map_or(State::NONE, |symbol| numbers[self.step(state, symbol) as usize]);
             *known.entry(order.iter().map(target).collect::<Vec<_>>()).or_insert_with_key(|column| {
@@ -189,7 +194,7 @@ impl Dfa {
             .iter()
             .map(|&symbol| *merged[symbol.unwrap_or(self.symbols)].get_or_insert_with(|| merge(symbol)))
             .collect();
-        Automaton {
+        Transitions {
             symbols,
             symbol_count: columns.len() as u32,
             next: (0..order.len()).flat_map(|state| columns.iter().map(move |column| column[state])).collect(),

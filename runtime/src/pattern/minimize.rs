@@ -21,9 +21,11 @@ impl Partition {
         if self.marked[block] == 0 {
             self.touched.push(block);
         }
-        let (from, to) = (self.position[state], self.blocks[block].start + self.marked[block]);
+        let from = self.position[state];
+        let to = self.blocks[block].start + self.marked[block];
         self.states.swap(from, to);
-        (self.position[self.states[from]], self.position[state]) = (from, to);
+        self.position[self.states[from]] = from;
+        self.position[state] = to;
         self.marked[block] += 1;
     }
 
@@ -32,7 +34,8 @@ impl Partition {
         while let Some(block) = self.touched.pop() {
             let whole = self.blocks[block].clone();
             let middle = whole.start + core::mem::take(&mut self.marked[block]);
-            let (front, back) = (whole.start..middle, middle..whole.end);
+            let front = whole.start..middle;
+            let back = middle..whole.end;
             if back.is_empty() {
                 continue;
             }
@@ -46,7 +49,8 @@ impl Partition {
 }
 
 pub fn minimize(dfa: &Dfa) -> Dfa {
-    let (count, symbols) = (dfa.accepting.len(), dfa.symbols);
+    let count = dfa.accepting.len();
+    let symbols = dfa.symbols;
     let transitions = dfa.next.iter().enumerate();
     let sources: Ragged<usize, u32> = Ragged::grouped(
         count * symbols,

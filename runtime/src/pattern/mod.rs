@@ -1,25 +1,25 @@
-//! Patterns: text, to a syntax tree, to a minimal automaton over letters, to the machine that searches run on.
+//! Patterns: text, to a syntax tree, to a minimal automaton over letters, to the automaton that searches run on.
 
+mod automaton;
 mod compile;
 #[cfg(feature = "queries")]
 mod derived;
 mod dfa;
 mod error;
-mod machine;
 mod minimize;
 mod names;
 mod syntax;
 
+pub use automaton::Automaton;
 pub use error::PatternError;
-pub use machine::Machine;
 pub use names::nearest_name;
 
 use crate::{Atlas, Engine, Error, view::View};
 use alloc::{string::String, sync::Arc, vec::Vec};
 use error::Misread;
 use wayword_formats::{
-    Alphabet, ArchivedAutomaton, ArchivedLanguage, Automaton, Containers, Flags, Graph, Landmarks, Language,
-    LowerBounds, Overlay, Patterns, Rounds,
+    Alphabet, ArchivedLanguage, ArchivedTransitions, Containers, Flags, Graph, Landmarks, Language, LowerBounds,
+    Overlay, Patterns, Rounds, Transitions,
     container::{Buffer, Section},
 };
 
@@ -27,8 +27,8 @@ use wayword_formats::{
 #[derive(Clone, Debug)]
 pub struct Pattern {
     expression: String,
-    words: Automaton,
-    pub(crate) machine: Machine,
+    words: Transitions,
+    pub(crate) automaton: Automaton,
     /// The key of its indexes, if it was declared.
     key: Option<u32>,
     fingerprint: u32,
@@ -45,8 +45,8 @@ fn fingerprint(view: &View<'_>) -> u32 {
         .fold(0, |sum, e| sum ^ e.checksum)
 }
 
-fn load(stored: &ArchivedAutomaton) -> Automaton {
-    Automaton {
+fn load(stored: &ArchivedTransitions) -> Transitions {
+    Transitions {
         symbols: stored.symbols.load(),
         symbol_count: stored.symbol_count.to_native(),
         next: stored.next.load(),
@@ -67,13 +67,13 @@ impl Pattern {
 
     /// Whether its costs depend on the time of departure.
     pub fn depends_on_time(&self) -> bool {
-        self.machine.is_timed()
+        self.automaton.is_timed()
     }
 
     /// Whether it needs an edge of a kind that the blob lacks, so that it can lead nowhere.
     #[doc(hidden)]
     pub fn matches_no_edge(&self) -> bool {
-        self.machine.layers().iter().next().is_none()
+        self.automaton.layers().iter().next().is_none()
     }
 
     /// The size of the indexes that an engine reads for this pattern; 0 if it needs none or lacks them.
@@ -101,13 +101,13 @@ impl Pattern {
     }
 
     #[doc(hidden)]
-    pub fn machine(&self) -> &Machine {
-        &self.machine
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
     }
 
     #[doc(hidden)]
     pub fn language(&self) -> Language {
-        Language { words: self.words.clone(), machine: self.machine.table().clone() }
+        Language { words: self.words.clone(), automaton: self.automaton.table().clone() }
     }
 
     #[doc(hidden)]
@@ -153,7 +153,7 @@ impl Pattern {
         Self {
             expression: expression.into(),
             words: load(&language.words),
-            machine: Machine::new(load(&language.machine), view),
+            automaton: Automaton::new(load(&language.automaton), view),
             key: Some(key as u32),
             extra: Vec::new(),
             fingerprint: fingerprint(view),
@@ -180,18 +180,18 @@ impl Pattern {
         Self::of_words(view, text, words, &mut budget)
     }
 
-    fn of_words(view: &View<'_>, text: &str, words: Automaton, budget: &mut dfa::Budget) -> Result<Self, Error> {
+    fn of_words(view: &View<'_>, text: &str, words: Transitions, budget: &mut dfa::Budget) -> Result<Self, Error> {
         let patterns = view.section::<Patterns>(0)?;
         let languages = patterns.iter().flat_map(|patterns| patterns.languages.iter().enumerate());
         if let Some((key, language)) = { languages }.find(|(_, language)| load(&language.words) == words) {
             return Ok(Self::declared(view, text, key, language));
         }
-        let table = machine::derive(&words, view.alphabet, budget).map_err(|limit| limit.at(0).within(text))?;
-        let machine = Machine::new(table, view);
+        let table = automaton::derive(&words, view.alphabet, budget).map_err(|limit| limit.at(0).within(text))?;
+        let automaton = Automaton::new(table, view);
         Ok(Self {
             expression: text.into(),
             words,
-            machine,
+            automaton,
             key: None,
             extra: Vec::new(),
             fingerprint: fingerprint(view),

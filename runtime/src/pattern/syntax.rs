@@ -137,7 +137,8 @@ impl<'a> Parser<'a> {
             return fault(self.at, format!("`{name}` already repeats, so a count would change nothing; {hint}"));
         }
         loop {
-            let (next, at) = (self.peek(), self.at);
+            let next = self.peek();
+            let at = self.at;
             let (min, max) = match next {
                 Some('*') => (0, None),
                 Some('+') => (1, None),
@@ -177,7 +178,8 @@ impl<'a> Parser<'a> {
 
     /// Also gives the name, if the atom is a built-in one that already repeats.
     fn atom(&mut self) -> Parsed<(Expr, Option<&'a str>)> {
-        let (next, at) = (self.peek(), self.at);
+        let next = self.peek();
+        let at = self.at;
         let expr = match next {
             Some('.') => {
                 self.at += 1;

@@ -67,11 +67,13 @@ impl<'a> Router<'a> {
             return Ok(journeys);
         }
         let Some((depart, best)) = solver.best(true)? else { return Ok(Vec::new()) };
-        let (task, mut routes) = (solver.task(Cost::INFINITE), vec![solver.replay(&view, depart, best)?]);
+        let task = solver.task(Cost::INFINITE);
+        let mut routes = vec![solver.replay(&view, depart, best)?];
         let Memory { searches: [search, behind], path, stats, .. } = &mut *solver.memory;
         let edges = |path: &_| all_hops(path).filter_map(|hop| identity(&view, hop)).collect::<BTreeSet<u64>>();
-        let (mut remaining, mut taken, mut uses) =
-            (Remaining::new(&task, |edge| edge.weight, behind), vec![edges(path)], BTreeMap::new());
+        let mut remaining = Remaining::new(&task, |edge| edge.weight, behind);
+        let mut taken = vec![edges(path)];
+        let mut uses = BTreeMap::new();
         for _ in 0..SEARCHES_EACH * count {
             edges(path).into_iter().for_each(|edge| *uses.entry(edge).or_default() += 1);
             let space = Penalized { plain: Forward::new(task.product, depart), view: &view, uses: &uses };
@@ -79,7 +81,7 @@ impl<'a> Router<'a> {
                 if routes.len() < count { search.run(&task, &space, &mut remaining, &Unguided, stats)? } else { None };
             let Some(arrival) = found else { break };
             search.path(&task, arrival, path);
-            let route = Route::travel(&view, task.product.machine, path, depart)?;
+            let route = Route::travel(&view, task.product.automaton, path, depart)?;
             let spent = |on: &dyn Fn(u64) -> bool| -> f64 {
                 let hops = all_hops(path).filter(|&hop| identity(&view, hop).is_some_and(on));
                 hops.map(|hop| if let Hop::Edge(id) = hop { f64::from(view.graph.edge(id).weight) } else { 0.0 }).sum()
@@ -89,7 +91,7 @@ impl<'a> Router<'a> {
             let is_in_time = !matches!(query.when, Some(crate::query::When::Arrive(due)) if route.arrive() > Some(due));
             if is_different
                 && route.exact_cost().0 as f64 <= MAX_STRETCH * best.0 as f64
-                && (is_in_time || !task.product.machine.is_timed())
+                && (is_in_time || !task.product.automaton.is_timed())
             {
                 // With fixed costs, a longer route is in time by leaving earlier.
                 let earlier = |time: crate::Time| {
@@ -99,7 +101,7 @@ impl<'a> Router<'a> {
                 routes.push(if is_in_time {
                     route
                 } else {
-                    Route::travel(&view, task.product.machine, path, depart.map(earlier))?
+                    Route::travel(&view, task.product.automaton, path, depart.map(earlier))?
                 });
                 taken.push(edges(path));
             }

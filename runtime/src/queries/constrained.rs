@@ -8,7 +8,7 @@ use crate::{
     Engine, Error, Time,
     router::{Memory, Method, Solver},
     search::{
-        Ahead, Forward, Hop, Limits, Path, Potential, Remaining, Respects, Tally, Task, first_cheat, identity, passes,
+        Ahead, Criteria, Forward, Hop, Limits, Path, Potential, Remaining, Tally, Task, first_cheat, identity, passes,
     },
     view::View,
 };
@@ -49,7 +49,8 @@ impl Solver<'_> {
         bound: Cost,
     ) -> Result<Option<Cost>, Error> {
         let Some(best) = self.plain(depart, bound, true)? else { return Ok(None) };
-        let (product, space) = (self.product, Forward::new(self.product, depart));
+        let product = self.product;
+        let space = Forward::new(self.product, depart);
         let mut task = self.task(bound);
         if task.limits.settled == Limits::DEFAULT.settled {
             task.limits.settled = DEFAULT_WORK;
@@ -64,15 +65,15 @@ impl Solver<'_> {
         let millis = |meters: f64| Meters::from_f64(meters).millis;
         let caps = [extras.max_walk.map(millis), extras.max_meters.map(millis), extras.max_shared.map(u64::from)];
         // Half of the allowance goes to the potential, and half is spread over the most hops that a route needs.
-        let (half, hops) =
-            (libm::sqrt(1.0 + extras.epsilon), view.graph.edges.len() as f64 * product.machine.state_count() as f64);
+        let half = libm::sqrt(1.0 + extras.epsilon);
+        let hops = view.graph.edges.len() as f64 * product.automaton.state_count() as f64;
         let tolerance = libm::expm1(libm::log(half) / hops);
-        let respects = Respects {
+        let respects = Criteria {
             caps,
             shared: extras.max_shared.map_or(&[], |_| &shared),
             tolerance,
             bias: half - 1.0,
-            ..Respects::default()
+            ..Criteria::default()
         };
         let repeated = |path: &Path| if extras.is_simple { repeated_site(view, path) } else { None };
         if respects.allow(&task, &self.memory.path) && repeated(&self.memory.path).is_none() {
@@ -86,7 +87,7 @@ impl Solver<'_> {
         };
         if !extras.has_budgets()
             && view.is_table()
-            && !product.machine.is_timed()
+            && !product.automaton.is_timed()
             && let Some(answer) = simple::on_narrow_graph(&task, cost, path, stats)
         {
             return Ok(answer);
@@ -101,9 +102,10 @@ impl Solver<'_> {
         let task =
             Task { bound: direct.as_ref().filter(|_| extras.epsilon == 0.0).map_or(bound, |&(cost, _)| cost), ..task };
         let mut length = extras.max_meters.map(|meters| Remaining::length(&task, meters, lengths));
-        let (mut ahead, mut once) = (Ahead { cost, length: length.as_mut().map(|length| length as _) }, Vec::new());
+        let mut ahead = Ahead { cost, length: length.as_mut().map(|length| length as _) };
+        let mut once = Vec::new();
         loop {
-            pareto.run(&task, &space, &mut ahead, &Respects { watched, once: &once, ..respects }, stats)?;
+            pareto.run(&task, &space, &mut ahead, &Criteria { watched, once: &once, ..respects }, stats)?;
             let Some(winner) =
                 pareto.winners.first().filter(|winner| direct.as_ref().is_none_or(|&(cost, _)| winner.cost < cost))
             else {
@@ -125,7 +127,7 @@ impl Solver<'_> {
     }
 }
 
-impl Respects<'_> {
+impl Criteria<'_> {
     /// Whether a path keeps within the caps.
     fn allow(&self, task: &Task<'_>, path: &Path) -> bool {
         let view = task.product.view;

@@ -30,7 +30,8 @@ impl<'a> Descent<'a> {
 
     fn work_out(&mut self, wanted: Rank) {
         let Self { overlay, costs, ancestors, branch } = self;
-        let (nodes, mut next) = (overlay.nodes.reader(), Some(wanted));
+        let nodes = overlay.nodes.reader();
+        let mut next = Some(wanted);
         while let Some(rank) = next.filter(|&rank| ancestors.get(nodes(rank).depth as usize) != Some(&rank)) {
             branch.push(rank);
             next = nodes(rank).parent.some().filter(|&parent| parent > rank);

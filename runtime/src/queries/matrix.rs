@@ -58,9 +58,10 @@ impl Router<'_> {
         if !pattern.belongs_to(&self.view) {
             return Err(Error::FOREIGN_PATTERN);
         }
-        let (view, (mut goals, mut faults, mut near, mut passed)) =
-            (&self.view, <(Ragged<_, _>, Vec<_>, Vec<_>, Vec<_>)>::default());
-        let (product, overlay) = (Product { view, machine: &pattern.machine }, overlay(view, pattern)?);
+        let view = &self.view;
+        let (mut goals, mut faults, mut near, mut passed) = <(Ragged<_, _>, Vec<_>, Vec<_>, Vec<_>)>::default();
+        let product = Product { view, automaton: &pattern.automaton };
+        let overlay = overlay(view, pattern)?;
         for (location, number) in locations.iter().zip(0u32..) {
             faults.extend(self.ends.find_goals(product, location).err().map(|fault| (number as usize, fault)));
             goals.push(self.ends.goals.iter().copied());
@@ -103,11 +104,10 @@ impl Router<'_> {
         if !core::ptr::eq(query.pattern, destinations.pattern) {
             return Err(Error::Query { cause: "the destinations were prepared for another pattern; use the same one" });
         }
-        let (view, (depart, bound)) = (self.view, self.set_out(query)?);
-        let (product, mut best) = (
-            Product { view: &view, machine: &query.pattern.machine },
-            alloc::vec![bound; destinations.locations.len()],
-        );
+        let view = self.view;
+        let (depart, bound) = self.set_out(query)?;
+        let product = Product { view: &view, automaton: &query.pattern.automaton };
+        let mut best = alloc::vec![bound; destinations.locations.len()];
         if let Some((overlay, buckets)) = overlay(&view, query.pattern)?.zip(destinations.buckets.as_ref()) {
             let task = Task { product, first: &self.ends.seeds, last: &[], bound, limits: query.limits };
             self.memory.climb.run(overlay, &task, &mut self.memory.stats)?;

@@ -46,7 +46,8 @@ impl Extras<'_> {
     }
 
     pub fn check(&self, view: &View<'_>, query: &Query<'_>) -> Result<(), Error> {
-        let (is_timed, is_amount) = (query.pattern.depends_on_time(), |amount: f64| (0.0..=1e12).contains(&amount));
+        let is_timed = query.pattern.depends_on_time();
+        let is_amount = |amount: f64| (0.0..=1e12).contains(&amount);
         let faults = [
             (
                 ![self.max_walk, self.max_meters, Some(self.epsilon)].into_iter().flatten().all(is_amount),

@@ -4,7 +4,7 @@ use crate::{
     Coordinate, Error, Location, Pattern, Query, Router, Step,
     query::When,
     router::now,
-    search::{Ahead, Forward, Product, Respects, Space, Task, Unguided},
+    search::{Ahead, Criteria, Forward, Product, Space, Task, Unguided},
     time::Zone,
 };
 use alloc::{collections::BTreeMap, vec::Vec};
@@ -42,7 +42,8 @@ impl<'a> Query<'a> {
 impl Router<'_> {
     /// Checks a query that has no single target, finds its seeds, and gives its departure and its horizon.
     pub(super) fn set_out(&mut self, query: &Query<'_>) -> Result<(Option<crate::Time>, Cost), Error> {
-        let (view, machine) = (&self.view, &query.pattern.machine);
+        let view = &self.view;
+        let automaton = &query.pattern.automaton;
         if !query.pattern.belongs_to(view) {
             return Err(Error::FOREIGN_PATTERN);
         }
@@ -50,14 +51,14 @@ impl Router<'_> {
             _ if query.extras.has_vias() || query.extras.constrains() => None,
             Some(When::Depart(depart)) => Some(Some(depart)),
             Some(When::Arrive(_)) => None,
-            None => Some(machine.is_timed().then(|| now(view)).transpose()?),
+            None => Some(automaton.is_timed().then(|| now(view)).transpose()?),
         };
         let depart = depart.ok_or(Error::Query {
             cause: "a matrix or a reach takes a pattern and a departure, but no arrival, via, budget or grammar",
         })?;
         self.memory.stats = Default::default();
-        self.ends.find_seeds(Product { view, machine }, &query.from)?;
-        let Some(time) = depart.filter(|_| machine.layers().has(Layer::Ride)) else {
+        self.ends.find_seeds(Product { view, automaton }, &query.from)?;
+        let Some(time) = depart.filter(|_| automaton.layers().has(Layer::Ride)) else {
             return Ok((depart, Cost::INFINITE));
         };
         let horizon = view.cost_of(query.horizon);
@@ -67,7 +68,7 @@ impl Router<'_> {
 
     /// Searches from the seeds to everywhere below `bound`.
     pub(super) fn explore(&mut self, query: &Query<'_>, depart: Option<crate::Time>, bound: Cost) -> Result<(), Error> {
-        let product = Product { view: &self.view, machine: &query.pattern.machine };
+        let product = Product { view: &self.view, automaton: &query.pattern.automaton };
         let task = Task { product, first: &self.ends.seeds, last: &[], bound, limits: query.limits };
         // No single route shows which rules for changes matter, so all are watched.
         let mut watched: Vec<_> = self
@@ -78,8 +79,8 @@ impl Router<'_> {
             .map(|rule| rule.exit)
             .collect();
         watched.dedup();
-        let (respects, mut ahead) =
-            (Respects { watched: &watched, ..Respects::default() }, Ahead { cost: &mut Unguided, length: None });
+        let respects = Criteria { watched: &watched, ..Criteria::default() };
+        let mut ahead = Ahead { cost: &mut Unguided, length: None };
         self.memory.pareto.run(&task, &Forward::new(product, depart), &mut ahead, &respects, &mut self.memory.stats)
     }
 
@@ -102,9 +103,11 @@ impl Router<'_> {
             + Cost(1))
         .min(horizon);
         self.explore(query, depart, bound)?;
-        let (view, machine) = (&self.view, &query.pattern.machine);
-        let space = Forward::new(Product { view, machine }, depart);
-        let (mut sites, mut edges) = (BTreeMap::<SiteId, Cost>::new(), BTreeMap::<(EdgeId, u32), f32>::new());
+        let view = &self.view;
+        let automaton = &query.pattern.automaton;
+        let space = Forward::new(Product { view, automaton }, depart);
+        let mut sites = BTreeMap::<SiteId, Cost>::new();
+        let mut edges = BTreeMap::<(EdgeId, u32), f32>::new();
         let mut cover = |edge, from: f32, start: Cost, end: Cost| {
             let share = if end < bound { 1.0 } else { (bound - start).0 as f32 / (end - start).0.max(1) as f32 };
             edges
@@ -113,14 +116,14 @@ impl Router<'_> {
                 .or_insert(from + share * (1.0 - from));
         };
         for seed in
-            self.ends.seeds.iter().filter(|seed| machine.accepts(seed.node.state) && seed.access.line_cost() < bound)
+            self.ends.seeds.iter().filter(|seed| automaton.accepts(seed.node.state) && seed.access.line_cost() < bound)
         {
             seed.access
                 .part
                 .inspect(|part| cover(part.edge, part.from as f32, seed.access.line_cost(), space.open(seed)));
         }
         for (node, cost) in self.memory.pareto.reached() {
-            if machine.accepts(node.state) && view.graph.roles.at(node.vertex).ends() {
+            if automaton.accepts(node.state) && view.graph.roles.at(node.vertex).ends() {
                 sites
                     .entry(view.graph.sites.at(node.vertex))
                     .and_modify(|least| *least = cost.min(*least))
@@ -128,7 +131,7 @@ impl Router<'_> {
             }
             space.expand(node, cost, bound, |head, end, hop| {
                 if let crate::search::Hop::Edge(edge) = hop
-                    && machine.accepts(head.state)
+                    && automaton.accepts(head.state)
                     && view.graph.roles.at(head.vertex).ends()
                     && crate::search::passes(view, hop)
                 {

@@ -14,7 +14,8 @@ impl Router<'_> {
     pub fn searched(&mut self, query: &Query<'_>) -> Result<Vec<Coordinate>, Error> {
         self.memory = Memory::default();
         self.cost(query)?;
-        let (view, memory) = (self.view, &self.memory);
+        let view = self.view;
+        let memory = &self.memory;
         let settled = memory.searches.iter().flat_map(|search| search.settled());
         let mut vertices: Vec<VertexId> =
             settled.chain(memory.pareto.reached().map(|(node, _)| node)).map(|node| node.vertex).collect();

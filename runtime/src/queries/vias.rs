@@ -17,8 +17,11 @@ const MAX_STATES: usize = 64;
 
 impl<'a> Router<'a> {
     fn chain(&mut self, query: &Query<'_>, depart: Option<Time>, work: &mut Stats) -> Result<Option<Route<'a>>, Error> {
-        let (view, vias, pattern) = (self.view, &query.extras.vias, query.pattern);
-        let (mut best, mut from) = (vec![(State(0), Route::empty(&view, depart))], &query.from);
+        let view = self.view;
+        let vias = &query.extras.vias;
+        let pattern = query.pattern;
+        let mut best = vec![(State(0), Route::empty(&view, depart))];
+        let mut from = &query.from;
         for (number, (to, stay)) in
             vias.iter().map(|(via, stay)| (via, Some(*stay))).chain([(&query.to, None)]).enumerate()
         {
@@ -51,9 +54,10 @@ impl<'a> Router<'a> {
                 }
                 onward.extend(winner.map(|route| (end.unwrap_or_default(), route)));
             }
-            (best, from) = (onward, to);
+            best = onward;
+            from = to;
         }
-        let has_rides = pattern.machine.layers().has(wayword_formats::Layer::Ride);
+        let has_rides = pattern.automaton.layers().has(wayword_formats::Layer::Ride);
         Ok(best
             .pop()
             .map(|(_, route)| route)
@@ -68,13 +72,14 @@ impl<'a> Router<'a> {
         if query.pattern.word_states().count() > MAX_STATES {
             return Err(Error::Query { cause: "a pattern of over 64 states cannot take vias; simplify it" });
         }
-        let (view, mut work) = (self.view, Stats::default());
+        let view = self.view;
+        let mut work = Stats::default();
         let found = match query.when {
             Some(When::Arrive(arrive)) => {
                 let before = |lead: i64| Zone::of(&view).at((arrive.unix_millis().div_euclid(1000) - lead) * 1000);
-                let has_rides = query.pattern.machine.layers().has(wayword_formats::Layer::Ride);
-                let (longest, mut latest) =
-                    (if has_rides { query.horizon.as_secs().min(1 << 33) as i64 } else { 1 << 33 }, None);
+                let has_rides = query.pattern.automaton.layers().has(wayword_formats::Layer::Ride);
+                let longest = if has_rides { query.horizon.as_secs().min(1 << 33) as i64 } else { 1 << 33 };
+                let mut latest = None;
                 least_lead(0, longest, |lead| {
                     let route = self.chain(query, Some(before(lead)), &mut work)?;
                     let route = route.filter(|route| {

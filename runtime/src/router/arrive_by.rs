@@ -24,12 +24,16 @@ pub fn least_lead(
     longest: i64,
     mut is_in_time: impl FnMut(i64) -> Result<bool, Error>,
 ) -> Result<Option<i64>, Error> {
-    let (mut late, mut lead, mut stride) = (least - 1, least, 64);
+    let mut late = least - 1;
+    let mut lead = least;
+    let mut stride = 64;
     while !is_in_time(lead)? {
         if lead >= longest {
             return Ok(None);
         }
-        (late, lead, stride) = (lead, longest.min(lead + stride), 4 * stride);
+        late = lead;
+        lead = longest.min(lead + stride);
+        stride = 4 * stride;
     }
     while lead - late > 1 {
         let middle = late.midpoint(lead);
@@ -60,7 +64,8 @@ impl Solver<'_> {
 
     /// A lead that no route can beat, or `None` if there is no route.
     fn first_guess(&mut self, arrive: Time) -> Result<Option<Cost>, Error> {
-        let (space, task) = (Backward::new(self.product, Some(arrive)), self.task(self.horizon));
+        let space = Backward::new(self.product, Some(arrive));
+        let task = self.task(self.horizon);
         let direct = self.ends.direct.iter().map(|[source, target]| space.finish(source, space.leave(target))).min();
         let guidance = self.guidance();
         let Memory { searches: [search, _], guides, stats, .. } = &mut *self.memory;
@@ -74,9 +79,10 @@ impl Solver<'_> {
     }
 
     pub fn arrive_by(&mut self, arrive: Time, with_path: bool) -> Result<Option<(Option<Time>, Cost)>, Error> {
-        let (view, odd_millis) = (self.product.view, arrive.unix_millis().rem_euclid(1000));
+        let view = self.product.view;
+        let odd_millis = arrive.unix_millis().rem_euclid(1000);
         let seconds = |lead: Cost| (view.millis(lead) - odd_millis + 999).div_euclid(1000);
-        if !self.product.machine.is_timed() {
+        if !self.product.automaton.is_timed() {
             let cost = self.forward(None, self.horizon, with_path)?;
             return Ok(cost.map(|cost| (Some(self.before(arrive, seconds(cost))), cost)));
         }

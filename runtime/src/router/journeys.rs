@@ -74,7 +74,8 @@ impl Solver<'_> {
         depart: Time,
         (cost, rides): (Cost, u32),
     ) -> Result<Option<Route<'a>>, Error> {
-        let (space, bound) = (Forward::new(self.product, Some(depart)), cost + Cost(1));
+        let space = Forward::new(self.product, Some(depart));
+        let bound = cost + Cost(1);
         if let Some((cost, ends)) = self.direct(&space, bound) {
             self.take_direct(ends);
             return self.replay(view, Some(depart), cost).map(Some);
@@ -90,7 +91,8 @@ impl Solver<'_> {
 
     /// For each number of rides the latest departure, given the latest of all.
     fn by_rides_until<'a>(&mut self, view: &View<'a>, latest: Time, arrive: Time) -> Result<Vec<Route<'a>>, Error> {
-        let (mut routes, mut most_rides) = (Vec::new(), u32::MAX);
+        let mut routes = Vec::new();
+        let mut most_rides = u32::MAX;
         let mut least = arrive.unix_millis().div_euclid(1000) - latest.unix_millis().div_euclid(1000);
         loop {
             let mut best = None;
@@ -103,7 +105,8 @@ impl Solver<'_> {
             let Some((lead, best)) = lead.zip(best) else { return Ok(routes) };
             routes.extend(self.least_walking(view, self.before(arrive, lead), best)?);
             let Some(fewer) = best.1.checked_sub(1) else { return Ok(routes) };
-            (least, most_rides) = (lead, fewer);
+            least = lead;
+            most_rides = fewer;
         }
     }
 
@@ -115,7 +118,9 @@ impl Solver<'_> {
         window: i64,
         arrive: Option<Time>,
     ) -> Result<Vec<Route<'a>>, Error> {
-        let (zone, last, mut routes) = (Zone::of(view), first.unix_millis() + window, Vec::new());
+        let zone = Zone::of(view);
+        let last = first.unix_millis() + window;
+        let mut routes = Vec::new();
         let mut next = Some(first.unix_millis());
         while let Some(depart) = next.take().filter(|&next| next <= last).map(|next| zone.at(next)) {
             for route in

@@ -91,7 +91,8 @@ impl<'a> Router<'a> {
     pub(crate) fn prepare<'q>(&'q mut self, query: &'q Query<'q>) -> Result<Solver<'q>, Error> {
         let Self { view, ends, memory } = self;
         memory.stats = Stats::default();
-        let (plan, product) = (Plan::choose(view, query)?, Product { view, machine: &query.pattern.machine });
+        let plan = Plan::choose(view, query)?;
+        let product = Product { view, automaton: &query.pattern.automaton };
         memory.stats.engine = plan.engine;
         ends.find(product, &query.from, &query.to)?;
         let when = match query.when {

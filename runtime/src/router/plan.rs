@@ -58,7 +58,8 @@ impl From<Error> for Refusal {
 }
 
 fn method<'a>(view: &View<'a>, query: &Query<'a>, engine: Engine) -> Result<Method<'a>, Refusal> {
-    let (pattern, heap) = (query.pattern, |guidance| Method::Heap(guidance, None, None));
+    let pattern = query.pattern;
+    let heap = |guidance| Method::Heap(guidance, None, None);
     let only_if = |holds: bool, cause| if holds { Ok(()) } else { Err(Refusal::Because(cause)) };
     let is_static = || only_if(!pattern.depends_on_time(), "it is not exact where costs depend on time; use `auto`");
     let missing = |cause| Refusal::Because(cause);

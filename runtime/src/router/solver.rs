@@ -9,7 +9,7 @@ use crate::{
     index::{Climb, RoundsMemory},
     query::When,
     search::{
-        Ahead, Forward, Pareto, Path, Product, Respects, Search, Task, Unguided, bidirectional, first_cheat, watch,
+        Ahead, Criteria, Forward, Pareto, Path, Product, Search, Task, Unguided, bidirectional, first_cheat, watch,
     },
     snap::{Access, Ends},
     time::Zone,
@@ -67,7 +67,7 @@ impl<'q> Solver<'q> {
     }
 
     pub fn has_rides(&self) -> bool {
-        self.product.machine.layers().has(Layer::Ride)
+        self.product.automaton.layers().has(Layer::Ride)
     }
 
     pub fn task(&self, bound: Cost) -> Task<'q> {
@@ -95,14 +95,15 @@ impl<'q> Solver<'q> {
     }
 
     pub fn take_direct(&mut self, [source, target]: [Access; 2]) {
-        (self.memory.path.source, self.memory.path.target) = (source, target);
+        self.memory.path.source = source;
+        self.memory.path.target = target;
         self.memory.path.hops.clear();
     }
 
     /// The path in memory as a route. If it does not add up to the `cost` that the engine found, an index is damaged.
     /// `view` is the product's, for longer.
     pub fn replay<'a>(&self, view: &View<'a>, depart: Option<Time>, cost: Cost) -> Result<Route<'a>, Error> {
-        let route = Route::travel(view, self.product.machine, &self.memory.path, depart)?;
+        let route = Route::travel(view, self.product.automaton, &self.memory.path, depart)?;
         if route.exact_cost() == cost { Ok(route) } else { Err(Error::damaged()) }
     }
 
@@ -179,7 +180,7 @@ impl<'q> Solver<'q> {
         let mut guide = guidance.towards(task, guides);
         loop {
             let caps = [walking.then_some(u64::MAX), None, None];
-            let respects = Respects { rides, caps, prefers_less_walking: walking, watched, ..Respects::default() };
+            let respects = Criteria { rides, caps, prefers_less_walking: walking, watched, ..Criteria::default() };
             pareto.run(task, space, &mut Ahead { cost: &mut guide, length: None }, &respects, stats)?;
             let cheat = pareto.winners.iter().rev().find_map(|winner| {
                 pareto.path(task, winner, path);

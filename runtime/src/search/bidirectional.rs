@@ -37,10 +37,12 @@ pub fn run(
     path: Option<&mut Path>,
     stats: &mut Stats,
 ) -> Result<Option<Cost>, Error> {
-    let (forward, backward) = (Forward::new(task.product, None), Backward::new(task.product, None));
+    let forward = Forward::new(task.product, None);
+    let backward = Backward::new(task.product, None);
     ahead.begin(task, &forward, &mut Unguided, stats);
     behind.begin(&task.reversed(), &backward, &mut Unguided, stats);
-    let (mut best, mut meeting) = (task.bound, None);
+    let mut best = task.bound;
+    let mut meeting = None;
     while let Some((near, far)) = ahead.heap.peek().zip(behind.heap.peek())
         && near.key + far.key < best
     {
@@ -52,7 +54,8 @@ pub fn run(
             advance(behind, ahead, &backward, &mut found, stats);
             found.1 = found.1.map(|[here, there]| [there, here]);
         }
-        (best, meeting) = (found.0, found.1.or(meeting));
+        best = found.0;
+        meeting = found.1.or(meeting);
         task.limits.check(ahead.bytes() + behind.bytes(), stats.settled)?;
     }
     if let (Some([here, there]), Some(path)) = (meeting, path) {

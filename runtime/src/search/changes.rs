@@ -11,7 +11,8 @@ use wayword_formats::{Action, ArchivedTimetable, ChangeRule, Cost, Layer, Vertex
 
 /// The time that the feed asks between an exit and a platform: 0 without a rule, and infinite for a ban.
 pub fn required(timetable: &ArchivedTimetable, exit: VertexId, platform: VertexId) -> Cost {
-    let (rules, platform) = (&timetable.change_rules, timetable.platform(platform).unwrap_or(usize::MAX) as u32);
+    let rules = &timetable.change_rules;
+    let platform = timetable.platform(platform).unwrap_or(usize::MAX) as u32;
     let found = rules.get(rules.all().partition_point(|rule| (rule.exit, rule.platform) < (exit, platform)));
     found.filter(|rule| (rule.exit, rule.platform) == (exit, platform)).map_or(Cost::ZERO, time_of)
 }
@@ -42,12 +43,14 @@ pub fn continues(action: Action) -> bool {
 /// The first exit after which a path changes sooner than the feed allows.
 pub fn first_cheat(view: &View<'_>, path: &Path) -> Option<VertexId> {
     let timetable = view.timetable.filter(|timetable| !timetable.change_rules.is_empty())?;
-    let (mut left, mut here) = (None, VertexId::NONE);
+    let mut left = None;
+    let mut here = VertexId::NONE;
     for hop in &path.hops {
         match *hop {
             Hop::Edge(id) => {
                 let edge = view.graph.edge(id);
-                (left, here) = (left.filter(|_| continues(view.alphabet.action(edge.class))), edge.head);
+                left = left.filter(|_| continues(view.alphabet.action(edge.class)));
+                here = edge.head;
             }
             Hop::Ride(run) => {
                 if let Some((exit, since)) = left

@@ -97,7 +97,9 @@ impl Labels {
 
     #[cold]
     fn add_page(&mut self, node: Node) -> Slot {
-        let (entry, first, offset) = (self.entry(node), self.labels.len(), node.vertex.0 % PAGE as u32);
+        let entry = self.entry(node);
+        let first = self.labels.len();
+        let offset = node.vertex.0 % PAGE as u32;
         self.directory[entry] = self.owners.len() as u32 + 1;
         self.owners.push(Node { vertex: VertexId(node.vertex.0 - offset), ..node });
         self.labels.resize(first + PAGE, UNSEEN);

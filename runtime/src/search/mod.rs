@@ -17,7 +17,7 @@ mod spaces;
 pub use changes::{first_cheat, watch};
 pub use pareto::{Ahead, Pareto};
 pub use product::{Node, Product};
-pub use respects::Respects;
+pub use respects::Criteria;
 pub use rides::{Run, first_run, may_run};
 pub use spaces::{Backward, Forward};
 #[cfg(feature = "queries")]
@@ -188,14 +188,16 @@ impl Search {
         stats: &mut Stats,
     ) -> Result<Option<Arrival<'a>>, Error> {
         self.begin(task, space, potential, stats);
-        let (mut best, mut bound) = (None, task.bound);
+        let mut best = None;
+        let mut bound = task.bound;
         while let Some((slot, node, cost)) =
             self.settle_below(if best.is_none() && potential.is_biased() { Cost::INFINITE } else { bound }, stats)
         {
             for last in task.finishes(node) {
                 let cost = space.close(last, cost);
                 if cost < bound {
-                    (best, bound) = (Some(Arrival { cost, slot, last }), cost);
+                    best = Some(Arrival { cost, slot, last });
+                    bound = cost;
                 }
             }
             let allows = filter.at(node);
@@ -219,7 +221,7 @@ impl Search {
     }
 
     fn begin(&mut self, task: &Task<'_>, space: &impl Space, potential: &mut impl Potential, stats: &mut Stats) {
-        self.labels.reset(task.product.view.graph.edges.len(), task.product.machine.state_count());
+        self.labels.reset(task.product.view.graph.edges.len(), task.product.automaton.state_count());
         self.heap.clear();
         self.runs.clear();
         for (number, first) in task.first.iter().enumerate() {

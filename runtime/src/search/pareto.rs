@@ -5,7 +5,7 @@
 use super::{
     Forward, Hop, Node, Path, Potential, Space, Task,
     labels::{Labels, Progress},
-    respects::{LENGTH, Respects, Tally, WALKED},
+    respects::{Criteria, LENGTH, Tally, WALKED},
 };
 use crate::{Error, Stats, snap::Access};
 use alloc::{collections::BinaryHeap, vec::Vec};
@@ -63,11 +63,11 @@ impl Pareto {
         task: &Task<'_>,
         space: &Forward<'_>,
         ahead: &mut Ahead<'_>,
-        respects: &Respects<'_>,
+        respects: &Criteria<'_>,
         stats: &mut Stats,
     ) -> Result<(), Error> {
         let view = task.product.view;
-        self.labels.reset(view.graph.edges.len(), task.product.machine.state_count());
+        self.labels.reset(view.graph.edges.len(), task.product.automaton.state_count());
         self.entries.clear();
         self.heap.clear();
         self.winners.clear();
@@ -75,7 +75,8 @@ impl Pareto {
         for (number, seed) in task.first.iter().enumerate() {
             let tally = respects.over_access(view, Tally::default(), &seed.access);
             if let Some(tally) = tally.and_then(|tally| respects.arriving(view, tally, seed.node)) {
-                let (cost, hop) = (space.open(seed), Hop::Edge(EdgeId(number as u32)));
+                let cost = space.open(seed);
+                let hop = Hop::Edge(EdgeId(number as u32));
                 self.offer(
                     Entry { node: seed.node, cost, tally, parent: NONE, hop, next: NONE, is_beaten: false },
                     task.bound,
@@ -124,13 +125,14 @@ impl Pareto {
         }
     }
 
-    fn offer(&mut self, mut entry: Entry, bound: Cost, ahead: &mut Ahead<'_>, respects: &Respects<'_>) {
+    fn offer(&mut self, mut entry: Entry, bound: Cost, ahead: &mut Ahead<'_>, respects: &Criteria<'_>) {
         let slot = self.labels.slot(entry.node);
         let label = &mut self.labels[slot];
         if label.progress == Progress::Unseen {
             let estimate = ahead.cost.estimate(entry.node).map(|cost| cost.0 + (cost.0 as f64 * respects.bias) as u64);
             label.progress = if estimate.is_some() { Progress::Open } else { Progress::Hopeless };
-            (label.potential, label.via) = (estimate.map_or(0, |cost| u32::try_from(cost).unwrap_or(u32::MAX)), NONE);
+            label.potential = estimate.map_or(0, |cost| u32::try_from(cost).unwrap_or(u32::MAX));
+            label.via = NONE;
             // Entries have the costs, so the label's own holds the length that remains.
             label.cost = ahead
                 .length
@@ -138,13 +140,15 @@ impl Pareto {
                 .and_then(|length| estimate.and_then(|_| length.estimate(entry.node)))
                 .unwrap_or_default();
         }
-        let (key, length) = (entry.cost + Cost(label.potential.into()), entry.tally.used[LENGTH] + label.cost.0);
+        let key = entry.cost + Cost(label.potential.into());
+        let length = entry.tally.used[LENGTH] + label.cost.0;
         if label.progress == Progress::Hopeless || key >= bound || respects.caps[LENGTH].is_some_and(|cap| length > cap)
         {
             return;
         }
         let tolerated = entry.cost + Cost((entry.cost.0 as f64 * respects.tolerance) as u64);
-        let (mut at, mut previous) = (label.via, NONE);
+        let mut at = label.via;
+        let mut previous = NONE;
         while let Some(old) = self.entries.get_mut(at as usize) {
             self.comparisons += 1;
             if old.cost <= tolerated && old.tally.is_within(&entry.tally) {
@@ -171,7 +175,8 @@ impl Pareto {
         }
         path.hops.reverse();
         if let Hop::Edge(EdgeId(seed)) = entry.hop {
-            (path.source, path.target) = (task.first[seed as usize].access, winner.target);
+            path.source = task.first[seed as usize].access;
+            path.target = winner.target;
         }
     }
 

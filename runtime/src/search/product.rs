@@ -1,6 +1,6 @@
-//! The product of a network and a pattern's machine, walked without being built.
+//! The product of a network and a pattern's automaton, walked without being built.
 
-use crate::{pattern::Machine, view::View};
+use crate::{pattern::Automaton, view::View};
 use wayword_formats::{Edge, EdgeId, State, VertexId};
 
 /// A vertex of the product graph.
@@ -14,15 +14,15 @@ pub struct Node {
 #[derive(Clone, Copy)]
 pub struct Product<'a> {
     pub view: &'a View<'a>,
-    pub machine: &'a Machine,
+    pub automaton: &'a Automaton,
 }
 
 impl Product<'_> {
     #[inline]
     pub fn arcs_from(&self, tail: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
         for (id, edge) in self.view.graph.edges_from(tail.vertex) {
-            if let Some(state) = self.machine.step(tail.state, edge.class) {
-                visit(id, self.machine.with_stay(edge), Node { vertex: edge.head, state });
+            if let Some(state) = self.automaton.step(tail.state, edge.class) {
+                visit(id, self.automaton.with_stay(edge), Node { vertex: edge.head, state });
             }
         }
     }
@@ -30,8 +30,8 @@ impl Product<'_> {
     #[inline]
     pub fn arcs_into(&self, head: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
         for incoming in self.view.incoming.edges.of(head.vertex) {
-            let edge = self.machine.with_stay(self.view.graph.edge(incoming.edge));
-            for &state in self.machine.step_back(head.state, edge.class) {
+            let edge = self.automaton.with_stay(self.view.graph.edge(incoming.edge));
+            for &state in self.automaton.step_back(head.state, edge.class) {
                 visit(incoming.edge, edge, Node { vertex: incoming.tail, state });
             }
         }

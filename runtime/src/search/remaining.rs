@@ -54,8 +54,9 @@ pub struct Remaining<'a> {
 
 impl<'a> Remaining<'a> {
     pub fn new(task: &Task<'a>, measure: fn(Edge) -> u32, search: &'a mut Search) -> Self {
-        let (space, reversed, mut stats) =
-            (Reversed { product: task.product, measure }, task.reversed(), Stats::default());
+        let space = Reversed { product: task.product, measure };
+        let reversed = task.reversed();
+        let mut stats = Stats::default();
         search.begin(&reversed, &space, &mut Unguided, &mut stats);
         let mut radius = Cost::INFINITE;
         while let Some((parent, node, cost)) = search.settle_below(Cost::INFINITE, &mut stats) {
@@ -75,13 +76,15 @@ impl<'a> Remaining<'a> {
     /// In millimetres, for routes of at most `budget` metres. On streets those lie in an ellipse, which is all that this
     /// searches. A table's lengths, and those of rides, need not fit the map.
     pub fn length(task: &Task<'a>, budget: f64, search: &'a mut Search) -> Self {
-        let (view, measure): (_, fn(Edge) -> u32) = (task.product.view, |edge| edge.millimeters);
+        let view = task.product.view;
+        let measure: fn(Edge) -> u32 = |edge| edge.millimeters;
         let mut seeds = task.first.iter().filter_map(|seed| view.point_of(seed.node.vertex));
-        let is_on_streets = !view.is_table() && !task.product.machine.layers().has(Layer::Ride);
+        let is_on_streets = !view.is_table() && !task.product.automaton.layers().has(Layer::Ride);
         let Some(origin) = seeds.next().filter(|_| is_on_streets) else { return Self::new(task, measure, search) };
         let spread = seeds.map(|seed| crate::geometry::distance(origin, seed)).fold(0.0, f64::max);
         let mut homeward = Homeward { view, plane: Plane::never_longer(origin, spread + budget), slack: spread + 1.0 };
-        let (space, mut stats) = (Reversed { product: task.product, measure }, Stats::default());
+        let space = Reversed { product: task.product, measure };
+        let mut stats = Stats::default();
         let beyond = Cost(Meters::from_f64(budget).millis + 1);
         search.begin(&task.reversed(), &space, &mut homeward, &mut stats);
         while let Some((parent, node, cost)) = search.settle_below(beyond, &mut stats) {

@@ -9,7 +9,7 @@ pub const WALKED: usize = 0;
 pub const LENGTH: usize = 1;
 
 #[derive(Clone, Copy, Default)]
-pub struct Respects<'a> {
+pub struct Criteria<'a> {
     /// Counts rides, up to this many.
     pub rides: Option<u32>,
     /// Counts each amount that has a cap.
@@ -68,7 +68,7 @@ pub fn passes(view: &View<'_>, hop: Hop) -> bool {
     !matches!(hop, Hop::Edge(id) if !matches!(view.alphabet.action(view.graph.edge(id).class), Action::Travel(_)))
 }
 
-impl Respects<'_> {
+impl Criteria<'_> {
     fn spend(&self, mut tally: Tally, amounts: [u64; 3]) -> Option<Tally> {
         for ((used, cap), amount) in tally.used.iter_mut().zip(self.caps).zip(amounts) {
             *used = cap.map_or(Some(0), |cap| Some(*used + amount).filter(|&used| used <= cap))?;

@@ -4,7 +4,7 @@
 //! not even across midnight, so the first one that can be caught is the best for every later stop.
 
 use super::Node;
-use crate::{pattern::Machine, time::DAY};
+use crate::{pattern::Automaton, time::DAY};
 use core::ops::Range;
 use wayword_formats::{ArchivedTimetable, Line, LineCall, LineId, Meters, State, Trip, VertexId};
 
@@ -33,7 +33,8 @@ impl Run {
     /// When it arrives at and leaves a call, in Unix milliseconds.
     #[inline]
     pub fn times(self, timetable: &ArchivedTimetable, position: u16) -> (i64, i64) {
-        let (trip, zone) = (self.trip(timetable), timetable.lines.at(self.line).zone);
+        let trip = self.trip(timetable);
+        let zone = timetable.lines.at(self.line).zone;
         let start = timetable.calendar.day_starts.of(zone as usize).at(self.day.into()) + i64::from(trip.start);
         let timing = timetable.timing(trip, position.into());
         ((start + i64::from(timing.arrive)) * 1000, (start + i64::from(timing.depart)) * 1000)
@@ -43,7 +44,8 @@ impl Run {
 /// The days on which a trip could be under way in `window`, which is in Unix milliseconds.
 #[inline]
 fn days_around(timetable: &ArchivedTimetable, line: Line, window: &Range<i64>) -> impl Iterator<Item = usize> {
-    let (calendar, end) = (&timetable.calendar, window.end);
+    let calendar = &timetable.calendar;
+    let end = window.end;
     let day_starts = calendar.day_starts.of(line.zone as usize);
     let oldest = window.start.div_euclid(1000) - i64::from(calendar.latest.to_native());
     // Rounding down leaves room for days that the clocks have shifted.
@@ -54,10 +56,13 @@ fn days_around(timetable: &ArchivedTimetable, line: Line, window: &Range<i64>) -
 
 /// False if the line certainly has no trip in `window`.
 pub fn may_run(timetable: &ArchivedTimetable, id: LineId, window: &Range<i64>) -> bool {
-    let (line, trips, last_call) = (timetable.lines.at(id), timetable.trips.of(id), timetable.calls.of(id).len() - 1);
-    let (first, last) = (trips.at(0), trips.at(trips.len() - 1));
-    let (opens, closes) =
-        (i64::from(first.start), i64::from(last.start) + i64::from(timetable.timing(last, last_call).arrive));
+    let line = timetable.lines.at(id);
+    let trips = timetable.trips.of(id);
+    let last_call = timetable.calls.of(id).len() - 1;
+    let first = trips.at(0);
+    let last = trips.at(trips.len() - 1);
+    let opens = i64::from(first.start);
+    let closes = i64::from(last.start) + i64::from(timetable.timing(last, last_call).arrive);
     let mut starts =
         days_around(timetable, line, window).map(|day| timetable.calendar.day_starts.of(line.zone as usize).at(day));
     starts.any(|start| (start + opens) * 1000 < window.end && (start + closes) * 1000 >= window.start)
@@ -66,7 +71,8 @@ pub fn may_run(timetable: &ArchivedTimetable, id: LineId, window: &Range<i64>) -
 /// The first trip to leave a call in `window`, and its start in Unix seconds.
 pub fn first_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &Range<i64>) -> Option<(Run, i64)> {
     let calendar = &timetable.calendar;
-    let (day_starts, trips) = (calendar.day_starts.of(line.zone as usize), timetable.trips.of(call.line));
+    let day_starts = calendar.day_starts.of(line.zone as usize);
+    let trips = timetable.trips.of(call.line);
     let ready = (window.start + 999).div_euclid(1000);
     let departure =
         |trip: Trip| i64::from(trip.start) + i64::from(timetable.timing(trip, call.position as usize).depart);
@@ -78,7 +84,8 @@ pub fn first_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, wind
         let from = (0..near).rfind(|&index| departure(trips.at(index)) < wanted).map_or(0, |missed| missed + 1);
         let is_caught = |trip: Trip| calendar.runs(trip.days, day) && departure(trip) >= wanted;
         if let Some(index) = (from..trips.len()).find(|&index| is_caught(trips.at(index))) {
-            let (trip, board) = ((timetable.trips.span(call.line).start + index) as u32, call.position as u16);
+            let trip = (timetable.trips.span(call.line).start + index) as u32;
+            let board = call.position as u16;
             let run = Run { line: call.line, trip, day: day as u16, board, alight: board };
             return Some((run, day_starts.at(day) + i64::from(trips.at(index).start)));
         }
@@ -89,7 +96,7 @@ pub fn first_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, wind
 /// Reports each ride that leaves a platform within `window`, with its arrival. Times are Unix milliseconds.
 pub fn from_platform(
     timetable: &ArchivedTimetable,
-    machine: &Machine,
+    automaton: &Automaton,
     platform: usize,
     state: State,
     window: Range<i64>,
@@ -97,9 +104,10 @@ pub fn from_platform(
 ) {
     for boarding in timetable.boardings.of(platform).iter() {
         let line = timetable.lines.at(boarding.line);
-        let Some(state) = machine.step(state, line.class) else { continue };
+        let Some(state) = automaton.step(state, line.class) else { continue };
         let Some((run, start)) = first_run(timetable, boarding, line, &window) else { continue };
-        let (trip, calls) = (run.trip(timetable), timetable.calls.of(boarding.line));
+        let trip = run.trip(timetable);
+        let calls = timetable.calls.of(boarding.line);
         for position in boarding.position as usize + 1..calls.len() {
             let arrival = (start + i64::from(timetable.timing(trip, position).arrive)) * 1000;
             if arrival >= window.end {
@@ -115,9 +123,11 @@ pub fn from_platform(
 /// The last trip to reach a call in `window`, end included, and its start in Unix seconds.
 fn last_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &Range<i64>) -> Option<(Run, i64)> {
     let calendar = &timetable.calendar;
-    let (day_starts, trips) = (calendar.day_starts.of(line.zone as usize), timetable.trips.of(call.line));
+    let day_starts = calendar.day_starts.of(line.zone as usize);
+    let trips = timetable.trips.of(call.line);
     let arrival = |trip: Trip| i64::from(trip.start) + i64::from(timetable.timing(trip, call.position as usize).arrive);
-    let (due, last) = (window.end.div_euclid(1000), arrival(trips.at(trips.len() - 1)));
+    let due = window.end.div_euclid(1000);
+    let last = arrival(trips.at(trips.len() - 1));
     let days = (0..day_starts.partition_point(|start| start + arrival(trips.at(0)) <= due)).rev();
     let mut days = days.take_while(|&day| (day_starts.at(day) + last) * 1000 > window.start);
     days.find_map(|day| {
@@ -125,7 +135,8 @@ fn last_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &
             .runs(line.days, day)
             .then(|| trips.partition_point(|trip| day_starts.at(day) + arrival(trip) <= due))?;
         let index = (0..in_time).rfind(|&index| calendar.runs(trips.at(index).days, day))?;
-        let (trip, alight) = ((timetable.trips.span(call.line).start + index) as u32, call.position as u16);
+        let trip = (timetable.trips.span(call.line).start + index) as u32;
+        let alight = call.position as u16;
         Some((
             Run { line: call.line, trip, day: day as u16, board: alight, alight },
             day_starts.at(day) + i64::from(trips.at(index).start),
@@ -136,7 +147,7 @@ fn last_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &
 /// Reports each ride that reaches an exit in `state` by the end of `window`, with its platform and departure.
 pub fn into_exit(
     timetable: &ArchivedTimetable,
-    machine: &Machine,
+    automaton: &Automaton,
     exit: usize,
     state: State,
     window: Range<i64>,
@@ -144,11 +155,12 @@ pub fn into_exit(
 ) {
     for alighting in timetable.alightings.of(exit).iter() {
         let line = timetable.lines.at(alighting.line);
-        let states = machine.step_back(state, line.class);
+        let states = automaton.step_back(state, line.class);
         let Some((run, start)) = states.first().and_then(|_| last_run(timetable, alighting, line, &window)) else {
             continue;
         };
-        let (trip, calls) = (run.trip(timetable), timetable.calls.of(alighting.line));
+        let trip = run.trip(timetable);
+        let calls = timetable.calls.of(alighting.line);
         for position in (0..alighting.position as usize).filter(|&position| calls.at(position).board != u32::MAX) {
             let departure = ((start + i64::from(timetable.timing(trip, position).depart)) * 1000).min(window.end);
             let vertex = VertexId(timetable.first_platform.to_native() + calls.at(position).board);

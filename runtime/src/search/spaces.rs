@@ -20,7 +20,7 @@ impl<'a> Forward<'a> {
     pub fn new(product: Product<'a>, depart: Option<Time>) -> Self {
         Self {
             product,
-            traffic: Traffic::new(product.view, product.machine, depart),
+            traffic: Traffic::new(product.view, product.automaton, depart),
             depart: depart.map_or(0, Time::unix_millis),
         }
     }
@@ -46,12 +46,13 @@ impl<'a> Forward<'a> {
 impl Space for Forward<'_> {
     #[inline]
     fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
-        let (Product { view, machine }, now) = (self.product, self.depart + cost.0 as i64);
+        let Product { view, automaton } = self.product;
+        let now = self.depart + cost.0 as i64;
         if let Some(timetable) = view.timetable
             && let Some(platform) = timetable.platform(node.vertex)
         {
             let window = now..self.depart.saturating_add(bound.0 as i64);
-            return rides::from_platform(timetable, machine, platform, node.state, window, |head, arrival, run| {
+            return rides::from_platform(timetable, automaton, platform, node.state, window, |head, arrival, run| {
                 reach(head, Cost((arrival - self.depart) as u64), Hop::Ride(run));
             });
         }
@@ -81,7 +82,7 @@ impl<'a> Backward<'a> {
     pub fn new(product: Product<'a>, arrive: Option<Time>) -> Self {
         Self {
             product,
-            traffic: Traffic::new(product.view, product.machine, arrive),
+            traffic: Traffic::new(product.view, product.automaton, arrive),
             arrive: arrive.map_or(0, Time::unix_millis),
         }
     }
@@ -106,12 +107,13 @@ impl<'a> Backward<'a> {
 impl Space for Backward<'_> {
     #[inline]
     fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
-        let (Product { view, machine }, now) = (self.product, self.arrive - cost.0 as i64);
+        let Product { view, automaton } = self.product;
+        let now = self.arrive - cost.0 as i64;
         if let Some(timetable) = view.timetable
             && let Some(exit) = timetable.exit(node.vertex)
         {
             let window = self.arrive.saturating_sub(bound.0 as i64)..now;
-            rides::into_exit(timetable, machine, exit, node.state, window, |tail, departure, run| {
+            rides::into_exit(timetable, automaton, exit, node.state, window, |tail, departure, run| {
                 reach(tail, Cost((self.arrive - departure) as u64), Hop::Ride(run));
             });
         }

@@ -79,7 +79,8 @@ fn stop(timetable: &ArchivedTimetable, id: &str) -> Result<StopId, String> {
     match (found.next(), found.next()) {
         (Some(stop), None) => return Ok(stop),
         (Some(one), Some(other)) => {
-            let (one, other) = (feed_of(one), feed_of(other));
+            let one = feed_of(one);
+            let other = feed_of(other);
             return Err(format!("several feeds have this stop; write stop:{one}:{id} or stop:{other}:{id}"));
         }
         _ => {}
@@ -116,7 +117,8 @@ fn snap(view: &View<'_>, point: Point, layers: Layers, anchors: &mut Vec<Anchor>
 
 /// Returns the layers that have a street in range.
 fn snap_to_streets(view: &View<'_>, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) -> Layers {
-    let (plane, mut reached) = (Plane::at(point), Layers::default());
+    let plane = Plane::at(point);
+    let mut reached = Layers::default();
     for (layer, tree) in Layer::SNAPPED.into_iter().zip(view.snapping.streets.iter()) {
         let Some(foothold) = layers.has(layer).then(|| nearest::street(view, tree, &plane)).flatten() else { continue };
         let spot = if foothold.fraction > 0.0 && foothold.fraction < 1.0 {

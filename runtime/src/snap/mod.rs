@@ -9,14 +9,14 @@ mod nearest;
 use crate::{
     Error, Location,
     geometry::{Plane, walking_cost},
-    pattern::Machine,
+    pattern::Automaton,
     search::{Node, Product},
     view::View,
 };
 use alloc::vec::Vec;
 use anchors::{Anchor, Spot};
 use nearest::Foothold;
-use wayword_formats::{Cost, Course, Edge, EdgeId, Layer, Meters, Point, Role, SiteId, State, VertexId};
+use wayword_formats::{Cost, DirectedSegment, Edge, EdgeId, Layer, Meters, Point, Role, SiteId, State, VertexId};
 
 /// How far a point may be from a street or stop, and a stop or place from its street.
 pub const RANGE_METERS: f64 = 500.0;
@@ -119,7 +119,8 @@ fn crossings<'a>(
     foothold: Foothold,
     reversed: bool,
 ) -> (impl Iterator<Item = Crossing> + Clone + use<'a>, f64) {
-    let (course, view) = (Course::along(foothold.segment, reversed), *view);
+    let course = DirectedSegment::along(foothold.segment, reversed);
+    let view = *view;
     let site = view.map.segments.at(foothold.segment).ends[usize::from(reversed)];
     let edges = vertices(&view, site, Some(layer)).flat_map(move |(tail, role)| {
         view.graph.edges_from(tail).map(move |(id, edge)| Crossing { tail, id, edge, is_plain: role.starts() })
@@ -136,7 +137,7 @@ fn add(terminals: &mut Vec<Terminal>, vertex: VertexId, state: State, line: Opti
 
 /// The state after a walk in a straight line, for a pattern that needs that walk to be a letter.
 fn after_walking(product: Product<'_>, state: State) -> Option<State> {
-    product.machine.step(state, product.view.facts.footpath.some()?)
+    product.automaton.step(state, product.view.facts.footpath.some()?)
 }
 
 fn as_letter(line: Option<Line>) -> Option<Line> {
@@ -150,7 +151,7 @@ fn sort(terminals: &mut [Terminal]) {
 impl Ends {
     pub fn find_seeds(&mut self, product: Product<'_>, from: &Location) -> Result<(), Error> {
         self.seeds.clear();
-        anchors::resolve(product.view, from, product.machine.start_layers(), &mut self.sources)?;
+        anchors::resolve(product.view, from, product.automaton.start_layers(), &mut self.sources)?;
         self.sources.iter().for_each(|&source| add_seeds(product, source, &mut self.seeds));
         sort(&mut self.seeds);
         Ok(())
@@ -158,7 +159,7 @@ impl Ends {
 
     pub fn find_goals(&mut self, product: Product<'_>, to: &Location) -> Result<(), Error> {
         self.goals.clear();
-        anchors::resolve(product.view, to, product.machine.end_layers(), &mut self.targets)?;
+        anchors::resolve(product.view, to, product.automaton.end_layers(), &mut self.targets)?;
         self.targets.iter().for_each(|&target| add_goals(product, target, &mut self.goals));
         sort(&mut self.goals);
         Ok(())
@@ -168,7 +169,7 @@ impl Ends {
         self.find_seeds(product, from)?;
         self.find_goals(product, to)?;
         self.direct.clear();
-        if from == to && product.machine.accepts(Machine::START) {
+        if from == to && product.automaton.accepts(Automaton::START) {
             self.direct.push(Default::default());
         }
         for source in self.sources.iter().filter(|source| matches!(source.spot, Spot::Street(..))) {
@@ -182,17 +183,17 @@ impl Ends {
 }
 
 fn add_seeds(product: Product<'_>, Anchor { spot, line }: Anchor, seeds: &mut Vec<Terminal>) {
-    let Product { view, machine } = product;
+    let Product { view, automaton } = product;
     let starts = |site, layer| vertices(view, site, layer).filter(|(_, role)| role.starts());
     match spot {
         Spot::Site(site, layer) => {
-            starts(site, layer).for_each(|(vertex, _)| add(seeds, vertex, Machine::START, line, None))
+            starts(site, layer).for_each(|(vertex, _)| add(seeds, vertex, Automaton::START, line, None))
         }
         // A stop's way in is in the walk layer and its way out in the ride layer.
         Spot::NearbyStop(site) => {
             for (vertex, _) in starts(site, Some(Layer::Walk)) {
-                add(seeds, vertex, Machine::START, line, None);
-                if let Some(state) = after_walking(product, Machine::START) {
+                add(seeds, vertex, Automaton::START, line, None);
+                if let Some(state) = after_walking(product, Automaton::START) {
                     add(seeds, vertex, state, as_letter(line), None);
                 }
             }
@@ -201,7 +202,7 @@ fn add_seeds(product: Product<'_>, Anchor { spot, line }: Anchor, seeds: &mut Ve
             for reversed in [false, true] {
                 let (mut edges, from) = crossings(view, layer, foothold, reversed);
                 if let Some(Crossing { id, edge, .. }) = edges.find(|crossing| crossing.is_plain)
-                    && let Some(state) = machine.step(Machine::START, edge.class)
+                    && let Some(state) = automaton.step(Automaton::START, edge.class)
                 {
                     let part = Part { edge: id, from, to: 1.0, cost: edge.cost() - share(edge.cost(), from) };
                     add(seeds, edge.head, state, line, Some(part));
@@ -212,18 +213,18 @@ fn add_seeds(product: Product<'_>, Anchor { spot, line }: Anchor, seeds: &mut Ve
 }
 
 fn add_goals(product: Product<'_>, Anchor { spot, line }: Anchor, goals: &mut Vec<Terminal>) {
-    let Product { view, machine } = product;
+    let Product { view, automaton } = product;
     let mut arrive = |site, layer, line, matches: &dyn Fn(State) -> bool| {
         for (vertex, _) in vertices(view, site, layer).filter(|(_, role)| role.ends()) {
-            machine.states().filter(|&state| matches(state)).for_each(|state| add(goals, vertex, state, line, None));
+            automaton.states().filter(|&state| matches(state)).for_each(|state| add(goals, vertex, state, line, None));
         }
     };
     match spot {
-        Spot::Site(site, layer) => arrive(site, layer, line, &|state| machine.accepts(state)),
+        Spot::Site(site, layer) => arrive(site, layer, line, &|state| automaton.accepts(state)),
         Spot::NearbyStop(site) => {
-            arrive(site, Some(Layer::Ride), line, &|state| machine.accepts(state));
-            let by_walking = |state| after_walking(product, state).is_some_and(|state| machine.accepts(state));
-            arrive(site, Some(Layer::Ride), as_letter(line), &|state| !machine.accepts(state) && by_walking(state));
+            arrive(site, Some(Layer::Ride), line, &|state| automaton.accepts(state));
+            let by_walking = |state| after_walking(product, state).is_some_and(|state| automaton.accepts(state));
+            arrive(site, Some(Layer::Ride), as_letter(line), &|state| !automaton.accepts(state) && by_walking(state));
         }
         Spot::Street(layer, foothold) => {
             for reversed in [false, true] {
@@ -231,7 +232,8 @@ fn add_goals(product: Product<'_>, Anchor { spot, line }: Anchor, goals: &mut Ve
                 let Some(travel) = edges.clone().find(|c| c.is_plain).map(|c| c.edge.cost()) else { continue };
                 for Crossing { tail, id, edge, .. } in edges {
                     let part = Part { edge: id, from: 0.0, to, cost: edge.cost() - (travel - share(travel, to)) };
-                    for &state in machine.accepting_states().flat_map(|state| machine.step_back(state, edge.class)) {
+                    for &state in automaton.accepting_states().flat_map(|state| automaton.step_back(state, edge.class))
+                    {
                         add(goals, tail, state, line, Some(part));
                     }
                 }
@@ -241,21 +243,21 @@ fn add_goals(product: Product<'_>, Anchor { spot, line }: Anchor, goals: &mut Ve
 }
 
 fn within_one_street(product: Product<'_>, source: &Anchor, target: &Anchor, direct: &mut Vec<[Access; 2]>) {
-    let Product { view, machine } = product;
+    let Product { view, automaton } = product;
     let (Spot::Street(layer, start), Spot::Street(end_layer, end)) = (source.spot, target.spot) else { return };
     if (layer, start.segment) != (end_layer, end.segment) {
         return;
     }
     let mut add = |part| direct.push([Access { line: source.line, part }, Access { line: target.line, part: None }]);
     if start.fraction == end.fraction {
-        return if machine.accepts(Machine::START) {
+        return if automaton.accepts(Automaton::START) {
             add(None)
         };
     }
     let reversed = end.fraction < start.fraction;
     let (mut edges, from) = crossings(view, layer, start, reversed);
     if let Some(Crossing { id, edge, .. }) = edges.find(|crossing| crossing.is_plain)
-        && machine.step(Machine::START, edge.class).is_some_and(|state| machine.accepts(state))
+        && automaton.step(Automaton::START, edge.class).is_some_and(|state| automaton.accepts(state))
     {
         let to = if reversed { 1.0 - end.fraction } else { end.fraction };
         add(Some(Part { edge: id, from, to, cost: share(edge.cost(), to) - share(edge.cost(), from) }));
@@ -265,9 +267,10 @@ fn within_one_street(product: Product<'_>, source: &Anchor, target: &Anchor, dir
 /// Two points in range of each other, with no street for either, need no stop to walk between them.
 fn across_the_fields(product: Product<'_>, sources: &[Anchor], targets: &[Anchor]) -> Option<[Access; 2]> {
     let point = |anchors: &[Anchor]| anchors.iter().find(|anchor| matches!(anchor.spot, Spot::NearbyStop(_)))?.line;
-    let (from, to) = (point(sources)?.location, point(targets)?.location);
+    let from = point(sources)?.location;
+    let to = point(targets)?.location;
     let line = Line::new(product.view, &Plane::at(from), from, to);
-    let matches = product.machine.accepts(after_walking(product, Machine::START)?);
+    let matches = product.automaton.accepts(after_walking(product, Automaton::START)?);
     (matches && line.length.as_f64() <= RANGE_METERS)
         .then(|| [Access { line: as_letter(Some(line)), part: None }, Access::default()])
 }

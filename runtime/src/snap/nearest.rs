@@ -53,7 +53,8 @@ pub struct Foothold {
 /// The squared distance to a shape, and the piece and the share of it at which that is reached.
 fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usize, f64) {
     let mut points = shape.map(|point| plane.project(point));
-    let (mut best, mut from) = ((f64::INFINITY, 0, 0.0), points.next().unwrap_or_default());
+    let mut best = (f64::INFINITY, 0, 0.0);
+    let mut from = points.next().unwrap_or_default();
     for (piece, to) in points.enumerate() {
         let (share, squared) = Plane::foot(from, to);
         best = if squared < best.0 && !plane.is_torn(from, to) { (squared, piece, share) } else { best };
@@ -64,25 +65,32 @@ fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usi
 
 /// The nearest segment in range. One that leads nowhere counts only if there is no other.
 pub fn street(view: &View<'_>, tree: &ArchivedTree, plane: &Plane) -> Option<Foothold> {
-    let (mut radii, mut found) = ([SQUARED_RANGE; 2], [None; 2]);
+    let mut radii = [SQUARED_RANGE; 2];
+    let mut found = [None; 2];
     search(tree, plane, &mut |leaf| {
-        let (tier, segment) = (usize::from(leaf.is_islet), SegmentId(leaf.id));
+        let tier = usize::from(leaf.is_islet);
+        let segment = SegmentId(leaf.id);
         let (squared, piece, share) = closest_piece(view.map.shapes.of(segment), plane);
         if squared < radii[tier] {
-            (radii[tier], found[tier]) = (squared, Some((segment, piece, share)));
+            radii[tier] = squared;
+            found[tier] = Some((segment, piece, share));
         }
         radii[0]
     });
     let (segment, piece, share) = found[0].or(found[1])?;
     let mut shape = view.map.shapes.of(segment);
-    let (mut before, mut total, mut from) = (0.0, 0.0, shape.next()?);
+    let mut before = 0.0;
+    let mut total = 0.0;
+    let mut from = shape.next()?;
     let mut point = from;
     for (index, to) in shape.enumerate() {
         let length = plane.between(from, to);
         if index == piece {
-            (before, point) = (total + share * length, Plane::interpolate(from, to, share));
+            before = total + share * length;
+            point = Plane::interpolate(from, to, share);
         }
-        (total, from) = (total + length, to);
+        total = total + length;
+        from = to;
     }
     Some(Foothold { segment, fraction: if total > 0.0 { before / total } else { 0.0 }, point })
 }

@@ -17,7 +17,9 @@ fn days_since_1970(year: i64, month: i64, day: i64) -> i64 {
 impl Date {
     /// `None` if there is no such day in the years 1 to 9999.
     pub fn new(year: u32, month: u32, day: u32) -> Option<Self> {
-        let (year, month, day) = (i64::from(year), i64::from(month), i64::from(day));
+        let year = i64::from(year);
+        let month = i64::from(month);
+        let day = i64::from(day);
         let date = Self(days_since_1970(year, month, day) as i32);
         ((1..=9999).contains(&year) && date.parts() == (year, month, day)).then_some(date)
     }

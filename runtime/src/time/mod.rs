@@ -56,7 +56,8 @@ impl fmt::Display for Time {
         let (hour, minute, second) = self.clock();
         write!(f, "{}T{hour:02}:{minute:02}:{second:02}", self.date())?;
         if self.repeated {
-            let (sign, minutes) = (if self.offset < 0 { '-' } else { '+' }, self.offset.abs() / 60);
+            let sign = if self.offset < 0 { '-' } else { '+' };
+            let minutes = self.offset.abs() / 60;
             write!(f, "{sign}{:02}:{:02}", minutes / 60, minutes % 60)?;
         }
         Ok(())
@@ -81,7 +82,8 @@ impl<'a> Zone<'a> {
 
     /// The first moment that reads as `local`. A reading that the clocks skip is taken by the offset before the skip.
     fn first_moment(self, local: i64) -> i64 {
-        let (before, after) = (self.offset(local - DAY), self.offset(local + DAY));
+        let before = self.offset(local - DAY);
+        let after = self.offset(local + DAY);
         let fits = |offset: i64| self.offset(local - offset) == offset;
         local - if fits(before) || !fits(after) { before } else { after }
     }

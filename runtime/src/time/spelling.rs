@@ -65,14 +65,16 @@ fn offset(text: &str) -> Option<i64> {
     let (sign, digits) =
         text.strip_prefix('+').map(|rest| (1, rest)).or(text.strip_prefix('-').map(|rest| (-1, rest)))?;
     let (hours, minutes) = digits.split_once(':').or(digits.split_at_checked(2))?;
-    let (hours, minutes) = (number(hours)?, if minutes.is_empty() { 0 } else { number(minutes)? });
+    let hours = number(hours)?;
+    let minutes = if minutes.is_empty() { 0 } else { number(minutes)? };
     (hours < 24 && minutes < 60).then(|| sign * i64::from(hours * 3600 + minutes * 60))
 }
 
 /// `H:MM[:SS[.FFF]]`, then `am`, `pm` or an offset.
 fn clock(text: &str) -> Option<(i64, Option<i64>)> {
     let end = text.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').unwrap_or(text.len());
-    let (digits, suffix) = (&text[..end], text[end..].trim());
+    let digits = &text[..end];
+    let suffix = text[end..].trim();
     let (digits, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let (hour, minute, second) = match digits.split(':').collect::<Vec<_>>()[..] {
         [hour, minute] if minute.len() == 2 && fraction.is_empty() => (number(hour)?, number(minute)?, 0),

@@ -11,7 +11,8 @@ fn each<S: Section>(
     verdict: impl Fn(&S::Archived, usize) -> Verdict,
 ) -> Result<(), Error> {
     for entry in view.directory().entries.iter().filter(|entry| entry.holds::<S>()) {
-        let states = patterns.languages.get(entry.key as usize).map_or(0, |language| language.machine.accepting.len());
+        let states =
+            patterns.languages.get(entry.key as usize).map_or(0, |language| language.automaton.accepting.len());
         blame::<S>(view.section::<S>(entry.key)?.map_or(Ok(()), |index| verdict(index, states)))?;
     }
     Ok(())
@@ -46,8 +47,9 @@ fn patterns(view: &View<'_>, patterns: &ArchivedPatterns) -> Verdict {
     let is_named = names.is_sound() && sources.is_sound() && [names.len(), sources.len()] == [keys.len(); 2];
     check(is_named && !keys.is_empty(), "its names are malformed")?;
     within(keys.iter().map(|key| key as usize), languages.len())?;
-    for automaton in languages.iter().flat_map(|language| [&language.words, &language.machine]) {
-        let (states, symbols) = (automaton.accepting.len(), automaton.symbol_count.to_native() as usize);
+    for automaton in languages.iter().flat_map(|language| [&language.words, &language.automaton]) {
+        let states = automaton.accepting.len();
+        let symbols = automaton.symbol_count.to_native() as usize;
         let is_whole = automaton.symbols.len() == view.alphabet.actions.len()
             && states.checked_mul(symbols) == Some(automaton.next.len());
         check(is_whole && (1..usize::from(u16::MAX)).contains(&states), "an automaton's table is incomplete")?;
@@ -65,7 +67,8 @@ fn ranks(view: &View<'_>, ranks: &ArchivedRanks, count: usize) -> Verdict {
 }
 
 fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
-    let (first, lists) = (slots.first_vertex.to_native() as usize, &slots.lists);
+    let first = slots.first_vertex.to_native() as usize;
+    let lists = &slots.lists;
     ranks(view, slots, count + 1)?;
     let fits = |list| {
         lists.of(list).all(|own| own.rank.index() + view.graph.edges.span(VertexId::new(first + list)).len() <= count)
@@ -76,7 +79,8 @@ fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
 fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
     let ArchivedOverlay { nodes, arcs, halves, .. } = overlay;
     packed(nodes.is_sound() && halves.is_sound())?;
-    let (count, height) = (nodes.len().checked_sub(1).ok_or("it has no nodes")?, overlay.height.to_native());
+    let count = nodes.len().checked_sub(1).ok_or("it has no nodes")?;
+    let height = overlay.height.to_native();
     ranks(view, &overlay.ranks, count)?;
     let arc_count = arcs.count().ok_or("its arcs are cut short")?;
     let firsts = nodes.iter().flat_map(|node| [node.first_up, node.first_down]).map(|first| first as usize);
@@ -126,7 +130,8 @@ fn lower_bounds(view: &View<'_>, bounds: &ArchivedLowerBounds) -> Verdict {
 }
 
 fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
-    let (timetable, hubs) = (view.timetable.ok_or("there is no timetable")?, rounds.up.len());
+    let timetable = view.timetable.ok_or("there is no timetable")?;
+    let hubs = rounds.up.len();
     check(rounds.landmarks.len() == hubs && rounds.unit.to_native() > 0, "a hub has no landmarks")?;
     lists(&rounds.up, hubs)?;
     lists(&rounds.down, hubs)?;
@@ -136,12 +141,12 @@ fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
     }
     lists(&rounds.boardings, hubs)?;
     lists(&rounds.doors, rounds.services.len())?;
-    let is_in_order = |hub: HubId| {
+    let is_in_order = |hub: CoreId| {
         rounds.up.of(hub).iter().all(|arc| arc.head > hub && arc.head.0 >= rounds.first_high.to_native())
             && rounds.down.of(hub).iter().all(|arc| arc.head < hub)
     };
     check(rounds.ranks.iter().is_sorted() && ids(hubs).all(is_in_order), "its hubs are out of order")?;
-    let doors = rounds.doors.items.iter().flat_map(|doors| [doors.platform, doors.exit]).filter_map(HubId::some);
+    let doors = rounds.doors.items.iter().flat_map(|doors| [doors.platform, doors.exit]).filter_map(CoreId::some);
     within(rounds.up.items.iter().map(|arc| arc.head).chain(doors), hubs)?;
     let opens_on = |hub, door: u32| rounds.doors.items.get(door as usize).is_some_and(|doors| doors.platform == hub);
     check(
@@ -151,11 +156,12 @@ fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
     within(rounds.services.iter().map(|service| service.line), timetable.lines.len())?;
     within(rounds.services.iter().flat_map(|service| service.states), states)?;
     let fits = |(at, service): (usize, Service)| {
-        let (doors, calls) = (rounds.doors.of(at), timetable.calls.of(service.line));
-        let is_served = |(doors, call): (Doors, Call)| {
+        let doors = rounds.doors.of(at);
+        let calls = timetable.calls.of(service.line);
+        let is_served = |(doors, call): (RouteStop, Call)| {
             doors.service as usize == at
-                && (doors.platform == HubId::NONE || call.board != u32::MAX)
-                && (doors.exit == HubId::NONE || call.alight != VertexId::NONE)
+                && (doors.platform == CoreId::NONE || call.board != u32::MAX)
+                && (doors.exit == CoreId::NONE || call.alight != VertexId::NONE)
         };
         doors.len() == calls.len() && doors.iter().zip(calls.iter()).all(is_served)
     };

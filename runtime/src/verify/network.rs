@@ -42,7 +42,8 @@ fn about(view: &View<'_>) -> Verdict {
 }
 
 fn graph(view: &View<'_>) -> Verdict {
-    let (graph, count) = (view.graph, view.graph.roles.len());
+    let graph = view.graph;
+    let count = view.graph.roles.len();
     lists(&graph.edges, count)?;
     lists(&graph.vertices_at, graph.vertices_at.len())?;
     packed(graph.sites.is_sound())?;
@@ -53,7 +54,8 @@ fn graph(view: &View<'_>) -> Verdict {
 }
 
 fn incoming(view: &View<'_>) -> Verdict {
-    let (graph, incoming) = (view.graph, &view.incoming.edges);
+    let graph = view.graph;
+    let incoming = &view.incoming.edges;
     lists(incoming, graph.roles.len())?;
     within(incoming.items.iter().map(|edge| edge.tail), graph.roles.len())?;
     let mirrors = |head: VertexId| {
@@ -68,7 +70,8 @@ fn incoming(view: &View<'_>) -> Verdict {
 }
 
 fn map(view: &View<'_>) -> Verdict {
-    let (map, sites) = (view.map, view.graph.vertices_at.len());
+    let map = view.map;
+    let sites = view.graph.vertices_at.len();
     check(map.nodes.is_sound() && map.texts.is_sound(), "its names are malformed")?;
     packed(map.points.is_sound() && map.segments.is_sound() && map.subjects.is_sound())?;
     let stops = view.timetable.map_or(0, |timetable| timetable.stops.len());
@@ -96,7 +99,7 @@ fn map(view: &View<'_>) -> Verdict {
     )?;
     let fits = |(subject, edge): (u32, Edge)| match view.alphabet.action(edge.class) {
         _ if subject == u32::MAX => true,
-        Action::Travel(_) | Action::Closed => Course(subject).segment().index() < map.segments.len(),
+        Action::Travel(_) | Action::Closed => DirectedSegment(subject).segment().index() < map.segments.len(),
         _ => (subject as usize) < map.places.len(),
     };
     check(map.subjects.iter().zip(edges.iter()).all(fits), "an edge's subject does not exist")
@@ -184,7 +187,8 @@ fn timetable(view: &View<'_>, timetable: &ArchivedTimetable) -> Verdict {
     )?;
     check(timetable.change_rules.iter().is_sorted(), "its rules for changes are out of order")?;
     for line in ids::<LineId>(lines.len()) {
-        let (count, own) = (calls.of(line).len(), trips.of(line));
+        let count = calls.of(line).len();
+        let own = trips.of(line);
         check((2..=usize::from(u16::MAX)).contains(&count) && !own.is_empty(), "a line has no trips or calls")?;
         check(
             own.iter().all(|trip| u64::from(trip.first_timing) + count as u64 <= timetable.timings.len() as u64),

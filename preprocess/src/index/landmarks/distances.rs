@@ -34,8 +34,9 @@ impl StepGraph {
 
     /// In order, the cost of every node that `start` leads to.
     fn exact_costs(&self, start: u32) -> Vec<u64> {
-        let (mut best, mut heap, mut found) =
-            (vec![u64::MAX; self.sites.len()], BinaryHeap::from([Reverse((0, start))]), Vec::new());
+        let mut best = vec![u64::MAX; self.sites.len()];
+        let mut heap = BinaryHeap::from([Reverse((0, start))]);
+        let mut found = Vec::new();
         best[start as usize] = 0;
         while let Some(Reverse((cost, node))) = heap.pop() {
             if cost == best[node as usize] {
@@ -56,13 +57,15 @@ impl StepGraph {
         let count = self.sites.len();
         let passable: Vec<usize> =
             (0..count).filter(|&node| self.arcs.iter().all(|arcs| !arcs[node].is_empty())).collect();
-        let (mut most, mut radius) = (0, 0);
+        let mut most = 0;
+        let mut radius = 0;
         for &start in passable.iter().cycle().skip(passable.len() / 3).step_by(passable.len() / TRIES + 1).take(TRIES) {
             let costs = self.exact_costs(start as u32);
             let is_returned_to = self.search(1, &[start as u32], |_| 0).iter().filter(|&&steps| steps == 0).count();
             if costs.len().min(is_returned_to) > most {
-                (most, radius, self.centre) =
-                    (costs.len().min(is_returned_to), costs[costs.len() * 99 / 100], start as u32);
+                most = costs.len().min(is_returned_to);
+                radius = costs[costs.len() * 99 / 100];
+                self.centre = start as u32;
             }
             if 2 * most > passable.len() {
                 break;
@@ -75,8 +78,9 @@ impl StepGraph {
     /// Dial's algorithm: a bucket for each number of steps, as a list threaded through `entries`.
     fn search(&self, side: usize, starts: &[u32], steps_of: impl Fn(u32) -> u32) -> Vec<u16> {
         const END: u32 = u32::MAX;
-        let (mut steps, mut buckets, mut entries) =
-            (vec![Block::UNREACHABLE; self.sites.len()], Vec::new(), Vec::new());
+        let mut steps = vec![Block::UNREACHABLE; self.sites.len()];
+        let mut buckets = Vec::new();
+        let mut entries = Vec::new();
         let lower = |node: u32, new: u32, steps: &mut [u16], buckets: &mut Vec<u32>, entries: &mut Vec<(u32, u32)>| {
             let new = new.min(Block::FARTHEST.into()) as usize;
             if new < steps[node as usize].into() {
@@ -125,7 +129,8 @@ impl StepGraph {
             };
             from.iter().zip(to).map(both).collect()
         };
-        let (mut nearest, mut landmarks) = (round_trips(&self.measure([&[self.centre]; 2])), Vec::new());
+        let mut nearest = round_trips(&self.measure([&[self.centre]; 2]));
+        let mut landmarks = Vec::new();
         while landmarks.len() < count {
             let site = self.sites[(0..nearest.len()).max_by_key(|&node| nearest[node]).unwrap_or(0)];
             let nodes: Vec<u32> =

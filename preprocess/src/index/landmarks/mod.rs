@@ -14,10 +14,10 @@ use crate::{Progress, config::Method};
 use distances::{Distances, StepGraph};
 use rayon::prelude::*;
 use wayword_formats::{
-    ArchivedDistanceTable, ArchivedLandmarks, Block, ClassId, Column, DistanceTable, HubId, Id, Landmarks, Layer,
+    ArchivedDistanceTable, ArchivedLandmarks, Block, ClassId, Column, CoreId, DistanceTable, Id, Landmarks, Layer,
     Layers, SiteId, State, VertexId, container::MAX_SECTION_BYTES, ids,
 };
-use wayword_runtime::internal::{Aim, Machine, Node, Product, View};
+use wayword_runtime::internal::{Automaton, GoalDistances, Node, Product, View};
 
 const OWN_LANDMARKS: usize = 32;
 /// For the general tables of one layer, and of several.
@@ -36,12 +36,13 @@ fn step_graph(view: &View<'_>, graph: &ProductGraph) -> StepGraph {
 }
 
 /// The unit, and the distances of some nodes of a product graph.
-pub fn of_hubs(
+pub fn of_core(
     view: &View<'_>,
     graph: &ProductGraph,
     hubs: impl Iterator<Item = Node>,
-) -> (u32, Column<HubId, [Block; 2]>) {
-    let (steps, ranks) = (step_graph(view, graph), ranks_of(&graph.nodes));
+) -> (u32, Column<CoreId, [Block; 2]>) {
+    let steps = step_graph(view, graph);
+    let ranks = ranks_of(&graph.nodes);
     let (_, distances): (Vec<_>, Vec<_>) = steps.spread(2 * Block::LANES).into_iter().unzip();
     let blocks = |node: usize| [0, Block::LANES].map(|first| block(&distances[first..], node));
     (steps.unit, hubs.filter_map(|hub| ranks.find(hub.vertex, hub.state)).map(|rank| blocks(rank.index())).collect())
@@ -78,7 +79,8 @@ fn over_classes(view: &View<'_>, is_allowed: &Column<ClassId, bool>, count: usiz
 ///
 /// `earlier` tables are kept unless they touch a layer in which some edge has become quicker.
 pub fn general(view: &View<'_>, earlier: Option<(&ArchivedLandmarks, Layers)>, progress: &dyn Progress) -> Landmarks {
-    let (all, only) = (view.facts.layers, |layers: &[Layer]| layers.iter().copied().collect::<Layers>());
+    let all = view.facts.layers;
+    let only = |layers: &[Layer]| layers.iter().copied().collect::<Layers>();
     let mut sets: Vec<Layers> = Layer::SNAPPED.iter().map(|&layer| only(&[layer])).collect();
     sets.push(only(&[Layer::Walk, Layer::Ride]));
     sets.retain(|set| set.is_within(all) && *set != all);
@@ -96,8 +98,8 @@ pub fn general(view: &View<'_>, earlier: Option<(&ArchivedLandmarks, Layers)>, p
         let valid = earlier.filter(|(_, quicker)| !quicker.iter().any(|layer| set.has(layer)));
         let kept = valid.and_then(|(old, _)| old.tables.get(old.layers.iter().position(|layers| layers == set)?));
         let is_allowed = |class| view.alphabet.action(class).layers().is_within(set);
-        let (allowed, count) =
-            (ids(view.alphabet.actions.len()).map(is_allowed), GENERAL_LANDMARKS[usize::from(set.iter().count() > 1)]);
+        let allowed = ids(view.alphabet.actions.len()).map(is_allowed);
+        let count = GENERAL_LANDMARKS[usize::from(set.iter().count() > 1)];
         let table = kept.map_or_else(|| over_classes(view, &allowed.collect(), count).0, load);
         crate::memory::release_freed();
         progress.advance(1);
@@ -109,10 +111,12 @@ pub fn general(view: &View<'_>, earlier: Option<(&ArchivedLandmarks, Layers)>, p
 }
 
 /// For each state, whether each state can follow it. A state follows itself.
-fn followers(machine: &Machine) -> Vec<Vec<bool>> {
-    let (table, width) = (machine.table(), machine.table().symbol_count as usize);
+fn followers(automaton: &Automaton) -> Vec<Vec<bool>> {
+    let table = automaton.table();
+    let width = automaton.table().symbol_count as usize;
     let follow = |start: State| {
-        let (mut follows, mut open) = (vec![false; machine.state_count()], vec![start]);
+        let mut follows = vec![false; automaton.state_count()];
+        let mut open = vec![start];
         while let Some(state) = open.pop() {
             if !std::mem::replace(&mut follows[state.index()], true) {
                 open.extend(
@@ -122,29 +126,30 @@ fn followers(machine: &Machine) -> Vec<Vec<bool>> {
         }
         follows
     };
-    machine.states().map(follow).collect()
+    automaton.states().map(follow).collect()
 }
 
 /// Procedure 3: a table for each state.
 fn over_product(product: Product<'_>, graph: &ProductGraph, landmarks: &[SiteId]) -> Vec<DistanceTable> {
-    let Product { view, machine } = product;
+    let Product { view, automaton } = product;
     let steps = step_graph(view, graph);
     let find = |node: Node| graph.nodes.binary_search(&node).ok().map(|position| position as u32);
     let measure = |&site: &SiteId| {
-        let (vertices, mut sources) = (view.graph.vertices_at.of(site), Vec::new());
-        for start in vertices.clone().map(|vertex| Node { vertex, state: Machine::START }) {
+        let vertices = view.graph.vertices_at.of(site);
+        let mut sources = Vec::new();
+        for start in vertices.clone().map(|vertex| Node { vertex, state: Automaton::START }) {
             product.arcs_from(start, |_, _, head| sources.extend(find(head)));
         }
         let sinks = vertices
-            .flat_map(|vertex| machine.accepting_states().filter_map(move |state| find(Node { vertex, state })));
+            .flat_map(|vertex| automaton.accepting_states().filter_map(move |state| find(Node { vertex, state })));
         steps.measure([&sources, &sinks.collect::<Vec<_>>()])
     };
     let distances: Vec<Distances> = landmarks.par_iter().map(measure).collect();
     let rows = wayword_formats::Ragged::grouped(
-        machine.state_count(),
+        automaton.state_count(),
         graph.nodes.iter().zip(0..).map(|(node, at)| (node.state, (node.vertex, at))),
     );
-    machine.states().map(|state| table(steps.unit, &rows[state], &distances)).collect()
+    automaton.states().map(|state| table(steps.unit, &rows[state], &distances)).collect()
 }
 
 /// The bound that a family gives from a node to a site, or `None` if it shows that there is no route.
@@ -160,7 +165,7 @@ fn sample_bound(index: &Landmarks, family: usize, from: Node, goals: &[Node]) ->
         Some(table.blocks[*row as usize * table.blocks_per_row as usize + position])
     };
     let bounds = (0..table_of(from).blocks_per_row as usize).filter_map(|position| {
-        let mut aim = Aim::default();
+        let mut aim = GoalDistances::default();
         goals.iter().filter_map(|&goal| block(goal, position)).for_each(|goal| aim.add(goal, 0));
         Some(aim.bound(block(from, position)?))
     });
@@ -174,13 +179,14 @@ fn is_better(
     index: &Landmarks,
     [specific, advanced]: [usize; 2],
     state: State,
-    machine: &Machine,
+    automaton: &Automaton,
     graph: &ProductGraph,
 ) -> bool {
     let sources: Vec<Node> = graph.nodes.iter().copied().filter(|node| node.state == state).collect();
-    let targets: Vec<Node> = graph.nodes.iter().copied().filter(|node| machine.accepts(node.state)).collect();
+    let targets: Vec<Node> = graph.nodes.iter().copied().filter(|node| automaton.accepts(node.state)).collect();
     let targets: Vec<&[Node]> = targets.chunk_by(|a, b| a.vertex == b.vertex).collect();
-    let (mut random, mut sums) = (fastrand::Rng::with_seed(state.0.into()), [0u128; 2]);
+    let mut random = fastrand::Rng::with_seed(state.0.into());
+    let mut sums = [0u128; 2];
     for _ in 0..SAMPLES {
         let Some((&from, &goals)) = random.choice(&sources).zip(random.choice(&targets)) else { break };
         let bounds = [specific, advanced].map(|family| sample_bound(index, family, from, goals));
@@ -192,12 +198,13 @@ fn is_better(
 
 /// The tables of one declared pattern.
 pub(super) fn own(product: Product<'_>, method: Method) -> Result<Landmarks, TooLarge> {
-    let Product { view, machine } = product;
-    let (follows, count) = (followers(machine), machine.state_count());
+    let Product { view, automaton } = product;
+    let follows = followers(automaton);
+    let count = automaton.state_count();
     let classes_from = |state: usize| -> Column<ClassId, bool> {
-        let later = machine.states().filter(|later| follows[state][later.index()]);
+        let later = automaton.states().filter(|later| follows[state][later.index()]);
         ids(view.alphabet.actions.len())
-            .map(|class| later.clone().any(|later| machine.step(later, class).is_some()))
+            .map(|class| later.clone().any(|later| automaton.step(later, class).is_some()))
             .collect()
     };
     // The sets of classes, the start's first, and each state's position among them.
@@ -228,12 +235,12 @@ pub(super) fn own(product: Product<'_>, method: Method) -> Result<Landmarks, Too
         index.families.push((sets.len()..sets.len() + count).map(|table| table as u32));
         index.tables.extend(over_product(product, graph, &sites[0]));
     }
-    let (specific, earlier) = (sets.len(), |state: usize| {
-        (0..count).filter(|&before| follows[before][state]).map(|before| positions[before]).collect()
-    });
+    let specific = sets.len();
+    let earlier =
+        |state: usize| (0..count).filter(|&before| follows[before][state]).map(|before| positions[before]).collect();
     let uses = (0..count).map(|state| match (method, &graph) {
         (Method::Spe, _) => vec![specific],
-        (_, Some(graph)) if is_better(&index, [specific, positions[state]], State::new(state), machine, graph) => {
+        (_, Some(graph)) if is_better(&index, [specific, positions[state]], State::new(state), automaton, graph) => {
             vec![specific]
         }
         // The bounds of earlier states hold too, and with them the potential never drops faster than a route goes.
@@ -246,8 +253,9 @@ pub(super) fn own(product: Product<'_>, method: Method) -> Result<Landmarks, Too
 
 /// Keeps each family that some state uses, and each different table of theirs once.
 fn only_what_is_used(mut all: Landmarks, uses: Vec<Vec<usize>>) -> Landmarks {
-    let (mut kept, mut tables, mut families) =
-        (Landmarks::default(), vec![None; all.tables.len()], vec![None; all.families.len()]);
+    let mut kept = Landmarks::default();
+    let mut tables = vec![None; all.tables.len()];
+    let mut families = vec![None; all.families.len()];
     for mut own in uses {
         own.sort_unstable();
         own.dedup();

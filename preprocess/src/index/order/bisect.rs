@@ -18,9 +18,11 @@ pub fn sides(view: &View<'_>, cell: &Cell, in_parallel: bool) -> Vec<bool> {
         sites.len() as u32 - 1
     };
     let numbers: Vec<u32> = cell.vertices.iter().map(number).collect();
-    let (mut edges, mut last_cover) = (Vec::<([u32; 2], i32)>::new(), u32::MAX);
+    let mut edges = Vec::<([u32; 2], i32)>::new();
+    let mut last_cover = u32::MAX;
     for link in &cell.links {
-        let (a, b) = (numbers[link.cover as usize], numbers[link.other as usize]);
+        let a = numbers[link.cover as usize];
+        let b = numbers[link.other as usize];
         match edges.last_mut() {
             _ if a == b => {}
             Some((ends, capacity)) if *ends == [a.min(b), a.max(b)] => *capacity += i32::from(link.cover != last_cover),
@@ -51,7 +53,8 @@ fn by_position(view: &View<'_>, sites: &[SiteId]) -> Vec<Vec<i32>> {
 /// Without coordinates, a direction is the difference of the hops from two sites that are far apart.
 fn by_hops(graph: &SiteGraph) -> Vec<Vec<i32>> {
     let farthest = |hops: &[i32]| (0..hops.len()).max_by_key(|&site| hops[site]).unwrap_or(0);
-    let (mut from_any, mut keys) = (graph.hops_from(0), Vec::new());
+    let mut from_any = graph.hops_from(0);
+    let mut keys = Vec::new();
     for round in 0..DIRECTIONS.len() {
         let one = graph.hops_from(farthest(&from_any));
         let other = graph.hops_from(farthest(&one));

@@ -55,7 +55,8 @@ impl Cell {
         }
         let mut of: Vec<u32> = (0..self.len() as u32).collect();
         for link in &self.links {
-            let (a, b) = (root(&mut of, link.cover), root(&mut of, link.other));
+            let a = root(&mut of, link.cover);
+            let b = root(&mut of, link.other);
             of[a.max(b) as usize] = a.min(b);
         }
         // A parent is never after its child, so it already holds its component's number.
@@ -70,8 +71,8 @@ impl Cell {
 
     /// The parts as cells, and the separator's vertices.
     pub fn split(self, parts: &Parts) -> (Vec<Self>, Vec<VertexId>) {
-        let (mut cells, mut separator): (Vec<Self>, _) =
-            ((0..parts.count).map(|_| Self::default()).collect(), Vec::new());
+        let mut cells: Vec<Self> = (0..parts.count).map(|_| Self::default()).collect();
+        let mut separator = Vec::new();
         let mut positions = vec![0; self.len()];
         for ((&vertex, &part), position) in self.vertices.iter().zip(&parts.of).zip(&mut positions) {
             match cells.get_mut(part as usize) {

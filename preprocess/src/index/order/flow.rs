@@ -60,8 +60,9 @@ impl SiteGraph {
         let mut starts = vec![0u32; count + 1];
         edges.iter().flat_map(|&(ends, _)| ends).for_each(|site| starts[site as usize + 1] += 1);
         (0..count).for_each(|site| starts[site + 1] += starts[site]);
-        let (mut next, mut arcs, mut capacities) =
-            (starts.clone(), vec![FlowArc::default(); 2 * edges.len()], vec![0; 2 * edges.len()]);
+        let mut next = starts.clone();
+        let mut arcs = vec![FlowArc::default(); 2 * edges.len()];
+        let mut capacities = vec![0; 2 * edges.len()];
         for &(ends, capacity) in edges {
             let slots = ends.map(|site| next[site as usize]);
             for side in 0..2 {
@@ -83,7 +84,8 @@ impl SiteGraph {
     }
 
     pub fn hops_from(&self, start: usize) -> Vec<i32> {
-        let (mut hops, mut queue) = (vec![-1; self.len()], std::collections::VecDeque::from([start as u32]));
+        let mut hops = vec![-1; self.len()];
+        let mut queue = std::collections::VecDeque::from([start as u32]);
         hops[start] = 0;
         while let Some(site) = queue.pop_front() {
             for arc in &self.arcs[self.span(site)] {
@@ -111,9 +113,11 @@ impl SiteGraph {
             path: Vec::new(),
             total: 0,
         };
-        let (mut taken, mut best) = (0, Cut { sides: Vec::new(), size: 1, smaller_side: 0 });
+        let mut taken = 0;
+        let mut best = Cut { sides: Vec::new(), size: 1, smaller_side: 0 };
         for wanted in STEPS.map(|percent| (count * percent / 100).max(1)) {
-            let (middle, more) = (&mut line[taken..count - taken], wanted - taken);
+            let middle = &mut line[taken..count - taken];
+            let more = wanted - taken;
             if more == 0 {
                 continue;
             }
@@ -150,10 +154,12 @@ impl Flow<'_> {
         self.queue.iter().for_each(|&site| self.levels[site as usize] = 0);
         let mut done = 0;
         while let Some(&site) = self.queue.get(done) {
-            let (span, level) = (self.graph.span(site), self.levels[site as usize] + 1);
+            let span = self.graph.span(site);
+            let level = self.levels[site as usize] + 1;
             self.next_arcs[site as usize] = span.start as u32;
             for (at, arc) in span.clone().zip(&self.graph.arcs[span]) {
-                let (head, along) = (arc.head as usize, if end == End::Sink { arc.back as usize } else { at });
+                let head = arc.head as usize;
+                let along = if end == End::Sink { arc.back as usize } else { at };
                 if self.levels[head] == FAR && self.ends[head] == End::Neither && self.room[along] > 0 {
                     self.levels[head] = level;
                     self.queue.push(arc.head);

@@ -14,15 +14,15 @@ use cell::{Cell, Link};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use wayword_formats::{Action, Column, Recipe, Scope, VertexId, ids};
-use wayword_runtime::internal::{Machine, View};
+use wayword_runtime::internal::{Automaton, View};
 
 /// Cells up to this size are ordered by least degree.
 const SMALL: usize = 12;
 /// Cells from this size on are worth another thread.
 const LARGE: usize = 1000;
 
-fn scope_of(machine: &Machine) -> Scope {
-    Scope { layers: machine.layers(), visits: machine.has_visits().into() }
+fn scope_of(automaton: &Automaton) -> Scope {
+    Scope { layers: automaton.layers(), visits: automaton.has_visits().into() }
 }
 
 /// The vertices that edges in the scope enter, with the edges among them.
@@ -63,14 +63,14 @@ impl Orders {
         Ok(Self(stored.collect()))
     }
 
-    /// Adds the orders that these machines need.
+    /// Adds the orders that these automata need.
     pub fn complete<'a>(
         &mut self,
         view: &View<'_>,
-        machines: impl Iterator<Item = &'a Machine>,
+        automata: impl Iterator<Item = &'a Automaton>,
         progress: &dyn Progress,
     ) {
-        let missing: BTreeSet<Scope> = machines.map(scope_of).filter(|scope| !self.0.contains_key(scope)).collect();
+        let missing: BTreeSet<Scope> = automata.map(scope_of).filter(|scope| !self.0.contains_key(scope)).collect();
         if missing.is_empty() {
             return;
         }
@@ -84,10 +84,10 @@ impl Orders {
     }
 
     /// Each vertex's position, from 1. Vertices outside the scope have 0, and so come first.
-    pub fn of(&self, view: &View<'_>, machine: &Machine) -> Column<VertexId, u32> {
+    pub fn of(&self, view: &View<'_>, automaton: &Automaton) -> Column<VertexId, u32> {
         let mut positions = Column::filled(0, view.graph.roles.len());
         self.0
-            .get(&scope_of(machine))
+            .get(&scope_of(automaton))
             .into_iter()
             .flatten()
             .zip(1..)

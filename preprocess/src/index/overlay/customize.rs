@@ -32,7 +32,8 @@ type ByDepth = Vec<[u64; 2]>;
 
 /// Rounds of jobs, from the leaves up. A job lists its nodes upwards, and needs only jobs of earlier rounds.
 fn schedule(tree: &Tree) -> Vec<Vec<Vec<Rank>>> {
-    let (mut rounds, mut jobs) = (vec![Vec::new()], vec![(0, 0); tree.sizes.len()]);
+    let mut rounds = vec![Vec::new()];
+    let mut jobs = vec![(0, 0); tree.sizes.len()];
     let is_heavy = |node: &usize| tree.sizes[*node] > GRAIN;
     for node in 0..tree.sizes.len() {
         if !is_heavy(&node) {
@@ -118,7 +119,8 @@ impl Lengths<'_> {
 
 /// The arcs `UP` from and `DOWN` to each node that are shortest paths.
 pub fn shortest_arcs(graph: &ProductGraph, tree: &Tree) -> [Ragged<Rank, Shortcut>; 2] {
-    let (uppers, nodes) = (&tree.uppers, ids::<Rank>(graph.nodes.len()));
+    let uppers = &tree.uppers;
+    let nodes = ids::<Rank>(graph.nodes.len());
     let all = Lengths {
         tree,
         lengths: (0..uppers.items.len()).map(|_| [INFINITE; 2].map(AtomicU64::new)).collect(),
@@ -132,7 +134,8 @@ pub fn shortest_arcs(graph: &ProductGraph, tree: &Tree) -> [Ragged<Rank, Shortcu
         all.lengths[position][side].fetch_min(arc.weight.into(), Relaxed);
     }
     let height = tree.depths.iter().max().map_or(0, |&depth| depth as usize + 1);
-    let (rounds, blank) = (schedule(tree), || vec![[INFINITE; 2]; height]);
+    let rounds = schedule(tree);
+    let blank = || vec![[INFINITE; 2]; height];
     let by_upper = nodes
         .clone()
         .map(|lower| uppers.span(lower))

@@ -24,7 +24,8 @@ fn ends(graph: &ProductGraph) -> impl Iterator<Item = (Rank, Rank)> + Clone {
 /// Liu's algorithm: a node adopts the roots of its lower neighbours.
 fn parents(graph: &ProductGraph) -> Vec<Rank> {
     let count = graph.nodes.len();
-    let (mut parents, mut skips) = (vec![Rank::NONE; count], vec![Rank::NONE; count]);
+    let mut parents = vec![Rank::NONE; count];
+    let mut skips = vec![Rank::NONE; count];
     for (node, &lower) in Ragged::grouped(count, ends(graph).map(|(lower, upper)| (upper, lower))).entries() {
         let mut at: Rank = lower;
         while at != node {
@@ -47,7 +48,8 @@ fn subtree_sizes(parents: &[Rank]) -> Vec<u32> {
 
 /// Each node's rank in postorder. Contracting in that order adds the same arcs.
 fn postorder(parents: &[Rank]) -> Vec<Rank> {
-    let (sizes, mut ranks) = (subtree_sizes(parents), vec![Rank::NONE; parents.len()]);
+    let sizes = subtree_sizes(parents);
+    let mut ranks = vec![Rank::NONE; parents.len()];
     // Where the next child of each node ends; the last entry is for the roots.
     let mut free = vec![parents.len() as u32; parents.len() + 1];
     for node in (0..parents.len()).rev() {
@@ -62,20 +64,25 @@ fn postorder(parents: &[Rank]) -> Vec<Rank> {
 impl Tree {
     /// Also ranks the graph in postorder.
     pub fn of(graph: &mut ProductGraph) -> Result<Self, TooLarge> {
-        let (count, unordered) = (graph.nodes.len(), parents(graph));
+        let count = graph.nodes.len();
+        let unordered = parents(graph);
         let ranks = postorder(&unordered);
         graph.renumber(&ranks);
-        let (mut parents, mut depths) = (vec![Rank::NONE; count], vec![0; count]);
+        let mut parents = vec![Rank::NONE; count];
+        let mut depths = vec![0; count];
         for (node, parent) in
             unordered.iter().enumerate().rev().filter_map(|(node, parent)| Some((node, parent.some()?)))
         {
-            let (node, parent) = (ranks[node].index(), ranks[parent.index()]);
-            (parents[node], depths[node]) = (parent, depths[parent.index()] + 1);
+            let node = ranks[node].index();
+            let parent = ranks[parent.index()];
+            parents[node] = parent;
+            depths[node] = depths[parent.index()] + 1;
         }
         let own: Ragged<Rank, Rank> = Ragged::grouped(count, ends(graph));
         let sizes = subtree_sizes(&parents);
-        let (mut uppers, mut list, mut listed_for) =
-            (Ragged::<Rank, Rank>::default(), Vec::new(), vec![Rank::NONE; count]);
+        let mut uppers = Ragged::<Rank, Rank>::default();
+        let mut list = Vec::new();
+        let mut listed_for = vec![Rank::NONE; count];
         let mut triangles = 0;
         for node in ids::<Rank>(count) {
             // A child's first upper neighbour is this node, and it inherits the others.

@@ -10,7 +10,7 @@ use crate::index::{
 };
 use std::collections::{BTreeMap, BTreeSet};
 use wayword_formats::{
-    ArchivedTimetable, Boarding, Column, Cost, Doors, HubArc, HubId, Id, LineId, Ragged, Rank, Rounds, Service,
+    ArchivedTimetable, Boarding, Column, CoreArc, CoreId, Cost, Id, LineId, Ragged, Rank, Rounds, RouteStop, Service,
     VertexId, ids,
 };
 use wayword_runtime::internal::Product;
@@ -45,12 +45,14 @@ fn departures(timetable: &ArchivedTimetable, line: LineId) -> Vec<u64> {
 
 impl Hierarchy {
     fn services(&self, product: Product<'_>, timetable: &ArchivedTimetable) -> (Column<usize, Service>, Calls) {
-        let (ranks, machine) = (ranks_of(&self.graph.nodes), product.machine);
-        let (mut services, mut calls) = (Column::default(), Calls::default());
+        let ranks = ranks_of(&self.graph.nodes);
+        let automaton = product.automaton;
+        let mut services = Column::default();
+        let mut calls = Calls::default();
         for line in ids::<LineId>(timetable.lines.len()) {
             let class = timetable.lines.at(line).class;
             for states @ [before, after] in
-                machine.states().filter_map(|state| Some([state, machine.step(state, class)?]))
+                automaton.states().filter_map(|state| Some([state, automaton.step(state, class)?]))
             {
                 let platform =
                     |board: u32| ranks.find(VertexId(timetable.first_platform.to_native().checked_add(board)?), before);
@@ -91,7 +93,9 @@ impl Hierarchy {
     /// The low nodes that a climb from a low one passes, and the high ones at which it stops. A high one is left out
     /// if another leads there as well.
     fn cones(&self, side: usize, start: Rank, is_high: &Column<Rank, bool>) -> [Cone; 2] {
-        let (mut open, mut low, mut high) = (Cone::from([(start, Cost::ZERO)]), Cone::new(), Cone::new());
+        let mut open = Cone::from([(start, Cost::ZERO)]);
+        let mut low = Cone::new();
+        let mut high = Cone::new();
         while let Some((rank, cost)) = open.pop_first() {
             low.insert(rank, cost);
             for arc in &self.arcs[side][rank] {
@@ -113,20 +117,22 @@ impl Hierarchy {
 
     /// `whole` is the product graph with its rides.
     pub fn rounds(&self, product: Product<'_>, whole: &ProductGraph, timetable: &ArchivedTimetable) -> Rounds {
-        let ((services, calls), count) = (self.services(product, timetable), self.parents.len());
+        let (services, calls) = self.services(product, timetable);
+        let count = self.parents.len();
         let doors = [UP, DOWN].map(|side| {
             let mut own: Vec<Rank> = calls.items.as_slice().iter().filter_map(|ends| ends[side]).collect();
             own.sort_unstable();
             own.dedup();
             own
         });
-        let (is_high, is_passed) = (self.high_nodes(&doors), [UP, DOWN].map(|side| self.closure(side, &doors[side])));
+        let is_high = self.high_nodes(&doors);
+        let is_passed = [UP, DOWN].map(|side| self.closure(side, &doors[side]));
         let low_doors = doors.map(|own| Vec::from_iter(own.into_iter().filter(|&door| !is_high[door])));
         let passed = ids::<Rank>(count).filter(|&rank| is_passed[UP][rank] || is_passed[DOWN][rank]);
         let high = passed.clone().filter(|&rank| is_high[rank]);
-        let hubs: Column<HubId, Rank> =
+        let hubs: Column<CoreId, Rank> =
             low_doors[DOWN].iter().chain(&low_doors[UP]).copied().chain(high.clone()).collect();
-        let mut numbers = Column::filled(HubId::NONE, count);
+        let mut numbers = Column::filled(CoreId::NONE, count);
         hubs.entries().for_each(|(hub, &rank)| numbers[rank] = hub);
 
         // Each entry is a node, the hub that it is joined to, and the cost between them.
@@ -137,7 +143,8 @@ impl Hierarchy {
                 cones.iter().flat_map(|(door, [low, _])| low.iter().map(|(&rank, &cost)| (rank, (*door, cost))));
             Ragged::grouped(count, links.chain(high.clone().map(|rank| (rank, (rank, Cost::ZERO)))))
         });
-        let (mut up, mut down) = (Vec::new(), Vec::new());
+        let mut up = Vec::new();
+        let mut down = Vec::new();
         for rank in high.clone() {
             up.extend(
                 self.arcs[UP][rank].iter().filter(|_| is_passed[UP][rank]).map(|arc| (rank, (arc.upper, arc.cost))),
@@ -159,7 +166,7 @@ impl Hierarchy {
         }
 
         // An arc too long to store is longer than any horizon that rounds take.
-        let arc = |&(head, cost): &(Rank, Cost)| HubArc {
+        let arc = |&(head, cost): &(Rank, Cost)| CoreArc {
             head: numbers[head],
             weight: u32::try_from(cost.0).unwrap_or(u32::MAX),
         };
@@ -167,9 +174,9 @@ impl Hierarchy {
             .map(|arcs| Ragged::grouped(hubs.len(), arcs.iter().map(|(tail, own)| (numbers[*tail], arc(own)))));
         let [feeders, onward] =
             [feeders, onward].map(|links| passed.clone().map(|rank| links[rank].iter().map(arc)).collect());
-        let hub = |rank: Option<Rank>| rank.map_or(HubId::NONE, |rank| numbers[rank]);
+        let hub = |rank: Option<Rank>| rank.map_or(CoreId::NONE, |rank| numbers[rank]);
         let doors = |service: usize| {
-            calls[service].iter().map(move |ends| Doors {
+            calls[service].iter().map(move |ends| RouteStop {
                 platform: hub(ends[DOWN]),
                 exit: hub(ends[UP]),
                 service: service as u32,
@@ -181,7 +188,7 @@ impl Hierarchy {
         });
         let boardings = Ragged::grouped(hubs.len(), boardings.collect::<Vec<_>>().into_iter());
         let (unit, landmarks) =
-            landmarks::of_hubs(product.view, whole, hubs.as_slice().iter().map(|rank| self.graph.nodes[rank.index()]));
+            landmarks::of_core(product.view, whole, hubs.as_slice().iter().map(|rank| self.graph.nodes[rank.index()]));
         Rounds {
             ranks: passed.collect(),
             onward,

@@ -39,11 +39,14 @@ impl Hierarchy {
             return Err(TooLarge);
         }
         let height = self.depths.iter().max().map_or(0, |depth| depth + 1);
-        let (mut nodes, mut end) = (Column::default(), 0);
+        let mut nodes = Column::default();
+        let mut end = 0;
         for node in self.ranks() {
-            let (first_up, first_down) = (end, end + self.arcs[UP][node].len() as u32);
+            let first_up = end;
+            let first_down = end + self.arcs[UP][node].len() as u32;
             end = first_down + self.arcs[DOWN][node].len() as u32;
-            let (parent, depth) = (self.parents[node.index()], self.depths[node.index()]);
+            let parent = self.parents[node.index()];
+            let depth = self.depths[node.index()];
             nodes.push(TreeNode { parent, depth, first_up, first_down });
         }
         nodes.push(TreeNode { parent: Rank::NONE, depth: 0, first_up: end, first_down: end });

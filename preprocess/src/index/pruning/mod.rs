@@ -25,10 +25,10 @@ const PAIRS_PER_SECOND: f64 = 4e8;
 /// The sets of nodes that a query can end at. On a table, any accepting state of the target will do. Inside a street
 /// it ends at the tail, in a state that the street's own edge completes.
 fn targets(product: Product<'_>, nodes: &[Node]) -> Vec<Vec<Rank>> {
-    let Product { view, machine } = product;
+    let Product { view, automaton } = product;
     let can_end = |node: Node| {
-        let mut can_end = machine.accepts(node.state);
-        product.arcs_from(node, |_, _, head| can_end |= !view.is_table() && machine.accepts(head.state));
+        let mut can_end = automaton.accepts(node.state);
+        product.arcs_from(node, |_, _, head| can_end |= !view.is_table() && automaton.accepts(head.state));
         can_end
     };
     let mut ends: Vec<(SiteId, Rank)> = nodes
@@ -68,7 +68,7 @@ pub fn admit(
         return Ok(false);
     }
     for subject in subjects.iter().filter(|subject| settings.containers && subject.is_pruned(settings)) {
-        let product = Product { view, machine: subject.pattern.machine() };
+        let product = Product { view, automaton: subject.pattern.automaton() };
         let nodes = ProductGraph::of(product, |vertex| vertex.0).map_err(subject.too_large("containers"))?.nodes;
         let pairs = nodes.len() as f64 * targets(product, &nodes).len() as f64;
         let seconds = (pairs / PAIRS_PER_SECOND / rayon::current_num_threads() as f64).ceil();
@@ -107,7 +107,8 @@ fn in_parallel<T: Copy + Send + Sync>(
 ) -> Vec<T> {
     let next = AtomicUsize::new(0);
     let work = |_| {
-        let (mut values, mut memory) = (vec![blank; count], Vec::new());
+        let mut values = vec![blank; count];
+        let mut memory = Vec::new();
         while let Some((number, group)) =
             Some(next.fetch_add(1, Relaxed)).and_then(|number| Some((number, groups.get(number)?)))
         {
@@ -132,13 +133,15 @@ fn over_lanes<T: Copy>(mut lanes: u16, values: &[T], mut sum: T, join: impl Fn(T
 
 impl<'a> Pruning<'a> {
     pub(super) fn new(product: Product<'a>, hierarchy: &'a Hierarchy) -> Result<Self, TooLarge> {
-        let (nodes, edges) = (&hierarchy.graph.nodes, &product.view.graph.edges);
+        let nodes = &hierarchy.graph.nodes;
+        let edges = &product.view.graph.edges;
         if hierarchy.longest_climb().0 >= u64::from(FAR / 2) {
             return Err(TooLarge);
         }
         let mut by_vertex: Vec<usize> = (0..nodes.len()).collect();
         by_vertex.sort_unstable_by_key(|&rank| (nodes[rank].state, nodes[rank].vertex));
-        let (mut firsts, mut slot_count) = (vec![0; nodes.len()], 0);
+        let mut firsts = vec![0; nodes.len()];
+        let mut slot_count = 0;
         for rank in by_vertex {
             firsts[rank] = u32::try_from(slot_count).map_err(|_| TooLarge)?;
             slot_count += edges.span(nodes[rank].vertex).len();
@@ -221,7 +224,8 @@ impl<'a> Pruning<'a> {
             if own.get(LANES - 1) == Some(&own[0]) { own[0] } else { over_lanes(lanes, own, 0, |a, b| a | b) }
         };
         let found = in_parallel(&self.whole_sweep(), &groups, (0, self.probes.len()), of_lanes, |a, b| a | b, progress);
-        let (mut coarse, mut fine) = (Column::filled(0, self.slot_count), Column::filled(0, self.slot_count));
+        let mut coarse = Column::filled(0, self.slot_count);
+        let mut fine = Column::filled(0, self.slot_count);
         self.probes
             .iter()
             .zip(found)
@@ -237,7 +241,8 @@ impl<'a> Pruning<'a> {
                 &probes[region],
                 targets[region].iter().flat_map(|target| target.iter().copied()),
             );
-            let (mut found, mut memory) = (vec![0u32; probes[region].len()], Vec::new());
+            let mut found = vec![0u32; probes[region].len()];
+            let mut memory = Vec::new();
             for group in targets[region].chunks(LANES) {
                 let bits: Vec<u32> = group.iter().map(|target| 1 << regions[self.site(target[0])].fine).collect();
                 sweep.run(group, &mut memory, |probe, lanes| {

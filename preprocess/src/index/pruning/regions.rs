@@ -14,7 +14,8 @@ fn arrange(nodes: &mut [(SiteId, [f64; 2])], parts: usize) {
         let values = nodes.iter().map(|(_, point)| point[axis]);
         values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
     };
-    let (axis, middle) = (usize::from(extent(1) > extent(0)), nodes.len().div_ceil(2));
+    let axis = usize::from(extent(1) > extent(0));
+    let middle = nodes.len().div_ceil(2);
     nodes.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]).then(a.0.cmp(&b.0)));
     let (low, high) = nodes.split_at_mut(middle);
     arrange(low, parts / 2);

@@ -41,7 +41,8 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn new(hierarchy: &Hierarchy, probes: &[Probe], targets: impl Iterator<Item = Rank>) -> Self {
-        let (mut numbers, mut ranks) = (vec![u32::MAX; hierarchy.parents.len()], Vec::new());
+        let mut numbers = vec![u32::MAX; hierarchy.parents.len()];
+        let mut ranks = Vec::new();
         for needed in probes.iter().flat_map(|probe| [probe.tail, probe.head]).chain(targets) {
             let ancestors = std::iter::successors(Some(needed), |node| hierarchy.parents[node.index()].some());
             ranks.extend(ancestors.take_while(|node| std::mem::replace(&mut numbers[node.index()], 0) == u32::MAX));
@@ -106,7 +107,8 @@ impl Sweep {
             distances[node] = own;
         }
         for (position, probe) in self.probes.iter().enumerate() {
-            let (tail, head) = (&distances[probe.tail.index()].0, &distances[probe.head.index()].0);
+            let tail = &distances[probe.tail.index()].0;
+            let head = &distances[probe.head.index()].0;
             let mut lanes = 0u32;
             for lane in 0..LANES {
                 lanes |= u32::from(

@@ -36,7 +36,9 @@ fn flood(arcs: &Adjacency, start: u32, mark: u32, marks: &mut [u32], open: &mut 
 
 /// Kosaraju's algorithm. A component is named after one of its vertices.
 fn components(forward: &Adjacency, backward: &Adjacency) -> Vec<u32> {
-    let (mut finished, mut is_seen, mut path) = (Vec::new(), vec![false; forward.len()], Vec::new());
+    let mut finished = Vec::new();
+    let mut is_seen = vec![false; forward.len()];
+    let mut path = Vec::new();
     for root in 0..forward.len() {
         if !std::mem::replace(&mut is_seen[root], true) {
             path.push((root, forward[root].iter()));
@@ -51,7 +53,8 @@ fn components(forward: &Adjacency, backward: &Adjacency) -> Vec<u32> {
             }
         }
     }
-    let (mut component, mut open) = (vec![UNSET; forward.len()], Vec::new());
+    let mut component = vec![UNSET; forward.len()];
+    let mut open = Vec::new();
     finished.into_iter().rev().for_each(|vertex| flood(backward, vertex, vertex, &mut component, &mut open));
     component
 }
@@ -59,7 +62,8 @@ fn components(forward: &Adjacency, backward: &Adjacency) -> Vec<u32> {
 /// A private street is in no component with the public ones, so it counts if it can be both entered from and left
 /// for a long one.
 pub fn reach(plan: &Plan<'_>, expansion: &Expansion) -> Column<SegmentId, Reach> {
-    let (count, arcs) = (expansion.states.items.len(), expansion.arcs.iter());
+    let count = expansion.states.items.len();
+    let arcs = expansion.arcs.iter();
     let forward = Ragged::grouped(count, arcs.clone().map(|arc| (arc.tail as usize, arc.head)));
     let backward = Ragged::grouped(count, arcs.clone().map(|arc| (arc.head as usize, arc.tail)));
     let component = components(&forward, &backward);
@@ -74,7 +78,8 @@ pub fn reach(plan: &Plan<'_>, expansion: &Expansion) -> Column<SegmentId, Reach>
     }
 
     let [entered, left] = [&forward, &backward].map(|arcs| {
-        let (mut marks, mut open) = (vec![UNSET; count], Vec::new());
+        let mut marks = vec![UNSET; count];
+        let mut open = Vec::new();
         (0..count)
             .filter(|&home| lengths[home] >= ENOUGH)
             .for_each(|home| flood(arcs, home as u32, 0, &mut marks, &mut open));
@@ -108,7 +113,8 @@ fn joined(streets: &Streets, profile: Profile, access: &[Access], least: Access)
         piece
     }
     let is_blocked = |node| streets.map.node_rules.get(&node).is_some_and(|r| r.access[profile as usize] == Access::No);
-    let (mut parents, mut met) = ((0..access.len()).collect::<Vec<_>>(), vec![UNSET; streets.map.nodes.len()]);
+    let mut parents = (0..access.len()).collect::<Vec<_>>();
+    let mut met = vec![UNSET; streets.map.nodes.len()];
     for (number, piece) in streets.pieces.iter().enumerate().filter(|&(number, _)| access[number] >= least) {
         for node in [piece.nodes[0], piece.nodes[piece.nodes.len() - 1]] {
             let other = std::mem::replace(&mut met[node as usize], number as u32);
@@ -133,7 +139,8 @@ pub fn enclose_pockets(streets: &mut Streets, profile: Profile) {
         return;
     }
     let [public, whole] = [Access::Yes, Access::Private].map(|least| joined(streets, profile, &access, least));
-    let (mut lengths, mut longest) = (vec![0.0; access.len()], vec![0.0f64; access.len()]);
+    let mut lengths = vec![0.0; access.len()];
+    let mut longest = vec![0.0f64; access.len()];
     let open = (0..access.len()).filter(|&piece| access[piece] == Access::Yes);
     for piece in open.clone() {
         lengths[public[piece]] += length(&streets.map, &streets.pieces[piece].nodes);

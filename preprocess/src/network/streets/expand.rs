@@ -9,12 +9,12 @@ use super::{
     turns::{Turn, heading},
 };
 use crate::osm::rules::{Access, Profile};
-use wayword_formats::{Column, Course, Id, Ragged, SiteId, ids};
+use wayword_formats::{Column, DirectedSegment, Id, Ragged, SiteId, ids};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Past {
     Nothing,
-    After(Course),
+    After(DirectedSegment),
     Within(Memory),
 }
 
@@ -38,7 +38,7 @@ pub struct Situation {
 pub struct StreetArc {
     pub tail: u32,
     pub head: u32,
-    pub course: Course,
+    pub course: DirectedSegment,
     pub turn: Turn,
 }
 
@@ -48,7 +48,7 @@ pub struct Expansion {
     pub arcs: Vec<StreetArc>,
     /// At sites with a place: each vertex and the one that it carries on from after a visit. Sorted.
     resumptions: Vec<(u32, u32)>,
-    pub access: Column<Course, Access>,
+    pub access: Column<DirectedSegment, Access>,
     pub broken: Vec<Broken>,
 }
 
@@ -56,7 +56,7 @@ struct Expander<'a> {
     plan: &'a Plan<'a>,
     profile: Profile,
     rules: Rules,
-    access: Column<Course, Access>,
+    access: Column<DirectedSegment, Access>,
     is_blocked: Column<SiteId, bool>,
     situations: Vec<Situation>,
     /// For each past and zone.
@@ -65,7 +65,7 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
-    fn is_used(&self, course: Course) -> bool {
+    fn is_used(&self, course: DirectedSegment) -> bool {
         self.access[course] != Access::No || self.access[course.opposite()] != Access::No
     }
 
@@ -88,7 +88,7 @@ impl Expander<'_> {
     }
 
     /// `None` if the junction does not allow the move.
-    fn turn(&self, site: SiteId, last: Course, next: Course) -> Option<Turn> {
+    fn turn(&self, site: SiteId, last: DirectedSegment, next: DirectedSegment) -> Option<Turn> {
         let leaving = self.plan.leaving[site].iter().copied();
         let is_junction = leaving.clone().filter(|&course| self.is_used(course)).count() > 2;
         let is_car = self.profile == Profile::Car;
@@ -135,7 +135,9 @@ impl Expander<'_> {
 impl Expansion {
     /// `visited` are the sites that places are linked to.
     pub fn of(plan: &Plan<'_>, profile: Profile, visited: impl Iterator<Item = SiteId>) -> Self {
-        let (sites, courses, rules) = (plan.sites.len(), 2 * plan.ends.len(), Rules::of(plan, profile));
+        let sites = plan.sites.len();
+        let courses = 2 * plan.ends.len();
+        let rules = Rules::of(plan, profile);
         let mut has_place: Column<SiteId, bool> = Column::filled(false, sites);
         visited.for_each(|site| has_place[site] = true);
         let mut expander = Expander {
@@ -153,7 +155,8 @@ impl Expansion {
                 expander.number(Situation { site, past: Past::Nothing, zone: Zone::Outbound });
             }
         }
-        let (mut done, mut resumptions) = (0, Vec::new());
+        let mut done = 0;
+        let mut resumptions = Vec::new();
         while let Some(&situation) = expander.situations.get(done as usize) {
             expander.expand(done);
             if has_place[situation.site] {
@@ -181,7 +184,8 @@ impl Expansion {
     }
 
     pub fn resumptions(&self, site: SiteId) -> &[(u32, u32)] {
-        let (span, all) = (self.states.span(site), &self.resumptions);
+        let span = self.states.span(site);
+        let all = &self.resumptions;
         let before = |vertex: usize| all.partition_point(|&(own, _)| (own as usize) < vertex);
         &all[before(span.start)..before(span.end)]
     }

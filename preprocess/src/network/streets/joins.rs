@@ -40,8 +40,8 @@ pub fn switches(builder: &mut Builder, plan: &Plan<'_>, laid: &[Laid<'_>], cost:
 /// Stores a place, and returns a maker of passages over its links.
 fn over_links(builder: &mut Builder, place: &Place) -> impl Fn(Passage, [Link; 2]) -> Passage + use<> {
     let name = builder.texts.add(&place.name);
-    let (id, speed) =
-        (builder.map.places.push(wayword_formats::Place { point: place.point, name }), builder.facts.walk_speed);
+    let id = builder.map.places.push(wayword_formats::Place { point: place.point, name });
+    let speed = builder.facts.walk_speed;
     move |passage, [there, back]| {
         let length = there.length + back.length;
         Passage { cost: passage.cost + walking_cost(length, speed), length, subject: id.0, ..passage }
@@ -56,7 +56,8 @@ fn describe(place: &Place) -> String {
 /// Warns of points that would lie on the map with their coordinates the other way round.
 pub fn hint_at_swaps(builder: &Builder, extras: &Extras<'_>, notes: &mut Notes) {
     let bounds = Bounds::around(builder.map.points.as_slice().iter().copied());
-    let ((south, west), (north, east)) = (bounds.min.degrees(), bounds.max.degrees());
+    let (south, west) = bounds.min.degrees();
+    let (north, east) = bounds.max.degrees();
     let is_on_map =
         |lat, lon| (south - MARGIN..north + MARGIN).contains(&lat) && (west - MARGIN..east + MARGIN).contains(&lon);
     let points = |places: &[Place]| places.iter().map(|place| place.point).collect::<Vec<_>>();

@@ -81,7 +81,8 @@ pub fn split_streets(
     let reach_of = |&profile: &Option<Profile>| Some(reach(&plan, &Expansion::of(&plan, profile?, std::iter::empty())));
     let (lines, reaches) = rayon::join(|| index_lines(&plan), || profiles.par_iter().map(reach_of).collect::<Vec<_>>());
     let find = |slot: usize| {
-        let (number, profile) = (slot / 3, slot % 3);
+        let number = slot / 3;
+        let profile = slot % 3;
         let (point, _) = requests[number].filter(|(_, wanted)| wanted[profile])?;
         Some((nearest(&plan, &lines, reaches[profile].as_ref()?, point)?, number, profile))
     };
@@ -96,8 +97,11 @@ pub fn split_streets(
 
 /// Cuts one piece at some feet, given in order, and returns the junction of each.
 fn split(streets: &mut Streets, piece: usize, feet: impl Iterator<Item = Foot>) -> Vec<u32> {
-    let (whole, nodes) = (streets.pieces[piece].clone(), &mut streets.map.nodes);
-    let (mut line, mut copied, mut junctions) = (Vec::new(), 0, Vec::new());
+    let whole = streets.pieces[piece].clone();
+    let nodes = &mut streets.map.nodes;
+    let mut line = Vec::new();
+    let mut copied = 0;
+    let mut junctions = Vec::new();
     for Foot { after, share, .. } in feet {
         line.extend(&whole.nodes[copied..after + 1]);
         copied = after + 1;

@@ -138,7 +138,8 @@ pub fn add(
     joins::stations(builder, &laid, stations, station_links, switch, notes);
     let walk = laid.iter().find(|laid| laid.layer == Layer::Walk);
     let stop_link = |links: &[Option<Link>; 3]| {
-        let (walk, Link { site, length }) = (walk?, links[Profile::Foot as usize]?);
+        let walk = walk?;
+        let Link { site, length } = links[Profile::Foot as usize]?;
         Some(StopLink { length, entry: walk.entry(site)?, arrivals: walk.vertices(site).collect() })
     };
     let stop_links = stop_links.iter().map(stop_link).collect();
@@ -184,7 +185,8 @@ fn lay<'a>(builder: &mut Builder, plan: &Plan<'_>, layer: Layer, expansion: &'a 
     }
     let mut classes = FxHashMap::default();
     for arc in &expansion.arcs {
-        let (segment, profile) = (arc.course.segment(), Profile::of(layer));
+        let segment = arc.course.segment();
+        let profile = Profile::of(layer);
         let rule = plan.rule(segment);
         let flags = [plan.has_toll(segment, profile), rule.tunnel, rule.bridge, rule.unpaved];
         let class = *classes.entry((rule.class, flags, arc.turn)).or_insert_with(|| {

@@ -9,7 +9,7 @@ use crate::{
     },
 };
 use rayon::prelude::*;
-use wayword_formats::{Column, Cost, Course, Id, Meters, Point, Ragged, SegmentId, SiteId, ids};
+use wayword_formats::{Column, Cost, DirectedSegment, Id, Meters, Point, Ragged, SegmentId, SiteId, ids};
 use wayword_runtime::internal::distance;
 
 /// The mean wait of a car or bike at one signal. It is short because a junction often has several, and a road's
@@ -43,7 +43,8 @@ impl Streets {
                 let kmh = (3.6 * length(&map, &map.ways[number].nodes) / seconds).max(1e-6) as f32;
                 map.ways[number].rule.usage.iter_mut().for_each(|usage| usage.kmh = [kmh; 2]);
             }
-            let (nodes, mut start) = (std::mem::take(&mut map.ways[number].nodes), 0);
+            let nodes = std::mem::take(&mut map.ways[number].nodes);
+            let mut start = 0;
             for end in (1..nodes.len()).filter(|&end| map.nodes[nodes[end] as usize].is_junction) {
                 let nodes = nodes[std::mem::replace(&mut start, end)..=end].to_vec();
                 pieces.push(Piece { way: number as u32, nodes, limit: [Access::Yes; 3], has_toll_booth: false });
@@ -92,7 +93,7 @@ pub struct Plan<'a> {
     pub lengths: Column<SegmentId, Meters>,
     /// How many traffic lights each course meets.
     lights: Column<SegmentId, [u32; 2]>,
-    pub leaving: Ragged<SiteId, Course>,
+    pub leaving: Ragged<SiteId, DirectedSegment>,
 }
 
 impl<'a> Plan<'a> {
@@ -115,9 +116,9 @@ impl<'a> Plan<'a> {
         };
         let (lengths, lights): (Vec<_>, Vec<_>) = pieces.par_iter().map(measure).unzip();
         let ends: Column<SegmentId, _> = pieces.iter().map(|&(ends, _)| ends).collect();
-        let courses = ends
-            .entries()
-            .flat_map(|(id, ends)| [(ends[0], Course::along(id, false)), (ends[1], Course::along(id, true))]);
+        let courses = ends.entries().flat_map(|(id, ends)| {
+            [(ends[0], DirectedSegment::along(id, false)), (ends[1], DirectedSegment::along(id, true))]
+        });
         Self {
             streets,
             leaving: Ragged::grouped(sites.len(), courses),
@@ -156,7 +157,7 @@ impl<'a> Plan<'a> {
         self.piece(segment).nodes.iter().map(|&node| nodes[node as usize].point)
     }
 
-    pub fn head(&self, course: Course) -> SiteId {
+    pub fn head(&self, course: DirectedSegment) -> SiteId {
         self.ends[course.segment()][usize::from(!course.is_reversed())]
     }
 
@@ -168,7 +169,7 @@ impl<'a> Plan<'a> {
         self.rule(segment).usage[profile as usize].toll || profile == Profile::Car && self.piece(segment).has_toll_booth
     }
 
-    pub fn access(&self, course: Course, profile: Profile) -> Access {
+    pub fn access(&self, course: DirectedSegment, profile: Profile) -> Access {
         let own = self.rule(course.segment()).usage[profile as usize].access[usize::from(course.is_reversed())];
         own.min(self.piece(course.segment()).limit[profile as usize])
     }
@@ -181,8 +182,9 @@ impl<'a> Plan<'a> {
             .is_some_and(|rule| rule.access[profile as usize] == Access::No)
     }
 
-    pub fn cost(&self, course: Course, profile: Profile) -> Cost {
-        let (segment, side) = (course.segment(), usize::from(course.is_reversed()));
+    pub fn cost(&self, course: DirectedSegment, profile: Profile) -> Cost {
+        let segment = course.segment();
+        let side = usize::from(course.is_reversed());
         let kmh = f64::from(self.rule(segment).usage[profile as usize].kmh[side]);
         let lights = if profile == Profile::Foot { 0 } else { self.lights[segment][side] };
         Cost((self.lengths[segment].as_f64() * 3600.0 / kmh).round() as u64 + LIGHTS.0 * u64::from(lights))

@@ -12,7 +12,7 @@ use crate::{
     report::Notes,
 };
 use rustc_hash::FxHashMap;
-use wayword_formats::{Column, Course, SegmentId};
+use wayword_formats::{Column, DirectedSegment, SegmentId};
 
 const UNKNOWN: &str = "turn restrictions on ways that are missing or not routable";
 const APART: &str = "turn restrictions whose ways do not meet at the via";
@@ -24,10 +24,10 @@ pub type Broken = (i64, &'static str);
 
 #[derive(Default)]
 struct Prefix {
-    courses: Vec<Course>,
-    banned: Vec<Course>,
+    courses: Vec<DirectedSegment>,
+    banned: Vec<DirectedSegment>,
     /// Any course may follow if this is empty.
-    only: Vec<Course>,
+    only: Vec<DirectedSegment>,
 }
 
 /// The number of a prefix of some restriction.
@@ -35,9 +35,9 @@ pub type Memory = u32;
 
 pub struct Rules {
     prefixes: Vec<Prefix>,
-    numbers: FxHashMap<Vec<Course>, Memory>,
+    numbers: FxHashMap<Vec<DirectedSegment>, Memory>,
     /// The prefix that is this course alone.
-    singles: Column<Course, Option<Memory>>,
+    singles: Column<DirectedSegment, Option<Memory>>,
     pub broken: Vec<Broken>,
 }
 
@@ -60,7 +60,7 @@ impl Rules {
         rules
     }
 
-    fn add(&mut self, courses: &[Course], is_only: bool) {
+    fn add(&mut self, courses: &[DirectedSegment], is_only: bool) {
         for length in 1..courses.len() {
             let number = *self.numbers.entry(courses[..length].to_vec()).or_insert_with_key(|courses| {
                 self.prefixes.push(Prefix { courses: courses.clone(), ..Prefix::default() });
@@ -80,13 +80,13 @@ impl Rules {
         self.prefixes.len()
     }
 
-    pub fn last_course(&self, memory: Memory) -> Course {
+    pub fn last_course(&self, memory: Memory) -> DirectedSegment {
         let courses = &self.prefixes[memory as usize].courses;
         courses[courses.len() - 1]
     }
 
     /// What is remembered after `next`, or `Err` if it is forbidden.
-    pub fn step(&self, memory: Option<Memory>, next: Course) -> Result<Option<Memory>, ()> {
+    pub fn step(&self, memory: Option<Memory>, next: DirectedSegment) -> Result<Option<Memory>, ()> {
         let Some(memory) = memory else { return Ok(self.singles[next]) };
         let recent = &self.prefixes[memory as usize].courses;
         let suffixes = (0..recent.len()).map(|start| &recent[start..]);
@@ -107,24 +107,28 @@ fn trace(
     plan: &Plan<'_>,
     by_way: &[(i64, SegmentId)],
     restriction: &Restriction,
-) -> Result<Option<Vec<Course>>, &'static str> {
+) -> Result<Option<Vec<DirectedSegment>>, &'static str> {
     let segments = |way: i64| {
         let own = by_way[by_way.partition_point(|&(id, _)| id < way)..].iter().take_while(move |&&(id, _)| id == way);
         Some(own.map(|&(_, segment)| segment).collect::<Vec<_>>()).filter(|own| !own.is_empty()).ok_or(UNKNOWN)
     };
-    let (from, to) = (segments(restriction.from)?, segments(restriction.to)?);
+    let from = segments(restriction.from)?;
+    let to = segments(restriction.to)?;
     let via = match &restriction.via {
         Via::Node(_) => Vec::new(),
         Via::Ways(ways) => ways.iter().map(|&way| segments(way)).collect::<Result<Vec<_>, _>>()?.concat(),
     };
-    let onward = |courses: &[Course]| plan.leaving[plan.head(courses[courses.len() - 1])].iter().copied();
+    let onward = |courses: &[DirectedSegment]| plan.leaving[plan.head(courses[courses.len() - 1])].iter().copied();
     let mut fitting = Vec::new();
-    for first in from.iter().flat_map(|&segment| [false, true].map(|reversed| Course::along(segment, reversed))) {
+    for first in
+        from.iter().flat_map(|&segment| [false, true].map(|reversed| DirectedSegment::along(segment, reversed)))
+    {
         let node = plan.streets.map.nodes[plan.sites[plan.head(first)] as usize].id;
         if matches!(restriction.via, Via::Node(id) if node != Some(id)) {
             continue;
         }
-        let (mut courses, mut left) = (vec![first], via.clone());
+        let mut courses = vec![first];
+        let mut left = via.clone();
         while let Some(next) = onward(&courses).find(|next| left.contains(&next.segment())) {
             left.retain(|&segment| segment != next.segment());
             courses.push(next);
@@ -135,7 +139,7 @@ fn trace(
     if fitting.is_empty() {
         return Err(APART);
     }
-    let is_open = |course: &Course| plan.access(*course, restriction.profile) != Access::No;
+    let is_open = |course: &DirectedSegment| plan.access(*course, restriction.profile) != Access::No;
     fitting.retain(|courses| is_open(&courses[0]));
     let can_arrive = !fitting.is_empty();
     fitting.retain(|courses| courses.iter().all(is_open));

@@ -3,18 +3,20 @@
 use super::plan::Plan;
 use crate::{network::builder::Builder, osm::rules::Profile};
 use rustc_hash::FxHashMap;
-use wayword_formats::{Action, Column, Course, Roads, SegmentId};
+use wayword_formats::{Action, Column, DirectedSegment, Roads, SegmentId};
 
 /// The OSM node at an end of a segment or, if a link has cut the street there, the next one beyond.
 fn node_beyond(plan: &Plan<'_>, segment: SegmentId, side: usize) -> i64 {
-    let (nodes, mut course) = (&plan.streets.map.nodes, Course::along(segment, side == 0));
+    let nodes = &plan.streets.map.nodes;
+    let mut course = DirectedSegment::along(segment, side == 0);
     let mut ahead = nodes[plan.sites[plan.head(course)] as usize].id;
     while ahead.is_none() {
         let Some(&next) = plan.leaving[plan.head(course)].iter().find(|&&next| next != course.opposite()) else {
             break;
         };
         let own = &plan.piece(next.segment()).nodes;
-        (course, ahead) = (next, nodes[own[if next.is_reversed() { own.len() - 2 } else { 1 }] as usize].id);
+        course = next;
+        ahead = nodes[own[if next.is_reversed() { own.len() - 2 } else { 1 }] as usize].id;
     }
     ahead.unwrap_or_default()
 }
@@ -29,7 +31,8 @@ pub fn of(builder: &mut Builder, plan: &Plan<'_>) -> Roads {
         };
         nodes.iter().enumerate().filter_map(id)
     };
-    let (mut kmh, mut known) = (Column::<usize, f32>::default(), FxHashMap::default());
+    let mut kmh = Column::<usize, f32>::default();
+    let mut known = FxHashMap::default();
     let number = |speed: f32| *known.entry(speed.to_bits()).or_insert_with(|| kmh.push(speed) as u32);
     let speeds = plan.segment_ids().flat_map(|segment| usage(segment).kmh).map(number).collect();
     Roads { nodes: plan.segment_ids().map(ids).collect(), speeds, kmh, closed: builder.class(Action::Closed, &[]) }

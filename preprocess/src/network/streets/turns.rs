@@ -1,7 +1,7 @@
 //! Which way a car turns at a junction, and what that costs.
 
 use super::plan::Plan;
-use wayword_formats::{Cost, Course, Point};
+use wayword_formats::{Cost, DirectedSegment, Point};
 use wayword_runtime::internal::Plane;
 
 /// A street's heading is taken over this many metres, past the kinks that mappers leave at junctions.
@@ -21,9 +21,10 @@ pub enum Turn {
 }
 
 /// The unit vector, east and north, in which a course sets off.
-pub fn heading(plan: &Plan<'_>, course: Course) -> [f64; 2] {
+pub fn heading(plan: &Plan<'_>, course: DirectedSegment) -> [f64; 2] {
     fn along(mut shape: impl Iterator<Item = Point>) -> [f64; 2] {
-        let (plane, mut heading) = (Plane::at(shape.next().unwrap_or_default()), [0.0; 2]);
+        let plane = Plane::at(shape.next().unwrap_or_default());
+        let mut heading = [0.0; 2];
         for [east, north] in shape.map(|point| plane.project(point)) {
             let length = (east * east + north * north).sqrt();
             heading = if length > 0.0 { [east / length, north / length] } else { heading };

@@ -24,8 +24,8 @@ impl Days {
     pub fn of(feeds: &[Feed]) -> Result<Self, Error> {
         let spans = feeds.iter().filter_map(Feed::span).map(|(first, last)| (first.days(), last.days()));
         let (first_day, last_day) = spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
-        let (count, services) =
-            ((last_day - first_day + 1) as usize, feeds.iter().map(|feed| feed.services.len()).sum::<usize>());
+        let count = (last_day - first_day + 1) as usize;
+        let services = feeds.iter().map(|feed| feed.services.len()).sum::<usize>();
         if services.saturating_mul(count) > MAX_SERVICE_DAYS {
             let sizes =
                 format!("{services} services over {count} days pass the limit of {MAX_SERVICE_DAYS} for their product");
@@ -71,10 +71,12 @@ impl Days {
         let days = || (0..self.count as i64).map(|day| i64::from(self.first_day) + day);
         let trips = feeds.iter().flat_map(|feed| &feed.trips).filter(|trip| !trip.calls.is_empty());
         let ends = trips.map(|trip| {
-            let (first, last) = (trip.calls[0].depart, trip.calls[trip.calls.len() - 1].depart);
+            let first = trip.calls[0].depart;
+            let last = trip.calls[trip.calls.len() - 1].depart;
             trip.runs.last().unwrap_or(&first) + (last - first)
         });
-        let (zone, from) = (&feeds[0].zone, i64::from(self.first_day) * DAY - MARGIN);
+        let zone = &feeds[0].zone;
+        let from = i64::from(self.first_day) * DAY - MARGIN;
         let start = Timestamp::from_second(from).unwrap_or_default();
         let changes = zone.following(start).map(|change| (change.timestamp().as_second(), change.offset()));
         let changes = changes.take_while(|&(since, _)| since < from + self.count as i64 * DAY + 2 * MARGIN);

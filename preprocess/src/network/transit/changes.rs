@@ -20,7 +20,7 @@ use wayword_formats::{Action, ChangeRule, Column, Cost, Id, Layer, Meters, Role,
 use wayword_runtime::internal::{RANGE_METERS, distance, walking_cost};
 
 #[derive(Clone, Default)]
-pub struct Doors {
+pub struct StopVertices {
     gate: VertexId,
     /// In the order of the stop's groups.
     pub exits: Vec<VertexId>,
@@ -32,7 +32,7 @@ struct Changes<'a> {
     stops: &'a Stops<'a>,
     sites: &'a Column<StopId, SiteId>,
     rules: &'a Rules,
-    doors: Column<StopId, Doors>,
+    doors: Column<StopId, StopVertices>,
     first_boarding: Passage,
     next_boarding: Passage,
 }
@@ -43,11 +43,12 @@ pub fn add(
     sites: &Column<StopId, SiteId>,
     links: &[Option<StopLink>],
     rules: &Rules,
-) -> Result<Column<StopId, Doors>, Error> {
+) -> Result<Column<StopId, StopVertices>, Error> {
     let [first_boarding, next_boarding] =
         [Action::FirstBoarding, Action::NextBoarding].map(|action| builder.silent(action, Cost::ZERO));
-    let (can_walk, layers) = (builder.facts.footpath.some().is_some(), builder.facts.layers.with(Layer::Ride));
-    let doors = Column::filled(Doors::default(), stops.all.len());
+    let can_walk = builder.facts.footpath.some().is_some();
+    let layers = builder.facts.layers.with(Layer::Ride);
+    let doors = Column::filled(StopVertices::default(), stops.all.len());
     let mut changes = Changes { builder, stops, sites, rules, doors, first_boarding, next_boarding };
     for stop in stops.active() {
         changes.add_stop(stop, links[stop.index()].as_ref());
@@ -69,7 +70,11 @@ pub fn add(
 }
 
 /// The rules that a walk over the streets could get round, for the search to keep.
-pub fn over_streets(doors: &Column<StopId, Doors>, links: &[Option<StopLink>], rules: &Rules) -> Vec<ChangeRule> {
+pub fn over_streets(
+    doors: &Column<StopId, StopVertices>,
+    links: &[Option<StopLink>],
+    rules: &Rules,
+) -> Vec<ChangeRule> {
     let mut all = Vec::new();
     for pair @ [from, to] in rules.pairs().filter(|pair| pair.iter().all(|stop| links[stop.index()].is_some())) {
         for (&exit, &arriving) in doors[from].exits.iter().zip(&rules.groups[from][0]) {
@@ -106,8 +111,9 @@ impl Changes<'_> {
     }
 
     fn add_stop(&mut self, stop: StopId, link: Option<&StopLink>) {
-        let (site, [arriving, leaving]) = (self.sites[stop], &self.rules.groups[stop]);
-        let doors = Doors {
+        let site = self.sites[stop];
+        let [arriving, leaving] = &self.rules.groups[stop];
+        let doors = StopVertices {
             gate: self.builder.vertex(site, Role::new(Layer::Walk, true, true)),
             exits: (0..arriving.len())
                 .map(|at| self.builder.vertex(site, Role::new(Layer::Ride, at == 0, true)))
@@ -144,7 +150,8 @@ impl Changes<'_> {
     ) {
         let walk = self.walk(Meters::from_f64(distance(self.stops.point(from), self.stops.point(to))));
         let Self { builder, doors, rules, sites, .. } = self;
-        let (exits, Doors { gate, platforms, .. }) = (&doors[from].exits, &doors[to]);
+        let exits = &doors[from].exits;
+        let StopVertices { gate, platforms, .. } = &doors[to];
         if !rules.governs(pair) {
             return exits.iter().for_each(|&exit| builder.edge(exit, *gate, walk));
         }

@@ -3,7 +3,7 @@
 use super::{
     Stops,
     calendar::Days,
-    changes::Doors,
+    changes::StopVertices,
     rules::{Group, Rules},
 };
 use crate::{
@@ -28,7 +28,7 @@ pub struct Context<'a> {
     pub number: usize,
     pub stops: &'a Stops<'a>,
     pub sites: &'a Column<StopId, SiteId>,
-    pub doors: &'a Column<StopId, Doors>,
+    pub doors: &'a Column<StopId, StopVertices>,
     pub rules: &'a Rules,
 }
 
@@ -63,7 +63,8 @@ pub struct Lines {
 
 impl Context<'_> {
     fn itinerary(&self, number: usize, builder: &mut Builder, texts: &mut Pool<TextId>) -> Itinerary {
-        let (trip, group) = (&self.feed.trips[number], Group::of_trip(self.feed, number));
+        let trip = &self.feed.trips[number];
+        let group = Group::of_trip(self.feed, number);
         let route = &self.feed.routes[trip.route];
         let line = format!("route={}", route.name);
         let flags =
@@ -75,7 +76,8 @@ impl Context<'_> {
             .chain(flags.map(|(tag, _)| tag));
         let calls = trip.calls.iter().enumerate().map(|(at, call)| {
             let stop = self.stops.id(self.number, call.stop as usize);
-            let (doors, position) = (&self.doors[stop], |side| self.rules.position(stop, side, group));
+            let doors = &self.doors[stop];
+            let position = |side| self.rules.position(stop, side, group);
             DraftCall {
                 stop,
                 board: (call.picks_up && at + 1 < trip.calls.len()).then(|| doors.platforms[position(1)]),
@@ -101,7 +103,8 @@ impl Lines {
         days: &mut Days,
         texts: &mut Pool<TextId>,
     ) {
-        let (mut groups, mut positions) = (Vec::<Draft>::new(), FxHashMap::default());
+        let mut groups = Vec::<Draft>::new();
+        let mut positions = FxHashMap::default();
         for (number, trip) in context.feed.trips.iter().enumerate() {
             let service = days.services[context.number][trip.service];
             let Some((first, last)) = trip.calls.first().zip(trip.calls.last()).filter(|_| !days.is_empty(service))
@@ -136,7 +139,8 @@ impl Lines {
 
     /// Deals trips into as few lines as first fit finds.
     fn add_in_order(&mut self, Draft { itinerary, mut trips }: Draft) {
-        let (calls, first) = (itinerary.calls.len(), self.drafts.len());
+        let calls = itinerary.calls.len();
+        let first = self.drafts.len();
         trips.sort_by(|a, b| self.times(a.0, calls).cmp(self.times(b.0, calls)));
         for trip in trips {
             let keeps = |other: Trip, order: fn(u32, u32) -> bool| {
@@ -164,14 +168,15 @@ impl Lines {
     ) -> Timetable {
         let first_aboard = builder.vertex_count() as u32;
         self.add_lower_bounds(builder, sites);
-        let (mut timetable, mut boardings) =
-            (Timetable { first_door, first_aboard, ..Timetable::default() }, Vec::new());
+        let mut timetable = Timetable { first_door, first_aboard, ..Timetable::default() };
+        let mut boardings = Vec::new();
         let mut alightings = Vec::new();
         for Draft { itinerary: Itinerary { class, name, zone, calls }, trips } in self.drafts {
             let days = days.union(trips.iter().map(|(trip, _)| trip.days).collect());
             let line = timetable.lines.push(Line { class, name, zone, days });
             timetable.trips.push(trips.into_iter().map(|(trip, _)| trip));
-            let (mut meters, mut previous) = (0.0, calls[0].stop);
+            let mut meters = 0.0;
+            let mut previous = calls[0].stop;
             timetable.calls.push(calls.iter().map(|call| {
                 meters += distance(stops.point(std::mem::replace(&mut previous, call.stop)), stops.point(call.stop));
                 let board = call.board.map_or(u32::MAX, |platform| Builder::platform_number(platform) as u32);
@@ -202,7 +207,8 @@ impl Lines {
     /// Adds the rides to the graph as indexes see them: a vertex for being aboard each class at each stop, and each
     /// hop at the least time that any trip takes.
     fn add_lower_bounds(&self, builder: &mut Builder, sites: &Column<StopId, SiteId>) {
-        let (mut aboard, mut edges) = (FxHashMap::default(), BTreeMap::new());
+        let mut aboard = FxHashMap::default();
+        let mut edges = BTreeMap::new();
         let staying = builder.class(Action::Aboard, &[]);
         for Draft { itinerary: Itinerary { class, calls, .. }, trips } in &self.drafts {
             let mut runs: Vec<usize> = trips.iter().map(|(trip, _)| trip.first_timing as usize).collect();

@@ -89,7 +89,8 @@ pub fn add(
     let first_door = builder.vertex_count() as u32;
     let doors = changes::add(builder, stops, &sites, links, &rules)?;
 
-    let (mut days, mut texts) = (calendar::Days::of(feeds)?, Pool::default());
+    let mut days = calendar::Days::of(feeds)?;
+    let mut texts = Pool::default();
     let mut lines = lines::Lines::default();
     for (number, feed) in feeds.iter().enumerate() {
         let context = lines::Context { feed, number, stops, sites: &sites, doors: &doors, rules: &rules };

@@ -44,7 +44,8 @@ fn arrival(feed: &Feed, trip: usize) -> crate::gtfs::Call {
 /// The pairs that blocks and `transfers.txt` join, among the trips that `runs`.
 fn find_pairs(context: &Context<'_>, days: &mut Days, runs: impl Fn(usize) -> bool) -> Vec<Through> {
     let feed = context.feed;
-    let (services, departure) = (days.services[context.number].clone(), |trip: usize| feed.trips[trip].calls[0]);
+    let services = days.services[context.number].clone();
+    let departure = |trip: usize| feed.trips[trip].calls[0];
     let service = |trip: usize| services[feed.trips[trip].service];
     let stated = feed.transfers.iter().filter_map(|transfer| match (transfer.scopes, transfer.effect) {
         ([Scope::Trip(from), Scope::Trip(to)], Effect::Seated(may_stay)) if runs(from) && runs(to) => {
@@ -54,7 +55,8 @@ fn find_pairs(context: &Context<'_>, days: &mut Days, runs: impl Fn(usize) -> bo
     });
     let stated: BTreeMap<[usize; 2], bool> = stated.collect();
     // The days on which a row links a trip's end (side 0) or its start (side 1). There it overrules the block.
-    let (mut pairs, mut linked) = (Vec::new(), BTreeMap::new());
+    let mut pairs = Vec::new();
+    let mut linked = BTreeMap::new();
     for (trips @ [from, to], may_stay) in stated {
         let common = days.combine(service(from), service(to), |a, b| a & b);
         pairs.extend(may_stay.then_some((trips, common)));
@@ -96,11 +98,10 @@ fn find_pairs(context: &Context<'_>, days: &mut Days, runs: impl Fn(usize) -> bo
 
 /// The time of an ordinary, silent change between the two trips, if there is one.
 fn ordinary_change(context: &Context<'_>, [from, to]: [usize; 2]) -> Option<Cost> {
-    let (last, first) = (arrival(context.feed, from), context.feed.trips[to].calls[0]);
-    let (stop, groups) = (
-        context.stops.id(context.number, last.stop as usize),
-        [from, to].map(|trip| Group::of_trip(context.feed, trip)),
-    );
+    let last = arrival(context.feed, from);
+    let first = context.feed.trips[to].calls[0];
+    let stop = context.stops.id(context.number, last.stop as usize);
+    let groups = [from, to].map(|trip| Group::of_trip(context.feed, trip));
     (last.stop == first.stop && last.drops_off && first.picks_up)
         .then(|| context.rules.direct([stop; 2], groups, Cost::ZERO, true))?
 }
@@ -132,7 +133,8 @@ pub fn add(context: &Context<'_>, builder: &mut Builder, days: &mut Days, lines:
         let seat = shared.unwrap_or_else(|| {
             let site =
                 context.sites[context.stops.id(context.number, arrival(context.feed, pair.trips[0]).stop as usize)];
-            let (exit, platform) = (builder.vertex(site, Role::new(Layer::Ride, false, false)), builder.platform(site));
+            let exit = builder.vertex(site, Role::new(Layer::Ride, false, false));
+            let platform = builder.platform(site);
             let staying = builder.silent(Action::Aboard, Cost::ZERO);
             builder.edge(exit, platform, staying);
             seats.push(Seat { exit, platform, pairs: Vec::new() });

@@ -11,7 +11,8 @@ const WAY: u64 = 3;
 const RELATION: u64 = 4;
 
 pub fn block(block: &[u8]) -> Result<(), Flaw> {
-    let (mut strings, mut needed) = (0, 0);
+    let mut strings = 0;
+    let mut needed = 0;
     fields(block, |number, value| match (number, value) {
         (1, Value::Bytes(table)) => fields(table, |number, _| {
             strings += u64::from(number == 1);
@@ -30,9 +31,12 @@ pub fn block(block: &[u8]) -> Result<(), Flaw> {
 
 /// Raises `needed` to the greatest index of a string.
 fn object(kind: u64, bytes: &[u8], needed: &mut u64) -> Result<(), Flaw> {
-    let (mut lengths, mut last_type) = ([0; 11], 0);
+    let mut lengths = [0; 11];
+    let mut last_type = 0;
     // Dense nodes share one array of keys and values, in which a key of 0 ends each node's.
-    let (mut tag_lists, mut is_value, mut is_open) = (0, false, false);
+    let mut tag_lists = 0;
+    let mut is_value = false;
+    let mut is_open = false;
     fields(bytes, |number, value| {
         if let Some(length) = lengths.get_mut(number as usize) {
             *length += value.count();
@@ -40,7 +44,8 @@ fn object(kind: u64, bytes: &[u8], needed: &mut u64) -> Result<(), Flaw> {
         match (kind, number) {
             (DENSE_NODES, 10) => value.numbers(|index| {
                 is_open = is_value || index != 0;
-                (tag_lists, is_value) = (tag_lists + usize::from(!is_open), is_open && !is_value);
+                tag_lists = tag_lists + usize::from(!is_open);
+                is_value = is_open && !is_value;
                 *needed = index.max(*needed);
             }),
             (NODE | WAY | RELATION, 2 | 3) | (RELATION, 8) => value.numbers(|index| *needed = index.max(*needed)),

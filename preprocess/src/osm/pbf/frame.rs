@@ -43,7 +43,9 @@ impl Frame {
         }
         let mut exactly =
             |count| Some(take(&mut *file, count)?).filter(|got| got.len() as u64 == count).ok_or_else(ended);
-        let (header, mut kind, mut size) = (exactly(header_bytes)?, None, None);
+        let header = exactly(header_bytes)?;
+        let mut kind = None;
+        let mut size = None;
         let parsed = wire::fields(&header, |number, value| {
             match (number, value) {
                 (1, Value::Bytes(name)) => kind = Some(name.to_vec()),
@@ -61,7 +63,8 @@ impl Frame {
     }
 
     pub fn unpack(&self) -> Result<Vec<u8>, String> {
-        let (mut stated, mut data) = (None, None);
+        let mut stated = None;
+        let mut data = None;
         let parsed = wire::fields(&self.blob, |number, value| {
             match (number, value) {
                 (2, Value::Number(bytes)) => stated = Some(bytes),

@@ -27,7 +27,8 @@ fn damaged(cause: impl std::fmt::Display) -> String {
 
 pub fn read(mut file: impl Read, wanted: &Wanted<'_>, progress: &dyn Progress) -> Result<Collected, String> {
     let placed = |offset: u64| move |message: String| format!("block at byte {offset}: {message}");
-    let (mut collected, mut offset) = (Collected::default(), 0);
+    let mut collected = Collected::default();
+    let mut offset = 0;
     loop {
         let mut frames = Vec::new();
         while frames.len() < BLOCKS_AT_ONCE {
@@ -100,7 +101,9 @@ fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>) -> Result<Collected, Str
     let strings: Vec<_> = block.raw_stringtable().iter().map(|bytes| String::from_utf8_lossy(bytes)).collect();
     let string = |index: u32| strings.get(index as usize).map_or("", AsRef::as_ref);
     let pair = |(key, value): (u32, u32)| (string(key), string(value));
-    let (mut collected, mut tags, mut refs) = (Collected::default(), Vec::new(), Vec::new());
+    let mut collected = Collected::default();
+    let mut tags = Vec::new();
+    let mut refs = Vec::new();
     let mut versions = Versions::default();
     for group in block.groups() {
         for node in group.dense_nodes() {

@@ -97,8 +97,10 @@ pub fn duration(text: &str) -> Option<f64> {
         Some([hours, minutes]) => hours * 3600.0 + minutes * 60.0,
         Some([hours, minutes, seconds]) => hours * 3600.0 + minutes * 60.0 + seconds,
         _ => {
-            let (text, is_digit) = (text.to_ascii_lowercase(), |c: char| c.is_ascii_digit() || c == '.');
-            let (mut rest, mut total) = (text.trim_start_matches(['p', 't']), 0.0);
+            let text = text.to_ascii_lowercase();
+            let is_digit = |c: char| c.is_ascii_digit() || c == '.';
+            let mut rest = text.trim_start_matches(['p', 't']);
+            let mut total = 0.0;
             while !rest.is_empty() {
                 let (amount, after) = rest.split_at(rest.find(|c| !is_digit(c))?);
                 let (unit, after) = after.split_at(after.find(is_digit).unwrap_or(after.len()));

@@ -25,7 +25,8 @@ impl Bitset {
     /// Returns whether it was in the set.
     #[inline]
     pub fn set(&mut self, number: usize, is_in: bool) -> bool {
-        let (word, bit) = (&mut self.0[number / 64], 1 << (number % 64));
+        let word = &mut self.0[number / 64];
+        let bit = 1 << (number % 64);
         core::mem::replace(word, *word & !bit | u64::from(is_in) << (number % 64)) & bit != 0
     }
 

@@ -4,10 +4,10 @@
 //! threshold is parked, and the threshold rises until it meets the best arrival.
 
 use super::{Label, bitset::Bitset, fill};
-use crate::{Stats, index::Aim};
+use crate::{Stats, index::GoalDistances};
 use alloc::vec::Vec;
 use core::ops::Range;
-use wayword_formats::{ArchivedRagged, ArchivedRounds, Block, Cost, HubArc, HubId, Id};
+use wayword_formats::{ArchivedRagged, ArchivedRounds, Block, CoreArc, CoreId, Cost, Id};
 
 const UNKNOWN: u32 = u32::MAX;
 /// The threshold rises by this at least, and by a fifth.
@@ -23,21 +23,22 @@ pub struct Hubs {
     parked: [Bitset; 2],
     /// Each hub's lower bound on the rest of the way, once it is known.
     potentials: Vec<u32>,
-    aims: [Aim; 2],
+    aims: [GoalDistances; 2],
     threshold: Cost,
     /// No key among all that is parked is less.
     least_parked: Cost,
     /// The hubs from which the goals are reached without a ride, with that cost.
-    finishes: Vec<(HubId, Cost)>,
+    finishes: Vec<(CoreId, Cost)>,
     /// At the goals.
     pub best: Label,
 }
 
 #[inline(always)]
-fn relax(arcs: &ArchivedRagged<HubId, HubArc>, hub: HubId, labels: &mut [Label], improved: &mut Bitset) {
+fn relax(arcs: &ArchivedRagged<CoreId, CoreArc>, hub: CoreId, labels: &mut [Label], improved: &mut Bitset) {
     let own = labels[hub.index()];
-    for HubArc { head, weight } in arcs.of(hub).iter() {
-        let (label, offer) = (&mut labels[head.index()], own.after(weight));
+    for CoreArc { head, weight } in arcs.of(hub).iter() {
+        let label = &mut labels[head.index()];
+        let offer = own.after(weight);
         if offer < *label {
             *label = offer;
             improved.insert(head.index());
@@ -50,7 +51,9 @@ impl Hubs {
         fill(&mut self.labels, count, Label::UNREACHED);
         fill(&mut self.potentials, count, UNKNOWN);
         self.due.iter_mut().chain(&mut self.parked).for_each(|set| set.reset(count));
-        (self.aims, self.threshold, self.least_parked) = (Default::default(), Cost::ZERO, Cost::INFINITE);
+        self.aims = Default::default();
+        self.threshold = Cost::ZERO;
+        self.least_parked = Cost::INFINITE;
         self.finishes.clear();
         self.best = Label::new(bound, 0);
     }
@@ -58,7 +61,7 @@ impl Hubs {
     /// Enters what one of the rounds' nodes costs from the seeds and to the goals without any ride.
     pub fn connect<'a>(&mut self, rounds: &'a ArchivedRounds, node: usize, [ahead, behind]: [Cost; 2]) {
         let bound = self.best.cost();
-        let within = |links: &'a ArchivedRagged<usize, HubArc>, cost: Cost| {
+        let within = |links: &'a ArchivedRagged<usize, CoreArc>, cost: Cost| {
             let links = links.items.range(if cost < bound { links.span(node) } else { 0..0 }).iter();
             links.map(move |link| (link.head, cost + Cost(link.weight.into()))).filter(move |&(_, sum)| sum < bound)
         };
@@ -74,14 +77,14 @@ impl Hubs {
     }
 
     #[inline]
-    pub fn alight(&mut self, exit: HubId, label: Label) {
+    pub fn alight(&mut self, exit: CoreId, label: Label) {
         self.labels[exit.index()] = label;
         self.due[UP].insert(exit.index());
     }
 
     /// Whether a hub that has come up in a sweep is to be passed on now. If it may be later, it is parked.
     #[inline(always)]
-    fn admit(&mut self, rounds: &ArchivedRounds, hub: HubId, side: usize) -> bool {
+    fn admit(&mut self, rounds: &ArchivedRounds, hub: CoreId, side: usize) -> bool {
         let potential = &mut self.potentials[hub.index()];
         if *potential == UNKNOWN {
             let blocks = rounds.landmarks.at(hub);
@@ -110,10 +113,10 @@ impl Hubs {
         &mut self,
         rounds: &ArchivedRounds,
         stats: &mut Stats,
-        mut improve: impl FnMut(HubId, Range<Cost>) -> bool,
+        mut improve: impl FnMut(CoreId, Range<Cost>) -> bool,
     ) {
         let mut word = 0;
-        while let Some(hub) = self.due[UP].pop_first(&mut word).map(HubId::new) {
+        while let Some(hub) = self.due[UP].pop_first(&mut word).map(CoreId::new) {
             if self.admit(rounds, hub, UP) {
                 relax(&rounds.up, hub, &mut self.labels, &mut self.due[UP]);
                 // Nothing can improve a low exit on the way down, so it need not come up again.
@@ -128,7 +131,7 @@ impl Hubs {
             let label = self.labels[hub.index()].after(rest.0 as u32);
             self.best = if label.cost() < self.best.cost() { label } else { self.best };
         }
-        while let Some(hub) = self.due[DOWN].pop_last(&mut word).map(HubId::new) {
+        while let Some(hub) = self.due[DOWN].pop_last(&mut word).map(CoreId::new) {
             if self.admit(rounds, hub, DOWN) {
                 relax(&rounds.down, hub, &mut self.labels, &mut self.due[DOWN]);
                 let end = self.threshold.min(self.best.cost()) - Cost(self.potentials[hub.index()].into());

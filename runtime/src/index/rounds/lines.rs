@@ -65,10 +65,11 @@ impl Lines {
     /// might leave later.
     #[inline]
     pub fn mark(&mut self, boardings: Row<'_, Boarding>, costs: Range<Cost>, depart: i64) -> bool {
-        let (slots, mut is_deferred) =
-            (Boarding::slots(depart + costs.start.0 as i64, depart + costs.end.0 as i64), false);
+        let slots = Boarding::slots(depart + costs.start.0 as i64, depart + costs.end.0 as i64);
+        let mut is_deferred = false;
         for Boarding { departures, door } in boardings.iter() {
-            let (is_early, is_served) = (costs.start < self.ridden[door as usize].cost(), departures & slots != 0);
+            let is_early = costs.start < self.ridden[door as usize].cost();
+            let is_served = departures & slots != 0;
             self.marked.insert_if(is_early & is_served, door as usize);
             is_deferred |= is_early & !is_served;
         }
@@ -77,7 +78,8 @@ impl Lines {
 
     /// Returns whether any door was marked.
     pub fn scan_all(&mut self, index: RoundsIndex<'_>, hubs: &mut Hubs, depart: i64) -> bool {
-        let (mut word, mut any) = (0, false);
+        let mut word = 0;
+        let mut any = false;
         while let Some(door) = self.marked.pop_first(&mut word) {
             self.scan(index, hubs, door, depart);
             any = true;
@@ -114,13 +116,17 @@ impl Lines {
     fn board(&mut self, index: RoundsIndex<'_>, hubs: &Hubs, door: usize, depart: i64) -> Option<Aboard> {
         let RoundsIndex { rounds, timetable, .. } = index;
         let here = rounds.doors.items.at(door);
-        let (ready, ridden) = (hubs.labels[here.platform.index()], self.ridden[door]);
+        let ready = hubs.labels[here.platform.index()];
+        let ridden = self.ridden[door];
         if ready.cost() >= ridden.cost() {
             return None;
         }
-        let (id, doors) = (rounds.services.at(here.service as usize).line, rounds.doors.span(here.service as usize));
-        let (position, end) = (door - doors.start, depart + hubs.best.cost().0 as i64);
-        let (call, line) = (LineCall { line: id, position: position as u32 }, timetable.lines.at(id));
+        let id = rounds.services.at(here.service as usize).line;
+        let doors = rounds.doors.span(here.service as usize);
+        let position = door - doors.start;
+        let end = depart + hubs.best.cost().0 as i64;
+        let call = LineCall { line: id, position: position as u32 };
+        let line = timetable.lines.at(id);
         let Some((run, start)) = first_run(timetable, call, line, &(depart + ready.cost().0 as i64..end)) else {
             if !may_run(timetable, id, &(depart..end)) {
                 self.ridden[doors].fill(Label::default());
@@ -128,7 +134,8 @@ impl Lines {
             return None;
         };
         let taken = Taken { run, service: here.service, before: ready.number() };
-        let (trip, start) = (run.trip(timetable), start * 1000 - depart);
+        let trip = run.trip(timetable);
+        let start = start * 1000 - depart;
         let aboard = Aboard { taken, trip, start, previous: previous(timetable, run, line, depart) };
         self.ridden[door] = ridden.min(aboard.passage(index, position));
         (self.ridden[door] < ridden).then_some(aboard)
@@ -138,7 +145,8 @@ impl Lines {
 /// The trip before a run, and its start in milliseconds since `depart`. For the first of a day, the line's last trip on
 /// the day before stands in, a millisecond late so that it sorts after all of that day's.
 fn previous(timetable: &ArchivedTimetable, run: Run, line: Line, depart: i64) -> (Trip, i64) {
-    let (trips, day_starts) = (timetable.trips.span(run.line), timetable.calendar.day_starts.of(line.zone as usize));
+    let trips = timetable.trips.span(run.line);
+    let day_starts = timetable.calendar.day_starts.of(line.zone as usize);
     let mut earlier = timetable.trips.items.range(trips.start..run.trip as usize).iter();
     let (trip, midnight) = match earlier.rfind(|other| timetable.calendar.runs(other.days, run.day.into())) {
         Some(trip) => (trip, day_starts.at(run.day.into()) * 1000),

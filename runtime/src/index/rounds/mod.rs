@@ -76,7 +76,8 @@ impl RoundsMemory {
         climb: &mut Climb,
         stats: &mut Stats,
     ) -> Result<Option<Cost>, Error> {
-        let (rounds, without_rides) = (index.rounds, climb.run(index.overlay, task, stats)?);
+        let rounds = index.rounds;
+        let without_rides = climb.run(index.overlay, task, stats)?;
         let Self { hubs, lines, .. } = self;
         hubs.reset(rounds.up.len(), without_rides.unwrap_or(task.bound));
         lines.reset(rounds.doors.items.len());
@@ -120,28 +121,28 @@ impl RoundsMemory {
         let RoundsIndex { overlay, rounds, timetable } = index;
         let terminal =
             |vertex, state| [Terminal { node: Node { vertex, state }, cost: Cost::ZERO, access: Access::default() }];
-        let (mut number, mut platform) = (self.hubs.best.number(), None);
+        let mut number = self.hubs.best.number();
+        let mut platform = None;
         path.hops.clear();
         loop {
             let taken = number.checked_sub(1).map(|ride| self.lines.rides[ride as usize]);
             let call = |taken: Taken, position: u16| timetable.calls.of(taken.run.line).at(position.into());
             let states = |taken: Taken| rounds.services.at(taken.service as usize).states;
             let exit = taken.map(|taken| terminal(call(taken, taken.run.alight).alight, states(taken)[1]));
-            let (first, last) = (
-                exit.as_ref().map_or(task.first, |exit| exit),
-                platform.as_ref().map_or(task.last, |own: &[_; 1]| own),
-            );
+            let first = exit.as_ref().map_or(task.first, |exit| exit);
+            let last = platform.as_ref().map_or(task.last, |own: &[_; 1]| own);
             let leg = Task { first, last, bound: Cost::INFINITE, ..*task };
             climb.run(overlay, &leg, &mut Stats::default())?;
             climb.path(overlay, &leg, &mut self.leg)?;
             path.hops.extend(self.leg.hops.iter().rev());
-            (path.source, path.target) =
-                (self.leg.source, if platform.is_none() { self.leg.target } else { path.target });
+            path.source = self.leg.source;
+            path.target = if platform.is_none() { self.leg.target } else { path.target };
             let Some(taken) = taken else { break };
             path.hops.push(Hop::Ride(taken.run));
             let vertex =
                 VertexId(timetable.first_platform.to_native().wrapping_add(call(taken, taken.run.board).board));
-            (number, platform) = (taken.before, Some(terminal(vertex, states(taken)[0])));
+            number = taken.before;
+            platform = Some(terminal(vertex, states(taken)[0]));
         }
         path.hops.reverse();
         Ok(())

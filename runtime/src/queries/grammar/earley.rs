@@ -82,7 +82,9 @@ impl Parser<'_> {
 
     /// Each move from a spot reached at `cost`, with its letter if it has one, and the spot and the cost after it.
     fn moves(&self, spot: Spot, cost: Cost) -> Vec<(Move, Option<ClassId>, Spot, Cost)> {
-        let (Self { task, space, .. }, view, mut moves) = (self, self.task.product.view, Vec::new());
+        let Self { task, space, .. } = self;
+        let view = self.task.product.view;
+        let mut moves = Vec::new();
         let walked = |access: &Access| access.line.filter(|line| line.is_letter).map(|_| view.facts.footpath);
         let letter = |access: &Access| access.part.map(|part| view.graph.edge(part.edge).class).or(walked(access));
         let leave = |source: &Access| space.map_or(source.cost(), |space| space.leave(source));
@@ -126,7 +128,8 @@ impl Parser<'_> {
     }
 
     fn resume(&mut self, caller: usize, result: usize, remaining: &mut Remaining<'_>) {
-        let (own, Item { spot, cost, .. }) = (self.items[caller], self.items[result]);
+        let own = self.items[caller];
+        let Item { spot, cost, .. } = self.items[result];
         let item = Item {
             position: own.position + 1,
             spot,
@@ -148,7 +151,8 @@ impl Parser<'_> {
             if !self.settled.insert((item.call, item.position, item.spot)) {
                 continue;
             }
-            let (entry, next) = (self.calls[item.call].entry, self.grammar.positions[item.position]);
+            let entry = self.calls[item.call].entry;
+            let next = self.grammar.positions[item.position];
             match next {
                 Next::Target if item.spot == Spot::Target => return Ok(Some(number)),
                 Next::Terminal(_) | Next::Target => {
@@ -230,7 +234,7 @@ pub fn search(
     // Calls by time are endless, so only the search at least costs can show that there is no route.
     let mut best = parser(None);
     let mut found = best.run(&mut remaining, stats)?;
-    if found.is_some() && task.product.machine.is_timed() {
+    if found.is_some() && task.product.automaton.is_timed() {
         best = parser(Some(space));
         found = best.run(&mut remaining, stats)?;
     }

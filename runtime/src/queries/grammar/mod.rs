@@ -65,7 +65,8 @@ impl Atlas {
     /// match one edge as in a pattern, and `#` begins a comment.
     pub fn grammar(&self, text: &str) -> Result<Grammar, Error> {
         let fault = |line: usize, message: &str| Error::Grammar { line, message: message.into() };
-        let (mut names, mut lines) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut lines = Vec::new();
         for (line, text) in
             (1..).zip(text.lines().map(str::trim)).filter(|(_, text)| !text.is_empty() && !text.starts_with('#'))
         {
@@ -82,9 +83,10 @@ impl Atlas {
             }
         }
         lines.first().ok_or_else(|| fault(1, "there is no rule; write one such as `S -> a S b | ()`"))?;
-        let (positions, rules) = (vec![Next::Rule(0), Next::Target], vec![Vec::new(); names.len()]);
-        let (mut grammar, mut spellings) =
-            (Grammar { positions, rules, terminals: Vec::new(), any_edge: self.pattern("(.)")? }, Vec::new());
+        let positions = vec![Next::Rule(0), Next::Target];
+        let rules = vec![Vec::new(); names.len()];
+        let mut grammar = Grammar { positions, rules, terminals: Vec::new(), any_edge: self.pattern("(.)")? };
+        let mut spellings = Vec::new();
         for (line, symbol, tokens) in &lines {
             for side in tokens.split(|&token| token == "|") {
                 side.first().ok_or_else(|| fault(*line, "an alternative is empty; write `()` for no edge"))?;

@@ -43,7 +43,8 @@ type Table = BTreeMap<Pieces, (Cost, usize)>;
 fn links(task: &Task<'_>, remaining: &mut dyn Potential) -> Vec<Link> {
     let view = task.product.view;
     let is_visit = |edge: wayword_formats::Edge| view.alphabet.action(edge.class) == Action::Visit;
-    let (mut links, mut seen): (Vec<Link>, _) = (Vec::new(), BTreeSet::new());
+    let mut links: Vec<Link> = Vec::new();
+    let mut seen = BTreeSet::new();
     let mut open: Vec<Link> =
         task.first.iter().map(|seed| Link { ends: [SOURCE, seed.node], cost: seed.cost, hops: Vec::new() }).collect();
     let mut best = BTreeMap::new();
@@ -85,8 +86,8 @@ fn decompose(links: &[Link]) -> Option<Vec<(VertexId, BTreeSet<VertexId>)>> {
             neighbours.entry(a).or_default().extend((b < SOURCE.vertex).then_some(b));
         }
     }
-    let (mut queue, mut bags): (BTreeSet<_>, _) =
-        (neighbours.iter().map(|(&vertex, own)| (own.len(), vertex)).collect(), Vec::new());
+    let mut queue: BTreeSet<_> = neighbours.iter().map(|(&vertex, own)| (own.len(), vertex)).collect();
+    let mut bags = Vec::new();
     while let Some((_, vertex)) = queue.pop_first() {
         let bag = neighbours.remove(&vertex).filter(|bag| bag.len() <= MAX_WIDTH)?;
         for &other in &bag {
@@ -127,7 +128,8 @@ pub fn on_narrow_graph(
     let first_of = |vertices: &mut dyn Iterator<Item = VertexId>| {
         vertices.filter_map(|v| positions.get(&v).copied()).min().unwrap_or(bags.len())
     };
-    let (mut traces, nothing) = (vec![Trace::Nothing], Table::from([(Pieces::default(), (Cost::ZERO, 0))]));
+    let mut traces = vec![Trace::Nothing];
+    let nothing = Table::from([(Pieces::default(), (Cost::ZERO, 0))]);
 
     // A simple path takes at most one of the links between two vertices.
     let mut choices: BTreeMap<[VertexId; 2], Table> = BTreeMap::new();
@@ -164,7 +166,8 @@ pub fn on_narrow_graph(
     }
 
     let Some(&(cost, trace)) = table.get(&Pieces::one([SOURCE, TARGET])) else { return Some(None) };
-    let (mut open, mut by_tail) = (vec![trace], BTreeMap::new());
+    let mut open = vec![trace];
+    let mut by_tail = BTreeMap::new();
     while let Some(trace) = open.pop() {
         match traces[trace] {
             Trace::Nothing => {}

@@ -10,7 +10,7 @@ use super::{
 use crate::view::View;
 use alloc::vec::Vec;
 use wayword_formats::{
-    Action, ArchivedAlphabet, Automaton, ClassId, Column, Edge, Id, Layer, Layers, Pace, Ragged, State, Symbol, ids,
+    Action, ArchivedAlphabet, ClassId, Column, Edge, Id, Layer, Layers, Pace, Ragged, State, Symbol, Transitions, ids,
 };
 
 /// What the route did last.
@@ -67,11 +67,12 @@ fn leading_to(wanted: Vec<bool>, next: &[u32], symbols: usize) -> Vec<bool> {
     leads
 }
 
-pub fn derive(words: &Automaton, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Automaton, TooLarge> {
-    let (mut symbols, mut numbers) =
-        (Vec::<(Symbol, Action)>::new(), alloc::vec![None; words.symbol_count as usize * Action::CODES]);
+pub fn derive(words: &Transitions, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Transitions, TooLarge> {
+    let mut symbols = Vec::<(Symbol, Action)>::new();
+    let mut numbers = alloc::vec![None; words.symbol_count as usize * Action::CODES];
     let mut number = |class: ClassId| {
-        let (symbol, action) = (words.symbols[class], alphabet.action(class));
+        let symbol = words.symbols[class];
+        let action = alphabet.action(class);
         *numbers[symbol.index() * Action::CODES + usize::from(action.code())].get_or_insert_with(|| {
             symbols.push((symbol, action));
             symbols.len() - 1
@@ -79,7 +80,8 @@ pub fn derive(words: &Automaton, alphabet: &ArchivedAlphabet, budget: &mut Budge
     };
     let symbol_of: Vec<Option<usize>> = ids(words.symbols.len()).map(|class| Some(number(class))).collect();
     let step = |key: &Option<(State, Phase, bool)>, symbol: usize| {
-        let ((state, phase, has_ridden), (letter, action)) = ((*key)?, symbols[symbol]);
+        let (state, phase, has_ridden) = (*key)?;
+        let (letter, action) = symbols[symbol];
         let spelled = words.next[state.index() * words.symbol_count as usize + letter.index()];
         let state = if action.is_letter() { spelled.some()? } else { state };
         Some((state, phase.after(action, has_ridden)?, has_ridden || action == Action::Travel(Layer::Ride)))
@@ -101,10 +103,10 @@ pub fn derive(words: &Automaton, alphabet: &ArchivedAlphabet, budget: &mut Budge
     Ok(minimize(&Dfa { symbols: symbols.len(), next, accepting }).to_table(&symbol_of))
 }
 
-/// A machine's table, with what searches ask about it worked out once.
+/// An automaton's table, with what searches ask about it worked out once.
 #[derive(Clone, Debug)]
-pub struct Machine {
-    table: Automaton,
+pub struct Automaton {
+    table: Transitions,
     /// For each state and symbol, the states that lead there by it.
     sources: Ragged<usize, State>,
     layers: Layers,
@@ -119,10 +121,10 @@ pub struct Machine {
     ahead: Column<State, Layers>,
 }
 
-impl Machine {
+impl Automaton {
     pub const START: State = State(0);
 
-    pub(super) fn new(table: Automaton, view: &View<'_>) -> Self {
+    pub(super) fn new(table: Transitions, view: &View<'_>) -> Self {
         let width = table.symbol_count as usize;
         let transitions = table.next.entries().filter_map(|(at, target)| Some((at, target.some()?)));
         let sources = Ragged::grouped(
@@ -133,8 +135,9 @@ impl Machine {
             table.symbols.entries().map(|(class, &symbol)| (symbol, view.alphabet.action(class), class)).collect();
         crate::sort::by_key(&mut used, |&entry| entry);
         used.dedup_by_key(|&mut (symbol, action, _)| (symbol, action));
-        let (none, ahead) = (Layers::default(), Column::filled(Layers::default(), table.accepting.len()));
-        let mut machine = Self {
+        let none = Layers::default();
+        let ahead = Column::filled(Layers::default(), table.accepting.len());
+        let mut automaton = Self {
             table,
             sources,
             layers: none,
@@ -148,33 +151,33 @@ impl Machine {
         };
         let mut is_used = Column::filled(false, width);
         for &(symbol, action, class) in &used {
-            let targets: Vec<State> = machine.states().filter_map(|state| machine.step(state, class)).collect();
-            let (starts, ends) =
-                (machine.step(Self::START, class).is_some(), targets.iter().any(|&t| machine.accepts(t)));
+            let targets: Vec<State> = automaton.states().filter_map(|state| automaton.step(state, class)).collect();
+            let starts = automaton.step(Self::START, class).is_some();
+            let ends = targets.iter().any(|&t| automaton.accepts(t));
             is_used[symbol] = !targets.is_empty();
             let layer = match action {
                 _ if targets.is_empty() => continue,
                 Action::Travel(layer) => layer,
                 Action::Enter(_) | Action::Leave(_) => Layer::Walk,
                 Action::Visit => {
-                    machine.visits = true;
+                    automaton.visits = true;
                     continue;
                 }
                 _ => continue,
             };
-            machine.layers = machine.layers.with(layer);
-            machine.start_layers = if starts { machine.start_layers.with(layer) } else { machine.start_layers };
+            automaton.layers = automaton.layers.with(layer);
+            automaton.start_layers = if starts { automaton.start_layers.with(layer) } else { automaton.start_layers };
             let may_end = ends && !matches!(action, Action::Leave(Layer::Car | Layer::Bike));
-            machine.end_layers = if may_end { machine.end_layers.with(layer) } else { machine.end_layers };
+            automaton.end_layers = if may_end { automaton.end_layers.with(layer) } else { automaton.end_layers };
         }
-        for (class, _) in machine.table.symbols.entries().filter(|&(_, &symbol)| is_used[symbol]) {
+        for (class, _) in automaton.table.symbols.entries().filter(|&(_, &symbol)| is_used[symbol]) {
             let own = view.graph.paces.get(class).unwrap_or_default();
-            machine.delays |= view.delays.is_some_and(|delays| delays.classes.at(class) == 1);
-            machine.pace.meters_per_cost = machine.pace.meters_per_cost.max(own.meters_per_cost);
-            machine.pace.free_meters += own.free_meters;
+            automaton.delays |= view.delays.is_some_and(|delays| delays.classes.at(class) == 1);
+            automaton.pace.meters_per_cost = automaton.pace.meters_per_cost.max(own.meters_per_cost);
+            automaton.pace.free_meters += own.free_meters;
         }
-        machine.look_ahead(&used);
-        machine
+        automaton.look_ahead(&used);
+        automaton
     }
 
     /// Spreads each transition's layers to the states before it.
@@ -193,7 +196,7 @@ impl Machine {
         }
     }
 
-    pub fn table(&self) -> &Automaton {
+    pub fn table(&self) -> &Transitions {
         &self.table
     }
 
