@@ -1,11 +1,13 @@
 //! `wayword build`.
 
-use crate::{draft::Draft, log, progress::Reporter, render};
+use crate::{draft::Draft, progress::Reporter};
 use std::{
     path::{Path, PathBuf},
     time::Instant,
 };
+use wayword_jobs::log;
 use wayword_preprocess::{Config, Report};
+use wayword_runtime::answer::internal::{bytes, printable};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -122,12 +124,12 @@ impl Closing {
         {
             if !lines.is_empty() {
                 log(format_args!("{title}:"));
-                lines.iter().for_each(|line| log(format_args!("  {}", render::printable(line))));
+                lines.iter().for_each(|line| log(format_args!("  {}", printable(line))));
             }
         }
         let seconds = start.elapsed().as_secs_f64();
         let mut json = serde_json::to_value(report)?;
-        log(format_args!("Wrote {} ({}) in {seconds:.1} s", output.display(), render::bytes(report.bytes)));
+        log(format_args!("Wrote {} ({}) in {seconds:.1} s", output.display(), bytes(report.bytes)));
         json["output"] = output.to_string_lossy().into();
         json["seconds"] = seconds.into();
         draft.map_or(Ok(()), |draft| draft.publish(format!("{json:#}\n").as_bytes()))

@@ -2,20 +2,15 @@
 
 mod batch;
 mod bench;
-mod blob;
 mod build;
 mod completions;
 mod draft;
-mod duration;
 mod explain;
 mod inspect;
 mod matrix;
 mod options;
-mod pipeline;
-mod plane;
 mod progress;
 mod reach;
-mod render;
 mod route;
 mod serve;
 mod update;
@@ -23,6 +18,8 @@ mod verify;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use std::{io, panic, process::ExitCode, sync::OnceLock};
+use wayword_jobs::log;
+use wayword_runtime::answer::internal::{printable, underline};
 
 /// Finds the fastest route whose sequence of edges matches a pattern.
 #[derive(Parser)]
@@ -80,23 +77,23 @@ impl Command {
     }
 }
 
-/// Prints a line on standard error, harmless to a terminal. A closed standard error is no reason to stop.
-fn log(line: impl std::fmt::Display) {
-    use io::Write;
-    let text = line.to_string();
-    let lines: Vec<_> = text.split('\n').map(render::printable).collect();
-    _ = writeln!(io::stderr(), "{}", lines.join("\n"));
-}
-
 fn describe(error: &anyhow::Error) -> String {
     let in_build = || match error.downcast_ref() {
         Some(wayword_preprocess::Error::Runtime(inner)) => Some(inner),
         _ => None,
     };
     match error.downcast_ref().or_else(in_build) {
-        Some(wayword_runtime::Error::Pattern(fault)) => format!("{fault}\n{}", render::underline(fault)),
-        _ => render::printable(&format!("{error:#}")).into_owned(),
+        Some(wayword_runtime::Error::Pattern(fault)) => format!("{fault}\n{}", underline(fault)),
+        _ => printable(&format!("{error:#}")).into_owned(),
     }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let cause = match error.downcast_ref() {
+        Some(wayword_jobs::Error::Io(cause)) => Some(cause),
+        _ => error.downcast_ref::<io::Error>(),
+    };
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
 fn main() -> ExitCode {
@@ -107,9 +104,7 @@ fn main() -> ExitCode {
     panic::set_hook(Box::new(|info| _ = PANIC.set(info.location().map(ToString::to_string).unwrap_or_default())));
     let message = match panic::catch_unwind(panic::AssertUnwindSafe(|| command.run())) {
         Ok(Ok(status)) => return status,
-        Ok(Err(error)) if error.downcast_ref().is_some_and(|e: &io::Error| e.kind() == io::ErrorKind::BrokenPipe) => {
-            return ExitCode::SUCCESS;
-        }
+        Ok(Err(error)) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
         Ok(Err(error)) => describe(&error),
         Err(_) => {
             let place = PANIC.get().map_or("", String::as_str);

@@ -1,18 +1,22 @@
 //! `wayword matrix`.
 
-use crate::{batch::trips::location, blob, log, options::CommonFlags, pipeline, progress::Reporter, render};
+use crate::{
+    options::{Asks, QueryFlags},
+    progress::{Reporter, tell_of_overlay},
+};
 use std::{
     io::{self, Write},
     path::{Path, PathBuf},
 };
-use wayword_preprocess::{
-    Progress,
-    tables::{Header, Table},
+use wayword_jobs::{Context, Patterns, blob, locations::Locations, log};
+use wayword_preprocess::Progress;
+use wayword_runtime::{
+    Error,
+    answer::{
+        Service,
+        internal::{MatrixRow, cell},
+    },
 };
-use wayword_runtime::{Engine, Error, Location, Query, Router};
-
-/// From this many origins on, customizing an overlay is quicker than a search from each.
-const WORTH_AN_OVERLAY: usize = 100;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:
@@ -24,72 +28,53 @@ pub struct Args {
     origins: PathBuf,
     /// id, and either lat,lon or location
     destinations: PathBuf,
-    /// How many threads to use [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=1024))]
-    threads: Option<u16>,
+    /// How many threads to use; 0 means all cores
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
+    threads: u16,
     #[command(flatten)]
-    query: CommonFlags,
+    query: QueryFlags<Self>,
 }
 
-/// Each row's id as a CSV cell, and its location.
-fn read(path: &Path) -> anyhow::Result<(Vec<String>, Vec<Location>)> {
-    let mut table = Table::open(path, Header::with(&[&["id", "lat", "lon"], &["id", "location"]]))?;
-    let [id] = table.fields(["id"])?;
-    let place = table.fields(["location", "lat", "lon"])?;
-    let mut rows = Vec::new();
-    while let Some(row) = table.row()? {
-        rows.push((render::cell(row.required(id)?).into_owned(), location(&row, place)?));
-    }
-    Ok(rows.into_iter().unzip())
+impl Asks for Args {
+    const SERVICE: Service = Service::Matrix;
+}
+
+fn warn(file: &Path, id: &str, fault: &Error) {
+    log(format_args!("warning: {} id {id}: {fault}; its costs are blank", file.display()));
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = blob::open_checked(&args.blob)?;
-    let (from_ids, origins) = read(&args.origins)?;
-    let (to_ids, locations) = read(&args.destinations)?;
-    let mut pattern = args.query.pattern(&atlas, 0)?;
-    if origins.len() >= WORTH_AN_OVERLAY
-        && !pattern.depends_on_time()
-        && pattern.index_bytes(&atlas, Engine::Overlay) == 0
-    {
-        pattern = wayword_preprocess::customize(&atlas, &pattern).unwrap_or(pattern);
-    }
-    let timing = args.query.timing(&atlas, &pattern)?;
-    let destinations = atlas.router().destinations(&pattern, locations)?;
-    let complain = |file: &Path, id: &str, fault: &Error| {
-        log(format_args!("warning: {} id {id}: {fault}; its costs are blank", file.display()))
+    let origins = Locations::read(&args.origins)?;
+    let destinations = Locations::read(&args.destinations)?;
+    let question = args.query.question(&atlas)?;
+    let patterns = Patterns::default();
+    let context = Context {
+        atlas: &atlas,
+        question: &question,
+        patterns: &patterns,
+        threads: args.threads.into(),
+        on_customizing: tell_of_overlay,
     };
-    destinations.faults().iter().for_each(|(number, fault)| complain(&args.destinations, &to_ids[*number], fault));
 
-    let row = |router: &mut Router<'_>, (id, from): (&String, &Location)| {
-        let costs =
-            match router.matrix_row(&args.query.apply(Query::around(from.clone(), &pattern), timing), &destinations) {
-                Err(fault @ (Error::UnknownLocation { .. } | Error::OffTheMap { .. })) => {
-                    complain(&args.origins, id, &fault);
-                    vec![None; to_ids.len()]
-                }
-                costs => costs.map_err(io::Error::other)?,
-            };
+    let to_cells: Vec<_> = destinations.ids.iter().map(|id| cell(id)).collect();
+    let format = |number: usize, row: MatrixRow| {
+        row.fault.inspect(|fault| warn(&args.origins, &origins.ids[number], fault));
+        let from = cell(&origins.ids[number]);
         let mut text = Vec::new();
-        for (to, cost) in to_ids.iter().zip(costs) {
-            [id, ",", to, ","].into_iter().for_each(|part| text.extend_from_slice(part.as_bytes()));
+        for (to, cost) in to_cells.iter().zip(row.costs) {
+            [&from, ",", to, ","].into_iter().for_each(|part| text.extend_from_slice(part.as_bytes()));
             cost.map(|cost| write!(text, "{cost}")).transpose()?;
             text.push(b'\n');
         }
         io::Result::Ok(text)
     };
     let mut out = io::stdout();
-    let mut jobs = from_ids.iter().zip(&origins);
-    let progress = Reporter::quiet("routing", origins.len() as u64);
+    let progress = Reporter::quiet("routing", origins.ids.len() as u64);
     writeln!(out, "from_id,to_id,cost")?;
-    pipeline::in_order(
-        args.threads,
-        || Ok(jobs.next()),
-        || atlas.router(),
-        row,
-        |text| {
-            progress.advance(1);
-            progress.suspend(|| out.write_all(&text?))
-        },
-    )
+    let lacks = |number: usize, fault: &Error| warn(&args.destinations, &destinations.ids[number], fault);
+    Ok(wayword_jobs::matrix::run(context, &origins.locations, destinations.locations, lacks, format, |text| {
+        progress.advance(1);
+        Ok(progress.suspend(|| out.write_all(&text?))?)
+    })?)
 }

@@ -1,17 +1,24 @@
 //! Progress: a bar on a terminal, and plain lines in a log.
 
-use crate::{log, render};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::{
     io::{self, IsTerminal, Write},
     sync::{Mutex, PoisonError},
     time::{Duration, Instant},
 };
+use wayword_jobs::log;
 use wayword_preprocess::{Check, Progress};
-use wayword_runtime::Route;
+use wayword_runtime::{
+    Route,
+    answer::internal::{printable, text},
+};
 
 /// A long stage repeats its line in a log this often.
 const HEARTBEAT: Duration = Duration::from_secs(30);
+
+pub fn tell_of_overlay(expression: &str) {
+    log(format_args!("customizing a temporary overlay for `{expression}`; declare the pattern to spare this"));
+}
 
 pub struct Reporter {
     start: Instant,
@@ -44,7 +51,7 @@ impl Reporter {
             self.bar.set_style(style.progress_chars("=> "));
         }
         self.bar.set_length(total);
-        self.bar.set_message(render::printable(name).into_owned());
+        self.bar.set_message(printable(name).into_owned());
         self.bar.reset();
         if !self.bar.is_hidden() {
             self.bar.enable_steady_tick(Duration::from_millis(100));
@@ -86,9 +93,9 @@ impl Progress for Reporter {
     fn checked(&self, check: &Check, route: Option<&Route<'_>>) {
         let name = check.name.clone().unwrap_or_else(|| format!("{} to {}", check.from, check.to));
         let title = check.pattern.as_ref().map_or(name.clone(), |pattern| format!("{name}: {pattern}"));
-        let body = route.map_or("No route.\n".into(), render::text);
+        let body = route.map_or("No route.\n".into(), text);
         // The build goes on if nobody reads its output.
-        self.suspend(|| _ = writeln!(io::stdout(), "== {}\n{body}", render::printable(&title)));
+        self.suspend(|| _ = writeln!(io::stdout(), "== {}\n{body}", printable(&title)));
     }
 }
 

@@ -1,12 +1,15 @@
 //! `wayword reach`.
 
-use crate::{blob, options::CommonFlags, render};
-use anyhow::anyhow;
+use crate::options::{Asks, QueryFlags};
 use std::{
     io::{BufWriter, Write},
     path::PathBuf,
 };
-use wayword_runtime::{Location, Query};
+use wayword_jobs::blob;
+use wayword_runtime::{
+    Location,
+    answer::{Service, internal::quoted},
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -18,14 +21,11 @@ pub struct Args {
     /// LAT,LON, node:ID or stop:ID
     #[arg(allow_hyphen_values = true)]
     from: Location,
-    /// A duration such as 30m, or on a table a cost. With geojson it repeats, for one isochrone each
-    #[arg(long, required = true, value_name = "COST", value_delimiter = ',')]
-    within: Vec<String>,
     /// csv lists junctions and stops, the nearest first; geojson draws isochrones
     #[arg(long, value_enum, default_value_t = Format::Csv)]
     format: Format,
     #[command(flatten)]
-    query: CommonFlags,
+    query: QueryFlags<Self>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -34,27 +34,22 @@ enum Format {
     Geojson,
 }
 
+impl Asks for Args {
+    const SERVICE: Service = Service::Reach;
+}
+
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = blob::open(&args.blob)?;
-    let limit = |text: &String| {
-        crate::duration::cost(text, atlas.view().is_table()).map_err(|remedy| anyhow!("--within {text:?}: {remedy}"))
-    };
-    let limits = args.within.iter().map(limit).collect::<Result<Vec<f64>, _>>()?;
-    let pattern = args.query.pattern(&atlas, 0)?;
-    let mut router = atlas.router();
-    let query = args.query.apply(Query::around(args.from.clone(), &pattern), args.query.timing(&atlas, &pattern)?);
+    let question = args.query.question(&atlas)?;
     let mut out = BufWriter::new(std::io::stdout().lock());
     match args.format {
-        Format::Geojson => {
-            blob::need_coordinates(&atlas)?;
-            writeln!(out, "{}", render::isochrones(&mut router, &query, &pattern, &limits)?)?;
-        }
+        Format::Geojson => writeln!(out, "{}", question.isochrones(&mut atlas.router(), args.from.clone())?)?,
         Format::Csv => {
-            let reach = router.reach(&query, limits.into_iter().fold(0.0, f64::max))?;
+            let reach = question.reach(&mut atlas.router(), args.from.clone())?;
             writeln!(out, "location,lat,lon,cost")?;
             for place in reach.locations {
                 let point = place.point.map_or(",".into(), |point| point.to_string());
-                writeln!(out, "{},{point},{}", render::quoted(&place.location.to_string()), place.cost)?;
+                writeln!(out, "{},{point},{}", quoted(&place.location.to_string()), place.cost)?;
             }
         }
     }

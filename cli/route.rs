@@ -1,8 +1,9 @@
 //! `wayword route`.
 
-use crate::{blob, log, options::QueryFlags, render};
-use std::{io::Write, path::PathBuf, process::ExitCode, time::Duration};
-use wayword_runtime::{Query, Route};
+use crate::options::{Asks, QueryFlags};
+use std::{io::Write, path::PathBuf, process::ExitCode};
+use wayword_jobs::{blob, log};
+use wayword_runtime::answer::Service;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -18,17 +19,11 @@ pub struct Args {
     /// LAT,LON, node:ID or stop:ID
     #[arg(allow_hyphen_values = true)]
     to: String,
-    /// Show every departure worth taking for this long, such as 1h
-    #[arg(long, value_name = "DURATION", value_parser = crate::duration::parse)]
-    window: Option<Duration>,
-    /// Show up to this many sensibly different routes
-    #[arg(long, value_name = "N", conflicts_with = "window")]
-    alternatives: Option<usize>,
     /// How to print the route
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
     #[command(flatten)]
-    query: QueryFlags,
+    query: QueryFlags<Self>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -39,40 +34,25 @@ enum Format {
     Gpx,
 }
 
-fn as_text(routes: &[Route<'_>]) -> String {
-    let titled = |(number, route): (u32, &Route<'_>)| {
-        let rides = match route.legs().filter_map(|leg| leg.ride()).count() {
-            0 => String::new(),
-            rides => format!(", {}", render::count(rides, "ride")),
-        };
-        format!("Choice {number} of {}{rides}: {}", routes.len(), render::text(route))
-    };
-    if let [only] = routes { render::text(only) } else { (1..).zip(routes).map(titled).collect::<Vec<_>>().join("\n") }
+impl Asks for Args {
+    const SERVICE: Service = Service::Route;
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let atlas = blob::open(&args.blob)?;
-    let pattern = args.query.pattern(&atlas)?;
-    let timing = args.query.timing(&atlas, &pattern)?;
-    if let Format::Geojson | Format::Gpx = args.format {
-        blob::need_coordinates(&atlas)?;
-    }
-    let query = args.query.apply(Query::new(args.from.parse()?, args.to.parse()?, &pattern), timing);
-    let mut router = atlas.router();
-    let routes = match args.alternatives {
-        Some(count) => router.alternatives(&query, count)?,
-        None => router.choices(&query, args.window)?,
-    };
+    let question = args.query.question(&atlas)?;
+    let answer = question.route(&mut atlas.router(), args.from.parse()?, args.to.parse()?)?;
     let output = match args.format {
-        Format::Text => as_text(&routes),
-        Format::Json => format!("{:#}\n", render::json(&routes, &pattern, router.stats())),
-        Format::Geojson => format!("{}\n", render::geojson(&routes)),
-        Format::Gpx => render::gpx(&routes),
+        Format::Text => answer.text(),
+        Format::Json => answer.json_pretty() + "\n",
+        Format::Geojson => answer.geojson()? + "\n",
+        Format::Gpx => answer.gpx()?,
     };
     std::io::stdout().write_all(output.as_bytes())?;
-    if !routes.is_empty() {
+    if !answer.routes().is_empty() {
         return Ok(ExitCode::SUCCESS);
     }
+    let pattern = question.pattern();
     let hint = if pattern.matches_no_edge() {
         ": it needs a kind of edge that this blob lacks (see `wayword inspect`)"
     } else {

@@ -1,8 +1,8 @@
 //! `wayword verify`.
 
-use crate::{blob, log};
 use anyhow::Context;
 use std::path::PathBuf;
+use wayword_jobs::{blob, log};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:

@@ -103,7 +103,7 @@ pub struct Bounds {
 }
 
 fields!(Bounds:
-    |own| [own.min.lat as u32, own.min.lon as u32, own.max.lat as u32, own.max.lon as u32],
+    |bounds| [bounds.min.lat as u32, bounds.min.lon as u32, bounds.max.lat as u32, bounds.max.lon as u32],
     |[south, west, north, east]| Self { min: Point::join([south, west, 0, 0]), max: Point::join([north, east, 0, 0]) }
 );
 

@@ -11,13 +11,14 @@ use crate::{
 };
 use std::path::PathBuf;
 use wayword_formats::{
-    ClassId, Column, Containers, EdgeId, Flags, Landmarks, Layers, LowerBounds, Overlay, Patterns, Recipe, Rounds,
-    container::Section, ids,
+    ClassId, Column, EdgeId, Landmarks, Layers, Patterns, Recipe,
+    container::{Entry, Part},
+    ids,
 };
-use wayword_runtime::{Atlas, internal::View};
-
-const INDEXES: [[u8; 4]; 6] =
-    [Rounds::KIND, Overlay::KIND, LowerBounds::KIND, Landmarks::KIND, Flags::KIND, Containers::KIND];
+use wayword_runtime::{
+    Atlas,
+    internal::{Automaton, Basis, Drift, Fit, IndexKind, Metric, View, fit},
+};
 
 /// What to update. The file replaces any traffic or delays that the blob had.
 #[derive(Clone, Debug, Default)]
@@ -35,40 +36,102 @@ pub struct Update {
     pub threads: Option<usize>,
 }
 
-/// The classes whose least costs differ, and the layers in which some have fallen.
-fn compare(old: &View<'_>, new: &View<'_>) -> (Column<ClassId, bool>, Layers) {
-    let mut is_changed = Column::filled(false, old.alphabet.actions.len());
-    let mut quicker = Layers::default();
-    for (before, after) in
-        ids::<EdgeId>(old.graph.edges.items.len()).map(|edge| (old.graph.edge(edge), new.graph.edge(edge)))
-    {
-        if (before.weight, before.class) != (after.weight, after.class) {
-            is_changed[before.class] = true;
-            is_changed[after.class] = true;
+/// For each class, how the least costs of its edges have moved.
+struct Drifts(Column<ClassId, Drift>);
+
+impl Drifts {
+    fn between(old: &View<'_>, new: &View<'_>) -> Self {
+        let mut drifts = Column::filled(Drift::None, old.alphabet.actions.len());
+        // A new unit of cost leaves no index of use.
+        let is_rescaled = old.facts.cost_scale != new.facts.cost_scale;
+        for edge in ids::<EdgeId>(old.graph.edges.items.len()) {
+            let before = old.graph.edge(edge);
+            let after = new.graph.edge(edge);
+            if is_rescaled || (before.weight, before.class) != (after.weight, after.class) {
+                let drift = if is_rescaled || after.weight < before.weight { Drift::Down } else { Drift::Up };
+                drifts[before.class] = drifts[before.class].max(drift);
+                drifts[after.class] = drifts[after.class].max(drift);
+            }
         }
-        // A new unit of cost leaves no table of use.
-        if after.weight < before.weight || old.facts.cost_scale != new.facts.cost_scale {
-            quicker = quicker.union(new.alphabet.action(after.class).layers());
-        }
+        Self(drifts)
     }
-    (is_changed, quicker)
+
+    fn under(&self, automaton: &Automaton) -> Drift {
+        let is_used = |class| automaton.states().any(|state| automaton.step(state, class).is_some());
+        self.0.entries().filter(|&(class, _)| is_used(class)).map(|(_, &drift)| drift).max().unwrap_or_default()
+    }
+
+    /// The layers in which the general landmarks are no longer lower bounds.
+    fn spoiled_layers(&self, view: &View<'_>) -> Layers {
+        let is_spoiled = |drift| fit(&Basis { drift, ..Basis::general_landmarks() }, &Metric::FIXED) == Fit::Useless;
+        let spoiled = self.0.entries().filter(|&(_, &drift)| is_spoiled(drift));
+        spoiled.fold(Layers::default(), |layers, (class, _)| layers.union(view.alphabet.action(class).layers()))
+    }
 }
 
-/// The declared patterns whose indexes no longer hold.
-fn outdated(old: &Atlas, new: &Atlas, is_changed: &Column<ClassId, bool>) -> Result<Vec<Subject>, Error> {
+/// The declared patterns for which a fresh build would make other indexes.
+fn outdated(old: &Atlas, new: &Atlas, drifts: &Drifts) -> Result<Vec<Subject>, Error> {
     let mut subjects: Vec<Subject> = Vec::new();
     let Some(declared) = new.view().section::<Patterns>(0)? else { return Ok(subjects) };
     for (name, key) in declared.names.iter().zip(declared.keys.iter()) {
+        let earlier = old.pattern(name)?;
         let pattern = new.pattern(name)?;
-        let uses = |class| pattern.automaton().states().any(|state| pattern.automaton().step(state, class).is_some());
-        let is_outdated = is_changed.entries().any(|(class, &is_changed)| is_changed && uses(class));
-        if (is_outdated || pattern.depends_on_time() != old.pattern(name)?.depends_on_time())
-            && subjects.iter().all(|known| known.key != key)
-        {
+        let drift = drifts.under(pattern.automaton());
+        let fits_as_before = |kind| {
+            let stored = Basis::stored(kind);
+            let drifted = Basis { drift, ..stored };
+            // Stored indexes have the graph's own least costs, also where they serve only as bounds.
+            fit(&drifted, &Metric::FIXED) == fit(&stored, &Metric::FIXED)
+                && fit(&drifted, &Metric::new(&new.view(), &pattern))
+                    == fit(&stored, &Metric::new(&old.view(), &earlier))
+        };
+        if !IndexKind::ALL.into_iter().all(fits_as_before) && subjects.iter().all(|known| known.key != key) {
             subjects.push(Subject { key, name: name.into(), pattern });
         }
     }
     Ok(subjects)
+}
+
+fn stored_settings(view: &View<'_>) -> Result<Indexes, Error> {
+    let words: Vec<&str> = view.section::<Recipe>(0)?.iter().flat_map(|recipe| recipe.settings.iter()).collect();
+    Indexes::parse(&Vec::from_iter(words.first().map(|&index| index.into())), words.get(1).copied())
+}
+
+/// The sections that take the place of some of a blob's.
+struct Changes {
+    sections: Sections,
+    /// The keys whose indexes all go.
+    rebuilt: Vec<u32>,
+}
+
+impl Changes {
+    fn new(old: &Atlas, mut sections: Sections, notes: &mut Notes, progress: &dyn Progress) -> Result<Self, Error> {
+        let is_kept =
+            |entry: &Entry| !costs::SECTIONS.contains(&entry.kind) && IndexKind::of_section(entry.kind).is_none();
+        let new = Sections::open(&sections.after(old, is_kept))?;
+        let view = new.view();
+        let drifts = Drifts::between(&old.view(), &view);
+
+        let subjects = outdated(old, &new, &drifts)?;
+        let mut rebuilt: Vec<u32> = subjects.iter().map(|subject| subject.key).collect();
+        let mut orders = Orders::stored(&view)?;
+        sections.append(index::build(&view, &subjects, &stored_settings(&view)?, &mut orders, notes, progress)?);
+
+        let spoiled = drifts.spoiled_layers(&view);
+        if let Some(general) =
+            old.view().section::<Landmarks>(Landmarks::GENERAL)?.filter(|_| spoiled != Layers::default())
+        {
+            sections.add(Landmarks::GENERAL, &index::general_landmarks(&view, Some((general, spoiled)), progress))?;
+            rebuilt.push(Landmarks::GENERAL);
+        }
+        Ok(Self { sections, rebuilt })
+    }
+
+    fn applied_to<'a>(&'a self, old: &'a Atlas) -> Vec<Part<'a>> {
+        let is_rebuilt =
+            |entry: &Entry| IndexKind::of_section(entry.kind).is_some() && self.rebuilt.contains(&entry.key);
+        self.sections.after(old, |entry| !costs::SECTIONS.contains(&entry.kind) && !is_rebuilt(entry))
+    }
 }
 
 /// Writes a blob with new costs. Each index is built again, or kept if it is still valid.
@@ -87,29 +150,9 @@ pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error>
             Atlas::open(&update.blob).and_then(|atlas| atlas.verify_checksums().map(|()| atlas)).map_err(unusable)?;
         let output = Output::prepare(&update.output)?;
         let mut notes = Notes::new(false);
-        let mut changed = costs::apply(&old.view(), source, &mut notes)?;
-
-        let is_replaced = |kind| costs::SECTIONS.contains(&kind);
-        let new =
-            Sections::open(&changed.after(&old, |entry| !is_replaced(entry.kind) && !INDEXES.contains(&entry.kind)))?;
-
-        let before = old.view();
-        let view = new.view();
-        let (is_changed, quicker) = compare(&before, &view);
-        let subjects = outdated(&old, &new, &is_changed)?;
-        let words: Vec<&str> = view.section::<Recipe>(0)?.iter().flat_map(|recipe| recipe.settings.iter()).collect();
-        let settings =
-            Indexes::parse(&Vec::from_iter(words.first().map(|&index| index.into())), words.get(1).copied())?;
-        changed.append(index::build(&view, &subjects, &settings, &mut Orders::stored(&view)?, &mut notes, progress)?);
-        let general = before.section::<Landmarks>(Landmarks::GENERAL)?.filter(|_| quicker != Layers::default());
-        if let Some(general) = general {
-            changed.add(Landmarks::GENERAL, &index::general_landmarks(&view, Some((general, quicker)), progress))?;
-        }
-        let is_rebuilt =
-            |key| subjects.iter().any(|subject| subject.key == key) || key == Landmarks::GENERAL && general.is_some();
-        let parts = changed
-            .after(&old, |entry| !(is_replaced(entry.kind) || INDEXES.contains(&entry.kind) && is_rebuilt(entry.key)));
-        output.write(&parts, progress)?;
+        let costs = costs::apply(&old.view(), source, &mut notes)?;
+        let changes = Changes::new(&old, costs, &mut notes, progress)?;
+        output.write(&changes.applied_to(&old), progress)?;
         Ok(notes.into_report(output.publish(|_| Ok(()))?))
     })
 }

@@ -68,6 +68,13 @@ impl Atlas {
         Pattern::by_number(&self.view(), 0)
     }
 
+    /// Reads lines such as `S -> a S b | ()`. The first symbol starts. A word without a rule is a tag; `[…]` and `.`
+    /// match one edge as in a pattern, and `#` begins a comment.
+    #[cfg(feature = "queries")]
+    pub fn grammar(&self, text: &str) -> Result<crate::Grammar, Error> {
+        crate::Grammar::compile(&self.view(), text)
+    }
+
     /// Makes a router, which owns the memory that searches need. Keep one for each thread.
     pub fn router(&self) -> Router<'_> {
         Router::new(self.view())
@@ -96,6 +103,24 @@ impl Atlas {
     #[doc(hidden)]
     pub fn view(&self) -> View<'_> {
         View::new((*self.storage).as_ref(), &self.directory).expect("the same bytes passed when the atlas was opened")
+    }
+}
+
+#[cfg(feature = "queries")]
+impl Pattern {
+    /// The same routes, with at most that many left turns: `P & [!left]* ([left] [!left]*){,K}`.
+    pub fn with_max_left_turns(&self, atlas: &Atlas, turns: u32) -> Result<Self, Error> {
+        self.limit_left_turns(&atlas.view(), turns)
+    }
+
+    /// The same routes, interrupted to visit a place of each kind, in whichever order is best. Up to 6 kinds.
+    pub fn with_visits(&self, atlas: &Atlas, kinds: &[&str]) -> Result<Self, Error> {
+        self.add_visits(&atlas.view(), kinds)
+    }
+
+    /// The same routes, where each visit to a place of that kind takes that long. Later connections shift with it.
+    pub fn with_stay(&self, atlas: &Atlas, kind: &str, stay: core::time::Duration) -> Result<Self, Error> {
+        self.add_stay(&atlas.view(), kind, stay)
     }
 }
 

@@ -58,6 +58,11 @@ pub enum Error {
     #[non_exhaustive]
     Engine { engine: Engine, cause: &'static str },
 
+    /// An option is unknown, has a value that cannot be read, or conflicts with another.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Option { message: String },
+
     /// The query contradicts itself or the blob.
     #[error("{cause}")]
     #[non_exhaustive]
@@ -72,8 +77,11 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) const FOREIGN_PATTERN: Self =
-        Self::Query { cause: "the pattern was compiled for another blob; compile it with this one" };
+    /// Whether a location is at fault: it is malformed, unknown to the blob, or far from any street.
+    #[doc(hidden)]
+    pub fn blames_location(&self) -> bool {
+        matches!(self, Self::BadLocation { .. } | Self::UnknownLocation { .. } | Self::OffTheMap { .. })
+    }
 
     pub(crate) fn syntax(text: &str, expected: &'static str, remedy: impl Into<String>) -> Self {
         Self::Syntax { text: text.into(), expected, remedy: remedy.into() }

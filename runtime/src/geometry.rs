@@ -65,6 +65,12 @@ impl Plane {
         [east as f64 * self.east_scale, (f64::from(point.lat) - f64::from(self.origin.lat)) * METERS_PER_UNIT]
     }
 
+    /// Of longitude and of latitude. The first is never 0, not even at a pole.
+    #[cfg(feature = "answer")]
+    pub(crate) fn meters_per_degree(&self) -> [f64; 2] {
+        [self.east_scale.max(f64::MIN_POSITIVE), METERS_PER_UNIT].map(|per_unit| per_unit * Point::PER_DEGREE)
+    }
+
     /// Whether the short way between two projected points leads round the back of the globe.
     pub(crate) fn is_torn(&self, a: [f64; 2], b: [f64; 2]) -> bool {
         (a[0] - b[0]).abs() > HALF_TURN as f64 * self.east_scale
@@ -88,11 +94,11 @@ impl Plane {
         let least = |a: f32, b: f32| if a < b { a } else { b };
         let mut squares = [0.0; Tree::FANOUT];
         for (axis, scale) in [METERS_PER_UNIT, self.east_scale].into_iter().enumerate() {
-            let [own, turn] = [origin[axis], 2.0 * HALF_TURN as f64].map(|units| (units / steps[axis]) as f32);
+            let [here, turn] = [origin[axis], 2.0 * HALF_TURN as f64].map(|units| (units / steps[axis]) as f32);
             let meters = (scale * steps[axis]) as f32 * (1.0 - SLACK);
             for (child, square) in squares.iter_mut().enumerate() {
-                let past = own - f32::from(boxes.least[axis][child]);
-                let short = f32::from(boxes.most[axis][child]) - own;
+                let past = here - f32::from(boxes.least[axis][child]);
+                let short = f32::from(boxes.most[axis][child]) - here;
                 // Negative outside the box. The other way round the globe may be shorter.
                 let inside = -least(-least(past, short), turn + least(-past, -short));
                 let gap = least(inside + SLACK, 0.0) * meters;

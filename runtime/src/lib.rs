@@ -22,8 +22,13 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "answer")]
+pub mod answer;
 mod atlas;
-mod delays;
+
+#[cfg(feature = "customize")]
+#[allow(missing_docs, reason = "shared through `internal`")]
+mod customize;
 mod engine;
 mod error;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
@@ -33,17 +38,21 @@ mod index;
 mod itinerary;
 mod location;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
+mod metric;
+#[allow(missing_docs, reason = "partly shared through `internal`")]
 mod pattern;
 #[cfg(feature = "queries")]
 mod queries;
 mod query;
 mod router;
-#[allow(missing_docs, reason = "partly shared through `internal`")]
 mod search;
 mod snap;
+mod solver;
 mod sort;
 mod summary;
 mod time;
+#[allow(missing_docs, reason = "shared through `internal`")]
+mod turn;
 mod verify;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
 mod view;
@@ -54,21 +63,27 @@ pub use error::Error;
 pub use itinerary::{Leg, Mode, Ride, Route, Step, Stop, Totals};
 pub use location::{Coordinate, Location};
 pub use pattern::{Pattern, PatternError};
-#[cfg(feature = "queries")]
-pub use queries::{Destinations, Grammar, Reach, Reached};
 pub use query::Query;
 pub use router::Router;
 pub use summary::{DeclaredPattern, IndexInfo, InputFile, SectionInfo, Summary};
 pub use time::{Date, Time};
+#[cfg(feature = "queries")]
+pub use {
+    pattern::grammar::Grammar,
+    queries::{Destinations, Reach, Reached},
+};
 
-/// What `wayword-preprocess` shares with the searches, so that both see one product graph. Not an API.
+/// What wayword's other crates share with the searches, so that all see one product graph. Not an API.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "customize")]
+    pub use crate::customize::*;
     pub use crate::geometry::{Plane, distance, walking_cost};
-    pub use crate::index::GoalDistances;
+    pub use crate::index::{Catalog, GoalDistances};
+    pub use crate::metric::{Basis, Drift, Fit, IndexKind, Metric, Node, Product, fit};
     pub use crate::pattern::{Automaton, nearest_name};
-    pub use crate::search::{Node, Product};
     pub use crate::snap::RANGE_METERS;
     pub use crate::time::time_of_day;
+    pub use crate::turn::{Hand, Heading, Turn};
     pub use crate::view::View;
 }

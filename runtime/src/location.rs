@@ -21,6 +21,11 @@ impl Coordinate {
         })
     }
 
+    #[doc(hidden)]
+    pub fn point(self) -> Point {
+        self.0
+    }
+
     /// Degrees north.
     pub fn lat(self) -> f64 {
         self.0.degrees().0

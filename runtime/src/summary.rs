@@ -1,8 +1,8 @@
 //! A description of a blob, for people and for monitoring.
 
-use crate::{Date, Error, time::Zone, view::View};
+use crate::{Date, Error, metric::IndexKind, time::Zone, view::View};
 use alloc::{format, string::String, vec::Vec};
-use wayword_formats::{Containers, Flags, Landmarks, LowerBounds, Overlay, Patterns, Rounds, container::Section, ids};
+use wayword_formats::{Landmarks, Patterns, container::Entry, ids};
 
 /// What a blob holds.
 #[derive(Clone, Debug)]
@@ -88,22 +88,12 @@ pub struct SectionInfo {
     pub bytes: u64,
 }
 
-const INDEXES: [([u8; 4], &str); 6] = [
-    (Rounds::KIND, "rounds"),
-    (Landmarks::KIND, "landmarks"),
-    (Flags::KIND, "flags"),
-    (Containers::KIND, "containers"),
-    (Overlay::KIND, "overlay"),
-    (LowerBounds::KIND, "lower-bounds"),
-];
-
 fn indexes_of(view: &View<'_>, key: u32) -> Vec<IndexInfo> {
-    let own = view.directory().entries.iter().filter(|entry| entry.key == key);
-    own.filter_map(|entry| {
-        let &(_, kind) = INDEXES.iter().find(|(kind, _)| *kind == entry.kind)?;
-        Some(IndexInfo { kind, bytes: entry.bytes.len() as u64 })
-    })
-    .collect()
+    let entries = view.directory().entries.iter().filter(|entry| entry.key == key);
+    let describe = |entry: &Entry| {
+        Some(IndexInfo { kind: IndexKind::of_section(entry.kind)?.name, bytes: entry.bytes.len() as u64 })
+    };
+    entries.filter_map(describe).collect()
 }
 
 fn declared(view: &View<'_>) -> Result<Vec<DeclaredPattern>, Error> {

@@ -4,7 +4,7 @@ use crate::{Coordinate, Location};
 use wayword_formats::{
     About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedGraph, ArchivedIncoming, ArchivedMap,
     ArchivedSnapping, ArchivedTimetable, Cost, Delays, Facts, Graph, Id, Incoming, Layer, Map, Plain, Point, SiteId,
-    Snapping, Timetable, VertexId,
+    Snapping, StopId, Timetable, VertexId,
     container::{Directory, Fault, Section},
 };
 
@@ -37,6 +37,15 @@ fn optional<'a, S: Section>(
 fn required<'a, S: Section>(bytes: &'a [u8], directory: &Directory) -> Result<&'a S::Archived, Fault> {
     optional::<S>(bytes, directory, 0)?
         .ok_or_else(|| Fault::Section { section: S::NAME.into(), cause: "it is missing" })
+}
+
+/// A stop as a query would name it: with its feed, where several feeds have its id.
+pub fn stop_location(timetable: &ArchivedTimetable, stop: StopId) -> Location {
+    let id = timetable.stop_ids.texts.at(stop);
+    if timetable.stop_ids.find(id).nth(1).is_none() {
+        return Location::Stop(id.into());
+    }
+    Location::Stop([timetable.texts.at(timetable.stops.at(stop).feed), id].join(":"))
 }
 
 impl<'a> View<'a> {
@@ -94,10 +103,10 @@ impl<'a> View<'a> {
     }
 
     /// A site as a query would name it.
-    pub(crate) fn location_of(&self, site: SiteId) -> Location {
+    pub fn location_of(&self, site: SiteId) -> Location {
         let nodes = &self.map.nodes.texts;
         match (site.index().checked_sub(nodes.len()), self.timetable) {
-            (Some(stop), Some(timetable)) => Location::Stop(timetable.stop_ids.texts.at(Id::new(stop)).into()),
+            (Some(stop), Some(timetable)) => stop_location(timetable, Id::new(stop)),
             _ if nodes.at(site).is_empty() => Location::Point(Coordinate(self.map.points.at(site))),
             _ => Location::Node(nodes.at(site).into()),
         }

@@ -70,7 +70,8 @@ fn a_location_that_the_blob_lacks_gets_a_warning_and_no_costs() {
 #[test]
 fn every_file_of_the_page_is_in_the_binary() {
     let server = Server::edge(7);
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/cli/serve/page")).unwrap().map(Result::unwrap) {
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/server/src/page")).unwrap().map(Result::unwrap)
+    {
         let target = format!("/page/{}", file.file_name().display()).replace("/page/index.html", "/");
         assert_eq!(server.get(&target).body, std::fs::read_to_string(file.path()).unwrap(), "{target}");
     }

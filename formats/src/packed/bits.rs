@@ -50,8 +50,8 @@ impl Bits {
                     count += width;
                     if count >= 32 {
                         bytes.extend((pending as u32).to_le_bytes());
-                        pending = pending >> 32;
-                        count = count - 32;
+                        pending >>= 32;
+                        count -= 32;
                     }
                 }
             }
@@ -103,7 +103,7 @@ impl ArchivedBits {
         for (at, field) in fields.iter_mut().enumerate().take(count) {
             let width = (header.at(1) >> (8 * at)) as u8 % 64;
             *field = (bits, ((1u64 << width) - 1) as u32, header.at(2 + at));
-            bits = bits + width;
+            bits += width;
         }
         let bytes = self.bytes.get((header.at(0) as usize).wrapping_mul(4)..).unwrap_or_default();
         Frame { bytes, row_bits: bits.into(), fields }

@@ -21,7 +21,7 @@ pub struct Delay {
     pub scale: u32,
 }
 
-fields!(Delay: |own| [own.function, own.scale], |[function, scale]| Self { function, scale });
+fields!(Delay: |delay| [delay.function, delay.scale], |[function, scale]| Self { function, scale });
 
 impl Delay {
     pub const WHOLE: u32 = 1_000_000;

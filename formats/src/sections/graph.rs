@@ -107,4 +107,4 @@ pub struct InEdge {
     pub edge: EdgeId,
 }
 
-fields!(InEdge: |own| [own.tail.0, own.edge.0], |[tail, edge]| Self { tail: VertexId(tail), edge: EdgeId(edge) });
+fields!(InEdge: |row| [row.tail.0, row.edge.0], |[tail, edge]| Self { tail: VertexId(tail), edge: EdgeId(edge) });

@@ -33,7 +33,7 @@ pub struct Segment {
 }
 
 fields!(Segment:
-    |own| [own.ends[0].0, own.ends[1].0, own.name.0],
+    |segment| [segment.ends[0].0, segment.ends[1].0, segment.name.0],
     |[first, last, name]| Self { ends: [SiteId(first), SiteId(last)], name: TextId(name) }
 );
 
@@ -79,11 +79,11 @@ impl Boxes {
         let bounds = children.iter().copied().fold(Bounds::EMPTY, Bounds::union);
         let mut boxes = Self { bounds, least: [[u8::MAX; Tree::FANOUT]; 2], most: [[0; Tree::FANOUT]; 2] };
         let steps = boxes.steps();
-        let offsets = |own: Point| [own.lat.abs_diff(bounds.min.lat), own.lon.abs_diff(bounds.min.lon)];
-        for (child, own) in children.iter().enumerate() {
+        let offsets = |corner: Point| [corner.lat.abs_diff(bounds.min.lat), corner.lon.abs_diff(bounds.min.lon)];
+        for (child, inner) in children.iter().enumerate() {
             for (axis, step) in steps.into_iter().enumerate() {
-                boxes.least[axis][child] = (offsets(own.min)[axis] / step) as u8;
-                boxes.most[axis][child] = offsets(own.max)[axis].div_ceil(step) as u8;
+                boxes.least[axis][child] = (offsets(inner.min)[axis] / step) as u8;
+                boxes.most[axis][child] = offsets(inner.max)[axis].div_ceil(step) as u8;
             }
         }
         boxes

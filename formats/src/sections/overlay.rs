@@ -22,7 +22,7 @@ pub struct Ranked {
     pub state: State,
 }
 
-fields!(Ranked: |own| [own.rank.0, own.state.0.into()], |[rank, state]| Self { rank: Rank(rank), state: State(state as u16) });
+fields!(Ranked: |row| [row.rank.0, row.state.0.into()], |[rank, state]| Self { rank: Rank(rank), state: State(state as u16) });
 
 impl Ranks {
     pub fn find(&self, vertex: VertexId, state: State) -> Option<Rank> {
@@ -167,4 +167,4 @@ pub struct Bound {
     pub weight: u32,
 }
 
-fields!(Bound: |own| [own.upper.0, own.weight], |[upper, weight]| Self { upper: Rank(upper), weight });
+fields!(Bound: |row| [row.upper.0, row.weight], |[upper, weight]| Self { upper: Rank(upper), weight });

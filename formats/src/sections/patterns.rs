@@ -1,6 +1,6 @@
 //! The declared patterns, compiled. Indexes refer to these states, so they do not depend on the reader's compiler.
 
-use crate::{ClassId, Column, State, Symbol, Texts};
+use crate::{ClassId, Column, Id, State, Symbol, Texts};
 use alloc::vec::Vec;
 use rkyv::{Archive, Serialize};
 
@@ -30,4 +30,10 @@ pub struct Transitions {
     pub next: Column<usize, State>,
     /// 1 or 0.
     pub accepting: Column<State, u8>,
+}
+
+impl Transitions {
+    pub fn step(&self, state: State, symbol: Symbol) -> Option<State> {
+        self.next[state.index() * self.symbol_count as usize + symbol.index()].some()
+    }
 }

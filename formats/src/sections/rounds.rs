@@ -1,7 +1,7 @@
 //! For a pattern with rides: the part of its overlay that lies between getting off and getting on.
 //!
-//! The pattern's `Overlay` section then covers everything but the rides. A hub is an exit, a platform, or a high node
-//! that a way between the two can pass. The low platforms come first, then the low exits, then all high hubs by rank.
+//! The pattern's `Overlay` section then covers everything but the rides. A core node is an exit, a platform, or a high node
+//! that a way between the two can pass. The low platforms come first, then the low exits, then all high core nodes by rank.
 
 use crate::{Block, Column, CoreId, LineId, Ragged, Rank, State};
 use rkyv::{Archive, Deserialize, Serialize};
@@ -10,19 +10,19 @@ use rkyv::{Archive, Deserialize, Serialize};
 pub struct Rounds {
     /// The nodes of the overlay that a climb from an exit or a descent to a platform can pass. Sorted.
     pub ranks: Column<usize, Rank>,
-    /// For each of those, the hubs that stand for it: those that it leads down to, and those that lead up to it.
+    /// For each of those, the core nodes that stand for it: those that it leads down to, and those that lead up to it.
     pub onward: Ragged<usize, CoreArc>,
     pub feeders: Ragged<usize, CoreArc>,
-    /// The hubs before this one are low exits and platforms, into which no arc leads up.
+    /// The core nodes before this one are low exits and platforms, into which no arc leads up.
     pub first_high: u32,
-    /// The arcs from each hub to higher ones, and those to lower ones that lead on to a platform.
+    /// The arcs from each core node to higher ones, and those to lower ones that lead on to a platform.
     pub up: Ragged<CoreId, CoreArc>,
     pub down: Ragged<CoreId, CoreArc>,
     /// Each line once for each state in which it can be boarded.
     pub services: Column<usize, Service>,
     /// For each service and call.
-    pub doors: Ragged<usize, RouteStop>,
-    /// For each hub that is a platform, its doors.
+    pub stops: Ragged<usize, RouteStop>,
+    /// For each core node that is a platform, its route stops.
     pub boardings: Ragged<CoreId, Boarding>,
     /// Landmark distances on the product graph with each ride at its least time, in steps of `unit`.
     pub landmarks: Column<CoreId, [Block; 2]>,
@@ -42,7 +42,7 @@ pub struct Service {
     pub states: [State; 2],
 }
 
-/// Either hub may be `NONE`.
+/// Either core node may be `NONE`.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
 pub struct RouteStop {
     pub platform: CoreId,
@@ -54,8 +54,8 @@ pub struct RouteStop {
 pub struct Boarding {
     /// The slots in which a trip leaves there, on any day.
     pub departures: u64,
-    /// Its position among all doors.
-    pub door: u32,
+    /// Its position among all route stops.
+    pub stop: u32,
 }
 
 impl Boarding {

@@ -3,71 +3,21 @@
 mod landmarks;
 mod order;
 mod overlay;
-mod product;
 mod pruning;
+mod rounds;
+mod subject;
 
 pub use landmarks::general as general_landmarks;
 pub use order::Orders;
+pub use subject::Subject;
 
 use crate::{Error, Progress, blob::Sections, config::Indexes, report::Notes};
-use overlay::Hierarchy;
-use product::ProductGraph;
+use overlay::{contract, would_be_exact};
 use rayon::prelude::*;
 use wayword_runtime::{
     Atlas, Pattern,
-    internal::{Product, View},
+    internal::{IndexKind, Product, View},
 };
-
-/// A pattern to index, and the key of its sections.
-pub struct Subject {
-    pub key: u32,
-    pub name: String,
-    pub pattern: Pattern,
-}
-
-/// An index would pass one of its limits.
-struct TooLarge;
-
-impl Subject {
-    fn too_large(&self, index: &str) -> impl Fn(TooLarge) -> Error {
-        let remedy = "simplify it, or leave it undeclared: it is then answered exactly, only more slowly";
-        move |TooLarge| {
-            Error::limit(format!("the {index} of pattern `{}` would pass the limits on size; {remedy}", self.name))
-        }
-    }
-
-    fn is_pruned(&self, settings: &Indexes) -> bool {
-        (settings.flags || settings.containers) && !self.pattern.depends_on_time()
-    }
-}
-
-/// A pattern's hierarchy, with the sections of its overlay if those are wanted.
-fn contract(
-    view: &View<'_>,
-    subject: &Subject,
-    orders: &Orders,
-    with_overlay: bool,
-) -> Result<(Sections, Hierarchy), Error> {
-    let automaton = subject.pattern.automaton();
-    let too_large = subject.too_large("overlay");
-    let mut sections = Sections::default();
-    let order = orders.of(view, automaton);
-    let graph = ProductGraph::of(Product { view, automaton }, |vertex| order[vertex]).map_err(&too_large)?;
-    // A sweep needs fixed costs between the rides.
-    if let Some(timetable) = view.timetable.filter(|_| with_overlay && automaton.is_timed() && !automaton.has_delays())
-    {
-        let between_rides = Hierarchy::of(graph.without_rides(timetable)).map_err(&too_large)?;
-        sections.add(subject.key, &between_rides.overlay().map_err(&too_large)?)?;
-        sections.add(subject.key, &between_rides.rounds(Product { view, automaton }, &graph, timetable))?;
-    }
-    let hierarchy = Hierarchy::of(graph).map_err(&too_large)?;
-    match (with_overlay, automaton.is_timed()) {
-        (false, _) => {}
-        (true, true) => sections.add(subject.key, &hierarchy.lower_bounds())?,
-        (true, false) => sections.add(subject.key, &hierarchy.overlay().map_err(&too_large)?)?,
-    }
-    Ok((sections, hierarchy))
-}
 
 /// Adds to `orders` those that are missing.
 pub fn build(
@@ -79,21 +29,25 @@ pub fn build(
     progress: &dyn Progress,
 ) -> Result<Sections, Error> {
     let containers = pruning::admit(view, subjects, settings, notes, progress)?;
-    let contracted: Vec<&Subject> =
-        subjects.iter().filter(|subject| settings.overlay || subject.is_pruned(settings)).collect();
+    let is_pruned = |subject: &Subject| {
+        (settings.flags || settings.containers)
+            && would_be_exact(IndexKind::FLAGS, Product::new(view, &subject.pattern))
+    };
+    let contracted: Vec<&Subject> = subjects.iter().filter(|subject| settings.overlay || is_pruned(subject)).collect();
     orders.complete(view, contracted.iter().map(|subject| subject.pattern.automaton()), progress);
     progress.stage("customizing the overlays", contracted.len() as u64);
     let overlays = contracted.par_iter().map(|subject| {
-        let (sections, hierarchy) = contract(view, subject, orders, settings.overlay)?;
+        let positions = orders.positions(view, subject.pattern.automaton());
+        let (sections, hierarchy) = contract(view, subject, &positions, settings.overlay)?;
         progress.advance(1);
-        Ok((sections, subject.is_pruned(settings).then_some(hierarchy)))
+        Ok((sections, is_pruned(subject).then_some(hierarchy)))
     });
     let mut sections = Sections::default();
     for (subject, built) in contracted.iter().zip(overlays.collect::<Vec<Result<_, Error>>>()) {
-        let (own, hierarchy) = built?;
-        sections.append(own);
+        let (overlay, hierarchy) = built?;
+        sections.append(overlay);
         let Some(hierarchy) = hierarchy else { continue };
-        let product = Product { view, automaton: subject.pattern.automaton() };
+        let product = Product::new(view, &subject.pattern);
         let pruning = pruning::Pruning::new(product, &hierarchy).map_err(subject.too_large("flags or containers"))?;
         if settings.flags {
             sections.add(subject.key, &pruning.flags(&subject.name, progress))?;
@@ -105,8 +59,8 @@ pub fn build(
     if let Some(method) = settings.own_landmarks {
         progress.stage("measuring each pattern's landmarks", subjects.len() as u64);
         for subject in subjects {
-            let own = landmarks::own(Product { view, automaton: subject.pattern.automaton() }, method);
-            sections.add(subject.key, &own.map_err(subject.too_large("landmarks"))?)?;
+            let tables = landmarks::own(Product::new(view, &subject.pattern), method);
+            sections.add(subject.key, &tables.map_err(subject.too_large("landmarks"))?)?;
             progress.advance(1);
         }
     }
@@ -119,10 +73,11 @@ pub fn build(
 pub fn customize(atlas: &Atlas, pattern: &Pattern) -> Result<Pattern, Error> {
     let view = atlas.view();
     let subject = Subject { key: 0, name: pattern.expression().into(), pattern: pattern.clone() };
-    if !pattern.belongs_to(&view) {
+    if pattern.check_belongs_to(&view).is_err() {
         return Err(Error::config("the pattern was compiled for another blob; compile it with this one"));
     }
     let mut orders = Orders::stored(&view)?;
     orders.complete(&view, [pattern.automaton()].into_iter(), &crate::Silent);
-    Ok(pattern.with_indexes(contract(&view, &subject, &orders, true)?.0.into_archives()))
+    let (sections, _) = contract(&view, &subject, &orders.positions(&view, pattern.automaton()), true)?;
+    Ok(pattern.with_indexes(sections.into_archives()))
 }

@@ -3,7 +3,10 @@
 //! A family of tables holds distances from and to each landmark in a graph that contains every way on from the nodes
 //! that use it. So the triangle inequality, the paper's Proposition 1, holds by construction for any automaton.
 
-use crate::search::{Node, Potential, Task};
+use crate::{
+    metric::Node,
+    search::{Lease, Potential, Task},
+};
 use alloc::vec::Vec;
 use core::{array::from_fn, ops::Range};
 use wayword_formats::{ArchivedDistanceTable, ArchivedLandmarks, Block, Cost, Id, State};
@@ -34,12 +37,12 @@ impl GoalDistances {
 
     /// In steps, or `UNREACHABLE`. Saturation keeps an unreachable distance from being subtracted.
     #[inline(always)]
-    pub fn bound(&self, own: Block) -> u16 {
+    pub fn bound(&self, node: Block) -> u16 {
         let gap = |far: u16, near: u16| {
             if far == Block::UNREACHABLE && near != Block::UNREACHABLE { far } else { far.saturating_sub(near) }
         };
         let lanes: [u16; Block::LANES] =
-            from_fn(|i| gap(self.0.from[i], own.from[i]).max(gap(own.to[i], self.0.to[i])));
+            from_fn(|i| gap(self.0.from[i], node.from[i]).max(gap(node.to[i], self.0.to[i])));
         lanes.into_iter().fold(0, u16::max)
     }
 }
@@ -53,7 +56,7 @@ struct Active {
 
 /// The memory of these potentials, kept between queries.
 #[derive(Default)]
-pub struct LandmarkMemory {
+struct Memory {
     families: Vec<Option<Active>>,
     /// Pairs of a family and its table, and for each state the run of them that it uses.
     uses: Vec<(usize, usize)>,
@@ -62,18 +65,26 @@ pub struct LandmarkMemory {
     islands: Vec<Node>,
 }
 
-pub struct LandmarkBounds<'a> {
+pub struct LandmarkPotential<'a> {
     index: &'a ArchivedLandmarks,
-    memory: &'a LandmarkMemory,
+    memory: Lease<'a, Memory>,
 }
 
-/// In the general section each table is a family of its own.
+/// In the general section each table is a family of its node.
 fn table_number(index: &ArchivedLandmarks, family: usize, state: State) -> usize {
     if index.uses.is_empty() { family } else { index.families.of(family).at(state.index()) as usize }
 }
 
-impl LandmarkMemory {
-    pub fn towards<'a>(&'a mut self, index: &'a ArchivedLandmarks, task: &Task<'_>) -> LandmarkBounds<'a> {
+impl<'a> LandmarkPotential<'a> {
+    pub fn towards(index: &'a ArchivedLandmarks, task: &Task<'a>) -> Self {
+        let mut memory = task.pool.lease::<Memory>();
+        memory.prepare(index, task);
+        Self { index, memory }
+    }
+}
+
+impl Memory {
+    fn prepare(&mut self, index: &ArchivedLandmarks, task: &Task<'_>) {
         let automaton = task.product.automaton;
         self.islands.clear();
         self.islands.extend(task.last.iter().map(|goal| goal.node).filter(|&goal| {
@@ -99,7 +110,6 @@ impl LandmarkMemory {
             self.families[family]
                 .get_or_insert_with(|| activate(index, family, &index.tables[table], task, &self.islands));
         }
-        LandmarkBounds { index, memory: self }
     }
 }
 
@@ -119,14 +129,14 @@ fn activate(
         from_fn(|position| (0, position, GoalDistances::default()));
     for goal in task.last.iter().filter(|goal| islands.binary_search(&goal.node).is_err()) {
         let steps = u16::try_from(goal.cost.0 / u64::from(any.unit.to_native().max(1))).unwrap_or(u16::MAX);
-        blocks.iter_mut().zip(blocks_of(goal.node)).for_each(|((_, _, aim), block)| aim.add(block, steps));
+        blocks.iter_mut().zip(blocks_of(goal.node)).for_each(|((_, _, goals), block)| goals.add(block, steps));
     }
     for seed in task.first {
         let mut rate = |node| {
             blocks
                 .iter_mut()
                 .zip(blocks_of(node))
-                .for_each(|((score, _, aim), block)| *score = score.saturating_add(aim.bound(block).into()))
+                .for_each(|((score, _, goals), block)| *score = score.saturating_add(goals.bound(block).into()))
         };
         rate(seed.node);
         task.product.arcs_from(seed.node, |_, _, head| rate(head));
@@ -135,10 +145,10 @@ fn activate(
     Active { blocks: from_fn(|best| (blocks[best].1, blocks[best].2)), count: count.min(ACTIVE_BLOCKS) }
 }
 
-impl Potential for LandmarkBounds<'_> {
+impl Potential for LandmarkPotential<'_> {
     #[inline]
     fn estimate(&mut self, node: Node) -> Option<Cost> {
-        let LandmarkMemory { families, uses, runs, islands } = self.memory;
+        let Memory { families, uses, runs, islands } = &*self.memory;
         let mut best = 0;
         if islands.binary_search(&node).is_err() {
             for &(family, table) in &uses[runs[node.state.index()].clone()] {
@@ -146,7 +156,7 @@ impl Potential for LandmarkBounds<'_> {
                 let (Some(row), Some(active)) = (table.row(node.vertex), &families[family]) else { continue };
                 let bounds = active.blocks[..active.count]
                     .iter()
-                    .map(|(position, aim)| aim.bound(table.blocks.at(row + position)));
+                    .map(|(position, goals)| goals.bound(table.blocks.at(row + position)));
                 let steps = Some(bounds.fold(0, u16::max)).filter(|&steps| steps != Block::UNREACHABLE)?;
                 best = best.max(u64::from(steps) * u64::from(table.unit.to_native()));
             }

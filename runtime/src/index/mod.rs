@@ -1,16 +1,18 @@
 //! The query side of each index.
 
+mod catalog;
+mod cch;
+mod cch_potential;
 mod landmarks;
-mod lower_bounds;
-mod overlay;
 mod pruning;
-mod rounds;
+mod raptor;
 mod straight_line;
 mod unpack;
 
-pub use landmarks::{GoalDistances, LandmarkBounds, LandmarkMemory};
-pub use lower_bounds::{BoundsMemory, LazyBounds};
-pub use overlay::Climb;
+pub use catalog::Catalog;
+pub use cch::CchQuery;
+pub use cch_potential::{CchPotential, Hierarchy};
+pub use landmarks::{GoalDistances, LandmarkPotential};
 pub use pruning::{ContainerFilter, FlagFilter};
-pub use rounds::{RoundsIndex, RoundsMemory};
+pub use raptor::{Raptor, RaptorIndex};
 pub use straight_line::StraightLine;

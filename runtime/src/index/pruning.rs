@@ -4,7 +4,8 @@
 //! each of them, and both together.
 
 use crate::{
-    search::{EdgeFilter, Node, Task},
+    metric::Node,
+    search::{EdgeFilter, Lease, Task},
     view::View,
 };
 use alloc::vec::Vec;
@@ -53,11 +54,12 @@ impl EdgeFilter for FlagFilter<'_> {
 pub struct ContainerFilter<'a> {
     view: &'a View<'a>,
     containers: &'a ArchivedContainers,
-    goals: &'a [Point],
+    goals: Lease<'a, Vec<Point>>,
 }
 
 impl<'a> ContainerFilter<'a> {
-    pub fn new(containers: &'a ArchivedContainers, task: &Task<'a>, goals: &'a mut Vec<Point>) -> Self {
+    pub fn new(containers: &'a ArchivedContainers, task: &Task<'a>) -> Self {
+        let mut goals = task.pool.lease::<Vec<Point>>();
         let view = task.product.view;
         goals.clear();
         goals.extend(task.last.iter().filter_map(|goal| view.point_of(goal.node.vertex)));

@@ -5,7 +5,8 @@
 
 use crate::{
     geometry::Plane,
-    search::{Node, Potential, Task},
+    metric::Node,
+    search::{Lease, Potential, Task},
     view::View,
 };
 use alloc::vec::Vec;
@@ -15,13 +16,14 @@ pub struct StraightLine<'a> {
     view: &'a View<'a>,
     plane: Plane,
     pace: Pace,
-    goals: &'a [([f64; 2], Cost)],
+    goals: Lease<'a, Vec<([f64; 2], Cost)>>,
     /// Sedgewick and Vitter's bias, plus one.
     factor: f64,
 }
 
 impl<'a> StraightLine<'a> {
-    pub fn new(task: &Task<'a>, overdo: f64, goals: &'a mut Vec<([f64; 2], Cost)>) -> Self {
+    pub fn new(task: &Task<'a>, overdo: f64) -> Self {
+        let mut goals = task.pool.lease::<Vec<([f64; 2], Cost)>>();
         let view = task.product.view;
         let plane = Plane::of_map(task.product.view.map.points.iter());
         goals.clear();

@@ -44,19 +44,19 @@ impl Unpacker {
                 queue.resize(2 * queued, [0; 2]);
                 links.resize(2 * queued, Link::default());
             }
-            let [arc, own] = queue[done];
+            let [arc, link_number] = queue[done];
             let Halves { first, gap } = halves(arc as usize);
-            let next = links[own as usize].next;
+            let next = links[link_number as usize].next;
             // For an edge, these entries lie past the ends and are overwritten.
-            queue[queued] = [first, own];
+            queue[queued] = [first, link_number];
             queue[queued + 1] = [first.wrapping_sub(gap), linked as u32];
             links[linked].next = next;
             let next = core::hint::select_unpredictable(gap == 0, next, linked as u32);
-            links[own as usize] = Link { edge: EdgeId(first), next };
+            links[link_number as usize] = Link { edge: EdgeId(first), next };
             let is_halved = usize::from(gap != 0);
-            done = done + 1;
-            queued = queued + 2 * is_halved;
-            linked = linked + is_halved;
+            done += 1;
+            queued += 2 * is_halved;
+            linked += is_halved;
         }
         let mut at = 0;
         hops.extend((0..linked).map(|_| {

@@ -165,6 +165,12 @@ impl<'a> Route<'a> {
         self.legs().map(words).collect::<Vec<_>>().join(";")
     }
 
+    /// Its arrival, to the millisecond.
+    #[cfg(feature = "queries")]
+    pub(crate) fn exact_arrival(&self) -> Option<Time> {
+        Some(Zone::of(&self.view).at(self.depart?.unix_millis() + self.view.millis(self.cost)))
+    }
+
     pub(crate) fn exact_cost(&self) -> Cost {
         self.cost
     }

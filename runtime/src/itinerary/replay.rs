@@ -3,8 +3,7 @@
 use super::{LegData, Mode, Movement, Route, StepData};
 use crate::{
     Error, Time,
-    delays::Traffic,
-    pattern::Automaton,
+    metric::{Metric, Traffic},
     search::{Hop, Path, Run},
     snap::{Line, Part},
     view::View,
@@ -46,20 +45,20 @@ impl<'a> Route<'a> {
             ..*step
         }));
         self.cost = since + next.cost;
-        self.length = self.length + next.length;
+        self.length += next.length;
         stay.into_iter().for_each(|stay| self.add(Mode::Stay, Movement::Stay, stay, Meters::default()));
         self
     }
 
     pub(crate) fn travel(
         view: &View<'a>,
-        automaton: &Automaton,
+        metric: Metric<'_>,
         path: &Path,
         depart: Option<Time>,
     ) -> Result<Self, Error> {
         let mut route = Self::empty(view, depart);
         route.steps.reserve(path.hops.len() + 4);
-        let traffic = Traffic::new(view, automaton, depart);
+        let traffic = metric.traffic(depart);
         let edges = view.graph.edges.items.reader();
         path.source.line.inspect(|line| route.add_line(line, [line.location, line.network], Mode::Walk));
         path.source.part.inspect(|part| route.add_part(part, traffic));
@@ -69,7 +68,7 @@ impl<'a> Route<'a> {
         for hop in &path.hops {
             match *hop {
                 Hop::Edge(id) => {
-                    let edge = automaton.with_stay(edges(id.0 as usize));
+                    let edge = metric.least(edges(id.0 as usize));
                     let cost = edge.cost() + traffic.on_entering(id, 1.0, route.now());
                     route.add_edge(id, view.alphabet.action(edge.class), [0.0, 1.0], cost, edge.length());
                 }

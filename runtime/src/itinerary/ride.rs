@@ -1,6 +1,11 @@
 //! A leg on public transport.
 
-use crate::{Coordinate, Time, search::Run, time::Zone, view::View};
+use crate::{
+    Coordinate, Location, Time,
+    search::Run,
+    time::Zone,
+    view::{View, stop_location},
+};
 use wayword_formats::ArchivedTimetable;
 
 /// One ride, from boarding to alighting.
@@ -42,6 +47,14 @@ impl<'r> Ride<'r> {
     /// The destination on the vehicle's sign, or else its last stop.
     pub fn headsign(&self) -> &'r str {
         self.timetable.texts.at(self.run.trip(self.timetable).headsign)
+    }
+
+    /// Its stops as a query would name them.
+    #[doc(hidden)]
+    pub fn locations(&self) -> impl Iterator<Item = Location> + Clone + use<'r> {
+        let Self { timetable, run, .. } = *self;
+        let calls = timetable.calls.of(run.line);
+        (run.board..=run.alight).map(move |position| stop_location(timetable, calls.at(position.into()).stop))
     }
 
     /// Its stops, from the one where it is boarded to the one where it is left.

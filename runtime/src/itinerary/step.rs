@@ -1,7 +1,11 @@
 //! One step of a route, and its names and shape.
 
 use super::{Movement, Ride, StepData};
-use crate::{Coordinate, Location, Time, geometry::Plane, view::View};
+use crate::{
+    Coordinate, Location, Time,
+    geometry::Plane,
+    view::{View, stop_location},
+};
 use alloc::vec::Vec;
 use wayword_formats::{Action, ClassId, DirectedSegment, EdgeId, Id, Place, PlaceId, Point, SiteId};
 
@@ -117,10 +121,9 @@ impl<'r> Step<'r> {
 
     /// `side` is 0 for the start and 1 for the end.
     fn end(&self, side: usize) -> Location {
-        if let Some(call) =
-            self.ride().and_then(|ride| if side == 0 { ride.stops().next() } else { ride.stops().next_back() })
-        {
-            return Location::Stop(call.id.into());
+        if let Some(Ride { timetable, run, .. }) = self.ride() {
+            let position = if side == 0 { run.board } else { run.alight };
+            return stop_location(timetable, timetable.calls.of(run.line).at(position.into()).stop);
         }
         if let Movement::Edge(id, stretch) = self.data.movement
             && stretch[side] == side as f32

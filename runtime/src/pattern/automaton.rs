@@ -1,4 +1,4 @@
-//! The automaton that searches run on: a pattern's own, times the rules for the silent edges.
+//! The automaton that searches run on: a pattern's current, times the rules for the silent edges.
 //!
 //! With those rules in the automaton, every engine and index obeys them by searching an ordinary product graph. A
 //! state that can lead to no match is dropped, so `car` never looks at the walk layer.
@@ -10,7 +10,7 @@ use super::{
 use crate::view::View;
 use alloc::vec::Vec;
 use wayword_formats::{
-    Action, ArchivedAlphabet, ClassId, Column, Edge, Id, Layer, Layers, Pace, Ragged, State, Symbol, Transitions, ids,
+    Action, ArchivedAlphabet, ClassId, Column, Id, Layer, Layers, Pace, Ragged, State, Symbol, Transitions, ids,
 };
 
 /// What the route did last.
@@ -34,14 +34,14 @@ impl Phase {
             (_, A::Travel(Layer::Walk)) if on_foot => Some(Moved(Layer::Walk)),
             (OnPlatform | Moved(Layer::Ride), A::Travel(Layer::Ride)) => Some(Moved(Layer::Ride)),
             (Fresh, A::Travel(layer)) if layer != Layer::Ride => Some(Moved(layer)),
-            (Moved(own) | Entered(own), A::Travel(layer)) if own == layer => Some(Moved(layer)),
+            (Moved(current) | Entered(current), A::Travel(layer)) if current == layer => Some(Moved(layer)),
             (Moved(Layer::Ride), A::Aboard) => Some(self),
             (Moved(Layer::Ride), A::NextBoarding) => Some(OnPlatform),
             (Moved(Layer::Ride), _) => None,
             (Fresh | Moved(_) | Left(Layer::Rental), A::Visit) => Some(Fresh),
             (Moved(Layer::Walk), A::Enter(layer)) | (Fresh, A::Enter(layer @ Layer::Rental)) => Some(Entered(layer)),
-            (Left(own), A::Enter(layer)) if own != layer => Some(Entered(layer)),
-            (Moved(own), A::Leave(layer)) if own == layer => Some(Left(layer)),
+            (Left(current), A::Enter(layer)) if current != layer => Some(Entered(layer)),
+            (Moved(current), A::Leave(layer)) if current == layer => Some(Left(layer)),
             (Fresh, A::Leave(Layer::Rental)) => Some(Left(Layer::Rental)),
             (Fresh | Moved(Layer::Walk), A::FirstBoarding) if !has_ridden => Some(OnPlatform),
             (Moved(Layer::Walk), A::NextBoarding) if has_ridden => Some(OnPlatform),
@@ -115,8 +115,6 @@ pub struct Automaton {
     visits: bool,
     delays: bool,
     pace: Pace,
-    /// What each class takes longer than its edges say. Empty without any stay.
-    stays: Column<ClassId, u32>,
     /// For each state, the layers that a route can still touch.
     ahead: Column<State, Layers>,
 }
@@ -146,7 +144,7 @@ impl Automaton {
             visits: false,
             delays: false,
             pace: Pace::default(),
-            stays: Column::default(),
+
             ahead,
         };
         let mut is_used = Column::filled(false, width);
@@ -171,10 +169,10 @@ impl Automaton {
             automaton.end_layers = if may_end { automaton.end_layers.with(layer) } else { automaton.end_layers };
         }
         for (class, _) in automaton.table.symbols.entries().filter(|&(_, &symbol)| is_used[symbol]) {
-            let own = view.graph.paces.get(class).unwrap_or_default();
+            let pace = view.graph.paces.get(class).unwrap_or_default();
             automaton.delays |= view.delays.is_some_and(|delays| delays.classes.at(class) == 1);
-            automaton.pace.meters_per_cost = automaton.pace.meters_per_cost.max(own.meters_per_cost);
-            automaton.pace.free_meters += own.free_meters;
+            automaton.pace.meters_per_cost = automaton.pace.meters_per_cost.max(pace.meters_per_cost);
+            automaton.pace.free_meters += pace.free_meters;
         }
         automaton.look_ahead(&used);
         automaton
@@ -242,27 +240,7 @@ impl Automaton {
         self.visits
     }
 
-    /// Whether costs depend on the time.
-    pub fn is_timed(&self) -> bool {
-        self.delays || self.layers.has(Layer::Ride)
-    }
-
-    #[inline]
-    pub(crate) fn with_stay(&self, edge: Edge) -> Edge {
-        let stay = self.stays.as_slice().get(edge.class.index());
-        stay.map_or(edge, |&stay| Edge { weight: edge.weight.saturating_add(stay), ..edge })
-    }
-
-    #[cfg(feature = "queries")]
-    pub(super) fn stays(&self) -> &Column<ClassId, u32> {
-        &self.stays
-    }
-
-    #[cfg(feature = "queries")]
-    pub(super) fn set_stays(&mut self, stays: Column<ClassId, u32>) {
-        self.stays = stays;
-    }
-
+    /// Whether it can use an edge whose cost depends on the time of day.
     pub fn has_delays(&self) -> bool {
         self.delays
     }

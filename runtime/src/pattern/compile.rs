@@ -13,7 +13,7 @@ const MAX_SYMBOLS: usize = 4096;
 
 fn passes(test: &Test, class: ClassId, alphabet: &ArchivedAlphabet) -> bool {
     let tags = alphabet.class_tags.of(class);
-    test.iter().all(|clause| clause.iter().any(|&(tag, wanted)| tags.iter().any(|own| own == tag) == wanted))
+    test.iter().all(|clause| clause.iter().any(|&(tag, wanted)| tags.iter().any(|carried| carried == tag) == wanted))
 }
 
 fn collect_tests<'a>(expr: &'a Expr, tests: &mut Vec<&'a Test>) {

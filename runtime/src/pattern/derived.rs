@@ -6,150 +6,212 @@ use super::{
     minimize::minimize,
     names::Vocabulary,
 };
-use crate::{Atlas, Error, view::View};
-use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
+use crate::{error::Error, view::View};
+use alloc::{collections::BTreeMap, format, vec, vec::Vec};
 use core::time::Duration;
-use wayword_formats::{Action, ClassId, Column, Id, State, TagId, Transitions, ids};
+use wayword_formats::{Action, ClassId, Column, Id, State, Symbol, TagId, Transitions, ids};
 
 const MAX_KINDS: usize = 6;
 
-fn kind_tag(view: &View<'_>, kind: &str) -> Result<TagId, Error> {
-    let tag = format!("@{}", kind.trim().trim_start_matches('@'));
-    Vocabulary { view, declared: None }
-        .tag(&tag, false)
-        .map_err(|remedy| Error::syntax(kind, "a kind of place", remedy))
+/// A second automaton that runs beside a pattern's, and whose states hold the pattern's.
+trait Companion {
+    type Key: Ord + Clone;
+
+    /// What it needs to know of a class besides the pattern's symbol.
+    fn mark(&self, class: ClassId) -> u32;
+    fn start(&self) -> Self::Key;
+    /// `next` is the pattern's own transition for the letter.
+    fn step(&self, key: &Self::Key, mark: u32, next: impl Fn(State) -> Option<State>) -> Option<Self::Key>;
+    fn accepts(&self, key: &Self::Key, is_match: impl Fn(State) -> bool) -> bool;
 }
 
-fn has(view: &View<'_>, class: ClassId, tag: TagId) -> bool {
-    view.alphabet.class_tags.of(class).iter().any(|own| own == tag)
+/// The words from one state to another or, without one, to a match.
+struct Chunk {
+    from: State,
+    to: Option<State>,
+}
+
+impl Companion for Chunk {
+    type Key = State;
+
+    fn mark(&self, _: ClassId) -> u32 {
+        0
+    }
+
+    fn start(&self) -> State {
+        self.from
+    }
+
+    fn step(&self, &state: &State, _: u32, next: impl Fn(State) -> Option<State>) -> Option<State> {
+        next(state)
+    }
+
+    fn accepts(&self, &state: &State, is_match: impl Fn(State) -> bool) -> bool {
+        self.to.map_or_else(|| is_match(state), |to| state == to)
+    }
+}
+
+/// Counts the letters with a tag, up to a limit.
+struct Counter<'a> {
+    view: &'a View<'a>,
+    tag: TagId,
+    most: u32,
+}
+
+impl Companion for Counter<'_> {
+    type Key = (State, u32);
+
+    fn mark(&self, class: ClassId) -> u32 {
+        has_tag(self.view, class, self.tag).into()
+    }
+
+    fn start(&self) -> Self::Key {
+        (State(0), 0)
+    }
+
+    fn step(&self, &(state, count): &Self::Key, mark: u32, next: impl Fn(State) -> Option<State>) -> Option<Self::Key> {
+        (count + mark <= self.most).then_some((next(state)?, count + mark))
+    }
+
+    fn accepts(&self, &(state, _): &Self::Key, is_match: impl Fn(State) -> bool) -> bool {
+        is_match(state)
+    }
+}
+
+/// Ticks off kinds of place. A visit that ticks one off may be a letter of the pattern, or may interrupt it. Which of the
+/// two leads to a match shows only later, so this follows the set of all states that the pattern could be in.
+struct Checklist<'a> {
+    view: &'a View<'a>,
+    kinds: Vec<TagId>,
+}
+
+impl Companion for Checklist<'_> {
+    /// The sorted states, and a bit for each kind that is done.
+    type Key = (Vec<State>, u32);
+
+    fn mark(&self, class: ClassId) -> u32 {
+        self.kinds.iter().enumerate().map(|(bit, &kind)| u32::from(has_tag(self.view, class, kind)) << bit).sum()
+    }
+
+    fn start(&self) -> Self::Key {
+        (vec![State(0)], 0)
+    }
+
+    fn step(&self, (states, done): &Self::Key, mark: u32, next: impl Fn(State) -> Option<State>) -> Option<Self::Key> {
+        let mut after: Vec<State> = states.iter().copied().filter_map(next).collect();
+        if mark & !done != 0 {
+            after.extend(states);
+        }
+        after.sort_unstable();
+        after.dedup();
+        (!after.is_empty()).then_some((after, done | mark))
+    }
+
+    fn accepts(&self, (states, done): &Self::Key, is_match: impl Fn(State) -> bool) -> bool {
+        done + 1 == 1 << self.kinds.len() && states.iter().copied().any(is_match)
+    }
+}
+
+fn kind_tag(view: &View<'_>, kind: &str) -> Result<TagId, Error> {
+    let tag = format!("@{}", kind.trim().trim_start_matches('@'));
+    let vocabulary = Vocabulary { view, declared: None };
+    vocabulary.tag(&tag, false).map_err(|remedy| Error::syntax(kind, "a kind of place", remedy))
+}
+
+fn has_tag(view: &View<'_>, class: ClassId, tag: TagId) -> bool {
+    view.alphabet.class_tags.of(class).iter().any(|carried| carried == tag)
+}
+
+/// The minimal automaton of a pattern's words with a companion beside them.
+fn combine<C: Companion>(
+    view: &View<'_>,
+    words: &Transitions,
+    companion: &C,
+    budget: &mut Budget,
+) -> Result<Transitions, TooLarge> {
+    let mut symbols: Vec<(Symbol, u32)> = Vec::new();
+    let mut numbers = BTreeMap::new();
+    let mut number = |class| {
+        *numbers.entry((words.symbols[class], companion.mark(class))).or_insert_with_key(|&symbol| {
+            symbols.push(symbol);
+            symbols.len() - 1
+        })
+    };
+    let symbol_of: Vec<_> =
+        ids(words.symbols.len()).map(|class| view.alphabet.action(class).is_letter().then(|| number(class))).collect();
+
+    let step = |key: &Option<C::Key>, symbol: usize| {
+        let (letter, mark) = symbols[symbol];
+        companion.step(key.as_ref()?, mark, |state| words.step(state, letter))
+    };
+    let (keys, next) = explore(Some(companion.start()), symbols.len(), budget, |_| 0, step)?;
+    let accepts = |key: &C::Key| companion.accepts(key, |state| words.accepting[state] == 1);
+    let accepting = keys.iter().map(|key| key.as_ref().is_some_and(accepts)).collect();
+    let table = minimize(&Dfa { symbols: symbols.len(), next, accepting }).to_table(&symbol_of);
+    if table.accepting.len() > MAX_STATES { Err(TooLarge) } else { Ok(table) }
 }
 
 impl Pattern {
-    /// Runs the automaton from `start` beside a counter. `advance` gets the state and the count, the state that a class
-    /// leads to, and the class's `mark`.
-    fn beside(
-        &self,
-        view: &View<'_>,
-        (expression, start): (String, State),
-        mark: impl Fn(ClassId) -> u32,
-        advance: impl Fn((State, u32), Option<State>, u32) -> Option<(State, u32)>,
-        accepts: impl Fn((State, u32)) -> bool,
-    ) -> Result<Self, Error> {
-        let words = &self.words;
+    fn derive(&self, view: &View<'_>, expression: &str, companion: &impl Companion) -> Result<Self, Error> {
+        self.check_belongs_to(view)?;
         let mut budget = Budget::new();
-        let mut symbols = Vec::new();
-        let mut numbers = BTreeMap::new();
-        let mut number = |class| {
-            *numbers.entry((words.symbols[class], mark(class))).or_insert_with_key(|&symbol| {
-                symbols.push(symbol);
-                symbols.len() - 1
-            })
-        };
-        let symbol_of: Vec<_> = ids(words.symbols.len())
-            .map(|class| view.alphabet.action(class).is_letter().then(|| number(class)))
-            .collect();
-        let step = |key: &Option<(State, u32)>, symbol: usize| {
-            let key = (*key)?;
-            let (letter, mark) = symbols[symbol];
-            advance(key, words.next[key.0.index() * words.symbol_count as usize + letter.index()].some(), mark)
-        };
-        let table = explore(Some((start, 0)), symbols.len(), &mut budget, |_| 0, step).and_then(|(keys, next)| {
-            let accepting = keys.iter().map(|key| key.is_some_and(&accepts)).collect();
-            let table: Transitions = minimize(&Dfa { symbols: symbols.len(), next, accepting }).to_table(&symbol_of);
-            if table.accepting.len() > MAX_STATES { Err(TooLarge) } else { Ok(table) }
-        });
-        let table = table.map_err(|limit| limit.at(0).within(&expression))?;
-        Ok(Self::of_words(view, &expression, table, &mut budget)?.staying(self.automaton.stays().clone()))
+        let words =
+            combine(view, &self.words, companion, &mut budget).map_err(|limit| limit.at(0).within(expression))?;
+        Ok(Self { stays: self.stays.clone(), ..Self::of_words(view, expression, words, &mut budget)? })
     }
 
-    fn staying(mut self, stays: Column<ClassId, u32>) -> Self {
-        if !stays.is_empty() {
-            // The pattern's own indexes were built without them.
-            self.key = None;
-            self.extra = Vec::new();
-            self.automaton.set_stays(stays);
-        }
-        self
-    }
-
-    fn view<'a>(&self, atlas: &'a Atlas) -> Result<View<'a>, Error> {
-        Some(atlas.view()).filter(|view| self.belongs_to(view)).ok_or(Error::FOREIGN_PATTERN)
-    }
-
-    pub(crate) fn word_states(&self) -> impl Iterator<Item = State> {
+    /// The states of the minimal automaton over letters.
+    #[doc(hidden)]
+    pub fn word_states(&self) -> impl ExactSizeIterator<Item = State> {
         ids(self.words.accepting.len())
     }
 
     /// The part of the pattern that leads from one state to another or, without one, to a match.
     pub(crate) fn chunk(&self, view: &View<'_>, from: State, to: Option<State>) -> Result<Self, Error> {
-        let accepts = |(state, _)| to.map_or(self.words.accepting[state] == 1, |to| state == to);
-        self.beside(view, (self.expression.clone(), from), |_| 0, |_, next, _| Some((next?, 0)), accepts)
+        self.derive(view, &self.expression, &Chunk { from, to })
     }
 
-    /// The same routes, with at most that many left turns: `P & [!left]* ([left] [!left]*){,K}`.
-    pub fn with_max_left_turns(&self, atlas: &Atlas, turns: u32) -> Result<Self, Error> {
-        let view = self.view(atlas)?;
-        let left = view
-            .alphabet
-            .tags
-            .find("left")
-            .next()
-            .ok_or(Error::Query { cause: "no edge of this table has the tag `left`" })?;
-        let expression = format!("({}) & [!left]* ([left] [!left]*){{,{turns}}}", self.expression);
-        let advance = |(_, count), next, mark| Some((next?, count + mark)).filter(|&(_, count)| count <= turns);
-        self.beside(
-            &view,
-            (expression, State(0)),
-            |class| has(&view, class, left).into(),
-            advance,
-            |(state, _)| self.words.accepting[state] == 1,
-        )
+    pub(crate) fn limit_left_turns(&self, view: &View<'_>, most: u32) -> Result<Self, Error> {
+        let left = view.alphabet.tags.find("left").next();
+        let tag = left.ok_or(Error::Query { cause: "no edge of this table has the tag `left`" })?;
+        let expression = format!("({}) & [!left]* ([left] [!left]*){{,{most}}}", self.expression);
+        self.derive(view, &expression, &Counter { view, tag, most })
     }
 
-    /// The same routes, interrupted to visit a place of each kind, in whichever order is best. Up to 6 kinds.
-    pub fn with_visits(&self, atlas: &Atlas, kinds: &[&str]) -> Result<Self, Error> {
-        let view = self.view(atlas)?;
+    pub(crate) fn add_visits(&self, view: &View<'_>, kinds: &[&str]) -> Result<Self, Error> {
         if kinds.len() > MAX_KINDS {
             return Err(Error::Query { cause: "at most 6 kinds can be visited in any order; put some in the pattern" });
         }
-        let tags = kinds.iter().map(|kind| kind_tag(&view, kind)).collect::<Result<Vec<_>, _>>()?;
-        let mark = |class| tags.iter().enumerate().map(|(bit, &tag)| u32::from(has(&view, class, tag)) << bit).sum();
-        // A visit that the pattern itself has a place for serves both.
-        let advance = |(state, done): (State, u32), next: Option<State>, mark: u32| {
-            Some((next.or((mark & !done != 0).then_some(state))?, done | mark))
-        };
-        let accepts = |(state, done): (State, u32)| self.words.accepting[state] == 1 && done + 1 == 1 << tags.len();
-        self.beside(
-            &view,
-            (format!("{}, visiting {}", self.expression, kinds.join(" and ")), State(0)),
-            mark,
-            advance,
-            accepts,
-        )
+        let expression = format!("{}, visiting {}", self.expression, kinds.join(" and "));
+        let kinds = kinds.iter().map(|kind| kind_tag(view, kind)).collect::<Result<_, _>>()?;
+        self.derive(view, &expression, &Checklist { view, kinds })
     }
 
-    /// The same routes, where each visit to a place of that kind takes that long. Later connections shift with it.
-    pub fn with_stay(&self, atlas: &Atlas, kind: &str, stay: Duration) -> Result<Self, Error> {
-        let view = self.view(atlas)?;
-        let tag = kind_tag(&view, kind)?;
-        let old = self.automaton.stays().as_slice();
+    pub(crate) fn add_stay(&self, view: &View<'_>, kind: &str, stay: Duration) -> Result<Self, Error> {
+        self.check_belongs_to(view)?;
+        let tag = kind_tag(view, kind)?;
         let stay = u32::try_from(view.cost_of(stay).0).map_err(|_| Error::Query { cause: "this stay is too long" })?;
-        let own = |class: ClassId| {
-            if view.alphabet.action(class) == Action::Visit && has(&view, class, tag) { stay } else { 0 }
-        };
-        let stays = ids::<ClassId>(view.alphabet.actions.len())
-            .map(|class| own(class).max(old.get(class.index()).copied().unwrap_or(0)));
-        Ok(self.clone().staying(stays.collect()))
+        let mut pattern = self.clone();
+        pattern.stays.resize(view.alphabet.actions.len(), 0);
+        for class in ids::<ClassId>(pattern.stays.len()) {
+            if view.alphabet.action(class) == Action::Visit && has_tag(view, class, tag) {
+                pattern.stays[class.index()] = stay.max(pattern.stays[class.index()]);
+            }
+        }
+        Ok(pattern)
+    }
+
+    /// The same pattern, left to the indexes that serve every pattern.
+    pub(crate) fn without_indexes(mut self) -> Self {
+        self.key = None;
+        self.temporary = None;
+        self
     }
 
     /// For each class, whether one edge of it matches.
     pub(crate) fn single_edges(&self) -> Column<ClassId, bool> {
-        let after = |symbol: &wayword_formats::Symbol| self.words.next[symbol.index()].some();
-        self.words
-            .symbols
-            .as_slice()
-            .iter()
-            .map(|symbol| after(symbol).is_some_and(|state| self.words.accepting[state] == 1))
-            .collect()
+        let words = &self.words;
+        let matches = |&symbol: &Symbol| words.step(State(0), symbol).is_some_and(|state| words.accepting[state] == 1);
+        words.symbols.as_slice().iter().map(matches).collect()
     }
 }

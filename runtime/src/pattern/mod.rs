@@ -6,6 +6,8 @@ mod compile;
 mod derived;
 mod dfa;
 mod error;
+#[cfg(feature = "queries")]
+pub(crate) mod grammar;
 mod minimize;
 mod names;
 mod syntax;
@@ -14,13 +16,12 @@ pub use automaton::Automaton;
 pub use error::PatternError;
 pub use names::nearest_name;
 
-use crate::{Atlas, Engine, Error, view::View};
+use crate::{error::Error, view::View};
 use alloc::{string::String, sync::Arc, vec::Vec};
 use error::Misread;
 use wayword_formats::{
-    Alphabet, ArchivedLanguage, ArchivedTransitions, Containers, Flags, Graph, Landmarks, Language, LowerBounds,
-    Overlay, Patterns, Rounds, Transitions,
-    container::{Buffer, Section},
+    Alphabet, ArchivedLanguage, ArchivedTransitions, Delays, Graph, Language, Layer, Patterns, Transitions,
+    container::Buffer,
 };
 
 /// A compiled pattern. It belongs to the atlas that made it, and can be shared between threads.
@@ -29,20 +30,32 @@ pub struct Pattern {
     expression: String,
     words: Transitions,
     pub(crate) automaton: Automaton,
-    /// The key of its indexes, if it was declared.
-    key: Option<u32>,
+    /// What each class takes longer than its edges say. Empty without any stay.
+    pub(crate) stays: Vec<u32>,
+    /// The key of its indexes in the blob, if its language was declared.
+    pub(crate) key: Option<u32>,
+    pub(crate) temporary: Option<Arc<TemporaryIndexes>>,
     fingerprint: u32,
-    /// The sections of an overlay that was customized after the build.
-    extra: Vec<([u8; 4], Arc<Buffer>)>,
 }
 
-/// Classes are numbered by the alphabet, speeds come from the graph, and indexes are keyed by the list of patterns.
+/// The sections of an overlay that was customized after the build, and the stays that went into them.
+#[derive(Debug)]
+pub(crate) struct TemporaryIndexes {
+    pub stays: Vec<u32>,
+    pub sections: Vec<([u8; 4], Buffer)>,
+}
+
+/// Classes are numbered by the alphabet, costs come from the graph and the delays, and indexes are keyed by the list
+/// of patterns.
 fn fingerprint(view: &View<'_>) -> u32 {
     let directory = view.directory();
-    [directory.find::<Alphabet>(0), directory.find::<Graph>(0), directory.find::<Patterns>(0)]
-        .iter()
-        .flatten()
-        .fold(0, |sum, e| sum ^ e.checksum)
+    let entries = [
+        directory.find::<Alphabet>(0),
+        directory.find::<Graph>(0),
+        directory.find::<Delays>(0),
+        directory.find::<Patterns>(0),
+    ];
+    entries.iter().flatten().fold(0, |sum, entry| sum ^ entry.checksum)
 }
 
 fn load(stored: &ArchivedTransitions) -> Transitions {
@@ -62,42 +75,18 @@ impl Pattern {
 
     /// Whether the blob was built with this pattern, or with one that matches the same routes.
     pub fn is_declared(&self) -> bool {
-        self.key.is_some()
+        self.key.is_some() && self.stays.is_empty()
     }
 
     /// Whether its costs depend on the time of departure.
     pub fn depends_on_time(&self) -> bool {
-        self.automaton.is_timed()
+        self.automaton.has_delays() || self.automaton.layers().has(Layer::Ride)
     }
 
     /// Whether it needs an edge of a kind that the blob lacks, so that it can lead nowhere.
     #[doc(hidden)]
     pub fn matches_no_edge(&self) -> bool {
         self.automaton.layers().iter().next().is_none()
-    }
-
-    /// The size of the indexes that an engine reads for this pattern; 0 if it needs none or lacks them.
-    #[doc(hidden)]
-    pub fn index_bytes(&self, atlas: &Atlas, engine: Engine) -> u64 {
-        let entries = &atlas.view().directory().entries;
-        let size = |kind, key| {
-            entries.iter().find(|entry| entry.kind == kind && Some(entry.key) == key).map(|entry| entry.bytes.len())
-        };
-        let own =
-            |kind| self.extra.iter().find(|extra| extra.0 == kind).map(|extra| extra.1.len()).or(size(kind, self.key));
-        let landmarks = own(Landmarks::KIND).or(size(Landmarks::KIND, Some(Landmarks::GENERAL)));
-        let sizes = match engine {
-            Engine::Overlay => {
-                [own(Overlay::KIND).map(|bytes| bytes + own(Rounds::KIND).unwrap_or(0)), own(LowerBounds::KIND)]
-            }
-            Engine::Landmarks => [landmarks, None],
-            Engine::Flags => [own(Flags::KIND), None],
-            Engine::Containers => [own(Containers::KIND), None],
-            Engine::FlagsAndContainers => [own(Flags::KIND), own(Containers::KIND)],
-            Engine::LandmarksAndFlags => [landmarks, own(Flags::KIND)],
-            Engine::Auto | Engine::Dijkstra | Engine::Bidirectional | Engine::AStar => [None; 2],
-        };
-        sizes.into_iter().flatten().sum::<usize>() as u64
     }
 
     #[doc(hidden)]
@@ -110,23 +99,18 @@ impl Pattern {
         Language { words: self.words.clone(), automaton: self.automaton.table().clone() }
     }
 
+    /// The same pattern, answered by an overlay that was customized for it.
     #[doc(hidden)]
     pub fn with_indexes(&self, sections: impl Iterator<Item = ([u8; 4], Buffer)>) -> Self {
-        Self { extra: sections.map(|(kind, archive)| (kind, Arc::new(archive))).collect(), ..self.clone() }
-    }
-
-    pub(crate) fn index<'a, S: Section>(&'a self, view: &View<'a>) -> Result<Option<&'a S::Archived>, Error> {
-        match self.extra.iter().find(|(kind, _)| *kind == S::KIND) {
-            Some((_, archive)) => Ok(S::access(archive)),
-            _ => self.key.map_or(Ok(None), |key| view.section::<S>(key)),
-        }
+        let temporary = TemporaryIndexes { stays: self.stays.clone(), sections: sections.collect() };
+        Self { temporary: Some(Arc::new(temporary)), ..self.clone() }
     }
 
     /// TRANSIMS's form: each letter is one or more edges of a mode.
     pub(crate) fn of_modes(view: &View<'_>, modes: &str) -> Result<Self, Error> {
         const LETTERS: [(char, &str); 6] =
             [('w', "walk"), ('i', "bike"), ('c', "car"), ('b', "ride, bus"), ('r', "ride, rail"), ('t', "ride")];
-        let part = |letter: char| match LETTERS.iter().find(|&&(own, _)| own == letter) {
+        let part = |letter: char| match LETTERS.iter().find(|&&(known, _)| known == letter) {
             _ if view.is_table() => {
                 view.alphabet.tags.find(letter.encode_utf8(&mut [0; 4])).next().map(|_| alloc::format!("[{letter}]+"))
             }
@@ -144,20 +128,29 @@ impl Pattern {
         )
     }
 
+    /// Fails if it was compiled for another blob.
     #[doc(hidden)]
-    pub fn belongs_to(&self, view: &View<'_>) -> bool {
-        self.fingerprint == fingerprint(view)
+    pub fn check_belongs_to(&self, view: &View<'_>) -> Result<(), Error> {
+        if self.fingerprint == fingerprint(view) {
+            return Ok(());
+        }
+        Err(Error::Query { cause: "the pattern was compiled for another blob; compile it with this one" })
+    }
+
+    fn new(view: &View<'_>, expression: &str, words: Transitions, table: Transitions, key: Option<u32>) -> Self {
+        Self {
+            expression: expression.into(),
+            words,
+            automaton: Automaton::new(table, view),
+            stays: Vec::new(),
+            key,
+            temporary: None,
+            fingerprint: fingerprint(view),
+        }
     }
 
     fn declared(view: &View<'_>, expression: &str, key: usize, language: &ArchivedLanguage) -> Self {
-        Self {
-            expression: expression.into(),
-            words: load(&language.words),
-            automaton: Automaton::new(load(&language.automaton), view),
-            key: Some(key as u32),
-            extra: Vec::new(),
-            fingerprint: fingerprint(view),
-        }
+        Self::new(view, expression, load(&language.words), load(&language.automaton), Some(key as u32))
     }
 
     pub(crate) fn by_number(view: &View<'_>, number: usize) -> Result<Self, Error> {
@@ -187,14 +180,6 @@ impl Pattern {
             return Ok(Self::declared(view, text, key, language));
         }
         let table = automaton::derive(&words, view.alphabet, budget).map_err(|limit| limit.at(0).within(text))?;
-        let automaton = Automaton::new(table, view);
-        Ok(Self {
-            expression: text.into(),
-            words,
-            automaton,
-            key: None,
-            extra: Vec::new(),
-            fingerprint: fingerprint(view),
-        })
+        Ok(Self::new(view, text, words, table, None))
     }
 }

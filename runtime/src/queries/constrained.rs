@@ -1,15 +1,22 @@
-//! Budgets and simple paths, by a search with several labels a node.
+//! Budgets, simple paths and grammars: the best route under more than a pattern.
 //!
-//! Passing each site once is first left out, then demanded of just the sites that a best route has passed twice. Each
-//! search bounds the answer from below, so the first route that is simple is the best.
+//! Budgets are resource constraints, which a multi-criteria search keeps. Passing each site once is first left out, then
+//! demanded of just the sites that a best route has passed twice (decremental state-space relaxation). Each search
+//! bounds the answer from below, so the first route that is simple is the best.
 
-use super::{Extras, descent::Descent, grammar, simple};
+use super::{earley, simple};
 use crate::{
-    Engine, Error, Time,
-    router::{Memory, Method, Solver},
+    engine::Engine,
+    error::Error,
+    index::{CchPotential, Hierarchy},
+    metric::Product,
+    query::Extras,
     search::{
-        Ahead, Criteria, Forward, Hop, Limits, Path, Potential, Remaining, Tally, Task, first_cheat, identity, passes,
+        Amounts, Criteria, Forward, Hop, Limits, ParetoSearch, Path, Potential, Potentials, Remaining, Task,
+        first_cheat, identity, passes, watch,
     },
+    solver::{Method, Solver},
+    time::Time,
     view::View,
 };
 use alloc::{collections::BTreeSet, vec::Vec};
@@ -17,123 +24,141 @@ use wayword_formats::{Cost, Id, Meters, SiteId};
 
 const DEFAULT_WORK: u64 = 5_000_000;
 /// A label has a bit for each.
-const MAX_SITES_WATCHED: usize = 128;
+const MAX_CRITICAL_SITES: usize = 128;
 
-/// The parts of edges at its ends count as hops.
-pub fn all_hops(path: &Path) -> impl Iterator<Item = Hop> {
-    let [first, last] = [path.source, path.target].map(|access| access.part.map(|part| Hop::Edge(part.edge)));
-    first.into_iter().chain(path.hops.iter().copied()).chain(last)
+/// The [`Strategy`](crate::solver::Strategy) under a query's extras. It always leaves the path.
+pub fn constrained(solver: &mut Solver<'_>, depart: Option<Time>, bound: Cost, _: bool) -> Result<Option<Cost>, Error> {
+    let Some(unconstrained) = Solver::earliest_arrival(solver, depart, bound, true)? else { return Ok(None) };
+    let extras = &solver.query.extras;
+    let product = solver.product;
+    let space = Forward::new(product, depart);
+    let mut task = solver.task(bound);
+    if task.limits.settled == Limits::DEFAULT.settled {
+        task.limits.settled = DEFAULT_WORK;
+    }
+    if let Some(grammar) = extras.grammar {
+        solver.stats.engine = Engine::Dijkstra;
+        return earley::search(grammar, &task, &space, &solver.ends.direct, solver.path, solver.stats);
+    }
+
+    let best_edges = if extras.max_shared.is_some() { sorted_edges(product.view, solver.path) } else { Vec::new() };
+    let criteria = Criteria { shared: &best_edges, ..budgets(product, extras) };
+    let is_simple_enough = !extras.is_simple || repeated_site(product.view, solver.path).is_none();
+    if is_simple_enough && criteria.allow(product, solver.path) {
+        return Ok(Some(unconstrained));
+    }
+
+    solver.stats.engine = Engine::Dijkstra;
+    let potential: &mut dyn Potential = match solver.plan.method {
+        Method::Cch(overlay) => &mut CchPotential::towards(Hierarchy::Overlay(overlay), &task),
+        _ => &mut Remaining::cost(&task),
+    };
+    let suits_tree_decomposition =
+        !extras.has_budgets() && product.view.is_table() && !product.metric.is_time_dependent();
+    if suits_tree_decomposition
+        && let Some(answer) = simple::on_narrow_graph(&task, potential, solver.path, solver.stats)
+    {
+        return Ok(answer);
+    }
+    search_within_budgets(solver, &task, &space, criteria, potential)
+}
+
+fn budgets(product: Product<'_>, extras: &Extras<'_>) -> Criteria<'static> {
+    let millimeters = |meters: f64| Meters::from_f64(meters).millis;
+    let caps = Amounts {
+        walked: extras.max_walk.map(millimeters),
+        length: extras.max_meters.map(millimeters),
+        shared: extras.max_shared.map(u64::from),
+    };
+    // Half of epsilon's allowance goes to the potential, and half is spread over the most hops that a route needs.
+    let half_allowance = libm::sqrt(1.0 + extras.epsilon);
+    let most_hops = product.view.graph.edges.len() as f64 * product.automaton.state_count() as f64;
+    let tolerance = libm::expm1(libm::log(half_allowance) / most_hops);
+    Criteria { caps, tolerance, bias: half_allowance - 1.0, ..Criteria::default() }
+}
+
+/// The best of the routes over the graph and those that pass no vertex.
+fn search_within_budgets(
+    solver: &mut Solver<'_>,
+    task: &Task<'_>,
+    space: &Forward<'_>,
+    criteria: Criteria<'_>,
+    potential: &mut dyn Potential,
+) -> Result<Option<Cost>, Error> {
+    let extras = &solver.query.extras;
+    let mut direct_path = Path::default();
+    let allowed = solver.direct_routes(space, task.bound).filter(|direct| {
+        direct.write_to(&mut direct_path);
+        criteria.allow(task.product, &direct_path)
+    });
+    let direct = allowed.min_by_key(|direct| direct.cost);
+    let to_beat = direct.map_or(task.bound, |direct| direct.cost);
+
+    // A biased search would drop routes by keys that are too high, so it gets no bound to beat.
+    let task = Task { bound: if extras.epsilon > 0.0 { task.bound } else { to_beat }, ..*task };
+    let mut length = extras.max_meters.map(|meters| Remaining::length(&task, meters));
+    let mut potentials = Potentials { cost: potential, length: length.as_mut().map(|length| length as _) };
+    if let Some(cost) = tighten_until_valid(solver, &task, space, criteria, &mut potentials, to_beat)? {
+        return Ok(Some(cost));
+    }
+    direct.inspect(|direct| direct.write_to(solver.path));
+    Ok(direct.map(|direct| direct.cost))
+}
+
+/// Searches again for as long as the best route breaks a rule for changes or, where it must be simple, repeats a site.
+fn tighten_until_valid(
+    solver: &mut Solver<'_>,
+    task: &Task<'_>,
+    space: &Forward<'_>,
+    criteria: Criteria<'_>,
+    potentials: &mut Potentials<'_>,
+    to_beat: Cost,
+) -> Result<Option<Cost>, Error> {
+    let view = task.product.view;
+    let mut search = task.pool.lease::<ParetoSearch>();
+    let mut critical_sites = Vec::new();
+    loop {
+        let criteria = Criteria { watched: &solver.watched, once: &critical_sites, ..criteria };
+        search.run(task, space, potentials, &criteria, solver.stats)?;
+        let Some(best) = search.optima.first().filter(|best| best.cost < to_beat) else { return Ok(None) };
+        search.path(task, best, solver.path);
+        if let Some(exit) = first_cheat(view, solver.path) {
+            watch(&mut solver.watched, exit)?;
+            continue;
+        }
+        let repeated = solver.query.extras.is_simple.then(|| repeated_site(view, solver.path)).flatten();
+        let Some(site) = repeated else { return Ok(Some(best.cost)) };
+        if critical_sites.len() == MAX_CRITICAL_SITES {
+            return Err(Error::Limit { what: "repeated vertices", limit: MAX_CRITICAL_SITES as u64 });
+        }
+        critical_sites.push(site);
+    }
+}
+
+fn sorted_edges(view: &View<'_>, path: &Path) -> Vec<u64> {
+    let mut edges: Vec<u64> = path.all_hops().filter_map(|hop| identity(view, hop)).collect();
+    edges.sort_unstable();
+    edges
+}
+
+/// The sites at which a hop starts and ends.
+fn sites_of(view: &View<'_>, hop: Hop) -> Option<[SiteId; 2]> {
+    Some(match hop {
+        Hop::Ride(run) => {
+            let timetable = view.timetable?;
+            let calls = timetable.calls.of(run.line);
+            [run.board, run.alight].map(|position| timetable.stops.at(calls.at(position.into()).stop).site)
+        }
+        Hop::Edge(id) => {
+            [view.graph.edges.owner(id.index()), view.graph.edge(id).head].map(|vertex| view.graph.sites.at(vertex))
+        }
+    })
 }
 
 /// The first site that a path passes for the second time.
 fn repeated_site(view: &View<'_>, path: &Path) -> Option<SiteId> {
-    let ends = |hop: &Hop| match (*hop, view.timetable) {
-        (Hop::Ride(run), Some(timetable)) => {
-            [run.board, run.alight].map(|at| timetable.stops.at(timetable.calls.of(run.line).at(at.into()).stop).site)
-        }
-        (Hop::Edge(id), _) => {
-            [view.graph.edges.owner(id.index()), view.graph.edge(id).head].map(|vertex| view.graph.sites.at(vertex))
-        }
-        _ => [SiteId::NONE; 2],
-    };
-    let mut passed = BTreeSet::from([ends(path.hops.first()?)[0]]);
-    path.hops.iter().filter(|&&hop| passes(view, hop)).map(|hop| ends(hop)[1]).find(|&site| !passed.insert(site))
-}
-
-impl Solver<'_> {
-    /// Like `forward`, under the query's extras. The path is always left in memory.
-    pub(crate) fn constrained(
-        &mut self,
-        extras: &Extras<'_>,
-        depart: Option<Time>,
-        bound: Cost,
-    ) -> Result<Option<Cost>, Error> {
-        let Some(best) = self.plain(depart, bound, true)? else { return Ok(None) };
-        let product = self.product;
-        let space = Forward::new(self.product, depart);
-        let mut task = self.task(bound);
-        if task.limits.settled == Limits::DEFAULT.settled {
-            task.limits.settled = DEFAULT_WORK;
-        }
-        let view = product.view;
-        if let Some(grammar) = extras.grammar {
-            self.memory.stats.engine = Engine::Dijkstra;
-            return grammar::search(grammar, &task, &space, &self.ends.direct, self.memory);
-        }
-        let mut shared: Vec<u64> = all_hops(&self.memory.path).filter_map(|hop| identity(view, hop)).collect();
-        shared.sort_unstable();
-        let millis = |meters: f64| Meters::from_f64(meters).millis;
-        let caps = [extras.max_walk.map(millis), extras.max_meters.map(millis), extras.max_shared.map(u64::from)];
-        // Half of the allowance goes to the potential, and half is spread over the most hops that a route needs.
-        let half = libm::sqrt(1.0 + extras.epsilon);
-        let hops = view.graph.edges.len() as f64 * product.automaton.state_count() as f64;
-        let tolerance = libm::expm1(libm::log(half) / hops);
-        let respects = Criteria {
-            caps,
-            shared: extras.max_shared.map_or(&[], |_| &shared),
-            tolerance,
-            bias: half - 1.0,
-            ..Criteria::default()
-        };
-        let repeated = |path: &Path| if extras.is_simple { repeated_site(view, path) } else { None };
-        if respects.allow(&task, &self.memory.path) && repeated(&self.memory.path).is_none() {
-            return Ok(Some(best));
-        }
-        self.memory.stats.engine = Engine::Dijkstra;
-        let Memory { searches: [costs, lengths], climb, pareto, watched, path, stats, .. } = &mut *self.memory;
-        let cost: &mut dyn Potential = match self.method {
-            Method::Climb(overlay) => &mut Descent::new(overlay, &task, climb)?,
-            _ => &mut Remaining::new(&task, |edge| edge.weight, costs),
-        };
-        if !extras.has_budgets()
-            && view.is_table()
-            && !product.automaton.is_timed()
-            && let Some(answer) = simple::on_narrow_graph(&task, cost, path, stats)
-        {
-            return Ok(answer);
-        }
-
-        let direct = self.ends.direct.iter().map(|&[source, target]| {
-            (space.finish(&target, space.leave(&source)), Path { source, target, hops: Vec::new() })
-        });
-        let direct =
-            direct.filter(|(cost, path)| *cost < bound && respects.allow(&task, path)).min_by_key(|&(cost, _)| cost);
-        // A biased search would drop routes by keys that are too high, so it gets no bound to beat.
-        let task =
-            Task { bound: direct.as_ref().filter(|_| extras.epsilon == 0.0).map_or(bound, |&(cost, _)| cost), ..task };
-        let mut length = extras.max_meters.map(|meters| Remaining::length(&task, meters, lengths));
-        let mut ahead = Ahead { cost, length: length.as_mut().map(|length| length as _) };
-        let mut once = Vec::new();
-        loop {
-            pareto.run(&task, &space, &mut ahead, &Criteria { watched, once: &once, ..respects }, stats)?;
-            let Some(winner) =
-                pareto.winners.first().filter(|winner| direct.as_ref().is_none_or(|&(cost, _)| winner.cost < cost))
-            else {
-                return Ok(direct.map(|(cost, own)| {
-                    *path = own;
-                    cost
-                }));
-            };
-            pareto.path(&task, winner, path);
-            match (first_cheat(view, path), repeated(path)) {
-                (Some(exit), _) => crate::search::watch(watched, exit)?,
-                (_, Some(_)) if once.len() == MAX_SITES_WATCHED => {
-                    return Err(Error::Limit { what: "repeated vertices", limit: MAX_SITES_WATCHED as u64 });
-                }
-                (_, Some(site)) => once.push(site),
-                (None, None) => return Ok(Some(winner.cost)),
-            }
-        }
-    }
-}
-
-impl Criteria<'_> {
-    /// Whether a path keeps within the caps.
-    fn allow(&self, task: &Task<'_>, path: &Path) -> bool {
-        let view = task.product.view;
-        let tally = self.over_access(view, Tally::default(), &path.source);
-        let tally =
-            tally.and_then(|tally| path.hops.iter().try_fold(tally, |tally, &hop| self.over_hop(view, tally, hop)));
-        tally.and_then(|tally| self.over_access(view, tally, &path.target)).is_some()
-    }
+    let [start, _] = sites_of(view, *path.hops.first()?)?;
+    let mut passed = BTreeSet::from([start]);
+    let moves = path.hops.iter().filter(|&&hop| passes(view, hop));
+    moves.filter_map(|&hop| sites_of(view, hop)).map(|[_, end]| end).find(|&site| !passed.insert(site))
 }

@@ -1,98 +1,155 @@
 //! Routes by way of some locations.
 //!
 //! Each part is an ordinary query for one chunk of the pattern. Arriving earlier never hurts, so it is enough to keep the
-//! best way to each via in each state.
+//! best way to each via in each situation.
 
 use crate::{
-    Error, Pattern, Query, Route, Router, Stats, Time,
-    query::When,
-    router::{least_lead, now},
-    time::Zone,
+    engine::Stats,
+    error::Error,
+    itinerary::Route,
+    location::Location,
+    query::{Query, When},
+    solver::{Solver, Workspace, least_lead, now},
+    time::{Time, Zone},
 };
 use alloc::{vec, vec::Vec};
-use wayword_formats::State;
+use core::time::Duration;
+use wayword_formats::{Cost, Layer, State};
 
 /// Each part takes a query for every pair of states.
 const MAX_STATES: usize = 64;
 
-impl<'a> Router<'a> {
-    fn chain(&mut self, query: &Query<'_>, depart: Option<Time>, work: &mut Stats) -> Result<Option<Route<'a>>, Error> {
-        let view = self.view;
-        let vias = &query.extras.vias;
-        let pattern = query.pattern;
-        let mut best = vec![(State(0), Route::empty(&view, depart))];
-        let mut from = &query.from;
-        for (number, (to, stay)) in
-            vias.iter().map(|(via, stay)| (via, Some(*stay))).chain([(&query.to, None)]).enumerate()
-        {
-            let ends: Vec<Option<State>> =
-                if number < vias.len() { pattern.word_states().map(Some).collect() } else { vec![None] };
-            let mut onward = Vec::new();
-            for end in ends {
-                let mut winner: Option<Route<'a>> = None;
-                for (state, so_far) in &best {
-                    let chunk: Pattern = pattern.chunk(&view, *state, end)?;
-                    let when = depart.map(|depart| {
-                        When::Depart(Zone::of(&view).at(depart.unix_millis() + view.millis(so_far.exact_cost())))
-                    });
-                    let part = self.route(&Query {
-                        from: from.clone(),
-                        to: to.clone(),
-                        pattern: &chunk,
-                        when,
-                        extras: Default::default(),
-                        ..*query
-                    })?;
-                    *work = Stats {
-                        settled: work.settled + self.stats().settled,
-                        touched: work.touched + self.stats().touched,
-                        ..self.stats()
-                    };
-                    query.limits.check(0, work.settled)?;
-                    let whole = part.map(|part| so_far.clone().followed_by(part, stay.map(|stay| view.cost_of(stay))));
-                    winner = winner.into_iter().chain(whole).min_by_key(Route::exact_cost);
-                }
-                onward.extend(winner.map(|route| (end.unwrap_or_default(), route)));
-            }
-            best = onward;
-            from = to;
-        }
-        let has_rides = pattern.automaton.layers().has(wayword_formats::Layer::Ride);
-        Ok(best
-            .pop()
-            .map(|(_, route)| route)
-            .filter(|route| !has_rides || route.exact_cost() <= view.cost_of(query.horizon)))
+/// All that the rest of a route depends on at a via, besides the time. Any other layer can be left or taken up there, but
+/// a rented bike stays with its rider until a station.
+#[derive(Clone, Copy)]
+struct Situation {
+    state: State,
+    is_on_rental: bool,
+}
+
+/// The best way to a via in one situation, or to the target in none.
+struct Arrival<'a> {
+    situation: Option<Situation>,
+    route: Route<'a>,
+}
+
+/// From one via to the next.
+#[derive(Clone, Copy)]
+struct Part<'q> {
+    from: &'q Location,
+    to: &'q Location,
+    /// `None` for the last part.
+    stay: Option<Duration>,
+}
+
+struct Chain<'w, 'a, 'q> {
+    workspace: &'w mut Workspace<'a>,
+    query: &'q Query<'q>,
+    /// Of all parts so far.
+    work: Stats,
+}
+
+impl<'a> Chain<'_, 'a, '_> {
+    fn situations(&self) -> Vec<Option<Situation>> {
+        let pattern = self.query.pattern;
+        let bikes: &[bool] = if pattern.automaton.layers().has(Layer::Rental) { &[false, true] } else { &[false] };
+        let in_state = |state| bikes.iter().map(move |&is_on_rental| Some(Situation { state, is_on_rental }));
+        pattern.word_states().flat_map(in_state).collect()
     }
 
-    pub(crate) fn by_vias(&mut self, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
-        query.extras.check(&self.view, query)?;
-        if !query.pattern.belongs_to(&self.view) {
-            return Err(Error::FOREIGN_PATTERN);
-        }
-        if query.pattern.word_states().count() > MAX_STATES {
-            return Err(Error::Query { cause: "a pattern of over 64 states cannot take vias; simplify it" });
-        }
-        let view = self.view;
-        let mut work = Stats::default();
-        let found = match query.when {
-            Some(When::Arrive(arrive)) => {
-                let before = |lead: i64| Zone::of(&view).at((arrive.unix_millis().div_euclid(1000) - lead) * 1000);
-                let has_rides = query.pattern.automaton.layers().has(wayword_formats::Layer::Ride);
-                let longest = if has_rides { query.horizon.as_secs().min(1 << 33) as i64 } else { 1 << 33 };
-                let mut latest = None;
-                least_lead(0, longest, |lead| {
-                    let route = self.chain(query, Some(before(lead)), &mut work)?;
-                    let route = route.filter(|route| {
-                        before(lead).unix_millis() + view.millis(route.exact_cost()) <= arrive.unix_millis()
-                    });
-                    Ok(route.map(|route| latest = Some(route)).is_some())
-                })?;
-                latest
+    /// The best way on from one arrival, to the end of a part in one situation.
+    fn extend(
+        &mut self,
+        so_far: &Arrival<'a>,
+        part: Part<'_>,
+        end: Option<Situation>,
+    ) -> Result<Option<Route<'a>>, Error> {
+        let view = self.workspace.view;
+        let start = so_far.situation.unwrap_or(Situation { state: State(0), is_on_rental: false });
+        let on_rental = [start.is_on_rental, end.is_some_and(|end| end.is_on_rental)];
+        let mut chunk = self.query.pattern.chunk(&view, start.state, end.map(|end| end.state))?;
+        if on_rental.contains(&true) {
+            if !chunk.automaton.layers().has(Layer::Rental) && on_rental[1] {
+                return Ok(None);
             }
-            Some(When::Depart(depart)) => self.chain(query, Some(depart), &mut work)?,
-            None => self.chain(query, query.pattern.depends_on_time().then(|| now(&view)).transpose()?, &mut work)?,
+            // A pattern's own indexes cover no route that starts or ends on a rented bike.
+            chunk = chunk.without_indexes();
+        }
+        let query = Query {
+            from: part.from.clone(),
+            to: part.to.clone(),
+            on_rental,
+            pattern: &chunk,
+            when: so_far.route.exact_arrival().map(When::Depart),
+            extras: Default::default(),
+            ..*self.query
         };
-        self.memory.stats = work;
-        Ok(found)
+        let found = self.workspace.route(&query, Solver::earliest_arrival)?;
+        let stats = self.workspace.stats;
+        self.work =
+            Stats { settled: self.work.settled + stats.settled, touched: self.work.touched + stats.touched, ..stats };
+        query.limits.check(0, self.work.settled)?;
+        Ok(found.map(|route| so_far.route.clone().followed_by(route, part.stay.map(|stay| view.cost_of(stay)))))
     }
+
+    /// The best way to the end of a part in each situation.
+    fn advance(&mut self, arrivals: &[Arrival<'a>], part: Part<'_>) -> Result<Vec<Arrival<'a>>, Error> {
+        let situations = if part.stay.is_some() { self.situations() } else { vec![None] };
+        let mut onward = Vec::new();
+        for situation in situations {
+            let mut candidates = Vec::new();
+            for arrival in arrivals {
+                candidates.extend(self.extend(arrival, part, situation)?);
+            }
+            onward
+                .extend(candidates.into_iter().min_by_key(Route::exact_cost).map(|route| Arrival { situation, route }));
+        }
+        Ok(onward)
+    }
+
+    fn earliest_arrival(&mut self, depart: Option<Time>) -> Result<Option<Route<'a>>, Error> {
+        let query = self.query;
+        let vias = query.extras.vias.iter().map(|(via, stay)| (via, Some(*stay)));
+        let mut arrivals = vec![Arrival { situation: None, route: Route::empty(&self.workspace.view, depart) }];
+        let mut from = &query.from;
+        for (to, stay) in vias.chain([(&query.to, None)]) {
+            arrivals = self.advance(&arrivals, Part { from, to, stay })?;
+            from = to;
+        }
+        Ok(arrivals.pop().map(|arrival| arrival.route).filter(|route| route.exact_cost() <= self.horizon()))
+    }
+
+    fn latest_departure(&mut self, arrive: Time) -> Result<Option<Route<'a>>, Error> {
+        let zone = Zone::of(&self.workspace.view);
+        let mut latest = None;
+        least_lead(0, self.horizon(), |lead| {
+            let route = self.earliest_arrival(Some(zone.before(arrive, lead)))?;
+            let is_in_time = |route: &Route<'_>| {
+                route.exact_arrival().is_some_and(|time| time.unix_millis() <= arrive.unix_millis())
+            };
+            Ok(route.filter(is_in_time).map(|route| latest = Some(route)).is_some())
+        })?;
+        Ok(latest)
+    }
+
+    fn horizon(&self) -> Cost {
+        let has_rides = self.query.pattern.automaton.layers().has(Layer::Ride);
+        if has_rides { self.workspace.view.cost_of(self.query.horizon) } else { Cost::INFINITE }
+    }
+}
+
+pub fn by_vias<'a>(workspace: &mut Workspace<'a>, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
+    let view = workspace.view;
+    query.check(&view)?;
+    if query.pattern.word_states().len() > MAX_STATES {
+        return Err(Error::Query { cause: "a pattern of over 64 states cannot take vias; simplify it" });
+    }
+    let mut chain = Chain { workspace, query, work: Stats::default() };
+    let found = match query.when {
+        Some(When::Arrive(arrive)) => chain.latest_departure(arrive)?,
+        Some(When::Depart(depart)) => chain.earliest_arrival(Some(depart))?,
+        None => chain.earliest_arrival(query.pattern.depends_on_time().then(|| now(&view)).transpose()?)?,
+    };
+    chain.workspace.stats = chain.work;
+    Ok(found)
 }

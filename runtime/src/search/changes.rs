@@ -4,7 +4,7 @@
 //! that everywhere would multiply the search, so it is done only for exits at which a best route was seen to cheat.
 //! Each such search relaxes the rules, so the first route that keeps them all is the best.
 
-use super::{Hop, Path};
+use super::task::{Hop, Path};
 use crate::{Error, view::View};
 use alloc::vec::Vec;
 use wayword_formats::{Action, ArchivedTimetable, ChangeRule, Cost, Layer, VertexId};
@@ -24,8 +24,8 @@ fn time_of(rule: ChangeRule) -> Cost {
 /// After this long, no rule of an exit matters any more.
 pub fn longest(timetable: &ArchivedTimetable, exit: VertexId) -> Cost {
     let rules = &timetable.change_rules;
-    let own = rules.range(rules.all().partition_point(|rule| rule.exit < exit)..rules.len()).iter();
-    own.take_while(|rule| rule.exit == exit).map(time_of).max().unwrap_or_default()
+    let from_here = rules.range(rules.all().partition_point(|rule| rule.exit < exit)..rules.len()).iter();
+    from_here.take_while(|rule| rule.exit == exit).map(time_of).max().unwrap_or_default()
 }
 
 /// Adds an exit to a sorted list. A route can cheat at one that is watched already only in a damaged blob.

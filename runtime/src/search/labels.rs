@@ -1,9 +1,9 @@
 //! What a search knows of each node. Labels come in small pages on first touch, so memory follows the search and not
 //! vertices times states, and a reset undoes only the last search.
 
-use super::Node;
+use crate::metric::{Node, Product};
 use alloc::vec::Vec;
-use wayword_formats::{Cost, Id, VertexId};
+use wayword_formats::{Id, VertexId};
 
 const PAGE: usize = 64;
 
@@ -24,45 +24,25 @@ pub enum Progress {
     Settled,
 }
 
-#[derive(Clone, Copy)]
-pub struct Label {
-    pub cost: Cost,
-    /// Capped, which keeps it a lower bound.
-    pub potential: u32,
-    pub parent: Slot,
-    /// The edge or ride from the parent. Without a parent, the number of the seed.
-    pub via: u32,
-    pub by_ride: bool,
-    pub progress: Progress,
-}
-
-const UNSEEN: Label = Label {
-    cost: Cost::INFINITE,
-    potential: 0,
-    parent: Slot::NONE,
-    via: 0,
-    by_ride: false,
-    progress: Progress::Unseen,
-};
-
 #[derive(Default)]
-pub struct Labels {
+pub struct Labels<L> {
     /// For each state and run of vertices, one more than its page's number, or 0.
     directory: Vec<u32>,
     pages_per_state: usize,
     /// Each page's first node.
     owners: Vec<Node>,
-    labels: Vec<Label>,
+    labels: Vec<L>,
 }
 
-impl Labels {
-    pub fn reset(&mut self, vertices: usize, states: usize) {
+impl<L: Copy + Default> Labels<L> {
+    pub fn reset(&mut self, product: Product<'_>) {
         while let Some(owner) = self.owners.pop() {
             let entry = self.entry(owner);
             self.directory[entry] = 0;
         }
         self.labels.clear();
-        self.pages_per_state = vertices.div_ceil(PAGE);
+        let states = product.automaton.state_count();
+        self.pages_per_state = product.view.graph.edges.len().div_ceil(PAGE);
         if self.directory.len() < self.pages_per_state * states {
             self.directory = alloc::vec![0; self.pages_per_state * states];
         }
@@ -73,9 +53,8 @@ impl Labels {
     }
 
     #[cfg(feature = "queries")]
-    pub fn settled(&self) -> impl Iterator<Item = Node> {
-        let slots = (0..self.labels.len() as u32).map(Slot);
-        slots.filter(|&slot| self[slot].progress == Progress::Settled).map(|slot| self.node(slot))
+    pub fn entries(&self) -> impl Iterator<Item = (Node, &L)> {
+        (0..).map(|slot| self.node(Slot(slot))).take(self.labels.len()).zip(&self.labels)
     }
 
     #[inline]
@@ -102,7 +81,7 @@ impl Labels {
         let offset = node.vertex.0 % PAGE as u32;
         self.directory[entry] = self.owners.len() as u32 + 1;
         self.owners.push(Node { vertex: VertexId(node.vertex.0 - offset), ..node });
-        self.labels.resize(first + PAGE, UNSEEN);
+        self.labels.resize(first + PAGE, L::default());
         Slot(first as u32 + offset)
     }
 
@@ -113,18 +92,18 @@ impl Labels {
     }
 }
 
-impl core::ops::Index<Slot> for Labels {
-    type Output = Label;
+impl<L> core::ops::Index<Slot> for Labels<L> {
+    type Output = L;
 
     #[inline]
-    fn index(&self, slot: Slot) -> &Label {
+    fn index(&self, slot: Slot) -> &L {
         &self.labels[slot.0 as usize]
     }
 }
 
-impl core::ops::IndexMut<Slot> for Labels {
+impl<L> core::ops::IndexMut<Slot> for Labels<L> {
     #[inline]
-    fn index_mut(&mut self, slot: Slot) -> &mut Label {
+    fn index_mut(&mut self, slot: Slot) -> &mut L {
         &mut self.labels[slot.0 as usize]
     }
 }

@@ -1,7 +1,19 @@
 //! Tight lower bounds without an index: a backward search at least costs, to somewhat past the seeds.
 
-use super::{Hop, Node, Potential, Product, Search, Space, Task, Unguided, labels::Progress};
-use crate::{Stats, geometry::Plane, snap::Terminal, view::View};
+use super::{
+    dijkstra::Dijkstra,
+    guidance::{Potential, Unguided},
+    pool::Lease,
+    spaces::Space,
+    task::{Hop, Task},
+};
+use crate::{
+    engine::Stats,
+    geometry::Plane,
+    metric::{Node, Product},
+    snap::Terminal,
+    view::View,
+};
 use wayword_formats::{Cost, Edge, Layer, Meters};
 
 /// The reversed product graph, under any measure of its edges.
@@ -47,13 +59,18 @@ impl Potential for Homeward<'_> {
 }
 
 pub struct Remaining<'a> {
-    search: &'a Search,
+    search: Lease<'a, Dijkstra>,
     /// What a route over any node that was not settled costs at least, or `None` if there is none.
     beyond: Option<Cost>,
 }
 
 impl<'a> Remaining<'a> {
-    pub fn new(task: &Task<'a>, measure: fn(Edge) -> u32, search: &'a mut Search) -> Self {
+    pub fn cost(task: &Task<'a>) -> Self {
+        Self::new(task, |edge| edge.weight)
+    }
+
+    fn new(task: &Task<'a>, measure: fn(Edge) -> u32) -> Self {
+        let mut search = task.pool.lease::<Dijkstra>();
         let space = Reversed { product: task.product, measure };
         let reversed = task.reversed();
         let mut stats = Stats::default();
@@ -75,17 +92,18 @@ impl<'a> Remaining<'a> {
 
     /// In millimetres, for routes of at most `budget` metres. On streets those lie in an ellipse, which is all that this
     /// searches. A table's lengths, and those of rides, need not fit the map.
-    pub fn length(task: &Task<'a>, budget: f64, search: &'a mut Search) -> Self {
+    pub fn length(task: &Task<'a>, budget: f64) -> Self {
         let view = task.product.view;
         let measure: fn(Edge) -> u32 = |edge| edge.millimeters;
         let mut seeds = task.first.iter().filter_map(|seed| view.point_of(seed.node.vertex));
         let is_on_streets = !view.is_table() && !task.product.automaton.layers().has(Layer::Ride);
-        let Some(origin) = seeds.next().filter(|_| is_on_streets) else { return Self::new(task, measure, search) };
+        let Some(origin) = seeds.next().filter(|_| is_on_streets) else { return Self::new(task, measure) };
         let spread = seeds.map(|seed| crate::geometry::distance(origin, seed)).fold(0.0, f64::max);
         let mut homeward = Homeward { view, plane: Plane::never_longer(origin, spread + budget), slack: spread + 1.0 };
         let space = Reversed { product: task.product, measure };
         let mut stats = Stats::default();
         let beyond = Cost(Meters::from_f64(budget).millis + 1);
+        let mut search = task.pool.lease::<Dijkstra>();
         search.begin(&task.reversed(), &space, &mut homeward, &mut stats);
         while let Some((parent, node, cost)) = search.settle_below(beyond, &mut stats) {
             space.expand(node, cost, beyond, |tail, cost, hop| {
@@ -98,7 +116,6 @@ impl<'a> Remaining<'a> {
 
 impl Potential for Remaining<'_> {
     fn estimate(&mut self, node: Node) -> Option<Cost> {
-        let label = self.search.labels.find(node).map(|slot| self.search.labels[slot]);
-        label.filter(|label| label.progress == Progress::Settled).map(|label| label.cost).or(self.beyond)
+        self.search.settled_cost(node).or(self.beyond)
     }
 }

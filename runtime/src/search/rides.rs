@@ -3,8 +3,7 @@
 //! A ride is one arc from its platform to a later stop of the same trip. A line's trips never overtake each other,
 //! not even across midnight, so the first one that can be caught is the best for every later stop.
 
-use super::Node;
-use crate::{pattern::Automaton, time::DAY};
+use crate::{metric::Node, pattern::Automaton, time::DAY};
 use core::ops::Range;
 use wayword_formats::{ArchivedTimetable, Line, LineCall, LineId, Meters, State, Trip, VertexId};
 

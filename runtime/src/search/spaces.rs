@@ -1,12 +1,24 @@
 //! The product graph as a search meets it: forwards from a departure, or backwards from an arrival.
 
-use super::{Hop, Node, Product, Space, rides};
+use super::{rides, task::Hop};
 use crate::{
-    Time,
-    delays::Traffic,
+    metric::{Node, Product, Traffic},
     snap::{Access, Terminal},
+    time::Time,
 };
 use wayword_formats::Cost;
+
+/// A graph to search, in one direction.
+pub trait Space {
+    /// Reports the nodes one hop from `node`, with their costs. Those at `bound` or beyond may be left out.
+    fn expand(&self, node: Node, cost: Cost, bound: Cost, reach: impl FnMut(Node, Cost, Hop));
+
+    /// The cost at the node where a search begins.
+    fn open(&self, first: &Terminal) -> Cost;
+
+    /// The whole cost of a route that reaches the node of `last` at `cost`.
+    fn close(&self, last: &Terminal, cost: Cost) -> Cost;
+}
 
 /// A node's cost is the time since the departure.
 pub struct Forward<'a> {
@@ -18,11 +30,7 @@ pub struct Forward<'a> {
 
 impl<'a> Forward<'a> {
     pub fn new(product: Product<'a>, depart: Option<Time>) -> Self {
-        Self {
-            product,
-            traffic: Traffic::new(product.view, product.automaton, depart),
-            depart: depart.map_or(0, Time::unix_millis),
-        }
+        Self { product, traffic: product.metric.traffic(depart), depart: depart.map_or(0, Time::unix_millis) }
     }
 
     /// The delay of an access whose part of an edge is entered at `cost`.
@@ -46,9 +54,9 @@ impl<'a> Forward<'a> {
 impl Space for Forward<'_> {
     #[inline]
     fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
-        let Product { view, automaton } = self.product;
+        let Product { automaton, metric, .. } = self.product;
         let now = self.depart + cost.0 as i64;
-        if let Some(timetable) = view.timetable
+        if let Some(timetable) = metric.timetable()
             && let Some(platform) = timetable.platform(node.vertex)
         {
             let window = now..self.depart.saturating_add(bound.0 as i64);
@@ -80,11 +88,7 @@ pub struct Backward<'a> {
 
 impl<'a> Backward<'a> {
     pub fn new(product: Product<'a>, arrive: Option<Time>) -> Self {
-        Self {
-            product,
-            traffic: Traffic::new(product.view, product.automaton, arrive),
-            arrive: arrive.map_or(0, Time::unix_millis),
-        }
+        Self { product, traffic: product.metric.traffic(arrive), arrive: arrive.map_or(0, Time::unix_millis) }
     }
 
     /// The delay of an access whose part of an edge is left at `cost`.
@@ -107,9 +111,9 @@ impl<'a> Backward<'a> {
 impl Space for Backward<'_> {
     #[inline]
     fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
-        let Product { view, automaton } = self.product;
+        let Product { automaton, metric, .. } = self.product;
         let now = self.arrive - cost.0 as i64;
-        if let Some(timetable) = view.timetable
+        if let Some(timetable) = metric.timetable()
             && let Some(exit) = timetable.exit(node.vertex)
         {
             let window = self.arrive.saturating_sub(bound.0 as i64)..now;
@@ -118,7 +122,7 @@ impl Space for Backward<'_> {
             });
         }
         self.product.arcs_into(node, |id, edge, tail| {
-            if !view.timetable.is_some_and(|timetable| timetable.is_aboard(tail.vertex)) {
+            if !metric.timetable().is_some_and(|timetable| timetable.is_aboard(tail.vertex)) {
                 let delay = self.traffic.on_leaving(id, 1.0, now - edge.cost().0 as i64);
                 reach(tail, cost + edge.cost() + delay, Hop::Edge(id));
             }

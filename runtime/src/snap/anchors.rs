@@ -1,23 +1,51 @@
 //! From a location to the places in the network that stand for it.
 
 use super::{
-    Line,
-    nearest::{self, Foothold},
+    access::Line,
+    crossings::{edges_over, vertices},
+    ids::{node, stop},
+    nearest::{self, Projection},
 };
-use crate::{Coordinate, Error, Location, geometry::Plane, pattern::nearest_name, view::View};
+use crate::{
+    error::Error,
+    geometry::Plane,
+    location::{Coordinate, Location},
+    metric::{Node, Product},
+    pattern::Automaton,
+};
 use alloc::{
     format,
     string::{String, ToString},
     vec::Vec,
 };
-use wayword_formats::{ArchivedTimetable, Layer, Layers, Point, SiteId, StopId};
+use wayword_formats::{ClassId, DirectedSegment, Layer, Layers, Point, SegmentId, SiteId};
+
+/// Where a search starts or ends.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Endpoint<'a> {
+    pub location: &'a Location,
+    /// Whether the traveller is on a rented bike there, as only a via allows.
+    pub is_on_rental: bool,
+}
+
+impl<'a> From<&'a Location> for Endpoint<'a> {
+    fn from(location: &'a Location) -> Self {
+        Self { location, is_on_rental: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Side {
+    Source,
+    Target,
+}
 
 #[derive(Clone, Copy)]
 pub enum Spot {
     /// A site's vertices, in one layer or in all.
     Site(SiteId, Option<Layer>),
     /// Strictly inside a segment.
-    Street(Layer, Foothold),
+    Street(Layer, Projection),
     /// A stop that is walked to or from in a straight line.
     NearbyStop(SiteId),
 }
@@ -29,12 +57,16 @@ pub struct Anchor {
     pub line: Option<Line>,
 }
 
-/// Fills `anchors` for a route that can start, or end, in `layers`.
-pub fn resolve(view: &View<'_>, location: &Location, layers: Layers, anchors: &mut Vec<Anchor>) -> Result<(), Error> {
-    let unknown = |cause: String| Error::UnknownLocation { location: location.to_string(), cause };
-    let exactly = |site| Anchor { spot: Spot::Site(site, None), line: None };
+/// Fills `anchors` for one end of a route.
+pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mut Vec<Anchor>) -> Result<(), Error> {
+    let view = product.view;
+    let snapper = Snapper { product, side };
+    let unknown = |cause: String| Error::UnknownLocation { location: end.location.to_string(), cause };
+    let only_layer = end.is_on_rental.then_some(Layer::Rental);
+    let exactly = |site| Anchor { spot: Spot::Site(site, only_layer), line: None };
+    let layers = only_layer.map_or_else(|| snapper.layers(), |layer| Layers::default().with(layer));
     anchors.clear();
-    match location {
+    match end.location {
         Location::Node(id) => anchors.push(exactly(node(view, id).map_err(unknown)?)),
         Location::Stop(id) => {
             let timetable =
@@ -42,117 +74,161 @@ pub fn resolve(view: &View<'_>, location: &Location, layers: Layers, anchors: &m
             let stop = stop(timetable, id).map_err(unknown)?;
             let stops = core::iter::once(stop).chain(timetable.platforms.of(stop).iter());
             anchors.extend(stops.map(|stop| exactly(timetable.stops.at(stop).site)));
-            let vehicles = layers.iter().filter(|&layer| layer != Layer::Walk).collect();
-            snap_to_streets(view, view.map.points.at(timetable.stops.at(stop).site), vehicles, anchors);
+            let vehicles = layers.without(Layer::Walk);
+            snapper.snap_to_streets(view.map.points.at(timetable.stops.at(stop).site), vehicles, anchors);
         }
         Location::Point(_) if !view.has_coordinates() => {
             return Err(unknown("this blob has no coordinates; use node:ID, or build it with --nodes".into()));
         }
         &Location::Point(Coordinate(point)) => {
             // A pattern that can start nowhere has no route, but a point off the map is still an error.
-            let usable = layers.iter().any(|layer| layer != Layer::Rental);
-            let layers = if usable { layers } else { view.facts.layers };
-            snap(view, point, layers, anchors);
-            if anchors.is_empty() {
-                return Err(off_the_map(view, point, layers));
+            let layers = if layers == Layers::default() { view.facts.layers.without(Layer::Rental) } else { layers };
+            snapper.snap(point, layers, anchors);
+            if anchors.is_empty() && !end.is_on_rental {
+                return Err(snapper.off_the_map(point, layers));
             }
         }
     }
     Ok(())
 }
 
-fn node(view: &View<'_>, id: &str) -> Result<SiteId, String> {
-    view.map.nodes.find(id).next().ok_or_else(|| {
-        let cause = if view.is_table() {
-            "the edge table has no such node; check its spelling against the `from` and `to` columns"
-        } else {
-            "no routable ways meet or end at this OSM node; give a junction, or LAT,LON"
+/// Snaps points for one end of one pattern.
+#[derive(Clone, Copy)]
+struct Snapper<'a> {
+    product: Product<'a>,
+    side: Side,
+}
+
+impl Snapper<'_> {
+    /// The layers that a route can start, or end, in. A rented bike is taken and left at stations only.
+    fn layers(self) -> Layers {
+        let layers = match self.side {
+            Side::Source => self.product.automaton.start_layers(),
+            Side::Target => self.product.automaton.end_layers(),
         };
-        cause.into()
-    })
-}
-
-/// `id` is a stop's own, or `FEED:ID` where several feeds use it.
-fn stop(timetable: &ArchivedTimetable, id: &str) -> Result<StopId, String> {
-    let feed_of = |stop: StopId| timetable.texts.at(timetable.stops.at(stop).feed);
-    let mut found = timetable.stop_ids.find(id);
-    match (found.next(), found.next()) {
-        (Some(stop), None) => return Ok(stop),
-        (Some(one), Some(other)) => {
-            let one = feed_of(one);
-            let other = feed_of(other);
-            return Err(format!("several feeds have this stop; write stop:{one}:{id} or stop:{other}:{id}"));
-        }
-        _ => {}
+        layers.without(Layer::Rental)
     }
-    let qualified = id.split_once(':').and_then(|(feed, id)| timetable.stop_ids.find(id).find(|&s| feed_of(s) == feed));
-    qualified.ok_or_else(|| {
-        let named = timetable.stops.iter().position(|stop| timetable.texts.at(stop.name).eq_ignore_ascii_case(id));
-        let ids = &timetable.stop_ids.texts;
-        match named.map(|stop| ids.at(StopId(stop as u32))).or_else(|| nearest_name(id, ids.iter())) {
-            Some(nearest) => format!("no stop has this stop_id; did you mean stop:{nearest}?"),
-            None => "no stop has this id; use a stop_id from the feed's stops.txt".into(),
-        }
-    })
-}
 
-fn snap(view: &View<'_>, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) {
-    if view.is_table() {
-        let mut best: Option<(f64, SiteId)> = None;
-        nearest::sites(view, &Plane::at(point), |site, squared| {
-            best = best.filter(|&best| best < (squared, site)).or(Some((squared, site)));
-        });
-        anchors.extend(best.map(|(_, site)| Anchor { spot: Spot::Site(site, None), line: None }));
-        return;
+    /// Whether a matching route can begin, or end, with an edge of a class.
+    fn can_use_class(self, class: ClassId) -> bool {
+        let automaton = self.product.automaton;
+        match self.side {
+            Side::Source => automaton.step(Automaton::START, class).is_some(),
+            Side::Target => automaton.accepting_states().any(|state| !automaton.step_back(state, class).is_empty()),
+        }
     }
-    let on_streets = snap_to_streets(view, point, layers, anchors);
-    if !on_streets.has(Layer::Walk) && (layers.has(Layer::Walk) || layers.has(Layer::Ride)) {
+
+    /// The same for some edge along a segment. Turns belong to the edge after them, so none is taken at the source.
+    fn can_use_segment(self, layer: Layer, segment: SegmentId) -> bool {
+        let is_source = matches!(self.side, Side::Source);
+        [false, true].into_iter().any(|reversed| {
+            let mut edges = edges_over(self.product, layer, DirectedSegment::along(segment, reversed));
+            edges.any(|crossing| (crossing.is_plain || !is_source) && self.can_use_class(crossing.edge.class))
+        })
+    }
+
+    /// Whether a matching route can begin at a junction, if only with a visit.
+    fn can_leave_site(self, layer: Layer, site: SiteId) -> bool {
+        let mut can_leave = false;
+        for (vertex, _) in vertices(self.product.view, site, Some(layer)).filter(|(_, role)| role.starts()) {
+            self.product.arcs_from(Node { vertex, state: Automaton::START }, |_, _, _| can_leave = true);
+        }
+        can_leave
+    }
+
+    fn can_reach_site(self, layer: Layer, site: SiteId) -> bool {
+        let view = self.product.view;
+        let mut incoming = vertices(view, site, Some(layer)).flat_map(|(vertex, _)| view.incoming.edges.of(vertex));
+        incoming.any(|incoming| {
+            let class = view.graph.edge(incoming.edge).class;
+            view.alphabet.action(class).is_letter() && self.can_use_class(class)
+        })
+    }
+
+    fn spot(self, layer: Layer, projection: Projection) -> Spot {
+        if projection.fraction > 0.0 && projection.fraction < 1.0 {
+            return Spot::Street(layer, projection);
+        }
+        let ends = self.product.view.map.segments.at(projection.segment).ends;
+        Spot::Site(ends[usize::from(projection.fraction > 0.0)], Some(layer))
+    }
+
+    /// The nearest point of a layer at which the pattern can begin or end. With none in range it is the nearest of all,
+    /// which leads to no route.
+    fn project(self, layer: Layer, plane: &Plane) -> Option<Projection> {
+        let view = self.product.view;
+        let streets = if layer == Layer::Rental { Layer::Bike } else { layer };
+        let tree = &view.snapping.streets[Layer::SNAPPED.iter().position(|&snapped| snapped == streets)?];
+        // Most patterns can use the nearest street, and asking that once is quicker than asking of each candidate.
+        let nearest = nearest::street(view, tree, plane, &|_| true)?;
+        let is_usable = match (self.spot(layer, nearest), self.side) {
+            (Spot::Site(site, _), Side::Source) => self.can_leave_site(layer, site),
+            (Spot::Site(site, _), Side::Target) => self.can_reach_site(layer, site),
+            _ => self.can_use_segment(layer, nearest.segment),
+        };
+        if is_usable {
+            return Some(nearest);
+        }
+        nearest::street(view, tree, plane, &|segment| self.can_use_segment(layer, segment)).or(Some(nearest))
+    }
+
+    /// Returns the layers that have a street in range.
+    fn snap_to_streets(self, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) -> Layers {
         let plane = Plane::at(point);
-        nearest::sites(view, &plane, |site, _| {
-            let line = Some(Line::new(view, &plane, point, view.map.points.at(site)));
-            anchors.push(Anchor { spot: Spot::NearbyStop(site), line });
-        });
-    }
-}
-
-/// Returns the layers that have a street in range.
-fn snap_to_streets(view: &View<'_>, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) -> Layers {
-    let plane = Plane::at(point);
-    let mut reached = Layers::default();
-    for (layer, tree) in Layer::SNAPPED.into_iter().zip(view.snapping.streets.iter()) {
-        let Some(foothold) = layers.has(layer).then(|| nearest::street(view, tree, &plane)).flatten() else { continue };
-        let spot = if foothold.fraction > 0.0 && foothold.fraction < 1.0 {
-            Spot::Street(layer, foothold)
-        } else {
-            Spot::Site(view.map.segments.at(foothold.segment).ends[usize::from(foothold.fraction > 0.0)], Some(layer))
-        };
-        anchors.push(Anchor { spot, line: Some(Line::new(view, &plane, point, foothold.point)) });
-        reached = reached.with(layer);
-    }
-    reached
-}
-
-fn off_the_map(view: &View<'_>, point: Point, layers: Layers) -> Error {
-    let names: Vec<&str> = Layer::SNAPPED.into_iter().filter(|&layer| layers.has(layer)).map(Layer::name).collect();
-    let wanted = match () {
-        () if view.is_table() => "node".into(),
-        () if names.is_empty() || view.map.segments.is_empty() => "stop".into(),
-        () => format!("street for {}", names.join(" or ")),
-    };
-    let (lat, lon) = point.degrees();
-    let mut swapped = Vec::new();
-    if let Some(other) = Point::from_degrees(lon, lat) {
-        snap(view, other, layers, &mut swapped);
-    }
-    let trees = view.snapping.streets.iter().chain([&view.snapping.sites]);
-    let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
-    let extent = roots.map(|root| root.bounds).reduce(|a, b| a.union(b));
-    let remedy = match extent.map(|bounds| (bounds.min.degrees(), bounds.max.degrees())) {
-        _ if !swapped.is_empty() => format!("latitude and longitude look swapped: try {lon},{lat}"),
-        Some(((south, west), (north, east))) => {
-            format!("choose a nearer point: the map lies between {south:.3},{west:.3} and {north:.3},{east:.3}")
+        let mut reached = Layers::default();
+        for layer in layers.iter() {
+            if let Some(projection) = self.project(layer, &plane) {
+                let line = Line::new(self.product.view, &plane, point, projection.point);
+                anchors.push(Anchor { spot: self.spot(layer, projection), line: Some(line) });
+                reached = reached.with(layer);
+            }
         }
-        None => "this blob has none".into(),
-    };
-    Error::OffTheMap { point: Coordinate(point), wanted, remedy }
+        reached
+    }
+
+    fn snap(self, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) {
+        let view = self.product.view;
+        let plane = Plane::at(point);
+        if view.is_table() {
+            let mut best: Option<(f64, SiteId)> = None;
+            nearest::sites(view, &plane, |site, squared| {
+                best = best.filter(|&best| best < (squared, site)).or(Some((squared, site)));
+            });
+            anchors.extend(best.map(|(_, site)| Anchor { spot: Spot::Site(site, None), line: None }));
+            return;
+        }
+        let on_streets = self.snap_to_streets(point, layers, anchors);
+        if !on_streets.has(Layer::Walk) && (layers.has(Layer::Walk) || layers.has(Layer::Ride)) {
+            nearest::sites(view, &plane, |site, _| {
+                let line = Some(Line::new(view, &plane, point, view.map.points.at(site)));
+                anchors.push(Anchor { spot: Spot::NearbyStop(site), line });
+            });
+        }
+    }
+
+    fn off_the_map(self, point: Point, layers: Layers) -> Error {
+        let view = self.product.view;
+        let names: Vec<&str> = Layer::SNAPPED.into_iter().filter(|&layer| layers.has(layer)).map(Layer::name).collect();
+        let wanted = match () {
+            () if view.is_table() => "node".into(),
+            () if names.is_empty() || view.map.segments.is_empty() => "stop".into(),
+            () => format!("street for {}", names.join(" or ")),
+        };
+        let (lat, lon) = point.degrees();
+        let mut swapped = Vec::new();
+        if let Some(other) = Point::from_degrees(lon, lat) {
+            self.snap(other, layers, &mut swapped);
+        }
+        let trees = view.snapping.streets.iter().chain([&view.snapping.sites]);
+        let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
+        let extent = roots.map(|root| root.bounds).reduce(|a, b| a.union(b));
+        let remedy = match extent.map(|bounds| (bounds.min.degrees(), bounds.max.degrees())) {
+            _ if !swapped.is_empty() => format!("latitude and longitude look swapped: try {lon},{lat}"),
+            Some(((south, west), (north, east))) => {
+                format!("choose a nearer point: the map lies between {south:.3},{west:.3} and {north:.3},{east:.3}")
+            }
+            None => "this blob has none".into(),
+        };
+        Error::OffTheMap { point: Coordinate(point), wanted, remedy }
+    }
 }

@@ -1,9 +1,10 @@
 //! Finds what lies near a point in the blob's packed R-trees.
 
-use super::RANGE_METERS;
 use crate::{geometry::Plane, view::View};
 use wayword_formats::{ArchivedTree, Leaf, Point, SegmentId, SiteId, Tree};
 
+/// How far a point may be from a street or stop, and a stop or place from its street.
+pub const RANGE_METERS: f64 = 500.0;
 const SQUARED_RANGE: f64 = RANGE_METERS * RANGE_METERS;
 const CHILD: u32 = Tree::FANOUT as u32 - 1;
 
@@ -43,7 +44,7 @@ fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut impl FnMut(Leaf) -> f6
 
 /// The nearest point of a segment.
 #[derive(Clone, Copy)]
-pub struct Foothold {
+pub struct Projection {
     pub segment: SegmentId,
     /// How far along the segment's points it lies, from 0 to 1.
     pub fraction: f64,
@@ -63,21 +64,38 @@ fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usi
     best
 }
 
-/// The nearest segment in range. One that leads nowhere counts only if there is no other.
-pub fn street(view: &View<'_>, tree: &ArchivedTree, plane: &Plane) -> Option<Foothold> {
+/// A segment, and the piece of its shape and the share of that piece at which it comes nearest.
+#[derive(Clone, Copy)]
+struct Candidate {
+    segment: SegmentId,
+    piece: usize,
+    share: f64,
+}
+
+/// The nearest segment in range that `is_usable`. One that leads nowhere counts only if there is no other.
+pub fn street(
+    view: &View<'_>,
+    tree: &ArchivedTree,
+    plane: &Plane,
+    is_usable: &dyn Fn(SegmentId) -> bool,
+) -> Option<Projection> {
+    // Both are indexed by whether a segment is an islet.
     let mut radii = [SQUARED_RANGE; 2];
     let mut found = [None; 2];
     search(tree, plane, &mut |leaf| {
         let tier = usize::from(leaf.is_islet);
         let segment = SegmentId(leaf.id);
         let (squared, piece, share) = closest_piece(view.map.shapes.of(segment), plane);
-        if squared < radii[tier] {
+        if squared < radii[tier] && is_usable(segment) {
             radii[tier] = squared;
-            found[tier] = Some((segment, piece, share));
+            found[tier] = Some(Candidate { segment, piece, share });
         }
         radii[0]
     });
-    let (segment, piece, share) = found[0].or(found[1])?;
+    project(view, plane, found[0].or(found[1])?)
+}
+
+fn project(view: &View<'_>, plane: &Plane, Candidate { segment, piece, share }: Candidate) -> Option<Projection> {
     let mut shape = view.map.shapes.of(segment);
     let mut before = 0.0;
     let mut total = 0.0;
@@ -89,10 +107,10 @@ pub fn street(view: &View<'_>, tree: &ArchivedTree, plane: &Plane) -> Option<Foo
             before = total + share * length;
             point = Plane::interpolate(from, to, share);
         }
-        total = total + length;
+        total += length;
         from = to;
     }
-    Some(Foothold { segment, fraction: if total > 0.0 { before / total } else { 0.0 }, point })
+    Some(Projection { segment, fraction: if total > 0.0 { before / total } else { 0.0 }, point })
 }
 
 /// Every stop or table node in range, with its squared distance.

@@ -95,6 +95,11 @@ impl<'a> Zone<'a> {
         Time { millis, offset: offset as i32, repeated: self.first_moment(unix + offset) != unix }
     }
 
+    /// The whole second that lies `seconds` before that of `time`.
+    pub fn before(self, time: Time, seconds: i64) -> Time {
+        self.at((time.millis.div_euclid(1000) - seconds) * 1000)
+    }
+
     pub fn service(self) -> Option<(Date, Date)> {
         let calendar = self.0?;
         let first = calendar.first_day.to_native();

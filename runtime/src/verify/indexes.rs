@@ -71,7 +71,7 @@ fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
     let lists = &slots.lists;
     ranks(view, slots, count + 1)?;
     let fits = |list| {
-        lists.of(list).all(|own| own.rank.index() + view.graph.edges.span(VertexId::new(first + list)).len() <= count)
+        lists.of(list).all(|slot| slot.rank.index() + view.graph.edges.span(VertexId::new(first + list)).len() <= count)
     };
     check((0..lists.len()).all(fits), "an edge has no entry")
 }
@@ -96,11 +96,11 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
         ancestors.push(rank);
         let end = nodes.at(Rank(rank.0 + 1)).first_up;
         for side in [node.first_up..node.first_down, node.first_down..end] {
-            let own = arcs.range(side.start as usize..side.end as usize);
-            check(own.is_sorted_by(|a, b| a.depth > b.depth), "its arcs are out of order")?;
+            let one_way = arcs.range(side.start as usize..side.end as usize);
+            check(one_way.is_sorted_by(|a, b| a.depth > b.depth), "its arcs are out of order")?;
         }
-        let own = node.first_up as usize..end as usize;
-        for (arc, halves) in arcs.range(own.clone()).zip(halves.range(own)) {
+        let span = node.first_up as usize..end as usize;
+        for (arc, halves) in arcs.range(span.clone()).zip(halves.range(span)) {
             check(
                 arc.depth < node.depth && arc.length <= Arc::MAX_CLIMB,
                 "an arc is too long or leads to no ancestor",
@@ -131,39 +131,39 @@ fn lower_bounds(view: &View<'_>, bounds: &ArchivedLowerBounds) -> Verdict {
 
 fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
     let timetable = view.timetable.ok_or("there is no timetable")?;
-    let hubs = rounds.up.len();
-    check(rounds.landmarks.len() == hubs && rounds.unit.to_native() > 0, "a hub has no landmarks")?;
-    lists(&rounds.up, hubs)?;
-    lists(&rounds.down, hubs)?;
+    let core_size = rounds.up.len();
+    check(rounds.landmarks.len() == core_size && rounds.unit.to_native() > 0, "a core node has no landmarks")?;
+    lists(&rounds.up, core_size)?;
+    lists(&rounds.down, core_size)?;
     for links in [&rounds.onward, &rounds.feeders] {
         lists(links, rounds.ranks.len())?;
-        within(links.items.iter().map(|link| link.head), hubs)?;
+        within(links.items.iter().map(|link| link.head), core_size)?;
     }
-    lists(&rounds.boardings, hubs)?;
-    lists(&rounds.doors, rounds.services.len())?;
-    let is_in_order = |hub: CoreId| {
-        rounds.up.of(hub).iter().all(|arc| arc.head > hub && arc.head.0 >= rounds.first_high.to_native())
-            && rounds.down.of(hub).iter().all(|arc| arc.head < hub)
+    lists(&rounds.boardings, core_size)?;
+    lists(&rounds.stops, rounds.services.len())?;
+    let is_in_order = |node: CoreId| {
+        rounds.up.of(node).iter().all(|arc| arc.head > node && arc.head.0 >= rounds.first_high.to_native())
+            && rounds.down.of(node).iter().all(|arc| arc.head < node)
     };
-    check(rounds.ranks.iter().is_sorted() && ids(hubs).all(is_in_order), "its hubs are out of order")?;
-    let doors = rounds.doors.items.iter().flat_map(|doors| [doors.platform, doors.exit]).filter_map(CoreId::some);
-    within(rounds.up.items.iter().map(|arc| arc.head).chain(doors), hubs)?;
-    let opens_on = |hub, door: u32| rounds.doors.items.get(door as usize).is_some_and(|doors| doors.platform == hub);
+    check(rounds.ranks.iter().is_sorted() && ids(core_size).all(is_in_order), "its core nodes are out of order")?;
+    let stops = rounds.stops.items.iter().flat_map(|stops| [stops.platform, stops.exit]).filter_map(CoreId::some);
+    within(rounds.up.items.iter().map(|arc| arc.head).chain(stops), core_size)?;
+    let opens_on = |node, stop: u32| rounds.stops.items.get(stop as usize).is_some_and(|stops| stops.platform == node);
     check(
-        ids(hubs).all(|hub| rounds.boardings.of(hub).iter().all(|own| opens_on(hub, own.door))),
-        "a door is misplaced",
+        ids(core_size).all(|node| rounds.boardings.of(node).iter().all(|boarding| opens_on(node, boarding.stop))),
+        "a route stop is misplaced",
     )?;
     within(rounds.services.iter().map(|service| service.line), timetable.lines.len())?;
     within(rounds.services.iter().flat_map(|service| service.states), states)?;
     let fits = |(at, service): (usize, Service)| {
-        let doors = rounds.doors.of(at);
+        let stops = rounds.stops.of(at);
         let calls = timetable.calls.of(service.line);
-        let is_served = |(doors, call): (RouteStop, Call)| {
-            doors.service as usize == at
-                && (doors.platform == CoreId::NONE || call.board != u32::MAX)
-                && (doors.exit == CoreId::NONE || call.alight != VertexId::NONE)
+        let is_served = |(stops, call): (RouteStop, Call)| {
+            stops.service as usize == at
+                && (stops.platform == CoreId::NONE || call.board != u32::MAX)
+                && (stops.exit == CoreId::NONE || call.alight != VertexId::NONE)
         };
-        doors.len() == calls.len() && doors.iter().zip(calls.iter()).all(is_served)
+        stops.len() == calls.len() && stops.iter().zip(calls.iter()).all(is_served)
     };
     check(rounds.services.iter().enumerate().all(fits), "a service does not fit its line")
 }

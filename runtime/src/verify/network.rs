@@ -15,13 +15,13 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     blame::<Map>(map(view))?;
     blame::<Snapping>(snapping(view))?;
     blame::<Timetable>(
-        view.timetable.map_or(Ok(()), |own| calendar(&own.calendar).and_then(|()| timetable(view, own))),
+        view.timetable.map_or(Ok(()), |section| calendar(&section.calendar).and_then(|()| timetable(view, section))),
     )?;
-    blame::<Delays>(view.delays.map_or(Ok(()), |own| delays(view, own)))?;
-    blame::<Roads>(view.section::<Roads>(0)?.map_or(Ok(()), |own| roads(view, own)))?;
-    blame::<BaseCosts>(view.section::<BaseCosts>(0)?.map_or(Ok(()), |own| {
-        within(own.edges.iter().map(|base| base.edge), view.graph.edges.items.len())?;
-        within(own.edges.iter().map(|base| base.class), view.alphabet.actions.len())
+    blame::<Delays>(view.delays.map_or(Ok(()), |section| delays(view, section)))?;
+    blame::<Roads>(view.section::<Roads>(0)?.map_or(Ok(()), |section| roads(view, section)))?;
+    blame::<BaseCosts>(view.section::<BaseCosts>(0)?.map_or(Ok(()), |section| {
+        within(section.edges.iter().map(|base| base.edge), view.graph.edges.items.len())?;
+        within(section.edges.iter().map(|base| base.class), view.alphabet.actions.len())
     }))
 }
 
@@ -188,10 +188,10 @@ fn timetable(view: &View<'_>, timetable: &ArchivedTimetable) -> Verdict {
     check(timetable.change_rules.iter().is_sorted(), "its rules for changes are out of order")?;
     for line in ids::<LineId>(lines.len()) {
         let count = calls.of(line).len();
-        let own = trips.of(line);
-        check((2..=usize::from(u16::MAX)).contains(&count) && !own.is_empty(), "a line has no trips or calls")?;
+        let its_trips = trips.of(line);
+        check((2..=usize::from(u16::MAX)).contains(&count) && !its_trips.is_empty(), "a line has no trips or calls")?;
         check(
-            own.iter().all(|trip| u64::from(trip.first_timing) + count as u64 <= timetable.timings.len() as u64),
+            its_trips.iter().all(|trip| u64::from(trip.first_timing) + count as u64 <= timetable.timings.len() as u64),
             "a trip lacks times",
         )?;
         let times = |trip: Trip| {
@@ -200,9 +200,9 @@ fn timetable(view: &View<'_>, timetable: &ArchivedTimetable) -> Verdict {
                 [timing.arrive, timing.depart].map(|time| u64::from(trip.start) + u64::from(time))
             })
         };
-        check(own.iter().all(|trip| times(trip).is_sorted()), "a trip runs backwards")?;
+        check(its_trips.iter().all(|trip| times(trip).is_sorted()), "a trip runs backwards")?;
         check(
-            own.iter().is_sorted_by(|&a, &b| times(a).zip(times(b)).all(|(a, b)| a <= b)),
+            its_trips.iter().is_sorted_by(|&a, &b| times(a).zip(times(b)).all(|(a, b)| a <= b)),
             "a trip overtakes another of its line",
         )?;
     }
@@ -241,8 +241,8 @@ fn roads(view: &View<'_>, roads: &ArchivedRoads) -> Verdict {
     lists(&roads.nodes, count)?;
     within([ClassId::load(&roads.closed)].into_iter(), view.alphabet.actions.len())?;
     within(roads.speeds.iter().map(|speed| speed as usize), roads.kmh.len())?;
-    let fits = |(segment, own): (SegmentId, Segment)| {
-        let named = own.ends.into_iter().filter(|&end| !view.map.nodes.texts.at(end).is_empty()).count();
+    let fits = |(segment, street): (SegmentId, Segment)| {
+        let named = street.ends.into_iter().filter(|&end| !view.map.nodes.texts.at(end).is_empty()).count();
         [0, view.map.shapes.span(segment).len() - named].contains(&roads.nodes.span(segment).len())
     };
     check(

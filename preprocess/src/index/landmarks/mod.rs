@@ -6,10 +6,6 @@
 
 mod distances;
 
-use super::{
-    TooLarge,
-    product::{ProductGraph, ranks_of},
-};
 use crate::{Progress, config::Method};
 use distances::{Distances, StepGraph};
 use rayon::prelude::*;
@@ -17,7 +13,7 @@ use wayword_formats::{
     ArchivedDistanceTable, ArchivedLandmarks, Block, ClassId, Column, CoreId, DistanceTable, Id, Landmarks, Layer,
     Layers, SiteId, State, VertexId, container::MAX_SECTION_BYTES, ids,
 };
-use wayword_runtime::internal::{Automaton, GoalDistances, Node, Product, View};
+use wayword_runtime::internal::{Automaton, GoalDistances, Node, Product, ProductGraph, TooLarge, View, ranks_of};
 
 const OWN_LANDMARKS: usize = 32;
 /// For the general tables of one layer, and of several.
@@ -32,7 +28,7 @@ fn block(lanes: &[Distances], node: usize) -> Block {
 
 fn step_graph(view: &View<'_>, graph: &ProductGraph) -> StepGraph {
     let sites = graph.nodes.iter().map(|node| view.graph.sites.at(node.vertex)).collect();
-    StepGraph::new(sites, graph.arcs.iter().map(|arc| (arc.tail.0, arc.head.0, arc.weight)))
+    StepGraph::new(sites, graph.arcs.iter().map(|arc| (arc.tail.0, arc.head.0, view.graph.edge(arc.edge).weight)))
 }
 
 /// The unit, and the distances of some nodes of a product graph.
@@ -131,7 +127,7 @@ fn followers(automaton: &Automaton) -> Vec<Vec<bool>> {
 
 /// Procedure 3: a table for each state.
 fn over_product(product: Product<'_>, graph: &ProductGraph, landmarks: &[SiteId]) -> Vec<DistanceTable> {
-    let Product { view, automaton } = product;
+    let Product { view, automaton, .. } = product;
     let steps = step_graph(view, graph);
     let find = |node: Node| graph.nodes.binary_search(&node).ok().map(|position| position as u32);
     let measure = |&site: &SiteId| {
@@ -198,7 +194,7 @@ fn is_better(
 
 /// The tables of one declared pattern.
 pub(super) fn own(product: Product<'_>, method: Method) -> Result<Landmarks, TooLarge> {
-    let Product { view, automaton } = product;
+    let Product { view, automaton, .. } = product;
     let follows = followers(automaton);
     let count = automaton.state_count();
     let classes_from = |state: usize| -> Column<ClassId, bool> {

@@ -14,16 +14,12 @@ use cell::{Cell, Link};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use wayword_formats::{Action, Column, Recipe, Scope, VertexId, ids};
-use wayword_runtime::internal::{Automaton, View};
+use wayword_runtime::internal::{Automaton, Positions, View, scope_of};
 
 /// Cells up to this size are ordered by least degree.
 const SMALL: usize = 12;
 /// Cells from this size on are worth another thread.
 const LARGE: usize = 1000;
-
-fn scope_of(automaton: &Automaton) -> Scope {
-    Scope { layers: automaton.layers(), visits: automaton.has_visits().into() }
-}
 
 /// The vertices that edges in the scope enter, with the edges among them.
 fn cell_of(scope: Scope, view: &View<'_>) -> Cell {
@@ -83,16 +79,8 @@ impl Orders {
         }));
     }
 
-    /// Each vertex's position, from 1. Vertices outside the scope have 0, and so come first.
-    pub fn of(&self, view: &View<'_>, automaton: &Automaton) -> Column<VertexId, u32> {
-        let mut positions = Column::filled(0, view.graph.roles.len());
-        self.0
-            .get(&scope_of(automaton))
-            .into_iter()
-            .flatten()
-            .zip(1..)
-            .for_each(|(&vertex, position)| positions[vertex] = position);
-        positions
+    pub fn positions(&self, view: &View<'_>, automaton: &Automaton) -> Positions {
+        Positions::new(view, self.0.get(&scope_of(automaton)).into_iter().flatten().copied())
     }
 
     pub fn into_recipe(self, settings: &Indexes) -> Recipe {
@@ -117,11 +105,11 @@ fn dissect(view: &View<'_>, cell: Cell, sequence: &mut [VertexId], progress: &dy
     last.copy_from_slice(&separator);
     let mut jobs = Vec::with_capacity(cells.len());
     for cell in cells {
-        let own;
-        (own, rest) = rest.split_at_mut(cell.len());
-        jobs.push((cell, own));
+        let share;
+        (share, rest) = rest.split_at_mut(cell.len());
+        jobs.push((cell, share));
     }
-    let run = |(cell, own): (Cell, &mut [VertexId])| dissect(view, cell, own, progress);
+    let run = |(cell, share): (Cell, &mut [VertexId])| dissect(view, cell, share, progress);
     if size < LARGE {
         return jobs.into_iter().map(run).sum::<u64>() + separator.len() as u64;
     }

@@ -5,17 +5,13 @@
 mod regions;
 mod sweep;
 
-use super::{
-    Subject, TooLarge,
-    overlay::Hierarchy,
-    product::{ProductGraph, ranks_of},
-};
+use super::{overlay::would_be_exact, subject::Subject};
 use crate::{Error, Progress, config::Indexes, report::Notes};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use sweep::{FAR, LANES, Probe, Sweep};
 use wayword_formats::{Bounds, Column, Containers, Flags, Id, Ragged, Rank, Ranks, Region, SiteId, ids};
-use wayword_runtime::internal::{Node, Product, View};
+use wayword_runtime::internal::{Hierarchy, IndexKind, Node, Product, ProductGraph, TooLarge, View, ranks_of};
 
 /// Nodes times targets, for the containers of one pattern.
 const MAX_CONTAINER_PAIRS: f64 = 2e11;
@@ -25,7 +21,7 @@ const PAIRS_PER_SECOND: f64 = 4e8;
 /// The sets of nodes that a query can end at. On a table, any accepting state of the target will do. Inside a street
 /// it ends at the tail, in a state that the street's own edge completes.
 fn targets(product: Product<'_>, nodes: &[Node]) -> Vec<Vec<Rank>> {
-    let Product { view, automaton } = product;
+    let Product { view, automaton, .. } = product;
     let can_end = |node: Node| {
         let mut can_end = automaton.accepts(node.state);
         product.arcs_from(node, |_, _, head| can_end |= !view.is_table() && automaton.accepts(head.state));
@@ -67,8 +63,10 @@ pub fn admit(
         notes.warn(cause.into());
         return Ok(false);
     }
-    for subject in subjects.iter().filter(|subject| settings.containers && subject.is_pruned(settings)) {
-        let product = Product { view, automaton: subject.pattern.automaton() };
+    for subject in subjects.iter().filter(|subject| {
+        settings.containers && would_be_exact(IndexKind::CONTAINERS, Product::new(view, &subject.pattern))
+    }) {
+        let product = Product::new(view, &subject.pattern);
         let nodes = ProductGraph::of(product, |vertex| vertex.0).map_err(subject.too_large("containers"))?.nodes;
         let pairs = nodes.len() as f64 * targets(product, &nodes).len() as f64;
         let seconds = (pairs / PAIRS_PER_SECOND / rayon::current_num_threads() as f64).ceil();
@@ -147,12 +145,12 @@ impl<'a> Pruning<'a> {
             slot_count += edges.span(nodes[rank].vertex).len();
         }
         // A longer arc is on no shortest path.
-        let probes = hierarchy.graph.arcs.iter().filter(|arc| arc.weight < FAR).map(|arc| {
+        let probes = hierarchy.graph.arcs.iter().filter(|arc| product.edge(arc.edge).weight < FAR).map(|arc| {
             let position = arc.edge.index() - edges.span(nodes[arc.tail.index()].vertex).start;
             Probe {
                 tail: arc.tail,
                 head: arc.head,
-                weight: arc.weight,
+                weight: product.edge(arc.edge).weight,
                 slot: firsts[arc.tail.index()] + position as u32,
             }
         });

@@ -3,9 +3,9 @@
 //! One pass up the overlay from the targets and one pass down give every node's distance to each, in SIMD lanes. An arc
 //! is on a shortest path exactly if its weight is the difference of its ends' distances, so all ties are kept.
 
-use crate::index::overlay::{DOWN, Hierarchy, UP};
 use std::array::from_fn;
 use wayword_formats::{Id, Ragged, Rank};
+use wayword_runtime::internal::{DOWN, Hierarchy, UP};
 
 pub const LANES: usize = 16;
 /// One more weight can be added to this, and every real distance is below it.

@@ -7,7 +7,8 @@ mod pieces;
 
 use crate::{
     Stats,
-    search::{Hop, Node, Path, Potential, Task},
+    metric::Node,
+    search::{Hop, Path, Potential, Task},
 };
 use alloc::{
     collections::{BTreeMap, BTreeSet},
@@ -86,16 +87,16 @@ fn decompose(links: &[Link]) -> Option<Vec<(VertexId, BTreeSet<VertexId>)>> {
             neighbours.entry(a).or_default().extend((b < SOURCE.vertex).then_some(b));
         }
     }
-    let mut queue: BTreeSet<_> = neighbours.iter().map(|(&vertex, own)| (own.len(), vertex)).collect();
+    let mut queue: BTreeSet<_> = neighbours.iter().map(|(&vertex, adjacent)| (adjacent.len(), vertex)).collect();
     let mut bags = Vec::new();
     while let Some((_, vertex)) = queue.pop_first() {
         let bag = neighbours.remove(&vertex).filter(|bag| bag.len() <= MAX_WIDTH)?;
         for &other in &bag {
-            let own = neighbours.get_mut(&other)?;
-            queue.remove(&(own.len(), other));
-            own.extend(bag.iter().filter(|&&third| third != other));
-            own.remove(&vertex);
-            queue.insert((own.len(), other));
+            let adjacent = neighbours.get_mut(&other)?;
+            queue.remove(&(adjacent.len(), other));
+            adjacent.extend(bag.iter().filter(|&&third| third != other));
+            adjacent.remove(&vertex);
+            queue.insert((adjacent.len(), other));
         }
         bags.push((vertex, bag));
     }
@@ -149,9 +150,9 @@ pub fn on_narrow_graph(
                 stats.settled -= table.len() as u64 * other.len() as u64;
                 return None;
             }
-            for (own, (cost, trace)) in core::mem::take(&mut table) {
+            for (crossing, (cost, trace)) in core::mem::take(&mut table) {
                 for (joined, &(more, other)) in
-                    other.iter().filter_map(|(pieces, entry)| Some((own.join(pieces)?, entry)))
+                    other.iter().filter_map(|(pieces, entry)| Some((crossing.join(pieces)?, entry)))
                 {
                     keep_least(&mut table, joined, cost + more, || add(&mut traces, Trace::Both([trace, other])));
                 }

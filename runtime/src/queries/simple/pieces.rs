@@ -1,6 +1,6 @@
 //! Vertex-disjoint pieces of a path, as far as the rest of the graph can tell them apart.
 
-use crate::search::Node;
+use crate::metric::Node;
 use alloc::{vec, vec::Vec};
 use wayword_formats::VertexId;
 
@@ -31,8 +31,11 @@ impl Pieces {
         let mut joined = Self { ends: self.ends.clone(), inner: [&self.inner[..], &other.inner].concat() };
         for mut piece in other.ends.iter().copied() {
             for side in 0..2 {
-                if let Some(at) = joined.ends.iter().position(|own| own[1 - side].vertex == piece[side].vertex) {
-                    let neighbour = Some(joined.ends.swap_remove(at)).filter(|own| own[1 - side] == piece[side])?;
+                if let Some(at) =
+                    joined.ends.iter().position(|other_piece| other_piece[1 - side].vertex == piece[side].vertex)
+                {
+                    let neighbour =
+                        Some(joined.ends.swap_remove(at)).filter(|other_piece| other_piece[1 - side] == piece[side])?;
                     joined.inner.push(core::mem::replace(&mut piece[side], neighbour[side]).vertex);
                 }
             }

@@ -1,0 +1,95 @@
+//! `wayword batch`.
+
+use crate::{
+    draft::Draft,
+    options::{Asks, QueryFlags},
+    progress::{Reporter, tell_of_overlay},
+};
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+    time::Instant,
+};
+use wayword_jobs::{
+    Context, Patterns,
+    batch::{self, Detail, Rows, Tally, Trips},
+    blob, log,
+};
+use wayword_preprocess::Progress;
+use wayword_runtime::answer::{Service, internal::need_coordinates};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  wayword batch city.wayword trips.csv --pattern transit > answers.csv
+  wayword batch city.wayword trips.csv --pattern car --cost-only --threads 1
+  wayword batch city.wayword trips.csv --format geojsonl > routes.geojsonl")]
+pub struct Args {
+    /// A blob made by `wayword build`
+    blob: PathBuf,
+    /// id; from,to or from_lat,from_lon,to_lat,to_lon; optionally pattern, depart or arrive_by, which replace the flags.
+    /// `-` reads standard input
+    trips: PathBuf,
+    /// Leave out meters and legs, which spares unpacking each route
+    #[arg(long)]
+    cost_only: bool,
+    /// geojsonl is one GeoJSON feature a line, with the columns as its properties
+    #[arg(long, value_enum, default_value_t = Format::Csv)]
+    format: Format,
+    /// Also write the number of trips on each edge in each hour
+    #[arg(long, value_name = "FILE", conflicts_with = "cost_only")]
+    loads: Option<PathBuf>,
+    /// How many threads to use; 0 means all cores
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
+    threads: u16,
+    #[command(flatten)]
+    query: QueryFlags<Self>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Csv,
+    Geojsonl,
+}
+
+impl Asks for Args {
+    const SERVICE: Service = Service::Batch;
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let atlas = blob::open_checked(&args.blob)?;
+    let start = Instant::now();
+    if args.format == Format::Geojsonl {
+        anyhow::ensure!(!args.cost_only, "--cost-only has no shapes for GeoJSON; leave one of them out");
+        need_coordinates(atlas.view().has_coordinates())?;
+    }
+    let question = args.query.question(&atlas)?;
+    let trips = Trips::open(&args.trips)?;
+    let inputs = [args.blob.as_path(), &args.trips].into_iter().chain(args.query.files());
+    let draft = args.loads.as_ref().map(|path| Draft::new(path, inputs)).transpose()?;
+    let patterns = Patterns::default();
+    let context = Context {
+        atlas: &atlas,
+        question: &question,
+        patterns: &patterns,
+        threads: args.threads.into(),
+        on_customizing: tell_of_overlay,
+    };
+    let rows = Rows {
+        format: if args.format == Format::Csv { batch::Format::Csv } else { batch::Format::GeoJsonLines },
+        detail: if args.cost_only { Detail::CostOnly } else { Detail::Whole },
+        counts_loads: args.loads.is_some(),
+    };
+
+    let progress = Reporter::quiet("routing", trips.expected());
+    let tally = batch::write_file(context, trips, rows, |text, count| {
+        progress.advance(count);
+        progress.suspend(|| io::stdout().write_all(text.as_bytes()))
+    })?;
+    drop(progress);
+    let total = tally.total();
+    let Tally { ok, no_route, error, loads } = tally;
+    draft.map(|draft| draft.publish(loads.into_csv().as_bytes())).transpose()?;
+    let seconds = start.elapsed().as_secs_f64();
+    log(format_args!("{total} trips in {seconds:.2} s: {ok} ok, {no_route} no_route, {error} error"));
+    Ok(())
+}

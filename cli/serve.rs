@@ -1,0 +1,42 @@
+//! `wayword serve`.
+
+use std::{
+    io::Write,
+    net::{IpAddr, Ipv4Addr},
+    path::PathBuf,
+};
+use wayword_server::Limits;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  wayword serve city.wayword
+  wayword serve city.wayword --bind 0.0.0.0 --port 5000 --threads 4
+  curl 'http://127.0.0.1:8080/v1/route?from=45.4642,9.19&to=45.4781,9.2273&pattern=bike'
+  curl 'http://127.0.0.1:8080/route/v1/driving/9.19,45.4642;9.2273,45.4781'")]
+pub struct Args {
+    /// A blob made by `wayword build`. One that is renamed over it takes its place
+    blob: PathBuf,
+    /// The address to listen on. Whoever can reach it can ask: there is no login
+    #[arg(long, value_name = "ADDRESS", default_value_t = Ipv4Addr::LOCALHOST.into())]
+    bind: IpAddr,
+    /// The port to listen on; 0 picks a free one
+    #[arg(long, default_value_t = 8080)]
+    port: u16,
+    /// How many requests to search for at once; 0 means all cores
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
+    threads: u16,
+    /// Refuse a request after this many steps
+    #[arg(long, value_name = "STEPS", default_value_t = 20_000_000)]
+    max_work: u64,
+    /// Refuse a request once its search holds this much memory
+    #[arg(long, value_name = "MIB", default_value_t = 512)]
+    max_memory: u32,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    // The server outlives a panic, so each is logged as it happens.
+    std::panic::set_hook(Box::new(|info| wayword_jobs::log(format_args!("error: {info}"))));
+    let limits = Limits { threads: args.threads.into(), max_work: args.max_work, max_memory_mib: args.max_memory };
+    let announce = |address| writeln!(std::io::stdout(), "http://{address}/");
+    Ok(wayword_server::serve(&args.blob, (args.bind, args.port).into(), limits, announce)?)
+}

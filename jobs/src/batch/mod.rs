@@ -1,0 +1,13 @@
+//! Many trips, each with one route. A bad trip gets an error, and does not stop the others.
+
+mod loads;
+mod outcome;
+mod requests;
+mod rows;
+mod trips;
+
+pub use loads::Loads;
+pub use outcome::{Detail, Outcome};
+pub use requests::{Forecast, Request, Requests, TripTexts};
+pub use rows::{Format, Rows, Tally, write_file};
+pub use trips::{Trip, Trips};

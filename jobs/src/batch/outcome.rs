@@ -1,0 +1,80 @@
+//! Routes one trip.
+
+use super::requests::Request;
+use std::time::Instant;
+use wayword_runtime::{Error, Route, Router, Stats, Time, answer::Question};
+
+/// How much of each route a batch wants.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// Spares unpacking it.
+    CostOnly,
+    Whole,
+}
+
+/// What is known of a trip. Without a route, it has no cost.
+#[derive(Default)]
+pub struct Outcome {
+    pub cost: Option<f64>,
+    pub meters: Option<f64>,
+    pub depart: Option<Time>,
+    pub arrive: Option<Time>,
+    pub legs: Option<String>,
+    pub stats: Option<Stats>,
+    pub micros: Option<f64>,
+    pub error: Option<String>,
+}
+
+impl Outcome {
+    /// `inspect` sees the route, if there is one and it is unpacked.
+    pub fn of(
+        router: &mut Router<'_>,
+        question: &Question,
+        request: Result<Request, String>,
+        detail: Detail,
+        inspect: impl FnOnce(&Route<'_>),
+    ) -> Self {
+        let search =
+            |request| Self::search(router, question, &request, detail, inspect).map_err(|fault| fault.to_string());
+        request.and_then(search).unwrap_or_else(|error| Self { error: Some(error), ..Self::default() })
+    }
+
+    fn search(
+        router: &mut Router<'_>,
+        question: &Question,
+        request: &Request,
+        detail: Detail,
+        inspect: impl FnOnce(&Route<'_>),
+    ) -> Result<Self, Error> {
+        let query = request.query(question);
+        let start = Instant::now();
+        let (totals, route) = match detail {
+            Detail::CostOnly => (router.cost(&query)?, None),
+            Detail::Whole => (None, router.route(&query)?),
+        };
+        let micros = Some(start.elapsed().as_nanos() as f64 / 1e3);
+        let work = Self { stats: Some(router.stats()), micros, ..Self::default() };
+        Ok(match (totals, route.inspect(inspect)) {
+            (Some(totals), _) => {
+                Self { cost: Some(totals.cost()), depart: totals.depart(), arrive: totals.arrive(), ..work }
+            }
+            (_, Some(route)) => Self {
+                cost: Some(route.cost()),
+                meters: Some(route.meters()),
+                depart: route.depart(),
+                arrive: route.arrive(),
+                legs: Some(route.outline()),
+                ..work
+            },
+            (None, None) => work,
+        })
+    }
+
+    pub fn status(&self) -> &'static str {
+        match (&self.error, self.cost) {
+            (Some(_), _) => "error",
+            (None, Some(_)) => "ok",
+            (None, None) => "no_route",
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Turns trips into requests: each pattern compiled once, and given an overlay once that pays.
+
+use crate::patterns::{Context, Workload};
+use std::{collections::HashMap, sync::Arc};
+use wayword_runtime::{
+    Location, Pattern, Query,
+    answer::{Question, internal::Timing},
+};
+
+/// Compiled patterns are forgotten past this many, so that memory stays bounded.
+const MAX_PATTERNS: usize = 1000;
+const MAX_OVERLAYS: usize = 8;
+/// How many rows a pattern must have had before its share of the batch is trusted.
+const ENOUGH_TO_JUDGE: u64 = 32;
+
+/// A trip that is ready to be routed.
+pub struct Request {
+    pub from: Location,
+    pub to: Location,
+    pub pattern: Arc<Pattern>,
+    pub timing: Option<Timing>,
+}
+
+impl Request {
+    pub fn query<'a>(&'a self, question: &'a Question) -> Query<'a> {
+        question.query_under(&self.pattern, self.timing, self.from.clone(), self.to.clone())
+    }
+}
+
+/// The cells with which a row replaces the batch's options. An empty one replaces nothing.
+#[derive(Clone, Copy)]
+pub struct TripTexts<'t> {
+    pub pattern: &'t str,
+    pub depart: &'t str,
+    pub arrive_by: &'t str,
+}
+
+/// What is known of a batch before its first row.
+#[derive(Clone, Copy)]
+pub struct Forecast {
+    /// 0 for a stream of unknown length.
+    pub rows: u64,
+    pub has_pattern_column: bool,
+}
+
+struct Demand {
+    pattern: Result<Arc<Pattern>, String>,
+    rows: u64,
+    is_customized: bool,
+}
+
+/// The patterns that a batch has met so far.
+pub struct Requests {
+    /// The batch's own pattern is under the empty text.
+    demands: HashMap<String, Demand>,
+    forecast: Forecast,
+    rows: u64,
+    overlays_left: usize,
+}
+
+impl Requests {
+    pub fn new(forecast: Forecast) -> Self {
+        Self { demands: HashMap::new(), forecast, rows: 0, overlays_left: MAX_OVERLAYS }
+    }
+
+    /// For measuring the engines that a blob has.
+    pub(crate) fn forbid_overlays(&mut self) {
+        self.overlays_left = 0;
+    }
+
+    /// The request of the next row, or what is wrong with it.
+    pub fn next(
+        &mut self,
+        context: Context<'_>,
+        [from, to]: [Location; 2],
+        texts: TripTexts<'_>,
+    ) -> Result<Request, String> {
+        let pattern = self.pattern(context, texts.pattern)?;
+        let time = |column: &str, text: &str| {
+            context.atlas.time(text, context.question.now()).map_err(|fault| format!("{column} {fault}"))
+        };
+        let timing = match (texts.depart, texts.arrive_by) {
+            ("", "") => None,
+            (text, "") => Some(Timing::Depart(time("depart", text)?)),
+            ("", text) => Some(Timing::ArriveBy(time("arrive_by", text)?)),
+            _ => return Err("both depart and arrive_by are given; leave one blank".into()),
+        };
+        Ok(Request { from, to, pattern, timing })
+    }
+
+    fn pattern(&mut self, context: Context<'_>, text: &str) -> Result<Arc<Pattern>, String> {
+        let usual = context.question.options().recipe();
+        let recipe = || if text.is_empty() { usual.clone() } else { usual.with_pattern(text) };
+        if !self.demands.contains_key(text) {
+            if self.demands.len() > MAX_PATTERNS {
+                self.demands.retain(|text, _| text.is_empty());
+            }
+            let pattern = match text {
+                "" => Ok(context.question.pattern().clone()),
+                _ => recipe().compile(context.atlas).map(Arc::new).map_err(|fault| fault.to_string()),
+            };
+            self.demands.insert(text.into(), Demand { pattern, rows: 0, is_customized: false });
+        }
+        let demand = self.demands.get_mut(text).expect("it has just been added");
+        self.rows += 1;
+        demand.rows += 1;
+        let to_come = self.forecast.rows_to_come(demand.rows, self.rows);
+        // Judging costs a little, and a pattern's share changes slowly.
+        let is_due = demand.rows == 1 || demand.rows.is_multiple_of(ENOUGH_TO_JUDGE);
+        if let Ok(pattern) = &mut demand.pattern
+            && is_due
+            && !demand.is_customized
+            && self.overlays_left > 0
+            && context.overlay_pays(pattern, Workload::Routes(to_come))
+        {
+            *pattern = context.customized(&recipe(), pattern);
+            demand.is_customized = true;
+            self.overlays_left -= 1;
+        }
+        demand.pattern.clone()
+    }
+}
+
+impl Forecast {
+    /// For a pattern that has had `its_rows` of `all_rows` so far. The last of those is still to be routed.
+    fn rows_to_come(self, its_rows: u64, all_rows: u64) -> u64 {
+        if self.has_pattern_column && its_rows < ENOUGH_TO_JUDGE {
+            return 0;
+        }
+        match self.rows {
+            // A stream is expected to last as long again.
+            0 => its_rows,
+            rows => (rows + 1).saturating_sub(all_rows) * its_rows / all_rows,
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! A matrix on many threads.
+
+use crate::{
+    error::Error,
+    patterns::{Context, Workload},
+    pipeline,
+};
+use wayword_runtime::{
+    Location, Router,
+    answer::internal::{Matrix, MatrixRow},
+};
+
+/// Computes a row for each origin, in bounded memory.
+///
+/// `lacks` hears of each destination that the blob lacks, before any row. `format` gets each row with its number, on any
+/// thread. `write` gets the results in order, and ends the job by failing.
+pub fn run<T: Send>(
+    context: Context<'_>,
+    origins: &[Location],
+    destinations: Vec<Location>,
+    mut lacks: impl FnMut(usize, &wayword_runtime::Error),
+    format: impl Fn(usize, MatrixRow) -> T + Sync,
+    mut write: impl FnMut(T) -> Result<(), Error> + Send,
+) -> Result<(), Error> {
+    let Context { atlas, question, threads, .. } = context;
+    let mut pattern = question.pattern().clone();
+    if context.overlay_pays(&pattern, Workload::MatrixRows(origins.len() as u64)) {
+        pattern = context.customized(question.options().recipe(), &pattern);
+    }
+    let matrix = Matrix::new(&mut atlas.router(), question, &pattern, destinations)?;
+    matrix.faults().iter().for_each(|(number, fault)| lacks(*number, fault));
+
+    let mut numbers = 0..origins.len();
+    let work =
+        |router: &mut Router<'_>, number: usize| matrix.row(router, &origins[number]).map(|row| format(number, row));
+    pipeline::in_order(threads, || Ok(numbers.next()), || atlas.router(), work, |row| write(row?))
+}

@@ -1,0 +1,40 @@
+//! Routes as GPX 1.1: a track for each, a segment for each leg, and a waypoint wherever a leg begins.
+
+use super::{printing::printable, text::directions};
+use crate::{Coordinate, Route};
+use alloc::{format, string::String, vec, vec::Vec};
+
+const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<gpx version="1.1" creator="wayword" xmlns="http://www.topografix.com/GPX/1/1">"#;
+
+fn element(name: &str, text: &str) -> String {
+    // XML has no way to write these two characters.
+    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
+    format!("<{name}>{}</{name}>", text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
+}
+
+/// The schema's longitudes stop short of 180.
+fn position(point: Coordinate) -> String {
+    format!(r#"lat="{}" lon="{}""#, point.lat(), if point.lon() == 180.0 { -180.0 } else { point.lon() })
+}
+
+pub fn gpx(routes: &[Route<'_>]) -> String {
+    let mut waypoints = Vec::new();
+    let mut tracks = Vec::new();
+    for route in routes {
+        tracks.push(format!("  <trk>{}", element("name", &route.outline())));
+        for (leg, lines) in route.legs().zip(directions(route)) {
+            let shape = leg.shape();
+            if let Some((&start, title)) = shape.first().zip(lines.first()) {
+                let name = element("name", title);
+                let description = element("desc", &lines.join("; "));
+                waypoints.push(format!("  <wpt {}>{name}{description}</wpt>", position(start)));
+            }
+            tracks.push("    <trkseg>".into());
+            tracks.extend(shape.into_iter().map(|point| format!("      <trkpt {}/>", position(point))));
+            tracks.push("    </trkseg>".into());
+        }
+        tracks.push("  </trk>".into());
+    }
+    [vec![OPENING.into()], waypoints, tracks, vec!["</gpx>\n".into()]].concat().join("\n")
+}

@@ -1,0 +1,57 @@
+//! Options from text, and answers as text, JSON, GeoJSON and GPX. The command, the server and Python are all built on it.
+//!
+//! ```
+//! use wayword_runtime::{
+//!     Atlas,
+//!     answer::{Options, Question, Service},
+//! };
+//!
+//! # let path = "../tests/golden/format-1-map.wayword";
+//! let atlas = Atlas::open(path)?;
+//! let options = Options::parse(Service::Route, [("pattern", "transit"), ("depart", "2026-06-02T08:00")])?;
+//! let question = Question::new(&atlas, options, atlas.time_at(0))?;
+//! let answer = question.route(&mut atlas.router(), "stop:A".parse()?, "stop:C".parse()?)?;
+//! assert!(answer.text().contains("arrive 08:12"));
+//! assert!(answer.json().starts_with(r#"{"status":"ok","cost":720.0,"#));
+//! # Ok::<(), wayword_runtime::Error>(())
+//! ```
+
+mod directions;
+mod duration;
+mod explain;
+mod geojson;
+mod gpx;
+mod isochrone;
+mod json;
+mod matrix;
+mod options;
+mod printing;
+mod question;
+mod routes;
+mod specs;
+mod summary;
+mod text;
+
+pub use options::Options;
+pub use question::Question;
+pub use routes::Answer;
+pub use specs::Service;
+pub use text::directions;
+
+/// What wayword's own interfaces share. Not an API.
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not an API")]
+pub mod internal {
+    pub use super::{
+        explain::Explanation,
+        geojson::{feature, need_coordinates},
+        json::{Shown, position},
+        matrix::{Matrix, MatrixRow},
+        options::{Recipe, Spec, specs},
+        printing::{bytes, cell, count, printable, quoted, underline},
+        question::Timing,
+        specs::Kind,
+        summary::{summary_json, summary_lines},
+        text::text,
+    };
+}

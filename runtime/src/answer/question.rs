@@ -1,0 +1,156 @@
+//! Options, read against one blob.
+
+use super::{
+    duration, geojson,
+    options::{Options, cannot_be},
+    routes::Answer,
+};
+use crate::{Atlas, Engine, Error, Grammar, Location, Pattern, Query, Reach, Router, Time};
+use alloc::{string::String, sync::Arc, vec::Vec};
+
+/// When a trip is to be made.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "not an API")]
+pub enum Timing {
+    Depart(Time),
+    ArriveBy(Time),
+}
+
+/// All that is asked but the locations. It belongs to one atlas, and can be shared between threads.
+#[derive(Clone, Debug)]
+pub struct Question {
+    options: Options,
+    pattern: Arc<Pattern>,
+    grammar: Option<Grammar>,
+    timing: Option<Timing>,
+    now: Time,
+    /// In seconds, or in a table's own unit.
+    within: Vec<f64>,
+    has_coordinates: bool,
+}
+
+fn given<'a, T>(query: Query<'a>, value: Option<T>, set: fn(Query<'a>, T) -> Query<'a>) -> Query<'a> {
+    value.into_iter().fold(query, set)
+}
+
+impl Question {
+    /// Compiles the pattern and reads the times. `now` gives the date of a time alone, and the departure where the
+    /// pattern needs one and the options have none.
+    pub fn new(atlas: &Atlas, options: Options, now: Time) -> Result<Self, Error> {
+        let pattern = Arc::new(options.recipe.compile(atlas)?);
+        Self::with_pattern(atlas, options, now, pattern)
+    }
+
+    /// The same, where the options' recipe has been compiled already.
+    #[doc(hidden)]
+    pub fn with_pattern(atlas: &Atlas, options: Options, now: Time, pattern: Arc<Pattern>) -> Result<Self, Error> {
+        let view = atlas.view();
+        let timing = match (&options.depart, &options.arrive_by) {
+            (Some(text), _) => Some(Timing::Depart(atlas.time(text, now)?)),
+            (_, Some(text)) => Some(Timing::ArriveBy(atlas.time(text, now)?)),
+            _ => None,
+        };
+        let grammar = options.grammar.as_deref().map(|text| atlas.grammar(text)).transpose()?;
+        let limit =
+            |text: &String| duration::cost(text, view.is_table()).map_err(|remedy| cannot_be("within", text, remedy));
+        let within = options.within.iter().map(limit).collect::<Result<_, _>>()?;
+        Ok(Self { options, pattern, grammar, timing, now, within, has_coordinates: view.has_coordinates() })
+    }
+
+    /// The best route, with the other choices, departures or alternatives that the options ask for.
+    pub fn route<'a>(&self, router: &mut Router<'a>, from: Location, to: Location) -> Result<Answer<'a>, Error> {
+        let query = self.query(from, to);
+        let routes = match self.options.alternatives {
+            Some(count) => router.alternatives(&query, count)?,
+            None => router.choices(&query, self.options.window)?,
+        };
+        Ok(Answer::new(routes, self.pattern.clone(), router.stats(), self.has_coordinates))
+    }
+
+    /// Everything within the widest limit of `within`.
+    pub fn reach(&self, router: &mut Router<'_>, from: Location) -> Result<Reach, Error> {
+        router.reach(&self.query(from.clone(), from), self.within.iter().copied().fold(0.0, f64::max))
+    }
+
+    /// GeoJSON with a multipolygon for each limit of `within`, the widest first so that it covers none of the others.
+    pub fn isochrones(&self, router: &mut Router<'_>, from: Location) -> Result<String, Error> {
+        geojson::need_coordinates(self.has_coordinates)?;
+        let query = self.query(from.clone(), from);
+        let mut limits = self.within.clone();
+        limits.sort_by(|a, b| b.total_cmp(a));
+        let reaches = limits.into_iter().map(|within| Ok((within, router.reach(&query, within)?)));
+        geojson::isochrones(reaches, self.pattern.expression())
+    }
+
+    /// The query between two locations, for any method of a [`Router`].
+    pub fn query(&self, from: Location, to: Location) -> Query<'_> {
+        self.query_under(&self.pattern, None, from, to)
+    }
+
+    /// A row of a batch may have its own pattern and time.
+    #[doc(hidden)]
+    pub fn query_under<'a>(
+        &'a self,
+        pattern: &'a Pattern,
+        timing: Option<Timing>,
+        from: Location,
+        to: Location,
+    ) -> Query<'a> {
+        let options = &self.options;
+        let mut query =
+            Query::new(from, to, pattern).engine(options.engine).overdo(options.overdo).epsilon(options.epsilon);
+        query = match timing.or(self.timing) {
+            Some(Timing::Depart(time)) => query.depart(time),
+            Some(Timing::ArriveBy(time)) => query.arrive_by(time),
+            None if pattern.depends_on_time() => query.depart(self.now),
+            None => query,
+        };
+        for (via, number) in options.via.iter().zip(1..) {
+            query = query.via(via.clone(), options.stay_at_via(number));
+        }
+        query = given(query, options.horizon, Query::horizon);
+        query = given(query, options.max_meters, Query::max_meters);
+        query = given(query, options.max_walk, Query::max_walk);
+        query = given(query, options.max_shared, Query::max_shared);
+        query = given(query, self.grammar.as_ref(), Query::grammar);
+        query = given(query, options.max_work, Query::max_work);
+        query = given(query, options.max_memory.map(|mib| u64::from(mib) << 20), Query::max_memory_bytes);
+        if options.simple { query.simple() } else { query }
+    }
+}
+
+/// What wayword's own interfaces need to know.
+#[doc(hidden)]
+impl Question {
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    pub fn pattern(&self) -> &Arc<Pattern> {
+        &self.pattern
+    }
+
+    pub fn timing(&self) -> Option<Timing> {
+        self.timing
+    }
+
+    pub fn now(&self) -> Time {
+        self.now
+    }
+
+    pub fn engine(&self) -> Engine {
+        self.options.engine
+    }
+
+    pub fn overdo(&self) -> f64 {
+        self.options.overdo
+    }
+
+    /// Whether its queries are ordinary ones, which an overlay would answer by itself.
+    pub fn suits_an_overlay(&self) -> bool {
+        let nowhere = || Location::Node(String::new());
+        self.options.engine == Engine::Auto
+            && self.options.overdo == 0.0
+            && !self.query(nowhere(), nowhere()).extras.constrains()
+    }
+}

@@ -1,0 +1,50 @@
+//! The routes that answer a question, in each format.
+
+use super::{geojson, gpx, json, text};
+use crate::{Error, Pattern, Route, Stats};
+use alloc::{string::String, sync::Arc, vec::Vec};
+
+/// The routes that [`Question::route`](super::Question::route) has found. There may be none.
+#[derive(Clone, Debug)]
+pub struct Answer<'a> {
+    routes: Vec<Route<'a>>,
+    pattern: Arc<Pattern>,
+    stats: Stats,
+    has_coordinates: bool,
+}
+
+impl<'a> Answer<'a> {
+    pub(super) fn new(routes: Vec<Route<'a>>, pattern: Arc<Pattern>, stats: Stats, has_coordinates: bool) -> Self {
+        Self { routes, pattern, stats, has_coordinates }
+    }
+
+    /// The best route, then the other choices. With a window they are in order of departure.
+    pub fn routes(&self) -> &[Route<'a>] {
+        &self.routes
+    }
+
+    /// Itineraries for a traveller. Empty without a route.
+    pub fn text(&self) -> String {
+        text::choices(&self.routes)
+    }
+
+    /// The first route with all its legs and steps, and any others under `choices`.
+    pub fn json(&self) -> String {
+        json::compact(&json::answer(&self.routes, self.pattern.expression(), self.stats))
+    }
+
+    /// The same, indented.
+    pub fn json_pretty(&self) -> String {
+        json::pretty(&json::answer(&self.routes, self.pattern.expression(), self.stats))
+    }
+
+    /// A feature for each leg. It fails on a table without coordinates.
+    pub fn geojson(&self) -> Result<String, Error> {
+        geojson::need_coordinates(self.has_coordinates).map(|()| geojson::legs(&self.routes))
+    }
+
+    /// A track for each route. It fails on a table without coordinates.
+    pub fn gpx(&self) -> Result<String, Error> {
+        geojson::need_coordinates(self.has_coordinates).map(|()| gpx::gpx(&self.routes))
+    }
+}

@@ -1,0 +1,165 @@
+//! An itinerary for a traveller.
+
+use super::{
+    directions::{Stretch, stretches},
+    printing::{count, printable},
+};
+use crate::{
+    Leg, Mode, Ride, Route, Step, Time,
+    turn::{Hand, Turn},
+};
+use alloc::{format, string::String, vec, vec::Vec};
+
+/// A shorter walk, such as to the next platform, needs no directions.
+const DIRECTED_METERS: f64 = 50.0;
+
+fn distance(meters: f64) -> String {
+    if meters < 995.0 { format!("{meters:.0} m") } else { format!("{:.1} km", meters / 1000.0) }
+}
+
+/// With a start, the minutes are those that the clock moves on by, so that they add up to the times beside them.
+fn duration(start: Option<Time>, seconds: f64) -> String {
+    let head_start = start.map_or(30.0, |start| f64::from(start.clock().2));
+    match ((head_start + seconds) / 60.0) as u64 {
+        _ if seconds < 59.5 => format!("{seconds:.0} s"),
+        minutes @ ..60 => format!("{} min", minutes.max(1)),
+        minutes => format!("{} h {:02} min", minutes / 60, minutes % 60),
+    }
+}
+
+fn clock(time: Time) -> String {
+    format!("{:02}:{:02}", time.clock().0, time.clock().1)
+}
+
+fn ride_lines(leg: &Leg<'_>, ride: Ride<'_>) -> Vec<String> {
+    let vehicle = match ride.vehicle() {
+        "rail" => "train",
+        "air" => "flight",
+        "other" => "line",
+        vehicle => vehicle,
+    };
+    let stops = count(ride.stops().len() - 1, "stop");
+    let time = duration(leg.depart(), leg.cost());
+    let mut lines = vec![format!("take {vehicle} {} towards {}, {stops}, {time}", ride.line(), ride.headsign())];
+    lines.extend(ride.stops().next().map(|call| format!("board at {}", call.name)));
+    lines.extend(ride.stops().next_back().map(|call| format!("get off at {} ({})", call.name, clock(call.arrive))));
+    lines
+}
+
+fn direction(stretch: &Stretch<'_>) -> String {
+    let way = stretch.title();
+    let is_ferry = stretch.class == Some("ferry");
+    let action = match stretch.turn {
+        _ if is_ferry => "board".into(),
+        None => format!("head {} on", stretch.compass()),
+        Some(Turn::Straight | Turn::Slight(_)) => "continue on".into(),
+        Some(Turn::Back) => "turn back on".into(),
+        Some(Turn::Plain(Hand::Left) | Turn::Sharp(Hand::Left)) => "turn left onto".into(),
+        Some(Turn::Plain(Hand::Right) | Turn::Sharp(Hand::Right)) => "turn right onto".into(),
+    };
+    let notes = stretch.notes.iter().filter(|&note| !way.to_lowercase().contains(note)).copied().collect::<Vec<_>>();
+    let notes = if notes.is_empty() { String::new() } else { format!(" ({})", notes.join(", ")) };
+    format!("{action} {way}{notes}, {}", distance(stretch.meters))
+}
+
+/// `next` is the leg after it.
+fn street_lines(leg: &Leg<'_>, verb: &str, next: Option<&Leg<'_>>) -> Vec<String> {
+    let stop = next.and_then(|next| next.ride()?.stops().next());
+    let goal = stop.map(|stop| format!(" to {}", stop.name)).unwrap_or_default();
+    let mut lines = vec![format!("{verb} {}{goal}, {}", distance(leg.meters()), duration(leg.depart(), leg.cost()))];
+    let station = |step: Option<Step<'_>>, what: &str| {
+        let step = step.filter(|_| leg.mode() == Mode::Rental).filter(|step| !step.is_letter());
+        step.map(|step| format!("{what} at {}", step.name().unwrap_or("a rental station")))
+    };
+    lines.extend(station(leg.steps().next(), "rent a bike"));
+    if stop.is_none() || leg.meters() >= DIRECTED_METERS {
+        lines.extend(stretches(leg).iter().map(direction));
+    }
+    lines.extend(station(leg.steps().next_back(), "return it"));
+    lines
+}
+
+fn visit_line(leg: &Leg<'_>) -> String {
+    let name = leg.place().unwrap_or("an unnamed place");
+    let walk = if leg.meters() < 10.0 { String::new() } else { format!(", {} on foot", distance(leg.meters())) };
+    let kinds: Vec<&str> = leg.steps().flat_map(|step| step.tags()).collect();
+    format!("visit {name} ({}){walk}", kinds.join(" "))
+}
+
+/// A table's edges, with each run of equal tags on one line.
+fn edge_lines(leg: &Leg<'_>) -> Vec<String> {
+    let steps: Vec<_> = leg.steps().collect();
+    let runs = steps.chunk_by(|a, b| a.tags().eq(b.tags())).map(|run| {
+        let from = run[0].from();
+        let to = run[run.len() - 1].to();
+        let tags = run[0].tags().collect::<Vec<_>>().join(" ");
+        let cost = libm::round(run.iter().map(|step| step.cost()).sum::<f64>() * 1e6) / 1e6;
+        format!("{from} to {to}: {} [{tags}], cost {cost}", count(run.len(), "edge"))
+    });
+    runs.collect()
+}
+
+fn leg_lines(leg: &Leg<'_>, next: Option<&Leg<'_>>) -> Vec<String> {
+    match (leg.ride(), leg.mode()) {
+        (Some(ride), _) => ride_lines(leg, ride),
+        (_, Mode::Edges) => edge_lines(leg),
+        (_, Mode::Stay) if leg.cost() == 0.0 => vec!["pass the via".into()],
+        (_, Mode::Stay) => vec![format!("stay at the via, {}", duration(leg.depart(), leg.cost()))],
+        (_, Mode::Visit) => vec![visit_line(leg)],
+        (_, Mode::Car) => street_lines(leg, "drive", next),
+        (_, Mode::Bike | Mode::Rental) => street_lines(leg, "cycle", next),
+        (_, mode) => street_lines(leg, mode.name(), next),
+    }
+}
+
+/// For each leg, what to do: a summary and then its details, or on a table a line for each run of edges.
+/// The wording may change between releases.
+pub fn directions(route: &Route<'_>) -> Vec<Vec<String>> {
+    let legs: Vec<Leg<'_>> = route.legs().collect();
+    (0..legs.len()).map(|at| leg_lines(&legs[at], legs.get(at + 1))).collect()
+}
+
+fn headline(route: &Route<'_>) -> String {
+    let total = match route.legs().next().map(|leg| leg.mode()) {
+        None => "Already there: cost 0".into(),
+        Some(Mode::Edges) if route.meters() == 0.0 => format!("Cost {}", route.cost()),
+        Some(Mode::Edges) => format!("Cost {}, {}", route.cost(), distance(route.meters())),
+        Some(_) => format!("{}, {}", duration(route.depart(), route.cost()), distance(route.meters())),
+    };
+    let Some((depart, arrive)) = route.depart().zip(route.arrive()) else { return total };
+    let day = if arrive.date() == depart.date() { String::new() } else { format!("{} ", arrive.date()) };
+    format!("{total}; leave {} {}, arrive {day}{}", depart.date(), clock(depart), clock(arrive))
+}
+
+/// One route, with a line for each thing to do.
+pub fn text(route: &Route<'_>) -> String {
+    let mut lines = vec![headline(route)];
+    let margin = if route.depart().is_some() { 7 } else { 0 };
+    let mut free_since = route.depart();
+    for (leg, told) in route.legs().zip(directions(route)) {
+        let waiting_since = core::mem::replace(&mut free_since, leg.arrive());
+        if leg.wait() >= 1.0 {
+            lines.push(format!("  {:margin$}wait {}", "", duration(waiting_since, libm::floor(leg.wait()))));
+        }
+        for (number, line) in told.iter().enumerate() {
+            let time = leg.depart().filter(|_| number == 0).map(clock).unwrap_or_default();
+            let indent = if number == 0 || leg.mode() == Mode::Edges { "" } else { "  " };
+            lines.push(format!("  {time:margin$}{indent}{line}"));
+        }
+    }
+    let arrival = route.arrive().filter(|_| route.legs().len() > 0);
+    lines.extend(arrival.map(|time| format!("  {:margin$}arrive", clock(time))));
+    lines.iter().map(|line| format!("{}\n", printable(line))).collect()
+}
+
+/// One route by itself, or several under their numbers.
+pub fn choices(routes: &[Route<'_>]) -> String {
+    let titled = |(number, route): (u32, &Route<'_>)| {
+        let rides = match route.legs().filter_map(|leg| leg.ride()).count() {
+            0 => String::new(),
+            rides => format!(", {}", count(rides, "ride")),
+        };
+        format!("Choice {number} of {}{rides}: {}", routes.len(), text(route))
+    };
+    if let [only] = routes { text(only) } else { (1..).zip(routes).map(titled).collect::<Vec<_>>().join("\n") }
+}

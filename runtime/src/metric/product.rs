@@ -1,0 +1,53 @@
+//! The product of a network and a pattern's automaton, walked without being built.
+
+use super::costs::Metric;
+use crate::{
+    pattern::{Automaton, Pattern},
+    view::View,
+};
+use wayword_formats::{Edge, EdgeId, State, VertexId};
+
+/// A vertex of the product graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Node {
+    pub vertex: VertexId,
+    pub state: State,
+}
+
+/// The product graph with each edge at its least cost. Rides appear as hops from stop to stop, without waiting.
+#[derive(Clone, Copy)]
+pub struct Product<'a> {
+    pub view: &'a View<'a>,
+    pub automaton: &'a Automaton,
+    pub metric: Metric<'a>,
+}
+
+impl<'a> Product<'a> {
+    pub fn new(view: &'a View<'a>, pattern: &'a Pattern) -> Self {
+        Self { view, automaton: &pattern.automaton, metric: Metric::new(view, pattern) }
+    }
+
+    #[inline]
+    pub fn edge(&self, id: EdgeId) -> Edge {
+        self.metric.least(self.view.graph.edge(id))
+    }
+
+    #[inline]
+    pub fn arcs_from(&self, tail: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
+        for (id, edge) in self.view.graph.edges_from(tail.vertex) {
+            if let Some(state) = self.automaton.step(tail.state, edge.class) {
+                visit(id, self.metric.least(edge), Node { vertex: edge.head, state });
+            }
+        }
+    }
+
+    #[inline]
+    pub fn arcs_into(&self, head: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
+        for incoming in self.view.incoming.edges.of(head.vertex) {
+            let edge = self.edge(incoming.edge);
+            for &state in self.automaton.step_back(head.state, edge.class) {
+                visit(incoming.edge, edge, Node { vertex: incoming.tail, state });
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! What a query asks beyond its pattern.
+
+use crate::{location::Location, pattern::grammar::Grammar, view::View};
+use alloc::vec::Vec;
+use core::time::Duration;
+
+#[derive(Clone, Debug, Default)]
+pub struct Extras<'a> {
+    /// Each with its stay.
+    pub vias: Vec<(Location, Duration)>,
+    pub max_walk: Option<f64>,
+    pub max_meters: Option<f64>,
+    pub max_shared: Option<u32>,
+    pub epsilon: f64,
+    pub is_simple: bool,
+    pub grammar: Option<&'a Grammar>,
+}
+
+impl Extras<'_> {
+    pub fn has_vias(&self) -> bool {
+        !self.vias.is_empty()
+    }
+
+    pub fn has_budgets(&self) -> bool {
+        self.max_walk.or(self.max_meters).is_some() || self.max_shared.is_some()
+    }
+
+    /// Whether they rule out routes that the pattern matches, in a way that no automaton could.
+    pub fn constrains(&self) -> bool {
+        self.has_budgets() || self.is_simple || self.grammar.is_some()
+    }
+
+    /// Why they cannot be asked together, or of this blob.
+    pub fn fault(&self, view: &View<'_>, depends_on_time: bool, is_arrive_by: bool) -> Option<&'static str> {
+        let is_amount = |amount: f64| (0.0..=1e12).contains(&amount);
+        let faults = [
+            (
+                ![self.max_walk, self.max_meters, Some(self.epsilon)].into_iter().flatten().all(is_amount),
+                "a budget or an epsilon is a number from 0 up",
+            ),
+            (
+                self.has_vias() && self.constrains(),
+                "a via cannot be combined with a budget, a grammar or a simple path; ask for each part",
+            ),
+            (
+                self.grammar.is_some() && (self.has_budgets() || self.is_simple),
+                "a grammar cannot be combined with a budget or a simple path",
+            ),
+            (
+                self.grammar.is_some_and(|grammar| !grammar.belongs_to(view)),
+                "the grammar was compiled for another blob; compile it with this one",
+            ),
+            (self.epsilon > 0.0 && !self.has_budgets(), "epsilon belongs to a budget; give one, or leave it out"),
+            (
+                self.epsilon > 0.0 && depends_on_time,
+                "epsilon's bound does not hold where costs depend on time; leave it out",
+            ),
+            (self.max_walk.is_some() && view.is_table(), "a table has no walking; limit its length instead"),
+            (
+                self.max_shared.is_some() && depends_on_time && is_arrive_by,
+                "the best route changes with the departure, so a limit on sharing needs one; give it instead of an arrival",
+            ),
+        ];
+        faults.into_iter().find(|&(is_fault, _)| is_fault).map(|(_, cause)| cause)
+    }
+}

@@ -1,0 +1,66 @@
+//! The queries that have more than one answer.
+
+use super::Router;
+use crate::{Coordinate, Destinations, Error, Location, Pattern, Query, Reach, Route, queries};
+use alloc::vec::Vec;
+
+impl<'a> Router<'a> {
+    /// Up to `count` routes, the best first. Each other costs at most half as much again, and shares at most 70% of its
+    /// way with any before it. Under a pattern with rides they are the journeys worth taking within the hour.
+    pub fn alternatives(&mut self, query: &Query<'_>, count: usize) -> Result<Vec<Route<'a>>, Error> {
+        queries::alternatives(&mut self.workspace, query, count)
+    }
+
+    /// Prepares the destinations of [`Router::matrix_row`].
+    pub fn destinations<'p>(
+        &mut self,
+        pattern: &'p Pattern,
+        locations: Vec<Location>,
+    ) -> Result<Destinations<'p>, Error> {
+        Destinations::new(&mut self.workspace, pattern, locations)
+    }
+
+    /// One row of a matrix: the cost from the query's start to each destination, or `None` where there is no route. The
+    /// query's own target is ignored, and its pattern must be the destinations'.
+    ///
+    /// ```
+    /// # use wayword_runtime::{Atlas, Query};
+    /// # let atlas = Atlas::open("../tests/golden/format-1-map.wayword")?;
+    /// let pattern = atlas.pattern("walk")?;
+    /// let mut router = atlas.router();
+    /// let destinations = router.destinations(&pattern, vec!["node:1".parse()?, "node:4".parse()?])?;
+    /// let row = router.matrix_row(&Query::around("node:1".parse()?, &pattern), &destinations)?;
+    /// assert!(row[0] == Some(0.0) && row[1] > row[0]);
+    /// # Ok::<(), wayword_runtime::Error>(())
+    /// ```
+    pub fn matrix_row(
+        &mut self,
+        query: &Query<'_>,
+        destinations: &Destinations<'_>,
+    ) -> Result<Vec<Option<f64>>, Error> {
+        destinations.row(&mut self.workspace, query)
+    }
+
+    /// Everything that the query's pattern reaches from its start at a cost of at most `within`. Its target is ignored.
+    ///
+    /// ```
+    /// # use wayword_runtime::{Atlas, Query};
+    /// # let atlas = Atlas::open("../tests/golden/format-1-map.wayword")?;
+    /// let pattern = atlas.pattern("walk")?;
+    /// let reach = atlas.router().reach(&Query::around("node:1".parse()?, &pattern), 600.0)?;
+    /// assert!(reach.locations.len() > 1 && reach.locations.iter().all(|place| place.cost <= 600.0));
+    /// # Ok::<(), wayword_runtime::Error>(())
+    /// ```
+    pub fn reach(&mut self, query: &Query<'_>, within: f64) -> Result<Reach, Error> {
+        queries::reach(&mut self.workspace, query, within)
+    }
+
+    /// Answers a query afresh, and gives each place that its engine settled, once. This is for showing an engine's
+    /// work, and takes far longer than the query. Empty on a table without coordinates.
+    #[doc(hidden)]
+    pub fn searched(&self, query: &Query<'_>) -> Result<Vec<Coordinate>, Error> {
+        let mut fresh = Self::new(self.workspace.view);
+        fresh.cost(query)?;
+        queries::searched(&fresh.workspace, query)
+    }
+}

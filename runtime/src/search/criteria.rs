@@ -1,0 +1,215 @@
+//! What a multi-criteria search tells apart, besides the time.
+
+use super::{changes, task::Hop};
+use crate::{
+    metric::{Node, Product},
+    snap::{Access, Terminal},
+    view::View,
+};
+use wayword_formats::{Action, Cost, EdgeId, Layer, Meters, SiteId, VertexId};
+
+/// The resources that a route uses up.
+#[derive(Clone, Copy, Default)]
+pub struct Amounts<T> {
+    /// In millimetres.
+    pub walked: T,
+    /// In millimetres.
+    pub length: T,
+    /// Edges that another route takes too.
+    pub shared: T,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Criteria<'a> {
+    /// Counts rides, up to this many.
+    pub most_rides: Option<u32>,
+    /// Whether only routes with a ride count.
+    pub needs_ride: bool,
+    /// Counts each amount that has a cap.
+    pub caps: Amounts<Option<u64>>,
+    /// Whether, of routes that arrive together, the one that walks least is wanted.
+    pub prefers_less_walking: bool,
+    /// The exits whose rules for changes are kept over the streets too. Sorted.
+    pub watched: &'a [VertexId],
+    /// The [`identity`] of each edge of the other route. Sorted.
+    pub shared: &'a [u64],
+    /// Up to 128 sites that may be passed only once.
+    pub once: &'a [SiteId],
+    /// A label also dominates those that cost this share less.
+    pub tolerance: f64,
+    /// Potentials count this share more.
+    pub bias: f64,
+}
+
+/// A change between two rides that is under way.
+#[derive(Clone, Copy)]
+struct Change {
+    /// A watched one.
+    exit: VertexId,
+    since: Cost,
+}
+
+/// What a route has done so far, by those criteria.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub rides: u32,
+    owes_ride: bool,
+    pub used: Amounts<u64>,
+    change: Option<Change>,
+    /// A bit for each of the sites in `once`.
+    passed: u128,
+}
+
+impl Tally {
+    /// Whether it is no worse than another by any criterion.
+    #[inline]
+    pub fn is_within(&self, other: &Self) -> bool {
+        let is_as_free =
+            |change: Change| other.change.is_some_and(|other| other.exit == change.exit && other.since >= change.since);
+        self.rides <= other.rides
+            && self.owes_ride <= other.owes_ride
+            && self.used.walked <= other.used.walked
+            && self.used.length <= other.used.length
+            && self.used.shared <= other.used.shared
+            && self.passed & !other.passed == 0
+            && self.change.is_none_or(is_as_free)
+    }
+
+    /// The fewest rides that the whole route can have.
+    pub fn least_rides(&self) -> u32 {
+        self.rides + u32::from(self.owes_ride)
+    }
+}
+
+/// What makes two letters the same edge: a street in one layer and direction, whatever the turn into it; a line; or the
+/// edge itself. `None` for a silent edge.
+pub fn identity(view: &View<'_>, hop: Hop) -> Option<u64> {
+    match hop {
+        Hop::Ride(run) => Some(u64::MAX - u64::from(run.line.0)),
+        Hop::Edge(id) => {
+            let action = Some(view.alphabet.action(view.graph.edge(id).class)).filter(|action| action.is_letter())?;
+            let subject = view.map.subjects.get(id).filter(|&subject| subject != u32::MAX);
+            Some(subject.map_or(id.0.into(), |subject| u64::from(action.code() + 1) << 32 | u64::from(subject)))
+        }
+    }
+}
+
+/// Whether taking a hop passes the site at its head. A visit or a change of layer does not.
+pub fn passes(view: &View<'_>, hop: Hop) -> bool {
+    match hop {
+        Hop::Ride(_) => true,
+        Hop::Edge(id) => matches!(view.alphabet.action(view.graph.edge(id).class), Action::Travel(_)),
+    }
+}
+
+/// Each method gives the tally after some movement, or `None` if that breaks a criterion.
+impl Criteria<'_> {
+    pub fn at_seed(&self, product: Product<'_>, seed: &Terminal) -> Option<Tally> {
+        let start = Tally { owes_ride: self.needs_ride, ..Tally::default() };
+        self.passing(product.view, self.over_access(product.view, start, &seed.access)?, seed.node)
+    }
+
+    pub fn at_goal(&self, product: Product<'_>, tally: Tally, target: &Access) -> Option<Tally> {
+        self.over_access(product.view, tally, target).filter(|tally| !tally.owes_ride)
+    }
+
+    /// After a hop that reaches `head` at `cost`, which a rule for changes may raise.
+    pub fn after(
+        &self,
+        product: Product<'_>,
+        mut tally: Tally,
+        hop: Hop,
+        head: Node,
+        cost: &mut Cost,
+    ) -> Option<Tally> {
+        if !self.once.is_empty() && passes(product.view, hop) {
+            tally = self.passing(product.view, tally, head)?;
+        }
+        match hop {
+            Hop::Ride(_) => {
+                let is_watched = self.watched.binary_search(&head.vertex).is_ok();
+                tally.rides += u32::from(self.most_rides.is_some());
+                tally.owes_ride = false;
+                tally.change = is_watched.then_some(Change { exit: head.vertex, since: *cost });
+            }
+            Hop::Edge(edge) => tally.change = tally.change.and_then(|change| change.over(product, edge, head, cost)),
+        }
+        self.over_hop(product, tally, hop).filter(|tally| tally.rides <= self.most_rides.unwrap_or(0))
+    }
+
+    /// Whether a whole path keeps within the caps.
+    #[cfg(feature = "queries")]
+    pub fn allow(&self, product: Product<'_>, path: &super::task::Path) -> bool {
+        let tally = || {
+            let start = self.over_access(product.view, Tally::default(), &path.source)?;
+            let end = path.hops.iter().try_fold(start, |tally, &hop| self.over_hop(product, tally, hop))?;
+            self.over_access(product.view, end, &path.target)
+        };
+        tally().is_some()
+    }
+
+    fn spend(&self, tally: Tally, amounts: Amounts<u64>) -> Option<Tally> {
+        // What has no cap is not counted, so that it tells no labels apart.
+        let add = |used: u64, more: u64, cap: Option<u64>| match cap {
+            Some(cap) => (used + more <= cap).then_some(used + more),
+            None => Some(0),
+        };
+        let used = Amounts {
+            walked: add(tally.used.walked, amounts.walked, self.caps.walked)?,
+            length: add(tally.used.length, amounts.length, self.caps.length)?,
+            shared: add(tally.used.shared, amounts.shared, self.caps.shared)?,
+        };
+        Some(Tally { used, ..tally })
+    }
+
+    fn shares(&self, view: &View<'_>, hop: Hop) -> u64 {
+        let is_shared = |edge| self.shared.binary_search(&edge).is_ok();
+        u64::from(!self.shared.is_empty() && identity(view, hop).is_some_and(is_shared))
+    }
+
+    fn over_edge(&self, view: &View<'_>, tally: Tally, id: EdgeId, share: f64) -> Option<Tally> {
+        let edge = view.graph.edge(id);
+        let length = if share == 1.0 { edge.length() } else { Meters::from_f64(edge.length().as_f64() * share) }.millis;
+        // Visits and rental stations are reached on foot.
+        let is_on_foot = !matches!(view.alphabet.action(edge.class), Action::Travel(layer) if layer != Layer::Walk);
+        let walked = if is_on_foot { length } else { 0 };
+        self.spend(tally, Amounts { walked, length, shared: self.shares(view, Hop::Edge(id)) })
+    }
+
+    fn over_hop(&self, product: Product<'_>, tally: Tally, hop: Hop) -> Option<Tally> {
+        match hop {
+            Hop::Ride(run) => {
+                let length = run.length(product.metric.timetable()?).millis;
+                self.spend(tally, Amounts { walked: 0, length, shared: self.shares(product.view, hop) })
+            }
+            Hop::Edge(edge) => self.over_edge(product.view, tally, edge, 1.0),
+        }
+    }
+
+    fn over_access(&self, view: &View<'_>, tally: Tally, access: &Access) -> Option<Tally> {
+        let length = access.line.map_or(0, |line| line.length.millis);
+        let tally = self.spend(tally, Amounts { walked: length, length, shared: 0 })?;
+        access.part.map_or(Some(tally), |part| self.over_edge(view, tally, part.edge, part.to - part.from))
+    }
+
+    fn passing(&self, view: &View<'_>, tally: Tally, node: Node) -> Option<Tally> {
+        let position = self.once.iter().position(|&site| site == view.graph.sites.at(node.vertex));
+        let bit = position.map_or(0, |position| 1 << position);
+        (tally.passed & bit == 0).then_some(Tally { passed: tally.passed | bit, ..tally })
+    }
+}
+
+impl Change {
+    /// The change after an edge, if a rule can still bind it. At a platform, it raises `cost` to what the rule asks.
+    fn over(self, product: Product<'_>, edge: EdgeId, head: Node, cost: &mut Cost) -> Option<Self> {
+        let timetable = product.metric.timetable()?;
+        if !changes::continues(product.view.alphabet.action(product.edge(edge).class)) {
+            return None;
+        }
+        if timetable.platform(head.vertex).is_some() {
+            *cost = (*cost).max(self.since + changes::required(timetable, self.exit, head.vertex));
+            return None;
+        }
+        (*cost < self.since + changes::longest(timetable, self.exit)).then_some(self)
+    }
+}

@@ -1,0 +1,82 @@
+//! What an engine is asked, and what it answers.
+
+use super::{pool::Pool, rides::Run};
+use crate::{
+    error::Error,
+    metric::{Node, Product},
+    snap::{Access, Terminal},
+};
+use alloc::vec::Vec;
+use wayword_formats::{Cost, EdgeId};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Hop {
+    Edge(EdgeId),
+    Ride(Run),
+}
+
+/// A route as the engines find it.
+#[derive(Default)]
+pub struct Path {
+    pub source: Access,
+    pub hops: Vec<Hop>,
+    pub target: Access,
+}
+
+#[cfg(feature = "queries")]
+impl Path {
+    /// The parts of edges at its ends count as hops.
+    pub fn all_hops(&self) -> impl Iterator<Item = Hop> {
+        let [first, last] = [self.source, self.target].map(|access| access.part.map(|part| Hop::Edge(part.edge)));
+        first.into_iter().chain(self.hops.iter().copied()).chain(last)
+    }
+}
+
+/// How much one search may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub bytes: u64,
+    pub settled: u64,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self { bytes: 2 << 30, settled: u64::MAX };
+
+    #[inline]
+    pub fn check(&self, bytes: usize, settled: u64) -> Result<(), Error> {
+        if bytes as u64 > self.bytes {
+            Err(Error::Limit { what: "memory", limit: self.bytes })
+        } else if settled > self.settled {
+            Err(Error::Limit { what: "work", limit: self.settled })
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Where a search begins and ends, and what it must beat.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub product: Product<'a>,
+    pub first: &'a [Terminal],
+    /// Sorted by node.
+    pub last: &'a [Terminal],
+    pub bound: Cost,
+    pub limits: Limits,
+    /// Where its memory comes from.
+    pub pool: Pool<'a>,
+}
+
+impl<'a> Task<'a> {
+    /// The task of a backward search.
+    pub fn reversed(&self) -> Self {
+        Self { first: self.last, last: self.first, ..*self }
+    }
+
+    /// The ways to finish at a node.
+    #[inline]
+    pub fn finishes(&self, node: Node) -> impl Iterator<Item = &'a Terminal> + use<'a> {
+        let from = self.last.partition_point(|terminal| terminal.node < node);
+        self.last[from..].iter().take_while(move |terminal| terminal.node == node)
+    }
+}

@@ -1,0 +1,63 @@
+//! What lies between a location and the product graph.
+
+use crate::{
+    geometry::{Plane, walking_cost},
+    metric::Node,
+    view::View,
+};
+use wayword_formats::{Cost, EdgeId, Meters, Point};
+
+/// A straight walk between a location and the network.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    pub location: Point,
+    pub network: Point,
+    pub length: Meters,
+    pub cost: Cost,
+    /// Whether it spells `walk`, which only a walk to or from a stop can.
+    pub is_letter: bool,
+}
+
+impl Line {
+    pub(super) fn new(view: &View<'_>, plane: &Plane, location: Point, network: Point) -> Self {
+        let length = Meters::from_f64(plane.between(location, network));
+        Self { location, network, length, cost: walking_cost(length, view.facts.walk_speed), is_letter: false }
+    }
+}
+
+/// A stretch of one street edge.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub edge: EdgeId,
+    /// Fractions of the way from its tail to its head.
+    pub from: f64,
+    pub to: f64,
+    pub cost: Cost,
+}
+
+/// What lies between a location and a node.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Access {
+    pub line: Option<Line>,
+    pub part: Option<Part>,
+}
+
+impl Access {
+    pub fn line_cost(&self) -> Cost {
+        self.line.map_or(Cost::ZERO, |line| line.cost)
+    }
+
+    /// Without any delay.
+    pub fn cost(&self) -> Cost {
+        self.line_cost() + self.part.map_or(Cost::ZERO, |part| part.cost)
+    }
+}
+
+/// A seed or a goal.
+#[derive(Clone, Copy, Debug)]
+pub struct Terminal {
+    pub node: Node,
+    /// The least that the access can cost.
+    pub cost: Cost,
+    pub access: Access,
+}

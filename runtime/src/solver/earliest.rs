@@ -1,0 +1,159 @@
+//! The earliest arrival from one departure.
+
+use super::plan::{Method, Plan};
+use crate::{
+    engine::Stats,
+    error::Error,
+    index::{CchQuery, Raptor},
+    itinerary::Route,
+    metric::Product,
+    query::{Query, When},
+    search::{Criteria, Forward, Lease, ParetoSearch, Path, Pool, Potentials, Task, bidirectional, first_cheat, watch},
+    snap::{Access, Ends},
+    time::Time,
+    view::View,
+};
+use alloc::vec::Vec;
+use wayword_formats::{Cost, VertexId};
+
+/// One query, with its ends found and its engine chosen.
+pub struct Solver<'q> {
+    pub query: &'q Query<'q>,
+    pub product: Product<'q>,
+    pub ends: &'q Ends,
+    pub plan: Plan<'q>,
+    pub when: Option<When>,
+    /// Every route costs less.
+    pub horizon: Cost,
+    pub pool: Pool<'q>,
+    /// The exits at which a route of this query has dodged a rule for changes. Sorted.
+    pub watched: Vec<VertexId>,
+    /// What the last search found, if it was asked for a path.
+    pub path: &'q mut Path,
+    pub stats: &'q mut Stats,
+}
+
+/// Finds the least cost from a departure below a bound, and its path if the flag asks for that. This is
+/// [`Solver::earliest_arrival`], or a search under further constraints.
+pub type Strategy = fn(&mut Solver<'_>, Option<Time>, Cost, bool) -> Result<Option<Cost>, Error>;
+
+/// A query's answer, before it is unpacked.
+#[derive(Clone, Copy)]
+pub struct Best {
+    pub depart: Option<Time>,
+    pub cost: Cost,
+}
+
+/// A route that passes no vertex.
+#[derive(Clone, Copy)]
+pub struct Direct {
+    pub cost: Cost,
+    source: Access,
+    target: Access,
+}
+
+impl Direct {
+    pub fn write_to(self, path: &mut Path) {
+        path.source = self.source;
+        path.target = self.target;
+        path.hops.clear();
+    }
+}
+
+impl<'q> Solver<'q> {
+    pub fn has_rides(&self) -> bool {
+        self.product.metric.timetable().is_some()
+    }
+
+    pub fn task(&self, bound: Cost) -> Task<'q> {
+        let Self { product, ends, query, pool, .. } = *self;
+        Task { product, first: &ends.seeds, last: &ends.goals, bound, limits: query.limits, pool }
+    }
+
+    /// The routes below `bound` that pass no vertex.
+    pub fn direct_routes(&self, space: &Forward<'_>, bound: Cost) -> impl Iterator<Item = Direct> {
+        let priced = |&[source, target]: &[Access; 2]| Direct {
+            cost: space.finish(&target, space.leave(&source)),
+            source,
+            target,
+        };
+        self.ends.direct.iter().map(priced).filter(move |direct| direct.cost < bound)
+    }
+
+    pub fn best_direct(&self, space: &Forward<'_>, bound: Cost) -> Option<Direct> {
+        self.direct_routes(space, bound).min_by_key(|direct| direct.cost)
+    }
+
+    /// The last path as a route. If it does not add up to the cost that the engine found, an index is damaged.
+    /// `view` is the product's, for longer.
+    pub fn replay<'a>(&self, view: &View<'a>, best: Best) -> Result<Route<'a>, Error> {
+        let route = Route::travel(view, self.product.metric, self.path, best.depart)?;
+        if route.exact_cost() == best.cost { Ok(route) } else { Err(Error::damaged()) }
+    }
+
+    /// The [`Strategy`] under the pattern alone.
+    pub fn earliest_arrival(
+        solver: &mut Solver<'_>,
+        depart: Option<Time>,
+        bound: Cost,
+        with_path: bool,
+    ) -> Result<Option<Cost>, Error> {
+        let space = Forward::new(solver.product, depart);
+        let direct = solver.best_direct(&space, bound);
+        let task = solver.task(direct.map_or(bound, |direct| direct.cost));
+        let may_cheat = solver.product.metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty());
+        let mut found = solver.run_engine(&task, &space, with_path || may_cheat)?;
+        if may_cheat && found.is_some() && first_cheat(solver.product.view, solver.path).is_some() {
+            found = solver.pareto(&task, &space, Criteria::default())?.optima.first().map(|optimum| optimum.cost);
+        }
+        if let (None, Some(direct)) = (found, direct) {
+            direct.write_to(solver.path);
+            return Ok(Some(direct.cost));
+        }
+        Ok(found)
+    }
+
+    fn run_engine(&mut self, task: &Task<'q>, space: &Forward<'_>, with_path: bool) -> Result<Option<Cost>, Error> {
+        let path = with_path.then_some(&mut *self.path);
+        match self.plan.method {
+            Method::AStar(search) => search.run(task, space, path, self.stats),
+            Method::Bidirectional => bidirectional::run(task, path, self.stats),
+            Method::Cch(overlay) => {
+                let mut cch = task.pool.lease::<CchQuery>();
+                let cost = cch.run(overlay, task, self.stats)?;
+                cost.and(path).map(|path| cch.path(overlay, task, path)).transpose()?;
+                Ok(cost)
+            }
+            Method::Raptor(index, _) => {
+                let mut raptor = task.pool.lease::<Raptor>();
+                let mut cch = task.pool.lease::<CchQuery>();
+                let cost = raptor.run(index, task, space.depart, &mut cch, self.stats)?;
+                cost.and(path).map(|path| raptor.path(index, task, &mut cch, path)).transpose()?;
+                Ok(cost)
+            }
+        }
+    }
+
+    /// A multi-criteria search whose optima all keep the rules for changes. The path is that of the first.
+    pub fn pareto(
+        &mut self,
+        task: &Task<'q>,
+        space: &Forward<'_>,
+        criteria: Criteria<'_>,
+    ) -> Result<Lease<'q, ParetoSearch>, Error> {
+        let mut search = task.pool.lease::<ParetoSearch>();
+        let mut guide = self.plan.guidance().towards(task);
+        loop {
+            let criteria = Criteria { watched: &self.watched, ..criteria };
+            search.run(task, space, &mut Potentials { cost: &mut guide, length: None }, &criteria, self.stats)?;
+            let cheat = search.optima.iter().rev().find_map(|optimum| {
+                search.path(task, optimum, self.path);
+                first_cheat(task.product.view, self.path)
+            });
+            match cheat {
+                None => return Ok(search),
+                Some(exit) => watch(&mut self.watched, exit)?,
+            }
+        }
+    }
+}

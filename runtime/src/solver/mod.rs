@@ -1,0 +1,21 @@
+//! Answers one query between two ends: chooses an engine and runs it, once or for several departures.
+
+mod arrive_by;
+mod earliest;
+mod guide;
+mod journeys;
+mod plan;
+mod workspace;
+
+#[cfg(feature = "queries")]
+pub use {
+    arrive_by::least_lead,
+    earliest::Best,
+    plan::Method,
+    workspace::{horizon, now},
+};
+pub use {
+    earliest::{Solver, Strategy},
+    plan::Plan,
+    workspace::Workspace,
+};

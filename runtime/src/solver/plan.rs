@@ -1,0 +1,217 @@
+//! Which engine answers a query, and with which indexes.
+
+use crate::{
+    engine::Engine,
+    error::Error,
+    index::{Catalog, Hierarchy, Raptor, RaptorIndex},
+    metric::{Fit, IndexKind},
+    query::Query,
+    view::View,
+};
+use wayword_formats::{
+    ArchivedContainers, ArchivedFlags, ArchivedLandmarks, ArchivedOverlay, Containers, Flags, Landmarks, LowerBounds,
+    Overlay, Rounds, container::Section,
+};
+
+/// From the fastest to the slowest, as `docs/benchmarks.md` measures them.
+const BY_SPEED: [Engine; 8] = [
+    Engine::Overlay,
+    Engine::FlagsAndContainers,
+    Engine::LandmarksAndFlags,
+    Engine::Flags,
+    Engine::Containers,
+    Engine::Landmarks,
+    Engine::AStar,
+    Engine::Dijkstra,
+];
+
+/// Where a potential comes from.
+#[derive(Clone, Copy, Default)]
+pub enum Guidance<'a> {
+    #[default]
+    None,
+    /// With the overdo.
+    StraightLine(f64),
+    Landmarks(&'a ArchivedLandmarks),
+    Cch(Hierarchy<'a>),
+}
+
+/// A heap search's potential and filters. With none it is Dijkstra's algorithm.
+#[derive(Clone, Copy, Default)]
+pub struct AStar<'a> {
+    pub guidance: Guidance<'a>,
+    pub flags: Option<&'a ArchivedFlags>,
+    pub containers: Option<&'a ArchivedContainers>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Method<'a> {
+    AStar(AStar<'a>),
+    Bidirectional,
+    Cch(&'a ArchivedOverlay),
+    /// With a potential for what it does not do: searching backwards, and keeping several labels.
+    Raptor(RaptorIndex<'a>, Guidance<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Plan<'a> {
+    pub engine: Engine,
+    pub method: Method<'a>,
+}
+
+/// Why an engine cannot answer, or why the blob cannot be read.
+enum Refusal {
+    Because(&'static str),
+    Broken(Error),
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Broken(error)
+    }
+}
+
+struct Planner<'a, 'q> {
+    catalog: Catalog<'a>,
+    query: &'q Query<'a>,
+    has_coordinates: bool,
+}
+
+impl<'a> Planner<'a, '_> {
+    fn method(&self, engine: Engine) -> Result<Method<'a>, Refusal> {
+        let mut search = AStar::default();
+        match engine {
+            Engine::Auto | Engine::Dijkstra => {}
+            Engine::Overlay => return self.overlay(),
+            Engine::Bidirectional => return self.need_fixed_costs().map(|()| Method::Bidirectional),
+            Engine::AStar if self.has_coordinates => search.guidance = Guidance::StraightLine(self.query.overdo),
+            Engine::AStar => {
+                return Err(Refusal::Because("the blob has no coordinates; build with --nodes, or use `auto`"));
+            }
+            Engine::Landmarks => search.guidance = self.landmarks()?,
+            Engine::Flags => search.flags = Some(self.flags()?),
+            Engine::Containers => search.containers = Some(self.containers()?),
+            Engine::FlagsAndContainers => {
+                search.flags = Some(self.flags()?);
+                search.containers = Some(self.containers()?);
+            }
+            Engine::LandmarksAndFlags => {
+                search.guidance = self.landmarks()?;
+                search.flags = Some(self.flags()?);
+            }
+        }
+        Ok(Method::AStar(search))
+    }
+
+    fn need_fixed_costs(&self) -> Result<(), Refusal> {
+        if self.catalog.metric.is_time_dependent() {
+            return Err(Refusal::Because("it is not exact where costs depend on time; use `auto`"));
+        }
+        Ok(())
+    }
+
+    fn need<S: Section>(&self, least: Fit, cause: &'static str) -> Result<&'a S::Archived, Refusal> {
+        self.catalog.get::<S>(least)?.ok_or(Refusal::Because(cause))
+    }
+
+    fn landmarks(&self) -> Result<Guidance<'a>, Refusal> {
+        let cause = "the blob has no landmarks; build with --index landmarks, or use `auto`";
+        self.need::<Landmarks>(Fit::LowerBound, cause).map(Guidance::Landmarks)
+    }
+
+    fn flags(&self) -> Result<&'a ArchivedFlags, Refusal> {
+        self.need_fixed_costs()?;
+        self.need::<Flags>(
+            Fit::Exact,
+            "this pattern has no flags; build with --index flags and declare it, or use `auto`",
+        )
+    }
+
+    fn containers(&self) -> Result<&'a ArchivedContainers, Refusal> {
+        self.need_fixed_costs()?;
+        let cause = "this pattern has no containers; build with --index containers and declare it, or use `auto`";
+        self.need::<Containers>(Fit::Exact, cause)
+    }
+
+    /// An exact overlay answers by itself. One that is a lower bound guides A*.
+    fn overlay(&self) -> Result<Method<'a>, Refusal> {
+        if let Some(overlay) = self.catalog.get::<Overlay>(Fit::Exact)? {
+            return Ok(Method::Cch(overlay));
+        }
+        let hierarchy = self.catalog.get::<LowerBounds>(Fit::LowerBound)?.map(Hierarchy::LowerBounds);
+        #[cfg(feature = "queries")]
+        let hierarchy = hierarchy.or(self.catalog.get::<Overlay>(Fit::LowerBound)?.map(Hierarchy::Overlay));
+        let cause = "this pattern has no overlay; declare it with `build --pattern`, or use `auto`";
+        let guidance = Guidance::Cch(hierarchy.ok_or(Refusal::Because(cause))?);
+        Ok(match self.raptor()? {
+            Some(index) => Method::Raptor(index, guidance),
+            None => Method::AStar(AStar { guidance, ..AStar::default() }),
+        })
+    }
+
+    fn raptor(&self) -> Result<Option<RaptorIndex<'a>>, Error> {
+        let is_in_range = self.query.horizon.as_millis() < Raptor::MAX_BOUND.0.into();
+        let rounds = self.catalog.get::<Rounds>(Fit::Exact)?.filter(|_| is_in_range);
+        // By itself the overlay between the rides is of no use. It was built with the rounds, and fits as they do.
+        let overlay = self.catalog.get::<Overlay>(Fit::Useless)?;
+        let parts = rounds.zip(overlay).zip(self.catalog.metric.timetable());
+        Ok(parts.map(|((rounds, overlay), timetable)| RaptorIndex { overlay, rounds, timetable }))
+    }
+}
+
+impl<'a> Plan<'a> {
+    pub fn dijkstra() -> Self {
+        Self { engine: Engine::Dijkstra, method: Method::AStar(AStar::default()) }
+    }
+
+    pub fn choose(view: &View<'a>, query: &Query<'a>) -> Result<Self, Error> {
+        query.check(view)?;
+        let candidates = match query.engine {
+            Engine::Auto | Engine::AStar if query.overdo > 0.0 => &[Engine::AStar][..],
+            engine if query.overdo > 0.0 => {
+                return Err(Error::Engine { engine, cause: "only `astar` takes an overdo" });
+            }
+            Engine::Auto => &BY_SPEED,
+            _ => core::slice::from_ref(&query.engine),
+        };
+        let planner =
+            Planner { catalog: Catalog::new(view, query.pattern), query, has_coordinates: view.has_coordinates() };
+        let mut refusal = Error::Engine { engine: query.engine, cause: "" };
+        for &engine in candidates {
+            match planner.method(engine) {
+                Ok(method) => return Ok(Self { engine, method }),
+                Err(Refusal::Because(cause)) => refusal = Error::Engine { engine, cause },
+                Err(Refusal::Broken(error)) => return Err(error),
+            }
+        }
+        Err(refusal)
+    }
+
+    /// The potential that suits searches which the engine does not do itself.
+    pub fn guidance(&self) -> Guidance<'a> {
+        match self.method {
+            Method::AStar(AStar { guidance, .. }) | Method::Raptor(_, guidance) => guidance,
+            Method::Bidirectional | Method::Cch(_) => Guidance::None,
+        }
+    }
+
+    /// The size of the indexes that it reads.
+    pub fn index_bytes(&self, catalog: &Catalog<'_>) -> u64 {
+        let of_guidance = match self.guidance() {
+            Guidance::None | Guidance::StraightLine(_) => None,
+            Guidance::Landmarks(_) => Some(IndexKind::LANDMARKS),
+            Guidance::Cch(Hierarchy::LowerBounds(_)) => Some(IndexKind::LOWER_BOUNDS),
+            #[cfg(feature = "queries")]
+            Guidance::Cch(Hierarchy::Overlay(_)) => Some(IndexKind::OVERLAY),
+        };
+        let others = match self.method {
+            Method::AStar(search) => {
+                [search.flags.and(Some(IndexKind::FLAGS)), search.containers.and(Some(IndexKind::CONTAINERS))]
+            }
+            Method::Bidirectional => [None; 2],
+            Method::Cch(_) => [Some(IndexKind::OVERLAY), None],
+            Method::Raptor(..) => [Some(IndexKind::OVERLAY), Some(IndexKind::ROUNDS)],
+        };
+        others.into_iter().chain([of_guidance]).flatten().map(|kind| catalog.bytes(kind)).sum()
+    }
+}

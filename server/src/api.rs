@@ -1,0 +1,141 @@
+//! The JSON API: route, matrix and reach.
+
+use crate::{
+    connections::PATIENCE,
+    edition::Published,
+    limits::{MAX_BODY_BYTES, MAX_ISOCHRONES, MAX_MATRIX_SIDE},
+    openapi,
+    parameters::{Parameters, check_name, names},
+    refusal::{Cause, Refusal, as_json, json_response},
+};
+use axum::{
+    body::{Body, to_bytes},
+    extract::State,
+    http::Uri,
+    response::Response,
+};
+use serde::Serialize;
+use serde_json::{Map, Value};
+use wayword_runtime::{
+    Error, Location, Router,
+    answer::{
+        Question, Service,
+        internal::{Kind, Matrix, specs},
+    },
+};
+
+pub async fn description(address: Uri) -> Result<Response, Refusal> {
+    Parameters::of(&address, &[])?;
+    Ok(as_json(&openapi::description()))
+}
+
+pub async fn route(State(published): State<Published>, address: Uri) -> Result<Response, Refusal> {
+    let given = Parameters::of(&address, &names(&["from", "to"], Service::Route))?;
+    let from = given.location("from")?;
+    let to = given.location("to")?;
+    let answer = published.answer(move |edition, router| {
+        let question = given.question(edition, Service::Route, 1)?;
+        Ok(json_response(question.route(router, from, to)?.json()))
+    });
+    answer.await
+}
+
+pub async fn reach(State(published): State<Published>, address: Uri) -> Result<Response, Refusal> {
+    let given = Parameters::of(&address, &names(&["from"], Service::Reach))?;
+    let from = given.location("from")?;
+    let isochrones = given.each("within").flat_map(|list| list.split(',')).count();
+    Refusal::at_most(MAX_ISOCHRONES, isochrones, "limits to reach within")?;
+    let answer = published.answer(move |edition, router| {
+        let question = given.question(edition, Service::Reach, isochrones)?;
+        Ok(json_response(question.isochrones(router, from)?))
+    });
+    answer.await
+}
+
+async fn object(body: Body) -> Result<Map<String, Value>, Refusal> {
+    let too_big = format!("the body is over {MAX_BODY_BYTES} bytes, or broke off; ask for fewer locations at a time");
+    let bytes = tokio::time::timeout(PATIENCE, to_bytes(body, MAX_BODY_BYTES))
+        .await
+        .map_err(|_| Refusal::new(Cause::Timeout, "the body did not arrive in time; send it again"))?
+        .map_err(|_| Refusal::new(Cause::TooBig, too_big))?;
+    serde_json::from_slice(&bytes).map_err(|fault| {
+        Refusal::bad(format!("the body is not a JSON object: {fault}; send one with origins and destinations"))
+    })
+}
+
+/// Takes one side of a matrix out of the body.
+fn side(body: &mut Map<String, Value>, name: &str) -> Result<Vec<Location>, Refusal> {
+    let Some(Value::Array(items)) = body.remove(name) else {
+        return Err(Refusal::bad(format!("{name} must be a list of locations, such as [\"45.4642,9.19\"]")));
+    };
+    Refusal::at_most(MAX_MATRIX_SIDE, items.len(), name)?;
+    let location = |(number, item): (usize, &Value)| {
+        let text = item.as_str().map_or_else(|| item.to_string(), String::from);
+        text.parse().map_err(|fault| Refusal::bad(format!("{name}[{number}]: {fault}")))
+    };
+    items.iter().enumerate().map(location).collect()
+}
+
+/// A body's options as they would stand in an address. A list gives its option once for each item.
+fn pairs(body: Map<String, Value>) -> Result<Vec<(String, String)>, Refusal> {
+    let mut pairs = Vec::new();
+    for (name, value) in body {
+        let items = if let Value::Array(items) = value { items } else { vec![value] };
+        for item in items {
+            let is_typed = specs(None)
+                .any(|spec| spec.name == name && matches!(spec.kind, Kind::Number | Kind::Count | Kind::Flag));
+            let text = match item {
+                Value::String(text) => text,
+                Value::Number(_) | Value::Bool(_) if is_typed => item.to_string(),
+                _ => return Err(Refusal::bad(format!("{name} must be a string; quote it, or leave it out"))),
+            };
+            pairs.push((name.clone(), text));
+        }
+    }
+    Ok(pairs)
+}
+
+#[derive(Serialize)]
+struct MatrixJson {
+    costs: Vec<Vec<Option<f64>>>,
+    warnings: Vec<String>,
+}
+
+fn fill_matrix(
+    router: &mut Router<'_>,
+    question: &Question,
+    origins: &[Location],
+    destinations: Vec<Location>,
+) -> Result<MatrixJson, Refusal> {
+    let matrix = Matrix::new(router, question, question.pattern(), destinations)?;
+    let mut warnings =
+        Vec::from_iter(matrix.faults().iter().map(|(number, fault)| format!("destinations[{number}]: {fault}")));
+    let mut costs = Vec::new();
+    for (number, origin) in origins.iter().enumerate() {
+        let row = matrix.row(router, origin).map_err(|fault| match fault {
+            Error::Limit { .. } => {
+                let message = format!("origins[{number}], with its share of the work among {}: {fault}", origins.len());
+                Refusal::new(Cause::Limit, message)
+            }
+            other => other.into(),
+        })?;
+        warnings.extend(row.fault.map(|fault| format!("origins[{number}]: {fault}")));
+        costs.push(row.costs);
+    }
+    Ok(MatrixJson { costs, warnings })
+}
+
+pub async fn matrix(State(published): State<Published>, address: Uri, body: Body) -> Result<Response, Refusal> {
+    let mut body = object(body).await?;
+    Parameters::of(&address, &[])?;
+    let known = names(&["origins", "destinations"], Service::Matrix);
+    body.keys().try_for_each(|name| check_name(name, &known))?;
+    let origins = side(&mut body, "origins")?;
+    let destinations = side(&mut body, "destinations")?;
+    let given = Parameters::new(pairs(body)?, &known)?;
+    let answer = published.answer(move |edition, router| {
+        let question = given.question(edition, Service::Matrix, origins.len())?;
+        Ok(as_json(&fill_matrix(router, &question, &origins, destinations)?))
+    });
+    answer.await
+}

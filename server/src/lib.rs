@@ -1,0 +1,46 @@
+//! wayword over HTTP: a map page, a JSON API and OSRM's route service.
+//!
+//! This crate is `wayword serve`, and is not an API of its own: it changes with the command.
+
+mod api;
+mod connections;
+mod drawing;
+mod edition;
+mod guard;
+mod limits;
+mod openapi;
+mod osrm;
+mod page;
+mod parameters;
+mod refusal;
+mod routes;
+mod workers;
+
+pub use limits::Limits;
+
+use edition::Published;
+use std::{io, net::SocketAddr, path::Path};
+use tokio::net::TcpListener;
+use wayword_jobs::{Error, log};
+
+/// Serves a blob until SIGINT or SIGTERM. `announce` hears the address once it is listening.
+pub fn serve(
+    blob: &Path,
+    address: SocketAddr,
+    limits: Limits,
+    announce: impl FnOnce(SocketAddr) -> io::Result<()>,
+) -> Result<(), Error> {
+    let published = Published::watch(blob, limits)?;
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    runtime.block_on(async {
+        let listener = TcpListener::bind(address).await.map_err(|cause| {
+            let place = format!("{} port {}", address.ip(), address.port());
+            Error::Other(format!("cannot listen on {place} (choose others with --bind and --port): {cause}"))
+        })?;
+        let stop = connections::stop_signal()?;
+        announce(listener.local_addr()?)?;
+        log(format_args!("serving {}; stop with Ctrl-C", blob.display()));
+        connections::serve(listener, routes::all(published, address.ip()), stop).await;
+        Ok(())
+    })
+}

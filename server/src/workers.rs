@@ -1,0 +1,116 @@
+//! The threads that search one blob. Each keeps its router, so that its memory stays warm.
+
+use crate::refusal::{Cause, Refusal};
+use std::{
+    io,
+    panic::{AssertUnwindSafe, catch_unwind},
+    sync::{
+        Arc, Mutex,
+        mpsc::{Receiver, SyncSender, sync_channel},
+    },
+    thread,
+};
+use tokio::sync::oneshot;
+use wayword_runtime::{Atlas, Router};
+
+/// Past this many waiting requests, a refusal serves a client better than a longer wait.
+const MAX_WAITING: usize = 512;
+/// As much as the command's main thread has.
+const STACK_BYTES: usize = 8 << 20;
+
+type Job = Box<dyn FnOnce(&mut Router<'_>) + Send>;
+
+/// The threads end when this is dropped.
+pub struct Workers(SyncSender<Job>);
+
+fn work(atlas: &Atlas, jobs: &Mutex<Receiver<Job>>) {
+    let mut router = atlas.router();
+    let next = || jobs.lock().ok()?.recv().ok();
+    while let Some(job) = next() {
+        if catch_unwind(AssertUnwindSafe(|| job(&mut router))).is_err() {
+            // It may have been left in the middle of a search.
+            router = atlas.router();
+        }
+    }
+}
+
+impl Workers {
+    pub fn start(atlas: &Arc<Atlas>, threads: usize) -> io::Result<Self> {
+        let (sender, jobs) = sync_channel(MAX_WAITING);
+        let jobs = Arc::new(Mutex::new(jobs));
+        for _ in 0..threads {
+            let atlas = atlas.clone();
+            let jobs = jobs.clone();
+            thread::Builder::new().stack_size(STACK_BYTES).spawn(move || work(&atlas, &jobs))?;
+        }
+        Ok(Self(sender))
+    }
+
+    pub async fn run<T: Send + 'static>(
+        &self,
+        job: impl FnOnce(&mut Router<'_>) -> T + Send + 'static,
+    ) -> Result<T, Refusal> {
+        let (reply, answer) = oneshot::channel();
+        let unless_abandoned = move |router: &mut Router<'_>| {
+            if !reply.is_closed() {
+                _ = reply.send(job(router));
+            }
+        };
+        self.0
+            .try_send(Box::new(unless_abandoned))
+            .map_err(|_| Refusal::new(Cause::Busy, "too many requests are waiting; try again shortly"))?;
+        answer.await.map_err(|_| {
+            Refusal::new(
+                Cause::Internal,
+                "the search failed; see the server's log, and run `wayword verify` on its blob",
+            )
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::task::{Context, Poll, Waker};
+    use wayword_preprocess::{Config, Silent};
+    use wayword_runtime::Query;
+
+    /// One thread on a table with one edge.
+    fn one_worker() -> (Arc<Atlas>, Workers) {
+        let folder = tempfile::tempdir().unwrap();
+        let mut config = Config::default();
+        let edges = folder.path().join("edges.csv");
+        let blob = folder.path().join("test.wayword");
+        std::fs::write(&edges, "from,to,cost\na,b,7\n").unwrap();
+        config.edges = Some(edges);
+        config.output = Some(blob.clone());
+        wayword_preprocess::build(&config, &Silent).unwrap();
+        let atlas = Arc::new(Atlas::from_bytes(std::fs::read(blob).unwrap()).unwrap());
+        (atlas.clone(), Workers::start(&atlas, 1).unwrap())
+    }
+
+    #[tokio::test]
+    async fn a_panic_fails_its_own_request_and_not_the_next() {
+        let (atlas, workers) = one_worker();
+        assert_eq!(workers.run::<()>(|_| panic!("on purpose")).await.unwrap_err().cause, Cause::Internal);
+        let cost = workers.run(move |router| {
+            let pattern = atlas.default_pattern().unwrap();
+            let query = Query::new("node:a".parse().unwrap(), "node:b".parse().unwrap(), &pattern);
+            router.cost(&query).unwrap().unwrap().cost()
+        });
+        assert_eq!(cost.await.unwrap(), 7.0);
+    }
+
+    #[test]
+    fn a_full_queue_refuses_at_once() {
+        let (_, workers) = one_worker();
+        let gate = Arc::new(Mutex::new(()));
+        let _closed = gate.lock().unwrap();
+        let request = |gate: Arc<Mutex<()>>| Box::pin(workers.run(move |_| drop(gate.lock())));
+        let mut requests: Vec<_> = (0..MAX_WAITING + 2).map(|_| request(gate.clone())).collect();
+        let mut context = Context::from_waker(Waker::noop());
+        let states: Vec<_> = requests.iter_mut().map(|request| request.as_mut().poll(&mut context)).collect();
+        assert!(states[..MAX_WAITING].iter().all(Poll::is_pending));
+        assert!(states.iter().any(|state| matches!(state, Poll::Ready(Err(Refusal { cause: Cause::Busy, .. })))));
+    }
+}
