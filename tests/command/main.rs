@@ -9,6 +9,7 @@ mod build;
 mod formats;
 mod inspect;
 mod manual;
+mod reach;
 mod route;
 mod shell;
 mod tools;

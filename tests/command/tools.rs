@@ -53,8 +53,11 @@ fn a_large_batch_gives_an_undeclared_pattern_an_overlay() {
     assert!(rows(&csv).iter().all(|row| row[7] == "overlay"), "an equal language is declared");
     let csv = town.run(&["batch", "town.wayword", "trips.csv", "--pattern", "walk[!steps]"]).output();
     let rows = rows(&csv);
-    assert_eq!([rows[0][7], rows[1999][7]], ["landmarks", "overlay"]);
-    assert!(rows.iter().all(|row| row[1..3] == ["ok", rows[0][2]]));
+    town.write("few.csv", format!("from,to\n\"{WEST}\",\"{EAST}\"\n"));
+    let few = town.run(&["batch", "town.wayword", "few.csv", "--pattern", "walk[!steps]"]).output();
+    let alone = &crate::rows(&few)[0];
+    assert_eq!(alone[7], "landmarks");
+    assert!(rows.iter().all(|row| row[1..3] == alone[1..3] && row[7] == "overlay"));
 }
 
 #[test]

@@ -5,12 +5,16 @@ mod costs;
 mod language;
 mod patterns;
 mod queries;
+mod snapping;
 mod streets;
 #[path = "../support/mod.rs"]
 mod support;
 mod tables;
 mod timetables;
 mod trials;
+mod updates;
+mod visits;
+mod windows;
 
 use language::Language;
 use wayword_runtime::{Engine, Error, Query, Route, Router};

@@ -1,4 +1,4 @@
-//! Budgets, alternatives, simple paths, grammars, vias, visits, matrices and reach, against enumeration.
+//! Budgets, alternatives, simple paths, grammars, vias, matrices and reach, against enumeration.
 
 use crate::{
     Language, assert_sound,
@@ -8,7 +8,7 @@ use crate::{
 };
 use fastrand::Rng;
 use std::{collections::BTreeSet, time::Duration};
-use wayword_runtime::{Error, Location, Pattern, Query, Route};
+use wayword_runtime::{Error, Query, Route};
 
 #[test]
 fn a_simple_path_is_the_best_of_all_by_enumeration() {
@@ -202,64 +202,4 @@ fn a_matrix_and_a_reach_agree_with_the_naive_solver() {
         );
         (2..9).contains(&reached.len())
     });
-}
-
-#[test]
-fn visits_are_made_in_the_best_order_and_stays_add_up() {
-    let scratch = Scratch::new();
-    let edges = "from,to,cost\nhome,east,1\neast,home,1\nhome,west,2\nwest,home,2\nwest,work,1\neast,work,5\n";
-    let nodes = "id,lat,lon,tags\nhome,0,0,\neast,0,1,bank\nwest,0,-1,@shop\nwork,1,0,\n";
-    let (atlas, _) = scratch
-        .build(|c| (c.edges, c.nodes) = (Some(scratch.write("e.csv", edges)), Some(scratch.write("n.csv", nodes))))
-        .unwrap();
-    let either = atlas.default_pattern().unwrap().with_visits(&atlas, &["shop", "bank"]).unwrap();
-    let cost = |pattern: &Pattern| {
-        let [from, to] = ["home", "work"].map(|id| Location::Node(id.into()));
-        atlas.router().route(&Query::new(from, to, pattern)).unwrap().unwrap().cost()
-    };
-    assert_eq!(cost(&atlas.pattern(".* @shop .* @bank .*").unwrap()), 9.0);
-    assert_eq!([cost(&either), cost(&either.with_stay(&atlas, "bank", Duration::from_secs(60)).unwrap())], [5.0, 65.0]);
-}
-
-#[test]
-fn visits_in_any_order_cost_the_least_of_all_orders_and_places() {
-    const KINDS: [&str; 3] = ["@bank", "@shop", "@inn"];
-    const STAY: u64 = 600_000;
-    let mut best_orders = BTreeSet::new();
-    for seed in 0..40 {
-        let mut random = Rng::with_seed(seed);
-        let scratch = Scratch::new();
-        let graph = Graph::random(&mut random, 8, 200_000);
-        let mut graph = if seed % 3 == 0 { graph.with_delays(&mut random) } else { graph };
-        graph.kinds = (0..6).map(|at| (at, KINDS[at % 3])).collect();
-        // Every edge, and no visit. An even count makes the pattern's state matter across the visits.
-        let edge = Language::Edge(KINDS.map(|kind| vec![(kind, false)]).into());
-        let language = if seed % 2 == 0 { edge.any_number() } else { edge.clone().then(edge).any_number() };
-        // Other seeds may leave out the node table, which holds the kinds.
-        let atlas = graph.build(&scratch, 4 * seed, &[]);
-        let pattern = atlas.pattern(&language.to_string()).unwrap().with_visits(&atlas, &KINDS).unwrap();
-        let pattern = pattern.with_stay(&atlas, KINDS[0], Duration::from_millis(STAY)).unwrap();
-        let [from, to] = [(); 2].map(|()| random.usize(..8));
-        let depart = 1000 * random.u64(..86_400);
-        let cost_in = |order: [usize; 3]| {
-            let mut reached = BTreeSet::from([(from, language.clone(), 0)]);
-            for kind in order {
-                let onward = reached.into_iter().flat_map(|(here, rest, before)| {
-                    let stay = if kind == 0 { STAY } else { 0 };
-                    let found = graph.explore(here, &rest, depart + before).into_iter();
-                    found.map(move |((place, rest), cost)| (place, rest, before + cost + stay))
-                });
-                reached = onward.filter(|(place, ..)| graph.kinds.get(place) == Some(&KINDS[kind])).collect();
-            }
-            let finish = |(here, rest, before)| Some(before + graph.naive([here, to], &rest, depart + before)?);
-            Some((reached.into_iter().filter_map(finish).min()?, order))
-        };
-        let best =
-            [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]].into_iter().filter_map(cost_in).min();
-        let query = Query::new(node(from), node(to), &pattern).depart(atlas.time_at(depart as i64 / 1000));
-        let cost = atlas.router().route(&query).unwrap().map(|route| thousandths(route.cost()));
-        assert_eq!(cost, best.map(|(cost, _)| cost), "seed {seed}");
-        best_orders.extend(best.map(|(_, order)| order));
-    }
-    assert_eq!(best_orders.len(), 6);
 }

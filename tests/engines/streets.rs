@@ -2,10 +2,11 @@
 
 use crate::{Language, METHODS, answers, assert_sound, busy_engines, support::Scratch, timetables::Feed};
 use fastrand::Rng;
+use std::{collections::BTreeSet, time::Duration};
 use wayword_runtime::{Coordinate, Engine, Location, Mode, Query, Route};
 
-const SIDE: usize = 5;
-const STEP: f64 = 0.002;
+pub const SIDE: usize = 5;
+pub const STEP: f64 = 0.002;
 const EXTRAS: [&str; 10] =
     ["", "", "", "oneway=yes", "oneway=-1", "toll=yes", "access=private", "bicycle=no", "foot=no", "maxspeed=70"];
 const TAGS: [&str; 9] = ["walk", "walk", "car", "car", "bike", "left", "toll", "@fuel", "ride"];
@@ -31,11 +32,11 @@ pub fn map(nodes: &[(usize, (f64, f64), &str)], ways: &[(Vec<usize>, String)], r
     format!("<osm>\n{}{relations}</osm>", nodes.chain(ways).collect::<String>())
 }
 
-fn anywhere(random: &mut Rng) -> (f64, f64) {
+pub fn anywhere(random: &mut Rng) -> (f64, f64) {
     [(); 2].map(|()| random.f64() * STEP * (SIDE - 1) as f64).into()
 }
 
-fn town(random: &mut Rng) -> String {
+pub fn town(random: &mut Rng) -> String {
     let mut nodes: Vec<_> =
         (0..SIDE * SIDE).map(|id| (id, (STEP * (id / SIDE) as f64, STEP * (id % SIDE) as f64), "")).collect();
     nodes[random.usize(..SIDE * SIDE)].2 = "barrier=bollard";
@@ -67,6 +68,29 @@ fn town(random: &mut Rng) -> String {
     map(&nodes, &pairs.into_iter().map(|refs| (refs, tags())).collect::<Vec<_>>(), &relations)
 }
 
+/// Driving, parking, transit, bike sharing, and cycling or driving to a ride.
+pub fn usual_languages() -> [Language; 6] {
+    let any = |tag| Language::tag(tag).any_number();
+    let on_foot_or = |tag| Language::Edge(vec![vec![("walk", true), (tag, true)]]).any_number();
+    [
+        any("car"),
+        any("car").then(Language::tag("@fuel")).then(any("walk")),
+        on_foot_or("ride"),
+        on_foot_or("rental"),
+        any("bike").then(on_foot_or("ride")),
+        any("car").then(on_foot_or("ride")),
+    ]
+}
+
+/// A node, a stop or a point.
+pub fn any_location(random: &mut Rng) -> Location {
+    match (random.u8(..5), anywhere(random)) {
+        (0, _) => Location::Node(random.usize(SIDE..SIDE * (SIDE - 1)).to_string()),
+        (1, _) => Location::Stop(random.u8(..8).to_string()),
+        (_, (lat, lon)) => Coordinate::new(lat, lon).unwrap().into(),
+    }
+}
+
 /// Asserts that each step starts where the one before it ended.
 fn assert_connected(route: &Route<'_>) {
     let shapes: Vec<Vec<Coordinate>> = route.legs().flat_map(|leg| leg.steps()).map(|step| step.shape()).collect();
@@ -83,20 +107,12 @@ fn assert_connected(route: &Route<'_>) {
 #[test]
 fn every_engine_agrees_with_dijkstra_in_random_towns() {
     let mut count = [0; 16];
-    let any = |tag| Language::tag(tag).any_number();
-    let on_foot_or = |tag| Language::Edge(vec![vec![("walk", true), (tag, true)]]).any_number();
+
     for seed in 0..30 {
         let mut random = Rng::with_seed(seed);
         let scratch = Scratch::new();
-        let usual = [
-            any("car"),
-            any("car").then(Language::tag("@fuel")).then(any("walk")),
-            on_foot_or("ride"),
-            on_foot_or("rental"),
-            any("bike").then(on_foot_or("ride")),
-        ];
         let languages = [
-            usual[seed as usize / 6].clone(),
+            usual_languages()[seed as usize / 6].clone(),
             Language::random(&mut random, &TAGS, 2),
             Language::random(&mut random, &TAGS, 2),
         ];
@@ -120,11 +136,7 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
         for language in &languages {
             let pattern = atlas.pattern(&language.to_string()).unwrap();
             for round in 0..12 {
-                let [from, to] = [(); 2].map(|()| match (random.u8(..5), anywhere(&mut random)) {
-                    (0, _) => Location::Node(random.usize(SIDE..SIDE * (SIDE - 1)).to_string()),
-                    (1, _) => Location::Stop(random.u8(..8).to_string()),
-                    (_, (lat, lon)) => Coordinate::new(lat, lon).unwrap().into(),
-                });
+                let [from, to] = [(); 2].map(|()| any_location(&mut random));
                 let time = atlas.time(&format!("2026-06-03T08:{:02}", random.u8(..40)), atlas.time_at(0)).unwrap();
                 println!("seed {seed}, {language}, {from} to {to} at {time}");
                 let query = Query::new(from, to.clone(), &pattern);
@@ -176,7 +188,9 @@ fn a_budget_on_streets_never_misses_a_route_within_it() {
         let (atlas, _) = built.unwrap();
         let car = atlas.pattern("car").unwrap();
         let mut router = atlas.router();
-        let others = ["car[!primary]", "car[!residential]", "car[!left]"].map(|text| atlas.pattern(text).unwrap());
+        // Free ends let it snap where `car` does.
+        let narrower = |tag| atlas.pattern(&format!("[car]? car[!{tag}] [car]?")).unwrap();
+        let others = ["primary", "residential", "left"].map(narrower);
         for other in others.iter().cycle().take(600) {
             let [from, to] =
                 [(); 2].map(|()| anywhere(&mut random)).map(|(lat, lon)| Coordinate::new(lat, lon).unwrap());
@@ -232,4 +246,41 @@ fn a_budget_on_walking_takes_the_best_place_to_park_within_it() {
         }
     }
     assert!(binding > 20, "only {binding} budgets ruled out the best route");
+}
+
+/// Whatever the traveller is on when the best route passes a junction, a via there costs nothing. It may even
+/// spare a turn.
+#[test]
+fn a_via_on_the_best_route_adds_no_cost() {
+    let mut modes = BTreeSet::new();
+    for seed in 0..24 {
+        let mut random = Rng::with_seed(seed);
+        let scratch = Scratch::new();
+        let language = &usual_languages()[seed as usize % 4];
+        let stops: Vec<(f64, f64)> = (0..8).map(|_| anywhere(&mut random)).collect();
+        let built = scratch.build(|config| {
+            config.osm = Some(scratch.write("map.osm", town(&mut random)));
+            config.gtfs = vec![Feed::random(&mut random).write(&scratch, |stop| stops[stop])];
+            config.pattern = vec![language.to_string()];
+        });
+        let (atlas, _) = built.unwrap();
+        let pattern = atlas.default_pattern().unwrap();
+        let time = atlas.time("2026-06-03T08:00", atlas.time_at(0)).unwrap();
+        let mut router = atlas.router();
+        for _ in 0..20 {
+            let query = Query::new(any_location(&mut random), any_location(&mut random), &pattern).depart(time);
+            let Some(best) = router.route(&query).unwrap() else { continue };
+            for leg in best.legs().filter(|leg| leg.mode() != Mode::Ride) {
+                let junctions = leg.steps().filter(|step| step.is_letter()).map(|step| step.to());
+                for via in junctions.filter(|via| matches!(via, Location::Node(id) if id.len() <= 2)) {
+                    let found = router.route(&query.clone().via(via.clone(), Duration::ZERO)).unwrap();
+                    let found = found.unwrap_or_else(|| panic!("seed {seed}, no route by {via} on {best:?}"));
+                    assert!(found.cost() <= best.cost(), "seed {seed}, {found:?} by {via} on {best:?}");
+                    assert_sound(&found, language);
+                    modes.insert(leg.mode().name());
+                }
+            }
+        }
+    }
+    assert!(modes.is_superset(&["car", "rental", "walk"].into()), "{modes:?}");
 }

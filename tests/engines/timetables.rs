@@ -7,10 +7,10 @@ use wayword_runtime::{Atlas, Location, Query};
 
 const STOPS: usize = 8;
 /// Stops lie in a row, 0.0027 degrees apart, so only neighbours can walk. Times are milliseconds since Monday 1 June.
-const WALK: i64 = 216_162;
-const MINUTE: i64 = 60_000;
-const DAY: i64 = 1440 * MINUTE;
-const MONDAY: i64 = 1_780_272_000_000;
+pub const WALK: i64 = 216_162;
+pub const MINUTE: i64 = 60_000;
+pub const DAY: i64 = 1440 * MINUTE;
+pub const MONDAY: i64 = 1_780_272_000_000;
 const VEHICLES: [(&str, u8); 3] = [("bus", 3), ("tram", 0), ("rail", 2)];
 
 struct Call {
@@ -141,7 +141,7 @@ impl Feed {
     }
 
     /// The earliest arrival within a day for each number of rides that beats all smaller ones.
-    fn naive(&self, [from, to]: [usize; 2], language: &Language, depart: i64) -> Vec<(i64, usize)> {
+    fn naive(&self, [from, to]: [usize; 2], language: &Language, depart: i64, must_ride: bool) -> Vec<(i64, usize)> {
         let walked = |rest: &Language, a: usize, b: usize| if a == b { rest.clone() } else { rest.after(&["walk"]) };
         let finish = |rest: &Language, stop: usize, time| {
             (stop.abs_diff(to) <= 1 && walked(rest, stop, to).accepts_nothing_more())
@@ -161,7 +161,7 @@ impl Feed {
         });
         let mut aboard: BTreeSet<_> = first.map(|&next| (next, walked(language, from, call(next).stop))).collect();
         let mut seen = aboard.clone();
-        let mut front = Vec::from_iter(finish(language, from, depart).map(|time| (time, 0)));
+        let mut front = Vec::from_iter(finish(language, from, depart).filter(|_| !must_ride).map(|time| (time, 0)));
         for rides in 1.. {
             let mut onward = BTreeSet::new();
             let mut best = front.last().map_or(depart + DAY + 1, |&(time, _)| time);
@@ -194,10 +194,29 @@ impl Feed {
     }
 }
 
+/// The naive solver for one trip, from any departure.
+pub struct Naive<'a> {
+    feed: &'a Feed,
+    ends: [usize; 2],
+    language: &'a Language,
+}
+
+impl Naive<'_> {
+    /// Each arrival with its number of rides, the earliest first.
+    pub fn front(&self, depart: i64) -> Vec<(i64, usize)> {
+        self.feed.naive(self.ends, self.language, depart, false)
+    }
+
+    /// The same among the journeys that ride.
+    pub fn riding_front(&self, depart: i64) -> Vec<(i64, usize)> {
+        self.feed.naive(self.ends, self.language, depart, true)
+    }
+}
+
 /// Hands `check` seeded queries, each with its time and the naive solver for any departure.
-fn for_random_queries(
+pub fn for_random_queries(
     seeds: std::ops::Range<u64>,
-    mut check: impl FnMut(&Atlas, Query<'_>, &Language, i64, &dyn Fn(i64) -> Vec<(i64, usize)>),
+    mut check: impl FnMut(&Atlas, Query<'_>, &Language, i64, &Naive<'_>),
 ) {
     for seed in seeds {
         let mut random = Rng::with_seed(seed);
@@ -221,15 +240,13 @@ fn for_random_queries(
                 let time = random.i64(2..4) * DAY + MINUTE * ([470, 500, 1420][random.usize(..3)] + random.i64(0..40));
                 let [from, to] = ends.map(|stop| Location::Stop(stop.to_string()));
                 println!("seed {seed}, {language}, {ends:?}, {time}");
-                check(&atlas, Query::new(from, to, &pattern), language, time, &|depart| {
-                    feed.naive(ends, language, depart)
-                });
+                check(&atlas, Query::new(from, to, &pattern), language, time, &Naive { feed: &feed, ends, language });
             }
         }
     }
 }
 
-fn arrival(route: &wayword_runtime::Route<'_>) -> i64 {
+pub fn arrival(route: &wayword_runtime::Route<'_>) -> i64 {
     route.depart().unwrap().unix_millis() - MONDAY + (route.cost() * 1000.0).round() as i64
 }
 
@@ -238,7 +255,7 @@ fn engines_agree_with_the_time_expanded_solver() {
     let mut count = [0; 16];
     for_random_queries(0..40, |atlas, query, language, depart, naive| {
         let query = query.depart(atlas.time_at((MONDAY + depart) / 1000));
-        let expected = naive(depart);
+        let expected = naive.front(depart);
         for (engine, route) in answers(&mut atlas.router(), &query, &mut count) {
             assert_eq!(route.as_ref().map(arrival), expected.first().map(|&(time, _)| time), "{engine}");
             route.inspect(|route| assert_sound(route, language));
@@ -257,7 +274,7 @@ fn arrive_by_gives_the_latest_departure_on_timetables() {
     let mut count = [0; 16];
     for_random_queries(100..125, |atlas, query, _, due, naive| {
         let query = query.arrive_by(atlas.time_at((MONDAY + due) / 1000));
-        let in_time = |depart| naive(depart).first().map(|&(time, _)| time).filter(|&time| time <= due);
+        let in_time = |depart| naive.front(depart).first().map(|&(time, _)| time).filter(|&time| time <= due);
         let answers = answers(&mut atlas.router(), &query, &mut count);
         let summary = |route: &Option<wayword_runtime::Route<'_>>| {
             route.as_ref().map(|r| (r.depart().unwrap().unix_millis() - MONDAY, arrival(r)))

@@ -45,6 +45,9 @@ pub fn exercise(atlas: &Atlas) -> Result<usize, Error> {
         for ((from, to), engine) in TRIPS.iter().flat_map(|trip| Engine::all().map(move |engine| (trip, engine))) {
             let query = Query::new(from.parse()?, to.parse()?, &pattern).engine(engine);
             let backwards = (engine == Engine::Auto).then(|| query.clone().arrive_by(later));
+            if engine == Engine::Auto {
+                excuse(router.choices(&query.clone().depart(time), None))?.iter().flatten().for_each(read);
+            }
             for query in backwards.into_iter().chain([query.depart(time)]) {
                 if let Some(route) = excuse(router.route(&query))?.flatten() {
                     read(&route);

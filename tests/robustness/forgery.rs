@@ -62,3 +62,12 @@ fn overlay_arc_that_repeats_an_ancestor_is_refused() {
     let low_bytes = overlays.flat_map(|(_, bytes)| bytes.step_by(8));
     forge_each(&TABLE_BLOB, low_bytes.flat_map(|at| (0..6).map(move |depth| (at, depth))));
 }
+
+/// Rounds repeat the timetable and the overlay's distances, which `verify` does not compute again.
+#[test]
+fn no_query_fails_on_forged_rounds() {
+    let rounds =
+        envelope::sections(&VILLAGE_BLOB).into_iter().filter(|(row, _)| VILLAGE_BLOB[*row..].starts_with(b"ROUN"));
+    let bytes = rounds.flat_map(|(_, bytes)| bytes);
+    forge_each(&VILLAGE_BLOB, bytes.map(|at| (at, VILLAGE_BLOB[at] ^ 1 << (at / 4 % 8))));
+}

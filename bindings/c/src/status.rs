@@ -40,7 +40,7 @@ impl From<Error> for Failure {
             Error::Blob { .. } => Status::Blob,
             Error::Pattern(_) => Status::Pattern,
             Error::Limit { .. } => Status::Limit,
-            Error::BadLocation { .. } | Error::UnknownLocation { .. } | Error::OffTheMap { .. } => Status::Location,
+            _ if error.blames_location() => Status::Location,
             _ => Status::Query,
         };
         Self { status, message: error.to_string() }

@@ -1,12 +1,11 @@
-//! Trips that share a pattern, in columns. A bad row gets an error, and does not stop the others.
+//! Trips and their outcomes, in columns.
 
-use crate::{
-    blob::Pattern,
-    settings::{Settings, Timing},
-    threads::{share, watched},
-};
+use crate::{question::Question, threads::watched};
 use pyo3::{prelude::*, types::PyBytes};
-use std::time::Instant;
+use wayword_jobs::{
+    batch::{self, Detail, Forecast, Outcome, Request, TripTexts},
+    pipeline,
+};
 use wayword_runtime::{Coordinate, Error, Location, Router, Time};
 
 /// Rows go to the threads in groups of at most this many, which spares a handover for each.
@@ -21,27 +20,29 @@ struct Ends(Vec<Option<String>>, Vec<f64>, Vec<f64>);
 pub struct Trips {
     origins: Ends,
     destinations: Ends,
+    pattern: Vec<Option<String>>,
     depart: Vec<Option<String>>,
     arrive_by: Vec<Option<String>>,
 }
 
-#[derive(Clone)]
-struct Answer {
-    /// `cost`, `meters`, `depart`, `arrive`, `settled` and `micros`; NaN where blank. Times are Unix seconds.
-    numbers: [f64; 6],
-    legs: Option<String>,
-    engine: Option<&'static str>,
-    error: Option<String>,
-}
-
-const BLANK: Answer = Answer { numbers: [f64::NAN; 6], legs: None, engine: None, error: None };
+/// What one batch keeps from each slice of its trips to the next.
+#[pyclass(module = "wayword._native")]
+pub struct Requests(batch::Requests);
 
 #[derive(IntoPyObject)]
-pub struct Answers<'py> {
+pub struct Columns<'py> {
     numbers: Bound<'py, PyBytes>,
     legs: Vec<Option<String>>,
     engine: Vec<Option<&'static str>>,
     error: Vec<Option<String>>,
+}
+
+#[pymethods]
+impl Requests {
+    #[new]
+    fn new(rows: u64, has_pattern_column: bool) -> Self {
+        Self(batch::Requests::new(Forecast { rows, has_pattern_column }))
+    }
 }
 
 impl Ends {
@@ -53,71 +54,62 @@ impl Ends {
     }
 }
 
-struct Job<'a> {
-    settings: &'a Settings,
-    pattern: &'a Pattern,
-    trips: Trips,
-    cost_only: bool,
-}
+impl Trips {
+    fn ends(&self, row: usize) -> Result<[Location; 2], String> {
+        let from = self.origins.at(row).map_err(|fault| format!("from {fault}"))?;
+        let to = self.destinations.at(row).map_err(|fault| format!("to {fault}"))?;
+        Ok([from, to])
+    }
 
-impl Job<'_> {
-    fn answer(&self, router: &mut Router<'_>, row: usize) -> Result<Answer, String> {
-        let Self { settings, pattern, trips, cost_only } = self;
-        let from = trips.origins.at(row).map_err(|fault| format!("from {fault}"))?;
-        let to = trips.destinations.at(row).map_err(|fault| format!("to {fault}"))?;
-        let time = |column, text| settings.time(text).map_err(|fault| format!("{column} {fault}"));
-        let timing = match (&trips.depart[row], &trips.arrive_by[row]) {
-            (None, None) => None,
-            (Some(text), None) => Some(Timing::Depart(time("depart", text)?)),
-            (None, Some(text)) => Some(Timing::ArriveBy(time("arrive_by", text)?)),
-            _ => return Err("both depart and arrive_by are given; leave one blank".into()),
-        };
-
-        let query = settings.query(from, to, &pattern.0, timing);
-        let start = Instant::now();
-        let seconds = |time: Option<Time>| time.map_or(f64::NAN, |time| (time.unix_millis() / 1000) as f64);
-        let (elapsed, found, legs);
-        if *cost_only {
-            let totals = router.cost(&query).map_err(|fault| fault.to_string())?;
-            elapsed = start.elapsed();
-            legs = None;
-            found = totals.map(|own| [own.cost(), f64::NAN, seconds(own.depart()), seconds(own.arrive())]);
-        } else {
-            let route = router.route(&query).map_err(|fault| fault.to_string())?;
-            elapsed = start.elapsed();
-            legs = route.as_ref().map(|route| route.outline());
-            found = route.map(|own| [own.cost(), own.meters(), seconds(own.depart()), seconds(own.arrive())]);
-        }
-        let [cost, meters, depart, arrive] = found.unwrap_or([f64::NAN; 4]);
-        let stats = router.stats();
-        let numbers = [cost, meters, depart, arrive, stats.settled as f64, elapsed.as_nanos() as f64 / 1e3];
-        Ok(Answer { numbers, legs, engine: Some(stats.engine.name()), error: None })
+    fn texts(&self, row: usize) -> TripTexts<'_> {
+        let columns = [&self.pattern, &self.depart, &self.arrive_by];
+        let [pattern, depart, arrive_by] = columns.map(|column| column[row].as_deref().unwrap_or(""));
+        TripTexts { pattern, depart, arrive_by }
     }
 }
 
-#[pyfunction]
-pub fn batch<'py>(
+/// `cost`, `meters`, `depart`, `arrive`, `settled` and `micros`; NaN where blank. Times are Unix seconds.
+fn numbers(outcome: &Outcome) -> [f64; 6] {
+    let seconds = |time: Option<Time>| time.map(|time| (time.unix_millis() / 1000) as f64);
+    let settled = outcome.stats.map(|stats| stats.settled as f64);
+    let numbers =
+        [outcome.cost, outcome.meters, seconds(outcome.depart), seconds(outcome.arrive), settled, outcome.micros];
+    numbers.map(|number| number.unwrap_or(f64::NAN))
+}
+
+#[pyfunction(name = "batch")]
+pub fn route_all<'py>(
     py: Python<'py>,
-    settings: &Settings,
-    pattern: &Pattern,
+    question: &Question,
+    requests: &mut Requests,
     trips: Trips,
     cost_only: bool,
     threads: usize,
-) -> PyResult<Answers<'py>> {
-    let mut answers = vec![BLANK; trips.depart.len()];
+) -> PyResult<Columns<'py>> {
+    let context = question.context(threads);
+    let detail = if cost_only { Detail::CostOnly } else { Detail::Whole };
+    let mut rows = 0..trips.depart.len();
     // A few slow trips must still reach every thread.
-    let group = (answers.len() / 1024).clamp(1, GROUP);
-    let job = Job { settings, pattern, trips, cost_only };
+    let group = (rows.len() / 1024).clamp(1, GROUP);
+    let mut outcomes = Vec::with_capacity(rows.len());
     watched(py, |stop| {
-        let work = |router: &mut Router<'_>, (number, answers): (usize, &mut [Answer])| {
-            for (row, answer) in (number * group..).zip(answers).take_while(|_| !stop.is_set()) {
-                *answer = job.answer(router, row).unwrap_or_else(|error| Answer { error: Some(error), ..BLANK });
-            }
+        let mut request = |row| requests.0.next(context, trips.ends(row)?, trips.texts(row));
+        let read = || {
+            let some = Vec::from_iter(rows.by_ref().take(group).map(&mut request));
+            Ok((!some.is_empty() && !stop.is_set()).then_some(some))
+        };
+        let work = |router: &mut Router<'_>, some: Vec<Result<Request, String>>| {
+            let wanted = some.into_iter().take_while(|_| !stop.is_set());
+            Vec::from_iter(wanted.map(|request| Outcome::of(router, context.question, request, detail, |_| ())))
+        };
+        let write = |some| {
+            outcomes.extend(some);
             Ok(())
         };
-        share((threads, stop), answers.chunks_mut(group).enumerate(), || settings.atlas().router(), work)
+        Ok(pipeline::in_order(threads, read, || context.atlas.router(), work, write)?)
     })?;
-    let numbers = Vec::from_iter(answers.iter().flat_map(|answer| answer.numbers).flat_map(f64::to_ne_bytes));
-    let (legs, engine, error) = answers.into_iter().map(|answer| (answer.legs, answer.engine, answer.error)).collect();
-    Ok(Answers { numbers: PyBytes::new(py, &numbers), legs, engine, error })
+    let bytes = Vec::from_iter(outcomes.iter().flat_map(numbers).flat_map(f64::to_ne_bytes));
+    let texts = |outcome: Outcome| (outcome.legs, outcome.stats.map(|stats| stats.engine.name()), outcome.error);
+    let (legs, engine, error) = outcomes.into_iter().map(texts).collect();
+    Ok(Columns { numbers: PyBytes::new(py, &bytes), legs, engine, error })
 }

@@ -6,6 +6,7 @@ use std::{
     panic::{self, AssertUnwindSafe},
     sync::Mutex,
 };
+use wayword_jobs::Error as JobError;
 use wayword_preprocess::Error as BuildError;
 use wayword_runtime::Error;
 
@@ -26,6 +27,20 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Runtime(error)
     }
+}
+
+impl From<JobError> for Failure {
+    fn from(error: JobError) -> Self {
+        match error {
+            JobError::Runtime(error) => Self::Runtime(error),
+            // Jobs read no file here.
+            other => no_threads(other),
+        }
+    }
+}
+
+pub fn no_threads(cause: impl std::fmt::Display) -> Failure {
+    Failure::Python(PyOSError::new_err(format!("cannot start the threads ({cause}); lower `threads`")))
 }
 
 /// An extension module has its own copy of `std`, so this hook sees no other library's panics.
@@ -67,9 +82,7 @@ fn of_query(error: Error) -> PyErr {
         Error::Io(cause) => os_error(&cause, message),
         Error::Pattern(fault) => exception("PatternError", (message, fault.pattern().to_owned(), fault.column())),
         Error::Blob { .. } => exception("BlobError", (message,)),
-        Error::BadLocation { .. } | Error::UnknownLocation { .. } | Error::OffTheMap { .. } => {
-            exception("LocationError", (message,))
-        }
+        _ if error.blames_location() => exception("LocationError", (message,)),
         Error::Limit { .. } => exception("LimitError", (message,)),
         Error::Grammar { .. } => exception("QueryError", (format!("grammar {message}"),)),
         _ => exception("QueryError", (message,)),

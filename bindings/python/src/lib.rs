@@ -7,8 +7,8 @@ mod blob;
 mod build;
 mod failure;
 mod matrix;
+mod question;
 mod route;
-mod settings;
 mod threads;
 
 #[pyo3::pymodule]
@@ -17,12 +17,12 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        batch::batch,
-        blob::{Blob, Pattern},
+        batch::{Requests, route_all},
+        blob::Blob,
         build::build,
         matrix::matrix,
+        question::{Question, keywords},
         route::route,
-        settings::Settings,
     };
 
     #[pymodule_init]

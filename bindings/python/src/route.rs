@@ -1,12 +1,11 @@
 //! One query, its routes copied out of the blob. Each struct becomes a dict, and times are Unix milliseconds.
 
 use crate::{
-    blob::Pattern,
-    settings::{Settings, location},
+    question::{Question, location},
     threads::detached,
 };
 use pyo3::prelude::*;
-use std::time::Duration;
+
 use wayword_runtime::{self as runtime, Coordinate, Time};
 
 #[derive(IntoPyObject)]
@@ -106,23 +105,11 @@ fn leg(leg: runtime::Leg<'_>) -> Leg {
 }
 
 #[pyfunction]
-pub fn route(
-    py: Python<'_>,
-    settings: &Settings,
-    pattern: &Pattern,
-    origin: &str,
-    destination: &str,
-    window: Option<Duration>,
-    alternatives: Option<usize>,
-) -> PyResult<Vec<Route>> {
+pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &str) -> PyResult<Vec<Route>> {
     detached(py, || {
-        let query =
-            settings.query(location(origin, "origin")?, location(destination, "destination")?, &pattern.0, None);
-        let mut router = settings.atlas().router();
-        let routes = match alternatives {
-            Some(count) => router.alternatives(&query, count)?,
-            None => router.choices(&query, window)?,
-        };
+        let mut router = question.atlas().router();
+        let answer =
+            question.own.route(&mut router, location(origin, "origin")?, location(destination, "destination")?)?;
         let copy = |route: &runtime::Route<'_>| Route {
             cost: route.cost(),
             meters: route.meters(),
@@ -131,6 +118,6 @@ pub fn route(
             legs: route.legs().map(leg).collect(),
             engine: router.stats().engine.name(),
         };
-        Ok(routes.iter().map(copy).collect())
+        Ok(answer.routes().iter().map(copy).collect())
     })
 }

@@ -1,10 +1,9 @@
 //! Runs work without the GIL, and stops it on Ctrl-C.
 
-use crate::failure::{Failure, guard};
-use pyo3::{exceptions::PyOSError, prelude::*};
+use crate::failure::{Failure, guard, no_threads};
+use pyo3::prelude::*;
 use std::{
     sync::{
-        Mutex,
         atomic::{AtomicBool, Ordering::Relaxed},
         mpsc::{self, RecvTimeoutError},
     },
@@ -26,10 +25,6 @@ impl Stop {
     fn set(&self) {
         self.0.store(true, Relaxed);
     }
-}
-
-fn no_threads(cause: impl std::fmt::Display) -> Failure {
-    Failure::Python(PyOSError::new_err(format!("cannot start the threads ({cause}); lower `threads`")))
 }
 
 /// For short work, on the caller's thread.
@@ -58,28 +53,4 @@ pub fn watched<T: Send>(py: Python<'_>, work: impl FnOnce(&Stop) -> Result<T, Fa
             }
         })
     })
-}
-
-/// Each call has its own pool, because a lasting one would hang in a forked process. 0 threads means all cores.
-pub fn pool(threads: usize) -> Result<rayon::ThreadPool, Failure> {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(no_threads)
-}
-
-/// Hands out jobs until they run out, one fails, or `stop` is set. Each thread keeps one workspace.
-pub fn share<J, W>(
-    (threads, stop): (usize, &Stop),
-    jobs: impl ExactSizeIterator<Item = J> + Send,
-    workspace: impl Fn() -> W + Sync,
-    work: impl Fn(&mut W, J) -> Result<(), Failure> + Sync,
-) -> Result<(), Failure> {
-    let cores = || thread::available_parallelism().map_or(1, usize::from);
-    let threads = if threads == 0 { cores() } else { threads }.min(jobs.len());
-    let jobs = Mutex::new(jobs);
-    let next = || jobs.lock().ok().filter(|_| !stop.is_set())?.next();
-    let drain = || {
-        let mut workspace = workspace();
-        std::iter::from_fn(next).try_for_each(|job| work(&mut workspace, job))
-    };
-    let run = || guard(drain).inspect_err(|_| stop.set());
-    if threads <= 1 { run() } else { pool(threads)?.broadcast(|_| run()).into_iter().collect() }
 }

@@ -131,7 +131,7 @@ def test_threads_and_slices_change_no_answer(town, trips, monkeypatch):
 
 
 def test_a_frequent_undeclared_pattern_gets_an_overlay_for_that_batch_alone(table):
-    trips = pd.DataFrame({"from": ["node:station"] * 5000, "to": "node:harbour"})
+    trips = pd.DataFrame({"from": ["node:station"] * 6000, "to": "node:harbour"})
     many, few = (wayword.batch(table, own, pattern=". . .+") for own in (trips, trips.head(3)))
     assert (many.engine == "overlay").all()
     assert (few.engine != "overlay").all()

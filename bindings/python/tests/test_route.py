@@ -125,3 +125,7 @@ def test_a_bad_location_is_a_location_error(town, origin):
 def test_a_bad_option_names_its_cause(town, options, kind, words):
     with pytest.raises(kind, match=words):
         wayword.route(town, WEST, EAST, **options)
+
+
+def test_every_option_has_a_type_hint():
+    assert set(wayword._options.Options.__annotations__) == {name for name, _ in wayword._native.keywords("batch")}

@@ -27,7 +27,9 @@ mod matrix;
 mod options;
 mod printing;
 mod question;
+mod recipe;
 mod routes;
+mod service;
 mod specs;
 mod summary;
 mod text;
@@ -35,7 +37,7 @@ mod text;
 pub use options::Options;
 pub use question::Question;
 pub use routes::Answer;
-pub use specs::Service;
+pub use service::Service;
 pub use text::directions;
 
 /// What wayword's own interfaces share. Not an API.
@@ -47,10 +49,11 @@ pub mod internal {
         geojson::{feature, need_coordinates},
         json::{Shown, position},
         matrix::{Matrix, MatrixRow},
-        options::{Recipe, Spec, specs},
         printing::{bytes, cell, count, printable, quoted, underline},
         question::Timing,
-        specs::Kind,
+        recipe::Recipe,
+        service::Kind,
+        specs::{Spec, specs},
         summary::{summary_json, summary_lines},
         text::text,
     };

@@ -1,55 +1,331 @@
-//! What can be said about an option, for the interfaces that offer it.
+//! Every option of a query: its name, its help and its parser.
+//!
+//! A row of [`SPECS`] gives an option to the command, to HTTP with its OpenAPI description, and to Python.
 
-/// A kind of request. Each takes its own share of the options.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Service {
-    /// From one location to another, with any choices.
-    Route,
-    /// Many trips, with one route each.
-    Batch,
-    /// From each origin to each destination.
-    Matrix,
-    /// From one location to everywhere within a cost.
-    Reach,
+use super::{
+    duration,
+    options::Options,
+    service::{Kind, Service},
+};
+use crate::Error;
+use alloc::{string::String, vec::Vec};
+use core::str::FromStr;
+
+/// The place in `stay` that stands for every via.
+const EVERY_VIA: &str = "via";
+
+/// Why a value cannot be read.
+pub(super) enum Fault {
+    Remedy(&'static str),
+    Whole(Error),
 }
 
-impl Service {
-    pub(super) fn noun(self) -> &'static str {
-        match self {
-            Self::Route => "a route",
-            Self::Batch => "a batch",
-            Self::Matrix => "a matrix",
-            Self::Reach => "a reach",
-        }
+impl From<&'static str> for Fault {
+    fn from(remedy: &'static str) -> Self {
+        Self::Remedy(remedy)
     }
 }
 
-/// What an option's text stands for. An interface with types of its own turns those into such text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "not an API")]
-pub enum Kind {
-    Text,
-    Engine,
-    Time,
-    Duration,
-    Number,
-    Count,
-    /// `true` or `false`.
-    Flag,
-    /// Repeats, in order.
-    Locations,
-    /// Repeats, or has commas between its items.
-    List,
-    /// `WHERE=DURATION`, and repeats.
-    Stays,
-    /// The contents of a file, which the interface reads.
-    File,
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Whole(error)
+    }
 }
 
+/// One option.
 #[allow(missing_docs, reason = "not an API")]
-impl Kind {
-    pub fn repeats(self) -> bool {
-        matches!(self, Self::Locations | Self::List | Self::Stays)
+pub struct Spec {
+    pub name: &'static str,
+    /// What stands for its value in help.
+    pub placeholder: &'static str,
+    pub kind: Kind,
+    pub services: &'static [Service],
+    /// Whether only the owner of the machine may set it, so that a server does not take it from a request.
+    pub is_local: bool,
+    pub help: &'static str,
+    /// Works on the sample town, with no other option. Empty if none does.
+    pub example: &'static str,
+    pub(super) excludes: Option<&'static str>,
+    pub(super) read: fn(&mut Options, &str) -> Result<(), Fault>,
+}
+
+const ALL: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach];
+const TRIPS: &[Service] = &[Service::Route, Service::Batch];
+
+/// The fields that most options leave as they are.
+const USUAL: Spec = Spec {
+    name: "",
+    placeholder: "",
+    kind: Kind::Text,
+    services: ALL,
+    is_local: false,
+    help: "",
+    example: "",
+    excludes: None,
+    read: |_, _| Ok(()),
+};
+
+static SPECS: &[Spec] = &[
+    Spec {
+        name: "pattern",
+        placeholder: "PATTERN",
+        help: "A declared pattern's name, or an expression [default: the first declared]",
+        example: "ride{1,2}",
+        read: |options, text| set(&mut options.recipe.pattern, text.into()),
+        ..USUAL
+    },
+    Spec {
+        name: "modes",
+        placeholder: "LETTERS",
+        help: "TRANSIMS's form of a pattern, such as wcw: w walk, i bike, c car, b bus, r rail, t any ride, or a table's tags",
+        example: "wcw",
+        excludes: Some("pattern"),
+        read: |options, text| set(&mut options.recipe.modes, text.into()),
+        ..USUAL
+    },
+    Spec {
+        name: "depart",
+        placeholder: "TIME",
+        kind: Kind::Time,
+        help: "When to leave, in the data's local time: 08:10 or 2026-06-01T08:10 [default: now]",
+        example: "08:10",
+        read: |options, text| set(&mut options.depart, text.into()),
+        ..USUAL
+    },
+    Spec {
+        name: "arrive-by",
+        placeholder: "TIME",
+        kind: Kind::Time,
+        services: TRIPS,
+        help: "Find the latest departure that arrives by then",
+        example: "09:00",
+        excludes: Some("depart"),
+        read: |options, text| set(&mut options.arrive_by, text.into()),
+        ..USUAL
+    },
+    Spec {
+        name: "horizon",
+        placeholder: "DURATION",
+        kind: Kind::Duration,
+        help: "The longest that a journey with rides may take, such as 90m or 2h [default: 24h]",
+        example: "2h",
+        read: |options, text| set(&mut options.horizon, duration::parse(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "window",
+        placeholder: "DURATION",
+        kind: Kind::Duration,
+        services: &[Service::Route],
+        help: "Give every departure worth taking for this long, such as 1h",
+        example: "30m",
+        read: |options, text| set(&mut options.window, duration::parse(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "alternatives",
+        placeholder: "N",
+        kind: Kind::Count,
+        services: &[Service::Route],
+        help: "Give up to this many sensibly different routes; at most 20",
+        example: "2",
+        excludes: Some("window"),
+        read: |options, text| {
+            let count = text.parse().ok().filter(|&count| count > 0);
+            set(
+                &mut options.alternatives,
+                count.ok_or("write a whole number, 1 or more, which counts the best route too")?,
+            )
+        },
+        ..USUAL
+    },
+    Spec {
+        name: "within",
+        placeholder: "COST",
+        kind: Kind::List,
+        services: &[Service::Reach],
+        help: "A duration such as 30m, or on a table a cost. It repeats, for one isochrone each",
+        example: "10m",
+        read: |options, text| extend(&mut options.within, text),
+        ..USUAL
+    },
+    Spec {
+        name: "via",
+        placeholder: "LOCATION",
+        kind: Kind::Locations,
+        services: TRIPS,
+        help: "Pass this location on the way; repeats, in order",
+        example: "54.7160,2.0200",
+        read: |options, text| {
+            options.via.push(text.parse()?);
+            Ok(())
+        },
+        ..USUAL
+    },
+    Spec {
+        name: "visit",
+        placeholder: "KIND,…",
+        kind: Kind::List,
+        help: "Visit a place of each of these kinds, in the best order; up to 6",
+        example: "pharmacy",
+        read: |options, text| extend(&mut options.recipe.visit, text),
+        ..USUAL
+    },
+    Spec {
+        name: "stay",
+        placeholder: "WHERE=DURATION",
+        kind: Kind::Stays,
+        help: "Stay at each visit of a kind, at every via, or at the via of that number: pharmacy=10m, via=5m, 2=1h; repeats",
+        example: "pharmacy=10m",
+        read: read_stay,
+        ..USUAL
+    },
+    Spec {
+        name: "max-left-turns",
+        placeholder: "K",
+        kind: Kind::Count,
+        help: "Turn left at most this often",
+        example: "2",
+        read: |options, text| set(&mut options.recipe.max_left_turns, whole(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "max-meters",
+        placeholder: "METERS",
+        kind: Kind::Number,
+        services: TRIPS,
+        help: "The cheapest route that is no longer than this",
+        example: "5000",
+        read: |options, text| set(&mut options.max_meters, amount(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "max-walk",
+        placeholder: "METERS",
+        kind: Kind::Number,
+        services: TRIPS,
+        help: "The cheapest route that walks no more than this",
+        example: "1200",
+        read: |options, text| set(&mut options.max_walk, amount(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "max-shared",
+        placeholder: "K",
+        kind: Kind::Count,
+        services: TRIPS,
+        help: "The cheapest route that takes at most this many edges of the best one",
+        example: "5",
+        read: |options, text| set(&mut options.max_shared, whole(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "epsilon",
+        placeholder: "E",
+        kind: Kind::Number,
+        services: TRIPS,
+        help: "Keep those budgets exactly, but accept up to 1 + E times the best cost [default: 0]",
+        read: |options, text| replace(&mut options.epsilon, amount(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "simple",
+        kind: Kind::Flag,
+        services: TRIPS,
+        help: "Pass no vertex twice",
+        example: "true",
+        read: |options, text| replace(&mut options.simple, text.parse().or(Err("write true or false"))?),
+        ..USUAL
+    },
+    Spec {
+        name: "grammar",
+        placeholder: "FILE",
+        kind: Kind::File,
+        services: TRIPS,
+        is_local: true,
+        help: "A context-free grammar that the route must match too, in lines such as `S -> a S b | ()`",
+        read: |options, text| set(&mut options.grammar, text.into()),
+        ..USUAL
+    },
+    Spec {
+        name: "engine",
+        placeholder: "ENGINE",
+        kind: Kind::Engine,
+        services: TRIPS,
+        help: "The search to use; all give the same cost [default: auto]",
+        example: "dijkstra",
+        read: |options, text| replace(&mut options.engine, text.parse()?),
+        ..USUAL
+    },
+    Spec {
+        name: "overdo",
+        placeholder: "F",
+        kind: Kind::Number,
+        services: TRIPS,
+        help: "Bias `astar` towards the target: faster, and at most 1 + F times the best cost [default: 0]",
+        example: "0.15",
+        read: |options, text| {
+            let overdo = amount(text).ok().filter(|&overdo| overdo <= 1000.0);
+            replace(&mut options.overdo, overdo.ok_or("write a number from 0 to 1000, such as 0.15")?)
+        },
+        ..USUAL
+    },
+    Spec {
+        name: "max-work",
+        placeholder: "STEPS",
+        kind: Kind::Count,
+        is_local: true,
+        help: "Give up with an error after this many steps [default: 5000000 for budgets, grammars and simple paths]",
+        read: |options, text| set(&mut options.max_work, whole(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "max-memory",
+        placeholder: "MIB",
+        kind: Kind::Count,
+        is_local: true,
+        help: "Give up with an error once a search holds this much memory [default: 2048]",
+        read: |options, text| set(&mut options.max_memory, whole(text)?),
+        ..USUAL
+    },
+];
+
+/// The options that a service takes, or all of them.
+pub fn specs(service: Option<Service>) -> impl Iterator<Item = &'static Spec> + Clone {
+    SPECS.iter().filter(move |spec| service.is_none_or(|service| spec.services.contains(&service)))
+}
+
+fn replace<T>(field: &mut T, value: T) -> Result<(), Fault> {
+    *field = value;
+    Ok(())
+}
+
+fn set<T>(field: &mut Option<T>, value: T) -> Result<(), Fault> {
+    replace(field, Some(value))
+}
+
+fn extend(list: &mut Vec<String>, text: &str) -> Result<(), Fault> {
+    list.extend(text.split(',').map(String::from));
+    Ok(())
+}
+
+fn whole<T: FromStr>(text: &str) -> Result<T, &'static str> {
+    text.parse().or(Err("write a whole number from 0 up, and not too large"))
+}
+
+fn amount(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|amount| (0.0..=1e12).contains(amount)).ok_or("write a number from 0 up")
+}
+
+fn read_stay(options: &mut Options, text: &str) -> Result<(), Fault> {
+    let (place, time) = text.split_once('=').ok_or("write where and how long, such as pharmacy=10m or via=5m")?;
+    let stay = duration::parse(time)?;
+    match place.trim() {
+        EVERY_VIA => options.via_stays.push((None, stay)),
+        place => match place.parse() {
+            Ok(number) => options.via_stays.push((Some(number), stay)),
+            Err(_) => options.recipe.stays.push((place.into(), stay)),
+        },
     }
+    Ok(())
 }

@@ -180,20 +180,22 @@ impl Solver<'_> {
 
         let mut routes = Vec::new();
         let mut next = Some(first.unix_millis());
+        let mut end = last;
         // One search past the end shows what the last departure is up against.
-        while let Some(depart) = next.take().filter(|&next| next <= last + 1000) {
-            let bound = Cost((longest.0 as i64 + last - depart).max(0) as u64).min(time_left(self, zone.at(depart)));
+        while let Some(depart) = next.take().filter(|&next| next <= end + 1000) {
+            let bound = Cost((longest.0 as i64 + end - depart).max(0) as u64).min(time_left(self, zone.at(depart)));
             for route in self.by_rides(view, zone.at(depart), bound, Rides { at_least_one: true, ..Rides::ANY })? {
                 let route = self.without_first_wait(view, route)?;
                 next = Some(next.unwrap_or(i64::MAX).min(departure(&route) + 1000));
                 routes.push(route);
             }
+            routes.retain(|route| route.exact_cost() < longest);
+            keep_undominated(&mut routes);
+            // A window in which nothing leaves still shows the next departure.
+            end = routes.first().filter(|_| rideless.is_none()).map_or(last, departure).max(last);
         }
-        routes.retain(|route| route.exact_cost() < longest);
-        keep_undominated(&mut routes);
         routes.splice(..0, rideless);
-        // A window in which nothing leaves still shows the next departure.
-        let end = routes.first().map_or(last, departure).max(last);
+
         routes.retain(|route| departure(route) <= end);
         Ok(routes)
     }

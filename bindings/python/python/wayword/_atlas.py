@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import threading
 from collections.abc import Callable
 from datetime import date, timezone, tzinfo
 from pathlib import Path
@@ -11,11 +10,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from . import _native
 from . import _values as values
 from ._errors import BlobError, missing
-from ._options import Recipe
 from ._values import PathLike
-
-# Each may hold a temporary overlay.
-KEPT_PATTERNS = 8
 
 
 def _zone(name: str) -> tzinfo:
@@ -47,8 +42,6 @@ class Atlas:
         self._zone = _zone(self._facts["time_zone"]) if self._facts["time_zone"] else None
         self._is_checked = False
         self._known_digest: str | None = None
-        self._compiled: dict[tuple[Recipe, bool], _native.Pattern] = {}
-        self._lock = threading.Lock()
 
     @property
     def path(self) -> Path:
@@ -104,20 +97,6 @@ class Atlas:
                     digest.update(block)
             self._known_digest = digest.hexdigest()
         return self._known_digest
-
-    def _pattern(self, recipe: Recipe, *, overlay: bool = False, threads: int = 0) -> _native.Pattern:
-        """Compiled, or one of the last few. Only a caller that asks gets an overlay, so no answer rests on history."""
-        pattern = self._compiled.get((recipe, overlay))
-        if pattern is None:
-            pattern = self._blob.compile(*recipe)
-            if overlay:
-                pattern = self._blob.customize(pattern, threads)
-        with self._lock:
-            self._compiled.pop((recipe, overlay), None)
-            self._compiled[recipe, overlay] = pattern
-            if len(self._compiled) > KEPT_PATTERNS:
-                del self._compiled[next(iter(self._compiled))]
-        return pattern
 
 
 def open(path: PathLike) -> Atlas:

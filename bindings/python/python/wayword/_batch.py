@@ -1,6 +1,5 @@
 """Many trips at once."""
 
-from collections.abc import Iterator
 from datetime import tzinfo
 from functools import partial
 from typing import Any, NamedTuple
@@ -13,13 +12,10 @@ from typing_extensions import Unpack
 from . import _native, _options
 from . import _values as values
 from ._atlas import Atlas, opened
-from ._errors import QueryError
 from ._table import Floats, Table, Texts
 from ._values import PathLike
 
 STATUS = pd.CategoricalDtype(["ok", "no_route", "error"])
-# From this many trips on, customizing an overlay for an undeclared pattern is quicker than searching without.
-WORTH_AN_OVERLAY = 5000
 # Rows cross to the native half as lists, which this keeps small.
 SLICE = 1 << 16
 # The Unix seconds that pandas can show in any zone. Databases mark an unknown time with one just beyond them.
@@ -31,10 +27,11 @@ class Trips(NamedTuple):
     destinations: tuple[Any, ...]
     depart: Any
     arrive_by: Any
+    pattern: Any
 
     def lists(self, rows: NDArray[np.intp]) -> "Trips":
         origins, destinations = (tuple(column[rows].tolist() for column in end) for end in self[:2])
-        return Trips(origins, destinations, self.depart[rows].tolist(), self.arrive_by[rows].tolist())
+        return Trips(origins, destinations, *(column[rows].tolist() for column in self[2:]))
 
 
 class Answers:
@@ -83,36 +80,26 @@ def _times(seconds: Floats, zone: tzinfo | None) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(times) if zone is None else pd.DatetimeIndex(times).tz_localize("UTC").tz_convert(zone)
 
 
-def _by_pattern(patterns: Texts, rows: NDArray[np.intp]) -> Iterator[tuple[str | None, NDArray[np.intp]]]:
-    codes, _ = pd.factorize(patterns[rows])
-    order = np.argsort(codes, kind="stable")
-    for group in np.split(rows[order], np.flatnonzero(np.diff(codes[order])) + 1):
-        if len(group):
-            yield patterns[group[0]], group
-
-
-def answer(atlas: Atlas, frame: pd.DataFrame, options: _options.Checked, cost_only: bool, threads: int) -> pd.DataFrame:
+def answer(atlas: Atlas, frame: pd.DataFrame, asked: _options.Asked, cost_only: bool, threads: int) -> pd.DataFrame:
     atlas._check_sums()
-    settings, table = _native.Settings(atlas._blob, options), Table(frame, "trips")
-    # A fault in the call's own pattern is no fault of a row.
-    atlas._pattern(options.recipe)
+    question = _native.Question(atlas._blob, asked)
+    table = Table(frame, "trips")
     moment = partial(values.moment, has_zone=atlas.time_zone is not None)
-    origins, destinations = table.locations("from", "from_lat", "from_lon"), table.locations("to", "to_lat", "to_lon")
-    trips = Trips(origins, destinations, table.texts("depart", moment), table.texts("arrive_by", moment))
-    patterns, ids = table.texts("pattern", values.text), table.ids()
+    trips = Trips(
+        origins=table.locations("from", "from_lat", "from_lon"),
+        destinations=table.locations("to", "to_lat", "to_lon"),
+        depart=table.texts("depart", moment),
+        arrive_by=table.texts("arrive_by", moment),
+        pattern=table.texts("pattern", values.text),
+    )
+    ids = table.ids()
 
     answers = Answers(table.faults)
-    for text, rows in _by_pattern(patterns, np.flatnonzero(pd.isna(table.faults))):
-        recipe = options.recipe if text is None else options.recipe._replace(pattern=text, modes=None)
-        overlay = options.is_ordinary and len(rows) >= WORTH_AN_OVERLAY
-        try:
-            pattern = atlas._pattern(recipe, overlay=overlay, threads=threads)
-        except QueryError as fault:
-            answers.refuse(rows, str(fault))
-            continue
-        for start in range(0, len(rows), SLICE):
-            some = rows[start : start + SLICE]
-            answers.put(some, _native.batch(settings, pattern, trips.lists(some), cost_only, threads))
+    rows = np.flatnonzero(pd.isna(table.faults))
+    requests = _native.Requests(len(rows), table.column("pattern") is not None)
+    for start in range(0, len(rows), SLICE):
+        some = rows[start : start + SLICE]
+        answers.put(some, _native.batch(question, requests, trips.lists(some), cost_only, threads))
     own_ids = np.arange(1, len(frame) + 1, dtype=np.int64) if ids is None else ids.reset_index(drop=True)
     return answers.frame(own_ids, frame.index, atlas.time_zone)
 
@@ -138,5 +125,5 @@ def batch(
         remedy = "a pandas DataFrame, or call wayword.dask.batch for Dask's"
         raise TypeError(f"trips cannot be a {type(trips).__module__}.{type(trips).__name__}; give {remedy}")
     atlas = opened(blob)
-    checked = _options.check(options, atlas.time_zone is not None)
-    return answer(atlas, trips, checked, values.flag("cost_only", cost_only), values.threads(threads))
+    asked = _options.ask("batch", options, atlas.time_zone is not None)
+    return answer(atlas, trips, asked, values.flag("cost_only", cost_only), values.threads(threads))

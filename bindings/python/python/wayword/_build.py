@@ -85,7 +85,7 @@ def build(
         (_definitions, {"pattern": pattern, "place": place}),
         (values.text, {"landmark_method": landmark_method}),
         (_seconds, {"min_change": min_change, "switch_time": switch_time}),
-        (values.number, {"walk_speed": walk_speed, "bike_speed": bike_speed}),
+        (values.amount, {"walk_speed": walk_speed, "bike_speed": bike_speed}),
         (values.flag, {"strict": strict}),
         (values.count, {"threads": threads}),
     ]

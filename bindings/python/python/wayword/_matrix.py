@@ -12,15 +12,13 @@ from typing_extensions import Unpack
 from . import _native, _options
 from . import _values as values
 from ._atlas import Atlas, opened
-from ._errors import LocationError, QueryError
+from ._errors import LocationError
 from ._table import Floats, Table
 from ._values import Location, PathLike
 
 Labelled: TypeAlias = "pd.DataFrame | pd.Series[Any]"
 Plain: TypeAlias = Sequence[Location] | NDArray[Any]
 
-# From this many origins on, customizing an overlay is quicker than a search from each.
-WORTH_AN_OVERLAY = 100
 FAULTS_SHOWN = 5
 
 
@@ -93,17 +91,13 @@ def matrix(
     A location that the blob lacks gets a warning and NaN, and a malformed one raises `LocationError`. The options
     are those of `route`, but for an engine, an arrival, a via, a budget or a grammar.
     """
-    atlas, workers = opened(blob), values.threads(threads)
-    checked = _options.check(options, atlas.time_zone is not None)
-    if checked.engine not in (None, "auto") or checked.overdo:
-        raise QueryError("a matrix has a search of its own; leave out engine and overdo")
-    (rows, starts), (columns, ends) = _read("origin", origins), _read("destination", destinations)
+    atlas = opened(blob)
+    workers = values.threads(threads)
+    question = _native.Question(atlas._blob, _options.ask("matrix", options, atlas.time_zone is not None))
+    rows, starts = _read("origin", origins)
+    columns, ends = _read("destination", destinations)
     atlas._check_sums()
-    settings, pattern = _native.Settings(atlas._blob, checked), atlas._pattern(checked.recipe)
-    if len(starts) >= WORTH_AN_OVERLAY and not pattern.depends_on_time:
-        pattern = atlas._pattern(checked.recipe, overlay=True, threads=workers)
-
-    cells, faults = _native.matrix(settings, pattern, starts, ends, workers)
+    cells, faults = _native.matrix(question, starts, ends, workers)
     if faults:
         more = [f"and {len(faults) - FAULTS_SHOWN} more"] if len(faults) > FAULTS_SHOWN else []
         lines = ["the blob lacks these locations, so their costs are NaN:", *faults[:FAULTS_SHOWN], *more]

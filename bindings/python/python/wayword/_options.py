@@ -1,23 +1,26 @@
-"""The keywords that all queries share. They are the command's flags."""
+"""Writes keywords as the text of the command's flags. The native half reads that, as it does for every interface."""
 
 import difflib
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, timezone
+from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple, TypedDict
+from typing import Literal, TypeAlias, TypedDict
 
 import numpy as np
 
+from . import _native
 from . import _values as values
 from ._errors import QueryError
-from ._values import Duration, Location, PathLike, Time, optional
+from ._values import Duration, Location, PathLike, Time
 
-# The key in `stay` that stands for every via.
-VIA = "via"
+Service: TypeAlias = Literal["route", "batch", "matrix"]
 
 
 class Options(TypedDict, total=False):
+    """For type checkers. What is accepted is up to `_native.keywords`."""
+
     pattern: str | None
     modes: str | None
     depart: Time | None
@@ -39,43 +42,13 @@ class Options(TypedDict, total=False):
     max_memory: int | None
 
 
-class Recipe(NamedTuple):
-    """All that goes into a compiled pattern."""
-
-    pattern: str | None
-    modes: str | None
-    max_left_turns: int | None
-    visit: tuple[str, ...]
-    stay: tuple[tuple[str, timedelta], ...]
-
-
 @dataclass(frozen=True)
-class Checked:
-    """The options as plain values. They need no clock and no file, so they mean the same on any worker at any time."""
+class Asked:
+    """The options as text. They need no clock and no file, so they mean the same on any worker at any time."""
 
-    recipe: Recipe
+    service: Service
+    pairs: tuple[tuple[str, str], ...]
     now: int
-    depart: str | None
-    arrive_by: str | None
-    engine: str | None
-    overdo: float | None
-    horizon: timedelta | None
-    via: list[tuple[str, timedelta]]
-    max_meters: float | None
-    max_walk: float | None
-    max_shared: int | None
-    epsilon: float | None
-    simple: bool
-    grammar: str | None
-    max_work: int | None
-    max_memory: int | None
-
-    @property
-    def is_ordinary(self) -> bool:
-        """Whether an overlay would answer these queries."""
-        constraints = (self.grammar, self.max_meters, self.max_walk, self.max_shared)
-        is_free = not self.simple and all(constraint is None for constraint in constraints)
-        return is_free and self.engine in (None, "auto") and not self.overdo
 
 
 def now(has_zone: bool) -> int:
@@ -83,68 +56,71 @@ def now(has_zone: bool) -> int:
     return int((datetime.now(timezone.utc) if has_zone else datetime.now().replace(tzinfo=timezone.utc)).timestamp())
 
 
-def _check_names(given: Mapping[str, object]) -> None:
-    for name in given:
-        if name not in Options.__annotations__:
-            close = difflib.get_close_matches(name, Options.__annotations__, n=1)
-            remedy = f"did you mean {close[0]}?" if close else f"the options are {', '.join(Options.__annotations__)}"
-            raise TypeError(f"unexpected keyword {name!r}; {remedy}")
-    for one, other in (("pattern", "modes"), ("depart", "arrive_by")):
-        if given.get(one) is not None and given.get(other) is not None:
-            raise QueryError(f"both {one} and {other} are given; leave one out")
+@cache
+def _kinds(service: Service) -> dict[str, str]:
+    # The parser, which can say why, refuses what a matrix cannot honour.
+    return dict(_native.keywords("batch" if service == "matrix" else service))
 
 
-def _stays(via: Any, stay: object) -> tuple[list[tuple[str, timedelta]], tuple[tuple[str, timedelta], ...]]:
-    """The stay at each via, and at each kind of place."""
-    if isinstance(via, Set):
-        raise values.wrong_type("via", via, "a list, which has an order")
-    is_one_pair = isinstance(via, tuple | list | np.ndarray) and any(map(values.is_number, via))
-    vias = [] if via is None else values.several(values.location, "via", [via] if is_one_pair else via)
-    if not isinstance(stay, Mapping | None):
-        raise values.wrong_type("stay", stay, 'a dict such as {"pharmacy": 600, "via": 300}')
-    stays = {str(place): values.duration(f"stay[{place!r}]", long) for place, long in (stay or {}).items()}
-    everywhere = stays.pop(VIA, timedelta()) if vias else timedelta()
-    at_vias = [(place, stays.pop(str(number), everywhere)) for number, place in enumerate(vias, 1)]
-    for place in stays:
-        if place == VIA or place.isdigit():
-            raise QueryError(f"stay at {place} has no via to stay at; add one to via, which is numbered from 1")
-    return at_vias, tuple(stays.items())
+def _duration(name: str, value: object) -> str:
+    return f"{values.duration(name, value).total_seconds():.6f}s"
 
 
-def _grammar(name: str, value: object) -> str:
+def _locations(name: str, value: object) -> list[str]:
+    if isinstance(value, Set):
+        raise values.wrong_type(name, value, "a list, which has an order")
+    is_one_pair = isinstance(value, tuple | list | np.ndarray) and any(map(values.is_number, value))
+    return values.several(values.location, name, [value] if is_one_pair else value)
+
+
+def _stays(name: str, value: object) -> list[str]:
+    if not isinstance(value, Mapping):
+        raise values.wrong_type(name, value, 'a dict such as {"pharmacy": 600, "via": 300}')
+    return [f"{place}={_duration(f'{name}[{place!r}]', long)}" for place, long in value.items()]
+
+
+def _contents(name: str, value: object) -> str:
     file = values.path(name, value)
     try:
         return Path(file).read_text(encoding="utf-8-sig")
     except UnicodeDecodeError:
-        raise QueryError(f"{file} is not a grammar; give a text file in UTF-8") from None
+        raise QueryError(f"{file} is not a {name}; give a text file in UTF-8") from None
 
 
-def check(options: Options, has_zone: bool) -> Checked:
-    given: Mapping[str, object] = options
-    _check_names(given)
-    via, stay = _stays(given.get("via"), given.get("stay"))
+_SINGLE: dict[str, Callable[[str, object], object]] = {
+    "Text": values.text,
+    "Engine": values.text,
+    "Duration": _duration,
+    "Number": values.number,
+    "Count": values.whole,
+    "File": _contents,
+}
 
-    def get(check: Any, name: str, *arguments: object) -> Any:
-        return optional(check, name, given.get(name), *arguments)
 
-    visit = () if given.get("visit") is None else tuple(values.several(values.text, "visit", given["visit"]))
-    return Checked(
-        Recipe(
-            get(values.text, "pattern"), get(values.text, "modes"), get(values.count, "max_left_turns"), visit, stay
-        ),
-        now=now(has_zone),
-        depart=get(values.moment, "depart", has_zone),
-        arrive_by=get(values.moment, "arrive_by", has_zone),
-        engine=get(values.text, "engine"),
-        overdo=get(values.number, "overdo", 1000),
-        horizon=get(values.duration, "horizon"),
-        via=via,
-        max_meters=get(values.number, "max_meters"),
-        max_walk=get(values.number, "max_walk"),
-        max_shared=get(values.count, "max_shared"),
-        epsilon=get(values.number, "epsilon"),
-        simple=bool(get(values.flag, "simple")),
-        grammar=get(_grammar, "grammar"),
-        max_work=get(values.count, "max_work", 2**64 - 1),
-        max_memory=get(values.count, "max_memory"),
-    )
+def _texts(kind: str, name: str, value: object, has_zone: bool) -> list[str]:
+    match kind:
+        case "Time":
+            return [values.moment(name, value, has_zone)]
+        case "Flag":
+            return [str(values.flag(name, value)).lower()]
+        case "Locations":
+            return _locations(name, value)
+        case "List":
+            return values.several(values.text, name, value)
+        case "Stays":
+            return _stays(name, value)
+        case _:
+            return [str(_SINGLE[kind](name, value))]
+
+
+def ask(service: Service, options: Mapping[str, object], has_zone: bool) -> Asked:
+    kinds = _kinds(service)
+    pairs: list[tuple[str, str]] = []
+    for name, value in options.items():
+        if name not in kinds:
+            close = difflib.get_close_matches(name, kinds, n=1)
+            remedy = f"did you mean {close[0]}?" if close else f"the options are {', '.join(kinds)}"
+            raise TypeError(f"unexpected keyword {name!r}; {remedy}")
+        if value is not None:
+            pairs += [(name, text) for text in _texts(kinds[name], name, value, has_zone)]
+    return Asked(service, tuple(pairs), now(has_zone))

@@ -70,19 +70,9 @@ def route(
 
     A duration is a timedelta or seconds. Raises `QueryError` or `LimitError`.
     """
-    if window is not None and alternatives is not None:
-        raise QueryError("both window and alternatives are given; leave one out")
-    if alternatives == 0:
-        raise QueryError("alternatives counts the best route too; give 1 or more")
     atlas = opened(blob)
-    checked = _options.check(options, atlas.time_zone is not None)
-    found = _native.route(
-        _native.Settings(atlas._blob, checked),
-        atlas._pattern(checked.recipe),
-        values.location("origin", origin),
-        values.location("destination", destination),
-        values.optional(values.duration, "window", window),
-        values.optional(values.count, "alternatives", alternatives),
-    )
+    given = {**options, "window": window, "alternatives": alternatives}
+    question = _native.Question(atlas._blob, _options.ask("route", given, atlas.time_zone is not None))
+    found = _native.route(question, values.location("origin", origin), values.location("destination", destination))
     routes = [_route(fields, atlas.time_zone) for fields in found]
     return replace(routes[0], choices=tuple(routes[1:])) if routes else None

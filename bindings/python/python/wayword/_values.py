@@ -1,5 +1,6 @@
 """Checks single arguments, and turns them into what the native half takes. `name` is the keyword or the column."""
 
+import math
 import os
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, time, timedelta, timezone
@@ -19,6 +20,7 @@ Duration: TypeAlias = timedelta | np.timedelta64 | float
 
 T = TypeVar("T")
 
+LARGEST = 1e12
 LONGEST = timedelta(days=365)
 
 
@@ -63,20 +65,33 @@ def is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool | np.timedelta64)
 
 
-def number(name: str, value: Any, most: float = 1e12) -> float:
+def number(name: str, value: Any) -> float:
     if not is_number(value):
         raise wrong_type(name, value, "a number")
-    if not 0 <= value <= most:
-        raise QueryError(f"{name} cannot be {value}; give a number from 0 to {most:.0f}")
-    return float(value)
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
+def amount(name: str, value: object) -> float:
+    found = number(name, value)
+    if not 0 <= found <= LARGEST:
+        raise QueryError(f"{name} cannot be {value}; give a number from 0 to {LARGEST:.0f}")
+    return found
+
+
+def whole(name: str, value: object) -> int:
+    if not is_number(value) or not isinstance(value, Integral):
+        raise wrong_type(name, value, "a whole number")
+    return int(value)
 
 
 def count(name: str, value: object, most: int = 2**32 - 1) -> int:
-    if not is_number(value) or not isinstance(value, Integral):
-        raise wrong_type(name, value, "a whole number")
-    if not 0 <= int(value) <= most:
-        raise QueryError(f"{name} cannot be {value}; give a whole number from 0 to {most}")
-    return int(value)
+    found = whole(name, value)
+    if not 0 <= found <= most:
+        raise QueryError(f"{name} cannot be {found}; give a whole number from 0 to {most}")
+    return found
 
 
 def threads(value: object) -> int:

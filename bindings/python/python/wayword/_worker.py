@@ -9,7 +9,7 @@ import pandas as pd
 from ._atlas import Atlas
 from ._batch import answer
 from ._errors import BlobError, missing
-from ._options import Checked
+from ._options import Asked
 
 # This process's blobs by path. A new blob at a path takes the place of the old one.
 _mapped: dict[str, Atlas] = {}
@@ -22,7 +22,7 @@ class Job:
 
     path: str
     digest: str
-    options: Checked
+    options: Asked
     cost_only: bool
     threads: int
 

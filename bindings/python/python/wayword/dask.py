@@ -68,7 +68,7 @@ def batch(
     job = _worker.Job(
         path=str(atlas.path),
         digest=atlas._digest(),
-        options=_options.check(options, atlas.time_zone is not None),
+        options=_options.ask("batch", options, atlas.time_zone is not None),
         cost_only=values.flag("cost_only", cost_only),
         threads=values.threads(threads),
     )

@@ -1,0 +1,68 @@
+//! The options that all queries of one call share, read by the parser of the command and the server.
+
+use crate::{blob::Blob, failure::Failure, threads::detached};
+use pyo3::prelude::*;
+use wayword_jobs::Context;
+use wayword_runtime::{
+    Atlas, Location,
+    answer::{self, Options, Service, internal::specs},
+};
+
+/// As `wayword._options.Asked` holds it.
+#[derive(FromPyObject)]
+struct Asked {
+    service: String,
+    pairs: Vec<(String, String)>,
+    /// In Unix seconds, as `Atlas::time_at` takes them.
+    now: i64,
+}
+
+#[pyclass(frozen, module = "wayword._native")]
+pub struct Question {
+    blob: Py<Blob>,
+    pub own: answer::Question,
+}
+
+fn service(name: &str) -> Service {
+    match name {
+        "route" => Service::Route,
+        "matrix" => Service::Matrix,
+        _ => Service::Batch,
+    }
+}
+
+/// Each option of a service as a keyword, with its kind.
+#[pyfunction]
+pub fn keywords(service_name: &str) -> Vec<(String, String)> {
+    specs(Some(service(service_name))).map(|spec| (spec.name.replace('-', "_"), format!("{:?}", spec.kind))).collect()
+}
+
+/// `what` says which of a call's locations this is.
+pub fn location(text: &str, what: impl std::fmt::Display) -> Result<Location, Failure> {
+    text.parse().map_err(|fault| Failure::Location(format!("{what} {fault}")))
+}
+
+#[pymethods]
+impl Question {
+    #[new]
+    fn new(py: Python<'_>, blob: Py<Blob>, asked: Asked) -> PyResult<Self> {
+        let Blob { atlas, patterns } = blob.get();
+        let own = detached(py, || {
+            let options = Options::parse(service(&asked.service), asked.pairs)?;
+            let pattern = patterns.compiled(atlas, options.recipe())?;
+            Ok(answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?)
+        })?;
+        Ok(Self { blob, own })
+    }
+}
+
+impl Question {
+    pub fn atlas(&self) -> &Atlas {
+        &self.blob.get().atlas
+    }
+
+    pub fn context(&self, threads: usize) -> Context<'_> {
+        let Blob { atlas, patterns } = self.blob.get();
+        Context { atlas, question: &self.own, patterns, threads, on_customizing: |_| () }
+    }
+}

@@ -1,0 +1,45 @@
+//! The options that shape a pattern.
+
+use crate::{Atlas, Error, Pattern};
+use alloc::{string::String, vec::Vec};
+use core::time::Duration;
+
+/// All that goes into a compiled pattern.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[allow(missing_docs, reason = "not an API")]
+pub struct Recipe {
+    pub(super) pattern: Option<String>,
+    pub(super) modes: Option<String>,
+    pub(super) max_left_turns: Option<u32>,
+    pub(super) visit: Vec<String>,
+    /// Each with its kind of place.
+    pub(super) stays: Vec<(String, Duration)>,
+}
+
+#[allow(missing_docs, reason = "not an API")]
+impl Recipe {
+    pub fn names_a_pattern(&self) -> bool {
+        self.pattern.is_some() || self.modes.is_some()
+    }
+
+    /// The same visits, stays and turns on another pattern.
+    #[must_use]
+    pub fn with_pattern(&self, text: &str) -> Self {
+        Self { pattern: Some(text.into()), modes: None, ..self.clone() }
+    }
+
+    pub fn compile(&self, atlas: &Atlas) -> Result<Pattern, Error> {
+        let mut pattern = match (&self.pattern, &self.modes) {
+            (Some(text), _) => atlas.pattern(text),
+            (_, Some(letters)) => atlas.modes(letters),
+            _ => atlas.default_pattern(),
+        }?;
+        if let Some(turns) = self.max_left_turns {
+            pattern = pattern.with_max_left_turns(atlas, turns)?;
+        }
+        if !self.visit.is_empty() {
+            pattern = pattern.with_visits(atlas, &Vec::from_iter(self.visit.iter().map(String::as_str)))?;
+        }
+        self.stays.iter().try_fold(pattern, |pattern, (kind, stay)| pattern.with_stay(atlas, kind, *stay))
+    }
+}

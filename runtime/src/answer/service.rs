@@ -1,0 +1,55 @@
+//! What can be said about an option, for the interfaces that offer it.
+
+/// A kind of request. Each takes its own share of the options.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Service {
+    /// From one location to another, with any choices.
+    Route,
+    /// Many trips, with one route each.
+    Batch,
+    /// From each origin to each destination.
+    Matrix,
+    /// From one location to everywhere within a cost.
+    Reach,
+}
+
+impl Service {
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Route => "a route",
+            Self::Batch => "a batch",
+            Self::Matrix => "a matrix",
+            Self::Reach => "a reach",
+        }
+    }
+}
+
+/// What an option's text stands for. An interface with types of its own turns those into such text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "not an API")]
+pub enum Kind {
+    Text,
+    Engine,
+    Time,
+    Duration,
+    Number,
+    Count,
+    /// `true` or `false`.
+    Flag,
+    /// Repeats, in order.
+    Locations,
+    /// Repeats, or has commas between its items.
+    List,
+    /// `WHERE=DURATION`, and repeats.
+    Stays,
+    /// The contents of a file, which the interface reads.
+    File,
+}
+
+#[allow(missing_docs, reason = "not an API")]
+impl Kind {
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::Locations | Self::List | Self::Stays)
+    }
+}
