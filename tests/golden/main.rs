@@ -21,6 +21,9 @@ fn engines_that_answer(atlas: &Atlas, answers: &Path) -> BTreeSet<&'static str> 
                 Err(Error::Engine { .. }) => continue,
                 found => assert_eq!(found.unwrap().map(|route| route.cost()), cost.parse().ok(), "{engine}: {line}"),
             }
+            // A route that does not add up is searched again, which would hide a wrong index. A cost is not.
+            let totals = atlas.router().cost(&query).unwrap();
+            assert_eq!(totals.map(|totals| totals.cost()), cost.parse().ok(), "{engine}, cost alone: {line}");
             engines.insert(engine.name());
         }
     }
@@ -38,6 +41,16 @@ fn blobs_of_format_1_give_their_answers() {
         sections.extend(atlas.summary().unwrap().sections.into_iter().map(|section| section.name));
     }
     assert_eq!(sections.len(), 18, "together they have every kind of section: {sections:?}");
+}
+
+/// The `update` of 90c081f kept a pattern's `rounds` when traffic came to vary by the hour and no edge's least cost
+/// changed. They still drive at the old speed. `tests/released/90c081f/blobs/README.md` says how the blob was made.
+#[test]
+fn rounds_that_an_update_left_stale_are_not_trusted() {
+    let path = Path::new(FOLDER).join("format-1-stale-rounds");
+    let atlas = Atlas::open(path.with_extension("wayword")).unwrap();
+    atlas.verify().unwrap();
+    assert!(engines_that_answer(&atlas, &path.with_extension("tsv")).contains("auto"));
 }
 
 #[test]
