@@ -1,0 +1,158 @@
+/* wayword: the fastest route whose edges match a pattern. C99 or C++.
+ *
+ * Open an atlas, compile a pattern, make a router, then ask. examples/route.c is a whole program.
+ *
+ * Errors    A function that can fail returns a status, and wayword_last_error() says why. Unless the status is
+ *           WAYWORD_OK, a handle that was to be returned is set to NULL.
+ * Memory    Free each handle once, with its own function, in any order. Freeing NULL does nothing. No pointer
+ *           that you pass is kept after the call, except the bytes of wayword_atlas_from_bytes().
+ * Threads   Atlases, patterns and routes can be shared. A router serves one thread at a time.
+ * Text      UTF-8, ending in a zero byte.
+ * Releases  Later ones add functions and statuses, and add fields at the end of wayword_query, wayword_route and
+ *           wayword_leg. A program built with this header works with them unchanged.
+ */
+
+#ifndef WAYWORD_H
+#define WAYWORD_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Errors are negative. Treat one that you do not know like any other. */
+typedef int32_t wayword_status;
+enum {
+    WAYWORD_OK = 0,
+    WAYWORD_NO_ROUTE = 1,        /* The query is sound, and no route matches. */
+    WAYWORD_ERROR_ARGUMENT = -1, /* A NULL pointer, text that is not UTF-8, or an unknown option. */
+    WAYWORD_ERROR_FILE = -2,     /* The file cannot be read. */
+    WAYWORD_ERROR_BLOB = -3,     /* Not a blob, a damaged one, or one of a newer format. */
+    WAYWORD_ERROR_PATTERN = -4,  /* The pattern does not compile. */
+    WAYWORD_ERROR_QUERY = -5,    /* A time is malformed or outside the timetable, or the query cannot be asked. */
+    WAYWORD_ERROR_LIMIT = -6,    /* The search reached max_memory_bytes or max_work. */
+    WAYWORD_ERROR_LOCATION = -7  /* A location is malformed, unknown, or far from any street. */
+};
+
+/* The cause and remedy of this thread's latest error, or "". Valid until its next error. */
+const char *wayword_last_error(void);
+
+/* ---- Atlases ---- */
+
+/* An open blob. It is released when it and every router made from it have been freed. */
+typedef struct wayword_atlas wayword_atlas;
+
+/* Maps a blob into memory and checks its header; nothing is scanned. To replace the file, rename another over it.
+ * Writing into an open one is undefined. */
+wayword_status wayword_atlas_open(const char *path, wayword_atlas **atlas);
+
+/* Opens a blob in memory or flash: in place if it is aligned to 16 bytes, and as a copy otherwise. The bytes must
+ * stay unchanged until the atlas and its routers have been freed. */
+wayword_status wayword_atlas_from_bytes(const void *bytes, size_t length, wayword_atlas **atlas);
+
+/* Reads the whole blob and checks every checksum and invariant. Call it once on a blob that has been copied:
+ * without it, damage can give WAYWORD_ERROR_BLOB later, or a wrong route. */
+wayword_status wayword_atlas_verify(const wayword_atlas *atlas);
+
+/* Reads a time that is local to the data, such as "2026-06-01T08:10". A time alone, such as "08:10", is on the day
+ * of `now` if the timetable covers it, and otherwise on the first day of service. `now` and the result are Unix
+ * seconds. A blob without a timetable has no zone, and counts as UTC. */
+wayword_status wayword_atlas_time(const wayword_atlas *atlas, const char *text, int64_t now, int64_t *unix_seconds);
+
+void wayword_atlas_free(wayword_atlas *atlas);
+
+/* ---- Patterns ---- */
+
+/* A compiled pattern, for use with the atlas that made it. */
+typedef struct wayword_pattern wayword_pattern;
+
+/* `text` is a declared pattern's name, an expression such as "walk @pharmacy walk", or NULL for the first declared. */
+wayword_status wayword_pattern_new(const wayword_atlas *atlas, const char *text, wayword_pattern **pattern);
+
+void wayword_pattern_free(wayword_pattern *pattern);
+
+/* ---- Queries ---- */
+
+typedef struct wayword_point {
+    double lat, lon; /* Degrees north and east. */
+} wayword_point;
+
+typedef struct wayword_location {
+    const char *text; /* "LAT,LON", "node:ID" or "stop:ID"; NULL means `point`. */
+    wayword_point point;
+} wayword_location;
+
+enum {
+    WAYWORD_NOW = 0,      /* Leave now by the system's clock, if the pattern depends on time. */
+    WAYWORD_DEPART = 1,   /* Leave at `time`. */
+    WAYWORD_ARRIVE_BY = 2 /* Leave as late as possible, and arrive by `time`. */
+};
+
+/* Start from WAYWORD_QUERY_INIT: zero is the default of every option. A library that is older than your header
+ * refuses a query that sets an option which it does not know. */
+typedef struct wayword_query {
+    uint32_t size;   /* sizeof(wayword_query) */
+    uint32_t timing; /* WAYWORD_NOW, WAYWORD_DEPART or WAYWORD_ARRIVE_BY */
+    int64_t time;    /* Unix seconds. */
+    wayword_location from, to;
+    uint64_t max_memory_bytes; /* The bytes that the search may hold; 0 means 2 GiB. */
+    uint64_t max_work;         /* The (vertex, state) pairs that it may settle; 0 means any number. */
+} wayword_query;
+
+#define WAYWORD_QUERY_INIT {sizeof(wayword_query), WAYWORD_NOW, 0, {NULL, {0, 0}}, {NULL, {0, 0}}, 0, 0}
+
+/* ---- Routes ---- */
+
+typedef struct wayword_time {
+    int64_t unix_seconds;
+    const char *local; /* Such as "2026-06-01T08:10:00"; NULL if the query had no time and needed none. */
+} wayword_time;
+
+/* A stretch in one layer, one ride, or one visit. Text that does not apply is "". */
+typedef struct wayword_leg {
+    const char *mode;  /* "walk", "bike", "rental", "car", "ride", "visit", or "edges" on an edge table. */
+    const char *place; /* Of a visit, by name. */
+    const char *vehicle, *line, *headsign, *from_stop, *to_stop; /* Of a ride. The stops are given by name. */
+    double cost; /* Its own, without the wait. */
+    double wait; /* Seconds between the leg before and this one. */
+    double meters;
+    wayword_time depart, arrive;
+    size_t shape_count; /* 0 on an edge table without coordinates. */
+    const wayword_point *shape;
+} wayword_leg;
+
+/* Owns all that it points to, and needs no other handle to stay alive. */
+typedef struct wayword_route {
+    double cost; /* Seconds from departure to arrival, waiting included; on an edge table, the sum of its costs. */
+    double meters;
+    wayword_time depart, arrive; /* Rounded down and up to the second. */
+    size_t leg_count;            /* 0 for a route that is already there. */
+    const wayword_leg *const *legs;
+} wayword_route;
+
+void wayword_route_free(wayword_route *route);
+
+/* ---- Routers ---- */
+
+/* Owns the memory that searches need, and keeps it from one query to the next. It stays usable after any error. */
+typedef struct wayword_router wayword_router;
+
+wayword_status wayword_router_new(const wayword_atlas *atlas, wayword_router **router);
+
+/* The fastest route that matches, or WAYWORD_NO_ROUTE. */
+wayword_status wayword_router_route(wayword_router *router, const wayword_pattern *pattern,
+                                    const wayword_query *query, wayword_route **route);
+
+/* That route's cost alone, which spares unpacking it. */
+wayword_status wayword_router_cost(wayword_router *router, const wayword_pattern *pattern,
+                                   const wayword_query *query, double *cost);
+
+void wayword_router_free(wayword_router *router);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
