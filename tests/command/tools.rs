@@ -52,12 +52,11 @@ fn a_large_batch_gives_an_undeclared_pattern_an_overlay() {
     let csv = town.run(&["batch", "town.wayword", "trips.csv", "--pattern", "walk[!bridge, !steps]|walk"]).output();
     assert!(rows(&csv).iter().all(|row| row[7] == "overlay"), "an equal language is declared");
     let csv = town.run(&["batch", "town.wayword", "trips.csv", "--pattern", "walk[!steps]"]).output();
-    let rows = rows(&csv);
     town.write("few.csv", format!("from,to\n\"{WEST}\",\"{EAST}\"\n"));
     let few = town.run(&["batch", "town.wayword", "few.csv", "--pattern", "walk[!steps]"]).output();
-    let alone = &crate::rows(&few)[0];
+    let alone = &rows(&few)[0];
     assert_eq!(alone[7], "landmarks");
-    assert!(rows.iter().all(|row| row[1..3] == alone[1..3] && row[7] == "overlay"));
+    assert!(rows(&csv).iter().all(|row| row[1..3] == alone[1..3] && row[7] == "overlay"));
 }
 
 #[test]

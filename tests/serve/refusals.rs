@@ -11,19 +11,19 @@ use std::{io::Write, net::TcpStream};
 fn a_bad_parameter_is_named_with_its_remedy() {
     let town = Server::town(&[]);
     for (parameters, words) in [
-        ("patern=car", "\"patern\" is not a parameter here; use from, to, via, pattern"),
+        ("patern=car", "\"patern\" is not a parameter here; use from, to, pattern"),
         ("pattern=car&pattern=bike", "pattern is given more than once"),
         ("depart=noon", "\"noon\" is not"),
         ("depart=1999-01-01T08:00", "outside the timetable"),
-        ("depart=08:00&arrive-by=09:00", "cannot be used with 'arrive-by"),
-        ("engine=warp", "possible values: auto, dijkstra"),
+        ("depart=08:00&arrive-by=09:00", "both depart and arrive-by are given"),
+        ("engine=warp", "choose one of auto"),
         ("engine=flags", "engine flags cannot answer"),
         ("max-walk=-1", "write a number from 0 up"),
         ("via=--help", "is not a location"),
-        ("window=5", "window: write a duration"),
-        ("alternatives=many", "alternatives: write a whole number"),
+        ("window=5", "window cannot be 5; write a duration"),
+        ("alternatives=many", "alternatives cannot be many; write a whole number"),
         ("alternatives=99", "1 to 20 alternatives"),
-        ("alternatives=2&window=1h", "cannot be combined"),
+        ("alternatives=2&window=1h", "both window and alternatives are given"),
     ] {
         town.get(&format!("/v1/route?from={WEST}&to={EAST}&{parameters}")).assert_refused(400, "bad_request", words);
     }
