@@ -136,21 +136,9 @@ impl Closing {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let closing = args.closing.clone();
-    let file = args.config.clone();
     let start = Instant::now();
     let config = args.into_config()?;
-    let files = [
-        &file,
-        &config.output,
-        &config.osm,
-        &config.edges,
-        &config.nodes,
-        &config.dimacs,
-        &config.traffic,
-        &config.delays,
-    ];
-    let draft =
-        closing.prepare(files.into_iter().flatten().chain(&config.gtfs).chain(&config.gbfs).map(PathBuf::as_path))?;
+    let draft = closing.prepare(config.files_read().chain(config.output.as_deref()))?;
     let report = wayword_preprocess::build(&config, &Reporter::new())?;
     Closing::finish(draft, &report, &config.output.unwrap_or_default(), start)
 }

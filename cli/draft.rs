@@ -6,6 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 use tempfile::NamedTempFile;
+use wayword_preprocess::would_replace;
 
 pub struct Draft {
     target: PathBuf,
@@ -14,14 +15,8 @@ pub struct Draft {
 impl Draft {
     /// Fails now, not after the work, if the file cannot be written or would replace one of `others`.
     pub fn new<'a>(target: &Path, others: impl IntoIterator<Item = &'a Path>) -> anyhow::Result<Self> {
-        let is_same = |other: &Path| {
-            other == target || other.canonicalize().is_ok_and(|own| target.canonicalize().is_ok_and(|t| t == own))
-        };
-        ensure!(
-            !others.into_iter().any(is_same),
-            "{} is needed for something else; choose another name",
-            target.display()
-        );
+        let is_needed = others.into_iter().any(|other| would_replace(target, other));
+        ensure!(!is_needed, "{} is needed for something else; choose another name", target.display());
         ensure!(target.is_file() || !target.exists(), "{} is not a regular file; give a file's name", target.display());
         let draft = Self { target: target.into() };
         draft.beside().map(|_| draft)

@@ -127,3 +127,10 @@ pub fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     files.sort();
     Ok(files)
 }
+
+/// Those of them that may be tables of a feed.
+pub fn tables_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut files = files_in(folder)?;
+    files.retain(|file| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt")));
+    Ok(files)
+}

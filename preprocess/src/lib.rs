@@ -27,6 +27,7 @@ mod input;
 mod memory;
 mod network;
 mod osm;
+mod overwrite;
 mod places;
 mod progress;
 mod provenance;
@@ -42,6 +43,8 @@ pub use error::Error;
 pub use index::customize;
 #[doc(hidden)]
 pub use input::read_text;
+#[doc(hidden)]
+pub use overwrite::would_replace;
 pub use progress::{Progress, Silent};
 pub use report::{Report, Skipped};
 pub use update::{Update, update};

@@ -2,7 +2,7 @@
 
 use crate::{
     Error,
-    input::{file_name, files_in},
+    input::{file_name, tables_in},
 };
 use sha2::{Digest, Sha256};
 use std::{fs, io, path::Path};
@@ -17,10 +17,8 @@ pub fn record(about: &mut About, path: &Path) -> Result<(), Error> {
 
 /// A folder counts as its `.txt` files joined in order of name. A pipe cannot be read twice, and counts as empty.
 fn digest(path: &Path) -> io::Result<Input> {
-    let mut files = if path.is_dir() { files_in(path)? } else { vec![path.into()] };
-    files.retain(|file| {
-        file.is_file() && (file == path || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("txt")))
-    });
+    let mut files = if path.is_dir() { tables_in(path)? } else { vec![path.into()] };
+    files.retain(|file| file.is_file());
     let mut hasher = Sha256::new();
     let mut bytes = 0;
     for file in files {

@@ -1,6 +1,6 @@
 //! Puts a blob in place whole or not at all: written beside its target, checked, then renamed.
 
-use crate::{Error, Progress};
+use crate::{Error, Progress, overwrite::behind_links};
 use std::{
     fs::{self, File, TryLockError},
     io::{self, ErrorKind, Write},
@@ -8,9 +8,6 @@ use std::{
 };
 use wayword_formats::container::{Part, write_blob};
 use wayword_runtime::Atlas;
-
-/// As many as Linux follows.
-const MAX_LINKS: usize = 40;
 
 /// The locked draft of a blob. Dropping it unpublished removes it.
 ///
@@ -64,12 +61,6 @@ fn create_draft(path: &Path) -> io::Result<File> {
     }
 }
 
-/// What a link points to is replaced, not the link, even before it exists.
-fn behind_links(path: &Path) -> PathBuf {
-    let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.into()), follow).take(MAX_LINKS).last().unwrap_or_default()
-}
-
 /// Whoever could read yesterday's blob can read today's.
 fn inherit_access(file: &File, target: &Path) -> io::Result<()> {
     let Ok(earlier) = target.metadata() else { return Ok(()) };
@@ -87,6 +78,7 @@ impl Output {
     /// Fails now, not after the work, if the target cannot be written.
     pub fn prepare(target: &Path) -> Result<Self, Error> {
         let failed = |cause| Error::Output { file: target.display().to_string(), cause };
+        // What a link points to is replaced, not the link.
         let real = behind_links(target);
         let is_folder = real.as_os_str().to_string_lossy().ends_with(std::path::is_separator);
         let is_replaceable = !is_folder && real.symlink_metadata().map_or(true, |found| found.is_file());

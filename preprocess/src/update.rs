@@ -76,8 +76,7 @@ pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error>
     let source = Source::of(update.traffic.as_deref(), update.delays.as_deref())
         .filter(|_| update.traffic.is_none() || update.delays.is_none());
     let source = source.ok_or_else(|| Error::config("give either --traffic FILE or --delays FILE"))?;
-    if update.output.canonicalize().is_ok_and(|output| source.path().canonicalize().is_ok_and(|input| input == output))
-    {
+    if crate::would_replace(&update.output, source.path()) {
         return Err(Error::config("the output would replace the input; give another --output"));
     }
     crate::with_threads(update.threads, || {

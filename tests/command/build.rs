@@ -93,3 +93,73 @@ fn the_sample_table_is_routed_by_its_own_tags() {
     };
     assert_eq!([".*", "[!toll]*"].map(cost), [Some(139.2), Some(474.2)]);
 }
+
+/// A project with an input of every kind, and their paths.
+fn project_with_every_input(scratch: &Scratch) -> [&'static str; 6] {
+    for table in fs::read_dir(sample("gtfs")).unwrap().map(Result::unwrap) {
+        scratch.write(&format!("feed/{}", table.file_name().display()), fs::read(table.path()).unwrap());
+    }
+    scratch.write("map.osm", fs::read(sample("town.osm")).unwrap());
+    scratch.write("depots.csv", format!("lat,lon\n{WEST}\n"));
+    scratch.write("speeds.csv", "from,to,kmh\n");
+    scratch.write("docks.json", r#"{"data":{"stations":[{"station_id":"a","lat":54.708,"lon":2.004}]}}"#);
+    let inputs = "osm = 'map.osm'\ngtfs = 'feed'\ngbfs = 'docks.json'\ntraffic = 'speeds.csv'";
+    scratch.write("all.toml", format!("{inputs}\nplace = 'depot=depots.csv'\nindex = 'none'"));
+    ["all.toml", "map.osm", "feed/stops.txt", "docks.json", "depots.csv", "speeds.csv"]
+}
+
+#[test]
+fn neither_the_blob_nor_the_report_replaces_an_input() {
+    let scratch = Scratch::new();
+    for input in project_with_every_input(&scratch) {
+        let before = fs::read(scratch.path(input)).unwrap();
+        let roundabout = format!("feed/../{input}");
+        scratch.run(&["build", "all.toml", "-o", &roundabout]).assert_error(&["replace one of the inputs"]);
+        scratch.run(&["build", "all.toml", "-o", "out", "--report", &roundabout]).assert_error(&["is needed"]);
+        assert_eq!(fs::read(scratch.path(input)).unwrap(), before, "{input}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_input_is_recognized_through_a_link_on_either_side() {
+    use std::os::unix::fs::symlink;
+    let scratch = Scratch::new();
+    project_with_every_input(&scratch);
+    symlink("depots.csv", scratch.path("link")).unwrap();
+    fs::rename(scratch.path("feed/trips.txt"), scratch.path("shared-trips")).unwrap();
+    symlink("../shared-trips", scratch.path("feed/trips.txt")).unwrap();
+    for output in ["link", "shared-trips"] {
+        scratch.run(&["build", "all.toml", "-o", output]).assert_error(&["replace one of the inputs"]);
+    }
+}
+
+#[test]
+fn a_report_does_not_replace_a_blob_that_is_yet_to_be_written() {
+    let scratch = Scratch::new();
+    project_with_every_input(&scratch);
+    scratch.run(&["build", "all.toml", "-o", "out", "--report", "./out"]).assert_error(&["is needed"]);
+}
+
+#[test]
+fn a_blob_may_be_rebuilt_and_updated_in_its_feeds_folder() {
+    let scratch = Scratch::new();
+    project_with_every_input(&scratch);
+    for _ in 0..2 {
+        scratch.run(&["build", "all.toml", "-o", "feed/out", "--report", "feed/report.json"]).output();
+    }
+    let update = |more: &[&str]| scratch.run(&[&["update", "feed/out", "--traffic", "speeds.csv"], more].concat());
+    update(&["-o", "feed/out"]).output();
+    update(&["-o", "./speeds.csv"]).assert_error(&["replace the input"]);
+    update(&["-o", "new", "--report", "./speeds.csv"]).assert_error(&["is needed"]);
+}
+
+#[test]
+fn the_library_does_not_replace_the_config_that_it_has_read() {
+    let scratch = Scratch::new();
+    project_with_every_input(&scratch);
+    let mut config = wayword_preprocess::Config::read(scratch.path("all.toml")).unwrap();
+    config.output = Some(scratch.path("all.toml"));
+    let refusal = wayword_preprocess::build(&config, &wayword_preprocess::Silent).unwrap_err();
+    assert_contains(&refusal.to_string(), &["replace one of the inputs"]);
+}

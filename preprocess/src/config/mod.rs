@@ -65,6 +65,9 @@ pub struct Config {
     pub threads: Option<usize>,
     /// Routes that must work before the blob is published.
     pub check: Vec<Check>,
+    /// The file that this was read from, which no output may replace.
+    #[serde(skip)]
+    file: Option<PathBuf>,
 }
 
 /// A route that is run on the new blob. If it fails, the blob is not published.
@@ -117,11 +120,17 @@ pub(crate) fn is_place_table(source: &str) -> bool {
     !source.contains('=') || source.to_ascii_lowercase().ends_with(".csv")
 }
 
+/// The kind and the file of a definition such as `depot=depots.csv`.
+fn place_table(definition: &str) -> Option<(&str, &Path)> {
+    let (kind, source) = definition.split_once('=')?;
+    is_place_table(source).then(|| (kind, Path::new(source.trim())))
+}
+
 /// A kind of place whose file, if it names one, is taken from `folder`.
 fn relative_to(folder: &Path, definition: &str) -> String {
-    match definition.split_once('=') {
-        Some((kind, source)) if is_place_table(source) => format!("{kind}={}", folder.join(source.trim()).display()),
-        _ => definition.into(),
+    match place_table(definition) {
+        Some((kind, table)) => format!("{kind}={}", folder.join(table).display()),
+        None => definition.into(),
     }
 }
 
@@ -143,7 +152,16 @@ impl Config {
         let single = [output, osm, edges, nodes, dimacs, traffic, delays].into_iter().flatten();
         single.chain(gtfs).chain(gbfs).for_each(|file| *file = folder.join(&file));
         place.iter_mut().for_each(|place| *place = relative_to(folder, place));
+        config.file = Some(path.into());
         Ok(config)
+    }
+
+    /// Every file and folder that a build reads.
+    #[doc(hidden)]
+    pub fn files_read(&self) -> impl Iterator<Item = &Path> {
+        let others = [&self.file, &self.traffic, &self.delays].into_iter().flatten();
+        let place_tables = self.place.iter().filter_map(|definition| place_table(definition));
+        self.inputs().chain(others).map(PathBuf::as_path).chain(place_tables.map(|(_, table)| table))
     }
 
     pub(crate) fn is_table(&self) -> bool {

@@ -1,13 +1,14 @@
 //! Refuses settings that are incomplete or contradict each other, before any work is done.
 
 use super::Config;
-use crate::Error;
+use crate::{Error, overwrite::would_replace};
+use std::path::Path;
 
 impl Config {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let is_map = self.osm.is_some() || !self.gtfs.is_empty();
         let is_speed = |speed: Option<f64>| speed.is_none_or(|speed| (0.5..=100.0).contains(&speed));
-        let output = self.output.as_deref().and_then(|output| output.canonicalize().ok());
+        let is_input = |output: &Path| self.files_read().any(|input| would_replace(output, input));
         let faults = [
             (!is_map && !self.is_table(), "there is nothing to build; give --osm, --gtfs, --edges or --dimacs"),
             (is_map && self.is_table(), "a table cannot be combined with a map or timetable; build two blobs"),
@@ -31,12 +32,7 @@ impl Config {
             (self.delays.is_some() && !self.is_table(), "--delays belongs to an edge table; for a map use --traffic"),
             (self.threads > Some(1024), "--threads takes at most 1024"),
             (
-                output.is_some()
-                    && self
-                        .inputs()
-                        .chain(&self.traffic)
-                        .chain(&self.delays)
-                        .any(|input| input.canonicalize().ok() == output),
+                self.output.as_deref().is_some_and(is_input),
                 "the output would replace one of the inputs; give another --output",
             ),
         ];
