@@ -163,3 +163,18 @@ fn the_library_does_not_replace_the_config_that_it_has_read() {
     let refusal = wayword_preprocess::build(&config, &wayword_preprocess::Silent).unwrap_err();
     assert_contains(&refusal.to_string(), &["replace one of the inputs"]);
 }
+
+#[test]
+fn the_bytes_do_not_depend_on_the_machines_time_zones() {
+    let scratch = Scratch::new();
+    project_with_every_input(&scratch);
+    scratch.write("feed/agency.txt", "agency_timezone\nEurope/Rome\n");
+    // A zone file without transitions and with one offset, zero, named UTC.
+    let counts = [0u32, 0, 0, 0, 1, 4].map(u32::to_be_bytes);
+    scratch.write("wrong/Europe/Rome", [b"TZif", &[0; 16][..], counts.as_flattened(), &[0; 6], b"UTC\0"].concat());
+    let mut build = scratch.command(&["build", "--gtfs", "feed", "-o", "out"]);
+    assert!(build.env("TZDIR", scratch.path("wrong")).output().unwrap().status.success());
+    let with_wrong_zones = fs::read(scratch.path("out")).unwrap();
+    assert!(build.env_remove("TZDIR").output().unwrap().status.success());
+    assert!(fs::read(scratch.path("out")).unwrap() == with_wrong_zones);
+}

@@ -24,7 +24,7 @@ use crate::{
     tables::{Field, Header, Row},
 };
 use files::Files;
-use jiff::tz::TimeZone;
+use jiff::tz::{TimeZone, TimeZoneDatabase};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
@@ -134,7 +134,9 @@ fn read_zone(files: &mut Files, notes: &mut Notes) -> Result<TimeZone, Error> {
     let row =
         table.row()?.ok_or_else(|| Error::in_file(file, "there is no agency; add one with its agency_timezone"))?;
     let name = row.text(zone).to_owned();
-    let first = TimeZone::get(&name).map_err(|_| row.invalid(zone, "a time zone; write one such as Europe/Rome"))?;
+    // `TimeZone::get` prefers the machine's database as soon as any crate of the program enables it.
+    let bundled = TimeZoneDatabase::bundled();
+    let first = bundled.get(&name).map_err(|_| row.invalid(zone, "a time zone; write one such as Europe/Rome"))?;
     while let Some(row) = table.row()? {
         if !row.text(zone).eq_ignore_ascii_case(&name) {
             notes.reject("time zones other than the first agency's", || {
