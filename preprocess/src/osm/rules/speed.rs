@@ -36,6 +36,13 @@ const ZONE_KMH: [(&str, f32); 12] = [
     ("motorway", 120.0),
 ];
 
+/// `maxspeed=none` counts as the highest limit that roads of the class commonly have.
+const UNLIMITED_KMH: [(&[&str], f32); 2] =
+    [(&["motorway", "trunk"], 150.0), (&["primary", "secondary", "tertiary"], 100.0)];
+const UNLIMITED_KMH_ON_SIDE_STREETS: f32 = 50.0;
+/// A ramp's bends slow traffic down where no sign does.
+const UNLIMITED_KMH_ON_LINKS: f32 = 100.0;
+
 /// Their numbered zones, such as `GB:zone20`, name no unit.
 const COUNTRIES_IN_MPH: [&str; 3] = ["GB:", "UK:", "US:"];
 const UNITS: [(&[&str], f32); 3] = [(&["", "km/h", "kmh", "kph"], 1.0), (&["mph"], 1.609_344), (&["knots"], 1.852)];
@@ -46,46 +53,72 @@ pub struct Road<'a> {
     pub unpaved: bool,
 }
 
-/// In km/h, the lowest of a list. `none`, `signals` and the unknown give no limit.
-fn limit(text: &str) -> Option<f32> {
-    let one = |text: &str| {
-        let named = text.rsplit(':').next()?.trim();
-        let usual_unit =
-            if COUNTRIES_IN_MPH.iter().any(|country| text.trim().starts_with(country)) { "mph" } else { "" };
-        let text = named.strip_prefix("zone").unwrap_or(named);
-        let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
-        let unit = Some(unit.trim()).filter(|unit| !unit.is_empty()).unwrap_or(usual_unit);
-        let numbered = || Some(number.parse::<f32>().ok()? * UNITS.iter().find(|(names, _)| names.contains(&unit))?.1);
-        ZONE_KMH.iter().find(|(zone, _)| *zone == named).map(|&(_, kmh)| kmh).or_else(numbered)
+/// The value in the row that lists `name`.
+fn look_up(table: &[(&[&str], f32)], name: &str) -> Option<f32> {
+    table.iter().find(|(names, _)| names.contains(&name)).map(|&(_, value)| value)
+}
+
+/// In km/h, from a number with its unit or from a zone. `signals` and the unknown give no limit.
+fn single_limit(text: &str) -> Option<f32> {
+    let zone = text.rsplit(':').next()?.trim();
+    if let Some(&(_, kmh)) = ZONE_KMH.iter().find(|&&(name, _)| name == zone) {
+        return Some(kmh);
+    }
+    let amount = zone.strip_prefix("zone").unwrap_or(zone);
+    let digits = amount.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(amount.len());
+    let (number, unit) = amount.split_at(digits);
+    let unit = match unit.trim() {
+        "" if COUNTRIES_IN_MPH.iter().any(|country| text.starts_with(country)) => "mph",
+        unit => unit,
     };
-    text.split([';', '|']).filter_map(one).filter(|kmh| (1.0..=200.0).contains(kmh)).reduce(f32::min)
+    Some(number.parse::<f32>().ok()? * look_up(&UNITS, unit)?)
+}
+
+/// In km/h, the lowest of a list. `unlimited` stands in for `none` if the list has no real limit.
+fn limit(text: &str, unlimited: f32) -> Option<f32> {
+    let mut entries = text.split([';', '|']).map(str::trim);
+    let lowest = entries.clone().filter_map(single_limit).filter(|kmh| (1.0..=200.0).contains(kmh)).reduce(f32::min);
+    lowest.or_else(|| entries.any(|entry| entry == "none").then_some(unlimited))
+}
+
+fn unlimited_kmh(road: &Road<'_>) -> f32 {
+    let kmh = look_up(&UNLIMITED_KMH, road.row.tag).unwrap_or(UNLIMITED_KMH_ON_SIDE_STREETS);
+    if road.is_link { kmh.min(UNLIMITED_KMH_ON_LINKS) } else { kmh }
+}
+
+/// Where the map says nothing of a limit.
+fn usual_kmh(tags: Tags<'_>, road: &Road<'_>) -> f32 {
+    match tags.get("service") {
+        Some("parking_aisle" | "driveway" | "drive-through") => PARKING_KMH,
+        _ if road.is_link => road.row.car_kmh * SHARE_ON_LINKS,
+        _ => road.row.car_kmh,
+    }
 }
 
 fn car(tags: Tags<'_>, road: &Road<'_>, side: usize) -> f32 {
+    let share = look_up(&SHARES_OF_LIMIT, road.row.tag).unwrap_or(SHARE_ON_SIDE_STREETS);
+    let under_limit = |text| limit(text, unlimited_kmh(road)).map(|kmh| kmh * share);
     let directed = ["maxspeed:forward", "maxspeed:backward"][side];
     let keys = [directed, "maxspeed", "maxspeed:type", "zone:maxspeed", "source:maxspeed"];
-    let posted = keys.into_iter().find_map(|key| tags.get(key)).and_then(limit);
-    let usual = match tags.get("service") {
-        Some("parking_aisle" | "driveway" | "drive-through") => PARKING_KMH,
-        _ => road.row.car_kmh * if road.is_link { SHARE_ON_LINKS } else { 1.0 },
-    };
-    let share = SHARES_OF_LIMIT.iter().find(|(classes, _)| classes.contains(&road.row.tag));
-    let share = share.map_or(SHARE_ON_SIDE_STREETS, |&(_, share)| share);
-    let timed = conditional_values(tags.get("maxspeed:conditional")).filter_map(limit).map(|kmh| kmh * share);
-    let surface = tags.get("surface").and_then(|own| SURFACE_KMH.iter().find(|(names, _)| names.contains(&own)));
-    let surface = surface.map(|&(_, kmh)| kmh).or(road.unpaved.then_some(UNPAVED_KMH));
-    timed.chain(surface).fold(posted.map_or(usual, |kmh| kmh * share), f32::min)
+    let posted = keys.into_iter().find_map(|key| tags.get(key));
+    let free_flow = posted.and_then(under_limit).unwrap_or_else(|| usual_kmh(tags, road));
+
+    // A condition may lower the speed, but lifting the limit at some hours changes nothing.
+    let timed_limits = conditional_values(tags.get("maxspeed:conditional")).filter(|&value| value != "none");
+    let on_surface = tags.get("surface").and_then(|surface| look_up(&SURFACE_KMH, surface));
+    let on_surface = on_surface.or(road.unpaved.then_some(UNPAVED_KMH));
+    timed_limits.filter_map(under_limit).chain(on_surface).fold(free_flow, f32::min)
 }
 
-/// In km/h. `own` is the speed of walking or cycling on the flat.
-pub fn of_way(tags: Tags<'_>, profile: Profile, road: Road<'_>, side: usize, own: f32) -> f32 {
+/// In km/h. `flat_kmh` is the speed of walking or cycling on the flat.
+pub fn of_way(tags: Tags<'_>, profile: Profile, road: Road<'_>, side: usize, flat_kmh: f32) -> f32 {
     match (profile, road.row.tag) {
         (_, "ferry") => road.row.car_kmh,
         (Profile::Car, _) => car(tags, &road, side),
-        (Profile::Foot, "steps") => own * FOOT_SHARE_ON_STEPS,
+        (Profile::Foot, "steps") => flat_kmh * FOOT_SHARE_ON_STEPS,
         (Profile::Bike, "steps") => road.row.car_kmh,
-        (Profile::Bike, _) if road.unpaved => own * BIKE_SHARE_UNPAVED,
-        _ => own,
+        (Profile::Bike, _) if road.unpaved => flat_kmh * BIKE_SHARE_UNPAVED,
+        _ => flat_kmh,
     }
 }
 
@@ -120,11 +153,11 @@ mod tests {
 
     #[test]
     fn limits_are_read_in_every_spelling() {
-        let kmh = |text| limit(text).map(f32::round);
+        let kmh = |text| limit(text, 150.0).map(f32::round);
         assert_eq!(["50", "50 km/h", "31 mph", "31mph", "DE:urban", "70;50"].map(kmh), [Some(50.0); 6]);
         assert_eq!(["DE:zone30", "DE:zone:30", "DE:30"].map(kmh), [Some(30.0); 3]);
         assert_eq!(["GB:zone20", "20 mph"].map(kmh), [Some(32.0); 2]);
-        assert_eq!(["none", "signals", "0", "fast", ""].map(kmh), [None; 5]);
+        assert_eq!(["signals", "0", "fast", ""].map(kmh), [None; 4]);
     }
 
     #[test]
