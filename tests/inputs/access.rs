@@ -197,6 +197,20 @@ fn a_barriers_own_tags_come_first() {
 }
 
 #[test]
+fn plain_access_opens_a_barrier_unless_it_is_locked_or_only_walkers_fit() {
+    barriers(&[
+        ("barrier=chain access=yes", "walk bike car"),
+        ("barrier=bollard access=permissive", "walk bike car"),
+        ("barrier=fence access=yes", "walk bike car"),
+        ("barrier=chain access=yes vehicle=no", "walk"),
+        ("barrier=chain access=unknown", "walk bike"),
+        ("barrier=chain access=yes access:conditional=no~@~Su", ""),
+        ("barrier=chain access=yes locked=yes", ""),
+        ("barrier=stile access=yes", "walk"),
+    ]);
+}
+
+#[test]
 fn a_bike_is_pushed_on_foot() {
     let footway = street("highway=footway", "");
     let route = footway.between(1, 5, "[bike] walk [bike]").unwrap();
@@ -235,6 +249,11 @@ fn untagged_streets_behind_a_private_drive_or_gate_are_reached() {
             assert_eq!([estate.meters(1, 6, layer), estate.meters(6, 3, layer)], [Some(5500); 2], "{layer}");
         }
     }
+}
+
+#[test]
+fn a_private_chain_lets_cars_reach_what_is_behind_it() {
+    assert_eq!(estate("", "barrier=chain access=private").meters(1, 6, "car"), Some(5500));
 }
 
 #[test]

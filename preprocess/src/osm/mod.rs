@@ -43,6 +43,11 @@ impl<'a> Tags<'a> {
         self.0.iter().find(|(key, _)| is_it(key).is_some()).map(|(_, value)| value.trim())
     }
 
+    /// Whether there is any key of the form `key:…`.
+    pub fn has_subkeys(self, key: &str) -> bool {
+        self.0.iter().any(|(name, _)| name.strip_prefix(key).is_some_and(|rest| rest.starts_with(':')))
+    }
+
     /// Whether the key is there with any value but `no`.
     pub fn is_set(self, key: &str) -> bool {
         self.get(key).is_some_and(|value| !matches!(value, "no" | "false" | "0"))

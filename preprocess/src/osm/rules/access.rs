@@ -40,25 +40,36 @@ pub fn conditional_values(text: Option<&str>) -> impl Iterator<Item = &str> {
     clauses.filter(|(_, when)| !FOR_OTHERS.iter().any(|word| when.contains(word))).map(|(value, _)| value.trim())
 }
 
-/// `direction` is `forward` or `backward` for a way. The plain `access` key closes but never opens: `access=yes` on a
-/// footway does not let cars in.
-pub fn by_tags(tags: Tags<'_>, profile: Profile, default: Access, direction: Option<&str>) -> Access {
-    let mut is_sometimes_closed = false;
+/// What holds for a profile before the access tags are read.
+#[derive(Clone, Copy)]
+pub struct Presumption {
+    /// Without any access tag.
+    pub usual: Access,
+    /// The most that the plain `access` key can grant. It speaks of the right of way, not of who fits through.
+    pub most_by_plain_access: Access,
+}
+
+/// `direction` is `forward` or `backward` for a way.
+pub fn by_tags(tags: Tags<'_>, profile: Profile, presumed: Presumption, direction: Option<&str>) -> Access {
+    // A way that is closed at some hours is private.
+    let mut ceiling = Access::Yes;
     for &key in profile.keys() {
-        let directed = |suffix: &[&str]| tags.get_joined(&[&[key, direction?], suffix].concat());
-        let has_variants =
-            tags.0.iter().any(|(own, _)| own.strip_prefix(key).is_some_and(|rest| rest.starts_with(':')));
-        if has_variants {
+        let mut stated = tags.get(key);
+        if tags.has_subkeys(key) {
+            let directed = |suffix: &[&str]| tags.get_joined(&[&[key, direction?], suffix].concat());
             let timed = directed(&["conditional"]).or(tags.get_joined(&[key, "conditional"]));
-            is_sometimes_closed |= conditional_values(timed).filter_map(value).any(|access| access < Access::Yes);
+            if conditional_values(timed).filter_map(value).any(|access| access < Access::Yes) {
+                ceiling = Access::Private;
+            }
+            stated = directed(&[]).or(stated);
         }
-        let own = has_variants.then(|| directed(&[])).flatten().or(tags.get(key));
-        if let Some(access) = own.and_then(value) {
-            let access = if key == "access" { access.min(default) } else { access };
-            return if is_sometimes_closed { access.min(Access::Private) } else { access };
+        match stated.and_then(value) {
+            Some(access) if key == "access" => return access.min(presumed.most_by_plain_access).min(ceiling),
+            Some(access) => return access.min(ceiling),
+            None => {}
         }
     }
-    if is_sometimes_closed { default.min(Access::Private) } else { default }
+    presumed.usual.min(ceiling)
 }
 
 /// `ferry` names the class of road that a ferry continues.
@@ -77,13 +88,15 @@ pub fn of_way(tags: Tags<'_>, profile: Profile, class: &Class, side: usize, is_o
     if !is_open || is_impassable || is_outline || profile == Profile::Car && class.tag == "steps" {
         return Access::No;
     }
-    let default = match (profile, class.access[profile as usize]) {
+    let usual = match (profile, class.access[profile as usize]) {
         (Profile::Foot | Profile::Bike, _) if tags.is_set("motorroad") => Access::No,
         (Profile::Car, _) if tags.get("service") == Some("emergency_access") => Access::No,
         (Profile::Car, _) if class.tag == "ferry" && takes_cars(tags) => Access::Yes,
         (Profile::Car, Access::Yes) if tags.is_set("bicycle_road") => Access::Private,
         (Profile::Car, Access::Private) if matches!(tags.get("access"), Some("yes" | "permissive")) => Access::Yes,
-        (_, default) => default,
+        (_, usual) => usual,
     };
-    by_tags(tags, profile, default, Some(["forward", "backward"][side]))
+    // `access=yes` on a footway does not let cars in.
+    let presumed = Presumption { usual, most_by_plain_access: usual };
+    by_tags(tags, profile, presumed, Some(["forward", "backward"][side]))
 }
