@@ -279,3 +279,17 @@ fn an_edge_has_the_tags_of_its_way() {
         assert_eq!(step.tags().collect::<Vec<_>>().join(" "), expected, "{way} {node}");
     }
 }
+
+#[test]
+fn a_toll_booths_most_specific_tag_says_whether_cars_pay() {
+    for (tags, is_free) in [
+        ("toll=no", true),
+        ("toll=yes toll:motorcar=no", true),
+        ("toll:motor_vehicle=no toll:hgv=yes", true),
+        ("toll=no toll:motorcar=yes", false),
+        ("toll:bicycle=no", false),
+    ] {
+        let street = street("highway=primary", &format!("barrier=toll_booth {tags}"));
+        assert_eq!(street.between(1, 5, "car[!toll]").is_some(), is_free, "{tags}");
+    }
+}

@@ -72,6 +72,12 @@ pub fn by_tags(tags: Tags<'_>, profile: Profile, presumed: Presumption, directio
     presumed.usual.min(ceiling)
 }
 
+/// Whether a profile pays a toll, if the tags say. The most specific key decides.
+pub fn pays_toll(tags: Tags<'_>, profile: Profile) -> Option<bool> {
+    let for_mode = profile.keys().iter().find_map(|key| tags.get_joined(&["toll", key]));
+    for_mode.or(tags.get("toll")).map(|toll| toll != "no")
+}
+
 /// `ferry` names the class of road that a ferry continues.
 fn takes_cars(tags: Tags<'_>) -> bool {
     let is_road =

@@ -86,12 +86,11 @@ impl WayRule {
         let usage = Profile::ALL.map(|profile| {
             let Some(own_speed) = speeds[profile as usize] else { return Usage::default() };
             let open = direction::open_directions(tags, profile, is_one_way);
-            let toll = profile.keys().iter().find_map(|key| tags.get_joined(&["toll", key])).or(tags.get("toll"));
             Usage {
                 access: [0, 1].map(|side| access::of_way(tags, profile, row, side, open[side])),
                 kmh: [0, 1]
                     .map(|side| speed::of_way(tags, profile, speed::Road { row, is_link, unpaved }, side, own_speed)),
-                toll: toll.is_some_and(|toll| toll != "no"),
+                toll: access::pays_toll(tags, profile).unwrap_or(false),
             }
         });
         usage.iter().any(Usage::is_open).then(|| Self {

@@ -26,6 +26,7 @@ const BARRIERS: [(&[&str], [Access; 3]); 3] = [
 pub struct NodeRule {
     /// For each profile.
     pub access: [Access; 3],
+    /// Whether it is a booth at which cars pay.
     pub is_toll_booth: bool,
     /// Whether lights stop those who travel along the way, and against it.
     pub lights: [bool; 2],
@@ -55,7 +56,8 @@ impl NodeRule {
             (Some("traffic_signals"), Some("backward")) => [false, true],
             (highway, _) => [highway == Some("traffic_signals"); 2],
         };
-        let rule = Self { access, is_toll_booth: barrier == Some("toll_booth"), lights };
+        let is_toll_booth = barrier == Some("toll_booth") && access::pays_toll(tags, Profile::Car).unwrap_or(true);
+        let rule = Self { access, is_toll_booth, lights };
         (rule.is_barrier() || rule.is_toll_booth || lights != [false; 2]).then_some(rule)
     }
 
