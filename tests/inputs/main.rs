@@ -8,6 +8,7 @@ mod feed;
 mod map;
 
 mod access;
+mod expiry;
 mod feed_faults;
 mod feeds;
 mod map_files;

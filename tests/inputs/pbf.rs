@@ -185,3 +185,23 @@ fn two_versions_of_an_object_are_history_even_if_the_header_is_silent() {
     assert_eq!(twice(1).unwrap().meters(1, 2, "car"), Some(1000));
     assert_refused(twice(2), &["history", "osmium time-filter"]);
 }
+
+#[test]
+fn a_header_or_any_object_in_a_later_block_dates_the_map() {
+    const IN_2024: u64 = 1_710_000_000;
+    let strings = ["", "highway", "road", "oneway:conditional", "-1 @ 2023"].map(|text| field(1, text.as_bytes()));
+    let way = packed(&[(2, &[1, 3]), (3, &[2, 4]), (8, &[2, 2]), (9, &[0, 0]), (10, &[0, 180_000])]);
+    let undated = with_blob("DenseNodes", &field(RAW, &[field(1, &strings.concat()), object(3, 1, &way)].concat()));
+
+    let data = |group: Vec<u8>| frame("OSMData", &field(RAW, &block(&[group])));
+    let dense_info = packed(&[(1, &[1]), (2, &[2 * IN_2024]), (3, &[0]), (4, &[0]), (5, &[0])]);
+    let dense_node = [packed(&[(1, &[18]), (8, &[0]), (9, &[0])]), field(5, &dense_info)].concat();
+    for (dating, meters) in [
+        (Vec::new(), None),
+        (frame("OSMHeader", &field(RAW, &varints(&[32 << 3, IN_2024]))), Some(1000)),
+        (data(object(3, 9, &field(4, &varints(&[2 << 3, IN_2024])))), Some(1000)),
+        (data(field(2, &field(2, &dense_node))), Some(1000)),
+    ] {
+        assert_eq!(file([&undated[..], &dating].concat()).unwrap().meters(1, 2, "car"), meters);
+    }
+}

@@ -1,8 +1,11 @@
 //! Takes what matters from each object, whatever the file's format.
+//!
+//! Whether a dated condition has expired depends on the map's date, which is known only at the file's end. The few
+//! objects that have one wait until then.
 
 use super::{
     Restriction, Tags, Wanted,
-    rules::{NodeRule, WayRule},
+    rules::{self, Day, NodeRule, WayRule},
 };
 use wayword_formats::Point;
 
@@ -17,6 +20,33 @@ pub struct Member<'a> {
     pub kind: Kind,
     pub id: i64,
     pub role: &'a str,
+}
+
+/// What an object has besides its id and tags.
+enum Body {
+    Node(Point),
+    Way(Vec<i64>),
+    Relation(Vec<(Kind, i64, String)>),
+}
+
+/// An object with a condition that may have expired.
+struct Dated {
+    id: i64,
+    body: Body,
+    tags: Vec<(String, String)>,
+}
+
+fn is_dated(tags: Tags<'_>) -> bool {
+    tags.0.iter().any(|(key, value)| rules::can_expire(key, value))
+}
+
+fn without_expired(tags: Vec<(String, String)>, today: Day) -> Vec<(String, String)> {
+    let in_force = |(key, value): (String, String)| rules::in_force(&key, &value, today).map(|rest| (key, rest));
+    tags.into_iter().filter_map(in_force).collect()
+}
+
+fn is_restriction(tags: Tags<'_>) -> bool {
+    tags.get("type").is_some_and(|kind| kind.starts_with("restriction"))
 }
 
 pub struct RawWay {
@@ -50,6 +80,9 @@ pub struct Collected {
     pub places: Vec<RawPlace>,
     /// A cause, and the id of an object that was left out for it.
     pub skipped: Vec<(&'static str, &'static str, i64)>,
+    /// The map's date: the latest timestamp in the file, in Unix seconds.
+    latest_timestamp: Option<i64>,
+    dated: Vec<Dated>,
 }
 
 impl Collected {
@@ -61,12 +94,75 @@ impl Collected {
         self.restrictions.append(&mut more.restrictions);
         self.places.append(&mut more.places);
         self.skipped.append(&mut more.skipped);
+        self.dated.append(&mut more.dated);
+        self.note_timestamp(more.latest_timestamp);
+    }
+
+    pub fn note_timestamp(&mut self, unix_seconds: Option<i64>) {
+        self.latest_timestamp = self.latest_timestamp.max(unix_seconds);
     }
 
     pub fn node(&mut self, id: i64, point: Option<Point>, tags: Tags<'_>, wanted: &Wanted<'_>) {
         let Some(point) = point else {
             return self.skipped.push(("nodes that are not on the globe", "node", id));
         };
+        if is_dated(tags) {
+            self.put_off(id, Body::Node(point), tags);
+        } else {
+            self.take_node(id, point, tags, wanted);
+        }
+    }
+
+    pub fn way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
+        if is_dated(tags) {
+            self.put_off(id, Body::Way(refs.to_vec()), tags);
+        } else {
+            self.take_way(id, refs, tags, wanted);
+        }
+    }
+
+    /// Whether a relation's members are needed.
+    pub fn wants_relation(tags: Tags<'_>) -> bool {
+        is_restriction(tags) || matches!(tags.get("type"), Some("multipolygon" | "site"))
+    }
+
+    pub fn relation(&mut self, id: i64, members: &[Member<'_>], tags: Tags<'_>, wanted: &Wanted<'_>) {
+        if is_dated(tags) {
+            let members = members.iter().map(|member| (member.kind, member.id, member.role.into()));
+            self.put_off(id, Body::Relation(members.collect()), tags);
+        } else {
+            self.take_relation(id, members, tags, wanted);
+        }
+    }
+
+    fn put_off(&mut self, id: i64, body: Body, tags: Tags<'_>) {
+        let tags = tags.0.iter().map(|&(key, value)| (key.into(), value.into())).collect();
+        self.dated.push(Dated { id, body, tags });
+    }
+
+    /// Takes the objects that have waited, without their expired conditions. In a map with no date none has expired.
+    pub fn take_dated(&mut self, wanted: &Wanted<'_>) {
+        let today = self.latest_timestamp.and_then(Day::oldest_current);
+        for Dated { id, body, mut tags } in std::mem::take(&mut self.dated) {
+            if let Some(today) = today {
+                tags = without_expired(tags, today);
+            }
+            let tags: Vec<(&str, &str)> = tags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
+            let tags = Tags(&tags);
+            match body {
+                Body::Node(point) => self.take_node(id, point, tags, wanted),
+                Body::Way(refs) => self.take_way(id, &refs, tags, wanted),
+                // A restriction that is over is no faulty one.
+                Body::Relation(_) if is_restriction(tags) && !Restriction::is_stated(tags) => {}
+                Body::Relation(members) => {
+                    let members = members.iter().map(|(kind, id, role)| Member { kind: *kind, id: *id, role });
+                    self.take_relation(id, &members.collect::<Vec<_>>(), tags, wanted);
+                }
+            }
+        }
+    }
+
+    fn take_node(&mut self, id: i64, point: Point, tags: Tags<'_>, wanted: &Wanted<'_>) {
         self.nodes.push((id, point));
         if !tags.0.is_empty() {
             self.node_rules.extend(NodeRule::of(tags).map(|rule| (id, rule)));
@@ -74,19 +170,14 @@ impl Collected {
         }
     }
 
-    pub fn way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
+    fn take_way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
         self.corners.extend(refs.first().map(|&first| (id, [first, refs[refs.len() / 2]])));
         self.ways.extend(WayRule::of(tags, wanted.speeds).map(|rule| RawWay { id, refs: refs.to_vec(), rule }));
         self.place(("way", id), tags, wanted, || Outline::Nodes(refs.to_vec()));
     }
 
-    /// Whether a relation's members are needed.
-    pub fn wants_relation(tags: Tags<'_>) -> bool {
-        tags.get("type").is_some_and(|kind| kind.starts_with("restriction") || matches!(kind, "multipolygon" | "site"))
-    }
-
-    pub fn relation(&mut self, id: i64, members: &[Member<'_>], tags: Tags<'_>, wanted: &Wanted<'_>) {
-        if tags.get("type").is_some_and(|kind| kind.starts_with("restriction")) {
+    fn take_relation(&mut self, id: i64, members: &[Member<'_>], tags: Tags<'_>, wanted: &Wanted<'_>) {
+        if is_restriction(tags) {
             match Restriction::of(id, members, tags) {
                 Ok(restrictions) => self.restrictions.extend(restrictions),
                 Err(reason) => self.skipped.push((reason, "relation", id)),

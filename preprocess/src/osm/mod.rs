@@ -119,7 +119,7 @@ pub fn read(path: &Path, wanted: &Wanted<'_>, notes: &mut Notes, progress: &dyn 
     let mut stream = input::open_unpacked(path)?;
     let start = stream.fill_buf().map_err(|cause| Error::unreadable(path, &cause))?;
     let stage = format!("reading {}", path.display());
-    let collected = if input::is_pbf(start) {
+    let mut collected = if input::is_pbf(start) {
         progress.stage(&stage, path.metadata().map_or(0, |metadata| metadata.len()));
         pbf::read(stream, wanted, progress).map_err(fault)?
     } else if let Some(kind) = input::binary_kind(start) {
@@ -128,6 +128,7 @@ pub fn read(path: &Path, wanted: &Wanted<'_>, notes: &mut Notes, progress: &dyn 
         progress.stage(&stage, 0);
         xml::read(path, stream, wanted)?
     };
+    collected.take_dated(wanted);
     let extract = resolve::resolve(collected, notes);
     if extract.ways.is_empty() {
         return Err(fault(

@@ -47,10 +47,15 @@ fn value_for<'a>(profile: Profile, tags: Tags<'a>) -> Option<&'a str> {
 }
 
 impl Restriction {
+    /// Whether a relation has a tag that says what it restricts.
+    pub fn is_stated(tags: Tags<'_>) -> bool {
+        tags.0.iter().any(|(key, _)| key.starts_with("restriction"))
+    }
+
     /// `no_entry` and `no_exit` have several from- or to-ways, and give a restriction for each.
     pub fn of(id: i64, members: &[Member<'_>], tags: Tags<'_>) -> Result<Vec<Self>, &'static str> {
         const UNCLEAR: &str = "turn restrictions that are neither no_* nor only_*";
-        if !tags.0.iter().any(|(key, _)| key.starts_with("restriction")) {
+        if !Self::is_stated(tags) {
             return Err(UNCLEAR);
         }
         let with =

@@ -75,6 +75,12 @@ impl<'a> Attributes<'a> {
         self.text(name).trim().parse().map_err(|_| format!("{name}={:?} is not a number; mend it", self.text(name)))
     }
 
+    /// In Unix seconds: when an object was edited, or a file or an Overpass answer was drawn.
+    fn timestamp(&self) -> Option<i64> {
+        let (_, text) = self.0.iter().find(|(key, _)| matches!(*key, "timestamp" | "osm_base"))?;
+        text.trim().parse().ok().map(jiff::Timestamp::as_second)
+    }
+
     fn point(&self) -> Result<Option<Point>, String> {
         Ok(Point::from_degrees(self.number("lat")?, self.number("lon")?))
     }
@@ -113,6 +119,7 @@ impl Parser {
     fn open(&mut self, element: &BytesStart<'_>) -> Result<(), String> {
         let name = element.name().into_inner();
         let attributes = Attributes::of(element)?;
+        self.collected.note_timestamp(attributes.timestamp());
         self.depth += 1;
         match (self.depth, name) {
             (1, "osm") => self.has_root = true,

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::Progress;
 use frame::{Frame, reframe};
-use osmpbf::{PrimitiveBlock, RelMemberType};
+use osmpbf::{DenseNodeInfo, Info, PrimitiveBlock, RelMemberType};
 use rayon::prelude::*;
 use std::{
     io::Read,
@@ -52,27 +52,31 @@ pub fn read(mut file: impl Read, wanted: &Wanted<'_>, progress: &dyn Progress) -
 }
 
 fn decode(frame: &Frame, offset: u64, wanted: &Wanted<'_>) -> Result<Collected, String> {
+    let mut collected = Collected::default();
     match &frame.kind[..] {
         b"OSMData" => {
             let block = frame.unpack()?;
             check::block(&block).map_err(damaged)?;
-            collect(&reframe(&block)?.to_primitiveblock().map_err(damaged)?, wanted)
+            collect(&reframe(&block)?.to_primitiveblock().map_err(damaged)?, wanted, &mut collected)?;
         }
         b"OSMHeader" => {
             let header = reframe(&frame.unpack()?)?.to_headerblock().map_err(damaged)?;
-            match header.required_features().iter().find(|feature| !KNOWN_FEATURES.contains(&feature.as_str())) {
-                None => Ok(Collected::default()),
-                Some(feature) if feature == "HistoricalInformation" => Err(HISTORY.into()),
-                Some(feature) => {
-                    Err(format!("the file needs the unsupported feature {feature:?}; rewrite it with `osmium cat`"))
-                }
-            }
+            check_features(header.required_features())?;
+            collected.note_timestamp(header.osmosis_replication_timestamp());
         }
         // The format allows other types, but a damaged name looks the same.
-        _ => Ok(Collected {
-            skipped: vec![("PBF blocks of an unknown type", "block at byte", offset as i64)],
-            ..Collected::default()
-        }),
+        _ => collected.skipped.push(("PBF blocks of an unknown type", "block at byte", offset as i64)),
+    }
+    Ok(collected)
+}
+
+fn check_features(required: &[String]) -> Result<(), String> {
+    match required.iter().find(|feature| !KNOWN_FEATURES.contains(&feature.as_str())) {
+        None => Ok(()),
+        Some(feature) if feature == "HistoricalInformation" => Err(HISTORY.into()),
+        Some(feature) => {
+            Err(format!("the file needs the unsupported feature {feature:?}; rewrite it with `osmium cat`"))
+        }
     }
 }
 
@@ -80,49 +84,78 @@ fn point(nano_lat: i64, nano_lon: i64) -> Option<Point> {
     Point::from_degrees(nano_lat as f64 / 1e9, nano_lon as f64 / 1e9)
 }
 
-/// Writers must declare history in the header, but merging extracts of different dates makes some without.
-#[derive(Default)]
-struct Versions(Option<(Kind, i64, i32)>);
+/// What a file may say about an object's edits.
+struct Edit {
+    version: Option<i32>,
+    unix_millis: Option<i64>,
+    is_visible: bool,
+}
 
-impl Versions {
-    /// Whether to read an object. History lists an object's versions in a row.
-    fn admit(&mut self, kind: Kind, id: i64, version: Option<i32>, is_visible: bool) -> Result<bool, String> {
-        if let Some(version) = version.filter(|&version| version > 0)
-            && self.0.replace((kind, id, version)).is_some_and(|old| (old.0, old.1) == (kind, id) && old.2 != version)
-        {
-            return Err(HISTORY.into());
+impl Edit {
+    fn of(info: &Info<'_>) -> Self {
+        Self { version: info.version(), unix_millis: info.milli_timestamp(), is_visible: info.visible() }
+    }
+
+    fn of_dense(info: Option<&DenseNodeInfo<'_>>) -> Self {
+        Self {
+            version: info.map(DenseNodeInfo::version),
+            unix_millis: info.map(DenseNodeInfo::milli_timestamp),
+            is_visible: info.is_none_or(DenseNodeInfo::visible),
         }
-        Ok(is_visible)
     }
 }
 
-fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>) -> Result<Collected, String> {
+/// Follows the edits of a block's objects.
+#[derive(Default)]
+struct Edits {
+    /// The last object that had a version, and that version.
+    previous: Option<((Kind, i64), i32)>,
+    latest_millis: Option<i64>,
+}
+
+impl Edits {
+    /// Whether to read an object.
+    ///
+    /// Writers must declare history in the header, but merging extracts of different dates makes some without. It
+    /// shows as an object's versions in a row.
+    fn admit(&mut self, object: (Kind, i64), edit: Edit) -> Result<bool, String> {
+        self.latest_millis = self.latest_millis.max(edit.unix_millis);
+        if let Some(version) = edit.version.filter(|&version| version > 0)
+            && let Some((previous, previous_version)) = self.previous.replace((object, version))
+            && previous == object
+            && previous_version != version
+        {
+            return Err(HISTORY.into());
+        }
+        Ok(edit.is_visible)
+    }
+}
+
+fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>, collected: &mut Collected) -> Result<(), String> {
     // Decoded once a block. osmpbf's own iterator would drop an object's later tags at the first bad byte.
     let strings: Vec<_> = block.raw_stringtable().iter().map(|bytes| String::from_utf8_lossy(bytes)).collect();
     let string = |index: u32| strings.get(index as usize).map_or("", AsRef::as_ref);
     let pair = |(key, value): (u32, u32)| (string(key), string(value));
-    let mut collected = Collected::default();
     let mut tags = Vec::new();
     let mut refs = Vec::new();
-    let mut versions = Versions::default();
+    let mut edits = Edits::default();
     for group in block.groups() {
         for node in group.dense_nodes() {
-            let (version, is_visible) = node.info().map_or((None, true), |info| (Some(info.version()), info.visible()));
-            if !versions.admit(Kind::Node, node.id(), version, is_visible)? {
+            if !edits.admit((Kind::Node, node.id()), Edit::of_dense(node.info()))? {
                 continue;
             }
             tags.splice(.., node.raw_tags().map(|(key, value)| pair((key as u32, value as u32))));
             collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), wanted);
         }
         for node in group.nodes() {
-            if !versions.admit(Kind::Node, node.id(), node.info().version(), node.info().visible())? {
+            if !edits.admit((Kind::Node, node.id()), Edit::of(&node.info()))? {
                 continue;
             }
             tags.splice(.., node.raw_tags().map(pair));
             collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), wanted);
         }
         for way in group.ways() {
-            if !versions.admit(Kind::Way, way.id(), way.info().version(), way.info().visible())? {
+            if !edits.admit((Kind::Way, way.id()), Edit::of(&way.info()))? {
                 continue;
             }
             tags.splice(.., way.raw_tags().map(pair));
@@ -132,7 +165,7 @@ fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>) -> Result<Collected, Str
             collected.way(way.id(), &refs, Tags(&tags), wanted);
         }
         for relation in group.relations() {
-            if !versions.admit(Kind::Relation, relation.id(), relation.info().version(), relation.info().visible())? {
+            if !edits.admit((Kind::Relation, relation.id()), Edit::of(&relation.info()))? {
                 continue;
             }
             tags.splice(.., relation.raw_tags().map(pair));
@@ -150,5 +183,6 @@ fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>) -> Result<Collected, Str
             }
         }
     }
-    Ok(collected)
+    collected.note_timestamp(edits.latest_millis.map(|millis| millis / 1000));
+    Ok(())
 }

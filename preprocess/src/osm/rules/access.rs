@@ -3,6 +3,7 @@
 use super::{
     Profile, Tags,
     classes::{CLASSES, Class},
+    conditional_values,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,20 +25,10 @@ const VALUES: [(Access, &[&str]); 3] = [
     ]),
 ];
 
-/// Conditions on these are about lorries, trailers and special users, not about the time.
-const FOR_OTHERS: [&str; 9] =
-    ["weight", "length", "width", "height", "axle", "hazmat", "trailer", "disabled", "occupants"];
-
 /// The most open value of a list.
 fn value(text: &str) -> Option<Access> {
     let one = |value: &str| VALUES.iter().find(|(_, values)| values.contains(&value.trim())).map(|&(access, _)| access);
     text.split([';', ',']).filter_map(one).max()
-}
-
-/// The values of `VALUE @ CONDITION; …` that may at some time hold for an ordinary traveller.
-pub fn conditional_values(text: Option<&str>) -> impl Iterator<Item = &str> {
-    let clauses = text.unwrap_or("").split(';').filter_map(|clause| clause.split_once('@'));
-    clauses.filter(|(_, when)| !FOR_OTHERS.iter().any(|word| when.contains(word))).map(|(value, _)| value.trim())
 }
 
 /// What holds for a profile before the access tags are read.

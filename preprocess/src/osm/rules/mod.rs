@@ -2,12 +2,16 @@
 
 mod access;
 mod classes;
+mod conditional;
+mod dates;
 mod direction;
 mod nodes;
 mod speed;
 
-pub use access::{Access, conditional_values};
+pub use access::Access;
 pub use classes::CLASSES;
+pub use conditional::{can_expire, conditional_values, in_force};
+pub use dates::Day;
 pub use nodes::NodeRule;
 
 use super::Tags;
