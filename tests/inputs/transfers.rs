@@ -1,6 +1,6 @@
 //! Changing between rides, and staying seated.
 
-use crate::{built::build, feed::Feed};
+use crate::{built::build, feed::Feed, map::map_with};
 
 /// `x` reaches `B` at 08:10. Trips leave `stop` 0, 1, 3 and 10 minutes later, and take an hour to `C`.
 fn junction(stop: &str) -> Feed {
@@ -53,6 +53,25 @@ fn a_pairs_rule_governs_the_whole_change_in_its_own_direction() {
     for (row, expected) in [("B,B2,2,60", "09:11"), ("B,B2,2,181", "09:20"), ("B,B2,3", "never"), ("B2,B,3", "09:13")] {
         assert_eq!(arrival(junction("B2"), row), expected, "{row}");
     }
+}
+
+#[test]
+fn a_timed_transfer_is_made_however_long_the_walk() {
+    for (row, expected) in
+        [("B,B2,1", "09:10"), ("B,B2,1,300", "09:10"), ("B,B2,1,,,,x,y1", "09:11"), ("B2,B,1", "09:13")]
+    {
+        assert_eq!(arrival(junction("B2"), row), expected, "{row}");
+    }
+    assert_eq!(arrival(station("B2"), "S,S,1"), "09:10");
+}
+
+#[test]
+fn a_timed_transfer_is_made_over_streets_too_but_shortens_no_other_walk() {
+    let feed = junction("B2").with("transfers.txt", "from_stop_id,to_stop_id,transfer_type\nB,B2,1");
+    let street = "node 1 4000,0\nnode 2 6000,0\nway 1 1,2 highway=residential";
+    let town = map_with(street, |scratch, config| config.gtfs = vec![feed.write(scratch, "feed")]).unwrap();
+    assert_eq!(town.arrival("A", "C", "08:00"), "09:10");
+    assert_eq!(town.arrival("A", "B2", "08:00"), "08:11:13");
 }
 
 #[test]

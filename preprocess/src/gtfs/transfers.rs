@@ -22,7 +22,7 @@ pub enum Scope {
 pub enum Effect {
     /// The usual change time and walk.
     Usual,
-    /// The next vehicle waits, so only the walk counts.
+    /// The next vehicle waits for those who change, however long they walk.
     Timed,
     /// The whole change, walk included.
     Seconds(u32),

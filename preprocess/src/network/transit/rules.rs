@@ -116,7 +116,7 @@ impl Rules {
     pub fn direct(&self, pair: [StopId; 2], groups: [Group; 2], walk: Cost, is_walkable: bool) -> Option<Cost> {
         match self.effect(pair, groups) {
             Effect::Seconds(seconds) => Some(Cost::from_seconds(seconds)),
-            Effect::Timed => Some(walk),
+            Effect::Timed => Some(Cost::ZERO),
             Effect::Forbidden => None,
             Effect::Usual | Effect::Seated(_) => is_walkable.then(|| walk + self.change_time(pair[1])),
         }
