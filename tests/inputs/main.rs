@@ -20,3 +20,4 @@ mod speeds;
 mod tables;
 mod timetables;
 mod transfers;
+mod wheelchairs;

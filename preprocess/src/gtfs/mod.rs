@@ -30,6 +30,7 @@ use std::path::Path;
 
 /// No trip runs longer after the start of its service day than this.
 const MAX_HOURS: u32 = 30 * 24;
+const UNDEFINED_CODES: &str = "codes that GTFS does not define";
 
 pub struct Feed {
     /// Tells its stops from another feed's.
@@ -121,8 +122,7 @@ fn time(row: &Row<'_>, field: Field) -> Result<Option<u32>, Error> {
 fn code(row: &Row<'_>, field: Field, last: u32, notes: &mut Notes) -> Result<u32, Error> {
     let code = row.whole(field)?.unwrap_or(0);
     if code > last {
-        notes
-            .reject("codes that GTFS does not define", || row.invalid(field, &format!("a code; write 0 to {last}")))?;
+        notes.reject(UNDEFINED_CODES, || row.invalid(field, &format!("a code; write 0 to {last}")))?;
     }
     Ok(code)
 }

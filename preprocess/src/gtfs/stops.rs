@@ -1,7 +1,11 @@
 //! `stops.txt`.
 
-use super::{Files, Header, Keyed, code};
-use crate::{Error, report::Notes};
+use super::{Files, Header, Keyed, UNDEFINED_CODES, code};
+use crate::{
+    Error,
+    report::Notes,
+    tables::{Field, Row},
+};
 use wayword_formats::Point;
 
 #[derive(PartialEq)]
@@ -12,12 +16,32 @@ pub struct Stop {
     pub is_station: bool,
     /// A platform's station.
     pub parent: Option<usize>,
+    /// Whether a wheelchair can get on and off here, if the stop or its station says.
+    pub is_accessible: Option<bool>,
+}
+
+/// `wheelchair_boarding`. It matters to few routes, so a value that cannot be read does not cost the build.
+fn is_accessible(row: &Row<'_>, field: Field, notes: &mut Notes) -> Result<Option<bool>, Error> {
+    match row.whole(field) {
+        Ok(None | Some(0)) => Ok(None),
+        Ok(Some(code @ (1 | 2))) => Ok(Some(code == 1)),
+        _ => notes.reject(UNDEFINED_CODES, || row.invalid(field, "a code; write 0 to 2")).map(|()| None),
+    }
+}
+
+/// A platform that does not say whether it is accessible is as its station says.
+fn inherit_accessibility(stops: &mut [Stop]) {
+    for stop in 0..stops.len() {
+        let inherited = stops[stop].parent.and_then(|station| stops[station].is_accessible);
+        stops[stop].is_accessible = stops[stop].is_accessible.or(inherited);
+    }
 }
 
 pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, Error> {
     let mut table = files.required("stops.txt", Header::with(&[&["stop_id", "stop_lat", "stop_lon"]]))?;
     let [id, name, lat, lon, kind, parent] =
         table.fields(["stop_id", "stop_name", "stop_lat", "stop_lon", "location_type", "parent_station"])?;
+    let [wheelchair] = table.fields(["wheelchair_boarding"])?;
     let mut stops = Keyed::new();
     let mut parents = Vec::new();
     while let Some(row) = table.row()? {
@@ -35,8 +59,14 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
             continue;
         }
         let name = Some(row.text(name)).filter(|name| !name.is_empty()).unwrap_or(row.text(id)).into();
-        let stop =
-            Stop { id: row.text(id).into(), name, point: row.point(lat, lon)?, is_station: kind == 1, parent: None };
+        let stop = Stop {
+            id: row.text(id).into(),
+            name,
+            point: row.point(lat, lon)?,
+            is_station: kind == 1,
+            parent: None,
+            is_accessible: is_accessible(&row, wheelchair, notes)?,
+        };
         let position = stops.rows.len();
         stops.insert(&row, id, stop, notes)?;
         if stops.rows.len() > position && kind == 0 && !row.text(parent).is_empty() {
@@ -51,5 +81,6 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
             })?,
         }
     }
+    inherit_accessibility(&mut stops.rows);
     Ok(stops)
 }

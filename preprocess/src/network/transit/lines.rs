@@ -18,7 +18,8 @@ use wayword_formats::{
 };
 use wayword_runtime::internal::distance;
 
-pub const TRIP_TAGS: [&str; 2] = ["wheelchair", "bicycle"];
+const WHEELCHAIR: &str = "wheelchair";
+pub const TRIP_TAGS: [&str; 2] = [WHEELCHAIR, "bicycle"];
 /// A line's last trip must come before its first of the next day, even when the clocks shorten the night.
 const MAX_SPREAD: u32 = 22 * 3600;
 
@@ -42,9 +43,11 @@ pub struct DraftCall {
 /// What the trips of a line have in common.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Itinerary {
-    class: ClassId,
-    name: TextId,
-    zone: u32,
+    pub class: ClassId,
+    /// The class without `wheelchair`, if the vehicle takes wheelchairs and one of the stops does not.
+    pub class_if_barred: Option<ClassId>,
+    pub name: TextId,
+    pub zone: u32,
     pub calls: Vec<DraftCall>,
 }
 
@@ -62,18 +65,9 @@ pub struct Lines {
 }
 
 impl Context<'_> {
-    fn itinerary(&self, number: usize, builder: &mut Builder, texts: &mut Pool<TextId>) -> Itinerary {
+    fn calls(&self, number: usize) -> Vec<DraftCall> {
         let trip = &self.feed.trips[number];
         let group = Group::of_trip(self.feed, number);
-        let route = &self.feed.routes[trip.route];
-        let line = format!("route={}", route.name);
-        let flags =
-            TRIP_TAGS.into_iter().zip([trip.takes_wheelchairs, trip.takes_bicycles]).filter(|&(_, is_set)| is_set);
-        let tags = ["ride"]
-            .into_iter()
-            .chain(route.vehicle.iter().copied())
-            .chain([line.as_str()])
-            .chain(flags.map(|(tag, _)| tag));
         let calls = trip.calls.iter().enumerate().map(|(at, call)| {
             let stop = self.stops.id(self.number, call.stop as usize);
             let doors = &self.doors[stop];
@@ -84,8 +78,23 @@ impl Context<'_> {
                 alight: (call.drops_off && at > 0).then(|| doors.exits[position(0)]),
             }
         });
-        let class = builder.class(Action::Travel(Layer::Ride), &tags.collect::<Vec<_>>());
-        Itinerary { class, name: texts.add(&route.name), zone: self.number as u32, calls: calls.collect() }
+        calls.collect()
+    }
+
+    fn itinerary(&self, number: usize, builder: &mut Builder, texts: &mut Pool<TextId>) -> Itinerary {
+        let trip = &self.feed.trips[number];
+        let route = &self.feed.routes[trip.route];
+        let route_tag = format!("route={}", route.name);
+        let flags = TRIP_TAGS.into_iter().zip([trip.takes_wheelchairs, trip.takes_bicycles]);
+        let mut tags = [&["ride"], route.vehicle, &[route_tag.as_str()]].concat();
+        tags.extend(flags.filter_map(|(tag, is_set)| is_set.then_some(tag)));
+        let class = builder.class(Action::Travel(Layer::Ride), &tags);
+
+        let calls = self.calls(number);
+        let is_barred = trip.takes_wheelchairs && calls.iter().any(|call| self.stops.bars_wheelchairs(call.stop));
+        tags.retain(|&tag| tag != WHEELCHAIR);
+        let class_if_barred = is_barred.then(|| builder.class(Action::Travel(Layer::Ride), &tags));
+        Itinerary { class, class_if_barred, name: texts.add(&route.name), zone: self.number as u32, calls }
     }
 }
 
@@ -171,7 +180,7 @@ impl Lines {
         let mut timetable = Timetable { first_door, first_aboard, ..Timetable::default() };
         let mut boardings = Vec::new();
         let mut alightings = Vec::new();
-        for Draft { itinerary: Itinerary { class, name, zone, calls }, trips } in self.drafts {
+        for Draft { itinerary: Itinerary { class, name, zone, calls, .. }, trips } in self.drafts {
             let days = days.union(trips.iter().map(|(trip, _)| trip.days).collect());
             let line = timetable.lines.push(Line { class, name, zone, days });
             timetable.trips.push(trips.into_iter().map(|(trip, _)| trip));

@@ -5,6 +5,7 @@ mod changes;
 mod lines;
 mod rules;
 mod seats;
+mod wheelchairs;
 
 pub use lines::TRIP_TAGS;
 
@@ -63,6 +64,11 @@ impl<'a> Stops<'a> {
         self.all[stop].1.point
     }
 
+    /// A stop that does not say is given the benefit of the doubt.
+    fn bars_wheelchairs(&self, stop: StopId) -> bool {
+        self.all[stop].1.is_accessible == Some(false)
+    }
+
     fn active(&self) -> impl Iterator<Item = StopId> + Clone {
         self.is_active.entries().filter(|&(_, &is_active)| is_active).map(|(stop, _)| stop)
     }
@@ -97,6 +103,7 @@ pub fn add(
         let first = lines.drafts.len();
         lines.add_feed(&context, builder, &mut days, &mut texts);
         seats::add(&context, builder, &mut days, &mut lines, first);
+        wheelchairs::split_lines(&context, &mut lines, first);
     }
     let mut timetable = lines.finish(builder, first_door, stops, &sites, &mut days);
     timetable.change_rules = changes::over_streets(&doors, links, &rules).into();

@@ -96,14 +96,18 @@ fn find_pairs(context: &Context<'_>, days: &mut Days, runs: impl Fn(usize) -> bo
     timed.filter(|pair| pair.arrive <= pair.depart && !days.is_empty(pair.days)).collect()
 }
 
-/// The time of an ordinary, silent change between the two trips, if there is one.
+/// The time of an ordinary, silent change between the two trips, if everyone aboard can make one.
 fn ordinary_change(context: &Context<'_>, [from, to]: [usize; 2]) -> Option<Cost> {
     let last = arrival(context.feed, from);
     let first = context.feed.trips[to].calls[0];
     let stop = context.stops.id(context.number, last.stop as usize);
     let groups = [from, to].map(|trip| Group::of_trip(context.feed, trip));
-    (last.stop == first.stop && last.drops_off && first.picks_up)
-        .then(|| context.rules.direct([stop; 2], groups, Cost::ZERO, true))?
+    let carry_wheelchairs = [from, to].iter().all(|&trip| context.feed.trips[trip].takes_wheelchairs);
+    let strands_wheelchairs = carry_wheelchairs && context.stops.bars_wheelchairs(stop);
+    if last.stop != first.stop || !last.drops_off || !first.picks_up || strands_wheelchairs {
+        return None;
+    }
+    context.rules.direct([stop; 2], groups, Cost::ZERO, true)
 }
 
 /// `first` is the position of the feed's first line.
