@@ -8,6 +8,7 @@ mod feed;
 mod map;
 
 mod access;
+mod blank_files;
 mod expiry;
 mod feed_faults;
 mod feeds;

@@ -17,6 +17,7 @@ use std::path::Path;
 use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Knot, Layer, Plain, Roads, ids};
 use wayword_runtime::internal::{View, distance};
 
+const HEADER: Header = Header { required: &[&["from", "to", "kmh"]], is_optional: true };
 const KMH: std::ops::RangeInclusive<f64> = 0.1..=400.0;
 
 /// Milliseconds a kilometre by the time of day; infinite for a closed street.
@@ -26,10 +27,13 @@ struct Speeds {
     is_matched: bool,
 }
 
-fn read(path: &Path) -> Result<(String, FxHashMap<[i64; 2], Speeds>), Error> {
-    let mut table = Table::open(path, Header { required: &[&["from", "to", "kmh"]], is_optional: true })?;
+/// By the OSM ids of two neighbouring nodes, in the direction of travel.
+type SpeedsByNodes = FxHashMap<[i64; 2], Speeds>;
+
+fn read(path: &Path) -> Result<SpeedsByNodes, Error> {
+    let mut all = SpeedsByNodes::default();
+    let Some(mut table) = Table::open_unless_blank(path, HEADER)? else { return Ok(all) };
     let [from, to, kmh, time] = table.fields(["from", "to", "kmh", "time"])?;
-    let mut all: FxHashMap<[i64; 2], Speeds> = FxHashMap::default();
     while let Some(row) = table.row()? {
         let node = |field| {
             row.text(field).parse::<i64>().map_err(|_| row.invalid(field, "an OSM node id; write all of its digits"))
@@ -54,7 +58,7 @@ fn read(path: &Path) -> Result<(String, FxHashMap<[i64; 2], Speeds>), Error> {
     let mut in_order: Vec<&mut Speeds> = all.values_mut().collect();
     in_order.sort_by_key(|speeds| speeds.samples[0].line);
     in_order.into_iter().try_for_each(|speeds| function::settle(&mut speeds.samples, table.file()))?;
-    Ok((table.file().into(), all))
+    Ok(all)
 }
 
 fn pace_at(samples: &[Sample<f64>], time: u32) -> f64 {
@@ -74,7 +78,7 @@ fn mean_paces(
     view: &View<'_>,
     roads: &ArchivedRoads,
     course: DirectedSegment,
-    all: &mut FxHashMap<[i64; 2], Speeds>,
+    all: &mut SpeedsByNodes,
     usual: f64,
 ) -> Option<Vec<Sample<u32>>> {
     let [first, last] =
@@ -108,7 +112,8 @@ fn mean_paces(
 pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Notes) -> Result<(), Error> {
     let no_cars = || Error::config("--traffic needs a map with a car layer; for an edge table use --delays");
     let roads = view.section::<Roads>(0)?.ok_or_else(no_cars)?;
-    let (file, mut all) = read(path)?;
+    let file = path.display().to_string();
+    let mut all = read(path)?;
     let is_driven = |&edge: &EdgeId| {
         view.alphabet.action(editor.graph.edges.items[edge.0 as usize].class) == Action::Travel(Layer::Car)
     };

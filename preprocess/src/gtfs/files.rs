@@ -81,7 +81,7 @@ impl Files {
         let is_it = |name: &String| split(name).0 == self.prefix && split(name).1.eq_ignore_ascii_case(table);
         let Some(index) = self.names.iter().position(is_it) else { return Ok(None) };
         let name = self.name_of(table);
-        let mut stream: input::Stream<'_> = match &mut self.archive {
+        let stream: input::Stream<'_> = match &mut self.archive {
             None => Box::new(input::open(&self.path.join(&self.names[index]))?),
             Some(archive) => {
                 let fault = |cause| {
@@ -92,11 +92,7 @@ impl Files {
                 Box::new(input::expanding(entry, packed))
             }
         };
-        let is_blank = |bytes: &[u8]| bytes.len() < 8 && !bytes.iter().any(u8::is_ascii_graphic);
-        if stream.fill_buf().is_ok_and(is_blank) {
-            return Ok(None);
-        }
-        Table::new(name, stream, header).map(Some)
+        Table::unless_blank(name, stream, header)
     }
 
     pub fn required(&mut self, table: &str, header: Header) -> Result<Table<'_>, Error> {

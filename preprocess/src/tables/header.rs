@@ -21,6 +21,15 @@ pub(super) struct Found {
     pub is_data: bool,
 }
 
+/// Whether a line has no value. A spreadsheet saves an empty row as its delimiters.
+pub(super) fn is_blank(line: &[u8]) -> bool {
+    // The decoder passes on a UTF-16 byte-order mark that nothing follows.
+    let line = line.strip_prefix(b"\xff\xfe").or(line.strip_prefix(b"\xfe\xff")).unwrap_or(line);
+    let is_filler =
+        |c: char| c.is_whitespace() || DELIMITERS.map(char::from).contains(&c) || "\"\u{feff}\u{1a}".contains(c);
+    input::decode(line).chars().all(is_filler)
+}
+
 fn normalize(name: &str) -> String {
     let name = name.trim_matches(|c: char| c.is_whitespace() || "\"'\u{feff}\u{200b}".contains(c));
     let name = name.to_lowercase().replace([' ', '-'], "_");

@@ -1,6 +1,6 @@
 //! Streams the rows of a CSV file, however it was saved.
 
-use super::{Field, Header, Row, row::Marks};
+use super::{Field, Header, Row, header::is_blank, row::Marks};
 use crate::{
     Error,
     input::{self, Stream},
@@ -79,20 +79,39 @@ impl<'a> Table<'a> {
         Self::new(path.display().to_string(), input::open_unpacked(path)?, header)
     }
 
-    pub fn new(file: String, mut stream: Box<dyn BufRead + 'a>, header: Header) -> Result<Self, Error> {
+    /// `None` if the file has nothing in it, not even a header.
+    pub(crate) fn open_unless_blank(path: &Path, header: Header) -> Result<Option<Self>, Error> {
+        Self::unless_blank(path.display().to_string(), input::open_unpacked(path)?, header)
+    }
+
+    pub fn new(file: String, stream: Box<dyn BufRead + 'a>, header: Header) -> Result<Self, Error> {
+        let table = Self::unless_blank(file.clone(), stream, header)?;
+        table.ok_or_else(|| Error::at_line(file, 1, header.complain(&[]).1))
+    }
+
+    pub(crate) fn unless_blank(file: String, mut stream: Stream<'a>, header: Header) -> Result<Option<Self>, Error> {
         if let Some(kind) = input::binary_kind(stream.fill_buf().map_err(|cause| failure(&file, 1, &cause))?) {
             return Err(Error::in_file(file, format!("this is {kind}, not a table; give a CSV file")));
         }
         let inner = input::without_utf16(stream).map_err(|cause| failure(&file, 1, &cause))?;
         let mut lines = BufReader::new(Lines { inner, last: b'\n', row_bytes: 0, has_ended: false });
         let mut above: Vec<Vec<u8>> = Vec::new();
+        let mut has_text = false;
         let (found, line) = loop {
             let mut line = Vec::new();
             lines.read_until(b'\n', &mut line).map_err(|cause| failure(&file, above.len() as u64 + 1, &cause))?;
-            if line.is_empty() || above.len() > MAX_TITLE_LINES {
+            if line.is_empty() && !has_text {
+                return Ok(None);
+            }
+            if line.is_empty() || has_text && above.len() > MAX_TITLE_LINES {
                 let (at, message) = header.complain(&above);
                 return Err(Error::at_line(file, at as u64 + 1, message));
             }
+            if is_blank(&line) {
+                above.push(line);
+                continue;
+            }
+            has_text = true;
             match header.recognize(&line) {
                 Some(found) => break (found, line),
                 None => above.push(line),
@@ -111,7 +130,7 @@ impl<'a> Table<'a> {
             marks: Cell::default(),
         };
         let lines_above = above.len() as u64 + u64::from(!found.is_data);
-        Ok(Self { reader, record: csv::StringRecord::new(), lines_above, layout })
+        Ok(Some(Self { reader, record: csv::StringRecord::new(), lines_above, layout }))
     }
 
     fn lines(&mut self) -> &mut Lines<'a> {
