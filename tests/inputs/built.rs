@@ -5,7 +5,7 @@ use wayword_preprocess::{Config, Report};
 use wayword_runtime::{Atlas, Error, Query, Route};
 
 pub struct Built {
-    atlas: Atlas,
+    pub atlas: Atlas,
     pub report: Report,
     _scratch: Scratch,
 }

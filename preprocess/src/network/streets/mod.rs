@@ -144,9 +144,7 @@ pub fn add(
     };
     let stop_links = stop_links.iter().map(stop_link).collect();
     for (at, (_, tree)) in expansions.into_iter().enumerate().filter_map(|(at, built)| Some((at, built?))) {
-        if layers.contains(&Layer::SNAPPED[at]) {
-            builder.snapping.streets[at] = tree;
-        }
+        builder.snapping.streets[at] = tree;
     }
     stop_links
 }
