@@ -6,13 +6,18 @@ use crate::{
     map::{at, map_with},
 };
 use std::io::{Cursor, Write};
-use zip::{ZipWriter, write::SimpleFileOptions};
+use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
 fn zipped(folders: &[&str]) -> Vec<u8> {
+    zipped_by(CompressionMethod::Deflated, folders)
+}
+
+fn zipped_by(method: CompressionMethod, folders: &[&str]) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for folder in folders {
         for (table, text) in Feed::of(&["x A 08:00 B 08:10"]).0 {
-            zip.start_file(format!("{folder}{table}"), SimpleFileOptions::default()).unwrap();
+            zip.start_file(format!("{folder}{table}"), SimpleFileOptions::default().compression_method(method))
+                .unwrap();
             zip.write_all(text.as_bytes()).unwrap();
         }
     }
@@ -28,6 +33,32 @@ fn a_feed_may_lie_in_a_subfolder_of_its_zip() {
     for folders in [&[""][..], &["export/"], &["a\\b\\"], &["export/", "__MACOSX/export/._"], &["old/", ""]] {
         assert_eq!(from_zip(&zipped(folders)).unwrap().arrival("A", "B", "08:00"), "08:10", "{folders:?}");
     }
+}
+
+#[test]
+fn a_zip_is_read_in_every_common_method() {
+    for method in [CompressionMethod::Stored, CompressionMethod::Bzip2, CompressionMethod::Xz, CompressionMethod::Ppmd]
+    {
+        let zip = zipped_by(method, &[""]);
+        assert_eq!(from_zip(&zip).unwrap().arrival("A", "B", "08:00"), "08:10", "{method}");
+    }
+}
+
+/// A Deflate zip that claims another method.
+fn relabelled(method: u8) -> Vec<u8> {
+    let mut zip = zipped(&[""]);
+    for (signature, offset) in [(b"PK\x03\x04", 8), (b"PK\x01\x02", 10)] {
+        let headers: Vec<usize> = (0..zip.len()).filter(|&at| zip[at..].starts_with(signature)).collect();
+        headers.into_iter().for_each(|at| zip[at + offset] = method);
+    }
+    zip
+}
+
+#[test]
+fn deflate64_is_read_and_zstd_is_refused_with_a_remedy() {
+    // Deflate64 differs from Deflate only in long or distant copies, which so small a feed has none of.
+    assert_eq!(from_zip(&relabelled(9)).unwrap().arrival("A", "B", "08:00"), "08:10");
+    assert_refused(from_zip(&relabelled(93)), &["stops.txt", "cannot be unpacked", "unzip the feed"]);
 }
 
 #[test]
