@@ -5,6 +5,7 @@ use crate::{
     tables::{Header, Table},
 };
 use std::{
+    fmt::Display,
     fs::File,
     io::{BufRead, BufReader},
     path::{Path, PathBuf},
@@ -84,12 +85,15 @@ impl Files {
         let stream: input::Stream<'_> = match &mut self.archive {
             None => Box::new(input::open(&self.path.join(&self.names[index]))?),
             Some(archive) => {
-                let fault = |cause| {
+                let fault = |cause: &dyn Display| {
                     Error::in_file(&name, format!("cannot be unpacked ({cause}); unzip the feed and give its folder"))
                 };
-                let entry = archive.by_index(index).map_err(fault)?;
+                let entry = archive.by_index(index).map_err(|cause| fault(&cause))?;
                 let packed = entry.compressed_size().min(self.path.metadata().map_or(0, |metadata| metadata.len()));
-                Box::new(input::expanding(entry, packed))
+                let mut unpacked = input::expanding(entry, packed);
+                // An unknown method shows only at the first read.
+                unpacked.fill_buf().map_err(|cause| fault(&cause))?;
+                Box::new(unpacked)
             }
         };
         Table::unless_blank(name, stream, header)
