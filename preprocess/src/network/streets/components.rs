@@ -1,16 +1,11 @@
-//! Which segments lead somewhere, by the components of a layer.
+//! Which segments lead somewhere, by the strongly connected components of a layer.
 
-use super::{
-    expand::Expansion,
-    plan::{Plan, Streets, length},
-};
-use crate::osm::rules::{Access, Profile};
+use super::{expand::Expansion, plan::Plan};
+use crate::osm::rules::Access;
 use wayword_formats::{Column, Meters, Ragged, SegmentId};
 
 /// A component shorter than this is an islet.
 const ENOUGH: Meters = Meters { millis: 1_000_000 };
-/// A pocket is at most this share of the public streets around it. Anything longer is a network of its own.
-const POCKET_SHARE: f64 = 0.1;
 const UNSET: u32 = u32::MAX;
 
 /// From the best to snap to, to the worst.
@@ -59,94 +54,66 @@ fn components(forward: &Adjacency, backward: &Adjacency) -> Vec<u32> {
     component
 }
 
-/// A private street is in no component with the public ones, so it counts if it can be both entered from and left
-/// for a long one.
-pub fn reach(plan: &Plan<'_>, expansion: &Expansion) -> Column<SegmentId, Reach> {
-    let count = expansion.states.items.len();
-    let arcs = expansion.arcs.iter();
-    let forward = Ragged::grouped(count, arcs.clone().map(|arc| (arc.tail as usize, arc.head)));
-    let backward = Ragged::grouped(count, arcs.clone().map(|arc| (arc.head as usize, arc.tail)));
-    let component = components(&forward, &backward);
-    let inner = arcs.clone().filter(|arc| component[arc.tail as usize] == component[arc.head as usize]);
-    let homes: Ragged<SegmentId, u32> =
-        Ragged::grouped(plan.ends.len(), inner.map(|arc| (arc.course.segment(), component[arc.tail as usize])));
-    let mut lengths = vec![Meters::default(); count];
+/// The length of each component, by its name. A segment counts once, however many of its arcs lie inside.
+fn component_lengths(plan: &Plan<'_>, components_of: &Ragged<SegmentId, u32>, vertex_count: usize) -> Vec<Meters> {
+    let mut lengths = vec![Meters::default(); vertex_count];
     for segment in plan.segment_ids() {
-        let own = &homes[segment];
-        let distinct = own.iter().enumerate().filter(|&(at, home)| !own[..at].contains(home));
-        distinct.for_each(|(_, &home)| lengths[home as usize] += plan.lengths[segment]);
-    }
-
-    let [entered, left] = [&forward, &backward].map(|arcs| {
-        let mut marks = vec![UNSET; count];
-        let mut open = Vec::new();
-        (0..count)
-            .filter(|&home| lengths[home] >= ENOUGH)
-            .for_each(|home| flood(arcs, home as u32, 0, &mut marks, &mut open));
-        marks
-    });
-    let mut ways_in_and_out: Column<SegmentId, Option<[bool; 2]>> = Column::filled(None, plan.ends.len());
-    for arc in arcs {
-        let [is_entered, is_left] = ways_in_and_out[arc.course.segment()].get_or_insert_default();
-        if expansion.access[arc.course] == Access::Private {
-            *is_entered |= entered[arc.tail as usize] != UNSET;
-            *is_left |= left[arc.head as usize] != UNSET;
-        }
-    }
-    let reach = |(segment, ways): (SegmentId, &Option<[bool; 2]>)| match ways {
-        None => Reach::Closed,
-        Some([true, true]) => Reach::Connected,
-        Some(_) if homes[segment].iter().any(|&home| lengths[home as usize] >= ENOUGH) => Reach::Connected,
-        Some(_) => Reach::Islet,
-    };
-    ways_in_and_out.entries().map(reach).collect()
-}
-
-/// For each piece, a piece that names all those it is joined to by pieces with at least `least` access. Directions
-/// are ignored.
-fn joined(streets: &Streets, profile: Profile, access: &[Access], least: Access) -> Vec<usize> {
-    fn root(parents: &mut [usize], mut piece: usize) -> usize {
-        while parents[piece] != piece {
-            parents[piece] = parents[parents[piece]];
-            piece = parents[piece];
-        }
-        piece
-    }
-    let is_blocked = |node| streets.map.node_rules.get(&node).is_some_and(|r| r.access[profile as usize] == Access::No);
-    let mut parents = (0..access.len()).collect::<Vec<_>>();
-    let mut met = vec![UNSET; streets.map.nodes.len()];
-    for (number, piece) in streets.pieces.iter().enumerate().filter(|&(number, _)| access[number] >= least) {
-        for node in [piece.nodes[0], piece.nodes[piece.nodes.len() - 1]] {
-            let other = std::mem::replace(&mut met[node as usize], number as u32);
-            if other != UNSET && !is_blocked(node) {
-                let own = root(&mut parents, number);
-                parents[own] = root(&mut parents, other as usize);
+        let components = &components_of[segment];
+        for (at, component) in components.iter().enumerate() {
+            if !components[..at].contains(component) {
+                lengths[*component as usize] += plan.lengths[segment];
             }
         }
     }
-    (0..access.len()).map(|piece| root(&mut parents, piece)).collect()
+    lengths
 }
 
-/// Makes the streets private that only private ones lead to. Mappers often tag an estate's gate or drive and nothing
-/// behind it, and a route that has turned into a private street can go on over private ones only.
-pub fn enclose_pockets(streets: &mut Streets, profile: Profile) {
-    let access = streets.pieces.iter().map(|piece| {
-        let [along, against] = streets.map.ways[piece.way as usize].rule.usage[profile as usize].access;
-        along.max(against).min(piece.limit[profile as usize])
+/// Marks the vertices that some long component leads to.
+fn flood_from_long(arcs: &Adjacency, lengths: &[Meters]) -> Vec<u32> {
+    let mut marks = vec![UNSET; arcs.len()];
+    let mut open = Vec::new();
+    for component in (0..lengths.len()).filter(|&component| lengths[component] >= ENOUGH) {
+        flood(arcs, component as u32, 0, &mut marks, &mut open);
+    }
+    marks
+}
+
+/// How an open segment's private arcs connect to the long components.
+#[derive(Clone, Copy, Default)]
+struct PrivateAccess {
+    can_enter: bool,
+    can_leave: bool,
+}
+
+/// A private street is in no component with the public ones, so it counts if it can be both entered from and left
+/// for a long one.
+pub fn reach(plan: &Plan<'_>, expansion: &Expansion) -> Column<SegmentId, Reach> {
+    let vertex_count = expansion.states.items.len();
+    let arcs = expansion.arcs.iter();
+    let forward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.tail as usize, arc.head)));
+    let backward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.head as usize, arc.tail)));
+    let component = components(&forward, &backward);
+    let inner = arcs.clone().filter(|arc| component[arc.tail as usize] == component[arc.head as usize]);
+    let components_of: Ragged<SegmentId, u32> =
+        Ragged::grouped(plan.ends.len(), inner.map(|arc| (arc.directed.segment(), component[arc.tail as usize])));
+    let lengths = component_lengths(plan, &components_of, vertex_count);
+
+    let from_long = flood_from_long(&forward, &lengths);
+    let to_long = flood_from_long(&backward, &lengths);
+    let mut open_segments: Column<SegmentId, Option<PrivateAccess>> = Column::filled(None, plan.ends.len());
+    for arc in arcs {
+        let private = open_segments[arc.directed.segment()].get_or_insert_default();
+        if expansion.access[arc.directed] == Access::Private {
+            private.can_enter |= from_long[arc.tail as usize] != UNSET;
+            private.can_leave |= to_long[arc.head as usize] != UNSET;
+        }
+    }
+
+    let is_in_long = |segment| components_of[segment].iter().any(|&component| lengths[component as usize] >= ENOUGH);
+    let reach = open_segments.entries().map(|(segment, open)| match open {
+        None => Reach::Closed,
+        Some(private) if private.can_enter && private.can_leave || is_in_long(segment) => Reach::Connected,
+        Some(_) => Reach::Islet,
     });
-    let access: Vec<Access> = access.collect();
-    if !access.contains(&Access::Private) {
-        return;
-    }
-    let [public, whole] = [Access::Yes, Access::Private].map(|least| joined(streets, profile, &access, least));
-    let mut lengths = vec![0.0; access.len()];
-    let mut longest = vec![0.0f64; access.len()];
-    let open = (0..access.len()).filter(|&piece| access[piece] == Access::Yes);
-    for piece in open.clone() {
-        lengths[public[piece]] += length(&streets.map, &streets.pieces[piece].nodes);
-        longest[whole[piece]] = longest[whole[piece]].max(lengths[public[piece]]);
-    }
-    for piece in open.filter(|&piece| lengths[public[piece]] < POCKET_SHARE * longest[whole[piece]]) {
-        streets.pieces[piece].limit[profile as usize] = Access::Private;
-    }
+    reach.collect()
 }

@@ -38,7 +38,7 @@ pub struct Situation {
 pub struct StreetArc {
     pub tail: u32,
     pub head: u32,
-    pub course: DirectedSegment,
+    pub directed: DirectedSegment,
     pub turn: Turn,
 }
 
@@ -59,16 +59,17 @@ struct Expander<'a> {
     access: Column<DirectedSegment, Access>,
     is_blocked: Column<SiteId, bool>,
     situations: Vec<Situation>,
-    /// For each past and zone.
+    /// The vertex for each past and zone, or `u32::MAX`.
     numbers: Vec<u32>,
     arcs: Vec<StreetArc>,
 }
 
 impl Expander<'_> {
-    fn is_used(&self, course: DirectedSegment) -> bool {
-        self.access[course] != Access::No || self.access[course.opposite()] != Access::No
+    fn is_used(&self, directed: DirectedSegment) -> bool {
+        self.access[directed] != Access::No || self.access[directed.opposite()] != Access::No
     }
 
+    /// The vertex of a situation, which is added if it is new.
     fn number(&mut self, mut situation: Situation) -> u32 {
         let Situation { site, past, zone } = situation;
         if zone == Zone::Outbound && !self.plan.leaving[site].iter().any(|&next| self.access[next] == Access::Private) {
@@ -76,7 +77,7 @@ impl Expander<'_> {
         }
         let past = match past {
             Past::Nothing => site.index(),
-            Past::After(course) => self.plan.sites.len() + course.index(),
+            Past::After(directed) => self.plan.sites.len() + directed.index(),
             Past::Within(memory) => self.plan.sites.len() + self.access.len() + memory as usize,
         };
         let number = &mut self.numbers[3 * past + situation.zone as usize];
@@ -90,20 +91,23 @@ impl Expander<'_> {
     /// `None` if the junction does not allow the move.
     fn turn(&self, site: SiteId, last: DirectedSegment, next: DirectedSegment) -> Option<Turn> {
         let leaving = self.plan.leaving[site].iter().copied();
-        let is_junction = leaving.clone().filter(|&course| self.is_used(course)).count() > 2;
+        let is_junction = leaving.clone().filter(|&directed| self.is_used(directed)).count() > 2;
         let is_car = self.profile == Profile::Car;
         if next == last.opposite() {
             // Turning in mid-street would undo restrictions by a way, and a car's heading at a visit.
-            let is_dead_end = !{ leaving }.any(|other| other != next && self.access[other] >= self.access[last]);
+            let is_dead_end = leaving.clone().all(|other| other == next || self.access[other] < self.access[last]);
             let turn = if is_car { Turn::Back } else { Turn::None };
             return (is_junction || is_dead_end || self.is_blocked[site]).then_some(turn);
         }
-        let is_circling = || [last, next].iter().all(|course| self.plan.rule(course.segment()).roundabout);
-        match () {
-            () if self.is_blocked[site] => None,
-            () if !is_car || !is_junction => Some(Turn::None),
-            () if is_circling() => Some(Turn::Straight),
-            () => Some(Turn::between(heading(self.plan, last.opposite()), heading(self.plan, next))),
+        let is_circling = || [last, next].iter().all(|directed| self.plan.rule(directed.segment()).roundabout);
+        if self.is_blocked[site] {
+            None
+        } else if !is_car || !is_junction {
+            Some(Turn::None)
+        } else if is_circling() {
+            Some(Turn::Straight)
+        } else {
+            Some(Turn::between(heading(self.plan, last.opposite()), heading(self.plan, next)))
         }
     }
 
@@ -111,24 +115,40 @@ impl Expander<'_> {
         let Situation { site, past, zone } = self.situations[tail as usize];
         let (last, memory) = match past {
             Past::Nothing => (None, None),
-            Past::After(course) => (Some(course), None),
-            Past::Within(memory) => (Some(self.rules.last_course(memory)), Some(memory)),
+            Past::After(last) => (Some(last), None),
+            Past::Within(memory) => (Some(self.rules.last_segment(memory)), Some(memory)),
         };
-        for &course in &self.plan.leaving[site] {
-            let zone = match (zone, self.access[course]) {
+        for &next in &self.plan.leaving[site] {
+            let zone = match (zone, self.access[next]) {
                 (_, Access::No) | (Zone::Inbound, Access::Yes) => continue,
                 (_, Access::Yes) => Zone::Public,
                 (Zone::Outbound, Access::Private) => Zone::Outbound,
                 (_, Access::Private) => Zone::Inbound,
             };
-            let Some(turn) = last.map_or(Some(Turn::None), |last| self.turn(site, last, course)) else { continue };
-            let Ok(memory) = self.rules.step(memory, course) else { continue };
-            let site = self.plan.head(course);
+            let Some(turn) = last.map_or(Some(Turn::None), |last| self.turn(site, last, next)) else { continue };
+            let Ok(memory) = self.rules.step(memory, next) else { continue };
+            let site = self.plan.head(next);
             let plain =
-                if self.profile == Profile::Car || self.is_blocked[site] { Past::After(course) } else { Past::Nothing };
+                if self.profile == Profile::Car || self.is_blocked[site] { Past::After(next) } else { Past::Nothing };
             let head = self.number(Situation { site, past: memory.map_or(plain, Past::Within), zone });
-            self.arcs.push(StreetArc { tail, head, course, turn });
+            self.arcs.push(StreetArc { tail, head, directed: next, turn });
         }
+    }
+
+    /// Expands every vertex, those found on the way too, and returns the resumptions after visits.
+    fn expand_all(&mut self, has_place: &Column<SiteId, bool>) -> Vec<(u32, u32)> {
+        let mut resumptions = Vec::new();
+        let mut vertex = 0;
+        while let Some(&situation) = self.situations.get(vertex as usize) {
+            self.expand(vertex);
+            if has_place[situation.site] {
+                // After a visit one may leave over private streets again.
+                let resumed = self.number(Situation { zone: Zone::Outbound, ..situation });
+                resumptions.push((vertex, resumed));
+            }
+            vertex += 1;
+        }
+        resumptions
     }
 }
 
@@ -136,45 +156,51 @@ impl Expansion {
     /// `visited` are the sites that places are linked to.
     pub fn of(plan: &Plan<'_>, profile: Profile, visited: impl Iterator<Item = SiteId>) -> Self {
         let sites = plan.sites.len();
-        let courses = 2 * plan.ends.len();
+        let directed_count = 2 * plan.ends.len();
         let rules = Rules::of(plan, profile);
         let mut has_place: Column<SiteId, bool> = Column::filled(false, sites);
         visited.for_each(|site| has_place[site] = true);
         let mut expander = Expander {
             plan,
             profile,
-            access: ids(courses).map(|course| plan.access(course, profile)).collect(),
+            access: ids(directed_count).map(|directed| plan.access(directed, profile)).collect(),
             is_blocked: ids(sites).map(|site| plan.is_blocked(site, profile)).collect(),
             situations: Vec::new(),
-            numbers: vec![u32::MAX; 3 * (sites + courses + rules.count())],
+            numbers: vec![u32::MAX; 3 * (sites + directed_count + rules.count())],
             arcs: Vec::new(),
             rules,
         };
         for site in ids(sites) {
-            if plan.leaving[site].iter().any(|&course| expander.is_used(course)) {
+            if plan.leaving[site].iter().any(|&directed| expander.is_used(directed)) {
                 expander.number(Situation { site, past: Past::Nothing, zone: Zone::Outbound });
             }
         }
-        let mut done = 0;
-        let mut resumptions = Vec::new();
-        while let Some(&situation) = expander.situations.get(done as usize) {
-            expander.expand(done);
-            if has_place[situation.site] {
-                resumptions.push((done, expander.number(Situation { zone: Zone::Outbound, ..situation })));
-            }
-            done += 1;
-        }
+        let resumptions = expander.expand_all(&has_place);
+        Self::sorted_by_site(expander, resumptions)
+    }
 
-        let Expander { situations, mut arcs, access, rules, .. } = expander;
-        let found = situations.iter().map(|situation| situation.site).zip(0u32..);
-        let mut places = vec![0; situations.len()];
-        for (place, &found) in Ragged::grouped(sites, found).items.entries() {
-            places[found as usize] = place as u32;
+    /// Renumbers the vertices from the order of their discovery, which keeps each site's entry its first.
+    fn sorted_by_site(expander: Expander<'_>, mut resumptions: Vec<(u32, u32)>) -> Self {
+        let Expander { plan, situations, mut arcs, access, rules, .. } = expander;
+        let sites = plan.sites.len();
+        let discovered = situations.iter().map(|situation| situation.site).zip(0u32..);
+        let mut new_numbers = vec![0; situations.len()];
+        for (new, &old) in Ragged::grouped(sites, discovered).items.entries() {
+            new_numbers[old as usize] = new as u32;
         }
-        arcs.iter_mut().for_each(|arc| (arc.tail, arc.head) = (places[arc.tail as usize], places[arc.head as usize]));
-        resumptions.iter_mut().for_each(|pair| *pair = (places[pair.0 as usize], places[pair.1 as usize]));
+        for arc in &mut arcs {
+            arc.tail = new_numbers[arc.tail as usize];
+            arc.head = new_numbers[arc.head as usize];
+        }
+        for (before, after) in &mut resumptions {
+            *before = new_numbers[*before as usize];
+            *after = new_numbers[*after as usize];
+        }
         resumptions.sort_unstable();
         let states = Ragged::grouped(sites, situations.iter().map(|&situation| (situation.site, situation)));
+        debug_assert!(
+            ids::<SiteId>(sites).all(|site| states[site].first().is_none_or(|entry| entry.past == Past::Nothing))
+        );
         Self { states, arcs, resumptions, access, broken: rules.broken }
     }
 
@@ -186,7 +212,7 @@ impl Expansion {
     pub fn resumptions(&self, site: SiteId) -> &[(u32, u32)] {
         let span = self.states.span(site);
         let all = &self.resumptions;
-        let before = |vertex: usize| all.partition_point(|&(own, _)| (own as usize) < vertex);
+        let before = |vertex: usize| all.partition_point(|&(arrival, _)| (arrival as usize) < vertex);
         &all[before(span.start)..before(span.end)]
     }
 }

@@ -1,51 +1,59 @@
-//! The edges between street layers: switching, visits and rental stations.
+//! The edges between street layers: switching, visits and rental stations; and where stops join the walk layer.
 
-use super::{Extras, Laid, Link, plan::Plan};
+use super::{
+    extras::Extras,
+    layer::StreetLayer,
+    link::{Link, ProfileLinks},
+    plan::Plan,
+};
 use crate::{
     network::builder::{Builder, Passage},
     osm::rules::Profile,
     places::Place,
     report::Notes,
 };
-use wayword_formats::{Action, Bounds, Cost, Layer, Meters, SiteId, ids};
+use wayword_formats::{Action, Cost, Layer, Meters, PlaceId, SiteId, VertexId, ids};
 use wayword_runtime::internal::walking_cost;
 
-/// How far around its junctions a map is taken to reach, in degrees.
-const MARGIN: f64 = 0.01;
-
-fn find<'a>(laid: &'a [Laid<'a>], layer: Layer) -> Option<&'a Laid<'a>> {
-    laid.iter().find(|laid| laid.layer == layer)
+/// The way from a stop to its nearest street, with the walk layer's vertices there.
+pub struct StopLink {
+    pub length: Meters,
+    pub entry: VertexId,
+    pub arrivals: Vec<VertexId>,
 }
 
+type LayerSite<'a> = (&'a StreetLayer<'a>, SiteId);
+
 /// From wherever one can be at a site in one layer to the entry at a site of another.
-fn cross(builder: &mut Builder, (from, here): (&Laid<'_>, SiteId), (to, there): (&Laid<'_>, SiteId), passage: Passage) {
+fn cross(builder: &mut Builder, (from, here): LayerSite<'_>, (to, there): LayerSite<'_>, passage: Passage) {
     if let Some(entry) = to.entry(there) {
         from.vertices(here).for_each(|vertex| builder.edge(vertex, entry, passage));
     }
 }
 
-pub fn switches(builder: &mut Builder, plan: &Plan<'_>, laid: &[Laid<'_>], cost: Cost) {
-    let Some(walk) = find(laid, Layer::Walk) else { return };
-    for vehicle in [Layer::Bike, Layer::Car].into_iter().filter_map(|layer| find(laid, layer)) {
+pub fn switches(builder: &mut Builder, plan: &Plan<'_>, layers: &[StreetLayer<'_>], cost: Cost) {
+    let Some(walk) = StreetLayer::find(layers, Layer::Walk) else { return };
+    for vehicle in [Layer::Bike, Layer::Car].into_iter().filter_map(|layer| StreetLayer::find(layers, layer)) {
         let moves = [(walk, vehicle, Action::Enter(vehicle.layer)), (vehicle, walk, Action::Leave(vehicle.layer))];
         for (from, to, action) in moves {
             let passage = builder.silent(action, cost);
             // An entry lies on both sides of a barrier, so switching there would slip through it.
-            let open = ids(plan.sites.len()).filter(|&site| !plan.is_blocked(site, Profile::of(to.layer)));
+            let open = ids(plan.sites.len()).filter(|&site| !plan.is_blocked(site, to.profile()));
             open.for_each(|site| cross(builder, (from, site), (to, site), passage));
         }
     }
 }
 
-/// Stores a place, and returns a maker of passages over its links.
-fn over_links(builder: &mut Builder, place: &Place) -> impl Fn(Passage, [Link; 2]) -> Passage + use<> {
+fn store(builder: &mut Builder, place: &Place) -> PlaceId {
     let name = builder.texts.add(&place.name);
-    let id = builder.map.places.push(wayword_formats::Place { point: place.point, name });
-    let speed = builder.facts.walk_speed;
-    move |passage, [there, back]| {
-        let length = there.length + back.length;
-        Passage { cost: passage.cost + walking_cost(length, speed), length, subject: id.0, ..passage }
-    }
+    builder.map.places.push(wayword_formats::Place { point: place.point, name })
+}
+
+/// Adds to a passage the walk to a place over one link and away from it over another.
+fn by_way_of(builder: &Builder, place: PlaceId, [there, back]: [Link; 2], passage: Passage) -> Passage {
+    let length = there.length + back.length;
+    let cost = passage.cost + walking_cost(length, builder.facts.walk_speed);
+    Passage { class: passage.class, cost, length, subject: place.0 }
 }
 
 fn describe(place: &Place) -> String {
@@ -53,80 +61,74 @@ fn describe(place: &Place) -> String {
     format!("{:?} at {lat},{lon}", place.name)
 }
 
-/// Warns of points that would lie on the map with their coordinates the other way round.
-pub fn hint_at_swaps(builder: &Builder, extras: &Extras<'_>, notes: &mut Notes) {
-    let bounds = Bounds::around(builder.map.points.as_slice().iter().copied());
-    let (south, west) = bounds.min.degrees();
-    let (north, east) = bounds.max.degrees();
-    let is_on_map =
-        |lat, lon| (south - MARGIN..north + MARGIN).contains(&lat) && (west - MARGIN..east + MARGIN).contains(&lon);
-    let points = |places: &[Place]| places.iter().map(|place| place.point).collect::<Vec<_>>();
-    let stops = extras.stops.iter().flatten().copied().collect();
-    for (what, points) in
-        [("stops", stops), ("places", points(extras.places)), ("rental stations", points(extras.stations))]
-    {
-        let degrees = points.iter().map(|point| point.degrees());
-        // Where latitude and longitude are close, a point beyond the map may have its mirror image on it by chance.
-        let mut swapped =
-            degrees.filter(|&(lat, lon)| (lat - lon).abs() > 1.0 && !is_on_map(lat, lon) && is_on_map(lon, lat));
-        if let Some((lat, lon)) = swapped.next() {
-            notes.warn(format!(
-                "{what} such as the one at {lat},{lon} are off the map; latitude and longitude look swapped"
-            ));
+/// A visit may end in another layer than it began in, but a rented bike waits outside and is ridden on.
+fn can_switch_at_a_visit(from: Layer, to: Layer) -> bool {
+    from != to && from != Layer::Rental && to != Layer::Rental
+}
+
+fn add_visits(builder: &mut Builder, place: PlaceId, visit: Passage, linked: &[(&StreetLayer<'_>, Link)]) {
+    for &(from, there) in linked {
+        let round_trip = by_way_of(builder, place, [there, there], visit);
+        from.resumptions(there.site).for_each(|(before, after)| builder.edge(before, after, round_trip));
+        for &(to, back) in linked.iter().filter(|(to, _)| can_switch_at_a_visit(from.layer, to.layer)) {
+            let passage = by_way_of(builder, place, [there, back], visit);
+            cross(builder, (from, there.site), (to, back.site), passage);
         }
     }
 }
 
 pub fn visits(
     builder: &mut Builder,
-    laid: &[Laid<'_>],
+    layers: &[StreetLayer<'_>],
     extras: &Extras<'_>,
-    links: &[[Option<Link>; 3]],
+    links: &[ProfileLinks],
     notes: &mut Notes,
 ) {
     for (place, links) in extras.places.iter().zip(links) {
         let linked: Vec<_> =
-            laid.iter().filter_map(|laid| Some((laid, links[Profile::of(laid.layer) as usize]?))).collect();
+            layers.iter().filter_map(|layer| Some((layer, links[layer.profile() as usize]?))).collect();
         if linked.is_empty() {
             notes.skip("places more than 500 m from a street", || describe(place));
             continue;
         }
         let tags: Vec<&str> = place.kinds.iter().map(|&kind| extras.kinds[kind].as_str()).collect();
         let visit = Passage::new(builder.class(Action::Visit, &tags), Cost::ZERO, Meters::default());
-        let passage = over_links(builder, place);
-        for &(from, there) in &linked {
-            for &(before, after) in from.expansion.resumptions(there.site) {
-                builder.edge(from.vertex(before), from.vertex(after), passage(visit, [there, there]));
-            }
-            // A rented bike waits outside, and is ridden on.
-            let others = linked
-                .iter()
-                .filter(|(to, _)| to.layer != from.layer && ![from.layer, to.layer].contains(&Layer::Rental));
-            others.for_each(|&(to, back)| {
-                cross(builder, (from, there.site), (to, back.site), passage(visit, [there, back]))
-            });
-        }
+        let place = store(builder, place);
+        add_visits(builder, place, visit, &linked);
     }
 }
 
 pub fn stations(
     builder: &mut Builder,
-    laid: &[Laid<'_>],
+    layers: &[StreetLayer<'_>],
     stations: &[Place],
-    links: &[[Option<Link>; 3]],
+    links: &[ProfileLinks],
     cost: Cost,
     notes: &mut Notes,
 ) {
-    let (Some(walk), Some(rental)) = (find(laid, Layer::Walk), find(laid, Layer::Rental)) else { return };
-    let [enter, leave] =
-        [Action::Enter(Layer::Rental), Action::Leave(Layer::Rental)].map(|action| builder.silent(action, cost));
+    let Some(walk) = StreetLayer::find(layers, Layer::Walk) else { return };
+    let Some(rental) = StreetLayer::find(layers, Layer::Rental) else { return };
+    let enter = builder.silent(Action::Enter(Layer::Rental), cost);
+    let leave = builder.silent(Action::Leave(Layer::Rental), cost);
     for (station, links) in stations.iter().zip(links) {
-        let [Some(foot), Some(bike), _] = *links else {
+        let [Some(on_foot), Some(by_bike), _] = *links else {
             notes.skip("rental stations more than 500 m from a street", || describe(station));
             continue;
         };
-        let passage = over_links(builder, station);
-        cross(builder, (walk, foot.site), (rental, bike.site), passage(enter, [foot, bike]));
-        cross(builder, (rental, bike.site), (walk, foot.site), passage(leave, [foot, bike]));
+        let station = store(builder, station);
+        let taking = by_way_of(builder, station, [on_foot, by_bike], enter);
+        let returning = by_way_of(builder, station, [by_bike, on_foot], leave);
+        cross(builder, (walk, on_foot.site), (rental, by_bike.site), taking);
+        cross(builder, (rental, by_bike.site), (walk, on_foot.site), returning);
     }
+}
+
+pub fn stops(layers: &[StreetLayer<'_>], links: &[ProfileLinks]) -> Vec<Option<StopLink>> {
+    let walk = StreetLayer::find(layers, Layer::Walk);
+    let stop_link = |links: &ProfileLinks| {
+        let walk = walk?;
+        let Link { site, length } = links[Profile::Foot as usize]?;
+        Some(StopLink { length, entry: walk.entry(site)?, arrivals: walk.vertices(site).collect() })
+    };
+    links.iter().map(stop_link).collect()
 }

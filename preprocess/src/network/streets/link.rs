@@ -1,36 +1,66 @@
-//! Links stops, places and stations to their nearest streets, and splits the streets there.
+//! Links stops, places and stations to their nearest streets, which get a junction there.
 
 use super::{
     components::{Reach, reach},
     expand::Expansion,
-    plan::{Piece, Plan, Streets},
+    extras::Extras,
+    pieces::Streets,
+    plan::Plan,
+    split::{Position, split},
 };
-use crate::{
-    network::spatial::in_space,
-    osm::{Node, rules::Profile},
-};
+use crate::{network::spatial::in_space, osm::rules::Profile};
 use rayon::prelude::*;
 use rstar::{
     RTree,
     primitives::{GeomWithData, Line},
 };
-use wayword_formats::{Column, Point, SegmentId};
+use std::cmp::Ordering;
+use wayword_formats::{Column, Meters, Point, SegmentId, SiteId};
 use wayword_runtime::internal::{Plane, RANGE_METERS, distance};
 
-/// A link this close to a node uses it, which spares an edge of no length.
-const SAME_SPOT_METERS: f64 = 0.5;
-
-/// A point, and the profiles that it is to be linked for.
-pub type Request = Option<(Point, [bool; 3])>;
-
-/// A position on a piece: after its node number `after`, by `share` of the way to the next.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Foot {
-    piece: u32,
-    after: usize,
-    share: f64,
+/// The straight way from something to its nearest street of one profile.
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub site: SiteId,
+    pub length: Meters,
 }
 
+/// For each profile. `None` if no street of it is wanted or in range.
+pub type ProfileLinks = [Option<Link>; 3];
+
+/// In the order of the extras.
+pub struct Links {
+    pub stops: Vec<ProfileLinks>,
+    pub places: Vec<ProfileLinks>,
+    pub stations: Vec<ProfileLinks>,
+}
+
+/// A point to link.
+#[derive(Clone, Copy)]
+struct Request {
+    point: Point,
+    profiles: &'static [Profile],
+}
+
+/// The point of a street that is nearest to a request, for one profile.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Projection {
+    position: Position,
+    request: usize,
+    profile: usize,
+}
+
+/// The nodes that the extras are linked to. They get their sites only in a plan of the streets as they were cut.
+pub struct Junctions {
+    /// The stops, then the places, then the stations.
+    requests: Vec<Request>,
+    stop_count: usize,
+    place_count: usize,
+    /// For each request and profile.
+    nodes: Vec<[Option<u32>; 3]>,
+}
+
+/// Each straight line of a segment, with the position of its first node there.
 type Lines = RTree<GeomWithData<Line<[f64; 3]>, (SegmentId, usize)>>;
 
 fn index_lines(plan: &Plan<'_>) -> Lines {
@@ -47,7 +77,7 @@ fn index_lines(plan: &Plan<'_>) -> Lines {
 }
 
 /// Islets are passed over, and so are motorways, where nobody can stop, while anything better is in range.
-fn nearest(plan: &Plan<'_>, lines: &Lines, reach: &Column<SegmentId, Reach>, point: Point) -> Option<Foot> {
+fn nearest(plan: &Plan<'_>, lines: &Lines, reach: &Column<SegmentId, Reach>, point: Point) -> Option<Position> {
     let near = lines.nearest_neighbor_iter_with_distance_2(in_space(point));
     let mut best = None;
     for (segment, after) in
@@ -64,68 +94,67 @@ fn nearest(plan: &Plan<'_>, lines: &Lines, reach: &Column<SegmentId, Reach>, poi
     let (_, segment, after) = best?;
     let plane = Plane::at(point);
     let mut ends = plan.shape(segment).skip(after).map(|end| plane.project(end));
-    Some(Foot { piece: plan.pieces[segment], after, share: Plane::foot(ends.next()?, ends.next()?).0 })
+    let (share, _) = Plane::foot(ends.next()?, ends.next()?);
+    Some(Position { piece: plan.pieces[segment], after, share })
 }
 
-/// Returns the junction that each request is linked to for each profile.
-pub fn split_streets(
-    streets: &mut Streets,
-    profiles: [Option<Profile>; 3],
-    requests: &[Request],
-) -> Vec<[Option<u32>; 3]> {
-    let mut linked = vec![[None; 3]; requests.len()];
-    if requests.iter().all(Option::is_none) || streets.pieces.is_empty() {
-        return linked;
+fn requests(extras: &Extras<'_>) -> Vec<Request> {
+    let stops = extras.stops.iter().map(|&stop| match stop {
+        Some(point) => Request { point, profiles: &[Profile::Foot] },
+        None => Request { point: Point::default(), profiles: &[] },
+    });
+    let places = extras.places.iter().map(|place| Request { point: place.point, profiles: &Profile::ALL });
+    let stations = extras
+        .stations
+        .iter()
+        .map(|station| Request { point: station.point, profiles: &[Profile::Foot, Profile::Bike] });
+    stops.chain(places).chain(stations).collect()
+}
+
+/// In order along the pieces.
+fn project(streets: &Streets, profiles: &[Profile], requests: &[Request]) -> Vec<Projection> {
+    if requests.iter().all(|request| request.profiles.is_empty()) || streets.pieces.is_empty() {
+        return Vec::new();
     }
     let plan = Plan::of(streets);
-    let reach_of = |&profile: &Option<Profile>| Some(reach(&plan, &Expansion::of(&plan, profile?, std::iter::empty())));
+    let reach_of = |&profile: &Profile| reach(&plan, &Expansion::of(&plan, profile, std::iter::empty()));
     let (lines, reaches) = rayon::join(|| index_lines(&plan), || profiles.par_iter().map(reach_of).collect::<Vec<_>>());
-    let find = |slot: usize| {
-        let number = slot / 3;
-        let profile = slot % 3;
-        let (point, _) = requests[number].filter(|(_, wanted)| wanted[profile])?;
-        Some((nearest(&plan, &lines, reaches[profile].as_ref()?, point)?, number, profile))
-    };
-    let mut feet: Vec<(Foot, usize, usize)> = (0..3 * requests.len()).into_par_iter().filter_map(find).collect();
-    feet.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-    for feet in feet.chunk_by(|a, b| a.0.piece == b.0.piece) {
-        let nodes = split(streets, feet[0].0.piece as usize, feet.iter().map(|&(foot, ..)| foot));
-        feet.iter().zip(nodes).for_each(|(&(_, number, profile), node)| linked[number][profile] = Some(node));
+    let mut projections = Vec::new();
+    for (&profile, reach) in profiles.iter().zip(&reaches) {
+        let wanting = requests.par_iter().enumerate().filter(|(_, request)| request.profiles.contains(&profile));
+        projections.par_extend(wanting.filter_map(|(number, request)| {
+            let position = nearest(&plan, &lines, reach, request.point)?;
+            Some(Projection { position, request: number, profile: profile as usize })
+        }));
     }
-    linked
+    projections.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+    projections
 }
 
-/// Cuts one piece at some feet, given in order, and returns the junction of each.
-fn split(streets: &mut Streets, piece: usize, feet: impl Iterator<Item = Foot>) -> Vec<u32> {
-    let whole = streets.pieces[piece].clone();
-    let nodes = &mut streets.map.nodes;
-    let mut line = Vec::new();
-    let mut copied = 0;
-    let mut junctions = Vec::new();
-    for Foot { after, share, .. } in feet {
-        line.extend(&whole.nodes[copied..after + 1]);
-        copied = after + 1;
-        let [from, to] = [after, after + 1].map(|at| nodes[whole.nodes[at] as usize].point);
-        let point = Plane::interpolate(from, to, share);
-        let neighbours = [line[line.len() - 1], whole.nodes[after + 1]];
-        let existing =
-            neighbours.into_iter().find(|&node: &u32| distance(nodes[node as usize].point, point) <= SAME_SPOT_METERS);
-        let node = existing.unwrap_or_else(|| {
-            line.push(nodes.len() as u32);
-            nodes.push(Node { id: None, point, is_junction: true });
-            nodes.len() as u32 - 1
-        });
-        nodes[node as usize].is_junction = true;
-        junctions.push(node);
-    }
-    line.extend(&whole.nodes[copied..]);
-    let mut start = 0;
-    for end in (1..line.len()).filter(|&end| nodes[line[end] as usize].is_junction) {
-        let part = Piece { nodes: line[start..=end].to_vec(), ..whole };
-        match std::mem::replace(&mut start, end) {
-            0 => streets.pieces[piece] = part,
-            _ => streets.pieces.push(part),
+/// Cuts the streets of each of `profiles` where they come nearest to the extras.
+pub fn add_junctions(streets: &mut Streets, profiles: &[Profile], extras: &Extras<'_>) -> Junctions {
+    let requests = requests(extras);
+    let projections = project(streets, profiles, &requests);
+    let mut nodes = vec![[None; 3]; requests.len()];
+    for on_piece in projections.chunk_by(|a, b| a.position.piece == b.position.piece) {
+        let positions: Vec<Position> = on_piece.iter().map(|projection| projection.position).collect();
+        for (projection, node) in on_piece.iter().zip(split(streets, &positions)) {
+            nodes[projection.request][projection.profile] = Some(node);
         }
     }
-    junctions
+    Junctions { requests, stop_count: extras.stops.len(), place_count: extras.places.len(), nodes }
+}
+
+impl Junctions {
+    pub fn into_links(self, plan: &Plan<'_>) -> Links {
+        let link = |point: Point, node: u32| {
+            let meters = distance(point, plan.streets.map.nodes[node as usize].point);
+            Link { site: plan.site_of(node), length: Meters::from_f64(meters) }
+        };
+        let linked = self.requests.iter().zip(self.nodes);
+        let mut links = linked.map(|(request, nodes)| nodes.map(|node| Some(link(request.point, node?))));
+        let stops = links.by_ref().take(self.stop_count).collect();
+        let places = links.by_ref().take(self.place_count).collect();
+        Links { stops, places, stations: links.collect() }
+    }
 }

@@ -1,6 +1,6 @@
-//! Turn restrictions as sequences of courses, matched like words in a text.
+//! Turn restrictions as paths of directed segments, matched like words in a text.
 //!
-//! A traveller's memory is the longest run of recent courses that starts some restriction. Checking every suffix of
+//! A traveller's memory is the longest run of recent segments that starts some restriction. Checking every suffix of
 //! that memory obeys restrictions by one or several ways, however they overlap.
 
 use super::plan::Plan;
@@ -22,11 +22,14 @@ const TRAP: &str = "turn restrictions that force a closed way";
 /// A relation's id, and why it was left out.
 pub type Broken = (i64, &'static str);
 
+type Path = Vec<DirectedSegment>;
+
+/// The start of some restrictions' paths, and what they say of the next segment.
 #[derive(Default)]
 struct Prefix {
-    courses: Vec<DirectedSegment>,
+    path: Path,
     banned: Vec<DirectedSegment>,
-    /// Any course may follow if this is empty.
+    /// Any segment may follow if this is empty.
     only: Vec<DirectedSegment>,
 }
 
@@ -35,8 +38,8 @@ pub type Memory = u32;
 
 pub struct Rules {
     prefixes: Vec<Prefix>,
-    numbers: FxHashMap<Vec<DirectedSegment>, Memory>,
-    /// The prefix that is this course alone.
+    numbers: FxHashMap<Path, Memory>,
+    /// The prefix that is this segment alone.
     singles: Column<DirectedSegment, Option<Memory>>,
     pub broken: Vec<Broken>,
 }
@@ -45,14 +48,11 @@ impl Rules {
     pub fn of(plan: &Plan<'_>, profile: Profile) -> Self {
         let singles = Column::filled(None, 2 * plan.ends.len());
         let mut rules = Self { prefixes: Vec::new(), numbers: FxHashMap::default(), singles, broken: Vec::new() };
-        let mut by_way: Vec<(i64, SegmentId)> = Vec::new();
+        let mut by_way = None;
         for restriction in plan.streets.map.restrictions.iter().filter(|restriction| restriction.profile == profile) {
-            if by_way.is_empty() {
-                by_way.extend(plan.segment_ids().map(|segment| (plan.way_id(segment), segment)));
-                by_way.sort_unstable();
-            }
-            match trace(plan, &by_way, restriction) {
-                Ok(Some(courses)) => rules.add(&courses, restriction.is_only),
+            let by_way = by_way.get_or_insert_with(|| SegmentsByWay::of(plan));
+            match trace(plan, by_way, restriction) {
+                Ok(Some(path)) => rules.add(&path, restriction.is_only),
                 Ok(None) => {}
                 Err(reason) => rules.broken.push((restriction.id, reason)),
             }
@@ -60,19 +60,20 @@ impl Rules {
         rules
     }
 
-    fn add(&mut self, courses: &[DirectedSegment], is_only: bool) {
-        for length in 1..courses.len() {
-            let number = *self.numbers.entry(courses[..length].to_vec()).or_insert_with_key(|courses| {
-                self.prefixes.push(Prefix { courses: courses.clone(), ..Prefix::default() });
+    fn add(&mut self, path: &[DirectedSegment], is_only: bool) {
+        debug_assert!(path.len() >= 2, "a restriction has a from and a to");
+        for length in 1..path.len() {
+            let number = *self.numbers.entry(path[..length].to_vec()).or_insert_with_key(|path| {
+                self.prefixes.push(Prefix { path: path.clone(), ..Prefix::default() });
                 self.prefixes.len() as Memory - 1
             });
             let prefix = &mut self.prefixes[number as usize];
             if is_only {
-                prefix.only.push(courses[length]);
-            } else if length + 1 == courses.len() {
-                prefix.banned.push(courses[length]);
+                prefix.only.push(path[length]);
+            } else if length + 1 == path.len() {
+                prefix.banned.push(path[length]);
             }
-            self.singles[courses[0]].get_or_insert(number);
+            self.singles[path[0]].get_or_insert(number);
         }
     }
 
@@ -80,69 +81,88 @@ impl Rules {
         self.prefixes.len()
     }
 
-    pub fn last_course(&self, memory: Memory) -> DirectedSegment {
-        let courses = &self.prefixes[memory as usize].courses;
-        courses[courses.len() - 1]
+    pub fn last_segment(&self, memory: Memory) -> DirectedSegment {
+        let path = &self.prefixes[memory as usize].path;
+        path[path.len() - 1]
     }
 
     /// What is remembered after `next`, or `Err` if it is forbidden.
     pub fn step(&self, memory: Option<Memory>, next: DirectedSegment) -> Result<Option<Memory>, ()> {
         let Some(memory) = memory else { return Ok(self.singles[next]) };
-        let recent = &self.prefixes[memory as usize].courses;
-        let suffixes = (0..recent.len()).map(|start| &recent[start..]);
+        let recent = &self.prefixes[memory as usize].path;
+        let mut suffixes = (0..recent.len()).map(|start| &recent[start..]);
         for &number in suffixes.clone().filter_map(|suffix| self.numbers.get(suffix)) {
             let Prefix { banned, only, .. } = &self.prefixes[number as usize];
             if banned.contains(&next) || !only.is_empty() && !only.contains(&next) {
                 return Err(());
             }
         }
-        Ok({ suffixes }
-            .find_map(|suffix| self.numbers.get(&[suffix, &[next]].concat()).copied())
-            .or(self.singles[next]))
+        let longest = suffixes.find_map(|suffix| self.numbers.get(&[suffix, &[next]].concat()));
+        Ok(longest.copied().or(self.singles[next]))
     }
 }
 
-/// The courses from a restriction's from-way to its to-way. `None` if the profile cannot make that move anyway.
-fn trace(
+/// The segments of each OSM way, sorted by its id.
+struct SegmentsByWay(Vec<(i64, SegmentId)>);
+
+impl SegmentsByWay {
+    fn of(plan: &Plan<'_>) -> Self {
+        let mut pairs: Vec<_> = plan.segment_ids().map(|segment| (plan.way_id(segment), segment)).collect();
+        pairs.sort_unstable();
+        Self(pairs)
+    }
+
+    fn get(&self, way: i64) -> Result<Vec<SegmentId>, &'static str> {
+        let first = self.0.partition_point(|&(id, _)| id < way);
+        let of_way = self.0[first..].iter().take_while(|&&(id, _)| id == way);
+        let segments: Vec<_> = of_way.map(|&(_, segment)| segment).collect();
+        if segments.is_empty() { Err(UNKNOWN) } else { Ok(segments) }
+    }
+}
+
+/// Every path from a restriction's from-way over its via to its to-way, open or not.
+fn fitting_paths(
     plan: &Plan<'_>,
-    by_way: &[(i64, SegmentId)],
+    by_way: &SegmentsByWay,
     restriction: &Restriction,
-) -> Result<Option<Vec<DirectedSegment>>, &'static str> {
-    let segments = |way: i64| {
-        let own = by_way[by_way.partition_point(|&(id, _)| id < way)..].iter().take_while(move |&&(id, _)| id == way);
-        Some(own.map(|&(_, segment)| segment).collect::<Vec<_>>()).filter(|own| !own.is_empty()).ok_or(UNKNOWN)
-    };
-    let from = segments(restriction.from)?;
-    let to = segments(restriction.to)?;
+) -> Result<Vec<Path>, &'static str> {
+    let from = by_way.get(restriction.from)?;
+    let to = by_way.get(restriction.to)?;
     let via = match &restriction.via {
         Via::Node(_) => Vec::new(),
-        Via::Ways(ways) => ways.iter().map(|&way| segments(way)).collect::<Result<Vec<_>, _>>()?.concat(),
+        Via::Ways(ways) => ways.iter().map(|&way| by_way.get(way)).collect::<Result<Vec<_>, _>>()?.concat(),
     };
-    let onward = |courses: &[DirectedSegment]| plan.leaving[plan.head(courses[courses.len() - 1])].iter().copied();
+    let onward = |path: &[DirectedSegment]| plan.leaving[plan.head(path[path.len() - 1])].iter().copied();
+    let firsts =
+        from.iter().flat_map(|&segment| [false, true].map(|reversed| DirectedSegment::along(segment, reversed)));
     let mut fitting = Vec::new();
-    for first in
-        from.iter().flat_map(|&segment| [false, true].map(|reversed| DirectedSegment::along(segment, reversed)))
-    {
+    for first in firsts {
         let node = plan.streets.map.nodes[plan.sites[plan.head(first)] as usize].id;
         if matches!(restriction.via, Via::Node(id) if node != Some(id)) {
             continue;
         }
-        let mut courses = vec![first];
-        let mut left = via.clone();
-        while let Some(next) = onward(&courses).find(|next| left.contains(&next.segment())) {
-            left.retain(|&segment| segment != next.segment());
-            courses.push(next);
+        let mut path = vec![first];
+        let mut unused = via.clone();
+        while let Some(next) = onward(&path).find(|next| unused.contains(&next.segment())) {
+            unused.retain(|&segment| segment != next.segment());
+            path.push(next);
         }
-        let lasts = onward(&courses).filter(|last| left.is_empty() && to.contains(&last.segment()));
-        fitting.extend(lasts.map(|last| [&courses[..], &[last]].concat()));
+        let lasts = onward(&path).filter(|last| unused.is_empty() && to.contains(&last.segment()));
+        fitting.extend(lasts.map(|last| [&path[..], &[last]].concat()));
     }
+    Ok(fitting)
+}
+
+/// The one path that a restriction speaks of. `None` if the profile cannot make that move anyway.
+fn trace(plan: &Plan<'_>, by_way: &SegmentsByWay, restriction: &Restriction) -> Result<Option<Path>, &'static str> {
+    let mut fitting = fitting_paths(plan, by_way, restriction)?;
     if fitting.is_empty() {
         return Err(APART);
     }
-    let is_open = |course: &DirectedSegment| plan.access(*course, restriction.profile) != Access::No;
-    fitting.retain(|courses| is_open(&courses[0]));
+    let is_open = |&directed: &DirectedSegment| plan.access(directed, restriction.profile) != Access::No;
+    fitting.retain(|path| is_open(&path[0]));
     let can_arrive = !fitting.is_empty();
-    fitting.retain(|courses| courses.iter().all(is_open));
+    fitting.retain(|path| path.iter().all(is_open));
     match fitting.len() {
         0 if can_arrive && restriction.is_only => Err(TRAP),
         0 | 1 => Ok(fitting.pop()),

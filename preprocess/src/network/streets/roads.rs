@@ -8,15 +8,16 @@ use wayword_formats::{Action, Column, DirectedSegment, Roads, SegmentId};
 /// The OSM node at an end of a segment or, if a link has cut the street there, the next one beyond.
 fn node_beyond(plan: &Plan<'_>, segment: SegmentId, side: usize) -> i64 {
     let nodes = &plan.streets.map.nodes;
-    let mut course = DirectedSegment::along(segment, side == 0);
-    let mut ahead = nodes[plan.sites[plan.head(course)] as usize].id;
+    let mut directed = DirectedSegment::along(segment, side == 0);
+    let mut ahead = nodes[plan.sites[plan.head(directed)] as usize].id;
     while ahead.is_none() {
-        let Some(&next) = plan.leaving[plan.head(course)].iter().find(|&&next| next != course.opposite()) else {
+        let Some(&next) = plan.leaving[plan.head(directed)].iter().find(|&&next| next != directed.opposite()) else {
             break;
         };
-        let own = &plan.piece(next.segment()).nodes;
-        course = next;
-        ahead = nodes[own[if next.is_reversed() { own.len() - 2 } else { 1 }] as usize].id;
+        let line = &plan.piece(next.segment()).nodes;
+        directed = next;
+        let second = if next.is_reversed() { line[line.len() - 2] } else { line[1] };
+        ahead = nodes[second as usize].id;
     }
     ahead.unwrap_or_default()
 }

@@ -1,0 +1,109 @@
+//! Adds an expansion to the graph as a layer of vertices and tagged edges.
+
+use super::{
+    expand::{Expansion, StreetArc},
+    plan::Plan,
+    turns::Turn,
+};
+use crate::{
+    network::builder::{Builder, Passage},
+    osm::rules::{CLASSES, Profile},
+};
+use rustc_hash::FxHashMap;
+use wayword_formats::{Action, ClassId, Id, Layer, Role, SiteId, VertexId};
+
+const FLAG_TAGS: [&str; 4] = ["toll", "tunnel", "bridge", "unpaved"];
+
+/// All that decides an edge's tags within a layer.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Tagging {
+    /// Its position in [`CLASSES`].
+    street_class: u8,
+    /// Which of [`FLAG_TAGS`] it has.
+    flags: [bool; 4],
+    turn: Turn,
+}
+
+impl Tagging {
+    fn of(plan: &Plan<'_>, arc: &StreetArc, profile: Profile) -> Self {
+        let segment = arc.directed.segment();
+        let rule = plan.rule(segment);
+        let flags = [plan.has_toll(segment, profile), rule.tunnel, rule.bridge, rule.unpaved];
+        Self { street_class: rule.class, flags, turn: arc.turn }
+    }
+
+    fn class(self, builder: &mut Builder, layer: Layer) -> ClassId {
+        let mut tags = vec![layer.name(), CLASSES[usize::from(self.street_class)].tag];
+        tags.extend(FLAG_TAGS.into_iter().zip(self.flags).filter_map(|(tag, is_set)| is_set.then_some(tag)));
+        tags.extend(self.turn.tag());
+        builder.class(Action::Travel(layer), &tags)
+    }
+}
+
+/// An expansion that has been added to the graph. Its vertices are consecutive there, and keep their order.
+pub struct StreetLayer<'a> {
+    pub layer: Layer,
+    expansion: &'a Expansion,
+    first_vertex: u32,
+}
+
+impl<'a> StreetLayer<'a> {
+    pub fn add(builder: &mut Builder, plan: &Plan<'_>, layer: Layer, expansion: &'a Expansion) -> Self {
+        let added = Self { layer, expansion, first_vertex: builder.vertex_count() as u32 };
+        added.add_vertices(builder);
+        added.add_edges(builder, plan);
+        added
+    }
+
+    fn add_vertices(&self, builder: &mut Builder) {
+        // A rented bike is taken and left at stations only.
+        let is_free_to_stop = self.layer != Layer::Rental;
+        for (local, (site, _)) in (0..).zip(self.expansion.states.entries()) {
+            let is_entry = self.expansion.entry(site) == Some(local);
+            let vertex = builder.vertex(site, Role::new(self.layer, is_free_to_stop && is_entry, is_free_to_stop));
+            debug_assert_eq!(vertex, self.vertex(local));
+        }
+    }
+
+    fn add_edges(&self, builder: &mut Builder, plan: &Plan<'_>) {
+        let profile = self.profile();
+        let mut classes = FxHashMap::default();
+        for arc in &self.expansion.arcs {
+            let tagging = Tagging::of(plan, arc, profile);
+            let passage = Passage {
+                class: *classes.entry(tagging).or_insert_with(|| tagging.class(builder, self.layer)),
+                cost: plan.cost(arc.directed, profile) + arc.turn.cost(),
+                length: plan.lengths[arc.directed.segment()],
+                subject: arc.directed.index() as u32,
+            };
+            builder.edge(self.vertex(arc.tail), self.vertex(arc.head), passage);
+        }
+    }
+
+    pub fn find(all: &'a [Self], layer: Layer) -> Option<&'a Self> {
+        all.iter().find(|added| added.layer == layer)
+    }
+
+    pub fn profile(&self) -> Profile {
+        Profile::of(self.layer)
+    }
+
+    /// `local` is the vertex's number in the expansion.
+    fn vertex(&self, local: u32) -> VertexId {
+        VertexId(self.first_vertex + local)
+    }
+
+    /// Where a stretch in this layer begins.
+    pub fn entry(&self, site: SiteId) -> Option<VertexId> {
+        self.expansion.entry(site).map(|local| self.vertex(local))
+    }
+
+    pub fn vertices(&self, site: SiteId) -> impl Iterator<Item = VertexId> {
+        self.expansion.states.span(site).map(|local| self.vertex(local as u32))
+    }
+
+    /// Each vertex at a site with a place, and the one that it carries on from after a visit.
+    pub fn resumptions(&self, site: SiteId) -> impl Iterator<Item = (VertexId, VertexId)> {
+        self.expansion.resumptions(site).iter().map(|&(before, after)| (self.vertex(before), self.vertex(after)))
+    }
+}

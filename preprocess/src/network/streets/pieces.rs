@@ -1,0 +1,110 @@
+//! Cuts a map's ways into pieces from junction to junction, and applies the gates on them.
+
+use crate::osm::{
+    Extract,
+    rules::{Access, Profile, WayRule},
+};
+use wayword_runtime::internal::distance;
+
+#[derive(Clone)]
+pub struct Piece {
+    /// Its position among the map's ways.
+    pub way: u32,
+    /// At least two. Only the first and the last are junctions.
+    pub nodes: Vec<u32>,
+    /// The most that the gates at its ends allow each profile.
+    pub limit: [Access; 3],
+    pub has_toll_booth: bool,
+}
+
+impl Piece {
+    pub fn ends(&self) -> [u32; 2] {
+        [self.nodes[0], self.nodes[self.nodes.len() - 1]]
+    }
+}
+
+/// A map whose ways have been cut into pieces. Links cut them further.
+pub struct Streets {
+    pub map: Extract,
+    pub pieces: Vec<Piece>,
+}
+
+/// In metres.
+pub fn length(map: &Extract, nodes: &[u32]) -> f64 {
+    nodes.windows(2).map(|pair| distance(map.nodes[pair[0] as usize].point, map.nodes[pair[1] as usize].point)).sum()
+}
+
+/// The runs of a line of nodes from one junction to the next.
+pub fn between_junctions<'a>(map: &Extract, line: &'a [u32]) -> Vec<&'a [u32]> {
+    let mut runs = Vec::new();
+    let mut start = 0;
+    for end in (1..line.len()).filter(|&end| map.nodes[line[end] as usize].is_junction) {
+        runs.push(&line[start..=end]);
+        start = end;
+    }
+    debug_assert_eq!(start + 1, line.len(), "a line ends at a junction");
+    runs
+}
+
+/// Turns each ferry's duration into a speed, which stays right when its way is cut.
+fn set_ferry_speeds(map: &mut Extract) {
+    for way in 0..map.ways.len() {
+        if let Some(seconds) = map.ways[way].rule.duration {
+            let kmh = (3.6 * length(map, &map.ways[way].nodes) / seconds).max(1e-6) as f32;
+            map.ways[way].rule.usage.iter_mut().for_each(|usage| usage.kmh = [kmh; 2]);
+        }
+    }
+}
+
+impl Streets {
+    pub fn cut(mut map: Extract) -> Self {
+        set_ferry_speeds(&mut map);
+        let mut pieces = Vec::new();
+        for way in 0..map.ways.len() {
+            let line = std::mem::take(&mut map.ways[way].nodes);
+            for nodes in between_junctions(&map, &line) {
+                pieces.push(Piece {
+                    way: way as u32,
+                    nodes: nodes.to_vec(),
+                    limit: [Access::Yes; 3],
+                    has_toll_booth: false,
+                });
+            }
+        }
+        let mut streets = Self { map, pieces };
+        streets.apply_gates();
+        streets
+    }
+
+    pub fn rule(&self, piece: &Piece) -> &WayRule {
+        &self.map.ways[piece.way as usize].rule
+    }
+
+    pub fn is_blocked(&self, node: u32, profile: Profile) -> bool {
+        self.map.node_rules.get(&node).is_some_and(|rule| rule.access[profile as usize] == Access::No)
+    }
+
+    /// A private gate in a street makes both sides of it private. On a junction that would close the streets that
+    /// merely pass it, so there it blocks the way like any barrier.
+    fn apply_gates(&mut self) {
+        let mut degrees = vec![0u32; self.map.nodes.len()];
+        self.pieces.iter().flat_map(Piece::ends).for_each(|node| degrees[node as usize] += 1);
+        let is_in_a_street = |node: u32| degrees[node as usize] <= 2;
+        for piece in &mut self.pieces {
+            let ends = piece.ends();
+            for node in &piece.nodes {
+                let Some(rule) = self.map.node_rules.get(node).filter(|_| is_in_a_street(*node)) else { continue };
+                piece.has_toll_booth |= rule.is_toll_booth;
+                for (limit, access) in piece.limit.iter_mut().zip(rule.access) {
+                    if access == Access::Private && ends.contains(node) {
+                        *limit = Access::Private;
+                    }
+                }
+            }
+        }
+        for (&node, rule) in &mut self.map.node_rules {
+            let instead = if is_in_a_street(node) { Access::Yes } else { Access::No };
+            rule.access.iter_mut().filter(|access| **access == Access::Private).for_each(|access| *access = instead);
+        }
+    }
+}
