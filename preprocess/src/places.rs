@@ -3,7 +3,6 @@
 use crate::{
     Error,
     config::is_place_table,
-    osm::Tags,
     report::Notes,
     tables::{Header, Table},
 };
@@ -43,6 +42,10 @@ struct Rule {
     kind: usize,
     /// All must hold. The value `*` stands for any but `no`.
     tags: Vec<(String, String)>,
+}
+
+fn has_value(list: &str, wanted: &str) -> bool {
+    list.split(';').any(|value| if wanted == "*" { value != "no" } else { value.trim() == wanted })
 }
 
 #[derive(Default)]
@@ -89,16 +92,12 @@ impl Kinds {
         Some(())
     }
 
-    /// The kinds of an OSM object. One that is closed to the public has none.
-    pub fn of(&self, tags: Tags<'_>) -> Vec<usize> {
-        let holds = |(key, wanted): &(String, String)| {
-            tags.get(key).is_some_and(|value| {
-                value.split(';').any(|v| if wanted == "*" { v != "no" } else { v.trim() == wanted })
-            })
-        };
-        let mut kinds: Vec<usize> =
-            self.rules.iter().filter(|rule| rule.tags.iter().all(holds)).map(|rule| rule.kind).collect();
-        if !kinds.is_empty() && matches!(tags.get("access"), Some("private" | "no")) {
+    /// The kinds of an OSM object, whose tags `value_of` looks up. One that is closed to the public has none.
+    pub fn of<'a>(&self, value_of: impl Fn(&str) -> Option<&'a str>) -> Vec<usize> {
+        let holds = |(key, wanted): &(String, String)| value_of(key).is_some_and(|list| has_value(list, wanted));
+        let matching = self.rules.iter().filter(|rule| rule.tags.iter().all(holds));
+        let mut kinds: Vec<usize> = matching.map(|rule| rule.kind).collect();
+        if !kinds.is_empty() && matches!(value_of("access"), Some("private" | "no")) {
             kinds.clear();
         }
         kinds.sort_unstable();

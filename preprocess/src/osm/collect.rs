@@ -4,23 +4,13 @@
 //! objects that have one wait until then.
 
 use super::{
-    Restriction, Tags, Wanted,
+    object::{Kind, Member},
+    restriction::Restriction,
     rules::{self, Day, NodeRule, WayRule},
+    tags::Tags,
+    wanted::Wanted,
 };
 use wayword_formats::Point;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Node,
-    Way,
-    Relation,
-}
-
-pub struct Member<'a> {
-    pub kind: Kind,
-    pub id: i64,
-    pub role: &'a str,
-}
 
 /// What an object has besides its id and tags.
 enum Body {
@@ -199,7 +189,7 @@ impl Collected {
         wanted: &Wanted<'_>,
         outline: impl FnOnce() -> Outline,
     ) {
-        let kinds = wanted.kinds.of(tags);
+        let kinds = wanted.kinds.of(|key| tags.get(key));
         // A shop wants its bikes back, so it is no station for a one-way trip.
         let is_shop = || tags.get("shop").is_some() || tags.get("bicycle_rental") == Some("shop");
         let is_station = wanted.stations && tags.get("amenity") == Some("bicycle_rental") && !is_shop();

@@ -1,8 +1,8 @@
 //! Resolves the references between collected objects.
 
 use super::{
-    Extract, Node, Way,
     collect::{Collected, Outline, RawPlace, RawWay},
+    extract::{Extract, Node, Way},
 };
 use crate::{places::Place, report::Notes};
 use rayon::prelude::*;
@@ -11,6 +11,7 @@ use wayword_runtime::internal::Plane;
 
 /// How far two nodes may lie from the 180th meridian, and apart in latitude, and be one: about a metre.
 const TWIN_DEGREES: f64 = 1e-5;
+const UNUSED: u32 = u32::MAX;
 
 fn position<T>(sorted: &[(i64, T)], id: i64) -> Option<usize> {
     sorted.binary_search_by_key(&id, |&(id, _)| id).ok()
@@ -35,36 +36,56 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
         Extract { ways: runs(std::mem::take(&mut collected.ways), &collected.nodes, notes), ..Extract::default() };
     join_across_the_antimeridian(&mut extract.ways, &collected.nodes);
 
-    let mut uses = vec![0u8; collected.nodes.len()];
+    let numbers = keep_used_nodes(&mut extract, &collected.nodes);
+    add_node_rules(&mut extract, &collected, &numbers);
+    add_places(&mut extract, &collected, notes);
+    extract.restrictions = collected.restrictions;
+    extract.restrictions.sort_by_key(|restriction| restriction.id);
+    extract
+}
+
+/// Gives the extract the nodes that its ways use, and returns each collected node's number among them, or `UNUSED`.
+fn keep_used_nodes(extract: &mut Extract, nodes: &[(i64, Point)]) -> Vec<u32> {
+    let mut uses = vec![0u8; nodes.len()];
     for way in &extract.ways {
+        // Counting the ends twice makes them junctions.
         let ends = [way.nodes[0], way.nodes[way.nodes.len() - 1]];
-        way.nodes.iter().chain(&ends).for_each(|&node| uses[node as usize] = uses[node as usize].saturating_add(1));
+        for &node in way.nodes.iter().chain(&ends) {
+            uses[node as usize] = uses[node as usize].saturating_add(1);
+        }
     }
-    let mut numbers = vec![u32::MAX; uses.len()];
-    for (at, &(id, point)) in collected.nodes.iter().enumerate().filter(|&(at, _)| uses[at] > 0) {
+    let mut numbers = vec![UNUSED; nodes.len()];
+    for (at, &(id, point)) in nodes.iter().enumerate().filter(|&(at, _)| uses[at] > 0) {
         numbers[at] = extract.nodes.len() as u32;
         extract.nodes.push(Node { id: Some(id), point, is_junction: uses[at] > 1 });
     }
     extract.ways.iter_mut().flat_map(|way| &mut way.nodes).for_each(|node| *node = numbers[*node as usize]);
+    numbers
+}
+
+fn add_node_rules(extract: &mut Extract, collected: &Collected, numbers: &[u32]) {
     for &(id, rule) in &collected.node_rules {
-        if let Some(node) = position(&collected.nodes, id).map(|at| numbers[at]).filter(|&node| node != u32::MAX) {
+        let node = position(&collected.nodes, id).map_or(UNUSED, |at| numbers[at]);
+        if node != UNUSED {
             extract.nodes[node as usize].is_junction |= rule.is_barrier();
             extract.node_rules.insert(node, rule);
         }
     }
+}
 
-    for place in &collected.places {
-        let RawPlace { object: (kind, id), name, kinds, .. } = place;
-        let Some(point) = centre(&place.outline, &collected) else {
+fn add_places(extract: &mut Extract, collected: &Collected, notes: &mut Notes) {
+    for RawPlace { object: (kind, id), outline, name, kinds, is_station } in &collected.places {
+        let Some(point) = centre(outline, collected) else {
             notes.skip("places whose nodes are not in the map", || format!("{kind} {id}"));
             continue;
         };
-        extract.stations.extend(place.is_station.then(|| Place { point, name: name.clone(), kinds: Vec::new() }));
-        extract.places.extend((!kinds.is_empty()).then(|| Place { point, name: name.clone(), kinds: kinds.clone() }));
+        if *is_station {
+            extract.stations.push(Place { point, name: name.clone(), kinds: Vec::new() });
+        }
+        if !kinds.is_empty() {
+            extract.places.push(Place { point, name: name.clone(), kinds: kinds.clone() });
+        }
     }
-    extract.restrictions = collected.restrictions;
-    extract.restrictions.sort_by_key(|restriction| restriction.id);
-    extract
 }
 
 /// Cuts each way where a node is missing: joining its neighbours would invent a street.

@@ -1,9 +1,9 @@
 //! Turn restrictions, as their relations state them.
 
 use super::{
-    Tags,
-    collect::{Kind, Member},
+    object::{Kind, Member},
     rules::{Profile, conditional_values},
+    tags::Tags,
 };
 
 #[derive(Clone)]
@@ -26,7 +26,7 @@ pub struct Restriction {
 
 /// The value that holds for a profile, taking one with a time condition as always in force.
 fn value_for<'a>(profile: Profile, tags: Tags<'a>) -> Option<&'a str> {
-    let vehicles = &profile.keys()[..profile.keys().len() - 1];
+    let vehicles = profile.modes();
     let is_excepted =
         tags.get("except").is_some_and(|list| list.split([';', ',']).any(|mode| vehicles.contains(&mode.trim())));
     let is_for_others = tags
@@ -37,11 +37,11 @@ fn value_for<'a>(profile: Profile, tags: Tags<'a>) -> Option<&'a str> {
         return None;
     }
     let timed = |value: Option<&'a str>| conditional_values(value).find(|&value| value != "none");
-    let own = |&vehicle: &&str| {
+    let for_vehicle = |&vehicle: &&str| {
         tags.get_joined(&["restriction", vehicle]).or(timed(tags.get_joined(&["restriction", vehicle, "conditional"])))
     };
-    let value =
-        vehicles.iter().find_map(own).or(tags.get("restriction")).or(timed(tags.get("restriction:conditional")))?;
+    let for_all = || tags.get("restriction").or(timed(tags.get("restriction:conditional")));
+    let value = vehicles.iter().find_map(for_vehicle).or_else(for_all)?;
     // Giving way, and a ban on turning at a red light, only make one wait.
     (!matches!(value, "none" | "give_way" | "stop") && !value.ends_with("_on_red")).then_some(value)
 }

@@ -1,8 +1,10 @@
 //! The XML format, as the API, Overpass and JOSM write it.
 
 use super::{
-    HISTORY, Tags, Wanted,
-    collect::{Collected, Kind, Member},
+    collect::Collected,
+    object::{HISTORY, Kind, Member},
+    tags::Tags,
+    wanted::Wanted,
 };
 use crate::{
     Error,
@@ -99,10 +101,12 @@ struct Object {
 }
 
 fn kind_of(name: &str) -> Option<Kind> {
-    [("node", Kind::Node), ("way", Kind::Way), ("relation", Kind::Relation)]
-        .into_iter()
-        .find(|k| k.0 == name)
-        .map(|k| k.1)
+    match name {
+        "node" => Some(Kind::Node),
+        "way" => Some(Kind::Way),
+        "relation" => Some(Kind::Relation),
+        _ => None,
+    }
 }
 
 #[derive(Default)]

@@ -6,8 +6,11 @@
 
 mod decimal;
 mod dimacs;
+mod edges;
 mod graph;
 mod header;
+mod layout;
+mod lines;
 mod reader;
 mod row;
 

@@ -1,6 +1,11 @@
 //! Streams the rows of a CSV file, however it was saved.
 
-use super::{Field, Header, Row, header::is_blank, row::Marks};
+use super::{
+    Field, Header, Row,
+    header::{Found, is_blank},
+    layout::Layout,
+    lines::Lines,
+};
 use crate::{
     Error,
     input::{self, Stream},
@@ -11,57 +16,7 @@ use std::{
     path::Path,
 };
 
-const MAX_ROW_BYTES: usize = 1 << 20;
 const MAX_TITLE_LINES: usize = 30;
-
-/// Ends every line with one `\n`, the last too, and stops a row that has no end.
-struct Lines<'a> {
-    inner: Stream<'a>,
-    last: u8,
-    row_bytes: usize,
-    /// Whether a read has found nothing left.
-    has_ended: bool,
-}
-
-impl Read for Lines<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.row_bytes > MAX_ROW_BYTES {
-            return Err(io::Error::other(
-                "a row is longer than the limit of 1 MiB; look for a quote that is not closed",
-            ));
-        }
-        loop {
-            let count = self.inner.read(buffer)?;
-            if count == 0 {
-                let is_open = !matches!(std::mem::replace(&mut self.last, b'\n'), b'\n' | b'\r');
-                self.has_ended = !is_open;
-                return (&b"\n"[..usize::from(is_open)]).read(buffer);
-            }
-            let mut kept = 0;
-            for at in 0..count {
-                let byte = buffer[at];
-                buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
-                kept += usize::from((self.last, byte) != (b'\r', b'\n'));
-                self.last = byte;
-            }
-            self.row_bytes += kept;
-            if kept > 0 {
-                return Ok(kept);
-            }
-        }
-    }
-}
-
-/// What all rows of a table share.
-pub(super) struct Layout {
-    pub file: String,
-    pub names: Vec<String>,
-    pub delimiter: u8,
-    pub is_headerless: bool,
-    pub marks: Cell<Marks>,
-    /// For each column, whether anything reads it.
-    is_read: Vec<Cell<bool>>,
-}
 
 pub struct Table<'a> {
     reader: csv::Reader<io::Chain<Cursor<Vec<u8>>, BufReader<Lines<'a>>>>,
@@ -72,6 +27,38 @@ pub struct Table<'a> {
 
 fn failure(file: &str, line: u64, cause: &dyn std::fmt::Display) -> Error {
     Error::at_line(file, line, format!("cannot read on: {cause}; the file may be damaged or cut short"))
+}
+
+/// A table's header, or its first row if it has none.
+struct Start {
+    found: Found,
+    line: Vec<u8>,
+    lines_above: u64,
+}
+
+/// Reads past any title. `None` if all lines are blank.
+fn find_start(file: &str, lines: &mut impl BufRead, header: Header) -> Result<Option<Start>, Error> {
+    let mut above: Vec<Vec<u8>> = Vec::new();
+    let mut has_text = false;
+    while !has_text || above.len() <= MAX_TITLE_LINES {
+        let lines_above = above.len() as u64;
+        let mut line = Vec::new();
+        if lines.read_until(b'\n', &mut line).map_err(|cause| failure(file, lines_above + 1, &cause))? == 0 {
+            break;
+        }
+        if !is_blank(&line) {
+            has_text = true;
+            if let Some(found) = header.recognize(&line) {
+                return Ok(Some(Start { found, line, lines_above }));
+            }
+        }
+        above.push(line);
+    }
+    if !has_text {
+        return Ok(None);
+    }
+    let (at, message) = header.complain(&above);
+    Err(Error::at_line(file, at as u64 + 1, message))
 }
 
 impl<'a> Table<'a> {
@@ -94,29 +81,8 @@ impl<'a> Table<'a> {
             return Err(Error::in_file(file, format!("this is {kind}, not a table; give a CSV file")));
         }
         let inner = input::without_utf16(stream).map_err(|cause| failure(&file, 1, &cause))?;
-        let mut lines = BufReader::new(Lines { inner, last: b'\n', row_bytes: 0, has_ended: false });
-        let mut above: Vec<Vec<u8>> = Vec::new();
-        let mut has_text = false;
-        let (found, line) = loop {
-            let mut line = Vec::new();
-            lines.read_until(b'\n', &mut line).map_err(|cause| failure(&file, above.len() as u64 + 1, &cause))?;
-            if line.is_empty() && !has_text {
-                return Ok(None);
-            }
-            if line.is_empty() || has_text && above.len() > MAX_TITLE_LINES {
-                let (at, message) = header.complain(&above);
-                return Err(Error::at_line(file, at as u64 + 1, message));
-            }
-            if is_blank(&line) {
-                above.push(line);
-                continue;
-            }
-            has_text = true;
-            match header.recognize(&line) {
-                Some(found) => break (found, line),
-                None => above.push(line),
-            }
-        };
+        let mut lines = BufReader::new(Lines::new(inner));
+        let Some(Start { found, line, lines_above }) = find_start(&file, &mut lines, header)? else { return Ok(None) };
         let first_row = Cursor::new(if found.is_data { line } else { Vec::new() });
         let mut builder = csv::ReaderBuilder::new();
         let reader =
@@ -129,7 +95,7 @@ impl<'a> Table<'a> {
             is_headerless: found.is_data,
             marks: Cell::default(),
         };
-        let lines_above = above.len() as u64 + u64::from(!found.is_data);
+        let lines_above = lines_above + u64::from(!found.is_data);
         Ok(Some(Self { reader, record: csv::StringRecord::new(), lines_above, layout }))
     }
 
@@ -144,7 +110,7 @@ impl<'a> Table<'a> {
     /// Finds columns by name. One that the table lacks reads as blank.
     pub fn fields<const N: usize>(&self, names: [&'static str; N]) -> Result<[Field; N], Error> {
         let positions =
-            |name| self.layout.names.iter().enumerate().filter(move |(_, own)| *own == name).map(|(at, _)| at);
+            |name| self.layout.names.iter().enumerate().filter(move |(_, column)| *column == name).map(|(at, _)| at);
         if let Some(name) = names.iter().find(|&name| positions(name).count() > 1) {
             return Err(Error::at_line(
                 self.file(),

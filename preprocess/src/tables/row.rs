@@ -1,6 +1,6 @@
 //! One row of a table, and its values.
 
-use super::{Decimal, reader::Layout};
+use super::{Decimal, layout::Layout};
 use crate::Error;
 use std::borrow::Cow;
 use wayword_formats::Point;
@@ -21,15 +21,6 @@ impl Field {
 
 const POINT: usize = 0;
 const COMMA: usize = 1;
-
-/// What a table's numbers have shown of its decimal mark.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Marks {
-    /// For each mark, whether it has stood where it cannot be grouping thousands.
-    is_certain: [bool; 2],
-    /// The decimal mark by which a number such as `1.250` was read, and the line of the first.
-    assumed: Option<(usize, u64)>,
-}
 
 #[derive(Clone, Copy)]
 pub struct Row<'a> {

@@ -3,10 +3,7 @@
 //! osmpbf takes a file that ends inside a frame for a whole one, trusts a frame's size, and cuts a block off at 32 MiB
 //! without a word. So it is handed only blocks that are unpacked and whole.
 
-use super::{
-    damaged,
-    wire::{self, Value},
-};
+use super::wire::{self, Value};
 use flate2::bufread::ZlibDecoder;
 use osmpbf::{Blob, BlobReader};
 use std::io::Read;
@@ -15,6 +12,10 @@ use std::io::Read;
 const MAX_HEADER_BYTES: u64 = 64 << 10;
 const MAX_BLOCK_BYTES: u64 = 32 << 20;
 const TOO_LARGE: &str = "it passes the format's limit of 32 MiB; get the file again, or write it with smaller blocks";
+
+pub fn damaged(cause: impl std::fmt::Display) -> String {
+    format!("the file is damaged or cut short ({cause}); download it again")
+}
 
 pub struct Frame {
     pub kind: Vec<u8>,

@@ -5,11 +5,13 @@ mod frame;
 mod wire;
 
 use super::{
-    HISTORY, Tags, Wanted,
-    collect::{Collected, Kind, Member},
+    collect::Collected,
+    object::{HISTORY, Kind, Member},
+    tags::Tags,
+    wanted::Wanted,
 };
 use crate::Progress;
-use frame::{Frame, reframe};
+use frame::{Frame, damaged, reframe};
 use osmpbf::{DenseNodeInfo, Info, PrimitiveBlock, RelMemberType};
 use rayon::prelude::*;
 use std::{
@@ -20,10 +22,6 @@ use wayword_formats::Point;
 
 const BLOCKS_AT_ONCE: usize = 128;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
-
-fn damaged(cause: impl std::fmt::Display) -> String {
-    format!("the file is damaged or cut short ({cause}); download it again")
-}
 
 pub fn read(mut file: impl Read, wanted: &Wanted<'_>, progress: &dyn Progress) -> Result<Collected, String> {
     let placed = |offset: u64| move |message: String| format!("block at byte {offset}: {message}");

@@ -35,10 +35,10 @@ fn by_cycleway(tags: Tags<'_>, road: [bool; 2]) -> [bool; 2] {
 
 /// Whether a profile may go along the way, and against it.
 pub fn open_directions(tags: Tags<'_>, profile: Profile, is_implied: bool) -> [bool; 2] {
-    let modes = &profile.keys()[..profile.keys().len() - 1];
-    let own = modes.iter().find_map(|mode| tags.get_joined(&["oneway", mode]).and_then(value));
+    let modes = profile.modes();
+    let for_mode = modes.iter().find_map(|mode| tags.get_joined(&["oneway", mode]).and_then(value));
     let road = tags.get("oneway").and_then(value).unwrap_or(if is_implied { FORWARD } else { BOTH });
-    let open = own.unwrap_or_else(|| match profile {
+    let open = for_mode.unwrap_or_else(|| match profile {
         Profile::Foot => match tags.get("conveying") {
             Some("forward") => FORWARD,
             Some("backward") => BACKWARD,
@@ -52,7 +52,7 @@ pub fn open_directions(tags: Tags<'_>, profile: Profile, is_implied: bool) -> [b
         }
         Profile::Car => road,
     });
-    let general = tags.get("oneway:conditional").filter(|_| own.is_none() && profile != Profile::Foot);
+    let general = tags.get("oneway:conditional").filter(|_| for_mode.is_none() && profile != Profile::Foot);
     let timed = modes.iter().find_map(|mode| tags.get_joined(&["oneway", mode, "conditional"])).or(general);
     conditional_values(timed).filter_map(value).fold(open, |open, then| [open[0] && then[0], open[1] && then[1]])
 }

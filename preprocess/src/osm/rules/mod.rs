@@ -14,7 +14,7 @@ pub use conditional::{can_expire, conditional_values, in_force};
 pub use dates::Day;
 pub use nodes::NodeRule;
 
-use super::Tags;
+use super::tags::Tags;
 use wayword_formats::Layer;
 
 pub const WALK_KMH: f64 = 5.0;
@@ -47,6 +47,12 @@ impl Profile {
             Self::Car => &["motorcar", "motor_vehicle", "vehicle", "access"],
         }
     }
+
+    /// The same without `access`: the modes that may follow a key such as `oneway`.
+    pub fn modes(self) -> &'static [&'static str] {
+        let keys = self.keys();
+        &keys[..keys.len() - 1]
+    }
 }
 
 /// How one profile may use a way.
@@ -59,6 +65,15 @@ pub struct Usage {
 }
 
 impl Usage {
+    fn of(tags: Tags<'_>, profile: Profile, road: &speed::Road<'_>, is_one_way: bool, flat_kmh: f32) -> Self {
+        let open = direction::open_directions(tags, profile, is_one_way);
+        Self {
+            access: [0, 1].map(|side| access::of_way(tags, profile, road.row, side, open[side])),
+            kmh: [0, 1].map(|side| speed::of_way(tags, profile, road, side, flat_kmh)),
+            toll: access::pays_toll(tags, profile).unwrap_or(false),
+        }
+    }
+
     pub fn is_open(&self) -> bool {
         self.access != [Access::No; 2]
     }
@@ -79,6 +94,14 @@ pub struct WayRule {
     pub usage: [Usage; 3],
 }
 
+/// A road without a name goes by its numbers.
+fn street_name(tags: Tags<'_>) -> Box<str> {
+    match tags.get("name") {
+        Some(name) => name.into(),
+        None => tags.get("ref").unwrap_or("").replace(';', " / ").into(),
+    }
+}
+
 impl WayRule {
     /// `None` if no wanted profile can use the way. `speeds` has each wanted profile's own speed.
     pub fn of(tags: Tags<'_>, speeds: [Option<f32>; 3]) -> Option<Self> {
@@ -87,23 +110,14 @@ impl WayRule {
         let unpaved = classes::is_unpaved(tags, row);
         let roundabout = matches!(tags.get("junction"), Some("roundabout" | "circular"));
         let is_one_way = roundabout || row.tag == "motorway";
-        let usage = Profile::ALL.map(|profile| {
-            let Some(own_speed) = speeds[profile as usize] else { return Usage::default() };
-            let open = direction::open_directions(tags, profile, is_one_way);
-            Usage {
-                access: [0, 1].map(|side| access::of_way(tags, profile, row, side, open[side])),
-                kmh: [0, 1]
-                    .map(|side| speed::of_way(tags, profile, speed::Road { row, is_link, unpaved }, side, own_speed)),
-                toll: access::pays_toll(tags, profile).unwrap_or(false),
-            }
+        let road = speed::Road { row, is_link, unpaved };
+        let usage = Profile::ALL.map(|profile| match speeds[profile as usize] {
+            Some(flat_kmh) => Usage::of(tags, profile, &road, is_one_way, flat_kmh),
+            None => Usage::default(),
         });
         usage.iter().any(Usage::is_open).then(|| Self {
             class: class as u8,
-            name: tags
-                .get("name")
-                .map(Box::from)
-                .or_else(|| Some(tags.get("ref")?.replace(';', " / ").into()))
-                .unwrap_or_default(),
+            name: street_name(tags),
             tunnel: tags.is_set("tunnel"),
             bridge: tags.is_set("bridge"),
             unpaved,

@@ -111,10 +111,10 @@ fn car(tags: Tags<'_>, road: &Road<'_>, side: usize) -> f32 {
 }
 
 /// In km/h. `flat_kmh` is the speed of walking or cycling on the flat.
-pub fn of_way(tags: Tags<'_>, profile: Profile, road: Road<'_>, side: usize, flat_kmh: f32) -> f32 {
+pub fn of_way(tags: Tags<'_>, profile: Profile, road: &Road<'_>, side: usize, flat_kmh: f32) -> f32 {
     match (profile, road.row.tag) {
         (_, "ferry") => road.row.car_kmh,
-        (Profile::Car, _) => car(tags, &road, side),
+        (Profile::Car, _) => car(tags, road, side),
         (Profile::Foot, "steps") => flat_kmh * FOOT_SHARE_ON_STEPS,
         (Profile::Bike, "steps") => road.row.car_kmh,
         (Profile::Bike, _) if road.unpaved => flat_kmh * BIKE_SHARE_UNPAVED,

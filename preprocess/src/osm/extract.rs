@@ -1,0 +1,45 @@
+//! A map as the rest of the build sees it.
+
+use super::{
+    restriction::Restriction,
+    rules::{NodeRule, Profile, WayRule},
+};
+use crate::places::Place;
+use rustc_hash::FxHashMap;
+use wayword_formats::Point;
+
+/// A run of a way whose nodes are all known.
+pub struct Way {
+    pub id: i64,
+    /// Positions in the extract's nodes; at least two.
+    pub nodes: Vec<u32>,
+    pub rule: WayRule,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    /// `None` for a point that was added to link something to its street.
+    pub id: Option<i64>,
+    pub point: Point,
+    /// Whether ways are cut here.
+    pub is_junction: bool,
+}
+
+/// The routable part of a map.
+#[derive(Default)]
+pub struct Extract {
+    /// Those of the map are sorted by id.
+    pub nodes: Vec<Node>,
+    pub node_rules: FxHashMap<u32, NodeRule>,
+    /// Sorted by id.
+    pub ways: Vec<Way>,
+    pub restrictions: Vec<Restriction>,
+    pub places: Vec<Place>,
+    pub stations: Vec<Place>,
+}
+
+impl Extract {
+    pub fn serves(&self, profile: Profile) -> bool {
+        self.ways.iter().any(|way| way.rule.usage[profile as usize].is_open())
+    }
+}
