@@ -54,7 +54,19 @@ impl Days {
         self.sets[days].iter().all(|&word| word == 0)
     }
 
-    pub fn combine(&mut self, a: ServiceId, b: ServiceId, words: fn(u32, u32) -> u32) -> ServiceId {
+    pub fn both(&mut self, a: ServiceId, b: ServiceId) -> ServiceId {
+        self.combine(a, b, |a, b| a & b)
+    }
+
+    pub fn either(&mut self, a: ServiceId, b: ServiceId) -> ServiceId {
+        self.combine(a, b, |a, b| a | b)
+    }
+
+    pub fn except(&mut self, a: ServiceId, b: ServiceId) -> ServiceId {
+        self.combine(a, b, |a, b| a & !b)
+    }
+
+    fn combine(&mut self, a: ServiceId, b: ServiceId, words: fn(u32, u32) -> u32) -> ServiceId {
         self.add(self.sets[a].iter().zip(&self.sets[b]).map(|(&a, &b)| words(a, b)).collect())
     }
 

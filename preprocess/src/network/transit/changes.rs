@@ -4,7 +4,10 @@
 //! gate to an exit, so a stop is no shortcut for walkers. There is a platform or exit for each group of vehicles that
 //! the feed's rules tell apart.
 
-use super::{Stops, rules::Rules};
+use super::{
+    rules::{ARRIVING, LEAVING, Rules},
+    stops::Stops,
+};
 use crate::{
     Error,
     gtfs::Effect,
@@ -32,7 +35,7 @@ struct Changes<'a> {
     stops: &'a Stops<'a>,
     sites: &'a Column<StopId, SiteId>,
     rules: &'a Rules,
-    doors: Column<StopId, StopVertices>,
+    stop_vertices: Column<StopId, StopVertices>,
     first_boarding: Passage,
     next_boarding: Passage,
 }
@@ -48,8 +51,8 @@ pub fn add(
         [Action::FirstBoarding, Action::NextBoarding].map(|action| builder.silent(action, Cost::ZERO));
     let can_walk = builder.facts.footpath.some().is_some();
     let layers = builder.facts.layers.with(Layer::Ride);
-    let doors = Column::filled(StopVertices::default(), stops.all.len());
-    let mut changes = Changes { builder, stops, sites, rules, doors, first_boarding, next_boarding };
+    let stop_vertices = Column::filled(StopVertices::default(), stops.all.len());
+    let mut changes = Changes { builder, stops, sites, rules, stop_vertices, first_boarding, next_boarding };
     for stop in stops.active() {
         changes.add_stop(stop, links[stop.index()].as_ref());
         changes.builder.check_size()?;
@@ -66,19 +69,19 @@ pub fn add(
         // Gates count as walking, but alone they make no walk layer.
         changes.builder.facts.layers = layers;
     }
-    Ok(changes.doors)
+    Ok(changes.stop_vertices)
 }
 
 /// The rules that a walk over the streets could get round, for the search to keep.
 pub fn over_streets(
-    doors: &Column<StopId, StopVertices>,
+    stop_vertices: &Column<StopId, StopVertices>,
     links: &[Option<StopLink>],
     rules: &Rules,
 ) -> Vec<ChangeRule> {
     let mut all = Vec::new();
     for pair @ [from, to] in rules.pairs().filter(|pair| pair.iter().all(|stop| links[stop.index()].is_some())) {
-        for (&exit, &arriving) in doors[from].exits.iter().zip(&rules.groups[from][0]) {
-            for (&platform, &leaving) in doors[to].platforms.iter().zip(&rules.groups[to][1]) {
+        for (&exit, &arriving) in stop_vertices[from].exits.iter().zip(&rules.groups[from][ARRIVING]) {
+            for (&platform, &leaving) in stop_vertices[to].platforms.iter().zip(&rules.groups[to][LEAVING]) {
                 let seconds = match rules.effect(pair, [arriving, leaving]) {
                     Effect::Seconds(seconds) if Cost::from_seconds(seconds) > rules.change_time(to) => seconds,
                     Effect::Forbidden => u32::MAX,
@@ -113,21 +116,21 @@ impl Changes<'_> {
     fn add_stop(&mut self, stop: StopId, link: Option<&StopLink>) {
         let site = self.sites[stop];
         let [arriving, leaving] = &self.rules.groups[stop];
-        let doors = StopVertices {
+        let added = StopVertices {
             gate: self.builder.vertex(site, Role::new(Layer::Walk, true, true)),
             exits: (0..arriving.len())
                 .map(|at| self.builder.vertex(site, Role::new(Layer::Ride, at == 0, true)))
                 .collect(),
             platforms: leaving.iter().map(|_| self.builder.platform(site)).collect(),
         };
-        for (&platform, &to) in doors.platforms.iter().zip(leaving) {
-            self.builder.edge(doors.gate, platform, self.first_boarding);
+        for (&platform, &to) in added.platforms.iter().zip(leaving) {
+            self.builder.edge(added.gate, platform, self.first_boarding);
             self.builder.edge(
-                doors.gate,
+                added.gate,
                 platform,
                 Passage { cost: self.rules.change_time(stop), ..self.next_boarding },
             );
-            for (&exit, &from) in doors.exits.iter().zip(arriving) {
+            for (&exit, &from) in added.exits.iter().zip(arriving) {
                 if let Some(cost) = self.rules.direct([stop; 2], [from, to], Cost::ZERO, true) {
                     self.builder.edge(exit, platform, Passage { cost, ..self.next_boarding });
                 }
@@ -135,10 +138,10 @@ impl Changes<'_> {
         }
         if let Some(link) = link {
             let walk = self.walk(link.length);
-            link.arrivals.iter().for_each(|&street| self.builder.edge(street, doors.gate, walk));
-            doors.exits.iter().for_each(|&exit| self.builder.edge(exit, link.entry, walk));
+            link.arrivals.iter().for_each(|&street| self.builder.edge(street, added.gate, walk));
+            added.exits.iter().for_each(|&exit| self.builder.edge(exit, link.entry, walk));
         }
-        self.doors[stop] = doors;
+        self.stop_vertices[stop] = added;
     }
 
     /// A side gate serves the walks that begin or end a journey where the main gate would dodge a rule for changes.
@@ -149,9 +152,9 @@ impl Changes<'_> {
         side_gates: &mut BTreeMap<StopId, VertexId>,
     ) {
         let walk = self.walk(Meters::from_f64(distance(self.stops.point(from), self.stops.point(to))));
-        let Self { builder, doors, rules, sites, .. } = self;
-        let exits = &doors[from].exits;
-        let StopVertices { gate, platforms, .. } = &doors[to];
+        let Self { builder, stop_vertices, rules, sites, .. } = self;
+        let exits = &stop_vertices[from].exits;
+        let StopVertices { gate, platforms, .. } = &stop_vertices[to];
         if !rules.governs(pair) {
             return exits.iter().for_each(|&exit| builder.edge(exit, *gate, walk));
         }
@@ -163,17 +166,18 @@ impl Changes<'_> {
             });
             exits.iter().for_each(|&exit| builder.edge(exit, side_gate, walk));
         }
-        for (&exit, &arriving) in exits.iter().zip(&rules.groups[from][0]) {
-            let mut own_gates = BTreeMap::new();
-            for (&platform, &leaving) in platforms.iter().zip(&rules.groups[to][1]) {
+        for (&exit, &arriving) in exits.iter().zip(&rules.groups[from][ARRIVING]) {
+            // A change that is given less time than the walk takes cuts the walk short.
+            let mut gates_by_walk = BTreeMap::new();
+            for (&platform, &leaving) in platforms.iter().zip(&rules.groups[to][LEAVING]) {
                 let Some(total) = rules.direct(pair, [arriving, leaving], walk.cost, is_walkable) else { continue };
                 let walking = walk.cost.min(total);
-                let own_gate = *own_gates.entry(walking).or_insert_with(|| {
-                    let own_gate = builder.vertex(sites[to], Role::new(Layer::Walk, false, false));
-                    builder.edge(exit, own_gate, Passage { cost: walking, ..walk });
-                    own_gate
+                let change_gate = *gates_by_walk.entry(walking).or_insert_with(|| {
+                    let change_gate = builder.vertex(sites[to], Role::new(Layer::Walk, false, false));
+                    builder.edge(exit, change_gate, Passage { cost: walking, ..walk });
+                    change_gate
                 });
-                builder.edge(own_gate, platform, Passage { cost: total - walking, ..self.next_boarding });
+                builder.edge(change_gate, platform, Passage { cost: total - walking, ..self.next_boarding });
             }
         }
     }

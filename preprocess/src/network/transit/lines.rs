@@ -1,13 +1,13 @@
 //! Groups trips into lines, whose trips make the same calls and never overtake each other.
 
 use super::{
-    Stops,
     calendar::Days,
     changes::StopVertices,
-    rules::{Group, Rules},
+    rules::{ARRIVING, Group, LEAVING, Rules},
+    stops::Stops,
 };
 use crate::{
-    gtfs::Feed,
+    gtfs::{self, Feed},
     network::builder::{Builder, Passage, Pool},
 };
 use rustc_hash::FxHashMap;
@@ -29,7 +29,7 @@ pub struct Context<'a> {
     pub number: usize,
     pub stops: &'a Stops<'a>,
     pub sites: &'a Column<StopId, SiteId>,
-    pub doors: &'a Column<StopId, StopVertices>,
+    pub stop_vertices: &'a Column<StopId, StopVertices>,
     pub rules: &'a Rules,
 }
 
@@ -70,12 +70,12 @@ impl Context<'_> {
         let group = Group::of_trip(self.feed, number);
         let calls = trip.calls.iter().enumerate().map(|(at, call)| {
             let stop = self.stops.id(self.number, call.stop as usize);
-            let doors = &self.doors[stop];
+            let vertices = &self.stop_vertices[stop];
             let position = |side| self.rules.position(stop, side, group);
             DraftCall {
                 stop,
-                board: (call.picks_up && at + 1 < trip.calls.len()).then(|| doors.platforms[position(1)]),
-                alight: (call.drops_off && at > 0).then(|| doors.exits[position(0)]),
+                board: (call.picks_up && at + 1 < trip.calls.len()).then(|| vertices.platforms[position(LEAVING)]),
+                alight: (call.drops_off && at > 0).then(|| vertices.exits[position(ARRIVING)]),
             }
         });
         calls.collect()
@@ -105,6 +105,18 @@ impl Lines {
         timings.flat_map(move |timing| [trip.start + timing.arrive, trip.start + timing.depart])
     }
 
+    /// The position of a trip's timings, which all trips share that take as long from call to call.
+    fn share_timings(&mut self, calls: &[gtfs::Call]) -> u32 {
+        let start = calls[0].depart;
+        let timing =
+            |call: &gtfs::Call| Timing { arrive: call.arrive.saturating_sub(start), depart: call.depart - start };
+        *self.known_timings.entry(calls.iter().map(timing).collect()).or_insert_with_key(|timings| {
+            let first = self.timings.len() as u32;
+            self.timings.extend(timings);
+            first
+        })
+    }
+
     pub fn add_feed(
         &mut self,
         context: &Context<'_>,
@@ -120,20 +132,9 @@ impl Lines {
             else {
                 continue;
             };
-            let timing = |call: &crate::gtfs::Call| Timing {
-                arrive: call.arrive.saturating_sub(first.depart),
-                depart: call.depart - first.depart,
-            };
-            let first_timing =
-                *self.known_timings.entry(trip.calls.iter().map(timing).collect()).or_insert_with_key(|timings| {
-                    self.timings.extend(timings);
-                    (self.timings.len() - timings.len()) as u32
-                });
-            let headsign = texts.add(if trip.headsign.is_empty() {
-                &context.feed.stops[last.stop as usize].name
-            } else {
-                &trip.headsign
-            });
+            let first_timing = self.share_timings(&trip.calls);
+            let destination = &context.feed.stops[last.stop as usize].name;
+            let headsign = texts.add(if trip.headsign.is_empty() { destination } else { &trip.headsign });
             let group = *positions.entry(context.itinerary(number, builder, texts)).or_insert_with_key(|itinerary| {
                 groups.push(Draft { itinerary: itinerary.clone(), trips: Vec::new() });
                 groups.len() - 1
@@ -170,44 +171,31 @@ impl Lines {
     pub fn finish(
         self,
         builder: &mut Builder,
-        first_door: u32,
+        first_stop_vertex: u32,
         stops: &Stops<'_>,
         sites: &Column<StopId, SiteId>,
         days: &mut Days,
     ) -> Timetable {
         let first_aboard = builder.vertex_count() as u32;
         self.add_lower_bounds(builder, sites);
-        let mut timetable = Timetable { first_door, first_aboard, ..Timetable::default() };
+        let mut timetable = Timetable { first_door: first_stop_vertex, first_aboard, ..Timetable::default() };
         let mut boardings = Vec::new();
         let mut alightings = Vec::new();
         for Draft { itinerary: Itinerary { class, name, zone, calls, .. }, trips } in self.drafts {
+            debug_assert!(calls.len() >= 2 && !trips.is_empty());
             let days = days.union(trips.iter().map(|(trip, _)| trip.days).collect());
             let line = timetable.lines.push(Line { class, name, zone, days });
             timetable.trips.push(trips.into_iter().map(|(trip, _)| trip));
-            let mut meters = 0.0;
-            let mut previous = calls[0].stop;
-            timetable.calls.push(calls.iter().map(|call| {
-                meters += distance(stops.point(std::mem::replace(&mut previous, call.stop)), stops.point(call.stop));
-                let board = call.board.map_or(u32::MAX, |platform| Builder::platform_number(platform) as u32);
-                Call {
-                    stop: call.stop,
-                    board,
-                    alight: call.alight.unwrap_or(VertexId::NONE),
-                    meters: meters.round() as u32,
-                }
-            }));
-            let boarding = |(call, position): (&DraftCall, u32)| {
-                Some((Builder::platform_number(call.board?), LineCall { line, position }))
-            };
-            boardings.extend(calls.iter().zip(0..).filter_map(boarding));
-            let alighting = |(call, position): (&DraftCall, u32)| {
-                Some(((call.alight?.0 - first_door) as usize, LineCall { line, position }))
-            };
-            alightings.extend(calls.iter().zip(0..).filter_map(alighting));
+            timetable.calls.push(stored_calls(&calls, stops));
+            for (call, position) in calls.iter().zip(0..) {
+                let line_call = LineCall { line, position };
+                boardings.extend(call.board.map(|platform| (Builder::platform_number(platform), line_call)));
+                alightings.extend(call.alight.map(|exit| ((exit.0 - first_stop_vertex) as usize, line_call)));
+            }
         }
         Timetable {
             timings: self.timings.into(),
-            alightings: Ragged::grouped((first_aboard - first_door) as usize, alightings.into_iter()),
+            alightings: Ragged::grouped((first_aboard - first_stop_vertex) as usize, alightings.into_iter()),
             boardings: Ragged::grouped(builder.platform_count(), boardings.into_iter()),
             ..timetable
         }
@@ -216,35 +204,57 @@ impl Lines {
     /// Adds the rides to the graph as indexes see them: a vertex for being aboard each class at each stop, and each
     /// hop at the least time that any trip takes.
     fn add_lower_bounds(&self, builder: &mut Builder, sites: &Column<StopId, SiteId>) {
-        let mut aboard = FxHashMap::default();
-        let mut edges = BTreeMap::new();
         let staying = builder.class(Action::Aboard, &[]);
+        let role = Role::new(Layer::Ride, false, false);
+        let mut aboard = FxHashMap::default();
+        let mut least_seconds = BTreeMap::new();
+        let mut lower = |tail: Option<VertexId>, head: Option<VertexId>, class: ClassId, seconds: u32| {
+            if let Some((tail, head)) = tail.zip(head) {
+                let least = least_seconds.entry((tail, head, class)).or_insert(seconds);
+                *least = seconds.min(*least);
+            }
+        };
         for Draft { itinerary: Itinerary { class, calls, .. }, trips } in &self.drafts {
-            let mut runs: Vec<usize> = trips.iter().map(|(trip, _)| trip.first_timing as usize).collect();
-            runs.sort_unstable();
-            runs.dedup();
+            let mut first_timings: Vec<usize> = trips.iter().map(|(trip, _)| trip.first_timing as usize).collect();
+            first_timings.sort_unstable();
+            first_timings.dedup();
             let mut previous = None;
             for (at, call) in calls.iter().enumerate().skip(1) {
-                let role = Role::new(Layer::Ride, false, false);
                 let here = *aboard.entry((call.stop, *class)).or_insert_with(|| builder.vertex(sites[call.stop], role));
-                let least = |since: fn(Timing) -> u32| {
-                    runs.iter().map(|run| self.timings[run + at].arrive - since(self.timings[run + at - 1])).min()
-                };
-                let found = [
-                    (calls[at - 1].board, Some(here), *class, least(|before| before.depart)),
-                    (previous.replace(here), Some(here), staying, least(|before| before.arrive)),
-                    (Some(here), call.alight, staying, Some(0)),
-                ];
-                for (tail, head, class, seconds) in found.into_iter().filter_map(|(t, h, c, s)| Some((t?, h?, c, s?))) {
-                    edges
-                        .entry((tail, head, class))
-                        .and_modify(|least: &mut u32| *least = seconds.min(*least))
-                        .or_insert(seconds);
-                }
+                let since_departure = self.quickest_hop(&first_timings, at, |before| before.depart);
+                let since_arrival = self.quickest_hop(&first_timings, at, |before| before.arrive);
+                lower(calls[at - 1].board, Some(here), *class, since_departure);
+                lower(previous, Some(here), staying, since_arrival);
+                lower(Some(here), call.alight, staying, 0);
+                previous = Some(here);
             }
         }
-        for ((tail, head, class), seconds) in edges {
+        for ((tail, head, class), seconds) in least_seconds {
             builder.edge(tail, head, Passage::new(class, Cost::from_seconds(seconds), Meters::default()));
         }
     }
+
+    /// The least seconds that some trips take to arrive at call `at`, from a moment at the call before.
+    fn quickest_hop(&self, first_timings: &[usize], at: usize, since: fn(Timing) -> u32) -> u32 {
+        let hops =
+            first_timings.iter().map(|first| self.timings[first + at].arrive - since(self.timings[first + at - 1]));
+        hops.min().unwrap_or(0)
+    }
+}
+
+fn stored_calls(calls: &[DraftCall], stops: &Stops<'_>) -> Vec<Call> {
+    let mut stored = Vec::with_capacity(calls.len());
+    let mut meters = 0.0;
+    let mut previous = calls[0].stop;
+    for call in calls {
+        meters += distance(stops.point(previous), stops.point(call.stop));
+        previous = call.stop;
+        stored.push(Call {
+            stop: call.stop,
+            board: call.board.map_or(u32::MAX, |platform| Builder::platform_number(platform) as u32),
+            alight: call.alight.unwrap_or(VertexId::NONE),
+            meters: meters.round() as u32,
+        });
+    }
+    stored
 }

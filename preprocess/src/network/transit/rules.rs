@@ -1,9 +1,13 @@
 //! Which row of `transfers.txt` governs a change.
 
-use super::Stops;
+use super::stops::Stops;
 use crate::gtfs::{Effect, Feed, Scope};
 use std::collections::BTreeMap;
 use wayword_formats::{Column, Cost, StopId};
+
+/// The two sides of a change.
+pub const ARRIVING: usize = 0;
+pub const LEAVING: usize = 1;
 
 /// The vehicles that arrive at, or leave, a stop under the same rules: those of a trip, of a route, or all others.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,26 +55,10 @@ impl Rules {
         let mut rules = Self { min_change, pairs: BTreeMap::new(), groups };
         for (number, feed) in feeds.iter().enumerate() {
             for transfer in &feed.transfers {
-                let Some(named) = transfer.stops.map(|named| named.map(|stop| stops.id(number, stop))) else {
-                    continue;
-                };
-                let groups = transfer.scopes.map(|scope| Group::of_scope(feed, scope));
-                let [from, to] = named.map(|stop| {
-                    [stop].into_iter().chain(stops.platforms[stop].iter().copied()).filter(|&s| stops.is_active[s])
-                });
-                for pair in from.flat_map(|from| to.clone().map(move |to| [from, to])) {
-                    let count = |holds: &dyn Fn(usize) -> bool| (0..2).filter(|&side| holds(side)).count();
-                    let specificity = [
-                        count(&|side| groups[side].trip.is_some()),
-                        count(&|side| groups[side].route.is_some()),
-                        count(&|side| pair[side] == named[side]),
-                    ];
-                    let known =
-                        rules.pairs.entry(pair).or_default().entry(groups).or_insert((specificity, transfer.effect));
-                    if known.0 < specificity {
-                        *known = (specificity, transfer.effect);
-                    }
-                    (0..2).for_each(|side| rules.groups[pair[side]][side].push(groups[side]));
+                if let Some(named) = transfer.stops {
+                    let named = named.map(|stop| stops.id(number, stop));
+                    let groups = transfer.scopes.map(|scope| Group::of_scope(feed, scope));
+                    rules.add_row(stops, named, groups, transfer.effect);
                 }
             }
         }
@@ -82,6 +70,25 @@ impl Rules {
         rules
     }
 
+    /// Applies a row to each pair of the stops that it names and of their platforms, unless a more specific one does.
+    fn add_row(&mut self, stops: &Stops<'_>, named: [StopId; 2], groups: [Group; 2], effect: Effect) {
+        let [froms, tos] = named.map(|stop| stops.active_in(stop));
+        for pair in froms.flat_map(|from| tos.clone().map(move |to| [from, to])) {
+            let specificity = [
+                groups.iter().filter(|group| group.trip.is_some()).count(),
+                groups.iter().filter(|group| group.route.is_some()).count(),
+                pair.iter().zip(named).filter(|&(&stop, named)| stop == named).count(),
+            ];
+            let rows = self.pairs.entry(pair).or_default();
+            if rows.get(&groups).is_none_or(|&(known, _)| known < specificity) {
+                rows.insert(groups, (specificity, effect));
+            }
+            for side in [ARRIVING, LEAVING] {
+                self.groups[pair[side]][side].push(groups[side]);
+            }
+        }
+    }
+
     /// The pairs of stops with a rule that changes anything.
     pub fn pairs(&self) -> impl Iterator<Item = [StopId; 2]> {
         self.pairs.keys().copied()
@@ -91,7 +98,7 @@ impl Rules {
         self.pairs.contains_key(&pair)
     }
 
-    /// The position of a trip's group among those that arrive (side 0) or leave (side 1).
+    /// The position of a trip's group among those on one side of a change.
     pub fn position(&self, stop: StopId, side: usize, trip: Group) -> usize {
         trip.widening().iter().find_map(|group| self.groups[stop][side].binary_search(group).ok()).unwrap_or(0)
     }

@@ -32,7 +32,7 @@ impl Keep {
 }
 
 fn narrow(context: &Context<'_>, call: DraftCall, boarding: Keep, alighting: Keep) -> DraftCall {
-    let vertices = &context.doors[call.stop];
+    let vertices = &context.stop_vertices[call.stop];
     let is_barred = context.stops.bars_wheelchairs(call.stop);
     // A seat is none of the stop's vertices, and whoever stays seated needs nothing of the stop.
     DraftCall {

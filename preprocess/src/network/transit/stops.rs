@@ -1,0 +1,63 @@
+//! The stops of all feeds, numbered together.
+
+use crate::gtfs::{self, Feed};
+use wayword_formats::{Column, Id, Point, Ragged, StopId};
+
+pub struct Stops<'a> {
+    /// With the position of each one's feed.
+    pub(super) all: Column<StopId, (usize, &'a gtfs::Stop)>,
+    /// Each feed's first.
+    firsts: Vec<usize>,
+    pub(super) platforms: Ragged<StopId, StopId>,
+    /// Whether it has vertices. A station has none unless a trip calls there or it has no platforms.
+    is_active: Column<StopId, bool>,
+}
+
+impl<'a> Stops<'a> {
+    pub fn of(feeds: &'a [Feed]) -> Self {
+        let mut all = Column::<StopId, _>::default();
+        let mut firsts = Vec::new();
+        for (number, feed) in feeds.iter().enumerate() {
+            firsts.push(all.len());
+            feed.stops.iter().for_each(|stop| _ = all.push((number, stop)));
+        }
+        let children =
+            all.entries().filter_map(|(id, &(feed, stop))| Some((StopId::new(firsts[feed] + stop.parent?), id)));
+        let platforms: Ragged<StopId, StopId> = Ragged::grouped(all.len(), children);
+        let mut is_active: Column<StopId, bool> =
+            all.entries().map(|(id, (_, stop))| !stop.is_station || platforms[id].is_empty()).collect();
+        for (feed, first) in feeds.iter().zip(&firsts) {
+            for call in feed.trips.iter().flat_map(|trip| &trip.calls) {
+                is_active[StopId::new(first + call.stop as usize)] = true;
+            }
+        }
+        Self { all, firsts, platforms, is_active }
+    }
+
+    pub fn points_to_link(&self) -> Vec<Option<Point>> {
+        self.all.entries().map(|(id, (_, stop))| self.is_active[id].then_some(stop.point)).collect()
+    }
+
+    pub(super) fn id(&self, feed: usize, position: usize) -> StopId {
+        StopId::new(self.firsts[feed] + position)
+    }
+
+    pub(super) fn point(&self, stop: StopId) -> Point {
+        self.all[stop].1.point
+    }
+
+    /// A stop that does not say is given the benefit of the doubt.
+    pub(super) fn bars_wheelchairs(&self, stop: StopId) -> bool {
+        self.all[stop].1.is_accessible == Some(false)
+    }
+
+    /// A stop or station and its platforms, as far as they are active.
+    pub(super) fn active_in(&self, stop: StopId) -> impl Iterator<Item = StopId> + Clone {
+        let with_platforms = std::iter::once(stop).chain(self.platforms[stop].iter().copied());
+        with_platforms.filter(|&stop| self.is_active[stop])
+    }
+
+    pub(super) fn active(&self) -> impl Iterator<Item = StopId> + Clone {
+        self.is_active.entries().filter(|&(_, &is_active)| is_active).map(|(stop, _)| stop)
+    }
+}
