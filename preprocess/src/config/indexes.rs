@@ -28,7 +28,7 @@ pub struct Indexes {
     /// The small tables that serve every pattern.
     pub general_landmarks: bool,
     /// Tables for each declared pattern.
-    pub own_landmarks: Option<Method>,
+    pub pattern_landmarks: Option<Method>,
     pub flags: bool,
     pub containers: bool,
     /// Whether `all` was asked for, which means all that the input allows.
@@ -51,7 +51,7 @@ impl Indexes {
         Ok(Self {
             overlay: kinds.is_empty() || has("overlay"),
             general_landmarks: kinds.is_empty() || has("landmarks"),
-            own_landmarks: chosen.or(has("landmarks").then_some(Method::MixLc)),
+            pattern_landmarks: chosen.or(has("landmarks").then_some(Method::MixLc)),
             flags: has("flags"),
             containers: has("containers"),
             is_all: kinds.contains(&"all"),

@@ -73,19 +73,19 @@ fn pace_at(samples: &[Sample<f64>], time: u32) -> f64 {
     }
 }
 
-/// A course's mean pace at each time that one of its pieces names, or `None` if the file has none of them.
+/// A directed segment's mean pace at each time that one of its pieces names, or `None` if the file has none of them.
 fn mean_paces(
     view: &View<'_>,
     roads: &ArchivedRoads,
-    course: DirectedSegment,
+    directed: DirectedSegment,
     all: &mut SpeedsByNodes,
     usual: f64,
 ) -> Option<Vec<Sample<u32>>> {
     let [first, last] =
-        view.map.segments.at(course.segment()).ends.map(|end| view.map.nodes.texts.at(end).parse().ok());
-    let nodes: Vec<i64> = first.into_iter().chain(roads.nodes.of(course.segment())).chain(last).collect();
+        view.map.segments.at(directed.segment()).ends.map(|end| view.map.nodes.texts.at(end).parse().ok());
+    let nodes: Vec<i64> = first.into_iter().chain(roads.nodes.of(directed.segment())).chain(last).collect();
     let key =
-        |end: usize| if course.is_reversed() { [nodes[end], nodes[end - 1]] } else { [nodes[end - 1], nodes[end]] };
+        |end: usize| if directed.is_reversed() { [nodes[end], nodes[end - 1]] } else { [nodes[end - 1], nodes[end]] };
     let mut times = Vec::new();
     for end in 1..nodes.len() {
         if let Some(speeds) = all.get_mut(&key(end)) {
@@ -96,7 +96,7 @@ fn mean_paces(
     times.first()?;
     times.sort_unstable();
     times.dedup_by_key(|&mut (time, _)| time);
-    let shape: Vec<_> = view.map.shapes.of(course.segment()).collect();
+    let shape: Vec<_> = view.map.shapes.of(directed.segment()).collect();
     // The millimetre keeps a piece of no length from dividing by zero.
     let pieces: Vec<_> =
         (1..nodes.len()).map(|end| (distance(shape[end - 1], shape[end]).max(0.001), all.get(&key(end)))).collect();
@@ -121,13 +121,13 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
         .filter(is_driven)
         .map(|edge| (DirectedSegment(view.map.subjects.at(edge)), edge))
         .collect();
-    edges.retain(|&(course, _)| course != DirectedSegment::NONE);
+    edges.retain(|&(directed, _)| directed != DirectedSegment::NONE);
     edges.sort_unstable();
     for edges in edges.chunk_by(|a, b| a.0 == b.0) {
-        let course = edges[0].0;
+        let directed = edges[0].0;
         let millimeters = view.graph.edge(edges[0].1).millimeters;
-        let usual = 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(course) as usize));
-        let Some(paces) = mean_paces(view, roads, course, &mut all, usual) else { continue };
+        let usual = 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(directed) as usize));
+        let Some(paces) = mean_paces(view, roads, directed, &mut all, usual) else { continue };
         let (least, knots) = function::knots(&paces);
         function::check_order(&paces, &knots, millimeters, &file)?;
         // Only the driving changes: the turn and the lights cost what they did.

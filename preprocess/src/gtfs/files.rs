@@ -25,51 +25,46 @@ fn split(name: &str) -> (&str, &str) {
     name.split_at(name.rfind('/').map_or(0, |slash| slash + 1))
 }
 
+fn open_zip(path: &Path) -> Result<ZipArchive<BufReader<File>>, Error> {
+    let file = input::open(path)?;
+    let remedy = if file.buffer().starts_with(b"PK") {
+        "the zip is damaged or cut short; download it again"
+    } else {
+        "this is not a GTFS feed; give its zip or its folder"
+    };
+    ZipArchive::new(file).map_err(|_| Error::in_file(path.display(), remedy))
+}
+
+fn names_in_folder(folder: &Path) -> Result<Vec<String>, Error> {
+    let files = input::files_in(folder).map_err(|cause| Error::unreadable(folder, &cause))?;
+    let relative = files.iter().filter_map(|file| file.strip_prefix(folder).ok());
+    Ok(relative.map(|name| name.to_string_lossy().into()).collect())
+}
+
+/// The feed lies where its `stops.txt` does.
+fn find_prefix(names: &[String]) -> Result<&str, String> {
+    let stop_tables = names.iter().map(|name| split(name)).filter(|(_, table)| table.eq_ignore_ascii_case("stops.txt"));
+    let prefixes: Vec<&str> = stop_tables.map(|(prefix, _)| prefix).collect();
+    match prefixes[..] {
+        [] if names.iter().any(|name| split(name).1 == "locations.geojson") => {
+            Err("all its service is on demand, which is not read; give a feed with stops.txt".into())
+        }
+        [] => Err("there is no stops.txt in it, so it is not a GTFS feed; give the feed's own zip or folder".into()),
+        [only] => Ok(only),
+        _ if prefixes.contains(&"") => Ok(""),
+        [one, other, ..] => Err(format!("it holds several feeds, such as {one} and {other}; give each its own --gtfs")),
+    }
+}
+
 impl Files {
     pub fn open(path: &Path) -> Result<Self, Error> {
-        let fault = |message: String| Error::in_file(path.display(), message);
-        let (archive, names): (_, Vec<String>) = if path.is_dir() {
-            let files = crate::input::files_in(path).map_err(|cause| Error::unreadable(path, &cause))?;
-            (
-                None,
-                files
-                    .iter()
-                    .filter_map(|file| file.strip_prefix(path).ok())
-                    .map(|n| n.to_string_lossy().into())
-                    .collect(),
-            )
-        } else {
-            let file = input::open(path)?;
-            let remedy = if file.buffer().starts_with(b"PK") {
-                "the zip is damaged or cut short; download it again"
-            } else {
-                "this is not a GTFS feed; give its zip or its folder"
-            };
-            let archive = ZipArchive::new(file).map_err(|_| fault(remedy.into()))?;
-            let names = archive.file_names().map(|name| name.unwrap_or_default().into()).collect();
-            (Some(archive), names)
+        let archive = if path.is_dir() { None } else { Some(open_zip(path)?) };
+        let names = match &archive {
+            Some(archive) => archive.file_names().map(|name| name.unwrap_or_default().into()).collect(),
+            None => names_in_folder(path)?,
         };
         let names: Vec<String> = names.iter().map(|name| name.replace('\\', "/")).collect();
-        let holders = names.iter().map(|name| split(name)).filter(|(_, own)| own.eq_ignore_ascii_case("stops.txt"));
-        let prefix = match holders.map(|(prefix, _)| prefix).collect::<Vec<_>>()[..] {
-            [] if names.iter().any(|name| split(name).1 == "locations.geojson") => {
-                return Err(fault(
-                    "all its service is on demand, which is not read; give a feed with stops.txt".into(),
-                ));
-            }
-            [] => {
-                return Err(fault(
-                    "there is no stops.txt in it, so it is not a GTFS feed; give the feed's own zip or folder".into(),
-                ));
-            }
-            [only] => only.into(),
-            ref several if several.contains(&"") => String::new(),
-            [one, other, ..] => {
-                return Err(fault(format!(
-                    "it holds several feeds, such as {one} and {other}; give each its own --gtfs"
-                )));
-            }
-        };
+        let prefix = find_prefix(&names).map_err(|message| Error::in_file(path.display(), message))?.into();
         Ok(Self { path: path.into(), archive, names, prefix })
     }
 

@@ -95,7 +95,10 @@ pub(super) fn read(
         calls.sort_by_key(|raw| raw.sequence);
         trim(&mut calls).map_or(Ok(()), &mut reject)?;
         match complete(calls, &stops.rows) {
-            Ok(calls) => (trip.lead, trip.calls) = (start.map_or(0, |start| calls[0].depart - start), calls),
+            Ok(calls) => {
+                trip.lead = start.map_or(0, |start| calls[0].depart - start);
+                trip.calls = calls;
+            }
             Err(flaw) => reject(flaw)?,
         }
     }

@@ -102,10 +102,10 @@ pub fn build(
             sections.add(subject.key, &pruning.containers(&subject.name, progress))?;
         }
     }
-    if let Some(method) = settings.own_landmarks {
+    if let Some(method) = settings.pattern_landmarks {
         progress.stage("measuring each pattern's landmarks", subjects.len() as u64);
         for subject in subjects {
-            let own = landmarks::own(Product { view, automaton: subject.pattern.automaton() }, method);
+            let own = landmarks::for_pattern(Product { view, automaton: subject.pattern.automaton() }, method);
             sections.add(subject.key, &own.map_err(subject.too_large("landmarks"))?)?;
             progress.advance(1);
         }

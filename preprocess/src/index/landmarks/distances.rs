@@ -134,10 +134,10 @@ impl StepGraph {
         while landmarks.len() < count {
             let site = self.sites[(0..nearest.len()).max_by_key(|&node| nearest[node]).unwrap_or(0)];
             let nodes: Vec<u32> =
-                (0..).zip(&self.sites).filter(|&(_, &own)| own == site).map(|(node, _)| node).collect();
+                (0..).zip(&self.sites).filter(|&(_, &node_site)| node_site == site).map(|(node, _)| node).collect();
             let distances = self.measure([&nodes; 2]);
-            for (least, own) in nearest.iter_mut().zip(round_trips(&distances)) {
-                *least = if landmarks.is_empty() && *least > 0 { own } else { own.min(*least) };
+            for (least, round_trip) in nearest.iter_mut().zip(round_trips(&distances)) {
+                *least = if landmarks.is_empty() && *least > 0 { round_trip } else { round_trip.min(*least) };
             }
             landmarks.push((site, distances));
         }

@@ -19,7 +19,7 @@ use wayword_formats::{
 };
 use wayword_runtime::internal::{Automaton, GoalDistances, Node, Product, View};
 
-const OWN_LANDMARKS: usize = 32;
+const PATTERN_LANDMARKS: usize = 32;
 /// For the general tables of one layer, and of several.
 const GENERAL_LANDMARKS: [usize; 2] = [16, 8];
 /// The queries sampled for each state by `mix-lc`.
@@ -197,7 +197,7 @@ fn is_better(
 }
 
 /// The tables of one declared pattern.
-pub(super) fn own(product: Product<'_>, method: Method) -> Result<Landmarks, TooLarge> {
+pub(super) fn for_pattern(product: Product<'_>, method: Method) -> Result<Landmarks, TooLarge> {
     let Product { view, automaton } = product;
     let follows = followers(automaton);
     let count = automaton.state_count();
@@ -211,9 +211,9 @@ pub(super) fn own(product: Product<'_>, method: Method) -> Result<Landmarks, Too
     let mut sets = Vec::new();
     let positions: Vec<usize> = (0..count)
         .map(|state| {
-            let own = classes_from(if matches!(method, Method::Bas | Method::Spe) { 0 } else { state });
-            sets.iter().position(|known| *known == own).unwrap_or_else(|| {
-                sets.push(own);
+            let classes = classes_from(if matches!(method, Method::Bas | Method::Spe) { 0 } else { state });
+            sets.iter().position(|known| *known == classes).unwrap_or_else(|| {
+                sets.push(classes);
                 sets.len() - 1
             })
         })
@@ -222,10 +222,11 @@ pub(super) fn own(product: Product<'_>, method: Method) -> Result<Landmarks, Too
         .then(|| ProductGraph::of(product, |vertex| vertex.0))
         .transpose()?;
     let rows = sets.len() * view.graph.roles.len() / 2 + graph.as_ref().map_or(0, |graph| graph.nodes.len());
-    if rows * OWN_LANDMARKS * 4 > MAX_SECTION_BYTES {
+    if rows * PATTERN_LANDMARKS * 4 > MAX_SECTION_BYTES {
         return Err(TooLarge);
     }
-    let (tables, sites): (Vec<_>, Vec<_>) = sets.par_iter().map(|set| over_classes(view, set, OWN_LANDMARKS)).unzip();
+    let (tables, sites): (Vec<_>, Vec<_>) =
+        sets.par_iter().map(|set| over_classes(view, set, PATTERN_LANDMARKS)).unzip();
     let mut index = Landmarks {
         families: (0..sets.len()).map(|set| vec![set as u32; count]).collect(),
         tables,
@@ -256,10 +257,10 @@ fn only_what_is_used(mut all: Landmarks, uses: Vec<Vec<usize>>) -> Landmarks {
     let mut kept = Landmarks::default();
     let mut tables = vec![None; all.tables.len()];
     let mut families = vec![None; all.families.len()];
-    for mut own in uses {
-        own.sort_unstable();
-        own.dedup();
-        for &family in &own {
+    for mut used in uses {
+        used.sort_unstable();
+        used.dedup();
+        for &family in &used {
             families[family].get_or_insert_with(|| {
                 let numbers = all.families[family].iter().map(|&table| {
                     *tables[table as usize].get_or_insert_with(|| {
@@ -273,7 +274,7 @@ fn only_what_is_used(mut all: Landmarks, uses: Vec<Vec<usize>>) -> Landmarks {
                 kept.families.push(numbers) as u32
             });
         }
-        kept.uses.push(own.iter().filter_map(|&family| families[family]));
+        kept.uses.push(used.iter().filter_map(|&family| families[family]));
     }
     kept
 }

@@ -18,8 +18,8 @@ impl Matching {
     fn search(&mut self, mut open: Vec<u32>) -> Option<u32> {
         self.reached.drain(..).for_each(|right| self.came_from[right as usize] = FREE);
         while let Some(left) = open.pop() {
-            let own = &self.crossing[self.crossing.partition_point(|&(tail, _)| tail < left)..];
-            for &(_, right) in own.iter().take_while(|&&(tail, _)| tail == left) {
+            let first = self.crossing.partition_point(|&(tail, _)| tail < left);
+            for &(_, right) in self.crossing[first..].iter().take_while(|&&(tail, _)| tail == left) {
                 if self.came_from[right as usize] == FREE {
                     self.came_from[right as usize] = left;
                     self.reached.push(right);

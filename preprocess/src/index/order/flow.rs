@@ -225,7 +225,7 @@ impl Flow<'_> {
     /// The cut around one end and the sites that `label` reached from it.
     fn cut_by_levels(&self, end: End) -> Cut {
         let sides: Vec<bool> =
-            self.ends.iter().zip(&self.levels).map(|(&own, &level)| own == end || level != FAR).collect();
+            self.ends.iter().zip(&self.levels).map(|(&site_end, &level)| site_end == end || level != FAR).collect();
         let inside = sides.iter().filter(|&&side| side).count();
         Cut { size: self.total, smaller_side: inside.min(sides.len() - inside) as u64, sides }
     }

@@ -167,7 +167,12 @@ impl<'a> Pruning<'a> {
 
     fn slots(&self) -> Ranks {
         let mut slots = ranks_of(&self.hierarchy.graph.nodes);
-        slots.lists.items.as_mut_slice().iter_mut().for_each(|own| own.rank = Rank(self.firsts[own.rank.index()]));
+        slots
+            .lists
+            .items
+            .as_mut_slice()
+            .iter_mut()
+            .for_each(|ranked| ranked.rank = Rank(self.firsts[ranked.rank.index()]));
         slots
     }
 
@@ -220,8 +225,9 @@ impl<'a> Pruning<'a> {
         progress.stage(&format!("sweeping for the flags of `{name}`"), (groups.len() + Region::COARSE) as u64);
         let bits: Vec<u64> = border.iter().map(|&(region, _)| 1 << region).collect();
         let of_lanes = |group: usize, lanes| {
-            let own = &bits[group * LANES..];
-            if own.get(LANES - 1) == Some(&own[0]) { own[0] } else { over_lanes(lanes, own, 0, |a, b| a | b) }
+            let regions = &bits[group * LANES..];
+            let is_one_region = regions.get(LANES - 1) == Some(&regions[0]);
+            if is_one_region { regions[0] } else { over_lanes(lanes, regions, 0, |a, b| a | b) }
         };
         let found = in_parallel(&self.whole_sweep(), &groups, (0, self.probes.len()), of_lanes, |a, b| a | b, progress);
         let mut coarse = Column::filled(0, self.slot_count);

@@ -91,20 +91,20 @@ impl Sweep {
             }
         }
         while let Some(node) = climbing.pop_first() {
-            let own = distances[node];
+            let settled = distances[node];
             for &(upper, weight) in &self.arcs[DOWN][node] {
                 if distances[upper as usize].0 == [FAR; LANES] {
                     climbing.insert(upper as usize);
                 }
-                distances[upper as usize].lower(own, weight);
+                distances[upper as usize].lower(settled, weight);
             }
         }
         for node in (0..self.ranks.len()).rev() {
-            let mut own = distances[node];
+            let mut least = distances[node];
             for &(upper, weight) in &self.arcs[UP][node] {
-                own.lower(distances[upper as usize], weight);
+                least.lower(distances[upper as usize], weight);
             }
-            distances[node] = own;
+            distances[node] = least;
         }
         for (position, probe) in self.probes.iter().enumerate() {
             let tail = &distances[probe.tail.index()].0;
