@@ -9,7 +9,7 @@ use crate::{
     },
 };
 use rayon::prelude::*;
-use wayword_formats::{Column, Cost, DirectedSegment, Id, Meters, Point, Ragged, SegmentId, SiteId, ids};
+use wayword_formats::{Column, Cost, DirectedSegment, Meters, Point, Ragged, SegmentId, SiteId, ids};
 
 /// The mean wait of a car or bike at one signal. It is short because a junction often has several, and a road's
 /// signals are timed together.

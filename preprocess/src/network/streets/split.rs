@@ -44,9 +44,12 @@ pub fn split(streets: &mut Streets, positions: &[Position]) -> Vec<u32> {
     }
     line.extend(&whole.nodes[copied..]);
 
-    let parts = between_junctions(&streets.map, &line);
-    let part = |nodes: &&[u32]| Piece { nodes: nodes.to_vec(), ..whole };
-    streets.pieces[piece] = part(&parts[0]);
-    streets.pieces.extend(parts[1..].iter().map(part));
+    for (number, nodes) in between_junctions(&streets.map, &line).into_iter().enumerate() {
+        let part = Piece { nodes: nodes.to_vec(), ..whole };
+        match number {
+            0 => streets.pieces[piece] = part,
+            _ => streets.pieces.push(part),
+        }
+    }
     junctions
 }

@@ -44,7 +44,7 @@ fn object(kind: u64, bytes: &[u8], needed: &mut u64) -> Result<(), Flaw> {
         match (kind, number) {
             (DENSE_NODES, 10) => value.numbers(|index| {
                 is_open = is_value || index != 0;
-                tag_lists = tag_lists + usize::from(!is_open);
+                tag_lists += usize::from(!is_open);
                 is_value = is_open && !is_value;
                 *needed = index.max(*needed);
             }),
