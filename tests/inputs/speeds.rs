@@ -22,6 +22,7 @@ fn without_a_limit_a_car_goes_at_its_classs_speed() {
         ("highway=primary", 65.0),
         ("highway=residential", 30.0),
         ("highway=service service=parking_aisle", 8.0),
+        ("highway=living_street maxspeed=none", 10.0),
         ("highway=primary maxspeed=signals", 65.0),
         ("highway=primary maxspeed=0", 65.0),
     ]);
@@ -34,7 +35,6 @@ fn a_lifted_limit_counts_as_the_highest_that_its_class_commonly_has() {
         ("highway=trunk maxspeed=100 maxspeed:forward=none", 135.0),
         ("highway=motorway_link maxspeed=none", 85.0),
         ("highway=primary maxspeed=none", 90.0),
-        ("highway=residential maxspeed=none", 40.0),
         ("highway=motorway maxspeed=none;100", 85.0),
         ("highway=motorway maxspeed=none maxspeed:conditional=120~@~(06:00-20:00)", 102.0),
         ("highway=primary maxspeed=110 maxspeed:conditional=none~@~Su", 99.0),

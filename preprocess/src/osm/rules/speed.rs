@@ -36,10 +36,10 @@ const ZONE_KMH: [(&str, f32); 12] = [
     ("motorway", 120.0),
 ];
 
-/// `maxspeed=none` counts as the highest limit that roads of the class commonly have.
+/// `maxspeed=none` counts as the highest limit that roads of the class commonly have. On a side street it only
+/// says that there is no sign.
 const UNLIMITED_KMH: [(&[&str], f32); 2] =
     [(&["motorway", "trunk"], 150.0), (&["primary", "secondary", "tertiary"], 100.0)];
-const UNLIMITED_KMH_ON_SIDE_STREETS: f32 = 50.0;
 /// A ramp's bends slow traffic down where no sign does.
 const UNLIMITED_KMH_ON_LINKS: f32 = 100.0;
 
@@ -75,15 +75,15 @@ fn single_limit(text: &str) -> Option<f32> {
 }
 
 /// In km/h, the lowest of a list. `unlimited` stands in for `none` if the list has no real limit.
-fn limit(text: &str, unlimited: f32) -> Option<f32> {
+fn limit(text: &str, unlimited: Option<f32>) -> Option<f32> {
     let mut entries = text.split([';', '|']).map(str::trim);
     let lowest = entries.clone().filter_map(single_limit).filter(|kmh| (1.0..=200.0).contains(kmh)).reduce(f32::min);
-    lowest.or_else(|| entries.any(|entry| entry == "none").then_some(unlimited))
+    lowest.or(unlimited.filter(|_| entries.any(|entry| entry == "none")))
 }
 
-fn unlimited_kmh(road: &Road<'_>) -> f32 {
-    let kmh = look_up(&UNLIMITED_KMH, road.row.tag).unwrap_or(UNLIMITED_KMH_ON_SIDE_STREETS);
-    if road.is_link { kmh.min(UNLIMITED_KMH_ON_LINKS) } else { kmh }
+fn unlimited_kmh(road: &Road<'_>) -> Option<f32> {
+    let kmh = look_up(&UNLIMITED_KMH, road.row.tag)?;
+    Some(if road.is_link { kmh.min(UNLIMITED_KMH_ON_LINKS) } else { kmh })
 }
 
 /// Where the map says nothing of a limit.
@@ -153,11 +153,11 @@ mod tests {
 
     #[test]
     fn limits_are_read_in_every_spelling() {
-        let kmh = |text| limit(text, 150.0).map(f32::round);
+        let kmh = |text| limit(text, None).map(f32::round);
         assert_eq!(["50", "50 km/h", "31 mph", "31mph", "DE:urban", "70;50"].map(kmh), [Some(50.0); 6]);
         assert_eq!(["DE:zone30", "DE:zone:30", "DE:30"].map(kmh), [Some(30.0); 3]);
         assert_eq!(["GB:zone20", "20 mph"].map(kmh), [Some(32.0); 2]);
-        assert_eq!(["signals", "0", "fast", ""].map(kmh), [None; 4]);
+        assert_eq!(["none", "signals", "0", "fast", ""].map(kmh), [None; 5]);
     }
 
     #[test]
