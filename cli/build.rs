@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
     time::Instant,
 };
-use wayword_preprocess::{Config, Report};
+use wayword_preprocess::{Config, Report, Skipped};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -113,24 +113,27 @@ impl Closing {
     }
 
     pub fn finish(draft: Option<Draft>, report: &Report, output: &Path, start: Instant) -> anyhow::Result<()> {
-        let skipped = report
-            .skipped
-            .iter()
-            .map(|skipped| format!("{} {}; first: {}", skipped.count, skipped.reason, skipped.example));
-        for (title, lines) in
-            [("Read", report.read.clone()), ("Skipped", skipped.collect()), ("Warnings", report.warnings.clone())]
-        {
-            if !lines.is_empty() {
-                log(format_args!("{title}:"));
-                lines.iter().for_each(|line| log(format_args!("  {}", render::printable(line))));
-            }
-        }
+        let skipped: Vec<String> = report.skipped.iter().map(describe).collect();
+        log_section("Read", &report.read);
+        log_section("Skipped", &skipped);
+        log_section("Warnings", &report.warnings);
         let seconds = start.elapsed().as_secs_f64();
         let mut json = serde_json::to_value(report)?;
         log(format_args!("Wrote {} ({}) in {seconds:.1} s", output.display(), render::bytes(report.bytes)));
         json["output"] = output.to_string_lossy().into();
         json["seconds"] = seconds.into();
         draft.map_or(Ok(()), |draft| draft.publish(format!("{json:#}\n").as_bytes()))
+    }
+}
+
+fn describe(skipped: &Skipped) -> String {
+    format!("{} {}; first: {}", skipped.count, skipped.reason, skipped.example)
+}
+
+fn log_section(title: &str, lines: &[String]) {
+    if !lines.is_empty() {
+        log(format_args!("{title}:"));
+        lines.iter().for_each(|line| log(format_args!("  {}", render::printable(line))));
     }
 }
 

@@ -109,20 +109,24 @@ fn mean_paces(
     Some(times.into_iter().map(|(time, line)| Sample { time, value: whole(mean(time)), line }).collect())
 }
 
+/// Sorted by segment. A segment has an edge for each way of coming onto it.
+fn car_edges(view: &View<'_>, editor: &Editor) -> Vec<(DirectedSegment, EdgeId)> {
+    let is_driven = |&edge: &EdgeId| {
+        view.alphabet.action(editor.graph.edges.items[edge.0 as usize].class) == Action::Travel(Layer::Car)
+    };
+    let driven = ids(view.map.subjects.len()).filter(is_driven);
+    let mut edges: Vec<_> = driven.map(|edge| (DirectedSegment(view.map.subjects.at(edge)), edge)).collect();
+    edges.retain(|&(directed, _)| directed != DirectedSegment::NONE);
+    edges.sort_unstable();
+    edges
+}
+
 pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Notes) -> Result<(), Error> {
     let no_cars = || Error::config("--traffic needs a map with a car layer; for an edge table use --delays");
     let roads = view.section::<Roads>(0)?.ok_or_else(no_cars)?;
     let file = path.display().to_string();
     let mut all = read(path)?;
-    let is_driven = |&edge: &EdgeId| {
-        view.alphabet.action(editor.graph.edges.items[edge.0 as usize].class) == Action::Travel(Layer::Car)
-    };
-    let mut edges: Vec<(DirectedSegment, EdgeId)> = ids(view.map.subjects.len())
-        .filter(is_driven)
-        .map(|edge| (DirectedSegment(view.map.subjects.at(edge)), edge))
-        .collect();
-    edges.retain(|&(directed, _)| directed != DirectedSegment::NONE);
-    edges.sort_unstable();
+    let edges = car_edges(view, editor);
     for edges in edges.chunk_by(|a, b| a.0 == b.0) {
         let directed = edges[0].0;
         let millimeters = view.graph.edge(edges[0].1).millimeters;
@@ -141,16 +145,16 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
             }
         }
     }
-    let mut unmatched: Vec<u64> = all
-        .values()
-        .filter(|speeds| !speeds.is_matched)
-        .flat_map(|s| s.samples.iter().map(|sample| sample.line))
-        .collect();
-    unmatched.sort_unstable();
-    unmatched.iter().for_each(|line| {
-        notes.skip("traffic rows that match no street a car can take that way", || format!("{file} line {line}"))
-    });
-    notes
-        .read(format!("{file}: speeds for {} pairs of nodes", all.values().filter(|speeds| speeds.is_matched).count()));
+    report(&all, &file, notes);
     Ok(())
+}
+
+fn report(all: &SpeedsByNodes, file: &str, notes: &mut Notes) {
+    let (matched, unmatched): (Vec<&Speeds>, Vec<&Speeds>) = all.values().partition(|speeds| speeds.is_matched);
+    let mut lines: Vec<u64> = unmatched.iter().flat_map(|speeds| &speeds.samples).map(|sample| sample.line).collect();
+    lines.sort_unstable();
+    for line in lines {
+        notes.skip("traffic rows that match no street a car can take that way", || format!("{file} line {line}"));
+    }
+    notes.read(format!("{file}: speeds for {} pairs of nodes", matched.len()));
 }

@@ -32,6 +32,19 @@ pub struct Network {
     pub roads: Option<Roads>,
 }
 
+/// A pattern may name any built-in tag or kind of place, even one that no edge of this network has.
+fn declare_tags(builder: &mut Builder, place_kinds: &[String]) {
+    let layers = Layer::ALL.into_iter().filter(|&layer| layer != Layer::Table).map(Layer::name);
+    let street_classes = CLASSES.iter().map(|class| class.tag);
+    let vehicles = crate::gtfs::VEHICLE_TAGS.iter().flat_map(|(_, tags)| tags.iter().copied());
+    for tag in layers.chain(street_classes).chain(STREET_TAGS).chain(vehicles).chain(transit::TRIP_TAGS) {
+        builder.tag(tag);
+    }
+    for kind in place_kinds {
+        builder.tag(kind);
+    }
+}
+
 impl Network {
     /// Takes the network apart as it goes, so that only one part is held twice.
     pub fn into_sections(self) -> Result<Sections, Error> {
@@ -66,15 +79,7 @@ impl Network {
         let wanted = config.layers()?;
         builder.facts.cost_scale = 1000;
         builder.facts.walk_speed = (config.walk_speed.unwrap_or(WALK_KMH) * 1e6) as u32;
-        let layers = Layer::ALL.into_iter().filter(|&layer| layer != Layer::Table).map(Layer::name);
-        let vehicles = crate::gtfs::VEHICLE_TAGS.iter().flat_map(|(_, tags)| tags.iter().copied());
-        let built_in = layers
-            .chain(CLASSES.iter().map(|class| class.tag))
-            .chain(STREET_TAGS)
-            .chain(vehicles)
-            .chain(transit::TRIP_TAGS);
-        built_in.for_each(|tag| _ = builder.tag(tag));
-        kinds.tags.iter().for_each(|tag| _ = builder.tag(tag));
+        declare_tags(&mut builder, &kinds.tags);
         if wanted.has(Layer::Walk) {
             builder.facts.footpath = builder.class(Action::Travel(Layer::Walk), &["walk"]);
         }
