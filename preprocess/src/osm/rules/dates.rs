@@ -72,7 +72,7 @@ fn tokens(rule: &str) -> Option<Vec<Token>> {
     words.map(token).collect()
 }
 
-/// Leaves only the dates. Weekdays and times of day narrow a range, and never extend it.
+/// Leaves only the dates, with every month as a `Month`. Weekdays and times narrow a range, and never extend it.
 fn dates_only(mut tokens: &[Token]) -> Vec<Token> {
     let mut dates = Vec::new();
     loop {
@@ -84,6 +84,11 @@ fn dates_only(mut tokens: &[Token]) -> Vec<Token> {
             [year @ Year(_), Dash, Number(month @ 1..=12), Dash, day @ Number(_), ..] => {
                 dates.extend([year, Month(month), day]);
                 &tokens[5..]
+            }
+            // With dots, as in 01.03.2019, the day comes first.
+            [day @ Number(_), Number(month @ 1..=12), year @ Year(_), ..] => {
+                dates.extend([year, Month(month), day]);
+                &tokens[3..]
             }
             [other, ..] => {
                 dates.push(other);
@@ -111,11 +116,6 @@ fn bound(tokens: &[Token]) -> Option<Bound> {
         [Month(month)] => (Some(month), None),
         [Number(day)] if year.is_none() => (None, Some(day)),
         [Month(month), Number(day)] | [Number(day), Month(month)] => (Some(month), Some(day)),
-        // Either may be the month, so the later reading counts.
-        [Number(one), Number(other)] if year.is_some() => {
-            let readings = [(one, other), (other, one)].into_iter().filter(|&(month, _)| month <= 12);
-            readings.max().map(|(month, day)| (Some(month), Some(day)))?
-        }
         _ => return None,
     };
     Some(Bound { year, month, day })
