@@ -6,7 +6,7 @@ use std::{
     time::Instant,
 };
 use wayword_jobs::log;
-use wayword_preprocess::{Config, Report};
+use wayword_preprocess::{Config, Report, Skipped};
 use wayword_runtime::answer::internal::{bytes, printable};
 
 #[derive(clap::Args)]
@@ -115,18 +115,10 @@ impl Closing {
     }
 
     pub fn finish(draft: Option<Draft>, report: &Report, output: &Path, start: Instant) -> anyhow::Result<()> {
-        let skipped = report
-            .skipped
-            .iter()
-            .map(|skipped| format!("{} {}; first: {}", skipped.count, skipped.reason, skipped.example));
-        for (title, lines) in
-            [("Read", report.read.clone()), ("Skipped", skipped.collect()), ("Warnings", report.warnings.clone())]
-        {
-            if !lines.is_empty() {
-                log(format_args!("{title}:"));
-                lines.iter().for_each(|line| log(format_args!("  {}", printable(line))));
-            }
-        }
+        let skipped: Vec<String> = report.skipped.iter().map(describe).collect();
+        log_section("Read", &report.read);
+        log_section("Skipped", &skipped);
+        log_section("Warnings", &report.warnings);
         let seconds = start.elapsed().as_secs_f64();
         let mut json = serde_json::to_value(report)?;
         log(format_args!("Wrote {} ({}) in {seconds:.1} s", output.display(), bytes(report.bytes)));
@@ -136,23 +128,22 @@ impl Closing {
     }
 }
 
+fn describe(skipped: &Skipped) -> String {
+    format!("{} {}; first: {}", skipped.count, skipped.reason, skipped.example)
+}
+
+fn log_section(title: &str, lines: &[String]) {
+    if !lines.is_empty() {
+        log(format_args!("{title}:"));
+        lines.iter().for_each(|line| log(format_args!("  {}", printable(line))));
+    }
+}
+
 pub fn run(args: Args) -> anyhow::Result<()> {
     let closing = args.closing.clone();
-    let file = args.config.clone();
     let start = Instant::now();
     let config = args.into_config()?;
-    let files = [
-        &file,
-        &config.output,
-        &config.osm,
-        &config.edges,
-        &config.nodes,
-        &config.dimacs,
-        &config.traffic,
-        &config.delays,
-    ];
-    let draft =
-        closing.prepare(files.into_iter().flatten().chain(&config.gtfs).chain(&config.gbfs).map(PathBuf::as_path))?;
+    let draft = closing.prepare(config.files_read().chain(config.output.as_deref()))?;
     let report = wayword_preprocess::build(&config, &Reporter::new())?;
     Closing::finish(draft, &report, &config.output.unwrap_or_default(), start)
 }

@@ -197,6 +197,20 @@ fn a_barriers_own_tags_come_first() {
 }
 
 #[test]
+fn plain_access_opens_a_barrier_unless_it_is_locked_or_only_walkers_fit() {
+    barriers(&[
+        ("barrier=chain access=yes", "walk bike car"),
+        ("barrier=bollard access=permissive", "walk bike car"),
+        ("barrier=fence access=yes", "walk bike car"),
+        ("barrier=chain access=yes vehicle=no", "walk"),
+        ("barrier=chain access=unknown", "walk bike"),
+        ("barrier=chain access=yes access:conditional=no~@~Su", ""),
+        ("barrier=chain access=yes locked=yes", ""),
+        ("barrier=stile access=yes", "walk"),
+    ]);
+}
+
+#[test]
 fn a_bike_is_pushed_on_foot() {
     let footway = street("highway=footway", "");
     let route = footway.between(1, 5, "[bike] walk [bike]").unwrap();
@@ -238,6 +252,11 @@ fn untagged_streets_behind_a_private_drive_or_gate_are_reached() {
 }
 
 #[test]
+fn a_private_chain_lets_cars_reach_what_is_behind_it() {
+    assert_eq!(estate("", "barrier=chain access=private").meters(1, 6, "car"), Some(5500));
+}
+
+#[test]
 fn streets_behind_a_closed_gate_are_not_reached() {
     assert_eq!(estate("", "barrier=gate access=no").meters(1, 6, "car"), None);
 }
@@ -258,5 +277,19 @@ fn an_edge_has_the_tags_of_its_way() {
         let route = street.between(2, 4, "car").unwrap();
         let step = route.legs().next().unwrap().steps().next().unwrap();
         assert_eq!(step.tags().collect::<Vec<_>>().join(" "), expected, "{way} {node}");
+    }
+}
+
+#[test]
+fn a_toll_booths_most_specific_tag_says_whether_cars_pay() {
+    for (tags, is_free) in [
+        ("toll=no", true),
+        ("toll=yes toll:motorcar=no", true),
+        ("toll:motor_vehicle=no toll:hgv=yes", true),
+        ("toll=no toll:motorcar=yes", false),
+        ("toll:bicycle=no", false),
+    ] {
+        let street = street("highway=primary", &format!("barrier=toll_booth {tags}"));
+        assert_eq!(street.between(1, 5, "car[!toll]").is_some(), is_free, "{tags}");
     }
 }

@@ -8,6 +8,8 @@ mod feed;
 mod map;
 
 mod access;
+mod blank_files;
+mod expiry;
 mod feed_faults;
 mod feeds;
 mod map_files;
@@ -19,3 +21,4 @@ mod speeds;
 mod tables;
 mod timetables;
 mod transfers;
+mod wheelchairs;

@@ -17,6 +17,7 @@ use std::path::Path;
 use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Knot, Layer, Plain, Roads, ids};
 use wayword_runtime::internal::{View, distance};
 
+const HEADER: Header = Header { required: &[&["from", "to", "kmh"]], is_optional: true };
 const KMH: std::ops::RangeInclusive<f64> = 0.1..=400.0;
 
 /// Milliseconds a kilometre by the time of day; infinite for a closed street.
@@ -26,10 +27,13 @@ struct Speeds {
     is_matched: bool,
 }
 
-fn read(path: &Path) -> Result<(String, FxHashMap<[i64; 2], Speeds>), Error> {
-    let mut table = Table::open(path, Header { required: &[&["from", "to", "kmh"]], is_optional: true })?;
+/// By the OSM ids of two neighbouring nodes, in the direction of travel.
+type SpeedsByNodes = FxHashMap<[i64; 2], Speeds>;
+
+fn read(path: &Path) -> Result<SpeedsByNodes, Error> {
+    let mut all = SpeedsByNodes::default();
+    let Some(mut table) = Table::open_unless_blank(path, HEADER)? else { return Ok(all) };
     let [from, to, kmh, time] = table.fields(["from", "to", "kmh", "time"])?;
-    let mut all: FxHashMap<[i64; 2], Speeds> = FxHashMap::default();
     while let Some(row) = table.row()? {
         let node = |field| {
             row.text(field).parse::<i64>().map_err(|_| row.invalid(field, "an OSM node id; write all of its digits"))
@@ -54,7 +58,7 @@ fn read(path: &Path) -> Result<(String, FxHashMap<[i64; 2], Speeds>), Error> {
     let mut in_order: Vec<&mut Speeds> = all.values_mut().collect();
     in_order.sort_by_key(|speeds| speeds.samples[0].line);
     in_order.into_iter().try_for_each(|speeds| function::settle(&mut speeds.samples, table.file()))?;
-    Ok((table.file().into(), all))
+    Ok(all)
 }
 
 fn pace_at(samples: &[Sample<f64>], time: u32) -> f64 {
@@ -69,19 +73,19 @@ fn pace_at(samples: &[Sample<f64>], time: u32) -> f64 {
     }
 }
 
-/// A course's mean pace at each time that one of its pieces names, or `None` if the file has none of them.
+/// A directed segment's mean pace at each time that one of its pieces names, or `None` if the file has none of them.
 fn mean_paces(
     view: &View<'_>,
     roads: &ArchivedRoads,
-    course: DirectedSegment,
-    all: &mut FxHashMap<[i64; 2], Speeds>,
+    directed: DirectedSegment,
+    all: &mut SpeedsByNodes,
     usual: f64,
 ) -> Option<Vec<Sample<u32>>> {
     let [first, last] =
-        view.map.segments.at(course.segment()).ends.map(|end| view.map.nodes.texts.at(end).parse().ok());
-    let nodes: Vec<i64> = first.into_iter().chain(roads.nodes.of(course.segment())).chain(last).collect();
+        view.map.segments.at(directed.segment()).ends.map(|end| view.map.nodes.texts.at(end).parse().ok());
+    let nodes: Vec<i64> = first.into_iter().chain(roads.nodes.of(directed.segment())).chain(last).collect();
     let key =
-        |end: usize| if course.is_reversed() { [nodes[end], nodes[end - 1]] } else { [nodes[end - 1], nodes[end]] };
+        |end: usize| if directed.is_reversed() { [nodes[end], nodes[end - 1]] } else { [nodes[end - 1], nodes[end]] };
     let mut times = Vec::new();
     for end in 1..nodes.len() {
         if let Some(speeds) = all.get_mut(&key(end)) {
@@ -92,7 +96,7 @@ fn mean_paces(
     times.first()?;
     times.sort_unstable();
     times.dedup_by_key(|&mut (time, _)| time);
-    let shape: Vec<_> = view.map.shapes.of(course.segment()).collect();
+    let shape: Vec<_> = view.map.shapes.of(directed.segment()).collect();
     // The millimetre keeps a piece of no length from dividing by zero.
     let pieces: Vec<_> =
         (1..nodes.len()).map(|end| (distance(shape[end - 1], shape[end]).max(0.001), all.get(&key(end)))).collect();
@@ -105,24 +109,29 @@ fn mean_paces(
     Some(times.into_iter().map(|(time, line)| Sample { time, value: whole(mean(time)), line }).collect())
 }
 
-pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Notes) -> Result<(), Error> {
-    let no_cars = || Error::config("--traffic needs a map with a car layer; for an edge table use --delays");
-    let roads = view.section::<Roads>(0)?.ok_or_else(no_cars)?;
-    let (file, mut all) = read(path)?;
+/// Sorted by segment. A segment has an edge for each way of coming onto it.
+fn car_edges(view: &View<'_>, editor: &Editor) -> Vec<(DirectedSegment, EdgeId)> {
     let is_driven = |&edge: &EdgeId| {
         view.alphabet.action(editor.graph.edges.items[edge.0 as usize].class) == Action::Travel(Layer::Car)
     };
-    let mut edges: Vec<(DirectedSegment, EdgeId)> = ids(view.map.subjects.len())
-        .filter(is_driven)
-        .map(|edge| (DirectedSegment(view.map.subjects.at(edge)), edge))
-        .collect();
-    edges.retain(|&(course, _)| course != DirectedSegment::NONE);
+    let driven = ids(view.map.subjects.len()).filter(is_driven);
+    let mut edges: Vec<_> = driven.map(|edge| (DirectedSegment(view.map.subjects.at(edge)), edge)).collect();
+    edges.retain(|&(directed, _)| directed != DirectedSegment::NONE);
     edges.sort_unstable();
+    edges
+}
+
+pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Notes) -> Result<(), Error> {
+    let no_cars = || Error::config("--traffic needs a map with a car layer; for an edge table use --delays");
+    let roads = view.section::<Roads>(0)?.ok_or_else(no_cars)?;
+    let file = path.display().to_string();
+    let mut all = read(path)?;
+    let edges = car_edges(view, editor);
     for edges in edges.chunk_by(|a, b| a.0 == b.0) {
-        let course = edges[0].0;
+        let directed = edges[0].0;
         let millimeters = view.graph.edge(edges[0].1).millimeters;
-        let usual = 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(course) as usize));
-        let Some(paces) = mean_paces(view, roads, course, &mut all, usual) else { continue };
+        let usual = 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(directed) as usize));
+        let Some(paces) = mean_paces(view, roads, directed, &mut all, usual) else { continue };
         let (least, knots) = function::knots(&paces);
         function::check_order(&paces, &knots, millimeters, &file)?;
         // Only the driving changes: the turn and the lights cost what they did.
@@ -136,16 +145,16 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
             }
         }
     }
-    let mut unmatched: Vec<u64> = all
-        .values()
-        .filter(|speeds| !speeds.is_matched)
-        .flat_map(|s| s.samples.iter().map(|sample| sample.line))
-        .collect();
-    unmatched.sort_unstable();
-    unmatched.iter().for_each(|line| {
-        notes.skip("traffic rows that match no street a car can take that way", || format!("{file} line {line}"))
-    });
-    notes
-        .read(format!("{file}: speeds for {} pairs of nodes", all.values().filter(|speeds| speeds.is_matched).count()));
+    report(&all, &file, notes);
     Ok(())
+}
+
+fn report(all: &SpeedsByNodes, file: &str, notes: &mut Notes) {
+    let (matched, unmatched): (Vec<&Speeds>, Vec<&Speeds>) = all.values().partition(|speeds| speeds.is_matched);
+    let mut lines: Vec<u64> = unmatched.iter().flat_map(|speeds| &speeds.samples).map(|sample| sample.line).collect();
+    lines.sort_unstable();
+    for line in lines {
+        notes.skip("traffic rows that match no street a car can take that way", || format!("{file} line {line}"));
+    }
+    notes.read(format!("{file}: speeds for {} pairs of nodes", matched.len()));
 }

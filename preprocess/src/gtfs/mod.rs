@@ -24,12 +24,13 @@ use crate::{
     tables::{Field, Header, Row},
 };
 use files::Files;
-use jiff::tz::TimeZone;
+use jiff::tz::{TimeZone, TimeZoneDatabase};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
 /// No trip runs longer after the start of its service day than this.
 const MAX_HOURS: u32 = 30 * 24;
+const UNDEFINED_CODES: &str = "codes that GTFS does not define";
 
 pub struct Feed {
     /// Tells its stops from another feed's.
@@ -121,8 +122,7 @@ fn time(row: &Row<'_>, field: Field) -> Result<Option<u32>, Error> {
 fn code(row: &Row<'_>, field: Field, last: u32, notes: &mut Notes) -> Result<u32, Error> {
     let code = row.whole(field)?.unwrap_or(0);
     if code > last {
-        notes
-            .reject("codes that GTFS does not define", || row.invalid(field, &format!("a code; write 0 to {last}")))?;
+        notes.reject(UNDEFINED_CODES, || row.invalid(field, &format!("a code; write 0 to {last}")))?;
     }
     Ok(code)
 }
@@ -134,7 +134,9 @@ fn read_zone(files: &mut Files, notes: &mut Notes) -> Result<TimeZone, Error> {
     let row =
         table.row()?.ok_or_else(|| Error::in_file(file, "there is no agency; add one with its agency_timezone"))?;
     let name = row.text(zone).to_owned();
-    let first = TimeZone::get(&name).map_err(|_| row.invalid(zone, "a time zone; write one such as Europe/Rome"))?;
+    // `TimeZone::get` prefers the machine's database as soon as any crate of the program enables it.
+    let bundled = TimeZoneDatabase::bundled();
+    let first = bundled.get(&name).map_err(|_| row.invalid(zone, "a time zone; write one such as Europe/Rome"))?;
     while let Some(row) = table.row()? {
         if !row.text(zone).eq_ignore_ascii_case(&name) {
             notes.reject("time zones other than the first agency's", || {

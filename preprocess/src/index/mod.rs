@@ -56,10 +56,10 @@ pub fn build(
             sections.add(subject.key, &pruning.containers(&subject.name, progress))?;
         }
     }
-    if let Some(method) = settings.own_landmarks {
+    if let Some(method) = settings.pattern_landmarks {
         progress.stage("measuring each pattern's landmarks", subjects.len() as u64);
         for subject in subjects {
-            let tables = landmarks::own(Product::new(view, &subject.pattern), method);
+            let tables = landmarks::for_pattern(Product::new(view, &subject.pattern), method);
             sections.add(subject.key, &tables.map_err(subject.too_large("landmarks"))?)?;
             progress.advance(1);
         }

@@ -1,8 +1,10 @@
 //! The XML format, as the API, Overpass and JOSM write it.
 
 use super::{
-    HISTORY, Tags, Wanted,
-    collect::{Collected, Kind, Member},
+    collect::Collected,
+    object::{HISTORY, Kind, Member},
+    tags::Tags,
+    wanted::Wanted,
 };
 use crate::{
     Error,
@@ -75,6 +77,12 @@ impl<'a> Attributes<'a> {
         self.text(name).trim().parse().map_err(|_| format!("{name}={:?} is not a number; mend it", self.text(name)))
     }
 
+    /// In Unix seconds: when an object was edited, or a file or an Overpass answer was drawn.
+    fn timestamp(&self) -> Option<i64> {
+        let (_, text) = self.0.iter().find(|(key, _)| matches!(*key, "timestamp" | "osm_base"))?;
+        text.trim().parse().ok().map(jiff::Timestamp::as_second)
+    }
+
     fn point(&self) -> Result<Option<Point>, String> {
         Ok(Point::from_degrees(self.number("lat")?, self.number("lon")?))
     }
@@ -93,10 +101,12 @@ struct Object {
 }
 
 fn kind_of(name: &str) -> Option<Kind> {
-    [("node", Kind::Node), ("way", Kind::Way), ("relation", Kind::Relation)]
-        .into_iter()
-        .find(|k| k.0 == name)
-        .map(|k| k.1)
+    match name {
+        "node" => Some(Kind::Node),
+        "way" => Some(Kind::Way),
+        "relation" => Some(Kind::Relation),
+        _ => None,
+    }
 }
 
 #[derive(Default)]
@@ -113,6 +123,7 @@ impl Parser {
     fn open(&mut self, element: &BytesStart<'_>) -> Result<(), String> {
         let name = element.name().into_inner();
         let attributes = Attributes::of(element)?;
+        self.collected.note_timestamp(attributes.timestamp());
         self.depth += 1;
         match (self.depth, name) {
             (1, "osm") => self.has_root = true,
