@@ -55,7 +55,7 @@ impl<'r> Step<'r> {
         let map = self.view.map;
         let name = match (self.ride(), self.subject()) {
             (Some(ride), _) => ride.line(),
-            (_, Subject::Street(course)) => map.texts.at(map.segments.at(course.segment()).name),
+            (_, Subject::Street(directed)) => map.texts.at(map.segments.at(directed.segment()).name),
             (_, Subject::Place(place)) => map.texts.at(place.name),
             (_, Subject::Nothing) => "",
         };
@@ -109,7 +109,7 @@ impl<'r> Step<'r> {
         let Movement::Edge(id, _) = self.data.movement else { return Subject::Nothing };
         match (self.view.map.subjects.get(id), self.view.alphabet.action(self.view.graph.edge(id).class)) {
             (None | Some(u32::MAX), _) => Subject::Nothing,
-            (Some(course), Action::Travel(_)) => Subject::Street(DirectedSegment(course)),
+            (Some(directed), Action::Travel(_)) => Subject::Street(DirectedSegment(directed)),
             (Some(place), _) => Subject::Place(self.view.map.places.at(PlaceId(place))),
         }
     }
@@ -143,10 +143,10 @@ impl<'r> Step<'r> {
             (Movement::Ride(_), _) => {
                 points.extend(self.ride().into_iter().flat_map(|ride| ride.stops()).map(|call| call.point.0))
             }
-            (Movement::Edge(_, stretch), Subject::Street(course)) => {
+            (Movement::Edge(_, stretch), Subject::Street(directed)) => {
                 let first = points.len();
-                points.extend(map.shapes.of(course.segment()));
-                if course.is_reversed() {
+                points.extend(map.shapes.of(directed.segment()));
+                if directed.is_reversed() {
                     points[first..].reverse();
                 }
                 if stretch != [0.0, 1.0] {

@@ -112,6 +112,9 @@ pub struct Automaton {
     layers: Layers,
     start_layers: Layers,
     end_layers: Layers,
+    /// Of those two, the layers that the first and the last letter can lie in.
+    first_letters: Layers,
+    last_letters: Layers,
     visits: bool,
     delays: bool,
     pace: Pace,
@@ -141,10 +144,11 @@ impl Automaton {
             layers: none,
             start_layers: none,
             end_layers: none,
+            first_letters: none,
+            last_letters: none,
             visits: false,
             delays: false,
             pace: Pace::default(),
-
             ahead,
         };
         let mut is_used = Column::filled(false, width);
@@ -167,6 +171,12 @@ impl Automaton {
             automaton.start_layers = if starts { automaton.start_layers.with(layer) } else { automaton.start_layers };
             let may_end = ends && !matches!(action, Action::Leave(Layer::Car | Layer::Bike));
             automaton.end_layers = if may_end { automaton.end_layers.with(layer) } else { automaton.end_layers };
+            if starts && action.is_letter() {
+                automaton.first_letters = automaton.first_letters.with(layer);
+            }
+            if ends && action.is_letter() {
+                automaton.last_letters = automaton.last_letters.with(layer);
+            }
         }
         for (class, _) in automaton.table.symbols.entries().filter(|&(_, &symbol)| is_used[symbol]) {
             let pace = view.graph.paces.get(class).unwrap_or_default();
@@ -256,6 +266,14 @@ impl Automaton {
 
     pub(crate) fn start_layers(&self) -> Layers {
         self.start_layers
+    }
+
+    pub(crate) fn first_letters(&self) -> Layers {
+        self.first_letters
+    }
+
+    pub(crate) fn last_letters(&self) -> Layers {
+        self.last_letters
     }
 
     pub(crate) fn end_layers(&self) -> Layers {

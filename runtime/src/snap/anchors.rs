@@ -161,6 +161,14 @@ impl Snapper<'_> {
         let tree = &view.snapping.streets[Layer::SNAPPED.iter().position(|&snapped| snapped == streets)?];
         // Most patterns can use the nearest street, and asking that once is quicker than asking of each candidate.
         let nearest = nearest::street(view, tree, plane, &|_| true)?;
+        let with_letters = match self.side {
+            Side::Source => self.product.automaton.first_letters(),
+            Side::Target => self.product.automaton.last_letters(),
+        };
+        // Otherwise every street in range would be tried in vain.
+        if !with_letters.has(layer) {
+            return Some(nearest);
+        }
         let is_usable = match (self.spot(layer, nearest), self.side) {
             (Spot::Site(site, _), Side::Source) => self.can_leave_site(layer, site),
             (Spot::Site(site, _), Side::Target) => self.can_reach_site(layer, site),
