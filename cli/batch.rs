@@ -76,7 +76,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     };
     let rows = Rows {
         format: if args.format == Format::Csv { batch::Format::Csv } else { batch::Format::GeoJsonLines },
-        detail: if args.cost_only { Detail::CostOnly } else { Detail::Whole },
+        detail: Detail::new(args.cost_only, &question)?,
         counts_loads: args.loads.is_some(),
     };
 

@@ -14,13 +14,14 @@ use wayword_runtime::{
     Error,
     answer::{
         Service,
-        internal::{MatrixRow, cell},
+        internal::{Matrix, MatrixRow, cell},
     },
 };
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  wayword matrix city.wayword homes.csv schools.csv --pattern bike > costs.csv")]
+#[command(after_help = "Examples:
+  wayword matrix city.wayword homes.csv schools.csv --pattern bike > costs.csv
+  wayword matrix city.wayword homes.csv schools.csv --pattern transit --depart 07:00 --window 1h --percentiles 25,50,75")]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
@@ -62,16 +63,19 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         row.fault.inspect(|fault| warn(&args.origins, &origins.ids[number], fault));
         let from = cell(&origins.ids[number]);
         let mut text = Vec::new();
-        for (to, cost) in to_cells.iter().zip(row.costs) {
-            [&from, ",", to, ","].into_iter().for_each(|part| text.extend_from_slice(part.as_bytes()));
-            cost.map(|cost| write!(text, "{cost}")).transpose()?;
+        for (column, to) in to_cells.iter().enumerate() {
+            [&from, ",", to].into_iter().for_each(|part| text.extend_from_slice(part.as_bytes()));
+            for costs in &row.costs {
+                text.push(b',');
+                costs[column].map(|cost| write!(text, "{cost}")).transpose()?;
+            }
             text.push(b'\n');
         }
         io::Result::Ok(text)
     };
     let mut out = io::stdout();
     let progress = Reporter::quiet("routing", origins.ids.len() as u64);
-    writeln!(out, "from_id,to_id,cost")?;
+    writeln!(out, "from_id,to_id,{}", Matrix::columns(&question, "cost").join(","))?;
     let lacks = |number: usize, fault: &Error| warn(&args.destinations, &destinations.ids[number], fault);
     Ok(wayword_jobs::matrix::run(context, &origins.locations, destinations.locations, lacks, format, |text| {
         progress.advance(1);

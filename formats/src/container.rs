@@ -51,8 +51,8 @@ pub enum Fault {
 pub trait Section: Archive {
     /// Four ASCII letters.
     const KIND: [u8; 4];
-    /// A changed layout gets the next version, and readers keep the old one.
-    const VERSION: u32 = 1;
+    /// A changed layout gets the next version. Readers keep the old one, unless it is an index that they can do without.
+    const VERSION: u32;
     const NAME: &'static str;
 
     /// Checks that every array lies inside `bytes`, without scanning any once it is optimized.

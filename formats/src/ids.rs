@@ -77,7 +77,7 @@ ids! {
     Symbol(u16);
     /// The position of a (vertex, state) pair in an overlay's order.
     Rank(u32);
-    /// A node of an overlay that lies between two rides.
+    /// A platform, an exit, or a node of an overlay on a way to or from one.
     CoreId(u32);
     StopId(u32);
     /// Trips of one route that make the same calls and never overtake each other.

@@ -77,8 +77,8 @@ impl Context<'_> {
         let states = pattern.word_states().len() as u64;
         let is_enough = match workload {
             Workload::Routes(count) => count >= ROUTES_PER_STATE * states,
-            // A matrix has no use for lower bounds.
-            Workload::MatrixRows(count) => count >= ROWS_PER_STATE * states && !pattern.depends_on_time(),
+            // A matrix has no use for the lower bounds that delays leave.
+            Workload::MatrixRows(count) => count >= ROWS_PER_STATE * states && !pattern.automaton().has_delays(),
         };
         is_enough && self.question.suits_an_overlay() && !Catalog::new(&self.atlas.view(), pattern).has_best_overlay()
     }

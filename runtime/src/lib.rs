@@ -82,6 +82,7 @@ pub mod internal {
     pub use crate::index::{Catalog, GoalDistances};
     pub use crate::metric::{Basis, Drift, Fit, IndexKind, Metric, Node, Product, fit};
     pub use crate::pattern::{Automaton, nearest_name};
+    pub use crate::search::changes;
     pub use crate::snap::RANGE_METERS;
     pub use crate::time::time_of_day;
     pub use crate::turn::{Hand, Heading, Turn};

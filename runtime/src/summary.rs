@@ -1,8 +1,8 @@
 //! A description of a blob, for people and for monitoring.
 
-use crate::{Date, Error, metric::IndexKind, time::Zone, view::View};
+use crate::{Date, Error, Pattern, metric::IndexKind, time::Zone, view::View};
 use alloc::{format, string::String, vec::Vec};
-use wayword_formats::{Landmarks, Patterns, container::Entry, ids};
+use wayword_formats::{Landmarks, Patterns, Rounds, container::Entry, ids};
 
 /// What a blob holds.
 #[derive(Clone, Debug)]
@@ -62,7 +62,7 @@ pub struct DeclaredPattern {
     pub expression: String,
     /// The number of states of its minimal automaton.
     pub states: usize,
-    /// The indexes that were built for it.
+    /// The indexes that were built for it. Patterns that only walk and ride share their `rounds`.
     pub indexes: Vec<IndexInfo>,
 }
 
@@ -98,11 +98,18 @@ fn indexes_of(view: &View<'_>, key: u32) -> Vec<IndexInfo> {
 
 fn declared(view: &View<'_>) -> Result<Vec<DeclaredPattern>, Error> {
     let Some(patterns) = view.section::<Patterns>(0)? else { return Ok(Vec::new()) };
+    let indexes = |number, key| {
+        let mut indexes = indexes_of(view, key);
+        if Pattern::by_number(view, number).is_ok_and(|pattern| pattern.rides_on_foot()) {
+            indexes.splice(..0, indexes_of(view, Rounds::ON_FOOT));
+        }
+        indexes
+    };
     let describe = |(number, key): (usize, u32)| DeclaredPattern {
         name: patterns.names.at(number).into(),
         expression: patterns.sources.at(number).into(),
         states: patterns.languages[key as usize].words.accepting.len(),
-        indexes: indexes_of(view, key),
+        indexes: indexes(number, key),
     };
     Ok(patterns.keys.iter().enumerate().map(describe).collect())
 }

@@ -16,6 +16,7 @@ use axum::{
 };
 use serde::Serialize;
 use serde_json::{Map, Value};
+use std::collections::BTreeMap;
 use wayword_runtime::{
     Error, Location, Router,
     answer::{
@@ -82,8 +83,9 @@ fn pairs(body: Map<String, Value>) -> Result<Vec<(String, String)>, Refusal> {
     for (name, value) in body {
         let items = if let Value::Array(items) = value { items } else { vec![value] };
         for item in items {
-            let is_typed = specs(None)
-                .any(|spec| spec.name == name && matches!(spec.kind, Kind::Number | Kind::Count | Kind::Flag));
+            let is_typed = specs(None).any(|spec| {
+                spec.name == name && matches!(spec.kind, Kind::Number | Kind::Count | Kind::Counts | Kind::Flag)
+            });
             let text = match item {
                 Value::String(text) => text,
                 Value::Number(_) | Value::Bool(_) if is_typed => item.to_string(),
@@ -97,7 +99,9 @@ fn pairs(body: Map<String, Value>) -> Result<Vec<(String, String)>, Refusal> {
 
 #[derive(Serialize)]
 struct MatrixJson {
-    costs: Vec<Vec<Option<f64>>>,
+    /// Under `costs`, or under `costs_p50` and the like, a row for each origin.
+    #[serde(flatten)]
+    tables: BTreeMap<String, Vec<Vec<Option<f64>>>>,
     warnings: Vec<String>,
 }
 
@@ -110,7 +114,8 @@ fn fill_matrix(
     let matrix = Matrix::new(router, question, question.pattern(), destinations)?;
     let mut warnings =
         Vec::from_iter(matrix.faults().iter().map(|(number, fault)| format!("destinations[{number}]: {fault}")));
-    let mut costs = Vec::new();
+    let names = Matrix::columns(question, "costs");
+    let mut tables = vec![Vec::new(); names.len()];
     for (number, origin) in origins.iter().enumerate() {
         let row = matrix.row(router, origin).map_err(|fault| match fault {
             Error::Limit { .. } => {
@@ -120,9 +125,9 @@ fn fill_matrix(
             other => other.into(),
         })?;
         warnings.extend(row.fault.map(|fault| format!("origins[{number}]: {fault}")));
-        costs.push(row.costs);
+        tables.iter_mut().zip(row.costs).for_each(|(table, costs)| table.push(costs));
     }
-    Ok(MatrixJson { costs, warnings })
+    Ok(MatrixJson { tables: names.into_iter().zip(tables).collect(), warnings })
 }
 
 pub async fn matrix(State(published): State<Published>, address: Uri, body: Body) -> Result<Response, Refusal> {

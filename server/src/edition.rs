@@ -11,7 +11,7 @@ use std::{
     thread,
     time::Duration,
 };
-use wayword_jobs::{Error, blob, log, pipeline::thread_count};
+use wayword_jobs::{Error, Patterns, blob, log, pipeline::thread_count};
 use wayword_runtime::{Atlas, Router, Summary};
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
@@ -21,6 +21,7 @@ pub struct Edition {
     pub summary: Summary,
     pub extent: Extent,
     pub limits: Limits,
+    pub patterns: Patterns,
     /// Differs from one edition to the next.
     pub stamp: u64,
     /// The page's map, made when a page first asks for it.
@@ -45,7 +46,16 @@ impl Edition {
         let summary = atlas.summary()?;
         let extent = Extent::of(&atlas);
         let workers = Workers::start(&atlas, thread_count(limits.threads))?;
-        Ok(Arc::new(Self { atlas, summary, extent, limits, stamp, drawing: OnceLock::new(), workers }))
+        Ok(Arc::new(Self {
+            atlas,
+            summary,
+            extent,
+            limits,
+            patterns: Patterns::default(),
+            stamp,
+            drawing: OnceLock::new(),
+            workers,
+        }))
     }
 
     pub fn is_table(&self) -> bool {

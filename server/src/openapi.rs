@@ -19,6 +19,7 @@ fn schema(spec: &Spec) -> Value {
         Kind::Engine => json!({"type": "string", "enum": Vec::from_iter(Engine::all().map(Engine::name))}),
         Kind::Number => json!({"type": "number", "minimum": 0}),
         Kind::Count => json!({"type": "integer", "minimum": 0}),
+        Kind::Counts => json!({"type": "array", "items": {"type": "integer", "minimum": 0}}),
         Kind::Flag => json!({"type": "boolean"}),
         Kind::Locations => json!({"type": "array", "items": {"$ref": "#/components/schemas/Location"}}),
         Kind::List | Kind::Stays => json!({"type": "array", "items": {"type": "string"}}),

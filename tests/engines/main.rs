@@ -2,6 +2,7 @@
 
 mod choices;
 mod costs;
+mod journeys;
 mod language;
 mod patterns;
 mod queries;
@@ -27,7 +28,7 @@ fn answers<'a>(router: &mut Router<'a>, query: &Query<'_>, count: &mut [u32; 16]
     for (engine, count) in Engine::all().zip(count) {
         let query = query.clone().engine(engine);
         match router.route(&query) {
-            Err(Error::Engine { .. }) => {}
+            Err(Error::Engine { cause, .. }) => assert!(!cause.contains("do not add up"), "{engine}: {cause}"),
             answer => {
                 let route = answer.unwrap_or_else(|fault| panic!("{engine}: {fault}"));
                 assert!(engine == Engine::Auto || router.stats().engine == engine);

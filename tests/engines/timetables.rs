@@ -2,17 +2,23 @@
 
 use crate::{Language, METHODS, answers, assert_sound, busy_engines, support::Scratch};
 use fastrand::Rng;
-use std::{collections::BTreeSet, path::PathBuf};
-use wayword_runtime::{Atlas, Location, Query};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet},
+    path::PathBuf,
+};
+use wayword_runtime::{Atlas, Engine, Location, Query};
 
-const STOPS: usize = 8;
+pub const STOPS: usize = 8;
 /// Stops lie in a row, 0.0027 degrees apart, so only neighbours can walk. Times are milliseconds since Monday 1 June.
 pub const WALK: i64 = 216_162;
 pub const MINUTE: i64 = 60_000;
 pub const DAY: i64 = 1440 * MINUTE;
 pub const MONDAY: i64 = 1_780_272_000_000;
+const REPEATS: i64 = 3;
 const VEHICLES: [(&str, u8); 3] = [("bus", 3), ("tram", 0), ("rail", 2)];
 
+#[derive(Clone, Copy)]
 struct Call {
     stop: usize,
     times: [i64; 2],
@@ -26,11 +32,17 @@ struct Trip {
     days: Option<i64>,
     /// Whether it goes on from the trip before it.
     continues: bool,
+    /// Whether it is a later run of a trip in `frequencies.txt`, and so has no rows of its own.
+    is_repeat: bool,
+
     calls: Vec<Call>,
 }
 
 pub struct Feed {
     trips: Vec<Trip>,
+    /// The trips that run `REPEATS` times, with their headways.
+    frequencies: Vec<(usize, i64)>,
+
     /// Two stops, perhaps the route that one comes by, and a time or a ban. At most one for each pair.
     rules: Vec<([usize; 2], Option<usize>, Option<i64>)>,
 }
@@ -71,7 +83,13 @@ impl Feed {
             });
             let calls = calls.collect();
             let days = before.map_or([None, None, Some(0), Some(1)][random.usize(..4)], |(days, _)| days);
-            trips.push(Trip { route: line % VEHICLES.len(), days, continues: before.is_some(), calls });
+            trips.push(Trip {
+                route: line % VEHICLES.len(),
+                days,
+                continues: before.is_some(),
+                is_repeat: false,
+                calls,
+            });
         }
         let pairs: BTreeSet<[usize; 2]> = (0..5)
             .map(|_| random.usize(..STOPS - 2))
@@ -82,7 +100,23 @@ impl Feed {
         let rule = |pair| {
             (pair, random.bool().then(|| random.usize(..3)), (random.u8(..4) > 0).then(|| MINUTE * random.i64(0..9)))
         };
-        Self { trips, rules: pairs.into_iter().map(rule).collect() }
+        let mut feed = Self { trips, frequencies: Vec::new(), rules: pairs.into_iter().map(rule).collect() };
+        feed.repeat_some_trips();
+        feed
+    }
+
+    fn repeat_some_trips(&mut self) {
+        let is_alone = |&id: &usize| self.trips[id..].iter().take(2).all(|trip| !trip.continues);
+        let alone = Vec::from_iter((0..self.trips.len()).filter(is_alone).take(2));
+        for id in alone {
+            let headway = MINUTE * (4 + id as i64);
+            self.frequencies.push((id, headway));
+            for run in 1..REPEATS {
+                let trip = &self.trips[id];
+                let later = |call: &Call| Call { times: call.times.map(|time| time + run * headway), ..*call };
+                self.trips.push(Trip { is_repeat: true, calls: trip.calls.iter().map(later).collect(), ..*trip });
+            }
+        }
     }
 
     /// Stop `n` lies at `place(n)`.
@@ -92,7 +126,7 @@ impl Feed {
         let mut trips = String::new();
         let mut calls = String::new();
         let mut block = 0;
-        for (id, trip) in self.trips.iter().enumerate() {
+        for (id, trip) in self.trips.iter().enumerate().filter(|(_, trip)| !trip.is_repeat) {
             block += usize::from(!trip.continues);
             trips +=
                 &format!("{id},{},{},{block}\n", trip.route, trip.days.map_or("all".into(), |days| days.to_string()));
@@ -111,10 +145,16 @@ impl Feed {
             format!("{from},{to},{route},{}\n", time.map_or("3,".into(), |time| format!("2,{}", time / 1000)))
         });
         let rules: String = rules.collect();
+        let frequencies = self.frequencies.iter().map(|&(id, headway)| {
+            let start = self.trips[id].calls[0].times[1];
+            format!("{id},{},{},{},1\n", clock(start), clock(start + REPEATS * headway), headway / 1000)
+        });
+        let frequencies: String = frequencies.collect();
         write_feed(
             scratch,
             &[
                 ("stops", &format!("stop_id,stop_lat,stop_lon\n{stops}")),
+                ("frequencies", &format!("trip_id,start_time,end_time,headway_secs,exact_times\n{frequencies}")),
                 ("trips", &format!("trip_id,route_id,service_id,block_id\n{trips}")),
                 (
                     "stop_times",
@@ -140,58 +180,83 @@ impl Feed {
             .unwrap_or([Some(own), Some(own + WALK)].get(pair[0].abs_diff(pair[1])).copied().flatten())
     }
 
-    /// The earliest arrival within a day for each number of rides that beats all smaller ones.
-    fn naive(&self, [from, to]: [usize; 2], language: &Language, depart: i64, must_ride: bool) -> Vec<(i64, usize)> {
+    /// The earliest arrival within a day for each number of rides that beats all smaller ones, the earliest first.
+    fn naive(&self, [from, to]: [usize; 2], language: &Language, depart: i64, must_ride: bool) -> Vec<Best> {
         let walked = |rest: &Language, a: usize, b: usize| if a == b { rest.clone() } else { rest.after(&["walk"]) };
-        let finish = |rest: &Language, stop: usize, time| {
-            (stop.abs_diff(to) <= 1 && walked(rest, stop, to).accepts_nothing_more())
-                .then(|| time + WALK * stop.abs_diff(to) as i64)
-        };
+        let walk = |a: usize, b: usize| WALK * a.abs_diff(b) as i64;
+        let can_finish =
+            |rest: &Language, stop: usize| stop.abs_diff(to) <= 1 && walked(rest, stop, to).accepts_nothing_more();
         let runs = (0..7).flat_map(|day| (0..self.trips.len()).map(move |trip| (day, trip)));
-        let runs: Vec<(i64, usize)> =
-            runs.filter(|&(day, trip)| self.trips[trip].days.is_none_or(|days| day % 2 == days)).collect();
+        let runs = runs.filter(|&(day, trip)| self.trips[trip].days.is_none_or(|days| day % 2 == days));
+        let boardings = runs.flat_map(|(day, trip)| (0..self.trips[trip].calls.len()).map(move |at| (day, trip, at)));
+        let call = |(_, trip, at): Event| &self.trips[trip].calls[at];
+        let time = |event: Event, side: usize| event.0 * DAY + call(event).times[side];
         let boardings =
-            runs.iter().flat_map(|&(day, trip)| (0..self.trips[trip].calls.len()).map(move |at| (day, trip, at)));
-        let call = |(_, trip, at): (i64, usize, usize)| &self.trips[trip].calls[at];
-        let time = |event: (i64, usize, usize), side: usize| event.0 * DAY + call(event).times[side];
-        let boardings: Vec<_> = boardings.filter(|&event| (depart..=depart + DAY).contains(&time(event, 1))).collect();
-        let first = boardings.iter().filter(|&&next| {
-            let apart = call(next).stop.abs_diff(from) as i64;
-            call(next).doors[0] && apart <= 1 && depart + WALK * apart <= time(next, 1)
-        });
-        let mut aboard: BTreeSet<_> = first.map(|&next| (next, walked(language, from, call(next).stop))).collect();
-        let mut seen = aboard.clone();
-        let mut front = Vec::from_iter(finish(language, from, depart).filter(|_| !must_ride).map(|time| (time, 0)));
+            boardings.filter(|&event| call(event).doors[0] && (depart..=depart + DAY).contains(&time(event, 1)));
+        let boardings = Vec::from_iter(boardings);
+
+        let mut aboard = Aboard::new();
+        for &next in &boardings {
+            let stop = call(next).stop;
+            if stop.abs_diff(from) <= 1 && depart + walk(from, stop) <= time(next, 1) {
+                aboard.insert((next, walked(language, from, stop)), (walk(from, stop), Reverse(time(next, 1))));
+            }
+        }
+        let on_foot = Best { arrive: depart + walk(from, to), rides: 0, ties: (walk(from, to), Reverse(0)) };
+        let mut front = Vec::from_iter((can_finish(language, from) && !must_ride).then_some(on_foot));
+        let mut seen = BTreeSet::from_iter(aboard.keys().cloned());
         for rides in 1.. {
-            let mut onward = BTreeSet::new();
-            let mut best = front.last().map_or(depart + DAY + 1, |&(time, _)| time);
-            for ((day, number, start), rest) in aboard {
+            let mut onward = Aboard::new();
+            let mut board = |state, ties: Ties| {
+                _ = onward.entry(state).and_modify(|known| *known = ties.min(*known)).or_insert(ties)
+            };
+            let mut arrivals = Vec::new();
+            for (((day, number, start), rest), (walking, boarding)) in aboard {
                 let trip = &self.trips[number];
                 let rest = rest.after(&["ride", VEHICLES[trip.route].0]);
                 if start + 1 < trip.calls.len() && self.trips.get(number + 1).is_some_and(|next| next.continues) {
-                    onward.insert(((day, number + 1, 0), rest.clone()));
+                    board(((day, number + 1, 0), rest.clone()), (walking, boarding));
                 }
-                for off in (start + 1..trip.calls.len())
-                    .map(|at| (day, number, at))
-                    .filter(|&off| call(off).doors[1] && !rest.is_dead())
-                {
-                    best = best.min(finish(&rest, call(off).stop, time(off, 0)).unwrap_or(best));
-                    let is_caught = |next| {
-                        self.change([call(off).stop, call(next).stop], trip.route)
-                            .is_some_and(|gap| time(off, 0) + gap <= time(next, 1))
-                    };
-                    let caught = boardings.iter().filter(|&&next| call(next).doors[0] && is_caught(next));
-                    onward.extend(caught.map(|&next| (next, walked(&rest, call(off).stop, call(next).stop))));
+                let later = (start + 1..trip.calls.len()).map(|at| (day, number, at));
+                for off in later.filter(|&off| call(off).doors[1] && !rest.is_dead()) {
+                    let here = call(off).stop;
+                    if can_finish(&rest, here) {
+                        let ties = (walking + walk(here, to), boarding);
+                        arrivals.push(Best { arrive: time(off, 0) + walk(here, to), rides, ties });
+                    }
+                    for &next in &boardings {
+                        let there = call(next).stop;
+                        if let Some(gap) =
+                            self.change([here, there], trip.route).filter(|gap| time(off, 0) + gap <= time(next, 1))
+                        {
+                            board((next, walked(&rest, here, there)), (walking + walk(here, there).min(gap), boarding));
+                        }
+                    }
                 }
             }
-            front.extend((best < front.last().map_or(depart + DAY + 1, |&(time, _)| time)).then_some((best, rides)));
-            aboard = onward.into_iter().filter(|state| !state.1.is_dead() && seen.insert(state.clone())).collect();
+            let to_beat = front.last().map_or(depart + DAY + 1, |best| best.arrive);
+            front.extend(arrivals.into_iter().min().filter(|best| best.arrive < to_beat));
+            aboard = onward.into_iter().filter(|(state, _)| !state.1.is_dead() && seen.insert(state.clone())).collect();
             if aboard.is_empty() {
                 break;
             }
         }
         front.into_iter().rev().collect()
     }
+}
+
+/// A day, a trip and the position of one of its calls.
+type Event = (i64, usize, usize);
+/// The time spent walking, and the first boarding.
+pub type Ties = (i64, Reverse<i64>);
+/// Each boarding with what remains of the pattern.
+type Aboard = BTreeMap<(Event, Language), Ties>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Best {
+    pub arrive: i64,
+    pub rides: usize,
+    pub ties: Ties,
 }
 
 /// The naive solver for one trip, from any departure.
@@ -202,15 +267,43 @@ pub struct Naive<'a> {
 }
 
 impl Naive<'_> {
+    pub fn best(&self, depart: i64) -> Vec<Best> {
+        self.feed.naive(self.ends, self.language, depart, false)
+    }
+
     /// Each arrival with its number of rides, the earliest first.
     pub fn front(&self, depart: i64) -> Vec<(i64, usize)> {
-        self.feed.naive(self.ends, self.language, depart, false)
+        self.best(depart).into_iter().map(|best| (best.arrive, best.rides)).collect()
     }
 
     /// The same among the journeys that ride.
     pub fn riding_front(&self, depart: i64) -> Vec<(i64, usize)> {
-        self.feed.naive(self.ends, self.language, depart, true)
+        self.feed
+            .naive(self.ends, self.language, depart, true)
+            .into_iter()
+            .map(|best| (best.arrive, best.rides))
+            .collect()
     }
+
+    pub fn to(&self, stop: usize) -> Self {
+        Self { ends: [self.ends[0], stop], ..*self }
+    }
+
+    pub fn origin(&self) -> Location {
+        Location::Stop(self.ends[0].to_string())
+    }
+}
+
+/// Some rides of some kinds, with any walks around them.
+pub fn rides_on_foot(random: &mut Rng) -> Language {
+    let walks = || Language::tag("walk").any_number();
+    let mut some_rides = || {
+        let (tag, is_wanted) = [("ride", true), ("bus", false), ("tram", false), ("bus", true)][random.usize(..4)];
+        let ride = Language::Edge(vec![vec![("ride", true)], vec![(tag, is_wanted)]]);
+        let least = random.u32(..2);
+        Language::Repeat(ride.then(walks()).into(), least, random.bool().then_some(least + 1))
+    };
+    walks().then(some_rides()).then(some_rides())
 }
 
 /// Hands `check` seeded queries, each with its time and the naive solver for any departure.
@@ -225,17 +318,18 @@ pub fn for_random_queries(
         let languages = [
             Language::Edge(Vec::new()).any_number(),
             Language::random(&mut random, &["walk", "ride", "ride", "bus", "tram"], 2),
+            rides_on_foot(&mut random),
         ];
         let built = scratch.build(|config| {
             config.gtfs = vec![feed.write(&scratch, |stop| (0.0027 * stop as f64, 0.0))];
-            config.pattern = languages.iter().map(Language::to_string).collect();
+            config.pattern = languages[..2].iter().map(Language::to_string).collect();
             config.landmark_method = Some(METHODS[seed as usize % 5].into());
         });
         let (atlas, _) = built.unwrap();
         atlas.verify().unwrap();
         for language in &languages {
             let pattern = atlas.pattern(&language.to_string()).unwrap();
-            for _ in 0..5 {
+            for _ in 0..4 {
                 let ends = [(); 2].map(|()| random.usize(..STOPS));
                 let time = random.i64(2..4) * DAY + MINUTE * ([470, 500, 1420][random.usize(..3)] + random.i64(0..40));
                 let [from, to] = ends.map(|stop| Location::Stop(stop.to_string()));
@@ -260,11 +354,15 @@ fn engines_agree_with_the_time_expanded_solver() {
             assert_eq!(route.as_ref().map(arrival), expected.first().map(|&(time, _)| time), "{engine}");
             route.inspect(|route| assert_sound(route, language));
         }
-        let journeys = atlas.router().choices(&query, None).unwrap();
-        journeys.iter().for_each(|route| assert_sound(route, language));
-        let found: Vec<_> =
-            journeys.iter().map(|route| (arrival(route), route.legs().filter_map(|leg| leg.ride()).count())).collect();
-        assert_eq!(found, expected);
+        for engine in [Engine::Auto, Engine::Dijkstra] {
+            let journeys = atlas.router().choices(&query.clone().engine(engine), None).unwrap();
+            journeys.iter().for_each(|route| assert_sound(route, language));
+            assert_eq!(
+                Vec::from_iter(journeys.iter().map(|route| (arrival(route), route.rides()))),
+                expected,
+                "{engine}"
+            );
+        }
     });
     assert_eq!(busy_engines(&count, 100), ["auto", "dijkstra", "astar", "landmarks", "overlay"]);
 }

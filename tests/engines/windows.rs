@@ -5,7 +5,7 @@ use crate::{
     timetables::{DAY, MINUTE, MONDAY, Naive, WALK, arrival, for_random_queries},
 };
 use std::{collections::BTreeSet, time::Duration};
-use wayword_runtime::Route;
+use wayword_runtime::{Atlas, Engine, Query, Route};
 
 const SECOND: i64 = 1000;
 const WINDOW: i64 = 25 * MINUTE;
@@ -14,8 +14,18 @@ const WINDOW: i64 = 25 * MINUTE;
 type Journey = (i64, i64, usize);
 
 fn journey(route: &Route<'_>) -> Journey {
-    let rides = route.legs().filter_map(|leg| leg.ride()).count();
-    (route.depart().unwrap().unix_millis() - MONDAY, arrival(route), rides)
+    (route.depart().unwrap().unix_millis() - MONDAY, arrival(route), route.rides())
+}
+
+/// Also asserts that the rounds and the search with several labels agree.
+pub fn choices<'a>(atlas: &'a Atlas, query: &Query<'_>, window: Option<Duration>) -> Vec<Route<'a>> {
+    let mut router = atlas.router();
+    // Unlike `auto`, a named engine does not fall back when it meets a fault.
+    let best = router.engine_for(query).unwrap();
+    let [by_rounds, by_labels] =
+        [best, Engine::Dijkstra].map(|engine| router.choices(&query.clone().engine(engine), window).unwrap());
+    assert_eq!(Vec::from_iter(by_rounds.iter().map(journey)), Vec::from_iter(by_labels.iter().map(journey)));
+    by_rounds
 }
 
 /// The journeys that leave from `first` to `last`, and that none beats which leaves a second later. One without rides
@@ -44,7 +54,7 @@ fn a_window_has_every_departure_worth_taking() {
     let mut with_a_walk_and_a_ride = 0;
     for_random_queries(200..225, |atlas, query, language, first, naive| {
         let query = query.depart(atlas.time_at((MONDAY + first) / SECOND));
-        let routes = atlas.router().choices(&query, Some(Duration::from_millis(WINDOW as u64))).unwrap();
+        let routes = choices(atlas, &query, Some(Duration::from_millis(WINDOW as u64)));
         routes.iter().for_each(|route| assert_sound(route, language));
         assert!(routes.iter().map(|route| journey(route).0).is_sorted());
         // A window in which nothing leaves goes on to the next departure.
@@ -67,7 +77,7 @@ fn a_window_before_an_arrival_ends_at_the_latest_departure() {
     for_random_queries(300..320, |atlas, query, _, time, naive| {
         let due = time + 30 * MINUTE;
         let query = query.arrive_by(atlas.time_at((MONDAY + due) / SECOND));
-        let routes = atlas.router().choices(&query, Some(Duration::from_millis(WINDOW as u64))).unwrap();
+        let routes = choices(atlas, &query, Some(Duration::from_millis(WINDOW as u64)));
         let Some(latest) = atlas.router().route(&query).unwrap() else { return assert!(routes.is_empty()) };
         let last = journey(&latest).0;
         if journey(&latest).2 > 0 || routes.len() > 1 {
@@ -84,7 +94,7 @@ fn the_choices_for_an_arrival_leave_last_for_their_number_of_rides() {
     let mut with_several = 0;
     for_random_queries(400..440, |atlas, query, language, time, naive| {
         let due = time + 30 * MINUTE;
-        let routes = atlas.router().choices(&query.arrive_by(atlas.time_at((MONDAY + due) / SECOND)), None).unwrap();
+        let routes = choices(atlas, &query.arrive_by(atlas.time_at((MONDAY + due) / SECOND)), None);
         let fewest_rides = |depart| naive.front(depart).into_iter().filter(|&(arrive, _)| arrive <= due).next_back();
         let mut too_many = usize::MAX;
         for route in &routes {

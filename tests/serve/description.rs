@@ -69,16 +69,17 @@ impl Described {
     /// Stricter than JSON Schema: a field that is not described fails.
     fn assert_fits(&self, value: &Value, schema: &Value) {
         let schema = self.resolved(schema);
+        let allows = |kind: &str| schema["type"] == kind || items(&schema["type"]).any(|own| own == kind);
         let kind = match value {
             Value::Null => "null",
             Value::Bool(_) => "boolean",
-            Value::Number(number) if number.is_u64() && schema["type"] == "integer" => "integer",
+            Value::Number(number) if number.is_u64() && allows("integer") => "integer",
             Value::Number(_) => "number",
             Value::String(_) => "string",
             Value::Array(_) => "array",
             Value::Object(_) => "object",
         };
-        assert!(schema["type"] == kind || items(&schema["type"]).any(|own| own == kind), "{value} is no {schema}");
+        assert!(allows(kind), "{value} is no {schema}");
         assert!(schema["enum"].as_array().is_none_or(|all| all.contains(value)), "{value} is no {schema}");
         items(value).for_each(|item| self.assert_fits(item, &schema["items"]));
         items(&schema["required"]).for_each(|name| assert!(value.get(text(name)).is_some(), "{name} is missing"));

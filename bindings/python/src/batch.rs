@@ -1,6 +1,6 @@
 //! Trips and their outcomes, in columns.
 
-use crate::{question::Question, threads::watched};
+use crate::{failure::Failure, question::Question, threads::watched};
 use pyo3::{prelude::*, types::PyBytes};
 use wayword_jobs::{
     batch::{self, Detail, Forecast, Outcome, Request, TripTexts},
@@ -68,13 +68,15 @@ impl Trips {
     }
 }
 
-/// `cost`, `meters`, `depart`, `arrive`, `settled` and `micros`; NaN where blank. Times are Unix seconds.
-fn numbers(outcome: &Outcome) -> [f64; 6] {
+/// `cost`, `meters`, `depart`, `arrive`, `settled`, `micros` and the added figures; NaN where blank. Times are Unix
+/// seconds.
+fn numbers(outcome: &Outcome, figures: usize) -> impl Iterator<Item = f64> {
     let seconds = |time: Option<Time>| time.map(|time| (time.unix_millis() / 1000) as f64);
     let settled = outcome.stats.map(|stats| stats.settled as f64);
     let numbers =
         [outcome.cost, outcome.meters, seconds(outcome.depart), seconds(outcome.arrive), settled, outcome.micros];
-    numbers.map(|number| number.unwrap_or(f64::NAN))
+    let added = (0..figures).map(|position| outcome.figures.get(position).copied());
+numbers.into_iter().chain(added).map(|number| number.unwrap_or(f64::NAN))
 }
 
 #[pyfunction(name = "batch")]
@@ -87,7 +89,7 @@ pub fn route_all<'py>(
     threads: usize,
 ) -> PyResult<Columns<'py>> {
     let context = question.context(threads);
-    let detail = if cost_only { Detail::CostOnly } else { Detail::Whole };
+    let detail = Detail::new(cost_only, context.question).map_err(Failure::from)?;
     let mut rows = 0..trips.depart.len();
     // A few slow trips must still reach every thread.
     let group = (rows.len() / 1024).clamp(1, GROUP);
@@ -108,7 +110,8 @@ pub fn route_all<'py>(
         };
         Ok(pipeline::in_order(threads, read, || context.atlas.router(), work, write)?)
     })?;
-    let bytes = Vec::from_iter(outcomes.iter().flat_map(numbers).flat_map(f64::to_ne_bytes));
+        let figures = context.question.options().figures().len();
+    let bytes = Vec::from_iter(outcomes.iter().flat_map(|outcome| numbers(outcome, figures)).flat_map(f64::to_ne_bytes));
     let texts = |outcome: Outcome| (outcome.legs, outcome.stats.map(|stats| stats.engine.name()), outcome.error);
     let (legs, engine, error) = outcomes.into_iter().map(texts).collect();
     Ok(Columns { numbers: PyBytes::new(py, &bytes), legs, engine, error })

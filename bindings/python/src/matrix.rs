@@ -32,7 +32,7 @@ fn fill(
     let mut cells = cells.chunks_mut(CELL);
     let write = |(number, row): (usize, MatrixRow)| {
         faults.extend(row.fault.map(|fault| format!("{}: {fault}", origins[number].0)));
-        for (cost, cell) in row.costs.into_iter().zip(&mut cells) {
+        for (cost, cell) in row.costs.into_iter().flatten().zip(&mut cells) {
             cell.copy_from_slice(&cost.unwrap_or(f64::NAN).to_ne_bytes());
         }
         if stop.is_set() { Err(io::Error::from(ErrorKind::Interrupted).into()) } else { Ok(()) }
@@ -57,7 +57,8 @@ pub fn matrix<'py>(
     destinations: Vec<Named>,
     threads: usize,
 ) -> PyResult<(Bound<'py, PyByteArray>, Vec<String>)> {
-    let bytes = origins.len().saturating_mul(destinations.len()).saturating_mul(CELL).min(isize::MAX as usize);
+        let row_bytes = CELL * question.own.options().percentiles().len().max(1) * destinations.len();
+    let bytes = origins.len().saturating_mul(row_bytes).min(isize::MAX as usize);
     let mut faults = Vec::new();
     // Python allocates, so that too large a matrix is a `MemoryError` and no abort.
     let cells = PyByteArray::new_with(py, bytes, |cells| {

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use wayword_jobs::Context;
 use wayword_runtime::{
     Atlas, Location,
-    answer::{self, Options, Service, internal::specs},
+    answer::{self, Options, Service, internal::{Matrix, specs}},
 };
 
 /// As `wayword._options.Asked` holds it.
@@ -34,7 +34,8 @@ fn service(name: &str) -> Service {
 /// Each option of a service as a keyword, with its kind.
 #[pyfunction]
 pub fn keywords(service_name: &str) -> Vec<(String, String)> {
-    specs(Some(service(service_name))).map(|spec| (spec.name.replace('-', "_"), format!("{:?}", spec.kind))).collect()
+        let keyword = |name: &str| if name == "with" { "with_".into() } else { name.replace('-', "_") };
+    specs(Some(service(service_name))).map(|spec| (keyword(spec.name), format!("{:?}", spec.kind))).collect()
 }
 
 /// `what` says which of a call's locations this is.
@@ -52,7 +53,19 @@ impl Question {
             let pattern = patterns.compiled(atlas, options.recipe())?;
             Ok(answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?)
         })?;
-        Ok(Self { blob, own })
+                Ok(Self { blob, own })
+    }
+
+    /// The columns that a batch adds.
+    #[getter]
+    fn figures(&self) -> Vec<&'static str> {
+        self.own.options().figures().iter().map(|figure| figure.name()).collect()
+    }
+
+    /// The names of a matrix's costs.
+    #[getter]
+    fn cost_columns(&self) -> Vec<String> {
+        Matrix::columns(&self.own, "cost")
     }
 }
 

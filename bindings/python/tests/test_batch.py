@@ -136,3 +136,16 @@ def test_a_frequent_undeclared_pattern_gets_an_overlay_for_that_batch_alone(tabl
     assert (many.engine == "overlay").all()
     assert (few.engine != "overlay").all()
     assert (many.cost == few.cost[0]).all()
+
+
+def test_added_columns_describe_each_route(town):
+    trips = pd.DataFrame({"from": ["stop:fernby", "stop:nowhere"], "to": "stop:college"})
+    ask = {"pattern": "transit", "depart": "2026-06-01T08:00"}
+    answers = wayword.batch(town, trips, with_=["wait", "rides"], **ask)
+    legs = wayword.route(town, "stop:fernby", "stop:college", **ask).legs
+    assert list(answers.columns[-2:]) == ["wait", "rides"]
+    assert answers.rides[0] == sum(leg.mode == "ride" for leg in legs) > 0
+    assert answers.wait[0] == pytest.approx(sum(leg.wait for leg in legs))
+    assert answers.loc[1, ["wait", "rides"]].isna().all()
+    with pytest.raises(wayword.QueryError, match="need whole routes"):
+        wayword.batch(town, trips, with_="rides", cost_only=True, **ask)

@@ -65,7 +65,22 @@ def test_a_malformed_location_is_named(town, origins, kind, words):
         wayword.matrix(town, origins, [EAST], pattern="walk")
 
 
-@pytest.mark.parametrize("options", [{"engine": "dijkstra"}, {"arrive_by": MORNING}, {"simple": True}])
+@pytest.mark.parametrize("options", [{"engine": "dijkstra"}, {"arrive_by": MORNING, "window": 600}, {"simple": True}])
 def test_an_option_that_a_matrix_cannot_honour_is_refused(town, options):
     with pytest.raises(wayword.QueryError, match="a matrix"):
         wayword.matrix(town, [WEST], [EAST], **options)
+
+
+def test_percentiles_rank_the_routes_of_each_minute(town):
+    ask = {"pattern": "transit", "depart": "2026-06-01T08:00", "window": 600}
+    minutes = [wayword.route(town, WEST, EAST, pattern="transit", depart=f"2026-06-01T08:0{at}") for at in range(10)]
+    costs = sorted(route.cost for route in minutes)
+    assert wayword.matrix(town, [WEST], [EAST], **ask).tolist() == [[costs[4]]]
+    assert wayword.matrix(town, [WEST], [EAST], percentiles=[10, 100], **ask).tolist() == [[[costs[0]]], [[costs[9]]]]
+    frame = wayword.matrix(town, pd.Series({"home": WEST}), [EAST, WEST], percentiles=[10, 100], **ask)
+    assert frame["cost_p100"].loc["home"].tolist() == [costs[9], 0]
+
+
+def test_a_matrix_arrives_as_a_route_does(town):
+    ask = {"pattern": "transit", "arrive_by": MORNING}
+    assert wayword.matrix(town, [WEST], [EAST], **ask)[0, 0] == wayword.route(town, WEST, EAST, **ask).cost

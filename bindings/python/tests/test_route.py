@@ -128,4 +128,6 @@ def test_a_bad_option_names_its_cause(town, options, kind, words):
 
 
 def test_every_option_has_a_type_hint():
-    assert set(wayword._options.Options.__annotations__) == {name for name, _ in wayword._native.keywords("batch")}
+    hints = wayword._options
+    assert set(hints.BatchOptions.__annotations__) == {name for name, _ in wayword._native.keywords("batch")}
+    assert set(hints.MatrixOptions.__annotations__) >= {name for name, _ in wayword._native.keywords("matrix")}

@@ -25,9 +25,10 @@ pub use timetable::*;
 use crate::container::{self, Buffer, Section};
 
 macro_rules! sections {
-    ($($root:ident $kind:literal $name:literal)*) => {
+    ($($root:ident $kind:literal $version:literal $name:literal)*) => {
         $(impl Section for $root {
             const KIND: [u8; 4] = *$kind;
+            const VERSION: u32 = $version;
             const NAME: &'static str = $name;
 
             fn access(bytes: &[u8]) -> Option<&Self::Archived> {
@@ -49,22 +50,22 @@ macro_rules! sections {
 }
 
 sections! {
-    About b"ABOU" "about"
-    Alphabet b"ALPH" "alphabet"
-    Graph b"GRAP" "graph"
-    Incoming b"INCO" "incoming"
-    Map b"MAPS" "map"
-    Snapping b"SNAP" "snapping"
-    Timetable b"TIME" "timetable"
-    Patterns b"PATT" "patterns"
-    Overlay b"OVER" "overlay"
-    LowerBounds b"LOWB" "lower-bounds"
-    Rounds b"ROUN" "rounds"
-    Landmarks b"LAND" "landmarks"
-    Flags b"FLAG" "flags"
-    Containers b"CONT" "containers"
-    Delays b"DELA" "delays"
-    Roads b"ROAD" "roads"
-    BaseCosts b"BASE" "base-costs"
-    Recipe b"RECI" "recipe"
+    About b"ABOU" 1 "about"
+    Alphabet b"ALPH" 1 "alphabet"
+    Graph b"GRAP" 1 "graph"
+    Incoming b"INCO" 1 "incoming"
+    Map b"MAPS" 1 "map"
+    Snapping b"SNAP" 1 "snapping"
+    Timetable b"TIME" 1 "timetable"
+    Patterns b"PATT" 1 "patterns"
+    Overlay b"OVER" 1 "overlay"
+    LowerBounds b"LOWB" 1 "lower-bounds"
+    Rounds b"ROUN" 2 "rounds"
+    Landmarks b"LAND" 1 "landmarks"
+    Flags b"FLAG" 1 "flags"
+    Containers b"CONT" 1 "containers"
+    Delays b"DELA" 1 "delays"
+    Roads b"ROAD" 1 "roads"
+    BaseCosts b"BASE" 1 "base-costs"
+    Recipe b"RECI" 1 "recipe"
 }

@@ -1,32 +1,59 @@
-//! For a pattern with rides: the part of its overlay that lies between getting off and getting on.
+//! What a round-based search needs besides the timetable: the part of an overlay that lies before, between and after rides.
 //!
-//! The pattern's `Overlay` section then covers everything but the rides. A core node is an exit, a platform, or a high node
-//! that a way between the two can pass. The low platforms come first, then the low exits, then all high core nodes by rank.
+//! That part is the *core*. Its nodes are the platforms, then the exits, then the *high* nodes: those of the overlay's upper
+//! levels that a way to a platform or from an exit can pass. The overlay itself leaves out the rides.
 
-use crate::{Block, Column, CoreId, LineId, Ragged, Rank, State};
+use crate::{Block, Column, CoreId, LineId, Ragged, Rank, State, VertexId};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
 pub struct Rounds {
-    /// The nodes of the overlay that a climb from an exit or a descent to a platform can pass. Sorted.
-    pub ranks: Column<usize, Rank>,
-    /// For each of those, the core nodes that stand for it: those that it leads down to, and those that lead up to it.
-    pub onward: Ragged<usize, CoreArc>,
-    pub feeders: Ragged<usize, CoreArc>,
-    /// The core nodes before this one are low exits and platforms, into which no arc leads up.
+    /// Under [`Rounds::ON_FOOT`], the key of the overlay for walking and the state of its nodes. Under a language's key,
+    /// the overlay has that key too.
+    pub walk_key: u32,
+    pub walk_state: u16,
+    /// The platforms are sorted, and so are the exits.
+    pub nodes: Column<CoreId, CoreNode>,
+    pub first_exit: u32,
     pub first_high: u32,
-    /// The arcs from each core node to higher ones, and those to lower ones that lead on to a platform.
-    pub up: Ragged<CoreId, CoreArc>,
-    pub down: Ragged<CoreId, CoreArc>,
+    /// The nodes of the overlay that have links. Sorted.
+    pub ranks: Column<usize, Rank>,
     /// Each line once for each state in which it can be boarded.
-    pub services: Column<usize, Service>,
-    /// For each service and call.
-    pub stops: Ragged<usize, RouteStop>,
-    /// For each core node that is a platform, its route stops.
-    pub boardings: Ragged<CoreId, Boarding>,
+    pub services: Column<usize, LineId>,
+    pub forward: Sweeps,
+    pub backward: Sweeps,
+    /// For each platform, the arcs into it that no other beats in both cost and walking.
+    pub approaches: Ragged<CoreId, Approach>,
     /// Landmark distances on the product graph with each ride at its least time, in steps of `unit`.
     pub landmarks: Column<CoreId, [Block; 2]>,
     pub unit: u32,
+}
+
+impl Rounds {
+    /// The key of the section that serves every pattern that only walks, as it likes, and rides. If no declared pattern
+    /// has the overlay for walking, that has this key too.
+    pub const ON_FOOT: u32 = u32::MAX - 1;
+}
+
+/// The core as a search in one direction meets it. Backwards, a line is boarded at its exits and left at its platforms.
+#[derive(Archive, Serialize, Default)]
+pub struct Sweeps {
+    /// For each of the ranks, the core nodes that a search enters from there.
+    pub links: Ragged<usize, CoreArc>,
+    /// The arcs to higher nodes.
+    pub up: Ragged<CoreId, CoreArc>,
+    /// The arcs to lower high nodes, and to where lines are boarded.
+    pub down: Ragged<CoreId, CoreArc>,
+    /// For each service, its calls in the order of travel.
+    pub stops: Ragged<usize, RouteStop>,
+    /// For each platform and exit, the route stops that are boarded there.
+    pub boardings: Ragged<CoreId, Boarding>,
+}
+
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+pub struct CoreNode {
+    pub vertex: VertexId,
+    pub state: State,
 }
 
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
@@ -35,27 +62,29 @@ pub struct CoreArc {
     pub weight: u32,
 }
 
+/// A way to a platform: a stretch on the streets, and then the time that a change asks for.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
-pub struct Service {
-    pub line: LineId,
-    /// Before and after the ride.
-    pub states: [State; 2],
+pub struct Approach {
+    pub tail: CoreId,
+    pub walking: u32,
+    pub change: u32,
 }
 
 /// Either core node may be `NONE`.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
 pub struct RouteStop {
-    pub platform: CoreId,
-    pub exit: CoreId,
+    pub board: CoreId,
+    pub alight: CoreId,
     pub service: u32,
 }
 
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
 pub struct Boarding {
-    /// The slots in which a trip leaves there, on any day.
-    pub departures: u64,
+    /// The slots of the day in which a trip can be boarded there, on any day.
+    pub slots: u64,
     /// Its position among all route stops.
     pub stop: u32,
+    pub line: LineId,
 }
 
 impl Boarding {
@@ -64,7 +93,7 @@ impl Boarding {
 
     /// A bit for each slot from that of one Unix millisecond to that of another.
     #[inline]
-    pub fn slots(first: i64, last: i64) -> u64 {
+    pub fn slots_between(first: i64, last: i64) -> u64 {
         let first = first.div_euclid(Self::SLOT);
         let last = last.div_euclid(Self::SLOT);
         (u64::MAX >> (63 - (last - first).clamp(0, 63))).rotate_left(first.rem_euclid(64) as u32)

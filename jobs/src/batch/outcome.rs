@@ -12,6 +12,13 @@ pub enum Detail {
     Whole,
 }
 
+impl Detail {
+    /// Fails if the question asks for what only a whole route tells.
+    pub fn new(is_cost_only: bool, question: &Question) -> Result<Self, Error> {
+        if is_cost_only { question.options().check_cost_only().map(|()| Self::CostOnly) } else { Ok(Self::Whole) }
+    }
+}
+
 /// What is known of a trip. Without a route, it has no cost.
 #[derive(Default)]
 pub struct Outcome {
@@ -20,6 +27,8 @@ pub struct Outcome {
     pub depart: Option<Time>,
     pub arrive: Option<Time>,
     pub legs: Option<String>,
+    /// Those that the question asks for. Empty without a route.
+    pub figures: Vec<f64>,
     pub stats: Option<Stats>,
     pub micros: Option<f64>,
     pub error: Option<String>,
@@ -64,6 +73,7 @@ impl Outcome {
                 depart: route.depart(),
                 arrive: route.arrive(),
                 legs: Some(route.outline()),
+                figures: question.options().figures().iter().map(|figure| figure.of(&route)).collect(),
                 ..work
             },
             (None, None) => work,

@@ -12,11 +12,11 @@ use wayword_runtime::{
     Router, Time,
     answer::{
         Question,
-        internal::{Shown, cell, feature},
+        internal::{Figure, Shown, cell, feature},
     },
 };
 
-const HEADER: &str = "id,status,cost,meters,depart,arrive,legs,engine,settled,micros,error\n";
+const HEADER: &str = "id,status,cost,meters,depart,arrive,legs,engine,settled,micros,error";
 /// Rows go to the threads in groups, which spares a handover for each.
 const GROUP: usize = 64;
 
@@ -77,6 +77,26 @@ struct Row<'r> {
     settled: Option<u64>,
     micros: Option<f64>,
     error: Option<&'r str>,
+    #[serde(flatten)]
+    added: Added<'r>,
+}
+
+/// The columns that were asked for besides.
+struct Added<'r> {
+    figures: &'r [Figure],
+    values: &'r [f64],
+}
+
+impl Added<'_> {
+    fn cells(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
+        self.figures.iter().enumerate().map(|(position, figure)| (figure.name(), self.values.get(position).copied()))
+    }
+}
+
+impl Serialize for Added<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.cells())
+    }
 }
 
 /// A cell that may be blank.
@@ -89,7 +109,7 @@ impl<T: Display> Display for OrBlank<T> {
 }
 
 impl<'r> Row<'r> {
-    fn new(id: &'r str, outcome: &'r Outcome) -> Self {
+    fn new(id: &'r str, outcome: &'r Outcome, figures: &'r [Figure]) -> Self {
         Self {
             id,
             status: outcome.status(),
@@ -102,6 +122,7 @@ impl<'r> Row<'r> {
             settled: outcome.stats.map(|stats| stats.settled),
             micros: outcome.micros,
             error: outcome.error.as_deref(),
+            added: Added { figures, values: &outcome.figures },
         }
     }
 
@@ -111,7 +132,11 @@ impl<'r> Row<'r> {
         let [id, legs, engine, error] =
             [Some(self.id), self.legs, self.engine, self.error].map(|text| OrBlank(text.map(cell)));
         let settled = OrBlank(self.settled);
-        format!("{id},{},{cost},{meters},{depart},{arrive},{legs},{engine},{settled},{micros},{error}", self.status)
+        let added: String = self.added.cells().map(|(_, value)| format!(",{}", OrBlank(value))).collect();
+        format!(
+            "{id},{},{cost},{meters},{depart},{arrive},{legs},{engine},{settled},{micros},{error}{added}",
+            self.status
+        )
     }
 }
 
@@ -130,7 +155,7 @@ impl Rows {
                 }
             });
             tally.count(&outcome);
-            let row = Row::new(&id, &outcome);
+            let row = Row::new(&id, &outcome, question.options().figures());
             text += &match self.format {
                 Format::Csv => row.csv(),
                 Format::GeoJsonLines => feature(&shape, row),
@@ -151,7 +176,8 @@ pub fn write_file(
     // Someone may be waiting for each answer before they send the next row.
     let group = if trips.is_stream() { 1 } else { GROUP };
     if rows.format == Format::Csv {
-        write(HEADER, 0)?;
+        let names = context.question.options().figures().iter().map(|figure| figure.name());
+        write(&(Vec::from_iter([HEADER].into_iter().chain(names)).join(",") + "\n"), 0)?;
     }
     let mut tally = Tally::default();
     pipeline::in_order(

@@ -12,7 +12,7 @@ pub use order::Orders;
 pub use subject::Subject;
 
 use crate::{Error, Progress, blob::Sections, config::Indexes, report::Notes};
-use overlay::{contract, would_be_exact};
+use overlay::{OnFoot, Wanted, contract, would_be_exact};
 use rayon::prelude::*;
 use wayword_runtime::{
     Atlas, Pattern,
@@ -36,14 +36,22 @@ pub fn build(
     let contracted: Vec<&Subject> = subjects.iter().filter(|subject| settings.overlay || is_pruned(subject)).collect();
     orders.complete(view, contracted.iter().map(|subject| subject.pattern.automaton()), progress);
     progress.stage("customizing the overlays", contracted.len() as u64);
+    let on_foot = OnFoot::for_subjects(view, subjects).filter(|_| settings.overlay);
+    let wanted = |subject: &Subject| match on_foot {
+        _ if !settings.overlay => Wanted::Nothing,
+        Some(_) if subject.pattern.rides_on_foot() => Wanted::AllButRounds,
+        _ => Wanted::All,
+    };
     let overlays = contracted.par_iter().map(|subject| {
         let positions = orders.positions(view, subject.pattern.automaton());
-        let (sections, hierarchy) = contract(view, subject, &positions, settings.overlay)?;
+        let (sections, hierarchy) = contract(view, subject, &positions, wanted(subject))?;
         progress.advance(1);
         Ok((sections, is_pruned(subject).then_some(hierarchy)))
     });
-    let mut sections = Sections::default();
-    for (subject, built) in contracted.iter().zip(overlays.collect::<Vec<Result<_, Error>>>()) {
+    let shared = || on_foot.as_ref().map(|on_foot| on_foot.sections(view, subjects, orders)).transpose();
+    let (shared, overlays) = rayon::join(shared, || overlays.collect::<Vec<Result<_, Error>>>());
+    let mut sections = shared?.unwrap_or_default();
+    for (subject, built) in contracted.iter().zip(overlays) {
         let (overlay, hierarchy) = built?;
         sections.append(overlay);
         let Some(hierarchy) = hierarchy else { continue };
@@ -78,6 +86,6 @@ pub fn customize(atlas: &Atlas, pattern: &Pattern) -> Result<Pattern, Error> {
     }
     let mut orders = Orders::stored(&view)?;
     orders.complete(&view, [pattern.automaton()].into_iter(), &crate::Silent);
-    let (sections, _) = contract(&view, &subject, &orders.positions(&view, pattern.automaton()), true)?;
+    let (sections, _) = contract(&view, &subject, &orders.positions(&view, pattern.automaton()), Wanted::All)?;
     Ok(pattern.with_indexes(sections.into_archives()))
 }

@@ -2,7 +2,7 @@
 
 use super::{
     isochrone::isochrone,
-    json::{LegFigures, compact, leg_figures, position},
+    json::{Shown, compact, position},
     text::directions,
 };
 use crate::{Coordinate, Error, Reach, Route};
@@ -10,6 +10,27 @@ use alloc::{string::String, vec, vec::Vec};
 use serde::Serialize;
 
 type Position = [f64; 2];
+
+#[derive(Serialize)]
+struct LegFigures {
+    mode: &'static str,
+    cost: f64,
+    wait: f64,
+    meters: f64,
+    depart: Option<Shown<crate::Time>>,
+    arrive: Option<Shown<crate::Time>>,
+}
+
+fn leg_figures(leg: &crate::Leg<'_>) -> LegFigures {
+    LegFigures {
+        mode: leg.mode().name(),
+        cost: leg.cost(),
+        wait: leg.wait(),
+        meters: leg.meters(),
+        depart: leg.depart().map(Shown),
+        arrive: leg.arrive().map(Shown),
+    }
+}
 
 #[derive(Serialize)]
 #[serde(tag = "type", content = "coordinates")]

@@ -4,7 +4,7 @@
 
 use super::question::Question;
 use crate::{Destinations, Error, Location, Pattern, Router};
-use alloc::{vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 
 /// Share it between threads.
 pub struct Matrix<'q> {
@@ -15,8 +15,8 @@ pub struct Matrix<'q> {
 }
 
 pub struct MatrixRow {
-    /// `None` where there is no route.
-    pub costs: Vec<Option<f64>>,
+    /// For each of [`Matrix::columns`], a cost for each destination. `None` where there is no route.
+    pub costs: Vec<Vec<Option<f64>>>,
     /// Why the blob lacks the origin, if it does.
     pub fault: Option<Error>,
 }
@@ -33,6 +33,14 @@ impl<'q> Matrix<'q> {
         Ok(Self { question, pattern, destinations: router.destinations(pattern, destinations)?, width })
     }
 
+    /// The names of a pair's costs: `noun` alone, or with each percentile, as in `cost_p50`.
+    pub fn columns(question: &Question, noun: &str) -> Vec<String> {
+        match question.options().percentiles() {
+            [] => vec![noun.into()],
+            percents => percents.iter().map(|percent| format!("{noun}_p{percent}")).collect(),
+        }
+    }
+
     /// The positions of the destinations that the blob lacks, and why.
     pub fn faults(&self) -> &[(usize, Error)] {
         self.destinations.faults()
@@ -40,10 +48,15 @@ impl<'q> Matrix<'q> {
 
     pub fn row(&self, router: &mut Router<'_>, origin: &Location) -> Result<MatrixRow, Error> {
         let query = self.question.query_under(self.pattern, None, origin.clone(), origin.clone());
-        match router.matrix_row(&query, &self.destinations) {
+        let percents = self.question.options().percentiles();
+        let costs = match self.question.options().window {
+            Some(window) => router.matrix_percentiles(&query, &self.destinations, window, percents),
+            None => router.matrix_row(&query, &self.destinations).map(|costs| vec![costs]),
+        };
+        match costs {
             Ok(costs) => Ok(MatrixRow { costs, fault: None }),
             Err(fault) if fault.blames_location() => {
-                Ok(MatrixRow { costs: vec![None; self.width], fault: Some(fault) })
+                Ok(MatrixRow { costs: vec![vec![None; self.width]; percents.len().max(1)], fault: Some(fault) })
             }
             Err(other) => Err(other),
         }

@@ -28,11 +28,14 @@ mod options;
 mod printing;
 mod question;
 mod recipe;
+mod route_json;
 mod routes;
 mod service;
 mod specs;
 mod summary;
 mod text;
+mod trace;
+mod writer;
 
 pub use options::Options;
 pub use question::Question;
@@ -52,7 +55,7 @@ pub mod internal {
         printing::{bytes, cell, count, printable, quoted, underline},
         question::Timing,
         recipe::Recipe,
-        service::Kind,
+        service::{Figure, Kind},
         specs::{Spec, specs},
         summary::{summary_json, summary_lines},
         text::text,

@@ -2,7 +2,7 @@
 
 use super::{
     recipe::Recipe,
-    service::Service,
+    service::{Figure, Service},
     specs::{Fault, Spec, specs},
 };
 use crate::{Engine, Error, Location};
@@ -17,6 +17,8 @@ pub struct Options {
     pub(super) arrive_by: Option<String>,
     pub(super) horizon: Option<Duration>,
     pub(super) window: Option<Duration>,
+    pub(super) percentiles: Vec<u8>,
+    pub(super) figures: Vec<Figure>,
     pub(super) alternatives: Option<usize>,
     pub(super) within: Vec<String>,
     pub(super) via: Vec<Location>,
@@ -67,7 +69,7 @@ impl Options {
     }
 
     fn read(&mut self, service: Service, name: &str, text: &str) -> Result<&'static Spec, Error> {
-        let usual_name = name.trim_start_matches("--").replace('_', "-");
+        let usual_name = name.trim_start_matches("--").trim_end_matches('_').replace('_', "-");
         let Some(spec) = specs(None).find(|spec| spec.name == usual_name) else {
             let known: Vec<&str> = specs(Some(service)).map(|spec| spec.name).collect();
             return Err(Error::Option { message: format!("{name:?} is not an option; use {}", known.join(", ")) });
@@ -88,6 +90,12 @@ impl Options {
         if service == Service::Reach && self.within.is_empty() {
             return Err("within is missing; give a duration such as 30m, or on a table a cost".into());
         }
+        if !self.percentiles.is_empty() && self.window.is_none() {
+            return Err("percentiles need a window of departures; add one, such as 1h".into());
+        }
+        if service == Service::Matrix && self.window.is_some() && self.arrive_by.is_some() {
+            return Err("a matrix's window begins at a departure; give one instead of an arrival".into());
+        }
         let mut numbers = self.via_stays.iter().map(|(number, _)| number.unwrap_or(1));
         match numbers.find(|number| !(1..=self.via.len()).contains(number)) {
             Some(number) => Err(format!("the stay at via {number} has no via to stay at; add one, and count from 1")),
@@ -99,6 +107,25 @@ impl Options {
     pub(super) fn stay_at_via(&self, number: usize) -> Duration {
         let stay = |wanted| self.via_stays.iter().rfind(|(via, _)| *via == wanted).map(|&(_, stay)| stay);
         stay(Some(number)).or(stay(None)).unwrap_or_default()
+    }
+
+    /// The columns that a batch adds.
+    #[doc(hidden)]
+    pub fn figures(&self) -> &[Figure] {
+        &self.figures
+    }
+
+    /// Fails if a batch that unpacks no route could not give its columns.
+    #[doc(hidden)]
+    pub fn check_cost_only(&self) -> Result<(), Error> {
+        let message = "the added columns need whole routes; leave out either them or cost-only";
+        if self.figures.is_empty() { Ok(()) } else { Err(Error::Option { message: message.into() }) }
+    }
+
+    /// Those of a matrix. Empty without a window.
+    #[doc(hidden)]
+    pub fn percentiles(&self) -> &[u8] {
+        if self.window.is_some() && self.percentiles.is_empty() { &[50] } else { &self.percentiles }
     }
 
     #[doc(hidden)]

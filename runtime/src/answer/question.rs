@@ -69,7 +69,8 @@ impl Question {
 
     /// Everything within the widest limit of `within`.
     pub fn reach(&self, router: &mut Router<'_>, from: Location) -> Result<Reach, Error> {
-        router.reach(&self.query(from.clone(), from), self.within.iter().copied().fold(0.0, f64::max))
+        let widest = self.within.iter().copied().fold(0.0, f64::max);
+        router.median_reach(&self.query(from.clone(), from), widest, self.options.window.unwrap_or_default())
     }
 
     /// GeoJSON with a multipolygon for each limit of `within`, the widest first so that it covers none of the others.
@@ -78,7 +79,9 @@ impl Question {
         let query = self.query(from.clone(), from);
         let mut limits = self.within.clone();
         limits.sort_by(|a, b| b.total_cmp(a));
-        let reaches = limits.into_iter().map(|within| Ok((within, router.reach(&query, within)?)));
+        let reaches = limits
+            .into_iter()
+            .map(|within| Ok((within, router.median_reach(&query, within, self.options.window.unwrap_or_default())?)));
         geojson::isochrones(reaches, self.pattern.expression())
     }
 

@@ -1,6 +1,6 @@
 //! The routes that answer a question, in each format.
 
-use super::{geojson, gpx, json, text};
+use super::{geojson, gpx, route_json, text, writer};
 use crate::{Error, Pattern, Route, Stats};
 use alloc::{string::String, sync::Arc, vec::Vec};
 
@@ -30,12 +30,12 @@ impl<'a> Answer<'a> {
 
     /// The first route with all its legs and steps, and any others under `choices`.
     pub fn json(&self) -> String {
-        json::compact(&json::answer(&self.routes, self.pattern.expression(), self.stats))
+        route_json::answer(&self.routes, self.pattern.expression(), self.stats)
     }
 
     /// The same, indented.
     pub fn json_pretty(&self) -> String {
-        json::pretty(&json::answer(&self.routes, self.pattern.expression(), self.stats))
+        writer::indented(&self.json())
     }
 
     /// A feature for each leg. It fails on a table without coordinates.

@@ -41,6 +41,8 @@ pub enum Kind {
     Locations,
     /// Repeats, or has commas between its items.
     List,
+    /// The same, of whole numbers.
+    Counts,
     /// `WHERE=DURATION`, and repeats.
     Stays,
     /// The contents of a file, which the interface reads.
@@ -50,6 +52,33 @@ pub enum Kind {
 #[allow(missing_docs, reason = "not an API")]
 impl Kind {
     pub fn repeats(self) -> bool {
-        matches!(self, Self::Locations | Self::List | Self::Stays)
+        matches!(self, Self::Locations | Self::List | Self::Counts | Self::Stays)
+    }
+}
+
+/// What a batch can add to its columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "not an API")]
+pub enum Figure {
+    Rides,
+    Walk,
+    Wait,
+}
+
+#[allow(missing_docs, reason = "not an API")]
+impl Figure {
+    pub const ALL: [Self; 3] = [Self::Rides, Self::Walk, Self::Wait];
+
+    pub fn name(self) -> &'static str {
+        ["rides", "walk", "wait"][self as usize]
+    }
+
+    /// A count, metres or seconds.
+    pub fn of(self, route: &crate::Route<'_>) -> f64 {
+        match self {
+            Self::Rides => route.rides() as f64,
+            Self::Walk => route.walk_meters(),
+            Self::Wait => route.wait(),
+        }
     }
 }

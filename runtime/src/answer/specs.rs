@@ -5,7 +5,7 @@
 use super::{
     duration,
     options::Options,
-    service::{Kind, Service},
+    service::{Figure, Kind, Service},
 };
 use crate::Error;
 use alloc::{string::String, vec::Vec};
@@ -96,7 +96,7 @@ static SPECS: &[Spec] = &[
         name: "arrive-by",
         placeholder: "TIME",
         kind: Kind::Time,
-        services: TRIPS,
+        services: &[Service::Route, Service::Batch, Service::Matrix],
         help: "Find the latest departure that arrives by then",
         example: "09:00",
         excludes: Some("depart"),
@@ -116,10 +116,34 @@ static SPECS: &[Spec] = &[
         name: "window",
         placeholder: "DURATION",
         kind: Kind::Duration,
-        services: &[Service::Route],
-        help: "Give every departure worth taking for this long, such as 1h",
+        services: &[Service::Route, Service::Matrix, Service::Reach],
+        help: "Leave at any time for this long, such as 1h. A route gives every departure worth taking, a matrix percentiles over each minute, and a reach the median",
         example: "30m",
         read: |options, text| set(&mut options.window, duration::parse(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "percentiles",
+        placeholder: "P,…",
+        kind: Kind::Counts,
+        services: &[Service::Matrix],
+        help: "The percentiles to give over the window, such as 25,50,75 [default: 50]",
+        read: |options, text| {
+            let percent = |item: &str| item.parse().ok().filter(|&percent| percent <= 100);
+            extend_distinct(&mut options.percentiles, text, percent, "write whole numbers from 0 to 100, each once")
+        },
+        ..USUAL
+    },
+    Spec {
+        name: "with",
+        placeholder: "COLUMN,…",
+        kind: Kind::List,
+        services: &[Service::Batch],
+        help: "Add these columns: rides (a count), walk (metres), wait (seconds)",
+        read: |options, text| {
+            let figure = |item: &str| Figure::ALL.into_iter().find(|figure| figure.name() == item);
+            extend_distinct(&mut options.figures, text, figure, "choose from rides, walk and wait, each once")
+        },
         ..USUAL
     },
     Spec {
@@ -306,6 +330,18 @@ fn set<T>(field: &mut Option<T>, value: T) -> Result<(), Fault> {
 
 fn extend(list: &mut Vec<String>, text: &str) -> Result<(), Fault> {
     list.extend(text.split(',').map(String::from));
+    Ok(())
+}
+
+fn extend_distinct<T: PartialEq>(
+    list: &mut Vec<T>,
+    text: &str,
+    read: impl Fn(&str) -> Option<T>,
+    remedy: &'static str,
+) -> Result<(), Fault> {
+    for item in text.split(',') {
+        list.push(read(item.trim()).filter(|item| !list.contains(item)).ok_or(remedy)?);
+    }
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 use super::{
     directions::{Stretch, stretches},
     printing::{count, printable},
+    trace::Trace,
 };
 use crate::{
     Leg, Mode, Ride, Route, Step, Time,
@@ -14,7 +15,12 @@ use alloc::{format, string::String, vec, vec::Vec};
 const DIRECTED_METERS: f64 = 50.0;
 
 fn distance(meters: f64) -> String {
-    if meters < 995.0 { format!("{meters:.0} m") } else { format!("{:.1} km", meters / 1000.0) }
+    let rounded = |unit: f64| libm::rint(meters / unit) as u64;
+    if meters < 995.0 {
+        format!("{} m", rounded(1.0))
+    } else {
+        format!("{}.{} km", rounded(100.0) / 10, rounded(100.0) % 10)
+    }
 }
 
 /// With a start, the minutes are those that the clock moves on by, so that they add up to the times beside them.
@@ -46,7 +52,7 @@ fn ride_lines(leg: &Leg<'_>, ride: Ride<'_>) -> Vec<String> {
     lines
 }
 
-fn direction(stretch: &Stretch<'_>) -> String {
+fn direction(stretch: &Stretch<'_, '_>) -> String {
     let way = stretch.title();
     let is_ferry = stretch.class == Some("ferry");
     let action = match stretch.turn {
@@ -57,13 +63,13 @@ fn direction(stretch: &Stretch<'_>) -> String {
         Some(Turn::Plain(Hand::Left) | Turn::Sharp(Hand::Left)) => "turn left onto".into(),
         Some(Turn::Plain(Hand::Right) | Turn::Sharp(Hand::Right)) => "turn right onto".into(),
     };
-    let notes = stretch.notes.iter().filter(|&note| !way.to_lowercase().contains(note)).copied().collect::<Vec<_>>();
+    let notes = stretch.notes().filter(|note| !way.to_lowercase().contains(note)).collect::<Vec<_>>();
     let notes = if notes.is_empty() { String::new() } else { format!(" ({})", notes.join(", ")) };
     format!("{action} {way}{notes}, {}", distance(stretch.meters))
 }
 
 /// `next` is the leg after it.
-fn street_lines(leg: &Leg<'_>, verb: &str, next: Option<&Leg<'_>>) -> Vec<String> {
+fn street_lines(leg: &Leg<'_>, trace: &Trace<'_>, verb: &str, next: Option<&Leg<'_>>) -> Vec<String> {
     let stop = next.and_then(|next| next.ride()?.stops().next());
     let goal = stop.map(|stop| format!(" to {}", stop.name)).unwrap_or_default();
     let mut lines = vec![format!("{verb} {}{goal}, {}", distance(leg.meters()), duration(leg.depart(), leg.cost()))];
@@ -73,7 +79,7 @@ fn street_lines(leg: &Leg<'_>, verb: &str, next: Option<&Leg<'_>>) -> Vec<String
     };
     lines.extend(station(leg.steps().next(), "rent a bike"));
     if stop.is_none() || leg.meters() >= DIRECTED_METERS {
-        lines.extend(stretches(leg).iter().map(direction));
+        lines.extend(stretches(trace).iter().map(direction));
     }
     lines.extend(station(leg.steps().next_back(), "return it"));
     lines
@@ -99,16 +105,16 @@ fn edge_lines(leg: &Leg<'_>) -> Vec<String> {
     runs.collect()
 }
 
-fn leg_lines(leg: &Leg<'_>, next: Option<&Leg<'_>>) -> Vec<String> {
+pub fn leg_lines(leg: &Leg<'_>, trace: &Trace<'_>, next: Option<&Leg<'_>>) -> Vec<String> {
     match (leg.ride(), leg.mode()) {
         (Some(ride), _) => ride_lines(leg, ride),
         (_, Mode::Edges) => edge_lines(leg),
         (_, Mode::Stay) if leg.cost() == 0.0 => vec!["pass the via".into()],
         (_, Mode::Stay) => vec![format!("stay at the via, {}", duration(leg.depart(), leg.cost()))],
         (_, Mode::Visit) => vec![visit_line(leg)],
-        (_, Mode::Car) => street_lines(leg, "drive", next),
-        (_, Mode::Bike | Mode::Rental) => street_lines(leg, "cycle", next),
-        (_, mode) => street_lines(leg, mode.name(), next),
+        (_, Mode::Car) => street_lines(leg, trace, "drive", next),
+        (_, Mode::Bike | Mode::Rental) => street_lines(leg, trace, "cycle", next),
+        (_, mode) => street_lines(leg, trace, mode.name(), next),
     }
 }
 
@@ -116,7 +122,7 @@ fn leg_lines(leg: &Leg<'_>, next: Option<&Leg<'_>>) -> Vec<String> {
 /// The wording may change between releases.
 pub fn directions(route: &Route<'_>) -> Vec<Vec<String>> {
     let legs: Vec<Leg<'_>> = route.legs().collect();
-    (0..legs.len()).map(|at| leg_lines(&legs[at], legs.get(at + 1))).collect()
+    (0..legs.len()).map(|at| leg_lines(&legs[at], &Trace::of(&legs[at]), legs.get(at + 1))).collect()
 }
 
 fn headline(route: &Route<'_>) -> String {
@@ -155,7 +161,7 @@ pub fn text(route: &Route<'_>) -> String {
 /// One route by itself, or several under their numbers.
 pub fn choices(routes: &[Route<'_>]) -> String {
     let titled = |(number, route): (u32, &Route<'_>)| {
-        let rides = match route.legs().filter_map(|leg| leg.ride()).count() {
+        let rides = match route.rides() {
             0 => String::new(),
             rides => format!(", {}", count(rides, "ride")),
         };

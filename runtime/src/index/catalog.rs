@@ -1,14 +1,15 @@
 //! Finds the indexes that are of use to a pattern.
 
+use super::raptor::Network;
 use crate::{
     error::Error,
     metric::{Basis, Fit, IndexKind, Metric, fit},
     pattern::Pattern,
     view::View,
 };
-use wayword_formats::{Landmarks, container::Section};
+use wayword_formats::{Landmarks, Overlay, Rounds, container::Section};
 
-/// The indexes of one pattern: its temporary ones, those of its language in the blob, and the general landmarks.
+/// The indexes of one pattern: its temporary ones, those of its language in the blob, and those that patterns share.
 pub struct Catalog<'a> {
     view: View<'a>,
     pattern: &'a Pattern,
@@ -19,6 +20,7 @@ pub struct Catalog<'a> {
 struct Found<'a> {
     bytes: &'a [u8],
     basis: Basis<'a>,
+    is_shared: bool,
 }
 
 impl<'a> Catalog<'a> {
@@ -30,18 +32,53 @@ impl<'a> Catalog<'a> {
         if let Some(temporary) = self.pattern.temporary.as_deref()
             && let Some((_, bytes)) = temporary.sections.iter().find(|(section, _)| *section == kind.section)
         {
-            return Some(Found { bytes, basis: Basis { stays: &temporary.stays, ..Basis::stored(kind) } });
+            return Some(Found {
+                bytes,
+                basis: Basis { stays: &temporary.stays, ..Basis::stored(kind) },
+                is_shared: false,
+            });
         }
-        let stored = |key: u32, basis| {
-            let mut entries = self.view.directory().entries.iter();
-            let entry =
-                entries.find(|entry| (entry.kind, entry.version, entry.key) == (kind.section, kind.version, key))?;
-            Some(Found { bytes: &self.view.bytes()[entry.bytes.clone()], basis })
+        if let Some(bytes) = self.pattern.key.and_then(|key| self.stored(kind, key)) {
+            return Some(Found { bytes, basis: Basis::stored(kind), is_shared: false });
+        }
+        let (key, basis) = match kind {
+            IndexKind::LANDMARKS => (Landmarks::GENERAL, Basis::general_landmarks()),
+            IndexKind::ROUNDS if self.pattern.rides_on_foot() => (Rounds::ON_FOOT, Basis::stored(kind)),
+            _ => return None,
         };
-        let declared = self.pattern.key.and_then(|key| stored(key, Basis::stored(kind)));
-        declared.or_else(|| {
-            (kind == IndexKind::LANDMARKS).then(|| stored(Landmarks::GENERAL, Basis::general_landmarks()))?
-        })
+        Some(Found { bytes: self.stored(kind, key)?, basis, is_shared: true })
+    }
+
+    fn stored(&self, kind: IndexKind, key: u32) -> Option<&'a [u8]> {
+        let mut entries = self.view.directory().entries.iter();
+        let entry =
+            entries.find(|entry| (entry.kind, entry.version, entry.key) == (kind.section, kind.version, key))?;
+        Some(&self.view.bytes()[entry.bytes.clone()])
+    }
+
+    /// Exact rounds, with the overlay that they were built on. By itself that overlay is of no use, and it fits as they do.
+    fn rounds(&self) -> Option<(Found<'a>, &'a [u8])> {
+        let rounds = self.find(IndexKind::ROUNDS).filter(|found| fit(&found.basis, &self.metric) == Fit::Exact)?;
+        let overlay = match rounds.is_shared {
+            true => self.stored(IndexKind::OVERLAY, Rounds::access(rounds.bytes)?.walk_key.to_native())?,
+            false => self.find(IndexKind::OVERLAY)?.bytes,
+        };
+        Some((rounds, overlay))
+    }
+
+    /// What a round-based search runs on.
+    pub fn network(&self) -> Result<Option<Network<'a>>, Error> {
+        let Some(((rounds, overlay), timetable)) = self.rounds().zip(self.metric.timetable()) else { return Ok(None) };
+        Ok(Some(Network {
+            overlay: Overlay::access(overlay).ok_or_else(Error::damaged)?,
+            rounds: Rounds::access(rounds.bytes).ok_or_else(Error::damaged)?,
+            timetable,
+            words: rounds.is_shared.then(|| self.pattern.words()),
+        }))
+    }
+
+    pub fn network_bytes(&self) -> u64 {
+        self.rounds().map_or(0, |(rounds, overlay)| (rounds.bytes.len() + overlay.len()) as u64)
     }
 
     /// An index, if it fits the pattern's metric at least that well.

@@ -17,7 +17,7 @@ use crate::{
 };
 use alloc::vec::Vec;
 use core::ops::Range;
-use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Rank, TreeNode};
+use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Rank, State, TreeNode};
 
 const FORWARD: usize = 0;
 const BACKWARD: usize = 1;
@@ -90,7 +90,18 @@ impl CchQuery {
         task: &Task<'_>,
         stats: &mut Stats,
     ) -> Result<Option<Cost>, Error> {
-        let bound = self.find_sources(overlay, task);
+        self.run_in(overlay, None, task, stats)
+    }
+
+    /// The same on another pattern's overlay, if `state` says which of its states stands for all of the task's.
+    pub fn run_in(
+        &mut self,
+        overlay: &ArchivedOverlay,
+        state: Option<State>,
+        task: &Task<'_>,
+        stats: &mut Stats,
+    ) -> Result<Option<Cost>, Error> {
+        let bound = self.find_sources(overlay, state, task);
         let height = (overlay.height.to_native() as usize).min(Arc::DEPTH_MASK as usize);
         for labels in &mut self.labels {
             if !self.is_clean || labels.len() < height {
@@ -109,12 +120,12 @@ impl CchQuery {
     }
 
     /// The overlay holds only nodes that some edge enters, so any other seed takes its first edge here.
-    fn find_sources(&mut self, overlay: &ArchivedOverlay, task: &Task<'_>) -> Cost {
+    fn find_sources(&mut self, overlay: &ArchivedOverlay, state: Option<State>, task: &Task<'_>) -> Cost {
         let mut bound = task.bound;
         self.meeting = None;
         self.sources.clear();
         let mut add = |node: Node, side, cost, terminal, edge| {
-            let rank = overlay.ranks.find(node.vertex, node.state);
+            let rank = overlay.ranks.find(node.vertex, state.unwrap_or(node.state));
             self.sources.extend(rank.map(|rank| Source { rank, side, cost, terminal, edge }));
             rank.is_some()
         };

@@ -14,5 +14,7 @@ pub use cch::CchQuery;
 pub use cch_potential::{CchPotential, Hierarchy};
 pub use landmarks::{GoalDistances, LandmarkPotential};
 pub use pruning::{ContainerFilter, FlagFilter};
-pub use raptor::{Raptor, RaptorIndex};
+#[cfg(feature = "queries")]
+pub use raptor::{Egress, costs_by_departure, reached};
+pub use raptor::{Journey, Network, Raptor, Window};
 pub use straight_line::StraightLine;

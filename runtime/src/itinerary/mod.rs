@@ -5,6 +5,8 @@ mod ride;
 mod step;
 
 pub use ride::{Ride, Stop};
+#[cfg(feature = "answer")]
+pub(crate) use step::Details;
 pub use step::Step;
 
 use crate::{Coordinate, Time, search::Run, time::Zone, view::View};
@@ -165,6 +167,34 @@ impl<'a> Route<'a> {
         self.legs().map(words).collect::<Vec<_>>().join(";")
     }
 
+    /// How many rides it takes. Staying seated into another trip counts as one more.
+    pub fn rides(&self) -> usize {
+        self.legs.iter().filter(|leg| leg.mode == Mode::Ride).count()
+    }
+
+    /// The length of its legs on foot, those to and from places included.
+    pub fn walk_meters(&self) -> f64 {
+        let on_foot = self.legs.iter().filter(|leg| matches!(leg.mode, Mode::Walk | Mode::Visit));
+        on_foot
+            .flat_map(|leg| &self.steps[leg.steps.clone()])
+            .fold(Meters::default(), |sum, step| sum + step.length)
+            .as_f64()
+    }
+
+    /// The seconds of all its waits, that for the first ride included.
+    pub fn wait(&self) -> f64 {
+        self.view.shown(self.steps.iter().fold(self.cost, |rest, step| rest - (step.end - step.start)))
+    }
+
+    /// In Unix milliseconds.
+    pub(crate) fn departure_millis(&self) -> i64 {
+        self.depart.map_or(0, Time::unix_millis)
+    }
+
+    pub(crate) fn arrival_millis(&self) -> i64 {
+        self.departure_millis() + self.view.millis(self.cost)
+    }
+
     /// Its arrival, to the millisecond.
     #[cfg(feature = "queries")]
     pub(crate) fn exact_arrival(&self) -> Option<Time> {
@@ -239,6 +269,16 @@ impl<'r> Leg<'r> {
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step<'r>> + DoubleEndedIterator + Clone + use<'r> {
         let Route { view, depart, .. } = self.route;
         self.steps.iter().map(move |data| Step { view, depart: *depart, data })
+    }
+
+    /// Brings its streets into the cache. In a loop this short the misses overlap.
+    #[cfg(feature = "answer")]
+    pub(crate) fn fetch_streets(&self) {
+        let map = self.route.view.map;
+        let streets = self.steps().filter_map(|step| step.whole_street()).map(|directed| directed.segment());
+        let streets = Vec::from_iter(streets.filter(|segment| (segment.0 as usize) < map.segments.len()));
+        let of_street = |&segment| map.segments.at(segment).name.0 as usize | map.shapes.span(segment).start;
+        core::hint::black_box(streets.iter().map(of_street).fold(0, |all, bits| all | bits));
     }
 
     /// The line and its stops, if this is a ride.

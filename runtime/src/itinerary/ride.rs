@@ -6,7 +6,7 @@ use crate::{
     time::Zone,
     view::{View, stop_location},
 };
-use wayword_formats::ArchivedTimetable;
+use wayword_formats::{ArchivedTimetable, Point};
 
 /// One ride, from boarding to alighting.
 #[derive(Clone, Copy)]
@@ -55,6 +55,12 @@ impl<'r> Ride<'r> {
         let Self { timetable, run, .. } = *self;
         let calls = timetable.calls.of(run.line);
         (run.board..=run.alight).map(move |position| stop_location(timetable, calls.at(position.into()).stop))
+    }
+
+    pub(super) fn points(self) -> impl Iterator<Item = Point> {
+        let Self { view, timetable, run } = self;
+        let calls = timetable.calls.of(run.line).iter().take(usize::from(run.alight) + 1).skip(run.board.into());
+        calls.map(move |call| view.map.points.at(timetable.stops.at(call.stop).site))
     }
 
     /// Its stops, from the one where it is boarded to the one where it is left.

@@ -17,6 +17,16 @@ pub struct Step<'r> {
     pub(super) data: &'r StepData,
 }
 
+/// What else the writers of answers need to know of a step.
+#[cfg(feature = "answer")]
+pub struct Details<'r> {
+    pub class: Option<ClassId>,
+    pub is_letter: bool,
+    pub name: Option<&'r str>,
+    /// Of its two ends, if it is a whole street edge and they have any.
+    pub node_ids: [Option<&'r str>; 2],
+}
+
 enum Subject {
     Street(DirectedSegment),
     Place(Place),
@@ -91,6 +101,38 @@ impl<'r> Step<'r> {
             .shape()
     }
 
+    /// Also fills `shape`, which must be empty. For a whole street edge, it reads each array once.
+    #[cfg(feature = "answer")]
+    pub(crate) fn details(&self, shape: &mut Vec<Point>) -> Details<'r> {
+        let View { map, alphabet, .. } = self.view;
+        let class = self.class();
+        let action = class.map(|class| alphabet.action(class));
+        let is_letter = action.is_some_and(Action::is_letter);
+        let Some(directed) = self.whole_street().filter(|_| matches!(action, Some(Action::Travel(_)))) else {
+            self.trace(shape);
+            return Details { class, is_letter, name: self.name(), node_ids: [None; 2] };
+        };
+        let mut segment = map.segments.at(directed.segment());
+        shape.extend(map.shapes.of(directed.segment()));
+        if directed.is_reversed() {
+            segment.ends.reverse();
+            shape.reverse();
+        }
+        let unless_empty = |text: &'r str| (!text.is_empty()).then_some(text);
+        let id = |site: SiteId| {
+            (site.index() < map.nodes.texts.len()).then(|| map.nodes.texts.at(site)).and_then(unless_empty)
+        };
+        let [from, to] = segment.ends;
+        Details { class, is_letter, name: unless_empty(map.texts.at(segment.name)), node_ids: [id(from), id(to)] }
+    }
+
+    /// The subject of a whole edge, which is a street if the edge travels.
+    #[cfg(feature = "answer")]
+    pub(super) fn whole_street(&self) -> Option<DirectedSegment> {
+        let Movement::Edge(id, [0.0, 1.0]) = self.data.movement else { return None };
+        self.view.map.subjects.get(id).filter(|&subject| subject != u32::MAX).map(DirectedSegment)
+    }
+
     fn ride(&self) -> Option<Ride<'r>> {
         let Movement::Ride(run) = self.data.movement else { return None };
         Some(Ride { view: self.view, timetable: self.view.timetable?, run })
@@ -115,6 +157,11 @@ impl<'r> Step<'r> {
     }
 
     fn sites(&self, id: EdgeId) -> [SiteId; 2] {
+        // Finding an edge's tail takes a search.
+        if let Subject::Street(directed) = self.subject() {
+            let [first, last] = self.view.map.segments.at(directed.segment()).ends;
+            return if directed.is_reversed() { [last, first] } else { [first, last] };
+        }
         let graph = self.view.graph;
         [graph.edges.owner(id.index()), graph.edge(id).head].map(|vertex| graph.sites.at(vertex))
     }
@@ -140,9 +187,7 @@ impl<'r> Step<'r> {
         match (self.data.movement, self.subject()) {
             (Movement::Line(ends, _), _) => points.extend(ends),
             (Movement::Stay, _) => {}
-            (Movement::Ride(_), _) => {
-                points.extend(self.ride().into_iter().flat_map(|ride| ride.stops()).map(|call| call.point.0))
-            }
+            (Movement::Ride(_), _) => points.extend(self.ride().into_iter().flat_map(Ride::points)),
             (Movement::Edge(_, stretch), Subject::Street(directed)) => {
                 let first = points.len();
                 points.extend(map.shapes.of(directed.segment()));

@@ -20,8 +20,8 @@ use crate::{error::Error, view::View};
 use alloc::{string::String, sync::Arc, vec::Vec};
 use error::Misread;
 use wayword_formats::{
-    Alphabet, ArchivedLanguage, ArchivedTransitions, Delays, Graph, Language, Layer, Patterns, Transitions,
-    container::Buffer,
+    Action, Alphabet, ArchivedLanguage, ArchivedTransitions, Delays, Graph, Id, Language, Layer, Layers, Patterns,
+    Symbol, Transitions, container::Buffer, ids,
 };
 
 /// A compiled pattern. It belongs to the atlas that made it, and can be shared between threads.
@@ -35,6 +35,7 @@ pub struct Pattern {
     /// The key of its indexes in the blob, if its language was declared.
     pub(crate) key: Option<u32>,
     pub(crate) temporary: Option<Arc<TemporaryIndexes>>,
+    rides_on_foot: bool,
     fingerprint: u32,
 }
 
@@ -56,6 +57,20 @@ fn fingerprint(view: &View<'_>) -> u32 {
         directory.find::<Patterns>(0),
     ];
     entries.iter().flatten().fold(0, |sum, entry| sum ^ entry.checksum)
+}
+
+/// Whether only rides change the state, and all that lies between them is walking of any kind.
+fn rides_on_foot(view: &View<'_>, words: &Transitions, automaton: &Automaton) -> bool {
+    let on_foot = Layers::default().with(Layer::Walk).with(Layer::Ride);
+    if automaton.layers() != on_foot || automaton.has_visits() {
+        return false;
+    }
+    let mut is_walked = alloc::vec![false; words.symbol_count as usize];
+    for (class, symbol) in words.symbols.entries() {
+        is_walked[symbol.index()] |= view.alphabet.action(class) == Action::Travel(Layer::Walk);
+    }
+    let mut walks = ids::<Symbol>(is_walked.len()).filter(|symbol| is_walked[symbol.index()]);
+    walks.all(|walk| ids(words.accepting.len()).all(|state| words.step(state, walk) == Some(state)))
 }
 
 fn load(stored: &ArchivedTransitions) -> Transitions {
@@ -92,6 +107,16 @@ impl Pattern {
     #[doc(hidden)]
     pub fn automaton(&self) -> &Automaton {
         &self.automaton
+    }
+
+    /// Whether the rounds on the overlay for walking can answer it.
+    #[doc(hidden)]
+    pub fn rides_on_foot(&self) -> bool {
+        self.rides_on_foot
+    }
+
+    pub(crate) fn words(&self) -> &Transitions {
+        &self.words
     }
 
     #[doc(hidden)]
@@ -138,10 +163,12 @@ impl Pattern {
     }
 
     fn new(view: &View<'_>, expression: &str, words: Transitions, table: Transitions, key: Option<u32>) -> Self {
+        let automaton = Automaton::new(table, view);
         Self {
             expression: expression.into(),
+            rides_on_foot: rides_on_foot(view, &words, &automaton),
             words,
-            automaton: Automaton::new(table, view),
+            automaton,
             stays: Vec::new(),
             key,
             temporary: None,
@@ -160,7 +187,8 @@ impl Pattern {
         Ok(Self::declared(view, patterns.sources.at(number), key, language))
     }
 
-    pub(crate) fn find_or_compile(view: &View<'_>, text: &str) -> Result<Self, Error> {
+    #[doc(hidden)]
+    pub fn find_or_compile(view: &View<'_>, text: &str) -> Result<Self, Error> {
         let patterns = view.section::<Patterns>(0)?;
         if let Some(number) = patterns.and_then(|patterns| patterns.names.iter().position(|name| name == text.trim())) {
             return Self::by_number(view, number);

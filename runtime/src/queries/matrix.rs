@@ -1,211 +1,202 @@
-//! Costs from one origin to many destinations.
-//!
-//! With an exact overlay, each destination's upward search space is stored in buckets at its nodes, and an origin's
-//! upward search scans the buckets that it meets (Knopp et al.). Otherwise one search from the origin reaches them all.
+//! Costs from one origin to many destinations, for one time or over a window of departures.
 
-use super::one_to_all::OneToAll;
+use super::{
+    destinations::{Destinations, MatrixIndex},
+    one_to_all::OneToAll,
+    percentiles::{STEP, departure_count, nearest_rank},
+};
 use crate::{
-    engine::{Engine, Stats},
+    engine::Engine,
     error::Error,
-    index::{Catalog, CchQuery},
-    location::Location,
-    metric::{Fit, Product},
-    pattern::Pattern,
-    query::Query,
-    search::{Limits, Pool, Space, Task},
-    snap::{Ends, Terminal},
-    solver::{Solver, Workspace},
-    view::View,
+    index::{CchQuery, Network, costs_by_departure},
+    query::{Query, When},
+    search::Space,
+    snap::Terminal,
+    solver::{Solver, Workspace, now},
+    time::{Time, Zone},
 };
 use alloc::{vec, vec::Vec};
-use wayword_formats::{ArchivedOverlay, Cost, DirectedSegment, Overlay, Ragged, Rank, SegmentId, SiteId};
+use core::time::Duration;
+use wayword_formats::Cost;
 
-/// A destination's cost from one node of the overlay.
-#[derive(Clone, Copy)]
-struct BucketEntry {
-    destination: u32,
-    cost: Cost,
+/// `None` where there is no route.
+type Costs = Vec<Option<f64>>;
+
+/// For each destination in turn, its cost from each departure. Without a route that is infinite.
+struct Samples {
+    costs: Vec<Cost>,
+    departures: usize,
 }
 
-type Buckets = Ragged<Rank, BucketEntry>;
-
-/// Two locations can have a route that passes no node of the overlay only if they have one of these in common.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Neighbourhood {
-    Site(SiteId),
-    Street(SegmentId),
-    /// The open country beside the stops, where one walks straight.
-    Fields,
+/// One row under way.
+struct Row<'r, 'a> {
+    workspace: &'r mut Workspace<'a>,
+    query: Query<'r>,
+    destinations: &'r Destinations<'r>,
+    /// Of all its searches so far.
+    settled: u64,
 }
 
-fn neighbourhoods(view: &View<'_>, terminals: &[Terminal]) -> impl Iterator<Item = Neighbourhood> {
-    terminals.iter().flat_map(|&Terminal { node, access, .. }| {
-        let site = Neighbourhood::Site(view.graph.sites.at(node.vertex));
-        let street = access.part.map(|part| DirectedSegment(view.map.subjects.at(part.edge)).segment());
-        let is_at_stop = view.timetable.is_some_and(|timetable| timetable.exit(node.vertex).is_some());
-        let fields = (is_at_stop && access.line.is_some()).then_some(Neighbourhood::Fields);
-        [Some(site), street.map(Neighbourhood::Street), fields].into_iter().flatten()
-    })
+pub fn row(workspace: &mut Workspace<'_>, query: &Query<'_>, destinations: &Destinations<'_>) -> Result<Costs, Error> {
+    let view = workspace.view;
+    let samples = Row::new(workspace, query, destinations)?.sample(1)?;
+    Ok(samples.costs.into_iter().map(|cost| (cost < Cost::INFINITE).then(|| view.shown(cost))).collect())
 }
 
-/// The destinations of a matrix, prepared for one pattern. Share them between threads.
-pub struct Destinations<'p> {
-    pattern: &'p Pattern,
-    locations: Vec<Location>,
-    goals: Ragged<usize, Terminal>,
-    /// `None` without an exact overlay.
-    buckets: Option<Buckets>,
-    /// Each destination under each of its neighbourhoods. Sorted.
-    neighbours: Vec<(Neighbourhood, usize)>,
-    faults: Vec<(usize, Error)>,
-}
-
-struct Snapped {
-    goals: Ragged<usize, Terminal>,
-    faults: Vec<(usize, Error)>,
-}
-
-fn snap_destinations(product: Product<'_>, locations: &[Location], ends: &mut Ends) -> Snapped {
-    let mut goals = Ragged::default();
-    let mut faults = Vec::new();
-    for (number, location) in locations.iter().enumerate() {
-        if let Err(fault) = ends.find_goals(product, location.into()) {
-            faults.push((number, fault));
+/// A row for each of the percentiles.
+pub fn percentiles(
+    workspace: &mut Workspace<'_>,
+    query: &Query<'_>,
+    destinations: &Destinations<'_>,
+    window: Duration,
+    percents: &[u8],
+) -> Result<Vec<Costs>, Error> {
+    if matches!(query.when, Some(When::Arrive(_))) {
+        return Err(Error::Query { cause: "a matrix's window begins at a departure; give one instead of an arrival" });
+    }
+    if percents.iter().any(|&percent| percent > 100) {
+        return Err(Error::Query { cause: "a percentile is at most 100" });
+    }
+    let view = workspace.view;
+    let count = departure_count(window)?;
+    let mut samples =
+        Row::new(workspace, query, destinations)?.sample(if query.pattern.depends_on_time() { count } else { 1 })?;
+    let mut rows = vec![Costs::with_capacity(destinations.locations.len()); percents.len()];
+    for costs in samples.costs.chunks_mut(samples.departures) {
+        for (row, &percent) in rows.iter_mut().zip(percents) {
+            let cost = *costs.select_nth_unstable(nearest_rank(percent, samples.departures)).1;
+            row.push((cost < Cost::INFINITE).then(|| view.shown(cost)));
         }
-        goals.push(ends.goals.iter().copied());
     }
-    Snapped { goals, faults }
+    Ok(rows)
 }
 
-fn fill_buckets(
-    product: Product<'_>,
-    overlay: &ArchivedOverlay,
-    goals: &Ragged<usize, Terminal>,
-    pool: Pool<'_>,
-) -> Result<Buckets, Error> {
-    let mut cch = pool.lease::<CchQuery>();
-    let mut entries = Vec::new();
-    for destination in 0..goals.len() {
-        let task = Task {
-            product,
-            first: &[],
-            last: &goals[destination],
-            bound: Cost::INFINITE,
-            limits: Limits::DEFAULT,
-            pool,
-        };
-        cch.run(overlay, &task, &mut Stats::default())?;
-        let destination = destination as u32;
-        entries.extend(cch.search_space().map(|node| (node.rank, BucketEntry { destination, cost: node.to_goals })));
-    }
-    Ok(Ragged::grouped(overlay.nodes.len(), entries.iter().copied()))
+fn below(bound: Cost, cost: Cost) -> Cost {
+    if cost < bound { cost } else { Cost::INFINITE }
 }
 
-fn index_neighbours(view: &View<'_>, goals: &Ragged<usize, Terminal>) -> Vec<(Neighbourhood, usize)> {
-    let of_destination = |number: usize| neighbourhoods(view, &goals[number]).map(move |near| (near, number));
-    let mut neighbours: Vec<_> = (0..goals.len()).flat_map(of_destination).collect();
-    neighbours.sort_unstable();
-    neighbours.dedup();
-    neighbours
-}
-
-impl<'p> Destinations<'p> {
-    pub(crate) fn new(
-        workspace: &mut Workspace<'_>,
-        pattern: &'p Pattern,
-        locations: Vec<Location>,
+impl<'r, 'a> Row<'r, 'a> {
+    fn new(
+        workspace: &'r mut Workspace<'a>,
+        query: &Query<'r>,
+        destinations: &'r Destinations<'r>,
     ) -> Result<Self, Error> {
-        let Workspace { view, ends, shelf, .. } = workspace;
-        pattern.check_belongs_to(view)?;
-        let product = Product::new(view, pattern);
-        let Snapped { goals, faults } = snap_destinations(product, &locations, ends);
-        let overlay = Catalog::new(view, pattern).get::<Overlay>(Fit::Exact)?;
-        let buckets = overlay.map(|overlay| fill_buckets(product, overlay, &goals, Pool::new(shelf))).transpose()?;
-        let neighbours = index_neighbours(view, &goals);
-        Ok(Self { pattern, locations, goals, buckets, neighbours, faults })
-    }
-
-    /// The positions of the locations that the blob lacks, and why. Their costs are `None`.
-    pub fn faults(&self) -> &[(usize, Error)] {
-        &self.faults
-    }
-
-    pub(crate) fn row(&self, workspace: &mut Workspace<'_>, query: &Query<'_>) -> Result<Vec<Option<f64>>, Error> {
-        if !core::ptr::eq(query.pattern, self.pattern) {
+        if !core::ptr::eq(query.pattern, destinations.pattern) {
             return Err(Error::Query { cause: "the destinations were prepared for another pattern; use the same one" });
         }
-        let view = workspace.view;
-        let mut origin = OneToAll::new(workspace, query)?;
-        let bound = origin.task.bound;
-        let overlay = Catalog::new(&view, self.pattern).get::<Overlay>(Fit::Exact)?;
-        let mut costs = match overlay.zip(self.buckets.as_ref()) {
-            Some((overlay, buckets)) => self.scan_buckets(&mut origin, overlay, buckets)?,
-            None => self.search_all(&mut origin)?,
+        let when = match query.when {
+            _ if !query.pattern.depends_on_time() => None,
+            None => Some(When::Depart(now(&workspace.view)?)),
+            when => when,
         };
-        let near = self.near(&view, origin.task.first, &query.from);
-        self.ask_singly(workspace, query, &near, &mut costs)?;
-        Ok(costs.into_iter().map(|cost| (cost < bound).then(|| view.shown(cost))).collect())
+        let query = Query { when, engine: Engine::Auto, overdo: 0.0, ..query.clone() };
+        Ok(Self { workspace, query, destinations, settled: 0 })
     }
 
-    fn scan_buckets(
-        &self,
-        origin: &mut OneToAll<'_>,
-        overlay: &ArchivedOverlay,
-        buckets: &Buckets,
-    ) -> Result<Vec<Cost>, Error> {
-        let mut costs = vec![Cost::INFINITE; self.locations.len()];
-        let mut cch = origin.task.pool.lease::<CchQuery>();
-        cch.run(overlay, &origin.task, origin.stats)?;
-        for node in cch.search_space() {
-            for entry in &buckets[node.rank] {
-                let cost = &mut costs[entry.destination as usize];
-                *cost = (*cost).min(node.from_seeds + entry.cost);
+    fn sample(mut self, departures: usize) -> Result<Samples, Error> {
+        let view = self.workspace.view;
+        let is_in_range = self.query.horizon.as_millis() <= Network::MAX_HORIZON.0.into();
+        let costs = match (self.query.when, MatrixIndex::of(&view, self.query.pattern)?) {
+            (Some(When::Arrive(_)), _) => self.until()?,
+            (Some(When::Depart(first)), Some(MatrixIndex::Rounds(network))) if is_in_range => {
+                self.by_rounds(network, first, departures)?
             }
+            (Some(When::Depart(first)), _) => self.by_searches(first, departures)?,
+            (None, index) => self.at_one_time(index)?,
+        };
+        self.workspace.stats.settled = self.settled;
+        Ok(Samples { costs, departures })
+    }
+
+    /// Counts the workspace's last search for the row.
+    fn count_work(&mut self) -> Result<(), Error> {
+        self.settled += self.workspace.stats.settled;
+        self.query.limits.check(0, self.settled)
+    }
+
+    /// An ordinary query to one destination.
+    fn ask(
+        &mut self,
+        number: usize,
+        work: impl FnMut(&mut Solver<'_>) -> Result<Option<Cost>, Error>,
+    ) -> Result<Cost, Error> {
+        let single = Query { to: self.destinations.locations[number].clone(), ..self.query.clone() };
+        let cost = self.workspace.solve(&single, work)?;
+        self.count_work()?;
+        Ok(cost.unwrap_or(Cost::INFINITE))
+    }
+
+    fn ask_best(&mut self, number: usize) -> Result<Cost, Error> {
+        self.ask(number, |solver| Ok(solver.best(Solver::earliest_arrival, false)?.map(|best| best.cost)))
+    }
+
+    /// Each pair has a departure of its own, and so a query of its own.
+    fn until(&mut self) -> Result<Vec<Cost>, Error> {
+        // This checks the query and the origin, also where there is no destination.
+        OneToAll::new(self.workspace, &self.query)?;
+        let faults = self.destinations.faults();
+        let is_lacking = |number| faults.binary_search_by_key(&number, |&(lacking, _)| lacking).is_ok();
+        (0..self.destinations.locations.len())
+            .map(|number| if is_lacking(number) { Ok(Cost::INFINITE) } else { self.ask_best(number) })
+            .collect()
+    }
+
+    /// With buckets if there is an overlay, and otherwise by one search that reaches everything.
+    fn at_one_time(&mut self, index: Option<MatrixIndex<'_>>) -> Result<Vec<Cost>, Error> {
+        let destinations = self.destinations;
+        let mut origin = OneToAll::new(self.workspace, &self.query)?;
+        let task = origin.task;
+        let mut costs = if let Some(index) = index {
+            let mut cch = task.pool.lease::<CchQuery>();
+            index.climb(&mut cch, &task, origin.stats)?;
+            destinations.scan_buckets(&cch)
+        } else {
+            let search = origin.explore()?;
+            let through = |goal: &Terminal| Some(origin.space.close(goal, search.cost_at(goal.node)?));
+            let cost_of =
+                |number: usize| destinations.goals[number].iter().filter_map(through).fold(Cost::INFINITE, Cost::min);
+            (0..destinations.locations.len()).map(|number| below(task.bound, cost_of(number))).collect()
+        };
+        let near = destinations.near(task.product.view, task.first, &self.query.from);
+        self.count_work()?;
+        for number in near {
+            costs[number] = self.ask_best(number)?;
         }
         Ok(costs)
     }
 
-    fn search_all(&self, origin: &mut OneToAll<'_>) -> Result<Vec<Cost>, Error> {
-        let search = origin.explore()?;
-        let through = |goal: &Terminal| Some(origin.space.close(goal, search.cost_at(goal.node)?));
-        let cost_of =
-            |destination: usize| self.goals[destination].iter().filter_map(through).fold(Cost::INFINITE, Cost::min);
-        Ok((0..self.locations.len()).map(cost_of).collect())
+    fn by_searches(&mut self, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
+        let size = self.destinations.locations.len() * departures;
+        self.query.limits.check(size * size_of::<Cost>(), 0)?;
+        let mut samples = vec![Cost::INFINITE; size];
+        for departure in 0..departures {
+            let time = Zone::of(&self.workspace.view).at(first.unix_millis() + departure as i64 * i64::from(STEP));
+            self.query.when = Some(When::Depart(time));
+            let column = samples.iter_mut().skip(departure).step_by(departures);
+            column.zip(self.at_one_time(None)?).for_each(|(sample, cost)| *sample = cost);
+        }
+        Ok(samples)
     }
 
-    /// The destinations whose best route from an origin may pass no node at all.
-    fn near(&self, view: &View<'_>, seeds: &[Terminal], origin: &Location) -> Vec<usize> {
-        let mut near = Vec::new();
-        for wanted in neighbourhoods(view, seeds) {
-            let from_here = &self.neighbours[self.neighbours.partition_point(|&(known, _)| known < wanted)..];
-            near.extend(from_here.iter().take_while(|&&(known, _)| known == wanted).map(|&(_, number)| number));
+    fn by_rounds(&mut self, network: Network<'_>, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
+        let destinations = self.destinations;
+        let OneToAll { task, stats, .. } = OneToAll::new(self.workspace, &self.query)?;
+        let mut cch = task.pool.lease::<CchQuery>();
+        MatrixIndex::Rounds(network).climb(&mut cch, &task, stats)?;
+        let mut without_rides = destinations.scan_buckets(&cch);
+        let times = (first.unix_millis(), STEP, departures);
+        let riding = costs_by_departure(network, &task, &cch, &destinations.egress, times, stats)?;
+        let near = destinations.near(task.product.view, task.first, &self.query.from);
+        let bound = task.bound;
+        drop(cch);
+        self.count_work()?;
+        for number in near {
+            without_rides[number] = self.ask(number, |solver| solver.cost_without_rides(first))?;
         }
-        if seeds.is_empty() {
-            near.extend((0..self.locations.len()).filter(|&number| self.locations[number] == *origin));
+        let mut samples = Vec::with_capacity(riding.len());
+        for (riding, on_foot) in riding.chunks(departures).zip(without_rides) {
+            samples.extend(riding.iter().map(|&cost| below(bound, on_foot.min(Cost(cost.into())))));
         }
-        near.sort_unstable();
-        near.dedup();
-        near
-    }
-
-    /// Replaces some costs by those of ordinary queries, whose work counts for the row.
-    fn ask_singly(
-        &self,
-        workspace: &mut Workspace<'_>,
-        query: &Query<'_>,
-        numbers: &[usize],
-        costs: &mut [Cost],
-    ) -> Result<(), Error> {
-        let mut settled = workspace.stats.settled;
-        for &number in numbers {
-            let single =
-                Query { to: self.locations[number].clone(), engine: Engine::Auto, overdo: 0.0, ..query.clone() };
-            let best = workspace.solve(&single, |solver| solver.best(Solver::earliest_arrival, false))?;
-            costs[number] = best.map_or(Cost::INFINITE, |best| best.cost);
-            settled += workspace.stats.settled;
-            query.limits.check(0, settled)?;
-        }
-        workspace.stats.settled = settled;
-        Ok(())
+        Ok(samples)
     }
 }

@@ -4,9 +4,11 @@
 
 mod alternatives;
 mod constrained;
+mod destinations;
 mod earley;
 mod matrix;
 mod one_to_all;
+mod percentiles;
 mod reach;
 mod searched;
 mod simple;
@@ -14,7 +16,8 @@ mod vias;
 
 pub use alternatives::alternatives;
 pub use constrained::constrained;
-pub use matrix::Destinations;
+pub use destinations::Destinations;
+pub use matrix::{percentiles as matrix_percentiles, row as matrix_row};
 pub use reach::{Reach, Reached, reach};
 pub use searched::searched;
 pub use vias::by_vias;

@@ -7,7 +7,6 @@ use crate::{
     query::{Query, When},
     search::{Criteria, Forward, Lease, ParetoSearch, Pool, Potentials, Task, Unguided},
     solver::{Workspace, horizon, now},
-    time::Time,
 };
 use alloc::vec::Vec;
 use wayword_formats::Cost;
@@ -20,14 +19,15 @@ pub struct OneToAll<'q> {
     pub stats: &'q mut Stats,
 }
 
-fn departure(product: Product<'_>, query: &Query<'_>) -> Result<Option<Time>, Error> {
-    let is_plain = !query.extras.has_vias() && !query.extras.constrains();
+fn time_of(product: Product<'_>, query: &Query<'_>) -> Result<Option<When>, Error> {
+    if query.extras.has_vias() || query.extras.constrains() {
+        return Err(Error::Query {
+            cause: "a matrix or a reach takes a pattern and a time, but no via, budget or grammar",
+        });
+    }
     match query.when {
-        Some(When::Depart(depart)) if is_plain => Ok(Some(depart)),
-        None if is_plain => product.metric.is_time_dependent().then(|| now(product.view)).transpose(),
-        _ => Err(Error::Query {
-            cause: "a matrix or a reach takes a pattern and a departure, but no arrival, via, budget or grammar",
-        }),
+        None if product.metric.is_time_dependent() => Ok(Some(When::Depart(now(product.view)?))),
+        when => Ok(when),
     }
 }
 
@@ -37,11 +37,11 @@ impl<'q> OneToAll<'q> {
         let Workspace { view, ends, shelf, stats, .. } = workspace;
         query.pattern.check_belongs_to(view)?;
         let product = Product::new(view, query.pattern);
-        let depart = departure(product, query)?;
+        let when = time_of(product, query)?;
         *stats = Stats::default();
         ends.find_seeds(product, (&query.from).into())?;
-        let bound =
-            depart.map_or(Ok(Cost::INFINITE), |depart| horizon(product, When::Depart(depart), query.horizon))?;
+        let bound = when.map_or(Ok(Cost::INFINITE), |when| horizon(product, when, query.horizon))?;
+        let depart = if let Some(When::Depart(depart)) = when { Some(depart) } else { None };
         let task = Task { product, first: &ends.seeds, last: &[], bound, limits: query.limits, pool: Pool::new(shelf) };
         Ok(Self { task, space: Forward::new(product, depart), stats })
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     error::Error,
-    index::{CchQuery, Raptor},
+    index::{CchQuery, reached},
     location::Coordinate,
     query::Query,
     search::{Dijkstra, ParetoSearch},
@@ -22,9 +22,11 @@ pub fn searched(workspace: &Workspace<'_>, query: &Query<'_>) -> Result<Vec<Coor
         shelf.all::<CchQuery>().flat_map(CchQuery::search_space).map(|node| node.rank).collect();
     let overlay = match Plan::choose(view, query)?.method {
         Method::Cch(overlay) => Some(overlay),
-        Method::Raptor(index, _) => {
-            ranks.extend(shelf.all::<Raptor>().flat_map(|raptor| raptor.reached(index.rounds)));
-            Some(index.overlay)
+        Method::Raptor(network, _) => {
+            let (in_core, around_ends) = reached(network, shelf);
+            vertices.extend(in_core);
+            ranks.extend(around_ends);
+            Some(network.overlay)
         }
         Method::AStar(_) | Method::Bidirectional => None,
     };

@@ -3,6 +3,7 @@
 use super::Router;
 use crate::{Coordinate, Destinations, Error, Location, Pattern, Query, Reach, Route, queries};
 use alloc::vec::Vec;
+use core::time::Duration;
 
 impl<'a> Router<'a> {
     /// Up to `count` routes, the best first. Each other costs at most half as much again, and shares at most 70% of its
@@ -38,7 +39,19 @@ impl<'a> Router<'a> {
         query: &Query<'_>,
         destinations: &Destinations<'_>,
     ) -> Result<Vec<Option<f64>>, Error> {
-        destinations.row(&mut self.workspace, query)
+        queries::matrix_row(&mut self.workspace, query, destinations)
+    }
+
+    /// Such a row for each of some percentiles, from 0 to 100, over the departures at each minute of a window. Its end is
+    /// left out. A percentile is the nearest rank, and a departure without a route counts as endless.
+    pub fn matrix_percentiles(
+        &mut self,
+        query: &Query<'_>,
+        destinations: &Destinations<'_>,
+        window: Duration,
+        percents: &[u8],
+    ) -> Result<Vec<Vec<Option<f64>>>, Error> {
+        queries::matrix_percentiles(&mut self.workspace, query, destinations, window, percents)
     }
 
     /// Everything that the query's pattern reaches from its start at a cost of at most `within`. Its target is ignored.
@@ -52,7 +65,12 @@ impl<'a> Router<'a> {
     /// # Ok::<(), wayword_runtime::Error>(())
     /// ```
     pub fn reach(&mut self, query: &Query<'_>, within: f64) -> Result<Reach, Error> {
-        queries::reach(&mut self.workspace, query, within)
+        self.median_reach(query, within, Duration::ZERO)
+    }
+
+    /// The same by the median cost over the departures at each minute of a window.
+    pub fn median_reach(&mut self, query: &Query<'_>, within: f64, window: Duration) -> Result<Reach, Error> {
+        queries::reach(&mut self.workspace, query, within, window)
     }
 
     /// Answers a query afresh, and gives each place that its engine settled, once. This is for showing an engine's

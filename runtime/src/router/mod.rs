@@ -31,13 +31,19 @@ impl<'a> Router<'a> {
         Self { workspace: Workspace::new(view) }
     }
 
-    /// The fastest route that matches, or `None` if there is none.
+    /// The fastest route that matches, or `None` if there is none. With rides, ties go as in [`Router::choices`], unless
+    /// the query names a heap search as its engine.
     pub fn route(&mut self, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
         #[cfg(feature = "queries")]
         if query.extras.has_vias() {
             return crate::queries::by_vias(&mut self.workspace, query);
         }
-        self.workspace.route(query, strategy(query))
+        #[cfg(feature = "queries")]
+        if query.extras.constrains() {
+            return self.workspace.route(query, strategy(query));
+        }
+        let view = self.workspace.view;
+        self.workspace.solve(query, |solver| solver.journey(&view))
     }
 
     /// The cost and the times of that route alone, which spares unpacking it.
@@ -52,7 +58,8 @@ impl<'a> Router<'a> {
     }
 
     /// The choices that a traveller has: each journey that is the fastest for its number of rides, the fastest first.
-    /// Among journeys that arrive together, it takes the fewest rides and then the least walking.
+    /// Among journeys that arrive together, it takes the fewest rides, then the least walking, then the latest first
+    /// boarding.
     ///
     /// With a `window` they are all that are worth taking for that long after the departure, or before the arrival, in
     /// order of departure. A pattern without rides has one choice.

@@ -1,7 +1,7 @@
 //! The searches that need no index: Dijkstra's algorithm and A*, from one end or both, with one label a node or several.
 
 pub mod bidirectional;
-mod changes;
+pub mod changes;
 mod criteria;
 mod dijkstra;
 mod guidance;
@@ -20,7 +20,7 @@ pub use dijkstra::Dijkstra;
 pub use guidance::{EdgeFilter, Potential, Unguided};
 pub use pareto::{ParetoSearch, Potentials};
 pub use pool::{Lease, Pool, Shelf};
-pub use rides::{Run, first_run, may_run};
+pub use rides::Run;
 pub use spaces::{Backward, Forward};
 pub use task::{Hop, Limits, Path, Task};
 #[cfg(feature = "queries")]

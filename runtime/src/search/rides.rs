@@ -53,22 +53,8 @@ fn days_around(timetable: &ArchivedTimetable, line: Line, window: &Range<i64>) -
     days.filter(move |&day| day_starts.at(day) >= oldest && calendar.runs(line.days, day))
 }
 
-/// False if the line certainly has no trip in `window`.
-pub fn may_run(timetable: &ArchivedTimetable, id: LineId, window: &Range<i64>) -> bool {
-    let line = timetable.lines.at(id);
-    let trips = timetable.trips.of(id);
-    let last_call = timetable.calls.of(id).len() - 1;
-    let first = trips.at(0);
-    let last = trips.at(trips.len() - 1);
-    let opens = i64::from(first.start);
-    let closes = i64::from(last.start) + i64::from(timetable.timing(last, last_call).arrive);
-    let mut starts =
-        days_around(timetable, line, window).map(|day| timetable.calendar.day_starts.of(line.zone as usize).at(day));
-    starts.any(|start| (start + opens) * 1000 < window.end && (start + closes) * 1000 >= window.start)
-}
-
 /// The first trip to leave a call in `window`, and its start in Unix seconds.
-pub fn first_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &Range<i64>) -> Option<(Run, i64)> {
+fn first_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &Range<i64>) -> Option<(Run, i64)> {
     let calendar = &timetable.calendar;
     let day_starts = calendar.day_starts.of(line.zone as usize);
     let trips = timetable.trips.of(call.line);

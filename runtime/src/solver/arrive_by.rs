@@ -1,9 +1,12 @@
 //! A query's best route: from its departure, or from the latest departure that arrives in time.
 //!
-//! A later start never arrives earlier, so whether a departure is in time can be bisected with any engine. Dijkstra and
-//! CCH potentials also run backwards, which finds it in one search; going forwards then gives the true arrival.
+//! A later start never arrives earlier, so whether a departure is in time can be bisected with any engine. Dijkstra,
+//! CCH potentials and the rounds also run backwards, which finds it in one search; going forwards then gives the true arrival.
 
-use super::earliest::{Best, Solver, Strategy};
+use super::{
+    earliest::{Best, Solver, Strategy},
+    plan::Method,
+};
 use crate::{
     error::Error,
     query::When,
@@ -58,6 +61,9 @@ impl Solver<'_> {
 
     /// A lead that no route can beat, or `None` if there is no route.
     fn search_backwards(&mut self, arrive: Time) -> Result<Option<Cost>, Error> {
+        if let Method::Raptor(network, _) = self.plan.method {
+            return self.lead_by_rounds(network, arrive);
+        }
         let space = Backward::new(self.product, Some(arrive));
         let task = self.task(self.horizon);
         let Some(mut guide) = self.plan.guidance().away_from(&task) else { return Ok(Some(Cost::ZERO)) };
@@ -66,16 +72,31 @@ impl Solver<'_> {
         Ok(direct.chain(found.map(|arrival| arrival.cost)).min().filter(|&lead| lead < self.horizon))
     }
 
+    /// The last whole second at which a route under the pattern alone can leave.
+    pub(super) fn latest_departure(&mut self, arrive: Time) -> Result<Option<Time>, Error> {
+        if matches!(self.plan.method, Method::Raptor(..)) {
+            let lead = self.search_backwards(arrive)?;
+            return Ok(lead.map(|lead| Zone::of(self.product.view).before(arrive, self.whole_seconds(lead, arrive))));
+        }
+        Ok(self.arrive_by(Solver::earliest_arrival, arrive, false)?.and_then(|best| best.depart))
+    }
+
+    /// A lead, counted from the last whole second up to the arrival.
+    fn whole_seconds(&self, lead: Cost, arrive: Time) -> i64 {
+        (self.product.view.millis(lead) - arrive.unix_millis().rem_euclid(1000) + 999).div_euclid(1000)
+    }
+
     fn arrive_by(&mut self, strategy: Strategy, arrive: Time, with_path: bool) -> Result<Option<Best>, Error> {
-        let view = self.product.view;
-        let zone = Zone::of(view);
-        let odd_millis = arrive.unix_millis().rem_euclid(1000);
-        let seconds = |lead: Cost| (view.millis(lead) - odd_millis + 999).div_euclid(1000);
+        let zone = Zone::of(self.product.view);
         if !self.product.metric.is_time_dependent() {
             let cost = strategy(self, None, self.horizon, with_path)?;
-            return Ok(cost.map(|cost| Best { depart: Some(zone.before(arrive, seconds(cost))), cost }));
+            return Ok(
+                cost.map(|cost| Best { depart: Some(zone.before(arrive, self.whole_seconds(cost, arrive))), cost })
+            );
         }
-        let Some(guess) = self.search_backwards(arrive)?.map(seconds) else { return Ok(None) };
+        let Some(guess) = self.search_backwards(arrive)?.map(|lead| self.whole_seconds(lead, arrive)) else {
+            return Ok(None);
+        };
         // Delays follow the clock of the departure, and the backward search assumed that of the arrival.
         let has_jumped =
             self.product.automaton.has_delays() && zone.before(arrive, guess).offset_millis() != arrive.offset_millis();

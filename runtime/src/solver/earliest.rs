@@ -4,7 +4,7 @@ use super::plan::{Method, Plan};
 use crate::{
     engine::Stats,
     error::Error,
-    index::{CchQuery, Raptor},
+    index::CchQuery,
     itinerary::Route,
     metric::Product,
     query::{Query, When},
@@ -101,7 +101,9 @@ impl<'q> Solver<'q> {
         let space = Forward::new(solver.product, depart);
         let direct = solver.best_direct(&space, bound);
         let task = solver.task(direct.map_or(bound, |direct| direct.cost));
-        let may_cheat = solver.product.metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty());
+        let has_rules = solver.product.metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty());
+        // A core has the rules built in.
+        let may_cheat = has_rules && !matches!(solver.plan.method, Method::Raptor(..));
         let mut found = solver.run_engine(&task, &space, with_path || may_cheat)?;
         if may_cheat && found.is_some() && first_cheat(solver.product.view, solver.path).is_some() {
             found = solver.pareto(&task, &space, Criteria::default())?.optima.first().map(|optimum| optimum.cost);
@@ -124,13 +126,7 @@ impl<'q> Solver<'q> {
                 cost.and(path).map(|path| cch.path(overlay, task, path)).transpose()?;
                 Ok(cost)
             }
-            Method::Raptor(index, _) => {
-                let mut raptor = task.pool.lease::<Raptor>();
-                let mut cch = task.pool.lease::<CchQuery>();
-                let cost = raptor.run(index, task, space.depart, &mut cch, self.stats)?;
-                cost.and(path).map(|path| raptor.path(index, task, &mut cch, path)).transpose()?;
-                Ok(cost)
-            }
+            Method::Raptor(network, _) => self.run_rounds(network, task, space.depart, with_path),
         }
     }
 

@@ -1,202 +1,63 @@
 //! The choices between journeys with rides: by their number of rides, and over a window of departures.
 
-use super::{
-    arrive_by::least_lead,
-    earliest::{Best, Solver},
-};
-use crate::{
-    error::Error,
-    itinerary::{Mode, Route},
-    query::When,
-    search::{Amounts, Criteria, Forward},
-    time::{Time, Zone},
-    view::View,
-};
-use alloc::{vec, vec::Vec};
-use core::{cmp::Reverse, time::Duration};
-use wayword_formats::Cost;
+use super::{earliest::Solver, plan::Method};
+use crate::{error::Error, index::Window, itinerary::Route, query::When, time::Zone, view::View};
+use alloc::vec::Vec;
+use core::time::Duration;
 
 const MAX_WINDOW: Duration = Duration::from_secs(48 * 3600);
 
-/// A point of the Pareto set from one departure.
-#[derive(Clone, Copy)]
-struct Choice {
-    cost: Cost,
-    rides: u32,
-}
-
-/// How many rides the journeys of a search may have.
-#[derive(Clone, Copy)]
-struct Rides {
-    at_least_one: bool,
-    at_most: u32,
-}
-
-impl Rides {
-    const ANY: Self = Self { at_least_one: false, at_most: u32::MAX };
-
-    fn criteria(self) -> Criteria<'static> {
-        Criteria { most_rides: Some(self.at_most), needs_ride: self.at_least_one, ..Criteria::default() }
+/// In milliseconds.
+pub fn checked_window(window: Duration) -> Result<i64, Error> {
+    if window > MAX_WINDOW {
+        return Err(Error::Query { cause: "a window is at most 48 hours long" });
     }
-}
-
-fn rides(route: &Route<'_>) -> u32 {
-    route.legs().filter(|leg| leg.mode() == Mode::Ride).count() as u32
-}
-
-/// In Unix milliseconds.
-fn departure(route: &Route<'_>) -> i64 {
-    route.depart().map_or(0, Time::unix_millis)
-}
-
-fn arrival(route: &Route<'_>) -> i64 {
-    departure(route) + route.exact_cost().0 as i64
-}
-
-/// Drops each journey that another matches in departure, arrival and rides, and sorts the rest by departure.
-fn keep_undominated(routes: &mut Vec<Route<'_>>) {
-    routes.sort_by_key(|route| (Reverse(departure(route)), arrival(route), rides(route)));
-    let mut later: Vec<(i64, u32)> = Vec::new();
-    routes.retain(|route| {
-        let is_dominated = later.iter().any(|&(arrives, count)| arrives <= arrival(route) && count <= rides(route));
-        later.push((arrival(route), rides(route)));
-        !is_dominated
-    });
-    routes.reverse();
+    Ok(window.as_millis() as i64)
 }
 
 impl Solver<'_> {
     pub fn journeys<'a>(&mut self, view: &View<'a>, window: Option<Duration>) -> Result<Vec<Route<'a>>, Error> {
-        if window > Some(MAX_WINDOW) {
-            return Err(Error::Query { cause: "a window is at most 48 hours long" });
-        }
-        let window = window.map(|window| window.as_millis() as i64);
-        if let (Some(When::Depart(first)), Some(window), true) = (self.when, window, self.has_rides()) {
-            return self.over_window(view, first, window, None);
-        }
-        let Some(best) = self.best(Solver::earliest_arrival, true)? else { return Ok(Vec::new()) };
-        let Some((depart, when)) = best.depart.zip(self.when).filter(|_| self.has_rides()) else {
-            return Ok(vec![self.replay(view, best)?]);
+        let length = window.map(checked_window).transpose()?;
+        let Some(when) = self.when.filter(|_| self.has_rides()) else {
+            let best = self.best(Solver::earliest_arrival, true)?;
+            return best.map(|best| self.replay(view, best)).into_iter().collect();
         };
-        match (when, window) {
-            (When::Depart(_), _) => self.by_rides(view, depart, self.horizon, Rides::ANY),
-            (When::Arrive(arrive), None) => self.by_rides_until(view, depart, arrive),
-            (When::Arrive(arrive), Some(window)) => {
-                self.over_window(view, Zone::of(view).at(depart.unix_millis() - window), window, Some(arrive))
+        let window = match (when, length) {
+            (_, None) => return self.choices(view, when),
+            (When::Depart(first), Some(length)) => {
+                Window { first: first.unix_millis(), last: first.unix_millis() + length, due: None }
             }
-        }
-    }
-
-    /// The costs below `bound` that are the best for their number of rides, the least first.
-    fn pareto_set(&mut self, depart: Time, bound: Cost, rides: Rides) -> Result<Vec<Choice>, Error> {
-        let space = Forward::new(self.product, Some(depart));
-        let direct = self.best_direct(&space, bound).filter(|_| !rides.at_least_one).map(|direct| direct.cost);
-        let search = self.pareto(&self.task(direct.unwrap_or(bound)), &space, rides.criteria())?;
-        let mut set: Vec<Choice> =
-            search.optima.iter().map(|best| Choice { cost: best.cost, rides: best.rides }).collect();
-        let has_none_without_rides = set.iter().all(|choice| choice.rides > 0);
-        set.extend(direct.filter(|_| has_none_without_rides).map(|cost| Choice { cost, rides: 0 }));
-        Ok(set)
-    }
-
-    /// Of the routes with at most that cost and that many rides, the one that walks least. Counting the walk in
-    /// `pareto_set` would keep many more labels than this search, whose bound is tight.
-    fn least_walking<'a>(&mut self, view: &View<'a>, depart: Time, choice: Choice) -> Result<Option<Route<'a>>, Error> {
-        let space = Forward::new(self.product, Some(depart));
-        let bound = choice.cost + Cost(1);
-        let cost = match self.best_direct(&space, bound).filter(|_| choice.rides == 0) {
-            Some(direct) => {
-                direct.write_to(self.path);
-                Some(direct.cost)
-            }
-            None => {
-                let rides = Rides { at_least_one: choice.rides > 0, at_most: choice.rides };
-                let caps = Amounts { walked: Some(u64::MAX), ..Amounts::default() };
-                let criteria = Criteria { caps, prefers_less_walking: true, ..rides.criteria() };
-                self.pareto(&self.task(bound), &space, criteria)?.optima.first().map(|best| best.cost)
+            (When::Arrive(arrive), Some(length)) => {
+                let Some(latest) = self.latest_departure(arrive)? else { return Ok(Vec::new()) };
+                Window {
+                    first: latest.unix_millis() - length,
+                    last: latest.unix_millis(),
+                    due: Some(arrive.unix_millis()),
+                }
             }
         };
-        cost.map(|cost| self.replay(view, Best { depart: Some(depart), cost })).transpose()
-    }
-
-    fn by_rides<'a>(
-        &mut self,
-        view: &View<'a>,
-        depart: Time,
-        bound: Cost,
-        rides: Rides,
-    ) -> Result<Vec<Route<'a>>, Error> {
-        let set = self.pareto_set(depart, bound, rides)?;
-        set.into_iter().filter_map(|choice| self.least_walking(view, depart, choice).transpose()).collect()
-    }
-
-    /// For each number of rides the latest departure, given the latest of all.
-    fn by_rides_until<'a>(&mut self, view: &View<'a>, latest: Time, arrive: Time) -> Result<Vec<Route<'a>>, Error> {
-        let zone = Zone::of(view);
-        let mut routes = Vec::new();
-        let mut rides = Rides::ANY;
-        let mut least = arrive.unix_millis().div_euclid(1000) - latest.unix_millis().div_euclid(1000);
-        loop {
-            let mut fewest_rides = None;
-            let lead = least_lead(least, self.horizon, |lead| {
-                let depart = zone.before(arrive, lead);
-                let found = self.pareto_set(depart, self.time_left(depart, arrive).min(self.horizon), rides)?.pop();
-                fewest_rides = found.or(fewest_rides);
-                Ok(found.is_some())
-            })?;
-            let Some((lead, choice)) = lead.zip(fewest_rides) else { return Ok(routes) };
-            routes.extend(self.least_walking(view, zone.before(arrive, lead), choice)?);
-            let Some(fewer) = choice.rides.checked_sub(1) else { return Ok(routes) };
-            least = lead;
-            rides.at_most = fewer;
+        match self.plan.method {
+            Method::Raptor(network, _) => self.window_by_rounds(network, view, window),
+            _ => self.window_by_labels(view, Zone::of(view).at(window.first), window.last, when),
         }
     }
 
-    /// The same journey, leaving as late as its first ride allows.
-    fn without_first_wait<'a>(&mut self, view: &View<'a>, route: Route<'a>) -> Result<Route<'a>, Error> {
-        let wait = route.legs().find(|leg| leg.mode() == Mode::Ride).map_or(0, |leg| leg.wait() as i64 * 1000);
-        let later = Zone::of(view).at(departure(&route) + wait);
-        let choice = Choice { cost: route.exact_cost() - Cost(wait as u64), rides: rides(&route) };
-        // With delays before the first ride, leaving later may take longer and miss it.
-        Ok(self.least_walking(view, later, choice)?.unwrap_or(route))
+    fn choices<'a>(&mut self, view: &View<'a>, when: When) -> Result<Vec<Route<'a>>, Error> {
+        match (self.plan.method, when) {
+            (Method::Raptor(network, _), When::Depart(time)) => self.choices_from(network, view, time.unix_millis()),
+            (Method::Raptor(network, _), When::Arrive(time)) => self.choices_until(network, view, time.unix_millis()),
+            (_, when) => self.choices_by_labels(view, when),
+        }
     }
 
-    /// Asks again just after each first ride has gone. A journey without rides can leave at any time, so it competes by
-    /// its duration alone: if it took part in each search, it would hide the rides that one has to wait for.
-    fn over_window<'a>(
-        &mut self,
-        view: &View<'a>,
-        first: Time,
-        window: i64,
-        arrive: Option<Time>,
-    ) -> Result<Vec<Route<'a>>, Error> {
-        let zone = Zone::of(view);
-        let last = first.unix_millis() + window;
-        let time_left =
-            |solver: &Self, depart| arrive.map_or(Cost::INFINITE, |arrive| solver.time_left(depart, arrive));
-        let no_rides = Rides { at_least_one: false, at_most: 0 };
-        let rideless = self.by_rides(view, first, time_left(self, first).min(self.horizon), no_rides)?.pop();
-        let longest = rideless.as_ref().map_or(self.horizon, Route::exact_cost);
-
-        let mut routes = Vec::new();
-        let mut next = Some(first.unix_millis());
-        let mut end = last;
-        // One search past the end shows what the last departure is up against.
-        while let Some(depart) = next.take().filter(|&next| next <= end + 1000) {
-            let bound = Cost((longest.0 as i64 + end - depart).max(0) as u64).min(time_left(self, zone.at(depart)));
-            for route in self.by_rides(view, zone.at(depart), bound, Rides { at_least_one: true, ..Rides::ANY })? {
-                let route = self.without_first_wait(view, route)?;
-                next = Some(next.unwrap_or(i64::MAX).min(departure(&route) + 1000));
-                routes.push(route);
-            }
-            routes.retain(|route| route.exact_cost() < longest);
-            keep_undominated(&mut routes);
-            // A window in which nothing leaves still shows the next departure.
-            end = routes.first().filter(|_| rideless.is_none()).map_or(last, departure).max(last);
-        }
-        routes.splice(..0, rideless);
-
-        routes.retain(|route| departure(route) <= end);
-        Ok(routes)
+    /// The best route. `auto` breaks ties as the choices do. A named heap search stays the plain one that it is compared as.
+    pub fn journey<'a>(&mut self, view: &View<'a>) -> Result<Option<Route<'a>>, Error> {
+        let has_rounds = matches!(self.plan.method, Method::Raptor(..));
+        let needs_labels =
+            self.has_rides() && !has_rounds && self.query.engine == crate::Engine::Auto && self.query.overdo == 0.0;
+        let Some(best) = self.best(Solver::earliest_arrival, true)? else { return Ok(None) };
+        let any = self.replay(view, best)?;
+        let chosen = best.depart.filter(|_| needs_labels).map(|depart| self.best_of_ties(view, depart, best.cost));
+        Ok(chosen.transpose()?.flatten().or(Some(any)))
     }
 }

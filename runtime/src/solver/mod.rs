@@ -1,6 +1,8 @@
 //! Answers one query between two ends: chooses an engine and runs it, once or for several departures.
 
 mod arrive_by;
+mod by_labels;
+mod by_rounds;
 mod earliest;
 mod guide;
 mod journeys;
@@ -11,6 +13,7 @@ mod workspace;
 pub use {
     arrive_by::least_lead,
     earliest::Best,
+    journeys::checked_window,
     plan::Method,
     workspace::{horizon, now},
 };

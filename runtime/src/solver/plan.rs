@@ -3,14 +3,14 @@
 use crate::{
     engine::Engine,
     error::Error,
-    index::{Catalog, Hierarchy, Raptor, RaptorIndex},
+    index::{Catalog, Hierarchy, Network},
     metric::{Fit, IndexKind},
     query::Query,
     view::View,
 };
 use wayword_formats::{
     ArchivedContainers, ArchivedFlags, ArchivedLandmarks, ArchivedOverlay, Containers, Flags, Landmarks, LowerBounds,
-    Overlay, Rounds, container::Section,
+    Overlay, container::Section,
 };
 
 /// From the fastest to the slowest, as `docs/benchmarks.md` measures them.
@@ -49,8 +49,8 @@ pub enum Method<'a> {
     AStar(AStar<'a>),
     Bidirectional,
     Cch(&'a ArchivedOverlay),
-    /// With a potential for what it does not do: searching backwards, and keeping several labels.
-    Raptor(RaptorIndex<'a>, Guidance<'a>),
+    /// With a potential for what the rounds do not do: budgets, grammars and simple paths.
+    Raptor(Network<'a>, Guidance<'a>),
 }
 
 #[derive(Clone, Copy)]
@@ -141,21 +141,13 @@ impl<'a> Planner<'a, '_> {
         let hierarchy = self.catalog.get::<LowerBounds>(Fit::LowerBound)?.map(Hierarchy::LowerBounds);
         #[cfg(feature = "queries")]
         let hierarchy = hierarchy.or(self.catalog.get::<Overlay>(Fit::LowerBound)?.map(Hierarchy::Overlay));
+        let guidance = hierarchy.map(Guidance::Cch);
+        let is_in_range = self.query.horizon.as_millis() <= Network::MAX_HORIZON.0.into();
+        if let Some(network) = self.catalog.network()?.filter(|_| is_in_range) {
+            return Ok(Method::Raptor(network, guidance.or_else(|| self.landmarks().ok()).unwrap_or_default()));
+        }
         let cause = "this pattern has no overlay; declare it with `build --pattern`, or use `auto`";
-        let guidance = Guidance::Cch(hierarchy.ok_or(Refusal::Because(cause))?);
-        Ok(match self.raptor()? {
-            Some(index) => Method::Raptor(index, guidance),
-            None => Method::AStar(AStar { guidance, ..AStar::default() }),
-        })
-    }
-
-    fn raptor(&self) -> Result<Option<RaptorIndex<'a>>, Error> {
-        let is_in_range = self.query.horizon.as_millis() < Raptor::MAX_BOUND.0.into();
-        let rounds = self.catalog.get::<Rounds>(Fit::Exact)?.filter(|_| is_in_range);
-        // By itself the overlay between the rides is of no use. It was built with the rounds, and fits as they do.
-        let overlay = self.catalog.get::<Overlay>(Fit::Useless)?;
-        let parts = rounds.zip(overlay).zip(self.catalog.metric.timetable());
-        Ok(parts.map(|((rounds, overlay), timetable)| RaptorIndex { overlay, rounds, timetable }))
+        Ok(Method::AStar(AStar { guidance: guidance.ok_or(Refusal::Because(cause))?, ..AStar::default() }))
     }
 }
 
@@ -197,6 +189,9 @@ impl<'a> Plan<'a> {
 
     /// The size of the indexes that it reads.
     pub fn index_bytes(&self, catalog: &Catalog<'_>) -> u64 {
+        if matches!(self.method, Method::Raptor(..)) {
+            return catalog.network_bytes();
+        }
         let of_guidance = match self.guidance() {
             Guidance::None | Guidance::StraightLine(_) => None,
             Guidance::Landmarks(_) => Some(IndexKind::LANDMARKS),
@@ -208,9 +203,8 @@ impl<'a> Plan<'a> {
             Method::AStar(search) => {
                 [search.flags.and(Some(IndexKind::FLAGS)), search.containers.and(Some(IndexKind::CONTAINERS))]
             }
-            Method::Bidirectional => [None; 2],
+            Method::Bidirectional | Method::Raptor(..) => [None; 2],
             Method::Cch(_) => [Some(IndexKind::OVERLAY), None],
-            Method::Raptor(..) => [Some(IndexKind::OVERLAY), Some(IndexKind::ROUNDS)],
         };
         others.into_iter().chain([of_guidance]).flatten().map(|kind| catalog.bytes(kind)).sum()
     }

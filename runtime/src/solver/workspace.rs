@@ -1,13 +1,12 @@
 //! What a router keeps from one query to the next, and how a query begins.
 
 use super::{
-    earliest::{Solver, Strategy},
+    earliest::Solver,
     plan::{Method, Plan},
 };
 use crate::{
     engine::{Engine, Stats},
     error::Error,
-    itinerary::Route,
     metric::Product,
     query::{Query, When},
     search::{Path, Pool, Shelf},
@@ -18,6 +17,8 @@ use crate::{
 use alloc::vec::Vec;
 use core::time::Duration;
 use wayword_formats::Cost;
+#[cfg(feature = "queries")]
+use {super::earliest::Strategy, crate::itinerary::Route};
 
 pub struct Workspace<'a> {
     pub view: View<'a>,
@@ -48,6 +49,7 @@ impl<'a> Workspace<'a> {
         }
     }
 
+    #[cfg(feature = "queries")]
     pub fn route(&mut self, query: &Query<'_>, strategy: Strategy) -> Result<Option<Route<'a>>, Error> {
         let view = self.view;
         self.solve(query, |solver| solver.best(strategy, true)?.map(|best| solver.replay(&view, best)).transpose())

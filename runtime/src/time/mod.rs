@@ -9,7 +9,7 @@ pub use spelling::time_of_day;
 use crate::{Error, view::View};
 use core::fmt;
 use spelling::Spelled;
-use wayword_formats::ArchivedCalendar;
+use wayword_formats::{ArchivedCalendar, Offset};
 
 pub(crate) const DAY: i64 = 86_400;
 /// Keeps sums of times and costs far from overflow: about 140,000 years either way.
@@ -40,6 +40,12 @@ impl Time {
     pub fn clock(self) -> (u8, u8, u8) {
         let seconds = self.local_seconds().rem_euclid(DAY);
         ((seconds / 3600) as u8, (seconds / 60 % 60) as u8, (seconds % 60) as u8)
+    }
+
+    /// Whether its local reading occurs for the second time.
+    #[cfg(feature = "answer")]
+    pub(crate) fn shows_offset(self) -> bool {
+        self.repeated
     }
 
     pub(crate) fn offset_millis(self) -> i64 {
@@ -75,9 +81,12 @@ impl<'a> Zone<'a> {
 
     /// Seconds ahead of UTC.
     pub fn offset(self, unix: i64) -> i64 {
-        let Some(calendar) = self.0 else { return 0 };
-        let after = calendar.offsets.all().partition_point(|offset| offset.since <= unix);
-        calendar.offsets.get(after.saturating_sub(1)).map_or(0, |offset| offset.seconds)
+        self.period(unix).map_or(0, |period| period.seconds)
+    }
+
+    fn period(self, unix: i64) -> Option<Offset> {
+        let offsets = &self.0?.offsets;
+        offsets.get(offsets.all().partition_point(|offset| offset.since <= unix).saturating_sub(1))
     }
 
     /// The first moment that reads as `local`. A reading that the clocks skip is taken by the offset before the skip.
@@ -91,8 +100,9 @@ impl<'a> Zone<'a> {
     pub fn at(self, millis: i64) -> Time {
         let millis = millis.clamp(-MAX_MILLIS, MAX_MILLIS);
         let unix = millis.div_euclid(1000);
-        let offset = self.offset(unix);
-        Time { millis, offset: offset as i32, repeated: self.first_moment(unix + offset) != unix }
+        let Offset { since, seconds: offset } = self.period(unix).unwrap_or(Offset { since: i64::MIN, seconds: 0 });
+        let repeated = unix < since.saturating_add(2 * DAY) && self.first_moment(unix + offset) != unix;
+        Time { millis, offset: offset as i32, repeated }
     }
 
     /// The whole second that lies `seconds` before that of `time`.

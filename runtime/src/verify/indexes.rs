@@ -23,7 +23,7 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     blame::<Patterns>(patterns(view, declared))?;
     each::<Overlay>(view, declared, |index, _| overlay(view, index))?;
     each::<LowerBounds>(view, declared, |index, _| lower_bounds(view, index))?;
-    each::<Rounds>(view, declared, |index, states| rounds(view, index, states))?;
+    each::<Rounds>(view, declared, |index, states| super::rounds::check_all(view, index, states))?;
     each::<Landmarks>(view, declared, landmarks)?;
     each::<Containers>(view, declared, |index, _| slots(view, &index.slots, index.boxes.len()))?;
     each::<Flags>(view, declared, |index, _| {
@@ -127,45 +127,6 @@ fn lower_bounds(view: &View<'_>, bounds: &ArchivedLowerBounds) -> Verdict {
         check(ids(count).all(leads_up), "an arc does not lead up")?;
     }
     Ok(())
-}
-
-fn rounds(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
-    let timetable = view.timetable.ok_or("there is no timetable")?;
-    let core_size = rounds.up.len();
-    check(rounds.landmarks.len() == core_size && rounds.unit.to_native() > 0, "a core node has no landmarks")?;
-    lists(&rounds.up, core_size)?;
-    lists(&rounds.down, core_size)?;
-    for links in [&rounds.onward, &rounds.feeders] {
-        lists(links, rounds.ranks.len())?;
-        within(links.items.iter().map(|link| link.head), core_size)?;
-    }
-    lists(&rounds.boardings, core_size)?;
-    lists(&rounds.stops, rounds.services.len())?;
-    let is_in_order = |node: CoreId| {
-        rounds.up.of(node).iter().all(|arc| arc.head > node && arc.head.0 >= rounds.first_high.to_native())
-            && rounds.down.of(node).iter().all(|arc| arc.head < node)
-    };
-    check(rounds.ranks.iter().is_sorted() && ids(core_size).all(is_in_order), "its core nodes are out of order")?;
-    let stops = rounds.stops.items.iter().flat_map(|stops| [stops.platform, stops.exit]).filter_map(CoreId::some);
-    within(rounds.up.items.iter().map(|arc| arc.head).chain(stops), core_size)?;
-    let opens_on = |node, stop: u32| rounds.stops.items.get(stop as usize).is_some_and(|stops| stops.platform == node);
-    check(
-        ids(core_size).all(|node| rounds.boardings.of(node).iter().all(|boarding| opens_on(node, boarding.stop))),
-        "a route stop is misplaced",
-    )?;
-    within(rounds.services.iter().map(|service| service.line), timetable.lines.len())?;
-    within(rounds.services.iter().flat_map(|service| service.states), states)?;
-    let fits = |(at, service): (usize, Service)| {
-        let stops = rounds.stops.of(at);
-        let calls = timetable.calls.of(service.line);
-        let is_served = |(stops, call): (RouteStop, Call)| {
-            stops.service as usize == at
-                && (stops.platform == CoreId::NONE || call.board != u32::MAX)
-                && (stops.exit == CoreId::NONE || call.alight != VertexId::NONE)
-        };
-        stops.len() == calls.len() && stops.iter().zip(calls.iter()).all(is_served)
-    };
-    check(rounds.services.iter().enumerate().all(fits), "a service does not fit its line")
 }
 
 fn landmarks(index: &ArchivedLandmarks, states: usize) -> Verdict {

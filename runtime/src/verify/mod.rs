@@ -4,6 +4,7 @@
 
 mod indexes;
 mod network;
+mod rounds;
 
 use crate::{Error, view::View};
 use wayword_formats::{

@@ -37,8 +37,9 @@ class Trips(NamedTuple):
 class Answers:
     """The output's columns while they fill."""
 
-    def __init__(self, faults: Texts) -> None:
-        self.numbers: Floats = np.full((len(faults), 6), np.nan)
+    def __init__(self, faults: Texts, figures: list[str]) -> None:
+        self.figures = figures
+        self.numbers: Floats = np.full((len(faults), 6 + len(figures)), np.nan)
         self.texts = {"legs": np.full_like(faults, None), "engine": np.full_like(faults, None), "error": faults.copy()}
 
     def put(self, rows: NDArray[np.intp], found: dict[str, Any]) -> None:
@@ -54,7 +55,7 @@ class Answers:
             column[rows] = message if name == "error" else None
 
     def frame(self, ids: Any, index: "pd.Index[Any]", zone: tzinfo | None) -> pd.DataFrame:
-        cost, meters, depart, arrive, settled, micros = self.numbers.T
+        cost, meters, depart, arrive, settled, micros, *added = self.numbers.T
         legs, engine, error = (pd.array(column, dtype="string") for column in self.texts.values())
         status = np.where(pd.isna(error), np.where(np.isnan(cost), 1, 0), 2)
         columns = {
@@ -70,6 +71,8 @@ class Answers:
             "micros": micros,
             "error": error,
         }
+        for name, column in zip(self.figures, added, strict=True):
+            columns[name] = pd.array(column, dtype="Int64") if name == "rides" else column
         # The index comes last, since aligning on it would fail where its labels repeat.
         return pd.DataFrame(columns).set_axis(index)
 
@@ -94,7 +97,7 @@ def answer(atlas: Atlas, frame: pd.DataFrame, asked: _options.Asked, cost_only: 
     )
     ids = table.ids()
 
-    answers = Answers(table.faults)
+    answers = Answers(table.faults, question.figures)
     rows = np.flatnonzero(pd.isna(table.faults))
     requests = _native.Requests(len(rows), table.column("pattern") is not None)
     for start in range(0, len(rows), SLICE):
@@ -110,7 +113,7 @@ def batch(
     *,
     cost_only: bool = False,
     threads: int | None = None,
-    **options: Unpack[_options.Options],
+    **options: Unpack[_options.BatchOptions],
 ) -> pd.DataFrame:
     """Route each row of `trips`, on all cores unless `threads` says otherwise.
 
@@ -120,6 +123,7 @@ def batch(
 
     The result has the trips' index, and the columns `id`, `status`, `cost`, `meters`, `depart`, `arrive`, `legs`,
     `engine`, `settled`, `micros` and `error`. `status` is `ok`, `no_route` or `error`: a bad row raises nothing.
+    `with_` adds any of the columns `rides`, `walk` and `wait`.
     """
     if not isinstance(trips, pd.DataFrame):
         remedy = "a pandas DataFrame, or call wayword.dask.batch for Dask's"

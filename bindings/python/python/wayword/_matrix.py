@@ -55,7 +55,7 @@ def matrix(
     destinations: Plain,
     *,
     threads: int | None = None,
-    **options: Unpack[_options.Options],
+    **options: Unpack[_options.MatrixOptions],
 ) -> Floats: ...
 @overload
 def matrix(
@@ -64,7 +64,7 @@ def matrix(
     destinations: "Labelled | Plain",
     *,
     threads: int | None = None,
-    **options: Unpack[_options.Options],
+    **options: Unpack[_options.MatrixOptions],
 ) -> pd.DataFrame: ...
 @overload
 def matrix(
@@ -73,7 +73,7 @@ def matrix(
     destinations: Labelled,
     *,
     threads: int | None = None,
-    **options: Unpack[_options.Options],
+    **options: Unpack[_options.MatrixOptions],
 ) -> pd.DataFrame: ...
 def matrix(
     blob: Atlas | PathLike,
@@ -81,7 +81,7 @@ def matrix(
     destinations: "Labelled | Plain",
     *,
     threads: int | None = None,
-    **options: Unpack[_options.Options],
+    **options: Unpack[_options.MatrixOptions],
 ) -> Floats | pd.DataFrame:
     """Find the cost from each origin, a row, to each destination, a column. It is NaN where there is no route.
 
@@ -89,7 +89,10 @@ def matrix(
     or a DataFrame with `location` or `lat` and `lon`, the result is a DataFrame, labelled by `id` or else the index.
 
     A location that the blob lacks gets a warning and NaN, and a malformed one raises `LocationError`. The options
-    are those of `route`, but for an engine, an arrival, a via, a budget or a grammar.
+    are those of `route`, but for an engine, a via, a budget or a grammar.
+
+    With a `window`, each cost is the median over its minutes, or the one of `percentiles`. A list of percentiles gives
+    an array of such matrices, or a DataFrame in which `frame["cost_p50"]` is one.
     """
     atlas = opened(blob)
     workers = values.threads(threads)
@@ -102,7 +105,12 @@ def matrix(
         more = [f"and {len(faults) - FAULTS_SHOWN} more"] if len(faults) > FAULTS_SHOWN else []
         lines = ["the blob lacks these locations, so their costs are NaN:", *faults[:FAULTS_SHOWN], *more]
         warnings.warn("\n  ".join(lines), stacklevel=2)
-    costs = np.frombuffer(cells, dtype=np.float64).reshape(len(starts), len(ends))
-    if isinstance(origins, pd.DataFrame | pd.Series) or isinstance(destinations, pd.DataFrame | pd.Series):
-        return pd.DataFrame(costs, index=_titled(rows, "from_id"), columns=_titled(columns, "to_id"), copy=False)
-    return costs
+    names = question.cost_columns
+    costs = np.frombuffer(cells, dtype=np.float64).reshape(len(starts), len(names), len(ends))
+    is_stacked = isinstance(options.get("percentiles"), Iterable)
+    if not isinstance(origins, pd.DataFrame | pd.Series) and not isinstance(destinations, pd.DataFrame | pd.Series):
+        return costs.swapaxes(0, 1) if is_stacked else costs[:, 0]
+    rows = _titled(rows, "from_id")
+    columns = _titled(columns, "to_id")
+    frames = {name: pd.DataFrame(costs[:, at], rows, columns, copy=False) for at, name in enumerate(names)}
+    return pd.concat(frames, axis=1) if is_stacked else frames[names[0]]

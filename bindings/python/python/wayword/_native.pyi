@@ -19,6 +19,10 @@ class Blob:
 @final
 class Question:
     def __new__(cls, blob: Blob, asked: Asked) -> Self: ...
+    @property
+    def figures(self) -> list[str]: ...
+    @property
+    def cost_columns(self) -> list[str]: ...
 
 @final
 class Requests:

@@ -42,6 +42,15 @@ class Options(TypedDict, total=False):
     max_memory: int | None
 
 
+class BatchOptions(Options, total=False):
+    with_: Iterable[str] | None
+
+
+class MatrixOptions(Options, total=False):
+    window: Duration | None
+    percentiles: int | Iterable[int] | None
+
+
 @dataclass(frozen=True)
 class Asked:
     """The options as text. They need no clock and no file, so they mean the same on any worker at any time."""
@@ -59,7 +68,8 @@ def now(has_zone: bool) -> int:
 @cache
 def _kinds(service: Service) -> dict[str, str]:
     # The parser, which can say why, refuses what a matrix cannot honour.
-    return dict(_native.keywords("batch" if service == "matrix" else service))
+    refused = _native.keywords("batch") if service == "matrix" else []
+    return dict(_native.keywords(service) + refused)
 
 
 def _duration(name: str, value: object) -> str:
@@ -107,6 +117,8 @@ def _texts(kind: str, name: str, value: object, has_zone: bool) -> list[str]:
             return _locations(name, value)
         case "List":
             return values.several(values.text, name, value)
+        case "Counts":
+            return [str(count) for count in values.several(values.whole, name, value)]
         case "Stays":
             return _stays(name, value)
         case _:

@@ -51,7 +51,7 @@ def batch(
     scheduler: str | None = None,
     cost_only: bool = False,
     threads: int | None = 1,
-    **options: Unpack[_options.Options],
+    **options: Unpack[_options.BatchOptions],
 ) -> dd.DataFrame:
     """Route each row of a Dask DataFrame as `wayword.batch` does. The result is lazy: compute it or write it out.
 

@@ -35,13 +35,16 @@ fn step_graph(view: &View<'_>, graph: &ProductGraph) -> StepGraph {
 pub fn of_core(
     view: &View<'_>,
     graph: &ProductGraph,
-    hubs: impl Iterator<Item = Node>,
+    nodes: impl Iterator<Item = Node>,
 ) -> (u32, Column<CoreId, [Block; 2]>) {
     let steps = step_graph(view, graph);
     let ranks = ranks_of(&graph.nodes);
     let (_, distances): (Vec<_>, Vec<_>) = steps.spread(2 * Block::LANES).into_iter().unzip();
     let blocks = |node: usize| [0, Block::LANES].map(|first| block(&distances[first..], node));
-    (steps.unit, hubs.filter_map(|hub| ranks.find(hub.vertex, hub.state)).map(|rank| blocks(rank.index())).collect())
+    // As a goal, a node that no route passes then changes no bound.
+    let unreached = Block { from: [Block::UNREACHABLE; Block::LANES], to: [0; Block::LANES] };
+    let of_node = |node: Node| ranks.find(node.vertex, node.state).map_or([unreached; 2], |rank| blocks(rank.index()));
+    (steps.unit, nodes.map(of_node).collect())
 }
 
 /// `rows` has the vertices in order, each with its position in the distances.

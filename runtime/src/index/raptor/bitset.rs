@@ -1,6 +1,7 @@
 //! A set of small numbers that is emptied in order, while larger or smaller ones still come in.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 #[derive(Default)]
 pub struct Bitset(Vec<u64>);
@@ -8,7 +9,13 @@ pub struct Bitset(Vec<u64>);
 impl Bitset {
     /// Empty, with room for the numbers below `count`.
     pub fn reset(&mut self, count: usize) {
-        super::fill(&mut self.0, count.div_ceil(64), 0);
+        self.0.clear();
+        self.0.resize(count.div_ceil(64), 0);
+    }
+
+    /// The words of all numbers.
+    pub fn words(&self) -> Range<usize> {
+        0..self.0.len()
     }
 
     #[inline]
@@ -24,35 +31,31 @@ impl Bitset {
 
     /// Returns whether it was in the set.
     #[inline]
-    pub fn set(&mut self, number: usize, is_in: bool) -> bool {
+    pub fn remove(&mut self, number: usize) -> bool {
         let word = &mut self.0[number / 64];
         let bit = 1 << (number % 64);
-        core::mem::replace(word, *word & !bit | u64::from(is_in) << (number % 64)) & bit != 0
+        core::mem::replace(word, *word & !bit) & bit != 0
     }
 
     pub fn take_all(&mut self, other: &mut Self) {
         self.0.iter_mut().zip(&mut other.0).for_each(|(word, more)| *word |= core::mem::take(more));
     }
 
-    /// The least number, given that the words before `cursor` are empty. The cursor ends past the last word.
+    /// The least number in some words. They lose the empty ones at their start.
     #[inline]
-    pub fn pop_first(&mut self, cursor: &mut usize) -> Option<usize> {
-        while *self.0.get(*cursor)? == 0 {
-            *cursor += 1;
-        }
-        let word = &mut self.0[*cursor];
-        Some(*cursor * 64 + core::mem::replace(word, *word & (*word - 1)).trailing_zeros() as usize)
+    pub fn pop_first(&mut self, words: &mut Range<usize>) -> Option<usize> {
+        words.start += self.0[words.clone()].iter().position(|&word| word != 0)?;
+        let word = &mut self.0[words.start];
+        Some(words.start * 64 + core::mem::replace(word, *word & (*word - 1)).trailing_zeros() as usize)
     }
 
-    /// The greatest number, given that the words from `cursor` on are empty.
+    /// The greatest number in some words. They lose the empty ones at their end.
     #[inline]
-    pub fn pop_last(&mut self, cursor: &mut usize) -> Option<usize> {
-        while self.0[cursor.checked_sub(1)?] == 0 {
-            *cursor -= 1;
-        }
-        let word = &mut self.0[*cursor - 1];
-        let bit = word.ilog2();
-        *word ^= 1 << bit;
-        Some((*cursor - 1) * 64 + bit as usize)
+    pub fn pop_last(&mut self, words: &mut Range<usize>) -> Option<usize> {
+        let last = words.start + self.0[words.clone()].iter().rposition(|&word| word != 0)?;
+        words.end = last + 1;
+        let bit = self.0[last].ilog2();
+        self.0[last] ^= 1 << bit;
+        Some(last * 64 + bit as usize)
     }
 }

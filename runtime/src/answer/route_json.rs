@@ -1,0 +1,89 @@
+//! A route for programs. Positions are `[lon, lat]`, as in GeoJSON.
+
+use super::{
+    text::leg_lines,
+    trace::{Trace, Traced},
+    writer::Writer,
+};
+use crate::{Leg, Mode, Ride, Route, Stats, Stop};
+use alloc::string::{String, ToString};
+
+/// About what a step takes with its points, to reserve room.
+const BYTES_PER_STEP: usize = 200;
+
+/// The first route, with any others under `choices`.
+pub fn answer(routes: &[Route<'_>], pattern: &str, stats: Stats) -> String {
+    let steps: usize = routes.iter().flat_map(Route::legs).map(|leg| leg.steps().len() + 10).sum();
+    let mut json = Writer::with_capacity(BYTES_PER_STEP * steps);
+    route_fields(json.raw("{"), routes.first());
+    json.raw(r#","pattern":"#).string(pattern);
+    json.raw(r#","engine":"#).string(stats.engine.name());
+    json.raw(r#","settled":"#).whole(stats.settled);
+    json.raw(r#","choices":"#)
+        .list(routes.iter().skip(1), |json, other| route_fields(json.raw("{"), Some(other)).raw("}"));
+    json.raw("}");
+    json.into_text()
+}
+
+fn route_fields<'w>(json: &'w mut Writer, route: Option<&Route<'_>>) -> &'w mut Writer {
+    json.raw(r#""status":"#).string(if route.is_some() { "ok" } else { "no_route" });
+    json.raw(r#","cost":"#).or_null(route.map(Route::cost), Writer::number);
+    json.raw(r#","meters":"#).or_null(route.map(Route::meters), Writer::number);
+    json.raw(r#","depart":"#).or_null(route.and_then(Route::depart), Writer::time);
+    json.raw(r#","arrive":"#).or_null(route.and_then(Route::arrive), Writer::time);
+    json.raw(r#","rides":"#).or_null(route.map(|route| route.rides() as u64), Writer::whole);
+    json.raw(r#","walk":"#).or_null(route.map(Route::walk_meters), Writer::number);
+    json.raw(r#","wait":"#).or_null(route.map(Route::wait), Writer::number);
+    let mut legs = route.into_iter().flat_map(Route::legs).peekable();
+    let with_next = core::iter::from_fn(|| Some((legs.next()?, legs.peek().copied())));
+    json.raw(r#","legs":"#).list(with_next, |json, (this, next)| leg(json, &this, next.as_ref()))
+}
+
+fn leg<'w>(json: &'w mut Writer, leg: &Leg<'_>, next: Option<&Leg<'_>>) -> &'w mut Writer {
+    let trace = Trace::of(leg);
+    json.raw(r#"{"mode":"#).string(leg.mode().name());
+    json.raw(r#","cost":"#).number(leg.cost());
+    json.raw(r#","wait":"#).number(leg.wait());
+    json.raw(r#","meters":"#).number(leg.meters());
+    json.raw(r#","depart":"#).or_null(leg.depart(), Writer::time);
+    json.raw(r#","arrive":"#).or_null(leg.arrive(), Writer::time);
+    json.raw(r#","directions":"#).list(leg_lines(leg, &trace, next), |json, line| json.string(&line));
+    if let Some(taken) = leg.ride() {
+        ride(json.raw(r#","ride":"#), taken);
+    }
+    if leg.mode() == Mode::Visit {
+        json.raw(r#","place":"#).or_null(leg.place(), Writer::string);
+    }
+    json.raw(r#","steps":"#).list(&trace.steps, |json, traced| step(json, &trace, traced));
+    json.raw(r#","shape":"#).list(trace.points.iter().copied(), Writer::position).raw("}")
+}
+
+fn ride<'w>(json: &'w mut Writer, ride: Ride<'_>) -> &'w mut Writer {
+    json.raw(r#"{"vehicle":"#).string(ride.vehicle());
+    json.raw(r#","line":"#).string(ride.line());
+    json.raw(r#","headsign":"#).string(ride.headsign());
+    json.raw(r#","stops":"#).list(ride.stops(), stop).raw("}")
+}
+
+fn stop<'w>(json: &'w mut Writer, stop: Stop<'_>) -> &'w mut Writer {
+    json.raw(r#"{"id":"#).string(stop.id);
+    json.raw(r#","name":"#).string(stop.name);
+    json.raw(r#","position":"#).position(stop.point.0);
+    json.raw(r#","arrive":"#).time(stop.arrive);
+    json.raw(r#","depart":"#).time(stop.depart).raw("}")
+}
+
+fn step<'w>(json: &'w mut Writer, trace: &Trace<'_>, traced: &Traced<'_>) -> &'w mut Writer {
+    let Traced { step, details, .. } = traced;
+    for (end, key) in [r#"{"from":"#, r#","to":"#].into_iter().enumerate() {
+        match details.node_ids[end] {
+            Some(id) => json.raw(key).raw("\"node:").escaped(id).raw("\""),
+            None => json.raw(key).string(&if end == 0 { step.from() } else { step.to() }.to_string()),
+        };
+    }
+    json.raw(r#","name":"#).or_null(details.name, Writer::string);
+    let tags = details.is_letter.then(|| trace.tags(traced));
+    json.raw(r#","tags":"#).or_null(tags, |json, tags| json.list(tags.iter().copied(), Writer::string));
+    json.raw(r#","cost":"#).number(step.cost());
+    json.raw(r#","meters":"#).number(step.meters()).raw("}")
+}

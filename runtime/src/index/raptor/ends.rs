@@ -1,0 +1,99 @@
+//! Where the two ends of a query meet the core, and landmark bounds towards either.
+
+use super::network::{Direction, Network, UNREACHED, narrow};
+use crate::{
+    index::{cch::CchQuery, landmarks::GoalDistances},
+    search::Task,
+};
+use alloc::vec::Vec;
+use wayword_formats::{ArchivedRounds, Block, CoreArc, CoreId, Cost, Id};
+
+/// Fills `entries` with the core nodes at which a pass starts, from the search space that `cch` holds for that end.
+pub fn find_entries(
+    network: Network<'_>,
+    task: &Task<'_>,
+    direction: Direction,
+    cch: &CchQuery,
+    entries: &mut Vec<CoreArc>,
+) {
+    let ranks = network.rounds.ranks.all();
+    let links = &network.sweeps(direction).links;
+    entries.clear();
+    let mut add = |head: Option<CoreId>, cost: Cost| {
+        entries.extend(head.filter(|_| cost < task.bound).map(|head| CoreArc { head, weight: narrow(cost) }));
+    };
+    for reached in cch.search_space() {
+        let cost = if direction == Direction::Forward { reached.from_seeds } else { reached.to_goals };
+        if cost >= task.bound {
+            continue;
+        }
+        let position = ranks.partition_point(|rank| rank < reached.rank);
+        if position < ranks.len() && ranks.at(position) == reached.rank {
+            links.of(position).iter().for_each(|link| add(Some(link.head), cost + Cost(link.weight.into())));
+        }
+    }
+    // An end at a stop may need no edge of the overlay.
+    if direction == Direction::Backward {
+        return task.last.iter().for_each(|goal| add(network.find(network.exits(), goal.node), goal.cost));
+    }
+    for seed in task.first {
+        task.product.arcs_from(seed.node, |_, edge, head| {
+            let is_platform = network.timetable.platform(head.vertex).is_some();
+            add(is_platform.then(|| network.find(network.platforms(), head)).flatten(), seed.cost + edge.cost());
+        });
+    }
+}
+
+/// Each core node's lower bound on the rest of the way, worked out when it is first needed.
+#[derive(Default)]
+pub struct Potentials {
+    /// 0 until then.
+    pub known: Vec<u32>,
+    /// `None` for a pass without a target.
+    goals: Option<[GoalDistances; 2]>,
+    is_backward: bool,
+}
+
+impl Potentials {
+    /// Every bound is 0.
+    pub fn reset(&mut self, network: Network<'_>) {
+        self.known.clear();
+        self.known.resize(network.stride(), 0);
+        self.goals = None;
+    }
+
+    /// `finishes` are the entries of the other direction.
+    pub fn aim(&mut self, network: Network<'_>, direction: Direction, finishes: &[CoreArc]) {
+        self.reset(network);
+        self.is_backward = direction == Direction::Backward;
+        let unit = network.rounds.unit.to_native().max(1);
+        let mut goals = [GoalDistances::default(); 2];
+        for finish in finishes {
+            let steps = u16::try_from(finish.weight / unit).unwrap_or(u16::MAX);
+            goals
+                .iter_mut()
+                .zip(self.blocks(network.rounds, finish.head))
+                .for_each(|(goals, block)| goals.add(block, steps));
+        }
+        self.goals = Some(goals);
+    }
+
+    #[inline(always)]
+    fn blocks(&self, rounds: &ArchivedRounds, node: CoreId) -> [Block; 2] {
+        let turned = |block: Block| if self.is_backward { Block { from: block.to, to: block.from } } else { block };
+        let [first, second] = &rounds.landmarks.at(node);
+        [turned(*first), turned(*second)]
+    }
+
+    #[inline(always)]
+    pub fn at(&mut self, rounds: &ArchivedRounds, node: CoreId) -> u32 {
+        if let (0, Some(goals)) = (self.known[node.index()], &self.goals) {
+            let blocks = self.blocks(rounds, node);
+            self.known[node.index()] = match goals[0].bound(blocks[0]).max(goals[1].bound(blocks[1])) {
+                Block::UNREACHABLE => UNREACHED,
+                steps => u32::from(steps).saturating_mul(rounds.unit.to_native()).min(UNREACHED),
+            };
+        }
+        self.known[node.index()]
+    }
+}

@@ -1,0 +1,241 @@
+//! The passes that answer each kind of query between two ends.
+
+use super::{
+    ends::{Potentials, find_entries},
+    labels::{Fence, Later},
+    legs::Legs,
+    network::{Direction, Network, narrow},
+    order::{Choice, Goal, Order},
+    pass::Pass,
+    schedule::Schedules,
+    search::{Guide, Search},
+    ties::{Choosing, Ties},
+};
+use crate::{
+    engine::Stats,
+    error::Error,
+    index::cch::CchQuery,
+    search::{Lease, Path, Task},
+};
+use alloc::vec::Vec;
+use core::ops::Range;
+use wayword_formats::{CoreArc, Cost};
+
+/// Which of a query's passes. Each is fenced by one before it.
+#[derive(Clone, Copy)]
+pub(super) enum Turn {
+    Outer,
+    Backward,
+    Forward,
+}
+
+#[derive(Default)]
+pub(super) struct Memory {
+    pub passes: [Pass; 3],
+    /// By direction.
+    pub entries: [Vec<CoreArc>; 2],
+    pub potentials: Potentials,
+    /// With the Unix millisecond that their costs count from.
+    pub later: (Later, i64),
+    pub schedules: Schedules,
+    pub cch: CchQuery,
+    ties: Ties,
+    legs: Legs,
+}
+
+/// A journey with rides. Its times are Unix milliseconds.
+#[derive(Clone, Copy)]
+pub struct Journey {
+    pub depart: i64,
+    pub arrive: i64,
+    pub rides: u32,
+}
+
+impl Journey {
+    pub fn cost(self) -> Cost {
+        Cost((self.arrive - self.depart) as u64)
+    }
+}
+
+/// Hears of each journey that is found, with its path.
+pub type Report<'r> = &'r mut dyn FnMut(Journey, &Path) -> Result<(), Error>;
+
+/// One query. It finds only journeys that ride, and that are quicker than any that does not.
+pub struct Raptor<'a> {
+    pub(super) network: Network<'a>,
+    /// Its bound is at most the cost without a ride.
+    pub(super) task: Task<'a>,
+    pub(super) memory: Lease<'a, Memory>,
+    pub(super) stats: &'a mut Stats,
+    path: &'a mut Path,
+    without_rides: Option<Cost>,
+    /// The direction that the potentials are for.
+    aim: Option<Direction>,
+}
+
+impl<'a> Raptor<'a> {
+    /// Connects the task's ends to the core. No pass may leave `times`.
+    pub fn new(
+        network: Network<'a>,
+        mut task: Task<'a>,
+        times: Range<i64>,
+        path: &'a mut Path,
+        stats: &'a mut Stats,
+    ) -> Result<Self, Error> {
+        task.limits.check(network.copies() * (network.stride() + 2 * network.stop_stride()) * size_of::<u32>(), 0)?;
+        let mut memory = task.pool.lease::<Memory>();
+        let Memory { entries, schedules, cch, .. } = &mut *memory;
+        schedules.covering(network.timetable, times);
+        let mut climb =
+            |cch: &mut CchQuery, task: &Task<'_>| cch.run_in(network.overlay, network.overlay_state(), task, stats);
+        let mut without_rides = None;
+        if network.allows_no_ride() {
+            without_rides = climb(cch, &task)?;
+            task.bound = without_rides.unwrap_or(task.bound);
+        }
+        for (direction, alone) in
+            [(Direction::Forward, Task { last: &[], ..task }), (Direction::Backward, Task { first: &[], ..task })]
+        {
+            // Where the two searches meet, they stop each other.
+            if !network.allows_no_ride() {
+                climb(cch, &alone)?;
+            }
+            find_entries(network, &task, direction, cch, &mut entries[direction as usize]);
+        }
+        Ok(Self { network, task, memory, stats, path, without_rides, aim: None })
+    }
+
+    /// Moves the times that passes may not leave.
+    pub fn cover(&mut self, times: Range<i64>) {
+        self.memory.schedules.covering(self.network.timetable, times);
+    }
+
+    /// The least cost below the task's bound of a route that takes no ride.
+    pub fn without_rides(&self) -> Option<Cost> {
+        self.without_rides
+    }
+
+    pub fn unpack_without_rides(&mut self) -> Result<&Path, Error> {
+        self.memory.cch.path(self.network.overlay, &self.task, self.path)?;
+        Ok(self.path)
+    }
+
+    /// What a journey with rides must cost less than.
+    pub fn bound(&self) -> Cost {
+        self.task.bound
+    }
+
+    /// `fence` is an earlier turn, the time between the two origins, and nothing for a pass that landmarks guide.
+    pub(super) fn run(&mut self, turn: Turn, order: Order<'_>, fence: Option<(Turn, u32)>) -> Result<&[Choice], Error> {
+        let Memory { passes, entries, potentials, later: (later, first), schedules, .. } = &mut *self.memory;
+        let (earlier, [pass, ..]) = passes.split_at_mut(turn as usize) else { unreachable!("each turn has its pass") };
+        let finishes = &entries[order.direction.opposite() as usize];
+        let guide = match fence {
+            Some((turn, span)) => {
+                Guide::Fence(Fence { labels: &earlier[turn as usize].labels, span, rides: order.most_rides })
+            }
+            None => {
+                if self.aim.replace(order.direction) != Some(order.direction) {
+                    potentials.aim(self.network, order.direction, finishes);
+                }
+                match order.goal {
+                    Goal::Below(_) => Guide::Window(potentials, later, (order.origin - *first) as u32),
+                    _ => Guide::Landmarks(potentials),
+                }
+            }
+        };
+        pass.reset(self.network, order.goal);
+        pass.enter(self.network, order.direction, &entries[order.direction as usize], 0);
+        Search::new(self.network, order, guide, pass).run(
+            finishes,
+            schedules.current(),
+            self.task.limits,
+            self.stats,
+        )?;
+        Ok(&pass.front)
+    }
+
+    pub(super) fn choice(&self, turn: Turn, number: usize) -> Option<Choice> {
+        self.memory.passes[turn as usize].front.get(number).copied()
+    }
+
+    /// Chooses among a journey's ties, by a forward pass from its departure, and gives its path.
+    pub(super) fn unpack(&mut self, turn: Turn, journey: Journey) -> Result<&Path, Error> {
+        let Memory { passes, entries, schedules, ties, legs, .. } = &mut *self.memory;
+        let fence = Fence { labels: &passes[turn as usize].labels, span: narrow(journey.cost()), rides: journey.rides };
+        let choosing = Choosing { network: self.network, fence, arrival: journey.arrive, ties };
+        choosing.run(&entries[Direction::Backward as usize], schedules.current(), self.task.limits, self.stats)?;
+        legs.unpack(self.network, &self.task, ties, self.path)?;
+        Ok(self.path)
+    }
+
+    /// The journey that leaves when a choice of the backward pass from `due` does, and arrives first.
+    pub(super) fn complete(&mut self, due: i64, choice: Choice) -> Result<Journey, Error> {
+        let depart = due - i64::from(choice.cost);
+        let order = Order { most_rides: choice.rides, ..Order::forward(depart, choice.cost + 1, Goal::Front) };
+        let front = self.run(Turn::Forward, order, Some((Turn::Backward, choice.cost)))?;
+        let Choice { cost, rides } = *front.last().ok_or_else(Error::damaged)?;
+        Ok(Journey { depart, arrive: depart + i64::from(cost), rides })
+    }
+
+    pub fn earliest_arrival(&mut self, depart: i64) -> Result<Option<Cost>, Error> {
+        let front = self.run(Turn::Outer, Order::forward(depart, narrow(self.task.bound), Goal::LeastCost), None)?;
+        Ok(front.last().map(|best| Cost(best.cost.into())))
+    }
+
+    /// The path for the cost that [`Self::earliest_arrival`] has just found, with the fewest rides.
+    pub fn unpack_earliest(&mut self, depart: i64, cost: Cost) -> Result<(), Error> {
+        let span = narrow(cost);
+        let arrive = depart + i64::from(span);
+        let order = Order::backward(arrive, span + 1, Goal::FewestRides, depart);
+        let fewest = *self.run(Turn::Backward, order, Some((Turn::Outer, span)))?.first().ok_or_else(Error::damaged)?;
+        let journey = self.complete(arrive, Choice { cost: span, ..fewest })?;
+        self.unpack(Turn::Forward, journey).map(|_| ())
+    }
+
+    /// How long before `due` the last whole second is at which one can leave.
+    pub fn least_lead(&mut self, due: i64) -> Result<Option<Cost>, Error> {
+        let front = self.run(Turn::Outer, Order::backward(due, narrow(self.task.bound), Goal::LeastCost, 0), None)?;
+        Ok(front.last().map(|best| Cost(best.cost.into())))
+    }
+
+    /// The earliest arrival for each number of rides, the fewest first.
+    pub fn choices_from(&mut self, depart: i64, report: Report<'_>) -> Result<(), Error> {
+        let count = self.run(Turn::Outer, Order::forward(depart, narrow(self.task.bound), Goal::Front), None)?.len();
+        for number in 0..count {
+            let Choice { cost, rides } = self.choice(Turn::Outer, number).ok_or_else(Error::damaged)?;
+            let journey = Journey { depart, arrive: depart + i64::from(cost), rides };
+            report(journey, self.unpack(Turn::Outer, journey)?)?;
+        }
+        Ok(())
+    }
+
+    /// The latest departure for each number of rides, the fewest first, that is less than `bound` before `due`.
+    pub fn choices_until(&mut self, due: i64, bound: Cost, report: Report<'_>) -> Result<(), Error> {
+        let order = Order::backward(due, narrow(bound), Goal::Front, 0);
+        for number in 0..self.run(Turn::Backward, order, None)?.len() {
+            let choice = self.choice(Turn::Backward, number).ok_or_else(Error::damaged)?;
+            let journey = self.complete(due, choice)?;
+            report(journey, self.unpack(Turn::Forward, journey)?)?;
+        }
+        Ok(())
+    }
+}
+
+/// The vertices that the last query's passes reached, and the nodes of the overlay around its ends.
+#[cfg(feature = "queries")]
+pub fn reached(
+    network: Network<'_>,
+    shelf: &crate::search::Shelf,
+) -> (Vec<wayword_formats::VertexId>, Vec<wayword_formats::Rank>) {
+    let mut vertices = Vec::new();
+    let mut ranks = Vec::new();
+    for memory in shelf.all::<Memory>() {
+        for costs in memory.passes.iter().flat_map(|pass| pass.labels.costs.chunks(network.stride().max(1))) {
+            let nodes = network.rounds.nodes.iter().zip(costs);
+            vertices.extend(nodes.filter(|&(_, &cost)| cost < super::network::UNREACHED).map(|(node, _)| node.vertex));
+        }
+        ranks.extend(memory.cch.search_space().map(|node| node.rank));
+    }
+    (vertices, ranks)
+}

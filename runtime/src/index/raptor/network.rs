@@ -1,0 +1,120 @@
+//! What the rounds run on: a core, the timetable, and as many copies of both as the pattern has states.
+
+use crate::metric::Node;
+use alloc::vec::Vec;
+use core::ops::Range;
+use wayword_formats::{
+    ArchivedOverlay, ArchivedRounds, ArchivedSweeps, ArchivedTimetable, CoreId, Cost, Id, LineId, State, Transitions,
+};
+
+/// Costs are milliseconds since a pass's origin, or before it, and lie below this.
+pub const UNREACHED: u32 = u32::MAX >> 1;
+
+pub fn narrow(cost: Cost) -> u32 {
+    cost.0.min(UNREACHED.into()) as u32
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    pub fn opposite(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Network<'a> {
+    pub overlay: &'a ArchivedOverlay,
+    pub rounds: &'a ArchivedRounds,
+    pub timetable: &'a ArchivedTimetable,
+    /// With the core for walking, the pattern's automaton over letters. Only rides change its state, and each state has a
+    /// copy of the core. A pattern's own core has the states built in, and is the only copy.
+    pub words: Option<&'a Transitions>,
+}
+
+impl<'a> Network<'a> {
+    /// With a window on top, it leaves every cost below `UNREACHED`.
+    pub const MAX_HORIZON: Cost = Cost::from_seconds(20 * 86_400);
+
+    pub(super) fn sweeps(&self, direction: Direction) -> &'a ArchivedSweeps {
+        if direction == Direction::Forward { &self.rounds.forward } else { &self.rounds.backward }
+    }
+
+    /// The state that every node of the overlay has, if that is not the pattern's own.
+    pub fn overlay_state(&self) -> Option<State> {
+        self.words.map(|_| State(self.rounds.walk_state.to_native()))
+    }
+
+    /// Whether a route that the overlay finds by itself matches the pattern.
+    pub fn allows_no_ride(&self) -> bool {
+        self.words.is_none_or(|words| words.accepting[State(0)] == 1)
+    }
+
+    pub(super) fn copies(&self) -> usize {
+        self.words.map_or(1, |words| words.accepting.len())
+    }
+
+    /// The copies that a pass starts in.
+    pub(super) fn first_copies(&self, direction: Direction) -> impl Iterator<Item = usize> + Clone + use<'a> {
+        let words = self.words;
+        (0..self.copies()).filter(move |&copy| match (words, direction) {
+            (Some(words), Direction::Backward) => words.accepting[State::new(copy)] == 1,
+            _ => copy == 0,
+        })
+    }
+
+    /// Fills `copies` with those that a ride leads to.
+    #[inline]
+    pub(super) fn copies_after(&self, direction: Direction, copy: usize, line: LineId, copies: &mut Vec<usize>) {
+        copies.clear();
+        let Some(words) = self.words else { return copies.push(0) };
+        let symbol = words.symbols[self.timetable.lines.at(line).class];
+        let step = |copy| words.step(State::new(copy), symbol).map(Id::index);
+        match direction {
+            Direction::Forward => copies.extend(step(copy)),
+            Direction::Backward => copies.extend((0..self.copies()).filter(|&before| step(before) == Some(copy))),
+        }
+    }
+
+    /// A node's *slot* among the labels is its number plus this for each copy before its own. It fills whole words of a
+    /// bitset.
+    pub(super) fn stride(&self) -> usize {
+        self.rounds.nodes.len().next_multiple_of(64)
+    }
+
+    /// The same for the route stops.
+    pub(super) fn stop_stride(&self) -> usize {
+        self.rounds.forward.stops.items.len().next_multiple_of(64)
+    }
+
+    pub(super) fn platforms(&self) -> Range<usize> {
+        0..self.rounds.first_exit.to_native() as usize
+    }
+
+    pub(super) fn exits(&self) -> Range<usize> {
+        self.platforms().end..self.rounds.first_high.to_native() as usize
+    }
+
+    pub(super) fn is_same(&self, one: Node, other: Node) -> bool {
+        one.vertex == other.vertex && (self.words.is_some() || one.state == other.state)
+    }
+
+    /// With the core for walking it has the start state, which walks as every other does.
+    pub(super) fn node(&self, number: CoreId) -> Node {
+        let node = self.rounds.nodes.at(number);
+        Node { vertex: node.vertex, state: if self.words.is_some() { State(0) } else { node.state } }
+    }
+
+    /// Looks among the platforms or among the exits.
+    pub(super) fn find(&self, among: Range<usize>, node: Node) -> Option<CoreId> {
+        let first =
+            among.start + self.rounds.nodes.range(among.clone()).partition_point(|other| other.vertex < node.vertex);
+        let mut at_vertex =
+            (first..among.end).map(CoreId::new).take_while(|&number| self.node(number).vertex == node.vertex);
+        at_vertex.find(|&number| self.is_same(self.node(number), node))
+    }
+}
