@@ -1,4 +1,4 @@
-//! Tells the packed arrays not to force inlining where the code is to be small.
+//! Tells the packed arrays and the checksum when the code is to be small.
 
 fn main() {
     println!("cargo::rustc-check-cfg=cfg(small)");

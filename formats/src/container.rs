@@ -4,6 +4,7 @@
 //! table, the file's length, that the sections lie aligned and in order inside the file, and that none is listed twice.
 //! It reads no section.
 
+use crate::checksum::crc32;
 use alloc::{collections::BinaryHeap, string::String, vec::Vec};
 use core::ops::Range;
 use rkyv::{
@@ -130,10 +131,7 @@ fn u64_at(bytes: &[u8], at: usize) -> u64 {
 }
 
 fn front_checksum(front: &[u8]) -> u32 {
-    let mut hasher = crc32fast::Hasher::new();
-    hasher.update(&front[..CHECKSUM.start]);
-    hasher.update(&front[CHECKSUM.end..]);
-    hasher.finalize()
+    crc32(&[&front[..CHECKSUM.start], &front[CHECKSUM.end..]])
 }
 
 impl Directory {
@@ -192,7 +190,7 @@ impl Directory {
             if !is_blank(free..entry.bytes.start) {
                 return Err(entry.fault("the padding before it is not zero"));
             }
-            if crc32fast::hash(&blob[entry.bytes.clone()]) != entry.checksum {
+            if crc32(&[&blob[entry.bytes.clone()]]) != entry.checksum {
                 return Err(entry.fault("wrong checksum"));
             }
             free = entry.bytes.end;
@@ -218,7 +216,7 @@ pub fn write_blob<E>(parts: &[Part<'_>], mut write: impl FnMut(&[u8]) -> Result<
     for part in parts {
         let start = end.next_multiple_of(SECTION_ALIGNMENT);
         table.extend(part.kind);
-        table.extend([part.version, part.key, crc32fast::hash(part.bytes)].into_iter().flat_map(u32::to_le_bytes));
+        table.extend([part.version, part.key, crc32(&[part.bytes])].into_iter().flat_map(u32::to_le_bytes));
         table.extend([start as u64, part.bytes.len() as u64].into_iter().flat_map(u64::to_le_bytes));
         end = start + part.bytes.len();
     }

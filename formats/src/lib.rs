@@ -9,6 +9,7 @@
 
 extern crate alloc;
 
+mod checksum;
 mod column;
 pub mod container;
 mod ids;

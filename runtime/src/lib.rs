@@ -29,6 +29,7 @@ mod atlas;
 #[cfg(feature = "customize")]
 #[allow(missing_docs, reason = "shared through `internal`")]
 mod customize;
+mod degrees;
 mod engine;
 mod error;
 #[allow(missing_docs, reason = "partly shared through `internal`")]

@@ -1,6 +1,9 @@
 //! Where a route starts or ends.
 
-use crate::Error;
+use crate::{
+    Error,
+    degrees::{self, Degrees},
+};
 use alloc::string::String;
 use core::{fmt, str::FromStr};
 use wayword_formats::Point;
@@ -12,12 +15,17 @@ pub struct Coordinate(pub(crate) Point);
 impl Coordinate {
     /// From degrees north and east.
     pub fn new(lat: f64, lon: f64) -> Result<Self, Error> {
+        Self::spelled(lat, lon, || alloc::format!("{},{}", Degrees(lat), Degrees(lon)))
+    }
+
+    /// `text` is how an error quotes it.
+    fn spelled(lat: f64, lon: f64, text: impl FnOnce() -> String) -> Result<Self, Error> {
         Point::from_degrees(lat, lon).map(Self).ok_or_else(|| {
             let remedy = match Point::from_degrees(lon, lat) {
                 Some(_) => "latitude and longitude may be swapped: write the latitude first",
                 None => "latitude runs from -90 to 90 and longitude from -180 to 180",
             };
-            Error::BadLocation { text: alloc::format!("{lat},{lon}"), expected: "on the globe", remedy }
+            Error::BadLocation { text: text(), expected: "on the globe", remedy }
         })
     }
 
@@ -39,7 +47,7 @@ impl Coordinate {
 
 impl fmt::Display for Coordinate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{},{}", self.lat(), self.lon())
+        write!(f, "{},{}", Degrees(self.lat()), Degrees(self.lon()))
     }
 }
 
@@ -81,9 +89,9 @@ impl FromStr for Location {
                 _ => Err(fault()),
             };
         }
-        let degrees = |part: &str| part.trim().parse::<f64>().map_err(|_| fault());
+        let number = |part: &str| degrees::parse(part.trim()).ok_or_else(fault);
         let (lat, lon) = text.split_once(',').ok_or_else(fault)?;
-        Coordinate::new(degrees(lat)?, degrees(lon)?).map(Self::Point)
+        Coordinate::spelled(number(lat)?, number(lon)?, || text.trim().into()).map(Self::Point)
     }
 }
 

@@ -89,3 +89,19 @@ fn every_example_of_the_manual_has_an_answer() {
     });
     assert_eq!(replies.map(|reply| reply.status).collect::<Vec<_>>(), [200; 4]);
 }
+
+#[test]
+fn a_matrix_over_a_window_ranks_the_routes_of_each_minute() {
+    let town = Server::town(&[]);
+    let [from, to] = ["stop:fernby", "stop:college"];
+    let cost = |minute| {
+        let answer = town.get(&format!("/v1/route?from={from}&to={to}&pattern=transit&depart=2026-06-01T08:0{minute}"));
+        answer.json(200)["cost"].as_f64().unwrap()
+    };
+    let mut costs: Vec<f64> = (0..4).map(cost).collect();
+    costs.sort_by(f64::total_cmp);
+    let body = json!({"origins": [from], "destinations": [to], "pattern": "transit", "depart": "2026-06-01T08:00",
+        "window": "4m", "percentiles": [25, 100]});
+    let expected = json!({"costs_p25": [[costs[0]]], "costs_p100": [[costs[3]]], "warnings": []});
+    assert_eq!(town.post("/v1/matrix", body).json(200), expected);
+}

@@ -122,7 +122,7 @@ impl Dfa {
                 set.push(0);
             }
             set.retain(|&state| Some(state) != dead);
-            set.sort_unstable();
+            crate::sort::by_key(&mut set, |&state| state);
             set.dedup();
             (first, set)
         };

@@ -7,6 +7,7 @@ use super::{
     nearest::{self, Projection},
 };
 use crate::{
+    degrees::Degrees,
     error::Error,
     geometry::Plane,
     location::{Coordinate, Location},
@@ -231,8 +232,11 @@ impl Snapper<'_> {
         let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
         let extent = roots.map(|root| root.bounds).reduce(|a, b| a.union(b));
         let remedy = match extent.map(|bounds| (bounds.min.degrees(), bounds.max.degrees())) {
-            _ if !swapped.is_empty() => format!("latitude and longitude look swapped: try {lon},{lat}"),
+            _ if !swapped.is_empty() => {
+                format!("latitude and longitude look swapped: try {},{}", Degrees(lon), Degrees(lat))
+            }
             Some(((south, west), (north, east))) => {
+                let [south, west, north, east] = [south, west, north, east].map(Degrees);
                 format!("choose a nearer point: the map lies between {south:.3},{west:.3} and {north:.3},{east:.3}")
             }
             None => "this blob has none".into(),

@@ -84,8 +84,11 @@ impl Solver<'_> {
     /// Tries leaving just too late for the first ride, for as long as that walks no more.
     fn boarding_last<'a>(&mut self, view: &View<'a>, depart: Time, choice: Choice) -> Result<Option<Route<'a>>, Error> {
         let Some(mut best) = self.least_walking(view, depart, choice)? else { return Ok(None) };
+        if choice.rides == 0 {
+            return Ok(Some(best));
+        }
         let mut delay = 0;
-        while choice.rides > 0 {
+        loop {
             delay = (first_wait(&best) + 1000).max(delay + 1000);
             let Some(cost) = choice.cost.0.checked_sub(delay as u64).map(Cost) else { break };
             let later = Zone::of(view).at(depart.unix_millis() + delay);

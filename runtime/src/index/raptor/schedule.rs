@@ -70,7 +70,6 @@ impl Schedule {
     }
 
     #[cold]
-
     fn list(&mut self, timetable: &ArchivedTimetable, id: LineId) {
         let calendar = &timetable.calendar;
         let line = timetable.lines.at(id);
