@@ -56,7 +56,7 @@ impl Asks for Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = blob::open_checked(&args.blob)?;
+    let atlas = std::sync::Arc::new(blob::open_checked(&args.blob)?);
     let start = Instant::now();
     if args.format == Format::Geojsonl {
         anyhow::ensure!(!args.cost_only, "--cost-only has no shapes for GeoJSON; leave one of them out");

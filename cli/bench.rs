@@ -68,7 +68,7 @@ fn print(out: &mut impl Write, format: Format, pattern: &str, trips: usize, comp
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = blob::open_checked(&args.blob)?;
+    let atlas = std::sync::Arc::new(blob::open_checked(&args.blob)?);
     let question = args.query.question(&atlas)?;
     let patterns = Patterns::default();
     let context =

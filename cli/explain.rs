@@ -4,6 +4,9 @@ use std::{io::Write, path::PathBuf};
 use wayword_jobs::blob;
 use wayword_runtime::answer::internal::{Explanation, printable};
 
+/// The most that customizing an overlay may take, only to learn its size.
+const MEASURING_MEMORY: usize = 1 << 30;
+
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   wayword explain city.wayword 'car[!toll] @park_ride ride{1,2}'
@@ -34,5 +37,11 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         Format::Dot => explanation.graphviz(),
     };
     let mut out = std::io::stdout().lock();
-    Ok(lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))?)
+    lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))?;
+    if matches!(args.format, Format::Text) && !pattern.is_declared() {
+        out.flush()?;
+        let bytes = wayword_preprocess::overlay_bytes(&atlas, &pattern, MEASURING_MEMORY).ok();
+        writeln!(out, "{}", Explanation::declaring(bytes))?;
+    }
+    Ok(())
 }

@@ -45,7 +45,7 @@ fn warn(file: &Path, id: &str, fault: &Error) {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = blob::open_checked(&args.blob)?;
+    let atlas = std::sync::Arc::new(blob::open_checked(&args.blob)?);
     let origins = Locations::read(&args.origins)?;
     let destinations = Locations::read(&args.destinations)?;
     let question = args.query.question(&atlas)?;

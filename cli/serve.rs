@@ -31,12 +31,20 @@ pub struct Args {
     /// Refuse a request once its search holds this much memory
     #[arg(long, value_name = "MIB", default_value_t = 512)]
     max_memory: u32,
+    /// Keep this much of the overlays of patterns that are asked again and again
+    #[arg(long, value_name = "MIB", default_value_t = wayword_jobs::Patterns::DEFAULT_MIB)]
+    cache: u32,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     // The server outlives a panic, so each is logged as it happens.
     std::panic::set_hook(Box::new(|info| wayword_jobs::log(format_args!("error: {info}"))));
-    let limits = Limits { threads: args.threads.into(), max_work: args.max_work, max_memory_mib: args.max_memory };
+    let limits = Limits {
+        threads: args.threads.into(),
+        max_work: args.max_work,
+        max_memory_mib: args.max_memory,
+        cache_mib: args.cache,
+    };
     let announce = |address| writeln!(std::io::stdout(), "http://{address}/");
     Ok(wayword_server::serve(&args.blob, (args.bind, args.port).into(), limits, announce)?)
 }

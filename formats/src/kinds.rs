@@ -97,6 +97,17 @@ impl Action {
         matches!(self, Self::Travel(_) | Self::Visit)
     }
 
+    /// Whether its edges lie at a few places, and not at every site.
+    pub fn is_at_a_place(self) -> bool {
+        matches!(self, Self::Visit | Self::Enter(Layer::Rental) | Self::Leave(Layer::Rental))
+    }
+
+    /// Whether it is a part of getting on, riding or getting off.
+    #[inline]
+    pub fn is_of_a_ride(self) -> bool {
+        matches!(self, Self::Travel(Layer::Ride) | Self::FirstBoarding | Self::NextBoarding | Self::Aboard)
+    }
+
     /// The layers that must be there for its edges to be of use.
     pub fn layers(self) -> Layers {
         let none = Layers::default();

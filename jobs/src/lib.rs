@@ -8,6 +8,7 @@
 pub mod batch;
 pub mod bench;
 pub mod blob;
+mod context;
 mod error;
 pub mod locations;
 mod log;
@@ -15,6 +16,7 @@ pub mod matrix;
 mod patterns;
 pub mod pipeline;
 
+pub use context::Context;
 pub use error::Error;
 pub use log::log;
-pub use patterns::{Context, Patterns};
+pub use patterns::Patterns;

@@ -1,8 +1,8 @@
 //! A matrix on many threads.
 
 use crate::{
+    context::{Context, Workload},
     error::Error,
-    patterns::{Context, Workload},
     pipeline,
 };
 use wayword_runtime::{

@@ -1,98 +1,222 @@
-//! Compiled patterns and temporary overlays, and the one rule for when an overlay pays.
+//! The cache of compiled patterns, which gives an overlay to each that keeps coming back.
+//!
+//! One thread in the background customizes, one pattern at a time. Until it is done the pattern is composed, so no
+//! request waits for it.
 
-use crate::pipeline::thread_count;
-use std::sync::{Arc, Mutex, PoisonError};
-use wayword_runtime::{
-    Atlas, Error, Pattern,
-    answer::{Question, internal::Recipe},
-    internal::Catalog,
+use std::{
+    sync::{Arc, Mutex, MutexGuard, PoisonError, Weak},
+    thread,
 };
+use wayword_runtime::{Atlas, Error, Pattern, answer::internal::Recipe, internal::Catalog};
 
-/// Each may hold a temporary overlay.
-const KEPT: usize = 8;
-/// An overlay costs about as much as this many routes without it, for each state. Both grow with the map.
-const ROUTES_PER_STATE: u64 = 1500;
-/// The same in rows of a matrix, each of which searches the whole map.
-const ROWS_PER_STATE: u64 = 100;
+const MAX_ENTRIES: usize = 256;
+/// A pattern that has been asked this often is likely to be asked again.
+const ASKS_FOR_AN_OVERLAY: u32 = 20;
+/// Customizing may take this many times the cache's size while it lasts.
+const WORKING_MEMORY: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Overlay {
+    /// After that many asks.
+    Lacking(u32),
+    UnderWay,
+    Made,
+    /// The blob has one, or it would be too large.
+    NotToBeMade,
+}
 
 struct Entry {
     recipe: Recipe,
-    has_overlay: bool,
     pattern: Arc<Pattern>,
+    overlay: Overlay,
 }
 
-/// The last few patterns of one atlas, the latest last. Only a caller that asks gets an overlay, so no answer rests on
-/// what was asked before.
-#[derive(Default)]
-pub struct Patterns(Mutex<Vec<Entry>>);
+struct Cache {
+    /// The latest last.
+    entries: Vec<Entry>,
+    max_bytes: usize,
+    is_customizing: bool,
+}
 
-impl Patterns {
-    pub fn compiled(&self, atlas: &Atlas, recipe: &Recipe) -> Result<Arc<Pattern>, Error> {
-        self.remembered(recipe, false, || recipe.compile(atlas))
+impl Cache {
+    /// Makes it the latest.
+    fn find(&mut self, recipe: &Recipe) -> Option<&mut Entry> {
+        let position = self.entries.iter().rposition(|entry| entry.recipe == *recipe)?;
+        self.entries[position..].rotate_left(1);
+        self.entries.last_mut()
     }
 
-    fn remembered(
-        &self,
-        recipe: &Recipe,
-        has_overlay: bool,
-        make: impl FnOnce() -> Result<Pattern, Error>,
-    ) -> Result<Arc<Pattern>, Error> {
-        let entries = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_wanted = |entry: &Entry| entry.has_overlay == has_overlay && entry.recipe == *recipe;
-        // The lock is not held while a pattern is made, which may take seconds.
-        let known = entries().iter().find(|entry| is_wanted(entry)).map(|entry| entry.pattern.clone());
-        let pattern = known.map_or_else(|| make().map(Arc::new), Ok)?;
-        let mut entries = entries();
-        entries.retain(|entry| !is_wanted(entry));
-        entries.push(Entry { recipe: recipe.clone(), has_overlay, pattern: pattern.clone() });
-        if entries.len() > KEPT {
-            entries.remove(0);
+    fn bytes(&self) -> usize {
+        self.entries.iter().map(|entry| entry.pattern.bytes()).sum()
+    }
+
+    /// The oldest go first, but overlays only when nothing else is left, so that a stream of new patterns displaces none.
+    fn insert(&mut self, entry: Entry) {
+        let has_overlay = entry.overlay == Overlay::Made;
+        self.entries.retain(|known| known.recipe != entry.recipe);
+        self.entries.push(entry);
+        let mut bytes = self.bytes();
+        while bytes > self.max_bytes || self.entries.len() > MAX_ENTRIES {
+            let older = &self.entries[..self.entries.len() - 1];
+            let needs_slot = self.entries.len() > MAX_ENTRIES;
+            let last_resort = if has_overlay || needs_slot { 0 } else { older.len() };
+            let position = older.iter().position(|known| known.overlay != Overlay::Made).unwrap_or(last_resort);
+            bytes -= self.entries.remove(position).pattern.bytes();
+        }
+    }
+
+    /// The latest pattern that has been asked often enough.
+    fn next_to_customize(&mut self) -> Option<(Recipe, Arc<Pattern>)> {
+        let is_due = |entry: &&mut Entry| matches!(entry.overlay, Overlay::Lacking(ASKS_FOR_AN_OVERLAY..));
+        let entry = self.entries.iter_mut().rfind(is_due);
+        self.is_customizing = entry.is_some();
+        entry.map(|entry| {
+            entry.overlay = Overlay::UnderWay;
+            (entry.recipe.clone(), entry.pattern.clone())
+        })
+    }
+}
+
+fn lock(cache: &Mutex<Cache>) -> MutexGuard<'_, Cache> {
+    cache.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// `None` if it would take more memory than that.
+pub(crate) fn customize(atlas: &Atlas, pattern: &Pattern, threads: usize, memory: usize) -> Option<Pattern> {
+    // Each call has its own pool, because a lasting one would hang in a forked process.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()?;
+    pool.install(|| wayword_preprocess::customize_within(atlas, pattern, memory)).ok()
+}
+
+/// Ends when nothing is due, or the cache has gone.
+fn customize_all_due(atlas: &Atlas, cache: &Weak<Mutex<Cache>>, max_bytes: usize) {
+    while let Some((recipe, plain)) = cache.upgrade().and_then(|cache| lock(&cache).next_to_customize()) {
+        let work = || customize(atlas, &plain, 0, max_bytes.saturating_mul(WORKING_MEMORY));
+        let made = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok().flatten();
+        let entry = match made.filter(|pattern| pattern.bytes() <= max_bytes) {
+            Some(pattern) => Entry { recipe, pattern: Arc::new(pattern), overlay: Overlay::Made },
+            None => Entry { recipe, pattern: plain, overlay: Overlay::NotToBeMade },
+        };
+        if let Some(cache) = cache.upgrade() {
+            lock(&cache).insert(entry);
+        }
+    }
+}
+
+/// The latest patterns of one atlas.
+pub struct Patterns(Arc<Mutex<Cache>>);
+
+impl Default for Patterns {
+    fn default() -> Self {
+        Self::within(Self::DEFAULT_MIB)
+    }
+}
+
+impl Patterns {
+    pub const DEFAULT_MIB: u32 = 256;
+
+    pub fn within(mib: u32) -> Self {
+        let max_bytes = usize::try_from(u64::from(mib) << 20).unwrap_or(usize::MAX);
+        Self(Arc::new(Mutex::new(Cache { entries: Vec::new(), max_bytes, is_customizing: false })))
+    }
+
+    pub(crate) fn max_bytes(&self) -> usize {
+        lock(&self.0).max_bytes
+    }
+
+    /// The pattern of one request, with an overlay if it has one by now.
+    pub fn asked(&self, atlas: &Arc<Atlas>, recipe: &Recipe) -> Result<Arc<Pattern>, Error> {
+        if let Some(pattern) = self.count_ask(atlas, recipe) {
+            return Ok(pattern);
+        }
+        // The lock is not held while a pattern is compiled.
+        let pattern = Arc::new(recipe.compile(atlas)?);
+        let is_served = Catalog::new(&atlas.view(), &pattern).has_best_overlay();
+        let overlay = if is_served { Overlay::NotToBeMade } else { Overlay::Lacking(1) };
+        let mut cache = lock(&self.0);
+        if cache.find(recipe).is_none() {
+            cache.insert(Entry { recipe: recipe.clone(), pattern: pattern.clone(), overlay });
         }
         Ok(pattern)
     }
-}
 
-/// What a job is to do with a pattern.
-#[derive(Clone, Copy)]
-pub(crate) enum Workload {
-    Routes(u64),
-    MatrixRows(u64),
-}
-
-/// All that a job needs besides its trips or locations.
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub atlas: &'a Atlas,
-    pub question: &'a Question,
-    pub patterns: &'a Patterns,
-    /// 0 means all cores.
-    pub threads: usize,
-    /// Hears the expression of each pattern that is about to be customized.
-    pub on_customizing: fn(&str),
-}
-
-impl Context<'_> {
-    /// Whether customizing an overlay is quicker than doing the work without.
-    pub(crate) fn overlay_pays(&self, pattern: &Pattern, workload: Workload) -> bool {
-        let states = pattern.word_states().len() as u64;
-        let is_enough = match workload {
-            Workload::Routes(count) => count >= ROUTES_PER_STATE * states,
-            // A matrix has no use for the lower bounds that delays leave.
-            Workload::MatrixRows(count) => count >= ROWS_PER_STATE * states && !pattern.automaton().has_delays(),
-        };
-        is_enough && self.question.suits_an_overlay() && !Catalog::new(&self.atlas.view(), pattern).has_best_overlay()
+    fn count_ask(&self, atlas: &Arc<Atlas>, recipe: &Recipe) -> Option<Arc<Pattern>> {
+        let mut cache = lock(&self.0);
+        let entry = cache.find(recipe)?;
+        let pattern = entry.pattern.clone();
+        let Overlay::Lacking(asks) = &mut entry.overlay else { return Some(pattern) };
+        *asks = asks.saturating_add(1);
+        if *asks >= ASKS_FOR_AN_OVERLAY && !cache.is_customizing {
+            let atlas = atlas.clone();
+            let shared = Arc::downgrade(&self.0);
+            let max_bytes = cache.max_bytes;
+            cache.is_customizing =
+                thread::Builder::new().spawn(move || customize_all_due(&atlas, &shared, max_bytes)).is_ok();
+        }
+        Some(pattern)
     }
 
-    /// The recipe's pattern with an overlay. If none can be made, the answers are the same without, only slower.
-    pub(crate) fn customized(&self, recipe: &Recipe, pattern: &Arc<Pattern>) -> Arc<Pattern> {
-        let customize = || {
-            (self.on_customizing)(pattern.expression());
-            // Each call has its own pool, because a lasting one would hang in a forked process.
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(thread_count(self.threads)).build().ok()?;
-            pool.install(|| wayword_preprocess::customize(self.atlas, pattern)).ok()
-        };
-        let made =
-            self.patterns.remembered(recipe, true, || Ok(customize().unwrap_or_else(|| Pattern::clone(pattern))));
-        made.unwrap_or_else(|_| pattern.clone())
+    /// The recipe's pattern with the overlay that is kept for it, or else with that of `make`.
+    pub(crate) fn with_overlay(&self, recipe: &Recipe, make: impl FnOnce() -> Option<Pattern>) -> Option<Arc<Pattern>> {
+        if let Some(entry) = lock(&self.0).find(recipe).filter(|entry| entry.overlay == Overlay::Made) {
+            return Some(entry.pattern.clone());
+        }
+        let pattern = Arc::new(make()?);
+        let mut cache = lock(&self.0);
+        if pattern.bytes() <= cache.max_bytes {
+            cache.insert(Entry { recipe: recipe.clone(), pattern: pattern.clone(), overlay: Overlay::Made });
+        }
+        Some(pattern)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use wayword_runtime::answer::{Options, Service};
+
+    fn village() -> Arc<Atlas> {
+        Arc::new(Atlas::open("../tests/golden/format-1-map.wayword").unwrap())
+    }
+
+    fn recipe(pattern: &str) -> Recipe {
+        Options::parse(Service::Route, [("pattern", pattern)]).unwrap().recipe().clone()
+    }
+
+    /// Asks often enough, waits for the background, and tells whether there is an overlay then.
+    fn gets_an_overlay(patterns: &Patterns, atlas: &Arc<Atlas>, pattern: &str) -> bool {
+        (0..ASKS_FOR_AN_OVERLAY).for_each(|_| drop(patterns.asked(atlas, &recipe(pattern))));
+        while lock(&patterns.0).is_customizing {
+            thread::yield_now();
+        }
+        has_overlay(patterns, atlas, pattern)
+    }
+
+    fn has_overlay(patterns: &Patterns, atlas: &Arc<Atlas>, pattern: &str) -> bool {
+        Catalog::new(&atlas.view(), &patterns.asked(atlas, &recipe(pattern)).unwrap()).has_best_overlay()
+    }
+
+    #[test]
+    fn a_stream_of_new_patterns_stays_within_the_bound_and_displaces_no_overlay() {
+        let atlas = village();
+        let patterns = Patterns::default();
+        lock(&patterns.0).max_bytes = 40_000;
+        assert!(!has_overlay(&patterns, &atlas, "car[!toll]"));
+        assert!(gets_an_overlay(&patterns, &atlas, "car[!toll]"));
+        for count in 1..MAX_ENTRIES + 10 {
+            patterns.asked(&atlas, &recipe(&format!("[car]{{{}}}{}", count % 40, " ".repeat(count)))).unwrap();
+            let cache = lock(&patterns.0);
+            assert!(cache.bytes() <= 40_000 && cache.entries.len() <= MAX_ENTRIES);
+        }
+        assert!(has_overlay(&patterns, &atlas, "car[!toll]"));
+    }
+
+    #[test]
+    fn an_overlay_that_would_not_fit_is_not_made() {
+        let atlas = village();
+        let patterns = Patterns::default();
+        lock(&patterns.0).max_bytes = atlas.pattern("car[!toll]").unwrap().bytes() + 1;
+        assert!(!gets_an_overlay(&patterns, &atlas, "car[!toll]"));
+        assert!(lock(&patterns.0).entries[0].overlay == Overlay::NotToBeMade);
     }
 }

@@ -20,6 +20,10 @@ impl Sections {
         Ok(())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn append(&mut self, mut more: Self) {
         self.0.append(&mut more.0);
     }

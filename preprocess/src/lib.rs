@@ -42,6 +42,8 @@ pub use config::{Check, Config};
 pub use error::Error;
 pub use index::customize;
 #[doc(hidden)]
+pub use index::{customize_within, overlay_bytes};
+#[doc(hidden)]
 pub use input::read_text;
 #[doc(hidden)]
 pub use overwrite::would_replace;
@@ -79,6 +81,9 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         memory::release_freed();
         if settings.general_landmarks {
             sections.add(Landmarks::GENERAL, &index::general_landmarks(&view, None, progress))?;
+        }
+        if settings.overlay {
+            sections.add(0, &index::joints(&view))?;
         }
         sections.add(0, &declared.section)?;
         sections.add(0, &orders.into_recipe(&settings))?;

@@ -30,6 +30,7 @@ mod atlas;
 #[allow(missing_docs, reason = "shared through `internal`")]
 mod customize;
 mod degrees;
+mod direction;
 mod engine;
 mod error;
 #[allow(missing_docs, reason = "partly shared through `internal`")]

@@ -51,7 +51,7 @@ impl Edition {
             summary,
             extent,
             limits,
-            patterns: Patterns::default(),
+            patterns: Patterns::within(limits.cache_mib),
             stamp,
             drawing: OnceLock::new(),
             workers,

@@ -15,4 +15,6 @@ pub struct Limits {
     pub max_work: u64,
     /// The memory of one search.
     pub max_memory_mib: u32,
+    /// The memory of the patterns and overlays that are kept.
+    pub cache_mib: u32,
 }

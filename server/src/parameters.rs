@@ -81,7 +81,7 @@ impl Parameters {
         let pairs = given.filter(|&(name, _)| options(service).any(|spec| spec.name == name));
         let options = Options::parse(service, pairs.chain([("max-work", &max_work), ("max-memory", &max_memory)]));
         let options = options.map_err(|fault| Refusal::bad(fault.to_string()))?;
-        let pattern = edition.patterns.compiled(&edition.atlas, options.recipe())?;
+        let pattern = edition.patterns.asked(&edition.atlas, options.recipe())?;
         Ok(Question::with_pattern(&edition.atlas, options, blob::now(&edition.atlas), pattern)?)
     }
 }

@@ -21,7 +21,10 @@ fn explain_shows_the_automaton_and_what_auto_would_choose() {
     let declared = town.run(&["explain", "town.wayword", "errand"]).output();
     assert_contains(&declared, &["0 -> 0  [walk]", "0 -> 1  [@pharmacy]", "from 0 to 0, 1", "auto chooses overlay"]);
     let other = town.run(&["explain", "town.wayword", "car[!bridge]"]).output();
-    assert_contains(&other, &["not declared", "0 -> 0  [car, !bridge]", "has no flags", "auto chooses landmarks"]);
+    assert_contains(&other, &["not declared", "0 -> 0  [car, !bridge]", "has no flags", "auto chooses overlay"]);
+    assert_contains(&other, &["a wider pattern's route", "car bounded by the overlay of", "Declaring it would add"]);
+    let errand = town.run(&["explain", "town.wayword", "car @parking walk"]).output();
+    assert_contains(&errand, &["It is composed", "on the overlay of `car`", "on the overlay of `walk`"]);
     let dot = town.run(&["explain", "town.wayword", "errand", "--format", "dot"]).output();
     assert_contains(&dot, &["digraph", "1 [shape=doublecircle]", "0 -> 1 [label=\"[@pharmacy]\"]"]);
 }
@@ -51,9 +54,11 @@ fn a_large_batch_gives_an_undeclared_pattern_an_overlay() {
     town.write("trips.csv", format!("from,to\n{}", format!("\"{WEST}\",\"{EAST}\"\n").repeat(2000)));
     let csv = town.run(&["batch", "town.wayword", "trips.csv", "--pattern", "walk[!bridge, !steps]|walk"]).output();
     assert!(rows(&csv).iter().all(|row| row[7] == "overlay"), "an equal language is declared");
-    let csv = town.run(&["batch", "town.wayword", "trips.csv", "--pattern", "walk[!steps]"]).output();
+    // It may change between walking and driving again and again, which no composition follows.
+    let pattern = "(walk[!steps] car)*";
+    let csv = town.run(&["batch", "town.wayword", "trips.csv", "--pattern", pattern]).output();
     town.write("few.csv", format!("from,to\n\"{WEST}\",\"{EAST}\"\n"));
-    let few = town.run(&["batch", "town.wayword", "few.csv", "--pattern", "walk[!steps]"]).output();
+    let few = town.run(&["batch", "town.wayword", "few.csv", "--pattern", pattern]).output();
     let alone = &rows(&few)[0];
     assert_eq!(alone[7], "landmarks");
     assert!(rows(&csv).iter().all(|row| row[1..3] == alone[1..3] && row[7] == "overlay"));

@@ -1,6 +1,7 @@
 //! Every engine against naive solvers, on seeded random networks and patterns.
 
 mod choices;
+mod composed;
 mod costs;
 mod journeys;
 mod language;

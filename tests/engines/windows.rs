@@ -24,7 +24,8 @@ pub fn choices<'a>(atlas: &'a Atlas, query: &Query<'_>, window: Option<Duration>
     let best = router.engine_for(query).unwrap();
     let [by_rounds, by_labels] =
         [best, Engine::Dijkstra].map(|engine| router.choices(&query.clone().engine(engine), window).unwrap());
-    assert_eq!(Vec::from_iter(by_rounds.iter().map(journey)), Vec::from_iter(by_labels.iter().map(journey)));
+    let [found, expected] = [&by_rounds, &by_labels].map(|routes| Vec::from_iter(routes.iter().map(journey)));
+    assert_eq!(found, expected, "with a window of {window:?}");
     by_rounds
 }
 

@@ -3,12 +3,13 @@
 use crate::threads::detached;
 use pyo3::prelude::*;
 use std::path::PathBuf;
+use std::sync::Arc;
 use wayword_jobs::Patterns;
 use wayword_runtime::Atlas;
 
 #[pyclass(frozen, module = "wayword._native")]
 pub struct Blob {
-    pub atlas: Atlas,
+    pub atlas: Arc<Atlas>,
     pub patterns: Patterns,
 }
 
@@ -23,7 +24,7 @@ struct Facts {
 impl Blob {
     #[new]
     fn open(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        detached(py, || Ok(Self { atlas: Atlas::open(path)?, patterns: Patterns::default() }))
+        detached(py, || Ok(Self { atlas: Arc::new(Atlas::open(path)?), patterns: Patterns::default() }))
     }
 
     fn check_sums(&self, py: Python<'_>) -> PyResult<()> {

@@ -50,7 +50,7 @@ impl Question {
         let Blob { atlas, patterns } = blob.get();
         let own = detached(py, || {
             let options = Options::parse(service(&asked.service), asked.pairs)?;
-            let pattern = patterns.compiled(atlas, options.recipe())?;
+            let pattern = patterns.asked(atlas, options.recipe())?;
             Ok(answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?)
         })?;
                 Ok(Self { blob, own })

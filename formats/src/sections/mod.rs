@@ -3,6 +3,7 @@
 mod about;
 mod costs;
 mod graph;
+mod joints;
 mod landmarks;
 mod map;
 mod overlay;
@@ -14,6 +15,7 @@ mod timetable;
 pub use about::*;
 pub use costs::*;
 pub use graph::*;
+pub use joints::*;
 pub use landmarks::*;
 pub use map::*;
 pub use overlay::*;
@@ -61,6 +63,7 @@ sections! {
     Overlay b"OVER" 1 "overlay"
     LowerBounds b"LOWB" 1 "lower-bounds"
     Rounds b"ROUN" 2 "rounds"
+    Joints b"JOIN" 1 "joints"
     Landmarks b"LAND" 1 "landmarks"
     Flags b"FLAG" 1 "flags"
     Containers b"CONT" 1 "containers"

@@ -1,6 +1,6 @@
 //! Turns trips into requests: each pattern compiled once, and given an overlay once that pays.
 
-use crate::patterns::{Context, Workload};
+use crate::context::{Context, Workload};
 use std::{collections::HashMap, sync::Arc};
 use wayword_runtime::{
     Location, Pattern, Query,
@@ -9,7 +9,6 @@ use wayword_runtime::{
 
 /// Compiled patterns are forgotten past this many, so that memory stays bounded.
 const MAX_PATTERNS: usize = 1000;
-const MAX_OVERLAYS: usize = 8;
 /// How many rows a pattern must have had before its share of the batch is trusted.
 const ENOUGH_TO_JUDGE: u64 = 32;
 
@@ -55,17 +54,18 @@ pub struct Requests {
     demands: HashMap<String, Demand>,
     forecast: Forecast,
     rows: u64,
-    overlays_left: usize,
+    /// Those of the overlays that it has waited for. It waits for no more once they would fill the cache.
+    overlay_bytes: usize,
 }
 
 impl Requests {
     pub fn new(forecast: Forecast) -> Self {
-        Self { demands: HashMap::new(), forecast, rows: 0, overlays_left: MAX_OVERLAYS }
+        Self { demands: HashMap::new(), forecast, rows: 0, overlay_bytes: 0 }
     }
 
     /// For measuring the engines that a blob has.
     pub(crate) fn forbid_overlays(&mut self) {
-        self.overlays_left = 0;
+        self.overlay_bytes = usize::MAX;
     }
 
     /// The request of the next row, or what is wrong with it.
@@ -91,6 +91,11 @@ impl Requests {
     fn pattern(&mut self, context: Context<'_>, text: &str) -> Result<Arc<Pattern>, String> {
         let usual = context.question.options().recipe();
         let recipe = || if text.is_empty() { usual.clone() } else { usual.with_pattern(text) };
+        let may_customize = self.overlay_bytes < context.patterns.max_bytes();
+        // Someone may be waiting for each answer of a stream.
+        if self.forecast.rows == 0 && may_customize && context.question.suits_an_overlay() {
+            return context.patterns.asked(context.atlas, &recipe()).map_err(|fault| fault.to_string());
+        }
         if !self.demands.contains_key(text) {
             if self.demands.len() > MAX_PATTERNS {
                 self.demands.retain(|text, _| text.is_empty());
@@ -110,12 +115,12 @@ impl Requests {
         if let Ok(pattern) = &mut demand.pattern
             && is_due
             && !demand.is_customized
-            && self.overlays_left > 0
+            && may_customize
             && context.overlay_pays(pattern, Workload::Routes(to_come))
         {
             *pattern = context.customized(&recipe(), pattern);
             demand.is_customized = true;
-            self.overlays_left -= 1;
+            self.overlay_bytes += pattern.bytes();
         }
         demand.pattern.clone()
     }
@@ -127,10 +132,6 @@ impl Forecast {
         if self.has_pattern_column && its_rows < ENOUGH_TO_JUDGE {
             return 0;
         }
-        match self.rows {
-            // A stream is expected to last as long again.
-            0 => its_rows,
-            rows => (rows + 1).saturating_sub(all_rows) * its_rows / all_rows,
-        }
+        (self.rows + 1).saturating_sub(all_rows) * its_rows / all_rows
     }
 }

@@ -5,7 +5,7 @@ use super::{
     outcome::{Detail, Outcome},
     trips::{Trip, Trips},
 };
-use crate::{error::Error, patterns::Context, pipeline};
+use crate::{context::Context, error::Error, pipeline};
 use serde::Serialize;
 use std::{fmt::Display, io};
 use wayword_runtime::{

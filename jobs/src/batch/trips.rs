@@ -1,7 +1,7 @@
 //! Reads a file of trips. A bad row becomes a trip with an error, and does not stop the others.
 
 use super::requests::{Forecast, Request, Requests, TripTexts};
-use crate::{locations::location, patterns::Context};
+use crate::{context::Context, locations::location};
 use std::{
     io::{self, BufRead, Read},
     path::Path,

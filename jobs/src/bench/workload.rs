@@ -3,8 +3,8 @@
 use super::sample;
 use crate::{
     batch::{Request, Trips},
+    context::Context,
     error::Error,
-    patterns::Context,
 };
 use std::{path::Path, sync::Arc};
 

@@ -1,5 +1,6 @@
 //! Builds the indexes of the declared patterns.
 
+mod joints;
 mod landmarks;
 mod order;
 mod overlay;
@@ -7,16 +8,17 @@ mod pruning;
 mod rounds;
 mod subject;
 
+pub use joints::joints;
 pub use landmarks::general as general_landmarks;
 pub use order::Orders;
 pub use subject::Subject;
 
 use crate::{Error, Progress, blob::Sections, config::Indexes, report::Notes};
-use overlay::{OnFoot, Wanted, contract, would_be_exact};
+use overlay::{OnFoot, contract, would_be_exact};
 use rayon::prelude::*;
 use wayword_runtime::{
     Atlas, Pattern,
-    internal::{IndexKind, Product, View},
+    internal::{Catalog, IndexKind, Product, Room, View},
 };
 
 /// Adds to `orders` those that are missing.
@@ -37,20 +39,25 @@ pub fn build(
     orders.complete(view, contracted.iter().map(|subject| subject.pattern.automaton()), progress);
     progress.stage("customizing the overlays", contracted.len() as u64);
     let on_foot = OnFoot::for_subjects(view, subjects).filter(|_| settings.overlay);
-    let wanted = |subject: &Subject| match on_foot {
-        _ if !settings.overlay => Wanted::Nothing,
-        Some(_) if subject.pattern.rides_on_foot() => Wanted::AllButRounds,
-        _ => Wanted::All,
-    };
-    let overlays = contracted.par_iter().map(|subject| {
+    let customize = |subject: &Subject| {
         let positions = orders.positions(view, subject.pattern.automaton());
-        let (sections, hierarchy) = contract(view, subject, &positions, wanted(subject))?;
+        let (sections, hierarchy) = contract(view, subject, &positions, settings.overlay, Room::MOST)?;
         progress.advance(1);
         Ok((sections, is_pruned(subject).then_some(hierarchy)))
-    });
+    };
+    // The rounds on foot answer these as quickly as an overlay of their own would.
+    let (served, mut contracted): (Vec<&Subject>, Vec<&Subject>) =
+        contracted.into_iter().partition(|subject| on_foot.is_some() && subject.pattern.rides_on_foot());
     let shared = || on_foot.as_ref().map(|on_foot| on_foot.sections(view, subjects, orders)).transpose();
-    let (shared, overlays) = rayon::join(shared, || overlays.collect::<Vec<Result<_, Error>>>());
+    let (shared, mut overlays): (_, Vec<Result<_, Error>>) =
+        rayon::join(shared, || contracted.par_iter().copied().map(customize).collect());
     let mut sections = shared?.unwrap_or_default();
+    if sections.is_empty() {
+        overlays.extend(served.iter().copied().map(customize));
+        contracted.extend(served);
+    } else {
+        progress.advance(served.len() as u64);
+    }
     for (subject, built) in contracted.iter().zip(overlays) {
         let (overlay, hierarchy) = built?;
         sections.append(overlay);
@@ -79,6 +86,12 @@ pub fn build(
 ///
 /// That takes about as long as a few thousand queries without it.
 pub fn customize(atlas: &Atlas, pattern: &Pattern) -> Result<Pattern, Error> {
+    customize_within(atlas, pattern, usize::MAX)
+}
+
+/// The same, unless that would take more than about so many bytes of memory meanwhile.
+#[doc(hidden)]
+pub fn customize_within(atlas: &Atlas, pattern: &Pattern, bytes: usize) -> Result<Pattern, Error> {
     let view = atlas.view();
     let subject = Subject { key: 0, name: pattern.expression().into(), pattern: pattern.clone() };
     if pattern.check_belongs_to(&view).is_err() {
@@ -86,6 +99,16 @@ pub fn customize(atlas: &Atlas, pattern: &Pattern) -> Result<Pattern, Error> {
     }
     let mut orders = Orders::stored(&view)?;
     orders.complete(&view, [pattern.automaton()].into_iter(), &crate::Silent);
-    let (sections, _) = contract(&view, &subject, &orders.positions(&view, pattern.automaton()), Wanted::All)?;
+    let positions = orders.positions(&view, pattern.automaton());
+    let (sections, _) = contract(&view, &subject, &positions, true, Room::within(bytes))?;
     Ok(pattern.with_indexes(sections.into_archives()))
+}
+
+/// The size of the overlay that declaring a pattern would add, measured by customizing it within some memory.
+#[doc(hidden)]
+pub fn overlay_bytes(atlas: &Atlas, pattern: &Pattern, memory: usize) -> Result<u64, Error> {
+    if Catalog::new(&atlas.view(), pattern).has_best_overlay() {
+        return Ok(0);
+    }
+    Ok((customize_within(atlas, pattern, memory)?.bytes() - pattern.bytes()) as u64)
 }

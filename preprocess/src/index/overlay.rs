@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use wayword_formats::{Id, Rounds};
 use wayword_runtime::Pattern;
 use wayword_runtime::internal::{
-    Automaton, Basis, Fit, Hierarchy, IndexKind, Job, Positions, Product, ProductGraph, Threads, View, fit,
+    Automaton, Basis, Fit, Hierarchy, IndexKind, Job, Positions, Product, ProductGraph, Room, Threads, View, fit,
 };
 
 /// Several shares for each thread even out jobs of different sizes.
@@ -26,15 +26,6 @@ pub fn would_be_exact(kind: IndexKind, product: Product<'_>) -> bool {
     fit(&Basis::fresh(kind, &product.metric), &product.metric) == Fit::Exact
 }
 
-/// Which sections to make of a pattern's hierarchy.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
-    Nothing,
-    /// The rounds that patterns share serve it.
-    AllButRounds,
-    All,
-}
-
 /// The patterns whose core, on the overlay for walking, serves all that only walk and ride.
 pub struct OnFoot {
     walk: Pattern,
@@ -50,7 +41,7 @@ impl OnFoot {
         Some(Self { walk, transit: Subject { key: Rounds::ON_FOOT, name, pattern } })
     }
 
-    /// The rounds, and the overlay for walking unless a subject has it.
+    /// The rounds, and the overlay for walking unless a subject has it. Nothing, if a core cannot keep the feed's rules.
     pub fn sections(&self, view: &View<'_>, subjects: &[Subject], orders: &Orders) -> Result<Sections, Error> {
         let too_large = self.transit.too_large("overlay");
         let words = self.walk.language().words;
@@ -76,27 +67,26 @@ impl OnFoot {
     }
 }
 
-/// A pattern's hierarchy, with the sections of its overlay.
+/// A pattern's hierarchy, and the sections of its overlay if they are wanted.
 pub fn contract(
     view: &View<'_>,
     subject: &Subject,
     positions: &Positions,
-    wanted: Wanted,
+    with_sections: bool,
+    room: Room,
 ) -> Result<(Sections, Hierarchy), Error> {
     let product = Product::new(view, &subject.pattern);
     let too_large = subject.too_large("overlay");
-    let graph = ProductGraph::of(product, |vertex| positions.of(vertex)).map_err(&too_large)?;
+    let graph = ProductGraph::within(product, |vertex| positions.of(vertex), room).map_err(&too_large)?;
     let mut sections = Sections::default();
-    if let Some(timetable) =
-        view.timetable.filter(|_| wanted == Wanted::All && would_be_exact(IndexKind::ROUNDS, product))
-    {
+    if let Some(timetable) = view.timetable.filter(|_| with_sections && would_be_exact(IndexKind::ROUNDS, product)) {
         let hierarchy = Hierarchy::new(graph.without_rides(timetable), product, &Rayon).map_err(&too_large)?;
         if let Some(rounds) = (Streets { product, whole: &graph, hierarchy: &hierarchy, walk_state: None }).rounds() {
             sections.add(subject.key, &hierarchy.overlay(product).map_err(&too_large)?)?;
             sections.add(subject.key, &rounds)?;
         }
     }
-    let with_sections = wanted != Wanted::Nothing;
+
     let hierarchy = Hierarchy::new(graph, product, &Rayon).map_err(&too_large)?;
     if with_sections && would_be_exact(IndexKind::OVERLAY, product) {
         sections.add(subject.key, &hierarchy.overlay(product).map_err(&too_large)?)?;

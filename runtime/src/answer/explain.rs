@@ -1,6 +1,9 @@
 //! A pattern's automaton, and the engines that can answer it, for people.
 
-use super::printing::{bytes, count};
+use super::{
+    plan,
+    printing::{bytes, count},
+};
 use crate::{Atlas, Engine, Error, Location, Pattern, Query};
 use alloc::{
     collections::{BTreeMap, BTreeSet},
@@ -138,6 +141,16 @@ impl<'a> Explanation<'a> {
             });
         }
         lines.push(format!("auto chooses {}.", router.engine_for(&query)?));
+        lines.extend(plan::describe(&self.atlas.view(), &query)?);
         Ok(lines)
+    }
+
+    /// What declaring it would cost, given the size of its overlay if that could be measured.
+    pub fn declaring(overlay_bytes: Option<u64>) -> String {
+        match overlay_bytes {
+            Some(0) => "Declaring it would add no overlay, since it is as quick already.".into(),
+            Some(size) => format!("Declaring it would add an overlay of {} ({size} bytes).", bytes(size)),
+            None => "Its overlay is too large to measure here. Declare it in a build to see whether it fits.".into(),
+        }
     }
 }

@@ -5,9 +5,10 @@ use super::{
     json::{Shown, compact, position},
     text::directions,
 };
-use crate::{Coordinate, Error, Reach, Route};
+use crate::{Coordinate, Error, Route};
 use alloc::{string::String, vec, vec::Vec};
 use serde::Serialize;
+use wayword_formats::{Point, Ragged};
 
 type Position = [f64; 2];
 
@@ -131,13 +132,12 @@ pub fn legs(routes: &[Route<'_>]) -> String {
 }
 
 /// One feature for each limit and what it reaches.
-pub fn isochrones(reaches: impl Iterator<Item = Result<(f64, Reach), Error>>, pattern: &str) -> Result<String, Error> {
-    let feature = |(within, reach): (f64, Reach)| Feature {
+pub fn isochrones(drawings: impl Iterator<Item = (f64, Ragged<usize, Point>)>, pattern: &str) -> String {
+    let feature = |(within, lines)| Feature {
         properties: IsochroneProperties { within, pattern },
-        geometry: Some(Geometry::MultiPolygon(isochrone(&reach))),
+        geometry: Some(Geometry::MultiPolygon(isochrone(&lines))),
     };
-    let features = reaches.map(|reach| reach.map(feature)).collect::<Result<_, _>>()?;
-    Ok(compact(&FeatureCollection { features }))
+    compact(&FeatureCollection { features: drawings.map(feature).collect() })
 }
 
 #[cfg(test)]

@@ -16,6 +16,7 @@
 //! # Ok::<(), wayword_runtime::Error>(())
 //! ```
 
+mod cells;
 mod directions;
 mod duration;
 mod explain;
@@ -25,6 +26,7 @@ mod isochrone;
 mod json;
 mod matrix;
 mod options;
+mod plan;
 mod printing;
 mod question;
 mod recipe;

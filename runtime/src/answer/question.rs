@@ -79,10 +79,8 @@ impl Question {
         let query = self.query(from.clone(), from);
         let mut limits = self.within.clone();
         limits.sort_by(|a, b| b.total_cmp(a));
-        let reaches = limits
-            .into_iter()
-            .map(|within| Ok((within, router.median_reach(&query, within, self.options.window.unwrap_or_default())?)));
-        geojson::isochrones(reaches, self.pattern.expression())
+        let drawings = router.drawings(&query, &limits, self.options.window.unwrap_or_default())?;
+        Ok(geojson::isochrones(limits.into_iter().zip(drawings), self.pattern.expression()))
     }
 
     /// The query between two locations, for any method of a [`Router`].

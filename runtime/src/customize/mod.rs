@@ -20,5 +20,5 @@ mod topology;
 pub use hierarchy::Hierarchy;
 pub use lengths::{DOWN, Job, OneThread, Shortcut, Threads, UP};
 pub use order::{Positions, scope_of};
-pub use product_graph::{ProductArc, ProductGraph, TooLarge, ranks_of};
+pub use product_graph::{ProductArc, ProductGraph, Room, TooLarge, ranks_of};
 pub use topology::Topology;

@@ -11,7 +11,26 @@ use wayword_formats::{ArchivedTimetable, EdgeId, Id, Layer, Ragged, Rank, Ranked
 
 /// Vertices times states. Each takes a bit while the pairs are found.
 const MAX_PAIRS: u64 = 1 << 33;
-const MAX_NODES: usize = 30_000_000;
+
+/// How large an overlay may grow while it is built.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub(super) nodes: usize,
+    pub(super) arcs: usize,
+}
+
+impl Room {
+    /// The limits of a build.
+    pub const MOST: Self = Self { nodes: 30_000_000, arcs: 250_000_000 };
+    /// What a node and an arc take meanwhile.
+    const BYTES: [usize; 2] = [200, 40];
+
+    /// Nodes and arcs may each take half.
+    pub fn within(bytes: usize) -> Self {
+        let [nodes, arcs] = Self::BYTES.map(|each| bytes / 2 / each);
+        Self { nodes: nodes.min(Self::MOST.nodes), arcs: arcs.min(Self::MOST.arcs) }
+    }
+}
 
 /// An index would pass one of its limits.
 #[derive(Debug)]
@@ -21,7 +40,6 @@ pub struct TooLarge;
 pub struct ProductArc {
     pub tail: Rank,
     pub head: Rank,
-
     pub edge: EdgeId,
 }
 
@@ -30,6 +48,7 @@ pub struct ProductGraph {
     pub nodes: Vec<Node>,
     /// Without loops, which no best route uses.
     pub arcs: Vec<ProductArc>,
+    pub(super) room: Room,
 }
 
 /// The lookup from a node to its position in `nodes`.
@@ -44,10 +63,10 @@ pub fn ranks_of(nodes: &[Node]) -> Ranks {
     Ranks { first_vertex: first as u32, lists: Ragged::grouped(end - first, ranked) }
 }
 
-fn enterable(product: Product<'_>) -> Result<Vec<Node>, TooLarge> {
+fn enterable(product: Product<'_>, room: Room) -> Result<Vec<Node>, TooLarge> {
     let graph = product.view.graph;
     let states = product.automaton.state_count();
-    if graph.roles.len() as u64 * states as u64 > MAX_PAIRS {
+    if graph.roles.len() as u64 * states as u64 > MAX_PAIRS.min(room.nodes as u64 * 512) {
         return Err(TooLarge);
     }
     let mut is_found = vec![0u64; (graph.roles.len() * states).div_ceil(64)];
@@ -74,7 +93,7 @@ fn enterable(product: Product<'_>) -> Result<Vec<Node>, TooLarge> {
     while let Some(&node) = nodes.get(done) {
         product.arcs_from(node, |_, _, head| enter(head, &mut nodes));
         done += 1;
-        if nodes.len() > MAX_NODES {
+        if nodes.len() > room.nodes {
             return Err(TooLarge);
         }
     }
@@ -84,7 +103,11 @@ fn enterable(product: Product<'_>) -> Result<Vec<Node>, TooLarge> {
 impl ProductGraph {
     /// Ranks follow the vertices' positions, with a vertex's states next to each other.
     pub fn of(product: Product<'_>, position: impl Fn(VertexId) -> u32) -> Result<Self, TooLarge> {
-        let mut nodes = enterable(product)?;
+        Self::within(product, position, Room::MOST)
+    }
+
+    pub fn within(product: Product<'_>, position: impl Fn(VertexId) -> u32, room: Room) -> Result<Self, TooLarge> {
+        let mut nodes = enterable(product, room)?;
         nodes.sort_by_cached_key(|&node| (position(node.vertex), node));
         let ranks = ranks_of(&nodes);
         let mut arcs = Vec::new();
@@ -97,7 +120,7 @@ impl ProductGraph {
                 }
             });
         }
-        Ok(Self { nodes, arcs })
+        Ok(Self { nodes, arcs, room })
     }
 
     /// The same without the nodes aboard a vehicle, and so without rides.
@@ -112,7 +135,7 @@ impl ProductGraph {
         arcs.retain_mut(|arc| {
             ranks[arc.tail.index()].zip(ranks[arc.head.index()]).map(|ends| (arc.tail, arc.head) = ends).is_some()
         });
-        Self { nodes, arcs }
+        Self { nodes, arcs, room: self.room }
     }
 
     /// Moves each node to `ranks[its rank]`.

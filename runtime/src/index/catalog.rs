@@ -8,6 +8,17 @@ use crate::{
     view::View,
 };
 use wayword_formats::{Landmarks, Overlay, Rounds, container::Section};
+#[cfg(feature = "queries")]
+use {
+    super::compose::hierarchy,
+    crate::pattern::{Composed, Stretch},
+    alloc::collections::BTreeSet,
+};
+
+/// Taking or leaving a vehicle anywhere around the rides means a sweep of whole overlays. On a larger map, a heap search
+/// that stays near the journey is quicker.
+#[cfg(feature = "queries")]
+const MAX_SWEPT_NODES: usize = 2_000_000;
 
 /// The indexes of one pattern: its temporary ones, those of its language in the blob, and those that patterns share.
 pub struct Catalog<'a> {
@@ -74,6 +85,7 @@ impl<'a> Catalog<'a> {
             rounds: Rounds::access(rounds.bytes).ok_or_else(Error::damaged)?,
             timetable,
             words: rounds.is_shared.then(|| self.pattern.words()),
+            is_wider: false,
         }))
     }
 
@@ -100,5 +112,37 @@ impl<'a> Catalog<'a> {
         };
         let present = best(&|kind| Some(fit(&self.find(kind)?.basis, &self.metric)));
         present >= best(&|kind| Some(fit(&Basis::fresh(kind, &self.metric), &self.metric)))
+    }
+}
+
+#[cfg(feature = "queries")]
+impl<'a> Catalog<'a> {
+    /// The rounds on foot, for the rides of a composed pattern whose streets have fixed costs.
+    pub(crate) fn composed_network(&self, composed: &'a Composed) -> Result<Option<Network<'a>>, Error> {
+        let has_its_costs = fit(&Basis::fresh(IndexKind::ROUNDS, &self.metric), &self.metric) == Fit::Exact;
+        let Some(rides) = composed.rides.as_ref().filter(|_| has_its_costs) else { return Ok(None) };
+        let has_switches = |stretch: &&Stretch| stretch.ways_out.iter().any(|ways| !ways.switches.is_empty());
+        for base in composed.stretches.list.iter().filter(has_switches).filter_map(|stretch| stretch.base) {
+            if hierarchy(&self.view, base)?.node_count() > MAX_SWEPT_NODES {
+                return Ok(None);
+            }
+        }
+        Ok(Self::new(&self.view, rides).network()?.map(|network| Network { is_wider: true, ..network }))
+    }
+
+    /// The size of the overlays and the rounds that it is composed from.
+    pub fn composed_bytes(&self) -> u64 {
+        let Some(composed) = self.pattern.composed.as_deref() else { return 0 };
+        let keys: BTreeSet<u32> =
+            composed.stretches.list.iter().filter_map(|stretch| Some(stretch.base?.key)).collect();
+        let base = |key| self.stored(IndexKind::OVERLAY, key).or(self.stored(IndexKind::LOWER_BOUNDS, key));
+        let rounds = composed.rides.as_ref().and(self.stored(IndexKind::ROUNDS, Rounds::ON_FOOT));
+        keys.into_iter().filter_map(base).chain(rounds).map(|bytes| bytes.len() as u64).sum()
+    }
+
+    /// Whether it has lower bounds that were customized with its stays.
+    pub fn has_overlay_with_stays(&self) -> bool {
+        let without_rest = self.metric.stays_alone();
+        self.find(IndexKind::LOWER_BOUNDS).is_some_and(|found| fit(&found.basis, &without_rest) == Fit::Exact)
     }
 }

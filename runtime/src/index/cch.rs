@@ -19,21 +19,21 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Rank, State, TreeNode};
 
-const FORWARD: usize = 0;
-const BACKWARD: usize = 1;
+pub(super) const FORWARD: usize = 0;
+pub(super) const BACKWARD: usize = 1;
 /// Two of these still add up without overflow.
 const UNREACHED: u64 = (u64::MAX >> 1) & !Arc::DEPTH_MASK;
 
 /// Where an upward search begins.
 #[derive(Clone, Copy)]
-struct Source {
+pub(super) struct Source {
     rank: Rank,
     side: usize,
     cost: Cost,
     /// Its position among the task's terminals on that side.
-    terminal: usize,
+    pub terminal: usize,
     /// The edge that led into the overlay, if the terminal itself is not in it.
-    edge: Option<EdgeId>,
+    pub edge: Option<EdgeId>,
 }
 
 /// A node that either side has reached.
@@ -75,7 +75,7 @@ pub struct CchQuery {
 
 /// `next` is the node of the next rank.
 #[inline(always)]
-fn arcs_of(node: TreeNode, next: impl FnOnce() -> TreeNode, side: usize) -> Range<usize> {
+pub(super) fn arcs_of(node: TreeNode, next: impl FnOnce() -> TreeNode, side: usize) -> Range<usize> {
     match side {
         FORWARD => node.first_up as usize..node.first_down as usize,
         _ => node.first_down as usize..next().first_up as usize,
@@ -207,7 +207,13 @@ impl CchQuery {
     }
 
     /// Appends the arcs from a visit down to its source on one side.
-    fn descend(&mut self, overlay: &ArchivedOverlay, mut at: usize, side: usize) -> Result<Source, Error> {
+    pub(super) fn descend(
+        &self,
+        overlay: &ArchivedOverlay,
+        mut at: usize,
+        side: usize,
+        found: &mut Vec<u32>,
+    ) -> Result<Source, Error> {
         let nodes = overlay.nodes.reader();
         loop {
             let visit = self.visits[at];
@@ -217,7 +223,7 @@ impl CchQuery {
             let below = self.visits[lower].rank;
             let arcs = arcs_of(nodes(below), || nodes(Rank(below.0 + 1)), side);
             let offset = overlay.arcs.range(arcs.clone()).position(|arc| arc.depth == depth).filter(|_| lower < at);
-            self.arcs.push((arcs.start + offset.ok_or_else(Error::damaged)?) as u32);
+            found.push((arcs.start + offset.ok_or_else(Error::damaged)?) as u32);
             at = lower;
         }
     }
@@ -233,10 +239,12 @@ impl CchQuery {
                 return Ok(());
             }
         };
-        self.arcs.clear();
-        let first = self.descend(overlay, top, FORWARD)?;
-        self.arcs.reverse();
-        let last = self.descend(overlay, top, BACKWARD)?;
+        let mut arcs = core::mem::take(&mut self.arcs);
+        arcs.clear();
+        let first = self.descend(overlay, top, FORWARD, &mut arcs)?;
+        arcs.reverse();
+        let last = self.descend(overlay, top, BACKWARD, &mut arcs)?;
+        self.arcs = arcs;
         path.source = task.first[first.terminal].access;
         path.target = task.last[last.terminal].access;
         path.hops.extend(first.edge.map(Hop::Edge));

@@ -27,6 +27,11 @@ impl<'a> Metric<'a> {
         }
     }
 
+    #[cfg(feature = "queries")]
+    pub(crate) fn stays_alone(&self) -> Self {
+        Self { stays: self.stays, ..Self::FIXED }
+    }
+
     /// The edge with the least that it ever costs as its weight.
     #[inline]
     pub fn least(&self, edge: Edge) -> Edge {

@@ -7,7 +7,11 @@ use super::{
     names::Vocabulary,
 };
 use crate::{error::Error, view::View};
-use alloc::{collections::BTreeMap, format, vec, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, btree_map::Entry},
+    format, vec,
+    vec::Vec,
+};
 use core::time::Duration;
 use wayword_formats::{Action, ClassId, Column, Id, State, Symbol, TagId, Transitions, ids};
 
@@ -48,6 +52,50 @@ impl Companion for Chunk {
 
     fn accepts(&self, &state: &State, is_match: impl Fn(State) -> bool) -> bool {
         self.to.map_or_else(|| is_match(state), |to| state == to)
+    }
+}
+
+/// The chunks of one pattern. Compiling one takes longer than a query on it, so a router keeps the last pattern's.
+#[derive(Default)]
+pub struct Chunks {
+    /// Its words and stays.
+    whole: Option<(Transitions, Vec<u32>)>,
+    /// `None` for a chunk that is the whole pattern.
+    known: BTreeMap<(State, Option<State>), Option<Pattern>>,
+}
+
+impl Chunks {
+    /// The most that are kept from one query to the next.
+    const KEPT: usize = 64;
+
+    pub fn kept_for(self, pattern: &Pattern) -> Self {
+        let is_same =
+            self.whole.as_ref().is_some_and(|(words, stays)| *words == pattern.words && *stays == pattern.stays);
+        if is_same && self.known.len() <= Self::KEPT {
+            return self;
+        }
+        Self { whole: Some((pattern.words.clone(), pattern.stays.clone())), known: BTreeMap::new() }
+    }
+
+    /// The part of the pattern that leads from one state to another or, without one, to a match.
+    pub fn get<'p>(
+        &'p mut self,
+        view: &View<'_>,
+        pattern: &'p Pattern,
+        from: State,
+        to: Option<State>,
+    ) -> Result<&'p Pattern, Error> {
+        if pattern.word_states().len() == 1 && pattern.words.accepting[from] == 1 {
+            return Ok(pattern);
+        }
+        let chunk = match self.known.entry((from, to)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => {
+                let chunk = pattern.derive(view, &pattern.expression, &Chunk { from, to })?;
+                place.insert((chunk.words != pattern.words).then_some(chunk))
+            }
+        };
+        Ok(chunk.as_ref().unwrap_or(pattern))
     }
 }
 
@@ -157,18 +205,14 @@ impl Pattern {
         let mut budget = Budget::new();
         let words =
             combine(view, &self.words, companion, &mut budget).map_err(|limit| limit.at(0).within(expression))?;
-        Ok(Self { stays: self.stays.clone(), ..Self::of_words(view, expression, words, &mut budget)? })
+        Ok(Self { stays: self.stays.clone(), ..Self::of_words(view, expression, words, &mut budget)? }
+            .with_composition(view))
     }
 
     /// The states of the minimal automaton over letters.
     #[doc(hidden)]
     pub fn word_states(&self) -> impl ExactSizeIterator<Item = State> {
         ids(self.words.accepting.len())
-    }
-
-    /// The part of the pattern that leads from one state to another or, without one, to a match.
-    pub(crate) fn chunk(&self, view: &View<'_>, from: State, to: Option<State>) -> Result<Self, Error> {
-        self.derive(view, &self.expression, &Chunk { from, to })
     }
 
     pub(crate) fn limit_left_turns(&self, view: &View<'_>, most: u32) -> Result<Self, Error> {
@@ -198,13 +242,14 @@ impl Pattern {
                 pattern.stays[class.index()] = stay.max(pattern.stays[class.index()]);
             }
         }
-        Ok(pattern)
+        Ok(pattern.with_composition(view))
     }
 
     /// The same pattern, left to the indexes that serve every pattern.
     pub(crate) fn without_indexes(mut self) -> Self {
         self.key = None;
         self.temporary = None;
+        self.composed = None;
         self
     }
 

@@ -1,7 +1,11 @@
 //! Patterns: text, to a syntax tree, to a minimal automaton over letters, to the automaton that searches run on.
 
 mod automaton;
+#[cfg(feature = "queries")]
+mod bases;
 mod compile;
+#[cfg(feature = "queries")]
+mod composed;
 #[cfg(feature = "queries")]
 mod derived;
 mod dfa;
@@ -10,11 +14,20 @@ mod error;
 pub(crate) mod grammar;
 mod minimize;
 mod names;
+#[cfg(feature = "queries")]
+mod stretches;
 mod syntax;
 
 pub use automaton::Automaton;
 pub use error::PatternError;
 pub use names::nearest_name;
+#[cfg(feature = "queries")]
+pub use {
+    bases::Base,
+    composed::Composed,
+    derived::Chunks,
+    stretches::{Stretch, Stretches},
+};
 
 use crate::{error::Error, view::View};
 use alloc::{string::String, sync::Arc, vec::Vec};
@@ -35,6 +48,8 @@ pub struct Pattern {
     /// The key of its indexes in the blob, if its language was declared.
     pub(crate) key: Option<u32>,
     pub(crate) temporary: Option<Arc<TemporaryIndexes>>,
+    #[cfg(feature = "queries")]
+    pub(crate) composed: Option<Arc<Composed>>,
     rides_on_foot: bool,
     fingerprint: u32,
 }
@@ -124,6 +139,16 @@ impl Pattern {
         Language { words: self.words.clone(), automaton: self.automaton.table().clone() }
     }
 
+    /// About how much memory it holds, with any overlay.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> usize {
+        /// For an automaton's transition, with the same reversed.
+        const TRANSITION_BYTES: usize = 8;
+        let tables = [&self.words, self.automaton.table()].map(|table| table.next.len() + table.symbols.len());
+        let sections = self.temporary.iter().flat_map(|temporary| &temporary.sections);
+        TRANSITION_BYTES * tables.iter().sum::<usize>() + sections.map(|(_, bytes)| bytes.len()).sum::<usize>()
+    }
+
     /// The same pattern, answered by an overlay that was customized for it.
     #[doc(hidden)]
     pub fn with_indexes(&self, sections: impl Iterator<Item = ([u8; 4], Buffer)>) -> Self {
@@ -172,6 +197,8 @@ impl Pattern {
             stays: Vec::new(),
             key,
             temporary: None,
+            #[cfg(feature = "queries")]
+            composed: None,
             fingerprint: fingerprint(view),
         }
     }
@@ -208,6 +235,9 @@ impl Pattern {
             return Ok(Self::declared(view, text, key, language));
         }
         let table = automaton::derive(&words, view.alphabet, budget).map_err(|limit| limit.at(0).within(text))?;
-        Ok(Self::new(view, text, words, table, None))
+        let pattern = Self::new(view, text, words, table, None);
+        #[cfg(feature = "queries")]
+        let pattern = pattern.with_composition(view);
+        Ok(pattern)
     }
 }

@@ -1,29 +1,29 @@
-//! Sensibly different routes, by the penalty method: make what has been used dearer, and search again.
+//! Sensibly different routes. An overlay offers those by way of its separators. If they are too few, the penalty method
+//! finds more: make what has been used dearer, and search again.
 
 use crate::{
     error::Error,
+    index::{CchPotential, Hierarchy, ViaRoutes},
     itinerary::Route,
-    metric::{Node, Product},
+    metric::Node,
     query::{Query, When},
-    search::{Dijkstra, Forward, Hop, Path, Remaining, Space, Unguided, identity},
+    search::{Dijkstra, Forward, Hop, Path, Potential, Remaining, Space, Unguided, identity, passes},
     snap::Terminal,
-    solver::{Best, Solver, Workspace},
+    solver::{Best, Method, Solver, Workspace},
     time::Zone,
     view::View,
 };
-use alloc::{
-    collections::{BTreeMap, BTreeSet},
-    vec,
-    vec::Vec,
-};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::{cmp::Reverse, time::Duration};
-use wayword_formats::Cost;
+use wayword_formats::{ArchivedOverlay, Cost};
 
 /// An alternative costs at most this many times the best.
 const MAX_STRETCH: f64 = 1.5;
 /// It spends less than this share of its cost on any earlier route.
 const MAX_OVERLAP: f64 = 0.7;
 const SEARCHES_EACH: usize = 6;
+/// How many of an overlay's candidates are unpacked for each route that is wanted.
+const TRIES_EACH: usize = 12;
 const MAX_COUNT: usize = 20;
 const JOURNEY_WINDOW: Duration = Duration::from_secs(3600);
 
@@ -62,7 +62,7 @@ pub fn alternatives<'a>(
     }
     let view = workspace.view;
     workspace.solve(query, |solver| {
-        if solver.has_rides() { soonest_journeys(solver, &view, count) } else { by_penalties(solver, &view, count) }
+        if solver.has_rides() { soonest_journeys(solver, &view, count) } else { on_streets(solver, &view, count) }
     })
 }
 
@@ -76,22 +76,39 @@ fn soonest_journeys<'a>(solver: &mut Solver<'_>, view: &View<'a>, count: usize) 
     Ok(journeys)
 }
 
-fn edges_of(view: &View<'_>, path: &Path) -> BTreeSet<u64> {
-    path.all_hops().filter_map(|hop| identity(view, hop)).collect()
+/// The edges of a path that spell a letter, each with its weight, sorted.
+fn edges_of(view: &View<'_>, path: &Path) -> Vec<(u64, u32)> {
+    let weighed = |hop| match hop {
+        Hop::Edge(id) => Some((identity(view, hop)?, view.graph.edge(id).weight)),
+        Hop::Ride(_) => None,
+    };
+    let mut edges = Vec::from_iter(path.all_hops().filter_map(weighed));
+    edges.sort_unstable();
+    edges
 }
 
-/// Whether a path spends little enough of its cost on another's edges.
-fn differs_from(product: Product<'_>, path: &Path, other: &BTreeSet<u64>) -> bool {
-    let mut total = 0.0;
-    let mut shared = 0.0;
-    for hop in path.all_hops() {
-        if let (Hop::Edge(id), Some(edge)) = (hop, identity(product.view, hop)) {
-            let weight = f64::from(product.view.graph.edge(id).weight);
-            total += weight;
-            shared += if other.contains(&edge) { weight } else { 0.0 };
-        }
+/// The share of one path's weight that lies on another's edges.
+fn overlap(edges: &[(u64, u32)], other: &[(u64, u32)]) -> f64 {
+    let mut rest = other.iter().map(|&(edge, _)| edge).peekable();
+    let mut total = 0;
+    let mut shared = 0;
+    for &(edge, weight) in edges {
+        while rest.next_if(|&next| next < edge).is_some() {}
+        total += u64::from(weight);
+        shared += if rest.peek() == Some(&edge) { u64::from(weight) } else { 0 };
     }
-    shared < MAX_OVERLAP * total
+    if total == 0 { 1.0 } else { shared as f64 / total as f64 }
+}
+
+/// Whether it comes to a site twice, as on a way out to a via and back.
+fn has_loop(view: &View<'_>, path: &Path) -> bool {
+    let site = |&hop: &Hop| match hop {
+        Hop::Edge(id) if passes(view, hop) => Some(view.graph.sites.at(view.graph.edge(id).head)),
+        _ => None,
+    };
+    let mut sites = Vec::from_iter(path.hops.iter().filter_map(site));
+    sites.sort_unstable();
+    sites.windows(2).any(|pair| pair[0] == pair[1])
 }
 
 /// The solver's path as a route, unless it is too long or too late.
@@ -111,31 +128,90 @@ fn acceptable_route<'a>(solver: &Solver<'_>, view: &View<'a>, best: Best) -> Res
     Route::travel(view, metric, solver.path, earlier).map(Some)
 }
 
-fn by_penalties<'a>(solver: &mut Solver<'_>, view: &View<'a>, count: usize) -> Result<Vec<Route<'a>>, Error> {
-    let Some(best) = solver.best(Solver::earliest_arrival, true)? else { return Ok(Vec::new()) };
-    let task = solver.task(Cost::INFINITE);
-    let mut routes = vec![solver.replay(view, best)?];
-    let mut edges_taken = vec![edges_of(view, solver.path)];
-    let mut remaining = Remaining::cost(&task);
-    let mut search = task.pool.lease::<Dijkstra>();
-    let mut uses = BTreeMap::new();
-    for _ in 0..SEARCHES_EACH * count {
-        if routes.len() == count {
-            break;
-        }
-        for edge in edges_of(view, solver.path) {
-            *uses.entry(edge).or_default() += 1;
-        }
-        let space = Penalized { plain: Forward::new(task.product, best.depart), view, uses: &uses };
-        let Some(arrival) = search.run(&task, &space, &mut remaining, &Unguided, solver.stats)? else { break };
-        search.path(&task, arrival, solver.path);
-        if edges_taken.iter().all(|other| differs_from(task.product, solver.path, other))
-            && let Some(route) = acceptable_route(solver, view, best)?
-        {
-            routes.push(route);
-            edges_taken.push(edges_of(view, solver.path));
-        }
+/// The routes that have been found, the best first.
+struct Selection<'s, 'q, 'a> {
+    solver: &'s mut Solver<'q>,
+    view: &'s View<'a>,
+    best: Best,
+    count: usize,
+    routes: Vec<Route<'a>>,
+    edges: Vec<Vec<(u64, u32)>>,
+}
+
+impl Selection<'_, '_, '_> {
+    fn is_full(&self) -> bool {
+        self.routes.len() == self.count
     }
-    routes.sort_by_key(Route::exact_cost);
-    Ok(routes)
+
+    fn differs(&self, edges: &[(u64, u32)]) -> bool {
+        self.edges.iter().all(|other| overlap(edges, other) < MAX_OVERLAP)
+    }
+
+    /// Takes the solver's path, which has those edges, unless it is too long or too late.
+    fn offer(&mut self, edges: Vec<(u64, u32)>) -> Result<(), Error> {
+        if let Some(route) = acceptable_route(self.solver, self.view, self.best)? {
+            self.routes.push(route);
+            self.edges.push(edges);
+        }
+        Ok(())
+    }
+
+    fn add_via_routes(&mut self, overlay: &ArchivedOverlay) -> Result<(), Error> {
+        let task = self.solver.task(Cost((self.best.cost.0 as f64 * MAX_STRETCH) as u64));
+        let mut via_routes = task.pool.lease::<ViaRoutes>();
+        let mut candidates = via_routes.find(overlay, &task, self.solver.stats)?;
+        candidates.sort_by_key(|candidate| Reverse(candidate.plateau.0 as i64 - candidate.cost.0 as i64));
+        for candidate in candidates.into_iter().take(TRIES_EACH * (self.count - 1)) {
+            via_routes.path(overlay, &task, candidate, self.solver.path)?;
+            let edges = edges_of(self.view, self.solver.path);
+            if self.differs(&edges) && !has_loop(self.view, self.solver.path) {
+                self.offer(edges)?;
+            }
+            if self.is_full() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_by_penalties(&mut self) -> Result<(), Error> {
+        let task = self.solver.task(Cost::INFINITE);
+        let mut potential: &mut dyn Potential = match self.solver.plan.method {
+            Method::Cch(overlay) => &mut CchPotential::towards(Hierarchy::Overlay(overlay), &task),
+            _ => &mut Remaining::cost(&task),
+        };
+        let mut search = task.pool.lease::<Dijkstra>();
+        let mut uses = BTreeMap::new();
+        let mut last = self.edges[0].clone();
+        for _ in 0..SEARCHES_EACH * self.count {
+            last.dedup_by_key(|&mut (edge, _)| edge);
+            last.iter().for_each(|&(edge, _)| *uses.entry(edge).or_default() += 1);
+            let space = Penalized { plain: Forward::new(task.product, self.best.depart), view: self.view, uses: &uses };
+            let Some(arrival) = search.run(&task, &space, &mut potential, &Unguided, self.solver.stats)? else { break };
+            search.path(&task, arrival, self.solver.path);
+            last = edges_of(self.view, self.solver.path);
+            if self.differs(&last) {
+                self.offer(last.clone())?;
+            }
+            if self.is_full() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn on_streets<'a>(solver: &mut Solver<'_>, view: &View<'a>, count: usize) -> Result<Vec<Route<'a>>, Error> {
+    let Some(best) = solver.best(Solver::earliest_arrival, true)? else { return Ok(Vec::new()) };
+    let routes = vec![solver.replay(view, best)?];
+    let edges = vec![edges_of(view, solver.path)];
+    let mut selection = Selection { solver, view, best, count, routes, edges };
+    if let (Method::Cch(overlay), false) = (selection.solver.plan.method, selection.is_full()) {
+        selection.add_via_routes(overlay)?;
+    }
+    if !selection.is_full() {
+        selection.add_by_penalties()?;
+    }
+    selection.routes.sort_by_key(Route::exact_cost);
+    Ok(selection.routes)
 }

@@ -18,6 +18,8 @@ pub use alternatives::alternatives;
 pub use constrained::constrained;
 pub use destinations::Destinations;
 pub use matrix::{percentiles as matrix_percentiles, row as matrix_row};
+#[cfg(feature = "answer")]
+pub use reach::drawings;
 pub use reach::{Reach, Reached, reach};
 pub use searched::searched;
 pub use vias::by_vias;

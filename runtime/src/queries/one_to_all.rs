@@ -3,13 +3,17 @@
 use crate::{
     engine::Stats,
     error::Error,
-    metric::Product,
+    index::{CchPotential, Hierarchy},
+    metric::{Node, Product},
     query::{Query, When},
-    search::{Criteria, Forward, Lease, ParetoSearch, Pool, Potentials, Task, Unguided},
+    search::{Criteria, Dijkstra, Forward, Lease, ParetoSearch, Pool, Potentials, Space, Task, Unguided},
     solver::{Workspace, horizon, now},
 };
 use alloc::vec::Vec;
-use wayword_formats::Cost;
+use wayword_formats::{ArchivedOverlay, Cost, Id};
+
+/// A heap search that has settled one in so many of an overlay's nodes gives way to a sweep of all, which costs about as much.
+const SWEEP_SHARE: usize = 8;
 
 /// A search from one location to everywhere.
 pub struct OneToAll<'q> {
@@ -46,7 +50,46 @@ impl<'q> OneToAll<'q> {
         Ok(Self { task, space: Forward::new(product, depart), stats })
     }
 
-    /// Reaches every node below the task's bound.
+    /// Every node below the task's bound with its cost, by whichever search is quickest.
+    pub fn costs(&mut self, overlay: Option<&ArchivedOverlay>) -> Result<Vec<(Node, Cost)>, Error> {
+        if self.task.product.metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty()) {
+            return Ok(self.explore()?.reached().collect());
+        }
+        let Self { task, space, stats } = self;
+        let mut search = task.pool.lease::<Dijkstra>();
+        search.clear(task.product);
+        task.first.iter().for_each(|seed| search.add_source(seed.node, space.open(seed), &mut Unguided, stats));
+        let mut reached = Vec::new();
+        while let Some((_, node, cost)) = search.settle_below(task.bound, stats) {
+            if let Some(overlay) = overlay.filter(|overlay| reached.len() * SWEEP_SHARE > overlay.nodes.len()) {
+                return self.sweep(overlay);
+            }
+            reached.push((node, cost));
+            space.expand(node, cost, task.bound, |head, cost, _| {
+                if cost < task.bound {
+                    search.add_source(head, cost, &mut Unguided, stats);
+                }
+            });
+            task.limits.check(search.bytes(), stats.settled)?;
+        }
+        Ok(reached)
+    }
+
+    fn sweep(&mut self, overlay: &ArchivedOverlay) -> Result<Vec<(Node, Cost)>, Error> {
+        let task = self.task;
+        task.limits.check(overlay.nodes.len() * size_of::<(Cost, Node, Cost)>(), self.stats.settled)?;
+        let mut distances = task.pool.lease::<Vec<Cost>>();
+        CchPotential::away_from(Hierarchy::Overlay(overlay), &task).sweep(&mut distances);
+        let inside =
+            overlay.ranks.entries().map(|(vertex, state, rank)| (Node { vertex, state }, distances[rank.index()]));
+        let outside = task.first.iter().filter(|seed| overlay.ranks.find(seed.node.vertex, seed.node.state).is_none());
+        let all = inside.chain(outside.map(|seed| (seed.node, seed.cost)));
+        let reached = Vec::from_iter(all.filter(|&(_, cost)| cost < task.bound));
+        self.stats.settled = self.stats.settled.max(reached.len() as u64);
+        task.limits.check(0, self.stats.settled).map(|()| reached)
+    }
+
+    /// Reaches every node below the task's bound, whatever the rules for changes.
     pub fn explore(&mut self) -> Result<Lease<'q, ParetoSearch>, Error> {
         // No single route shows which rules for changes matter, so all are watched.
         let rules =

@@ -6,18 +6,21 @@ use super::{
 };
 use crate::{
     error::Error,
+    index::Catalog,
     itinerary::Step,
     location::{Coordinate, Location},
-    metric::Node,
+    metric::{Fit, Node},
     query::{Query, When},
     search::{Forward, Hop, Space, passes},
     solver::Workspace,
     time::Zone,
     view::View,
 };
-use alloc::{collections::BTreeMap, vec::Vec};
-use core::time::Duration;
-use wayword_formats::{Cost, EdgeId, SiteId};
+use alloc::vec::Vec;
+use core::{cmp::Reverse, time::Duration};
+use wayword_formats::{Cost, EdgeId, Overlay, SiteId};
+#[cfg(feature = "answer")]
+use wayword_formats::{DirectedSegment, Id, Point, Ragged};
 
 /// What can be reached within a cost.
 #[derive(Clone, Debug, Default)]
@@ -60,37 +63,152 @@ impl<K: Ord + Copy> Samples<K> {
     }
 }
 
-/// With a window, each cost is the median over its departures.
-pub fn reach(workspace: &mut Workspace<'_>, query: &Query<'_>, within: f64, window: Duration) -> Result<Reach, Error> {
+/// What lies within a cost. With a window, each cost is the median over its departures.
+struct Explored<'q> {
+    origin: OneToAll<'q>,
+    nodes: Vec<(Node, Cost)>,
+    /// Only if they were asked for.
+    sites: Vec<(SiteId, Cost)>,
+}
+
+fn bound(view: &View<'_>, within: f64) -> Result<Cost, Error> {
     if within.is_nan() || within < 0.0 {
         return Err(Error::Query { cause: "the cost to reach within is a number from 0 up" });
     }
-    let most = Cost((within * f64::from(workspace.view.facts.cost_scale) + 1e-6) as u64).min(Cost::INFINITE);
-    let departures = departure_count(window)?;
-    let departures = if query.pattern.depends_on_time() { departures } else { 1 };
-    let mut origin = OneToAll::new(workspace, query)?;
-    if matches!(query.when, Some(When::Arrive(_))) {
-        return Err(Error::Query { cause: "a reach takes a departure, but no arrival" });
-    }
-    origin.task.bound = origin.task.bound.min(most + Cost(1));
-    let product = origin.task.product;
-    let first = origin.space.depart;
-    let mut sites = Samples(Vec::new());
-    let mut nodes = Samples(Vec::new());
-    for departure in (0..departures as i64).rev() {
-        if departures > 1 {
-            origin.space = Forward::new(product, Some(Zone::of(product.view).at(first + departure * i64::from(STEP))));
+    Ok(Cost((within * f64::from(view.facts.cost_scale) + 1e-6) as u64).min(Cost::INFINITE) + Cost(1))
+}
+
+impl<'q> Explored<'q> {
+    fn new(
+        workspace: &'q mut Workspace<'_>,
+        query: &'q Query<'q>,
+        bound: Cost,
+        window: Duration,
+        with_sites: bool,
+    ) -> Result<Self, Error> {
+        let departures = departure_count(window)?;
+        let departures = if query.pattern.depends_on_time() { departures } else { 1 };
+        let mut origin = OneToAll::new(workspace, query)?;
+        if matches!(query.when, Some(When::Arrive(_))) {
+            return Err(Error::Query { cause: "a reach takes a departure, but no arrival" });
         }
-        let search = origin.explore()?;
-        let ends = search.reached().filter(|&(node, _)| can_end_at(&origin, node));
-        sites.add(ends.map(|(node, cost)| (product.view.graph.sites.at(node.vertex), cost)));
-        nodes.add(search.reached());
-        query.limits.check(size_of_val(&sites.0[..]) + size_of_val(&nodes.0[..]), origin.stats.settled)?;
+        origin.task.bound = origin.task.bound.min(bound);
+        let product = origin.task.product;
+        // A sweep's costs are exact up to 32 bits.
+        let overlay = Catalog::new(product.view, query.pattern).get::<Overlay>(Fit::Exact)?;
+        let overlay = overlay.filter(|_| bound < Cost(u32::MAX.into()));
+        let first = origin.space.depart;
+        let mut sites = Samples(Vec::new());
+        let mut nodes = Samples(Vec::new());
+        for departure in 0..departures as i64 {
+            if departures > 1 {
+                let time = Zone::of(product.view).at(first + departure * i64::from(STEP));
+                origin.space = Forward::new(product, Some(time));
+            }
+            let reached = origin.costs(overlay)?;
+            if with_sites {
+                let ends = reached.iter().filter(|&&(node, _)| can_end_at(&origin, node));
+                sites.add(ends.map(|&(node, cost)| (product.view.graph.sites.at(node.vertex), cost)));
+            }
+            if departures == 1 {
+                return Ok(Self { origin, nodes: reached, sites: sites.0 });
+            }
+            nodes.add(reached.into_iter());
+            query.limits.check(size_of_val(&sites.0[..]) + size_of_val(&nodes.0[..]), origin.stats.settled)?;
+        }
+        Ok(Self { origin, nodes: nodes.medians(departures), sites: sites.medians(departures) })
     }
-    Ok(Reach {
-        locations: locations(product.view, sites.medians(departures)),
-        lines: lines(&origin, &nodes.medians(departures)),
-    })
+
+    /// Reports each edge on which a matching route can end below `bound`, between two fractions of its length. It also
+    /// reports each such node from which none leads on.
+    fn cover(&self, bound: Cost, mut stretch: impl FnMut(EdgeId, [f32; 2]), mut spot: impl FnMut(Node)) {
+        let OneToAll { task, space, .. } = &self.origin;
+        let bound = bound.min(task.bound);
+        let mut cover = |edge, from: f32, start: Cost, end: Cost| {
+            let share = (bound - start).0 as f32 / (end - start).0.max(1) as f32;
+            stretch(edge, [from, if end < bound { 1.0 } else { from + share * (1.0 - from) }]);
+        };
+        for seed in task.first.iter().filter(|seed| task.product.automaton.accepts(seed.node.state)) {
+            if let Some(part) = seed.access.part.filter(|_| seed.access.line_cost() < bound) {
+                cover(part.edge, part.from as f32, seed.access.line_cost(), space.open(seed));
+            }
+        }
+        let is_platform =
+            |node: Node| task.product.view.timetable.is_some_and(|table| table.platform(node.vertex).is_some());
+        for &(node, cost) in self.nodes.iter().filter(|&&(node, cost)| cost < bound && !is_platform(node)) {
+            let mut leads_on = false;
+            space.expand(node, cost, bound, |head, end, hop| {
+                if let Hop::Edge(edge) = hop
+                    && can_end_at(&self.origin, head)
+                    && passes(task.product.view, hop)
+                {
+                    cover(edge, 0.0, cost, end);
+                    leads_on = true;
+                }
+            });
+            if !leads_on && can_end_at(&self.origin, node) {
+                spot(node);
+            }
+        }
+    }
+
+    fn lines(&self) -> Vec<Vec<Coordinate>> {
+        // The farthest of each edge's stretches from one fraction comes first.
+        let mut stretches = Vec::new();
+        self.cover(
+            Cost::INFINITE,
+            |edge, [from, to]| stretches.push((edge, from.to_bits(), Reverse(to.to_bits()))),
+            |_| {},
+        );
+        stretches.sort_unstable();
+        stretches.dedup_by_key(|&mut (edge, from, _)| (edge, from));
+        let view = self.origin.task.product.view;
+        let shape = |(edge, from, Reverse(to))| Step::shape_of_edge(view, edge, [from, to].map(f32::from_bits));
+        stretches.into_iter().map(shape).filter(|shape| !shape.is_empty()).collect()
+    }
+
+    /// The same to draw: a whole street stands once, and a place without one is a line of one point.
+    #[cfg(feature = "answer")]
+    fn drawing(&self, bound: Cost) -> Ragged<usize, Point> {
+        let view = self.origin.task.product.view;
+        let mut lines = Ragged::default();
+        let mut is_drawn = alloc::vec![0u64; view.map.segments.len().div_ceil(64)];
+        let mut spots = Vec::new();
+        let draw = |edge, stretch| {
+            let street = view.map.subjects.get(edge).filter(|&subject| subject != u32::MAX && stretch == [0.0, 1.0]);
+            let Some(segment) = street.map(|directed| DirectedSegment(directed).segment()) else {
+                lines.push(Step::shape_of_edge(view, edge, stretch).into_iter().map(Coordinate::point));
+                return;
+            };
+            let word = &mut is_drawn[segment.index() / 64];
+            let bit = 1 << (segment.index() % 64);
+            if core::mem::replace(word, *word | bit) & bit == 0 {
+                lines.push(view.map.shapes.of(segment));
+            }
+        };
+        self.cover(bound, draw, |node| spots.extend(view.point_of(node.vertex)));
+        spots.into_iter().for_each(|spot| _ = lines.push([spot]));
+        lines
+    }
+}
+
+pub fn reach(workspace: &mut Workspace<'_>, query: &Query<'_>, within: f64, window: Duration) -> Result<Reach, Error> {
+    let view = workspace.view;
+    let explored = Explored::new(workspace, query, bound(&view, within)?, window, true)?;
+    Ok(Reach { lines: explored.lines(), locations: locations(&view, explored.sites) })
+}
+
+/// For each limit, the lines that an isochrone is drawn around.
+#[cfg(feature = "answer")]
+pub fn drawings(
+    workspace: &mut Workspace<'_>,
+    query: &Query<'_>,
+    limits: &[f64],
+    window: Duration,
+) -> Result<Vec<Ragged<usize, Point>>, Error> {
+    let bounds: Vec<Cost> = limits.iter().map(|&within| bound(&workspace.view, within)).collect::<Result<_, _>>()?;
+    let explored = Explored::new(workspace, query, bounds.iter().copied().max().unwrap_or_default(), window, false)?;
+    Ok(bounds.into_iter().map(|bound| explored.drawing(bound)).collect())
 }
 
 fn can_end_at(origin: &OneToAll<'_>, node: Node) -> bool {
@@ -106,34 +224,4 @@ fn locations(view: &View<'_>, mut sites: Vec<(SiteId, Cost)>) -> Vec<Reached> {
         cost: view.shown(cost),
     };
     sites.into_iter().map(describe).collect()
-}
-
-fn lines(origin: &OneToAll<'_>, reached: &[(Node, Cost)]) -> Vec<Vec<Coordinate>> {
-    let OneToAll { task, space, .. } = origin;
-    let view = task.product.view;
-    // For an edge and the fraction at which it is entered, the farthest fraction that is reached.
-    let mut stretches = BTreeMap::<(EdgeId, u32), f32>::new();
-    let mut cover = |edge, from: f32, start: Cost, end: Cost| {
-        let share = if end < task.bound { 1.0 } else { (task.bound - start).0 as f32 / (end - start).0.max(1) as f32 };
-        let to = stretches.entry((edge, from.to_bits())).or_insert(from);
-        *to = to.max(from + share * (1.0 - from));
-    };
-    for seed in task.first.iter().filter(|seed| task.product.automaton.accepts(seed.node.state)) {
-        if let Some(part) = seed.access.part.filter(|_| seed.access.line_cost() < task.bound) {
-            cover(part.edge, part.from as f32, seed.access.line_cost(), space.open(seed));
-        }
-    }
-    for &(node, cost) in reached {
-        space.expand(node, cost, task.bound, |head, end, hop| {
-            if let Hop::Edge(edge) = hop
-                && can_end_at(origin, head)
-                && passes(view, hop)
-            {
-                cover(edge, 0.0, cost, end);
-            }
-        });
-    }
-    let shapes =
-        stretches.into_iter().map(|((edge, from), to)| Step::shape_of_edge(view, edge, [f32::from_bits(from), to]));
-    shapes.filter(|shape| !shape.is_empty()).collect()
 }

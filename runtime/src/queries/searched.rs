@@ -2,7 +2,7 @@
 
 use crate::{
     error::Error,
-    index::{CchQuery, reached},
+    index::{CchQuery, Hierarchy, hierarchy, reached},
     location::Coordinate,
     query::Query,
     search::{Dijkstra, ParetoSearch},
@@ -28,6 +28,10 @@ pub fn searched(workspace: &Workspace<'_>, query: &Query<'_>) -> Result<Vec<Coor
             ranks.extend(around_ends);
             Some(network.overlay)
         }
+        Method::Composed(stretches, _) => match stretches.only_base().map(|base| hierarchy(view, base)).transpose()? {
+            Some(Hierarchy::Overlay(overlay)) => Some(overlay),
+            _ => None,
+        },
         Method::AStar(_) | Method::Bidirectional => None,
     };
     let ranked = overlay.into_iter().flat_map(|overlay| overlay.ranks.entries());

@@ -8,11 +8,13 @@ use crate::{
     error::Error,
     itinerary::Route,
     location::Location,
+    pattern::Chunks,
     query::{Query, When},
+    search::Pool,
     solver::{Solver, Workspace, least_lead, now},
     time::{Time, Zone},
 };
-use alloc::{vec, vec::Vec};
+use alloc::{borrow::Cow, vec, vec::Vec};
 use core::time::Duration;
 use wayword_formats::{Cost, Layer, State};
 
@@ -45,6 +47,7 @@ struct Part<'q> {
 struct Chain<'w, 'a, 'q> {
     workspace: &'w mut Workspace<'a>,
     query: &'q Query<'q>,
+    chunks: Chunks,
     /// Of all parts so far.
     work: Stats,
 }
@@ -67,13 +70,14 @@ impl<'a> Chain<'_, 'a, '_> {
         let view = self.workspace.view;
         let start = so_far.situation.unwrap_or(Situation { state: State(0), is_on_rental: false });
         let on_rental = [start.is_on_rental, end.is_some_and(|end| end.is_on_rental)];
-        let mut chunk = self.query.pattern.chunk(&view, start.state, end.map(|end| end.state))?;
+        let mut chunk =
+            Cow::Borrowed(self.chunks.get(&view, self.query.pattern, start.state, end.map(|end| end.state))?);
         if on_rental.contains(&true) {
             if !chunk.automaton.layers().has(Layer::Rental) && on_rental[1] {
                 return Ok(None);
             }
             // A pattern's own indexes cover no route that starts or ends on a rented bike.
-            chunk = chunk.without_indexes();
+            chunk = Cow::Owned(chunk.into_owned().without_indexes());
         }
         let query = Query {
             from: part.from.clone(),
@@ -144,12 +148,14 @@ pub fn by_vias<'a>(workspace: &mut Workspace<'a>, query: &Query<'_>) -> Result<O
     if query.pattern.word_states().len() > MAX_STATES {
         return Err(Error::Query { cause: "a pattern of over 64 states cannot take vias; simplify it" });
     }
-    let mut chain = Chain { workspace, query, work: Stats::default() };
+    let chunks = core::mem::take(&mut *Pool::new(&mut workspace.shelf).lease::<Chunks>()).kept_for(query.pattern);
+    let mut chain = Chain { workspace, query, chunks, work: Stats::default() };
     let found = match query.when {
         Some(When::Arrive(arrive)) => chain.latest_departure(arrive)?,
         Some(When::Depart(depart)) => chain.earliest_arrival(Some(depart))?,
         None => chain.earliest_arrival(query.pattern.depends_on_time().then(|| now(&view)).transpose()?)?,
     };
     chain.workspace.stats = chain.work;
+    *Pool::new(&mut chain.workspace.shelf).lease::<Chunks>() = chain.chunks;
     Ok(found)
 }

@@ -73,6 +73,16 @@ impl<'a> Router<'a> {
         queries::reach(&mut self.workspace, query, within, window)
     }
 
+    #[cfg(feature = "answer")]
+    pub(crate) fn drawings(
+        &mut self,
+        query: &Query<'_>,
+        limits: &[f64],
+        window: Duration,
+    ) -> Result<Vec<wayword_formats::Ragged<usize, wayword_formats::Point>>, Error> {
+        queries::drawings(&mut self.workspace, query, limits, window)
+    }
+
     /// Answers a query afresh, and gives each place that its engine settled, once. This is for showing an engine's
     /// work, and takes far longer than the query. Empty on a table without coordinates.
     #[doc(hidden)]

@@ -10,7 +10,12 @@ use super::{
     spaces::Space,
     task::{Hop, Path, Task},
 };
-use crate::{engine::Stats, error::Error, metric::Node, snap::Terminal};
+use crate::{
+    engine::Stats,
+    error::Error,
+    metric::{Node, Product},
+    snap::Terminal,
+};
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Ordering;
 use wayword_formats::{Cost, EdgeId};
@@ -137,8 +142,21 @@ impl Dijkstra {
         self.heap.len()
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.labels.bytes() + self.heap.len() * size_of::<Queued>() + size_of_val(&self.runs[..])
+    }
+
+    pub fn clear(&mut self, product: Product<'_>) {
+        self.labels.reset(product);
+        self.heap.clear();
+        self.runs.clear();
+    }
+
+    /// Opens a node, for a search that needs no paths.
+    #[cfg(feature = "queries")]
+    #[inline]
+    pub fn add_source(&mut self, node: Node, cost: Cost, potential: &mut impl Potential, stats: &mut Stats) {
+        self.offer(node, cost, Slot::NONE, Hop::Edge(EdgeId(0)), potential, stats);
     }
 
     pub(super) fn begin(
@@ -148,9 +166,7 @@ impl Dijkstra {
         potential: &mut impl Potential,
         stats: &mut Stats,
     ) {
-        self.labels.reset(task.product);
-        self.heap.clear();
-        self.runs.clear();
+        self.clear(task.product);
         for (number, first) in task.first.iter().enumerate() {
             self.offer(first.node, space.open(first), Slot::NONE, Hop::Edge(EdgeId(number as u32)), potential, stats);
         }
@@ -158,7 +174,7 @@ impl Dijkstra {
 
     /// Takes the open node with the least key, if that key is below `bound`.
     #[inline]
-    pub(super) fn settle_below(&mut self, bound: Cost, stats: &mut Stats) -> Option<(Slot, Node, Cost)> {
+    pub fn settle_below(&mut self, bound: Cost, stats: &mut Stats) -> Option<(Slot, Node, Cost)> {
         stats.largest_heap = stats.largest_heap.max(self.heap.len() as u64);
         loop {
             let slot = self.heap.pop().filter(|queued| queued.key < bound)?.slot;
@@ -232,11 +248,13 @@ impl Dijkstra {
         }
     }
 
-    /// The route of a forward search.
-    pub fn path(&self, task: &Task<'_>, arrival: Arrival<'_>, path: &mut Path) {
+    /// The route of a forward search. Returns the number of its seed.
+    pub fn path(&self, task: &Task<'_>, arrival: Arrival<'_>, path: &mut Path) -> usize {
         path.hops.clear();
-        path.source = task.first[self.trace(arrival.slot, &mut path.hops)].access;
+        let seed = self.trace(arrival.slot, &mut path.hops);
+        path.source = task.first[seed].access;
         path.hops.reverse();
         path.target = arrival.last.access;
+        seed
     }
 }

@@ -14,6 +14,12 @@ pub trait Potential {
     }
 }
 
+impl Potential for &mut (dyn Potential + '_) {
+    fn estimate(&mut self, node: Node) -> Option<Cost> {
+        (**self).estimate(node)
+    }
+}
+
 /// Leaves out edges, so long as some best route keeps all of its own.
 pub trait EdgeFilter {
     /// Whether each edge of `tail` is worth taking.

@@ -7,6 +7,8 @@ use crate::{
     snap::{Access, Terminal},
 };
 use alloc::vec::Vec;
+#[cfg(feature = "queries")]
+use wayword_formats::State;
 use wayword_formats::{Cost, EdgeId};
 
 #[derive(Clone, Copy, Debug)]
@@ -16,7 +18,7 @@ pub enum Hop {
 }
 
 /// A route as the engines find it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Path {
     pub source: Access,
     pub hops: Vec<Hop>,
@@ -29,6 +31,23 @@ impl Path {
     pub fn all_hops(&self) -> impl Iterator<Item = Hop> {
         let [first, last] = [self.source, self.target].map(|access| access.part.map(|part| Hop::Edge(part.edge)));
         first.into_iter().chain(self.hops.iter().copied()).chain(last)
+    }
+
+    /// The state that all but the access to the target leads to, if it leads anywhere.
+    pub fn state_after_hops(&self, product: Product<'_>) -> Option<State> {
+        let view = product.view;
+        let of_hop = |&hop: &Hop| match hop {
+            Hop::Edge(edge) => Some(view.graph.edge(edge).class),
+            Hop::Ride(run) => view.timetable.map(|timetable| timetable.lines.at(run.line).class),
+        };
+        let mut classes = self.source.letter(view).into_iter().chain(self.hops.iter().filter_map(of_hop));
+        classes.try_fold(State(0), |state, class| product.automaton.step(state, class))
+    }
+
+    pub fn matches(&self, product: Product<'_>) -> bool {
+        let finish =
+            |state| self.target.letter(product.view).map_or(Some(state), |last| product.automaton.step(state, last));
+        self.state_after_hops(product).and_then(finish).is_some_and(|state| product.automaton.accepts(state))
     }
 }
 

@@ -47,6 +47,13 @@ impl Access {
         self.line.map_or(Cost::ZERO, |line| line.cost)
     }
 
+    /// The class of what it spells.
+    #[cfg(feature = "queries")]
+    pub fn letter(&self, view: &View<'_>) -> Option<wayword_formats::ClassId> {
+        let walked = self.line.filter(|line| line.is_letter).map(|_| view.facts.footpath);
+        self.part.map(|part| view.graph.edge(part.edge).class).or(walked)
+    }
+
     /// Without any delay.
     pub fn cost(&self) -> Cost {
         self.line_cost() + self.part.map_or(Cost::ZERO, |part| part.cost)
@@ -60,4 +67,11 @@ pub struct Terminal {
     /// The least that the access can cost.
     pub cost: Cost,
     pub access: Access,
+}
+
+impl Terminal {
+    /// At the node itself.
+    pub fn at(node: Node) -> Self {
+        Self { node, cost: Cost::ZERO, access: Access::default() }
+    }
 }

@@ -74,7 +74,7 @@ impl Solver<'_> {
 
     /// The last whole second at which a route under the pattern alone can leave.
     pub(super) fn latest_departure(&mut self, arrive: Time) -> Result<Option<Time>, Error> {
-        if matches!(self.plan.method, Method::Raptor(..)) {
+        if matches!(self.plan.method, Method::Raptor(network, _) if !network.is_wider) {
             let lead = self.search_backwards(arrive)?;
             return Ok(lead.map(|lead| Zone::of(self.product.view).before(arrive, self.whole_seconds(lead, arrive))));
         }

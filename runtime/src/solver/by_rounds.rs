@@ -13,6 +13,14 @@ use crate::{
 use alloc::vec::Vec;
 use core::ops::Range;
 use wayword_formats::Cost;
+#[cfg(feature = "queries")]
+use {
+    crate::{
+        index::{ComposedLegs, Composer},
+        metric::Product,
+    },
+    alloc::boxed::Box,
+};
 
 /// Makes routes of paths. One that does not add up to the cost that was found means a damaged index.
 #[derive(Clone, Copy)]
@@ -68,23 +76,47 @@ impl<'q> Solver<'q> {
         &mut self,
         network: Network<'q>,
         task: &Task<'q>,
-        depart: i64,
+        space: &Forward<'_>,
         with_path: bool,
     ) -> Result<Option<Cost>, Error> {
-        let mut raptor = Raptor::new(network, *task, depart..depart + task.bound.0 as i64, self.path, self.stats)?;
-        let riding = raptor.earliest_arrival(depart)?;
+        let depart = space.depart;
+        let mut raptor = self.raptor(network, *task, depart..depart + task.bound.0 as i64)?;
+        #[cfg_attr(not(feature = "queries"), allow(unused_mut))]
+        let mut riding = raptor.earliest_arrival(depart)?;
         match riding {
-            Some(cost) if with_path => raptor.unpack_earliest(depart, cost)?,
-            None if with_path && raptor.without_rides().is_some() => _ = raptor.unpack_without_rides()?,
+            // Only its path shows whether a wider pattern's journey matches.
+            #[cfg(feature = "queries")]
+            Some(cost) if network.is_wider => match raptor.unpack_earliest(depart, cost) {
+                Ok(path) if path.matches(task.product) => {}
+                Ok(_) | Err(Error::Blob { .. }) => riding = raptor.earliest_in_corridor(space, cost)?,
+                Err(error) => return Err(error),
+            },
+            Some(cost) if with_path => _ = raptor.unpack_earliest(depart, cost)?,
             _ => {}
         }
+        if riding.is_none() && with_path && raptor.without_rides().is_some() {
+            raptor.unpack_without_rides()?;
+        }
         Ok(riding.or(raptor.without_rides()))
+    }
+
+    fn raptor(&mut self, network: Network<'q>, task: Task<'q>, times: Range<i64>) -> Result<Raptor<'_>, Error> {
+        #[cfg(feature = "queries")]
+        if let Some(composed) = self.query.pattern.composed.as_deref().filter(|_| network.is_wider)
+            && let Some(rides) = &composed.rides
+        {
+            let view = task.product.view;
+            let outer = ComposedLegs::new(&Composer::new(view, &composed.stretches)?, task, self.stats)?;
+            let between_rides = Task { product: Product::new(view, rides), first: &[], last: &[], ..task };
+            return Raptor::new(network, between_rides, Some(Box::new(outer)), times, self.path, self.stats);
+        }
+        Raptor::new(network, task, None, times, self.path, self.stats)
     }
 
     fn rounds(&mut self, network: Network<'q>, times: Range<i64>) -> Result<Rounds<'_>, Error> {
         let direct = self.best_direct(&Forward::new(self.product, None), self.horizon);
         let task = self.task(direct.map_or(self.horizon, |direct| direct.cost));
-        Ok(Rounds { raptor: Raptor::new(network, task, times, self.path, self.stats)?, direct })
+        Ok(Rounds { raptor: self.raptor(network, task, times)?, direct })
     }
 
     fn until(&self, due: i64) -> Range<i64> {

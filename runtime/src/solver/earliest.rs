@@ -126,7 +126,9 @@ impl<'q> Solver<'q> {
                 cost.and(path).map(|path| cch.path(overlay, task, path)).transpose()?;
                 Ok(cost)
             }
-            Method::Raptor(network, _) => self.run_rounds(network, task, space.depart, with_path),
+            Method::Raptor(network, _) => self.run_rounds(network, task, space, with_path),
+            #[cfg(feature = "queries")]
+            Method::Composed(stretches, guidance) => self.run_composed(stretches, guidance, task, space),
         }
     }
 

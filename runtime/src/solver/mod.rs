@@ -3,12 +3,16 @@
 mod arrive_by;
 mod by_labels;
 mod by_rounds;
+#[cfg(feature = "queries")]
+mod by_stretches;
 mod earliest;
 mod guide;
 mod journeys;
 mod plan;
 mod workspace;
 
+#[cfg(feature = "answer")]
+pub use plan::Guidance;
 #[cfg(feature = "queries")]
 pub use {
     arrive_by::least_lead,

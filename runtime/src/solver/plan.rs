@@ -1,5 +1,7 @@
 //! Which engine answers a query, and with which indexes.
 
+#[cfg(feature = "queries")]
+use crate::pattern::Stretches;
 use crate::{
     engine::Engine,
     error::Error,
@@ -51,6 +53,9 @@ pub enum Method<'a> {
     Cch(&'a ArchivedOverlay),
     /// With a potential for what the rounds do not do: budgets, grammars and simple paths.
     Raptor(Network<'a>, Guidance<'a>),
+    /// With a potential for what the composition leaves out.
+    #[cfg(feature = "queries")]
+    Composed(&'a Stretches, Guidance<'a>),
 }
 
 #[derive(Clone, Copy)]
@@ -73,6 +78,8 @@ impl From<Error> for Refusal {
 
 struct Planner<'a, 'q> {
     catalog: Catalog<'a>,
+    #[cfg_attr(not(feature = "queries"), allow(dead_code))]
+    may_compose: bool,
     query: &'q Query<'a>,
     has_coordinates: bool,
 }
@@ -142,9 +149,24 @@ impl<'a> Planner<'a, '_> {
         #[cfg(feature = "queries")]
         let hierarchy = hierarchy.or(self.catalog.get::<Overlay>(Fit::LowerBound)?.map(Hierarchy::Overlay));
         let guidance = hierarchy.map(Guidance::Cch);
+        let any_guidance = || guidance.or_else(|| self.landmarks().ok()).unwrap_or_default();
         let is_in_range = self.query.horizon.as_millis() <= Network::MAX_HORIZON.0.into();
-        if let Some(network) = self.catalog.network()?.filter(|_| is_in_range) {
-            return Ok(Method::Raptor(network, guidance.or_else(|| self.landmarks().ok()).unwrap_or_default()));
+        if let Some(network) = self.catalog.network()? {
+            let search = AStar { guidance: any_guidance(), ..AStar::default() };
+            return Ok(if is_in_range { Method::Raptor(network, search.guidance) } else { Method::AStar(search) });
+        }
+        // A pattern's own lower bounds are tighter than any composition, unless they lack its stays.
+        #[cfg(feature = "queries")]
+        if let Some(composed) = self.query.pattern.composed.as_deref()
+            && self.may_compose
+            && !self.catalog.has_overlay_with_stays()
+        {
+            if composed.rides.is_none() {
+                return Ok(Method::Composed(&composed.stretches, any_guidance()));
+            }
+            if let Some(network) = self.catalog.composed_network(composed)?.filter(|_| is_in_range) {
+                return Ok(Method::Raptor(network, any_guidance()));
+            }
         }
         let cause = "this pattern has no overlay; declare it with `build --pattern`, or use `auto`";
         Ok(Method::AStar(AStar { guidance: guidance.ok_or(Refusal::Because(cause))?, ..AStar::default() }))
@@ -157,6 +179,16 @@ impl<'a> Plan<'a> {
     }
 
     pub fn choose(view: &View<'a>, query: &Query<'a>) -> Result<Self, Error> {
+        Self::among(view, query, true)
+    }
+
+    /// For a query whose composed journeys do not all match. A named engine keeps its name, and searches as `auto` does.
+    pub fn uncomposed(view: &View<'a>, query: &Query<'a>) -> Result<Self, Error> {
+        let plan = Self::among(view, &query.clone().engine(Engine::Auto), false)?;
+        Ok(Self { engine: if query.engine == Engine::Auto { plan.engine } else { query.engine }, ..plan })
+    }
+
+    fn among(view: &View<'a>, query: &Query<'a>, may_compose: bool) -> Result<Self, Error> {
         query.check(view)?;
         let candidates = match query.engine {
             Engine::Auto | Engine::AStar if query.overdo > 0.0 => &[Engine::AStar][..],
@@ -166,8 +198,12 @@ impl<'a> Plan<'a> {
             Engine::Auto => &BY_SPEED,
             _ => core::slice::from_ref(&query.engine),
         };
-        let planner =
-            Planner { catalog: Catalog::new(view, query.pattern), query, has_coordinates: view.has_coordinates() };
+        let planner = Planner {
+            catalog: Catalog::new(view, query.pattern),
+            query,
+            may_compose,
+            has_coordinates: view.has_coordinates(),
+        };
         let mut refusal = Error::Engine { engine: query.engine, cause: "" };
         for &engine in candidates {
             match planner.method(engine) {
@@ -183,12 +219,18 @@ impl<'a> Plan<'a> {
     pub fn guidance(&self) -> Guidance<'a> {
         match self.method {
             Method::AStar(AStar { guidance, .. }) | Method::Raptor(_, guidance) => guidance,
+            #[cfg(feature = "queries")]
+            Method::Composed(_, guidance) => guidance,
             Method::Bidirectional | Method::Cch(_) => Guidance::None,
         }
     }
 
     /// The size of the indexes that it reads.
     pub fn index_bytes(&self, catalog: &Catalog<'_>) -> u64 {
+        #[cfg(feature = "queries")]
+        if matches!(self.method, Method::Composed(..) | Method::Raptor(Network { is_wider: true, .. }, _)) {
+            return catalog.composed_bytes();
+        }
         if matches!(self.method, Method::Raptor(..)) {
             return catalog.network_bytes();
         }
@@ -203,8 +245,8 @@ impl<'a> Plan<'a> {
             Method::AStar(search) => {
                 [search.flags.and(Some(IndexKind::FLAGS)), search.containers.and(Some(IndexKind::CONTAINERS))]
             }
-            Method::Bidirectional | Method::Raptor(..) => [None; 2],
             Method::Cch(_) => [Some(IndexKind::OVERLAY), None],
+            _ => [None; 2],
         };
         others.into_iter().chain([of_guidance]).flatten().map(|kind| catalog.bytes(kind)).sum()
     }

@@ -83,8 +83,14 @@ impl<'a> Workspace<'a> {
     }
 }
 
-/// `verify` cannot check the costs of the rounds section. If they do not add up, `auto` lets the graph itself decide.
+/// The rounds have found a journey that does not add up. Under a wider pattern, that is one which does not match. Otherwise
+/// their costs are wrong, which `verify` cannot check, and `auto` lets the graph itself decide.
 fn fall_back(solver: &mut Solver<'_>) -> Result<(), Error> {
+    if matches!(solver.plan.method, Method::Raptor(network, _) if network.is_wider) {
+        solver.plan = Plan::uncomposed(solver.product.view, solver.query)?;
+        solver.stats.engine = solver.plan.engine;
+        return Ok(());
+    }
     if solver.query.engine != Engine::Auto {
         let cause = "the costs of its `rounds` section do not add up; build the blob again, or use `auto`";
         return Err(Error::Engine { engine: solver.query.engine, cause });

@@ -24,6 +24,10 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     each::<Overlay>(view, declared, |index, _| overlay(view, index))?;
     each::<LowerBounds>(view, declared, |index, _| lower_bounds(view, index))?;
     each::<Rounds>(view, declared, |index, states| super::rounds::check_all(view, index, states))?;
+    each::<Joints>(view, declared, |joints, _| {
+        lists(&joints.sites, view.alphabet.actions.len() * Layer::ALL.len())?;
+        within(joints.sites.items.iter().map(|joint| joint.site), view.graph.vertices_at.len())
+    })?;
     each::<Landmarks>(view, declared, landmarks)?;
     each::<Containers>(view, declared, |index, _| slots(view, &index.slots, index.boxes.len()))?;
     each::<Flags>(view, declared, |index, _| {

@@ -6,7 +6,7 @@ use crate::{
     search::Task,
 };
 use alloc::vec::Vec;
-use wayword_formats::{ArchivedRounds, Block, CoreArc, CoreId, Cost, Id};
+use wayword_formats::{ArchivedRounds, Block, CoreArc, CoreId, Cost, Id, Rank};
 
 /// Fills `entries` with the core nodes at which a pass starts, from the search space that `cch` holds for that end.
 pub fn find_entries(
@@ -16,31 +16,90 @@ pub fn find_entries(
     cch: &CchQuery,
     entries: &mut Vec<CoreArc>,
 ) {
-    let ranks = network.rounds.ranks.all();
-    let links = &network.sweeps(direction).links;
-    entries.clear();
-    let mut add = |head: Option<CoreId>, cost: Cost| {
-        entries.extend(head.filter(|_| cost < task.bound).map(|head| CoreArc { head, weight: narrow(cost) }));
-    };
+    let mut entries = Entries::new(network, direction, task.bound, entries);
     for reached in cch.search_space() {
-        let cost = if direction == Direction::Forward { reached.from_seeds } else { reached.to_goals };
-        if cost >= task.bound {
-            continue;
+        entries.add_links(
+            reached.rank,
+            if direction == Direction::Forward { reached.from_seeds } else { reached.to_goals },
+        );
+    }
+    entries.add_stops(task);
+}
+
+/// The core nodes at which a pass starts, while they are found.
+pub struct Entries<'a> {
+    network: Network<'a>,
+    direction: Direction,
+    bound: Cost,
+    arcs: &'a mut Vec<CoreArc>,
+}
+
+impl<'a> Entries<'a> {
+    pub fn new(network: Network<'a>, direction: Direction, bound: Cost, arcs: &'a mut Vec<CoreArc>) -> Self {
+        arcs.clear();
+        Self { network, direction, bound, arcs }
+    }
+
+    fn add(&mut self, head: Option<CoreId>, cost: Cost) {
+        self.arcs.extend(head.filter(|_| cost < self.bound).map(|head| CoreArc { head, weight: narrow(cost) }));
+    }
+
+    /// From one node of the overlay.
+    fn add_links(&mut self, rank: Rank, cost: Cost) {
+        if cost >= self.bound {
+            return;
         }
-        let position = ranks.partition_point(|rank| rank < reached.rank);
-        if position < ranks.len() && ranks.at(position) == reached.rank {
-            links.of(position).iter().for_each(|link| add(Some(link.head), cost + Cost(link.weight.into())));
+        let ranks = self.network.rounds.ranks.all();
+        let position = ranks.partition_point(|other| other < rank);
+        if position < ranks.len() && ranks.at(position) == rank {
+            let links = self.network.sweeps(self.direction).links.of(position);
+            links.iter().for_each(|link| self.add(Some(link.head), cost + Cost(link.weight.into())));
         }
     }
-    // An end at a stop may need no edge of the overlay.
-    if direction == Direction::Backward {
-        return task.last.iter().for_each(|goal| add(network.find(network.exits(), goal.node), goal.cost));
+
+    /// From a search space of any size, in order of rank. `least` is memory.
+    #[cfg(feature = "queries")]
+    pub fn add_least(&mut self, space: impl ExactSizeIterator<Item = (Rank, Cost)>, least: &mut Vec<u32>) {
+        /// From one in so many of the linked nodes, reading them all is quicker than looking each up.
+        const DENSE: usize = 16;
+        let rounds = self.network.rounds;
+        if space.len() * DENSE < rounds.ranks.len() {
+            return space.for_each(|(rank, cost)| self.add_links(rank, cost));
+        }
+        least.clear();
+        least.resize(rounds.nodes.len(), u32::MAX);
+        let links = &self.network.sweeps(self.direction).links;
+        let mut position = 0;
+        for (rank, cost) in space {
+            while rounds.ranks.get(position).is_some_and(|other| other < rank) {
+                position += 1;
+            }
+            if rounds.ranks.get(position) == Some(rank) {
+                for CoreArc { head, weight } in links.of(position).iter() {
+                    least[head.index()] = least[head.index()].min(narrow(cost).saturating_add(weight));
+                }
+            }
+        }
+        for (number, &cost) in least.iter().enumerate() {
+            self.add(Some(CoreId::new(number)), Cost(cost.into()));
+        }
     }
-    for seed in task.first {
-        task.product.arcs_from(seed.node, |_, edge, head| {
-            let is_platform = network.timetable.platform(head.vertex).is_some();
-            add(is_platform.then(|| network.find(network.platforms(), head)).flatten(), seed.cost + edge.cost());
-        });
+
+    /// An end at a stop may need no edge of the overlay.
+    pub fn add_stops(&mut self, task: &Task<'_>) {
+        let network = self.network;
+        if self.direction == Direction::Backward {
+            return task.last.iter().for_each(|goal| self.add(network.find(network.exits(), goal.node), goal.cost));
+        }
+        for seed in task.first {
+            task.product.arcs_from(seed.node, |_, edge, head| {
+                let is_platform = network.timetable.platform(head.vertex).is_some();
+                self.add(
+                    is_platform.then(|| network.find(network.platforms(), head)).flatten(),
+                    seed.cost + edge.cost(),
+                );
+            });
+        }
     }
 }
 

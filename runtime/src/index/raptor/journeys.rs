@@ -3,7 +3,7 @@
 use super::{
     ends::{Potentials, find_entries},
     labels::{Fence, Later},
-    legs::Legs,
+    legs::{Legs, OuterLegs},
     network::{Direction, Network, narrow},
     order::{Choice, Goal, Order},
     pass::Pass,
@@ -17,7 +17,7 @@ use crate::{
     index::cch::CchQuery,
     search::{Lease, Path, Task},
 };
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use wayword_formats::{CoreArc, Cost};
 
@@ -41,6 +41,8 @@ pub(super) struct Memory {
     pub cch: CchQuery,
     ties: Ties,
     legs: Legs,
+    /// With outer legs, the best route that takes no ride.
+    rideless: Path,
 }
 
 /// A journey with rides. Its times are Unix milliseconds.
@@ -67,7 +69,8 @@ pub struct Raptor<'a> {
     pub(super) task: Task<'a>,
     pub(super) memory: Lease<'a, Memory>,
     pub(super) stats: &'a mut Stats,
-    path: &'a mut Path,
+    pub(super) path: &'a mut Path,
+    pub(super) outer: Option<Box<dyn OuterLegs + 'a>>,
     without_rides: Option<Cost>,
     /// The direction that the potentials are for.
     aim: Option<Direction>,
@@ -77,32 +80,45 @@ impl<'a> Raptor<'a> {
     /// Connects the task's ends to the core. No pass may leave `times`.
     pub fn new(
         network: Network<'a>,
-        mut task: Task<'a>,
+        task: Task<'a>,
+        outer: Option<Box<dyn OuterLegs + 'a>>,
         times: Range<i64>,
         path: &'a mut Path,
         stats: &'a mut Stats,
     ) -> Result<Self, Error> {
         task.limits.check(network.copies() * (network.stride() + 2 * network.stop_stride()) * size_of::<u32>(), 0)?;
         let mut memory = task.pool.lease::<Memory>();
-        let Memory { entries, schedules, cch, .. } = &mut *memory;
-        schedules.covering(network.timetable, times);
-        let mut climb =
-            |cch: &mut CchQuery, task: &Task<'_>| cch.run_in(network.overlay, network.overlay_state(), task, stats);
-        let mut without_rides = None;
+        memory.schedules.covering(network.timetable, times);
+        let mut raptor = Self { network, task, memory, stats, path, outer, without_rides: None, aim: None };
+        raptor.connect()?;
+        Ok(raptor)
+    }
+
+    fn connect(&mut self) -> Result<(), Error> {
+        let Self { network, task, memory, stats, outer, without_rides, .. } = self;
+        let Memory { entries, cch, rideless, .. } = &mut **memory;
         if network.allows_no_ride() {
-            without_rides = climb(cch, &task)?;
+            *without_rides = match outer {
+                Some(outer) => outer.without_rides(rideless, stats)?,
+                None => cch.run_in(network.overlay, network.overlay_state(), task, stats)?,
+            };
             task.bound = without_rides.unwrap_or(task.bound);
         }
         for (direction, alone) in
-            [(Direction::Forward, Task { last: &[], ..task }), (Direction::Backward, Task { first: &[], ..task })]
+            [(Direction::Forward, Task { last: &[], ..*task }), (Direction::Backward, Task { first: &[], ..*task })]
         {
+            let entries = &mut entries[direction as usize];
+            if let Some(outer) = outer {
+                outer.find_entries(*network, direction, task.bound, entries);
+                continue;
+            }
             // Where the two searches meet, they stop each other.
             if !network.allows_no_ride() {
-                climb(cch, &alone)?;
+                cch.run_in(network.overlay, network.overlay_state(), &alone, stats)?;
             }
-            find_entries(network, &task, direction, cch, &mut entries[direction as usize]);
+            find_entries(*network, task, direction, cch, entries);
         }
-        Ok(Self { network, task, memory, stats, path, without_rides, aim: None })
+        Ok(())
     }
 
     /// Moves the times that passes may not leave.
@@ -116,7 +132,10 @@ impl<'a> Raptor<'a> {
     }
 
     pub fn unpack_without_rides(&mut self) -> Result<&Path, Error> {
-        self.memory.cch.path(self.network.overlay, &self.task, self.path)?;
+        match self.outer {
+            Some(_) => self.path.clone_from(&self.memory.rideless),
+            None => self.memory.cch.path(self.network.overlay, &self.task, self.path)?,
+        }
         Ok(self.path)
     }
 
@@ -165,7 +184,7 @@ impl<'a> Raptor<'a> {
         let fence = Fence { labels: &passes[turn as usize].labels, span: narrow(journey.cost()), rides: journey.rides };
         let choosing = Choosing { network: self.network, fence, arrival: journey.arrive, ties };
         choosing.run(&entries[Direction::Backward as usize], schedules.current(), self.task.limits, self.stats)?;
-        legs.unpack(self.network, &self.task, ties, self.path)?;
+        legs.unpack(self.network, &self.task, ties, self.outer.as_deref_mut(), self.path, self.stats)?;
         Ok(self.path)
     }
 
@@ -184,13 +203,13 @@ impl<'a> Raptor<'a> {
     }
 
     /// The path for the cost that [`Self::earliest_arrival`] has just found, with the fewest rides.
-    pub fn unpack_earliest(&mut self, depart: i64, cost: Cost) -> Result<(), Error> {
+    pub fn unpack_earliest(&mut self, depart: i64, cost: Cost) -> Result<&Path, Error> {
         let span = narrow(cost);
         let arrive = depart + i64::from(span);
         let order = Order::backward(arrive, span + 1, Goal::FewestRides, depart);
         let fewest = *self.run(Turn::Backward, order, Some((Turn::Outer, span)))?.first().ok_or_else(Error::damaged)?;
         let journey = self.complete(arrive, Choice { cost: span, ..fewest })?;
-        self.unpack(Turn::Forward, journey).map(|_| ())
+        self.unpack(Turn::Forward, journey)
     }
 
     /// How long before `due` the last whole second is at which one can leave.
@@ -201,8 +220,13 @@ impl<'a> Raptor<'a> {
 
     /// The earliest arrival for each number of rides, the fewest first.
     pub fn choices_from(&mut self, depart: i64, report: Report<'_>) -> Result<(), Error> {
-        let count = self.run(Turn::Outer, Order::forward(depart, narrow(self.task.bound), Goal::Front), None)?.len();
-        for number in 0..count {
+        self.run(Turn::Outer, Order::forward(depart, narrow(self.task.bound), Goal::Front), None)?;
+        self.report_front(depart, report)
+    }
+
+    /// The journeys that the outer pass from `depart` has found.
+    pub(super) fn report_front(&mut self, depart: i64, report: Report<'_>) -> Result<(), Error> {
+        for number in 0..self.memory.passes[Turn::Outer as usize].front.len() {
             let Choice { cost, rides } = self.choice(Turn::Outer, number).ok_or_else(Error::damaged)?;
             let journey = Journey { depart, arrive: depart + i64::from(cost), rides };
             report(journey, self.unpack(Turn::Outer, journey)?)?;

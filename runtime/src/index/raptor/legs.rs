@@ -1,7 +1,7 @@
 //! Turns the stretches around a journey's rides back into edges.
 
 use super::{
-    network::Network,
+    network::{Direction, Network},
     ties::{Stage, Ties},
 };
 use crate::{
@@ -10,10 +10,51 @@ use crate::{
     index::cch::CchQuery,
     metric::Node,
     search::{Hop, Path, Task},
-    snap::{Access, Terminal},
+    snap::Terminal,
 };
 use alloc::vec::Vec;
-use wayword_formats::{Action, Cost, EdgeId, VertexId};
+use wayword_formats::{Action, CoreArc, Cost, EdgeId, VertexId};
+
+/// Where the journeys go that cost at most `span`.
+#[cfg(feature = "queries")]
+pub struct Corridor {
+    pub span: Cost,
+    /// For each platform, how long before the span's end its last useful ride leaves.
+    pub leads: alloc::collections::BTreeMap<VertexId, Cost>,
+}
+
+/// The ways to the first ride and from the last, where they are not those of the network's own overlay.
+pub trait OuterLegs {
+    /// The best route that takes no ride.
+    fn without_rides(&mut self, path: &mut Path, stats: &mut Stats) -> Result<Option<Cost>, Error>;
+
+    /// The core nodes at which a pass starts, at costs below `bound`.
+    fn find_entries(&self, network: Network<'_>, direction: Direction, bound: Cost, entries: &mut Vec<CoreArc>);
+
+    /// Finds the way to one of some doors below `bound`, and returns that door.
+    fn access(&mut self, doors: &[Terminal], bound: Cost, leg: &mut Path, stats: &mut Stats)
+    -> Result<VertexId, Error>;
+
+    /// Finds the way on from the exit at which a path ends.
+    fn egress(
+        &mut self,
+        so_far: &Path,
+        exit: VertexId,
+        bound: Cost,
+        leg: &mut Path,
+        stats: &mut Stats,
+    ) -> Result<(), Error>;
+
+    /// The best route of the pattern itself that stays within a corridor.
+    #[cfg(feature = "queries")]
+    fn search_within(
+        &mut self,
+        corridor: &Corridor,
+        space: &crate::search::Forward<'_>,
+        path: &mut Path,
+        stats: &mut Stats,
+    ) -> Result<Option<Cost>, Error>;
+}
 
 #[derive(Default)]
 pub struct Legs {
@@ -22,10 +63,6 @@ pub struct Legs {
     /// The nodes from which a platform is entered, and the edge from each.
     doors: Vec<Terminal>,
     boardings: Vec<(VertexId, EdgeId)>,
-}
-
-fn terminal(node: Node) -> Terminal {
-    Terminal { node, cost: Cost::ZERO, access: Access::default() }
 }
 
 /// The most that a stretch may cost, as a bound.
@@ -80,31 +117,45 @@ impl Legs {
                     Some(_) => core::slice::from_ref(&platform.state),
                     None => product.automaton.step_back(platform.state, edge.class),
                 };
-                self.doors.extend(states.iter().map(|&state| terminal(Node { vertex: incoming.tail, state })));
+                self.doors.extend(states.iter().map(|&state| Terminal::at(Node { vertex: incoming.tail, state })));
                 self.boardings.push((incoming.tail, incoming.edge));
             }
         }
     }
 
     /// The path of the journey that `ties` has chosen.
-    pub fn unpack(&mut self, network: Network<'_>, task: &Task<'_>, ties: &Ties, path: &mut Path) -> Result<(), Error> {
+    pub fn unpack(
+        &mut self,
+        network: Network<'_>,
+        task: &Task<'_>,
+        ties: &Ties,
+        mut outer: Option<&mut (dyn OuterLegs + '_)>,
+        path: &mut Path,
+        stats: &mut Stats,
+    ) -> Result<(), Error> {
         path.hops.clear();
         let mut exit = None;
         for stage in &ties.stages {
             self.find_doors(network, task, stage, exit.is_none());
             let first = exit.as_ref().map_or(task.first, core::slice::from_ref);
             let to_platform = Task { first, last: &self.doors, bound: at_most(stage.walking), ..*task };
-            let door = connect(network, &to_platform, &mut self.cch, &mut self.leg)?;
+            let door = match outer.as_mut().filter(|_| exit.is_none()) {
+                Some(outer) => outer.access(&self.doors, to_platform.bound, &mut self.leg, stats)?,
+                None => connect(network, &to_platform, &mut self.cch, &mut self.leg)?,
+            };
             let &(_, boarding) = self.boardings.iter().find(|&&(tail, _)| tail == door).ok_or_else(Error::damaged)?;
             if exit.is_none() {
                 path.source = self.leg.source;
             }
             path.hops.append(&mut self.leg.hops);
             path.hops.extend([Hop::Edge(boarding), Hop::Ride(stage.ride)]);
-            exit = Some(terminal(network.node(stage.exit)));
+            exit = Some(Terminal::at(network.node(stage.exit)));
         }
         let to_target = Task { first: exit.as_slice(), bound: at_most(ties.egress), ..*task };
-        connect(network, &to_target, &mut self.cch, &mut self.leg)?;
+        match outer.zip(exit) {
+            Some((outer, exit)) => outer.egress(path, exit.node.vertex, to_target.bound, &mut self.leg, stats)?,
+            None => _ = connect(network, &to_target, &mut self.cch, &mut self.leg)?,
+        }
         path.hops.append(&mut self.leg.hops);
         path.target = self.leg.target;
         Ok(())

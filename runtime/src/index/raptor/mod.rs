@@ -8,6 +8,8 @@
 //! pass keeps paths: `ties` picks one from the last fence.
 
 mod bitset;
+#[cfg(feature = "queries")]
+mod corridor;
 mod ends;
 mod journeys;
 mod labels;
@@ -24,10 +26,13 @@ mod ties;
 mod window;
 
 pub use journeys::{Journey, Raptor};
+pub use legs::OuterLegs;
 pub use network::Network;
 pub use window::Window;
 #[cfg(feature = "queries")]
 pub use {
+    ends::Entries,
     journeys::reached,
+    legs::Corridor,
     one_to_many::{Egress, costs_by_departure},
 };

@@ -1,5 +1,6 @@
 //! What the rounds run on: a core, the timetable, and as many copies of both as the pattern has states.
 
+pub use crate::direction::Direction;
 use crate::metric::Node;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -14,18 +15,6 @@ pub fn narrow(cost: Cost) -> u32 {
     cost.0.min(UNREACHED.into()) as u32
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    Forward,
-    Backward,
-}
-
-impl Direction {
-    pub fn opposite(self) -> Self {
-        if self == Self::Forward { Self::Backward } else { Self::Forward }
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Network<'a> {
     pub overlay: &'a ArchivedOverlay,
@@ -34,6 +23,8 @@ pub struct Network<'a> {
     /// With the core for walking, the pattern's automaton over letters. Only rides change its state, and each state has a
     /// copy of the core. A pattern's own core has the states built in, and is the only copy.
     pub words: Option<&'a Transitions>,
+    /// Whether those words are a wider pattern's, so that a journey may turn out not to match.
+    pub is_wider: bool,
 }
 
 impl<'a> Network<'a> {

@@ -62,6 +62,10 @@ impl Raptor<'_> {
         self.memory.later.0.reset(self.network.copies() * self.network.stride());
         self.memory.later.1 = window.first;
         self.run(Turn::Outer, Order::forward(end, since(end, limits.0[0]), Goal::Front), None)?;
+        if self.network.is_wider {
+            // A later journey beats those of the window only if it matches too.
+            self.report_front(end, &mut |_, _| Ok(()))?;
+        }
         self.remember(end, &mut limits);
         while end > window.first {
             let start = window.first.max(end - INTERVAL);
@@ -129,8 +133,13 @@ impl Raptor<'_> {
             let arrive = earliest + i64::from(choice.cost);
             let order =
                 Order { most_rides: choice.rides, ..Order::backward(arrive, choice.cost + 1, Goal::Front, earliest) };
-            let latest =
-                self.run(Turn::Backward, order, Some((Turn::Outer, choice.cost)))?.last().ok_or_else(Error::damaged)?;
+            let front = self.run(Turn::Backward, order, Some((Turn::Outer, choice.cost)))?;
+            let latest = *front.last().ok_or_else(Error::damaged)?;
+            if self.network.is_wider {
+                // If it does not match, the pattern itself may have to leave sooner.
+                let journey = self.complete(arrive, latest)?;
+                self.unpack(Turn::Forward, journey)?;
+            }
             let depart = arrive - i64::from(latest.cost);
             first = Some(first.map_or(depart, |first| first.min(depart)));
         }

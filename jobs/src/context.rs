@@ -1,0 +1,58 @@
+//! What a job needs, and the one rule for when it is worth waiting for an overlay.
+
+use crate::{
+    patterns::{Patterns, customize},
+    pipeline::thread_count,
+};
+use std::sync::Arc;
+use wayword_runtime::{
+    Atlas, Pattern,
+    answer::{Question, internal::Recipe},
+    internal::Catalog,
+};
+
+/// An overlay costs about as much as this many routes without it, for each state. Both grow with the map.
+const ROUTES_PER_STATE: u64 = 1500;
+/// The same in rows of a matrix, each of which searches the whole map.
+const ROWS_PER_STATE: u64 = 100;
+
+/// What a job is to do with a pattern.
+#[derive(Clone, Copy)]
+pub(crate) enum Workload {
+    Routes(u64),
+    MatrixRows(u64),
+}
+
+/// All that a job needs besides its trips or locations.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub atlas: &'a Arc<Atlas>,
+    pub question: &'a Question,
+    pub patterns: &'a Patterns,
+    /// 0 means all cores.
+    pub threads: usize,
+    /// Hears the expression of each pattern that the job is about to wait for.
+    pub on_customizing: fn(&str),
+}
+
+impl Context<'_> {
+    /// Whether customizing an overlay is quicker than doing the work without.
+    pub(crate) fn overlay_pays(&self, pattern: &Pattern, workload: Workload) -> bool {
+        let states = pattern.word_states().len() as u64;
+        let is_enough = match workload {
+            Workload::Routes(count) => count >= ROUTES_PER_STATE * states,
+            // A matrix has no use for the lower bounds that delays leave.
+            Workload::MatrixRows(count) => count >= ROWS_PER_STATE * states && !pattern.automaton().has_delays(),
+        };
+        is_enough && self.question.suits_an_overlay() && !Catalog::new(&self.atlas.view(), pattern).has_best_overlay()
+    }
+
+    /// The recipe's pattern with an overlay. If none can be made, the answers are the same without, only slower.
+    pub(crate) fn customized(&self, recipe: &Recipe, pattern: &Arc<Pattern>) -> Arc<Pattern> {
+        let make = || {
+            (self.on_customizing)(pattern.expression());
+            customize(self.atlas, pattern, thread_count(self.threads), usize::MAX)
+        };
+        self.patterns.with_overlay(recipe, make).unwrap_or_else(|| pattern.clone())
+    }
+}

@@ -1,0 +1,45 @@
+//! Lists the places at which a route can pass from one stretch of a pattern to the next.
+
+use wayword_formats::{Action, Joint, Joints, Layer, Ragged, VertexId, ids};
+use wayword_runtime::internal::View;
+
+fn vertices(view: &View<'_>, layer: Layer) -> Vec<VertexId> {
+    ids(view.graph.roles.len()).filter(|&vertex| view.graph.roles.at(vertex).layer() == layer).collect()
+}
+
+/// `None` unless each street edge of the rental layer has a twin in the bike layer that is no dearer.
+fn rental_offset(view: &View<'_>) -> Option<u32> {
+    let rental = vertices(view, Layer::Rental);
+    let bike = vertices(view, Layer::Bike);
+    let offset = rental.first()?.0.checked_sub(bike.first()?.0).filter(|_| rental.len() == bike.len())?;
+    let streets = |vertex, layer| {
+        let edges = view.graph.edges_from(vertex).map(|(_, edge)| edge);
+        edges.filter(move |edge| view.alphabet.action(edge.class) == Action::Travel(layer))
+    };
+    let is_copy = |&vertex: &VertexId| {
+        streets(vertex, Layer::Rental).all(|edge| {
+            let mut twins = streets(VertexId(vertex.0 - offset), Layer::Bike);
+            twins.any(|twin| twin.head.0 + offset == edge.head.0 && twin.weight <= edge.weight)
+        })
+    };
+    rental.iter().all(is_copy).then_some(offset)
+}
+
+pub fn joints(view: &View<'_>) -> Joints {
+    let graph = view.graph;
+    let mut entries = Vec::new();
+    for tail in ids::<VertexId>(graph.roles.len()) {
+        for (_, edge) in graph.edges_from(tail).filter(|(_, edge)| view.alphabet.action(edge.class).is_at_a_place()) {
+            entries.extend([tail, edge.head].map(|vertex| {
+                let joint = Joint { site: graph.sites.at(vertex), point: view.point_of(vertex).unwrap_or_default() };
+                (Joints::list(edge.class, graph.roles.at(vertex).layer()), joint)
+            }));
+        }
+    }
+    entries.sort_unstable_by_key(|&(list, joint)| (list, joint.point.lat, joint.site));
+    entries.dedup_by_key(|&mut (list, joint)| (list, joint.site));
+    Joints {
+        sites: Ragged::grouped(view.alphabet.actions.len() * Layer::ALL.len(), entries.into_iter()),
+        rental_offset: rental_offset(view).unwrap_or(0),
+    }
+}

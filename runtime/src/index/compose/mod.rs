@@ -1,0 +1,17 @@
+//! Composes the stored overlays into a bound for a pattern that has none of its own (Barrett et al., 2006, by chunks).
+//!
+//! Going from one end of the query, each stretch gets a CCH potential on its base. Its sources are the joints from the
+//! stretches before it, at their own distances. Where the bases allow no more than the stretches do, the result is each
+//! node's exact distance, and A* on it settles little but the route. Otherwise it is a lower bound.
+
+mod bases;
+mod composition;
+mod crow;
+mod fenced;
+mod outer_legs;
+mod streetwise;
+mod switches;
+
+pub use bases::{Composer, hierarchy};
+pub use composition::{Composition, Scope};
+pub use outer_legs::ComposedLegs;
