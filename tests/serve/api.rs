@@ -1,6 +1,10 @@
 //! The API answers as the command does.
 
-use crate::{EAST, WEST, server::Server};
+use crate::{
+    EAST, WEST,
+    server::{Server, build},
+    support::{Scratch, sample},
+};
 use serde_json::{Value, json};
 
 fn parsed(text: String) -> Value {
@@ -104,4 +108,22 @@ fn a_matrix_over_a_window_ranks_the_routes_of_each_minute() {
         "window": "4m", "percentiles": [25, 100]});
     let expected = json!({"costs_p25": [[costs[0]]], "costs_p100": [[costs[3]]], "warnings": []});
     assert_eq!(town.post("/v1/matrix", body).json(200), expected);
+}
+
+#[test]
+fn a_typed_pattern_that_comes_back_settles_as_few_nodes_as_a_declared_one() {
+    let [typed, declared] = ["car", "car[!toll]"].map(|pattern| {
+        let scratch = Scratch::new();
+        build(&scratch, &["--osm", &sample("town.osm"), "--pattern", pattern]);
+        Server::start(scratch, &[])
+    });
+    let ask = |server: &Server| server.get(&format!("/v1/route?from={WEST}&to={EAST}&pattern=car[!toll]")).json(200);
+    let expected = ask(&declared);
+    assert_ne!(ask(&typed)["settled"], expected["settled"]);
+    let has_its_overlay = |_| {
+        let answer = ask(&typed);
+        assert_eq!(answer["cost"], expected["cost"]);
+        answer["settled"] == expected["settled"]
+    };
+    assert!((0..100_000).any(has_its_overlay));
 }
