@@ -96,7 +96,7 @@ fn the_choices_for_an_arrival_leave_last_for_their_number_of_rides() {
     for_random_queries(400..440, |atlas, query, language, time, naive| {
         let due = time + 30 * MINUTE;
         let routes = choices(atlas, &query.arrive_by(atlas.time_at((MONDAY + due) / SECOND)), None);
-        let fewest_rides = |depart| naive.front(depart).into_iter().filter(|&(arrive, _)| arrive <= due).next_back();
+        let fewest_rides = |depart| naive.front(depart).into_iter().rfind(|&(arrive, _)| arrive <= due);
         let mut too_many = usize::MAX;
         for route in &routes {
             assert_sound(route, language);
