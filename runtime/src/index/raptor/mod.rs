@@ -26,13 +26,12 @@ mod ties;
 mod window;
 
 pub use journeys::{Journey, Raptor};
-pub use legs::OuterLegs;
 pub use network::Network;
 pub use window::Window;
 #[cfg(feature = "queries")]
 pub use {
     ends::Entries,
     journeys::reached,
-    legs::Corridor,
+    legs::{Corridor, OuterLegs},
     one_to_many::{Egress, costs_by_departure},
 };
