@@ -76,7 +76,7 @@ fn numbers(outcome: &Outcome, figures: usize) -> impl Iterator<Item = f64> {
     let numbers =
         [outcome.cost, outcome.meters, seconds(outcome.depart), seconds(outcome.arrive), settled, outcome.micros];
     let added = (0..figures).map(|position| outcome.figures.get(position).copied());
-numbers.into_iter().chain(added).map(|number| number.unwrap_or(f64::NAN))
+    numbers.into_iter().chain(added).map(|number| number.unwrap_or(f64::NAN))
 }
 
 #[pyfunction(name = "batch")]
@@ -110,8 +110,9 @@ pub fn route_all<'py>(
         };
         Ok(pipeline::in_order(threads, read, || context.atlas.router(), work, write)?)
     })?;
-        let figures = context.question.options().figures().len();
-    let bytes = Vec::from_iter(outcomes.iter().flat_map(|outcome| numbers(outcome, figures)).flat_map(f64::to_ne_bytes));
+    let figures = context.question.options().figures().len();
+    let bytes =
+        Vec::from_iter(outcomes.iter().flat_map(|outcome| numbers(outcome, figures)).flat_map(f64::to_ne_bytes));
     let texts = |outcome: Outcome| (outcome.legs, outcome.stats.map(|stats| stats.engine.name()), outcome.error);
     let (legs, engine, error) = outcomes.into_iter().map(texts).collect();
     Ok(Columns { numbers: PyBytes::new(py, &bytes), legs, engine, error })

@@ -57,7 +57,7 @@ pub fn matrix<'py>(
     destinations: Vec<Named>,
     threads: usize,
 ) -> PyResult<(Bound<'py, PyByteArray>, Vec<String>)> {
-        let row_bytes = CELL * question.own.options().percentiles().len().max(1) * destinations.len();
+    let row_bytes = CELL * question.own.options().percentiles().len().max(1) * destinations.len();
     let bytes = origins.len().saturating_mul(row_bytes).min(isize::MAX as usize);
     let mut faults = Vec::new();
     // Python allocates, so that too large a matrix is a `MemoryError` and no abort.

@@ -5,7 +5,10 @@ use pyo3::prelude::*;
 use wayword_jobs::Context;
 use wayword_runtime::{
     Atlas, Location,
-    answer::{self, Options, Service, internal::{Matrix, specs}},
+    answer::{
+        self, Options, Service,
+        internal::{Matrix, specs},
+    },
 };
 
 /// As `wayword._options.Asked` holds it.
@@ -34,7 +37,7 @@ fn service(name: &str) -> Service {
 /// Each option of a service as a keyword, with its kind.
 #[pyfunction]
 pub fn keywords(service_name: &str) -> Vec<(String, String)> {
-        let keyword = |name: &str| if name == "with" { "with_".into() } else { name.replace('-', "_") };
+    let keyword = |name: &str| if name == "with" { "with_".into() } else { name.replace('-', "_") };
     specs(Some(service(service_name))).map(|spec| (keyword(spec.name), format!("{:?}", spec.kind))).collect()
 }
 
@@ -53,7 +56,7 @@ impl Question {
             let pattern = patterns.asked(atlas, options.recipe())?;
             Ok(answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?)
         })?;
-                Ok(Self { blob, own })
+        Ok(Self { blob, own })
     }
 
     /// The columns that a batch adds.

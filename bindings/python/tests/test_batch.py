@@ -130,11 +130,10 @@ def test_threads_and_slices_change_no_answer(town, trips, monkeypatch):
     assert_same_answers(wayword.batch(town, many, threads=3), alone)
 
 
-def test_a_frequent_undeclared_pattern_gets_an_overlay_for_that_batch_alone(table):
+def test_a_frequent_undeclared_pattern_gets_an_overlay_that_later_batches_use(table):
     trips = pd.DataFrame({"from": ["node:station"] * 6000, "to": "node:harbour"})
-    many, few = (wayword.batch(table, own, pattern=". . .+") for own in (trips, trips.head(3)))
-    assert (many.engine == "overlay").all()
-    assert (few.engine != "overlay").all()
+    few, many, later = (wayword.batch(table, own, pattern=". . .+") for own in (trips.head(3), trips, trips.head(3)))
+    assert set(few.settled) != set(many.settled) == set(later.settled)
     assert (many.cost == few.cost[0]).all()
 
 
