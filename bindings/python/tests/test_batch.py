@@ -131,8 +131,8 @@ def test_threads_and_slices_change_no_answer(town, trips, monkeypatch):
 
 
 def test_a_frequent_undeclared_pattern_gets_an_overlay_that_later_batches_use(table):
-    trips = pd.DataFrame({"from": ["node:station"] * 6000, "to": "node:harbour"})
-    few, many, later = (wayword.batch(table, own, pattern=". . .+") for own in (trips.head(3), trips, trips.head(3)))
+    trips = pd.DataFrame({"from": ["node:station"] * 6000, "to": "node:college"})
+    few, many, later = (wayword.batch(table, trips.head(count), pattern="street+ main*") for count in (3, 6000, 3))
     assert set(few.settled) != set(many.settled) == set(later.settled)
     assert (many.cost == few.cost[0]).all()
 
