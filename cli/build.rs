@@ -55,7 +55,7 @@ pub struct Args {
     #[arg(long, value_name = "LAYER,…")]
     layers: Vec<String>,
     /// What to precompute: overlay, landmarks, flags, containers, all or none; repeats
-    /// [default: overlay, and the small landmark tables that serve every pattern]
+    /// [default: overlay]
     #[arg(long, value_name = "KIND")]
     index: Vec<String>,
     /// Each declared pattern's own landmarks: bas, adv, spe, adv-lc or mix-lc [default with --index landmarks: mix-lc]

@@ -16,7 +16,7 @@ use rkyv::{
 };
 
 pub const MAGIC: [u8; 8] = *b"WAYWORD\0";
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 /// What a blob's first byte must be aligned to in memory.
 pub const ALIGNMENT: usize = 16;
 /// rkyv's relative pointers are 32 bits wide.

@@ -12,6 +12,7 @@ extern crate alloc;
 mod checksum;
 mod column;
 pub mod container;
+mod edges;
 mod ids;
 mod kinds;
 mod packed;
@@ -20,6 +21,7 @@ mod text;
 mod units;
 
 pub use column::*;
+pub use edges::*;
 pub use ids::*;
 pub use kinds::*;
 pub use packed::*;

@@ -44,7 +44,7 @@ impl Drifts {
         let mut drifts = Column::filled(Drift::None, old.alphabet.actions.len());
         // A new unit of cost leaves no index of use.
         let is_rescaled = old.facts.cost_scale != new.facts.cost_scale;
-        for edge in ids::<EdgeId>(old.graph.edges.items.len()) {
+        for edge in ids::<EdgeId>(old.graph.edge_count()) {
             let before = old.graph.edge(edge);
             let after = new.graph.edge(edge);
             if is_rescaled || (before.weight, before.class) != (after.weight, after.class) {

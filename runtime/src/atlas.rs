@@ -1,6 +1,6 @@
 //! An open blob.
 
-use crate::{Error, Pattern, Router, Summary, Time, time::Zone, view::View};
+use crate::{Error, Pattern, Router, Summary, Time, measured::Measured, time::Zone, view::View};
 use alloc::boxed::Box;
 use wayword_formats::container::{ALIGNMENT, Buffer, Directory};
 
@@ -8,6 +8,7 @@ use wayword_formats::container::{ALIGNMENT, Buffer, Directory};
 pub struct Atlas {
     storage: Box<dyn AsRef<[u8]> + Send + Sync>,
     directory: Directory,
+    measured: Measured,
 }
 
 impl Atlas {
@@ -36,8 +37,9 @@ impl Atlas {
             aligned.extend_from_slice((*storage).as_ref());
             storage = Box::new(aligned);
         }
-        View::new((*storage).as_ref(), &directory).map_err(Error::from_fault)?;
-        Ok(Self { storage, directory })
+        let measured = Measured::default();
+        View::new((*storage).as_ref(), &directory, &measured).map_err(Error::from_fault)?;
+        Ok(Self { storage, directory, measured })
     }
 
     /// Reads the whole blob and compares it with its checksums.
@@ -102,7 +104,8 @@ impl Atlas {
 
     #[doc(hidden)]
     pub fn view(&self) -> View<'_> {
-        View::new((*self.storage).as_ref(), &self.directory).expect("the same bytes passed when the atlas was opened")
+        View::new((*self.storage).as_ref(), &self.directory, &self.measured)
+            .expect("the same bytes passed when the atlas was opened")
     }
 }
 

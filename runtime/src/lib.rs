@@ -39,6 +39,7 @@ mod geometry;
 mod index;
 mod itinerary;
 mod location;
+mod measured;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
 mod metric;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
@@ -81,7 +82,7 @@ pub mod internal {
     #[cfg(feature = "customize")]
     pub use crate::customize::*;
     pub use crate::geometry::{Plane, distance, walking_cost};
-    pub use crate::index::{Catalog, GoalDistances};
+    pub use crate::index::{Catalog, landmarks};
     pub use crate::metric::{Basis, Drift, Fit, IndexKind, Metric, Node, Product, fit};
     pub use crate::pattern::{Automaton, nearest_name};
     pub use crate::search::changes;

@@ -1,10 +1,10 @@
 //! A blob's sections, borrowed in place.
 
-use crate::{Coordinate, Location};
+use crate::{Coordinate, Location, measured::Measured};
 use wayword_formats::{
-    About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedGraph, ArchivedIncoming, ArchivedMap,
-    ArchivedSnapping, ArchivedTimetable, Cost, Delays, Facts, Graph, Id, Incoming, Layer, Map, Plain, Point, SiteId,
-    Snapping, StopId, Timetable, VertexId,
+    About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedSnapping, ArchivedTimetable,
+    Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, Passages, Plain, Point, SiteId, Snapping, StopId,
+    Timetable, VertexId,
     container::{Directory, Fault, Section},
 };
 
@@ -12,11 +12,11 @@ use wayword_formats::{
 pub struct View<'a> {
     bytes: &'a [u8],
     directory: &'a Directory,
+    pub(crate) measured: &'a Measured,
     pub facts: Facts,
     pub about: &'a ArchivedAbout,
     pub alphabet: &'a ArchivedAlphabet,
-    pub graph: &'a ArchivedGraph,
-    pub incoming: &'a ArchivedIncoming,
+    pub graph: GraphView<'a>,
     pub map: &'a ArchivedMap,
     pub snapping: &'a ArchivedSnapping,
     pub timetable: Option<&'a ArchivedTimetable>,
@@ -49,17 +49,21 @@ pub fn stop_location(timetable: &ArchivedTimetable, stop: StopId) -> Location {
 }
 
 impl<'a> View<'a> {
-    pub(crate) fn new(bytes: &'a [u8], directory: &'a Directory) -> Result<Self, Fault> {
+    pub(crate) fn new(bytes: &'a [u8], directory: &'a Directory, measured: &'a Measured) -> Result<Self, Fault> {
         let about = required::<About>(bytes, directory)?;
+        let graph = required::<Graph>(bytes, directory)?;
+        let passages = optional::<Passages>(bytes, directory, 0)?;
+        let incoming = required::<Incoming>(bytes, directory)?;
+        let map = required::<Map>(bytes, directory)?;
         Ok(Self {
             bytes,
             directory,
+            measured,
             facts: Facts::load(&about.facts),
             about,
             alphabet: required::<Alphabet>(bytes, directory)?,
-            graph: required::<Graph>(bytes, directory)?,
-            incoming: required::<Incoming>(bytes, directory)?,
-            map: required::<Map>(bytes, directory)?,
+            graph: GraphView::new(graph, passages, incoming, map),
+            map,
             snapping: required::<Snapping>(bytes, directory)?,
             timetable: optional::<Timetable>(bytes, directory, 0)?,
             delays: optional::<Delays>(bytes, directory, 0)?,

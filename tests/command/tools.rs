@@ -60,7 +60,7 @@ fn a_large_batch_gives_an_undeclared_pattern_an_overlay() {
     town.write("few.csv", format!("from,to\n\"{WEST}\",\"{EAST}\"\n"));
     let few = town.run(&["batch", "town.wayword", "few.csv", "--pattern", pattern]).output();
     let alone = &rows(&few)[0];
-    assert_eq!(alone[7], "landmarks");
+    assert_eq!(alone[7], "astar");
     assert!(rows(&csv).iter().all(|row| row[1..3] == alone[1..3] && row[7] == "overlay"));
 }
 

@@ -60,7 +60,7 @@ pub struct Packed<I, T, const FRAMED: bool> {
 
 #[derive(Archive, Serialize)]
 pub struct PackedLists<I, T, const FRAMED: bool> {
-    starts: Packed<I, u32, FRAMED>,
+    pub starts: Packed<I, u32, FRAMED>,
     pub items: Packed<usize, T, FRAMED>,
 }
 

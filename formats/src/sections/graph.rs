@@ -1,7 +1,7 @@
 //! The layered graph and its tags: all that a search reads.
 
 use crate::{
-    Action, ClassId, Column, Cost, EdgeId, Framed, Id, Meters, Names, Narrow, Ragged, Role, SiteId, TagId, VertexId,
+    Action, ClassId, Column, Cost, EdgeId, Framed, Meters, Names, Narrow, Ragged, Role, SiteId, TagId, VertexId,
     packed::fields,
 };
 use rkyv::{Archive, Deserialize, Serialize};
@@ -31,7 +31,7 @@ impl ArchivedAlphabet {
 pub struct Graph {
     /// An edge's id is its position among the items.
     #[rkyv(with = Narrow)]
-    pub edges: Ragged<VertexId, Edge>,
+    pub edges: Ragged<VertexId, EdgeRow>,
     pub roles: Column<VertexId, Role>,
     #[rkyv(with = Framed)]
     pub sites: Column<VertexId, SiteId>,
@@ -59,10 +59,28 @@ pub struct Edge {
     pub millimeters: u32,
 }
 
-fields!(Edge:
-    |edge| [edge.head.0, edge.class.0, edge.weight, edge.millimeters],
-    |[head, class, weight, millimeters]| Self { head: VertexId(head), class: ClassId(class), weight, millimeters }
+/// An edge as it is stored. With [`crate::Passages`], `kind` and `measure` point into those, and `weight` is what traffic
+/// has added, modulo 2³². Without them the row is the edge itself: its class, its weight and its millimetres.
+#[derive(Clone, Copy, Debug)]
+pub struct EdgeRow {
+    pub head: VertexId,
+    pub kind: u32,
+    pub weight: u32,
+    pub measure: u32,
+}
+
+fields!(EdgeRow:
+    |row| [row.head.0, row.kind, row.weight, row.measure],
+    |[head, kind, weight, measure]| Self { head: VertexId(head), kind, weight, measure }
 );
+
+impl EdgeRow {
+    /// In a blob without passages.
+    #[inline]
+    pub fn plain_edge(self) -> Edge {
+        Edge { head: self.head, class: ClassId(self.kind), weight: self.weight, millimeters: self.measure }
+    }
+}
 
 impl Edge {
     #[inline]
@@ -76,25 +94,8 @@ impl Edge {
     }
 }
 
-impl ArchivedGraph {
-    #[cfg_attr(not(small), inline(always))]
-    pub fn edge(&self, id: EdgeId) -> Edge {
-        self.edges.items.at(id.index())
-    }
-
-    #[cfg_attr(not(small), inline(always))]
-    pub fn edges_from(&self, tail: VertexId) -> impl Iterator<Item = (EdgeId, Edge)> + Clone {
-        let span = self.edges.span(tail);
-        let edges = self.edges.items.reader();
-        assert!(span.end <= self.edges.items.len());
-        span.map(
-            #[cfg_attr(not(small), inline(always))]
-            move |at| (EdgeId::new(at), edges(at)),
-        )
-    }
-}
-
-/// The graph reversed, for searches that start at the target.
+/// The graph reversed, for searches that start at the target. With [`crate::Passages`], `edge` counts from the first
+/// edge of `tail`.
 #[derive(Archive, Serialize, Default)]
 pub struct Incoming {
     #[rkyv(with = Framed)]

@@ -18,6 +18,7 @@ pub struct Landmarks {
 impl Landmarks {
     /// The key of the section that serves every pattern.
     pub const GENERAL: u32 = u32::MAX;
+    pub const MAX_GENERAL_TABLES: usize = 5;
 }
 
 #[derive(Archive, Serialize, Clone, Default, PartialEq)]

@@ -18,7 +18,7 @@ pub struct Map {
     #[rkyv(with = Framed)]
     pub shapes: Ragged<SegmentId, Point>,
     /// A street edge's `DirectedSegment`, the `PlaceId` of a visit or a rental station, and `u32::MAX` otherwise.
-    /// Empty for a table.
+    /// Empty for a table, and where [`crate::Passages`] tell the same.
     #[rkyv(with = Framed)]
     pub subjects: Column<EdgeId, u32>,
     pub places: Column<PlaceId, Place>,

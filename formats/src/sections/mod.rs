@@ -7,6 +7,7 @@ mod joints;
 mod landmarks;
 mod map;
 mod overlay;
+mod passages;
 mod patterns;
 mod pruning;
 mod rounds;
@@ -19,6 +20,7 @@ pub use joints::*;
 pub use landmarks::*;
 pub use map::*;
 pub use overlay::*;
+pub use passages::*;
 pub use patterns::*;
 pub use pruning::*;
 pub use rounds::*;
@@ -55,6 +57,7 @@ sections! {
     About b"ABOU" 1 "about"
     Alphabet b"ALPH" 1 "alphabet"
     Graph b"GRAP" 1 "graph"
+    Passages b"PASS" 1 "passages"
     Incoming b"INCO" 1 "incoming"
     Map b"MAPS" 1 "map"
     Snapping b"SNAP" 1 "snapping"

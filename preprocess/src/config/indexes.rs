@@ -25,7 +25,7 @@ const KINDS: [&str; 6] = ["overlay", "landmarks", "flags", "containers", "all", 
 #[derive(Default)]
 pub struct Indexes {
     pub overlay: bool,
-    /// The small tables that serve every pattern.
+    /// The tables that serve every pattern.
     pub general_landmarks: bool,
     /// Tables for each declared pattern.
     pub pattern_landmarks: Option<Method>,
@@ -50,7 +50,7 @@ impl Indexes {
         }
         Ok(Self {
             overlay: kinds.is_empty() || has("overlay"),
-            general_landmarks: kinds.is_empty() || has("landmarks"),
+            general_landmarks: chosen.is_some() || has("landmarks"),
             pattern_landmarks: chosen.or(has("landmarks").then_some(Method::MixLc)),
             flags: has("flags"),
             containers: has("containers"),

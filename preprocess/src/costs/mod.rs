@@ -11,13 +11,13 @@ use crate::{Error, blob::Sections, provenance, report::Notes};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 use wayword_formats::{
-    About, BaseCost, BaseCosts, ClassId, Column, Delay, Delays, EdgeId, Facts, Graph, Id, Knot, Ragged,
-    container::Section,
+    About, BaseCost, BaseCosts, ClassId, Column, Delay, Delays, Edge, EdgeId, EdgeKind, Facts, Graph, Id, Knot,
+    Passages, Ragged, container::Section,
 };
 use wayword_runtime::internal::View;
 
 /// The kinds of section that `apply` replaces.
-pub const SECTIONS: [[u8; 4]; 4] = [About::KIND, Graph::KIND, Delays::KIND, BaseCosts::KIND];
+pub const SECTIONS: [[u8; 4]; 5] = [About::KIND, Graph::KIND, Passages::KIND, Delays::KIND, BaseCosts::KIND];
 
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
@@ -39,6 +39,9 @@ impl<'a> Source<'a> {
 /// A graph whose costs are being set.
 struct Editor {
     graph: Graph,
+    passages: Option<Passages>,
+    /// The position of each of their kinds.
+    kinds: FxHashMap<EdgeKind, u32>,
     base: BaseCosts,
     delays: Delays,
     functions: FxHashMap<Vec<Knot>, u32>,
@@ -48,35 +51,59 @@ impl Editor {
     /// Starts from the costs before any traffic or delays.
     fn new(view: &View<'_>) -> Result<Self, Error> {
         let old = view.graph;
-        let edges = old.edges.load();
+        let edges = old.rows.load();
         let roles = old.roles.load();
         let sites = old.sites.load();
         let vertices_at = old.vertices_at.load();
-        let mut graph = Graph { edges, roles, sites, vertices_at, paces: Column::default() };
-        for BaseCost { edge, class, weight } in view.section::<BaseCosts>(0)?.iter().flat_map(|base| base.edges.iter())
-        {
-            let edge = &mut graph.edges.items[edge.index()];
-            edge.class = class;
-            edge.weight = weight;
-        }
+        let graph = Graph { edges, roles, sites, vertices_at, paces: Column::default() };
+        let passages = old.passages.map(|passages| passages.load());
+        let kinds = old.passages.into_iter().flat_map(|passages| passages.kinds.iter().zip(0..)).collect();
         let delays = Delays {
             edges: Column::filled(Delay { function: 0, scale: 0 }, graph.edges.items.len()),
             functions: Ragged::default(),
             classes: Column::filled(0, view.alphabet.actions.len()),
         };
-        Ok(Self { graph, base: BaseCosts::default(), delays, functions: FxHashMap::default() })
+        let mut editor =
+            Self { graph, passages, kinds, base: BaseCosts::default(), delays, functions: FxHashMap::default() };
+        for BaseCost { edge, class, weight } in view.section::<BaseCosts>(0)?.iter().flat_map(|base| base.edges.iter())
+        {
+            editor.rewrite(edge, class, weight);
+        }
+        editor.drop_unused_kinds();
+        Ok(editor)
     }
 
-    fn weight(&self, edge: EdgeId) -> u32 {
-        self.graph.edges.items[edge.index()].weight
+    fn edge(&self, id: EdgeId) -> Edge {
+        let row = self.graph.edges.items[id.index()];
+        self.passages.as_ref().map_or_else(|| row.plain_edge(), |passages| passages.edge(row))
+    }
+
+    fn rewrite(&mut self, id: EdgeId, class: ClassId, weight: u32) {
+        let change = weight.wrapping_sub(self.edge(id).weight);
+        let row = &mut self.graph.edges.items[id.index()];
+        row.weight = row.weight.wrapping_add(change);
+        row.kind = match &mut self.passages {
+            Some(Passages { kinds, .. }) => {
+                let kind = EdgeKind { class, ..kinds[row.kind as usize] };
+                *self.kinds.entry(kind).or_insert_with(|| kinds.push(kind) as u32)
+            }
+            None => class.0,
+        };
+    }
+
+    /// Those that earlier traffic added for closed streets come last.
+    fn drop_unused_kinds(&mut self) {
+        let Some(Passages { kinds, .. }) = &mut self.passages else { return };
+        let used = self.graph.edges.items.as_slice().iter().map(|row| row.kind + 1).max().unwrap_or(0);
+        *kinds = kinds.as_slice()[..used as usize].to_vec().into();
+        self.kinds.retain(|_, position| *position < used);
     }
 
     /// Each edge is set at most once. `closed` replaces its class.
     fn set(&mut self, id: EdgeId, weight: u32, closed: Option<ClassId>) {
-        let edge = &mut self.graph.edges.items[id.index()];
+        let edge = self.edge(id);
         self.base.edges.push(BaseCost { edge: id, class: edge.class, weight: edge.weight });
-        edge.weight = weight;
-        edge.class = closed.unwrap_or(edge.class);
+        self.rewrite(id, closed.unwrap_or(edge.class), weight);
     }
 
     fn delay(&mut self, id: EdgeId, knots: &[Knot], scale: u32) {
@@ -86,7 +113,8 @@ impl Editor {
                 *self.functions.entry(knots.into()).or_insert(self.delays.functions.push(knots.iter().copied()) as u32)
             });
             self.delays.edges[id] = Delay { function, scale };
-            self.delays.classes[self.graph.edges.items[id.index()].class] = 1;
+            let class = self.edge(id).class;
+            self.delays.classes[class] = 1;
         }
     }
 }
@@ -109,11 +137,12 @@ pub fn apply(view: &View<'_>, source: Source<'_>, notes: &mut Notes) -> Result<S
         Source::Traffic(path) => traffic::apply(view, path, &mut editor, notes)?,
         Source::Delays(path) => delays::apply(view, path, &mut editor, notes)?,
     }
-    let Editor { mut graph, base, delays, .. } = editor;
-    measure_paces(&mut graph, view.map.points.load().as_slice(), view.alphabet.actions.len());
+    let Editor { mut graph, passages, base, delays, .. } = editor;
+    measure_paces(&mut graph, passages.as_ref(), view.map.points.load().as_slice(), view.alphabet.actions.len());
     let mut sections = Sections::default();
     sections.add(0, &about(view, source)?)?;
     sections.add(0, &graph)?;
+    passages.map(|passages| sections.add(0, &passages)).transpose()?;
     sections.add(0, &base)?;
     if !delays.functions.is_empty() {
         sections.add(0, &delays)?;

@@ -1,19 +1,20 @@
 //! How quickly each class of edge crosses the map, which the straight-line bound needs.
 
-use wayword_formats::{Column, Graph, Id, Pace, Point};
+use wayword_formats::{Column, Graph, Id, Pace, Passages, Point};
 use wayword_runtime::internal::Plane;
 
 /// Outweighs the rounding of the bound's own arithmetic.
 const SAFETY: f64 = 1.0 + 1e-9;
 
 /// `points` are those of the sites, if there are any.
-pub fn measure_paces(graph: &mut Graph, points: &[Point], classes: usize) {
+pub fn measure_paces(graph: &mut Graph, passages: Option<&Passages>, points: &[Point], classes: usize) {
     if points.is_empty() {
         return;
     }
     let plane = Plane::of_map(points.iter().copied());
     let mut paces = Column::filled(Pace::default(), classes);
-    for (tail, edge) in graph.edges.entries() {
+    for (tail, &row) in graph.edges.entries() {
+        let edge = passages.map_or_else(|| row.plain_edge(), |passages| passages.edge(row));
         let meters = plane.between(points[graph.sites[tail].index()], points[graph.sites[edge.head].index()]) * SAFETY;
         let pace: &mut Pace = &mut paces[edge.class];
         match edge.weight {

@@ -111,12 +111,10 @@ fn mean_paces(
 
 /// Sorted by segment. A segment has an edge for each way of coming onto it.
 fn car_edges(view: &View<'_>, editor: &Editor) -> Vec<(DirectedSegment, EdgeId)> {
-    let is_driven = |&edge: &EdgeId| {
-        view.alphabet.action(editor.graph.edges.items[edge.0 as usize].class) == Action::Travel(Layer::Car)
-    };
-    let driven = ids(view.map.subjects.len()).filter(is_driven);
-    let mut edges: Vec<_> = driven.map(|edge| (DirectedSegment(view.map.subjects.at(edge)), edge)).collect();
-    edges.retain(|&(directed, _)| directed != DirectedSegment::NONE);
+    let is_driven = |&edge: &EdgeId| view.alphabet.action(editor.edge(edge).class) == Action::Travel(Layer::Car);
+    let driven = ids(view.graph.edge_count()).filter(is_driven);
+    let mut edges: Vec<_> =
+        driven.filter_map(|edge| Some((DirectedSegment(view.graph.subject(edge)?), edge))).collect();
     edges.sort_unstable();
     edges
 }
@@ -140,7 +138,7 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
             if least == u32::MAX {
                 editor.set(edge, u32::MAX, Some(ClassId::load(&roads.closed)));
             } else {
-                editor.set(edge, (f64::from(editor.weight(edge)) + change) as u32, None);
+                editor.set(edge, (f64::from(editor.edge(edge).weight) + change) as u32, None);
                 editor.delay(edge, &knots, millimeters);
             }
         }

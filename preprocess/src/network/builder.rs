@@ -1,12 +1,16 @@
 //! Collects vertices, edges and classes from every kind of input, and sorts them into the blob's arrays.
 
-use super::Network;
+use super::{
+    Network,
+    passages::{Passage, PassagePool},
+};
 use crate::Error;
 use rustc_hash::FxHashMap;
 use wayword_formats::{
-    About, Action, Alphabet, ClassId, Column, Cost, Edge, EdgeId, Facts, Graph, Id, InEdge, Incoming, Layer, Map,
+    About, Action, Alphabet, ClassId, Column, Cost, EdgeId, EdgeRow, Facts, Graph, Id, InEdge, Incoming, Layer, Map,
     Meters, Ragged, Roads, Role, SiteId, Snapping, TagId, TextId, Texts, Timetable, VertexId, ids,
 };
+use wayword_runtime::internal::walking_cost;
 
 /// Platforms must be the last vertices, so until the end they are numbered apart, with this bit.
 const PLATFORM: u32 = 1 << 31;
@@ -26,22 +30,6 @@ impl<I: Id> Pool<I> {
     }
 }
 
-/// All that an edge has besides its ends.
-#[derive(Clone, Copy)]
-pub struct Passage {
-    pub class: ClassId,
-    pub cost: Cost,
-    pub length: Meters,
-    /// See `Map::subjects`.
-    pub subject: u32,
-}
-
-impl Passage {
-    pub fn new(class: ClassId, cost: Cost, length: Meters) -> Self {
-        Self { class, cost, length, subject: u32::MAX }
-    }
-}
-
 #[derive(Default)]
 pub struct Builder {
     pub facts: Facts,
@@ -49,13 +37,15 @@ pub struct Builder {
     pub texts: Pool<TextId>,
     pub snapping: Snapping,
     pub roads: Option<Roads>,
+    /// `None` for a table, whose edges have little in common.
+    pub pool: Option<PassagePool>,
     tags: Pool<TagId>,
     alphabet: Alphabet,
     classes: FxHashMap<(Action, Vec<TagId>), ClassId>,
     roles: Column<VertexId, Role>,
     sites: Column<VertexId, SiteId>,
     platform_sites: Vec<SiteId>,
-    edges: Vec<(VertexId, Edge, u32)>,
+    edges: Vec<(VertexId, EdgeRow)>,
 }
 
 impl Builder {
@@ -74,6 +64,12 @@ impl Builder {
 
     pub fn silent(&mut self, action: Action, cost: Cost) -> Passage {
         Passage::new(self.class(action, &[]), cost, Meters::default())
+    }
+
+    /// A straight walk, with what else it costs.
+    pub fn walk(&self, length: Meters, besides: Passage) -> Passage {
+        let cost = besides.cost + walking_cost(length, self.facts.walk_speed);
+        Passage { cost, length, kmh: Some(f64::from(self.facts.walk_speed) / 1e6), ..besides }
     }
 
     pub fn vertex(&mut self, site: SiteId, role: Role) -> VertexId {
@@ -105,14 +101,8 @@ impl Builder {
     }
 
     pub fn edge(&mut self, tail: VertexId, head: VertexId, passage: Passage) {
-        let narrow = |value: u64| u32::try_from(value).unwrap_or(u32::MAX);
-        let edge = Edge {
-            head,
-            class: passage.class,
-            weight: narrow(passage.cost.0),
-            millimeters: narrow(passage.length.millis),
-        };
-        self.edges.push((tail, edge, passage.subject));
+        let row = self.pool.as_mut().map_or_else(|| passage.plain_row(head), |pool| pool.row(head, passage));
+        self.edges.push((tail, row));
     }
 
     pub fn check_size(&self) -> Result<(), Error> {
@@ -135,35 +125,40 @@ impl Builder {
             if vertex.0 & PLATFORM == 0 { vertex } else { VertexId(first_platform + (vertex.0 & !PLATFORM)) }
         };
         let count = self.roles.len();
-        let found = self.edges.iter();
-        let edges = Ragged::grouped(
-            count,
-            found.clone().map(|&(tail, edge, _)| (place(tail), Edge { head: place(edge.head), ..edge })),
-        );
-        if !self.facts.layers.has(Layer::Table) {
-            let subjects: Ragged<VertexId, u32> =
-                Ragged::grouped(count, found.map(|&(tail, _, subject)| (place(tail), subject)));
-            self.map.subjects = subjects.items.as_slice().iter().copied().collect();
-        }
+        let placed = self.edges.iter().map(|&(tail, row)| (place(tail), EdgeRow { head: place(row.head), ..row }));
+        let edges = Ragged::grouped(count, placed);
         drop(self.edges);
-        let by_tail =
-            ids(count).flat_map(|tail| edges.span(tail).map(move |at| InEdge { tail, edge: EdgeId::new(at) }));
-        let incoming =
-            Ragged::grouped(count, by_tail.map(|incoming| (edges.items[incoming.edge.index()].head, incoming)));
+        let passages = self.pool.map(|pool| pool.passages);
+        let incoming = reversed(&edges, passages.is_some());
         let site_count =
             self.sites.as_slice().iter().map(|site| site.index() + 1).max().unwrap_or(0).max(self.map.points.len());
         let vertices_at = Ragged::grouped(site_count, self.sites.entries().map(|(vertex, &site)| (site, vertex)));
         let mut graph = Graph { edges, roles: self.roles, sites: self.sites, vertices_at, paces: Column::default() };
-        crate::costs::measure_paces(&mut graph, self.map.points.as_slice(), self.alphabet.actions.len());
+        crate::costs::measure_paces(
+            &mut graph,
+            passages.as_ref(),
+            self.map.points.as_slice(),
+            self.alphabet.actions.len(),
+        );
         Ok(Network {
             about,
             alphabet: Alphabet { tags: self.tags.texts.into(), ..self.alphabet },
             graph,
             roads: self.roads,
-            incoming: Incoming { edges: incoming },
+            passages,
+            incoming,
             map: Map { texts: self.texts.texts, ..self.map },
             snapping: self.snapping,
             timetable,
         })
     }
+}
+
+/// If `is_relative`, edges count from the first of their tail.
+fn reversed(edges: &Ragged<VertexId, EdgeRow>, is_relative: bool) -> Incoming {
+    let by_head = ids(edges.len()).flat_map(|tail| {
+        let first = if is_relative { 0 } else { edges.span(tail).start };
+        (first..).zip(&edges[tail]).map(move |(at, row)| (row.head, InEdge { tail, edge: EdgeId::new(at) }))
+    });
+    Incoming { edges: Ragged::grouped(edges.len(), by_head) }
 }

@@ -1,6 +1,7 @@
 //! From the sources to one layered graph, with its map, snapping index and timetable.
 
 mod builder;
+mod passages;
 mod spatial;
 mod streets;
 mod table;
@@ -15,7 +16,7 @@ use crate::{
 };
 use builder::Builder;
 use wayword_formats::{
-    About, Action, Alphabet, ClassId, Cost, Graph, Incoming, Layer, Map, Roads, Snapping, Timetable,
+    About, Action, Alphabet, ClassId, Cost, Graph, Incoming, Layer, Map, Passages, Roads, Snapping, Timetable,
 };
 
 const DEFAULT_SECONDS: u32 = 60;
@@ -25,6 +26,7 @@ pub struct Network {
     pub about: About,
     pub alphabet: Alphabet,
     pub graph: Graph,
+    pub passages: Option<Passages>,
     pub incoming: Incoming,
     pub map: Map,
     pub snapping: Snapping,
@@ -48,11 +50,12 @@ fn declare_tags(builder: &mut Builder, place_kinds: &[String]) {
 impl Network {
     /// Takes the network apart as it goes, so that only one part is held twice.
     pub fn into_sections(self) -> Result<Sections, Error> {
-        let Self { about, alphabet, graph, incoming, map, snapping, timetable, roads } = self;
+        let Self { about, alphabet, graph, passages, incoming, map, snapping, timetable, roads } = self;
         let mut sections = Sections::default();
         sections.add(0, &{ about })?;
         sections.add(0, &{ alphabet })?;
         sections.add(0, &{ graph })?;
+        passages.map(|passages| sections.add(0, &passages)).transpose()?;
         sections.add(0, &{ incoming })?;
         sections.add(0, &{ snapping })?;
         sections.add(0, &{ map })?;
@@ -77,6 +80,7 @@ impl Network {
             return builder.finish(about, None);
         }
         let wanted = config.layers()?;
+        builder.pool = Some(Default::default());
         builder.facts.cost_scale = 1000;
         builder.facts.walk_speed = (config.walk_speed.unwrap_or(WALK_KMH) * 1e6) as u32;
         declare_tags(&mut builder, &kinds.tags);

@@ -1,9 +1,6 @@
 //! An edge table as a network: one layer, the user's tags, nothing silent.
 
-use super::{
-    builder::{Builder, Passage},
-    spatial,
-};
+use super::{builder::Builder, passages::Passage, spatial};
 use crate::tables::TableGraph;
 use wayword_formats::{Action, Cost, Id, Layer, Meters, Role, SiteId, Texts, VertexId};
 use wayword_runtime::internal::distance;

@@ -4,7 +4,7 @@ use crate::{error::Error, pattern::Automaton, view::View};
 use wayword_formats::{Column, Recipe, Scope, VertexId};
 
 pub fn scope_of(automaton: &Automaton) -> Scope {
-    Scope { layers: automaton.layers(), visits: automaton.has_visits().into() }
+    Scope { layers: automaton.travelled_layers(), visits: automaton.has_visits().into() }
 }
 
 /// Each vertex's position in an order, from 1. Vertices outside it have 0, and so come first.

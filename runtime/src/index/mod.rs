@@ -5,7 +5,7 @@ mod cch;
 mod cch_potential;
 #[cfg(feature = "queries")]
 mod compose;
-mod landmarks;
+pub mod landmarks;
 mod pruning;
 mod raptor;
 mod straight_line;
@@ -18,7 +18,7 @@ pub use cch::CchQuery;
 pub use cch_potential::{CchPotential, Hierarchy};
 #[cfg(feature = "queries")]
 pub use compose::{ComposedLegs, Composer, Composition, Scope, hierarchy};
-pub use landmarks::{GoalDistances, LandmarkPotential};
+pub use landmarks::LandmarkPotential;
 pub use pruning::{ContainerFilter, FlagFilter};
 #[cfg(feature = "queries")]
 pub use raptor::{Egress, costs_by_departure, reached};

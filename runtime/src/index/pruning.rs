@@ -14,7 +14,7 @@ use wayword_formats::{ArchivedContainers, ArchivedFlags, ArchivedRanks, EdgeId, 
 /// What to add to an edge's id to get its entry. `None` for a seed that no edge enters, and so has no entries.
 #[inline]
 fn shift(view: &View<'_>, slots: &ArchivedRanks, tail: Node) -> Option<usize> {
-    Some(slots.find(tail.vertex, tail.state)?.index().wrapping_sub(view.graph.edges.span(tail.vertex).start))
+    Some(slots.find(tail.vertex, tail.state)?.index().wrapping_sub(view.graph.rows.span(tail.vertex).start))
 }
 
 pub struct FlagFilter<'a> {

@@ -59,16 +59,16 @@ impl<'a> Route<'a> {
         let mut route = Self::empty(view, depart);
         route.steps.reserve(path.hops.len() + 4);
         let traffic = metric.traffic(depart);
-        let edges = view.graph.edges.items.reader();
+        let edges = view.graph.edge_reader();
         path.source.line.inspect(|line| route.add_line(line, [line.location, line.network], Mode::Walk));
         path.source.part.inspect(|part| route.add_part(part, traffic));
         // In a loop this short the cache misses overlap, and the next one finds the edges at hand.
-        let edge_of = |hop: &Hop| if let Hop::Edge(id) = hop { edges(id.0 as usize).weight } else { 0 };
+        let edge_of = |hop: &Hop| if let Hop::Edge(id) = hop { edges(*id).weight } else { 0 };
         core::hint::black_box(path.hops.iter().map(edge_of).fold(0, |all, weight| all | weight));
         for hop in &path.hops {
             match *hop {
                 Hop::Edge(id) => {
-                    let edge = metric.least(edges(id.0 as usize));
+                    let edge = metric.least(edges(id));
                     let cost = edge.cost() + traffic.on_entering(id, 1.0, route.now());
                     route.add_edge(id, view.alphabet.action(edge.class), [0.0, 1.0], cost, edge.length());
                 }

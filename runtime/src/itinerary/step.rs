@@ -130,7 +130,7 @@ impl<'r> Step<'r> {
     #[cfg(feature = "answer")]
     pub(super) fn whole_street(&self) -> Option<DirectedSegment> {
         let Movement::Edge(id, [0.0, 1.0]) = self.data.movement else { return None };
-        self.view.map.subjects.get(id).filter(|&subject| subject != u32::MAX).map(DirectedSegment)
+        self.view.graph.subject(id).map(DirectedSegment)
     }
 
     fn ride(&self) -> Option<Ride<'r>> {
@@ -149,8 +149,8 @@ impl<'r> Step<'r> {
 
     fn subject(&self) -> Subject {
         let Movement::Edge(id, _) = self.data.movement else { return Subject::Nothing };
-        match (self.view.map.subjects.get(id), self.view.alphabet.action(self.view.graph.edge(id).class)) {
-            (None | Some(u32::MAX), _) => Subject::Nothing,
+        match (self.view.graph.subject(id), self.view.alphabet.action(self.view.graph.edge(id).class)) {
+            (None, _) => Subject::Nothing,
             (Some(directed), Action::Travel(_)) => Subject::Street(DirectedSegment(directed)),
             (Some(place), _) => Subject::Place(self.view.map.places.at(PlaceId(place))),
         }
@@ -163,7 +163,7 @@ impl<'r> Step<'r> {
             return if directed.is_reversed() { [last, first] } else { [first, last] };
         }
         let graph = self.view.graph;
-        [graph.edges.owner(id.index()), graph.edge(id).head].map(|vertex| graph.sites.at(vertex))
+        [graph.tail(id), graph.edge(id).head].map(|vertex| graph.sites.at(vertex))
     }
 
     /// `side` is 0 for the start and 1 for the end.

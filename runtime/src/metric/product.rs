@@ -43,7 +43,7 @@ impl<'a> Product<'a> {
 
     #[inline]
     pub fn arcs_into(&self, head: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
-        for incoming in self.view.incoming.edges.of(head.vertex) {
+        for incoming in self.view.graph.edges_into(head.vertex) {
             let edge = self.edge(incoming.edge);
             for &state in self.automaton.step_back(head.state, edge.class) {
                 visit(incoming.edge, edge, Node { vertex: incoming.tail, state });

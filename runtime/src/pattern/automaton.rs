@@ -110,6 +110,7 @@ pub struct Automaton {
     /// For each state and symbol, the states that lead there by it.
     sources: Ragged<usize, State>,
     layers: Layers,
+    travelled: Layers,
     start_layers: Layers,
     end_layers: Layers,
     /// Of those two, the layers that the first and the last letter can lie in.
@@ -142,6 +143,7 @@ impl Automaton {
             table,
             sources,
             layers: none,
+            travelled: none,
             start_layers: none,
             end_layers: none,
             first_letters: none,
@@ -168,6 +170,9 @@ impl Automaton {
                 _ => continue,
             };
             automaton.layers = automaton.layers.with(layer);
+            if action.is_letter() {
+                automaton.travelled = automaton.travelled.with(layer);
+            }
             automaton.start_layers = if starts { automaton.start_layers.with(layer) } else { automaton.start_layers };
             let may_end = ends && !matches!(action, Action::Leave(Layer::Car | Layer::Bike));
             automaton.end_layers = if may_end { automaton.end_layers.with(layer) } else { automaton.end_layers };
@@ -239,6 +244,11 @@ impl Automaton {
 
     pub fn accepting_states(&self) -> impl Iterator<Item = State> + Clone {
         self.states().filter(|&state| self.accepts(state))
+    }
+
+    /// The layers that its letters lie in. Stops belong to the walk layer, so rides bring that along.
+    pub fn travelled_layers(&self) -> Layers {
+        if self.travelled.has(Layer::Ride) { self.travelled.with(Layer::Walk) } else { self.travelled }
     }
 
     /// The layers that a matching route can touch.

@@ -20,7 +20,7 @@ use crate::{
     view::View,
 };
 use alloc::{collections::BTreeSet, vec::Vec};
-use wayword_formats::{Cost, Id, Meters, SiteId};
+use wayword_formats::{Cost, Meters, SiteId};
 
 const DEFAULT_WORK: u64 = 5_000_000;
 /// A label has a bit for each.
@@ -72,7 +72,7 @@ fn budgets(product: Product<'_>, extras: &Extras<'_>) -> Criteria<'static> {
     };
     // Half of epsilon's allowance goes to the potential, and half is spread over the most hops that a route needs.
     let half_allowance = libm::sqrt(1.0 + extras.epsilon);
-    let most_hops = product.view.graph.edges.len() as f64 * product.automaton.state_count() as f64;
+    let most_hops = product.view.graph.roles.len() as f64 * product.automaton.state_count() as f64;
     let tolerance = libm::expm1(libm::log(half_allowance) / most_hops);
     Criteria { caps, tolerance, bias: half_allowance - 1.0, ..Criteria::default() }
 }
@@ -149,9 +149,7 @@ fn sites_of(view: &View<'_>, hop: Hop) -> Option<[SiteId; 2]> {
             let calls = timetable.calls.of(run.line);
             [run.board, run.alight].map(|position| timetable.stops.at(calls.at(position.into()).stop).site)
         }
-        Hop::Edge(id) => {
-            [view.graph.edges.owner(id.index()), view.graph.edge(id).head].map(|vertex| view.graph.sites.at(vertex))
-        }
+        Hop::Edge(id) => [view.graph.tail(id), view.graph.edge(id).head].map(|vertex| view.graph.sites.at(vertex)),
     })
 }
 

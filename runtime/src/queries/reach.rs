@@ -175,7 +175,7 @@ impl<'q> Explored<'q> {
         let mut is_drawn = alloc::vec![0u64; view.map.segments.len().div_ceil(64)];
         let mut spots = Vec::new();
         let draw = |edge, stretch| {
-            let street = view.map.subjects.get(edge).filter(|&subject| subject != u32::MAX && stretch == [0.0, 1.0]);
+            let street = view.graph.subject(edge).filter(|_| stretch == [0.0, 1.0]);
             let Some(segment) = street.map(|directed| DirectedSegment(directed).segment()) else {
                 lines.push(Step::shape_of_edge(view, edge, stretch).into_iter().map(Coordinate::point));
                 return;

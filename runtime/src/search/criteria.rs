@@ -88,7 +88,7 @@ pub fn identity(view: &View<'_>, hop: Hop) -> Option<u64> {
         Hop::Ride(run) => Some(u64::MAX - u64::from(run.line.0)),
         Hop::Edge(id) => {
             let action = Some(view.alphabet.action(view.graph.edge(id).class)).filter(|action| action.is_letter())?;
-            let subject = view.map.subjects.get(id).filter(|&subject| subject != u32::MAX);
+            let subject = view.graph.subject(id);
             Some(subject.map_or(id.0.into(), |subject| u64::from(action.code() + 1) << 32 | u64::from(subject)))
         }
     }

@@ -139,7 +139,7 @@ impl Snapper<'_> {
 
     fn can_reach_site(self, layer: Layer, site: SiteId) -> bool {
         let view = self.product.view;
-        let mut incoming = vertices(view, site, Some(layer)).flat_map(|(vertex, _)| view.incoming.edges.of(vertex));
+        let mut incoming = vertices(view, site, Some(layer)).flat_map(|(vertex, _)| view.graph.edges_into(vertex));
         incoming.any(|incoming| {
             let class = view.graph.edge(incoming.edge).class;
             view.alphabet.action(class).is_letter() && self.can_use_class(class)

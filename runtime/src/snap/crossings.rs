@@ -45,7 +45,7 @@ pub fn edges_over<'a>(
         view.graph.edges_from(tail).map(crossing)
     });
     leaving.filter(move |crossing| {
-        view.map.subjects.at(crossing.id) == along.0
+        view.graph.subject(crossing.id) == Some(along.0)
             && view.alphabet.action(crossing.edge.class) == Action::Travel(layer)
     })
 }

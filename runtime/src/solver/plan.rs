@@ -5,7 +5,7 @@ use crate::pattern::Stretches;
 use crate::{
     engine::Engine,
     error::Error,
-    index::{Catalog, Hierarchy, Network},
+    index::{Catalog, Hierarchy, Network, landmarks::measuring_bytes},
     metric::{Fit, IndexKind},
     query::Query,
     view::View,
@@ -35,6 +35,8 @@ pub enum Guidance<'a> {
     /// With the overdo.
     StraightLine(f64),
     Landmarks(&'a ArchivedLandmarks),
+    /// Those that the atlas measures when it is first asked.
+    MeasuredLandmarks,
     Cch(Hierarchy<'a>),
 }
 
@@ -81,7 +83,7 @@ struct Planner<'a, 'q> {
     #[cfg_attr(not(feature = "queries"), allow(dead_code))]
     may_compose: bool,
     query: &'q Query<'a>,
-    has_coordinates: bool,
+    view: &'q View<'a>,
 }
 
 impl<'a> Planner<'a, '_> {
@@ -91,7 +93,7 @@ impl<'a> Planner<'a, '_> {
             Engine::Auto | Engine::Dijkstra => {}
             Engine::Overlay => return self.overlay(),
             Engine::Bidirectional => return self.need_fixed_costs().map(|()| Method::Bidirectional),
-            Engine::AStar if self.has_coordinates => search.guidance = Guidance::StraightLine(self.query.overdo),
+            Engine::AStar if self.view.has_coordinates() => search.guidance = Guidance::StraightLine(self.query.overdo),
             Engine::AStar => {
                 return Err(Refusal::Because("the blob has no coordinates; build with --nodes, or use `auto`"));
             }
@@ -122,8 +124,17 @@ impl<'a> Planner<'a, '_> {
     }
 
     fn landmarks(&self) -> Result<Guidance<'a>, Refusal> {
-        let cause = "the blob has no landmarks; build with --index landmarks, or use `auto`";
-        self.need::<Landmarks>(Fit::LowerBound, cause).map(Guidance::Landmarks)
+        if let Some(stored) = self.catalog.get::<Landmarks>(Fit::LowerBound)? {
+            return Ok(Guidance::Landmarks(stored));
+        }
+        // Measuring takes as long as dozens of searches, so `auto` never begins it.
+        let is_asked_for = matches!(self.query.engine, Engine::Landmarks | Engine::LandmarksAndFlags);
+        if is_asked_for && self.query.limits.check(measuring_bytes(self.view), 0).is_ok() {
+            return Ok(Guidance::MeasuredLandmarks);
+        }
+        Err(Refusal::Because(
+            "measuring landmarks would pass the limit on memory; build with --index landmarks, or use `auto`",
+        ))
     }
 
     fn flags(&self) -> Result<&'a ArchivedFlags, Refusal> {
@@ -162,7 +173,9 @@ impl<'a> Planner<'a, '_> {
             && !self.catalog.has_overlay_with_stays()
         {
             if composed.rides.is_none() {
-                return Ok(Method::Composed(&composed.stretches, any_guidance()));
+                let straight_line = self.view.has_coordinates().then_some(Guidance::StraightLine(0.0));
+                let before = guidance.or_else(|| self.landmarks().ok()).or(straight_line);
+                return Ok(Method::Composed(&composed.stretches, before.unwrap_or_default()));
             }
             if let Some(network) = self.catalog.composed_network(composed)?.filter(|_| is_in_range) {
                 return Ok(Method::Raptor(network, any_guidance()));
@@ -198,12 +211,7 @@ impl<'a> Plan<'a> {
             Engine::Auto => &BY_SPEED,
             _ => core::slice::from_ref(&query.engine),
         };
-        let planner = Planner {
-            catalog: Catalog::new(view, query.pattern),
-            query,
-            may_compose,
-            has_coordinates: view.has_coordinates(),
-        };
+        let planner = Planner { catalog: Catalog::new(view, query.pattern), query, may_compose, view };
         let mut refusal = Error::Engine { engine: query.engine, cause: "" };
         for &engine in candidates {
             match planner.method(engine) {
@@ -235,7 +243,7 @@ impl<'a> Plan<'a> {
             return catalog.network_bytes();
         }
         let of_guidance = match self.guidance() {
-            Guidance::None | Guidance::StraightLine(_) => None,
+            Guidance::None | Guidance::StraightLine(_) | Guidance::MeasuredLandmarks => None,
             Guidance::Landmarks(_) => Some(IndexKind::LANDMARKS),
             Guidance::Cch(Hierarchy::LowerBounds(_)) => Some(IndexKind::LOWER_BOUNDS),
             #[cfg(feature = "queries")]

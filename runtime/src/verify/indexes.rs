@@ -75,7 +75,7 @@ fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
     let lists = &slots.lists;
     ranks(view, slots, count + 1)?;
     let fits = |list| {
-        lists.of(list).all(|slot| slot.rank.index() + view.graph.edges.span(VertexId::new(first + list)).len() <= count)
+        lists.of(list).all(|slot| slot.rank.index() + view.graph.rows.span(VertexId::new(first + list)).len() <= count)
     };
     check((0..lists.len()).all(fits), "an edge has no entry")
 }
@@ -110,7 +110,9 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
                 "an arc is too long or leads to no ancestor",
             )?;
             let length = match halves {
-                Halves { first: edge, gap: 0 } => view.graph.edges.items.get(edge as usize).map(Edge::cost),
+                Halves { first: edge, gap: 0 } => {
+                    ((edge as usize) < view.graph.edge_count()).then(|| view.graph.edge(EdgeId(edge)).cost())
+                }
                 Halves { first: down, gap } => (gap <= down && down < node.first_up).then(|| {
                     let both = [down, down - gap].into_iter().flat_map(|at| arcs.range(at as usize..at as usize + 1));
                     both.fold(Cost::ZERO, |sum, half| sum + half.length.min(Cost::INFINITE))

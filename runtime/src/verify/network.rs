@@ -10,6 +10,7 @@ const SANE_SECONDS: core::ops::Range<i64> = -(1 << 36)..1 << 36;
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     blame::<Alphabet>(alphabet(view.alphabet))?;
     blame::<About>(about(view))?;
+    blame::<Passages>(view.graph.passages.map_or(Ok(()), |section| passages(view, section)))?;
     blame::<Graph>(graph(view))?;
     blame::<Incoming>(incoming(view))?;
     blame::<Map>(map(view))?;
@@ -20,7 +21,7 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     blame::<Delays>(view.delays.map_or(Ok(()), |section| delays(view, section)))?;
     blame::<Roads>(view.section::<Roads>(0)?.map_or(Ok(()), |section| roads(view, section)))?;
     blame::<BaseCosts>(view.section::<BaseCosts>(0)?.map_or(Ok(()), |section| {
-        within(section.edges.iter().map(|base| base.edge), view.graph.edges.items.len())?;
+        within(section.edges.iter().map(|base| base.edge), view.graph.edge_count())?;
         within(section.edges.iter().map(|base| base.class), view.alphabet.actions.len())
     }))
 }
@@ -41,30 +42,39 @@ fn about(view: &View<'_>) -> Verdict {
     within(view.facts.footpath.some().into_iter(), view.alphabet.actions.len())
 }
 
+fn passages(view: &View<'_>, passages: &ArchivedPassages) -> Verdict {
+    check(passages.lengths.len() == view.map.segments.len() + passages.places.len(), "it does not fit the map")?;
+    within(passages.kinds.iter().map(|kind| kind.class), view.alphabet.actions.len())
+}
+
 fn graph(view: &View<'_>) -> Verdict {
     let graph = view.graph;
     let count = view.graph.roles.len();
-    lists(&graph.edges, count)?;
-    lists(&graph.vertices_at, graph.vertices_at.len())?;
+    lists(graph.rows, count)?;
+    lists(graph.vertices_at, graph.vertices_at.len())?;
     packed(graph.sites.is_sound())?;
     check(graph.sites.len() == count, "a vertex has no site")?;
-    within(graph.edges.items.iter().map(|edge| edge.head).chain(graph.vertices_at.items.iter()), count)?;
-    within(graph.edges.items.iter().map(|edge| edge.class), view.alphabet.actions.len())?;
+    within(graph.rows.items.iter().map(|row| row.head).chain(graph.vertices_at.items.iter()), count)?;
+    let kinds = graph.passages.map_or(view.alphabet.actions.len(), |passages| passages.kinds.len());
+    within(graph.rows.items.iter().map(|row| row.kind as usize), kinds)?;
+    if let Some(passages) = graph.passages {
+        within(graph.rows.items.iter().map(|row| row.measure as usize / 2), passages.lengths.len())?;
+    }
     within(graph.sites.iter(), graph.vertices_at.len())
 }
 
 fn incoming(view: &View<'_>) -> Verdict {
     let graph = view.graph;
-    let incoming = &view.incoming.edges;
+    let incoming = graph.incoming;
     lists(incoming, graph.roles.len())?;
     within(incoming.items.iter().map(|edge| edge.tail), graph.roles.len())?;
     let mirrors = |head: VertexId| {
-        incoming.of(head).all(|InEdge { tail, edge }| {
-            graph.edges.span(tail).contains(&edge.index()) && graph.edge(edge).head == head
-        })
+        graph
+            .edges_into(head)
+            .all(|InEdge { tail, edge }| graph.rows.span(tail).contains(&edge.index()) && graph.edge(edge).head == head)
     };
     check(
-        incoming.items.len() == graph.edges.items.len() && ids(graph.roles.len()).all(mirrors),
+        incoming.items.len() == graph.edge_count() && ids(graph.roles.len()).all(mirrors),
         "it does not mirror the graph",
     )
 }
@@ -92,17 +102,20 @@ fn map(view: &View<'_>) -> Verdict {
         map.segments.iter().map(|segment| segment.name).chain(map.places.iter().map(|place| place.name)),
         map.texts.len(),
     )?;
-    let edges = &view.graph.edges.items;
+    let graph = view.graph;
+    let stored_subjects = if graph.passages.is_some() { 0 } else { graph.edge_count() };
     check(
-        map.subjects.len() == edges.len() || map.subjects.is_empty() && map.segments.is_empty(),
+        map.subjects.len() == stored_subjects || map.subjects.is_empty() && map.segments.is_empty(),
         "an edge has no subject",
     )?;
-    let fits = |(subject, edge): (u32, Edge)| match view.alphabet.action(edge.class) {
-        _ if subject == u32::MAX => true,
-        Action::Travel(_) | Action::Closed => DirectedSegment(subject).segment().index() < map.segments.len(),
-        _ => (subject as usize) < map.places.len(),
+    let fits = |id: EdgeId| match (graph.subject(id), view.alphabet.action(graph.edge(id).class)) {
+        (None, _) => true,
+        (Some(street), Action::Travel(_) | Action::Closed) => {
+            DirectedSegment(street).segment().index() < map.segments.len()
+        }
+        (Some(place), _) => (place as usize) < map.places.len(),
     };
-    check(map.subjects.iter().zip(edges.iter()).all(fits), "an edge's subject does not exist")
+    check(ids(graph.edge_count()).all(fits), "an edge's subject does not exist")
 }
 
 fn snapping(view: &View<'_>) -> Verdict {
@@ -213,7 +226,7 @@ fn delays(view: &View<'_>, delays: &ArchivedDelays) -> Verdict {
     packed(delays.edges.is_sound())?;
     lists(&delays.functions, delays.functions.len())?;
     check(
-        delays.edges.len() == view.graph.edges.items.len() && delays.classes.len() == view.alphabet.actions.len(),
+        delays.edges.len() == view.graph.edge_count() && delays.classes.len() == view.alphabet.actions.len(),
         "it does not fit the graph",
     )?;
     within(

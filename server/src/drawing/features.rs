@@ -40,8 +40,11 @@ impl Extent {
 fn streets<'a>(view: &View<'a>) -> Vec<Stroke<'a>> {
     let map = view.map;
     let mut classes = vec![None; view.map.segments.len()];
-    for (subject, edge) in map.subjects.iter().zip(view.graph.edges.items.iter()) {
-        if subject != u32::MAX && matches!(view.alphabet.action(edge.class), Action::Travel(_)) {
+    for id in ids(view.graph.edge_count()) {
+        let edge = view.graph.edge(id);
+        if let Some(subject) = view.graph.subject(id)
+            && matches!(view.alphabet.action(edge.class), Action::Travel(_))
+        {
             // The builder lists a street's class right after its layer.
             let class = &mut classes[DirectedSegment(subject).segment().0 as usize];
             *class = class.or_else(|| view.alphabet.tags_of(edge.class).nth(1));
@@ -80,7 +83,7 @@ fn lines<'a>(view: &View<'a>) -> (Vec<Stroke<'a>>, Vec<Spot<'a>>) {
 fn table<'a>(view: &View<'a>) -> (Vec<Stroke<'a>>, Vec<Spot<'a>>) {
     let graph = view.graph;
     let mut pairs = BTreeSet::new();
-    for tail in ids::<VertexId>(graph.edges.len()) {
+    for tail in ids::<VertexId>(graph.roles.len()) {
         let ends = graph.edges_from(tail).map(|(_, edge)| [tail, edge.head].map(|vertex| graph.sites.at(vertex)));
         pairs.extend(ends.map(|[a, b]| [a.min(b), a.max(b)]));
     }

@@ -13,7 +13,7 @@ use crate::{Error, Progress, config::Indexes};
 use cell::{Cell, Link};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
-use wayword_formats::{Action, Column, Recipe, Scope, VertexId, ids};
+use wayword_formats::{Action, Column, Layer, Recipe, Scope, VertexId, ids};
 use wayword_runtime::internal::{Automaton, Positions, View, scope_of};
 
 /// Cells up to this size are ordered by least degree.
@@ -59,6 +59,11 @@ impl Orders {
         Ok(Self(stored.collect()))
     }
 
+    /// Blobs of format 1 may have ordered a vehicle's layer together with the walk layer.
+    fn find(&self, scope: Scope) -> Option<&Vec<VertexId>> {
+        self.0.get(&scope).or_else(|| self.0.get(&Scope { layers: scope.layers.with(Layer::Walk), ..scope }))
+    }
+
     /// Adds the orders that these automata need.
     pub fn complete<'a>(
         &mut self,
@@ -66,7 +71,7 @@ impl Orders {
         automata: impl Iterator<Item = &'a Automaton>,
         progress: &dyn Progress,
     ) {
-        let missing: BTreeSet<Scope> = automata.map(scope_of).filter(|scope| !self.0.contains_key(scope)).collect();
+        let missing: BTreeSet<Scope> = automata.map(scope_of).filter(|&scope| self.find(scope).is_none()).collect();
         if missing.is_empty() {
             return;
         }
@@ -80,7 +85,7 @@ impl Orders {
     }
 
     pub fn positions(&self, view: &View<'_>, automaton: &Automaton) -> Positions {
-        Positions::new(view, self.0.get(&scope_of(automaton)).into_iter().flatten().copied())
+        Positions::new(view, self.find(scope_of(automaton)).into_iter().flatten().copied())
     }
 
     pub fn into_recipe(self, settings: &Indexes) -> Recipe {

@@ -132,7 +132,7 @@ fn over_lanes<T: Copy>(mut lanes: u16, values: &[T], mut sum: T, join: impl Fn(T
 impl<'a> Pruning<'a> {
     pub(super) fn new(product: Product<'a>, hierarchy: &'a Hierarchy) -> Result<Self, TooLarge> {
         let nodes = &hierarchy.graph.nodes;
-        let edges = &product.view.graph.edges;
+        let edges = product.view.graph.rows;
         if hierarchy.longest_climb().0 >= u64::from(FAR / 2) {
             return Err(TooLarge);
         }

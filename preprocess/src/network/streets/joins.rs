@@ -7,13 +7,15 @@ use super::{
     plan::Plan,
 };
 use crate::{
-    network::builder::{Builder, Passage},
+    network::{
+        builder::Builder,
+        passages::{Passage, Subject},
+    },
     osm::rules::Profile,
     places::Place,
     report::Notes,
 };
 use wayword_formats::{Action, Cost, Layer, Meters, PlaceId, SiteId, VertexId, ids};
-use wayword_runtime::internal::walking_cost;
 
 /// The way from a stop to its nearest street, with the walk layer's vertices there.
 pub struct StopLink {
@@ -51,9 +53,7 @@ fn store(builder: &mut Builder, place: &Place) -> PlaceId {
 
 /// Adds to a passage the walk to a place over one link and away from it over another.
 fn by_way_of(builder: &Builder, place: PlaceId, [there, back]: [Link; 2], passage: Passage) -> Passage {
-    let length = there.length + back.length;
-    let cost = passage.cost + walking_cost(length, builder.facts.walk_speed);
-    Passage { class: passage.class, cost, length, subject: place.0 }
+    builder.walk(there.length + back.length, Passage { subject: Subject::Place(place), ..passage })
 }
 
 fn describe(place: &Place) -> String {

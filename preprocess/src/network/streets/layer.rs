@@ -6,11 +6,14 @@ use super::{
     turns::Turn,
 };
 use crate::{
-    network::builder::{Builder, Passage},
+    network::{
+        builder::Builder,
+        passages::{Passage, Subject},
+    },
     osm::rules::{CLASSES, Profile},
 };
 use rustc_hash::FxHashMap;
-use wayword_formats::{Action, ClassId, Id, Layer, Role, SiteId, VertexId};
+use wayword_formats::{Action, ClassId, Layer, Role, SiteId, VertexId};
 
 const FLAG_TAGS: [&str; 4] = ["toll", "tunnel", "bridge", "unpaved"];
 
@@ -74,7 +77,8 @@ impl<'a> StreetLayer<'a> {
                 class: *classes.entry(tagging).or_insert_with(|| tagging.class(builder, self.layer)),
                 cost: plan.cost(arc.directed, profile) + arc.turn.cost(),
                 length: plan.lengths[arc.directed.segment()],
-                subject: arc.directed.index() as u32,
+                kmh: Some(plan.kmh(arc.directed, profile)),
+                subject: Subject::Street(arc.directed),
             };
             builder.edge(self.vertex(arc.tail), self.vertex(arc.head), passage);
         }

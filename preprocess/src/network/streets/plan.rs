@@ -116,10 +116,14 @@ impl<'a> Plan<'a> {
         self.streets.is_blocked(self.sites[site], profile)
     }
 
+    pub fn kmh(&self, directed: DirectedSegment, profile: Profile) -> f64 {
+        self.rule(directed.segment()).usage[profile as usize].kmh[usize::from(directed.is_reversed())].into()
+    }
+
     pub fn cost(&self, directed: DirectedSegment, profile: Profile) -> Cost {
         let segment = directed.segment();
         let side = usize::from(directed.is_reversed());
-        let kmh = f64::from(self.rule(segment).usage[profile as usize].kmh[side]);
+        let kmh = self.kmh(directed, profile);
         let lights = if profile == Profile::Foot { 0 } else { self.lights[segment][side] };
         Cost((self.lengths[segment].as_f64() * 3600.0 / kmh).round() as u64 + LIGHTS.0 * u64::from(lights))
     }

@@ -11,16 +11,12 @@ use super::{
 use crate::{
     Error,
     gtfs::Effect,
-    network::{
-        builder::{Builder, Passage},
-        spatial::in_space,
-        streets::StopLink,
-    },
+    network::{builder::Builder, passages::Passage, spatial::in_space, streets::StopLink},
 };
 use rstar::{RTree, primitives::GeomWithData};
 use std::collections::{BTreeMap, BTreeSet};
 use wayword_formats::{Action, ChangeRule, Column, Cost, Id, Layer, Meters, Role, SiteId, StopId, VertexId};
-use wayword_runtime::internal::{RANGE_METERS, distance, walking_cost};
+use wayword_runtime::internal::{RANGE_METERS, distance};
 
 #[derive(Clone, Default)]
 pub struct StopVertices {
@@ -110,7 +106,7 @@ fn straight_walks(stops: &Stops<'_>, links: &[Option<StopLink>]) -> BTreeSet<[St
 
 impl Changes<'_> {
     fn walk(&self, length: Meters) -> Passage {
-        Passage::new(self.builder.facts.footpath, walking_cost(length, self.builder.facts.walk_speed), length)
+        self.builder.walk(length, Passage::new(self.builder.facts.footpath, Cost::ZERO, length))
     }
 
     fn add_stop(&mut self, stop: StopId, link: Option<&StopLink>) {

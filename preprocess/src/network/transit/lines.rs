@@ -8,7 +8,10 @@ use super::{
 };
 use crate::{
     gtfs::{self, Feed},
-    network::builder::{Builder, Passage, Pool},
+    network::{
+        builder::{Builder, Pool},
+        passages::Passage,
+    },
 };
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;

@@ -109,7 +109,7 @@ impl Legs {
         let platform = network.node(stage.platform);
         self.doors.clear();
         self.boardings.clear();
-        for incoming in product.view.incoming.edges.of(platform.vertex) {
+        for incoming in product.view.graph.edges_into(platform.vertex) {
             let edge = product.edge(incoming.edge);
             let is_for_first = product.view.alphabet.action(edge.class) == Action::FirstBoarding;
             if is_for_first == is_first && edge.weight <= stage.change {

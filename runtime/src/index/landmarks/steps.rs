@@ -3,13 +3,18 @@
 //! Each arc is rounded down to steps before the search, so the distances are exact for a graph that is nowhere longer.
 //! Their differences are then consistent bounds, which rounding finished distances would not give.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use alloc::{collections::BinaryHeap, vec, vec::Vec};
+use core::cmp::Reverse;
 use wayword_formats::{Block, Ragged, SiteId};
 
 /// Nodes that are tried for lying in the largest strongly connected component.
 const TRIES: usize = 8;
 
+/// Runs two jobs, at once if it can. The runtime starts no thread itself.
+pub type Join = fn(&mut (dyn FnMut() + Send), &mut (dyn FnMut() + Send));
+
 pub struct StepGraph {
+    join: Join,
     /// Forwards and backwards: the other end, and the weight or, after `choose_unit`, the steps.
     arcs: [Ragged<usize, (u32, u32)>; 2],
     pub sites: Vec<SiteId>,
@@ -23,11 +28,11 @@ pub type Distances = [Vec<u16>; 2];
 
 impl StepGraph {
     /// Arcs are tail, head and weight.
-    pub fn new(sites: Vec<SiteId>, arcs: impl Iterator<Item = (u32, u32, u32)> + Clone) -> Self {
+    pub fn new(sites: Vec<SiteId>, arcs: impl Iterator<Item = (u32, u32, u32)> + Clone, join: Join) -> Self {
         let forwards =
             Ragged::grouped(sites.len(), arcs.clone().map(|(tail, head, weight)| (tail as usize, (head, weight))));
         let backwards = Ragged::grouped(sites.len(), arcs.map(|(tail, head, weight)| (head as usize, (tail, weight))));
-        let mut graph = Self { arcs: [forwards, backwards], sites, unit: 1, centre: 0 };
+        let mut graph = Self { join, arcs: [forwards, backwards], sites, unit: 1, centre: 0 };
         graph.choose_unit();
         graph
     }
@@ -61,7 +66,7 @@ impl StepGraph {
         let mut radius = 0;
         for &start in passable.iter().cycle().skip(passable.len() / 3).step_by(passable.len() / TRIES + 1).take(TRIES) {
             let costs = self.exact_costs(start as u32);
-            let is_returned_to = self.search(1, &[start as u32], |_| 0).iter().filter(|&&steps| steps == 0).count();
+            let is_returned_to = self.search(1, &[start as u32], 0).iter().filter(|&&steps| steps == 0).count();
             if costs.len().min(is_returned_to) > most {
                 most = costs.len().min(is_returned_to);
                 radius = costs[costs.len() * 99 / 100];
@@ -76,7 +81,7 @@ impl StepGraph {
     }
 
     /// Dial's algorithm: a bucket for each number of steps, as a list threaded through `entries`.
-    fn search(&self, side: usize, starts: &[u32], steps_of: impl Fn(u32) -> u32) -> Vec<u16> {
+    fn search(&self, side: usize, starts: &[u32], most_per_arc: u32) -> Vec<u16> {
         const END: u32 = u32::MAX;
         let mut steps = vec![Block::UNREACHABLE; self.sites.len()];
         let mut buckets = Vec::new();
@@ -86,7 +91,7 @@ impl StepGraph {
             if new < steps[node as usize].into() {
                 steps[node as usize] = new as u16;
                 buckets.resize(buckets.len().max(new + 1), END);
-                entries.push((node, std::mem::replace(&mut buckets[new], entries.len() as u32)));
+                entries.push((node, core::mem::replace(&mut buckets[new], entries.len() as u32)));
             }
         };
         starts.iter().for_each(|&start| lower(start, 0, &mut steps, &mut buckets, &mut entries));
@@ -102,7 +107,7 @@ impl StepGraph {
                 for &(next, weight) in &self.arcs[side][node as usize] {
                     lower(
                         next,
-                        (level as u32).saturating_add(steps_of(weight)),
+                        (level as u32).saturating_add(weight.min(most_per_arc)),
                         &mut steps,
                         &mut buckets,
                         &mut entries,
@@ -115,7 +120,10 @@ impl StepGraph {
 
     /// From the first set of nodes, and to the second.
     pub fn measure(&self, [sources, sinks]: [&[u32]; 2]) -> Distances {
-        rayon::join(|| self.search(0, sources, |steps| steps), || self.search(1, sinks, |steps| steps)).into()
+        let mut distances = Distances::default();
+        let [from, to] = &mut distances;
+        (self.join)(&mut || *from = self.search(0, sources, u32::MAX), &mut || *to = self.search(1, sinks, u32::MAX));
+        distances
     }
 
     /// Spreads landmarks out: each is the site farthest, there and back, from those before it.

@@ -4,31 +4,29 @@
 //! from a state. Procedure 3 measures on the product graph itself, so it sees the detours that the pattern forces. Its
 //! way from a target to a landmark is the automaton's own, which makes Proposition 1 hold where Table 1 would not.
 
-mod distances;
-
 use crate::{Progress, config::Method};
-use distances::{Distances, StepGraph};
 use rayon::prelude::*;
 use wayword_formats::{
-    ArchivedDistanceTable, ArchivedLandmarks, Block, ClassId, Column, CoreId, DistanceTable, Id, Landmarks, Layer,
-    Layers, SiteId, State, VertexId, container::MAX_SECTION_BYTES, ids,
+    ArchivedDistanceTable, ArchivedLandmarks, Block, ClassId, Column, CoreId, DistanceTable, Id, Landmarks, Layers,
+    SiteId, State, container::MAX_SECTION_BYTES, ids,
 };
-use wayword_runtime::internal::{Automaton, GoalDistances, Node, Product, ProductGraph, TooLarge, View, ranks_of};
+use wayword_runtime::internal::{
+    Automaton, Node, Product, ProductGraph, TooLarge, View,
+    landmarks::{Distances, GoalDistances, StepGraph, block, general_sets, general_table, over_classes, table},
+    ranks_of,
+};
 
 const PATTERN_LANDMARKS: usize = 32;
-/// For the general tables of one layer, and of several.
-const GENERAL_LANDMARKS: [usize; 2] = [16, 8];
 /// The queries sampled for each state by `mix-lc`.
 const SAMPLES: usize = 256;
 
-fn block(lanes: &[Distances], node: usize) -> Block {
-    let [from, to] = [0, 1].map(|side| std::array::from_fn(|lane| lanes[lane][side][node]));
-    Block { from, to }
+fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    rayon::join(first, second);
 }
 
 fn step_graph(view: &View<'_>, graph: &ProductGraph) -> StepGraph {
     let sites = graph.nodes.iter().map(|node| view.graph.sites.at(node.vertex)).collect();
-    StepGraph::new(sites, graph.arcs.iter().map(|arc| (arc.tail.0, arc.head.0, view.graph.edge(arc.edge).weight)))
+    StepGraph::new(sites, graph.arcs.iter().map(|arc| (arc.tail.0, arc.head.0, view.graph.edge(arc.edge).weight)), join)
 }
 
 /// The unit, and the distances of some nodes of a product graph.
@@ -47,43 +45,11 @@ pub fn of_core(
     (steps.unit, nodes.map(of_node).collect())
 }
 
-/// `rows` has the vertices in order, each with its position in the distances.
-fn table(unit: u32, rows: &[(VertexId, usize)], landmarks: &[Distances]) -> DistanceTable {
-    let (first, last) =
-        rows.first().zip(rows.last()).map_or((0, 0), |(first, last)| (first.0.index(), last.0.index() + 1));
-    let mut numbers = Column::filled(u32::MAX, last - first);
-    rows.iter().zip(0..).for_each(|((vertex, _), row)| numbers[vertex.index() - first] = row);
-    let blocks = rows.iter().flat_map(|&(_, node)| landmarks.chunks(Block::LANES).map(move |lanes| block(lanes, node)));
-    let blocks_per_row = (landmarks.len() / Block::LANES).max(1) as u32;
-    DistanceTable { unit, blocks_per_row, first_vertex: first as u32, rows: numbers, blocks: blocks.collect() }
-}
-
-/// Procedures 1 and 2: distances over the edges of some classes. Also gives the landmarks.
-fn over_classes(view: &View<'_>, is_allowed: &Column<ClassId, bool>, count: usize) -> (DistanceTable, Vec<SiteId>) {
-    let graph = view.graph;
-    let edges = ids(graph.roles.len()).flat_map(|tail| graph.edges_from(tail).map(move |(_, edge)| (tail, edge)));
-    let edges = edges.filter(|(_, edge)| is_allowed[edge.class]);
-    let mut nodes: Column<VertexId, u32> = Column::filled(u32::MAX, graph.roles.len());
-    edges.clone().for_each(|(tail, edge)| (nodes[tail], nodes[edge.head]) = (0, 0));
-    let rows: Vec<(VertexId, usize)> =
-        nodes.entries().filter(|&(_, &node)| node == 0).map(|(vertex, _)| vertex).zip(0..).collect();
-    rows.iter().for_each(|&(vertex, node)| nodes[vertex] = node as u32);
-    let sites = rows.iter().map(|&(vertex, _)| graph.sites.at(vertex)).collect();
-    let steps = StepGraph::new(sites, edges.map(|(tail, edge)| (nodes[tail], nodes[edge.head], edge.weight)));
-    let (sites, distances): (Vec<_>, Vec<_>) = steps.spread(count).into_iter().unzip();
-    (table(steps.unit, &rows, &distances), sites)
-}
-
 /// One table for each layer that is used alone, one for walking with rides, and one for everything.
 ///
 /// `earlier` tables are kept unless they touch a layer in which some edge has become quicker.
 pub fn general(view: &View<'_>, earlier: Option<(&ArchivedLandmarks, Layers)>, progress: &dyn Progress) -> Landmarks {
-    let all = view.facts.layers;
-    let only = |layers: &[Layer]| layers.iter().copied().collect::<Layers>();
-    let mut sets: Vec<Layers> = Layer::SNAPPED.iter().map(|&layer| only(&[layer])).collect();
-    sets.push(only(&[Layer::Walk, Layer::Ride]));
-    sets.retain(|set| set.is_within(all) && *set != all);
-    sets.push(all);
+    let sets = general_sets(view);
     progress.stage("measuring the landmarks", sets.len() as u64);
     let load = |old: &ArchivedDistanceTable| DistanceTable {
         unit: old.unit.to_native(),
@@ -96,10 +62,7 @@ pub fn general(view: &View<'_>, earlier: Option<(&ArchivedLandmarks, Layers)>, p
     let tables = sets.iter().rev().map(|&set| {
         let valid = earlier.filter(|(_, quicker)| !quicker.iter().any(|layer| set.has(layer)));
         let kept = valid.and_then(|(old, _)| old.tables.get(old.layers.iter().position(|layers| layers == set)?));
-        let is_allowed = |class| view.alphabet.action(class).layers().is_within(set);
-        let allowed = ids(view.alphabet.actions.len()).map(is_allowed);
-        let count = GENERAL_LANDMARKS[usize::from(set.iter().count() > 1)];
-        let table = kept.map_or_else(|| over_classes(view, &allowed.collect(), count).0, load);
+        let table = kept.map_or_else(|| general_table(view, set, join), load);
         crate::memory::release_freed();
         progress.advance(1);
         table
@@ -225,7 +188,7 @@ pub(super) fn for_pattern(product: Product<'_>, method: Method) -> Result<Landma
         return Err(TooLarge);
     }
     let (tables, sites): (Vec<_>, Vec<_>) =
-        sets.par_iter().map(|set| over_classes(view, set, PATTERN_LANDMARKS)).unzip();
+        sets.par_iter().map(|set| over_classes(view, set, PATTERN_LANDMARKS, join)).unzip();
     let mut index = Landmarks {
         families: (0..sets.len()).map(|set| vec![set as u32; count]).collect(),
         tables,

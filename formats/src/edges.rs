@@ -1,0 +1,98 @@
+//! The edges of a blob, whether each is stored whole or derived from its street.
+//!
+//! A table's edges are stored whole, and so are a map's in format 1. No other reader knows the difference.
+
+use crate::{
+    ArchivedColumn, ArchivedGraph, ArchivedIncoming, ArchivedMap, ArchivedPacked, ArchivedPackedLists,
+    ArchivedPassages, ClassId, Edge, EdgeId, EdgeRow, Id, InEdge, Pace, Role, SiteId, VertexId,
+};
+
+#[derive(Clone, Copy)]
+pub struct GraphView<'a> {
+    pub rows: &'a ArchivedPackedLists<VertexId, EdgeRow, false>,
+    pub passages: Option<&'a ArchivedPassages>,
+    pub incoming: &'a ArchivedPackedLists<VertexId, InEdge, true>,
+    subjects: &'a ArchivedPacked<EdgeId, u32, true>,
+    pub roles: &'a ArchivedColumn<VertexId, Role>,
+    pub sites: &'a ArchivedPacked<VertexId, SiteId, true>,
+    pub vertices_at: &'a ArchivedPackedLists<SiteId, VertexId, true>,
+    pub paces: &'a ArchivedColumn<ClassId, Pace>,
+}
+
+#[cfg_attr(not(small), inline(always))]
+fn decode(passages: Option<&ArchivedPassages>, row: EdgeRow) -> Edge {
+    match passages {
+        Some(passages) => passages.edge(row),
+        None => row.plain_edge(),
+    }
+}
+
+impl<'a> GraphView<'a> {
+    pub fn new(
+        graph: &'a ArchivedGraph,
+        passages: Option<&'a ArchivedPassages>,
+        incoming: &'a ArchivedIncoming,
+        map: &'a ArchivedMap,
+    ) -> Self {
+        let ArchivedGraph { edges: rows, roles, sites, vertices_at, paces } = graph;
+        Self { rows, passages, incoming: &incoming.edges, subjects: &map.subjects, roles, sites, vertices_at, paces }
+    }
+
+    #[inline]
+    pub fn edge_count(&self) -> usize {
+        self.rows.items.len()
+    }
+
+    #[cfg_attr(not(small), inline(always))]
+    pub fn edge(&self, id: EdgeId) -> Edge {
+        decode(self.passages, self.rows.items.at(id.index()))
+    }
+
+    /// `edge` for a loop. An id past the end gives some edge or a panic.
+    #[cfg_attr(not(small), inline(always))]
+    pub fn edge_reader(&self) -> impl Fn(EdgeId) -> Edge + Copy + use<'a> {
+        let rows = self.rows.items.reader();
+        let passages = self.passages;
+        #[cfg_attr(not(small), inline(always))]
+        move |id| decode(passages, rows(id.index()))
+    }
+
+    #[cfg_attr(not(small), inline(always))]
+    pub fn edges_from(&self, tail: VertexId) -> impl Iterator<Item = (EdgeId, Edge)> + Clone + use<'a> {
+        let span = self.rows.span(tail);
+        let edges = self.edge_reader();
+        assert!(span.end <= self.edge_count());
+        span.map(
+            #[cfg_attr(not(small), inline(always))]
+            move |at| (EdgeId::new(at), edges(EdgeId::new(at))),
+        )
+    }
+
+    #[cfg_attr(not(small), inline(always))]
+    pub fn edges_into(&self, head: VertexId) -> impl Iterator<Item = InEdge> + Clone + use<'a> {
+        let starts = self.rows.starts.reader();
+        let is_relative = self.passages.is_some();
+        self.incoming.of(head).map(
+            #[cfg_attr(not(small), inline(always))]
+            move |InEdge { tail, edge }| {
+                let first = if is_relative { starts(tail) } else { 0 };
+                InEdge { tail, edge: EdgeId(first.wrapping_add(edge.0)) }
+            },
+        )
+    }
+
+    /// This takes a binary search.
+    pub fn tail(&self, id: EdgeId) -> VertexId {
+        self.rows.owner(id.index())
+    }
+
+    /// A street edge's `DirectedSegment`, or the `PlaceId` of a visit or a rental station.
+    #[inline]
+    pub fn subject(&self, id: EdgeId) -> Option<u32> {
+        let subject = match self.passages {
+            Some(passages) => passages.subject(self.rows.items.at(id.index())),
+            None => self.subjects.get(id)?,
+        };
+        (subject != u32::MAX).then_some(subject)
+    }
+}

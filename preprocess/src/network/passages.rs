@@ -1,0 +1,73 @@
+//! Stores once what many edges share.
+
+use rustc_hash::FxHashMap;
+use wayword_formats::{ClassId, Cost, DirectedSegment, EdgeKind, EdgeRow, Meters, Passages, PlaceId, VertexId};
+
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Nothing,
+    Street(DirectedSegment),
+    Place(PlaceId),
+}
+
+/// All that an edge has besides its ends.
+#[derive(Clone, Copy)]
+pub struct Passage {
+    pub class: ClassId,
+    pub cost: Cost,
+    pub length: Meters,
+    /// The speed that explains most of the cost. It changes how small the blob is, and no answer.
+    pub kmh: Option<f64>,
+    pub subject: Subject,
+}
+
+fn narrow(value: u64) -> u32 {
+    u32::try_from(value).unwrap_or(u32::MAX)
+}
+
+impl Passage {
+    pub fn new(class: ClassId, cost: Cost, length: Meters) -> Self {
+        Self { class, cost, length, kmh: None, subject: Subject::Nothing }
+    }
+
+    /// For a blob without passages.
+    pub fn plain_row(self, head: VertexId) -> EdgeRow {
+        EdgeRow { head, kind: self.class.0, weight: narrow(self.cost.0), measure: narrow(self.length.millis) }
+    }
+}
+
+#[derive(Default)]
+pub struct PassagePool {
+    pub passages: Passages,
+    kinds: FxHashMap<EdgeKind, u32>,
+    /// By length and place.
+    measures: FxHashMap<[u32; 2], u32>,
+}
+
+impl PassagePool {
+    /// Before any row.
+    pub fn set_segments(&mut self, lengths: &[Meters]) {
+        debug_assert!(self.passages.lengths.is_empty());
+        self.passages.lengths = lengths.iter().map(|length| narrow(length.millis)).collect();
+    }
+
+    pub fn row(&mut self, head: VertexId, passage: Passage) -> EdgeRow {
+        let millimeters = narrow(passage.length.millis);
+        let kind = EdgeKind::fitting(passage.class, passage.kmh, narrow(passage.cost.0), millimeters);
+        let kind = *self.kinds.entry(kind).or_insert_with(|| self.passages.kinds.push(kind) as u32);
+        let measure = match passage.subject {
+            Subject::Street(directed) => directed.0,
+            Subject::Place(place) => self.other_measure(millimeters, place.0),
+            Subject::Nothing => self.other_measure(millimeters, u32::MAX),
+        };
+        debug_assert_eq!(self.passages.lengths[measure as usize / 2], millimeters);
+        EdgeRow { head, kind, weight: 0, measure }
+    }
+
+    fn other_measure(&mut self, millimeters: u32, place: u32) -> u32 {
+        *self.measures.entry([millimeters, place]).or_insert_with(|| {
+            self.passages.places.push(place);
+            2 * self.passages.lengths.push(millimeters) as u32
+        })
+    }
+}

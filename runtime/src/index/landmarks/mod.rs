@@ -1,0 +1,9 @@
+//! Landmark distances: how they are measured, and the bounds that they give.
+
+mod potential;
+mod steps;
+mod tables;
+
+pub use potential::{GoalDistances, LandmarkPotential};
+pub use steps::{Distances, Join, StepGraph};
+pub use tables::{block, general_sets, general_table, measured, measuring_bytes, over_classes, table};
