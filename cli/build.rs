@@ -21,9 +21,12 @@ pub struct Args {
     /// The blob to write
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// A map: .osm.pbf, .osm or .osm.gz
+    /// A map: .osm.pbf, .osm or .osm.gz; repeats, and the maps may overlap
     #[arg(long, value_name = "FILE", help_heading = "Inputs")]
-    osm: Option<PathBuf>,
+    osm: Vec<PathBuf>,
+    /// Keep only the streets, places and trips that reach into this box, in degrees
+    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", allow_hyphen_values = true, help_heading = "Inputs")]
+    bbox: Option<String>,
     /// A timetable; repeats
     #[arg(long, value_name = "ZIP|FOLDER", help_heading = "Inputs")]
     gtfs: Vec<PathBuf>,
@@ -93,8 +96,11 @@ impl Args {
             };
         }
         replace! {
-            options: output osm edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed bike_speed threads;
+            options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed bike_speed threads;
             lists: gtfs gbfs place pattern layers index
+        }
+        if !self.osm.is_empty() {
+            config.set_maps(self.osm);
         }
         config.strict |= self.strict;
         Ok(config)

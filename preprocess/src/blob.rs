@@ -1,12 +1,15 @@
-//! Sections in memory, on their way into a blob.
+//! Sections on their way into a blob.
 
-use crate::Error;
-use std::convert::Infallible;
+use crate::{
+    Error,
+    spill::{Bytes, Spill},
+};
+use std::io::Write;
 use wayword_formats::container::{Buffer, Entry, Part, Section, write_blob};
 use wayword_runtime::Atlas;
 
 #[derive(Default)]
-pub struct Sections(Vec<([u8; 4], u32, u32, Buffer)>);
+pub struct Sections(Vec<([u8; 4], u32, u32, Bytes)>);
 
 impl Sections {
     pub fn add<S: Section>(&mut self, key: u32, section: &S) -> Result<(), Error> {
@@ -16,7 +19,19 @@ impl Sections {
                 S::NAME
             ))
         })?;
-        self.0.push((S::KIND, S::VERSION, key, bytes));
+        self.0.push((S::KIND, S::VERSION, key, Bytes::Held(bytes)));
+        Ok(())
+    }
+
+    /// The same, and moves it out of memory. The section goes before that, so that only one copy is held meanwhile.
+    pub fn store<S: Section>(&mut self, key: u32, section: S, spill: &Spill) -> Result<(), Error> {
+        self.add(key, &{ section })?;
+        self.move_out(spill)
+    }
+
+    pub fn move_out(&mut self, spill: &Spill) -> Result<(), Error> {
+        self.0.iter_mut().try_for_each(|(.., bytes)| spill.move_out(bytes))?;
+        crate::memory::release_freed();
         Ok(())
     }
 
@@ -30,13 +45,21 @@ impl Sections {
 
     /// The kinds and archives, whatever their keys.
     pub fn into_archives(self) -> impl Iterator<Item = ([u8; 4], Buffer)> {
-        self.0.into_iter().map(|(kind, _, _, bytes)| (kind, bytes))
+        self.0.into_iter().map(|(kind, .., bytes)| match bytes {
+            Bytes::Held(buffer) => (kind, buffer),
+            Bytes::Mapped(_) => unreachable!("a temporary overlay is never moved out"),
+        })
     }
 
     pub fn parts(&self) -> Vec<Part<'_>> {
         self.0
             .iter()
-            .map(|(kind, version, key, bytes)| Part { kind: *kind, version: *version, key: *key, bytes })
+            .map(|(kind, version, key, bytes)| Part {
+                kind: *kind,
+                version: *version,
+                key: *key,
+                bytes: bytes.as_ref(),
+            })
             .collect()
     }
 
@@ -54,12 +77,8 @@ impl Sections {
     }
 
     /// Indexes are built from an open blob, so that they see exactly the graph that queries will.
-    pub fn open(parts: &[Part<'_>]) -> Result<Atlas, Error> {
-        let mut blob = Buffer::with_capacity(parts.iter().map(|part| part.bytes.len() + 128).sum());
-        let Ok(()) = write_blob(parts, |bytes| {
-            blob.extend_from_slice(bytes);
-            Ok::<(), Infallible>(())
-        });
+    pub fn open(parts: &[Part<'_>], spill: &Spill) -> Result<Atlas, Error> {
+        let blob = spill.written_by(|file| write_blob(parts, |bytes| file.write_all(bytes)))?;
         Ok(Atlas::from_bytes(blob)?)
     }
 }

@@ -34,6 +34,7 @@ mod provenance;
 mod publish;
 mod report;
 mod sources;
+mod spill;
 #[doc(hidden)]
 pub mod tables;
 mod update;
@@ -52,7 +53,6 @@ pub use report::{Report, Skipped};
 pub use update::{Update, update};
 
 use blob::Sections;
-use network::Network;
 use report::Notes;
 use sources::Sources;
 use wayword_formats::Landmarks;
@@ -63,21 +63,23 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
     with_threads(config.threads, || {
         let output = publish::Output::prepare(config.output()?)?;
         let mut notes = Notes::new(config.strict);
+        let spill = output.spill();
         let sources = Sources::read(config, &mut notes, progress)?;
-        let network = Network::assemble(sources, config, &mut notes, progress)?;
         memory::release_freed();
-        let mut base = Sections::open(&network.into_sections()?.parts())?;
+        let mut base =
+            Sections::open(&network::assemble(sources, config, &spill, &mut notes, progress)?.parts(), &spill)?;
         if let Some(source) = costs::Source::of(config.traffic.as_deref(), config.delays.as_deref()) {
             progress.stage(&format!("reading {}", source.path().display()), 0);
             let costs = costs::apply(&base.view(), source, &mut notes)?;
-            base = Sections::open(&costs.after(&base, |entry| !costs::SECTIONS.contains(&entry.kind)))?;
+            base = Sections::open(&costs.after(&base, |entry| !costs::SECTIONS.contains(&entry.kind)), &spill)?;
         }
         memory::release_freed();
         let declared = declared::compile_all(&base, &config.pattern, &mut notes)?;
         let view = base.view();
         let settings = config.indexes()?;
         let mut orders = index::Orders::default();
-        let mut sections = index::build(&view, &declared.subjects, &settings, &mut orders, &mut notes, progress)?;
+        let mut sections =
+            index::build(&view, &declared.subjects, &settings, &mut orders, &spill, &mut notes, progress)?;
         memory::release_freed();
         if settings.general_landmarks {
             sections.add(Landmarks::GENERAL, &index::general_landmarks(&view, None, progress))?;
@@ -88,7 +90,7 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         sections.add(0, &declared.section)?;
         sections.add(0, &orders.into_recipe(&settings))?;
         output.write(&sections.after(&base, |_| true), progress)?;
-        // Checking maps the whole blob, so the copy in memory goes first.
+        // Their files go before the blob is checked.
         drop((sections, base));
         let bytes = output.publish(|atlas| checks::run(atlas, &config.check, progress))?;
         Ok(notes.into_report(bytes))

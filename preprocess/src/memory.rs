@@ -1,5 +1,7 @@
 //! Keeps a build's peak memory to that of its largest stage.
 
+use rayon::prelude::*;
+
 /// Returns freed memory to the system. glibc would keep the many small blocks of one stage, which the next, with its few
 /// large arrays, cannot use.
 pub fn release_freed() {
@@ -12,4 +14,19 @@ pub fn release_freed() {
         }
         malloc_trim(0);
     }
+}
+
+/// From this many vertices on, one order or overlay is built at a time. Each then has enough work for all threads.
+const MANY_VERTICES: usize = 1_000_000;
+
+/// Maps items to results in order: at once on a small network, and otherwise one after the other.
+pub fn map_within_bounds<T: Send, R: Send>(
+    vertices: usize,
+    items: Vec<T>,
+    work: impl Fn(T) -> R + Send + Sync,
+) -> Vec<R> {
+    if vertices < MANY_VERTICES {
+        return items.into_par_iter().map(work).collect();
+    }
+    items.into_iter().map(work).inspect(|_| release_freed()).collect()
 }

@@ -1,6 +1,6 @@
 //! Puts a blob in place whole or not at all: written beside its target, checked, then renamed.
 
-use crate::{Error, Progress, overwrite::behind_links};
+use crate::{Error, Progress, overwrite::behind_links, spill::Spill};
 use std::{
     fs::{self, File, TryLockError},
     io::{self, ErrorKind, Write},
@@ -90,6 +90,14 @@ impl Output {
         Ok(Self { target: real, draft, file, is_published: false })
     }
 
+    fn folder(&self) -> &Path {
+        self.target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    }
+
+    pub fn spill(&self) -> Spill {
+        Spill::new(self.folder(), &self.target)
+    }
+
     fn failed(&self, cause: io::Error) -> Error {
         Error::Output { file: self.target.display().to_string(), cause }
     }
@@ -118,8 +126,7 @@ impl Output {
         fs::rename(&self.draft, &self.target).map_err(failed)?;
         self.is_published = true;
         // Makes the rename survive a power cut, where a folder can be synced at all.
-        let folder = self.target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        _ = File::open(folder).and_then(|folder| folder.sync_all());
+        _ = File::open(self.folder()).and_then(|folder| folder.sync_all());
         Ok(bytes)
     }
 }

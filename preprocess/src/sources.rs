@@ -35,15 +35,16 @@ impl Sources {
             progress.stage("reading the edges", 0);
         }
         let table = TableGraph::read(config, notes)?;
-        let mut map = match &config.osm {
-            Some(path) => osm::read(path, &osm::Wanted::new(config, &kinds)?, notes, progress)?,
-            None => Extract::default(),
+        let bbox = config.bbox()?;
+        let mut map = match &Vec::from_iter(config.maps().map(PathBuf::as_path))[..] {
+            [] => Extract::default(),
+            paths => osm::read(paths, &osm::Wanted::new(config, &kinds)?, bbox, notes, progress)?,
         };
         let mut feeds: Vec<Feed> = Vec::new();
         for path in &config.gtfs {
             if layers.has(Layer::Ride) {
                 progress.stage(&format!("reading {}", path.display()), 0);
-                feeds.push(Feed::read(path, &feeds, notes)?);
+                feeds.push(Feed::read(path, &feeds, bbox, notes)?);
             } else {
                 notes.warn(format!("{} is not used, because --layers leaves out `ride`", path.display()));
             }
@@ -53,6 +54,10 @@ impl Sources {
         places.extend(kinds.read_tables(notes)?);
         for path in &config.gbfs {
             stations.extend(gbfs::read(path, notes)?);
+        }
+        if let Some(bbox) = bbox {
+            places.retain(|place| bbox.contains(place.point));
+            stations.retain(|station| bbox.contains(station.point));
         }
         let mut about = About::default();
         files.iter().try_for_each(|path| record(&mut about, path))?;

@@ -8,6 +8,7 @@ use crate::{
     index::{self, Orders, Subject},
     publish::Output,
     report::Notes,
+    spill::Spill,
 };
 use std::path::PathBuf;
 use wayword_formats::{
@@ -105,17 +106,23 @@ struct Changes {
 }
 
 impl Changes {
-    fn new(old: &Atlas, mut sections: Sections, notes: &mut Notes, progress: &dyn Progress) -> Result<Self, Error> {
+    fn new(
+        old: &Atlas,
+        mut sections: Sections,
+        spill: &Spill,
+        notes: &mut Notes,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
         let is_kept =
             |entry: &Entry| !costs::SECTIONS.contains(&entry.kind) && IndexKind::of_section(entry.kind).is_none();
-        let new = Sections::open(&sections.after(old, is_kept))?;
+        let new = Sections::open(&sections.after(old, is_kept), spill)?;
         let view = new.view();
         let drifts = Drifts::between(&old.view(), &view);
 
         let subjects = outdated(old, &new, &drifts)?;
         let mut rebuilt: Vec<u32> = subjects.iter().map(|subject| subject.key).collect();
         let mut orders = Orders::stored(&view)?;
-        sections.append(index::build(&view, &subjects, &stored_settings(&view)?, &mut orders, notes, progress)?);
+        sections.append(index::build(&view, &subjects, &stored_settings(&view)?, &mut orders, spill, notes, progress)?);
 
         let spoiled = drifts.spoiled_layers(&view);
         if let Some(general) =
@@ -150,7 +157,7 @@ pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error>
         let output = Output::prepare(&update.output)?;
         let mut notes = Notes::new(false);
         let costs = costs::apply(&old.view(), source, &mut notes)?;
-        let changes = Changes::new(&old, costs, &mut notes, progress)?;
+        let changes = Changes::new(&old, costs, &output.spill(), &mut notes, progress)?;
         output.write(&changes.applied_to(&old), progress)?;
         Ok(notes.into_report(output.publish(|_| Ok(()))?))
     })

@@ -14,7 +14,8 @@ use wayword_runtime::Route;
 #[pyo3(from_item_all)]
 pub struct Keywords {
     output: Option<PathBuf>,
-    osm: Option<PathBuf>,
+    osm: Option<Vec<PathBuf>>,
+    bbox: Option<String>,
     edges: Option<PathBuf>,
     nodes: Option<PathBuf>,
     dimacs: Option<PathBuf>,
@@ -45,9 +46,12 @@ impl Keywords {
             };
         }
         replace! {
-            options: output osm edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed
+            options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed
                 bike_speed threads;
             others: gtfs gbfs place pattern layers index strict
+        }
+        if let Some(maps) = self.osm {
+            config.set_maps(maps);
         }
         Ok(config)
     }

@@ -1,9 +1,11 @@
 //! What to build. A TOML file has the command's flags as keys.
 
+mod bbox;
 mod choice;
 mod indexes;
 mod validate;
 
+pub use bbox::Bbox;
 pub use indexes::{Indexes, Method};
 
 use crate::{Error, input};
@@ -14,13 +16,20 @@ use wayword_formats::{Layer, Layers};
 
 /// The inputs and settings of a build. Each field is the flag of the same name.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[serde(remote = "Self", default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Config {
     /// The blob to write.
     pub output: Option<PathBuf>,
     /// A map: `.osm.pbf`, `.osm` or `.osm.gz`.
+    #[serde(skip)]
     pub osm: Option<PathBuf>,
+    /// The maps after the first, when `--osm` repeats. They may overlap.
+    #[serde(rename = "osm", deserialize_with = "one_or_many")]
+    pub more_osm: Vec<PathBuf>,
+    /// The region to cut out, as `WEST,SOUTH,EAST,NORTH` in degrees.
+    #[serde(deserialize_with = "bbox_text")]
+    pub bbox: Option<String>,
     /// Timetables, each a zip or a folder.
     #[serde(deserialize_with = "one_or_many")]
     pub gtfs: Vec<PathBuf>,
@@ -70,6 +79,15 @@ pub struct Config {
     file: Option<PathBuf>,
 }
 
+impl<'de> Deserialize<'de> for Config {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut config = Self::deserialize(deserializer)?;
+        let maps = std::mem::take(&mut config.more_osm);
+        config.set_maps(maps);
+        Ok(config)
+    }
+}
+
 /// A route that is run on the new blob. If it fails, the blob is not published.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -104,6 +122,19 @@ fn one_or_many<'de, D: Deserializer<'de>, T: From<String>>(deserializer: D) -> R
         Texts::One(text) => vec![text.into()],
         Texts::Many(texts) => texts.into_iter().map(T::from).collect(),
     })
+}
+
+fn bbox_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected [WEST, SOUTH, EAST, NORTH] in degrees")]
+    enum Edges {
+        Text(String),
+        Numbers(Vec<f64>),
+    }
+    Ok(Some(match Edges::deserialize(deserializer)? {
+        Edges::Text(text) => text,
+        Edges::Numbers(numbers) => Vec::from_iter(numbers.iter().map(f64::to_string)).join(","),
+    }))
 }
 
 /// TOML reads an unquoted time as a value of its own type.
@@ -148,12 +179,20 @@ impl Config {
             )
         })?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let Self { output, osm, gtfs, gbfs, edges, nodes, dimacs, traffic, delays, place, .. } = &mut config;
+        let Self { output, osm, more_osm, gtfs, gbfs, edges, nodes, dimacs, traffic, delays, place, .. } = &mut config;
         let single = [output, osm, edges, nodes, dimacs, traffic, delays].into_iter().flatten();
-        single.chain(gtfs).chain(gbfs).for_each(|file| *file = folder.join(&file));
+        single.chain(more_osm).chain(gtfs).chain(gbfs).for_each(|file| *file = folder.join(&file));
         place.iter_mut().for_each(|place| *place = relative_to(folder, place));
         config.file = Some(path.into());
         Ok(config)
+    }
+
+    /// Replaces `osm` and `more_osm`.
+    #[doc(hidden)]
+    pub fn set_maps(&mut self, maps: Vec<PathBuf>) {
+        let mut maps = maps.into_iter();
+        self.osm = maps.next();
+        self.more_osm = maps.collect();
     }
 
     /// Every file and folder that a build reads.
@@ -172,9 +211,17 @@ impl Config {
         self.output.as_deref().ok_or_else(|| Error::config("there is nowhere to write the blob; give --output FILE"))
     }
 
+    pub(crate) fn maps(&self) -> impl Iterator<Item = &PathBuf> {
+        self.osm.iter().chain(&self.more_osm)
+    }
+
+    pub(crate) fn bbox(&self) -> Result<Option<Bbox>, Error> {
+        self.bbox.as_deref().map(Bbox::parse).transpose()
+    }
+
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
-        let single = [&self.osm, &self.edges, &self.nodes, &self.dimacs].into_iter().flatten();
-        single.chain(&self.gtfs).chain(&self.gbfs)
+        let tables = [&self.edges, &self.nodes, &self.dimacs].into_iter().flatten();
+        self.maps().chain(tables).chain(&self.gtfs).chain(&self.gbfs)
     }
 
     pub(crate) fn layers(&self) -> Result<Layers, Error> {

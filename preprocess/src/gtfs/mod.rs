@@ -20,6 +20,7 @@ pub use trips::Trip;
 
 use crate::{
     Error,
+    config::Bbox,
     report::Notes,
     tables::{Field, Header, Row},
 };
@@ -148,7 +149,7 @@ fn read_zone(files: &mut Files, notes: &mut Notes) -> Result<TimeZone, Error> {
 }
 
 impl Feed {
-    pub fn read(path: &Path, earlier: &[Self], notes: &mut Notes) -> Result<Self, Error> {
+    pub fn read(path: &Path, earlier: &[Self], bbox: Option<Bbox>, notes: &mut Notes) -> Result<Self, Error> {
         let mut files = Files::open(path)?;
         let stops = stops::read(&mut files, notes)?;
         let zone = read_zone(&mut files, notes)?;
@@ -164,7 +165,7 @@ impl Feed {
         if earlier.iter().any(|feed| feed.label == label) {
             label = format!("{label}-{}", earlier.len() + 1);
         }
-        let feed = Self {
+        let mut feed = Self {
             label,
             zone,
             stops: stops.rows,
@@ -173,6 +174,14 @@ impl Feed {
             trips: trips.rows,
             transfers,
         };
+        if let Some(bbox) = bbox.filter(|_| feed.span().is_some()) {
+            feed.keep_trips_within(bbox);
+            if feed.span().is_none() {
+                let message =
+                    "no trip calls twice inside --bbox; give it as WEST,SOUTH,EAST,NORTH, or leave this feed out";
+                return Err(Error::in_file(path.display(), message));
+            }
+        }
         let Some((first, last)) = feed.span() else {
             return Err(Error::in_file(
                 path.display(),
@@ -186,6 +195,16 @@ impl Feed {
             notes.warn(format!("{} expired on {last}; get a newer feed, or ask for dates up to then", path.display()));
         }
         Ok(feed)
+    }
+
+    /// A trip that calls twice inside is kept whole.
+    fn keep_trips_within(&mut self, bbox: Bbox) {
+        let is_inside = |call: &&Call| bbox.contains(self.stops[call.stop as usize].point);
+        for trip in &mut self.trips {
+            if trip.calls.iter().filter(is_inside).count() < 2 {
+                trip.calls = Vec::new();
+            }
+        }
     }
 
     /// The first and the last day on which a trip runs.

@@ -13,9 +13,8 @@ pub use landmarks::general as general_landmarks;
 pub use order::Orders;
 pub use subject::Subject;
 
-use crate::{Error, Progress, blob::Sections, config::Indexes, report::Notes};
+use crate::{Error, Progress, blob::Sections, config::Indexes, memory::map_within_bounds, report::Notes, spill::Spill};
 use overlay::{OnFoot, contract, would_be_exact};
-use rayon::prelude::*;
 use wayword_runtime::{
     Atlas, Pattern,
     internal::{Catalog, IndexKind, Product, Room, View},
@@ -27,6 +26,7 @@ pub fn build(
     subjects: &[Subject],
     settings: &Indexes,
     orders: &mut Orders,
+    spill: &Spill,
     notes: &mut Notes,
     progress: &dyn Progress,
 ) -> Result<Sections, Error> {
@@ -41,17 +41,26 @@ pub fn build(
     let on_foot = OnFoot::for_subjects(view, subjects).filter(|_| settings.overlay);
     let customize = |subject: &Subject| {
         let positions = orders.positions(view, subject.pattern.automaton());
-        let (sections, hierarchy) = contract(view, subject, &positions, settings.overlay, Room::MOST)?;
+        let (mut sections, hierarchy) = contract(view, subject, &positions, settings.overlay, Room::MOST)?;
+        sections.move_out(spill)?;
         progress.advance(1);
         Ok((sections, is_pruned(subject).then_some(hierarchy)))
     };
     // The rounds on foot answer these as quickly as an overlay of their own would.
     let (served, mut contracted): (Vec<&Subject>, Vec<&Subject>) =
         contracted.into_iter().partition(|subject| on_foot.is_some() && subject.pattern.rides_on_foot());
-    let shared = || on_foot.as_ref().map(|on_foot| on_foot.sections(view, subjects, orders)).transpose();
-    let (shared, mut overlays): (_, Vec<Result<_, Error>>) =
-        rayon::join(shared, || contracted.par_iter().copied().map(customize).collect());
-    let mut sections = shared?.unwrap_or_default();
+    let vertices = view.graph.roles.len();
+    // `None` stands for the rounds on foot.
+    let jobs = Vec::from_iter([None].into_iter().chain(contracted.iter().copied().map(Some)));
+    let mut overlays = map_within_bounds(vertices, jobs, |job| match (job, &on_foot) {
+        (Some(subject), _) => customize(subject),
+        (None, Some(on_foot)) => {
+            let mut sections = on_foot.sections(view, subjects, orders)?;
+            sections.move_out(spill).map(|()| (sections, None))
+        }
+        (None, None) => Ok((Sections::default(), None)),
+    });
+    let (mut sections, _) = overlays.remove(0)?;
     if sections.is_empty() {
         overlays.extend(served.iter().copied().map(customize));
         contracted.extend(served);
@@ -65,17 +74,17 @@ pub fn build(
         let product = Product::new(view, &subject.pattern);
         let pruning = pruning::Pruning::new(product, &hierarchy).map_err(subject.too_large("flags or containers"))?;
         if settings.flags {
-            sections.add(subject.key, &pruning.flags(&subject.name, progress))?;
+            sections.store(subject.key, pruning.flags(&subject.name, progress), spill)?;
         }
         if containers {
-            sections.add(subject.key, &pruning.containers(&subject.name, progress))?;
+            sections.store(subject.key, pruning.containers(&subject.name, progress), spill)?;
         }
     }
     if let Some(method) = settings.pattern_landmarks {
         progress.stage("measuring each pattern's landmarks", subjects.len() as u64);
         for subject in subjects {
             let tables = landmarks::for_pattern(Product::new(view, &subject.pattern), method);
-            sections.add(subject.key, &tables.map_err(subject.too_large("landmarks"))?)?;
+            sections.store(subject.key, tables.map_err(subject.too_large("landmarks"))?, spill)?;
             progress.advance(1);
         }
     }

@@ -1,10 +1,10 @@
 //! Collects vertices, edges and classes from every kind of input, and sorts them into the blob's arrays.
 
 use super::{
-    Network,
+    edge_log::EdgeLog,
     passages::{Passage, PassagePool},
 };
-use crate::Error;
+use crate::{Error, blob::Sections, costs::measure_paces, spill::Spill};
 use rustc_hash::FxHashMap;
 use wayword_formats::{
     About, Action, Alphabet, ClassId, Column, Cost, EdgeId, EdgeRow, Facts, Graph, Id, InEdge, Incoming, Layer, Map,
@@ -30,7 +30,6 @@ impl<I: Id> Pool<I> {
     }
 }
 
-#[derive(Default)]
 pub struct Builder {
     pub facts: Facts,
     pub map: Map,
@@ -45,10 +44,29 @@ pub struct Builder {
     roles: Column<VertexId, Role>,
     sites: Column<VertexId, SiteId>,
     platform_sites: Vec<SiteId>,
-    edges: Vec<(VertexId, EdgeRow)>,
+    edges: EdgeLog,
+    spill: Spill,
 }
 
 impl Builder {
+    pub fn new(spill: &Spill) -> Self {
+        Self {
+            facts: Facts { footpath: ClassId::NONE, ..Facts::default() },
+            map: Map::default(),
+            texts: Pool::default(),
+            snapping: Snapping::default(),
+            roads: None,
+            pool: None,
+            tags: Pool::default(),
+            alphabet: Alphabet::default(),
+            classes: FxHashMap::default(),
+            roles: Column::default(),
+            sites: Column::default(),
+            platform_sites: Vec::new(),
+            edges: EdgeLog::new(spill),
+            spill: spill.clone(),
+        }
+    }
     pub fn tag(&mut self, tag: &str) -> TagId {
         self.tags.add(tag)
     }
@@ -102,7 +120,7 @@ impl Builder {
 
     pub fn edge(&mut self, tail: VertexId, head: VertexId, passage: Passage) {
         let row = self.pool.as_mut().map_or_else(|| passage.plain_row(head), |pool| pool.row(head, passage));
-        self.edges.push((tail, row));
+        self.edges.push(tail, row);
     }
 
     pub fn check_size(&self) -> Result<(), Error> {
@@ -114,7 +132,8 @@ impl Builder {
         Ok(())
     }
 
-    pub fn finish(mut self, about: About, mut timetable: Option<Timetable>) -> Result<Network, Error> {
+    /// Each part leaves the memory before the next is made.
+    pub fn finish(mut self, about: About, mut timetable: Option<Timetable>) -> Result<Sections, Error> {
         self.check_size()?;
         let first_platform = self.roles.len() as u32;
         for site in std::mem::take(&mut self.platform_sites) {
@@ -124,33 +143,30 @@ impl Builder {
         let place = |vertex: VertexId| {
             if vertex.0 & PLATFORM == 0 { vertex } else { VertexId(first_platform + (vertex.0 & !PLATFORM)) }
         };
-        let count = self.roles.len();
-        let placed = self.edges.iter().map(|&(tail, row)| (place(tail), EdgeRow { head: place(row.head), ..row }));
-        let edges = Ragged::grouped(count, placed);
+        let spill = &self.spill;
+        let class_count = self.alphabet.actions.len();
+        let points = self.map.points.clone();
+        let mut sections = Sections::default();
+        sections.store(0, About { facts: self.facts, ..about }, spill)?;
+        sections.store(0, Alphabet { tags: self.tags.texts.into(), ..self.alphabet }, spill)?;
+        sections.store(0, self.snapping, spill)?;
+        sections.store(0, Map { texts: self.texts.texts, ..self.map }, spill)?;
+        timetable.map(|timetable| sections.store(0, timetable, spill)).transpose()?;
+        self.roads.map(|roads| sections.store(0, roads, spill)).transpose()?;
+
+        let placed = self.edges.read()?.map(|(tail, row)| (place(tail), EdgeRow { head: place(row.head), ..row }));
+        let edges = Ragged::grouped(self.roles.len(), placed);
         drop(self.edges);
         let passages = self.pool.map(|pool| pool.passages);
-        let incoming = reversed(&edges, passages.is_some());
-        let site_count =
-            self.sites.as_slice().iter().map(|site| site.index() + 1).max().unwrap_or(0).max(self.map.points.len());
+        sections.store(0, reversed(&edges, passages.is_some()), spill)?;
+
+        let site_count = self.sites.as_slice().iter().map(|site| site.index() + 1).max().unwrap_or(0).max(points.len());
         let vertices_at = Ragged::grouped(site_count, self.sites.entries().map(|(vertex, &site)| (site, vertex)));
         let mut graph = Graph { edges, roles: self.roles, sites: self.sites, vertices_at, paces: Column::default() };
-        crate::costs::measure_paces(
-            &mut graph,
-            passages.as_ref(),
-            self.map.points.as_slice(),
-            self.alphabet.actions.len(),
-        );
-        Ok(Network {
-            about,
-            alphabet: Alphabet { tags: self.tags.texts.into(), ..self.alphabet },
-            graph,
-            roads: self.roads,
-            passages,
-            incoming,
-            map: Map { texts: self.texts.texts, ..self.map },
-            snapping: self.snapping,
-            timetable,
-        })
+        measure_paces(&mut graph, passages.as_ref(), points.as_slice(), class_count);
+        sections.store(0, graph, spill)?;
+        passages.map(|passages| sections.store(0, passages, spill)).transpose()?;
+        Ok(sections)
     }
 }
 

@@ -1,6 +1,7 @@
 //! From the sources to one layered graph, with its map, snapping index and timetable.
 
 mod builder;
+mod edge_log;
 mod passages;
 mod spatial;
 mod streets;
@@ -13,26 +14,13 @@ use crate::{
     osm::rules::{CLASSES, WALK_KMH},
     report::Notes,
     sources::Sources,
+    spill::Spill,
 };
 use builder::Builder;
-use wayword_formats::{
-    About, Action, Alphabet, ClassId, Cost, Graph, Incoming, Layer, Map, Passages, Roads, Snapping, Timetable,
-};
+use wayword_formats::{Action, Cost, Layer};
 
 const DEFAULT_SECONDS: u32 = 60;
 const STREET_TAGS: [&str; 7] = ["toll", "tunnel", "bridge", "unpaved", "left", "right", "u_turn"];
-
-pub struct Network {
-    pub about: About,
-    pub alphabet: Alphabet,
-    pub graph: Graph,
-    pub passages: Option<Passages>,
-    pub incoming: Incoming,
-    pub map: Map,
-    pub snapping: Snapping,
-    pub timetable: Option<Timetable>,
-    pub roads: Option<Roads>,
-}
 
 /// A pattern may name any built-in tag or kind of place, even one that no edge of this network has.
 fn declare_tags(builder: &mut Builder, place_kinds: &[String]) {
@@ -47,63 +35,39 @@ fn declare_tags(builder: &mut Builder, place_kinds: &[String]) {
     }
 }
 
-impl Network {
-    /// Takes the network apart as it goes, so that only one part is held twice.
-    pub fn into_sections(self) -> Result<Sections, Error> {
-        let Self { about, alphabet, graph, passages, incoming, map, snapping, timetable, roads } = self;
-        let mut sections = Sections::default();
-        sections.add(0, &{ about })?;
-        sections.add(0, &{ alphabet })?;
-        sections.add(0, &{ graph })?;
-        passages.map(|passages| sections.add(0, &passages)).transpose()?;
-        sections.add(0, &{ incoming })?;
-        sections.add(0, &{ snapping })?;
-        sections.add(0, &{ map })?;
-        timetable.map(|timetable| sections.add(0, &timetable)).transpose()?;
-        roads.map(|roads| sections.add(0, &roads)).transpose()?;
-        Ok(sections)
+pub fn assemble(
+    sources: Sources,
+    config: &Config,
+    spill: &Spill,
+    notes: &mut Notes,
+    progress: &dyn Progress,
+) -> Result<Sections, Error> {
+    progress.stage("assembling the network", 0);
+    let Sources { about, table, map, feeds, kinds, places, stations } = sources;
+    let mut builder = Builder::new(spill);
+    if let Some(table) = table {
+        table::add(&mut builder, &table);
+        return builder.finish(about, None);
+    }
+    let wanted = config.layers()?;
+    builder.pool = Some(Default::default());
+    builder.facts.cost_scale = 1000;
+    builder.facts.walk_speed = (config.walk_speed.unwrap_or(WALK_KMH) * 1e6) as u32;
+    declare_tags(&mut builder, &kinds.tags);
+    if wanted.has(Layer::Walk) {
+        builder.facts.footpath = builder.class(Action::Travel(Layer::Walk), &["walk"]);
     }
 
-    pub fn assemble(
-        sources: Sources,
-        config: &Config,
-        notes: &mut Notes,
-        progress: &dyn Progress,
-    ) -> Result<Self, Error> {
-        progress.stage("assembling the network", 0);
-        let Sources { mut about, table, map, feeds, kinds, places, stations } = sources;
-        let mut builder = Builder::default();
-        builder.facts.footpath = ClassId::NONE;
-        if let Some(table) = table {
-            table::add(&mut builder, &table);
-            about.facts = builder.facts;
-            return builder.finish(about, None);
-        }
-        let wanted = config.layers()?;
-        builder.pool = Some(Default::default());
-        builder.facts.cost_scale = 1000;
-        builder.facts.walk_speed = (config.walk_speed.unwrap_or(WALK_KMH) * 1e6) as u32;
-        declare_tags(&mut builder, &kinds.tags);
-        if wanted.has(Layer::Walk) {
-            builder.facts.footpath = builder.class(Action::Travel(Layer::Walk), &["walk"]);
-        }
-
-        let stops = transit::Stops::of(&feeds);
-        let seconds = |setting: Option<u32>| Cost::from_seconds(setting.unwrap_or(DEFAULT_SECONDS));
-        let extras = streets::Extras {
-            stops: &stops.points_to_link(),
-            places: &places,
-            kinds: &kinds.tags,
-            stations: &stations,
-        };
-        let links = streets::add(&mut builder, map, wanted, &extras, seconds(config.switch_time), notes);
-        let timetable = (!feeds.is_empty())
-            .then(|| transit::add(&mut builder, &feeds, &stops, &links, seconds(config.min_change), notes));
-        let timetable = timetable.transpose()?;
-        if builder.facts.layers.iter().next().is_none() {
-            return Err(Error::config("no input has anything for the chosen layers; change --layers or add --osm"));
-        }
-        about.facts = builder.facts;
-        builder.finish(about, timetable)
+    let stops = transit::Stops::of(&feeds);
+    let seconds = |setting: Option<u32>| Cost::from_seconds(setting.unwrap_or(DEFAULT_SECONDS));
+    let extras =
+        streets::Extras { stops: &stops.points_to_link(), places: &places, kinds: &kinds.tags, stations: &stations };
+    let links = streets::add(&mut builder, map, wanted, &extras, seconds(config.switch_time), notes);
+    let timetable = (!feeds.is_empty())
+        .then(|| transit::add(&mut builder, &feeds, &stops, &links, seconds(config.min_change), notes));
+    let timetable = timetable.transpose()?;
+    if builder.facts.layers.iter().next().is_none() {
+        return Err(Error::config("no input has anything for the chosen layers; change --layers or add --osm"));
     }
+    builder.finish(about, timetable)
 }

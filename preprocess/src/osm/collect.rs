@@ -5,6 +5,7 @@
 
 use super::{
     object::{Kind, Member},
+    pass::{Contents, Pass},
     restriction::Restriction,
     rules::{self, Day, NodeRule, WayRule},
     tags::Tags,
@@ -14,7 +15,7 @@ use wayword_formats::Point;
 
 /// What an object has besides its id and tags.
 enum Body {
-    Node(Point),
+    Node,
     Way(Vec<i64>),
     Relation(Vec<(Kind, i64, String)>),
 }
@@ -64,12 +65,13 @@ pub struct Collected {
     pub nodes: Vec<(i64, Point)>,
     pub node_rules: Vec<(i64, NodeRule)>,
     pub ways: Vec<RawWay>,
-    /// The first and the middle node of every way, which is enough to place an area that a relation makes of them.
+    /// The first and the middle node of a way, which is enough to place an area that a relation makes of such.
     pub corners: Vec<(i64, [i64; 2])>,
     pub restrictions: Vec<Restriction>,
     pub places: Vec<RawPlace>,
     /// A cause, and the id of an object that was left out for it.
     pub skipped: Vec<(&'static str, &'static str, i64)>,
+    pub contents: Contents,
     /// The map's date: the latest timestamp in the file, in Unix seconds.
     latest_timestamp: Option<i64>,
     dated: Vec<Dated>,
@@ -92,23 +94,39 @@ impl Collected {
         self.latest_timestamp = self.latest_timestamp.max(unix_seconds);
     }
 
-    pub fn node(&mut self, id: i64, point: Option<Point>, tags: Tags<'_>, wanted: &Wanted<'_>) {
-        let Some(point) = point else {
-            return self.skipped.push(("nodes that are not on the globe", "node", id));
-        };
-        if is_dated(tags) {
-            self.put_off(id, Body::Node(point), tags);
-        } else {
-            self.take_node(id, point, tags, wanted);
+    /// From a node, or from a way that gives its nodes' locations.
+    pub fn position(&mut self, id: i64, point: Point, pass: Pass<'_>) {
+        self.contents.has_positions = true;
+        self.nodes.extend(pass.keeps_position(id, point).then_some((id, point)));
+    }
+
+    pub fn node(&mut self, id: i64, point: Option<Point>, tags: Tags<'_>, pass: Pass<'_>) {
+        match point {
+            Some(point) => self.position(id, point, pass),
+            None => return self.skip("nodes that are not on the globe", ("node", id), pass),
+        }
+        match pass.wanted().filter(|_| !tags.0.is_empty()) {
+            Some(_) if is_dated(tags) => self.put_off(id, Body::Node, tags),
+            Some(wanted) => self.take_node(id, tags, wanted),
+            None => {}
         }
     }
 
-    pub fn way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
-        if is_dated(tags) {
-            self.put_off(id, Body::Way(refs.to_vec()), tags);
-        } else {
-            self.take_way(id, refs, tags, wanted);
+    pub fn way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, pass: Pass<'_>) {
+        self.contents.has_ways = true;
+        if let Some(&first) = refs.first().filter(|_| pass.keeps_corners(id)) {
+            self.corners.push((id, [first, refs[refs.len() / 2]]));
         }
+        match pass.wanted().filter(|_| pass.keeps_way(refs)) {
+            Some(_) if is_dated(tags) => self.put_off(id, Body::Way(refs.to_vec()), tags),
+            Some(wanted) => self.take_way(id, refs, tags, wanted),
+            None => {}
+        }
+    }
+
+    /// It counts in one pass only.
+    pub fn skip(&mut self, reason: &'static str, (kind, id): (&'static str, i64), pass: Pass<'_>) {
+        self.skipped.extend(pass.wanted().map(|_| (reason, kind, id)));
     }
 
     /// Whether a relation's members are needed.
@@ -140,7 +158,7 @@ impl Collected {
             let tags: Vec<(&str, &str)> = tags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
             let tags = Tags(&tags);
             match body {
-                Body::Node(point) => self.take_node(id, point, tags, wanted),
+                Body::Node => self.take_node(id, tags, wanted),
                 Body::Way(refs) => self.take_way(id, &refs, tags, wanted),
                 // A restriction that is over is no faulty one.
                 Body::Relation(_) if is_restriction(tags) && !Restriction::is_stated(tags) => {}
@@ -152,16 +170,12 @@ impl Collected {
         }
     }
 
-    fn take_node(&mut self, id: i64, point: Point, tags: Tags<'_>, wanted: &Wanted<'_>) {
-        self.nodes.push((id, point));
-        if !tags.0.is_empty() {
-            self.node_rules.extend(NodeRule::of(tags).map(|rule| (id, rule)));
-            self.place(("node", id), tags, wanted, || Outline::Nodes(vec![id]));
-        }
+    fn take_node(&mut self, id: i64, tags: Tags<'_>, wanted: &Wanted<'_>) {
+        self.node_rules.extend(NodeRule::of(tags).map(|rule| (id, rule)));
+        self.place(("node", id), tags, wanted, || Outline::Nodes(vec![id]));
     }
 
     fn take_way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
-        self.corners.extend(refs.first().map(|&first| (id, [first, refs[refs.len() / 2]])));
         self.ways.extend(WayRule::of(tags, wanted.speeds).map(|rule| RawWay { id, refs: refs.to_vec(), rule }));
         self.place(("way", id), tags, wanted, || Outline::Nodes(refs.to_vec()));
     }

@@ -1,10 +1,13 @@
 //! OpenStreetMap extracts, as PBF or XML, in any order of objects.
 //!
-//! One pass keeps every node's position and whatever the rules select. References are resolved afterwards.
+//! `files.rs` keeps whatever the rules select, and the positions that it needs. References are resolved afterwards.
 
 mod collect;
 mod extract;
+mod files;
 mod object;
+mod overlap;
+mod pass;
 mod pbf;
 mod resolve;
 mod restriction;
@@ -17,33 +20,33 @@ pub use extract::{Extract, Node};
 pub use restriction::{Restriction, Via};
 pub use wanted::Wanted;
 
-use crate::{Error, Progress, input, report::Notes};
-use std::{io::BufRead, path::Path};
+use crate::{Error, Progress, config::Bbox, report::Notes};
+use std::path::Path;
 
-pub fn read(path: &Path, wanted: &Wanted<'_>, notes: &mut Notes, progress: &dyn Progress) -> Result<Extract, Error> {
-    let fault = |message: String| Error::in_file(path.display(), message);
-    let mut stream = input::open_unpacked(path)?;
-    let start = stream.fill_buf().map_err(|cause| Error::unreadable(path, &cause))?;
-    let stage = format!("reading {}", path.display());
-    let mut collected = if input::is_pbf(start) {
-        progress.stage(&stage, path.metadata().map_or(0, |metadata| metadata.len()));
-        pbf::read(stream, wanted, progress).map_err(fault)?
-    } else if let Some(kind) = input::binary_kind(start) {
-        return Err(fault(format!("this is {kind}; give a map as .osm.pbf, .osm or .osm.gz")));
-    } else {
-        progress.stage(&stage, 0);
-        xml::read(path, stream, wanted)?
-    };
-    collected.take_dated(wanted);
-    let extract = resolve::resolve(collected, notes);
+pub fn read(
+    paths: &[&Path],
+    wanted: &Wanted<'_>,
+    bbox: Option<Bbox>,
+    notes: &mut Notes,
+    progress: &dyn Progress,
+) -> Result<Extract, Error> {
+    let names = Vec::from_iter(paths.iter().map(|path| path.display().to_string())).join(", ");
+    let mut collected = files::collect(paths, wanted, bbox, progress)?;
+    overlap::merge(&mut collected, paths.len(), notes).map_err(|message| Error::in_file(&names, message))?;
+    let mut extract = resolve::resolve(collected, notes);
+    if let Some(bbox) = bbox {
+        extract.places.retain(|place| bbox.contains(place.point));
+        extract.stations.retain(|station| bbox.contains(station.point));
+    }
     if extract.ways.is_empty() {
-        return Err(fault(
-            "the map has no routable street for the chosen layers; check the extract and --layers".into(),
-        ));
+        let message = match bbox {
+            Some(_) => "no routable street lies inside --bbox; give it as WEST,SOUTH,EAST,NORTH, and check --layers",
+            None => "the map has no routable street for the chosen layers; check the extract and --layers",
+        };
+        return Err(Error::in_file(&names, message));
     }
     notes.read(format!(
-        "{}: {} ways, {} turn restrictions, {} places, {} rental stations",
-        path.display(),
+        "{names}: {} ways, {} turn restrictions, {} places, {} rental stations",
         extract.ways.len(),
         extract.restrictions.chunk_by(|a, b| a.id == b.id).count(),
         extract.places.len(),

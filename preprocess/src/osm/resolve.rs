@@ -17,18 +17,8 @@ fn position<T>(sorted: &[(i64, T)], id: i64) -> Option<usize> {
     sorted.binary_search_by_key(&id, |&(id, _)| id).ok()
 }
 
-/// Also drops repeats, which merged extracts and locations on ways have.
-fn sort_by_id<T: Send>(objects: &mut Vec<T>, id: impl Fn(&T) -> i64 + Sync) {
-    objects.par_sort_by_key(&id);
-    objects.dedup_by_key(|object| id(object));
-}
-
+/// Each list is sorted by id.
 pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
-    sort_by_id(&mut collected.nodes, |&(id, _)| id);
-    sort_by_id(&mut collected.corners, |&(id, _)| id);
-    sort_by_id(&mut collected.ways, |way| way.id);
-    collected.places.sort_by_key(|place| place.object);
-    collected.places.dedup_by_key(|place| place.object);
     for &(reason, kind, id) in &collected.skipped {
         notes.skip(reason, || format!("{kind} {id}"));
     }
@@ -40,7 +30,7 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
     add_node_rules(&mut extract, &collected, &numbers);
     add_places(&mut extract, &collected, notes);
     extract.restrictions = collected.restrictions;
-    extract.restrictions.sort_by_key(|restriction| restriction.id);
+
     extract
 }
 

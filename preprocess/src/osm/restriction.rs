@@ -6,14 +6,14 @@ use super::{
     tags::Tags,
 };
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Via {
     Node(i64),
     Ways(Vec<i64>),
 }
 
 /// One from-way, via and to-way, for one profile.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Restriction {
     pub id: i64,
     pub profile: Profile,

@@ -3,6 +3,7 @@
 use super::{
     collect::Collected,
     object::{HISTORY, Kind, Member},
+    pass::Pass,
     tags::Tags,
     wanted::Wanted,
 };
@@ -173,8 +174,8 @@ impl Parser {
         let Object { kind, id, point, tags, refs, members } = std::mem::take(&mut self.object);
         let tags: Vec<(&str, &str)> = tags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
         match kind {
-            Some(Kind::Node) => self.collected.node(id, point, Tags(&tags), wanted),
-            Some(Kind::Way) => self.collected.way(id, &refs, Tags(&tags), wanted),
+            Some(Kind::Node) => self.collected.node(id, point, Tags(&tags), Pass::Everything(wanted)),
+            Some(Kind::Way) => self.collected.way(id, &refs, Tags(&tags), Pass::Everything(wanted)),
             Some(Kind::Relation) if Collected::wants_relation(Tags(&tags)) => {
                 let members: Vec<_> =
                     members.iter().map(|(kind, id, role)| Member { kind: *kind, id: *id, role }).collect();

@@ -45,11 +45,18 @@ def _seconds(name: str, value: object) -> int:
     return int(seconds)
 
 
+def _bbox(name: str, value: object) -> str:
+    if isinstance(value, str):
+        return values.text(name, value)
+    return ",".join(map(repr, values.several(values.number, name, value)))
+
+
 def build(
     config: PathLike | None = None,
     *,
     output: PathLike | None = None,
-    osm: PathLike | None = None,
+    osm: PathLike | Iterable[PathLike] | None = None,
+    bbox: str | Iterable[float] | None = None,
     gtfs: PathLike | Iterable[PathLike] | None = None,
     gbfs: PathLike | Iterable[PathLike] | None = None,
     edges: PathLike | None = None,
@@ -72,16 +79,18 @@ def build(
     """Compile a map, timetables or an edge table into the blob `output`.
 
     `config` is a TOML file, and each keyword replaces its key. They are the flags of `wayword build`. One that
-    repeats takes one value or a list, and `pattern` and `place` also a dict from names. Speeds are in km/h.
+    repeats takes one value or a list, and `pattern` and `place` also a dict from names. Speeds are in km/h, and
+    `bbox` is west, south, east and north in degrees.
 
     The output is replaced only by a whole blob that has passed its checks. Raises `BuildError`, `PatternError`, or an
     `OSError` such as `FileNotFoundError`.
     """
     groups: list[tuple[Callable[[str, object], Any], Mapping[str, object]]] = [
-        (values.path, {"output": output, "osm": osm, "edges": edges, "nodes": nodes, "dimacs": dimacs}),
+        (values.path, {"output": output, "edges": edges, "nodes": nodes, "dimacs": dimacs}),
         (values.path, {"traffic": traffic, "delays": delays}),
-        (partial(values.several, values.path), {"gtfs": gtfs, "gbfs": gbfs}),
+        (partial(values.several, values.path), {"osm": osm, "gtfs": gtfs, "gbfs": gbfs}),
         (partial(values.several, values.text), {"layers": layers, "index": index}),
+        (_bbox, {"bbox": bbox}),
         (_definitions, {"pattern": pattern, "place": place}),
         (values.text, {"landmark_method": landmark_method}),
         (_seconds, {"min_change": min_change, "switch_time": switch_time}),

@@ -9,7 +9,7 @@ mod cell;
 mod cover;
 mod flow;
 
-use crate::{Error, Progress, config::Indexes};
+use crate::{Error, Progress, config::Indexes, memory::map_within_bounds};
 use cell::{Cell, Link};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -75,13 +75,16 @@ impl Orders {
         if missing.is_empty() {
             return;
         }
-        let cells: Vec<(Scope, Cell)> = missing.into_par_iter().map(|scope| (scope, cell_of(scope, view))).collect();
-        progress.stage("ordering the vertices", cells.iter().map(|(_, cell)| cell.len() as u64).sum());
-        self.0.par_extend(cells.into_par_iter().map(|(scope, cell)| {
+        let size = |scope: &Scope| view.graph.roles.iter().filter(|role| scope.layers.has(role.layer())).count() as u64;
+        progress.stage("ordering the vertices", missing.iter().map(size).sum());
+        let order = |scope: Scope| {
+            let cell = cell_of(scope, view);
             let mut sequence = vec![VertexId::NONE; cell.len()];
+            progress.advance(size(&scope) - cell.len() as u64);
             progress.advance(dissect(view, cell, &mut sequence, progress));
             (scope, sequence)
-        }));
+        };
+        self.0.extend(map_within_bounds(view.graph.roles.len(), Vec::from_iter(missing), order));
     }
 
     pub fn positions(&self, view: &View<'_>, automaton: &Automaton) -> Positions {

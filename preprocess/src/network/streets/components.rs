@@ -88,7 +88,7 @@ struct PrivateAccess {
 /// A private street is in no component with the public ones, so it counts if it can be both entered from and left
 /// for a long one.
 pub fn reach(plan: &Plan<'_>, expansion: &Expansion) -> Column<SegmentId, Reach> {
-    let vertex_count = expansion.states.items.len();
+    let vertex_count = expansion.vertices.sites.items.len();
     let arcs = expansion.arcs.iter();
     let forward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.tail as usize, arc.head)));
     let backward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.head as usize, arc.tail)));

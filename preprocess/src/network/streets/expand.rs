@@ -28,7 +28,7 @@ enum Zone {
 }
 
 #[derive(Clone, Copy)]
-pub struct Situation {
+struct Situation {
     site: SiteId,
     past: Past,
     zone: Zone,
@@ -42,12 +42,17 @@ pub struct StreetArc {
     pub turn: Turn,
 }
 
-pub struct Expansion {
+/// The vertices of an expansion, which is all that joining its layer to others needs.
+pub struct Vertices {
     /// A vertex is a position among the items. Each site's first is its entry.
-    pub states: Ragged<SiteId, Situation>,
-    pub arcs: Vec<StreetArc>,
+    pub sites: Ragged<SiteId, ()>,
     /// At sites with a place: each vertex and the one that it carries on from after a visit. Sorted.
     resumptions: Vec<(u32, u32)>,
+}
+
+pub struct Expansion {
+    pub vertices: Vertices,
+    pub arcs: Vec<StreetArc>,
     pub access: Column<DirectedSegment, Access>,
     pub broken: Vec<Broken>,
 }
@@ -197,20 +202,21 @@ impl Expansion {
             *after = new_numbers[*after as usize];
         }
         resumptions.sort_unstable();
-        let states = Ragged::grouped(sites, situations.iter().map(|&situation| (situation.site, situation)));
-        debug_assert!(
-            ids::<SiteId>(sites).all(|site| states[site].first().is_none_or(|entry| entry.past == Past::Nothing))
-        );
-        Self { states, arcs, resumptions, access, broken: rules.broken }
+        let sites = Ragged::grouped(sites, situations.iter().map(|situation| (situation.site, ())));
+        let is_entry = |(situation, &new): (&Situation, &u32)| new as usize == sites.span(situation.site).start;
+        debug_assert!(situations.iter().zip(&new_numbers).all(|pair| !is_entry(pair) || pair.0.past == Past::Nothing));
+        Self { vertices: Vertices { sites, resumptions }, arcs, access, broken: rules.broken }
     }
+}
 
+impl Vertices {
     /// Where a stretch in this layer begins: with no past, and free to leave private streets.
     pub fn entry(&self, site: SiteId) -> Option<u32> {
-        self.states.span(site).next().map(|vertex| vertex as u32)
+        self.sites.span(site).next().map(|vertex| vertex as u32)
     }
 
     pub fn resumptions(&self, site: SiteId) -> &[(u32, u32)] {
-        let span = self.states.span(site);
+        let span = self.sites.span(site);
         let all = &self.resumptions;
         let before = |vertex: usize| all.partition_point(|&(arrival, _)| (arrival as usize) < vertex);
         &all[before(span.start)..before(span.end)]

@@ -14,7 +14,7 @@ pub fn add_map(builder: &mut Builder, plan: &Plan<'_>) {
     let osm_ids = nodes.clone().map(|node| node.id.map(|id| id.to_string()).unwrap_or_default());
     builder.map.points = nodes.map(|node| node.point).collect();
     builder.map.nodes = osm_ids.collect::<Texts<_>>().into();
-    builder.pool.get_or_insert_default().set_segments(plan.lengths.as_slice());
+
     builder.map.shapes = plan.segment_ids().map(|segment| plan.shape(segment)).collect();
     for segment in plan.segment_ids() {
         let name = builder.texts.add(&plan.rule(segment).name);

@@ -24,7 +24,7 @@ pub struct StopLink {
     pub arrivals: Vec<VertexId>,
 }
 
-type LayerSite<'a> = (&'a StreetLayer<'a>, SiteId);
+type LayerSite<'a> = (&'a StreetLayer, SiteId);
 
 /// From wherever one can be at a site in one layer to the entry at a site of another.
 fn cross(builder: &mut Builder, (from, here): LayerSite<'_>, (to, there): LayerSite<'_>, passage: Passage) {
@@ -33,7 +33,7 @@ fn cross(builder: &mut Builder, (from, here): LayerSite<'_>, (to, there): LayerS
     }
 }
 
-pub fn switches(builder: &mut Builder, plan: &Plan<'_>, layers: &[StreetLayer<'_>], cost: Cost) {
+pub fn switches(builder: &mut Builder, plan: &Plan<'_>, layers: &[StreetLayer], cost: Cost) {
     let Some(walk) = StreetLayer::find(layers, Layer::Walk) else { return };
     for vehicle in [Layer::Bike, Layer::Car].into_iter().filter_map(|layer| StreetLayer::find(layers, layer)) {
         let moves = [(walk, vehicle, Action::Enter(vehicle.layer)), (vehicle, walk, Action::Leave(vehicle.layer))];
@@ -66,7 +66,7 @@ fn can_switch_at_a_visit(from: Layer, to: Layer) -> bool {
     from != to && from != Layer::Rental && to != Layer::Rental
 }
 
-fn add_visits(builder: &mut Builder, place: PlaceId, visit: Passage, linked: &[(&StreetLayer<'_>, Link)]) {
+fn add_visits(builder: &mut Builder, place: PlaceId, visit: Passage, linked: &[(&StreetLayer, Link)]) {
     for &(from, there) in linked {
         let round_trip = by_way_of(builder, place, [there, there], visit);
         from.resumptions(there.site).for_each(|(before, after)| builder.edge(before, after, round_trip));
@@ -79,7 +79,7 @@ fn add_visits(builder: &mut Builder, place: PlaceId, visit: Passage, linked: &[(
 
 pub fn visits(
     builder: &mut Builder,
-    layers: &[StreetLayer<'_>],
+    layers: &[StreetLayer],
     extras: &Extras<'_>,
     links: &[ProfileLinks],
     notes: &mut Notes,
@@ -100,7 +100,7 @@ pub fn visits(
 
 pub fn stations(
     builder: &mut Builder,
-    layers: &[StreetLayer<'_>],
+    layers: &[StreetLayer],
     stations: &[Place],
     links: &[ProfileLinks],
     cost: Cost,
@@ -123,7 +123,7 @@ pub fn stations(
     }
 }
 
-pub fn stops(layers: &[StreetLayer<'_>], links: &[ProfileLinks]) -> Vec<Option<StopLink>> {
+pub fn stops(layers: &[StreetLayer], links: &[ProfileLinks]) -> Vec<Option<StopLink>> {
     let walk = StreetLayer::find(layers, Layer::Walk);
     let stop_link = |links: &ProfileLinks| {
         let walk = walk?;

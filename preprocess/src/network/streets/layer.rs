@@ -1,7 +1,7 @@
 //! Adds an expansion to the graph as a layer of vertices and tagged edges.
 
 use super::{
-    expand::{Expansion, StreetArc},
+    expand::{StreetArc, Vertices},
     plan::Plan,
     turns::Turn,
 };
@@ -13,6 +13,7 @@ use crate::{
     osm::rules::{CLASSES, Profile},
 };
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 use wayword_formats::{Action, ClassId, Layer, Role, SiteId, VertexId};
 
 const FLAG_TAGS: [&str; 4] = ["toll", "tunnel", "bridge", "unpaved"];
@@ -44,34 +45,40 @@ impl Tagging {
 }
 
 /// An expansion that has been added to the graph. Its vertices are consecutive there, and keep their order.
-pub struct StreetLayer<'a> {
+pub struct StreetLayer {
     pub layer: Layer,
-    expansion: &'a Expansion,
+    vertices: Arc<Vertices>,
     first_vertex: u32,
 }
 
-impl<'a> StreetLayer<'a> {
-    pub fn add(builder: &mut Builder, plan: &Plan<'_>, layer: Layer, expansion: &'a Expansion) -> Self {
-        let added = Self { layer, expansion, first_vertex: builder.vertex_count() as u32 };
+impl StreetLayer {
+    pub fn add(
+        builder: &mut Builder,
+        plan: &Plan<'_>,
+        layer: Layer,
+        vertices: Arc<Vertices>,
+        arcs: &[StreetArc],
+    ) -> Self {
+        let added = Self { layer, vertices, first_vertex: builder.vertex_count() as u32 };
         added.add_vertices(builder);
-        added.add_edges(builder, plan);
+        added.add_edges(builder, plan, arcs);
         added
     }
 
     fn add_vertices(&self, builder: &mut Builder) {
         // A rented bike is taken and left at stations only.
         let is_free_to_stop = self.layer != Layer::Rental;
-        for (local, (site, _)) in (0..).zip(self.expansion.states.entries()) {
-            let is_entry = self.expansion.entry(site) == Some(local);
+        for (local, (site, _)) in (0..).zip(self.vertices.sites.entries()) {
+            let is_entry = self.vertices.entry(site) == Some(local);
             let vertex = builder.vertex(site, Role::new(self.layer, is_free_to_stop && is_entry, is_free_to_stop));
             debug_assert_eq!(vertex, self.vertex(local));
         }
     }
 
-    fn add_edges(&self, builder: &mut Builder, plan: &Plan<'_>) {
+    fn add_edges(&self, builder: &mut Builder, plan: &Plan<'_>, arcs: &[StreetArc]) {
         let profile = self.profile();
         let mut classes = FxHashMap::default();
-        for arc in &self.expansion.arcs {
+        for arc in arcs {
             let tagging = Tagging::of(plan, arc, profile);
             let passage = Passage {
                 class: *classes.entry(tagging).or_insert_with(|| tagging.class(builder, self.layer)),
@@ -84,7 +91,7 @@ impl<'a> StreetLayer<'a> {
         }
     }
 
-    pub fn find(all: &'a [Self], layer: Layer) -> Option<&'a Self> {
+    pub fn find(all: &[Self], layer: Layer) -> Option<&Self> {
         all.iter().find(|added| added.layer == layer)
     }
 
@@ -99,15 +106,15 @@ impl<'a> StreetLayer<'a> {
 
     /// Where a stretch in this layer begins.
     pub fn entry(&self, site: SiteId) -> Option<VertexId> {
-        self.expansion.entry(site).map(|local| self.vertex(local))
+        self.vertices.entry(site).map(|local| self.vertex(local))
     }
 
     pub fn vertices(&self, site: SiteId) -> impl Iterator<Item = VertexId> {
-        self.expansion.states.span(site).map(|local| self.vertex(local as u32))
+        self.vertices.sites.span(site).map(|local| self.vertex(local as u32))
     }
 
     /// Each vertex at a site with a place, and the one that it carries on from after a visit.
     pub fn resumptions(&self, site: SiteId) -> impl Iterator<Item = (VertexId, VertexId)> {
-        self.expansion.resumptions(site).iter().map(|&(before, after)| (self.vertex(before), self.vertex(after)))
+        self.vertices.resumptions(site).iter().map(|&(before, after)| (self.vertex(before), self.vertex(after)))
     }
 }

@@ -8,12 +8,9 @@ use super::{
     plan::Plan,
     split::{Position, split},
 };
-use crate::{network::spatial::in_space, osm::rules::Profile};
+use crate::{memory::map_within_bounds, network::spatial::in_space, osm::rules::Profile};
 use rayon::prelude::*;
-use rstar::{
-    RTree,
-    primitives::{GeomWithData, Line},
-};
+use rstar::{AABB, PointDistance, RTree, RTreeObject, primitives::Line};
 use std::cmp::Ordering;
 use wayword_formats::{Column, Meters, Point, SegmentId, SiteId};
 use wayword_runtime::internal::{Plane, RANGE_METERS, distance};
@@ -60,38 +57,69 @@ pub struct Junctions {
     nodes: Vec<[Option<u32>; 3]>,
 }
 
-/// Each straight line of a segment, with the position of its first node there.
-type Lines = RTree<GeomWithData<Line<[f64; 3]>, (SegmentId, usize)>>;
+/// A segment in an R-tree, which holds no copy of its shape.
+struct Shaped<'a> {
+    plan: &'a Plan<'a>,
+    segment: SegmentId,
+    envelope: AABB<[f64; 3]>,
+}
 
-fn index_lines(plan: &Plan<'_>) -> Lines {
-    let segments: Vec<SegmentId> = plan.segment_ids().filter(|&segment| !plan.is_ferry(segment)).collect();
-    let lines = segments.into_par_iter().flat_map_iter(|segment| {
-        let points: Vec<[f64; 3]> = plan.shape(segment).map(in_space).collect();
-        let pairs = (0..points.len() - 1).map(move |at| (at, points[at], points[at + 1]));
+impl<'a> Shaped<'a> {
+    fn new(plan: &'a Plan<'a>, segment: SegmentId) -> Self {
+        Self { plan, segment, envelope: AABB::from_points(&Vec::from_iter(plan.shape(segment).map(in_space))) }
+    }
+
+    /// The squared distance of its nearest straight line, and the position of that line's first node.
+    fn nearest_line(&self, point: &[f64; 3]) -> (f64, usize) {
+        let points = Vec::from_iter(self.plan.shape(self.segment).map(in_space));
         // rstar divides by a line's length.
-        pairs
-            .filter(|(_, from, to)| from != to)
-            .map(move |(at, from, to)| GeomWithData::new(Line::new(from, to), (segment, at)))
-    });
-    RTree::bulk_load(lines.collect())
+        let lines = points.windows(2).enumerate().filter(|(_, ends)| ends[0] != ends[1]);
+        let distances = lines.map(|(at, ends)| (Line::new(ends[0], ends[1]).distance_2(point), at));
+        distances.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::MAX, 0))
+    }
+}
+
+impl RTreeObject for Shaped<'_> {
+    type Envelope = AABB<[f64; 3]>;
+
+    fn envelope(&self) -> Self::Envelope {
+        self.envelope
+    }
+}
+
+impl PointDistance for Shaped<'_> {
+    fn distance_2(&self, point: &[f64; 3]) -> f64 {
+        self.nearest_line(point).0
+    }
+}
+
+fn index_segments<'a>(plan: &'a Plan<'a>) -> RTree<Shaped<'a>> {
+    let segments: Vec<SegmentId> = plan.segment_ids().filter(|&segment| !plan.is_ferry(segment)).collect();
+    RTree::bulk_load(segments.into_par_iter().map(|segment| Shaped::new(plan, segment)).collect())
 }
 
 /// Islets are passed over, and so are motorways, where nobody can stop, while anything better is in range.
-fn nearest(plan: &Plan<'_>, lines: &Lines, reach: &Column<SegmentId, Reach>, point: Point) -> Option<Position> {
-    let near = lines.nearest_neighbor_iter_with_distance_2(in_space(point));
+fn nearest(
+    plan: &Plan<'_>,
+    segments: &RTree<Shaped<'_>>,
+    reach: &Column<SegmentId, Reach>,
+    point: Point,
+) -> Option<Position> {
+    let near = segments.nearest_neighbor_iter_with_distance_2(in_space(point));
     let mut best = None;
-    for (segment, after) in
-        near.take_while(|&(_, squared)| squared <= RANGE_METERS * RANGE_METERS).map(|(line, _)| line.data)
-    {
+    for (shaped, _) in near.take_while(|&(_, squared)| squared <= RANGE_METERS * RANGE_METERS) {
+        let segment = shaped.segment;
         let rank = (reach[segment], plan.rule(segment).class() == "motorway");
-        if rank.0 != Reach::Closed && best.is_none_or(|(best, _, _)| rank < best) {
-            best = Some((rank, segment, after));
+        if rank.0 != Reach::Closed && best.is_none_or(|(best, _)| rank < best) {
+            best = Some((rank, shaped));
         }
         if rank == (Reach::Connected, false) {
             break;
         }
     }
-    let (_, segment, after) = best?;
+    let (_, shaped) = best?;
+    let segment = shaped.segment;
+    let (_, after) = shaped.nearest_line(&in_space(point));
     let plane = Plane::at(point);
     let mut ends = plan.shape(segment).skip(after).map(|end| plane.project(end));
     let (share, _) = Plane::foot(ends.next()?, ends.next()?);
@@ -118,12 +146,13 @@ fn project(streets: &Streets, profiles: &[Profile], requests: &[Request]) -> Vec
     }
     let plan = Plan::of(streets);
     let reach_of = |&profile: &Profile| reach(&plan, &Expansion::of(&plan, profile, std::iter::empty()));
-    let (lines, reaches) = rayon::join(|| index_lines(&plan), || profiles.par_iter().map(reach_of).collect::<Vec<_>>());
+    let reaches = map_within_bounds(4 * plan.sites.len(), profiles.iter().collect(), reach_of);
+    let segments = index_segments(&plan);
     let mut projections = Vec::new();
     for (&profile, reach) in profiles.iter().zip(&reaches) {
         let wanting = requests.par_iter().enumerate().filter(|(_, request)| request.profiles.contains(&profile));
         projections.par_extend(wanting.filter_map(|(number, request)| {
-            let position = nearest(&plan, &lines, reach, request.point)?;
+            let position = nearest(&plan, &segments, reach, request.point)?;
             Some(Projection { position, request: number, profile: profile as usize })
         }));
     }

@@ -20,6 +20,7 @@ pub use joins::StopLink;
 
 use super::builder::Builder;
 use crate::{
+    memory::release_freed,
     osm::{Extract, rules::Profile},
     report::Notes,
 };
@@ -28,15 +29,9 @@ use layer::StreetLayer;
 use link::Links;
 use pieces::Streets;
 use plan::Plan;
-use rayon::prelude::*;
-use wayword_formats::{Cost, Layer, Layers, Tree};
-
-/// What the layers of one profile share, as `bike` and `rental` do.
-struct ProfileGraph {
-    profile: Profile,
-    expansion: Expansion,
-    snapping_tree: Tree,
-}
+use restrictions::Broken;
+use std::sync::Arc;
+use wayword_formats::{Cost, Layer, Layers};
 
 /// Returns the link of each of the extras' stops. `switch` is the time to change between walking and a vehicle.
 pub fn add(
@@ -57,13 +52,18 @@ pub fn add(
     let junctions = link::add_junctions(&mut streets, &profiles, &to_link);
     let plan = Plan::of(&streets);
     let links = junctions.into_links(&plan);
-    let graphs: Vec<ProfileGraph> =
-        profiles.par_iter().map(|&profile| expand_profile(&plan, profile, &links)).collect();
-    restrictions::report(graphs.iter().flat_map(|graph| &graph.expansion.broken), notes);
+    builder.pool.get_or_insert_default().set_segments(plan.lengths.as_slice());
+    let mut added = Vec::new();
+    let mut broken = Vec::new();
+    for &profile in &profiles {
+        let own = Vec::from_iter(layers.iter().copied().filter(|&layer| Profile::of(layer) == profile));
+        broken.extend(add_profile(builder, &plan, &own, &links, &mut added));
+        release_freed();
+    }
+    restrictions::report(broken.iter(), notes);
 
     geometry::add_map(builder, &plan);
     builder.roads = layers.contains(&Layer::Car).then(|| roads::of(builder, &plan));
-    let added = add_layers(builder, &plan, &layers, &graphs);
     if !added.is_empty() {
         extras.warn_of_swapped_coordinates(builder.map.points.as_slice(), notes);
     }
@@ -71,12 +71,7 @@ pub fn add(
     joins::switches(builder, &plan, &added, switch);
     joins::visits(builder, &added, &to_link, &links.places, notes);
     joins::stations(builder, &added, to_link.stations, &links.stations, switch, notes);
-    let stop_links = joins::stops(&added, &links.stops);
-    for graph in graphs {
-        // The profiles are in the order of `Layer::SNAPPED`.
-        builder.snapping.streets[graph.profile as usize] = graph.snapping_tree;
-    }
-    stop_links
+    joins::stops(&added, &links.stops)
 }
 
 /// A rented bike is reached on foot, at a station.
@@ -97,24 +92,20 @@ fn profiles_of(layers: &[Layer]) -> Vec<Profile> {
     Profile::ALL.into_iter().filter(is_needed).collect()
 }
 
-fn expand_profile(plan: &Plan<'_>, profile: Profile, links: &Links) -> ProfileGraph {
-    let visited = links.places.iter().filter_map(|links| links[profile as usize]).map(|link| link.site);
-    let expansion = Expansion::of(plan, profile, visited);
-    let snapping_tree = geometry::snapping_tree(plan, &expansion);
-    ProfileGraph { profile, expansion, snapping_tree }
-}
-
-fn add_layers<'a>(
+/// Adds the layers that share a profile, as `bike` and `rental` do. Returns the restrictions that it cannot follow.
+fn add_profile(
     builder: &mut Builder,
     plan: &Plan<'_>,
     layers: &[Layer],
-    graphs: &'a [ProfileGraph],
-) -> Vec<StreetLayer<'a>> {
-    let mut added = Vec::new();
-    for graph in graphs {
-        for &layer in layers.iter().filter(|&&layer| Profile::of(layer) == graph.profile) {
-            added.push(StreetLayer::add(builder, plan, layer, &graph.expansion));
-        }
-    }
-    added
+    links: &Links,
+    added: &mut Vec<StreetLayer>,
+) -> Vec<Broken> {
+    let profile = Profile::of(layers[0]);
+    let visited = links.places.iter().filter_map(|links| links[profile as usize]).map(|link| link.site);
+    let expansion = Expansion::of(plan, profile, visited);
+    // The profiles are in the order of `Layer::SNAPPED`.
+    builder.snapping.streets[profile as usize] = geometry::snapping_tree(plan, &expansion);
+    let vertices = Arc::new(expansion.vertices);
+    added.extend(layers.iter().map(|&layer| StreetLayer::add(builder, plan, layer, vertices.clone(), &expansion.arcs)));
+    expansion.broken
 }

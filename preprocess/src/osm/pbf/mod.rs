@@ -7,8 +7,8 @@ mod wire;
 use super::{
     collect::Collected,
     object::{HISTORY, Kind, Member},
+    pass::{Contents, Pass},
     tags::Tags,
-    wanted::Wanted,
 };
 use crate::Progress;
 use frame::{Frame, damaged, reframe};
@@ -20,42 +20,58 @@ use std::{
 };
 use wayword_formats::Point;
 
-const BLOCKS_AT_ONCE: usize = 128;
+const BLOCKS_AT_ONCE: usize = 64;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
-pub fn read(mut file: impl Read, wanted: &Wanted<'_>, progress: &dyn Progress) -> Result<Collected, String> {
+/// `blocks` has what each block holds. The first pass over a file fills it.
+pub fn read(
+    mut file: impl Read,
+    pass: Pass<'_>,
+    blocks: &mut Vec<Contents>,
+    collected: &mut Collected,
+    progress: &dyn Progress,
+) -> Result<(), String> {
     let placed = |offset: u64| move |message: String| format!("block at byte {offset}: {message}");
-    let mut collected = Collected::default();
+    let known = blocks.len();
+    let mut number = 0;
     let mut offset = 0;
     loop {
         let mut frames = Vec::new();
         while frames.len() < BLOCKS_AT_ONCE {
             let Some(frame) = Frame::read(&mut file).map_err(placed(offset))? else { break };
-            let next = offset + frame.bytes;
-            frames.push((frame, std::mem::replace(&mut offset, next)));
+            let start = offset;
+            offset += frame.bytes;
+            if number < known && !pass.needs(blocks[number]) {
+                progress.advance(frame.bytes);
+            } else {
+                frames.push((frame, start));
+            }
+            number += 1;
         }
         if frames.is_empty() {
-            return Ok(collected);
+            return Ok(());
         }
         let decode = |&(ref frame, offset): &(Frame, u64)| {
             // osmpbf's sums of deltas panic on overflow in a build that checks for it.
-            let decoded = catch_unwind(AssertUnwindSafe(|| decode(frame, offset, wanted)));
+            let decoded = catch_unwind(AssertUnwindSafe(|| decode(frame, offset, pass)));
             progress.advance(frame.bytes);
             decoded.unwrap_or_else(|_| Err(damaged("it holds impossible values"))).map_err(placed(offset))
         };
         for block in frames.par_iter().map(decode).collect::<Vec<_>>() {
-            collected.append(block?);
+            let block = block?;
+            blocks.extend((known == 0).then_some(block.contents));
+            collected.append(block);
         }
     }
 }
 
-fn decode(frame: &Frame, offset: u64, wanted: &Wanted<'_>) -> Result<Collected, String> {
+fn decode(frame: &Frame, offset: u64, pass: Pass<'_>) -> Result<Collected, String> {
     let mut collected = Collected::default();
     match &frame.kind[..] {
         b"OSMData" => {
             let block = frame.unpack()?;
             check::block(&block).map_err(damaged)?;
-            collect(&reframe(&block)?.to_primitiveblock().map_err(damaged)?, wanted, &mut collected)?;
+            collect(&reframe(&block)?.to_primitiveblock().map_err(damaged)?, pass, &mut collected)?;
         }
         b"OSMHeader" => {
             let header = reframe(&frame.unpack()?)?.to_headerblock().map_err(damaged)?;
@@ -63,7 +79,7 @@ fn decode(frame: &Frame, offset: u64, wanted: &Wanted<'_>) -> Result<Collected, 
             collected.note_timestamp(header.osmosis_replication_timestamp());
         }
         // The format allows other types, but a damaged name looks the same.
-        _ => collected.skipped.push(("PBF blocks of an unknown type", "block at byte", offset as i64)),
+        _ => collected.skip("PBF blocks of an unknown type", ("block at byte", offset as i64), pass),
     }
     Ok(collected)
 }
@@ -129,7 +145,7 @@ impl Edits {
     }
 }
 
-fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>, collected: &mut Collected) -> Result<(), String> {
+fn collect(block: &PrimitiveBlock, pass: Pass<'_>, collected: &mut Collected) -> Result<(), String> {
     // Decoded once a block. osmpbf's own iterator would drop an object's later tags at the first bad byte.
     let strings: Vec<_> = block.raw_stringtable().iter().map(|bytes| String::from_utf8_lossy(bytes)).collect();
     let string = |index: u32| strings.get(index as usize).map_or("", AsRef::as_ref);
@@ -143,14 +159,14 @@ fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>, collected: &mut Collecte
                 continue;
             }
             tags.splice(.., node.raw_tags().map(|(key, value)| pair((key as u32, value as u32))));
-            collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), wanted);
+            collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), pass);
         }
         for node in group.nodes() {
             if !edits.admit((Kind::Node, node.id()), Edit::of(&node.info()))? {
                 continue;
             }
             tags.splice(.., node.raw_tags().map(pair));
-            collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), wanted);
+            collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), pass);
         }
         for way in group.ways() {
             if !edits.admit((Kind::Way, way.id()), Edit::of(&way.info()))? {
@@ -159,15 +175,17 @@ fn collect(block: &PrimitiveBlock, wanted: &Wanted<'_>, collected: &mut Collecte
             tags.splice(.., way.raw_tags().map(pair));
             refs.splice(.., way.refs());
             let located = refs.iter().zip(way.node_locations());
-            collected.nodes.extend(located.filter_map(|(&id, at)| Some((id, point(at.nano_lat(), at.nano_lon())?))));
-            collected.way(way.id(), &refs, Tags(&tags), wanted);
+            for (id, point) in located.filter_map(|(&id, at)| Some((id, point(at.nano_lat(), at.nano_lon())?))) {
+                collected.position(id, point, pass);
+            }
+            collected.way(way.id(), &refs, Tags(&tags), pass);
         }
         for relation in group.relations() {
             if !edits.admit((Kind::Relation, relation.id()), Edit::of(&relation.info()))? {
                 continue;
             }
             tags.splice(.., relation.raw_tags().map(pair));
-            if Collected::wants_relation(Tags(&tags)) {
+            if let Some(wanted) = pass.wanted().filter(|_| Collected::wants_relation(Tags(&tags))) {
                 let members = relation.members().map(|member| Member {
                     kind: match member.member_type {
                         RelMemberType::Node => Kind::Node,

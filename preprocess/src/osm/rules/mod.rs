@@ -21,7 +21,7 @@ pub const WALK_KMH: f64 = 5.0;
 pub const BIKE_KMH: f64 = 16.0;
 
 /// A way of getting about that OSM has rules for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Profile {
     Foot,
     Bike,

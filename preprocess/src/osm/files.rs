@@ -1,0 +1,118 @@
+//! Takes the maps of a build through their passes.
+
+use super::{
+    collect::{Collected, Outline},
+    pass::{Contents, Ids, Pass},
+    pbf,
+    wanted::Wanted,
+    xml,
+};
+use crate::{Error, Progress, config::Bbox, input};
+use std::{io::BufRead, path::Path};
+
+/// A PBF file that can be read again.
+struct Rereadable<'a> {
+    path: &'a Path,
+    blocks: Vec<Contents>,
+}
+
+struct Files<'a> {
+    rereadable: Vec<Rereadable<'a>>,
+    collected: Collected,
+    progress: &'a dyn Progress,
+}
+
+impl<'a> Files<'a> {
+    /// XML and pipes are read now, whole.
+    fn add(&mut self, path: &'a Path, wanted: &Wanted<'_>) -> Result<(), Error> {
+        let fault = |message: String| Error::in_file(path.display(), message);
+        let mut stream = input::open_unpacked(path)?;
+        let start = stream.fill_buf().map_err(|cause| Error::unreadable(path, &cause))?;
+        let is_pbf = input::is_pbf(start);
+        if let Some(kind) = input::binary_kind(start).filter(|_| !is_pbf) {
+            return Err(fault(format!("this is {kind}; give a map as .osm.pbf, .osm or .osm.gz")));
+        }
+        if is_pbf && path.is_file() {
+            self.rereadable.push(Rereadable { path, blocks: Vec::new() });
+            return Ok(());
+        }
+        self.progress.stage(&format!("reading {}", path.display()), 0);
+        if is_pbf {
+            pbf::read(stream, Pass::Everything(wanted), &mut Vec::new(), &mut self.collected, self.progress)
+                .map_err(fault)
+        } else {
+            xml::read(path, stream, wanted).map(|objects| self.collected.append(objects))
+        }
+    }
+
+    /// `doing` comes before each file's name in the progress.
+    fn read(&mut self, doing: &str, pass: Pass<'_>) -> Result<(), Error> {
+        for Rereadable { path, blocks } in &mut self.rereadable {
+            let bytes = path.metadata().map_or(0, |metadata| metadata.len());
+            self.progress.stage(&format!("{doing} {}", path.display()), bytes);
+            let read = pbf::read(input::open_unpacked(path)?, pass, blocks, &mut self.collected, self.progress);
+            read.map_err(|message| Error::in_file(path.display(), message))?;
+        }
+        Ok(())
+    }
+
+    fn nodes_inside(&mut self, bbox: Bbox) -> Result<Ids, Error> {
+        let read_whole = self.collected.nodes.len();
+        self.read("finding the box in", Pass::Inside(bbox))?;
+        let inside = self.collected.nodes.iter().filter(|&&(_, point)| bbox.contains(point));
+        let ids = Ids::new(inside.map(|&(id, _)| id).collect());
+        self.collected.nodes.truncate(read_whole);
+        self.collected.nodes.shrink_to_fit();
+        Ok(ids)
+    }
+
+    fn read_objects(&mut self, wanted: &Wanted<'_>, bbox: Option<Bbox>) -> Result<(), Error> {
+        let inside = bbox.map(|bbox| self.nodes_inside(bbox)).transpose()?;
+        self.read("reading", Pass::Objects(wanted, inside.as_ref()))?;
+        self.collected.take_dated(wanted);
+        if let Some(inside) = inside {
+            let Collected { ways, restrictions, places, .. } = &mut self.collected;
+            ways.retain(|way| inside.has_any(&way.refs));
+            let kept = Ids::new(ways.iter().map(|way| way.id).collect());
+            restrictions.retain(|restriction| kept.has(restriction.from));
+            places.retain(|place| !matches!(&place.outline, Outline::Nodes(nodes) if !inside.has_any(nodes)));
+        }
+        Ok(())
+    }
+
+    fn read_positions(&mut self) -> Result<(), Error> {
+        let mut nodes = Vec::new();
+        let mut ways = Vec::new();
+        for place in &self.collected.places {
+            match &place.outline {
+                Outline::Nodes(ids) => nodes.extend(ids),
+                Outline::Ways(ids) => ways.extend(ids),
+            }
+        }
+        let ways = Ids::new(ways);
+        if !ways.is_empty() {
+            self.read("reading the areas of", Pass::Corners(&ways))?;
+        }
+        let Collected { corners, ways: streets, .. } = &self.collected;
+        nodes.extend(corners.iter().filter(|&&(way, _)| ways.has(way)).flat_map(|(_, corners)| corners));
+        nodes.extend(streets.iter().flat_map(|street| &street.refs));
+        let nodes = Ids::new(nodes);
+        self.collected.nodes.reserve(nodes.len());
+        self.read("reading the nodes of", Pass::Positions(&nodes))
+    }
+}
+
+pub fn collect(
+    paths: &[&Path],
+    wanted: &Wanted<'_>,
+    bbox: Option<Bbox>,
+    progress: &dyn Progress,
+) -> Result<Collected, Error> {
+    let mut files = Files { rereadable: Vec::new(), collected: Collected::default(), progress };
+    paths.iter().try_for_each(|path| files.add(path, wanted))?;
+    files.read_objects(wanted, bbox)?;
+    if !files.rereadable.is_empty() {
+        files.read_positions()?;
+    }
+    Ok(files.collected)
+}
