@@ -1,4 +1,4 @@
-//! The JSON API: route, matrix and reach.
+//! The API: route, matrix, reach and tiles.
 
 use crate::{
     connections::PATIENCE,
@@ -7,12 +7,13 @@ use crate::{
     openapi,
     parameters::{Parameters, check_name, names},
     refusal::{Cause, Refusal, as_json, json_response},
+    tiles::{self, MAX_ZOOM, Square},
 };
 use axum::{
     body::{Body, to_bytes},
     extract::State,
-    http::Uri,
-    response::Response,
+    http::{Uri, header::CONTENT_TYPE},
+    response::{IntoResponse, Response},
 };
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -143,4 +144,27 @@ pub async fn matrix(State(published): State<Published>, address: Uri, body: Body
         Ok(as_json(&fill_matrix(router, &question, &origins, destinations)?))
     });
     answer.await
+}
+
+/// The zoom, column and row that a path names.
+fn square_of(path: &str) -> Option<Square> {
+    let numbers = path.strip_prefix("/tiles/")?.strip_suffix(".mvt")?.split('/').map(|number| number.parse().ok());
+    let [zoom, column, row] = numbers.collect::<Option<Vec<u32>>>()?.try_into().ok()?;
+    Square::new(zoom, column, row)
+}
+
+pub async fn tile(State(published): State<Published>, address: Uri) -> Result<Response, Refusal> {
+    Parameters::of(&address, &[])?;
+    let square = square_of(address.path()).ok_or_else(|| {
+        let remedy =
+            format!("ask for /tiles/Z/X/Y.mvt, with Z up to {MAX_ZOOM}, and X and Y below 2 to the power of Z");
+        Refusal::bad(format!("{} is no tile; {remedy}", address.path()))
+    })?;
+    let bytes = published.answer(move |edition, _| {
+        let view = edition.atlas.view();
+        let groups = edition.groups.get_or_init(|| tiles::groups(&view));
+        tiles::tile(&view, &edition.extent, groups, square)
+            .map_err(|fault| Refusal::new(Cause::Internal, fault.to_string()))
+    });
+    Ok(([(CONTENT_TYPE, "application/vnd.mapbox-vector-tile")], bytes.await?).into_response())
 }

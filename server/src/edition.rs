@@ -2,8 +2,7 @@
 //!
 //! A request keeps the edition that it began with. An old edition goes when its last request has been answered.
 
-use crate::{drawing::Extent, limits::Limits, refusal::Refusal, workers::Workers};
-use axum::body::Bytes;
+use crate::{extent::Extent, limits::Limits, refusal::Refusal, tiles::Group, workers::Workers};
 use std::{
     hash::{DefaultHasher, Hash, Hasher},
     path::Path,
@@ -24,8 +23,8 @@ pub struct Edition {
     pub patterns: Patterns,
     /// Differs from one edition to the next.
     pub stamp: u64,
-    /// The page's map, made when a page first asks for it.
-    pub drawing: OnceLock<Bytes>,
+    /// What tiles are made of, listed when the first is asked for.
+    pub groups: OnceLock<Vec<Group>>,
     workers: Workers,
 }
 
@@ -53,7 +52,7 @@ impl Edition {
             limits,
             patterns: Patterns::within(limits.cache_mib),
             stamp,
-            drawing: OnceLock::new(),
+            groups: OnceLock::new(),
             workers,
         }))
     }

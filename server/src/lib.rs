@@ -4,8 +4,9 @@
 
 mod api;
 mod connections;
-mod drawing;
+mod dots;
 mod edition;
+mod extent;
 mod guard;
 mod limits;
 mod openapi;
@@ -14,6 +15,7 @@ mod page;
 mod parameters;
 mod refusal;
 mod routes;
+mod tiles;
 mod workers;
 
 pub use limits::Limits;

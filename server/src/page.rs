@@ -1,7 +1,7 @@
 //! The map page: its files, and what it asks under `/page/`. None of this is an API.
 
 use crate::{
-    drawing,
+    dots,
     edition::Published,
     parameters::{Parameters, names},
     refusal::{Refusal, as_json},
@@ -9,7 +9,6 @@ use crate::{
 
 use axum::{
     Router,
-    body::Bytes,
     extract::State,
     http::{Uri, header::CONTENT_TYPE},
     response::Response,
@@ -30,9 +29,9 @@ pub fn routes() -> Router<Published> {
         "image/svg+xml": "icon.svg";
         "text/css; charset=utf-8": "map.css" "panel.css" "itinerary.css";
         "text/javascript; charset=utf-8":
-            "address.js" "backdrop.js" "dom.js" "drawing.js" "form.js" "gestures.js" "itinerary.js" "labels.js"
+            "address.js" "backdrop.js" "dom.js" "dots.js" "form.js" "gestures.js" "itinerary.js" "labels.js"
             "layers.js" "main.js" "map.js" "notes.js" "painter.js" "palette.js" "pattern.js" "route.js"
-            "server.js" "streets.js" "view.js" "words.js";
+            "server.js" "streets.js" "tiles.js" "vector.js" "view.js" "words.js";
     };
     let index = ("/", "text/html; charset=utf-8", include_str!("page/index.html"));
     let with_file = |routes: Router<_>, (path, kind, text)| routes.route(path, get(([(CONTENT_TYPE, kind)], text)));
@@ -41,7 +40,6 @@ pub fn routes() -> Router<Published> {
         .chain([index])
         .fold(Router::new(), with_file)
         .route("/page/about", get(about))
-        .route("/page/drawing", get(map))
         .route("/page/pattern", get(pattern))
         .route("/page/searched", get(searched))
 }
@@ -58,15 +56,12 @@ async fn about(State(published): State<Published>) -> Result<Response, Refusal> 
         "edition": format!("{:x}", edition.stamp),
         "isTable": edition.is_table(),
         "hasStreets": edition.extent.has_streets,
+        "isSparse": edition.extent.is_sparse,
         "bounds": edition.extent.bounds,
         "patterns": patterns.collect::<Vec<_>>(),
         "service": summary.service.map(|(first, last)| [first.to_string(), last.to_string()]),
         "time": edition.atlas.time(&format!("{hour:02}:{minute:02}"), now)?.to_string(),
     })))
-}
-
-async fn map(State(published): State<Published>) -> Result<Bytes, Refusal> {
-    published.answer(|edition, _| Ok(edition.drawing.get_or_init(|| drawing::map(&edition.atlas).into()).clone())).await
 }
 
 /// A half-typed pattern is no failed request, so its fault is the answer.
@@ -97,7 +92,7 @@ async fn searched(State(published): State<Published>, address: Uri) -> Result<Ve
     let given = Parameters::of(&address, &names(&["from", "to"], Service::Route))?;
     let answer = published.answer(move |edition, router| {
         let question = given.question(edition, Service::Route, 1)?;
-        Ok(drawing::dots(&router.searched(&question.query(given.location("from")?, given.location("to")?))?))
+        Ok(dots::encode(&router.searched(&question.query(given.location("from")?, given.location("to")?))?))
     });
     answer.await
 }

@@ -24,6 +24,7 @@ pub fn all(published: Published, bound: IpAddr) -> Router {
         ("/v1/reach", get(api::reach)),
         ("/v1/openapi.json", get(api::description)),
         ("/route/v1/{profile}/{coordinates}", get(osrm::route)),
+        ("/tiles/{z}/{x}/{y}.mvt", get(api::tile)),
     ];
     let paths = public.each_ref().map(|(path, _)| *path).join(", ");
     let unknown = async move |address: Uri| {
@@ -33,9 +34,10 @@ pub fn all(published: Published, bound: IpAddr) -> Router {
     let wrong_method = async |method: Method, address: Uri| {
         Refusal::new(Cause::Method, format!("{} does not take {method}; see the Allow header", address.path()))
     };
+    // A parameter of axum's takes its whole segment.
     public
         .into_iter()
-        .fold(page::routes(), |routes, (path, handler)| routes.route(path, handler))
+        .fold(page::routes(), |routes, (path, handler)| routes.route(path.trim_end_matches(".mvt"), handler))
         .fallback(unknown)
         .method_not_allowed_fallback(wrong_method)
         .layer(middleware::from_fn_with_state(bound, guard))

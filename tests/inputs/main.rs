@@ -15,6 +15,7 @@ mod feeds;
 mod map_files;
 mod pbf;
 mod places;
+mod regions;
 mod restrictions;
 mod snapping;
 mod speeds;

@@ -113,6 +113,23 @@ onPage("a drag pans, the wheel zooms, and a dragged pin moves its end", { query:
   assert.equal(await page.inputValue("#to"), "54.7170,2.0500");
 });
 
+onPage("a stop is drawn where its feed puts it, at any zoom", {}, async (page) => {
+  const misses = await page.evaluate(async (folder) => {
+    const { Tiles } = await import(`${folder}/tiles.js`);
+    const { project } = await import(`${folder}/view.js`);
+    const tiles = new Tiles(await (await fetch(`${folder}/about`)).json());
+    const [x, y] = project([2.0084, 54.70804]);
+    const pixelsOff = async (/** @type {number} */ scale) => {
+      /** @type {{ spots: { name: string, point: number[] }[] }} */
+      const { spots } = await tiles.drawing({ x, y, scale, width: 100, height: 100 });
+      const stops = spots.filter(({ name }) => name === "Baker Street");
+      return Math.min(...stops.map(({ point }) => scale * Math.hypot(point[0] - x, point[1] - y)));
+    };
+    return Promise.all([100, 5000, 90000].map(pixelsOff));
+  }, "/page");
+  assert.ok(Math.max(...misses) < 0.25, String(misses));
+});
+
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
 onPage("on a phone nothing overflows, and two fingers zoom", { query: BY_TRAM, device: PHONE }, async (page) => {

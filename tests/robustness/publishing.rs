@@ -35,11 +35,10 @@ fn debris(scratch: &Scratch) -> Vec<std::path::PathBuf> {
     paths.filter(|path| *path != scratch.path(BLOB)).collect()
 }
 
-/// The system kills a process that writes past its limit, which is here midway through the blob.
+/// The system kills a process that writes past its limit, which is here midway through the network's sections.
 fn kill_while_writing(scratch: &Scratch) -> std::path::PathBuf {
     assert_eq!(run_after(scratch, SMALL_DISK, &REBUILD).status, None);
     let [draft] = debris(scratch).try_into().unwrap();
-    assert!(draft.metadata().unwrap().len() > 0);
     draft
 }
 

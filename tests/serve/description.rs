@@ -93,7 +93,13 @@ impl Described {
 
     fn assert_described(&self, reply: &Reply, status: u16, operation: &Value) {
         let response = operation["responses"].get(status.to_string()).unwrap_or(&operation["responses"]["default"]);
-        self.assert_fits(&reply.json(status), &self.resolved(response)["content"]["application/json"]["schema"]);
+        let content = &self.resolved(response)["content"];
+        match &names(content)[0][..] {
+            "application/json" => self.assert_fits(&reply.json(status), &content["application/json"]["schema"]),
+            other => {
+                assert!(reply.status == status && reply.head.contains(other) && !reply.body.is_empty(), "{reply:?}")
+            }
+        }
     }
 }
 

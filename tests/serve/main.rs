@@ -9,6 +9,7 @@ mod lifetime;
 mod osrm;
 mod refusals;
 mod server;
+mod tiles;
 
 /// On High Street and on College Avenue, with the river and its toll bridge between them.
 const WEST: &str = "54.7080,2.0040";

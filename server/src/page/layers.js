@@ -1,6 +1,6 @@
 // The three things that a query puts on the map: its route, what was searched for it, and its isochrones.
 
-import { countDots } from "./drawing.js";
+import { countDots } from "./dots.js";
 import { clearItinerary, showBusy, showItinerary } from "./itinerary.js";
 import { ENDS } from "./map.js";
 import { legend, note } from "./notes.js";

@@ -2,7 +2,6 @@
 
 import { readAddress, writeAddress } from "./address.js";
 import { find } from "./dom.js";
-import { isWhole } from "./drawing.js";
 import { adaptForm, adaptToPattern, fillForm, readForm, setEnds, watchForm } from "./form.js";
 import { positionOf, reachLayer, routeLayer, searchedLayer } from "./layers.js";
 import { ENDS, MapView } from "./map.js";
@@ -67,9 +66,7 @@ async function refresh() {
 
 /** @param {About} next */
 async function adopt(next) {
-  const drawing = await server.drawing();
-  map.backdrop.set({ drawing });
-  note("drawing", isWhole(drawing) ? undefined : "This map is too large to draw in full. Routes still use all of it.");
+  map.backdrop.set({ about: next });
   find("map", HTMLElement).classList.toggle("empty", !next.bounds);
   find("no-map", HTMLElement).hidden = Boolean(next.bounds);
   find("credit", HTMLElement).hidden = !next.hasStreets;

@@ -1,20 +1,22 @@
 // The worker that paints everything under the route, so that no gesture waits for it.
 
 import { needed } from "./dom.js";
-import { readDots, readDrawing } from "./drawing.js";
+import { readDots } from "./dots.js";
 import { Labels } from "./labels.js";
 import { PAPER, SEARCHED, bandColour } from "./palette.js";
 import { nameRoute } from "./route.js";
 import { drawNames, drawStrokes } from "./streets.js";
+import { Tiles } from "./tiles.js";
 import { metersPerPixel, project, toScreen } from "./view.js";
 
-/** @import { Drawing } from "./drawing.js" */
 /** @import { Trip } from "./route.js" */
+/** @import { About } from "./server.js" */
+/** @import { Drawing } from "./tiles.js" */
 /** @import { Pair, View } from "./view.js" */
 
 /**
  * @typedef {object} Content Each part that is given replaces the one before.
- * @property {ArrayBuffer} [drawing]
+ * @property {About} [about]
  * @property {ArrayBuffer | null} [searched]
  * @property {Pair[][][]} [isochrones] The rings of each, the widest first.
  * @property {Trip} [trip] What lies over the picture, which its names must avoid.
@@ -22,8 +24,7 @@ import { metersPerPixel, project, toScreen } from "./view.js";
 
 const canvas = new OffscreenCanvas(1, 1);
 const context = needed(canvas.getContext("2d", { alpha: false }));
-/** @type {Drawing} */
-let drawing = { strokes: [], spots: [] };
+let tiles = new Tiles({ bounds: null, isSparse: true, hasStreets: false });
 /** @type {Pair[]} */
 let searched = [];
 /** @type {Pair[][][]} */
@@ -81,8 +82,9 @@ function drawSearched(view) {
 /**
  * @param {View} view
  * @param {number} density Device pixels for one of the view's.
+ * @param {Drawing} drawing
  */
-function paint(view, density) {
+function paint(view, density, drawing) {
   [canvas.width, canvas.height] = [Math.round(view.width * density), Math.round(view.height * density)];
   context.scale(density, density);
   context.fillStyle = PAPER;
@@ -97,12 +99,17 @@ function paint(view, density) {
   return canvas.transferToImageBitmap();
 }
 
-self.onmessage = (/** @type {MessageEvent<Content & { view?: View, density: number }>} */ { data }) => {
-  if (data.drawing) drawing = readDrawing(data.drawing);
+self.onmessage = async (/** @type {MessageEvent<Content & { view?: View, density: number }>} */ { data }) => {
+  if (data.about) tiles = new Tiles(data.about);
   if (data.searched !== undefined) searched = data.searched ? readDots(data.searched) : [];
   if (data.isochrones) isochrones = data.isochrones.map((rings) => bevelled(rings.map((ring) => ring.map(project))));
   if (data.trip) trip = data.trip;
   if (!data.view) return;
-  const picture = paint(data.view, data.density);
-  self.postMessage({ picture, view: data.view }, { transfer: [picture] });
+  try {
+    const picture = paint(data.view, data.density, await tiles.drawing(data.view));
+    self.postMessage({ picture, view: data.view }, { transfer: [picture] });
+  } catch (error) {
+    // The page would not hear of a rejected promise.
+    reportError(error);
+  }
 };

@@ -1,4 +1,4 @@
-// How each kind of thing is drawn, and from how far away.
+// How each kind of thing is drawn, and from how far away. Tiles hold no more than `tiles/detail.rs` allows.
 
 export const PAPER = "#f2f0eb";
 export const INK = "#1f2937";
@@ -27,7 +27,7 @@ export const PENS = [
   { kinds: ["residential", "living_street", "unclassified", "road"], until: 60, meters: 11, pixels: 1, colour: "#d3cfc6", fill: "#fff", named: 2.6 },
   { kinds: ["tertiary"], until: 150, meters: 15, pixels: 1, colour: "#bfbab0", fill: "#fff", named: 4.5 },
   { kinds: ["secondary"], until: 400, meters: 17, pixels: 1.4, colour: "#bdb5a4", fill: "#fffdf3", named: 8 },
-  { kinds: ["primary"], until: Infinity, meters: 19, pixels: 1.8, colour: "#cfb98c", fill: "#fdf3d7", named: 11 },
+  { kinds: ["primary"], until: 1000, meters: 19, pixels: 1.8, colour: "#cfb98c", fill: "#fdf3d7", named: 11 },
   { kinds: ["trunk", "motorway"], until: Infinity, meters: 21, pixels: 2, colour: "#dcae7c", fill: "#fbe0b8", named: 14 },
   { kinds: ["edge"], until: Infinity, meters: 4, pixels: 1, colour: "#a39d91" },
 ];

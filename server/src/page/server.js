@@ -7,6 +7,7 @@
  * @property {string} edition
  * @property {boolean} isTable
  * @property {boolean} hasStreets
+ * @property {boolean} isSparse Whether there is room to draw everything at any scale.
  * @property {[number, number, number, number] | null} bounds South, west, north and east.
  * @property {{ name: string, expression: string }[]} patterns
  * @property {[string, string] | null} service
@@ -39,8 +40,6 @@ async function ask(path, parameters, signal) {
 
 /** @type {() => Promise<About>} */
 export const about = async () => (await ask("page/about")).json();
-
-export const drawing = async () => (await ask("page/drawing")).arrayBuffer();
 
 /** @type {(pattern: string, signal: AbortSignal) => Promise<Compiled | { fault: Fault }>} */
 export const compile = async (pattern, signal) => (await ask("page/pattern", { pattern }, signal)).json();

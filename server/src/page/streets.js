@@ -3,12 +3,10 @@
 import { PENS, colourOf, stopsUntil } from "./palette.js";
 import { isInside, metersPerPixel, toScreen, toWorld } from "./view.js";
 
-/** @import { Drawing, Strokes } from "./drawing.js" */
+/** @import { Drawing, Strokes } from "./tiles.js" */
 /** @import { Context, Labels } from "./labels.js" */
 /** @import { View } from "./view.js" */
 
-/** A map with fewer strokes than this has room for all of them at any scale. */
-const SPARSE = 1000;
 /** With more of a table's nodes than this in view, they would hide its edges. */
 const MOST_NODES = 1500;
 /** One long path takes far longer to stroke than its parts. */
@@ -16,9 +14,6 @@ const POINTS_A_PATH = 200;
 
 /** @type {(kind: string) => string | undefined} */
 const vehicleOf = (kind) => kind.split("ride:")[1];
-
-/** @type {(drawing: Drawing) => boolean} */
-const isSparse = (drawing) => drawing.strokes.reduce((sum, own) => sum + own.names.length, 0) < SPARSE;
 
 /**
  * The streets with their pens, from the bottom up.
@@ -81,7 +76,7 @@ function trace(context, view, strokes, colour, width) {
 
 /** @type {(context: Context, view: View, drawing: Drawing) => void} */
 export function drawStrokes(context, view, drawing) {
-  const [meters, sparse, streets] = [metersPerPixel(view), isSparse(drawing), penned(drawing)];
+  const [meters, sparse, streets] = [metersPerPixel(view), drawing.isSparse, penned(drawing)];
   const shown = streets
     .filter(({ pen }) => sparse || meters < pen.until)
     .map(({ pen, strokes }) => {
@@ -97,7 +92,7 @@ export function drawStrokes(context, view, drawing) {
   for (const { strokes, width, fill } of shown) if (fill) trace(context, view, strokes, fill, width - 0.6);
   for (const strokes of drawing.strokes) {
     const vehicle = vehicleOf(strokes.kind);
-    if (!vehicle || !(sparse || streets.length === 0 || meters < 2 * stopsUntil(vehicle))) continue;
+    if (!vehicle || !(sparse || !drawing.hasStreets || meters < 2 * stopsUntil(vehicle))) continue;
     const isMajor = sparse || stopsUntil(vehicle) > 10;
     context.globalAlpha = isMajor ? 0.33 : 0.22;
     trace(context, view, strokes, colourOf(vehicle), isMajor ? 2 : 1);
@@ -107,10 +102,9 @@ export function drawStrokes(context, view, drawing) {
 
 /** @type {(context: Context, view: View, drawing: Drawing, labels: Labels) => void} The stops, and all names. */
 export function drawNames(context, view, drawing, labels) {
-  const [meters, sparse] = [metersPerPixel(view), isSparse(drawing)];
+  const [meters, sparse] = [metersPerPixel(view), drawing.isSparse];
   const inView = drawing.spots.filter(({ point }) => isInside(view, toScreen(view, point), 0));
-  const spots = inView.map(({ kinds, name, point }) => {
-    const kind = kinds.reduce((best, own) => (stopsUntil(own) > stopsUntil(best) ? own : best));
+  const spots = inView.map(({ kind, name, point }) => {
     const isAlways = kind === "node" ? inView.length < MOST_NODES : sparse;
     return {
       name,

@@ -1,13 +1,12 @@
-//! Joins strokes of one kind and name end to end. Longer strokes are fewer, and leave room for a label.
+//! Joins lines end to end. Longer lines are fewer, and leave room for a label.
 
-use super::features::Stroke;
 use std::collections::HashMap;
 use wayword_formats::Point;
 
-/// A stroke is drawn whole if any of it shows, so it should not wander far.
+/// A line is drawn whole if any of it shows, so it should not wander far.
 const MAX_POINTS: usize = 100;
 
-fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
+pub fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
     let mut ending_at = HashMap::<Point, Vec<usize>>::new();
     let mut chains = Vec::new();
     for (number, piece) in pieces.iter().enumerate() {
@@ -30,17 +29,6 @@ fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
         chains.extend((!chain.is_empty()).then_some(chain));
     }
     chains
-}
-
-pub fn joined(mut strokes: Vec<Stroke<'_>>) -> Vec<Stroke<'_>> {
-    strokes.sort_by(|a, b| (&a.kind, a.name).cmp(&(&b.kind, b.name)));
-    let mut joined = Vec::new();
-    for alike in strokes.chunk_by_mut(|a, b| (&a.kind, a.name) == (&b.kind, b.name)) {
-        let pieces = alike.iter_mut().map(|stroke| std::mem::take(&mut stroke.points)).collect();
-        let stroke = |points| Stroke { kind: alike[0].kind.clone(), name: alike[0].name, points };
-        joined.extend(chains(pieces).into_iter().map(stroke));
-    }
-    joined
 }
 
 #[cfg(test)]

@@ -1,0 +1,27 @@
+//! The places that a search has settled, as the page reads them in `dots.js`.
+//!
+//! Numbers are zigzag varints: the count, and then each point's step from the one before in millionths of a degree.
+
+use wayword_runtime::Coordinate;
+
+fn write(number: i64, bytes: &mut Vec<u8>) {
+    let mut rest = (number << 1 ^ number >> 63) as u64;
+    while rest >= 0x80 {
+        bytes.push(rest as u8 | 0x80);
+        rest >>= 7;
+    }
+    bytes.push(rest as u8);
+}
+
+pub fn encode(points: &[Coordinate]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut last = [0; 2];
+    write(points.len() as i64, &mut bytes);
+    for point in points {
+        for (last, degrees) in last.iter_mut().zip([point.lon(), point.lat()]) {
+            let millionths = (degrees * 1e6).round() as i64;
+            write(millionths - std::mem::replace(last, millionths), &mut bytes);
+        }
+    }
+    bytes
+}

@@ -1,0 +1,32 @@
+//! What is left out from far away. The page's `palette.js` needs no more than this.
+
+use super::index::{Group, Theme};
+
+/// The metres a pixel from which a class is left out.
+const STREETS: [(&[&str], f64); 8] = [
+    (&["motorway", "trunk", "ferry"], f64::INFINITY),
+    (&["primary"], 1000.0),
+    (&["secondary"], 400.0),
+    (&["tertiary"], 150.0),
+    (&["residential", "living_street", "unclassified", "road"], 60.0),
+    (&["pedestrian"], 20.0),
+    (&["service", "track", "busway"], 9.0),
+    (&["cycleway"], 8.0),
+];
+const PATHS: f64 = 5.0;
+const STOPS: [(&[&str], f64); 3] = [(&["rail", "ferry"], 45.0), (&["metro"], 30.0), (&["tram"], 6.0)];
+const OTHER_STOPS: f64 = 4.0;
+
+/// Without streets, lines are all that there is to see.
+pub fn shows(group: &Group, meters_per_pixel: f64, has_streets: bool) -> bool {
+    let look_up = |table: &[(&[&str], f64)]| {
+        table.iter().find(|(classes, _)| classes.contains(&group.class.as_str())).map(|&(_, until)| until)
+    };
+    let until = match group.theme {
+        Theme::Streets => look_up(&STREETS).unwrap_or(PATHS),
+        Theme::Stops => look_up(&STOPS).unwrap_or(OTHER_STOPS),
+        Theme::Lines if has_streets => 2.0 * look_up(&STOPS).unwrap_or(OTHER_STOPS),
+        Theme::Lines | Theme::Edges | Theme::Nodes => f64::INFINITY,
+    };
+    meters_per_pixel < until
+}
