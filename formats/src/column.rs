@@ -1,6 +1,6 @@
 //! Flat arrays indexed by typed ids. Their archived forms hand out plain values, read in place.
 
-use crate::Id;
+use crate::{Id, far::Far};
 use alloc::{vec, vec::Vec};
 use core::{
     marker::PhantomData,
@@ -31,6 +31,7 @@ pub fn ids<I: Id>(count: usize) -> impl DoubleEndedIterator<Item = I> + ExactSiz
 /// One `T` for each `I`.
 #[derive(Archive, Serialize, Clone, Debug, PartialEq, Eq)]
 pub struct Column<I, T> {
+    #[rkyv(with = Far)]
     items: Vec<T>,
     index: PhantomData<I>,
 }

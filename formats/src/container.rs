@@ -19,8 +19,7 @@ pub const MAGIC: [u8; 8] = *b"WAYWORD\0";
 pub const FORMAT_VERSION: u32 = 2;
 /// What a blob's first byte must be aligned to in memory.
 pub const ALIGNMENT: usize = 16;
-/// rkyv's relative pointers are 32 bits wide.
-pub const MAX_SECTION_BYTES: usize = i32::MAX as usize;
+pub const MAX_SECTION_BYTES: u64 = crate::far::REACH;
 
 const HEADER_BYTES: usize = 32;
 const ENTRY_BYTES: usize = 32;
@@ -59,7 +58,7 @@ pub trait Section: Archive {
     /// Checks that every array lies inside `bytes`, without scanning any once it is optimized.
     fn access(bytes: &[u8]) -> Option<&Self::Archived>;
 
-    /// `None` if it would pass [`MAX_SECTION_BYTES`].
+    /// `None` if it would pass [`MAX_SECTION_BYTES`], or an array would have 2³² items.
     fn archive(&self) -> Option<Buffer>;
 }
 
@@ -67,8 +66,8 @@ pub(crate) fn access<T: Portable + for<'a> CheckBytes<HighValidator<'a, Failure>
     rkyv::access::<T, Failure>(bytes).ok()
 }
 
-/// Refuses to grow past its limit, beyond which rkyv would panic on a relative pointer.
-pub(crate) struct Capped(Buffer, usize);
+/// Refuses to grow past its limit, beyond which no pointer reaches.
+pub(crate) struct Capped(Buffer, u64);
 
 impl Positional for Capped {
     fn pos(&self) -> usize {
@@ -78,13 +77,13 @@ impl Positional for Capped {
 
 impl Writer<Failure> for Capped {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Failure> {
-        (bytes.len() <= self.1 - self.0.len()).then(|| self.0.extend_from_slice(bytes)).ok_or(Failure)
+        (bytes.len() as u64 <= self.1 - self.0.len() as u64).then(|| self.0.extend_from_slice(bytes)).ok_or(Failure)
     }
 }
 
 pub(crate) fn archive(
     value: &impl for<'a> Serialize<HighSerializer<Capped, ArenaHandle<'a>, Failure>>,
-    limit: usize,
+    limit: u64,
 ) -> Option<Buffer> {
     rkyv::api::high::to_bytes_in(value, Capped(Buffer::new(), limit)).ok().map(|capped| capped.0)
 }

@@ -4,7 +4,6 @@
 //! them. The bytes are specified in `docs/format.md`.
 
 #![no_std]
-#![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "not a public API; a field is documented where its name does not say it all")]
 
 extern crate alloc;
@@ -13,6 +12,7 @@ mod checksum;
 mod column;
 pub mod container;
 mod edges;
+mod far;
 mod ids;
 mod kinds;
 mod packed;

@@ -15,7 +15,7 @@ impl Sections {
     pub fn add<S: Section>(&mut self, key: u32, section: &S) -> Result<(), Error> {
         let bytes = section.archive().ok_or_else(|| {
             Error::limit(format!(
-                "section {} would pass the limit of 2 GiB; use a smaller region or fewer --layers",
+                "section {} would pass the limit of 8 GiB, or 4 GiB in one array; use a smaller region or fewer --layers",
                 S::NAME
             ))
         })?;

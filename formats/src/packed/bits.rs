@@ -4,7 +4,7 @@
 //! each from the lowest, and a base for each field. Its rows follow each other without gaps, lowest bit first. Adding
 //! the base wraps, so negative numbers and `NONE` stay narrow. There is always a first frame.
 
-use crate::Column;
+use crate::{Column, far::Far};
 use alloc::vec::Vec;
 use rkyv::{Archive, Serialize};
 
@@ -18,6 +18,7 @@ const WINDOW: usize = 24;
 pub struct Bits {
     rows: u32,
     headers: Column<usize, u32>,
+    #[rkyv(with = Far)]
     bytes: Vec<u8>,
 }
 

@@ -251,7 +251,7 @@ mod tests {
     }
 
     fn archived(lists: &Ragged<usize, Bounds>) -> container::Buffer {
-        container::archive(&Both { narrow: lists.clone(), framed: lists.clone() }, usize::MAX).unwrap()
+        container::archive(&Both { narrow: lists.clone(), framed: lists.clone() }, u64::MAX).unwrap()
     }
 
     #[test]

@@ -1,11 +1,12 @@
 //! Constrained landmark distances.
 
-use crate::{Column, Layers, Ragged, State, VertexId};
+use crate::{Column, Layers, Ragged, State, VertexId, far::Far};
 use alloc::vec::Vec;
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
 pub struct Landmarks {
+    #[rkyv(with = Far)]
     pub tables: Vec<DistanceTable>,
     /// For one pattern: a family has a table for each state, all with the same landmarks and unit.
     pub families: Ragged<usize, u32>,

@@ -2,7 +2,7 @@
 //!
 //! Ranks number the elimination tree in postorder, so a subtree is a range of ranks that ends at its root.
 
-use crate::{Column, Cost, Framed, Id, Narrow, Ragged, Rank, State, VertexId, packed::fields};
+use crate::{Column, Cost, Framed, Id, Narrow, Ragged, Rank, State, VertexId, far::Far, packed::fields};
 use alloc::vec::Vec;
 use core::ops::Range;
 use rkyv::{Archive, Serialize};
@@ -96,6 +96,7 @@ impl Arc {
 /// the last, so that each is read by one load.
 #[derive(Archive, Serialize, Default)]
 pub struct Arcs {
+    #[rkyv(with = Far)]
     bytes: Vec<u8>,
     stride: u8,
     depth_bits: u8,

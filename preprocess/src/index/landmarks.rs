@@ -184,7 +184,7 @@ pub(super) fn for_pattern(product: Product<'_>, method: Method) -> Result<Landma
         .then(|| ProductGraph::of(product, |vertex| vertex.0))
         .transpose()?;
     let rows = sets.len() * view.graph.roles.len() / 2 + graph.as_ref().map_or(0, |graph| graph.nodes.len());
-    if rows * PATTERN_LANDMARKS * 4 > MAX_SECTION_BYTES {
+    if rows as u64 * PATTERN_LANDMARKS as u64 * 4 > MAX_SECTION_BYTES {
         return Err(TooLarge);
     }
     let (tables, sites): (Vec<_>, Vec<_>) =

@@ -41,7 +41,7 @@ pub fn build(
     let on_foot = OnFoot::for_subjects(view, subjects).filter(|_| settings.overlay);
     let customize = |subject: &Subject| {
         let positions = orders.positions(view, subject.pattern.automaton());
-        let (mut sections, hierarchy) = contract(view, subject, &positions, settings.overlay, Room::MOST)?;
+        let (mut sections, hierarchy) = contract(view, subject, &positions, settings.overlay, Room::most(view))?;
         sections.move_out(spill)?;
         progress.advance(1);
         Ok((sections, is_pruned(subject).then_some(hierarchy)))
@@ -109,7 +109,7 @@ pub fn customize_within(atlas: &Atlas, pattern: &Pattern, bytes: usize) -> Resul
     let mut orders = Orders::stored(&view)?;
     orders.complete(&view, [pattern.automaton()].into_iter(), &crate::Silent);
     let positions = orders.positions(&view, pattern.automaton());
-    let (sections, _) = contract(&view, &subject, &positions, true, Room::within(bytes))?;
+    let (sections, _) = contract(&view, &subject, &positions, true, Room::most(&view).within(bytes))?;
     Ok(pattern.with_indexes(sections.into_archives()))
 }
 

@@ -14,8 +14,17 @@ use wayword_runtime::internal::walking_cost;
 
 /// Platforms must be the last vertices, so until the end they are numbered apart, with this bit.
 const PLATFORM: u32 = 1 << 31;
-/// An edge takes up to 16 bytes, so more might not fit the graph's section.
-pub const MAX_EDGES: usize = 100_000_000;
+/// An edge of so large a map takes about nine bytes, so more would not fit one array.
+const MAX_EDGES: usize = 470_000_000;
+
+pub fn check_edge_count(count: usize) -> Result<(), Error> {
+    if count > MAX_EDGES {
+        return Err(Error::limit(format!(
+            "the network has at least {count} edges, past the limit of {MAX_EDGES}; cut it with --bbox, or keep fewer --layers"
+        )));
+    }
+    Ok(())
+}
 
 /// Texts, each stored once.
 #[derive(Default)]
@@ -124,12 +133,7 @@ impl Builder {
     }
 
     pub fn check_size(&self) -> Result<(), Error> {
-        if self.edge_count() > MAX_EDGES {
-            return Err(Error::limit(format!(
-                "the network passes the limit of {MAX_EDGES} edges; use a smaller region or fewer --layers"
-            )));
-        }
-        Ok(())
+        check_edge_count(self.edge_count())
     }
 
     /// Each part leaves the memory before the next is made.

@@ -58,6 +58,7 @@ pub fn assemble(
         builder.facts.footpath = builder.class(Action::Travel(Layer::Walk), &["walk"]);
     }
 
+    builder::check_edge_count(streets::fewest_edges(&map))?;
     let stops = transit::Stops::of(&feeds);
     let seconds = |setting: Option<u32>| Cost::from_seconds(setting.unwrap_or(DEFAULT_SECONDS));
     let extras =

@@ -16,7 +16,7 @@ mod tags;
 mod wanted;
 mod xml;
 
-pub use extract::{Extract, Node};
+pub use extract::{Extract, Node, Way};
 pub use restriction::{Restriction, Via};
 pub use wanted::Wanted;
 

@@ -5,6 +5,7 @@
 use crate::{
     metric::{Node, Product},
     pattern::Automaton,
+    view::View,
 };
 use alloc::{vec, vec::Vec};
 use wayword_formats::{ArchivedTimetable, EdgeId, Id, Layer, Ragged, Rank, Ranked, Ranks, VertexId, ids};
@@ -17,18 +18,28 @@ const MAX_PAIRS: u64 = 1 << 33;
 pub struct Room {
     pub(super) nodes: usize,
     pub(super) arcs: usize,
+    pub(super) triangles: u64,
 }
 
 impl Room {
-    /// The limits of a build.
-    pub const MOST: Self = Self { nodes: 30_000_000, arcs: 250_000_000 };
     /// What a node and an arc take meanwhile.
     const BYTES: [usize; 2] = [200, 40];
 
+    /// The limits of a build. They stop a pattern that explodes, and leave a plain one room on the largest network.
+    pub fn most(view: &View<'_>) -> Self {
+        let vertices = view.graph.roles.len();
+        Self {
+            nodes: vertices.max(30_000_000),
+            arcs: vertices.saturating_mul(6).clamp(250_000_000, 1_000_000_000),
+            // The least is a few minutes of customizing on one core.
+            triangles: (vertices as u64 * 10_000).max(100_000_000_000),
+        }
+    }
+
     /// Nodes and arcs may each take half.
-    pub fn within(bytes: usize) -> Self {
+    pub fn within(self, bytes: usize) -> Self {
         let [nodes, arcs] = Self::BYTES.map(|each| bytes / 2 / each);
-        Self { nodes: nodes.min(Self::MOST.nodes), arcs: arcs.min(Self::MOST.arcs) }
+        Self { nodes: nodes.min(self.nodes), arcs: arcs.min(self.arcs), ..self }
     }
 }
 
@@ -103,7 +114,7 @@ fn enterable(product: Product<'_>, room: Room) -> Result<Vec<Node>, TooLarge> {
 impl ProductGraph {
     /// Ranks follow the vertices' positions, with a vertex's states next to each other.
     pub fn of(product: Product<'_>, position: impl Fn(VertexId) -> u32) -> Result<Self, TooLarge> {
-        Self::within(product, position, Room::MOST)
+        Self::within(product, position, Room::most(product.view))
     }
 
     pub fn within(product: Product<'_>, position: impl Fn(VertexId) -> u32, room: Room) -> Result<Self, TooLarge> {

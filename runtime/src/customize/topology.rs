@@ -4,9 +4,6 @@ use super::product_graph::{ProductGraph, TooLarge};
 use alloc::{vec, vec::Vec};
 use wayword_formats::{Arc, Id, Ragged, Rank, ids};
 
-/// A few minutes of customizing on one core.
-const MAX_TRIANGLES: u64 = 100_000_000_000;
-
 pub struct Topology {
     /// Ranked in postorder.
     pub graph: ProductGraph,
@@ -79,7 +76,7 @@ fn contract(graph: &ProductGraph, sizes: &[u32]) -> Result<Ragged<Rank, Rank>, T
         debug_assert!(list.first().is_none_or(|&lowest| lowest > node));
         triangles += (list.len() as u64).pow(2) / 2;
         uppers.push(list.drain(..));
-        if uppers.items.len() > graph.room.arcs || triangles > MAX_TRIANGLES {
+        if uppers.items.len() > graph.room.arcs || triangles > graph.room.triangles {
             return Err(TooLarge);
         }
     }

@@ -21,7 +21,10 @@ pub use joins::StopLink;
 use super::builder::Builder;
 use crate::{
     memory::release_freed,
-    osm::{Extract, rules::Profile},
+    osm::{
+        Extract, Way,
+        rules::{Access, Profile},
+    },
     report::Notes,
 };
 use expand::Expansion;
@@ -72,6 +75,15 @@ pub fn add(
     joins::visits(builder, &added, &to_link, &links.places, notes);
     joins::stations(builder, &added, to_link.stations, &links.stations, switch, notes);
     joins::stops(&added, &links.stops)
+}
+
+/// What the map has at least, without turns and changes of layer. It is known before any long work.
+pub fn fewest_edges(map: &Extract) -> usize {
+    let of_way = |way: &Way| {
+        let pieces = way.nodes[1..].iter().filter(|&&node| map.nodes[node as usize].is_junction).count();
+        pieces * way.rule.usage.iter().flat_map(|usage| usage.access).filter(|&access| access != Access::No).count()
+    };
+    map.ways.iter().map(of_way).sum()
 }
 
 /// A rented bike is reached on foot, at a station.
