@@ -26,6 +26,7 @@ mod isochrone;
 mod json;
 mod matrix;
 mod options;
+mod parse;
 mod plan;
 mod printing;
 mod question;
