@@ -32,6 +32,10 @@ impl<I: Id> ArchivedTexts<I> {
         core::str::from_utf8(self.0.bytes(id)).unwrap_or("\u{fffd}")
     }
 
+    pub fn get(&self, id: I) -> Option<&str> {
+        (id.index() < self.len()).then(|| self.at(id))
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

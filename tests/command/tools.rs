@@ -49,6 +49,18 @@ fn an_engine_without_its_index_says_so_in_the_row() {
 }
 
 #[test]
+fn landmarks_that_a_blob_lacks_are_measured_and_guide_the_search() {
+    let town = town();
+    town.write("trips.csv", format!("from,to\n\"{WEST}\",\"{EAST}\"\n"));
+    let [guided, plain] = ["landmarks", "dijkstra"].map(|engine| {
+        let csv = town.run(&["batch", "town.wayword", "trips.csv", "--pattern", "bike", "--engine", engine]).output();
+        let row = &rows(&csv)[0];
+        (row[2].to_string(), row[8].parse::<u32>().unwrap())
+    });
+    assert!(guided.0 == plain.0 && 2 * guided.1 < plain.1, "{guided:?} {plain:?}");
+}
+
+#[test]
 fn a_large_batch_gives_an_undeclared_pattern_an_overlay() {
     let town = town();
     town.write("trips.csv", format!("from,to\n{}", format!("\"{WEST}\",\"{EAST}\"\n").repeat(2000)));

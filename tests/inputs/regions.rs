@@ -51,9 +51,24 @@ fn of_a_way_that_has_changed_between_the_maps_the_first_counts() {
 }
 
 #[test]
-fn new_nodes_that_share_an_id_are_refused() {
+fn new_objects_that_share_an_id_are_refused() {
     let outcome = maps([(0..1, "node -1 0,90\nway 1 1,-1 highway=road"), (4..5, "node -1 2000,90")]);
-    assert_refused(outcome, &["west.osm", "east.osm", "the id -1"]);
+    assert_refused(outcome, &["west.osm", "east.osm", "nodes have the id -1"]);
+    for tags in ["highway=road", "amenity=pharmacy"] {
+        let outcome = maps([(0..2, &format!("way -2 1,2 {tags}")), (2..4, &format!("way -2 3,4 {tags}"))]);
+        assert_refused(outcome, &["ways have the id -2"]);
+    }
+}
+
+#[test]
+fn the_parts_of_a_way_join_in_any_order() {
+    let map = build(|scratch, config| {
+        let part = |refs| {
+            scratch.write(&format!("{refs}.osm"), xml(&format!("{}\nway 1 {refs} highway=road", NODES.join("\n"))))
+        };
+        config.more_osm = ["1,2", "3,4,5", "2,3,4", "1,2,3"].map(part).into();
+    });
+    assert_eq!(map.unwrap().meters(1, 5, "car"), Some(2000));
 }
 
 #[test]
@@ -65,6 +80,8 @@ fn a_config_takes_one_map_or_several_and_a_box_as_numbers() {
     let two = read("osm = ['a.osm', 'b.osm']\nbbox = [-1, 2.5, 3, 4]");
     assert_eq!((two.osm, two.more_osm), (Some(scratch.path("a.osm")), vec![scratch.path("b.osm")]));
     assert_eq!(two.bbox.unwrap(), "-1,2.5,3,4");
+    assert_refused(Config::read(scratch.write("build.toml", "\nosm = ['a.osm', 7]")), &["line 2"]);
+    assert_eq!(serde_json::from_str::<Config>(r#"{"osm": null}"#).unwrap().osm, None);
 }
 
 fn cut(bbox: &str) -> Result<Built, String> {

@@ -16,16 +16,15 @@ use wayword_formats::{Layer, Layers};
 
 /// The inputs and settings of a build. Each field is the flag of the same name.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(remote = "Self", default, deny_unknown_fields, rename_all = "kebab-case")]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Config {
     /// The blob to write.
     pub output: Option<PathBuf>,
     /// A map: `.osm.pbf`, `.osm` or `.osm.gz`.
-    #[serde(skip)]
     pub osm: Option<PathBuf>,
-    /// The maps after the first, when `--osm` repeats. They may overlap.
-    #[serde(rename = "osm", deserialize_with = "one_or_many")]
+    /// The maps after the first, when `--osm` repeats or a file lists several. They may overlap.
+    #[serde(skip)]
     pub more_osm: Vec<PathBuf>,
     /// The region to cut out, as `WEST,SOUTH,EAST,NORTH` in degrees.
     #[serde(deserialize_with = "bbox_text")]
@@ -79,15 +78,6 @@ pub struct Config {
     file: Option<PathBuf>,
 }
 
-impl<'de> Deserialize<'de> for Config {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mut config = Self::deserialize(deserializer)?;
-        let maps = std::mem::take(&mut config.more_osm);
-        config.set_maps(maps);
-        Ok(config)
-    }
-}
-
 /// A route that is run on the new blob. If it fails, the blob is not published.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -131,7 +121,7 @@ fn bbox_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String
         Text(String),
         Numbers(Vec<f64>),
     }
-    Ok(Some(match Edges::deserialize(deserializer)? {
+    Ok(Option::deserialize(deserializer)?.map(|edges| match edges {
         Edges::Text(text) => text,
         Edges::Numbers(numbers) => Vec::from_iter(numbers.iter().map(f64::to_string)).join(","),
     }))
@@ -170,7 +160,7 @@ impl Config {
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let text = input::read_text(path, "a TOML config; give inputs with flags such as --osm")?;
-        let mut config: Self = toml::from_str(&text).map_err(|fault| {
+        let mut config = Self::parse(&text).map_err(|fault| {
             let line = text[..fault.span().map_or(0, |span| span.start)].matches('\n').count() as u64 + 1;
             Error::at_line(
                 path.display(),
@@ -184,6 +174,18 @@ impl Config {
         single.chain(more_osm).chain(gtfs).chain(gbfs).for_each(|file| *file = folder.join(&file));
         place.iter_mut().for_each(|place| *place = relative_to(folder, place));
         config.file = Some(path.into());
+        Ok(config)
+    }
+
+    /// The field `osm` holds one map, so a list of them is taken out first.
+    fn parse(text: &str) -> Result<Self, toml::de::Error> {
+        let mut table = toml::de::DeTable::parse(text)?;
+        let is_list = table.get_ref().get("osm").is_some_and(|value| value.get_ref().is_array());
+        let list = if is_list { table.get_mut().remove("osm") } else { None };
+        let mut config = Self::deserialize(toml::de::Deserializer::from(table))?;
+        if let Some(list) = list {
+            config.set_maps(Vec::deserialize(toml::de::ValueDeserializer::from(list))?);
+        }
         Ok(config)
     }
 

@@ -47,11 +47,13 @@ pub struct RawWay {
 }
 
 /// What gives a place its position.
+#[derive(PartialEq)]
 pub enum Outline {
     Nodes(Vec<i64>),
     Ways(Vec<i64>),
 }
 
+#[derive(PartialEq)]
 pub struct RawPlace {
     pub object: (&'static str, i64),
     pub outline: Outline,

@@ -5,12 +5,6 @@ use crate::report::Notes;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-/// Of objects with one id, the first that was read stays.
-fn sort_by_id<T: Send>(objects: &mut Vec<(i64, T)>) {
-    objects.par_sort_by_key(|&(id, _)| id);
-    objects.dedup_by_key(|&mut (id, _)| id);
-}
-
 /// `first` and then `second`, if that begins within the first and they agree for as long as both go on. One node in common
 /// is too little, since a way that has been reversed has that too.
 fn spliced(first: &[i64], second: &[i64]) -> Option<Vec<i64>> {
@@ -19,31 +13,51 @@ fn spliced(first: &[i64], second: &[i64]) -> Option<Vec<i64>> {
     Some([first, second.get(first.len() - start..).unwrap_or_default()].concat())
 }
 
-/// Some tools cut a way at the border, so each map may have a part of it.
-fn merge_ways(ways: &mut Vec<RawWay>, notes: &mut Notes) {
-    ways.par_sort_by_key(|way| way.id);
-    ways.dedup_by(|later, kept| {
-        if later.id == kept.id && later.refs != kept.refs {
-            match spliced(&kept.refs, &later.refs).or_else(|| spliced(&later.refs, &kept.refs)) {
-                Some(whole) => kept.refs = whole,
-                None => notes.skip("later copies of ways that differ from the first", || format!("way {}", later.id)),
-            }
-        }
-        later.id == kept.id
-    });
+/// Some tools cut a way at the border, so each map may have a part of it. Returns whether the first copy took up all.
+fn join_parts(copies: &mut [RawWay]) -> bool {
+    let [kept, others @ ..] = copies else { return true };
+    let mut parts = Vec::from_iter(others.iter().map(|way| &way.refs).filter(|&refs| *refs != kept.refs));
+    // A part may fit only once another has been joined.
+    while let Some((number, whole)) = (0..parts.len())
+        .find_map(|at| Some((at, spliced(&kept.refs, parts[at]).or_else(|| spliced(parts[at], &kept.refs))?)))
+    {
+        kept.refs = whole;
+        parts.swap_remove(number);
+    }
+    parts.is_empty()
 }
 
-pub fn merge(collected: &mut Collected, map_count: usize, notes: &mut Notes) -> Result<(), String> {
-    // Editors number new objects from -1 in each file.
-    let mut new_nodes = Vec::from_iter(collected.nodes.iter().filter(|&&(id, _)| id < 0 && map_count > 1));
-    new_nodes.sort_by_key(|&&(id, _)| id);
-    if let Some(pair) = new_nodes.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
-        return Err(format!("two different nodes have the id {}; merge these maps in an editor first", pair[0].0));
+fn merge_ways(ways: &mut Vec<RawWay>, notes: &mut Notes) {
+    for copies in ways.chunk_by_mut(|one, other| one.id == other.id) {
+        if !join_parts(copies) {
+            notes.skip("later copies of ways that differ from the first", || format!("way {}", copies[0].id));
+        }
     }
-    sort_by_id(&mut collected.nodes);
-    sort_by_id(&mut collected.corners);
-    merge_ways(&mut collected.ways, notes);
+    ways.dedup_by_key(|way| way.id);
+}
+
+/// Editors number new objects from -1 in each file. This finds two that share such an id. The lists are sorted.
+fn clash(collected: &Collected) -> Option<(&'static str, i64)> {
+    let Collected { nodes, ways, places, .. } = collected;
+    let nodes = nodes.windows(2).filter(|pair| pair[0].0 == pair[1].0 && pair[0] != pair[1]);
+    let ways = ways.windows(2).filter(|pair| pair[0].id == pair[1].id && pair[0].refs != pair[1].refs);
+    let places = places.windows(2).filter(|pair| pair[0].object == pair[1].object && pair[0] != pair[1]);
+    let differing = nodes.map(|pair| ("node", pair[0].0)).chain(ways.map(|pair| ("way", pair[0].id)));
+    differing.chain(places.map(|pair| pair[0].object)).find(|&(_, id)| id < 0)
+}
+
+/// Of objects with one id, the first that was read stays.
+pub fn merge(collected: &mut Collected, map_count: usize, notes: &mut Notes) -> Result<(), String> {
+    collected.nodes.par_sort_by_key(|&(id, _)| id);
+    collected.corners.par_sort_by_key(|&(id, _)| id);
+    collected.ways.par_sort_by_key(|way| way.id);
     collected.places.sort_by_key(|place| place.object);
+    if let Some((kind, id)) = (map_count > 1).then(|| clash(collected)).flatten() {
+        return Err(format!("two different {kind}s have the id {id}; merge these maps in an editor first"));
+    }
+    collected.nodes.dedup_by_key(|&mut (id, _)| id);
+    collected.corners.dedup_by_key(|&mut (id, _)| id);
+    merge_ways(&mut collected.ways, notes);
     collected.places.dedup_by_key(|place| place.object);
     collected.restrictions.sort_by_key(|restriction| restriction.id);
     let mut restrictions = FxHashSet::default();

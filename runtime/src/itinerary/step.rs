@@ -7,7 +7,7 @@ use crate::{
     view::{View, stop_location},
 };
 use alloc::vec::Vec;
-use wayword_formats::{Action, ClassId, DirectedSegment, EdgeId, Id, Place, PlaceId, Point, SiteId};
+use wayword_formats::{Action, ClassId, DirectedSegment, EdgeId, Place, PlaceId, Point, SiteId};
 
 /// An edge or a part of one, a ride, a visit, or something silent that takes time.
 #[derive(Clone, Copy)]
@@ -119,9 +119,7 @@ impl<'r> Step<'r> {
             shape.reverse();
         }
         let unless_empty = |text: &'r str| (!text.is_empty()).then_some(text);
-        let id = |site: SiteId| {
-            (site.index() < map.nodes.texts.len()).then(|| map.nodes.texts.at(site)).and_then(unless_empty)
-        };
+        let id = |site: SiteId| map.nodes.texts.get(site).and_then(unless_empty);
         let [from, to] = segment.ends;
         Details { class, is_letter, name: unless_empty(map.texts.at(segment.name)), node_ids: [id(from), id(to)] }
     }

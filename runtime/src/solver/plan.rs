@@ -5,7 +5,7 @@ use crate::pattern::Stretches;
 use crate::{
     engine::Engine,
     error::Error,
-    index::{Catalog, Hierarchy, Network, landmarks::measuring_bytes},
+    index::{Catalog, Hierarchy, Network, landmarks::can_measure},
     metric::{Fit, IndexKind},
     query::Query,
     view::View,
@@ -129,11 +129,11 @@ impl<'a> Planner<'a, '_> {
         }
         // Measuring takes as long as dozens of searches, so `auto` never begins it.
         let is_asked_for = matches!(self.query.engine, Engine::Landmarks | Engine::LandmarksAndFlags);
-        if is_asked_for && self.query.limits.check(measuring_bytes(self.view), 0).is_ok() {
+        if is_asked_for && can_measure(self.view) {
             return Ok(Guidance::MeasuredLandmarks);
         }
         Err(Refusal::Because(
-            "measuring landmarks would pass the limit on memory; build with --index landmarks, or use `auto`",
+            "the blob has no landmarks, and is too large to measure them now; build with --index landmarks, or use `auto`",
         ))
     }
 

@@ -1,7 +1,9 @@
 //! What there is to draw in a blob, by class and by position. It holds ids, and the blob holds the shapes.
 
 use std::collections::{BTreeMap, BTreeSet};
-use wayword_formats::{Action, Bounds, DirectedSegment, Id, Point, SegmentId, SiteId, StopId, VertexId, ids};
+use wayword_formats::{
+    Action, BaseCosts, Bounds, DirectedSegment, Id, Point, SegmentId, SiteId, StopId, VertexId, ids,
+};
 use wayword_runtime::internal::View;
 
 /// So many items share a box. Their ids follow a Hilbert curve, so they lie together.
@@ -75,8 +77,10 @@ type Sorted<'a> = BTreeMap<(Theme, &'a str), Vec<Item>>;
 
 fn add_streets<'a>(view: &View<'a>, sorted: &mut Sorted<'a>) {
     let mut classes = vec![None; view.map.segments.len()];
-    for id in ids(view.graph.edge_count()) {
-        let class = view.graph.edge(id).class;
+    let edges = ids(view.graph.edge_count()).map(|id| (id, view.graph.edge(id).class));
+    // A street that traffic has closed is still there.
+    let before_traffic = view.section::<BaseCosts>(0).into_iter().flatten().flat_map(|base| base.edges.iter());
+    for (id, class) in edges.chain(before_traffic.map(|base| (base.edge, base.class))) {
         if let (Some(street), Action::Travel(_)) = (view.graph.subject(id), view.alphabet.action(class)) {
             classes[DirectedSegment(street).segment().index()].get_or_insert(class);
         }

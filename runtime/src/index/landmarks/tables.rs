@@ -12,7 +12,9 @@ use wayword_formats::{
 /// For the general tables of one layer, and of several.
 const GENERAL_LANDMARKS: [usize; 2] = [16, 8];
 /// What measuring a general table takes at most for a vertex and for an edge.
-const MEASURING_BYTES: [usize; 2] = [120, 16];
+const MEASURING_BYTES: [u64; 2] = [120, 16];
+/// Enough for any network whose default blob of format 1 could hold them. A query's own limit is for its search.
+const MAX_MEASURING_BYTES: u64 = 4 << 30;
 
 pub fn block(lanes: &[Distances], node: usize) -> Block {
     let [from, to] = [0, 1].map(|side| core::array::from_fn(|lane| lanes[lane][side][node]));
@@ -67,9 +69,9 @@ pub fn general_table(view: &View<'_>, set: Layers, join: Join) -> DistanceTable 
     over_classes(view, &allowed, count, join).0
 }
 
-pub fn measuring_bytes(view: &View<'_>) -> usize {
+pub fn can_measure(view: &View<'_>) -> bool {
     let [per_vertex, per_edge] = MEASURING_BYTES;
-    view.graph.roles.len().saturating_mul(per_vertex).saturating_add(view.graph.edge_count().saturating_mul(per_edge))
+    view.graph.roles.len() as u64 * per_vertex + view.graph.edge_count() as u64 * per_edge <= MAX_MEASURING_BYTES
 }
 
 /// The smallest general table with those layers. `None` if it would pass the size of a section.
