@@ -85,8 +85,7 @@ impl Parser<'_> {
         let Self { task, space, .. } = self;
         let view = self.task.product.view;
         let mut moves = Vec::new();
-        let walked = |access: &Access| access.line.filter(|line| line.is_letter).map(|_| view.facts.footpath);
-        let letter = |access: &Access| access.part.map(|part| view.graph.edge(part.edge).class).or(walked(access));
+        let letter = |access: &Access| access.letter(view);
         let leave = |source: &Access| space.map_or(source.cost(), |space| space.leave(source));
         let finish =
             |target: &Access, cost: Cost| space.map_or(cost + target.cost(), |space| space.finish(target, cost));
