@@ -7,7 +7,7 @@ use super::{
 use std::collections::BTreeSet;
 use wayword_formats::{
     Approach, ArchivedTimetable, Boarding, Column, CoreArc, CoreId, CoreNode, Cost, LineId, Ragged, Rank, Rounds,
-    RouteStop, Sweeps,
+    RouteStop, Slots, Sweeps,
 };
 
 /// What is too long to store is longer than any horizon that the rounds take.
@@ -18,13 +18,12 @@ fn narrow(cost: Cost) -> u32 {
 struct Direction<'a> {
     core: &'a Core,
     services: &'a Column<usize, LineId>,
-
     /// With tail and head as this direction sees them.
     arcs: Vec<Stretch>,
     links: &'a [Link],
     stops: Ragged<usize, RouteStop>,
     /// For each of those.
-    slots: Vec<u64>,
+    slots: Vec<Slots>,
 }
 
 impl Direction<'_> {
@@ -78,7 +77,6 @@ pub fn lay_out(core: &mut Core, routes: Routes, timetable: &ArchivedTimetable) -
         nodes: core.nodes.iter().map(|node| CoreNode { vertex: node.vertex, state: node.state }).collect(),
         first_exit: core.first_exit as u32,
         first_high: core.first_high as u32,
-
         backward: Direction {
             core,
             services,

@@ -1,9 +1,7 @@
 //! RAPTOR's routes: each line once for each state in which it can be boarded.
 
 use std::collections::BTreeSet;
-use wayword_formats::{
-    ArchivedTimetable, Boarding, Column, CoreId, Id, LineId, Ragged, RouteStop, Timing, VertexId, ids,
-};
+use wayword_formats::{ArchivedTimetable, Column, CoreId, Id, LineId, Ragged, RouteStop, Slots, Timing, VertexId, ids};
 use wayword_runtime::internal::{Node, Product, ProductGraph, ranks_of};
 
 /// The nodes at which one call of a service is boarded and left.
@@ -61,20 +59,20 @@ impl Routes {
         (self.platforms.len()..).map(CoreId::new).zip(self.exits.iter().copied())
     }
 
-    /// For each service and call, the slots of the day in which a trip is there at that time of its call.
-    pub fn slots(&self, timetable: &ArchivedTimetable, time: fn(Timing) -> u32) -> Vec<Vec<u64>> {
+    /// For each service and call, the slots in which a trip is there at that time of its call.
+    pub fn slots(&self, timetable: &ArchivedTimetable, time: fn(Timing) -> u32) -> Vec<Vec<Slots>> {
         let day_starts = &timetable.calendar.day_starts;
         let of_zone =
             |zone: usize| BTreeSet::from_iter(day_starts.of(zone).iter().map(|start| start.rem_euclid(86_400)));
         let midnights = Vec::from_iter((0..day_starts.len()).map(of_zone));
         let of_line = |&line: &LineId| {
-            let mut slots = vec![0; timetable.calls.of(line).len()];
+            let mut slots = vec![Slots::default(); timetable.calls.of(line).len()];
             for midnight in &midnights[timetable.lines.at(line).zone as usize] {
                 for trip in timetable.trips.of(line).iter() {
                     for (position, slots) in slots.iter_mut().enumerate() {
                         let seconds =
                             midnight + i64::from(trip.start) + i64::from(time(timetable.timing(trip, position)));
-                        *slots |= Boarding::slots_between(1000 * seconds, 1000 * seconds);
+                        *slots |= Slots::between(1000 * seconds, 1000 * seconds);
                     }
                 }
             }

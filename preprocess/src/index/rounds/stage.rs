@@ -11,7 +11,7 @@ use wayword_formats::{Column, CoreId, Cost, Id, Ragged, Rank, State, ids};
 use wayword_runtime::internal::{DOWN, Hierarchy, Node, Shortcut, UP};
 
 /// The most exits and platforms in a low subtree. In a small network it is a quarter of all.
-const MAX_LOW_STOPS: usize = 64;
+const MAX_LOW_STOPS: usize = 40;
 
 /// Some nodes of the overlay, with their costs from an exit or to a platform.
 pub type Costs = BTreeMap<Rank, Cost>;

@@ -49,6 +49,18 @@ impl Bitset {
         Some(words.start * 64 + core::mem::replace(word, *word & (*word - 1)).trailing_zeros() as usize)
     }
 
+    /// The same, if that number is below `end`.
+    #[inline]
+    pub fn pop_below(&mut self, words: &mut Range<usize>, end: usize) -> Option<usize> {
+        words.start += self.0[words.clone()].iter().position(|&word| word != 0)?;
+        let word = &mut self.0[words.start];
+        let number = words.start * 64 + word.trailing_zeros() as usize;
+        (number < end).then(|| {
+            *word &= *word - 1;
+            number
+        })
+    }
+
     /// The greatest number in some words. They lose the empty ones at their end.
     #[inline]
     pub fn pop_last(&mut self, words: &mut Range<usize>) -> Option<usize> {

@@ -53,9 +53,9 @@ impl Lines {
 
     /// The first run that can be caught, or `runs.len()`.
     #[inline]
-    pub fn first_run(&self, stop: usize, runs: &Runs<'_>, call: usize, ready: u32) -> usize {
+    pub fn first_run(&self, stop: usize, runs: &Runs<'_>, call: usize, ready: u32, hint: Option<usize>) -> usize {
         let ridden = self.passages[stop].run;
-        runs.first_from(call, ready.into(), (ridden != NO_RUN).then_some(ridden as usize))
+        runs.first_from(call, ready.into(), (ridden != NO_RUN).then_some(ridden as usize).or(hint))
     }
 
     /// Notes that only a run before this one is of interest.

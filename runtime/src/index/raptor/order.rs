@@ -2,7 +2,7 @@
 
 use super::{labels::ANY, network::Direction};
 use core::ops::Range;
-use wayword_formats::Boarding;
+use wayword_formats::Slots;
 
 /// What a pass is to find.
 #[derive(Clone, Copy)]
@@ -49,13 +49,13 @@ impl Order<'_> {
         Order { direction: Direction::Backward, phase, ..Order::forward(origin, bound, goal) }
     }
 
-    /// The slots of the day that some costs fall in.
+    /// The slots that some costs fall in.
     #[inline]
-    pub fn slots(&self, costs: Range<u32>) -> u64 {
+    pub fn slots(&self, costs: Range<u32>) -> Slots {
         let [first, last] = [i64::from(costs.start), i64::from(costs.end)];
         match self.direction {
-            Direction::Forward => Boarding::slots_between(self.origin + first, self.origin + last),
-            Direction::Backward => Boarding::slots_between(self.origin - last, self.origin - first),
+            Direction::Forward => Slots::between(self.origin + first, self.origin + last),
+            Direction::Backward => Slots::between(self.origin - last, self.origin - first),
         }
     }
 

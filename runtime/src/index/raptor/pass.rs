@@ -36,6 +36,8 @@ pub struct Pass {
     /// The improved platforms, and those of them at which a run may leave after the threshold.
     pub ready: Bitset,
     pub waiting: Bitset,
+    /// Those that have waited until the threshold rose.
+    pub resumed: Bitset,
     /// The copies that the service being scanned leads to.
     pub copies: Vec<usize>,
 }
@@ -51,7 +53,7 @@ impl Pass {
         self.due
             .iter_mut()
             .chain(&mut self.parked)
-            .chain([&mut self.ready, &mut self.waiting])
+            .chain([&mut self.ready, &mut self.waiting, &mut self.resumed])
             .for_each(|set| set.reset(slots));
         self.alighted.clear();
         self.parkings.clear();

@@ -7,7 +7,7 @@ use super::network::Direction;
 use crate::{search::Run, time::DAY};
 use alloc::vec::Vec;
 use core::ops::Range;
-use wayword_formats::{ArchivedTimetable, Id, LineId};
+use wayword_formats::{ArchivedTimetable, Id, LineId, Slots};
 
 /// Enough for a batch whose trips are spread over a week.
 const KEPT: usize = 8;
@@ -28,6 +28,7 @@ pub struct Schedule {
     period: Range<i64>,
     /// Where each line's runs begin and end.
     spans: Vec<[u32; 2]>,
+    under_way: Vec<Slots>,
     runs: Vec<Listed>,
 }
 
@@ -43,7 +44,12 @@ impl Schedules {
         let covers = |kept: &Schedule| kept.period.start <= period.start && period.end <= kept.period.end;
         let schedule = match self.0.iter().rposition(covers) {
             Some(position) => self.0.remove(position),
-            None => Schedule { period, spans: alloc::vec![UNLISTED; timetable.lines.len()], runs: Vec::new() },
+            None => Schedule {
+                period,
+                spans: alloc::vec![UNLISTED; timetable.lines.len()],
+                under_way: alloc::vec![Slots::ALL; timetable.lines.len()],
+                runs: Vec::new(),
+            },
         };
         if self.0.len() == KEPT {
             self.0.remove(0);
@@ -59,14 +65,13 @@ impl Schedules {
 
 impl Schedule {
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.spans[..]) + size_of_val(&self.runs[..])
+        size_of_val(&self.spans[..]) + size_of_val(&self.under_way[..]) + size_of_val(&self.runs[..])
     }
 
-    /// False once a line is known to have no run on these days, as half of a feed's often have not.
+    /// When a line has a run on these days, once it is listed. Half of a feed's lines often have none.
     #[inline]
-    pub fn may_run(&self, line: LineId) -> bool {
-        let [first, end] = self.spans[line.index()];
-        first != end
+    pub fn under_way(&self, line: LineId) -> Slots {
+        self.under_way[line.index()]
     }
 
     #[cold]
@@ -79,11 +84,13 @@ impl Schedule {
         let days = day_starts.partition_point(|start| start < oldest)
             ..day_starts.partition_point(|start| start < self.period.end);
         let first = self.runs.len() as u32;
+        let mut under_way = Slots::default();
         for day in days.filter(|&day| calendar.runs(line.days, day)) {
             for (number, trip) in timetable.trips.span(id).zip(timetable.trips.of(id).iter()) {
                 let start = day_starts.at(day).saturating_add(trip.start.into());
                 let end = || start + i64::from(timetable.timing(trip, last_call).arrive);
                 if start < self.period.end && calendar.runs(trip.days, day) && end() >= self.period.start {
+                    under_way |= Slots::between(1000 * start, 1000 * end());
                     let start = (start - self.period.start) as i32;
                     self.runs.push(Listed {
                         start,
@@ -94,6 +101,7 @@ impl Schedule {
                 }
             }
         }
+        self.under_way[id.index()] = under_way;
         self.spans[id.index()] = [first, self.runs.len() as u32];
     }
 

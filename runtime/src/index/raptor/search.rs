@@ -22,7 +22,6 @@ pub enum Guide<'a> {
     Landmarks(&'a mut Potentials),
     /// With the labels of later departures, and the time from their origin to this pass's.
     Window(&'a mut Potentials, &'a Later, u32),
-
     Fence(Fence<'a>),
 }
 
@@ -37,9 +36,10 @@ pub struct Search<'a> {
     /// It keeps the labels that tie with the best, since the fence needs them.
     bound: u32,
     threshold: u32,
+    /// What it was before it last rose.
+    last_threshold: u32,
     /// Whether the threshold holds for all nodes, and not only for runs. Rounds then no longer count rides.
     parks_nodes: bool,
-
     /// No key among all that is parked is less.
     least_parked: u32,
     settled: u64,
@@ -69,8 +69,8 @@ impl<'a> Search<'a> {
             rides: 0,
             bound: order.bound.min(UNREACHED),
             threshold: if matches!(order.goal, Goal::LeastCost) { 0 } else { u32::MAX },
+            last_threshold: 0,
             parks_nodes: matches!(order.goal, Goal::LeastCost),
-
             least_parked: u32::MAX,
             settled: 0,
         }
@@ -239,42 +239,72 @@ impl<'a> Search<'a> {
         });
         self.pass.alighted = alighted;
 
-        let mut least_key = UNREACHED;
         let mut words = self.words_of(copy);
         while let Some(slot) = self.pass.due[DOWN].pop_last(&mut words) {
             let node = CoreId::new(slot - copy.first_slot);
-            let Some((cost, key)) = self.admit(copy, node, DOWN) else { continue };
-            if node.index() >= first_high {
-                self.relax(copy, self.sweeps.down.of(node), cost, DOWN);
-            } else {
-                self.pass.ready.insert(slot);
-                least_key = least_key.min(key);
+            if node.index() < first_high {
+                self.pass.due[DOWN].insert(slot);
+                break;
             }
+            if let Some((cost, _)) = self.admit(copy, node, DOWN) {
+                self.relax(copy, self.sweeps.down.of(node), cost, DOWN);
+            }
+        }
+        self.reach_platforms(copy, words)
+    }
+
+    /// No branch here depends on a node, so that their landmarks are fetched side by side.
+    fn reach_platforms(&mut self, copy: CoreCopy, mut words: Range<usize>) -> u32 {
+        let mut least_key = UNREACHED;
+        while let Some(slot) = self.pass.due[DOWN].pop_first(&mut words) {
+            let cost = self.pass.labels.costs[slot];
+            self.pass.labels.record(slot, self.rides);
+            let Prospect { end, potential } = self.prospect(copy, CoreId::new(slot - copy.first_slot), self.rides);
+            let key = if cost < end { cost + potential } else { UNREACHED };
+            let is_now = (cost < end) & (!self.parks_nodes | (key < self.threshold));
+            self.pass.ready.insert_if(is_now, slot);
+            self.pass.waiting.insert_if((cost < end) & !is_now, slot);
+            self.least_parked = self.least_parked.min(if is_now { u32::MAX } else { key });
+            self.settled += u64::from(is_now);
+            least_key = least_key.min(key);
         }
         least_key
     }
 
-    /// Marks the route stops of the improved platforms at which an earlier run may leave below the threshold.
+    /// Marks the route stops at which an earlier run may leave below the threshold.
     fn mark(&mut self, copy: CoreCopy, schedule: &Schedule) {
         let mut words = self.words_of(copy);
         while let Some(slot) = self.pass.ready.pop_first(&mut words) {
-            let platform = CoreId::new(slot - copy.first_slot);
-            let cost = self.pass.labels.costs[slot];
-            let Prospect { end, potential } = self.prospect(copy, platform, self.rides - 1);
-            let end_for_now = end.min(self.threshold.saturating_sub(potential));
-            if cost.max(end_for_now) < end {
-                self.pass.waiting.insert(slot);
-                self.least_parked = self.least_parked.min(self.threshold.max(cost + potential));
-            }
-            if cost < end_for_now {
-                let wanted = self.order.slots(cost..end_for_now);
-                let lines = &mut self.pass.lines;
-                for Boarding { slots, stop, line } in self.sweeps.boardings.of(platform).iter() {
-                    let stop = copy.first_stop + stop as usize;
-                    if (slots & wanted != 0) & schedule.may_run(line) {
-                        lines.marked.insert_if(lines.may_catch_earlier(stop, cost), stop);
-                    }
-                }
+            self.pass.resumed.remove(slot);
+            self.mark_platform(copy, slot, 0, schedule);
+        }
+        let mut words = self.words_of(copy);
+        while let Some(slot) = self.pass.resumed.pop_first(&mut words) {
+            self.mark_platform(copy, slot, self.last_threshold, schedule);
+        }
+    }
+
+    /// The runs with a key below `tried` have been marked before.
+    #[inline(always)]
+    fn mark_platform(&mut self, copy: CoreCopy, slot: usize, tried: u32, schedule: &Schedule) {
+        let platform = CoreId::new(slot - copy.first_slot);
+        let cost = self.pass.labels.costs[slot];
+        let Prospect { end, potential } = self.prospect(copy, platform, self.rides - 1);
+        let start = cost.max(tried.saturating_sub(potential));
+        let end_for_now = end.min(self.threshold.saturating_sub(potential));
+        if cost.max(end_for_now) < end {
+            self.pass.waiting.insert(slot);
+            self.least_parked = self.least_parked.min(self.threshold.max(cost + potential));
+        }
+        if start >= end_for_now {
+            return;
+        }
+        let wanted = self.order.slots(start..end_for_now);
+        let lines = &mut self.pass.lines;
+        for Boarding { slots, stop, line } in self.sweeps.boardings.of(platform).iter() {
+            let stop = copy.first_stop + stop as usize;
+            if (slots & schedule.under_way(line)).may_meet(wanted) {
+                lines.marked.insert_if(lines.may_catch_earlier(stop, cost), stop);
             }
         }
     }
@@ -304,9 +334,10 @@ impl<'a> Search<'a> {
         if least >= self.bound {
             return false;
         }
+        self.last_threshold = self.threshold;
         self.threshold = if self.parks_nodes { least + (least / 6).max(15 * MINUTE) } else { u32::MAX };
-        let Pass { due, parked, parkings, lines, ready, waiting, .. } = &mut *self.pass;
-        ready.take_all(waiting);
+        let Pass { due, parked, parkings, lines, resumed, waiting, .. } = &mut *self.pass;
+        resumed.take_all(waiting);
         parkings.retain(|&Parking { key, slot, side }| {
             let stays = key >= self.threshold;
             if stays {
@@ -332,8 +363,19 @@ impl<'a> Search<'a> {
             if runs.len() == 0 {
                 continue;
             }
-            let last = self.scan(copy, line, &runs, stops.start, stop..stops.end);
-            self.pass.lines.touch(marked..copy.first_stop + last + 1);
+            let mut next = Some(stop);
+            // The run that was first at one call is about the first at the next.
+            let mut hint = None;
+            while let Some(first) = next {
+                let last = self.scan(copy, line, &runs, stops.start, first..stops.end, &mut hint);
+                self.pass.lines.touch(copy.first_stop + first..copy.first_stop + last + 1);
+                next = self
+                    .pass
+                    .lines
+                    .marked
+                    .pop_below(&mut words, copy.first_stop + stops.end)
+                    .map(|stop| stop - copy.first_stop);
+            }
         }
     }
 
@@ -346,8 +388,9 @@ impl<'a> Search<'a> {
         runs: &Runs<'_>,
         first_of_line: usize,
         stops: Range<usize>,
+        hint: &mut Option<usize>,
     ) -> usize {
-        let Some(mut run) = self.board(copy, runs, stops.start, stops.start - first_of_line) else {
+        let Some(mut run) = self.board(copy, runs, stops.start, stops.start - first_of_line, hint) else {
             return stops.start;
         };
         self.network.copies_after(self.order.direction, copy.number, line, &mut self.pass.copies);
@@ -365,7 +408,7 @@ impl<'a> Search<'a> {
                 return stop;
             }
             if lines.marked.remove(copy.first_stop + stop) {
-                run = self.board(copy, runs, stop, call).unwrap_or(run);
+                run = self.board(copy, runs, stop, call, hint).unwrap_or(run);
             }
         }
         stops.end - 1
@@ -386,14 +429,22 @@ impl<'a> Search<'a> {
 
     /// The first run that can be caught at a route stop, if it is earlier than any before and is to be ridden now.
     #[inline]
-    fn board(&mut self, copy: CoreCopy, runs: &Runs<'_>, stop: usize, call: usize) -> Option<usize> {
+    fn board(
+        &mut self,
+        copy: CoreCopy,
+        runs: &Runs<'_>,
+        stop: usize,
+        call: usize,
+        hint: &mut Option<usize>,
+    ) -> Option<usize> {
         let platform = self.sweeps.stops.items.at(stop).board;
         let stop = copy.first_stop + stop;
         let ready = self.pass.labels.costs[copy.first_slot + platform.index()];
         if !self.pass.lines.may_catch_earlier(stop, ready) {
             return None;
         }
-        let run = self.pass.lines.first_run(stop, runs, call, ready);
+        let run = self.pass.lines.first_run(stop, runs, call, ready, *hint);
+        *hint = Some(run);
         let departure = if run < runs.len() { runs.departure(run, call) } else { i64::MAX };
         let Prospect { end, potential } = self.prospect(copy, platform, self.rides - 1);
         if departure >= end.into() {

@@ -15,7 +15,7 @@ use crate::{
 };
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
-use wayword_formats::{Boarding, CoreArc, CoreId, Id};
+use wayword_formats::{CoreArc, CoreId, Id, Slots};
 
 const NONE: u32 = u32::MAX;
 
@@ -180,9 +180,9 @@ impl Choosing<'_> {
             }
         } else if self.network.exits().contains(&from.node.index()) {
             let in_time =
-                Boarding::slots_between(self.arrival - i64::from(self.fence.span), self.arrival - i64::from(from.cost));
+                Slots::between(self.arrival - i64::from(self.fence.span), self.arrival - i64::from(from.cost));
             for boarding in rounds.backward.boardings.of(from.node).iter() {
-                if boarding.slots & in_time != 0 && schedule.may_run(boarding.line) {
+                if (boarding.slots & schedule.under_way(boarding.line)).may_meet(in_time) {
                     self.ride_back(from, boarding.stop as usize, schedule);
                 }
             }
