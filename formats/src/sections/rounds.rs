@@ -3,7 +3,7 @@
 //! That part is the *core*. Its nodes are the platforms, then the exits, then the *high* nodes: those of the overlay's upper
 //! levels that a way to a platform or from an exit can pass. The overlay itself leaves out the rides.
 
-use crate::{Block, Column, CoreId, LineId, Ragged, Rank, State, VertexId};
+use crate::{Block, Column, CoreId, LineId, Narrow, Ragged, Rank, State, VertexId, packed::fields};
 use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
@@ -16,6 +16,8 @@ pub struct Rounds {
     pub nodes: Column<CoreId, CoreNode>,
     pub first_exit: u32,
     pub first_high: u32,
+    /// The high nodes before this one lead to a first ride, and the others follow a ride.
+    pub first_onward: u32,
     /// The nodes of the overlay that have links. Sorted.
     pub ranks: Column<usize, Rank>,
     /// Each line once for each state in which it can be boarded.
@@ -23,6 +25,7 @@ pub struct Rounds {
     pub forward: Sweeps,
     pub backward: Sweeps,
     /// For each platform, the arcs into it that no other beats in both cost and walking.
+    #[rkyv(with = Narrow)]
     pub approaches: Ragged<CoreId, Approach>,
     /// Landmark distances on the product graph with each ride at its least time, in steps of `unit`.
     pub landmarks: Column<CoreId, [Block; 2]>,
@@ -39,6 +42,7 @@ impl Rounds {
 #[derive(Archive, Serialize, Default)]
 pub struct Sweeps {
     /// For each of the ranks, the core nodes that a search enters from there.
+    #[rkyv(with = Narrow)]
     pub links: Ragged<usize, CoreArc>,
     /// The arcs to higher nodes.
     pub up: Ragged<CoreId, CoreArc>,
@@ -62,13 +66,20 @@ pub struct CoreArc {
     pub weight: u32,
 }
 
+fields!(CoreArc: |arc| [arc.head.0, arc.weight], |[head, weight]| Self { head: CoreId(head), weight });
+
 /// A way to a platform: a stretch on the streets, and then the time that a change asks for.
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Approach {
     pub tail: CoreId,
     pub walking: u32,
     pub change: u32,
 }
+
+fields!(Approach:
+    |way| [way.tail.0, way.walking, way.change],
+    |[tail, walking, change]| Self { tail: CoreId(tail), walking, change }
+);
 
 /// Either core node may be `NONE`.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]

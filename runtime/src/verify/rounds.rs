@@ -13,7 +13,10 @@ pub fn check_all(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Ver
     let count = rounds.nodes.len();
     let platforms = 0..rounds.first_exit.to_native() as usize;
     let exits = platforms.end..rounds.first_high.to_native() as usize;
-    check(exits.start <= exits.end && exits.end <= count, "its core nodes are out of order")?;
+    check(
+        [exits.start, exits.end, rounds.first_onward.to_native() as usize, count].is_sorted(),
+        "its core nodes are out of order",
+    )?;
     check(rounds.landmarks.len() == count && rounds.unit.to_native() > 0, "a core node has no landmarks")?;
     check(rounds.ranks.iter().is_sorted(), "its ranks are out of order")?;
     within(rounds.nodes.iter().map(|node| node.vertex), view.graph.roles.len())?;

@@ -35,6 +35,7 @@ pub struct Core {
     pub nodes: Vec<Node>,
     pub first_exit: usize,
     pub first_high: usize,
+    pub first_onward: usize,
     /// Of the high nodes.
     pub ranks: Vec<Rank>,
     pub stretches: Vec<Stretch>,
@@ -49,6 +50,7 @@ impl Core {
             nodes: [platforms, exits].concat(),
             first_exit: platforms.len(),
             first_high: platforms.len() + exits.len(),
+            first_onward: platforms.len() + exits.len(),
             ranks: Vec::new(),
             stretches: Vec::new(),
             access: Vec::new(),

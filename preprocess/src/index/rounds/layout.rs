@@ -77,6 +77,7 @@ pub fn lay_out(core: &mut Core, routes: Routes, timetable: &ArchivedTimetable) -
         nodes: core.nodes.iter().map(|node| CoreNode { vertex: node.vertex, state: node.state }).collect(),
         first_exit: core.first_exit as u32,
         first_high: core.first_high as u32,
+        first_onward: core.first_onward as u32,
         backward: Direction {
             core,
             services,

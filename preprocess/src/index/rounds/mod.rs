@@ -101,6 +101,7 @@ impl Streets<'_> {
         let first_platforms = doors.of_platforms(Action::FirstBoarding);
         let before_rides = self.walking_after(Automaton::START);
         core.access = Stage::add_to(&mut core, self.hierarchy, &[], &first_platforms, before_rides).links(DOWN);
+        core.first_onward = core.nodes.len();
 
         let exits = doors.of_exits();
         let next_platforms = doors.of_platforms(Action::NextBoarding);

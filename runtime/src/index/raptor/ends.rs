@@ -53,7 +53,7 @@ impl<'a> Entries<'a> {
         let position = ranks.partition_point(|other| other < rank);
         if position < ranks.len() && ranks.at(position) == rank {
             let links = self.network.sweeps(self.direction).links.of(position);
-            links.iter().for_each(|link| self.add(Some(link.head), cost + Cost(link.weight.into())));
+            links.for_each(|link| self.add(Some(link.head), cost + Cost(link.weight.into())));
         }
     }
 
@@ -75,7 +75,7 @@ impl<'a> Entries<'a> {
                 position += 1;
             }
             if rounds.ranks.get(position) == Some(rank) {
-                for CoreArc { head, weight } in links.of(position).iter() {
+                for CoreArc { head, weight } in links.of(position) {
                     least[head.index()] = least[head.index()].min(narrow(cost).saturating_add(weight));
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::{
     ends::{Potentials, find_entries},
-    labels::{Fence, Later},
+    labels::{ANY, Fence, Later},
     legs::{Legs, OuterLegs},
     network::{Direction, Network, narrow},
     order::{Choice, Goal, Order},
@@ -180,10 +180,20 @@ impl<'a> Raptor<'a> {
 
     /// Chooses among a journey's ties, by a forward pass from its departure, and gives its path.
     pub(super) fn unpack(&mut self, turn: Turn, journey: Journey) -> Result<&Path, Error> {
-        let Memory { passes, entries, schedules, ties, legs, .. } = &mut *self.memory;
+        self.choose(turn, journey)?;
+        self.unpack_chosen()
+    }
+
+    /// False if the journey's rides are `ANY`, and it has too many ties to choose among without counting them first.
+    fn choose(&mut self, turn: Turn, journey: Journey) -> Result<bool, Error> {
+        let Memory { passes, entries, schedules, ties, .. } = &mut *self.memory;
         let fence = Fence { labels: &passes[turn as usize].labels, span: narrow(journey.cost()), rides: journey.rides };
-        let choosing = Choosing { network: self.network, fence, arrival: journey.arrive, ties };
-        choosing.run(&entries[Direction::Backward as usize], schedules.current(), self.task.limits, self.stats)?;
+        let choosing = Choosing { network: self.network, fence, arrival: journey.arrive, entries, ties };
+        choosing.run(schedules.current(), self.task.limits, self.stats)
+    }
+
+    fn unpack_chosen(&mut self) -> Result<&Path, Error> {
+        let Memory { ties, legs, .. } = &mut *self.memory;
         legs.unpack(self.network, &self.task, ties, self.outer.as_deref_mut(), self.path, self.stats)?;
         Ok(self.path)
     }
@@ -206,6 +216,9 @@ impl<'a> Raptor<'a> {
     pub fn unpack_earliest(&mut self, depart: i64, cost: Cost) -> Result<&Path, Error> {
         let span = narrow(cost);
         let arrive = depart + i64::from(span);
+        if self.choose(Turn::Outer, Journey { depart, arrive, rides: ANY })? {
+            return self.unpack_chosen();
+        }
         let order = Order::backward(arrive, span + 1, Goal::FewestRides, depart);
         let fewest = *self.run(Turn::Backward, order, Some((Turn::Outer, span)))?.first().ok_or_else(Error::damaged)?;
         let journey = self.complete(arrive, Choice { cost: span, ..fewest })?;

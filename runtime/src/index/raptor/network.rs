@@ -90,6 +90,11 @@ impl<'a> Network<'a> {
         self.platforms().end..self.rounds.first_high.to_native() as usize
     }
 
+    /// The high nodes that only the way to a first ride passes.
+    pub(super) fn before_rides(&self) -> Range<usize> {
+        self.exits().end..self.rounds.first_onward.to_native() as usize
+    }
+
     pub(super) fn is_same(&self, one: Node, other: Node) -> bool {
         one.vertex == other.vertex && (self.words.is_some() || one.state == other.state)
     }

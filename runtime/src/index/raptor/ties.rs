@@ -2,9 +2,12 @@
 //!
 //! This is a bi-criteria search back from the arrival, fenced by a forward pass. Labels are settled in order of walking, so
 //! it ends soon even where a long wait leaves many ways to be in time.
+//!
+//! If the fence does not count rides, this search finds the fewest too, by settling in order of rides first. That is
+//! quickest where few ways are in time, so it gives up where there are many.
 
 use super::{
-    labels::Fence,
+    labels::{ANY, Fence},
     network::{Direction, Network},
     schedule::Schedule,
 };
@@ -18,6 +21,18 @@ use core::cmp::Reverse;
 use wayword_formats::{CoreArc, CoreId, Id, Slots};
 
 const NONE: u32 = u32::MAX;
+/// The labels that a search for the fewest rides may make. By then the passes that count them would have been as quick.
+const PATIENCE: usize = 400;
+
+/// The least comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    /// 0 where the fence has fixed their number.
+    rides: u32,
+    walking: u32,
+    cost: u32,
+    label: u32,
+}
 
 #[derive(Clone, Copy)]
 struct Label {
@@ -50,8 +65,7 @@ pub struct Stage {
 #[derive(Default)]
 pub struct Ties {
     labels: Vec<Label>,
-    /// Walking above cost, and the label's number.
-    open: BinaryHeap<Reverse<(u64, u32)>>,
+    open: BinaryHeap<Reverse<Key>>,
     /// For each slot, the label that was settled there last.
     settled: Vec<u32>,
     touched: Vec<usize>,
@@ -66,51 +80,66 @@ pub struct Choosing<'a> {
     pub fence: Fence<'a>,
     /// In Unix milliseconds.
     pub arrival: i64,
+    /// Where a pass starts, by direction.
+    pub entries: &'a [Vec<CoreArc>; 2],
     pub ties: &'a mut Ties,
 }
 
 impl Choosing<'_> {
-    /// `entries` are those of a backward pass.
-    pub fn run(
-        mut self,
-        entries: &[CoreArc],
-        schedule: &mut Schedule,
-        limits: Limits,
-        stats: &mut Stats,
-    ) -> Result<(), Error> {
-        self.start(entries);
-        // The whole walk, how long before the arrival the first ride leaves, and the label at its platform.
-        let mut best = (u32::MAX, u32::MAX, NONE);
-        while let Some(Reverse((_, number))) = self.ties.open.pop() {
-            let label = self.ties.labels[number as usize];
-            if label.walking > best.0 {
+    /// False if it has given up.
+    pub fn run(mut self, schedule: &mut Schedule, limits: Limits, stats: &mut Stats) -> Result<bool, Error> {
+        self.start();
+        // Of the label at the first platform, with the way there added to its walking.
+        let mut best = Key { rides: ANY, walking: u32::MAX, cost: u32::MAX, label: NONE };
+        while let Some(Reverse(key)) = self.ties.open.pop() {
+            if (key.rides, key.walking) > (best.rides, best.walking) {
                 break;
             }
+            let label = self.ties.labels[key.label as usize];
             if self.is_dominated(&label) {
                 continue;
             }
-            self.settle(number);
+            self.settle(key.label);
             stats.settled += 1;
+            stats.touched = stats.settled;
             limits.check(size_of_val(&self.ties.labels[..]), stats.settled)?;
-            if label.rides == self.fence.rides && label.ride.is_some() {
-                let access = self.fence.rest(self.slot(&label), label.rides);
-                best = best.min((label.walking.saturating_add(access), label.cost, number));
-            } else {
-                self.expand(Label { parent: number, ride: None, ..label }, schedule);
+            if let Some(access) = self.access(&label) {
+                best = best.min(Key { walking: label.walking.saturating_add(access), ..key });
+            } else if self.fence.rides != ANY || key.rides < best.rides {
+                self.expand(Label { parent: key.label, ride: None, ..label }, schedule);
+            }
+            if self.fence.rides == ANY && self.ties.labels.len() > PATIENCE {
+                return Ok(false);
             }
         }
-        stats.touched = stats.settled;
-        self.collect(best.0, best.2)
+        self.collect(best.walking, best.label).map(|()| true)
     }
 
-    fn start(&mut self, entries: &[CoreArc]) {
+    /// The cost of the way to a label's ride, if that can be the journey's first.
+    fn access(&self, label: &Label) -> Option<u32> {
+        label.ride?;
+        if self.fence.rides != ANY {
+            return (label.rides == self.fence.rides).then(|| self.fence.rest(self.slot(label), label.rides));
+        }
+        self.network.first_copies(Direction::Forward).find(|&copy| copy == label.copy)?;
+        let costs = &self.fence.labels.costs[label.copy * self.network.stride()..];
+        let entries = self.entries[Direction::Forward as usize].iter().filter(|entry| entry.head == label.node);
+        let approaches = self.network.rounds.approaches.of(label.node);
+        let from_afar = approaches.filter(|approach| self.network.before_rides().contains(&approach.tail.index())).map(
+            |approach| costs[approach.tail.index()].saturating_add(approach.walking).saturating_add(approach.change),
+        );
+        let least = entries.map(|entry| entry.weight).chain(from_afar).min()?;
+        (label.cost.saturating_add(least) <= self.fence.span).then_some(least)
+    }
+
+    fn start(&mut self) {
         let Ties { labels, open, settled, touched, .. } = &mut *self.ties;
         touched.drain(..).for_each(|slot| settled[slot] = NONE);
         settled.resize(self.network.copies() * self.network.stride(), NONE);
         labels.clear();
         open.clear();
         for copy in self.network.first_copies(Direction::Backward) {
-            for &CoreArc { head: node, weight: cost } in entries {
+            for &CoreArc { head: node, weight: cost } in &self.entries[Direction::Backward as usize] {
                 self.offer(Label {
                     copy,
                     node,
@@ -131,7 +160,7 @@ impl Choosing<'_> {
         label.copy * self.network.stride() + label.node.index()
     }
 
-    /// No settled label walks more.
+    /// No settled label has a greater key.
     fn is_dominated(&self, label: &Label) -> bool {
         let labels = &self.ties.labels;
         let last = labels.get(self.ties.settled[self.slot(label)] as usize);
@@ -156,8 +185,9 @@ impl Choosing<'_> {
 
     fn push(&mut self, label: Label) {
         if !self.is_dominated(&label) {
-            let key = u64::from(label.walking) << 32 | u64::from(label.cost);
-            self.ties.open.push(Reverse((key, self.ties.labels.len() as u32)));
+            let rides = if self.fence.rides == ANY { label.rides } else { 0 };
+            let key = Key { rides, walking: label.walking, cost: label.cost, label: self.ties.labels.len() as u32 };
+            self.ties.open.push(Reverse(key));
             self.ties.labels.push(label);
         }
     }
@@ -172,7 +202,8 @@ impl Choosing<'_> {
             ..from
         };
         if self.network.platforms().contains(&from.node.index()) {
-            for approach in rounds.approaches.of(from.node).iter() {
+            let before_rides = self.network.before_rides();
+            for approach in rounds.approaches.of(from.node).filter(|way| !before_rides.contains(&way.tail.index())) {
                 self.offer(Label {
                     change: approach.change,
                     ..after(approach.tail, approach.walking, approach.change)
