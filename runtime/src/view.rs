@@ -3,8 +3,8 @@
 use crate::{Coordinate, Location, measured::Measured};
 use wayword_formats::{
     About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedSnapping, ArchivedTimetable,
-    Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, Passages, Plain, Point, SiteId, Snapping, StopId,
-    Timetable, VertexId,
+    Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, Passages, Plain, Point, SegmentId, SiteId,
+    Snapping, StopId, Timetable, VertexId,
     container::{Directory, Fault, Section},
 };
 
@@ -94,6 +94,20 @@ impl<'a> View<'a> {
     #[inline]
     pub fn point_of(&self, vertex: VertexId) -> Option<Point> {
         self.map.points.get(self.graph.sites.at(vertex))
+    }
+
+    /// A street's points, with both its ends.
+    #[inline(always)]
+    pub fn shape(&self, segment: SegmentId) -> impl Iterator<Item = Point> + Clone + use<'a> {
+        let map = self.map;
+        let mut first = None;
+        let mut last = None;
+        if self.graph.passages.is_some() {
+            let ends = map.segments.at(segment).ends;
+            first = Some(map.points.at(ends[0]));
+            last = Some(map.points.at(ends[1]));
+        }
+        first.into_iter().chain(map.shapes.of(segment)).chain(last)
     }
 
     /// A cost in seconds, or in the table's own unit.

@@ -33,19 +33,23 @@ fn cover(numbers: impl Iterator<Item = u32> + Clone) -> (u32, u32) {
 
 impl Bits {
     pub fn new<T: Copy>(rows: &[T], fields: usize, is_framed: bool, split: fn(T) -> [u32; MAX_FIELDS]) -> Self {
+        Self::from_rows(rows.len(), fields, is_framed, |row| split(rows[row]))
+    }
+
+    pub fn from_rows(rows: usize, fields: usize, is_framed: bool, split: impl Fn(usize) -> [u32; MAX_FIELDS]) -> Self {
         let mut headers = Vec::new();
         let mut bytes = Vec::new();
-        let frames = rows.chunks(if is_framed { FRAME_ROWS } else { usize::MAX });
-        for frame in frames.chain(rows.is_empty().then_some(rows)) {
+        let size = if is_framed { FRAME_ROWS } else { rows.max(1) };
+        for frame in (0..rows.max(1)).step_by(size).map(|first| first..rows.min(first + size)) {
             let mut covers = [(0, 0); MAX_FIELDS];
-            (0..fields).for_each(|field| covers[field] = cover(frame.iter().map(|&row| split(row)[field])));
+            (0..fields).for_each(|field| covers[field] = cover(frame.clone().map(|row| split(row)[field])));
             // With a bit for each row at least, the bytes bound their number.
             covers[0].1 = covers[0].1.max(1);
             headers.extend([(bytes.len() / 4) as u32, u32::from_le_bytes(covers.map(|(_, width)| width as u8))]);
             headers.extend(covers[..fields].iter().map(|&(base, _)| base));
             let mut pending = 0u64;
             let mut count = 0;
-            for &row in frame {
+            for row in frame {
                 for (number, &(base, width)) in split(row).into_iter().zip(&covers[..fields]) {
                     pending |= u64::from(number.wrapping_sub(base)) << count;
                     count += width;
@@ -59,7 +63,7 @@ impl Bits {
             bytes.extend((count > 0).then_some((pending as u32).to_le_bytes()).into_iter().flatten());
         }
         bytes.extend([0; WINDOW]);
-        Self { rows: rows.len() as u32, headers: headers.into(), bytes }
+        Self { rows: rows as u32, headers: headers.into(), bytes }
     }
 }
 
@@ -73,6 +77,11 @@ pub struct Frame<'a> {
 }
 
 impl Frame<'_> {
+    #[inline(always)]
+    pub fn base(&self, field: usize) -> u32 {
+        self.fields[field].2
+    }
+
     /// Callers pass a constant count, so that this unrolls and a field that they ignore costs nothing.
     #[cfg_attr(not(small), inline(always))]
     pub fn row(&self, row: usize, count: usize) -> [u32; MAX_FIELDS] {
@@ -93,6 +102,11 @@ impl ArchivedBits {
     #[inline]
     pub fn len(&self) -> usize {
         (self.rows.to_native() as usize).min(self.bytes.len().saturating_mul(8))
+    }
+
+    #[inline]
+    pub fn is_one_frame(&self, count: usize) -> bool {
+        self.headers.len() == 2 + count
     }
 
     /// The frames of rows with `count` fields.

@@ -4,6 +4,9 @@
 //! [`Column`] or [`Ragged`].
 
 mod bits;
+mod overlay;
+
+pub use overlay::*;
 
 use crate::{Column, Id, Ragged};
 use bits::{ArchivedBits, Bits, FRAME_ROWS, Frame, MAX_FIELDS};

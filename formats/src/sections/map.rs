@@ -14,7 +14,7 @@ pub struct Map {
     pub nodes: Names<SiteId>,
     #[rkyv(with = Framed)]
     pub segments: Column<SegmentId, Segment>,
-    /// Both ends included.
+    /// With [`crate::Passages`], without the two ends, which are the points of sites.
     #[rkyv(with = Framed)]
     pub shapes: Ragged<SegmentId, Point>,
     /// A street edge's `DirectedSegment`, the `PlaceId` of a visit or a rental station, and `u32::MAX` otherwise.
@@ -51,7 +51,7 @@ pub struct Snapping {
     pub sites: Tree,
 }
 
-/// A packed R-tree. Each node of the first level holds [`Tree::FANOUT`] of the items, and each of a later level as many
+/// A packed R-tree. Each node of the first level holds [`Tree::FANOUT`] *buckets* of items, and each of a later level as many
 /// nodes of the level before, up to a single root.
 #[derive(Archive, Serialize, Default)]
 pub struct Tree {
@@ -62,6 +62,14 @@ pub struct Tree {
 
 impl Tree {
     pub const FANOUT: usize = 8;
+}
+
+impl ArchivedTree {
+    /// The items in a bucket: 2 if the first level has too few boxes for one each. Format 1 always has enough.
+    #[inline]
+    pub fn bucket_size(&self) -> usize {
+        1 + usize::from(!self.levels.is_empty() && self.levels.span(0).len() * Tree::FANOUT < self.items.len())
+    }
 }
 
 /// The boxes of a node's children, rounded outwards to a grid over the node's own, and laid out for SIMD.

@@ -2,7 +2,7 @@
 //!
 //! Ranks number the elimination tree in postorder, so a subtree is a range of ranks that ends at its root.
 
-use crate::{Column, Cost, Framed, Id, Narrow, Ragged, Rank, State, VertexId, far::Far, packed::fields};
+use crate::{AllHalves, Cost, Framed, Id, Narrow, Ragged, Rank, State, TreeNodes, VertexId, far::Far, packed::fields};
 use alloc::vec::Vec;
 use core::ops::Range;
 use rkyv::{Archive, Serialize};
@@ -48,17 +48,15 @@ impl ArchivedRanks {
 }
 
 /// For a pattern without delays. If it has rides, they are left out; see [`crate::Rounds`].
-#[derive(Archive, Serialize, Default)]
+#[derive(Archive, Serialize)]
 pub struct Overlay {
     pub ranks: Ranks,
     /// One more than there are ranks, to close the last one's arcs.
-    #[rkyv(with = Narrow)]
-    pub nodes: Column<Rank, TreeNode>,
+    pub nodes: TreeNodes,
     /// For each rank, the arcs that leave it for an ancestor, then those that reach it from one.
     pub arcs: Arcs,
     /// For each arc, what it is made of.
-    #[rkyv(with = Narrow)]
-    pub halves: Column<usize, Halves>,
+    pub halves: AllHalves,
     /// The greatest depth, plus one.
     pub height: u32,
 }

@@ -9,7 +9,7 @@ use wayword_runtime::{Atlas, Coordinate, Location, Pattern, answer::internal::Ti
 fn location(view: &View<'_>, random: &mut fastrand::Rng) -> Option<Location> {
     let map = view.map;
     if !map.segments.is_empty() {
-        let mut shape = map.shapes.of(SegmentId::new(random.usize(..map.segments.len())));
+        let mut shape = view.shape(SegmentId::new(random.usize(..map.segments.len())));
         let (lat, lon) = wayword_runtime::internal::Plane::interpolate(shape.next()?, shape.next()?, 0.5).degrees();
         return Coordinate::new(lat, lon).ok().map(Location::Point);
     }

@@ -96,7 +96,7 @@ fn mean_paces(
     times.first()?;
     times.sort_unstable();
     times.dedup_by_key(|&mut (time, _)| time);
-    let shape: Vec<_> = view.map.shapes.of(directed.segment()).collect();
+    let shape: Vec<_> = view.shape(directed.segment()).collect();
     // The millimetre keeps a piece of no length from dividing by zero.
     let pieces: Vec<_> =
         (1..nodes.len()).map(|end| (distance(shape[end - 1], shape[end]).max(0.001), all.get(&key(end)))).collect();

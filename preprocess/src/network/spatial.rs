@@ -39,7 +39,11 @@ pub fn pack(mut items: Vec<(Leaf, Bounds)>) -> Tree {
     let centre = |b: Bounds| Point { lat: b.min.lat.midpoint(b.max.lat), lon: b.min.lon.midpoint(b.max.lon) };
     items.sort_by_cached_key(|&(_, bounds)| hilbert(centre(bounds)));
     let mut tree = Tree { items: items.iter().map(|&(item, _)| item).collect(), ..Tree::default() };
-    let mut level: Vec<Bounds> = items.iter().map(|&(_, bounds)| bounds).collect();
+    // A reader tells the size of the buckets by the number of nodes, and a single node would not show it.
+    let buckets = items.chunks(if items.len() > Tree::FANOUT { 2 } else { 1 });
+    let around =
+        |bucket: &[(Leaf, Bounds)]| bucket.iter().map(|&(_, bounds)| bounds).fold(Bounds::EMPTY, Bounds::union);
+    let mut level: Vec<Bounds> = buckets.map(around).collect();
     while !level.is_empty() {
         let nodes: Vec<Boxes> = level.chunks(Tree::FANOUT).map(Boxes::new).collect();
         level = nodes.iter().map(|node| node.bounds).filter(|_| nodes.len() > 1).collect();

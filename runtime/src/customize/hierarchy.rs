@@ -7,7 +7,9 @@ use super::{
 };
 use crate::metric::Product;
 use alloc::vec::Vec;
-use wayword_formats::{Arc, Arcs, Bound, Column, Cost, Halves, Id, LowerBounds, Overlay, Ragged, Rank, TreeNode, ids};
+use wayword_formats::{
+    AllHalves, Arc, Arcs, Bound, Column, Cost, Halves, Id, LowerBounds, Overlay, Ragged, Rank, TreeNode, TreeNodes, ids,
+};
 
 /// A topology with its lengths under one metric, less the arcs that are no shortest paths there.
 pub struct Hierarchy {
@@ -74,8 +76,8 @@ impl Hierarchy {
         let arcs = Arcs::new(in_order.map(|arc| Arc { depth: self.depths[arc.upper.index()], length: arc.cost }));
         Ok(Overlay {
             ranks: ranks_of(&self.graph.nodes),
-            halves: self.halves(product, &nodes, end),
-            nodes,
+            halves: AllHalves::new(self.halves(product, &nodes, end).as_slice()),
+            nodes: TreeNodes::new(nodes.as_slice()),
             arcs,
             height,
         })

@@ -154,7 +154,7 @@ impl CchQuery {
         let mut best = bound.0.min(UNREACHED >> Arc::DEPTH_BITS) << Arc::DEPTH_BITS;
         let mut next_source = 0;
         let mut rank = Rank::NONE;
-        let nodes = overlay.nodes.reader();
+        let mut nodes = overlay.nodes.reader();
         self.visits.clear();
         loop {
             // A source below the node that is due lies in its subtree, so going up from there leads back to it.
@@ -214,7 +214,7 @@ impl CchQuery {
         side: usize,
         found: &mut Vec<u32>,
     ) -> Result<Source, Error> {
-        let nodes = overlay.nodes.reader();
+        let mut nodes = overlay.nodes.reader();
         loop {
             let visit = self.visits[at];
             let from = (visit.labels[side] & Arc::DEPTH_MASK) as usize;

@@ -113,7 +113,7 @@ impl<'r> Step<'r> {
             return Details { class, is_letter, name: self.name(), node_ids: [None; 2] };
         };
         let mut segment = map.segments.at(directed.segment());
-        shape.extend(map.shapes.of(directed.segment()));
+        shape.extend(self.view.shape(directed.segment()));
         if directed.is_reversed() {
             segment.ends.reverse();
             shape.reverse();
@@ -188,7 +188,7 @@ impl<'r> Step<'r> {
             (Movement::Ride(_), _) => points.extend(self.ride().into_iter().flat_map(Ride::points)),
             (Movement::Edge(_, stretch), Subject::Street(directed)) => {
                 let first = points.len();
-                points.extend(map.shapes.of(directed.segment()));
+                points.extend(self.view.shape(directed.segment()));
                 if directed.is_reversed() {
                     points[first..].reverse();
                 }

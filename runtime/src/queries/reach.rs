@@ -183,7 +183,7 @@ impl<'q> Explored<'q> {
             let word = &mut is_drawn[segment.index() / 64];
             let bit = 1 << (segment.index() % 64);
             if core::mem::replace(word, *word | bit) & bit == 0 {
-                lines.push(view.map.shapes.of(segment));
+                lines.push(view.shape(segment));
             }
         };
         self.cover(bound, draw, |node| spots.extend(view.point_of(node.vertex)));

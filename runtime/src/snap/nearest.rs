@@ -32,7 +32,12 @@ fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut impl FnMut(Leaf) -> f6
             gaps[(least & CHILD) as usize] = u32::MAX;
             let child = node * Tree::FANOUT + (least & CHILD) as usize;
             match level {
-                0 => *radius = visit(tree.items.at(child)),
+                0 => {
+                    let first = child * tree.bucket_size();
+                    tree.items
+                        .range(first..tree.items.len().min(first + tree.bucket_size()))
+                        .for_each(|leaf| *radius = visit(leaf));
+                }
                 _ => descend(tree, plane, (level - 1, child), radius, visit),
             }
         }
@@ -56,11 +61,11 @@ fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usi
     let mut points = shape.map(|point| plane.project(point));
     let mut best = (f64::INFINITY, 0, 0.0);
     let mut from = points.next().unwrap_or_default();
-    for (piece, to) in points.enumerate() {
+    points.enumerate().for_each(|(piece, to)| {
         let (share, squared) = Plane::foot(from, to);
         best = if squared < best.0 && !plane.is_torn(from, to) { (squared, piece, share) } else { best };
         from = to;
-    }
+    });
     best
 }
 
@@ -85,7 +90,7 @@ pub fn street(
     search(tree, plane, &mut |leaf| {
         let tier = usize::from(leaf.is_islet);
         let segment = SegmentId(leaf.id);
-        let (squared, piece, share) = closest_piece(view.map.shapes.of(segment), plane);
+        let (squared, piece, share) = closest_piece(view.shape(segment), plane);
         if squared < radii[tier] && is_usable(segment) {
             radii[tier] = squared;
             found[tier] = Some(Candidate { segment, piece, share });
@@ -96,7 +101,7 @@ pub fn street(
 }
 
 fn project(view: &View<'_>, plane: &Plane, Candidate { segment, piece, share }: Candidate) -> Option<Projection> {
-    let mut shape = view.map.shapes.of(segment);
+    let mut shape = view.shape(segment);
     let mut before = 0.0;
     let mut total = 0.0;
     let mut from = shape.next()?;

@@ -104,7 +104,7 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
             check(one_way.is_sorted_by(|a, b| a.depth > b.depth), "its arcs are out of order")?;
         }
         let span = node.first_up as usize..end as usize;
-        for (arc, halves) in arcs.range(span.clone()).zip(halves.range(span)) {
+        for (arc, halves) in arcs.range(span.clone()).zip(span.map(halves.reader())) {
             check(
                 arc.depth < node.depth && arc.length <= Arc::MAX_CLIMB,
                 "an arc is too long or leads to no ancestor",

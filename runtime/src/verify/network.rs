@@ -91,13 +91,13 @@ fn map(view: &View<'_>) -> Verdict {
         "a site has no position",
     )?;
     lists(&map.shapes, map.segments.len())?;
-    check(ids(map.segments.len()).all(|segment| map.shapes.of(segment).len() >= 2), "a shape is no line")?;
     let mut points = map.points.iter().chain(map.shapes.items.iter()).chain(map.places.iter().map(|place| place.point));
     check(
         points.all(|p| p.lat.unsigned_abs() <= 900_000_000 && p.lon.unsigned_abs() <= 1_800_000_000),
         "a point is off the globe",
     )?;
-    within(map.segments.iter().flat_map(|segment| segment.ends), map.nodes.texts.len())?;
+    within(map.segments.iter().flat_map(|segment| segment.ends), map.nodes.texts.len().min(map.points.len()))?;
+    check(ids(map.segments.len()).all(|segment| view.shape(segment).count() >= 2), "a shape is no line")?;
     within(
         map.segments.iter().map(|segment| segment.name).chain(map.places.iter().map(|place| place.name)),
         map.texts.len(),
@@ -123,7 +123,7 @@ fn snapping(view: &View<'_>) -> Verdict {
     for (tree, count) in streets.chain([(&view.snapping.sites, view.map.points.len())]) {
         packed(tree.items.is_sound())?;
         lists(&tree.levels, tree.levels.len())?;
-        let mut children = tree.items.len();
+        let mut children = tree.items.len().div_ceil(tree.bucket_size());
         for (level, nodes) in (0..tree.levels.len()).map(|level| (level, tree.levels.of(level))) {
             let slots = nodes.iter().flat_map(|boxes| boxes.least[0].into_iter().zip(boxes.most[0]));
             let fits = nodes.len() == children.div_ceil(Tree::FANOUT) && children > usize::from(level > 0);
@@ -256,7 +256,7 @@ fn roads(view: &View<'_>, roads: &ArchivedRoads) -> Verdict {
     within(roads.speeds.iter().map(|speed| speed as usize), roads.kmh.len())?;
     let fits = |(segment, street): (SegmentId, Segment)| {
         let named = street.ends.into_iter().filter(|&end| !view.map.nodes.texts.at(end).is_empty()).count();
-        [0, view.map.shapes.span(segment).len() - named].contains(&roads.nodes.span(segment).len())
+        [0, view.shape(segment).count() - named].contains(&roads.nodes.span(segment).len())
     };
     check(
         roads.speeds.len() == 2 * count && ids(count).zip(view.map.segments.iter()).all(fits),

@@ -49,7 +49,7 @@ impl Item {
     pub fn points(self, view: &View<'_>) -> Vec<Point> {
         let point = |site| view.map.points.at(site);
         match self {
-            Self::Street(segment) => view.map.shapes.of(segment).collect(),
+            Self::Street(segment) => view.shape(segment).collect(),
             Self::Straight(ends) => ends.map(point).into(),
             Self::Stop(stop) => Vec::from_iter(view.timetable.map(|timetable| point(timetable.stops.at(stop).site))),
             Self::Node(site) => vec![point(site)],

@@ -15,7 +15,8 @@ pub fn add_map(builder: &mut Builder, plan: &Plan<'_>) {
     builder.map.points = nodes.map(|node| node.point).collect();
     builder.map.nodes = osm_ids.collect::<Texts<_>>().into();
 
-    builder.map.shapes = plan.segment_ids().map(|segment| plan.shape(segment)).collect();
+    let inner_points = |segment| plan.shape(segment).skip(1).take(plan.shape(segment).count() - 2);
+    builder.map.shapes = plan.segment_ids().map(inner_points).collect();
     for segment in plan.segment_ids() {
         let name = builder.texts.add(&plan.rule(segment).name);
         builder.map.segments.push(Segment { ends: plan.ends[segment], name });

@@ -16,10 +16,16 @@ const DENSE: usize = 8;
 
 /// The arcs by which a search in one direction leaves a node upwards.
 #[inline(always)]
-fn arcs(overlay: &ArchivedOverlay, rank: Rank, node: TreeNode, direction: Direction) -> impl Iterator<Item = Arc> {
+fn arcs(
+    overlay: &ArchivedOverlay,
+    rank: Rank,
+    node: TreeNode,
+    direction: Direction,
+    nodes: &mut impl FnMut(Rank) -> TreeNode,
+) -> impl Iterator<Item = Arc> {
     let span = match direction {
         Direction::Forward => node.first_up..node.first_down,
-        Direction::Backward => node.first_down..overlay.nodes.at(Rank(rank.0 + 1)).first_up,
+        Direction::Backward => node.first_down..nodes(Rank(rank.0 + 1)).first_up,
     };
     overlay.arcs.range(span.start as usize..span.end as usize)
 }
@@ -39,7 +45,7 @@ pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
         sources.sort_unstable();
     }
     clear_depths(overlay, memory);
-    let nodes = overlay.nodes.reader();
+    let mut nodes = overlay.nodes.reader();
     let mut waiting = sources.iter().copied().peekable();
     let mut parent = Rank::NONE;
     // A source below the node that is due lies in its subtree, so going up from there leads back to it.
@@ -51,7 +57,7 @@ pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
         if cost != UNREACHABLE {
             memory.entries[rank.index()] = [memory.stamp, cost, 0, 0];
             memory.climbed.push((rank, cost));
-            for arc in arcs(overlay, rank, node, direction) {
+            for arc in arcs(overlay, rank, node, direction, &mut nodes) {
                 let known = &mut memory.by_depth[arc.depth as usize];
                 *known = (*known).min(Cost(cost.into()) + arc.length);
             }
@@ -63,7 +69,7 @@ pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
 
 /// Works out the distances of a node and of all its ancestors that lack one.
 pub fn descend(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memory, wanted: Rank) -> u32 {
-    let nodes = overlay.nodes.reader();
+    let mut nodes = overlay.nodes.reader();
     let mut rank = wanted;
     let mut node = nodes(rank);
     memory.stack.clear();
@@ -73,7 +79,7 @@ pub fn descend(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Mem
         node = nodes(rank);
     }
     loop {
-        let distance = settle(overlay, direction, memory, rank, node);
+        let distance = settle(memory, rank, node, arcs(overlay, rank, node, direction.opposite(), &mut nodes));
         let Some(child) = memory.stack.pop() else { return distance };
         rank = child;
         node = nodes(rank);
@@ -82,7 +88,7 @@ pub fn descend(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Mem
 
 /// Every ancestor has its distance.
 #[inline(always)]
-fn settle(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memory, rank: Rank, node: TreeNode) -> u32 {
+fn settle(memory: &mut Memory, rank: Rank, node: TreeNode, arcs: impl Iterator<Item = Arc>) -> u32 {
     let entries = &memory.entries[..];
     let [_, _, own_depth, own_above] =
         if node.parent.0 == rank.0 + 1 { entries[node.parent.index()] } else { [0, 0, node.depth, node.parent.0] };
@@ -92,7 +98,7 @@ fn settle(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memory, 
     let mut least_above = UNREACHABLE;
     let mut least_sum = Cost::INFINITE;
     // The arcs are sorted from the deepest upper end to the highest.
-    for arc in arcs(overlay, rank, node, direction.opposite()) {
+    for arc in arcs {
         while arc.depth < chain_depth {
             let entry = entries[above_chain as usize];
             rank_plus_depth = above_chain + chain_depth - 1;
@@ -115,10 +121,10 @@ pub fn sweep(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
     memory.climbed.iter().for_each(|&(rank, cost)| distances[rank.index()] = Cost(cost.into()));
     clear_depths(overlay, memory);
     let by_depth = &mut memory.by_depth[..];
-    let nodes = overlay.nodes.reader();
+    let mut nodes = overlay.nodes.reader();
     for (rank, distance) in ids::<Rank>(distances.len()).zip(distances).rev() {
         let node = nodes(rank);
-        for arc in arcs(overlay, rank, node, direction.opposite()) {
+        for arc in arcs(overlay, rank, node, direction.opposite(), &mut nodes) {
             *distance = (*distance).min(by_depth[arc.depth as usize] + arc.length);
         }
         by_depth[node.depth as usize] = *distance;

@@ -29,6 +29,9 @@ pub enum Guide<'a> {
 pub struct Search<'a> {
     network: Network<'a>,
     sweeps: &'a ArchivedSweeps,
+    /// The network's, which the inner loops need at hand.
+    stride: usize,
+    first_high: usize,
     order: Order<'a>,
     guide: Guide<'a>,
     pass: &'a mut Pass,
@@ -63,6 +66,8 @@ impl<'a> Search<'a> {
         Self {
             network,
             sweeps: network.sweeps(order.direction),
+            stride: network.stride(),
+            first_high: network.exits().end,
             order,
             guide,
             pass,
@@ -129,7 +134,7 @@ impl<'a> Search<'a> {
     }
 
     fn copies(&self) -> impl Iterator<Item = CoreCopy> + use<> {
-        let stride = self.network.stride();
+        let stride = self.stride;
         let stop_stride = self.network.stop_stride();
         (0..self.network.copies()).map(move |number| CoreCopy {
             number,
@@ -139,7 +144,7 @@ impl<'a> Search<'a> {
     }
 
     fn words_of(&self, copy: CoreCopy) -> Range<usize> {
-        copy.first_slot / 64..(copy.first_slot + self.network.stride()) / 64
+        copy.first_slot / 64..(copy.first_slot + self.stride) / 64
     }
 
     /// The cost from which a node is of no use after that many rides, and what a cost there lacks to its key.
@@ -197,7 +202,7 @@ impl<'a> Search<'a> {
     #[inline(always)]
     fn relax(&mut self, copy: CoreCopy, arcs: Row<'_, CoreArc>, cost: u32, side: usize) {
         let (rests, limit) = Self::known_rests(&self.guide, copy.first_slot, self.bound);
-        let stride = self.network.stride();
+        let stride = self.stride;
         let rests = &rests[..stride];
         let costs = &mut self.pass.labels.costs[copy.first_slot..][..stride];
         let due = &mut self.pass.due[side];
@@ -212,7 +217,7 @@ impl<'a> Search<'a> {
     }
 
     fn sweep_up(&mut self, copy: CoreCopy) {
-        let first_high = self.network.exits().end;
+        let first_high = self.first_high;
         let mut words = self.words_of(copy);
         while let Some(slot) = self.pass.due[UP].pop_first(&mut words) {
             let node = CoreId::new(slot - copy.first_slot);
@@ -224,7 +229,7 @@ impl<'a> Search<'a> {
 
     /// Returns the least key of the platforms that it improves.
     fn sweep_down(&mut self, copy: CoreCopy) -> u32 {
-        let first_high = self.network.exits().end;
+        let first_high = self.first_high;
         let mut alighted = core::mem::take(&mut self.pass.alighted);
         alighted.retain(|&slot| {
             let Some(exit) = slot.checked_sub(copy.first_slot).filter(|&exit| exit < first_high).map(CoreId::new)
@@ -312,7 +317,7 @@ impl<'a> Search<'a> {
     fn finish(&mut self, finishes: &[CoreArc]) {
         let mut least = u32::MAX;
         for copy in self.network.first_copies(self.order.direction.opposite()) {
-            let costs = &self.pass.labels.costs[copy * self.network.stride()..];
+            let costs = &self.pass.labels.costs[copy * self.stride..];
             least = finishes.iter().map(|finish| costs[finish.head.index()] + finish.weight).fold(least, u32::min);
         }
         if least >= self.bound {
@@ -417,7 +422,7 @@ impl<'a> Search<'a> {
     #[inline(always)]
     fn alight(&mut self, exit: CoreId, cost: u32) {
         let Pass { labels, due, copies, .. } = &mut *self.pass;
-        for first_slot in copies.iter().map(|copy| copy * self.network.stride()) {
+        for first_slot in copies.iter().map(|copy| copy * self.stride) {
             let (rests, limit) = Self::known_rests(&self.guide, first_slot, self.bound);
             let slot = first_slot + exit.index();
             if cost < labels.costs[slot] && u64::from(cost) + u64::from(rests[exit.index()]) < limit {
@@ -452,7 +457,8 @@ impl<'a> Search<'a> {
             return None;
         }
         let key = departure as u32 + potential;
-        if key >= self.threshold {
+        // Where nodes are parked, riding on to the exits costs less than finding the run again.
+        if key >= self.threshold && !self.parks_nodes {
             self.least_parked = self.least_parked.min(key);
             self.pass.lines.parked.insert(stop);
             return None;
