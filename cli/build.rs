@@ -33,6 +33,9 @@ pub struct Args {
     /// Rental stations, as GBFS station_information.json; repeats
     #[arg(long, value_name = "FILE", help_heading = "Inputs")]
     gbfs: Vec<PathBuf>,
+    /// Heights: an SRTM tile (.hgt, also zipped or gzipped) or a GeoTIFF in degrees; repeats
+    #[arg(long, value_name = "FILE", help_heading = "Inputs")]
+    elevation: Vec<PathBuf>,
     /// A kind of place to visit: library=amenity=library or depot=depots.csv; repeats
     #[arg(long, value_name = "KIND=SOURCE", help_heading = "Inputs")]
     place: Vec<String>,
@@ -76,6 +79,9 @@ pub struct Args {
     /// The speed of cycling [default: 16]
     #[arg(long, value_name = "KMH")]
     bike_speed: Option<f64>,
+    /// The side of the road that cars keep to, which decides what turns cost: left or right [default: right]
+    #[arg(long, value_name = "SIDE")]
+    drive_on: Option<String>,
     /// Stop at a faulty row of a feed instead of skipping and counting it
     #[arg(long)]
     strict: bool,
@@ -96,8 +102,8 @@ impl Args {
             };
         }
         replace! {
-            options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed bike_speed threads;
-            lists: gtfs gbfs place pattern layers index
+            options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed bike_speed drive_on threads;
+            lists: gtfs gbfs elevation place pattern layers index
         }
         if !self.osm.is_empty() {
             config.set_maps(self.osm);

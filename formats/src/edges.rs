@@ -15,7 +15,7 @@ pub struct GraphView<'a> {
     subjects: &'a ArchivedPacked<EdgeId, u32, true>,
     pub roles: &'a ArchivedColumn<VertexId, Role>,
     pub sites: &'a ArchivedPacked<VertexId, SiteId, true>,
-    pub vertices_at: &'a ArchivedPackedLists<SiteId, VertexId, true>,
+    pub site_lists: &'a ArchivedPackedLists<SiteId, VertexId, true>,
     pub paces: &'a ArchivedColumn<ClassId, Pace>,
 }
 
@@ -34,8 +34,8 @@ impl<'a> GraphView<'a> {
         incoming: &'a ArchivedIncoming,
         map: &'a ArchivedMap,
     ) -> Self {
-        let ArchivedGraph { edges: rows, roles, sites, vertices_at, paces } = graph;
-        Self { rows, passages, incoming: &incoming.edges, subjects: &map.subjects, roles, sites, vertices_at, paces }
+        let ArchivedGraph { edges: rows, roles, sites, vertices_at: site_lists, paces } = graph;
+        Self { rows, passages, incoming: &incoming.edges, subjects: &map.subjects, roles, sites, site_lists, paces }
     }
 
     #[inline]
@@ -79,6 +79,22 @@ impl<'a> GraphView<'a> {
                 InEdge { tail, edge: EdgeId(first.wrapping_add(edge.0)) }
             },
         )
+    }
+
+    pub fn site_count(&self) -> usize {
+        self.site_lists.len()
+    }
+
+    #[cfg_attr(not(small), inline(always))]
+    pub fn vertices_at(&self, site: SiteId) -> impl Iterator<Item = VertexId> + Clone + use<'a> {
+        let span = self.site_lists.span(site);
+        let [listed, in_place] = if self.site_lists.items.is_empty() { [0..0, span] } else { [span, 0..0] };
+        self.site_lists.items.range(listed).chain(in_place.map(VertexId::new))
+    }
+
+    /// An edge's weight without traffic, if its row tells that.
+    pub fn free_weight(&self, id: EdgeId) -> Option<u32> {
+        Some(self.passages?.edge(EdgeRow { weight: 0, ..self.rows.items.at(id.index()) }).weight)
     }
 
     /// This takes a binary search.

@@ -6,7 +6,7 @@ use wayword_runtime::Atlas;
 
 pub struct Declared {
     pub section: Patterns,
-    /// One for each language, in order of key, with the first name that it was given.
+    /// One for each language and set of preferences, in order of key, with the first name that it was given.
     pub subjects: Vec<Subject>,
 }
 
@@ -33,15 +33,14 @@ fn defaults(atlas: &Atlas) -> Vec<String> {
 pub fn compile_all(atlas: &Atlas, declarations: &[String], notes: &mut Notes) -> Result<Declared, Error> {
     let declarations = if declarations.is_empty() { defaults(atlas) } else { declarations.to_vec() };
     let mut section = Patterns::default();
-    let mut subjects = Vec::new();
+    let mut subjects: Vec<Subject> = Vec::new();
     let mut names = Vec::new();
     for declaration in &declarations {
         let named = declaration.split_once('=').filter(|(name, _)| is_name(name.trim()));
         let (name, expression) = named.unwrap_or((declaration, declaration));
         let name = name.trim();
         let pattern = atlas.pattern(expression.trim())?;
-        let language = pattern.language();
-        let key = section.languages.iter().position(|known| *known == language).unwrap_or(section.languages.len());
+        let key = subjects.iter().position(|known| known.pattern.is_same_as(&pattern)).unwrap_or(subjects.len());
         match names.iter().find(|&&(known, _)| known == name) {
             Some(&(_, known)) if known == key => continue,
             Some(_) => return Err(Error::config(format!("two different patterns are named `{name}`; rename one"))),
@@ -54,7 +53,7 @@ pub fn compile_all(atlas: &Atlas, declarations: &[String], notes: &mut Notes) ->
         section.sources.push(pattern.expression());
         section.keys.push(key as u32);
         if key == section.languages.len() {
-            section.languages.push(language);
+            section.languages.push(pattern.language());
             subjects.push(Subject { key: key as u32, name: name.into(), pattern });
         }
     }

@@ -19,6 +19,7 @@ mod checks;
 mod config;
 mod costs;
 mod declared;
+mod elevation;
 mod error;
 mod gbfs;
 mod gtfs;
@@ -88,6 +89,9 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
             sections.add(0, &index::joints(&view))?;
         }
         sections.add(0, &declared.section)?;
+        for subject in &declared.subjects {
+            subject.pattern.preferences().map(|preferences| sections.add(subject.key, &preferences)).transpose()?;
+        }
         sections.add(0, &orders.into_recipe(&settings))?;
         output.write(&sections.after(&base, |_| true), progress)?;
         // Their files go before the blob is checked.

@@ -48,6 +48,15 @@ impl Notes {
         self.report.warnings.push(warning);
     }
 
+    /// For an input that is of no use: a warning, but fatal in a strict build.
+    pub fn doubt(&mut self, fault: Error) -> Result<(), Error> {
+        if self.strict {
+            return Err(fault);
+        }
+        self.warn(fault.to_string());
+        Ok(())
+    }
+
     /// For what every real input has some of.
     pub fn skip(&mut self, reason: &'static str, example: impl FnOnce() -> String) {
         match self.report.skipped.iter_mut().find(|skipped| skipped.reason == reason) {

@@ -1,7 +1,7 @@
 //! Reads every input of a build into plain values.
 
 use crate::{
-    Config, Error, Progress, gbfs,
+    Config, Error, Progress, elevation, gbfs,
     gtfs::Feed,
     osm::{self, Extract},
     places::{Kinds, Place},
@@ -31,6 +31,7 @@ impl Sources {
         for path in files.iter().chain(&config.traffic).chain(&config.delays) {
             fs::metadata(path).map_err(|cause| Error::unreadable(path, &cause))?;
         }
+        config.elevation.iter().try_for_each(|path| elevation::check(path))?;
         if config.is_table() {
             progress.stage("reading the edges", 0);
         }

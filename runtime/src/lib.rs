@@ -22,6 +22,8 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[allow(missing_docs, reason = "partly shared through `internal`")]
+mod adjustments;
 #[cfg(feature = "answer")]
 pub mod answer;
 mod atlas;
@@ -31,6 +33,7 @@ mod atlas;
 mod customize;
 mod degrees;
 mod direction;
+mod duration;
 mod engine;
 mod error;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
@@ -86,7 +89,7 @@ pub mod internal {
     pub use crate::metric::{Basis, Drift, Fit, IndexKind, Metric, Node, Product, fit};
     pub use crate::pattern::{Automaton, nearest_name};
     pub use crate::search::changes;
-    pub use crate::snap::RANGE_METERS;
+    pub use crate::snap::{RANGE_METERS, felt_distance};
     pub use crate::time::time_of_day;
     pub use crate::turn::{Hand, Heading, Turn};
     pub use crate::view::View;

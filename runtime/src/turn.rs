@@ -45,6 +45,13 @@ impl Heading {
         Self { east: -self.east, north: -self.north }
     }
 
+    /// The degrees by which one turns into another, to the right if positive.
+    #[cfg(feature = "answer")]
+    pub(crate) fn angle_to(self, next: Self) -> f64 {
+        let cosine = self.east * next.east + self.north * next.north;
+        libm::atan2(self.north * next.east - self.east * next.north, cosine).to_degrees()
+    }
+
     /// Clockwise from north, from 0 up to 360.
     pub fn degrees(self) -> f64 {
         (libm::atan2(self.east, self.north).to_degrees() + 360.0) % 360.0
@@ -60,7 +67,7 @@ pub enum Hand {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Turn {
     Straight,
-    /// Too little to be tagged or told as a turn.
+    /// Too little to be tagged as a turn.
     Slight(Hand),
     Plain(Hand),
     Sharp(Hand),
@@ -80,6 +87,20 @@ impl Turn {
             SHARP.. => Self::Plain(hand),
             ..=BACK => Self::Back,
             _ => Self::Sharp(hand),
+        }
+    }
+
+    /// As OSRM's modifiers have it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Straight => "straight",
+            Self::Slight(Hand::Left) => "slight left",
+            Self::Slight(Hand::Right) => "slight right",
+            Self::Plain(Hand::Left) => "left",
+            Self::Plain(Hand::Right) => "right",
+            Self::Sharp(Hand::Left) => "sharp left",
+            Self::Sharp(Hand::Right) => "sharp right",
+            Self::Back => "uturn",
         }
     }
 

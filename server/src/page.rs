@@ -30,8 +30,8 @@ pub fn routes() -> Router<Published> {
         "text/css; charset=utf-8": "map.css" "panel.css" "itinerary.css";
         "text/javascript; charset=utf-8":
             "address.js" "backdrop.js" "dom.js" "dots.js" "form.js" "gestures.js" "itinerary.js" "labels.js"
-            "layers.js" "main.js" "map.js" "notes.js" "painter.js" "palette.js" "pattern.js" "route.js"
-            "server.js" "streets.js" "tiles.js" "vector.js" "view.js" "words.js";
+            "layers.js" "main.js" "map.js" "notes.js" "painter.js" "palette.js" "pattern.js" "profile.js"
+            "route.js" "server.js" "streets.js" "tiles.js" "vector.js" "view.js" "words.js";
     };
     let index = ("/", "text/html; charset=utf-8", include_str!("page/index.html"));
     let with_file = |routes: Router<_>, (path, kind, text)| routes.route(path, get(([(CONTENT_TYPE, kind)], text)));

@@ -22,7 +22,7 @@ fn the_sample_config_prints_its_checks_and_logs_a_summary() {
     assert_eq!(checks.matches("== ").count(), 6);
     assert_contains(
         &checks,
-        &["Crown Bridge (toll)", "Mill Bridge", "visit Market Pharmacy", "take train R", "rent a bike"],
+        &["Crown Bridge (toll)", "Mill Road", "visit Market Pharmacy", "take train R", "rent a bike"],
     );
 }
 

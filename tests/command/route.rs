@@ -10,9 +10,7 @@ fn a_drive_is_told_turn_by_turn() {
   drive 6.3 km, 9 min
     head west on High Street, 257 m
     turn right onto Station Road, 1.3 km
-    turn right onto Mill Road, 1.5 km
-    continue on Mill Bridge, 514 m
-    continue on Heath Road, 1.0 km
+    turn right onto Mill Road, 3.1 km
     turn right onto Infirmary Road, 1.3 km
     turn right onto College Avenue, 257 m
 ";

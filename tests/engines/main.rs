@@ -1,17 +1,20 @@
 //! Every engine against naive solvers, on seeded random networks and patterns.
 
+mod avoiding;
 mod choices;
 mod composed;
 mod costs;
 mod journeys;
 mod language;
 mod patterns;
+mod preferences;
 mod queries;
 mod snapping;
 mod streets;
 #[path = "../support/mod.rs"]
 mod support;
 mod tables;
+mod tastes;
 mod timetables;
 mod trials;
 mod updates;

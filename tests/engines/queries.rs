@@ -152,7 +152,7 @@ fn a_grammar_admits_the_best_walk_that_it_derives() {
 #[test]
 fn a_faulty_grammar_is_reported_with_its_line() {
     let scratch = Scratch::new();
-    let atlas = Graph::random(&mut Rng::with_seed(0), 5, 1000).build(&scratch, 0, &[]);
+    let atlas = Graph::random(&mut Rng::with_seed(0), 5, 1000).build(&scratch, 0, &[".*"]);
     for (text, expected) in [
         ("S -> a\n\nT a", "line 3: this is not a rule"),
         ("S -> a | ", "line 1: an alternative is empty"),

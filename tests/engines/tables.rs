@@ -18,7 +18,7 @@ pub struct Edge {
 
 #[derive(Default)]
 pub struct Graph {
-    size: usize,
+    pub size: usize,
     pub edges: Vec<Edge>,
     /// The kind of place that a vertex is, if any.
     pub kinds: BTreeMap<usize, &'static str>,
@@ -85,7 +85,7 @@ impl Graph {
             .min()
     }
 
-    pub fn build(&self, scratch: &Scratch, seed: u64, declared: &[Language]) -> Atlas {
+    pub fn build(&self, scratch: &Scratch, seed: u64, declared: &[impl ToString]) -> Atlas {
         let mut random = Rng::with_seed(seed);
         let edges = self.edges.iter().map(|Edge { ends: [from, to], cost, tags, meters }| {
             format!("{from},{to},{meters},{},{}\n", cost / 1000, tags.join(" "))
@@ -106,7 +106,7 @@ impl Graph {
             config.nodes = table("nodes.csv", "id,lat,lon,tags", nodes.collect()).filter(|_| seed % 4 != 3);
             config.delays =
                 table("delays.csv", "from,to,time,cost", delays.collect()).filter(|_| !self.delays.is_empty());
-            config.pattern = declared.iter().map(Language::to_string).collect();
+            config.pattern = declared.iter().map(ToString::to_string).collect();
             config.index = vec!["all".into()];
             config.landmark_method = Some(METHODS[seed as usize % 5].into());
         });
@@ -259,7 +259,7 @@ fn a_temporary_overlay_answers_an_undeclared_pattern() {
     let scratch = Scratch::new();
     let graph = Graph::random(&mut random, 60, 1000);
     let language = Language::tag("a").any_number().then(Language::Edge(vec![vec![("c", false)]]).any_number());
-    let atlas = graph.build(&scratch, 0, &[]);
+    let atlas = graph.build(&scratch, 0, &[".*"]);
     let pattern = wayword_preprocess::customize(&atlas, &atlas.pattern(&language.to_string()).unwrap()).unwrap();
     for to in 0..graph.size {
         let route = atlas.router().route(&Query::new(node(0), node(to), &pattern).engine(Engine::Overlay)).unwrap();

@@ -1,6 +1,6 @@
 //! Random feeds against a time-expanded solver that tries every trip on every day.
 
-use crate::{Language, METHODS, answers, assert_sound, busy_engines, support::Scratch};
+use crate::{Language, METHODS, answers, assert_sound, busy_engines, support::Scratch, tastes::Taste};
 use fastrand::Rng;
 use std::{
     cmp::Reverse,
@@ -180,20 +180,27 @@ impl Feed {
             .unwrap_or([Some(own), Some(own + WALK)].get(pair[0].abs_diff(pair[1])).copied().flatten())
     }
 
+    /// Those within a day.
+    fn boardings(&self, depart: i64) -> Vec<Event> {
+        let runs = (0..7).flat_map(|day| (0..self.trips.len()).map(move |trip| (day, trip)));
+        let runs = runs.filter(|&(day, trip)| self.trips[trip].days.is_none_or(|days| day % 2 == days));
+        let calls = runs.flat_map(|(day, trip)| (0..self.trips[trip].calls.len()).map(move |at| (day, trip, at)));
+        let is_open = |&(day, trip, at): &Event| {
+            let call = self.trips[trip].calls[at];
+            call.doors[0] && (depart..=depart + DAY).contains(&(day * DAY + call.times[1]))
+        };
+        calls.filter(is_open).collect()
+    }
+
     /// The earliest arrival within a day for each number of rides that beats all smaller ones, the earliest first.
     fn naive(&self, [from, to]: [usize; 2], language: &Language, depart: i64, must_ride: bool) -> Vec<Best> {
         let walked = |rest: &Language, a: usize, b: usize| if a == b { rest.clone() } else { rest.after(&["walk"]) };
         let walk = |a: usize, b: usize| WALK * a.abs_diff(b) as i64;
         let can_finish =
             |rest: &Language, stop: usize| stop.abs_diff(to) <= 1 && walked(rest, stop, to).accepts_nothing_more();
-        let runs = (0..7).flat_map(|day| (0..self.trips.len()).map(move |trip| (day, trip)));
-        let runs = runs.filter(|&(day, trip)| self.trips[trip].days.is_none_or(|days| day % 2 == days));
-        let boardings = runs.flat_map(|(day, trip)| (0..self.trips[trip].calls.len()).map(move |at| (day, trip, at)));
         let call = |(_, trip, at): Event| &self.trips[trip].calls[at];
         let time = |event: Event, side: usize| event.0 * DAY + call(event).times[side];
-        let boardings =
-            boardings.filter(|&event| call(event).doors[0] && (depart..=depart + DAY).contains(&time(event, 1)));
-        let boardings = Vec::from_iter(boardings);
+        let boardings = self.boardings(depart);
 
         let mut aboard = Aboard::new();
         for &next in &boardings {
@@ -243,6 +250,73 @@ impl Feed {
         }
         front.into_iter().rev().collect()
     }
+}
+
+impl Feed {
+    /// Journeys within a day, with all that no other beats in arrival, extras and rides. The taste has penalties only.
+    pub fn weighed(&self, [from, to]: [usize; 2], language: &Language, taste: &Taste, depart: i64) -> Vec<Weighed> {
+        let walk = |a: usize, b: usize| WALK * a.abs_diff(b) as i64;
+        let walked = |rest: &Language, extra: i64, a: usize, b: usize| match a == b {
+            true => (rest.clone(), extra),
+            false => (rest.after(&["walk"]), extra + taste.extra(&["walk"], 0) as i64),
+        };
+        let call = |(_, trip, at): Event| &self.trips[trip].calls[at];
+        let time = |event: Event, side: usize| event.0 * DAY + call(event).times[side];
+        let boardings = self.boardings(depart);
+        let mut found = Vec::new();
+        let mut finish = |rest: &Language, extra: i64, stop: usize, since: i64, rides: usize| {
+            let (rest, extra) = walked(rest, extra, stop, to);
+            let arrive = since + walk(stop, to);
+            if stop.abs_diff(to) <= 1 && rest.accepts_nothing_more() && arrive <= depart + DAY {
+                found.push(Weighed { arrive, extra, rides });
+            }
+        };
+        finish(language, 0, from, depart, 0);
+        let is_caught = |&&next: &&Event| {
+            call(next).stop.abs_diff(from) <= 1 && depart + walk(from, call(next).stop) <= time(next, 1)
+        };
+        let mut aboard = Vec::from_iter(
+            boardings.iter().filter(is_caught).map(|&next| (next, walked(language, 0, from, call(next).stop))),
+        );
+        let mut least: BTreeMap<(Event, Language), i64> = BTreeMap::new();
+        let mut rides = 0;
+        while !aboard.is_empty() {
+            rides += 1;
+            for (event @ (day, number, start), (rest, extra)) in std::mem::take(&mut aboard) {
+                let known = least.entry((event, rest.clone())).or_insert(i64::MAX);
+                if rest.is_dead() || *known <= extra {
+                    continue;
+                }
+                *known = extra;
+                let trip = &self.trips[number];
+                let tags = ["ride", VEHICLES[trip.route].0];
+                let rest = rest.after(&tags);
+                let extra = extra + taste.extra(&tags, 0) as i64;
+                if start + 1 < trip.calls.len() && self.trips.get(number + 1).is_some_and(|next| next.continues) {
+                    aboard.push(((day, number + 1, 0), (rest.clone(), extra)));
+                }
+                for off in (start + 1..trip.calls.len()).map(|at| (day, number, at)).filter(|&off| call(off).doors[1]) {
+                    let here = call(off).stop;
+                    finish(&rest, extra, here, time(off, 0), rides);
+                    for &next in &boardings {
+                        let there = call(next).stop;
+                        if self.change([here, there], trip.route).is_some_and(|gap| time(off, 0) + gap <= time(next, 1))
+                        {
+                            aboard.push((next, walked(&rest, extra, here, there)));
+                        }
+                    }
+                }
+            }
+        }
+        found
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Weighed {
+    pub arrive: i64,
+    pub extra: i64,
+    pub rides: usize,
 }
 
 /// A day, a trip and the position of one of its calls.

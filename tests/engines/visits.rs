@@ -41,7 +41,7 @@ fn visits_in_any_order_cost_the_least_of_all_orders_and_places() {
         let edge = Language::Edge(KINDS.map(|kind| vec![(kind, false)]).into());
         let language = if seed % 2 == 0 { edge.any_number() } else { edge.clone().then(edge).any_number() };
         // Other seeds may leave out the node table, which holds the kinds.
-        let atlas = graph.build(&scratch, 4 * seed, &[]);
+        let atlas = graph.build(&scratch, 4 * seed, &[".*"]);
         let pattern = atlas.pattern(&language.to_string()).unwrap().with_visits(&atlas, &KINDS).unwrap();
         let pattern = pattern.with_stay(&atlas, KINDS[0], Duration::from_millis(STAY)).unwrap();
         let [from, to] = [(); 2].map(|()| random.usize(..8));
@@ -106,7 +106,7 @@ fn a_visit_may_be_a_letter_of_the_pattern_or_interrupt_it() {
         let scratch = Scratch::new();
         let mut graph = Graph::random(&mut random, 8, 1000);
         graph.kinds = (0..4).map(|at| (at, ERRANDS[at % 2])).collect();
-        let atlas = graph.build(&scratch, 4 * seed, &[]);
+        let atlas = graph.build(&scratch, 4 * seed, &[".*"]);
         for _ in 0..6 {
             let language = Language::random(&mut random, &tags, 2).then(Language::random(&mut random, &tags, 1));
             let pattern = atlas.pattern(&language.to_string()).unwrap().with_visits(&atlas, &ERRANDS).unwrap();

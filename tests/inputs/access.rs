@@ -91,7 +91,7 @@ fn the_most_specific_access_key_decides() {
         ("motor_vehicle=agricultural;forestry", "walk bike"),
         ("motor_vehicle=agricultural;yes", "walk bike car"),
         ("access=no foot=unknown", ""),
-        ("bicycle=dismount", "walk car"),
+        ("bicycle=dismount", "walk bike car"),
         ("bicycle=use_sidepath", "walk car"),
         ("hgv=no", "walk bike car"),
     ]);

@@ -131,7 +131,7 @@ fn a_turn_at_a_junction_costs_time_and_is_tagged() {
     let seconds = |(to, pattern)| cross.between(1, to, pattern).map(|route| route.cost().round());
     assert_eq!(
         [(4, ". [car, !left, !right]"), (3, ". [left]"), (5, ". [right]")].map(seconds),
-        [120.0, 125.0, 125.0].map(Some)
+        [120.0, 127.0, 123.0].map(Some)
     );
     assert_eq!(seconds((1, ". [u_turn]")), Some(140.0));
 }

@@ -26,9 +26,11 @@ pub struct Keywords {
     switch_time: Option<u32>,
     walk_speed: Option<f64>,
     bike_speed: Option<f64>,
+    drive_on: Option<String>,
     threads: Option<usize>,
     gtfs: Option<Vec<PathBuf>>,
     gbfs: Option<Vec<PathBuf>>,
+    elevation: Option<Vec<PathBuf>>,
     place: Option<Vec<String>>,
     pattern: Option<Vec<String>>,
     layers: Option<Vec<String>>,
@@ -47,8 +49,8 @@ impl Keywords {
         }
         replace! {
             options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed
-                bike_speed threads;
-            others: gtfs gbfs place pattern layers index strict
+                bike_speed drive_on threads;
+            others: gtfs gbfs elevation place pattern layers index strict
         }
         if let Some(maps) = self.osm {
             config.set_maps(maps);

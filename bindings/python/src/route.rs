@@ -16,6 +16,9 @@ pub struct Route {
     arrive: Option<i64>,
     legs: Vec<Leg>,
     engine: &'static str,
+    weight: f64,
+    ascent: Option<f64>,
+    descent: Option<f64>,
 }
 
 #[derive(IntoPyObject)]
@@ -29,6 +32,9 @@ struct Leg {
     ride: Option<Ride>,
     place: Option<String>,
     steps: Vec<Step>,
+    ascent: Option<f64>,
+    descent: Option<f64>,
+    maneuvers: Vec<Maneuver>,
     /// `(lon, lat)`, as in GeoJSON.
     shape: Vec<(f64, f64)>,
 }
@@ -59,6 +65,43 @@ struct Step {
     tags: Option<Vec<String>>,
     cost: f64,
     meters: f64,
+}
+
+#[derive(IntoPyObject)]
+struct Maneuver {
+    kind: &'static str,
+    modifier: Option<&'static str>,
+    exit: Option<u32>,
+    name: Option<String>,
+    road_class: String,
+    number: Option<String>,
+    towards: Option<String>,
+    notes: Vec<&'static str>,
+    lat: f64,
+    lon: f64,
+    bearing: f64,
+    step: usize,
+    meters: f64,
+    cost: f64,
+}
+
+fn maneuver(maneuver: runtime::answer::Maneuver<'_>) -> Maneuver {
+    Maneuver {
+        kind: maneuver.kind,
+        modifier: maneuver.modifier,
+        exit: maneuver.exit,
+        name: maneuver.name.map(String::from),
+        road_class: maneuver.class.into(),
+        number: maneuver.number.map(String::from),
+        towards: maneuver.towards.map(String::from),
+        notes: maneuver.notes,
+        lat: maneuver.point.lat(),
+        lon: maneuver.point.lon(),
+        bearing: maneuver.bearing,
+        step: maneuver.steps.start,
+        meters: maneuver.meters,
+        cost: maneuver.cost,
+    }
 }
 
 fn ride(ride: runtime::Ride<'_>) -> Ride {
@@ -100,6 +143,9 @@ fn leg(leg: runtime::Leg<'_>) -> Leg {
         ride: leg.ride().map(ride),
         place: leg.place().map(String::from),
         steps: leg.steps().map(step).collect(),
+ ascent: leg.ascent(),
+ descent: leg.descent(),
+ maneuvers: runtime::answer::maneuvers(&leg).into_iter().map(maneuver).collect(),
         shape: leg.shape().into_iter().map(|point: Coordinate| (point.lon(), point.lat())).collect(),
     }
 }
@@ -117,6 +163,9 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             arrive: route.arrive().map(Time::unix_millis),
             legs: route.legs().map(leg).collect(),
             engine: router.stats().engine.name(),
+ weight: route.weight(),
+ ascent: route.ascent(),
+ descent: route.descent(),
         };
         Ok(answer.routes().iter().map(copy).collect())
     })

@@ -35,6 +35,7 @@ pub struct Graph {
     pub roles: Column<VertexId, Role>,
     #[rkyv(with = Framed)]
     pub sites: Column<VertexId, SiteId>,
+    /// Without items if each would be its own position, as with a single layer.
     #[rkyv(with = Framed)]
     pub vertices_at: Ragged<SiteId, VertexId>,
     /// Empty without coordinates.

@@ -109,8 +109,31 @@ impl Boxes {
 pub struct Leaf {
     /// A segment or a site.
     pub id: u32,
-    /// Whether it is a segment that leads nowhere.
-    pub is_islet: bool,
+    /// Whether it is a segment off the mainland.
+    pub is_cut_off: bool,
+    pub level: Level,
 }
 
-fields!(Leaf: |leaf| [leaf.id, leaf.is_islet.into()], |[id, islet]| Self { id, is_islet: islet != 0 });
+fields!(Leaf:
+    |leaf| [leaf.id, u32::from(leaf.is_cut_off) | (leaf.level as u32) << 1],
+    |[id, bits]| Self { id, is_cut_off: bits & 1 == 1, level: Level::from_code(bits >> 1) }
+);
+
+/// Where a street runs. In format 1 all are on the ground.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Ground,
+    Above,
+    Below,
+}
+
+impl Level {
+    #[inline]
+    fn from_code(code: u32) -> Self {
+        match code {
+            0 => Self::Ground,
+            1 => Self::Above,
+            _ => Self::Below,
+        }
+    }
+}

@@ -11,6 +11,7 @@ mod passages;
 mod patterns;
 mod pruning;
 mod rounds;
+mod streets;
 mod timetable;
 
 pub use about::*;
@@ -24,6 +25,7 @@ pub use passages::*;
 pub use patterns::*;
 pub use pruning::*;
 pub use rounds::*;
+pub use streets::*;
 pub use timetable::*;
 
 use crate::container::{self, Buffer, Section};
@@ -61,8 +63,12 @@ sections! {
     Incoming b"INCO" 1 "incoming"
     Map b"MAPS" 1 "map"
     Snapping b"SNAP" 1 "snapping"
+    Islands b"ISLE" 1 "islands"
+    Signs b"SIGN" 1 "signs"
+    Heights b"HEIG" 1 "heights"
     Timetable b"TIME" 1 "timetable"
     Patterns b"PATT" 1 "patterns"
+    Preferences b"PREF" 1 "preferences"
     Overlay b"OVER" 1 "overlay"
     LowerBounds b"LOWB" 1 "lower-bounds"
     Rounds b"ROUN" 2 "rounds"

@@ -2,7 +2,7 @@
 
 use crate::{ClassId, Column, Id, State, Symbol, Texts};
 use alloc::vec::Vec;
-use rkyv::{Archive, Serialize};
+use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
 pub struct Patterns {
@@ -36,4 +36,23 @@ impl Transitions {
     pub fn step(&self, state: State, symbol: Symbol) -> Option<State> {
         self.next[state.index() * self.symbol_count as usize + symbol.index()].some()
     }
+}
+
+/// Those of a declared pattern, under the key of its indexes. A language stands once for each set of preferences.
+#[derive(Archive, Serialize, Default)]
+pub struct Preferences {
+    pub extras: Column<ClassId, Extra>,
+}
+
+/// What a letter weighs beyond its cost.
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extra {
+    /// The factor less one, in units of [`Extra::WHOLE`].
+    pub share: u32,
+    /// In thousandths of a second or of a table's unit, whatever unit the blob stores.
+    pub penalty: u32,
+}
+
+impl Extra {
+    pub const WHOLE: u32 = 10_000;
 }

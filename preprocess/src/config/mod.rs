@@ -13,6 +13,7 @@ use choice::choose;
 use serde::{Deserialize, Deserializer};
 use std::path::{Path, PathBuf};
 use wayword_formats::{Layer, Layers};
+use wayword_runtime::internal::Hand;
 
 /// The inputs and settings of a build. Each field is the flag of the same name.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -35,6 +36,9 @@ pub struct Config {
     /// Rental stations, as GBFS `station_information.json`.
     #[serde(deserialize_with = "one_or_many")]
     pub gbfs: Vec<PathBuf>,
+    /// Heights: SRTM tiles, or GeoTIFF in degrees.
+    #[serde(deserialize_with = "one_or_many")]
+    pub elevation: Vec<PathBuf>,
     /// A table of directed edges.
     pub edges: Option<PathBuf>,
     /// The coordinates of a table's nodes.
@@ -67,6 +71,8 @@ pub struct Config {
     pub walk_speed: Option<f64>,
     /// In km/h; 16 by default.
     pub bike_speed: Option<f64>,
+    /// The side of the road that cars keep to: `right` by default, or `left`.
+    pub drive_on: Option<String>,
     /// Whether a faulty row stops the build instead of being skipped and counted.
     pub strict: bool,
     /// How many threads to use; all cores by default.
@@ -169,9 +175,10 @@ impl Config {
             )
         })?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let Self { output, osm, more_osm, gtfs, gbfs, edges, nodes, dimacs, traffic, delays, place, .. } = &mut config;
+        let Self { output, osm, more_osm, gtfs, gbfs, elevation, edges, nodes, dimacs, traffic, delays, place, .. } =
+            &mut config;
         let single = [output, osm, edges, nodes, dimacs, traffic, delays].into_iter().flatten();
-        single.chain(more_osm).chain(gtfs).chain(gbfs).for_each(|file| *file = folder.join(&file));
+        single.chain(more_osm).chain(gtfs).chain(gbfs).chain(elevation).for_each(|file| *file = folder.join(&file));
         place.iter_mut().for_each(|place| *place = relative_to(folder, place));
         config.file = Some(path.into());
         Ok(config)
@@ -223,7 +230,7 @@ impl Config {
 
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
         let tables = [&self.edges, &self.nodes, &self.dimacs].into_iter().flatten();
-        self.maps().chain(tables).chain(&self.gtfs).chain(&self.gbfs)
+        self.maps().chain(tables).chain(&self.gtfs).chain(&self.gbfs).chain(&self.elevation)
     }
 
     pub(crate) fn layers(&self) -> Result<Layers, Error> {
@@ -235,6 +242,14 @@ impl Config {
         } else {
             chosen.into_iter().collect()
         })
+    }
+
+    pub(crate) fn traffic_side(&self) -> Result<Hand, Error> {
+        match self.drive_on.as_deref() {
+            None | Some("right") => Ok(Hand::Right),
+            Some("left") => Ok(Hand::Left),
+            Some(other) => Err(Error::config(format!("--drive-on cannot be {other:?}; write left or right"))),
+        }
     }
 
     pub(crate) fn indexes(&self) -> Result<Indexes, Error> {

@@ -18,6 +18,8 @@ impl Config {
             (self.is_table() && self.bbox.is_some(), "--bbox cuts maps and timetables, not tables; leave it out"),
             (self.is_table() && !self.layers.is_empty(), "a table has one layer; leave out --layers"),
             (!self.gbfs.is_empty() && !has_streets, "rental stations need streets; add --osm"),
+            (!self.elevation.is_empty() && !has_streets, "heights need streets; add --osm"),
+            (self.drive_on.is_some() && !has_streets, "--drive-on belongs to a map; add --osm or leave it out"),
             (!self.place.is_empty() && !has_streets, "places need streets; add --osm"),
             (
                 !is_speed(self.walk_speed) || !is_speed(self.bike_speed),
@@ -37,7 +39,7 @@ impl Config {
         ];
         match faults.into_iter().find(|&(is_fault, _)| is_fault) {
             Some((_, message)) => Err(Error::config(message)),
-            None => self.layers().and(self.bbox()).and(self.indexes()).map(drop),
+            None => self.layers().and(self.bbox()).and(self.traffic_side()).and(self.indexes()).map(drop),
         }
     }
 }

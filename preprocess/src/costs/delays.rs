@@ -44,7 +44,7 @@ fn read(view: &View<'_>, path: &Path) -> Result<Functions, Error> {
     let mut functions = Functions::new();
     let Some(mut table) = Table::open_unless_blank(path, Header::with(&[&COLUMNS]))? else { return Ok(functions) };
     let [from, to, time, cost] = table.fields(COLUMNS)?;
-    let vertex = |id: &str| view.graph.vertices_at.of(view.map.nodes.find(id).next()?).next();
+    let vertex = |id: &str| view.graph.vertices_at(view.map.nodes.find(id).next()?).next();
     while let Some(row) = table.row()? {
         let from = row.required(from)?;
         let to = row.required(to)?;

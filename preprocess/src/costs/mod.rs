@@ -54,7 +54,7 @@ impl Editor {
         let edges = old.rows.load();
         let roles = old.roles.load();
         let sites = old.sites.load();
-        let vertices_at = old.vertices_at.load();
+        let vertices_at = old.site_lists.load();
         let graph = Graph { edges, roles, sites, vertices_at, paces: Column::default() };
         let passages = old.passages.map(|passages| passages.load());
         let kinds = old.passages.into_iter().flat_map(|passages| passages.kinds.iter().zip(0..)).collect();

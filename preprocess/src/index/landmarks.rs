@@ -97,7 +97,7 @@ fn over_product(product: Product<'_>, graph: &ProductGraph, landmarks: &[SiteId]
     let steps = step_graph(view, graph);
     let find = |node: Node| graph.nodes.binary_search(&node).ok().map(|position| position as u32);
     let measure = |&site: &SiteId| {
-        let vertices = view.graph.vertices_at.of(site);
+        let vertices = view.graph.vertices_at(site);
         let mut sources = Vec::new();
         for start in vertices.clone().map(|vertex| Node { vertex, state: Automaton::START }) {
             product.arcs_from(start, |_, _, head| sources.extend(find(head)));

@@ -44,8 +44,7 @@ impl OnFoot {
     /// The rounds, and the overlay for walking unless a subject has it. Nothing, if a core cannot keep the feed's rules.
     pub fn sections(&self, view: &View<'_>, subjects: &[Subject], orders: &Orders) -> Result<Sections, Error> {
         let too_large = self.transit.too_large("overlay");
-        let words = self.walk.language().words;
-        let declared = subjects.iter().find(|subject| subject.pattern.language().words == words);
+        let declared = subjects.iter().find(|subject| subject.pattern.is_same_as(&self.walk));
         let walk = Product::new(view, declared.map_or(&self.walk, |subject| &subject.pattern));
         let transit = Product::new(view, &self.transit.pattern);
         // Contracting in the same order gives the same ranks as the declared overlay has.

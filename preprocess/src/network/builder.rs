@@ -7,10 +7,11 @@ use super::{
 use crate::{Error, blob::Sections, costs::measure_paces, spill::Spill};
 use rustc_hash::FxHashMap;
 use wayword_formats::{
-    About, Action, Alphabet, ClassId, Column, Cost, EdgeId, EdgeRow, Facts, Graph, Id, InEdge, Incoming, Layer, Map,
-    Meters, Ragged, Roads, Role, SiteId, Snapping, TagId, TextId, Texts, Timetable, VertexId, ids,
+    About, Action, Alphabet, ClassId, Column, Cost, EdgeId, EdgeRow, Facts, Graph, Heights, Id, InEdge, Incoming,
+    Islands, Layer, Map, Meters, Ragged, Roads, Role, Signs, SiteId, Snapping, TagId, TextId, Texts, Timetable,
+    VertexId, ids,
 };
-use wayword_runtime::internal::walking_cost;
+use wayword_runtime::internal::{Hand, walking_cost};
 
 /// Platforms must be the last vertices, so until the end they are numbered apart, with this bit.
 const PLATFORM: u32 = 1 << 31;
@@ -44,6 +45,11 @@ pub struct Builder {
     pub map: Map,
     pub texts: Pool<TextId>,
     pub snapping: Snapping,
+    pub islands: Islands,
+    pub signs: Option<Signs>,
+    pub heights: Option<Heights>,
+    /// The side of the road that cars keep to.
+    pub traffic_side: Hand,
     pub roads: Option<Roads>,
     /// `None` for a table, whose edges have little in common.
     pub pool: Option<PassagePool>,
@@ -64,6 +70,10 @@ impl Builder {
             map: Map::default(),
             texts: Pool::default(),
             snapping: Snapping::default(),
+            islands: Islands::default(),
+            signs: None,
+            heights: None,
+            traffic_side: Hand::Right,
             roads: None,
             pool: None,
             tags: Pool::default(),
@@ -154,6 +164,11 @@ impl Builder {
         sections.store(0, About { facts: self.facts, ..about }, spill)?;
         sections.store(0, Alphabet { tags: self.tags.texts.into(), ..self.alphabet }, spill)?;
         sections.store(0, self.snapping, spill)?;
+        if let Some(signs) = self.signs {
+            sections.store(0, self.islands, spill)?;
+            sections.store(0, signs, spill)?;
+        }
+        self.heights.map(|heights| sections.store(0, heights, spill)).transpose()?;
         sections.store(0, Map { texts: self.texts.texts, ..self.map }, spill)?;
         timetable.map(|timetable| sections.store(0, timetable, spill)).transpose()?;
         self.roads.map(|roads| sections.store(0, roads, spill)).transpose()?;
@@ -165,7 +180,10 @@ impl Builder {
         sections.store(0, reversed(&edges, passages.is_some()), spill)?;
 
         let site_count = self.sites.as_slice().iter().map(|site| site.index() + 1).max().unwrap_or(0).max(points.len());
-        let vertices_at = Ragged::grouped(site_count, self.sites.entries().map(|(vertex, &site)| (site, vertex)));
+        let mut vertices_at = Ragged::grouped(site_count, self.sites.entries().map(|(vertex, &site)| (site, vertex)));
+        if self.sites.as_slice().is_sorted() {
+            vertices_at.items = Column::default();
+        }
         let mut graph = Graph { edges, roles: self.roles, sites: self.sites, vertices_at, paces: Column::default() };
         measure_paces(&mut graph, passages.as_ref(), points.as_slice(), class_count);
         sections.store(0, graph, spill)?;

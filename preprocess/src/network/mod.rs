@@ -11,7 +11,7 @@ mod transit;
 use crate::{
     Config, Error, Progress,
     blob::Sections,
-    osm::rules::{CLASSES, WALK_KMH},
+    osm::rules::{CLASSES, FEATURE_TAGS, WALK_KMH},
     report::Notes,
     sources::Sources,
     spill::Spill,
@@ -20,14 +20,14 @@ use builder::Builder;
 use wayword_formats::{Action, Cost, Layer};
 
 const DEFAULT_SECONDS: u32 = 60;
-const STREET_TAGS: [&str; 7] = ["toll", "tunnel", "bridge", "unpaved", "left", "right", "u_turn"];
+const TURN_TAGS: [&str; 3] = ["left", "right", "u_turn"];
 
 /// A pattern may name any built-in tag or kind of place, even one that no edge of this network has.
 fn declare_tags(builder: &mut Builder, place_kinds: &[String]) {
     let layers = Layer::ALL.into_iter().filter(|&layer| layer != Layer::Table).map(Layer::name);
-    let street_classes = CLASSES.iter().map(|class| class.tag);
+    let of_streets = CLASSES.iter().map(|class| class.tag).chain(FEATURE_TAGS.map(|(tag, _)| tag)).chain(TURN_TAGS);
     let vehicles = crate::gtfs::VEHICLE_TAGS.iter().flat_map(|(_, tags)| tags.iter().copied());
-    for tag in layers.chain(street_classes).chain(STREET_TAGS).chain(vehicles).chain(transit::TRIP_TAGS) {
+    for tag in layers.chain(of_streets).chain(vehicles).chain(transit::TRIP_TAGS) {
         builder.tag(tag);
     }
     for kind in place_kinds {
@@ -52,6 +52,7 @@ pub fn assemble(
     let wanted = config.layers()?;
     builder.pool = Some(Default::default());
     builder.facts.cost_scale = 1000;
+    builder.traffic_side = config.traffic_side()?;
     builder.facts.walk_speed = (config.walk_speed.unwrap_or(WALK_KMH) * 1e6) as u32;
     declare_tags(&mut builder, &kinds.tags);
     if wanted.has(Layer::Walk) {
@@ -63,7 +64,9 @@ pub fn assemble(
     let seconds = |setting: Option<u32>| Cost::from_seconds(setting.unwrap_or(DEFAULT_SECONDS));
     let extras =
         streets::Extras { stops: &stops.points_to_link(), places: &places, kinds: &kinds.tags, stations: &stations };
-    let links = streets::add(&mut builder, map, wanted, &extras, seconds(config.switch_time), notes);
+    let settings =
+        streets::Settings { layers: wanted, switch: seconds(config.switch_time), elevation: &config.elevation };
+    let links = streets::add(&mut builder, map, &settings, &extras, notes, progress)?;
     let timetable = (!feeds.is_empty())
         .then(|| transit::add(&mut builder, &feeds, &stops, &links, seconds(config.min_change), notes));
     let timetable = timetable.transpose()?;

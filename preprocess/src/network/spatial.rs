@@ -1,6 +1,6 @@
 //! Orders things along a Hilbert curve, so that neighbours on the map are neighbours in memory, and packs R-trees.
 
-use wayword_formats::{Bounds, Boxes, Leaf, Point, SiteId, Tree};
+use wayword_formats::{Bounds, Boxes, Leaf, Level, Point, SiteId, Tree};
 
 /// The position of a point along the curve.
 pub fn hilbert(point: Point) -> u64 {
@@ -32,7 +32,13 @@ pub fn bounds_of(shape: &[Point]) -> Bounds {
 
 /// A tree of stops, or of a table's nodes.
 pub fn pack_sites(sites: impl Iterator<Item = (SiteId, Point)>) -> Tree {
-    pack(sites.map(|(site, point)| (Leaf { id: site.0, is_islet: false }, Bounds::around([point]))).collect())
+    pack(
+        sites
+            .map(|(site, point)| {
+                (Leaf { id: site.0, is_cut_off: false, level: Level::Ground }, Bounds::around([point]))
+            })
+            .collect(),
+    )
 }
 
 pub fn pack(mut items: Vec<(Leaf, Bounds)>) -> Tree {

@@ -5,8 +5,17 @@ use crate::tables::TableGraph;
 use wayword_formats::{Action, Cost, Id, Layer, Meters, Role, SiteId, Texts, VertexId};
 use wayword_runtime::internal::distance;
 
+/// The table's own decimals, and up to three where all its costs together still fit 32 bits. A preference's extras are
+/// rounded to that unit.
+fn decimals(table: &TableGraph) -> u32 {
+    let total: u64 = table.edges.iter().map(|edge| u64::from(edge.cost.scaled(table.places).unwrap_or(u32::MAX))).sum();
+    let fits = |places: &u32| total.saturating_mul(10u64.pow(places - table.places)) <= u32::MAX.into();
+    (table.places..=3).rfind(fits).unwrap_or(table.places)
+}
+
 pub fn add(builder: &mut Builder, table: &TableGraph) {
-    builder.facts.cost_scale = 10u32.pow(table.places);
+    let places = decimals(table);
+    builder.facts.cost_scale = 10u32.pow(places);
     let names = table.nodes.texts();
     let mut order: Vec<usize> = (0..names.len()).collect();
     if !table.points.is_empty() {
@@ -38,7 +47,7 @@ pub fn add(builder: &mut Builder, table: &TableGraph) {
         let straight = || table.points.get(from).map(|&point| Meters::from_f64(distance(point, table.points[to])));
         let length =
             edge.millimeters.map(|millis| Meters { millis: millis.into() }).or_else(straight).unwrap_or_default();
-        let cost = Cost(edge.cost.scaled(table.places).unwrap_or(u32::MAX).into());
+        let cost = Cost(edge.cost.scaled(places).unwrap_or(u32::MAX).into());
         builder.edge(vertices[from], vertices[to], Passage::new(classes[edge.tags as usize], cost, length));
     }
 }

@@ -46,6 +46,24 @@ pub struct RawWay {
     pub rule: WayRule,
 }
 
+/// A square or a ferry whose tags are on a relation.
+pub struct RawRelation {
+    pub id: i64,
+    pub ways: Vec<i64>,
+    pub rule: WayRule,
+}
+
+/// The rule that a multipolygon or a route gives its ways.
+fn rule_for_members(tags: Tags<'_>, wanted: &Wanted<'_>) -> Option<WayRule> {
+    match tags.get("type")? {
+        "multipolygon" => {
+            WayRule::of(Tags(&[&[("area", "yes")], tags.0].concat()), wanted.travellers).filter(|rule| rule.is_area)
+        }
+        "route" => WayRule::of(tags, wanted.travellers).filter(|rule| rule.class() == "ferry"),
+        _ => None,
+    }
+}
+
 /// What gives a place its position.
 #[derive(PartialEq)]
 pub enum Outline {
@@ -67,8 +85,9 @@ pub struct Collected {
     pub nodes: Vec<(i64, Point)>,
     pub node_rules: Vec<(i64, NodeRule)>,
     pub ways: Vec<RawWay>,
-    /// The first and the middle node of a way, which is enough to place an area that a relation makes of such.
-    pub corners: Vec<(i64, [i64; 2])>,
+    pub relations: Vec<RawRelation>,
+    /// The nodes of the ways that relations are made of.
+    pub members: Vec<(i64, Vec<i64>)>,
     pub restrictions: Vec<Restriction>,
     pub places: Vec<RawPlace>,
     /// A cause, and the id of an object that was left out for it.
@@ -84,12 +103,35 @@ impl Collected {
         self.nodes.append(&mut more.nodes);
         self.node_rules.append(&mut more.node_rules);
         self.ways.append(&mut more.ways);
-        self.corners.append(&mut more.corners);
+        self.relations.append(&mut more.relations);
+        self.members.append(&mut more.members);
         self.restrictions.append(&mut more.restrictions);
         self.places.append(&mut more.places);
         self.skipped.append(&mut more.skipped);
         self.dated.append(&mut more.dated);
         self.note_timestamp(more.latest_timestamp);
+    }
+
+    /// Once the nodes are sorted.
+    pub fn point(&self, node: i64) -> Option<Point> {
+        self.nodes.binary_search_by_key(&node, |&(id, _)| id).ok().map(|at| self.nodes[at].1)
+    }
+
+    /// The nodes of a relation's way, once the members are sorted.
+    pub fn member(&self, way: i64) -> Option<&[i64]> {
+        self.members.binary_search_by_key(&way, |&(id, _)| id).ok().map(|at| &self.members[at].1[..])
+    }
+
+    /// The nodes whose mean is a place's position. Of each way of a relation, the first and the middle one are enough.
+    pub fn corners(&self, outline: &Outline) -> Vec<i64> {
+        match outline {
+            Outline::Nodes(ids) => ids.clone(),
+            Outline::Ways(ways) => ways
+                .iter()
+                .filter_map(|&way| self.member(way))
+                .flat_map(|refs| [refs[0], refs[refs.len() / 2]])
+                .collect(),
+        }
     }
 
     pub fn note_timestamp(&mut self, unix_seconds: Option<i64>) {
@@ -116,8 +158,8 @@ impl Collected {
 
     pub fn way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, pass: Pass<'_>) {
         self.contents.has_ways = true;
-        if let Some(&first) = refs.first().filter(|_| pass.keeps_corners(id)) {
-            self.corners.push((id, [first, refs[refs.len() / 2]]));
+        if !refs.is_empty() && pass.keeps_member(id) {
+            self.members.push((id, refs.to_vec()));
         }
         match pass.wanted().filter(|_| pass.keeps_way(refs)) {
             Some(_) if is_dated(tags) => self.put_off(id, Body::Way(refs.to_vec()), tags),
@@ -133,7 +175,8 @@ impl Collected {
 
     /// Whether a relation's members are needed.
     pub fn wants_relation(tags: Tags<'_>) -> bool {
-        is_restriction(tags) || matches!(tags.get("type"), Some("multipolygon" | "site"))
+        let may_carry_cars = matches!(tags.get("route"), Some("ferry" | "shuttle_train" | "train"));
+        is_restriction(tags) || may_carry_cars || matches!(tags.get("type"), Some("multipolygon" | "site"))
     }
 
     pub fn relation(&mut self, id: i64, members: &[Member<'_>], tags: Tags<'_>, wanted: &Wanted<'_>) {
@@ -178,7 +221,7 @@ impl Collected {
     }
 
     fn take_way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
-        self.ways.extend(WayRule::of(tags, wanted.speeds).map(|rule| RawWay { id, refs: refs.to_vec(), rule }));
+        self.ways.extend(WayRule::of(tags, wanted.travellers).map(|rule| RawWay { id, refs: refs.to_vec(), rule }));
         self.place(("way", id), tags, wanted, || Outline::Nodes(refs.to_vec()));
     }
 
@@ -189,6 +232,12 @@ impl Collected {
                 Err(reason) => self.skipped.push((reason, "relation", id)),
             }
             return;
+        }
+        if let Some(rule) = rule_for_members(tags, wanted) {
+            // A route's platforms are members too.
+            let is_part = |member: &&Member<'_>| member.kind == Kind::Way && !member.role.starts_with("platform");
+            let ways = members.iter().filter(is_part).map(|member| member.id).collect();
+            self.relations.push(RawRelation { id, ways, rule });
         }
         let ids =
             |kind| members.iter().filter(|m| m.kind == kind && m.role != "inner").map(|m| m.id).collect::<Vec<_>>();

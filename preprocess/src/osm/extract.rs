@@ -16,6 +16,11 @@ pub struct Way {
     pub rule: WayRule,
 }
 
+impl Way {
+    /// The id of a line across a square, which is not in the map.
+    pub const CROSSING: i64 = 0;
+}
+
 #[derive(Clone, Copy)]
 pub struct Node {
     /// `None` for a point that was added to link something to its street.
@@ -31,7 +36,6 @@ pub struct Extract {
     /// Those of the map are sorted by id.
     pub nodes: Vec<Node>,
     pub node_rules: FxHashMap<u32, NodeRule>,
-    /// Sorted by id.
     pub ways: Vec<Way>,
     pub restrictions: Vec<Restriction>,
     pub places: Vec<Place>,

@@ -8,7 +8,7 @@ use super::{
     xml,
 };
 use crate::{Error, Progress, config::Bbox, input};
-use std::{io::BufRead, path::Path};
+use std::{cmp::Reverse, io::BufRead, path::Path};
 
 /// A PBF file that can be read again.
 struct Rereadable<'a> {
@@ -70,7 +70,12 @@ impl<'a> Files<'a> {
         let inside = bbox.map(|bbox| self.nodes_inside(bbox)).transpose()?;
         self.read("reading", Pass::Objects(wanted, inside.as_ref()))?;
         self.collected.take_dated(wanted);
+        self.read_members()?;
         if let Some(inside) = inside {
+            let mut relations = std::mem::take(&mut self.collected.relations);
+            let is_inside = |&way: &i64| self.collected.member(way).is_some_and(|refs| inside.has_any(refs));
+            relations.retain(|relation| relation.ways.iter().any(is_inside));
+            self.collected.relations = relations;
             let Collected { ways, restrictions, places, .. } = &mut self.collected;
             ways.retain(|way| inside.has_any(&way.refs));
             let kept = Ids::new(ways.iter().map(|way| way.id).collect());
@@ -80,22 +85,31 @@ impl<'a> Files<'a> {
         Ok(())
     }
 
-    fn read_positions(&mut self) -> Result<(), Error> {
-        let mut nodes = Vec::new();
-        let mut ways = Vec::new();
+    /// Of a way that several maps have, the longest copy counts.
+    fn read_members(&mut self) -> Result<(), Error> {
+        let mut ways = Vec::from_iter(self.collected.relations.iter().flat_map(|relation| &relation.ways).copied());
         for place in &self.collected.places {
-            match &place.outline {
-                Outline::Nodes(ids) => nodes.extend(ids),
-                Outline::Ways(ids) => ways.extend(ids),
+            if let Outline::Ways(ids) = &place.outline {
+                ways.extend(ids);
             }
         }
         let ways = Ids::new(ways);
         if !ways.is_empty() {
-            self.read("reading the areas of", Pass::Corners(&ways))?;
+            self.read("reading the relations of", Pass::Members(&ways))?;
         }
-        let Collected { corners, ways: streets, .. } = &self.collected;
-        nodes.extend(corners.iter().filter(|&&(way, _)| ways.has(way)).flat_map(|(_, corners)| corners));
-        nodes.extend(streets.iter().flat_map(|street| &street.refs));
+        let members = &mut self.collected.members;
+        members.retain(|&(way, _)| ways.has(way));
+        members.sort_by_key(|(way, refs)| (*way, Reverse(refs.len())));
+        members.dedup_by_key(|&mut (way, _)| way);
+        Ok(())
+    }
+
+    fn read_positions(&mut self) -> Result<(), Error> {
+        let collected = &self.collected;
+        let mut nodes = Vec::from_iter(collected.places.iter().flat_map(|place| collected.corners(&place.outline)));
+        let members = collected.relations.iter().flat_map(|relation| &relation.ways);
+        nodes.extend(members.filter_map(|&way| collected.member(way)).flatten());
+        nodes.extend(collected.ways.iter().flat_map(|street| &street.refs));
         let nodes = Ids::new(nodes);
         self.collected.nodes.reserve(nodes.len());
         self.read("reading the nodes of", Pass::Positions(&nodes))

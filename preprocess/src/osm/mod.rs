@@ -9,9 +9,12 @@ mod object;
 mod overlap;
 mod pass;
 mod pbf;
+mod ramps;
+mod relations;
 mod resolve;
 mod restriction;
 pub mod rules;
+mod squares;
 mod tags;
 mod wanted;
 mod xml;
@@ -47,7 +50,7 @@ pub fn read(
     }
     notes.read(format!(
         "{names}: {} ways, {} turn restrictions, {} places, {} rental stations",
-        extract.ways.len(),
+        extract.ways.iter().filter(|way| way.id != Way::CROSSING).count(),
         extract.restrictions.chunk_by(|a, b| a.id == b.id).count(),
         extract.places.len(),
         extract.stations.len(),

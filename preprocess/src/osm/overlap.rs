@@ -49,14 +49,14 @@ fn clash(collected: &Collected) -> Option<(&'static str, i64)> {
 /// Of objects with one id, the first that was read stays.
 pub fn merge(collected: &mut Collected, map_count: usize, notes: &mut Notes) -> Result<(), String> {
     collected.nodes.par_sort_by_key(|&(id, _)| id);
-    collected.corners.par_sort_by_key(|&(id, _)| id);
+    collected.relations.sort_by_key(|relation| relation.id);
     collected.ways.par_sort_by_key(|way| way.id);
     collected.places.sort_by_key(|place| place.object);
     if let Some((kind, id)) = (map_count > 1).then(|| clash(collected)).flatten() {
         return Err(format!("two different {kind}s have the id {id}; merge these maps in an editor first"));
     }
     collected.nodes.dedup_by_key(|&mut (id, _)| id);
-    collected.corners.dedup_by_key(|&mut (id, _)| id);
+    collected.relations.dedup_by_key(|relation| relation.id);
     merge_ways(&mut collected.ways, notes);
     collected.places.dedup_by_key(|place| place.object);
     collected.restrictions.sort_by_key(|restriction| restriction.id);

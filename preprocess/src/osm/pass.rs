@@ -41,8 +41,8 @@ pub enum Pass<'a> {
     Inside(Bbox),
     /// What the rules select. If there are nodes, only the ways that have one of them.
     Objects(&'a Wanted<'a>, Option<&'a Ids>),
-    /// The corners of some ways.
-    Corners(&'a Ids),
+    /// The nodes of some ways.
+    Members(&'a Ids),
     /// The positions of some nodes.
     Positions(&'a Ids),
 }
@@ -61,12 +61,12 @@ impl<'a> Pass<'a> {
             Self::Everything(_) => true,
             Self::Inside(bbox) => bbox.contains(point),
             Self::Positions(nodes) => nodes.has(node),
-            Self::Objects(..) | Self::Corners(_) => false,
+            Self::Objects(..) | Self::Members(_) => false,
         }
     }
 
-    pub fn keeps_corners(self, way: i64) -> bool {
-        matches!(self, Self::Everything(_)) || matches!(self, Self::Corners(ways) if ways.has(way))
+    pub fn keeps_member(self, way: i64) -> bool {
+        matches!(self, Self::Everything(_)) || matches!(self, Self::Members(ways) if ways.has(way))
     }
 
     pub fn keeps_way(self, refs: &[i64]) -> bool {
@@ -75,7 +75,7 @@ impl<'a> Pass<'a> {
 
     pub fn needs(self, contents: Contents) -> bool {
         match self {
-            Self::Corners(_) => contents.has_ways,
+            Self::Members(_) => contents.has_ways,
             Self::Inside(_) | Self::Positions(_) => contents.has_positions,
             Self::Everything(_) | Self::Objects(..) => true,
         }

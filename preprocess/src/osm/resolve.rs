@@ -3,6 +3,7 @@
 use super::{
     collect::{Collected, Outline, RawPlace, RawWay},
     extract::{Extract, Node, Way},
+    ramps, relations, squares,
 };
 use crate::{places::Place, report::Notes};
 use rayon::prelude::*;
@@ -22,9 +23,13 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
     for &(reason, kind, id) in &collected.skipped {
         notes.skip(reason, || format!("{kind} {id}"));
     }
+    relations::add_ways(&mut collected, notes);
+    let crossings = squares::crossings(&collected);
+    collected.ways.extend(crossings);
     let mut extract =
         Extract { ways: runs(std::mem::take(&mut collected.ways), &collected.nodes, notes), ..Extract::default() };
     join_across_the_antimeridian(&mut extract.ways, &collected.nodes);
+    ramps::slow_down(&mut extract.ways);
 
     let numbers = keep_used_nodes(&mut extract, &collected.nodes);
     add_node_rules(&mut extract, &collected, &numbers);
@@ -57,7 +62,7 @@ fn add_node_rules(extract: &mut Extract, collected: &Collected, numbers: &[u32])
     for &(id, rule) in &collected.node_rules {
         let node = position(&collected.nodes, id).map_or(UNUSED, |at| numbers[at]);
         if node != UNUSED {
-            extract.nodes[node as usize].is_junction |= rule.is_barrier();
+            extract.nodes[node as usize].is_junction |= rule.restricts();
             extract.node_rules.insert(node, rule);
         }
     }
@@ -116,17 +121,10 @@ fn join_across_the_antimeridian(ways: &mut [Way], nodes: &[(i64, Point)]) {
 
 /// The mean of an outline's known nodes.
 fn centre(outline: &Outline, collected: &Collected) -> Option<Point> {
-    let mut ids = match outline {
-        Outline::Nodes(ids) => ids.clone(),
-        Outline::Ways(ways) => ways
-            .iter()
-            .filter_map(|&way| position(&collected.corners, way))
-            .flat_map(|at| collected.corners[at].1)
-            .collect(),
-    };
+    let mut ids = collected.corners(outline);
     ids.sort_unstable();
     ids.dedup();
-    let points = ids.iter().filter_map(|&id| position(&collected.nodes, id)).map(|at| collected.nodes[at].1);
+    let points = ids.iter().filter_map(|&id| collected.point(id));
     (1..)
         .zip(points)
         .reduce(|(_, mean), (count, point)| (count, Plane::interpolate(mean, point, 1.0 / f64::from(count))))

@@ -18,6 +18,8 @@ struct LegFigures {
     cost: f64,
     wait: f64,
     meters: f64,
+    ascent: Option<f64>,
+    descent: Option<f64>,
     depart: Option<Shown<crate::Time>>,
     arrive: Option<Shown<crate::Time>>,
 }
@@ -28,6 +30,8 @@ fn leg_figures(leg: &crate::Leg<'_>) -> LegFigures {
         cost: leg.cost(),
         wait: leg.wait(),
         meters: leg.meters(),
+        ascent: leg.ascent(),
+        descent: leg.descent(),
         depart: leg.depart().map(Shown),
         arrive: leg.arrive().map(Shown),
     }

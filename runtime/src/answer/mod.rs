@@ -16,14 +16,16 @@
 //! # Ok::<(), wayword_runtime::Error>(())
 //! ```
 
+mod avoid;
 mod cells;
 mod directions;
-mod duration;
 mod explain;
 mod geojson;
 mod gpx;
 mod isochrone;
 mod json;
+mod junction;
+mod maneuvers;
 mod matrix;
 mod options;
 mod parse;
@@ -40,6 +42,7 @@ mod text;
 mod trace;
 mod writer;
 
+pub use maneuvers::{Maneuver, maneuvers};
 pub use options::Options;
 pub use question::Question;
 pub use routes::Answer;

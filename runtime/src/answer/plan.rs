@@ -47,6 +47,9 @@ pub fn describe(view: &View<'_>, query: &Query<'_>) -> Result<Vec<String>, Error
             ("It takes a wider pattern's route if that matches, and otherwise A* with this bound:", true)
         }
         Method::Composed(..) => ("It is composed from these, and A* follows the result:", true),
+        Method::AStar(search) if matches!(search.guidance, Guidance::Cch(_)) && !query.pattern.is_declared() => {
+            ("It is answered by A* on the overlay of a declared pattern that weighs less.", false)
+        }
         Method::AStar(search) if matches!(search.guidance, Guidance::Cch(_)) => {
             ("It is answered by A* on its own lower bounds.", false)
         }

@@ -1,11 +1,11 @@
 //! Options, read against one blob.
 
 use super::{
-    duration, geojson,
+    geojson,
     options::{Options, cannot_be},
     routes::Answer,
 };
-use crate::{Atlas, Engine, Error, Grammar, Location, Pattern, Query, Reach, Router, Time};
+use crate::{Atlas, Engine, Error, Grammar, Location, Pattern, Query, Reach, Router, Time, duration};
 use alloc::{string::String, sync::Arc, vec::Vec};
 
 /// When a trip is to be made.

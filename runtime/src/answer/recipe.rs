@@ -1,7 +1,7 @@
 //! The options that shape a pattern.
 
-use crate::{Atlas, Error, Pattern};
-use alloc::{string::String, vec::Vec};
+use crate::{Atlas, Error, Pattern, adjustments::Area};
+use alloc::{string::String, sync::Arc, vec::Vec};
 use core::time::Duration;
 
 /// All that goes into a compiled pattern.
@@ -14,6 +14,7 @@ pub struct Recipe {
     pub(super) visit: Vec<String>,
     /// Each with its kind of place.
     pub(super) stays: Vec<(String, Duration)>,
+    pub(super) avoid: Option<Arc<Area>>,
 }
 
 #[allow(missing_docs, reason = "not an API")]
@@ -22,7 +23,7 @@ impl Recipe {
         self.pattern.is_some() || self.modes.is_some()
     }
 
-    /// The same visits, stays and turns on another pattern.
+    /// The same visits, stays, turns and area on another pattern.
     #[must_use]
     pub fn with_pattern(&self, text: &str) -> Self {
         Self { pattern: Some(text.into()), modes: None, ..self.clone() }
@@ -39,6 +40,9 @@ impl Recipe {
         }
         if !self.visit.is_empty() {
             pattern = pattern.with_visits(atlas, &Vec::from_iter(self.visit.iter().map(String::as_str)))?;
+        }
+        if let Some(area) = &self.avoid {
+            pattern = pattern.avoiding(&atlas.view(), area.clone())?;
         }
         self.stays.iter().try_fold(pattern, |pattern, (kind, stay)| pattern.with_stay(atlas, kind, *stay))
     }

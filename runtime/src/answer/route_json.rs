@@ -1,11 +1,12 @@
 //! A route for programs. Positions are `[lon, lat]`, as in GeoJSON.
 
 use super::{
+    maneuvers::{self, Maneuver},
     text::leg_lines,
     trace::{Trace, Traced},
     writer::Writer,
 };
-use crate::{Leg, Mode, Ride, Route, Stats, Stop};
+use crate::{Leg, Mode, Ride, Route, Stats, Stop, itinerary::climb_of};
 use alloc::string::{String, ToString};
 
 /// About what a step takes with its points, to reserve room.
@@ -34,6 +35,8 @@ fn route_fields<'w>(json: &'w mut Writer, route: Option<&Route<'_>>) -> &'w mut 
     json.raw(r#","rides":"#).or_null(route.map(|route| route.rides() as u64), Writer::whole);
     json.raw(r#","walk":"#).or_null(route.map(Route::walk_meters), Writer::number);
     json.raw(r#","wait":"#).or_null(route.map(Route::wait), Writer::number);
+    json.raw(r#","weight":"#).or_null(route.map(Route::weight), Writer::number);
+    climb(json, route.and_then(Route::climb));
     let mut legs = route.into_iter().flat_map(Route::legs).peekable();
     let with_next = core::iter::from_fn(|| Some((legs.next()?, legs.peek().copied())));
     json.raw(r#","legs":"#).list(with_next, |json, (this, next)| leg(json, &this, next.as_ref()))
@@ -47,7 +50,16 @@ fn leg<'w>(json: &'w mut Writer, leg: &Leg<'_>, next: Option<&Leg<'_>>) -> &'w m
     json.raw(r#","meters":"#).number(leg.meters());
     json.raw(r#","depart":"#).or_null(leg.depart(), Writer::time);
     json.raw(r#","arrive":"#).or_null(leg.arrive(), Writer::time);
-    json.raw(r#","directions":"#).list(leg_lines(leg, &trace, next), |json, line| json.string(&line));
+    let profile = leg.profile();
+    climb(json, profile.as_deref().map(climb_of));
+    if let Some(profile) = profile {
+        json.raw(r#","profile":"#).list(profile, |json, (along, height)| {
+            json.raw("[").number(tenths(along)).raw(",").or_null(height.map(tenths), Writer::number).raw("]")
+        });
+    }
+    let maneuvers = maneuvers::of_trace(&trace);
+    json.raw(r#","directions":"#).list(leg_lines(leg, &maneuvers, next), |json, line| json.string(&line));
+    json.raw(r#","maneuvers":"#).list(&maneuvers, maneuver);
     if let Some(taken) = leg.ride() {
         ride(json.raw(r#","ride":"#), taken);
     }
@@ -56,6 +68,32 @@ fn leg<'w>(json: &'w mut Writer, leg: &Leg<'_>, next: Option<&Leg<'_>>) -> &'w m
     }
     json.raw(r#","steps":"#).list(&trace.steps, |json, traced| step(json, &trace, traced));
     json.raw(r#","shape":"#).list(trace.points.iter().copied(), Writer::position).raw("}")
+}
+
+fn tenths(amount: f64) -> f64 {
+    libm::round(amount * 10.0) / 10.0
+}
+
+fn climb(json: &mut Writer, climb: Option<[f64; 2]>) {
+    json.raw(r#","ascent":"#).or_null(climb.map(|[ascent, _]| ascent), Writer::number);
+    json.raw(r#","descent":"#).or_null(climb.map(|[_, descent]| descent), Writer::number);
+}
+
+fn maneuver<'w>(json: &'w mut Writer, maneuver: &Maneuver<'_>) -> &'w mut Writer {
+    let thousandths = |sum: f64| libm::round(sum * 1000.0) / 1000.0;
+    json.raw(r#"{"kind":"#).string(maneuver.kind);
+    json.raw(r#","modifier":"#).or_null(maneuver.modifier, Writer::string);
+    json.raw(r#","exit":"#).or_null(maneuver.exit.map(u64::from), Writer::whole);
+    json.raw(r#","name":"#).or_null(maneuver.name, Writer::string);
+    json.raw(r#","class":"#).string(maneuver.class);
+    json.raw(r#","number":"#).or_null(maneuver.number, Writer::string);
+    json.raw(r#","towards":"#).or_null(maneuver.towards, Writer::string);
+    json.raw(r#","notes":"#).list(maneuver.notes.iter().copied(), Writer::string);
+    json.raw(r#","position":"#).position(maneuver.point.0);
+    json.raw(r#","bearing":"#).whole(libm::round(maneuver.bearing) as u64 % 360);
+    json.raw(r#","step":"#).whole(maneuver.steps.start as u64);
+    json.raw(r#","meters":"#).number(thousandths(maneuver.meters));
+    json.raw(r#","cost":"#).number(thousandths(maneuver.cost)).raw("}")
 }
 
 fn ride<'w>(json: &'w mut Writer, ride: Ride<'_>) -> &'w mut Writer {

@@ -63,22 +63,28 @@ pub enum Figure {
     Rides,
     Walk,
     Wait,
+    Weight,
+    Ascent,
+    Descent,
 }
 
 #[allow(missing_docs, reason = "not an API")]
 impl Figure {
-    pub const ALL: [Self; 3] = [Self::Rides, Self::Walk, Self::Wait];
+    pub const ALL: [Self; 6] = [Self::Rides, Self::Walk, Self::Wait, Self::Weight, Self::Ascent, Self::Descent];
 
     pub fn name(self) -> &'static str {
-        ["rides", "walk", "wait"][self as usize]
+        ["rides", "walk", "wait", "weight", "ascent", "descent"][self as usize]
     }
 
-    /// A count, metres or seconds.
+    /// A count, metres or seconds. Without heights, all is flat.
     pub fn of(self, route: &crate::Route<'_>) -> f64 {
         match self {
             Self::Rides => route.rides() as f64,
             Self::Walk => route.walk_meters(),
             Self::Wait => route.wait(),
+            Self::Weight => route.weight(),
+            Self::Ascent => route.ascent().unwrap_or(0.0),
+            Self::Descent => route.descent().unwrap_or(0.0),
         }
     }
 }

@@ -3,11 +3,11 @@
 //! A row of [`SPECS`] gives an option to the command, to HTTP with its OpenAPI description, and to Python.
 
 use super::{
-    duration,
+    avoid,
     options::Options,
     service::{Figure, Kind, Service},
 };
-use crate::Error;
+use crate::{Error, duration};
 use alloc::{string::String, vec::Vec};
 use core::str::FromStr;
 
@@ -139,10 +139,15 @@ static SPECS: &[Spec] = &[
         placeholder: "COLUMN,…",
         kind: Kind::List,
         services: &[Service::Batch],
-        help: "Add these columns: rides (a count), walk (metres), wait (seconds)",
+        help: "Add these columns: rides (a count), walk (metres), wait (seconds), weight (what was minimized), ascent and descent (metres)",
         read: |options, text| {
             let figure = |item: &str| Figure::ALL.into_iter().find(|figure| figure.name() == item);
-            extend_distinct(&mut options.figures, text, figure, "choose from rides, walk and wait, each once")
+            extend_distinct(
+                &mut options.figures,
+                text,
+                figure,
+                "choose from rides, walk, wait, weight, ascent and descent, each once",
+            )
         },
         ..USUAL
     },
@@ -202,6 +207,14 @@ static SPECS: &[Spec] = &[
         help: "Stay at each visit of a kind, at every via, or at the via of that number: pharmacy=10m, via=5m, 2=1h; repeats",
         example: "pharmacy=10m",
         read: read_stay,
+        ..USUAL
+    },
+    Spec {
+        name: "avoid",
+        placeholder: "FILE",
+        kind: Kind::File,
+        help: "Close the streets that touch these GeoJSON polygons",
+        read: |options, text| set(&mut options.recipe.avoid, avoid::parse(text)?.into()),
         ..USUAL
     },
     Spec {

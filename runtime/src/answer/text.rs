@@ -1,14 +1,11 @@
 //! An itinerary for a traveller.
 
 use super::{
-    directions::{Stretch, stretches},
+    directions::words,
+    maneuvers::{Maneuver, maneuvers},
     printing::{count, printable},
-    trace::Trace,
 };
-use crate::{
-    Leg, Mode, Ride, Route, Step, Time,
-    turn::{Hand, Turn},
-};
+use crate::{Leg, Mode, Ride, Route, Step, Time};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// A shorter walk, such as to the next platform, needs no directions.
@@ -52,24 +49,12 @@ fn ride_lines(leg: &Leg<'_>, ride: Ride<'_>) -> Vec<String> {
     lines
 }
 
-fn direction(stretch: &Stretch<'_, '_>) -> String {
-    let way = stretch.title();
-    let is_ferry = stretch.class == Some("ferry");
-    let action = match stretch.turn {
-        _ if is_ferry => "board".into(),
-        None => format!("head {} on", stretch.compass()),
-        Some(Turn::Straight | Turn::Slight(_)) => "continue on".into(),
-        Some(Turn::Back) => "turn back on".into(),
-        Some(Turn::Plain(Hand::Left) | Turn::Sharp(Hand::Left)) => "turn left onto".into(),
-        Some(Turn::Plain(Hand::Right) | Turn::Sharp(Hand::Right)) => "turn right onto".into(),
-    };
-    let notes = stretch.notes().filter(|note| !way.to_lowercase().contains(note)).collect::<Vec<_>>();
-    let notes = if notes.is_empty() { String::new() } else { format!(" ({})", notes.join(", ")) };
-    format!("{action} {way}{notes}, {}", distance(stretch.meters))
+fn direction(maneuver: &Maneuver<'_>) -> String {
+    format!("{}, {}", words(maneuver), distance(maneuver.meters))
 }
 
 /// `next` is the leg after it.
-fn street_lines(leg: &Leg<'_>, trace: &Trace<'_>, verb: &str, next: Option<&Leg<'_>>) -> Vec<String> {
+fn street_lines(leg: &Leg<'_>, maneuvers: &[Maneuver<'_>], verb: &str, next: Option<&Leg<'_>>) -> Vec<String> {
     let stop = next.and_then(|next| next.ride()?.stops().next());
     let goal = stop.map(|stop| format!(" to {}", stop.name)).unwrap_or_default();
     let mut lines = vec![format!("{verb} {}{goal}, {}", distance(leg.meters()), duration(leg.depart(), leg.cost()))];
@@ -79,7 +64,7 @@ fn street_lines(leg: &Leg<'_>, trace: &Trace<'_>, verb: &str, next: Option<&Leg<
     };
     lines.extend(station(leg.steps().next(), "rent a bike"));
     if stop.is_none() || leg.meters() >= DIRECTED_METERS {
-        lines.extend(stretches(trace).iter().map(direction));
+        lines.extend(maneuvers.iter().map(direction));
     }
     lines.extend(station(leg.steps().next_back(), "return it"));
     lines
@@ -105,16 +90,16 @@ fn edge_lines(leg: &Leg<'_>) -> Vec<String> {
     runs.collect()
 }
 
-pub fn leg_lines(leg: &Leg<'_>, trace: &Trace<'_>, next: Option<&Leg<'_>>) -> Vec<String> {
+pub fn leg_lines(leg: &Leg<'_>, maneuvers: &[Maneuver<'_>], next: Option<&Leg<'_>>) -> Vec<String> {
     match (leg.ride(), leg.mode()) {
         (Some(ride), _) => ride_lines(leg, ride),
         (_, Mode::Edges) => edge_lines(leg),
         (_, Mode::Stay) if leg.cost() == 0.0 => vec!["pass the via".into()],
         (_, Mode::Stay) => vec![format!("stay at the via, {}", duration(leg.depart(), leg.cost()))],
         (_, Mode::Visit) => vec![visit_line(leg)],
-        (_, Mode::Car) => street_lines(leg, trace, "drive", next),
-        (_, Mode::Bike | Mode::Rental) => street_lines(leg, trace, "cycle", next),
-        (_, mode) => street_lines(leg, trace, mode.name(), next),
+        (_, Mode::Car) => street_lines(leg, maneuvers, "drive", next),
+        (_, Mode::Bike | Mode::Rental) => street_lines(leg, maneuvers, "cycle", next),
+        (_, mode) => street_lines(leg, maneuvers, mode.name(), next),
     }
 }
 
@@ -122,16 +107,18 @@ pub fn leg_lines(leg: &Leg<'_>, trace: &Trace<'_>, next: Option<&Leg<'_>>) -> Ve
 /// The wording may change between releases.
 pub fn directions(route: &Route<'_>) -> Vec<Vec<String>> {
     let legs: Vec<Leg<'_>> = route.legs().collect();
-    (0..legs.len()).map(|at| leg_lines(&legs[at], &Trace::of(&legs[at]), legs.get(at + 1))).collect()
+    (0..legs.len()).map(|at| leg_lines(&legs[at], &maneuvers(&legs[at]), legs.get(at + 1))).collect()
 }
 
 fn headline(route: &Route<'_>) -> String {
-    let total = match route.legs().next().map(|leg| leg.mode()) {
+    let total: String = match route.legs().next().map(|leg| leg.mode()) {
         None => "Already there: cost 0".into(),
         Some(Mode::Edges) if route.meters() == 0.0 => format!("Cost {}", route.cost()),
         Some(Mode::Edges) => format!("Cost {}, {}", route.cost(), distance(route.meters())),
         Some(_) => format!("{}, {}", duration(route.depart(), route.cost()), distance(route.meters())),
     };
+    let hills = route.climb().map(|[ascent, descent]| format!(", {ascent:.0} m up, {descent:.0} m down"));
+    let total = total + &hills.unwrap_or_default();
     let Some((depart, arrive)) = route.depart().zip(route.arrive()) else { return total };
     let day = if arrive.date() == depart.date() { String::new() } else { format!("{} ", arrive.date()) };
     format!("{total}; leave {} {}, arrive {day}{}", depart.date(), clock(depart), clock(arrive))

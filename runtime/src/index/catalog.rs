@@ -45,12 +45,13 @@ impl<'a> Catalog<'a> {
         {
             return Some(Found {
                 bytes,
-                basis: Basis { stays: &temporary.stays, ..Basis::stored(kind) },
+                basis: Basis { adjustments: &temporary.adjustments, ..Basis::stored(kind) },
                 is_shared: false,
             });
         }
         if let Some(bytes) = self.pattern.key.and_then(|key| self.stored(kind, key)) {
-            return Some(Found { bytes, basis: Basis::stored(kind), is_shared: false });
+            let basis = Basis { adjustments: &self.pattern.indexed, ..Basis::stored(kind) };
+            return Some(Found { bytes, basis, is_shared: false });
         }
         let (key, basis) = match kind {
             IndexKind::LANDMARKS => (Landmarks::GENERAL, Basis::general_landmarks()),
@@ -120,7 +121,9 @@ impl<'a> Catalog<'a> {
     /// The rounds on foot, for the rides of a composed pattern whose streets have fixed costs.
     pub(crate) fn composed_network(&self, composed: &'a Composed) -> Result<Option<Network<'a>>, Error> {
         let has_its_costs = fit(&Basis::fresh(IndexKind::ROUNDS, &self.metric), &self.metric) == Fit::Exact;
-        let Some(rides) = composed.rides.as_ref().filter(|_| has_its_costs) else { return Ok(None) };
+        let Some(rides) = composed.rides.as_ref().filter(|_| has_its_costs && !self.metric.has_extras()) else {
+            return Ok(None);
+        };
         let has_switches = |stretch: &&Stretch| stretch.ways_out.iter().any(|ways| !ways.switches.is_empty());
         for base in composed.stretches.list.iter().filter(has_switches).filter_map(|stretch| stretch.base) {
             if hierarchy(&self.view, base)?.node_count() > MAX_SWEPT_NODES {
@@ -140,9 +143,9 @@ impl<'a> Catalog<'a> {
         keys.into_iter().filter_map(base).chain(rounds).map(|bytes| bytes.len() as u64).sum()
     }
 
-    /// Whether it has lower bounds that were customized with its stays.
-    pub fn has_overlay_with_stays(&self) -> bool {
-        let without_rest = self.metric.stays_alone();
+    /// Whether it has lower bounds that were customized with its adjustments.
+    pub fn has_adjusted_overlay(&self) -> bool {
+        let without_rest = Metric::adjusted(self.metric.adjustments);
         self.find(IndexKind::LOWER_BOUNDS).is_some_and(|found| fit(&found.basis, &without_rest) == Fit::Exact)
     }
 }

@@ -1,13 +1,14 @@
 //! A found route: its legs, and the steps of each. Names and shapes are read from the blob only when asked for.
 
+mod heights;
 mod replay;
 mod ride;
 mod step;
 
 pub use ride::{Ride, Stop};
-#[cfg(feature = "answer")]
-pub(crate) use step::Details;
 pub use step::Step;
+#[cfg(feature = "answer")]
+pub(crate) use {heights::climb_of, step::Details};
 
 use crate::{Coordinate, Time, search::Run, time::Zone, view::View};
 use alloc::{string::String, vec::Vec};
@@ -76,6 +77,8 @@ pub struct Route<'a> {
     view: View<'a>,
     depart: Option<Time>,
     cost: Cost,
+    /// What the preferences add.
+    extra: Cost,
     length: Meters,
     steps: Vec<StepData>,
     legs: Vec<LegData>,
@@ -128,6 +131,11 @@ impl<'a> Route<'a> {
     /// The seconds from departure to arrival, waiting included. On a table, the sum of its costs.
     pub fn cost(&self) -> f64 {
         self.view.shown(self.cost)
+    }
+
+    /// What was minimized: its cost, and the extras of the pattern's preferences.
+    pub fn weight(&self) -> f64 {
+        self.view.shown(self.exact_weight())
     }
 
     /// Its length. A ride counts straight from stop to stop.
@@ -203,6 +211,15 @@ impl<'a> Route<'a> {
 
     pub(crate) fn exact_cost(&self) -> Cost {
         self.cost
+    }
+
+    pub(crate) fn exact_weight(&self) -> Cost {
+        self.cost + self.extra
+    }
+
+    /// Its arrival in Unix milliseconds, as if the extras took time.
+    pub(crate) fn weighed_arrival(&self) -> i64 {
+        self.departure_millis() + self.view.millis(self.exact_weight())
     }
 
     fn time(&self, since: Cost, round_up: i64) -> Option<Time> {

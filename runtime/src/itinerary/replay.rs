@@ -28,7 +28,15 @@ fn is_a_stretch(mode: Mode) -> bool {
 
 impl<'a> Route<'a> {
     pub(crate) fn empty(view: &View<'a>, depart: Option<Time>) -> Self {
-        Self { view: *view, depart, cost: Cost::ZERO, length: Meters::default(), steps: Vec::new(), legs: Vec::new() }
+        Self {
+            view: *view,
+            depart,
+            cost: Cost::ZERO,
+            extra: Cost::ZERO,
+            length: Meters::default(),
+            steps: Vec::new(),
+            legs: Vec::new(),
+        }
     }
 
     /// Appends a route that leaves when this one arrives, and then a stay.
@@ -45,6 +53,7 @@ impl<'a> Route<'a> {
             ..*step
         }));
         self.cost = since + next.cost;
+        self.extra += next.extra;
         self.length += next.length;
         stay.into_iter().for_each(|stay| self.add(Mode::Stay, Movement::Stay, stay, Meters::default()));
         self
@@ -58,6 +67,7 @@ impl<'a> Route<'a> {
     ) -> Result<Self, Error> {
         let mut route = Self::empty(view, depart);
         route.steps.reserve(path.hops.len() + 4);
+        route.extra = path.source.extra() + path.target.extra();
         let traffic = metric.traffic(depart);
         let edges = view.graph.edge_reader();
         path.source.line.inspect(|line| route.add_line(line, [line.location, line.network], Mode::Walk));
@@ -68,11 +78,12 @@ impl<'a> Route<'a> {
         for hop in &path.hops {
             match *hop {
                 Hop::Edge(id) => {
-                    let edge = metric.least(edges(id));
-                    let cost = edge.cost() + traffic.on_entering(id, 1.0, route.now());
+                    let edge = edges(id);
+                    route.extra += metric.extra(view, id, edge);
+                    let cost = metric.time(edge) + traffic.on_entering(id, 1.0, route.now());
                     route.add_edge(id, view.alphabet.action(edge.class), [0.0, 1.0], cost, edge.length());
                 }
-                Hop::Ride(run) => route.add_ride(run)?,
+                Hop::Ride(run) => route.add_ride(run, metric)?,
             }
         }
         path.target.part.inspect(|part| route.add_part(part, traffic));
@@ -138,13 +149,14 @@ impl<'a> Route<'a> {
         }
     }
 
-    fn add_ride(&mut self, run: Run) -> Result<(), Error> {
+    fn add_ride(&mut self, run: Run, metric: Metric<'_>) -> Result<(), Error> {
         let (timetable, depart) = self.view.timetable.zip(self.depart).ok_or_else(Error::damaged)?;
         let since = |time: i64| Cost((time - depart.unix_millis()).max(0) as u64);
         let start = since(run.times(timetable, run.board).1);
         let end = since(run.times(timetable, run.alight).0);
 
         let length = run.length(timetable);
+        self.extra += metric.adjustments.extra(&self.view, timetable.lines.at(run.line).class, || Cost::ZERO);
         self.cost = self.cost.max(start);
         self.add(Mode::Ride, Movement::Ride(run), end - start, length);
         Ok(())

@@ -12,7 +12,7 @@ use wayword_formats::{Action, ClassId, DirectedSegment, EdgeId, Place, PlaceId, 
 /// An edge or a part of one, a ride, a visit, or something silent that takes time.
 #[derive(Clone, Copy)]
 pub struct Step<'r> {
-    pub(super) view: &'r View<'r>,
+    pub(crate) view: &'r View<'r>,
     pub(super) depart: Option<Time>,
     pub(super) data: &'r StepData,
 }
@@ -129,6 +129,14 @@ impl<'r> Step<'r> {
     pub(super) fn whole_street(&self) -> Option<DirectedSegment> {
         let Movement::Edge(id, [0.0, 1.0]) = self.data.movement else { return None };
         self.view.graph.subject(id).map(DirectedSegment)
+    }
+
+    /// If it follows a street: the edge, the street, and the fractions of it between which it runs.
+    pub(crate) fn street(&self) -> Option<(EdgeId, DirectedSegment, [f32; 2])> {
+        match (self.data.movement, self.subject()) {
+            (Movement::Edge(id, stretch), Subject::Street(directed)) => Some((id, directed, stretch)),
+            _ => None,
+        }
     }
 
     fn ride(&self) -> Option<Ride<'r>> {

@@ -3,6 +3,7 @@
 //! The choice of an engine, `explain`, the build and `update` all ask [`fit`], so none of them can disagree.
 
 use super::costs::Metric;
+use crate::adjustments::{Adjustments, UNADJUSTED};
 use wayword_formats::{Containers, Flags, Landmarks, LowerBounds, Overlay, Rounds, container::Section};
 
 /// How an index treats rides.
@@ -59,13 +60,13 @@ pub struct Basis<'a> {
     /// Whether it covers more routes than the query's pattern matches.
     pub is_wider: bool,
     pub drift: Drift,
-    pub stays: &'a [u32],
+    pub adjustments: &'a Adjustments,
 }
 
 impl<'a> Basis<'a> {
     /// An index in a blob, under the key of the query's language. It has the weights of the blob's graph.
     pub fn stored(kind: IndexKind) -> Self {
-        Self { kind, is_wider: false, drift: Drift::None, stays: &[] }
+        Self { kind, is_wider: false, drift: Drift::None, adjustments: &UNADJUSTED }
     }
 
     /// The landmarks that serve every pattern.
@@ -75,7 +76,7 @@ impl<'a> Basis<'a> {
 
     /// An index that would be built for this metric now.
     pub fn fresh(kind: IndexKind, metric: &Metric<'a>) -> Self {
-        Self { stays: metric.stays, ..Self::stored(kind) }
+        Self { adjustments: metric.adjustments, ..Self::stored(kind) }
     }
 }
 
@@ -102,17 +103,21 @@ pub fn fit(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {
         (true, Rides::AtLeastTimes) => Fit::LowerBound,
         _ => Fit::Exact,
     };
-    language.min(weights).min(delays).min(rides).min(fit_of_stays(basis.stays, metric.stays))
+    language.min(weights).min(delays).min(rides).min(fit_of_adjustments(basis, metric))
 }
 
-fn fit_of_stays(built: &[u32], asked: &[u32]) -> Fit {
-    let stay = |stays: &[u32], class: usize| stays.get(class).copied().unwrap_or(0);
-    let of_class = |class| match stay(built, class).cmp(&stay(asked, class)) {
-        core::cmp::Ordering::Less => Fit::LowerBound,
-        core::cmp::Ordering::Equal => Fit::Exact,
-        core::cmp::Ordering::Greater => Fit::Useless,
-    };
-    (0..built.len().max(asked.len())).map(of_class).min().unwrap_or(Fit::Exact)
+fn fit_of_adjustments(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {
+    let built = basis.adjustments;
+    let asked = metric.adjustments;
+    match basis.kind.rides {
+        // The rounds count the rides, and so need not know their penalty.
+        Rides::ByTimetable if metric.suits_rounds && built.stays == asked.stays && built.is_within(asked) => Fit::Exact,
+        Rides::ByTimetable => Fit::Useless,
+        _ if core::ptr::eq(built, asked) => Fit::Exact,
+        _ if !built.is_within(asked) => Fit::Useless,
+        _ if asked.is_within(built) => Fit::Exact,
+        _ => Fit::LowerBound,
+    }
 }
 
 #[cfg(test)]
@@ -121,8 +126,13 @@ mod tests {
 
     #[test]
     fn an_index_is_a_lower_bound_for_longer_stays_and_useless_for_shorter_ones() {
-        let built = Basis { stays: &[0, 60], ..Basis::stored(IndexKind::OVERLAY) };
-        let asked = |stays| fit(&built, &Metric { stays, delays: None, timetable: None });
+        let with = |stays: &[u32]| {
+            let mut adjustments = UNADJUSTED.clone();
+            adjustments.stays = stays.into();
+            adjustments
+        };
+        let built = Basis { adjustments: &with(&[0, 60]), ..Basis::stored(IndexKind::OVERLAY) };
+        let asked = |stays| fit(&built, &Metric::adjusted(&with(stays)));
         assert_eq!([&[0, 60][..], &[5, 60], &[]].map(asked), [Fit::Exact, Fit::LowerBound, Fit::Useless]);
     }
 

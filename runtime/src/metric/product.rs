@@ -5,7 +5,7 @@ use crate::{
     pattern::{Automaton, Pattern},
     view::View,
 };
-use wayword_formats::{Edge, EdgeId, State, VertexId};
+use wayword_formats::{ClassId, Cost, Edge, EdgeId, State, VertexId};
 
 /// A vertex of the product graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,16 +27,25 @@ impl<'a> Product<'a> {
         Self { view, automaton: &pattern.automaton, metric: Metric::new(view, pattern) }
     }
 
+    /// One that an arc has named.
     #[inline]
     pub fn edge(&self, id: EdgeId) -> Edge {
-        self.metric.least(self.view.graph.edge(id))
+        let edge = self.view.graph.edge(id);
+        self.metric.least(self.view, id, edge).unwrap_or(edge)
+    }
+
+    /// What a ride on a line of some class weighs beyond its time.
+    pub(crate) fn ride_extra(&self, class: ClassId) -> Cost {
+        self.metric.adjustments.extra(self.view, class, || Cost::ZERO)
     }
 
     #[inline]
     pub fn arcs_from(&self, tail: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
         for (id, edge) in self.view.graph.edges_from(tail.vertex) {
-            if let Some(state) = self.automaton.step(tail.state, edge.class) {
-                visit(id, self.metric.least(edge), Node { vertex: edge.head, state });
+            if let Some(state) = self.automaton.step(tail.state, edge.class)
+                && let Some(edge) = self.metric.least(self.view, id, edge)
+            {
+                visit(id, edge, Node { vertex: edge.head, state });
             }
         }
     }
@@ -44,7 +53,8 @@ impl<'a> Product<'a> {
     #[inline]
     pub fn arcs_into(&self, head: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
         for incoming in self.view.graph.edges_into(head.vertex) {
-            let edge = self.edge(incoming.edge);
+            let edge = self.view.graph.edge(incoming.edge);
+            let Some(edge) = self.metric.least(self.view, incoming.edge, edge) else { continue };
             for &state in self.automaton.step_back(head.state, edge.class) {
                 visit(incoming.edge, edge, Node { vertex: incoming.tail, state });
             }

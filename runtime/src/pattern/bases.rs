@@ -3,7 +3,8 @@
 use crate::view::View;
 use alloc::vec::Vec;
 use wayword_formats::{
-    Action, ArchivedTransitions, ClassId, Id, Joints, Layer, LowerBounds, Overlay, Patterns, Rounds, State, ids,
+    Action, ArchivedTransitions, ClassId, Id, Joints, Layer, LowerBounds, Overlay, Patterns, Preferences, Rounds,
+    State, ids,
 };
 
 /// One state of a stored overlay, in which it allows every edge that a stretch does.
@@ -19,7 +20,7 @@ pub struct Base {
 
 pub struct Bases<'a> {
     view: &'a View<'a>,
-    /// The declared languages without rides that have an overlay or lower bounds, the fewest states first.
+    /// The declared languages without rides or preferences that have an overlay or lower bounds, the fewest states first.
     declared: Vec<(u32, &'a ArchivedTransitions)>,
     /// The key and the state of the overlay that the rounds on foot were built on.
     under_rounds: Option<(u32, State)>,
@@ -38,6 +39,7 @@ impl<'a> Bases<'a> {
         let is_of_use = |&(key, table): &(u32, &ArchivedTransitions)| {
             let can_ride = |state| rides.iter().any(|&class| step(table, state, class).is_some());
             directory.find::<Overlay>(key).or(directory.find::<LowerBounds>(key)).is_some()
+                && directory.find::<Preferences>(key).is_none()
                 && !ids(table.accepting.len()).any(can_ride)
         };
         let languages = view.section::<Patterns>(0).ok()??.languages.iter();

@@ -11,7 +11,7 @@ use wayword_formats::{ArchivedAlphabet, ClassId, Transitions, ids};
 /// Leaves room in a `Symbol` for the automaton, which pairs each of these with a layer.
 const MAX_SYMBOLS: usize = 4096;
 
-fn passes(test: &Test, class: ClassId, alphabet: &ArchivedAlphabet) -> bool {
+pub fn passes(test: &Test, class: ClassId, alphabet: &ArchivedAlphabet) -> bool {
     let tags = alphabet.class_tags.of(class);
     test.iter().all(|clause| clause.iter().any(|&(tag, wanted)| tags.iter().any(|carried| carried == tag) == wanted))
 }

@@ -59,7 +59,8 @@ fn rides_alone(view: &View<'_>, words: &Transitions, budget: &mut Budget) -> Res
 impl Pattern {
     /// Works out how to compose it, unless that is known or it has an index that serves better.
     pub(super) fn with_composition(mut self, view: &View<'_>) -> Self {
-        if self.composed.is_none() && !self.is_declared() && !self.rides_on_foot {
+        let has_indexes = self.key.is_some() && self.adjustments.stays.is_empty();
+        if self.composed.is_none() && !has_indexes && !self.rides_on_foot {
             self.composed = self.compose(view).map(Arc::new);
         }
         self

@@ -5,11 +5,14 @@ use super::{
     dfa::{Budget, Dfa, MAX_STATES, TooLarge, explore},
     minimize::minimize,
     names::Vocabulary,
+    syntax::end_of_language,
 };
-use crate::{error::Error, view::View};
+use crate::{adjustments::Adjustments, error::Error, view::View};
 use alloc::{
     collections::{BTreeMap, btree_map::Entry},
-    format, vec,
+    format,
+    sync::Arc,
+    vec,
     vec::Vec,
 };
 use core::time::Duration;
@@ -58,8 +61,7 @@ impl Companion for Chunk {
 /// The chunks of one pattern. Compiling one takes longer than a query on it, so a router keeps the last pattern's.
 #[derive(Default)]
 pub struct Chunks {
-    /// Its words and stays.
-    whole: Option<(Transitions, Vec<u32>)>,
+    whole: Option<(Transitions, Arc<Adjustments>)>,
     /// `None` for a chunk that is the whole pattern.
     known: BTreeMap<(State, Option<State>), Option<Pattern>>,
 }
@@ -69,12 +71,14 @@ impl Chunks {
     const KEPT: usize = 64;
 
     pub fn kept_for(self, pattern: &Pattern) -> Self {
-        let is_same =
-            self.whole.as_ref().is_some_and(|(words, stays)| *words == pattern.words && *stays == pattern.stays);
+        let is_same = self
+            .whole
+            .as_ref()
+            .is_some_and(|(words, adjustments)| *words == pattern.words && *adjustments == pattern.adjustments);
         if is_same && self.known.len() <= Self::KEPT {
             return self;
         }
-        Self { whole: Some((pattern.words.clone(), pattern.stays.clone())), known: BTreeMap::new() }
+        Self { whole: Some((pattern.words.clone(), pattern.adjustments.clone())), known: BTreeMap::new() }
     }
 
     /// The part of the pattern that leads from one state to another or, without one, to a match.
@@ -205,8 +209,7 @@ impl Pattern {
         let mut budget = Budget::new();
         let words =
             combine(view, &self.words, companion, &mut budget).map_err(|limit| limit.at(0).within(expression))?;
-        Ok(Self { stays: self.stays.clone(), ..Self::of_words(view, expression, words, &mut budget)? }
-            .with_composition(view))
+        Self::of_words(view, expression, words, self.adjustments.clone(), &mut budget)
     }
 
     /// The states of the minimal automaton over letters.
@@ -218,7 +221,8 @@ impl Pattern {
     pub(crate) fn limit_left_turns(&self, view: &View<'_>, most: u32) -> Result<Self, Error> {
         let left = view.alphabet.tags.find("left").next();
         let tag = left.ok_or(Error::Query { cause: "no edge of this table has the tag `left`" })?;
-        let expression = format!("({}) & [!left]* ([left] [!left]*){{,{most}}}", self.expression);
+        let (language, preferences) = self.expression.split_at(end_of_language(&self.expression));
+        let expression = format!("({language}) & [!left]* ([left] [!left]*){{,{most}}}{preferences}");
         self.derive(view, &expression, &Counter { view, tag, most })
     }
 
@@ -235,14 +239,26 @@ impl Pattern {
         self.check_belongs_to(view)?;
         let tag = kind_tag(view, kind)?;
         let stay = u32::try_from(view.cost_of(stay).0).map_err(|_| Error::Query { cause: "this stay is too long" })?;
-        let mut pattern = self.clone();
-        pattern.stays.resize(view.alphabet.actions.len(), 0);
-        for class in ids::<ClassId>(pattern.stays.len()) {
+        let mut adjustments = Adjustments::clone(&self.adjustments);
+        adjustments.stays.resize(view.alphabet.actions.len(), 0);
+        for class in ids::<ClassId>(adjustments.stays.len()) {
             if view.alphabet.action(class) == Action::Visit && has_tag(view, class, tag) {
-                pattern.stays[class.index()] = stay.max(pattern.stays[class.index()]);
+                adjustments.stays[class.index()] = stay.max(adjustments.stays[class.index()]);
             }
         }
-        Ok(pattern.with_composition(view))
+        Ok(self.clone().adjusted(view, Arc::new(adjustments)))
+    }
+
+    #[cfg(feature = "answer")]
+    pub(crate) fn avoiding(self, view: &View<'_>, area: Arc<crate::adjustments::Area>) -> Result<Self, Error> {
+        if !view.has_coordinates() {
+            return Err(Error::Query {
+                cause: "this blob has no coordinates, and so no area to avoid; build it with --nodes",
+            });
+        }
+        let mut adjustments = Adjustments::clone(&self.adjustments);
+        adjustments.avoided = Some(area);
+        Ok(self.adjusted(view, Arc::new(adjustments)))
     }
 
     /// The same pattern, left to the indexes that serve every pattern.

@@ -14,6 +14,7 @@ mod error;
 pub(crate) mod grammar;
 mod minimize;
 mod names;
+mod preferences;
 #[cfg(feature = "queries")]
 mod stretches;
 mod syntax;
@@ -29,12 +30,16 @@ pub use {
     stretches::{Stretch, Stretches},
 };
 
-use crate::{error::Error, view::View};
+use crate::{
+    adjustments::{Adjustments, UNADJUSTED},
+    error::Error,
+    view::View,
+};
 use alloc::{string::String, sync::Arc, vec::Vec};
 use error::Misread;
 use wayword_formats::{
-    Action, Alphabet, ArchivedLanguage, ArchivedTransitions, Delays, Graph, Id, Language, Layer, Layers, Patterns,
-    Symbol, Transitions, container::Buffer, ids,
+    Action, Alphabet, ArchivedLanguage, ArchivedTransitions, Cost, Delays, Graph, Id, Language, Layer, Layers,
+    Patterns, Preferences, Symbol, Transitions, container::Buffer, ids,
 };
 
 /// A compiled pattern. It belongs to the atlas that made it, and can be shared between threads.
@@ -43,10 +48,13 @@ pub struct Pattern {
     expression: String,
     words: Transitions,
     pub(crate) automaton: Automaton,
-    /// What each class takes longer than its edges say. Empty without any stay.
-    pub(crate) stays: Vec<u32>,
+    pub(crate) adjustments: Arc<Adjustments>,
+    /// What each ride weighs beyond its time. `None` if the adjustments are more than the rounds can follow.
+    pub(crate) ride_penalty: Option<Cost>,
     /// The key of its indexes in the blob, if its language was declared.
     pub(crate) key: Option<u32>,
+    /// What those were built with.
+    pub(crate) indexed: Arc<Adjustments>,
     pub(crate) temporary: Option<Arc<TemporaryIndexes>>,
     #[cfg(feature = "queries")]
     pub(crate) composed: Option<Arc<Composed>>,
@@ -54,10 +62,10 @@ pub struct Pattern {
     fingerprint: u32,
 }
 
-/// The sections of an overlay that was customized after the build, and the stays that went into them.
+/// The sections of an overlay that was customized after the build, and the adjustments that went into them.
 #[derive(Debug)]
 pub(crate) struct TemporaryIndexes {
-    pub stays: Vec<u32>,
+    pub adjustments: Arc<Adjustments>,
     pub sections: Vec<([u8; 4], Buffer)>,
 }
 
@@ -103,9 +111,9 @@ impl Pattern {
         &self.expression
     }
 
-    /// Whether the blob was built with this pattern, or with one that matches the same routes.
+    /// Whether the blob was built with this pattern, or with one that matches the same routes and weighs them alike.
     pub fn is_declared(&self) -> bool {
-        self.key.is_some() && self.stays.is_empty()
+        self.key.is_some() && self.adjustments == self.indexed
     }
 
     /// Whether its costs depend on the time of departure.
@@ -127,7 +135,7 @@ impl Pattern {
     /// Whether the rounds on the overlay for walking can answer it.
     #[doc(hidden)]
     pub fn rides_on_foot(&self) -> bool {
-        self.rides_on_foot
+        self.rides_on_foot && self.ride_penalty.is_some()
     }
 
     pub(crate) fn words(&self) -> &Transitions {
@@ -139,6 +147,19 @@ impl Pattern {
         Language { words: self.words.clone(), automaton: self.automaton.table().clone() }
     }
 
+    /// `None` without any.
+    #[doc(hidden)]
+    pub fn preferences(&self) -> Option<Preferences> {
+        let extras = &self.adjustments.extras;
+        (!extras.is_empty()).then(|| Preferences { extras: extras.clone().into() })
+    }
+
+    /// Whether it differs from another in nothing but its text.
+    #[doc(hidden)]
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        self.words == other.words && self.adjustments == other.adjustments
+    }
+
     /// About how much memory it holds, with any overlay.
     #[doc(hidden)]
     pub fn bytes(&self) -> usize {
@@ -146,13 +167,14 @@ impl Pattern {
         const TRANSITION_BYTES: usize = 8;
         let tables = [&self.words, self.automaton.table()].map(|table| table.next.len() + table.symbols.len());
         let sections = self.temporary.iter().flat_map(|temporary| &temporary.sections);
-        TRANSITION_BYTES * tables.iter().sum::<usize>() + sections.map(|(_, bytes)| bytes.len()).sum::<usize>()
+        let indexes: usize = sections.map(|(_, bytes)| bytes.len()).sum();
+        TRANSITION_BYTES * tables.iter().sum::<usize>() + indexes + self.adjustments.bytes()
     }
 
     /// The same pattern, answered by an overlay that was customized for it.
     #[doc(hidden)]
     pub fn with_indexes(&self, sections: impl Iterator<Item = ([u8; 4], Buffer)>) -> Self {
-        let temporary = TemporaryIndexes { stays: self.stays.clone(), sections: sections.collect() };
+        let temporary = TemporaryIndexes { adjustments: self.adjustments.clone(), sections: sections.collect() };
         Self { temporary: Some(Arc::new(temporary)), ..self.clone() }
     }
 
@@ -189,12 +211,15 @@ impl Pattern {
 
     fn new(view: &View<'_>, expression: &str, words: Transitions, table: Transitions, key: Option<u32>) -> Self {
         let automaton = Automaton::new(table, view);
+        let unadjusted = Arc::new(UNADJUSTED.clone());
         Self {
             expression: expression.into(),
             rides_on_foot: rides_on_foot(view, &words, &automaton),
             words,
             automaton,
-            stays: Vec::new(),
+            adjustments: unadjusted.clone(),
+            ride_penalty: Some(Cost::ZERO),
+            indexed: unadjusted,
             key,
             temporary: None,
             #[cfg(feature = "queries")]
@@ -203,15 +228,28 @@ impl Pattern {
         }
     }
 
-    fn declared(view: &View<'_>, expression: &str, key: usize, language: &ArchivedLanguage) -> Self {
-        Self::new(view, expression, load(&language.words), load(&language.automaton), Some(key as u32))
+    fn adjusted(self, view: &View<'_>, adjustments: Arc<Adjustments>) -> Self {
+        let ride_penalty = preferences::ride_penalty(view, &adjustments, &self.automaton);
+        // An index is then known to fit without comparing each class.
+        let adjustments = if adjustments == self.indexed { self.indexed.clone() } else { adjustments };
+        let pattern = Self { adjustments, ride_penalty, ..self };
+        #[cfg(feature = "queries")]
+        let pattern = pattern.with_composition(view);
+        pattern
+    }
+
+    fn declared(view: &View<'_>, expression: &str, key: u32, language: &ArchivedLanguage) -> Result<Self, Error> {
+        let indexed = Arc::new(Adjustments::stored(view, key)?);
+        Ok(Self { indexed, ..Self::new(view, expression, load(&language.words), load(&language.automaton), Some(key)) })
     }
 
     pub(crate) fn by_number(view: &View<'_>, number: usize) -> Result<Self, Error> {
         let patterns = view.section::<Patterns>(0)?.ok_or_else(Error::damaged)?;
-        let key = patterns.keys.get(number).ok_or_else(Error::damaged)? as usize;
-        let language = patterns.languages.get(key).ok_or_else(Error::damaged)?;
-        Ok(Self::declared(view, patterns.sources.at(number), key, language))
+        let key = patterns.keys.get(number).ok_or_else(Error::damaged)?;
+        let language = patterns.languages.get(key as usize).ok_or_else(Error::damaged)?;
+        let pattern = Self::declared(view, patterns.sources.at(number), key, language)?;
+        let adjustments = pattern.indexed.clone();
+        Ok(pattern.adjusted(view, adjustments))
     }
 
     #[doc(hidden)]
@@ -225,19 +263,33 @@ impl Pattern {
         let mut budget = dfa::Budget::new();
         let tree = syntax::parse(text, &vocabulary).map_err(place)?;
         let words = compile::words(&tree, view.alphabet, &mut budget).map_err(place)?;
-        Self::of_words(view, text, words, &mut budget)
+        let preferences = syntax::parse_preferences(text, &vocabulary).map_err(place)?;
+        let extras = preferences::extras(view, &preferences, &mut budget).map_err(place)?;
+        Self::of_words(view, text, words, Arc::new(Adjustments::preferring(view, extras)?), &mut budget)
     }
 
-    fn of_words(view: &View<'_>, text: &str, words: Transitions, budget: &mut dfa::Budget) -> Result<Self, Error> {
-        let patterns = view.section::<Patterns>(0)?;
-        let languages = patterns.iter().flat_map(|patterns| patterns.languages.iter().enumerate());
-        if let Some((key, language)) = { languages }.find(|(_, language)| load(&language.words) == words) {
-            return Ok(Self::declared(view, text, key, language));
+    /// Of the declared patterns with its language, it takes the indexes of the one that comes nearest to its weights from
+    /// below.
+    fn of_words(
+        view: &View<'_>,
+        text: &str,
+        words: Transitions,
+        adjustments: Arc<Adjustments>,
+        budget: &mut dfa::Budget,
+    ) -> Result<Self, Error> {
+        let languages = view.section::<Patterns>(0)?.into_iter().flat_map(|patterns| patterns.languages.iter());
+        let mut nearest: Option<Self> = None;
+        for (language, key) in languages.zip(0..).filter(|(language, _)| load(&language.words) == words) {
+            let declared = Self::declared(view, text, key, language)?;
+            let is_nearer = nearest.as_ref().is_none_or(|known| known.indexed.is_within(&declared.indexed));
+            if is_nearer && declared.indexed.is_within(&adjustments) {
+                nearest = Some(declared);
+            }
+        }
+        if let Some(declared) = nearest {
+            return Ok(declared.adjusted(view, adjustments));
         }
         let table = automaton::derive(&words, view.alphabet, budget).map_err(|limit| limit.at(0).within(text))?;
-        let pattern = Self::new(view, text, words, table, None);
-        #[cfg(feature = "queries")]
-        let pattern = pattern.with_composition(view);
-        Ok(pattern)
+        Ok(Self::new(view, text, words, table, None).adjusted(view, adjustments))
     }
 }

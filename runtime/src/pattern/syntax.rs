@@ -36,12 +36,42 @@ pub fn parse(text: &str, vocabulary: &Vocabulary<'_>) -> Parsed<Expr> {
     if text.len() > MAX_BYTES {
         return fault(0, format!("the pattern is longer than the limit of {MAX_BYTES} bytes; shorten it"));
     }
-    let mut parser = Parser { text, at: 0, nesting: 0, vocabulary };
+    let mut parser = Parser { text: &text[..end_of_language(text)], at: 0, nesting: 0, vocabulary };
     let tree = parser.either()?;
     match parser.peek() {
         None => Ok(tree),
         Some(_) => fault(parser.at, "this `)` closes nothing; remove it or add a `(`"),
     }
+}
+
+/// Where the preferences begin: at the first `;` outside brackets and quotes, or else at the end.
+pub fn end_of_language(text: &str) -> usize {
+    let mut is_bracketed = false;
+    let mut is_quoted = false;
+    let mut characters = text.char_indices();
+    while let Some((at, c)) = characters.next() {
+        match c {
+            '\\' if is_quoted => _ = characters.next(),
+            '"' => is_quoted = !is_quoted,
+            '[' | ']' if !is_quoted => is_bracketed = c == '[',
+            ';' if !is_quoted && !is_bracketed => return at,
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+/// One preference, whose amount is still text.
+pub struct Preference<'a> {
+    pub test: Test,
+    pub amount: &'a str,
+    /// Where the amount stands.
+    pub at: usize,
+}
+
+pub fn parse_preferences<'a>(text: &'a str, vocabulary: &'a Vocabulary<'a>) -> Parsed<Vec<Preference<'a>>> {
+    let mut parser = Parser { text, at: end_of_language(text), nesting: 0, vocabulary };
+    if parser.eat(';') { parser.separated(',', Parser::preference) } else { Ok(Vec::new()) }
 }
 
 fn fault<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
@@ -268,6 +298,34 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(test)
+    }
+
+    fn preference(&mut self) -> Parsed<Preference<'a>> {
+        const FORM: &str = "write a preference as `primary: 2` or `[ride, bus]: +5m`, with `,` before the next";
+        let test = match self.peek() {
+            Some('[') => self.bracket()?,
+            Some(c) if is_bare(c) || c == '"' => vec![vec![(self.tag_before_colon()?, true)]],
+            _ => return fault(self.at, format!("expected a tag or `[`; {FORM}")),
+        };
+        if !self.eat(':') {
+            return fault(self.at, format!("expected `:`; {FORM}"));
+        }
+        self.peek();
+        let at = self.at;
+        Ok(Preference { test, amount: self.take_while(|c| c != ',').trim_end(), at })
+    }
+
+    /// A tag may have colons of its own, so it ends at the last.
+    fn tag_before_colon(&mut self) -> Parsed<TagId> {
+        let at = self.at;
+        let mut word = self.spelling(is_bare)?;
+        let end = self.at;
+        let colon = self.text[at..end].rfind([':', '"']).map(|colon| at + colon);
+        if let Some(colon) = colon.filter(|&colon| self.text.as_bytes()[colon] == b':' && self.peek() != Some(':')) {
+            word.truncate(word.len() - (end - colon));
+            self.at = colon;
+        }
+        self.vocabulary.tag(&word, false).or_else(|why| fault(at, why))
     }
 
     fn literal(&mut self) -> Parsed<(TagId, bool)> {

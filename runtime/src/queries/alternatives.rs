@@ -68,7 +68,7 @@ pub fn alternatives<'a>(
 
 fn soonest_journeys<'a>(solver: &mut Solver<'_>, view: &View<'a>, count: usize) -> Result<Vec<Route<'a>>, Error> {
     let mut journeys = solver.journeys(view, Some(JOURNEY_WINDOW))?;
-    journeys.sort_by_key(Route::arrive);
+    journeys.sort_by_key(|route| (route.weighed_arrival() + 999).div_euclid(1000));
     if matches!(solver.when, Some(When::Arrive(_))) {
         journeys.sort_by_key(|route| Reverse(route.depart()));
     }
@@ -116,15 +116,13 @@ fn acceptable_route<'a>(solver: &Solver<'_>, view: &View<'a>, best: Best) -> Res
     let metric = solver.product.metric;
     let route = Route::travel(view, metric, solver.path, best.depart)?;
     let is_late = matches!(solver.when, Some(When::Arrive(due)) if route.arrive() > Some(due));
-    if route.exact_cost().0 as f64 > MAX_STRETCH * best.cost.0 as f64 || is_late && metric.is_time_dependent() {
+    if route.exact_weight().0 as f64 > MAX_STRETCH * best.cost.0 as f64 || is_late && metric.is_time_dependent() {
         return Ok(None);
     }
-    if !is_late {
-        return Ok(Some(route));
-    }
+    let Some(When::Arrive(due)) = solver.when.filter(|_| is_late) else { return Ok(Some(route)) };
     // With fixed costs, a longer route is in time by leaving earlier.
-    let extra_seconds = (view.millis(route.exact_cost() - best.cost) + 999) / 1000;
-    let earlier = best.depart.map(|depart| Zone::of(view).before(depart, extra_seconds));
+    let late_seconds = (route.arrival_millis() - due.unix_millis() + 999) / 1000;
+    let earlier = best.depart.map(|depart| Zone::of(view).before(depart, late_seconds));
     Route::travel(view, metric, solver.path, earlier).map(Some)
 }
 
@@ -186,7 +184,8 @@ impl Selection<'_, '_, '_> {
         for _ in 0..SEARCHES_EACH * self.count {
             last.dedup_by_key(|&mut (edge, _)| edge);
             last.iter().for_each(|&(edge, _)| *uses.entry(edge).or_default() += 1);
-            let space = Penalized { plain: Forward::new(task.product, self.best.depart), view: self.view, uses: &uses };
+            let space =
+                Penalized { plain: Forward::with_extras(task.product, self.best.depart), view: self.view, uses: &uses };
             let Some(arrival) = search.run(&task, &space, &mut potential, &Unguided, self.solver.stats)? else { break };
             search.path(&task, arrival, self.solver.path);
             last = edges_of(self.view, self.solver.path);
@@ -212,6 +211,6 @@ fn on_streets<'a>(solver: &mut Solver<'_>, view: &View<'a>, count: usize) -> Res
     if !selection.is_full() {
         selection.add_by_penalties()?;
     }
-    selection.routes.sort_by_key(Route::exact_cost);
+    selection.routes.sort_by_key(Route::exact_weight);
     Ok(selection.routes)
 }

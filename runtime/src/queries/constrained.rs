@@ -32,6 +32,7 @@ pub fn constrained(solver: &mut Solver<'_>, depart: Option<Time>, bound: Cost, _
     let extras = &solver.query.extras;
     let product = solver.product;
     let space = Forward::new(product, depart);
+    let bound = solver.within(depart, bound);
     let mut task = solver.task(bound);
     if task.limits.settled == Limits::DEFAULT.settled {
         task.limits.settled = DEFAULT_WORK;
@@ -42,7 +43,7 @@ pub fn constrained(solver: &mut Solver<'_>, depart: Option<Time>, bound: Cost, _
     }
 
     let best_edges = if extras.max_shared.is_some() { sorted_edges(product.view, solver.path) } else { Vec::new() };
-    let criteria = Criteria { shared: &best_edges, ..budgets(product, extras) };
+    let criteria = Criteria { shared: &best_edges, deadline: solver.deadline(&space), ..budgets(product, extras) };
     let is_simple_enough = !extras.is_simple || repeated_site(product.view, solver.path).is_none();
     if is_simple_enough && criteria.allow(product, solver.path) {
         return Ok(Some(unconstrained));

@@ -3,6 +3,7 @@
 //! With an overlay, each destination's upward search space is stored in buckets at its nodes, and an origin's upward search
 //! scans the buckets that it meets (Knopp et al.). With rides, each also has its ways from the core.
 
+use super::one_to_all::OneToAll;
 use crate::{
     engine::Stats,
     error::Error,
@@ -11,7 +12,7 @@ use crate::{
     metric::{Fit, Product},
     pattern::Pattern,
     search::{Limits, Pool, Task},
-    snap::{Ends, Terminal},
+    snap::{Ends, Island, Side, Terminal},
     solver::Workspace,
     view::View,
 };
@@ -27,13 +28,15 @@ struct BucketEntry {
 
 type Buckets = Ragged<Rank, BucketEntry>;
 
-/// Two locations can have a route that passes no node of the overlay only if they have one of these in common.
+/// Two locations can have a route that passes no node of the overlay only if they have one of these in common. On one
+/// island, they may also snap otherwise than each does alone.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Neighbourhood {
     Site(SiteId),
     Street(SegmentId),
     /// The open country beside the stops, where one walks straight.
     Fields,
+    Island(Island),
 }
 
 fn neighbourhoods(view: &View<'_>, terminals: &[Terminal]) -> impl Iterator<Item = Neighbourhood> {
@@ -61,19 +64,24 @@ pub struct Destinations<'p> {
 
 struct Snapped {
     goals: Ragged<usize, Terminal>,
+    islands: Vec<(Neighbourhood, usize)>,
     faults: Vec<(usize, Error)>,
 }
 
 fn snap_destinations(product: Product<'_>, locations: &[Location], ends: &mut Ends) -> Snapped {
     let mut goals = Ragged::default();
     let mut faults = Vec::new();
+    let mut islands = Vec::new();
     for (number, location) in locations.iter().enumerate() {
-        if let Err(fault) = ends.find_goals(product, location.into()) {
-            faults.push((number, fault));
+        match ends.find_goals(product, location.into()) {
+            Ok(()) => islands.extend(
+                ends.islands(product, Side::Target).into_iter().map(|island| (Neighbourhood::Island(island), number)),
+            ),
+            Err(fault) => faults.push((number, fault)),
         }
         goals.push(ends.goals.iter().copied());
     }
-    Snapped { goals, faults }
+    Snapped { goals, islands, faults }
 }
 
 /// The index that a pattern's matrices use.
@@ -86,6 +94,10 @@ pub enum MatrixIndex<'a> {
 impl<'a> MatrixIndex<'a> {
     pub fn of(view: &View<'a>, pattern: &'a Pattern) -> Result<Option<Self>, Error> {
         let catalog = Catalog::new(view, pattern);
+        // An index knows a route's weight or its time, and a matrix needs both.
+        if catalog.metric.has_extras() {
+            return Ok(None);
+        }
         Ok(catalog.get::<Overlay>(Fit::Exact)?.map(Self::Overlay).or(catalog.network()?.map(Self::Rounds)))
     }
 
@@ -134,9 +146,13 @@ impl<'a> MatrixIndex<'a> {
     }
 }
 
-fn index_neighbours(view: &View<'_>, goals: &Ragged<usize, Terminal>) -> Vec<(Neighbourhood, usize)> {
+fn index_neighbours(
+    view: &View<'_>,
+    goals: &Ragged<usize, Terminal>,
+    islands: Vec<(Neighbourhood, usize)>,
+) -> Vec<(Neighbourhood, usize)> {
     let of_destination = |number: usize| neighbourhoods(view, &goals[number]).map(move |near| (near, number));
-    let mut neighbours: Vec<_> = (0..goals.len()).flat_map(of_destination).collect();
+    let mut neighbours: Vec<_> = (0..goals.len()).flat_map(of_destination).chain(islands).collect();
     neighbours.sort_unstable();
     neighbours.dedup();
     neighbours
@@ -151,10 +167,10 @@ impl<'p> Destinations<'p> {
         let Workspace { view, ends, shelf, .. } = workspace;
         pattern.check_belongs_to(view)?;
         let product = Product::new(view, pattern);
-        let Snapped { goals, faults } = snap_destinations(product, &locations, ends);
+        let Snapped { goals, islands, faults } = snap_destinations(product, &locations, ends);
         let prepared = MatrixIndex::of(view, pattern)?.map(|index| index.prepare(product, &goals, Pool::new(shelf)));
         let (buckets, egress) = prepared.transpose()?.unwrap_or_default();
-        let neighbours = index_neighbours(view, &goals);
+        let neighbours = index_neighbours(view, &goals, islands);
         Ok(Self { pattern, locations, goals, buckets, egress, neighbours, faults })
     }
 
@@ -163,13 +179,30 @@ impl<'p> Destinations<'p> {
         &self.faults
     }
 
-    /// The destinations whose best route from an origin may pass no node at all.
-    pub(super) fn near(&self, view: &View<'_>, seeds: &[Terminal], origin: &Location) -> Vec<usize> {
-        let mut near = Vec::new();
-        for wanted in neighbourhoods(view, seeds) {
+    fn in_any_of(&self, wanted: impl Iterator<Item = Neighbourhood>) -> Vec<usize> {
+        let mut found = Vec::new();
+        for wanted in wanted {
             let from_here = &self.neighbours[self.neighbours.partition_point(|&(known, _)| known < wanted)..];
-            near.extend(from_here.iter().take_while(|&&(known, _)| known == wanted).map(|&(_, number)| number));
+            found.extend(from_here.iter().take_while(|&&(known, _)| known == wanted).map(|&(_, number)| number));
         }
+        found
+    }
+
+    /// The destinations with which an origin stays on an island that one of them would pass over by itself.
+    pub(super) fn on_same_island(&self, start: &OneToAll<'_>) -> Vec<usize> {
+        let moved = start.islands.iter().map(|&island| Island { is_passed_over: true, ..island });
+        let left = start.islands.iter().filter(|island| island.is_passed_over);
+        let islands = moved.chain(left.map(|&island| Island { is_passed_over: false, ..island }));
+        let mut found = self.in_any_of(islands.map(Neighbourhood::Island));
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// The destinations whose best route from an origin may pass no node at all.
+    pub(super) fn near(&self, start: &OneToAll<'_>, origin: &Location) -> Vec<usize> {
+        let seeds = start.task.first;
+        let mut near = self.in_any_of(neighbourhoods(start.task.product.view, seeds));
         if seeds.is_empty() {
             near.extend((0..self.locations.len()).filter(|&number| self.locations[number] == *origin));
         }

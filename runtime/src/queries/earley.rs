@@ -86,9 +86,9 @@ impl Parser<'_> {
         let view = self.task.product.view;
         let mut moves = Vec::new();
         let letter = |access: &Access| access.letter(view);
-        let leave = |source: &Access| space.map_or(source.cost(), |space| space.leave(source));
+        let leave = |source: &Access| space.map_or(source.weight(), |space| space.leave(source));
         let finish =
-            |target: &Access, cost: Cost| space.map_or(cost + target.cost(), |space| space.finish(target, cost));
+            |target: &Access, cost: Cost| space.map_or(cost + target.weight(), |space| space.finish(target, cost));
         match spot {
             Spot::Source => {
                 moves.extend(task.first.iter().zip(0..).map(|(seed, at)| {

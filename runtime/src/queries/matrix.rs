@@ -8,7 +8,8 @@ use super::{
 use crate::{
     engine::Engine,
     error::Error,
-    index::{CchQuery, Network, costs_by_departure},
+    index::{Catalog, CchQuery, Network, costs_by_departure},
+    metric::Fit,
     query::{Query, When},
     search::Space,
     snap::Terminal,
@@ -17,7 +18,7 @@ use crate::{
 };
 use alloc::{vec, vec::Vec};
 use core::time::Duration;
-use wayword_formats::Cost;
+use wayword_formats::{Cost, Overlay};
 
 /// `None` where there is no route.
 type Costs = Vec<Option<f64>>;
@@ -97,7 +98,8 @@ impl<'r, 'a> Row<'r, 'a> {
         let view = self.workspace.view;
         let is_in_range = self.query.horizon.as_millis() <= Network::MAX_HORIZON.0.into();
         let costs = match (self.query.when, MatrixIndex::of(&view, self.query.pattern)?) {
-            (Some(When::Arrive(_)), _) => self.until()?,
+            (Some(When::Arrive(_)), _) => self.pair_by_pair()?,
+            (None, None) if self.has_few_pairs()? => self.pair_by_pair()?,
             (Some(When::Depart(first)), Some(MatrixIndex::Rounds(network))) if is_in_range => {
                 self.by_rounds(network, first, departures)?
             }
@@ -127,11 +129,21 @@ impl<'r, 'a> Row<'r, 'a> {
     }
 
     fn ask_best(&mut self, number: usize) -> Result<Cost, Error> {
-        self.ask(number, |solver| Ok(solver.best(Solver::earliest_arrival, false)?.map(|best| best.cost)))
+        self.ask(number, |solver| {
+            solver.best(Solver::earliest_arrival, false)?.map(|best| solver.time_of(best)).transpose()
+        })
     }
 
-    /// Each pair has a departure of its own, and so a query of its own.
-    fn until(&mut self) -> Result<Vec<Cost>, Error> {
+    /// Whether a query for each on the pattern's overlay is quicker than one search that reaches everything.
+    fn has_few_pairs(&self) -> Result<bool, Error> {
+        /// A query takes as long as settling about this many nodes.
+        const NODES_PER_QUERY: usize = 150;
+        let overlay = Catalog::new(&self.workspace.view, self.query.pattern).get::<Overlay>(Fit::Exact)?;
+        Ok(overlay.is_some_and(|overlay| self.destinations.locations.len() * NODES_PER_QUERY < overlay.nodes.len()))
+    }
+
+    /// Before an arrival, each pair has a departure of its own, and so needs this.
+    fn pair_by_pair(&mut self) -> Result<Vec<Cost>, Error> {
         // This checks the query and the origin, also where there is no destination.
         OneToAll::new(self.workspace, &self.query)?;
         let faults = self.destinations.faults();
@@ -152,12 +164,18 @@ impl<'r, 'a> Row<'r, 'a> {
             destinations.scan_buckets(&cch)
         } else {
             let search = origin.explore()?;
-            let through = |goal: &Terminal| Some(origin.space.close(goal, search.cost_at(goal.node)?));
-            let cost_of =
-                |number: usize| destinations.goals[number].iter().filter_map(through).fold(Cost::INFINITE, Cost::min);
-            (0..destinations.locations.len()).map(|number| below(task.bound, cost_of(number))).collect()
+            let space = &origin.space;
+            let through = |goal: &Terminal| {
+                let arrivals = search.ways_to(goal.node).map(|(time, extra)| (space.close(goal, time), extra));
+                let in_time = arrivals.filter(|&(time, _)| time < task.bound);
+                in_time.map(|(time, extra)| (time + extra + goal.access.extra(), time)).min()
+            };
+            let cost_of = |number: usize| {
+                destinations.goals[number].iter().filter_map(through).min().map_or(Cost::INFINITE, |(_, time)| time)
+            };
+            (0..destinations.locations.len()).map(cost_of).collect()
         };
-        let near = destinations.near(task.product.view, task.first, &self.query.from);
+        let near = [destinations.near(&origin, &self.query.from), destinations.on_same_island(&origin)].concat();
         self.count_work()?;
         for number in near {
             costs[number] = self.ask_best(number)?;
@@ -165,13 +183,17 @@ impl<'r, 'a> Row<'r, 'a> {
         Ok(costs)
     }
 
+    fn leave_at(&mut self, first: Time, departure: usize) {
+        let time = Zone::of(&self.workspace.view).at(first.unix_millis() + departure as i64 * i64::from(STEP));
+        self.query.when = Some(When::Depart(time));
+    }
+
     fn by_searches(&mut self, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
         let size = self.destinations.locations.len() * departures;
         self.query.limits.check(size * size_of::<Cost>(), 0)?;
         let mut samples = vec![Cost::INFINITE; size];
         for departure in 0..departures {
-            let time = Zone::of(&self.workspace.view).at(first.unix_millis() + departure as i64 * i64::from(STEP));
-            self.query.when = Some(When::Depart(time));
+            self.leave_at(first, departure);
             let column = samples.iter_mut().skip(departure).step_by(departures);
             column.zip(self.at_one_time(None)?).for_each(|(sample, cost)| *sample = cost);
         }
@@ -180,13 +202,15 @@ impl<'r, 'a> Row<'r, 'a> {
 
     fn by_rounds(&mut self, network: Network<'_>, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
         let destinations = self.destinations;
-        let OneToAll { task, stats, .. } = OneToAll::new(self.workspace, &self.query)?;
+        let origin = OneToAll::new(self.workspace, &self.query)?;
+        let near = destinations.near(&origin, &self.query.from);
+        let on_same_island = destinations.on_same_island(&origin);
+        let OneToAll { task, stats, .. } = origin;
         let mut cch = task.pool.lease::<CchQuery>();
         MatrixIndex::Rounds(network).climb(&mut cch, &task, stats)?;
         let mut without_rides = destinations.scan_buckets(&cch);
         let times = (first.unix_millis(), STEP, departures);
         let riding = costs_by_departure(network, &task, &cch, &destinations.egress, times, stats)?;
-        let near = destinations.near(task.product.view, task.first, &self.query.from);
         let bound = task.bound;
         drop(cch);
         self.count_work()?;
@@ -196,6 +220,12 @@ impl<'r, 'a> Row<'r, 'a> {
         let mut samples = Vec::with_capacity(riding.len());
         for (riding, on_foot) in riding.chunks(departures).zip(without_rides) {
             samples.extend(riding.iter().map(|&cost| below(bound, on_foot.min(Cost(cost.into())))));
+        }
+        for (number, departure) in
+            on_same_island.into_iter().flat_map(|number| (0..departures).map(move |at| (number, at)))
+        {
+            self.leave_at(first, departure);
+            samples[number * departures + departure] = self.ask_best(number)?;
         }
         Ok(samples)
     }

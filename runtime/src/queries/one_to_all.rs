@@ -6,7 +6,8 @@ use crate::{
     index::{CchPotential, Hierarchy},
     metric::{Node, Product},
     query::{Query, When},
-    search::{Criteria, Dijkstra, Forward, Lease, ParetoSearch, Pool, Potentials, Space, Task, Unguided},
+    search::{Criteria, Dijkstra, Forward, Lease, ParetoSearch, Pool, Potentials, Space, Task, Timed, Unguided},
+    snap::{Island, Side},
     solver::{Workspace, horizon, now},
 };
 use alloc::vec::Vec;
@@ -19,7 +20,12 @@ const SWEEP_SHARE: usize = 8;
 pub struct OneToAll<'q> {
     /// It has no goals, and the horizon as its bound.
     pub task: Task<'q>,
+    /// It tells the time alone.
     pub space: Forward<'q>,
+    /// What a route must take less than, whatever else is asked.
+    horizon: Cost,
+    /// Those that the origin is nearest to.
+    pub islands: Vec<Island>,
     pub stats: &'q mut Stats,
 }
 
@@ -47,15 +53,20 @@ impl<'q> OneToAll<'q> {
         let bound = when.map_or(Ok(Cost::INFINITE), |when| horizon(product, when, query.horizon))?;
         let depart = if let Some(When::Depart(depart)) = when { Some(depart) } else { None };
         let task = Task { product, first: &ends.seeds, last: &[], bound, limits: query.limits, pool: Pool::new(shelf) };
-        Ok(Self { task, space: Forward::new(product, depart), stats })
+        let space = Forward::new(product, depart).by_the_clock();
+        Ok(Self { task, space, horizon: bound, islands: ends.islands(product, Side::Source), stats })
     }
 
-    /// Every node below the task's bound with its cost, by whichever search is quickest.
+    /// Every node below the task's bound with its cost, by whichever search is quickest. With preferences it also gives some
+    /// beyond, and the lighter of any two comes first.
     pub fn costs(&mut self, overlay: Option<&ArchivedOverlay>) -> Result<Vec<(Node, Cost)>, Error> {
-        if self.task.product.metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty()) {
-            return Ok(self.explore()?.reached().collect());
+        let metric = self.task.product.metric;
+        if metric.has_extras() || metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty()) {
+            let mut reached = Vec::from_iter(self.explore()?.reached());
+            reached.sort_unstable_by_key(|&(_, weight, time)| (weight, time));
+            return Ok(reached.into_iter().map(|(node, _, time)| (node, time)).collect());
         }
-        let Self { task, space, stats } = self;
+        let Self { task, space, stats, .. } = self;
         let mut search = task.pool.lease::<Dijkstra>();
         search.clear(task.product);
         task.first.iter().for_each(|seed| search.add_source(seed.node, space.open(seed), &mut Unguided, stats));
@@ -96,15 +107,15 @@ impl<'q> OneToAll<'q> {
             self.task.product.metric.timetable().into_iter().flat_map(|timetable| timetable.change_rules.iter());
         let mut watched: Vec<_> = rules.map(|rule| rule.exit).collect();
         watched.dedup();
-        let criteria = Criteria { watched: &watched, ..Criteria::default() };
+        let mut criteria = Criteria { watched: &watched, ..Criteria::default() };
+        let mut task = self.task;
+        if task.product.metric.has_extras() {
+            // A node's lightest route may be slower than the bound, although a heavier one is not.
+            criteria.within = Some(core::mem::replace(&mut task.bound, Cost::INFINITE));
+            criteria.deadline = Some(self.horizon);
+        }
         let mut search = self.task.pool.lease::<ParetoSearch>();
-        search.run(
-            &self.task,
-            &self.space,
-            &mut Potentials { cost: &mut Unguided, length: None },
-            &criteria,
-            self.stats,
-        )?;
+        search.run(&task, &self.space, &mut Potentials { cost: &mut Unguided, length: None }, &criteria, self.stats)?;
         Ok(search)
     }
 }

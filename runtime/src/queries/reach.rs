@@ -11,7 +11,7 @@ use crate::{
     location::{Coordinate, Location},
     metric::{Fit, Node},
     query::{Query, When},
-    search::{Forward, Hop, Space, passes},
+    search::{Forward, Hop, Space, Timed, passes},
     solver::Workspace,
     time::Zone,
     view::View,
@@ -48,11 +48,16 @@ pub struct Reached {
 struct Samples<K>(Vec<(K, Cost)>);
 
 impl<K: Ord + Copy> Samples<K> {
-    /// Adds one departure's, of which the least for each key counts.
-    fn add(&mut self, costs: impl Iterator<Item = (K, Cost)>) {
+    /// Adds one departure's that are below a bound. For each key the least counts or, if they are in order, the first.
+    fn add(&mut self, costs: impl Iterator<Item = (K, Cost)>, are_in_order: bool, bound: Cost) {
         let mut costs = Vec::from_iter(costs);
-        costs.sort_unstable();
+        if are_in_order {
+            costs.sort_by_key(|&(key, _)| key)
+        } else {
+            costs.sort_unstable()
+        }
         costs.dedup_by_key(|&mut (key, _)| key);
+        costs.retain(|&(_, cost)| cost < bound);
         self.0.append(&mut costs);
     }
 
@@ -94,6 +99,7 @@ impl<'q> Explored<'q> {
         }
         origin.task.bound = origin.task.bound.min(bound);
         let product = origin.task.product;
+        let has_extras = product.metric.has_extras();
         // A sweep's costs are exact up to 32 bits.
         let overlay = Catalog::new(product.view, query.pattern).get::<Overlay>(Fit::Exact)?;
         let overlay = overlay.filter(|_| bound < Cost(u32::MAX.into()));
@@ -103,17 +109,21 @@ impl<'q> Explored<'q> {
         for departure in 0..departures as i64 {
             if departures > 1 {
                 let time = Zone::of(product.view).at(first + departure * i64::from(STEP));
-                origin.space = Forward::new(product, Some(time));
+                origin.space = Forward::new(product, Some(time)).by_the_clock();
             }
             let reached = origin.costs(overlay)?;
             if with_sites {
                 let ends = reached.iter().filter(|&&(node, _)| can_end_at(&origin, node));
-                sites.add(ends.map(|&(node, cost)| (product.view.graph.sites.at(node.vertex), cost)));
+                sites.add(
+                    ends.map(|&(node, cost)| (product.view.graph.sites.at(node.vertex), cost)),
+                    has_extras,
+                    origin.task.bound,
+                );
             }
-            if departures == 1 {
+            if departures == 1 && !has_extras {
                 return Ok(Self { origin, nodes: reached, sites: sites.0 });
             }
-            nodes.add(reached.into_iter());
+            nodes.add(reached.into_iter(), has_extras, origin.task.bound);
             query.limits.check(size_of_val(&sites.0[..]) + size_of_val(&nodes.0[..]), origin.stats.settled)?;
         }
         Ok(Self { origin, nodes: nodes.medians(departures), sites: sites.medians(departures) })

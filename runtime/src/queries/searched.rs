@@ -15,7 +15,7 @@ use wayword_formats::{Rank, SiteId, VertexId};
 pub fn searched(workspace: &Workspace<'_>, query: &Query<'_>) -> Result<Vec<Coordinate>, Error> {
     let Workspace { view, shelf, .. } = workspace;
     let by_dijkstra = shelf.all::<Dijkstra>().flat_map(Dijkstra::settled);
-    let by_pareto = shelf.all::<ParetoSearch>().flat_map(ParetoSearch::reached).map(|(node, _)| node);
+    let by_pareto = shelf.all::<ParetoSearch>().flat_map(ParetoSearch::reached).map(|(node, ..)| node);
     let mut vertices: Vec<VertexId> = by_dijkstra.chain(by_pareto).map(|node| node.vertex).collect();
 
     let mut ranks: BTreeSet<Rank> =

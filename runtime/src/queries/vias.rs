@@ -1,13 +1,15 @@
 //! Routes by way of some locations.
 //!
 //! Each part is an ordinary query for one chunk of the pattern. Arriving earlier never hurts, so it is enough to keep the
-//! best way to each via in each situation.
+//! best way to each via in each situation. With preferences and costs that depend on time, that gives a first route. Then every
+//! way is kept that is lighter than this, and that no other beats in both time and extras.
 
 use crate::{
     engine::Stats,
     error::Error,
     itinerary::Route,
     location::Location,
+    metric::Metric,
     pattern::Chunks,
     query::{Query, When},
     search::Pool,
@@ -48,8 +50,22 @@ struct Chain<'w, 'a, 'q> {
     workspace: &'w mut Workspace<'a>,
     query: &'q Query<'q>,
     chunks: Chunks,
+    /// The weight below which all such ways are kept, once there is one.
+    front_below: Option<Cost>,
     /// Of all parts so far.
     work: Stats,
+}
+
+/// Of routes in order of weight, the first or else each that none before it beats in both time and extras.
+fn keep_front(routes: &mut Vec<Route<'_>>, keeps_all: bool) {
+    let mut kept: Vec<[Cost; 2]> = Vec::new();
+    routes.retain(|route| {
+        let time = route.exact_cost();
+        let extra = route.exact_weight() - time;
+        let is_kept = kept.iter().all(|&[its_time, its_extra]| keeps_all && (time < its_time || extra < its_extra));
+        kept.extend(is_kept.then_some([time, extra]));
+        is_kept
+    });
 }
 
 impl<'a> Chain<'_, 'a, '_> {
@@ -60,13 +76,13 @@ impl<'a> Chain<'_, 'a, '_> {
         pattern.word_states().flat_map(in_state).collect()
     }
 
-    /// The best way on from one arrival, to the end of a part in one situation.
+    /// The best ways on from one arrival, to the end of a part in one situation.
     fn extend(
         &mut self,
         so_far: &Arrival<'a>,
         part: Part<'_>,
         end: Option<Situation>,
-    ) -> Result<Option<Route<'a>>, Error> {
+    ) -> Result<Vec<Route<'a>>, Error> {
         let view = self.workspace.view;
         let start = so_far.situation.unwrap_or(Situation { state: State(0), is_on_rental: false });
         let on_rental = [start.is_on_rental, end.is_some_and(|end| end.is_on_rental)];
@@ -74,7 +90,7 @@ impl<'a> Chain<'_, 'a, '_> {
             Cow::Borrowed(self.chunks.get(&view, self.query.pattern, start.state, end.map(|end| end.state))?);
         if on_rental.contains(&true) {
             if !chunk.automaton.layers().has(Layer::Rental) && on_rental[1] {
-                return Ok(None);
+                return Ok(Vec::new());
             }
             // A pattern's own indexes cover no route that starts or ends on a rented bike.
             chunk = Cow::Owned(chunk.into_owned().without_indexes());
@@ -88,12 +104,19 @@ impl<'a> Chain<'_, 'a, '_> {
             extras: Default::default(),
             ..*self.query
         };
-        let found = self.workspace.route(&query, Solver::earliest_arrival)?;
+        let found = match self.front_below {
+            Some(bound) => {
+                let left = bound - so_far.route.exact_weight().min(bound);
+                self.workspace.solve(&query, |solver| solver.front(&view, so_far.route.exact_arrival(), left))?
+            }
+            None => Vec::from_iter(self.workspace.route(&query, Solver::earliest_arrival)?),
+        };
         let stats = self.workspace.stats;
         self.work =
             Stats { settled: self.work.settled + stats.settled, touched: self.work.touched + stats.touched, ..stats };
         query.limits.check(0, self.work.settled)?;
-        Ok(found.map(|route| so_far.route.clone().followed_by(route, part.stay.map(|stay| view.cost_of(stay)))))
+        let stay = part.stay.map(|stay| view.cost_of(stay));
+        Ok(found.into_iter().map(|route| so_far.route.clone().followed_by(route, stay)).collect())
     }
 
     /// The best way to the end of a part in each situation.
@@ -105,8 +128,10 @@ impl<'a> Chain<'_, 'a, '_> {
             for arrival in arrivals {
                 candidates.extend(self.extend(arrival, part, situation)?);
             }
-            onward
-                .extend(candidates.into_iter().min_by_key(Route::exact_cost).map(|route| Arrival { situation, route }));
+            candidates.retain(|route| route.exact_cost() <= self.horizon());
+            candidates.sort_by_key(Route::exact_weight);
+            keep_front(&mut candidates, self.front_below.is_some());
+            onward.extend(candidates.into_iter().map(|route| Arrival { situation, route }));
         }
         Ok(onward)
     }
@@ -120,7 +145,16 @@ impl<'a> Chain<'_, 'a, '_> {
             arrivals = self.advance(&arrivals, Part { from, to, stay })?;
             from = to;
         }
-        Ok(arrivals.pop().map(|arrival| arrival.route).filter(|route| route.exact_cost() <= self.horizon()))
+        Ok(arrivals.into_iter().next().map(|arrival| arrival.route))
+    }
+
+    fn lightest(&mut self, depart: Option<Time>) -> Result<Option<Route<'a>>, Error> {
+        let first = self.earliest_arrival(depart)?;
+        if !Metric::new(&self.workspace.view, self.query.pattern).is_bicriteria() {
+            return Ok(first);
+        }
+        self.front_below = Some(first.as_ref().map_or(Cost::INFINITE, Route::exact_weight));
+        Ok(first.into_iter().chain(self.earliest_arrival(depart)?).min_by_key(Route::exact_weight))
     }
 
     fn latest_departure(&mut self, arrive: Time) -> Result<Option<Route<'a>>, Error> {
@@ -149,11 +183,11 @@ pub fn by_vias<'a>(workspace: &mut Workspace<'a>, query: &Query<'_>) -> Result<O
         return Err(Error::Query { cause: "a pattern of over 64 states cannot take vias; simplify it" });
     }
     let chunks = core::mem::take(&mut *Pool::new(&mut workspace.shelf).lease::<Chunks>()).kept_for(query.pattern);
-    let mut chain = Chain { workspace, query, chunks, work: Stats::default() };
+    let mut chain = Chain { workspace, query, chunks, front_below: None, work: Stats::default() };
     let found = match query.when {
         Some(When::Arrive(arrive)) => chain.latest_departure(arrive)?,
-        Some(When::Depart(depart)) => chain.earliest_arrival(Some(depart))?,
-        None => chain.earliest_arrival(query.pattern.depends_on_time().then(|| now(&view)).transpose()?)?,
+        Some(When::Depart(depart)) => chain.lightest(Some(depart))?,
+        None => chain.lightest(query.pattern.depends_on_time().then(|| now(&view)).transpose()?)?,
     };
     chain.workspace.stats = chain.work;
     *Pool::new(&mut chain.workspace.shelf).lease::<Chunks>() = chain.chunks;

@@ -1,6 +1,6 @@
 //! What a query asks beyond its pattern.
 
-use crate::{location::Location, pattern::grammar::Grammar, view::View};
+use crate::{location::Location, metric::Metric, pattern::grammar::Grammar, view::View};
 use alloc::vec::Vec;
 use core::time::Duration;
 
@@ -31,7 +31,8 @@ impl Extras<'_> {
     }
 
     /// Why they cannot be asked together, or of this blob.
-    pub fn fault(&self, view: &View<'_>, depends_on_time: bool, is_arrive_by: bool) -> Option<&'static str> {
+    pub fn fault(&self, view: &View<'_>, metric: &Metric<'_>, is_arrive_by: bool) -> Option<&'static str> {
+        let depends_on_time = metric.is_time_dependent();
         let is_amount = |amount: f64| (0.0..=1e12).contains(&amount);
         let faults = [
             (
@@ -59,6 +60,14 @@ impl Extras<'_> {
             (
                 self.max_shared.is_some() && depends_on_time && is_arrive_by,
                 "the best route changes with the departure, so a limit on sharing needs one; give it instead of an arrival",
+            ),
+            (
+                self.grammar.is_some() && metric.is_bicriteria(),
+                "where costs depend on time, a grammar cannot be combined with preferences; leave out one of them",
+            ),
+            (
+                (self.has_vias() || self.constrains()) && metric.is_bicriteria() && is_arrive_by,
+                "where costs depend on time, preferences with a via, a budget or a simple path need a departure; give it instead of an arrival",
             ),
         ];
         faults.into_iter().find(|&(is_fault, _)| is_fault).map(|(_, cause)| cause)

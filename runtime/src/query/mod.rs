@@ -178,7 +178,7 @@ impl<'a> Query<'a> {
 
     fn check_extras(&self, view: &View<'_>) -> Result<(), Error> {
         let is_arrive_by = matches!(self.when, Some(When::Arrive(_)));
-        if let Some(cause) = self.extras.fault(view, self.pattern.depends_on_time(), is_arrive_by) {
+        if let Some(cause) = self.extras.fault(view, &crate::metric::Metric::new(view, self.pattern), is_arrive_by) {
             return Err(Error::Query { cause });
         }
         if self.extras.constrains() && (!matches!(self.engine, Engine::Auto | Engine::Dijkstra) || self.overdo > 0.0) {

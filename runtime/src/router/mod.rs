@@ -31,8 +31,8 @@ impl<'a> Router<'a> {
         Self { workspace: Workspace::new(view) }
     }
 
-    /// The fastest route that matches, or `None` if there is none. With rides, ties go as in [`Router::choices`], unless
-    /// the query names a heap search as its engine.
+    /// The fastest route that matches, or with preferences the lightest, or `None` if there is none. With rides, ties go as in
+    /// [`Router::choices`], unless the query names a heap search as its engine.
     pub fn route(&mut self, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
         #[cfg(feature = "queries")]
         if query.extras.has_vias() {
@@ -53,8 +53,10 @@ impl<'a> Router<'a> {
         if query.extras.has_vias() {
             return Ok(self.route(query)?.map(|route| Totals::new(&view, route.depart(), route.exact_cost())));
         }
-        let best = self.workspace.solve(query, |solver| solver.best(strategy(query), false))?;
-        Ok(best.map(|best| Totals::new(&view, best.depart, best.cost)))
+        self.workspace.solve(query, |solver| {
+            let Some(best) = solver.best(strategy(query), false)? else { return Ok(None) };
+            Ok(Some(Totals::new(&view, best.depart, solver.time_of(best)?)))
+        })
     }
 
     /// The choices that a traveller has: each journey that is the fastest for its number of rides, the fastest first.

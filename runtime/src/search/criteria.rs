@@ -2,11 +2,12 @@
 
 use super::{changes, task::Hop};
 use crate::{
+    direction::Direction,
     metric::{Node, Product},
     snap::{Access, Terminal},
     view::View,
 };
-use wayword_formats::{Action, Cost, EdgeId, Layer, Meters, SiteId, VertexId};
+use wayword_formats::{Action, ArchivedTimetable, Cost, EdgeId, Layer, Meters, SiteId, VertexId};
 
 /// The resources that a route uses up.
 #[derive(Clone, Copy, Default)]
@@ -35,6 +36,12 @@ pub struct Criteria<'a> {
     pub shared: &'a [u64],
     /// Up to 128 sites that may be passed only once.
     pub once: &'a [SiteId],
+    /// What the time must stay below, where the task's bound is one of weight.
+    pub deadline: Option<Cost>,
+    /// Whether every route is wanted that no other beats in both time and extras.
+    pub keeps_front: bool,
+    /// Without goals: the search ends once every label that is sooner than this has been settled.
+    pub within: Option<Cost>,
     /// A label also dominates those that cost this share less.
     pub tolerance: f64,
     /// Potentials count this share more.
@@ -44,14 +51,18 @@ pub struct Criteria<'a> {
 /// A change between two rides that is under way.
 #[derive(Clone, Copy)]
 struct Change {
-    /// A watched one.
-    exit: VertexId,
+    /// Where the search left the last ride: a watched exit or, backwards, a platform with a rule from one.
+    vertex: VertexId,
     since: Cost,
+    /// From then on no rule binds it.
+    until: Cost,
 }
 
 /// What a route has done so far, by those criteria.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
+    /// What it weighs beyond its time. A search compares that together with the time.
+    pub extra: Cost,
     pub rides: u32,
     owes_ride: bool,
     pub used: Amounts<u64>,
@@ -64,8 +75,9 @@ impl Tally {
     /// Whether it is no worse than another by any criterion.
     #[inline]
     pub fn is_within(&self, other: &Self) -> bool {
-        let is_as_free =
-            |change: Change| other.change.is_some_and(|other| other.exit == change.exit && other.since >= change.since);
+        let is_as_free = |change: Change| {
+            other.change.is_some_and(|other| other.vertex == change.vertex && other.since >= change.since)
+        };
         self.rides <= other.rides
             && self.owes_ride <= other.owes_ride
             && self.used.walked <= other.used.walked
@@ -117,6 +129,7 @@ impl Criteria<'_> {
     pub fn after(
         &self,
         product: Product<'_>,
+        direction: Direction,
         mut tally: Tally,
         hop: Hop,
         head: Node,
@@ -126,15 +139,36 @@ impl Criteria<'_> {
             tally = self.passing(product.view, tally, head)?;
         }
         match hop {
-            Hop::Ride(_) => {
-                let is_watched = self.watched.binary_search(&head.vertex).is_ok();
+            Hop::Ride(run) => {
+                let timetable = product.metric.timetable()?;
+                tally.extra += product.ride_extra(timetable.lines.at(run.line).class);
                 tally.rides += u32::from(self.most_rides.is_some());
                 tally.owes_ride = false;
-                tally.change = is_watched.then_some(Change { exit: head.vertex, since: *cost });
+                tally.change = self.change_at(timetable, direction, head.vertex, *cost);
             }
-            Hop::Edge(edge) => tally.change = tally.change.and_then(|change| change.over(product, edge, head, cost)),
+            Hop::Edge(id) => {
+                if product.metric.has_extras() {
+                    tally.extra += product.metric.extra(product.view, id, product.view.graph.edge(id));
+                }
+                tally.change = tally.change.and_then(|change| change.over(product, direction, id, head, cost));
+            }
         }
         self.over_hop(product, tally, hop).filter(|tally| tally.rides <= self.most_rides.unwrap_or(0))
+    }
+
+    /// The change that begins where a search leaves a ride, if a watched rule can bind it.
+    fn change_at(
+        &self,
+        timetable: &ArchivedTimetable,
+        direction: Direction,
+        vertex: VertexId,
+        since: Cost,
+    ) -> Option<Change> {
+        let longest = match direction {
+            Direction::Forward => self.watched.binary_search(&vertex).ok().map(|_| changes::longest(timetable, vertex)),
+            Direction::Backward => self.watched.iter().map(|&exit| changes::required(timetable, exit, vertex)).max(),
+        };
+        longest.filter(|&longest| longest > Cost::ZERO).map(|longest| Change { vertex, since, until: since + longest })
     }
 
     /// Whether a whole path keeps within the caps.
@@ -188,6 +222,7 @@ impl Criteria<'_> {
 
     fn over_access(&self, view: &View<'_>, tally: Tally, access: &Access) -> Option<Tally> {
         let length = access.line.map_or(0, |line| line.length.millis);
+        let tally = Tally { extra: tally.extra + access.extra(), ..tally };
         let tally = self.spend(tally, Amounts { walked: length, length, shared: 0 })?;
         access.part.map_or(Some(tally), |part| self.over_edge(view, tally, part.edge, part.to - part.from))
     }
@@ -200,16 +235,28 @@ impl Criteria<'_> {
 }
 
 impl Change {
-    /// The change after an edge, if a rule can still bind it. At a platform, it raises `cost` to what the rule asks.
-    fn over(self, product: Product<'_>, edge: EdgeId, head: Node, cost: &mut Cost) -> Option<Self> {
+    /// The change after an edge, if a rule can still bind it. At the next ride, it raises `cost` to what the rule asks.
+    fn over(
+        self,
+        product: Product<'_>,
+        direction: Direction,
+        edge: EdgeId,
+        head: Node,
+        cost: &mut Cost,
+    ) -> Option<Self> {
         let timetable = product.metric.timetable()?;
-        if !changes::continues(product.view.alphabet.action(product.edge(edge).class)) {
+        if !changes::continues(product.view.alphabet.action(product.view.graph.edge(edge).class)) {
             return None;
         }
-        if timetable.platform(head.vertex).is_some() {
-            *cost = (*cost).max(self.since + changes::required(timetable, self.exit, head.vertex));
-            return None;
+        let (exit, platform) = match direction {
+            Direction::Forward => (self.vertex, head.vertex),
+            Direction::Backward => (head.vertex, self.vertex),
+        };
+        let is_at_ride = timetable.platform(platform).is_some() && timetable.exit(exit).is_some();
+        if is_at_ride {
+            *cost = (*cost).max(self.since + changes::required(timetable, exit, platform));
         }
-        (*cost < self.since + changes::longest(timetable, self.exit)).then_some(self)
+        let has_ended = is_at_ride && direction == Direction::Forward;
+        (*cost < self.until && !has_ended).then_some(self)
     }
 }

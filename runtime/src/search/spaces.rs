@@ -2,6 +2,7 @@
 
 use super::{rides, task::Hop};
 use crate::{
+    direction::Direction,
     metric::{Node, Product, Traffic},
     snap::{Access, Terminal},
     time::Time,
@@ -20,7 +21,28 @@ pub trait Space {
     fn close(&self, last: &Terminal, cost: Cost) -> Cost;
 }
 
-/// A node's cost is the time since the departure.
+/// A space that can also tell the time alone, for a search that counts the extras itself.
+pub trait Timed: Space {
+    const DIRECTION: Direction;
+
+    fn by_the_clock(&self) -> Self;
+}
+
+/// The extras would make a clock wrong, so where one is read they are left out.
+fn as_searched(product: Product<'_>) -> Product<'_> {
+    if product.metric.is_bicriteria() { without_extras(product) } else { product }
+}
+
+fn without_extras(product: Product<'_>) -> Product<'_> {
+    Product { metric: product.metric.by_the_clock(), ..product }
+}
+
+/// Without any delay.
+fn price(product: &Product<'_>, access: &Access) -> Cost {
+    if product.metric.has_extras() { access.weight() } else { access.cost() }
+}
+
+/// A node's cost is the time since the departure, with the extras if no cost depends on that time.
 pub struct Forward<'a> {
     product: Product<'a>,
     traffic: Traffic<'a>,
@@ -30,6 +52,11 @@ pub struct Forward<'a> {
 
 impl<'a> Forward<'a> {
     pub fn new(product: Product<'a>, depart: Option<Time>) -> Self {
+        Self::with_extras(as_searched(product), depart)
+    }
+
+    /// Its clock runs ahead by the extras, so it is exact only where costs are fixed.
+    pub fn with_extras(product: Product<'a>, depart: Option<Time>) -> Self {
         Self { product, traffic: product.metric.traffic(depart), depart: depart.map_or(0, Time::unix_millis) }
     }
 
@@ -42,12 +69,20 @@ impl<'a> Forward<'a> {
 
     /// The cost after the access from the source, which is a straight line and then a part of an edge.
     pub fn leave(&self, source: &Access) -> Cost {
-        source.cost() + self.delay(source, source.line_cost())
+        price(&self.product, source) + self.delay(source, source.line_cost())
     }
 
     /// The cost after the access to the target, which has them the other way round.
     pub fn finish(&self, target: &Access, cost: Cost) -> Cost {
-        cost + target.cost() + self.delay(target, cost)
+        cost + price(&self.product, target) + self.delay(target, cost)
+    }
+}
+
+impl Timed for Forward<'_> {
+    const DIRECTION: Direction = Direction::Forward;
+
+    fn by_the_clock(&self) -> Self {
+        Self { product: without_extras(self.product), ..*self }
     }
 }
 
@@ -88,7 +123,11 @@ pub struct Backward<'a> {
 
 impl<'a> Backward<'a> {
     pub fn new(product: Product<'a>, arrive: Option<Time>) -> Self {
-        Self { product, traffic: product.metric.traffic(arrive), arrive: arrive.map_or(0, Time::unix_millis) }
+        Self {
+            product: as_searched(product),
+            traffic: product.metric.traffic(arrive),
+            arrive: arrive.map_or(0, Time::unix_millis),
+        }
     }
 
     /// The delay of an access whose part of an edge is left at `cost`.
@@ -99,12 +138,20 @@ impl<'a> Backward<'a> {
 
     /// The cost before the access to the target.
     pub fn leave(&self, target: &Access) -> Cost {
-        target.cost() + self.delay(target, target.line_cost())
+        price(&self.product, target) + self.delay(target, target.line_cost())
     }
 
     /// The cost before the access from the source.
     pub fn finish(&self, source: &Access, cost: Cost) -> Cost {
-        cost + source.cost() + self.delay(source, cost)
+        cost + price(&self.product, source) + self.delay(source, cost)
+    }
+}
+
+impl Timed for Backward<'_> {
+    const DIRECTION: Direction = Direction::Backward;
+
+    fn by_the_clock(&self) -> Self {
+        Self { product: without_extras(self.product), ..*self }
     }
 }
 

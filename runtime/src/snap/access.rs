@@ -16,12 +16,15 @@ pub struct Line {
     pub cost: Cost,
     /// Whether it spells `walk`, which only a walk to or from a stop can.
     pub is_letter: bool,
+    /// What it weighs beyond its cost.
+    pub extra: Cost,
 }
 
 impl Line {
     pub(super) fn new(view: &View<'_>, plane: &Plane, location: Point, network: Point) -> Self {
         let length = Meters::from_f64(plane.between(location, network));
-        Self { location, network, length, cost: walking_cost(length, view.facts.walk_speed), is_letter: false }
+        let cost = walking_cost(length, view.facts.walk_speed);
+        Self { location, network, length, cost, is_letter: false, extra: Cost::ZERO }
     }
 }
 
@@ -33,6 +36,8 @@ pub struct Part {
     pub from: f64,
     pub to: f64,
     pub cost: Cost,
+    /// What it weighs beyond that.
+    pub extra: Cost,
 }
 
 /// What lies between a location and a node.
@@ -54,6 +59,15 @@ impl Access {
         self.part.map(|part| view.graph.edge(part.edge).class).or(walked)
     }
 
+    pub fn extra(&self) -> Cost {
+        self.line.map_or(Cost::ZERO, |line| line.extra) + self.part.map_or(Cost::ZERO, |part| part.extra)
+    }
+
+    /// Without any delay.
+    pub fn weight(&self) -> Cost {
+        self.cost() + self.extra()
+    }
+
     /// Without any delay.
     pub fn cost(&self) -> Cost {
         self.line_cost() + self.part.map_or(Cost::ZERO, |part| part.cost)
@@ -64,7 +78,7 @@ impl Access {
 #[derive(Clone, Copy, Debug)]
 pub struct Terminal {
     pub node: Node,
-    /// The least that the access can cost.
+    /// The least that the access can weigh.
     pub cost: Cost,
     pub access: Access,
 }

@@ -4,7 +4,7 @@ use super::{
     access::Line,
     crossings::{edges_over, vertices},
     ids::{node, stop},
-    nearest::{self, Projection},
+    nearest::{self, Projection, Snapped, Wish},
 };
 use crate::{
     degrees::Degrees,
@@ -19,7 +19,7 @@ use alloc::{
     string::{String, ToString},
     vec::Vec,
 };
-use wayword_formats::{ClassId, DirectedSegment, Layer, Layers, Point, SegmentId, SiteId};
+use wayword_formats::{Action, ClassId, CutOff, DirectedSegment, Id, Layer, Layers, Point, SegmentId, SiteId};
 
 /// Where a search starts or ends.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,15 +56,60 @@ pub struct Anchor {
     pub spot: Spot,
     /// From the location to the spot.
     pub line: Option<Line>,
+    pub island: Option<Island>,
+}
+
+/// A cut-off part of a layer, to which a location is nearest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Island {
+    pub layer: Layer,
+    pub number: u32,
+    /// Whether the location has snapped to a larger one instead.
+    pub is_passed_over: bool,
+}
+
+/// The islands of one end in a layer. A junction lies on those of its streets, and a stop on the one that it is nearest to.
+pub fn islands(product: Product<'_>, side: Side, anchors: &[Anchor], layer: Layer) -> Vec<Island> {
+    let view = product.view;
+    let snapper = Snapper::new(product, side);
+    let mut islands =
+        Vec::from_iter(anchors.iter().filter_map(|anchor| anchor.island).filter(|island| island.layer == layer));
+    let (Some(&Anchor { spot: Spot::Site(site, None), .. }), Some(wish)) = (anchors.first(), snapper.wish(layer))
+    else {
+        return islands;
+    };
+    let leaving = vertices(view, site, Some(layer)).flat_map(|(vertex, _)| view.graph.edges_from(vertex));
+    let streets = leaving.filter(|(_, edge)| view.alphabet.action(edge.class) == Action::Travel(layer));
+    let segments = streets.filter_map(|(id, _)| Some(DirectedSegment(view.graph.subject(id)?).segment()));
+    let of_stop =
+        (site.index() >= view.map.nodes.texts.len()).then(|| snapper.anchor(layer, view.map.points.at(site))?.island);
+    let numbers = segments
+        .map(|segment| nearest::island_of(view, segment, wish))
+        .chain(of_stop.flatten().map(|island| island.number));
+    let numbers = numbers.filter(|&number| number != 0 && number != CutOff::NOWHERE);
+    islands.extend(numbers.map(|number| Island { layer, number, is_passed_over: false }));
+    islands
+}
+
+/// Snaps an end to the island that it has passed over. It keeps the other street too unless `is_certain`, or if the
+/// pattern needs more than one layer's streets and so may not match there.
+pub fn stay(product: Product<'_>, side: Side, anchors: &mut Vec<Anchor>, layer: Layer, is_certain: bool) {
+    let has_moved =
+        |anchor: &Anchor| anchor.island.is_some_and(|island| island.layer == layer && island.is_passed_over);
+    let Some(point) = anchors.iter().find(|anchor| has_moved(anchor)).and_then(|anchor| anchor.line) else { return };
+    if is_certain && product.automaton.layers() == Layers::default().with(layer) && !product.automaton.has_visits() {
+        anchors.retain(|anchor| !has_moved(anchor));
+    }
+    anchors.extend(Snapper { takes_any_island: true, ..Snapper::new(product, side) }.anchor(layer, point.location));
 }
 
 /// Fills `anchors` for one end of a route.
 pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mut Vec<Anchor>) -> Result<(), Error> {
     let view = product.view;
-    let snapper = Snapper { product, side };
+    let snapper = Snapper::new(product, side);
     let unknown = |cause: String| Error::UnknownLocation { location: end.location.to_string(), cause };
     let only_layer = end.is_on_rental.then_some(Layer::Rental);
-    let exactly = |site| Anchor { spot: Spot::Site(site, only_layer), line: None };
+    let exactly = |site| Anchor { spot: Spot::Site(site, only_layer), line: None, island: None };
     let layers = only_layer.map_or_else(|| snapper.layers(), |layer| Layers::default().with(layer));
     anchors.clear();
     match end.location {
@@ -98,9 +143,14 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
 struct Snapper<'a> {
     product: Product<'a>,
     side: Side,
+    takes_any_island: bool,
 }
 
-impl Snapper<'_> {
+impl<'a> Snapper<'a> {
+    fn new(product: Product<'a>, side: Side) -> Self {
+        Self { product, side, takes_any_island: false }
+    }
+
     /// The layers that a route can start, or end, in. A rented bike is taken and left at stations only.
     fn layers(self) -> Layers {
         let layers = match self.side {
@@ -141,8 +191,9 @@ impl Snapper<'_> {
         let view = self.product.view;
         let mut incoming = vertices(view, site, Some(layer)).flat_map(|(vertex, _)| view.graph.edges_into(vertex));
         incoming.any(|incoming| {
-            let class = view.graph.edge(incoming.edge).class;
-            view.alphabet.action(class).is_letter() && self.can_use_class(class)
+            let edge = view.graph.edge(incoming.edge);
+            let is_closed = || self.product.metric.adjustments.closes(view, incoming.edge, edge);
+            view.alphabet.action(edge.class).is_letter() && self.can_use_class(edge.class) && !is_closed()
         })
     }
 
@@ -154,14 +205,23 @@ impl Snapper<'_> {
         Spot::Site(ends[usize::from(projection.fraction > 0.0)], Some(layer))
     }
 
+    fn wish(self, layer: Layer) -> Option<Wish<'static>> {
+        let streets = if layer == Layer::Rental { Layer::Bike } else { layer };
+        Some(Wish {
+            layer: Layer::SNAPPED.iter().position(|&snapped| snapped == streets)?,
+            can_ride: self.product.metric.timetable().is_some(),
+            takes_any_island: self.takes_any_island,
+            is_usable: &|_| true,
+        })
+    }
+
     /// The nearest point of a layer at which the pattern can begin or end. With none in range it is the nearest of all,
     /// which leads to no route.
-    fn project(self, layer: Layer, plane: &Plane) -> Option<Projection> {
+    fn project(self, layer: Layer, plane: &Plane) -> Option<Snapped> {
         let view = self.product.view;
-        let streets = if layer == Layer::Rental { Layer::Bike } else { layer };
-        let tree = &view.snapping.streets[Layer::SNAPPED.iter().position(|&snapped| snapped == streets)?];
+        let wish = self.wish(layer)?;
         // Most patterns can use the nearest street, and asking that once is quicker than asking of each candidate.
-        let nearest = nearest::street(view, tree, plane, &|_| true)?;
+        let nearest = nearest::street(view, plane, wish)?;
         let with_letters = match self.side {
             Side::Source => self.product.automaton.first_letters(),
             Side::Target => self.product.automaton.last_letters(),
@@ -170,25 +230,34 @@ impl Snapper<'_> {
         if !with_letters.has(layer) {
             return Some(nearest);
         }
-        let is_usable = match (self.spot(layer, nearest), self.side) {
+        let is_usable = match (self.spot(layer, nearest.projection), self.side) {
             (Spot::Site(site, _), Side::Source) => self.can_leave_site(layer, site),
             (Spot::Site(site, _), Side::Target) => self.can_reach_site(layer, site),
-            _ => self.can_use_segment(layer, nearest.segment),
+            _ => self.can_use_segment(layer, nearest.projection.segment),
         };
         if is_usable {
             return Some(nearest);
         }
-        nearest::street(view, tree, plane, &|segment| self.can_use_segment(layer, segment)).or(Some(nearest))
+        nearest::street(view, plane, Wish { is_usable: &|segment| self.can_use_segment(layer, segment), ..wish })
+            .or(Some(nearest))
+    }
+
+    fn anchor(self, layer: Layer, point: Point) -> Option<Anchor> {
+        let plane = Plane::at(point);
+        let Snapped { projection, island } = self.project(layer, &plane)?;
+        Some(Anchor {
+            spot: self.spot(layer, projection),
+            line: Some(Line::new(self.product.view, &plane, point, projection.point)),
+            island: island.map(|(number, is_passed_over)| Island { layer, number, is_passed_over }),
+        })
     }
 
     /// Returns the layers that have a street in range.
     fn snap_to_streets(self, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) -> Layers {
-        let plane = Plane::at(point);
         let mut reached = Layers::default();
         for layer in layers.iter() {
-            if let Some(projection) = self.project(layer, &plane) {
-                let line = Line::new(self.product.view, &plane, point, projection.point);
-                anchors.push(Anchor { spot: self.spot(layer, projection), line: Some(line) });
+            if let Some(anchor) = self.anchor(layer, point) {
+                anchors.push(anchor);
                 reached = reached.with(layer);
             }
         }
@@ -203,14 +272,14 @@ impl Snapper<'_> {
             nearest::sites(view, &plane, |site, squared| {
                 best = best.filter(|&best| best < (squared, site)).or(Some((squared, site)));
             });
-            anchors.extend(best.map(|(_, site)| Anchor { spot: Spot::Site(site, None), line: None }));
+            anchors.extend(best.map(|(_, site)| Anchor { spot: Spot::Site(site, None), line: None, island: None }));
             return;
         }
         let on_streets = self.snap_to_streets(point, layers, anchors);
         if !on_streets.has(Layer::Walk) && (layers.has(Layer::Walk) || layers.has(Layer::Ride)) {
             nearest::sites(view, &plane, |site, _| {
                 let line = Some(Line::new(view, &plane, point, view.map.points.at(site)));
-                anchors.push(Anchor { spot: Spot::NearbyStop(site), line });
+                anchors.push(Anchor { spot: Spot::NearbyStop(site), line, island: None });
             });
         }
     }

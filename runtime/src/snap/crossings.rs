@@ -1,8 +1,8 @@
 //! The vertices at a site, and the edges along a segment.
 
-use super::nearest::Projection;
+use super::{access::Part, nearest::Projection};
 use crate::{metric::Product, view::View};
-use wayword_formats::{Action, DirectedSegment, Edge, EdgeId, Layer, Role, SiteId, VertexId};
+use wayword_formats::{Action, Cost, DirectedSegment, Edge, EdgeId, Layer, Role, SiteId, VertexId};
 
 /// A site's vertices, in one layer or in all.
 ///
@@ -14,7 +14,7 @@ pub fn vertices<'a>(
     layer: Option<Layer>,
 ) -> impl Iterator<Item = (VertexId, Role)> + Clone + use<'a> {
     let graph = view.graph;
-    let all = graph.vertices_at.of(site).map(move |vertex| (vertex, graph.roles.at(vertex)));
+    let all = graph.vertices_at(site).map(move |vertex| (vertex, graph.roles.at(vertex)));
     let in_layer = all.filter(move |(_, role)| layer.is_none_or(|layer| role.layer() == layer));
     in_layer.enumerate().map(move |(position, (vertex, role))| match layer {
         Some(Layer::Rental) => (vertex, Role::new(Layer::Rental, position == 0, true)),
@@ -32,6 +32,22 @@ pub struct Crossing {
     pub is_plain: bool,
 }
 
+fn share(cost: Cost, fraction: f64) -> Cost {
+    Cost((cost.0 as f64 * fraction + 0.5) as u64)
+}
+
+impl Crossing {
+    /// Between two fractions of its length, with its whole turn. `plain` is the same street without one.
+    pub fn part(self, product: Product<'_>, plain: Self, from: f64, to: f64) -> Part {
+        let Product { view, metric, .. } = product;
+        let of_part = |[whole, travel]: [Cost; 2]| whole + share(travel, to) - share(travel, from) - travel;
+        let free_cost = |crossing: Self| metric.adjustments.free_cost(view, crossing.id, crossing.edge);
+        let cost = of_part([self.edge.cost(), plain.edge.cost()]);
+        let extra = metric.adjustments.extra(view, self.edge.class, || of_part([self, plain].map(free_cost)));
+        Part { edge: self.id, from, to, cost, extra: extra.min(Cost(u32::MAX.into())) }
+    }
+}
+
 /// The open edges of a layer along a segment in one direction, one for each turn into it.
 pub fn edges_over<'a>(
     product: Product<'a>,
@@ -41,12 +57,13 @@ pub fn edges_over<'a>(
     let Product { view, metric, .. } = product;
     let site = view.map.segments.at(along.segment()).ends[usize::from(along.is_reversed())];
     let leaving = vertices(view, site, Some(layer)).flat_map(move |(tail, role)| {
-        let crossing = move |(id, edge)| Crossing { tail, id, edge: metric.least(edge), is_plain: role.starts() };
+        let crossing = move |(id, edge)| Crossing { tail, id, edge, is_plain: role.starts() };
         view.graph.edges_from(tail).map(crossing)
     });
     leaving.filter(move |crossing| {
         view.graph.subject(crossing.id) == Some(along.0)
             && view.alphabet.action(crossing.edge.class) == Action::Travel(layer)
+            && !metric.adjustments.closes(view, crossing.id, crossing.edge)
     })
 }
 

@@ -1,5 +1,7 @@
 //! Seeds, goals, and the routes that pass no vertex.
 
+#[cfg(feature = "queries")]
+use super::anchors::Island;
 use super::{
     access::{Access, Line, Part, Terminal},
     anchors::{self, Anchor, Endpoint, Side, Spot},
@@ -13,7 +15,7 @@ use crate::{
     pattern::Automaton,
 };
 use alloc::vec::Vec;
-use wayword_formats::{Cost, Layer, State, VertexId};
+use wayword_formats::{Layer, Layers, State, VertexId};
 
 /// The ends of a query, and the memory for finding them.
 #[derive(Default)]
@@ -27,13 +29,9 @@ pub struct Ends {
     pub direct: Vec<[Access; 2]>,
 }
 
-fn share(cost: Cost, fraction: f64) -> Cost {
-    Cost((cost.0 as f64 * fraction + 0.5) as u64)
-}
-
 fn add(terminals: &mut Vec<Terminal>, vertex: VertexId, state: State, line: Option<Line>, part: Option<Part>) {
     let access = Access { line, part };
-    terminals.push(Terminal { node: Node { vertex, state }, cost: access.cost(), access });
+    terminals.push(Terminal { node: Node { vertex, state }, cost: access.weight(), access });
 }
 
 /// The state after a walk in a straight line, for a pattern that needs that walk to be a letter.
@@ -41,8 +39,13 @@ fn after_walking(product: Product<'_>, state: State) -> Option<State> {
     product.automaton.step(state, product.view.facts.footpath.some()?)
 }
 
-fn as_letter(line: Option<Line>) -> Option<Line> {
-    line.map(|line| Line { is_letter: true, ..line })
+fn as_letter(product: Product<'_>, line: Option<Line>) -> Option<Line> {
+    let Product { view, metric, .. } = product;
+    line.map(|line| Line {
+        is_letter: true,
+        extra: metric.adjustments.extra(view, view.facts.footpath, || line.cost),
+        ..line
+    })
 }
 
 fn sort(terminals: &mut [Terminal]) {
@@ -50,25 +53,63 @@ fn sort(terminals: &mut [Terminal]) {
 }
 
 impl Ends {
+    #[cfg(feature = "queries")]
     pub fn find_seeds(&mut self, product: Product<'_>, from: Endpoint<'_>) -> Result<(), Error> {
         self.seeds.clear();
         anchors::resolve(product, from, Side::Source, &mut self.sources)?;
-        self.sources.iter().for_each(|&source| add_seeds(product, source, &mut self.seeds));
-        sort(&mut self.seeds);
+        self.list_seeds(product);
         Ok(())
     }
 
+    #[cfg(feature = "queries")]
     pub fn find_goals(&mut self, product: Product<'_>, to: Endpoint<'_>) -> Result<(), Error> {
         self.goals.clear();
         anchors::resolve(product, to, Side::Target, &mut self.targets)?;
-        self.targets.iter().for_each(|&target| add_goals(product, target, &mut self.goals));
-        sort(&mut self.goals);
+        self.list_goals(product);
         Ok(())
     }
 
+    /// The islands that the source, or the target, lies on or nearest to.
+    #[cfg(feature = "queries")]
+    pub fn islands(&self, product: Product<'_>, side: Side) -> Vec<Island> {
+        let anchors = if matches!(side, Side::Source) { &self.sources } else { &self.targets };
+        Layer::SNAPPED.into_iter().flat_map(|layer| anchors::islands(product, side, anchors, layer)).collect()
+    }
+
+    fn list_seeds(&mut self, product: Product<'_>) {
+        self.seeds.clear();
+        self.sources.iter().for_each(|&source| add_seeds(product, source, &mut self.seeds));
+        sort(&mut self.seeds);
+    }
+
+    fn list_goals(&mut self, product: Product<'_>) {
+        self.goals.clear();
+        self.targets.iter().for_each(|&target| add_goals(product, target, &mut self.goals));
+        sort(&mut self.goals);
+    }
+
+    /// An end by itself passes over an island for a larger one. If both lie on it, they stay.
+    fn stay_on_shared_islands(&mut self, product: Product<'_>) {
+        let islands = self.sources.iter().chain(&self.targets).filter_map(|anchor| anchor.island);
+        let layers: Layers = islands.filter(|island| island.is_passed_over).map(|island| island.layer).collect();
+        for layer in layers.iter() {
+            let starts = anchors::islands(product, Side::Source, &self.sources, layer);
+            let ends = anchors::islands(product, Side::Target, &self.targets, layer);
+            if starts.iter().any(|start| ends.iter().any(|end| start.number == end.number)) {
+                // A junction or a stop may be reached from the mainland too.
+                let are_points = self.sources.iter().chain(&self.targets).all(|anchor| anchor.line.is_some());
+                anchors::stay(product, Side::Source, &mut self.sources, layer, are_points);
+                anchors::stay(product, Side::Target, &mut self.targets, layer, are_points);
+            }
+        }
+    }
+
     pub fn find(&mut self, product: Product<'_>, from: Endpoint<'_>, to: Endpoint<'_>) -> Result<(), Error> {
-        self.find_seeds(product, from)?;
-        self.find_goals(product, to)?;
+        anchors::resolve(product, from, Side::Source, &mut self.sources)?;
+        anchors::resolve(product, to, Side::Target, &mut self.targets)?;
+        self.stay_on_shared_islands(product);
+        self.list_seeds(product);
+        self.list_goals(product);
         self.direct.clear();
         if from == to && product.automaton.accepts(Automaton::START) {
             self.direct.push(Default::default());
@@ -83,7 +124,7 @@ impl Ends {
     }
 }
 
-fn add_seeds(product: Product<'_>, Anchor { spot, line }: Anchor, seeds: &mut Vec<Terminal>) {
+fn add_seeds(product: Product<'_>, Anchor { spot, line, .. }: Anchor, seeds: &mut Vec<Terminal>) {
     let Product { view, automaton, .. } = product;
     let starts = |site, layer| vertices(view, site, layer).filter(|(_, role)| role.starts());
     match spot {
@@ -95,17 +136,17 @@ fn add_seeds(product: Product<'_>, Anchor { spot, line }: Anchor, seeds: &mut Ve
             for (vertex, _) in starts(site, Some(Layer::Walk)) {
                 add(seeds, vertex, Automaton::START, line, None);
                 if let Some(state) = after_walking(product, Automaton::START) {
-                    add(seeds, vertex, state, as_letter(line), None);
+                    add(seeds, vertex, state, as_letter(product, line), None);
                 }
             }
         }
         Spot::Street(layer, projection) => {
             for reversed in [false, true] {
                 let (mut edges, from) = crossings(product, layer, projection, reversed);
-                if let Some(Crossing { id, edge, .. }) = edges.find(|crossing| crossing.is_plain)
+                if let Some(plain @ Crossing { edge, .. }) = edges.find(|crossing| crossing.is_plain)
                     && let Some(state) = automaton.step(Automaton::START, edge.class)
                 {
-                    let part = Part { edge: id, from, to: 1.0, cost: edge.cost() - share(edge.cost(), from) };
+                    let part = plain.part(product, plain, from, 1.0);
                     add(seeds, edge.head, state, line, Some(part));
                 }
             }
@@ -113,7 +154,7 @@ fn add_seeds(product: Product<'_>, Anchor { spot, line }: Anchor, seeds: &mut Ve
     }
 }
 
-fn add_goals(product: Product<'_>, Anchor { spot, line }: Anchor, goals: &mut Vec<Terminal>) {
+fn add_goals(product: Product<'_>, Anchor { spot, line, .. }: Anchor, goals: &mut Vec<Terminal>) {
     let Product { view, automaton, .. } = product;
     let mut arrive = |site, layer, line, matches: &dyn Fn(State) -> bool| {
         for (vertex, _) in vertices(view, site, layer).filter(|(_, role)| role.ends()) {
@@ -125,14 +166,16 @@ fn add_goals(product: Product<'_>, Anchor { spot, line }: Anchor, goals: &mut Ve
         Spot::NearbyStop(site) => {
             arrive(site, Some(Layer::Ride), line, &|state| automaton.accepts(state));
             let by_walking = |state| after_walking(product, state).is_some_and(|state| automaton.accepts(state));
-            arrive(site, Some(Layer::Ride), as_letter(line), &|state| !automaton.accepts(state) && by_walking(state));
+            arrive(site, Some(Layer::Ride), as_letter(product, line), &|state| {
+                !automaton.accepts(state) && by_walking(state)
+            });
         }
         Spot::Street(layer, projection) => {
             for reversed in [false, true] {
                 let (edges, to) = crossings(product, layer, projection, reversed);
-                let Some(travel) = edges.clone().find(|c| c.is_plain).map(|c| c.edge.cost()) else { continue };
-                for Crossing { tail, id, edge, .. } in edges {
-                    let part = Part { edge: id, from: 0.0, to, cost: edge.cost() - (travel - share(travel, to)) };
+                let Some(plain) = edges.clone().find(|crossing| crossing.is_plain) else { continue };
+                for crossing @ Crossing { tail, edge, .. } in edges {
+                    let part = crossing.part(product, plain, 0.0, to);
                     for &state in automaton.accepting_states().flat_map(|state| automaton.step_back(state, edge.class))
                     {
                         add(goals, tail, state, line, Some(part));
@@ -158,11 +201,11 @@ fn within_one_street(product: Product<'_>, source: &Anchor, target: &Anchor, dir
     }
     let reversed = end.fraction < start.fraction;
     let (mut edges, from) = crossings(product, layer, start, reversed);
-    if let Some(Crossing { id, edge, .. }) = edges.find(|crossing| crossing.is_plain)
+    if let Some(plain @ Crossing { edge, .. }) = edges.find(|crossing| crossing.is_plain)
         && automaton.step(Automaton::START, edge.class).is_some_and(|state| automaton.accepts(state))
     {
         let to = if reversed { 1.0 - end.fraction } else { end.fraction };
-        add(Some(Part { edge: id, from, to, cost: share(edge.cost(), to) - share(edge.cost(), from) }));
+        add(Some(plain.part(product, plain, from, to)));
     }
 }
 
@@ -174,5 +217,5 @@ fn across_the_fields(product: Product<'_>, sources: &[Anchor], targets: &[Anchor
     let line = Line::new(product.view, &Plane::at(from), from, to);
     let matches = product.automaton.accepts(after_walking(product, Automaton::START)?);
     (matches && line.length.as_f64() <= RANGE_METERS)
-        .then(|| [Access { line: as_letter(Some(line)), part: None }, Access::default()])
+        .then(|| [Access { line: as_letter(product, Some(line)), part: None }, Access::default()])
 }

@@ -12,5 +12,7 @@ mod nearest;
 
 pub use access::{Access, Line, Part, Terminal};
 pub use anchors::Endpoint;
+#[cfg(feature = "queries")]
+pub use anchors::{Island, Side};
 pub use ends::Ends;
-pub use nearest::RANGE_METERS;
+pub use nearest::{RANGE_METERS, felt_distance};

@@ -1,12 +1,25 @@
 //! Finds what lies near a point in the blob's packed R-trees.
 
 use crate::{geometry::Plane, view::View};
-use wayword_formats::{ArchivedTree, Leaf, Point, SegmentId, SiteId, Tree};
+use wayword_formats::{ArchivedTree, CutOff, Islands, Leaf, Level, Point, SegmentId, SiteId, Tree};
 
 /// How far a point may be from a street or stop, and a stop or place from its street.
 pub const RANGE_METERS: f64 = 500.0;
 const SQUARED_RANGE: f64 = RANGE_METERS * RANGE_METERS;
 const CHILD: u32 = Tree::FANOUT as u32 - 1;
+
+/// How far a street counts as being. A point near a street belongs to that, and not to a road that passes below or above it,
+/// unless the point lies on that road's very line.
+pub fn felt_distance(meters: f64, level: Level) -> f64 {
+    const ON_THE_LINE: f64 = 1.0;
+    const HANDICAP: f64 = 40.0;
+    match level {
+        Level::Below if meters > ON_THE_LINE => meters + HANDICAP,
+        // One may well stand on a bridge, a few metres from its middle.
+        Level::Above if meters > ON_THE_LINE => (4.0 * meters).min(meters + HANDICAP),
+        _ => meters,
+    }
+}
 
 /// Offers `visit` each item whose box may be within the squared radius that `visit` last returned, near ones first.
 fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut impl FnMut(Leaf) -> f64) {
@@ -75,32 +88,74 @@ struct Candidate {
     segment: SegmentId,
     piece: usize,
     share: f64,
+    /// As it is felt.
+    squared: f64,
+    /// 0 for a mainland.
+    island: u32,
 }
 
-/// The nearest segment in range that `is_usable`. One that leads nowhere counts only if there is no other.
-pub fn street(
-    view: &View<'_>,
-    tree: &ArchivedTree,
-    plane: &Plane,
-    is_usable: &dyn Fn(SegmentId) -> bool,
-) -> Option<Projection> {
-    // Both are indexed by whether a segment is an islet.
-    let mut radii = [SQUARED_RANGE; 2];
-    let mut found = [None; 2];
-    search(tree, plane, &mut |leaf| {
-        let tier = usize::from(leaf.is_islet);
+/// Which streets a point may snap to.
+#[derive(Clone, Copy)]
+pub struct Wish<'a> {
+    /// A position in `Layer::SNAPPED`.
+    pub layer: usize,
+    /// Whether a ride could lead off an island that has a stop.
+    pub can_ride: bool,
+    /// Whether the nearest street will do, wherever it leads.
+    pub takes_any_island: bool,
+    pub is_usable: &'a dyn Fn(SegmentId) -> bool,
+}
+
+/// Where a point snaps to.
+#[derive(Clone, Copy)]
+pub struct Snapped {
+    pub projection: Projection,
+    /// The island of the nearest street if that is no mainland, and whether the projection lies on another.
+    pub island: Option<(u32, bool)>,
+}
+
+/// Of a segment that is cut off. In format 1, no island has a number.
+pub fn island_of(view: &View<'_>, segment: SegmentId, wish: Wish<'_>) -> u32 {
+    match view.section::<Islands>(0).ok().flatten().and_then(|islands| islands.layers[wish.layer].find(segment)) {
+        Some(cut_off) if cut_off.has_stop && wish.can_ride => 0,
+        Some(cut_off) => cut_off.island,
+        None => CutOff::NOWHERE,
+    }
+}
+
+/// The nearest usable street of the largest island in range.
+pub fn street(view: &View<'_>, plane: &Plane, wish: Wish<'_>) -> Option<Snapped> {
+    let mut nearest: Option<Candidate> = None;
+    let mut best: Option<Candidate> = None;
+    let mut radius = SQUARED_RANGE;
+    search(&view.snapping.streets[wish.layer], plane, &mut |leaf| {
         let segment = SegmentId(leaf.id);
-        let (squared, piece, share) = closest_piece(view.shape(segment), plane);
-        if squared < radii[tier] && is_usable(segment) {
-            radii[tier] = squared;
-            found[tier] = Some(Candidate { segment, piece, share });
+        let (mut squared, piece, share) = closest_piece(view.shape(segment), plane);
+        if squared >= radius || !(wish.is_usable)(segment) {
+            return radius;
         }
-        radii[0]
+        if leaf.level != Level::Ground {
+            let meters = felt_distance(libm::sqrt(squared), leaf.level);
+            squared = meters * meters;
+        }
+        let island = if leaf.is_cut_off && !wish.takes_any_island { island_of(view, segment, wish) } else { 0 };
+        let candidate = Candidate { segment, piece, share, squared, island };
+        nearest = nearest.filter(|known| known.squared <= squared).or(Some(candidate));
+        best = best.filter(|known| (known.island, known.squared) <= (island, squared)).or(Some(candidate));
+        if island == 0 {
+            radius = radius.min(squared);
+        }
+        radius
     });
-    project(view, plane, found[0].or(found[1])?)
+    let best = best?;
+    let island = nearest.map(|nearest| nearest.island).filter(|&island| island != 0 && island != CutOff::NOWHERE);
+    Some(Snapped {
+        projection: project(view, plane, best)?,
+        island: island.map(|island| (island, island != best.island)),
+    })
 }
 
-fn project(view: &View<'_>, plane: &Plane, Candidate { segment, piece, share }: Candidate) -> Option<Projection> {
+fn project(view: &View<'_>, plane: &Plane, Candidate { segment, piece, share, .. }: Candidate) -> Option<Projection> {
     let mut shape = view.shape(segment);
     let mut before = 0.0;
     let mut total = 0.0;

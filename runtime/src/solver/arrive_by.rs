@@ -2,6 +2,8 @@
 //!
 //! A later start never arrives earlier, so whether a departure is in time can be bisected with any engine. Dijkstra,
 //! CCH potentials and the rounds also run backwards, which finds it in one search; going forwards then gives the true arrival.
+//!
+//! With preferences, the departure is the one whose lead and extras together are least.
 
 use super::{
     earliest::{Best, Solver, Strategy},
@@ -46,6 +48,7 @@ pub fn least_lead(
 
 impl Solver<'_> {
     pub fn best(&mut self, strategy: Strategy, with_path: bool) -> Result<Option<Best>, Error> {
+        let with_path = with_path || self.product.metric.has_extras();
         let depart = match self.when {
             Some(When::Arrive(arrive)) => return self.arrive_by(strategy, arrive, with_path),
             Some(When::Depart(depart)) => Some(depart),
@@ -61,6 +64,9 @@ impl Solver<'_> {
 
     /// A lead that no route can beat, or `None` if there is no route.
     fn search_backwards(&mut self, arrive: Time) -> Result<Option<Cost>, Error> {
+        if self.product.metric.is_bicriteria() {
+            return self.lightest_lead(arrive);
+        }
         if let Method::Raptor(network, _) = self.plan.method {
             return self.lead_by_rounds(network, arrive);
         }
@@ -70,6 +76,14 @@ impl Solver<'_> {
         let found = task.pool.lease::<Dijkstra>().run(&task.reversed(), &space, &mut guide, &Unguided, self.stats)?;
         let direct = self.ends.direct.iter().map(|[source, target]| space.finish(source, space.leave(target)));
         Ok(direct.chain(found.map(|arrival| arrival.cost)).min().filter(|&lead| lead < self.horizon))
+    }
+
+    fn lightest_lead(&mut self, arrive: Time) -> Result<Option<Cost>, Error> {
+        if !matches!(self.plan.method, Method::Raptor(..)) {
+            return Ok(self.lightest_leads(arrive, false)?.first().map(|lead| lead.time));
+        }
+        let choices = self.choices(self.product.view, When::Arrive(arrive))?;
+        Ok(choices.first().map(|best| Cost((arrive.unix_millis() - best.departure_millis()) as u64)))
     }
 
     /// The last whole second at which a route under the pattern alone can leave.
@@ -82,17 +96,16 @@ impl Solver<'_> {
     }
 
     /// A lead, counted from the last whole second up to the arrival.
-    fn whole_seconds(&self, lead: Cost, arrive: Time) -> i64 {
+    pub(super) fn whole_seconds(&self, lead: Cost, arrive: Time) -> i64 {
         (self.product.view.millis(lead) - arrive.unix_millis().rem_euclid(1000) + 999).div_euclid(1000)
     }
 
     fn arrive_by(&mut self, strategy: Strategy, arrive: Time, with_path: bool) -> Result<Option<Best>, Error> {
         let zone = Zone::of(self.product.view);
         if !self.product.metric.is_time_dependent() {
-            let cost = strategy(self, None, self.horizon, with_path)?;
-            return Ok(
-                cost.map(|cost| Best { depart: Some(zone.before(arrive, self.whole_seconds(cost, arrive))), cost })
-            );
+            let Some(cost) = strategy(self, None, self.horizon, with_path)? else { return Ok(None) };
+            let lead = self.whole_seconds(self.time_of(Best { depart: None, cost })?, arrive);
+            return Ok(Some(Best { depart: Some(zone.before(arrive, lead)), cost }));
         }
         let Some(guess) = self.search_backwards(arrive)?.map(|lead| self.whole_seconds(lead, arrive)) else {
             return Ok(None);
@@ -100,6 +113,7 @@ impl Solver<'_> {
         // Delays follow the clock of the departure, and the backward search assumed that of the arrival.
         let has_jumped =
             self.product.automaton.has_delays() && zone.before(arrive, guess).offset_millis() != arrive.offset_millis();
+        let has_extras = self.product.metric.has_extras();
         let horizon = self.horizon;
         let mut try_lead = |lead: i64| {
             let depart = zone.before(arrive, lead);
@@ -109,7 +123,7 @@ impl Solver<'_> {
             )
         };
         let mut last_try = None;
-        let lead = least_lead(if has_jumped { 0 } else { guess }, horizon, |lead| {
+        let lead = least_lead(if has_jumped && !has_extras { 0 } else { guess }, horizon, |lead| {
             last_try = try_lead(lead)?;
             Ok(last_try.is_some())
         })?;

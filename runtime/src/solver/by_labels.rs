@@ -43,14 +43,14 @@ fn first_wait(route: &Route<'_>) -> i64 {
     route.legs().find(|leg| leg.mode() == Mode::Ride).map_or(0, |leg| leg.wait() as i64 * 1000)
 }
 
-/// Drops each journey that another matches in departure, arrival and rides, and sorts the rest by departure.
-fn keep_undominated(routes: &mut Vec<Route<'_>>) {
-    crate::sort::by_key(routes, |route| (Reverse(route.departure_millis()), route.arrival_millis(), route.rides()));
+/// Drops each journey that another matches in departure, weighed arrival and rides, and sorts the rest by departure.
+pub(super) fn keep_undominated(routes: &mut Vec<Route<'_>>) {
+    crate::sort::by_key(routes, |route| (Reverse(route.departure_millis()), route.weighed_arrival(), route.rides()));
     let mut later: Vec<(i64, usize)> = Vec::new();
     routes.retain(|route| {
         let is_dominated =
-            later.iter().any(|&(arrives, count)| arrives <= route.arrival_millis() && count <= route.rides());
-        later.push((route.arrival_millis(), route.rides()));
+            later.iter().any(|&(arrives, count)| arrives <= route.weighed_arrival() && count <= route.rides());
+        later.push((route.weighed_arrival(), route.rides()));
         !is_dominated
     });
     routes.reverse();
@@ -60,9 +60,11 @@ impl Solver<'_> {
     pub(super) fn choices_by_labels<'a>(&mut self, view: &View<'a>, when: When) -> Result<Vec<Route<'a>>, Error> {
         match when {
             When::Depart(depart) => {
-                let set = self.pareto_set(depart, self.horizon, Rides::ANY)?;
+                let bound = self.within(Some(depart), self.horizon);
+                let set = self.pareto_set(depart, bound, Rides::ANY)?;
                 set.into_iter().filter_map(|choice| self.boarding_last(view, depart, choice).transpose()).collect()
             }
+            When::Arrive(arrive) if self.product.metric.has_extras() => self.lightest_until(view, arrive),
             When::Arrive(arrive) => match self.latest_departure(arrive)? {
                 Some(latest) => self.by_rides_until(view, latest, arrive),
                 None => Ok(Vec::new()),
@@ -167,11 +169,23 @@ impl Solver<'_> {
         }
     }
 
+    /// With preferences, for each number of rides the departure whose lead and extras together are least.
+    fn lightest_until<'a>(&mut self, view: &View<'a>, arrive: Time) -> Result<Vec<Route<'a>>, Error> {
+        let mut routes = Vec::new();
+        for lead in self.lightest_leads(arrive, true)? {
+            let depart = Zone::of(view).before(arrive, self.whole_seconds(lead.time, arrive));
+            let bound = self.within(Some(depart), self.time_left(depart, arrive).min(self.horizon));
+            let set = self.pareto_set(depart, bound, Rides { at_most: lead.rides, ..Rides::ANY })?;
+            routes.extend(set.first().map_or(Ok(None), |&choice| self.least_walking(view, depart, choice))?);
+        }
+        Ok(routes)
+    }
+
     /// The same journey, leaving as late as its first ride allows.
     fn without_first_wait<'a>(&mut self, view: &View<'a>, route: Route<'a>) -> Result<Route<'a>, Error> {
         let wait = first_wait(&route);
         let later = Zone::of(view).at(route.departure_millis() + wait);
-        let choice = Choice { cost: route.exact_cost() - Cost(wait as u64), rides: route.rides() as u32 };
+        let choice = Choice { cost: route.exact_weight() - Cost(wait as u64), rides: route.rides() as u32 };
         // With delays before the first ride, leaving later may take longer and miss it.
         Ok(self.least_walking(view, later, choice)?.unwrap_or(route))
     }
@@ -190,21 +204,24 @@ impl Solver<'_> {
         let time_left =
             |solver: &Self, depart| arrive.map_or(Cost::INFINITE, |arrive| solver.time_left(depart, arrive));
         let no_rides = Rides { at_least_one: false, at_most: 0 };
-        let rideless = self.by_rides(view, first, time_left(self, first).min(self.horizon), no_rides)?.pop();
-        let longest = rideless.as_ref().map_or(self.horizon, Route::exact_cost);
+        let bound = self.within(Some(first), time_left(self, first).min(self.horizon));
+        let rideless = self.by_rides(view, first, bound, no_rides)?.pop();
+        let heaviest = rideless.as_ref().map_or(Cost::INFINITE, Route::exact_weight);
 
         let mut routes = Vec::new();
         let mut next = Some(first.unix_millis());
         let mut end = last;
         // One search past the end shows what the last departure is up against.
         while let Some(depart) = next.take().filter(|&next| next <= end + 1000) {
-            let bound = Cost((longest.0 as i64 + end - depart).max(0) as u64).min(time_left(self, zone.at(depart)));
+            let from_end = |cost: Cost| Cost((cost.0 as i64 + end - depart).max(0) as u64);
+            let time = from_end(self.horizon).min(time_left(self, zone.at(depart)));
+            let bound = self.within(Some(zone.at(depart)), time).min(from_end(heaviest));
             for route in self.by_rides(view, zone.at(depart), bound, Rides { at_least_one: true, ..Rides::ANY })? {
                 let route = self.without_first_wait(view, route)?;
                 next = Some(next.unwrap_or(i64::MAX).min(route.departure_millis() + 1000));
                 routes.push(route);
             }
-            routes.retain(|route| route.exact_cost() < longest);
+            routes.retain(|route| route.exact_weight() < heaviest && route.exact_cost() < self.horizon);
             keep_undominated(&mut routes);
             // A window in which nothing leaves still shows the next departure.
             end = routes.first().filter(|_| rideless.is_none()).map_or(last, Route::departure_millis).max(last);

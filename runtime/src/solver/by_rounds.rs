@@ -100,6 +100,24 @@ impl<'q> Solver<'q> {
         Ok(riding.or(raptor.without_rides()))
     }
 
+    /// The same with the pattern's penalty for each ride, for a weight below `bound` and a journey of less than `time`.
+    pub(super) fn lightest_by_rounds(
+        &mut self,
+        network: Network<'q>,
+        bound: Cost,
+        depart: i64,
+        time: Cost,
+    ) -> Result<Option<Cost>, Error> {
+        let penalty = self.query.pattern.ride_penalty.unwrap_or_default();
+        let task = self.task(bound.min(time));
+        let mut raptor = self.raptor(network, task, depart..depart + task.bound.0 as i64)?;
+        let riding = raptor.lightest(depart, penalty, raptor.without_rides().unwrap_or(bound))?;
+        if riding.is_none() && raptor.without_rides().is_some() {
+            raptor.unpack_without_rides()?;
+        }
+        Ok(riding.or(raptor.without_rides()))
+    }
+
     fn raptor(&mut self, network: Network<'q>, task: Task<'q>, times: Range<i64>) -> Result<Raptor<'_>, Error> {
         #[cfg(feature = "queries")]
         if let Some(composed) = self.query.pattern.composed.as_deref().filter(|_| network.is_wider)

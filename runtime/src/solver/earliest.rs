@@ -1,14 +1,18 @@
-//! The earliest arrival from one departure.
+//! The earliest arrival from one departure or, with preferences, the lightest route.
 
 use super::plan::{Method, Plan};
 use crate::{
+    direction::Direction,
     engine::Stats,
     error::Error,
     index::CchQuery,
     itinerary::Route,
     metric::Product,
     query::{Query, When},
-    search::{Criteria, Forward, Lease, ParetoSearch, Path, Pool, Potentials, Task, bidirectional, first_cheat, watch},
+    search::{
+        Criteria, Forward, Lease, ParetoSearch, Path, Pool, Potential, Potentials, Task, Timed, bidirectional,
+        first_cheat, watch,
+    },
     snap::{Access, Ends},
     time::Time,
     view::View,
@@ -23,8 +27,13 @@ pub struct Solver<'q> {
     pub ends: &'q Ends,
     pub plan: Plan<'q>,
     pub when: Option<When>,
-    /// Every route costs less.
+    /// Every route takes less.
     pub horizon: Cost,
+    /// Where bounds are weights, the Unix millisecond before which a route must arrive. See [`Solver::within`].
+    pub due: Option<i64>,
+    /// Measured when a multi-criteria search first needs it.
+    #[cfg(feature = "queries")]
+    pub remaining: Option<crate::search::Remaining<'q>>,
     pub pool: Pool<'q>,
     /// The exits at which a route of this query has dodged a rule for changes. Sorted.
     pub watched: Vec<VertexId>,
@@ -33,7 +42,7 @@ pub struct Solver<'q> {
     pub stats: &'q mut Stats,
 }
 
-/// Finds the least cost from a departure below a bound, and its path if the flag asks for that. This is
+/// Finds the least cost from a departure in less than some time, and its path if the flag asks for that. This is
 /// [`Solver::earliest_arrival`], or a search under further constraints.
 pub type Strategy = fn(&mut Solver<'_>, Option<Time>, Cost, bool) -> Result<Option<Cost>, Error>;
 
@@ -41,6 +50,7 @@ pub type Strategy = fn(&mut Solver<'_>, Option<Time>, Cost, bool) -> Result<Opti
 #[derive(Clone, Copy)]
 pub struct Best {
     pub depart: Option<Time>,
+    /// With preferences, its weight.
     pub cost: Cost,
 }
 
@@ -70,14 +80,27 @@ impl<'q> Solver<'q> {
         Task { product, first: &ends.seeds, last: &ends.goals, bound, limits: query.limits, pool }
     }
 
+    /// The bound for the searches from a departure that must take less than some time. Where time and weight differ and
+    /// the time matters, that becomes their deadline instead.
+    pub fn within(&mut self, depart: Option<Time>, time: Cost) -> Cost {
+        let is_deadline = self.product.metric.is_bicriteria() && time < Cost::INFINITE;
+        self.due = depart.filter(|_| is_deadline).map(|depart| depart.unix_millis() + time.0 as i64);
+        if is_deadline { Cost::INFINITE } else { time }
+    }
+
+    pub fn deadline(&self, space: &Forward<'_>) -> Option<Cost> {
+        self.due.map(|due| Cost((due - space.depart).max(0) as u64))
+    }
+
     /// The routes below `bound` that pass no vertex.
     pub fn direct_routes(&self, space: &Forward<'_>, bound: Cost) -> impl Iterator<Item = Direct> {
-        let priced = |&[source, target]: &[Access; 2]| Direct {
-            cost: space.finish(&target, space.leave(&source)),
-            source,
-            target,
-        };
-        self.ends.direct.iter().map(priced).filter(move |direct| direct.cost < bound)
+        let clock = space.by_the_clock();
+        let deadline = self.deadline(space).unwrap_or(Cost::INFINITE);
+        self.ends.direct.iter().filter_map(move |&[source, target]| {
+            let time = clock.finish(&target, clock.leave(&source));
+            let cost = time + source.extra() + target.extra();
+            (cost < bound && time < deadline).then_some(Direct { cost, source, target })
+        })
     }
 
     pub fn best_direct(&self, space: &Forward<'_>, bound: Cost) -> Option<Direct> {
@@ -88,7 +111,16 @@ impl<'q> Solver<'q> {
     /// `view` is the product's, for longer.
     pub fn replay<'a>(&self, view: &View<'a>, best: Best) -> Result<Route<'a>, Error> {
         let route = Route::travel(view, self.product.metric, self.path, best.depart)?;
-        if route.exact_cost() == best.cost { Ok(route) } else { Err(Error::damaged()) }
+        if route.exact_weight() == best.cost { Ok(route) } else { Err(Error::damaged()) }
+    }
+
+    /// How long the best route takes. With preferences, only its path tells.
+    pub fn time_of(&self, best: Best) -> Result<Cost, Error> {
+        if self.product.metric.has_extras() {
+            Ok(self.replay(self.product.view, best)?.exact_cost())
+        } else {
+            Ok(best.cost)
+        }
     }
 
     /// The [`Strategy`] under the pattern alone.
@@ -99,6 +131,9 @@ impl<'q> Solver<'q> {
         with_path: bool,
     ) -> Result<Option<Cost>, Error> {
         let space = Forward::new(solver.product, depart);
+        if solver.product.metric.is_bicriteria() {
+            return solver.lightest(&space, depart, bound);
+        }
         let direct = solver.best_direct(&space, bound);
         let task = solver.task(direct.map_or(bound, |direct| direct.cost));
         let has_rules = solver.product.metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty());
@@ -139,13 +174,41 @@ impl<'q> Solver<'q> {
         space: &Forward<'_>,
         criteria: Criteria<'_>,
     ) -> Result<Lease<'q, ParetoSearch>, Error> {
+        let criteria = Criteria { deadline: self.deadline(space), ..criteria };
+        #[cfg(feature = "queries")]
+        if self.wants_measured_bounds() {
+            let mut remaining = self.remaining.take().unwrap_or_else(|| crate::search::Remaining::cost(task));
+            let search = self.keeping_rules(task, space, &mut remaining, criteria);
+            self.remaining = Some(remaining);
+            return search;
+        }
+        self.keeping_rules(task, space, &mut self.plan.guidance().towards(task), criteria)
+    }
+
+    /// Labels of time and extras are many, so without an overlay it pays to measure tight bounds first.
+    #[cfg(feature = "queries")]
+    fn wants_measured_bounds(&self) -> bool {
+        let is_free_to_choose = matches!(self.query.engine, crate::Engine::Auto | crate::Engine::Overlay);
+        let has_overlay = matches!(self.plan.guidance(), super::plan::Guidance::Cch(_));
+        self.product.metric.is_bicriteria() && is_free_to_choose && !has_overlay
+    }
+
+    pub(super) fn keeping_rules<S: Timed>(
+        &mut self,
+        task: &Task<'q>,
+        space: &S,
+        potential: &mut dyn Potential,
+        criteria: Criteria<'_>,
+    ) -> Result<Lease<'q, ParetoSearch>, Error> {
         let mut search = task.pool.lease::<ParetoSearch>();
-        let mut guide = self.plan.guidance().towards(task);
         loop {
             let criteria = Criteria { watched: &self.watched, ..criteria };
-            search.run(task, space, &mut Potentials { cost: &mut guide, length: None }, &criteria, self.stats)?;
+            search.run(task, space, &mut Potentials { cost: potential, length: None }, &criteria, self.stats)?;
             let cheat = search.optima.iter().rev().find_map(|optimum| {
                 search.path(task, optimum, self.path);
+                if S::DIRECTION == Direction::Backward {
+                    self.path.hops.reverse();
+                }
                 first_cheat(task.product.view, self.path)
             });
             match cheat {

@@ -5,6 +5,7 @@ mod by_labels;
 mod by_rounds;
 #[cfg(feature = "queries")]
 mod by_stretches;
+mod by_weights;
 mod earliest;
 mod guide;
 mod journeys;

@@ -166,11 +166,11 @@ impl<'a> Planner<'a, '_> {
             let search = AStar { guidance: any_guidance(), ..AStar::default() };
             return Ok(if is_in_range { Method::Raptor(network, search.guidance) } else { Method::AStar(search) });
         }
-        // A pattern's own lower bounds are tighter than any composition, unless they lack its stays.
+        // A pattern's own lower bounds are tighter than any composition, unless they lack its adjustments.
         #[cfg(feature = "queries")]
         if let Some(composed) = self.query.pattern.composed.as_deref()
             && self.may_compose
-            && !self.catalog.has_overlay_with_stays()
+            && !self.catalog.has_adjusted_overlay()
         {
             if composed.rides.is_none() {
                 let straight_line = self.view.has_coordinates().then_some(Guidance::StraightLine(0.0));

@@ -75,6 +75,9 @@ impl<'a> Workspace<'a> {
             plan,
             when,
             horizon,
+            due: None,
+            #[cfg(feature = "queries")]
+            remaining: None,
             pool: Pool::new(shelf),
             watched: Vec::new(),
             path,

@@ -1,7 +1,7 @@
 //! The invariants of the declared patterns and their indexes.
 
 use super::{Verdict, blame, check, lists, packed, within};
-use crate::{Error, view::View};
+use crate::{Error, adjustments::Adjustments, metric::Metric, view::View};
 use wayword_formats::{container::Section, *};
 
 /// Checks one kind of index under every key, each with the number of states of its pattern.
@@ -21,12 +21,19 @@ fn each<S: Section>(
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     let Some(declared) = view.section::<Patterns>(0)? else { return blame::<Patterns>(Err("it is missing")) };
     blame::<Patterns>(patterns(view, declared))?;
-    each::<Overlay>(view, declared, |index, _| overlay(view, index))?;
+    each::<Preferences>(view, declared, |section, states| {
+        check(states > 0 && section.extras.len() == view.alphabet.actions.len(), "they fit no pattern")
+    })?;
+    for entry in view.directory().entries.iter().filter(|entry| entry.holds::<Overlay>()) {
+        let adjustments = Adjustments::stored(view, entry.key)?;
+        let index = view.section::<Overlay>(entry.key)?;
+        blame::<Overlay>(index.map_or(Ok(()), |index| overlay(view, &Metric::adjusted(&adjustments), index)))?;
+    }
     each::<LowerBounds>(view, declared, |index, _| lower_bounds(view, index))?;
     each::<Rounds>(view, declared, |index, states| super::rounds::check_all(view, index, states))?;
     each::<Joints>(view, declared, |joints, _| {
         lists(&joints.sites, view.alphabet.actions.len() * Layer::ALL.len())?;
-        within(joints.sites.items.iter().map(|joint| joint.site), view.graph.vertices_at.len())
+        within(joints.sites.items.iter().map(|joint| joint.site), view.graph.site_count())
     })?;
     each::<Landmarks>(view, declared, landmarks)?;
     each::<Containers>(view, declared, |index, _| slots(view, &index.slots, index.boxes.len()))?;
@@ -34,7 +41,7 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
         let is_known =
             |region: Region| usize::from(region.coarse) < Region::COARSE && usize::from(region.fine) < Region::FINE;
         check(
-            index.regions.len() == view.graph.vertices_at.len() && index.regions.iter().all(is_known),
+            index.regions.len() == view.graph.site_count() && index.regions.iter().all(is_known),
             "a site has no region",
         )?;
         slots(view, &index.slots, index.coarse.len().min(index.fine.len()))
@@ -80,7 +87,7 @@ fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
     check((0..lists.len()).all(fits), "an edge has no entry")
 }
 
-fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
+fn overlay(view: &View<'_>, metric: &Metric<'_>, overlay: &ArchivedOverlay) -> Verdict {
     let ArchivedOverlay { nodes, arcs, halves, .. } = overlay;
     packed(nodes.is_sound() && halves.is_sound())?;
     let count = nodes.len().checked_sub(1).ok_or("it has no nodes")?;
@@ -111,7 +118,8 @@ fn overlay(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
             )?;
             let length = match halves {
                 Halves { first: edge, gap: 0 } => {
-                    ((edge as usize) < view.graph.edge_count()).then(|| view.graph.edge(EdgeId(edge)).cost())
+                    let id = ((edge as usize) < view.graph.edge_count()).then_some(EdgeId(edge));
+                    id.and_then(|id| metric.least(view, id, view.graph.edge(id))).map(Edge::cost)
                 }
                 Halves { first: down, gap } => (gap <= down && down < node.first_up).then(|| {
                     let both = [down, down - gap].into_iter().flat_map(|at| arcs.range(at as usize..at as usize + 1));

@@ -5,6 +5,7 @@
 mod indexes;
 mod network;
 mod rounds;
+mod streets;
 
 use crate::{Error, view::View};
 use wayword_formats::{
@@ -56,5 +57,6 @@ fn blame<S: Section>(verdict: Verdict) -> Result<(), Error> {
 
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     network::all(view)?;
+    streets::all(view)?;
     indexes::all(view)
 }

@@ -51,16 +51,19 @@ fn graph(view: &View<'_>) -> Verdict {
     let graph = view.graph;
     let count = view.graph.roles.len();
     lists(graph.rows, count)?;
-    lists(graph.vertices_at, graph.vertices_at.len())?;
+    let ArchivedPackedLists { starts, items, .. } = graph.site_lists;
+    packed(starts.is_sound() && items.is_sound())?;
+    let listed = if items.is_empty() { count } else { items.len() };
+    check(starts.iter().chain([listed as u32]).is_sorted() && !starts.is_empty(), "its sites do not fit its vertices")?;
     packed(graph.sites.is_sound())?;
     check(graph.sites.len() == count, "a vertex has no site")?;
-    within(graph.rows.items.iter().map(|row| row.head).chain(graph.vertices_at.items.iter()), count)?;
+    within(graph.rows.items.iter().map(|row| row.head).chain(items.iter()), count)?;
     let kinds = graph.passages.map_or(view.alphabet.actions.len(), |passages| passages.kinds.len());
     within(graph.rows.items.iter().map(|row| row.kind as usize), kinds)?;
     if let Some(passages) = graph.passages {
         within(graph.rows.items.iter().map(|row| row.measure as usize / 2), passages.lengths.len())?;
     }
-    within(graph.sites.iter(), graph.vertices_at.len())
+    within(graph.sites.iter(), graph.site_count())
 }
 
 fn incoming(view: &View<'_>) -> Verdict {
@@ -81,7 +84,7 @@ fn incoming(view: &View<'_>) -> Verdict {
 
 fn map(view: &View<'_>) -> Verdict {
     let map = view.map;
-    let sites = view.graph.vertices_at.len();
+    let sites = view.graph.site_count();
     check(map.nodes.is_sound() && map.texts.is_sound(), "its names are malformed")?;
     packed(map.points.is_sound() && map.segments.is_sound() && map.subjects.is_sound())?;
     let stops = view.timetable.map_or(0, |timetable| timetable.stops.len());

@@ -6,7 +6,7 @@ use serde::Serialize;
 use wayword_runtime::{
     Coordinate, Leg, Mode,
     answer::internal::position,
-    internal::{Hand, Heading, Turn},
+    internal::{Heading, Turn},
 };
 
 pub struct Stretch<'r> {
@@ -34,19 +34,6 @@ fn arriving(line: &[Coordinate]) -> Option<Heading> {
 
 fn bearing(heading: Option<Heading>) -> u32 {
     heading.map_or(0, |heading| heading.degrees().round() as u32 % 360)
-}
-
-fn modifier(turn: Turn) -> &'static str {
-    match turn {
-        Turn::Straight => "straight",
-        Turn::Slight(Hand::Left) => "slight left",
-        Turn::Slight(Hand::Right) => "slight right",
-        Turn::Plain(Hand::Left) => "left",
-        Turn::Plain(Hand::Right) => "right",
-        Turn::Sharp(Hand::Left) => "sharp left",
-        Turn::Sharp(Hand::Right) => "sharp right",
-        Turn::Back => "uturn",
-    }
 }
 
 fn mode(leg: &Leg<'_>) -> &'static str {
@@ -165,7 +152,7 @@ fn step<'r>(
             location,
         },
     };
-    let modifier = (last.is_some() && !is_arrival).then(|| modifier(turn));
+    let modifier = (last.is_some() && !is_arrival).then(|| turn.name());
     StepJson {
         name: stretch.name,
         mode: stretch.mode,

@@ -2,6 +2,7 @@
 
 import { coloured, find, make } from "./dom.js";
 import { INK } from "./palette.js";
+import { heightProfile } from "./profile.js";
 import { legColour } from "./route.js";
 import { clock, count, distance, duration, unbroken } from "./words.js";
 
@@ -64,14 +65,16 @@ function legItems({ legs, depart, arrive }) {
 export function showItinerary(answer, isTable, onChoose) {
   const routes = [answer, ...answer.choices];
   const [buttons, legs] = [routes.map((route) => summary(route, isTable)), make("ol", "legs")];
+  const hills = make("div", "");
   const choose = (/** @type {number} */ chosen) => {
     buttons.forEach((button, number) => (button.ariaPressed = String(number === chosen)));
+    hills.replaceChildren(...heightProfile(routes[chosen]));
     legs.replaceChildren(...legItems(routes[chosen]));
     onChoose(routes[chosen]);
   };
   buttons.forEach((button, number) => (button.onclick = () => choose(number)));
   const work = make("p", "work", `Engine: ${answer.engine}, ${answer.settled.toLocaleString("en")} settled`);
-  section.replaceChildren(...buttons, legs, work);
+  section.replaceChildren(...buttons, hills, legs, work);
   choose(0);
 }
 

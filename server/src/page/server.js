@@ -17,8 +17,8 @@
 /** @typedef {{ expression: string, isDeclared: boolean, isTimed: boolean, engines: [string, boolean][] }} Compiled */
 /** @typedef {{ cost: number, meters: number, depart: string | null, arrive: string | null }} Figures */
 /** @typedef {{ vehicle: string, line: string, stops: { name: string, position: Pair }[] }} Ride */
-/** @typedef {Figures & { mode: string, wait: number, directions: string[], shape: Pair[], ride?: Ride, place?: string }} Leg */
-/** @typedef {Figures & { legs: Leg[] }} Route */
+/** @typedef {Figures & { mode: string, wait: number, directions: string[], shape: Pair[], profile?: [number, number | null][], ride?: Ride, place?: string }} Leg */
+/** @typedef {Figures & { legs: Leg[], ascent: number | null, descent: number | null }} Route */
 /** @typedef {Route & { status: string, engine: string, settled: number, choices: Route[] }} Answer */
 /** @typedef {{ properties: { within: number }, geometry: { coordinates: Pair[][][] } }} Isochrone */
 /** @typedef {Record<string, string>} Parameters */

@@ -13,7 +13,7 @@ from ._atlas import Atlas, open
 from ._batch import batch
 from ._build import Report, Skipped, build
 from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError
-from ._itinerary import Leg, Ride, Route, Step, Stop
+from ._itinerary import Leg, Maneuver, Ride, Route, Step, Stop
 from ._matrix import matrix
 from ._route import route
 
@@ -26,6 +26,7 @@ __all__ = [
     "Error",
     "Leg",
     "LimitError",
+    "Maneuver",
     "LocationError",
     "PatternError",
     "QueryError",

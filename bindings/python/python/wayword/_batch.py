@@ -123,7 +123,7 @@ def batch(
 
     The result has the trips' index, and the columns `id`, `status`, `cost`, `meters`, `depart`, `arrive`, `legs`,
     `engine`, `settled`, `micros` and `error`. `status` is `ok`, `no_route` or `error`: a bad row raises nothing.
-    `with_` adds any of the columns `rides`, `walk` and `wait`.
+    `with_` adds any of the columns `rides`, `walk`, `wait`, `weight`, `ascent` and `descent`.
     """
     if not isinstance(trips, pd.DataFrame):
         remedy = "a pandas DataFrame, or call wayword.dask.batch for Dask's"

@@ -50,10 +50,31 @@ class Step:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Maneuver:
+    """What to do at one place of a leg, and the way to the next. `step` is the position of its first step."""
+
+    kind: str
+    modifier: str | None
+    exit: int | None
+    name: str | None
+    road_class: str
+    number: str | None
+    towards: str | None
+    notes: tuple[str, ...]
+    lat: float
+    lon: float
+    bearing: float
+    step: int
+    meters: float
+    cost: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class Leg:
     """A stretch in one mode: `walk`, `bike`, `rental`, `car`, `ride`, `visit`, `stay`, or a table's `edges`.
 
-    `wait` is the seconds before it, which `cost` leaves out. `place` is the name of a visited place.
+    `wait` is the seconds before it, which `cost` leaves out. `place` is the name of a visited place. `ascent` and
+    `descent` are in metres, and `None` in a blob without heights.
     """
 
     mode: str
@@ -66,6 +87,9 @@ class Leg:
     place: str | None
     steps: tuple[Step, ...] = field(repr=False)
     _shape: tuple[Position, ...] = field(repr=False)
+    ascent: float | None = field(default=None, repr=False)
+    descent: float | None = field(default=None, repr=False)
+    maneuvers: tuple[Maneuver, ...] = field(default=(), repr=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -79,7 +103,7 @@ class Route:
 
     `cost` is the seconds from `depart` to `arrive`, waiting included, or the sum of a table's costs. The times are
     `None` if the query had no time and needed none. `choices` are further routes: those with fewer rides, or what
-    `window` or `alternatives` asked for.
+    `window` or `alternatives` asked for. `weight` is what was minimized: the cost, and the extras of any preferences.
     """
 
     cost: float
@@ -89,6 +113,9 @@ class Route:
     legs: tuple[Leg, ...] = field(repr=False)
     engine: str
     choices: tuple["Route", ...] = field(repr=False)
+    weight: float | None = field(default=None, repr=False)
+    ascent: float | None = field(default=None, repr=False)
+    descent: float | None = field(default=None, repr=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

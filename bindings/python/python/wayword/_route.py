@@ -10,7 +10,7 @@ from . import _native, _options
 from . import _values as values
 from ._atlas import Atlas, opened
 from ._errors import QueryError
-from ._itinerary import Leg, Ride, Route, Step, Stop
+from ._itinerary import Leg, Maneuver, Ride, Route, Step, Stop
 from ._values import Duration, Location, PathLike
 
 EPOCH = datetime(1970, 1, 1)
@@ -39,7 +39,9 @@ def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
     shape, ride = tuple(fields.pop("shape")), fields["ride"]
     if ride is not None:
         ride = Ride(**ride | {"stops": tuple(Stop(**_timed(stop, zone)) for stop in ride["stops"])})
-    return Leg(**_timed(fields, zone, ride=ride, steps=tuple(map(_step, fields["steps"])), _shape=shape))
+    steps = tuple(map(_step, fields["steps"]))
+    maneuvers = tuple(Maneuver(**told | {"notes": tuple(told["notes"])}) for told in fields["maneuvers"])
+    return Leg(**_timed(fields, zone, ride=ride, steps=steps, maneuvers=maneuvers, _shape=shape))
 
 
 def _route(fields: dict[str, Any], zone: tzinfo | None) -> Route:
@@ -65,6 +67,7 @@ def route(
     - `pattern`, a declared name or an expression, or `modes`. The default is the first declared.
     - `depart` or `arrive_by`: a string, a datetime or a time. A naive one is local to the data. The default is now.
     - `via`, a list of locations; `visit`, a list of kinds; `stay`, a dict from a kind, `"via"` or a via's number.
+    - `avoid`, a GeoJSON file whose polygons are closed.
     - `max_left_turns`, `max_meters`, `max_walk`, `max_shared`, `epsilon`, `simple`, and `grammar`, a file.
     - `engine`, `overdo`, `horizon`, `max_work`, and `max_memory` in MiB.
 

@@ -31,7 +31,7 @@ pub fn of(view: &View<'_>, sites: impl Iterator<Item = SiteId>) -> Column<SiteId
     if view.has_coordinates() {
         arrange(&mut nodes, PARTS);
     }
-    let mut regions = Column::filled(Region::default(), view.graph.vertices_at.len());
+    let mut regions = Column::filled(Region::default(), view.graph.site_count());
     for (position, &(site, _)) in nodes.iter().enumerate() {
         let part = position * PARTS / nodes.len();
         regions[site] = Region { coarse: (part / Region::FINE) as u8, fine: (part % Region::FINE) as u8 };

@@ -1,19 +1,29 @@
-//! Which segments lead somewhere, by the strongly connected components of a layer.
+//! Which segments lead somewhere. An *island* is a strongly connected component of a layer.
 
 use super::{expand::Expansion, plan::Plan};
 use crate::osm::rules::Access;
-use wayword_formats::{Column, Meters, Ragged, SegmentId};
+use std::cmp::Reverse;
+use wayword_formats::{Column, CutOff, Meters, Ragged, SegmentId};
 
-/// A component shorter than this is an islet.
+/// An island shorter than this is an islet.
 const ENOUGH: Meters = Meters { millis: 1_000_000 };
-const UNSET: u32 = u32::MAX;
+/// The longest island is a mainland, and so is any other of this length.
+const MAINLAND: Meters = Meters { millis: 500_000_000 };
+const UNSET: u32 = CutOff::NOWHERE;
 
-/// From the best to snap to, to the worst.
+/// From the best to link to, to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
     Connected,
     Islet,
     Closed,
+}
+
+/// A layer's islands, numbered from the longest.
+pub struct Islands {
+    /// `None` for a closed segment, and [`CutOff::NOWHERE`] for one that no round trip passes.
+    pub numbers: Column<SegmentId, Option<u32>>,
+    lengths: Vec<Meters>,
 }
 
 type Adjacency = Ragged<usize, u32>;
@@ -68,52 +78,64 @@ fn component_lengths(plan: &Plan<'_>, components_of: &Ragged<SegmentId, u32>, ve
     lengths
 }
 
-/// Marks the vertices that some long component leads to.
-fn flood_from_long(arcs: &Adjacency, lengths: &[Meters]) -> Vec<u32> {
+/// Marks each vertex with the first of some components that leads to it.
+fn flood_from(arcs: &Adjacency, components: &[u32]) -> Vec<u32> {
     let mut marks = vec![UNSET; arcs.len()];
     let mut open = Vec::new();
-    for component in (0..lengths.len()).filter(|&component| lengths[component] >= ENOUGH) {
-        flood(arcs, component as u32, 0, &mut marks, &mut open);
-    }
+    components.iter().zip(0..).for_each(|(&component, number)| flood(arcs, component, number, &mut marks, &mut open));
     marks
 }
 
-/// How an open segment's private arcs connect to the long components.
-#[derive(Clone, Copy, Default)]
-struct PrivateAccess {
-    can_enter: bool,
-    can_leave: bool,
-}
+impl Islands {
+    /// A private street is in no component with the public ones, so it counts for one that it can be both entered from and
+    /// left for.
+    pub fn of(plan: &Plan<'_>, expansion: &Expansion) -> Self {
+        let vertex_count = expansion.vertices.sites.items.len();
+        let arcs = expansion.arcs.iter();
+        let forward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.tail as usize, arc.head)));
+        let backward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.head as usize, arc.tail)));
+        let component = components(&forward, &backward);
+        let inner = arcs.clone().filter(|arc| component[arc.tail as usize] == component[arc.head as usize]);
+        let components_of: Ragged<SegmentId, u32> =
+            Ragged::grouped(plan.ends.len(), inner.map(|arc| (arc.directed.segment(), component[arc.tail as usize])));
+        let lengths = component_lengths(plan, &components_of, vertex_count);
+        let order = |&component: &u32| (Reverse(lengths[component as usize]), component);
+        let mut by_length = Vec::from_iter((0..vertex_count as u32).filter(|&name| lengths[name as usize].millis > 0));
+        by_length.sort_unstable_by_key(order);
 
-/// A private street is in no component with the public ones, so it counts if it can be both entered from and left
-/// for a long one.
-pub fn reach(plan: &Plan<'_>, expansion: &Expansion) -> Column<SegmentId, Reach> {
-    let vertex_count = expansion.vertices.sites.items.len();
-    let arcs = expansion.arcs.iter();
-    let forward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.tail as usize, arc.head)));
-    let backward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.head as usize, arc.tail)));
-    let component = components(&forward, &backward);
-    let inner = arcs.clone().filter(|arc| component[arc.tail as usize] == component[arc.head as usize]);
-    let components_of: Ragged<SegmentId, u32> =
-        Ragged::grouped(plan.ends.len(), inner.map(|arc| (arc.directed.segment(), component[arc.tail as usize])));
-    let lengths = component_lengths(plan, &components_of, vertex_count);
-
-    let from_long = flood_from_long(&forward, &lengths);
-    let to_long = flood_from_long(&backward, &lengths);
-    let mut open_segments: Column<SegmentId, Option<PrivateAccess>> = Column::filled(None, plan.ends.len());
-    for arc in arcs {
-        let private = open_segments[arc.directed.segment()].get_or_insert_default();
-        if expansion.access[arc.directed] == Access::Private {
-            private.can_enter |= from_long[arc.tail as usize] != UNSET;
-            private.can_leave |= to_long[arc.head as usize] != UNSET;
+        let entered_from = flood_from(&forward, &by_length);
+        let left_for = flood_from(&backward, &by_length);
+        let mut open_segments: Column<SegmentId, Option<[u32; 2]>> = Column::filled(None, plan.ends.len());
+        for arc in arcs {
+            let [from, to] = open_segments[arc.directed.segment()].get_or_insert([UNSET; 2]);
+            if expansion.access[arc.directed] == Access::Private {
+                *from = entered_from[arc.tail as usize].min(*from);
+                *to = left_for[arc.head as usize].min(*to);
+            }
         }
+        let number = |component: &u32| by_length.binary_search_by_key(&order(component), order).ok();
+        let numbers = open_segments.entries().map(|(segment, &private)| {
+            let [from, to] = private?;
+            Some(
+                components_of[segment].iter().filter_map(number).fold(from.max(to), |best, next| best.min(next as u32)),
+            )
+        });
+        Self { numbers: numbers.collect(), lengths: by_length.iter().map(|&name| lengths[name as usize]).collect() }
     }
 
-    let is_in_long = |segment| components_of[segment].iter().any(|&component| lengths[component as usize] >= ENOUGH);
-    let reach = open_segments.entries().map(|(segment, open)| match open {
-        None => Reach::Closed,
-        Some(private) if private.can_enter && private.can_leave || is_in_long(segment) => Reach::Connected,
-        Some(_) => Reach::Islet,
-    });
-    reach.collect()
+    fn length(&self, island: u32) -> Meters {
+        self.lengths.get(island as usize).copied().unwrap_or_default()
+    }
+
+    pub fn is_mainland(&self, island: u32) -> bool {
+        island == 0 || self.length(island) >= MAINLAND
+    }
+
+    pub fn reach(&self, segment: SegmentId) -> Reach {
+        match self.numbers[segment] {
+            None => Reach::Closed,
+            Some(island) if self.length(island) >= ENOUGH => Reach::Connected,
+            Some(_) => Reach::Islet,
+        }
+    }
 }

@@ -10,35 +10,30 @@ use crate::{
         builder::Builder,
         passages::{Passage, Subject},
     },
-    osm::rules::{CLASSES, Profile},
+    osm::rules::{CLASSES, Features, Profile},
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use wayword_formats::{Action, ClassId, Layer, Role, SiteId, VertexId};
-
-const FLAG_TAGS: [&str; 4] = ["toll", "tunnel", "bridge", "unpaved"];
 
 /// All that decides an edge's tags within a layer.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Tagging {
     /// Its position in [`CLASSES`].
     street_class: u8,
-    /// Which of [`FLAG_TAGS`] it has.
-    flags: [bool; 4],
+    features: Features,
     turn: Turn,
 }
 
 impl Tagging {
     fn of(plan: &Plan<'_>, arc: &StreetArc, profile: Profile) -> Self {
         let segment = arc.directed.segment();
-        let rule = plan.rule(segment);
-        let flags = [plan.has_toll(segment, profile), rule.tunnel, rule.bridge, rule.unpaved];
-        Self { street_class: rule.class, flags, turn: arc.turn }
+        Self { street_class: plan.rule(segment).class, features: plan.features(segment, profile), turn: arc.turn }
     }
 
     fn class(self, builder: &mut Builder, layer: Layer) -> ClassId {
         let mut tags = vec![layer.name(), CLASSES[usize::from(self.street_class)].tag];
-        tags.extend(FLAG_TAGS.into_iter().zip(self.flags).filter_map(|(tag, is_set)| is_set.then_some(tag)));
+        tags.extend(self.features.tags(Profile::of(layer)));
         tags.extend(self.turn.tag());
         builder.class(Action::Travel(layer), &tags)
     }
@@ -82,7 +77,7 @@ impl StreetLayer {
             let tagging = Tagging::of(plan, arc, profile);
             let passage = Passage {
                 class: *classes.entry(tagging).or_insert_with(|| tagging.class(builder, self.layer)),
-                cost: plan.cost(arc.directed, profile) + arc.turn.cost(),
+                cost: plan.cost(arc.directed, profile) + arc.turn.cost(builder.traffic_side),
                 length: plan.lengths[arc.directed.segment()],
                 kmh: Some(plan.kmh(arc.directed, profile)),
                 subject: Subject::Street(arc.directed),

@@ -1,7 +1,7 @@
 //! Links stops, places and stations to their nearest streets, which get a junction there.
 
 use super::{
-    components::{Reach, reach},
+    components::{Islands, Reach},
     expand::Expansion,
     extras::Extras,
     pieces::Streets,
@@ -12,8 +12,8 @@ use crate::{memory::map_within_bounds, network::spatial::in_space, osm::rules::P
 use rayon::prelude::*;
 use rstar::{AABB, PointDistance, RTree, RTreeObject, primitives::Line};
 use std::cmp::Ordering;
-use wayword_formats::{Column, Meters, Point, SegmentId, SiteId};
-use wayword_runtime::internal::{Plane, RANGE_METERS, distance};
+use wayword_formats::{Meters, Point, SegmentId, SiteId};
+use wayword_runtime::internal::{Plane, RANGE_METERS, distance, felt_distance};
 
 /// The straight way from something to its nearest street of one profile.
 #[derive(Clone, Copy)]
@@ -37,6 +37,8 @@ pub struct Links {
 struct Request {
     point: Point,
     profiles: &'static [Profile],
+    /// A stop may lie in a tunnel or on a viaduct.
+    is_on_the_ground: bool,
 }
 
 /// The point of a street that is nearest to a request, for one profile.
@@ -99,22 +101,20 @@ fn index_segments<'a>(plan: &'a Plan<'a>) -> RTree<Shaped<'a>> {
 }
 
 /// Islets are passed over, and so are motorways, where nobody can stop, while anything better is in range.
-fn nearest(
-    plan: &Plan<'_>,
-    segments: &RTree<Shaped<'_>>,
-    reach: &Column<SegmentId, Reach>,
-    point: Point,
-) -> Option<Position> {
+fn nearest(plan: &Plan<'_>, segments: &RTree<Shaped<'_>>, islands: &Islands, request: &Request) -> Option<Position> {
+    let point = request.point;
     let near = segments.nearest_neighbor_iter_with_distance_2(in_space(point));
     let mut best = None;
-    for (shaped, _) in near.take_while(|&(_, squared)| squared <= RANGE_METERS * RANGE_METERS) {
-        let segment = shaped.segment;
-        let rank = (reach[segment], plan.rule(segment).class() == "motorway");
+    for (shaped, squared) in near.take_while(|&(_, squared)| squared <= RANGE_METERS * RANGE_METERS) {
+        let meters = squared.sqrt();
+        if best.is_some_and(|(best, _)| best <= (Reach::Connected, false, meters)) {
+            break;
+        }
+        let rule = plan.rule(shaped.segment);
+        let felt = if request.is_on_the_ground { felt_distance(meters, rule.level) } else { meters };
+        let rank = (islands.reach(shaped.segment), rule.class() == "motorway", felt);
         if rank.0 != Reach::Closed && best.is_none_or(|(best, _)| rank < best) {
             best = Some((rank, shaped));
-        }
-        if rank == (Reach::Connected, false) {
-            break;
         }
     }
     let (_, shaped) = best?;
@@ -128,14 +128,19 @@ fn nearest(
 
 fn requests(extras: &Extras<'_>) -> Vec<Request> {
     let stops = extras.stops.iter().map(|&stop| match stop {
-        Some(point) => Request { point, profiles: &[Profile::Foot] },
-        None => Request { point: Point::default(), profiles: &[] },
+        Some(point) => Request { point, profiles: &[Profile::Foot], is_on_the_ground: false },
+        None => Request { point: Point::default(), profiles: &[], is_on_the_ground: false },
     });
-    let places = extras.places.iter().map(|place| Request { point: place.point, profiles: &Profile::ALL });
-    let stations = extras
-        .stations
-        .iter()
-        .map(|station| Request { point: station.point, profiles: &[Profile::Foot, Profile::Bike] });
+    let places = extras.places.iter().map(|place| Request {
+        point: place.point,
+        profiles: &Profile::ALL,
+        is_on_the_ground: true,
+    });
+    let stations = extras.stations.iter().map(|station| Request {
+        point: station.point,
+        profiles: &[Profile::Foot, Profile::Bike],
+        is_on_the_ground: true,
+    });
     stops.chain(places).chain(stations).collect()
 }
 
@@ -145,14 +150,14 @@ fn project(streets: &Streets, profiles: &[Profile], requests: &[Request]) -> Vec
         return Vec::new();
     }
     let plan = Plan::of(streets);
-    let reach_of = |&profile: &Profile| reach(&plan, &Expansion::of(&plan, profile, std::iter::empty()));
-    let reaches = map_within_bounds(4 * plan.sites.len(), profiles.iter().collect(), reach_of);
+    let islands_of = |&profile: &Profile| Islands::of(&plan, &Expansion::of(&plan, profile, std::iter::empty()));
+    let islands = map_within_bounds(4 * plan.sites.len(), profiles.iter().collect(), islands_of);
     let segments = index_segments(&plan);
     let mut projections = Vec::new();
-    for (&profile, reach) in profiles.iter().zip(&reaches) {
+    for (&profile, islands) in profiles.iter().zip(&islands) {
         let wanting = requests.par_iter().enumerate().filter(|(_, request)| request.profiles.contains(&profile));
         projections.par_extend(wanting.filter_map(|(number, request)| {
-            let position = nearest(&plan, &segments, reach, request.point)?;
+            let position = nearest(&plan, &segments, islands, request)?;
             Some(Projection { position, request: number, profile: profile as usize })
         }));
     }

@@ -3,7 +3,9 @@
 mod components;
 mod expand;
 mod extras;
+mod gates;
 mod geometry;
+mod heights;
 mod joins;
 mod layer;
 mod link;
@@ -12,6 +14,7 @@ mod plan;
 mod pockets;
 mod restrictions;
 mod roads;
+mod slopes;
 mod split;
 mod turns;
 
@@ -20,6 +23,7 @@ pub use joins::StopLink;
 
 use super::builder::Builder;
 use crate::{
+    Error, Progress,
     memory::release_freed,
     osm::{
         Extract, Way,
@@ -27,33 +31,47 @@ use crate::{
     },
     report::Notes,
 };
+use components::Islands;
 use expand::Expansion;
 use layer::StreetLayer;
 use link::Links;
 use pieces::Streets;
 use plan::Plan;
 use restrictions::Broken;
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
 use wayword_formats::{Cost, Layer, Layers};
 
-/// Returns the link of each of the extras' stops. `switch` is the time to change between walking and a vehicle.
+/// What a build says about its streets.
+pub struct Settings<'a> {
+    pub layers: Layers,
+    /// The time to change between walking and a vehicle.
+    pub switch: Cost,
+    pub elevation: &'a [PathBuf],
+}
+
+/// Returns the link of each of the extras' stops.
 pub fn add(
     builder: &mut Builder,
     map: Extract,
-    wanted: Layers,
+    &Settings { layers: wanted, switch, elevation }: &Settings<'_>,
     extras: &Extras<'_>,
-    switch: Cost,
     notes: &mut Notes,
-) -> Vec<Option<StopLink>> {
+    progress: &dyn Progress,
+) -> Result<Vec<Option<StopLink>>, Error> {
     let has_rental = can_rent(&map, wanted, extras);
     let layers = possible_layers(&map, wanted, has_rental);
     let profiles = profiles_of(&layers);
     let to_link = Extras { stations: if has_rental { extras.stations } else { &[] }, ..*extras };
 
     let mut streets = Streets::cut(map);
+    gates::apply(&mut streets);
     Profile::ALL.into_iter().for_each(|profile| pockets::enclose(&mut streets, profile));
     let junctions = link::add_junctions(&mut streets, &profiles, &to_link);
-    let plan = Plan::of(&streets);
+    let mut plan = Plan::of(&streets);
+    if !elevation.is_empty() {
+        plan.relief = heights::measure(&plan, elevation, notes, progress)?;
+        progress.stage("assembling the layers", 0);
+    }
     let links = junctions.into_links(&plan);
     builder.pool.get_or_insert_default().set_segments(plan.lengths.as_slice());
     let mut added = Vec::new();
@@ -66,6 +84,7 @@ pub fn add(
     restrictions::report(broken.iter(), notes);
 
     geometry::add_map(builder, &plan);
+    builder.signs = (!added.is_empty()).then(|| geometry::signs(builder, &plan));
     builder.roads = layers.contains(&Layer::Car).then(|| roads::of(builder, &plan));
     if !added.is_empty() {
         extras.warn_of_swapped_coordinates(builder.map.points.as_slice(), notes);
@@ -74,7 +93,8 @@ pub fn add(
     joins::switches(builder, &plan, &added, switch);
     joins::visits(builder, &added, &to_link, &links.places, notes);
     joins::stations(builder, &added, to_link.stations, &links.stations, switch, notes);
-    joins::stops(&added, &links.stops)
+    builder.heights = plan.relief.map(|relief| relief.heights);
+    Ok(joins::stops(&added, &links.stops))
 }
 
 /// What the map has at least, without turns and changes of layer. It is known before any long work.
@@ -115,8 +135,12 @@ fn add_profile(
     let profile = Profile::of(layers[0]);
     let visited = links.places.iter().filter_map(|links| links[profile as usize]).map(|link| link.site);
     let expansion = Expansion::of(plan, profile, visited);
+    let islands = Islands::of(plan, &expansion);
+    let stops = links.stops.iter().filter_map(|links| links[profile as usize]).map(|link| link.site);
     // The profiles are in the order of `Layer::SNAPPED`.
-    builder.snapping.streets[profile as usize] = geometry::snapping_tree(plan, &expansion);
+    builder.snapping.streets[profile as usize] = geometry::snapping_tree(plan, &islands);
+    builder.islands.layers[profile as usize].segments = geometry::cut_off(plan, &islands, stops);
+    drop(islands);
     let vertices = Arc::new(expansion.vertices);
     added.extend(layers.iter().map(|&layer| StreetLayer::add(builder, plan, layer, vertices.clone(), &expansion.arcs)));
     expansion.broken

@@ -1,8 +1,8 @@
-//! Cuts a map's ways into pieces from junction to junction, and applies the gates on them.
+//! Cuts a map's ways into pieces from junction to junction.
 
 use crate::osm::{
     Extract,
-    rules::{Access, Profile, WayRule},
+    rules::{Access, Features, Profile, WayRule},
 };
 use wayword_runtime::internal::distance;
 
@@ -15,6 +15,8 @@ pub struct Piece {
     /// The most that the gates at its ends allow each profile.
     pub limit: [Access; 3],
     pub has_toll_booth: bool,
+    /// Those that its nodes give it.
+    pub features: Features,
 }
 
 impl Piece {
@@ -68,12 +70,11 @@ impl Streets {
                     nodes: nodes.to_vec(),
                     limit: [Access::Yes; 3],
                     has_toll_booth: false,
+                    features: Features::default(),
                 });
             }
         }
-        let mut streets = Self { map, pieces };
-        streets.apply_gates();
-        streets
+        Self { map, pieces }
     }
 
     pub fn rule(&self, piece: &Piece) -> &WayRule {
@@ -82,29 +83,5 @@ impl Streets {
 
     pub fn is_blocked(&self, node: u32, profile: Profile) -> bool {
         self.map.node_rules.get(&node).is_some_and(|rule| rule.access[profile as usize] == Access::No)
-    }
-
-    /// A private gate in a street makes both sides of it private. On a junction that would close the streets that
-    /// merely pass it, so there it blocks the way like any barrier.
-    fn apply_gates(&mut self) {
-        let mut degrees = vec![0u32; self.map.nodes.len()];
-        self.pieces.iter().flat_map(Piece::ends).for_each(|node| degrees[node as usize] += 1);
-        let is_in_a_street = |node: u32| degrees[node as usize] <= 2;
-        for piece in &mut self.pieces {
-            let ends = piece.ends();
-            for node in &piece.nodes {
-                let Some(rule) = self.map.node_rules.get(node).filter(|_| is_in_a_street(*node)) else { continue };
-                piece.has_toll_booth |= rule.is_toll_booth;
-                for (limit, access) in piece.limit.iter_mut().zip(rule.access) {
-                    if access == Access::Private && ends.contains(node) {
-                        *limit = Access::Private;
-                    }
-                }
-            }
-        }
-        for (&node, rule) in &mut self.map.node_rules {
-            let instead = if is_in_a_street(node) { Access::Yes } else { Access::No };
-            rule.access.iter_mut().filter(|access| **access == Access::Private).for_each(|access| *access = instead);
-        }
     }
 }

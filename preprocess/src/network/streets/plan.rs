@@ -1,11 +1,14 @@
 //! The plain street graph, which all layers share: segments from junction to junction.
 
-use super::pieces::{Piece, Streets, length};
+use super::{
+    pieces::{Piece, Streets, length},
+    slopes::Relief,
+};
 use crate::{
     network::spatial::hilbert,
     osm::{
         Extract,
-        rules::{Access, Profile, WayRule},
+        rules::{Access, Features, Profile, WayRule},
     },
 };
 use rayon::prelude::*;
@@ -28,6 +31,8 @@ pub struct Plan<'a> {
     /// How many traffic lights one meets along each segment, and against it.
     lights: Column<SegmentId, [u32; 2]>,
     pub leaving: Ragged<SiteId, DirectedSegment>,
+    /// `None` where all is flat.
+    pub relief: Option<Relief>,
 }
 
 fn junctions_along_curve(map: &Extract) -> Column<SiteId, u32> {
@@ -66,7 +71,17 @@ impl<'a> Plan<'a> {
             [(first, DirectedSegment::along(segment, false)), (last, DirectedSegment::along(segment, true))]
         });
         let leaving = Ragged::grouped(sites.len(), by_tail);
-        Self { streets, sites, node_sites, pieces, ends, lengths: lengths.into(), lights: lights.into(), leaving }
+        Self {
+            streets,
+            sites,
+            node_sites,
+            pieces,
+            ends,
+            lengths: lengths.into(),
+            lights: lights.into(),
+            leaving,
+            relief: None,
+        }
     }
 
     /// `NONE` unless the node is a junction.
@@ -103,8 +118,13 @@ impl<'a> Plan<'a> {
         self.rule(segment).class() == "ferry"
     }
 
-    pub fn has_toll(&self, segment: SegmentId, profile: Profile) -> bool {
-        self.rule(segment).usage[profile as usize].toll || profile == Profile::Car && self.piece(segment).has_toll_booth
+    pub fn features(&self, segment: SegmentId, profile: Profile) -> Features {
+        let rule = self.rule(segment);
+        let piece = self.piece(segment);
+        let has_toll = rule.usage[profile as usize].toll || profile == Profile::Car && piece.has_toll_booth;
+        let is_steep = self.relief.as_ref().is_some_and(|relief| relief.is_steep(segment, self.lengths[segment]));
+        let of_street = rule.features.with(piece.features, true);
+        of_street.with(Features::TOLL, has_toll).with(Features::STEEP, is_steep && !self.is_ferry(segment))
     }
 
     pub fn access(&self, directed: DirectedSegment, profile: Profile) -> Access {
@@ -117,7 +137,10 @@ impl<'a> Plan<'a> {
     }
 
     pub fn kmh(&self, directed: DirectedSegment, profile: Profile) -> f64 {
-        self.rule(directed.segment()).usage[profile as usize].kmh[usize::from(directed.is_reversed())].into()
+        let rule = self.rule(directed.segment());
+        let flat = f64::from(rule.usage[profile as usize].kmh[usize::from(directed.is_reversed())]);
+        let length = self.lengths[directed.segment()];
+        self.relief.as_ref().map_or(flat, |relief| flat / relief.slowdown(directed, length, rule, profile))
     }
 
     pub fn cost(&self, directed: DirectedSegment, profile: Profile) -> Cost {

@@ -40,12 +40,14 @@ impl Turn {
         }
     }
 
-    /// Left and right cost the same, because a map does not say which side traffic keeps to. Going straight is
-    /// free: a charge for each side street would drive routes onto the motorways.
-    pub fn cost(self) -> Cost {
+    /// A turn away from the side that traffic keeps to crosses the oncoming lane. Going straight is free: a charge for each
+    /// side street would drive routes onto the motorways.
+    pub fn cost(self, traffic_side: Hand) -> Cost {
+        let across = if traffic_side == Hand::Right { Self::Left } else { Self::Right };
         Cost::from_seconds(match self {
             Self::None | Self::Straight => 0,
-            Self::Left | Self::Right => 5,
+            Self::Left | Self::Right if self == across => 7,
+            Self::Left | Self::Right => 3,
             Self::Back => 20,
         })
     }

@@ -2,8 +2,8 @@
 
 use super::{
     Profile, Tags,
-    classes::{CLASSES, Class},
-    conditional_values,
+    classes::{CLASSES, Class, is_shuttle_train},
+    conditional_values, fitness,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,18 +17,30 @@ pub enum Access {
 
 #[rustfmt::skip]
 const VALUES: [(Access, &[&str]); 3] = [
-    (Access::Yes, &["yes", "permissive", "designated", "official", "public", "discouraged", "optional_sidepath"]),
-    (Access::Private, &["private", "destination", "customers", "delivery", "permit", "residents", "employees"]),
-    (Access::No, &[
-        "no", "agricultural", "forestry", "military", "emergency", "psv", "bus", "taxi", "restricted",
-        "dismount", "use_sidepath",
+    (Access::Yes, &[
+        "yes", "permissive", "designated", "official", "public", "discouraged", "optional_sidepath", "dismount",
     ]),
+    (Access::Private, &["private", "destination", "customers", "delivery", "permit", "residents", "employees"]),
+    (Access::No, &["no", "restricted", "use_sidepath"]),
+];
+
+/// As a value, a kind of traffic keeps all others out.
+#[rustfmt::skip]
+const TRAFFIC: [&str; 25] = [
+    "agricultural", "forestry", "military", "emergency", "police", "psv", "bus", "minibus", "tourist_bus", "taxi",
+    "share_taxi", "hov", "hgv", "goods", "disabled", "motorcycle", "moped", "golf_cart", "snowmobile", "horse", "ski",
+    "foot", "bicycle", "motorcar", "motor_vehicle",
 ];
 
 /// The most open value of a list.
-fn value(text: &str) -> Option<Access> {
-    let one = |value: &str| VALUES.iter().find(|(_, values)| values.contains(&value.trim())).map(|&(access, _)| access);
-    text.split([';', ',']).filter_map(one).max()
+fn value(text: &str, profile: Profile) -> Option<Access> {
+    let one = |value: &str| {
+        if TRAFFIC.contains(&value) {
+            return Some(if profile.modes().contains(&value) { Access::Yes } else { Access::No });
+        }
+        VALUES.iter().find(|(_, values)| values.contains(&value)).map(|&(access, _)| access)
+    };
+    text.split([';', ',']).map(str::trim).filter_map(one).max()
 }
 
 /// What holds for a profile before the access tags are read.
@@ -44,6 +56,7 @@ pub struct Presumption {
 pub fn by_tags(tags: Tags<'_>, profile: Profile, presumed: Presumption, direction: Option<&str>) -> Access {
     // A way that is closed at some hours is private.
     let mut ceiling = Access::Yes;
+    let value = |text| value(text, profile);
     for &key in profile.keys() {
         let mut stated = tags.get(key);
         if tags.has_subkeys(key) {
@@ -71,22 +84,26 @@ pub fn pays_toll(tags: Tags<'_>, profile: Profile) -> Option<bool> {
 
 /// `ferry` names the class of road that a ferry continues.
 fn takes_cars(tags: Tags<'_>) -> bool {
-    let is_road =
-        |name| CLASSES.iter().any(|class| class.tag == name && class.access[Profile::Car as usize] == Access::Yes);
-    tags.get("ferry").is_some_and(is_road)
+    tags.get("ferry").is_some_and(|name| CLASSES.iter().any(|class| class.tag == name && class.is_road()))
+}
+
+fn is_for_car_pools(tags: Tags<'_>) -> bool {
+    tags.get("hov:lanes").is_some_and(|lanes| lanes.split('|').all(|lane| lane == "designated"))
 }
 
 /// `side` is 0 along the way and 1 against it; `is_open` is whether the one-way rules allow that.
 pub fn of_way(tags: Tags<'_>, profile: Profile, class: &Class, side: usize, is_open: bool) -> Access {
-    let is_vehicle = profile != Profile::Foot;
-    let is_impassable = tags.is_set("impassable") || is_vehicle && tags.get("smoothness") == Some("impassable");
-    // The outline of a square is no road, but it is the only line that a walk across it can follow.
+    let is_impassable = !fitness::is_passable(tags, profile);
+    // The outline of a square is no road.
     let is_outline = profile == Profile::Car && tags.is_set("area");
     if !is_open || is_impassable || is_outline || profile == Profile::Car && class.tag == "steps" {
         return Access::No;
     }
     let usual = match (profile, class.access[profile as usize]) {
         (Profile::Foot | Profile::Bike, _) if tags.is_set("motorroad") => Access::No,
+        (Profile::Foot | Profile::Bike, _) if is_shuttle_train(tags) => Access::No,
+        (Profile::Car, _) if is_shuttle_train(tags) => Access::Yes,
+        (Profile::Car, _) if is_for_car_pools(tags) => Access::No,
         (Profile::Car, _) if tags.get("service") == Some("emergency_access") => Access::No,
         (Profile::Car, _) if class.tag == "ferry" && takes_cars(tags) => Access::Yes,
         (Profile::Car, Access::Yes) if tags.is_set("bicycle_road") => Access::Private,

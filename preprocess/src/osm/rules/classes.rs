@@ -2,7 +2,7 @@
 
 use super::{
     Access::{self, No, Private, Yes},
-    Tags,
+    Profile, Tags,
 };
 
 pub struct Class {
@@ -10,6 +10,13 @@ pub struct Class {
     /// On foot, by bike, by car.
     pub access: [Access; 3],
     pub car_kmh: f32,
+}
+
+impl Class {
+    /// Whether it is built for cars.
+    pub fn is_road(&self) -> bool {
+        self.access[Profile::Car as usize] == Yes
+    }
 }
 
 const fn class(tag: &'static str, access: [Access; 3], car_kmh: f32) -> Class {
@@ -45,8 +52,7 @@ pub const CLASSES: [Class; 23] = [
 ];
 
 /// Ways that have a class without a `highway` tag.
-const OTHER_KEYS: [(&str, &str); 4] =
-    [("route", "ferry"), ("railway", "platform"), ("public_transport", "platform"), ("man_made", "pier")];
+const OTHER_KEYS: [(&str, &str); 3] = [("railway", "platform"), ("public_transport", "platform"), ("man_made", "pier")];
 
 #[rustfmt::skip]
 const UNPAVED: [&str; 18] = [
@@ -54,11 +60,17 @@ const UNPAVED: [&str; 18] = [
     "earth", "soil", "clay", "grass", "mud", "sand", "woodchips", "snow", "ice",
 ];
 
+/// A train that carries cars counts as a ferry.
+pub fn is_shuttle_train(tags: Tags<'_>) -> bool {
+    let route = tags.get("route");
+    route == Some("shuttle_train") || route == Some("train") && tags.get("service") == Some("car_shuttle")
+}
+
 /// The position of a way's class, and whether it is a link road.
 pub fn class_of(tags: Tags<'_>) -> Option<(usize, bool)> {
     let other = || OTHER_KEYS.iter().find(|(key, value)| tags.get(key) == Some(value)).map(|&(_, value)| value);
-    let is_street = |highway: &&str| *highway != "bus_stop" && tags.get("route") != Some("ferry");
-    let name = tags.get("highway").filter(is_street).or_else(other)?;
+    let ferry = (tags.get("route") == Some("ferry") || is_shuttle_train(tags)).then_some("ferry");
+    let name = ferry.or(tags.get("highway").filter(|&highway| highway != "bus_stop")).or_else(other)?;
     let (name, is_link) = name.strip_suffix("_link").map_or((name, false), |name| (name, true));
     Some((CLASSES.iter().position(|class| class.tag == name)?, is_link))
 }

@@ -5,17 +5,22 @@ mod classes;
 mod conditional;
 mod dates;
 mod direction;
+mod features;
+mod fitness;
 mod nodes;
+mod signs;
 mod speed;
 
 pub use access::Access;
 pub use classes::CLASSES;
 pub use conditional::{can_expire, conditional_values, in_force};
 pub use dates::Day;
+pub use features::{Features, STEEP_GRADE, TAGS as FEATURE_TAGS};
 pub use nodes::NodeRule;
 
 use super::tags::Tags;
-use wayword_formats::Layer;
+use signs::Signposts;
+use wayword_formats::{Layer, Level};
 
 pub const WALK_KMH: f64 = 5.0;
 pub const BIKE_KMH: f64 = 16.0;
@@ -55,6 +60,16 @@ impl Profile {
     }
 }
 
+/// What a build asks of the rules.
+#[derive(Clone, Copy)]
+pub struct Travellers {
+    /// For each profile.
+    pub is_wanted: [bool; 3],
+    /// On the flat.
+    pub walk_kmh: f32,
+    pub bike_kmh: f32,
+}
+
 /// How one profile may use a way.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
@@ -65,11 +80,13 @@ pub struct Usage {
 }
 
 impl Usage {
-    fn of(tags: Tags<'_>, profile: Profile, road: &speed::Road<'_>, is_one_way: bool, flat_kmh: f32) -> Self {
-        let open = direction::open_directions(tags, profile, is_one_way);
+    fn of(tags: Tags<'_>, profile: Profile, road: &speed::Road<'_>, is_one_way: bool, travellers: Travellers) -> Self {
+        // Whoever pushes a bike is a walker.
+        let moves_like = if profile == Profile::Bike && road.is_pushed { Profile::Foot } else { profile };
+        let open = direction::open_directions(tags, moves_like, is_one_way);
         Self {
             access: [0, 1].map(|side| access::of_way(tags, profile, road.row, side, open[side])),
-            kmh: [0, 1].map(|side| speed::of_way(tags, profile, road, side, flat_kmh)),
+            kmh: [0, 1].map(|side| speed::of_way(tags, profile, road, side, travellers)),
             toll: access::pays_toll(tags, profile).unwrap_or(false),
         }
     }
@@ -84,9 +101,12 @@ pub struct WayRule {
     /// Its position in [`CLASSES`].
     pub class: u8,
     pub name: Box<str>,
-    pub tunnel: bool,
-    pub bridge: bool,
-    pub unpaved: bool,
+    pub signposts: Option<Box<Signposts>>,
+    pub features: Features,
+    pub level: Level,
+    pub is_link: bool,
+    /// Whether it runs round a square or across it.
+    pub is_area: bool,
     pub roundabout: bool,
     /// The seconds that a ferry takes from end to end.
     pub duration: Option<f64>,
@@ -94,37 +114,45 @@ pub struct WayRule {
     pub usage: [Usage; 3],
 }
 
-/// A road without a name goes by its numbers.
-fn street_name(tags: Tags<'_>) -> Box<str> {
-    match tags.get("name") {
-        Some(name) => name.into(),
-        None => tags.get("ref").unwrap_or("").replace(';', " / ").into(),
+/// A passage through a building is a tunnel at the level of the street.
+fn level(tags: Tags<'_>) -> Level {
+    match () {
+        () if tags.is_set("tunnel") && tags.get("tunnel") != Some("building_passage") => Level::Below,
+        () if tags.is_set("bridge") => Level::Above,
+        () => Level::Ground,
     }
 }
 
 impl WayRule {
-    /// `None` if no wanted profile can use the way. `speeds` has each wanted profile's own speed.
-    pub fn of(tags: Tags<'_>, speeds: [Option<f32>; 3]) -> Option<Self> {
+    /// `None` if no wanted profile can use the way.
+    pub fn of(tags: Tags<'_>, travellers: Travellers) -> Option<Self> {
         let (class, is_link) = classes::class_of(tags)?;
         let row = &CLASSES[class];
         let unpaved = classes::is_unpaved(tags, row);
         let roundabout = matches!(tags.get("junction"), Some("roundabout" | "circular"));
         let is_one_way = roundabout || row.tag == "motorway";
-        let road = speed::Road { row, is_link, unpaved };
-        let usage = Profile::ALL.map(|profile| match speeds[profile as usize] {
-            Some(flat_kmh) => Usage::of(tags, profile, &road, is_one_way, flat_kmh),
-            None => Usage::default(),
+        let is_pushed = tags.get("bicycle") == Some("dismount") && row.tag != "ferry";
+        let road = speed::Road { row, is_link, unpaved, is_pushed };
+        let usage = Profile::ALL.map(|profile| match travellers.is_wanted[profile as usize] {
+            true => Usage::of(tags, profile, &road, is_one_way, travellers),
+            false => Usage::default(),
         });
         usage.iter().any(Usage::is_open).then(|| Self {
             class: class as u8,
-            name: street_name(tags),
-            tunnel: tags.is_set("tunnel"),
-            bridge: tags.is_set("bridge"),
-            unpaved,
+            name: signs::street_name(tags),
+            signposts: Signposts::of(tags),
+            features: Features::of_way(tags, row).with(Features::UNPAVED, unpaved).with(Features::PUSH, is_pushed),
+            level: level(tags),
+            is_link,
+            is_area: tags.is_set("area") && row.tag != "ferry",
             roundabout,
             duration: tags.get("duration").filter(|_| row.tag == "ferry").and_then(speed::duration),
             usage,
         })
+    }
+
+    pub fn is_road(&self) -> bool {
+        CLASSES[usize::from(self.class)].is_road()
     }
 
     pub fn class(&self) -> &'static str {

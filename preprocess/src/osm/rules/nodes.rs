@@ -1,9 +1,10 @@
-//! Barriers and traffic lights.
+//! Barriers, doors, fords, kerbs and traffic lights.
 
 use super::{
     Access::{self, No, Private, Yes},
-    Profile, Tags,
+    Features, Profile, Tags,
     access::{self, Presumption},
+    fitness,
 };
 
 /// Such a barrier is built to keep vehicles out, whoever has the right of way.
@@ -22,10 +23,20 @@ const BARRIERS: [(&[&str], [Access; 3]); 3] = [
     (&["wall", "fence", "hedge", "retaining_wall", "debris"], [No, No, No]),
 ];
 
+/// With one of these keys, a node's access is that of something beside the way or across it.
+const BESIDE_THE_WAY: [&str; 9] =
+    ["crossing", "highway", "railway", "public_transport", "amenity", "shop", "tourism", "leisure", "emergency"];
+/// Unless it has one of these values.
+const ON_THE_WAY: [&str; 6] =
+    ["elevator", "ford", "subway_entrance", "train_station_entrance", "parking_entrance", "ferry_terminal"];
+
 #[derive(Clone, Copy, Debug)]
 pub struct NodeRule {
     /// For each profile.
     pub access: [Access; 3],
+    /// Whether something stands there. On a junction, anything else holds only for the lesser ways.
+    pub has_barrier: bool,
+    pub features: Features,
     /// Whether it is a booth at which cars pay.
     pub is_toll_booth: bool,
     /// Whether lights stop those who travel along the way, and against it.
@@ -46,22 +57,37 @@ fn through_barrier(barrier: &str, tags: Tags<'_>) -> [Access; 3] {
     })
 }
 
+fn is_beside_the_way(tags: Tags<'_>) -> bool {
+    BESIDE_THE_WAY.iter().filter_map(|key| tags.get(key)).any(|value| !ON_THE_WAY.contains(&value))
+}
+
 impl NodeRule {
     /// `None` for a node that changes nothing.
     pub fn of(tags: Tags<'_>) -> Option<Self> {
         let barrier = tags.get("barrier");
-        let access = barrier.map_or([Yes; 3], |barrier| through_barrier(barrier, tags));
+        let mut access = match barrier {
+            Some(barrier) => through_barrier(barrier, tags),
+            None if is_beside_the_way(tags) => [Yes; 3],
+            None => through_barrier("no", tags),
+        };
+        if barrier.is_some() && !fitness::fits_a_car(tags) {
+            access[Profile::Car as usize] = No;
+        }
+        // A crossing's kerb is in the way, but a shop's steps are not.
+        let is_passed = barrier.is_some() || tags.get("highway") == Some("crossing") || !is_beside_the_way(tags);
+        let features = if is_passed { Features::of_node(tags) } else { Features::default() };
         let lights = match (tags.get("highway"), tags.get("traffic_signals:direction")) {
             (Some("traffic_signals"), Some("forward")) => [true, false],
             (Some("traffic_signals"), Some("backward")) => [false, true],
             (highway, _) => [highway == Some("traffic_signals"); 2],
         };
         let is_toll_booth = barrier == Some("toll_booth") && access::pays_toll(tags, Profile::Car).unwrap_or(true);
-        let rule = Self { access, is_toll_booth, lights };
-        (rule.is_barrier() || rule.is_toll_booth || lights != [false; 2]).then_some(rule)
+        let rule = Self { access, has_barrier: barrier.is_some(), features, is_toll_booth, lights };
+        let has_features = features != Features::default();
+        (rule.restricts() || has_features || is_toll_booth || lights != [false; 2]).then_some(rule)
     }
 
-    pub fn is_barrier(&self) -> bool {
+    pub fn restricts(&self) -> bool {
         self.access != [Yes; 3]
     }
 }

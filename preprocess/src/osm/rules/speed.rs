@@ -1,6 +1,10 @@
 //! Speeds, speed limits and ferry durations.
 
-use super::{Profile, Tags, classes::Class, conditional_values};
+use super::{
+    Profile, Tags, Travellers,
+    classes::{Class, is_shuttle_train},
+    conditional_values,
+};
 
 /// How much of the limit free-flowing traffic averages, by class.
 const SHARES_OF_LIMIT: [(&[&str], f32); 2] =
@@ -12,6 +16,7 @@ const FOOT_SHARE_ON_STEPS: f32 = 0.5;
 const BIKE_SHARE_UNPAVED: f32 = 0.7;
 const UNPAVED_KMH: f32 = 30.0;
 const PARKING_KMH: f32 = 8.0;
+const SHUTTLE_TRAIN_KMH: f32 = 50.0;
 
 /// What a surface lets a car do at most.
 const SURFACE_KMH: [(&[&str], f32); 3] = [
@@ -51,6 +56,8 @@ pub struct Road<'a> {
     pub row: &'a Class,
     pub is_link: bool,
     pub unpaved: bool,
+    /// Whether cyclists must dismount.
+    pub is_pushed: bool,
 }
 
 /// The value in the row that lists `name`.
@@ -110,15 +117,18 @@ fn car(tags: Tags<'_>, road: &Road<'_>, side: usize) -> f32 {
     timed_limits.filter_map(under_limit).chain(on_surface).fold(free_flow, f32::min)
 }
 
-/// In km/h. `flat_kmh` is the speed of walking or cycling on the flat.
-pub fn of_way(tags: Tags<'_>, profile: Profile, road: &Road<'_>, side: usize, flat_kmh: f32) -> f32 {
+/// In km/h, on the flat.
+pub fn of_way(tags: Tags<'_>, profile: Profile, road: &Road<'_>, side: usize, travellers: Travellers) -> f32 {
+    let Travellers { walk_kmh, bike_kmh, .. } = travellers;
     match (profile, road.row.tag) {
-        (_, "ferry") => road.row.car_kmh,
+        (_, "ferry") if is_shuttle_train(tags) => SHUTTLE_TRAIN_KMH,
+        (_, "ferry") | (Profile::Bike, "steps") => road.row.car_kmh,
         (Profile::Car, _) => car(tags, road, side),
-        (Profile::Foot, "steps") => flat_kmh * FOOT_SHARE_ON_STEPS,
-        (Profile::Bike, "steps") => road.row.car_kmh,
-        (Profile::Bike, _) if road.unpaved => flat_kmh * BIKE_SHARE_UNPAVED,
-        _ => flat_kmh,
+        (Profile::Foot, "steps") => walk_kmh * FOOT_SHARE_ON_STEPS,
+        (Profile::Foot, _) => walk_kmh,
+        (Profile::Bike, _) if road.is_pushed => walk_kmh.min(bike_kmh),
+        (Profile::Bike, _) if road.unpaved => bike_kmh * BIKE_SHARE_UNPAVED,
+        (Profile::Bike, _) => bike_kmh,
     }
 }
 

@@ -232,7 +232,7 @@ impl<'a> Composition<'a> {
         let crows = self.crows(number);
         let [_, mut onward] = crows;
         for (_, site) in self.places(number, &crows) {
-            let vertices = view.graph.vertices_at.of(site);
+            let vertices = view.graph.vertices_at(site);
             for vertex in vertices.filter(|&vertex| view.graph.roles.at(vertex).layer() == stretch.layer) {
                 for node in stretch.states.iter().map(|&state| Node { vertex, state }) {
                     let mut distance = None;

@@ -225,6 +225,17 @@ impl<'a> Raptor<'a> {
         self.unpack(Turn::Forward, journey)
     }
 
+    /// The least cost with a penalty for each ride, if that is below `bound`, and its path.
+    pub fn lightest(&mut self, depart: i64, penalty: Cost, bound: Cost) -> Result<Option<Cost>, Error> {
+        let weight = |choice: &Choice| Cost(u64::from(choice.cost) + u64::from(choice.rides) * penalty.0);
+        let front = self.run(Turn::Outer, Order::forward(depart, narrow(self.task.bound), Goal::Front), None)?;
+        let Some(best) = front.iter().copied().min_by_key(weight).filter(|best| weight(best) < bound) else {
+            return Ok(None);
+        };
+        self.unpack(Turn::Outer, Journey { depart, arrive: depart + i64::from(best.cost), rides: best.rides })?;
+        Ok(Some(weight(&best)))
+    }
+
     /// How long before `due` the last whole second is at which one can leave.
     pub fn least_lead(&mut self, due: i64) -> Result<Option<Cost>, Error> {
         let front = self.run(Turn::Outer, Order::backward(due, narrow(self.task.bound), Goal::LeastCost, 0), None)?;

@@ -1,0 +1,99 @@
+//! What else is known of a map's streets: how they hang together, their signs and their heights. Format 1 has none of it.
+
+use crate::{Column, Framed, Ragged, SegmentId, SiteId, TextId, packed::fields};
+use rkyv::{Archive, Deserialize, Serialize};
+
+/// An *island* is a strongly connected component of a layer. The longest, and any that is very long, is a *mainland*.
+#[derive(Archive, Serialize, Default)]
+pub struct Islands {
+    /// For each of `Layer::SNAPPED`.
+    pub layers: [Offshore; 3],
+}
+
+#[derive(Archive, Serialize, Default)]
+pub struct Offshore {
+    /// Those off the mainland, sorted.
+    #[rkyv(with = Framed)]
+    pub segments: Column<usize, CutOff>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct CutOff {
+    pub segment: SegmentId,
+    /// A longer island has a lower number.
+    pub island: u32,
+    /// Whether a stop is linked to that island.
+    pub has_stop: bool,
+}
+
+impl CutOff {
+    /// The island of a segment that no round trip passes, such as a one-way street over the map's border.
+    pub const NOWHERE: u32 = u32::MAX;
+}
+
+fields!(CutOff:
+    |row| [row.segment.0, row.island.wrapping_add(1), row.has_stop.into()],
+    |[segment, island, stop]| Self { segment: SegmentId(segment), island: island.wrapping_sub(1), has_stop: stop != 0 }
+);
+
+impl ArchivedOffshore {
+    pub fn find(&self, segment: SegmentId) -> Option<CutOff> {
+        let mut range = 0..self.segments.len();
+        while !range.is_empty() {
+            let middle = range.start.midpoint(range.end);
+            if self.segments.at(middle).segment < segment { range.start = middle + 1 } else { range.end = middle }
+        }
+        self.segments.get(range.start).filter(|row| row.segment == segment)
+    }
+}
+
+#[derive(Archive, Serialize, Default)]
+pub struct Signs {
+    /// The position of each segment's sign.
+    #[rkyv(with = Framed)]
+    pub segments: Column<SegmentId, u32>,
+    pub signs: Column<usize, Sign>,
+}
+
+/// Each flag is 1 or 0. The texts are the map's, and may be empty.
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sign {
+    pub is_roundabout: u8,
+    /// A slip road.
+    pub is_link: u8,
+    pub is_square: u8,
+    /// The road's numbers.
+    pub number: TextId,
+    /// What is signposted along the segment, and against it.
+    pub towards: [TextId; 2],
+}
+
+#[derive(Archive, Serialize, Default)]
+pub struct Heights {
+    /// For the sites of streets, which come first.
+    #[rkyv(with = Framed)]
+    pub sites: Column<SiteId, Height>,
+    /// At even distances between a segment's ends.
+    #[rkyv(with = Framed)]
+    pub between: Ragged<SegmentId, Height>,
+}
+
+/// In decimetres above a level that no street lies below.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Height(u32);
+
+fields!(Height: |height| [height.0], |[decimeters]| Self(decimeters));
+
+impl Height {
+    pub const UNKNOWN: Self = Self(0);
+    const SEA_LEVEL: f64 = 10_000.0;
+
+    pub fn of_meters(meters: f32) -> Self {
+        Self(((f64::from(meters) * 10.0 + Self::SEA_LEVEL + 0.5) as u32).max(1))
+    }
+
+    /// Above the sea.
+    pub fn meters(self) -> Option<f64> {
+        (self != Self::UNKNOWN).then(|| (f64::from(self.0) - Self::SEA_LEVEL) / 10.0)
+    }
+}

@@ -1,0 +1,119 @@
+//! GeoTIFF with one band of heights on a grid in degrees. Only the strips or tiles under the map are decoded.
+
+use super::raster::{Grid, Raster};
+use std::{collections::BTreeSet, fs::File, io::BufReader};
+use tiff::{
+    TiffError,
+    decoder::{Decoder, DecodingResult},
+    tags::Tag,
+};
+use wayword_formats::Point;
+
+type Tiff = Decoder<BufReader<File>>;
+
+/// GeoKeys, each with the value that matters here.
+const IS_GEOGRAPHIC: (u16, u16) = (1024, 2);
+const IS_BY_POINTS: (u16, u16) = (1025, 2);
+const IS_IN_FEET: [(u16, u16); 2] = [(4099, 9002), (4099, 9003)];
+const PROJECTION_KEY: u16 = 3072;
+
+const MOST_CELLS: usize = 1 << 30;
+const WARP: &str = "convert it with `gdalwarp -t_srs EPSG:4326`";
+
+pub fn is_tiff(start: &[u8]) -> bool {
+    matches!(start, [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..])
+}
+
+fn describe(fault: TiffError) -> String {
+    match fault {
+        TiffError::UnsupportedError(_) | TiffError::LimitsExceeded => format!(
+            "this TIFF cannot be read ({fault}); convert it with `gdal_translate -co TILED=YES -co COMPRESS=DEFLATE`"
+        ),
+        _ => format!("this TIFF is damaged ({fault}); download it again"),
+    }
+}
+
+fn numbers(tiff: &mut Tiff, tag: Tag) -> Result<Vec<f64>, String> {
+    tiff.find_tag(tag).and_then(|value| value.map_or(Ok(Vec::new()), |value| value.into_f64_vec())).map_err(describe)
+}
+
+/// Those whose value stands in the directory itself.
+fn geo_keys(tiff: &mut Tiff) -> Result<Vec<(u16, u16)>, String> {
+    let directory: Vec<u16> =
+        tiff.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag).map_err(describe)?.unwrap_or_default();
+    let entries = directory.as_chunks::<4>().0.iter().skip(1);
+    Ok(entries.filter_map(|&[key, location, _, value]| (location == 0).then_some((key, value))).collect())
+}
+
+fn grid(tiff: &mut Tiff, keys: &[(u16, u16)]) -> Result<Grid, String> {
+    let scale = numbers(tiff, Tag::ModelPixelScaleTag)?;
+    let tie = numbers(tiff, Tag::ModelTiepointTag)?;
+    let matrix = numbers(tiff, Tag::ModelTransformationTag)?;
+    let (corner, step) = match (&scale[..], &tie[..], &matrix[..]) {
+        (&[across, down, ..], &[column, row, _, lon, lat, _], _) => {
+            ([lon - column * across, lat + row * down], [across, -down])
+        }
+        (_, _, &[across, 0.0, _, lon, 0.0, down, _, lat, ..]) => ([lon, lat], [across, down]),
+        (_, [], []) => return Err("this TIFF does not say where it lies; give a GeoTIFF in degrees".into()),
+        _ => return Err(format!("its grid is turned or warped; {WARP}")),
+    };
+    if !keys.contains(&IS_GEOGRAPHIC) {
+        let code = keys.iter().find(|&&(key, _)| key == PROJECTION_KEY).map(|(_, code)| format!("EPSG:{code}"));
+        return Err(format!("its projection is {}, and not degrees; {WARP}", code.as_deref().unwrap_or("unknown")));
+    }
+    let to_middle = if keys.contains(&IS_BY_POINTS) { 0.0 } else { 0.5 };
+    let origin = [0, 1].map(|axis| corner[axis] + to_middle * step[axis]);
+    let grid =
+        Grid { origin, step, size: tiff.dimensions().map_err(describe)?.into(), chunk: tiff.chunk_dimensions().into() };
+    let is_on_the_globe = origin[0].abs() <= 360.0 && origin[1].abs() <= 91.0;
+    let has_cells = step[0] > 0.0 && step.iter().all(|step| (1e-9..=1.0).contains(&step.abs()));
+    if !is_on_the_globe || !has_cells || grid.size.contains(&0) || grid.chunk.contains(&0) {
+        return Err(format!("its grid is not one of degrees on the globe; {WARP}"));
+    }
+    Ok(grid)
+}
+
+fn as_floats(chunk: DecodingResult) -> Vec<f32> {
+    macro_rules! each {
+        ($($kind:ident)*) => {
+            match chunk {
+                DecodingResult::F32(values) => values,
+                DecodingResult::F16(values) => values.into_iter().map(f32::from).collect(),
+                $(DecodingResult::$kind(values) => values.into_iter().map(|value| value as f32).collect(),)*
+            }
+        };
+    }
+    each!(U8 U16 U32 U64 I8 I16 I32 I64 F64)
+}
+
+pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
+    let mut tiff = Decoder::new(file).map_err(describe)?;
+    if tiff.find_tag_unsigned::<u16>(Tag::SamplesPerPixel).map_err(describe)?.is_some_and(|bands| bands != 1) {
+        return Err("this TIFF has several bands, as a picture has; give one band of heights".into());
+    }
+    let keys = geo_keys(&mut tiff)?;
+    let grid = grid(&mut tiff, &keys)?;
+    let no_data: Option<f32> =
+        tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse().ok());
+    let unit = if IS_IN_FEET.iter().any(|key| keys.contains(key)) { 0.3048 } else { 1.0 };
+
+    let mut needed = BTreeSet::new();
+    let cells = points.iter().filter_map(|&point| grid.around(point)).flatten();
+    cells.for_each(|(cell, _)| _ = needed.insert(grid.chunk_of(cell)));
+    let mut raster = Raster { grid, chunks: Default::default() };
+    let mut cell_count = 0;
+    for number in needed {
+        let mut heights = as_floats(tiff.read_chunk(number.try_into().unwrap_or(u32::MAX)).map_err(describe)?);
+        heights
+            .iter_mut()
+            .for_each(|height| *height = if Some(*height) == no_data { f32::NAN } else { *height * unit });
+        cell_count += heights.len();
+        if cell_count > MOST_CELLS {
+            return Err(format!(
+                "over {MOST_CELLS} of its cells lie under the map; cut it into tiles, or make it coarser"
+            ));
+        }
+        raster.chunks.insert(number, heights);
+    }
+    Ok(raster)
+}

@@ -1,0 +1,53 @@
+//! Keeps through traffic off slip roads: a link is slower than the road of its class that it leaves, whatever its limit.
+
+use super::{
+    extract::Way,
+    rules::{Access, Profile},
+};
+use rustc_hash::FxHashMap;
+
+/// The margin makes up for a link that cuts a bend.
+const SHARE_OF_MAIN_ROAD: f32 = 0.9;
+const CAR: usize = Profile::Car as usize;
+
+/// The nodes at which a car can begin to drive along a way.
+fn starts(way: &Way) -> impl Iterator<Item = u32> {
+    let ends = [way.nodes[0], way.nodes[way.nodes.len() - 1]];
+    ends.into_iter().zip(way.rule.usage[CAR].access).filter_map(|(node, access)| (access != Access::No).then_some(node))
+}
+
+/// Those from which a car may have come along it.
+fn reached(way: &Way) -> &[u32] {
+    match way.rule.usage[CAR].access {
+        [Access::No, Access::No] => &[],
+        [_, Access::No] => &way.nodes[1..],
+        [Access::No, _] => &way.nodes[..way.nodes.len() - 1],
+        _ => &way.nodes,
+    }
+}
+
+pub fn slow_down(ways: &mut [Way]) {
+    let mut links_from: FxHashMap<(u32, u8), Vec<usize>> = FxHashMap::default();
+    for (number, link) in ways.iter().enumerate().filter(|(_, way)| way.rule.is_link) {
+        starts(link).for_each(|node| links_from.entry((node, link.rule.class)).or_default().push(number));
+    }
+    let leaving = |way: &Way| {
+        Vec::from_iter(
+            reached(way).iter().filter_map(|&node| links_from.get(&(node, way.rule.class))).flatten().copied(),
+        )
+    };
+    let mut open: Vec<(usize, f32)> = Vec::new();
+    for road in ways.iter().filter(|way| way.rule.is_road() && !way.rule.is_link) {
+        let [along, against] = road.rule.usage[CAR].kmh;
+        open.extend(leaving(road).into_iter().map(|link| (link, SHARE_OF_MAIN_ROAD * along.max(against))));
+    }
+    // The lowest speeds go first, so each link is passed once.
+    open.sort_by(|one, other| other.1.total_cmp(&one.1));
+    let mut is_slowed = vec![false; ways.len()];
+    while let Some((link, most)) = open.pop() {
+        if !std::mem::replace(&mut is_slowed[link], true) {
+            ways[link].rule.usage[CAR].kmh.iter_mut().for_each(|kmh| *kmh = kmh.min(most));
+            open.extend(leaving(&ways[link]).into_iter().map(|next| (next, most)));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What a pattern changes about the edges, besides allowing them: stays, preferences, and an area to avoid.
+
+#[cfg(feature = "answer")]
+mod area;
+
+#[cfg(feature = "answer")]
+pub use area::Area;
+
+use crate::{error::Error, view::View};
+use alloc::vec::Vec;
+use wayword_formats::{BaseCosts, ClassId, Cost, Edge, EdgeId, Extra, Id, Preferences};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Adjustments {
+    /// What each class takes longer than its edges say. Empty without any stay.
+    pub(crate) stays: Vec<u32>,
+    /// For each class. Empty without preferences.
+    pub(crate) extras: Vec<Extra>,
+    /// The weights before traffic, where the edges' rows do not tell them. Sorted.
+    free_weights: Vec<(EdgeId, u32)>,
+    #[cfg(feature = "answer")]
+    pub(crate) avoided: Option<alloc::sync::Arc<Area>>,
+}
+
+pub static UNADJUSTED: Adjustments = Adjustments {
+    stays: Vec::new(),
+    extras: Vec::new(),
+    free_weights: Vec::new(),
+    #[cfg(feature = "answer")]
+    avoided: None,
+};
+
+impl Adjustments {
+    pub(crate) fn preferring(view: &View<'_>, extras: Vec<Extra>) -> Result<Self, Error> {
+        let mut free_weights = Vec::new();
+        if view.graph.passages.is_none() && !extras.is_empty() {
+            let changed = view.section::<BaseCosts>(0)?.into_iter().flat_map(|base| base.edges.iter());
+            free_weights.extend(changed.map(|base| (base.edge, base.weight)));
+            crate::sort::by_key(&mut free_weights, |&(edge, _)| edge);
+        }
+        Ok(Self { extras, free_weights, ..UNADJUSTED.clone() })
+    }
+
+    /// Those that the indexes under a key were built with.
+    pub(crate) fn stored(view: &View<'_>, key: u32) -> Result<Self, Error> {
+        let section = view.section::<Preferences>(key)?;
+        Self::preferring(view, section.into_iter().flat_map(|section| section.extras.iter()).collect())
+    }
+
+    pub(crate) fn closes_any(&self) -> bool {
+        #[cfg(feature = "answer")]
+        return self.avoided.is_some();
+        #[cfg(not(feature = "answer"))]
+        false
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.stays.is_empty() && self.extras.is_empty() && !self.closes_any()
+    }
+
+    /// Whether they add no more to any edge than others do, and close no edge that those leave open.
+    pub(crate) fn is_within(&self, other: &Self) -> bool {
+        #[cfg(feature = "answer")]
+        if self.avoided.is_some() && self.avoided != other.avoided {
+            return false;
+        }
+        let is_shorter = |(class, &stay): (usize, &u32)| stay <= other.stays.get(class).copied().unwrap_or(0);
+        let is_lighter = |(class, extra): (usize, &Extra)| {
+            let limit = other.extras.get(class).copied().unwrap_or_default();
+            extra.share <= limit.share && extra.penalty <= limit.penalty
+        };
+        self.stays.iter().enumerate().all(is_shorter) && self.extras.iter().enumerate().all(is_lighter)
+    }
+
+    /// What an edge of the graph costs without traffic.
+    pub(crate) fn free_cost(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Cost {
+        let listed =
+            || self.free_weights.binary_search_by_key(&id, |&(edge, _)| edge).map(|at| self.free_weights[at].1);
+        Cost(view.graph.free_weight(id).unwrap_or_else(|| listed().unwrap_or(edge.weight)).into())
+    }
+
+    /// What a letter weighs beyond its cost.
+    #[inline]
+    pub(crate) fn extra(&self, view: &View<'_>, class: ClassId, free_cost: impl FnOnce() -> Cost) -> Cost {
+        const WHOLE: u64 = Extra::WHOLE as u64;
+        let Some(&Extra { share, penalty }) = self.extras.get(class.index()) else { return Cost::ZERO };
+        let by_factor =
+            if share == 0 { 0 } else { (free_cost().0.saturating_mul(share.into()) / (WHOLE / 2)).div_ceil(2) };
+        Cost(by_factor + (u64::from(penalty) * u64::from(view.facts.cost_scale) + 500) / 1000)
+    }
+
+    #[inline]
+    #[cfg_attr(not(feature = "answer"), allow(unused_variables))]
+    pub(crate) fn closes(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> bool {
+        #[cfg(feature = "answer")]
+        return self.avoided.as_ref().is_some_and(|area| area.closes(view, id, edge));
+        #[cfg(not(feature = "answer"))]
+        false
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let lists = size_of_val(&self.stays[..]) + size_of_val(&self.extras[..]) + size_of_val(&self.free_weights[..]);
+        #[cfg(feature = "answer")]
+        let lists = lists + self.avoided.as_ref().map_or(0, |area| area.bytes());
+        lists
+    }
+}
