@@ -52,7 +52,7 @@ pub struct Roads {
     /// between two nodes has the id of the one beyond it. A segment closed to cars has none.
     #[rkyv(with = Framed)]
     pub nodes: Ragged<SegmentId, i64>,
-    /// The position in `kmh` of each course's speed without traffic.
+    /// The position in `kmh` of each course's speed without traffic. Empty where [`crate::Passages`] tell the same.
     #[rkyv(with = Framed)]
     pub speeds: Column<DirectedSegment, u32>,
     pub kmh: Column<usize, f32>,

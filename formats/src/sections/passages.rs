@@ -33,6 +33,10 @@ impl EdgeKind {
         Self { class, pace, extra }
     }
 
+    pub fn weight_per_millimeter(self) -> f64 {
+        f64::from(self.pace) / f64::from(1 << Self::PACE_BITS)
+    }
+
     #[inline(always)]
     pub fn weight(self, millimeters: u32) -> u32 {
         let scaled = u64::from(millimeters) * u64::from(self.pace) + (1 << (Self::PACE_BITS - 1));

@@ -14,7 +14,7 @@ use crate::{
 };
 use rustc_hash::FxHashMap;
 use std::path::Path;
-use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Knot, Layer, Plain, Roads, ids};
+use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Id, Knot, Layer, Plain, Roads, ids};
 use wayword_runtime::internal::{View, distance};
 
 const HEADER: Header = Header { required: &[&["from", "to", "kmh"]], is_optional: true };
@@ -109,6 +109,16 @@ fn mean_paces(
     Some(times.into_iter().map(|(time, line)| Sample { time, value: whole(mean(time)), line }).collect())
 }
 
+/// In milliseconds a kilometre, without traffic.
+fn usual_pace(view: &View<'_>, roads: &ArchivedRoads, directed: DirectedSegment, edge: EdgeId) -> f64 {
+    match view.graph.passages {
+        Some(passages) => {
+            1e6 * passages.kinds.at(view.graph.rows.items.at(edge.index()).kind as usize).weight_per_millimeter()
+        }
+        None => 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(directed) as usize)),
+    }
+}
+
 /// Sorted by segment. A segment has an edge for each way of coming onto it.
 fn car_edges(view: &View<'_>, editor: &Editor) -> Vec<(DirectedSegment, EdgeId)> {
     let is_driven = |&edge: &EdgeId| view.alphabet.action(editor.edge(edge).class) == Action::Travel(Layer::Car);
@@ -128,7 +138,7 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
     for edges in edges.chunk_by(|a, b| a.0 == b.0) {
         let directed = edges[0].0;
         let millimeters = view.graph.edge(edges[0].1).millimeters;
-        let usual = 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(directed) as usize));
+        let usual = usual_pace(view, roads, directed, edges[0].1);
         let Some(paces) = mean_paces(view, roads, directed, &mut all, usual) else { continue };
         let (least, knots) = function::knots(&paces);
         function::check_order(&paces, &knots, millimeters, &file)?;

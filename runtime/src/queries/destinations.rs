@@ -74,9 +74,8 @@ fn snap_destinations(product: Product<'_>, locations: &[Location], ends: &mut En
     let mut islands = Vec::new();
     for (number, location) in locations.iter().enumerate() {
         match ends.find_goals(product, location.into()) {
-            Ok(()) => islands.extend(
-                ends.islands(product, Side::Target).into_iter().map(|island| (Neighbourhood::Island(island), number)),
-            ),
+            Ok(()) => islands
+                .extend(ends.islands(Side::Target).into_iter().map(|island| (Neighbourhood::Island(island), number))),
             Err(fault) => faults.push((number, fault)),
         }
         goals.push(ends.goals.iter().copied());
@@ -179,30 +178,16 @@ impl<'p> Destinations<'p> {
         &self.faults
     }
 
-    fn in_any_of(&self, wanted: impl Iterator<Item = Neighbourhood>) -> Vec<usize> {
-        let mut found = Vec::new();
-        for wanted in wanted {
-            let from_here = &self.neighbours[self.neighbours.partition_point(|&(known, _)| known < wanted)..];
-            found.extend(from_here.iter().take_while(|&&(known, _)| known == wanted).map(|&(_, number)| number));
-        }
-        found
-    }
-
-    /// The destinations with which an origin stays on an island that one of them would pass over by itself.
-    pub(super) fn on_same_island(&self, start: &OneToAll<'_>) -> Vec<usize> {
-        let moved = start.islands.iter().map(|&island| Island { is_passed_over: true, ..island });
-        let left = start.islands.iter().filter(|island| island.is_passed_over);
-        let islands = moved.chain(left.map(|&island| Island { is_passed_over: false, ..island }));
-        let mut found = self.in_any_of(islands.map(Neighbourhood::Island));
-        found.sort_unstable();
-        found.dedup();
-        found
-    }
-
-    /// The destinations whose best route from an origin may pass no node at all.
+    /// The destinations whose best route from an origin may pass no node at all, or must stay on their island.
     pub(super) fn near(&self, start: &OneToAll<'_>, origin: &Location) -> Vec<usize> {
         let seeds = start.task.first;
-        let mut near = self.in_any_of(neighbourhoods(start.task.product.view, seeds));
+        // Of two ends that pass over nothing, neither has an anchor to drop.
+        let islands = start.islands.iter().map(|&island| Island { is_passed_over: !island.is_passed_over, ..island });
+        let mut near = Vec::new();
+        for wanted in neighbourhoods(start.task.product.view, seeds).chain(islands.map(Neighbourhood::Island)) {
+            let from_here = &self.neighbours[self.neighbours.partition_point(|&(known, _)| known < wanted)..];
+            near.extend(from_here.iter().take_while(|&&(known, _)| known == wanted).map(|&(_, number)| number));
+        }
         if seeds.is_empty() {
             near.extend((0..self.locations.len()).filter(|&number| self.locations[number] == *origin));
         }

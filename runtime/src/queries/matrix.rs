@@ -175,7 +175,7 @@ impl<'r, 'a> Row<'r, 'a> {
             };
             (0..destinations.locations.len()).map(cost_of).collect()
         };
-        let near = [destinations.near(&origin, &self.query.from), destinations.on_same_island(&origin)].concat();
+        let near = destinations.near(&origin, &self.query.from);
         self.count_work()?;
         for number in near {
             costs[number] = self.ask_best(number)?;
@@ -183,17 +183,13 @@ impl<'r, 'a> Row<'r, 'a> {
         Ok(costs)
     }
 
-    fn leave_at(&mut self, first: Time, departure: usize) {
-        let time = Zone::of(&self.workspace.view).at(first.unix_millis() + departure as i64 * i64::from(STEP));
-        self.query.when = Some(When::Depart(time));
-    }
-
     fn by_searches(&mut self, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
         let size = self.destinations.locations.len() * departures;
         self.query.limits.check(size * size_of::<Cost>(), 0)?;
         let mut samples = vec![Cost::INFINITE; size];
         for departure in 0..departures {
-            self.leave_at(first, departure);
+            let time = Zone::of(&self.workspace.view).at(first.unix_millis() + departure as i64 * i64::from(STEP));
+            self.query.when = Some(When::Depart(time));
             let column = samples.iter_mut().skip(departure).step_by(departures);
             column.zip(self.at_one_time(None)?).for_each(|(sample, cost)| *sample = cost);
         }
@@ -204,7 +200,7 @@ impl<'r, 'a> Row<'r, 'a> {
         let destinations = self.destinations;
         let origin = OneToAll::new(self.workspace, &self.query)?;
         let near = destinations.near(&origin, &self.query.from);
-        let on_same_island = destinations.on_same_island(&origin);
+
         let OneToAll { task, stats, .. } = origin;
         let mut cch = task.pool.lease::<CchQuery>();
         MatrixIndex::Rounds(network).climb(&mut cch, &task, stats)?;
@@ -220,12 +216,6 @@ impl<'r, 'a> Row<'r, 'a> {
         let mut samples = Vec::with_capacity(riding.len());
         for (riding, on_foot) in riding.chunks(departures).zip(without_rides) {
             samples.extend(riding.iter().map(|&cost| below(bound, on_foot.min(Cost(cost.into())))));
-        }
-        for (number, departure) in
-            on_same_island.into_iter().flat_map(|number| (0..departures).map(move |at| (number, at)))
-        {
-            self.leave_at(first, departure);
-            samples[number * departures + departure] = self.ask_best(number)?;
         }
         Ok(samples)
     }

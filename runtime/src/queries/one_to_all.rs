@@ -54,7 +54,7 @@ impl<'q> OneToAll<'q> {
         let depart = if let Some(When::Depart(depart)) = when { Some(depart) } else { None };
         let task = Task { product, first: &ends.seeds, last: &[], bound, limits: query.limits, pool: Pool::new(shelf) };
         let space = Forward::new(product, depart).by_the_clock();
-        Ok(Self { task, space, horizon: bound, islands: ends.islands(product, Side::Source), stats })
+        Ok(Self { task, space, horizon: bound, islands: ends.islands(Side::Source), stats })
     }
 
     /// Every node below the task's bound with its cost, by whichever search is quickest. With preferences it also gives some

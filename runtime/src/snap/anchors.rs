@@ -19,7 +19,7 @@ use alloc::{
     string::{String, ToString},
     vec::Vec,
 };
-use wayword_formats::{Action, ClassId, CutOff, DirectedSegment, Id, Layer, Layers, Point, SegmentId, SiteId};
+use wayword_formats::{ClassId, DirectedSegment, Layer, Layers, Point, SegmentId, SiteId};
 
 /// Where a search starts or ends.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,49 +64,14 @@ pub struct Anchor {
 pub struct Island {
     pub layer: Layer,
     pub number: u32,
-    /// Whether the location has snapped to a larger one instead.
+    /// Whether this anchor lies on a larger one. The location then has one on each.
     pub is_passed_over: bool,
-}
-
-/// The islands of one end in a layer. A junction lies on those of its streets, and a stop on the one that it is nearest to.
-pub fn islands(product: Product<'_>, side: Side, anchors: &[Anchor], layer: Layer) -> Vec<Island> {
-    let view = product.view;
-    let snapper = Snapper::new(product, side);
-    let mut islands =
-        Vec::from_iter(anchors.iter().filter_map(|anchor| anchor.island).filter(|island| island.layer == layer));
-    let (Some(&Anchor { spot: Spot::Site(site, None), .. }), Some(wish)) = (anchors.first(), snapper.wish(layer))
-    else {
-        return islands;
-    };
-    let leaving = vertices(view, site, Some(layer)).flat_map(|(vertex, _)| view.graph.edges_from(vertex));
-    let streets = leaving.filter(|(_, edge)| view.alphabet.action(edge.class) == Action::Travel(layer));
-    let segments = streets.filter_map(|(id, _)| Some(DirectedSegment(view.graph.subject(id)?).segment()));
-    let of_stop =
-        (site.index() >= view.map.nodes.texts.len()).then(|| snapper.anchor(layer, view.map.points.at(site))?.island);
-    let numbers = segments
-        .map(|segment| nearest::island_of(view, segment, wish))
-        .chain(of_stop.flatten().map(|island| island.number));
-    let numbers = numbers.filter(|&number| number != 0 && number != CutOff::NOWHERE);
-    islands.extend(numbers.map(|number| Island { layer, number, is_passed_over: false }));
-    islands
-}
-
-/// Snaps an end to the island that it has passed over. It keeps the other street too unless `is_certain`, or if the
-/// pattern needs more than one layer's streets and so may not match there.
-pub fn stay(product: Product<'_>, side: Side, anchors: &mut Vec<Anchor>, layer: Layer, is_certain: bool) {
-    let has_moved =
-        |anchor: &Anchor| anchor.island.is_some_and(|island| island.layer == layer && island.is_passed_over);
-    let Some(point) = anchors.iter().find(|anchor| has_moved(anchor)).and_then(|anchor| anchor.line) else { return };
-    if is_certain && product.automaton.layers() == Layers::default().with(layer) && !product.automaton.has_visits() {
-        anchors.retain(|anchor| !has_moved(anchor));
-    }
-    anchors.extend(Snapper { takes_any_island: true, ..Snapper::new(product, side) }.anchor(layer, point.location));
 }
 
 /// Fills `anchors` for one end of a route.
 pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mut Vec<Anchor>) -> Result<(), Error> {
     let view = product.view;
-    let snapper = Snapper::new(product, side);
+    let snapper = Snapper { product, side };
     let unknown = |cause: String| Error::UnknownLocation { location: end.location.to_string(), cause };
     let only_layer = end.is_on_rental.then_some(Layer::Rental);
     let exactly = |site| Anchor { spot: Spot::Site(site, only_layer), line: None, island: None };
@@ -143,14 +108,9 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
 struct Snapper<'a> {
     product: Product<'a>,
     side: Side,
-    takes_any_island: bool,
 }
 
-impl<'a> Snapper<'a> {
-    fn new(product: Product<'a>, side: Side) -> Self {
-        Self { product, side, takes_any_island: false }
-    }
-
+impl Snapper<'_> {
     /// The layers that a route can start, or end, in. A rented bike is taken and left at stations only.
     fn layers(self) -> Layers {
         let layers = match self.side {
@@ -210,7 +170,7 @@ impl<'a> Snapper<'a> {
         Some(Wish {
             layer: Layer::SNAPPED.iter().position(|&snapped| snapped == streets)?,
             can_ride: self.product.metric.timetable().is_some(),
-            takes_any_island: self.takes_any_island,
+
             is_usable: &|_| true,
         })
     }
@@ -242,24 +202,20 @@ impl<'a> Snapper<'a> {
             .or(Some(nearest))
     }
 
-    fn anchor(self, layer: Layer, point: Point) -> Option<Anchor> {
-        let plane = Plane::at(point);
-        let Snapped { projection, island } = self.project(layer, &plane)?;
-        Some(Anchor {
-            spot: self.spot(layer, projection),
-            line: Some(Line::new(self.product.view, &plane, point, projection.point)),
-            island: island.map(|(number, is_passed_over)| Island { layer, number, is_passed_over }),
-        })
-    }
-
     /// Returns the layers that have a street in range.
     fn snap_to_streets(self, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) -> Layers {
+        let plane = Plane::at(point);
         let mut reached = Layers::default();
         for layer in layers.iter() {
-            if let Some(anchor) = self.anchor(layer, point) {
-                anchors.push(anchor);
-                reached = reached.with(layer);
-            }
+            let Some(Snapped { projection, island, nearer }) = self.project(layer, &plane) else { continue };
+            let anchor = |projection: Projection, is_passed_over| Anchor {
+                spot: self.spot(layer, projection),
+                line: Some(Line::new(self.product.view, &plane, point, projection.point)),
+                island: island.map(|number| Island { layer, number, is_passed_over }),
+            };
+            anchors.push(anchor(projection, nearer.is_some()));
+            anchors.extend(nearer.map(|nearer| anchor(nearer, false)));
+            reached = reached.with(layer);
         }
         reached
     }

@@ -15,7 +15,7 @@ use crate::{
     pattern::Automaton,
 };
 use alloc::vec::Vec;
-use wayword_formats::{Layer, Layers, State, VertexId};
+use wayword_formats::{Layer, State, VertexId};
 
 /// The ends of a query, and the memory for finding them.
 #[derive(Default)]
@@ -69,11 +69,11 @@ impl Ends {
         Ok(())
     }
 
-    /// The islands that the source, or the target, lies on or nearest to.
+    /// The islands that the source, or the target, lies nearest to.
     #[cfg(feature = "queries")]
-    pub fn islands(&self, product: Product<'_>, side: Side) -> Vec<Island> {
+    pub fn islands(&self, side: Side) -> Vec<Island> {
         let anchors = if matches!(side, Side::Source) { &self.sources } else { &self.targets };
-        Layer::SNAPPED.into_iter().flat_map(|layer| anchors::islands(product, side, anchors, layer)).collect()
+        anchors.iter().filter_map(|anchor| anchor.island).collect()
     }
 
     fn list_seeds(&mut self, product: Product<'_>) {
@@ -88,18 +88,14 @@ impl Ends {
         sort(&mut self.goals);
     }
 
-    /// An end by itself passes over an island for a larger one. If both lie on it, they stay.
-    fn stay_on_shared_islands(&mut self, product: Product<'_>) {
-        let islands = self.sources.iter().chain(&self.targets).filter_map(|anchor| anchor.island);
-        let layers: Layers = islands.filter(|island| island.is_passed_over).map(|island| island.layer).collect();
-        for layer in layers.iter() {
-            let starts = anchors::islands(product, Side::Source, &self.sources, layer);
-            let ends = anchors::islands(product, Side::Target, &self.targets, layer);
-            if starts.iter().any(|start| ends.iter().any(|end| start.number == end.number)) {
-                // A junction or a stop may be reached from the mainland too.
-                let are_points = self.sources.iter().chain(&self.targets).all(|anchor| anchor.line.is_some());
-                anchors::stay(product, Side::Source, &mut self.sources, layer, are_points);
-                anchors::stay(product, Side::Target, &mut self.targets, layer, are_points);
+    /// If both ends lie on one island, the route stays there. A pattern that needs more than one layer's streets may not
+    /// match on it, and keeps the choice.
+    fn stay_on_shared_island(&mut self, product: Product<'_>) {
+        let island = |anchors: &[Anchor]| anchors.iter().find_map(|anchor| anchor.island).map(|island| island.number);
+        let is_shared = island(&self.sources).is_some_and(|number| island(&self.targets) == Some(number));
+        if is_shared && product.automaton.layers().iter().count() == 1 && !product.automaton.has_visits() {
+            for anchors in [&mut self.sources, &mut self.targets] {
+                anchors.retain(|anchor| anchor.island.is_none_or(|island| !island.is_passed_over));
             }
         }
     }
@@ -107,7 +103,7 @@ impl Ends {
     pub fn find(&mut self, product: Product<'_>, from: Endpoint<'_>, to: Endpoint<'_>) -> Result<(), Error> {
         anchors::resolve(product, from, Side::Source, &mut self.sources)?;
         anchors::resolve(product, to, Side::Target, &mut self.targets)?;
-        self.stay_on_shared_islands(product);
+        self.stay_on_shared_island(product);
         self.list_seeds(product);
         self.list_goals(product);
         self.direct.clear();

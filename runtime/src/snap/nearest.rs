@@ -101,21 +101,22 @@ pub struct Wish<'a> {
     pub layer: usize,
     /// Whether a ride could lead off an island that has a stop.
     pub can_ride: bool,
-    /// Whether the nearest street will do, wherever it leads.
-    pub takes_any_island: bool,
     pub is_usable: &'a dyn Fn(SegmentId) -> bool,
 }
 
 /// Where a point snaps to.
 #[derive(Clone, Copy)]
 pub struct Snapped {
+    /// On the largest island in range.
     pub projection: Projection,
-    /// The island of the nearest street if that is no mainland, and whether the projection lies on another.
-    pub island: Option<(u32, bool)>,
+    /// The island of the nearest street, if that is no mainland.
+    pub island: Option<u32>,
+    /// On that street, if it is another.
+    pub nearer: Option<Projection>,
 }
 
 /// Of a segment that is cut off. In format 1, no island has a number.
-pub fn island_of(view: &View<'_>, segment: SegmentId, wish: Wish<'_>) -> u32 {
+fn island_of(view: &View<'_>, segment: SegmentId, wish: Wish<'_>) -> u32 {
     match view.section::<Islands>(0).ok().flatten().and_then(|islands| islands.layers[wish.layer].find(segment)) {
         Some(cut_off) if cut_off.has_stop && wish.can_ride => 0,
         Some(cut_off) => cut_off.island,
@@ -123,7 +124,6 @@ pub fn island_of(view: &View<'_>, segment: SegmentId, wish: Wish<'_>) -> u32 {
     }
 }
 
-/// The nearest usable street of the largest island in range.
 pub fn street(view: &View<'_>, plane: &Plane, wish: Wish<'_>) -> Option<Snapped> {
     let mut nearest: Option<Candidate> = None;
     let mut best: Option<Candidate> = None;
@@ -138,7 +138,7 @@ pub fn street(view: &View<'_>, plane: &Plane, wish: Wish<'_>) -> Option<Snapped>
             let meters = felt_distance(libm::sqrt(squared), leaf.level);
             squared = meters * meters;
         }
-        let island = if leaf.is_cut_off && !wish.takes_any_island { island_of(view, segment, wish) } else { 0 };
+        let island = if leaf.is_cut_off { island_of(view, segment, wish) } else { 0 };
         let candidate = Candidate { segment, piece, share, squared, island };
         nearest = nearest.filter(|known| known.squared <= squared).or(Some(candidate));
         best = best.filter(|known| (known.island, known.squared) <= (island, squared)).or(Some(candidate));
@@ -147,12 +147,10 @@ pub fn street(view: &View<'_>, plane: &Plane, wish: Wish<'_>) -> Option<Snapped>
         }
         radius
     });
-    let best = best?;
-    let island = nearest.map(|nearest| nearest.island).filter(|&island| island != 0 && island != CutOff::NOWHERE);
-    Some(Snapped {
-        projection: project(view, plane, best)?,
-        island: island.map(|island| (island, island != best.island)),
-    })
+    let (nearest, best) = nearest.zip(best)?;
+    let island = Some(nearest.island).filter(|&island| island != 0 && island != CutOff::NOWHERE);
+    let nearer = island.filter(|&island| island != best.island).and_then(|_| project(view, plane, nearest));
+    Some(Snapped { projection: project(view, plane, best)?, island, nearer })
 }
 
 fn project(view: &View<'_>, plane: &Plane, Candidate { segment, piece, share, .. }: Candidate) -> Option<Projection> {

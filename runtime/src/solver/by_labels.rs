@@ -59,9 +59,12 @@ pub(super) fn keep_undominated(routes: &mut Vec<Route<'_>>) {
 impl Solver<'_> {
     pub(super) fn choices_by_labels<'a>(&mut self, view: &View<'a>, when: When) -> Result<Vec<Route<'a>>, Error> {
         match when {
-            When::Depart(depart) => {
+            When::Depart(depart) if self.product.metric.has_extras() => {
                 let bound = self.within(Some(depart), self.horizon);
-                let set = self.pareto_set(depart, bound, Rides::ANY)?;
+                self.by_rides(view, depart, bound, Rides::ANY)
+            }
+            When::Depart(depart) => {
+                let set = self.pareto_set(depart, self.horizon, Rides::ANY)?;
                 set.into_iter().filter_map(|choice| self.boarding_last(view, depart, choice).transpose()).collect()
             }
             When::Arrive(arrive) if self.product.metric.has_extras() => self.lightest_until(view, arrive),
@@ -143,6 +146,10 @@ impl Solver<'_> {
         bound: Cost,
         rides: Rides,
     ) -> Result<Vec<Route<'a>>, Error> {
+        // Preferences say what is better, so their ties are not worth further searches.
+        if self.product.metric.has_extras() {
+            return self.optimal_routes(view, Some(depart), bound, rides.criteria());
+        }
         let set = self.pareto_set(depart, bound, rides)?;
         set.into_iter().filter_map(|choice| self.least_walking(view, depart, choice).transpose()).collect()
     }
@@ -175,8 +182,9 @@ impl Solver<'_> {
         for lead in self.lightest_leads(arrive, true)? {
             let depart = Zone::of(view).before(arrive, self.whole_seconds(lead.time, arrive));
             let bound = self.within(Some(depart), self.time_left(depart, arrive).min(self.horizon));
-            let set = self.pareto_set(depart, bound, Rides { at_most: lead.rides, ..Rides::ANY })?;
-            routes.extend(set.first().map_or(Ok(None), |&choice| self.least_walking(view, depart, choice))?);
+            routes.extend(
+                self.by_rides(view, depart, bound, Rides { at_most: lead.rides, ..Rides::ANY })?.into_iter().next(),
+            );
         }
         Ok(routes)
     }

@@ -3,19 +3,20 @@
 //! Extras never do, so a label that is no later and has no more of them is no worse. One penalty for every ride needs no
 //! such labels: the rounds give the earliest arrival for each number of rides.
 
-use super::{earliest::Solver, guide::Guide, plan::Method};
+use super::{
+    earliest::{Best, Solver},
+    guide::Guide,
+    plan::Method,
+};
 use crate::{
     error::Error,
+    itinerary::Route,
     search::{Backward, Criteria, Forward, Timed},
     time::Time,
+    view::View,
 };
 use alloc::vec::Vec;
 use wayword_formats::Cost;
-#[cfg(feature = "queries")]
-use {
-    super::earliest::Best,
-    crate::{itinerary::Route, view::View},
-};
 
 /// How long before an arrival one leaves for a journey.
 #[derive(Clone, Copy)]
@@ -66,22 +67,38 @@ impl Solver<'_> {
         Ok(leads)
     }
 
-    /// The routes lighter than `bound` that no other beats in both time and extras.
-    #[cfg(feature = "queries")]
-    pub fn front<'a>(&mut self, view: &View<'a>, depart: Option<Time>, bound: Cost) -> Result<Vec<Route<'a>>, Error> {
+    /// The optima of a multi-criteria search below `bound`, and any route that passes no vertex and could be one.
+    pub(super) fn optimal_routes<'a>(
+        &mut self,
+        view: &View<'a>,
+        depart: Option<Time>,
+        bound: Cost,
+        criteria: Criteria<'_>,
+    ) -> Result<Vec<Route<'a>>, Error> {
         let space = Forward::new(self.product, depart);
-        self.within(depart, self.horizon);
-        let task = self.task(bound);
-        let search = self.pareto(&task, &space, Criteria { keeps_front: true, ..Criteria::default() })?;
+        let direct = self.best_direct(&space, bound).filter(|_| !criteria.needs_ride);
+        let task = self.task(direct.filter(|_| !criteria.keeps_front).map_or(bound, |direct| direct.cost));
+        let search = self.pareto(&task, &space, criteria)?;
         let mut routes = Vec::new();
         for optimum in &search.optima {
             search.path(&task, optimum, self.path);
             routes.push(self.replay(view, Best { depart, cost: optimum.cost })?);
         }
-        for direct in Vec::from_iter(self.direct_routes(&space, bound)) {
+        let directs = match criteria.keeps_front {
+            true => Vec::from_iter(self.direct_routes(&space, bound)),
+            false => Vec::from_iter(direct.filter(|_| routes.iter().all(|route| route.rides() > 0))),
+        };
+        for direct in directs {
             direct.write_to(self.path);
             routes.push(self.replay(view, Best { depart, cost: direct.cost })?);
         }
         Ok(routes)
+    }
+
+    /// The routes lighter than `bound` that no other beats in both time and extras.
+    #[cfg(feature = "queries")]
+    pub fn front<'a>(&mut self, view: &View<'a>, depart: Option<Time>, bound: Cost) -> Result<Vec<Route<'a>>, Error> {
+        self.within(depart, self.horizon);
+        self.optimal_routes(view, depart, bound, Criteria { keeps_front: true, ..Criteria::default() })
     }
 }

@@ -101,8 +101,12 @@ impl Solver<'_> {
     /// The best route. `auto` breaks ties as the choices do. A named heap search stays the plain one that it is compared as.
     pub fn journey<'a>(&mut self, view: &View<'a>) -> Result<Option<Route<'a>>, Error> {
         let has_rounds = matches!(self.plan.method, Method::Raptor(..));
-        let needs_labels =
-            self.has_rides() && !has_rounds && self.query.engine == crate::Engine::Auto && self.query.overdo == 0.0;
+        let is_by_time = !self.product.metric.has_extras();
+        let needs_labels = is_by_time
+            && self.has_rides()
+            && !has_rounds
+            && self.query.engine == crate::Engine::Auto
+            && self.query.overdo == 0.0;
         let Some(best) = self.best(Solver::earliest_arrival, true)? else { return Ok(None) };
         let any = self.replay(view, best)?;
         let chosen = best.depart.filter(|_| needs_labels).map(|depart| self.best_of_ties(view, depart, best.cost));

@@ -253,6 +253,7 @@ fn delays(view: &View<'_>, delays: &ArchivedDelays) -> Verdict {
 
 fn roads(view: &View<'_>, roads: &ArchivedRoads) -> Verdict {
     let count = view.map.segments.len();
+    let speed_count = if view.graph.passages.is_some() { 0 } else { 2 * count };
     packed(roads.speeds.is_sound())?;
     lists(&roads.nodes, count)?;
     within([ClassId::load(&roads.closed)].into_iter(), view.alphabet.actions.len())?;
@@ -262,7 +263,7 @@ fn roads(view: &View<'_>, roads: &ArchivedRoads) -> Verdict {
         [0, view.shape(segment).count() - named].contains(&roads.nodes.span(segment).len())
     };
     check(
-        roads.speeds.len() == 2 * count && ids(count).zip(view.map.segments.iter()).all(fits),
+        roads.speeds.len() == speed_count && ids(count).zip(view.map.segments.iter()).all(fits),
         "it does not fit the map",
     )
 }

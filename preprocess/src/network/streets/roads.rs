@@ -2,7 +2,6 @@
 
 use super::plan::Plan;
 use crate::{network::builder::Builder, osm::rules::Profile};
-use rustc_hash::FxHashMap;
 use wayword_formats::{Action, Column, DirectedSegment, Roads, SegmentId};
 
 /// The OSM node at an end of a segment or, if a link has cut the street there, the next one beyond.
@@ -32,9 +31,6 @@ pub fn of(builder: &mut Builder, plan: &Plan<'_>) -> Roads {
         };
         nodes.iter().enumerate().filter_map(id)
     };
-    let mut kmh = Column::<usize, f32>::default();
-    let mut known = FxHashMap::default();
-    let number = |speed: f32| *known.entry(speed.to_bits()).or_insert_with(|| kmh.push(speed) as u32);
-    let speeds = plan.segment_ids().flat_map(|segment| usage(segment).kmh).map(number).collect();
-    Roads { nodes: plan.segment_ids().map(ids).collect(), speeds, kmh, closed: builder.class(Action::Closed, &[]) }
+    let nodes = plan.segment_ids().map(ids).collect();
+    Roads { nodes, speeds: Column::default(), kmh: Column::default(), closed: builder.class(Action::Closed, &[]) }
 }
