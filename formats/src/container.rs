@@ -178,7 +178,12 @@ impl Directory {
     }
 
     pub fn find<S: Section>(&self, key: u32) -> Option<&Entry> {
-        self.entries.iter().find(|entry| entry.holds::<S>() && entry.key == key)
+        self.entry(S::KIND, S::VERSION, key)
+    }
+
+    #[inline(never)]
+    pub fn entry(&self, kind: [u8; 4], version: u32, key: u32) -> Option<&Entry> {
+        self.entries.iter().find(|entry| (entry.kind, entry.version, entry.key) == (kind, version, key))
     }
 
     /// Reads every byte that `parse` did not: all sections, known or not, and the zeros between them.

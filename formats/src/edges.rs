@@ -87,9 +87,8 @@ impl<'a> GraphView<'a> {
 
     #[cfg_attr(not(small), inline(always))]
     pub fn vertices_at(&self, site: SiteId) -> impl Iterator<Item = VertexId> + Clone + use<'a> {
-        let span = self.site_lists.span(site);
-        let [listed, in_place] = if self.site_lists.items.is_empty() { [0..0, span] } else { [span, 0..0] };
-        self.site_lists.items.range(listed).chain(in_place.map(VertexId::new))
+        let items = &self.site_lists.items;
+        self.site_lists.span(site).map(move |at| if items.is_empty() { VertexId::new(at) } else { items.at(at) })
     }
 
     /// An edge's weight without traffic, if its row tells that.

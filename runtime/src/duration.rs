@@ -1,7 +1,10 @@
 //! Durations as text.
 
 use crate::degrees;
+#[cfg(feature = "answer")]
 use core::time::Duration;
+
+const REMEDY: &str = "write a duration with its unit, such as 90s, 30m or 1h30m";
 
 /// `90s`, `30m`, `1h30m` or `2d`. A bare number is refused, since its unit would be a guess.
 fn seconds(text: &str) -> Option<f64> {
@@ -18,9 +21,9 @@ fn seconds(text: &str) -> Option<f64> {
     total
 }
 
+#[cfg(feature = "answer")]
 pub fn parse(text: &str) -> Result<Duration, &'static str> {
-    let duration = seconds(text).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or("write a duration with its unit, such as 90s, 30m or 1h30m")
+    seconds(text).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or(REMEDY)
 }
 
 /// A duration in seconds. On a table, a bare number is a cost in the table's own unit.
@@ -28,6 +31,6 @@ pub fn cost(text: &str, is_table: bool) -> Result<f64, &'static str> {
     let is_endless = ["inf", "infinity"].iter().any(|word| word.eq_ignore_ascii_case(text));
     match (if is_endless { Some(f64::INFINITY) } else { degrees::parse(text) }).filter(|_| is_table) {
         Some(cost) => (cost >= 0.0).then_some(cost).ok_or("write a cost from 0 up"),
-        None => parse(text).map(|time| time.as_secs_f64()),
+        None => seconds(text).ok_or(REMEDY),
     }
 }

@@ -70,7 +70,7 @@ fn every_engine_answers_as_if_the_streets_in_the_area_were_not_there() {
 fn a_faulty_area_is_refused_with_its_place() {
     let refusal = |text| Options::parse(Service::Route, [("avoid", text)]).unwrap_err().to_string();
     let line = r#"{"type":"FeatureCollection","features":[{"type":"Feature","geometry":{"type":"LineString"}}]}"#;
-    assert!(refusal(line).contains("$.features[0].geometry is a \"LineString\", which has no area"));
+    assert!(refusal(line).contains("$.features[0].geometry has the type \"LineString\""));
     assert!(refusal(r#"{"type":"Polygon","coordinates":[[[0,95],[1,1],[2,2]]]}"#).contains("[longitude, latitude]"));
     assert!(refusal("{\n\"type\":").contains("line 2"));
 }

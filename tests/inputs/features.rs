@@ -26,6 +26,9 @@ fn each_tag_comes_from_its_keys_in_its_layers() {
         ("highway=footway", "barrier=kerb kerb=lowered", "walk", ""),
         ("highway=primary", "highway=crossing kerb=raised", "walk", ""),
         ("highway=footway", "shop=bakery wheelchair=no", "walk", ""),
+        ("highway=footway", "barrier=turnstile", "walk", "rough"),
+        ("highway=path bicycle:conditional=dismount~@~(10:00-18:00)", "", "bike", "push"),
+        ("highway=footway bicycle:forward=dismount", "", "bike", "push"),
         ("highway=footway bicycle=dismount", "", "bike", "push"),
     ] {
         assert_eq!(tags(way, node, pattern), expected, "{way} {node}");
@@ -51,6 +54,15 @@ fn climbs_narrows_doors_and_roads_for_others_are_closed() {
         ("highway=primary", "entrance=yes access=private", ""),
         ("highway=primary", "highway=crossing bicycle=no", "walk bike car"),
         ("highway=primary", "amenity=parking access=private", "walk bike car"),
+        ("highway=primary 4wd_only=yes", "", "walk bike"),
+        ("highway=path", "entrance=emergency", ""),
+        ("highway=primary hov=only", "", "walk bike"),
+        ("highway=primary maxheight:forward=1.5", "", "walk bike"),
+        ("highway=primary", "maxheight=1.5", "walk bike"),
+        ("highway=primary", "access=no emergency=yes", ""),
+        ("highway=path", "entrance=yes amenity=school access=private", ""),
+        ("highway=path sac_scale=hiking;alpine_hiking", "", ""),
+        ("highway=path access=private bicycle=dismount", "", ""),
         ("route=shuttle_train", "", "car"),
     ] {
         let built = street(way, node);
@@ -82,11 +94,31 @@ fn a_ferry_relation_shares_its_duration_among_its_ways() {
 }
 
 #[test]
-fn a_slip_road_is_slower_than_the_road_that_it_leaves() {
-    let built = map("node 1 0,0\n node 2 1000,0\n node 3 1500,60\n node 4 2000,0\n node 5 3000,0\n node 6 1500,0
-        way 1 1,2,3,4,5 highway=trunk oneway=yes maxspeed=60
-        way 2 2,6 highway=trunk_link oneway=yes maxspeed=50\n way 3 6,4 highway=trunk_link oneway=yes maxspeed=130");
-    assert_eq!(built.meters(1, 5, "car"), Some(3010));
+fn a_ferry_relation_times_one_crossing_and_opens_nothing_that_its_way_forbids() {
+    let ferry = |way: &str, members: &str| {
+        map(&format!(
+            "node 1 0,0\n node 2 1000,0\n node 3 5000,0\n node 4 3000,1
+             way 1 1,2 highway=primary\n way 2 2,3 {way}\n way 3 3,4,2
+             relation 1 {members} type=route route=ferry motorcar=yes duration=00:20"
+        ))
+    };
+    for members in [":way:2,:way:2", ":way:1,:way:2", ":way:2,:way:3", "forward:way:2,backward:way:3"] {
+        assert_eq!(ferry("", members).between(2, 3, "car").unwrap().cost().round(), 1200.0, "{members}");
+    }
+    let closed = ferry("route=ferry motorcar=no", ":way:2");
+    assert_eq!(["walk", "car"].map(|mode| closed.between(2, 3, mode).is_some()), [true, false]);
+}
+
+#[test]
+fn a_slip_road_is_slower_than_the_road_that_it_bypasses() {
+    for link in ["trunk_link", "motorway_link", "primary_link"] {
+        let built = map(&format!(
+            "node 1 0,0\n node 2 1000,0\n node 3 1500,60\n node 4 2000,0\n node 5 3000,0\n node 6 1500,0
+             way 1 1,2 highway=trunk oneway=yes maxspeed=120\n way 4 2,3,4,5 highway=trunk oneway=yes maxspeed=60
+             way 2 2,6 highway={link} oneway=yes maxspeed=100\n way 3 6,4 highway={link} oneway=yes maxspeed=130"
+        ));
+        assert_eq!(built.meters(1, 5, "car"), Some(3010), "{link}");
+    }
 }
 
 #[test]

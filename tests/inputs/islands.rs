@@ -22,6 +22,15 @@ fn a_point_belongs_to_the_street_beside_it_unless_it_is_on_the_road_above_or_bel
 }
 
 #[test]
+fn a_one_way_street_over_the_border_is_driven_as_far_as_it_leads() {
+    let built = map("node 1 0,0\n node 2 1000,0\n node 3 9000,0\n node 4 1000,400\n node 5 1400,400
+        way 1 1,2,3 highway=primary\n way 2 2,4,5 highway=primary oneway=yes");
+    let stub = at(1200, 400);
+    assert_eq!(built.route("node:1", &stub, "car").unwrap().cost().round(), 96.0);
+    assert_eq!(built.route(&stub, "node:1", "car").map(tens_of_meters), Some(1600));
+}
+
+#[test]
 fn an_island_is_passed_over_unless_both_ends_lie_on_it_in_routes_and_matrices_alike() {
     let built = map("node 1 0,0\n node 2 9000,0\n node 3 1000,200\n node 4 3000,200
         way 1 1,2 highway=primary\n way 2 3,4 highway=service");

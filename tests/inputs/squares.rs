@@ -14,6 +14,8 @@ fn across(square: &str) -> Option<u32> {
 fn an_area_is_crossed_and_a_ring_is_followed() {
     assert_eq!(across("way 3 2,3,4,5,6,7,2 highway=pedestrian area=yes"), Some(400));
     assert_eq!(across("way 3 2,3,4,5,6,7,2 highway=pedestrian"), Some(600));
+    let closed = "way 3 2,3,4,5,6,7,2 highway=pedestrian area=yes access=no\n";
+    assert_eq!(across(&format!("{closed}relation 1 outer:way:3 type=multipolygon highway=pedestrian")), None);
 }
 
 #[test]

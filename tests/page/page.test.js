@@ -27,6 +27,23 @@ onPage("two clicks and a pattern draw the route that the command finds", {}, asy
 });
 
 /** @param {string} folder */
+function townOnASlope(folder) {
+  const tile = Buffer.alloc(2 * 1201 * 1201);
+  for (let cell = 0; cell < 1201 * 1201; cell++) tile.writeInt16BE(2 * (cell % 1201), 2 * cell);
+  fs.writeFileSync(path.join(folder, "N54E002.hgt"), tile);
+  return [...TOWN, "--elevation", path.join(folder, "N54E002.hgt")];
+}
+
+const UPHILL = "from=54.7080,2.0040&to=54.7080,2.0440&pattern=bike";
+
+onPage("a route over hills shows its profile", { inputs: townOnASlope, query: UPHILL }, async (page) => {
+  await shown(page, "96 m up, 0 m down");
+  const line = (await page.getAttribute(".profile polyline", "points")) ?? "";
+  const depths = line.split(" ").map((point) => Number(point.split(",")[1]));
+  assert.ok(Math.abs(depths[0] - depths[depths.length - 1] - 96) < 1);
+});
+
+/** @param {string} folder */
 function townWithMarkup(folder) {
   fs.cpSync(path.join(SAMPLES, "gtfs"), path.join(folder, "gtfs"), { recursive: true });
   const stops = path.join(folder, "gtfs/stops.txt");

@@ -20,6 +20,7 @@ GRAMMAR = SAMPLES / "few-lefts.grammar"
         ({"pattern": "car[!toll]", "engine": "dijkstra"}, "--pattern car[!toll] --engine dijkstra"),
         ({"pattern": "car", "engine": "astar", "overdo": 5}, "--pattern car --engine astar --overdo 5"),
         ({"modes": "wtw"}, "--modes wtw"),
+        ({"pattern": "car", "avoid": SAMPLES / "works.geojson"}, f"--pattern car --avoid {SAMPLES}/works.geojson"),
         ({"window": timedelta(hours=1)}, "--window 1h"),
         ({"pattern": "bike", "alternatives": 3}, "--pattern bike --alternatives 3"),
         ({"via": NORTH, "stay": {"via": 300}}, "--via 54.716,2.02 --stay via=5m"),
@@ -131,3 +132,15 @@ def test_every_option_has_a_type_hint():
     hints = wayword._options
     assert set(hints.BatchOptions.__annotations__) == {name for name, _ in wayword._native.keywords("batch")}
     assert set(hints.MatrixOptions.__annotations__) >= {name for name, _ in wayword._native.keywords("matrix")}
+
+
+def test_a_route_has_its_weight_its_climb_and_its_maneuvers(tmp_path):
+    tile = tmp_path / "N54E002.hgt"
+    np.tile(2 * np.arange(1201), 1201).astype(">i2").tofile(tile)
+    blob = wayword.build(osm=SAMPLES / "town.osm", elevation=tile, drive_on="left", output=tmp_path / "hills").output
+    route = wayword.route(blob, WEST, EAST, pattern="car; toll: +1s")
+    assert (route.weight - route.cost, route.ascent, route.descent) == pytest.approx((1, 96, 0), abs=0.5)
+    assert [(told.kind, told.name) for told in route.legs[0].maneuvers[:2]] == [
+        ("depart", "High Street"),
+        ("notification", "Crown Bridge"),
+    ]

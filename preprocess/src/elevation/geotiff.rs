@@ -15,7 +15,9 @@ type Tiff = Decoder<BufReader<File>>;
 const IS_GEOGRAPHIC: (u16, u16) = (1024, 2);
 const IS_BY_POINTS: (u16, u16) = (1025, 2);
 const IS_IN_FEET: [(u16, u16); 2] = [(4099, 9002), (4099, 9003)];
+const DATUM_KEY: u16 = 2048;
 const PROJECTION_KEY: u16 = 3072;
+const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
 const MOST_CELLS: usize = 1 << 30;
 const WARP: &str = "convert it with `gdalwarp -t_srs EPSG:4326`";
@@ -57,7 +59,9 @@ fn grid(tiff: &mut Tiff, keys: &[(u16, u16)]) -> Result<Grid, String> {
         (_, [], []) => return Err("this TIFF does not say where it lies; give a GeoTIFF in degrees".into()),
         _ => return Err(format!("its grid is turned or warped; {WARP}")),
     };
-    if !keys.contains(&IS_GEOGRAPHIC) {
+    let has = |wanted| keys.iter().any(|&(key, _)| key == wanted);
+    let has_datum_alone = has(DATUM_KEY) && !has(IS_GEOGRAPHIC.0) && !has(PROJECTION_KEY);
+    if !keys.contains(&IS_GEOGRAPHIC) && !has_datum_alone {
         let code = keys.iter().find(|&&(key, _)| key == PROJECTION_KEY).map(|(_, code)| format!("EPSG:{code}"));
         return Err(format!("its projection is {}, and not degrees; {WARP}", code.as_deref().unwrap_or("unknown")));
     }
@@ -71,6 +75,12 @@ fn grid(tiff: &mut Tiff, keys: &[(u16, u16)]) -> Result<Grid, String> {
         return Err(format!("its grid is not one of degrees on the globe; {WARP}"));
     }
     Ok(grid)
+}
+
+/// GDAL writes it as `<Item name="SCALE" sample="0" role="scale">0.1</Item>`.
+fn by_role(metadata: &str, role: &str) -> Option<f32> {
+    let (_, item) = metadata.split_once(&format!("role=\"{role}\""))?;
+    item.split(['>', '<']).nth(1)?.trim().parse().ok()
 }
 
 fn as_floats(chunk: DecodingResult) -> Vec<f32> {
@@ -91,11 +101,18 @@ pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
     if tiff.find_tag_unsigned::<u16>(Tag::SamplesPerPixel).map_err(describe)?.is_some_and(|bands| bands != 1) {
         return Err("this TIFF has several bands, as a picture has; give one band of heights".into());
     }
+    // The decoder would invert such values.
+    if tiff.find_tag_unsigned::<u16>(Tag::PhotometricInterpretation).map_err(describe)? == Some(0) {
+        return Err("in this TIFF 0 is white; convert it with `gdal_translate -co PHOTOMETRIC=MINISBLACK`".into());
+    }
     let keys = geo_keys(&mut tiff)?;
     let grid = grid(&mut tiff, &keys)?;
     let no_data: Option<f32> =
         tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse().ok());
     let unit = if IS_IN_FEET.iter().any(|key| keys.contains(key)) { 0.3048 } else { 1.0 };
+    let metadata = tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
+    let scale = by_role(&metadata, "scale").unwrap_or(1.0);
+    let offset = by_role(&metadata, "offset").unwrap_or(0.0);
 
     let mut needed = BTreeSet::new();
     let cells = points.iter().filter_map(|&point| grid.around(point)).flatten();
@@ -104,9 +121,9 @@ pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
     let mut cell_count = 0;
     for number in needed {
         let mut heights = as_floats(tiff.read_chunk(number.try_into().unwrap_or(u32::MAX)).map_err(describe)?);
-        heights
-            .iter_mut()
-            .for_each(|height| *height = if Some(*height) == no_data { f32::NAN } else { *height * unit });
+        heights.iter_mut().for_each(|height| {
+            *height = if Some(*height) == no_data { f32::NAN } else { (*height * scale + offset) * unit }
+        });
         cell_count += heights.len();
         if cell_count > MOST_CELLS {
             return Err(format!(
@@ -116,4 +133,13 @@ pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
         raster.chunks.insert(number, heights);
     }
     Ok(raster)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_scale_is_read_from_the_metadata() {
+        let metadata = r#"<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.1</Item></GDALMetadata>"#;
+        assert_eq!(["scale", "offset"].map(|role| super::by_role(metadata, role)), [Some(0.1), None]);
+    }
 }

@@ -49,7 +49,10 @@ pub struct RawWay {
 /// A square or a ferry whose tags are on a relation.
 pub struct RawRelation {
     pub id: i64,
+    /// Each once.
     pub ways: Vec<i64>,
+    /// Those of them that are a hole, or a ferry's way back.
+    pub lesser: Vec<i64>,
     pub rule: WayRule,
 }
 
@@ -86,6 +89,8 @@ pub struct Collected {
     pub node_rules: Vec<(i64, NodeRule)>,
     pub ways: Vec<RawWay>,
     pub relations: Vec<RawRelation>,
+    /// See [`rules::bans`].
+    pub bans: Vec<(i64, [bool; 3])>,
     /// The nodes of the ways that relations are made of.
     pub members: Vec<(i64, Vec<i64>)>,
     pub restrictions: Vec<Restriction>,
@@ -104,6 +109,7 @@ impl Collected {
         self.node_rules.append(&mut more.node_rules);
         self.ways.append(&mut more.ways);
         self.relations.append(&mut more.relations);
+        self.bans.append(&mut more.bans);
         self.members.append(&mut more.members);
         self.restrictions.append(&mut more.restrictions);
         self.places.append(&mut more.places);
@@ -222,6 +228,7 @@ impl Collected {
 
     fn take_way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
         self.ways.extend(WayRule::of(tags, wanted.travellers).map(|rule| RawWay { id, refs: refs.to_vec(), rule }));
+        self.bans.extend(rules::bans(tags).map(|bans| (id, bans)));
         self.place(("way", id), tags, wanted, || Outline::Nodes(refs.to_vec()));
     }
 
@@ -236,8 +243,12 @@ impl Collected {
         if let Some(rule) = rule_for_members(tags, wanted) {
             // A route's platforms are members too.
             let is_part = |member: &&Member<'_>| member.kind == Kind::Way && !member.role.starts_with("platform");
-            let ways = members.iter().filter(is_part).map(|member| member.id).collect();
-            self.relations.push(RawRelation { id, ways, rule });
+            let parts = members.iter().filter(is_part);
+            let mut ways = Vec::from_iter(parts.clone().map(|member| member.id));
+            ways.sort_unstable();
+            ways.dedup();
+            let lesser = parts.filter(|member| matches!(member.role, "inner" | "backward")).map(|member| member.id);
+            self.relations.push(RawRelation { id, ways, lesser: lesser.collect(), rule });
         }
         let ids =
             |kind| members.iter().filter(|m| m.kind == kind && m.role != "inner").map(|m| m.id).collect::<Vec<_>>();

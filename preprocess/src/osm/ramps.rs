@@ -1,4 +1,4 @@
-//! Keeps through traffic off slip roads: a link is slower than the road of its class that it leaves, whatever its limit.
+//! Keeps through traffic off slip roads: a link is slower than the road that it leaves, whatever its limit.
 
 use super::{
     extract::Way,
@@ -26,20 +26,23 @@ fn reached(way: &Way) -> &[u32] {
     }
 }
 
+/// In km/h, on a link that begins on a road. A ramp from a lesser road leads somewhere else, and has no such limit.
+fn most_beside(road: &Way, link: &Way) -> Option<f32> {
+    let [along, against] = road.rule.usage[CAR].kmh;
+    let is_lesser = road.rule.class > link.rule.class && road.rule.class() != "trunk";
+    (!is_lesser).then(|| SHARE_OF_MAIN_ROAD * along.max(against))
+}
+
 pub fn slow_down(ways: &mut [Way]) {
-    let mut links_from: FxHashMap<(u32, u8), Vec<usize>> = FxHashMap::default();
+    let mut links_from: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
     for (number, link) in ways.iter().enumerate().filter(|(_, way)| way.rule.is_link) {
-        starts(link).for_each(|node| links_from.entry((node, link.rule.class)).or_default().push(number));
+        starts(link).for_each(|node| links_from.entry(node).or_default().push(number));
     }
-    let leaving = |way: &Way| {
-        Vec::from_iter(
-            reached(way).iter().filter_map(|&node| links_from.get(&(node, way.rule.class))).flatten().copied(),
-        )
-    };
+    let leaving =
+        |nodes: &[u32]| Vec::from_iter(nodes.iter().filter_map(|node| links_from.get(node)).flatten().copied());
     let mut open: Vec<(usize, f32)> = Vec::new();
-    for road in ways.iter().filter(|way| way.rule.is_road() && !way.rule.is_link) {
-        let [along, against] = road.rule.usage[CAR].kmh;
-        open.extend(leaving(road).into_iter().map(|link| (link, SHARE_OF_MAIN_ROAD * along.max(against))));
+    for road in ways.iter().filter(|way| way.rule.is_road() && !way.rule.is_link && way.rule.usage[CAR].is_open()) {
+        open.extend(leaving(&road.nodes).into_iter().filter_map(|link| Some((link, most_beside(road, &ways[link])?))));
     }
     // The lowest speeds go first, so each link is passed once.
     open.sort_by(|one, other| other.1.total_cmp(&one.1));
@@ -47,7 +50,7 @@ pub fn slow_down(ways: &mut [Way]) {
     while let Some((link, most)) = open.pop() {
         if !std::mem::replace(&mut is_slowed[link], true) {
             ways[link].rule.usage[CAR].kmh.iter_mut().for_each(|kmh| *kmh = kmh.min(most));
-            open.extend(leaving(&ways[link]).into_iter().map(|next| (next, most)));
+            open.extend(leaving(reached(&ways[link])).into_iter().map(|next| (next, most)));
         }
     }
 }

@@ -23,8 +23,9 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
     for &(reason, kind, id) in &collected.skipped {
         notes.skip(reason, || format!("{kind} {id}"));
     }
+    let tagged = collected.ways.len();
     relations::add_ways(&mut collected, notes);
-    let crossings = squares::crossings(&collected);
+    let crossings = squares::crossings(&collected, tagged);
     collected.ways.extend(crossings);
     let mut extract =
         Extract { ways: runs(std::mem::take(&mut collected.ways), &collected.nodes, notes), ..Extract::default() };

@@ -80,7 +80,6 @@ impl Adjustments {
     }
 
     /// What a letter weighs beyond its cost.
-    #[inline]
     pub(crate) fn extra(&self, view: &View<'_>, class: ClassId, free_cost: impl FnOnce() -> Cost) -> Cost {
         const WHOLE: u64 = Extra::WHOLE as u64;
         let Some(&Extra { share, penalty }) = self.extras.get(class.index()) else { return Cost::ZERO };

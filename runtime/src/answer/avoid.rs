@@ -42,7 +42,7 @@ fn collect(object: &Value, place: &str, polygons: &mut Vec<Polygon>) -> Result<(
                 polygons.push(polygon(rings, &coordinates)?);
             }
         }
-        Some(other) => return Err(format!("{place} is a {other:?}, which has no area")),
+        Some(other) => return Err(format!("{place} has the type {other:?}, and not Polygon or MultiPolygon")),
         None => return Err(format!("{place} has no type")),
     }
     Ok(())

@@ -72,11 +72,14 @@ pub fn words(maneuver: &Maneuver<'_>) -> String {
         }
         (Kind::Turn | Kind::Ferry | Kind::Notification, _) => turning(turn, &way),
         (Kind::EndOfRoad, _) => format!("at the end of the road, {}", turning(turn, &way)),
+        (Kind::Fork, _) if turn == Turn::Straight => format!("keep to the middle onto {way}"),
         (Kind::Fork, _) => format!("keep {} onto {way}", hand(turn)),
+        (Kind::OnRamp, _) if turn == Turn::Straight => format!("take the ramp{}", onto_any_name()),
         (Kind::OnRamp, _) => format!("take the ramp on the {}{}", hand(turn), onto_any_name()),
         (Kind::OffRamp, _) => format!("take the exit on the {}{}", hand(turn), onto_any_name()),
         (Kind::Merge, _) => format!("merge {} onto {way}", hand(turn)),
         (Kind::Roundabout, Some(exit)) => format!("at the roundabout, take the {} exit onto {way}", ordinal(exit)),
+        (Kind::ExitRoundabout, _) => format!("leave the roundabout onto {way}"),
         (Kind::Roundabout, None) => "enter the roundabout".into(),
     };
     if let Some(towards) = maneuver.towards {

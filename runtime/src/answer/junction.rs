@@ -32,6 +32,8 @@ pub enum Kind {
     OffRamp,
     Merge,
     Roundabout,
+    /// From one in which the leg has begun.
+    ExitRoundabout,
     Ferry,
     /// The way goes straight on, but a toll begins or the bike must be pushed.
     Notification,
@@ -39,8 +41,19 @@ pub enum Kind {
 
 impl Kind {
     pub fn name(self) -> &'static str {
-        ["depart", "turn", "end of road", "fork", "on ramp", "off ramp", "merge", "roundabout", "ferry", "notification"]
-            [self as usize]
+        [
+            "depart",
+            "turn",
+            "end of road",
+            "fork",
+            "on ramp",
+            "off ramp",
+            "merge",
+            "roundabout",
+            "exit roundabout",
+            "ferry",
+            "notification",
+        ][self as usize]
     }
 }
 
@@ -73,11 +86,16 @@ impl Street<'_> {
         IMPORTANCE.iter().position(|classes| classes.contains(&self.class)).unwrap_or(IMPORTANCE.len())
     }
 
+    /// Whether signs would count it as an exit of a roundabout.
+    pub fn is_exit(&self) -> bool {
+        !self.is_roundabout() && self.importance() < IMPORTANCE.len()
+    }
+
     fn is_highway(&self) -> bool {
         self.importance() == 0
     }
 
-    fn is_named_as(&self, other: &Self) -> bool {
+    pub fn is_named_as(&self, other: &Self) -> bool {
         !self.name.is_empty() && self.name == other.name
     }
 }
@@ -86,8 +104,8 @@ impl Street<'_> {
 pub struct Branch<'r> {
     pub street: Street<'r>,
     /// To the right if positive.
-    angle: f64,
-    turn: Turn,
+    pub angle: f64,
+    pub turn: Turn,
 }
 
 /// Reads the streets of one blob.
@@ -197,14 +215,15 @@ impl Junction<'_, '_> {
         let keeps_name = self.to.is_named_as(&self.from) && !branch.street.is_named_as(&self.from);
         let keeps_class = self.to.class == self.from.class && branch.street.class != self.from.class;
         // The same road goes on, unless the other is plainly straighter.
-        let goes_on = (keeps_name || keeps_class) && self.turn().is_ahead();
+        let is_split = self.layer == Layer::Car && branch.street.is_highway() && !branch.street.is_link();
+        let goes_on = (keeps_name || keeps_class) && self.turn().is_ahead() && !is_split;
         let margin = if goes_on || is_lesser { -STRAIGHTER_DEGREES } else { STRAIGHTER_DEGREES };
         branch.angle.abs() < self.angle().abs() + margin
     }
 
     fn by_links(&self) -> Option<(Kind, Turn)> {
         let straightest = self.branches.iter().map(|branch| branch.angle).min_by(|a, b| a.abs().total_cmp(&b.abs()));
-        let apart = Turn::Slight(side(self.angle() - straightest.unwrap_or(0.0)));
+        let apart = straightest.map_or(self.turn(), |other| Turn::Slight(side(self.angle() - other)));
         let turn = if self.turn().is_ahead() { apart } else { self.turn() };
         match (self.from.is_link(), self.to.is_link()) {
             _ if self.layer != Layer::Car => None,
@@ -239,14 +258,18 @@ impl Junction<'_, '_> {
             return Some(by_links);
         }
         let rivals = self.branches.iter().filter(|branch| self.is_rival(branch));
+        let is_flanked =
+            [Hand::Left, Hand::Right].map(|hand| rivals.clone().any(|rival| side(rival.angle - self.angle()) == hand));
         let rival = rivals.min_by(|a, b| (a.angle - self.angle()).abs().total_cmp(&(b.angle - self.angle()).abs()));
         if turn.is_ahead() {
             let rival = rival?;
             let is_fork = (rival.angle - self.angle()).abs() < FORK_DEGREES || rival.turn != Turn::Straight;
-            let keeps_to = Turn::Slight(side(self.angle() - rival.angle));
+            let keeps_to =
+                if is_flanked == [true; 2] { Turn::Straight } else { Turn::Slight(side(self.angle() - rival.angle)) };
             return Some(if is_fork || turn == Turn::Straight { (Kind::Fork, keeps_to) } else { (Kind::Turn, turn) });
         }
-        let is_same_road = self.from.name == self.to.name || self.branches.is_empty() && self.to.name.is_empty();
+        let is_bend = self.branches.is_empty() && self.to.name.is_empty() && self.to.class == self.from.class;
+        let is_same_road = is_bend || self.to.is_named_as(&self.from);
         if rival.is_none() && is_same_road {
             return None;
         }

@@ -18,6 +18,7 @@
 
 mod avoid;
 mod cells;
+mod decisions;
 mod directions;
 mod explain;
 mod geojson;

@@ -62,9 +62,7 @@ impl<'a> Catalog<'a> {
     }
 
     fn stored(&self, kind: IndexKind, key: u32) -> Option<&'a [u8]> {
-        let mut entries = self.view.directory().entries.iter();
-        let entry =
-            entries.find(|entry| (entry.kind, entry.version, entry.key) == (kind.section, kind.version, key))?;
+        let entry = self.view.directory().entry(kind.section, kind.version, key)?;
         Some(&self.view.bytes()[entry.bytes.clone()])
     }
 

@@ -217,9 +217,13 @@ impl<'a> Route<'a> {
         self.cost + self.extra
     }
 
+    pub(crate) fn extra_millis(&self) -> i64 {
+        self.view.millis(self.extra)
+    }
+
     /// Its arrival in Unix milliseconds, as if the extras took time.
     pub(crate) fn weighed_arrival(&self) -> i64 {
-        self.departure_millis() + self.view.millis(self.exact_weight())
+        self.arrival_millis() + self.extra_millis()
     }
 
     fn time(&self, since: Cost, round_up: i64) -> Option<Time> {

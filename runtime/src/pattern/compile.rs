@@ -3,10 +3,11 @@
 use super::{
     Misread,
     dfa::{Budget, Dfa, MAX_STATES, TooLarge},
+    numbering::Numbering,
     syntax::{Expr, Test},
 };
-use alloc::{collections::BTreeMap, vec::Vec};
-use wayword_formats::{ArchivedAlphabet, ClassId, Transitions, ids};
+use alloc::vec::Vec;
+use wayword_formats::{ArchivedAlphabet, ClassId, Id, Transitions, ids};
 
 /// Leaves room in a `Symbol` for the automaton, which pairs each of these with a layer.
 const MAX_SYMBOLS: usize = 4096;
@@ -76,18 +77,15 @@ pub fn words(tree: &Expr, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> R
     budget.spend(alphabet.actions.len().saturating_mul(literals)).map_err(|limit| limit.at(0))?;
 
     let mut samples = Vec::new();
-    let mut symbols = BTreeMap::new();
-    let mut symbol = |class: ClassId| {
-        let outcomes: Vec<bool> = tests.iter().map(|test| passes(test, class, alphabet)).collect();
-        *symbols.entry(outcomes).or_insert_with(|| {
-            samples.push(class);
-            samples.len() - 1
-        })
-    };
-    let symbol_of: Vec<Option<usize>> =
-        ids(alphabet.actions.len()).map(|class| alphabet.action(class).is_letter().then(|| symbol(class))).collect();
-    if samples.len() > MAX_SYMBOLS {
-        return Err(TooLarge.at(0));
+    let mut symbols = Numbering::new();
+    let mut symbol_of = alloc::vec![None; alphabet.actions.len()];
+    for class in ids::<ClassId>(symbol_of.len()).filter(|&class| alphabet.action(class).is_letter()) {
+        let symbol = symbols.number(Vec::from_iter(tests.iter().map(|test| passes(test, class, alphabet)))) as usize;
+        symbol_of[class.index()] = Some(symbol);
+        samples.extend((symbol == samples.len()).then_some(class));
+        if samples.len() > MAX_SYMBOLS {
+            return Err(TooLarge.at(0));
+        }
     }
     let table = Compiler { alphabet, samples, budget }.build(tree)?.to_table(&symbol_of);
     if table.accepting.len() > MAX_STATES {

@@ -2,8 +2,8 @@
 //!
 //! All work is charged to one budget, so a pattern that would explode is refused quickly, whichever way it does so.
 
-use super::{Misread, minimize::minimize};
-use alloc::{collections::BTreeMap, format, vec, vec::Vec};
+use super::{Misread, minimize::minimize, numbering::Numbering};
+use alloc::{format, vec, vec::Vec};
 use wayword_formats::{ClassId, Column, Id, State, Symbol, Transitions};
 
 /// The most states that a finished pattern may have.
@@ -48,32 +48,28 @@ pub struct Dfa {
 type Built = Result<Dfa, TooLarge>;
 
 /// Numbers the keys that `step` reaches from `start`, and returns them with their transitions.
-pub fn explore<K: Ord + Clone>(
+pub fn explore<K: Ord>(
     start: K,
     symbols: usize,
     budget: &mut Budget,
     size: impl Fn(&K) -> usize,
     mut step: impl FnMut(&K, usize) -> K,
 ) -> Result<(Vec<K>, Vec<u32>), TooLarge> {
-    let mut numbers = BTreeMap::new();
-    let mut keys = vec![start.clone()];
+    let mut found = Numbering::new();
     let mut next = Vec::new();
-    numbers.insert(start, 0);
+    found.number(start);
     let mut done = 0;
-    while done < keys.len() {
-        budget.spend(symbols.max(1) * (TRANSITION_WORK + 2 * size(&keys[done])))?;
+    while done < found.keys.len() {
+        budget.spend(symbols.max(1) * (TRANSITION_WORK + 2 * size(&found.keys[done])))?;
         for symbol in 0..symbols {
-            next.push(*numbers.entry(step(&keys[done], symbol)).or_insert_with_key(|key| {
-                keys.push(key.clone());
-                keys.len() as u32 - 1
-            }));
+            next.push(found.number(step(&found.keys[done], symbol)));
         }
-        if keys.len() > MAX_INTERMEDIATE_STATES {
+        if found.keys.len() > MAX_INTERMEDIATE_STATES {
             return Err(TooLarge);
         }
         done += 1;
     }
-    Ok((keys, next))
+    Ok((found.keys, next))
 }
 
 impl Dfa {
@@ -180,15 +176,11 @@ impl Dfa {
             }
             done += 1;
         }
-        let mut columns = Vec::new();
-        let mut known = BTreeMap::new();
+        let mut columns = Numbering::new();
         let mut merged = vec![None; self.symbols + 1];
         let mut merge = |symbol: Option<usize>| {
             let target = |&state| symbol.map_or(State::NONE, |symbol| numbers[self.step(state, symbol) as usize]);
-            *known.entry(order.iter().map(target).collect::<Vec<_>>()).or_insert_with_key(|column| {
-                columns.push(column.clone());
-                Symbol::new(columns.len() - 1)
-            })
+            Symbol::new(columns.number(Vec::from_iter(order.iter().map(target))) as usize)
         };
         let symbols: Column<ClassId, Symbol> = symbol_of
             .iter()
@@ -196,8 +188,8 @@ impl Dfa {
             .collect();
         Transitions {
             symbols,
-            symbol_count: columns.len() as u32,
-            next: (0..order.len()).flat_map(|state| columns.iter().map(move |column| column[state])).collect(),
+            symbol_count: columns.keys.len() as u32,
+            next: (0..order.len()).flat_map(|state| columns.keys.iter().map(move |column| column[state])).collect(),
             accepting: order.iter().map(|&state| u8::from(self.accepts(state))).collect(),
         }
     }

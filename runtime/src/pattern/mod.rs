@@ -14,6 +14,7 @@ mod error;
 pub(crate) mod grammar;
 mod minimize;
 mod names;
+mod numbering;
 mod preferences;
 #[cfg(feature = "queries")]
 mod stretches;

@@ -19,8 +19,11 @@ fn amount(preference: &Preference<'_>, is_table: bool) -> Result<Amount, Misread
     let (amount, remedy) = match text.strip_prefix('+').map(str::trim) {
         Some(penalty) => {
             let size = duration::cost(penalty, is_table).ok().filter(|&size| size <= MOST_PENALTY);
-            let remedy =
-                if is_table { "write a cost from 0 to 4000000" } else { "write a duration such as +30s or +5m" };
+            let remedy = if is_table {
+                "write a cost from 0 to 4000000"
+            } else {
+                "write a duration such as +30s or +5m, up to 46 days"
+            };
             (size.map(Amount::Penalty), remedy)
         }
         None => (

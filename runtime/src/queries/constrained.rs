@@ -120,7 +120,7 @@ fn tighten_until_valid(
     let mut critical_sites = Vec::new();
     loop {
         let criteria = Criteria { watched: &solver.watched, once: &critical_sites, ..criteria };
-        search.run(task, space, potentials, &criteria, solver.stats)?;
+        search.run(task, &space.into(), potentials, &criteria, solver.stats)?;
         let Some(best) = search.optima.first().filter(|best| best.cost < to_beat) else { return Ok(None) };
         search.path(task, best, solver.path);
         if let Some(exit) = first_cheat(view, solver.path) {

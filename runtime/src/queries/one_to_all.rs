@@ -6,7 +6,7 @@ use crate::{
     index::{CchPotential, Hierarchy},
     metric::{Node, Product},
     query::{Query, When},
-    search::{Criteria, Dijkstra, Forward, Lease, ParetoSearch, Pool, Potentials, Space, Task, Timed, Unguided},
+    search::{Criteria, Dijkstra, Forward, Lease, ParetoSearch, Pool, Potentials, Space, Task, Unguided},
     snap::{Island, Side},
     solver::{Workspace, horizon, now},
 };
@@ -115,7 +115,13 @@ impl<'q> OneToAll<'q> {
             criteria.deadline = Some(self.horizon);
         }
         let mut search = self.task.pool.lease::<ParetoSearch>();
-        search.run(&task, &self.space, &mut Potentials { cost: &mut Unguided, length: None }, &criteria, self.stats)?;
+        search.run(
+            &task,
+            &(&self.space).into(),
+            &mut Potentials { cost: &mut Unguided, length: None },
+            &criteria,
+            self.stats,
+        )?;
         Ok(search)
     }
 }

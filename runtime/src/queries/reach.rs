@@ -11,7 +11,7 @@ use crate::{
     location::{Coordinate, Location},
     metric::{Fit, Node},
     query::{Query, When},
-    search::{Forward, Hop, Space, Timed, passes},
+    search::{Forward, Hop, Space, passes},
     solver::Workspace,
     time::Zone,
     view::View,

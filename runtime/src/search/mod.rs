@@ -21,7 +21,7 @@ pub use guidance::{EdgeFilter, Potential, Unguided};
 pub use pareto::{ParetoSearch, Potentials};
 pub use pool::{Lease, Pool, Shelf};
 pub use rides::Run;
-pub use spaces::{Backward, Forward, Timed};
+pub use spaces::{Backward, Clock, Forward};
 pub use task::{Hop, Limits, Path, Task};
 #[cfg(feature = "queries")]
 pub use {

@@ -8,7 +8,7 @@ use super::{
     criteria::{Criteria, Tally},
     guidance::Potential,
     labels::{Labels, Progress, Slot},
-    spaces::{Space, Timed},
+    spaces::{Clock, Space},
     task::{Hop, Path, Task},
 };
 use crate::{engine::Stats, error::Error, metric::Node, snap::Access};
@@ -135,16 +135,16 @@ pub struct ParetoSearch {
 }
 
 impl ParetoSearch {
-    pub fn run<S: Timed>(
+    pub fn run(
         &mut self,
         task: &Task<'_>,
-        space: &S,
+        space: &Clock<'_>,
         potentials: &mut Potentials<'_>,
         criteria: &Criteria<'_>,
         stats: &mut Stats,
     ) -> Result<(), Error> {
         self.reset(task);
-        let space = &space.by_the_clock();
+
         for (number, seed) in task.first.iter().enumerate() {
             if let Some(tally) = criteria.at_seed(task.product, seed) {
                 let label = Label::new(seed.node, space.open(seed), tally, NONE, Hop::Edge(EdgeId(number as u32)));
@@ -164,7 +164,8 @@ impl ParetoSearch {
             self.finish(task, space, criteria, number, bound);
             let latest = (bound - label.tally.extra).min(criteria.deadline.unwrap_or(Cost::INFINITE));
             space.expand(label.node, label.cost, latest, |head, mut cost, hop| {
-                if let Some(tally) = criteria.after(task.product, S::DIRECTION, label.tally, hop, head, &mut cost) {
+                if let Some(tally) = criteria.after(task.product, space.direction(), label.tally, hop, head, &mut cost)
+                {
                     self.offer(Label::new(head, cost, tally, number, hop), bound, potentials, criteria);
                 }
             });
@@ -199,7 +200,7 @@ impl ParetoSearch {
     }
 
     /// Ends a label's route at each goal on its node.
-    fn finish(&mut self, task: &Task<'_>, space: &impl Space, criteria: &Criteria<'_>, number: u32, bound: Cost) {
+    fn finish(&mut self, task: &Task<'_>, space: &Clock<'_>, criteria: &Criteria<'_>, number: u32, bound: Cost) {
         let label = self.labels[number as usize];
         for goal in task.finishes(label.node) {
             let time = space.close(goal, label.cost);

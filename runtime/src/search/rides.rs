@@ -85,7 +85,7 @@ pub fn from_platform(
     platform: usize,
     state: State,
     window: Range<i64>,
-    mut reach: impl FnMut(Node, i64, Run),
+    reach: &mut dyn FnMut(Node, i64, Run),
 ) {
     for boarding in timetable.boardings.of(platform).iter() {
         let line = timetable.lines.at(boarding.line);
@@ -136,7 +136,7 @@ pub fn into_exit(
     exit: usize,
     state: State,
     window: Range<i64>,
-    mut reach: impl FnMut(Node, i64, Run),
+    reach: &mut dyn FnMut(Node, i64, Run),
 ) {
     for alighting in timetable.alightings.of(exit).iter() {
         let line = timetable.lines.at(alighting.line);

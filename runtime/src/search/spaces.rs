@@ -21,13 +21,6 @@ pub trait Space {
     fn close(&self, last: &Terminal, cost: Cost) -> Cost;
 }
 
-/// A space that can also tell the time alone, for a search that counts the extras itself.
-pub trait Timed: Space {
-    const DIRECTION: Direction;
-
-    fn by_the_clock(&self) -> Self;
-}
-
 /// The extras would make a clock wrong, so where one is read they are left out.
 fn as_searched(product: Product<'_>) -> Product<'_> {
     if product.metric.is_bicriteria() { without_extras(product) } else { product }
@@ -43,6 +36,7 @@ fn price(product: &Product<'_>, access: &Access) -> Cost {
 }
 
 /// A node's cost is the time since the departure, with the extras if no cost depends on that time.
+#[derive(Clone, Copy)]
 pub struct Forward<'a> {
     product: Product<'a>,
     traffic: Traffic<'a>,
@@ -58,6 +52,11 @@ impl<'a> Forward<'a> {
     /// Its clock runs ahead by the extras, so it is exact only where costs are fixed.
     pub fn with_extras(product: Product<'a>, depart: Option<Time>) -> Self {
         Self { product, traffic: product.metric.traffic(depart), depart: depart.map_or(0, Time::unix_millis) }
+    }
+
+    /// The same without the extras, for a search that counts them itself.
+    pub fn by_the_clock(&self) -> Self {
+        Self { product: without_extras(self.product), ..*self }
     }
 
     /// The delay of an access whose part of an edge is entered at `cost`.
@@ -78,14 +77,6 @@ impl<'a> Forward<'a> {
     }
 }
 
-impl Timed for Forward<'_> {
-    const DIRECTION: Direction = Direction::Forward;
-
-    fn by_the_clock(&self) -> Self {
-        Self { product: without_extras(self.product), ..*self }
-    }
-}
-
 impl Space for Forward<'_> {
     #[inline]
     fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
@@ -95,9 +86,16 @@ impl Space for Forward<'_> {
             && let Some(platform) = timetable.platform(node.vertex)
         {
             let window = now..self.depart.saturating_add(bound.0 as i64);
-            return rides::from_platform(timetable, automaton, platform, node.state, window, |head, arrival, run| {
-                reach(head, Cost((arrival - self.depart) as u64), Hop::Ride(run));
-            });
+            return rides::from_platform(
+                timetable,
+                automaton,
+                platform,
+                node.state,
+                window,
+                &mut |head, arrival, run| {
+                    reach(head, Cost((arrival - self.depart) as u64), Hop::Ride(run));
+                },
+            );
         }
         self.product.arcs_from(node, |id, edge, head| {
             reach(head, cost + edge.cost() + self.traffic.on_entering(id, 1.0, now), Hop::Edge(id));
@@ -114,6 +112,7 @@ impl Space for Forward<'_> {
 }
 
 /// A node's cost is how long before the arrival one must be there.
+#[derive(Clone, Copy)]
 pub struct Backward<'a> {
     product: Product<'a>,
     traffic: Traffic<'a>,
@@ -147,24 +146,17 @@ impl<'a> Backward<'a> {
     }
 }
 
-impl Timed for Backward<'_> {
-    const DIRECTION: Direction = Direction::Backward;
-
-    fn by_the_clock(&self) -> Self {
-        Self { product: without_extras(self.product), ..*self }
-    }
-}
-
-impl Space for Backward<'_> {
-    #[inline]
-    fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
+impl Backward<'_> {
+    /// One copy serves every search, which keeps a device's program small.
+    #[inline(never)]
+    fn predecessors(&self, node: Node, cost: Cost, bound: Cost, reach: &mut dyn FnMut(Node, Cost, Hop)) {
         let Product { automaton, metric, .. } = self.product;
         let now = self.arrive - cost.0 as i64;
         if let Some(timetable) = metric.timetable()
             && let Some(exit) = timetable.exit(node.vertex)
         {
             let window = self.arrive.saturating_sub(bound.0 as i64)..now;
-            rides::into_exit(timetable, automaton, exit, node.state, window, |tail, departure, run| {
+            rides::into_exit(timetable, automaton, exit, node.state, window, &mut |tail, departure, run| {
                 reach(tail, Cost((self.arrive - departure) as u64), Hop::Ride(run));
             });
         }
@@ -175,6 +167,13 @@ impl Space for Backward<'_> {
             }
         });
     }
+}
+
+impl Space for Backward<'_> {
+    #[inline]
+    fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
+        self.predecessors(node, cost, bound, &mut reach);
+    }
 
     fn open(&self, goal: &Terminal) -> Cost {
         self.leave(&goal.access)
@@ -182,5 +181,48 @@ impl Space for Backward<'_> {
 
     fn close(&self, seed: &Terminal, cost: Cost) -> Cost {
         self.finish(&seed.access, cost)
+    }
+}
+
+/// Either of the two, with the time alone as its cost.
+#[derive(Clone, Copy)]
+pub enum Clock<'a> {
+    Forward(Forward<'a>),
+    Backward(Backward<'a>),
+}
+
+impl<'a> From<&Forward<'a>> for Clock<'a> {
+    fn from(space: &Forward<'a>) -> Self {
+        Self::Forward(space.by_the_clock())
+    }
+}
+
+impl Clock<'_> {
+    pub fn direction(&self) -> Direction {
+        if matches!(self, Self::Forward(_)) { Direction::Forward } else { Direction::Backward }
+    }
+}
+
+impl Space for Clock<'_> {
+    #[inline]
+    fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
+        match self {
+            Self::Forward(space) => space.expand(node, cost, bound, &mut reach),
+            Self::Backward(space) => space.expand(node, cost, bound, &mut reach),
+        }
+    }
+
+    fn open(&self, first: &Terminal) -> Cost {
+        match self {
+            Self::Forward(space) => space.open(first),
+            Self::Backward(space) => space.open(first),
+        }
+    }
+
+    fn close(&self, last: &Terminal, cost: Cost) -> Cost {
+        match self {
+            Self::Forward(space) => space.close(last, cost),
+            Self::Backward(space) => space.close(last, cost),
+        }
     }
 }

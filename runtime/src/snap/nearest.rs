@@ -22,13 +22,13 @@ pub fn felt_distance(meters: f64, level: Level) -> f64 {
 }
 
 /// Offers `visit` each item whose box may be within the squared radius that `visit` last returned, near ones first.
-fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut impl FnMut(Leaf) -> f64) {
+fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut dyn FnMut(Leaf) -> f64) {
     fn descend(
         tree: &ArchivedTree,
         plane: &Plane,
         (level, node): (usize, usize),
         radius: &mut f64,
-        visit: &mut impl FnMut(Leaf) -> f64,
+        visit: &mut dyn FnMut(Leaf) -> f64,
     ) {
         let boxes = tree.levels.of(level).at(node);
         let squares = plane.squared_gaps(&boxes);
@@ -149,7 +149,7 @@ pub fn street(view: &View<'_>, plane: &Plane, wish: Wish<'_>) -> Option<Snapped>
     });
     let (nearest, best) = nearest.zip(best)?;
     let island = Some(nearest.island).filter(|&island| island != 0 && island != CutOff::NOWHERE);
-    let nearer = island.filter(|&island| island != best.island).and_then(|_| project(view, plane, nearest));
+    let nearer = (nearest.island != best.island).then(|| project(view, plane, nearest)).flatten();
     Some(Snapped { projection: project(view, plane, best)?, island, nearer })
 }
 

@@ -79,11 +79,12 @@ impl Solver<'_> {
     }
 
     fn lightest_lead(&mut self, arrive: Time) -> Result<Option<Cost>, Error> {
-        if !matches!(self.plan.method, Method::Raptor(..)) {
+        let Method::Raptor(network, _) = self.plan.method else {
             return Ok(self.lightest_leads(arrive, false)?.first().map(|lead| lead.time));
-        }
-        let choices = self.choices(self.product.view, When::Arrive(arrive))?;
-        Ok(choices.first().map(|best| Cost((arrive.unix_millis() - best.departure_millis()) as u64)))
+        };
+        let choices = self.choices_until(network, self.product.view, arrive.unix_millis())?;
+        let best = choices.iter().rev().min_by_key(|route| route.extra_millis() - route.departure_millis());
+        Ok(best.map(|best| Cost((arrive.unix_millis() - best.departure_millis()) as u64)))
     }
 
     /// The last whole second at which a route under the pattern alone can leave.

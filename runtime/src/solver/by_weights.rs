@@ -11,7 +11,7 @@ use super::{
 use crate::{
     error::Error,
     itinerary::Route,
-    search::{Backward, Criteria, Forward, Timed},
+    search::{Backward, Clock, Criteria, Forward},
     time::Time,
     view::View,
 };
@@ -46,7 +46,7 @@ impl Solver<'_> {
 
     /// The journeys whose lead and extras together are least: for each number of rides if `counts_rides`, the best first.
     pub(super) fn lightest_leads(&mut self, arrive: Time, counts_rides: bool) -> Result<Vec<Lead>, Error> {
-        let space = Backward::new(self.product, Some(arrive)).by_the_clock();
+        let space = Backward::new(self.product, Some(arrive));
         let direct = self.ends.direct.iter().map(|[source, target]| {
             let time = space.finish(source, space.leave(target));
             (time + source.extra() + target.extra(), time)
@@ -59,7 +59,7 @@ impl Solver<'_> {
             deadline: Some(self.horizon),
             ..Criteria::default()
         };
-        let search = self.keeping_rules(&task.reversed(), &space, &mut guide, criteria)?;
+        let search = self.keeping_rules(&task.reversed(), &Clock::Backward(space), &mut guide, criteria)?;
         let mut leads = Vec::from_iter(search.optima.iter().map(|best| Lead { time: best.time, rides: best.rides }));
         if leads.iter().all(|lead| lead.rides > 0) {
             leads.extend(direct.map(|(_, time)| Lead { time, rides: 0 }));

@@ -10,7 +10,7 @@ use crate::{
     metric::Product,
     query::{Query, When},
     search::{
-        Criteria, Forward, Lease, ParetoSearch, Path, Pool, Potential, Potentials, Task, Timed, bidirectional,
+        Clock, Criteria, Forward, Lease, ParetoSearch, Path, Pool, Potential, Potentials, Task, bidirectional,
         first_cheat, watch,
     },
     snap::{Access, Ends},
@@ -178,11 +178,11 @@ impl<'q> Solver<'q> {
         #[cfg(feature = "queries")]
         if self.wants_measured_bounds() {
             let mut remaining = self.remaining.take().unwrap_or_else(|| crate::search::Remaining::cost(task));
-            let search = self.keeping_rules(task, space, &mut remaining, criteria);
+            let search = self.keeping_rules(task, &space.into(), &mut remaining, criteria);
             self.remaining = Some(remaining);
             return search;
         }
-        self.keeping_rules(task, space, &mut self.plan.guidance().towards(task), criteria)
+        self.keeping_rules(task, &space.into(), &mut self.plan.guidance().towards(task), criteria)
     }
 
     /// Labels of time and extras are many, so without an overlay it pays to measure tight bounds first.
@@ -193,10 +193,10 @@ impl<'q> Solver<'q> {
         self.product.metric.is_bicriteria() && is_free_to_choose && !has_overlay
     }
 
-    pub(super) fn keeping_rules<S: Timed>(
+    pub(super) fn keeping_rules(
         &mut self,
         task: &Task<'q>,
-        space: &S,
+        space: &Clock<'_>,
         potential: &mut dyn Potential,
         criteria: Criteria<'_>,
     ) -> Result<Lease<'q, ParetoSearch>, Error> {
@@ -206,7 +206,7 @@ impl<'q> Solver<'q> {
             search.run(task, space, &mut Potentials { cost: potential, length: None }, &criteria, self.stats)?;
             let cheat = search.optima.iter().rev().find_map(|optimum| {
                 search.path(task, optimum, self.path);
-                if S::DIRECTION == Direction::Backward {
+                if space.direction() == Direction::Backward {
                     self.path.hops.reverse();
                 }
                 first_cheat(task.product.view, self.path)

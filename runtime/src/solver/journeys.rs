@@ -23,7 +23,7 @@ fn keep_lighter_choices(routes: &mut Vec<Route<'_>>, when: When) {
     routes.retain(|route| {
         let weight = match when {
             When::Depart(_) => route.weighed_arrival(),
-            When::Arrive(_) => route.weighed_arrival() - route.arrival_millis() - route.departure_millis(),
+            When::Arrive(_) => route.extra_millis() - route.departure_millis(),
         };
         let is_lighter = weight < least;
         least = least.min(weight);
@@ -84,7 +84,7 @@ impl Solver<'_> {
         self.window_by_labels(view, Zone::of(view).at(window.first), window.last, when)
     }
 
-    pub(super) fn choices<'a>(&mut self, view: &View<'a>, when: When) -> Result<Vec<Route<'a>>, Error> {
+    fn choices<'a>(&mut self, view: &View<'a>, when: When) -> Result<Vec<Route<'a>>, Error> {
         let mut routes = match (self.plan.method, when) {
             (Method::Raptor(network, _), When::Depart(time)) => self.choices_from(network, view, time.unix_millis())?,
             (Method::Raptor(network, _), When::Arrive(time)) => {

@@ -21,9 +21,6 @@ fn each<S: Section>(
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     let Some(declared) = view.section::<Patterns>(0)? else { return blame::<Patterns>(Err("it is missing")) };
     blame::<Patterns>(patterns(view, declared))?;
-    each::<Preferences>(view, declared, |section, states| {
-        check(states > 0 && section.extras.len() == view.alphabet.actions.len(), "they fit no pattern")
-    })?;
     for entry in view.directory().entries.iter().filter(|entry| entry.holds::<Overlay>()) {
         let adjustments = Adjustments::stored(view, entry.key)?;
         let index = view.section::<Overlay>(entry.key)?;

@@ -87,13 +87,27 @@ fn takes_cars(tags: Tags<'_>) -> bool {
     tags.get("ferry").is_some_and(|name| CLASSES.iter().any(|class| class.tag == name && class.is_road()))
 }
 
+/// By the access tags alone.
+pub fn stated(tags: Tags<'_>, profile: Profile) -> Access {
+    by_tags(tags, profile, Presumption { usual: Access::Yes, most_by_plain_access: Access::Yes }, None)
+}
+
+/// In either direction, or at some hours.
+pub fn must_dismount(tags: Tags<'_>) -> bool {
+    let always = ["bicycle:forward", "bicycle:backward"].map(|key| tags.get(key)).into_iter().flatten();
+    let always = always.chain(tags.get("bicycle").or(tags.get("vehicle"))).flat_map(|list| list.split([';', ',']));
+    always.chain(conditional_values(tags.get("bicycle:conditional"))).any(|value| value.trim() == "dismount")
+}
+
 fn is_for_car_pools(tags: Tags<'_>) -> bool {
-    tags.get("hov:lanes").is_some_and(|lanes| lanes.split('|').all(|lane| lane == "designated"))
+    tags.get("hov") == Some("only")
+        || tags.get("hov:lanes").is_some_and(|lanes| lanes.split('|').all(|lane| lane == "designated"))
 }
 
 /// `side` is 0 along the way and 1 against it; `is_open` is whether the one-way rules allow that.
 pub fn of_way(tags: Tags<'_>, profile: Profile, class: &Class, side: usize, is_open: bool) -> Access {
-    let is_impassable = !fitness::is_passable(tags, profile);
+    let direction = ["forward", "backward"][side];
+    let is_impassable = !fitness::is_passable(tags, profile, direction);
     // The outline of a square is no road.
     let is_outline = profile == Profile::Car && tags.is_set("area");
     if !is_open || is_impassable || is_outline || profile == Profile::Car && class.tag == "steps" {
@@ -112,5 +126,7 @@ pub fn of_way(tags: Tags<'_>, profile: Profile, class: &Class, side: usize, is_o
     };
     // `access=yes` on a footway does not let cars in.
     let presumed = Presumption { usual, most_by_plain_access: usual };
-    by_tags(tags, profile, presumed, Some(["forward", "backward"][side]))
+    let access = by_tags(tags, profile, presumed, Some(direction));
+    // Whoever pushes a bike needs a walker's right of way.
+    if profile == Profile::Bike && must_dismount(tags) { access.min(stated(tags, Profile::Foot)) } else { access }
 }

@@ -39,7 +39,8 @@ const ON_WAYS: [Row; 6] = [
 ];
 
 #[rustfmt::skip]
-const ON_NODES: [Row; 3] = [
+const ON_NODES: [Row; 4] = [
+    (Features::ROUGH, &["barrier"], &["stile", "horse_stile", "kissing_gate", "turnstile", "full-height_turnstile"]),
     (Features::FORD, &["highway"], &["ford"]),
     (Features::ROUGH, &["kerb"], &["raised", "regular"]),
     (Features::ROUGH, &["wheelchair"], &["no"]),

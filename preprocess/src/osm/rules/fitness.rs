@@ -4,7 +4,10 @@ use super::{Profile, Tags};
 
 /// Any of the values closes a way to the profiles.
 #[rustfmt::skip]
-const TOO_HARD: [(&str, &[&str], &[Profile]); 6] = [
+const TOO_HARD: [(&str, &[&str], &[Profile]); 9] = [
+    ("status", &["impassable"], &Profile::ALL),
+    ("4wd_only", &["yes"], &[Profile::Car]),
+    ("sac_scale", &["T4", "T5", "T6"], &Profile::ALL),
     ("impassable", &["yes"], &Profile::ALL),
     ("scramble", &["yes"], &Profile::ALL),
     ("sac_scale", &["alpine_hiking", "demanding_alpine_hiking", "difficult_alpine_hiking"], &Profile::ALL),
@@ -19,7 +22,16 @@ const CLIMBING_KEYS: [&str; 3] = ["via_ferrata", "via_ferrata_scale", "climbing"
 /// Each unit with its size in metres, or in tonnes.
 type Units = &'static [(&'static str, f64)];
 
-const LENGTHS: Units = &[("", 1.0), ("m", 1.0), ("cm", 0.01), ("ft", 0.3048), ("'", 0.3048), ("\"", 0.0254)];
+const LENGTHS: Units = &[
+    ("", 1.0),
+    ("m", 1.0),
+    ("meters", 1.0),
+    ("cm", 0.01),
+    ("in", 0.0254),
+    ("ft", 0.3048),
+    ("'", 0.3048),
+    ("\"", 0.0254),
+];
 const WEIGHTS: Units = &[("", 1.0), ("t", 1.0), ("kg", 0.001), ("st", 0.907), ("lbs", 0.000_453_6)];
 
 /// The least that lets a car through.
@@ -47,20 +59,21 @@ fn amount(text: &str, units: Units) -> Option<f64> {
     (total > 0.0).then_some(total)
 }
 
-/// Of a way or a barrier.
-pub fn fits_a_car(tags: Tags<'_>) -> bool {
+/// `direction` is `forward` or `backward` for a way.
+pub fn fits_a_car(tags: Tags<'_>, direction: Option<&str>) -> bool {
+    let value = |key| direction.and_then(|direction| tags.get_joined(&[key, direction])).or(tags.get(key));
     CAR_SIZE.iter().all(|&(keys, units, least)| {
-        keys.iter().filter_map(|key| amount(tags.get(key)?, units)).all(|room| room >= least)
+        keys.iter().filter_map(|&key| amount(value(key)?, units)).all(|room| room >= least)
     })
 }
 
-pub fn is_passable(tags: Tags<'_>, profile: Profile) -> bool {
+pub fn is_passable(tags: Tags<'_>, profile: Profile, direction: &str) -> bool {
     let closes = |&(key, values, profiles): &(&str, &[&str], &[Profile])| {
-        let grade = tags.get(key).map(|grade| grade.trim_end_matches(['+', '-']));
-        profiles.contains(&profile) && grade.is_some_and(|grade| values.contains(&grade))
+        let mut grades = tags.get(key).unwrap_or("").split([';', '-', '+']);
+        profiles.contains(&profile) && grades.any(|grade| values.contains(&grade.trim()))
     };
     let is_too_hard = TOO_HARD.iter().any(closes) || CLIMBING_KEYS.iter().any(|key| tags.is_set(key));
-    !is_too_hard && (profile != Profile::Car || fits_a_car(tags))
+    !is_too_hard && (profile != Profile::Car || fits_a_car(tags, Some(direction)))
 }
 
 #[cfg(test)]

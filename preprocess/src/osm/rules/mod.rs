@@ -118,9 +118,18 @@ pub struct WayRule {
 fn level(tags: Tags<'_>) -> Level {
     match () {
         () if tags.is_set("tunnel") && tags.get("tunnel") != Some("building_passage") => Level::Below,
+        () if tags.get("location") == Some("underground") => Level::Below,
+        () if tags.is_set("covered") && tags.get("layer").is_some_and(|layer| layer.starts_with('-')) => Level::Below,
         () if tags.is_set("bridge") => Level::Above,
         () => Level::Ground,
     }
+}
+
+/// For each profile, whether a way that a relation could open is closed by its own tags. `None` if it is to none.
+pub fn bans(tags: Tags<'_>) -> Option<[bool; 3]> {
+    let may_be_a_member = tags.get("route").is_some() || tags.is_set("area");
+    let bans = may_be_a_member.then(|| Profile::ALL.map(|profile| access::stated(tags, profile) == Access::No));
+    bans.filter(|bans| bans.contains(&true))
 }
 
 impl WayRule {
@@ -131,7 +140,7 @@ impl WayRule {
         let unpaved = classes::is_unpaved(tags, row);
         let roundabout = matches!(tags.get("junction"), Some("roundabout" | "circular"));
         let is_one_way = roundabout || row.tag == "motorway";
-        let is_pushed = tags.get("bicycle") == Some("dismount") && row.tag != "ferry";
+        let is_pushed = access::must_dismount(tags) && row.tag != "ferry";
         let road = speed::Road { row, is_link, unpaved, is_pushed };
         let usage = Profile::ALL.map(|profile| match travellers.is_wanted[profile as usize] {
             true => Usage::of(tags, profile, &road, is_one_way, travellers),

@@ -24,8 +24,8 @@ const BARRIERS: [(&[&str], [Access; 3]); 3] = [
 ];
 
 /// With one of these keys, a node's access is that of something beside the way or across it.
-const BESIDE_THE_WAY: [&str; 9] =
-    ["crossing", "highway", "railway", "public_transport", "amenity", "shop", "tourism", "leisure", "emergency"];
+const BESIDE_THE_WAY: [&str; 8] =
+    ["crossing", "highway", "railway", "public_transport", "amenity", "shop", "tourism", "leisure"];
 /// Unless it has one of these values.
 const ON_THE_WAY: [&str; 6] =
     ["elevator", "ford", "subway_entrance", "train_station_entrance", "parking_entrance", "ferry_terminal"];
@@ -47,7 +47,7 @@ fn through_barrier(barrier: &str, tags: Tags<'_>) -> [Access; 3] {
     let row = BARRIERS.iter().find(|(kinds, _)| kinds.contains(&barrier));
     let usual = row.map_or([Yes, Yes, No], |&(_, access)| access);
     let when_opened = if usual == WALKERS_ONLY { usual } else { [Yes; 3] };
-    let lock = if tags.is_set("locked") { Private } else { Yes };
+    let lock = if tags.is_set("locked") || tags.get("entrance") == Some("emergency") { Private } else { Yes };
     Profile::ALL.map(|profile| {
         let presumed = Presumption {
             usual: usual[profile as usize].min(lock),
@@ -58,7 +58,8 @@ fn through_barrier(barrier: &str, tags: Tags<'_>) -> [Access; 3] {
 }
 
 fn is_beside_the_way(tags: Tags<'_>) -> bool {
-    BESIDE_THE_WAY.iter().filter_map(|key| tags.get(key)).any(|value| !ON_THE_WAY.contains(&value))
+    let is_door = tags.is_set("entrance") || tags.is_set("door");
+    !is_door && BESIDE_THE_WAY.iter().filter_map(|key| tags.get(key)).any(|value| !ON_THE_WAY.contains(&value))
 }
 
 impl NodeRule {
@@ -70,7 +71,7 @@ impl NodeRule {
             None if is_beside_the_way(tags) => [Yes; 3],
             None => through_barrier("no", tags),
         };
-        if barrier.is_some() && !fitness::fits_a_car(tags) {
+        if (barrier.is_some() || !is_beside_the_way(tags)) && !fitness::fits_a_car(tags, None) {
             access[Profile::Car as usize] = No;
         }
         // A crossing's kerb is in the way, but a shop's steps are not.

@@ -7,7 +7,7 @@ mod polygon;
 mod spanner;
 
 use super::{
-    collect::{Collected, RawWay},
+    collect::{Collected, RawRelation, RawWay},
     extract::Way,
     pass::Ids,
     rules::{Profile, WayRule},
@@ -34,11 +34,15 @@ struct Square<'a> {
 /// How often the ways pass each node of a square.
 type Uses = FxHashMap<i64, u32>;
 
-fn squares(collected: &Collected) -> Vec<Square<'_>> {
+/// A hole may be a square itself, if it is among the ways with tags of their own.
+fn squares(collected: &Collected, tagged: usize) -> Vec<Square<'_>> {
+    let tagged = &collected.ways[..tagged];
     let areas = collected.relations.iter().filter(|relation| relation.rule.is_area);
-    let members = Vec::from_iter(areas.clone().flat_map(|relation| &relation.ways).copied());
-    let members = Ids::new(members);
-    let alone = collected.ways.iter().filter(|way| way.rule.is_area && !members.has(way.id));
+    let outer_ways = |relation: &'_ RawRelation| {
+        Vec::from_iter(relation.ways.iter().copied().filter(|way| !relation.lesser.contains(way)))
+    };
+    let outer = Ids::new(areas.clone().flat_map(outer_ways).collect());
+    let alone = tagged.iter().filter(|way| way.rule.is_area && !outer.has(way.id));
     let of_ways = alone.map(|way| Square { lines: vec![&way.refs[..]], rule: &way.rule });
     let of_relations = areas.filter_map(|relation| {
         let lines = relation.ways.iter().map(|&way| collected.member(way)).collect::<Option<_>>()?;
@@ -126,14 +130,18 @@ impl Square<'_> {
     }
 }
 
-pub fn crossings(collected: &Collected) -> Vec<RawWay> {
-    let squares = squares(collected);
+/// The first `tagged` ways have their rules from tags of their own.
+pub fn crossings(collected: &Collected, tagged: usize) -> Vec<RawWay> {
+    let squares = squares(collected, tagged);
     let mut uses: Uses = squares.iter().flat_map(Square::nodes).map(|node| (node, 0)).collect();
     for node in collected.ways.iter().flat_map(|way| &way.refs) {
         uses.entry(*node).and_modify(|count| *count += 1);
     }
     let across = |square: &Square<'_>| {
-        let as_way = |ends: [i64; 2]| RawWay { id: Way::CROSSING, refs: ends.into(), rule: square.rule.clone() };
+        let mut rule = square.rule.clone();
+        // The direction of an outline means nothing across it.
+        rule.usage.iter_mut().for_each(|usage| usage.access = [usage.access[0].max(usage.access[1]); 2]);
+        let as_way = |ends: [i64; 2]| RawWay { id: Way::CROSSING, refs: ends.into(), rule: rule.clone() };
         Vec::from_iter(square.crossings(collected, &uses).into_iter().flatten().map(as_way))
     };
     squares.par_iter().flat_map_iter(across).collect()
