@@ -88,7 +88,12 @@ impl<'a> GraphView<'a> {
     #[cfg_attr(not(small), inline(always))]
     pub fn vertices_at(&self, site: SiteId) -> impl Iterator<Item = VertexId> + Clone + use<'a> {
         let items = &self.site_lists.items;
-        self.site_lists.span(site).map(move |at| if items.is_empty() { VertexId::new(at) } else { items.at(at) })
+        let span = self.site_lists.span(site);
+        let mut listed = items.range(if items.is_empty() { 0..0 } else { span.clone() });
+        span.map(
+            #[cfg_attr(not(small), inline(always))]
+            move |at| listed.next().unwrap_or(VertexId::new(at)),
+        )
     }
 
     /// An edge's weight without traffic, if its row tells that.

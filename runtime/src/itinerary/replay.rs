@@ -9,7 +9,10 @@ use crate::{
     view::View,
 };
 use alloc::vec::Vec;
-use wayword_formats::{Action, Cost, EdgeId, Layer, Meters};
+use wayword_formats::{Action, ClassId, Cost, Edge, EdgeId, Layer, Meters, VertexId};
+
+/// Stands beside a ride.
+const NO_EDGE: Edge = Edge { head: VertexId::NONE, class: ClassId::NONE, weight: 0, millimeters: 0 };
 
 fn mode_of(layer: Layer) -> Mode {
     match layer {
@@ -72,13 +75,12 @@ impl<'a> Route<'a> {
         let edges = view.graph.edge_reader();
         path.source.line.inspect(|line| route.add_line(line, [line.location, line.network], Mode::Walk));
         path.source.part.inspect(|part| route.add_part(part, traffic));
-        // In a loop this short the cache misses overlap, and the next one finds the edges at hand.
-        let edge_of = |hop: &Hop| if let Hop::Edge(id) = hop { edges(*id).weight } else { 0 };
-        core::hint::black_box(path.hops.iter().map(edge_of).fold(0, |all, weight| all | weight));
-        for hop in &path.hops {
+        // In a loop this short the cache misses overlap.
+        let mut read = Vec::with_capacity(path.hops.len());
+        read.extend(path.hops.iter().map(|hop| if let Hop::Edge(id) = *hop { edges(id) } else { NO_EDGE }));
+        for (hop, edge) in path.hops.iter().zip(read) {
             match *hop {
                 Hop::Edge(id) => {
-                    let edge = edges(id);
                     route.extra += metric.extra(view, id, edge);
                     let cost = metric.time(edge) + traffic.on_entering(id, 1.0, route.now());
                     route.add_edge(id, view.alphabet.action(edge.class), [0.0, 1.0], cost, edge.length());
