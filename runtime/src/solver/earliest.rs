@@ -185,12 +185,14 @@ impl<'q> Solver<'q> {
         self.keeping_rules(task, &space.into(), &mut self.plan.guidance().towards(task), criteria)
     }
 
-    /// Labels of time and extras are many, so without an overlay it pays to measure tight bounds first.
+    /// Labels of time and extras are many, so without an overlay it pays to measure tight bounds first. Rides without
+    /// their waits reach the whole map, so with them it pays only once the query's searches have done as much.
     #[cfg(feature = "queries")]
     fn wants_measured_bounds(&self) -> bool {
         let is_free_to_choose = matches!(self.query.engine, crate::Engine::Auto | crate::Engine::Overlay);
         let has_overlay = matches!(self.plan.guidance(), super::plan::Guidance::Cch(_));
-        self.product.metric.is_bicriteria() && is_free_to_choose && !has_overlay
+        let pays = !self.has_rides() || self.stats.settled > self.product.view.graph.site_count() as u64;
+        self.product.metric.is_bicriteria() && is_free_to_choose && !has_overlay && pays
     }
 
     pub(super) fn keeping_rules(
