@@ -1,7 +1,8 @@
 //! Progress: a bar on a terminal, and plain lines in a log.
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 use std::{
+    fmt,
     io::{self, IsTerminal, Write},
     sync::{Mutex, PoisonError},
     time::{Duration, Instant},
@@ -18,6 +19,12 @@ const HEARTBEAT: Duration = Duration::from_secs(30);
 
 pub fn tell_of_overlay(expression: &str) {
     log(format_args!("customizing a temporary overlay for `{expression}`; declare the pattern to spare this"));
+}
+
+/// At the stage's mean pace. Work is reported in bursts, so the recent pace says little.
+fn time_left(elapsed: Duration, done: u64, total: u64) -> Duration {
+    let share_left = total.saturating_sub(done) as f64 / done.max(1) as f64;
+    Duration::try_from_secs_f64(elapsed.as_secs_f64() * share_left).unwrap_or_default()
 }
 
 pub struct Reporter {
@@ -46,9 +53,14 @@ impl Reporter {
     }
 
     fn begin(&self, name: &str, total: u64) {
-        let template = if total == 0 { "{spinner} {msg}" } else { "{spinner} {msg} [{bar:30}] {percent}%, {eta} left" };
+        let template =
+            if total == 0 { "{spinner} {msg}" } else { "{spinner} {msg} [{bar:30}] {percent}%, {left} left" };
         if let Ok(style) = ProgressStyle::with_template(template) {
-            self.bar.set_style(style.progress_chars("=> "));
+            let write_left = |state: &ProgressState, text: &mut dyn fmt::Write| {
+                let left = time_left(state.elapsed(), state.pos(), state.len().unwrap_or(0));
+                _ = if state.pos() == 0 { text.write_str("?") } else { write!(text, "{:#}", HumanDuration(left)) };
+            };
+            self.bar.set_style(style.with_key("left", write_left).progress_chars("=> "));
         }
         self.bar.set_length(total);
         self.bar.set_message(printable(name).into_owned());
@@ -79,7 +91,8 @@ impl Progress for Reporter {
             let done = match (self.bar.position(), self.bar.length().unwrap_or(0)) {
                 (done, 0) => format!("{done} done"),
                 (done, total) => {
-                    format!("{}%, about {} s left", (100 * done / total).min(100), self.bar.eta().as_secs())
+                    let left = time_left(self.bar.elapsed(), done, total);
+                    format!("{}%, about {} s left", (100 * done / total).min(100), left.as_secs())
                 }
             };
             self.line(&format!("{}: {done}", self.bar.message()));

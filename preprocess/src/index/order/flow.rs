@@ -6,7 +6,10 @@
 
 /// How much of the line-up each end holds, in percent.
 const STEPS: [usize; 3] = [20, 30, 40];
+/// The level of a site that has not been reached.
 const FAR: u32 = u32::MAX;
+/// The level of a site in an end, unless the labelling starts there.
+const WALL: u32 = FAR - 1;
 
 #[derive(Clone, Copy, Default)]
 struct FlowArc {
@@ -49,7 +52,11 @@ struct Flow<'a> {
     /// The sources and the sinks that touch anything but their own kind.
     borders: [Vec<u32>; 2],
     levels: Vec<u32>,
+    /// Begins with the sites that have a level. It has a spare place after all sites.
     queue: Vec<u32>,
+    /// How many sites have a level, and how many of those are the border that the labelling started from.
+    labelled: usize,
+    seeded: usize,
     next_arcs: Vec<u32>,
     path: Vec<u32>,
     total: u64,
@@ -108,7 +115,9 @@ impl SiteGraph {
             ends: vec![End::Neither; count],
             borders: Default::default(),
             levels: vec![FAR; count],
-            queue: Vec::with_capacity(count),
+            queue: vec![0; count + 1],
+            labelled: 0,
+            seeded: 0,
             next_arcs: vec![0; count],
             path: Vec::new(),
             total: 0,
@@ -138,8 +147,12 @@ impl SiteGraph {
 
 impl Flow<'_> {
     fn grow(&mut self, more: [&[(i32, u32)]; 2]) {
+        self.clear_levels();
         for ((border, sites), end) in self.borders.iter_mut().zip(more).zip([End::Source, End::Sink]) {
-            sites.iter().for_each(|&(_, site)| self.ends[site as usize] = end);
+            for &(_, site) in sites {
+                self.ends[site as usize] = end;
+                self.levels[site as usize] = WALL;
+            }
             border.extend(sites.iter().map(|&(_, site)| site));
             border.retain(|&site| {
                 self.graph.arcs[self.graph.span(site)].iter().any(|arc| self.ends[arc.head as usize] != end)
@@ -147,26 +160,46 @@ impl Flow<'_> {
         }
     }
 
+    fn clear_levels(&mut self) {
+        let (border, between) = self.queue[..self.labelled].split_at(self.seeded);
+        border.iter().for_each(|&site| self.levels[site as usize] = WALL);
+        between.iter().for_each(|&site| self.levels[site as usize] = FAR);
+        self.labelled = 0;
+        self.seeded = 0;
+    }
+
     /// Gives each site between the ends its hops to the sinks, or from the sources, over arcs with room.
+    ///
+    /// A large build spends most of its time here, and which arc finds a new site is unpredictable, so nothing branches on it.
     fn label(&mut self, end: End) {
-        self.queue.drain(..).for_each(|site| self.levels[site as usize] = FAR);
-        self.queue.extend(&self.borders[usize::from(end == End::Sink)]);
-        self.queue.iter().for_each(|&site| self.levels[site as usize] = 0);
+        self.clear_levels();
+        let graph = self.graph;
+        let border = &self.borders[usize::from(end == End::Sink)];
+        let levels = &mut self.levels[..];
+        let queue = &mut self.queue[..];
+        queue[..border.len()].copy_from_slice(border);
+        border.iter().for_each(|&site| levels[site as usize] = 0);
+        // An arc and its reverse share twice their capacity, so the reverse is full when the arc has all the room.
+        let room_when_closed = if end == End::Sink { 2 } else { 0 };
+        let mut labelled = border.len();
         let mut done = 0;
-        while let Some(&site) = self.queue.get(done) {
-            let span = self.graph.span(site);
-            let level = self.levels[site as usize] + 1;
+        while done < labelled {
+            let site = queue[done];
+            let span = graph.span(site);
+            let level = levels[site as usize] + 1;
             self.next_arcs[site as usize] = span.start as u32;
-            for (at, arc) in span.clone().zip(&self.graph.arcs[span]) {
-                let head = arc.head as usize;
-                let along = if end == End::Sink { arc.back as usize } else { at };
-                if self.levels[head] == FAR && self.ends[head] == End::Neither && self.room[along] > 0 {
-                    self.levels[head] = level;
-                    self.queue.push(arc.head);
-                }
+            let rooms = self.room[span.clone()].iter().zip(&graph.capacities[span.clone()]);
+            for (arc, (&room, &capacity)) in graph.arcs[span].iter().zip(rooms) {
+                let known = &mut levels[arc.head as usize];
+                let is_new = (*known == FAR) & (room != room_when_closed * capacity);
+                *known = std::hint::select_unpredictable(is_new, level, *known);
+                queue[labelled] = arc.head;
+                labelled += usize::from(is_new);
             }
             done += 1;
         }
+        self.labelled = labelled;
+        self.seeded = border.len();
     }
 
     /// Leaves the levels of the last, fruitless phase.
@@ -187,7 +220,7 @@ impl Flow<'_> {
 
     /// Sends what it can along one path that starts with `first`.
     fn push_downhill(&mut self, first: usize) -> bool {
-        if self.levels[self.graph.arcs[first].head as usize] == FAR {
+        if self.levels[self.graph.arcs[first].head as usize] >= WALL {
             return false;
         }
         self.path.clear();
@@ -225,7 +258,7 @@ impl Flow<'_> {
     /// The cut around one end and the sites that `label` reached from it.
     fn cut_by_levels(&self, end: End) -> Cut {
         let sides: Vec<bool> =
-            self.ends.iter().zip(&self.levels).map(|(&site_end, &level)| site_end == end || level != FAR).collect();
+            self.ends.iter().zip(&self.levels).map(|(&site_end, &level)| site_end == end || level < WALL).collect();
         let inside = sides.iter().filter(|&&side| side).count();
         Cut { size: self.total, smaller_side: inside.min(sides.len() - inside) as u64, sides }
     }

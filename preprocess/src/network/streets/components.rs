@@ -79,10 +79,10 @@ fn component_lengths(plan: &Plan<'_>, components_of: &Ragged<SegmentId, u32>, ve
 }
 
 /// Marks each vertex with the first of some components that leads to it.
-fn flood_from(arcs: &Adjacency, components: &[u32]) -> Vec<u32> {
+fn flood_from(arcs: Adjacency, components: &[u32]) -> Vec<u32> {
     let mut marks = vec![UNSET; arcs.len()];
     let mut open = Vec::new();
-    components.iter().zip(0..).for_each(|(&component, number)| flood(arcs, component, number, &mut marks, &mut open));
+    components.iter().zip(0..).for_each(|(&component, number)| flood(&arcs, component, number, &mut marks, &mut open));
     marks
 }
 
@@ -98,13 +98,15 @@ impl Islands {
         let inner = arcs.clone().filter(|arc| component[arc.tail as usize] == component[arc.head as usize]);
         let components_of: Ragged<SegmentId, u32> =
             Ragged::grouped(plan.ends.len(), inner.map(|arc| (arc.directed.segment(), component[arc.tail as usize])));
+        // The build's memory peaks here.
+        drop(component);
         let lengths = component_lengths(plan, &components_of, vertex_count);
         let order = |&component: &u32| (Reverse(lengths[component as usize]), component);
         let mut by_length = Vec::from_iter((0..vertex_count as u32).filter(|&name| lengths[name as usize].millis > 0));
         by_length.sort_unstable_by_key(order);
 
-        let entered_from = flood_from(&forward, &by_length);
-        let left_for = flood_from(&backward, &by_length);
+        let entered_from = flood_from(forward, &by_length);
+        let left_for = flood_from(backward, &by_length);
         let mut open_segments: Column<SegmentId, Option<[u32; 2]>> = Column::filled(None, plan.ends.len());
         for arc in arcs {
             let [from, to] = open_segments[arc.directed.segment()].get_or_insert([UNSET; 2]);

@@ -11,7 +11,7 @@ pub struct Piece {
     /// Its position among the map's ways.
     pub way: u32,
     /// At least two. Only the first and the last are junctions.
-    pub nodes: Vec<u32>,
+    pub nodes: Box<[u32]>,
     /// The most that the gates at its ends allow each profile.
     pub limit: [Access; 3],
     pub has_toll_booth: bool,
@@ -67,7 +67,7 @@ impl Streets {
             for nodes in between_junctions(&map, &line) {
                 pieces.push(Piece {
                     way: way as u32,
-                    nodes: nodes.to_vec(),
+                    nodes: nodes.into(),
                     limit: [Access::Yes; 3],
                     has_toll_booth: false,
                     features: Features::default(),

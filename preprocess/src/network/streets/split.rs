@@ -45,7 +45,7 @@ pub fn split(streets: &mut Streets, positions: &[Position]) -> Vec<u32> {
     line.extend(&whole.nodes[copied..]);
 
     for (number, nodes) in between_junctions(&streets.map, &line).into_iter().enumerate() {
-        let part = Piece { nodes: nodes.to_vec(), ..whole };
+        let part = Piece { nodes: nodes.into(), ..whole };
         match number {
             0 => streets.pieces[piece] = part,
             _ => streets.pieces.push(part),
