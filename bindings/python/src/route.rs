@@ -143,9 +143,9 @@ fn leg(leg: runtime::Leg<'_>) -> Leg {
         ride: leg.ride().map(ride),
         place: leg.place().map(String::from),
         steps: leg.steps().map(step).collect(),
- ascent: leg.ascent(),
- descent: leg.descent(),
- maneuvers: runtime::answer::maneuvers(&leg).into_iter().map(maneuver).collect(),
+        ascent: leg.ascent(),
+        descent: leg.descent(),
+        maneuvers: runtime::answer::maneuvers(&leg).into_iter().map(maneuver).collect(),
         shape: leg.shape().into_iter().map(|point: Coordinate| (point.lon(), point.lat())).collect(),
     }
 }
@@ -163,9 +163,9 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             arrive: route.arrive().map(Time::unix_millis),
             legs: route.legs().map(leg).collect(),
             engine: router.stats().engine.name(),
- weight: route.weight(),
- ascent: route.ascent(),
- descent: route.descent(),
+            weight: route.weight(),
+            ascent: route.ascent(),
+            descent: route.descent(),
         };
         Ok(answer.routes().iter().map(copy).collect())
     })
