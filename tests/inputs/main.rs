@@ -24,6 +24,7 @@ mod restrictions;
 mod snapping;
 mod speeds;
 mod squares;
+mod stations;
 mod tables;
 mod timetables;
 mod transfers;

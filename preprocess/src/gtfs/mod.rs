@@ -5,6 +5,7 @@
 mod calendar;
 mod files;
 mod frequencies;
+mod positions;
 mod routes;
 mod stop_times;
 mod stops;
@@ -151,12 +152,14 @@ fn read_zone(files: &mut Files, notes: &mut Notes) -> Result<TimeZone, Error> {
 impl Feed {
     pub fn read(path: &Path, earlier: &[Self], bbox: Option<Bbox>, notes: &mut Notes) -> Result<Self, Error> {
         let mut files = Files::open(path)?;
-        let stops = stops::read(&mut files, notes)?;
+        let mut stops = stops::read(&mut files, notes)?;
+        positions::mark_unknown(&mut stops.rows, notes);
         let zone = read_zone(&mut files, notes)?;
         let routes = routes::read(&mut files, notes)?;
         let services = calendar::read(&mut files, notes)?;
         let mut trips = trips::read(&mut files, &routes, &services, notes)?;
         stop_times::read(&mut files, &stops, &mut trips, notes)?;
+        positions::draw_unknown(&mut stops.rows, &trips.rows);
         frequencies::read(&mut files, &mut trips, notes)?;
         let transfers = transfers::read(&mut files, &stops, &routes, &trips, notes)?;
 

@@ -153,11 +153,14 @@ fn complete(mut calls: Vec<RawCall>, stops: &[Stop]) -> Result<Vec<Call>, Flaw> 
 
 /// Fills the calls between two timed ones: by the feed's distances, or else straight ones, or else evenly.
 fn interpolate(calls: &mut [RawCall], stops: &[Stop]) {
-    let point = |raw: &RawCall| stops[raw.call.stop as usize].point;
+    let point = |raw: &RawCall| {
+        let stop = &stops[raw.call.stop as usize];
+        stop.has_position.then_some(stop.point)
+    };
     type Measure<'a> = &'a dyn Fn(&[RawCall]) -> f64;
     let measures: [Measure<'_>; 3] = [
         &|pair| f64::from(pair[1].travelled - pair[0].travelled),
-        &|pair| distance(point(&pair[0]), point(&pair[1])),
+        &|pair| point(&pair[0]).zip(point(&pair[1])).map_or(f64::NAN, |(from, to)| distance(from, to)),
         &|_| 1.0,
     ];
     let mut hops = measures.iter().map(|measure| calls.windows(2).map(measure).collect::<Vec<f64>>());

@@ -13,6 +13,8 @@ pub struct Stop {
     pub id: String,
     pub name: String,
     pub point: Point,
+    /// Without one, its point only serves to draw and measure rides.
+    pub has_position: bool,
     pub is_station: bool,
     /// A platform's station.
     pub parent: Option<usize>,
@@ -63,6 +65,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
             id: row.text(id).into(),
             name,
             point: row.point(lat, lon)?,
+            has_position: true,
             is_station: kind == 1,
             parent: None,
             is_accessible: is_accessible(&row, wheelchair, notes)?,

@@ -15,6 +15,9 @@ use std::cmp::Ordering;
 use wayword_formats::{Meters, Point, SegmentId, SiteId};
 use wayword_runtime::internal::{Plane, RANGE_METERS, distance, felt_distance};
 
+/// Steps count as this much farther, so that what lies at the kerb beside them can be reached without them.
+const STEPS_HANDICAP_METERS: f64 = 10.0;
+
 /// The straight way from something to its nearest street of one profile.
 #[derive(Clone, Copy)]
 pub struct Link {
@@ -112,7 +115,8 @@ fn nearest(plan: &Plan<'_>, segments: &RTree<Shaped<'_>>, islands: &Islands, req
         }
         let rule = plan.rule(shaped.segment);
         let felt = if request.is_on_the_ground { felt_distance(meters, rule.level) } else { meters };
-        let rank = (islands.reach(shaped.segment), rule.class() == "motorway", felt);
+        let handicap = if rule.class() == "steps" { STEPS_HANDICAP_METERS } else { 0.0 };
+        let rank = (islands.reach(shaped.segment), rule.class() == "motorway", felt + handicap);
         if rank.0 != Reach::Closed && best.is_none_or(|(best, _)| rank < best) {
             best = Some((rank, shaped));
         }

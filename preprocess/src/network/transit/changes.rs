@@ -91,15 +91,17 @@ pub fn over_streets(
     all
 }
 
-/// The pairs of stops in range of each other that the streets do not both serve.
+/// The pairs of stops in range of each other that are in one station, or that the streets do not both serve.
 fn straight_walks(stops: &Stops<'_>, links: &[Option<StopLink>]) -> BTreeSet<[StopId; 2]> {
     let tree =
-        RTree::bulk_load(stops.active().map(|stop| GeomWithData::new(in_space(stops.point(stop)), stop)).collect());
+        RTree::bulk_load(stops.on_the_map().map(|stop| GeomWithData::new(in_space(stops.point(stop)), stop)).collect());
     let mut pairs = BTreeSet::new();
-    for stop in stops.active().filter(|stop| links[stop.index()].is_none()) {
+    for stop in stops.on_the_map() {
+        let is_off_the_streets = links[stop.index()].is_none();
         let near = tree.locate_within_distance(in_space(stops.point(stop)), RANGE_METERS * RANGE_METERS);
-        pairs
-            .extend(near.filter(|other| other.data != stop).flat_map(|other| [[stop, other.data], [other.data, stop]]));
+        let others = near.map(|other| other.data).filter(|&other| other != stop);
+        let walked = others.filter(|&other| is_off_the_streets || stops.station(other) == stops.station(stop));
+        pairs.extend(walked.flat_map(|other| [[stop, other], [other, stop]]));
     }
     pairs
 }

@@ -30,7 +30,7 @@ pub fn add(
 ) -> Result<Timetable, Error> {
     let sites: Column<StopId, SiteId> =
         stops.all.entries().map(|(_, (_, stop))| builder.map.points.push(stop.point)).collect();
-    builder.snapping.sites = spatial::pack_sites(stops.active().map(|stop| (sites[stop], stops.point(stop))));
+    builder.snapping.sites = spatial::pack_sites(stops.on_the_map().map(|stop| (sites[stop], stops.point(stop))));
     report_unlinked(builder, stops, links, notes);
     let rules = rules::Rules::of(feeds, stops, min_change);
     let first_stop_vertex = builder.vertex_count() as u32;
@@ -64,7 +64,7 @@ fn report_unlinked(builder: &Builder, stops: &Stops<'_>, links: &[Option<StopLin
     let has_streets = !builder.map.segments.is_empty();
     let can_walk = builder.facts.footpath.some().is_some();
     if has_streets && can_walk {
-        for stop in stops.active().filter(|stop| links[stop.index()].is_none()) {
+        for stop in stops.on_the_map().filter(|stop| links[stop.index()].is_none()) {
             notes.skip("links from stops more than 500 m from a street", || format!("stop {:?}", stops.all[stop].1.id));
         }
     }

@@ -35,7 +35,10 @@ impl<'a> Stops<'a> {
     }
 
     pub fn points_to_link(&self) -> Vec<Option<Point>> {
-        self.all.entries().map(|(id, (_, stop))| self.is_active[id].then_some(stop.point)).collect()
+        self.all
+            .entries()
+            .map(|(id, (_, stop))| (self.is_active[id] && stop.has_position).then_some(stop.point))
+            .collect()
     }
 
     pub(super) fn id(&self, feed: usize, position: usize) -> StopId {
@@ -55,6 +58,17 @@ impl<'a> Stops<'a> {
     pub(super) fn active_in(&self, stop: StopId) -> impl Iterator<Item = StopId> + Clone {
         let with_platforms = std::iter::once(stop).chain(self.platforms[stop].iter().copied());
         with_platforms.filter(|&stop| self.is_active[stop])
+    }
+
+    /// The active stops that one can walk to.
+    pub(super) fn on_the_map(&self) -> impl Iterator<Item = StopId> + Clone {
+        self.active().filter(|&stop| self.all[stop].1.has_position)
+    }
+
+    /// A platform's station, or else the stop itself.
+    pub(super) fn station(&self, stop: StopId) -> StopId {
+        let (feed, row) = self.all[stop];
+        row.parent.map_or(stop, |station| self.id(feed, station))
     }
 
     pub(super) fn active(&self) -> impl Iterator<Item = StopId> + Clone {
