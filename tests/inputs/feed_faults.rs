@@ -78,15 +78,55 @@ fn a_row_that_is_merely_repeated_is_no_fault() {
 }
 
 #[test]
-fn a_value_that_cannot_be_read_stops_the_build_with_its_place_and_remedy() {
+fn a_value_that_cannot_be_read_costs_its_row() {
+    for (old, new) in [("D,09:10", "D,9.10"), ("D,09:10", "D,09:61:00"), ("09:10,2", "09:10,two")] {
+        assert_skipped(sound().edit("stop_times.txt", old, new), "stop_times.txt line 5", "09:20");
+    }
+    for (table, row, place) in [
+        ("routes.txt", "q,q,", "line 5"),
+        ("routes.txt", "q,q,bus", "line 5"),
+        ("routes.txt", ",q,3", "line 5"),
+        ("stops.txt", "F,,139.7,35.7", "line 8"),
+        ("calendar.txt", "q,2,1,1,1,1,1,1,20260101,20261231", "line 3"),
+        ("calendar.txt", "q,1,1,1,1,1,1,1,20260101,03/04/2026", "line 3"),
+    ] {
+        assert_skipped(sound().add(table, row), &format!("{table} {place}"), "09:20");
+    }
+    for (table, text, from_c_to_e) in [
+        ("transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time\nD,D,2,-1", "09:20"),
+        ("transfers.txt", "from_stop_id,to_stop_id,transfer_type\nD,D,9", "09:20"),
+        ("calendar_dates.txt", "service_id,date,exception_type\ndaily,20260601,3", "09:20"),
+        // A template's own times are no run.
+        ("frequencies.txt", "trip_id,start_time,end_time,headway_secs\ny,noon,13:00:00,600", "never"),
+    ] {
+        assert_skipped(sound().with(table, text), &format!("{table} line 2"), from_c_to_e);
+    }
+}
+
+#[test]
+fn what_refers_to_an_unreadable_row_is_left_out_with_the_true_cause() {
+    let built = sound().edit("routes.txt", "y,y,3", "y,y,").try_build(false).unwrap();
+    assert_eq!([built.arrival("A", "B", "08:00"), built.arrival("C", "E", "08:00")], ["08:10", "never"]);
+    assert!(built.report.skipped[1].example.contains("\"y\" has no route_type that can be read"));
+}
+
+#[test]
+fn frequencies_do_not_count_from_a_first_call_that_cannot_be_read() {
+    let frequencies = "trip_id,start_time,end_time,headway_secs\ny,10:00:00,10:01:00,600";
+    let arrival =
+        |trip| feed(trip).with("frequencies.txt", frequencies).try_build(false).unwrap().arrival("C", "E", "08:00");
+    assert_eq!(["y D noon C 00:15 E 00:20", "y C 00:00 D noon E 00:20"].map(arrival), ["never", "10:20"]);
+}
+
+#[test]
+fn a_needed_table_that_is_mostly_unreadable_stops_the_build_with_its_place_and_remedy() {
     for (table, old, new, words) in [
-        ("stop_times.txt", "B,08:10", "B,8.10", ["line 3", "write 08:15:00"]),
-        ("stop_times.txt", "B,08:10", "B,08:61:00", ["line 3", "write 08:15:00"]),
+        ("stop_times.txt", ":", ".", ["line 2", "write 08:15:00"]),
         ("calendar.txt", "20261231", "03/04/2026", ["line 2", "day or the month"]),
         ("calendar.txt", "daily,1", "daily,2", ["line 2", "write 1 or 0"]),
         ("agency.txt", "Europe/Rome", "Rome", ["line 2", "such as Europe/Rome"]),
-        ("routes.txt", "x,x,3", "x,x,bus", ["line 2", "route_type"]),
-        ("stops.txt", "A,,0,10", "A,,139.7,35.7", ["line 2", "swapped"]),
+        ("routes.txt", ",3", ",bus", ["line 2", "route_type"]),
+        ("stops.txt", ",0,10", ",139.7,35", ["line 2", "swapped"]),
         ("stops.txt", "stop_lat", "lat_stop", ["line 1", "no column `stop_lat`"]),
     ] {
         assert_refused(sound().edit(table, old, new).try_build(false), &[table, words[0], words[1]]);
@@ -127,6 +167,7 @@ fn a_code_that_gtfs_does_not_define_is_counted() {
         ("stop_times.txt", "09:20,3", "09:20,3,,4", "line 6: drop_off_type"),
         ("trips.txt", "y,y,daily", "y,y,daily,,3", "line 3: wheelchair_accessible"),
         ("trips.txt", "y,y,daily", "y,y,daily,,,3", "line 3: bikes_allowed"),
+        ("stop_times.txt", "09:00,1", "09:00,1,no", "line 4: pickup_type"),
         ("stops.txt", "10.0459", "10.0459,5", "line 4: location_type"),
     ] {
         assert_skipped(sound().edit(table, old, new), place, "09:20");

@@ -1,6 +1,6 @@
 //! `calendar.txt` and `calendar_dates.txt`. A feed needs only one of them.
 
-use super::{Files, Header, Keyed};
+use super::{Files, Header, Keyed, Tally};
 use crate::{
     Error,
     report::Notes,
@@ -11,6 +11,7 @@ use wayword_runtime::Date;
 
 /// 1970 to 2099, in days. Feeds write years such as 9999 for "until further notice".
 const DAYS: RangeInclusive<i32> = 0..=47_481;
+const UNREADABLE_SERVICE: &str = "has no calendar row that can be read; mend it";
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
 #[derive(Default)]
@@ -50,6 +51,17 @@ fn service<'a>(services: &'a mut Keyed<Service>, id: &str) -> &'a mut Service {
     &mut services.rows[position]
 }
 
+fn week(row: &Row<'_>, weekdays: [Field; 7]) -> Result<[bool; 7], Error> {
+    let mut week = [false; 7];
+    for (runs, field) in week.iter_mut().zip(weekdays) {
+        *runs = match row.whole(field)? {
+            Some(2..) => return Err(row.invalid(field, "a yes or no; write 1 or 0")),
+            flag => flag == Some(1),
+        };
+    }
+    Ok(week)
+}
+
 pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Service>, Error> {
     #[rustfmt::skip]
     const WEEKLY: Header = Header::with(&[&[
@@ -60,15 +72,16 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Service
     if let Some(mut table) = files.optional("calendar.txt", WEEKLY)? {
         let [id, start, end] = table.fields(["service_id", "start_date", "end_date"])?;
         let weekdays = table.fields(WEEKDAYS)?;
+        let values = |row: &Row<'_>| -> Result<_, Error> {
+            row.required(id)?;
+            Ok((week(row, weekdays)?, day(row, start)?..=day(row, end)?))
+        };
+        let mut tally = Tally::default();
         while let Some(row) = table.row()? {
-            let mut week = [false; 7];
-            for (runs, field) in week.iter_mut().zip(weekdays) {
-                *runs = match row.whole(field)? {
-                    Some(2..) => return Err(row.invalid(field, "a yes or no; write 1 or 0")),
-                    flag => flag == Some(1),
-                };
-            }
-            let days = day(&row, start)?..=day(&row, end)?;
+            let Some((week, days)) = tally.take(values(&row), notes)? else {
+                services.unusable.insert(row.text(id).into(), UNREADABLE_SERVICE);
+                continue;
+            };
             if days.is_empty() {
                 notes.reject("services that end before they start", || {
                     row.invalid(end, "on or after start_date; swap or mend the dates")
@@ -76,24 +89,38 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Service
             }
             service(&mut services, row.required(id)?).weeks.push((days, week));
         }
+        tally.need_most()?;
     }
     if let Some(mut table) =
         files.optional("calendar_dates.txt", Header::with(&[&["service_id", "date", "exception_type"]]))?
     {
         let [id, date, kind] = table.fields(["service_id", "date", "exception_type"])?;
-        while let Some(row) = table.row()? {
-            let Some(kind @ (1 | 2)) = row.whole(kind)? else {
+        let values = |row: &Row<'_>| -> Result<_, Error> {
+            let Some(code @ (1 | 2)) = row.whole(kind)? else {
                 return Err(row.invalid(kind, "an exception; write 1 to add the day or 2 to remove it"));
             };
+            row.required(id)?;
+            Ok((day(row, date)?, code == 1))
+        };
+        let is_the_only_calendar = services.rows.is_empty();
+        let mut tally = Tally::default();
+        while let Some(row) = table.row()? {
+            let Some((day, adds)) = tally.take(values(&row), notes)? else {
+                services.unusable.insert(row.text(id).into(), UNREADABLE_SERVICE);
+                continue;
+            };
             let exceptions = &mut service(&mut services, row.required(id)?).exceptions;
-            let is_added = exceptions.entry(day(&row, date)?).or_insert(kind == 1);
-            if *is_added != (kind == 1) {
+            let is_added = exceptions.entry(day).or_insert(adds);
+            if *is_added != adds {
                 // No trip is promised on a doubtful day.
                 *is_added = false;
                 notes.reject("days that are both added and removed", || {
                     row.error("an earlier row says the opposite of this service and date; remove one")
                 })?;
             }
+        }
+        if is_the_only_calendar {
+            tally.need_most()?;
         }
     }
     if services.rows.is_empty() {

@@ -1,7 +1,7 @@
 //! `frequencies.txt`: a trip runs at `start_time` and every headway after it, before `end_time`.
 
-use super::{Files, Header, Keyed, Trip, time};
-use crate::{Error, report::Notes};
+use super::{Files, Header, Keyed, Tally, Trip, time};
+use crate::{Error, report::Notes, tables::Row};
 
 /// Mexico City's whole network has under a million.
 const MAX_RUNS: usize = 10_000_000;
@@ -12,13 +12,15 @@ pub(super) fn read(files: &mut Files, trips: &mut Keyed<Trip>, notes: &mut Notes
     let [trip, start, end, headway] = table.fields(COLUMNS)?;
     let mut total = 0;
     let mut templates = Vec::new();
+    let values = |row: &Row<'_>| -> Result<[u32; 3], Error> {
+        let required = |field| time(row, field)?.ok_or_else(|| row.invalid(field, "a time; write 08:15:00"));
+        Ok([required(start)?, required(end)?, row.whole(headway)?.unwrap_or(0)])
+    };
+    let mut tally = Tally::default();
     while let Some(row) = table.row()? {
-        let required = |field| time(&row, field)?.ok_or_else(|| row.invalid(field, "a time; write 08:15:00"));
-        let start = required(start)?;
-        let end = required(end)?;
-        let headway = row.whole(headway)?.unwrap_or(0);
         let Some(trip) = trips.follow(&row, trip, notes)? else { continue };
         templates.push(trip);
+        let Some([start, end, headway]) = tally.take(values(&row), notes)? else { continue };
         if headway == 0 || end <= start {
             notes.reject("frequencies that give no run", || {
                 row.error("the headway is 0, or end_time is not after start_time")
@@ -33,7 +35,13 @@ pub(super) fn read(files: &mut Files, trips: &mut Keyed<Trip>, notes: &mut Notes
             )));
         }
         let trip = &mut trips.rows[trip];
-        trip.runs.extend(runs.map(|start| start + trip.lead));
+        match trip.lead {
+            Some(lead) => trip.runs.extend(runs.map(|start| start + lead)),
+            None if trip.calls.is_empty() => {}
+            None => notes.reject("frequencies that give no run", || {
+                row.error("the trip's first call cannot be read; mend stop_times.txt")
+            })?,
+        }
     }
     templates.sort_unstable();
     templates.dedup();

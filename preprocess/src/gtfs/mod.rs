@@ -1,6 +1,6 @@
 //! GTFS feeds, with a loader for each table.
 //!
-//! A value that cannot be read stops the build. A reference that leads nowhere costs only its own row or trip.
+//! A value that cannot be read, or a reference that leads nowhere, costs only its own row or trip.
 
 mod calendar;
 mod files;
@@ -11,6 +11,7 @@ mod stop_times;
 mod stops;
 mod transfers;
 mod trips;
+mod unreadable;
 
 pub use calendar::Service;
 pub use routes::{Route, VEHICLE_TAGS};
@@ -29,6 +30,7 @@ use files::Files;
 use jiff::tz::{TimeZone, TimeZoneDatabase};
 use rustc_hash::FxHashMap;
 use std::path::Path;
+use unreadable::{Tally, UNREADABLE};
 
 /// No trip runs longer after the start of its service day than this.
 const MAX_HOURS: u32 = 30 * 24;
@@ -74,7 +76,10 @@ impl<T> Keyed<T> {
     where
         T: PartialEq,
     {
-        let id = row.required(field)?;
+        let id = match row.required(field) {
+            Ok(id) => id,
+            Err(fault) => return notes.reject(UNREADABLE, || fault),
+        };
         match self.find(id) {
             None => _ = self.add(id, value),
             Some(first) if self.rows[first] == value => {}
@@ -120,9 +125,9 @@ fn time(row: &Row<'_>, field: Field) -> Result<Option<u32>, Error> {
     }
 }
 
-/// One of the codes from 0 to `last`, and 0 if blank. A higher one is counted, and matches no code of the caller's.
+/// One of the codes from 0 to `last`, and 0 if blank. Anything else is counted, and matches no code of the caller's.
 fn code(row: &Row<'_>, field: Field, last: u32, notes: &mut Notes) -> Result<u32, Error> {
-    let code = row.whole(field)?.unwrap_or(0);
+    let code = row.whole(field).map_or(u32::MAX, |code| code.unwrap_or(0));
     if code > last {
         notes.reject(UNDEFINED_CODES, || row.invalid(field, &format!("a code; write 0 to {last}")))?;
     }

@@ -1,6 +1,6 @@
 //! `routes.txt`, and the vehicle that each route type means.
 
-use super::{Files, Header, Keyed};
+use super::{Files, Header, Keyed, Tally};
 use crate::{Error, report::Notes};
 use std::ops::RangeInclusive;
 
@@ -45,11 +45,17 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Route>,
     let mut table = files.required("routes.txt", Header::with(&[&["route_id", "route_type"]]))?;
     let [id, short, long, kind] = table.fields(["route_id", "route_short_name", "route_long_name", "route_type"])?;
     let mut routes = Keyed::new();
+    let mut tally = Tally::default();
     while let Some(row) = table.row()? {
-        let code = row.whole(kind)?.ok_or_else(|| row.invalid(kind, "a route type; write 3 for a bus"))?;
+        let code = row.whole(kind).ok().flatten().ok_or_else(|| row.invalid(kind, "a route type; write 3 for a bus"));
+        let Some(code) = tally.take(code, notes)? else {
+            routes.unusable.insert(row.text(id).into(), "has no route_type that can be read; mend routes.txt");
+            continue;
+        };
         let vehicle = VEHICLE_TAGS.iter().find(|(codes, _)| codes.contains(&code)).map_or(&[][..], |&(_, tags)| tags);
         let name = [short, long, id].map(|field| row.text(field)).into_iter().find(|name| !name.is_empty());
         routes.insert(&row, id, Route { name: name.unwrap_or("").into(), vehicle }, notes)?;
     }
+    tally.need_most()?;
     Ok(routes)
 }

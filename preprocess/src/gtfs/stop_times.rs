@@ -1,7 +1,7 @@
 //! `stop_times.txt`, in any order of rows, with blank times filled in.
 
-use super::{Files, Header, Keyed, Stop, Trip, code, time};
-use crate::{Error, report::Notes};
+use super::{Files, Header, Keyed, Stop, Tally, Trip, code, time};
+use crate::{Error, report::Notes, tables::Row};
 use wayword_runtime::internal::distance;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +31,8 @@ struct RawTrip {
     is_on_demand: bool,
     /// The earliest departure, even from a stop that the feed lacks.
     start: Option<u32>,
+    /// The least `stop_sequence` that a row which could not be read may have.
+    first_unreadable: Option<u32>,
 }
 
 pub(super) fn read(
@@ -54,13 +56,20 @@ pub(super) fn read(
         "location_group_id",
     ])?;
     let mut raw = vec![RawTrip::default(); trips.rows.len()];
+    let values = |row: &Row<'_>| -> Result<_, Error> {
+        let arrive = time(row, arrival)?;
+        let depart = time(row, departure)?;
+        let unnumbered = || row.invalid(sequence, "a whole number; number a trip's calls in order");
+        Ok((arrive, depart, row.whole(sequence)?.ok_or_else(unnumbered)?))
+    };
+    let mut tally = Tally::default();
     while let Some(row) = table.row()? {
-        let arrive = time(&row, arrival)?;
-        let depart = time(&row, departure)?;
-        let sequence = row
-            .whole(sequence)?
-            .ok_or_else(|| row.invalid(sequence, "a whole number; number a trip's calls in order"))?;
         let Some(trip) = trips.follow(&row, trip, notes)? else { continue };
+        let Some((arrive, depart, sequence)) = tally.take(values(&row), notes)? else {
+            let sequence = row.whole(sequence).ok().flatten().unwrap_or(0);
+            raw[trip].first_unreadable = raw[trip].first_unreadable.into_iter().chain([sequence]).min();
+            continue;
+        };
         let is_scheduled = arrive.or(depart).is_some() && !row.text(stop).is_empty();
         // Interpolating a time for a call with a window would invent a scheduled one.
         if !is_scheduled && demand.iter().any(|&field| !row.text(field).is_empty()) {
@@ -81,7 +90,8 @@ pub(super) fn read(
         let travelled = row.text(travelled).parse().unwrap_or(f32::NAN);
         raw[trip].calls.push(RawCall { call, sequence, travelled, line: row.line as u32 });
     }
-    for (trip, RawTrip { mut calls, is_on_demand, start }) in trips.rows.iter_mut().zip(raw) {
+    tally.need_most()?;
+    for (trip, RawTrip { mut calls, is_on_demand, start, first_unreadable }) in trips.rows.iter_mut().zip(raw) {
         if trip.is_rejected || is_on_demand && calls.len() < 2 {
             continue;
         }
@@ -93,10 +103,11 @@ pub(super) fn read(
             })
         };
         calls.sort_by_key(|raw| raw.sequence);
+        let has_its_start = first_unreadable.zip(calls.first()).is_none_or(|(lost, first)| first.sequence < lost);
         trim(&mut calls).map_or(Ok(()), &mut reject)?;
         match complete(calls, &stops.rows) {
             Ok(calls) => {
-                trip.lead = start.map_or(0, |start| calls[0].depart - start);
+                trip.lead = has_its_start.then(|| start.map_or(0, |start| calls[0].depart - start));
                 trip.calls = calls;
             }
             Err(flaw) => reject(flaw)?,

@@ -1,6 +1,6 @@
 //! `stops.txt`.
 
-use super::{Files, Header, Keyed, UNDEFINED_CODES, code};
+use super::{Files, Header, Keyed, Tally, UNDEFINED_CODES, code};
 use crate::{
     Error,
     report::Notes,
@@ -46,6 +46,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
     let [wheelchair] = table.fields(["wheelchair_boarding"])?;
     let mut stops = Keyed::new();
     let mut parents = Vec::new();
+    let mut tally = Tally::default();
     while let Some(row) = table.row()? {
         // Entrances, path nodes and boarding areas belong to `pathways.txt`, which is not read.
         let kind = code(&row, kind, 4, notes)?;
@@ -60,11 +61,15 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
             })?;
             continue;
         }
+        let Some(point) = tally.take(row.point(lat, lon), notes)? else {
+            stops.unusable.insert(row.text(id).into(), "has no position that can be read; mend stops.txt");
+            continue;
+        };
         let name = Some(row.text(name)).filter(|name| !name.is_empty()).unwrap_or(row.text(id)).into();
         let stop = Stop {
             id: row.text(id).into(),
             name,
-            point: row.point(lat, lon)?,
+            point,
             has_position: true,
             is_station: kind == 1,
             parent: None,
@@ -76,6 +81,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Stop>, 
             parents.push((position, row.text(parent).to_owned(), row.line));
         }
     }
+    tally.need_most()?;
     for (stop, parent, line) in parents {
         match stops.find(&parent) {
             Some(station) => stops.rows[stop].parent = (station != stop).then_some(station),

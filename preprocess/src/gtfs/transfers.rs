@@ -1,6 +1,6 @@
 //! `transfers.txt`.
 
-use super::{Files, Header, Keyed, Route, Stop, Trip};
+use super::{Files, Header, Keyed, Route, Stop, Tally, Trip};
 use crate::{
     Error,
     report::Notes,
@@ -47,6 +47,19 @@ fn obstacle_to_staying(from: &Trip, to: &Trip) -> Option<&'static str> {
         .then_some("the second trip is on the next service day; write its times past 24:00 to stay seated")
 }
 
+fn effect(row: &Row<'_>, kind: Field, seconds: Field) -> Result<Effect, Error> {
+    Ok(match (row.whole(kind)?.unwrap_or(0), row.whole(seconds)?) {
+        (2, Some(seconds)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
+        // The time binds a recommended change too, where 0 is only a filler.
+        (0, Some(seconds @ 1..)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
+        (0 | 2, _) => Effect::Usual,
+        (1, _) => Effect::Timed,
+        (3, _) => Effect::Forbidden,
+        (kind @ (4 | 5), _) => Effect::Seated(kind == 4),
+        _ => return Err(row.invalid(kind, "a transfer type; write 0 to 5")),
+    })
+}
+
 pub(super) fn read(
     files: &mut Files,
     stops: &Keyed<Stop>,
@@ -68,18 +81,10 @@ pub(super) fn read(
         })
     };
     let mut transfers = Vec::new();
+    let mut tally = Tally::default();
     let mut effects = FxHashMap::default();
     while let Some(row) = table.row()? {
-        let effect = match (row.whole(kind)?.unwrap_or(0), row.whole(seconds)?) {
-            (2, Some(seconds)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
-            // The time binds a recommended change too, where 0 is only a filler.
-            (0, Some(seconds @ 1..)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
-            (0 | 2, _) => Effect::Usual,
-            (1, _) => Effect::Timed,
-            (3, _) => Effect::Forbidden,
-            (kind @ (4 | 5), _) => Effect::Seated(kind == 4),
-            _ => return Err(row.invalid(kind, "a transfer type; write 0 to 5")),
-        };
+        let Some(effect) = tally.take(effect(&row, kind, seconds), notes)? else { continue };
         let Some(from) = scope(&row, from_route, from_trip, notes)? else { continue };
         let Some(to) = scope(&row, to_route, to_trip, notes)? else { continue };
         let is_placed = [from_stop, to_stop].iter().all(|&stop| !row.text(stop).is_empty());

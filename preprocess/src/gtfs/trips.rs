@@ -14,8 +14,9 @@ pub struct Trip {
     pub takes_bicycles: bool,
     /// At least two, or none if the trip is left out.
     pub calls: Vec<Call>,
-    /// Seconds from its start to the first of `calls`: 0 unless earlier ones were left out.
-    pub lead: u32,
+    /// Seconds from its start to the first of `calls`: 0 unless earlier ones were left out, and `None` if one of those
+    /// could not be read.
+    pub lead: Option<u32>,
     /// When each run leaves the first of `calls`, if it runs by `frequencies.txt`.
     pub runs: Vec<u32>,
     /// Whether its own row was rejected. Its id stays known, so that its calls are not reported again.

@@ -1,0 +1,38 @@
+//! Rows with a value that cannot be read.
+
+use crate::{Error, report::Notes};
+
+pub const UNREADABLE: &str = "rows with a value that cannot be read";
+
+/// Counts them for one table.
+#[derive(Default)]
+pub struct Tally {
+    sound: u64,
+    unreadable: u64,
+    first_fault: Option<Error>,
+}
+
+impl Tally {
+    /// A row's values, or `None` if it is left out.
+    pub fn take<T>(&mut self, values: Result<T, Error>, notes: &mut Notes) -> Result<Option<T>, Error> {
+        let fault = match values {
+            Ok(values) => {
+                self.sound += 1;
+                return Ok(Some(values));
+            }
+            Err(fault) => fault,
+        };
+        self.unreadable += 1;
+        if let Error::Input { file, line, message } = &fault
+            && self.first_fault.is_none()
+        {
+            self.first_fault = Some(Error::Input { file: file.clone(), line: *line, message: message.clone() });
+        }
+        notes.reject(UNREADABLE, || fault).map(|()| None)
+    }
+
+    /// For a table that the feed cannot do without. Where most rows fail, the fault is the table's.
+    pub fn need_most(self) -> Result<(), Error> {
+        self.first_fault.filter(|_| self.unreadable > self.sound).map_or(Ok(()), Err)
+    }
+}
