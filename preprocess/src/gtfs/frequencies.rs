@@ -1,6 +1,6 @@
 //! `frequencies.txt`: a trip runs at `start_time` and every headway after it, before `end_time`.
 
-use super::{Files, Header, Keyed, Tally, Trip, time};
+use super::{Files, Header, Keyed, Trip, readable, time};
 use crate::{Error, report::Notes, tables::Row};
 
 /// Mexico City's whole network has under a million.
@@ -16,11 +16,10 @@ pub(super) fn read(files: &mut Files, trips: &mut Keyed<Trip>, notes: &mut Notes
         let required = |field| time(row, field)?.ok_or_else(|| row.invalid(field, "a time; write 08:15:00"));
         Ok([required(start)?, required(end)?, row.whole(headway)?.unwrap_or(0)])
     };
-    let mut tally = Tally::default();
     while let Some(row) = table.row()? {
         let Some(trip) = trips.follow(&row, trip, notes)? else { continue };
         templates.push(trip);
-        let Some([start, end, headway]) = tally.take(values(&row), notes)? else { continue };
+        let Some([start, end, headway]) = readable(values(&row), notes)? else { continue };
         if headway == 0 || end <= start {
             notes.reject("frequencies that give no run", || {
                 row.error("the headway is 0, or end_time is not after start_time")

@@ -30,7 +30,7 @@ use files::Files;
 use jiff::tz::{TimeZone, TimeZoneDatabase};
 use rustc_hash::FxHashMap;
 use std::path::Path;
-use unreadable::{Tally, UNREADABLE};
+use unreadable::{Tally, readable};
 
 /// No trip runs longer after the start of its service day than this.
 const MAX_HOURS: u32 = 30 * 24;
@@ -76,10 +76,7 @@ impl<T> Keyed<T> {
     where
         T: PartialEq,
     {
-        let id = match row.required(field) {
-            Ok(id) => id,
-            Err(fault) => return notes.reject(UNREADABLE, || fault),
-        };
+        let Some(id) = readable(row.required(field), notes)? else { return Ok(()) };
         match self.find(id) {
             None => _ = self.add(id, value),
             Some(first) if self.rows[first] == value => {}

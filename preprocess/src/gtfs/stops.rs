@@ -1,6 +1,6 @@
 //! `stops.txt`.
 
-use super::{Files, Header, Keyed, Tally, UNDEFINED_CODES, code};
+use super::{Files, Header, Keyed, Tally, code};
 use crate::{
     Error,
     report::Notes,
@@ -22,13 +22,10 @@ pub struct Stop {
     pub is_accessible: Option<bool>,
 }
 
-/// `wheelchair_boarding`. It matters to few routes, so a value that cannot be read does not cost the build.
+/// `wheelchair_boarding`.
 fn is_accessible(row: &Row<'_>, field: Field, notes: &mut Notes) -> Result<Option<bool>, Error> {
-    match row.whole(field) {
-        Ok(None | Some(0)) => Ok(None),
-        Ok(Some(code @ (1 | 2))) => Ok(Some(code == 1)),
-        _ => notes.reject(UNDEFINED_CODES, || row.invalid(field, "a code; write 0 to 2")).map(|()| None),
-    }
+    let code = code(row, field, 2, notes)?;
+    Ok(matches!(code, 1 | 2).then_some(code == 1))
 }
 
 /// A platform that does not say whether it is accessible is as its station says.

@@ -1,6 +1,6 @@
 //! `transfers.txt`.
 
-use super::{Files, Header, Keyed, Route, Stop, Tally, Trip};
+use super::{Files, Header, Keyed, Route, Stop, Trip, readable};
 use crate::{
     Error,
     report::Notes,
@@ -81,10 +81,9 @@ pub(super) fn read(
         })
     };
     let mut transfers = Vec::new();
-    let mut tally = Tally::default();
     let mut effects = FxHashMap::default();
     while let Some(row) = table.row()? {
-        let Some(effect) = tally.take(effect(&row, kind, seconds), notes)? else { continue };
+        let Some(effect) = readable(effect(&row, kind, seconds), notes)? else { continue };
         let Some(from) = scope(&row, from_route, from_trip, notes)? else { continue };
         let Some(to) = scope(&row, to_route, to_trip, notes)? else { continue };
         let is_placed = [from_stop, to_stop].iter().all(|&stop| !row.text(stop).is_empty());

@@ -2,7 +2,10 @@
 
 use crate::{Error, report::Notes};
 
-pub const UNREADABLE: &str = "rows with a value that cannot be read";
+/// A row's values, or `None` if it is left out.
+pub fn readable<T>(values: Result<T, Error>, notes: &mut Notes) -> Result<Option<T>, Error> {
+    values.map(Some).or_else(|fault| notes.reject("rows with a value that cannot be read", || fault).map(|()| None))
+}
 
 /// Counts them for one table.
 #[derive(Default)]
@@ -13,7 +16,7 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// A row's values, or `None` if it is left out.
+    /// As [`readable`].
     pub fn take<T>(&mut self, values: Result<T, Error>, notes: &mut Notes) -> Result<Option<T>, Error> {
         let fault = match values {
             Ok(values) => {
@@ -28,7 +31,7 @@ impl Tally {
         {
             self.first_fault = Some(Error::Input { file: file.clone(), line: *line, message: message.clone() });
         }
-        notes.reject(UNREADABLE, || fault).map(|()| None)
+        readable(Err(fault), notes)
     }
 
     /// For a table that the feed cannot do without. Where most rows fail, the fault is the table's.

@@ -56,6 +56,10 @@ pub struct RawRelation {
     pub rule: WayRule,
 }
 
+pub fn position<T>(sorted: &[(i64, T)], id: i64) -> Option<usize> {
+    sorted.binary_search_by_key(&id, |&(id, _)| id).ok()
+}
+
 /// The rule that a multipolygon or a route gives its ways.
 fn rule_for_members(tags: Tags<'_>, wanted: &Wanted<'_>) -> Option<WayRule> {
     match tags.get("type")? {
@@ -120,12 +124,12 @@ impl Collected {
 
     /// Once the nodes are sorted.
     pub fn point(&self, node: i64) -> Option<Point> {
-        self.nodes.binary_search_by_key(&node, |&(id, _)| id).ok().map(|at| self.nodes[at].1)
+        position(&self.nodes, node).map(|at| self.nodes[at].1)
     }
 
     /// The nodes of a relation's way, once the members are sorted.
     pub fn member(&self, way: i64) -> Option<&[i64]> {
-        self.members.binary_search_by_key(&way, |&(id, _)| id).ok().map(|at| &self.members[at].1[..])
+        position(&self.members, way).map(|at| &self.members[at].1[..])
     }
 
     /// The nodes whose mean is a place's position. Of each way of a relation, the first and the middle one are enough.

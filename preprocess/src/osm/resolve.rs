@@ -1,7 +1,7 @@
 //! Resolves the references between collected objects.
 
 use super::{
-    collect::{Collected, Outline, RawPlace, RawWay},
+    collect::{Collected, Outline, RawPlace, RawWay, position},
     extract::{Extract, Node, Way},
     ramps, relations, squares,
 };
@@ -13,10 +13,6 @@ use wayword_runtime::internal::Plane;
 /// How far two nodes may lie from the 180th meridian, and apart in latitude, and be one: about a metre.
 const TWIN_DEGREES: f64 = 1e-5;
 const UNUSED: u32 = u32::MAX;
-
-fn position<T>(sorted: &[(i64, T)], id: i64) -> Option<usize> {
-    sorted.binary_search_by_key(&id, |&(id, _)| id).ok()
-}
 
 /// Each list is sorted by id.
 pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {

@@ -98,9 +98,13 @@ fn straight_walks(stops: &Stops<'_>, links: &[Option<StopLink>]) -> BTreeSet<[St
     let mut pairs = BTreeSet::new();
     for stop in stops.on_the_map() {
         let is_off_the_streets = links[stop.index()].is_none();
+        let station = stops.station(stop);
+        if !is_off_the_streets && station == stop && stops.platforms[stop].is_empty() {
+            continue;
+        }
         let near = tree.locate_within_distance(in_space(stops.point(stop)), RANGE_METERS * RANGE_METERS);
         let others = near.map(|other| other.data).filter(|&other| other != stop);
-        let walked = others.filter(|&other| is_off_the_streets || stops.station(other) == stops.station(stop));
+        let walked = others.filter(|&other| is_off_the_streets || stops.station(other) == station);
         pairs.extend(walked.flat_map(|other| [[stop, other], [other, stop]]));
     }
     pairs

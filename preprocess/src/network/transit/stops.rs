@@ -35,10 +35,12 @@ impl<'a> Stops<'a> {
     }
 
     pub fn points_to_link(&self) -> Vec<Option<Point>> {
-        self.all
-            .entries()
-            .map(|(id, (_, stop))| (self.is_active[id] && stop.has_position).then_some(stop.point))
-            .collect()
+        self.all.entries().map(|(id, (_, stop))| self.is_on_the_map(id).then_some(stop.point)).collect()
+    }
+
+    /// Whether it is active, and one can walk to it.
+    fn is_on_the_map(&self, stop: StopId) -> bool {
+        self.is_active[stop] && self.all[stop].1.has_position
     }
 
     pub(super) fn id(&self, feed: usize, position: usize) -> StopId {
@@ -60,9 +62,8 @@ impl<'a> Stops<'a> {
         with_platforms.filter(|&stop| self.is_active[stop])
     }
 
-    /// The active stops that one can walk to.
     pub(super) fn on_the_map(&self) -> impl Iterator<Item = StopId> + Clone {
-        self.active().filter(|&stop| self.all[stop].1.has_position)
+        self.active().filter(|&stop| self.is_on_the_map(stop))
     }
 
     /// A platform's station, or else the stop itself.

@@ -66,16 +66,13 @@ impl NodeRule {
     /// `None` for a node that changes nothing.
     pub fn of(tags: Tags<'_>) -> Option<Self> {
         let barrier = tags.get("barrier");
-        let mut access = match barrier {
-            Some(barrier) => through_barrier(barrier, tags),
-            None if is_beside_the_way(tags) => [Yes; 3],
-            None => through_barrier("no", tags),
-        };
-        if (barrier.is_some() || !is_beside_the_way(tags)) && !fitness::fits_a_car(tags, None) {
+        let is_on_the_way = barrier.is_some() || !is_beside_the_way(tags);
+        let mut access = if is_on_the_way { through_barrier(barrier.unwrap_or("no"), tags) } else { [Yes; 3] };
+        if is_on_the_way && !fitness::fits_a_car(tags, None) {
             access[Profile::Car as usize] = No;
         }
         // A crossing's kerb is in the way, but a shop's steps are not.
-        let is_passed = barrier.is_some() || tags.get("highway") == Some("crossing") || !is_beside_the_way(tags);
+        let is_passed = is_on_the_way || tags.get("highway") == Some("crossing");
         let features = if is_passed { Features::of_node(tags) } else { Features::default() };
         let lights = match (tags.get("highway"), tags.get("traffic_signals:direction")) {
             (Some("traffic_signals"), Some("forward")) => [true, false],
