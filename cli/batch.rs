@@ -4,6 +4,7 @@ use crate::{
     draft::Draft,
     options::{Asks, QueryFlags},
     progress::{Reporter, tell_of_overlay},
+    realtime::RealtimeFlags,
 };
 use std::{
     io::{self, Write},
@@ -43,6 +44,8 @@ pub struct Args {
     threads: u16,
     #[command(flatten)]
     query: QueryFlags<Self>,
+    #[command(flatten)]
+    realtime: RealtimeFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -56,7 +59,7 @@ impl Asks for Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = std::sync::Arc::new(blob::open_checked(&args.blob)?);
+    let atlas = std::sync::Arc::new(args.realtime.applied_to(blob::open_checked(&args.blob)?)?);
     let start = Instant::now();
     if args.format == Format::Geojsonl {
         anyhow::ensure!(!args.cost_only, "--cost-only has no shapes for GeoJSON; leave one of them out");
@@ -64,7 +67,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     }
     let question = args.query.question(&atlas)?;
     let trips = Trips::open(&args.trips)?;
-    let inputs = [args.blob.as_path(), &args.trips].into_iter().chain(args.query.files());
+    let sources = args.realtime.sources()?;
+    let snapshots = sources.iter().filter_map(|source| source.file());
+    let inputs = [args.blob.as_path(), &args.trips].into_iter().chain(args.query.files()).chain(snapshots);
     let draft = args.loads.as_ref().map(|path| Draft::new(path, inputs)).transpose()?;
     let patterns = Patterns::default();
     let context = Context {

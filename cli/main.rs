@@ -11,6 +11,7 @@ mod matrix;
 mod options;
 mod progress;
 mod reach;
+mod realtime;
 mod route;
 mod serve;
 mod update;

@@ -3,6 +3,7 @@
 use crate::{
     options::{Asks, QueryFlags},
     progress::{Reporter, tell_of_overlay},
+    realtime::RealtimeFlags,
 };
 use std::{
     io::{self, Write},
@@ -34,6 +35,8 @@ pub struct Args {
     threads: u16,
     #[command(flatten)]
     query: QueryFlags<Self>,
+    #[command(flatten)]
+    realtime: RealtimeFlags,
 }
 
 impl Asks for Args {
@@ -45,7 +48,7 @@ fn warn(file: &Path, id: &str, fault: &Error) {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = std::sync::Arc::new(blob::open_checked(&args.blob)?);
+    let atlas = std::sync::Arc::new(args.realtime.applied_to(blob::open_checked(&args.blob)?)?);
     let origins = Locations::read(&args.origins)?;
     let destinations = Locations::read(&args.destinations)?;
     let question = args.query.question(&atlas)?;

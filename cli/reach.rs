@@ -1,6 +1,9 @@
 //! `wayword reach`.
 
-use crate::options::{Asks, QueryFlags};
+use crate::{
+    options::{Asks, QueryFlags},
+    realtime::RealtimeFlags,
+};
 use std::{
     io::{BufWriter, Write},
     path::PathBuf,
@@ -26,6 +29,8 @@ pub struct Args {
     format: Format,
     #[command(flatten)]
     query: QueryFlags<Self>,
+    #[command(flatten)]
+    realtime: RealtimeFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -39,7 +44,7 @@ impl Asks for Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = blob::open(&args.blob)?;
+    let atlas = args.realtime.applied_to(blob::open(&args.blob)?)?;
     let question = args.query.question(&atlas)?;
     let mut out = BufWriter::new(std::io::stdout().lock());
     match args.format {

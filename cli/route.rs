@@ -1,6 +1,9 @@
 //! `wayword route`.
 
-use crate::options::{Asks, QueryFlags};
+use crate::{
+    options::{Asks, QueryFlags},
+    realtime::RealtimeFlags,
+};
 use std::{io::Write, path::PathBuf, process::ExitCode};
 use wayword_jobs::{blob, log};
 use wayword_runtime::answer::Service;
@@ -24,6 +27,8 @@ pub struct Args {
     format: Format,
     #[command(flatten)]
     query: QueryFlags<Self>,
+    #[command(flatten)]
+    realtime: RealtimeFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -39,7 +44,7 @@ impl Asks for Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    let atlas = blob::open(&args.blob)?;
+    let atlas = args.realtime.applied_to(blob::open(&args.blob)?)?;
     let question = args.query.question(&atlas)?;
     let answer = question.route(&mut atlas.router(), args.from.parse()?, args.to.parse()?)?;
     let output = match args.format {

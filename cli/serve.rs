@@ -1,11 +1,14 @@
 //! `wayword serve`.
 
+use crate::realtime::{HEADING, RealtimeFlags};
 use std::{
     io::Write,
     net::{IpAddr, Ipv4Addr},
     path::PathBuf,
+    time::Duration,
 };
-use wayword_server::Limits;
+use wayword_runtime::answer::internal::duration_seconds;
+use wayword_server::{Limits, Polling};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -34,6 +37,17 @@ pub struct Args {
     /// Keep this much of the overlays of patterns that are asked again and again
     #[arg(long, value_name = "MIB", default_value_t = wayword_jobs::Patterns::DEFAULT_MIB)]
     cache: u32,
+    #[command(flatten)]
+    realtime: RealtimeFlags,
+    /// How often to read the live data again, in seconds or as a duration such as 2m
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = interval, help_heading = HEADING)]
+    realtime_every: Duration,
+}
+
+fn interval(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().or_else(|| duration_seconds(text));
+    let seconds = seconds.filter(|seconds| (0.01..=86_400.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("write the seconds, from 0.01 to 86400")
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
@@ -45,6 +59,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         max_memory_mib: args.max_memory,
         cache_mib: args.cache,
     };
+    let polling = Polling { sources: args.realtime.sources()?, every: args.realtime_every };
     let announce = |address| writeln!(std::io::stdout(), "http://{address}/");
-    Ok(wayword_server::serve(&args.blob, (args.bind, args.port).into(), limits, announce)?)
+    Ok(wayword_server::serve(&args.blob, (args.bind, args.port).into(), limits, polling, announce)?)
 }

@@ -287,6 +287,11 @@ impl<I: Id, T: Plain> ArchivedRagged<I, T> {
         self.items.range(self.span(id))
     }
 
+    /// The list that holds a position of `items`.
+    pub fn owner(&self, position: usize) -> I {
+        I::new(self.starts.all().partition_point(|start| start as usize <= position) - 1)
+    }
+
     /// A copy that can be changed.
     pub fn load(&self) -> Ragged<I, T> {
         Ragged { starts: self.starts.load(), items: self.items.load() }

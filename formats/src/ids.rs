@@ -82,6 +82,10 @@ ids! {
     StopId(u32);
     /// Trips of one route that make the same calls and never overtake each other.
     LineId(u32);
+    /// A feed's trip or, if that runs by frequency, one of its departures.
+    RunId(u32);
+    /// A feed's route.
+    RouteId(u32);
     /// A set of days.
     ServiceId(u32);
 }

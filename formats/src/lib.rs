@@ -17,8 +17,10 @@ mod ids;
 mod kinds;
 mod packed;
 mod sections;
+mod sorted_texts;
 mod text;
 mod units;
+mod wheelchairs;
 
 pub use column::*;
 pub use edges::*;
@@ -26,5 +28,7 @@ pub use ids::*;
 pub use kinds::*;
 pub use packed::*;
 pub use sections::*;
+pub use sorted_texts::*;
 pub use text::*;
 pub use units::*;
+pub use wheelchairs::*;

@@ -15,6 +15,8 @@ mod log;
 pub mod matrix;
 mod patterns;
 pub mod pipeline;
+#[cfg(feature = "realtime")]
+pub mod realtime;
 
 pub use context::Context;
 pub use error::Error;

@@ -103,7 +103,8 @@ fn customize_all_due(atlas: &Atlas, cache: &Weak<Mutex<Cache>>, max_bytes: usize
     }
 }
 
-/// The latest patterns of one atlas.
+/// The latest patterns of one blob. A clone shares them.
+#[derive(Clone)]
 pub struct Patterns(Arc<Mutex<Cache>>);
 
 impl Default for Patterns {

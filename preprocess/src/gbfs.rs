@@ -1,9 +1,10 @@
 //! Rental stations from GBFS `station_information.json`, versions 1 to 3.
 
-use crate::{Error, input, places::Place, report::Notes};
+use crate::{Error, input, network::in_space, places::Place, report::Notes};
+use rstar::{RTree, primitives::GeomWithData};
 use serde_json::Value;
 use std::path::Path;
-use wayword_formats::Point;
+use wayword_formats::{Column, PlaceId, Point, RentalStation, RentalStations, Texts};
 use wayword_runtime::internal::Plane;
 
 /// Some early feeds put their numbers in quotes.
@@ -28,19 +29,57 @@ fn position(station: &Value) -> Option<Point> {
     })
 }
 
-/// Version 3 gives a name for each language, and the first is taken. Version 1 allows a number as an id.
+/// Version 1 allows a number as an id.
+fn text(value: &Value) -> Option<String> {
+    match value {
+        Value::Number(number) => Some(number.to_string()),
+        _ => value.as_str().map(|text| text.trim().into()),
+    }
+}
+
+/// Version 3 gives a name for each language, and the first is taken.
 fn name(station: &Value) -> String {
     let name = &station["name"];
     let id = &station["station_id"];
     let translations = name.as_array().into_iter().flatten().map(|translation| &translation["text"]);
-    let mut texts = translations.chain([name, id]).filter_map(|value| match value {
-        Value::Number(number) => Some(number.to_string()),
-        _ => value.as_str().map(|text| text.trim().into()),
-    });
+    let mut texts = translations.chain([name, id]).filter_map(text);
     texts.find(|text| !text.is_empty()).unwrap_or_default()
 }
 
-pub fn read(path: &Path, notes: &mut Notes) -> Result<Vec<Place>, Error> {
+/// The ids of the stations that are in the network, which their status refers to.
+#[derive(Default)]
+pub struct Listed {
+    ids: Texts<usize>,
+    stations: Column<usize, RentalStation>,
+}
+
+impl Listed {
+    pub fn add(&mut self, place: PlaceId, system: u32, id: &str) {
+        self.ids.push(id);
+        self.stations.push(RentalStation { place, system });
+    }
+
+    pub fn into_section(self, labels: &[String]) -> RentalStations {
+        RentalStations { labels: labels.iter().collect(), ids: self.ids.into(), stations: self.stations }
+    }
+}
+
+/// A station that the map has too must close with it.
+pub fn share_listings(stations: &mut [Place]) {
+    const SAME_METERS: f64 = 30.0;
+    let listed = stations
+        .iter()
+        .filter_map(|station| Some(GeomWithData::new(in_space(station.point), station.listing.clone()?)));
+    let tree = RTree::bulk_load(listed.collect());
+    for station in stations.iter_mut().filter(|station| station.listing.is_none()) {
+        let nearest = tree.nearest_neighbor_iter_with_distance_2(in_space(station.point)).next();
+        station.listing =
+            nearest.filter(|&(_, squared)| squared <= SAME_METERS.powi(2)).map(|(listed, _)| listed.data.clone());
+    }
+}
+
+/// `system` is the number of the file.
+pub fn read(path: &Path, system: u32, notes: &mut Notes) -> Result<Vec<Place>, Error> {
     const WANTED: &str = "GBFS; give the feed's station_information.json";
     let file = path.display();
     let json: Value = serde_json::from_str(&input::read_text(path, WANTED)?)
@@ -53,7 +92,10 @@ pub fn read(path: &Path, notes: &mut Notes) -> Result<Vec<Place>, Error> {
     let mut places = Vec::new();
     for (station, number) in stations.iter().zip(1..) {
         match position(station) {
-            Some(point) => places.push(Place { point, name: name(station), kinds: Vec::new() }),
+            Some(point) => {
+                let listing = text(&station["station_id"]).map(|id| (system, id));
+                places.push(Place { point, name: name(station), kinds: Vec::new(), listing });
+            }
             None => notes.reject("rental stations without a position", || {
                 Error::in_file(
                     &file,

@@ -134,3 +134,11 @@ pub fn tables_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     files.retain(|file| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt")));
     Ok(files)
 }
+
+/// What tells a feed from the earlier ones: its file's name up to the first dot, with its number if that is taken.
+pub fn label<'a>(path: &Path, mut earlier: impl ExactSizeIterator<Item = &'a str>) -> String {
+    let number = earlier.len() + 1;
+    let name = file_name(path);
+    let label = name.split(['.', ':']).next().unwrap_or_default();
+    if earlier.any(|taken| taken == label) { format!("{label}-{number}") } else { label.into() }
+}

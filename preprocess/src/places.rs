@@ -36,6 +36,8 @@ pub struct Place {
     pub name: String,
     /// Positions in [`Kinds::tags`].
     pub kinds: Vec<usize>,
+    /// For a station from GBFS, the number of its file and its id there.
+    pub listing: Option<(u32, String)>,
 }
 
 struct Rule {
@@ -116,7 +118,12 @@ impl Kinds {
             let [lat, lon, name] = table.fields(["lat", "lon", "name"])?;
             let before = places.len();
             while let Some(row) = table.row()? {
-                places.push(Place { point: row.point(lat, lon)?, name: row.text(name).into(), kinds: vec![*kind] });
+                places.push(Place {
+                    point: row.point(lat, lon)?,
+                    name: row.text(name).into(),
+                    kinds: vec![*kind],
+                    listing: None,
+                });
             }
             notes.read(format!("{}: {} places of kind {}", path.display(), places.len() - before, self.tags[*kind]));
         }

@@ -21,6 +21,8 @@ pub struct Sources {
     pub kinds: Kinds,
     pub places: Vec<Place>,
     pub stations: Vec<Place>,
+    /// The labels of the GBFS files.
+    pub systems: Vec<String>,
 }
 
 impl Sources {
@@ -53,15 +55,18 @@ impl Sources {
         let mut places = std::mem::take(&mut map.places);
         let mut stations = std::mem::take(&mut map.stations);
         places.extend(kinds.read_tables(notes)?);
+        let mut systems: Vec<String> = Vec::new();
         for path in &config.gbfs {
-            stations.extend(gbfs::read(path, notes)?);
+            stations.extend(gbfs::read(path, systems.len() as u32, notes)?);
+            systems.push(crate::input::label(path, systems.iter().map(String::as_str)));
         }
+        gbfs::share_listings(&mut stations);
         if let Some(bbox) = bbox {
             places.retain(|place| bbox.contains(place.point));
             stations.retain(|station| bbox.contains(station.point));
         }
         let mut about = About::default();
         files.iter().try_for_each(|path| record(&mut about, path))?;
-        Ok(Self { about, table, map, feeds, kinds, places, stations })
+        Ok(Self { about, table, map, feeds, kinds, places, stations, systems })
     }
 }

@@ -1,14 +1,27 @@
 //! An open blob.
 
 use crate::{Error, Pattern, Router, Summary, Time, measured::Measured, time::Zone, view::View};
-use alloc::boxed::Box;
+use alloc::{boxed::Box, sync::Arc};
 use wayword_formats::container::{ALIGNMENT, Buffer, Directory};
 
 /// An open blob: a network with its declared patterns and their indexes. Share one between threads.
 pub struct Atlas {
+    blob: Arc<Blob>,
+    #[cfg(feature = "live")]
+    live: Option<Box<crate::metric::live::SideTable>>,
+}
+
+/// What atlases share that differ only in their live data.
+struct Blob {
     storage: Box<dyn AsRef<[u8]> + Send + Sync>,
     directory: Directory,
     measured: Measured,
+}
+
+impl Blob {
+    fn bytes(&self) -> &[u8] {
+        (*self.storage).as_ref()
+    }
 }
 
 impl Atlas {
@@ -39,18 +52,22 @@ impl Atlas {
         }
         let measured = Measured::default();
         View::new((*storage).as_ref(), &directory, &measured).map_err(Error::from_fault)?;
-        Ok(Self { storage, directory, measured })
+        Ok(Self {
+            blob: Arc::new(Blob { storage, directory, measured }),
+            #[cfg(feature = "live")]
+            live: None,
+        })
     }
 
     /// Reads the whole blob and compares it with its checksums.
     pub fn verify_checksums(&self) -> Result<(), Error> {
-        self.directory.check_sums((*self.storage).as_ref()).map_err(Error::from_fault)
+        self.blob.directory.check_sums(self.blob.bytes()).map_err(Error::from_fault)
     }
 
     /// Checks the checksums and every invariant that queries rely on. After it, no query can fail on the data.
     pub fn verify(&self) -> Result<(), Error> {
         self.verify_checksums()?;
-        crate::verify::all(&self.view())
+        crate::verify::all(&self.view().as_built())
     }
 
     /// Finds a declared pattern by its name, or compiles an expression. An expression with the same language as a
@@ -104,8 +121,28 @@ impl Atlas {
 
     #[doc(hidden)]
     pub fn view(&self) -> View<'_> {
-        View::new((*self.storage).as_ref(), &self.directory, &self.measured)
-            .expect("the same bytes passed when the atlas was opened")
+        let view = View::new(self.blob.bytes(), &self.blob.directory, &self.blob.measured)
+            .expect("the same bytes passed when the atlas was opened");
+        #[cfg(feature = "live")]
+        let view = view.with_live(self.live.as_deref());
+        view
+    }
+}
+
+#[cfg(feature = "live")]
+impl Atlas {
+    /// The same blob with live data, in place of any that this atlas has. It shares the blob, which does not change, and
+    /// takes the same patterns. Of two updates for one run, the later counts.
+    ///
+    /// What matches nothing in the blob is counted in [`Atlas::live`], and is no error.
+    pub fn with_live<'s>(&self, snapshots: impl IntoIterator<Item = &'s crate::Snapshot>) -> Result<Self, Error> {
+        let live = crate::live::apply(&self.view().as_built(), &mut snapshots.into_iter())?;
+        Ok(Self { blob: self.blob.clone(), live: live.map(Box::new) })
+    }
+
+    /// What came of its live data, if it has any.
+    pub fn live(&self) -> Option<&crate::LiveSummary> {
+        self.live.as_ref().map(|side| &side.news.summary)
     }
 }
 
@@ -129,6 +166,6 @@ impl Pattern {
 
 impl core::fmt::Debug for Atlas {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Atlas").field("bytes", &(*self.storage).as_ref().len()).finish_non_exhaustive()
+        f.debug_struct("Atlas").field("bytes", &self.blob.bytes().len()).finish_non_exhaustive()
     }
 }

@@ -68,6 +68,11 @@ pub enum Error {
     #[non_exhaustive]
     Query { cause: &'static str },
 
+    /// Live data cannot be read, or does not suit the blob.
+    #[cfg(feature = "live")]
+    #[error("{message}")]
+    #[non_exhaustive]
+    Snapshot { message: String },
     /// The search reached a limit before it knew the answer.
     #[error(
         "the search stopped at its {what} limit of {limit} without an answer; raise it (--max-work, --max-memory) or simplify the query"

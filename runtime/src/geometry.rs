@@ -1,5 +1,6 @@
 //! Distances on a sphere. `libm` gives the same bits on every machine, which keeps blobs and answers reproducible.
 
+use alloc::vec::Vec;
 use core::f64::consts::PI;
 use wayword_formats::{Bounds, Boxes, Cost, Meters, Point, Tree};
 
@@ -27,6 +28,28 @@ pub fn distance(a: Point, b: Point) -> f64 {
     let east = half_sine(a.lon, b.lon);
     let cosines = libm::cos(f64::from(a.lat) * RADIANS) * libm::cos(f64::from(b.lat) * RADIANS);
     2.0 * EARTH_RADIUS * libm::asin(libm::sqrt(north * north + cosines * east * east).min(1.0))
+}
+
+/// Douglas and Peucker's method: the fewest of a line's points, roughly, that keep within so many metres of it.
+pub fn simplified(line: &[Point], tolerance: f64) -> Vec<Point> {
+    let mut is_kept = alloc::vec![true; line.len()];
+    let mut open = alloc::vec![(0, line.len().saturating_sub(1))];
+    while let Some((first, last)) = open.pop() {
+        if last < first + 2 {
+            continue;
+        }
+        let plane = Plane::at(line[first]);
+        let end = plane.project(line[last]);
+        let squared_gap = |at: usize| {
+            let [x, y] = plane.project(line[at]);
+            (at, Plane::foot([-x, -y], [end[0] - x, end[1] - y]).1)
+        };
+        match (first + 1..last).map(squared_gap).max_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((farthest, gap)) if gap > tolerance * tolerance => open.extend([(first, farthest), (farthest, last)]),
+            _ => is_kept[first + 1..last].fill(false),
+        }
+    }
+    line.iter().zip(is_kept).filter_map(|(&point, is_kept)| is_kept.then_some(point)).collect()
 }
 
 /// The time to walk `length` at `speed` millimetres an hour.

@@ -41,6 +41,8 @@ mod geometry;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
 mod index;
 mod itinerary;
+#[cfg(feature = "live")]
+mod live;
 mod location;
 mod measured;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
@@ -67,6 +69,8 @@ pub use atlas::Atlas;
 pub use engine::{Engine, Stats};
 pub use error::Error;
 pub use itinerary::{Leg, Mode, Ride, Route, Step, Stop, Totals};
+#[cfg(feature = "live")]
+pub use live::{Alert, LiveSummary, Snapshot};
 pub use location::{Coordinate, Location};
 pub use pattern::{Pattern, PatternError};
 pub use query::Query;
@@ -84,7 +88,7 @@ pub use {
 pub mod internal {
     #[cfg(feature = "customize")]
     pub use crate::customize::*;
-    pub use crate::geometry::{Plane, distance, walking_cost};
+    pub use crate::geometry::{Plane, distance, simplified, walking_cost};
     pub use crate::index::{Catalog, landmarks};
     pub use crate::metric::{Basis, Drift, Fit, IndexKind, Metric, Node, Product, fit};
     pub use crate::pattern::{Automaton, nearest_name};

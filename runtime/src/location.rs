@@ -30,6 +30,11 @@ impl Coordinate {
     }
 
     #[doc(hidden)]
+    pub fn of_point(point: Point) -> Self {
+        Self(point)
+    }
+
+    #[doc(hidden)]
     pub fn point(self) -> Point {
         self.0
     }

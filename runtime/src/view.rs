@@ -1,10 +1,15 @@
 //! A blob's sections, borrowed in place.
 
-use crate::{Coordinate, Location, measured::Measured};
+use crate::{
+    Coordinate, Location,
+    measured::Measured,
+    metric::{Live, MaybeLive},
+    search::Run,
+};
 use wayword_formats::{
     About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedSnapping, ArchivedTimetable,
-    Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, Passages, Plain, Point, SegmentId, SiteId,
-    Snapping, StopId, Timetable, VertexId,
+    ClassId, Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, Passages, Plain, Point, SegmentId,
+    SiteId, Snapping, StopId, Timetable, VertexId,
     container::{Directory, Fault, Section},
 };
 
@@ -21,6 +26,7 @@ pub struct View<'a> {
     pub snapping: &'a ArchivedSnapping,
     pub timetable: Option<&'a ArchivedTimetable>,
     pub delays: Option<&'a ArchivedDelays>,
+    pub(crate) live: MaybeLive<Live<'a>>,
 }
 
 fn optional<'a, S: Section>(
@@ -67,7 +73,33 @@ impl<'a> View<'a> {
             snapping: required::<Snapping>(bytes, directory)?,
             timetable: optional::<Timetable>(bytes, directory, 0)?,
             delays: optional::<Delays>(bytes, directory, 0)?,
+            live: MaybeLive::NONE,
         })
+    }
+
+    #[cfg(feature = "live")]
+    pub(crate) fn with_live(self, side: Option<&'a crate::metric::live::SideTable>) -> Self {
+        let open = |side: &'a crate::metric::live::SideTable| Live {
+            side,
+            timetable: Timetable::access(&side.runs).expect("this process has archived it"),
+        };
+        Self { live: MaybeLive::new(side.map(open)), ..self }
+    }
+
+    /// The same without live data, as indexes are built.
+    #[must_use]
+    pub fn as_built(self) -> Self {
+        Self { live: MaybeLive::NONE, ..self }
+    }
+
+    /// The one that holds a ride's line and times.
+    #[inline]
+    pub(crate) fn timetable_of(&self, run: Run) -> Option<&'a ArchivedTimetable> {
+        self.live.get().filter(|_| run.is_live()).map(|live| live.timetable).or(self.timetable)
+    }
+
+    pub(crate) fn class_of(&self, run: Run) -> Option<ClassId> {
+        self.timetable_of(run).map(|timetable| timetable.lines.at(run.line).class)
     }
 
     /// A section that a blob need not have.

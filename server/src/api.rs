@@ -22,7 +22,7 @@ use wayword_runtime::{
     Error, Location, Router,
     answer::{
         Question, Service,
-        internal::{Kind, Matrix, specs},
+        internal::{Freshness, Kind, Matrix, specs},
     },
 };
 
@@ -104,6 +104,8 @@ struct MatrixJson {
     #[serde(flatten)]
     tables: BTreeMap<String, Vec<Vec<Option<f64>>>>,
     warnings: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    live: Option<Freshness>,
 }
 
 fn fill_matrix(
@@ -128,7 +130,7 @@ fn fill_matrix(
         warnings.extend(row.fault.map(|fault| format!("origins[{number}]: {fault}")));
         tables.iter_mut().zip(row.costs).for_each(|(table, costs)| table.push(costs));
     }
-    Ok(MatrixJson { tables: names.into_iter().zip(tables).collect(), warnings })
+    Ok(MatrixJson { tables: names.into_iter().zip(tables).collect(), warnings, live: Freshness::of(router) })
 }
 
 pub async fn matrix(State(published): State<Published>, address: Uri, body: Body) -> Result<Response, Refusal> {

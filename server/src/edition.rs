@@ -1,21 +1,27 @@
-//! The blob being served, and its replacement by a newly published one.
+//! The blob being served with its live data, and their replacement by newer ones.
 //!
-//! A request keeps the edition that it began with. An old edition goes when its last request has been answered.
+//! A request keeps the edition and the live data that it began with. Old ones go when nothing uses them any more.
 
 use crate::{extent::Extent, limits::Limits, refusal::Refusal, tiles::Group, workers::Workers};
 use std::{
     hash::{DefaultHasher, Hash, Hasher},
+    panic::AssertUnwindSafe,
     path::Path,
-    sync::{Arc, Mutex, OnceLock, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
     thread,
     time::Duration,
 };
-use wayword_jobs::{Error, Patterns, blob, log, pipeline::thread_count};
-use wayword_runtime::{Atlas, Router, Summary};
+use wayword_jobs::{
+    Error, Patterns, blob, log,
+    pipeline::thread_count,
+    realtime::{self, Source},
+};
+use wayword_runtime::{Atlas, Router, Snapshot, Summary};
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
 
 pub struct Edition {
+    /// Without live data.
     pub atlas: Arc<Atlas>,
     pub summary: Summary,
     pub extent: Extent,
@@ -44,7 +50,7 @@ impl Edition {
         let atlas = Arc::new(blob::open_checked(path)?);
         let summary = atlas.summary()?;
         let extent = Extent::of(&atlas);
-        let workers = Workers::start(&atlas, thread_count(limits.threads))?;
+        let workers = Workers::start(thread_count(limits.threads))?;
         Ok(Arc::new(Self {
             atlas,
             summary,
@@ -62,16 +68,45 @@ impl Edition {
     }
 }
 
-/// The newest edition that was whole.
+/// What requests are answered with.
 #[derive(Clone)]
-pub struct Published(Arc<Mutex<Arc<Edition>>>);
+struct Current {
+    edition: Arc<Edition>,
+    /// Its atlas with the live data.
+    live: Arc<Atlas>,
+}
+
+/// Each source, and its snapshot in use.
+type Snapshots = Vec<(Source, Option<Snapshot>)>;
+
+/// The newest edition that was whole, and the newest snapshots.
+#[derive(Clone)]
+pub struct Published {
+    current: Arc<Mutex<Current>>,
+    /// Held while a replacement is made, which requests never wait for.
+    snapshots: Arc<Mutex<Snapshots>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn with_live(edition: &Edition, snapshots: &Snapshots) -> Result<Arc<Atlas>, Error> {
+    let present = Vec::from_iter(snapshots.iter().filter_map(|(source, snapshot)| Some((source, snapshot.as_ref()?))));
+    let applied = std::panic::catch_unwind(AssertUnwindSafe(|| realtime::apply(&edition.atlas, &present)));
+    applied.map_err(|_| Error::Other("the blob looks damaged; check it with `wayword verify`".into()))?.map(Arc::new)
+}
 
 impl Published {
     /// Opens the blob, and keeps looking for its successor.
-    pub fn watch(path: &Path, limits: Limits) -> Result<Self, Error> {
+    pub fn watch(path: &Path, limits: Limits, sources: &[Source]) -> Result<Self, Error> {
         // Stamped before it is opened, so that a rename in between is seen at the next look.
         let mut seen = stamp(path);
-        let published = Self(Arc::new(Mutex::new(Edition::open(path, seen, limits)?)));
+        let edition = Edition::open(path, seen, limits)?;
+        let published = Self {
+            current: Arc::new(Mutex::new(Current { live: edition.atlas.clone(), edition })),
+            snapshots: Arc::new(Mutex::new(sources.iter().map(|source| (source.clone(), None)).collect())),
+        };
         let path = path.to_owned();
         let shared = published.clone();
         thread::Builder::new().spawn(move || {
@@ -88,7 +123,13 @@ impl Published {
     fn replace(&self, path: &Path, stamp: u64, limits: Limits) {
         match std::panic::catch_unwind(|| Edition::open(path, stamp, limits)) {
             Ok(Ok(edition)) => {
-                *self.0.lock().unwrap_or_else(PoisonError::into_inner) = edition;
+                let mut snapshots = lock(&self.snapshots);
+                let live = with_live(&edition, &snapshots).unwrap_or_else(|fault| {
+                    log(format_args!("warning: {fault}"));
+                    snapshots.iter_mut().for_each(|(_, snapshot)| *snapshot = None);
+                    edition.atlas.clone()
+                });
+                self.publish(Current { edition, live });
                 log(format_args!("serving the new {}", path.display()));
             }
             Ok(Err(fault)) => log(format_args!("warning: still serving the previous blob: {fault:#}")),
@@ -96,8 +137,31 @@ impl Published {
         }
     }
 
+    /// The old one is freed outside the lock.
+    fn publish(&self, new: Current) {
+        let old = std::mem::replace(&mut *lock(&self.current), new);
+        drop(old);
+    }
+
+    /// Replaces the snapshot of one source. On an error, all stays as it was.
+    pub fn set_snapshot(&self, number: usize, snapshot: Option<Snapshot>) -> Result<(), Error> {
+        let mut snapshots = lock(&self.snapshots);
+        if snapshots[number].1 == snapshot {
+            return Ok(());
+        }
+        let edition = self.current();
+        let earlier = std::mem::replace(&mut snapshots[number].1, snapshot);
+        let live = with_live(&edition, &snapshots).inspect_err(|_| snapshots[number].1 = earlier)?;
+        self.publish(Current { edition, live });
+        Ok(())
+    }
+
     pub fn current(&self) -> Arc<Edition> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        lock(&self.current).edition.clone()
+    }
+
+    pub fn live_atlas(&self) -> Arc<Atlas> {
+        lock(&self.current).live.clone()
     }
 
     /// Has a worker answer with the current edition.
@@ -105,8 +169,8 @@ impl Published {
         &self,
         job: impl FnOnce(&Edition, &mut Router<'_>) -> Result<T, Refusal> + Send + 'static,
     ) -> Result<T, Refusal> {
-        let edition = self.current();
+        let Current { edition, live } = lock(&self.current).clone();
         let shared = edition.clone();
-        edition.workers.run(move |router| job(&shared, router)).await?
+        edition.workers.run(live, move |router| job(&shared, router)).await?
     }
 }

@@ -13,12 +13,14 @@ mod openapi;
 mod osrm;
 mod page;
 mod parameters;
+mod polling;
 mod refusal;
 mod routes;
 mod tiles;
 mod workers;
 
 pub use limits::Limits;
+pub use polling::Polling;
 
 use edition::Published;
 use std::{io, net::SocketAddr, path::Path};
@@ -30,9 +32,11 @@ pub fn serve(
     blob: &Path,
     address: SocketAddr,
     limits: Limits,
+    polling: Polling,
     announce: impl FnOnce(SocketAddr) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let published = Published::watch(blob, limits)?;
+    let published = Published::watch(blob, limits, &polling.sources)?;
+    polling::start(&published, polling)?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     runtime.block_on(async {
         let listener = TcpListener::bind(address).await.map_err(|cause| {

@@ -1,4 +1,4 @@
-//! The threads that search one blob. Each keeps its router, so that its memory stays warm.
+//! The threads that search one blob. Each keeps its router until the live data changes, so that its memory stays warm.
 
 use crate::refusal::{Cause, Refusal};
 use std::{
@@ -18,36 +18,43 @@ const MAX_WAITING: usize = 512;
 /// As much as the command's main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-type Job = Box<dyn FnOnce(&mut Router<'_>) + Send>;
+struct Job {
+    atlas: Arc<Atlas>,
+    work: Box<dyn FnOnce(&mut Router<'_>) + Send>,
+}
 
 /// The threads end when this is dropped.
 pub struct Workers(SyncSender<Job>);
 
-fn work(atlas: &Atlas, jobs: &Mutex<Receiver<Job>>) {
-    let mut router = atlas.router();
-    let next = || jobs.lock().ok()?.recv().ok();
-    while let Some(job) = next() {
-        if catch_unwind(AssertUnwindSafe(|| job(&mut router))).is_err() {
-            // It may have been left in the middle of a search.
-            router = atlas.router();
+fn work(jobs: &Mutex<Receiver<Job>>) {
+    let receive = || jobs.lock().ok()?.recv().ok();
+    let mut next = receive();
+    while let Some(atlas) = next.as_ref().map(|job| job.atlas.clone()) {
+        let mut router = atlas.router();
+        while let Some(job) = next.take_if(|job| Arc::ptr_eq(&job.atlas, &atlas)) {
+            if catch_unwind(AssertUnwindSafe(|| (job.work)(&mut router))).is_err() {
+                // It may have been left in the middle of a search.
+                router = atlas.router();
+            }
+            next = receive();
         }
     }
 }
 
 impl Workers {
-    pub fn start(atlas: &Arc<Atlas>, threads: usize) -> io::Result<Self> {
+    pub fn start(threads: usize) -> io::Result<Self> {
         let (sender, jobs) = sync_channel(MAX_WAITING);
         let jobs = Arc::new(Mutex::new(jobs));
         for _ in 0..threads {
-            let atlas = atlas.clone();
             let jobs = jobs.clone();
-            thread::Builder::new().stack_size(STACK_BYTES).spawn(move || work(&atlas, &jobs))?;
+            thread::Builder::new().stack_size(STACK_BYTES).spawn(move || work(&jobs))?;
         }
         Ok(Self(sender))
     }
 
     pub async fn run<T: Send + 'static>(
         &self,
+        atlas: Arc<Atlas>,
         job: impl FnOnce(&mut Router<'_>) -> T + Send + 'static,
     ) -> Result<T, Refusal> {
         let (reply, answer) = oneshot::channel();
@@ -57,7 +64,7 @@ impl Workers {
             }
         };
         self.0
-            .try_send(Box::new(unless_abandoned))
+            .try_send(Job { atlas, work: Box::new(unless_abandoned) })
             .map_err(|_| Refusal::new(Cause::Busy, "too many requests are waiting; try again shortly"))?;
         answer.await.map_err(|_| {
             Refusal::new(
@@ -86,14 +93,17 @@ mod tests {
         config.output = Some(blob.clone());
         wayword_preprocess::build(&config, &Silent).unwrap();
         let atlas = Arc::new(Atlas::from_bytes(std::fs::read(blob).unwrap()).unwrap());
-        (atlas.clone(), Workers::start(&atlas, 1).unwrap())
+        (atlas, Workers::start(1).unwrap())
     }
 
     #[tokio::test]
     async fn a_panic_fails_its_own_request_and_not_the_next() {
         let (atlas, workers) = one_worker();
-        assert_eq!(workers.run::<()>(|_| panic!("on purpose")).await.unwrap_err().cause, Cause::Internal);
-        let cost = workers.run(move |router| {
+        assert_eq!(
+            workers.run::<()>(atlas.clone(), |_| panic!("on purpose")).await.unwrap_err().cause,
+            Cause::Internal
+        );
+        let cost = workers.run(atlas.clone(), move |router| {
             let pattern = atlas.default_pattern().unwrap();
             let query = Query::new("node:a".parse().unwrap(), "node:b".parse().unwrap(), &pattern);
             router.cost(&query).unwrap().unwrap().cost()
@@ -103,10 +113,10 @@ mod tests {
 
     #[test]
     fn a_full_queue_refuses_at_once() {
-        let (_, workers) = one_worker();
+        let (atlas, workers) = one_worker();
         let gate = Arc::new(Mutex::new(()));
         let _closed = gate.lock().unwrap();
-        let request = |gate: Arc<Mutex<()>>| Box::pin(workers.run(move |_| drop(gate.lock())));
+        let request = |gate: Arc<Mutex<()>>| Box::pin(workers.run(atlas.clone(), move |_| drop(gate.lock())));
         let mut requests: Vec<_> = (0..MAX_WAITING + 2).map(|_| request(gate.clone())).collect();
         let mut context = Context::from_waker(Waker::noop());
         let states: Vec<_> = requests.iter_mut().map(|request| request.as_mut().poll(&mut context)).collect();

@@ -1,6 +1,6 @@
 //! The choices between journeys, and a feed's rules for changes where there are streets.
 
-use crate::{answers, streets::map, support::Scratch, timetables::write_feed};
+use crate::{answers, feeds::write_feed, streets::map, support::Scratch};
 use std::time::Duration;
 use wayword_runtime::{Atlas, Location, Query, Route};
 

@@ -2,10 +2,10 @@
 
 use crate::{
     Language, assert_sound,
+    feeds::{Feed, MONDAY, STOPS},
     streets::{any_location, anywhere, town},
     support::Scratch,
     tables::{Graph, TAGS, node, thousandths},
-    timetables::{Feed, MONDAY, STOPS},
     windows::choices,
 };
 use fastrand::Rng;

@@ -2,9 +2,11 @@
 
 use crate::{
     assert_sound,
+    expanded::Ties,
+    feeds::{Feed, MINUTE, MONDAY, STOPS},
     streets::{any_location, anywhere, town, usual_languages},
     support::Scratch,
-    timetables::{Feed, MINUTE, MONDAY, STOPS, Ties, arrival, for_random_queries, rides_on_foot},
+    timetables::{arrival, for_random_queries, rides_on_foot},
     windows::choices,
 };
 use fastrand::Rng;

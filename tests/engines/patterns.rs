@@ -1,6 +1,6 @@
 //! The pattern language: names, equal languages, error messages and limits.
 
-use crate::{streets::map, support::Scratch, timetables::Feed};
+use crate::{feeds::Feed, streets::map, support::Scratch};
 use wayword_runtime::{Atlas, Error};
 
 fn town(scratch: &Scratch, declared: &[&str]) -> Atlas {

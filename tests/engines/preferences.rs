@@ -2,11 +2,13 @@
 
 use crate::{
     Language, METHODS, assert_sound, busy_engines,
+    expanded::Weighed,
+    feeds::{DAY, Feed, MINUTE, MONDAY, STOPS},
     streets::{any_location, anywhere, town, usual_languages},
     support::Scratch,
     tables::{Graph, TAGS, node, thousandths},
     tastes::Taste,
-    timetables::{DAY, Feed, MINUTE, MONDAY, STOPS, Weighed, arrival, rides_on_foot},
+    timetables::{arrival, rides_on_foot},
 };
 use fastrand::Rng;
 use std::{

@@ -1,6 +1,6 @@
 //! Random towns, with every layer. Points inside streets, turns, visits and rides must not set the engines apart.
 
-use crate::{Language, METHODS, answers, assert_sound, busy_engines, support::Scratch, timetables::Feed};
+use crate::{Language, METHODS, answers, assert_sound, busy_engines, feeds::Feed, support::Scratch};
 use fastrand::Rng;
 use std::{collections::BTreeSet, time::Duration};
 use wayword_runtime::{Coordinate, Engine, Location, Mode, Query, Route};

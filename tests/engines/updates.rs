@@ -2,9 +2,9 @@
 
 use crate::{
     METHODS, answers, busy_engines,
+    feeds::Feed,
     streets::{SIDE, any_location, anywhere, town, usual_languages},
     support::Scratch,
-    timetables::Feed,
 };
 use fastrand::Rng;
 use std::time::Duration;

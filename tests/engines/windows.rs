@@ -2,7 +2,9 @@
 
 use crate::{
     assert_sound,
-    timetables::{DAY, MINUTE, MONDAY, Naive, WALK, arrival, for_random_queries},
+    expanded::Naive,
+    feeds::{DAY, MINUTE, MONDAY, WALK},
+    timetables::{arrival, for_random_queries},
 };
 use std::{collections::BTreeSet, time::Duration};
 use wayword_runtime::{Atlas, Engine, Query, Route};

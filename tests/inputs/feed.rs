@@ -5,6 +5,7 @@ use crate::{
     support::Scratch,
 };
 use std::{collections::BTreeMap, path::PathBuf};
+use wayword_runtime::{Route, answer::directions};
 
 #[derive(Clone)]
 pub struct Feed(pub BTreeMap<&'static str, String>);
@@ -88,6 +89,21 @@ impl Built {
         let Some(time) = route.map(|route| route.arrive().unwrap().to_string()) else { return "never".into() };
         let time = time.trim_start_matches(&format!("{DAY}T"));
         time.strip_suffix(":00").unwrap_or(time).into()
+    }
+
+    pub fn journey(&self, from: &str, to: &str, depart: &str) -> Route<'_> {
+        self.ask(&format!("stop:{from}"), &format!("stop:{to}"), "transit", Some(&format!("{DAY}T{depart}")))
+            .unwrap()
+            .unwrap()
+    }
+
+    /// For each leg, whether one stays seated into it.
+    pub fn seats(&self, from: &str, to: &str, depart: &str) -> Vec<bool> {
+        self.journey(from, to, depart).legs().map(|leg| leg.ride().is_some_and(|ride| ride.stays_seated())).collect()
+    }
+
+    pub fn told(&self, from: &str, to: &str, depart: &str) -> Vec<String> {
+        directions(&self.journey(from, to, depart)).concat()
     }
 
     pub fn arrival(&self, from: &str, to: &str, depart: &str) -> String {

@@ -175,8 +175,8 @@ fn a_code_that_gtfs_does_not_define_is_counted() {
 }
 
 #[test]
-fn all_agencies_share_the_first_ones_time_zone() {
-    assert_skipped(sound().add("agency.txt", "Trams,Europe/Rome\nShips,Asia/Tokyo"), "agency.txt line 4", "09:20");
+fn an_agency_whose_time_zone_cannot_be_read_takes_the_first_ones() {
+    assert_skipped(sound().add("agency.txt", "Trams,Europe/Rome\nShips,Asia/Nowhere"), "agency.txt line 4", "09:20");
 }
 
 #[test]

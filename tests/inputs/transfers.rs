@@ -204,12 +204,45 @@ fn linked_trips_overrule_the_block_on_their_days() {
 }
 
 #[test]
-fn a_link_into_the_next_service_day_or_a_frequency_is_counted() {
-    let overnight = Feed::of(&["x A 23:50 B 24:10", "y B 00:15 C 00:30"]);
-    let frequent = Feed::of(&["x A 00:00 B 00:10", "y B 00:15 C 00:30"])
+fn a_seat_is_kept_into_the_next_service_day_and_from_a_frequency() {
+    let overnight = Feed::of(&["x A 23:50 B 24:10", "y B 00:10 C 00:30"]);
+    let frequent = Feed::of(&["x A 00:00 B 00:10", "y B 00:10 C 00:30"])
         .with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\nx,24:00:00,24:01:00,600");
     for feed in [overnight, frequent] {
+        assert_eq!(feed.build().arrival("A", "C", "23:00"), "never");
         let feed = feed.with("transfers.txt", "from_trip_id,to_trip_id,transfer_type\nx,y,4").build();
-        assert_eq!((feed.arrival("A", "C", "23:00"), feed.skipped("in-seat")), ("2026-06-02T00:30".into(), 1));
+        assert_eq!(feed.arrival("A", "C", "23:00"), "2026-06-02T00:30");
+        assert_eq!(feed.seats("A", "C", "23:00"), [false, true]);
     }
+}
+
+#[test]
+fn a_run_by_frequency_goes_on_as_the_next_that_leaves_where_it_ends() {
+    let feed = Feed::of(&["x A 06:00 B 06:15", "y B 06:00 C 06:05 A 06:15"]).edit("trips.txt", "daily", "daily,k");
+    let headways = "trip_id,start_time,end_time,headway_secs\nx,06:00:00,12:00:00,300\ny,06:00:00,12:00:00,300";
+    let feed = feed.with("frequencies.txt", headways).build();
+    assert_eq!((feed.arrival("A", "C", "08:00"), feed.seats("A", "C", "08:00")), ("08:20".into(), vec![false, true]));
+}
+
+#[test]
+fn a_block_goes_on_from_another_platform_without_a_walk_but_only_for_its_own_riders() {
+    let feed = Feed::of(&["x A 08:00 P 08:10", "x2 A 08:02 P 08:12", "y Q 08:13 C 08:20", "y2 Q 08:30 C 08:40"])
+        .add("stops.txt", "S,,0,10.06,1\nP,,0,10.06,0,S\nQ,,0,10.0602,0,S");
+    let blocks = [("x,x", "k"), ("y,y", "k"), ("x2,x", "l"), ("y2,y", "l")];
+    let in_block =
+        |feed: Feed, (trip, block)| feed.edit("trips.txt", &format!("{trip},daily"), &format!("{trip},daily,{block}"));
+    let feed = blocks.into_iter().fold(feed, in_block).build();
+    assert_eq!(["08:00", "08:01"].map(|time| feed.arrival_by("ride ride", "A", "C", time)), ["08:20", "08:40"]);
+    assert_eq!(feed.seats("A", "C", "08:01"), [false, true]);
+}
+
+#[test]
+fn directions_say_to_stay_seated_also_where_there_would_be_time_to_change() {
+    let feed = Feed::of(&["x A 08:00 B 08:10", "y B 08:20 C 08:30"]);
+    assert_eq!(feed.build().seats("A", "C", "08:00"), [false, false]);
+    let lines = feed.edit("trips.txt", "daily", "daily,k").build().told("A", "C", "08:00");
+    assert_eq!(
+        lines[2..4],
+        ["stay on board at B (08:10)", "stay seated as it goes on as bus y towards C, 1 stop, 10 min"]
+    );
 }

@@ -14,9 +14,12 @@ const WAYWORD = process.env.WAYWORD ?? path.join(ROOT, "target/release/wayword")
 /** @param {string[]} args */
 export const wayword = (...args) => execFileSync(WAYWORD, args, { encoding: "utf8", stdio: "pipe" });
 
-/** @param {string} blob */
-export async function serve(blob) {
-  const server = spawn(WAYWORD, ["serve", blob, "--port", "0"], { stdio: ["ignore", "pipe", "ignore"] });
+/**
+ * @param {string} blob
+ * @param {string[]} flags
+ */
+export async function serve(blob, ...flags) {
+  const server = spawn(WAYWORD, ["serve", blob, "--port", "0", ...flags], { stdio: ["ignore", "pipe", "ignore"] });
   const exit = once(server, "exit");
   for await (const address of createInterface(server.stdout)) return { address, stop: () => (server.kill(), exit) };
   throw new Error(`wayword serve ${blob} did not start; run it by hand to see why`);

@@ -15,15 +15,15 @@ export const TOWN = [path.join(SAMPLES, "town.toml")];
 /**
  * The test also fails on a console error, or on a request to another host.
  * @param {string} name
- * @param {{ inputs?: (folder: string) => string[], query?: string, device?: BrowserContextOptions }} setting
+ * @param {{ inputs?: (folder: string) => string[], flags?: string[], query?: string, device?: BrowserContextOptions }} setting
  * @param {(page: Page, blob: string) => Promise<void>} steps
  */
-export function onPage(name, { inputs = () => TOWN, query = "", device }, steps) {
+export function onPage(name, { inputs = () => TOWN, flags = [], query = "", device }, steps) {
   test(name, async (context) => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), "wayword-"));
     const blob = path.join(folder, "test.wayword");
     wayword("build", ...inputs(folder), "--output", blob);
-    const server = await serve(blob);
+    const server = await serve(blob, ...flags);
     context.after(() => server.stop().then(() => fs.rmSync(folder, { recursive: true })));
     const browser = await launch();
     context.after(() => browser.close());

@@ -27,6 +27,28 @@ onPage("two clicks and a pattern draw the route that the command finds", {}, asy
 });
 
 /** @param {string} folder */
+function townWithAGreenTram(folder) {
+  const feed = path.join(folder, "feed");
+  fs.cpSync(path.join(SAMPLES, "gtfs"), feed, { recursive: true });
+  const routes = fs.readFileSync(path.join(feed, "routes.txt"), "utf8");
+  fs.writeFileSync(path.join(feed, "routes.txt"), routes.replace("type", "type,route_color").replace(",0", ",0,00AA44"));
+  return [...TOWN, "--gtfs", feed];
+}
+
+const LIVE = {
+  inputs: townWithAGreenTram,
+  flags: ["--realtime", path.join(SAMPLES, "live.pb")],
+  query: "from=stop:central-tram&to=stop:college&pattern=tram&depart=2026-06-01T08:10",
+};
+
+onPage("a ride has its line's colour, and tells of live data as text", LIVE, async (page) => {
+  for (const words of [/3\smin late/, "the 08:12 is cancelled", "Live data as of 08:09"]) await shown(page, words);
+  await page.locator(".alert summary").click();
+  await shown(page, "One tram is <b>out of service</b>.");
+  assert.ok((await pixels(page, "#00aa44")) > 500);
+});
+
+/** @param {string} folder */
 function townOnASlope(folder) {
   const tile = Buffer.alloc(2 * 1201 * 1201);
   for (let cell = 0; cell < 1201 * 1201; cell++) tile.writeInt16BE(2 * (cell % 1201), 2 * cell);

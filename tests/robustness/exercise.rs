@@ -20,6 +20,7 @@ fn read(route: &Route<'_>) {
         black_box((leg.cost(), leg.wait(), leg.meters(), leg.depart(), leg.arrive()));
         if let Some(ride) = leg.ride() {
             black_box((ride.vehicle(), ride.line(), ride.headsign(), ride.stops().collect::<Vec<_>>()));
+            black_box((ride.trip_id(), ride.agency(), ride.color(), ride.stays_seated()));
         }
         for step in leg.steps() {
             black_box((step.cost(), step.is_letter(), step.tags().count(), step.name(), step.from(), step.to()));

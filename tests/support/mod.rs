@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test binary uses its own share")]
 
+pub mod realtime;
+
 use std::{
     fs,
     path::PathBuf,
@@ -43,7 +45,8 @@ impl Scratch {
     /// The command, with this folder as its working directory.
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_wayword"));
-        command.current_dir(self.0.path()).args(args);
+        // Mocks are on loopback, whatever proxy the machine has.
+        command.current_dir(self.0.path()).args(args).env("NO_PROXY", "*");
         command
     }
 

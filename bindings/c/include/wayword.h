@@ -33,7 +33,8 @@ enum {
     WAYWORD_ERROR_PATTERN = -4,  /* The pattern does not compile. */
     WAYWORD_ERROR_QUERY = -5,    /* A time is malformed or outside the timetable, or the query cannot be asked. */
     WAYWORD_ERROR_LIMIT = -6,    /* The search reached max_memory_bytes or max_work. */
-    WAYWORD_ERROR_LOCATION = -7  /* A location is malformed, unknown, or far from any street. */
+    WAYWORD_ERROR_LOCATION = -7, /* A location is malformed, unknown, or far from any street. */
+    WAYWORD_ERROR_SNAPSHOT = -8  /* Live data cannot be read, or does not suit the blob. */
 };
 
 /* The cause and remedy of this thread's latest error, or "". Valid until its next error. */
@@ -62,6 +63,31 @@ wayword_status wayword_atlas_verify(const wayword_atlas *atlas);
 wayword_status wayword_atlas_time(const wayword_atlas *atlas, const char *text, int64_t now, int64_t *unix_seconds);
 
 void wayword_atlas_free(wayword_atlas *atlas);
+
+/* ---- Live data. These four functions need a library that was built with `--features live`. ---- */
+
+/* GTFS-Realtime trip updates or alerts, or GBFS's station_status.json. */
+typedef struct wayword_snapshot wayword_snapshot;
+
+/* Copies the bytes. `feed` is the name of the feed that they are about, and may be NULL if the blob has only one. */
+wayword_status wayword_snapshot_new(const void *bytes, size_t length, const char *feed, wayword_snapshot **snapshot);
+
+void wayword_snapshot_free(wayword_snapshot *snapshot);
+
+/* Another atlas on the same blob, with this live data in place of any that `atlas` has. It takes the same patterns, needs
+ * routers of its own, and does not keep the snapshots. */
+wayword_status wayword_atlas_with_live(const wayword_atlas *atlas, const wayword_snapshot *const *snapshots,
+                                       size_t count, wayword_atlas **live);
+
+/* All 0 for an atlas without live data. */
+typedef struct wayword_live {
+    int64_t unix_seconds;             /* When the oldest snapshot was made; 0 if none says. */
+    uint64_t trips, alerts, stations; /* What is followed. */
+    uint64_t unmatched, unreadable;   /* What is not. */
+    uint64_t lost_seats;              /* How often staying seated counts as an ordinary change. */
+} wayword_live;
+
+wayword_status wayword_atlas_live(const wayword_atlas *atlas, wayword_live *summary);
 
 /* ---- Patterns ---- */
 
@@ -110,6 +136,24 @@ typedef struct wayword_time {
     const char *local; /* Such as "2026-06-01T08:10:00"; NULL if the query had no time and needed none. */
 } wayword_time;
 
+typedef struct wayword_alert {
+    const char *header, *description, *url;
+    const char *effect; /* Such as "detour". */
+} wayword_alert;
+
+/* What else is known of a ride. Text that the feed lacks is "". */
+typedef struct wayword_ride_details {
+    const char *trip_id, *agency, *from_platform, *to_platform;
+    int32_t color, text_color; /* 0xRRGGBB, or -1. */
+    int32_t stays_seated;      /* 1 if the vehicle of the leg before goes on as this ride. */
+    int32_t is_added;          /* 1 if live data has added it to the timetable. */
+    int32_t has_delay, delay;  /* 1 if live data tells of it, and then the seconds by which it leaves late. */
+    size_t cancelled_count;
+    const wayword_time *cancelled; /* When its line's cancelled runs would have left, in the hour before it. */
+    size_t alert_count;
+    const wayword_alert *alerts;
+} wayword_ride_details;
+
 /* A stretch in one layer, one ride, or one visit. Text that does not apply is "". */
 typedef struct wayword_leg {
     const char *mode;  /* "walk", "bike", "rental", "car", "ride", "visit", or "edges" on an edge table. */
@@ -121,6 +165,7 @@ typedef struct wayword_leg {
     wayword_time depart, arrive;
     size_t shape_count; /* 0 on an edge table without coordinates. */
     const wayword_point *shape;
+    const wayword_ride_details *details; /* NULL unless it is a ride, and the library has the `live` feature. */
 } wayword_leg;
 
 /* Owns all that it points to, and needs no other handle to stay alive. */

@@ -9,6 +9,8 @@
 
 mod arguments;
 mod atlas;
+#[cfg(feature = "live")]
+mod live;
 mod query;
 mod route;
 mod router;

@@ -1,6 +1,10 @@
 //! A route copied out of the blob, as plain C structs.
 
+#[cfg(feature = "live")]
+use crate::live::RawDetails;
 use std::ffi::c_char;
+#[cfg(not(feature = "live"))]
+use std::ffi::c_void as RawDetails;
 use wayword_runtime::{Leg, Route, Time};
 
 #[derive(Clone, Copy)]
@@ -11,7 +15,7 @@ pub struct Point {
 }
 
 #[repr(C)]
-struct RawTime {
+pub struct RawTime {
     unix_seconds: i64,
     local: *const c_char,
 }
@@ -32,6 +36,7 @@ struct RawLeg {
     arrive: RawTime,
     shape_count: usize,
     shape: *const Point,
+    details: *const RawDetails,
 }
 
 #[repr(C)]
@@ -49,25 +54,27 @@ pub struct RawRoute {
 
 /// What the pointers point to. Moving a `Vec` does not move its items.
 #[derive(Default)]
-struct Store {
+pub struct Store {
     texts: Vec<Vec<u8>>,
     shapes: Vec<Vec<Point>>,
     legs: Vec<RawLeg>,
     leg_pointers: Vec<*const RawLeg>,
+    #[cfg(feature = "live")]
+    pub live: crate::live::Kept,
 }
 
-fn keep<T>(lists: &mut Vec<Vec<T>>, list: Vec<T>) -> *const T {
+pub fn keep<T>(lists: &mut Vec<Vec<T>>, list: Vec<T>) -> *const T {
     let pointer = list.as_ptr();
     lists.push(list);
     pointer
 }
 
 impl Store {
-    fn text(&mut self, text: Option<&str>) -> *const c_char {
+    pub fn text(&mut self, text: Option<&str>) -> *const c_char {
         text.map_or(c"".as_ptr(), |text| keep(&mut self.texts, [text.as_bytes(), &[0]].concat()).cast())
     }
 
-    fn time(&mut self, time: Option<Time>) -> RawTime {
+    pub fn time(&mut self, time: Option<Time>) -> RawTime {
         RawTime {
             unix_seconds: time.map_or(0, |time| time.unix_millis().div_euclid(1000)),
             local: time.map_or(std::ptr::null(), |time| self.text(Some(&time.to_string()))),
@@ -76,6 +83,7 @@ impl Store {
 
     fn leg(&mut self, leg: Leg<'_>) -> RawLeg {
         let ride = leg.ride();
+        let ends = ride.map(|ride| ride.end_names());
         let shape: Vec<Point> = leg.shape().iter().map(|point| Point { lat: point.lat(), lon: point.lon() }).collect();
         RawLeg {
             mode: self.text(Some(leg.mode().name())),
@@ -83,8 +91,8 @@ impl Store {
             vehicle: self.text(ride.map(|ride| ride.vehicle())),
             line: self.text(ride.map(|ride| ride.line())),
             headsign: self.text(ride.map(|ride| ride.headsign())),
-            from_stop: self.text(ride.and_then(|ride| ride.stops().next()).map(|call| call.name)),
-            to_stop: self.text(ride.and_then(|ride| ride.stops().next_back()).map(|call| call.name)),
+            from_stop: self.text(ends.map(|[from, _]| from)),
+            to_stop: self.text(ends.map(|[_, to]| to)),
             cost: leg.cost(),
             wait: leg.wait(),
             meters: leg.meters(),
@@ -92,6 +100,10 @@ impl Store {
             arrive: self.time(leg.arrive()),
             shape_count: shape.len(),
             shape: keep(&mut self.shapes, shape),
+            #[cfg(feature = "live")]
+            details: ride.map_or(std::ptr::null(), |ride| self.details(ride)),
+            #[cfg(not(feature = "live"))]
+            details: std::ptr::null(),
         }
     }
 }

@@ -20,6 +20,8 @@ pub enum Status {
     Query = -5,
     Limit = -6,
     Location = -7,
+    #[cfg(feature = "live")]
+    Snapshot = -8,
 }
 
 pub struct Failure {
@@ -40,6 +42,8 @@ impl From<Error> for Failure {
             Error::Blob { .. } => Status::Blob,
             Error::Pattern(_) => Status::Pattern,
             Error::Limit { .. } => Status::Limit,
+            #[cfg(feature = "live")]
+            Error::Snapshot { .. } => Status::Snapshot,
             _ if error.blames_location() => Status::Location,
             _ => Status::Query,
         };

@@ -1,11 +1,11 @@
 //! An open blob.
 
-use crate::threads::detached;
+use crate::{failure::Failure, threads::detached};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
 use wayword_jobs::Patterns;
-use wayword_runtime::Atlas;
+use wayword_runtime::{Atlas, Snapshot, Time};
 
 #[pyclass(frozen, module = "wayword._native")]
 pub struct Blob {
@@ -20,11 +20,46 @@ struct Facts {
     patterns: Vec<(String, String)>,
 }
 
+#[derive(IntoPyObject)]
+struct Live {
+    time: Option<i64>,
+    trips: usize,
+    alerts: usize,
+    stations: usize,
+    unmatched: usize,
+    unreadable: usize,
+    lost_seats: usize,
+}
+
 #[pymethods]
 impl Blob {
     #[new]
     fn open(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
         detached(py, || Ok(Self { atlas: Arc::new(Atlas::open(path)?), patterns: Patterns::default() }))
+    }
+
+    /// Each source is a name for messages, any feed, and the bytes.
+    fn with_live(&self, py: Python<'_>, sources: Vec<(String, Option<String>, Vec<u8>)>) -> PyResult<Self> {
+        detached(py, || {
+            let mut snapshots = Vec::new();
+            for (name, feed, bytes) in sources {
+                let snapshot = Snapshot::new(bytes).map_err(|fault| Failure::Snapshot(format!("{name}: {fault}")))?;
+                snapshots.push(feed.iter().fold(snapshot, |snapshot, feed| snapshot.for_feed(feed)));
+            }
+            Ok(Self { atlas: Arc::new(self.atlas.with_live(&snapshots)?), patterns: self.patterns.clone() })
+        })
+    }
+
+    fn live(&self) -> Option<Live> {
+        self.atlas.live().map(|live| Live {
+            time: live.time.map(Time::unix_millis),
+            trips: live.trips,
+            alerts: live.alerts,
+            stations: live.stations,
+            unmatched: live.unmatched,
+            unreadable: live.unreadable,
+            lost_seats: live.lost_seats,
+        })
     }
 
     fn check_sums(&self, py: Python<'_>) -> PyResult<()> {

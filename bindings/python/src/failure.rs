@@ -19,6 +19,8 @@ pub enum Failure {
     Build(BuildError),
     /// One of several locations is at fault, and this says which.
     Location(String),
+    /// The same for one of several snapshots.
+    Snapshot(String),
     Python(PyErr),
     Panic,
 }
@@ -84,6 +86,7 @@ fn of_query(error: Error) -> PyErr {
         Error::Blob { .. } => exception("BlobError", (message,)),
         _ if error.blames_location() => exception("LocationError", (message,)),
         Error::Limit { .. } => exception("LimitError", (message,)),
+        Error::Snapshot { .. } => exception("SnapshotError", (message,)),
         Error::Grammar { .. } => exception("QueryError", (format!("grammar {message}"),)),
         _ => exception("QueryError", (message,)),
     }
@@ -115,6 +118,7 @@ impl From<Failure> for PyErr {
             Failure::Runtime(error) => of_query(error),
             Failure::Build(error) => of_build(error),
             Failure::Location(message) => exception("LocationError", (message,)),
+            Failure::Snapshot(message) => exception("SnapshotError", (message,)),
             Failure::Python(error) => error,
             Failure::Panic => {
                 let advice = "check it with Atlas.verify(). If it is whole, please report a fault";

@@ -6,7 +6,7 @@ use crate::{
 };
 use pyo3::prelude::*;
 
-use wayword_runtime::{self as runtime, Coordinate, Time};
+use wayword_runtime::{self as runtime, Coordinate, Time, answer::internal::hex};
 
 #[derive(IntoPyObject)]
 pub struct Route {
@@ -45,6 +45,23 @@ struct Ride {
     line: String,
     headsign: String,
     stops: Vec<Stop>,
+    trip_id: Option<String>,
+    agency: Option<String>,
+    color: Option<String>,
+    text_color: Option<String>,
+    stays_seated: bool,
+    delay: Option<i64>,
+    is_added: bool,
+    cancelled: Vec<i64>,
+    alerts: Vec<Alert>,
+}
+
+#[derive(IntoPyObject)]
+struct Alert {
+    header: String,
+    description: String,
+    url: String,
+    effect: &'static str,
 }
 
 #[derive(IntoPyObject)]
@@ -55,6 +72,11 @@ struct Stop {
     lon: f64,
     arrive: i64,
     depart: i64,
+    platform: Option<String>,
+    time_zone: Option<String>,
+    arrive_delay: Option<i64>,
+    depart_delay: Option<i64>,
+    is_skipped: bool,
 }
 
 #[derive(IntoPyObject)]
@@ -104,6 +126,11 @@ fn maneuver(maneuver: runtime::answer::Maneuver<'_>) -> Maneuver {
     }
 }
 
+fn alert(alert: &runtime::Alert) -> Alert {
+    let runtime::Alert { header, description, url, effect, .. } = alert.clone();
+    Alert { header, description, url, effect }
+}
+
 fn ride(ride: runtime::Ride<'_>) -> Ride {
     let stops = ride.stops().map(|call| Stop {
         id: call.id.into(),
@@ -112,12 +139,26 @@ fn ride(ride: runtime::Ride<'_>) -> Ride {
         lon: call.point.lon(),
         arrive: call.arrive.unix_millis(),
         depart: call.depart.unix_millis(),
+platform: call.platform.map(String::from),
+time_zone: call.zone.map(String::from),
+arrive_delay: call.delay.map(|[arrival, _]| arrival),
+depart_delay: call.delay.map(|[_, departure]| departure),
+is_skipped: call.is_skipped,
     });
     Ride {
         vehicle: ride.vehicle().into(),
         line: ride.line().into(),
         headsign: ride.headsign().into(),
         stops: stops.collect(),
+trip_id: ride.trip_id(),
+agency: ride.agency().map(String::from),
+color: ride.color().map(hex),
+text_color: ride.text_color().map(hex),
+stays_seated: ride.stays_seated(),
+delay: ride.delay(),
+is_added: ride.is_added(),
+cancelled: ride.cancelled().into_iter().map(Time::unix_millis).collect(),
+alerts: ride.alerts().into_iter().map(alert).collect(),
     }
 }
 

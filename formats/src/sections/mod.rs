@@ -2,6 +2,7 @@
 
 mod about;
 mod costs;
+mod feeds;
 mod graph;
 mod joints;
 mod landmarks;
@@ -16,6 +17,7 @@ mod timetable;
 
 pub use about::*;
 pub use costs::*;
+pub use feeds::*;
 pub use graph::*;
 pub use joints::*;
 pub use landmarks::*;
@@ -67,6 +69,9 @@ sections! {
     Signs b"SIGN" 1 "signs"
     Heights b"HEIG" 1 "heights"
     Timetable b"TIME" 1 "timetable"
+    Feeds b"FEED" 1 "feeds"
+    RideShapes b"RIDE" 1 "ride-shapes"
+    RentalStations b"RENT" 1 "rental-stations"
     Patterns b"PATT" 1 "patterns"
     Preferences b"PREF" 1 "preferences"
     Overlay b"OVER" 1 "overlay"

@@ -89,6 +89,14 @@ pub struct RouteStop {
     pub service: u32,
 }
 
+impl RouteStop {
+    /// The same services as a backward search meets them.
+    pub fn reversed(stops: &Ragged<usize, Self>) -> Ragged<usize, Self> {
+        let turn = |stop: &Self| Self { board: stop.alight, alight: stop.board, ..*stop };
+        (0..stops.len()).map(|service| stops[service].iter().rev().map(turn)).collect()
+    }
+}
+
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
 pub struct Boarding {
     /// When a trip can be boarded there, on any day.

@@ -57,14 +57,14 @@ pub struct Line {
     pub days: ServiceId,
 }
 
-#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Call {
     pub stop: StopId,
     /// `NONE` where the line does not set down.
     pub alight: VertexId,
     /// A position among the platforms, or `u32::MAX` where the line does not pick up.
     pub board: u32,
-    /// Straight from stop to stop, since the line's first call.
+    /// Since the line's first call: along its shape, or else straight from stop to stop.
     pub meters: u32,
 }
 

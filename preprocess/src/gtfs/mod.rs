@@ -2,21 +2,26 @@
 //!
 //! A value that cannot be read, or a reference that leads nowhere, costs only its own row or trip.
 
+mod agencies;
 mod calendar;
 mod files;
 mod frequencies;
+mod pathways;
 mod positions;
 mod routes;
+mod shapes;
 mod stop_times;
 mod stops;
 mod transfers;
 mod trips;
 mod unreadable;
 
+pub use agencies::Agency;
 pub use calendar::Service;
+pub use pathways::{Pathway, PathwayTime};
 pub use routes::{Route, VEHICLE_TAGS};
 pub use stop_times::Call;
-pub use stops::Stop;
+pub use stops::{Stop, StopKind};
 pub use transfers::{Effect, Scope, Transfer};
 pub use trips::Trip;
 
@@ -27,9 +32,9 @@ use crate::{
     tables::{Field, Header, Row},
 };
 use files::Files;
-use jiff::tz::{TimeZone, TimeZoneDatabase};
 use rustc_hash::FxHashMap;
 use std::path::Path;
+use stops::StopTable;
 use unreadable::{Tally, readable};
 
 /// No trip runs longer after the start of its service day than this.
@@ -39,13 +44,18 @@ const UNDEFINED_CODES: &str = "codes that GTFS does not define";
 pub struct Feed {
     /// Tells its stops from another feed's.
     pub label: String,
-    pub zone: TimeZone,
+    /// At least one.
+    pub agencies: Vec<Agency>,
     pub stops: Vec<Stop>,
     pub routes: Vec<Route>,
     pub services: Vec<Service>,
     /// One that was left out has no calls.
     pub trips: Vec<Trip>,
     pub transfers: Vec<Transfer>,
+    pub pathways: Vec<Pathway>,
+    pub shapes: shapes::Shapes,
+    /// What the calls' headsigns stand for.
+    pub headsigns: Vec<String>,
 }
 
 /// The rows of one table, and the position of each id among them.
@@ -131,53 +141,36 @@ fn code(row: &Row<'_>, field: Field, last: u32, notes: &mut Notes) -> Result<u32
     Ok(code)
 }
 
-fn read_zone(files: &mut Files, notes: &mut Notes) -> Result<TimeZone, Error> {
-    let mut table = files.required("agency.txt", Header::with(&[&["agency_timezone"]]))?;
-    let [zone] = table.fields(["agency_timezone"])?;
-    let file = table.file().to_owned();
-    let row =
-        table.row()?.ok_or_else(|| Error::in_file(file, "there is no agency; add one with its agency_timezone"))?;
-    let name = row.text(zone).to_owned();
-    // `TimeZone::get` prefers the machine's database as soon as any crate of the program enables it.
-    let bundled = TimeZoneDatabase::bundled();
-    let first = bundled.get(&name).map_err(|_| row.invalid(zone, "a time zone; write one such as Europe/Rome"))?;
-    while let Some(row) = table.row()? {
-        if !row.text(zone).eq_ignore_ascii_case(&name) {
-            notes.reject("time zones other than the first agency's", || {
-                row.invalid(zone, &format!("{name}, the first agency's; give each zone its own feed"))
-            })?;
-        }
-    }
-    Ok(first)
-}
-
 impl Feed {
     pub fn read(path: &Path, earlier: &[Self], bbox: Option<Bbox>, notes: &mut Notes) -> Result<Self, Error> {
         let mut files = Files::open(path)?;
         let mut stops = stops::read(&mut files, notes)?;
-        positions::mark_unknown(&mut stops.rows, notes);
-        let zone = read_zone(&mut files, notes)?;
-        let routes = routes::read(&mut files, notes)?;
+        positions::mark_unknown(&mut stops.keyed.rows, notes);
+        let pathways = pathways::read(&mut files, &stops, notes)?;
+        let mut stops = stops.keyed;
+        let agencies = agencies::read(&mut files, notes)?;
+        let routes = routes::read(&mut files, &agencies, notes)?;
         let services = calendar::read(&mut files, notes)?;
         let mut trips = trips::read(&mut files, &routes, &services, notes)?;
-        stop_times::read(&mut files, &stops, &mut trips, notes)?;
+        let headsigns = stop_times::read(&mut files, &stops, &mut trips, notes)?;
         positions::draw_unknown(&mut stops.rows, &trips.rows);
         frequencies::read(&mut files, &mut trips, notes)?;
         let transfers = transfers::read(&mut files, &stops, &routes, &trips, notes)?;
 
-        let name = crate::input::file_name(path);
-        let mut label = name.split(['.', ':']).next().unwrap_or_default().to_owned();
-        if earlier.iter().any(|feed| feed.label == label) {
-            label = format!("{label}-{}", earlier.len() + 1);
-        }
+        let shapes = shapes::read(&mut files, &trips, notes);
+
+        let label = crate::input::label(path, earlier.iter().map(|feed| feed.label.as_str()));
         let mut feed = Self {
             label,
-            zone,
+            agencies,
             stops: stops.rows,
             routes: routes.rows,
             services: services.rows,
             trips: trips.rows,
             transfers,
+            pathways,
+            shapes,
+            headsigns,
         };
         if let Some(bbox) = bbox.filter(|_| feed.span().is_some()) {
             feed.keep_trips_within(bbox);
@@ -194,7 +187,8 @@ impl Feed {
             ));
         };
         let running = feed.trips.iter().filter(|trip| !trip.calls.is_empty()).count();
-        let counts = format!("{} stops, {} routes, {running} trips", feed.stops.len(), feed.routes.len());
+        let stops = feed.stops.iter().filter(|stop| stop.kind.takes_calls()).count();
+        let counts = format!("{stops} stops, {} routes, {running} trips", feed.routes.len());
         notes.read(format!("{}: {counts}, from {first} to {last}", path.display()));
         if i64::from(last.days() + 1) * 86_400 < jiff::Timestamp::now().as_second() {
             notes.warn(format!("{} expired on {last}; get a newer feed, or ask for dates up to then", path.display()));

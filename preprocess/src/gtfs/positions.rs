@@ -15,14 +15,14 @@ pub fn mark_unknown(stops: &mut [Stop], notes: &mut Notes) {
         return;
     }
     for at in 0..stops.len() {
-        if stops[at].point != ZERO {
+        if stops[at].point != ZERO || !stops[at].has_position {
             continue;
         }
         let of_station = stops[at].parent.map_or(ZERO, |station| stops[station].point);
         let stop = &mut stops[at];
         stop.point = of_station;
         stop.has_position = of_station != ZERO;
-        if !stop.has_position {
+        if !stop.has_position && stop.kind.takes_calls() {
             notes.skip("walks to and from stops at 0,0", || format!("stop {:?}", stop.id));
         }
     }

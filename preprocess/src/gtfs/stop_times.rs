@@ -7,6 +7,9 @@ use wayword_runtime::internal::distance;
 #[derive(Clone, Copy, PartialEq)]
 pub struct Call {
     pub stop: u32,
+    pub sequence: u32,
+    /// A position among the feed's headsigns, of which the first is blank.
+    pub headsign: u32,
     /// Seconds since the start of the service day.
     pub arrive: u32,
     pub depart: u32,
@@ -19,7 +22,6 @@ const BLANK: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 struct RawCall {
     call: Call,
-    sequence: u32,
     /// `shape_dist_traveled`, or NaN.
     travelled: f32,
     line: u32,
@@ -35,12 +37,13 @@ struct RawTrip {
     first_unreadable: Option<u32>,
 }
 
+/// Returns the headsigns.
 pub(super) fn read(
     files: &mut Files,
     stops: &Keyed<Stop>,
     trips: &mut Keyed<Trip>,
     notes: &mut Notes,
-) -> Result<(), Error> {
+) -> Result<Vec<String>, Error> {
     const HEADER: Header = Header::with(&[
         &["trip_id", "arrival_time", "stop_id", "stop_sequence"],
         &["trip_id", "start_pickup_drop_off_window", "stop_sequence"],
@@ -48,7 +51,10 @@ pub(super) fn read(
     let mut table = files.required("stop_times.txt", HEADER)?;
     let [trip, arrival, departure, stop, sequence] =
         table.fields(["trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"])?;
-    let [pickup, drop_off, travelled] = table.fields(["pickup_type", "drop_off_type", "shape_dist_traveled"])?;
+    let [pickup, drop_off, travelled, headsign] =
+        table.fields(["pickup_type", "drop_off_type", "shape_dist_traveled", "stop_headsign"])?;
+    let mut headsigns = Keyed::new();
+    headsigns.add("", String::new());
     let demand = table.fields([
         "start_pickup_drop_off_window",
         "end_pickup_drop_off_window",
@@ -79,8 +85,11 @@ pub(super) fn read(
         }
         raw[trip].start = raw[trip].start.into_iter().chain(depart.or(arrive)).min();
         let Some(stop) = stops.follow(&row, stop, notes)? else { continue };
+        let sign = row.text(headsign);
         let call = Call {
             stop: stop as u32,
+            sequence,
+            headsign: headsigns.find(sign).unwrap_or_else(|| headsigns.add(sign, sign.into())) as u32,
             arrive: arrive.or(depart).unwrap_or(BLANK),
             depart: depart.or(arrive).unwrap_or(BLANK),
             // Types 2 and 3 stop on request, which a traveller can make.
@@ -88,7 +97,7 @@ pub(super) fn read(
             drops_off: code(&row, drop_off, 3, notes)? != 1,
         };
         let travelled = row.text(travelled).parse().unwrap_or(f32::NAN);
-        raw[trip].calls.push(RawCall { call, sequence, travelled, line: row.line as u32 });
+        raw[trip].calls.push(RawCall { call, travelled, line: row.line as u32 });
     }
     tally.need_most()?;
     for (trip, RawTrip { mut calls, is_on_demand, start, first_unreadable }) in trips.rows.iter_mut().zip(raw) {
@@ -102,8 +111,8 @@ pub(super) fn read(
                 message: format!("trip {:?} {cause}", trip.id),
             })
         };
-        calls.sort_by_key(|raw| raw.sequence);
-        let has_its_start = first_unreadable.zip(calls.first()).is_none_or(|(lost, first)| first.sequence < lost);
+        calls.sort_by_key(|raw| raw.call.sequence);
+        let has_its_start = first_unreadable.zip(calls.first()).is_none_or(|(lost, first)| first.call.sequence < lost);
         trim(&mut calls).map_or(Ok(()), &mut reject)?;
         match complete(calls, &stops.rows) {
             Ok(calls) => {
@@ -113,7 +122,7 @@ pub(super) fn read(
             Err(flaw) => reject(flaw)?,
         }
     }
-    Ok(())
+    Ok(headsigns.rows)
 }
 
 /// The reason for the summary, the cause for one trip, and its line.
@@ -132,14 +141,14 @@ fn trim(calls: &mut Vec<RawCall>) -> Option<Flaw> {
 
 /// `calls` are in order.
 fn complete(mut calls: Vec<RawCall>, stops: &[Stop]) -> Result<Vec<Call>, Flaw> {
-    calls.dedup_by(|a, b| (a.sequence, a.call) == (b.sequence, b.call));
+    calls.dedup_by(|a, b| a.call == b.call);
     let [first, .., last] = calls[..] else {
         return Err(("trips with fewer than two calls", "has fewer than two calls", calls.first().map(|raw| raw.line)));
     };
     if calls.len() > usize::from(u16::MAX) {
         return Err(("trips with too many calls", "has more than 65535 calls", Some(last.line)));
     }
-    if let Some(pair) = calls.windows(2).find(|pair| pair[0].sequence == pair[1].sequence) {
+    if let Some(pair) = calls.windows(2).find(|pair| pair[0].call.sequence == pair[1].call.sequence) {
         return Err(("trips that repeat a stop_sequence", "repeats a stop_sequence", Some(pair[1].line)));
     }
     if let Some(end) = [first, last].iter().find(|end| end.call.arrive == BLANK) {

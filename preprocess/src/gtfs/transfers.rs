@@ -38,15 +38,6 @@ pub struct Transfer {
     pub effect: Effect,
 }
 
-/// GTFS allows these links, but a seat joins two single runs of one service day.
-fn obstacle_to_staying(from: &Trip, to: &Trip) -> Option<&'static str> {
-    if !from.runs.is_empty() || !to.runs.is_empty() {
-        return Some("a trip runs by frequencies.txt; list its runs in trips.txt to stay seated");
-    }
-    (from.calls.last()?.arrive > to.calls.first()?.depart)
-        .then_some("the second trip is on the next service day; write its times past 24:00 to stay seated")
-}
-
 fn effect(row: &Row<'_>, kind: Field, seconds: Field) -> Result<Effect, Error> {
     Ok(match (row.whole(kind)?.unwrap_or(0), row.whole(seconds)?) {
         (2, Some(seconds)) => Effect::Seconds(seconds.min(MAX_SECONDS)),
@@ -96,13 +87,7 @@ pub(super) fn read(
             let Some(from) = stops.follow(&row, from_stop, notes)? else { continue };
             let Some(to) = stops.follow(&row, to_stop, notes)? else { continue };
             transfer.stops = Some([from, to]);
-        } else if let [Scope::Trip(from), Scope::Trip(to)] = transfer.scopes {
-            let obstacle = obstacle_to_staying(&trips.rows[from], &trips.rows[to]);
-            if let Some(cause) = obstacle.filter(|_| effect == Effect::Seated(true)) {
-                notes.skip("in-seat transfers that count as ordinary changes", || row.error(cause).to_string());
-                continue;
-            }
-        } else {
+        } else if !matches!(transfer.scopes, [Scope::Trip(_), Scope::Trip(_)]) {
             notes.reject("in-seat transfers without both trips", || {
                 row.error("types 4 and 5 need from_trip_id and to_trip_id")
             })?;

@@ -10,6 +10,8 @@ pub struct Trip {
     pub service: usize,
     pub headsign: String,
     pub block: String,
+    pub shape: String,
+    pub direction: Option<u8>,
     pub takes_wheelchairs: bool,
     pub takes_bicycles: bool,
     /// At least two, or none if the trip is left out.
@@ -39,6 +41,7 @@ pub(super) fn read(
         "wheelchair_accessible",
         "bikes_allowed",
     ])?;
+    let [shape, direction] = table.fields(["shape_id", "direction_id"])?;
     let mut trips = Keyed::new();
     while let Some(row) = table.row()? {
         let known = routes.follow(&row, route, notes)?.zip(services.follow(&row, service, notes)?);
@@ -49,6 +52,8 @@ pub(super) fn read(
             service,
             headsign: row.text(headsign).into(),
             block: row.text(block).into(),
+            shape: row.text(shape).into(),
+            direction: row.text(direction).parse().ok(),
             takes_wheelchairs: code(&row, wheelchair, 2, notes)? == 1,
             takes_bicycles: code(&row, bikes, 2, notes)? == 1,
             is_rejected: known.is_none(),

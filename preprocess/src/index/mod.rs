@@ -101,7 +101,7 @@ pub fn customize(atlas: &Atlas, pattern: &Pattern) -> Result<Pattern, Error> {
 /// The same, unless that would take more than about so many bytes of memory meanwhile.
 #[doc(hidden)]
 pub fn customize_within(atlas: &Atlas, pattern: &Pattern, bytes: usize) -> Result<Pattern, Error> {
-    let view = atlas.view();
+    let view = atlas.view().as_built();
     let subject = Subject { key: 0, name: pattern.expression().into(), pattern: pattern.clone() };
     if pattern.check_belongs_to(&view).is_err() {
         return Err(Error::config("the pattern was compiled for another blob; compile it with this one"));

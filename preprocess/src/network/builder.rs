@@ -51,6 +51,7 @@ pub struct Builder {
     /// The side of the road that cars keep to.
     pub traffic_side: Hand,
     pub roads: Option<Roads>,
+    pub rental_stations: Option<crate::gbfs::Listed>,
     /// `None` for a table, whose edges have little in common.
     pub pool: Option<PassagePool>,
     tags: Pool<TagId>,
@@ -75,6 +76,7 @@ impl Builder {
             heights: None,
             traffic_side: Hand::Right,
             roads: None,
+            rental_stations: None,
             pool: None,
             tags: Pool::default(),
             alphabet: Alphabet::default(),

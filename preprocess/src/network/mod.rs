@@ -8,6 +8,8 @@ mod streets;
 mod table;
 mod transit;
 
+pub use spatial::in_space;
+
 use crate::{
     Config, Error, Progress,
     blob::Sections,
@@ -43,7 +45,7 @@ pub fn assemble(
     progress: &dyn Progress,
 ) -> Result<Sections, Error> {
     progress.stage("assembling the network", 0);
-    let Sources { about, table, map, feeds, kinds, places, stations } = sources;
+    let Sources { about, table, map, feeds, kinds, places, stations, systems } = sources;
     let mut builder = Builder::new(spill);
     if let Some(table) = table {
         table::add(&mut builder, &table);
@@ -67,11 +69,19 @@ pub fn assemble(
     let settings =
         streets::Settings { layers: wanted, switch: seconds(config.switch_time), elevation: &config.elevation };
     let links = streets::add(&mut builder, map, &settings, &extras, notes, progress)?;
-    let timetable = (!feeds.is_empty())
+    let transit = (!feeds.is_empty())
         .then(|| transit::add(&mut builder, &feeds, &stops, &links, seconds(config.min_change), notes));
-    let timetable = timetable.transpose()?;
+    let transit = transit.transpose()?;
     if builder.facts.layers.iter().next().is_none() {
         return Err(Error::config("no input has anything for the chosen layers; change --layers or add --osm"));
     }
-    builder.finish(about, timetable)
+    let (timetable, described) = transit.map(|transit| (transit.timetable, (transit.feeds, transit.shapes))).unzip();
+    let rental_stations = builder.rental_stations.take().map(|listed| listed.into_section(&systems));
+    let mut sections = builder.finish(about, timetable)?;
+    if let Some((feeds, shapes)) = described {
+        sections.store(0, feeds, spill)?;
+        shapes.map(|shapes| sections.store(0, shapes, spill)).transpose()?;
+    }
+    rental_stations.map(|stations| sections.store(0, stations, spill)).transpose()?;
+    Ok(sections)
 }

@@ -72,10 +72,10 @@ fn add_places(extract: &mut Extract, collected: &Collected, notes: &mut Notes) {
             continue;
         };
         if *is_station {
-            extract.stations.push(Place { point, name: name.clone(), kinds: Vec::new() });
+            extract.stations.push(Place { point, name: name.clone(), kinds: Vec::new(), listing: None });
         }
         if !kinds.is_empty() {
-            extract.places.push(Place { point, name: name.clone(), kinds: kinds.clone() });
+            extract.places.push(Place { point, name: name.clone(), kinds: kinds.clone(), listing: None });
         }
     }
 }

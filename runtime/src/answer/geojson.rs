@@ -1,8 +1,10 @@
 //! Routes and isochrones as GeoJSON (RFC 7946).
 
 use super::{
+    freshness::Freshness,
     isochrone::isochrone,
     json::{Shown, compact, position},
+    rides::hex,
     text::directions,
 };
 use crate::{Coordinate, Error, Route};
@@ -57,6 +59,8 @@ struct Feature<P> {
 #[serde(tag = "type")]
 struct FeatureCollection<P> {
     features: Vec<Feature<P>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    live: Option<Freshness>,
 }
 
 /// They are flat, as the tables of a GIS need them.
@@ -67,6 +71,9 @@ struct LegProperties<'r> {
     choice: usize,
     vehicle: Option<&'r str>,
     line: Option<&'r str>,
+    trip_id: Option<String>,
+    agency: Option<&'r str>,
+    color: Option<String>,
     directions: String,
 }
 
@@ -118,7 +125,7 @@ pub fn feature(shape: &[Coordinate], properties: impl Serialize) -> String {
 }
 
 /// One feature for each leg.
-pub fn legs(routes: &[Route<'_>]) -> String {
+pub fn legs(routes: &[Route<'_>], live: Option<Freshness>) -> String {
     let mut features = Vec::new();
     for (choice, route) in (1..).zip(routes) {
         for (leg, told) in route.legs().zip(directions(route)) {
@@ -127,21 +134,28 @@ pub fn legs(routes: &[Route<'_>]) -> String {
                 choice,
                 vehicle: leg.ride().map(|ride| ride.vehicle()),
                 line: leg.ride().map(|ride| ride.line()),
+                trip_id: leg.ride().and_then(|ride| ride.trip_id()),
+                agency: leg.ride().and_then(|ride| ride.agency()),
+                color: leg.ride().and_then(|ride| ride.color()).map(hex),
                 directions: told.join("; "),
             };
             features.push(Feature { properties, geometry: line(&leg.shape()) });
         }
     }
-    compact(&FeatureCollection { features })
+    compact(&FeatureCollection { features, live })
 }
 
 /// One feature for each limit and what it reaches.
-pub fn isochrones(drawings: impl Iterator<Item = (f64, Ragged<usize, Point>)>, pattern: &str) -> String {
+pub fn isochrones(
+    drawings: impl Iterator<Item = (f64, Ragged<usize, Point>)>,
+    pattern: &str,
+    live: Option<Freshness>,
+) -> String {
     let feature = |(within, lines)| Feature {
         properties: IsochroneProperties { within, pattern },
         geometry: Some(Geometry::MultiPolygon(isochrone(&lines))),
     };
-    compact(&FeatureCollection { features: drawings.map(feature).collect() })
+    compact(&FeatureCollection { features: drawings.map(feature).collect(), live })
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ pub fn pretty(value: &impl Serialize) -> String {
 }
 
 /// Serializes as the text that it displays.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Shown<T>(pub T);
 
 impl<T: Display> Serialize for Shown<T> {

@@ -21,6 +21,7 @@ mod cells;
 mod decisions;
 mod directions;
 mod explain;
+mod freshness;
 mod geojson;
 mod gpx;
 mod isochrone;
@@ -34,6 +35,7 @@ mod plan;
 mod printing;
 mod question;
 mod recipe;
+mod rides;
 mod route_json;
 mod routes;
 mod service;
@@ -54,14 +56,20 @@ pub use text::directions;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "not an API")]
 pub mod internal {
+    pub fn duration_seconds(text: &str) -> Option<f64> {
+        crate::duration::cost(text, false).ok()
+    }
+
     pub use super::{
         explain::Explanation,
+        freshness::Freshness,
         geojson::{feature, need_coordinates},
         json::{Shown, position},
         matrix::{Matrix, MatrixRow},
         printing::{bytes, cell, count, printable, quoted, underline},
         question::Timing,
         recipe::Recipe,
+        rides::hex,
         service::{Figure, Kind},
         specs::{Spec, specs},
         summary::{summary_json, summary_lines},

@@ -1,6 +1,7 @@
 //! Options, read against one blob.
 
 use super::{
+    freshness::Freshness,
     geojson,
     options::{Options, cannot_be},
     routes::Answer,
@@ -64,7 +65,7 @@ impl Question {
             Some(count) => router.alternatives(&query, count)?,
             None => router.choices(&query, self.options.window)?,
         };
-        Ok(Answer::new(routes, self.pattern.clone(), router.stats(), self.has_coordinates))
+        Ok(Answer::new(routes, self.pattern.clone(), router, self.has_coordinates))
     }
 
     /// Everything within the widest limit of `within`.
@@ -80,7 +81,7 @@ impl Question {
         let mut limits = self.within.clone();
         limits.sort_by(|a, b| b.total_cmp(a));
         let drawings = router.drawings(&query, &limits, self.options.window.unwrap_or_default())?;
-        Ok(geojson::isochrones(limits.into_iter().zip(drawings), self.pattern.expression()))
+        Ok(geojson::isochrones(limits.into_iter().zip(drawings), self.pattern.expression(), Freshness::of(router)))
     }
 
     /// The query between two locations, for any method of a [`Router`].

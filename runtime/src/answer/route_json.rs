@@ -1,7 +1,10 @@
 //! A route for programs. Positions are `[lon, lat]`, as in GeoJSON.
 
 use super::{
+    freshness::Freshness,
+    json::compact,
     maneuvers::{self, Maneuver},
+    rides::hex,
     text::leg_lines,
     trace::{Trace, Traced},
     writer::Writer,
@@ -13,13 +16,14 @@ use alloc::string::{String, ToString};
 const BYTES_PER_STEP: usize = 200;
 
 /// The first route, with any others under `choices`.
-pub fn answer(routes: &[Route<'_>], pattern: &str, stats: Stats) -> String {
+pub fn answer(routes: &[Route<'_>], pattern: &str, stats: Stats, live: Option<Freshness>) -> String {
     let steps: usize = routes.iter().flat_map(Route::legs).map(|leg| leg.steps().len() + 10).sum();
     let mut json = Writer::with_capacity(BYTES_PER_STEP * steps);
     route_fields(json.raw("{"), routes.first());
     json.raw(r#","pattern":"#).string(pattern);
     json.raw(r#","engine":"#).string(stats.engine.name());
     json.raw(r#","settled":"#).whole(stats.settled);
+    json.raw(r#","live":"#).or_null(live, |json, live| json.raw(&compact(&live)));
     json.raw(r#","choices":"#)
         .list(routes.iter().skip(1), |json, other| route_fields(json.raw("{"), Some(other)).raw("}"));
     json.raw("}");
@@ -100,15 +104,49 @@ fn ride<'w>(json: &'w mut Writer, ride: Ride<'_>) -> &'w mut Writer {
     json.raw(r#"{"vehicle":"#).string(ride.vehicle());
     json.raw(r#","line":"#).string(ride.line());
     json.raw(r#","headsign":"#).string(ride.headsign());
+    json.raw(r#","trip_id":"#).or_null(ride.trip_id().as_deref(), Writer::string);
+    json.raw(r#","agency":"#).or_null(ride.agency(), Writer::string);
+    json.raw(r#","color":"#).or_null(ride.color().map(hex).as_deref(), Writer::string);
+    json.raw(r#","text_color":"#).or_null(ride.text_color().map(hex).as_deref(), Writer::string);
+    json.raw(r#","stays_seated":"#).raw(if ride.stays_seated() { "true" } else { "false" });
+    #[cfg(feature = "live")]
+    news(json, ride);
     json.raw(r#","stops":"#).list(ride.stops(), stop).raw("}")
 }
 
+#[cfg(feature = "live")]
+fn news(json: &mut Writer, ride: Ride<'_>) {
+    json.raw(r#","delay":"#).or_null(ride.delay(), Writer::signed);
+    json.raw(r#","is_added":"#).raw(if ride.is_added() { "true" } else { "false" });
+    json.raw(r#","cancelled":"#).list(ride.cancelled(), Writer::time);
+    json.raw(r#","alerts":"#).list(ride.alerts(), |json, alert| {
+        json.raw(r#"{"header":"#).string(&alert.header);
+        json.raw(r#","description":"#).string(&alert.description);
+        json.raw(r#","url":"#).string(&alert.url);
+        json.raw(r#","effect":"#).string(alert.effect).raw("}")
+    });
+}
+
+/// What most stops lack is left out.
 fn stop<'w>(json: &'w mut Writer, stop: Stop<'_>) -> &'w mut Writer {
     json.raw(r#"{"id":"#).string(stop.id);
     json.raw(r#","name":"#).string(stop.name);
     json.raw(r#","position":"#).position(stop.point.0);
     json.raw(r#","arrive":"#).time(stop.arrive);
-    json.raw(r#","depart":"#).time(stop.depart).raw("}")
+    json.raw(r#","depart":"#).time(stop.depart);
+    if let Some(platform) = stop.platform {
+        json.raw(r#","platform":"#).string(platform);
+    }
+    if let Some(zone) = stop.zone {
+        json.raw(r#","time_zone":"#).string(zone);
+        json.raw(r#","local_arrive":"#).time(stop.local[0]);
+        json.raw(r#","local_depart":"#).time(stop.local[1]);
+    }
+    if let Some([arrival, departure]) = stop.delay {
+        json.raw(r#","arrive_delay":"#).signed(arrival);
+        json.raw(r#","depart_delay":"#).signed(departure);
+    }
+    json.raw(if stop.is_skipped { r#","is_skipped":true}"# } else { "}" })
 }
 
 fn step<'w>(json: &'w mut Writer, trace: &Trace<'_>, traced: &Traced<'_>) -> &'w mut Writer {

@@ -1,8 +1,8 @@
 //! The routes that answer a question, in each format.
 
-use super::{geojson, gpx, route_json, text, writer};
-use crate::{Error, Pattern, Route, Stats};
-use alloc::{string::String, sync::Arc, vec::Vec};
+use super::{freshness::Freshness, geojson, gpx, json::Shown, route_json, text, writer};
+use crate::{Error, Pattern, Route, Router, Stats};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 
 /// The routes that [`Question::route`](super::Question::route) has found. There may be none.
 #[derive(Clone, Debug)]
@@ -11,11 +11,17 @@ pub struct Answer<'a> {
     pattern: Arc<Pattern>,
     stats: Stats,
     has_coordinates: bool,
+    live: Option<Freshness>,
 }
 
 impl<'a> Answer<'a> {
-    pub(super) fn new(routes: Vec<Route<'a>>, pattern: Arc<Pattern>, stats: Stats, has_coordinates: bool) -> Self {
-        Self { routes, pattern, stats, has_coordinates }
+    pub(super) fn new(
+        routes: Vec<Route<'a>>,
+        pattern: Arc<Pattern>,
+        router: &Router<'_>,
+        has_coordinates: bool,
+    ) -> Self {
+        Self { routes, pattern, stats: router.stats(), has_coordinates, live: Freshness::of(router) }
     }
 
     /// The best route, then the other choices. With a window they are in order of departure.
@@ -25,12 +31,14 @@ impl<'a> Answer<'a> {
 
     /// Itineraries for a traveller. Empty without a route.
     pub fn text(&self) -> String {
-        text::choices(&self.routes)
+        let time = self.live.filter(|_| !self.routes.is_empty()).and_then(|live| live.time);
+        let as_of = time.map(|Shown(time)| format!("Live data as of {} {}\n", time.date(), text::clock(time)));
+        text::choices(&self.routes) + &as_of.unwrap_or_default()
     }
 
     /// The first route with all its legs and steps, and any others under `choices`.
     pub fn json(&self) -> String {
-        route_json::answer(&self.routes, self.pattern.expression(), self.stats)
+        route_json::answer(&self.routes, self.pattern.expression(), self.stats, self.live)
     }
 
     /// The same, indented.
@@ -40,7 +48,7 @@ impl<'a> Answer<'a> {
 
     /// A feature for each leg. It fails on a table without coordinates.
     pub fn geojson(&self) -> Result<String, Error> {
-        geojson::need_coordinates(self.has_coordinates).map(|()| geojson::legs(&self.routes))
+        geojson::need_coordinates(self.has_coordinates).map(|()| geojson::legs(&self.routes, self.live))
     }
 
     /// A track for each route. It fails on a table without coordinates.

@@ -4,8 +4,9 @@ use super::{
     directions::words,
     maneuvers::{Maneuver, maneuvers},
     printing::{count, printable},
+    rides,
 };
-use crate::{Leg, Mode, Ride, Route, Step, Time};
+use crate::{Leg, Mode, Route, Step, Time};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// A shorter walk, such as to the next platform, needs no directions.
@@ -21,7 +22,7 @@ fn distance(meters: f64) -> String {
 }
 
 /// With a start, the minutes are those that the clock moves on by, so that they add up to the times beside them.
-fn duration(start: Option<Time>, seconds: f64) -> String {
+pub fn duration(start: Option<Time>, seconds: f64) -> String {
     let head_start = start.map_or(30.0, |start| f64::from(start.clock().2));
     match ((head_start + seconds) / 60.0) as u64 {
         _ if seconds < 59.5 => format!("{seconds:.0} s"),
@@ -30,27 +31,21 @@ fn duration(start: Option<Time>, seconds: f64) -> String {
     }
 }
 
-fn clock(time: Time) -> String {
+pub fn clock(time: Time) -> String {
     format!("{:02}:{:02}", time.clock().0, time.clock().1)
-}
-
-fn ride_lines(leg: &Leg<'_>, ride: Ride<'_>) -> Vec<String> {
-    let vehicle = match ride.vehicle() {
-        "rail" => "train",
-        "air" => "flight",
-        "other" => "line",
-        vehicle => vehicle,
-    };
-    let stops = count(ride.stops().len() - 1, "stop");
-    let time = duration(leg.depart(), leg.cost());
-    let mut lines = vec![format!("take {vehicle} {} towards {}, {stops}, {time}", ride.line(), ride.headsign())];
-    lines.extend(ride.stops().next().map(|call| format!("board at {}", call.name)));
-    lines.extend(ride.stops().next_back().map(|call| format!("get off at {} ({})", call.name, clock(call.arrive))));
-    lines
 }
 
 fn direction(maneuver: &Maneuver<'_>) -> String {
     format!("{}, {}", words(maneuver), distance(maneuver.meters))
+}
+
+/// The stairs, escalators and lifts among some steps within a station.
+fn level_changes<'r>(steps: impl Iterator<Item = Step<'r>>) -> Vec<String> {
+    const NAMES: [(&str, &str); 3] = [("escalator", "escalator"), ("steps", "stairs"), ("elevator", "lift")];
+    let name = |step: Step<'_>| NAMES.into_iter().find(|(tag, _)| step.tags().any(|own| own == *tag));
+    let mut names = Vec::from_iter(steps.filter_map(name));
+    names.dedup();
+    names.into_iter().map(|(_, name)| format!("take the {name}")).collect()
 }
 
 /// `next` is the leg after it.
@@ -63,8 +58,13 @@ fn street_lines(leg: &Leg<'_>, maneuvers: &[Maneuver<'_>], verb: &str, next: Opt
         step.map(|step| format!("{what} at {}", step.name().unwrap_or("a rental station")))
     };
     lines.extend(station(leg.steps().next(), "rent a bike"));
+    let is_off_the_streets = |step: &Step<'_>| step.street().is_none();
+    lines.extend(level_changes(leg.steps().take_while(is_off_the_streets)));
     if stop.is_none() || leg.meters() >= DIRECTED_METERS {
         lines.extend(maneuvers.iter().map(direction));
+    }
+    if let Some(last_street) = leg.steps().rposition(|step| !is_off_the_streets(&step)) {
+        lines.extend(level_changes(leg.steps().skip(last_street + 1)));
     }
     lines.extend(station(leg.steps().next_back(), "return it"));
     lines
@@ -92,7 +92,7 @@ fn edge_lines(leg: &Leg<'_>) -> Vec<String> {
 
 pub fn leg_lines(leg: &Leg<'_>, maneuvers: &[Maneuver<'_>], next: Option<&Leg<'_>>) -> Vec<String> {
     match (leg.ride(), leg.mode()) {
-        (Some(ride), _) => ride_lines(leg, ride),
+        (Some(ride), _) => rides::lines(leg, ride, next),
         (_, Mode::Edges) => edge_lines(leg),
         (_, Mode::Stay) if leg.cost() == 0.0 => vec!["pass the via".into()],
         (_, Mode::Stay) => vec![format!("stay at the via, {}", duration(leg.depart(), leg.cost()))],

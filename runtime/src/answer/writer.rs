@@ -124,6 +124,10 @@ impl Writer {
         }
     }
 
+    pub fn signed(&mut self, number: i64) -> &mut Self {
+        self.raw(if number < 0 { "-" } else { "" }).whole(number.unsigned_abs())
+    }
+
     /// Longitude and latitude.
     pub fn position(&mut self, point: Point) -> &mut Self {
         self.raw("[").decimal::<7>(point.lon.into()).raw(",").decimal::<7>(point.lat.into()).raw("]")

@@ -24,7 +24,7 @@ impl Pattern {
     /// # Ok::<(), wayword_runtime::Error>(())
     /// ```
     pub fn with_overlay(&self, atlas: &Atlas) -> Result<Self, Error> {
-        let view = atlas.view();
+        let view = atlas.view().as_built();
         self.check_belongs_to(&view)?;
         let product = Product::new(&view, self);
         let no_order =

@@ -3,7 +3,7 @@
 use super::raptor::Network;
 use crate::{
     error::Error,
-    metric::{Basis, Fit, IndexKind, Metric, fit},
+    metric::{Basis, Fit, IndexKind, MaybeLive, Metric, fit},
     pattern::Pattern,
     view::View,
 };
@@ -79,13 +79,22 @@ impl<'a> Catalog<'a> {
     /// What a round-based search runs on.
     pub fn network(&self) -> Result<Option<Network<'a>>, Error> {
         let Some(((rounds, overlay), timetable)) = self.rounds().zip(self.metric.timetable()) else { return Ok(None) };
-        Ok(Some(Network {
+        let network = Network {
             overlay: Overlay::access(overlay).ok_or_else(Error::damaged)?,
             rounds: Rounds::access(rounds.bytes).ok_or_else(Error::damaged)?,
             timetable,
             words: rounds.is_shared.then(|| self.pattern.words()),
             is_wider: false,
-        }))
+            live: MaybeLive::NONE,
+        };
+        #[cfg(feature = "live")]
+        if let Some(live) = self.metric.live_rides() {
+            let owner =
+                self.pattern.temporary.clone().filter(|_| !rounds.is_shared).map(|owner| owner as super::raptor::Owner);
+            let routes = super::raptor::live_routes(network, live, &self.pattern.automaton, owner);
+            return Ok(routes.map(|routes| Network { live: MaybeLive::new(Some((live, routes))), ..network }));
+        }
+        Ok(Some(network))
     }
 
     pub fn network_bytes(&self) -> u64 {
@@ -109,8 +118,9 @@ impl<'a> Catalog<'a> {
         let best = |fit_of: &dyn Fn(IndexKind) -> Option<Fit>| {
             [IndexKind::OVERLAY, IndexKind::ROUNDS, IndexKind::LOWER_BOUNDS].into_iter().filter_map(fit_of).max()
         };
-        let present = best(&|kind| Some(fit(&self.find(kind)?.basis, &self.metric)));
-        present >= best(&|kind| Some(fit(&Basis::fresh(kind, &self.metric), &self.metric)))
+        let metric = Metric::new(&self.view.as_built(), self.pattern);
+        let present = best(&|kind| Some(fit(&self.find(kind)?.basis, &metric)));
+        present >= best(&|kind| Some(fit(&Basis::fresh(kind, &metric), &metric)))
     }
 }
 

@@ -20,6 +20,8 @@ pub use cch_potential::{CchPotential, Hierarchy};
 pub use compose::{ComposedLegs, Composer, Composition, Scope, hierarchy};
 pub use landmarks::LandmarkPotential;
 pub use pruning::{ContainerFilter, FlagFilter};
+#[cfg(feature = "live")]
+pub(crate) use raptor::LiveCores;
 #[cfg(feature = "queries")]
 pub use raptor::{Egress, costs_by_departure, reached};
 pub use raptor::{Journey, Network, Raptor, Window};

@@ -1,6 +1,8 @@
 //! A found route: its legs, and the steps of each. Names and shapes are read from the blob only when asked for.
 
 mod heights;
+#[cfg(feature = "live")]
+mod live;
 mod replay;
 mod ride;
 mod step;
@@ -138,7 +140,7 @@ impl<'a> Route<'a> {
         self.view.shown(self.exact_weight())
     }
 
-    /// Its length. A ride counts straight from stop to stop.
+    /// Its length. A ride counts along its shape, or else straight from stop to stop.
     pub fn meters(&self) -> f64 {
         self.length.as_f64()
     }
@@ -255,6 +257,10 @@ impl<'r> Leg<'r> {
         self.steps[0].start..self.steps[self.steps.len() - 1].end
     }
 
+    fn before(&self) -> Option<Self> {
+        self.route.legs().take_while(|leg| !core::ptr::eq(leg.steps, self.steps)).last()
+    }
+
     /// How it is travelled.
     pub fn mode(&self) -> Mode {
         self.mode
@@ -267,8 +273,7 @@ impl<'r> Leg<'r> {
 
     /// The seconds between the end of the leg before, or the departure, and its start.
     pub fn wait(&self) -> f64 {
-        let before = self.route.legs().take_while(|leg| !core::ptr::eq(leg.steps, self.steps)).last();
-        self.route.view.shown(self.span().start - before.map_or(Cost::ZERO, |leg| leg.span().end))
+        self.route.view.shown(self.span().start - self.before().map_or(Cost::ZERO, |leg| leg.span().end))
     }
 
     /// Its length.
@@ -304,10 +309,8 @@ impl<'r> Leg<'r> {
 
     /// The line and its stops, if this is a ride.
     pub fn ride(&self) -> Option<Ride<'r>> {
-        match self.steps[0].movement {
-            Movement::Ride(run) => Some(Ride { view: &self.route.view, timetable: self.route.view.timetable?, run }),
-            _ => None,
-        }
+        let run_of = |leg: Self| if let Movement::Ride(run) = leg.steps[0].movement { Some(run) } else { None };
+        Ride::new(&self.route.view, run_of(*self)?, self.before().and_then(run_of))
     }
 
     /// The name of the place, if this is a visit and the place has one.

@@ -152,7 +152,7 @@ impl<'a> Route<'a> {
     }
 
     fn add_ride(&mut self, run: Run, metric: Metric<'_>) -> Result<(), Error> {
-        let (timetable, depart) = self.view.timetable.zip(self.depart).ok_or_else(Error::damaged)?;
+        let (timetable, depart) = self.view.timetable_of(run).zip(self.depart).ok_or_else(Error::damaged)?;
         let since = |time: i64| Cost((time - depart.unix_millis()).max(0) as u64);
         let start = since(run.times(timetable, run.board).1);
         let end = since(run.times(timetable, run.alight).0);

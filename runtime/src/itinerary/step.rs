@@ -141,7 +141,7 @@ impl<'r> Step<'r> {
 
     fn ride(&self) -> Option<Ride<'r>> {
         let Movement::Ride(run) = self.data.movement else { return None };
-        Some(Ride { view: self.view, timetable: self.view.timetable?, run })
+        Ride::new(self.view, run, None)
     }
 
     fn class(&self) -> Option<ClassId> {
@@ -149,7 +149,7 @@ impl<'r> Step<'r> {
             Movement::Edge(id, _) => Some(self.view.graph.edge(id).class),
             Movement::Line(_, is_letter) => is_letter.then_some(self.view.facts.footpath),
             Movement::Stay => None,
-            Movement::Ride(run) => Some(self.view.timetable?.lines.at(run.line).class),
+            Movement::Ride(run) => self.view.class_of(run),
         }
     }
 
@@ -174,9 +174,9 @@ impl<'r> Step<'r> {
 
     /// `side` is 0 for the start and 1 for the end.
     fn end(&self, side: usize) -> Location {
-        if let Some(Ride { timetable, run, .. }) = self.ride() {
+        if let Some(ride @ Ride { timetable, run, .. }) = self.ride() {
             let position = if side == 0 { run.board } else { run.alight };
-            return stop_location(timetable, timetable.calls.of(run.line).at(position.into()).stop);
+            return stop_location(timetable, ride.stop_id(position));
         }
         if let Movement::Edge(id, stretch) = self.data.movement
             && stretch[side] == side as f32
@@ -193,7 +193,7 @@ impl<'r> Step<'r> {
         match (self.data.movement, self.subject()) {
             (Movement::Line(ends, _), _) => points.extend(ends),
             (Movement::Stay, _) => {}
-            (Movement::Ride(_), _) => points.extend(self.ride().into_iter().flat_map(Ride::points)),
+            (Movement::Ride(_), _) => _ = self.ride().inspect(|ride| ride.trace(points)),
             (Movement::Edge(_, stretch), Subject::Street(directed)) => {
                 let first = points.len();
                 points.extend(self.view.shape(directed.segment()));

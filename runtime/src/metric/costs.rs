@@ -1,9 +1,12 @@
-//! The metric: base costs, a pattern's adjustments, traffic and the timetable. Searches read costs from nothing else.
+//! The metric: base costs, a pattern's adjustments, traffic, the timetable and live data. Searches read costs from nothing else.
 //!
 //! With preferences, what an engine calls a cost is a *weight*: the time and the extras. Where the time itself matters,
 //! because costs depend on it, the two are kept apart.
 
-use super::delays::Traffic;
+use super::{
+    delays::Traffic,
+    live::{Live, MaybeLive},
+};
 use crate::{
     adjustments::{Adjustments, UNADJUSTED},
     pattern::Pattern,
@@ -26,6 +29,10 @@ pub struct Metric<'a> {
     pub(super) delays: Option<&'a ArchivedDelays>,
     /// `None` unless the pattern can ride.
     pub(super) timetable: Option<&'a ArchivedTimetable>,
+    /// `None` unless the pattern can ride, and live data changes a ride.
+    live_rides: MaybeLive<Live<'a>>,
+    /// `None` unless the pattern can rent, and live data closes a station.
+    live_stations: MaybeLive<Live<'a>>,
 }
 
 impl<'a> Metric<'a> {
@@ -37,14 +44,22 @@ impl<'a> Metric<'a> {
         suits_rounds: true,
         delays: None,
         timetable: None,
+        live_rides: MaybeLive::NONE,
+        live_stations: MaybeLive::NONE,
     };
 
     pub fn new(view: &View<'a>, pattern: &'a Pattern) -> Self {
+        let live_in = |layer| view.live.get().filter(|_| pattern.automaton.layers().has(layer));
+        let live_stations = live_in(Layer::Rental).filter(|live| !live.side.refused.is_empty());
+        let adjusted = Self::adjusted(&pattern.adjustments);
         Self {
+            is_adjusted: adjusted.is_adjusted || live_stations.is_some(),
+            live_rides: MaybeLive::new(live_in(Layer::Ride).filter(|live| live.changes_rides())),
+            live_stations: MaybeLive::new(live_stations),
             suits_rounds: pattern.ride_penalty.is_some(),
             delays: view.delays.filter(|_| pattern.automaton.has_delays()),
             timetable: view.timetable.filter(|_| pattern.automaton.layers().has(Layer::Ride)),
-            ..Self::adjusted(&pattern.adjustments)
+            ..adjusted
         }
     }
 
@@ -62,7 +77,7 @@ impl<'a> Metric<'a> {
     pub(crate) fn by_the_clock(self) -> Self {
         Self {
             has_extras: false,
-            is_adjusted: !self.adjustments.stays.is_empty() || self.adjustments.closes_any(),
+            is_adjusted: !self.adjustments.stays.is_empty() || self.adjustments.closes_any() || self.closes_stations(),
             ..self
         }
     }
@@ -76,7 +91,8 @@ impl<'a> Metric<'a> {
     #[inline(never)]
     fn adjust(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Option<Edge> {
         let weight = (self.time(edge) + self.extra(view, id, edge)).0 as u32;
-        (!self.adjustments.closes(view, id, edge)).then_some(Edge { weight, ..edge })
+        let is_refused = self.live_stations.get().is_some_and(|live| live.closes(view, id, edge));
+        (!self.adjustments.closes(view, id, edge) && !is_refused).then_some(Edge { weight, ..edge })
     }
 
     /// The least that an edge of the graph takes.
@@ -110,6 +126,21 @@ impl<'a> Metric<'a> {
     #[inline]
     pub fn timetable(&self) -> Option<&'a ArchivedTimetable> {
         self.timetable
+    }
+
+    /// The runs that replace some of the timetable's.
+    #[inline]
+    pub(crate) fn live_rides(&self) -> Option<Live<'a>> {
+        self.live_rides.get()
+    }
+
+    /// Whether live data has made the graph's copy of the rides too slow for a lower bound.
+    pub(crate) fn has_shortcuts(&self) -> bool {
+        self.live_rides().is_some_and(|live| live.side.has_shortcuts)
+    }
+
+    pub(super) fn closes_stations(&self) -> bool {
+        self.live_stations.get().is_some()
     }
 
     pub fn is_time_dependent(&self) -> bool {

@@ -53,7 +53,7 @@ pub enum Drift {
     Down,
 }
 
-/// The language and the metric that an index was built for. No index is built for delays.
+/// The language and the metric that an index was built for. No index is built for delays or live data.
 #[derive(Clone, Copy)]
 pub struct Basis<'a> {
     pub kind: IndexKind,
@@ -100,10 +100,16 @@ pub fn fit(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {
     let delays = if metric.delays.is_some() { Fit::LowerBound } else { Fit::Exact };
     let rides = match (metric.timetable.is_some(), basis.kind.rides) {
         (true, Rides::Omitted) | (false, Rides::ByTimetable) => Fit::Useless,
+        (true, Rides::AtLeastTimes) if metric.has_shortcuts() => Fit::Useless,
         (true, Rides::AtLeastTimes) => Fit::LowerBound,
         _ => Fit::Exact,
     };
-    language.min(weights).min(delays).min(rides).min(fit_of_adjustments(basis, metric))
+    let stations = match basis.kind.rides {
+        _ if !metric.closes_stations() => Fit::Exact,
+        Rides::ByTimetable => Fit::Useless,
+        _ => Fit::LowerBound,
+    };
+    language.min(weights).min(delays).min(rides).min(stations).min(fit_of_adjustments(basis, metric))
 }
 
 fn fit_of_adjustments(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {

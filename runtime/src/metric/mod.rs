@@ -3,9 +3,11 @@
 mod costs;
 mod delays;
 mod fit;
+pub(crate) mod live;
 mod product;
 
 pub use costs::Metric;
 pub use delays::Traffic;
 pub use fit::{Basis, Drift, Fit, IndexKind, fit};
+pub(crate) use live::{Live, MaybeLive};
 pub use product::{Node, Product};

@@ -147,7 +147,7 @@ fn sites_of(view: &View<'_>, hop: Hop) -> Option<[SiteId; 2]> {
     Some(match hop {
         Hop::Ride(run) => {
             let timetable = view.timetable?;
-            let calls = timetable.calls.of(run.line);
+            let calls = view.timetable_of(run)?.calls.of(run.line);
             [run.board, run.alight].map(|position| timetable.stops.at(calls.at(position.into()).stop).site)
         }
         Hop::Edge(id) => [view.graph.tail(id), view.graph.edge(id).head].map(|vertex| view.graph.sites.at(vertex)),

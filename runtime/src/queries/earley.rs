@@ -110,7 +110,7 @@ impl Parser<'_> {
                         Hop::Edge(id) => {
                             Some(view.graph.edge(id).class).filter(|&class| view.alphabet.action(class).is_letter())
                         }
-                        Hop::Ride(run) => view.timetable.map(|timetable| timetable.lines.at(run.line).class),
+                        Hop::Ride(run) => view.class_of(run),
                     };
                     moves.push((Move::Hop(hop), class, Spot::At(head), cost));
                 };

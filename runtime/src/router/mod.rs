@@ -31,6 +31,11 @@ impl<'a> Router<'a> {
         Self { workspace: Workspace::new(view) }
     }
 
+    #[cfg(all(feature = "answer", feature = "live"))]
+    pub(crate) fn view(&self) -> &View<'a> {
+        &self.workspace.view
+    }
+
     /// The fastest route that matches, or with preferences the lightest, or `None` if there is none. With rides, ties go as in
     /// [`Router::choices`], unless the query names a heap search as its engine.
     pub fn route(&mut self, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {

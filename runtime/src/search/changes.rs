@@ -53,15 +53,13 @@ pub fn first_cheat(view: &View<'_>, path: &Path) -> Option<VertexId> {
                 here = edge.head;
             }
             Hop::Ride(run) => {
+                let lines = view.timetable_of(run)?;
                 if let Some((exit, since)) = left
-                    && run.times(timetable, run.board).1 - since < required(timetable, exit, here).0 as i64
+                    && run.times(lines, run.board).1 - since < required(timetable, exit, here).0 as i64
                 {
                     return Some(exit);
                 }
-                left = Some((
-                    timetable.calls.of(run.line).at(run.alight.into()).alight,
-                    run.times(timetable, run.alight).0,
-                ));
+                left = Some((lines.calls.of(run.line).at(run.alight.into()).alight, run.times(lines, run.alight).0));
             }
         }
     }

@@ -97,6 +97,8 @@ impl Tally {
 /// edge itself. `None` for a silent edge.
 pub fn identity(view: &View<'_>, hop: Hop) -> Option<u64> {
     match hop {
+        #[cfg(feature = "live")]
+        Hop::Ride(run) if run.is_live() => Some(u64::MAX - view.live.get()?.side.news.line_number(run)),
         Hop::Ride(run) => Some(u64::MAX - u64::from(run.line.0)),
         Hop::Edge(id) => {
             let action = Some(view.alphabet.action(view.graph.edge(id).class)).filter(|action| action.is_letter())?;
@@ -114,11 +116,25 @@ pub fn passes(view: &View<'_>, hop: Hop) -> bool {
     }
 }
 
+/// A live ride may end at a spare seat, which does not stand at its stop.
+fn site_after(view: &View<'_>, hop: Hop, head: Node, direction: Direction) -> SiteId {
+    match (hop, view.live.get().zip(view.timetable)) {
+        (Hop::Ride(run), Some((live, timetable))) if run.is_live() => {
+            let position = if direction == Direction::Forward { run.alight } else { run.board };
+            timetable.stops.at(live.timetable.calls.of(run.line).at(position.into()).stop).site
+        }
+        _ => view.graph.sites.at(head.vertex),
+    }
+}
+
 /// Each method gives the tally after some movement, or `None` if that breaks a criterion.
 impl Criteria<'_> {
     pub fn at_seed(&self, product: Product<'_>, seed: &Terminal) -> Option<Tally> {
         let start = Tally { owes_ride: self.needs_ride, ..Tally::default() };
-        self.passing(product.view, self.over_access(product.view, start, &seed.access)?, seed.node)
+        self.passing(
+            self.over_access(product.view, start, &seed.access)?,
+            product.view.graph.sites.at(seed.node.vertex),
+        )
     }
 
     pub fn at_goal(&self, product: Product<'_>, tally: Tally, target: &Access) -> Option<Tally> {
@@ -136,12 +152,12 @@ impl Criteria<'_> {
         cost: &mut Cost,
     ) -> Option<Tally> {
         if !self.once.is_empty() && passes(product.view, hop) {
-            tally = self.passing(product.view, tally, head)?;
+            tally = self.passing(tally, site_after(product.view, hop, head, direction))?;
         }
         match hop {
             Hop::Ride(run) => {
                 let timetable = product.metric.timetable()?;
-                tally.extra += product.ride_extra(timetable.lines.at(run.line).class);
+                tally.extra += product.ride_extra(product.view.class_of(run)?);
                 tally.rides += u32::from(self.most_rides.is_some());
                 tally.owes_ride = false;
                 tally.change = self.change_at(timetable, direction, head.vertex, *cost);
@@ -213,7 +229,7 @@ impl Criteria<'_> {
     fn over_hop(&self, product: Product<'_>, tally: Tally, hop: Hop) -> Option<Tally> {
         match hop {
             Hop::Ride(run) => {
-                let length = run.length(product.metric.timetable()?).millis;
+                let length = run.length(product.view.timetable_of(run)?).millis;
                 self.spend(tally, Amounts { walked: 0, length, shared: self.shares(product.view, hop) })
             }
             Hop::Edge(edge) => self.over_edge(product.view, tally, edge, 1.0),
@@ -227,8 +243,8 @@ impl Criteria<'_> {
         access.part.map_or(Some(tally), |part| self.over_edge(view, tally, part.edge, part.to - part.from))
     }
 
-    fn passing(&self, view: &View<'_>, tally: Tally, node: Node) -> Option<Tally> {
-        let position = self.once.iter().position(|&site| site == view.graph.sites.at(node.vertex));
+    fn passing(&self, tally: Tally, passed: SiteId) -> Option<Tally> {
+        let position = self.once.iter().position(|&site| site == passed);
         let bit = position.map_or(0, |position| 1 << position);
         (tally.passed & bit == 0).then_some(Tally { passed: tally.passed | bit, ..tally })
     }

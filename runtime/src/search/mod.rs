@@ -20,7 +20,7 @@ pub use dijkstra::Dijkstra;
 pub use guidance::{EdgeFilter, Potential, Unguided};
 pub use pareto::{ParetoSearch, Potentials};
 pub use pool::{Lease, Pool, Shelf};
-pub use rides::Run;
+pub use rides::{Lines, Run};
 pub use spaces::{Backward, Clock, Forward};
 pub use task::{Hop, Limits, Path, Task};
 #[cfg(feature = "queries")]

@@ -71,6 +71,10 @@ impl<'a> Remaining<'a> {
 
     fn new(task: &Task<'a>, measure: fn(Edge) -> u32) -> Self {
         let mut search = task.pool.lease::<Dijkstra>();
+        if task.product.metric.has_shortcuts() {
+            search.clear(task.product);
+            return Self { search, beyond: Some(Cost::ZERO) };
+        }
         let space = Reversed { product: task.product, measure };
         let reversed = task.reversed();
         let mut stats = Stats::default();

@@ -3,7 +3,11 @@
 //! A ride is one arc from its platform to a later stop of the same trip. A line's trips never overtake each other,
 //! not even across midnight, so the first one that can be caught is the best for every later stop.
 
-use crate::{metric::Node, pattern::Automaton, time::DAY};
+use crate::{
+    metric::{Live, MaybeLive, Metric, Node},
+    pattern::Automaton,
+    time::DAY,
+};
 use core::ops::Range;
 use wayword_formats::{ArchivedTimetable, Line, LineCall, LineId, Meters, State, Trip, VertexId};
 
@@ -13,13 +17,66 @@ pub struct Run {
     pub line: LineId,
     /// Its position among all trips.
     pub trip: u32,
+    /// [`Run::LIVE`] if its line and trip are those of live data.
     pub day: u16,
     /// Positions among the line's calls.
     pub board: u16,
     pub alight: u16,
 }
 
+/// The lines of the blob, or those of live data.
+#[derive(Clone, Copy)]
+pub struct Lines<'a> {
+    pub timetable: &'a ArchivedTimetable,
+    live: MaybeLive<Live<'a>>,
+}
+
+impl<'a> Lines<'a> {
+    pub fn scheduled(timetable: &'a ArchivedTimetable, live: Option<Live<'a>>) -> Self {
+        Self { timetable, live: MaybeLive::new(live) }
+    }
+
+    pub fn live(live: Live<'a>) -> Self {
+        Self::scheduled(live.timetable, Some(live))
+    }
+
+    /// All that a metric has.
+    #[inline]
+    pub fn each(timetable: &'a ArchivedTimetable, metric: &Metric<'a>, mut visit: impl FnMut(Self)) {
+        visit(Self::scheduled(timetable, metric.live_rides()));
+        if let Some(live) = metric.live_rides() {
+            visit(Self::live(live));
+        }
+    }
+
+    #[inline]
+    fn is_live(self) -> bool {
+        self.live.get().is_some_and(|live| core::ptr::eq(live.timetable, self.timetable))
+    }
+
+    /// Whether the trip at a position among all runs on a day, and live data has not taken its place.
+    #[inline]
+    pub fn runs(self, position: usize, trip: Trip, day: usize) -> bool {
+        let is_masked = |live: Live<'_>| !self.is_live() && live.masks(position, day);
+        self.timetable.calendar.runs(trip.days, day) && !self.live.get().is_some_and(is_masked)
+    }
+
+    /// What a [`Run`] on one of its days has as its `day`.
+    #[inline]
+    pub fn day_number(self, day: usize) -> u16 {
+        if self.is_live() { Run::LIVE } else { day as u16 }
+    }
+}
+
 impl Run {
+    /// No blob has so many days.
+    const LIVE: u16 = u16::MAX;
+
+    #[inline]
+    pub fn is_live(self) -> bool {
+        cfg!(feature = "live") && self.day == Self::LIVE
+    }
+
     pub fn trip(self, timetable: &ArchivedTimetable) -> Trip {
         timetable.trips.items.at(self.trip as usize)
     }
@@ -34,7 +91,8 @@ impl Run {
     pub fn times(self, timetable: &ArchivedTimetable, position: u16) -> (i64, i64) {
         let trip = self.trip(timetable);
         let zone = timetable.lines.at(self.line).zone;
-        let start = timetable.calendar.day_starts.of(zone as usize).at(self.day.into()) + i64::from(trip.start);
+        let day = if self.is_live() { 0 } else { self.day.into() };
+        let start = timetable.calendar.day_starts.of(zone as usize).at(day) + i64::from(trip.start);
         let timing = timetable.timing(trip, position.into());
         ((start + i64::from(timing.arrive)) * 1000, (start + i64::from(timing.depart)) * 1000)
     }
@@ -54,9 +112,10 @@ fn days_around(timetable: &ArchivedTimetable, line: Line, window: &Range<i64>) -
 }
 
 /// The first trip to leave a call in `window`, and its start in Unix seconds.
-fn first_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &Range<i64>) -> Option<(Run, i64)> {
-    let calendar = &timetable.calendar;
-    let day_starts = calendar.day_starts.of(line.zone as usize);
+fn first_run(lines: Lines<'_>, call: LineCall, line: Line, window: &Range<i64>) -> Option<(Run, i64)> {
+    let timetable = lines.timetable;
+    let first = timetable.trips.span(call.line).start;
+    let day_starts = timetable.calendar.day_starts.of(line.zone as usize);
     let trips = timetable.trips.of(call.line);
     let ready = (window.start + 999).div_euclid(1000);
     let departure =
@@ -67,11 +126,12 @@ fn first_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: 
         let start_by = wanted - (departure(trips.at(trips.len() / 2)) - i64::from(trips.at(trips.len() / 2).start));
         let near = trips.partition_point(|trip| i64::from(trip.start) < start_by);
         let from = (0..near).rfind(|&index| departure(trips.at(index)) < wanted).map_or(0, |missed| missed + 1);
-        let is_caught = |trip: Trip| calendar.runs(trip.days, day) && departure(trip) >= wanted;
-        if let Some(index) = (from..trips.len()).find(|&index| is_caught(trips.at(index))) {
-            let trip = (timetable.trips.span(call.line).start + index) as u32;
+        let is_caught =
+            |&index: &usize| lines.runs(first + index, trips.at(index), day) && departure(trips.at(index)) >= wanted;
+        if let Some(index) = (from..trips.len()).find(is_caught) {
+            let trip = (first + index) as u32;
             let board = call.position as u16;
-            let run = Run { line: call.line, trip, day: day as u16, board, alight: board };
+            let run = Run { line: call.line, trip, day: lines.day_number(day), board, alight: board };
             return Some((run, day_starts.at(day) + i64::from(trips.at(index).start)));
         }
     }
@@ -80,17 +140,18 @@ fn first_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: 
 
 /// Reports each ride that leaves a platform within `window`, with its arrival. Times are Unix milliseconds.
 pub fn from_platform(
-    timetable: &ArchivedTimetable,
+    lines: Lines<'_>,
     automaton: &Automaton,
     platform: usize,
     state: State,
     window: Range<i64>,
     reach: &mut dyn FnMut(Node, i64, Run),
 ) {
+    let timetable = lines.timetable;
     for boarding in timetable.boardings.of(platform).iter() {
         let line = timetable.lines.at(boarding.line);
         let Some(state) = automaton.step(state, line.class) else { continue };
-        let Some((run, start)) = first_run(timetable, boarding, line, &window) else { continue };
+        let Some((run, start)) = first_run(lines, boarding, line, &window) else { continue };
         let trip = run.trip(timetable);
         let calls = timetable.calls.of(boarding.line);
         for position in boarding.position as usize + 1..calls.len() {
@@ -106,7 +167,9 @@ pub fn from_platform(
 }
 
 /// The last trip to reach a call in `window`, end included, and its start in Unix seconds.
-fn last_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &Range<i64>) -> Option<(Run, i64)> {
+fn last_run(lines: Lines<'_>, call: LineCall, line: Line, window: &Range<i64>) -> Option<(Run, i64)> {
+    let timetable = lines.timetable;
+    let first = timetable.trips.span(call.line).start;
     let calendar = &timetable.calendar;
     let day_starts = calendar.day_starts.of(line.zone as usize);
     let trips = timetable.trips.of(call.line);
@@ -119,11 +182,11 @@ fn last_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &
         let in_time = calendar
             .runs(line.days, day)
             .then(|| trips.partition_point(|trip| day_starts.at(day) + arrival(trip) <= due))?;
-        let index = (0..in_time).rfind(|&index| calendar.runs(trips.at(index).days, day))?;
-        let trip = (timetable.trips.span(call.line).start + index) as u32;
+        let index = (0..in_time).rfind(|&index| lines.runs(first + index, trips.at(index), day))?;
+        let trip = (first + index) as u32;
         let alight = call.position as u16;
         Some((
-            Run { line: call.line, trip, day: day as u16, board: alight, alight },
+            Run { line: call.line, trip, day: lines.day_number(day), board: alight, alight },
             day_starts.at(day) + i64::from(trips.at(index).start),
         ))
     })
@@ -131,17 +194,18 @@ fn last_run(timetable: &ArchivedTimetable, call: LineCall, line: Line, window: &
 
 /// Reports each ride that reaches an exit in `state` by the end of `window`, with its platform and departure.
 pub fn into_exit(
-    timetable: &ArchivedTimetable,
+    lines: Lines<'_>,
     automaton: &Automaton,
     exit: usize,
     state: State,
     window: Range<i64>,
     reach: &mut dyn FnMut(Node, i64, Run),
 ) {
+    let timetable = lines.timetable;
     for alighting in timetable.alightings.of(exit).iter() {
         let line = timetable.lines.at(alighting.line);
         let states = automaton.step_back(state, line.class);
-        let Some((run, start)) = states.first().and_then(|_| last_run(timetable, alighting, line, &window)) else {
+        let Some((run, start)) = states.first().and_then(|_| last_run(lines, alighting, line, &window)) else {
             continue;
         };
         let trip = run.trip(timetable);

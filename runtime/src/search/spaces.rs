@@ -1,6 +1,9 @@
 //! The product graph as a search meets it: forwards from a departure, or backwards from an arrival.
 
-use super::{rides, task::Hop};
+use super::{
+    rides::{self, Lines},
+    task::Hop,
+};
 use crate::{
     direction::Direction,
     metric::{Node, Product, Traffic},
@@ -86,16 +89,18 @@ impl Space for Forward<'_> {
             && let Some(platform) = timetable.platform(node.vertex)
         {
             let window = now..self.depart.saturating_add(bound.0 as i64);
-            return rides::from_platform(
-                timetable,
-                automaton,
-                platform,
-                node.state,
-                window,
-                &mut |head, arrival, run| {
-                    reach(head, Cost((arrival - self.depart) as u64), Hop::Ride(run));
-                },
-            );
+            return Lines::each(timetable, &metric, |lines| {
+                rides::from_platform(
+                    lines,
+                    automaton,
+                    platform,
+                    node.state,
+                    window.clone(),
+                    &mut |head, arrival, run| {
+                        reach(head, Cost((arrival - self.depart) as u64), Hop::Ride(run));
+                    },
+                );
+            });
         }
         self.product.arcs_from(node, |id, edge, head| {
             reach(head, cost + edge.cost() + self.traffic.on_entering(id, 1.0, now), Hop::Edge(id));
@@ -156,8 +161,10 @@ impl Backward<'_> {
             && let Some(exit) = timetable.exit(node.vertex)
         {
             let window = self.arrive.saturating_sub(bound.0 as i64)..now;
-            rides::into_exit(timetable, automaton, exit, node.state, window, &mut |tail, departure, run| {
-                reach(tail, Cost((self.arrive - departure) as u64), Hop::Ride(run));
+            Lines::each(timetable, &metric, |lines| {
+                rides::into_exit(lines, automaton, exit, node.state, window.clone(), &mut |tail, departure, run| {
+                    reach(tail, Cost((self.arrive - departure) as u64), Hop::Ride(run));
+                });
             });
         }
         self.product.arcs_into(node, |id, edge, tail| {

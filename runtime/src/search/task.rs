@@ -38,7 +38,7 @@ impl Path {
         let view = product.view;
         let of_hop = |&hop: &Hop| match hop {
             Hop::Edge(edge) => Some(view.graph.edge(edge).class),
-            Hop::Ride(run) => view.timetable.map(|timetable| timetable.lines.at(run.line).class),
+            Hop::Ride(run) => view.class_of(run),
         };
         let mut classes = self.source.letter(view).into_iter().chain(self.hops.iter().filter_map(of_hop));
         classes.try_fold(State(0), |state, class| product.automaton.step(state, class))

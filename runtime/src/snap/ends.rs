@@ -160,11 +160,11 @@ fn add_goals(product: Product<'_>, Anchor { spot, line, .. }: Anchor, goals: &mu
     match spot {
         Spot::Site(site, layer) => arrive(site, layer, line, &|state| automaton.accepts(state)),
         Spot::NearbyStop(site) => {
-            arrive(site, Some(Layer::Ride), line, &|state| automaton.accepts(state));
+            // An entrance has no vertex in the ride layer.
+            let way_out = vertices(view, site, Some(Layer::Ride)).next().map(|_| Layer::Ride);
+            arrive(site, way_out, line, &|state| automaton.accepts(state));
             let by_walking = |state| after_walking(product, state).is_some_and(|state| automaton.accepts(state));
-            arrive(site, Some(Layer::Ride), as_letter(product, line), &|state| {
-                !automaton.accepts(state) && by_walking(state)
-            });
+            arrive(site, way_out, as_letter(product, line), &|state| !automaton.accepts(state) && by_walking(state));
         }
         Spot::Street(layer, projection) => {
             for reversed in [false, true] {

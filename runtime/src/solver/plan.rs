@@ -91,6 +91,11 @@ impl<'a> Planner<'a, '_> {
         let mut search = AStar::default();
         match engine {
             Engine::Auto | Engine::Dijkstra => {}
+            // Live data can leave them no bounds for a while. A program that names one must still get its answer.
+            Engine::AStar | Engine::Landmarks if self.has_lost_bounds(engine) => {}
+            Engine::AStar if self.catalog.metric.has_shortcuts() => {
+                return Err(Refusal::Because("live data has quicker rides"));
+            }
             Engine::Overlay => return self.overlay(),
             Engine::Bidirectional => return self.need_fixed_costs().map(|()| Method::Bidirectional),
             Engine::AStar if self.view.has_coordinates() => search.guidance = Guidance::StraightLine(self.query.overdo),
@@ -112,6 +117,10 @@ impl<'a> Planner<'a, '_> {
         Ok(Method::AStar(search))
     }
 
+    fn has_lost_bounds(&self, engine: Engine) -> bool {
+        self.catalog.metric.has_shortcuts() && self.query.engine == engine
+    }
+
     fn need_fixed_costs(&self) -> Result<(), Refusal> {
         if self.catalog.metric.is_time_dependent() {
             return Err(Refusal::Because("it is not exact where costs depend on time; use `auto`"));
@@ -129,7 +138,7 @@ impl<'a> Planner<'a, '_> {
         }
         // Measuring takes as long as dozens of searches, so `auto` never begins it.
         let is_asked_for = matches!(self.query.engine, Engine::Landmarks | Engine::LandmarksAndFlags);
-        if is_asked_for && can_measure(self.view) {
+        if is_asked_for && can_measure(self.view) && !self.catalog.metric.has_shortcuts() {
             return Ok(Guidance::MeasuredLandmarks);
         }
         Err(Refusal::Because(
@@ -181,6 +190,8 @@ impl<'a> Planner<'a, '_> {
                 return Ok(Method::Raptor(network, any_guidance()));
             }
         }
+        let has_lost_it = self.catalog.metric.live_rides().is_some() && self.query.engine == Engine::Overlay;
+        let guidance = guidance.or(has_lost_it.then_some(Guidance::None));
         let cause = "this pattern has no overlay; declare it with `build --pattern`, or use `auto`";
         Ok(Method::AStar(AStar { guidance: guidance.ok_or(Refusal::Because(cause))?, ..AStar::default() }))
     }

@@ -9,7 +9,7 @@ pub use spelling::time_of_day;
 use crate::{Error, view::View};
 use core::fmt;
 use spelling::Spelled;
-use wayword_formats::{ArchivedCalendar, Offset};
+use wayword_formats::{ArchivedCalendar, Offset, Row};
 
 pub(crate) const DAY: i64 = 86_400;
 /// Keeps sums of times and costs far from overflow: about 140,000 years either way.
@@ -40,6 +40,13 @@ impl Time {
     pub fn clock(self) -> (u8, u8, u8) {
         let seconds = self.local_seconds().rem_euclid(DAY);
         ((seconds / 3600) as u8, (seconds / 60 % 60) as u8, (seconds % 60) as u8)
+    }
+
+    /// The same moment in another zone.
+    pub(crate) fn by_offsets(self, offsets: Row<'_, Offset>) -> Self {
+        let passed = offsets.partition_point(|offset| offset.since <= self.millis.div_euclid(1000));
+        let offset = offsets.iter().nth(passed.saturating_sub(1)).map_or(self.offset, |offset| offset.seconds as i32);
+        if offset == self.offset { self } else { Self { offset, repeated: false, ..self } }
     }
 
     /// Whether its local reading occurs for the second time.
@@ -75,6 +82,9 @@ impl fmt::Display for Time {
 pub(crate) struct Zone<'a>(Option<&'a ArchivedCalendar>);
 
 impl<'a> Zone<'a> {
+    #[cfg(feature = "live")]
+    pub const UTC: Self = Self(None);
+
     pub fn of(view: &View<'a>) -> Self {
         Self(view.timetable.map(|timetable| &timetable.calendar))
     }

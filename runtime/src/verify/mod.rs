@@ -2,6 +2,7 @@
 //!
 //! Checksums catch damage; this catches a blob that was written wrongly. It cannot tell a wrong cost from a right one.
 
+mod feeds;
 mod indexes;
 mod network;
 mod rounds;
@@ -58,5 +59,6 @@ fn blame<S: Section>(verdict: Verdict) -> Result<(), Error> {
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     network::all(view)?;
     streets::all(view)?;
+    feeds::all(view)?;
     indexes::all(view)
 }

@@ -82,6 +82,10 @@ fn incoming(view: &View<'_>) -> Verdict {
     )
 }
 
+pub fn is_on_the_globe(point: Point) -> bool {
+    point.lat.unsigned_abs() <= 900_000_000 && point.lon.unsigned_abs() <= 1_800_000_000
+}
+
 fn map(view: &View<'_>) -> Verdict {
     let map = view.map;
     let sites = view.graph.site_count();
@@ -95,10 +99,7 @@ fn map(view: &View<'_>) -> Verdict {
     )?;
     lists(&map.shapes, map.segments.len())?;
     let mut points = map.points.iter().chain(map.shapes.items.iter()).chain(map.places.iter().map(|place| place.point));
-    check(
-        points.all(|p| p.lat.unsigned_abs() <= 900_000_000 && p.lon.unsigned_abs() <= 1_800_000_000),
-        "a point is off the globe",
-    )?;
+    check(points.all(is_on_the_globe), "a point is off the globe")?;
     within(map.segments.iter().flat_map(|segment| segment.ends), map.nodes.texts.len().min(map.points.len()))?;
     check(ids(map.segments.len()).all(|segment| view.shape(segment).count() >= 2), "a shape is no line")?;
     within(

@@ -1,7 +1,11 @@
 //! Encoded polylines, and lines made simpler for an overview.
 
 use serde::Serialize;
-use wayword_runtime::{Coordinate, answer::internal::position, internal::Plane};
+use wayword_runtime::{
+    Coordinate,
+    answer::internal::position,
+    internal::{self, Plane},
+};
 
 /// Longitude and latitude.
 pub type Position = [f64; 2];
@@ -65,26 +69,12 @@ pub fn decode(text: &str, scale: f64) -> Option<Vec<Position>> {
     Some(line)
 }
 
-/// Douglas and Peucker's method, to within about a pixel when the whole line fills a screen.
+/// To within about a pixel when the whole line fills a screen.
 pub fn simplified(line: &[Coordinate]) -> Vec<Coordinate> {
-    let plane = Plane::of_map(line.iter().map(|point| point.point()));
-    let flat: Vec<_> = line.iter().map(|point| plane.project(point.point())).collect();
-    let tolerance = flat.iter().map(|[x, y]| x.hypot(*y)).fold(0.0, f64::max) / 1000.0;
-    let mut kept = vec![true; line.len()];
-    let mut open = vec![(0, line.len().saturating_sub(1))];
-    while let Some((first, last)) = open.pop() {
-        let gap = |at: usize| {
-            let [[x, y], [dx, dy]] = [at, last].map(|to| [0, 1].map(|axis| flat[to][axis] - flat[first][axis]));
-            let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-            (at, (x - along * dx).hypot(y - along * dy))
-        };
-        match (first + 1..last).map(gap).max_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((farthest, gap)) if gap > tolerance => open.extend([(first, farthest), (farthest, last)]),
-            Some(_) => kept[first + 1..last].fill(false),
-            None => {}
-        }
-    }
-    line.iter().zip(kept).filter_map(|(&position, is_kept)| is_kept.then_some(position)).collect()
+    let points = Vec::from_iter(line.iter().map(|position| position.point()));
+    let plane = Plane::of_map(points.iter().copied());
+    let extent = points.iter().map(|&point| plane.project(point)).map(|[x, y]| x.hypot(y)).fold(0.0, f64::max);
+    internal::simplified(&points, extent / 1000.0).into_iter().map(Coordinate::of_point).collect()
 }
 
 #[cfg(test)]

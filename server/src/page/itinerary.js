@@ -1,7 +1,7 @@
 // Lists the choices of an answer, and the legs of the chosen one.
 
 import { coloured, find, make } from "./dom.js";
-import { INK } from "./palette.js";
+import { INK, lightness } from "./palette.js";
 import { heightProfile } from "./profile.js";
 import { legColour } from "./route.js";
 import { clock, count, distance, duration, unbroken } from "./words.js";
@@ -10,9 +10,21 @@ import { clock, count, distance, duration, unbroken } from "./words.js";
 
 const section = find("itinerary", HTMLElement);
 
-/** @type {(leg: Leg) => HTMLElement} */
-const badge = (leg) =>
-  coloured(make("span", "badge", leg.ride ? `${leg.ride.vehicle} ${leg.ride.line}` : leg.mode), legColour(leg));
+/** @param {Leg} leg */
+function badge(leg) {
+  const colour = legColour(leg);
+  const element = coloured(make("span", "badge", leg.ride ? `${leg.ride.vehicle} ${leg.ride.line}` : leg.mode), colour);
+  const own = colour === leg.ride?.color ? leg.ride.text_color : null;
+  const isLegible = own && Math.abs(lightness(own) - lightness(colour)) > 0.35;
+  element.style.color = isLegible ? own : lightness(colour) > 0.6 ? INK : "#fff";
+  return element;
+}
+
+/** @type {(leg: Leg) => HTMLElement[]} The directions have each alert's headline. These have the rest. */
+const alertDetails = (leg) =>
+  (leg.ride?.alerts ?? [])
+    .filter(({ header, description }) => header && description)
+    .map(({ header, description }) => make("details", "alert", make("summary", "", header), description));
 
 /**
  * @param {Route} route
@@ -42,6 +54,7 @@ function legItem(leg, number, legs) {
   else if (leg.ride || details.length === 0) body.append(make("p", "", title), list);
   // A journey of several legs shows its outline first.
   else body.append(Object.assign(make("details", "", make("summary", "", title), list), { open: legs.length === 1 }));
+  body.append(...alertDetails(leg));
   const wait = legs[number + 1]?.wait ?? 0;
   if (wait >= 1) body.append(make("p", "wait", `wait ${duration(wait)}`));
   return make("li", "", make("time", "", clock(leg.depart)), body);
@@ -74,7 +87,8 @@ export function showItinerary(answer, isTable, onChoose) {
   };
   buttons.forEach((button, number) => (button.onclick = () => choose(number)));
   const work = make("p", "work", `Engine: ${answer.engine}, ${answer.settled.toLocaleString("en")} settled`);
-  section.replaceChildren(...buttons, hills, legs, work);
+  const live = answer.live?.time ? [make("p", "live", `Live data as of ${clock(answer.live.time)}`)] : [];
+  section.replaceChildren(...buttons, hills, legs, ...live, work);
   choose(0);
 }
 

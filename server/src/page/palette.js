@@ -51,6 +51,10 @@ const COLOURS = {
 /** @type {(modeOrVehicle: string) => string} */
 export const colourOf = (modeOrVehicle) => COLOURS[modeOrVehicle] ?? "#8a5a2b";
 
+/** @type {(colour: string) => number} From 0 to 1, for `#rrggbb`. */
+export const lightness = (colour) =>
+  [0.299, 0.587, 0.114].reduce((sum, share, at) => sum + share * parseInt(colour.substr(1 + 2 * at, 2), 16), 0) / 255;
+
 /** @type {Record<string, number>} The metres a pixel below which a vehicle's stops show. Their names need less. */
 const STOPS_UNTIL = { rail: 45, ferry: 45, metro: 30, tram: 6 };
 

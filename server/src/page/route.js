@@ -1,6 +1,6 @@
-// Draws a route over the map: each leg in the colour of its mode, and the names of its stops and places.
+// Draws a route over the map: each leg in the colour of its line or mode, and the names of its stops and places.
 
-import { INK, colourOf } from "./palette.js";
+import { INK, colourOf, lightness } from "./palette.js";
 import { isInside, project, toScreen } from "./view.js";
 
 /** @import { Labels } from "./labels.js" */
@@ -9,8 +9,9 @@ import { isInside, project, toScreen } from "./view.js";
 /** @typedef {{ line: Pair[], colour: string, isOnFoot: boolean, stops: { name: string, point: Pair }[] }} Trace */
 /** @typedef {{ traces: Trace[], pins: Pair[] }} Trip */
 
-/** @type {(leg: Leg) => string} */
-export const legColour = (leg) => colourOf(leg.ride?.vehicle ?? leg.mode);
+/** @type {(leg: Leg) => string} A line's own, unless that would not show on the map. */
+export const legColour = ({ ride, mode }) =>
+  ride?.color && lightness(ride.color) < 0.92 ? ride.color : colourOf(ride?.vehicle ?? mode);
 
 /** @type {(leg: Leg) => Trace} Projects a leg once, for every frame to come. */
 export function traceOf(leg) {

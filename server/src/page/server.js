@@ -16,10 +16,11 @@
 /** @typedef {{ column: number, message: string }} Fault */
 /** @typedef {{ expression: string, isDeclared: boolean, isTimed: boolean, engines: [string, boolean][] }} Compiled */
 /** @typedef {{ cost: number, meters: number, depart: string | null, arrive: string | null }} Figures */
-/** @typedef {{ vehicle: string, line: string, stops: { name: string, position: Pair }[] }} Ride */
+/** @typedef {{ header: string, description: string }} Alert */
+/** @typedef {{ vehicle: string, line: string, color: string | null, text_color: string | null, alerts: Alert[], stops: { name: string, position: Pair }[] }} Ride */
 /** @typedef {Figures & { mode: string, wait: number, directions: string[], shape: Pair[], profile?: [number, number | null][], ride?: Ride, place?: string }} Leg */
 /** @typedef {Figures & { legs: Leg[], ascent: number | null, descent: number | null }} Route */
-/** @typedef {Route & { status: string, engine: string, settled: number, choices: Route[] }} Answer */
+/** @typedef {Route & { status: string, engine: string, settled: number, live: { time: string | null } | null, choices: Route[] }} Answer */
 /** @typedef {{ properties: { within: number }, geometry: { coordinates: Pair[][][] } }} Isochrone */
 /** @typedef {Record<string, string>} Parameters */
 

@@ -12,20 +12,23 @@ from . import _native
 from ._atlas import Atlas, open
 from ._batch import batch
 from ._build import Report, Skipped, build
-from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError
-from ._itinerary import Leg, Maneuver, Ride, Route, Step, Stop
+from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError, SnapshotError
+from ._itinerary import Alert, Leg, Maneuver, Ride, Route, Step, Stop
+from ._live import LiveSummary
 from ._matrix import matrix
 from ._route import route
 
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Alert",
     "Atlas",
     "BlobError",
     "BuildError",
     "Error",
     "Leg",
     "LimitError",
+    "LiveSummary",
     "LocationError",
     "Maneuver",
     "PatternError",
@@ -34,6 +37,7 @@ __all__ = [
     "Ride",
     "Route",
     "Skipped",
+    "SnapshotError",
     "Step",
     "Stop",
     "batch",

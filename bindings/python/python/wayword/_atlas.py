@@ -3,13 +3,14 @@
 import hashlib
 import os
 from collections.abc import Callable
-from datetime import date, timezone, tzinfo
+from datetime import date, datetime, timezone, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from . import _native
+from . import _live, _native
 from . import _values as values
 from ._errors import BlobError, missing
+from ._live import LiveSummary
 from ._values import PathLike
 
 
@@ -27,7 +28,7 @@ def _stamp(file: Path | int) -> tuple[int, ...]:
 
 
 class Atlas:
-    """An open blob, as `wayword.open` returns it. Threads may share it, and it pickles as its path."""
+    """An open blob, as `wayword.open` returns it. Threads may share it, and it pickles as its path and live data."""
 
     def __init__(self, path: PathLike) -> None:
         self._path = Path(values.path("the blob", path)).absolute()
@@ -42,6 +43,7 @@ class Atlas:
         self._zone = _zone(self._facts["time_zone"]) if self._facts["time_zone"] else None
         self._is_checked = False
         self._known_digest: str | None = None
+        self._snapshots: tuple[_live.Loaded, ...] = ()
 
     @property
     def path(self) -> Path:
@@ -64,14 +66,38 @@ class Atlas:
         days = self._facts["service"]
         return None if days is None else (date.fromisoformat(days[0]), date.fromisoformat(days[1]))
 
+    @property
+    def live(self) -> LiveSummary | None:
+        """What came of its live data, or `None` without any."""
+        fields = self._blob.live()
+        if fields is None:
+            return None
+        time = fields["time"] and datetime.fromtimestamp(fields["time"] / 1000, self._zone or timezone.utc)
+        return LiveSummary(**fields | {"time": time})
+
+    def with_live(self, *sources: _live.Source) -> "Atlas":
+        """The same blob with live data, in place of any that this atlas has. This atlas does not change.
+
+        A source is GTFS-Realtime trip updates or alerts, or GBFS's `station_status.json`, as bytes or a path. Where the
+        blob has several feeds, give `(feed, source)`. Raises `SnapshotError` for anything else.
+        """
+        return self._with_loaded(tuple(_live.load(number, source) for number, source in enumerate(sources, 1)))
+
+    def _with_loaded(self, snapshots: tuple[_live.Loaded, ...]) -> "Atlas":
+        other = object.__new__(Atlas)
+        vars(other).update(vars(self), _blob=self._blob.with_live(list(snapshots)), _snapshots=snapshots)
+        return other
+
     def verify(self) -> None:
         """Check every checksum and invariant, and raise `BlobError` at the first fault."""
         self._check(self._blob.verify)
 
     def __repr__(self) -> str:
-        return f"wayword.open({str(self._path)!r})"
+        return f"wayword.open({str(self._path)!r})" + (".with_live(...)" if self._snapshots else "")
 
-    def __reduce__(self) -> tuple[type["Atlas"], tuple[str]]:
+    def __reduce__(self) -> tuple[Callable[..., "Atlas"], tuple[object, ...]]:
+        if self._snapshots:
+            return Atlas._with_loaded, (Atlas(self._path), self._snapshots)
         return Atlas, (str(self._path),)
 
     def _check(self, check: Callable[[], None]) -> None:

@@ -56,5 +56,11 @@ class LimitError(Error):
     __module__ = "wayword"
 
 
+class SnapshotError(Error, ValueError):
+    """Live data cannot be read, or does not suit the blob."""
+
+    __module__ = "wayword"
+
+
 def missing(file: str, message: str) -> FileNotFoundError:
     return FileNotFoundError(errno.ENOENT, message, file)

@@ -17,7 +17,10 @@ def _geometry(positions: tuple[Position, ...]) -> dict[str, Any]:
 
 @dataclass(frozen=True, kw_only=True)
 class Stop:
-    """A stop of a ride, with the feed's `id`."""
+    """A stop of a ride, with the feed's `id`.
+
+    `time_zone` is its own, if its clocks differ from the atlas's. The delays are in seconds, if live data tells of the ride.
+    """
 
     id: str
     name: str
@@ -25,16 +28,44 @@ class Stop:
     lon: float
     arrive: datetime
     depart: datetime
+    platform: str | None = field(default=None, repr=False)
+    time_zone: str | None = field(default=None, repr=False)
+    arrive_delay: int | None = field(default=None, repr=False)
+    depart_delay: int | None = field(default=None, repr=False)
+    is_skipped: bool = field(default=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alert:
+    """What an agency tells its riders. `effect` is GTFS-Realtime's in lower case, such as `detour`."""
+
+    header: str
+    description: str
+    url: str
+    effect: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ride:
-    """A ride on one vehicle, such as a `tram`. `stops` run from boarding to alighting."""
+    """A ride on one vehicle, such as a `tram`. `stops` run from boarding to alighting.
+
+    `stays_seated` is whether the vehicle of the leg before goes on as this ride. With live data, `delay` is the seconds
+    by which it leaves late, and `cancelled` has the departures of its line's cancelled runs in the hour before it.
+    """
 
     vehicle: str
     line: str
     headsign: str
     stops: tuple[Stop, ...] = field(repr=False)
+    trip_id: str | None = field(default=None, repr=False)
+    agency: str | None = field(default=None, repr=False)
+    color: str | None = field(default=None, repr=False)
+    text_color: str | None = field(default=None, repr=False)
+    stays_seated: bool = field(default=False, repr=False)
+    delay: int | None = field(default=None, repr=False)
+    is_added: bool = field(default=False, repr=False)
+    cancelled: tuple[datetime, ...] = field(default=(), repr=False)
+    alerts: tuple[Alert, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

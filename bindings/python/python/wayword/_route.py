@@ -10,7 +10,7 @@ from . import _native, _options
 from . import _values as values
 from ._atlas import Atlas, opened
 from ._errors import QueryError
-from ._itinerary import Leg, Maneuver, Ride, Route, Step, Stop
+from ._itinerary import Alert, Leg, Maneuver, Ride, Route, Step, Stop
 from ._values import Duration, Location, PathLike
 
 EPOCH = datetime(1970, 1, 1)
@@ -35,10 +35,16 @@ def _step(fields: dict[str, Any]) -> Step:
     return Step(**fields, tags=None if tags is None else tuple(tags))
 
 
+def _ride(fields: dict[str, Any], zone: tzinfo | None) -> Ride:
+    stops = tuple(Stop(**_timed(stop, zone)) for stop in fields["stops"])
+    cancelled = tuple(_time(millis, zone) for millis in fields["cancelled"])
+    alerts = tuple(Alert(**alert) for alert in fields["alerts"])
+    return Ride(**fields | {"stops": stops, "cancelled": cancelled, "alerts": alerts})
+
+
 def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
-    shape, ride = tuple(fields.pop("shape")), fields["ride"]
-    if ride is not None:
-        ride = Ride(**ride | {"stops": tuple(Stop(**_timed(stop, zone)) for stop in ride["stops"])})
+    shape = tuple(fields.pop("shape"))
+    ride = fields["ride"] and _ride(fields["ride"], zone)
     steps = tuple(map(_step, fields["steps"]))
     maneuvers = tuple(Maneuver(**told | {"notes": tuple(told["notes"])}) for told in fields["maneuvers"])
     return Leg(**_timed(fields, zone, ride=ride, steps=steps, maneuvers=maneuvers, _shape=shape))

@@ -9,6 +9,7 @@ import pandas as pd
 from ._atlas import Atlas
 from ._batch import answer
 from ._errors import BlobError, missing
+from ._live import Loaded
 from ._options import Asked
 
 # This process's blobs by path. A new blob at a path takes the place of the old one.
@@ -25,6 +26,7 @@ class Job:
     options: Asked
     cost_only: bool
     threads: int
+    snapshots: tuple[Loaded, ...] = ()
 
 
 def _atlas(job: Job) -> Atlas:
@@ -46,4 +48,5 @@ def _atlas(job: Job) -> Atlas:
 
 
 def route_partition(trips: pd.DataFrame, job: Job) -> pd.DataFrame:
-    return answer(_atlas(job), trips, job.options, job.cost_only, job.threads)
+    atlas = _atlas(job)._with_loaded(job.snapshots) if job.snapshots else _atlas(job)
+    return answer(atlas, trips, job.options, job.cost_only, job.threads)

@@ -71,6 +71,7 @@ def batch(
         options=_options.ask("batch", options, atlas.time_zone is not None),
         cost_only=values.flag("cost_only", cost_only),
         threads=values.threads(threads),
+        snapshots=atlas._snapshots,
     )
     if Table(trips._meta, "trips").ids() is None:
         # A partition alone does not know its rows' numbers.

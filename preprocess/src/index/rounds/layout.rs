@@ -2,7 +2,7 @@
 
 use super::{
     core_graph::{Core, Link, Stretch},
-    routes::{Routes, reversed},
+    routes::Routes,
 };
 use std::collections::BTreeSet;
 use wayword_formats::{
@@ -83,7 +83,7 @@ pub fn lay_out(core: &mut Core, routes: Routes, timetable: &ArchivedTimetable) -
             services,
             arcs: turned,
             links: &core.egress,
-            stops: reversed(&stops),
+            stops: RouteStop::reversed(&stops),
             slots: arrivals,
         }
         .sweeps(&ranks),

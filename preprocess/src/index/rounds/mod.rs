@@ -11,7 +11,7 @@ use core_graph::{Core, Stretch};
 use routes::Routes;
 use stage::{Costs, Door, Stage, relax};
 use std::collections::BTreeMap;
-use wayword_formats::{Action, CoreId, Cost, Id, Rank, Ranks, Rounds, State};
+use wayword_formats::{Action, CoreId, Cost, Feeds, Id, Rank, Ranks, Rounds, State};
 use wayword_runtime::internal::{Automaton, DOWN, Hierarchy, Node, Product, ProductGraph, UP, ranks_of};
 
 /// A pattern with rides, and an overlay of all that it does besides riding.
@@ -115,7 +115,10 @@ impl Streets<'_> {
     pub fn rounds(&self) -> Option<Rounds> {
         let view = self.product.view;
         let timetable = view.timetable?;
-        let routes = Routes::new(self.product, self.whole, timetable);
+        let mut routes = Routes::new(self.product, self.whole, timetable);
+        if let Ok(Some(feeds)) = view.section::<Feeds>(0) {
+            routes.add_spare_nodes(self.product, timetable, feeds, self.walk_state.is_some());
+        }
         let after_rides = routes.exits.iter().map(|exit| exit.state);
         if !timetable.change_rules.is_empty() && rules::can_be_lifted(self.product, after_rides) {
             return None;

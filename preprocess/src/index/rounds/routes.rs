@@ -1,7 +1,9 @@
 //! RAPTOR's routes: each line once for each state in which it can be boarded.
 
 use std::collections::BTreeSet;
-use wayword_formats::{ArchivedTimetable, Column, CoreId, Id, LineId, Ragged, RouteStop, Slots, Timing, VertexId, ids};
+use wayword_formats::{
+    ArchivedFeeds, ArchivedTimetable, Column, CoreId, Id, LineId, Ragged, RouteStop, Slots, Timing, VertexId, ids,
+};
 use wayword_runtime::internal::{Node, Product, ProductGraph, ranks_of};
 
 /// The nodes at which one call of a service is boarded and left.
@@ -45,6 +47,35 @@ impl Routes {
             Vec::from_iter(BTreeSet::from_iter(calls.items.as_slice().iter().filter_map(end)))
         };
         Self { platforms: distinct(|call| call.platform), exits: distinct(|call| call.exit), services, calls }
+    }
+
+    /// Adds the nodes that only live data can need: the spare seats and, for a core that patterns share, every door of
+    /// each stop that is served.
+    pub fn add_spare_nodes(
+        &mut self,
+        product: Product<'_>,
+        timetable: &ArchivedTimetable,
+        feeds: &ArchivedFeeds,
+        is_shared: bool,
+    ) {
+        let (Some(&boarding), Some(&leaving)) = (self.platforms.first(), self.exits.first()) else { return };
+        let after_rides = BTreeSet::from_iter(self.exits.iter().map(|exit| exit.state));
+        for seat in feeds.spare_seats.iter() {
+            for exit in after_rides.iter().map(|&state| Node { vertex: seat.exit, state }) {
+                self.exits.push(exit);
+                product.arcs_from(exit, |_, _, platform| self.platforms.push(platform));
+            }
+        }
+        let served = BTreeSet::from_iter(timetable.calls.items.iter().map(|call| call.stop).filter(|_| is_shared));
+        for door in served.into_iter().flat_map(|stop| feeds.doors.of(stop)) {
+            self.exits.push(Node { vertex: door.exit, ..leaving });
+            self.platforms
+                .push(Node { vertex: VertexId(timetable.first_platform.to_native() + door.platform), ..boarding });
+        }
+        for nodes in [&mut self.platforms, &mut self.exits] {
+            nodes.sort_unstable();
+            nodes.dedup();
+        }
     }
 
     pub fn platform(&self, node: Node) -> Option<CoreId> {
@@ -91,9 +122,4 @@ impl Routes {
         };
         (0..self.calls.len()).map(of_service).collect()
     }
-}
-
-pub fn reversed(stops: &Ragged<usize, RouteStop>) -> Ragged<usize, RouteStop> {
-    let turn = |stop: &RouteStop| RouteStop { board: stop.alight, alight: stop.board, ..*stop };
-    (0..stops.len()).map(|service| stops[service].iter().rev().map(turn)).collect()
 }

@@ -115,9 +115,12 @@ pub fn stations(
             notes.skip("rental stations more than 500 m from a street", || describe(station));
             continue;
         };
-        let station = store(builder, station);
-        let taking = by_way_of(builder, station, [on_foot, by_bike], enter);
-        let returning = by_way_of(builder, station, [by_bike, on_foot], leave);
+        let place = store(builder, station);
+        if let Some((system, id)) = &station.listing {
+            builder.rental_stations.get_or_insert_default().add(place, *system, id);
+        }
+        let taking = by_way_of(builder, place, [on_foot, by_bike], enter);
+        let returning = by_way_of(builder, place, [by_bike, on_foot], leave);
         cross(builder, (walk, on_foot.site), (rental, by_bike.site), taking);
         cross(builder, (rental, by_bike.site), (walk, on_foot.site), returning);
     }

@@ -1,79 +1,98 @@
-//! Which trips go on as which, by their blocks and by rows of `transfers.txt`.
+//! Which runs go on as which, by their blocks and by rows of `transfers.txt`.
 
-use super::calendar::Days;
-use crate::gtfs::{Call, Effect, Feed, Scope};
+use super::{
+    calendar::{DAY_SECONDS, Days},
+    context::Context,
+    runs::Run,
+};
+use crate::gtfs::{Effect, Scope};
 use std::collections::BTreeMap;
-use wayword_formats::{Cost, ServiceId};
+use wayword_formats::{RunId, ServiceId};
 
-/// One trip that goes on as another.
+/// Many vehicles share a block that runs by frequency, so the next of its runs is only looked for this many seconds ahead.
+const MAX_FREQUENT_LAYOVER: u32 = 3600;
+
+/// One run that goes on as another.
 #[derive(Clone, Copy)]
 pub struct Through {
-    pub trips: [usize; 2],
-    pub days: ServiceId,
-    pub arrive: Cost,
-    pub depart: Cost,
+    pub runs: [RunId; 2],
+    /// The service days of each.
+    pub days: [ServiceId; 2],
+    /// Whether the second is on the day after the first's.
+    pub is_overnight: bool,
+    /// Both in seconds since the start of the first's day.
+    pub arrive: u32,
+    pub depart: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum TripEnd {
-    Arrival(usize),
-    Departure(usize),
-}
-
-pub fn first_call(feed: &Feed, trip: usize) -> Call {
-    feed.trips[trip].calls[0]
-}
-
-pub fn last_call(feed: &Feed, trip: usize) -> Call {
-    let calls = &feed.trips[trip].calls;
-    calls[calls.len() - 1]
+enum RunEnd {
+    Arrival(RunId),
+    Departure(RunId),
 }
 
 struct Finder<'a> {
-    feed: &'a Feed,
-    feed_number: usize,
+    context: &'a Context<'a>,
     days: &'a mut Days,
-    /// The days on which a row links a trip's end or start. There it overrules the block.
-    linked: BTreeMap<TripEnd, ServiceId>,
+    /// The days on which a row links a run's end or start. There it overrules the block.
+    linked: BTreeMap<RunEnd, ServiceId>,
     found: Vec<Through>,
 }
 
-impl Finder<'_> {
-    fn service(&self, trip: usize) -> ServiceId {
-        self.days.services[self.feed_number][self.feed.trips[trip].service]
+impl<'a> Finder<'a> {
+    fn run(&self, run: RunId) -> Run<'a> {
+        self.context.runs.all[run]
     }
 
-    fn add(&mut self, trips @ [from, to]: [usize; 2], days: ServiceId) {
-        let arrive = Cost::from_seconds(last_call(self.feed, from).arrive);
-        let depart = Cost::from_seconds(first_call(self.feed, to).depart);
-        if arrive <= depart && !self.days.is_empty(days) {
-            self.found.push(Through { trips, days, arrive, depart });
+    fn add(&mut self, runs: [RunId; 2], days: [ServiceId; 2], is_overnight: bool) {
+        let [from, to] = runs.map(|run| self.run(run));
+        let arrive = from.end();
+        let depart = to.start + u32::from(is_overnight) * DAY_SECONDS;
+        let has_one_clock = self.context.zone_of(from.trip) == self.context.zone_of(to.trip);
+        if arrive <= depart && has_one_clock && !self.days.is_empty(days[0]) {
+            self.found.push(Through { runs, days, is_overnight, arrive, depart });
         }
     }
 
-    fn follow_row(&mut self, [from, to]: [usize; 2], may_stay: bool) {
-        let common = self.days.both(self.service(from), self.service(to));
+    /// If no run of the second trip is late enough, the row means one on the next service day.
+    fn follow_row(&mut self, from: RunId, trip: usize, may_stay: bool) {
+        let Context { runs, number, .. } = *self.context;
+        let arrive = self.run(from).end();
+        let same_day = runs.first_from(number, trip, arrive);
+        let next_day = || runs.first_from(number, trip, arrive.saturating_sub(DAY_SECONDS));
+        let Some(to) = same_day.or_else(next_day) else { return };
+        let shift = isize::from(same_day.is_none());
+        let before_second = self.days.shifted(self.run(to).days, -shift);
+        let common = self.days.both(self.run(from).days, before_second);
+        let days = [common, self.days.shifted(common, shift)];
         if may_stay {
-            self.add([from, to], common);
+            self.add([from, to], days, same_day.is_none());
         }
-        for end in [TripEnd::Arrival(from), TripEnd::Departure(to)] {
-            let linked = self.linked.entry(end).or_insert(common);
-            *linked = self.days.either(*linked, common);
+        for (end, days) in [RunEnd::Arrival(from), RunEnd::Departure(to)].into_iter().zip(days) {
+            let linked = self.linked.entry(end).or_insert(days);
+            *linked = self.days.either(*linked, days);
         }
     }
 
-    /// `later` are the block's trips after `from`, in order. Which of them comes next depends on the day.
-    fn follow_block(&mut self, from: usize, later: &[usize]) {
-        let feed = self.feed;
-        let arrival = last_call(feed, from);
-        let mut undecided = self.service(from);
-        for &to in later.iter().filter(|&&to| first_call(feed, to).depart >= arrival.arrive) {
-            let common = self.days.both(undecided, self.service(to));
-            if !self.days.is_empty(common) && first_call(feed, to).stop == arrival.stop {
-                let ends = [TripEnd::Arrival(from), TripEnd::Departure(to)];
+    /// `later` are the block's runs that start after `from` has ended, in order. Which comes next depends on the day.
+    fn follow_block(&mut self, from: RunId, later: &[RunId]) {
+        let arriving = self.run(from);
+        let mut undecided = arriving.days;
+        for &to in later {
+            let leaving = self.run(to);
+            let stations = [arriving.last_call(), leaving.first_call()].map(|call| self.context.station_of(call));
+            if arriving.is_by_frequency() && leaving.start > arriving.end() + MAX_FREQUENT_LAYOVER {
+                break;
+            }
+            if arriving.is_by_frequency() && stations[0] != stations[1] {
+                continue;
+            }
+            let common = self.days.both(undecided, leaving.days);
+            if !self.days.is_empty(common) && stations[0] == stations[1] {
+                let ends = [RunEnd::Arrival(from), RunEnd::Departure(to)];
                 let overruled = ends.iter().filter_map(|end| self.linked.get(end));
                 let left = overruled.fold(common, |left, &taken| self.days.except(left, taken));
-                self.add([from, to], left);
+                self.add([from, to], [left; 2], false);
             }
             undecided = self.days.except(undecided, common);
             if self.days.is_empty(undecided) {
@@ -83,25 +102,25 @@ impl Finder<'_> {
     }
 }
 
-/// The pairs among the trips that are scheduled, that is, in a line and not run by `frequencies.txt`.
-pub fn find(feed: &Feed, feed_number: usize, days: &mut Days, is_scheduled: impl Fn(usize) -> bool) -> Vec<Through> {
-    let mut finder = Finder { feed, feed_number, days, linked: BTreeMap::new(), found: Vec::new() };
+pub fn find(context: &Context<'_>, days: &mut Days) -> Vec<Through> {
+    let Context { feed, number, runs, .. } = *context;
+    let mut finder = Finder { context, days, linked: BTreeMap::new(), found: Vec::new() };
     let rows = feed.transfers.iter().filter_map(|transfer| match (transfer.scopes, transfer.effect) {
         ([Scope::Trip(from), Scope::Trip(to)], Effect::Seated(may_stay)) => Some(([from, to], may_stay)),
         _ => None,
     });
-    let rows: BTreeMap<[usize; 2], bool> = rows.filter(|&(trips, _)| trips.into_iter().all(&is_scheduled)).collect();
-    for (trips, may_stay) in rows {
-        finder.follow_row(trips, may_stay);
+    for ([from, to], may_stay) in BTreeMap::from_iter(rows) {
+        runs.of_trip(number, from).for_each(|run| finder.follow_row(run, to, may_stay));
     }
 
-    let block_of = |trip: usize| &feed.trips[trip].block;
-    let mut in_blocks: Vec<usize> =
-        (0..feed.trips.len()).filter(|&trip| is_scheduled(trip) && !block_of(trip).is_empty()).collect();
-    in_blocks.sort_by_key(|&trip| (block_of(trip), first_call(feed, trip).depart));
+    let with_blocks = (0..feed.trips.len()).filter(|&trip| !feed.trips[trip].block.is_empty());
+    let mut in_blocks = Vec::from_iter(with_blocks.flat_map(|trip| runs.of_trip(number, trip)));
+    let block_of = |run: RunId| &runs.all[run].trip.block;
+    in_blocks.sort_by_key(|&run| (block_of(run), runs.all[run].start));
     for block in in_blocks.chunk_by(|&a, &b| block_of(a) == block_of(b)) {
         for (at, &from) in block.iter().enumerate() {
-            finder.follow_block(from, &block[at + 1..]);
+            let later = &block[at + 1..];
+            finder.follow_block(from, &later[later.partition_point(|&to| runs.all[to].start < runs.all[from].end())..]);
         }
     }
     finder.found

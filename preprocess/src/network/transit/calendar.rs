@@ -1,13 +1,12 @@
-//! Service days as bitsets, and the time-zone facts that the runtime needs.
+//! Service days as bitsets.
 
+use super::zones::Zones;
 use crate::{Error, gtfs::Feed};
-use jiff::{SignedDuration, Timestamp, civil, tz::TimeZone};
 use rustc_hash::FxHashMap;
-use wayword_formats::{Calendar, Offset, Ragged, ServiceId};
+use std::ops::Range;
+use wayword_formats::{Calendar, Ragged, ServiceId};
 
-const DAY: i64 = 86_400;
-/// Local times are shown rightly this far around the days of service.
-const MARGIN: i64 = 400 * DAY;
+pub const DAY_SECONDS: u32 = 86_400;
 const MAX_SERVICE_DAYS: usize = 1 << 31;
 
 /// Sets of days, each stored once.
@@ -54,6 +53,10 @@ impl Days {
         self.sets[days].iter().all(|&word| word == 0)
     }
 
+    pub fn overlap(&self, a: ServiceId, b: ServiceId) -> bool {
+        self.sets[a].iter().zip(&self.sets[b]).any(|(a, b)| a & b != 0)
+    }
+
     pub fn both(&mut self, a: ServiceId, b: ServiceId) -> ServiceId {
         self.combine(a, b, |a, b| a & b)
     }
@@ -64,6 +67,24 @@ impl Days {
 
     pub fn except(&mut self, a: ServiceId, b: ServiceId) -> ServiceId {
         self.combine(a, b, |a, b| a & !b)
+    }
+
+    /// The positions of its days.
+    pub fn each(&self, days: ServiceId) -> impl Iterator<Item = usize> {
+        let bits = &self.sets[days];
+        (0..self.count).filter(|day| bits[day / 32] >> (day % 32) & 1 == 1)
+    }
+
+    /// The days that are so many later.
+    pub fn shifted(&mut self, days: ServiceId, by: isize) -> ServiceId {
+        if by == 0 {
+            return days;
+        }
+        let mut bits = vec![0; self.count.div_ceil(32)];
+        for day in self.each(days).filter_map(|day| day.checked_add_signed(by)).filter(|&day| day < self.count) {
+            bits[day / 32] |= 1 << (day % 32);
+        }
+        self.add(bits)
     }
 
     fn combine(&mut self, a: ServiceId, b: ServiceId, words: fn(u32, u32) -> u32) -> ServiceId {
@@ -78,35 +99,26 @@ impl Days {
         self.add(bits)
     }
 
-    /// Each feed has its own row of day starts. Times are shown in the first feed's zone.
-    pub fn into_calendar(self, feeds: &[Feed]) -> Calendar {
-        let days = || (0..self.count as i64).map(|day| i64::from(self.first_day) + day);
+    /// In days since 1970.
+    pub fn span(&self) -> Range<i64> {
+        self.first_day.into()..i64::from(self.first_day) + self.count as i64
+    }
+
+    pub fn into_calendar(self, feeds: &[Feed], zones: &Zones) -> Calendar {
         let trips = feeds.iter().flat_map(|feed| &feed.trips).filter(|trip| !trip.calls.is_empty());
         let ends = trips.map(|trip| {
             let first = trip.calls[0].depart;
             let last = trip.calls[trip.calls.len() - 1].depart;
             trip.runs.last().unwrap_or(&first) + (last - first)
         });
-        let zone = &feeds[0].zone;
-        let from = i64::from(self.first_day) * DAY - MARGIN;
-        let start = Timestamp::from_second(from).unwrap_or_default();
-        let changes = zone.following(start).map(|change| (change.timestamp().as_second(), change.offset()));
-        let changes = changes.take_while(|&(since, _)| since < from + self.count as i64 * DAY + 2 * MARGIN);
-        let offsets = [(from, zone.to_offset(start))].into_iter().chain(changes);
         Calendar {
             first_day: self.first_day,
             day_count: self.count as u32,
             latest: ends.max().unwrap_or(0),
-            day_starts: feeds.iter().map(|feed| days().map(|day| day_start(&feed.zone, day))).collect(),
-            zone: [zone.iana_name().unwrap_or("UTC")].into_iter().collect(),
-            offsets: offsets.map(|(since, offset)| Offset { since, seconds: offset.seconds().into() }).collect(),
+            day_starts: zones.day_starts(self.span()),
+            zone: zones.first_name(),
+            offsets: zones.offsets(self.span())[0].to_vec().into(),
             services: self.sets,
         }
     }
-}
-
-/// GTFS counts from noon minus twelve hours, which is not midnight when the clocks change.
-fn day_start(zone: &TimeZone, day: i64) -> i64 {
-    let noon = civil::datetime(1970, 1, 1, 12, 0, 0, 0).saturating_add(SignedDuration::from_secs(day * DAY));
-    zone.to_timestamp(noon).map_or(day * DAY, |noon| noon.as_second() - DAY / 2)
 }

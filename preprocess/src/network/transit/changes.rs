@@ -2,15 +2,16 @@
 //!
 //! A stop has a gate, where walks arrive; platforms, where rides begin; and exits, where they end. Nothing leads from a
 //! gate to an exit, so a stop is no shortcut for walkers. There is a platform or exit for each group of vehicles that
-//! the feed's rules tell apart.
+//! the feed's rules tell apart. An entrance has a gate and one exit, and no platform.
 
 use super::{
+    concourses::{self, Joined},
     rules::{ARRIVING, LEAVING, Rules},
     stops::Stops,
 };
 use crate::{
     Error,
-    gtfs::Effect,
+    gtfs::{Effect, StopKind},
     network::{builder::Builder, passages::Passage, spatial::in_space, streets::StopLink},
 };
 use rstar::{RTree, primitives::GeomWithData};
@@ -20,7 +21,7 @@ use wayword_runtime::internal::{RANGE_METERS, distance};
 
 #[derive(Clone, Default)]
 pub struct StopVertices {
-    gate: VertexId,
+    pub gate: VertexId,
     /// In the order of the stop's groups.
     pub exits: Vec<VertexId>,
     pub platforms: Vec<VertexId>,
@@ -36,13 +37,14 @@ struct Changes<'a> {
     next_boarding: Passage,
 }
 
+/// Also returns the rules that the search must keep.
 pub fn add(
     builder: &mut Builder,
     stops: &Stops<'_>,
     sites: &Column<StopId, SiteId>,
     links: &[Option<StopLink>],
     rules: &Rules,
-) -> Result<Column<StopId, StopVertices>, Error> {
+) -> Result<(Column<StopId, StopVertices>, Vec<ChangeRule>), Error> {
     let [first_boarding, next_boarding] =
         [Action::FirstBoarding, Action::NextBoarding].map(|action| builder.silent(action, Cost::ZERO));
     let can_walk = builder.facts.footpath.some().is_some();
@@ -53,42 +55,42 @@ pub fn add(
         changes.add_stop(stop, links[stop.index()].as_ref());
         changes.builder.check_size()?;
     }
+    let mut joined = Joined::new();
     if can_walk {
-        let walkable = straight_walks(stops, links);
+        joined = concourses::add(changes.builder, stops, sites, &changes.stop_vertices);
+        let mut walkable = straight_walks(stops, links);
+        walkable.retain(|pair| !is_by_pathways(stops, &joined, *pair));
         let ruled = rules.pairs().filter(|[from, to]| from != to);
         let mut side_gates = BTreeMap::new();
         for pair in walkable.iter().copied().chain(ruled).collect::<BTreeSet<_>>() {
-            changes.add_pair(pair, walkable.contains(&pair), &mut side_gates);
+            let way = match () {
+                () if walkable.contains(&pair) => Way::Straight,
+                () if is_by_pathways(stops, &joined, pair) => Way::Pathways,
+                () => Way::Other,
+            };
+            changes.add_pair(pair, way, &mut side_gates);
             changes.builder.check_size()?;
         }
     } else {
         // Gates count as walking, but alone they make no walk layer.
         changes.builder.facts.layers = layers;
     }
-    Ok(changes.stop_vertices)
+    let kept = changes.rules_to_keep(links, &joined);
+    Ok((changes.stop_vertices, kept))
 }
 
-/// The rules that a walk over the streets could get round, for the search to keep.
-pub fn over_streets(
-    stop_vertices: &Column<StopId, StopVertices>,
-    links: &[Option<StopLink>],
-    rules: &Rules,
-) -> Vec<ChangeRule> {
-    let mut all = Vec::new();
-    for pair @ [from, to] in rules.pairs().filter(|pair| pair.iter().all(|stop| links[stop.index()].is_some())) {
-        for (&exit, &arriving) in stop_vertices[from].exits.iter().zip(&rules.groups[from][ARRIVING]) {
-            for (&platform, &leaving) in stop_vertices[to].platforms.iter().zip(&rules.groups[to][LEAVING]) {
-                let seconds = match rules.effect(pair, [arriving, leaving]) {
-                    Effect::Seconds(seconds) if Cost::from_seconds(seconds) > rules.change_time(to) => seconds,
-                    Effect::Forbidden => u32::MAX,
-                    _ => continue,
-                };
-                all.push(ChangeRule { exit, platform: Builder::platform_number(platform) as u32, seconds });
-            }
-        }
-    }
-    all.sort_unstable();
-    all
+/// How one walks from one stop to another, if no rule says anything.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Straight,
+    Pathways,
+    /// Over the streets, or not at all.
+    Other,
+}
+
+fn is_by_pathways(stops: &Stops<'_>, joined: &Joined, pair @ [from, to]: [StopId; 2]) -> bool {
+    let are_described = pair.iter().all(|&stop| stops.pathways.describe(stop) && stops.kind(stop).takes_calls());
+    joined.contains_key(&pair) || are_described && stops.station(from) == stops.station(to)
 }
 
 /// The pairs of stops in range of each other that are in one station, or that the streets do not both serve.
@@ -99,12 +101,13 @@ fn straight_walks(stops: &Stops<'_>, links: &[Option<StopLink>]) -> BTreeSet<[St
     for stop in stops.on_the_map() {
         let is_off_the_streets = links[stop.index()].is_none();
         let station = stops.station(stop);
+        let is_in_station = |other: StopId| stops.station(other) == station && stops.kind(other).takes_calls();
         if !is_off_the_streets && station == stop && stops.platforms[stop].is_empty() {
             continue;
         }
         let near = tree.locate_within_distance(in_space(stops.point(stop)), RANGE_METERS * RANGE_METERS);
         let others = near.map(|other| other.data).filter(|&other| other != stop);
-        let walked = others.filter(|&other| is_off_the_streets || stops.station(other) == station);
+        let walked = others.filter(|&other| is_off_the_streets || is_in_station(stop) && is_in_station(other));
         pairs.extend(walked.flat_map(|other| [[stop, other], [other, stop]]));
     }
     pairs
@@ -115,15 +118,46 @@ impl Changes<'_> {
         self.builder.walk(length, Passage::new(self.builder.facts.footpath, Cost::ZERO, length))
     }
 
+    /// The times and bans that a walk over the streets or the pathways could get round. Between the platforms of one station,
+    /// the pathways set a time too.
+    fn rules_to_keep(&self, links: &[Option<StopLink>], joined: &Joined) -> Vec<ChangeRule> {
+        let Self { stops, rules, stop_vertices, .. } = self;
+        let are_linked = |pair: &[StopId; 2]| pair.iter().all(|stop| links[stop.index()].is_some());
+        let can_be_dodged =
+            |pair: &[StopId; 2]| are_linked(pair) || pair.iter().any(|&stop| stops.pathways.touch(stop));
+        let is_within = |pair: &[StopId; 2]| are_linked(pair) && stops.station(pair[0]) == stops.station(pair[1]);
+        let pairs = rules.pairs().filter(can_be_dodged).chain(joined.keys().copied().filter(is_within));
+        let mut all = Vec::new();
+        for pair @ [from, to] in BTreeSet::from_iter(pairs) {
+            let usual = rules.change_time(to);
+            let by_pathways = joined.get(&pair).filter(|_| is_within(&pair)).map_or(Cost::ZERO, |&walk| walk + usual);
+            for (&exit, &arriving) in stop_vertices[from].exits.iter().zip(&rules.groups[from][ARRIVING]) {
+                for (&platform, &leaving) in stop_vertices[to].platforms.iter().zip(&rules.groups[to][LEAVING]) {
+                    let least = match rules.effect(pair, [arriving, leaving]) {
+                        Effect::Seconds(seconds) => Cost::from_seconds(seconds).max(by_pathways),
+                        Effect::Forbidden => Cost::INFINITE,
+                        Effect::Timed => Cost::ZERO,
+                        Effect::Usual | Effect::Seated(_) => by_pathways,
+                    };
+                    let seconds = u32::try_from(least.0.div_ceil(1000)).unwrap_or(u32::MAX);
+                    let platform = Builder::platform_number(platform) as u32;
+                    all.extend((least > usual).then_some(ChangeRule { exit, platform, seconds }));
+                }
+            }
+        }
+        all.sort_unstable();
+        all
+    }
+
     fn add_stop(&mut self, stop: StopId, link: Option<&StopLink>) {
         let site = self.sites[stop];
         let [arriving, leaving] = &self.rules.groups[stop];
+        let is_entrance = self.stops.kind(stop) == StopKind::Entrance;
+        let outward = if is_entrance { Layer::Walk } else { Layer::Ride };
         let added = StopVertices {
             gate: self.builder.vertex(site, Role::new(Layer::Walk, true, true)),
-            exits: (0..arriving.len())
-                .map(|at| self.builder.vertex(site, Role::new(Layer::Ride, at == 0, true)))
-                .collect(),
-            platforms: leaving.iter().map(|_| self.builder.platform(site)).collect(),
+            exits: (0..arriving.len()).map(|at| self.builder.vertex(site, Role::new(outward, at == 0, true))).collect(),
+            platforms: leaving.iter().filter(|_| !is_entrance).map(|_| self.builder.platform(site)).collect(),
         };
         for (&platform, &to) in added.platforms.iter().zip(leaving) {
             self.builder.edge(added.gate, platform, self.first_boarding);
@@ -147,13 +181,9 @@ impl Changes<'_> {
     }
 
     /// A side gate serves the walks that begin or end a journey where the main gate would dodge a rule for changes.
-    fn add_pair(
-        &mut self,
-        pair @ [from, to]: [StopId; 2],
-        is_walkable: bool,
-        side_gates: &mut BTreeMap<StopId, VertexId>,
-    ) {
+    fn add_pair(&mut self, pair @ [from, to]: [StopId; 2], way: Way, side_gates: &mut BTreeMap<StopId, VertexId>) {
         let walk = self.walk(Meters::from_f64(distance(self.stops.point(from), self.stops.point(to))));
+        let is_walkable = way == Way::Straight;
         let Self { builder, stop_vertices, rules, sites, .. } = self;
         let exits = &stop_vertices[from].exits;
         let StopVertices { gate, platforms, .. } = &stop_vertices[to];
@@ -172,6 +202,9 @@ impl Changes<'_> {
             // A change that is given less time than the walk takes cuts the walk short.
             let mut gates_by_walk = BTreeMap::new();
             for (&platform, &leaving) in platforms.iter().zip(&rules.groups[to][LEAVING]) {
+                if way == Way::Pathways && rules.effect(pair, [arriving, leaving]) != Effect::Timed {
+                    continue;
+                }
                 let Some(total) = rules.direct(pair, [arriving, leaving], walk.cost, is_walkable) else { continue };
                 let walking = walk.cost.min(total);
                 let change_gate = *gates_by_walk.entry(walking).or_insert_with(|| {

@@ -2,12 +2,12 @@
 
 use super::{
     calendar::Days,
-    changes::StopVertices,
-    rules::{ARRIVING, Group, LEAVING, Rules},
-    stops::Stops,
+    context::Context,
+    hops::{Hop, Hops},
+    rules::{ARRIVING, Group, LEAVING},
 };
 use crate::{
-    gtfs::{self, Feed},
+    gtfs::{self, Route},
     network::{
         builder::{Builder, Pool},
         passages::Passage,
@@ -16,31 +16,21 @@ use crate::{
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use wayword_formats::{
-    Action, Call, ClassId, Column, Cost, Layer, Line, LineCall, Meters, Ragged, Role, SiteId, StopId, TextId,
-    Timetable, Timing, Trip, VertexId,
+    Action, Call, ClassId, Column, Cost, Layer, Line, LineCall, Meters, Ragged, RideShapes, Role, RunId, SiteId,
+    StopId, TextId, Timetable, Timing, Trip, VertexId,
 };
-use wayword_runtime::internal::distance;
 
-const WHEELCHAIR: &str = "wheelchair";
-pub const TRIP_TAGS: [&str; 2] = [WHEELCHAIR, "bicycle"];
+pub const TRIP_TAGS: [&str; 2] = ["wheelchair", "bicycle"];
 /// A line's last trip must come before its first of the next day, even when the clocks shorten the night.
 const MAX_SPREAD: u32 = 22 * 3600;
-
-/// One feed among all.
-pub struct Context<'a> {
-    pub feed: &'a Feed,
-    pub number: usize,
-    pub stops: &'a Stops<'a>,
-    pub sites: &'a Column<StopId, SiteId>,
-    pub stop_vertices: &'a Column<StopId, StopVertices>,
-    pub rules: &'a Rules,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DraftCall {
     pub stop: StopId,
     pub board: Option<VertexId>,
     pub alight: Option<VertexId>,
+    /// From the call before.
+    pub hop: Hop,
 }
 
 /// What the trips of a line have in common.
@@ -56,8 +46,8 @@ pub struct Itinerary {
 
 pub struct Draft {
     pub itinerary: Itinerary,
-    /// In order, each with its position among the feed's trips.
-    pub trips: Vec<(Trip, usize)>,
+    /// In order.
+    pub trips: Vec<(Trip, RunId)>,
 }
 
 #[derive(Default)]
@@ -65,39 +55,43 @@ pub struct Lines {
     pub drafts: Vec<Draft>,
     timings: Vec<Timing>,
     known_timings: FxHashMap<Vec<Timing>, u32>,
+    hops: Hops,
+}
+
+/// That of a route's rides, with any of [`TRIP_TAGS`].
+pub fn class_of(builder: &mut Builder, route: &Route, flags: [bool; 2]) -> ClassId {
+    let route_tag = format!("route={}", route.name);
+    let mut tags = [&["ride"], route.vehicle, &[route_tag.as_str()]].concat();
+    tags.extend(TRIP_TAGS.into_iter().zip(flags).filter_map(|(tag, is_set)| is_set.then_some(tag)));
+    builder.class(Action::Travel(Layer::Ride), &tags)
 }
 
 impl Context<'_> {
-    fn calls(&self, number: usize) -> Vec<DraftCall> {
+    fn calls(&self, number: usize, hops: &[Hop]) -> Vec<DraftCall> {
         let trip = &self.feed.trips[number];
         let group = Group::of_trip(self.feed, number);
         let calls = trip.calls.iter().enumerate().map(|(at, call)| {
-            let stop = self.stops.id(self.number, call.stop as usize);
+            let stop = self.stop_of(*call);
             let vertices = &self.stop_vertices[stop];
             let position = |side| self.rules.position(stop, side, group);
             DraftCall {
                 stop,
                 board: (call.picks_up && at + 1 < trip.calls.len()).then(|| vertices.platforms[position(LEAVING)]),
                 alight: (call.drops_off && at > 0).then(|| vertices.exits[position(ARRIVING)]),
+                hop: hops[at],
             }
         });
         calls.collect()
     }
 
-    fn itinerary(&self, number: usize, builder: &mut Builder, texts: &mut Pool<TextId>) -> Itinerary {
+    fn itinerary(&self, number: usize, hops: &[Hop], builder: &mut Builder, texts: &mut Pool<TextId>) -> Itinerary {
         let trip = &self.feed.trips[number];
         let route = &self.feed.routes[trip.route];
-        let route_tag = format!("route={}", route.name);
-        let flags = TRIP_TAGS.into_iter().zip([trip.takes_wheelchairs, trip.takes_bicycles]);
-        let mut tags = [&["ride"], route.vehicle, &[route_tag.as_str()]].concat();
-        tags.extend(flags.filter_map(|(tag, is_set)| is_set.then_some(tag)));
-        let class = builder.class(Action::Travel(Layer::Ride), &tags);
-
-        let calls = self.calls(number);
+        let class = class_of(builder, route, [trip.takes_wheelchairs, trip.takes_bicycles]);
+        let calls = self.calls(number, hops);
         let is_barred = trip.takes_wheelchairs && calls.iter().any(|call| self.stops.bars_wheelchairs(call.stop));
-        tags.retain(|&tag| tag != WHEELCHAIR);
-        let class_if_barred = is_barred.then(|| builder.class(Action::Travel(Layer::Ride), &tags));
-        Itinerary { class, class_if_barred, name: texts.add(&route.name), zone: self.number as u32, calls }
+        let class_if_barred = is_barred.then(|| class_of(builder, route, [false, trip.takes_bicycles]));
+        Itinerary { class, class_if_barred, name: texts.add(&route.name), zone: self.zone_of(trip), calls }
     }
 }
 
@@ -120,32 +114,25 @@ impl Lines {
         })
     }
 
-    pub fn add_feed(
-        &mut self,
-        context: &Context<'_>,
-        builder: &mut Builder,
-        days: &mut Days,
-        texts: &mut Pool<TextId>,
-    ) {
+    pub fn add_feed(&mut self, context: &Context<'_>, builder: &mut Builder, texts: &mut Pool<TextId>) {
+        let hops = self.hops.add_feed(context);
         let mut groups = Vec::<Draft>::new();
         let mut positions = FxHashMap::default();
         for (number, trip) in context.feed.trips.iter().enumerate() {
-            let service = days.services[context.number][trip.service];
-            let Some((first, last)) = trip.calls.first().zip(trip.calls.last()).filter(|_| !days.is_empty(service))
-            else {
-                continue;
-            };
+            let runs = context.runs.of_trip(context.number, number);
+            let Some(last) = runs.clone().next().map(|run| context.runs.all[run].last_call()) else { continue };
             let first_timing = self.share_timings(&trip.calls);
             let destination = &context.feed.stops[last.stop as usize].name;
             let headsign = texts.add(if trip.headsign.is_empty() { destination } else { &trip.headsign });
-            let group = *positions.entry(context.itinerary(number, builder, texts)).or_insert_with_key(|itinerary| {
+            let itinerary = context.itinerary(number, hops.of(number), builder, texts);
+            let group = *positions.entry(itinerary).or_insert_with_key(|itinerary| {
                 groups.push(Draft { itinerary: itinerary.clone(), trips: Vec::new() });
                 groups.len() - 1
             });
-            let starts = if trip.runs.is_empty() { &[first.depart][..] } else { &trip.runs };
-            groups[group]
-                .trips
-                .extend(starts.iter().map(|&start| (Trip { start, first_timing, days: service, headsign }, number)));
+            for id in runs {
+                let run = context.runs.all[id];
+                groups[group].trips.push((Trip { start: run.start, first_timing, days: run.days, headsign }, id));
+            }
         }
         groups.into_iter().for_each(|group| self.add_in_order(group));
     }
@@ -170,12 +157,23 @@ impl Lines {
         }
     }
 
+    /// `None` if every hop is straight.
+    pub fn shapes(&mut self) -> Option<RideShapes> {
+        let calls = self.drafts.iter().flat_map(|draft| &draft.itinerary.calls);
+        let hops = std::mem::take(&mut self.hops).shapes;
+        (hops.len() > 1).then(|| RideShapes { hop_of_call: calls.map(|call| call.hop.shape).collect(), hops })
+    }
+
+    /// The run of each trip of each line.
+    pub fn runs(&self) -> Column<usize, RunId> {
+        self.drafts.iter().flat_map(|draft| &draft.trips).map(|&(_, run)| run).collect()
+    }
+
     /// The timetable's lines, trips, boardings and alightings.
     pub fn finish(
         self,
         builder: &mut Builder,
         first_stop_vertex: u32,
-        stops: &Stops<'_>,
         sites: &Column<StopId, SiteId>,
         days: &mut Days,
     ) -> Timetable {
@@ -189,7 +187,7 @@ impl Lines {
             let days = days.union(trips.iter().map(|(trip, _)| trip.days).collect());
             let line = timetable.lines.push(Line { class, name, zone, days });
             timetable.trips.push(trips.into_iter().map(|(trip, _)| trip));
-            timetable.calls.push(stored_calls(&calls, stops));
+            timetable.calls.push(stored_calls(&calls));
             for (call, position) in calls.iter().zip(0..) {
                 let line_call = LineCall { line, position };
                 boardings.extend(call.board.map(|platform| (Builder::platform_number(platform), line_call)));
@@ -245,18 +243,16 @@ impl Lines {
     }
 }
 
-fn stored_calls(calls: &[DraftCall], stops: &Stops<'_>) -> Vec<Call> {
+fn stored_calls(calls: &[DraftCall]) -> Vec<Call> {
     let mut stored = Vec::with_capacity(calls.len());
-    let mut meters = 0.0;
-    let mut previous = calls[0].stop;
+    let mut decimeters = 0;
     for call in calls {
-        meters += distance(stops.point(previous), stops.point(call.stop));
-        previous = call.stop;
+        decimeters += u64::from(call.hop.decimeters);
         stored.push(Call {
             stop: call.stop,
             board: call.board.map_or(u32::MAX, |platform| Builder::platform_number(platform) as u32),
             alight: call.alight.unwrap_or(VertexId::NONE),
-            meters: meters.round() as u32,
+            meters: ((decimeters + 5) / 10) as u32,
         });
     }
     stored

@@ -3,11 +3,18 @@
 mod blocks;
 mod calendar;
 mod changes;
+mod concourses;
+mod context;
+mod feeds;
+mod hops;
 mod lines;
+mod pathways;
 mod rules;
+mod runs;
 mod seats;
 mod stops;
 mod wheelchairs;
+mod zones;
 
 pub use lines::TRIP_TAGS;
 pub use stops::Stops;
@@ -18,7 +25,14 @@ use super::{
     streets::StopLink,
 };
 use crate::{Error, gtfs::Feed, report::Notes};
-use wayword_formats::{Column, Cost, Id, SiteId, Stop, StopId, Texts, Timetable};
+use wayword_formats::{Column, Cost, Feeds, Id, RideShapes, Seat, SiteId, Stop, StopId, Texts, Timetable, VertexId};
+
+/// The sections of the ride layer.
+pub struct Transit {
+    pub timetable: Timetable,
+    pub feeds: Feeds,
+    pub shapes: Option<RideShapes>,
+}
 
 pub fn add(
     builder: &mut Builder,
@@ -27,36 +41,61 @@ pub fn add(
     links: &[Option<StopLink>],
     min_change: Cost,
     notes: &mut Notes,
-) -> Result<Timetable, Error> {
+) -> Result<Transit, Error> {
     let sites: Column<StopId, SiteId> =
         stops.all.entries().map(|(_, (_, stop))| builder.map.points.push(stop.point)).collect();
     builder.snapping.sites = spatial::pack_sites(stops.on_the_map().map(|stop| (sites[stop], stops.point(stop))));
     report_unlinked(builder, stops, links, notes);
     let rules = rules::Rules::of(feeds, stops, min_change);
     let first_stop_vertex = builder.vertex_count() as u32;
-    let stop_vertices = changes::add(builder, stops, &sites, links, &rules)?;
+    let (stop_vertices, change_rules) = changes::add(builder, stops, &sites, links, &rules)?;
+    let first_seat = Seat { exit: VertexId::new(builder.vertex_count()), platform: builder.platform_count() as u32 };
 
     let mut days = calendar::Days::of(feeds)?;
+    let zones = zones::Zones::of(feeds);
+    let runs = runs::Runs::of(feeds, &days);
     let mut texts = Pool::default();
     let mut lines = lines::Lines::default();
+    let mut described = feeds::FeedsDraft::new(&runs);
+    let mut seated = Vec::new();
     for (number, feed) in feeds.iter().enumerate() {
-        let context =
-            lines::Context { feed, number, stops, sites: &sites, stop_vertices: &stop_vertices, rules: &rules };
+        let context = context::Context {
+            feed,
+            number,
+            stops,
+            sites: &sites,
+            stop_vertices: &stop_vertices,
+            rules: &rules,
+            runs: &runs,
+            zones: &zones,
+        };
         let first = lines.drafts.len();
-        lines.add_feed(&context, builder, &mut days, &mut texts);
-        seats::add(&context, builder, &mut days, &mut lines, first);
+        lines.add_feed(&context, builder, &mut texts);
+        seated.extend(seats::add(&context, builder, &mut days, &mut lines, first));
         wheelchairs::split_lines(&context, &mut lines, first);
+        described.add_feed(&context, builder, &mut texts);
     }
-    let mut timetable = lines.finish(builder, first_stop_vertex, stops, &sites, &mut days);
-    timetable.change_rules = changes::over_streets(&stop_vertices, links, &rules).into();
-    timetable.calendar = days.into_calendar(feeds);
+    let spare_seats = seats::add_spares(builder, &days, &seated, sites[StopId(0)]);
+    let described = Feeds {
+        zone_names: zones.names().collect(),
+        zone_offsets: zones.offsets(days.span()),
+        first_seat,
+        spare_seats: spare_seats.into_iter().map(seats::Seat::stored).collect(),
+        ..described.finish(lines.runs(), &seated)
+    };
+
+    let shapes = lines.shapes();
+    let mut timetable = lines.finish(builder, first_stop_vertex, &sites, &mut days);
+    timetable.change_rules = change_rules.into();
+    timetable.calendar = days.into_calendar(feeds, &zones);
     timetable.stop_ids = stops.all.entries().map(|(_, (_, stop))| &stop.id).collect::<Texts<_>>().into();
     for (id, &(feed, stop)) in stops.all.entries() {
         let name = texts.add(&stop.name);
         let feed = texts.add(&feeds[feed].label);
         timetable.stops.push(Stop { site: sites[id], name, feed });
     }
-    Ok(Timetable { platforms: stops.platforms.clone(), texts: texts.texts, ..timetable })
+    let timetable = Timetable { platforms: stops.platforms.clone(), texts: texts.texts, ..timetable };
+    Ok(Transit { timetable, feeds: described, shapes })
 }
 
 /// Without streets to walk on, no stop is expected to have a link.

@@ -12,7 +12,7 @@ pub const LEAVING: usize = 1;
 /// The vehicles that arrive at, or leave, a stop under the same rules: those of a trip, of a route, or all others.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Group {
-    route: Option<usize>,
+    pub route: Option<usize>,
     trip: Option<usize>,
 }
 
@@ -31,9 +31,13 @@ impl Group {
         }
     }
 
+    pub fn without_trip(self) -> Self {
+        Self { trip: None, ..self }
+    }
+
     /// Itself, then the groups that contain it.
     fn widening(self) -> [Self; 3] {
-        [self, Self { trip: None, ..self }, Self::OTHERS]
+        [self, self.without_trip(), Self::OTHERS]
     }
 }
 

@@ -1,38 +1,60 @@
-//! Staying seated from one trip into the next of its block.
+//! Staying seated from one run into the next of its vehicle.
 //!
-//! This matters only where an ordinary change would fail. There the two trips are copied into extra lines that meet at
-//! a platform of their own, the seat, which nothing else can reach. Pairs share a seat as long as that allows no change
-//! that an ordinary one would not.
+//! This matters only where an ordinary change would fail, or would be a walk. There the two runs are copied into extra lines
+//! that meet at a platform of their own, the seat, which nothing else can reach. Pairs of the same two lines share a seat
+//! unless one leaves while another waits. So the first run that a rider can catch there is always that of the same vehicle.
 
 use super::{
-    blocks::{self, Through, first_call, last_call},
-    calendar::Days,
-    lines::{Context, Draft, Itinerary, Lines},
+    blocks::{self, Through},
+    calendar::{DAY_SECONDS, Days},
+    context::Context,
+    lines::{Draft, Itinerary, Lines},
     rules::Group,
 };
-use crate::{gtfs::Feed, network::builder::Builder};
+use crate::network::builder::Builder;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use wayword_formats::{Action, Cost, Layer, Role, ServiceId, Trip, VertexId};
+use wayword_formats::{Action, Cost, Layer, Layover, Role, RunId, ServiceId, SiteId, Trip, VertexId};
 
-/// Past this, a change could reach the next day's trips of a shared seat.
-const MAX_SHARED_CHANGE: Cost = Cost::from_seconds(3600);
+/// Live data looks some hours ahead, so one in so many of a day's pairs can need a spare seat at once.
+const PAIRS_PER_SPARE: usize = 6;
+const SPARES: std::ops::RangeInclusive<usize> = 64..=4096;
 
-/// Where a scheduled trip stands among the lines.
+/// Where a run stands among the lines.
 #[derive(Clone, Copy)]
 struct Slot {
     line: usize,
     position: usize,
 }
 
-struct Seat {
+#[derive(Clone, Copy)]
+pub struct Seat {
     exit: VertexId,
     platform: VertexId,
-    pairs: Vec<Through>,
 }
 
-/// The seats of one trip, each with its days.
+/// A pair, and how its riders get from the one run to the other.
+pub struct Seated {
+    pub pair: Through,
+    /// In seconds.
+    change: Option<u32>,
+    seat: Option<Seat>,
+}
+
+impl Seated {
+    pub fn layover(&self) -> Layover {
+        let none = wayword_formats::Seat { exit: VertexId::NONE, platform: u32::MAX };
+        Layover {
+            days_later: self.pair.is_overnight.into(),
+            change: self.change.unwrap_or(u32::MAX),
+            seat: self.seat.map_or(none, Seat::stored),
+        }
+    }
+}
+
+/// The seats of one run, each with its days.
 #[derive(Default)]
-struct TripSeats {
+struct RunSeats {
     leaves_from: Vec<(VertexId, ServiceId)>,
     arrives_at: Vec<(VertexId, ServiceId)>,
 }
@@ -46,86 +68,114 @@ struct SeatedLine {
 }
 
 /// `first` is the position of the feed's first line.
-pub fn add(context: &Context<'_>, builder: &mut Builder, days: &mut Days, lines: &mut Lines, first: usize) {
-    let slots = find_slots(context.feed, lines, first);
-    let pairs = blocks::find(context.feed, context.number, days, |trip| slots[trip].is_some());
-    let seats = assign_seats(context, builder, &slots, pairs);
-    copy_lines(lines, days, &slots, seats);
+pub fn add(
+    context: &Context<'_>,
+    builder: &mut Builder,
+    days: &mut Days,
+    lines: &mut Lines,
+    first: usize,
+) -> Vec<Seated> {
+    let pairs = blocks::find(context, days);
+    let slots = find_slots(lines, first);
+    let seated = assign_seats(context, builder, days, &slots, pairs);
+    copy_lines(lines, days, &slots, &seated);
+    seated
 }
 
-/// For each of the feed's trips. One that never runs, or runs by `frequencies.txt`, has none.
-fn find_slots(feed: &Feed, lines: &Lines, first: usize) -> Vec<Option<Slot>> {
-    let mut slots = vec![None; feed.trips.len()];
+/// Seats that no line calls at, for live data. Where they stand does not matter.
+pub fn add_spares(builder: &mut Builder, days: &Days, seated: &[Seated], site: SiteId) -> Vec<Seat> {
+    let mut by_days = FxHashMap::<ServiceId, usize>::default();
+    seated.iter().for_each(|seated| *by_days.entry(seated.pair.days[0]).or_default() += 1);
+    let mut by_day = vec![0; days.span().count()];
+    for (set, count) in by_days {
+        days.each(set).for_each(|day| by_day[day] += count);
+    }
+    let busiest = by_day.into_iter().max().unwrap_or(0);
+    // A snapshot may touch a run on two days.
+    let count = (busiest / PAIRS_PER_SPARE).clamp(*SPARES.start(), *SPARES.end()).min(2 * seated.len());
+    (0..count).map(|_| Seat::add(builder, site)).collect()
+}
+
+fn find_slots(lines: &Lines, first: usize) -> FxHashMap<RunId, Slot> {
+    let mut slots = FxHashMap::default();
     for (line, draft) in lines.drafts.iter().enumerate().skip(first) {
-        for (position, &(_, trip)) in draft.trips.iter().enumerate() {
-            slots[trip] = feed.trips[trip].runs.is_empty().then_some(Slot { line, position });
-        }
+        slots.extend(draft.trips.iter().enumerate().map(|(position, &(_, run))| (run, Slot { line, position })));
     }
     slots
 }
 
-/// The time of an ordinary, silent change between the two trips, if everyone aboard can make one.
-fn ordinary_change(context: &Context<'_>, [from, to]: [usize; 2]) -> Option<Cost> {
-    let last = last_call(context.feed, from);
-    let first = first_call(context.feed, to);
-    let stop = context.stops.id(context.number, last.stop as usize);
-    let groups = [from, to].map(|trip| Group::of_trip(context.feed, trip));
-    let carry_wheelchairs = [from, to].iter().all(|&trip| context.feed.trips[trip].takes_wheelchairs);
-    let strands_wheelchairs = carry_wheelchairs && context.stops.bars_wheelchairs(stop);
+/// The seconds of an ordinary, silent change between the two runs, if everyone aboard can make one.
+fn ordinary_change(context: &Context<'_>, runs: [RunId; 2]) -> Option<u32> {
+    let runs = runs.map(|run| context.runs.all[run]);
+    let last = runs[0].last_call();
+    let first = runs[1].first_call();
+    let stop = context.stop_of(last);
+    let groups = runs.map(|run| Group::of_trip(context.feed, run.number));
+    let strands_wheelchairs = runs.iter().all(|run| run.trip.takes_wheelchairs) && context.stops.bars_wheelchairs(stop);
     if last.stop != first.stop || !last.drops_off || !first.picks_up || strands_wheelchairs {
         return None;
     }
-    context.rules.direct([stop; 2], groups, Cost::ZERO, true)
+    context.rules.direct([stop; 2], groups, Cost::ZERO, true).map(|change| change.0.div_ceil(1000) as u32)
 }
 
 impl Seat {
-    /// At the stop where `trip` ends.
-    fn add(context: &Context<'_>, builder: &mut Builder, trip: usize) -> Self {
-        let stop = context.stops.id(context.number, last_call(context.feed, trip).stop as usize);
-        let site = context.sites[stop];
+    fn add(builder: &mut Builder, site: SiteId) -> Self {
         let exit = builder.vertex(site, Role::new(Layer::Ride, false, false));
         let platform = builder.platform(site);
         let staying = builder.silent(Action::Aboard, Cost::ZERO);
         builder.edge(exit, platform, staying);
-        Self { exit, platform, pairs: Vec::new() }
+        Self { exit, platform }
     }
 
-    /// Whether every change of vehicle that sharing would open is one that an ordinary `change` allows anyway.
-    fn can_share(&self, pair: &Through, change: Cost) -> bool {
-        let is_too_tight = |from: &Through, to: &Through| (from.arrive..from.arrive + change).contains(&to.depart);
-        !self.pairs.iter().any(|other| is_too_tight(pair, other) || is_too_tight(other, pair))
+    pub fn stored(self) -> wayword_formats::Seat {
+        wayword_formats::Seat { exit: self.exit, platform: Builder::platform_number(self.platform) as u32 }
     }
 }
 
-/// Gives a seat to each pair that an ordinary change does not serve, and returns the seats by trip.
+/// Whether, on some day, one pair's second run leaves during the other's layover.
+fn leaves_during(leaving: &Through, waiting: &Through, days: &Days) -> bool {
+    let after = i64::from(leaving.depart) - i64::from(waiting.arrive);
+    let is_during = after.rem_euclid(DAY_SECONDS.into()) <= (waiting.depart - waiting.arrive).into();
+    let is_on_one_day = (0..DAY_SECONDS.into()).contains(&after);
+    is_during && (!is_on_one_day || days.overlap(leaving.days[0], waiting.days[0]))
+}
+
+/// Gives a seat to each pair that an ordinary change does not serve.
 fn assign_seats(
     context: &Context<'_>,
     builder: &mut Builder,
-    slots: &[Option<Slot>],
+    days: &Days,
+    slots: &FxHashMap<RunId, Slot>,
     pairs: Vec<Through>,
-) -> BTreeMap<usize, TripSeats> {
-    let mut by_lines: BTreeMap<[Option<usize>; 2], Vec<Seat>> = BTreeMap::new();
-    let mut by_trip: BTreeMap<usize, TripSeats> = BTreeMap::new();
-    for pair in pairs {
-        let change = ordinary_change(context, pair.trips);
+) -> Vec<Seated> {
+    let mut by_lines: FxHashMap<[usize; 2], Vec<(Seat, Vec<Through>)>> = FxHashMap::default();
+    let assign = |pair: Through| {
+        let change = ordinary_change(context, pair.runs);
         if change.is_some_and(|change| pair.arrive + change <= pair.depart) {
-            continue;
+            return Seated { pair, change, seat: None };
         }
-        let [from, to] = pair.trips;
-        let lines = pair.trips.map(|trip| slots[trip].map(|slot| slot.line));
-        let seats = by_lines.entry(lines).or_default();
-        let short_change = change.filter(|&change| change <= MAX_SHARED_CHANGE);
-        let shared = short_change.and_then(|change| seats.iter().position(|seat| seat.can_share(&pair, change)));
+        let seats = by_lines.entry(pair.runs.map(|run| slots[&run].line)).or_default();
+        let is_in_the_way = |other: &Through| leaves_during(other, &pair, days) || leaves_during(&pair, other, days);
+        let shared = seats.iter().position(|(_, sharing)| !sharing.iter().any(is_in_the_way));
         let chosen = shared.unwrap_or_else(|| {
-            seats.push(Seat::add(context, builder, from));
+            let stop = context.stop_of(context.runs.all[pair.runs[0]].last_call());
+            seats.push((Seat::add(builder, context.sites[stop]), Vec::new()));
             seats.len() - 1
         });
-        let seat = &mut seats[chosen];
-        seat.pairs.push(pair);
-        by_trip.entry(from).or_default().arrives_at.push((seat.exit, pair.days));
-        by_trip.entry(to).or_default().leaves_from.push((seat.platform, pair.days));
+        seats[chosen].1.push(pair);
+        Seated { pair, change, seat: Some(seats[chosen].0) }
+    };
+    pairs.into_iter().map(assign).collect()
+}
+
+fn seats_by_run(seated: &[Seated]) -> BTreeMap<RunId, RunSeats> {
+    let mut by_run: BTreeMap<RunId, RunSeats> = BTreeMap::new();
+    for &Seated { pair: Through { runs, days, .. }, seat, .. } in seated {
+        let Some(seat) = seat else { continue };
+        by_run.entry(runs[0]).or_default().arrives_at.push((seat.exit, days[0]));
+        by_run.entry(runs[1]).or_default().leaves_from.push((seat.platform, days[1]));
     }
-    by_trip
+    by_run
 }
 
 /// The ways for a trip to begin or to end: at each of some seats on its days, or at the stop on all.
@@ -133,18 +183,18 @@ fn seats_or_stop(seats: &[(VertexId, ServiceId)], trip: Trip) -> impl Iterator<I
     seats.iter().map(|&(seat, days)| (Some(seat), days)).chain([(None, trip.days)])
 }
 
-fn copy_lines(lines: &mut Lines, days: &mut Days, slots: &[Option<Slot>], seats: BTreeMap<usize, TripSeats>) {
+fn copy_lines(lines: &mut Lines, days: &mut Days, slots: &FxHashMap<RunId, Slot>, seated: &[Seated]) {
     // A copy's trips are keyed by their positions in the original, and so stay in order.
-    let mut copies: BTreeMap<SeatedLine, BTreeMap<usize, (Trip, usize)>> = BTreeMap::new();
-    for (number, TripSeats { leaves_from, arrives_at }) in seats {
-        let Some(Slot { line, position }) = slots[number] else { continue };
+    let mut copies: BTreeMap<SeatedLine, BTreeMap<usize, (Trip, RunId)>> = BTreeMap::new();
+    for (run, RunSeats { leaves_from, arrives_at }) in seats_by_run(seated) {
+        let Slot { line, position } = slots[&run];
         let (trip, _) = lines.drafts[line].trips[position];
         for (start, start_days) in seats_or_stop(&leaves_from, trip) {
             for (finish, finish_days) in seats_or_stop(&arrives_at, trip) {
                 let common = days.both(start_days, finish_days);
                 if start.or(finish).is_some() && !days.is_empty(common) {
                     let trips = copies.entry(SeatedLine { line, start, finish }).or_default();
-                    let (copy, _) = trips.entry(position).or_insert((Trip { days: common, ..trip }, number));
+                    let (copy, _) = trips.entry(position).or_insert((Trip { days: common, ..trip }, run));
                     copy.days = days.either(copy.days, common);
                 }
             }

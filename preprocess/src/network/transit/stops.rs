@@ -1,6 +1,7 @@
 //! The stops of all feeds, numbered together.
 
-use crate::gtfs::{self, Feed};
+use super::pathways::Pathways;
+use crate::gtfs::{self, Feed, StopKind};
 use wayword_formats::{Column, Id, Point, Ragged, StopId};
 
 pub struct Stops<'a> {
@@ -9,8 +10,9 @@ pub struct Stops<'a> {
     /// Each feed's first.
     firsts: Vec<usize>,
     pub(super) platforms: Ragged<StopId, StopId>,
-    /// Whether it has vertices. A station has none unless a trip calls there or it has no platforms.
+    /// Whether it has a gate and exits. A station has none unless a trip calls there or it has no platforms.
     is_active: Column<StopId, bool>,
+    pub(super) pathways: Pathways,
 }
 
 impl<'a> Stops<'a> {
@@ -21,26 +23,36 @@ impl<'a> Stops<'a> {
             firsts.push(all.len());
             feed.stops.iter().for_each(|stop| _ = all.push((number, stop)));
         }
-        let children =
-            all.entries().filter_map(|(id, &(feed, stop))| Some((StopId::new(firsts[feed] + stop.parent?), id)));
+        let callable = all.entries().filter(|(_, (_, stop))| stop.kind.takes_calls());
+        let children = callable.filter_map(|(id, &(feed, stop))| Some((StopId::new(firsts[feed] + stop.parent?), id)));
         let platforms: Ragged<StopId, StopId> = Ragged::grouped(all.len(), children);
-        let mut is_active: Column<StopId, bool> =
-            all.entries().map(|(id, (_, stop))| !stop.is_station || platforms[id].is_empty()).collect();
+        let mut is_active: Column<StopId, bool> = all
+            .entries()
+            .map(|(id, (_, stop))| match stop.kind {
+                StopKind::Station => platforms[id].is_empty(),
+                kind => kind == StopKind::Platform,
+            })
+            .collect();
         for (feed, first) in feeds.iter().zip(&firsts) {
             for call in feed.trips.iter().flat_map(|trip| &trip.calls) {
                 is_active[StopId::new(first + call.stop as usize)] = true;
             }
         }
-        Self { all, firsts, platforms, is_active }
+        let mut stops = Self { all, firsts, platforms, is_active, pathways: Pathways::default() };
+        stops.pathways = Pathways::of(feeds, &stops);
+        for (id, &(_, stop)) in stops.all.entries() {
+            stops.is_active[id] |= stop.kind == StopKind::Entrance && stops.pathways.touch(id);
+        }
+        stops
     }
 
     pub fn points_to_link(&self) -> Vec<Option<Point>> {
         self.all.entries().map(|(id, (_, stop))| self.is_on_the_map(id).then_some(stop.point)).collect()
     }
 
-    /// Whether it is active, and one can walk to it.
+    /// Whether it is active, and one can walk to it other than by pathways.
     fn is_on_the_map(&self, stop: StopId) -> bool {
-        self.is_active[stop] && self.all[stop].1.has_position
+        self.is_active[stop] && self.all[stop].1.has_position && !self.pathways.enclose(stop)
     }
 
     pub(super) fn id(&self, feed: usize, position: usize) -> StopId {
@@ -49,6 +61,16 @@ impl<'a> Stops<'a> {
 
     pub(super) fn point(&self, stop: StopId) -> Point {
         self.all[stop].1.point
+    }
+
+    pub(super) fn kind(&self, stop: StopId) -> StopKind {
+        self.all[stop].1.kind
+    }
+
+    /// Where one boards from a location: a boarding area's platform, or the location itself if trips can call there.
+    pub(super) fn platform_of(&self, location: StopId) -> Option<StopId> {
+        let stop = if self.kind(location) == StopKind::BoardingArea { self.station(location) } else { location };
+        (self.kind(stop).takes_calls() && self.is_active[stop]).then_some(stop)
     }
 
     /// A stop that does not say is given the benefit of the doubt.

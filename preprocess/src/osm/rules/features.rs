@@ -9,7 +9,7 @@ pub struct Features(u16);
 const EVERYONE: &[Profile] = &Profile::ALL;
 
 /// Each with the layers that have it.
-pub const TAGS: [(&str, &[Profile]); 12] = [
+pub const TAGS: [(&str, &[Profile]); 13] = [
     ("toll", EVERYONE),
     ("tunnel", EVERYONE),
     ("bridge", EVERYONE),
@@ -22,6 +22,7 @@ pub const TAGS: [(&str, &[Profile]); 12] = [
     ("cycle_lane", &[Profile::Bike]),
     ("no_pavement", &[Profile::Foot]),
     ("push", &[Profile::Bike]),
+    ("escalator", &[Profile::Foot]),
 ];
 
 /// Any of the keys, with any of the values, gives the tag.
@@ -95,12 +96,14 @@ impl Features {
     const CYCLE_LANE: Self = Self(1 << 9);
     const NO_PAVEMENT: Self = Self(1 << 10);
     pub const PUSH: Self = Self(1 << 11);
+    const ESCALATOR: Self = Self(1 << 12);
 
     pub(super) fn of_way(tags: Tags<'_>, class: &Class) -> Self {
         let listed = by_rows(&ON_WAYS, tags);
         let set = SET_KEYS.iter().fold(listed, |features, &(feature, key)| features.with(feature, tags.is_set(key)));
         set.with(Self::STEEP, tags.get("incline").is_some_and(is_steep))
             .with(Self::NO_PAVEMENT, class.is_road() && lacks_pavement(tags))
+            .with(Self::ESCALATOR, class.tag == "steps" && tags.is_set("conveying"))
     }
 
     pub(super) fn of_node(tags: Tags<'_>) -> Self {

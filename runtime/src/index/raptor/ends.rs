@@ -124,6 +124,9 @@ impl Potentials {
     /// `finishes` are the entries of the other direction.
     pub fn aim(&mut self, network: Network<'_>, direction: Direction, finishes: &[CoreArc]) {
         self.reset(network);
+        if !network.has_bounds() {
+            return;
+        }
         self.is_backward = direction == Direction::Backward;
         let unit = network.rounds.unit.to_native().max(1);
         let mut goals = [GoalDistances::default(); 2];

@@ -88,7 +88,7 @@ impl<'a> Raptor<'a> {
     ) -> Result<Self, Error> {
         task.limits.check(network.copies() * (network.stride() + 2 * network.stop_stride()) * size_of::<u32>(), 0)?;
         let mut memory = task.pool.lease::<Memory>();
-        memory.schedules.covering(network.timetable, times);
+        memory.schedules.covering(&network, times);
         let mut raptor = Self { network, task, memory, stats, path, outer, without_rides: None, aim: None };
         raptor.connect()?;
         Ok(raptor)
@@ -123,7 +123,7 @@ impl<'a> Raptor<'a> {
 
     /// Moves the times that passes may not leave.
     pub fn cover(&mut self, times: Range<i64>) {
-        self.memory.schedules.covering(self.network.timetable, times);
+        self.memory.schedules.covering(&self.network, times);
     }
 
     /// The least cost below the task's bound of a route that takes no ride.

@@ -15,6 +15,8 @@ mod journeys;
 mod labels;
 mod legs;
 mod lines;
+#[cfg(feature = "live")]
+mod live;
 mod network;
 #[cfg(feature = "queries")]
 mod one_to_many;
@@ -26,6 +28,8 @@ mod ties;
 mod window;
 
 pub use journeys::{Journey, Raptor};
+#[cfg(feature = "live")]
+pub use live::{LiveCores, Owner, live_routes};
 pub use network::Network;
 pub use window::Window;
 #[cfg(feature = "queries")]

@@ -1,11 +1,15 @@
 //! What the rounds run on: a core, the timetable, and as many copies of both as the pattern has states.
 
 pub use crate::direction::Direction;
-use crate::metric::Node;
+use crate::{
+    metric::{Live, MaybeLive, Node},
+    search::Lines,
+};
 use alloc::vec::Vec;
 use core::ops::Range;
 use wayword_formats::{
-    ArchivedOverlay, ArchivedRounds, ArchivedSweeps, ArchivedTimetable, CoreId, Cost, Id, LineId, State, Transitions,
+    ArchivedOverlay, ArchivedRounds, ArchivedSweeps, ArchivedTimetable, ClassId, CoreId, Cost, Id, LineId, State,
+    Transitions,
 };
 
 /// Costs are milliseconds since a pass's origin, or before it, and lie below this.
@@ -25,6 +29,35 @@ pub struct Network<'a> {
     pub words: Option<&'a Transitions>,
     /// Whether those words are a wider pattern's, so that a journey may turn out not to match.
     pub is_wider: bool,
+    /// Live data, with its lines laid out for this core.
+    pub live: MaybeLive<(Live<'a>, &'a ArchivedRounds)>,
+}
+
+/// RAPTOR's routes: the core's own, or those of live data.
+#[derive(Clone, Copy)]
+pub(super) struct Routes<'a> {
+    pub lines: Lines<'a>,
+    pub rounds: &'a ArchivedRounds,
+    /// For the direction of a pass.
+    pub sweeps: &'a ArchivedSweeps,
+    /// Its lines and route stops are numbered from these on, in a schedule and in a pass.
+    pub first_line: usize,
+    pub first_stop: usize,
+}
+
+impl Routes<'_> {
+    pub fn class(&self, line: LineId) -> ClassId {
+        self.lines.timetable.lines.at(line).class
+    }
+}
+
+/// The number of route stops, filled up to whole words of a bitset.
+fn stop_count(rounds: &ArchivedRounds) -> usize {
+    rounds.forward.stops.items.len().next_multiple_of(64)
+}
+
+fn sweeps(rounds: &ArchivedRounds, direction: Direction) -> &ArchivedSweeps {
+    if direction == Direction::Forward { &rounds.forward } else { &rounds.backward }
 }
 
 impl<'a> Network<'a> {
@@ -32,7 +65,33 @@ impl<'a> Network<'a> {
     pub const MAX_HORIZON: Cost = Cost::from_seconds(20 * 86_400);
 
     pub(super) fn sweeps(&self, direction: Direction) -> &'a ArchivedSweeps {
-        if direction == Direction::Forward { &self.rounds.forward } else { &self.rounds.backward }
+        sweeps(self.rounds, direction)
+    }
+
+    #[inline]
+    pub(super) fn scheduled_routes(&self, direction: Direction) -> Routes<'a> {
+        let lines = Lines::scheduled(self.timetable, self.live.get().map(|(live, _)| live));
+        Routes { lines, rounds: self.rounds, sweeps: self.sweeps(direction), first_line: 0, first_stop: 0 }
+    }
+
+    #[inline]
+    pub(super) fn live_routes(&self, direction: Direction) -> Option<Routes<'a>> {
+        self.live.get().map(|(live, rounds)| Routes {
+            lines: Lines::live(live),
+            rounds,
+            sweeps: sweeps(rounds, direction),
+            first_line: self.timetable.lines.len(),
+            first_stop: stop_count(self.rounds),
+        })
+    }
+
+    pub(super) fn line_count(&self) -> usize {
+        self.timetable.lines.len() + self.live.get().map_or(0, |(live, _)| live.timetable.lines.len())
+    }
+
+    /// Whether the core's landmarks give lower bounds.
+    pub(super) fn has_bounds(&self) -> bool {
+        self.live.get().is_none_or(|(live, _)| !live.side.has_shortcuts)
     }
 
     /// The state that every node of the overlay has, if that is not the pattern's own.
@@ -60,10 +119,10 @@ impl<'a> Network<'a> {
 
     /// Fills `copies` with those that a ride leads to.
     #[inline]
-    pub(super) fn copies_after(&self, direction: Direction, copy: usize, line: LineId, copies: &mut Vec<usize>) {
+    pub(super) fn copies_after(&self, direction: Direction, copy: usize, class: ClassId, copies: &mut Vec<usize>) {
         copies.clear();
         let Some(words) = self.words else { return copies.push(0) };
-        let symbol = words.symbols[self.timetable.lines.at(line).class];
+        let symbol = words.symbols[class];
         let step = |copy| words.step(State::new(copy), symbol).map(Id::index);
         match direction {
             Direction::Forward => copies.extend(step(copy)),
@@ -79,7 +138,7 @@ impl<'a> Network<'a> {
 
     /// The same for the route stops.
     pub(super) fn stop_stride(&self) -> usize {
-        self.rounds.forward.stops.items.len().next_multiple_of(64)
+        stop_count(self.rounds) + self.live.get().map_or(0, |(_, rounds)| stop_count(rounds))
     }
 
     pub(super) fn platforms(&self) -> Range<usize> {

@@ -6,7 +6,7 @@
 use super::{
     ends::find_entries,
     journeys::Memory,
-    network::{Direction, Network, UNREACHED, narrow},
+    network::{Direction, Network, Routes, UNREACHED, narrow},
     order::{Goal, Order},
     pass::Pass,
     search::{Guide, Search},
@@ -121,13 +121,14 @@ impl RangeSearch<'_> {
     /// Runs an earlier departure, from those platforms alone where it may catch an earlier run.
     fn start_earlier(&mut self, delay: u32) -> Result<(), Error> {
         let pass = &mut self.memory.passes[0];
-        let boardings = &self.network.rounds.forward.boardings;
-        let gains = |walk: &&CoreArc| {
-            boardings
-                .of(walk.head)
-                .iter()
-                .any(|boarding| pass.lines.may_catch_earlier(boarding.stop as usize, walk.weight + delay))
+        let scheduled = self.network.scheduled_routes(Direction::Forward);
+        let live = self.network.live_routes(Direction::Forward);
+        let gains_on = |routes: &Routes<'_>, walk: &CoreArc| {
+            let mut stops = routes.sweeps.boardings.of(walk.head).iter().map(|boarding| boarding.stop as usize);
+            stops.any(|stop| pass.lines.may_catch_earlier(routes.first_stop + stop, walk.weight + delay))
         };
+        let gains =
+            |walk: &&CoreArc| gains_on(&scheduled, walk) || live.as_ref().is_some_and(|live| gains_on(live, walk));
         self.catchable.clear();
         self.catchable.extend(self.access.iter().filter(gains));
         pass.enter(self.network, Direction::Forward, &self.catchable, delay);
@@ -194,7 +195,7 @@ pub fn costs_by_departure(
     task.limits.check((slots + egress.ways.len() * count) * size_of::<u32>(), 0)?;
     let mut memory = task.pool.lease::<Memory>();
     let end = first + i64::from(step) * count as i64 + i64::from(narrow(task.bound));
-    memory.schedules.covering(network.timetable, first..end);
+    memory.schedules.covering(&network, first..end);
     find_entries(network, task, Direction::Forward, cch, &mut memory.entries[Direction::Forward as usize]);
     let mut range = RangeSearch {
         network,

@@ -3,7 +3,7 @@
 //! The timetable holds a trip once for all its days. Reading the calendar at every boarding would cost more than the
 //! boarding, so a line's runs are listed when it is first needed, and kept for the next query on those days.
 
-use super::network::Direction;
+use super::network::{Direction, Network, Routes};
 use crate::{search::Run, time::DAY};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -38,16 +38,18 @@ pub struct Schedules(Vec<Schedule>);
 
 impl Schedules {
     /// One that has every run that is under way at some of these Unix milliseconds.
-    pub fn covering(&mut self, timetable: &ArchivedTimetable, times: Range<i64>) -> &mut Schedule {
+    pub fn covering(&mut self, network: &Network<'_>, times: Range<i64>) -> &mut Schedule {
+        let lines = network.line_count();
         let day = |time: i64| time.div_euclid(1000 * DAY);
         let period = day(times.start) * DAY..(day(times.end) + 1) * DAY;
+        // Only a pattern that rides has a network, so all of one router's have the same live data.
         let covers = |kept: &Schedule| kept.period.start <= period.start && period.end <= kept.period.end;
         let schedule = match self.0.iter().rposition(covers) {
             Some(position) => self.0.remove(position),
             None => Schedule {
                 period,
-                spans: alloc::vec![UNLISTED; timetable.lines.len()],
-                under_way: alloc::vec![Slots::ALL; timetable.lines.len()],
+                spans: alloc::vec![UNLISTED; lines],
+                under_way: alloc::vec![Slots::ALL; lines],
                 runs: Vec::new(),
             },
         };
@@ -70,12 +72,13 @@ impl Schedule {
 
     /// When a line has a run on these days, once it is listed. Half of a feed's lines often have none.
     #[inline]
-    pub fn under_way(&self, line: LineId) -> Slots {
-        self.under_way[line.index()]
+    pub fn under_way(&self, routes: &Routes<'_>, line: LineId) -> Slots {
+        self.under_way[routes.first_line + line.index()]
     }
 
     #[cold]
-    fn list(&mut self, timetable: &ArchivedTimetable, id: LineId) {
+    fn list(&mut self, routes: &Routes<'_>, id: LineId) {
+        let timetable = routes.lines.timetable;
         let calendar = &timetable.calendar;
         let line = timetable.lines.at(id);
         let last_call = timetable.calls.of(id).len() - 1;
@@ -89,39 +92,40 @@ impl Schedule {
             for (number, trip) in timetable.trips.span(id).zip(timetable.trips.of(id).iter()) {
                 let start = day_starts.at(day).saturating_add(trip.start.into());
                 let end = || start + i64::from(timetable.timing(trip, last_call).arrive);
-                if start < self.period.end && calendar.runs(trip.days, day) && end() >= self.period.start {
+                if start < self.period.end && routes.lines.runs(number, trip, day) && end() >= self.period.start {
                     under_way |= Slots::between(1000 * start, 1000 * end());
                     let start = (start - self.period.start) as i32;
                     self.runs.push(Listed {
                         start,
                         first_timing: trip.first_timing,
                         trip: number as u32,
-                        day: day as u16,
+                        day: routes.lines.day_number(day),
                     });
                 }
             }
         }
-        self.under_way[id.index()] = under_way;
-        self.spans[id.index()] = [first, self.runs.len() as u32];
+        self.under_way[routes.first_line + id.index()] = under_way;
+        self.spans[routes.first_line + id.index()] = [first, self.runs.len() as u32];
     }
 
     /// `origin` is the Unix millisecond that costs count from.
     #[inline]
     pub fn runs<'s>(
         &'s mut self,
-        timetable: &'s ArchivedTimetable,
+        routes: &Routes<'s>,
         line: LineId,
         calls: usize,
         direction: Direction,
         origin: i64,
     ) -> Runs<'s> {
-        if self.spans[line.index()] == UNLISTED {
-            self.list(timetable, line);
+        let number = routes.first_line + line.index();
+        if self.spans[number] == UNLISTED {
+            self.list(routes, line);
         }
-        let [first, end] = self.spans[line.index()];
+        let [first, end] = self.spans[number];
         Runs {
             listed: &self.runs[first as usize..end as usize],
-            timetable,
+            timetable: routes.lines.timetable,
             line,
             last_call: calls - 1,
             is_backward: direction == Direction::Backward,

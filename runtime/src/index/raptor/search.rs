@@ -6,14 +6,14 @@
 use super::{
     ends::Potentials,
     labels::{Fence, Later},
-    network::{Network, UNREACHED},
+    network::{Network, Routes, UNREACHED},
     order::{Choice, Goal, Order},
     pass::{DOWN, Parking, Pass, UP},
     schedule::{Runs, Schedule},
 };
-use crate::{engine::Stats, error::Error, search::Limits};
+use crate::{engine::Stats, error::Error, metric::MaybeLive, search::Limits};
 use core::ops::Range;
-use wayword_formats::{ArchivedSweeps, Boarding, CoreArc, CoreId, Id, LineId, Row};
+use wayword_formats::{ArchivedSweeps, Boarding, ClassId, CoreArc, CoreId, Id, RouteStop, Row};
 
 const MINUTE: u32 = 60_000;
 
@@ -29,6 +29,7 @@ pub enum Guide<'a> {
 pub struct Search<'a> {
     network: Network<'a>,
     sweeps: &'a ArchivedSweeps,
+    live: MaybeLive<Routes<'a>>,
     /// The network's, which the inner loops need at hand.
     stride: usize,
     first_high: usize,
@@ -61,11 +62,22 @@ struct CoreCopy {
     first_stop: usize,
 }
 
+/// The route that is being scanned.
+struct Route<'r> {
+    copy: CoreCopy,
+    class: ClassId,
+    runs: Runs<'r>,
+    /// Its own begin at `first`.
+    stops: Row<'r, RouteStop>,
+    first: usize,
+}
+
 impl<'a> Search<'a> {
     pub fn new(network: Network<'a>, order: Order<'a>, guide: Guide<'a>, pass: &'a mut Pass) -> Self {
         Self {
             network,
             sweeps: network.sweeps(order.direction),
+            live: MaybeLive::new(network.live_routes(order.direction)),
             stride: network.stride(),
             first_high: network.exits().end,
             order,
@@ -117,7 +129,10 @@ impl<'a> Search<'a> {
         let settled = self.settled;
         for copy in self.copies() {
             self.mark(copy, schedule);
-            self.scan_marked(copy, schedule);
+            self.scan_marked(copy, &self.network.scheduled_routes(self.order.direction), schedule);
+            if let Some(live) = self.live.get() {
+                self.scan_marked(CoreCopy { first_stop: copy.first_stop + live.first_stop, ..copy }, &live, schedule);
+            }
         }
         self.copies().for_each(|copy| self.sweep_up(copy));
         let has_improved = self.settled > settled;
@@ -306,12 +321,16 @@ impl<'a> Search<'a> {
         }
         let wanted = self.order.slots(start..end_for_now);
         let lines = &mut self.pass.lines;
-        for Boarding { slots, stop, line } in self.sweeps.boardings.of(platform).iter() {
-            let stop = copy.first_stop + stop as usize;
-            if (slots & schedule.under_way(line)).may_meet(wanted) {
-                lines.marked.insert_if(lines.may_catch_earlier(stop, cost), stop);
+        let mut mark = |routes: &Routes<'_>| {
+            for Boarding { slots, stop, line } in routes.sweeps.boardings.of(platform).iter() {
+                let stop = copy.first_stop + routes.first_stop + stop as usize;
+                if (slots & schedule.under_way(routes, line)).may_meet(wanted) {
+                    lines.marked.insert_if(lines.may_catch_earlier(stop, cost), stop);
+                }
             }
-        }
+        };
+        mark(&self.network.scheduled_routes(self.order.direction));
+        self.live.get().inspect(mark);
     }
 
     fn finish(&mut self, finishes: &[CoreArc]) {
@@ -356,23 +375,27 @@ impl<'a> Search<'a> {
         true
     }
 
-    fn scan_marked(&mut self, copy: CoreCopy, schedule: &mut Schedule) {
-        let Self { network, sweeps, order, .. } = *self;
-        let mut words = copy.first_stop / 64..(copy.first_stop + network.stop_stride()) / 64;
+    /// The copy's route stops are those of `routes`.
+    fn scan_marked(&mut self, copy: CoreCopy, routes: &Routes<'_>, schedule: &mut Schedule) {
+        let order = self.order;
+        let sweeps = routes.sweeps;
+        let mut words = copy.first_stop / 64..(copy.first_stop + sweeps.stops.items.len()).div_ceil(64);
         while let Some(marked) = self.pass.lines.marked.pop_first(&mut words) {
             let stop = marked - copy.first_stop;
             let service = sweeps.stops.items.at(stop).service as usize;
-            let line = network.rounds.services.at(service);
+            let line = routes.rounds.services.at(service);
             let stops = sweeps.stops.span(service);
-            let runs = schedule.runs(network.timetable, line, stops.len(), order.direction, order.origin);
+            let runs = schedule.runs(routes, line, stops.len(), order.direction, order.origin);
             if runs.len() == 0 {
                 continue;
             }
+            let route =
+                Route { copy, class: routes.class(line), runs, stops: sweeps.stops.items.all(), first: stops.start };
             let mut next = Some(stop);
             // The run that was first at one call is about the first at the next.
             let mut hint = None;
             while let Some(first) = next {
-                let last = self.scan(copy, line, &runs, stops.start, first..stops.end, &mut hint);
+                let last = self.scan(&route, first..stops.end, &mut hint);
                 self.pass.lines.touch(copy.first_stop + first..copy.first_stop + last + 1);
                 next = self
                     .pass
@@ -386,26 +409,17 @@ impl<'a> Search<'a> {
 
     /// Rides along some stops, changing to an earlier run wherever one can be caught. Returns the last stop that it saw.
     #[inline]
-    fn scan(
-        &mut self,
-        copy: CoreCopy,
-        line: LineId,
-        runs: &Runs<'_>,
-        first_of_line: usize,
-        stops: Range<usize>,
-        hint: &mut Option<usize>,
-    ) -> usize {
-        let Some(mut run) = self.board(copy, runs, stops.start, stops.start - first_of_line, hint) else {
-            return stops.start;
-        };
-        self.network.copies_after(self.order.direction, copy.number, line, &mut self.pass.copies);
+    fn scan(&mut self, route: &Route<'_>, stops: Range<usize>, hint: &mut Option<usize>) -> usize {
+        let &Route { copy, ref runs, .. } = route;
+        let Some(mut run) = self.board(route, stops.start, hint) else { return stops.start };
+        self.network.copies_after(self.order.direction, copy.number, route.class, &mut self.pass.copies);
         for stop in stops.start + 1..stops.end {
-            let call = stop - first_of_line;
+            let call = stop - route.first;
             let arrival = runs.arrival(run, call);
             if !(0..self.bound.into()).contains(&arrival) {
                 return stop;
             }
-            if let Some(exit) = self.sweeps.stops.items.at(stop).alight.some() {
+            if let Some(exit) = route.stops.at(stop).alight.some() {
                 self.alight(exit, arrival as u32);
             }
             let lines = &mut self.pass.lines;
@@ -413,7 +427,7 @@ impl<'a> Search<'a> {
                 return stop;
             }
             if lines.marked.remove(copy.first_stop + stop) {
-                run = self.board(copy, runs, stop, call, hint).unwrap_or(run);
+                run = self.board(route, stop, hint).unwrap_or(run);
             }
         }
         stops.end - 1
@@ -434,15 +448,10 @@ impl<'a> Search<'a> {
 
     /// The first run that can be caught at a route stop, if it is earlier than any before and is to be ridden now.
     #[inline]
-    fn board(
-        &mut self,
-        copy: CoreCopy,
-        runs: &Runs<'_>,
-        stop: usize,
-        call: usize,
-        hint: &mut Option<usize>,
-    ) -> Option<usize> {
-        let platform = self.sweeps.stops.items.at(stop).board;
+    fn board(&mut self, route: &Route<'_>, stop: usize, hint: &mut Option<usize>) -> Option<usize> {
+        let &Route { copy, ref runs, .. } = route;
+        let call = stop - route.first;
+        let platform = route.stops.at(stop).board;
         let stop = copy.first_stop + stop;
         let ready = self.pass.labels.costs[copy.first_slot + platform.index()];
         if !self.pass.lines.may_catch_earlier(stop, ready) {

@@ -8,7 +8,7 @@
 
 use super::{
     labels::{ANY, Fence},
-    network::{Direction, Network},
+    network::{Direction, Network, Routes},
     schedule::Schedule,
 };
 use crate::{
@@ -210,12 +210,9 @@ impl Choosing<'_> {
                 });
             }
         } else if self.network.exits().contains(&from.node.index()) {
-            let in_time =
-                Slots::between(self.arrival - i64::from(self.fence.span), self.arrival - i64::from(from.cost));
-            for boarding in rounds.backward.boardings.of(from.node).iter() {
-                if (boarding.slots & schedule.under_way(boarding.line)).may_meet(in_time) {
-                    self.ride_back(from, boarding.stop as usize, schedule);
-                }
+            self.ride_all_back(from, &self.network.scheduled_routes(Direction::Backward), schedule);
+            if let Some(live) = self.network.live_routes(Direction::Backward) {
+                self.ride_all_back(from, &live, schedule);
             }
         } else {
             for arcs in [&rounds.backward.up, &rounds.backward.down] {
@@ -224,20 +221,28 @@ impl Choosing<'_> {
         }
     }
 
+    fn ride_all_back(&mut self, from: Label, routes: &Routes<'_>, schedule: &mut Schedule) {
+        let in_time = Slots::between(self.arrival - i64::from(self.fence.span), self.arrival - i64::from(from.cost));
+        for boarding in routes.sweeps.boardings.of(from.node).iter() {
+            if (boarding.slots & schedule.under_way(routes, boarding.line)).may_meet(in_time) {
+                self.ride_back(from, routes, boarding.stop as usize, schedule);
+            }
+        }
+    }
+
     /// Offers every earlier platform of the last run that reaches a route stop in time.
-    fn ride_back(&mut self, from: Label, stop: usize, schedule: &mut Schedule) {
+    fn ride_back(&mut self, from: Label, routes: &Routes<'_>, stop: usize, schedule: &mut Schedule) {
         let network = self.network;
-        let all_stops = &network.rounds.backward.stops;
+        let all_stops = &routes.sweeps.stops;
         let service = all_stops.items.at(stop).service as usize;
-        let line = network.rounds.services.at(service);
+        let line = routes.rounds.services.at(service);
         let first_call = stop - all_stops.span(service).start;
-        let runs =
-            schedule.runs(network.timetable, line, all_stops.span(service).len(), Direction::Backward, self.arrival);
+        let runs = schedule.runs(routes, line, all_stops.span(service).len(), Direction::Backward, self.arrival);
         let run = runs.first_from(first_call, from.cost.into(), None);
         if run == runs.len() {
             return;
         }
-        network.copies_after(Direction::Backward, from.copy, line, &mut self.ties.copies);
+        network.copies_after(Direction::Backward, from.copy, routes.class(line), &mut self.ties.copies);
         for (call, stop) in all_stops.of(service).iter().enumerate().skip(first_call + 1) {
             let Some(cost) = u32::try_from(runs.arrival(run, call)).ok().filter(|&cost| cost <= self.fence.span) else {
                 break;

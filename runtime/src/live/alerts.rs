@@ -1,0 +1,154 @@
+//! Alerts, and the rides that each is about. An alert changes no route.
+
+use super::{
+    matching::Matcher,
+    messages::{self, EntitySelector, TimeRange, TranslatedString, text},
+};
+use alloc::{string::String, vec::Vec};
+use core::ops::RangeInclusive;
+use wayword_formats::{ArchivedFeeds, RouteId, RunId, StopId};
+
+/// By their numbers, from 1.
+#[rustfmt::skip]
+const EFFECTS: [&str; 11] = [
+    "no_service", "reduced_service", "significant_delays", "detour", "additional_service", "modified_service",
+    "other_effect", "unknown_effect", "stop_moved", "no_effect", "accessibility_issue",
+];
+
+/// What an agency tells its riders. Its texts are in the feed's own language, or else in its first, and may be empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Alert {
+    /// A headline.
+    pub header: String,
+    /// The rest, as plain text.
+    pub description: String,
+    /// Where to read more. It is the feed's text, so check it before making it a link.
+    pub url: String,
+    /// GTFS-Realtime's `Effect` in lower case, such as `detour`.
+    pub effect: &'static str,
+}
+
+/// A ride, as alerts select it.
+pub struct Informed<'r> {
+    pub route: RouteId,
+    pub run: Option<RunId>,
+    pub day: Option<usize>,
+    /// That of a trip which the timetable lacks.
+    pub extra_id: Option<&'r str>,
+    pub direction: Option<u32>,
+    /// Where it is boarded and left.
+    pub stops: [StopId; 2],
+    /// In Unix seconds.
+    pub times: RangeInclusive<i64>,
+}
+
+struct TripSelector {
+    id: String,
+    runs: Vec<RunId>,
+    day: Option<usize>,
+}
+
+/// A ride must meet each condition that it has.
+struct Selector {
+    agency: Option<u32>,
+    route: Option<RouteId>,
+    route_type: Option<u32>,
+    trip: Option<TripSelector>,
+    stop: Option<StopId>,
+    direction: Option<u32>,
+}
+
+pub struct Notice {
+    pub alert: Alert,
+    feed: u32,
+    /// Without any it always holds.
+    periods: Vec<TimeRange>,
+    selectors: Vec<Selector>,
+}
+
+fn translation(string: &TranslatedString) -> String {
+    let own = string.translations.iter().find(|translation| translation.language.is_empty());
+    own.or(string.translations.first()).and_then(|chosen| text(&chosen.text)).unwrap_or_default().into()
+}
+
+/// `Some(None)` for an id that is not given, and `None` for one that is not found.
+fn given<T>(id: &[u8], find: impl FnOnce(&[u8]) -> Option<T>) -> Option<Option<T>> {
+    if text(id).is_some() { find(id).map(Some) } else { Some(None) }
+}
+
+impl Selector {
+    /// `None` if it can select nothing.
+    fn new(matcher: &Matcher<'_>, entity: &EntitySelector) -> Option<Self> {
+        let feeds = matcher.scheduled.feeds;
+        let agency = |id: &[u8]| {
+            let own = feeds.agencies.iter().zip(0..).filter(|(agency, _)| agency.feed == matcher.feed);
+            let id_of = |agency: &wayword_formats::Agency| matcher.scheduled.timetable.texts.at(agency.id);
+            // A feed's only agency need have no id.
+            own.into_iter().find(|(agency, _)| [id, b""].contains(&id_of(agency).as_bytes())).map(|(_, number)| number)
+        };
+        let trip = entity.trip.as_deref();
+        let names_a_run = trip.filter(|trip| text(&trip.trip_id).or(text(&trip.start_time)).is_some());
+        let route_id = trip.filter(|_| entity.route_id.is_empty()).map_or(&entity.route_id, |trip| &trip.route_id);
+        let selector = Self {
+            agency: given(&entity.agency_id, agency)?,
+            route: given(route_id, |id| matcher.route(id))?,
+            route_type: entity.route_type,
+            trip: match names_a_run {
+                Some(trip) => Some(TripSelector {
+                    id: text(&trip.trip_id).unwrap_or_default().into(),
+                    runs: matcher.runs(trip),
+                    day: given(&trip.start_date, |date| matcher.day(date))?,
+                }),
+                None => None,
+            },
+            stop: given(&entity.stop_id, |id| matcher.stop(id))?,
+            direction: entity.direction.or(trip.filter(|_| names_a_run.is_none()).and_then(|trip| trip.direction)),
+        };
+        let Self { agency, route, route_type, trip, stop, .. } = &selector;
+        (agency.is_some() || route.is_some() || route_type.is_some() || trip.is_some() || stop.is_some())
+            .then_some(selector)
+    }
+
+    fn selects(&self, feeds: &ArchivedFeeds, ride: &Informed<'_>) -> bool {
+        let route = feeds.routes.at(ride.route);
+        let is_that_trip = |trip: &TripSelector| {
+            let is_on_that_day = trip.day.zip(ride.day).is_none_or(|(named, own)| named == own);
+            ride.extra_id == Some(&trip.id) || is_on_that_day && ride.run.is_some_and(|run| trip.runs.contains(&run))
+        };
+        // An alert about an entrance or a lift concerns its station.
+        let is_at = |named: StopId| {
+            let place = if feeds.doors.of(named).len() > 0 { named } else { feeds.station_of(named) };
+            ride.stops.iter().any(|&stop| stop == place || feeds.station_of(stop) == place)
+        };
+        self.route.is_none_or(|named| named == ride.route)
+            && self.agency.is_none_or(|agency| agency == route.agency)
+            && self.route_type.is_none_or(|kind| kind == route.kind)
+            && self.direction.zip(ride.direction).is_none_or(|(named, own)| named == own)
+            && self.trip.as_ref().is_none_or(is_that_trip)
+            && self.stop.is_none_or(is_at)
+    }
+}
+
+impl Notice {
+    /// `None` if it is about nothing in the blob.
+    pub(super) fn new(matcher: &Matcher<'_>, message: &messages::Alert) -> Option<Self> {
+        let selectors = Vec::from_iter(message.informed.iter().filter_map(|entity| Selector::new(matcher, entity)));
+        let effect = (message.effect as usize).checked_sub(1).and_then(|position| EFFECTS.get(position));
+        let alert = Alert {
+            header: translation(&message.header),
+            description: translation(&message.description),
+            url: translation(&message.url),
+            effect: effect.unwrap_or(&"unknown_effect"),
+        };
+        (!selectors.is_empty()).then(|| Self { alert, feed: matcher.feed, periods: message.periods.clone(), selectors })
+    }
+
+    pub fn concerns(&self, feeds: &ArchivedFeeds, ride: &Informed<'_>) -> bool {
+        let [first, last] = [ride.times.start(), ride.times.end()].map(|&time| time.max(0) as u64);
+        let overlaps = |period: &TimeRange| period.start <= last && (period.end == 0 || first < period.end);
+        feeds.agency_of(ride.route).feed == self.feed
+            && (self.periods.is_empty() || self.periods.iter().any(overlaps))
+            && self.selectors.iter().any(|selector| selector.selects(feeds, ride))
+    }
+}

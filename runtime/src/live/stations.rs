@@ -1,0 +1,144 @@
+//! GBFS's `station_status.json`, versions 1 to 3.
+
+use super::{LiveSummary, Snapshot, snapshot::refusal};
+use crate::{Error, metric::live::Rental, time::Zone, view::View};
+use alloc::{
+    collections::BTreeMap,
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
+use serde::Deserialize;
+use wayword_formats::{PlaceId, RentalStations};
+
+/// Feeds write numbers, flags and ids each as any of these.
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Loose {
+    Flag(bool),
+    Whole(i64),
+    Number(f64),
+    Text(String),
+}
+
+impl Loose {
+    /// Whether it is true, or a count above 0.
+    fn is_positive(&self) -> Option<bool> {
+        match self {
+            Self::Flag(flag) => Some(*flag),
+            Self::Whole(count) => Some(*count > 0),
+            Self::Number(count) => Some(*count > 0.0),
+            Self::Text(text) => text.trim().parse().ok().or(text.trim().parse::<i64>().ok().map(|count| count > 0)),
+        }
+    }
+
+    fn into_text(self) -> Option<String> {
+        match self {
+            Self::Whole(number) => Some(number.to_string()),
+            Self::Text(text) => Some(text.trim().into()),
+            Self::Flag(_) | Self::Number(_) => None,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct File {
+    last_updated: Option<Loose>,
+    data: Data,
+}
+
+#[derive(Deserialize)]
+struct Data {
+    stations: Vec<Row>,
+}
+
+#[derive(Deserialize)]
+struct Row {
+    station_id: Option<Loose>,
+    num_bikes_available: Option<Loose>,
+    num_vehicles_available: Option<Loose>,
+    num_docks_available: Option<Loose>,
+    is_installed: Option<Loose>,
+    is_renting: Option<Loose>,
+    is_returning: Option<Loose>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Station {
+    id: Option<String>,
+    lends: bool,
+    takes_back: bool,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct StationStatus {
+    /// In Unix seconds.
+    pub time: Option<i64>,
+    stations: Vec<Station>,
+}
+
+impl Row {
+    /// What it does not say closes nothing. A station without docks has no count of them.
+    fn into_station(self) -> Station {
+        let allows = |value: &Option<Loose>| value.as_ref().and_then(Loose::is_positive) != Some(false);
+        Station {
+            lends: [&self.is_installed, &self.is_renting, &self.num_bikes_available, &self.num_vehicles_available]
+                .into_iter()
+                .all(allows),
+            takes_back: [&self.is_installed, &self.is_returning, &self.num_docks_available].into_iter().all(allows),
+            id: self.station_id.and_then(Loose::into_text),
+        }
+    }
+}
+
+/// Version 3 writes a date and a time.
+fn unix_seconds(text: &str) -> Option<i64> {
+    let zone = Zone::UTC;
+    text.parse().ok().or_else(|| zone.read(text, zone.at(0)).ok().map(|time| time.unix_millis() / 1000))
+}
+
+impl StationStatus {
+    pub fn read(json: &[u8]) -> Result<Self, Error> {
+        const REMEDY: &str = "give station_status.json, or GTFS-Realtime as protocol buffers";
+        // The reader's own message may quote the file, and an error page may quote a key.
+        let file: File = serde_json::from_slice(json).map_err(|fault| {
+            refusal(format!(
+                "line {} column {}: this JSON is no GBFS station status; {REMEDY}",
+                fault.line(),
+                fault.column()
+            ))
+        })?;
+        let says_anything = |row: &Row| {
+            [&row.num_bikes_available, &row.num_vehicles_available, &row.is_renting].iter().any(|value| value.is_some())
+        };
+        if !file.data.stations.is_empty() && !file.data.stations.iter().any(says_anything) {
+            return Err(refusal(format!("no station in it says what is available; {REMEDY}")));
+        }
+        let time = file.last_updated.and_then(Loose::into_text).and_then(|text| unix_seconds(&text));
+        Ok(Self { time, stations: file.data.stations.into_iter().map(Row::into_station).collect() })
+    }
+
+    /// Notes what each station allows.
+    pub fn apply(
+        &self,
+        snapshot: &Snapshot,
+        view: &View<'_>,
+        allowed: &mut BTreeMap<(PlaceId, Rental), bool>,
+        summary: &mut LiveSummary,
+    ) -> Result<(), Error> {
+        let no_ids = "the blob has no ids of rental stations; build it again with this version and --gbfs";
+        let section = view.section::<RentalStations>(0)?.ok_or_else(|| refusal(no_ids))?;
+        let system = snapshot.feed_among(section.labels.iter())?;
+        for station in &self.stations {
+            let listed =
+                station.id.iter().flat_map(|id| section.ids.find(id)).map(|position| section.stations.at(position));
+            let mut places = listed.filter(|listed| listed.system == system).map(|listed| listed.place).peekable();
+            *(if places.peek().is_some() { &mut summary.stations } else { &mut summary.unmatched }) += 1;
+            for place in places {
+                allowed.insert((place, Rental::Taking), station.lends);
+                allowed.insert((place, Rental::Returning), station.takes_back);
+            }
+        }
+        Ok(())
+    }
+}

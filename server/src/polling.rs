@@ -1,0 +1,61 @@
+//! Keeps the live data fresh. Each source has a thread, so that a slow one holds up neither a request nor another source.
+
+use crate::edition::Published;
+use std::{
+    thread,
+    time::{Duration, Instant},
+};
+use wayword_jobs::{
+    Error, log,
+    realtime::{Change, Source, Watch, describe},
+};
+
+/// Where the live data comes from, and how often.
+pub struct Polling {
+    /// There may be none.
+    pub sources: Vec<Source>,
+    /// From the start of one look to that of the next.
+    pub every: Duration,
+}
+
+fn report(published: &Published, number: usize, source: &Source, change: Change) {
+    match change {
+        Change::None => {}
+        Change::Recovered => log(format_args!("{source} works again")),
+        Change::Failed(fault) => log(format_args!("warning: {fault}")),
+        Change::Expired => {
+            log(format_args!("warning: {source} has failed for ten minutes; its last snapshot is no longer used"));
+            _ = published.set_snapshot(number, None).inspect_err(|fault| log(format_args!("warning: {fault}")));
+        }
+    }
+}
+
+fn poll(published: &Published, number: usize, mut watch: Watch, every: Duration) {
+    let mut last = Instant::now();
+    loop {
+        thread::sleep(every.saturating_sub(last.elapsed()));
+        last = Instant::now();
+        let change = watch.look(last, |snapshot| published.set_snapshot(number, Some(snapshot)));
+        report(published, number, watch.source(), change);
+    }
+}
+
+/// Looks at each source before it returns. A URL may be down for now; any other fault lies in the command line.
+pub fn start(published: &Published, polling: Polling) -> Result<(), Error> {
+    for (number, source) in polling.sources.into_iter().enumerate() {
+        let mut watch = Watch::new(source);
+        let mut has_answered = false;
+        let change = watch.look(Instant::now(), |snapshot| {
+            has_answered = true;
+            published.set_snapshot(number, Some(snapshot))
+        });
+        match change {
+            Change::Failed(fault) if has_answered || !watch.source().is_remote() => return Err(fault),
+            change => report(published, number, watch.source(), change),
+        }
+        let published = published.clone();
+        thread::Builder::new().spawn(move || poll(&published, number, watch, polling.every))?;
+    }
+    published.live_atlas().live().map(describe).inspect(|line| log(line));
+    Ok(())
+}
