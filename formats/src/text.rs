@@ -32,6 +32,11 @@ impl<I: Id> ArchivedTexts<I> {
         core::str::from_utf8(self.0.bytes(id)).unwrap_or("\u{fffd}")
     }
 
+    /// For comparing, which needs no decoding.
+    pub fn bytes(&self, id: I) -> &[u8] {
+        self.0.bytes(id)
+    }
+
     pub fn get(&self, id: I) -> Option<&str> {
         (id.index() < self.len()).then(|| self.at(id))
     }

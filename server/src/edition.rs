@@ -16,7 +16,7 @@ use wayword_jobs::{
     pipeline::thread_count,
     realtime::{self, Source},
 };
-use wayword_runtime::{Atlas, Router, Snapshot, Summary};
+use wayword_runtime::{Atlas, Router, Snapshot, Summary, internal::Catalog};
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
 
@@ -93,7 +93,14 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 fn with_live(edition: &Edition, snapshots: &Snapshots) -> Result<Arc<Atlas>, Error> {
     let present = Vec::from_iter(snapshots.iter().filter_map(|(source, snapshot)| Some((source, snapshot.as_ref()?))));
-    let applied = std::panic::catch_unwind(AssertUnwindSafe(|| realtime::apply(&edition.atlas, &present)));
+    let prepare = |atlas: &Atlas| {
+        for pattern in edition.summary.patterns.iter().filter_map(|declared| atlas.pattern(&declared.name).ok()) {
+            // This lays the live lines out for its rounds, which the first request would otherwise wait for.
+            _ = Catalog::new(&atlas.view(), &pattern).network();
+        }
+    };
+    let applied =
+        std::panic::catch_unwind(AssertUnwindSafe(|| realtime::apply(&edition.atlas, &present).inspect(prepare)));
     applied.map_err(|_| Error::Other("the blob looks damaged; check it with `wayword verify`".into()))?.map(Arc::new)
 }
 

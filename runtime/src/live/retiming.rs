@@ -6,7 +6,7 @@
 use super::{
     course::{ARRIVAL, Course, DEPARTURE},
     matching::Matcher,
-    messages::{StopTimeProperties, StopTimeUpdate, TripUpdate, text},
+    messages::{StopTimeProperties, StopTimeUpdate, TripUpdate},
     scheduled::Scheduled,
     updates::Dropped,
 };
@@ -31,7 +31,7 @@ fn updates_by_call<'u>(
     let mut next = 0;
     for call in &update.calls {
         let id = call.stop_id.trim_ascii();
-        let has_that_stop = |&position: &usize| ids.at(course.calls[position].call.stop).as_bytes() == id;
+        let has_that_stop = |&position: &usize| ids.bytes(course.calls[position].call.stop) == id;
         let by_number = call.sequence.and_then(|sequence| sequences.binary_search(&sequence).ok());
         // Some feeds number their calls anew, so the stop decides where the two disagree.
         let by_stop = || (next..course.calls.len()).chain(0..next).find(has_that_stop);
@@ -94,10 +94,9 @@ fn change_call(matcher: &Matcher<'_>, course: &mut Course, position: usize, upda
     course.story.skipped.extend(is_skipped.then_some(position));
     let planned = call.stop;
     let assigned = properties.and_then(|call| matcher.stop(&call.assigned_stop_id));
-    let named = text(&update.stop_id).filter(|id| id != timetable.stop_ids.texts.at(planned));
-    let sibling = named
-        .and_then(|id| matcher.stop(id.as_bytes()))
-        .filter(|&stop| feeds.station_of(stop) == feeds.station_of(planned));
+    let named = Some(&update.stop_id).filter(|id| *id != timetable.stop_ids.texts.bytes(planned));
+    let sibling =
+        named.and_then(|id| matcher.stop(id)).filter(|&stop| feeds.station_of(stop) == feeds.station_of(planned));
     if let Some(stop) = assigned.or(sibling) {
         course.use_door(matcher.scheduled, position, stop);
     }

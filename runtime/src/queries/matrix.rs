@@ -90,7 +90,7 @@ impl<'r, 'a> Row<'r, 'a> {
             None => Some(When::Depart(now(&workspace.view)?)),
             when => when,
         };
-        let query = Query { when, engine: Engine::Auto, overdo: 0.0, ..query.clone() };
+        let query = Query { when, overdo: 0.0, ..query.clone().engine(Engine::Auto) };
         Ok(Self { workspace, query, destinations, settled: 0 })
     }
 

@@ -6,7 +6,13 @@ mod extras;
 #[cfg(feature = "queries")]
 pub use extras::Extras;
 
-use crate::{Engine, Error, Location, Pattern, Time, search::Limits, snap::Endpoint, view::View};
+use crate::{
+    Engine, Error, Location, Pattern, Time,
+    index::landmarks::{self, Measure},
+    search::Limits,
+    snap::Endpoint,
+    view::View,
+};
 use core::time::Duration;
 
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +42,8 @@ pub struct Query<'a> {
     pub(crate) when: Option<When>,
     pub(crate) overdo: f64,
     pub(crate) engine: Engine,
+    /// Set with an engine that needs it. So a program which names no engine links no code that measures landmarks.
+    pub(crate) measure: Option<Measure>,
     pub(crate) horizon: Duration,
     pub(crate) limits: Limits,
     #[cfg(feature = "queries")]
@@ -54,6 +62,7 @@ impl<'a> Query<'a> {
             when: None,
             overdo: 0.0,
             engine: Engine::Auto,
+            measure: None,
             horizon,
             limits: Limits::DEFAULT,
             #[cfg(feature = "queries")]
@@ -82,6 +91,7 @@ impl<'a> Query<'a> {
     /// The engine to use instead of [`Engine::Auto`].
     pub fn engine(mut self, engine: Engine) -> Self {
         self.engine = engine;
+        self.measure = matches!(engine, Engine::Landmarks | Engine::LandmarksAndFlags).then_some(landmarks::measured);
         self
     }
 

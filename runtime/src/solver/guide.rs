@@ -4,7 +4,7 @@ use super::plan::{AStar, Guidance};
 use crate::{
     engine::Stats,
     error::Error,
-    index::{CchPotential, ContainerFilter, FlagFilter, LandmarkPotential, StraightLine, landmarks},
+    index::{CchPotential, ContainerFilter, FlagFilter, LandmarkPotential, StraightLine},
     metric::Node,
     search::{Dijkstra, Forward, Path, Potential, Task, Unguided},
 };
@@ -24,8 +24,8 @@ impl<'a> Guidance<'a> {
             Self::None => Guide::None,
             Self::StraightLine(overdo) => Guide::StraightLine(StraightLine::new(task, overdo)),
             Self::Landmarks(index) => Guide::Landmarks(LandmarkPotential::towards(index, task)),
-            Self::MeasuredLandmarks => {
-                let index = landmarks::measured(task.product.view, task.product.automaton.travelled_layers());
+            Self::MeasuredLandmarks(measure) => {
+                let index = measure(task.product.view, task.product.automaton.travelled_layers());
                 index.map_or(Self::None, Self::Landmarks).towards(task)
             }
             Self::Cch(hierarchy) => Guide::Cch(CchPotential::towards(hierarchy, task)),
@@ -37,7 +37,7 @@ impl<'a> Guidance<'a> {
         match self {
             Self::None => Some(Guide::None),
             Self::Cch(hierarchy) => Some(Guide::Cch(CchPotential::away_from(hierarchy, task))),
-            Self::StraightLine(_) | Self::Landmarks(_) | Self::MeasuredLandmarks => None,
+            Self::StraightLine(_) | Self::Landmarks(_) | Self::MeasuredLandmarks(_) => None,
         }
     }
 }

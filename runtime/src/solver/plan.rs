@@ -5,7 +5,10 @@ use crate::pattern::Stretches;
 use crate::{
     engine::Engine,
     error::Error,
-    index::{Catalog, Hierarchy, Network, landmarks::can_measure},
+    index::{
+        Catalog, Hierarchy, Network,
+        landmarks::{Measure, can_measure},
+    },
     metric::{Fit, IndexKind},
     query::Query,
     view::View,
@@ -36,7 +39,7 @@ pub enum Guidance<'a> {
     StraightLine(f64),
     Landmarks(&'a ArchivedLandmarks),
     /// Those that the atlas measures when it is first asked.
-    MeasuredLandmarks,
+    MeasuredLandmarks(Measure),
     Cch(Hierarchy<'a>),
 }
 
@@ -137,9 +140,10 @@ impl<'a> Planner<'a, '_> {
             return Ok(Guidance::Landmarks(stored));
         }
         // Measuring takes as long as dozens of searches, so `auto` never begins it.
-        let is_asked_for = matches!(self.query.engine, Engine::Landmarks | Engine::LandmarksAndFlags);
-        if is_asked_for && can_measure(self.view) && !self.catalog.metric.has_shortcuts() {
-            return Ok(Guidance::MeasuredLandmarks);
+        if let Some(measure) =
+            self.query.measure.filter(|_| can_measure(self.view) && !self.catalog.metric.has_shortcuts())
+        {
+            return Ok(Guidance::MeasuredLandmarks(measure));
         }
         Err(Refusal::Because(
             "the blob has no landmarks, and is too large to measure them now; build with --index landmarks, or use `auto`",
@@ -254,7 +258,7 @@ impl<'a> Plan<'a> {
             return catalog.network_bytes();
         }
         let of_guidance = match self.guidance() {
-            Guidance::None | Guidance::StraightLine(_) | Guidance::MeasuredLandmarks => None,
+            Guidance::None | Guidance::StraightLine(_) | Guidance::MeasuredLandmarks(_) => None,
             Guidance::Landmarks(_) => Some(IndexKind::LANDMARKS),
             Guidance::Cch(Hierarchy::LowerBounds(_)) => Some(IndexKind::LOWER_BOUNDS),
             #[cfg(feature = "queries")]

@@ -6,4 +6,4 @@ mod tables;
 
 pub use potential::{GoalDistances, LandmarkPotential};
 pub use steps::{Distances, Join, StepGraph};
-pub use tables::{block, can_measure, general_sets, general_table, measured, over_classes, table};
+pub use tables::{Measure, block, can_measure, general_sets, general_table, measured, over_classes, table};

@@ -74,6 +74,8 @@ pub fn can_measure(view: &View<'_>) -> bool {
     view.graph.roles.len() as u64 * per_vertex + view.graph.edge_count() as u64 * per_edge <= MAX_MEASURING_BYTES
 }
 
+pub type Measure = for<'a> fn(&View<'a>, Layers) -> Option<&'a ArchivedLandmarks>;
+
 /// The smallest general table with those layers. `None` if it would pass the size of a section.
 pub fn measured<'a>(view: &View<'a>, layers: Layers) -> Option<&'a ArchivedLandmarks> {
     let sets = general_sets(view);

@@ -124,9 +124,7 @@ impl Potentials {
     /// `finishes` are the entries of the other direction.
     pub fn aim(&mut self, network: Network<'_>, direction: Direction, finishes: &[CoreArc]) {
         self.reset(network);
-        if !network.has_bounds() {
-            return;
-        }
+
         self.is_backward = direction == Direction::Backward;
         let unit = network.rounds.unit.to_native().max(1);
         let mut goals = [GoalDistances::default(); 2];
@@ -134,7 +132,7 @@ impl Potentials {
             let steps = u16::try_from(finish.weight / unit).unwrap_or(u16::MAX);
             goals
                 .iter_mut()
-                .zip(self.blocks(network.rounds, finish.head))
+                .zip(self.blocks(network.with_landmarks(), finish.head))
                 .for_each(|(goals, block)| goals.add(block, steps));
         }
         self.goals = Some(goals);

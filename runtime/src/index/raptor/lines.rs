@@ -6,6 +6,7 @@
 use super::{bitset::Bitset, network::UNREACHED, schedule::Runs};
 use alloc::vec::Vec;
 use core::ops::Range;
+use wayword_formats::{Boarding, Id, Row, Slots};
 
 const NO_RUN: u32 = u32::MAX;
 
@@ -49,6 +50,24 @@ impl Lines {
     #[inline]
     pub fn may_catch_earlier(&self, stop: usize, ready: u32) -> bool {
         ready < self.passages[stop].too_late
+    }
+
+    /// Marks the route stops of a platform at which an earlier run may leave in some slots. `under_way` is by line.
+    #[inline(always)]
+    pub fn mark(
+        &mut self,
+        first_stop: usize,
+        boardings: Row<'_, Boarding>,
+        under_way: &[Slots],
+        wanted: Slots,
+        ready: u32,
+    ) {
+        for Boarding { slots, stop, line } in boardings.iter() {
+            let stop = first_stop + stop as usize;
+            if (slots & under_way[line.index()]).may_meet(wanted) {
+                self.marked.insert_if(self.may_catch_earlier(stop, ready), stop);
+            }
+        }
     }
 
     /// The first run that can be caught, or `runs.len()`.

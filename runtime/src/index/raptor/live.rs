@@ -1,8 +1,8 @@
 //! The lines of live data as routes of a core. They are laid out when a query first needs them for that core.
 
-use super::network::Network;
+use super::{network::Network, repair::repaired_landmarks};
 use crate::{
-    metric::{Live, Node},
+    metric::{Live, MaybeLive, Node},
     pattern::Automaton,
 };
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
@@ -27,7 +27,7 @@ pub type Owner = Arc<dyn Send + Sync + UnwindSafe + RefUnwindSafe>;
 struct LaidOut {
     address: usize,
     _owner: Option<Owner>,
-    /// A `Rounds` with routes alone. `None` if the core lacks a node for some of them.
+    /// A `Rounds` with routes alone, and with landmarks if the core's no longer hold. `None` if the core lacks a node for some of them.
     routes: Option<Buffer>,
 }
 
@@ -118,7 +118,19 @@ fn lay_out(network: Network<'_>, live: Live<'_>, automaton: &Automaton) -> Optio
     }
     let backward = layout.sweeps(RouteStop::reversed(&layout.stops), false);
     let stops = core::mem::take(&mut layout.stops);
-    Rounds { forward: layout.sweeps(stops, true), backward, services: layout.services, ..Rounds::default() }.archive()
+    let mut rounds = Rounds {
+        forward: layout.sweeps(stops, true),
+        backward,
+        services: layout.services,
+        unit: network.rounds.unit.to_native(),
+        ..Rounds::default()
+    };
+    if live.side.has_shortcuts {
+        let routes = rounds.archive()?;
+        rounds.landmarks =
+            repaired_landmarks(Network { live: MaybeLive::new(Some((live, Rounds::access(&routes)?))), ..network });
+    }
+    rounds.archive()
 }
 
 /// `None` if the core cannot take them. `owner` is that of a temporary core.

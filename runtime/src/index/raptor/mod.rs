@@ -22,6 +22,8 @@ mod network;
 mod one_to_many;
 mod order;
 mod pass;
+#[cfg(feature = "live")]
+mod repair;
 mod schedule;
 mod search;
 mod ties;

@@ -89,9 +89,10 @@ impl<'a> Network<'a> {
         self.timetable.lines.len() + self.live.get().map_or(0, |(live, _)| live.timetable.lines.len())
     }
 
-    /// Whether the core's landmarks give lower bounds.
-    pub(super) fn has_bounds(&self) -> bool {
-        self.live.get().is_none_or(|(live, _)| !live.side.has_shortcuts)
+    /// The section whose landmarks hold.
+    #[inline]
+    pub(super) fn with_landmarks(&self) -> &'a ArchivedRounds {
+        self.live.get().filter(|(live, _)| live.side.has_shortcuts).map_or(self.rounds, |(_, rounds)| rounds)
     }
 
     /// The state that every node of the overlay has, if that is not the pattern's own.

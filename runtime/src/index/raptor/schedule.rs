@@ -70,10 +70,10 @@ impl Schedule {
         size_of_val(&self.spans[..]) + size_of_val(&self.under_way[..]) + size_of_val(&self.runs[..])
     }
 
-    /// When a line has a run on these days, once it is listed. Half of a feed's lines often have none.
+    /// When each line has a run on these days, once it is listed. Half of a feed's lines often have none.
     #[inline]
-    pub fn under_way(&self, routes: &Routes<'_>, line: LineId) -> Slots {
-        self.under_way[routes.first_line + line.index()]
+    pub fn under_way_from(&self, first_line: usize) -> &[Slots] {
+        &self.under_way[first_line..]
     }
 
     #[cold]

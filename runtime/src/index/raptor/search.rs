@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{engine::Stats, error::Error, metric::MaybeLive, search::Limits};
 use core::ops::Range;
-use wayword_formats::{ArchivedSweeps, Boarding, ClassId, CoreArc, CoreId, Id, RouteStop, Row};
+use wayword_formats::{ArchivedRounds, ArchivedSweeps, ClassId, CoreArc, CoreId, Id, RouteStop, Row};
 
 const MINUTE: u32 = 60_000;
 
@@ -30,6 +30,7 @@ pub struct Search<'a> {
     network: Network<'a>,
     sweeps: &'a ArchivedSweeps,
     live: MaybeLive<Routes<'a>>,
+    landmarks: &'a ArchivedRounds,
     /// The network's, which the inner loops need at hand.
     stride: usize,
     first_high: usize,
@@ -78,6 +79,7 @@ impl<'a> Search<'a> {
             network,
             sweeps: network.sweeps(order.direction),
             live: MaybeLive::new(network.live_routes(order.direction)),
+            landmarks: network.with_landmarks(),
             stride: network.stride(),
             first_high: network.exits().end,
             order,
@@ -176,7 +178,7 @@ impl<'a> Search<'a> {
             Guide::Landmarks(potentials) => (potentials, UNREACHED),
             Guide::Window(potentials, later, delay) => (potentials, later.at(slot, rides).saturating_sub(*delay)),
         };
-        let potential = potentials.at(self.network.rounds, node);
+        let potential = potentials.at(self.landmarks, node);
         Prospect { end: self.bound.saturating_sub(potential).min(latest), potential }
     }
 
@@ -321,16 +323,11 @@ impl<'a> Search<'a> {
         }
         let wanted = self.order.slots(start..end_for_now);
         let lines = &mut self.pass.lines;
-        let mut mark = |routes: &Routes<'_>| {
-            for Boarding { slots, stop, line } in routes.sweeps.boardings.of(platform).iter() {
-                let stop = copy.first_stop + routes.first_stop + stop as usize;
-                if (slots & schedule.under_way(routes, line)).may_meet(wanted) {
-                    lines.marked.insert_if(lines.may_catch_earlier(stop, cost), stop);
-                }
-            }
-        };
-        mark(&self.network.scheduled_routes(self.order.direction));
-        self.live.get().inspect(mark);
+        lines.mark(copy.first_stop, self.sweeps.boardings.of(platform), schedule.under_way_from(0), wanted, cost);
+        if let Some(live) = self.live.get() {
+            let under_way = schedule.under_way_from(live.first_line);
+            lines.mark(copy.first_stop + live.first_stop, live.sweeps.boardings.of(platform), under_way, wanted, cost);
+        }
     }
 
     fn finish(&mut self, finishes: &[CoreArc]) {

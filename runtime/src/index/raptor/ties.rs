@@ -224,7 +224,7 @@ impl Choosing<'_> {
     fn ride_all_back(&mut self, from: Label, routes: &Routes<'_>, schedule: &mut Schedule) {
         let in_time = Slots::between(self.arrival - i64::from(self.fence.span), self.arrival - i64::from(from.cost));
         for boarding in routes.sweeps.boardings.of(from.node).iter() {
-            if (boarding.slots & schedule.under_way(routes, boarding.line)).may_meet(in_time) {
+            if (boarding.slots & schedule.under_way_from(routes.first_line)[boarding.line.index()]).may_meet(in_time) {
                 self.ride_back(from, routes, boarding.stop as usize, schedule);
             }
         }
