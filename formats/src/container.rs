@@ -12,7 +12,10 @@ use rkyv::{
     api::high::{HighSerializer, HighValidator},
     bytecheck::CheckBytes,
     rancor::Failure,
-    ser::{Positional, Writer, allocator::ArenaHandle},
+    ser::{
+        Positional, Writer,
+        allocator::{Arena, ArenaHandle},
+    },
 };
 
 pub const MAGIC: [u8; 8] = *b"WAYWORD\0";
@@ -85,7 +88,10 @@ pub(crate) fn archive(
     value: &impl for<'a> Serialize<HighSerializer<Capped, ArenaHandle<'a>, Failure>>,
     limit: u64,
 ) -> Option<Buffer> {
-    rkyv::api::high::to_bytes_in(value, Capped(Buffer::new(), limit)).ok().map(|capped| capped.0)
+    // The arena that rkyv would lend stays with the thread for good.
+    let mut arena = Arena::new();
+    let writer = Capped(Buffer::new(), limit);
+    rkyv::api::high::to_bytes_in_with_alloc(value, writer, arena.acquire()).ok().map(|capped| capped.0)
 }
 
 /// A row of the section table.
