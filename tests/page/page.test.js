@@ -31,7 +31,10 @@ function townWithAGreenTram(folder) {
   const feed = path.join(folder, "feed");
   fs.cpSync(path.join(SAMPLES, "gtfs"), feed, { recursive: true });
   const routes = fs.readFileSync(path.join(feed, "routes.txt"), "utf8");
-  fs.writeFileSync(path.join(feed, "routes.txt"), routes.replace("type", "type,route_color").replace(",0", ",0,00AA44"));
+  fs.writeFileSync(
+    path.join(feed, "routes.txt"),
+    routes.replace("type", "type,route_color").replace(",0", ",0,00AA44"),
+  );
   return [...TOWN, "--gtfs", feed];
 }
 

@@ -72,8 +72,9 @@ class Atlas:
         fields = self._blob.live()
         if fields is None:
             return None
-        time = fields["time"] and datetime.fromtimestamp(fields["time"] / 1000, self._zone or timezone.utc)
-        return LiveSummary(**fields | {"time": time})
+        millis = fields.pop("time")
+        time = None if millis is None else datetime.fromtimestamp(millis / 1000, self._zone or timezone.utc)
+        return LiveSummary(**fields, time=time)
 
     def with_live(self, *sources: _live.Source) -> "Atlas":
         """The same blob with live data, in place of any that this atlas has. This atlas does not change.

@@ -19,7 +19,8 @@ def _geometry(positions: tuple[Position, ...]) -> dict[str, Any]:
 class Stop:
     """A stop of a ride, with the feed's `id`.
 
-    `time_zone` is its own, if its clocks differ from the atlas's. The delays are in seconds, if live data tells of the ride.
+    `time_zone` is its own, if its clocks differ from the atlas's.
+    The delays are in seconds, if live data tells of the ride.
     """
 
     id: str

@@ -39,7 +39,8 @@ def _ride(fields: dict[str, Any], zone: tzinfo | None) -> Ride:
     stops = tuple(Stop(**_timed(stop, zone)) for stop in fields["stops"])
     cancelled = tuple(_time(millis, zone) for millis in fields["cancelled"])
     alerts = tuple(Alert(**alert) for alert in fields["alerts"])
-    return Ride(**fields | {"stops": stops, "cancelled": cancelled, "alerts": alerts})
+    fields.update(stops=stops, cancelled=cancelled, alerts=alerts)
+    return Ride(**fields)
 
 
 def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
