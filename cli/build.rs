@@ -82,6 +82,9 @@ pub struct Args {
     /// The side of the road that cars keep to, which decides what turns cost: left or right [default: right]
     #[arg(long, value_name = "SIDE")]
     drive_on: Option<String>,
+    /// Leave out the index of names, so that locations are only positions and ids
+    #[arg(long)]
+    no_names: bool,
     /// Stop at a faulty row of a feed instead of skipping and counting it
     #[arg(long)]
     strict: bool,
@@ -108,6 +111,7 @@ impl Args {
         if !self.osm.is_empty() {
             config.set_maps(self.osm);
         }
+        config.no_names |= self.no_names;
         config.strict |= self.strict;
         Ok(config)
     }

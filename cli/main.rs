@@ -6,6 +6,7 @@ mod build;
 mod completions;
 mod draft;
 mod explain;
+mod find;
 mod inspect;
 mod matrix;
 mod options;
@@ -24,7 +25,7 @@ use wayword_runtime::answer::internal::{printable, underline};
 
 /// Finds the fastest route whose sequence of edges matches a pattern.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 done, 1 no route (`route` only), 2 error.")]
+#[command(version, after_help = "Exit status: 0 done, 1 no route or no place (`route` and `find` only), 2 error.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -36,6 +37,8 @@ enum Command {
     Build(Box<build::Args>),
     /// Find one route and print its itinerary
     Route(route::Args),
+    /// Find addresses, streets, stops and other places by name
+    Find(find::Args),
     /// Route every row of a CSV file of trips
     Batch(batch::Args),
     /// Describe a blob
@@ -62,6 +65,7 @@ impl Command {
     fn run(self) -> anyhow::Result<ExitCode> {
         match self {
             Self::Route(args) => return route::run(&args),
+            Self::Find(args) => return find::run(&args),
             Self::Build(args) => build::run(*args),
             Self::Batch(args) => batch::run(&args),
             Self::Inspect(args) => inspect::run(&args),

@@ -12,10 +12,10 @@ use std::{
 use wayword_jobs::{Context, Patterns, blob, locations::Locations, log};
 use wayword_preprocess::Progress;
 use wayword_runtime::{
-    Error,
+    Error, Place,
     answer::{
         Service,
-        internal::{Matrix, MatrixRow, cell},
+        internal::{Matrix, MatrixRow, cell, told},
     },
 };
 
@@ -47,6 +47,10 @@ fn warn(file: &Path, id: &str, fault: &Error) {
     log(format_args!("warning: {} id {id}: {fault}; its costs are blank", file.display()));
 }
 
+fn tell(file: &Path, id: &str, place: Option<&Place>) {
+    place.inspect(|place| log(format_args!("{} id {id} is {}", file.display(), told(place))));
+}
+
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = std::sync::Arc::new(args.realtime.applied_to(blob::open_checked(&args.blob)?)?);
     let origins = Locations::read(&args.origins)?;
@@ -64,6 +68,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let to_cells: Vec<_> = destinations.ids.iter().map(|id| cell(id)).collect();
     let format = |number: usize, row: MatrixRow| {
         row.fault.inspect(|fault| warn(&args.origins, &origins.ids[number], fault));
+        tell(&args.origins, &origins.ids[number], row.place.as_ref());
         let from = cell(&origins.ids[number]);
         let mut text = Vec::new();
         for (column, to) in to_cells.iter().enumerate() {
@@ -79,8 +84,15 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let mut out = io::stdout();
     let progress = Reporter::quiet("routing", origins.ids.len() as u64);
     writeln!(out, "from_id,to_id,{}", Matrix::columns(&question, "cost").join(","))?;
-    let lacks = |number: usize, fault: &Error| warn(&args.destinations, &destinations.ids[number], fault);
-    Ok(wayword_jobs::matrix::run(context, &origins.locations, destinations.locations, lacks, format, |text| {
+    let prepared = |matrix: &Matrix<'_>| {
+        matrix.faults().iter().for_each(|(number, fault)| warn(&args.destinations, &destinations.ids[*number], fault));
+        destinations
+            .ids
+            .iter()
+            .zip(&matrix.places)
+            .for_each(|(id, place)| tell(&args.destinations, id, place.as_ref()));
+    };
+    Ok(wayword_jobs::matrix::run(context, &origins.locations, destinations.locations, prepared, format, |text| {
         progress.advance(1);
         Ok(progress.suspend(|| out.write_all(&text?))?)
     })?)

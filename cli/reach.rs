@@ -8,10 +8,13 @@ use std::{
     io::{BufWriter, Write},
     path::PathBuf,
 };
-use wayword_jobs::blob;
+use wayword_jobs::{blob, log};
 use wayword_runtime::{
     Location,
-    answer::{Service, internal::quoted},
+    answer::{
+        Service,
+        internal::{place_of, quoted, told},
+    },
 };
 
 #[derive(clap::Args)]
@@ -21,7 +24,7 @@ use wayword_runtime::{
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
-    /// LAT,LON, node:ID or stop:ID
+    /// A name or an address, LAT,LON, node:ID or stop:ID
     #[arg(allow_hyphen_values = true)]
     from: Location,
     /// csv lists junctions and stops, the nearest first; geojson draws isochrones
@@ -46,11 +49,14 @@ impl Asks for Args {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = args.realtime.applied_to(blob::open(&args.blob)?)?;
     let question = args.query.question(&atlas)?;
+    let mut router = atlas.router();
+    let from = router.settled(args.from.clone())?;
+    place_of(&from).inspect(|place| log(format_args!("From {}", told(place))));
     let mut out = BufWriter::new(std::io::stdout().lock());
     match args.format {
-        Format::Geojson => writeln!(out, "{}", question.isochrones(&mut atlas.router(), args.from.clone())?)?,
+        Format::Geojson => writeln!(out, "{}", question.isochrones(&mut router, from)?)?,
         Format::Csv => {
-            let reach = question.reach(&mut atlas.router(), args.from.clone())?;
+            let reach = question.reach(&mut router, from)?;
             writeln!(out, "location,lat,lon,cost")?;
             for place in reach.locations {
                 let point = place.point.map_or(",".into(), |point| point.to_string());

@@ -10,16 +10,17 @@ use wayword_runtime::answer::Service;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  wayword route city.wayword 'Via Dante 12' Duomo --pattern walk
   wayword route city.wayword 45.4642,9.1900 45.4781,9.2273 --pattern 'car[!toll]'
   wayword route city.wayword stop:11096 stop:11091 --pattern 'ride{1,2}' --depart 08:10 --format json
   wayword route city.wayword 45.4642,9.1900 45.4781,9.2273 --pattern bike --format gpx > ride.gpx")]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
-    /// LAT,LON, node:ID or stop:ID
+    /// A name or an address, LAT,LON, node:ID or stop:ID
     #[arg(allow_hyphen_values = true)]
     from: String,
-    /// LAT,LON, node:ID or stop:ID
+    /// A name or an address, LAT,LON, node:ID or stop:ID
     #[arg(allow_hyphen_values = true)]
     to: String,
     /// How to print the route
@@ -54,6 +55,9 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         Format::Gpx => answer.gpx()?,
     };
     std::io::stdout().write_all(output.as_bytes())?;
+    if matches!(args.format, Format::Geojson) || answer.routes().is_empty() {
+        answer.taken().lines().for_each(log);
+    }
     if !answer.routes().is_empty() {
         return Ok(ExitCode::SUCCESS);
     }

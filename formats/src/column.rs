@@ -308,6 +308,12 @@ pub(crate) fn tiles(starts: impl Iterator<Item = u32> + Clone, count: usize) -> 
     starts.clone().next() == Some(0) && starts.clone().last() == u32::try_from(count).ok() && starts.is_sorted()
 }
 
+impl<I: Id> ArchivedColumn<I, u8> {
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.items
+    }
+}
+
 impl<I: Id> ArchivedRagged<I, u8> {
     pub(crate) fn bytes(&self, id: I) -> &[u8] {
         self.of(id).0

@@ -88,6 +88,18 @@ ids! {
     RouteId(u32);
     /// A set of days.
     ServiceId(u32);
+    /// A folded word of the gazetteer.
+    WordId(u32);
+    /// A text by which something goes, as the data spells it.
+    NameId(u32);
+    /// The names of one thing, the usual one first.
+    SynonymsId(u32);
+    /// A street, a town, a stop or another place that can be found by its name.
+    EntryId(u32);
+    /// A house number's text.
+    NumberId(u32);
+    /// A link in the chain of areas that something lies in.
+    AreaId(u32);
 }
 
 impl DirectedSegment {

@@ -12,13 +12,13 @@ use wayword_runtime::{
 
 /// Computes a row for each origin, in bounded memory.
 ///
-/// `lacks` hears of each destination that the blob lacks, before any row. `format` gets each row with its number, on any
+/// `prepared` sees what became of the destinations, before any row. `format` gets each row with its number, on any
 /// thread. `write` gets the results in order, and ends the job by failing.
 pub fn run<T: Send>(
     context: Context<'_>,
     origins: &[Location],
     destinations: Vec<Location>,
-    mut lacks: impl FnMut(usize, &wayword_runtime::Error),
+    prepared: impl FnOnce(&Matrix<'_>),
     format: impl Fn(usize, MatrixRow) -> T + Sync,
     mut write: impl FnMut(T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
@@ -28,7 +28,7 @@ pub fn run<T: Send>(
         pattern = context.customized(question.options().recipe(), &pattern);
     }
     let matrix = Matrix::new(&mut atlas.router(), question, &pattern, destinations)?;
-    matrix.faults().iter().for_each(|(number, fault)| lacks(*number, fault));
+    prepared(&matrix);
 
     let mut numbers = 0..origins.len();
     let work =

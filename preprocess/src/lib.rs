@@ -26,6 +26,7 @@ mod gtfs;
 mod index;
 mod input;
 mod memory;
+mod names;
 mod network;
 mod osm;
 mod overwrite;
@@ -65,8 +66,10 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         let output = publish::Output::prepare(config.output()?)?;
         let mut notes = Notes::new(config.strict);
         let spill = output.spill();
-        let sources = Sources::read(config, &mut notes, progress)?;
+        let mut sources = Sources::read(config, &mut notes, progress)?;
         memory::release_freed();
+        // Before the network, which needs the memory.
+        let names = names::section(std::mem::take(&mut sources.names), config, &spill, &mut notes, progress)?;
         let mut base =
             Sections::open(&network::assemble(sources, config, &spill, &mut notes, progress)?.parts(), &spill)?;
         if let Some(source) = costs::Source::of(config.traffic.as_deref(), config.delays.as_deref()) {
@@ -88,6 +91,7 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         if settings.overlay {
             sections.add(0, &index::joints(&view))?;
         }
+        sections.append(names);
         sections.add(0, &declared.section)?;
         for subject in &declared.subjects {
             subject.pattern.preferences().map(|preferences| sections.add(subject.key, &preferences)).transpose()?;

@@ -3,6 +3,7 @@
 use crate::{
     Config, Error, Progress, elevation, gbfs,
     gtfs::Feed,
+    names::Listing,
     osm::{self, Extract},
     places::{Kinds, Place},
     provenance::record,
@@ -23,6 +24,7 @@ pub struct Sources {
     pub stations: Vec<Place>,
     /// The labels of the GBFS files.
     pub systems: Vec<String>,
+    pub names: Listing,
 }
 
 impl Sources {
@@ -54,6 +56,8 @@ impl Sources {
         }
         let mut places = std::mem::take(&mut map.places);
         let mut stations = std::mem::take(&mut map.stations);
+        let mapped_places = places.len();
+        let mapped_stations = stations.len();
         places.extend(kinds.read_tables(notes)?);
         let mut systems: Vec<String> = Vec::new();
         for path in &config.gbfs {
@@ -61,12 +65,16 @@ impl Sources {
             systems.push(crate::input::label(path, systems.iter().map(String::as_str)));
         }
         gbfs::share_listings(&mut stations);
+        let mut names = std::mem::take(&mut map.names);
+        let is_inside = |place: &&Place| bbox.is_none_or(|bbox| bbox.contains(place.point));
+        names.add_places(places[mapped_places..].iter().chain(&stations[mapped_stations..]).filter(is_inside), &kinds);
+        names.add_stops(&feeds);
         if let Some(bbox) = bbox {
             places.retain(|place| bbox.contains(place.point));
             stations.retain(|station| bbox.contains(station.point));
         }
         let mut about = About::default();
         files.iter().try_for_each(|path| record(&mut about, path))?;
-        Ok(Self { about, table, map, feeds, kinds, places, stations, systems })
+        Ok(Self { about, table, map, feeds, kinds, places, stations, systems, names })
     }
 }

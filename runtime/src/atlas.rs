@@ -146,6 +146,22 @@ impl Atlas {
     }
 }
 
+#[cfg(feature = "names")]
+impl Atlas {
+    /// Up to `limit` addresses, streets, towns, stops and other places that a text may mean, the best first. Of those that fit
+    /// equally well, the important ones and those that lie `near` come first. A position as the text gives what lies there.
+    ///
+    /// It fails if the blob has no names, or the text is empty or has over 200 characters.
+    pub fn find(
+        &self,
+        text: &str,
+        near: Option<crate::Coordinate>,
+        limit: usize,
+    ) -> Result<alloc::vec::Vec<crate::Place>, Error> {
+        crate::names::find(&self.view(), text, near, limit)
+    }
+}
+
 #[cfg(feature = "queries")]
 impl Pattern {
     /// The same routes, with at most that many left turns: `P & [!left]* ([left] [!left]*){,K}`.

@@ -47,6 +47,8 @@ mod location;
 mod measured;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
 mod metric;
+#[cfg(feature = "names")]
+mod names;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
 mod pattern;
 #[cfg(feature = "queries")]
@@ -72,6 +74,8 @@ pub use itinerary::{Leg, Mode, Ride, Route, Step, Stop, Totals};
 #[cfg(feature = "live")]
 pub use live::{Alert, LiveSummary, Snapshot};
 pub use location::{Coordinate, Location};
+#[cfg(feature = "names")]
+pub use names::Place;
 pub use pattern::{Pattern, PatternError};
 pub use query::Query;
 pub use router::Router;
@@ -91,6 +95,8 @@ pub mod internal {
     pub use crate::geometry::{Plane, distance, simplified, walking_cost};
     pub use crate::index::{Catalog, landmarks};
     pub use crate::metric::{Basis, Drift, Fit, IndexKind, Metric, Node, Product, fit};
+    #[cfg(feature = "names")]
+    pub use crate::names::folded_words;
     pub use crate::pattern::{Automaton, nearest_name};
     pub use crate::search::changes;
     pub use crate::snap::{RANGE_METERS, felt_distance};

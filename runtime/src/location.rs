@@ -56,7 +56,7 @@ impl fmt::Display for Coordinate {
     }
 }
 
-/// Where a route starts or ends. As text it is `LAT,LON`, `node:ID` or `stop:ID`.
+/// Where a route starts or ends. As text it is `LAT,LON`, `node:ID`, `stop:ID` or, with the feature `names`, a name.
 ///
 /// ```
 /// # use wayword_runtime::Location;
@@ -72,6 +72,13 @@ pub enum Location {
     Node(String),
     /// A stop, or a station that stands for its platforms.
     Stop(String),
+    /// An address or a place's name. A query fails unless it tells of one place. `NAME @ LAT,LON` takes the nearest of
+    /// those that fit best.
+    #[cfg(feature = "names")]
+    Name(String),
+    /// A place that has been found. An address snaps to its own street, and a stop stands for its platforms.
+    #[cfg(feature = "names")]
+    Place(alloc::boxed::Box<crate::Place>),
 }
 
 impl From<Coordinate> for Location {
@@ -84,7 +91,14 @@ impl FromStr for Location {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let remedy = "write LAT,LON (such as 45.4642,9.19), node:ID or stop:ID";
+        #[cfg(feature = "names")]
+        if crate::names::is_name(text) {
+            return crate::names::check_location(text.trim()).map(|()| Self::Name(text.trim().into()));
+        }
+        let remedy = match cfg!(feature = "names") {
+            true => "write LAT,LON (such as 45.4642,9.19), node:ID, stop:ID or a name",
+            false => "write LAT,LON (such as 45.4642,9.19), node:ID or stop:ID",
+        };
         let fault = || Error::BadLocation { text: text.into(), expected: "a location", remedy };
         if let Some((kind, id)) = text.split_once(':') {
             return match (kind.trim(), id.trim()) {
@@ -106,6 +120,10 @@ impl fmt::Display for Location {
             Self::Point(point) => point.fmt(f),
             Self::Node(id) => write!(f, "node:{id}"),
             Self::Stop(id) => write!(f, "stop:{id}"),
+            #[cfg(feature = "names")]
+            Self::Name(text) => f.write_str(text),
+            #[cfg(feature = "names")]
+            Self::Place(place) => f.write_str(&place.as_location()),
         }
     }
 }

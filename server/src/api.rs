@@ -1,4 +1,4 @@
-//! The API: route, matrix, reach and tiles.
+//! The API: route, matrix, reach, find and tiles.
 
 use crate::{
     connections::PATIENCE,
@@ -19,10 +19,10 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
 use wayword_runtime::{
-    Error, Location, Router,
+    Error, Location, Place, Router,
     answer::{
         Question, Service,
-        internal::{Freshness, Kind, Matrix, specs},
+        internal::{Found, Freshness, Kind, Matrix, PlaceJson, specs},
     },
 };
 
@@ -50,6 +50,15 @@ pub async fn reach(State(published): State<Published>, address: Uri) -> Result<R
     let answer = published.answer(move |edition, router| {
         let question = given.question(edition, Service::Reach, isochrones)?;
         Ok(json_response(question.isochrones(router, from)?))
+    });
+    answer.await
+}
+
+pub async fn find(State(published): State<Published>, address: Uri) -> Result<Response, Refusal> {
+    let given = Parameters::of(&address, &["text", "near", "limit"])?;
+    let answer = published.answer(move |edition, _| {
+        let text = given.text("text").ok_or_else(|| Refusal::bad("text is missing; give a name, or LAT,LON"))?;
+        Ok(json_response(Found::new(&edition.atlas, text, given.text("near"), given.text("limit"))?.json()))
     });
     answer.await
 }
@@ -99,11 +108,14 @@ fn pairs(body: Map<String, Value>) -> Result<Vec<(String, String)>, Refusal> {
 }
 
 #[derive(Serialize)]
-struct MatrixJson {
+struct MatrixJson<'p> {
     /// Under `costs`, or under `costs_p50` and the like, a row for each origin.
     #[serde(flatten)]
     tables: BTreeMap<String, Vec<Vec<Option<f64>>>>,
     warnings: Vec<String>,
+    /// For `origins` and `destinations`, what each name was taken for. A side without a name is left out.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    places: BTreeMap<&'static str, Vec<Option<PlaceJson<'p>>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     live: Option<Freshness>,
 }
@@ -113,12 +125,13 @@ fn fill_matrix(
     question: &Question,
     origins: &[Location],
     destinations: Vec<Location>,
-) -> Result<MatrixJson, Refusal> {
+) -> Result<Response, Refusal> {
     let matrix = Matrix::new(router, question, question.pattern(), destinations)?;
     let mut warnings =
         Vec::from_iter(matrix.faults().iter().map(|(number, fault)| format!("destinations[{number}]: {fault}")));
     let names = Matrix::columns(question, "costs");
     let mut tables = vec![Vec::new(); names.len()];
+    let mut origin_places: Vec<Option<Place>> = Vec::new();
     for (number, origin) in origins.iter().enumerate() {
         let row = matrix.row(router, origin).map_err(|fault| match fault {
             Error::Limit { .. } => {
@@ -128,9 +141,15 @@ fn fill_matrix(
             other => other.into(),
         })?;
         warnings.extend(row.fault.map(|fault| format!("origins[{number}]: {fault}")));
+        origin_places.push(row.place);
         tables.iter_mut().zip(row.costs).for_each(|(table, costs)| table.push(costs));
     }
-    Ok(MatrixJson { tables: names.into_iter().zip(tables).collect(), warnings, live: Freshness::of(router) })
+    let sides = [("origins", &origin_places), ("destinations", &matrix.places)];
+    let named = sides.into_iter().filter(|(_, places)| places.iter().any(Option::is_some));
+    let places =
+        named.map(|(side, places)| (side, places.iter().map(|place| place.as_ref().map(PlaceJson::from)).collect()));
+    let tables = names.into_iter().zip(tables).collect();
+    Ok(as_json(&MatrixJson { tables, warnings, places: places.collect(), live: Freshness::of(router) }))
 }
 
 pub async fn matrix(State(published): State<Published>, address: Uri, body: Body) -> Result<Response, Refusal> {
@@ -143,7 +162,7 @@ pub async fn matrix(State(published): State<Published>, address: Uri, body: Body
     let given = Parameters::new(pairs(body)?, &known)?;
     let answer = published.answer(move |edition, router| {
         let question = given.question(edition, Service::Matrix, origins.len())?;
-        Ok(as_json(&fill_matrix(router, &question, &origins, destinations)?))
+        fill_matrix(router, &question, &origins, destinations)
     });
     answer.await
 }

@@ -16,7 +16,7 @@ use wayword_jobs::{
     pipeline::thread_count,
     realtime::{self, Source},
 };
-use wayword_runtime::{Atlas, Router, Snapshot, Summary, internal::Catalog};
+use wayword_runtime::{Atlas, Router, Snapshot, Summary, answer::internal::Suggestion, internal::Catalog};
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
 
@@ -31,6 +31,7 @@ pub struct Edition {
     pub stamp: u64,
     /// What tiles are made of, listed when the first is asked for.
     pub groups: OnceLock<Vec<Group>>,
+    pub suggestions: OnceLock<Vec<Suggestion>>,
     workers: Workers,
 }
 
@@ -59,6 +60,7 @@ impl Edition {
             patterns: Patterns::within(limits.cache_mib),
             stamp,
             groups: OnceLock::new(),
+            suggestions: OnceLock::new(),
             workers,
         }))
     }

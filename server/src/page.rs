@@ -15,8 +15,12 @@ use axum::{
     routing::get,
 };
 use serde_json::json;
+use wayword_formats::{Gazetteer, container::Section};
 use wayword_jobs::blob;
-use wayword_runtime::{Coordinate, Engine, Error, Query, answer::Service};
+use wayword_runtime::{
+    Coordinate, Engine, Error, Query,
+    answer::{Service, internal::suggestions},
+};
 
 macro_rules! files {
     ($($kind:literal: $($name:literal)*;)*) => {
@@ -29,7 +33,7 @@ pub fn routes() -> Router<Published> {
         "image/svg+xml": "icon.svg";
         "text/css; charset=utf-8": "map.css" "panel.css" "itinerary.css";
         "text/javascript; charset=utf-8":
-            "address.js" "backdrop.js" "dom.js" "dots.js" "form.js" "gestures.js" "itinerary.js" "labels.js"
+            "address.js" "backdrop.js" "dom.js" "dots.js" "end.js" "form.js" "gestures.js" "itinerary.js" "labels.js"
             "layers.js" "main.js" "map.js" "notes.js" "painter.js" "palette.js" "pattern.js" "profile.js"
             "route.js" "server.js" "streets.js" "tiles.js" "vector.js" "view.js" "words.js";
     };
@@ -59,6 +63,8 @@ async fn about(State(published): State<Published>) -> Result<Response, Refusal> 
         "isSparse": edition.extent.is_sparse,
         "bounds": edition.extent.bounds,
         "patterns": patterns.collect::<Vec<_>>(),
+        "suggestions": edition.suggestions.get_or_init(|| suggestions(&edition.atlas)),
+        "hasNames": summary.sections.iter().any(|section| section.name == Gazetteer::NAME),
         "service": summary.service.map(|(first, last)| [first.to_string(), last.to_string()]),
         "time": edition.atlas.time(&format!("{hour:02}:{minute:02}"), now)?.to_string(),
     })))

@@ -69,7 +69,7 @@ impl Parameters {
     pub fn location(&self, name: &str) -> Result<Location, Refusal> {
         let text = self
             .text(name)
-            .ok_or_else(|| Refusal::bad(format!("{name} is missing; give LAT,LON, node:ID or stop:ID")))?;
+            .ok_or_else(|| Refusal::bad(format!("{name} is missing; give a name, LAT,LON, node:ID or stop:ID")))?;
         text.parse().map_err(|fault| Refusal::bad(format!("{name}: {fault}")))
     }
 

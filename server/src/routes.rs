@@ -22,6 +22,7 @@ pub fn all(published: Published, bound: IpAddr) -> Router {
         ("/v1/route", get(api::route)),
         ("/v1/matrix", post(api::matrix)),
         ("/v1/reach", get(api::reach)),
+        ("/v1/find", get(api::find)),
         ("/v1/openapi.json", get(api::description)),
         ("/route/v1/{profile}/{coordinates}", get(osrm::route)),
         ("/tiles/{z}/{x}/{y}.mvt", get(api::tile)),

@@ -98,6 +98,7 @@ onPage("a pattern's fault is underlined as it is typed, until it is mended", { q
 onPage("the address restores the query", { query: BY_TRAM }, async (page) => {
   await page.selectOption("#timing", "arrive-by");
   await page.fill("#time", "2026-06-02T17:30");
+  await page.getByText("How it searches").click();
   await page.selectOption("#engine", "landmarks");
   await page.fill("#pattern", "[walk]+ tram & [!steps]*");
   await page.check("#searched");
@@ -124,6 +125,7 @@ onPage("each choice and each switch redraws the map", { query: BY_TRAM }, async 
   assert.ok((await pixels(page, TRAM)) > 500);
   await page.locator(".choice").last().click();
   assert.equal(await pixels(page, TRAM), 0);
+  await page.getByText("How it searches").click();
   const plain = await backdrop(page);
   for (const [control, words] of Object.entries({ "#searched": "places searched", "#isochrone": "within 30 min" })) {
     await page.check(control);

@@ -106,7 +106,7 @@ typedef struct wayword_point {
 } wayword_point;
 
 typedef struct wayword_location {
-    const char *text; /* "LAT,LON", "node:ID" or "stop:ID"; NULL means `point`. */
+    const char *text; /* "LAT,LON", "node:ID", "stop:ID" or, with the feature `names`, a name; NULL means `point`. */
     wayword_point point;
 } wayword_location;
 

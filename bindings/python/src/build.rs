@@ -35,6 +35,7 @@ pub struct Keywords {
     pattern: Option<Vec<String>>,
     layers: Option<Vec<String>>,
     index: Option<Vec<String>>,
+    no_names: Option<bool>,
     strict: Option<bool>,
 }
 
@@ -50,7 +51,7 @@ impl Keywords {
         replace! {
             options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed
                 bike_speed drive_on threads;
-            others: gtfs gbfs elevation place pattern layers index strict
+            others: gtfs gbfs elevation place pattern layers index no_names strict
         }
         if let Some(maps) = self.osm {
             config.set_maps(maps);

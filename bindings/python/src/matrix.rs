@@ -8,7 +8,7 @@ use crate::{
 use pyo3::{prelude::*, types::PyByteArray};
 use std::io::{self, ErrorKind};
 use wayword_jobs::Context;
-use wayword_runtime::{Error, Location, answer::internal::MatrixRow};
+use wayword_runtime::{Location, answer::internal::{Matrix, MatrixRow}};
 
 const CELL: usize = size_of::<f64>();
 
@@ -28,7 +28,9 @@ fn fill(
 ) -> Result<Vec<String>, Failure> {
     let mut faults = Vec::new();
     let mut later_faults = Vec::new();
-    let lacks = |number: usize, fault: &Error| later_faults.push(format!("{}: {fault}", destinations[number].0));
+    let prepared = |matrix: &Matrix<'_>| {
+        later_faults.extend(matrix.faults().iter().map(|(number, fault)| format!("{}: {fault}", destinations[*number].0)));
+    };
     let mut cells = cells.chunks_mut(CELL);
     let write = |(number, row): (usize, MatrixRow)| {
         faults.extend(row.fault.map(|fault| format!("{}: {fault}", origins[number].0)));
@@ -41,7 +43,7 @@ fn fill(
         context,
         &parse(origins)?,
         parse(destinations)?,
-        lacks,
+        prepared,
         |number, row| (number, row),
         write,
     )?;

@@ -61,6 +61,11 @@ impl Question {
 
     /// The columns that a batch adds.
     #[getter]
+    fn place_columns(&self) -> Vec<&'static str> {
+        self.own.options().place_columns().to_vec()
+    }
+
+    #[getter]
     fn figures(&self) -> Vec<&'static str> {
         self.own.options().figures().iter().map(|figure| figure.name()).collect()
     }

@@ -6,7 +6,7 @@ use crate::{
 };
 use pyo3::prelude::*;
 
-use wayword_runtime::{self as runtime, Coordinate, Time, answer::internal::hex};
+use wayword_runtime::{self as runtime, Coordinate, Time, answer::internal::{hex, told}};
 
 #[derive(IntoPyObject)]
 pub struct Route {
@@ -19,6 +19,8 @@ pub struct Route {
     weight: f64,
     ascent: Option<f64>,
     descent: Option<f64>,
+    from_place: Option<String>,
+    to_place: Option<String>,
 }
 
 #[derive(IntoPyObject)]
@@ -207,6 +209,8 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             weight: route.weight(),
             ascent: route.ascent(),
             descent: route.descent(),
+            from_place: answer.taken().from.as_ref().map(told),
+            to_place: answer.taken().to.as_ref().map(told),
         };
         Ok(answer.routes().iter().map(copy).collect())
     })

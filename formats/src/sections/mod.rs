@@ -3,6 +3,7 @@
 mod about;
 mod costs;
 mod feeds;
+mod gazetteer;
 mod graph;
 mod joints;
 mod landmarks;
@@ -18,6 +19,7 @@ mod timetable;
 pub use about::*;
 pub use costs::*;
 pub use feeds::*;
+pub use gazetteer::*;
 pub use graph::*;
 pub use joints::*;
 pub use landmarks::*;
@@ -68,6 +70,7 @@ sections! {
     Islands b"ISLE" 1 "islands"
     Signs b"SIGN" 1 "signs"
     Heights b"HEIG" 1 "heights"
+    Gazetteer b"NAME" 1 "names"
     Timetable b"TIME" 1 "timetable"
     Feeds b"FEED" 1 "feeds"
     RideShapes b"RIDE" 1 "ride-shapes"

@@ -2,7 +2,10 @@
 
 use super::requests::Request;
 use std::time::Instant;
-use wayword_runtime::{Error, Route, Router, Stats, Time, answer::Question};
+use wayword_runtime::{
+    Error, Route, Router, Stats, Time,
+    answer::{Question, internal::told},
+};
 
 /// How much of each route a batch wants.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,6 +32,8 @@ pub struct Outcome {
     pub legs: Option<String>,
     /// Those that the question asks for. Empty without a route.
     pub figures: Vec<f64>,
+    /// What the names of its ends were taken for.
+    pub places: [Option<String>; 2],
     pub stats: Option<Stats>,
     pub micros: Option<f64>,
     pub error: Option<String>,
@@ -44,25 +49,27 @@ impl Outcome {
         inspect: impl FnOnce(&Route<'_>),
     ) -> Self {
         let search =
-            |request| Self::search(router, question, &request, detail, inspect).map_err(|fault| fault.to_string());
+            |request| Self::search(router, question, request, detail, inspect).map_err(|fault| fault.to_string());
         request.and_then(search).unwrap_or_else(|error| Self { error: Some(error), ..Self::default() })
     }
 
     fn search(
         router: &mut Router<'_>,
         question: &Question,
-        request: &Request,
+        request: Request,
         detail: Detail,
         inspect: impl FnOnce(&Route<'_>),
     ) -> Result<Self, Error> {
-        let query = request.query(question);
+        let ([from, to], taken) = question.settle(router, [request.from, request.to])?;
+        let query = question.query_under(&request.pattern, request.timing, from, to);
         let start = Instant::now();
         let (totals, route) = match detail {
             Detail::CostOnly => (router.cost(&query)?, None),
             Detail::Whole => (None, router.route(&query)?),
         };
         let micros = Some(start.elapsed().as_nanos() as f64 / 1e3);
-        let work = Self { stats: Some(router.stats()), micros, ..Self::default() };
+        let places = [taken.from, taken.to].map(|place| place.as_ref().map(told));
+        let work = Self { stats: Some(router.stats()), micros, places, ..Self::default() };
         Ok(match (totals, route.inspect(inspect)) {
             (Some(totals), _) => {
                 Self { cost: Some(totals.cost()), depart: totals.depart(), arrive: totals.arrive(), ..work }

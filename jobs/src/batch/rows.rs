@@ -6,13 +6,13 @@ use super::{
     trips::{Trip, Trips},
 };
 use crate::{context::Context, error::Error, pipeline};
-use serde::Serialize;
+use serde::{Serialize, ser::SerializeMap};
 use std::{fmt::Display, io};
 use wayword_runtime::{
     Router, Time,
     answer::{
-        Question,
-        internal::{Figure, Shown, cell, feature},
+        Options, Question,
+        internal::{Shown, cell, feature},
     },
 };
 
@@ -83,19 +83,27 @@ struct Row<'r> {
 
 /// The columns that were asked for besides.
 struct Added<'r> {
-    figures: &'r [Figure],
-    values: &'r [f64],
+    options: &'r Options,
+    outcome: &'r Outcome,
 }
 
 impl Added<'_> {
-    fn cells(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
-        self.figures.iter().enumerate().map(|(position, figure)| (figure.name(), self.values.get(position).copied()))
+    fn figures(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
+        let figures = self.options.figures().iter().enumerate();
+        figures.map(|(position, figure)| (figure.name(), self.outcome.figures.get(position).copied()))
+    }
+
+    fn places(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
+        self.options.place_columns().iter().copied().zip(self.outcome.places.iter().map(Option::as_deref))
     }
 }
 
 impl Serialize for Added<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.cells())
+        let mut map = serializer.serialize_map(None)?;
+        self.figures().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
+        self.places().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
+        map.end()
     }
 }
 
@@ -109,7 +117,7 @@ impl<T: Display> Display for OrBlank<T> {
 }
 
 impl<'r> Row<'r> {
-    fn new(id: &'r str, outcome: &'r Outcome, figures: &'r [Figure]) -> Self {
+    fn new(id: &'r str, outcome: &'r Outcome, options: &'r Options) -> Self {
         Self {
             id,
             status: outcome.status(),
@@ -122,7 +130,7 @@ impl<'r> Row<'r> {
             settled: outcome.stats.map(|stats| stats.settled),
             micros: outcome.micros,
             error: outcome.error.as_deref(),
-            added: Added { figures, values: &outcome.figures },
+            added: Added { options, outcome },
         }
     }
 
@@ -132,7 +140,9 @@ impl<'r> Row<'r> {
         let [id, legs, engine, error] =
             [Some(self.id), self.legs, self.engine, self.error].map(|text| OrBlank(text.map(cell)));
         let settled = OrBlank(self.settled);
-        let added: String = self.added.cells().map(|(_, value)| format!(",{}", OrBlank(value))).collect();
+        let figures = self.added.figures().map(|(_, value)| format!(",{}", OrBlank(value)));
+        let places = self.added.places().map(|(_, place)| format!(",{}", OrBlank(place.map(cell))));
+        let added: String = figures.chain(places).collect();
         format!(
             "{id},{},{cost},{meters},{depart},{arrive},{legs},{engine},{settled},{micros},{error}{added}",
             self.status
@@ -155,7 +165,7 @@ impl Rows {
                 }
             });
             tally.count(&outcome);
-            let row = Row::new(&id, &outcome, question.options().figures());
+            let row = Row::new(&id, &outcome, question.options());
             text += &match self.format {
                 Format::Csv => row.csv(),
                 Format::GeoJsonLines => feature(&shape, row),
@@ -176,7 +186,8 @@ pub fn write_file(
     // Someone may be waiting for each answer before they send the next row.
     let group = if trips.is_stream() { 1 } else { GROUP };
     if rows.format == Format::Csv {
-        let names = context.question.options().figures().iter().map(|figure| figure.name());
+        let options = context.question.options();
+        let names = options.figures().iter().map(|figure| figure.name()).chain(options.place_columns().iter().copied());
         write(&(Vec::from_iter([HEADER].into_iter().chain(names)).join(",") + "\n"), 0)?;
     }
     let mut tally = Tally::default();

@@ -73,6 +73,8 @@ pub struct Config {
     pub bike_speed: Option<f64>,
     /// The side of the road that cars keep to: `right` by default, or `left`.
     pub drive_on: Option<String>,
+    /// Whether to leave out the index of names.
+    pub no_names: bool,
     /// Whether a faulty row stops the build instead of being skipped and counted.
     pub strict: bool,
     /// How many threads to use; all cores by default.

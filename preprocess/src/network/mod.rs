@@ -8,7 +8,7 @@ mod streets;
 mod table;
 mod transit;
 
-pub use spatial::in_space;
+pub use spatial::{bounds_of, hilbert, in_space, pack};
 
 use crate::{
     Config, Error, Progress,
@@ -45,7 +45,7 @@ pub fn assemble(
     progress: &dyn Progress,
 ) -> Result<Sections, Error> {
     progress.stage("assembling the network", 0);
-    let Sources { about, table, map, feeds, kinds, places, stations, systems } = sources;
+    let Sources { about, table, map, feeds, kinds, places, stations, systems, .. } = sources;
     let mut builder = Builder::new(spill);
     if let Some(table) = table {
         table::add(&mut builder, &table);

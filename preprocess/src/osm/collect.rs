@@ -4,6 +4,7 @@
 //! objects that have one wait until then.
 
 use super::{
+    named::Named,
     object::{Kind, Member},
     pass::{Contents, Pass},
     restriction::Restriction,
@@ -99,6 +100,7 @@ pub struct Collected {
     pub members: Vec<(i64, Vec<i64>)>,
     pub restrictions: Vec<Restriction>,
     pub places: Vec<RawPlace>,
+    pub named: Named,
     /// A cause, and the id of an object that was left out for it.
     pub skipped: Vec<(&'static str, &'static str, i64)>,
     pub contents: Contents,
@@ -117,6 +119,7 @@ impl Collected {
         self.members.append(&mut more.members);
         self.restrictions.append(&mut more.restrictions);
         self.places.append(&mut more.places);
+        self.named.append(more.named);
         self.skipped.append(&mut more.skipped);
         self.dated.append(&mut more.dated);
         self.note_timestamp(more.latest_timestamp);
@@ -186,7 +189,10 @@ impl Collected {
     /// Whether a relation's members are needed.
     pub fn wants_relation(tags: Tags<'_>) -> bool {
         let may_carry_cars = matches!(tags.get("route"), Some("ferry" | "shuttle_train" | "train"));
-        is_restriction(tags) || may_carry_cars || matches!(tags.get("type"), Some("multipolygon" | "site"))
+        is_restriction(tags)
+            || may_carry_cars
+            || matches!(tags.get("type"), Some("multipolygon" | "site"))
+            || Named::wants_relation(tags)
     }
 
     pub fn relation(&mut self, id: i64, members: &[Member<'_>], tags: Tags<'_>, wanted: &Wanted<'_>) {
@@ -227,12 +233,18 @@ impl Collected {
 
     fn take_node(&mut self, id: i64, tags: Tags<'_>, wanted: &Wanted<'_>) {
         self.node_rules.extend(NodeRule::of(tags).map(|rule| (id, rule)));
+        if wanted.names {
+            self.named.node(id, tags);
+        }
         self.place(("node", id), tags, wanted, || Outline::Nodes(vec![id]));
     }
 
     fn take_way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
         self.ways.extend(WayRule::of(tags, wanted.travellers).map(|rule| RawWay { id, refs: refs.to_vec(), rule }));
         self.bans.extend(rules::bans(tags).map(|bans| (id, bans)));
+        if wanted.names {
+            self.named.way(id, refs, tags);
+        }
         self.place(("way", id), tags, wanted, || Outline::Nodes(refs.to_vec()));
     }
 
@@ -242,6 +254,12 @@ impl Collected {
                 Ok(restrictions) => self.restrictions.extend(restrictions),
                 Err(reason) => self.skipped.push((reason, "relation", id)),
             }
+            return;
+        }
+        if wanted.names {
+            self.named.relation(id, members, tags);
+        }
+        if matches!(tags.get("type"), Some("boundary" | "associatedStreet")) {
             return;
         }
         if let Some(rule) = rule_for_members(tags, wanted) {

@@ -4,7 +4,7 @@ use super::{
     restriction::Restriction,
     rules::{NodeRule, Profile, WayRule},
 };
-use crate::places::Place;
+use crate::{names::Listing, places::Place};
 use rustc_hash::FxHashMap;
 use wayword_formats::Point;
 
@@ -40,6 +40,7 @@ pub struct Extract {
     pub restrictions: Vec<Restriction>,
     pub places: Vec<Place>,
     pub stations: Vec<Place>,
+    pub names: Listing,
 }
 
 impl Extract {

@@ -1,7 +1,7 @@
 //! Takes the maps of a build through their passes.
 
 use super::{
-    collect::{Collected, Outline},
+    collect::{Collected, Outline, position},
     pass::{Contents, Ids, Pass},
     pbf,
     wanted::Wanted,
@@ -76,7 +76,8 @@ impl<'a> Files<'a> {
             let is_inside = |&way: &i64| self.collected.member(way).is_some_and(|refs| inside.has_any(refs));
             relations.retain(|relation| relation.ways.iter().any(is_inside));
             self.collected.relations = relations;
-            let Collected { ways, restrictions, places, .. } = &mut self.collected;
+            let Collected { ways, restrictions, places, named, .. } = &mut self.collected;
+            named.keep_inside(&inside);
             ways.retain(|way| inside.has_any(&way.refs));
             let kept = Ids::new(ways.iter().map(|way| way.id).collect());
             restrictions.retain(|restriction| kept.has(restriction.from));
@@ -93,14 +94,16 @@ impl<'a> Files<'a> {
                 ways.extend(ids);
             }
         }
+        ways.extend(self.collected.named.members());
         let ways = Ids::new(ways);
         if !ways.is_empty() {
             self.read("reading the relations of", Pass::Members(&ways))?;
         }
-        let members = &mut self.collected.members;
+        let Collected { members, named, .. } = &mut self.collected;
         members.retain(|&(way, _)| ways.has(way));
         members.sort_by_key(|(way, refs)| (*way, Reverse(refs.len())));
         members.dedup_by_key(|&mut (way, _)| way);
+        named.sketch_relations(|way| position(members, way).map(|at| &members[at].1[..]));
         Ok(())
     }
 
@@ -110,6 +113,7 @@ impl<'a> Files<'a> {
         let members = collected.relations.iter().flat_map(|relation| &relation.ways);
         nodes.extend(members.filter_map(|&way| collected.member(way)).flatten());
         nodes.extend(collected.ways.iter().flat_map(|street| &street.refs));
+        collected.named.list_nodes(|way| collected.member(way), &mut nodes);
         let nodes = Ids::new(nodes);
         self.collected.nodes.reserve(nodes.len());
         self.read("reading the nodes of", Pass::Positions(&nodes))

@@ -5,6 +5,7 @@
 mod collect;
 mod extract;
 mod files;
+mod named;
 mod object;
 mod overlap;
 mod pass;
@@ -20,6 +21,7 @@ mod wanted;
 mod xml;
 
 pub use extract::{Extract, Node, Way};
+pub use resolve::mean;
 pub use restriction::{Restriction, Via};
 pub use wanted::Wanted;
 

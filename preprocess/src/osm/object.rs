@@ -3,11 +3,17 @@
 pub const HISTORY: &str = "this is a history or change file, with several versions of each object; \
     give a plain extract, or make one with `osmium time-filter`";
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Node,
     Way,
     Relation,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        ["node", "way", "relation"][self as usize]
+    }
 }
 
 pub struct Member<'a> {

@@ -19,12 +19,16 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
     for &(reason, kind, id) in &collected.skipped {
         notes.skip(reason, || format!("{kind} {id}"));
     }
+    let names = std::mem::take(&mut collected.named).resolve(&collected, notes);
     let tagged = collected.ways.len();
     relations::add_ways(&mut collected, notes);
     let crossings = squares::crossings(&collected, tagged);
     collected.ways.extend(crossings);
-    let mut extract =
-        Extract { ways: runs(std::mem::take(&mut collected.ways), &collected.nodes, notes), ..Extract::default() };
+    let mut extract = Extract {
+        ways: runs(std::mem::take(&mut collected.ways), &collected.nodes, notes),
+        names,
+        ..Extract::default()
+    };
     join_across_the_antimeridian(&mut extract.ways, &collected.nodes);
     ramps::slow_down(&mut extract.ways);
 
@@ -121,7 +125,10 @@ fn centre(outline: &Outline, collected: &Collected) -> Option<Point> {
     let mut ids = collected.corners(outline);
     ids.sort_unstable();
     ids.dedup();
-    let points = ids.iter().filter_map(|&id| collected.point(id));
+    mean(ids.iter().filter_map(|&id| collected.point(id)))
+}
+
+pub fn mean(points: impl Iterator<Item = Point>) -> Option<Point> {
     (1..)
         .zip(points)
         .reduce(|(_, mean), (count, point)| (count, Plane::interpolate(mean, point, 1.0 / f64::from(count))))

@@ -8,6 +8,7 @@ pub struct Wanted<'a> {
     pub(super) travellers: Travellers,
     pub(super) kinds: &'a Kinds,
     pub(super) stations: bool,
+    pub(super) names: bool,
 }
 
 impl<'a> Wanted<'a> {
@@ -19,6 +20,6 @@ impl<'a> Wanted<'a> {
             walk_kmh: config.walk_speed.unwrap_or(rules::WALK_KMH) as f32,
             bike_kmh: config.bike_speed.unwrap_or(rules::BIKE_KMH) as f32,
         };
-        Ok(Self { travellers, kinds, stations: layers.has(Layer::Rental) })
+        Ok(Self { travellers, kinds, stations: layers.has(Layer::Rental), names: !config.no_names })
     }
 }

@@ -4,10 +4,11 @@ use super::{
     freshness::Freshness,
     isochrone::isochrone,
     json::{Shown, compact, position},
+    places::told,
     rides::hex,
     text::directions,
 };
-use crate::{Coordinate, Error, Route};
+use crate::{Coordinate, Error, Place, Route};
 use alloc::{string::String, vec, vec::Vec};
 use serde::Serialize;
 use wayword_formats::{Point, Ragged};
@@ -81,6 +82,9 @@ struct LegProperties<'r> {
 struct IsochroneProperties<'p> {
     within: f64,
     pattern: &'p str,
+    /// What a name was taken for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<String>,
 }
 
 /// For the formats that draw.
@@ -149,10 +153,11 @@ pub fn legs(routes: &[Route<'_>], live: Option<Freshness>) -> String {
 pub fn isochrones(
     drawings: impl Iterator<Item = (f64, Ragged<usize, Point>)>,
     pattern: &str,
+    place: Option<Place>,
     live: Option<Freshness>,
 ) -> String {
     let feature = |(within, lines)| Feature {
-        properties: IsochroneProperties { within, pattern },
+        properties: IsochroneProperties { within, pattern, place: place.as_ref().map(told) },
         geometry: Some(Geometry::MultiPolygon(isochrone(&lines))),
     };
     compact(&FeatureCollection { features: drawings.map(feature).collect(), live })

@@ -1,7 +1,12 @@
-//! Routes as GPX 1.1: a track for each, a segment for each leg, and a waypoint wherever a leg begins.
+//! Routes as GPX 1.1: a track for each, a segment for each leg, and a waypoint for each named place and
+//! wherever a leg begins.
 
-use super::{printing::printable, text::directions};
-use crate::{Coordinate, Route};
+use super::{
+    places::{Taken, told},
+    printing::printable,
+    text::directions,
+};
+use crate::{Coordinate, Place, Route};
 use alloc::{format, string::String, vec, vec::Vec};
 
 const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -18,8 +23,10 @@ fn position(point: Coordinate) -> String {
     format!(r#"lat="{}" lon="{}""#, point.lat(), if point.lon() == 180.0 { -180.0 } else { point.lon() })
 }
 
-pub fn gpx(routes: &[Route<'_>]) -> String {
-    let mut waypoints = Vec::new();
+pub fn gpx(routes: &[Route<'_>], taken: &Taken) -> String {
+    let named =
+        |(_, place): (_, &Place)| format!("  <wpt {}>{}</wpt>", position(place.point), element("name", &told(place)));
+    let mut waypoints = Vec::from_iter(taken.iter().map(named));
     let mut tracks = Vec::new();
     for route in routes {
         tracks.push(format!("  <trk>{}", element("name", &route.outline())));

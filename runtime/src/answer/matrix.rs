@@ -2,8 +2,8 @@
 
 #![allow(missing_docs, reason = "not an API")]
 
-use super::question::Question;
-use crate::{Destinations, Error, Location, Pattern, Router};
+use super::{places::place_of, question::Question};
+use crate::{Destinations, Error, Location, Pattern, Place, Router};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// Share it between threads.
@@ -11,7 +11,8 @@ pub struct Matrix<'q> {
     question: &'q Question,
     pattern: &'q Pattern,
     destinations: Destinations<'q>,
-    width: usize,
+    /// What each destination's name was taken for.
+    pub places: Vec<Option<Place>>,
 }
 
 pub struct MatrixRow {
@@ -19,6 +20,13 @@ pub struct MatrixRow {
     pub costs: Vec<Vec<Option<f64>>>,
     /// Why the blob lacks the origin, if it does.
     pub fault: Option<Error>,
+    /// What the origin's name was taken for.
+    pub place: Option<Place>,
+}
+
+/// A name that tells of no one place stays, and fails later like any location that the blob lacks.
+fn settled(router: &Router<'_>, location: Location) -> Location {
+    router.settled(location.clone()).unwrap_or(location)
 }
 
 impl<'q> Matrix<'q> {
@@ -29,8 +37,9 @@ impl<'q> Matrix<'q> {
         pattern: &'q Pattern,
         destinations: Vec<Location>,
     ) -> Result<Self, Error> {
-        let width = destinations.len();
-        Ok(Self { question, pattern, destinations: router.destinations(pattern, destinations)?, width })
+        let destinations = Vec::from_iter(destinations.into_iter().map(|location| settled(router, location)));
+        let places = destinations.iter().map(place_of).collect();
+        Ok(Self { question, pattern, destinations: router.destinations(pattern, destinations)?, places })
     }
 
     /// The names of a pair's costs: `noun` alone, or with each percentile, as in `cost_p50`.
@@ -47,17 +56,21 @@ impl<'q> Matrix<'q> {
     }
 
     pub fn row(&self, router: &mut Router<'_>, origin: &Location) -> Result<MatrixRow, Error> {
-        let query = self.question.query_under(self.pattern, None, origin.clone(), origin.clone());
+        let origin = settled(router, origin.clone());
+        let place = place_of(&origin);
+        let query = self.question.query_under(self.pattern, None, origin.clone(), origin);
         let percents = self.question.options().percentiles();
         let costs = match self.question.options().window {
             Some(window) => router.matrix_percentiles(&query, &self.destinations, window, percents),
             None => router.matrix_row(&query, &self.destinations).map(|costs| vec![costs]),
         };
         match costs {
-            Ok(costs) => Ok(MatrixRow { costs, fault: None }),
-            Err(fault) if fault.blames_location() => {
-                Ok(MatrixRow { costs: vec![vec![None; self.width]; percents.len().max(1)], fault: Some(fault) })
-            }
+            Ok(costs) => Ok(MatrixRow { costs, fault: None, place }),
+            Err(fault) if fault.blames_location() => Ok(MatrixRow {
+                costs: vec![vec![None; self.places.len()]; percents.len().max(1)],
+                fault: Some(fault),
+                place,
+            }),
             Err(other) => Err(other),
         }
     }

@@ -31,6 +31,7 @@ mod maneuvers;
 mod matrix;
 mod options;
 mod parse;
+mod places;
 mod plan;
 mod printing;
 mod question;
@@ -40,6 +41,7 @@ mod route_json;
 mod routes;
 mod service;
 mod specs;
+mod suggestions;
 mod summary;
 mod text;
 mod trace;
@@ -66,12 +68,14 @@ pub mod internal {
         geojson::{feature, need_coordinates},
         json::{Shown, position},
         matrix::{Matrix, MatrixRow},
+        places::{Found, PlaceJson, Taken, place_of, told},
         printing::{bytes, cell, count, printable, quoted, underline},
         question::Timing,
         recipe::Recipe,
         rides::hex,
         service::{Figure, Kind},
         specs::{Spec, specs},
+        suggestions::{Suggestion, suggestions},
         summary::{summary_json, summary_lines},
         text::text,
     };

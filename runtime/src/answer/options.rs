@@ -15,6 +15,7 @@ pub struct Options {
     pub(super) window: Option<Duration>,
     pub(super) percentiles: Vec<u8>,
     pub(super) figures: Vec<Figure>,
+    pub(super) with_places: bool,
     pub(super) alternatives: Option<usize>,
     pub(super) within: Vec<String>,
     pub(super) via: Vec<Location>,
@@ -51,6 +52,12 @@ impl Options {
     #[doc(hidden)]
     pub fn figures(&self) -> &[Figure] {
         &self.figures
+    }
+
+    /// The columns that a batch adds last, for the places that its names were taken for.
+    #[doc(hidden)]
+    pub fn place_columns(&self) -> &'static [&'static str] {
+        if self.with_places { &["from_place", "to_place"] } else { &[] }
     }
 
     /// Fails if a batch that unpacks no route could not give its columns.

@@ -4,9 +4,10 @@ use super::{
     freshness::Freshness,
     geojson,
     options::{Options, cannot_be},
+    places::{Taken, place_of},
     routes::Answer,
 };
-use crate::{Atlas, Engine, Error, Grammar, Location, Pattern, Query, Reach, Router, Time, duration};
+use crate::{Atlas, Engine, Error, Grammar, Location, Pattern, Query, Reach, Router, Time, duration, names};
 use alloc::{string::String, sync::Arc, vec::Vec};
 
 /// When a trip is to be made.
@@ -44,8 +45,9 @@ impl Question {
 
     /// The same, where the options' recipe has been compiled already.
     #[doc(hidden)]
-    pub fn with_pattern(atlas: &Atlas, options: Options, now: Time, pattern: Arc<Pattern>) -> Result<Self, Error> {
+    pub fn with_pattern(atlas: &Atlas, mut options: Options, now: Time, pattern: Arc<Pattern>) -> Result<Self, Error> {
         let view = atlas.view();
+        options.via = options.via.into_iter().map(|via| names::settled(&view, via)).collect::<Result<_, _>>()?;
         let timing = match (&options.depart, &options.arrive_by) {
             (Some(text), _) => Some(Timing::Depart(atlas.time(text, now)?)),
             (_, Some(text)) => Some(Timing::ArriveBy(atlas.time(text, now)?)),
@@ -60,12 +62,13 @@ impl Question {
 
     /// The best route, with the other choices, departures or alternatives that the options ask for.
     pub fn route<'a>(&self, router: &mut Router<'a>, from: Location, to: Location) -> Result<Answer<'a>, Error> {
+        let ([from, to], taken) = self.settle(router, [from, to])?;
         let query = self.query(from, to);
         let routes = match self.options.alternatives {
             Some(count) => router.alternatives(&query, count)?,
             None => router.choices(&query, self.options.window)?,
         };
-        Ok(Answer::new(routes, self.pattern.clone(), router, self.has_coordinates))
+        Ok(Answer::new(routes, taken, self.pattern.clone(), router, self.has_coordinates))
     }
 
     /// Everything within the widest limit of `within`.
@@ -77,11 +80,18 @@ impl Question {
     /// GeoJSON with a multipolygon for each limit of `within`, the widest first so that it covers none of the others.
     pub fn isochrones(&self, router: &mut Router<'_>, from: Location) -> Result<String, Error> {
         geojson::need_coordinates(self.has_coordinates)?;
+        let from = router.settled(from)?;
+        let place = place_of(&from);
         let query = self.query(from.clone(), from);
         let mut limits = self.within.clone();
         limits.sort_by(|a, b| b.total_cmp(a));
         let drawings = router.drawings(&query, &limits, self.options.window.unwrap_or_default())?;
-        Ok(geojson::isochrones(limits.into_iter().zip(drawings), self.pattern.expression(), Freshness::of(router)))
+        Ok(geojson::isochrones(
+            limits.into_iter().zip(drawings),
+            self.pattern.expression(),
+            place,
+            Freshness::of(router),
+        ))
     }
 
     /// The query between two locations, for any method of a [`Router`].
@@ -124,6 +134,15 @@ impl Question {
 /// What wayword's own interfaces need to know.
 #[doc(hidden)]
 impl Question {
+    /// A trip's ends with their names looked up, and the places that it takes.
+    pub fn settle(&self, router: &Router<'_>, [from, to]: [Location; 2]) -> Result<([Location; 2], Taken), Error> {
+        let from = router.settled(from)?;
+        let to = router.settled(to)?;
+        let taken =
+            Taken { from: place_of(&from), via: self.options.via.iter().map(place_of).collect(), to: place_of(&to) };
+        Ok(([from, to], taken))
+    }
+
     pub fn options(&self) -> &Options {
         &self.options
     }
@@ -154,5 +173,13 @@ impl Question {
         self.options.engine == Engine::Auto
             && self.options.overdo == 0.0
             && !self.query(nowhere(), nowhere()).extras.constrains()
+    }
+}
+
+impl Router<'_> {
+    /// The location with the place that its name means, so that this is looked up once and can be told.
+    #[doc(hidden)]
+    pub fn settled(&self, location: Location) -> Result<Location, Error> {
+        names::settled(self.view(), location)
     }
 }

@@ -4,6 +4,7 @@ use super::{
     freshness::Freshness,
     json::compact,
     maneuvers::{self, Maneuver},
+    places::Taken,
     rides::hex,
     text::leg_lines,
     trace::{Trace, Traced},
@@ -16,10 +17,11 @@ use alloc::string::{String, ToString};
 const BYTES_PER_STEP: usize = 200;
 
 /// The first route, with any others under `choices`.
-pub fn answer(routes: &[Route<'_>], pattern: &str, stats: Stats, live: Option<Freshness>) -> String {
+pub fn answer(routes: &[Route<'_>], taken: &Taken, pattern: &str, stats: Stats, live: Option<Freshness>) -> String {
     let steps: usize = routes.iter().flat_map(Route::legs).map(|leg| leg.steps().len() + 10).sum();
     let mut json = Writer::with_capacity(BYTES_PER_STEP * steps);
     route_fields(json.raw("{"), routes.first());
+    json.raw(r#","places":"#).raw(&taken.json());
     json.raw(r#","pattern":"#).string(pattern);
     json.raw(r#","engine":"#).string(stats.engine.name());
     json.raw(r#","settled":"#).whole(stats.settled);

@@ -1,6 +1,6 @@
 //! The routes that answer a question, in each format.
 
-use super::{freshness::Freshness, geojson, gpx, json::Shown, route_json, text, writer};
+use super::{freshness::Freshness, geojson, gpx, json::Shown, places::Taken, route_json, text, writer};
 use crate::{Error, Pattern, Route, Router, Stats};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
@@ -8,6 +8,7 @@ use alloc::{format, string::String, sync::Arc, vec::Vec};
 #[derive(Clone, Debug)]
 pub struct Answer<'a> {
     routes: Vec<Route<'a>>,
+    taken: Taken,
     pattern: Arc<Pattern>,
     stats: Stats,
     has_coordinates: bool,
@@ -17,11 +18,12 @@ pub struct Answer<'a> {
 impl<'a> Answer<'a> {
     pub(super) fn new(
         routes: Vec<Route<'a>>,
+        taken: Taken,
         pattern: Arc<Pattern>,
         router: &Router<'_>,
         has_coordinates: bool,
     ) -> Self {
-        Self { routes, pattern, stats: router.stats(), has_coordinates, live: Freshness::of(router) }
+        Self { routes, taken, pattern, stats: router.stats(), has_coordinates, live: Freshness::of(router) }
     }
 
     /// The best route, then the other choices. With a window they are in order of departure.
@@ -29,16 +31,22 @@ impl<'a> Answer<'a> {
         &self.routes
     }
 
-    /// Itineraries for a traveller. Empty without a route.
+    #[doc(hidden)]
+    pub fn taken(&self) -> &Taken {
+        &self.taken
+    }
+
+    /// Itineraries for a traveller, after the places that names were taken for. Empty without a route.
     pub fn text(&self) -> String {
         let time = self.live.filter(|_| !self.routes.is_empty()).and_then(|live| live.time);
         let as_of = time.map(|Shown(time)| format!("Live data as of {} {}\n", time.date(), text::clock(time)));
-        text::choices(&self.routes) + &as_of.unwrap_or_default()
+        let places: String = self.taken.lines().filter(|_| !self.routes.is_empty()).map(|line| line + "\n").collect();
+        places + &text::choices(&self.routes) + &as_of.unwrap_or_default()
     }
 
     /// The first route with all its legs and steps, and any others under `choices`.
     pub fn json(&self) -> String {
-        route_json::answer(&self.routes, self.pattern.expression(), self.stats, self.live)
+        route_json::answer(&self.routes, &self.taken, self.pattern.expression(), self.stats, self.live)
     }
 
     /// The same, indented.
@@ -53,6 +61,6 @@ impl<'a> Answer<'a> {
 
     /// A track for each route. It fails on a table without coordinates.
     pub fn gpx(&self) -> Result<String, Error> {
-        geojson::need_coordinates(self.has_coordinates).map(|()| gpx::gpx(&self.routes))
+        geojson::need_coordinates(self.has_coordinates).map(|()| gpx::gpx(&self.routes, &self.taken))
     }
 }

@@ -139,15 +139,17 @@ static SPECS: &[Spec] = &[
         placeholder: "COLUMN,…",
         kind: Kind::List,
         services: &[Service::Batch],
-        help: "Add these columns: rides (a count), walk (metres), wait (seconds), weight (what was minimized), ascent and descent (metres)",
+        help: "Add these columns: rides (a count), walk (metres), wait (seconds), weight (what was minimized), ascent and descent (metres), places (what names were taken for)",
         read: |options, text| {
+            let remedy = "choose from rides, walk, wait, weight, ascent, descent and places, each once";
             let figure = |item: &str| Figure::ALL.into_iter().find(|figure| figure.name() == item);
-            extend_distinct(
-                &mut options.figures,
-                text,
-                figure,
-                "choose from rides, walk, wait, weight, ascent and descent, each once",
-            )
+            text.split(',').try_for_each(|item| match item.trim() {
+                "places" if !options.with_places => {
+                    options.with_places = true;
+                    Ok(())
+                }
+                _ => extend_distinct(&mut options.figures, item, figure, remedy),
+            })
         },
         ..USUAL
     },

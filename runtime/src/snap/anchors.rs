@@ -71,7 +71,12 @@ pub struct Island {
 /// Fills `anchors` for one end of a route.
 pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mut Vec<Anchor>) -> Result<(), Error> {
     let view = product.view;
-    let snapper = Snapper { product, side };
+    let snapper = Snapper {
+        product,
+        side,
+        #[cfg(feature = "names")]
+        street: None,
+    };
     let unknown = |cause: String| Error::UnknownLocation { location: end.location.to_string(), cause };
     let only_layer = end.is_on_rental.then_some(Layer::Rental);
     let exactly = |site| Anchor { spot: Spot::Site(site, only_layer), line: None, island: None };
@@ -91,13 +96,20 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
         Location::Point(_) if !view.has_coordinates() => {
             return Err(unknown("this blob has no coordinates; use node:ID, or build it with --nodes".into()));
         }
-        &Location::Point(Coordinate(point)) => {
-            // A pattern that can start nowhere has no route, but a point off the map is still an error.
-            let layers = if layers == Layers::default() { view.facts.layers.without(Layer::Rental) } else { layers };
-            snapper.snap(point, layers, anchors);
-            if anchors.is_empty() && !end.is_on_rental {
-                return Err(snapper.off_the_map(point, layers));
+        &Location::Point(Coordinate(point)) => return snapper.snap_end(point, layers, end, anchors),
+        #[cfg(feature = "names")]
+        Location::Name(text) => {
+            let place = crate::names::locate(view, text)?.into();
+            return resolve(product, Endpoint { location: &place, ..end }, side, anchors);
+        }
+        #[cfg(feature = "names")]
+        Location::Place(place) => {
+            anchors.extend(super::ids::platforms(view, place).into_iter().map(exactly));
+            if anchors.is_empty() {
+                let snapper = Snapper { street: place.street.as_deref(), ..snapper };
+                return snapper.snap_end(place.point.0, layers, end, anchors);
             }
+            snapper.snap_to_streets(place.point.0, layers.without(Layer::Walk), anchors);
         }
     }
     Ok(())
@@ -108,6 +120,9 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
 struct Snapper<'a> {
     product: Product<'a>,
     side: Side,
+    /// The name of the street that an address belongs to.
+    #[cfg(feature = "names")]
+    street: Option<&'a str>,
 }
 
 impl Snapper<'_> {
@@ -165,12 +180,20 @@ impl Snapper<'_> {
         Spot::Site(ends[usize::from(projection.fraction > 0.0)], Some(layer))
     }
 
+    /// Whether a matching route can begin, or end, at a point of a street.
+    fn can_use(self, layer: Layer, projection: Projection) -> bool {
+        match (self.spot(layer, projection), self.side) {
+            (Spot::Site(site, _), Side::Source) => self.can_leave_site(layer, site),
+            (Spot::Site(site, _), Side::Target) => self.can_reach_site(layer, site),
+            _ => self.can_use_segment(layer, projection.segment),
+        }
+    }
+
     fn wish(self, layer: Layer) -> Option<Wish<'static>> {
         let streets = if layer == Layer::Rental { Layer::Bike } else { layer };
         Some(Wish {
             layer: Layer::SNAPPED.iter().position(|&snapped| snapped == streets)?,
             can_ride: self.product.metric.timetable().is_some(),
-
             is_usable: &|_| true,
         })
     }
@@ -182,6 +205,10 @@ impl Snapper<'_> {
         let wish = self.wish(layer)?;
         // Most patterns can use the nearest street, and asking that once is quicker than asking of each candidate.
         let nearest = nearest::street(view, plane, wish)?;
+        #[cfg(feature = "names")]
+        if let Some(own) = self.project_on_own_street(layer, plane, nearest) {
+            return Some(own);
+        }
         let with_letters = match self.side {
             Side::Source => self.product.automaton.first_letters(),
             Side::Target => self.product.automaton.last_letters(),
@@ -190,16 +217,25 @@ impl Snapper<'_> {
         if !with_letters.has(layer) {
             return Some(nearest);
         }
-        let is_usable = match (self.spot(layer, nearest.projection), self.side) {
-            (Spot::Site(site, _), Side::Source) => self.can_leave_site(layer, site),
-            (Spot::Site(site, _), Side::Target) => self.can_reach_site(layer, site),
-            _ => self.can_use_segment(layer, nearest.projection.segment),
-        };
-        if is_usable {
+        if self.can_use(layer, nearest.projection) {
             return Some(nearest);
         }
         nearest::street(view, plane, Wish { is_usable: &|segment| self.can_use_segment(layer, segment), ..wish })
             .or(Some(nearest))
+    }
+
+    /// A house on a corner is reached by the street of its address, unless the pattern cannot use that anywhere near.
+    #[cfg(feature = "names")]
+    fn project_on_own_street(self, layer: Layer, plane: &Plane, nearest: Snapped) -> Option<Snapped> {
+        const MOST_FURTHER_METERS: f64 = 100.0;
+        let name = self.street?.as_bytes();
+        let map = self.product.view.map;
+        let is_usable =
+            &|segment| map.texts.bytes(map.segments.at(segment).name) == name && self.can_use_segment(layer, segment);
+        let own = nearest::street(self.product.view, plane, Wish { is_usable, ..self.wish(layer)? })?;
+        let meters = |snapped: Snapped| libm::sqrt(plane.squared_distance(snapped.projection.point));
+        let is_sound = own.is_on_mainland && self.can_use(layer, own.projection);
+        (is_sound && meters(own) <= meters(nearest) + MOST_FURTHER_METERS).then_some(own)
     }
 
     /// Returns the layers that have a street in range.
@@ -207,7 +243,7 @@ impl Snapper<'_> {
         let plane = Plane::at(point);
         let mut reached = Layers::default();
         for layer in layers.iter() {
-            let Some(Snapped { projection, island, nearer }) = self.project(layer, &plane) else { continue };
+            let Some(Snapped { projection, island, nearer, .. }) = self.project(layer, &plane) else { continue };
             let anchor = |projection: Projection, is_passed_over| Anchor {
                 spot: self.spot(layer, projection),
                 line: Some(Line::new(self.product.view, &plane, point, projection.point)),
@@ -238,6 +274,14 @@ impl Snapper<'_> {
                 anchors.push(Anchor { spot: Spot::NearbyStop(site), line, island: None });
             });
         }
+    }
+
+    fn snap_end(self, point: Point, layers: Layers, end: Endpoint<'_>, anchors: &mut Vec<Anchor>) -> Result<(), Error> {
+        // A pattern that can start nowhere has no route, but a point off the map is still an error.
+        let all = self.product.view.facts.layers.without(Layer::Rental);
+        let layers = if layers == Layers::default() { all } else { layers };
+        self.snap(point, layers, anchors);
+        if anchors.is_empty() && !end.is_on_rental { Err(self.off_the_map(point, layers)) } else { Ok(()) }
     }
 
     fn off_the_map(self, point: Point, layers: Layers) -> Error {

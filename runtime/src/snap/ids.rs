@@ -38,3 +38,21 @@ pub fn stop(timetable: &ArchivedTimetable, id: &str) -> Result<StopId, String> {
         }
     })
 }
+
+/// The sites of the timetable's stops that a place stands for: those of its name nearby, with their platforms.
+#[cfg(feature = "names")]
+pub fn platforms(view: &View<'_>, place: &crate::Place) -> alloc::vec::Vec<SiteId> {
+    use wayword_formats::Id;
+    let mut sites = alloc::vec::Vec::new();
+    let Some(timetable) = view.timetable.filter(|_| place.is_stop) else { return sites };
+    super::nearest::sites(view, &crate::geometry::Plane::at(place.point.0), |site, _| {
+        let stop = site.index().checked_sub(view.map.nodes.texts.len()).map(StopId::new);
+        if let Some(stop) = stop.filter(|&stop| timetable.texts.at(timetable.stops.at(stop).name) == place.name) {
+            sites.push(site);
+            sites.extend(timetable.platforms.of(stop).iter().map(|platform| timetable.stops.at(platform).site));
+        }
+    });
+    sites.sort_unstable();
+    sites.dedup();
+    sites
+}

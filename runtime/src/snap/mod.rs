@@ -8,7 +8,7 @@ mod anchors;
 mod crossings;
 mod ends;
 mod ids;
-mod nearest;
+pub mod nearest;
 
 pub use access::{Access, Line, Part, Terminal};
 pub use anchors::Endpoint;

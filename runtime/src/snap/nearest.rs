@@ -22,7 +22,7 @@ pub fn felt_distance(meters: f64, level: Level) -> f64 {
 }
 
 /// Offers `visit` each item whose box may be within the squared radius that `visit` last returned, near ones first.
-fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut dyn FnMut(Leaf) -> f64) {
+pub fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut dyn FnMut(Leaf) -> f64) {
     fn descend(
         tree: &ArchivedTree,
         plane: &Plane,
@@ -113,6 +113,8 @@ pub struct Snapped {
     pub island: Option<u32>,
     /// On that street, if it is another.
     pub nearer: Option<Projection>,
+    #[cfg(feature = "names")]
+    pub is_on_mainland: bool,
 }
 
 /// Of a segment that is cut off. In format 1, no island has a number.
@@ -150,7 +152,13 @@ pub fn street(view: &View<'_>, plane: &Plane, wish: Wish<'_>) -> Option<Snapped>
     let (nearest, best) = nearest.zip(best)?;
     let island = Some(nearest.island).filter(|&island| island != 0 && island != CutOff::NOWHERE);
     let nearer = (nearest.island != best.island).then(|| project(view, plane, nearest)).flatten();
-    Some(Snapped { projection: project(view, plane, best)?, island, nearer })
+    Some(Snapped {
+        projection: project(view, plane, best)?,
+        island,
+        nearer,
+        #[cfg(feature = "names")]
+        is_on_mainland: best.island == 0,
+    })
 }
 
 fn project(view: &View<'_>, plane: &Plane, Candidate { segment, piece, share, .. }: Candidate) -> Option<Projection> {

@@ -4,6 +4,8 @@
 
 mod feeds;
 mod indexes;
+#[cfg(feature = "names")]
+mod names;
 mod network;
 mod rounds;
 mod streets;
@@ -60,5 +62,7 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     network::all(view)?;
     streets::all(view)?;
     feeds::all(view)?;
+    #[cfg(feature = "names")]
+    names::all(view)?;
     indexes::all(view)
 }

@@ -123,21 +123,23 @@ fn map(view: &View<'_>) -> Verdict {
 }
 
 fn snapping(view: &View<'_>) -> Verdict {
-    let streets = view.snapping.streets.iter().map(|tree| (tree, view.map.segments.len()));
-    for (tree, count) in streets.chain([(&view.snapping.sites, view.map.points.len())]) {
-        packed(tree.items.is_sound())?;
-        lists(&tree.levels, tree.levels.len())?;
-        let mut children = tree.items.len().div_ceil(tree.bucket_size());
-        for (level, nodes) in (0..tree.levels.len()).map(|level| (level, tree.levels.of(level))) {
-            let slots = nodes.iter().flat_map(|boxes| boxes.least[0].into_iter().zip(boxes.most[0]));
-            let fits = nodes.len() == children.div_ceil(Tree::FANOUT) && children > usize::from(level > 0);
-            check(fits && slots.skip(children).all(|(least, most)| least > most), "a tree's levels do not fit")?;
-            children = nodes.len();
-        }
-        check(children == usize::from(!tree.levels.is_empty()), "a tree has no single root")?;
-        within(tree.items.iter().map(|leaf| leaf.id as usize), count)?;
+    view.snapping.streets.iter().try_for_each(|streets| tree(streets, view.map.segments.len()))?;
+    tree(&view.snapping.sites, view.map.points.len())
+}
+
+/// Its items are ids below `count`.
+pub(super) fn tree(tree: &wayword_formats::ArchivedTree, count: usize) -> Verdict {
+    packed(tree.items.is_sound())?;
+    lists(&tree.levels, tree.levels.len())?;
+    let mut children = tree.items.len().div_ceil(tree.bucket_size());
+    for (level, nodes) in (0..tree.levels.len()).map(|level| (level, tree.levels.of(level))) {
+        let slots = nodes.iter().flat_map(|boxes| boxes.least[0].into_iter().zip(boxes.most[0]));
+        let fits = nodes.len() == children.div_ceil(Tree::FANOUT) && children > usize::from(level > 0);
+        check(fits && slots.skip(children).all(|(least, most)| least > most), "a tree's levels do not fit")?;
+        children = nodes.len();
     }
-    Ok(())
+    check(children == usize::from(!tree.levels.is_empty()), "a tree has no single root")?;
+    within(tree.items.iter().map(|leaf| leaf.id as usize), count)
 }
 
 fn calendar(calendar: &ArchivedCalendar) -> Verdict {

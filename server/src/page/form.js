@@ -1,6 +1,7 @@
 // The form holds the query; everything else follows from it.
 
 import { find } from "./dom.js";
+import { fields } from "./end.js";
 import { offerPatterns } from "./pattern.js";
 
 /** @import { Query } from "./address.js" */
@@ -11,15 +12,16 @@ const PAUSE_MILLIS = 150;
 const USUAL_LIMITS = "10m,20m,30m";
 
 const input = (/** @type {string} */ id) => find(id, HTMLInputElement);
-const [from, to, pattern, time] = ["from", "to", "pattern", "time"].map(input);
+const { from, to } = fields;
+const [pattern, time] = ["pattern", "time"].map(input);
 const [searched, isochrone, within] = ["searched", "isochrone", "within"].map(input);
 const [timing, engine] = ["timing", "engine"].map((id) => find(id, HTMLSelectElement));
 
 /** @returns {Query} */
 export function readForm() {
   return {
-    from: from.value.trim(),
-    to: to.value.trim(),
+    from: from.value,
+    to: to.value,
     pattern: pattern.value,
     timing: timing.value,
     time: time.value,
@@ -40,6 +42,7 @@ export function fillForm(query, about) {
   [timing.value, time.value] = [query.timing, given || about.time.slice(0, 16)];
   engine.replaceChildren(new Option(query.engine));
   [searched.checked, isochrone.checked] = [query.searched, query.within !== null];
+  find("workings", HTMLDetailsElement).open = query.searched || query.engine !== "auto";
   [within.value, within.placeholder] = [query.within || USUAL_LIMITS, USUAL_LIMITS];
 }
 
@@ -49,10 +52,12 @@ export function setEnds(ends) {
 }
 
 /** @param {About} about */
-export function adaptForm({ patterns, service, bounds, isTable }) {
-  offerPatterns(patterns);
-  const names = isTable ? "node:ID" : service ? "LAT,LON or stop:ID" : "LAT,LON or node:ID";
-  from.placeholder = to.placeholder = bounds ? `A click, ${names}` : names;
+export function adaptForm(about) {
+  const { service, bounds, isTable, hasNames } = about;
+  offerPatterns(about);
+  const ids = isTable ? "node:ID" : service ? "LAT,LON or stop:ID" : "LAT,LON or node:ID";
+  const typed = hasNames ? "an address or a name" : ids;
+  from.input.placeholder = to.input.placeholder = bounds ? `A click, ${typed}` : typed;
   [time.min, time.max] = service ? [`${service[0]}T00:00`, `${service[1]}T23:59`] : ["", ""];
   searched.disabled = isochrone.disabled = within.disabled = !bounds;
 }

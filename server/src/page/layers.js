@@ -1,6 +1,7 @@
 // The three things that a query puts on the map: its route, what was searched for it, and its isochrones.
 
 import { countDots } from "./dots.js";
+import { fields, positionOf } from "./end.js";
 import { clearItinerary, showBusy, showItinerary } from "./itinerary.js";
 import { ENDS } from "./map.js";
 import { legend, note } from "./notes.js";
@@ -10,7 +11,6 @@ import { count, duration } from "./words.js";
 
 /** @import { MapView } from "./map.js" */
 /** @import { About, Answer, Isochrone, Parameters } from "./server.js" */
-/** @import { Pair } from "./view.js" */
 
 /**
  * Asks only when its question has changed, and shows only the answer to the latest.
@@ -49,12 +49,6 @@ class Layer {
   }
 }
 
-/** @type {(location: string) => Pair | undefined} */
-export function positionOf(location) {
-  const [lat, lon] = location.split(",").map(parseFloat);
-  return Math.abs(lat) <= 90 && Math.abs(lon) <= 180 ? [lon, lat] : undefined;
-}
-
 /** @param {MapView} map */
 export function routeLayer(map) {
   let isFirst = true;
@@ -65,6 +59,7 @@ export function routeLayer(map) {
     const mustFit = isFirst;
     isFirst = false;
     showBusy(false);
+    for (const end of ENDS) if (parameters?.[end] === fields[end].value) fields[end].tell(answer?.places[end] ?? null);
     if (answer?.status === "no_route") note("route", new Error("No route between these two matches the pattern."));
     if (!parameters || answer?.status !== "ok") {
       clearItinerary();

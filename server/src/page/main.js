@@ -2,8 +2,9 @@
 
 import { readAddress, writeAddress } from "./address.js";
 import { find } from "./dom.js";
+import { fields, positionOf } from "./end.js";
 import { adaptForm, adaptToPattern, fillForm, readForm, setEnds, watchForm } from "./form.js";
-import { positionOf, reachLayer, routeLayer, searchedLayer } from "./layers.js";
+import { reachLayer, routeLayer, searchedLayer } from "./layers.js";
 import { ENDS, MapView } from "./map.js";
 import { note } from "./notes.js";
 import { showVerdict } from "./pattern.js";
@@ -41,10 +42,12 @@ async function refresh() {
   writeAddress(query);
   for (const end of ENDS) {
     // The pin of a stop or a node comes with its route, and stays until that end changes.
-    if (pinned[end] !== query[end]) map.pin(end, positionOf(query[end]));
+    if (pinned[end] === query[end]) continue;
+    map.pin(end, positionOf(query[end]));
+    void fields[end].namePin();
     pinned[end] = query[end];
   }
-  const verb = blob.bounds ? "Click the map to set" : "Type";
+  const verb = blob.hasNames ? "Type a name or click the map for" : blob.bounds ? "Click the map to set" : "Type";
   note("hint", from && to ? undefined : `${verb} ${from ? "the destination" : "the start"}.`);
 
   compiling.abort();
@@ -83,6 +86,7 @@ async function adopt(next) {
         0.95,
       );
   }
+  for (const end of ENDS) fields[end].near = next.hasNames ? () => map.centre() : undefined;
   if (!about) fillForm(readAddress(), next);
   adaptForm((about = next));
   await refresh();

@@ -81,6 +81,10 @@ export class MapView {
     this.#look(fitted(this.#view, positions.map(project), share));
   }
 
+  centre() {
+    return unproject([this.#view.x, this.#view.y]);
+  }
+
   /** @param {Pair[]} positions */
   shows(positions) {
     return positions.every((position) => isInside(this.#view, toScreen(this.#view, project(position)), 0));

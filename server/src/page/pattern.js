@@ -1,4 +1,4 @@
-// The pattern's field: the declared patterns to pick from, and the mark under a fault.
+// The pattern's field: the declared and the suggested patterns to pick from, and the mark under a fault.
 
 import { find, make } from "./dom.js";
 
@@ -7,22 +7,31 @@ import { find, make } from "./dom.js";
 const field = find("pattern", HTMLInputElement);
 const underline = find("underline", HTMLElement);
 const declared = find("declared", HTMLElement);
+const suggested = find("suggested", HTMLElement);
 
 field.addEventListener("scroll", () => (underline.scrollLeft = field.scrollLeft));
 // The old mark would lie under other letters.
 field.addEventListener("input", () => underline.replaceChildren());
 
-/** @param {About["patterns"]} patterns */
-export function offerPatterns(patterns) {
-  const buttons = patterns.map(({ name, expression }) => {
-    const onclick = () => {
-      field.value = name;
-      field.dispatchEvent(new Event("change", { bubbles: true }));
-    };
-    return Object.assign(make("button", "", name), { type: "button", title: expression, onclick });
-  });
-  declared.replaceChildren(...buttons);
-  field.placeholder = patterns[0].name;
+/**
+ * @param {string} words
+ * @param {string} value What it puts into the field.
+ * @param {string} expression
+ */
+function chip(words, value, expression) {
+  const onclick = () => {
+    field.value = value;
+    field.dispatchEvent(new Event("change", { bubbles: true }));
+  };
+  return Object.assign(make("button", "", words), { type: "button", title: expression, value, onclick });
+}
+
+/** @param {About} about */
+export function offerPatterns({ patterns, suggestions }) {
+  declared.replaceChildren(...patterns.map(({ name, expression }) => chip(name, name, expression)));
+  suggested.replaceChildren(...suggestions.map(({ words, expression }) => chip(words, expression, expression)));
+  suggested.hidden = !suggestions.length;
+field.placeholder = patterns[0].name;
 }
 
 /**
@@ -48,5 +57,6 @@ export function showVerdict(text, verdict) {
   underline.scrollLeft = field.scrollLeft;
   find("fault", HTMLElement).textContent = isWrong ? verdict.fault.message : "";
   find("meaning", HTMLElement).textContent = meaning === text.trim() ? "" : meaning;
-  for (const button of declared.children) button.ariaPressed = String(button.textContent === text.trim());
+  for (const button of [declared, suggested].flatMap((group) => [...group.querySelectorAll("button")]))
+    button.ariaPressed = String(button.value === text.trim());
 }

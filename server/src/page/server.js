@@ -10,6 +10,8 @@
  * @property {boolean} isSparse Whether there is room to draw everything at any scale.
  * @property {[number, number, number, number] | null} bounds South, west, north and east.
  * @property {{ name: string, expression: string }[]} patterns
+ * @property {{ words: string, expression: string }[]} suggestions
+ * @property {boolean} hasNames
  * @property {[string, string] | null} service
  * @property {string} time The time of day, on a date that the timetable covers.
  */
@@ -20,7 +22,8 @@
 /** @typedef {{ vehicle: string, line: string, color: string | null, text_color: string | null, alerts: Alert[], stops: { name: string, position: Pair }[] }} Ride */
 /** @typedef {Figures & { mode: string, wait: number, directions: string[], shape: Pair[], profile?: [number, number | null][], ride?: Ride, place?: string }} Leg */
 /** @typedef {Figures & { legs: Leg[], ascent: number | null, descent: number | null }} Route */
-/** @typedef {Route & { status: string, engine: string, settled: number, live: { time: string | null } | null, choices: Route[] }} Answer */
+/** @typedef {{ name: string, kind: string, area: string, missing_number: string | null, location: string }} Place */
+/** @typedef {Route & { status: string, engine: string, settled: number, places: { from: Place | null, to: Place | null }, live: { time: string | null } | null, choices: Route[] }} Answer */
 /** @typedef {{ properties: { within: number }, geometry: { coordinates: Pair[][][] } }} Isochrone */
 /** @typedef {Record<string, string>} Parameters */
 
@@ -53,3 +56,6 @@ export const searched = async (parameters, signal) => (await ask("page/searched"
 
 /** @type {(parameters: Parameters, signal: AbortSignal) => Promise<{ features: Isochrone[] }>} */
 export const reach = async (parameters, signal) => (await ask("v1/reach", parameters, signal)).json();
+
+/** @type {(parameters: Parameters, signal: AbortSignal) => Promise<Place[]>} */
+export const find = async (parameters, signal) => (await (await ask("v1/find", parameters, signal)).json()).places;

@@ -37,10 +37,11 @@ class Trips(NamedTuple):
 class Answers:
     """The output's columns while they fill."""
 
-    def __init__(self, faults: Texts, figures: list[str]) -> None:
+    def __init__(self, faults: Texts, figures: list[str], place_columns: list[str]) -> None:
         self.figures = figures
         self.numbers: Floats = np.full((len(faults), 6 + len(figures)), np.nan)
         self.texts = {"legs": np.full_like(faults, None), "engine": np.full_like(faults, None), "error": faults.copy()}
+        self.texts |= {name: np.full_like(faults, None) for name in place_columns}
 
     def put(self, rows: NDArray[np.intp], found: dict[str, Any]) -> None:
         self.numbers[rows] = np.frombuffer(found["numbers"]).reshape(len(rows), -1)
@@ -56,7 +57,8 @@ class Answers:
 
     def frame(self, ids: Any, index: "pd.Index[Any]", zone: tzinfo | None) -> pd.DataFrame:
         cost, meters, depart, arrive, settled, micros, *added = self.numbers.T
-        legs, engine, error = (pd.array(column, dtype="string") for column in self.texts.values())
+        texts = {name: pd.array(column, dtype="string") for name, column in self.texts.items()}
+        legs, engine, error = (texts.pop(name) for name in ("legs", "engine", "error"))
         status = np.where(pd.isna(error), np.where(np.isnan(cost), 1, 0), 2)
         columns = {
             "id": ids,
@@ -74,7 +76,7 @@ class Answers:
         for name, column in zip(self.figures, added, strict=True):
             columns[name] = pd.array(column, dtype="Int64") if name == "rides" else column
         # The index comes last, since aligning on it would fail where its labels repeat.
-        return pd.DataFrame(columns).set_axis(index)
+        return pd.DataFrame(columns | texts).set_axis(index)
 
 
 def _times(seconds: Floats, zone: tzinfo | None) -> pd.DatetimeIndex:
@@ -97,7 +99,7 @@ def answer(atlas: Atlas, frame: pd.DataFrame, asked: _options.Asked, cost_only: 
     )
     ids = table.ids()
 
-    answers = Answers(table.faults, question.figures)
+    answers = Answers(table.faults, question.figures, question.place_columns)
     rows = np.flatnonzero(pd.isna(table.faults))
     requests = _native.Requests(len(rows), table.column("pattern") is not None)
     for start in range(0, len(rows), SLICE):

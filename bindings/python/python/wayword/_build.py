@@ -75,6 +75,7 @@ def build(
     walk_speed: float | None = None,
     bike_speed: float | None = None,
     drive_on: str | None = None,
+    no_names: bool | None = None,
     strict: bool | None = None,
     threads: int | None = None,
 ) -> Report:
@@ -97,7 +98,7 @@ def build(
         (values.text, {"landmark_method": landmark_method, "drive_on": drive_on}),
         (_seconds, {"min_change": min_change, "switch_time": switch_time}),
         (values.amount, {"walk_speed": walk_speed, "bike_speed": bike_speed}),
-        (values.flag, {"strict": strict}),
+        (values.flag, {"no_names": no_names, "strict": strict}),
         (values.count, {"threads": threads}),
     ]
     try:

@@ -66,8 +66,8 @@ def route(
 ) -> Route | None:
     """Find the fastest route that matches a pattern, or return `None` if there is none.
 
-    A location is `(lat, lon)`, `"LAT,LON"`, `"node:ID"` or `"stop:ID"`. `window` adds every departure worth taking
-    for that long to the route's `choices`, and `alternatives` asks for up to that many routes in all.
+    A location is a name or an address, `(lat, lon)`, `"LAT,LON"`, `"node:ID"` or `"stop:ID"`. `window` adds every
+    departure worth taking for that long to the route's `choices`, and `alternatives` asks for up to that many routes.
 
     The options are the command's flags:
 

@@ -116,7 +116,7 @@ def location(name: str, value: object) -> str:
         return text(name, value)
     pair = value.tolist() if isinstance(value, np.ndarray) else value
     if not isinstance(pair, Sequence) or isinstance(pair, bytes):
-        raise wrong_type(name, value, '(lat, lon), "LAT,LON", "node:ID" or "stop:ID"')
+        raise wrong_type(name, value, 'a name, (lat, lon), "LAT,LON", "node:ID" or "stop:ID"')
     if len(pair) != 2 or not all(map(is_number, pair)):
         raise LocationError(f"{name} {value!r:.60} is not a location; give two numbers, the latitude first")
     return f"{float(pair[0])!r},{float(pair[1])!r}"

@@ -7,6 +7,7 @@ mod dates;
 mod direction;
 mod features;
 mod fitness;
+pub mod names;
 mod nodes;
 mod signs;
 mod speed;

@@ -1,0 +1,80 @@
+//! Merges the towns, stops and places that the inputs list more than once: a stop's platforms, or a shop and its building.
+
+use super::{
+    clusters::{by_name, central, linked},
+    listing::{Feature, LabelId, Listing, Standing},
+};
+use rayon::prelude::*;
+use wayword_formats::{Category, Point};
+
+/// The metres within which those of one name are one.
+const MERGED_WITHIN: [(Category, f64); 3] =
+    [(Category::Settlement, 4000.0), (Category::Stop, 350.0), (Category::Venue, 100.0)];
+
+/// What gives something its areas.
+#[derive(Clone, Copy)]
+pub struct Whereabouts<'t> {
+    pub point: Point,
+    pub label: LabelId,
+    /// In place of the label's, unless it is empty.
+    pub town: &'t str,
+}
+
+/// An entry, before its texts are numbered.
+pub struct Draft<'t> {
+    /// The usual one first.
+    pub names: Vec<&'t str>,
+    pub kind: &'t str,
+    pub standing: Standing,
+    pub point: Point,
+    pub whereabouts: Whereabouts<'t>,
+    /// A street's, with their numbers.
+    pub houses: Vec<(Box<str>, Whereabouts<'t>)>,
+}
+
+/// `usual`, and then the others, each once.
+pub fn distinct_names<'t>(usual: &'t str, others: impl Iterator<Item = &'t str>) -> Vec<&'t str> {
+    let mut names = Vec::from_iter(others.filter(|&name| name != usual));
+    names.sort_unstable();
+    names.dedup();
+    names.insert(0, usual);
+    names
+}
+
+fn merged<'t>(listing: &'t Listing, members: &[(&Feature, Standing)]) -> Option<Draft<'t>> {
+    // A query finds a feed's stops by the entry's name and position.
+    let rank = |&(feature, standing): &(&Feature, Standing)| (feature.is_timetabled, standing.importance);
+    let highest = members.iter().map(rank).max()?;
+    let (feature, _) =
+        central(members.iter().copied().filter(|member| rank(member) == highest), |(feature, _)| feature.point)?;
+    let &(foremost, standing) = members.iter().rev().max_by_key(|(feature, standing)| {
+        (standing.importance, listing.labels.get(feature.label).0.kind == "station")
+    })?;
+    let all_names = members.iter().flat_map(|(feature, _)| listing.labels.get(feature.label).1.iter());
+    let with_street =
+        members.iter().map(|(feature, _)| feature.label).find(|&label| !listing.labels.get(label).0.street.is_empty());
+    Some(Draft {
+        names: distinct_names(listing.labels.get(feature.label).1.usual(), all_names),
+        kind: listing.labels.get(foremost.label).0.kind,
+        standing,
+        point: feature.point,
+        whereabouts: Whereabouts { point: feature.point, label: with_street.unwrap_or(feature.label), town: "" },
+        houses: Vec::new(),
+    })
+}
+
+/// All but the streets.
+pub fn drafts(listing: &Listing) -> Vec<Draft<'_>> {
+    let mut drafts = Vec::new();
+    for (category, meters) in MERGED_WITHIN {
+        let named = listing.features.iter().filter_map(|feature| {
+            let standing = feature.standing.filter(|standing| standing.category == category)?;
+            Some((listing.labels.get(feature.label).1.usual(), (feature, standing)))
+        });
+        let clusters = by_name(named)
+            .into_par_iter()
+            .flat_map_iter(|group| linked(&group, |(feature, _)| [feature.point], meters));
+        drafts.par_extend(clusters.filter_map(|members| merged(listing, &members)));
+    }
+    drafts
+}

@@ -1,0 +1,133 @@
+//! What the inputs have that is named or numbered, before any of it is merged.
+
+use wayword_formats::{Category, Point};
+
+const FIELD_END: char = '\u{1f}';
+const NAME_END: char = '\u{1e}';
+
+/// The names of one thing in one text, the usual one first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Synonyms<'t>(&'t str);
+
+impl<'t> Synonyms<'t> {
+    /// `name` comes from a [`Label`].
+    pub fn only(name: &'t str) -> Self {
+        Self(name)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = &'t str> {
+        self.0.split_terminator(NAME_END)
+    }
+
+    /// Empty if there is none.
+    pub fn usual(self) -> &'t str {
+        self.iter().next().unwrap_or("")
+    }
+}
+
+/// What is unknown is empty.
+#[derive(Clone, Copy, Default)]
+pub struct Label<'t> {
+    pub kind: &'t str,
+    pub number: &'t str,
+    pub street: &'t str,
+    pub postcode: &'t str,
+    pub district: &'t str,
+    pub town: &'t str,
+}
+
+/// Where a label starts among [`Labels`].
+#[derive(Clone, Copy)]
+pub struct LabelId(usize);
+
+impl LabelId {
+    /// The same label, after its labels have been appended to those that `start` ended.
+    pub fn move_past(&mut self, start: Self) {
+        self.0 += start.0;
+    }
+}
+
+/// All labels in one buffer. A country has tens of millions, and a string each would scatter the heap.
+#[derive(Default)]
+pub struct Labels(String);
+
+impl Labels {
+    fn write(&mut self, text: &str, end: char) {
+        self.0.extend(text.chars().map(|letter| if matches!(letter, FIELD_END | NAME_END) { ' ' } else { letter }));
+        self.0.push(end);
+    }
+
+    pub fn push(&mut self, label: Label<'_>, names: &[&str]) -> LabelId {
+        let id = LabelId(self.0.len());
+        let Label { kind, number, street, postcode, district, town } = label;
+        [kind, number, street, postcode, district, town].into_iter().for_each(|field| self.write(field, FIELD_END));
+        names.iter().for_each(|name| self.write(name, NAME_END));
+        self.0.push(FIELD_END);
+        id
+    }
+
+    /// Returns where the others now start.
+    pub fn append(&mut self, more: &Self) -> LabelId {
+        let start = LabelId(self.0.len());
+        self.0.push_str(&more.0);
+        start
+    }
+
+    pub fn get(&self, id: LabelId) -> (Label<'_>, Synonyms<'_>) {
+        let mut fields = self.0[id.0..].split(FIELD_END);
+        let [kind, number, street, postcode, district, town, names] = [(); 7].map(|()| fields.next().unwrap_or(""));
+        (Label { kind, number, street, postcode, district, town }, Synonyms(names))
+    }
+}
+
+/// What a named thing is. Of those that fit a text equally, the one of higher importance comes first.
+#[derive(Clone, Copy)]
+pub struct Standing {
+    pub category: Category,
+    pub importance: u8,
+}
+
+impl Standing {
+    pub const STREET: Self = Self { category: Category::Street, importance: 7 };
+    pub const STATION: Self = Self { category: Category::Stop, importance: 9 };
+    pub const STOP: Self = Self { category: Category::Stop, importance: 5 };
+    pub const SHOP: Self = Self { category: Category::Venue, importance: 3 };
+}
+
+/// It has a name, a house number or both.
+pub struct Feature {
+    pub label: LabelId,
+    /// `None` without a name.
+    pub standing: Option<Standing>,
+    pub point: Point,
+    /// A street's. Otherwise both are `point`.
+    pub ends: [Point; 2],
+    /// Whether it is a stop of a feed.
+    pub is_timetabled: bool,
+}
+
+/// An administrative area whose whole outline is known.
+pub struct Boundary {
+    pub label: LabelId,
+    /// OSM's `admin_level`: 2 for a country, and mostly 8 for a town.
+    pub level: u8,
+    /// In any order.
+    pub sides: Vec<[Point; 2]>,
+}
+
+#[derive(Default)]
+pub struct Listing {
+    pub labels: Labels,
+    pub features: Vec<Feature>,
+    pub boundaries: Vec<Boundary>,
+}
+
+impl Listing {
+    /// For what has only a name and a position.
+    pub fn add(&mut self, name: &str, kind: &str, standing: Standing, point: Point, is_timetabled: bool) {
+        if !name.is_empty() {
+            let label = self.labels.push(Label { kind, ..Label::default() }, &[name]);
+            self.features.push(Feature { label, standing: Some(standing), point, ends: [point; 2], is_timetabled });
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Builds the index of names: merges what the inputs list into entries, finds their areas, and packs them.
+
+mod areas;
+mod clusters;
+mod entries;
+mod gazetteer;
+mod listing;
+mod outline;
+mod streets;
+
+pub use listing::{Boundary, Feature, Label, LabelId, Labels, Listing, Standing};
+
+use crate::{
+    Config, Error, Progress,
+    blob::Sections,
+    gtfs::{Feed, StopKind},
+    places::{Kinds, Place},
+    report::Notes,
+    spill::Spill,
+};
+use areas::Areas;
+
+impl Listing {
+    /// Those of a table of places, and rental stations, which have no kind.
+    pub fn add_places<'p>(&mut self, places: impl Iterator<Item = &'p Place>, kinds: &Kinds) {
+        for place in places {
+            let kind = place.kinds.first().map_or("bicycle_rental", |&kind| kinds.tags[kind].trim_start_matches('@'));
+            self.add(&place.name, kind, Standing::SHOP, place.point, false);
+        }
+    }
+
+    /// Those at which a trip calls. A station stands for its platforms, which may be called just `1` and `2`.
+    pub fn add_stops(&mut self, feeds: &[Feed]) {
+        for feed in feeds {
+            let mut is_served = vec![false; feed.stops.len()];
+            for call in feed.trips.iter().flat_map(|trip| &trip.calls) {
+                let stop = call.stop as usize;
+                is_served[feed.stops[stop].parent.unwrap_or(stop)] = true;
+            }
+            for (stop, _) in
+                feed.stops.iter().zip(is_served).filter(|(stop, is_served)| *is_served && stop.has_position)
+            {
+                let kind = if stop.kind == StopKind::Station { "station" } else { "stop" };
+                self.add(&stop.name, kind, Standing::STOP, stop.point, true);
+            }
+        }
+    }
+}
+
+/// Empty for a table, and with `--no-names`.
+pub fn section(
+    mut listing: Listing,
+    config: &Config,
+    spill: &Spill,
+    notes: &mut Notes,
+    progress: &dyn Progress,
+) -> Result<Sections, Error> {
+    let mut sections = Sections::default();
+    if config.no_names || config.is_table() {
+        return Ok(sections);
+    }
+    progress.stage("indexing the names", 0);
+    areas::list_boundaries(&mut listing);
+    let gazetteer = {
+        let areas = Areas::new(&listing);
+        let mut drafts = streets::drafts(&listing, &areas);
+        drafts.extend(entries::drafts(&listing));
+        gazetteer::pack(drafts, &listing.labels, &areas)
+    };
+    drop(listing);
+    notes.read(format!(
+        "names: {} addresses, {} streets and places",
+        gazetteer.houses.items.len(),
+        gazetteer.entries.len()
+    ));
+    sections.store(0, gazetteer, spill)?;
+    Ok(sections)
+}

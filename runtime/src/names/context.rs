@@ -1,0 +1,141 @@
+//! Explains the typed words that are not in a place's name: by its areas, its kind, or as a number that the map lacks.
+
+use super::{
+    abbreviations::is_filler,
+    fit::{self, CONTEXT, FILLER, Fit, MISSING_NUMBER, Penalty, Term, UNEXPLAINED, WordSet},
+    words::Word,
+};
+use alloc::{collections::BTreeMap, vec::Vec};
+use wayword_formats::{ArchivedGazetteer, AreaId, Category, Entry, Id, NameId, Scale, SynonymsId};
+
+/// A shorter number is not taken for a postcode.
+const POSTCODE_DIGITS: usize = 4;
+
+/// What comes of the words that a name leaves.
+#[derive(Clone, Copy, Default)]
+pub struct Explanation {
+    pub penalty: Penalty,
+    pub missing_number: WordSet,
+    pub unexplained: WordSet,
+}
+
+/// What a chain of areas explains.
+#[derive(Clone, Copy, Default)]
+struct Whereabouts {
+    typed: WordSet,
+    penalty: Penalty,
+    names_the_street: bool,
+}
+
+/// Many bearers lie in one area, so each answer is remembered.
+pub struct Context<'a> {
+    gazetteer: &'a ArchivedGazetteer,
+    words: &'a [Word],
+    terms: &'a [Term],
+    fillers: WordSet,
+    numbers: WordSet,
+    /// Numbers, and the single letters that may belong to one.
+    number_parts: WordSet,
+    postcodes: WordSet,
+    name_words: Vec<usize>,
+    synonyms: BTreeMap<(SynonymsId, WordSet), Fit>,
+    areas: BTreeMap<(AreaId, WordSet), Whereabouts>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(gazetteer: &'a ArchivedGazetteer, words: &'a [Word], terms: &'a [Term]) -> Self {
+        let those =
+            |holds: fn(&Word) -> bool| words.iter().rev().fold(0, |set, word| set << 1 | WordSet::from(holds(word)));
+        Self {
+            gazetteer,
+            words,
+            terms,
+            fillers: those(|word| is_filler(&word.folded)),
+            numbers: those(Word::is_number),
+            number_parts: those(|word| word.is_number() || word.letters() == 1 || word.folded == "bis"),
+            postcodes: those(|word| word.is_number() && word.letters() >= POSTCODE_DIGITS),
+            name_words: Vec::new(),
+            synonyms: BTreeMap::new(),
+            areas: BTreeMap::new(),
+        }
+    }
+
+    pub fn fit(&mut self, name: NameId, free: WordSet) -> Fit {
+        self.name_words.clear();
+        self.name_words.extend(self.gazetteer.name_words.of(name).map(Id::index));
+        fit::fit(&self.name_words, self.terms, free)
+    }
+
+    /// That of the name that explains most.
+    fn best_fit(&mut self, synonyms: SynonymsId, free: WordSet) -> Fit {
+        if let Some(&known) = self.synonyms.get(&(synonyms, free)) {
+            return known;
+        }
+        let fits = self.gazetteer.synonyms.of(synonyms).map(|name| self.fit(name, free));
+        let best = fits.min_by_key(|fit| (fit.typed.count_zeros(), fit.penalty)).filter(|fit| fit.typed != 0);
+        *self.synonyms.entry((synonyms, free)).or_insert(best.unwrap_or_default())
+    }
+
+    fn whereabouts(&mut self, first: AreaId, free: WordSet) -> Whereabouts {
+        if let Some(&known) = self.areas.get(&(first, free)) {
+            return known;
+        }
+        let mut unused = Vec::from_iter(self.gazetteer.chain(first));
+        let mut found = Whereabouts::default();
+        // The best fit goes first: `Aachen` is the town, and not a part of the district `Aachen-Mitte`.
+        loop {
+            let fits = unused.iter().map(|area| (area.scale, self.best_fit(area.names, free & !found.typed)));
+            // `Road` alone tells no street.
+            let tells = |(scale, fit): &(Scale, Fit)| fit.typed != 0 && (fit.omitted == 0 || *scale > Scale::Postcode);
+            let best = fits
+                .enumerate()
+                .filter(|(_, fit)| tells(fit))
+                .min_by_key(|(_, (_, fit))| (fit.typed.count_zeros(), fit.penalty));
+            let Some((position, (scale, fit))) = best else { break };
+            found.typed |= fit.typed;
+            found.penalty += fit.penalty;
+            found.names_the_street |= scale == Scale::Street;
+            unused.remove(position);
+        }
+        *self.areas.entry((first, free)).or_insert(found)
+    }
+
+    /// The first number among some words, with its letter or its further parts. A postcode is taken last.
+    fn house_number(&self, among: WordSet) -> WordSet {
+        let short = among & self.numbers & !self.postcodes;
+        let first = (if short == 0 { among & self.numbers } else { short }).trailing_zeros() as usize;
+        let parts = among & self.number_parts & !self.postcodes;
+        let run = (first..self.words.len()).take_while(|&position| position == first || parts >> position & 1 == 1);
+        run.fold(0, |set, position| set | 1 << position)
+    }
+
+    /// `area` is the entry's, or that of a house whose number is not among `rest` any more.
+    pub fn explain(&mut self, entry: Entry, area: AreaId, is_house: bool, mut rest: WordSet) -> Explanation {
+        let mut explanation = Explanation::default();
+        if rest == 0 {
+            return explanation;
+        }
+        let whereabouts = self.whereabouts(area, rest);
+        let kind = match entry.category {
+            Category::Street => Fit::default(),
+            _ => self.best_fit(entry.kind, rest & !whereabouts.typed),
+        };
+        if whereabouts.typed | kind.typed != 0 {
+            explanation.penalty += CONTEXT + whereabouts.penalty + kind.penalty;
+            rest &= !(whereabouts.typed | kind.typed);
+        }
+        let is_street = entry.category == Category::Street && !is_house;
+        if rest & self.numbers != 0 && (is_street || whereabouts.names_the_street) {
+            let number = self.house_number(rest);
+            explanation.missing_number = if is_street { number } else { 0 };
+            explanation.penalty += MISSING_NUMBER;
+            rest &= !number;
+        }
+        // The `e` of `12e` is no filler.
+        let letters_of_numbers = self.numbers << 1 & self.number_parts & !self.numbers;
+        let harmless = rest & (self.fillers & !letters_of_numbers | self.postcodes);
+        explanation.unexplained = rest & !harmless;
+        explanation.penalty += FILLER * harmless.count_ones() + UNEXPLAINED * explanation.unexplained.count_ones();
+        explanation
+    }
+}
