@@ -28,6 +28,15 @@ pub fn ids<I: Id>(count: usize) -> impl DoubleEndedIterator<Item = I> + ExactSiz
     (0..count).map(I::new)
 }
 
+/// The first position at which `is_before` fails, given that it holds for a prefix of the range only.
+pub fn partition_point(mut range: Range<usize>, mut is_before: impl FnMut(usize) -> bool) -> usize {
+    while !range.is_empty() {
+        let middle = range.start.midpoint(range.end);
+        if is_before(middle) { range.start = middle + 1 } else { range.end = middle }
+    }
+    range.start
+}
+
 /// One `T` for each `I`.
 #[derive(Archive, Serialize, Clone, Debug, PartialEq, Eq)]
 pub struct Column<I, T> {

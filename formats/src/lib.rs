@@ -20,6 +20,7 @@ mod packed;
 mod sections;
 mod sorted_texts;
 mod text;
+mod trie;
 mod units;
 mod wheelchairs;
 
@@ -32,5 +33,6 @@ pub use packed::*;
 pub use sections::*;
 pub use sorted_texts::*;
 pub use text::*;
+pub use trie::*;
 pub use units::*;
 pub use wheelchairs::*;

@@ -73,6 +73,7 @@ pub enum Error {
     #[error("{message}")]
     #[non_exhaustive]
     Snapshot { message: String },
+
     /// The search reached a limit before it knew the answer.
     #[error(
         "the search stopped at its {what} limit of {limit} without an answer; raise it (--max-work, --max-memory) or simplify the query"

@@ -50,6 +50,8 @@ mod metric;
 #[cfg(feature = "names")]
 mod names;
 #[allow(missing_docs, reason = "partly shared through `internal`")]
+mod node_ids;
+#[allow(missing_docs, reason = "partly shared through `internal`")]
 mod pattern;
 #[cfg(feature = "queries")]
 mod queries;

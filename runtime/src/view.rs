@@ -6,10 +6,11 @@ use crate::{
     metric::{Live, MaybeLive},
     search::Run,
 };
+use alloc::string::ToString;
 use wayword_formats::{
-    About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedSnapping, ArchivedTimetable,
-    ClassId, Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, Passages, Plain, Point, SegmentId,
-    SiteId, Snapping, StopId, Timetable, VertexId,
+    About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedOsmIds, ArchivedSnapping,
+    ArchivedTimetable, ClassId, Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, OsmIds, Passages,
+    Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
     container::{Directory, Fault, Section},
 };
 
@@ -23,6 +24,7 @@ pub struct View<'a> {
     pub alphabet: &'a ArchivedAlphabet,
     pub graph: GraphView<'a>,
     pub map: &'a ArchivedMap,
+    pub(crate) osm_ids: Option<&'a ArchivedOsmIds>,
     pub snapping: &'a ArchivedSnapping,
     pub timetable: Option<&'a ArchivedTimetable>,
     pub delays: Option<&'a ArchivedDelays>,
@@ -70,6 +72,7 @@ impl<'a> View<'a> {
             alphabet: required::<Alphabet>(bytes, directory)?,
             graph: GraphView::new(graph, passages, incoming, map),
             map,
+            osm_ids: optional::<OsmIds>(bytes, directory, 0)?,
             snapping: required::<Snapping>(bytes, directory)?,
             timetable: optional::<Timetable>(bytes, directory, 0)?,
             delays: optional::<Delays>(bytes, directory, 0)?,
@@ -154,11 +157,10 @@ impl<'a> View<'a> {
 
     /// A site as a query would name it.
     pub fn location_of(&self, site: SiteId) -> Location {
-        let nodes = &self.map.nodes.texts;
-        match (site.index().checked_sub(nodes.len()), self.timetable) {
-            (Some(stop), Some(timetable)) => stop_location(timetable, Id::new(stop)),
-            _ if nodes.at(site).is_empty() => Location::Point(Coordinate(self.map.points.at(site))),
-            _ => Location::Node(nodes.at(site).into()),
+        match (site.index().checked_sub(self.node_count()), self.timetable, self.node_id(site)) {
+            (Some(stop), Some(timetable), _) => stop_location(timetable, Id::new(stop)),
+            (.., Some(id)) => Location::Node(id.to_string()),
+            (.., None) => Location::Point(Coordinate(self.map.points.at(site))),
         }
     }
 

@@ -101,7 +101,7 @@ fn a_bad_location_says_what_to_write() {
     for (from, words) in [
         ("stop:centrl", ["stop:centrl", "did you mean stop:central"]),
         ("node:99", ["node:99", "LAT,LON"]),
-        ("High Street", ["not a location", "LAT,LON"]),
+        ("54.7;2.0", ["not a location", "LAT,LON"]),
         ("55.5,2.0", ["more than 500 m", "the map lies between"]),
         ("2.004,54.708", ["swapped", "54.708,2.004"]),
         ("NaN,200", ["not on the globe", "-90 to 90"]),

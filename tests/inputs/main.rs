@@ -18,6 +18,8 @@ mod heights;
 mod islands;
 mod live;
 mod map_files;
+mod names;
+mod names_seeded;
 mod pathways;
 mod pbf;
 mod places;

@@ -39,6 +39,9 @@ pub fn exercise(atlas: &Atlas) -> Result<usize, Error> {
     let declared = atlas.summary()?.patterns;
     let time = atlas.time("2026-06-02T08:00", atlas.time_at(0))?;
     let later = atlas.time("08:30", time)?;
+    for text in ["pharmacy", "hihg st 1", "s", "47.0001,8.002"] {
+        black_box(excuse(atlas.find(text, None, 5))?);
+    }
     let mut router = atlas.router();
     let mut found = 0;
     for text in declared.iter().map(|pattern| &pattern.name[..]).chain([". . .+"]) {

@@ -127,3 +127,17 @@ fn a_typed_pattern_that_comes_back_settles_as_few_nodes_as_a_declared_one() {
     };
     assert!((0..100_000).any(has_its_overlay));
 }
+
+#[test]
+fn a_found_place_is_a_location_even_where_its_name_fits_several() {
+    let town = Server::town(&[]);
+    let places = &town.get("/v1/find?text=pharmacy&near=54.706,2.048&limit=2").json(200)["places"];
+    assert_eq!((places.as_array().unwrap().len(), &places[0]["name"]), (2, &json!("Infirmary Pharmacy")));
+    let matrix = town
+        .post("/v1/matrix", json!({"origins": [places[1]["location"], "pharmacy"], "destinations": [EAST]}))
+        .json(200);
+    assert_eq!(matrix["places"], json!({"origins": [places[1], null]}));
+    town.get(&format!("/v1/route?from=pharmacy&to={EAST}")).assert_refused(400, "bad_location", "several places fit");
+    town.get(&format!("/v1/find?text={}", "a".repeat(201))).assert_refused(400, "bad_location", "200 characters");
+    assert_eq!(town.get("/v1/find?text=gasworks").json(200), json!({"places": []}));
+}

@@ -82,7 +82,9 @@ impl Described {
         assert!(allows(kind), "{value} is no {schema}");
         assert!(schema["enum"].as_array().is_none_or(|all| all.contains(value)), "{value} is no {schema}");
         items(value).for_each(|item| self.assert_fits(item, &schema["items"]));
-        items(&schema["required"]).for_each(|name| assert!(value.get(text(name)).is_some(), "{name} is missing"));
+        items(&schema["required"])
+            .filter(|_| value.is_object())
+            .for_each(|name| assert!(value.get(text(name)).is_some(), "{name} is missing"));
         for (name, field) in value.as_object().filter(|_| schema["properties"].is_object()).into_iter().flatten() {
             self.assert_fits(
                 field,

@@ -19,7 +19,7 @@ fn a_bad_parameter_is_named_with_its_remedy() {
         ("engine=warp", "choose one of auto"),
         ("engine=flags", "engine flags cannot answer"),
         ("max-walk=-1", "write a number from 0 up"),
-        ("via=--help", "is not a location"),
+        ("via=--1", "is not a location"),
         ("window=5", "window cannot be 5; write a duration"),
         ("alternatives=many", "alternatives cannot be many; write a whole number"),
         ("alternatives=99", "1 to 20 alternatives"),

@@ -60,8 +60,6 @@ pub struct Roads {
     pub closed: ClassId,
 }
 
-fields!(i64: |id| [id as u32, (id >> 32) as u32], |[low, high]| i64::from(high) << 32 | i64::from(low));
-
 /// The edges that traffic or delays have changed, as they were before.
 #[derive(Archive, Serialize, Default)]
 pub struct BaseCosts {

@@ -10,7 +10,7 @@ pub struct Map {
     /// Empty for a table without coordinates.
     #[rkyv(with = Framed)]
     pub points: Column<SiteId, Point>,
-    /// What follows `node:` in a location. Stops come after the last of these sites.
+    /// What follows `node:` in a location. Stops come after the last of these sites. Empty with [`crate::OsmIds`].
     pub nodes: Names<SiteId>,
     #[rkyv(with = Framed)]
     pub segments: Column<SegmentId, Segment>,

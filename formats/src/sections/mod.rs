@@ -8,6 +8,7 @@ mod graph;
 mod joints;
 mod landmarks;
 mod map;
+mod osm_ids;
 mod overlay;
 mod passages;
 mod patterns;
@@ -24,6 +25,7 @@ pub use graph::*;
 pub use joints::*;
 pub use landmarks::*;
 pub use map::*;
+pub use osm_ids::*;
 pub use overlay::*;
 pub use passages::*;
 pub use patterns::*;
@@ -66,6 +68,7 @@ sections! {
     Passages b"PASS" 1 "passages"
     Incoming b"INCO" 1 "incoming"
     Map b"MAPS" 1 "map"
+    OsmIds b"OSMI" 1 "osm-ids"
     Snapping b"SNAP" 1 "snapping"
     Islands b"ISLE" 1 "islands"
     Signs b"SIGN" 1 "signs"

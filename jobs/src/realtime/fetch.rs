@@ -1,8 +1,7 @@
 //! One GET, within limits. Its errors are our own words, since the client's and the server's may quote a key.
 
-use super::source::read_capped;
 use std::{
-    io,
+    io::{self, Read},
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -11,8 +10,16 @@ use ureq::{
     http::{HeaderMap, HeaderValue, Request, StatusCode, Uri, header},
     tls::{RootCerts, TlsConfig},
 };
+use wayword_runtime::Snapshot;
 
 const MAX_REDIRECTS: usize = 5;
+
+/// One more byte than a snapshot may have tells that it is too large.
+pub(super) fn read_capped(stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream.take(Snapshot::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
 
 /// What the server can tell its last answer by.
 #[derive(Clone, Default)]

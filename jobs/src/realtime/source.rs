@@ -1,12 +1,12 @@
 //! Where a snapshot comes from. A URL and a header may hold a key, so no message ever quotes either.
 
-use super::fetch::{self, Validators};
+use super::fetch::{self, Validators, read_capped};
 use crate::error::Error;
 use flate2::read::MultiGzDecoder;
 use std::{
     fmt::Display,
     fs::File,
-    io::{self, Read},
+    io,
     path::{Path, PathBuf},
     time::Duration,
 };
@@ -35,13 +35,6 @@ pub struct Source {
 pub struct Sources {
     all: Vec<Source>,
     timeout: Duration,
-}
-
-/// One more byte than a snapshot may have tells that it is too large.
-pub(super) fn read_capped(stream: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    stream.take(Snapshot::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// Whether the server or the file's maker has packed it makes no difference.

@@ -81,8 +81,7 @@ fn mean_paces(
     all: &mut SpeedsByNodes,
     usual: f64,
 ) -> Option<Vec<Sample<u32>>> {
-    let [first, last] =
-        view.map.segments.at(directed.segment()).ends.map(|end| view.map.nodes.texts.at(end).parse().ok());
+    let [first, last] = view.map.segments.at(directed.segment()).ends.map(|end| view.osm_id(end));
     let nodes: Vec<i64> = first.into_iter().chain(roads.nodes.of(directed.segment())).chain(last).collect();
     let key =
         |end: usize| if directed.is_reversed() { [nodes[end], nodes[end - 1]] } else { [nodes[end - 1], nodes[end]] };

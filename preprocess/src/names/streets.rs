@@ -39,9 +39,10 @@ struct Numbered<'t> {
     part: Part<'t>,
 }
 
-/// `12;14` are two houses.
+/// `12;14` is found as it is written, and as each of the two.
 fn listed_numbers(text: &str) -> impl Iterator<Item = &str> {
-    text.split([';', ',']).map(str::trim).filter(|number| number.contains(char::is_alphanumeric))
+    let parts = text.split([';', ',']).map(str::trim).filter(move |&part| part != text);
+    [text].into_iter().chain(parts).filter(|number| number.contains(char::is_alphanumeric))
 }
 
 /// 12, 14 and 16 for `12-16`, and 12 and 13 for `12-13`.

@@ -8,7 +8,7 @@ use crate::{Error, blob::Sections, costs::measure_paces, spill::Spill};
 use rustc_hash::FxHashMap;
 use wayword_formats::{
     About, Action, Alphabet, ClassId, Column, Cost, EdgeId, EdgeRow, Facts, Graph, Heights, Id, InEdge, Incoming,
-    Islands, Layer, Map, Meters, Ragged, Roads, Role, Signs, SiteId, Snapping, TagId, TextId, Texts, Timetable,
+    Islands, Layer, Map, Meters, OsmIds, Ragged, Roads, Role, Signs, SiteId, Snapping, TagId, TextId, Texts, Timetable,
     VertexId, ids,
 };
 use wayword_runtime::internal::{Hand, walking_cost};
@@ -43,6 +43,7 @@ impl<I: Id> Pool<I> {
 pub struct Builder {
     pub facts: Facts,
     pub map: Map,
+    pub osm_ids: Option<OsmIds>,
     pub texts: Pool<TextId>,
     pub snapping: Snapping,
     pub islands: Islands,
@@ -69,6 +70,7 @@ impl Builder {
         Self {
             facts: Facts { footpath: ClassId::NONE, ..Facts::default() },
             map: Map::default(),
+            osm_ids: None,
             texts: Pool::default(),
             snapping: Snapping::default(),
             islands: Islands::default(),
@@ -170,6 +172,7 @@ impl Builder {
             sections.store(0, self.islands, spill)?;
             sections.store(0, signs, spill)?;
         }
+        self.osm_ids.map(|ids| sections.store(0, ids, spill)).transpose()?;
         self.heights.map(|heights| sections.store(0, heights, spill)).transpose()?;
         sections.store(0, Map { texts: self.texts.texts, ..self.map }, spill)?;
         timetable.map(|timetable| sections.store(0, timetable, spill)).transpose()?;

@@ -10,7 +10,7 @@ use super::{
     trace::{Trace, Traced},
     writer::Writer,
 };
-use crate::{Leg, Mode, Ride, Route, Stats, Stop, itinerary::climb_of};
+use crate::{Leg, Mode, Ride, Route, Stats, Stop, itinerary::climb_of, node_ids::NodeId};
 use alloc::string::{String, ToString};
 
 /// About what a step takes with its points, to reserve room.
@@ -155,7 +155,8 @@ fn step<'w>(json: &'w mut Writer, trace: &Trace<'_>, traced: &Traced<'_>) -> &'w
     let Traced { step, details, .. } = traced;
     for (end, key) in [r#"{"from":"#, r#","to":"#].into_iter().enumerate() {
         match details.node_ids[end] {
-            Some(id) => json.raw(key).raw("\"node:").escaped(id).raw("\""),
+            Some(NodeId::Osm(id)) => json.raw(key).raw("\"node:").signed(id).raw("\""),
+            Some(NodeId::Text(id)) => json.raw(key).raw("\"node:").escaped(id).raw("\""),
             None => json.raw(key).string(&if end == 0 { step.from() } else { step.to() }.to_string()),
         };
     }

@@ -95,7 +95,8 @@ impl Writer {
     #[inline]
     pub fn whole(&mut self, number: u64) -> &mut Self {
         if number >= 100_000_000 {
-            return self.raw(&number.to_string());
+            let last_eight = eight_digits(number % 100_000_000) + ZEROS;
+            return self.whole(number / 100_000_000).first_of(last_eight.to_le_bytes(), 8);
         }
         let digits = eight_digits(number);
         let leading_zeros = (digits.trailing_zeros() / 8).min(7);

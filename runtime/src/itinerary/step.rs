@@ -24,7 +24,7 @@ pub struct Details<'r> {
     pub is_letter: bool,
     pub name: Option<&'r str>,
     /// Of its two ends, if it is a whole street edge and they have any.
-    pub node_ids: [Option<&'r str>; 2],
+    pub node_ids: [Option<crate::node_ids::NodeId<'r>>; 2],
 }
 
 enum Subject {
@@ -118,10 +118,8 @@ impl<'r> Step<'r> {
             segment.ends.reverse();
             shape.reverse();
         }
-        let unless_empty = |text: &'r str| (!text.is_empty()).then_some(text);
-        let id = |site: SiteId| map.nodes.texts.get(site).and_then(unless_empty);
-        let [from, to] = segment.ends;
-        Details { class, is_letter, name: unless_empty(map.texts.at(segment.name)), node_ids: [id(from), id(to)] }
+        let name = Some(map.texts.at(segment.name)).filter(|name| !name.is_empty());
+        Details { class, is_letter, name, node_ids: segment.ends.map(|site| self.view.node_id(site)) }
     }
 
     /// The subject of a whole edge, which is a street if the edge travels.

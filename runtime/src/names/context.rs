@@ -35,10 +35,11 @@ pub struct Context<'a> {
     fillers: WordSet,
     numbers: WordSet,
     /// Numbers, and the single letters that may belong to one.
-    number_parts: WordSet,
+    pub number_parts: WordSet,
     postcodes: WordSet,
     name_words: Vec<usize>,
-    synonyms: BTreeMap<(SynonymsId, WordSet), Fit>,
+    /// Of a town's hundred names, the few that have a typed word.
+    touched: BTreeMap<SynonymsId, Vec<NameId>>,
     areas: BTreeMap<(AreaId, WordSet), Whereabouts>,
 }
 
@@ -55,7 +56,7 @@ impl<'a> Context<'a> {
             number_parts: those(|word| word.is_number() || word.letters() == 1 || word.folded == "bis"),
             postcodes: those(|word| word.is_number() && word.letters() >= POSTCODE_DIGITS),
             name_words: Vec::new(),
-            synonyms: BTreeMap::new(),
+            touched: BTreeMap::new(),
             areas: BTreeMap::new(),
         }
     }
@@ -68,12 +69,14 @@ impl<'a> Context<'a> {
 
     /// That of the name that explains most.
     fn best_fit(&mut self, synonyms: SynonymsId, free: WordSet) -> Fit {
-        if let Some(&known) = self.synonyms.get(&(synonyms, free)) {
-            return known;
+        if !self.touched.contains_key(&synonyms) {
+            let names =
+                self.gazetteer.synonyms.of(synonyms).filter(|&name| self.fit(name, WordSet::MAX).typed != 0).collect();
+            self.touched.insert(synonyms, names);
         }
-        let fits = self.gazetteer.synonyms.of(synonyms).map(|name| self.fit(name, free));
-        let best = fits.min_by_key(|fit| (fit.typed.count_zeros(), fit.penalty)).filter(|fit| fit.typed != 0);
-        *self.synonyms.entry((synonyms, free)).or_insert(best.unwrap_or_default())
+        let names = self.touched[&synonyms].clone();
+        let fits = names.into_iter().map(|name| self.fit(name, free)).filter(|fit| fit.typed != 0);
+        fits.min_by_key(|fit| (fit.typed.count_zeros(), fit.penalty)).unwrap_or_default()
     }
 
     fn whereabouts(&mut self, first: AreaId, free: WordSet) -> Whereabouts {
@@ -81,6 +84,7 @@ impl<'a> Context<'a> {
             return known;
         }
         let mut unused = Vec::from_iter(self.gazetteer.chain(first));
+        unused.retain(|area| self.best_fit(area.names, free).typed != 0);
         let mut found = Whereabouts::default();
         // The best fit goes first: `Aachen` is the town, and not a part of the district `Aachen-Mitte`.
         loop {

@@ -12,7 +12,6 @@ mod place;
 mod search;
 mod syntax;
 mod terms;
-mod trie;
 mod words;
 
 pub use locate::locate;

@@ -5,12 +5,11 @@ use super::{
     fit::{EQUAL, Fit, Penalty, SLIP, Term, WordSet},
     place::{Place, Spot},
     terms::{self, Number},
-    trie::partition_point,
     words::{Word, words},
 };
 use crate::geometry::Plane;
 use alloc::vec::Vec;
-use wayword_formats::{ArchivedGazetteer, Category, EntryId, House, Id, NameId, Point, WordId};
+use wayword_formats::{ArchivedGazetteer, Category, EntryId, House, Id, NameId, Point, WordId, partition_point};
 
 /// These bound the work on a country. A common word gives only its shortest names, and the rarer words give the rest.
 const MOST_NAMES_OF_A_TERM: usize = 2000;
@@ -66,14 +65,14 @@ impl<'a> Search<'a> {
         ((1u64 << self.words.len()) - 1) as WordSet
     }
 
-    /// The names that have a term, from the rarest terms first.
-    fn candidates(&self) -> Vec<NameId> {
+    /// The names that have a term of some words, from the rarest terms first.
+    fn candidates(&self, among: WordSet) -> Vec<NameId> {
         let postings = &self.gazetteer.postings;
         let frequency = |term: &Term| {
             let [start, end] = [term.words.start, term.words.end].map(|word| postings.starts.at(WordId::new(word)));
             end.saturating_sub(start) as usize
         };
-        let mut terms = Vec::from_iter(&self.terms);
+        let mut terms = Vec::from_iter(self.terms.iter().filter(|term| term.typed & among != 0));
         terms.sort_by_cached_key(|term| frequency(term));
         let mut names = Vec::new();
         for term in terms {
@@ -132,8 +131,11 @@ impl<'a> Search<'a> {
     /// Those that fit about as well as the best, in no order and with repeats.
     fn gather(&self) -> Vec<Hit> {
         let mut context = Context::new(self.gazetteer, &self.words, &self.terms);
-        let fits = self.candidates().into_iter().map(|name| (name, context.fit(name, self.all_words())));
-        let mut fits = Vec::from_iter(fits.filter(|(_, fit)| fit.typed != 0));
+        // A building called `9` has nothing to do with `9 Mill Road`.
+        let telling =
+            Some(self.all_words() & !context.number_parts).filter(|&words| words != 0).unwrap_or(WordSet::MAX);
+        let fits = self.candidates(telling).into_iter().map(|name| (name, context.fit(name, self.all_words())));
+        let mut fits = Vec::from_iter(fits.filter(|(_, fit)| fit.typed & telling != 0));
         fits.sort_by_key(|(_, fit)| (fit.penalty, fit.typed.count_zeros()));
         let mut hits = Vec::new();
         let mut worst = Penalty::MAX;

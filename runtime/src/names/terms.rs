@@ -3,17 +3,16 @@
 use super::{
     abbreviations::equivalents,
     fit::{Penalty, RESPACED, RESPELLED, SHORTENED, SLIP, Term, UNFINISHED, WordSet},
-    trie::{Node, partition_point, split_letter},
     words::{Word, folded_words},
 };
 use alloc::{format, string::String, vec, vec::Vec};
 use core::ops::Range;
-use wayword_formats::{ArchivedGazetteer, Id, NumberId};
+use wayword_formats::{ArchivedGazetteer, Id, NumberId, TrieNode, partition_point};
 
 /// In a shorter word, a slip would leave too little to go by.
 const LEAST_LETTERS_FOR_A_SLIP: usize = 4;
-/// As in `12 bis A` or `3/14-16`.
-const MOST_WORDS_OF_A_NUMBER: usize = 4;
+/// As in `12 bis A` or `8a, 8b, 10`.
+const MOST_WORDS_OF_A_NUMBER: usize = 8;
 /// How a keyboard without a letter writes it, and what the letter folds to.
 const DIGRAPHS: [(&[char], &str, &str); 4] =
     [(&['ä', 'Ä'], "ae", "a"), (&['ö', 'Ö', 'ø', 'Ø'], "oe", "o"), (&['ü', 'Ü'], "ue", "u"), (&['å', 'Å'], "aa", "a")];
@@ -41,7 +40,7 @@ fn spellings(typed: &str, folded: &str) -> Vec<(String, Penalty)> {
 }
 
 struct Terms<'a> {
-    root: Node<'a>,
+    root: TrieNode<'a>,
     all: Vec<Term>,
 }
 
@@ -53,11 +52,9 @@ impl Terms<'_> {
     /// The word itself, and the pairs of words that it is a compound of.
     fn add_exact(&mut self, typed: WordSet, spelling: &str, penalty: Penalty) {
         let mut node = self.root.clone();
-        let mut rest = spelling;
-        while !rest.is_empty() && !node.range.is_empty() {
-            let (letter, after) = split_letter(rest);
+        for (start, letter) in spelling.char_indices() {
+            let (letter, rest) = spelling[start..].split_at(letter.len_utf8());
             node = node.descend(letter);
-            rest = after;
             match node.word("") {
                 Some(word) if rest.is_empty() => self.add(typed, word, None, penalty),
                 Some(word) => {
@@ -110,7 +107,7 @@ impl Terms<'_> {
 
 /// Sorted by penalty. `may_go_on` tells whether the last word may be unfinished.
 pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], may_go_on: bool) -> Vec<Term> {
-    let mut terms = Terms { root: Node::root(&gazetteer.words), all: vec![] };
+    let mut terms = Terms { root: TrieNode::root(&gazetteer.words), all: vec![] };
     for (position, word) in words.iter().enumerate() {
         let typed = set_of(position..position + 1);
         if word.is_number() {
@@ -119,10 +116,14 @@ pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], may_go_o
         }
         let is_last = position + 1 == words.len();
         let previous = position.checked_sub(1).map(|before| &words[before]);
-        let is_initial = word.letters() == 1 && !is_last && !previous.is_some_and(Word::is_number);
-        let completion = match is_initial || text[word.span.end..].starts_with('.') {
-            true => Some(SHORTENED),
-            false => (is_last && may_go_on).then_some(UNFINISHED),
+        let is_letter = word.letters() == 1;
+        let number_before = previous.filter(|previous| previous.is_number() && is_letter);
+        let completion = match number_before {
+            // The `b` of `12b` begins no word.
+            Some(number) if number.span.end == word.span.start => None,
+            _ if text[word.span.end..].starts_with('.') => Some(SHORTENED),
+            None if is_letter && !is_last => Some(SHORTENED),
+            _ => (is_last && may_go_on).then_some(UNFINISHED),
         };
         terms.add_word(typed, text, word, completion);
         if let Some(previous) = previous.filter(|previous| !previous.is_number()) {

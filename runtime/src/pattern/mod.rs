@@ -22,8 +22,6 @@ mod syntax;
 
 pub use automaton::Automaton;
 pub use error::PatternError;
-#[cfg(all(test, feature = "names"))]
-pub use names::edit_distance;
 pub use names::nearest_name;
 #[cfg(feature = "queries")]
 pub use {

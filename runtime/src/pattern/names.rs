@@ -67,7 +67,7 @@ impl Vocabulary<'_> {
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
-pub fn edit_distance(a: &[char], b: &[char]) -> usize {
+fn edit_distance(a: &[char], b: &[char]) -> usize {
     let mut rows: [Vec<usize>; 3] = core::array::from_fn(|_| (0..=b.len()).collect());
     for (i, &from) in a.iter().enumerate() {
         rows.rotate_left(1);

@@ -5,7 +5,7 @@ use alloc::{format, string::String};
 use wayword_formats::{ArchivedTimetable, SiteId, StopId};
 
 pub fn node(view: &View<'_>, id: &str) -> Result<SiteId, String> {
-    view.map.nodes.find(id).next().ok_or_else(|| {
+    view.find_node(id).ok_or_else(|| {
         let cause = if view.is_table() {
             "the edge table has no such node; check its spelling against the `from` and `to` columns"
         } else {
@@ -46,7 +46,7 @@ pub fn platforms(view: &View<'_>, place: &crate::Place) -> alloc::vec::Vec<SiteI
     let mut sites = alloc::vec::Vec::new();
     let Some(timetable) = view.timetable.filter(|_| place.is_stop) else { return sites };
     super::nearest::sites(view, &crate::geometry::Plane::at(place.point.0), |site, _| {
-        let stop = site.index().checked_sub(view.map.nodes.texts.len()).map(StopId::new);
+        let stop = site.index().checked_sub(view.node_count()).map(StopId::new);
         if let Some(stop) = stop.filter(|&stop| timetable.texts.at(timetable.stops.at(stop).name) == place.name) {
             sites.push(site);
             sites.extend(timetable.platforms.of(stop).iter().map(|platform| timetable.stops.at(platform).site));

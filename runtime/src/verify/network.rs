@@ -89,10 +89,13 @@ pub fn is_on_the_globe(point: Point) -> bool {
 fn map(view: &View<'_>) -> Verdict {
     let map = view.map;
     let sites = view.graph.site_count();
-    check(map.nodes.is_sound() && map.texts.is_sound(), "its names are malformed")?;
+    check(
+        map.nodes.is_sound() && view.osm_ids.is_none_or(|ids| ids.is_sound()) && map.texts.is_sound(),
+        "its names are malformed",
+    )?;
     packed(map.points.is_sound() && map.segments.is_sound() && map.subjects.is_sound())?;
     let stops = view.timetable.map_or(0, |timetable| timetable.stops.len());
-    check(map.nodes.texts.len() + stops == sites, "a site has no name")?;
+    check(view.node_count() + stops == sites, "a site has no name")?;
     check(
         map.points.len() == sites || map.points.is_empty() && view.is_table() && stops == 0,
         "a site has no position",
@@ -100,7 +103,7 @@ fn map(view: &View<'_>) -> Verdict {
     lists(&map.shapes, map.segments.len())?;
     let mut points = map.points.iter().chain(map.shapes.items.iter()).chain(map.places.iter().map(|place| place.point));
     check(points.all(is_on_the_globe), "a point is off the globe")?;
-    within(map.segments.iter().flat_map(|segment| segment.ends), map.nodes.texts.len().min(map.points.len()))?;
+    within(map.segments.iter().flat_map(|segment| segment.ends), view.node_count().min(map.points.len()))?;
     check(ids(map.segments.len()).all(|segment| view.shape(segment).count() >= 2), "a shape is no line")?;
     within(
         map.segments.iter().map(|segment| segment.name).chain(map.places.iter().map(|place| place.name)),
@@ -262,7 +265,7 @@ fn roads(view: &View<'_>, roads: &ArchivedRoads) -> Verdict {
     within([ClassId::load(&roads.closed)].into_iter(), view.alphabet.actions.len())?;
     within(roads.speeds.iter().map(|speed| speed as usize), roads.kmh.len())?;
     let fits = |(segment, street): (SegmentId, Segment)| {
-        let named = street.ends.into_iter().filter(|&end| !view.map.nodes.texts.at(end).is_empty()).count();
+        let named = street.ends.into_iter().filter(|&end| view.node_id(end).is_some()).count();
         [0, view.shape(segment).count() - named].contains(&roads.nodes.span(segment).len())
     };
     check(

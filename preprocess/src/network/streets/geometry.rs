@@ -3,14 +3,13 @@
 use super::{components::Islands, plan::Plan};
 use crate::network::{builder::Builder, spatial};
 use rustc_hash::{FxHashMap, FxHashSet};
-use wayword_formats::{Column, CutOff, Leaf, Segment, SegmentId, Sign, Signs, SiteId, Texts, Tree};
+use wayword_formats::{Column, CutOff, Leaf, OsmIds, Segment, SegmentId, Sign, Signs, SiteId, Tree};
 
 pub fn add_map(builder: &mut Builder, plan: &Plan<'_>) {
     debug_assert!(builder.map.points.is_empty(), "the plan's sites are the first");
     let nodes = plan.sites.as_slice().iter().map(|&node| plan.streets.map.nodes[node as usize]);
-    let osm_ids = nodes.clone().map(|node| node.id.map(|id| id.to_string()).unwrap_or_default());
+    builder.osm_ids = Some(OsmIds::new(&nodes.clone().map(|node| node.id).collect()));
     builder.map.points = nodes.map(|node| node.point).collect();
-    builder.map.nodes = osm_ids.collect::<Texts<_>>().into();
 
     let inner_points = |segment| plan.shape(segment).skip(1).take(plan.shape(segment).count() - 2);
     builder.map.shapes = plan.segment_ids().map(inner_points).collect();

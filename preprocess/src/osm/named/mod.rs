@@ -97,14 +97,14 @@ impl Named {
     }
 
     pub fn way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>) {
-        let [first, .., last] = *refs else { return };
+        let Some((&first, &last)) = refs.first().zip(refs.last()) else { return };
         if let Some(scheme) = tags.get("addr:interpolation").and_then(interpolation::Scheme::of) {
             let label = self.labels.push(address_of(tags), &[]);
             self.interpolations.push(Interpolation { id, label, scheme, refs: refs.to_vec() });
         }
         let Some(mention) = self.mention((Kind::Way, id), tags) else { return };
         let is_ring_road = tags.get("highway").is_some() && !tags.is_set("area");
-        let sketch = match first == last && !is_ring_road {
+        let sketch = match first == last && refs.len() > 1 && !is_ring_road {
             true => Sketch::of_area(&refs[1..], if mention.standing.is_some() { 4 } else { 2 }),
             false => Sketch::Line([first, refs[refs.len() / 2], last]),
         };

@@ -1,28 +1,19 @@
 //! Walks the sorted words as a trie, whose nodes are the ranges that share a prefix. It needs no storage of its own.
 
+use crate::{ArchivedLexicon, Id, WordId, partition_point};
 use alloc::vec::Vec;
 use core::ops::Range;
-use wayword_formats::{ArchivedLexicon, Id, WordId};
-
-/// The first position at which `is_before` fails, given that it holds for a prefix of the range only.
-pub fn partition_point(mut range: Range<usize>, mut is_before: impl FnMut(usize) -> bool) -> usize {
-    while !range.is_empty() {
-        let middle = range.start.midpoint(range.end);
-        if is_before(middle) { range.start = middle + 1 } else { range.end = middle }
-    }
-    range.start
-}
 
 /// The words that begin with some prefix.
 #[derive(Clone)]
-pub struct Node<'a> {
+pub struct TrieNode<'a> {
     words: &'a ArchivedLexicon<WordId>,
     pub range: Range<usize>,
     /// The bytes of the prefix.
     depth: usize,
 }
 
-impl<'a> Node<'a> {
+impl<'a> TrieNode<'a> {
     pub fn root(words: &'a ArchivedLexicon<WordId>) -> Self {
         Self { words, range: 0..words.len(), depth: 0 }
     }
@@ -83,16 +74,25 @@ impl<'a> Node<'a> {
     }
 }
 
-pub fn split_letter(text: &str) -> (&str, &str) {
+fn split_letter(text: &str) -> (&str, &str) {
     text.split_at(text.chars().next().map_or(0, char::len_utf8))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pattern::edit_distance;
+    use crate::{Lexicon, container};
     use alloc::{string::String, vec};
-    use wayword_formats::{Lexicon, container};
+
+    fn is_within_one_slip(one: &[char], other: &[char]) -> bool {
+        let common = one.iter().zip(other).take_while(|(one, other)| one == other).count();
+        match (&one[common..], &other[common..]) {
+            ([a, b, rest @ ..], [c, d, others @ ..]) if a == d && b == c && rest == others => true,
+            (one, other) => [(0, 0), (0, 1), (1, 0), (1, 1)]
+                .iter()
+                .any(|&(a, b)| one.get(a..).is_some() && one.get(a..) == other.get(b..)),
+        }
+    }
 
     #[test]
     fn the_slips_of_a_word_are_those_that_comparing_it_with_every_word_finds() {
@@ -103,10 +103,10 @@ mod tests {
         let mut known = Vec::from_iter(all.iter().skip(1).step_by(2));
         known.sort();
         let bytes = container::archive(&Lexicon::<WordId>::from_iter(&known), u64::MAX).unwrap();
-        let root = Node::root(container::access(&bytes).unwrap());
+        let root = TrieNode::root(container::access(&bytes).unwrap());
         let letters = |word: &str| Vec::from_iter(word.chars());
         for typed in &all {
-            let is_close = |&word: &usize| edit_distance(&letters(typed), &letters(known[word])) <= 1;
+            let is_close = |&word: &usize| is_within_one_slip(&letters(typed), &letters(known[word]));
             assert_eq!(root.within_one_slip(typed), Vec::from_iter((0..known.len()).filter(is_close)), "{typed}");
         }
     }

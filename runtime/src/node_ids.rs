@@ -1,0 +1,50 @@
+//! What follows `node:` in a location: a map's OSM ids, or a table's names. Format 1 stores both as text.
+
+use crate::view::View;
+use core::fmt;
+use wayword_formats::SiteId;
+
+#[derive(Clone, Copy)]
+pub enum NodeId<'a> {
+    Osm(i64),
+    Text(&'a str),
+}
+
+impl fmt::Display for NodeId<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Osm(id) => id.fmt(f),
+            Self::Text(id) => f.write_str(id),
+        }
+    }
+}
+
+impl<'a> View<'a> {
+    /// The sites that are no stops. They come first.
+    pub fn node_count(&self) -> usize {
+        self.osm_ids.map_or(self.map.nodes.texts.len(), |ids| ids.site_count())
+    }
+
+    /// A stop has none, nor has a site that a link has put into a street.
+    #[inline]
+    pub(crate) fn node_id(&self, site: SiteId) -> Option<NodeId<'a>> {
+        match self.osm_ids {
+            Some(ids) => ids.get(site).map(NodeId::Osm),
+            None => self.map.nodes.texts.get(site).filter(|id| !id.is_empty()).map(NodeId::Text),
+        }
+    }
+
+    pub fn osm_id(&self, site: SiteId) -> Option<i64> {
+        match self.node_id(site)? {
+            NodeId::Osm(id) => Some(id),
+            NodeId::Text(id) => id.parse().ok(),
+        }
+    }
+
+    pub(crate) fn find_node(&self, id: &str) -> Option<SiteId> {
+        match self.osm_ids {
+            Some(ids) => ids.find(id.parse().ok()?),
+            None => self.map.nodes.find(id).next(),
+        }
+    }
+}
