@@ -23,7 +23,7 @@ const TWO_TOWNS: &str = "
     node 14 3200,20 addr:street=Münsterstraße addr:housenumber=20-24;30
     way 1 1,2 highway=residential name=Mill~Road
     way 2 2,3 highway=residential name=Münsterstraße alt_name=Sankt-Anna-Weg
-    way 3 3,4 highway=residential name=Long~Lane
+    way 3 3,4 highway=residential name=Long~Lane alt_name=Piazza~Lunga
     way 4 4,5 highway=residential name=Mill~Road";
 
 impl Built {
@@ -57,6 +57,7 @@ fn a_place_is_found_as_people_type_it() {
             "Théâtre Royal, Münsterstraße, Weston",
             &["royal theatre", "Theatre Roayl", "Théâtre Ro", "театр", "theatreroyal"],
         ),
+        ("Long Lane, Weston", &["p.za lunga", "p. lunga", "l. lane"]),
         ("Weston, Easton", &["weston bakery"]),
         ("", &["Gasworks Crescent", "nobody"]),
     ];

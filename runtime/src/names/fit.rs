@@ -48,7 +48,7 @@ pub struct Fit {
     pub omitted: u32,
 }
 
-/// Pairs the words of a name with those of the text that are `free`, greedily: `terms` are sorted by penalty.
+/// Pairs the words of a name with those of the text that are `free`, greedily: the likeliest of `terms` come first.
 pub fn fit(name: &[usize], terms: &[Term], free: WordSet) -> Fit {
     let name = &name[..name.len().min(u64::BITS as usize)];
     let mut fit = Fit::default();

@@ -2,7 +2,7 @@
 
 use super::{
     context::Context,
-    fit::{EQUAL, Fit, Penalty, SLIP, Term, WordSet},
+    fit::{CONTEXT, EQUAL, Fit, MISSING_NUMBER, Penalty, SLIP, Term, WordSet},
     place::{Place, Spot},
     terms::{self, Number},
     words::{Word, words},
@@ -132,20 +132,23 @@ impl<'a> Search<'a> {
     fn gather(&self) -> Vec<Hit> {
         let mut context = Context::new(self.gazetteer, &self.words, &self.terms);
         // A building called `9` has nothing to do with `9 Mill Road`.
-        let telling =
-            Some(self.all_words() & !context.number_parts).filter(|&words| words != 0).unwrap_or(WordSet::MAX);
-        let fits = self.candidates(telling).into_iter().map(|name| (name, context.fit(name, self.all_words())));
-        let mut fits = Vec::from_iter(fits.filter(|(_, fit)| fit.typed & telling != 0));
-        fits.sort_by_key(|(_, fit)| (fit.penalty, fit.typed.count_zeros()));
+        let telling = Some(self.all_words() & !context.number_parts).filter(|&words| words != 0);
+        let among = telling.unwrap_or(WordSet::MAX);
+        let fits = self.candidates(among).into_iter().map(|name| (name, context.fit(name, self.all_words())));
+        let mut fits = Vec::from_iter(fits.filter(|(_, fit)| fit.typed & among != 0));
+        let least_penalty = |fit: Fit| fit.penalty + if telling.unwrap_or(0) & !fit.typed == 0 { 0 } else { CONTEXT };
+        fits.sort_by_key(|&(_, fit)| (least_penalty(fit), fit.typed.count_zeros()));
         let mut hits = Vec::new();
         let mut worst = Penalty::MAX;
         let bearers = fits.into_iter().flat_map(|named| self.gazetteer.bearers.of(named.0).map(move |id| (named, id)));
         for (named, id) in bearers.take(MOST_BEARERS) {
-            if named.1.penalty > worst {
+            if least_penalty(named.1) > worst {
                 break;
             }
             self.judge(&mut context, named, id, |hit| {
-                worst = worst.min(hit.penalty + self.margin);
+                // Beside a house, only the streets that lack its number are worth offering.
+                let margin = if hit.spot.house.is_some() { self.margin.min(MISSING_NUMBER) } else { self.margin };
+                worst = worst.min(hit.penalty + margin);
                 hits.extend((hit.penalty <= worst).then_some(hit));
             });
         }

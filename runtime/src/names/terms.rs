@@ -2,7 +2,7 @@
 
 use super::{
     abbreviations::equivalents,
-    fit::{Penalty, RESPACED, RESPELLED, SHORTENED, SLIP, Term, UNFINISHED, WordSet},
+    fit::{EQUAL, Penalty, RESPACED, RESPELLED, SHORTENED, SLIP, Term, UNFINISHED, WordSet},
     words::{Word, folded_words},
 };
 use alloc::{format, string::String, vec, vec::Vec};
@@ -105,7 +105,7 @@ impl Terms<'_> {
     }
 }
 
-/// Sorted by penalty. `may_go_on` tells whether the last word may be unfinished.
+/// The likeliest first. `may_go_on` tells whether the last word may be unfinished.
 pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], may_go_on: bool) -> Vec<Term> {
     let mut terms = Terms { root: TrieNode::root(&gazetteer.words), all: vec![] };
     for (position, word) in words.iter().enumerate() {
@@ -133,7 +133,9 @@ pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], may_go_o
     let mut all = terms.all;
     all.sort_by_key(|term| (term.typed, term.words.start, term.words.end, term.next, term.penalty));
     all.dedup_by_key(|term| (term.typed, term.words.clone(), term.next));
-    all.sort_by_key(|term| term.penalty);
+    // `P.za` is one word, although `P` alone may stand for the same.
+    let is_pair = |term: &Term| term.typed.count_ones() > 1 && term.penalty <= EQUAL;
+    all.sort_by_key(|term| (term.penalty > 0, !is_pair(term), term.penalty));
     all
 }
 
