@@ -8,6 +8,7 @@ mod draft;
 mod explain;
 mod find;
 mod inspect;
+mod matching;
 mod matrix;
 mod options;
 mod progress;
@@ -25,7 +26,7 @@ use wayword_runtime::answer::internal::{printable, underline};
 
 /// Finds the fastest route whose sequence of edges matches a pattern.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 done, 1 no route or no place (`route` and `find` only), 2 error.")]
+#[command(version, after_help = "Exit status: 0 done, 1 nothing found (`route`, `find` and `match` only), 2 error.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -55,7 +56,9 @@ enum Command {
     Matrix(matrix::Args),
     /// List or outline everything that can be reached within a cost
     Reach(reach::Args),
-    /// Serve a map page, a JSON API and OSRM's route service
+    /// Find the streets that recorded GPS traces took
+    Match(matching::Args),
+    /// Serve a map page, a JSON API and OSRM's services
     Serve(serve::Args),
     /// Print a script that completes these commands in a shell
     Completions(completions::Args),
@@ -66,6 +69,7 @@ impl Command {
         match self {
             Self::Route(args) => return route::run(&args),
             Self::Find(args) => return find::run(&args),
+            Self::Match(args) => return matching::run(&args),
             Self::Build(args) => build::run(*args),
             Self::Batch(args) => batch::run(&args),
             Self::Inspect(args) => inspect::run(&args),

@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 use wayword_runtime::answer::internal::duration_seconds;
-use wayword_server::{Limits, Polling};
+use wayword_server::{Limits, Origin, Polling};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -25,6 +25,9 @@ pub struct Args {
     /// The port to listen on; 0 picks a free one
     #[arg(long, default_value_t = 8080)]
     port: u16,
+    /// Let the pages of this origin ask, such as https://example.org, or * for any; repeats
+    #[arg(long, value_name = "ORIGIN")]
+    cors: Vec<Origin>,
     /// How many requests to search for at once; 0 means all cores
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
     threads: u16,
@@ -61,5 +64,5 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     };
     let polling = Polling { sources: args.realtime.sources()?, every: args.realtime_every };
     let announce = |address| writeln!(std::io::stdout(), "http://{address}/");
-    Ok(wayword_server::serve(&args.blob, (args.bind, args.port).into(), limits, polling, announce)?)
+    Ok(wayword_server::serve(&args.blob, (args.bind, args.port).into(), &args.cors, limits, polling, announce)?)
 }

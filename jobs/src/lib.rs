@@ -12,6 +12,7 @@ mod context;
 mod error;
 pub mod locations;
 mod log;
+pub mod matching;
 pub mod matrix;
 mod patterns;
 pub mod pipeline;

@@ -39,6 +39,9 @@ mod sources;
 mod spill;
 #[doc(hidden)]
 pub mod tables;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "not an API")]
+pub mod traces;
 mod update;
 
 pub use config::{Check, Config};

@@ -86,7 +86,7 @@ pub use time::{Date, Time};
 #[cfg(feature = "queries")]
 pub use {
     pattern::grammar::Grammar,
-    queries::{Destinations, Reach, Reached},
+    queries::{Destinations, Fix, MatchedFix, Matching, Reach, Reached},
 };
 
 /// What wayword's other crates share with the searches, so that all see one product graph. Not an API.
@@ -100,9 +100,15 @@ pub mod internal {
     #[cfg(feature = "names")]
     pub use crate::names::folded_words;
     pub use crate::pattern::{Automaton, nearest_name};
+    pub use crate::router::Memory;
     pub use crate::search::changes;
     pub use crate::snap::{RANGE_METERS, felt_distance};
     pub use crate::time::time_of_day;
     pub use crate::turn::{Hand, Heading, Turn};
     pub use crate::view::View;
+    #[cfg(feature = "queries")]
+    pub use crate::{
+        queries::Cell,
+        snap::{Approach, SnappedWaypoint, Waypoint},
+    };
 }

@@ -79,6 +79,21 @@ pub enum Location {
     /// A place that has been found. An address snaps to its own street, and a stop stands for its platforms.
     #[cfg(feature = "names")]
     Place(alloc::boxed::Box<crate::Place>),
+    #[doc(hidden)]
+    #[cfg(feature = "queries")]
+    Waypoint(crate::snap::Waypoint),
+}
+
+impl Location {
+    /// If it is given as a position.
+    pub(crate) fn point(&self) -> Option<Coordinate> {
+        match self {
+            Self::Point(point) => Some(*point),
+            #[cfg(feature = "queries")]
+            Self::Waypoint(waypoint) => Some(waypoint.point),
+            _ => None,
+        }
+    }
 }
 
 impl From<Coordinate> for Location {
@@ -118,6 +133,8 @@ impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Point(point) => point.fmt(f),
+            #[cfg(feature = "queries")]
+            Self::Waypoint(waypoint) => waypoint.point.fmt(f),
             Self::Node(id) => write!(f, "node:{id}"),
             Self::Stop(id) => write!(f, "stop:{id}"),
             #[cfg(feature = "names")]

@@ -41,6 +41,23 @@ impl<'a> View<'a> {
         }
     }
 
+    /// The OSM id of each of a segment's points, where an end that a link has made has that of the node beyond it. The
+    /// ids between the ends are stored only for roads, and are otherwise 0.
+    #[cfg(feature = "answer")]
+    pub(crate) fn osm_ids_along(&self, segment: wayword_formats::SegmentId) -> alloc::vec::Vec<i64> {
+        let [first, last] = self.map.segments.at(segment).ends.map(|end| self.osm_id(end));
+        let roads = self.section::<wayword_formats::Roads>(0).ok().flatten();
+        let between = roads.into_iter().flat_map(|roads| roads.nodes.of(segment));
+        let mut ids = alloc::vec::Vec::from_iter(first.into_iter().chain(between).chain(last));
+        let count = self.shape(segment).count().max(2);
+        if ids.len() != count {
+            ids = alloc::vec![0; count];
+            ids[0] = first.unwrap_or(0);
+            ids[count - 1] = last.unwrap_or(0);
+        }
+        ids
+    }
+
     pub(crate) fn find_node(&self, id: &str) -> Option<SiteId> {
         match self.osm_ids {
             Some(ids) => ids.find(id.parse().ok()?),

@@ -145,6 +145,17 @@ impl<'a> View<'a> {
         first.into_iter().chain(map.shapes.of(segment)).chain(last)
     }
 
+    /// The side of the road that cars keep to.
+    #[cfg(feature = "queries")]
+    pub(crate) fn traffic_side(&self) -> crate::turn::Hand {
+        let signs = self.section::<wayword_formats::Signs>(0).ok().flatten();
+        if signs.is_some_and(|signs| signs.keeps_left == 1) {
+            crate::turn::Hand::Left
+        } else {
+            crate::turn::Hand::Right
+        }
+    }
+
     /// A cost in seconds, or in the table's own unit.
     pub fn shown(&self, cost: Cost) -> f64 {
         cost.0 as f64 / f64::from(self.facts.cost_scale)

@@ -2,14 +2,25 @@
 //!
 //! A request keeps the edition and the live data that it began with. Old ones go when nothing uses them any more.
 
-use crate::{extent::Extent, limits::Limits, refusal::Refusal, tiles::Group, workers::Workers};
+use crate::{
+    extent::Extent,
+    limits::Limits,
+    monitoring::Traffic,
+    osrm::Profile,
+    refusal::Refusal,
+    tiles::Group,
+    workers::{Memories, Workers},
+};
 use std::{
     hash::{DefaultHasher, Hash, Hasher},
     panic::AssertUnwindSafe,
     path::Path,
-    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
+    sync::{
+        Arc, Mutex, MutexGuard, OnceLock, PoisonError,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     thread,
-    time::Duration,
+    time::{Duration, SystemTime},
 };
 use wayword_jobs::{
     Error, Patterns, blob, log,
@@ -32,6 +43,11 @@ pub struct Edition {
     /// What tiles are made of, listed when the first is asked for.
     pub groups: OnceLock<Vec<Group>>,
     pub suggestions: OnceLock<Vec<Suggestion>>,
+    /// Of its file.
+    pub modified: Option<SystemTime>,
+    /// One for each declared pattern.
+    pub profiles: Vec<Profile>,
+    pub memories: Memories,
     workers: Workers,
 }
 
@@ -51,6 +67,11 @@ impl Edition {
         let atlas = Arc::new(blob::open_checked(path)?);
         let summary = atlas.summary()?;
         let extent = Extent::of(&atlas);
+        let profiles = summary
+            .patterns
+            .iter()
+            .map(|declared| Profile::new(&atlas, &declared.name, limits))
+            .collect::<Result<_, _>>()?;
         let workers = Workers::start(thread_count(limits.threads))?;
         Ok(Arc::new(Self {
             atlas,
@@ -61,6 +82,9 @@ impl Edition {
             stamp,
             groups: OnceLock::new(),
             suggestions: OnceLock::new(),
+            modified: path.metadata().and_then(|file| file.modified()).ok(),
+            profiles,
+            memories: Memories::default(),
             workers,
         }))
     }
@@ -87,6 +111,8 @@ pub struct Published {
     current: Arc<Mutex<Current>>,
     /// Held while a replacement is made, which requests never wait for.
     snapshots: Arc<Mutex<Snapshots>>,
+    has_refused: Arc<AtomicBool>,
+    pub traffic: Arc<Traffic>,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -115,6 +141,8 @@ impl Published {
         let published = Self {
             current: Arc::new(Mutex::new(Current { live: edition.atlas.clone(), edition })),
             snapshots: Arc::new(Mutex::new(sources.iter().map(|source| (source.clone(), None)).collect())),
+            has_refused: Arc::default(),
+            traffic: Arc::default(),
         };
         let path = path.to_owned();
         let shared = published.clone();
@@ -130,7 +158,9 @@ impl Published {
     }
 
     fn replace(&self, path: &Path, stamp: u64, limits: Limits) {
-        match std::panic::catch_unwind(|| Edition::open(path, stamp, limits)) {
+        let opened = std::panic::catch_unwind(|| Edition::open(path, stamp, limits));
+        self.has_refused.store(!matches!(opened, Ok(Ok(_))), Relaxed);
+        match opened {
             Ok(Ok(edition)) => {
                 let mut snapshots = lock(&self.snapshots);
                 let live = with_live(&edition, &snapshots).unwrap_or_else(|fault| {
@@ -167,6 +197,11 @@ impl Published {
 
     pub fn current(&self) -> Arc<Edition> {
         lock(&self.current).edition.clone()
+    }
+
+    /// Whether the newest file at the path could not be opened.
+    pub fn has_refused(&self) -> bool {
+        self.has_refused.load(Relaxed)
     }
 
     pub fn live_atlas(&self) -> Arc<Atlas> {

@@ -1,14 +1,17 @@
-//! wayword over HTTP: a map page, a JSON API and OSRM's route service.
+//! wayword over HTTP: a map page, a JSON API and OSRM's services.
 //!
 //! This crate is `wayword serve`, and is not an API of its own: it changes with the command.
 
 mod api;
 mod connections;
+mod cors;
 mod dots;
 mod edition;
 mod extent;
 mod guard;
+mod gzip;
 mod limits;
+mod monitoring;
 mod openapi;
 mod osrm;
 mod page;
@@ -19,25 +22,30 @@ mod routes;
 mod tiles;
 mod workers;
 
+pub use cors::Origin;
 pub use limits::Limits;
 pub use polling::Polling;
 
 use edition::Published;
 use std::{io, net::SocketAddr, path::Path};
 use tokio::net::TcpListener;
-use wayword_jobs::{Error, log};
+use wayword_jobs::{Error, log, pipeline::thread_count};
 
 /// Serves a blob until SIGINT or SIGTERM. `announce` hears the address once it is listening.
 pub fn serve(
     blob: &Path,
     address: SocketAddr,
+    origins: &[Origin],
     limits: Limits,
     polling: Polling,
     announce: impl FnOnce(SocketAddr) -> io::Result<()>,
 ) -> Result<(), Error> {
     let published = Published::watch(blob, limits, &polling.sources)?;
     polling::start(&published, polling)?;
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(thread_count(limits.threads))
+        .enable_all()
+        .build()?;
     runtime.block_on(async {
         let listener = TcpListener::bind(address).await.map_err(|cause| {
             let place = format!("{} port {}", address.ip(), address.port());
@@ -46,7 +54,7 @@ pub fn serve(
         let stop = connections::stop_signal()?;
         announce(listener.local_addr()?)?;
         log(format_args!("serving {}; stop with Ctrl-C", blob.display()));
-        connections::serve(listener, routes::all(published, address.ip()), stop).await;
+        connections::serve(listener, routes::all(published, address.ip(), origins), stop).await;
         Ok(())
     })
 }

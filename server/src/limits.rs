@@ -4,6 +4,12 @@ pub const MAX_PATTERN_CHARACTERS: usize = 1000;
 pub const MAX_VIAS: usize = 25;
 pub const MAX_ISOCHRONES: usize = 8;
 pub const MAX_MATRIX_SIDE: usize = 500;
+/// Of one of OSRM's routes, tables or trips.
+pub const MAX_COORDINATES: usize = 500;
+pub const MAX_FIXES: usize = 1000;
+pub const MAX_NEAREST: usize = 100;
+/// Where costs depend on time, each distance of a table takes a query.
+pub const MAX_TIMED_DISTANCES: usize = 2500;
 pub const MAX_BODY_BYTES: usize = 256 << 10;
 
 /// What whoever runs the server allows.
@@ -17,4 +23,14 @@ pub struct Limits {
     pub max_memory_mib: u32,
     /// The memory of the patterns and overlays that are kept.
     pub cache_mib: u32,
+}
+
+impl Limits {
+    /// As the options of a request whose work is shared among that many searches.
+    pub(crate) fn options(self, searches: usize) -> [(&'static str, String); 2] {
+        [
+            ("max-work", (self.max_work / searches.max(1) as u64).to_string()),
+            ("max-memory", self.max_memory_mib.to_string()),
+        ]
+    }
 }

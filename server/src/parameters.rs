@@ -50,12 +50,11 @@ impl Parameters {
     }
 
     pub fn of(address: &Uri, known: &[&str]) -> Result<Self, Refusal> {
-        Self::new(form_urlencoded::parse(address.query().unwrap_or("").as_bytes()).into_owned().collect(), known)
+        Self::of_query(address.query().unwrap_or(""), known)
     }
 
-    pub fn with(mut self, name: &str, value: &str) -> Self {
-        self.0.push((name.into(), value.into()));
-        self
+    pub fn of_query(query: &str, known: &[&str]) -> Result<Self, Refusal> {
+        Self::new(form_urlencoded::parse(query.as_bytes()).into_owned().collect(), known)
     }
 
     pub fn each(&self, name: &str) -> impl Iterator<Item = &str> {
@@ -75,11 +74,10 @@ impl Parameters {
 
     /// What the options among them ask. The request's work is shared among that many `searches`.
     pub fn question(&self, edition: &Edition, service: Service, searches: usize) -> Result<Question, Refusal> {
-        let max_work = (edition.limits.max_work / searches.max(1) as u64).to_string();
-        let max_memory = edition.limits.max_memory_mib.to_string();
+        let limits = edition.limits.options(searches);
         let given = self.0.iter().map(|(name, value)| (name.as_str(), value));
         let pairs = given.filter(|&(name, _)| options(service).any(|spec| spec.name == name));
-        let options = Options::parse(service, pairs.chain([("max-work", &max_work), ("max-memory", &max_memory)]));
+        let options = Options::parse(service, pairs.chain(limits.iter().map(|(name, value)| (*name, value))));
         let options = options.map_err(|fault| Refusal::bad(fault.to_string()))?;
         let pattern = edition.patterns.asked(&edition.atlas, options.recipe())?;
         Ok(Question::with_pattern(&edition.atlas, options, blob::now(&edition.atlas), pattern)?)

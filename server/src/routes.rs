@@ -2,9 +2,11 @@
 
 use crate::{
     api,
+    cors::{self, Origin},
     edition::Published,
     guard::guard,
-    osrm, page,
+    gzip::gzip,
+    monitoring, osrm, page,
     refusal::{Cause, Refusal},
 };
 use axum::{
@@ -16,7 +18,7 @@ use axum::{
 };
 use std::net::IpAddr;
 
-pub fn all(published: Published, bound: IpAddr) -> Router {
+pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     // These stay supported, and `openapi.json` describes each.
     let public = [
         ("/v1/route", get(api::route)),
@@ -24,8 +26,14 @@ pub fn all(published: Published, bound: IpAddr) -> Router {
         ("/v1/reach", get(api::reach)),
         ("/v1/find", get(api::find)),
         ("/v1/openapi.json", get(api::description)),
-        ("/route/v1/{profile}/{coordinates}", get(osrm::route)),
+        ("/route/v1/{profile}/{coordinates}", get(osrm::answer)),
+        ("/table/v1/{profile}/{coordinates}", get(osrm::answer)),
+        ("/nearest/v1/{profile}/{coordinates}", get(osrm::answer)),
+        ("/trip/v1/{profile}/{coordinates}", get(osrm::answer)),
+        ("/match/v1/{profile}/{coordinates}", get(osrm::answer)),
         ("/tiles/{z}/{x}/{y}.mvt", get(api::tile)),
+        ("/health", get(monitoring::health)),
+        ("/metrics", get(monitoring::metrics)),
     ];
     let paths = public.each_ref().map(|(path, _)| *path).join(", ");
     let unknown = async move |address: Uri| {
@@ -36,11 +44,16 @@ pub fn all(published: Published, bound: IpAddr) -> Router {
         Refusal::new(Cause::Method, format!("{} does not take {method}; see the Allow header", address.path()))
     };
     // A parameter of axum's takes its whole segment.
-    public
+    let routes = public
         .into_iter()
         .fold(page::routes(), |routes, (path, handler)| routes.route(path.trim_end_matches(".mvt"), handler))
         .fallback(unknown)
         .method_not_allowed_fallback(wrong_method)
+        .layer(middleware::from_fn(gzip));
+    cors::layer(origins)
+        .into_iter()
+        .fold(routes, Router::layer)
         .layer(middleware::from_fn_with_state(bound, guard))
+        .layer(middleware::from_fn_with_state(published.clone(), monitoring::count))
         .with_state(published)
 }

@@ -5,13 +5,13 @@ use std::{
     io,
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{
-        Arc, Mutex,
+        Arc, Mutex, PoisonError,
         mpsc::{Receiver, SyncSender, sync_channel},
     },
     thread,
 };
 use tokio::sync::oneshot;
-use wayword_runtime::{Atlas, Router};
+use wayword_runtime::{Atlas, Router, internal::Memory};
 
 /// Past this many waiting requests, a refusal serves a client better than a longer wait.
 const MAX_WAITING: usize = 512;
@@ -41,6 +41,28 @@ fn work(jobs: &Mutex<Receiver<Job>>) {
     }
 }
 
+fn failed() -> Refusal {
+    Refusal::new(Cause::Internal, "the search failed; see the server's log, and run `wayword verify` on its blob")
+}
+
+/// The memory of the searches that are too quick to be worth handing to a worker, which takes longer than they do.
+#[derive(Default)]
+pub struct Memories(Mutex<Vec<Memory>>);
+
+impl Memories {
+    /// On the calling thread.
+    pub fn run<T>(&self, atlas: &Atlas, job: impl FnOnce(&mut Router<'_>) -> T) -> Result<T, Refusal> {
+        let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut memory = kept().pop().unwrap_or_default();
+        let mut router = atlas.router();
+        router.swap_memory(&mut memory);
+        let answer = catch_unwind(AssertUnwindSafe(|| job(&mut router))).map_err(|_| failed())?;
+        router.swap_memory(&mut memory);
+        kept().push(memory);
+        Ok(answer)
+    }
+}
+
 impl Workers {
     pub fn start(threads: usize) -> io::Result<Self> {
         let (sender, jobs) = sync_channel(MAX_WAITING);
@@ -66,12 +88,7 @@ impl Workers {
         self.0
             .try_send(Job { atlas, work: Box::new(unless_abandoned) })
             .map_err(|_| Refusal::new(Cause::Busy, "too many requests are waiting; try again shortly"))?;
-        answer.await.map_err(|_| {
-            Refusal::new(
-                Cause::Internal,
-                "the search failed; see the server's log, and run `wayword verify` on its blob",
-            )
-        })
+        answer.await.map_err(|_| failed())
     }
 }
 

@@ -21,6 +21,7 @@ pub struct Route {
     descent: Option<f64>,
     from_place: Option<String>,
     to_place: Option<String>,
+    order: Option<Vec<usize>>,
 }
 
 #[derive(IntoPyObject)]
@@ -211,6 +212,7 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             descent: route.descent(),
             from_place: answer.taken().from.as_ref().map(told),
             to_place: answer.taken().to.as_ref().map(told),
+            order: answer.taken().order.clone(),
         };
         Ok(answer.routes().iter().map(copy).collect())
     })

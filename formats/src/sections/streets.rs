@@ -53,6 +53,8 @@ pub struct Signs {
     #[rkyv(with = Framed)]
     pub segments: Column<SegmentId, u32>,
     pub signs: Column<usize, Sign>,
+    /// 1 if cars keep to the left, and otherwise 0.
+    pub keeps_left: u8,
 }
 
 /// Each flag is 1 or 0. The texts are the map's, and may be empty.

@@ -9,7 +9,7 @@ use super::{
 use crate::{Coordinate, Place, Route};
 use alloc::{format, string::String, vec, vec::Vec};
 
-const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+pub const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <gpx version="1.1" creator="wayword" xmlns="http://www.topografix.com/GPX/1/1">"#;
 
 fn element(name: &str, text: &str) -> String {
@@ -23,13 +23,25 @@ fn position(point: Coordinate) -> String {
     format!(r#"lat="{}" lon="{}""#, point.lat(), if point.lon() == 180.0 { -180.0 } else { point.lon() })
 }
 
+/// Its lines of text.
+pub fn track(name: &str, segments: impl Iterator<Item = Vec<Coordinate>>) -> Vec<String> {
+    let mut lines = vec![format!("  <trk>{}", element("name", name))];
+    for shape in segments {
+        lines.push("    <trkseg>".into());
+        lines.extend(shape.into_iter().map(|point| format!("      <trkpt {}/>", position(point))));
+        lines.push("    </trkseg>".into());
+    }
+    lines.push("  </trk>".into());
+    lines
+}
+
 pub fn gpx(routes: &[Route<'_>], taken: &Taken) -> String {
     let named =
         |(_, place): (_, &Place)| format!("  <wpt {}>{}</wpt>", position(place.point), element("name", &told(place)));
     let mut waypoints = Vec::from_iter(taken.iter().map(named));
     let mut tracks = Vec::new();
     for route in routes {
-        tracks.push(format!("  <trk>{}", element("name", &route.outline())));
+        tracks.extend(track(&route.outline(), route.legs().map(|leg| leg.shape())));
         for (leg, lines) in route.legs().zip(directions(route)) {
             let shape = leg.shape();
             if let Some((&start, title)) = shape.first().zip(lines.first()) {
@@ -37,11 +49,7 @@ pub fn gpx(routes: &[Route<'_>], taken: &Taken) -> String {
                 let description = element("desc", &lines.join("; "));
                 waypoints.push(format!("  <wpt {}>{name}{description}</wpt>", position(start)));
             }
-            tracks.push("    <trkseg>".into());
-            tracks.extend(shape.into_iter().map(|point| format!("      <trkpt {}/>", position(point))));
-            tracks.push("    </trkseg>".into());
         }
-        tracks.push("  </trk>".into());
     }
     [vec![OPENING.into()], waypoints, tracks, vec!["</gpx>\n".into()]].concat().join("\n")
 }

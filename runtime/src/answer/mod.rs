@@ -28,8 +28,11 @@ mod isochrone;
 mod json;
 mod junction;
 mod maneuvers;
+mod matched;
 mod matrix;
 mod options;
+#[doc(hidden)]
+pub mod osrm;
 mod parse;
 mod places;
 mod plan;
@@ -45,6 +48,7 @@ mod suggestions;
 mod summary;
 mod text;
 mod trace;
+#[allow(missing_docs, reason = "shared through `internal`")]
 mod writer;
 
 pub use maneuvers::{Maneuver, maneuvers};
@@ -67,6 +71,7 @@ pub mod internal {
         freshness::Freshness,
         geojson::{feature, need_coordinates},
         json::{Shown, position},
+        matched::{MatchFormat, Matched},
         matrix::{Matrix, MatrixRow},
         places::{Found, PlaceJson, Taken, place_of, told},
         printing::{bytes, cell, count, printable, quoted, underline},
@@ -78,5 +83,6 @@ pub mod internal {
         suggestions::{Suggestion, suggestions},
         summary::{summary_json, summary_lines},
         text::text,
+        writer::Writer,
     };
 }

@@ -19,6 +19,8 @@ pub struct Options {
     pub(super) alternatives: Option<usize>,
     pub(super) within: Vec<String>,
     pub(super) via: Vec<Location>,
+    pub(super) best_order: bool,
+    pub(super) accuracy: Option<f64>,
     /// Each with its via's number from 1, or none for every via.
     pub(super) via_stays: Vec<(Option<usize>, Duration)>,
     pub(super) max_meters: Option<f64>,
@@ -46,6 +48,12 @@ impl Options {
     pub(super) fn stay_at_via(&self, number: usize) -> Duration {
         let stay = |wanted| self.via_stays.iter().rfind(|(via, _)| *via == wanted).map(|&(_, stay)| stay);
         stay(Some(number)).or(stay(None)).unwrap_or_default()
+    }
+
+    /// That of a fix which gives none.
+    #[doc(hidden)]
+    pub fn accuracy(&self) -> Option<f64> {
+        self.accuracy
     }
 
     /// The columns that a batch adds.

@@ -48,12 +48,14 @@ pub fn told(place: &Place) -> String {
     printable(&words).into()
 }
 
-/// The places that a query's names were taken for. A position or an id has none.
+/// What was made of a query's locations: the places that its names were taken for, and the order of its vias.
 #[derive(Clone, Debug, Default)]
 pub struct Taken {
     pub from: Option<Place>,
     pub via: Vec<Option<Place>>,
     pub to: Option<Place>,
+    /// The vias' positions as they are passed, if their order was left open.
+    pub order: Option<Vec<usize>>,
 }
 
 pub fn place_of(location: &Location) -> Option<Place> {
@@ -63,12 +65,20 @@ pub fn place_of(location: &Location) -> Option<Place> {
 impl Taken {
     /// In the order of the route, each after the word that tells its part.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Place)> {
-        let vias = self.via.iter().flatten().map(|place| ("Via", place));
+        let position = |step: usize| self.order.as_ref().map_or(step, |order| order[step]);
+        let vias =
+            (0..self.via.len()).filter_map(move |step| self.via[position(step)].as_ref()).map(|place| ("Via", place));
         self.from.iter().map(|place| ("From", place)).chain(vias).chain(self.to.iter().map(|place| ("To", place)))
     }
 
     pub fn lines(&self) -> impl Iterator<Item = String> {
-        self.iter().map(|(part, place)| format!("{part} {}", told(place)))
+        let numbers = |order: &Vec<usize>| Vec::from_iter(order.iter().map(|via| format!("{}", via + 1))).join(", ");
+        let order = self
+            .order
+            .iter()
+            .filter(|order| order.len() > 1)
+            .map(move |order| format!("The vias in their best order: {}", numbers(order)));
+        self.iter().map(|(part, place)| format!("{part} {}", told(place))).chain(order)
     }
 
     pub(super) fn json(&self) -> String {

@@ -7,7 +7,9 @@ use super::{
     places::{Taken, place_of},
     routes::Answer,
 };
-use crate::{Atlas, Engine, Error, Grammar, Location, Pattern, Query, Reach, Router, Time, duration, names};
+use crate::{
+    Atlas, Engine, Error, Fix, Grammar, Location, Matching, Pattern, Query, Reach, Router, Time, duration, names,
+};
 use alloc::{string::String, sync::Arc, vec::Vec};
 
 /// When a trip is to be made.
@@ -62,8 +64,13 @@ impl Question {
 
     /// The best route, with the other choices, departures or alternatives that the options ask for.
     pub fn route<'a>(&self, router: &mut Router<'a>, from: Location, to: Location) -> Result<Answer<'a>, Error> {
-        let ([from, to], taken) = self.settle(router, [from, to])?;
-        let query = self.query(from, to);
+        let ([from, to], mut taken) = self.settle(router, [from, to])?;
+        let mut query = self.query(from, to);
+        if self.options.best_order {
+            taken.order = router.best_order(&query)?;
+            let vias = &mut query.extras.vias;
+            taken.order.as_ref().inspect(|order| *vias = order.iter().map(|&via| vias[via].clone()).collect());
+        }
         let routes = match self.options.alternatives {
             Some(count) => router.alternatives(&query, count)?,
             None => router.choices(&query, self.options.window)?,
@@ -92,6 +99,11 @@ impl Question {
             place,
             Freshness::of(router),
         ))
+    }
+
+    /// The ways that a recorded trace took, as [`Router::match_trace`] finds them.
+    pub fn match_trace<'a>(&self, router: &mut Router<'a>, fixes: &[Fix]) -> Result<Vec<Matching<'a>>, Error> {
+        router.match_within(&self.open_query(&self.pattern), fixes, true)
     }
 
     /// The query between two locations, for any method of a [`Router`].
@@ -138,9 +150,19 @@ impl Question {
     pub fn settle(&self, router: &Router<'_>, [from, to]: [Location; 2]) -> Result<([Location; 2], Taken), Error> {
         let from = router.settled(from)?;
         let to = router.settled(to)?;
-        let taken =
-            Taken { from: place_of(&from), via: self.options.via.iter().map(place_of).collect(), to: place_of(&to) };
+        let taken = Taken {
+            from: place_of(&from),
+            via: self.options.via.iter().map(place_of).collect(),
+            to: place_of(&to),
+            order: None,
+        };
         Ok(([from, to], taken))
+    }
+
+    /// For what has no two ends.
+    pub fn open_query<'a>(&'a self, pattern: &'a Pattern) -> Query<'a> {
+        let nowhere = || Location::Node(String::new());
+        self.query_under(pattern, None, nowhere(), nowhere())
     }
 
     pub fn options(&self) -> &Options {
@@ -169,10 +191,9 @@ impl Question {
 
     /// Whether its queries are ordinary ones, which an overlay would answer by itself.
     pub fn suits_an_overlay(&self) -> bool {
-        let nowhere = || Location::Node(String::new());
         self.options.engine == Engine::Auto
             && self.options.overdo == 0.0
-            && !self.query(nowhere(), nowhere()).extras.constrains()
+            && !self.open_query(&self.pattern).extras.constrains()
     }
 }
 

@@ -11,6 +11,7 @@ pub struct Recipe {
     pub(super) pattern: Option<String>,
     pub(super) modes: Option<String>,
     pub(super) max_left_turns: Option<u32>,
+    pub(super) exclude: Vec<String>,
     pub(super) visit: Vec<String>,
     /// Each with its kind of place.
     pub(super) stays: Vec<(String, Duration)>,
@@ -23,7 +24,7 @@ impl Recipe {
         self.pattern.is_some() || self.modes.is_some()
     }
 
-    /// The same visits, stays, turns and area on another pattern.
+    /// The same visits, stays, turns, exclusions and area on another pattern.
     #[must_use]
     pub fn with_pattern(&self, text: &str) -> Self {
         Self { pattern: Some(text.into()), modes: None, ..self.clone() }
@@ -35,6 +36,7 @@ impl Recipe {
             (_, Some(letters)) => atlas.modes(letters),
             _ => atlas.default_pattern(),
         }?;
+        pattern = self.exclude.iter().try_fold(pattern, |pattern, tag| pattern.excluding(&atlas.view(), tag))?;
         if let Some(turns) = self.max_left_turns {
             pattern = pattern.with_max_left_turns(atlas, turns)?;
         }

@@ -22,6 +22,7 @@ pub fn answer(routes: &[Route<'_>], taken: &Taken, pattern: &str, stats: Stats, 
     let mut json = Writer::with_capacity(BYTES_PER_STEP * steps);
     route_fields(json.raw("{"), routes.first());
     json.raw(r#","places":"#).raw(&taken.json());
+    taken.order.as_ref().map(|order| json.raw(r#","order":"#).list(order, |json, &via| json.whole(via as u64)));
     json.raw(r#","pattern":"#).string(pattern);
     json.raw(r#","engine":"#).string(stats.engine.name());
     json.raw(r#","settled":"#).whole(stats.settled);

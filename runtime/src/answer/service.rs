@@ -12,6 +12,8 @@ pub enum Service {
     Matrix,
     /// From one location to everywhere within a cost.
     Reach,
+    /// From a recorded trace to the streets that it took.
+    Match,
 }
 
 impl Service {
@@ -21,6 +23,7 @@ impl Service {
             Self::Batch => "a batch",
             Self::Matrix => "a matrix",
             Self::Reach => "a reach",
+            Self::Match => "a match",
         }
     }
 }

@@ -49,7 +49,8 @@ pub struct Spec {
     pub(super) read: fn(&mut Options, &str) -> Result<(), Fault>,
 }
 
-const ALL: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach];
+const ALL: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach, Service::Match];
+const SEARCHES: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach];
 const TRIPS: &[Service] = &[Service::Route, Service::Batch];
 
 /// The fields that most options leave as they are.
@@ -57,7 +58,7 @@ const USUAL: Spec = Spec {
     name: "",
     placeholder: "",
     kind: Kind::Text,
-    services: ALL,
+    services: SEARCHES,
     is_local: false,
     help: "",
     example: "",
@@ -68,6 +69,7 @@ const USUAL: Spec = Spec {
 static SPECS: &[Spec] = &[
     Spec {
         name: "pattern",
+        services: ALL,
         placeholder: "PATTERN",
         help: "A declared pattern's name, or an expression [default: the first declared]",
         example: "ride{1,2}",
@@ -76,6 +78,7 @@ static SPECS: &[Spec] = &[
     },
     Spec {
         name: "modes",
+        services: ALL,
         placeholder: "LETTERS",
         help: "TRANSIMS's form of a pattern, such as wcw: w walk, i bike, c car, b bus, r rail, t any ride, or a table's tags",
         example: "wcw",
@@ -194,6 +197,15 @@ static SPECS: &[Spec] = &[
         ..USUAL
     },
     Spec {
+        name: "best-order",
+        kind: Kind::Flag,
+        services: &[Service::Route],
+        help: "Pass the vias in whichever order is best; exact for up to 12",
+        example: "true",
+        read: |options, text| replace(&mut options.best_order, text.parse().or(Err("write true or false"))?),
+        ..USUAL
+    },
+    Spec {
         name: "visit",
         placeholder: "KIND,…",
         kind: Kind::List,
@@ -213,10 +225,30 @@ static SPECS: &[Spec] = &[
     },
     Spec {
         name: "avoid",
+        services: ALL,
         placeholder: "FILE",
         kind: Kind::File,
         help: "Close the streets that touch these GeoJSON polygons",
         read: |options, text| set(&mut options.recipe.avoid, avoid::parse(text)?.into()),
+        ..USUAL
+    },
+    Spec {
+        name: "exclude",
+        placeholder: "TAG,…",
+        kind: Kind::List,
+        services: ALL,
+        help: "Take no edge that has one of these tags, such as toll, motorway or ferry",
+        example: "toll",
+        read: |options, text| extend(&mut options.recipe.exclude, text),
+        ..USUAL
+    },
+    Spec {
+        name: "accuracy",
+        placeholder: "METERS",
+        kind: Kind::Number,
+        services: &[Service::Match],
+        help: "The standard deviation of a fix that gives none [default: 10]",
+        read: |options, text| set(&mut options.accuracy, amount(text)?),
         ..USUAL
     },
     Spec {
@@ -311,6 +343,7 @@ static SPECS: &[Spec] = &[
     },
     Spec {
         name: "max-work",
+        services: ALL,
         placeholder: "STEPS",
         kind: Kind::Count,
         is_local: true,
@@ -320,6 +353,7 @@ static SPECS: &[Spec] = &[
     },
     Spec {
         name: "max-memory",
+        services: ALL,
         placeholder: "MIB",
         kind: Kind::Count,
         is_local: true,

@@ -19,14 +19,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Rank, State, TreeNode};
 
-pub(super) const FORWARD: usize = 0;
-pub(super) const BACKWARD: usize = 1;
+pub const FORWARD: usize = 0;
+pub const BACKWARD: usize = 1;
 /// Two of these still add up without overflow.
 const UNREACHED: u64 = (u64::MAX >> 1) & !Arc::DEPTH_MASK;
 
 /// Where an upward search begins.
 #[derive(Clone, Copy)]
-pub(super) struct Source {
+pub struct Source {
     rank: Rank,
     side: usize,
     cost: Cost,
@@ -34,6 +34,12 @@ pub(super) struct Source {
     pub terminal: usize,
     /// The edge that led into the overlay, if the terminal itself is not in it.
     pub edge: Option<EdgeId>,
+}
+
+pub enum Parent {
+    Source(Source),
+    /// A lower one, and the position of the arc from there.
+    Visit(usize, u32),
 }
 
 /// A node that either side has reached.
@@ -206,25 +212,42 @@ impl CchQuery {
         })
     }
 
+    /// What the last `run` found, without the memory for another.
+    #[cfg(feature = "queries")]
+    pub fn search_tree(&self) -> Self {
+        Self { sources: self.sources.clone(), visits: self.visits.clone(), ..Self::default() }
+    }
+
+    /// How one side has reached a visit.
+    #[inline]
+    pub fn parent(&self, overlay: &ArchivedOverlay, at: usize, side: usize) -> Result<Parent, Error> {
+        let mut nodes = overlay.nodes.reader();
+        let visit = self.visits[at];
+        let from = (visit.labels[side] & Arc::DEPTH_MASK) as usize;
+        let Some(lower) = from.checked_sub(self.sources.len()) else { return Ok(Parent::Source(self.sources[from])) };
+        let depth = nodes(visit.rank).depth;
+        let below = self.visits[lower].rank;
+        let arcs = arcs_of(nodes(below), || nodes(Rank(below.0 + 1)), side);
+        let offset = overlay.arcs.range(arcs.clone()).position(|arc| arc.depth == depth).filter(|_| lower < at);
+        Ok(Parent::Visit(lower, (arcs.start + offset.ok_or_else(Error::damaged)?) as u32))
+    }
+
     /// Appends the arcs from a visit down to its source on one side.
-    pub(super) fn descend(
+    pub fn descend(
         &self,
         overlay: &ArchivedOverlay,
         mut at: usize,
         side: usize,
         found: &mut Vec<u32>,
     ) -> Result<Source, Error> {
-        let mut nodes = overlay.nodes.reader();
         loop {
-            let visit = self.visits[at];
-            let from = (visit.labels[side] & Arc::DEPTH_MASK) as usize;
-            let Some(lower) = from.checked_sub(self.sources.len()) else { return Ok(self.sources[from]) };
-            let depth = nodes(visit.rank).depth;
-            let below = self.visits[lower].rank;
-            let arcs = arcs_of(nodes(below), || nodes(Rank(below.0 + 1)), side);
-            let offset = overlay.arcs.range(arcs.clone()).position(|arc| arc.depth == depth).filter(|_| lower < at);
-            found.push((arcs.start + offset.ok_or_else(Error::damaged)?) as u32);
-            at = lower;
+            match self.parent(overlay, at, side)? {
+                Parent::Source(source) => return Ok(source),
+                Parent::Visit(lower, arc) => {
+                    found.push(arc);
+                    at = lower;
+                }
+            }
         }
     }
 

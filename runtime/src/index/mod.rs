@@ -1,5 +1,7 @@
 //! The query side of each index.
 
+#[cfg(feature = "queries")]
+mod buckets;
 mod catalog;
 mod cch;
 mod cch_potential;
@@ -27,4 +29,9 @@ pub use raptor::{Egress, costs_by_departure, reached};
 pub use raptor::{Journey, Network, Raptor, Window};
 pub use straight_line::StraightLine;
 #[cfg(feature = "queries")]
-pub use via_routes::ViaRoutes;
+pub use {
+    buckets::{Buckets, Meeting, SearchSpaces},
+    cch::{BACKWARD, FORWARD, Parent},
+    unpack::Unpacker,
+    via_routes::ViaRoutes,
+};

@@ -205,10 +205,15 @@ impl<'a> Route<'a> {
         self.departure_millis() + self.view.millis(self.cost)
     }
 
-    /// Its arrival, to the millisecond.
+    /// Its departure, to the millisecond.
     #[cfg(feature = "queries")]
-    pub(crate) fn exact_arrival(&self) -> Option<Time> {
-        Some(Zone::of(&self.view).at(self.depart?.unix_millis() + self.view.millis(self.cost)))
+    pub(crate) fn exact_departure(&self) -> Option<Time> {
+        self.depart
+    }
+
+    #[cfg(feature = "answer")]
+    pub(crate) fn view(&self) -> &View<'a> {
+        &self.view
     }
 
     pub(crate) fn exact_cost(&self) -> Cost {

@@ -62,6 +62,35 @@ impl<'a> Route<'a> {
         self
     }
 
+    /// The same as one way, with no break: a street or a leg that goes on stays one.
+    #[cfg(feature = "queries")]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn continued_by(mut self, next: &Self) -> Self {
+        let since = self.cost;
+        for (leg, step) in
+            next.legs.iter().flat_map(|leg| next.steps[leg.steps.clone()].iter().map(move |step| (leg, step)))
+        {
+            self.cost = since + step.start;
+            let subject = |edge| self.view.graph.subject(edge);
+            match (self.steps.last_mut(), step.movement) {
+                (
+                    Some(StepData { movement: Movement::Edge(edge, stretch), end, length, .. }),
+                    Movement::Edge(next, [from, to]),
+                ) if 0.0 < from && stretch[1] == from && subject(*edge) == subject(next) => {
+                    stretch[1] = to;
+                    *end = since + step.end;
+                    *length += step.length;
+                    self.length += step.length;
+                }
+                _ => self.add(leg.mode, step.movement, step.end - step.start, step.length),
+            }
+        }
+        self.cost = since + next.cost;
+        self.extra += next.extra;
+        self
+    }
+
     pub(crate) fn travel(
         view: &View<'a>,
         metric: Metric<'_>,

@@ -226,6 +226,15 @@ impl Pattern {
         self.derive(view, &expression, &Counter { view, tag, most })
     }
 
+    /// The same routes, but for those with a letter that has a tag.
+    #[cfg(feature = "answer")]
+    pub(crate) fn excluding(&self, view: &View<'_>, name: &str) -> Result<Self, Error> {
+        let vocabulary = Vocabulary { view, declared: None };
+        let tag = vocabulary.tag(name, false).map_err(|remedy| Error::syntax(name, "a tag", remedy))?;
+        let (language, preferences) = self.expression.split_at(end_of_language(&self.expression));
+        self.derive(view, &format!("({language}) & [!{name}]*{preferences}"), &Counter { view, tag, most: 0 })
+    }
+
     pub(crate) fn add_visits(&self, view: &View<'_>, kinds: &[&str]) -> Result<Self, Error> {
         if kinds.len() > MAX_KINDS {
             return Err(Error::Query { cause: "at most 6 kinds can be visited in any order; put some in the pattern" });

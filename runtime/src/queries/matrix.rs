@@ -171,7 +171,11 @@ impl<'r, 'a> Row<'r, 'a> {
                 in_time.map(|(time, extra)| (time + extra + goal.access.extra(), time)).min()
             };
             let cost_of = |number: usize| {
-                destinations.goals[number].iter().filter_map(through).min().map_or(Cost::INFINITE, |(_, time)| time)
+                destinations.goals.terminals[number]
+                    .iter()
+                    .filter_map(through)
+                    .min()
+                    .map_or(Cost::INFINITE, |(_, time)| time)
             };
             (0..destinations.locations.len()).map(cost_of).collect()
         };

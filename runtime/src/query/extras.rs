@@ -8,6 +8,8 @@ use core::time::Duration;
 pub struct Extras<'a> {
     /// Each with its stay.
     pub vias: Vec<(Location, Duration)>,
+    /// Whether a via that is a waypoint is left in the direction in which it was reached.
+    pub continues_straight: bool,
     pub max_walk: Option<f64>,
     pub max_meters: Option<f64>,
     pub max_shared: Option<u32>,

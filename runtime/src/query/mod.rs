@@ -150,6 +150,13 @@ impl<'a> Query<'a> {
         self
     }
 
+    /// Forbids turning round at a via that is a waypoint.
+    #[doc(hidden)]
+    pub fn continue_straight(mut self) -> Self {
+        self.extras.continues_straight = true;
+        self
+    }
+
     /// The cheapest route that is no longer than this.
     pub fn max_meters(mut self, meters: f64) -> Self {
         self.extras.max_meters = Some(meters);

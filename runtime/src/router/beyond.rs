@@ -1,7 +1,7 @@
 //! The queries that have more than one answer.
 
 use super::Router;
-use crate::{Coordinate, Destinations, Error, Location, Pattern, Query, Reach, Route, queries};
+use crate::{Coordinate, Destinations, Error, Fix, Location, Matching, Pattern, Query, Reach, Route, queries};
 use alloc::vec::Vec;
 use core::time::Duration;
 
@@ -10,6 +10,31 @@ impl<'a> Router<'a> {
     /// way with any before it. Under a pattern with rides they are the journeys worth taking within the hour.
     pub fn alternatives(&mut self, query: &Query<'_>, count: usize) -> Result<Vec<Route<'a>>, Error> {
         queries::alternatives(&mut self.workspace, query, count)
+    }
+
+    /// The order of the query's vias, as their positions, in which its route is best. `None` if no order has a route.
+    ///
+    /// It is exact for up to 12 vias, and found by local search for up to 500. Costs must be fixed.
+    pub fn best_order(&mut self, query: &Query<'_>) -> Result<Option<Vec<usize>>, Error> {
+        let vias = Vec::from_iter(query.extras.vias.iter().map(|(via, _)| via.clone()));
+        queries::best_order(&mut self.workspace, query, &vias, [Some(&query.from), Some(&query.to)])
+    }
+
+    /// The ways along the streets that a recorded trace most likely took, each of which matches the pattern. There are several
+    /// if the trace is broken, and none if it fits nowhere. Costs must be fixed.
+    pub fn match_trace(&mut self, pattern: &Pattern, fixes: &[Fix]) -> Result<Vec<Matching<'a>>, Error> {
+        self.match_within(&Query::around(Location::Node(Default::default()), pattern), fixes, true)
+    }
+
+    /// The same under a query's pattern and limits.
+    #[doc(hidden)]
+    pub fn match_within(
+        &mut self,
+        query: &Query<'_>,
+        fixes: &[Fix],
+        splits_at_gaps: bool,
+    ) -> Result<Vec<Matching<'a>>, Error> {
+        queries::matchings(&mut self.workspace, query, fixes, splits_at_gaps)
     }
 
     /// Prepares the destinations of [`Router::matrix_row`].

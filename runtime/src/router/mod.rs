@@ -2,6 +2,8 @@
 
 #[cfg(feature = "queries")]
 mod beyond;
+#[cfg(feature = "queries")]
+mod waypoints;
 
 use crate::{
     Engine, Error, Query, Route, Stats, Totals,
@@ -11,6 +13,11 @@ use crate::{
 };
 use alloc::vec::Vec;
 use core::time::Duration;
+
+/// What a router keeps between queries, apart from its atlas. It suits any atlas of the same blob.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Memory(pub(crate) crate::solver::Scratch);
 
 /// Answers queries on one atlas, and keeps its memory from one to the next.
 pub struct Router<'a> {
@@ -31,7 +38,13 @@ impl<'a> Router<'a> {
         Self { workspace: Workspace::new(view) }
     }
 
-    #[cfg(all(feature = "answer", feature = "live"))]
+    /// Exchanges its memory for another, so that a server can keep that without the atlas.
+    #[doc(hidden)]
+    pub fn swap_memory(&mut self, memory: &mut Memory) {
+        self.workspace.swap(&mut memory.0);
+    }
+
+    #[cfg(feature = "answer")]
     pub(crate) fn view(&self) -> &View<'a> {
         &self.workspace.view
     }

@@ -159,13 +159,7 @@ impl Dijkstra {
         self.offer(node, cost, Slot::NONE, Hop::Edge(EdgeId(0)), potential, stats);
     }
 
-    pub(super) fn begin(
-        &mut self,
-        task: &Task<'_>,
-        space: &impl Space,
-        potential: &mut impl Potential,
-        stats: &mut Stats,
-    ) {
+    pub fn begin(&mut self, task: &Task<'_>, space: &impl Space, potential: &mut impl Potential, stats: &mut Stats) {
         self.clear(task.product);
         for (number, first) in task.first.iter().enumerate() {
             self.offer(first.node, space.open(first), Slot::NONE, Hop::Edge(EdgeId(number as u32)), potential, stats);
@@ -190,7 +184,7 @@ impl Dijkstra {
     }
 
     #[inline]
-    pub(super) fn offer(
+    pub fn offer(
         &mut self,
         node: Node,
         cost: Cost,
@@ -233,7 +227,7 @@ impl Dijkstra {
     }
 
     /// Appends the hops from `slot` back to where the search began, and returns the number of that beginning.
-    pub(super) fn trace(&self, mut slot: Slot, hops: &mut Vec<Hop>) -> usize {
+    pub fn trace(&self, mut slot: Slot, hops: &mut Vec<Hop>) -> usize {
         loop {
             let label = &self.labels[slot];
             if label.parent == Slot::NONE {

@@ -26,6 +26,7 @@ pub use task::{Hop, Limits, Path, Task};
 #[cfg(feature = "queries")]
 pub use {
     criteria::{identity, passes},
+    labels::Slot,
     remaining::Remaining,
     spaces::Space,
 };

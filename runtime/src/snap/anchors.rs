@@ -2,24 +2,20 @@
 
 use super::{
     access::Line,
-    crossings::{edges_over, vertices},
     ids::{node, stop},
-    nearest::{self, Projection, Snapped, Wish},
+    nearest::Projection,
+    snapper::Snapper,
 };
 use crate::{
-    degrees::Degrees,
     error::Error,
-    geometry::Plane,
     location::{Coordinate, Location},
-    metric::{Node, Product},
-    pattern::Automaton,
+    metric::Product,
 };
 use alloc::{
-    format,
     string::{String, ToString},
     vec::Vec,
 };
-use wayword_formats::{ClassId, DirectedSegment, Layer, Layers, Point, SegmentId, SiteId};
+use wayword_formats::{Layer, Layers, SiteId};
 
 /// Where a search starts or ends.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,6 +53,20 @@ pub struct Anchor {
     /// From the location to the spot.
     pub line: Option<Line>,
     pub island: Option<Island>,
+    /// Whether a route may run along a street's points there, and against them.
+    pub directions: [bool; 2],
+}
+
+impl Anchor {
+    /// On no island, and in either direction.
+    pub fn new(spot: Spot, line: Option<Line>) -> Self {
+        Self { spot, line, island: None, directions: [true; 2] }
+    }
+
+    /// For each way along its street that a route may take, whether that is reversed.
+    pub fn directions(self) -> impl Iterator<Item = bool> {
+        [false, true].into_iter().filter(move |&reversed| self.directions[usize::from(reversed)])
+    }
 }
 
 /// A cut-off part of a layer, to which a location is nearest.
@@ -71,15 +81,10 @@ pub struct Island {
 /// Fills `anchors` for one end of a route.
 pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mut Vec<Anchor>) -> Result<(), Error> {
     let view = product.view;
-    let snapper = Snapper {
-        product,
-        side,
-        #[cfg(feature = "names")]
-        street: None,
-    };
+    let snapper = Snapper::new(product, side);
     let unknown = |cause: String| Error::UnknownLocation { location: end.location.to_string(), cause };
     let only_layer = end.is_on_rental.then_some(Layer::Rental);
-    let exactly = |site| Anchor { spot: Spot::Site(site, only_layer), line: None, island: None };
+    let exactly = |site| Anchor::new(Spot::Site(site, only_layer), None);
     let layers = only_layer.map_or_else(|| snapper.layers(), |layer| Layers::default().with(layer));
     anchors.clear();
     match end.location {
@@ -93,10 +98,12 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
             let vehicles = layers.without(Layer::Walk);
             snapper.snap_to_streets(view.map.points.at(timetable.stops.at(stop).site), vehicles, anchors);
         }
-        Location::Point(_) if !view.has_coordinates() => {
+        location if location.point().is_some() && !view.has_coordinates() => {
             return Err(unknown("this blob has no coordinates; use node:ID, or build it with --nodes".into()));
         }
         &Location::Point(Coordinate(point)) => return snapper.snap_end(point, layers, end, anchors),
+        #[cfg(feature = "queries")]
+        Location::Waypoint(waypoint) => return snapper.snap_waypoint(waypoint, layers, end, anchors),
         #[cfg(feature = "names")]
         Location::Name(text) => {
             let place = crate::names::locate(view, text)?.into();
@@ -113,203 +120,4 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
         }
     }
     Ok(())
-}
-
-/// Snaps points for one end of one pattern.
-#[derive(Clone, Copy)]
-struct Snapper<'a> {
-    product: Product<'a>,
-    side: Side,
-    /// The name of the street that an address belongs to.
-    #[cfg(feature = "names")]
-    street: Option<&'a str>,
-}
-
-impl Snapper<'_> {
-    /// The layers that a route can start, or end, in. A rented bike is taken and left at stations only.
-    fn layers(self) -> Layers {
-        let layers = match self.side {
-            Side::Source => self.product.automaton.start_layers(),
-            Side::Target => self.product.automaton.end_layers(),
-        };
-        layers.without(Layer::Rental)
-    }
-
-    /// Whether a matching route can begin, or end, with an edge of a class.
-    fn can_use_class(self, class: ClassId) -> bool {
-        let automaton = self.product.automaton;
-        match self.side {
-            Side::Source => automaton.step(Automaton::START, class).is_some(),
-            Side::Target => automaton.accepting_states().any(|state| !automaton.step_back(state, class).is_empty()),
-        }
-    }
-
-    /// The same for some edge along a segment. Turns belong to the edge after them, so none is taken at the source.
-    fn can_use_segment(self, layer: Layer, segment: SegmentId) -> bool {
-        let is_source = matches!(self.side, Side::Source);
-        [false, true].into_iter().any(|reversed| {
-            let mut edges = edges_over(self.product, layer, DirectedSegment::along(segment, reversed));
-            edges.any(|crossing| (crossing.is_plain || !is_source) && self.can_use_class(crossing.edge.class))
-        })
-    }
-
-    /// Whether a matching route can begin at a junction, if only with a visit.
-    fn can_leave_site(self, layer: Layer, site: SiteId) -> bool {
-        let mut can_leave = false;
-        for (vertex, _) in vertices(self.product.view, site, Some(layer)).filter(|(_, role)| role.starts()) {
-            self.product.arcs_from(Node { vertex, state: Automaton::START }, |_, _, _| can_leave = true);
-        }
-        can_leave
-    }
-
-    fn can_reach_site(self, layer: Layer, site: SiteId) -> bool {
-        let view = self.product.view;
-        let mut incoming = vertices(view, site, Some(layer)).flat_map(|(vertex, _)| view.graph.edges_into(vertex));
-        incoming.any(|incoming| {
-            let edge = view.graph.edge(incoming.edge);
-            let is_closed = || self.product.metric.adjustments.closes(view, incoming.edge, edge);
-            view.alphabet.action(edge.class).is_letter() && self.can_use_class(edge.class) && !is_closed()
-        })
-    }
-
-    fn spot(self, layer: Layer, projection: Projection) -> Spot {
-        if projection.fraction > 0.0 && projection.fraction < 1.0 {
-            return Spot::Street(layer, projection);
-        }
-        let ends = self.product.view.map.segments.at(projection.segment).ends;
-        Spot::Site(ends[usize::from(projection.fraction > 0.0)], Some(layer))
-    }
-
-    /// Whether a matching route can begin, or end, at a point of a street.
-    fn can_use(self, layer: Layer, projection: Projection) -> bool {
-        match (self.spot(layer, projection), self.side) {
-            (Spot::Site(site, _), Side::Source) => self.can_leave_site(layer, site),
-            (Spot::Site(site, _), Side::Target) => self.can_reach_site(layer, site),
-            _ => self.can_use_segment(layer, projection.segment),
-        }
-    }
-
-    fn wish(self, layer: Layer) -> Option<Wish<'static>> {
-        let streets = if layer == Layer::Rental { Layer::Bike } else { layer };
-        Some(Wish {
-            layer: Layer::SNAPPED.iter().position(|&snapped| snapped == streets)?,
-            can_ride: self.product.metric.timetable().is_some(),
-            is_usable: &|_| true,
-        })
-    }
-
-    /// The nearest point of a layer at which the pattern can begin or end. With none in range it is the nearest of all,
-    /// which leads to no route.
-    fn project(self, layer: Layer, plane: &Plane) -> Option<Snapped> {
-        let view = self.product.view;
-        let wish = self.wish(layer)?;
-        // Most patterns can use the nearest street, and asking that once is quicker than asking of each candidate.
-        let nearest = nearest::street(view, plane, wish)?;
-        #[cfg(feature = "names")]
-        if let Some(own) = self.project_on_own_street(layer, plane, nearest) {
-            return Some(own);
-        }
-        let with_letters = match self.side {
-            Side::Source => self.product.automaton.first_letters(),
-            Side::Target => self.product.automaton.last_letters(),
-        };
-        // Otherwise every street in range would be tried in vain.
-        if !with_letters.has(layer) {
-            return Some(nearest);
-        }
-        if self.can_use(layer, nearest.projection) {
-            return Some(nearest);
-        }
-        nearest::street(view, plane, Wish { is_usable: &|segment| self.can_use_segment(layer, segment), ..wish })
-            .or(Some(nearest))
-    }
-
-    /// A house on a corner is reached by the street of its address, unless the pattern cannot use that anywhere near.
-    #[cfg(feature = "names")]
-    fn project_on_own_street(self, layer: Layer, plane: &Plane, nearest: Snapped) -> Option<Snapped> {
-        const MOST_FURTHER_METERS: f64 = 100.0;
-        let name = self.street?.as_bytes();
-        let map = self.product.view.map;
-        let is_usable =
-            &|segment| map.texts.bytes(map.segments.at(segment).name) == name && self.can_use_segment(layer, segment);
-        let own = nearest::street(self.product.view, plane, Wish { is_usable, ..self.wish(layer)? })?;
-        let meters = |snapped: Snapped| libm::sqrt(plane.squared_distance(snapped.projection.point));
-        let is_sound = own.is_on_mainland && self.can_use(layer, own.projection);
-        (is_sound && meters(own) <= meters(nearest) + MOST_FURTHER_METERS).then_some(own)
-    }
-
-    /// Returns the layers that have a street in range.
-    fn snap_to_streets(self, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) -> Layers {
-        let plane = Plane::at(point);
-        let mut reached = Layers::default();
-        for layer in layers.iter() {
-            let Some(Snapped { projection, island, nearer, .. }) = self.project(layer, &plane) else { continue };
-            let anchor = |projection: Projection, is_passed_over| Anchor {
-                spot: self.spot(layer, projection),
-                line: Some(Line::new(self.product.view, &plane, point, projection.point)),
-                island: island.map(|number| Island { layer, number, is_passed_over }),
-            };
-            anchors.push(anchor(projection, nearer.is_some()));
-            anchors.extend(nearer.map(|nearer| anchor(nearer, false)));
-            reached = reached.with(layer);
-        }
-        reached
-    }
-
-    fn snap(self, point: Point, layers: Layers, anchors: &mut Vec<Anchor>) {
-        let view = self.product.view;
-        let plane = Plane::at(point);
-        if view.is_table() {
-            let mut best: Option<(f64, SiteId)> = None;
-            nearest::sites(view, &plane, |site, squared| {
-                best = best.filter(|&best| best < (squared, site)).or(Some((squared, site)));
-            });
-            anchors.extend(best.map(|(_, site)| Anchor { spot: Spot::Site(site, None), line: None, island: None }));
-            return;
-        }
-        let on_streets = self.snap_to_streets(point, layers, anchors);
-        if !on_streets.has(Layer::Walk) && (layers.has(Layer::Walk) || layers.has(Layer::Ride)) {
-            nearest::sites(view, &plane, |site, _| {
-                let line = Some(Line::new(view, &plane, point, view.map.points.at(site)));
-                anchors.push(Anchor { spot: Spot::NearbyStop(site), line, island: None });
-            });
-        }
-    }
-
-    fn snap_end(self, point: Point, layers: Layers, end: Endpoint<'_>, anchors: &mut Vec<Anchor>) -> Result<(), Error> {
-        // A pattern that can start nowhere has no route, but a point off the map is still an error.
-        let all = self.product.view.facts.layers.without(Layer::Rental);
-        let layers = if layers == Layers::default() { all } else { layers };
-        self.snap(point, layers, anchors);
-        if anchors.is_empty() && !end.is_on_rental { Err(self.off_the_map(point, layers)) } else { Ok(()) }
-    }
-
-    fn off_the_map(self, point: Point, layers: Layers) -> Error {
-        let view = self.product.view;
-        let names: Vec<&str> = Layer::SNAPPED.into_iter().filter(|&layer| layers.has(layer)).map(Layer::name).collect();
-        let wanted = match () {
-            () if view.is_table() => "node".into(),
-            () if names.is_empty() || view.map.segments.is_empty() => "stop".into(),
-            () => format!("street for {}", names.join(" or ")),
-        };
-        let (lat, lon) = point.degrees();
-        let mut swapped = Vec::new();
-        if let Some(other) = Point::from_degrees(lon, lat) {
-            self.snap(other, layers, &mut swapped);
-        }
-        let trees = view.snapping.streets.iter().chain([&view.snapping.sites]);
-        let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
-        let extent = roots.map(|root| root.bounds).reduce(|a, b| a.union(b));
-        let remedy = match extent.map(|bounds| (bounds.min.degrees(), bounds.max.degrees())) {
-            _ if !swapped.is_empty() => {
-                format!("latitude and longitude look swapped: try {},{}", Degrees(lon), Degrees(lat))
-            }
-            Some(((south, west), (north, east))) => {
-                let [south, west, north, east] = [south, west, north, east].map(Degrees);
-                format!("choose a nearer point: the map lies between {south:.3},{west:.3} and {north:.3},{east:.3}")
-            }
-            None => "this blob has none".into(),
-        };
-        Error::OffTheMap { point: Coordinate(point), wanted, remedy }
-    }
 }

@@ -120,7 +120,7 @@ impl Ends {
     }
 }
 
-fn add_seeds(product: Product<'_>, Anchor { spot, line, .. }: Anchor, seeds: &mut Vec<Terminal>) {
+fn add_seeds(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, seeds: &mut Vec<Terminal>) {
     let Product { view, automaton, .. } = product;
     let starts = |site, layer| vertices(view, site, layer).filter(|(_, role)| role.starts());
     match spot {
@@ -137,7 +137,7 @@ fn add_seeds(product: Product<'_>, Anchor { spot, line, .. }: Anchor, seeds: &mu
             }
         }
         Spot::Street(layer, projection) => {
-            for reversed in [false, true] {
+            for reversed in anchor.directions() {
                 let (mut edges, from) = crossings(product, layer, projection, reversed);
                 if let Some(plain @ Crossing { edge, .. }) = edges.find(|crossing| crossing.is_plain)
                     && let Some(state) = automaton.step(Automaton::START, edge.class)
@@ -150,7 +150,7 @@ fn add_seeds(product: Product<'_>, Anchor { spot, line, .. }: Anchor, seeds: &mu
     }
 }
 
-fn add_goals(product: Product<'_>, Anchor { spot, line, .. }: Anchor, goals: &mut Vec<Terminal>) {
+fn add_goals(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, goals: &mut Vec<Terminal>) {
     let Product { view, automaton, .. } = product;
     let mut arrive = |site, layer, line, matches: &dyn Fn(State) -> bool| {
         for (vertex, _) in vertices(view, site, layer).filter(|(_, role)| role.ends()) {
@@ -167,7 +167,7 @@ fn add_goals(product: Product<'_>, Anchor { spot, line, .. }: Anchor, goals: &mu
             arrive(site, way_out, as_letter(product, line), &|state| !automaton.accepts(state) && by_walking(state));
         }
         Spot::Street(layer, projection) => {
-            for reversed in [false, true] {
+            for reversed in anchor.directions() {
                 let (edges, to) = crossings(product, layer, projection, reversed);
                 let Some(plain) = edges.clone().find(|crossing| crossing.is_plain) else { continue };
                 for crossing @ Crossing { tail, edge, .. } in edges {
@@ -189,8 +189,9 @@ fn within_one_street(product: Product<'_>, source: &Anchor, target: &Anchor, dir
         return;
     }
     let mut add = |part| direct.push([Access { line: source.line, part }, Access { line: target.line, part: None }]);
+    let is_open = |reversed: bool| source.directions[usize::from(reversed)] && target.directions[usize::from(reversed)];
     if start.fraction == end.fraction {
-        if automaton.accepts(Automaton::START) {
+        if automaton.accepts(Automaton::START) && (is_open(false) || is_open(true)) {
             add(None);
         }
         return;
@@ -198,6 +199,7 @@ fn within_one_street(product: Product<'_>, source: &Anchor, target: &Anchor, dir
     let reversed = end.fraction < start.fraction;
     let (mut edges, from) = crossings(product, layer, start, reversed);
     if let Some(plain @ Crossing { edge, .. }) = edges.find(|crossing| crossing.is_plain)
+        && is_open(reversed)
         && automaton.step(Automaton::START, edge.class).is_some_and(|state| automaton.accepts(state))
     {
         let to = if reversed { 1.0 - end.fraction } else { end.fraction };

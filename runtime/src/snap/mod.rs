@@ -8,11 +8,20 @@ mod anchors;
 mod crossings;
 mod ends;
 mod ids;
+#[cfg(feature = "queries")]
+pub mod nearby;
 pub mod nearest;
+mod snapper;
+#[cfg(feature = "queries")]
+mod waypoint;
 
 pub use access::{Access, Line, Part, Terminal};
 pub use anchors::Endpoint;
-#[cfg(feature = "queries")]
-pub use anchors::{Island, Side};
 pub use ends::Ends;
 pub use nearest::{RANGE_METERS, felt_distance};
+#[cfg(feature = "queries")]
+pub use {
+    anchors::{Island, Side},
+    crossings::{Crossing, crossings},
+    waypoint::{Approach, SnappedWaypoint, Waypoint},
+};

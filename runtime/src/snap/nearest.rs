@@ -1,7 +1,7 @@
 //! Finds what lies near a point in the blob's packed R-trees.
 
 use crate::{geometry::Plane, view::View};
-use wayword_formats::{ArchivedTree, CutOff, Islands, Leaf, Level, Point, SegmentId, SiteId, Tree};
+use wayword_formats::{ArchivedTree, CutOff, Islands, Layer, Leaf, Level, Point, SegmentId, SiteId, Tree};
 
 /// How far a point may be from a street or stop, and a stop or place from its street.
 pub const RANGE_METERS: f64 = 500.0;
@@ -70,7 +70,7 @@ pub struct Projection {
 }
 
 /// The squared distance to a shape, and the piece and the share of it at which that is reached.
-fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usize, f64) {
+pub(super) fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usize, f64) {
     let mut points = shape.map(|point| plane.project(point));
     let mut best = (f64::INFINITY, 0, 0.0);
     let mut from = points.next().unwrap_or_default();
@@ -92,6 +92,12 @@ struct Candidate {
     squared: f64,
     /// 0 for a mainland.
     island: u32,
+}
+
+/// The position in `Layer::SNAPPED` of a layer's streets.
+pub fn tree_of(layer: Layer) -> Option<usize> {
+    let streets = if layer == Layer::Rental { Layer::Bike } else { layer };
+    Layer::SNAPPED.iter().position(|&snapped| snapped == streets)
 }
 
 /// Which streets a point may snap to.
@@ -162,6 +168,17 @@ pub fn street(view: &View<'_>, plane: &Plane, wish: Wish<'_>) -> Option<Snapped>
 }
 
 fn project(view: &View<'_>, plane: &Plane, Candidate { segment, piece, share, .. }: Candidate) -> Option<Projection> {
+    projection(view, plane, segment, piece, share)
+}
+
+/// The point at a share of one piece of a segment's shape.
+pub(super) fn projection(
+    view: &View<'_>,
+    plane: &Plane,
+    segment: SegmentId,
+    piece: usize,
+    share: f64,
+) -> Option<Projection> {
     let mut shape = view.shape(segment);
     let mut before = 0.0;
     let mut total = 0.0;

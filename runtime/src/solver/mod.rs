@@ -25,5 +25,5 @@ pub use {
 pub use {
     earliest::{Solver, Strategy},
     plan::Plan,
-    workspace::Workspace,
+    workspace::{Scratch, Workspace},
 };

@@ -29,9 +29,23 @@ pub struct Workspace<'a> {
     pub stats: Stats,
 }
 
+/// A workspace's memory.
+#[derive(Default)]
+pub struct Scratch {
+    ends: Ends,
+    shelf: Shelf,
+    path: Path,
+}
+
 impl<'a> Workspace<'a> {
     pub fn new(view: View<'a>) -> Self {
         Self { view, ends: Ends::default(), shelf: Shelf::default(), path: Path::default(), stats: Stats::default() }
+    }
+
+    pub fn swap(&mut self, other: &mut Scratch) {
+        core::mem::swap(&mut self.ends, &mut other.ends);
+        core::mem::swap(&mut self.shelf, &mut other.shelf);
+        core::mem::swap(&mut self.path, &mut other.path);
     }
 
     /// Chooses the engine, finds the ends, and lets `work` search.

@@ -33,6 +33,12 @@ impl From<Refusal> for Fault {
     }
 }
 
+impl From<wayword_runtime::Error> for Fault {
+    fn from(fault: wayword_runtime::Error) -> Self {
+        Refusal::from(fault).into()
+    }
+}
+
 impl IntoResponse for Fault {
     fn into_response(self) -> Response {
         (self.status, as_json(&self)).into_response()

@@ -1,78 +1,80 @@
-//! OSRM's route service, with a declared pattern as the profile.
+//! OSRM's services, with a declared pattern as the profile.
 
-mod answer;
 mod fault;
-mod polyline;
+mod matching;
+mod nearest;
+mod options;
+mod profile;
 mod request;
-mod steps;
+mod route;
+mod table;
+mod trip;
+
+pub use profile::Profile;
 
 use crate::{
     edition::{Edition, Published},
-    parameters::Parameters,
-    refusal::{Refusal, as_json},
+    refusal::json_response,
 };
-use axum::{
-    extract::{Path, State, rejection::PathRejection},
-    http::Uri,
-    response::Response,
-};
+use axum::{extract::State, http::Uri, response::Response};
 use fault::Fault;
-use request::Request;
-use std::time::Duration;
-use wayword_runtime::{Router, Summary, answer::Service};
+use request::{Request, Service};
+use wayword_runtime::{
+    Query, Router,
+    answer::{Question, internal::Writer},
+};
 
-/// What clients call the usual profiles.
-const ALIASES: [(&str, &str); 5] =
-    [("driving", "car"), ("walking", "walk"), ("foot", "walk"), ("cycling", "bike"), ("bicycle", "bike")];
-
-/// What OSRM would say to a path that is meant for it, but is not the route service's.
+/// What OSRM would say to a path that is meant for it, but is no service's.
 pub fn other_service(path: &str) -> Option<Fault> {
     let code = match path.split('/').skip(1).collect::<Vec<_>>()[..] {
-        ["route", "v1", ..] => "InvalidUrl",
-        ["route", _, _, _] => "InvalidVersion",
+        [service, "v1", ..] if Service::named(service).is_some() => "InvalidUrl",
+        [service, _, _, _] if Service::named(service).is_some() => "InvalidVersion",
         [_, "v1", _, _] => "InvalidService",
         _ => return None,
     };
-    Some(Fault::new(code, "of OSRM's addresses, only /route/v1/{profile}/{coordinates} is served"))
+    Some(Fault::new(code, "ask for /route/v1/{profile}/{coordinates}, or the same with table, nearest, trip or match"))
 }
 
-fn declared<'a>(summary: &'a Summary, profile: &str) -> Result<&'a str, Fault> {
-    let names: Vec<&str> = summary.patterns.iter().map(|pattern| pattern.name.as_str()).collect();
-    let find = |wanted: &str| names.iter().copied().find(|&name| name == wanted);
-    find(profile).or_else(|| find(ALIASES.iter().find(|(alias, _)| *alias == profile)?.1)).ok_or_else(|| {
-        Fault::new("InvalidValue", format!("the profile {profile:?} is no declared pattern; use {}", names.join(", ")))
-    })
+/// All that a service works with.
+struct Call<'c, 'a> {
+    request: &'c Request,
+    profile: &'c Profile,
+    question: &'c Question,
+    router: &'c mut Router<'a>,
 }
 
-fn search(
-    edition: &Edition,
-    router: &mut Router<'_>,
-    profile: &str,
-    (request, given): (Request, Parameters),
-) -> Result<Response, Fault> {
+impl<'c> Call<'c, '_> {
+    /// It has the pattern, the time and the limits, but no ends.
+    fn open_query(&self) -> Query<'c> {
+        self.question.open_query(self.question.pattern())
+    }
+}
+
+fn run(edition: &Edition, router: &mut Router<'_>, request: &Request) -> Result<Response, Fault> {
     if edition.extent.bounds.is_none() {
         return Err(Fault::new("NoSegment", "this blob has no coordinates; build it with --nodes, or use /v1/route"));
     }
-    // Its own `alternatives` means something else, so it takes only the options that every service has.
-    let question = given.with("pattern", declared(&edition.summary, profile)?).question(edition, Service::Matrix, 1)?;
-    let points = &request.points;
-    let last = request.points.len() - 1;
-    let query = question.query(points[0].into(), points[last].into());
-    let query = points[1..last].iter().fold(query, |query, &via| query.via(via.into(), Duration::ZERO));
-    // As in OSRM, a route with vias has no alternatives.
-    let routes = match request.alternatives {
-        others @ 1.. if last == 1 => router.alternatives(&query, others + 1),
-        _ => router.route(&query).map(Vec::from_iter),
-    };
-    Ok(as_json(&answer::answer(&routes.map_err(Refusal::from)?, &request)?))
+    let profile = Profile::find(&edition.profiles, &request.profile)?;
+    let question = profile.question(edition, request)?;
+    let mut call = Call { request, profile, question: &question, router };
+    let mut json = Writer::with_capacity(2048);
+    json.raw(r#"{"code":"Ok""#);
+    match request.service {
+        Service::Route => call.route(&mut json),
+        Service::Table => call.table(&mut json),
+        Service::Nearest => call.nearest(&mut json),
+        Service::Trip => call.trip(&mut json),
+        Service::Match => call.matching(&mut json),
+    }?;
+    json.raw("}");
+    Ok(json_response(json.into_text()))
 }
 
-pub async fn route(
-    State(published): State<Published>,
-    path: Result<Path<(String, String)>, PathRejection>,
-    address: Uri,
-) -> Result<Response, Fault> {
-    let Path((profile, coordinates)) = path.map_err(|fault| Fault::new("InvalidUrl", fault.body_text()))?;
-    let asked = Request::read(&coordinates, &address)?;
-    published.answer(move |edition, router| Ok(search(edition, router, &profile, asked))).await?
+pub async fn answer(State(published): State<Published>, address: Uri) -> Result<Response, Fault> {
+    let request = Request::read(&address)?;
+    let edition = published.current();
+    if request.is_small() && Profile::find(&edition.profiles, &request.profile)?.is_quick_for(&request) {
+        return edition.memories.run(&edition.atlas, |router| run(&edition, router, &request))?;
+    }
+    published.answer(move |edition, router| Ok(run(edition, router, &request))).await?
 }

@@ -1,128 +1,193 @@
-//! Reads OSRM's coordinates and options.
+//! Reads one of OSRM's addresses: the service, the coordinates, and the options that all services have.
 
-use super::{fault::Fault, polyline};
-use crate::{limits::MAX_VIAS, parameters::Parameters, refusal::Refusal};
+use super::{fault::Fault, options::invalid};
+use crate::{
+    limits::{MAX_COORDINATES, MAX_FIXES},
+    parameters::Parameters,
+    refusal::Refusal,
+};
 use axum::http::Uri;
-use wayword_runtime::Coordinate;
+use std::borrow::Cow;
+use wayword_runtime::{
+    Coordinate, Location,
+    answer::osrm::decode_polyline,
+    internal::{Approach, SnappedWaypoint, Waypoint},
+};
 
-#[rustfmt::skip]
-const OPTIONS: [&str; 15] = [
-    "alternatives", "steps", "geometries", "overview", "waypoints", "skip_waypoints", "radiuses", "depart",
-    "hints", "generate_hints", "snapping", "annotations", "continue_straight", "bearings", "approaches",
+const GENERAL: &[&str] = &[
+    "radiuses",
+    "bearings",
+    "approaches",
+    "exclude",
+    "skip_waypoints",
+    "hints",
+    "generate_hints",
+    "snapping",
+    "depart",
 ];
-/// Options that are taken only with the values that ask for nothing, since others would be ignored.
-const IDLE: [(&str, &[&str]); 6] = [
-    ("generate_hints", &["true", "false"]),
-    ("snapping", &["default", "any"]),
-    ("annotations", &["false"]),
-    ("continue_straight", &["default", "false"]),
-    ("bearings", &[]),
-    ("approaches", &["unrestricted"]),
-];
-const SWITCH: [(&str, bool); 2] = [("false", false), ("true", true)];
+const OF_ROUTES: &[&str] = &["steps", "geometries", "overview", "annotations"];
+/// A route through more is worth handing to a worker.
+const FEW_COORDINATES: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Overview {
-    Simplified,
-    Full,
-    None,
+pub enum Service {
+    Route,
+    Table,
+    Nearest,
+    Trip,
+    Match,
+}
+
+impl Service {
+    pub fn named(name: &str) -> Option<Self> {
+        let all = [
+            ("route", Self::Route),
+            ("table", Self::Table),
+            ("nearest", Self::Nearest),
+            ("trip", Self::Trip),
+            ("match", Self::Match),
+        ];
+        all.into_iter().find(|&(own, _)| own == name).map(|(_, service)| service)
+    }
+
+    fn options(self) -> Vec<&'static str> {
+        match self {
+            Self::Route => [&["alternatives", "continue_straight", "waypoints"], OF_ROUTES, GENERAL].concat(),
+            Self::Table => [
+                &["sources", "destinations", "annotations", "fallback_speed", "fallback_coordinate", "scale_factor"],
+                GENERAL,
+            ]
+            .concat(),
+            Self::Nearest => [&["number"], GENERAL].concat(),
+            Self::Trip => [&["roundtrip", "source", "destination"], OF_ROUTES, GENERAL].concat(),
+            Self::Match => [&["timestamps", "gaps", "tidy", "waypoints"], OF_ROUTES, GENERAL].concat(),
+        }
+    }
+
+    fn check_count(self, count: usize) -> Result<(), Fault> {
+        Refusal::at_most(if self == Self::Match { MAX_FIXES } else { MAX_COORDINATES }, count, "coordinates")?;
+        match self {
+            Self::Nearest if count != 1 => Err(invalid("nearest takes one coordinate")),
+            Self::Route | Self::Table | Self::Trip | Self::Match if count < 2 => {
+                Err(invalid("give at least two coordinates"))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 pub struct Request {
-    pub points: Vec<Coordinate>,
-    /// The points at which legs begin and end. Ascending, from the first to the last.
-    pub waypoints: Vec<usize>,
-    /// How far each point may lie from its street.
-    pub radiuses: Vec<f64>,
-    pub alternatives: usize,
-    pub has_steps: bool,
+    pub service: Service,
+    pub profile: String,
+    pub points: Vec<Waypoint>,
+    /// How far each may lie from its street. For a match it is the fix's accuracy.
+    pub radiuses: Vec<Option<f64>>,
     pub skips_waypoints: bool,
-    /// The scale of polylines, or `None` for GeoJSON.
-    pub scale: Option<f64>,
-    pub overview: Overview,
+    pub given: Parameters,
 }
 
-fn points(text: &str) -> Result<Vec<Coordinate>, Fault> {
+fn decoded(text: &str) -> Result<Cow<'_, str>, Fault> {
+    percent_encoding::percent_decode_str(text)
+        .decode_utf8()
+        .map_err(|_| Fault::new("InvalidUrl", "the address is not UTF-8; encode it so"))
+}
+
+/// The coordinates and the options. A `?` is also a letter of polylines, which `)` is not.
+fn split_options(rest: &str) -> (&str, &str) {
+    let end_of_line = rest
+        .starts_with("polyline")
+        .then(|| rest.find(')').into_iter().chain(rest.find("%29")).min())
+        .flatten()
+        .unwrap_or(0);
+    rest[end_of_line..]
+        .find('?')
+        .map_or((rest, ""), |mark| (&rest[..end_of_line + mark], &rest[end_of_line + mark + 1..]))
+}
+
+fn points(service: Service, text: &str) -> Result<Vec<Waypoint>, Fault> {
     let text = text.strip_suffix(".json").unwrap_or(text);
     let pair = |pair: &str| pair.split_once(',').and_then(|(lon, lat)| Some([lon.parse().ok()?, lat.parse().ok()?]));
     let positions = match text.strip_suffix(')').and_then(|call| call.split_once('(')) {
-        Some(("polyline", line)) => polyline::decode(line, 1e5),
-        Some(("polyline6", line)) => polyline::decode(line, 1e6),
+        Some(("polyline", line)) => decode_polyline(line, 1e5),
+        Some(("polyline6", line)) => decode_polyline(line, 1e6),
         _ => text.split(';').map(pair).collect(),
     };
     let remedy = "the coordinates cannot be read; write LON,LAT;LON,LAT, polyline(…) or polyline6(…)";
     let positions = positions.ok_or_else(|| Fault::new("InvalidUrl", remedy))?;
-    Refusal::at_most(MAX_VIAS + 2, positions.len(), "coordinates")?;
-    if positions.len() < 2 {
-        return Err(Fault::new("InvalidOptions", "a route needs at least two coordinates"));
-    }
+    service.check_count(positions.len())?;
     let point = |[lon, lat]: [f64; 2]| {
         let remedy = |_| format!("{lon},{lat} is not on the globe; write the longitude first");
-        Coordinate::new(lat, lon).map_err(|fault| Fault::new("InvalidValue", remedy(fault)))
+        Coordinate::new(lat, lon).map(Waypoint::at).map_err(|fault| Fault::new("InvalidValue", remedy(fault)))
     };
     positions.into_iter().map(point).collect()
 }
 
-/// The first choice is the default.
-fn choice<T: Copy>(given: &Parameters, name: &str, choices: &[(&str, T)]) -> Result<T, Fault> {
-    let text = given.text(name).unwrap_or(choices[0].0);
-    choices.iter().find(|(word, _)| *word == text).map(|&(_, value)| value).ok_or_else(|| {
-        let words: Vec<_> = choices.iter().map(|(word, _)| *word).collect();
-        Fault::new("InvalidQuery", format!("{name} cannot be {text:?}; use {}", words.join(", ")))
-    })
+fn bearing(text: &str) -> Option<[u16; 2]> {
+    let (degrees, range) = text.split_once(',')?;
+    Some([degrees.parse().ok().filter(|&degrees| degrees <= 360)?, range.parse().ok().filter(|&range| range <= 180)?])
 }
 
-fn waypoints(text: Option<&str>, count: usize) -> Option<Vec<usize>> {
-    let Some(text) = text else { return Some((0..count).collect()) };
-    let numbers: Vec<usize> = text.split(';').map(|number| number.parse().ok()).collect::<Option<_>>()?;
-    let spans_all = numbers.first() == Some(&0) && numbers.last() == Some(&(count - 1));
-    (spans_all && numbers.is_sorted_by(|a, b| a < b)).then_some(numbers)
+fn approach(text: &str) -> Option<Approach> {
+    let all = [("unrestricted", Approach::Unrestricted), ("curb", Approach::Curb), ("opposite", Approach::Opposite)];
+    all.into_iter().find(|&(word, _)| word == text).map(|(_, approach)| approach)
 }
 
-fn radiuses(text: Option<&str>, count: usize) -> Option<Vec<f64>> {
-    let Some(text) = text else { return Some(vec![f64::INFINITY; count]) };
-    let radius = |text: &str| match text {
-        "" | "unlimited" => Some(f64::INFINITY),
-        meters => meters.parse().ok().filter(|&meters| meters >= 0.0),
-    };
-    text.split(';').map(radius).collect::<Option<Vec<_>>>().filter(|all| all.len() == count)
+fn radius(text: &str) -> Option<f64> {
+    if text == "unlimited" { Some(f64::INFINITY) } else { text.parse().ok().filter(|&meters| meters >= 0.0) }
 }
 
 impl Request {
-    pub fn read(coordinates: &str, address: &Uri) -> Result<(Self, Parameters), Fault> {
-        let points = points(coordinates)?;
-        let given = Parameters::of(address, &OPTIONS).map_err(|refusal| Fault::new("InvalidQuery", refusal.message))?;
-        let invalid = |message: &str| Fault::new("InvalidOptions", message);
-        // Without a via there is nowhere to continue straight.
-        let is_moot = |name, value| name == "continue_straight" && value == "true" && points.len() == 2;
-        for (name, idle) in IDLE {
-            let mut values = given.each(name).flat_map(|list| list.split(';'));
-            if let Some(value) =
-                values.find(|value| !(value.is_empty() || idle.contains(value) || is_moot(name, *value)))
-            {
-                return Err(invalid(&format!("{name}={value} is not supported; leave it out")));
-            }
+    pub fn read(address: &Uri) -> Result<Self, Fault> {
+        let mut parts = address.path_and_query().map_or("", |whole| whole.as_str()).splitn(5, '/').skip(1);
+        let [service, _, profile, rest] = [(); 4].map(|()| parts.next().unwrap_or(""));
+        let service =
+            Service::named(service).ok_or_else(|| Fault::new("InvalidService", "there is no such service"))?;
+        let (coordinates, query) = split_options(rest);
+        let mut request = Self {
+            service,
+            profile: decoded(profile)?.into(),
+            points: points(service, &decoded(coordinates)?)?,
+            radiuses: Vec::new(),
+            skips_waypoints: false,
+            given: Parameters::of_query(query, &service.options())
+                .map_err(|refusal| Fault::new("InvalidQuery", refusal.message))?,
+        };
+        request.radiuses = request.each_own("radiuses", "metres or `unlimited`", radius)?;
+        request.skips_waypoints = request.switch("skip_waypoints")?;
+        // Snapping is quicker than reading a hint, and any street can be snapped to.
+        request.switch("generate_hints")?;
+        request.choice("snapping", &[("default", ()), ("any", ())])?;
+        let bearings =
+            request.each_own("bearings", "degrees up to 360 and a range up to 180, such as 90,20,", bearing)?;
+        let approaches = request.each_own("approaches", "unrestricted, curb or opposite", approach)?;
+        for ((point, bearing), approach) in request.points.iter_mut().zip(bearings).zip(approaches) {
+            point.bearing = bearing;
+            point.approach = approach.unwrap_or_default();
         }
-        let alternatives = match given.text("alternatives").and_then(|text| text.parse().ok()) {
-            Some(count) => count,
-            None => choice(&given, "alternatives", &SWITCH)?.into(),
-        };
-        Refusal::at_most(19, alternatives, "alternatives")?;
-        let geometries = [("polyline", Some(1e5)), ("polyline6", Some(1e6)), ("geojson", None)];
-        let overviews = [("simplified", Overview::Simplified), ("full", Overview::Full), ("false", Overview::None)];
-        let request = Self {
-            waypoints: waypoints(given.text("waypoints"), points.len())
-                .ok_or_else(|| invalid("waypoints must ascend from 0 to the last coordinate's index, such as 0;2"))?,
-            radiuses: radiuses(given.text("radiuses"), points.len()).ok_or_else(|| {
-                invalid("radiuses must have metres or `unlimited` for each coordinate, such as 50;50")
-            })?,
-            alternatives,
-            has_steps: choice(&given, "steps", &SWITCH)?,
-            skips_waypoints: choice(&given, "skip_waypoints", &SWITCH)?,
-            scale: choice(&given, "geometries", &geometries)?,
-            overview: choice(&given, "overview", &overviews)?,
-            points,
-        };
-        Ok((request, given))
+        Ok(request)
+    }
+
+    /// Whether it takes no more than a few queries.
+    pub fn is_small(&self) -> bool {
+        let has_alternatives = self.given.text("alternatives").is_some_and(|count| !matches!(count, "false" | "0"));
+        matches!(self.service, Service::Route | Service::Nearest)
+            && self.points.len() <= FEW_COORDINATES
+            && !has_alternatives
+    }
+
+    pub fn location(&self, position: usize) -> Location {
+        Location::Waypoint(self.points[position])
+    }
+
+    /// Fails if a coordinate has snapped further than its radius.
+    pub fn check_radius(&self, position: usize, snapped: &SnappedWaypoint<'_>) -> Result<(), Fault> {
+        let meters = snapped.meters_from(self.points[position].point);
+        if self.radiuses[position].is_some_and(|radius| meters > radius) {
+            return Err(Fault::new(
+                "NoSegment",
+                format!("coordinate {position} is {meters:.0} m from its street; widen its radius"),
+            ));
+        }
+        Ok(())
     }
 }

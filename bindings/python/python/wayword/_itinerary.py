@@ -136,7 +136,7 @@ class Route:
     `cost` is the seconds from `depart` to `arrive`, waiting included, or the sum of a table's costs. The times are
     `None` if the query had no time and needed none. `choices` are further routes: those with fewer rides, or what
     `window` or `alternatives` asked for. `weight` is what was minimized: the cost, and the extras of any preferences.
-    `from_place` and `to_place` tell what a name was taken for.
+    `from_place` and `to_place` tell what a name was taken for. `order` has the vias' positions after `best_order`.
     """
 
     cost: float
@@ -151,6 +151,7 @@ class Route:
     descent: float | None = field(default=None, repr=False)
     from_place: str | None = field(default=None, repr=False)
     to_place: str | None = field(default=None, repr=False)
+    order: tuple[int, ...] | None = field(default=None, repr=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

@@ -32,6 +32,7 @@ class Options(TypedDict, total=False):
     visit: Iterable[str] | None
     stay: Mapping[str, Duration] | Mapping[int, Duration] | Mapping[str | int, Duration] | None
     max_left_turns: int | None
+    exclude: Iterable[str] | None
     avoid: PathLike | None
     max_meters: float | None
     max_walk: float | None

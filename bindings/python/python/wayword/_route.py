@@ -52,7 +52,9 @@ def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
 
 
 def _route(fields: dict[str, Any], zone: tzinfo | None) -> Route:
-    return Route(**_timed(fields, zone, legs=tuple(_leg(leg, zone) for leg in fields["legs"]), choices=()))
+    order = None if fields["order"] is None else tuple(fields["order"])
+    legs = tuple(_leg(leg, zone) for leg in fields["legs"])
+    return Route(**_timed(fields, zone, legs=legs, choices=(), order=order))
 
 
 def route(
@@ -62,26 +64,28 @@ def route(
     *,
     window: Duration | None = None,
     alternatives: int | None = None,
+    best_order: bool | None = None,
     **options: Unpack[_options.Options],
 ) -> Route | None:
     """Find the fastest route that matches a pattern, or return `None` if there is none.
 
     A location is a name or an address, `(lat, lon)`, `"LAT,LON"`, `"node:ID"` or `"stop:ID"`. `window` adds every
     departure worth taking for that long to the route's `choices`, and `alternatives` asks for up to that many routes.
+    With `best_order` the vias are passed in whichever order is best, which the route's `order` tells.
 
     The options are the command's flags:
 
     - `pattern`, a declared name or an expression, or `modes`. The default is the first declared.
     - `depart` or `arrive_by`: a string, a datetime or a time. A naive one is local to the data. The default is now.
     - `via`, a list of locations; `visit`, a list of kinds; `stay`, a dict from a kind, `"via"` or a via's number.
-    - `avoid`, a GeoJSON file whose polygons are closed.
+    - `avoid`, a GeoJSON file whose polygons are closed; `exclude`, a list of tags.
     - `max_left_turns`, `max_meters`, `max_walk`, `max_shared`, `epsilon`, `simple`, and `grammar`, a file.
     - `engine`, `overdo`, `horizon`, `max_work`, and `max_memory` in MiB.
 
     A duration is a timedelta or seconds. Raises `QueryError` or `LimitError`.
     """
     atlas = opened(blob)
-    given = {**options, "window": window, "alternatives": alternatives}
+    given = {**options, "window": window, "alternatives": alternatives, "best_order": best_order}
     question = _native.Question(atlas._blob, _options.ask("route", given, atlas.time_zone is not None))
     found = _native.route(question, values.location("origin", origin), values.location("destination", destination))
     routes = [_route(fields, atlas.time_zone) for fields in found]

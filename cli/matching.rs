@@ -1,0 +1,67 @@
+//! `wayword match`.
+
+use crate::{
+    options::{Asks, QueryFlags},
+    progress::{Reporter, tell_of_overlay},
+};
+use std::{io::Write, path::PathBuf, process::ExitCode, sync::Arc};
+use wayword_jobs::{Context, Patterns, blob, log};
+use wayword_preprocess::{Progress, traces};
+use wayword_runtime::answer::{Service, internal::MatchFormat};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  wayword match city.wayword ride.gpx --pattern bike --format gpx > matched.gpx
+  wayword match city.wayword fleet.csv --pattern car --accuracy 20 > fixes.csv")]
+pub struct Args {
+    /// A blob made by `wayword build`
+    blob: PathBuf,
+    /// GPX, or a table with lat,lon and optionally trace, seconds or time, and accuracy
+    trace: PathBuf,
+    /// csv has a row for each fix; geojson and gpx draw the ways that were taken
+    #[arg(long, value_enum, default_value_t = Format::Csv)]
+    format: Format,
+    /// How many threads to use; 0 means all cores
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
+    threads: u16,
+    #[command(flatten)]
+    query: QueryFlags<Self>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Csv,
+    Geojson,
+    Gpx,
+}
+
+impl Asks for Args {
+    const SERVICE: Service = Service::Match;
+}
+
+pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+    let atlas = Arc::new(blob::open(&args.blob)?);
+    let question = args.query.question(&atlas)?;
+    let traces = traces::read(&args.trace, question.options().accuracy())?;
+    let context = Context {
+        atlas: &atlas,
+        question: &question,
+        patterns: &Patterns::default(),
+        threads: args.threads.into(),
+        on_customizing: tell_of_overlay,
+    };
+    let format = match args.format {
+        Format::Csv => MatchFormat::Csv,
+        Format::Geojson => MatchFormat::GeoJson,
+        Format::Gpx => MatchFormat::Gpx,
+    };
+    let fix_count: usize = traces.iter().map(|trace| trace.fixes.len()).sum();
+    let progress = Reporter::quiet("matching", fix_count as u64);
+    let matched = wayword_jobs::matching::run(context, &traces, format, |text, fixes| {
+        progress.advance(fixes as u64);
+        progress.suspend(|| std::io::stdout().write_all(text.as_bytes()))
+    })?;
+    drop(progress);
+    log(format_args!("{matched} of {fix_count} fixes match `{}`", question.pattern().expression()));
+    Ok(if matched == 0 { ExitCode::from(1) } else { ExitCode::SUCCESS })
+}

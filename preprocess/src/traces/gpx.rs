@@ -1,0 +1,118 @@
+//! The tracks and routes of a GPX file. Each segment of a track is a trace.
+
+use super::{TIME_REMEDY, Trace, seconds};
+use crate::{Error, input};
+use quick_xml::{
+    Reader,
+    events::{BytesStart, Event},
+};
+use std::{io::Read, path::Path};
+use wayword_runtime::{Coordinate, Fix};
+
+/// About ten million points.
+const MAX_BYTES: u64 = 1 << 30;
+
+#[derive(Default)]
+struct Tracks {
+    traces: Vec<Trace>,
+    /// Of the track that is being read.
+    name: String,
+    segments: usize,
+    tracks: usize,
+    point: Option<Fix>,
+    /// The elements that are open.
+    path: Vec<String>,
+    text: String,
+}
+
+fn point(element: &BytesStart<'_>) -> Result<Fix, String> {
+    let degrees = |name: &str| {
+        let value =
+            element.try_get_attribute(name).ok().flatten().and_then(|attribute| attribute.value.trim().parse().ok());
+        value.ok_or_else(|| format!("a point has no {name} in degrees; write one such as {name}=\"45.4642\""))
+    };
+    Coordinate::new(degrees("lat")?, degrees("lon")?).map(Fix::new).map_err(|fault| fault.to_string())
+}
+
+impl Tracks {
+    fn open(&mut self, element: &BytesStart<'_>, accuracy: Option<f64>) -> Result<(), String> {
+        let name = String::from(element.local_name().into_inner());
+        match name.as_str() {
+            other if self.path.is_empty() && other != "gpx" => {
+                return Err("this is no GPX file; give one, or a table with lat and lon".into());
+            }
+            "trk" | "rte" => {
+                self.tracks += 1;
+                self.name = self.tracks.to_string();
+                self.segments = 0;
+            }
+            "trkpt" | "rtept" => {
+                let mut fix = point(element)?;
+                fix.accuracy = accuracy.unwrap_or(fix.accuracy);
+                self.point = Some(fix);
+            }
+            _ => {}
+        }
+        self.path.push(name);
+        self.text.clear();
+        Ok(())
+    }
+
+    fn close(&mut self, trace: &mut Trace) -> Result<(), String> {
+        let name = self.path.pop().unwrap_or_default();
+        let text = self.text.trim();
+        match (self.path.last().map(String::as_str), name.as_str(), &mut self.point) {
+            (Some("trk" | "rte"), "name", _) if !text.is_empty() => self.name = text.into(),
+            (Some("trkpt" | "rtept"), "time", Some(fix)) if !text.is_empty() => {
+                fix.seconds = Some(seconds(text).ok_or_else(|| format!("{text:?} is not {TIME_REMEDY}"))?);
+            }
+            (_, "trkpt" | "rtept", fix) => fix.take().map_or(Ok(()), |fix| trace.push(fix))?,
+            (_, "trkseg" | "trk" | "rte", _) if !trace.fixes.is_empty() => {
+                self.segments += 1;
+                trace.name =
+                    if self.segments == 1 { self.name.clone() } else { format!("{} ({})", self.name, self.segments) };
+                self.traces.push(std::mem::replace(trace, Trace::new(String::new())));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn read_all(&mut self, reader: &mut Reader<&[u8]>, accuracy: Option<f64>) -> Result<(), String> {
+        let mut trace = Trace::new(String::new());
+        reader.config_mut().expand_empty_elements = true;
+        loop {
+            match reader
+                .read_event()
+                .map_err(|fault| format!("this is not well-formed XML ({fault}); export it again"))?
+            {
+                Event::Start(element) => self.open(&element, accuracy)?,
+                Event::End(_) => self.close(&mut trace)?,
+                Event::Text(text) => self.text.push_str(&text),
+                Event::CData(text) => self.text.push_str(&text),
+                Event::GeneralRef(name) => {
+                    self.text.push_str(&quick_xml::escape::unescape(&format!("&{};", &*name)).unwrap_or_default())
+                }
+                Event::Eof if self.path.is_empty() => return Ok(()),
+                Event::Eof => return Err("the file is cut short; export it again".into()),
+                _ => {}
+            }
+        }
+    }
+}
+
+pub fn read(path: &Path, stream: impl Read, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
+    let mut bytes = Vec::new();
+    stream.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|cause| Error::unreadable(path, &cause))?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(Error::in_file(path.display(), "a GPX file may have 1 GiB at most; split it"));
+    }
+    let text = input::decode(&bytes);
+    let mut reader = Reader::from_str(&text);
+    let mut tracks = Tracks::default();
+    tracks.read_all(&mut reader, accuracy).map_err(|message| {
+        let line = 1 + text.bytes().take(reader.buffer_position() as usize).filter(|&byte| byte == b'\n').count();
+        Error::Input { file: path.display().to_string(), line: Some(line as u64), message }
+    })?;
+    Ok(tracks.traces)
+}

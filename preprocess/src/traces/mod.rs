@@ -1,0 +1,100 @@
+//! Recorded traces for map matching, from GPX or a table.
+
+mod gpx;
+
+use crate::{
+    Error, input,
+    tables::{Field, Header, Row, Table},
+};
+use jiff::{
+    Timestamp,
+    civil::{DateTime, Time, date},
+};
+use rustc_hash::FxHashMap;
+use std::{io::BufRead, path::Path};
+use wayword_runtime::Fix;
+
+const TIME_REMEDY: &str = "a time; write seconds, or one such as 2026-06-01T08:10:00Z";
+const OUT_OF_ORDER: &str =
+    "this fix is earlier than the one before it; sort the trace by time, or give each its own name";
+
+pub struct Trace {
+    pub name: String,
+    pub fixes: Vec<Fix>,
+    /// The last time so far.
+    latest: Option<f64>,
+}
+
+impl Trace {
+    fn new(name: String) -> Self {
+        Self { name, fixes: Vec::new(), latest: None }
+    }
+
+    fn push(&mut self, fix: Fix) -> Result<(), &'static str> {
+        if fix.seconds.zip(self.latest).is_some_and(|(now, before)| now < before) {
+            return Err(OUT_OF_ORDER);
+        }
+        self.latest = fix.seconds.or(self.latest);
+        self.fixes.push(fix);
+        Ok(())
+    }
+}
+
+/// Only differences count, so a time without a zone may be in any.
+fn seconds(text: &str) -> Option<f64> {
+    let moment = || text.parse().ok().map(|moment: Timestamp| moment.as_duration());
+    let local = || text.parse().ok().map(|time: DateTime| time.duration_since(date(1970, 1, 1).at(0, 0, 0, 0)));
+    let of_day = || text.parse().ok().map(|time: Time| time.duration_since(Time::MIN));
+    let number = text.replace(',', ".").parse().ok().filter(|seconds: &f64| seconds.is_finite());
+    number.or_else(|| moment().or_else(local).or_else(of_day).map(|since| since.as_secs_f64()))
+}
+
+fn optional(
+    row: &Row<'_>,
+    field: Field,
+    read: impl Fn(&str) -> Option<f64>,
+    expected: &str,
+) -> Result<Option<f64>, Error> {
+    Some(row.text(field))
+        .filter(|text| !text.is_empty())
+        .map(|text| read(text).ok_or_else(|| row.invalid(field, expected)))
+        .transpose()
+}
+
+/// The rows of several traces may be mixed.
+fn read_table(path: &Path, stream: impl BufRead, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
+    let mut table = Table::new(path.display().to_string(), Box::new(stream), Header::with(&[&["lat", "lon"]]))?;
+    let [name, lat, lon, own_accuracy] = table.fields(["trace", "lat", "lon", "accuracy"])?;
+    let times = table.fields(["seconds", "time", "timestamp"])?;
+    let time = times.into_iter().find(|field| field.is_present()).unwrap_or(times[0]);
+    let meters =
+        |text: &str| text.replace(',', ".").parse().ok().filter(|meters: &f64| meters.is_finite() && *meters >= 0.0);
+    let mut traces: Vec<Trace> = Vec::new();
+    let mut positions: FxHashMap<String, usize> = FxHashMap::default();
+    while let Some(row) = table.row()? {
+        let mut fix = Fix::new(row.coordinate(lat, lon)?);
+        fix.seconds = optional(&row, time, seconds, TIME_REMEDY)?;
+        fix.accuracy = optional(&row, own_accuracy, meters, "a number of metres; write one such as 10")?
+            .or(accuracy)
+            .unwrap_or(fix.accuracy);
+        let name = if name.is_present() { row.text(name) } else { "1" };
+        let position = *positions.entry(name.into()).or_insert(traces.len());
+        traces.extend((position == traces.len()).then(|| Trace::new(name.into())));
+        traces[position].push(fix).map_err(|message| row.error(message))?;
+    }
+    Ok(traces)
+}
+
+/// The content tells the format. `accuracy` is that of a fix which gives none.
+pub fn read(path: &Path, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
+    let unreadable = |cause| Error::unreadable(path, &cause);
+    let mut stream = input::without_utf16(input::open_unpacked(path)?).map_err(unreadable)?;
+    let is_xml = input::decode(stream.fill_buf().map_err(unreadable)?)
+        .trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n'])
+        .starts_with('<');
+    let traces = if is_xml { gpx::read(path, stream, accuracy) } else { read_table(path, stream, accuracy) }?;
+    if traces.is_empty() {
+        return Err(Error::in_file(path.display(), "there is no fix; give a GPX track, or a table with lat and lon"));
+    }
+    Ok(traces)
+}

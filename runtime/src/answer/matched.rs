@@ -1,0 +1,90 @@
+//! A matched trace as CSV rows, GeoJSON features or GPX tracks.
+
+#![allow(missing_docs, reason = "not an API")]
+
+use super::{geojson::feature, gpx, osrm::tenths, printing::cell};
+use crate::{Fix, Matching, geometry::distance};
+use alloc::{format, string::String, vec, vec::Vec};
+use serde::Serialize;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum MatchFormat {
+    Csv,
+    GeoJson,
+    Gpx,
+}
+
+impl MatchFormat {
+    /// What stands before the first item, between two, and after the last.
+    pub fn frame(self) -> [&'static str; 3] {
+        match self {
+            Self::Csv => ["trace,fix,matching,lat,lon,street,offset,meters\n", "", ""],
+            Self::GeoJson => [r#"{"type":"FeatureCollection","features":["#, ",\n", "]}\n"],
+            Self::Gpx => [gpx::OPENING, "", "\n</gpx>\n"],
+        }
+    }
+}
+
+/// Fixes and matchings count from 1.
+#[derive(Serialize)]
+struct Properties<'t> {
+    trace: &'t str,
+    matching: usize,
+    first_fix: usize,
+    last_fix: usize,
+    meters: f64,
+    cost: f64,
+    confidence: f64,
+}
+
+pub struct Matched<'t, 'a> {
+    pub name: &'t str,
+    pub fixes: &'t [Fix],
+    pub matchings: Vec<Matching<'a>>,
+}
+
+impl Matched<'_, '_> {
+    pub fn matched_count(&self) -> usize {
+        self.matchings.iter().map(|matching| matching.fixes.len()).sum()
+    }
+
+    /// One for each fix. That of a stray is blank.
+    fn rows(&self) -> Vec<String> {
+        let mut cells = vec![String::from(",,,,,"); self.fixes.len()];
+        for (matching, number) in self.matchings.iter().zip(1..) {
+            let lengths = [0.0].into_iter().chain(matching.parts.iter().map(|part| tenths(part.meters())));
+            for (fix, meters) in matching.fixes.iter().zip(lengths) {
+                let offset = tenths(distance(self.fixes[fix.number].point.0, fix.point.0));
+                cells[fix.number] = format!("{number},{},{},{offset},{meters}", fix.point, cell(fix.street));
+            }
+        }
+        cells.into_iter().zip(1..).map(|(rest, number)| format!("{},{number},{rest}\n", cell(self.name))).collect()
+    }
+
+    fn feature(&self, matching: &Matching<'_>, number: usize) -> String {
+        let route = matching.route();
+        let properties = Properties {
+            trace: self.name,
+            matching: number,
+            first_fix: matching.fixes[0].number + 1,
+            last_fix: matching.fixes[matching.fixes.len() - 1].number + 1,
+            meters: route.meters(),
+            cost: route.cost(),
+            confidence: libm::round(matching.confidence * 1000.0) / 1000.0,
+        };
+        feature(&route.shape(), properties)
+    }
+
+    pub fn items(&self, format: MatchFormat) -> Vec<String> {
+        match format {
+            MatchFormat::Csv => self.rows(),
+            MatchFormat::GeoJson => {
+                self.matchings.iter().zip(1..).map(|(matching, number)| self.feature(matching, number)).collect()
+            }
+            MatchFormat::Gpx => {
+                let lines = gpx::track(self.name, self.matchings.iter().map(|matching| matching.route().shape()));
+                lines.into_iter().map(|line| format!("\n{line}")).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! From one set of seeds after another to many sets of goals, where costs are fixed. Unlike a matrix, it can tell each route's
+//! length and path.
+
+mod by_buckets;
+mod by_dijkstra;
+
+use crate::{
+    engine::Stats,
+    error::Error,
+    metric::Product,
+    search::{Hop, Path, Task},
+    snap::{Access, Terminal},
+};
+use alloc::{boxed::Box, vec::Vec};
+use core::ops::Add;
+use wayword_formats::{ArchivedOverlay, Cost, Meters, Point, Ragged};
+
+/// What a route takes, apart from its weight.
+#[derive(Clone, Copy, Default)]
+pub struct Measure {
+    pub time: Cost,
+    pub length: Meters,
+}
+
+impl Add for Measure {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { time: self.time + other.time, length: self.length + other.length }
+    }
+}
+
+impl Measure {
+    fn of_access(product: Product<'_>, access: Access) -> Self {
+        let on_street =
+            access.part.map(|part| product.view.graph.edge(part.edge).length().as_f64() * (part.to - part.from));
+        let length =
+            Meters::from_f64(on_street.unwrap_or(0.0)) + access.line.map_or(Meters::default(), |line| line.length);
+        Self { time: access.cost(), length }
+    }
+
+    fn of_hops(product: Product<'_>, hops: &[Hop]) -> Self {
+        let read = product.view.graph.edge_reader();
+        let edges = hops.iter().filter_map(|&hop| if let Hop::Edge(id) = hop { Some(read(id)) } else { None });
+        edges.fold(Self::default(), |sum, edge| sum + Self { time: product.metric.time(edge), length: edge.length() })
+    }
+}
+
+pub trait ManyToMany {
+    /// The least weight to each destination below the task's bound, or else an infinite one.
+    fn search(&mut self, seeds: &[Terminal], stats: &mut Stats) -> Result<Vec<Cost>, Error>;
+
+    /// The last search's route to a destination that it has reached.
+    fn path(&mut self, destination: usize, path: &mut Path) -> Result<(), Error>;
+
+    fn measure(&mut self, destination: usize) -> Result<Measure, Error>;
+}
+
+/// A circle that routes need not leave, with its radius in metres.
+pub type Fence = (Point, f64);
+
+/// By buckets if there is an overlay. Otherwise `fence` keeps the search from covering the map when a goal is out of reach. The
+/// task's own terminals are not read.
+pub fn prepare<'t>(
+    overlay: Option<&'t ArchivedOverlay>,
+    task: Task<'t>,
+    goals: &'t Ragged<usize, Terminal>,
+    fence: Option<Fence>,
+    stats: &mut Stats,
+) -> Result<Box<dyn ManyToMany + 't>, Error> {
+    Ok(match overlay {
+        Some(overlay) => Box::new(by_buckets::ByBuckets::new(overlay, task, goals, stats)?),
+        None => Box::new(by_dijkstra::ByDijkstra::new(task, goals, fence)),
+    })
+}

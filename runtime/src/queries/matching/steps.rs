@@ -1,0 +1,168 @@
+//! From the positions of one fix to those of the next.
+
+use super::positions::{Column, Move, Position};
+use crate::{
+    engine::Stats,
+    error::Error,
+    geometry::distance,
+    itinerary::Route,
+    queries::many_to_many::{self, Fence},
+    search::{Path, Task},
+    snap::Access,
+    view::View,
+};
+use wayword_formats::{ArchivedOverlay, Cost, Ragged};
+
+/// A route that differs from the straight line by this many metres, and this share of it, is e times less likely.
+const SPREAD_METERS: f64 = 10.0;
+const SPREAD_SHARE: f64 = 0.1;
+/// No route between two fixes is longer than twice the straight line and this many metres, or quicker than this many a second.
+const LONGEST_DETOUR: f64 = 1000.0;
+const TOP_SPEED: f64 = 70.0;
+/// A fix may seem to fall back by so many standard deviations.
+const FALLBACK_DEVIATIONS: f64 = 4.0;
+/// Turning round in mid-street is as unlikely as a detour of so many metres.
+const TURN_ROUND_METERS: f64 = 50.0;
+
+/// What two fixes tell of the way between them.
+#[derive(Clone, Copy)]
+struct Gap {
+    straight: f64,
+    longest: f64,
+    fallback: f64,
+}
+
+impl Gap {
+    fn between([before, after]: [&Column; 2]) -> Self {
+        let straight = distance(before.fix.point.0, after.fix.point.0);
+        let noise = FALLBACK_DEVIATIONS * before.fix.deviation().max(after.fix.deviation());
+        let in_time =
+            before.fix.seconds.zip(after.fix.seconds).map_or(f64::INFINITY, |(from, to)| TOP_SPEED * (to - from + 1.0));
+        Self { straight, longest: (2.0 * straight + LONGEST_DETOUR).min(in_time + 2.0 * noise), fallback: noise }
+    }
+
+    fn fence(self, after: &Column) -> Fence {
+        (after.fix.point.0, self.longest)
+    }
+
+    /// The log-likelihood of a way of that length.
+    fn transition(self, meters: f64) -> f64 {
+        if meters > self.longest {
+            f64::NEG_INFINITY
+        } else {
+            -(meters - self.straight).abs() / (SPREAD_METERS + SPREAD_SHARE * self.straight)
+        }
+    }
+
+    /// The move that stays on one street, if there is one, and its log-likelihood.
+    fn on_one_street(self, from: &Position, to: &Position) -> Option<(Move, f64)> {
+        if (from.layer, from.projection.segment, from.state) != (to.layer, to.projection.segment, to.state) {
+            return None;
+        }
+        let ahead = (to.projection.fraction - from.projection.fraction)
+            * to.plain.edge.length().as_f64()
+            * if to.is_reversed { -1.0 } else { 1.0 };
+        match from.is_reversed == to.is_reversed {
+            true => (ahead > -self.fallback).then(|| (Move::Along, self.transition(ahead))),
+            false => (ahead > 0.0).then(|| {
+                (Move::TurnRound, self.transition(ahead) + self.transition(self.straight + TURN_ROUND_METERS))
+            }),
+        }
+    }
+}
+
+pub struct Stepper<'t> {
+    pub task: Task<'t>,
+    pub overlay: Option<&'t ArchivedOverlay>,
+    pub is_on_foot: bool,
+    pub stats: &'t mut Stats,
+}
+
+impl Stepper<'_> {
+    /// What a likely route weighs at most. Searching no further spares the top of the overlay, which takes most of a query's time.
+    fn likely_bound(&self, gap: Gap) -> Cost {
+        const SLACK_SECONDS: f64 = 40.0;
+        let slowest = if self.is_on_foot { 0.5 } else { 2.0 };
+        let seconds = SLACK_SECONDS + (gap.straight + gap.fallback) / slowest;
+        if self.task.product.metric.has_extras() { Cost::INFINITE } else { Cost((seconds * 1000.0) as u64) }
+    }
+
+    fn score(&mut self, before: &Column, after: &mut Column, bound: Cost) -> Result<(), Error> {
+        let product = self.task.product;
+        let gap = Gap::between([before, after]);
+        let goals: Ragged<usize, _> = after.positions.iter().map(|position| position.goals(product)).collect();
+        let task = Task { bound, ..self.task };
+        let mut routes = many_to_many::prepare(self.overlay, task, &goals, Some(gap.fence(after)), self.stats)?;
+        for (parent, from) in before.positions.iter().enumerate() {
+            let weights = routes.search(&[from.seed(product)], self.stats)?;
+            for ((number, to), weight) in after.positions.iter_mut().enumerate().zip(weights) {
+                // No step adds to a likelihood.
+                if from.score + to.emission <= to.score {
+                    continue;
+                }
+                let direct = gap.on_one_street(from, to);
+                let is_routed = weight < Cost::INFINITE && direct.is_none_or(|(arrival, _)| arrival != Move::Along);
+                let routed = is_routed.then(|| routes.measure(number)).transpose()?;
+                for (arrival, transition) in
+                    direct.into_iter().chain(routed.map(|way| (Move::Route, gap.transition(way.length.as_f64()))))
+                {
+                    let score = from.score + transition + to.emission;
+                    if score > to.score {
+                        *to = Position { score, parent, arrival, ..*to };
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The next column with the ways to its positions. `None` if there is none.
+    pub fn reach(&mut self, before: &Column, mut after: Column) -> Result<Option<Column>, Error> {
+        /// A best step that is so much less likely than a perfect one may have a better one beyond the bound.
+        const DOUBTFUL: f64 = 10.0;
+        let bound = self.likely_bound(Gap::between([before, &after]));
+        self.score(before, &mut after, bound)?;
+        let best = after.positions.iter().map(|position| position.score).fold(f64::NEG_INFINITY, f64::max);
+        if best < before.positions[0].score - DOUBTFUL && bound < Cost::INFINITE {
+            self.score(before, &mut after, Cost::INFINITE)?;
+        }
+        Ok(after.pruned(self.task.product))
+    }
+
+    /// The way of a step that has been chosen. A position that has stood still is put where the one before it is.
+    pub fn route<'a>(
+        &mut self,
+        view: &View<'a>,
+        from: Position,
+        to: &mut Position,
+        columns: [&Column; 2],
+    ) -> Result<Route<'a>, Error> {
+        let product = self.task.product;
+        let mut path = Path::default();
+        if to.arrival == Move::Route {
+            let gap = Gap::between(columns);
+            let goals = [to.goals(product)].into_iter().collect();
+            for bound in [self.likely_bound(gap), Cost::INFINITE] {
+                let mut routes = many_to_many::prepare(
+                    self.overlay,
+                    Task { bound, ..self.task },
+                    &goals,
+                    Some(gap.fence(columns[1])),
+                    self.stats,
+                )?;
+                if routes.search(&[from.seed(product)], self.stats)?[0] < Cost::INFINITE {
+                    routes.path(0, &mut path)?;
+                    break;
+                }
+            }
+        } else {
+            let along = if to.arrival == Move::Along { from.along } else { 1.0 - from.along };
+            let start = Position { along, projection: from.projection, ..*to };
+            match to.along > along {
+                true => path.source = Access { line: None, part: Some(start.part_to(product, to.along)) },
+                false => *to = start,
+            }
+        }
+        Route::travel(view, product.metric, &path, None)
+    }
+}

@@ -1,0 +1,134 @@
+//! The best order of some stops: the travelling salesman's path, with the pattern spanning all of it.
+//!
+//! What a part costs depends on the situations at its two ends, so there is a table of weights for each pair of those.
+
+mod exact;
+mod heuristic;
+
+use super::{table::Table, vias::Situation};
+use crate::{error::Error, location::Location, pattern::Chunks, query::Query, solver::Workspace};
+use alloc::{vec, vec::Vec};
+
+const MOST_EXACT: usize = 12;
+const MOST_STOPS: usize = 500;
+
+/// Between the stops in each situation. The stop after the last stands for the start and for the end.
+struct Weights {
+    stops: usize,
+    situations: usize,
+    /// Infinite where there is no route.
+    cells: Vec<f64>,
+}
+
+/// A stop and a situation there.
+type Visit = (usize, usize);
+
+impl Weights {
+    fn terminal(&self) -> Visit {
+        (self.stops, 0)
+    }
+
+    fn position(&self, from: Visit, to: Visit) -> usize {
+        let node = |(stop, situation): Visit| stop * self.situations + situation;
+        node(from) * (self.stops + 1) * self.situations + node(to)
+    }
+
+    fn between(&self, from: Visit, to: Visit) -> f64 {
+        self.cells[self.position(from, to)]
+    }
+}
+
+struct Surveyor<'w, 'a, 'q> {
+    workspace: &'w mut Workspace<'a>,
+    query: &'q Query<'q>,
+    chunks: Chunks,
+    settled: u64,
+}
+
+impl Surveyor<'_, '_, '_> {
+    /// Row by row. Without an `end`, the routes complete a match.
+    fn table(
+        &mut self,
+        origins: &[Location],
+        destinations: &[Location],
+        start: Situation,
+        end: Option<Situation>,
+    ) -> Result<Vec<f64>, Error> {
+        let view = self.workspace.view;
+        let Some(chunk) = start.chunk(end, &view, self.query.pattern, &mut self.chunks)? else {
+            return Ok(vec![f64::INFINITY; origins.len() * destinations.len()]);
+        };
+        let query = Query {
+            pattern: &chunk,
+            on_rental: start.on_rental(end),
+            extras: Default::default(),
+            ..self.query.clone()
+        };
+        let cells = Table { query: &query, origins, destinations, with_meters: false }.fill(self.workspace)?;
+        self.settled += self.workspace.stats.settled;
+        query.limits.check(0, self.settled)?;
+        Ok(cells.into_iter().map(|cell| cell.map_or(f64::INFINITY, |cell| cell.weight)).collect())
+    }
+
+    fn weights(&mut self, stops: &[Location], [from, to]: [Option<&Location>; 2]) -> Result<Weights, Error> {
+        let situations = Situation::all(self.query.pattern)?;
+        let count = stops.len();
+        let nodes = (count + 1) * situations.len();
+        self.query.limits.check(nodes * nodes * size_of::<f64>(), 0)?;
+        let mut weights =
+            Weights { stops: count, situations: situations.len(), cells: vec![f64::INFINITY; nodes * nodes] };
+        let mut set = |from: Visit, to: Visit, weight: f64| {
+            let position = weights.position(from, to);
+            weights.cells[position] = weight;
+        };
+        let free_if = |holds: bool| vec![if holds { 0.0 } else { f64::INFINITY }; count];
+        for (number, &here) in situations.iter().enumerate() {
+            let inward = match from {
+                Some(from) => self.table(core::slice::from_ref(from), stops, Situation::START, Some(here))?,
+                None => free_if(number == 0),
+            };
+            let outward = match to {
+                Some(to) => self.table(stops, core::slice::from_ref(to), here, None)?,
+                None => free_if(self.query.pattern.words().accepting[here.state] == 1 && !here.is_on_rental),
+            };
+            for stop in 0..count {
+                set((count, 0), (stop, number), inward[stop]);
+                set((stop, number), (count, 0), outward[stop]);
+            }
+            for (next, &there) in situations.iter().enumerate() {
+                for (cell, weight) in self.table(stops, stops, here, Some(there))?.into_iter().enumerate() {
+                    set((cell / count, number), (cell % count, next), weight);
+                }
+            }
+        }
+        Ok(weights)
+    }
+}
+
+/// The positions of the stops, or `None` if no order has a route. An end that is not given is whichever stop suits best.
+pub fn best_order(
+    workspace: &mut Workspace<'_>,
+    query: &Query<'_>,
+    stops: &[Location],
+    ends: [Option<&Location>; 2],
+) -> Result<Option<Vec<usize>>, Error> {
+    query.check(&workspace.view)?;
+    if query.pattern.depends_on_time() {
+        return Err(Error::Query {
+            cause: "the best order needs fixed costs; choose a pattern without rides or traffic by the time of day",
+        });
+    }
+    if stops.len() > MOST_STOPS {
+        return Err(Error::Query { cause: "at most 500 stops can be put in order; split the trip" });
+    }
+    if stops.is_empty() {
+        return Ok(Some(Vec::new()));
+    }
+    let weights = Surveyor { workspace, query, chunks: Chunks::default(), settled: 0 }.weights(stops, ends)?;
+    if stops.len() > MOST_EXACT {
+        return Ok(heuristic::order(&weights));
+    }
+    let labels = (stops.len() * weights.situations) << stops.len();
+    query.limits.check(labels * size_of::<f64>(), (labels * weights.situations) as u64)?;
+    Ok(exact::order(&weights))
+}

@@ -1,0 +1,77 @@
+//! The several streets near a point, with their headings.
+
+use super::nearest::{self, Projection, closest_piece, projection};
+use crate::{geometry::Plane, turn::Hand, view::View};
+use alloc::vec::Vec;
+use wayword_formats::{Layer, SegmentId};
+
+/// A point that is nearer to a street's line, in metres, lies on neither side.
+const ON_THE_LINE: f64 = 0.5;
+/// This share of a segment keeps a point inside it, and so gives it a direction.
+const JUST_INSIDE: f64 = 1e-9;
+
+/// Where a street comes nearest to a point.
+#[derive(Clone, Copy)]
+pub struct Nearby {
+    /// Strictly inside its segment.
+    pub projection: Projection,
+    pub meters: f64,
+    /// The piece of the segment's shape.
+    pub piece: usize,
+    /// That piece, as metres east and north.
+    course: [f64; 2],
+    /// Where the point lies for whoever follows the segment's points.
+    pub side: Option<Hand>,
+}
+
+impl Nearby {
+    /// Whether the street's heading there, in one direction, is some degrees from north to within a range.
+    pub fn heads_within(&self, bearing: Option<[u16; 2]>, reversed: bool) -> bool {
+        bearing.is_none_or(|[wanted, range]| {
+            let heading = libm::atan2(self.course[0], self.course[1]).to_degrees() + if reversed { 180.0 } else { 0.0 };
+            libm::round(libm::remainder(heading - f64::from(wanted), 360.0).abs()) <= range.into()
+        })
+    }
+}
+
+fn onto(
+    view: &View<'_>,
+    plane: &Plane,
+    segment: SegmentId,
+    (squared, piece, share): (f64, usize, f64),
+) -> Option<Nearby> {
+    let mut ends = view.shape(segment).skip(piece).map(|point| plane.project(point));
+    let (from, to) = ends.next().zip(ends.next())?;
+    let course = [to[0] - from[0], to[1] - from[1]];
+    let to_the_left =
+        (course[1] * from[0] - course[0] * from[1]) / libm::sqrt(course[0] * course[0] + course[1] * course[1]);
+    let side = (to_the_left.abs() > ON_THE_LINE).then_some(if to_the_left > 0.0 { Hand::Left } else { Hand::Right });
+    let mut projection = projection(view, plane, segment, piece, share)?;
+    projection.fraction = projection.fraction.clamp(JUST_INSIDE, 1.0 - JUST_INSIDE);
+    Some(Nearby { projection, meters: libm::sqrt(squared), piece, course, side })
+}
+
+/// Up to `count` usable streets of a layer within a radius, the nearest first.
+pub fn streets(
+    view: &View<'_>,
+    plane: &Plane,
+    layer: Layer,
+    (count, mut radius): (usize, f64),
+    is_usable: &dyn Fn(&Nearby) -> bool,
+) -> Vec<Nearby> {
+    let mut found: Vec<Nearby> = Vec::new();
+    let Some(tree) = nearest::tree_of(layer) else { return found };
+    nearest::search(&view.snapping.streets[tree], plane, &mut |leaf| {
+        let segment = SegmentId(leaf.id);
+        let closest = closest_piece(view.shape(segment), plane);
+        if let Some(near) =
+            (closest.0 <= radius * radius).then(|| onto(view, plane, segment, closest)).flatten().filter(is_usable)
+        {
+            found.insert(found.partition_point(|known| known.meters <= near.meters), near);
+            found.truncate(count);
+            radius = found.last().filter(|_| found.len() == count).map_or(radius, |farthest| farthest.meters);
+        }
+        radius * radius
+    });
+    found
+}

@@ -1,0 +1,150 @@
+//! A point as OSRM takes it: the route begins or ends on the street, perhaps in a given direction.
+
+#![allow(missing_docs, reason = "not an API")]
+
+use super::{
+    anchors::{self, Anchor, Endpoint, Side, Spot},
+    crossings::crossings,
+    nearby::{self, Nearby},
+    nearest::RANGE_METERS,
+    snapper::Snapper,
+};
+use crate::{Coordinate, Error, Location, geometry::Plane, metric::Product, turn::Hand, view::View};
+use alloc::{format, string::ToString, vec::Vec};
+use wayword_formats::{Layer, Layers, SegmentId};
+
+/// On which side of a two-way street the point must lie.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Approach {
+    #[default]
+    Unrestricted,
+    /// The side that traffic keeps to.
+    Curb,
+    Opposite,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Waypoint {
+    pub point: Coordinate,
+    /// The heading in degrees from north, and by how many it may differ.
+    pub bearing: Option<[u16; 2]>,
+    pub approach: Approach,
+    /// Inside a street, whether the route runs against its points. This ties the two sides of a via together.
+    pub(crate) is_reversed: Option<bool>,
+}
+
+impl Waypoint {
+    pub fn at(point: Coordinate) -> Self {
+        Self { point, bearing: None, approach: Approach::Unrestricted, is_reversed: None }
+    }
+
+    fn is_directed(&self) -> bool {
+        self.bearing.is_some() || self.approach != Approach::Unrestricted
+    }
+}
+
+/// Where a waypoint meets the network.
+#[derive(Clone, Copy)]
+pub struct SnappedWaypoint<'a> {
+    pub point: Coordinate,
+    pub name: &'a str,
+    /// The segment and the piece of its shape, where those are asked for.
+    pub piece: Option<(SegmentId, usize)>,
+}
+
+fn name_of<'a>(view: &View<'a>, segment: SegmentId) -> &'a str {
+    view.map.texts.at(view.map.segments.at(segment).name)
+}
+
+impl Snapper<'_> {
+    /// Along a street's points, and against them: whether the pattern and the waypoint allow that.
+    fn directions(self, waypoint: &Waypoint, layer: Layer, near: &Nearby) -> [bool; 2] {
+        let is_open = [false, true].map(|reversed| {
+            crossings(self.product, layer, near.projection, reversed)
+                .0
+                .any(|crossing| self.can_use_class(crossing.edge.class))
+        });
+        [false, true].map(|reversed| {
+            let is_at_the_curb = |side: Hand| (side == self.product.view.traffic_side()) != reversed;
+            let lies_right = match (waypoint.approach, near.side) {
+                (Approach::Unrestricted, _) | (_, None) => true,
+                (approach, Some(side)) => is_open != [true; 2] || is_at_the_curb(side) == (approach == Approach::Curb),
+            };
+            is_open[usize::from(reversed)] && near.heads_within(waypoint.bearing, reversed) && lies_right
+        })
+    }
+
+    fn streets_for(self, waypoint: &Waypoint, layer: Layer, count: usize) -> Vec<Nearby> {
+        let is_usable = &|near: &Nearby| self.directions(waypoint, layer, near) != [false; 2];
+        nearby::streets(self.product.view, &Plane::at(waypoint.point.0), layer, (count, RANGE_METERS), is_usable)
+    }
+
+    fn snap_directed(self, waypoint: &Waypoint, layers: Layers, anchors: &mut Vec<Anchor>) {
+        for layer in layers.iter() {
+            anchors.extend(self.streets_for(waypoint, layer, 1).iter().map(|near| Anchor {
+                directions: self.directions(waypoint, layer, near),
+                ..Anchor::new(Spot::Street(layer, near.projection), None)
+            }));
+        }
+    }
+
+    pub(super) fn snap_waypoint(
+        self,
+        waypoint: &Waypoint,
+        layers: Layers,
+        end: Endpoint<'_>,
+        anchors: &mut Vec<Anchor>,
+    ) -> Result<(), Error> {
+        self.snap_end(waypoint.point.0, layers, end, anchors)?;
+        if waypoint.is_directed() && !self.product.view.map.segments.is_empty() {
+            anchors.clear();
+            self.snap_directed(waypoint, layers, anchors);
+            if anchors.is_empty() && !end.is_on_rental {
+                let cause =
+                    format!("no street within {RANGE_METERS} m can be taken in that direction; widen its bearing");
+                return Err(Error::UnknownLocation { location: waypoint.point.to_string(), cause });
+            }
+        }
+        // The walk to a stop that has no street is a part of the journey.
+        for anchor in anchors.iter_mut().filter(|anchor| !matches!(anchor.spot, Spot::NearbyStop(_))) {
+            anchor.line = None;
+            waypoint.is_reversed.inspect(|&reversed| anchor.directions[usize::from(!reversed)] = false);
+        }
+        Ok(())
+    }
+}
+
+impl<'a> SnappedWaypoint<'a> {
+    /// Where a route under some pattern would begin.
+    pub(crate) fn of(view: &View<'a>, product: Product<'_>, waypoint: Waypoint) -> Result<Self, Error> {
+        let mut anchors = Vec::new();
+        anchors::resolve(product, (&Location::Waypoint(waypoint)).into(), Side::Source, &mut anchors)?;
+        let (point, segment) = match anchors.first().map(|anchor| anchor.spot) {
+            Some(Spot::Street(_, projection)) => (projection.point, Some(projection.segment)),
+            Some(Spot::Site(site, layer)) => {
+                let point = view.map.points.at(site);
+                let street = |layer| nearby::streets(view, &Plane::at(point), layer, (1, 1.0), &|_| true).pop();
+                (point, layer.and_then(street).map(|near| near.projection.segment))
+            }
+            _ => (waypoint.point.0, None),
+        };
+        Ok(Self { point: Coordinate(point), name: segment.map_or("", |segment| name_of(view, segment)), piece: None })
+    }
+
+    /// Up to `count` streets on which it could begin, the nearest first.
+    pub(crate) fn nearest(view: &View<'a>, product: Product<'_>, waypoint: Waypoint, count: usize) -> Vec<Self> {
+        let snapper = Snapper::new(product, Side::Source);
+        let mut streets =
+            Vec::from_iter(snapper.layers().iter().flat_map(|layer| snapper.streets_for(&waypoint, layer, count)));
+        streets.sort_by(|one, other| {
+            one.meters.total_cmp(&other.meters).then(one.projection.segment.cmp(&other.projection.segment))
+        });
+        streets.dedup_by_key(|near| near.projection.segment);
+        let snapped = |Nearby { projection, piece, .. }| Self {
+            point: Coordinate(projection.point),
+            name: name_of(view, projection.segment),
+            piece: Some((projection.segment, piece)),
+        };
+        streets.into_iter().take(count).map(snapped).collect()
+    }
+}

@@ -1,0 +1,100 @@
+//! The values of OSRM's options.
+
+use super::{fault::Fault, request::Request};
+use wayword_runtime::answer::osrm::{Annotation, Encoding, Overview, Style};
+
+pub fn invalid(message: impl Into<String>) -> Fault {
+    Fault::new("InvalidOptions", message)
+}
+
+impl Request {
+    /// The first choice is the default.
+    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<T, Fault> {
+        let text = self.given.text(name).unwrap_or(choices[0].0);
+        choices.iter().find(|(word, _)| *word == text).map(|&(_, value)| value).ok_or_else(|| {
+            let words: Vec<_> = choices.iter().map(|(word, _)| *word).collect();
+            Fault::new("InvalidQuery", format!("{name} cannot be {text:?}; use {}", words.join(", ")))
+        })
+    }
+
+    /// Off by default.
+    pub fn switch(&self, name: &str) -> Result<bool, Fault> {
+        self.choice(name, &[("false", false), ("true", true)])
+    }
+
+    pub fn positive(&self, name: &str) -> Result<Option<f64>, Fault> {
+        let read = |text: &str| text.parse().ok().filter(|number: &f64| (1e-6..1e6).contains(number));
+        self.given
+            .text(name)
+            .map(|text| read(text).ok_or_else(|| invalid(format!("{name} must be a number above 0"))))
+            .transpose()
+    }
+
+    /// One value for each coordinate, where a blank is none. `expected` describes one.
+    pub fn each_own<T>(
+        &self,
+        name: &str,
+        expected: &str,
+        read: impl Fn(&str) -> Option<T>,
+    ) -> Result<Vec<Option<T>>, Fault> {
+        let count = self.points.len();
+        let Some(list) = self.given.text(name).filter(|list| !list.is_empty()) else {
+            return Ok((0..count).map(|_| None).collect());
+        };
+        let values = list.split(';').map(|text| if text.is_empty() { Some(None) } else { read(text).map(Some) });
+        let values = values.collect::<Option<Vec<_>>>().filter(|values| values.len() == count);
+        values.ok_or_else(|| invalid(format!("{name} must have {expected} for each coordinate, with `;` between them")))
+    }
+
+    /// The positions of some coordinates, or of all.
+    pub fn positions(&self, name: &str) -> Option<Vec<usize>> {
+        match self.given.text(name) {
+            None | Some("all") => Some((0..self.points.len()).collect()),
+            Some(list) => {
+                list.split(';').map(|text| text.parse().ok().filter(|&position| position < self.points.len())).collect()
+            }
+        }
+    }
+
+    /// The coordinates at which legs begin and end.
+    pub fn leg_ends(&self) -> Result<Vec<usize>, Fault> {
+        let spans_all = |ends: &Vec<usize>| {
+            ends[0] == 0 && ends[ends.len() - 1] == self.points.len() - 1 && ends.is_sorted_by(|a, b| a < b)
+        };
+        let ends = self.positions("waypoints").filter(spans_all);
+        ends.ok_or_else(|| invalid("waypoints must ascend from 0 to the last coordinate's index, such as 0;2"))
+    }
+
+    /// Those of `annotations`, each once.
+    pub fn annotations(&self, known: &[Annotation]) -> Result<Option<Vec<Annotation>>, Fault> {
+        let Some(list) = self.given.text("annotations") else { return Ok(None) };
+        let is_listed =
+            |annotation: &Annotation| list == "true" || list.split(',').any(|name| name == annotation.name());
+        if !matches!(list, "true" | "false") && !list.split(',').all(|name| known.iter().any(|own| own.name() == name))
+        {
+            let names = Vec::from_iter(known.iter().map(|annotation| annotation.name())).join(", ");
+            return Err(Fault::new(
+                "InvalidQuery",
+                format!("annotations cannot be {list:?}; use true, false or some of {names}"),
+            ));
+        }
+        Ok(Some(known.iter().copied().filter(is_listed).collect()))
+    }
+
+    pub fn style(&self) -> Result<Style, Fault> {
+        let encodings =
+            [("polyline", Encoding::Polyline(5)), ("polyline6", Encoding::Polyline(6)), ("geojson", Encoding::GeoJson)];
+        let overviews = [
+            ("simplified", Overview::Simplified),
+            ("full", Overview::Full),
+            ("false", Overview::None),
+            ("by_legs", Overview::ByLegs),
+        ];
+        Ok(Style {
+            has_steps: self.switch("steps")?,
+            encoding: self.choice("geometries", &encodings)?,
+            overview: self.choice("overview", &overviews)?,
+            annotations: self.annotations(&Annotation::ALL)?.unwrap_or_default(),
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! OSRM's route service.
+
+use super::{Call, fault::Fault};
+use crate::refusal::Refusal;
+use std::time::Duration;
+use wayword_runtime::{
+    Query, Route,
+    answer::{internal::Writer, osrm::RouteLeg},
+    internal::SnappedWaypoint,
+};
+
+const MOST_ALTERNATIVES: usize = 19;
+
+/// Joins the parts between waypoints into the legs between some of them, which `ends` lists.
+pub fn legs<'a>(parts: Vec<Route<'a>>, waypoints: &[SnappedWaypoint<'a>], ends: &[usize]) -> Vec<RouteLeg<'a>> {
+    let mut parts = parts.into_iter();
+    let leg = |ends: &[usize]| {
+        let route = parts.by_ref().take(ends[1] - ends[0]).reduce(|route, next| route.continued_by(&next))?;
+        Some(RouteLeg { route, end: waypoints[ends[1]] })
+    };
+    ends.windows(2).filter_map(leg).collect()
+}
+
+impl<'c, 'a> Call<'c, 'a> {
+    /// Through the coordinates at some positions, of which there are two at least.
+    pub fn query_through(&self, order: &[usize]) -> Query<'c> {
+        let location = |step: usize| self.request.location(order[step]);
+        let query = self.question.query(location(0), location(order.len() - 1));
+        (1..order.len() - 1).fold(query, |query, step| query.via(location(step), Duration::ZERO))
+    }
+
+    /// Where some parts meet the network, for each coordinate that they pass.
+    pub fn waypoints(&self, parts: &[Route<'a>], order: &[usize]) -> Result<Vec<SnappedWaypoint<'a>>, Fault> {
+        let waypoint = |(step, &position): (usize, &usize)| {
+            let leaving = parts.get(step).and_then(|part| SnappedWaypoint::at_end_of(part, false));
+            let on_the_way = leaving.or_else(|| SnappedWaypoint::at_end_of(&parts[step.checked_sub(1)?], true));
+            let snapped = on_the_way
+                .map_or_else(|| self.router.snap(self.question.pattern(), self.request.points[position]), Ok)?;
+            self.request.check_radius(position, &snapped).map(|()| snapped)
+        };
+        order.iter().enumerate().map(waypoint).collect()
+    }
+
+    /// Each as its parts.
+    fn routes(&mut self, order: &[usize]) -> Result<Vec<Vec<Route<'a>>>, Fault> {
+        let request = self.request;
+        let others = match request.given.text("alternatives").and_then(|text| text.parse().ok()) {
+            Some(count) => count,
+            None => request.switch("alternatives")?.into(),
+        };
+        Refusal::at_most(MOST_ALTERNATIVES, others, "alternatives")?;
+        let straight =
+            request.choice("continue_straight", &[("default", None), ("true", Some(true)), ("false", Some(false))])?;
+        let query = self.query_through(order);
+        // As in OSRM, a route with vias has no alternatives.
+        if others > 0 && order.len() == 2 {
+            return Ok(self.router.alternatives(&query, others + 1)?.into_iter().map(|route| vec![route]).collect());
+        }
+        let tries_straight = order.len() > 2 && straight.unwrap_or(self.profile.is_driven);
+        let straight_on = if tries_straight { self.router.parts(&query.clone().continue_straight())? } else { None };
+        let is_settled = straight_on.is_some() || tries_straight && straight.is_some();
+        Ok(Vec::from_iter(if is_settled { straight_on } else { self.router.parts(&query)? }))
+    }
+
+    pub fn route(&mut self, json: &mut Writer) -> Result<(), Fault> {
+        let request = self.request;
+        let style = request.style()?;
+        let ends = request.leg_ends()?;
+        let order = Vec::from_iter(0..request.points.len());
+        let routes = self.routes(&order)?;
+        let best =
+            routes.first().ok_or_else(|| Fault::new("NoRoute", "no route between these points matches the profile"))?;
+        let waypoints = self.waypoints(best, &order)?;
+        json.raw(r#","routes":"#)
+            .list(routes, |json, parts| style.write_route(json.raw("{"), &legs(parts, &waypoints, &ends)).raw("}"));
+        if !request.skips_waypoints {
+            json.raw(r#","waypoints":"#)
+                .list(ends, |json, end| waypoints[end].write(json.raw("{"), request.points[end].point).raw("}"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,79 @@
+//! OSRM's table service.
+
+use super::{Call, fault::Fault, options::invalid};
+use crate::{
+    limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES},
+    refusal::Refusal,
+};
+use wayword_runtime::{
+    answer::{
+        internal::Writer,
+        osrm::{Annotation, tenths},
+    },
+    internal::{Cell, SnappedWaypoint, distance},
+};
+
+impl<'a> Call<'_, 'a> {
+    fn side(&self, name: &str) -> Result<Vec<usize>, Fault> {
+        let remedy = || invalid(format!("{name} must be `all`, or indexes of coordinates such as 0;2"));
+        let positions = self.request.positions(name).ok_or_else(remedy)?;
+        Refusal::at_most(MAX_COORDINATES, positions.len(), name)?;
+        Ok(positions)
+    }
+
+    fn snap_all(&self) -> Result<Vec<SnappedWaypoint<'a>>, Fault> {
+        let snap = |(position, &point)| {
+            let snapped = self.router.snap(self.question.pattern(), point)?;
+            self.request.check_radius(position, &snapped).map(|()| snapped)
+        };
+        self.request.points.iter().enumerate().map(snap).collect()
+    }
+
+    pub fn table(&mut self, json: &mut Writer) -> Result<(), Fault> {
+        let request = self.request;
+        let sources = self.side("sources")?;
+        let destinations = self.side("destinations")?;
+        let wanted =
+            request.annotations(&[Annotation::Duration, Annotation::Distance])?.unwrap_or(vec![Annotation::Duration]);
+        let with_meters = wanted.contains(&Annotation::Distance);
+        let scale = request.positive("scale_factor")?.unwrap_or(1.0);
+        let fallback_speed = request.positive("fallback_speed")?;
+        let falls_back_snapped = request.choice("fallback_coordinate", &[("input", false), ("snapped", true)])?;
+        if with_meters && self.question.pattern().depends_on_time() {
+            Refusal::at_most(MAX_TIMED_DISTANCES, sources.len() * destinations.len(), "distances that depend on time")?;
+        }
+        let waypoints = self.snap_all()?;
+        let [origins, targets] = [&sources, &destinations]
+            .map(|side| Vec::from_iter(side.iter().map(|&position| request.location(position))));
+        let mut cells = self.router.table(&self.open_query(), [&origins, &targets], with_meters)?;
+
+        let width = destinations.len();
+        if let Some(speed) = fallback_speed {
+            let point = |position: usize| {
+                if falls_back_snapped { waypoints[position].point } else { request.points[position].point }.point()
+            };
+            let unrouted = cells.iter_mut().enumerate().filter(|(_, cell)| cell.is_none());
+            json.raw(r#","fallback_speed_cells":"#).list(unrouted, |json, (number, cell)| {
+                let meters = distance(point(sources[number / width]), point(destinations[number % width]));
+                *cell = Some(Cell { cost: meters / speed, meters, ..Cell::default() });
+                json.list([number / width, number % width], |json, index| json.whole(index as u64))
+            });
+        }
+        for annotation in wanted {
+            let figure =
+                |cell: &Cell| tenths(if annotation == Annotation::Distance { cell.meters } else { cell.cost * scale });
+            json.raw(",\"").raw(annotation.name()).raw("s\":");
+            json.list(cells.chunks(width), |json, row| {
+                json.list(row, |json, cell| json.or_null(cell.as_ref().map(figure), Writer::number))
+            });
+        }
+        for (key, side) in [(r#","sources":"#, sources), (r#","destinations":"#, destinations)] {
+            if !request.skips_waypoints {
+                json.raw(key).list(side, |json, position| {
+                    waypoints[position].write(json.raw("{"), request.points[position].point).raw("}")
+                });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,58 @@
+//! OSRM's trip service.
+
+use super::{Call, fault::Fault, route::legs};
+use wayword_runtime::answer::internal::Writer;
+
+impl Call<'_, '_> {
+    /// The coordinates' positions as they are passed. A round trip ends with its first again.
+    fn best_order(&mut self) -> Result<Option<Vec<usize>>, Fault> {
+        let request = self.request;
+        let last = request.points.len() - 1;
+        let is_round = request.choice("roundtrip", &[("true", true), ("false", false)])?;
+        let source = request.choice("source", &[("any", None), ("first", Some(0))])?;
+        let destination = request.choice("destination", &[("any", None), ("last", Some(last))])?;
+        let ends = match (is_round, source, destination) {
+            (true, None, Some(_)) => [destination; 2],
+            (true, Some(_), Some(_)) | (false, ..) => [source, destination],
+            (true, ..) => [Some(0); 2],
+        };
+        let free = Vec::from_iter((0..=last).filter(|&position| !ends.contains(&Some(position))));
+        let stops = Vec::from_iter(free.iter().map(|&position| request.location(position)));
+        let [from, to] = ends.map(|end| end.map(|position| request.location(position)));
+        let Some(order) = self.router.order_of(&self.open_query(), &stops, [from.as_ref(), to.as_ref()])? else {
+            return Ok(None);
+        };
+        let way_back = ends[0].filter(|_| is_round && ends[0] != ends[1]);
+        Ok(Some(
+            ends[0]
+                .into_iter()
+                .chain(order.into_iter().map(|stop| free[stop]))
+                .chain(ends[1])
+                .chain(way_back)
+                .collect(),
+        ))
+    }
+
+    pub fn trip(&mut self, json: &mut Writer) -> Result<(), Fault> {
+        let request = self.request;
+        let style = request.style()?;
+        let no_trip = || Fault::new("NoTrips", "no trip through all these points matches the profile");
+        let order = self.best_order()?.ok_or_else(no_trip)?;
+        let parts = self.router.parts(&self.query_through(&order))?.ok_or_else(no_trip)?;
+        let waypoints = self.waypoints(&parts, &order)?;
+        style
+            .write_route(json.raw(r#","trips":[{"#), &legs(parts, &waypoints, &Vec::from_iter(0..order.len())))
+            .raw("}]");
+        if !request.skips_waypoints {
+            json.raw(r#","waypoints":"#).list(request.points.iter().enumerate(), |json, (position, given)| {
+                let step = order.iter().position(|&passed| passed == position).unwrap_or(0);
+                waypoints[step]
+                    .write(json.raw("{"), given.point)
+                    .raw(r#","trips_index":0,"waypoint_index":"#)
+                    .whole(step as u64)
+                    .raw("}")
+            });
+        }
+        Ok(())
+    }
+}
