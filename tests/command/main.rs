@@ -10,6 +10,7 @@ mod find;
 mod formats;
 mod inspect;
 mod manual;
+mod matching;
 mod reach;
 mod route;
 mod shell;

@@ -92,7 +92,7 @@ pub fn any_location(random: &mut Rng) -> Location {
 }
 
 /// Asserts that each step starts where the one before it ended.
-fn assert_connected(route: &Route<'_>) {
+pub fn assert_connected(route: &Route<'_>) {
     let shapes: Vec<Vec<Coordinate>> = route.legs().flat_map(|leg| leg.steps()).map(|step| step.shape()).collect();
     for (before, after) in shapes.iter().zip(shapes.iter().skip(1)) {
         let end = before[before.len() - 1];

@@ -57,7 +57,7 @@ fn a_place_is_found_as_people_type_it() {
             "Théâtre Royal, Münsterstraße, Weston",
             &["royal theatre", "Theatre Roayl", "Théâtre Ro", "театр", "theatreroyal"],
         ),
-        ("Long Lane, Weston", &["p.za lunga", "p. lunga", "l. lane"]),
+        ("Long Lane", &["p.za lunga", "p. lunga", "l. lane"]),
         ("Weston, Easton", &["weston bakery"]),
         ("", &["Gasworks Crescent", "nobody"]),
     ];

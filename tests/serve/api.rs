@@ -84,14 +84,15 @@ fn every_file_of_the_page_is_in_the_binary() {
 #[test]
 fn every_example_of_the_manual_has_an_answer() {
     let town = Server::town(&[]);
-    let examples =
-        include_str!("../../docs/serve.md").lines().filter_map(|line| line.strip_prefix("curl 'http://127.0.0.1:8080"));
+    let examples = concat!(include_str!("../../docs/serve.md"), include_str!("../../docs/osrm.md"))
+        .lines()
+        .filter_map(|line| line.strip_prefix("curl 'http://127.0.0.1:8080"));
     let replies = examples.map(|example| match example.split('\'').collect::<Vec<_>>()[..] {
         [target, " -d ", body, ""] => town.post(target, body),
         [target, ""] => town.get(target),
         _ => panic!("{example} is not quoted like the others"),
     });
-    assert_eq!(replies.map(|reply| reply.status).collect::<Vec<_>>(), [200; 4]);
+    assert_eq!(replies.map(|reply| reply.status).collect::<Vec<_>>(), [200; 10]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! OSRM's route service.
+//! OSRM's route service, and what all its services share.
 
 use crate::{EAST, WEST, server::Server};
 use serde_json::{Value, json};
@@ -11,7 +11,7 @@ fn ask(town: &Server, rest: &str) -> Value {
     town.get(&format!("/route/v1/{rest}")).json(200)
 }
 
-fn list(value: &Value) -> &[Value] {
+pub fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
 }
 
@@ -118,11 +118,21 @@ fn each_fault_has_osrms_code() {
         ("/route/v1/car/2.004;54.708", "InvalidUrl", "LON,LAT"),
         ("/route/v1/car/%FF", "InvalidUrl", "UTF-8"),
         ("/route/v2/car/…", "InvalidVersion", "/route/v1/"),
-        ("/table/v1/car/…", "InvalidService", "/route/v1/"),
+        ("/tile/v1/car/…", "InvalidService", "/route/v1/"),
         ("/route/v1/car/…?overview=some", "InvalidQuery", "simplified, full, false"),
-        ("/route/v1/car/…?exclude=toll", "InvalidQuery", "not a parameter"),
-        ("/route/v1/car/…?bearings=90,10;", "InvalidOptions", "not supported"),
-        ("/route/v1/car/…?annotations=true", "InvalidOptions", "not supported"),
+        ("/route/v1/car/…?number=2", "InvalidQuery", "not a parameter"),
+        ("/route/v1/car/…?exclude=tol", "InvalidValue", "toll"),
+        ("/route/v1/car/…?bearings=90;", "InvalidOptions", "such as 90,20"),
+        ("/route/v1/car/…?annotations=lanes", "InvalidQuery", "nodes, distance"),
+        ("/table/v1/car/…?sources=2", "InvalidOptions", "indexes of coordinates"),
+        ("/table/v1/car/…?scale_factor=0", "InvalidOptions", "above 0"),
+        ("/table/v1/car/0,0;2.004,54.708", "NoSegment", "500 m"),
+        ("/nearest/v1/car/…", "InvalidOptions", "one coordinate"),
+        ("/nearest/v1/car/2.004,54.708?number=101", "TooBig", "at most 100"),
+        ("/trip/v1/transit/…", "InvalidValue", "fixed costs"),
+        ("/match/v1/transit/…", "InvalidValue", "fixed costs"),
+        ("/match/v1/car/…?timestamps=9;8", "InvalidValue", "must not decrease"),
+        ("/match/v1/car/0,0;0,0.001", "NoMatch", "no two"),
         ("/route/v1/car/…?waypoints=0;5", "InvalidOptions", "must ascend"),
         ("/route/v1/car/…?radiuses=5", "InvalidOptions", "for each coordinate"),
         ("/route/v1/car/2.004,54.708", "InvalidOptions", "two coordinates"),
@@ -130,7 +140,8 @@ fn each_fault_has_osrms_code() {
         ("/route/v1/ride/…", "InvalidValue", "use transit, car"),
         ("/route/v1/car/0,0;2.004,54.708", "NoSegment", "500 m"),
         ("/route/v1/transit/…?depart=1999-01-01T08:00", "InvalidValue", "outside the timetable"),
-        ("/route/v1/car/…;…;…;…;…;…;…;…;…;…;…;…;…;…", "TooBig", "at most 27"),
+        (&format!("/route/v1/car/{}", ["…"; 251].join(";")), "TooBig", "at most 500"),
+        (&format!("/match/v1/car/{}", ["…"; 501].join(";")), "TooBig", "at most 1000"),
     ] {
         town.get(&target.replace('…', ACROSS)).assert_refused(400, code, words);
     }
@@ -145,4 +156,61 @@ fn no_route_is_a_fault_to_osrm() {
     let server = Server::start(scratch, &[]);
     assert_eq!(ask(&server, "any/1,1;2,1")["routes"][0]["duration"], 7.0);
     server.get("/route/v1/any/2,1;1,1").assert_refused(400, "NoRoute", "no route");
+}
+
+#[test]
+fn a_route_leaves_out_the_way_to_its_street() {
+    let town = Server::town(&[]);
+    let beside = "2.0040,54.7083;2.0440,54.7077";
+    assert_eq!(ask(&town, &format!("car/{beside}"))["routes"], ask(&town, &format!("car/{ACROSS}"))["routes"]);
+}
+
+#[test]
+fn bearings_approaches_and_continue_straight_choose_the_direction() {
+    let town = Server::town(&[]);
+    let headings = |rest: &str| {
+        let answer = ask(&town, &format!("car/{rest}&steps=true"));
+        let steps = Vec::from_iter(list(&answer["routes"][0]["legs"]).iter().flat_map(|leg| list(&leg["steps"])));
+        let ends =
+            steps.iter().map(|step| &step["maneuver"]).filter_map(|maneuver| match maneuver["type"].as_str()? {
+                "depart" => maneuver["bearing_after"].as_u64(),
+                "arrive" => maneuver["bearing_before"].as_u64(),
+                _ => None,
+            });
+        ends.collect::<Vec<_>>()
+    };
+    let east_to_the_north_side = "2.002,54.708;2.006,54.7081";
+    assert_eq!(headings(&format!("{east_to_the_north_side}?bearings=270,10;")), [270, 90]);
+    assert_eq!(headings(&format!("{east_to_the_north_side}?approaches=;curb")), [90, 270]);
+    assert_eq!(headings(&format!("{east_to_the_north_side}?approaches=;opposite")), [90, 90]);
+    let there_and_back = "2.002,54.708;2.006,54.708;2.003,54.708";
+    assert_eq!(headings(&format!("{there_and_back}?continue_straight=false")), [90, 90, 270, 270]);
+    assert_eq!(headings(&format!("{there_and_back}?continue_straight=default"))[1..3], [90, 90]);
+}
+
+#[test]
+fn where_cars_keep_left_so_does_the_curb() {
+    let scratch = crate::support::Scratch::new();
+    crate::server::build(&scratch, &["--osm", &crate::support::sample("town.osm"), "--drive-on", "left"]);
+    let answer = ask(&Server::start(scratch, &[]), "car/2.002,54.708;2.006,54.7081?approaches=;curb&steps=true");
+    let steps = list(&answer["routes"][0]["legs"][0]["steps"]);
+    assert_eq!((steps.len(), &steps[0]["driving_side"]), (2, &json!("left")));
+}
+
+#[test]
+fn annotations_have_the_maps_nodes_and_a_piece_between_each_two() {
+    // The way passes a supermarket, which is linked to its street between two nodes.
+    let answer = ask(&Server::town(&[]), &format!("car/{ACROSS}?annotations=true&overview=full&geometries=geojson"));
+    let route = &answer["routes"][0];
+    let notes = &route["legs"][0]["annotation"];
+    assert_eq!(notes["nodes"], json!([120, 121, 122, 123, 124, 125, 126]));
+    assert_eq!([&route["geometry"]["coordinates"], &notes["speed"]].map(|own| list(own).len()), [7, 6]);
+    let meters: f64 = list(&notes["distance"]).iter().map(|meters| meters.as_f64().unwrap()).sum();
+    assert!((meters - route["distance"].as_f64().unwrap()).abs() < 0.01);
+}
+
+#[test]
+fn exclude_is_a_filter_on_the_profile() {
+    let town = Server::town(&[]);
+    assert_eq!(ask(&town, &format!("car/{ACROSS}?exclude=toll")), ask(&town, &format!("toll-free/{ACROSS}")));
 }

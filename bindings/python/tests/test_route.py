@@ -144,3 +144,10 @@ def test_a_route_has_its_weight_its_climb_and_its_maneuvers(tmp_path):
         ("depart", "High Street"),
         ("notification", "Crown Bridge"),
     ]
+
+
+def test_vias_take_their_best_order_and_tags_can_be_excluded(town):
+    route = wayword.route(town, WEST, EAST, pattern="walk", via=["72 High Street", "30 High Street"], best_order=True)
+    assert route.order == (1, 0)
+    excluded = wayword.route(town, WEST, EAST, pattern="car", exclude=["toll"])
+    assert excluded.cost == wayword.route(town, WEST, EAST, pattern="toll-free").cost

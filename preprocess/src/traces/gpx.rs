@@ -66,7 +66,7 @@ impl Tracks {
             (Some("trkpt" | "rtept"), "time", Some(fix)) if !text.is_empty() => {
                 fix.seconds = Some(seconds(text).ok_or_else(|| format!("{text:?} is not {TIME_REMEDY}"))?);
             }
-            (_, "trkpt" | "rtept", fix) => fix.take().map_or(Ok(()), |fix| trace.push(fix))?,
+            (_, "trkpt" | "rtept", fix) => trace.fixes.extend(fix.take()),
             (_, "trkseg" | "trk" | "rte", _) if !trace.fixes.is_empty() => {
                 self.segments += 1;
                 trace.name =

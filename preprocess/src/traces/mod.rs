@@ -15,28 +15,27 @@ use std::{io::BufRead, path::Path};
 use wayword_runtime::Fix;
 
 const TIME_REMEDY: &str = "a time; write seconds, or one such as 2026-06-01T08:10:00Z";
-const OUT_OF_ORDER: &str =
-    "this fix is earlier than the one before it; sort the trace by time, or give each its own name";
 
 pub struct Trace {
     pub name: String,
     pub fixes: Vec<Fix>,
-    /// The last time so far.
-    latest: Option<f64>,
 }
 
 impl Trace {
     fn new(name: String) -> Self {
-        Self { name, fixes: Vec::new(), latest: None }
+        Self { name, fixes: Vec::new() }
     }
 
-    fn push(&mut self, fix: Fix) -> Result<(), &'static str> {
-        if fix.seconds.zip(self.latest).is_some_and(|(now, before)| now < before) {
-            return Err(OUT_OF_ORDER);
-        }
-        self.latest = fix.seconds.or(self.latest);
-        self.fixes.push(fix);
-        Ok(())
+    /// A fix without a time stays behind the one before it.
+    fn sort_by_time(&mut self) {
+        let mut latest = f64::NEG_INFINITY;
+        let timed = |&fix: &Fix| {
+            latest = fix.seconds.unwrap_or(latest);
+            (latest, fix)
+        };
+        let mut timed = Vec::from_iter(self.fixes.iter().map(timed));
+        timed.sort_by(|one, other| one.0.total_cmp(&other.0));
+        self.fixes = timed.into_iter().map(|(_, fix)| fix).collect();
     }
 }
 
@@ -80,7 +79,7 @@ fn read_table(path: &Path, stream: impl BufRead, accuracy: Option<f64>) -> Resul
         let name = if name.is_present() { row.text(name) } else { "1" };
         let position = *positions.entry(name.into()).or_insert(traces.len());
         traces.extend((position == traces.len()).then(|| Trace::new(name.into())));
-        traces[position].push(fix).map_err(|message| row.error(message))?;
+        traces[position].fixes.push(fix);
     }
     Ok(traces)
 }
@@ -92,9 +91,10 @@ pub fn read(path: &Path, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
     let is_xml = input::decode(stream.fill_buf().map_err(unreadable)?)
         .trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n'])
         .starts_with('<');
-    let traces = if is_xml { gpx::read(path, stream, accuracy) } else { read_table(path, stream, accuracy) }?;
+    let mut traces = if is_xml { gpx::read(path, stream, accuracy) } else { read_table(path, stream, accuracy) }?;
     if traces.is_empty() {
         return Err(Error::in_file(path.display(), "there is no fix; give a GPX track, or a table with lat and lon"));
     }
+    traces.iter_mut().for_each(Trace::sort_by_time);
     Ok(traces)
 }

@@ -18,7 +18,7 @@ impl MatchFormat {
     /// What stands before the first item, between two, and after the last.
     pub fn frame(self) -> [&'static str; 3] {
         match self {
-            Self::Csv => ["trace,fix,matching,lat,lon,street,offset,meters\n", "", ""],
+            Self::Csv => ["trace,fix,seconds,matching,lat,lon,street,offset,meters\n", "", ""],
             Self::GeoJson => [r#"{"type":"FeatureCollection","features":["#, ",\n", "]}\n"],
             Self::Gpx => [gpx::OPENING, "", "\n</gpx>\n"],
         }
@@ -58,7 +58,11 @@ impl Matched<'_, '_> {
                 cells[fix.number] = format!("{number},{},{},{offset},{meters}", fix.point, cell(fix.street));
             }
         }
-        cells.into_iter().zip(1..).map(|(rest, number)| format!("{},{number},{rest}\n", cell(self.name))).collect()
+        let row = |((rest, fix), number): ((String, &Fix), usize)| {
+            let seconds = fix.seconds.map(|seconds| format!("{seconds}")).unwrap_or_default();
+            format!("{},{number},{seconds},{rest}\n", cell(self.name))
+        };
+        cells.into_iter().zip(self.fixes).zip(1..).map(row).collect()
     }
 
     fn feature(&self, matching: &Matching<'_>, number: usize) -> String {

@@ -201,7 +201,6 @@ static SPECS: &[Spec] = &[
         kind: Kind::Flag,
         services: &[Service::Route],
         help: "Pass the vias in whichever order is best; exact for up to 12",
-        example: "true",
         read: |options, text| replace(&mut options.best_order, text.parse().or(Err("write true or false"))?),
         ..USUAL
     },

@@ -196,12 +196,27 @@ impl CchQuery {
                         }
                     }
                 }
+            } else if bound < Cost::INFINITE && next_source == self.sources.len() && self.has_died_out(node.depth, best)
+            {
+                return Ok(Cost(best >> Arc::DEPTH_BITS));
             }
             if node.parent <= rank {
                 return Err(Error::damaged());
             }
             rank = node.parent;
         }
+    }
+
+    /// Whether no ancestor above a depth has a label below the best, and then clears theirs. A search within a small bound need
+    /// not walk on to the root.
+    fn has_died_out(&mut self, depth: u32, best: u64) -> bool {
+        let above = ..depth as usize;
+        let is_over = depth.is_multiple_of(8)
+            && self.labels.iter().all(|labels| labels[above].iter().rev().all(|&label| label >= best));
+        if is_over {
+            self.labels.iter_mut().for_each(|labels| labels[above].fill(UNREACHED));
+        }
+        is_over
     }
 
     /// The nodes that the last `run` passed.

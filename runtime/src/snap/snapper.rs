@@ -46,6 +46,14 @@ impl<'a> Snapper<'a> {
         layers.without(Layer::Rental)
     }
 
+    /// Those in which its first, or last, letter can lie.
+    pub fn layers_of_letters(self) -> Layers {
+        match self.side {
+            Side::Source => self.product.automaton.first_letters(),
+            Side::Target => self.product.automaton.last_letters(),
+        }
+    }
+
     /// Whether a matching route can begin, or end, with an edge of a class.
     pub fn can_use_class(self, class: ClassId) -> bool {
         let automaton = self.product.automaton;
@@ -119,12 +127,8 @@ impl<'a> Snapper<'a> {
         if let Some(own) = self.project_on_own_street(layer, plane, nearest) {
             return Some(own);
         }
-        let with_letters = match self.side {
-            Side::Source => self.product.automaton.first_letters(),
-            Side::Target => self.product.automaton.last_letters(),
-        };
         // Otherwise every street in range would be tried in vain.
-        if !with_letters.has(layer) {
+        if !self.layers_of_letters().has(layer) {
             return Some(nearest);
         }
         if self.can_use(layer, nearest.projection) {

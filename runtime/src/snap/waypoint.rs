@@ -95,6 +95,9 @@ impl Snapper<'_> {
         end: Endpoint<'_>,
         anchors: &mut Vec<Anchor>,
     ) -> Result<(), Error> {
+        // The way to a street is free here, so a drive must not begin on some footpath that happens to be near.
+        let with_letters = Layers::from_iter(layers.iter().filter(|&layer| self.layers_of_letters().has(layer)));
+        let layers = if with_letters == Layers::default() { layers } else { with_letters };
         self.snap_end(waypoint.point.0, layers, end, anchors)?;
         if waypoint.is_directed() && !self.product.view.map.segments.is_empty() {
             anchors.clear();

@@ -73,7 +73,8 @@ fn run(edition: &Edition, router: &mut Router<'_>, request: &Request) -> Result<
 pub async fn answer(State(published): State<Published>, address: Uri) -> Result<Response, Fault> {
     let request = Request::read(&address)?;
     let edition = published.current();
-    if request.is_small() && Profile::find(&edition.profiles, &request.profile)?.is_quick_for(&request) {
+    let is_quick = |profile: &Profile| profile.is_quick_for(&request);
+    if request.is_small() && Profile::find(&edition.profiles, &request.profile).is_ok_and(is_quick) {
         return edition.memories.run(&edition.atlas, |router| run(&edition, router, &request))?;
     }
     published.answer(move |edition, router| Ok(run(edition, router, &request))).await?

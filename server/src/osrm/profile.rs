@@ -30,7 +30,7 @@ impl Profile {
         let options = Options::parse(Service::Matrix, [("pattern", name.into())].into_iter().chain(limits.options(1)))?;
         let question = Question::new(atlas, options, blob::now(atlas))?;
         let pattern = question.pattern();
-        let layers = pattern.automaton().layers();
+        let layers = pattern.automaton().travelled_layers();
         let is_fixed = !pattern.depends_on_time() && !layers.has(Layer::Rental);
         let is_quick = is_fixed && Catalog::new(&atlas.view(), pattern).has_best_overlay();
         Ok(Self {

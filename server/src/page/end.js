@@ -117,7 +117,11 @@ export class EndField {
     const options = places.map((place, number) => {
       const details = [place.kind.replaceAll("_", " "), place.area, lack(place)].filter(Boolean).join(" · ");
       const option = make("li", "", make("b", "", place.name), make("small", "", details));
-      return Object.assign(option, { id: `${this.list.id}-${number}`, role: "option", onclick: () => this.#choose(place) });
+      return Object.assign(option, {
+        id: `${this.list.id}-${number}`,
+        role: "option",
+        onclick: () => this.#choose(place),
+      });
     });
     this.#offers = places;
     this.list.replaceChildren(...options);
@@ -140,7 +144,9 @@ export class EndField {
     if (event.isComposing) return;
     if (count && (event.key === "ArrowDown" || event.key === "ArrowUp")) {
       event.preventDefault();
-      this.#activate(event.key === "ArrowDown" ? (this.#active + 1) % count : (Math.max(this.#active, 0) + count - 1) % count);
+      this.#activate(
+        event.key === "ArrowDown" ? (this.#active + 1) % count : (Math.max(this.#active, 0) + count - 1) % count,
+      );
     } else if (this.#active >= 0 && (event.key === "Enter" || event.key === "Tab")) {
       this.#choose(this.#offers[this.#active]);
     } else if (event.key === "Enter" || event.key === "Escape") {

@@ -31,7 +31,7 @@ export function offerPatterns({ patterns, suggestions }) {
   declared.replaceChildren(...patterns.map(({ name, expression }) => chip(name, name, expression)));
   suggested.replaceChildren(...suggestions.map(({ words, expression }) => chip(words, expression, expression)));
   suggested.hidden = !suggestions.length;
-field.placeholder = patterns[0].name;
+  field.placeholder = patterns[0].name;
 }
 
 /**

@@ -101,8 +101,11 @@ impl Expander<'_> {
         if next == last.opposite() {
             // Turning in mid-street would undo restrictions by a way, and a car's heading at a visit.
             let is_dead_end = leaving.clone().all(|other| other == next || self.access[other] < self.access[last]);
+            // Where a street goes on one-way is the last chance to turn.
+            let is_last_chance =
+                is_car && leaving.clone().all(|other| other == next || self.access[other.opposite()] == Access::No);
             let turn = if is_car { Turn::Back } else { Turn::None };
-            return (is_junction || is_dead_end || self.is_blocked[site]).then_some(turn);
+            return (is_junction || is_dead_end || is_last_chance || self.is_blocked[site]).then_some(turn);
         }
         let is_circling = || [last, next].iter().all(|directed| self.plan.rule(directed.segment()).roundabout);
         if self.is_blocked[site] {

@@ -200,7 +200,7 @@ pub fn matchings<'a>(
     let task =
         Task { product, first: &[], last: &[], bound: Cost::INFINITE, limits: query.limits, pool: Pool::new(shelf) };
     let overlay = Catalog::new(view, query.pattern).get::<Overlay>(Fit::Exact)?;
-    let is_on_foot = product.automaton.layers().has(Layer::Walk);
+    let is_on_foot = product.automaton.travelled_layers().has(Layer::Walk);
     let longest_pause = if splits_at_gaps { longest_pause(fixes) } else { f64::INFINITY };
     let mut matcher =
         Matcher { view: *view, stepper: Stepper { task, overlay, is_on_foot, stats }, fixes, longest_pause };

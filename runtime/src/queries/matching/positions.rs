@@ -12,10 +12,10 @@ use wayword_formats::{Layer, State};
 
 /// Streets are looked for within so many standard deviations, but no less than so many metres.
 const DEVIATIONS: f64 = 4.0;
-const LEAST_RADIUS: f64 = 50.0;
+const LEAST_RADIUS: f64 = 30.0;
 const MOST_STREETS: usize = 12;
 /// A position is dropped whose log-likelihood is so far below the best of its fix.
-const BEAM: f64 = 12.0;
+const BEAM: f64 = 8.0;
 
 /// How a position is reached from the one before.
 #[derive(Clone, Copy, PartialEq)]
@@ -82,7 +82,7 @@ impl Column {
         let plane = Plane::at(fix.point.0);
         let radius = LEAST_RADIUS.max(DEVIATIONS * fix.deviation());
         let mut positions = Vec::new();
-        for layer in product.automaton.layers().iter() {
+        for layer in product.automaton.travelled_layers().iter() {
             for near in nearby::streets(product.view, &plane, layer, (MOST_STREETS, radius), &|_| true) {
                 let deviations = near.meters / fix.deviation();
                 for is_reversed in

@@ -16,13 +16,20 @@ use wayword_formats::{ArchivedOverlay, Cost, Ragged};
 /// A route that differs from the straight line by this many metres, and this share of it, is e times less likely.
 const SPREAD_METERS: f64 = 10.0;
 const SPREAD_SHARE: f64 = 0.1;
-/// No route between two fixes is longer than twice the straight line and this many metres, or quicker than this many a second.
+/// A route between two fixes is longer than the straight line by at most that line and this many metres.
 const LONGEST_DETOUR: f64 = 1000.0;
+/// In metres a second: how quickly one can move, and how much of that can go into a detour. A trace that would need more has
+/// left the map's streets, and breaks.
 const TOP_SPEED: f64 = 70.0;
+const DETOUR_SPEED: f64 = 10.0;
 /// A fix may seem to fall back by so many standard deviations.
 const FALLBACK_DEVIATIONS: f64 = 4.0;
 /// Turning round in mid-street is as unlikely as a detour of so many metres.
 const TURN_ROUND_METERS: f64 = 50.0;
+/// What turns and signals may add to a route between two fixes.
+const TURNS_SECONDS: f64 = 40.0;
+/// A traveller is at most so many times as quick as the blob's costs say.
+const MOST_HASTE: f64 = 5.0;
 
 /// What two fixes tell of the way between them.
 #[derive(Clone, Copy)]
@@ -30,15 +37,17 @@ struct Gap {
     straight: f64,
     longest: f64,
     fallback: f64,
+    /// Infinite if the fixes have no times.
+    seconds: f64,
 }
 
 impl Gap {
     fn between([before, after]: [&Column; 2]) -> Self {
         let straight = distance(before.fix.point.0, after.fix.point.0);
         let noise = FALLBACK_DEVIATIONS * before.fix.deviation().max(after.fix.deviation());
-        let in_time =
-            before.fix.seconds.zip(after.fix.seconds).map_or(f64::INFINITY, |(from, to)| TOP_SPEED * (to - from + 1.0));
-        Self { straight, longest: (2.0 * straight + LONGEST_DETOUR).min(in_time + 2.0 * noise), fallback: noise }
+        let seconds = before.fix.seconds.zip(after.fix.seconds).map_or(f64::INFINITY, |(from, to)| to - from + 1.0);
+        let in_time = (TOP_SPEED * seconds).min(straight + DETOUR_SPEED * seconds) + 2.0 * noise;
+        Self { straight, longest: in_time.min(2.0 * straight + LONGEST_DETOUR), fallback: noise, seconds }
     }
 
     fn fence(self, after: &Column) -> Fence {
@@ -79,12 +88,17 @@ pub struct Stepper<'t> {
 }
 
 impl Stepper<'_> {
-    /// What a likely route weighs at most. Searching no further spares the top of the overlay, which takes most of a query's time.
-    fn likely_bound(&self, gap: Gap) -> Cost {
-        const SLACK_SECONDS: f64 = 40.0;
-        let slowest = if self.is_on_foot { 0.5 } else { 2.0 };
-        let seconds = SLACK_SECONDS + (gap.straight + gap.fallback) / slowest;
-        if self.task.product.metric.has_extras() { Cost::INFINITE } else { Cost((seconds * 1000.0) as u64) }
+    /// What a likely route weighs at most, and what any does. Searching no further spares the top of the overlay, which takes
+    /// most of a query's time.
+    fn bounds(&self, gap: Gap) -> [Cost; 2] {
+        let [usual_speed, least_speed] = if self.is_on_foot { [0.8, 0.2] } else { [4.0, 1.0] };
+        let likely = TURNS_SECONDS + (gap.straight + gap.fallback) / usual_speed;
+        let any = TURNS_SECONDS + (gap.longest / least_speed).min(MOST_HASTE * gap.seconds);
+        // A second search that goes hardly further is not worth the first.
+        let seconds = if any < 2.0 * likely { [any; 2] } else { [likely, any] };
+        seconds.map(|seconds| {
+            if self.task.product.metric.has_extras() { Cost::INFINITE } else { Cost((seconds * 1000.0) as u64) }
+        })
     }
 
     fn score(&mut self, before: &Column, after: &mut Column, bound: Cost) -> Result<(), Error> {
@@ -118,13 +132,14 @@ impl Stepper<'_> {
 
     /// The next column with the ways to its positions. `None` if there is none.
     pub fn reach(&mut self, before: &Column, mut after: Column) -> Result<Option<Column>, Error> {
-        /// A best step that is so much less likely than a perfect one may have a better one beyond the bound.
-        const DOUBTFUL: f64 = 10.0;
-        let bound = self.likely_bound(Gap::between([before, &after]));
-        self.score(before, &mut after, bound)?;
-        let best = after.positions.iter().map(|position| position.score).fold(f64::NEG_INFINITY, f64::max);
-        if best < before.positions[0].score - DOUBTFUL && bound < Cost::INFINITE {
-            self.score(before, &mut after, Cost::INFINITE)?;
+        /// Beside a step that is so much less likely than a perfect one, a slow route may do better.
+        const DOUBTFUL: f64 = 5.0;
+        let [likely, any] = self.bounds(Gap::between([before, &after]));
+        self.score(before, &mut after, likely)?;
+        let best = |of: fn(&Position) -> f64| after.positions.iter().map(of).fold(f64::NEG_INFINITY, f64::max);
+        let perfect = before.positions[0].score + best(|position| position.emission);
+        if best(|position| position.score) < perfect - DOUBTFUL && likely < any {
+            self.score(before, &mut after, any)?;
         }
         Ok(after.pruned(self.task.product))
     }
@@ -142,7 +157,7 @@ impl Stepper<'_> {
         if to.arrival == Move::Route {
             let gap = Gap::between(columns);
             let goals = [to.goals(product)].into_iter().collect();
-            for bound in [self.likely_bound(gap), Cost::INFINITE] {
+            for bound in self.bounds(gap) {
                 let mut routes = many_to_many::prepare(
                     self.overlay,
                     Task { bound, ..self.task },

@@ -1,0 +1,67 @@
+//! `match`, and the best order of vias.
+
+use crate::{WEST, assert_contains, support::sample, town};
+
+fn column(rows: &str, number: usize) -> Vec<&str> {
+    rows.lines().skip(1).map(|row| row.split(',').nth(number).unwrap()).collect()
+}
+
+#[test]
+fn a_gpx_track_is_matched_and_drawn_in_each_format() {
+    let town = town();
+    let run =
+        |format| town.run(&["match", "town.wayword", &sample("ride.gpx"), "--pattern", "bike", "--format", format]);
+    let rows = run("csv").output();
+    let mut streets = column(&rows, 6);
+    streets.dedup();
+    assert_eq!(streets, ["High Street", "Baker Street", "Market Street"]);
+    let features = run("geojson").json()["features"].take();
+    assert_eq!((&features[0]["properties"]["trace"], features.as_array().unwrap().len()), (&"To the market".into(), 1));
+    town.write("again.gpx", run("gpx").output());
+    assert_contains(
+        &town.run(&["match", "town.wayword", "again.gpx", "--pattern", "bike"]).output(),
+        &["To the market,1,,1,"],
+    );
+}
+
+#[test]
+fn a_tables_traces_may_be_mixed_and_out_of_order() {
+    let town = town();
+    let rows =
+        "trace;time;latitude;longitude\n=a;08:00:20;54,7081;2,004\nb;08:00:00;10;10\n=a;08:00:00;54,7079;2,002\n";
+    town.write("fixes.csv", rows);
+    let ran = town.run(&["match", "town.wayword", "fixes.csv", "--pattern", "car"]);
+    assert_contains(&ran.err, &["2 of 3 fixes match"]);
+    let expected = "'=a,1,28800,1,54.708,2.002,High Street,11.1,0\n'=a,2,28820,1,54.708,2.004,High Street,11.1,128.5\nb,1,28800,,,,,,\n";
+    assert_eq!(ran.output().split_once('\n').unwrap().1, expected);
+}
+
+#[test]
+fn a_bad_trace_is_refused_with_its_place() {
+    let town = town();
+    for (text, words) in [
+        ("lat,lon,seconds\n54.7,2,soon\n", &["line 2", "seconds", "2026-06-01T08:10:00Z"][..]),
+        ("<gpx>\n<trk><trkseg>\n<trkpt lat='54.7'/>", &["line 3", "no lon"]),
+        ("<gpx><trk><trkseg><trkpt lat='54.7' lon='2'/>", &["cut short"]),
+        ("<kml/>", &["no GPX file"]),
+        ("<gpx/>", &["there is no fix"]),
+    ] {
+        town.write("trace", text);
+        town.run(&["match", "town.wayword", "trace", "--pattern", "car"]).assert_error(words);
+    }
+    town.run(&["match", "town.wayword", &sample("ride.gpx"), "--pattern", "transit"]).assert_error(&["fixed costs"]);
+}
+
+#[test]
+fn vias_in_their_best_order_are_told_with_their_own_stays() {
+    let town = town();
+    let vias = ["--via", "72 High Street", "--via", "30 High Street", "--stay", "2=10m"];
+    let trip = [&["route", "town.wayword", WEST, "31 College Avenue", "--pattern", "walk", "--best-order"], &vias[..]]
+        .concat();
+    assert_contains(
+        &town.run(&trip).output(),
+        &["Via 30 High Street, Quillhaven\nVia 72", "The vias in their best order: 2, 1"],
+    );
+    let answer = town.run(&[&trip[..], &["--format", "json"]].concat()).json();
+    assert_eq!((&answer["order"], &answer["legs"][1]["cost"]), (&serde_json::json!([1, 0]), &600.0.into()));
+}
