@@ -108,7 +108,7 @@ pub mod internal {
     pub use crate::view::View;
     #[cfg(feature = "queries")]
     pub use crate::{
-        queries::Cell,
+        queries::{Cell, Termini},
         snap::{Approach, SnappedWaypoint, Waypoint},
     };
 }

@@ -25,14 +25,14 @@ fn a_gpx_track_is_matched_and_drawn_in_each_format() {
 }
 
 #[test]
-fn a_tables_traces_may_be_mixed_and_out_of_order() {
+fn a_tables_traces_may_be_mixed_out_of_order_and_across_midnight() {
     let town = town();
     let rows =
-        "trace;time;latitude;longitude\n=a;08:00:20;54,7081;2,004\nb;08:00:00;10;10\n=a;08:00:00;54,7079;2,002\n";
+        "trace;time;latitude;longitude\n=a;00:00:10;54,7081;2,004\nb;08:00:00;10;10\n=a;23:59:50;54,7079;2,002\n";
     town.write("fixes.csv", rows);
     let ran = town.run(&["match", "town.wayword", "fixes.csv", "--pattern", "car"]);
     assert_contains(&ran.err, &["2 of 3 fixes match"]);
-    let expected = "'=a,1,28800,1,54.708,2.002,High Street,11.1,0\n'=a,2,28820,1,54.708,2.004,High Street,11.1,128.5\nb,1,28800,,,,,,\n";
+    let expected = "'=a,1,-10,1,54.708,2.002,High Street,11.1,0\n'=a,2,10,1,54.708,2.004,High Street,11.1,128.5\nb,1,28800,,,,,,\n";
     assert_eq!(ran.output().split_once('\n').unwrap().1, expected);
 }
 

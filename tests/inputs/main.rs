@@ -18,6 +18,7 @@ mod heights;
 mod islands;
 mod live;
 mod map_files;
+mod matching;
 mod names;
 mod names_seeded;
 mod pathways;

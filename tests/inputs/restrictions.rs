@@ -152,3 +152,19 @@ fn a_restriction_survives_the_split_for_a_place() {
                       relation 1 from:way:1,via:node:2,to:way:2 type=restriction restriction=no_left_turn");
     assert_eq!([corner.meters(1, 3, "car"), corner.meters(1, 3, "car @pharmacy car")], [Some(1000), Some(1020)]);
 }
+
+#[test]
+fn a_car_can_turn_back_where_its_street_goes_on_one_way() {
+    let meters = |onward: &str| {
+        let built = map(&format!(
+            "node 1 0,0
+             node 2 1000,0
+             node 3 1000,1000
+             node 4 500,10 amenity=fuel
+             way 1 1,2 highway=residential
+             way 2 2,3 highway=residential {onward}"
+        ));
+        built.meters(1, 1, "car @fuel car")
+    };
+    assert_eq!([meters("oneway=yes"), meters("")], [Some(2020), Some(4020)]);
+}

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { SAMPLES, TOWN, onPage, pins, shown } from "./harness.js";
+import { SAMPLES, onPage, pins, shown } from "./harness.js";
 
 /** @import { Page } from "playwright-core" */
 
@@ -52,7 +52,9 @@ onPage("offers stay text, and suggestions suit the blob", { inputs: carsAndMarku
   assert.deepEqual(await page.locator("#suggested button").allTextContents(), ["no tolls", "fill up on the way"]);
 });
 
-onPage("a blob without names is asked for none", { inputs: () => [...TOWN, "--no-names"] }, async (page) => {
+const NO_NAMES = { inputs: () => ["--osm", path.join(SAMPLES, "town.osm"), "--no-names"] };
+
+onPage("a blob without names is asked for none", NO_NAMES, async (page) => {
   await page.mouse.click(1000, 400);
   await page.mouse.click(1150, 380);
   await page.locator(".leg").first().waitFor();

@@ -99,3 +99,37 @@ fn a_match_leaves_out_a_stray_and_splits_at_a_pause() {
     let leg = &whole["matchings"][0]["legs"][0];
     assert_eq!((list(&leg["steps"]).len(), number(&leg["distance"]).round()), (2, 642.0));
 }
+
+#[test]
+fn waypoints_leave_an_island_together_or_not_at_all() {
+    let scratch = crate::support::Scratch::new();
+    let nodes = [(1, 0.0, 0.0), (2, 0.0, 0.02), (3, 0.001, 0.005), (4, 0.001, 0.007)];
+    let nodes = nodes.map(|(id, lat, lon)| format!("<node id='{id}' lat='{lat}' lon='{lon}'/>")).concat();
+    let tags = |name| format!("<tag k='highway' v='residential'/><tag k='name' v='{name}'/>");
+    let ways = [(1, "Main"), (3, "Isle")]
+        .map(|(id, name)| format!("<way id='{id}'><nd ref='{id}'/><nd ref='{}'/>{}</way>", id + 1, tags(name)));
+    scratch.write("map.osm", format!("<osm>{nodes}{}</osm>", ways.concat()));
+    crate::server::build(&scratch, &["--osm", "map.osm"]);
+    let server = Server::start(scratch, &[]);
+    for (last, street) in [("0.0065,0.001", "Isle"), ("0.015,0", "Main")] {
+        for (service, key) in
+            [("route", "waypoints"), ("trip", "waypoints"), ("table", "sources"), ("table", "destinations")]
+        {
+            let answer = server.get(&format!("/{service}/v1/car/0.0055,0.001;0.006,0.001;{last}")).json(200);
+            assert!(list(&answer[key]).iter().all(|point| point["name"] == street), "{answer}");
+        }
+    }
+}
+
+#[test]
+fn a_round_trips_pattern_may_be_completed_on_the_way_back() {
+    let town = Server::town(&[]);
+    let points = ["2.013,54.706", "2.008,54.706", "2.012,54.710", "2.002,54.718"];
+    let trip = town.get(&format!("/trip/v1/errand/{}?source=first&destination=last", points.join(";"))).json(200);
+    let duration = |order: [usize; 5]| {
+        number(
+            &town.get(&format!("/route/v1/errand/{}", order.map(|at| points[at]).join(";"))).json(200)["routes"][0]["duration"],
+        )
+    };
+    assert_eq!(number(&trip["trips"][0]["duration"]), duration([0, 1, 2, 3, 0]).min(duration([0, 2, 1, 3, 0])));
+}

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use std::{io::BufRead, path::Path};
 use wayword_runtime::Fix;
 
+const DAY: f64 = 86_400.0;
 const TIME_REMEDY: &str = "a time; write seconds, or one such as 2026-06-01T08:10:00Z";
 
 pub struct Trace {
@@ -79,7 +80,14 @@ fn read_table(path: &Path, stream: impl BufRead, accuracy: Option<f64>) -> Resul
         let name = if name.is_present() { row.text(name) } else { "1" };
         let position = *positions.entry(name.into()).or_insert(traces.len());
         traces.extend((position == traces.len()).then(|| Trace::new(name.into())));
-        traces[position].fixes.push(fix);
+        let fixes = &mut traces[position].fixes;
+        if row.text(time).get(..3).is_some_and(|start| start.contains(':')) {
+            // A time of day lies on the day that brings it nearest to the fix before.
+            let before = fixes.last().and_then(|last| last.seconds);
+            fix.seconds =
+                fix.seconds.map(|own| own + before.map_or(0.0, |before| ((before - own) / DAY).round() * DAY));
+        }
+        fixes.push(fix);
     }
     Ok(traces)
 }

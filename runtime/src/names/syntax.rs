@@ -18,7 +18,19 @@ fn looks_like_a_position(text: &str) -> bool {
     let begins_with_degrees = text.split_once([',', ';']).is_some_and(|(first, _)| {
         first.trim().trim_end_matches('.').contains('.') && crate::degrees::parse(first.trim()).is_some()
     });
-    begins_with_degrees || words.iter().filter(is_figure).count() > 1 && words.iter().all(may_belong)
+    // `Q 7 24` is an address, and `45.4N 9.2E` is none.
+    let has_fraction = text.as_bytes().windows(3).any(|three| matches!(three, [b'0'..=b'9', b'.' | b',', b'0'..=b'9']));
+    let is_in_degrees =
+        has_fraction || text.contains('°') || !words.iter().any(|word| is_letter(word) && !word.is_number());
+    begins_with_degrees || is_in_degrees && words.iter().filter(is_figure).count() > 1 && words.iter().all(may_belong)
+}
+
+/// The name, and any position that follows an `@`.
+fn split_position(text: &str) -> (&str, Option<&str>) {
+    match text.rsplit_once('@').filter(|(name, after)| !name.trim().is_empty() && looks_like_a_position(after)) {
+        Some((name, after)) => (name.trim(), Some(after.trim())),
+        None => (text.trim(), None),
+    }
 }
 
 /// `node:12` and `stop:A`, but also `way:12`, which no blob knows.
@@ -32,7 +44,8 @@ fn looks_like_an_id(text: &str) -> bool {
 
 /// Whether a location is meant as a name.
 pub fn is_name(text: &str) -> bool {
-    text.contains(char::is_alphabetic) && !looks_like_an_id(text) && !looks_like_a_position(text)
+    let is_plain = text.contains(char::is_alphabetic) && !looks_like_a_position(text);
+    !looks_like_an_id(text) && (is_plain || split_position(text).1.is_some())
 }
 
 pub fn check_location(text: &str) -> Result<(), Error> {
@@ -63,13 +76,10 @@ impl<'t> Asked<'t> {
         if text.trim().is_empty() {
             return Err(Error::BadLocation { text: text.into(), expected: "a name", remedy: "write a word of one" });
         }
-        if looks_like_a_position(text) {
-            return position(text).map(Self::Position);
+        match split_position(text) {
+            (_, None) if looks_like_a_position(text) => position(text).map(Self::Position),
+            (name, near) => Ok(Self::Name(name, near.map(position).transpose()?)),
         }
-        Ok(match text.rsplit_once('@').filter(|(_, after)| looks_like_a_position(after)) {
-            Some((name, after)) => Self::Name(name.trim(), Some(position(after.trim())?)),
-            None => Self::Name(text.trim(), None),
-        })
     }
 }
 
@@ -84,9 +94,17 @@ mod tests {
         {
             assert!(text.parse::<Location>().is_err(), "{text}");
         }
-        for text in
-            ["12, Mill Road", "12. Mill Road, Weston", "A 4", "Café: Blau", "東京 1-2", "Bar @ 45.4,9.2", "bar@home"]
-        {
+        for text in [
+            "12, Mill Road",
+            "12. Mill Road, Weston",
+            "A 4",
+            "Q 7 24",
+            "1900 @ 45.4,9.2",
+            "Café: Blau",
+            "東京 1-2",
+            "Bar @ 45.4,9.2",
+            "bar@home",
+        ] {
             assert_eq!(text.parse::<Location>().unwrap(), Location::Name(text.into()));
         }
     }

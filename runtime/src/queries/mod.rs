@@ -25,7 +25,7 @@ pub use constrained::constrained;
 pub use destinations::Destinations;
 pub use matching::{Fix, MatchedFix, Matching, matchings};
 pub use matrix::{percentiles as matrix_percentiles, row as matrix_row};
-pub use order::best_order;
+pub use order::{Termini, best_order};
 #[cfg(feature = "answer")]
 pub use reach::drawings;
 pub use reach::{Reach, Reached, reach};

@@ -17,7 +17,12 @@ impl<'a> Router<'a> {
     /// It is exact for up to 12 vias, and found by local search for up to 500. Costs must be fixed.
     pub fn best_order(&mut self, query: &Query<'_>) -> Result<Option<Vec<usize>>, Error> {
         let vias = Vec::from_iter(query.extras.vias.iter().map(|(via, _)| via.clone()));
-        queries::best_order(&mut self.workspace, query, &vias, [Some(&query.from), Some(&query.to)])
+        queries::best_order(
+            &mut self.workspace,
+            query,
+            &vias,
+            queries::Termini { from: Some(&query.from), to: Some(&query.to), keeps_last: false },
+        )
     }
 
     /// The ways along the streets that a recorded trace most likely took, each of which matches the pattern. There are several

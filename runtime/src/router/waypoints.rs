@@ -4,8 +4,8 @@ use super::Router;
 use crate::{
     Error, Location, Pattern, Query, Route,
     metric::Product,
-    queries::{self, Cell, Table},
-    snap::{SnappedWaypoint, Waypoint},
+    queries::{self, Cell, Table, Termini},
+    snap::{Side, SnappedWaypoint, Waypoint, settle_islands},
 };
 use alloc::{vec, vec::Vec};
 
@@ -29,19 +29,28 @@ impl<'a> Router<'a> {
         Table { query, origins, destinations, with_meters }.fill(&mut self.workspace)
     }
 
-    /// As [`Router::best_order`]. An end that is not given is whichever stop suits best.
+    /// As [`Router::best_order`].
     pub fn order_of(
         &mut self,
         query: &Query<'_>,
         stops: &[Location],
-        ends: [Option<&Location>; 2],
+        ends: Termini<'_>,
     ) -> Result<Option<Vec<usize>>, Error> {
         queries::best_order(&mut self.workspace, query, stops, ends)
     }
 
     pub fn snap(&self, pattern: &Pattern, waypoint: Waypoint) -> Result<SnappedWaypoint<'a>, Error> {
         let view = &self.workspace.view;
-        SnappedWaypoint::of(view, Product::new(view, pattern), waypoint)
+        SnappedWaypoint::of(view, Product::new(view, pattern), waypoint, Side::Source)
+    }
+
+    pub fn snap_target(&self, pattern: &Pattern, waypoint: Waypoint) -> Result<SnappedWaypoint<'a>, Error> {
+        let view = &self.workspace.view;
+        SnappedWaypoint::of(view, Product::new(view, pattern), waypoint, Side::Target)
+    }
+
+    pub fn settle_islands(&self, pattern: &Pattern, waypoints: &mut [Waypoint]) {
+        settle_islands(Product::new(&self.workspace.view, pattern), waypoints);
     }
 
     pub fn nearest(&self, pattern: &Pattern, waypoint: Waypoint, count: usize) -> Vec<SnappedWaypoint<'a>> {

@@ -23,5 +23,5 @@ pub use nearest::{RANGE_METERS, felt_distance};
 pub use {
     anchors::{Island, Side},
     crossings::{Crossing, crossings},
-    waypoint::{Approach, SnappedWaypoint, Waypoint},
+    waypoint::{Approach, SnappedWaypoint, Waypoint, settle_islands},
 };

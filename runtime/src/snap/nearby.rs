@@ -3,7 +3,7 @@
 use super::nearest::{self, Projection, closest_piece, projection};
 use crate::{geometry::Plane, turn::Hand, view::View};
 use alloc::vec::Vec;
-use wayword_formats::{Layer, SegmentId};
+use wayword_formats::{Layer, Leaf, SegmentId};
 
 /// A point that is nearer to a street's line, in metres, lies on neither side.
 const ON_THE_LINE: f64 = 0.5;
@@ -16,6 +16,8 @@ pub struct Nearby {
     /// Strictly inside its segment.
     pub projection: Projection,
     pub meters: f64,
+    /// Whether it lies off the mainland.
+    pub is_cut_off: bool,
     /// The piece of the segment's shape.
     pub piece: usize,
     /// That piece, as metres east and north.
@@ -34,12 +36,8 @@ impl Nearby {
     }
 }
 
-fn onto(
-    view: &View<'_>,
-    plane: &Plane,
-    segment: SegmentId,
-    (squared, piece, share): (f64, usize, f64),
-) -> Option<Nearby> {
+fn onto(view: &View<'_>, plane: &Plane, leaf: Leaf, (squared, piece, share): (f64, usize, f64)) -> Option<Nearby> {
+    let segment = SegmentId(leaf.id);
     let mut ends = view.shape(segment).skip(piece).map(|point| plane.project(point));
     let (from, to) = ends.next().zip(ends.next())?;
     let course = [to[0] - from[0], to[1] - from[1]];
@@ -48,7 +46,7 @@ fn onto(
     let side = (to_the_left.abs() > ON_THE_LINE).then_some(if to_the_left > 0.0 { Hand::Left } else { Hand::Right });
     let mut projection = projection(view, plane, segment, piece, share)?;
     projection.fraction = projection.fraction.clamp(JUST_INSIDE, 1.0 - JUST_INSIDE);
-    Some(Nearby { projection, meters: libm::sqrt(squared), piece, course, side })
+    Some(Nearby { projection, meters: libm::sqrt(squared), is_cut_off: leaf.is_cut_off, piece, course, side })
 }
 
 /// Up to `count` usable streets of a layer within a radius, the nearest first.
@@ -62,10 +60,9 @@ pub fn streets(
     let mut found: Vec<Nearby> = Vec::new();
     let Some(tree) = nearest::tree_of(layer) else { return found };
     nearest::search(&view.snapping.streets[tree], plane, &mut |leaf| {
-        let segment = SegmentId(leaf.id);
-        let closest = closest_piece(view.shape(segment), plane);
+        let closest = closest_piece(view.shape(SegmentId(leaf.id)), plane);
         if let Some(near) =
-            (closest.0 <= radius * radius).then(|| onto(view, plane, segment, closest)).flatten().filter(is_usable)
+            (closest.0 <= radius * radius).then(|| onto(view, plane, leaf, closest)).flatten().filter(is_usable)
         {
             found.insert(found.partition_point(|known| known.meters <= near.meters), near);
             found.truncate(count);

@@ -3,7 +3,7 @@
 #![allow(missing_docs, reason = "not an API")]
 
 use super::{
-    anchors::{self, Anchor, Endpoint, Side, Spot},
+    anchors::{self, Anchor, Endpoint, Island, Side, Spot},
     crossings::crossings,
     nearby::{self, Nearby},
     nearest::RANGE_METERS,
@@ -31,16 +31,38 @@ pub struct Waypoint {
     pub approach: Approach,
     /// Inside a street, whether the route runs against its points. This ties the two sides of a via together.
     pub(crate) is_reversed: Option<bool>,
+    /// Whether it takes the island that it is nearest to, or a larger one in range. Otherwise each route decides.
+    pub(crate) stays_on_island: Option<bool>,
 }
 
 impl Waypoint {
     pub fn at(point: Coordinate) -> Self {
-        Self { point, bearing: None, approach: Approach::Unrestricted, is_reversed: None }
+        Self { point, bearing: None, approach: Approach::Unrestricted, is_reversed: None, stays_on_island: None }
     }
 
-    fn is_directed(&self) -> bool {
+    pub fn is_directed(&self) -> bool {
         self.bearing.is_some() || self.approach != Approach::Unrestricted
     }
+}
+
+/// Keeps all on their island if they share one, and otherwise none, so that each has one place whatever the route.
+pub fn settle_islands(product: Product<'_>, waypoints: &mut [Waypoint]) {
+    let mut anchors = Vec::new();
+    let mut island = |waypoint: &Waypoint| {
+        anchors::resolve(
+            product,
+            (&Location::Waypoint(Waypoint::at(waypoint.point))).into(),
+            Side::Source,
+            &mut anchors,
+        )
+        .ok()?;
+        anchors.first()?.island.map(|island| (island.layer, island.number))
+    };
+    let first = waypoints.first().and_then(&mut island);
+    let is_shared = first.is_some() && waypoints.iter().all(|waypoint| island(waypoint) == first);
+    // A pattern that needs more than one layer's streets may not match on an island.
+    let suffices = product.automaton.travelled_layers().iter().count() == 1 && !product.automaton.has_visits();
+    waypoints.iter_mut().for_each(|waypoint| waypoint.stays_on_island = Some(is_shared && suffices));
 }
 
 /// Where a waypoint meets the network.
@@ -74,17 +96,22 @@ impl Snapper<'_> {
         })
     }
 
-    fn streets_for(self, waypoint: &Waypoint, layer: Layer, count: usize) -> Vec<Nearby> {
-        let is_usable = &|near: &Nearby| self.directions(waypoint, layer, near) != [false; 2];
+    fn streets_for(self, waypoint: &Waypoint, layer: Layer, count: usize, takes_islands: bool) -> Vec<Nearby> {
+        let is_usable = &|near: &Nearby| {
+            (takes_islands || !near.is_cut_off) && self.directions(waypoint, layer, near) != [false; 2]
+        };
         nearby::streets(self.product.view, &Plane::at(waypoint.point.0), layer, (count, RANGE_METERS), is_usable)
     }
 
     fn snap_directed(self, waypoint: &Waypoint, layers: Layers, anchors: &mut Vec<Anchor>) {
         for layer in layers.iter() {
-            anchors.extend(self.streets_for(waypoint, layer, 1).iter().map(|near| Anchor {
-                directions: self.directions(waypoint, layer, near),
-                ..Anchor::new(Spot::Street(layer, near.projection), None)
-            }));
+            let nearest = |takes_islands| self.streets_for(waypoint, layer, 1, takes_islands).pop();
+            anchors.extend(nearest(waypoint.stays_on_island == Some(true)).or_else(|| nearest(true)).iter().map(
+                |near| Anchor {
+                    directions: self.directions(waypoint, layer, near),
+                    ..Anchor::new(Spot::Street(layer, near.projection), None)
+                },
+            ));
         }
     }
 
@@ -108,6 +135,14 @@ impl Snapper<'_> {
                 return Err(Error::UnknownLocation { location: waypoint.point.to_string(), cause });
             }
         }
+        if let Some(stays) = waypoint.stays_on_island {
+            let islands = Vec::from_iter(
+                anchors.iter().filter_map(|anchor| anchor.island).filter(|island| island.is_passed_over),
+            );
+            let has_choice = |own: Island| islands.iter().any(|other| other.layer == own.layer);
+            anchors.retain(|anchor| anchor.island.is_none_or(|own| !has_choice(own) || own.is_passed_over != stays));
+            anchors.iter_mut().for_each(|anchor| anchor.island = None);
+        }
         // The walk to a stop that has no street is a part of the journey.
         for anchor in anchors.iter_mut().filter(|anchor| !matches!(anchor.spot, Spot::NearbyStop(_))) {
             anchor.line = None;
@@ -118,10 +153,10 @@ impl Snapper<'_> {
 }
 
 impl<'a> SnappedWaypoint<'a> {
-    /// Where a route under some pattern would begin.
-    pub(crate) fn of(view: &View<'a>, product: Product<'_>, waypoint: Waypoint) -> Result<Self, Error> {
+    /// Where a route under some pattern would begin, or end.
+    pub(crate) fn of(view: &View<'a>, product: Product<'_>, waypoint: Waypoint, side: Side) -> Result<Self, Error> {
         let mut anchors = Vec::new();
-        anchors::resolve(product, (&Location::Waypoint(waypoint)).into(), Side::Source, &mut anchors)?;
+        anchors::resolve(product, (&Location::Waypoint(waypoint)).into(), side, &mut anchors)?;
         let (point, segment) = match anchors.first().map(|anchor| anchor.spot) {
             Some(Spot::Street(_, projection)) => (projection.point, Some(projection.segment)),
             Some(Spot::Site(site, layer)) => {
@@ -137,8 +172,9 @@ impl<'a> SnappedWaypoint<'a> {
     /// Up to `count` streets on which it could begin, the nearest first.
     pub(crate) fn nearest(view: &View<'a>, product: Product<'_>, waypoint: Waypoint, count: usize) -> Vec<Self> {
         let snapper = Snapper::new(product, Side::Source);
-        let mut streets =
-            Vec::from_iter(snapper.layers().iter().flat_map(|layer| snapper.streets_for(&waypoint, layer, count)));
+        let mut streets = Vec::from_iter(
+            snapper.layers().iter().flat_map(|layer| snapper.streets_for(&waypoint, layer, count, true)),
+        );
         streets.sort_by(|one, other| {
             one.meters.total_cmp(&other.meters).then(one.projection.segment.cmp(&other.projection.segment))
         });

@@ -46,7 +46,7 @@ impl Call<'_, '_> {
 
     pub fn matching(&mut self, json: &mut Writer) -> Result<(), Fault> {
         let request = self.request;
-        let style = request.style()?;
+        let style = request.style(self.profile.mode)?;
         let leg_ends = request.leg_ends()?;
         let splits_at_gaps = request.choice("gaps", &[("split", true), ("ignore", false)])?;
         // Fixes that stand still or crowd each other are matched as they are.

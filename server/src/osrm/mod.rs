@@ -22,6 +22,7 @@ use request::{Request, Service};
 use wayword_runtime::{
     Query, Router,
     answer::{Question, internal::Writer},
+    internal::Waypoint,
 };
 
 /// What OSRM would say to a path that is meant for it, but is no service's.
@@ -50,13 +51,20 @@ impl<'c> Call<'c, '_> {
     }
 }
 
-fn run(edition: &Edition, router: &mut Router<'_>, request: &Request) -> Result<Response, Fault> {
+fn run(edition: &Edition, router: &mut Router<'_>, mut request: Request) -> Result<Response, Fault> {
     if edition.extent.bounds.is_none() {
         return Err(Fault::new("NoSegment", "this blob has no coordinates; build it with --nodes, or use /v1/route"));
     }
     let profile = Profile::find(&edition.profiles, &request.profile)?;
-    let question = profile.question(edition, request)?;
-    let mut call = Call { request, profile, question: &question, router };
+    let question = profile.question(edition, &request)?;
+    // A plain route between two points settles that by itself.
+    let is_plain = request.service == Service::Route
+        && request.points.len() == 2
+        && !request.points.iter().any(Waypoint::is_directed);
+    if !is_plain && matches!(request.service, Service::Route | Service::Table | Service::Trip) {
+        router.settle_islands(question.pattern(), &mut request.points);
+    }
+    let mut call = Call { request: &request, profile, question: &question, router };
     let mut json = Writer::with_capacity(2048);
     json.raw(r#"{"code":"Ok""#);
     match request.service {
@@ -75,7 +83,7 @@ pub async fn answer(State(published): State<Published>, address: Uri) -> Result<
     let edition = published.current();
     let is_quick = |profile: &Profile| profile.is_quick_for(&request);
     if request.is_small() && Profile::find(&edition.profiles, &request.profile).is_ok_and(is_quick) {
-        return edition.memories.run(&edition.atlas, |router| run(&edition, router, &request))?;
+        return edition.memories.run(&edition.atlas, |router| run(&edition, router, request))?;
     }
-    published.answer(move |edition, router| Ok(run(edition, router, &request))).await?
+    published.answer(move |edition, router| Ok(run(edition, router, request))).await?
 }

@@ -81,7 +81,7 @@ impl Request {
         Ok(Some(known.iter().copied().filter(is_listed).collect()))
     }
 
-    pub fn style(&self) -> Result<Style, Fault> {
+    pub fn style(&self, still_mode: &'static str) -> Result<Style, Fault> {
         let encodings =
             [("polyline", Encoding::Polyline(5)), ("polyline6", Encoding::Polyline(6)), ("geojson", Encoding::GeoJson)];
         let overviews = [
@@ -91,6 +91,7 @@ impl Request {
             ("by_legs", Overview::ByLegs),
         ];
         Ok(Style {
+            still_mode,
             has_steps: self.switch("steps")?,
             encoding: self.choice("geometries", &encodings)?,
             overview: self.choice("overview", &overviews)?,

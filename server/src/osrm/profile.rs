@@ -21,6 +21,8 @@ pub struct Profile {
     name: String,
     /// Whether it goes by car alone.
     pub is_driven: bool,
+    /// That of a leg which goes nowhere.
+    pub mode: &'static str,
     /// That of every plain request, if an overlay answers it whatever the time and the live data.
     quick: Option<Question>,
 }
@@ -32,10 +34,16 @@ impl Profile {
         let pattern = question.pattern();
         let layers = pattern.automaton().travelled_layers();
         let is_fixed = !pattern.depends_on_time() && !layers.has(Layer::Rental);
+        let mode = match layers.iter().next() {
+            Some(Layer::Walk) => "walking",
+            Some(Layer::Bike) => "cycling",
+            _ => "driving",
+        };
         let is_quick = is_fixed && Catalog::new(&atlas.view(), pattern).has_best_overlay();
         Ok(Self {
             name: name.into(),
             is_driven: layers == Layers::default().with(Layer::Car),
+            mode,
             quick: is_quick.then_some(question),
         })
     }

@@ -64,7 +64,7 @@ impl<'c, 'a> Call<'c, 'a> {
 
     pub fn route(&mut self, json: &mut Writer) -> Result<(), Fault> {
         let request = self.request;
-        let style = request.style()?;
+        let style = request.style(self.profile.mode)?;
         let ends = request.leg_ends()?;
         let order = Vec::from_iter(0..request.points.len());
         let routes = self.routes(&order)?;

@@ -6,6 +6,7 @@ use crate::{
     refusal::Refusal,
 };
 use wayword_runtime::{
+    Coordinate, Router,
     answer::{
         internal::Writer,
         osrm::{Annotation, tenths},
@@ -21,12 +22,19 @@ impl<'a> Call<'_, 'a> {
         Ok(positions)
     }
 
-    fn snap_all(&self) -> Result<Vec<SnappedWaypoint<'a>>, Fault> {
-        let snap = |(position, &point)| {
-            let snapped = self.router.snap(self.question.pattern(), point)?;
-            self.request.check_radius(position, &snapped).map(|()| snapped)
+    /// The coordinates at some positions, as sources or as destinations.
+    fn snap_all(
+        &self,
+        positions: &[usize],
+        are_targets: bool,
+    ) -> Result<Vec<(Coordinate, SnappedWaypoint<'a>)>, Fault> {
+        let snap = |&position: &usize| {
+            let given = self.request.points[position];
+            let snap = if are_targets { Router::snap_target } else { Router::snap };
+            let snapped = snap(self.router, self.question.pattern(), given)?;
+            self.request.check_radius(position, &snapped).map(|()| (given.point, snapped))
         };
-        self.request.points.iter().enumerate().map(snap).collect()
+        positions.iter().map(snap).collect()
     }
 
     pub fn table(&mut self, json: &mut Writer) -> Result<(), Fault> {
@@ -42,19 +50,20 @@ impl<'a> Call<'_, 'a> {
         if with_meters && self.question.pattern().depends_on_time() {
             Refusal::at_most(MAX_TIMED_DISTANCES, sources.len() * destinations.len(), "distances that depend on time")?;
         }
-        let waypoints = self.snap_all()?;
+        let rows = self.snap_all(&sources, false)?;
+        let columns = self.snap_all(&destinations, true)?;
         let [origins, targets] = [&sources, &destinations]
             .map(|side| Vec::from_iter(side.iter().map(|&position| request.location(position))));
         let mut cells = self.router.table(&self.open_query(), [&origins, &targets], with_meters)?;
 
         let width = destinations.len();
         if let Some(speed) = fallback_speed {
-            let point = |position: usize| {
-                if falls_back_snapped { waypoints[position].point } else { request.points[position].point }.point()
+            let point = |(given, snapped): (Coordinate, SnappedWaypoint<'_>)| {
+                if falls_back_snapped { snapped.point } else { given }.point()
             };
             let unrouted = cells.iter_mut().enumerate().filter(|(_, cell)| cell.is_none());
             json.raw(r#","fallback_speed_cells":"#).list(unrouted, |json, (number, cell)| {
-                let meters = distance(point(sources[number / width]), point(destinations[number % width]));
+                let meters = distance(point(rows[number / width]), point(columns[number % width]));
                 *cell = Some(Cell { cost: meters / speed, meters, ..Cell::default() });
                 json.list([number / width, number % width], |json, index| json.whole(index as u64))
             });
@@ -67,11 +76,9 @@ impl<'a> Call<'_, 'a> {
                 json.list(row, |json, cell| json.or_null(cell.as_ref().map(figure), Writer::number))
             });
         }
-        for (key, side) in [(r#","sources":"#, sources), (r#","destinations":"#, destinations)] {
-            if !request.skips_waypoints {
-                json.raw(key).list(side, |json, position| {
-                    waypoints[position].write(json.raw("{"), request.points[position].point).raw("}")
-                });
+        if !request.skips_waypoints {
+            for (key, side) in [(r#","sources":"#, rows), (r#","destinations":"#, columns)] {
+                json.raw(key).list(side, |json, (given, snapped)| snapped.write(json.raw("{"), given).raw("}"));
             }
         }
         Ok(())

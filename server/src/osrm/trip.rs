@@ -1,7 +1,7 @@
 //! OSRM's trip service.
 
 use super::{Call, fault::Fault, route::legs};
-use wayword_runtime::answer::internal::Writer;
+use wayword_runtime::{answer::internal::Writer, internal::Termini};
 
 impl Call<'_, '_> {
     /// The coordinates' positions as they are passed. A round trip ends with its first again.
@@ -13,29 +13,21 @@ impl Call<'_, '_> {
         let destination = request.choice("destination", &[("any", None), ("last", Some(last))])?;
         let ends = match (is_round, source, destination) {
             (true, None, Some(_)) => [destination; 2],
-            (true, Some(_), Some(_)) | (false, ..) => [source, destination],
+            (false, ..) => [source, destination],
             (true, ..) => [Some(0); 2],
         };
         let free = Vec::from_iter((0..=last).filter(|&position| !ends.contains(&Some(position))));
         let stops = Vec::from_iter(free.iter().map(|&position| request.location(position)));
         let [from, to] = ends.map(|end| end.map(|position| request.location(position)));
-        let Some(order) = self.router.order_of(&self.open_query(), &stops, [from.as_ref(), to.as_ref()])? else {
-            return Ok(None);
-        };
-        let way_back = ends[0].filter(|_| is_round && ends[0] != ends[1]);
-        Ok(Some(
-            ends[0]
-                .into_iter()
-                .chain(order.into_iter().map(|stop| free[stop]))
-                .chain(ends[1])
-                .chain(way_back)
-                .collect(),
-        ))
+        let keeps_last = is_round && source.and(destination).is_some();
+        let termini = Termini { from: from.as_ref(), to: to.as_ref(), keeps_last };
+        let Some(order) = self.router.order_of(&self.open_query(), &stops, termini)? else { return Ok(None) };
+        Ok(Some(ends[0].into_iter().chain(order.into_iter().map(|stop| free[stop])).chain(ends[1]).collect()))
     }
 
     pub fn trip(&mut self, json: &mut Writer) -> Result<(), Fault> {
         let request = self.request;
-        let style = request.style()?;
+        let style = request.style(self.profile.mode)?;
         let no_trip = || Fault::new("NoTrips", "no trip through all these points matches the profile");
         let order = self.best_order()?.ok_or_else(no_trip)?;
         let parts = self.router.parts(&self.query_through(&order))?.ok_or_else(no_trip)?;

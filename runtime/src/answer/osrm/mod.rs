@@ -29,6 +29,8 @@ pub struct Style {
     pub encoding: Encoding,
     pub overview: Overview,
     pub annotations: Vec<Annotation>,
+    /// The mode of a leg that goes nowhere.
+    pub still_mode: &'static str,
 }
 
 /// From one waypoint to the next.
@@ -62,7 +64,7 @@ impl Style {
     fn write_leg(&self, json: &mut Writer, leg: &RouteLeg<'_>) -> Vec<Point> {
         figures(json.raw("{"), leg.route.meters(), leg.route.cost());
         let mut line = match self.has_steps {
-            true => steps::write(json, leg, self.encoding),
+            true => steps::write(json, leg, self),
             false => {
                 json.raw(r#","summary":"","steps":[]"#);
                 Vec::new()

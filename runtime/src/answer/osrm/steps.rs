@@ -1,6 +1,6 @@
 //! OSRM's steps: one for each manoeuvre, change of name and ride. Clients add them up, so they leave nothing out.
 
-use super::{RouteLeg, figures, polyline::Encoding};
+use super::{RouteLeg, Style, figures, polyline::Encoding};
 use crate::{
     Leg, Mode,
     answer::{
@@ -112,12 +112,12 @@ impl<'r> Stretches<'r> {
         self.all[first].points.start = first_point.saturating_sub(usize::from(!is_joined));
     }
 
-    fn of(leg: &'r RouteLeg<'_>) -> Self {
+    fn of(leg: &'r RouteLeg<'_>, still_mode: &'static str) -> Self {
         let mut stretches = Self::default();
         leg.route.legs().for_each(|leg| stretches.add_leg(&leg));
         let Self { all, line } = &mut stretches;
         line.extend(line.is_empty().then_some(leg.end.point.0));
-        let (name, mode) = all.last().map_or((leg.end.name, "driving"), |last| (last.name, last.mode));
+        let (name, mode) = all.last().map_or((leg.end.name, still_mode), |last| (last.name, last.mode));
         let still = Stretch { kind: "arrive", name, mode, points: line.len() - 1..line.len(), ..Stretch::default() };
         all.extend(all.is_empty().then(|| still.clone()));
         all[0].kind = "depart";
@@ -184,11 +184,11 @@ fn write_step<'w>(
 }
 
 /// Writes a leg's `summary` and `steps`, and returns its line.
-pub fn write(json: &mut Writer, leg: &RouteLeg<'_>, encoding: Encoding) -> Vec<Point> {
-    let stretches = Stretches::of(leg);
+pub fn write(json: &mut Writer, leg: &RouteLeg<'_>, style: &Style) -> Vec<Point> {
+    let stretches = Stretches::of(leg, style.still_mode);
     let side = if leg.route.view().traffic_side() == Hand::Left { "left" } else { "right" };
     json.raw(r#","summary":"#).string(&stretches.summary().join(", "));
     json.raw(r#","steps":"#)
-        .list(&stretches.all, |json, stretch| write_step(json, stretch, &stretches.line, encoding, side));
+        .list(&stretches.all, |json, stretch| write_step(json, stretch, &stretches.line, style.encoding, side));
     stretches.line
 }

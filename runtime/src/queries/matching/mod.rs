@@ -21,7 +21,7 @@ use crate::{
     view::View,
 };
 use alloc::vec::Vec;
-use positions::Column;
+use positions::{Column, StreetStates};
 use steps::Stepper;
 use wayword_formats::{Cost, Layer, Overlay};
 
@@ -121,6 +121,7 @@ fn longest_pause(fixes: &[Fix]) -> f64 {
 struct Matcher<'t, 'a> {
     view: View<'a>,
     stepper: Stepper<'t>,
+    street_states: StreetStates,
     fixes: &'t [Fix],
     longest_pause: f64,
 }
@@ -129,8 +130,9 @@ impl<'a> Matcher<'_, 'a> {
     /// Goes on from a fix for as long as the trace is unbroken.
     fn columns_from(&mut self, first: usize) -> Result<Vec<Column>, Error> {
         let product = self.stepper.task.product;
-        let mut columns =
-            Vec::from_iter(Column::new(product, self.fixes, first).and_then(|column| column.into_start(product)));
+        let mut columns = Vec::from_iter(
+            Column::new(product, &self.street_states, self.fixes, first).and_then(|column| column.into_start(product)),
+        );
         let mut strays = 0;
         for number in first + 1..self.fixes.len() {
             let Some(last) = columns.last() else { break };
@@ -139,7 +141,7 @@ impl<'a> Matcher<'_, 'a> {
             if strays > MOST_STRAYS || pause > Some(self.longest_pause) {
                 break;
             }
-            let reached = Column::new(product, self.fixes, number)
+            let reached = Column::new(product, &self.street_states, self.fixes, number)
                 .map(|next| self.stepper.reach(last, next))
                 .transpose()?
                 .flatten();
@@ -202,8 +204,13 @@ pub fn matchings<'a>(
     let overlay = Catalog::new(view, query.pattern).get::<Overlay>(Fit::Exact)?;
     let is_on_foot = product.automaton.travelled_layers().has(Layer::Walk);
     let longest_pause = if splits_at_gaps { longest_pause(fixes) } else { f64::INFINITY };
-    let mut matcher =
-        Matcher { view: *view, stepper: Stepper { task, overlay, is_on_foot, stats }, fixes, longest_pause };
+    let mut matcher = Matcher {
+        view: *view,
+        stepper: Stepper { task, overlay, is_on_foot, stats },
+        street_states: StreetStates::of(product),
+        fixes,
+        longest_pause,
+    };
     let mut matchings = Vec::new();
     let mut first = 0;
     while first < fixes.len() {

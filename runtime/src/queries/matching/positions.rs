@@ -8,7 +8,7 @@ use crate::{
     snap::{Access, Crossing, Part, Terminal, crossings, nearby, nearest::Projection},
 };
 use alloc::vec::Vec;
-use wayword_formats::{Layer, State};
+use wayword_formats::{Action, Layer, Point, State, ids};
 
 /// Streets are looked for within so many standard deviations, but no less than so many metres.
 const DEVIATIONS: f64 = 4.0;
@@ -38,18 +38,36 @@ pub struct Position {
     /// The edge along its street that includes no turn, and how far along that it lies.
     pub plain: Crossing,
     pub along: f64,
+    /// Where that edge begins and ends.
+    pub ends: [Point; 2],
     /// The log-likelihood of its fix, and that of the whole way to it.
     pub emission: f64,
     pub score: f64,
     /// Among the positions of the fix before.
     pub parent: usize,
     pub arrival: Move,
+    /// How far it lies behind where the traveller has stood still, in metres.
+    pub lag: f64,
 }
 
 impl Position {
     /// The stretch of its street from it to a later fraction.
     pub fn part_to(&self, product: Product<'_>, along: f64) -> Part {
         self.plain.part(product, self.plain, self.along, along)
+    }
+
+    /// No route to another position is shorter.
+    pub fn least_meters_to(&self, other: &Self, plane: &Plane) -> f64 {
+        let on_own_streets =
+            (1.0 - self.along) * self.plain.edge.length().as_f64() + other.along * other.plain.edge.length().as_f64();
+        on_own_streets + plane.between(self.ends[1], other.ends[0])
+    }
+
+    /// Takes a way here if it is likelier than the one that is known.
+    pub fn offer(&mut self, score: f64, parent: usize, arrival: Move, lag: f64) {
+        if score > self.score {
+            *self = Self { score, parent, arrival, lag, ..*self };
+        }
     }
 
     pub fn seed(&self, product: Product<'_>) -> Terminal {
@@ -68,6 +86,23 @@ impl Position {
     }
 }
 
+/// Each layer of a pattern, with the states that a street of it can lead to.
+pub struct StreetStates(Vec<(Layer, Vec<State>)>);
+
+impl StreetStates {
+    pub fn of(Product { view, automaton, .. }: Product<'_>) -> Self {
+        let states_in = |layer| {
+            let streets = ids(view.alphabet.actions.len())
+                .filter(move |&class| view.alphabet.action(class) == Action::Travel(layer));
+            automaton
+                .states()
+                .filter(|&state| streets.clone().any(|class| !automaton.step_back(state, class).is_empty()))
+                .collect()
+        };
+        Self(automaton.travelled_layers().iter().map(|layer| (layer, states_in(layer))).collect())
+    }
+}
+
 /// A fix with its positions.
 pub struct Column {
     pub number: usize,
@@ -77,34 +112,40 @@ pub struct Column {
 
 impl Column {
     /// `None` if no street is near. No position has been reached yet.
-    pub fn new(product: Product<'_>, fixes: &[Fix], number: usize) -> Option<Self> {
+    pub fn new(product: Product<'_>, street_states: &StreetStates, fixes: &[Fix], number: usize) -> Option<Self> {
         let fix = fixes[number];
         let plane = Plane::at(fix.point.0);
         let radius = LEAST_RADIUS.max(DEVIATIONS * fix.deviation());
         let mut positions = Vec::new();
-        for layer in product.automaton.travelled_layers().iter() {
+        for &(layer, ref states) in &street_states.0 {
             for near in nearby::streets(product.view, &plane, layer, (MOST_STREETS, radius), &|_| true) {
                 let deviations = near.meters / fix.deviation();
                 for is_reversed in
                     [false, true].into_iter().filter(|&reversed| near.heads_within(fix.bearing, reversed))
                 {
                     let (edges, along) = crossings(product, layer, near.projection, is_reversed);
-                    let edges = Vec::from_iter(edges);
-                    let Some(&plain) = edges.iter().find(|crossing| crossing.is_plain) else { continue };
+                    let Some(plain) = edges.clone().find(|crossing| crossing.is_plain) else { continue };
+                    let sites = product.view.map.segments.at(near.projection.segment).ends;
+                    let ends = [is_reversed, !is_reversed]
+                        .map(|is_last| product.view.map.points.at(sites[usize::from(is_last)]));
                     let is_entered = |&state: &State| {
-                        edges.iter().any(|crossing| !product.automaton.step_back(state, crossing.edge.class).is_empty())
+                        edges
+                            .clone()
+                            .any(|crossing| !product.automaton.step_back(state, crossing.edge.class).is_empty())
                     };
-                    positions.extend(product.automaton.states().filter(is_entered).map(|state| Position {
+                    positions.extend(states.iter().copied().filter(is_entered).map(|state| Position {
                         layer,
                         projection: near.projection,
                         is_reversed,
                         state,
                         plain,
                         along,
+                        ends,
                         emission: -deviations * deviations / 2.0,
                         score: f64::NEG_INFINITY,
                         parent: 0,
                         arrival: Move::Route,
+                        lag: 0.0,
                     }));
                 }
             }
@@ -125,14 +166,19 @@ impl Column {
     /// Keeps the positions that have been reached and are about as likely as the best in their state of the pattern, the likeliest
     /// first. `None` if there are none.
     pub fn pruned(mut self, product: Product<'_>) -> Option<Self> {
-        let mut best = alloc::vec![f64::NEG_INFINITY; product.automaton.states().count()];
+        let floors = self.floors(product);
+        self.positions.retain(|position| position.score > floors[position.state]);
         self.positions.sort_by(|one, other| other.score.total_cmp(&one.score));
-        self.positions.retain(|position| {
-            let best = &mut best[usize::from(position.state.0)];
-            *best = best.max(position.score);
-            position.score > *best - BEAM
-        });
         (!self.positions.is_empty()).then_some(self)
+    }
+
+    /// For each state of the pattern, the score that a position must pass to be kept.
+    pub fn floors(&self, product: Product<'_>) -> wayword_formats::Column<State, f64> {
+        let mut floors = wayword_formats::Column::filled(f64::NEG_INFINITY, product.automaton.states().count());
+        for position in &self.positions {
+            floors[position.state] = f64::max(floors[position.state], position.score - BEAM);
+        }
+        floors
     }
 
     pub fn likeliest_end(&self, product: Product<'_>) -> Option<usize> {

@@ -4,13 +4,14 @@ use super::positions::{Column, Move, Position};
 use crate::{
     engine::Stats,
     error::Error,
-    geometry::distance,
+    geometry::{Plane, distance},
     itinerary::Route,
     queries::many_to_many::{self, Fence},
     search::{Path, Task},
     snap::Access,
     view::View,
 };
+use alloc::vec::Vec;
 use wayword_formats::{ArchivedOverlay, Cost, Ragged};
 
 /// A route that differs from the straight line by this many metres, and this share of it, is e times less likely.
@@ -63,20 +64,20 @@ impl Gap {
         }
     }
 
-    /// The move that stays on one street, if there is one, and its log-likelihood.
-    fn on_one_street(self, from: &Position, to: &Position) -> Option<(Move, f64)> {
+    /// The move that stays on one street, if there is one, its log-likelihood, and the lag that it leaves.
+    fn on_one_street(self, from: &Position, to: &Position) -> Option<(Move, f64, f64)> {
         if (from.layer, from.projection.segment, from.state) != (to.layer, to.projection.segment, to.state) {
             return None;
         }
         let ahead = (to.projection.fraction - from.projection.fraction)
             * to.plain.edge.length().as_f64()
             * if to.is_reversed { -1.0 } else { 1.0 };
-        match from.is_reversed == to.is_reversed {
-            true => (ahead > -self.fallback).then(|| (Move::Along, self.transition(ahead))),
-            false => (ahead > 0.0).then(|| {
-                (Move::TurnRound, self.transition(ahead) + self.transition(self.straight + TURN_ROUND_METERS))
-            }),
+        if from.is_reversed != to.is_reversed {
+            let transition = self.transition(ahead) + self.transition(self.straight + TURN_ROUND_METERS);
+            return (ahead > 0.0).then_some((Move::TurnRound, transition, 0.0));
         }
+        let lag = (from.lag - ahead).max(0.0);
+        (lag < self.fallback).then(|| (Move::Along, self.transition(ahead), lag))
     }
 }
 
@@ -101,29 +102,35 @@ impl Stepper<'_> {
         })
     }
 
-    fn score(&mut self, before: &Column, after: &mut Column, bound: Cost) -> Result<(), Error> {
+    /// The steps that lead through junctions and weigh less than a bound. Most pairs of positions are too far apart along their
+    /// streets to improve on what is known, and need no search.
+    fn offer_routes(&mut self, before: &Column, after: &mut Column, bound: Cost) -> Result<(), Error> {
         let product = self.task.product;
         let gap = Gap::between([before, after]);
-        let goals: Ragged<usize, _> = after.positions.iter().map(|position| position.goals(product)).collect();
+        let plane = Plane::at(after.fix.point.0);
+        let floors = after.floors(product);
+        let is_promising = |from: &Position, to: &Position| {
+            let at_best = from.score + gap.transition(from.least_meters_to(to, &plane).max(gap.straight)) + to.emission;
+            at_best > to.score.max(floors[to.state]) && !matches!(gap.on_one_street(from, to), Some((Move::Along, ..)))
+        };
+        let is_wanted =
+            |&number: &usize| before.positions.iter().any(|from| is_promising(from, &after.positions[number]));
+        let wanted = Vec::from_iter((0..after.positions.len()).filter(is_wanted));
+        if wanted.is_empty() {
+            return Ok(());
+        }
+        let goals: Ragged<usize, _> = wanted.iter().map(|&number| after.positions[number].goals(product)).collect();
         let task = Task { bound, ..self.task };
         let mut routes = many_to_many::prepare(self.overlay, task, &goals, Some(gap.fence(after)), self.stats)?;
         for (parent, from) in before.positions.iter().enumerate() {
-            let weights = routes.search(&[from.seed(product)], self.stats)?;
-            for ((number, to), weight) in after.positions.iter_mut().enumerate().zip(weights) {
-                // No step adds to a likelihood.
-                if from.score + to.emission <= to.score {
-                    continue;
-                }
-                let direct = gap.on_one_street(from, to);
-                let is_routed = weight < Cost::INFINITE && direct.is_none_or(|(arrival, _)| arrival != Move::Along);
-                let routed = is_routed.then(|| routes.measure(number)).transpose()?;
-                for (arrival, transition) in
-                    direct.into_iter().chain(routed.map(|way| (Move::Route, gap.transition(way.length.as_f64()))))
-                {
-                    let score = from.score + transition + to.emission;
-                    if score > to.score {
-                        *to = Position { score, parent, arrival, ..*to };
-                    }
+            if !wanted.iter().any(|&number| is_promising(from, &after.positions[number])) {
+                continue;
+            }
+            for (destination, weight) in routes.search(&[from.seed(product)], self.stats)?.into_iter().enumerate() {
+                let to = &mut after.positions[wanted[destination]];
+                if weight < Cost::INFINITE && is_promising(from, to) {
+                    let transition = gap.transition(routes.measure(destination)?.length.as_f64());
+                    to.offer(from.score + transition + to.emission, parent, Move::Route, 0.0);
                 }
             }
         }
@@ -134,12 +141,20 @@ impl Stepper<'_> {
     pub fn reach(&mut self, before: &Column, mut after: Column) -> Result<Option<Column>, Error> {
         /// Beside a step that is so much less likely than a perfect one, a slow route may do better.
         const DOUBTFUL: f64 = 5.0;
-        let [likely, any] = self.bounds(Gap::between([before, &after]));
-        self.score(before, &mut after, likely)?;
+        let gap = Gap::between([before, &after]);
+        for (parent, from) in before.positions.iter().enumerate() {
+            for to in &mut after.positions {
+                if let Some((arrival, transition, lag)) = gap.on_one_street(from, to) {
+                    to.offer(from.score + transition + to.emission, parent, arrival, lag);
+                }
+            }
+        }
+        let [likely, any] = self.bounds(gap);
+        self.offer_routes(before, &mut after, likely)?;
         let best = |of: fn(&Position) -> f64| after.positions.iter().map(of).fold(f64::NEG_INFINITY, f64::max);
         let perfect = before.positions[0].score + best(|position| position.emission);
         if best(|position| position.score) < perfect - DOUBTFUL && likely < any {
-            self.score(before, &mut after, any)?;
+            self.offer_routes(before, &mut after, any)?;
         }
         Ok(after.pruned(self.task.product))
     }

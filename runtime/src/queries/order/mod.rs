@@ -12,6 +12,16 @@ use alloc::{vec, vec::Vec};
 const MOST_EXACT: usize = 12;
 const MOST_STOPS: usize = 500;
 
+/// Where a trip begins and ends. One that is not given is whichever stop suits best.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "not an API")]
+pub struct Termini<'l> {
+    pub from: Option<&'l Location>,
+    pub to: Option<&'l Location>,
+    /// Whether the last stop must stay the last.
+    pub keeps_last: bool,
+}
+
 /// Between the stops in each situation. The stop after the last stands for the start and for the end.
 struct Weights {
     stops: usize,
@@ -70,7 +80,7 @@ impl Surveyor<'_, '_, '_> {
         Ok(cells.into_iter().map(|cell| cell.map_or(f64::INFINITY, |cell| cell.weight)).collect())
     }
 
-    fn weights(&mut self, stops: &[Location], [from, to]: [Option<&Location>; 2]) -> Result<Weights, Error> {
+    fn weights(&mut self, stops: &[Location], Termini { from, to, keeps_last }: Termini<'_>) -> Result<Weights, Error> {
         let situations = Situation::all(self.query.pattern)?;
         let count = stops.len();
         let nodes = (count + 1) * situations.len();
@@ -93,7 +103,9 @@ impl Surveyor<'_, '_, '_> {
             };
             for stop in 0..count {
                 set((count, 0), (stop, number), inward[stop]);
-                set((stop, number), (count, 0), outward[stop]);
+                if !keeps_last || stop == count - 1 {
+                    set((stop, number), (count, 0), outward[stop]);
+                }
             }
             for (next, &there) in situations.iter().enumerate() {
                 for (cell, weight) in self.table(stops, stops, here, Some(there))?.into_iter().enumerate() {
@@ -105,12 +117,12 @@ impl Surveyor<'_, '_, '_> {
     }
 }
 
-/// The positions of the stops, or `None` if no order has a route. An end that is not given is whichever stop suits best.
+/// The positions of the stops, or `None` if no order has a route.
 pub fn best_order(
     workspace: &mut Workspace<'_>,
     query: &Query<'_>,
     stops: &[Location],
-    ends: [Option<&Location>; 2],
+    ends: Termini<'_>,
 ) -> Result<Option<Vec<usize>>, Error> {
     query.check(&workspace.view)?;
     if query.pattern.depends_on_time() {
