@@ -1,6 +1,6 @@
 //! Rental stations from GBFS `station_information.json`, versions 1 to 3.
 
-use crate::{Error, input, network::in_space, places::Place, report::Notes};
+use crate::{Error, input, places::Place, report::Notes, spatial::in_space};
 use rstar::{RTree, primitives::GeomWithData};
 use serde_json::Value;
 use std::path::Path;

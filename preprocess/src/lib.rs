@@ -36,6 +36,7 @@ mod provenance;
 mod publish;
 mod report;
 mod sources;
+mod spatial;
 mod spill;
 #[doc(hidden)]
 pub mod tables;

@@ -115,7 +115,8 @@ pub fn route_all<'py>(
     let figures = context.question.options().figures().len();
     let bytes =
         Vec::from_iter(outcomes.iter().flat_map(|outcome| numbers(outcome, figures)).flat_map(f64::to_ne_bytes));
-    let [from_place, to_place] = [0, 1].map(|end| outcomes.iter_mut().map(|outcome| outcome.places[end].take()).collect());
+    let [from_place, to_place] =
+        [0, 1].map(|end| outcomes.iter_mut().map(|outcome| outcome.places[end].take()).collect());
     let texts = |outcome: Outcome| (outcome.legs, outcome.stats.map(|stats| stats.engine.name()), outcome.error);
     let (legs, engine, error) = outcomes.into_iter().map(texts).collect();
     Ok(Columns { numbers: PyBytes::new(py, &bytes), legs, engine, error, from_place, to_place })

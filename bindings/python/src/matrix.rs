@@ -8,7 +8,10 @@ use crate::{
 use pyo3::{prelude::*, types::PyByteArray};
 use std::io::{self, ErrorKind};
 use wayword_jobs::Context;
-use wayword_runtime::{Location, answer::internal::{Matrix, MatrixRow}};
+use wayword_runtime::{
+    Location,
+    answer::internal::{Matrix, MatrixRow},
+};
 
 const CELL: usize = size_of::<f64>();
 
@@ -29,7 +32,8 @@ fn fill(
     let mut faults = Vec::new();
     let mut later_faults = Vec::new();
     let prepared = |matrix: &Matrix<'_>| {
-        later_faults.extend(matrix.faults().iter().map(|(number, fault)| format!("{}: {fault}", destinations[*number].0)));
+        later_faults
+            .extend(matrix.faults().iter().map(|(number, fault)| format!("{}: {fault}", destinations[*number].0)));
     };
     let mut cells = cells.chunks_mut(CELL);
     let write = |(number, row): (usize, MatrixRow)| {

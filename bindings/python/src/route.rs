@@ -6,7 +6,10 @@ use crate::{
 };
 use pyo3::prelude::*;
 
-use wayword_runtime::{self as runtime, Coordinate, Time, answer::internal::{hex, told}};
+use wayword_runtime::{
+    self as runtime, Coordinate, Time,
+    answer::internal::{hex, told},
+};
 
 #[derive(IntoPyObject)]
 pub struct Route {

@@ -79,7 +79,7 @@ def test_any_type_of_column_gives_the_same_answers(town, trips, convert):
 @pytest.mark.parametrize(
     ("cells", "words"),
     [
-        ({"to": "there"}, 'to "there" is not a location'),
+        ({"to": "54.7;2"}, 'to "54.7;2" is not a location'),
         ({"to": None}, "`to` is blank"),
         ({"to": 17}, "to cannot be 17"),
         ({"to": [1, 2, 3]}, "not a location"),

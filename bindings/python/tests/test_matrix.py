@@ -53,7 +53,7 @@ def test_a_location_that_the_blob_lacks_gets_a_warning_and_nan(town):
 @pytest.mark.parametrize(
     ("origins", "kind", "words"),
     [
-        ([WEST, "here"], wayword.LocationError, 'origin 1: "here" is not a location'),
+        ([WEST, "54.7;2"], wayword.LocationError, 'origin 1: "54.7;2" is not a location'),
         (np.zeros((2, 3)), wayword.LocationError, "origin 0"),
         (pd.DataFrame({"id": ["home"], "lat": [np.nan], "lon": [2]}), wayword.LocationError, "origin home: `lat`"),
         (pd.DataFrame({"x": [1]}), wayword.QueryError, "`location`, or `lat` and `lon`"),

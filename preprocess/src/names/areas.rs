@@ -4,7 +4,7 @@ use super::{
     listing::{Feature, Label, Listing, Standing, Synonyms},
     outline::Outline,
 };
-use crate::network::in_space;
+use crate::spatial::in_space;
 use rstar::{
     RTree,
     primitives::{GeomWithData, Rectangle},

@@ -1,6 +1,6 @@
 //! Groups what has one name, and then what lies together.
 
-use crate::{network::in_space, osm::mean};
+use crate::spatial::{in_space, mean};
 use rstar::{RTree, primitives::GeomWithData};
 use rustc_hash::FxHashMap;
 use wayword_formats::Point;

@@ -5,7 +5,7 @@ use super::{
     entries::{Draft, Whereabouts},
     listing::{Label, Labels, Synonyms},
 };
-use crate::network::{bounds_of, hilbert, pack as pack_tree};
+use crate::spatial::{bounds_of, hilbert, pack as pack_tree};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::{cmp::Reverse, hash::Hash};

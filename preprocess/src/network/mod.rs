@@ -3,12 +3,9 @@
 mod builder;
 mod edge_log;
 mod passages;
-mod spatial;
 mod streets;
 mod table;
 mod transit;
-
-pub use spatial::{bounds_of, hilbert, in_space, pack};
 
 use crate::{
     Config, Error, Progress,

@@ -1,7 +1,7 @@
 //! An edge table as a network: one layer, the user's tags, nothing silent.
 
-use super::{builder::Builder, passages::Passage, spatial};
-use crate::tables::TableGraph;
+use super::{builder::Builder, passages::Passage};
+use crate::{spatial, tables::TableGraph};
 use wayword_formats::{Action, Cost, Id, Layer, Meters, Role, SiteId, Texts, VertexId};
 use wayword_runtime::internal::distance;
 

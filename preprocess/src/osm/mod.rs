@@ -21,7 +21,6 @@ mod wanted;
 mod xml;
 
 pub use extract::{Extract, Node, Way};
-pub use resolve::mean;
 pub use restriction::{Restriction, Via};
 pub use wanted::Wanted;
 

@@ -5,10 +5,9 @@ use super::{
     extract::{Extract, Node, Way},
     ramps, relations, squares,
 };
-use crate::{places::Place, report::Notes};
+use crate::{places::Place, report::Notes, spatial::mean};
 use rayon::prelude::*;
 use wayword_formats::Point;
-use wayword_runtime::internal::Plane;
 
 /// How far two nodes may lie from the 180th meridian, and apart in latitude, and be one: about a metre.
 const TWIN_DEGREES: f64 = 1e-5;
@@ -126,11 +125,4 @@ fn centre(outline: &Outline, collected: &Collected) -> Option<Point> {
     ids.sort_unstable();
     ids.dedup();
     mean(ids.iter().filter_map(|&id| collected.point(id)))
-}
-
-pub fn mean(points: impl Iterator<Item = Point>) -> Option<Point> {
-    (1..)
-        .zip(points)
-        .reduce(|(_, mean), (count, point)| (count, Plane::interpolate(mean, point, 1.0 / f64::from(count))))
-        .map(|(_, mean)| mean)
 }

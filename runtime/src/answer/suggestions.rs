@@ -24,11 +24,14 @@ const SUGGESTIONS: [(&str, &str, &str); 9] = [
     ("cycle around hills", "bike; steep: 3", "bike[steep]"),
 ];
 
-/// Those that a blob can answer.
+/// More would crowd the page.
+const MAX_SUGGESTIONS: usize = 4;
+
+/// The first few that a blob can answer.
 pub fn suggestions(atlas: &Atlas) -> Vec<Suggestion> {
     let has_edges =
         |text| !atlas.view().is_table() && atlas.pattern(text).is_ok_and(|pattern| !pattern.matches_no_edge());
     let offered =
         SUGGESTIONS.into_iter().filter(|&(_, expression, witness)| has_edges(witness) && has_edges(expression));
-    offered.map(|(words, expression, _)| Suggestion { words, expression }).collect()
+    offered.take(MAX_SUGGESTIONS).map(|(words, expression, _)| Suggestion { words, expression }).collect()
 }

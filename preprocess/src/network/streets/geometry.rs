@@ -1,7 +1,7 @@
 //! The streets as queries draw them and snap to them.
 
 use super::{components::Islands, plan::Plan};
-use crate::network::{builder::Builder, spatial};
+use crate::{network::builder::Builder, spatial};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wayword_formats::{Column, CutOff, Leaf, OsmIds, Segment, SegmentId, Sign, Signs, SiteId, Tree};
 use wayword_runtime::internal::Hand;

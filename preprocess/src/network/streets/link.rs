@@ -8,7 +8,7 @@ use super::{
     plan::Plan,
     split::{Position, split},
 };
-use crate::{memory::map_within_bounds, network::spatial::in_space, osm::rules::Profile};
+use crate::{memory::map_within_bounds, osm::rules::Profile, spatial::in_space};
 use rayon::prelude::*;
 use rstar::{AABB, PointDistance, RTree, RTreeObject, primitives::Line};
 use std::cmp::Ordering;

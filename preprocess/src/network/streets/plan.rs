@@ -5,11 +5,11 @@ use super::{
     slopes::Relief,
 };
 use crate::{
-    network::spatial::hilbert,
     osm::{
         Extract,
         rules::{Access, Features, Profile, WayRule},
     },
+    spatial::hilbert,
 };
 use rayon::prelude::*;
 use wayword_formats::{Column, Cost, DirectedSegment, Meters, Point, Ragged, SegmentId, SiteId, ids};

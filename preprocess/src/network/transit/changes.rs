@@ -12,7 +12,8 @@ use super::{
 use crate::{
     Error,
     gtfs::{Effect, StopKind},
-    network::{builder::Builder, passages::Passage, spatial::in_space, streets::StopLink},
+    network::{builder::Builder, passages::Passage, streets::StopLink},
+    spatial::in_space,
 };
 use rstar::{RTree, primitives::GeomWithData};
 use std::collections::{BTreeMap, BTreeSet};

@@ -21,10 +21,9 @@ pub use stops::Stops;
 
 use super::{
     builder::{Builder, Pool},
-    spatial,
     streets::StopLink,
 };
-use crate::{Error, gtfs::Feed, report::Notes};
+use crate::{Error, gtfs::Feed, report::Notes, spatial};
 use wayword_formats::{Column, Cost, Feeds, Id, RideShapes, Seat, SiteId, Stop, StopId, Texts, Timetable, VertexId};
 
 /// The sections of the ride layer.

@@ -6,8 +6,9 @@ use super::{
 };
 use crate::{
     names::{Boundary, Feature, Label, LabelId, Labels, Listing},
-    osm::{collect::Collected, object::Kind, resolve::mean},
+    osm::{collect::Collected, object::Kind},
     report::Notes,
+    spatial::mean,
 };
 use rayon::prelude::*;
 use wayword_formats::Point;

@@ -1,6 +1,7 @@
 //! Orders things along a Hilbert curve, so that neighbours on the map are neighbours in memory, and packs R-trees.
 
 use wayword_formats::{Bounds, Boxes, Leaf, Level, Point, SiteId, Tree};
+use wayword_runtime::internal::Plane;
 
 /// The position of a point along the curve.
 pub fn hilbert(point: Point) -> u64 {
@@ -64,6 +65,13 @@ pub fn in_space(point: Point) -> [f64; 3] {
     let (sin_lat, cos_lat) = libm::sincos(lat.to_radians());
     let (sin_lon, cos_lon) = libm::sincos(lon.to_radians());
     [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat].map(|part| part * 6_371_000.0)
+}
+
+pub fn mean(points: impl Iterator<Item = Point>) -> Option<Point> {
+    (1..)
+        .zip(points)
+        .reduce(|(_, mean), (count, point)| (count, Plane::interpolate(mean, point, 1.0 / f64::from(count))))
+        .map(|(_, mean)| mean)
 }
 
 #[cfg(test)]
