@@ -59,7 +59,8 @@ impl Asks for Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = std::sync::Arc::new(args.realtime.applied_to(blob::open_checked(&args.blob)?)?);
+    let sources = args.realtime.sources()?;
+    let atlas = std::sync::Arc::new(wayword_jobs::realtime::once(blob::open_checked(&args.blob)?, &sources)?);
     let start = Instant::now();
     if args.format == Format::Geojsonl {
         anyhow::ensure!(!args.cost_only, "--cost-only has no shapes for GeoJSON; leave one of them out");
@@ -67,7 +68,6 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     }
     let question = args.query.question(&atlas)?;
     let trips = Trips::open(&args.trips)?;
-    let sources = args.realtime.sources()?;
     let snapshots = sources.iter().filter_map(|source| source.file());
     let inputs = [args.blob.as_path(), &args.trips].into_iter().chain(args.query.files()).chain(snapshots);
     let draft = args.loads.as_ref().map(|path| Draft::new(path, inputs)).transpose()?;

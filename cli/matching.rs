@@ -4,10 +4,18 @@ use crate::{
     options::{Asks, QueryFlags},
     progress::{Reporter, tell_of_overlay},
 };
-use std::{io::Write, path::PathBuf, process::ExitCode, sync::Arc};
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+    process::ExitCode,
+    sync::Arc,
+};
 use wayword_jobs::{Context, Patterns, blob, log};
 use wayword_preprocess::{Progress, traces};
-use wayword_runtime::answer::{Service, internal::MatchFormat};
+use wayword_runtime::answer::{
+    Service,
+    internal::{MatchFormat, Matched},
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -57,10 +65,17 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     };
     let fix_count: usize = traces.iter().map(|trace| trace.fixes.len()).sum();
     let progress = Reporter::quiet("matching", fix_count as u64);
-    let matched = wayword_jobs::matching::run(context, &traces, format, |text, fixes| {
+    let [mut opening, between, closing] = format.frame();
+    let mut separator = "";
+    let mut matched = 0;
+    let render = |trace: Matched<'_, '_>| (trace.items(format).join(between), trace.fixes.len(), trace.matched_count());
+    wayword_jobs::matching::run(context, &traces, render, |(text, fixes, matched_fixes)| {
+        matched += matched_fixes;
         progress.advance(fixes as u64);
-        progress.suspend(|| std::io::stdout().write_all(text.as_bytes()))
+        let before = if text.is_empty() { "" } else { std::mem::replace(&mut separator, between) };
+        Ok(progress.suspend(|| write!(io::stdout(), "{}{before}{text}", std::mem::take(&mut opening)))?)
     })?;
+    progress.suspend(|| write!(io::stdout(), "{closing}"))?;
     drop(progress);
     log(format_args!("{matched} of {fix_count} fixes match `{}`", question.pattern().expression()));
     Ok(if matched == 0 { ExitCode::from(1) } else { ExitCode::SUCCESS })

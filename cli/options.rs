@@ -75,7 +75,7 @@ impl<A: Asks> QueryFlags<A> {
         Ok(match spec.kind {
             Kind::Flag => vec![self.matches.get_flag(spec.name).to_string()],
             Kind::File => {
-                let wanted = format!("a {}; give a text file", spec.name);
+                let wanted = format!("the text that --{} takes; give a text file", spec.name);
                 Vec::from_iter(self.file(spec).map(|path| wayword_preprocess::read_text(path, &wanted)).transpose()?)
             }
             _ => self.matches.get_many::<String>(spec.name).into_iter().flatten().cloned().collect(),

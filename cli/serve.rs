@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 use wayword_runtime::answer::internal::duration_seconds;
-use wayword_server::{Limits, Origin, Polling};
+use wayword_server::{Caps, Limits, Origin, Polling};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -32,10 +32,10 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
     threads: u16,
     /// Refuse a request after this many steps
-    #[arg(long, value_name = "STEPS", default_value_t = 20_000_000)]
+    #[arg(long, value_name = "STEPS", default_value_t = Caps::USUAL.max_work)]
     max_work: u64,
     /// Refuse a request once its search holds this much memory
-    #[arg(long, value_name = "MIB", default_value_t = 512)]
+    #[arg(long, value_name = "MIB", default_value_t = Caps::USUAL.max_memory_mib)]
     max_memory: u32,
     /// Keep this much of the overlays of patterns that are asked again and again
     #[arg(long, value_name = "MIB", default_value_t = wayword_jobs::Patterns::DEFAULT_MIB)]
@@ -58,8 +58,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     std::panic::set_hook(Box::new(|info| wayword_jobs::log(format_args!("error: {info}"))));
     let limits = Limits {
         threads: args.threads.into(),
-        max_work: args.max_work,
-        max_memory_mib: args.max_memory,
+        caps: Caps { max_work: args.max_work, max_memory_mib: args.max_memory },
         cache_mib: args.cache,
     };
     let polling = Polling { sources: args.realtime.sources()?, every: args.realtime_every };

@@ -166,7 +166,7 @@ impl<T: Plain> Clone for Row<'_, T> {
 impl<T: Plain> Copy for Row<'_, T> {}
 
 impl<'a, T: Plain> Row<'a, T> {
-    #[inline]
+    #[inline(always)]
     pub fn at(self, index: usize) -> T {
         T::load(&self.0[index])
     }

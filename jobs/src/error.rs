@@ -4,6 +4,8 @@
 pub enum Error {
     #[error(transparent)]
     Runtime(#[from] wayword_runtime::Error),
+    #[error("trace {name}: {fault}")]
+    InTrace { name: String, fault: wayword_runtime::Error },
     /// A file of trips or locations cannot be read.
     #[error(transparent)]
     Input(#[from] wayword_preprocess::Error),

@@ -91,7 +91,8 @@ impl Atlas {
     /// match one edge as in a pattern, and `#` begins a comment.
     #[cfg(feature = "queries")]
     pub fn grammar(&self, text: &str) -> Result<crate::Grammar, Error> {
-        crate::Grammar::compile(&self.view(), text)
+        let rules = crate::pattern::grammar::Rules::compile(&self.view(), text)?;
+        Ok(crate::Grammar { rules, search: crate::queries::by_grammar })
     }
 
     /// Makes a router, which owns the memory that searches need. Keep one for each thread.

@@ -76,7 +76,8 @@ pub enum Error {
 
     /// The search reached a limit before it knew the answer.
     #[error(
-        "the search stopped at its {what} limit of {limit} without an answer; raise it (--max-work, --max-memory) or simplify the query"
+        "the search stopped at its {what} limit of {limit}{} without an answer; raise it (--max-work, or --max-memory in MiB) or simplify the query",
+        if *what == "memory" { " bytes" } else { "" }
     )]
     #[non_exhaustive]
     Limit { what: &'static str, limit: u64 },

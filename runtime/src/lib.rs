@@ -60,6 +60,7 @@ mod router;
 mod search;
 mod snap;
 mod solver;
+#[allow(missing_docs, reason = "partly shared through `internal`")]
 mod sort;
 mod summary;
 mod time;
@@ -85,8 +86,8 @@ pub use summary::{DeclaredPattern, IndexInfo, InputFile, SectionInfo, Summary};
 pub use time::{Date, Time};
 #[cfg(feature = "queries")]
 pub use {
-    pattern::grammar::Grammar,
     queries::{Destinations, Fix, MatchedFix, Matching, Reach, Reached},
+    query::Grammar,
 };
 
 /// What wayword's other crates share with the searches, so that all see one product graph. Not an API.
@@ -103,6 +104,7 @@ pub mod internal {
     pub use crate::router::Memory;
     pub use crate::search::changes;
     pub use crate::snap::{RANGE_METERS, felt_distance};
+    pub use crate::sort::ascending;
     pub use crate::time::time_of_day;
     pub use crate::turn::{Hand, Heading, Turn};
     pub use crate::view::View;

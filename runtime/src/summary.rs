@@ -1,6 +1,6 @@
 //! A description of a blob, for people and for monitoring.
 
-use crate::{Date, Error, Pattern, metric::IndexKind, time::Zone, view::View};
+use crate::{Date, Error, Pattern, metric::IndexKind, sort, time::Zone, view::View};
 use alloc::{format, string::String, vec::Vec};
 use wayword_formats::{Landmarks, Patterns, Rounds, container::Entry, ids};
 
@@ -118,7 +118,7 @@ impl Summary {
     pub(crate) fn of(view: &View<'_>) -> Result<Self, Error> {
         let mut tags: Vec<String> =
             ids(view.alphabet.actions.len()).flat_map(|class| view.alphabet.tags_of(class)).map(String::from).collect();
-        tags.sort_unstable();
+        sort::ascending(&mut tags);
         tags.dedup();
         let inputs = view.about.input_names.iter().zip(view.about.inputs.iter()).map(|(name, input)| InputFile {
             name: name.into(),

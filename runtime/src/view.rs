@@ -9,8 +9,8 @@ use crate::{
 use alloc::string::ToString;
 use wayword_formats::{
     About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedOsmIds, ArchivedSnapping,
-    ArchivedTimetable, ClassId, Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, OsmIds, Passages,
-    Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
+    ArchivedTimetable, Bounds, ClassId, Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, OsmIds,
+    Passages, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
     container::{Directory, Fault, Section},
 };
 
@@ -103,6 +103,13 @@ impl<'a> View<'a> {
 
     pub(crate) fn class_of(&self, run: Run) -> Option<ClassId> {
         self.timetable_of(run).map(|timetable| timetable.lines.at(run.line).class)
+    }
+
+    /// The box around all that a point can snap to.
+    pub(crate) fn extent(&self) -> Option<Bounds> {
+        let trees = self.snapping.streets.iter().chain([&self.snapping.sites]);
+        let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
+        roots.map(|root| root.bounds).reduce(|one, other| one.union(other))
     }
 
     /// A section that a blob need not have.

@@ -3,12 +3,9 @@
 //! A request keeps the edition and the live data that it began with. Old ones go when nothing uses them any more.
 
 use crate::{
-    extent::Extent,
     limits::Limits,
     monitoring::Traffic,
     osrm::Profile,
-    refusal::Refusal,
-    tiles::Group,
     workers::{Memories, Workers},
 };
 use std::{
@@ -27,7 +24,12 @@ use wayword_jobs::{
     pipeline::thread_count,
     realtime::{self, Source},
 };
-use wayword_runtime::{Atlas, Router, Snapshot, Summary, answer::internal::Suggestion, internal::Catalog};
+use wayword_requests::{Extent, Host, Refusal, limits::Caps, tiles::Group};
+use wayword_runtime::{
+    Atlas, Pattern, Router, Snapshot, Summary, Time,
+    answer::internal::{Recipe, Suggestion},
+    internal::Catalog,
+};
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
 
@@ -70,7 +72,7 @@ impl Edition {
         let profiles = summary
             .patterns
             .iter()
-            .map(|declared| Profile::new(&atlas, &declared.name, limits))
+            .map(|declared| Profile::new(&atlas, &declared.name, limits.caps))
             .collect::<Result<_, _>>()?;
         let workers = Workers::start(thread_count(limits.threads))?;
         Ok(Arc::new(Self {
@@ -88,9 +90,23 @@ impl Edition {
             workers,
         }))
     }
+}
 
-    pub fn is_table(&self) -> bool {
-        self.summary.layers.contains(&"table")
+impl Host for Edition {
+    fn atlas(&self) -> &Atlas {
+        &self.atlas
+    }
+
+    fn caps(&self) -> Caps {
+        self.limits.caps
+    }
+
+    fn now(&self) -> Time {
+        blob::now(&self.atlas)
+    }
+
+    fn pattern(&self, recipe: &Recipe) -> Result<Arc<Pattern>, wayword_runtime::Error> {
+        self.patterns.asked(&self.atlas, recipe)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What every request passes: the check of its host, and the headers that confine a browser.
 
-use crate::refusal::{Cause, Refusal};
+use crate::reply::Refused;
 use axum::{
     extract::{Request, State},
     http::{HeaderValue, header, uri::Authority},
@@ -8,6 +8,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use std::net::IpAddr;
+use wayword_requests::{Cause, Refusal};
 
 const HEADERS: [(header::HeaderName, &str); 4] = [
     (
@@ -34,7 +35,7 @@ pub async fn guard(State(bound): State<IpAddr>, request: Request, next: Next) ->
     let is_foreign = !request.headers().get_all(header::HOST).iter().all(is_local);
     let mut response = if bound.to_canonical().is_loopback() && is_foreign {
         let remedy = "this server answers only as localhost or by its address; have a proxy send that as the Host";
-        Refusal::new(Cause::Host, remedy).into_response()
+        Refused(Refusal::new(Cause::Host, remedy)).into_response()
     } else {
         next.run(request).await
     };

@@ -1,6 +1,6 @@
 //! Packs the larger answers for the clients that ask for it. Every answer is whole in memory, so none is streamed.
 
-use crate::refusal::{Cause, Refusal};
+use crate::reply::Reply;
 use axum::{
     body::{Body, HttpBody, to_bytes},
     extract::Request,
@@ -10,6 +10,7 @@ use axum::{
 };
 use flate2::{Compression, write::GzEncoder};
 use std::io::{self, Write};
+use wayword_requests::{Cause, Refusal};
 
 /// A smaller answer fits one packet anyway.
 const LEAST_BYTES: u64 = 1024;
@@ -41,7 +42,7 @@ async fn pack(body: Body) -> Option<Vec<u8>> {
     .ok()
 }
 
-pub async fn gzip(request: Request, next: Next) -> Result<Response, Refusal> {
+pub async fn gzip(request: Request, next: Next) -> Reply {
     let is_wanted = accepts_gzip(request.headers());
     let response = next.run(request).await;
     if !is_wanted || response.body().size_hint().lower() < LEAST_BYTES {

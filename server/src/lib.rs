@@ -5,9 +5,7 @@
 mod api;
 mod connections;
 mod cors;
-mod dots;
 mod edition;
-mod extent;
 mod guard;
 mod gzip;
 mod limits;
@@ -15,16 +13,15 @@ mod monitoring;
 mod openapi;
 mod osrm;
 mod page;
-mod parameters;
 mod polling;
-mod refusal;
+mod reply;
 mod routes;
-mod tiles;
 mod workers;
 
 pub use cors::Origin;
 pub use limits::Limits;
 pub use polling::Polling;
+pub use wayword_requests::limits::Caps;
 
 use edition::Published;
 use std::{io, net::SocketAddr, path::Path};

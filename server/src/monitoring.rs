@@ -2,8 +2,7 @@
 
 use crate::{
     edition::Published,
-    parameters::Parameters,
-    refusal::{Refusal, as_json},
+    reply::{Reply, as_json, take_no_parameters},
 };
 use axum::{
     extract::{Request, State},
@@ -90,8 +89,8 @@ impl Traffic {
     }
 }
 
-pub async fn metrics(State(published): State<Published>, address: Uri) -> Result<Response, Refusal> {
-    Parameters::of(&address, &[])?;
+pub async fn metrics(State(published): State<Published>, address: Uri) -> Reply {
+    take_no_parameters(&address)?;
     let edition = published.current();
     let live = published.live_atlas();
     let modified =
@@ -118,9 +117,8 @@ pub async fn metrics(State(published): State<Published>, address: Uri) -> Result
 }
 
 /// A worker answers it, so it fails or waits when real requests would.
-pub async fn health(State(published): State<Published>, address: Uri) -> Result<Response, Refusal> {
-    Parameters::of(&address, &[])?;
-    published
-        .answer(|edition, _| Ok(as_json(&json!({"status": "ok", "edition": format!("{:x}", edition.stamp)}))))
-        .await
+pub async fn health(State(published): State<Published>, address: Uri) -> Reply {
+    take_no_parameters(&address)?;
+    let stamp = published.answer(|edition, _| Ok(edition.stamp)).await?;
+    Ok(as_json(&json!({"status": "ok", "edition": format!("{stamp:x}")})))
 }

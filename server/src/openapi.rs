@@ -1,10 +1,10 @@
 //! The OpenAPI description: `openapi.json`, with the options of each service filled in from the library's table.
 
-use crate::{
+use serde_json::{Value, json};
+use wayword_requests::{
     limits::{MAX_ISOCHRONES, MAX_PATTERN_CHARACTERS, MAX_VIAS},
     parameters::options,
 };
-use serde_json::{Value, json};
 use wayword_runtime::{
     Engine,
     answer::{

@@ -1,13 +1,13 @@
 //! Which address leads where.
 
 use crate::{
-    api,
+    api::{self, get_json},
     cors::{self, Origin},
     edition::Published,
     guard::guard,
     gzip::gzip,
     monitoring, osrm, page,
-    refusal::{Cause, Refusal},
+    reply::Refused,
 };
 use axum::{
     Router,
@@ -17,14 +17,15 @@ use axum::{
     routing::{get, post},
 };
 use std::net::IpAddr;
+use wayword_requests::{Cause, Refusal};
 
 pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     // These stay supported, and `openapi.json` describes each.
     let public = [
-        ("/v1/route", get(api::route)),
+        ("/v1/route", get_json(wayword_requests::route)),
         ("/v1/matrix", post(api::matrix)),
-        ("/v1/reach", get(api::reach)),
-        ("/v1/find", get(api::find)),
+        ("/v1/reach", get_json(wayword_requests::reach)),
+        ("/v1/find", get_json(wayword_requests::find)),
         ("/v1/openapi.json", get(api::description)),
         ("/route/v1/{profile}/{coordinates}", get(osrm::answer)),
         ("/table/v1/{profile}/{coordinates}", get(osrm::answer)),
@@ -38,10 +39,12 @@ pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     let paths = public.each_ref().map(|(path, _)| *path).join(", ");
     let unknown = async move |address: Uri| {
         let refusal = || Refusal::new(Cause::Path, format!("there is nothing at {}; use {paths}", address.path()));
-        osrm::other_service(address.path()).map_or_else(|| refusal().into_response(), IntoResponse::into_response)
+        osrm::other_service(address.path())
+            .map_or_else(|| Refused(refusal()).into_response(), IntoResponse::into_response)
     };
     let wrong_method = async |method: Method, address: Uri| {
-        Refusal::new(Cause::Method, format!("{} does not take {method}; see the Allow header", address.path()))
+        let message = format!("{} does not take {method}; see the Allow header", address.path());
+        Refused(Refusal::new(Cause::Method, message))
     };
     // A parameter of axum's takes its whole segment.
     let routes = public

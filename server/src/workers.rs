@@ -1,6 +1,5 @@
 //! The threads that search one blob. Each keeps its router until the live data changes, so that its memory stays warm.
 
-use crate::refusal::{Cause, Refusal};
 use std::{
     io,
     panic::{AssertUnwindSafe, catch_unwind},
@@ -11,6 +10,7 @@ use std::{
     thread,
 };
 use tokio::sync::oneshot;
+use wayword_requests::{Cause, Refusal};
 use wayword_runtime::{Atlas, Router, internal::Memory};
 
 /// Past this many waiting requests, a refusal serves a client better than a longer wait.

@@ -72,5 +72,6 @@ fn a_faulty_area_is_refused_with_its_place() {
     let line = r#"{"type":"FeatureCollection","features":[{"type":"Feature","geometry":{"type":"LineString"}}]}"#;
     assert!(refusal(line).contains("$.features[0].geometry has the type \"LineString\""));
     assert!(refusal(r#"{"type":"Polygon","coordinates":[[[0,95],[1,1],[2,2]]]}"#).contains("[longitude, latitude]"));
+    assert!(refusal(r#"{"type":"Feature","Geometry":{}}"#).contains("$.geometry has no type"));
     assert!(refusal("{\n\"type\":").contains("line 2"));
 }

@@ -15,8 +15,13 @@ fn tile(mut height: impl FnMut(f64) -> f64) -> Vec<u8> {
 
 /// Two cells by two, of a tenth of a degree, around the sketches. The eastern ones are 1,112 m higher.
 fn geotiff(model: u16) -> Vec<u8> {
-    let doubles = [0.1, 0.1, 0.0, 0.0, 0.0, 0.0, 9.95, 0.1, 0.0].map(f64::to_le_bytes);
-    let shorts = [1, 1, 0, 2, 1024, 0, 1, model, 3072, 0, 1, 32632, 0, 1112, 0, 1112].map(u16::to_le_bytes);
+    geotiff_with(model, [3072, 32632], 0.0, 8)
+}
+
+/// The same with another second key, a scale for its third axis, and the bytes of its one strip.
+fn geotiff_with(model: u16, [key, value]: [u16; 2], scale: f64, strip_bytes: u32) -> Vec<u8> {
+    let doubles = [0.1, 0.1, scale, 0.0, 0.0, 0.0, 9.95, 0.1, 0.0].map(f64::to_le_bytes);
+    let shorts = [1, 1, 0, 2, 1024, 0, 1, model, key, 0, 1, value, 0, 1112, 0, 1112].map(u16::to_le_bytes);
     // Each is a tag, a type, a count, and a value or where the values lie.
     let entries: [[u32; 4]; 10] = [
         [256, 3, 1, 2],
@@ -25,7 +30,7 @@ fn geotiff(model: u16) -> Vec<u8> {
         [262, 3, 1, 1],
         [273, 4, 1, 104],
         [278, 3, 1, 2],
-        [279, 4, 1, 8],
+        [279, 4, 1, strip_bytes],
         [33550, 12, 3, 8],
         [33922, 12, 6, 32],
         [34735, 3, 12, 80],
@@ -83,6 +88,15 @@ fn tunnels_bridges_and_voids_run_straight_between_their_ends() {
     assert_eq!(["", "tunnel=yes", "bridge=yes"].map(ascent), [80.0, 0.0, 0.0]);
     let holed = tile(|east| if (1700.0..2300.0).contains(&east) { -32768.0 } else { east.min(9000.0) / 20.0 });
     assert_eq!(climb(&build("", "N00E010.hgt", &holed).unwrap(), 1, 4), [100.0, 0.0]);
+}
+
+#[test]
+fn a_system_of_heights_brings_its_unit_and_its_scale_and_a_sparse_strip_is_void() {
+    let ascent = |raster: Vec<u8>| build("", "hills.tif", &raster).unwrap().between(1, 4, "walk").unwrap().ascent();
+    let tens = |raster| ascent(raster).map(|meters| (meters / 10.0).round());
+    assert_eq!(tens(geotiff_with(2, [4096, 6360], 1.0, 8)), Some(6.0));
+    assert_eq!(tens(geotiff_with(2, [4096, 3855], 0.1, 8)), Some(2.0));
+    assert_eq!(ascent(geotiff_with(2, [4096, 3855], 1.0, 0)).unwrap_or(0.0), 0.0);
 }
 
 #[test]

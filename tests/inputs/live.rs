@@ -8,20 +8,20 @@ use crate::{
 };
 use wayword_runtime::{Atlas, Snapshot};
 
-const DATE: &str = "20260601";
+pub const DATE: &str = "20260601";
 
 /// On that day in Rome.
-fn unix(clock: &str) -> i64 {
+pub fn unix(clock: &str) -> i64 {
     let (hours, minutes) = clock.split_once(':').unwrap();
     1_780_264_800 + hours.parse::<i64>().unwrap() * 3600 + minutes.parse::<i64>().unwrap() * 60
 }
 
-fn line() -> Feed {
+pub fn line() -> Feed {
     Feed::of(&["x A 08:00 B 08:10-08:12 C 08:20 D 08:30", "x9 A 08:50 B 09:00 C 09:10 D 09:20"])
 }
 
 impl Built {
-    fn live(mut self, entities: impl IntoIterator<Item = Message>) -> Self {
+    pub fn live(mut self, entities: impl IntoIterator<Item = Message>) -> Self {
         self.atlas = self.atlas.with_live([&Snapshot::new(snapshot(unix("07:50"), entities)).unwrap()]).unwrap();
         self
     }

@@ -17,6 +17,7 @@ mod feeds;
 mod heights;
 mod islands;
 mod live;
+mod live_corners;
 mod map_files;
 mod matching;
 mod names;

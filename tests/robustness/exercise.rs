@@ -3,7 +3,7 @@
 //! The fuzz targets share this file.
 
 use std::hint::black_box;
-use wayword_runtime::{Atlas, Engine, Error, Query, Route};
+use wayword_runtime::{Atlas, Engine, Error, Query, Route, answer::directions};
 
 pub const EDGES: &str = "from,to,cost,tags\n1,2,3,a\n2,3,1.5,b\n3,4,2,a b\n4,1,7,b\n2,5,4,a\n5,4,0,\n3,2,1,c\n";
 pub const NODES: &str = "id,lat,lon\n1,47,8\n2,47,8.01\n3,47,8.02\n4,47.005,8.02\n5,47.005,8.01\n";
@@ -16,6 +16,7 @@ const TRIPS: [(&str, &str); 4] =
 
 fn read(route: &Route<'_>) {
     black_box((route.cost(), route.meters(), route.arrive().map(|time| time.to_string()), route.shape()));
+    black_box((directions(route), route.ascent(), route.weight()));
     for leg in route.legs() {
         black_box((leg.cost(), leg.wait(), leg.meters(), leg.depart(), leg.arrive()));
         if let Some(ride) = leg.ride() {

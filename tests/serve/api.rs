@@ -19,10 +19,12 @@ fn a_route_is_the_commands_with_the_flags_of_the_same_names() {
         "pattern=car[!toll]&engine=dijkstra",
         "pattern=bike&alternatives=3",
         "pattern=walk&via=54.7160,2.0200&via=stop:docks",
+        "pattern=bike&via=54.7160,2.0400&via=54.7160,2.0100&best-order=true",
+        "pattern=bike;primary:3",
         "depart=2026-06-01T08:10&window=30m",
         "arrive-by=2026-06-01T09:00&max-walk=1200",
     ] {
-        let flags = format!("{WEST} {EAST} --format=json --{}", parameters.replace('&', " --"));
+        let flags = format!("{WEST} {EAST} --format=json --{}", parameters.replace('&', " --").replace("=true", ""));
         let answer = town.get(&format!("/v1/route?from={WEST}&to={EAST}&{parameters}")).json(200);
         assert_eq!(
             (&answer["status"], &answer),
@@ -141,4 +143,17 @@ fn a_found_place_is_a_location_even_where_its_name_fits_several() {
     town.get(&format!("/v1/route?from=pharmacy&to={EAST}")).assert_refused(400, "bad_location", "several places fit");
     town.get(&format!("/v1/find?text={}", "a".repeat(201))).assert_refused(400, "bad_location", "200 characters");
     assert_eq!(town.get("/v1/find?text=gasworks").json(200), json!({"places": []}));
+}
+
+#[test]
+fn an_area_to_avoid_is_text_in_an_address_and_may_be_an_object_in_a_body() {
+    let town = Server::town(&[]);
+    let area = parsed(std::fs::read_to_string(sample("works.geojson")).unwrap());
+    let escaped: String = area.to_string().bytes().map(|byte| format!("%{byte:02x}")).collect();
+    let cost =
+        |more: &str| town.get(&format!("/v1/route?from={WEST}&to={EAST}&pattern=car{more}")).json(200)["cost"].take();
+    let closed = cost(&format!("&avoid={escaped}"));
+    assert!(closed.as_f64() > cost("").as_f64());
+    let body = json!({"origins": [WEST], "destinations": [EAST], "pattern": "car", "avoid": area});
+    assert_eq!(town.post("/v1/matrix", body).json(200)["costs"][0][0], closed);
 }

@@ -7,6 +7,7 @@ mod api;
 mod description;
 mod lifetime;
 mod mock;
+mod mutations;
 mod operating;
 mod osrm;
 mod osrm_services;

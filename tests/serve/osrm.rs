@@ -125,7 +125,7 @@ fn each_fault_has_osrms_code() {
         ("/route/v1/car/…?bearings=90;", "InvalidOptions", "such as 90,20"),
         ("/route/v1/car/…?annotations=lanes", "InvalidQuery", "nodes, distance"),
         ("/table/v1/car/…?sources=2", "InvalidOptions", "indexes of coordinates"),
-        ("/table/v1/car/…?scale_factor=0", "InvalidOptions", "above 0"),
+        ("/table/v1/car/…?scale_factor=0", "InvalidOptions", "from 0.000001"),
         ("/table/v1/car/0,0;2.004,54.708", "NoSegment", "500 m"),
         ("/nearest/v1/car/…", "InvalidOptions", "one coordinate"),
         ("/nearest/v1/car/2.004,54.708?number=101", "TooBig", "at most 100"),
@@ -213,4 +213,24 @@ fn annotations_have_the_maps_nodes_and_a_piece_between_each_two() {
 fn exclude_is_a_filter_on_the_profile() {
     let town = Server::town(&[]);
     assert_eq!(ask(&town, &format!("car/{ACROSS}?exclude=toll")), ask(&town, &format!("toll-free/{ACROSS}")));
+    assert_eq!(ask(&town, &format!("car/{ACROSS}?exclude=none")), ask(&town, &format!("car/{ACROSS}")));
+}
+
+#[test]
+fn a_bearing_that_allows_every_direction_changes_no_route_through_a_via() {
+    let town = Server::town(&[]);
+    for profile in ["bike-share", "errand", "car"] {
+        let plain = format!("{profile}/2.0040,54.7080;2.01211,54.70729;2.0440,54.7080");
+        let duration = |rest: &str| ask(&town, rest)["routes"][0]["duration"].take();
+        assert_eq!(duration(&format!("{plain}?bearings=;0,180;")), duration(&plain), "{profile}");
+    }
+}
+
+#[test]
+fn alternatives_with_rides_all_count_from_the_same_departure() {
+    let town = Server::town(&[]);
+    let plain = "transit/2.01422,54.70830;2.02728,54.71079?depart=2026-06-01T08:00";
+    let several = ask(&town, &format!("{plain}&alternatives=3"));
+    assert_eq!(several["routes"][0], ask(&town, plain)["routes"][0]);
+    assert!(list(&several["routes"]).is_sorted_by(|one, other| one["duration"].as_f64() < other["duration"].as_f64()));
 }

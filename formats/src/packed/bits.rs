@@ -76,6 +76,13 @@ pub struct Frame<'a> {
     fields: [(u8, u32, u32); MAX_FIELDS],
 }
 
+/// The compiler makes one load of it.
+#[inline(always)]
+fn word_at(bytes: &[u8], at: usize) -> u64 {
+    let word = &bytes[at..at + 8];
+    u64::from_le_bytes([word[0], word[1], word[2], word[3], word[4], word[5], word[6], word[7]])
+}
+
 impl Frame<'_> {
     #[inline(always)]
     pub fn base(&self, field: usize) -> u32 {
@@ -89,10 +96,13 @@ impl Frame<'_> {
         let first = (start / 8) as usize;
         let mut numbers = [0; MAX_FIELDS];
         let window = &self.bytes[first..first + WINDOW];
-        for (number, &(offset, mask, base)) in numbers.iter_mut().zip(&self.fields).take(count) {
+        // Not an iterator, for each step of which a build for size would make calls.
+        let mut field = 0;
+        while field < count && field < MAX_FIELDS {
+            let (offset, mask, base) = self.fields[field];
             let bit = (start % 8) as usize + usize::from(offset % 128);
-            let word = window[bit / 8..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes));
-            *number = base.wrapping_add((word >> (bit % 8)) as u32 & mask);
+            numbers[field] = base.wrapping_add((word_at(window, bit / 8) >> (bit % 8)) as u32 & mask);
+            field += 1;
         }
         numbers
     }
@@ -115,10 +125,13 @@ impl ArchivedBits {
         let header = self.headers.range(number * (2 + count)..(number + 1) * (2 + count));
         let mut fields = [(0, 0, 0); MAX_FIELDS];
         let mut bits = 0;
-        for (at, field) in fields.iter_mut().enumerate().take(count) {
-            let width = (header.at(1) >> (8 * at)) as u8 % 64;
-            *field = (bits, ((1u64 << width) - 1) as u32, header.at(2 + at));
+        let widths = header.at(1);
+        let mut field = 0;
+        while field < count && field < MAX_FIELDS {
+            let width = (widths >> (8 * field)) as u8 % 64;
+            fields[field] = (bits, ((1u64 << width) - 1) as u32, header.at(2 + field));
             bits += width;
+            field += 1;
         }
         let bytes = self.bytes.get((header.at(0) as usize).wrapping_mul(4)..).unwrap_or_default();
         Frame { bytes, row_bits: bits.into(), fields }

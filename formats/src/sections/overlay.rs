@@ -130,7 +130,7 @@ impl ArchivedArcs {
         let mask = u64::MAX >> (64 - 8 * stride);
         core::iter::from_fn(move || {
             let number = u64::from_le_bytes(*rest.first_chunk()?) & mask;
-            rest = &rest[stride..];
+            rest = rest.split_at_checked(stride)?.1;
             Some(Arc { depth: number as u32 & ((1 << depth_bits) - 1), length: Cost(number >> depth_bits) })
         })
     }

@@ -14,9 +14,17 @@ type Tiff = Decoder<BufReader<File>>;
 /// GeoKeys, each with the value that matters here.
 const IS_GEOGRAPHIC: (u16, u16) = (1024, 2);
 const IS_BY_POINTS: (u16, u16) = (1025, 2);
-const IS_IN_FEET: [(u16, u16); 2] = [(4099, 9002), (4099, 9003)];
 const DATUM_KEY: u16 = 2048;
 const PROJECTION_KEY: u16 = 3072;
+const VERTICAL_SYSTEM_KEY: u16 = 4096;
+const VERTICAL_UNIT_KEY: u16 = 4099;
+/// EPSG's codes for feet, and for the systems of heights that are in feet.
+const FEET: [u16; 2] = [9002, 9003];
+const SYSTEMS_IN_FEET: [u16; 10] = [5702, 5754, 6130, 6131, 6132, 6360, 8050, 8052, 8228, 10919];
+/// A bit of `NewSubfileType`.
+const IS_MASK: u32 = 4;
+/// A file has an image and a mask for each level of detail.
+const MOST_IMAGES: usize = 64;
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
 const MOST_CELLS: usize = 1 << 30;
@@ -27,11 +35,14 @@ pub fn is_tiff(start: &[u8]) -> bool {
 }
 
 fn describe(fault: TiffError) -> String {
-    match fault {
-        TiffError::UnsupportedError(_) | TiffError::LimitsExceeded => format!(
+    // The decoder also says this of some whole tiles at the border.
+    let may_be_whole = fault.to_string().contains("no lzw end code");
+    if may_be_whole || matches!(fault, TiffError::UnsupportedError(_) | TiffError::LimitsExceeded) {
+        format!(
             "this TIFF cannot be read ({fault}); convert it with `gdal_translate -co TILED=YES -co COMPRESS=DEFLATE`"
-        ),
-        _ => format!("this TIFF is damaged ({fault}); download it again"),
+        )
+    } else {
+        format!("this TIFF is damaged ({fault}); download it again")
     }
 }
 
@@ -78,9 +89,55 @@ fn grid(tiff: &mut Tiff, keys: &[(u16, u16)]) -> Result<Grid, String> {
 }
 
 /// GDAL writes it as `<Item name="SCALE" sample="0" role="scale">0.1</Item>`.
-fn by_role(metadata: &str, role: &str) -> Option<f32> {
+fn by_role<'m>(metadata: &'m str, role: &str) -> Option<&'m str> {
     let (_, item) = metadata.split_once(&format!("role=\"{role}\""))?;
-    item.split(['>', '<']).nth(1)?.trim().parse().ok()
+    item.split(['>', '<']).nth(1).map(str::trim)
+}
+
+/// The scale and the offset that make metres of its values.
+fn to_meters(tiff: &mut Tiff, keys: &[(u16, u16)]) -> Result<[f32; 2], String> {
+    let metadata = tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
+    let key = |wanted| keys.iter().find(|&&(key, _)| key == wanted).map(|(_, value)| value);
+    let unit_name = by_role(&metadata, "unittype").unwrap_or("").to_lowercase();
+    let is_in_feet = match key(VERTICAL_UNIT_KEY) {
+        Some(unit) => FEET.contains(unit),
+        None => {
+            key(VERTICAL_SYSTEM_KEY).is_some_and(|system| SYSTEMS_IN_FEET.contains(system))
+                || ["ft", "foot", "feet"].iter().any(|word| unit_name.contains(word))
+        }
+    };
+    // With a system of heights, GDAL writes both as the third axis of the grid.
+    let axis = match (&numbers(tiff, Tag::ModelPixelScaleTag)?[..], &numbers(tiff, Tag::ModelTiepointTag)?[..]) {
+        (&[_, _, scale], &[_, _, value, _, _, height]) if scale != 0.0 && key(VERTICAL_SYSTEM_KEY).is_some() => {
+            [scale, height - value * scale]
+        }
+        _ => [1.0, 0.0],
+    };
+    let stated = |role, usual: f64| by_role(&metadata, role).and_then(|text| text.parse().ok()).unwrap_or(usual);
+    let unit = if is_in_feet { 0.3048 } else { 1.0 };
+    Ok([stated("scale", axis[0]), stated("offset", axis[1])].map(|number| (number * unit) as f32))
+}
+
+/// The bytes of each strip or tile. A sparse file has none for those without data.
+fn chunk_bytes(tiff: &mut Tiff) -> Result<Vec<u64>, String> {
+    let of_tiles = tiff.find_tag_unsigned_vec(Tag::TileByteCounts).map_err(describe)?;
+    let of_strips = tiff.find_tag_unsigned_vec(Tag::StripByteCounts).map_err(describe)?;
+    Ok(of_tiles.or(of_strips).unwrap_or_default())
+}
+
+/// It leaves the first image. A later one that the decoder refuses counts as a mask.
+fn has_mask(tiff: &mut Tiff) -> bool {
+    for _ in 0..MOST_IMAGES {
+        if !tiff.more_images() {
+            break;
+        }
+        let is_supported = tiff.next_image().is_ok();
+        let kind: Option<u32> = tiff.find_tag_unsigned(Tag::NewSubfileType).ok().flatten();
+        if !is_supported || kind.is_some_and(|kind| kind & IS_MASK != 0) {
+            return true;
+        }
+    }
+    false
 }
 
 fn as_floats(chunk: DecodingResult) -> Vec<f32> {
@@ -109,21 +166,19 @@ pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
     let grid = grid(&mut tiff, &keys)?;
     let no_data: Option<f32> =
         tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse().ok());
-    let unit = if IS_IN_FEET.iter().any(|key| keys.contains(key)) { 0.3048 } else { 1.0 };
-    let metadata = tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
-    let scale = by_role(&metadata, "scale").unwrap_or(1.0);
-    let offset = by_role(&metadata, "offset").unwrap_or(0.0);
+    let [scale, offset] = to_meters(&mut tiff, &keys)?;
 
     let mut needed = BTreeSet::new();
     let cells = points.iter().filter_map(|&point| grid.around(point)).flatten();
     cells.for_each(|(cell, _)| _ = needed.insert(grid.chunk_of(cell)));
     let mut raster = Raster { grid, chunks: Default::default() };
     let mut cell_count = 0;
-    for number in needed {
+    let bytes = chunk_bytes(&mut tiff)?;
+    for number in needed.into_iter().filter(|&number| bytes.get(number as usize) != Some(&0)) {
         let mut heights = as_floats(tiff.read_chunk(number.try_into().unwrap_or(u32::MAX)).map_err(describe)?);
-        heights.iter_mut().for_each(|height| {
-            *height = if Some(*height) == no_data { f32::NAN } else { (*height * scale + offset) * unit }
-        });
+        heights
+            .iter_mut()
+            .for_each(|height| *height = if Some(*height) == no_data { f32::NAN } else { *height * scale + offset });
         cell_count += heights.len();
         if cell_count > MOST_CELLS {
             return Err(format!(
@@ -131,6 +186,9 @@ pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
             ));
         }
         raster.chunks.insert(number, heights);
+    }
+    if no_data.is_none() && has_mask(&mut tiff) {
+        return Err("a mask, which is not read, tells its voids; convert it with `gdalwarp -dstnodata -32768`".into());
     }
     Ok(raster)
 }
@@ -140,6 +198,6 @@ mod tests {
     #[test]
     fn a_scale_is_read_from_the_metadata() {
         let metadata = r#"<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.1</Item></GDALMetadata>"#;
-        assert_eq!(["scale", "offset"].map(|role| super::by_role(metadata, role)), [Some(0.1), None]);
+        assert_eq!(["scale", "offset"].map(|role| super::by_role(metadata, role)), [Some("0.1"), None]);
     }
 }

@@ -20,23 +20,27 @@ const TIME_REMEDY: &str = "a time; write seconds, or one such as 2026-06-01T08:1
 pub struct Trace {
     pub name: String,
     pub fixes: Vec<Fix>,
+    /// Where each fix stood among the rows of a table. Empty for GPX.
+    pub rows: Vec<usize>,
 }
 
 impl Trace {
     fn new(name: String) -> Self {
-        Self { name, fixes: Vec::new() }
+        Self { name, fixes: Vec::new(), rows: Vec::new() }
     }
 
     /// A fix without a time stays behind the one before it.
     fn sort_by_time(&mut self) {
         let mut latest = f64::NEG_INFINITY;
-        let timed = |&fix: &Fix| {
+        let time = |fix: &Fix| {
             latest = fix.seconds.unwrap_or(latest);
-            (latest, fix)
+            latest
         };
-        let mut timed = Vec::from_iter(self.fixes.iter().map(timed));
-        timed.sort_by(|one, other| one.0.total_cmp(&other.0));
-        self.fixes = timed.into_iter().map(|(_, fix)| fix).collect();
+        let times = Vec::from_iter(self.fixes.iter().map(time));
+        let mut order = Vec::from_iter(0..times.len());
+        order.sort_by(|&one, &other| times[one].total_cmp(&times[other]));
+        self.fixes = order.iter().map(|&position| self.fixes[position]).collect();
+        self.rows = order.iter().filter_map(|&position| self.rows.get(position).copied()).collect();
     }
 }
 
@@ -62,8 +66,8 @@ fn optional(
 }
 
 /// The rows of several traces may be mixed.
-fn read_table(path: &Path, stream: impl BufRead, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
-    let mut table = Table::new(path.display().to_string(), Box::new(stream), Header::with(&[&["lat", "lon"]]))?;
+fn read_table(title: String, stream: impl BufRead, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
+    let mut table = Table::new(title, Box::new(stream), Header::with(&[&["lat", "lon"]]))?;
     let [name, lat, lon, own_accuracy] = table.fields(["trace", "lat", "lon", "accuracy"])?;
     let times = table.fields(["seconds", "time", "timestamp"])?;
     let time = times.into_iter().find(|field| field.is_present()).unwrap_or(times[0]);
@@ -71,6 +75,7 @@ fn read_table(path: &Path, stream: impl BufRead, accuracy: Option<f64>) -> Resul
         |text: &str| text.replace(',', ".").parse().ok().filter(|meters: &f64| meters.is_finite() && *meters >= 0.0);
     let mut traces: Vec<Trace> = Vec::new();
     let mut positions: FxHashMap<String, usize> = FxHashMap::default();
+    let mut row_count = 0;
     while let Some(row) = table.row()? {
         let mut fix = Fix::new(row.coordinate(lat, lon)?);
         fix.seconds = optional(&row, time, seconds, TIME_REMEDY)?;
@@ -80,7 +85,7 @@ fn read_table(path: &Path, stream: impl BufRead, accuracy: Option<f64>) -> Resul
         let name = if name.is_present() { row.text(name) } else { "1" };
         let position = *positions.entry(name.into()).or_insert(traces.len());
         traces.extend((position == traces.len()).then(|| Trace::new(name.into())));
-        let fixes = &mut traces[position].fixes;
+        let Trace { fixes, rows, .. } = &mut traces[position];
         if row.text(time).get(..3).is_some_and(|start| start.contains(':')) {
             // A time of day lies on the day that brings it nearest to the fix before.
             let before = fixes.last().and_then(|last| last.seconds);
@@ -88,6 +93,8 @@ fn read_table(path: &Path, stream: impl BufRead, accuracy: Option<f64>) -> Resul
                 fix.seconds.map(|own| own + before.map_or(0.0, |before| ((before - own) / DAY).round() * DAY));
         }
         fixes.push(fix);
+        rows.push(row_count);
+        row_count += 1;
     }
     Ok(traces)
 }
@@ -99,10 +106,21 @@ pub fn read(path: &Path, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
     let is_xml = input::decode(stream.fill_buf().map_err(unreadable)?)
         .trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n'])
         .starts_with('<');
-    let mut traces = if is_xml { gpx::read(path, stream, accuracy) } else { read_table(path, stream, accuracy) }?;
+    let mut traces = if is_xml {
+        gpx::read(path, stream, accuracy)
+    } else {
+        read_table(path.display().to_string(), stream, accuracy)
+    }?;
     if traces.is_empty() {
         return Err(Error::in_file(path.display(), "there is no fix; give a GPX track, or a table with lat and lon"));
     }
+    traces.iter_mut().for_each(Trace::sort_by_time);
+    Ok(traces)
+}
+
+/// The same from a table in memory, which may be empty.
+pub fn of_table(title: &str, csv: &[u8], accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
+    let mut traces = read_table(title.into(), csv, accuracy)?;
     traces.iter_mut().for_each(Trace::sort_by_time);
     Ok(traces)
 }

@@ -60,6 +60,14 @@ impl Area {
         area
     }
 
+    /// Whether it misses a map, and would meet it with its latitudes and longitudes swapped.
+    pub fn looks_swapped(&self, Bounds { min, max }: Bounds) -> bool {
+        let swapped = self.corners.map(|corner| Point { lat: corner.lon, lon: corner.lat });
+        self.bands.iter().any(|band| !band.is_empty())
+            && !boxes_meet(self.corners, [min, max])
+            && boxes_meet(swapped, [min, max])
+    }
+
     fn band(&self, point: Point) -> usize {
         let [south, north] = self.corners.map(|corner| i64::from(corner.lat));
         let band = (i64::from(point.lat) - south) * self.bands.len() as i64 / ((north - south).max(0) + 1);

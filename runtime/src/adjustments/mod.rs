@@ -36,7 +36,7 @@ impl Adjustments {
         if view.graph.passages.is_none() && !extras.is_empty() {
             let changed = view.section::<BaseCosts>(0)?.into_iter().flat_map(|base| base.edges.iter());
             free_weights.extend(changed.map(|base| (base.edge, base.weight)));
-            crate::sort::by_key(&mut free_weights, |&(edge, _)| edge);
+            crate::sort::short_by_key(&mut free_weights, |&(edge, _)| edge);
         }
         Ok(Self { extras, free_weights, ..UNADJUSTED.clone() })
     }

@@ -34,7 +34,7 @@ fn collect(object: &Value, place: &str, polygons: &mut Vec<Polygon>) -> Result<(
     match object["type"].as_str() {
         Some("FeatureCollection") => members("features")?,
         Some("GeometryCollection") => members("geometries")?,
-        Some("Feature") if object["geometry"].is_null() => {}
+        Some("Feature") if object.get("geometry").is_some_and(Value::is_null) => {}
         Some("Feature") => collect(&object["geometry"], &format!("{place}.geometry"), polygons)?,
         Some("Polygon") => polygons.push(polygon(&object["coordinates"], &coordinates)?),
         Some("MultiPolygon") => {

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 const INFALLIBLE: &str = "structs of numbers and text always serialize";
 
+/// Without white space.
 pub fn compact(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect(INFALLIBLE)
 }

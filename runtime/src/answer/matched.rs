@@ -3,7 +3,7 @@
 #![allow(missing_docs, reason = "not an API")]
 
 use super::{geojson::feature, gpx, osrm::tenths, printing::cell};
-use crate::{Fix, Matching, geometry::distance};
+use crate::{Coordinate, Fix, Matching, geometry::distance};
 use alloc::{format, string::String, vec, vec::Vec};
 use serde::Serialize;
 
@@ -37,32 +37,53 @@ struct Properties<'t> {
     confidence: f64,
 }
 
+/// Where a fix has been matched.
+#[derive(Clone, Copy)]
+pub struct OnStreet<'a> {
+    /// From 1.
+    pub matching: usize,
+    pub point: Coordinate,
+    pub street: &'a str,
+    /// The metres from the fix to that point.
+    pub offset: f64,
+    /// Along the way from the fix before.
+    pub meters: f64,
+}
+
 pub struct Matched<'t, 'a> {
     pub name: &'t str,
     pub fixes: &'t [Fix],
     pub matchings: Vec<Matching<'a>>,
 }
 
-impl Matched<'_, '_> {
+impl<'a> Matched<'_, 'a> {
     pub fn matched_count(&self) -> usize {
         self.matchings.iter().map(|matching| matching.fixes.len()).sum()
     }
 
-    /// One for each fix. That of a stray is blank.
-    fn rows(&self) -> Vec<String> {
-        let mut cells = vec![String::from(",,,,,"); self.fixes.len()];
+    /// One for each fix, and `None` for a stray.
+    pub fn on_streets(&self) -> Vec<Option<OnStreet<'a>>> {
+        let mut all = vec![None; self.fixes.len()];
         for (matching, number) in self.matchings.iter().zip(1..) {
             let lengths = [0.0].into_iter().chain(matching.parts.iter().map(|part| tenths(part.meters())));
             for (fix, meters) in matching.fixes.iter().zip(lengths) {
                 let offset = tenths(distance(self.fixes[fix.number].point.0, fix.point.0));
-                cells[fix.number] = format!("{number},{},{},{offset},{meters}", fix.point, cell(fix.street));
+                all[fix.number] =
+                    Some(OnStreet { matching: number, point: fix.point, street: fix.street, offset, meters });
             }
         }
-        let row = |((rest, fix), number): ((String, &Fix), usize)| {
-            let seconds = fix.seconds.map(|seconds| format!("{seconds}")).unwrap_or_default();
-            format!("{},{number},{seconds},{rest}\n", cell(self.name))
+        all
+    }
+
+    fn rows(&self) -> Vec<String> {
+        let cells = |OnStreet { matching, point, street, offset, meters }| {
+            format!("{matching},{point},{},{offset},{meters}", cell(street))
         };
-        cells.into_iter().zip(self.fixes).zip(1..).map(row).collect()
+        let row = |((on_street, fix), number): ((Option<OnStreet<'a>>, &Fix), usize)| {
+            let seconds = fix.seconds.map(|seconds| format!("{seconds}")).unwrap_or_default();
+            format!("{},{number},{seconds},{}\n", cell(self.name), on_street.map_or(",,,,,".into(), cells))
+        };
+        self.on_streets().into_iter().zip(self.fixes).zip(1..).map(row).collect()
     }
 
     fn feature(&self, matching: &Matching<'_>, number: usize) -> String {

@@ -48,6 +48,7 @@ mod suggestions;
 mod summary;
 mod text;
 mod trace;
+mod values;
 #[allow(missing_docs, reason = "shared through `internal`")]
 mod writer;
 
@@ -70,7 +71,7 @@ pub mod internal {
         explain::Explanation,
         freshness::Freshness,
         geojson::{feature, need_coordinates},
-        json::{Shown, position},
+        json::{Shown, compact, position},
         matched::{MatchFormat, Matched},
         matrix::{Matrix, MatrixRow},
         places::{Found, PlaceJson, Taken, place_of, told},

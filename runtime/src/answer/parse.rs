@@ -3,7 +3,8 @@
 use super::{
     options::{Options, cannot_be},
     service::Service,
-    specs::{Fault, Spec, specs},
+    specs::{Spec, specs},
+    values::Fault,
 };
 use crate::Error;
 use alloc::{format, string::String, vec::Vec};

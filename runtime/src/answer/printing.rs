@@ -3,6 +3,7 @@
 #![allow(missing_docs, reason = "not an API")]
 
 use crate::PatternError;
+use crate::Time;
 use alloc::{borrow::Cow, format, string::String};
 
 /// Without the characters that a terminal would obey, or that reorder a line.
@@ -29,6 +30,20 @@ pub fn underline(fault: &PatternError) -> String {
     let skipped = fault.column().saturating_sub(60);
     let shown: String = fault.pattern().chars().skip(skipped).take(76).collect();
     format!("  {}\n  {:>2$}", printable(&shown), "^", fault.column() - skipped)
+}
+
+/// With a start, the minutes are those that the clock moves on by, so that they add up to the times beside them.
+pub fn duration(start: Option<Time>, seconds: f64) -> String {
+    let head_start = start.map_or(30.0, |start| f64::from(start.clock().2));
+    match ((head_start + seconds) / 60.0) as u64 {
+        _ if seconds < 59.5 => format!("{} s", libm::rint(seconds) as u64),
+        minutes @ ..60 => format!("{} min", minutes.max(1)),
+        minutes => format!("{} h {:02} min", minutes / 60, minutes % 60),
+    }
+}
+
+pub fn clock(time: Time) -> String {
+    format!("{:02}:{:02}", time.clock().0, time.clock().1)
 }
 
 pub fn count(count: usize, noun: &str) -> String {

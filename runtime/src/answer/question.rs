@@ -8,7 +8,7 @@ use super::{
     routes::Answer,
 };
 use crate::{
-    Atlas, Engine, Error, Fix, Grammar, Location, Matching, Pattern, Query, Reach, Router, Time, duration, names,
+    Atlas, Engine, Error, Fix, Grammar, Location, Matching, Pattern, Query, Reach, Router, Time, duration, names, sort,
 };
 use alloc::{string::String, sync::Arc, vec::Vec};
 
@@ -47,7 +47,20 @@ impl Question {
 
     /// The same, where the options' recipe has been compiled already.
     #[doc(hidden)]
-    pub fn with_pattern(atlas: &Atlas, mut options: Options, now: Time, pattern: Arc<Pattern>) -> Result<Self, Error> {
+    pub fn with_pattern(atlas: &Atlas, options: Options, now: Time, pattern: Arc<Pattern>) -> Result<Self, Error> {
+        let question = Self::without_grammar(atlas, options, now, pattern)?;
+        let grammar = question.options.grammar.as_deref().map(|text| atlas.grammar(text)).transpose()?;
+        Ok(Self { grammar, ..question })
+    }
+
+    /// The same for a request, which cannot give one. A program that asks only these links no code for grammars.
+    #[doc(hidden)]
+    pub fn without_grammar(
+        atlas: &Atlas,
+        mut options: Options,
+        now: Time,
+        pattern: Arc<Pattern>,
+    ) -> Result<Self, Error> {
         let view = atlas.view();
         options.via = options.via.into_iter().map(|via| names::settled(&view, via)).collect::<Result<_, _>>()?;
         let timing = match (&options.depart, &options.arrive_by) {
@@ -55,11 +68,10 @@ impl Question {
             (_, Some(text)) => Some(Timing::ArriveBy(atlas.time(text, now)?)),
             _ => None,
         };
-        let grammar = options.grammar.as_deref().map(|text| atlas.grammar(text)).transpose()?;
         let limit =
             |text: &String| duration::cost(text, view.is_table()).map_err(|remedy| cannot_be("within", text, remedy));
         let within = options.within.iter().map(limit).collect::<Result<_, _>>()?;
-        Ok(Self { options, pattern, grammar, timing, now, within, has_coordinates: view.has_coordinates() })
+        Ok(Self { options, pattern, grammar: None, timing, now, within, has_coordinates: view.has_coordinates() })
     }
 
     /// The best route, with the other choices, departures or alternatives that the options ask for.
@@ -91,7 +103,7 @@ impl Question {
         let place = place_of(&from);
         let query = self.query(from.clone(), from);
         let mut limits = self.within.clone();
-        limits.sort_by(|a, b| b.total_cmp(a));
+        sort::by(&mut limits, |a, b| b.total_cmp(a));
         let drawings = router.drawings(&query, &limits, self.options.window.unwrap_or_default())?;
         Ok(geojson::isochrones(
             limits.into_iter().zip(drawings),

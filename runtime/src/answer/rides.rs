@@ -1,9 +1,6 @@
 //! A ride in words.
 
-use super::{
-    printing::count,
-    text::{clock, duration},
-};
+use super::printing::{clock, count, duration};
 use crate::{Leg, Ride, Stop};
 use alloc::{format, string::String, vec, vec::Vec};
 

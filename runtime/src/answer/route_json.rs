@@ -112,9 +112,13 @@ fn ride<'w>(json: &'w mut Writer, ride: Ride<'_>) -> &'w mut Writer {
     json.raw(r#","color":"#).or_null(ride.color().map(hex).as_deref(), Writer::string);
     json.raw(r#","text_color":"#).or_null(ride.text_color().map(hex).as_deref(), Writer::string);
     json.raw(r#","stays_seated":"#).raw(if ride.stays_seated() { "true" } else { "false" });
-    #[cfg(feature = "live")]
     news(json, ride);
     json.raw(r#","stops":"#).list(ride.stops(), stop).raw("}")
+}
+
+#[cfg(not(feature = "live"))]
+fn news(json: &mut Writer, _: Ride<'_>) {
+    json.raw(r#","delay":null,"is_added":false,"cancelled":[],"alerts":[]"#);
 }
 
 #[cfg(feature = "live")]

@@ -1,6 +1,8 @@
 //! The routes that answer a question, in each format.
 
-use super::{freshness::Freshness, geojson, gpx, json::Shown, places::Taken, route_json, text, writer};
+use super::{
+    freshness::Freshness, geojson, gpx, json::Shown, places::Taken, printing::clock, route_json, text, writer,
+};
 use crate::{Error, Pattern, Route, Router, Stats};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
@@ -39,7 +41,7 @@ impl<'a> Answer<'a> {
     /// Itineraries for a traveller, after the places that names were taken for. Empty without a route.
     pub fn text(&self) -> String {
         let time = self.live.filter(|_| !self.routes.is_empty()).and_then(|live| live.time);
-        let as_of = time.map(|Shown(time)| format!("Live data as of {} {}\n", time.date(), text::clock(time)));
+        let as_of = time.map(|Shown(time)| format!("Live data as of {} {}\n", time.date(), clock(time)));
         let places: String = self.taken.lines().filter(|_| !self.routes.is_empty()).map(|line| line + "\n").collect();
         places + &text::choices(&self.routes) + &as_of.unwrap_or_default()
     }

@@ -1,36 +1,14 @@
 //! Every option of a query: its name, its help and its parser.
 //!
-//! A row of [`SPECS`] gives an option to the command, to HTTP with its OpenAPI description, and to Python.
+//! A row of [`SPECS`] gives an option to the command, to HTTP with its OpenAPI description, to Python and to JavaScript.
 
 use super::{
     avoid,
     options::Options,
     service::{Figure, Kind, Service},
+    values::{Fault, amount, extend, extend_distinct, read_stay, replace, set, whole},
 };
-use crate::{Error, duration};
-use alloc::{string::String, vec::Vec};
-use core::str::FromStr;
-
-/// The place in `stay` that stands for every via.
-const EVERY_VIA: &str = "via";
-
-/// Why a value cannot be read.
-pub(super) enum Fault {
-    Remedy(&'static str),
-    Whole(Error),
-}
-
-impl From<&'static str> for Fault {
-    fn from(remedy: &'static str) -> Self {
-        Self::Remedy(remedy)
-    }
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Whole(error)
-    }
-}
+use crate::duration;
 
 /// One option.
 #[allow(missing_docs, reason = "not an API")]
@@ -365,51 +343,4 @@ static SPECS: &[Spec] = &[
 /// The options that a service takes, or all of them.
 pub fn specs(service: Option<Service>) -> impl Iterator<Item = &'static Spec> + Clone {
     SPECS.iter().filter(move |spec| service.is_none_or(|service| spec.services.contains(&service)))
-}
-
-fn replace<T>(field: &mut T, value: T) -> Result<(), Fault> {
-    *field = value;
-    Ok(())
-}
-
-fn set<T>(field: &mut Option<T>, value: T) -> Result<(), Fault> {
-    replace(field, Some(value))
-}
-
-fn extend(list: &mut Vec<String>, text: &str) -> Result<(), Fault> {
-    list.extend(text.split(',').map(String::from));
-    Ok(())
-}
-
-fn extend_distinct<T: PartialEq>(
-    list: &mut Vec<T>,
-    text: &str,
-    read: impl Fn(&str) -> Option<T>,
-    remedy: &'static str,
-) -> Result<(), Fault> {
-    for item in text.split(',') {
-        list.push(read(item.trim()).filter(|item| !list.contains(item)).ok_or(remedy)?);
-    }
-    Ok(())
-}
-
-fn whole<T: FromStr>(text: &str) -> Result<T, &'static str> {
-    text.parse().or(Err("write a whole number from 0 up, and not too large"))
-}
-
-fn amount(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|amount| (0.0..=1e12).contains(amount)).ok_or("write a number from 0 up")
-}
-
-fn read_stay(options: &mut Options, text: &str) -> Result<(), Fault> {
-    let (place, time) = text.split_once('=').ok_or("write where and how long, such as pharmacy=10m or via=5m")?;
-    let stay = duration::parse(time)?;
-    match place.trim() {
-        EVERY_VIA => options.via_stays.push((None, stay)),
-        place => match place.parse() {
-            Ok(number) => options.via_stays.push((Some(number), stay)),
-            Err(_) => options.recipe.stays.push((place.into(), stay)),
-        },
-    }
-    Ok(())
 }

@@ -3,10 +3,10 @@
 use super::{
     directions::words,
     maneuvers::{Maneuver, maneuvers},
-    printing::{count, printable},
+    printing::{clock, count, duration, printable},
     rides,
 };
-use crate::{Leg, Mode, Route, Step, Time};
+use crate::{Leg, Mode, Route, Step};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// A shorter walk, such as to the next platform, needs no directions.
@@ -19,20 +19,6 @@ fn distance(meters: f64) -> String {
     } else {
         format!("{}.{} km", rounded(100.0) / 10, rounded(100.0) % 10)
     }
-}
-
-/// With a start, the minutes are those that the clock moves on by, so that they add up to the times beside them.
-pub fn duration(start: Option<Time>, seconds: f64) -> String {
-    let head_start = start.map_or(30.0, |start| f64::from(start.clock().2));
-    match ((head_start + seconds) / 60.0) as u64 {
-        _ if seconds < 59.5 => format!("{seconds:.0} s"),
-        minutes @ ..60 => format!("{} min", minutes.max(1)),
-        minutes => format!("{} h {:02} min", minutes / 60, minutes % 60),
-    }
-}
-
-pub fn clock(time: Time) -> String {
-    format!("{:02}:{:02}", time.clock().0, time.clock().1)
 }
 
 fn direction(maneuver: &Maneuver<'_>) -> String {
@@ -77,6 +63,13 @@ fn visit_line(leg: &Leg<'_>) -> String {
     format!("visit {name} ({}){walk}", kinds.join(" "))
 }
 
+/// To six places. The standard routine for any `f64` would add 6 kB to the JavaScript package.
+fn decimal(number: f64) -> String {
+    let millionths = libm::round(number * 1e6) as u64;
+    let text = format!("{}.{:06}", millionths / 1_000_000, millionths % 1_000_000);
+    text.trim_end_matches('0').trim_end_matches('.').into()
+}
+
 /// A table's edges, with each run of equal tags on one line.
 fn edge_lines(leg: &Leg<'_>) -> Vec<String> {
     let steps: Vec<_> = leg.steps().collect();
@@ -84,7 +77,7 @@ fn edge_lines(leg: &Leg<'_>) -> Vec<String> {
         let from = run[0].from();
         let to = run[run.len() - 1].to();
         let tags = run[0].tags().collect::<Vec<_>>().join(" ");
-        let cost = libm::round(run.iter().map(|step| step.cost()).sum::<f64>() * 1e6) / 1e6;
+        let cost = decimal(run.iter().map(|step| step.cost()).sum());
         format!("{from} to {to}: {} [{tags}], cost {cost}", count(run.len(), "edge"))
     });
     runs.collect()

@@ -2,6 +2,7 @@
 //! an origin's upward search scans the buckets that it meets.
 
 use super::cch::{CchQuery, Reached};
+use crate::sort;
 use alloc::vec::Vec;
 use wayword_formats::{Cost, Ragged, Rank};
 
@@ -46,7 +47,7 @@ pub struct Buckets {
 
 impl From<SearchSpaces> for Buckets {
     fn from(SearchSpaces(mut all): SearchSpaces) -> Self {
-        all.sort_unstable_by_key(|&(rank, _)| rank);
+        sort::unstable_by_key(&mut all, |&(rank, _)| rank);
         let buckets = all.chunk_by(|one, other| one.0 == other.0);
         Self {
             ranks: buckets.clone().map(|bucket| bucket[0].0).collect(),
@@ -66,19 +67,36 @@ impl Buckets {
         found
     }
 
-    /// For each of `count` destinations, from the origin whose search space `cch` holds. Without a route the cost is infinite.
-    pub fn scan(&self, cch: &CchQuery, count: usize) -> Vec<Meeting> {
-        let mut best = alloc::vec![Meeting { cost: Cost::INFINITE, visits: [0; 2] }; count];
+    /// Each entry in the buckets of the origin whose search space `cch` holds, with the position there and the whole cost.
+    #[inline(always)]
+    fn for_each_meeting(&self, cch: &CchQuery, mut meet: impl FnMut(&Entry, u32, Cost)) {
         let mut cursor = 0;
         for (visit, node) in (0..).zip(cch.search_space()) {
             for entry in self.find(node.rank, &mut cursor).map_or(&[][..], |bucket| &self.entries[bucket]) {
-                let cost = node.from_seeds + entry.cost;
-                let known = &mut best[entry.destination as usize];
-                if cost < known.cost {
-                    *known = Meeting { cost, visits: [visit, entry.visit] };
-                }
+                meet(entry, visit, node.from_seeds + entry.cost);
             }
         }
+    }
+
+    /// For each of `count` destinations. Without a route the cost is infinite.
+    pub fn scan(&self, cch: &CchQuery, count: usize) -> Vec<Meeting> {
+        let mut best = alloc::vec![Meeting { cost: Cost::INFINITE, visits: [0; 2] }; count];
+        self.for_each_meeting(cch, |entry, visit, cost| {
+            let known = &mut best[entry.destination as usize];
+            if cost < known.cost {
+                *known = Meeting { cost, visits: [visit, entry.visit] };
+            }
+        });
+        best
+    }
+
+    /// The costs of those alone, which takes no branch.
+    pub fn costs(&self, cch: &CchQuery, count: usize) -> Vec<Cost> {
+        let mut best = alloc::vec![Cost::INFINITE; count];
+        self.for_each_meeting(cch, |entry, _, cost| {
+            let known = &mut best[entry.destination as usize];
+            *known = cost.min(*known);
+        });
         best
     }
 }

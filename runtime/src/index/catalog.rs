@@ -145,7 +145,7 @@ impl<'a> Catalog<'a> {
     pub fn composed_bytes(&self) -> u64 {
         let Some(composed) = self.pattern.composed.as_deref() else { return 0 };
         let keys: BTreeSet<u32> =
-            composed.stretches.list.iter().filter_map(|stretch| Some(stretch.base?.key)).collect();
+            crate::sort::tree(composed.stretches.list.iter().filter_map(|stretch| Some(stretch.base?.key)));
         let base = |key| self.stored(IndexKind::OVERLAY, key).or(self.stored(IndexKind::LOWER_BOUNDS, key));
         let rounds = composed.rides.as_ref().and(self.stored(IndexKind::ROUNDS, Rounds::ON_FOOT));
         keys.into_iter().filter_map(base).chain(rounds).map(|bytes| bytes.len() as u64).sum()

@@ -152,7 +152,7 @@ impl CchQuery {
                 }
             }
         }
-        crate::sort::by_key(&mut self.sources, |source| source.rank);
+        crate::sort::short_by_key(&mut self.sources, |source| source.rank);
         bound
     }
 

@@ -12,6 +12,7 @@ use crate::{
     engine::Stats,
     error::Error,
     search::{Hop, Path, Task},
+    sort,
 };
 use alloc::vec::Vec;
 use wayword_formats::{ArchivedOverlay, Cost, Rank};
@@ -76,7 +77,7 @@ impl ViaRoutes {
                 nodes.extend((before + after < task.bound).then_some((before + after, before, end, depth)));
             }
         }
-        nodes.sort_unstable();
+        sort::ascending(&mut nodes);
         let candidate = |route: &[(Cost, Cost, usize, usize)]| {
             let (cost, first, end, depth) = route[0];
             Candidate { cost, plateau: route[route.len() - 1].1 - first, end, depth }

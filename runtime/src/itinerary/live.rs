@@ -5,6 +5,7 @@ use crate::{
     Alert, Time,
     live::{Informed, News, Story},
     search::Run,
+    sort,
     time::Zone,
 };
 use alloc::vec::Vec;
@@ -42,7 +43,8 @@ impl<'r> Ride<'r> {
         let Some(story) = self.story() else { return stop };
         let call = usize::from(position) - story.calls.start;
         let times = [stop.arrive, stop.depart].map(|time| time.unix_millis() / 1000);
-        let delay = story.planned.get(call).map(|planned| [0, 1].map(|side| times[side] - planned[side]));
+        let delay =
+            story.planned.get(call).copied().flatten().map(|planned| [0, 1].map(|side| times[side] - planned[side]));
         Stop { delay, is_skipped: story.skipped.contains(&call), ..stop }
     }
 
@@ -103,7 +105,7 @@ impl<'r> Ride<'r> {
         });
         let recent = departures.filter(|time| (depart - CANCELLED_BEFORE..=depart).contains(time));
         let mut times = Vec::from_iter(recent.map(|time| Zone::of(self.view).at(time)));
-        times.sort_unstable();
+        sort::ascending(&mut times);
         times
     }
 }

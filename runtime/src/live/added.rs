@@ -17,25 +17,38 @@ const MARGIN: i64 = 30 * DAY;
 /// Room for the calls of its seats.
 const MAX_CALLS: usize = u16::MAX as usize / 2;
 
-/// Those at a known stop and time.
-fn stops_and_times(matcher: &Matcher<'_>, update: &TripUpdate) -> Result<Vec<(StopId, [i64; 2])>, Dropped> {
+/// A call at a known stop and time.
+struct Halt<'u> {
+    stop: StopId,
+    times: [i64; 2],
+    update: &'u StopTimeUpdate,
+}
+
+fn halts<'u>(matcher: &Matcher<'_>, update: &'u TripUpdate) -> Result<Vec<Halt<'u>>, Dropped> {
     let day_starts = matcher.scheduled.timetable.calendar.day_starts.of(0);
     let plausible = day_starts.at(0) - MARGIN..day_starts.at(day_starts.len() - 1) + MARGIN;
-    let read = |call: &StopTimeUpdate| {
-        let stop = matcher.stop(&call.stop_id).filter(|&stop| matcher.scheduled.feeds.doors.of(stop).len() > 0)?;
-        let [arrive, depart] = [call.arrival, call.departure].map(|event| event.moment());
-        Some((stop, [arrive.or(depart)?, depart.or(arrive)?]))
+    let read = |call: &'u StopTimeUpdate| {
+        let assigned = call.properties.as_ref().and_then(|properties| matcher.stop(&properties.assigned_stop_id));
+        let stop = assigned
+            .or_else(|| matcher.stop(&call.stop_id))
+            .filter(|&stop| matcher.scheduled.feeds.doors.of(stop).len() > 0)?;
+        let [arrive, depart] = [call.arrival, call.departure].map(|event| event.expected());
+        Some(Halt { stop, times: [arrive.or(depart)?, depart.or(arrive)?], update: call })
     };
-    let mut calls = Vec::from_iter(update.calls.iter().filter(|call| call.has_data()).filter_map(read));
+    let mut calls = Vec::from_iter(
+        update.calls.iter().filter(|call| call.relationship != StopTimeUpdate::SKIPPED).filter_map(read),
+    );
     let mut latest = i64::MIN;
-    for time in calls.iter_mut().flat_map(|(_, times)| times) {
+    for time in calls.iter_mut().flat_map(|halt| &mut halt.times) {
         plausible.contains(time).then_some(()).ok_or(Dropped::Unreadable)?;
         latest = latest.max(*time);
         *time = latest;
     }
     match calls[..] {
         [] | [_] => Err(Dropped::Unmatched),
-        [(_, [first, _]), ..] if latest - first > MARGIN || calls.len() > MAX_CALLS => Err(Dropped::Unreadable),
+        [Halt { times: [first, _], .. }, ..] if latest - first > MARGIN || calls.len() > MAX_CALLS => {
+            Err(Dropped::Unreadable)
+        }
         _ => Ok(calls),
     }
 }
@@ -85,18 +98,18 @@ fn measure(scheduled: Scheduled<'_>, course: &mut Course) {
 /// Without a route, it takes that of a line which goes the same way.
 pub fn course(matcher: &Matcher<'_>, update: &TripUpdate, route: Option<RouteId>) -> Result<Course, Dropped> {
     let scheduled = matcher.scheduled;
-    let timed = stops_and_times(matcher, update)?;
-    let stops = Vec::from_iter(timed.iter().map(|&(stop, _)| stop));
+    let halts = halts(matcher, update)?;
+    let stops = Vec::from_iter(halts.iter().map(|halt| halt.stop));
     let mut models = Vec::from_iter(models(scheduled, &stops));
     let of_model = || models.first().map(|&(line, _)| scheduled.route_of_line(line));
     let route = route.or_else(of_model).ok_or(Dropped::Unmatched)?;
     models.retain(|&(line, _)| scheduled.route_of_line(line) == route);
 
     let mut calls = Vec::new();
-    for (number, (stop, times)) in timed.into_iter().enumerate() {
+    for (number, Halt { stop, times, update }) in halts.into_iter().enumerate() {
         let door = scheduled.door(stop, route).ok_or(Dropped::Unmatched)?;
-        let board = if number + 1 < stops.len() { door.platform } else { u32::MAX };
-        let alight = if number > 0 { door.exit } else { VertexId::NONE };
+        let board = if number + 1 < stops.len() && update.picks_up() { door.platform } else { u32::MAX };
+        let alight = if number > 0 && update.sets_down() { door.exit } else { VertexId::NONE };
         calls.push(TimedCall { call: Call { stop, board, alight, meters: 0 }, times });
     }
     let class = scheduled.feeds.routes.at(route).class;

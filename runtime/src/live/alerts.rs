@@ -2,7 +2,7 @@
 
 use super::{
     matching::Matcher,
-    messages::{self, EntitySelector, TimeRange, TranslatedString, text},
+    messages::{self, EntitySelector, TimeRange, TranslatedString, TripDescriptor, text},
 };
 use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
@@ -44,9 +44,8 @@ pub struct Informed<'r> {
 }
 
 struct TripSelector {
-    id: String,
+    id: Option<String>,
     runs: Vec<RunId>,
-    day: Option<usize>,
 }
 
 /// A ride must meet each condition that it has.
@@ -55,6 +54,7 @@ struct Selector {
     route: Option<RouteId>,
     route_type: Option<u32>,
     trip: Option<TripSelector>,
+    day: Option<usize>,
     stop: Option<StopId>,
     direction: Option<u32>,
 }
@@ -94,14 +94,11 @@ impl Selector {
             agency: given(&entity.agency_id, agency)?,
             route: given(route_id, |id| matcher.route(id))?,
             route_type: entity.route_type,
-            trip: match names_a_run {
-                Some(trip) => Some(TripSelector {
-                    id: text(&trip.trip_id).unwrap_or_default().into(),
-                    runs: matcher.runs(trip),
-                    day: given(&trip.start_date, |date| matcher.day(date))?,
-                }),
-                None => None,
-            },
+            trip: names_a_run.map(|trip| TripSelector {
+                id: text(&trip.trip_id).map(String::from),
+                runs: matcher.runs(&TripDescriptor { route_id: route_id.clone(), ..trip.clone() }),
+            }),
+            day: trip.map_or(Some(None), |trip| given(&trip.start_date, |date| matcher.day(date)))?,
             stop: given(&entity.stop_id, |id| matcher.stop(id))?,
             direction: entity.direction.or(trip.filter(|_| names_a_run.is_none()).and_then(|trip| trip.direction)),
         };
@@ -113,8 +110,8 @@ impl Selector {
     fn selects(&self, feeds: &ArchivedFeeds, ride: &Informed<'_>) -> bool {
         let route = feeds.routes.at(ride.route);
         let is_that_trip = |trip: &TripSelector| {
-            let is_on_that_day = trip.day.zip(ride.day).is_none_or(|(named, own)| named == own);
-            ride.extra_id == Some(&trip.id) || is_on_that_day && ride.run.is_some_and(|run| trip.runs.contains(&run))
+            trip.id.as_deref().is_some_and(|id| ride.extra_id == Some(id))
+                || ride.run.is_some_and(|run| trip.runs.contains(&run))
         };
         // An alert about an entrance or a lift concerns its station.
         let is_at = |named: StopId| {
@@ -125,6 +122,7 @@ impl Selector {
             && self.agency.is_none_or(|agency| agency == route.agency)
             && self.route_type.is_none_or(|kind| kind == route.kind)
             && self.direction.zip(ride.direction).is_none_or(|(named, own)| named == own)
+            && self.day.zip(ride.day).is_none_or(|(named, own)| named == own)
             && self.trip.as_ref().is_none_or(is_that_trip)
             && self.stop.is_none_or(is_at)
     }
@@ -141,7 +139,10 @@ impl Notice {
             url: translation(&message.url),
             effect: effect.unwrap_or(&"unknown_effect"),
         };
-        (!selectors.is_empty()).then(|| Self { alert, feed: matcher.feed, periods: message.periods.clone(), selectors })
+        // A ride is planned ahead, so when it is affected counts before when to announce that.
+        let kinds = [&message.impact_periods, &message.active_periods, &message.communication_periods];
+        let periods = kinds.into_iter().find(|periods| !periods.is_empty()).cloned().unwrap_or_default();
+        (!selectors.is_empty()).then_some(Self { alert, feed: matcher.feed, periods, selectors })
     }
 
     pub fn concerns(&self, feeds: &ArchivedFeeds, ride: &Informed<'_>) -> bool {

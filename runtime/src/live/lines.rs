@@ -7,6 +7,7 @@ use super::{
     news::{LiveLine, News},
     scheduled::Scheduled,
 };
+use crate::sort;
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use wayword_formats::{
     Calendar, Call, ClassId, Id, Line, LineCall, LineId, Ragged, RouteId, ServiceId, TextId, Timetable, Timing, Trip,
@@ -66,7 +67,7 @@ fn parts(scheduled: Scheduled<'_>, course: &Course, calls: Vec<Call>) -> Vec<(Cl
 
 /// Into as few lists as first fit finds, in each of which none overtakes another.
 fn without_overtaking(mut runs: Vec<Timed>) -> Vec<Vec<Timed>> {
-    runs.sort_unstable_by(|one, other| (&one.times, one.story).cmp(&(&other.times, other.story)));
+    sort::by(&mut runs, |one, other| (&one.times, one.story).cmp(&(&other.times, other.story)));
     let mut lines: Vec<Vec<Timed>> = Vec::new();
     for run in runs {
         let precedes = |other: &Timed| other.times.iter().zip(&run.times).all(|(earlier, later)| earlier <= later);

@@ -5,7 +5,7 @@ use super::{
     messages::{TripDescriptor, TripUpdate, text},
     scheduled::{Dated, Scheduled},
 };
-use crate::{Date, Error, time::DAY};
+use crate::{Date, Error, sort, time::DAY};
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::cell::OnceCell;
 use wayword_formats::{Id, RouteId, RunId, StopId, ids};
@@ -66,6 +66,20 @@ impl<'a> Matcher<'a> {
         self.scheduled.copies(run).next().map(|(_, trip)| trip.start)
     }
 
+    /// The start that a descriptor gives a vehicle which runs by headway, unless it is that of the run.
+    pub fn own_start(&self, trip: &TripDescriptor, run: RunId) -> Option<u32> {
+        let is_by_frequency = self.scheduled.feeds.kind_of(run).runs_by_frequency == 1;
+        start_time(&trip.start_time).filter(|&start| is_by_frequency && Some(start) != self.start(run))
+    }
+
+    /// Whether such a vehicle starts within a headway of the run.
+    pub fn is_near(&self, trip: &TripDescriptor, run: RunId) -> bool {
+        let Some((own, planned)) = self.own_start(trip, run).zip(self.start(run)) else { return true };
+        let id = text(&trip.trip_id).unwrap_or_default();
+        let gaps = self.runs_of_trip(&id).filter_map(|other| self.start(other)).map(|start| start.abs_diff(planned));
+        gaps.filter(|&gap| gap > 0).min().is_none_or(|headway| own.abs_diff(planned) <= headway)
+    }
+
     /// Without a trip's id, its route, direction and start name it.
     fn runs_by_start(&self, trip: &TripDescriptor) -> Option<Vec<RunId>> {
         let feeds = self.scheduled.feeds;
@@ -77,8 +91,10 @@ impl<'a> Matcher<'a> {
             }
             by_start
         });
-        let goes_that_way =
-            |run: &RunId| trip.direction.is_none_or(|way| way == u32::from(feeds.kind_of(*run).direction));
+        let goes_that_way = |run: &RunId| {
+            let own = Some(feeds.kind_of(*run).direction).filter(|&way| way != u8::MAX);
+            trip.direction.zip(own).is_none_or(|(named, own)| named == u32::from(own))
+        };
         Some(by_start.get(&key)?.iter().copied().filter(goes_that_way).collect())
     }
 
@@ -120,7 +136,7 @@ impl<'a> Matcher<'a> {
         let runs = self.runs(&update.trip);
         let days = runs.iter().flat_map(|&run| self.days(update, &update.trip.start_date, run));
         let mut candidates = Vec::from_iter(days.filter(|&(_, dated)| self.scheduled.operates(dated)));
-        candidates.sort_unstable();
+        sort::ascending(&mut candidates);
         match candidates[..] {
             [(nearest, _), (next, _), ..] if nearest == next => None,
             _ => candidates.first().map(|&(_, dated)| dated),

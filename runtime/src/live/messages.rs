@@ -40,7 +40,7 @@ pub struct TripUpdate {
     pub properties: TripProperties,
 }
 
-#[derive(Message)]
+#[derive(Message, Clone)]
 pub struct TripDescriptor {
     #[prost(bytes, tag = 1)]
     pub trip_id: Vec<u8>,
@@ -102,6 +102,16 @@ impl StopTimeUpdate {
     pub fn has_data(&self) -> bool {
         !matches!(self.relationship, Self::SKIPPED | Self::NO_DATA)
     }
+
+    pub fn picks_up(&self) -> bool {
+        self.relationship != Self::SKIPPED
+            && self.properties.as_ref().is_none_or(|call| call.pickup != StopTimeProperties::NONE)
+    }
+
+    pub fn sets_down(&self) -> bool {
+        self.relationship != Self::SKIPPED
+            && self.properties.as_ref().is_none_or(|call| call.drop_off != StopTimeProperties::NONE)
+    }
 }
 
 #[derive(Message, Clone, Copy)]
@@ -111,9 +121,18 @@ pub struct StopTimeEvent {
     /// In Unix seconds, or 0.
     #[prost(int64, tag = 2)]
     pub time: i64,
+    /// The same by the timetable, for a trip that the feed's lacks.
+    #[prost(int64, tag = 4)]
+    pub scheduled_time: i64,
 }
 
 impl StopTimeEvent {
+    /// Of a trip that brings its own timetable.
+    pub fn expected(self) -> Option<i64> {
+        let delayed = self.scheduled_time.saturating_add(self.delay.unwrap_or(0).into());
+        self.moment().or((self.scheduled_time != 0).then_some(delayed))
+    }
+
     pub fn moment(self) -> Option<i64> {
         (self.time != 0).then_some(self.time)
     }
@@ -131,13 +150,17 @@ pub struct StopTimeProperties {
 
 impl StopTimeProperties {
     /// Of `pickup` and `drop_off`.
-    pub const NONE: i32 = 1;
+    const NONE: i32 = 1;
 }
 
 #[derive(Message)]
 pub struct Alert {
     #[prost(message, repeated, tag = 1)]
-    pub periods: Vec<TimeRange>,
+    pub active_periods: Vec<TimeRange>,
+    #[prost(message, repeated, tag = 2)]
+    pub communication_periods: Vec<TimeRange>,
+    #[prost(message, repeated, tag = 3)]
+    pub impact_periods: Vec<TimeRange>,
     #[prost(message, repeated, tag = 5)]
     pub informed: Vec<EntitySelector>,
     #[prost(int32, tag = 7)]

@@ -39,8 +39,8 @@ pub struct Story {
     /// Each, if it is not the template's.
     pub trip_id: Option<String>,
     pub headsign: Option<String>,
-    /// For each call, its arrival and departure by the timetable. Empty unless an update says how it runs against one.
-    pub planned: Vec<[i64; 2]>,
+    /// For each call, its arrival and departure by the timetable, if an update tells how it runs against one there.
+    pub planned: Vec<Option<[i64; 2]>>,
     /// The calls that it passes without stopping.
     pub skipped: Vec<usize>,
     /// Where its calls stand in its line, which has one more for each seat.

@@ -6,7 +6,7 @@
 use super::{
     course::{ARRIVAL, Course, DEPARTURE},
     matching::Matcher,
-    messages::{StopTimeProperties, StopTimeUpdate, TripUpdate},
+    messages::{StopTimeUpdate, TripUpdate},
     scheduled::Scheduled,
     updates::Dropped,
 };
@@ -31,12 +31,24 @@ fn updates_by_call<'u>(
     let mut next = 0;
     for call in &update.calls {
         let id = call.stop_id.trim_ascii();
-        let has_that_stop = |&position: &usize| ids.bytes(course.calls[position].call.stop) == id;
+        let stop_at = |position: usize| course.calls[position].call.stop;
+        let has_that_stop = |&position: &usize| id.is_empty() || ids.bytes(stop_at(position)) == id;
         let by_number = call.sequence.and_then(|sequence| sequences.binary_search(&sequence).ok());
+        // Of several visits to a stop, it is the nearest in time, or else the next.
+        let stated = call.arrival.moment().or(call.departure.moment());
+        let gap = |&position: &usize| stated.map(|time| time.abs_diff(course.calls[position].times[ARRIVAL]));
+        let visit = |fits: &dyn Fn(&usize) -> bool| {
+            (next..course.calls.len()).filter(fits).min_by_key(gap).or_else(|| (0..next).filter(fits).min_by_key(gap))
+        };
+        let by_station = || {
+            let station = feeds.station_of(matcher.stop(id)?);
+            let is_there = |&position: &usize| feeds.station_of(stop_at(position)) == station;
+            by_number.filter(is_there).or_else(|| visit(&is_there))
+        };
         // Some feeds number their calls anew, so the stop decides where the two disagree.
-        let by_stop = || (next..course.calls.len()).chain(0..next).find(has_that_stop);
-        let agreeing = by_number.filter(|position| id.is_empty() || has_that_stop(position));
-        if let Some(position) = agreeing.or_else(by_stop).or(by_number) {
+        let by_stop = || visit(&has_that_stop).filter(|_| !id.is_empty()).or_else(by_station);
+        let unclaimed = by_number.filter(|&position| by_call[position].is_none());
+        if let Some(position) = by_number.filter(has_that_stop).or_else(by_stop).or(unclaimed) {
             by_call[position] = Some(call);
             next = position + 1;
         }
@@ -44,12 +56,22 @@ fn updates_by_call<'u>(
     by_call
 }
 
-/// The new time of each arrival and departure in turn, and whether an update states it.
-fn events(course: &Course, by_call: &[Option<&StopTimeUpdate>], mut delay: i64) -> Result<Vec<(i64, bool)>, Dropped> {
+/// An arrival or a departure.
+#[derive(Clone, Copy)]
+struct Event {
+    time: i64,
+    /// Whether an update states it.
+    is_stated: bool,
+    /// Whether that or a delay which carries on tells anything of it.
+    is_known: bool,
+}
+
+/// Each arrival and departure in turn. The trip's own `delay` holds until a call has one.
+fn events(course: &Course, by_call: &[Option<&StopTimeUpdate>], mut delay: Option<i64>) -> Result<Vec<Event>, Dropped> {
     let mut events = Vec::with_capacity(2 * by_call.len());
     for (position, (call, &update)) in course.calls.iter().zip(by_call).enumerate() {
         if update.is_some_and(|update| update.relationship == StopTimeUpdate::NO_DATA) {
-            delay = 0;
+            delay = None;
         }
         let stated = update.filter(|update| update.has_data()).map(|update| [update.arrival, update.departure]);
         for (side, planned) in call.times.into_iter().enumerate() {
@@ -57,23 +79,24 @@ fn events(course: &Course, by_call: &[Option<&StopTimeUpdate>], mut delay: i64) 
             let own = event.moment().map(|time| time.saturating_sub(planned)).or(event.delay.map(i64::from));
             // A vehicle may wait long at its first stop, and the blob knows only when it leaves there.
             let is_waiting = (position, side) == (0, ARRIVAL);
-            delay = own.map_or(delay, |own| if is_waiting { own.max(0) } else { own });
-            if delay.unsigned_abs() > MAX_DELAY {
+            delay = own.map(|own| if is_waiting { own.max(0) } else { own }).or(delay);
+            if delay.is_some_and(|delay| delay.unsigned_abs() > MAX_DELAY) {
                 return Err(Dropped::Unreadable);
             }
-            events.push((planned + delay, own.is_some() && !is_waiting));
+            let time = planned + delay.unwrap_or(0);
+            events.push(Event { time, is_stated: own.is_some() && !is_waiting, is_known: delay.is_some() });
         }
     }
     Ok(events)
 }
 
-fn put_in_order(events: &mut [(i64, bool)]) {
+fn put_in_order(events: &mut [Event]) {
     let mut next_stated = i64::MAX;
-    for (time, is_stated) in events.iter_mut().rev() {
+    for Event { time, is_stated, .. } in events.iter_mut().rev() {
         if *is_stated { next_stated = *time } else { *time = next_stated.min(*time) }
     }
     let mut latest = i64::MIN;
-    for (time, _) in events {
+    for Event { time, .. } in events {
         latest = latest.max(*time);
         *time = latest;
     }
@@ -85,10 +108,10 @@ fn change_call(matcher: &Matcher<'_>, course: &mut Course, position: usize, upda
     let is_skipped = update.relationship == StopTimeUpdate::SKIPPED;
     let properties = update.properties.as_deref();
     let call = &mut course.calls[position].call;
-    if is_skipped || properties.is_some_and(|call| call.pickup == StopTimeProperties::NONE) {
+    if !update.picks_up() {
         call.board = u32::MAX;
     }
-    if is_skipped || properties.is_some_and(|call| call.drop_off == StopTimeProperties::NONE) {
+    if !update.sets_down() {
         call.alight = VertexId::NONE;
     }
     course.story.skipped.extend(is_skipped.then_some(position));
@@ -113,17 +136,17 @@ pub fn retime(matcher: &Matcher<'_>, course: &mut Course, update: &TripUpdate) -
     if !update.calls.is_empty() && by_call.iter().all(Option::is_none) {
         return Err(Dropped::Unmatched);
     }
-    // The trip's own delay stands in where no call has one.
-    let has_times = by_call.iter().flatten().any(|call| call.has_data());
-    let mut events = events(course, &by_call, update.delay.filter(|_| !has_times).unwrap_or(0).into())?;
+    let mut events = events(course, &by_call, update.delay.map(i64::from))?;
     put_in_order(&mut events);
-    course.story.planned = course.calls.iter().map(|call| call.times).collect();
+    let planned = Vec::from_iter(course.calls.iter().map(|call| call.times));
     for (call, events) in course.calls.iter_mut().zip(events.chunks(2)) {
-        call.times = [ARRIVAL, DEPARTURE].map(|side| events[side].0);
+        let times = [ARRIVAL, DEPARTURE].map(|side| events[side].time);
+        let is_known = events[DEPARTURE].is_known || times != call.times;
+        course.story.planned.push(is_known.then_some(call.times));
+        call.times = times;
     }
     let live_gaps = gaps(course.calls.iter().map(|call| call.times));
-    course.is_shortcut |=
-        live_gaps.zip(gaps(course.story.planned.iter().copied())).any(|(live, planned)| live < planned);
+    course.is_shortcut |= live_gaps.zip(gaps(planned.iter().copied())).any(|(live, planned)| live < planned);
     for (position, update) in by_call.into_iter().enumerate() {
         update.inspect(|update| change_call(matcher, course, position, update));
     }

@@ -9,6 +9,7 @@ use super::{
     scheduled::{Dated, Scheduled},
     updates::Changes,
 };
+use crate::sort;
 use alloc::{collections::BTreeMap, vec::Vec};
 use wayword_formats::{Continuation, Layover, Seat, VertexId};
 
@@ -48,7 +49,7 @@ fn seat_in(changes: &mut Changes, [from, to]: [Dated; 2], seat: Seat) {
 
 /// Returns the number of pairs for which no spare seat was left.
 pub fn assign(scheduled: Scheduled<'_>, changes: &mut Changes) -> usize {
-    let touched = BTreeMap::from_iter(changes.replaced.keys().flat_map(|&dated| pairs_with(scheduled, dated)));
+    let touched: BTreeMap<_, _> = sort::tree(changes.replaced.keys().flat_map(|&dated| pairs_with(scheduled, dated)));
     let mut spares = scheduled.feeds.spare_seats.iter();
     let mut moved = Vec::new();
     let mut lost = 0;
@@ -75,7 +76,7 @@ pub fn assign(scheduled: Scheduled<'_>, changes: &mut Changes) -> usize {
             .entry(pair[1])
             .and_modify(|course| course.iter_mut().for_each(|course| course.is_shortcut = true));
     }
-    let beyond = BTreeMap::from_iter(moved.into_iter().flat_map(|dated| pairs_with(scheduled, dated)));
+    let beyond: BTreeMap<_, _> = sort::tree(moved.into_iter().flat_map(|dated| pairs_with(scheduled, dated)));
     for (pair, layover) in beyond {
         if !touched.contains_key(&pair) && layover.seat.exit != VertexId::NONE {
             seat_in(changes, pair, layover.seat);

@@ -92,6 +92,9 @@ impl Snapshot {
             (Err(_), Some(b'<')) => {
                 return Err(refusal("it is a web page or XML, and no live data; check where it came from"));
             }
+            (Err(_), Some(0xfe | 0xff)) => {
+                return Err(refusal("it was saved as UTF-16 text; save its bytes as they came, as `curl -o` does"));
+            }
             (Err(_), None) => return Err(refusal("it is empty; fetch it again")),
             (Err(cause), _) => return Err(refusal(cause)),
         };

@@ -102,6 +102,9 @@ impl StationStatus {
         const REMEDY: &str = "give station_status.json, or GTFS-Realtime as protocol buffers";
         // The reader's own message may quote the file, and an error page may quote a key.
         let file: File = serde_json::from_slice(json).map_err(|fault| {
+            if fault.is_eof() {
+                return refusal("this JSON is cut short; fetch it again");
+            }
             refusal(format!(
                 "line {} column {}: this JSON is no GBFS station status; {REMEDY}",
                 fault.line(),

@@ -8,6 +8,7 @@ use crate::{
     Coordinate,
     geometry::{Plane, distance},
     snap::{RANGE_METERS, nearest},
+    sort,
     view::View,
 };
 use alloc::vec::Vec;
@@ -57,6 +58,6 @@ pub fn places(view: &View<'_>, gazetteer: &ArchivedGazetteer, point: Point, limi
     });
     let mut places = Vec::from_iter(spots.into_iter().map(|(meters, spot)| (meters, spot.place(gazetteer))));
     places.extend(street(view, gazetteer, point));
-    places.sort_by(|one, other| one.0.total_cmp(&other.0));
+    sort::by(&mut places, |one, other| one.0.total_cmp(&other.0));
     places.into_iter().take(limit).map(|(_, place)| place).collect()
 }

@@ -1,5 +1,6 @@
 //! How well a name fits some typed words, as a sum of penalties.
 
+use crate::sort;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -71,7 +72,7 @@ pub fn fit(name: &[usize], terms: &[Term], free: WordSet) -> Fit {
             pairs.push((position, term.typed));
         }
     }
-    pairs.sort_unstable();
+    sort::ascending(&mut pairs);
     fit.omitted = name.len() as u32 - paired.count_ones();
     fit.penalty += if fit.omitted > 0 { PARTIAL } else { 0 };
     fit.penalty += if pairs.is_sorted_by_key(|&(_, typed)| typed) { 0 } else { OUT_OF_ORDER };

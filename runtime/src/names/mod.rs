@@ -12,6 +12,7 @@ mod place;
 mod search;
 mod syntax;
 mod terms;
+mod unicode;
 mod words;
 
 pub use locate::locate;

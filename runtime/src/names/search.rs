@@ -7,7 +7,7 @@ use super::{
     terms::{self, Number},
     words::{Word, words},
 };
-use crate::geometry::Plane;
+use crate::{geometry::Plane, sort};
 use alloc::vec::Vec;
 use wayword_formats::{ArchivedGazetteer, Category, EntryId, House, Id, NameId, Point, WordId, partition_point};
 
@@ -72,10 +72,11 @@ impl<'a> Search<'a> {
             let [start, end] = [term.words.start, term.words.end].map(|word| postings.starts.at(WordId::new(word)));
             end.saturating_sub(start) as usize
         };
-        let mut terms = Vec::from_iter(self.terms.iter().filter(|term| term.typed & among != 0));
-        terms.sort_by_cached_key(|term| frequency(term));
+        let wanted = self.terms.iter().filter(|term| term.typed & among != 0);
+        let mut terms = Vec::from_iter(wanted.map(|term| (frequency(term), term)));
+        sort::by_key(&mut terms, |&(frequency, _)| frequency);
         let mut names = Vec::new();
-        for term in terms {
+        for (_, term) in terms {
             let share = match frequency(term) {
                 ..=MOST_NAMES_OF_A_TERM => MOST_NAMES_OF_A_TERM,
                 _ => MOST_NAMES_OF_A_TERM.div_ceil(term.words.len()),
@@ -83,7 +84,7 @@ impl<'a> Search<'a> {
             let found = term.words.clone().flat_map(|word| postings.of(WordId::new(word)).take(share));
             names.extend(found.take(MOST_NAMES - names.len()));
         }
-        names.sort_unstable();
+        sort::ascending(&mut names);
         names.dedup();
         names
     }
@@ -137,7 +138,7 @@ impl<'a> Search<'a> {
         let fits = self.candidates(among).into_iter().map(|name| (name, context.fit(name, self.all_words())));
         let mut fits = Vec::from_iter(fits.filter(|(_, fit)| fit.typed & among != 0));
         let least_penalty = |fit: Fit| fit.penalty + if telling.unwrap_or(0) & !fit.typed == 0 { 0 } else { CONTEXT };
-        fits.sort_by_key(|&(_, fit)| (least_penalty(fit), fit.typed.count_zeros()));
+        sort::by_key(&mut fits, |&(_, fit)| (least_penalty(fit), fit.typed.count_zeros()));
         let mut hits = Vec::new();
         let mut worst = Penalty::MAX;
         let bearers = fits.into_iter().flat_map(|named| self.gazetteer.bearers.of(named.0).map(move |id| (named, id)));
@@ -167,9 +168,9 @@ impl<'a> Search<'a> {
         }
         let by_rank =
             |one: &Hit, other: &Hit| one.penalty.cmp(&other.penalty).then(other.standing.total_cmp(&one.standing));
-        hits.sort_by(|one, other| one.spot.key().cmp(&other.spot.key()).then(by_rank(one, other)));
+        sort::by(&mut hits, |one, other| one.spot.key().cmp(&other.spot.key()).then(by_rank(one, other)));
         hits.dedup_by_key(|hit| hit.spot.key());
-        hits.sort_by(by_rank);
+        sort::by(&mut hits, by_rank);
         hits
     }
 

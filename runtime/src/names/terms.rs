@@ -5,6 +5,7 @@ use super::{
     fit::{EQUAL, Penalty, RESPACED, RESPELLED, SHORTENED, SLIP, Term, UNFINISHED, WordSet},
     words::{Word, folded_words},
 };
+use crate::sort;
 use alloc::{format, string::String, vec, vec::Vec};
 use core::ops::Range;
 use wayword_formats::{ArchivedGazetteer, Id, NumberId, TrieNode, partition_point};
@@ -33,7 +34,7 @@ fn spellings(typed: &str, folded: &str) -> Vec<(String, Penalty)> {
         let with_one = |(at, _)| format!("{}{letter}{}", &folded[..at], &folded[at + pair.len()..]);
         others.extend(folded.match_indices(pair).take(2).map(with_one));
     }
-    others.sort_unstable();
+    sort::ascending(&mut others);
     others.dedup();
     others.retain(|other| other != folded);
     [(folded.into(), 0)].into_iter().chain(others.into_iter().map(|other| (other, RESPELLED))).collect()
@@ -131,11 +132,11 @@ pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], may_go_o
         }
     }
     let mut all = terms.all;
-    all.sort_by_key(|term| (term.typed, term.words.start, term.words.end, term.next, term.penalty));
+    sort::by_key(&mut all, |term| (term.typed, term.words.start, term.words.end, term.next, term.penalty));
     all.dedup_by_key(|term| (term.typed, term.words.clone(), term.next));
     // `P.za` is one word, although `P` alone may stand for the same.
     let is_pair = |term: &Term| term.typed.count_ones() > 1 && term.penalty <= EQUAL;
-    all.sort_by_key(|term| (term.penalty > 0, !is_pair(term), term.penalty));
+    sort::by_key(&mut all, |term| (term.penalty > 0, !is_pair(term), term.penalty));
     all
 }
 

@@ -2,9 +2,9 @@
 //!
 //! A blob stores its words folded, so a change here needs a new version of the section.
 
+use super::unicode::{decompose, is_mark};
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
-use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -38,7 +38,7 @@ fn script(letter: char) -> Script {
         '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}' => Script::Ideograph,
         // Modifier letters stand for apostrophes.
         '\u{2b9}'..='\u{2bf}' => Script::Separator,
-        _ if letter.is_alphanumeric() || !letter.is_ascii() && is_combining_mark(letter) => Script::Letter,
+        _ if letter.is_alphanumeric() || !letter.is_ascii() && is_mark(letter) => Script::Letter,
         _ => Script::Separator,
     }
 }
@@ -67,7 +67,7 @@ fn plain_spelling(letter: char) -> Option<&'static str> {
 }
 
 fn fold(letter: char, mut emit: impl FnMut(char)) {
-    decompose_compatible(letter, |part| {
+    decompose(letter, |part| {
         for small in part.to_lowercase().filter(|&small| !is_ignored(small)) {
             match plain_spelling(small) {
                 Some(spelling) => spelling.chars().for_each(&mut emit),

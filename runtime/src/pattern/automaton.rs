@@ -135,7 +135,7 @@ impl Automaton {
         );
         let mut used: Vec<(Symbol, Action, ClassId)> =
             table.symbols.entries().map(|(class, &symbol)| (symbol, view.alphabet.action(class), class)).collect();
-        crate::sort::by_key(&mut used, |&entry| entry);
+        crate::sort::short_by_key(&mut used, |&entry| entry);
         used.dedup_by_key(|&mut (symbol, action, _)| (symbol, action));
         let none = Layers::default();
         let ahead = Column::filled(Layers::default(), table.accepting.len());

@@ -1,6 +1,6 @@
 //! Which stored overlay can stand for a stretch of a pattern.
 
-use crate::view::View;
+use crate::{sort, view::View};
 use alloc::vec::Vec;
 use wayword_formats::{
     Action, ArchivedTransitions, ClassId, Id, Joints, Layer, LowerBounds, Overlay, Patterns, Preferences, Rounds,
@@ -44,7 +44,7 @@ impl<'a> Bases<'a> {
         };
         let languages = view.section::<Patterns>(0).ok()??.languages.iter();
         let mut declared: Vec<_> = (0..).zip(languages.map(|language| &language.automaton)).filter(is_of_use).collect();
-        declared.sort_by_key(|(_, table)| table.accepting.len());
+        sort::by_key(&mut declared, |(_, table)| table.accepting.len());
         let rounds = view.section::<Rounds>(Rounds::ON_FOOT).ok()?;
         let under_rounds = rounds.map(|rounds| (rounds.walk_key.to_native(), State(rounds.walk_state.to_native())));
         (!declared.is_empty() || under_rounds.is_some()).then_some(Self { view, declared, under_rounds })

@@ -7,7 +7,7 @@ use super::{
     names::Vocabulary,
     syntax::end_of_language,
 };
-use crate::{adjustments::Adjustments, error::Error, view::View};
+use crate::{adjustments::Adjustments, error::Error, sort, view::View};
 use alloc::{
     collections::{BTreeMap, btree_map::Entry},
     format,
@@ -154,7 +154,7 @@ impl Companion for Checklist<'_> {
         if mark & !done != 0 {
             after.extend(states);
         }
-        after.sort_unstable();
+        sort::ascending(&mut after);
         after.dedup();
         (!after.is_empty()).then_some((after, done | mark))
     }
@@ -264,6 +264,10 @@ impl Pattern {
             return Err(Error::Query {
                 cause: "this blob has no coordinates, and so no area to avoid; build it with --nodes",
             });
+        }
+        if view.extent().is_some_and(|extent| area.looks_swapped(extent)) {
+            let cause = "the area to avoid misses the map, and its positions look swapped; write [longitude, latitude]";
+            return Err(Error::Query { cause });
         }
         let mut adjustments = Adjustments::clone(&self.adjustments);
         adjustments.avoided = Some(area);

@@ -118,7 +118,7 @@ impl Dfa {
                 set.push(0);
             }
             set.retain(|&state| Some(state) != dead);
-            crate::sort::by_key(&mut set, |&state| state);
+            crate::sort::short_by_key(&mut set, |&state| state);
             set.dedup();
             (first, set)
         };

@@ -18,9 +18,9 @@ pub(crate) enum Next {
     Target,
 }
 
-/// A context-free grammar over the edges of one atlas. Make one with [`Atlas::grammar`](crate::Atlas::grammar).
+/// A context-free grammar over the edge classes of one blob.
 #[derive(Clone, Debug)]
-pub struct Grammar {
+pub struct Rules {
     /// All right-hand sides in a row. The first is the start symbol followed by the target.
     pub(crate) positions: Vec<Next>,
     /// For each symbol, the positions at which its right-hand sides begin.
@@ -111,7 +111,7 @@ fn terminal(view: &View<'_>, token: &str, line: usize) -> Result<Column<ClassId,
     }
 }
 
-impl Grammar {
+impl Rules {
     pub(crate) fn belongs_to(&self, view: &View<'_>) -> bool {
         self.any_edge.check_belongs_to(view).is_ok()
     }

@@ -8,7 +8,7 @@ use super::{
     automaton::Automaton,
     bases::{Base, Bases},
 };
-use crate::{direction::Direction, view::View};
+use crate::{direction::Direction, sort, view::View};
 use alloc::{
     collections::{BTreeMap, BTreeSet},
     vec,
@@ -127,8 +127,8 @@ fn reachable(cells: usize, states: impl Iterator<Item = State>, arcs: &BTreeSet<
 
 fn live_cells(automaton: &Automaton, moves: &[Move<'_>]) -> Vec<bool> {
     let cells = automaton.state_count() * Layer::ALL.len();
-    let forward = moves.iter().map(|step| (step.from, step.to)).collect();
-    let backward = moves.iter().map(|step| (step.to, step.from)).collect();
+    let forward = sort::tree(moves.iter().map(|step| (step.from, step.to)));
+    let backward = sort::tree(moves.iter().map(|step| (step.to, step.from)));
     let from_start = reachable(cells, [Automaton::START].into_iter(), &forward);
     let to_match = reachable(cells, automaton.accepting_states(), &backward);
     from_start.into_iter().zip(to_match).map(|(is_reached, leads_on)| is_reached && leads_on).collect()
@@ -150,7 +150,7 @@ fn leaders(cells: usize, moves: &[Move<'_>]) -> Vec<usize> {
 /// For each cell, its stretch's position in a topological order (Kahn). `None` if the joints form a cycle.
 fn number(leaders: &[usize], moves: &[Move<'_>]) -> Option<Vec<usize>> {
     let ends = moves.iter().map(|step| (leaders[step.from], leaders[step.to]));
-    let joints: BTreeSet<(usize, usize)> = ends.filter(|(from, to)| from != to).collect();
+    let joints: BTreeSet<(usize, usize)> = sort::tree(ends.filter(|(from, to)| from != to));
     let mut waiting_for = vec![0; leaders.len()];
     joints.iter().for_each(|&(_, to)| waiting_for[to] += 1);
     let mut ready: Vec<usize> =
@@ -184,7 +184,7 @@ impl Stretches {
         if !of_rides.is_empty() && stretches.changes_vehicles_on_the_spot(&moves) {
             return None;
         }
-        moves.sort_by_key(|step| [step.from, step.to].map(|cell| stretches.numbers[cell]));
+        sort::by_key(&mut moves, |step| [step.from, step.to].map(|cell| stretches.numbers[cell]));
         stretches.connect(view, &moves);
         stretches.add_rides(&of_rides, &moves)?;
         let needs_places = stretches.list.iter().any(|stretch| !stretch.ways_out[0].places.is_empty());
@@ -222,7 +222,7 @@ impl Stretches {
         }
         for (number, moves) in inner {
             let mut classes: Vec<ClassId> = moves.iter().flat_map(|step| &step.kind.classes).copied().collect();
-            classes.sort();
+            sort::ascending(&mut classes);
             classes.dedup();
             let stretch = &mut self.list[number];
             let base = match stretch.layer {
@@ -239,7 +239,7 @@ impl Stretches {
     fn changes_vehicles_on_the_spot(&self, moves: &[Move<'_>]) -> bool {
         let leaving = moves.iter().filter(|step| matches!(step.kind.action, Action::Leave(_)));
         let spots: BTreeSet<usize> =
-            leaving.map(|step| self.numbers[step.to]).filter(|&number| self.list[number].base.is_none()).collect();
+            sort::tree(leaving.map(|step| self.numbers[step.to]).filter(|&number| self.list[number].base.is_none()));
         let mut entering = moves.iter().filter(|step| matches!(step.kind.action, Action::Enter(_)));
         entering.any(|step| spots.contains(&self.numbers[step.from]))
     }

@@ -10,6 +10,7 @@ use crate::{
     search::{Dijkstra, Forward, Hop, Path, Potential, Remaining, Space, Unguided, identity, passes},
     snap::Terminal,
     solver::{Best, Method, Solver, Workspace},
+    sort,
     time::Zone,
     view::View,
 };
@@ -68,9 +69,9 @@ pub fn alternatives<'a>(
 
 fn soonest_journeys<'a>(solver: &mut Solver<'_>, view: &View<'a>, count: usize) -> Result<Vec<Route<'a>>, Error> {
     let mut journeys = solver.journeys(view, Some(JOURNEY_WINDOW))?;
-    journeys.sort_by_key(|route| (route.weighed_arrival() + 999).div_euclid(1000));
+    sort::by_key(&mut journeys, |route| (route.weighed_arrival() + 999).div_euclid(1000));
     if matches!(solver.when, Some(When::Arrive(_))) {
-        journeys.sort_by_key(|route| Reverse(route.depart()));
+        sort::by_key(&mut journeys, |route| Reverse(route.depart()));
     }
     journeys.truncate(count);
     Ok(journeys)
@@ -83,7 +84,7 @@ fn edges_of(view: &View<'_>, path: &Path) -> Vec<(u64, u32)> {
         Hop::Ride(_) => None,
     };
     let mut edges = Vec::from_iter(path.all_hops().filter_map(weighed));
-    edges.sort_unstable();
+    sort::ascending(&mut edges);
     edges
 }
 
@@ -107,7 +108,7 @@ fn has_loop(view: &View<'_>, path: &Path) -> bool {
         _ => None,
     };
     let mut sites = Vec::from_iter(path.hops.iter().filter_map(site));
-    sites.sort_unstable();
+    sort::ascending(&mut sites);
     sites.windows(2).any(|pair| pair[0] == pair[1])
 }
 
@@ -158,7 +159,7 @@ impl Selection<'_, '_, '_> {
         let task = self.solver.task(Cost((self.best.cost.0 as f64 * MAX_STRETCH) as u64));
         let mut via_routes = task.pool.lease::<ViaRoutes>();
         let mut candidates = via_routes.find(overlay, &task, self.solver.stats)?;
-        candidates.sort_by_key(|candidate| Reverse(candidate.plateau.0 as i64 - candidate.cost.0 as i64));
+        sort::by_key(&mut candidates, |candidate| Reverse(candidate.plateau.0 as i64 - candidate.cost.0 as i64));
         for candidate in candidates.into_iter().take(TRIES_EACH * (self.count - 1)) {
             via_routes.path(overlay, &task, candidate, self.solver.path)?;
             let edges = edges_of(self.view, self.solver.path);
@@ -211,6 +212,6 @@ fn on_streets<'a>(solver: &mut Solver<'_>, view: &View<'a>, count: usize) -> Res
     if !selection.is_full() {
         selection.add_by_penalties()?;
     }
-    selection.routes.sort_by_key(Route::exact_weight);
+    sort::by_key(&mut selection.routes, Route::exact_weight);
     Ok(selection.routes)
 }

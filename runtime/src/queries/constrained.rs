@@ -4,7 +4,7 @@
 //! demanded of just the sites that a best route has passed twice (decremental state-space relaxation). Each search
 //! bounds the answer from below, so the first route that is simple is the best.
 
-use super::{earley, simple};
+use super::simple;
 use crate::{
     engine::Engine,
     error::Error,
@@ -16,6 +16,7 @@ use crate::{
         first_cheat, identity, passes, watch,
     },
     solver::{Method, Solver},
+    sort,
     time::Time,
     view::View,
 };
@@ -39,7 +40,7 @@ pub fn constrained(solver: &mut Solver<'_>, depart: Option<Time>, bound: Cost, _
     }
     if let Some(grammar) = extras.grammar {
         solver.stats.engine = Engine::Dijkstra;
-        return earley::search(grammar, &task, &space, &solver.ends.direct, solver.path, solver.stats);
+        return (grammar.search)(&grammar.rules, &task, &space, &solver.ends.direct, solver.path, solver.stats);
     }
 
     let best_edges = if extras.max_shared.is_some() { sorted_edges(product.view, solver.path) } else { Vec::new() };
@@ -138,7 +139,7 @@ fn tighten_until_valid(
 
 fn sorted_edges(view: &View<'_>, path: &Path) -> Vec<u64> {
     let mut edges: Vec<u64> = path.all_hops().filter_map(|hop| identity(view, hop)).collect();
-    edges.sort_unstable();
+    sort::ascending(&mut edges);
     edges
 }
 
@@ -157,7 +158,7 @@ fn sites_of(view: &View<'_>, hop: Hop) -> Option<[SiteId; 2]> {
 /// The first site that a path passes for the second time.
 fn repeated_site(view: &View<'_>, path: &Path) -> Option<SiteId> {
     let [start, _] = sites_of(view, *path.hops.first()?)?;
-    let mut passed = BTreeSet::from([start]);
+    let mut passed: BTreeSet<_> = sort::tree([start]);
     let moves = path.hops.iter().filter(|&&hop| passes(view, hop));
     moves.filter_map(|&hop| sites_of(view, hop)).map(|[_, end]| end).find(|&site| !passed.insert(site))
 }

@@ -115,6 +115,6 @@ impl<'p> Destinations<'p> {
 
     /// The costs without a ride from the origin whose search space `cch` holds.
     pub(super) fn scan_buckets(&self, cch: &CchQuery) -> Vec<Cost> {
-        self.buckets.scan(cch, self.locations.len()).into_iter().map(|meeting| meeting.cost).collect()
+        self.buckets.costs(cch, self.locations.len())
     }
 }

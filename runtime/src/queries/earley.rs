@@ -7,7 +7,7 @@
 use crate::{
     Error, Stats,
     metric::Node,
-    pattern::grammar::{Grammar, Next},
+    pattern::grammar::{Next, Rules},
     search::{Forward, Hop, Path, Potential, Remaining, Space, Task, first_cheat},
     snap::Access,
 };
@@ -58,7 +58,7 @@ struct Call {
 }
 
 struct Parser<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a Rules,
     task: &'a Task<'a>,
     /// `None` takes every edge and ride at its least cost.
     space: Option<&'a Forward<'a>>,
@@ -217,7 +217,7 @@ impl Parser<'_> {
 }
 
 pub fn search(
-    grammar: &Grammar,
+    grammar: &Rules,
     task: &Task<'_>,
     space: &Forward<'_>,
     direct: &[[Access; 2]],

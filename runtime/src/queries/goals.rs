@@ -4,6 +4,7 @@ use crate::{
     error::Error,
     metric::Product,
     snap::{Endpoint, Ends, Island, Side, Terminal},
+    sort,
     view::View,
 };
 use alloc::vec::Vec;
@@ -53,7 +54,7 @@ impl Goals {
             }
             goals.terminals.push(ends.goals.iter().copied());
         }
-        goals.neighbours.sort_unstable();
+        sort::ascending(&mut goals.neighbours);
         goals.neighbours.dedup();
         goals
     }
@@ -80,7 +81,7 @@ impl Goals {
         if seeds.is_empty() {
             near.extend((0..self.terminals.len()).filter(|&number| is_origin(number)));
         }
-        near.sort_unstable();
+        sort::ascending(&mut near);
         near.dedup();
         near
     }

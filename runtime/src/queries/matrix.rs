@@ -14,6 +14,7 @@ use crate::{
     search::Space,
     snap::Terminal,
     solver::{Solver, Workspace, now},
+    sort,
     time::{Time, Zone},
 };
 use alloc::{vec, vec::Vec};
@@ -65,7 +66,7 @@ pub fn percentiles(
     let mut rows = vec![Costs::with_capacity(destinations.locations.len()); percents.len()];
     for costs in samples.costs.chunks_mut(samples.departures) {
         for (row, &percent) in rows.iter_mut().zip(percents) {
-            let cost = *costs.select_nth_unstable(nearest_rank(percent, samples.departures)).1;
+            let cost = sort::nth(costs, nearest_rank(percent, samples.departures));
             row.push((cost < Cost::INFINITE).then(|| view.shown(cost)));
         }
     }

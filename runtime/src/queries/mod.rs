@@ -23,6 +23,7 @@ mod vias;
 pub use alternatives::alternatives;
 pub use constrained::constrained;
 pub use destinations::Destinations;
+pub use earley::search as by_grammar;
 pub use matching::{Fix, MatchedFix, Matching, matchings};
 pub use matrix::{percentiles as matrix_percentiles, row as matrix_row};
 pub use order::{Termini, best_order};

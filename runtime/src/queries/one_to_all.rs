@@ -9,6 +9,7 @@ use crate::{
     search::{Criteria, Dijkstra, Forward, Lease, ParetoSearch, Pool, Potentials, Space, Task, Unguided},
     snap::{Island, Side},
     solver::{Workspace, horizon, now},
+    sort,
 };
 use alloc::vec::Vec;
 use wayword_formats::{ArchivedOverlay, Cost, Id};
@@ -63,7 +64,7 @@ impl<'q> OneToAll<'q> {
         let metric = self.task.product.metric;
         if metric.has_extras() || metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty()) {
             let mut reached = Vec::from_iter(self.explore()?.reached());
-            reached.sort_unstable_by_key(|&(_, weight, time)| (weight, time));
+            sort::unstable_by_key(&mut reached, |&(_, weight, time)| (weight, time));
             return Ok(reached.into_iter().map(|(node, _, time)| (node, time)).collect());
         }
         let Self { task, space, stats, .. } = self;

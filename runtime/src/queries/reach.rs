@@ -13,6 +13,7 @@ use crate::{
     query::{Query, When},
     search::{Forward, Hop, Space, passes},
     solver::Workspace,
+    sort,
     time::Zone,
     view::View,
 };
@@ -52,9 +53,9 @@ impl<K: Ord + Copy> Samples<K> {
     fn add(&mut self, costs: impl Iterator<Item = (K, Cost)>, are_in_order: bool, bound: Cost) {
         let mut costs = Vec::from_iter(costs);
         if are_in_order {
-            costs.sort_by_key(|&(key, _)| key)
+            sort::by_key(&mut costs, |&(key, _)| key)
         } else {
-            costs.sort_unstable()
+            sort::ascending(&mut costs)
         }
         costs.dedup_by_key(|&mut (key, _)| key);
         costs.retain(|&(_, cost)| cost < bound);
@@ -63,7 +64,7 @@ impl<K: Ord + Copy> Samples<K> {
 
     fn medians(mut self, departures: usize) -> Vec<(K, Cost)> {
         let rank = nearest_rank(50, departures);
-        self.0.sort_unstable();
+        sort::ascending(&mut self.0);
         self.0.chunk_by(|one, other| one.0 == other.0).filter_map(|costs| costs.get(rank).copied()).collect()
     }
 }
@@ -170,7 +171,7 @@ impl<'q> Explored<'q> {
             |edge, [from, to]| stretches.push((edge, from.to_bits(), Reverse(to.to_bits()))),
             |_| {},
         );
-        stretches.sort_unstable();
+        sort::ascending(&mut stretches);
         stretches.dedup_by_key(|&mut (edge, from, _)| (edge, from));
         let view = self.origin.task.product.view;
         let shape = |(edge, from, Reverse(to))| Step::shape_of_edge(view, edge, [from, to].map(f32::from_bits));
@@ -227,7 +228,7 @@ fn can_end_at(origin: &OneToAll<'_>, node: Node) -> bool {
 }
 
 fn locations(view: &View<'_>, mut sites: Vec<(SiteId, Cost)>) -> Vec<Reached> {
-    sites.sort_unstable_by_key(|&(site, cost)| (cost, site));
+    sort::unstable_by_key(&mut sites, |&(site, cost)| (cost, site));
     let describe = |(site, cost)| Reached {
         location: view.location_of(site),
         point: view.map.points.get(site).map(Coordinate),

@@ -7,6 +7,7 @@ use crate::{
     query::Query,
     search::{Dijkstra, ParetoSearch},
     solver::{Method, Plan, Workspace},
+    sort,
 };
 use alloc::{collections::BTreeSet, vec::Vec};
 use wayword_formats::{Rank, SiteId, VertexId};
@@ -19,7 +20,7 @@ pub fn searched(workspace: &Workspace<'_>, query: &Query<'_>) -> Result<Vec<Coor
     let mut vertices: Vec<VertexId> = by_dijkstra.chain(by_pareto).map(|node| node.vertex).collect();
 
     let mut ranks: BTreeSet<Rank> =
-        shelf.all::<CchQuery>().flat_map(CchQuery::search_space).map(|node| node.rank).collect();
+        sort::tree(shelf.all::<CchQuery>().flat_map(CchQuery::search_space).map(|node| node.rank));
     let overlay = match Plan::choose(view, query)?.method {
         Method::Cch(overlay) => Some(overlay),
         Method::Raptor(network, _) => {
@@ -37,6 +38,6 @@ pub fn searched(workspace: &Workspace<'_>, query: &Query<'_>) -> Result<Vec<Coor
     let ranked = overlay.into_iter().flat_map(|overlay| overlay.ranks.entries());
     vertices.extend(ranked.filter(|(_, _, rank)| ranks.contains(rank)).map(|(vertex, ..)| vertex));
 
-    let sites: BTreeSet<SiteId> = vertices.into_iter().map(|vertex| view.graph.sites.at(vertex)).collect();
+    let sites: BTreeSet<SiteId> = sort::tree(vertices.into_iter().map(|vertex| view.graph.sites.at(vertex)));
     Ok(sites.into_iter().filter_map(|site| view.map.points.get(site)).map(Coordinate).collect())
 }

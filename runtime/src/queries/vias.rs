@@ -15,6 +15,7 @@ use crate::{
     search::Pool,
     snap::Waypoint,
     solver::{Solver, Workspace, least_lead, now},
+    sort,
     time::{Time, Zone},
     view::View,
 };
@@ -186,7 +187,7 @@ impl<'a> Chain<'_, 'a, '_> {
                 candidates.extend(self.extend(so_far, part, end)?.into_iter().map(|route| (after(&route), route)));
             }
             candidates.retain(|(arrival, _)| arrival.time <= self.horizon());
-            candidates.sort_by_key(|(arrival, _)| arrival.weight);
+            sort::by_key(&mut candidates, |(arrival, _)| arrival.weight);
             keep_front(&mut candidates, self.front_below.is_some());
             for (arrival, route) in candidates {
                 onward.push(Arrival { last: Some(self.parts.len()), ..arrival });

@@ -1,6 +1,7 @@
 //! What a query asks beyond its pattern.
 
-use crate::{location::Location, metric::Metric, pattern::grammar::Grammar, view::View};
+use super::grammar::Grammar;
+use crate::{location::Location, metric::Metric, view::View};
 use alloc::vec::Vec;
 use core::time::Duration;
 
@@ -50,7 +51,7 @@ impl Extras<'_> {
                 "a grammar cannot be combined with a budget or a simple path",
             ),
             (
-                self.grammar.is_some_and(|grammar| !grammar.belongs_to(view)),
+                self.grammar.is_some_and(|grammar| !grammar.rules.belongs_to(view)),
                 "the grammar was compiled for another blob; compile it with this one",
             ),
             (self.epsilon > 0.0 && !self.has_budgets(), "epsilon belongs to a budget; give one, or leave it out"),

@@ -2,9 +2,11 @@
 
 #[cfg(feature = "queries")]
 mod extras;
+#[cfg(feature = "queries")]
+mod grammar;
 
 #[cfg(feature = "queries")]
-pub use extras::Extras;
+pub use {extras::Extras, grammar::Grammar};
 
 use crate::{
     Engine, Error, Location, Pattern, Time,
@@ -188,7 +190,7 @@ impl<'a> Query<'a> {
     }
 
     /// The route's word must also be in a context-free language.
-    pub fn grammar(mut self, grammar: &'a crate::pattern::grammar::Grammar) -> Self {
+    pub fn grammar(mut self, grammar: &'a Grammar) -> Self {
         self.extras.grammar = Some(grammar);
         self
     }

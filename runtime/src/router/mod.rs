@@ -14,7 +14,7 @@ use crate::{
 use alloc::vec::Vec;
 use core::time::Duration;
 
-/// What a router keeps between queries, apart from its atlas. It suits any atlas of the same blob.
+/// What a router keeps between queries, apart from its atlas. It suits any atlas of the same blob and live data.
 #[doc(hidden)]
 #[derive(Default)]
 pub struct Memory(pub(crate) crate::solver::Scratch);

@@ -49,7 +49,7 @@ fn as_letter(product: Product<'_>, line: Option<Line>) -> Option<Line> {
 }
 
 fn sort(terminals: &mut [Terminal]) {
-    crate::sort::by_key(terminals, |terminal| terminal.node);
+    crate::sort::short_by_key(terminals, |terminal| terminal.node);
 }
 
 impl Ends {

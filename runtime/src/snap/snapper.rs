@@ -218,10 +218,7 @@ impl<'a> Snapper<'a> {
         if let Some(other) = Point::from_degrees(lon, lat) {
             self.snap(other, layers, &mut swapped);
         }
-        let trees = view.snapping.streets.iter().chain([&view.snapping.sites]);
-        let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
-        let extent = roots.map(|root| root.bounds).reduce(|a, b| a.union(b));
-        let remedy = match extent.map(|bounds| (bounds.min.degrees(), bounds.max.degrees())) {
+        let remedy = match view.extent().map(|bounds| (bounds.min.degrees(), bounds.max.degrees())) {
             _ if !swapped.is_empty() => {
                 format!("latitude and longitude look swapped: try {},{}", Degrees(lon), Degrees(lat))
             }

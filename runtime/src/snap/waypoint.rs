@@ -9,7 +9,7 @@ use super::{
     nearest::RANGE_METERS,
     snapper::Snapper,
 };
-use crate::{Coordinate, Error, Location, geometry::Plane, metric::Product, turn::Hand, view::View};
+use crate::{Coordinate, Error, Location, geometry::Plane, metric::Product, sort, turn::Hand, view::View};
 use alloc::{format, string::ToString, vec::Vec};
 use wayword_formats::{Layer, Layers, SegmentId};
 
@@ -129,7 +129,18 @@ impl Snapper<'_> {
         if waypoint.is_directed() && !self.product.view.map.segments.is_empty() {
             anchors.clear();
             self.snap_directed(waypoint, layers, anchors);
-            if anchors.is_empty() && !end.is_on_rental {
+            // A part of a pattern may be unable to use any street here, which only means that the via is passed in another.
+            let heads_that_way =
+                &|near: &Nearby| [false, true].iter().any(|&way| near.heads_within(waypoint.bearing, way));
+            let plane = Plane::at(waypoint.point.0);
+            let is_possible = |layer| {
+                !nearby::streets(self.product.view, &plane, layer, (1, RANGE_METERS), heads_that_way).is_empty()
+            };
+            if anchors.is_empty()
+                && !end.is_on_rental
+                && layers.iter().next().is_some()
+                && !layers.iter().any(is_possible)
+            {
                 let cause =
                     format!("no street within {RANGE_METERS} m can be taken in that direction; widen its bearing");
                 return Err(Error::UnknownLocation { location: waypoint.point.to_string(), cause });
@@ -175,7 +186,7 @@ impl<'a> SnappedWaypoint<'a> {
         let mut streets = Vec::from_iter(
             snapper.layers().iter().flat_map(|layer| snapper.streets_for(&waypoint, layer, count, true)),
         );
-        streets.sort_by(|one, other| {
+        sort::by(&mut streets, |one, other| {
             one.meters.total_cmp(&other.meters).then(one.projection.segment.cmp(&other.projection.segment))
         });
         streets.dedup_by_key(|near| near.projection.segment);

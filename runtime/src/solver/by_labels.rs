@@ -45,7 +45,9 @@ fn first_wait(route: &Route<'_>) -> i64 {
 
 /// Drops each journey that another matches in departure, weighed arrival and rides, and sorts the rest by departure.
 pub(super) fn keep_undominated(routes: &mut Vec<Route<'_>>) {
-    crate::sort::by_key(routes, |route| (Reverse(route.departure_millis()), route.weighed_arrival(), route.rides()));
+    crate::sort::short_by_key(routes, |route| {
+        (Reverse(route.departure_millis()), route.weighed_arrival(), route.rides())
+    });
     let mut later: Vec<(i64, usize)> = Vec::new();
     routes.retain(|route| {
         let is_dominated =

@@ -213,7 +213,7 @@ impl<'q> Solver<'q> {
                     .journeys_in(Window { first: next, last: next, due: None }, &mut replayer.collect(&mut routes))?;
             }
         }
-        crate::sort::by_key(&mut routes, |route| {
+        crate::sort::short_by_key(&mut routes, |route| {
             (route.departure_millis(), core::cmp::Reverse(route.arrival_millis()))
         });
         routes.splice(..0, on_foot);

@@ -1,11 +1,12 @@
 //! A refusal with one of OSRM's codes.
 
-use crate::refusal::{Cause, Refusal, as_json};
+use crate::reply::as_json;
 use axum::{
     http::StatusCode,
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
+use wayword_requests::{Cause, Refusal};
 
 #[derive(Serialize)]
 pub struct Fault {

@@ -14,7 +14,7 @@ pub use profile::Profile;
 
 use crate::{
     edition::{Edition, Published},
-    refusal::json_response,
+    reply::json_response,
 };
 use axum::{extract::State, http::Uri, response::Response};
 use fault::Fault;

@@ -1,7 +1,8 @@
 //! OSRM's nearest service.
 
 use super::{Call, fault::Fault, options::invalid};
-use crate::{limits::MAX_NEAREST, refusal::Refusal};
+use crate::limits::MAX_NEAREST;
+use wayword_requests::Refusal;
 use wayword_runtime::answer::internal::Writer;
 
 impl Call<'_, '_> {

@@ -26,7 +26,9 @@ impl Request {
         let read = |text: &str| text.parse().ok().filter(|number: &f64| (1e-6..1e6).contains(number));
         self.given
             .text(name)
-            .map(|text| read(text).ok_or_else(|| invalid(format!("{name} must be a number above 0"))))
+            .map(|text| {
+                read(text).ok_or_else(|| invalid(format!("{name} must be a number from 0.000001 to below 1000000")))
+            })
             .transpose()
     }
 

@@ -1,10 +1,11 @@
 //! A declared pattern as one of OSRM's profiles.
 
 use super::{fault::Fault, request::Request};
-use crate::{edition::Edition, limits::Limits, parameters::Parameters};
+use crate::edition::Edition;
 use std::borrow::Cow;
 use wayword_formats::{Layer, Layers};
 use wayword_jobs::blob;
+use wayword_requests::{limits::Caps, parameters::Parameters};
 use wayword_runtime::{
     Atlas, Error,
     answer::{Options, Question, Service},
@@ -28,8 +29,8 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn new(atlas: &Atlas, name: &str, limits: Limits) -> Result<Self, Error> {
-        let options = Options::parse(Service::Matrix, [("pattern", name.into())].into_iter().chain(limits.options(1)))?;
+    pub fn new(atlas: &Atlas, name: &str, caps: Caps) -> Result<Self, Error> {
+        let options = Options::parse(Service::Matrix, [("pattern", name.into())].into_iter().chain(caps.options(1)))?;
         let question = Question::new(atlas, options, blob::now(atlas))?;
         let pattern = question.pattern();
         let layers = pattern.automaton().travelled_layers();
@@ -65,7 +66,8 @@ impl Profile {
             return Ok(Cow::Borrowed(question));
         }
         let given = SHAPING.iter().flat_map(|&name| request.given.each(name).map(move |value| (name, value)));
-        let pairs = given.filter(|&pair| pair != ("exclude", "")).chain([("pattern", self.name.as_str())]);
+        let pairs =
+            given.filter(|&pair| !matches!(pair, ("exclude", "" | "none"))).chain([("pattern", self.name.as_str())]);
         let shaping = Parameters::new(
             pairs.map(|(name, value)| (name.into(), value.into())).collect(),
             &["pattern", "exclude", "depart"],

@@ -3,11 +3,11 @@
 use super::{fault::Fault, options::invalid};
 use crate::{
     limits::{MAX_COORDINATES, MAX_FIXES},
-    parameters::Parameters,
-    refusal::Refusal,
+    reply::pairs,
 };
 use axum::http::Uri;
 use std::borrow::Cow;
+use wayword_requests::{Refusal, parameters::Parameters};
 use wayword_runtime::{
     Coordinate, Location,
     answer::osrm::decode_polyline,
@@ -149,7 +149,7 @@ impl Request {
             points: points(service, &decoded(coordinates)?)?,
             radiuses: Vec::new(),
             skips_waypoints: false,
-            given: Parameters::of_query(query, &service.options())
+            given: Parameters::new(pairs(query), &service.options())
                 .map_err(|refusal| Fault::new("InvalidQuery", refusal.message))?,
         };
         request.radiuses = request.each_own("radiuses", "metres or `unlimited`", radius)?;

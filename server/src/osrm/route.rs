@@ -1,8 +1,9 @@
 //! OSRM's route service.
 
 use super::{Call, fault::Fault};
-use crate::refusal::Refusal;
 use std::time::Duration;
+use wayword_formats::Layer;
+use wayword_requests::Refusal;
 use wayword_runtime::{
     Query, Route,
     answer::{internal::Writer, osrm::RouteLeg},
@@ -54,7 +55,12 @@ impl<'c, 'a> Call<'c, 'a> {
         let query = self.query_through(order);
         // As in OSRM, a route with vias has no alternatives.
         if others > 0 && order.len() == 2 {
-            return Ok(self.router.alternatives(&query, others + 1)?.into_iter().map(|route| vec![route]).collect());
+            // OSRM's answer has no time of departure, so later journeys would pass for the same one.
+            let routes = match self.question.pattern().automaton().travelled_layers().has(Layer::Ride) {
+                true => self.router.choices(&query, None)?,
+                false => self.router.alternatives(&query, others + 1)?,
+            };
+            return Ok(routes.into_iter().take(others + 1).map(|route| vec![route]).collect());
         }
         let tries_straight = order.len() > 2 && straight.unwrap_or(self.profile.is_driven);
         let straight_on = if tries_straight { self.router.parts(&query.clone().continue_straight())? } else { None };

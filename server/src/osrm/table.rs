@@ -1,10 +1,8 @@
 //! OSRM's table service.
 
 use super::{Call, fault::Fault, options::invalid};
-use crate::{
-    limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES},
-    refusal::Refusal,
-};
+use crate::limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES};
+use wayword_requests::Refusal;
 use wayword_runtime::{
     Coordinate, Router,
     answer::{

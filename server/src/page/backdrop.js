@@ -1,15 +1,25 @@
 // Shows the painter's latest picture. While the next is being painted, the last one is moved and stretched to fit.
 
 import { find, needed } from "./dom.js";
+import * as server from "./server.js";
 import { toScreen, toWorld } from "./view.js";
 
 /** @import { Content } from "./painter.js" */
 /** @import { View } from "./view.js" */
+/** @typedef {{ picture: ImageBitmap, view: View } | { tile: string }} FromPainter */
 
 /** Painted beyond each side, in pixels, so that a pan shows no bare edge. */
 const MARGIN = 200;
 
 export const density = () => Math.min(devicePixelRatio, 2);
+
+/** @type {(name: string, port: MessagePort) => void} */
+function relayTile(name, port) {
+  server.tile(name).then(
+    (bytes) => port.postMessage(bytes, [bytes]),
+    (error) => port.postMessage(error),
+  );
+}
 
 export class Backdrop {
   #canvas = find("backdrop", HTMLCanvasElement);
@@ -26,7 +36,8 @@ export class Backdrop {
     const context = needed(this.#canvas.getContext("bitmaprenderer"));
     this.#painter.onerror = (event) =>
       onFailure(`The map cannot be drawn: ${event.message ?? "its script did not load"}`);
-    this.#painter.onmessage = (/** @type {MessageEvent<{ picture: ImageBitmap, view: View }>} */ { data }) => {
+    this.#painter.onmessage = (/** @type {MessageEvent<FromPainter>} */ { data, ports }) => {
+      if ("tile" in data) return relayTile(data.tile, ports[0]);
       Object.assign(this.#canvas.style, { width: `${data.view.width}px`, height: `${data.view.height}px` });
       context.transferFromImageBitmap(data.picture);
       [this.#painted, this.#isPainting] = [data.view, false];

@@ -1,5 +1,7 @@
 // What the page asks of the server, and the shapes of its answers.
 
+import { send } from "./transport.js";
+
 /** @import { Pair } from "./view.js" */
 
 /**
@@ -34,9 +36,7 @@
  * @param {AbortSignal} [signal]
  */
 async function ask(path, parameters, signal) {
-  const response = await fetch(`${path}?${new URLSearchParams(parameters)}`, { signal }).catch(() => {
-    throw new Error("The server does not answer; is `wayword serve` still running?");
-  });
+  const response = await send(path, parameters, signal);
   if (response.ok) return response;
   const refusal = await response.json().catch(() => ({ message: `The server answered ${response.status}.` }));
   throw new Error(refusal.message);
@@ -59,3 +59,6 @@ export const reach = async (parameters, signal) => (await ask("v1/reach", parame
 
 /** @type {(parameters: Parameters, signal: AbortSignal) => Promise<Place[]>} */
 export const find = async (parameters, signal) => (await (await ask("v1/find", parameters, signal)).json()).places;
+
+/** @type {(name: string) => Promise<ArrayBuffer>} By its zoom, column and row, with slashes between them. */
+export const tile = async (name) => (await ask(`tiles/${name}.mvt`)).arrayBuffer();

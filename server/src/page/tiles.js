@@ -41,15 +41,27 @@ function strokesOf(kind, features) {
   return { kind, names, points: Float64Array.from(features.flatMap(({ points }) => points)), starts, boxes };
 }
 
+/** @type {(tile: string) => Promise<ArrayBuffer>} This runs in the painter, and only the page knows who answers. */
+function askThePage(tile) {
+  const { port1: ours, port2: theirs } = new MessageChannel();
+  self.postMessage({ tile }, { transfer: [theirs] });
+  return new Promise((resolve, reject) => {
+    ours.onmessage = ({ data }) => {
+      ours.close();
+      if (data instanceof ArrayBuffer) resolve(data);
+      else reject(data);
+    };
+  });
+}
+
 /** @type {(zoom: number, corner: Pair) => Promise<Tile>} */
 async function fetchTile(zoom, corner) {
-  const response = await fetch(new URL(`../tiles/${zoom}/${corner.join("/")}.mvt`, import.meta.url));
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  const bytes = await askThePage([zoom, ...corner].join("/"));
   /** @type {Map<string, Feature[]>} */
   const lines = new Map();
   /** @type {Spot[]} */
   const spots = [];
-  for (const { layer, properties, points: shares } of readTile(await response.arrayBuffer())) {
+  for (const { layer, properties, points: shares } of readTile(bytes)) {
     const points = shares.map((share, at) => (360 * (corner[at % 2] + share)) / 2 ** zoom - 180);
     const kind = layer === "lines" ? `ride:${properties.class}` : properties.class;
     if (points.length === 2) spots.push({ kind, name: properties.name ?? "", point: [points[0], points[1]] });

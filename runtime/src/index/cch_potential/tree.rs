@@ -4,7 +4,7 @@
 //! ranks, and within a chain a depth gives a rank by one subtraction.
 
 use super::memory::{COST, Memory, UNREACHABLE, capped};
-use crate::direction::Direction;
+use crate::{direction::Direction, sort};
 use alloc::vec::Vec;
 use wayword_formats::{Arc, ArchivedOverlay, Cost, Id, Rank, TreeNode, ids};
 
@@ -42,7 +42,7 @@ pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
         sources.clear();
         sources.extend(ids::<Rank>(count));
     } else {
-        sources.sort_unstable();
+        sort::ascending(&mut sources);
     }
     clear_depths(overlay, memory);
     let mut nodes = overlay.nodes.reader();

@@ -69,7 +69,7 @@ fn doors_and_goals(task: &Task<'_>, corridor: &Corridor) -> Vec<Terminal> {
             });
         }
     }
-    crate::sort::by_key(&mut terminals, |terminal| terminal.node);
+    crate::sort::short_by_key(&mut terminals, |terminal| terminal.node);
     terminals
 }
 

@@ -2,7 +2,7 @@
 //! on both sides, so a router keeps them.
 
 use super::bases::OpenBase;
-use crate::{direction::Direction, pattern::Base, view::View};
+use crate::{direction::Direction, pattern::Base, sort, view::View};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use wayword_formats::{Action, ClassId, Cost, Edge, Rank, VertexId};
 
@@ -58,7 +58,7 @@ fn list(view: &View<'_>, class: ClassId, [from, to]: [&OpenBase<'_>; 2]) -> Vec<
             });
         }
     }
-    switches.sort_unstable_by_key(|switch| switch.ranks);
+    sort::unstable_by_key(&mut switches, |switch| switch.ranks);
     switches
 }
 

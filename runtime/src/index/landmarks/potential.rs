@@ -141,7 +141,7 @@ fn activate(
         rate(seed.node);
         task.product.arcs_from(seed.node, |_, _, head| rate(head));
     }
-    crate::sort::by_key(&mut blocks[..count], |&(score, position, _)| (core::cmp::Reverse(score), position));
+    crate::sort::short_by_key(&mut blocks[..count], |&(score, position, _)| (core::cmp::Reverse(score), position));
     Active { blocks: from_fn(|best| (blocks[best].1, blocks[best].2)), count: count.min(ACTIVE_BLOCKS) }
 }
 

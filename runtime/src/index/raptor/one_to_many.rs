@@ -11,7 +11,7 @@ use super::{
     pass::Pass,
     search::{Guide, Search},
 };
-use crate::{engine::Stats, error::Error, index::cch::CchQuery, search::Task};
+use crate::{engine::Stats, error::Error, index::cch::CchQuery, search::Task, sort};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::array::from_fn;
 use wayword_formats::{CoreArc, CoreId, Cost, Id, Ragged};
@@ -38,7 +38,7 @@ impl Egress {
     pub fn add(&mut self, network: Network<'_>, task: &Task<'_>, cch: &CchQuery) {
         let mut entries = Vec::new();
         find_entries(network, task, Direction::Backward, cch, &mut entries);
-        entries.sort_unstable_by_key(|entry| (entry.head, entry.weight));
+        sort::unstable_by_key(&mut entries, |entry| (entry.head, entry.weight));
         entries.dedup_by_key(|entry| entry.head);
         let is_needed = needed(network, &entries);
         let Self { nodes, positions, ways } = self;

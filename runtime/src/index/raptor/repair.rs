@@ -8,6 +8,7 @@ use super::{
     bitset::Bitset,
     network::{Direction, Network, Routes},
 };
+use crate::sort;
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
 use wayword_formats::{ArchivedSweeps, ArchivedTimetable, Block, Column, CoreArc, CoreId, Id, LineId, Row};
@@ -47,7 +48,7 @@ fn steps(millis: u32, unit: u32) -> u16 {
 fn least_gaps(timetable: &ArchivedTimetable, line: LineId, unit: u32) -> Vec<u16> {
     let calls = timetable.calls.of(line).len();
     let mut firsts = Vec::from_iter(timetable.trips.of(line).iter().map(|trip| trip.first_timing as usize));
-    firsts.sort_unstable();
+    sort::ascending(&mut firsts);
     firsts.dedup();
     let mut seconds = vec![u32::MAX; 2 * calls - 1];
     // Backwards, the first call is the last.

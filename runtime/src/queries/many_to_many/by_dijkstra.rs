@@ -8,6 +8,7 @@ use crate::{
     metric::Node,
     search::{Dijkstra, Forward, Lease, Path, Slot, Space, Task, Unguided},
     snap::Terminal,
+    sort,
 };
 use alloc::{vec, vec::Vec};
 use wayword_formats::{Cost, Ragged};
@@ -29,7 +30,7 @@ pub struct ByDijkstra<'t> {
 impl<'t> ByDijkstra<'t> {
     pub fn new(task: Task<'t>, terminals: &'t Ragged<usize, Terminal>, fence: Option<Fence>) -> Self {
         let mut goals = Vec::from_iter(terminals.entries());
-        goals.sort_by_key(|(_, goal)| goal.node);
+        sort::by_key(&mut goals, |(_, goal)| goal.node);
         Self {
             task,
             goals,

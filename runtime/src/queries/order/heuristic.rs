@@ -3,6 +3,7 @@
 //! It takes each part at its best over the situations. The route along its order is then found exactly.
 
 use super::Weights;
+use crate::sort;
 use alloc::vec::Vec;
 
 /// Stands for no route, so that sums and differences still order the tours.
@@ -109,7 +110,7 @@ impl Search {
             self.random = self.random.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
             1 + (self.random >> 33) as usize % (tour.len() - 1)
         });
-        cuts.sort_unstable();
+        sort::ascending(&mut cuts);
         tour[cuts[0]..cuts[2]].rotate_left(cuts[1] - cuts[0]);
         tour
     }

@@ -9,6 +9,7 @@ use crate::{
     Stats,
     metric::Node,
     search::{Hop, Path, Potential, Task},
+    sort,
 };
 use alloc::{
     collections::{BTreeMap, BTreeSet},
@@ -87,7 +88,7 @@ fn decompose(links: &[Link]) -> Option<Vec<(VertexId, BTreeSet<VertexId>)>> {
             neighbours.entry(a).or_default().extend((b < SOURCE.vertex).then_some(b));
         }
     }
-    let mut queue: BTreeSet<_> = neighbours.iter().map(|(&vertex, adjacent)| (adjacent.len(), vertex)).collect();
+    let mut queue: BTreeSet<_> = sort::tree(neighbours.iter().map(|(&vertex, adjacent)| (adjacent.len(), vertex)));
     let mut bags = Vec::new();
     while let Some((_, vertex)) = queue.pop_first() {
         let bag = neighbours.remove(&vertex).filter(|bag| bag.len() <= MAX_WIDTH)?;
@@ -125,12 +126,12 @@ pub fn on_narrow_graph(
     let links = links(task, remaining);
     let bags = decompose(&links)?;
     let positions: BTreeMap<VertexId, usize> =
-        bags.iter().zip(0..).map(|((vertex, _), position)| (*vertex, position)).collect();
+        sort::tree(bags.iter().zip(0..).map(|((vertex, _), position)| (*vertex, position)));
     let first_of = |vertices: &mut dyn Iterator<Item = VertexId>| {
         vertices.filter_map(|v| positions.get(&v).copied()).min().unwrap_or(bags.len())
     };
     let mut traces = vec![Trace::Nothing];
-    let nothing = Table::from([(Pieces::default(), (Cost::ZERO, 0))]);
+    let nothing: Table = sort::tree([(Pieces::default(), (Cost::ZERO, 0))]);
 
     // A simple path takes at most one of the links between two vertices.
     let mut choices: BTreeMap<[VertexId; 2], Table> = BTreeMap::new();

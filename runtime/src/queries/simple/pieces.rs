@@ -1,6 +1,6 @@
 //! Vertex-disjoint pieces of a path, as far as the rest of the graph can tell them apart.
 
-use crate::metric::Node;
+use crate::{metric::Node, sort};
 use alloc::{vec, vec::Vec};
 use wayword_formats::VertexId;
 
@@ -41,8 +41,8 @@ impl Pieces {
             }
             joined.ends.push(Some(piece).filter(|[from, to]| from.vertex != to.vertex)?);
         }
-        joined.ends.sort_unstable();
-        joined.inner.sort_unstable();
+        sort::ascending(&mut joined.ends);
+        sort::ascending(&mut joined.inner);
         Some(joined)
     }
 

@@ -1,13 +1,16 @@
 //! Where a tile lies in the Web Mercator grid, and lines cut to it.
 
-use std::f64::consts::{PI, TAU};
+use crate::refusal::Refusal;
+use alloc::{format, vec, vec::Vec};
+use core::f64::consts::{PI, TAU};
+use libm::{asinh, atan, cos, sinh, tan};
 use wayword_formats::{Bounds, Point};
 
 /// The units along a tile's side.
 pub const EXTENT: u32 = 4096;
 /// A tile is meant to be shown at 512 pixels.
 pub const PIXEL: f64 = 8.0;
-pub const MAX_ZOOM: u32 = 22;
+const MAX_ZOOM: u32 = 22;
 /// Lines go on this far beyond a tile, so that wide strokes meet.
 const BUFFER: f64 = 64.0;
 const EQUATOR_METERS: f64 = 40_075_017.0;
@@ -25,20 +28,35 @@ pub struct Square {
 
 impl Square {
     /// `None` outside the grid.
-    pub fn new(zoom: u32, column: u32, row: u32) -> Option<Self> {
+    fn new(zoom: u32, column: u32, row: u32) -> Option<Self> {
         let count = (zoom <= MAX_ZOOM).then(|| 1u32 << zoom).filter(|&count| column.max(row) < count)?;
         Some(Self { count: count.into(), column: column.into(), row: row.into() })
+    }
+
+    /// The one that `/tiles/Z/X/Y.mvt` names.
+    pub fn of_path(path: &str) -> Result<Self, Refusal> {
+        let named = || {
+            let numbers = path.strip_prefix("/tiles/")?.strip_suffix(".mvt")?.split('/');
+            let numbers: Option<Vec<u32>> = numbers.map(|number| number.parse().ok()).collect();
+            let [zoom, column, row] = numbers?.try_into().ok()?;
+            Self::new(zoom, column, row)
+        };
+        named().ok_or_else(|| {
+            let remedy =
+                format!("ask for /tiles/Z/X/Y.mvt, with Z up to {MAX_ZOOM}, and X and Y below 2 to the power of Z");
+            Refusal::bad(format!("{path} is no tile; {remedy}"))
+        })
     }
 
     pub fn project(self, point: Point) -> Position {
         let (lat, lon) = point.degrees();
         let east = lon / 360.0 + 0.5;
-        let south = 0.5 - lat.clamp(-89.0, 89.0).to_radians().tan().asinh() / TAU;
+        let south = 0.5 - asinh(tan(lat.clamp(-89.0, 89.0).to_radians())) / TAU;
         [east * self.count - self.column, south * self.count - self.row].map(|share| share * f64::from(EXTENT))
     }
 
     fn latitude(self, south: f64) -> f64 {
-        (PI - TAU * (self.row + south / f64::from(EXTENT)) / self.count).sinh().atan().to_degrees()
+        atan(sinh(PI - TAU * (self.row + south / f64::from(EXTENT)) / self.count)).to_degrees()
     }
 
     /// With the buffer.
@@ -52,7 +70,7 @@ impl Square {
     /// Where it is least.
     pub fn meters_per_pixel(self) -> f64 {
         let poleward = self.latitude(0.0).abs().max(self.latitude(EXTENT.into()).abs());
-        EQUATOR_METERS * poleward.to_radians().cos() / self.count / f64::from(EXTENT) * PIXEL
+        EQUATOR_METERS * cos(poleward.to_radians()) / self.count / f64::from(EXTENT) * PIXEL
     }
 
     /// The parts of a line that lie in the tile or its buffer. The map does not wrap at the antimeridian.
@@ -100,7 +118,10 @@ mod tests {
     }
 
     fn rounded(parts: Vec<Vec<Position>>) -> Vec<Vec<[i32; 2]>> {
-        parts.iter().map(|part| part.iter().map(|position| position.map(|at| at.round() as i32)).collect()).collect()
+        parts
+            .iter()
+            .map(|part| part.iter().map(|position| position.map(|at| libm::round(at) as i32)).collect())
+            .collect()
     }
 
     #[test]

@@ -2,17 +2,22 @@
 
 mod chains;
 mod detail;
+mod encode;
 mod grid;
 mod index;
 
-pub use grid::{MAX_ZOOM, Square};
+pub use grid::Square;
 pub use index::{Group, groups};
 
 use crate::extent::Extent;
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    vec,
+    vec::Vec,
+};
+use encode::LayerWriter;
 use grid::{EXTENT, PIXEL, Position};
 use index::Theme;
-use mvt::{GeomEncoder, GeomType, Layer, Tile};
-use std::collections::{BTreeMap, BTreeSet};
 use wayword_formats::{Bounds, Point};
 use wayword_runtime::internal::View;
 
@@ -33,7 +38,7 @@ fn overlaps(one: Bounds, other: Bounds) -> bool {
 /// Rounds a line, and leaves out each point that is within half a pixel of the one before.
 fn thinned(line: &[Position]) -> Vec<Position> {
     let mut kept: Vec<Position> = Vec::new();
-    for (number, position) in line.iter().map(|position| position.map(f64::round)).enumerate() {
+    for (number, position) in line.iter().map(|position| position.map(libm::round)).enumerate() {
         let least = if number == line.len() - 1 { 1.0 } else { PIXEL / 2.0 };
         let is_apart = |last: &Position| (last[0] - position[0]).abs() + (last[1] - position[1]).abs() >= least;
         kept.extend(kept.last().is_none_or(is_apart).then_some(position));
@@ -46,7 +51,7 @@ fn shapes<'a>(view: &View<'a>, group: &Group, square: Square) -> BTreeMap<&'a st
     let bounds = square.bounds();
     let mut named: BTreeMap<_, Vec<_>> = BTreeMap::new();
     let mut joined_pixels = BTreeSet::new();
-    let pixel = |point: Point| square.project(point).map(|units| (units / PIXEL).floor() as i64);
+    let pixel = |point: Point| square.project(point).map(|units| libm::floor(units / PIXEL) as i64);
     for item in group.near(|run| overlaps(run, bounds)) {
         let points = item.points(view);
         // A table has no classes to leave out, so of its edges between two pixels one is enough.
@@ -63,7 +68,7 @@ fn features<'a>(view: &View<'a>, group: &Group, square: Square) -> Vec<Feature<'
     let mut features = Vec::new();
     for (name, shapes) in shapes(view, group, square) {
         if matches!(group.theme, Theme::Stops | Theme::Nodes) {
-            let positions = shapes.iter().flatten().map(|&point| square.project(point).map(f64::floor));
+            let positions = shapes.iter().flatten().map(|&point| square.project(point).map(libm::floor));
             let inside = positions.filter(|position| position.iter().all(|at| (0.0..EXTENT.into()).contains(at)));
             features.extend(inside.map(|position| Feature { name, positions: vec![position] }));
         } else {
@@ -75,31 +80,18 @@ fn features<'a>(view: &View<'a>, group: &Group, square: Square) -> Vec<Feature<'
     if group.theme == Theme::Nodes && features.len() > MAX_NODES { Vec::new() } else { features }
 }
 
-fn add(layer: Layer, class: &str, Feature { name, positions }: Feature<'_>) -> Result<Layer, mvt::Error> {
-    let mut geometry = GeomEncoder::new(if positions.len() == 1 { GeomType::Point } else { GeomType::Linestring });
-    positions.into_iter().try_for_each(|[east, south]| geometry.add_point(east, south))?;
-    let mut feature = layer.into_feature(geometry.encode()?);
-    feature.add_tag_string("class", class);
-    if !name.is_empty() {
-        feature.add_tag_string("name", name);
-    }
-    Ok(feature.into_layer())
-}
-
-pub fn tile(view: &View<'_>, extent: &Extent, groups: &[Group], square: Square) -> Result<Vec<u8>, mvt::Error> {
+pub fn tile(view: &View<'_>, extent: &Extent, groups: &[Group], square: Square) -> Vec<u8> {
     let shows =
         |group: &&Group| extent.is_sparse || detail::shows(group, square.meters_per_pixel(), extent.has_streets);
-    let mut tile = Tile::new(EXTENT);
+    let mut tile = Vec::new();
     for alike in groups.chunk_by(|one, other| one.theme == other.theme) {
-        let mut layer = tile.create_layer(alike[0].theme.name());
+        let mut layer = LayerWriter::new(alike[0].theme.name());
         for group in alike.iter().filter(shows) {
-            for feature in features(view, group, square) {
-                layer = add(layer, &group.class, feature)?;
+            for Feature { name, positions } in features(view, group, square) {
+                layer.add(&group.class, name, &positions);
             }
         }
-        if layer.num_features() > 0 {
-            tile.add_layer(layer)?;
-        }
+        layer.append_to(&mut tile);
     }
-    tile.to_bytes()
+    tile
 }

@@ -1,10 +1,15 @@
 //! What there is to draw in a blob, by class and by position. It holds ids, and the blob holds the shapes.
 
-use std::collections::{BTreeMap, BTreeSet};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    string::String,
+    vec,
+    vec::Vec,
+};
 use wayword_formats::{
     Action, BaseCosts, Bounds, DirectedSegment, Id, Point, SegmentId, SiteId, StopId, VertexId, ids,
 };
-use wayword_runtime::internal::View;
+use wayword_runtime::internal::{View, ascending};
 
 /// So many items share a box. Their ids follow a Hilbert curve, so they lie together.
 const RUN: usize = 64;
@@ -123,7 +128,7 @@ fn add_table(view: &View<'_>, sorted: &mut Sorted<'_>) {
         let ends = graph.edges_from(tail).map(|(_, edge)| [tail, edge.head].map(|vertex| graph.sites.at(vertex)));
         pairs.extend(ends.map(|[a, b]| [a.min(b), a.max(b)]));
     }
-    pairs.sort_unstable();
+    ascending(&mut pairs);
     pairs.dedup();
     sorted.insert((Theme::Edges, "edge"), pairs.into_iter().map(Item::Straight).collect());
     sorted.insert((Theme::Nodes, "node"), ids(view.map.points.len()).map(Item::Node).collect());

@@ -2,6 +2,7 @@
 //!
 //! Numbers are zigzag varints: the count, and then each point's step from the one before in millionths of a degree.
 
+use alloc::vec::Vec;
 use wayword_runtime::Coordinate;
 
 fn write(number: i64, bytes: &mut Vec<u8>) {
@@ -19,8 +20,8 @@ pub fn encode(points: &[Coordinate]) -> Vec<u8> {
     write(points.len() as i64, &mut bytes);
     for point in points {
         for (last, degrees) in last.iter_mut().zip([point.lon(), point.lat()]) {
-            let millionths = (degrees * 1e6).round() as i64;
-            write(millionths - std::mem::replace(last, millionths), &mut bytes);
+            let millionths = libm::round(degrees * 1e6) as i64;
+            write(millionths - core::mem::replace(last, millionths), &mut bytes);
         }
     }
     bytes

@@ -1,24 +1,28 @@
 //! Joins lines end to end. Longer lines are fewer, and leave room for a label.
 
-use std::collections::HashMap;
+use alloc::{collections::BTreeMap, vec::Vec};
 use wayword_formats::Point;
 
 /// A line is drawn whole if any of it shows, so it should not wander far.
 const MAX_POINTS: usize = 100;
 
 pub fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
-    let mut ending_at = HashMap::<Point, Vec<usize>>::new();
+    let mut ending_at = BTreeMap::<[i32; 2], Vec<usize>>::new();
     let mut chains = Vec::new();
     for (number, piece) in pieces.iter().enumerate() {
-        piece.first().into_iter().chain(piece.last()).for_each(|&end| ending_at.entry(end).or_default().push(number));
+        piece
+            .first()
+            .into_iter()
+            .chain(piece.last())
+            .for_each(|&end| ending_at.entry([end.lat, end.lon]).or_default().push(number));
     }
     for first in 0..pieces.len() {
-        let mut chain = std::mem::take(&mut pieces[first]);
+        let mut chain = core::mem::take(&mut pieces[first]);
         for _each_end in 0..2 {
             while let Some(&end) = chain.last().filter(|_| chain.len() < MAX_POINTS)
-                && let Some(next) = ending_at.get_mut(&end).and_then(Vec::pop)
+                && let Some(next) = ending_at.get_mut(&[end.lat, end.lon]).and_then(Vec::pop)
             {
-                let mut piece = std::mem::take(&mut pieces[next]);
+                let mut piece = core::mem::take(&mut pieces[next]);
                 if piece.first() != Some(&end) {
                     piece.reverse();
                 }
@@ -34,6 +38,7 @@ pub fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use alloc::vec;
 
     #[test]
     fn pieces_join_whichever_way_they_run_and_a_branch_stays_apart() {

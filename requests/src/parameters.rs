@@ -1,12 +1,11 @@
 //! A request's parameters. Those that are options of a query go to the library's parser, and so mean what the flags do.
 
 use crate::{
-    edition::Edition,
+    host::Host,
     limits::{MAX_PATTERN_CHARACTERS, MAX_VIAS},
     refusal::Refusal,
 };
-use axum::http::Uri;
-use wayword_jobs::blob;
+use alloc::{format, string::String, vec::Vec};
 use wayword_runtime::{
     Location,
     answer::{
@@ -15,7 +14,10 @@ use wayword_runtime::{
     },
 };
 
-pub struct Parameters(Vec<(String, String)>);
+/// Names and values, as they stand in an address.
+pub type Pairs = Vec<(String, String)>;
+
+pub struct Parameters(Pairs);
 
 /// The options that a request may set. None of them names a file or lifts a limit.
 pub fn options(service: Service) -> impl Iterator<Item = &'static Spec> {
@@ -36,7 +38,7 @@ pub fn check_name(name: &str, known: &[&str]) -> Result<(), Refusal> {
 }
 
 impl Parameters {
-    pub fn new(pairs: Vec<(String, String)>, known: &[&str]) -> Result<Self, Refusal> {
+    pub fn new(pairs: Pairs, known: &[&str]) -> Result<Self, Refusal> {
         pairs.iter().try_for_each(|(name, _)| check_name(name, known))?;
         let all = Self(pairs);
         let repeats = |name: &str| specs(None).any(|spec| spec.name == name && spec.kind.repeats());
@@ -47,14 +49,6 @@ impl Parameters {
         let length = all.each("pattern").chain(all.each("modes")).map(|text| text.chars().count()).sum();
         Refusal::at_most(MAX_PATTERN_CHARACTERS, length, "characters in a pattern")?;
         Ok(all)
-    }
-
-    pub fn of(address: &Uri, known: &[&str]) -> Result<Self, Refusal> {
-        Self::of_query(address.query().unwrap_or(""), known)
-    }
-
-    pub fn of_query(query: &str, known: &[&str]) -> Result<Self, Refusal> {
-        Self::new(form_urlencoded::parse(query.as_bytes()).into_owned().collect(), known)
     }
 
     pub fn each(&self, name: &str) -> impl Iterator<Item = &str> {
@@ -73,13 +67,13 @@ impl Parameters {
     }
 
     /// What the options among them ask. The request's work is shared among that many `searches`.
-    pub fn question(&self, edition: &Edition, service: Service, searches: usize) -> Result<Question, Refusal> {
-        let limits = edition.limits.options(searches);
+    pub fn question(&self, host: &dyn Host, service: Service, searches: usize) -> Result<Question, Refusal> {
+        let limits = host.caps().options(searches);
         let given = self.0.iter().map(|(name, value)| (name.as_str(), value));
         let pairs = given.filter(|&(name, _)| options(service).any(|spec| spec.name == name));
         let options = Options::parse(service, pairs.chain(limits.iter().map(|(name, value)| (*name, value))));
-        let options = options.map_err(|fault| Refusal::bad(fault.to_string()))?;
-        let pattern = edition.patterns.asked(&edition.atlas, options.recipe())?;
-        Ok(Question::with_pattern(&edition.atlas, options, blob::now(&edition.atlas), pattern)?)
+        let options = options.map_err(|fault| Refusal::bad(format!("{fault}")))?;
+        let pattern = host.pattern(options.recipe())?;
+        Ok(Question::without_grammar(host.atlas(), options, host.now(), pattern)?)
     }
 }

@@ -1,0 +1,52 @@
+// Turns JavaScript's values into the text and the bytes that the module takes. What they mean is up to the module.
+
+/** @type {(name: string, value: unknown, remedy: string) => TypeError} */
+function wrongType(name, value, remedy) {
+  const kind = value === null || typeof value !== "object" ? String(value) : `a ${value.constructor?.name ?? "object"}`;
+  return new TypeError(`${name} cannot be ${kind.slice(0, 60)}; give ${remedy}`);
+}
+
+/** @type {(name: string, value: unknown) => string} */
+function text(name, value) {
+  if (["string", "number", "boolean"].includes(typeof value)) return String(value);
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
+  if (name === "avoid" && value && typeof value === "object") return JSON.stringify(value);
+  throw wrongType(name, value, "text, a number, a flag, or a list of those");
+}
+
+/** @type {(name: string, value: unknown) => string | string[]} */
+function texts(name, value) {
+  if (!Array.isArray(value)) return text(name, value);
+  // Its two numbers would count as two locations, and nobody agrees on which comes first.
+  if (["from", "to", "near", "via"].includes(name) && value.some((item) => typeof item === "number"))
+    throw wrongType(name, value, 'text such as "45.4642,9.19"');
+  return Array.from(value, (item) => text(name, item));
+}
+
+/** @type {(parameters: unknown) => [string, string | string[]][]} What is `undefined` or `null` is not given. */
+export function entries(parameters) {
+  if (!parameters || typeof parameters !== "object" || Array.isArray(parameters))
+    throw wrongType("the parameters", parameters, "an object");
+  const given = Object.entries(parameters).filter(([, value]) => value !== undefined && value !== null);
+  return given.map(([name, value]) => [name, texts(name, value)]);
+}
+
+/** @type {(parameters: unknown) => string[][]} A list gives its parameter once for each item. */
+export const pairs = (parameters) =>
+  entries(parameters).flatMap(([name, value]) => [value].flat().map((item) => [name, item]));
+
+/** @type {(name: string, value: unknown) => Uint8Array} */
+export function bytes(name, value) {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  // `instanceof` would miss one from another realm.
+  if (/^\[object (Shared)?ArrayBuffer]$/.test(Object.prototype.toString.call(value)))
+    return new Uint8Array(/** @type {ArrayBuffer} */ (value));
+  throw wrongType(name, value, "its bytes, as a Uint8Array or an ArrayBuffer");
+}
+
+/** @type {(name: string, value: unknown, most: number) => number} 0 if it is not given. */
+export function cap(name, value, most) {
+  if (value === undefined) return 0;
+  if (typeof value === "number" && Number.isInteger(value) && value > 0 && value <= most) return value;
+  throw wrongType(name, value, `a whole number from 1 to ${most}`);
+}

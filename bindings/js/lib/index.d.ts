@@ -1,0 +1,262 @@
+/**
+ * Opens a blob that `wayword build` has made, and checks its checksums. The bytes are copied.
+ *
+ * Rejects with a {@link WaywordError} whose code is `bad_blob` if they are no whole blob.
+ */
+export function open(blob: Bytes, options?: OpenOptions): Promise<Atlas>;
+
+export type Bytes = ArrayBufferView | ArrayBufferLike;
+
+export interface OpenOptions {
+  /** Loads the larger module, which {@link Atlas.setLive} needs. */
+  live?: boolean;
+  /** The steps of one call. The default is 20,000,000. */
+  maxWork?: number;
+  /** The MiB of one search. The default is 512. */
+  maxMemory?: number;
+  /** `wayword/wayword.wasm` or `wayword/wayword-full.wasm`, or its address, if a bundler has moved it. */
+  wasm?: Bytes | URL | string | object;
+}
+
+/**
+ * An open blob. Its methods take the parameters of the server's `/v1`, return its answers, and throw its refusals as a
+ * {@link WaywordError}. Each holds up its thread until it is done. The memory is freed with the last reference.
+ */
+export interface Atlas {
+  /** The fastest route that matches. Having none is no error. */
+  route(parameters: RouteParameters): RouteAnswer;
+  /** The cost from each of up to 500 origins to each of up to 500 destinations. */
+  matrix(parameters: MatrixParameters): MatrixAnswer;
+  /** Isochrones as GeoJSON, the widest first. */
+  reach(parameters: ReachParameters): ReachAnswer;
+  /** The places that a text may mean, the best first. */
+  find(parameters: FindParameters): { places: Place[] };
+  /** Follows this live data from now on, in place of any earlier. With none, the timetable holds again. */
+  setLive(...sources: LiveSource[]): Live | null;
+}
+
+/** The message names the cause and the remedy. An atlas stays usable after any of them. */
+export class WaywordError extends Error {
+  private constructor();
+  code: "bad_request" | "bad_location" | "bad_pattern" | "too_big" | "limit" | "internal" | "bad_blob";
+  /** Where a bad pattern's fault lies, in characters from 1. */
+  column?: number;
+}
+
+/** A name or an address, `LAT,LON`, `node:ID` or `stop:ID`. */
+export type Location = string;
+/** Text is local to the data, such as `08:10` or `2026-06-01T08:10`. */
+export type Time = string | Date;
+/** Such as `90s`, `30m` or `2h`. */
+export type Duration = string;
+export type OneOrMore<T> = T | readonly T[];
+/** GTFS-Realtime trip updates or alerts, or GBFS's `station_status.json`. Name the feed where a blob has several. */
+export type LiveSource = Bytes | { feed?: string; bytes: Bytes };
+
+/** Each means what the command's flag of that name does. */
+export interface SearchParameters {
+  /** A declared pattern's name, or an expression. The default is the first declared. */
+  pattern?: string;
+  modes?: string;
+  /** The default is now. */
+  depart?: Time;
+  horizon?: Duration;
+  window?: Duration;
+  visit?: OneOrMore<string>;
+  /** Such as `pharmacy=10m`. */
+  stay?: OneOrMore<string>;
+  /** GeoJSON polygons whose streets are closed. */
+  avoid?: string | object;
+  exclude?: OneOrMore<string>;
+  "max-left-turns"?: number;
+}
+
+export interface RouteParameters extends SearchParameters {
+  from: Location;
+  to: Location;
+  "arrive-by"?: Time;
+  alternatives?: number;
+  via?: OneOrMore<Location>;
+  "best-order"?: boolean;
+  "max-meters"?: number;
+  "max-walk"?: number;
+  "max-shared"?: number;
+  epsilon?: number;
+  simple?: boolean;
+  engine?: string;
+  overdo?: number;
+}
+
+export interface MatrixParameters extends SearchParameters {
+  origins: readonly Location[];
+  destinations: readonly Location[];
+  "arrive-by"?: Time;
+  percentiles?: OneOrMore<number>;
+}
+
+export interface ReachParameters extends SearchParameters {
+  from: Location;
+  /** Up to 8 durations, or on a table costs. */
+  within: OneOrMore<Duration | number>;
+}
+
+export interface FindParameters {
+  text: string;
+  /** `LAT,LON`. */
+  near?: string;
+  limit?: number;
+}
+
+export type Position = [lon: number, lat: number];
+
+export interface Place {
+  name: string;
+  kind: string;
+  area: string;
+  lat: number;
+  lon: number;
+  /** A house number that the map lacks. The place is then its street. */
+  missing_number: string | null;
+  /** Means just this place. */
+  location: Location;
+}
+
+/** What came of the live data. `time` is that of its oldest snapshot. */
+export interface Live {
+  time: string | null;
+  trips: number;
+  alerts: number;
+  stations: number;
+  unmatched: number;
+  unreadable: number;
+  lost_seats: number;
+}
+
+/** Costs are in seconds, or in a table's own unit. Times are local to the data. */
+export interface Figures {
+  cost: number;
+  meters: number;
+  wait: number;
+  depart: string | null;
+  arrive: string | null;
+  ascent: number | null;
+  descent: number | null;
+}
+
+export interface Route extends Figures {
+  status: "ok";
+  rides: number;
+  /** In metres. */
+  walk: number;
+  /** What was minimized: the cost, and the extras of any preferences. */
+  weight: number;
+  legs: Leg[];
+}
+
+export type NoRoute = { status: "no_route"; legs: [] } & { [Key in Exclude<keyof Route, "status" | "legs">]: null };
+
+export type RouteAnswer = (Route | NoRoute) & {
+  /** What each name was taken for. */
+  places: { from: Place | null; via: (Place | null)[]; to: Place | null };
+  /** The vias' positions after `best-order`. */
+  order?: number[];
+  pattern: string;
+  engine: string;
+  settled: number;
+  live: Live | null;
+  /** Routes with fewer rides, or those that `window` or `alternatives` asks for. */
+  choices: Route[];
+};
+
+export interface Leg extends Figures {
+  /** `walk`, `bike`, `rental`, `car`, `ride`, `visit`, `stay`, or a table's `edges`. */
+  mode: string;
+  profile?: [meters: number, height: number | null][];
+  directions: string[];
+  maneuvers: Maneuver[];
+  ride?: Ride;
+  place?: string | null;
+  steps: Step[];
+  shape: Position[];
+}
+
+export interface Maneuver {
+  kind: string;
+  modifier: string | null;
+  exit: number | null;
+  name: string | null;
+  class: string;
+  number: string | null;
+  towards: string | null;
+  notes: string[];
+  position: Position;
+  bearing: number;
+  step: number;
+  meters: number;
+  cost: number;
+}
+
+export interface Step {
+  from: Location;
+  to: Location;
+  name: string | null;
+  /** `null` if it spells no letter of the pattern. */
+  tags: string[] | null;
+  cost: number;
+  meters: number;
+}
+
+export interface Ride {
+  vehicle: string;
+  line: string;
+  headsign: string;
+  trip_id: string | null;
+  agency: string | null;
+  color: string | null;
+  text_color: string | null;
+  stays_seated: boolean;
+  /** The seconds by which it leaves late, if live data tells. */
+  delay: number | null;
+  is_added: boolean;
+  cancelled: string[];
+  alerts: { header: string; description: string; url: string; effect: string }[];
+  stops: Stop[];
+}
+
+export interface Stop {
+  id: string;
+  name: string;
+  position: Position;
+  arrive: string;
+  depart: string;
+  platform?: string;
+  time_zone?: string;
+  local_arrive?: string;
+  local_depart?: string;
+  arrive_delay?: number;
+  depart_delay?: number;
+  is_skipped?: true;
+}
+
+/** A row for each origin, with `null` where there is no route. */
+export type Costs = (number | null)[][];
+
+export interface MatrixAnswer {
+  /** Without a `window`. */
+  costs?: Costs;
+  [percentile: `costs_p${number}`]: Costs | undefined;
+  /** One for each location that the blob lacks. */
+  warnings: string[];
+  places?: { origins?: (Place | null)[]; destinations?: (Place | null)[] };
+  live?: Live;
+}
+
+export interface ReachAnswer {
+  type: "FeatureCollection";
+  features: {
+    type: "Feature";
+    properties: { within: number; pattern: string; place?: string };
+    geometry: { type: "MultiPolygon"; coordinates: Position[][][] };
+  }[];
+  live?: Live;
+}

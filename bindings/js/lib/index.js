@@ -1,0 +1,36 @@
+// The package's API. `index.d.ts` documents it.
+
+import { bytes, cap, entries, pairs } from "./arguments.js";
+import { Engine } from "./engine.js";
+import { parse } from "./instance.js";
+import { full, lean } from "./module.js";
+
+export { WaywordError } from "./error.js";
+
+/** @import * as api from "./index.d.ts" */
+
+/** WebAssembly has 4 GiB in all, and a search's arrays grow by doubling. */
+const MAX_MEMORY_MIB = 2048;
+
+/** @type {(source: api.LiveSource, position: number) => [string, Uint8Array]} A copy, since it is kept. */
+function feedAndBytes(source, position) {
+  const isNamed = typeof source === "object" && source !== null && "bytes" in source;
+  const content = bytes(`source ${position + 1}`, isNamed ? source.bytes : source);
+  return [isNamed ? String(source.feed ?? "") : "", content.slice()];
+}
+
+/** @type {typeof api.open} */
+export async function open(blob, { live, maxWork, maxMemory, wasm } = {}) {
+  const caps = {
+    maxWork: cap("maxWork", maxWork, Number.MAX_SAFE_INTEGER),
+    maxMemory: cap("maxMemory", maxMemory, MAX_MEMORY_MIB),
+  };
+  const engine = await Engine.open(bytes("the blob", blob), caps, wasm ?? (live ? full() : lean()));
+  return {
+    route: (parameters) => parse(engine.request("/v1/route", pairs(parameters))),
+    matrix: (body) => parse(engine.request("/v1/matrix", [], JSON.stringify(Object.fromEntries(entries(body))))),
+    reach: (parameters) => parse(engine.request("/v1/reach", pairs(parameters))),
+    find: (parameters) => parse(engine.request("/v1/find", pairs(parameters))),
+    setLive: (...sources) => engine.setLive(sources.flatMap(feedAndBytes)),
+  };
+}

@@ -1,0 +1,45 @@
+// The service worker. It keeps every file of one edition, so that the page needs no network after its first visit.
+
+/** @type {import("./edition.js").Edition} */
+const EDITION = JSON.parse("WRITTEN_BY_WAYWORD_PAGE");
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+/** Several pages may share an origin. `planner.js` names a cache in the same way. */
+const PREFIX = `wayword ${worker.registration.scope} `;
+const CACHE = PREFIX + EDITION.name;
+
+/** @param {string} name */
+async function download(name) {
+  const response = await fetch(name, { cache: "reload", integrity: EDITION.integrity[name] });
+  if (!response.ok) throw new Error(`${name} answered ${response.status}`);
+  // A browser refuses to navigate to a kept response that was redirected, as `index.html` often is.
+  return response.redirected ? new Response(response.body, response) : response;
+}
+
+/** If any file fails, the edition before stays in use. */
+async function keepAll() {
+  const cache = await caches.open(CACHE);
+  const keep = async (/** @type {string} */ name) => {
+    if (name === EDITION.blob && (await cache.match(name))) return;
+    const earlier = name === EDITION.blob ? await caches.match(name) : undefined;
+    await cache.put(name, earlier ?? (await download(name)));
+  };
+  await Promise.all(EDITION.files.map(keep));
+  await worker.skipWaiting();
+}
+
+async function dropEarlierEditions() {
+  const earlier = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  await Promise.all(earlier.map((name) => caches.delete(name)));
+}
+
+/** @param {Request} request */
+async function answer(request) {
+  // The page's address holds its query.
+  const address = request.url.replace(/[?#].*/, "");
+  const name = address === worker.registration.scope ? "index.html" : address;
+  return (await caches.match(name, { cacheName: CACHE, ignoreVary: true })) ?? fetch(request);
+}
+
+worker.addEventListener("install", (event) => event.waitUntil(keepAll()));
+worker.addEventListener("activate", (event) => event.waitUntil(dropEarlierEditions()));
+worker.addEventListener("fetch", (event) => event.request.method === "GET" && event.respondWith(answer(event.request)));

@@ -1,0 +1,117 @@
+//! The messages of Mapbox's vector tile specification 2.1, as far as points, lines and texts need them.
+
+use super::grid::{EXTENT, Position};
+use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
+use prost::Message;
+
+const KEYS: [&str; 2] = ["class", "name"];
+const POINT: u32 = 1;
+const LINE: u32 = 2;
+const MOVE_TO: u32 = 1;
+const LINE_TO: u32 = 2;
+
+#[derive(Message)]
+struct Tile {
+    #[prost(message, repeated, tag = "3")]
+    layers: Vec<Layer>,
+}
+
+#[derive(Message)]
+struct Layer {
+    #[prost(string, required, tag = "1")]
+    name: String,
+    #[prost(message, repeated, tag = "2")]
+    features: Vec<Feature>,
+    #[prost(string, repeated, tag = "3")]
+    keys: Vec<String>,
+    #[prost(message, repeated, tag = "4")]
+    values: Vec<Value>,
+    #[prost(uint32, required, tag = "5")]
+    extent: u32,
+    #[prost(uint32, required, tag = "15")]
+    version: u32,
+}
+
+#[derive(Message)]
+struct Feature {
+    /// A key's position and a value's, in turn.
+    #[prost(uint32, repeated, tag = "2")]
+    tags: Vec<u32>,
+    #[prost(uint32, required, tag = "3")]
+    kind: u32,
+    #[prost(uint32, repeated, tag = "4")]
+    geometry: Vec<u32>,
+}
+
+#[derive(Message)]
+struct Value {
+    #[prost(string, required, tag = "1")]
+    text: String,
+}
+
+fn command(id: u32, count: usize) -> u32 {
+    id | (count as u32) << 3
+}
+
+/// Each point is a zigzag step from the one before. The positions are whole numbers.
+fn geometry(positions: &[Position]) -> Vec<u32> {
+    let mut words = vec![command(MOVE_TO, 1)];
+    let mut cursor = [0; 2];
+    for (number, position) in positions.iter().enumerate() {
+        if number == 1 {
+            words.push(command(LINE_TO, positions.len() - 1));
+        }
+        for (cursor, &along) in cursor.iter_mut().zip(position) {
+            let step = along as i32 - core::mem::replace(cursor, along as i32);
+            words.push((step << 1 ^ step >> 31) as u32);
+        }
+    }
+    words
+}
+
+pub struct LayerWriter<'t> {
+    layer: Layer,
+    /// Where each text stands among the layer's values.
+    positions: BTreeMap<&'t str, u32>,
+}
+
+impl<'t> LayerWriter<'t> {
+    pub fn new(name: &str) -> Self {
+        let keys = KEYS.map(String::from).into();
+        let layer = Layer { name: name.into(), keys, extent: EXTENT, version: 2, ..Layer::default() };
+        Self { layer, positions: BTreeMap::new() }
+    }
+
+    /// One position is a point, and more are a line. An empty name is left out.
+    pub fn add(&mut self, class: &'t str, name: &'t str, positions: &[Position]) {
+        let mut tags = Vec::new();
+        for (key, text) in (0..).zip([class, name]).filter(|(_, text)| !text.is_empty()) {
+            let values = &mut self.layer.values;
+            let value = self.positions.entry(text).or_insert_with(|| {
+                values.push(Value { text: text.into() });
+                values.len() as u32 - 1
+            });
+            tags.extend([key, *value]);
+        }
+        let kind = if positions.len() == 1 { POINT } else { LINE };
+        self.layer.features.push(Feature { tags, kind, geometry: geometry(positions) });
+    }
+
+    /// Messages that follow each other merge, so a tile can grow by a layer at a time. An empty one is left out.
+    pub fn append_to(self, tile: &mut Vec<u8>) {
+        if !self.layer.features.is_empty() {
+            tile.append(&mut Tile { layers: vec![self.layer] }.encode_to_vec());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn geometries_are_those_of_the_specifications_examples() {
+        assert_eq!(geometry(&[[25.0, 17.0]]), [9, 50, 34]);
+        assert_eq!(geometry(&[[2.0, 2.0], [2.0, 10.0], [10.0, 10.0]]), [9, 4, 4, 18, 0, 16, 16, 0]);
+    }
+}
