@@ -6,10 +6,12 @@
  *           WAYWORD_OK, a handle that was to be returned is set to NULL.
  * Memory    Free each handle once, with its own function, in any order. Freeing NULL does nothing. No pointer
  *           that you pass is kept after the call, except the bytes of wayword_atlas_from_bytes().
- * Threads   Atlases, patterns and routes can be shared. A router serves one thread at a time.
+ * Threads   A router serves one thread at a time. All else can be shared.
  * Text      UTF-8, ending in a zero byte.
- * Releases  Later ones add functions and statuses, and add fields at the end of wayword_query, wayword_route and
- *           wayword_leg. A program built with this header works with them unchanged.
+ * Features  The plain library has routes and costs. The rest needs the cargo feature that its heading names, as in
+ *           `--features choices,names`, and is missing at link time without it.
+ * Releases  Later ones add functions and statuses, and add fields at the end of wayword_query and of each struct that
+ *           the library allocates, but for those in an array. A program built with this header works with them unchanged.
  */
 
 #ifndef WAYWORD_H
@@ -64,7 +66,7 @@ wayword_status wayword_atlas_time(const wayword_atlas *atlas, const char *text, 
 
 void wayword_atlas_free(wayword_atlas *atlas);
 
-/* ---- Live data. These four functions need a library that was built with `--features live`. ---- */
+/* ---- Live data: the feature `live` ---- */
 
 /* GTFS-Realtime trip updates or alerts, or GBFS's station_status.json. */
 typedef struct wayword_snapshot wayword_snapshot;
@@ -154,6 +156,27 @@ typedef struct wayword_ride_details {
     const wayword_alert *alerts;
 } wayword_ride_details;
 
+/* What to do at one place of a leg, and the way to the next. Text that does not apply is "". */
+typedef struct wayword_maneuver {
+    const char *kind;     /* Such as "depart", "turn", "fork" or "roundabout". Word one that you do not know as a turn. */
+    const char *modifier; /* "straight", "uturn", or "left" or "right", alone or after "slight " or "sharp ". */
+    const char *name, *road_class, *number, *towards; /* Of the street to take, and what is signposted. */
+    size_t note_count;
+    const char *const *notes; /* What lies on the way, such as "toll" or "steps". */
+    wayword_point point;
+    double bearing; /* Degrees clockwise from north, as one leaves the point. */
+    double meters, cost;
+    uint32_t exit; /* Which exit of a roundabout, from 1; otherwise 0. */
+} wayword_maneuver;
+
+typedef struct wayword_directions {
+    size_t line_count;
+    const char *const *lines; /* In English: a summary, then each thing to do. The wording may change. */
+    size_t maneuver_count;    /* 0 on a leg that follows no street. */
+    const wayword_maneuver *const *maneuvers;
+    double ascent, descent; /* Metres; NAN in a blob without heights. */
+} wayword_directions;
+
 /* A stretch in one layer, one ride, or one visit. Text that does not apply is "". */
 typedef struct wayword_leg {
     const char *mode;  /* "walk", "bike", "rental", "car", "ride", "visit", or "edges" on an edge table. */
@@ -165,7 +188,8 @@ typedef struct wayword_leg {
     wayword_time depart, arrive;
     size_t shape_count; /* 0 on an edge table without coordinates. */
     const wayword_point *shape;
-    const wayword_ride_details *details; /* NULL unless it is a ride, and the library has the `live` feature. */
+    const wayword_ride_details *details; /* NULL unless it is a ride, and the library has the feature `live`. */
+    const wayword_directions *directions; /* NULL unless the library has the feature `directions`. */
 } wayword_leg;
 
 /* Owns all that it points to, and needs no other handle to stay alive. */
@@ -175,6 +199,7 @@ typedef struct wayword_route {
     wayword_time depart, arrive; /* Rounded down and up to the second. */
     size_t leg_count;            /* 0 for a route that is already there. */
     const wayword_leg *const *legs;
+    double weight; /* What was minimized: the cost, and the extras of any preferences. */
 } wayword_route;
 
 void wayword_route_free(wayword_route *route);
@@ -195,6 +220,68 @@ wayword_status wayword_router_cost(wayword_router *router, const wayword_pattern
                                    const wayword_query *query, double *cost);
 
 void wayword_router_free(wayword_router *router);
+
+/* ---- Several routes: the feature `choices` ---- */
+
+/* Owns its routes, of which there is one at least. Do not free them singly. */
+typedef struct wayword_routes {
+    size_t count;
+    const wayword_route *const *routes;
+} wayword_routes;
+
+/* Each journey that is the fastest for its number of rides, the fastest first, or WAYWORD_NO_ROUTE. With a window that
+ * is not 0, all that are worth taking for that long after the departure or before the arrival, in order of departure. */
+wayword_status wayword_router_choices(wayword_router *router, const wayword_pattern *pattern,
+                                      const wayword_query *query, uint32_t window_seconds, wayword_routes **routes);
+
+/* Up to `count` sensibly different routes, the best first, or WAYWORD_NO_ROUTE. `count` is 20 at most. */
+wayword_status wayword_router_alternatives(wayword_router *router, const wayword_pattern *pattern,
+                                           const wayword_query *query, size_t count, wayword_routes **routes);
+
+void wayword_routes_free(wayword_routes *routes);
+
+/* ---- Places: the feature `names` ---- */
+
+typedef struct wayword_place {
+    const char *name;
+    const char *kind;           /* "address", "street", "stop", or OpenStreetMap's word, such as "pharmacy". */
+    const char *area;           /* Its district and its town, or "". */
+    const char *missing_number; /* A house number that the map lacks, and the place is then its street; or "". */
+    const char *location;       /* As the text of a wayword_location, it means just this place. */
+    wayword_point point;
+} wayword_place;
+
+typedef struct wayword_places {
+    size_t count; /* It may be 0. */
+    const wayword_place *const *places;
+} wayword_places;
+
+/* Up to `limit` places that a text may mean, the best first. Of those that fit equally well, the ones nearest to
+ * `near_point` come first; it may be NULL. "LAT,LON" as the text gives what lies there. */
+wayword_status wayword_atlas_find(const wayword_atlas *atlas, const char *text, const wayword_point *near_point,
+                                  size_t limit, wayword_places **places);
+
+void wayword_places_free(wayword_places *places);
+
+/* ---- Matrices: the feature `matrix` ---- */
+
+/* Prepared once for every row. They keep the pattern, and suit any router of the same atlas. */
+typedef struct wayword_destinations wayword_destinations;
+
+/* A malformed location is an error. One that the blob lacks is not: it has a fault, and no route. */
+wayword_status wayword_destinations_new(wayword_router *router, const wayword_pattern *pattern,
+                                        const wayword_location *locations, size_t count,
+                                        wayword_destinations **destinations);
+
+/* Why the blob lacks the destination at that position, or NULL. Valid as long as the destinations. */
+const char *wayword_destinations_fault(const wayword_destinations *destinations, size_t number);
+
+void wayword_destinations_free(wayword_destinations *destinations);
+
+/* Writes the cost from the query's `from` to each of the `count` destinations, or INFINITY where there is no route.
+ * The query's `to` is not used. */
+wayword_status wayword_router_matrix_row(wayword_router *router, const wayword_destinations *destinations,
+                                         const wayword_query *query, double *costs, size_t count);
 
 #ifdef __cplusplus
 }

@@ -9,9 +9,20 @@
 
 mod arguments;
 mod atlas;
+#[cfg(feature = "choices")]
+mod choices;
+#[cfg(feature = "live")]
+mod details;
+#[cfg(feature = "directions")]
+mod directions;
 #[cfg(feature = "live")]
 mod live;
+#[cfg(feature = "matrix")]
+mod matrix;
+#[cfg(feature = "names")]
+mod places;
 mod query;
 mod route;
 mod router;
 mod status;
+mod store;

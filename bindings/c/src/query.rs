@@ -2,15 +2,15 @@
 
 use crate::{
     arguments::{required, string, utf8},
-    route::Point,
     status::Failure,
+    store::Point,
 };
 use std::ffi::c_char;
 use wayword_runtime::{Atlas, Coordinate, Location, Pattern, Query};
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-struct RawLocation {
+pub struct RawLocation {
     text: *const c_char,
     point: Point,
 }
@@ -38,7 +38,7 @@ const MAX_BYTES: usize = 1024;
 impl RawLocation {
     /// # Safety
     /// `text` is NULL or a C string.
-    unsafe fn read(self, name: &str) -> Result<Location, Failure> {
+    pub unsafe fn read(self, name: &str) -> Result<Location, Failure> {
         // SAFETY: the caller promises it, and the text is not kept.
         Ok(match unsafe { string(self.text) } {
             Some(text) => utf8(text, name)?.parse()?,

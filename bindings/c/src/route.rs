@@ -1,24 +1,16 @@
 //! A route copied out of the blob, as plain C structs.
 
 #[cfg(feature = "live")]
-use crate::live::RawDetails;
+use crate::details::RawDetails;
+#[cfg(feature = "directions")]
+use crate::directions::RawDirections;
+use crate::store::{Point, RawTime, Store};
 use std::ffi::c_char;
 #[cfg(not(feature = "live"))]
 use std::ffi::c_void as RawDetails;
-use wayword_runtime::{Leg, Route, Time};
-
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct Point {
-    pub lat: f64,
-    pub lon: f64,
-}
-
-#[repr(C)]
-pub struct RawTime {
-    unix_seconds: i64,
-    local: *const c_char,
-}
+#[cfg(not(feature = "directions"))]
+use std::ffi::c_void as RawDirections;
+use wayword_runtime::{Leg, Route};
 
 #[repr(C)]
 struct RawLeg {
@@ -37,6 +29,7 @@ struct RawLeg {
     shape_count: usize,
     shape: *const Point,
     details: *const RawDetails,
+    directions: *const RawDirections,
 }
 
 #[repr(C)]
@@ -46,45 +39,16 @@ pub struct RawRoute {
     depart: RawTime,
     arrive: RawTime,
     leg_count: usize,
-    /// Pointers, so that a leg can grow without moving the next.
     legs: *const *const RawLeg,
-    /// Lies past the fields that the header shows.
+    weight: f64,
     store: Store,
 }
 
-/// What the pointers point to. Moving a `Vec` does not move its items.
-#[derive(Default)]
-pub struct Store {
-    texts: Vec<Vec<u8>>,
-    shapes: Vec<Vec<Point>>,
-    legs: Vec<RawLeg>,
-    leg_pointers: Vec<*const RawLeg>,
-    #[cfg(feature = "live")]
-    pub live: crate::live::Kept,
-}
-
-pub fn keep<T>(lists: &mut Vec<Vec<T>>, list: Vec<T>) -> *const T {
-    let pointer = list.as_ptr();
-    lists.push(list);
-    pointer
-}
-
 impl Store {
-    pub fn text(&mut self, text: Option<&str>) -> *const c_char {
-        text.map_or(c"".as_ptr(), |text| keep(&mut self.texts, [text.as_bytes(), &[0]].concat()).cast())
-    }
-
-    pub fn time(&mut self, time: Option<Time>) -> RawTime {
-        RawTime {
-            unix_seconds: time.map_or(0, |time| time.unix_millis().div_euclid(1000)),
-            local: time.map_or(std::ptr::null(), |time| self.text(Some(&time.to_string()))),
-        }
-    }
-
     fn leg(&mut self, leg: Leg<'_>) -> RawLeg {
         let ride = leg.ride();
         let ends = ride.map(|ride| ride.end_names());
-        let shape: Vec<Point> = leg.shape().iter().map(|point| Point { lat: point.lat(), lon: point.lon() }).collect();
+        let shape: Vec<Point> = leg.shape().into_iter().map(Point::from).collect();
         RawLeg {
             mode: self.text(Some(leg.mode().name())),
             place: self.text(leg.place()),
@@ -99,11 +63,12 @@ impl Store {
             depart: self.time(leg.depart()),
             arrive: self.time(leg.arrive()),
             shape_count: shape.len(),
-            shape: keep(&mut self.shapes, shape),
+            shape: self.list(shape),
             #[cfg(feature = "live")]
             details: ride.map_or(std::ptr::null(), |ride| self.details(ride)),
             #[cfg(not(feature = "live"))]
             details: std::ptr::null(),
+            directions: std::ptr::null(),
         }
     }
 }
@@ -111,15 +76,18 @@ impl Store {
 impl From<Route<'_>> for RawRoute {
     fn from(route: Route<'_>) -> Self {
         let mut store = Store::default();
-        store.legs = route.legs().map(|leg| store.leg(leg)).collect();
-        store.leg_pointers = store.legs.iter().map(std::ptr::from_ref).collect();
+        #[cfg_attr(not(feature = "directions"), allow(unused_mut))]
+        let mut legs: Vec<RawLeg> = route.legs().map(|leg| store.leg(leg)).collect();
+        #[cfg(feature = "directions")]
+        legs.iter_mut().zip(store.directions(&route)).for_each(|(leg, directions)| leg.directions = directions);
         Self {
             cost: route.cost(),
             meters: route.meters(),
             depart: store.time(route.depart()),
             arrive: store.time(route.arrive()),
-            leg_count: store.legs.len(),
-            legs: store.leg_pointers.as_ptr(),
+            leg_count: legs.len(),
+            legs: store.pointers(legs),
+            weight: route.weight(),
             store,
         }
     }

@@ -10,15 +10,15 @@ use crate::{
 use std::sync::Arc;
 use wayword_runtime::{Pattern, Router};
 
-struct Handle {
+pub struct Handle {
     /// Borrows from `atlas`, and is declared first so that it is dropped first.
     router: Option<Router<'static>>,
-    atlas: Shared,
+    pub atlas: Shared,
 }
 
 impl Handle {
     /// A panic drops the router with its half-finished search, and the next call makes a new one.
-    fn with<T>(&mut self, ask: impl FnOnce(&mut Router<'_>) -> T) -> T {
+    pub fn with<T>(&mut self, ask: impl FnOnce(&mut Router<'_>) -> T) -> T {
         // SAFETY: the atlas does not move and outlives `router`. The bound on `ask` lets no borrow of it escape.
         let atlas = unsafe { &*Arc::as_ptr(&self.atlas) };
         let mut router = self.router.take().unwrap_or_else(|| atlas.router());

@@ -3,17 +3,7 @@
  *     api BLOB STRIDE      also damages every STRIDEth byte in turn
  */
 
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "wayword.h"
-
-#define CHECK(condition) \
-    if (!(condition)) (fprintf(stderr, "line %d: %s; last error: %s\n", __LINE__, #condition, wayword_last_error()), exit(1))
-#define FAILS(call, status, words) CHECK((call) == (status) && strstr(wayword_last_error(), words))
-#define SAME(a, b) (strcmp(a, b) == 0)
+#include "check.h"
 
 /* 2026-06-02T08:00 in Zurich. */
 static const int64_t EIGHT = 1780380000;

@@ -3,15 +3,7 @@
  *     live BLOB SNAPSHOT
  */
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "wayword.h"
-
-#define CHECK(condition) \
-    if (!(condition)) (fprintf(stderr, "line %d: %s; last error: %s\n", __LINE__, #condition, wayword_last_error()), exit(1))
-#define SAME(a, b) (strcmp(a, b) == 0)
+#include "check.h"
 
 /* 2026-06-01T08:10 in the town. */
 static const int64_t MORNING = 1780297800;
@@ -30,15 +22,15 @@ static wayword_route *tram_ride(const wayword_atlas *atlas, const wayword_patter
     return route;
 }
 
-int main(int argc, char **argv) {
+static void live_data_gives_another_atlas(const char *blob, const char *source) {
     static char bytes[4096];
     wayword_atlas *atlas, *live;
     wayword_pattern *pattern;
     wayword_snapshot *snapshot, *refused;
     wayword_live summary;
-    CHECK(argc == 3 && wayword_atlas_open(argv[1], &atlas) == WAYWORD_OK);
+    CHECK(wayword_atlas_open(blob, &atlas) == WAYWORD_OK);
     CHECK(wayword_pattern_new(atlas, "tram", &pattern) == WAYWORD_OK);
-    FILE *file = fopen(argv[2], "rb");
+    FILE *file = fopen(source, "rb");
     CHECK(file);
     size_t length = fread(bytes, 1, sizeof bytes, file);
     fclose(file);
@@ -68,5 +60,10 @@ int main(int argc, char **argv) {
     wayword_route_free(planned);
     wayword_route_free(route);
     wayword_pattern_free(pattern);
+}
+
+int main(int argc, char **argv) {
+    CHECK(argc == 3);
+    live_data_gives_another_atlas(argv[1], argv[2]);
     return 0;
 }
