@@ -1,12 +1,16 @@
 //! Trips and their outcomes, in columns.
 
-use crate::{failure::Failure, question::Question, threads::watched};
+use crate::{
+    failure::Failure,
+    question::Question,
+    threads::{Bar, watched},
+};
 use pyo3::{prelude::*, types::PyBytes};
 use wayword_jobs::{
     batch::{self, Detail, Forecast, Outcome, Request, TripTexts},
     pipeline,
 };
-use wayword_runtime::{Coordinate, Error, Location, Router, Time};
+use wayword_runtime::{Coordinate, Error, Location, Route, Router, Time};
 
 /// Rows go to the threads in groups of at most this many, which spares a handover for each.
 const GROUP: usize = 32;
@@ -37,6 +41,8 @@ pub struct Columns<'py> {
     error: Vec<Option<String>>,
     from_place: Vec<Option<String>>,
     to_place: Vec<Option<String>>,
+    /// Each route's longitudes and latitudes in turn, as the bytes of doubles. Empty unless they were asked for.
+    shapes: Vec<Vec<u8>>,
 }
 
 #[pymethods]
@@ -81,33 +87,48 @@ fn numbers(outcome: &Outcome, figures: usize) -> impl Iterator<Item = f64> {
     numbers.into_iter().chain(added).map(|number| number.unwrap_or(f64::NAN))
 }
 
+fn packed(route: &Route<'_>) -> Vec<u8> {
+    route.shape().into_iter().flat_map(|point| [point.lon(), point.lat()]).flat_map(f64::to_ne_bytes).collect()
+}
+
 #[pyfunction(name = "batch")]
 pub fn route_all<'py>(
     py: Python<'py>,
     question: &Question,
     requests: &mut Requests,
     trips: Trips,
-    cost_only: bool,
+    detail: (bool, bool),
     threads: usize,
+    bar: Bar,
 ) -> PyResult<Columns<'py>> {
+    let (cost_only, with_shapes) = detail;
     let context = question.context(threads);
     let detail = Detail::new(cost_only, context.question).map_err(Failure::from)?;
     let mut rows = 0..trips.depart.len();
     // A few slow trips must still reach every thread.
     let group = (rows.len() / 1024).clamp(1, GROUP);
     let mut outcomes = Vec::with_capacity(rows.len());
-    watched(py, |stop| {
+    let mut shapes = Vec::new();
+    watched(py, &bar, |watch| {
         let mut request = |row| requests.0.next(context, trips.ends(row)?, trips.texts(row));
         let read = || {
             let some = Vec::from_iter(rows.by_ref().take(group).map(&mut request));
-            Ok((!some.is_empty() && !stop.is_set()).then_some(some))
+            Ok((!some.is_empty() && !watch.is_stopped()).then_some(some))
         };
         let work = |router: &mut Router<'_>, some: Vec<Result<Request, String>>| {
-            let wanted = some.into_iter().take_while(|_| !stop.is_set());
-            Vec::from_iter(wanted.map(|request| Outcome::of(router, context.question, request, detail, |_| ())))
+            let wanted = some.into_iter().take_while(|_| !watch.is_stopped());
+            Vec::from_iter(wanted.map(|request| {
+                let mut shape = Vec::new();
+                let keep_shape = |route: &Route<'_>| shape = if with_shapes { packed(route) } else { Vec::new() };
+                (Outcome::of(router, context.question, request, detail, keep_shape), shape)
+            }))
         };
-        let write = |some| {
-            outcomes.extend(some);
+        let write = |some: Vec<(Outcome, Vec<u8>)>| {
+            watch.advance(some.len() as u64)?;
+            for (outcome, shape) in some {
+                outcomes.push(outcome);
+                shapes.extend(with_shapes.then_some(shape));
+            }
             Ok(())
         };
         Ok(pipeline::in_order(threads, read, || context.atlas.router(), work, write)?)
@@ -119,5 +140,5 @@ pub fn route_all<'py>(
         [0, 1].map(|end| outcomes.iter_mut().map(|outcome| outcome.places[end].take()).collect());
     let texts = |outcome: Outcome| (outcome.legs, outcome.stats.map(|stats| stats.engine.name()), outcome.error);
     let (legs, engine, error) = outcomes.into_iter().map(texts).collect();
-    Ok(Columns { numbers: PyBytes::new(py, &bytes), legs, engine, error, from_place, to_place })
+    Ok(Columns { numbers: PyBytes::new(py, &bytes), legs, engine, error, from_place, to_place, shapes })
 }

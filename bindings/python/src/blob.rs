@@ -18,6 +18,7 @@ struct Facts {
     time_zone: Option<String>,
     service: Option<(String, String)>,
     patterns: Vec<(String, String)>,
+    is_table: bool,
 }
 
 #[derive(IntoPyObject)]
@@ -73,6 +74,7 @@ impl Blob {
     fn facts(&self, py: Python<'_>) -> PyResult<Facts> {
         let summary = detached(py, || Ok(self.atlas.summary()?))?;
         Ok(Facts {
+            is_table: summary.layers.contains(&"table"),
             time_zone: summary.time_zone,
             service: summary.service.map(|(first, last)| (first.to_string(), last.to_string())),
             patterns: summary.patterns.into_iter().map(|pattern| (pattern.name, pattern.expression)).collect(),

@@ -2,7 +2,7 @@
 
 use crate::{
     failure::Failure,
-    threads::{Stop, watched},
+    threads::{Bar, Watch, watched},
 };
 use pyo3::prelude::*;
 use std::{panic, path::PathBuf};
@@ -70,16 +70,17 @@ pub struct Report {
     warnings: Vec<String>,
 }
 
-/// Ends a build at its next report of progress. Unwinding drops its draft, and leaves any earlier blob.
-struct Canceller<'a>(&'a Stop);
+/// Passes progress on, and ends a stopped build at its next report. Unwinding drops its draft, and leaves any earlier blob.
+struct Watched<'a>(&'a Watch);
 
-impl Progress for Canceller<'_> {
-    fn stage(&self, _: &str, _: u64) {
+impl Progress for Watched<'_> {
+    fn stage(&self, name: &str, total: u64) {
+        self.0.begin(name, total);
         self.advance(0);
     }
 
-    fn advance(&self, _: u64) {
-        if self.0.is_set() {
+    fn advance(&self, amount: u64) {
+        if self.0.advance(amount).is_err() {
             panic::resume_unwind(Box::new(()));
         }
     }
@@ -90,10 +91,10 @@ impl Progress for Canceller<'_> {
 }
 
 #[pyfunction]
-pub fn build(py: Python<'_>, config: Option<PathBuf>, keywords: Keywords) -> PyResult<Report> {
-    let work = |stop: &Stop| {
+pub fn build(py: Python<'_>, config: Option<PathBuf>, keywords: Keywords, bar: Bar) -> PyResult<Report> {
+    let work = |watch: &Watch| {
         let config = keywords.over(config).map_err(Failure::Build)?;
-        let report = wayword_preprocess::build(&config, &Canceller(stop)).map_err(Failure::Build)?;
+        let report = wayword_preprocess::build(&config, &Watched(watch)).map_err(Failure::Build)?;
         Ok(Report {
             output: config.output.unwrap_or_default(),
             bytes: report.bytes,
@@ -102,5 +103,5 @@ pub fn build(py: Python<'_>, config: Option<PathBuf>, keywords: Keywords) -> PyR
             warnings: report.warnings,
         })
     };
-    watched(py, work).map_err(Failure::in_build)
+    watched(py, &bar, work).map_err(Failure::in_build)
 }

@@ -16,7 +16,10 @@ static PANIC_PLACE: Mutex<String> = Mutex::new(String::new());
 /// An error that can be made without the GIL.
 pub enum Failure {
     Runtime(Error),
+    InTrace(String, Error),
     Build(BuildError),
+    /// A file of traces cannot be read.
+    Traces(BuildError),
     /// One of several locations is at fault, and this says which.
     Location(String),
     /// The same for one of several snapshots.
@@ -35,6 +38,7 @@ impl From<JobError> for Failure {
     fn from(error: JobError) -> Self {
         match error {
             JobError::Runtime(error) => Self::Runtime(error),
+            JobError::InTrace { name, fault } => Self::InTrace(name, fault),
             // Jobs read no file here.
             other => no_threads(other),
         }
@@ -78,8 +82,9 @@ fn os_error(cause: &io::Error, message: String) -> PyErr {
     }
 }
 
-fn of_query(error: Error) -> PyErr {
-    let message = error.to_string();
+/// `before` is what its message begins with.
+fn of_query(before: &str, error: Error) -> PyErr {
+    let message = format!("{before}{error}");
     match error {
         Error::Io(cause) => os_error(&cause, message),
         Error::Pattern(fault) => exception("PatternError", (message, fault.pattern().to_owned(), fault.column())),
@@ -95,7 +100,7 @@ fn of_query(error: Error) -> PyErr {
 fn of_build(error: BuildError) -> PyErr {
     let whole = error.to_string();
     match error {
-        BuildError::Runtime(error) => of_query(error),
+        BuildError::Runtime(error) => of_query("", error),
         BuildError::Missing { file, .. } => exception("missing", (file, "no such file; check the path")),
         BuildError::Input { file, line, .. } => exception("BuildError", (whole, file, line)),
         BuildError::Output { cause, .. } => os_error(&cause, whole),
@@ -115,8 +120,10 @@ impl Failure {
 impl From<Failure> for PyErr {
     fn from(failure: Failure) -> Self {
         match failure {
-            Failure::Runtime(error) => of_query(error),
-            Failure::Build(error) => of_build(error),
+            Failure::Runtime(error) => of_query("", error),
+            Failure::InTrace(name, error) => of_query(&format!("trace {name}: "), error),
+            Failure::Traces(error @ BuildError::Input { .. }) => exception("QueryError", (error.to_string(),)),
+            Failure::Build(error) | Failure::Traces(error) => of_build(error),
             Failure::Location(message) => exception("LocationError", (message,)),
             Failure::Snapshot(message) => exception("SnapshotError", (message,)),
             Failure::Python(error) => error,

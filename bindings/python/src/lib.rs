@@ -6,8 +6,11 @@ mod batch;
 mod blob;
 mod build;
 mod failure;
+mod find;
+mod matching;
 mod matrix;
 mod question;
+mod reach;
 mod route;
 mod threads;
 
@@ -20,8 +23,11 @@ mod _native {
         batch::{Requests, route_all},
         blob::Blob,
         build::build,
+        find::find,
+        matching::match_traces,
         matrix::matrix,
         question::{Question, keywords},
+        reach::{isochrones, reach},
         route::route,
     };
 

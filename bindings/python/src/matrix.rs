@@ -3,14 +3,13 @@
 use crate::{
     failure::Failure,
     question::{Question, location},
-    threads::{Stop, watched},
+    threads::{Bar, Watch, watched},
 };
 use pyo3::{prelude::*, types::PyByteArray};
-use std::io::{self, ErrorKind};
 use wayword_jobs::Context;
 use wayword_runtime::{
     Location,
-    answer::internal::{Matrix, MatrixRow},
+    answer::internal::{Matrix, MatrixRow, told},
 };
 
 const CELL: usize = size_of::<f64>();
@@ -18,30 +17,43 @@ const CELL: usize = size_of::<f64>();
 /// What to call a location in a message, and its text.
 type Named = (String, String);
 
+/// What came of the locations.
+#[derive(Default, IntoPyObject)]
+pub struct Remarks {
+    /// A line for each that the blob lacks.
+    faults: Vec<String>,
+    /// What each name was taken for.
+    origins: Vec<Option<String>>,
+    destinations: Vec<Option<String>>,
+}
+
 fn parse(places: &[Named]) -> Result<Vec<Location>, Failure> {
     places.iter().map(|(name, text)| location(text, format_args!("{name}:"))).collect()
 }
 
-/// Returns a line for each location that the blob lacks.
 fn fill(
     context: Context<'_>,
     [origins, destinations]: [&[Named]; 2],
     cells: &mut [u8],
-    stop: &Stop,
-) -> Result<Vec<String>, Failure> {
+    watch: &Watch,
+) -> Result<Remarks, Failure> {
     let mut faults = Vec::new();
+    let mut origin_places = Vec::new();
+    let mut destination_places = Vec::new();
     let mut later_faults = Vec::new();
     let prepared = |matrix: &Matrix<'_>| {
+        destination_places.extend(matrix.places.iter().map(|place| place.as_ref().map(told)));
         later_faults
             .extend(matrix.faults().iter().map(|(number, fault)| format!("{}: {fault}", destinations[*number].0)));
     };
     let mut cells = cells.chunks_mut(CELL);
     let write = |(number, row): (usize, MatrixRow)| {
         faults.extend(row.fault.map(|fault| format!("{}: {fault}", origins[number].0)));
+        origin_places.push(row.place.as_ref().map(told));
         for (cost, cell) in row.costs.into_iter().flatten().zip(&mut cells) {
             cell.copy_from_slice(&cost.unwrap_or(f64::NAN).to_ne_bytes());
         }
-        if stop.is_set() { Err(io::Error::from(ErrorKind::Interrupted).into()) } else { Ok(()) }
+        watch.advance(1)
     };
     wayword_jobs::matrix::run(
         context,
@@ -52,7 +64,7 @@ fn fill(
         write,
     )?;
     faults.append(&mut later_faults);
-    Ok(faults)
+    Ok(Remarks { faults, origins: origin_places, destinations: destination_places })
 }
 
 #[pyfunction]
@@ -62,14 +74,15 @@ pub fn matrix<'py>(
     origins: Vec<Named>,
     destinations: Vec<Named>,
     threads: usize,
-) -> PyResult<(Bound<'py, PyByteArray>, Vec<String>)> {
+    bar: Bar,
+) -> PyResult<(Bound<'py, PyByteArray>, Remarks)> {
     let row_bytes = CELL * question.own.options().percentiles().len().max(1) * destinations.len();
     let bytes = origins.len().saturating_mul(row_bytes).min(isize::MAX as usize);
-    let mut faults = Vec::new();
+    let mut remarks = Remarks::default();
     // Python allocates, so that too large a matrix is a `MemoryError` and no abort.
     let cells = PyByteArray::new_with(py, bytes, |cells| {
-        faults = watched(py, |stop| fill(question.context(threads), [&origins, &destinations], cells, stop))?;
+        remarks = watched(py, &bar, |watch| fill(question.context(threads), [&origins, &destinations], cells, watch))?;
         Ok(())
     })?;
-    Ok((cells, faults))
+    Ok((cells, remarks))
 }

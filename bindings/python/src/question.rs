@@ -30,6 +30,8 @@ fn service(name: &str) -> Service {
     match name {
         "route" => Service::Route,
         "matrix" => Service::Matrix,
+        "reach" => Service::Reach,
+        "match" => Service::Match,
         _ => Service::Batch,
     }
 }

@@ -8,7 +8,10 @@ use pyo3::prelude::*;
 
 use wayword_runtime::{
     self as runtime, Coordinate, Time,
-    answer::internal::{hex, told},
+    answer::{
+        directions,
+        internal::{hex, text, told},
+    },
 };
 
 #[derive(IntoPyObject)]
@@ -25,6 +28,7 @@ pub struct Route {
     from_place: Option<String>,
     to_place: Option<String>,
     order: Option<Vec<usize>>,
+    text: String,
 }
 
 #[derive(IntoPyObject)]
@@ -40,6 +44,7 @@ struct Leg {
     steps: Vec<Step>,
     ascent: Option<f64>,
     descent: Option<f64>,
+    directions: Vec<String>,
     maneuvers: Vec<Maneuver>,
     /// `(lon, lat)`, as in GeoJSON.
     shape: Vec<(f64, f64)>,
@@ -179,7 +184,7 @@ fn step(step: runtime::Step<'_>) -> Step {
     }
 }
 
-fn leg(leg: runtime::Leg<'_>) -> Leg {
+fn leg((leg, directions): (runtime::Leg<'_>, Vec<String>)) -> Leg {
     Leg {
         mode: leg.mode().name(),
         cost: leg.cost(),
@@ -192,6 +197,7 @@ fn leg(leg: runtime::Leg<'_>) -> Leg {
         steps: leg.steps().map(step).collect(),
         ascent: leg.ascent(),
         descent: leg.descent(),
+        directions,
         maneuvers: runtime::answer::maneuvers(&leg).into_iter().map(maneuver).collect(),
         shape: leg.shape().into_iter().map(|point: Coordinate| (point.lon(), point.lat())).collect(),
     }
@@ -208,7 +214,7 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             meters: route.meters(),
             depart: route.depart().map(Time::unix_millis),
             arrive: route.arrive().map(Time::unix_millis),
-            legs: route.legs().map(leg).collect(),
+            legs: route.legs().zip(directions(route)).map(leg).collect(),
             engine: router.stats().engine.name(),
             weight: route.weight(),
             ascent: route.ascent(),
@@ -216,6 +222,7 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             from_place: answer.taken().from.as_ref().map(told),
             to_place: answer.taken().to.as_ref().map(told),
             order: answer.taken().order.clone(),
+            text: text(route),
         };
         Ok(answer.routes().iter().map(copy).collect())
     })

@@ -1,29 +1,56 @@
-//! Runs work without the GIL, and stops it on Ctrl-C.
+//! Runs work without the GIL, shows its progress, and stops it on Ctrl-C.
 
 use crate::failure::{Failure, guard, no_threads};
 use pyo3::prelude::*;
 use std::{
+    io::{self, ErrorKind},
     sync::{
-        atomic::{AtomicBool, Ordering::Relaxed},
+        Mutex, PoisonError,
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
         mpsc::{self, RecvTimeoutError},
     },
     thread,
     time::Duration,
 };
 
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+const LOOK_EVERY: Duration = Duration::from_millis(50);
 
-/// Tells work that its result is no longer wanted.
+/// A `wayword._progress.Bar`, if progress is to be shown.
+pub type Bar = Option<Py<PyAny>>;
+
+/// What work shares with the thread that waits for it.
 #[derive(Default)]
-pub struct Stop(AtomicBool);
+pub struct Watch {
+    is_stopped: AtomicBool,
+    /// Its name and its total, once the work has told of one.
+    stage: Mutex<Option<(String, u64)>>,
+    done: AtomicU64,
+}
 
-impl Stop {
-    pub fn is_set(&self) -> bool {
-        self.0.load(Relaxed)
+impl Watch {
+    /// Whether the result is no longer wanted.
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Relaxed)
     }
 
-    fn set(&self) {
-        self.0.store(true, Relaxed);
+    pub fn begin(&self, stage: &str, total: u64) {
+        let mut current = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
+        *current = Some((stage.into(), total));
+        self.done.store(0, Relaxed);
+    }
+
+    /// It fails once the work is stopped, which ends a job.
+    pub fn advance(&self, amount: u64) -> Result<(), wayword_jobs::Error> {
+        self.done.fetch_add(amount, Relaxed);
+        if self.is_stopped() { Err(io::Error::from(ErrorKind::Interrupted).into()) } else { Ok(()) }
+    }
+
+    fn show(&self, py: Python<'_>, bar: &Bar) -> PyResult<()> {
+        let stage = self.stage.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        match bar {
+            Some(bar) => bar.call_method1(py, "show", (stage, self.done.load(Relaxed))).map(drop),
+            None => Ok(()),
+        }
     }
 }
 
@@ -33,24 +60,31 @@ pub fn detached<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T, Failur
 }
 
 /// For long work. Python runs signal handlers only on its main thread, so the work moves and the caller watches.
-pub fn watched<T: Send>(py: Python<'_>, work: impl FnOnce(&Stop) -> Result<T, Failure> + Send) -> Result<T, Failure> {
-    let stop = &Stop::default();
-    py.detach(|| {
+pub fn watched<T: Send>(
+    py: Python<'_>,
+    bar: &Bar,
+    work: impl FnOnce(&Watch) -> Result<T, Failure> + Send,
+) -> Result<T, Failure> {
+    let watch = &Watch::default();
+    let result = py.detach(|| {
         thread::scope(|scope| {
             let (sender, outcome) = mpsc::channel();
-            let work = move || _ = sender.send(guard(|| work(stop)));
+            let work = move || _ = sender.send(guard(|| work(watch)));
             thread::Builder::new().spawn_scoped(scope, work).map_err(no_threads)?;
             loop {
-                match outcome.recv_timeout(SIGNAL_INTERVAL) {
+                match outcome.recv_timeout(LOOK_EVERY) {
                     Ok(outcome) => return outcome,
                     Err(RecvTimeoutError::Disconnected) => return Err(Failure::Panic),
                     Err(RecvTimeoutError::Timeout) => {}
                 }
-                if let Some(Err(interrupt)) = Python::try_attach(|py| py.check_signals()) {
-                    stop.set();
+                let look = |py: Python<'_>| py.check_signals().and_then(|()| watch.show(py, bar));
+                if let Some(Err(interrupt)) = Python::try_attach(look) {
+                    watch.is_stopped.store(true, Relaxed);
                     return Err(Failure::Python(interrupt));
                 }
             }
         })
-    })
+    })?;
+    watch.show(py, bar).map_err(Failure::Python)?;
+    Ok(result)
 }

@@ -155,3 +155,22 @@ def test_without_a_client_a_cluster_starts_on_loopback(make_line):
     finally:
         client.close()
     assert not any(process.is_running() for process in processes[1:])
+
+
+def test_partitions_give_the_rows_of_one_matrix(client, town):
+    live = town.with_live(SAMPLES / "live.pb")
+    places = pd.read_csv(SAMPLES / "places.csv")
+    parts = [places.head(rows).drop(columns="id") for rows in (3, 0, 2)]
+    origins = dd.from_map(lambda at: parts[at], range(len(parts)), meta=parts[1])
+    options = {"pattern": "transit", "depart": "2026-06-01T08:10", "window": 1200, "percentiles": [25, 75]}
+    lazy = wayword.dask.matrix(live, origins, places, **options)
+    costs = lazy.compute()
+    expected = wayword.matrix(live, pd.concat(parts), places, **options)
+    assert costs.dtypes.equals(lazy.dtypes)
+    assert costs.from_id.tolist() == [number for number in range(1, 6) for _ in places.id]
+    assert costs.to_id.tolist() == places.id.tolist() * 5
+    for name in ("cost_p25", "cost_p75"):
+        assert costs[name].tolist() == expected[name].to_numpy().ravel().tolist()
+    assert wayword.dask.matrix(town, origins, ["stop:college"], pattern="car").compute().cost.notna().all()
+    with pytest.raises(TypeError, match=r"call wayword\.matrix"):
+        wayword.dask.matrix(town, places, places)

@@ -5,7 +5,7 @@
     route = wayword.route(city, (45.4642, 9.19), "stop:11091", pattern="ride{1,2}", depart="08:10")
     answers = wayword.batch(city, trips, pattern="car")
 
-Keywords are the command's flags. `wayword.dask` spreads a batch over a cluster.
+Keywords are the command's flags. `wayword.dask` spreads a batch or a matrix over a cluster.
 """
 
 from . import _native
@@ -13,9 +13,14 @@ from ._atlas import Atlas, open
 from ._batch import batch
 from ._build import Report, Skipped, build
 from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError, SnapshotError
+from ._export import to_geodataframe, to_geojson
+from ._find import find
 from ._itinerary import Alert, Leg, Maneuver, Ride, Route, Step, Stop
 from ._live import LiveSummary
+from ._match import Matched, match
 from ._matrix import matrix
+from ._place import Place
+from ._reach import isochrones, reach
 from ._route import route
 
 __version__: str = _native.VERSION
@@ -31,7 +36,9 @@ __all__ = [
     "LiveSummary",
     "LocationError",
     "Maneuver",
+    "Matched",
     "PatternError",
+    "Place",
     "QueryError",
     "Report",
     "Ride",
@@ -42,7 +49,13 @@ __all__ = [
     "Stop",
     "batch",
     "build",
+    "find",
+    "isochrones",
+    "match",
     "matrix",
     "open",
+    "reach",
     "route",
+    "to_geodataframe",
+    "to_geojson",
 ]

@@ -9,10 +9,12 @@ import pandas as pd
 from numpy.typing import NDArray
 from typing_extensions import Unpack
 
-from . import _native, _options
+from . import _geometry, _native, _options, _progress
 from . import _values as values
 from ._atlas import Atlas, opened
-from ._table import Floats, Table, Texts
+from ._errors import QueryError
+from ._geometry import Floats
+from ._table import Table, Texts
 from ._values import PathLike
 
 STATUS = pd.CategoricalDtype(["ok", "no_route", "error"])
@@ -42,16 +44,20 @@ class Answers:
         self.numbers: Floats = np.full((len(faults), 6 + len(figures)), np.nan)
         self.texts = {"legs": np.full_like(faults, None), "engine": np.full_like(faults, None), "error": faults.copy()}
         self.texts |= {name: np.full_like(faults, None) for name in place_columns}
+        self.shapes: Texts = np.full(len(faults), b"", dtype=object)
 
     def put(self, rows: NDArray[np.intp], found: dict[str, Any]) -> None:
         self.numbers[rows] = np.frombuffer(found["numbers"]).reshape(len(rows), -1)
         for name, column in self.texts.items():
             column[rows] = found[name]
+        if found["shapes"]:
+            self.shapes[rows] = np.array(found["shapes"], dtype=object)
         depart, arrive = self.numbers[rows, 2:4].T
         self.refuse(rows[(depart < FIRST) | (arrive >= LAST)], "the time is at the end of the calendar; give another")
 
     def refuse(self, rows: NDArray[np.intp], message: str) -> None:
         self.numbers[rows] = np.nan
+        self.shapes[rows] = b""
         for name, column in self.texts.items():
             column[rows] = message if name == "error" else None
 
@@ -85,14 +91,22 @@ def _times(seconds: Floats, zone: tzinfo | None) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(times) if zone is None else pd.DatetimeIndex(times).tz_localize("UTC").tz_convert(zone)
 
 
-def answer(atlas: Atlas, frame: pd.DataFrame, asked: _options.Asked, cost_only: bool, threads: int) -> pd.DataFrame:
+def answer(
+    atlas: Atlas,
+    frame: pd.DataFrame,
+    asked: _options.Asked,
+    cost_only: bool,
+    threads: int,
+    geometry: bool = False,
+    progress: bool | None = False,
+) -> pd.DataFrame:
     atlas._check_sums()
     question = _native.Question(atlas._blob, asked)
     table = Table(frame, "trips")
     moment = partial(values.moment, has_zone=atlas.time_zone is not None)
     trips = Trips(
-        origins=table.locations("from", "from_lat", "from_lon"),
-        destinations=table.locations("to", "to_lat", "to_lon"),
+        origins=table.locations("from", "from_lat", "from_lon", end=0),
+        destinations=table.locations("to", "to_lat", "to_lon", end=-1),
         depart=table.texts("depart", moment),
         arrive_by=table.texts("arrive_by", moment),
         pattern=table.texts("pattern", values.text),
@@ -102,11 +116,15 @@ def answer(atlas: Atlas, frame: pd.DataFrame, asked: _options.Asked, cost_only: 
     answers = Answers(table.faults, question.figures, question.place_columns)
     rows = np.flatnonzero(pd.isna(table.faults))
     requests = _native.Requests(len(rows), table.column("pattern") is not None)
-    for start in range(0, len(rows), SLICE):
-        some = rows[start : start + SLICE]
-        answers.put(some, _native.batch(question, requests, trips.lists(some), cost_only, threads))
+    with _progress.bar(progress, "routing", len(rows)) as bar:
+        for start in range(0, len(rows), SLICE):
+            some = rows[start : start + SLICE]
+            if bar:
+                bar.before = start
+            answers.put(some, _native.batch(question, requests, trips.lists(some), (cost_only, geometry), threads, bar))
     own_ids = np.arange(1, len(frame) + 1, dtype=np.int64) if ids is None else ids.reset_index(drop=True)
-    return answers.frame(own_ids, frame.index, atlas.time_zone)
+    result = answers.frame(own_ids, frame.index, atlas.time_zone)
+    return _geometry.with_lines(result, answers.shapes.tolist()) if geometry else result
 
 
 def batch(
@@ -114,7 +132,9 @@ def batch(
     trips: pd.DataFrame,
     *,
     cost_only: bool = False,
+    geometry: bool = False,
     threads: int | None = None,
+    progress: bool | None = None,
     **options: Unpack[_options.BatchOptions],
 ) -> pd.DataFrame:
     """Route each row of `trips`, on all cores unless `threads` says otherwise.
@@ -123,13 +143,22 @@ def batch(
     and `depart` or `arrive_by`. A row's own value replaces the keyword, and a blank or missing one does not. The
     options are those of `route`. `cost_only` leaves `meters` and `legs` blank, which spares unpacking each route.
 
+    `from` and `to` may be columns of points. A GeoDataFrame without them gives each trip as a line between its ends.
+
     The result has the trips' index, and the columns `id`, `status`, `cost`, `meters`, `depart`, `arrive`, `legs`,
     `engine`, `settled`, `micros` and `error`. `status` is `ok`, `no_route` or `error`: a bad row raises nothing.
-    `with_` adds any of the columns `rides`, `walk`, `wait`, `weight`, `ascent` and `descent`.
+    `with_` adds any of the columns `rides`, `walk`, `wait`, `weight`, `ascent` and `descent`. With `geometry` it
+    is a GeoDataFrame with each route's line.
     """
     if not isinstance(trips, pd.DataFrame):
         remedy = "a pandas DataFrame, or call wayword.dask.batch for Dask's"
         raise TypeError(f"trips cannot be a {type(trips).__module__}.{type(trips).__name__}; give {remedy}")
     atlas = opened(blob)
     asked = _options.ask("batch", options, atlas.time_zone is not None)
-    return answer(atlas, trips, asked, values.flag("cost_only", cost_only), values.threads(threads))
+    cost_only = values.flag("cost_only", cost_only)
+    if values.flag("geometry", geometry):
+        if cost_only:
+            raise QueryError("a geometry needs whole routes; leave out either it or cost_only")
+        # Before the long work.
+        _geometry.library("geopandas")
+    return answer(atlas, trips, asked, cost_only, values.threads(threads), bool(geometry), progress)

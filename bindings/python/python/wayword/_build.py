@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from . import _native
+from . import _native, _progress
 from . import _values as values
 from ._errors import BuildError, QueryError
 from ._values import Duration, PathLike
@@ -78,6 +78,7 @@ def build(
     no_names: bool | None = None,
     strict: bool | None = None,
     threads: int | None = None,
+    progress: bool | None = None,
 ) -> Report:
     """Compile a map, timetables or an edge table into the blob `output`.
 
@@ -105,7 +106,8 @@ def build(
         keywords = {name: values.optional(check, name, group[name]) for check, group in groups for name in group}
     except QueryError as fault:
         raise BuildError(str(fault)) from None
-    report = _native.build(values.optional(values.path, "config", config), keywords)
+    with _progress.bar(progress, "building") as bar:
+        report = _native.build(values.optional(values.path, "config", config), keywords, bar)
     return Report(
         output=Path(report["output"]),
         bytes=report["bytes"],

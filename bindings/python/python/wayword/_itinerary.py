@@ -106,7 +106,8 @@ class Leg:
     """A stretch in one mode: `walk`, `bike`, `rental`, `car`, `ride`, `visit`, `stay`, or a table's `edges`.
 
     `wait` is the seconds before it, which `cost` leaves out. `place` is the name of a visited place. `ascent` and
-    `descent` are in metres, and `None` in a blob without heights.
+    `descent` are in metres, and `None` in a blob without heights. `directions` are a summary and then each thing to
+    do, whose wording may change, and `maneuvers` the same as data.
     """
 
     mode: str
@@ -121,6 +122,7 @@ class Leg:
     _shape: tuple[Position, ...] = field(repr=False)
     ascent: float | None = field(default=None, repr=False)
     descent: float | None = field(default=None, repr=False)
+    directions: tuple[str, ...] = field(default=(), repr=False)
     maneuvers: tuple[Maneuver, ...] = field(default=(), repr=False)
 
     @property
@@ -137,6 +139,7 @@ class Route:
     `None` if the query had no time and needed none. `choices` are further routes: those with fewer rides, or what
     `window` or `alternatives` asked for. `weight` is what was minimized: the cost, and the extras of any preferences.
     `from_place` and `to_place` tell what a name was taken for. `order` has the vias' positions after `best_order`.
+    `text` is the itinerary for a traveller.
     """
 
     cost: float
@@ -152,6 +155,7 @@ class Route:
     from_place: str | None = field(default=None, repr=False)
     to_place: str | None = field(default=None, repr=False)
     order: tuple[int, ...] | None = field(default=None, repr=False)
+    text: str = field(default="", repr=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

@@ -2,18 +2,19 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias, overload
+from typing import Any, NamedTuple, TypeAlias, overload
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from typing_extensions import Unpack
 
-from . import _native, _options
+from . import _native, _options, _progress
 from . import _values as values
 from ._atlas import Atlas, opened
 from ._errors import LocationError
-from ._table import Floats, Table
+from ._geometry import Floats
+from ._table import Table
 from ._values import Location, PathLike
 
 Labelled: TypeAlias = "pd.DataFrame | pd.Series[Any]"
@@ -22,10 +23,24 @@ Plain: TypeAlias = Sequence[Location] | NDArray[Any]
 FAULTS_SHOWN = 5
 
 
-def _read(name: str, places: object) -> tuple["pd.Index[Any]", list[tuple[str, str]]]:
-    """The labels, and for each place its name in messages and its location."""
+class Side(NamedTuple):
+    """The origins or the destinations: their labels, and for each its name in messages and its location."""
+
+    labels: "pd.Index[Any]"
+    named: list[tuple[str, str]]
+
+
+class Costs(NamedTuple):
+    """`cells` is by origin, by each of `names`, and by destination. `places` tells what names were taken for."""
+
+    cells: Floats
+    names: list[str]
+    places: dict[str, dict[Any, str]]
+
+
+def read(name: str, places: object) -> Side:
     if isinstance(places, pd.Series):
-        places = places.to_frame("location")
+        places = places.rename("location").to_frame()
     if isinstance(places, pd.DataFrame):
         table = Table(places, f"{name}s")
         texts, lats, lons = (column.tolist() for column in table.locations("location", "lat", "lon"))
@@ -40,7 +55,28 @@ def _read(name: str, places: object) -> tuple["pd.Index[Any]", list[tuple[str, s
         labels = pd.RangeIndex(len(locations))
     else:
         raise values.wrong_type(f"{name}s", places, "a list of locations, an array of (lat, lon) rows, or a DataFrame")
-    return labels, [(f"{name} {label}", location) for label, location in zip(labels, locations, strict=True)]
+    return Side(labels, [(f"{name} {label}", location) for label, location in zip(labels, locations, strict=True)])
+
+
+def compute(
+    atlas: Atlas, question: _native.Question, starts: Side, ends: Side, threads: int, progress: bool | None
+) -> Costs:
+    atlas._check_sums()
+    with _progress.bar(progress, "routing", len(starts.named)) as bar:
+        cells, remarks = _native.matrix(question, starts.named, ends.named, threads, bar)
+    if faults := remarks["faults"]:
+        more = [f"and {len(faults) - FAULTS_SHOWN} more"] if len(faults) > FAULTS_SHOWN else []
+        lines = ["the blob lacks these locations, so their costs are NaN:", *faults[:FAULTS_SHOWN], *more]
+        warnings.warn("\n  ".join(lines), stacklevel=3)
+    names = question.cost_columns
+    places = {
+        key: {label: place for label, place in zip(side.labels, remarks[key], strict=True) if place}
+        for key, side in {"origins": starts, "destinations": ends}.items()
+        if any(remarks[key])
+    }
+    return Costs(
+        np.frombuffer(cells, dtype=np.float64).reshape(len(starts.named), len(names), len(ends.named)), names, places
+    )
 
 
 def _titled(labels: "pd.Index[Any]", name: str) -> "pd.Index[Any]":
@@ -55,6 +91,7 @@ def matrix(
     destinations: Plain,
     *,
     threads: int | None = None,
+    progress: bool | None = None,
     **options: Unpack[_options.MatrixOptions],
 ) -> Floats: ...
 @overload
@@ -64,6 +101,7 @@ def matrix(
     destinations: "Labelled | Plain",
     *,
     threads: int | None = None,
+    progress: bool | None = None,
     **options: Unpack[_options.MatrixOptions],
 ) -> pd.DataFrame: ...
 @overload
@@ -73,6 +111,7 @@ def matrix(
     destinations: Labelled,
     *,
     threads: int | None = None,
+    progress: bool | None = None,
     **options: Unpack[_options.MatrixOptions],
 ) -> pd.DataFrame: ...
 def matrix(
@@ -81,12 +120,14 @@ def matrix(
     destinations: "Labelled | Plain",
     *,
     threads: int | None = None,
+    progress: bool | None = None,
     **options: Unpack[_options.MatrixOptions],
 ) -> Floats | pd.DataFrame:
     """Find the cost from each origin, a row, to each destination, a column. It is NaN where there is no route.
 
     Lists of locations and arrays of `(lat, lon)` rows give a NumPy array. If either side is a Series of locations,
     or a DataFrame with `location` or `lat` and `lon`, the result is a DataFrame, labelled by `id` or else the index.
+    A GeoDataFrame or a GeoSeries gives its points. `attrs["places"]` tells what any names were taken for.
 
     A location that the blob lacks gets a warning and NaN, and a malformed one raises `LocationError`. The options
     are those of `route`, but for an engine, a via, a budget or a grammar.
@@ -97,20 +138,16 @@ def matrix(
     atlas = opened(blob)
     workers = values.threads(threads)
     question = _native.Question(atlas._blob, _options.ask("matrix", options, atlas.time_zone is not None))
-    rows, starts = _read("origin", origins)
-    columns, ends = _read("destination", destinations)
-    atlas._check_sums()
-    cells, faults = _native.matrix(question, starts, ends, workers)
-    if faults:
-        more = [f"and {len(faults) - FAULTS_SHOWN} more"] if len(faults) > FAULTS_SHOWN else []
-        lines = ["the blob lacks these locations, so their costs are NaN:", *faults[:FAULTS_SHOWN], *more]
-        warnings.warn("\n  ".join(lines), stacklevel=2)
-    names = question.cost_columns
-    costs = np.frombuffer(cells, dtype=np.float64).reshape(len(starts), len(names), len(ends))
+    starts = read("origin", origins)
+    ends = read("destination", destinations)
+    costs, names, places = compute(atlas, question, starts, ends, workers, progress)
     is_stacked = isinstance(options.get("percentiles"), Iterable)
     if not isinstance(origins, pd.DataFrame | pd.Series) and not isinstance(destinations, pd.DataFrame | pd.Series):
         return costs.swapaxes(0, 1) if is_stacked else costs[:, 0]
-    rows = _titled(rows, "from_id")
-    columns = _titled(columns, "to_id")
+    rows = _titled(starts.labels, "from_id")
+    columns = _titled(ends.labels, "to_id")
     frames = {name: pd.DataFrame(costs[:, at], rows, columns, copy=False) for at, name in enumerate(names)}
-    return pd.concat(frames, axis=1) if is_stacked else frames[names[0]]
+    result = pd.concat(frames, axis=1) if is_stacked else frames[names[0]]
+    if places:
+        result.attrs["places"] = places
+    return result

@@ -4,8 +4,23 @@ from typing import Any, final
 from typing_extensions import Self
 
 from ._options import Asked
+from ._progress import Bar
 
-__all__ = ["VERSION", "Blob", "Question", "Requests", "batch", "build", "keywords", "matrix", "route"]
+__all__ = [
+    "VERSION",
+    "Blob",
+    "Question",
+    "Requests",
+    "batch",
+    "build",
+    "find",
+    "isochrones",
+    "keywords",
+    "match",
+    "matrix",
+    "reach",
+    "route",
+]
 
 VERSION: str
 
@@ -33,9 +48,19 @@ class Requests:
     def __new__(cls, rows: int, has_pattern_column: bool) -> Self: ...
 
 def keywords(service_name: str) -> list[tuple[str, str]]: ...
-def build(config: str | None, keywords: dict[str, Any]) -> dict[str, Any]: ...
+def build(config: str | None, keywords: dict[str, Any], bar: Bar | None) -> dict[str, Any]: ...
 def route(question: Question, origin: str, destination: str) -> list[dict[str, Any]]: ...
-def batch(question: Question, requests: Requests, trips: object, cost_only: bool, threads: int) -> dict[str, Any]: ...
+def batch(
+    question: Question, requests: Requests, trips: object, detail: tuple[bool, bool], threads: int, bar: Bar | None
+) -> dict[str, Any]: ...
 def matrix(
-    question: Question, origins: list[tuple[str, str]], destinations: list[tuple[str, str]], threads: int
-) -> tuple[bytearray, list[str]]: ...
+    question: Question,
+    origins: list[tuple[str, str]],
+    destinations: list[tuple[str, str]],
+    threads: int,
+    bar: Bar | None,
+) -> tuple[bytearray, dict[str, Any]]: ...
+def reach(question: Question, origin: str) -> dict[str, Any]: ...
+def isochrones(question: Question, origin: str) -> str: ...
+def find(blob: Blob, text: str, near: str | None, limit: str | None) -> str: ...
+def match(question: Question, source: Path | tuple[str], threads: int, bar: Bar | None) -> list[dict[str, Any]]: ...

@@ -1,47 +1,62 @@
 """Writes keywords as the text of the command's flags. The native half reads that, as it does for every interface."""
 
 import difflib
+import json
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from datetime import datetime, timezone
 from functools import cache
 from pathlib import Path
-from typing import Literal, TypeAlias, TypedDict
+from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from . import _native
+from . import _geometry, _native
 from . import _values as values
 from ._errors import QueryError
-from ._values import Duration, Location, PathLike, Time
+from ._values import Duration, Location, PathLike, Shape, Time
 
-Service: TypeAlias = Literal["route", "batch", "matrix"]
+Service: TypeAlias = Literal["route", "batch", "matrix", "reach", "match"]
 
 
-class Options(TypedDict, total=False):
+class CommonOptions(TypedDict, total=False):
     """For type checkers. What is accepted is up to `_native.keywords`."""
 
     pattern: str | None
     modes: str | None
+    exclude: Iterable[str] | None
+    avoid: PathLike | Mapping[str, Any] | Shape | None
+    max_work: int | None
+    max_memory: int | None
+
+
+class MatchOptions(CommonOptions, total=False):
+    accuracy: float | None
+
+
+class SearchOptions(CommonOptions, total=False):
     depart: Time | None
-    arrive_by: Time | None
-    engine: str | None
-    overdo: float | None
     horizon: Duration | None
-    via: Iterable[Location] | None
     visit: Iterable[str] | None
     stay: Mapping[str, Duration] | Mapping[int, Duration] | Mapping[str | int, Duration] | None
     max_left_turns: int | None
-    exclude: Iterable[str] | None
-    avoid: PathLike | None
+
+
+class ReachOptions(SearchOptions, total=False):
+    window: Duration | None
+
+
+class Options(SearchOptions, total=False):
+    arrive_by: Time | None
+    engine: str | None
+    overdo: float | None
+    via: Iterable[Location] | None
     max_meters: float | None
     max_walk: float | None
     max_shared: int | None
     epsilon: float | None
     simple: bool | None
     grammar: PathLike | None
-    max_work: int | None
-    max_memory: int | None
 
 
 class BatchOptions(Options, total=False):
@@ -74,7 +89,7 @@ def _kinds(service: Service) -> dict[str, str]:
     return dict(_native.keywords(service) + refused)
 
 
-def _duration(name: str, value: object) -> str:
+def seconds(name: str, value: object) -> str:
     return f"{values.duration(name, value).total_seconds():.6f}s"
 
 
@@ -88,21 +103,27 @@ def _locations(name: str, value: object) -> list[str]:
 def _stays(name: str, value: object) -> list[str]:
     if not isinstance(value, Mapping):
         raise values.wrong_type(name, value, 'a dict such as {"pharmacy": 600, "via": 300}')
-    return [f"{place}={_duration(f'{name}[{place!r}]', long)}" for place, long in value.items()]
+    return [f"{place}={seconds(f'{name}[{place!r}]', long)}" for place, long in value.items()]
 
 
 def _contents(name: str, value: object) -> str:
+    if name == "avoid":
+        area = _geometry.in_degrees(value)
+        area = getattr(area, "__geo_interface__", area)
+        if isinstance(area, Mapping):
+            # Only the geometries count, and properties may be of any type.
+            return json.dumps(dict(area), default=str).replace("NaN", "null")
     file = values.path(name, value)
     try:
         return Path(file).read_text(encoding="utf-8-sig")
     except UnicodeDecodeError:
-        raise QueryError(f"{file} is not a {name}; give a text file in UTF-8") from None
+        raise QueryError(f"{file} is no text, which {name} needs; save it in UTF-8") from None
 
 
 _SINGLE: dict[str, Callable[[str, object], object]] = {
     "Text": values.text,
     "Engine": values.text,
-    "Duration": _duration,
+    "Duration": seconds,
     "Number": values.number,
     "Count": values.whole,
     "File": _contents,

@@ -48,7 +48,8 @@ def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
     ride = fields["ride"] and _ride(fields["ride"], zone)
     steps = tuple(map(_step, fields["steps"]))
     maneuvers = tuple(Maneuver(**told | {"notes": tuple(told["notes"])}) for told in fields["maneuvers"])
-    return Leg(**_timed(fields, zone, ride=ride, steps=steps, maneuvers=maneuvers, _shape=shape))
+    directions = tuple(fields["directions"])
+    return Leg(**_timed(fields, zone, ride=ride, steps=steps, directions=directions, maneuvers=maneuvers, _shape=shape))
 
 
 def _route(fields: dict[str, Any], zone: tzinfo | None) -> Route:
@@ -69,16 +70,18 @@ def route(
 ) -> Route | None:
     """Find the fastest route that matches a pattern, or return `None` if there is none.
 
-    A location is a name or an address, `(lat, lon)`, `"LAT,LON"`, `"node:ID"` or `"stop:ID"`. `window` adds every
-    departure worth taking for that long to the route's `choices`, and `alternatives` asks for up to that many routes.
-    With `best_order` the vias are passed in whichever order is best, which the route's `order` tells.
+    A location is a name or an address, a `Place`, `(lat, lon)`, a Shapely point in degrees, `"LAT,LON"`, `"node:ID"` or
+    `"stop:ID"`. `window` adds every departure worth taking for that long to the route's `choices`, and `alternatives`
+    asks for up to that many routes. With `best_order` the vias are passed in whichever order is best, which the
+    route's `order` tells.
 
     The options are the command's flags:
 
     - `pattern`, a declared name or an expression, or `modes`. The default is the first declared.
     - `depart` or `arrive_by`: a string, a datetime or a time. A naive one is local to the data. The default is now.
     - `via`, a list of locations; `visit`, a list of kinds; `stay`, a dict from a kind, `"via"` or a via's number.
-    - `avoid`, a GeoJSON file whose polygons are closed; `exclude`, a list of tags.
+    - `avoid`, polygons to close: a GeoJSON file or dict, a Shapely geometry or a GeoDataFrame;
+      `exclude`, a list of tags.
     - `max_left_turns`, `max_meters`, `max_walk`, `max_shared`, `epsilon`, `simple`, and `grammar`, a file.
     - `engine`, `overdo`, `horizon`, `max_work`, and `max_memory` in MiB.
 

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from . import _geometry
 from . import _values as values
 from ._errors import QueryError
+from ._geometry import Floats
 
 Column: TypeAlias = "pd.Series[Any]"
 Texts: TypeAlias = NDArray[np.object_]
-Floats: TypeAlias = NDArray[np.float64]
 
 ALIASES = {"latitude": "lat", "longitude": "lon", "lng": "lon"}
 
@@ -85,15 +86,47 @@ class Table:
             self._refuse(row, f"{cause} not a number of degrees; write one such as 45.4642")
         return degrees
 
-    def locations(self, name: str, lat: str, lon: str) -> tuple[Texts, Floats, Floats]:
-        """From the first column or, where that is blank, from the latitude and longitude."""
-        texts, lats, lons = self.texts(name, values.location), self.column(lat), self.column(lon)
+    def _of_geometry(self, column: Column, end: int | None) -> tuple[Floats, Floats]:
+        lats, lons = _geometry.points(column, end)
+        wanted = "point; give one, such as its representative_point()" if end is None else "line from start to target"
+        for row in np.flatnonzero(~np.isfinite(lats + lons)).tolist():
+            self._refuse(row, f"`{column.name}` is no {wanted}")
+        return lats, lons
+
+    def _lacking(self, wanted: str) -> QueryError:
+        found = ", ".join(map(str, self.frame.columns)) or "none"
+        return QueryError(f"the {self.title} need the {wanted}; they have {found}")
+
+    def points(self, lat: str, lon: str) -> tuple[Floats, Floats]:
+        """From the latitude and longitude, or else from the frame's geometry."""
+        lats = self.column(lat)
+        lons = self.column(lon)
+        if lats is not None and lons is not None:
+            everywhere = np.ones(len(self.frame), dtype=np.bool_)
+            return self._degrees(lat, lats, everywhere), self._degrees(lon, lons, everywhere)
+        if (geometry := _geometry.active(self.frame)) is None:
+            raise self._lacking(f"columns `{lat}` and `{lon}`, or a geometry")
+        return self._of_geometry(geometry, None)
+
+    def locations(self, name: str, lat: str, lon: str, end: int | None = None) -> tuple[Texts, Floats, Floats]:
+        """From the first column or, where that is blank, from the latitude and longitude.
+
+        Without those columns they are from the frame's geometry: its points, or that `end` of its lines.
+        """
+        named = self.column(name)
+        no_texts = np.full(len(self.frame), None, dtype=object)
+        if named is not None and _geometry.is_geometry(named):
+            return no_texts, *self._of_geometry(named, None)
+        texts = self.texts(name, values.location)
+        lats = self.column(lat)
+        lons = self.column(lon)
         is_blank = pd.isna(texts)
         if lats is not None and lons is not None:
             return texts, self._degrees(lat, lats, is_blank), self._degrees(lon, lons, is_blank)
-        if self.column(name) is None:
-            found = ", ".join(map(str, self.frame.columns)) or "none"
-            raise QueryError(f"the {self.title} need the column `{name}`, or `{lat}` and `{lon}`; they have {found}")
+        if named is None:
+            if (geometry := _geometry.active(self.frame)) is None:
+                raise self._lacking(f"column `{name}`, or `{lat}` and `{lon}`")
+            return no_texts, *self._of_geometry(geometry, end)
         for row in np.flatnonzero(is_blank).tolist():
             self._refuse(row, f"`{name}` is blank; fill it in or remove the row")
         nowhere = np.full(len(texts), np.nan)

@@ -5,16 +5,25 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, time, timedelta, timezone
 from numbers import Integral, Real
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from ._errors import LocationError, QueryError
+from ._place import Place
+
+
+class Shape(Protocol):
+    """A GeoJSON geometry, such as one of Shapely's."""
+
+    @property
+    def __geo_interface__(self) -> Any: ...
+
 
 PathLike: TypeAlias = str | os.PathLike[str]
-Location: TypeAlias = str | Sequence[float] | NDArray[np.floating[Any]]
+Location: TypeAlias = str | Sequence[float] | NDArray[np.floating[Any]] | Shape
 Time: TypeAlias = str | datetime | time | np.datetime64
 Duration: TypeAlias = timedelta | np.timedelta64 | float
 
@@ -114,6 +123,13 @@ def duration(name: str, value: Any) -> timedelta:
 def location(name: str, value: object) -> str:
     if isinstance(value, str):
         return text(name, value)
+    if isinstance(value, Place):
+        return value.location
+    if (shape := getattr(value, "__geo_interface__", None)) is not None:
+        if shape.get("type") != "Point" or len(shape["coordinates"]) < 2:
+            raise wrong_type(name, value, "a point, such as its representative_point()")
+        lon, lat, *_ = shape["coordinates"]
+        value = (lat, lon)
     pair = value.tolist() if isinstance(value, np.ndarray) else value
     if not isinstance(pair, Sequence) or isinstance(pair, bytes):
         raise wrong_type(name, value, 'a name, (lat, lon), "LAT,LON", "node:ID" or "stop:ID"')

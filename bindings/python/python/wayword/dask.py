@@ -1,8 +1,10 @@
-"""Routes a Dask DataFrame on a cluster. It needs the extra `wayword[dask]`."""
+"""Batches and matrices on a cluster. It needs the extra `wayword[dask]`."""
+
+from collections.abc import Mapping
 
 from typing_extensions import Unpack
 
-from . import _batch, _options, _worker
+from . import _batch, _matrix, _options, _worker
 from . import _values as values
 from ._atlas import Atlas, opened
 from ._table import Table
@@ -14,7 +16,7 @@ try:
 except ImportError as cause:
     raise ImportError(f"wayword.dask needs Dask ({cause}); install the extra wayword[dask]") from cause
 
-__all__ = ["batch"]
+__all__ = ["batch", "matrix"]
 
 _LOOPBACK = "127.0.0.1"
 # Even without a dashboard a scheduler serves its health, by default on a port that may be taken.
@@ -44,6 +46,30 @@ def _is_at(client: distributed.Client, address: str) -> bool:
     return client.scheduler is not None and client.scheduler.address in (address, f"tcp://{address}")
 
 
+def _need_dask_frame(name: str, frame: object, function: str) -> None:
+    if not isinstance(frame, dd.DataFrame):
+        remedy = f"a Dask DataFrame, or call wayword.{function} for one of pandas"
+        raise TypeError(f"{name} cannot be a {type(frame).__module__}.{type(frame).__name__}; give {remedy}")
+
+
+def _job(atlas: Atlas, service: _options.Service, options: Mapping[str, object], threads: int | None) -> _worker.Job:
+    return _worker.Job(
+        path=str(atlas.path),
+        digest=atlas._digest(),
+        options=_options.ask(service, options, atlas.time_zone is not None),
+        threads=values.threads(threads),
+        snapshots=atlas._snapshots,
+    )
+
+
+def _numbered(frame: dd.DataFrame, title: str) -> dd.DataFrame:
+    """A partition alone does not know its rows' numbers."""
+    if Table(frame._meta, title).ids() is None:
+        frame = frame.assign(id=1)
+        frame = frame.assign(id=frame["id"].cumsum())
+    return frame
+
+
 def batch(
     blob: Atlas | PathLike,
     trips: dd.DataFrame,
@@ -61,24 +87,38 @@ def batch(
     Each worker process maps the blob once, from the same absolute path, and raises `BlobError` if it finds other
     bytes there. "Now" is the time of this call.
     """
-    if not isinstance(trips, dd.DataFrame):
-        remedy = "a Dask DataFrame, or call wayword.batch for one of pandas"
-        raise TypeError(f"trips cannot be a {type(trips).__module__}.{type(trips).__name__}; give {remedy}")
+    _need_dask_frame("trips", trips, "batch")
     atlas = opened(blob)
-    job = _worker.Job(
-        path=str(atlas.path),
-        digest=atlas._digest(),
-        options=_options.ask("batch", options, atlas.time_zone is not None),
-        cost_only=values.flag("cost_only", cost_only),
-        threads=values.threads(threads),
-        snapshots=atlas._snapshots,
-    )
-    if Table(trips._meta, "trips").ids() is None:
-        # A partition alone does not know its rows' numbers.
-        trips = trips.assign(id=1)
-        trips = trips.assign(id=trips["id"].cumsum())
+    job = _job(atlas, "batch", options, threads)
+    cost_only = values.flag("cost_only", cost_only)
+    trips = _numbered(trips, "trips")
     # Routing no trips gives the columns' types, and finds a bad option before any cluster starts.
-    meta = _batch.answer(atlas, trips._meta, job.options, job.cost_only, job.threads)
+    meta = _batch.answer(atlas, trips._meta, job.options, cost_only, job.threads)
     _connect(values.optional(values.text, "scheduler", scheduler))
-    answers: dd.DataFrame = trips.map_partitions(_worker.route_partition, job, meta=meta)
+    answers: dd.DataFrame = trips.map_partitions(_worker.route_partition, job, cost_only, meta=meta)
     return answers
+
+
+def matrix(
+    blob: Atlas | PathLike,
+    origins: dd.DataFrame,
+    destinations: "_matrix.Labelled | _matrix.Plain",
+    *,
+    scheduler: str | None = None,
+    threads: int | None = 1,
+    **options: Unpack[_options.MatrixOptions],
+) -> dd.DataFrame:
+    """The costs of `wayword.matrix` from each row of a Dask DataFrame, with a row for each pair. The result is lazy.
+
+    Its columns are `from_id`, `to_id` and `cost`, or with a `window` one for each percentile, such as `cost_p50`.
+    Origins without an `id` are numbered from 1. The destinations are in memory, and go to every partition. All else is
+    as in `batch`.
+    """
+    _need_dask_frame("origins", origins, "matrix")
+    atlas = opened(blob)
+    rows = _worker.MatrixRows(_job(atlas, "matrix", options, threads), _matrix.read("destination", destinations))
+    origins = _numbered(origins, "origins")
+    meta = rows.on(atlas, origins._meta)
+    _connect(values.optional(values.text, "scheduler", scheduler))
+    costs: dd.DataFrame = origins.map_partitions(rows, meta=meta, clear_divisions=True)
+    return costs

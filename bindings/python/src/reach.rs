@@ -1,0 +1,43 @@
+//! What lies within a cost of one location.
+
+use crate::{
+    question::{Question, location},
+    threads::detached,
+};
+use pyo3::prelude::*;
+use wayword_runtime::{
+    Coordinate,
+    answer::internal::{place_of, told},
+};
+
+/// Columns, and what the origin's name was taken for.
+#[derive(Default, IntoPyObject)]
+pub struct Reached {
+    location: Vec<String>,
+    lat: Vec<f64>,
+    lon: Vec<f64>,
+    cost: Vec<f64>,
+    place: Option<String>,
+}
+
+#[pyfunction]
+pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reached> {
+    detached(py, || {
+        let mut router = question.atlas().router();
+        let origin = router.settled(location(origin, "origin")?)?;
+        let mut columns = Reached { place: place_of(&origin).as_ref().map(told), ..Reached::default() };
+        for reached in question.own.reach(&mut router, origin)?.locations {
+            columns.location.push(reached.location.to_string());
+            columns.lat.push(reached.point.map_or(f64::NAN, Coordinate::lat));
+            columns.lon.push(reached.point.map_or(f64::NAN, Coordinate::lon));
+            columns.cost.push(reached.cost);
+        }
+        Ok(columns)
+    })
+}
+
+/// As GeoJSON.
+#[pyfunction]
+pub fn isochrones(py: Python<'_>, question: &Question, origin: &str) -> PyResult<String> {
+    detached(py, || Ok(question.own.isochrones(&mut question.atlas().router(), location(origin, "origin")?)?))
+}
