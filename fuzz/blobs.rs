@@ -5,8 +5,13 @@ pub mod envelope;
 #[path = "../tests/robustness/exercise.rs"]
 pub mod exercise;
 
-use std::{fs, path::Path, sync::LazyLock};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    sync::LazyLock,
+};
 use wayword_preprocess::{Config, Silent};
+use wayword_runtime::Atlas;
 
 fn build(configure: impl FnOnce(&Path) -> Config) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
@@ -33,5 +38,19 @@ fn table(folder: &Path) -> Config {
     config
 }
 
-/// A map with a timetable, and an edge table.
-pub static BLOBS: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| [build(village), build(table)]);
+/// A map with a timetable, an edge table, and the same map with every kind of section.
+pub static BLOBS: LazyLock<[Vec<u8>; 3]> =
+    LazyLock::new(|| [build(village), build(table), include_bytes!("../tests/golden/format-2-map.wayword").into()]);
+
+pub static TOWN: LazyLock<Atlas> = LazyLock::new(|| {
+    let town = |_: &Path| Config::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../data-samples/town.toml")).unwrap();
+    Atlas::from_bytes(build(town)).unwrap()
+});
+
+/// For the readers that take a path. The next call overwrites it.
+pub fn as_file(name: &str, bytes: &[u8]) -> PathBuf {
+    static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
+    let path = FOLDER.path().join(name);
+    fs::write(&path, bytes).unwrap();
+    path
+}

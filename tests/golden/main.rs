@@ -2,9 +2,13 @@
 //!
 //! Never rebuild or edit these files. A new format adds its own.
 
+#[path = "../support/realtime.rs"]
+#[allow(dead_code, reason = "other tests write more kinds of message")]
+mod realtime;
+
 use std::{collections::BTreeSet, fs, path::Path};
 use wayword_preprocess::{Silent, Update};
-use wayword_runtime::{Atlas, Engine, Error, Query};
+use wayword_runtime::{Atlas, Engine, Error, Mode, Query, Snapshot, answer::maneuvers};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/golden");
 
@@ -30,17 +34,70 @@ fn engines_that_answer(atlas: &Atlas, answers: &Path) -> BTreeSet<&'static str> 
     engines
 }
 
-#[test]
-fn blobs_of_format_1_give_their_answers() {
+/// Together its two blobs have every kind of section of their format.
+fn check_format(format: u32, kinds_of_section: usize) {
     let mut sections = BTreeSet::new();
-    for name in ["format-1-map", "format-1-table"] {
-        let path = Path::new(FOLDER).join(name);
+    for name in ["map", "table"].map(|kind| format!("format-{format}-{kind}")) {
+        let path = Path::new(FOLDER).join(&name);
         let atlas = Atlas::open(path.with_extension("wayword")).unwrap();
         atlas.verify().unwrap();
         assert!(engines_that_answer(&atlas, &path.with_extension("tsv")).len() >= 10, "{name} has every index");
+        assert_eq!(atlas.summary().unwrap().format, format);
         sections.extend(atlas.summary().unwrap().sections.into_iter().map(|section| section.name));
     }
-    assert_eq!(sections.len(), 18, "together they have every kind of section: {sections:?}");
+    assert_eq!(sections.len(), kinds_of_section, "{sections:?}");
+}
+
+#[test]
+fn blobs_of_format_1_give_their_answers() {
+    check_format(1, 18);
+}
+
+#[test]
+fn blobs_of_format_2_give_their_answers() {
+    check_format(2, 29);
+}
+
+/// What no cost shows: heights, signs, names, the shapes of rides, and the ids that live data goes by.
+#[test]
+fn a_map_of_format_2_keeps_its_details() {
+    let atlas = Atlas::open(Path::new(FOLDER).join("format-2-map.wayword")).unwrap();
+    let morning = atlas.time("2026-06-02T08:00", atlas.time_at(0)).unwrap();
+    let route = |atlas, pattern, from: &str, to: &str| {
+        let pattern = Atlas::pattern(atlas, pattern).unwrap();
+        atlas.router().route(&Query::new(from.parse().unwrap(), to.parse().unwrap(), &pattern).depart(morning)).unwrap()
+    };
+    let drive = route(&atlas, "car", "node:2", "node:4").unwrap();
+    let first = &maneuvers(&drive.legs().next().unwrap())[0];
+    assert_eq!((drive.ascent(), first.number, first.towards), (Some(36.0), Some("B 7"), Some("Millton")));
+    assert_eq!(atlas.find("lowen", None, 1).unwrap()[0].to_string(), "Löwen, Oberwil");
+    assert_eq!(route(&atlas, "[tram]", "stop:B", "stop:C").unwrap().shape()[1].to_string(), "47.0001,8.0199");
+
+    let late = realtime::update(realtime::trip("bus", "20260602"), [realtime::call(2).arrives(realtime::delay(60))]);
+    let empty = r#"{"data":{"stations":[{"station_id":"west","num_bikes_available":0}]}}"#;
+    let snapshots = [realtime::snapshot(0, [late]), empty.into()].map(|bytes| Snapshot::new(bytes).unwrap());
+    let live = atlas.with_live(&snapshots).unwrap();
+    assert_eq!(route(&live, "[bus]", "stop:A", "stop:B").unwrap().cost(), 480.0);
+    let rents = |atlas| {
+        route(atlas, "walk rental walk", "node:1", "node:4").unwrap().legs().any(|leg| leg.mode() == Mode::Rental)
+    };
+    assert_eq!([&atlas, &live].map(rents), [true, false]);
+}
+
+#[test]
+fn a_map_of_format_2_takes_other_traffic() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut update = Update::default();
+    update.blob = Path::new(FOLDER).join("format-2-map.wayword");
+    update.output = folder.path().join("new.wayword");
+    update.traffic = Some(folder.path().join("speeds.csv"));
+    fs::write(folder.path().join("speeds.csv"), "from,to,kmh\n1,2,36\n").unwrap();
+    wayword_preprocess::update(&update, &Silent).unwrap();
+    let atlas = Atlas::open(&update.output).unwrap();
+    let pattern = atlas.pattern("car").unwrap();
+    let query = Query::new("node:1".parse().unwrap(), "node:2".parse().unwrap(), &pattern);
+    let route = atlas.router().route(&query).unwrap().unwrap();
+    assert!(!pattern.depends_on_time() && (route.cost() - route.meters() / 10.0).abs() < 0.01, "{}", route.cost());
 }
 
 /// The `update` of 90c081f kept a pattern's `rounds` when traffic came to vary by the hour and no edge's least cost

@@ -1,0 +1,47 @@
+//! Any request gets JSON or a refusal that blames it. This covers names, preferences and GeoJSON.
+//!
+//! An input is a service on its first line, and then `NAME=VALUE` on each line, or a matrix's body.
+
+#![no_main]
+
+use std::sync::Arc;
+use wayword_fuzz::TOWN;
+use wayword_requests::{Cause, Host, limits::Caps};
+use wayword_runtime::{Atlas, Error, Pattern, Time, answer::internal::Recipe};
+
+struct Town;
+
+impl Host for Town {
+    fn atlas(&self) -> &Atlas {
+        &TOWN
+    }
+
+    fn caps(&self) -> Caps {
+        Caps { max_work: 100_000, max_memory_mib: 64 }
+    }
+
+    fn now(&self) -> Time {
+        TOWN.time_at(1_780_297_800)
+    }
+
+    fn pattern(&self, recipe: &Recipe) -> Result<Arc<Pattern>, Error> {
+        recipe.compile(&TOWN).map(Arc::new)
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let Some((service, rest)) = text.split_once('\n') else { return };
+    let pairs = rest.lines().filter_map(|line| line.split_once('=')).map(|(name, value)| (name.into(), value.into()));
+    let router = &mut TOWN.router();
+    let answer = match service {
+        "route" => wayword_requests::route(&Town, router, pairs.collect()),
+        "reach" => wayword_requests::reach(&Town, router, pairs.collect()),
+        "find" => wayword_requests::find(&Town, router, pairs.collect()),
+        _ => wayword_requests::matrix(&Town, router, rest),
+    };
+    let json = answer.unwrap_or_else(|refusal| {
+        assert_ne!(refusal.cause, Cause::Internal, "{refusal:?}");
+        refusal.json()
+    });
+    serde_json::from_str::<serde_json::Value>(&json).unwrap();
+});
