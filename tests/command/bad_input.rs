@@ -127,3 +127,14 @@ fn a_file_that_holds_no_trips_stops_a_batch_before_any_output() {
     town.run(&["batch", "town.wayword", &sample("nodes.csv")]).assert_error(&["nodes.csv line 1", "from,to or"]);
     town.run(&["batch", "town.wayword", "town.wayword"]).assert_error(&["a wayword blob", "give a CSV file"]);
 }
+
+#[test]
+fn an_area_to_avoid_may_lie_elsewhere_unless_its_axes_look_swapped() {
+    let town = town();
+    let route = |ring: &str| {
+        town.write("area.geojson", format!(r#"{{"type":"Polygon","coordinates":[{ring}]}}"#));
+        town.run(&["route", "town.wayword", WEST, EAST, "-p", "car", "--avoid", "area.geojson"])
+    };
+    route("[[54.7,2.0],[54.8,2.0],[54.8,2.1]]").assert_error(&["swapped", "[longitude, latitude]"]);
+    route("[[9.0,45.0],[9.1,45.0],[9.1,45.1]]").output();
+}

@@ -6,6 +6,7 @@ mod support;
 mod bad_input;
 mod batch;
 mod build;
+mod capabilities;
 mod find;
 mod formats;
 mod inspect;

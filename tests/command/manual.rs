@@ -10,7 +10,7 @@ use std::{collections::BTreeMap, env, fs, path::Path, process::Command};
 /// The programs that an example may run.
 const RUN: [&str; 3] = ["wayword", "cp", "mv"];
 /// These need a toolchain, a browser, a server or root. A program on neither list fails the test.
-const SKIPPED: [&str; 8] = ["cargo", "rustup", "cc", "./route", "pip", "node", "curl", "systemctl"];
+const SKIPPED: [&str; 10] = ["cargo", "rustup", "cc", "./route", "pip", "node", "npm", "npx", "curl", "systemctl"];
 /// How the README runs the command before it is installed.
 const UNINSTALLED: &str = "cargo run --release -- ";
 /// The README's points in a city of the reader's own, and their stand-ins in the sample town.

@@ -4,6 +4,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
+  { ignores: ["bindings/js/dist"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },
@@ -20,5 +21,5 @@ export default [
       ],
     },
   },
-  { files: ["tests/page/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["tests/page/*.js", "bindings/js/{bin,scripts}/*.js"], languageOptions: { globals: globals.node } },
 ];
