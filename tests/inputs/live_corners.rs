@@ -15,7 +15,7 @@ fn by_headway() -> Built {
 fn departure_delays(entity: Message) -> Vec<Option<i64>> {
     let built = line().build().live([entity]);
     let route = built.journey("A", "D", "07:00");
-    route.legs().next().unwrap().ride().unwrap().stops().map(|stop| stop.delay.map(|[_, delay]| delay)).collect()
+    route.legs().next().unwrap().ride().unwrap().stops().map(|stop| stop.depart_delay).collect()
 }
 
 #[test]
@@ -36,6 +36,10 @@ fn a_stop_without_a_sequence_is_found_by_its_time_and_a_stray_one_replaces_none(
     let looping =
         Feed::of(&["x A 08:00 B 08:10 C 08:20 B 08:30 D 08:40"]).build().live([update(trip("x", DATE), late)]);
     assert_eq!(["C", "D"].map(|to| looping.arrival("A", to, "07:00")), ["08:20", "08:45"]);
+    let round =
+        [("A", "08:11"), ("B", "08:21"), ("A", "08:31")].map(|(stop, clock)| call_at(stop).departs(time(unix(clock))));
+    let circle = Feed::of(&["x A 08:00 B 08:10 A 08:20"]).build().live([update(trip("x", DATE), round)]);
+    assert_eq!(circle.arrival("A", "B", "08:05"), "08:21");
     let calls = [call(2).text(4, "B").marked(SKIPPED), call(2).text(4, "nowhere").arrives(delay(0))];
     assert_eq!(line().build().live([update(trip("x", DATE), calls)]).arrival_by("[ride]", "A", "B", "07:00"), "09:00");
 }
@@ -67,6 +71,12 @@ fn vehicles_by_headway_run_in_whichever_order_they_are_listed() {
     assert_eq!(twice.arrival("A", "B", "08:00"), "08:18");
     let cancelled = by_headway().live([update(vehicle(), []), update(vehicle().is(CANCELED), [])]);
     assert_eq!(cancelled.arrival("A", "B", "08:00"), "08:30");
+    for (gone, arrival) in [("08:03:00", "08:16"), ("08:06:00", "08:13")] {
+        let both = ["08:03:00", "08:06:00"].map(|start| update(trip("x", DATE).starting(start), []));
+        let built =
+            by_headway().live(both.into_iter().chain([update(trip("x", DATE).starting(gone).is(CANCELED), [])]));
+        assert_eq!(["08:00", "08:07"].map(|time| built.arrival("A", "B", time)), [arrival, "08:30"]);
+    }
 }
 
 #[test]

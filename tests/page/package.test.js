@@ -107,6 +107,15 @@ test("a Date is that moment, an area may be an object, and what is undefined is 
     assert.throws(() => atlas.route(/** @type {any} */ (wrong)), TypeError);
 });
 
+test("without a timetable, a Date is what this machine's clock shows", async (context) => {
+  const zone = process.env.TZ;
+  context.after(() => (zone ? (process.env.TZ = zone) : delete process.env.TZ));
+  process.env.TZ = "Asia/Tokyo";
+  const table = await open(fs.readFileSync(path.join(ROOT, "tests/golden/format-2-table.wayword")));
+  const { depart } = table.route({ from: "node:station", to: "node:docks", depart: new Date(2026, 5, 1, 8, 10) });
+  assert.equal(depart, "2026-06-01T08:10:00");
+});
+
 test("live data is followed as the server does, and a bad snapshot changes nothing", async (context) => {
   const live = await serve(file, "--realtime", LIVE);
   context.after(live.stop);
@@ -144,6 +153,7 @@ test("what is no whole blob is refused, and other atlases go on", async () => {
   for (const bytes of [new Uint8Array(), Buffer.from("<html>"), blob.subarray(0, -64), flipped])
     await assert.rejects(open(bytes), { code: "bad_blob", message: /build/ });
   await assert.rejects(open(/** @type {any} */ (file)), TypeError);
+  await assert.rejects(open(blob, /** @type {any} */ ({ max_work: 1 })), TypeError);
   assert.equal((await open(Uint8Array.from(blob).buffer)).route(TRAM).cost, 540);
 });
 

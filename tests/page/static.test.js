@@ -72,10 +72,26 @@ test("the static page routes between two typed names after its host has stopped"
   assert.deepEqual(complaints, []);
 });
 
-test("a new blob takes over once all of it is saved, and a refusal is shown in its words", async (context) => {
+test("a new blob takes over only once all of it is saved, and a refusal is shown in its words", async (context) => {
   const { blob, site, server, page } = await visited(context);
   wayword("build", "--osm", path.join(SAMPLES, "town.osm"), "--layers", "bike", "--output", blob);
+  // A copy that was cleared is made again, and an upload that is half done leaves it in use.
+  await page.evaluate(async () => Promise.all((await caches.keys()).map((name) => caches.delete(name))));
+  await page.reload();
+  await page.getByRole("button", { name: "transit" }).waitFor();
   assert.equal(writePage(blob, site).status, 0);
+  const script = path.join(site, "page/main.js");
+  const whole = fs.readFileSync(script);
+  fs.writeFileSync(script, "// of another edition");
+  const state = await page.evaluate(async () => {
+    const registration = await navigator.serviceWorker.ready;
+    await registration.update();
+    const newest = registration.installing;
+    while (newest?.state === "installing") await new Promise((done) => (newest.onstatechange = done));
+    return newest?.state;
+  });
+  assert.equal(state, "redundant");
+  fs.writeFileSync(script, whole);
   await page.reload();
   await shown(page, "A newer map is saved");
   await server.stop();

@@ -11,7 +11,7 @@
  * Features  The plain library has routes and costs. The rest needs the cargo feature that its heading names, as in
  *           `--features choices,names`, and is missing at link time without it.
  * Releases  Later ones add functions and statuses, and add fields at the end of wayword_query and of each struct that
- *           the library allocates, but for those in an array. A program built with this header works with them unchanged.
+ *           the library allocates, but for points and times. A program built with this header works with them unchanged.
  */
 
 #ifndef WAYWORD_H
@@ -89,7 +89,8 @@ typedef struct wayword_live {
     uint64_t lost_seats;              /* How often staying seated counts as an ordinary change. */
 } wayword_live;
 
-wayword_status wayword_atlas_live(const wayword_atlas *atlas, wayword_live *summary);
+/* `size` is sizeof(wayword_live), so that a later release can add fields. */
+wayword_status wayword_atlas_live(const wayword_atlas *atlas, wayword_live *summary, size_t size);
 
 /* ---- Patterns ---- */
 
@@ -153,7 +154,7 @@ typedef struct wayword_ride_details {
     size_t cancelled_count;
     const wayword_time *cancelled; /* When its line's cancelled runs would have left, in the hour before it. */
     size_t alert_count;
-    const wayword_alert *alerts;
+    const wayword_alert *const *alerts;
 } wayword_ride_details;
 
 /* What to do at one place of a leg, and the way to the next. Text that does not apply is "". */
@@ -279,7 +280,7 @@ const char *wayword_destinations_fault(const wayword_destinations *destinations,
 void wayword_destinations_free(wayword_destinations *destinations);
 
 /* Writes the cost from the query's `from` to each of the `count` destinations, or INFINITY where there is no route.
- * The query's `to` is not used. */
+ * Leave the query's `to` as WAYWORD_QUERY_INIT sets it. */
 wayword_status wayword_router_matrix_row(wayword_router *router, const wayword_destinations *destinations,
                                          const wayword_query *query, double *costs, size_t count);
 

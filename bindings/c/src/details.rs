@@ -27,7 +27,7 @@ pub struct RawDetails {
     cancelled_count: usize,
     cancelled: *const RawTime,
     alert_count: usize,
-    alerts: *const RawAlert,
+    alerts: *const *const RawAlert,
 }
 
 impl Store {
@@ -55,7 +55,7 @@ impl Store {
             cancelled_count: cancelled.len(),
             cancelled: self.list(cancelled),
             alert_count: alerts.len(),
-            alerts: self.list(alerts),
+            alerts: self.pointers(alerts),
         };
         self.list(vec![details])
     }

@@ -63,8 +63,14 @@ unsafe extern "C" fn wayword_atlas_with_live(
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn wayword_atlas_live(atlas: Option<&Shared>, summary: Out<'_, RawSummary>) -> Status {
+extern "C" fn wayword_atlas_live(atlas: Option<&Shared>, summary: Out<'_, RawSummary>, size: usize) -> Status {
     guard(|| {
+        // A later release must fill in the fields that an earlier size covers, and no more.
+        if size != size_of::<RawSummary>() {
+            return Err(Failure::argument(
+                "`size` is not that of this library's wayword_live; upgrade it, or pass sizeof",
+            ));
+        }
         let live = required(atlas, "atlas")?.live().cloned().unwrap_or_default();
         required(summary, "summary")?.write(RawSummary {
             unix_seconds: live.time.map_or(0, |time| time.unix_millis() / 1000),

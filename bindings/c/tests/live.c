@@ -49,13 +49,15 @@ static void live_data_gives_another_atlas(const char *blob, const char *source) 
     wayword_route *planned = tram_ride(atlas, pattern);
     CHECK(planned->cost == 540 && !planned->legs[0]->details->has_delay);
     wayword_atlas_free(atlas);
-    CHECK(wayword_atlas_live(live, &summary) == WAYWORD_OK && summary.trips == 2 && summary.unix_seconds == MORNING - 60);
+    FAILS(wayword_atlas_live(live, &summary, 1), WAYWORD_ERROR_ARGUMENT, "`size`");
+    CHECK(wayword_atlas_live(live, &summary, sizeof summary) == WAYWORD_OK);
+    CHECK(summary.trips == 2 && summary.unix_seconds == MORNING - 60);
     wayword_route *route = tram_ride(live, pattern);
     wayword_atlas_free(live);
     const wayword_ride_details *details = route->legs[0]->details;
     CHECK(route->cost == 1080 && details->has_delay && details->delay == 180 && SAME(details->trip_id, "T1-out"));
     CHECK(details->cancelled_count == 1 && SAME(details->cancelled[0].local, "2026-06-01T08:12:00"));
-    CHECK(details->alert_count == 1 && SAME(details->alerts[0].header, "Fewer trams this morning"));
+    CHECK(details->alert_count == 1 && SAME(details->alerts[0]->header, "Fewer trams this morning"));
 
     wayword_route_free(planned);
     wayword_route_free(route);

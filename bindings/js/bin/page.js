@@ -44,14 +44,16 @@ function siteFiles(blob) {
   // A new blob has a new name, so that no cache gives the old one for it.
   const blobName = `${sha256(blob).digest("hex").slice(0, 16)}.wayword`;
   const name = [...files.values()].reduce((hash, content) => hash.update(content), sha256(blobName));
-  const integrity = (/** @type {Uint8Array} */ bytes) => `sha256-${sha256(bytes).digest("base64")}`;
+  // Some hosts add to a page.
+  const checked = [...new Map(files).set(blobName, blob)].filter(([name]) => !["index.html", KEEPER].includes(name));
+  const integrity = (/** @type {Uint8Array | string} */ bytes) => `sha256-${sha256(bytes).digest("base64")}`;
   /** @type {Edition} */
   const edition = {
     name: name.digest("hex").slice(0, 16),
     blob: blobName,
     blobBytes: blob.length,
     files: [...files.keys(), blobName, EDITION].filter((name) => name !== KEEPER),
-    integrity: { [blobName]: integrity(blob), [WASM]: integrity(packaged(WASM)) },
+    integrity: Object.fromEntries(checked.map(([name, content]) => [name, integrity(content)])),
   };
   // A browser looks for a new edition by comparing this file's bytes.
   files.set(

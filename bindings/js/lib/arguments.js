@@ -6,34 +6,38 @@ function wrongType(name, value, remedy) {
   return new TypeError(`${name} cannot be ${kind.slice(0, 60)}; give ${remedy}`);
 }
 
-/** @type {(name: string, value: unknown) => string} */
-function text(name, value) {
+/** @type {(moment: Date) => string} A blob without a zone goes by this machine's clock. */
+const onTheClock = (moment) =>
+  new Date(moment.getTime() - 60_000 * moment.getTimezoneOffset()).toISOString().slice(0, -1);
+
+/** @type {(name: string, value: unknown, hasZone: boolean) => string} */
+function text(name, value, hasZone) {
   if (["string", "number", "boolean"].includes(typeof value)) return String(value);
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return hasZone ? value.toISOString() : onTheClock(value);
   if (name === "avoid" && value && typeof value === "object") return JSON.stringify(value);
   throw wrongType(name, value, "text, a number, a flag, or a list of those");
 }
 
-/** @type {(name: string, value: unknown) => string | string[]} */
-function texts(name, value) {
-  if (!Array.isArray(value)) return text(name, value);
+/** @type {(name: string, value: unknown, hasZone: boolean) => string | string[]} */
+function texts(name, value, hasZone) {
+  if (!Array.isArray(value)) return text(name, value, hasZone);
   // Its two numbers would count as two locations, and nobody agrees on which comes first.
   if (["from", "to", "near", "via"].includes(name) && value.some((item) => typeof item === "number"))
     throw wrongType(name, value, 'text such as "45.4642,9.19"');
-  return Array.from(value, (item) => text(name, item));
+  return Array.from(value, (item) => text(name, item, hasZone));
 }
 
-/** @type {(parameters: unknown) => [string, string | string[]][]} What is `undefined` or `null` is not given. */
-export function entries(parameters) {
+/** @type {(parameters: unknown, hasZone: boolean) => [string, string | string[]][]} What is `undefined` or `null` is not given. */
+export function entries(parameters, hasZone) {
   if (!parameters || typeof parameters !== "object" || Array.isArray(parameters))
     throw wrongType("the parameters", parameters, "an object");
   const given = Object.entries(parameters).filter(([, value]) => value !== undefined && value !== null);
-  return given.map(([name, value]) => [name, texts(name, value)]);
+  return given.map(([name, value]) => [name, texts(name, value, hasZone)]);
 }
 
-/** @type {(parameters: unknown) => string[][]} A list gives its parameter once for each item. */
-export const pairs = (parameters) =>
-  entries(parameters).flatMap(([name, value]) => [value].flat().map((item) => [name, item]));
+/** @type {(parameters: unknown, hasZone: boolean) => string[][]} A list gives its parameter once for each item. */
+export const pairs = (parameters, hasZone) =>
+  entries(parameters, hasZone).flatMap(([name, value]) => [value].flat().map((item) => [name, item]));
 
 /** @type {(name: string, value: unknown) => Uint8Array} */
 export function bytes(name, value) {

@@ -37,6 +37,7 @@ export class Engine {
     this.#module = module;
     this.#caps = caps;
     this.#instance = instance;
+    this.hasZone = instance.hasZone;
   }
 
   /**

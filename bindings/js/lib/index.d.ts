@@ -38,7 +38,8 @@ export interface Atlas {
 /** The message names the cause and the remedy. An atlas stays usable after any of them. */
 export class WaywordError extends Error {
   private constructor();
-  code: "bad_request" | "bad_location" | "bad_pattern" | "too_big" | "limit" | "internal" | "bad_blob";
+  /** A later release may add codes. */
+  code: "bad_request" | "bad_location" | "bad_pattern" | "too_big" | "limit" | "internal" | "bad_blob" | (string & {});
   /** Where a bad pattern's fault lies, in characters from 1. */
   column?: number;
 }

@@ -20,17 +20,21 @@ function feedAndBytes(source, position) {
 }
 
 /** @type {typeof api.open} */
-export async function open(blob, { live, maxWork, maxMemory, wasm } = {}) {
+export async function open(blob, { live, maxWork, maxMemory, wasm, ...others } = {}) {
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new TypeError(`${unknown} is not an option; use live, maxWork, maxMemory or wasm`);
   const caps = {
     maxWork: cap("maxWork", maxWork, Number.MAX_SAFE_INTEGER),
     maxMemory: cap("maxMemory", maxMemory, MAX_MEMORY_MIB),
   };
   const engine = await Engine.open(bytes("the blob", blob), caps, wasm ?? (live ? full() : lean()));
+  const { hasZone } = engine;
   return {
-    route: (parameters) => parse(engine.request("/v1/route", pairs(parameters))),
-    matrix: (body) => parse(engine.request("/v1/matrix", [], JSON.stringify(Object.fromEntries(entries(body))))),
-    reach: (parameters) => parse(engine.request("/v1/reach", pairs(parameters))),
-    find: (parameters) => parse(engine.request("/v1/find", pairs(parameters))),
+    route: (parameters) => parse(engine.request("/v1/route", pairs(parameters, hasZone))),
+    matrix: (body) =>
+      parse(engine.request("/v1/matrix", [], JSON.stringify(Object.fromEntries(entries(body, hasZone))))),
+    reach: (parameters) => parse(engine.request("/v1/reach", pairs(parameters, hasZone))),
+    find: (parameters) => parse(engine.request("/v1/find", pairs(parameters, hasZone))),
     setLive: (...sources) => engine.setLive(sources.flatMap(feedAndBytes)),
   };
 }

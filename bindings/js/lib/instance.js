@@ -22,6 +22,8 @@ const decoder = new TextDecoder();
 export const parse = (bytes) => JSON.parse(decoder.decode(bytes));
 
 export class Instance {
+  /** Only a blob with a timetable has one. */
+  hasZone = false;
   #exports;
   /** Where the blob lies in its memory. */
   #blob = { start: 0, length: 0 };
@@ -39,7 +41,7 @@ export class Instance {
   /** @type {(blob: Uint8Array, caps: Caps) => void} */
   open(blob, { maxWork, maxMemory }) {
     this.#blob = { start: this.#pass(blob), length: blob.length };
-    this.#outcome(this.#exports.open(maxWork, maxMemory));
+    this.hasZone = parse(this.#outcome(this.#exports.open(maxWork, maxMemory)));
   }
 
   /** @type {(feedsAndBytes: Argument[]) => Uint8Array} */

@@ -6,6 +6,6 @@ export interface Edition {
   blobBytes: number;
   /** All but the service worker. */
   files: string[];
-  /** Only for what no host rewrites. */
+  /** So that no file of another edition is kept, as during an upload. */
   integrity: Record<string, string>;
 }

@@ -7,8 +7,12 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const PREFIX = `wayword ${worker.registration.scope} `;
 const CACHE = PREFIX + EDITION.name;
 
+/** @type {Promise<void> | undefined} */
+let refilling;
+
 /** @param {string} name */
 async function download(name) {
+  if (name === "edition.json") return new Response(JSON.stringify(EDITION));
   const response = await fetch(name, { cache: "reload", integrity: EDITION.integrity[name] });
   if (!response.ok) throw new Error(`${name} answered ${response.status}`);
   // A browser refuses to navigate to a kept response that was redirected, as `index.html` often is.
@@ -24,7 +28,6 @@ async function keepAll() {
     await cache.put(name, earlier ?? (await download(name)));
   };
   await Promise.all(EDITION.files.map(keep));
-  await worker.skipWaiting();
 }
 
 async function dropEarlierEditions() {
@@ -35,11 +38,15 @@ async function dropEarlierEditions() {
 /** @param {Request} request */
 async function answer(request) {
   // The page's address holds its query.
-  const address = request.url.replace(/[?#].*/, "");
-  const name = address === worker.registration.scope ? "index.html" : address;
+  const name = request.url.replace(/[?#].*/, "").replace(worker.registration.scope, "") || "index.html";
+  if (!EDITION.files.includes(name)) return fetch(request);
+  const kept = await caches.match(name, { cacheName: CACHE, ignoreVary: true });
+  if (kept) return kept;
+  // Another page of the origin may have emptied the caches.
+  await (refilling ??= keepAll().finally(() => (refilling = undefined))).catch(() => {});
   return (await caches.match(name, { cacheName: CACHE, ignoreVary: true })) ?? fetch(request);
 }
 
-worker.addEventListener("install", (event) => event.waitUntil(keepAll()));
+worker.addEventListener("install", (event) => event.waitUntil(keepAll().then(() => worker.skipWaiting())));
 worker.addEventListener("activate", (event) => event.waitUntil(dropEarlierEditions()));
 worker.addEventListener("fetch", (event) => event.request.method === "GET" && event.respondWith(answer(event.request)));

@@ -79,7 +79,7 @@ extern "C" fn output_length() -> usize {
     STATE.0.borrow().output.len()
 }
 
-/// The argument is the blob. A cap of 0 is the server's usual one.
+/// The argument is the blob. A cap of 0 is the server's usual one. It answers whether the blob has a time zone.
 #[unsafe(no_mangle)]
 extern "C" fn open(max_work: f64, max_memory_mib: u32) -> bool {
     let caps = Caps {
@@ -87,8 +87,8 @@ extern "C" fn open(max_work: f64, max_memory_mib: u32) -> bool {
         max_memory_mib: if max_memory_mib > 0 { max_memory_mib } else { Caps::USUAL.max_memory_mib },
     };
     call(|session, mut arguments| {
-        *session = Some(Session::open(arguments.pop().unwrap_or_default(), caps)?);
-        Ok(Vec::new())
+        let session = session.insert(Session::open(arguments.pop().unwrap_or_default(), caps)?);
+        Ok(if session.has_zone() { "true" } else { "false" }.into())
     })
 }
 

@@ -35,9 +35,13 @@ impl Session {
         })
     }
 
-    /// A blob without a timetable has no zone, so its now is what the caller's clock shows.
+    pub fn has_zone(&self) -> bool {
+        self.atlas.view().timetable.is_some()
+    }
+
+    /// Without a zone, its now is what the caller's clock shows.
     pub fn set_clock(&mut self, unix_seconds: i64, utc_offset: i32) {
-        let shift = if self.atlas.view().timetable.is_some() { 0 } else { utc_offset };
+        let shift = if self.has_zone() { 0 } else { utc_offset };
         self.now = self.atlas.time_at(unix_seconds + i64::from(shift));
     }
 

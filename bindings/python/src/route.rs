@@ -151,9 +151,9 @@ fn ride(ride: runtime::Ride<'_>) -> Ride {
         arrive: call.arrive.unix_millis(),
         depart: call.depart.unix_millis(),
         platform: call.platform.map(String::from),
-        time_zone: call.zone.map(String::from),
-        arrive_delay: call.delay.map(|[arrival, _]| arrival),
-        depart_delay: call.delay.map(|[_, departure]| departure),
+        time_zone: call.time_zone.map(String::from),
+        arrive_delay: call.arrive_delay,
+        depart_delay: call.depart_delay,
         is_skipped: call.is_skipped,
     });
     Ride {

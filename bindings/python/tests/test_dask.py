@@ -167,7 +167,7 @@ def test_partitions_give_the_rows_of_one_matrix(client, town):
     costs = lazy.compute()
     expected = wayword.matrix(live, pd.concat(parts), places, **options)
     assert costs.dtypes.equals(lazy.dtypes)
-    assert costs.from_id.tolist() == [number for number in range(1, 6) for _ in places.id]
+    assert costs.from_id.tolist() == [label for label in expected.index for _ in places.id]
     assert costs.to_id.tolist() == places.id.tolist() * 5
     for name in ("cost_p25", "cost_p75"):
         assert costs[name].tolist() == expected[name].to_numpy().ravel().tolist()

@@ -1,5 +1,6 @@
 import json
 import sys
+from datetime import date
 
 import geopandas
 import pandas as pd
@@ -82,6 +83,14 @@ def test_every_result_becomes_geojson_and_a_geodataframe(town):
     assert len(wayword.to_geodataframe([])) == len(wayword.to_geojson([])["features"]) == 0
     with pytest.raises(TypeError, match="the result cannot be None"):
         wayword.to_geojson(None)
+
+
+def test_any_table_of_points_becomes_plain_json():
+    columns = {"Latitude": ["54.7", None], "Longitude": 2, "day": date(2026, 6, 1), "stay": pd.Timedelta("5min")}
+    features = wayword.to_geojson(pd.DataFrame(columns, pd.Index([7, 8], name="id")))["features"]
+    first, second = json.loads(json.dumps(features, allow_nan=False))
+    assert first["properties"] == {"id": 7, "Latitude": "54.7", "Longitude": 2, "day": "2026-06-01", "stay": 300}
+    assert (first["geometry"]["coordinates"], second["geometry"]) == ([2, 54.7], None)
 
 
 def test_only_geodataframes_need_geopandas(town, monkeypatch):

@@ -46,7 +46,13 @@ def test_points_in_any_system_and_times_of_any_type_mean_the_same(town, fixes):
     expected = wayword.match(town, fixes, pattern="bike").fixes.drop(columns="seconds")
     points = geopandas.GeoDataFrame(fixes[["time"]], geometry=geopandas.points_from_xy(fixes.lon, fixes.lat, crs=4326))
     since = fixes.time - fixes.time.iloc[0]
-    times = [fixes.time.astype(str), fixes.time.dt.time, since, since.dt.total_seconds()]
+    times = [
+        fixes.time.astype(str),
+        fixes.time.dt.time,
+        since,
+        since.astype("duration[ns][pyarrow]"),
+        since.dt.total_seconds(),
+    ]
     for frame in [points.to_crs(32631), *(fixes.assign(time=time) for time in times)]:
         found = wayword.match(town, frame, pattern="bike").fixes.drop(columns="seconds")
         pd.testing.assert_frame_equal(found, expected)

@@ -42,4 +42,4 @@ def test_find_gives_the_commands_places_which_serve_as_locations(town):
 
 def test_a_matrix_tells_what_its_names_were_taken_for(town):
     costs = wayword.matrix(town, pd.Series({"here": "54.708,2.004", "there": "town libr"}), [VILLAGE], pattern="bike")
-    assert costs.attrs["places"] == {"origins": {"there": wayword.route(town, "town libr", VILLAGE).from_place}}
+    assert costs.attrs["places"] == {"origins": [None, wayword.route(town, "town libr", VILLAGE).from_place]}

@@ -1,15 +1,15 @@
 //! A ride in words.
 
 use super::printing::{clock, count, duration};
-use crate::{Leg, Ride, Stop};
+use crate::{Leg, Ride, Stop, Time};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// Its name and platform, and a time. That is the stop's own if its clocks differ from the rest.
-fn at_stop(stop: Stop<'_>, side: usize, needs_time: bool) -> String {
+fn at_stop(stop: Stop<'_>, local: Time, needs_time: bool) -> String {
     let platform = stop.platform.map(|code| format!(", platform {code}")).unwrap_or_default();
-    let time = match stop.zone {
-        Some(zone) => format!(" ({} local time, {zone})", clock(stop.local[side])),
-        None if needs_time => format!(" ({})", clock(stop.local[side])),
+    let time = match stop.time_zone {
+        Some(zone) => format!(" ({} local time, {zone})", clock(local)),
+        None if needs_time => format!(" ({})", clock(local)),
         None => String::new(),
     };
     format!("{}{platform}{time}", stop.name)
@@ -47,12 +47,14 @@ pub fn lines(leg: &Leg<'_>, ride: Ride<'_>, next: Option<&Leg<'_>>) -> Vec<Strin
     let is_aboard = ride.stays_seated();
     let verb = if is_aboard { "stay seated as it goes on as" } else { "take" };
     let mut lines = vec![format!("{verb} {vehicle} {} towards {}, {stops}, {time}", ride.line(), ride.headsign())];
-    lines.extend(calls.next().filter(|_| !is_aboard).map(|stop| format!("board at {}", at_stop(stop, 1, false))));
+    lines.extend(
+        calls.next().filter(|_| !is_aboard).map(|stop| format!("board at {}", at_stop(stop, stop.local_depart, false))),
+    );
     #[cfg(feature = "live")]
     lines.extend(news(ride));
     let stays_on = next.and_then(Leg::ride).is_some_and(|next| next.stays_seated());
     let verb = if stays_on { "stay on board" } else { "get off" };
-    lines.extend(calls.next_back().map(|stop| format!("{verb} at {}", at_stop(stop, 0, true))));
+    lines.extend(calls.next_back().map(|stop| format!("{verb} at {}", at_stop(stop, stop.local_arrive, true))));
     lines
 }
 

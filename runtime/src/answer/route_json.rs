@@ -144,12 +144,12 @@ fn stop<'w>(json: &'w mut Writer, stop: Stop<'_>) -> &'w mut Writer {
     if let Some(platform) = stop.platform {
         json.raw(r#","platform":"#).string(platform);
     }
-    if let Some(zone) = stop.zone {
+    if let Some(zone) = stop.time_zone {
         json.raw(r#","time_zone":"#).string(zone);
-        json.raw(r#","local_arrive":"#).time(stop.local[0]);
-        json.raw(r#","local_depart":"#).time(stop.local[1]);
+        json.raw(r#","local_arrive":"#).time(stop.local_arrive);
+        json.raw(r#","local_depart":"#).time(stop.local_depart);
     }
-    if let Some([arrival, departure]) = stop.delay {
+    if let Some((arrival, departure)) = stop.arrive_delay.zip(stop.depart_delay) {
         json.raw(r#","arrive_delay":"#).signed(arrival);
         json.raw(r#","depart_delay":"#).signed(departure);
     }

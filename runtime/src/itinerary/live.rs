@@ -43,14 +43,14 @@ impl<'r> Ride<'r> {
         let Some(story) = self.story() else { return stop };
         let call = usize::from(position) - story.calls.start;
         let times = [stop.arrive, stop.depart].map(|time| time.unix_millis() / 1000);
-        let delay =
-            story.planned.get(call).copied().flatten().map(|planned| [0, 1].map(|side| times[side] - planned[side]));
-        Stop { delay, is_skipped: story.skipped.contains(&call), ..stop }
+        let planned = story.planned.get(call).copied().flatten();
+        let [arrive_delay, depart_delay] = [0, 1].map(|side| planned.map(|planned| times[side] - planned[side]));
+        Stop { arrive_delay, depart_delay, is_skipped: story.skipped.contains(&call), ..stop }
     }
 
     /// The seconds by which it leaves late, or early if negative. `None` unless live data tells how it keeps its timetable.
     pub fn delay(&self) -> Option<i64> {
-        self.stops().next()?.delay.map(|[_, departure]| departure)
+        self.stops().next()?.depart_delay
     }
 
     /// Whether live data has added it to the timetable.

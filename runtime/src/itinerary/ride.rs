@@ -40,11 +40,15 @@ pub struct Stop<'r> {
     /// The feed's `platform_code`, such as `3a`.
     pub platform: Option<&'r str>,
     /// Its own time zone, if its clocks then differ from the blob's.
-    pub zone: Option<&'r str>,
-    /// The arrival and the departure as its own clocks show them.
-    pub local: [Time; 2],
-    /// The seconds by which the arrival and the departure are late, if live data tells of this run.
-    pub delay: Option<[i64; 2]>,
+    pub time_zone: Option<&'r str>,
+    /// The arrival as its own clocks show it.
+    pub local_arrive: Time,
+    /// The departure likewise.
+    pub local_depart: Time,
+    /// The seconds by which the arrival is late, if live data tells.
+    pub arrive_delay: Option<i64>,
+    /// The same for the departure.
+    pub depart_delay: Option<i64>,
     /// Whether live data says that the vehicle passes without stopping.
     pub is_skipped: bool,
 }
@@ -240,9 +244,11 @@ impl<'r> Ride<'r> {
             arrive: times[0],
             depart: times[1],
             platform: feeds.and_then(|feeds| unless_empty(timetable.texts.at(feeds.stops.at(id).platform))),
-            zone: zone.filter(|_| local != times).map(|(feeds, zone)| feeds.zone_names.at(zone)),
-            local,
-            delay: None,
+            time_zone: zone.filter(|_| local != times).map(|(feeds, zone)| feeds.zone_names.at(zone)),
+            local_arrive: local[0],
+            local_depart: local[1],
+            arrive_delay: None,
+            depart_delay: None,
             is_skipped: false,
         };
         #[cfg(feature = "live")]

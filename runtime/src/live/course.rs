@@ -29,8 +29,6 @@ pub struct Course {
     pub is_novel: bool,
     /// Whether it may lead anywhere sooner than the least times of the blob allow.
     pub is_shortcut: bool,
-    /// When a vehicle that runs by headway starts, if that is not when its run would.
-    pub own_start: Option<u32>,
     pub story: Story,
 }
 
@@ -46,7 +44,6 @@ impl Course {
             model: None,
             is_novel: false,
             is_shortcut: false,
-            own_start: None,
             story,
         }
     }

@@ -69,6 +69,7 @@ pub fn apply(view: &View<'_>, snapshots: &mut dyn Iterator<Item = &Snapshot>) ->
             Content::Stations(status) => status.apply(snapshot, view, &mut allowed, &mut news.summary)?,
         }
     }
+    changes.place_vehicles();
     let oldest = snapshots.iter().filter_map(|snapshot| snapshot.unix_seconds()).min();
     news.summary.time = oldest.map(|seconds| Zone::of(view).at(seconds * 1000));
 

@@ -29,14 +29,20 @@ fn updates_by_call<'u>(
     let sequences = Vec::from_iter(sequences.into_iter().flatten());
     let mut by_call = vec![None; course.calls.len()];
     let mut next = 0;
-    for call in &update.calls {
+    for (number, call) in update.calls.iter().enumerate() {
         let id = call.stop_id.trim_ascii();
         let stop_at = |position: usize| course.calls[position].call.stop;
         let has_that_stop = |&position: &usize| id.is_empty() || ids.bytes(stop_at(position)) == id;
         let by_number = call.sequence.and_then(|sequence| sequences.binary_search(&sequence).ok());
-        // Of several visits to a stop, it is the nearest in time, or else the next.
+        // Of several visits to a stop, it is one that leaves room for the following update: the nearest in time, or else the next.
+        let following = update.calls.get(number + 1).map(|call| call.stop_id.trim_ascii());
+        let leaves_room = |position: usize| {
+            following.is_none_or(|id| (position + 1..course.calls.len()).any(|later| ids.bytes(stop_at(later)) == id))
+        };
         let stated = call.arrival.moment().or(call.departure.moment());
-        let gap = |&position: &usize| stated.map(|time| time.abs_diff(course.calls[position].times[ARRIVAL]));
+        let gap = |&position: &usize| {
+            (!leaves_room(position), stated.map(|time| time.abs_diff(course.calls[position].times[ARRIVAL])))
+        };
         let visit = |fits: &dyn Fn(&usize) -> bool| {
             (next..course.calls.len()).filter(fits).min_by_key(gap).or_else(|| (0..next).filter(fits).min_by_key(gap))
         };

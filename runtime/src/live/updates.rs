@@ -20,6 +20,15 @@ pub enum Dropped {
 /// Tells an extra run from the others, so that a later update for it replaces the earlier: its feed, id and start.
 type ExtraKey = (u32, Option<String>, Vec<u8>, i64);
 
+/// One that runs by headway, and starts when no run does.
+struct Vehicle {
+    /// `None` if it is cancelled or deleted.
+    course: Option<Course>,
+    is_near: bool,
+    /// Whether travellers are to hear that it is gone.
+    is_told: bool,
+}
+
 #[derive(Default)]
 pub struct Changes {
     /// What takes the place of some of the timetable's runs. `None` where nothing does.
@@ -27,6 +36,10 @@ pub struct Changes {
     extra: BTreeMap<ExtraKey, Course>,
     /// The extra runs that are replacements, each with the run that it stands in for.
     stand_ins: Vec<(Dated, ExtraKey)>,
+    /// By their nearest runs and their own starts.
+    vehicles: BTreeMap<(Dated, u32), Vehicle>,
+    /// Those of them that take the place of no run.
+    unplaced: Vec<Course>,
     pub cancelled: Vec<Dated>,
 }
 
@@ -64,87 +77,97 @@ fn extra_key(feed: u32, update: &TripUpdate, course: &Course) -> ExtraKey {
     }
 }
 
+fn with_headsign(mut course: Course, update: &TripUpdate) -> Course {
+    course.story.headsign = text(&update.properties.headsign).map(String::from);
+    course
+}
+
 impl Changes {
     pub fn is_empty(&self) -> bool {
-        self.replaced.is_empty() && self.extra.is_empty()
+        self.replaced.is_empty() && self.extra.is_empty() && self.unplaced.is_empty()
     }
 
-    /// The later update for a run counts, but a vehicle that has only taken its place goes on as an extra one.
-    fn replace(&mut self, feed: u32, dated: Dated, course: Option<Course>) {
-        let own_start = course.as_ref().and_then(|course| course.own_start);
-        let Some(earlier) = self.replaced.insert(dated, course) else { return };
-        self.cancelled.retain(|&other| other != dated);
-        for (_, key) in self.stand_ins.extract_if(.., |(other, _)| *other == dated) {
-            self.extra.remove(&key);
-        }
-        if let Some(mut other) = earlier.filter(|other| other.own_start.is_some() && other.own_start != own_start) {
-            other.story.dated = None;
-            self.extra.insert((feed, None, dated.run.0.to_le_bytes().into(), other.first().times[DEPARTURE]), other);
+    /// The later update for a run counts.
+    fn replace(&mut self, dated: Dated, course: Option<Course>) {
+        if self.replaced.insert(dated, course).is_some() {
+            self.cancelled.retain(|&other| other != dated);
+            for (_, key) in self.stand_ins.extract_if(.., |(other, _)| *other == dated) {
+                self.extra.remove(&key);
+            }
         }
     }
 
-    fn insert(&mut self, feed: u32, update: &TripUpdate, mut course: Course) {
-        course.story.headsign = text(&update.properties.headsign).map(String::from);
-        match course.story.dated {
-            Some(dated) => self.replace(feed, dated, Some(course)),
-            None => _ = self.extra.insert(extra_key(feed, update, &course), course),
-        }
+    fn cancel(&mut self, dated: Dated, is_told: bool) {
+        self.replace(dated, None);
+        self.cancelled.extend(is_told.then_some(dated));
     }
 
-    /// A vehicle that runs by headway starts when it says, in place of the nearest run. It is extra if another has taken that,
-    /// or none is near.
-    fn retimed(&self, matcher: &Matcher<'_>, update: &TripUpdate) -> Option<Course> {
-        let dated = matcher.dated(update)?;
-        let mut course = matcher.scheduled.course(dated)?;
-        course.own_start = matcher.own_start(&update.trip, dated.run);
-        if let Some(start) = course.own_start {
-            start_at(matcher.scheduled, &mut course, dated.day, start);
-            let is_its_own =
-                |taken: &Option<Course>| taken.as_ref().is_some_and(|other| other.own_start == Some(start));
-            let is_free = self.replaced.get(&dated).is_none_or(is_its_own);
-            course.story.dated = (is_free && matcher.is_near(&update.trip, dated.run)).then_some(dated);
+    /// An update for a run of the timetable, or for a vehicle by headway that starts near one.
+    fn follow(&mut self, matcher: &Matcher<'_>, update: &TripUpdate, is_gone: bool) -> Result<(), Dropped> {
+        let dated = matcher.dated(update).ok_or(Dropped::Unmatched)?;
+        let own_start = matcher.own_start(&update.trip, dated.run);
+        let retimed = || {
+            let mut course = matcher.scheduled.course(dated).ok_or(Dropped::Unmatched)?;
+            own_start.inspect(|&start| start_at(matcher.scheduled, &mut course, dated.day, start));
+            retime(matcher, &mut course, update).map(|()| with_headsign(course, update))
+        };
+        let course = (!is_gone).then(retimed).transpose()?;
+        let is_told = update.trip.relationship == TripDescriptor::CANCELED;
+        match own_start {
+            Some(start) => {
+                let is_near = matcher.is_near(&update.trip, dated.run);
+                self.vehicles.insert((dated, start), Vehicle { course, is_near, is_told });
+            }
+            None if is_gone => self.cancel(dated, is_told),
+            None => self.replace(dated, course),
         }
-        Some(course)
+        Ok(())
     }
 
     pub fn add(&mut self, matcher: &Matcher<'_>, update: &TripUpdate) -> Result<(), Dropped> {
         let trip = &update.trip;
-        let following = |course: Option<Course>| {
-            let mut course = course.ok_or(Dropped::Unmatched)?;
-            retime(matcher, &mut course, update).map(|()| course)
-        };
-        let named_run =
-            || matcher.dated(update).filter(|dated| matcher.is_near(trip, dated.run)).ok_or(Dropped::Unmatched);
         let course = match trip.relationship {
-            TripDescriptor::SCHEDULED | TripDescriptor::UNSCHEDULED => following(self.retimed(matcher, update))?,
-            TripDescriptor::DUPLICATED => following(duplicate(matcher, update))?,
+            TripDescriptor::SCHEDULED | TripDescriptor::UNSCHEDULED => return self.follow(matcher, update, false),
+            TripDescriptor::CANCELED | TripDescriptor::DELETED => return self.follow(matcher, update, true),
+            TripDescriptor::DUPLICATED => {
+                let mut course = duplicate(matcher, update).ok_or(Dropped::Unmatched)?;
+                retime(matcher, &mut course, update).map(|()| course)?
+            }
             TripDescriptor::ADDED | TripDescriptor::NEW => {
                 added::course(matcher, update, matcher.route(&trip.route_id))?
             }
             TripDescriptor::REPLACEMENT => {
-                let dated = named_run()?;
+                let dated =
+                    matcher.dated(update).filter(|dated| matcher.is_near(trip, dated.run)).ok_or(Dropped::Unmatched)?;
                 let mut course =
                     added::course(matcher, update, Some(matcher.scheduled.feeds.kind_of(dated.run).route))?;
-                self.replace(matcher.feed, dated, None);
+                self.replace(dated, None);
                 course.story.trip_id = Some(matcher.scheduled.feeds.trip_ids.at(dated.run.0 as usize));
                 self.stand_ins.push((dated, extra_key(matcher.feed, update, &course)));
                 course
             }
-            TripDescriptor::CANCELED | TripDescriptor::DELETED => {
-                let dated = named_run()?;
-                // A vehicle by headway that is cancelled after its own update must not go on as an extra one.
-                let own_start = matcher.own_start(trip, dated.run);
-                if let Some(Some(earlier)) = self.replaced.get_mut(&dated) {
-                    earlier.own_start.take_if(|start| Some(*start) == own_start);
-                }
-                self.replace(matcher.feed, dated, None);
-                self.cancelled.extend((trip.relationship == TripDescriptor::CANCELED).then_some(dated));
-                return Ok(());
-            }
             _ => return Err(Dropped::Unreadable),
         };
-        self.insert(matcher.feed, update, course);
+        self.extra.insert(extra_key(matcher.feed, update, &course), with_headsign(course, update));
         Ok(())
+    }
+
+    /// After the last update, each vehicle by headway takes the place of its nearest run. It is extra if another has that, or
+    /// none is near. Those that are gone come last, so that they take no run from one that is not.
+    pub fn place_vehicles(&mut self) {
+        let mut vehicles = Vec::from_iter(core::mem::take(&mut self.vehicles));
+        sort::by_key(&mut vehicles, |(_, vehicle)| vehicle.course.is_none());
+        for ((dated, _), Vehicle { course, is_near, is_told }) in vehicles {
+            match (course, is_near && !self.replaced.contains_key(&dated)) {
+                (Some(course), true) => self.replace(dated, Some(course)),
+                (Some(mut course), false) => {
+                    course.story.dated = None;
+                    self.unplaced.push(course);
+                }
+                (None, true) => self.cancel(dated, is_told),
+                (None, false) => {}
+            }
+        }
     }
 
     /// As in `SideTable`.
@@ -156,6 +179,6 @@ impl Changes {
     }
 
     pub fn into_courses(self) -> Vec<Course> {
-        self.replaced.into_values().flatten().chain(self.extra.into_values()).collect()
+        self.replaced.into_values().flatten().chain(self.extra.into_values()).chain(self.unplaced).collect()
     }
 }

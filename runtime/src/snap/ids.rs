@@ -1,6 +1,6 @@
 //! Finds a node or a stop by its id, and says what is wrong with one that the blob lacks.
 
-use crate::{pattern::nearest_name, sort, view::View};
+use crate::{pattern::nearest_name, view::View};
 use alloc::{format, string::String};
 use wayword_formats::{ArchivedTimetable, SiteId, StopId};
 
@@ -52,7 +52,7 @@ pub fn platforms(view: &View<'_>, place: &crate::Place) -> alloc::vec::Vec<SiteI
             sites.extend(timetable.platforms.of(stop).iter().map(|platform| timetable.stops.at(platform).site));
         }
     });
-    sort::ascending(&mut sites);
+    crate::sort::ascending(&mut sites);
     sites.dedup();
     sites
 }

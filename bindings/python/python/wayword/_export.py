@@ -1,10 +1,12 @@
 """Any result that lies on the map, as GeoJSON or as a GeoDataFrame."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict
+from datetime import date, time, timedelta
+from math import isfinite
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from . import _geometry
@@ -12,6 +14,7 @@ from . import _values as values
 from ._itinerary import Route
 from ._match import Matched
 from ._place import Place
+from ._table import Table
 
 GeoJson: TypeAlias = dict[str, Any]
 Drawable: TypeAlias = Route | Matched | Sequence[Place] | pd.DataFrame | GeoJson
@@ -33,8 +36,13 @@ def _legs(best: Route) -> tuple[pd.DataFrame, list[GeoJson | None]]:
     return pd.DataFrame(rows, columns=[*LEG_FIELDS, "choice", *RIDE_FIELDS, "directions"]), geometries
 
 
-def _point(lat: float, lon: float) -> GeoJson | None:
-    return None if pd.isna(lat) or pd.isna(lon) else {"type": "Point", "coordinates": [lon, lat]}
+def _of_frame(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[GeoJson | None]]:
+    if (column := _geometry.active(frame)) is not None:
+        shapes = [shape.__geo_interface__ if shape else None for shape in _geometry.in_degrees(column)]
+        return pd.DataFrame(frame.drop(columns=[column.name])), shapes
+    lats, lons = Table(frame, "rows").points("lat", "lon")
+    positions = zip(lons.tolist(), lats.tolist(), strict=True)
+    return frame, [{"type": "Point", "coordinates": pair} if isfinite(sum(pair)) else None for pair in positions]
 
 
 def _rows(result: object) -> tuple[pd.DataFrame, list[GeoJson | None]]:
@@ -49,16 +57,24 @@ def _rows(result: object) -> tuple[pd.DataFrame, list[GeoJson | None]]:
     if isinstance(result, list | tuple) and all(isinstance(place, Place) for place in result):
         result = pd.DataFrame([asdict(place) for place in result], columns=list(Place.__dataclass_fields__))
     if isinstance(result, pd.DataFrame):
-        if (column := _geometry.active(result)) is not None:
-            shapes = [shape and shape.__geo_interface__ for shape in _geometry.in_degrees(column)]
-            return pd.DataFrame(result.drop(columns=[column.name])), [shape or None for shape in shapes]
-        if {"lat", "lon"} <= set(result.columns):
-            return result, list(map(_point, result["lat"].tolist(), result["lon"].tolist()))
+        return _of_frame(result)
     raise values.wrong_type("the result", result, WANTED)
 
 
-def _as_texts(times: Any) -> Any:
-    return [None if pd.isna(time) else time.isoformat() for time in times]
+def _as_json(cell: Any) -> Any:
+    """Times are in ISO 8601, durations in seconds, and what JSON lacks is text."""
+    if isinstance(cell, list | tuple | np.ndarray):
+        return [_as_json(item) for item in cell]
+    if isinstance(cell, dict):
+        return {str(key): _as_json(item) for key, item in cell.items()}
+    if pd.isna(cell):
+        return None
+    if isinstance(cell, timedelta):
+        return cell.total_seconds()
+    if isinstance(cell, date | time):
+        return cell.isoformat()
+    plain = cell.item() if isinstance(cell, np.generic) else cell
+    return plain if isinstance(plain, str | int) or (isinstance(plain, float) and isfinite(plain)) else str(plain)
 
 
 def to_geojson(result: Drawable) -> GeoJson:
@@ -67,10 +83,9 @@ def to_geojson(result: Drawable) -> GeoJson:
     A route gives a feature for each leg of each choice, a match one for each way, and a table one for each row.
     """
     frame, geometries = _rows(result)
-    # `to_json` would move them to UTC.
-    times = frame.select_dtypes(["datetime", "datetimetz"])
-    frame = frame.assign(**{str(name): _as_texts(column) for name, column in times.items()})
-    properties = json.loads(frame.to_json(orient="records", double_precision=12)) or [{} for _ in geometries]
+    if frame.index.name is not None and frame.index.name not in frame.columns:
+        frame = frame.reset_index()
+    properties = [_as_json(row) for row in frame.to_dict("records")] or [{} for _ in geometries]
     pairs = zip(properties, geometries, strict=True)
     features = [{"type": "Feature", "properties": own, "geometry": geometry} for own, geometry in pairs]
     return {"type": "FeatureCollection", "features": features}

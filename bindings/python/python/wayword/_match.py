@@ -38,8 +38,8 @@ class Matched:
 
 def _plain(column: "pd.Series[Any]") -> Any:
     """A column as a file would have it, on one line for each row."""
-    if pd.api.types.is_timedelta64_dtype(column.dtype):
-        return column.dt.total_seconds().to_numpy()
+    if column.dtype.kind == "m":
+        return column.dt.total_seconds().to_numpy(dtype=np.float64, na_value=np.nan)
     if pd.api.types.is_any_real_numeric_dtype(column.dtype):
         return column.to_numpy(dtype=np.float64, na_value=np.nan)
     cells = (cell.isoformat() if hasattr(cell, "isoformat") else cell for cell in column)

@@ -35,7 +35,7 @@ class Costs(NamedTuple):
 
     cells: Floats
     names: list[str]
-    places: dict[str, dict[Any, str]]
+    places: dict[str, list[str | None]]
 
 
 def read(name: str, places: object) -> Side:
@@ -69,11 +69,7 @@ def compute(
         lines = ["the blob lacks these locations, so their costs are NaN:", *faults[:FAULTS_SHOWN], *more]
         warnings.warn("\n  ".join(lines), stacklevel=3)
     names = question.cost_columns
-    places = {
-        key: {label: place for label, place in zip(side.labels, remarks[key], strict=True) if place}
-        for key, side in {"origins": starts, "destinations": ends}.items()
-        if any(remarks[key])
-    }
+    places = {side: remarks[side] for side in ("origins", "destinations") if any(remarks[side])}
     return Costs(
         np.frombuffer(cells, dtype=np.float64).reshape(len(starts.named), len(names), len(ends.named)), names, places
     )
@@ -127,7 +123,7 @@ def matrix(
 
     Lists of locations and arrays of `(lat, lon)` rows give a NumPy array. If either side is a Series of locations,
     or a DataFrame with `location` or `lat` and `lon`, the result is a DataFrame, labelled by `id` or else the index.
-    A GeoDataFrame or a GeoSeries gives its points. `attrs["places"]` tells what any names were taken for.
+    A GeoDataFrame or a GeoSeries gives its points. `attrs["places"]` lists what any names were taken for.
 
     A location that the blob lacks gets a warning and NaN, and a malformed one raises `LocationError`. The options
     are those of `route`, but for an engine, a via, a budget or a grammar.

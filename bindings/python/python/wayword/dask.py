@@ -62,9 +62,9 @@ def _job(atlas: Atlas, service: _options.Service, options: Mapping[str, object],
     )
 
 
-def _numbered(frame: dd.DataFrame, title: str) -> dd.DataFrame:
+def _numbered(frame: dd.DataFrame) -> dd.DataFrame:
     """A partition alone does not know its rows' numbers."""
-    if Table(frame._meta, title).ids() is None:
+    if Table(frame._meta, "trips").ids() is None:
         frame = frame.assign(id=1)
         frame = frame.assign(id=frame["id"].cumsum())
     return frame
@@ -91,7 +91,7 @@ def batch(
     atlas = opened(blob)
     job = _job(atlas, "batch", options, threads)
     cost_only = values.flag("cost_only", cost_only)
-    trips = _numbered(trips, "trips")
+    trips = _numbered(trips)
     # Routing no trips gives the columns' types, and finds a bad option before any cluster starts.
     meta = _batch.answer(atlas, trips._meta, job.options, cost_only, job.threads)
     _connect(values.optional(values.text, "scheduler", scheduler))
@@ -111,13 +111,12 @@ def matrix(
     """The costs of `wayword.matrix` from each row of a Dask DataFrame, with a row for each pair. The result is lazy.
 
     Its columns are `from_id`, `to_id` and `cost`, or with a `window` one for each percentile, such as `cost_p50`.
-    Origins without an `id` are numbered from 1. The destinations are in memory, and go to every partition. All else is
-    as in `batch`.
+    Both sides are labelled by `id` or else the index, which in Dask may start anew in each partition. The destinations
+    are in memory, and go to every partition. All else is as in `batch`.
     """
     _need_dask_frame("origins", origins, "matrix")
     atlas = opened(blob)
     rows = _worker.MatrixRows(_job(atlas, "matrix", options, threads), _matrix.read("destination", destinations))
-    origins = _numbered(origins, "origins")
     meta = rows.on(atlas, origins._meta)
     _connect(values.optional(values.text, "scheduler", scheduler))
     costs: dd.DataFrame = origins.map_partitions(rows, meta=meta, clear_divisions=True)

@@ -43,11 +43,12 @@ pub struct Fix {
     /// The standard deviation of its error, in metres. It counts as 1 at least, and 100 at most.
     pub accuracy: f64,
     /// The heading in degrees from north, and by how many that may differ.
+    #[doc(hidden)]
     pub bearing: Option<[u16; 2]>,
 }
 
 impl Fix {
-    /// Without a time or a heading, and with an accuracy of 10 m.
+    /// Without a time, and with an accuracy of 10 m.
     pub fn new(point: Coordinate) -> Self {
         Self { point, seconds: None, accuracy: 10.0, bearing: None }
     }
