@@ -7,6 +7,7 @@ mod bad_input;
 mod batch;
 mod build;
 mod capabilities;
+mod examples;
 mod find;
 mod formats;
 mod inspect;

@@ -1,4 +1,4 @@
-//! The README and the pages under `docs/` hold what they show: their commands run, and their flags exist.
+//! The README and the pages under `docs/` hold what they show: their commands run and print that, and their flags exist.
 
 use crate::{
     EAST, WEST, assert_contains,
@@ -13,8 +13,6 @@ const RUN: [&str; 3] = ["wayword", "cp", "mv"];
 const SKIPPED: [&str; 10] = ["cargo", "rustup", "cc", "./route", "pip", "node", "npm", "npx", "curl", "systemctl"];
 /// How the README runs the command before it is installed.
 const UNINSTALLED: &str = "cargo run --release -- ";
-/// The README's points in a city of the reader's own, and their stand-ins in the sample town.
-const CITY_POINTS: [(&str, &str); 2] = [("45.4642,9.1900", WEST), ("45.4781,9.2273", EAST)];
 
 struct Page {
     name: String,
@@ -124,14 +122,28 @@ fn is_sensible(arguments: &[String], out: &str, err: &str) -> bool {
     }
 }
 
+/// A block of `text` is what the command before it prints, up to any `…`.
+fn whole_or_lines<'t>(language: &'t str, text: &'t str) -> Vec<(&'t str, &'t str)> {
+    if language == "text" { vec![(language, text)] } else { text.lines().map(|line| (language, line)).collect() }
+}
+
 #[test]
 fn every_example_runs_as_it_is_written() {
     let mut count = 0;
+    let mut outputs = 0;
     for page in Page::all() {
         let mut others = page.blocks().filter(|&(language, _)| language != "sh").flat_map(|(_, text)| text.lines());
         assert_eq!(others.find(|line| line.starts_with("wayword ")), None, "{}: mark the block as sh", page.name);
         let scratch = checkout();
-        for line in page.blocks_in("sh").flat_map(str::lines) {
+        let mut printed = String::new();
+        let examples = page.blocks().filter(|(language, _)| ["sh", "text"].contains(language));
+        for (language, line) in examples.flat_map(|(language, text)| whole_or_lines(language, text)) {
+            if language == "text" {
+                let is_as_shown = line.strip_suffix("…\n").map_or(printed == line, |start| printed.starts_with(start));
+                assert!(is_as_shown, "{} shows\n{line}but it prints\n{printed}", page.name);
+                outputs += 1;
+                continue;
+            }
             let commands = commands(line);
             let place = format!("{}: {line}", page.name);
             if commands.iter().all(|command| is_skipped(&page, command)) {
@@ -139,8 +151,7 @@ fn every_example_runs_as_it_is_written() {
             }
             let may_run = |command: &Vec<String>| RUN.contains(&command[0].as_str()) && !is_skipped(&page, command);
             assert!(commands.iter().all(may_run), "{place}\nits programs must be all in RUN or all in SKIPPED");
-            let points = CITY_POINTS.iter().filter(|_| page.name == "README.md");
-            let ran = shell(&scratch, &points.fold(line.to_owned(), |line, (city, town)| line.replace(city, town)));
+            let ran = shell(&scratch, line);
             assert!(ran.status == Some(0) && !ran.err.contains("warning:"), "{place}\n{ran:?}");
             for command in commands.iter().filter(|command| command[0] == "wayword") {
                 let out = match &command[..] {
@@ -150,9 +161,22 @@ fn every_example_runs_as_it_is_written() {
                 assert!(is_sensible(&command[1..], &out, &ran.err), "{place}\n{out}{}", ran.err);
                 count += 1;
             }
+            printed = ran.out;
         }
     }
-    assert!(count > 40, "only {count} commands were found");
+    assert!(count > 40 && outputs > 10, "only {count} commands and {outputs} outputs were found");
+}
+
+#[test]
+fn every_rust_example_stands_in_a_test() {
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let tested = words(&include_str!("examples.rs").replace("../golden/format-2-map", "town"));
+    let pages = Page::all();
+    let examples = Vec::from_iter(pages.iter().flat_map(|page| page.blocks_in("rust")));
+    assert!(examples.len() > 2);
+    for example in examples {
+        assert!(tested.contains(&words(example)), "examples.rs lacks\n{example}");
+    }
 }
 
 #[test]
