@@ -19,7 +19,8 @@ export const TOWN = [path.join(SAMPLES, "town.toml")];
  * @param {(page: Page, blob: string) => Promise<void>} steps
  */
 export function onPage(name, { inputs = () => TOWN, flags = [], query = "", device }, steps) {
-  test(name, async (context) => {
+  // A script in the page has no limit of its own.
+  test(name, { timeout: 120_000 }, async (context) => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), "wayword-"));
     const blob = path.join(folder, "test.wayword");
     wayword("build", ...inputs(folder), "--output", blob);

@@ -161,6 +161,10 @@ onPage("a stop is drawn where its feed puts it, at any zoom", {}, async (page) =
   const misses = await page.evaluate(async (folder) => {
     const { Tiles } = await import(`${folder}/tiles.js`);
     const { project } = await import(`${folder}/view.js`);
+    // The painter asks the page for its tiles, and here it runs in the page itself.
+    addEventListener("message", async ({ data, ports }) => {
+      ports[0].postMessage(await (await fetch(`/tiles/${data.tile}.mvt`)).arrayBuffer());
+    });
     const tiles = new Tiles(await (await fetch(`${folder}/about`)).json());
     const [x, y] = project([2.0084, 54.70804]);
     const pixelsOff = async (/** @type {number} */ scale) => {

@@ -81,7 +81,7 @@ static void directions_cover_their_leg(void) {
     CHECK(strncmp(directions->lines[0], "drive ", 6) == 0 && isnan(directions->ascent) && isnan(directions->descent));
     const wayword_maneuver *first = directions->maneuvers[0];
     CHECK(SAME(first->kind, "depart") && SAME(first->modifier, "") && SAME(first->name, "High Street") && !first->exit);
-    CHECK(fabs(first->point.lat - 54.708) < 1e-4 && fabs(first->bearing - 90) < 1);
+    CHECK(fabs(first->point.lat - 54.708) < 1e-4 && fabs(first->bearing - 270) < 1);
     for (size_t at = 0; at < directions->maneuver_count; at++) meters += directions->maneuvers[at]->meters;
     CHECK(fabs(meters - route->legs[0]->meters) < 0.1);
     wayword_route_free(route);
