@@ -15,17 +15,8 @@ static wayword_atlas *atlas;
 static wayword_router *router;
 static wayword_pattern *car, *transit;
 
-static wayword_query between(const char *from, const char *to) {
-    wayword_query query = WAYWORD_QUERY_INIT;
-    query.from.text = from;
-    query.to.text = to;
-    query.timing = WAYWORD_DEPART;
-    query.time = EIGHT;
-    return query;
-}
-
 static void ride_has_its_line_stops_and_times(void) {
-    wayword_query query = between("stop:A", "stop:C");
+    wayword_query query = between("stop:A", "stop:C", EIGHT);
     wayword_route *route;
     double cost;
     /* Too late to walk to the tram, so the bus is part of the one best journey. */
@@ -43,7 +34,7 @@ static void ride_has_its_line_stops_and_times(void) {
 }
 
 static void arrive_by_leaves_as_late_as_it_can(void) {
-    wayword_query query = between("stop:B", "stop:C");
+    wayword_query query = between("stop:B", "stop:C", EIGHT);
     wayword_route *route;
     query.timing = WAYWORD_ARRIVE_BY;
     query.time = EIGHT + 23 * 60;
@@ -53,7 +44,7 @@ static void arrive_by_leaves_as_late_as_it_can(void) {
 }
 
 static void point_is_the_same_as_its_text(void) {
-    wayword_query query = between("47.0001,8.002", "node:4");
+    wayword_query query = between("47.0001,8.002", "node:4", EIGHT);
     double by_text, by_point;
     CHECK(wayword_router_cost(router, car, &query, &by_text) == WAYWORD_OK);
     query.from = (wayword_location){NULL, {47.0001, 8.002}};
@@ -63,7 +54,7 @@ static void point_is_the_same_as_its_text(void) {
 }
 
 static void handles_are_freed_in_any_order(void) {
-    wayword_query query = between("node:1", "node:4");
+    wayword_query query = between("node:1", "node:4", EIGHT);
     wayword_atlas *own_atlas;
     wayword_router *own_router;
     wayword_pattern *errand;
@@ -83,7 +74,7 @@ static void handles_are_freed_in_any_order(void) {
 }
 
 static void each_failure_has_its_status_and_clears_the_handle(void) {
-    wayword_query query = between("node:1", "node:4");
+    wayword_query query = between("node:1", "node:4", EIGHT);
     wayword_atlas *no_atlas = atlas;
     wayword_pattern *pattern = car;
     wayword_route stale, *route = &stale;
@@ -105,12 +96,12 @@ static void each_failure_has_its_status_and_clears_the_handle(void) {
     FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_LIMIT, "memory");
     query.timing = WAYWORD_NOW;
     FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_ARGUMENT, "timing");
-    query = between("stop:Z", "stop:A");
+    query = between("stop:Z", "stop:A", EIGHT);
     FAILS(wayword_router_route(router, transit, &query, &route), WAYWORD_ERROR_LOCATION, "stop:Z");
 }
 
 static void null_is_an_error_and_no_crash(void) {
-    wayword_query query = between("node:1", "node:4");
+    wayword_query query = between("node:1", "node:4", EIGHT);
     wayword_atlas *no_atlas;
     wayword_router *no_router;
     double cost;
@@ -129,7 +120,7 @@ static void query_of_a_later_header_works_until_it_sets_a_new_option(void) {
     struct {
         wayword_query known;
         uint64_t option;
-    } later = {between("node:1", "node:4"), 0};
+    } later = {between("node:1", "node:4", EIGHT), 0};
     double cost;
     later.known.size = sizeof later;
     CHECK(wayword_router_cost(router, car, &later.known, &cost) == WAYWORD_OK);
@@ -151,7 +142,7 @@ static void unaligned_bytes_open(void) {
 /* The number of queries that blamed the blob. One router serves all, so it has to recover from each. */
 static int ask_damaged(const wayword_atlas *damaged) {
     const char *names[] = {"car", "errand", "transit", "walk bus"};
-    wayword_query query = between("47.0001,8.002", "node:4");
+    wayword_query query = between("47.0001,8.002", "node:4", EIGHT);
     wayword_router *own_router;
     int blamed = 0;
     CHECK(wayword_router_new(damaged, &own_router) == WAYWORD_OK);

@@ -11,3 +11,12 @@
     if (!(condition)) (fprintf(stderr, "line %d: %s; last error: %s\n", __LINE__, #condition, wayword_last_error()), exit(1))
 #define FAILS(call, status, words) CHECK((call) == (status) && strstr(wayword_last_error(), words))
 #define SAME(a, b) (strcmp(a, b) == 0)
+
+static wayword_query between(const char *from, const char *to, int64_t depart) {
+    wayword_query query = WAYWORD_QUERY_INIT;
+    query.from.text = from;
+    query.to.text = to;
+    query.timing = WAYWORD_DEPART;
+    query.time = depart;
+    return query;
+}

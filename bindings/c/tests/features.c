@@ -19,18 +19,9 @@ static wayword_pattern *compiled(const char *text) {
     return pattern;
 }
 
-static wayword_query between(const char *from, const char *to) {
-    wayword_query query = WAYWORD_QUERY_INIT;
-    query.from.text = from;
-    query.to.text = to;
-    query.timing = WAYWORD_DEPART;
-    query.time = MORNING;
-    return query;
-}
-
 static wayword_route *route_under(const char *text, const char *from, const char *to) {
     wayword_pattern *pattern = compiled(text);
-    wayword_query query = between(from, to);
+    wayword_query query = between(from, to, MORNING);
     wayword_route *route;
     CHECK(wayword_router_route(router, pattern, &query, &route) == WAYWORD_OK);
     wayword_pattern_free(pattern);
@@ -39,7 +30,7 @@ static wayword_route *route_under(const char *text, const char *from, const char
 
 static void choices_trade_rides_for_time_and_a_window_lists_departures(void) {
     wayword_pattern *transit = compiled("transit"), *tram = compiled("tram"), *ferry = compiled("[ride, !ride]");
-    wayword_query query = between(WEST, EAST);
+    wayword_query query = between(WEST, EAST, MORNING);
     wayword_route *best = route_under("transit", WEST, EAST);
     wayword_routes *routes;
     CHECK(wayword_router_choices(router, transit, &query, 0, &routes) == WAYWORD_OK && routes->count >= 2);
@@ -48,7 +39,7 @@ static void choices_trade_rides_for_time_and_a_window_lists_departures(void) {
     CHECK(on_foot->leg_count == 1 && SAME(on_foot->legs[0]->mode, "walk"));
     wayword_routes_free(routes);
 
-    query = between("stop:central-tram", "stop:college");
+    query = between("stop:central-tram", "stop:college", MORNING);
     CHECK(wayword_router_choices(router, tram, &query, 1800, &routes) == WAYWORD_OK && routes->count >= 3);
     for (size_t later = 1; later < routes->count; later++)
         CHECK(routes->routes[later]->depart.unix_seconds > routes->routes[later - 1]->depart.unix_seconds);
@@ -63,7 +54,7 @@ static void choices_trade_rides_for_time_and_a_window_lists_departures(void) {
 
 static void alternatives_cost_more_and_are_limited(void) {
     wayword_pattern *bike = compiled("bike");
-    wayword_query query = between(WEST, EAST);
+    wayword_query query = between(WEST, EAST, MORNING);
     wayword_routes *routes;
     CHECK(wayword_router_alternatives(router, bike, &query, 2, &routes) == WAYWORD_OK && routes->count == 2);
     CHECK(routes->routes[1]->cost > routes->routes[0]->cost);
@@ -105,7 +96,7 @@ static void a_preference_adds_to_the_weight(void) {
 static void a_found_place_is_a_location(void) {
     const wayword_point fernby = {54.714, 1.904}, beyond_the_pole = {95, 0};
     wayword_pattern *walk = compiled("walk");
-    wayword_query query = between("12 high st", "pharmacy");
+    wayword_query query = between("12 high st", "pharmacy", MORNING);
     wayword_places *places;
     wayword_route *route;
     FAILS(wayword_router_route(router, walk, &query, &route), WAYWORD_ERROR_LOCATION, "Fernby Pharmacy");
@@ -129,7 +120,7 @@ static void a_found_place_is_a_location(void) {
 static void a_matrix_row_has_the_costs_of_its_routes(void) {
     const wayword_location locations[] = {{EAST, {0, 0}}, {"stop:nowhere", {0, 0}}, {NULL, {54.716, 2.02}}, {"1,", {0, 0}}};
     wayword_pattern *transit = compiled("transit");
-    wayword_query query = between(WEST, NULL);
+    wayword_query query = between(WEST, NULL, MORNING);
     wayword_destinations *destinations;
     double costs[3];
     FAILS(wayword_destinations_new(router, transit, locations, 4, &destinations), WAYWORD_ERROR_LOCATION, "locations[3]");

@@ -9,13 +9,9 @@
 static const int64_t MORNING = 1780297800;
 
 static wayword_route *tram_ride(const wayword_atlas *atlas, const wayword_pattern *pattern) {
-    wayword_query query = WAYWORD_QUERY_INIT;
+    wayword_query query = between("stop:central-tram", "stop:college", MORNING);
     wayword_router *router;
     wayword_route *route;
-    query.from.text = "stop:central-tram";
-    query.to.text = "stop:college";
-    query.timing = WAYWORD_DEPART;
-    query.time = MORNING;
     CHECK(wayword_router_new(atlas, &router) == WAYWORD_OK);
     CHECK(wayword_router_route(router, pattern, &query, &route) == WAYWORD_OK);
     wayword_router_free(router);
