@@ -2,9 +2,9 @@
 
 use crate::{
     connections::PATIENCE,
-    edition::Published,
     limits::MAX_BODY_BYTES,
     openapi,
+    published::Published,
     reply::{Reply, as_json, json_response, pairs, take_no_parameters},
 };
 use axum::{

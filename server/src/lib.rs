@@ -5,6 +5,7 @@
 mod api;
 mod connections;
 mod cors;
+mod counts;
 mod edition;
 mod guard;
 mod gzip;
@@ -14,6 +15,8 @@ mod openapi;
 mod osrm;
 mod page;
 mod polling;
+mod profile;
+mod published;
 mod reply;
 mod routes;
 mod workers;
@@ -23,7 +26,7 @@ pub use limits::Limits;
 pub use polling::Polling;
 pub use wayword_requests::limits::Caps;
 
-use edition::Published;
+use published::Published;
 use std::{io, net::SocketAddr, path::Path};
 use tokio::net::TcpListener;
 use wayword_jobs::{Error, log, pipeline::thread_count};

@@ -2,7 +2,7 @@
 
 use crate::{
     api::get_json,
-    edition::Published,
+    published::Published,
     reply::{Reply, json_response, pairs},
 };
 use axum::{

@@ -1,6 +1,6 @@
 //! Keeps the live data fresh. Each source has a thread, so that a slow one holds up neither a request nor another source.
 
-use crate::edition::Published;
+use crate::published::Published;
 use std::{
     thread,
     time::{Duration, Instant},

@@ -3,10 +3,10 @@
 use crate::{
     api::{self, get_json},
     cors::{self, Origin},
-    edition::Published,
     guard::guard,
     gzip::gzip,
     monitoring, osrm, page,
+    published::Published,
     reply::Refused,
 };
 use axum::{

@@ -59,7 +59,8 @@ pub fn assemble(
     }
 
     builder::check_edge_count(streets::fewest_edges(&map))?;
-    let stops = transit::Stops::of(&feeds);
+    let mut stops = transit::Stops::of(&feeds);
+    let pathways = transit::Pathways::lay(&feeds, &mut stops);
     let seconds = |setting: Option<u32>| Cost::from_seconds(setting.unwrap_or(DEFAULT_SECONDS));
     let extras =
         streets::Extras { stops: &stops.points_to_link(), places: &places, kinds: &kinds.tags, stations: &stations };
@@ -67,7 +68,7 @@ pub fn assemble(
         streets::Settings { layers: wanted, switch: seconds(config.switch_time), elevation: &config.elevation };
     let links = streets::add(&mut builder, map, &settings, &extras, notes, progress)?;
     let transit = (!feeds.is_empty())
-        .then(|| transit::add(&mut builder, &feeds, &stops, &links, seconds(config.min_change), notes));
+        .then(|| transit::add(&mut builder, &feeds, &stops, &pathways, &links, seconds(config.min_change), notes));
     let transit = transit.transpose()?;
     if builder.facts.layers.iter().next().is_none() {
         return Err(Error::config("no input has anything for the chosen layers; change --layers or add --osm"));

@@ -1,12 +1,11 @@
 //! A trip that the timetable lacks, made from its updates alone.
 
 use super::{
-    course::{Course, TimedCall},
+    course::{Course, Dropped, TimedCall},
     matching::Matcher,
     messages::{StopTimeUpdate, TripUpdate, text},
     news::Story,
     scheduled::Scheduled,
-    updates::Dropped,
 };
 use crate::{geometry::distance, time::DAY};
 use alloc::vec::Vec;

@@ -7,6 +7,12 @@ use wayword_formats::{Call, ClassId, Door, LineId, StopId, TextId, VertexId};
 pub const ARRIVAL: usize = 0;
 pub const DEPARTURE: usize = 1;
 
+/// Why an update is not followed.
+pub enum Dropped {
+    Unmatched,
+    Unreadable,
+}
+
 #[derive(Clone, Copy)]
 pub struct TimedCall {
     pub call: Call,

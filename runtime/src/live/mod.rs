@@ -21,6 +21,7 @@ pub use snapshot::Snapshot;
 
 use crate::{Error, metric::live::SideTable, time::Zone, view::View};
 use alloc::{collections::BTreeMap, vec::Vec};
+use course::Dropped;
 use matching::Matcher;
 use scheduled::Scheduled;
 use snapshot::{Content, entities};
@@ -39,8 +40,8 @@ fn read_entities(message: &[u8], matcher: &Matcher<'_>, changes: &mut Changes, n
         if let Some(update) = &entity.trip_update {
             match changes.add(matcher, update) {
                 Ok(()) => news.summary.trips += 1,
-                Err(updates::Dropped::Unmatched) => news.summary.unmatched += 1,
-                Err(updates::Dropped::Unreadable) => news.summary.unreadable += 1,
+                Err(Dropped::Unmatched) => news.summary.unmatched += 1,
+                Err(Dropped::Unreadable) => news.summary.unreadable += 1,
             }
         }
         match entity.alert.map(|alert| alerts::Notice::new(matcher, &alert)) {

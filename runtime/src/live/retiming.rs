@@ -4,11 +4,10 @@
 //! to what is only carried on or scheduled: that is moved earlier or later, as far as it must for no time to run backwards.
 
 use super::{
-    course::{ARRIVAL, Course, DEPARTURE},
+    course::{ARRIVAL, Course, DEPARTURE, Dropped},
     matching::Matcher,
     messages::{StopTimeUpdate, TripUpdate},
     scheduled::Scheduled,
-    updates::Dropped,
 };
 use crate::time::DAY;
 use alloc::{vec, vec::Vec};

@@ -2,7 +2,7 @@
 
 use super::{
     added,
-    course::{Course, DEPARTURE},
+    course::{Course, DEPARTURE, Dropped},
     matching::{Matcher, start_time},
     messages::{TripDescriptor, TripUpdate, text},
     retiming::retime,
@@ -10,12 +10,6 @@ use super::{
 };
 use crate::sort;
 use alloc::{collections::BTreeMap, string::String, vec::Vec};
-
-/// Why an update is not followed.
-pub enum Dropped {
-    Unmatched,
-    Unreadable,
-}
 
 /// Tells an extra run from the others, so that a later update for it replaces the earlier: its feed, id and start.
 type ExtraKey = (u32, Option<String>, Vec<u8>, i64);

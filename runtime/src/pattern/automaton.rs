@@ -3,10 +3,7 @@
 //! With those rules in the automaton, every engine and index obeys them by searching an ordinary product graph. A
 //! state that can lead to no match is dropped, so `car` never looks at the walk layer.
 
-use super::{
-    dfa::{Budget, Dfa, TooLarge, explore},
-    minimize::minimize,
-};
+use super::dfa::{Budget, Dfa, TooLarge, explore};
 use crate::view::View;
 use alloc::vec::Vec;
 use wayword_formats::{
@@ -100,7 +97,7 @@ pub fn derive(words: &Transitions, alphabet: &ArchivedAlphabet, budget: &mut Bud
     next.iter_mut().filter(|target| !live[**target as usize]).for_each(|target| *target = dead);
     next.extend(core::iter::repeat_n(dead, symbols.len()));
     accepting.push(false);
-    Ok(minimize(&Dfa { symbols: symbols.len(), next, accepting }).to_table(&symbol_of))
+    Ok(Dfa::minimal(symbols.len(), next, accepting).to_table(&symbol_of))
 }
 
 /// An automaton's table, with what searches ask about it worked out once.

@@ -3,7 +3,6 @@
 use super::{
     Pattern,
     dfa::{Budget, Dfa, TooLarge, explore},
-    minimize::minimize,
     stretches::Stretches,
 };
 use crate::view::View;
@@ -53,7 +52,7 @@ fn rides_alone(view: &View<'_>, words: &Transitions, budget: &mut Budget) -> Res
     let start = closure(words, &silent, [State(0)].into_iter());
     let (sets, next) = explore(start, rides.len() + 1, budget, |states| states.len() * silent.len(), step)?;
     let accepting = sets.iter().map(|states| states.iter().any(|&state| words.accepting[state] == 1)).collect();
-    Ok(minimize(&Dfa { symbols: rides.len() + 1, next, accepting }).to_table(&symbol_of))
+    Ok(Dfa::minimal(rides.len() + 1, next, accepting).to_table(&symbol_of))
 }
 
 impl Pattern {

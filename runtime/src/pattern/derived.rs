@@ -3,7 +3,6 @@
 use super::{
     Pattern,
     dfa::{Budget, Dfa, MAX_STATES, TooLarge, explore},
-    minimize::minimize,
     names::Vocabulary,
     syntax::end_of_language,
 };
@@ -199,7 +198,7 @@ fn combine<C: Companion>(
     let (keys, next) = explore(Some(companion.start()), symbols.len(), budget, |_| 0, step)?;
     let accepts = |key: &C::Key| companion.accepts(key, |state| words.accepting[state] == 1);
     let accepting = keys.iter().map(|key| key.as_ref().is_some_and(accepts)).collect();
-    let table = minimize(&Dfa { symbols: symbols.len(), next, accepting }).to_table(&symbol_of);
+    let table = Dfa::minimal(symbols.len(), next, accepting).to_table(&symbol_of);
     if table.accepting.len() > MAX_STATES { Err(TooLarge) } else { Ok(table) }
 }
 

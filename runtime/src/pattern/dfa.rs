@@ -73,6 +73,11 @@ pub fn explore<K: Ord>(
 }
 
 impl Dfa {
+    pub fn minimal(symbols: usize, next: Vec<u32>, accepting: Vec<bool>) -> Self {
+        let (next, accepting) = minimize(symbols, &next, &accepting);
+        Self { symbols, next, accepting }
+    }
+
     pub fn empty_word(symbols: usize) -> Self {
         Self { symbols, next: vec![1; 2 * symbols], accepting: vec![true, false] }
     }
@@ -80,7 +85,7 @@ impl Dfa {
     pub fn one_of(matching: &[bool]) -> Self {
         let first = matching.iter().map(|&matches| if matches { 1 } else { 2 });
         let next = first.chain(core::iter::repeat_n(2, 2 * matching.len())).collect();
-        minimize(&Self { symbols: matching.len(), next, accepting: vec![false, true, false] })
+        Self::minimal(matching.len(), next, vec![false, true, false])
     }
 
     #[inline]
@@ -107,7 +112,7 @@ impl Dfa {
         let step = |&(a, b): &(u32, u32), symbol| (self.step(a, symbol), other.step(b, symbol));
         let (pairs, next) = explore((0, 0), self.symbols, budget, |_| 0, step)?;
         let accepting = pairs.iter().map(|&(a, b)| accept(self.accepts(a), other.accepts(b))).collect();
-        Ok(minimize(&Self { symbols: self.symbols, next, accepting }))
+        Ok(Self::minimal(self.symbols, next, accepting))
     }
 
     /// The subset construction for `self` followed by `then`, once or, if `again`, once or more.
@@ -127,7 +132,7 @@ impl Dfa {
         };
         let (keys, next) = explore(settle(0, Vec::new()), self.symbols, budget, |(_, set)| set.len(), step)?;
         let accepting = keys.iter().map(|(_, set)| set.iter().any(|&state| then.accepts(state))).collect();
-        Ok(minimize(&Self { symbols: self.symbols, next, accepting }))
+        Ok(Self::minimal(self.symbols, next, accepting))
     }
 
     pub fn then(&self, other: &Self, budget: &mut Budget) -> Built {

@@ -1,6 +1,5 @@
 //! Hopcroft's minimization: split blocks of states until no symbol tells two states of a block apart.
 
-use super::dfa::Dfa;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use wayword_formats::Ragged;
@@ -48,10 +47,10 @@ impl Partition {
     }
 }
 
-pub fn minimize(dfa: &Dfa) -> Dfa {
-    let count = dfa.accepting.len();
-    let symbols = dfa.symbols;
-    let transitions = dfa.next.iter().enumerate();
+/// From a complete table of transitions, a row a state, and which states accept, to the least such pair. State 0 starts.
+pub fn minimize(symbols: usize, next: &[u32], accepting: &[bool]) -> (Vec<u32>, Vec<bool>) {
+    let count = accepting.len();
+    let transitions = next.iter().enumerate();
     let sources: Ragged<usize, u32> = Ragged::grouped(
         count * symbols,
         transitions.map(|(at, &target)| (target as usize * symbols + at % symbols, (at / symbols) as u32)),
@@ -64,7 +63,7 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
         marked: vec![0],
         touched: Vec::new(),
     };
-    (0..count).filter(|&state| dfa.accepting[state]).for_each(|state| partition.mark(state));
+    (0..count).filter(|&state| accepting[state]).for_each(|state| partition.mark(state));
     partition.split();
     // Every new block is used once to split the others; block 0 is what remains, and tells nothing more.
     let mut splitter = 1;
@@ -90,10 +89,7 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
         }
     };
     let samples = (0..partition.blocks.len()).map(|block| partition.states[partition.blocks[number(block)].start]);
-    let row = |state: usize| dfa.next[state * symbols..][..symbols].iter();
-    Dfa {
-        symbols,
-        next: samples.clone().flat_map(row).map(|&target| number(partition.block_of[target as usize]) as u32).collect(),
-        accepting: samples.map(|state| dfa.accepting[state]).collect(),
-    }
+    let row = |state: usize| next[state * symbols..][..symbols].iter();
+    let targets = samples.clone().flat_map(row).map(|&target| number(partition.block_of[target as usize]) as u32);
+    (targets.collect(), samples.map(|state| accepting[state]).collect())
 }

@@ -4,9 +4,10 @@
 use super::anchors::Island;
 use super::{
     access::{Access, Line, Part, Terminal},
-    anchors::{self, Anchor, Endpoint, Side, Spot},
+    anchors::{Anchor, Endpoint, Side, Spot},
     crossings::{Crossing, crossings, vertices},
     nearest::RANGE_METERS,
+    resolve::resolve,
 };
 use crate::{
     error::Error,
@@ -56,7 +57,7 @@ impl Ends {
     #[cfg(feature = "queries")]
     pub fn find_seeds(&mut self, product: Product<'_>, from: Endpoint<'_>) -> Result<(), Error> {
         self.seeds.clear();
-        anchors::resolve(product, from, Side::Source, &mut self.sources)?;
+        resolve(product, from, Side::Source, &mut self.sources)?;
         self.list_seeds(product);
         Ok(())
     }
@@ -64,7 +65,7 @@ impl Ends {
     #[cfg(feature = "queries")]
     pub fn find_goals(&mut self, product: Product<'_>, to: Endpoint<'_>) -> Result<(), Error> {
         self.goals.clear();
-        anchors::resolve(product, to, Side::Target, &mut self.targets)?;
+        resolve(product, to, Side::Target, &mut self.targets)?;
         self.list_goals(product);
         Ok(())
     }
@@ -101,8 +102,8 @@ impl Ends {
     }
 
     pub fn find(&mut self, product: Product<'_>, from: Endpoint<'_>, to: Endpoint<'_>) -> Result<(), Error> {
-        anchors::resolve(product, from, Side::Source, &mut self.sources)?;
-        anchors::resolve(product, to, Side::Target, &mut self.targets)?;
+        resolve(product, from, Side::Source, &mut self.sources)?;
+        resolve(product, to, Side::Target, &mut self.targets)?;
         self.stay_on_shared_island(product);
         self.list_seeds(product);
         self.list_goals(product);

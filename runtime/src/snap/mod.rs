@@ -11,6 +11,7 @@ mod ids;
 #[cfg(feature = "queries")]
 pub mod nearby;
 pub mod nearest;
+mod resolve;
 mod snapper;
 #[cfg(feature = "queries")]
 mod waypoint;

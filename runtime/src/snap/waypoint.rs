@@ -3,10 +3,11 @@
 #![allow(missing_docs, reason = "not an API")]
 
 use super::{
-    anchors::{self, Anchor, Endpoint, Island, Side, Spot},
+    anchors::{Anchor, Endpoint, Island, Side, Spot},
     crossings::crossings,
     nearby::{self, Nearby},
     nearest::RANGE_METERS,
+    resolve::resolve,
     snapper::Snapper,
 };
 use crate::{Coordinate, Error, Location, geometry::Plane, metric::Product, sort, turn::Hand, view::View};
@@ -49,13 +50,8 @@ impl Waypoint {
 pub fn settle_islands(product: Product<'_>, waypoints: &mut [Waypoint]) {
     let mut anchors = Vec::new();
     let mut island = |waypoint: &Waypoint| {
-        anchors::resolve(
-            product,
-            (&Location::Waypoint(Waypoint::at(waypoint.point))).into(),
-            Side::Source,
-            &mut anchors,
-        )
-        .ok()?;
+        resolve(product, (&Location::Waypoint(Waypoint::at(waypoint.point))).into(), Side::Source, &mut anchors)
+            .ok()?;
         anchors.first()?.island.map(|island| (island.layer, island.number))
     };
     let first = waypoints.first().and_then(&mut island);
@@ -167,7 +163,7 @@ impl<'a> SnappedWaypoint<'a> {
     /// Where a route under some pattern would begin, or end.
     pub(crate) fn of(view: &View<'a>, product: Product<'_>, waypoint: Waypoint, side: Side) -> Result<Self, Error> {
         let mut anchors = Vec::new();
-        anchors::resolve(product, (&Location::Waypoint(waypoint)).into(), side, &mut anchors)?;
+        resolve(product, (&Location::Waypoint(waypoint)).into(), side, &mut anchors)?;
         let (point, segment) = match anchors.first().map(|anchor| anchor.spot) {
             Some(Spot::Street(_, projection)) => (projection.point, Some(projection.segment)),
             Some(Spot::Site(site, layer)) => {

@@ -4,18 +4,13 @@ mod fault;
 mod matching;
 mod nearest;
 mod options;
-mod profile;
+mod question;
 mod request;
 mod route;
 mod table;
 mod trip;
 
-pub use profile::Profile;
-
-use crate::{
-    edition::{Edition, Published},
-    reply::json_response,
-};
+use crate::{edition::Edition, profile::Profile, published::Published, reply::json_response};
 use axum::{extract::State, http::Uri, response::Response};
 use fault::Fault;
 use request::{Request, Service};

@@ -6,8 +6,9 @@
 
 use super::{
     concourses::{self, Joined},
+    pathways::Pathways,
     rules::{ARRIVING, LEAVING, Rules},
-    stops::Stops,
+    stops::{StopVertices, Stops},
 };
 use crate::{
     Error,
@@ -19,14 +20,6 @@ use rstar::{RTree, primitives::GeomWithData};
 use std::collections::{BTreeMap, BTreeSet};
 use wayword_formats::{Action, ChangeRule, Column, Cost, Id, Layer, Meters, Role, SiteId, StopId, VertexId};
 use wayword_runtime::internal::{RANGE_METERS, distance};
-
-#[derive(Clone, Default)]
-pub struct StopVertices {
-    pub gate: VertexId,
-    /// In the order of the stop's groups.
-    pub exits: Vec<VertexId>,
-    pub platforms: Vec<VertexId>,
-}
 
 struct Changes<'a> {
     builder: &'a mut Builder,
@@ -42,6 +35,7 @@ struct Changes<'a> {
 pub fn add(
     builder: &mut Builder,
     stops: &Stops<'_>,
+    pathways: &Pathways,
     sites: &Column<StopId, SiteId>,
     links: &[Option<StopLink>],
     rules: &Rules,
@@ -58,15 +52,15 @@ pub fn add(
     }
     let mut joined = Joined::new();
     if can_walk {
-        joined = concourses::add(changes.builder, stops, sites, &changes.stop_vertices);
+        joined = concourses::add(changes.builder, stops, pathways, sites, &changes.stop_vertices);
         let mut walkable = straight_walks(stops, links);
-        walkable.retain(|pair| !is_by_pathways(stops, &joined, *pair));
+        walkable.retain(|pair| !is_by_pathways(stops, pathways, &joined, *pair));
         let ruled = rules.pairs().filter(|[from, to]| from != to);
         let mut side_gates = BTreeMap::new();
         for pair in walkable.iter().copied().chain(ruled).collect::<BTreeSet<_>>() {
             let way = match () {
                 () if walkable.contains(&pair) => Way::Straight,
-                () if is_by_pathways(stops, &joined, pair) => Way::Pathways,
+                () if is_by_pathways(stops, pathways, &joined, pair) => Way::Pathways,
                 () => Way::Other,
             };
             changes.add_pair(pair, way, &mut side_gates);
@@ -76,7 +70,7 @@ pub fn add(
         // Gates count as walking, but alone they make no walk layer.
         changes.builder.facts.layers = layers;
     }
-    let kept = changes.rules_to_keep(links, &joined);
+    let kept = changes.rules_to_keep(pathways, links, &joined);
     Ok((changes.stop_vertices, kept))
 }
 
@@ -89,8 +83,8 @@ enum Way {
     Other,
 }
 
-fn is_by_pathways(stops: &Stops<'_>, joined: &Joined, pair @ [from, to]: [StopId; 2]) -> bool {
-    let are_described = pair.iter().all(|&stop| stops.pathways.describe(stop) && stops.kind(stop).takes_calls());
+fn is_by_pathways(stops: &Stops<'_>, pathways: &Pathways, joined: &Joined, pair @ [from, to]: [StopId; 2]) -> bool {
+    let are_described = pair.iter().all(|&stop| pathways.describe(stop) && stops.kind(stop).takes_calls());
     joined.contains_key(&pair) || are_described && stops.station(from) == stops.station(to)
 }
 
@@ -121,11 +115,10 @@ impl Changes<'_> {
 
     /// The times and bans that a walk over the streets or the pathways could get round. Between the platforms of one station,
     /// the pathways set a time too.
-    fn rules_to_keep(&self, links: &[Option<StopLink>], joined: &Joined) -> Vec<ChangeRule> {
+    fn rules_to_keep(&self, pathways: &Pathways, links: &[Option<StopLink>], joined: &Joined) -> Vec<ChangeRule> {
         let Self { stops, rules, stop_vertices, .. } = self;
         let are_linked = |pair: &[StopId; 2]| pair.iter().all(|stop| links[stop.index()].is_some());
-        let can_be_dodged =
-            |pair: &[StopId; 2]| are_linked(pair) || pair.iter().any(|&stop| stops.pathways.touch(stop));
+        let can_be_dodged = |pair: &[StopId; 2]| are_linked(pair) || pair.iter().any(|&stop| pathways.touch(stop));
         let is_within = |pair: &[StopId; 2]| are_linked(pair) && stops.station(pair[0]) == stops.station(pair[1]);
         let pairs = rules.pairs().filter(can_be_dodged).chain(joined.keys().copied().filter(is_within));
         let mut all = Vec::new();

@@ -4,9 +4,8 @@
 //! second leads out again, so a station is no shortcut for walkers. An entrance's two are its gate and its exit.
 
 use super::{
-    changes::StopVertices,
-    pathways::{Arcs, Way},
-    stops::Stops,
+    pathways::{Arcs, Pathways, Way},
+    stops::{StopVertices, Stops},
 };
 use crate::{
     gtfs::{PathwayTime, StopKind},
@@ -36,9 +35,9 @@ fn passage(builder: &mut Builder, stops: &Stops<'_>, Way { ends, pathway, .. }: 
     }
 }
 
-fn join(stops: &Stops<'_>, arcs: &Arcs) -> Joined {
+fn join(stops: &Stops<'_>, pathways: &Pathways, arcs: &Arcs) -> Joined {
     let mut locations_by_platform = BTreeMap::<StopId, Vec<StopId>>::new();
-    for way in stops.pathways.ways.iter().filter(|way| way.is_stated) {
+    for way in pathways.ways.iter().filter(|way| way.is_stated) {
         if let Some(platform) = stops.platform_of(way.ends[0]) {
             locations_by_platform.entry(platform).or_default().push(way.ends[0]);
         }
@@ -54,11 +53,12 @@ fn join(stops: &Stops<'_>, arcs: &Arcs) -> Joined {
 pub fn add(
     builder: &mut Builder,
     stops: &Stops<'_>,
+    pathways: &Pathways,
     sites: &Column<StopId, SiteId>,
     stop_vertices: &Column<StopId, StopVertices>,
 ) -> Joined {
     let mut vertices = BTreeMap::<StopId, [VertexId; 2]>::new();
-    for location in stops.pathways.ways.iter().flat_map(|way| way.ends) {
+    for location in pathways.ways.iter().flat_map(|way| way.ends) {
         let StopVertices { gate, exits, .. } = &stop_vertices[location];
         vertices.entry(location).or_insert_with(|| match stops.kind(location) {
             StopKind::Entrance => [*gate, exits[0]],
@@ -66,7 +66,7 @@ pub fn add(
         });
     }
     let mut arcs = Vec::new();
-    for way in &stops.pathways.ways {
+    for way in &pathways.ways {
         let passage = passage(builder, stops, way);
         let [from, to] = way.ends;
         let exits = stops.platform_of(from).map_or(&[][..], |platform| &stop_vertices[platform].exits);
@@ -77,5 +77,5 @@ pub fn add(
         }
         arcs.extend(way.is_stated.then_some((way.ends, passage.cost)));
     }
-    join(stops, &Arcs::from_iter(arcs))
+    join(stops, pathways, &Arcs::from_iter(arcs))
 }

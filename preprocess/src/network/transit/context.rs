@@ -1,6 +1,11 @@
 //! One feed among all, as the steps that make its lines see it.
 
-use super::{changes::StopVertices, rules::Rules, runs::Runs, stops::Stops, zones::Zones};
+use super::{
+    rules::Rules,
+    runs::Runs,
+    stops::{StopVertices, Stops},
+    zones::Zones,
+};
 use crate::gtfs::{Call, Feed, Trip};
 use wayword_formats::{Column, SiteId, StopId};
 

@@ -17,6 +17,7 @@ mod wheelchairs;
 mod zones;
 
 pub use lines::TRIP_TAGS;
+pub use pathways::Pathways;
 pub use stops::Stops;
 
 use super::{
@@ -37,6 +38,7 @@ pub fn add(
     builder: &mut Builder,
     feeds: &[Feed],
     stops: &Stops<'_>,
+    pathways: &Pathways,
     links: &[Option<StopLink>],
     min_change: Cost,
     notes: &mut Notes,
@@ -47,7 +49,7 @@ pub fn add(
     report_unlinked(builder, stops, links, notes);
     let rules = rules::Rules::of(feeds, stops, min_change);
     let first_stop_vertex = builder.vertex_count() as u32;
-    let (stop_vertices, change_rules) = changes::add(builder, stops, &sites, links, &rules)?;
+    let (stop_vertices, change_rules) = changes::add(builder, stops, pathways, &sites, links, &rules)?;
     let first_seat = Seat { exit: VertexId::new(builder.vertex_count()), platform: builder.platform_count() as u32 };
 
     let mut days = calendar::Days::of(feeds)?;

@@ -16,14 +16,12 @@ pub struct Way {
     pub is_stated: bool,
 }
 
-#[derive(Default)]
 pub struct Pathways {
     pub ways: Vec<Way>,
     /// The ends of all ways, with the platforms of those that are boarding areas.
     touched: BTreeSet<StopId>,
     /// The same for the stated ways alone.
     described: BTreeSet<StopId>,
-    enclosed: BTreeSet<StopId>,
 }
 
 fn ends_of(ways: &[Way], stops: &Stops<'_>) -> BTreeSet<StopId> {
@@ -61,7 +59,9 @@ impl Arcs {
 }
 
 impl Pathways {
-    pub fn of(feeds: &[Feed], stops: &Stops<'_>) -> Self {
+    /// Also opens the entrances that they touch, and encloses each platform that they lead to from an entrance and from
+    /// which they lead to one.
+    pub fn lay(feeds: &[Feed], stops: &mut Stops<'_>) -> Self {
         let mut ways = Vec::new();
         for (number, feed) in feeds.iter().enumerate() {
             for pathway in &feed.pathways {
@@ -71,21 +71,27 @@ impl Pathways {
         }
         let described = ends_of(&ways, stops);
         let located = stops.all.entries().filter(|(_, (_, stop))| stop.kind == StopKind::Entrance && stop.has_position);
-        let entrances = located.map(|(entrance, _)| entrance);
+        let entrances = Vec::from_iter(located.map(|(entrance, _)| entrance));
         let [entered, left] = [[0, 1], [1, 0]].map(|order| {
             let arcs = Arcs::from_iter(ways.iter().map(|way| (order.map(|end| way.ends[end]), Cost::ZERO)));
-            arcs.platforms_from(entrances.clone(), stops)
+            arcs.platforms_from(entrances.iter().copied(), stops)
         });
-        let enclosed = BTreeSet::from_iter(entered.into_keys().filter(|platform| left.contains_key(platform)));
+        entered.into_keys().filter(|platform| left.contains_key(platform)).for_each(|platform| stops.enclose(platform));
 
         let straight = Pathway { stops: [0; 2], tags: Vec::new(), meters: None, time: PathwayTime::WalkAnd(0.0) };
-        for entrance in entrances.filter(|entrance| !described.contains(entrance)) {
+        for entrance in entrances.into_iter().filter(|entrance| !described.contains(entrance)) {
             for platform in stops.active_in(stops.station(entrance)).filter(|platform| !described.contains(platform)) {
                 let way = |ends| Way { ends, pathway: straight.clone(), is_stated: false };
                 ways.extend([[entrance, platform], [platform, entrance]].map(way));
             }
         }
-        Self { touched: ends_of(&ways, stops), ways, described, enclosed }
+        let touched = ends_of(&ways, stops);
+        for &location in &touched {
+            if stops.kind(location) == StopKind::Entrance {
+                stops.open_entrance(location);
+            }
+        }
+        Self { ways, touched, described }
     }
 
     pub fn touch(&self, location: StopId) -> bool {
@@ -95,10 +101,5 @@ impl Pathways {
     /// Whether a stated pathway begins or ends there.
     pub fn describe(&self, location: StopId) -> bool {
         self.described.contains(&location)
-    }
-
-    /// Whether they lead to a platform from an entrance, and from it to one. It then has no other way in or out.
-    pub fn enclose(&self, platform: StopId) -> bool {
-        self.enclosed.contains(&platform)
     }
 }

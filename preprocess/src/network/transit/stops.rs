@@ -1,8 +1,15 @@
 //! The stops of all feeds, numbered together.
 
-use super::pathways::Pathways;
 use crate::gtfs::{self, Feed, StopKind};
-use wayword_formats::{Column, Id, Point, Ragged, StopId};
+use wayword_formats::{Column, Id, Point, Ragged, StopId, VertexId};
+
+#[derive(Clone, Default)]
+pub struct StopVertices {
+    pub gate: VertexId,
+    /// In the order of the stop's groups.
+    pub exits: Vec<VertexId>,
+    pub platforms: Vec<VertexId>,
+}
 
 pub struct Stops<'a> {
     /// With the position of each one's feed.
@@ -12,7 +19,8 @@ pub struct Stops<'a> {
     pub(super) platforms: Ragged<StopId, StopId>,
     /// Whether it has a gate and exits. A station has none unless a trip calls there or it has no platforms.
     is_active: Column<StopId, bool>,
-    pub(super) pathways: Pathways,
+    /// Whether pathways are its only way in or out.
+    is_enclosed: Column<StopId, bool>,
 }
 
 impl<'a> Stops<'a> {
@@ -38,12 +46,16 @@ impl<'a> Stops<'a> {
                 is_active[StopId::new(first + call.stop as usize)] = true;
             }
         }
-        let mut stops = Self { all, firsts, platforms, is_active, pathways: Pathways::default() };
-        stops.pathways = Pathways::of(feeds, &stops);
-        for (id, &(_, stop)) in stops.all.entries() {
-            stops.is_active[id] |= stop.kind == StopKind::Entrance && stops.pathways.touch(id);
-        }
-        stops
+        let is_enclosed = Column::filled(false, all.len());
+        Self { all, firsts, platforms, is_active, is_enclosed }
+    }
+
+    pub(super) fn open_entrance(&mut self, entrance: StopId) {
+        self.is_active[entrance] = true;
+    }
+
+    pub(super) fn enclose(&mut self, platform: StopId) {
+        self.is_enclosed[platform] = true;
     }
 
     pub fn points_to_link(&self) -> Vec<Option<Point>> {
@@ -52,7 +64,7 @@ impl<'a> Stops<'a> {
 
     /// Whether it is active, and one can walk to it other than by pathways.
     fn is_on_the_map(&self, stop: StopId) -> bool {
-        self.is_active[stop] && self.all[stop].1.has_position && !self.pathways.enclose(stop)
+        self.is_active[stop] && self.all[stop].1.has_position && !self.is_enclosed[stop]
     }
 
     pub(super) fn id(&self, feed: usize, position: usize) -> StopId {
