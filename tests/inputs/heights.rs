@@ -99,6 +99,24 @@ fn a_system_of_heights_brings_its_unit_and_its_scale_and_a_sparse_strip_is_void(
     assert_eq!(ascent(geotiff_with(2, [4096, 3855], 1.0, 0)).unwrap_or(0.0), 0.0);
 }
 
+/// Both files are as GDAL 3 writes them: 18 by 16 cells of 178 m in tiles of 16 by 16, each column 10 m above the last.
+#[test]
+fn a_tile_at_the_border_is_read_under_lzw_and_a_mask_is_refused() {
+    let built = build("", "hills.tif", include_bytes!("rasters/lzw-tiles.tif")).unwrap();
+    assert_eq!(climb(&built, 1, 4), [110.0, 0.0]);
+    assert_refused(build("", "hills.tif", include_bytes!("rasters/masked.tif")), &["hills.tif", "-dstnodata"]);
+}
+
+#[test]
+fn too_many_cells_are_refused_before_any_is_decoded() {
+    let mut raster = geotiff(2);
+    // The entries for the width, the height and the rows of a strip.
+    for entry in [0, 1, 5] {
+        raster[114 + 12 * entry + 8..][..2].copy_from_slice(&40_000_u16.to_le_bytes());
+    }
+    assert_refused(build("", "vast.tif", &raster), &["vast.tif", "over 1073741824 of its cells"]);
+}
+
 #[test]
 fn noise_gathers_no_ascent() {
     let mut random = Rng::with_seed(1);

@@ -27,7 +27,7 @@ const IS_MASK: u32 = 4;
 const MOST_IMAGES: usize = 64;
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
-const MOST_CELLS: usize = 1 << 30;
+const MOST_CELLS: u64 = 1 << 30;
 const WARP: &str = "convert it with `gdalwarp -t_srs EPSG:4326`";
 
 pub fn is_tiff(start: &[u8]) -> bool {
@@ -35,9 +35,7 @@ pub fn is_tiff(start: &[u8]) -> bool {
 }
 
 fn describe(fault: TiffError) -> String {
-    // The decoder also says this of some whole tiles at the border.
-    let may_be_whole = fault.to_string().contains("no lzw end code");
-    if may_be_whole || matches!(fault, TiffError::UnsupportedError(_) | TiffError::LimitsExceeded) {
+    if matches!(fault, TiffError::UnsupportedError(_) | TiffError::LimitsExceeded) {
         format!(
             "this TIFF cannot be read ({fault}); convert it with `gdal_translate -co TILED=YES -co COMPRESS=DEFLATE`"
         )
@@ -153,6 +151,15 @@ fn as_floats(chunk: DecodingResult) -> Vec<f32> {
     each!(U8 U16 U32 U64 I8 I16 I32 I64 F64)
 }
 
+/// A tile at the border keeps its padding. Left to skip that row by row, the decoder can lose the end of an LZW stream.
+fn read_chunk(tiff: &mut Tiff, number: u32) -> Result<Vec<f32>, TiffError> {
+    let (width, _) = tiff.chunk_dimensions();
+    let row_bytes = (u64::from(width) * u64::from(tiff.colortype()?.bit_depth())).div_ceil(8);
+    let mut chunk = DecodingResult::U8(Vec::new());
+    tiff.read_chunk_to_buffer(&mut chunk, number, row_bytes.try_into()?)?;
+    Ok(as_floats(chunk))
+}
+
 pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
     let mut tiff = Decoder::new(file).map_err(describe)?;
     if tiff.find_tag_unsigned::<u16>(Tag::SamplesPerPixel).map_err(describe)?.is_some_and(|bands| bands != 1) {
@@ -171,20 +178,19 @@ pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
     let mut needed = BTreeSet::new();
     let cells = points.iter().filter_map(|&point| grid.around(point)).flatten();
     cells.for_each(|(cell, _)| _ = needed.insert(grid.chunk_of(cell)));
-    let mut raster = Raster { grid, chunks: Default::default() };
-    let mut cell_count = 0;
     let bytes = chunk_bytes(&mut tiff)?;
-    for number in needed.into_iter().filter(|&number| bytes.get(number as usize) != Some(&0)) {
-        let mut heights = as_floats(tiff.read_chunk(number.try_into().unwrap_or(u32::MAX)).map_err(describe)?);
+    needed.retain(|&number| bytes.get(number as usize) != Some(&0));
+    let chunk_cells = u64::from(grid.chunk[0]) * u64::from(grid.chunk[1].min(grid.size[1]));
+    if chunk_cells.saturating_mul(needed.len() as u64) > MOST_CELLS {
+        return Err(format!("over {MOST_CELLS} of its cells lie under the map; cut it into tiles, or make it coarser"));
+    }
+
+    let mut raster = Raster { grid, chunks: Default::default() };
+    for number in needed {
+        let mut heights = read_chunk(&mut tiff, number.try_into().unwrap_or(u32::MAX)).map_err(describe)?;
         heights
             .iter_mut()
             .for_each(|height| *height = if Some(*height) == no_data { f32::NAN } else { *height * scale + offset });
-        cell_count += heights.len();
-        if cell_count > MOST_CELLS {
-            return Err(format!(
-                "over {MOST_CELLS} of its cells lie under the map; cut it into tiles, or make it coarser"
-            ));
-        }
         raster.chunks.insert(number, heights);
     }
     if no_data.is_none() && has_mask(&mut tiff) {

@@ -66,15 +66,14 @@ impl fmt::Display for Grid {
 
 pub struct Raster {
     pub grid: Grid,
-    /// Those that were needed, in metres and row by row. One at the border has only the cells inside.
+    /// Those that were needed, in metres and row by row. One at the border has rows of the full width.
     pub chunks: FxHashMap<u64, Vec<f32>>,
 }
 
 impl Raster {
     fn height(&self, cell @ [column, row]: [u32; 2]) -> Option<f32> {
         let [across, down] = self.grid.chunk;
-        let width = across.min(self.grid.size[0] - column / across * across);
-        let position = (row % down) as usize * width as usize + (column % across) as usize;
+        let position = (row % down) as usize * across as usize + (column % across) as usize;
         self.chunks.get(&self.grid.chunk_of(cell))?.get(position).copied().filter(|height| ON_EARTH.contains(height))
     }
 
