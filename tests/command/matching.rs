@@ -37,12 +37,28 @@ fn a_tables_traces_may_be_mixed_out_of_order_and_across_midnight() {
 }
 
 #[test]
+fn a_count_of_time_is_read_in_its_own_unit() {
+    let town = town();
+    for (column, times, seconds) in [
+        ("timestamp", ["1780301400000", "1780301430500"], ["1780301400", "1780301430.5"]),
+        ("time", ["1780301400000000000", "1780301430000000000"], ["1780301400", "1780301430"]),
+        ("seconds", ["46174", "46174.04"], ["46174", "46174.04"]),
+        ("time", ["12:49:34", "12:49:34.04"], ["46174", "46174.04"]),
+    ] {
+        town.write("fixes.csv", format!("lat,lon,{column}\n54.708,2.002,{}\n54.708,2.0021,{}\n", times[0], times[1]));
+        let output = town.run(&["match", "town.wayword", "fixes.csv", "--pattern", "car"]).output();
+        assert_eq!(Vec::from_iter(output.lines().skip(1).filter_map(|row| row.split(',').nth(2))), seconds);
+    }
+}
+
+#[test]
 fn a_bad_trace_is_refused_with_its_place() {
     let town = town();
     for (text, words) in [
         ("lat,lon,seconds\n54.7,2,soon\n", &["line 2", "seconds", "2026-06-01T08:10:00Z"][..]),
         ("<gpx>\n<trk><trkseg>\n<trkpt lat='54.7'/>", &["line 3", "no lon"]),
         ("<gpx><trk><trkseg><trkpt lat='54.7' lon='2'/>", &["cut short"]),
+        ("lat,lon,time\n54.7,2,46174.3403\n54.7,2.001,46174.3410\n", &["trace \"1\"", "spreadsheet's days"]),
         ("<kml/>", &["no GPX file"]),
         ("<gpx/>", &["there is no fix"]),
     ] {

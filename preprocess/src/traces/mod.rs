@@ -44,13 +44,29 @@ impl Trace {
     }
 }
 
+/// Phones and databases also count Unix time in thousandths, millionths or billionths. As seconds, those lie past the year 5000.
+fn unix_seconds(mut number: f64) -> f64 {
+    while number >= 1e11 {
+        number /= 1000.0;
+    }
+    number
+}
+
+/// Whether its times are a spreadsheet's dates, which count days: those of 1970 to 2100, under a twentieth apart on average.
+fn counts_days(trace: &Trace) -> bool {
+    let times = Vec::from_iter(trace.fixes.iter().filter_map(|fix| fix.seconds));
+    let first = times.iter().copied().fold(f64::INFINITY, f64::min);
+    let last = times.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    25_569.0 <= first && first < last && last < 73_051.0 && last - first < (times.len() - 1) as f64 / 20.0
+}
+
 /// Only differences count, so a time without a zone may be in any.
 fn seconds(text: &str) -> Option<f64> {
     let moment = || text.parse().ok().map(|moment: Timestamp| moment.as_duration());
     let local = || text.parse().ok().map(|time: DateTime| time.duration_since(date(1970, 1, 1).at(0, 0, 0, 0)));
     let of_day = || text.parse().ok().map(|time: Time| time.duration_since(Time::MIN));
     let number = text.replace(',', ".").parse().ok().filter(|seconds: &f64| seconds.is_finite());
-    number.or_else(|| moment().or_else(local).or_else(of_day).map(|since| since.as_secs_f64()))
+    number.map(unix_seconds).or_else(|| moment().or_else(local).or_else(of_day).map(|since| since.as_secs_f64()))
 }
 
 fn optional(
@@ -67,7 +83,7 @@ fn optional(
 
 /// The rows of several traces may be mixed.
 fn read_table(title: String, stream: impl BufRead, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
-    let mut table = Table::new(title, Box::new(stream), Header::with(&[&["lat", "lon"]]))?;
+    let mut table = Table::new(title.clone(), Box::new(stream), Header::with(&[&["lat", "lon"]]))?;
     let [name, lat, lon, own_accuracy] = table.fields(["trace", "lat", "lon", "accuracy"])?;
     let times = table.fields(["seconds", "time", "timestamp"])?;
     let time = times.into_iter().find(|field| field.is_present()).unwrap_or(times[0]);
@@ -76,6 +92,7 @@ fn read_table(title: String, stream: impl BufRead, accuracy: Option<f64>) -> Res
     let mut traces: Vec<Trace> = Vec::new();
     let mut positions: FxHashMap<String, usize> = FxHashMap::default();
     let mut row_count = 0;
+    let mut has_only_numbers = true;
     while let Some(row) = table.row()? {
         let mut fix = Fix::new(row.coordinate(lat, lon)?);
         fix.seconds = optional(&row, time, seconds, TIME_REMEDY)?;
@@ -92,9 +109,17 @@ fn read_table(title: String, stream: impl BufRead, accuracy: Option<f64>) -> Res
             fix.seconds =
                 fix.seconds.map(|own| own + before.map_or(0.0, |before| ((before - own) / DAY).round() * DAY));
         }
+        has_only_numbers &= !row.text(time).contains(':');
         fixes.push(fix);
         rows.push(row_count);
         row_count += 1;
+    }
+    let is_unit_open = has_only_numbers && !times[0].is_present();
+    if let Some(trace) = traces.iter().find(|trace| is_unit_open && counts_days(trace)) {
+        let remedy = "save them as 2026-06-01T08:10:00, or name the column `seconds` if they are";
+        let cause =
+            format!("the times of trace {:?} look like a spreadsheet's days, not seconds; {remedy}", trace.name);
+        return Err(Error::in_file(title, cause));
     }
     Ok(traces)
 }
