@@ -84,16 +84,22 @@ fn a_map_of_format_2_keeps_its_details() {
     assert_eq!([&atlas, &live].map(rents), [true, false]);
 }
 
+/// A golden blob after an update with one table.
+fn updated(blob: &str, table: &str, field: fn(&mut Update) -> &mut Option<std::path::PathBuf>) -> Atlas {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("table.csv");
+    fs::write(&path, table).unwrap();
+    let mut update = Update::default();
+    update.blob = Path::new(FOLDER).join(blob);
+    update.output = folder.path().join("new.wayword");
+    *field(&mut update) = Some(path);
+    wayword_preprocess::update(&update, &Silent).unwrap();
+    Atlas::from_bytes(fs::read(&update.output).unwrap()).unwrap()
+}
+
 #[test]
 fn a_map_of_format_2_takes_other_traffic() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut update = Update::default();
-    update.blob = Path::new(FOLDER).join("format-2-map.wayword");
-    update.output = folder.path().join("new.wayword");
-    update.traffic = Some(folder.path().join("speeds.csv"));
-    fs::write(folder.path().join("speeds.csv"), "from,to,kmh\n1,2,36\n").unwrap();
-    wayword_preprocess::update(&update, &Silent).unwrap();
-    let atlas = Atlas::open(&update.output).unwrap();
+    let atlas = updated("format-2-map.wayword", "from,to,kmh\n1,2,36\n", |update| &mut update.traffic);
     let pattern = atlas.pattern("car").unwrap();
     let query = Query::new("node:1".parse().unwrap(), "node:2".parse().unwrap(), &pattern);
     let route = atlas.router().route(&query).unwrap().unwrap();
@@ -112,14 +118,8 @@ fn rounds_that_an_update_left_stale_are_not_trusted() {
 
 #[test]
 fn a_blob_of_format_1_can_be_updated() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut update = Update::default();
-    update.blob = Path::new(FOLDER).join("format-1-table.wayword");
-    update.output = folder.path().join("new.wayword");
-    update.delays = Some(folder.path().join("delays.csv"));
-    fs::write(folder.path().join("delays.csv"), "from,to,time,cost\nstation,castle,00:00,1.5\n").unwrap();
-    wayword_preprocess::update(&update, &Silent).unwrap();
-    let atlas = Atlas::open(&update.output).unwrap();
+    let delays = "from,to,time,cost\nstation,castle,00:00,1.5\n";
+    let atlas = updated("format-1-table.wayword", delays, |update| &mut update.delays);
     let pattern = atlas.default_pattern().unwrap();
     let query = Query::new("node:station".parse().unwrap(), "node:castle".parse().unwrap(), &pattern);
     assert_eq!(atlas.router().cost(&query).unwrap().map(|totals| totals.cost()), Some(1.5));
