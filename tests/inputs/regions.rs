@@ -15,8 +15,7 @@ const NODES: [&str; 5] = ["node 1 0,0", "node 2 500,0", "node 3 1000,0", "node 4
 fn maps(sketches: [(std::ops::Range<usize>, &str); 2]) -> Result<Built, String> {
     build(|scratch, config| {
         let [west, east] = sketches.map(|(nodes, rest)| xml(&format!("{}\n{rest}", NODES[nodes].join("\n"))));
-        config.osm = Some(scratch.write("west.osm", west));
-        config.more_osm = vec![scratch.write("east.osm", east)];
+        config.set_maps([scratch.write("west.osm", west), scratch.write("east.osm", east)]);
     })
 }
 
@@ -66,7 +65,7 @@ fn the_parts_of_a_way_join_in_any_order() {
         let part = |refs| {
             scratch.write(&format!("{refs}.osm"), xml(&format!("{}\nway 1 {refs} highway=road", NODES.join("\n"))))
         };
-        config.more_osm = ["1,2", "3,4,5", "2,3,4", "1,2,3"].map(part).into();
+        config.set_maps(["1,2", "3,4,5", "2,3,4", "1,2,3"].map(part));
     });
     assert_eq!(map.unwrap().meters(1, 5, "car"), Some(2000));
 }
@@ -75,10 +74,9 @@ fn the_parts_of_a_way_join_in_any_order() {
 fn a_config_takes_one_map_or_several_and_a_box_as_numbers() {
     let scratch = Scratch::new();
     let read = |text: &str| Config::read(scratch.write("build.toml", text)).unwrap();
-    let one = read("osm = 'a.osm'");
-    assert_eq!((one.osm, one.more_osm), (Some(scratch.path("a.osm")), vec![]));
+    assert_eq!(read("osm = 'a.osm'").osm, Some(scratch.path("a.osm")));
     let two = read("osm = ['a.osm', 'b.osm']\nbbox = [-1, 2.5, 3, 4]");
-    assert_eq!((two.osm, two.more_osm), (Some(scratch.path("a.osm")), vec![scratch.path("b.osm")]));
+    assert_eq!(Vec::from_iter(two.files_read()), ["a.osm", "b.osm", "build.toml"].map(|name| scratch.path(name)));
     assert_eq!(two.bbox.unwrap(), "-1,2.5,3,4");
     assert_refused(Config::read(scratch.write("build.toml", "\nosm = ['a.osm', 7]")), &["line 2"]);
     assert_eq!(serde_json::from_str::<Config>(r#"{"osm": null}"#).unwrap().osm, None);

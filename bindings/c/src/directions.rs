@@ -45,7 +45,7 @@ impl Store {
             kind: self.text(Some(maneuver.kind)),
             modifier: self.text(maneuver.modifier),
             name: self.text(maneuver.name),
-            road_class: self.text(Some(maneuver.class)),
+            road_class: self.text(Some(maneuver.road_class)),
             number: self.text(maneuver.number),
             towards: self.text(maneuver.towards),
             note_count: maneuver.notes.len(),

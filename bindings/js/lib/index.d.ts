@@ -186,7 +186,7 @@ export interface Maneuver {
   modifier: string | null;
   exit: number | null;
   name: string | null;
-  class: string;
+  road_class: string;
   number: string | null;
   towards: string | null;
   notes: string[];

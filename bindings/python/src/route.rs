@@ -124,7 +124,7 @@ fn maneuver(maneuver: runtime::answer::Maneuver<'_>) -> Maneuver {
         modifier: maneuver.modifier,
         exit: maneuver.exit,
         name: maneuver.name.map(String::from),
-        road_class: maneuver.class.into(),
+        road_class: maneuver.road_class.into(),
         number: maneuver.number.map(String::from),
         towards: maneuver.towards.map(String::from),
         notes: maneuver.notes,

@@ -22,11 +22,11 @@ use wayword_runtime::internal::Hand;
 pub struct Config {
     /// The blob to write.
     pub output: Option<PathBuf>,
-    /// A map: `.osm.pbf`, `.osm` or `.osm.gz`.
+    /// A map: `.osm.pbf`, `.osm` or `.osm.gz`. For several, see [`Config::set_maps`].
     pub osm: Option<PathBuf>,
-    /// The maps after the first, when `--osm` repeats or a file lists several. They may overlap.
+    /// The maps after the first.
     #[serde(skip)]
-    pub more_osm: Vec<PathBuf>,
+    more_osm: Vec<PathBuf>,
     /// The region to cut out, as `WEST,SOUTH,EAST,NORTH` in degrees.
     #[serde(deserialize_with = "bbox_text")]
     pub bbox: Option<String>,
@@ -193,14 +193,13 @@ impl Config {
         let list = if is_list { table.get_mut().remove("osm") } else { None };
         let mut config = Self::deserialize(toml::de::Deserializer::from(table))?;
         if let Some(list) = list {
-            config.set_maps(Vec::deserialize(toml::de::ValueDeserializer::from(list))?);
+            config.set_maps(Vec::<PathBuf>::deserialize(toml::de::ValueDeserializer::from(list))?);
         }
         Ok(config)
     }
 
-    /// Replaces `osm` and `more_osm`.
-    #[doc(hidden)]
-    pub fn set_maps(&mut self, maps: Vec<PathBuf>) {
+    /// Replaces the maps, as when `--osm` repeats. They may overlap. `osm` then holds the first.
+    pub fn set_maps(&mut self, maps: impl IntoIterator<Item = PathBuf>) {
         let mut maps = maps.into_iter();
         self.osm = maps.next();
         self.more_osm = maps.collect();

@@ -20,7 +20,7 @@ const NAMELESS: [(&[&str], &str); 9] = [
 
 /// Its name and numbers, or else what kind of way it is.
 fn title<'r>(maneuver: &Maneuver<'r>) -> Cow<'r, str> {
-    let Maneuver { name, number, class, how, .. } = *maneuver;
+    let Maneuver { name, number, road_class: class, how, .. } = *maneuver;
     match (name, number) {
         (Some(name), Some(number)) if !name.contains(number) => format!("{name} ({number})").into(),
         (Some(name), _) => name.into(),
@@ -66,7 +66,7 @@ pub fn words(maneuver: &Maneuver<'_>) -> String {
     let turn = maneuver.how.turn;
     let onto_any_name = || maneuver.name.map(|_| format!(" onto {way}")).unwrap_or_default();
     let mut words = match (maneuver.how.kind, maneuver.exit) {
-        _ if maneuver.class == "ferry" => format!("board {way}"),
+        _ if maneuver.road_class == "ferry" => format!("board {way}"),
         (Kind::Depart, _) => {
             format!("head {} on {way}", COMPASS[libm::round(maneuver.bearing / 45.0) as usize % COMPASS.len()])
         }

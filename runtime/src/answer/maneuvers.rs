@@ -28,7 +28,7 @@ pub struct Maneuver<'r> {
     /// That of the street to take.
     pub name: Option<&'r str>,
     /// Its class, such as `footway`.
-    pub class: &'r str,
+    pub road_class: &'r str,
     /// Its road numbers.
     pub number: Option<&'r str>,
     /// What is signposted.
@@ -80,7 +80,7 @@ fn describe<'r>(
         modifier: (kind != Kind::Depart).then(|| turn.name()),
         exit,
         name: Some(street.name).filter(|name| !name.is_empty()),
-        class: street.class,
+        road_class: street.class,
         number: street.sign.and_then(|sign| text(sign.number)),
         towards: signposted(&ahead[0])
             .or_else(|| ahead.iter().take_while(|next| next.street.is_link()).find_map(signposted)),

@@ -92,7 +92,7 @@ fn maneuver<'w>(json: &'w mut Writer, maneuver: &Maneuver<'_>) -> &'w mut Writer
     json.raw(r#","modifier":"#).or_null(maneuver.modifier, Writer::string);
     json.raw(r#","exit":"#).or_null(maneuver.exit.map(u64::from), Writer::whole);
     json.raw(r#","name":"#).or_null(maneuver.name, Writer::string);
-    json.raw(r#","class":"#).string(maneuver.class);
+    json.raw(r#","road_class":"#).string(maneuver.road_class);
     json.raw(r#","number":"#).or_null(maneuver.number, Writer::string);
     json.raw(r#","towards":"#).or_null(maneuver.towards, Writer::string);
     json.raw(r#","notes":"#).list(maneuver.notes.iter().copied(), Writer::string);

@@ -73,7 +73,7 @@ impl<'r> Stretches<'r> {
             name: maneuver.name.unwrap_or(""),
             number: maneuver.number,
             towards: maneuver.towards,
-            mode: if maneuver.class == "ferry" { "ferry" } else { mode },
+            mode: if maneuver.road_class == "ferry" { "ferry" } else { mode },
             ..Stretch::default()
         };
         let mut start = maneuver.steps.start;
