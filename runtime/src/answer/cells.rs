@@ -1,75 +1,77 @@
 //! A set of cells on a square grid, and the rings around its patches.
+//!
+//! The rings come from one scan of the columns that follows each border when it first meets it (Suzuki and Abe).
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
 
 pub type Cell = (i32, i32);
 
-const SIDES: [Cell; 4] = [(0, -1), (1, 0), (0, 1), (-1, 0)];
-/// Anticlockwise, so that side `n` runs from corner `n` to the next.
-const CORNERS: [Cell; 4] = [(0, 0), (1, 0), (1, 1), (0, 1)];
+/// Past the radius lies room to widen once, and then a rim that stays empty, so that each cell has all its neighbours.
+const SPARE: i32 = 2;
+const EAST: usize = 0;
+const NORTH: usize = 1;
+const WEST: usize = 2;
+const UNTRACED: u32 = 0;
 
-fn beside(cell: Cell, step: Cell) -> Cell {
-    (cell.0 + step.0, cell.1 + step.1)
-}
-
-#[derive(Clone)]
 pub struct Cells {
     least: Cell,
-    side: i32,
-    /// Column after column.
+    side: usize,
+    /// Column after column. A position also names the south-western corner of its cell.
     is_in: Vec<bool>,
 }
 
 impl Cells {
     /// Empty, with room for the cells up to `radius` from one.
     pub fn around(centre: Cell, radius: i32) -> Self {
-        let side = 2 * radius + 1;
-        Self { least: beside(centre, (-radius, -radius)), side, is_in: vec![false; (side * side) as usize] }
+        let reach = radius + SPARE;
+        let side = 2 * reach as usize + 1;
+        Self { least: (centre.0 - reach, centre.1 - reach), side, is_in: vec![false; side * side] }
     }
 
+    /// There is no room for a cell past the radius.
     #[inline]
-    fn position(&self, (x, y): Cell) -> Option<usize> {
-        let column = x.wrapping_sub(self.least.0);
-        let row = y.wrapping_sub(self.least.1);
-        ((0..self.side).contains(&column) && (0..self.side).contains(&row)).then(|| (column * self.side + row) as usize)
-    }
-
-    fn contains(&self, cell: Cell) -> bool {
-        self.position(cell).is_some_and(|position| self.is_in[position])
-    }
-
-    /// Returns whether that has changed it. There is no room for a cell past the radius.
-    #[inline]
-    pub fn set(&mut self, cell: Cell, is_in: bool) -> bool {
-        self.position(cell).is_some_and(|position| core::mem::replace(&mut self.is_in[position], is_in) != is_in)
-    }
-
-    /// In order.
-    fn iter(&self) -> impl Iterator<Item = Cell> {
-        let columns = (self.least.0..).zip(self.is_in.chunks(self.side as usize));
-        columns
-            .flat_map(|(x, column)| (self.least.1..).zip(column).filter(|&(_, &is_in)| is_in).map(move |(y, _)| (x, y)))
-    }
-
-    /// These and their neighbours, as far as they are wanted.
-    pub fn widened(&self, is_wanted: impl Fn(Cell) -> bool) -> Self {
-        let mut wider = Self { is_in: vec![false; self.is_in.len()], ..*self };
-        for cell in self.iter() {
-            for near in SIDES.map(|step| beside(cell, step)).into_iter().chain([cell]).filter(|&near| is_wanted(near)) {
-                wider.set(near, true);
-            }
+    pub fn insert(&mut self, (x, y): Cell) {
+        let column = x.wrapping_sub(self.least.0) as usize;
+        let row = y.wrapping_sub(self.least.1) as usize;
+        let room = SPARE as usize..self.side - SPARE as usize;
+        if room.contains(&column) && room.contains(&row) {
+            self.is_in[column * self.side + row] = true;
         }
-        wider
+    }
+
+    fn cell_at(&self, position: usize) -> Cell {
+        (self.least.0 + (position / self.side) as i32, self.least.1 + (position % self.side) as i32)
+    }
+
+    /// These and their neighbours, as far as they lie in some columns.
+    pub fn widened(&self, columns: Range<i32>) -> Self {
+        let start_of = |x: i32| (x.saturating_sub(self.least.0).max(1) as usize).min(self.side - 1) * self.side;
+        let wanted = start_of(columns.start)..start_of(columns.end);
+        let mut is_in = vec![false; self.is_in.len()];
+        let first = wanted.start;
+        for source in [first - self.side, first - 1, first, first + 1, first + self.side] {
+            is_in[wanted.clone()].iter_mut().zip(&self.is_in[source..]).for_each(|(cell, near)| *cell |= near);
+        }
+        Self { is_in, ..*self }
     }
 
     /// Fills in where two cells meet at a corner alone, since a ring may not touch itself.
     fn close_corners(&mut self) {
-        let mut open = Vec::from_iter(self.iter());
-        while let Some(cell) = open.pop() {
-            for (east, north) in [(1, 1), (1, -1), (-1, 1), (-1, -1)] {
-                let [across, filler, other] = [(east, north), (east, 0), (0, north)].map(|step| beside(cell, step));
-                if self.contains(across) && !self.contains(other) && self.set(filler, true) {
-                    open.push(filler);
+        let mut open = Vec::new();
+        let squares = self.is_in.windows(2).zip(self.is_in[self.side..].windows(2));
+        for (position, (western, eastern)) in squares.enumerate() {
+            if (western[0] != western[1]) & (western[0] == eastern[1]) & (western[1] == eastern[0]) {
+                open.push(position + self.side + usize::from(eastern[1]));
+            }
+        }
+        while let Some(position) = open.pop() {
+            for filler in [position + self.side, position - self.side] {
+                for (across, other) in [(filler + 1, position + 1), (filler - 1, position - 1)] {
+                    if self.is_in[across] && !self.is_in[other] && !self.is_in[filler] {
+                        self.is_in[filler] = true;
+                        open.push(filler);
+                    }
                 }
             }
         }
@@ -78,47 +80,52 @@ impl Cells {
     /// The rings of each connected patch, the outer one first and anticlockwise.
     pub fn outlines(mut self) -> Vec<Vec<Vec<Cell>>> {
         self.close_corners();
-        let mut unseen = self.clone();
-        let mut patches = Vec::new();
-        for first in self.iter() {
-            if unseen.set(first, false) {
-                patches.push(rings(self.border(first, &mut unseen)));
+        let mut patches: Vec<Vec<Vec<Cell>>> = Vec::new();
+        // For the southern side of each cell, the patch that it borders, counted from 1.
+        let mut owners = vec![UNTRACED; self.is_in.len()];
+        let mut patch = UNTRACED;
+        for position in (1..self.is_in.len()).filter(|&position| self.is_in[position] != self.is_in[position - 1]) {
+            if owners[position] == UNTRACED {
+                // Entering by a new border finds a patch. Leaving by one finds a hole in the patch that was entered.
+                let is_entering = self.is_in[position];
+                if is_entering {
+                    patches.push(Vec::new());
+                    patch = patches.len() as u32;
+                }
+                let heading = if is_entering { EAST } else { NORTH };
+                patches[patch as usize - 1].push(self.ring(position, heading, |side| owners[side] = patch));
             }
+            patch = owners[position];
         }
         patches
     }
 
-    /// From each corner on the border of a cell's patch, the side that begins there and its end.
-    fn border(&self, first: Cell, unseen: &mut Self) -> BTreeMap<Cell, (usize, Cell)> {
-        let mut open = vec![first];
-        let mut border = BTreeMap::new();
-        while let Some(cell) = open.pop() {
-            for (side, neighbour) in SIDES.map(|step| beside(cell, step)).into_iter().enumerate() {
-                if !self.contains(neighbour) {
-                    border.insert(beside(cell, CORNERS[side]), (side, beside(cell, CORNERS[(side + 1) % 4])));
-                } else if unseen.set(neighbour, false) {
-                    open.push(neighbour);
-                }
+    /// The corners at which a border turns, with the cells on its left. `pass` gets each cell whose southern side it takes.
+    fn ring(&self, start: usize, mut heading: usize, mut pass: impl FnMut(usize)) -> Vec<Cell> {
+        let side = self.side;
+        let mut ring = vec![self.cell_at(start)];
+        let mut here = start;
+        loop {
+            let next = [here + side, here + 1, here.wrapping_sub(side), here - 1][heading];
+            if heading == EAST || heading == WEST {
+                pass(here.min(next));
+            }
+            here = next;
+            let ahead_on_the_left = [here, here - side, here - side - 1, here - 1];
+            let right = (heading + 3) % 4;
+            heading = if self.is_in[ahead_on_the_left[right]] {
+                right
+            } else if self.is_in[ahead_on_the_left[heading]] {
+                continue;
+            } else {
+                (heading + 1) % 4
+            };
+            ring.push(self.cell_at(here));
+            if here == start {
+                return ring;
             }
         }
-        border
     }
-}
-
-fn rings(mut border: BTreeMap<Cell, (usize, Cell)>) -> Vec<Vec<Cell>> {
-    let mut rings = Vec::new();
-    // The least corner that is left lies on the outside, and is one at which its ring turns.
-    while let Some((start, (mut heading, mut here))) = border.pop_first() {
-        let mut ring = vec![start];
-        while let Some((side, next)) = border.remove(&here) {
-            ring.extend((side != heading).then_some(here));
-            heading = side;
-            here = next;
-        }
-        ring.push(start);
-        rings.push(ring);
-    }
-    rings
 }
 
 #[cfg(test)]
@@ -127,7 +134,7 @@ mod tests {
 
     fn outlines(cells: impl IntoIterator<Item = Cell>) -> Vec<Vec<Vec<Cell>>> {
         let mut set = Cells::around((0, 0), 3);
-        cells.into_iter().for_each(|cell| _ = set.set(cell, true));
+        cells.into_iter().for_each(|cell| set.insert(cell));
         set.outlines()
     }
 
@@ -143,5 +150,23 @@ mod tests {
     #[test]
     fn cells_that_meet_at_a_corner_become_one_patch() {
         assert_eq!(outlines([(0, 0), (1, 1)]), [[[(0, 0), (1, 0), (1, 1), (2, 1), (2, 2), (0, 2), (0, 0)]]]);
+    }
+
+    #[test]
+    fn a_hole_belongs_to_the_patch_around_it_and_an_island_in_it_is_a_patch() {
+        let mut set = Cells::around((0, 0), 5);
+        let square = (-5..=5_i32).flat_map(|x| (-5..=5_i32).map(move |y| (x, y)));
+        square.filter(|(x, y)| [1, 4, 5].contains(&x.abs().max(y.abs()))).for_each(|cell| set.insert(cell));
+        let starts = |rings: &Vec<Vec<Cell>>| Vec::from_iter(rings.iter().map(|ring| ring[0]));
+        assert_eq!(Vec::from_iter(set.outlines().iter().map(starts)), [[(-5, -5), (-3, -3)], [(-1, -1), (0, 0)]]);
+    }
+
+    #[test]
+    fn a_cell_at_the_radius_widens_within_the_wanted_columns() {
+        let mut set = Cells::around((0, 0), 1);
+        set.insert((-1, -1));
+        set.insert((9, 0));
+        assert_eq!(set.widened(i32::MIN..-1).outlines(), [[[(-2, -1), (-1, -1), (-1, 0), (-2, 0), (-2, -1)]]]);
+        assert_eq!(set.widened(i32::MIN..i32::MAX).outlines()[0][0].len(), 13);
     }
 }

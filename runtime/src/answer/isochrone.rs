@@ -32,7 +32,10 @@ struct Grid {
 impl Grid {
     fn covering(origin: Coordinate, points: impl Iterator<Item = Point>) -> Self {
         let plane = Plane::at(origin.0);
-        let radius = points.flat_map(|point| plane.project(point)).map(f64::abs).fold(0.0, f64::max);
+        // No number is NaN, and `f64::max` would spend time on that case.
+        let greater = |one: f64, other: f64| if one < other { other } else { one };
+        let offsets = points.map(|point| plane.project(point)).map(|[east, north]| greater(east.abs(), north.abs()));
+        let radius = offsets.fold(0.0, greater);
         let size = (radius / CELLS_ACROSS).max(LEAST_CELL_METERS);
         let to_antimeridian = (180f64.copysign(origin.lon()) - origin.lon()) * plane.meters_per_degree()[0];
         let is_cut = to_antimeridian.abs() < radius + MARGIN_CELLS * size;
@@ -55,9 +58,9 @@ impl Grid {
                 let from = last.replace(to).unwrap_or(to);
                 let steps = ((to[0] - from[0]).abs() + (to[1] - from[1]).abs()) as u32 + 1;
                 for share in (1..steps).map(|step| f64::from(step) / f64::from(steps)) {
-                    cells.set(cell_of([0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)), true);
+                    cells.insert(cell_of([0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)));
                 }
-                cells.set(cell_of(to), true);
+                cells.insert(cell_of(to));
             }
         }
         cells
@@ -85,8 +88,8 @@ pub fn isochrone(lines: &Ragged<usize, Point>) -> Vec<Vec<Vec<[f64; 2]>>> {
     let grid = Grid::covering(Coordinate(first), points.iter().copied());
     let touched = grid.touched_by(lines);
     if !grid.is_cut {
-        return grid.polygons(touched.widened(|_| true), grid.origin.lon()).collect();
+        return grid.polygons(touched.widened(i32::MIN..i32::MAX), grid.origin.lon()).collect();
     }
-    let before = grid.polygons(touched.widened(|(x, _)| x < 0), 180.0);
-    before.chain(grid.polygons(touched.widened(|(x, _)| x >= 0), -180.0)).collect()
+    let before = grid.polygons(touched.widened(i32::MIN..0), 180.0);
+    before.chain(grid.polygons(touched.widened(0..i32::MAX), -180.0)).collect()
 }

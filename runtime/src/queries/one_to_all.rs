@@ -96,7 +96,9 @@ impl<'q> OneToAll<'q> {
             overlay.ranks.entries().map(|(vertex, state, rank)| (Node { vertex, state }, distances[rank.index()]));
         let outside = task.first.iter().filter(|seed| overlay.ranks.find(seed.node.vertex, seed.node.state).is_none());
         let all = inside.chain(outside.map(|seed| (seed.node, seed.cost)));
-        let reached = Vec::from_iter(all.filter(|&(_, cost)| cost < task.bound));
+        // Unlike `collect`, this runs the nested lists as plain loops.
+        let mut reached = Vec::with_capacity(distances.len());
+        all.filter(|&(_, cost)| cost < task.bound).for_each(|found| reached.push(found));
         self.stats.settled = self.stats.settled.max(reached.len() as u64);
         task.limits.check(0, self.stats.settled).map(|()| reached)
     }
