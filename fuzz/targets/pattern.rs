@@ -11,7 +11,8 @@ static ATLASES: LazyLock<[Atlas; 3]> = LazyLock::new(|| BLOBS.each_ref().map(|bl
 fn cost(atlas: &Atlas, pattern: &Pattern) -> Option<f64> {
     let query = Query::new("node:1".parse().unwrap(), "node:4".parse().unwrap(), pattern);
     let time = atlas.time("2026-06-02T08:00", atlas.time_at(0)).unwrap();
-    atlas.router().route(&query.depart(time)).ok()?.map(|route| route.cost())
+    // A route of a thousand letters has too many ties to search them all.
+    atlas.router().route(&query.depart(time).max_work(200_000)).ok()?.map(|route| route.cost())
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
