@@ -253,6 +253,11 @@ impl Automaton {
         self.layers
     }
 
+    /// Whether one layer's streets are all that it needs, so that it can match on an island of them.
+    pub fn suits_an_island(&self) -> bool {
+        self.layers.iter().count() == 1 && !self.has_visits()
+    }
+
     pub fn has_visits(&self) -> bool {
         self.visits
     }

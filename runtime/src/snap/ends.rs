@@ -94,7 +94,7 @@ impl Ends {
     fn stay_on_shared_island(&mut self, product: Product<'_>) {
         let island = |anchors: &[Anchor]| anchors.iter().find_map(|anchor| anchor.island).map(|island| island.number);
         let is_shared = island(&self.sources).is_some_and(|number| island(&self.targets) == Some(number));
-        if is_shared && product.automaton.layers().iter().count() == 1 && !product.automaton.has_visits() {
+        if is_shared && product.automaton.suits_an_island() {
             for anchors in [&mut self.sources, &mut self.targets] {
                 anchors.retain(|anchor| anchor.island.is_none_or(|island| !island.is_passed_over));
             }

@@ -56,9 +56,8 @@ pub fn settle_islands(product: Product<'_>, waypoints: &mut [Waypoint]) {
     };
     let first = waypoints.first().and_then(&mut island);
     let is_shared = first.is_some() && waypoints.iter().all(|waypoint| island(waypoint) == first);
-    // A pattern that needs more than one layer's streets may not match on an island.
-    let suffices = product.automaton.travelled_layers().iter().count() == 1 && !product.automaton.has_visits();
-    waypoints.iter_mut().for_each(|waypoint| waypoint.stays_on_island = Some(is_shared && suffices));
+    let stays = is_shared && product.automaton.suits_an_island();
+    waypoints.iter_mut().for_each(|waypoint| waypoint.stays_on_island = Some(stays));
 }
 
 /// Where a waypoint meets the network.

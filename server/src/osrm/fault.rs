@@ -22,6 +22,10 @@ impl Fault {
     }
 }
 
+pub fn invalid(message: impl Into<String>) -> Fault {
+    Fault::new("InvalidOptions", message)
+}
+
 impl From<Refusal> for Fault {
     fn from(Refusal { cause, message }: Refusal) -> Self {
         match cause {

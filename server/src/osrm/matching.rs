@@ -1,6 +1,10 @@
 //! OSRM's match service.
 
-use super::{Call, fault::Fault, options::invalid, route::legs};
+use super::{
+    Call,
+    fault::{Fault, invalid},
+    route::legs,
+};
 use wayword_runtime::{
     Fix, MatchedFix, Matching,
     answer::internal::Writer,

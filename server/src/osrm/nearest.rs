@@ -1,6 +1,9 @@
 //! OSRM's nearest service.
 
-use super::{Call, fault::Fault, options::invalid};
+use super::{
+    Call,
+    fault::{Fault, invalid},
+};
 use crate::limits::MAX_NEAREST;
 use wayword_requests::Refusal;
 use wayword_runtime::answer::internal::Writer;

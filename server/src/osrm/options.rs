@@ -1,11 +1,10 @@
 //! The values of OSRM's options.
 
-use super::{fault::Fault, request::Request};
+use super::{
+    fault::{Fault, invalid},
+    request::Request,
+};
 use wayword_runtime::answer::osrm::{Annotation, Encoding, Overview, Style};
-
-pub fn invalid(message: impl Into<String>) -> Fault {
-    Fault::new("InvalidOptions", message)
-}
 
 impl Request {
     /// The first choice is the default.

@@ -1,6 +1,6 @@
 //! Reads one of OSRM's addresses: the service, the coordinates, and the options that all services have.
 
-use super::{fault::Fault, options::invalid};
+use super::fault::{Fault, invalid};
 use crate::{
     limits::{MAX_COORDINATES, MAX_FIXES},
     reply::pairs,

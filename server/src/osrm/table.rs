@@ -1,6 +1,9 @@
 //! OSRM's table service.
 
-use super::{Call, fault::Fault, options::invalid};
+use super::{
+    Call,
+    fault::{Fault, invalid},
+};
 use crate::limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES};
 use wayword_requests::Refusal;
 use wayword_runtime::{
