@@ -21,10 +21,10 @@ pub fn tell_of_overlay(expression: &str) {
     log(format_args!("customizing a temporary overlay for `{expression}`; declare the pattern to spare this"));
 }
 
-/// At the stage's mean pace. Work is reported in bursts, so the recent pace says little.
-fn time_left(elapsed: Duration, done: u64, total: u64) -> Duration {
-    let share_left = total.saturating_sub(done) as f64 / done.max(1) as f64;
-    Duration::try_from_secs_f64(elapsed.as_secs_f64() * share_left).unwrap_or_default()
+/// At the stage's mean pace. Work is reported in bursts, so the recent pace says little, and so does the first twentieth.
+fn time_left(elapsed: Duration, done: u64, total: u64) -> Option<Duration> {
+    let share_left = total.saturating_sub(done) as f64 / done as f64;
+    Duration::try_from_secs_f64(elapsed.as_secs_f64() * share_left).ok().filter(|_| done >= total / 20)
 }
 
 pub struct Reporter {
@@ -57,8 +57,10 @@ impl Reporter {
             if total == 0 { "{spinner} {msg}" } else { "{spinner} {msg} [{bar:30}] {percent}%, {left} left" };
         if let Ok(style) = ProgressStyle::with_template(template) {
             let write_left = |state: &ProgressState, text: &mut dyn fmt::Write| {
-                let left = time_left(state.elapsed(), state.pos(), state.len().unwrap_or(0));
-                _ = if state.pos() == 0 { text.write_str("?") } else { write!(text, "{:#}", HumanDuration(left)) };
+                _ = match time_left(state.elapsed(), state.pos(), state.len().unwrap_or(0)) {
+                    Some(left) => write!(text, "{:#}", HumanDuration(left)),
+                    None => text.write_str("?"),
+                };
             };
             self.bar.set_style(style.with_key("left", write_left).progress_chars("=> "));
         }
@@ -92,7 +94,8 @@ impl Progress for Reporter {
                 (done, 0) => format!("{done} done"),
                 (done, total) => {
                     let left = time_left(self.bar.elapsed(), done, total);
-                    format!("{}%, about {} s left", (100 * done / total).min(100), left.as_secs())
+                    let left = left.map(|left| format!(", about {} s left", left.as_secs())).unwrap_or_default();
+                    format!("{}%{left}", (100 * done / total).min(100))
                 }
             };
             self.line(&format!("{}: {done}", self.bar.message()));
@@ -115,5 +118,16 @@ impl Progress for Reporter {
 impl Drop for Reporter {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_time_left_is_told_from_the_first_twentieth_on() {
+        let left = |done, total| time_left(Duration::from_secs(10), done, total).map(|left| left.as_secs());
+        assert_eq!([left(0, 10), left(4, 100), left(5, 100), left(100, 100)], [None, None, Some(190), Some(0)]);
     }
 }
