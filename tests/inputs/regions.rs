@@ -74,9 +74,12 @@ fn the_parts_of_a_way_join_in_any_order() {
 fn a_config_takes_one_map_or_several_and_a_box_as_numbers() {
     let scratch = Scratch::new();
     let read = |text: &str| Config::read(scratch.write("build.toml", text)).unwrap();
-    assert_eq!(read("osm = 'a.osm'").osm, Some(scratch.path("a.osm")));
+    let one = read("osm = 'a.osm'");
+    assert_eq!(Vec::from_iter(one.files_read()), ["a.osm", "build.toml"].map(|name| scratch.path(name)));
+    assert_eq!(one.osm, Some(scratch.path("a.osm")));
     let two = read("osm = ['a.osm', 'b.osm']\nbbox = [-1, 2.5, 3, 4]");
     assert_eq!(Vec::from_iter(two.files_read()), ["a.osm", "b.osm", "build.toml"].map(|name| scratch.path(name)));
+    assert_eq!(two.osm, Some(scratch.path("a.osm")));
     assert_eq!(two.bbox.unwrap(), "-1,2.5,3,4");
     assert_refused(Config::read(scratch.write("build.toml", "\nosm = ['a.osm', 7]")), &["line 2"]);
     assert_eq!(serde_json::from_str::<Config>(r#"{"osm": null}"#).unwrap().osm, None);
