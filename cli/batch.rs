@@ -11,13 +11,13 @@ use std::{
     path::PathBuf,
     time::Instant,
 };
+use wayword_answer::{Service, need_coordinates};
 use wayword_jobs::{
     Context, Patterns,
     batch::{self, Detail, Rows, Tally, Trips},
     blob, log,
 };
 use wayword_preprocess::Progress;
-use wayword_runtime::answer::{Service, internal::need_coordinates};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -6,15 +6,12 @@ use std::{
     io::{self, Write},
     path::PathBuf,
 };
+use wayword_answer::{Service, cell, count, printable};
 use wayword_jobs::{
     Context, Patterns,
     batch::Detail,
     bench::{self, Comparison, Figures},
     blob,
-};
-use wayword_runtime::answer::{
-    Service,
-    internal::{cell, count, printable},
 };
 
 #[derive(clap::Args)]

@@ -5,9 +5,9 @@ use std::{
     path::{Path, PathBuf},
     time::Instant,
 };
+use wayword_answer::{bytes, printable};
 use wayword_jobs::log;
 use wayword_preprocess::{Config, Report, Skipped};
-use wayword_runtime::answer::internal::{bytes, printable};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -1,8 +1,8 @@
 //! `wayword explain`.
 
 use std::{io::Write, path::PathBuf};
+use wayword_answer::{Explanation, printable};
 use wayword_jobs::blob;
-use wayword_runtime::answer::internal::{Explanation, printable};
 
 /// The most that customizing an overlay may take, only to learn its size.
 const MEASURING_MEMORY: usize = 1 << 30;

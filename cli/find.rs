@@ -1,8 +1,8 @@
 //! `wayword find`.
 
 use std::{io::Write, path::PathBuf, process::ExitCode};
+use wayword_answer::{Found, told};
 use wayword_jobs::{blob, log};
-use wayword_runtime::answer::internal::{Found, told};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

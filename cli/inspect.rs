@@ -1,8 +1,8 @@
 //! `wayword inspect`.
 
 use std::{io::Write, path::PathBuf};
+use wayword_answer::{printable, summary_json, summary_lines};
 use wayword_jobs::blob;
-use wayword_runtime::answer::internal::{printable, summary_json, summary_lines};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -21,8 +21,8 @@ mod verify;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use std::{io, panic, process::ExitCode, sync::OnceLock};
+use wayword_answer::{printable, underline};
 use wayword_jobs::log;
-use wayword_runtime::answer::internal::{printable, underline};
 
 /// Finds the fastest route whose sequence of edges matches a pattern.
 #[derive(Parser)]
@@ -92,7 +92,7 @@ fn describe(error: &anyhow::Error) -> String {
         _ => None,
     };
     match error.downcast_ref().or_else(in_build) {
-        Some(wayword_runtime::Error::Pattern(fault)) => format!("{fault}\n{}", underline(fault)),
+        Some(wayword_engine::Error::Pattern(fault)) => format!("{fault}\n{}", underline(fault)),
         _ => printable(&format!("{error:#}")).into_owned(),
     }
 }

@@ -10,12 +10,9 @@ use std::{
     process::ExitCode,
     sync::Arc,
 };
+use wayword_answer::{MatchFormat, Matched, Service};
 use wayword_jobs::{Context, Patterns, blob, log};
 use wayword_preprocess::{Progress, traces};
-use wayword_runtime::answer::{
-    Service,
-    internal::{MatchFormat, Matched},
-};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -50,7 +47,7 @@ impl Asks for Args {
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let atlas = Arc::new(blob::open(&args.blob)?);
     let question = args.query.question(&atlas)?;
-    let traces = traces::read(&args.trace, question.options().accuracy())?;
+    let traces = traces::read(&args.trace, question.options.accuracy)?;
     let context = Context {
         atlas: &atlas,
         question: &question,
@@ -77,6 +74,6 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     })?;
     progress.suspend(|| write!(io::stdout(), "{closing}"))?;
     drop(progress);
-    log(format_args!("{matched} of {fix_count} fixes match `{}`", question.pattern().expression()));
+    log(format_args!("{matched} of {fix_count} fixes match `{}`", question.pattern.expression()));
     Ok(if matched == 0 { ExitCode::from(1) } else { ExitCode::SUCCESS })
 }

@@ -9,15 +9,10 @@ use std::{
     io::{self, Write},
     path::{Path, PathBuf},
 };
+use wayword_answer::{Matrix, MatrixRow, Service, cell, told};
+use wayword_engine::{Error, Place};
 use wayword_jobs::{Context, Patterns, blob, locations::Locations, log};
 use wayword_preprocess::Progress;
-use wayword_runtime::{
-    Error, Place,
-    answer::{
-        Service,
-        internal::{Matrix, MatrixRow, cell, told},
-    },
-};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

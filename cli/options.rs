@@ -6,14 +6,8 @@ use std::{
     marker::PhantomData,
     path::{Path, PathBuf},
 };
-use wayword_jobs::blob;
-use wayword_runtime::{
-    Atlas, Engine, Error,
-    answer::{
-        Options, Question, Service,
-        internal::{Kind, Spec, specs},
-    },
-};
+use wayword_answer::{Kind, Options, Question, Service, Spec, specs};
+use wayword_engine::{Atlas, Engine, Error};
 
 /// The arguments of a subcommand that asks a service.
 pub trait Asks {
@@ -87,7 +81,7 @@ impl<A: Asks> QueryFlags<A> {
         for spec in specs(Some(A::SERVICE)) {
             pairs.extend(self.values(spec)?.into_iter().map(|value| (format!("--{}", spec.name), value)));
         }
-        match Question::new(atlas, Options::parse(A::SERVICE, pairs)?, blob::now(atlas)) {
+        match Question::new(atlas, Options::parse(A::SERVICE, pairs)?, atlas.now()) {
             Err(fault @ Error::Grammar { .. }) => {
                 let path = self.matches.get_one::<PathBuf>("grammar").cloned().unwrap_or_default();
                 Err(fault).context(path.display().to_string())

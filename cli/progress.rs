@@ -7,12 +7,10 @@ use std::{
     sync::{Mutex, PoisonError},
     time::{Duration, Instant},
 };
+use wayword_answer::{printable, text};
+use wayword_engine::Route;
 use wayword_jobs::log;
 use wayword_preprocess::{Check, Progress};
-use wayword_runtime::{
-    Route,
-    answer::internal::{printable, text},
-};
 
 /// A long stage repeats its line in a log this often.
 const HEARTBEAT: Duration = Duration::from_secs(30);

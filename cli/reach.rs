@@ -8,14 +8,10 @@ use std::{
     io::{BufWriter, Write},
     path::PathBuf,
 };
+use wayword_answer::{Service, place_of, quoted, told};
+use wayword_engine::Location;
 use wayword_jobs::{blob, log};
-use wayword_runtime::{
-    Location,
-    answer::{
-        Service,
-        internal::{place_of, quoted, told},
-    },
-};
+use wayword_names::located;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -50,7 +46,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = args.realtime.applied_to(blob::open(&args.blob)?)?;
     let question = args.query.question(&atlas)?;
     let mut router = atlas.router();
-    let from = router.settled(args.from.clone())?;
+    let from = located(&router.view, args.from.clone())?;
     place_of(&from).inspect(|place| log(format_args!("From {}", told(place))));
     let mut out = BufWriter::new(std::io::stdout().lock());
     match args.format {

@@ -2,8 +2,8 @@
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use std::time::Duration;
+use wayword_engine::Atlas;
 use wayword_jobs::realtime::{self, Source, Sources};
-use wayword_runtime::Atlas;
 
 const SOURCE: &str = "realtime";
 const HEADER: &str = "realtime-header";

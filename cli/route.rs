@@ -5,8 +5,8 @@ use crate::{
     realtime::RealtimeFlags,
 };
 use std::{io::Write, path::PathBuf, process::ExitCode};
+use wayword_answer::Service;
 use wayword_jobs::{blob, log};
-use wayword_runtime::answer::Service;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -55,14 +55,14 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         Format::Gpx => answer.gpx()?,
     };
     std::io::stdout().write_all(output.as_bytes())?;
-    if matches!(args.format, Format::Geojson) || answer.routes().is_empty() {
-        answer.taken().lines().for_each(log);
+    if matches!(args.format, Format::Geojson) || answer.routes.is_empty() {
+        answer.taken.lines().for_each(log);
     }
-    if !answer.routes().is_empty() {
+    if !answer.routes.is_empty() {
         return Ok(ExitCode::SUCCESS);
     }
-    let pattern = question.pattern();
-    let hint = if pattern.matches_no_edge() {
+    let pattern = question.pattern;
+    let hint = if pattern.pattern.matches_no_edge() {
         ": it needs a kind of edge that this blob lacks (see `wayword inspect`)"
     } else {
         ""

@@ -7,7 +7,7 @@ use std::{
     path::PathBuf,
     time::Duration,
 };
-use wayword_runtime::answer::internal::duration_seconds;
+use wayword_engine::duration;
 use wayword_server::{Caps, Limits, Origin, Polling};
 
 #[derive(clap::Args)]
@@ -48,7 +48,7 @@ pub struct Args {
 }
 
 fn interval(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().or_else(|| duration_seconds(text));
+    let seconds = text.parse().ok().or_else(|| duration::seconds(text));
     let seconds = seconds.filter(|seconds| (0.01..=86_400.0).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("write the seconds, from 0.01 to 86400")
 }

@@ -4,8 +4,7 @@
 //! table, the file's length, that the sections lie aligned and in order inside the file, and that none is listed twice.
 //! It reads no section.
 
-use crate::checksum::crc32;
-use alloc::{collections::BinaryHeap, string::String, vec::Vec};
+use alloc::{collections::BTreeSet, string::String, vec::Vec};
 use core::ops::Range;
 use rkyv::{
     Archive, Portable, Serialize,
@@ -124,6 +123,8 @@ impl Entry {
 #[derive(Clone, Debug)]
 pub struct Directory {
     pub version: u32,
+    /// Of the header and the table. The table has every section's checksum, so this tells one blob from another.
+    pub checksum: u32,
     pub entries: Vec<Entry>,
 }
 
@@ -136,7 +137,10 @@ fn u64_at(bytes: &[u8], at: usize) -> u64 {
 }
 
 fn front_checksum(front: &[u8]) -> u32 {
-    crc32(&[&front[..CHECKSUM.start], &front[CHECKSUM.end..]])
+    let mut hasher = crc32fast::Hasher::new();
+    hasher.update(&front[..CHECKSUM.start]);
+    hasher.update(&front[CHECKSUM.end..]);
+    hasher.finalize()
 }
 
 impl Directory {
@@ -175,19 +179,17 @@ impl Directory {
         let entries: Vec<Entry> = entries.collect::<Result<_, _>>()?;
         // Which of two a reader takes would be a guess.
         let identity = |entry: &Entry| (entry.kind, entry.version, entry.key);
-        // A heap sorts with far less code than a slice does.
-        let sorted = entries.iter().map(identity).zip(0..).collect::<BinaryHeap<(_, usize)>>().into_sorted_vec();
-        if let Some(pair) = sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(entries[pair[1].1].fault("the header lists it twice"));
+        let mut seen = BTreeSet::new();
+        if let Some(repeated) = entries.iter().find(|entry| !seen.insert(identity(entry))) {
+            return Err(repeated.fault("the header lists it twice"));
         }
-        Ok(Self { version, entries })
+        Ok(Self { version, checksum: u32_at(header, CHECKSUM.start), entries })
     }
 
     pub fn find<S: Section>(&self, key: u32) -> Option<&Entry> {
         self.entry(S::KIND, S::VERSION, key)
     }
 
-    #[inline(never)]
     pub fn entry(&self, kind: [u8; 4], version: u32, key: u32) -> Option<&Entry> {
         self.entries.iter().find(|entry| (entry.kind, entry.version, entry.key) == (kind, version, key))
     }
@@ -200,7 +202,7 @@ impl Directory {
             if !is_blank(free..entry.bytes.start) {
                 return Err(entry.fault("the padding before it is not zero"));
             }
-            if crc32(&[&blob[entry.bytes.clone()]]) != entry.checksum {
+            if crc32fast::hash(&blob[entry.bytes.clone()]) != entry.checksum {
                 return Err(entry.fault("wrong checksum"));
             }
             free = entry.bytes.end;
@@ -226,7 +228,7 @@ pub fn write_blob<E>(parts: &[Part<'_>], mut write: impl FnMut(&[u8]) -> Result<
     for part in parts {
         let start = end.next_multiple_of(SECTION_ALIGNMENT);
         table.extend(part.kind);
-        table.extend([part.version, part.key, crc32(&[part.bytes])].into_iter().flat_map(u32::to_le_bytes));
+        table.extend([part.version, part.key, crc32fast::hash(part.bytes)].into_iter().flat_map(u32::to_le_bytes));
         table.extend([start as u64, part.bytes.len() as u64].into_iter().flat_map(u64::to_le_bytes));
         end = start + part.bytes.len();
     }

@@ -19,7 +19,7 @@ pub struct GraphView<'a> {
     pub paces: &'a ArchivedColumn<ClassId, Pace>,
 }
 
-#[cfg_attr(not(small), inline(always))]
+#[inline(always)]
 fn decode(passages: Option<&ArchivedPassages>, row: EdgeRow) -> Edge {
     match passages {
         Some(passages) => passages.edge(row),
@@ -43,37 +43,37 @@ impl<'a> GraphView<'a> {
         self.rows.items.len()
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn edge(&self, id: EdgeId) -> Edge {
         decode(self.passages, self.rows.items.at(id.index()))
     }
 
     /// `edge` for a loop. An id past the end gives some edge or a panic.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn edge_reader(&self) -> impl Fn(EdgeId) -> Edge + Copy + use<'a> {
         let rows = self.rows.items.reader();
         let passages = self.passages;
-        #[cfg_attr(not(small), inline(always))]
+        #[inline(always)]
         move |id| decode(passages, rows(id.index()))
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn edges_from(&self, tail: VertexId) -> impl Iterator<Item = (EdgeId, Edge)> + Clone + use<'a> {
         let span = self.rows.span(tail);
         let edges = self.edge_reader();
         assert!(span.end <= self.edge_count());
         span.map(
-            #[cfg_attr(not(small), inline(always))]
+            #[inline(always)]
             move |at| (EdgeId::new(at), edges(EdgeId::new(at))),
         )
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn edges_into(&self, head: VertexId) -> impl Iterator<Item = InEdge> + Clone + use<'a> {
         let starts = self.rows.starts.reader();
         let is_relative = self.passages.is_some();
         self.incoming.of(head).map(
-            #[cfg_attr(not(small), inline(always))]
+            #[inline(always)]
             move |InEdge { tail, edge }| {
                 let first = if is_relative { starts(tail) } else { 0 };
                 InEdge { tail, edge: EdgeId(first.wrapping_add(edge.0)) }
@@ -85,13 +85,13 @@ impl<'a> GraphView<'a> {
         self.site_lists.len()
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn vertices_at(&self, site: SiteId) -> impl Iterator<Item = VertexId> + Clone + use<'a> {
         let items = &self.site_lists.items;
         let span = self.site_lists.span(site);
         let mut listed = items.range(if items.is_empty() { 0..0 } else { span.clone() });
         span.map(
-            #[cfg_attr(not(small), inline(always))]
+            #[inline(always)]
             move |at| listed.next().unwrap_or(VertexId::new(at)),
         )
     }

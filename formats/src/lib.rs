@@ -8,11 +8,11 @@
 
 extern crate alloc;
 
-mod checksum;
 mod column;
 pub mod container;
 mod edges;
 mod far;
+pub mod format2;
 mod ids;
 mod kinds;
 mod lexicon;

@@ -5,9 +5,12 @@
 #![no_main]
 
 use std::sync::Arc;
+use wayword_answer::{
+    PatternOptions,
+    requests::{Cause, Host, limits::Caps},
+};
+use wayword_engine::{Atlas, Error, Prepared, Time};
 use wayword_fuzz::TOWN;
-use wayword_requests::{Cause, Host, limits::Caps};
-use wayword_runtime::{Atlas, Error, Pattern, Time, answer::internal::Recipe};
 
 struct Town;
 
@@ -24,7 +27,7 @@ impl Host for Town {
         TOWN.time_at(1_780_297_800)
     }
 
-    fn pattern(&self, recipe: &Recipe) -> Result<Arc<Pattern>, Error> {
+    fn pattern(&self, recipe: &PatternOptions) -> Result<Arc<Prepared>, Error> {
         recipe.compile(&TOWN).map(Arc::new)
     }
 }
@@ -34,10 +37,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let pairs = rest.lines().filter_map(|line| line.split_once('=')).map(|(name, value)| (name.into(), value.into()));
     let router = &mut TOWN.router();
     let answer = match service {
-        "route" => wayword_requests::route(&Town, router, pairs.collect()),
-        "reach" => wayword_requests::reach(&Town, router, pairs.collect()),
-        "find" => wayword_requests::find(&Town, router, pairs.collect()),
-        _ => wayword_requests::matrix(&Town, router, rest),
+        "route" => wayword_answer::requests::route(&Town, router, pairs.collect()),
+        "reach" => wayword_answer::requests::reach(&Town, router, pairs.collect()),
+        "find" => wayword_answer::requests::find(&Town, router, pairs.collect()),
+        _ => wayword_answer::requests::matrix(&Town, router, rest),
     };
     let json = answer.unwrap_or_else(|refusal| {
         assert_ne!(refusal.cause, Cause::Internal, "{refusal:?}");

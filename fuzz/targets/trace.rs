@@ -2,8 +2,8 @@
 
 #![no_main]
 
+use wayword_answer::{MatchFormat, Matched};
 use wayword_fuzz::{TOWN, as_file};
-use wayword_runtime::answer::internal::{MatchFormat, Matched};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let traces = match wayword_preprocess::traces::read(&as_file("fuzz.trace", bytes), None) {

@@ -5,11 +5,8 @@ use crate::{
     pipeline::thread_count,
 };
 use std::sync::Arc;
-use wayword_runtime::{
-    Atlas, Pattern,
-    answer::{Question, internal::Recipe},
-    internal::Catalog,
-};
+use wayword_answer::{PatternOptions, Question};
+use wayword_engine::{Atlas, Prepared, index::Catalog};
 
 /// An overlay costs about as much as this many routes without it, for each state. Both grow with the map.
 const ROUTES_PER_STATE: u64 = 1500;
@@ -37,8 +34,8 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     /// Whether customizing an overlay is quicker than doing the work without.
-    pub(crate) fn overlay_pays(&self, pattern: &Pattern, workload: Workload) -> bool {
-        let states = pattern.word_states().len() as u64;
+    pub(crate) fn overlay_pays(&self, pattern: &Prepared, workload: Workload) -> bool {
+        let states = pattern.pattern.word_states().len() as u64;
         let is_enough = match workload {
             Workload::Routes(count) => count >= ROUTES_PER_STATE * states,
             // A matrix has no use for the lower bounds that delays leave.
@@ -47,12 +44,12 @@ impl Context<'_> {
         is_enough && self.question.suits_an_overlay() && !Catalog::new(&self.atlas.view(), pattern).has_best_overlay()
     }
 
-    /// The recipe's pattern with an overlay. If none can be made, the answers are the same without, only slower.
-    pub(crate) fn customized(&self, recipe: &Recipe, pattern: &Arc<Pattern>) -> Arc<Pattern> {
+    /// The pattern with an overlay. If none can be made, the answers are the same without, only slower.
+    pub(crate) fn customized(&self, options: &PatternOptions, pattern: &Arc<Prepared>) -> Arc<Prepared> {
         let make = || {
             (self.on_customizing)(pattern.expression());
             customize(self.atlas, pattern, thread_count(self.threads), usize::MAX)
         };
-        self.patterns.with_overlay(recipe, make).unwrap_or_else(|| pattern.clone())
+        self.patterns.with_overlay(options, make).unwrap_or_else(|| pattern.clone())
     }
 }

@@ -3,9 +3,9 @@
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
-    Runtime(#[from] wayword_runtime::Error),
+    Runtime(#[from] wayword_engine::Error),
     #[error("trace {name}: {fault}")]
-    InTrace { name: String, fault: wayword_runtime::Error },
+    InTrace { name: String, fault: wayword_engine::Error },
     /// A file of trips or locations cannot be read.
     #[error(transparent)]
     Input(#[from] wayword_preprocess::Error),

@@ -1,11 +1,11 @@
 //! Locations in a table.
 
 use std::path::Path;
+use wayword_engine::Location;
 use wayword_preprocess::{
     Error,
     tables::{Field, Header, Row, Table},
 };
-use wayword_runtime::Location;
 
 /// From the first field or, if that is blank, from the latitude and longitude.
 pub(crate) fn location(row: &Row<'_>, [location, lat, lon]: [Field; 3]) -> Result<Location, Error> {

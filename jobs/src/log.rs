@@ -1,7 +1,7 @@
 //! Lines for whoever runs a job.
 
 use std::io::Write;
-use wayword_runtime::answer::internal::printable;
+use wayword_answer::printable;
 
 /// Prints a line on standard error, harmless to a terminal. A closed standard error is no reason to stop.
 pub fn log(line: impl std::fmt::Display) {

@@ -5,8 +5,9 @@ use crate::{
     error::Error,
     pipeline,
 };
+use wayword_answer::Matched;
+use wayword_engine::{Router, queries::matchings};
 use wayword_preprocess::traces::Trace;
-use wayword_runtime::{Router, answer::internal::Matched};
 
 /// Matching so many fixes without an overlay takes about as long as a route does.
 const FIXES_PER_ROUTE: u64 = 2;
@@ -19,15 +20,15 @@ pub fn run<T: Send>(
     mut write: impl FnMut(T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
     let Context { atlas, question, threads, .. } = context;
-    let mut pattern = question.pattern().clone();
+    let mut pattern = question.pattern.clone();
     // A pattern that cannot be matched fails before there is any output.
-    atlas.router().match_within(&question.open_query(&pattern), &[], true)?;
+    matchings(&mut atlas.router(), &question.query_without_ends(&pattern), &[], true)?;
     let fix_count: u64 = traces.iter().map(|trace| trace.fixes.len() as u64).sum();
     if context.overlay_pays(&pattern, Workload::Routes(fix_count / FIXES_PER_ROUTE)) {
-        pattern = context.customized(question.options().recipe(), &pattern);
+        pattern = context.customized(&question.options.pattern, &pattern);
     }
     let work = |router: &mut Router<'_>, Trace { name, fixes, .. }: &Trace| {
-        let matchings = router.match_within(&question.open_query(&pattern), fixes, true);
+        let matchings = matchings(router, &question.query_without_ends(&pattern), fixes, true);
         let matchings = matchings.map_err(|fault| Error::InTrace { name: name.clone(), fault })?;
         Ok::<_, Error>(format(Matched { name, fixes, matchings }))
     };

@@ -5,10 +5,8 @@ use crate::{
     error::Error,
     pipeline,
 };
-use wayword_runtime::{
-    Location, Router,
-    answer::internal::{Matrix, MatrixRow},
-};
+use wayword_answer::{Matrix, MatrixRow};
+use wayword_engine::{Location, Router};
 
 /// Computes a row for each origin, in bounded memory.
 ///
@@ -23,9 +21,9 @@ pub fn run<T: Send>(
     mut write: impl FnMut(T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
     let Context { atlas, question, threads, .. } = context;
-    let mut pattern = question.pattern().clone();
+    let mut pattern = question.pattern.clone();
     if context.overlay_pays(&pattern, Workload::MatrixRows(origins.len() as u64)) {
-        pattern = context.customized(question.options().recipe(), &pattern);
+        pattern = context.customized(&question.options.pattern, &pattern);
     }
     let matrix = Matrix::new(&mut atlas.router(), question, &pattern, destinations)?;
     prepared(&matrix);

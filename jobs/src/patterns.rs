@@ -7,7 +7,8 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError, Weak},
     thread,
 };
-use wayword_runtime::{Atlas, Error, Pattern, answer::internal::Recipe, internal::Catalog};
+use wayword_answer::PatternOptions;
+use wayword_engine::{Atlas, Error, Prepared, index::Catalog};
 
 const MAX_ENTRIES: usize = 256;
 /// A pattern that has been asked this often is likely to be asked again.
@@ -26,8 +27,8 @@ enum Overlay {
 }
 
 struct Entry {
-    recipe: Recipe,
-    pattern: Arc<Pattern>,
+    options: PatternOptions,
+    pattern: Arc<Prepared>,
     overlay: Overlay,
 }
 
@@ -40,8 +41,8 @@ struct Cache {
 
 impl Cache {
     /// Makes it the latest.
-    fn find(&mut self, recipe: &Recipe) -> Option<&mut Entry> {
-        let position = self.entries.iter().rposition(|entry| entry.recipe == *recipe)?;
+    fn find(&mut self, options: &PatternOptions) -> Option<&mut Entry> {
+        let position = self.entries.iter().rposition(|entry| entry.options == *options)?;
         self.entries[position..].rotate_left(1);
         self.entries.last_mut()
     }
@@ -53,7 +54,7 @@ impl Cache {
     /// The oldest go first, but overlays only when nothing else is left, so that a stream of new patterns displaces none.
     fn insert(&mut self, entry: Entry) {
         let has_overlay = entry.overlay == Overlay::Made;
-        self.entries.retain(|known| known.recipe != entry.recipe);
+        self.entries.retain(|known| known.options != entry.options);
         self.entries.push(entry);
         let mut bytes = self.bytes();
         while bytes > self.max_bytes || self.entries.len() > MAX_ENTRIES {
@@ -66,13 +67,13 @@ impl Cache {
     }
 
     /// The latest pattern that has been asked often enough.
-    fn next_to_customize(&mut self) -> Option<(Recipe, Arc<Pattern>)> {
+    fn next_to_customize(&mut self) -> Option<(PatternOptions, Arc<Prepared>)> {
         let is_due = |entry: &&mut Entry| matches!(entry.overlay, Overlay::Lacking(ASKS_FOR_AN_OVERLAY..));
         let entry = self.entries.iter_mut().rfind(is_due);
         self.is_customizing = entry.is_some();
         entry.map(|entry| {
             entry.overlay = Overlay::UnderWay;
-            (entry.recipe.clone(), entry.pattern.clone())
+            (entry.options.clone(), entry.pattern.clone())
         })
     }
 }
@@ -82,7 +83,7 @@ fn lock(cache: &Mutex<Cache>) -> MutexGuard<'_, Cache> {
 }
 
 /// `None` if it would take more memory than that.
-pub(crate) fn customize(atlas: &Atlas, pattern: &Pattern, threads: usize, memory: usize) -> Option<Pattern> {
+pub(crate) fn customize(atlas: &Atlas, pattern: &Prepared, threads: usize, memory: usize) -> Option<Prepared> {
     // Each call has its own pool, because a lasting one would hang in a forked process.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()?;
     pool.install(|| wayword_preprocess::customize_within(atlas, pattern, memory)).ok()
@@ -90,12 +91,12 @@ pub(crate) fn customize(atlas: &Atlas, pattern: &Pattern, threads: usize, memory
 
 /// Ends when nothing is due, or the cache has gone.
 fn customize_all_due(atlas: &Atlas, cache: &Weak<Mutex<Cache>>, max_bytes: usize) {
-    while let Some((recipe, plain)) = cache.upgrade().and_then(|cache| lock(&cache).next_to_customize()) {
+    while let Some((options, plain)) = cache.upgrade().and_then(|cache| lock(&cache).next_to_customize()) {
         let work = || customize(atlas, &plain, 0, max_bytes.saturating_mul(WORKING_MEMORY));
         let made = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok().flatten();
         let entry = match made.filter(|pattern| pattern.bytes() <= max_bytes) {
-            Some(pattern) => Entry { recipe, pattern: Arc::new(pattern), overlay: Overlay::Made },
-            None => Entry { recipe, pattern: plain, overlay: Overlay::NotToBeMade },
+            Some(pattern) => Entry { options, pattern: Arc::new(pattern), overlay: Overlay::Made },
+            None => Entry { options, pattern: plain, overlay: Overlay::NotToBeMade },
         };
         if let Some(cache) = cache.upgrade() {
             lock(&cache).insert(entry);
@@ -126,24 +127,24 @@ impl Patterns {
     }
 
     /// The pattern of one request, with an overlay if it has one by now.
-    pub fn asked(&self, atlas: &Arc<Atlas>, recipe: &Recipe) -> Result<Arc<Pattern>, Error> {
-        if let Some(pattern) = self.count_ask(atlas, recipe) {
+    pub fn asked(&self, atlas: &Arc<Atlas>, options: &PatternOptions) -> Result<Arc<Prepared>, Error> {
+        if let Some(pattern) = self.count_ask(atlas, options) {
             return Ok(pattern);
         }
         // The lock is not held while a pattern is compiled.
-        let pattern = Arc::new(recipe.compile(atlas)?);
+        let pattern = Arc::new(options.compile(atlas)?);
         let is_served = Catalog::new(&atlas.view(), &pattern).has_best_overlay();
         let overlay = if is_served { Overlay::NotToBeMade } else { Overlay::Lacking(1) };
         let mut cache = lock(&self.0);
-        if cache.find(recipe).is_none() {
-            cache.insert(Entry { recipe: recipe.clone(), pattern: pattern.clone(), overlay });
+        if cache.find(options).is_none() {
+            cache.insert(Entry { options: options.clone(), pattern: pattern.clone(), overlay });
         }
         Ok(pattern)
     }
 
-    fn count_ask(&self, atlas: &Arc<Atlas>, recipe: &Recipe) -> Option<Arc<Pattern>> {
+    fn count_ask(&self, atlas: &Arc<Atlas>, options: &PatternOptions) -> Option<Arc<Prepared>> {
         let mut cache = lock(&self.0);
-        let entry = cache.find(recipe)?;
+        let entry = cache.find(options)?;
         let pattern = entry.pattern.clone();
         let Overlay::Lacking(asks) = &mut entry.overlay else { return Some(pattern) };
         *asks = asks.saturating_add(1);
@@ -157,15 +158,19 @@ impl Patterns {
         Some(pattern)
     }
 
-    /// The recipe's pattern with the overlay that is kept for it, or else with that of `make`.
-    pub(crate) fn with_overlay(&self, recipe: &Recipe, make: impl FnOnce() -> Option<Pattern>) -> Option<Arc<Pattern>> {
-        if let Some(entry) = lock(&self.0).find(recipe).filter(|entry| entry.overlay == Overlay::Made) {
+    /// The pattern of these options, with the overlay that is kept for it, or else with that of `make`.
+    pub(crate) fn with_overlay(
+        &self,
+        options: &PatternOptions,
+        make: impl FnOnce() -> Option<Prepared>,
+    ) -> Option<Arc<Prepared>> {
+        if let Some(entry) = lock(&self.0).find(options).filter(|entry| entry.overlay == Overlay::Made) {
             return Some(entry.pattern.clone());
         }
         let pattern = Arc::new(make()?);
         let mut cache = lock(&self.0);
         if pattern.bytes() <= cache.max_bytes {
-            cache.insert(Entry { recipe: recipe.clone(), pattern: pattern.clone(), overlay: Overlay::Made });
+            cache.insert(Entry { options: options.clone(), pattern: pattern.clone(), overlay: Overlay::Made });
         }
         Some(pattern)
     }
@@ -174,19 +179,19 @@ impl Patterns {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use wayword_runtime::answer::{Options, Service};
+    use wayword_answer::{Options, Service};
 
     fn village() -> Arc<Atlas> {
         Arc::new(Atlas::open("../tests/golden/format-1-map.wayword").unwrap())
     }
 
-    fn recipe(pattern: &str) -> Recipe {
-        Options::parse(Service::Route, [("pattern", pattern)]).unwrap().recipe().clone()
+    fn options(pattern: &str) -> PatternOptions {
+        Options::parse(Service::Route, [("pattern", pattern)]).unwrap().pattern.clone()
     }
 
     /// Asks often enough, waits for the background, and tells whether there is an overlay then.
     fn gets_an_overlay(patterns: &Patterns, atlas: &Arc<Atlas>, pattern: &str) -> bool {
-        (0..ASKS_FOR_AN_OVERLAY).for_each(|_| drop(patterns.asked(atlas, &recipe(pattern))));
+        (0..ASKS_FOR_AN_OVERLAY).for_each(|_| drop(patterns.asked(atlas, &options(pattern))));
         while lock(&patterns.0).is_customizing {
             thread::yield_now();
         }
@@ -194,7 +199,7 @@ mod tests {
     }
 
     fn has_overlay(patterns: &Patterns, atlas: &Arc<Atlas>, pattern: &str) -> bool {
-        Catalog::new(&atlas.view(), &patterns.asked(atlas, &recipe(pattern)).unwrap()).has_best_overlay()
+        Catalog::new(&atlas.view(), &patterns.asked(atlas, &options(pattern)).unwrap()).has_best_overlay()
     }
 
     #[test]
@@ -205,7 +210,7 @@ mod tests {
         assert!(!has_overlay(&patterns, &atlas, "car[!toll]"));
         assert!(gets_an_overlay(&patterns, &atlas, "car[!toll]"));
         for count in 1..MAX_ENTRIES + 10 {
-            patterns.asked(&atlas, &recipe(&format!("[car]{{{}}}{}", count % 40, " ".repeat(count)))).unwrap();
+            patterns.asked(&atlas, &options(&format!("[car]{{{}}}{}", count % 40, " ".repeat(count)))).unwrap();
             let cache = lock(&patterns.0);
             assert!(cache.bytes() <= 40_000 && cache.entries.len() <= MAX_ENTRIES);
         }

@@ -5,8 +5,8 @@ use crate::{
     spill::{Bytes, Spill},
 };
 use std::io::Write;
+use wayword_engine::{Atlas, metric::IndexKind};
 use wayword_formats::container::{Buffer, Entry, Part, Section, write_blob};
-use wayword_runtime::Atlas;
 
 #[derive(Default)]
 pub struct Sections(Vec<([u8; 4], u32, u32, Bytes)>);
@@ -43,12 +43,8 @@ impl Sections {
         self.0.append(&mut more.0);
     }
 
-    /// The kinds and archives, whatever their keys.
-    pub fn into_archives(self) -> impl Iterator<Item = ([u8; 4], Buffer)> {
-        self.0.into_iter().map(|(kind, .., bytes)| match bytes {
-            Bytes::Held(buffer) => (kind, buffer),
-            Bytes::Mapped(_) => unreachable!("a temporary overlay is never moved out"),
-        })
+    pub fn of_indexes(key: u32, archives: Vec<(IndexKind, Buffer)>) -> Self {
+        Self(archives.into_iter().map(|(kind, bytes)| (kind.section, kind.version, key, Bytes::Held(bytes))).collect())
     }
 
     pub fn parts(&self) -> Vec<Part<'_>> {

@@ -1,15 +1,16 @@
 //! The routes that a new blob must answer before it is published.
 
 use crate::{Check, Error, Progress};
-use wayword_runtime::{Atlas, Query, Route};
+use wayword_engine::{Atlas, Query, Route, When, queries};
+use wayword_names::located;
 
-fn route<'a>(atlas: &'a Atlas, check: &Check) -> Result<Option<Route<'a>>, wayword_runtime::Error> {
+fn route<'a>(atlas: &'a Atlas, check: &Check) -> Result<Option<Route<'a>>, wayword_engine::Error> {
     let pattern = check.pattern.as_ref().map_or_else(|| atlas.default_pattern(), |text| atlas.pattern(text))?;
-    let mut query = Query::new(check.from.parse()?, check.to.parse()?, &pattern);
-    if let Some(time) = &check.depart {
-        query = query.depart(atlas.time(time, atlas.time_at(jiff::Timestamp::now().as_second()))?);
-    }
-    atlas.router().route(&query)
+    let from = located(&atlas.view(), check.from.parse()?)?;
+    let to = located(&atlas.view(), check.to.parse()?)?;
+    let depart = check.depart.as_ref().map(|text| atlas.time(text, atlas.now())).transpose()?;
+    let query = Query { when: depart.map(When::Depart), ..Query::new(from, to, &pattern) };
+    queries::route(&mut atlas.router(), &query)
 }
 
 pub fn run(atlas: &Atlas, checks: &[Check], progress: &dyn Progress) -> Result<(), Error> {

@@ -1,8 +1,8 @@
 //! The patterns that a build declares.
 
 use crate::{Error, index::Subject, report::Notes};
+use wayword_engine::Atlas;
 use wayword_formats::{Layer, Patterns};
-use wayword_runtime::Atlas;
 
 pub struct Declared {
     pub section: Patterns,
@@ -46,14 +46,14 @@ pub fn compile_all(atlas: &Atlas, declarations: &[String], notes: &mut Notes) ->
             Some(_) => return Err(Error::config(format!("two different patterns are named `{name}`; rename one"))),
             None => names.push((name, key)),
         }
-        if pattern.matches_no_edge() {
+        if pattern.pattern.matches_no_edge() {
             notes.warn(format!("pattern `{name}` matches no edge of this network; check --layers and the inputs"));
         }
         section.names.push(name);
         section.sources.push(pattern.expression());
         section.keys.push(key as u32);
         if key == section.languages.len() {
-            section.languages.push(pattern.language());
+            section.languages.push(pattern.pattern.language());
             subjects.push(Subject { key: key as u32, name: name.into(), pattern });
         }
     }

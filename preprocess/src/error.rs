@@ -39,7 +39,7 @@ pub enum Error {
 
     /// A pattern does not compile, or a blob does not open.
     #[error(transparent)]
-    Runtime(#[from] wayword_runtime::Error),
+    Runtime(#[from] wayword_engine::Error),
 }
 
 struct AtLine(Option<u64>);

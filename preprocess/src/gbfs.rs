@@ -4,8 +4,8 @@ use crate::{Error, input, places::Place, report::Notes, spatial::in_space};
 use rstar::{RTree, primitives::GeomWithData};
 use serde_json::Value;
 use std::path::Path;
+use wayword_engine::geometry::Plane;
 use wayword_formats::{Column, PlaceId, Point, RentalStation, RentalStations, Texts};
-use wayword_runtime::internal::Plane;
 
 /// Some early feeds put their numbers in quotes.
 fn degrees(value: &Value) -> Option<f64> {

@@ -98,7 +98,12 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         sections.append(names);
         sections.add(0, &declared.section)?;
         for subject in &declared.subjects {
-            subject.pattern.preferences().map(|preferences| sections.add(subject.key, &preferences)).transpose()?;
+            subject
+                .pattern
+                .profile
+                .preferences()
+                .map(|preferences| sections.add(subject.key, &preferences))
+                .transpose()?;
         }
         sections.add(0, &orders.into_recipe(&settings))?;
         output.write(&sections.after(&base, |_| true), progress)?;

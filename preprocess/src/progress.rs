@@ -1,7 +1,7 @@
 //! How a build tells its caller where it is.
 
 use crate::Check;
-use wayword_runtime::Route;
+use wayword_engine::Route;
 
 /// Receives a build's progress, from any of its threads.
 #[allow(unused_variables)]

@@ -6,8 +6,8 @@ use std::{
     io::{self, ErrorKind, Write},
     path::{Path, PathBuf},
 };
+use wayword_engine::Atlas;
 use wayword_formats::container::{Part, write_blob};
-use wayword_runtime::Atlas;
 
 /// The locked draft of a blob. Dropping it unpublished removes it.
 ///

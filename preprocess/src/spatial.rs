@@ -1,7 +1,7 @@
 //! Orders things along a Hilbert curve, so that neighbours on the map are neighbours in memory, and packs R-trees.
 
+use wayword_engine::geometry::Plane;
 use wayword_formats::{Bounds, Boxes, Leaf, Level, Point, SiteId, Tree};
-use wayword_runtime::internal::Plane;
 
 /// The position of a point along the curve.
 pub fn hilbert(point: Point) -> u64 {

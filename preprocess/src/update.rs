@@ -11,14 +11,15 @@ use crate::{
     spill::Spill,
 };
 use std::path::PathBuf;
+use wayword_engine::{
+    Atlas, View,
+    metric::{Basis, Drift, Fit, IndexKind, Metric, fit},
+    pattern::Automaton,
+};
 use wayword_formats::{
     ClassId, Column, EdgeId, Landmarks, Layers, Patterns, Recipe,
     container::{Entry, Part},
     ids,
-};
-use wayword_runtime::{
-    Atlas,
-    internal::{Automaton, Basis, Drift, Fit, IndexKind, Metric, View, fit},
 };
 
 /// What to update. The file replaces any traffic or delays that the blob had.
@@ -151,7 +152,7 @@ pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error>
     }
     crate::with_threads(update.threads, || {
         progress.stage(&format!("reading {}", source.path().display()), 0);
-        let unusable = |cause: wayword_runtime::Error| Error::in_file(update.blob.display(), cause.to_string());
+        let unusable = |cause: wayword_engine::Error| Error::in_file(update.blob.display(), cause.to_string());
         let old =
             Atlas::open(&update.blob).and_then(|atlas| atlas.verify_checksums().map(|()| atlas)).map_err(unusable)?;
         let output = Output::prepare(&update.output)?;

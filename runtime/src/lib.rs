@@ -15,102 +15,42 @@
 //! ```
 //!
 //! Without the default `std` feature the crate needs only `alloc`, and blobs come from [`Atlas::from_bytes`].
+//!
+//! This crate holds the public API and nothing else. [`Atlas`], [`Pattern`], [`Query`] and [`Router`] wrap types of
+//! `wayword-engine`, and each cargo feature adds one module below.
 
 #![no_std]
 
 extern crate alloc;
-#[cfg(any(feature = "std", test))]
+#[cfg(feature = "std")]
 extern crate std;
 
-#[allow(missing_docs, reason = "partly shared through `internal`")]
-mod adjustments;
 #[cfg(feature = "answer")]
 pub mod answer;
 mod atlas;
-
 #[cfg(feature = "customize")]
-#[allow(missing_docs, reason = "shared through `internal`")]
 mod customize;
-mod degrees;
-mod direction;
-mod duration;
-mod engine;
-mod error;
-#[allow(missing_docs, reason = "partly shared through `internal`")]
-mod geometry;
-#[allow(missing_docs, reason = "partly shared through `internal`")]
-mod index;
-mod itinerary;
 #[cfg(feature = "live")]
 mod live;
-mod location;
-mod measured;
-#[allow(missing_docs, reason = "partly shared through `internal`")]
-mod metric;
-#[cfg(feature = "names")]
+#[cfg_attr(not(feature = "names"), path = "without_names.rs")]
 mod names;
-#[allow(missing_docs, reason = "partly shared through `internal`")]
-mod node_ids;
-#[allow(missing_docs, reason = "partly shared through `internal`")]
 mod pattern;
 #[cfg(feature = "queries")]
 mod queries;
 mod query;
 mod router;
-mod search;
-mod snap;
-mod solver;
-#[allow(missing_docs, reason = "partly shared through `internal`")]
-mod sort;
-mod summary;
-mod time;
-#[allow(missing_docs, reason = "shared through `internal`")]
-mod turn;
-mod verify;
-#[allow(missing_docs, reason = "partly shared through `internal`")]
-mod view;
 
 pub use atlas::Atlas;
-pub use engine::{Engine, Stats};
-pub use error::Error;
-pub use itinerary::{Leg, Mode, Ride, Route, Step, Stop, Totals};
-#[cfg(feature = "live")]
-pub use live::{Alert, LiveSummary, Snapshot};
-pub use location::{Coordinate, Location};
-#[cfg(feature = "names")]
-pub use names::Place;
-pub use pattern::{Pattern, PatternError};
+pub use pattern::Pattern;
 pub use query::Query;
 pub use router::Router;
-pub use summary::{DeclaredPattern, IndexInfo, InputFile, SectionInfo, Summary};
-pub use time::{Date, Time};
-#[cfg(feature = "queries")]
-pub use {
-    queries::{Destinations, Fix, MatchedFix, Matching, Reach, Reached},
-    query::Grammar,
+#[cfg(feature = "names")]
+pub use wayword_engine::Place;
+#[cfg(feature = "live")]
+pub use wayword_engine::{Alert, LiveSummary, live::Snapshot};
+pub use wayword_engine::{
+    Coordinate, Date, DeclaredPattern, Engine, Error, IndexInfo, InputFile, Leg, Location, Mode, PatternError, Ride,
+    Route, SectionInfo, Stats, Step, Stop, Summary, Time, Totals,
 };
-
-/// What wayword's other crates share with the searches, so that all see one product graph. Not an API.
-#[doc(hidden)]
-pub mod internal {
-    #[cfg(feature = "customize")]
-    pub use crate::customize::*;
-    pub use crate::geometry::{Plane, distance, simplified, walking_cost};
-    pub use crate::index::{Catalog, landmarks};
-    pub use crate::metric::{Basis, Drift, Fit, IndexKind, Metric, Node, Product, fit};
-    #[cfg(feature = "names")]
-    pub use crate::names::folded_words;
-    pub use crate::pattern::{Automaton, nearest_name};
-    pub use crate::router::Memory;
-    pub use crate::search::changes;
-    pub use crate::snap::{RANGE_METERS, felt_distance};
-    pub use crate::sort::ascending;
-    pub use crate::time::time_of_day;
-    pub use crate::turn::{Hand, Heading, Turn};
-    pub use crate::view::View;
-    #[cfg(feature = "queries")]
-    pub use crate::{
-        queries::{Cell, Termini},
-        snap::{Approach, SnappedWaypoint, Waypoint},
-    };
-}
+#[cfg(feature = "queries")]
+pub use wayword_engine::{Destinations, Fix, Grammar, MatchedFix, Matching, Reach, Reached};

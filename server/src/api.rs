@@ -14,12 +14,12 @@ use axum::{
     response::IntoResponse,
     routing::{MethodRouter, get},
 };
-use wayword_requests::{
+use wayword_answer::requests::{
     Cause, Host, Refusal,
     parameters::Pairs,
     tiles::{self, Square},
 };
-use wayword_runtime::Router;
+use wayword_engine::Router;
 
 /// An address whose parameters lead to JSON.
 pub fn get_json(answer: fn(&dyn Host, &mut Router<'_>, Pairs) -> Result<String, Refusal>) -> MethodRouter<Published> {
@@ -47,7 +47,7 @@ async fn text_of(body: Body) -> Result<String, Refusal> {
 pub async fn matrix(State(published): State<Published>, address: Uri, body: Body) -> Reply {
     let body = text_of(body).await?;
     take_no_parameters(&address)?;
-    let answer = published.answer(move |edition, router| wayword_requests::matrix(edition, router, &body));
+    let answer = published.answer(move |edition, router| wayword_answer::requests::matrix(edition, router, &body));
     Ok(json_response(answer.await?))
 }
 

@@ -10,12 +10,12 @@ use std::{
     sync::{Arc, OnceLock},
     time::SystemTime,
 };
-use wayword_jobs::{Error, Patterns, blob, pipeline::thread_count};
-use wayword_requests::{Extent, Host, limits::Caps, tiles::Group};
-use wayword_runtime::{
-    Atlas, Pattern, Summary, Time,
-    answer::internal::{Recipe, Suggestion},
+use wayword_answer::{
+    PatternOptions, Suggestion,
+    requests::{Extent, Host, limits::Caps, tiles::Group},
 };
+use wayword_engine::{Atlas, Prepared, Summary, Time};
+use wayword_jobs::{Error, Patterns, blob, pipeline::thread_count};
 
 pub struct Edition {
     /// Without live data.
@@ -75,10 +75,10 @@ impl Host for Edition {
     }
 
     fn now(&self) -> Time {
-        blob::now(&self.atlas)
+        self.atlas.now()
     }
 
-    fn pattern(&self, recipe: &Recipe) -> Result<Arc<Pattern>, wayword_runtime::Error> {
+    fn pattern(&self, recipe: &PatternOptions) -> Result<Arc<Prepared>, wayword_engine::Error> {
         self.patterns.asked(&self.atlas, recipe)
     }
 }

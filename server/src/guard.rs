@@ -8,7 +8,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use std::net::IpAddr;
-use wayword_requests::{Cause, Refusal};
+use wayword_answer::requests::{Cause, Refusal};
 
 const HEADERS: [(header::HeaderName, &str); 4] = [
     (

@@ -10,7 +10,7 @@ use axum::{
 };
 use flate2::{Compression, write::GzEncoder};
 use std::io::{self, Write};
-use wayword_requests::{Cause, Refusal};
+use wayword_answer::requests::{Cause, Refusal};
 
 /// A smaller answer fits one packet anyway.
 const LEAST_BYTES: u64 = 1024;

@@ -24,7 +24,7 @@ mod workers;
 pub use cors::Origin;
 pub use limits::Limits;
 pub use polling::Polling;
-pub use wayword_requests::limits::Caps;
+pub use wayword_answer::requests::limits::Caps;
 
 use published::Published;
 use std::{io, net::SocketAddr, path::Path};

@@ -1,6 +1,6 @@
 //! What a request may ask, and what it may use.
 
-use wayword_requests::limits::Caps;
+use wayword_answer::requests::limits::Caps;
 
 /// Of one of OSRM's routes, tables or trips.
 pub const MAX_COORDINATES: usize = 500;

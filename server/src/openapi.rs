@@ -1,17 +1,14 @@
 //! The OpenAPI description: `openapi.json`, with the options of each service filled in from the library's table.
 
 use serde_json::{Value, json};
-use wayword_requests::{
-    limits::{MAX_ISOCHRONES, MAX_PATTERN_CHARACTERS, MAX_VIAS},
-    parameters::options,
-};
-use wayword_runtime::{
-    Engine,
-    answer::{
-        Service,
-        internal::{Kind, Spec},
+use wayword_answer::{
+    Kind, Service, Spec,
+    requests::{
+        limits::{MAX_ISOCHRONES, MAX_PATTERN_CHARACTERS, MAX_VIAS},
+        parameters::options,
     },
 };
+use wayword_engine::Engine;
 
 fn schema(spec: &Spec) -> Value {
     let mut schema = match spec.kind {

@@ -12,8 +12,7 @@ use axum::{
     response::IntoResponse,
     routing::get,
 };
-use wayword_requests::page;
-use wayword_runtime::answer::internal::suggestions;
+use wayword_answer::{requests::page, suggestions};
 
 macro_rules! files {
     ($($kind:literal: $($name:literal)*;)*) => {

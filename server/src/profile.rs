@@ -1,13 +1,8 @@
 //! A declared pattern as one of OSRM's profiles.
 
+use wayword_answer::{Options, Question, Service, requests::limits::Caps};
+use wayword_engine::{Atlas, Error, index::Catalog};
 use wayword_formats::{Layer, Layers};
-use wayword_jobs::blob;
-use wayword_requests::limits::Caps;
-use wayword_runtime::{
-    Atlas, Error,
-    answer::{Options, Question, Service},
-    internal::Catalog,
-};
 
 pub struct Profile {
     pub name: String,
@@ -22,8 +17,8 @@ pub struct Profile {
 impl Profile {
     pub fn new(atlas: &Atlas, name: &str, caps: Caps) -> Result<Self, Error> {
         let options = Options::parse(Service::Matrix, [("pattern", name.into())].into_iter().chain(caps.options(1)))?;
-        let question = Question::new(atlas, options, blob::now(atlas))?;
-        let pattern = question.pattern();
+        let question = Question::new(atlas, options, atlas.now())?;
+        let pattern = &question.pattern;
         let layers = pattern.automaton().travelled_layers();
         let is_fixed = !pattern.depends_on_time() && !layers.has(Layer::Rental);
         let mode = match layers.iter().next() {

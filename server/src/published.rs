@@ -14,12 +14,12 @@ use std::{
     thread,
     time::Duration,
 };
+use wayword_answer::requests::Refusal;
+use wayword_engine::{Atlas, Router, index::Catalog, live::Snapshot};
 use wayword_jobs::{
     Error, log,
     realtime::{self, Source},
 };
-use wayword_requests::Refusal;
-use wayword_runtime::{Atlas, Router, Snapshot, internal::Catalog};
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
 
@@ -64,7 +64,7 @@ fn with_live(edition: &Edition, snapshots: &Snapshots) -> Result<Arc<Atlas>, Err
     let prepare = |atlas: &Atlas| {
         for pattern in edition.summary.patterns.iter().filter_map(|declared| atlas.pattern(&declared.name).ok()) {
             // This lays the live lines out for its rounds, which the first request would otherwise wait for.
-            _ = Catalog::new(&atlas.view(), &pattern).network();
+            _ = Catalog::new(&atlas.view(), &pattern).transit_core();
         }
     };
     let applied =

@@ -5,11 +5,13 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
-use wayword_requests::{
-    Refusal,
-    parameters::{Pairs, Parameters},
+use wayword_answer::{
+    compact,
+    requests::{
+        Refusal,
+        parameters::{Pairs, Parameters},
+    },
 };
-use wayword_runtime::answer::internal::compact;
 
 pub type Reply = Result<Response, Refused>;
 

@@ -17,15 +17,15 @@ use axum::{
     routing::{get, post},
 };
 use std::net::IpAddr;
-use wayword_requests::{Cause, Refusal};
+use wayword_answer::requests::{Cause, Refusal};
 
 pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     // These stay supported, and `openapi.json` describes each.
     let public = [
-        ("/v1/route", get_json(wayword_requests::route)),
+        ("/v1/route", get_json(wayword_answer::requests::route)),
         ("/v1/matrix", post(api::matrix)),
-        ("/v1/reach", get_json(wayword_requests::reach)),
-        ("/v1/find", get_json(wayword_requests::find)),
+        ("/v1/reach", get_json(wayword_answer::requests::reach)),
+        ("/v1/find", get_json(wayword_answer::requests::find)),
         ("/v1/openapi.json", get(api::description)),
         ("/route/v1/{profile}/{coordinates}", get(osrm::answer)),
         ("/table/v1/{profile}/{coordinates}", get(osrm::answer)),

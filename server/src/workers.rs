@@ -5,13 +5,14 @@ use std::{
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{
         Arc, Mutex, PoisonError,
+        atomic::{AtomicBool, Ordering},
         mpsc::{Receiver, SyncSender, sync_channel},
     },
     thread,
 };
 use tokio::sync::oneshot;
-use wayword_requests::{Cause, Refusal};
-use wayword_runtime::{Atlas, Router, internal::Memory};
+use wayword_answer::requests::{Cause, Refusal};
+use wayword_engine::{Atlas, Router, router::Memory};
 
 /// Past this many waiting requests, a refusal serves a client better than a longer wait.
 const MAX_WAITING: usize = 512;
@@ -53,13 +54,21 @@ impl Memories {
     /// On the calling thread.
     pub fn run<T>(&self, atlas: &Atlas, job: impl FnOnce(&mut Router<'_>) -> T) -> Result<T, Refusal> {
         let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut memory = kept().pop().unwrap_or_default();
         let mut router = atlas.router();
-        router.swap_memory(&mut memory);
+        router.memory = kept().pop().unwrap_or_default();
         let answer = catch_unwind(AssertUnwindSafe(|| job(&mut router))).map_err(|_| failed())?;
-        router.swap_memory(&mut memory);
-        kept().push(memory);
+        kept().push(router.memory);
         Ok(answer)
+    }
+}
+
+/// Stops a search once nobody waits for its answer.
+#[derive(Default)]
+struct CancelOnDrop(Arc<AtomicBool>);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
     }
 }
 
@@ -80,8 +89,12 @@ impl Workers {
         job: impl FnOnce(&mut Router<'_>) -> T + Send + 'static,
     ) -> Result<T, Refusal> {
         let (reply, answer) = oneshot::channel();
+        // This future is dropped when its client hangs up.
+        let awaited = CancelOnDrop::default();
+        let cancelled = awaited.0.clone();
         let unless_abandoned = move |router: &mut Router<'_>| {
             if !reply.is_closed() {
+                router.cancelled = Some(cancelled);
                 _ = reply.send(job(router));
             }
         };
@@ -96,8 +109,8 @@ impl Workers {
 mod tests {
     use super::*;
     use std::task::{Context, Poll, Waker};
+    use wayword_engine::{Query, queries};
     use wayword_preprocess::{Config, Silent};
-    use wayword_runtime::Query;
 
     /// One thread on a table with one edge.
     fn one_worker() -> (Arc<Atlas>, Workers) {
@@ -123,7 +136,7 @@ mod tests {
         let cost = workers.run(atlas.clone(), move |router| {
             let pattern = atlas.default_pattern().unwrap();
             let query = Query::new("node:a".parse().unwrap(), "node:b".parse().unwrap(), &pattern);
-            router.cost(&query).unwrap().unwrap().cost()
+            queries::cost(router, &query).unwrap().unwrap().cost()
         });
         assert_eq!(cost.await.unwrap(), 7.0);
     }

@@ -126,11 +126,14 @@ fn stepping_out_into_the_street_does_not_lift_a_ban_at_one_stop() {
 
 #[test]
 fn a_search_that_ends_before_any_round_can_still_be_shown() {
+    use wayword_engine::{Atlas, Query, When, queries};
     let atlas = Atlas::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/golden/format-1-map.wayword")).unwrap();
     let pattern = atlas.pattern("transit").unwrap();
     let time = atlas.time("2026-06-02T08:00", atlas.time_at(0)).unwrap();
-    let query = Query::new("stop:A".parse().unwrap(), "stop:C".parse().unwrap(), &pattern);
-    assert!(!atlas.router().searched(&query.clone().depart(time)).unwrap().is_empty());
-    let hopeless = query.arrive_by(time).horizon(Duration::from_secs(1));
-    assert!(atlas.router().cost(&hopeless).unwrap().is_none() && atlas.router().searched(&hopeless).is_ok());
+    let mut query = Query::new("stop:A".parse().unwrap(), "stop:C".parse().unwrap(), &pattern);
+    query.when = Some(When::Depart(time));
+    assert!(!queries::searched(&atlas.router(), &query).unwrap().is_empty());
+    let hopeless = Query { when: Some(When::Arrive(time)), horizon: Duration::from_secs(1), ..query };
+    assert!(queries::cost(&mut atlas.router(), &hopeless).unwrap().is_none());
+    assert!(queries::searched(&atlas.router(), &hopeless).is_ok());
 }

@@ -5,7 +5,8 @@ use crate::{
     tours::{for_towns, point},
 };
 use fastrand::Rng;
-use wayword_runtime::{Coordinate, Fix, Location, Mode, Query, Route, internal::Waypoint};
+use wayword_engine::snap::Waypoint;
+use wayword_runtime::{Coordinate, Fix, Location, Mode, Query, Route};
 
 const METERS_A_DEGREE: f64 = 111_195.0;
 

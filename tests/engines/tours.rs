@@ -6,7 +6,13 @@ use crate::{
 };
 use fastrand::Rng;
 use std::time::Duration;
-use wayword_runtime::{Atlas, Coordinate, Location, Pattern, Query, Route, internal::Waypoint};
+use wayword_answer::osrm::meters_from;
+use wayword_engine::{
+    Coordinate, Location, Prepared, Query, Route,
+    queries::{self, Table},
+    snap::Waypoint,
+};
+use wayword_runtime::{Atlas, Pattern};
 
 /// The first three are declared.
 const PATTERNS: [&str; 7] =
@@ -38,22 +44,26 @@ fn location(random: &mut Rng) -> Location {
     if random.bool() { point(random).into() } else { Location::Waypoint(Waypoint::at(point(random))) }
 }
 
-fn through<'p>(stops: &[Location], pattern: &'p Pattern) -> Query<'p> {
-    let query = Query::new(stops[0].clone(), stops[stops.len() - 1].clone(), pattern);
-    stops[1..stops.len() - 1].iter().fold(query, |query, via| query.via(via.clone(), Duration::ZERO))
+fn through<'p>(stops: &[Location], pattern: &'p Prepared) -> Query<'p> {
+    let mut query = Query::new(stops[0].clone(), stops[stops.len() - 1].clone(), pattern);
+    query.constraints.vias.extend(stops[1..stops.len() - 1].iter().map(|via| (via.clone(), Duration::ZERO)));
+    query
 }
 
 #[test]
 fn a_table_has_the_weight_of_each_route_and_the_measures_of_one_that_light() {
     let mut routed = 0;
     let mut tied = 0;
-    for_towns(0..8, |atlas, pattern, random| {
+    for_towns(0..8, |Atlas(atlas), Pattern(pattern), random| {
         let mut router = atlas.router();
         let stops = Vec::from_iter((0..9).map(|_| location(random)));
-        let cells = router.table(&through(&stops[..2], pattern), [&stops[..6], &stops], true).unwrap();
+        let query = Query::without_ends(pattern);
+        let table = Table { query: &query, origins: &stops[..6], destinations: &stops, with_meters: true };
+        let cells = table.fill(&mut router).unwrap();
         for (number, cell) in cells.into_iter().enumerate() {
             let route =
-                router.route(&Query::new(stops[number / 9].clone(), stops[number % 9].clone(), pattern)).unwrap();
+                queries::route(&mut router, &Query::new(stops[number / 9].clone(), stops[number % 9].clone(), pattern))
+                    .unwrap();
             assert_eq!(cell.map(|cell| cell.weight), route.as_ref().map(Route::weight));
             if let Some((cell, route)) = cell.zip(route) {
                 routed += 1;
@@ -75,14 +85,16 @@ fn permutations(count: usize) -> Vec<Vec<usize>> {
 #[test]
 fn the_best_order_is_the_best_of_all() {
     let mut reordered = 0;
-    for_towns(10..15, |atlas, pattern, random| {
+    for_towns(10..15, |Atlas(atlas), Pattern(pattern), random| {
         let mut router = atlas.router();
         let stops = Vec::from_iter((0..6).map(|_| location(random)));
-        let best = router.best_order(&through(&stops, pattern)).unwrap();
+        let best = queries::best_order_of_vias(&mut router, &through(&stops, pattern)).unwrap();
         let mut weight = |order: &Vec<usize>| {
             let positions = [0].into_iter().chain(order.iter().map(|via| via + 1)).chain([5]);
             let ordered = Vec::from_iter(positions.map(|position| stops[position].clone()));
-            router.route(&through(&ordered, pattern)).unwrap().map(|route| (route.weight() * 1000.0).round() as u64)
+            queries::route(&mut router, &through(&ordered, pattern))
+                .unwrap()
+                .map(|route| (route.weight() * 1000.0).round() as u64)
         };
         assert_eq!(best.as_ref().and_then(&mut weight), permutations(4).iter().filter_map(weight).min());
         reordered += u32::from(best.is_some_and(|order| !order.is_sorted()));
@@ -104,14 +116,14 @@ fn many_stops_on_a_ring_are_taken_round_it() {
     let mut nodes = Vec::from_iter((0..60).chain([0]));
     random.shuffle(&mut nodes[1..60]);
     let stops = Vec::from_iter(nodes.iter().map(|node| Location::Node(node.to_string())));
-    let order = atlas.router().best_order(&through(&stops, &pattern)).unwrap().unwrap();
+    let order = queries::best_order_of_vias(&mut atlas.0.router(), &through(&stops, &pattern.0)).unwrap().unwrap();
     assert_eq!(Vec::from_iter(order.into_iter().map(|via| nodes[via + 1])), Vec::from_iter(1..60));
 }
 
 #[test]
 fn going_straight_is_the_best_choice_of_a_heading_at_each_via() {
     let mut dearer = 0;
-    for_towns(20..28, |atlas, pattern, random| {
+    for_towns(20..28, |Atlas(atlas), Pattern(pattern), random| {
         if pattern.expression() != "car" {
             return;
         }
@@ -119,9 +131,11 @@ fn going_straight_is_the_best_choice_of_a_heading_at_each_via() {
         for _ in 0..20 {
             let waypoints =
                 [(); 4].map(|()| Waypoint::at(router.snap(pattern, Waypoint::at(point(random))).unwrap().point));
-            let mut weight = |query: Query<'_>| router.route(&query).unwrap().map(|route| route.cost());
+            let mut weight = |query: Query<'_>| queries::route(&mut router, &query).unwrap().map(|route| route.cost());
             let free = through(&waypoints.map(Location::Waypoint), pattern);
-            let straight = weight(free.clone().continue_straight());
+            let mut ahead = free.clone();
+            ahead.constraints.continues_straight = true;
+            let straight = weight(ahead);
             dearer += u32::from(straight != weight(free));
             // Streets run north or east, so one of these bearings admits each way along any.
             let mut least: Option<f64> = None;
@@ -130,7 +144,7 @@ fn going_straight_is_the_best_choice_of_a_heading_at_each_via() {
                 headed[1].bearing = Some([headings[0], 60]);
                 headed[2].bearing = Some([headings[1], 60]);
                 let stays = |via: &Waypoint| {
-                    atlas.router().snap(pattern, *via).is_ok_and(|snapped| snapped.meters_from(via.point) < 0.1)
+                    atlas.router().snap(pattern, *via).is_ok_and(|snapped| meters_from(&snapped, via.point) < 0.1)
                 };
                 if headed.iter().all(stays) {
                     least = least

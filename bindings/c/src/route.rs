@@ -47,7 +47,8 @@ pub struct RawRoute {
 impl Store {
     fn leg(&mut self, leg: Leg<'_>) -> RawLeg {
         let ride = leg.ride();
-        let ends = ride.map(|ride| ride.end_names());
+        let ends =
+            ride.map(|ride| ride.stops()).and_then(|mut stops| Some([stops.next()?.name, stops.next_back()?.name]));
         let shape: Vec<Point> = leg.shape().into_iter().map(Point::from).collect();
         RawLeg {
             mode: self.text(Some(leg.mode().name())),

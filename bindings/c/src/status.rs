@@ -44,7 +44,7 @@ impl From<Error> for Failure {
             Error::Limit { .. } => Status::Limit,
             #[cfg(feature = "live")]
             Error::Snapshot { .. } => Status::Snapshot,
-            _ if error.blames_location() => Status::Location,
+            Error::BadLocation { .. } | Error::UnknownLocation { .. } | Error::OffTheMap { .. } => Status::Location,
             _ => Status::Query,
         };
         Self { status, message: error.to_string() }

@@ -10,15 +10,14 @@
 
 extern crate alloc;
 
-#[cfg(feature = "full")]
-mod full;
+mod page;
 mod session;
 
 use alloc::{string::String, vec::Vec};
 use core::cell::RefCell;
 use session::Session;
+use wayword_answer::requests::{Cause, Refusal, limits::Caps};
 use wayword_formats::container::Buffer;
-use wayword_requests::{Cause, Refusal, limits::Caps};
 
 #[cfg(target_family = "wasm")]
 #[global_allocator]
@@ -93,12 +92,11 @@ extern "C" fn open(max_work: f64, max_memory_mib: u32) -> bool {
 }
 
 /// The arguments are each snapshot's feed, which may be empty, and its bytes.
-#[cfg(feature = "full")]
 #[unsafe(no_mangle)]
 extern "C" fn set_live() -> bool {
     call(|session, arguments| {
         let sources = arguments.chunks_exact(2).map(|source| (text(&source[0]), &source[1][..]));
-        full::set_live(opened(session)?.atlas_to_change(), sources).map(Vec::from)
+        opened(session)?.set_live(sources).map(Vec::from)
     })
 }
 

@@ -1,10 +1,18 @@
 //! An open blob, with what is kept from one request to the next.
 
-use alloc::{format, sync::Arc, vec::Vec};
+use crate::page::Page;
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::cell::RefCell;
+use wayword_answer::{
+    Freshness, PatternOptions, compact,
+    requests::{Cause, Host, Refusal, limits::Caps, parameters::Pairs},
+};
+use wayword_engine::{
+    Atlas, Error, Prepared, Router, Time,
+    live::{Snapshot, with_live},
+    router::Memory,
+};
 use wayword_formats::container::Buffer;
-use wayword_requests::{Cause, Host, Refusal, limits::Caps, parameters::Pairs};
-use wayword_runtime::{Atlas, Error, Pattern, Router, Time, answer::internal::Recipe, internal::Memory};
 
 const KEPT_PATTERNS: usize = 16;
 
@@ -14,10 +22,9 @@ pub struct Session {
     caps: Caps,
     now: Time,
     /// The latest last.
-    patterns: RefCell<Vec<(Recipe, Arc<Pattern>)>>,
+    patterns: RefCell<Vec<(PatternOptions, Arc<Prepared>)>>,
     memory: RefCell<Memory>,
-    #[cfg(feature = "full")]
-    page: crate::full::Page,
+    page: Page,
 }
 
 impl Session {
@@ -30,7 +37,6 @@ impl Session {
             caps,
             patterns: RefCell::default(),
             memory: RefCell::default(),
-            #[cfg(feature = "full")]
             page: Default::default(),
         })
     }
@@ -45,28 +51,33 @@ impl Session {
         self.now = self.atlas.time_at(unix_seconds + i64::from(shift));
     }
 
-    /// The searches remember which runs there are, so they must forget them.
-    #[cfg(feature = "full")]
-    pub fn atlas_to_change(&mut self) -> &mut Atlas {
+    /// Gives what came of the snapshots. On an error, the atlas stays as it was.
+    pub fn set_live<'b>(&mut self, sources: impl Iterator<Item = (String, &'b [u8])>) -> Result<String, Refusal> {
+        let mut snapshots = Vec::new();
+        for ((feed, bytes), number) in sources.zip(1..) {
+            let snapshot = Snapshot::new(bytes).map_err(|fault| Refusal::bad(format!("source {number}: {fault}")))?;
+            snapshots.push(if feed.is_empty() { snapshot } else { snapshot.for_feed(&feed) });
+        }
+        self.atlas = with_live(&self.atlas, &snapshots)?;
+        // The searches remember which runs there are, so they must forget them.
         self.memory.take();
-        &mut self.atlas
+        Ok(compact(&Freshness::of(&self.atlas.router())))
     }
 
     pub fn answer(&self, path: &str, body: &str, pairs: Pairs) -> Result<Vec<u8>, Refusal> {
         let mut router = self.atlas.router();
-        router.swap_memory(&mut self.memory.borrow_mut());
+        router.memory = self.memory.take();
         let answer = self.answer_with(&mut router, path, body, pairs);
-        router.swap_memory(&mut self.memory.borrow_mut());
+        self.memory.replace(router.memory);
         answer
     }
 
     fn answer_with(&self, router: &mut Router<'_>, path: &str, body: &str, pairs: Pairs) -> Result<Vec<u8>, Refusal> {
         let json = match path {
-            "/v1/route" => wayword_requests::route(self, router, pairs),
-            "/v1/matrix" => wayword_requests::matrix(self, router, body),
-            "/v1/reach" => wayword_requests::reach(self, router, pairs),
-            "/v1/find" => wayword_requests::find(self, router, pairs),
-            #[cfg(feature = "full")]
+            "/v1/route" => wayword_answer::requests::route(self, router, pairs),
+            "/v1/matrix" => wayword_answer::requests::matrix(self, router, body),
+            "/v1/reach" => wayword_answer::requests::reach(self, router, pairs),
+            "/v1/find" => wayword_answer::requests::find(self, router, pairs),
             _ if !path.starts_with("/v1/") => return self.page.answer(self, router, path, pairs),
             _ => Err(Refusal::new(Cause::Path, format!("there is nothing at {path}"))),
         };
@@ -87,7 +98,7 @@ impl Host for Session {
         self.now
     }
 
-    fn pattern(&self, recipe: &Recipe) -> Result<Arc<Pattern>, Error> {
+    fn pattern(&self, recipe: &PatternOptions) -> Result<Arc<Prepared>, Error> {
         let mut kept = self.patterns.borrow_mut();
         let (recipe, pattern) = match kept.iter().position(|(known, _)| known == recipe) {
             Some(position) => kept.remove(position),

@@ -6,11 +6,11 @@ use crate::{
     threads::{Bar, watched},
 };
 use pyo3::{prelude::*, types::PyBytes};
+use wayword_engine::{Coordinate, Error, Location, Route, Router, Time};
 use wayword_jobs::{
     batch::{self, Detail, Forecast, Outcome, Request, TripTexts},
     pipeline,
 };
-use wayword_runtime::{Coordinate, Error, Location, Route, Router, Time};
 
 /// Rows go to the threads in groups of at most this many, which spares a handover for each.
 const GROUP: usize = 32;
@@ -133,7 +133,7 @@ pub fn route_all<'py>(
         };
         Ok(pipeline::in_order(threads, read, || context.atlas.router(), work, write)?)
     })?;
-    let figures = context.question.options().figures().len();
+    let figures = context.question.options.figures.len();
     let bytes =
         Vec::from_iter(outcomes.iter().flat_map(|outcome| numbers(outcome, figures)).flat_map(f64::to_ne_bytes));
     let [from_place, to_place] =

@@ -2,10 +2,9 @@
 
 use crate::{failure::Failure, threads::detached};
 use pyo3::prelude::*;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
+use wayword_engine::{Atlas, Time, live::Snapshot};
 use wayword_jobs::Patterns;
-use wayword_runtime::{Atlas, Snapshot, Time};
 
 #[pyclass(frozen, module = "wayword._native")]
 pub struct Blob {

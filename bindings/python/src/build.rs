@@ -6,8 +6,8 @@ use crate::{
 };
 use pyo3::prelude::*;
 use std::{panic, path::PathBuf};
+use wayword_engine::Route;
 use wayword_preprocess::{Check, Config, Error, Progress};
-use wayword_runtime::Route;
 
 /// The keywords of `wayword.build`. Each one that is given replaces the config's key.
 #[derive(FromPyObject)]

@@ -6,9 +6,9 @@ use std::{
     panic::{self, AssertUnwindSafe},
     sync::Mutex,
 };
+use wayword_engine::{Error, error::blames_location};
 use wayword_jobs::Error as JobError;
 use wayword_preprocess::Error as BuildError;
-use wayword_runtime::Error;
 
 /// Where the latest panic was. It may have come from another thread than the one that catches it.
 static PANIC_PLACE: Mutex<String> = Mutex::new(String::new());
@@ -89,7 +89,7 @@ fn of_query(before: &str, error: Error) -> PyErr {
         Error::Io(cause) => os_error(&cause, message),
         Error::Pattern(fault) => exception("PatternError", (message, fault.pattern().to_owned(), fault.column())),
         Error::Blob { .. } => exception("BlobError", (message,)),
-        _ if error.blames_location() => exception("LocationError", (message,)),
+        _ if blames_location(&error) => exception("LocationError", (message,)),
         Error::Limit { .. } => exception("LimitError", (message,)),
         Error::Snapshot { .. } => exception("SnapshotError", (message,)),
         Error::Grammar { .. } => exception("QueryError", (format!("grammar {message}"),)),

@@ -2,7 +2,7 @@
 
 use crate::{blob::Blob, threads::detached};
 use pyo3::prelude::*;
-use wayword_runtime::answer::internal::Found;
+use wayword_answer::Found;
 
 /// The JSON of `/v1/find`.
 #[pyfunction]

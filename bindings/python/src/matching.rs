@@ -7,8 +7,8 @@ use crate::{
 };
 use pyo3::prelude::*;
 use std::path::PathBuf;
+use wayword_answer::{MatchFormat, Matched};
 use wayword_preprocess::traces;
-use wayword_runtime::answer::internal::{MatchFormat, Matched};
 
 /// What messages call a DataFrame. `wayword._match` looks for it.
 const FRAME_TITLE: &str = "the fixes";
@@ -55,7 +55,7 @@ pub fn match_traces(
     threads: usize,
     bar: Bar,
 ) -> PyResult<Vec<Trace>> {
-    let accuracy = question.own.options().accuracy();
+    let accuracy = question.own.options.accuracy;
     Ok(watched(py, &bar, |watch| {
         let traces = match source {
             Source::File(path) => traces::read(&path, accuracy),

@@ -6,11 +6,9 @@ use crate::{
     threads::{Bar, Watch, watched},
 };
 use pyo3::{prelude::*, types::PyByteArray};
+use wayword_answer::{Matrix, MatrixRow, told};
+use wayword_engine::Location;
 use wayword_jobs::Context;
-use wayword_runtime::{
-    Location,
-    answer::internal::{Matrix, MatrixRow, told},
-};
 
 const CELL: usize = size_of::<f64>();
 
@@ -76,7 +74,7 @@ pub fn matrix<'py>(
     threads: usize,
     bar: Bar,
 ) -> PyResult<(Bound<'py, PyByteArray>, Remarks)> {
-    let row_bytes = CELL * question.own.options().percentiles().len().max(1) * destinations.len();
+    let row_bytes = CELL * question.own.options.percentiles().len().max(1) * destinations.len();
     let bytes = origins.len().saturating_mul(row_bytes).min(isize::MAX as usize);
     let mut remarks = Remarks::default();
     // Python allocates, so that too large a matrix is a `MemoryError` and no abort.

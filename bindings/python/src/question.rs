@@ -2,14 +2,9 @@
 
 use crate::{blob::Blob, failure::Failure, threads::detached};
 use pyo3::prelude::*;
+use wayword_answer::{Matrix, Options, Service, specs};
+use wayword_engine::{Atlas, Location, answer};
 use wayword_jobs::Context;
-use wayword_runtime::{
-    Atlas, Location,
-    answer::{
-        self, Options, Service,
-        internal::{Matrix, specs},
-    },
-};
 
 /// As `wayword._options.Asked` holds it.
 #[derive(FromPyObject)]
@@ -55,7 +50,7 @@ impl Question {
         let Blob { atlas, patterns } = blob.get();
         let own = detached(py, || {
             let options = Options::parse(service(&asked.service), asked.pairs)?;
-            let pattern = patterns.asked(atlas, options.recipe())?;
+            let pattern = patterns.asked(atlas, options.pattern)?;
             Ok(answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?)
         })?;
         Ok(Self { blob, own })
@@ -64,12 +59,12 @@ impl Question {
     /// The columns that a batch adds.
     #[getter]
     fn place_columns(&self) -> Vec<&'static str> {
-        self.own.options().place_columns().to_vec()
+        self.own.options.place_columns().to_vec()
     }
 
     #[getter]
     fn figures(&self) -> Vec<&'static str> {
-        self.own.options().figures().iter().map(|figure| figure.name()).collect()
+        self.own.options.figures.iter().map(|figure| figure.name()).collect()
     }
 
     /// The names of a matrix's costs.

@@ -5,10 +5,8 @@ use crate::{
     threads::detached,
 };
 use pyo3::prelude::*;
-use wayword_runtime::{
-    Coordinate,
-    answer::internal::{place_of, told},
-};
+use wayword_answer::{place_of, told};
+use wayword_engine::Coordinate;
 
 /// Columns, and what the origin's name was taken for.
 #[derive(Default, IntoPyObject)]

@@ -5,14 +5,8 @@ use crate::{
     threads::detached,
 };
 use pyo3::prelude::*;
-
-use wayword_runtime::{
-    self as runtime, Coordinate, Time,
-    answer::{
-        directions,
-        internal::{hex, text, told},
-    },
-};
+use wayword_answer::{directions, hex, text, told};
+use wayword_engine::{self as runtime, Coordinate, Time};
 
 #[derive(IntoPyObject)]
 pub struct Route {
@@ -215,15 +209,15 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             depart: route.depart().map(Time::unix_millis),
             arrive: route.arrive().map(Time::unix_millis),
             legs: route.legs().zip(directions(route)).map(leg).collect(),
-            engine: router.stats().engine.name(),
+            engine: router.stats.engine.name(),
             weight: route.weight(),
             ascent: route.ascent(),
             descent: route.descent(),
-            from_place: answer.taken().from.as_ref().map(told),
-            to_place: answer.taken().to.as_ref().map(told),
-            order: answer.taken().order.clone(),
+            from_place: answer.taken.from.as_ref().map(told),
+            to_place: answer.taken.to.as_ref().map(told),
+            order: answer.taken.order.clone(),
             text: text(route),
         };
-        Ok(answer.routes().iter().map(copy).collect())
+        Ok(answer.routes.iter().map(copy).collect())
     })
 }

@@ -38,7 +38,7 @@ macro_rules! fields {
                 numbers
             }
 
-            #[cfg_attr(not(small), inline(always))]
+            #[inline(always)]
             fn join([$($name),+, ..]: [u32; 4]) -> Self {
                 $whole
             }
@@ -106,7 +106,7 @@ archive_as!(Column as Packed);
 archive_as!(Ragged as PackedLists);
 
 /// The frame of an index, and its row there.
-#[cfg_attr(not(small), inline(always))]
+#[inline(always)]
 fn place<const FRAMED: bool>(index: usize) -> (usize, usize) {
     if FRAMED { (index / FRAME_ROWS, index % FRAME_ROWS) } else { (0, index) }
 }
@@ -124,7 +124,7 @@ pub struct Rows<'a, T, const FRAMED: bool> {
 impl<T: Fields, const FRAMED: bool> Iterator for Rows<'_, T, FRAMED> {
     type Item = T;
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     fn next(&mut self) -> Option<T> {
         let (number, row) = place::<FRAMED>(self.range.next()?);
         if FRAMED && number != self.number {
@@ -143,10 +143,10 @@ impl<T: Fields, const FRAMED: bool> ExactSizeIterator for Rows<'_, T, FRAMED> {}
 
 impl<I: Id, T: Fields> ArchivedPacked<I, T, false> {
     /// `at` for a loop, with the header decoded once. An id past the end gives some value or a panic.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn reader(&self) -> impl Fn(I) -> T + Copy {
         let frame = self.bits.frame(0, T::COUNT);
-        #[cfg_attr(not(small), inline(always))]
+        #[inline(always)]
         move |id| T::join(frame.row(id.index(), T::COUNT))
     }
 }
@@ -162,7 +162,7 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPacked<I, T, FRAMED> {
         self.len() == 0
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn at(&self, id: I) -> T {
         assert!(id.index() < self.len());
         let (frame, row) = place::<FRAMED>(id.index());
@@ -173,7 +173,7 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPacked<I, T, FRAMED> {
         (id.index() < self.len()).then(|| self.at(id))
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn range(&self, range: Range<usize>) -> Rows<'_, T, FRAMED> {
         assert!(range.start <= range.end && range.end <= self.len());
         let number = if range.is_empty() { 0 } else { place::<FRAMED>(range.start).0 };
@@ -207,13 +207,13 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPackedLists<I, T, FRAMED> {
     }
 
     /// The positions of a list in `items`.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn span(&self, id: I) -> Range<usize> {
         let mut ends = self.starts.range(id.index()..id.index() + 2);
         ends.next().unwrap_or(0) as usize..ends.next().unwrap_or(0) as usize
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn of(&self, id: I) -> Rows<'_, T, FRAMED> {
         self.items.range(self.span(id))
     }

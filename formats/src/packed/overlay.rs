@@ -34,12 +34,12 @@ impl ArchivedTreeNodes {
 
     /// `at` for a loop. It keeps the last frame's header, since most parents are the next rank. A rank past the end gives
     /// some node or a panic.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn reader(&self) -> impl FnMut(Rank) -> TreeNode {
         let row_mask = if self.is_framed() { FRAME_ROWS - 1 } else { usize::MAX };
         let mut first = 0;
         let mut frame = self.0.frame(0, TreeNode::COUNT);
-        #[cfg_attr(not(small), inline(always))]
+        #[inline(always)]
         move |rank| {
             if rank.index() & !row_mask != first {
                 first = rank.index() & !row_mask;
@@ -49,7 +49,7 @@ impl ArchivedTreeNodes {
         }
     }
 
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn at(&self, rank: Rank) -> TreeNode {
         assert!(rank.index() < self.len());
         let number = if self.is_framed() { rank.index() / FRAME_ROWS } else { 0 };
@@ -105,10 +105,10 @@ impl ArchivedAllHalves {
     }
 
     /// A position past the end gives some halves or a panic.
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn reader(&self) -> impl Fn(usize) -> Halves + Copy {
         let only_frame = self.is_of_format_1().then(|| self.0.frame(0, Halves::COUNT));
-        #[cfg_attr(not(small), inline(always))]
+        #[inline(always)]
         move |position| {
             if let Some(frame) = only_frame {
                 return Halves::join(frame.row(position, Halves::COUNT));

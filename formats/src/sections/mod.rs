@@ -34,7 +34,10 @@ pub use rounds::*;
 pub use streets::*;
 pub use timetable::*;
 
-use crate::container::{self, Buffer, Section};
+use crate::{
+    container::{self, Buffer, Section},
+    format2::ListedBounds,
+};
 
 macro_rules! sections {
     ($($root:ident $kind:literal $version:literal $name:literal)*) => {
@@ -53,10 +56,7 @@ macro_rules! sections {
         })*
 
         pub(crate) fn section_name(kind: [u8; 4]) -> Option<&'static str> {
-            match &kind {
-                $($kind => Some($name),)*
-                _ => None,
-            }
+            [$(($kind, $name)),*].into_iter().find(|(known, _)| **known == kind).map(|(_, name)| name)
         }
     };
 }
@@ -81,7 +81,8 @@ sections! {
     Patterns b"PATT" 1 "patterns"
     Preferences b"PREF" 1 "preferences"
     Overlay b"OVER" 1 "overlay"
-    LowerBounds b"LOWB" 1 "lower-bounds"
+    LowerBounds b"LOWB" 2 "lower-bounds"
+    ListedBounds b"LOWB" 1 "lower-bounds"
     Rounds b"ROUN" 2 "rounds"
     Joints b"JOIN" 1 "joints"
     Landmarks b"LAND" 1 "landmarks"

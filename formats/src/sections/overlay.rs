@@ -2,7 +2,7 @@
 //!
 //! Ranks number the elimination tree in postorder, so a subtree is a range of ranks that ends at its root.
 
-use crate::{AllHalves, Cost, Framed, Id, Narrow, Ragged, Rank, State, TreeNodes, VertexId, far::Far, packed::fields};
+use crate::{AllHalves, Cost, Framed, Id, Ragged, Rank, State, TreeNodes, VertexId, far::Far, packed::fields};
 use alloc::vec::Vec;
 use core::ops::Range;
 use rkyv::{Archive, Serialize};
@@ -147,23 +147,14 @@ pub struct Halves {
 
 fields!(Halves: |halves| [halves.first, halves.gap], |[first, gap]| Self { first, gap });
 
-/// For a pattern whose costs depend on time: the same contraction, of each edge's least cost.
-#[derive(Archive, Serialize, Default)]
-pub struct LowerBounds {
-    pub ranks: Ranks,
-    /// The arcs that leave each rank for a higher one.
-    #[rkyv(with = Narrow)]
-    pub up: Ragged<Rank, Bound>,
-    /// The arcs that reach each rank from a higher one.
-    #[rkyv(with = Narrow)]
-    pub down: Ragged<Rank, Bound>,
+impl ArchivedOverlay {
+    #[inline]
+    pub fn node_count(&self) -> usize {
+        self.nodes.len().saturating_sub(1)
+    }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Bound {
-    pub upper: Rank,
-    /// Capped, which keeps it a lower bound.
-    pub weight: u32,
-}
-
-fields!(Bound: |row| [row.upper.0, row.weight], |[upper, weight]| Self { upper: Rank(upper), weight });
+/// For a pattern whose costs depend on time: the overlay of each edge's least cost, with the same bytes as an [`Overlay`].
+/// It has no halves, since it is never unpacked.
+#[derive(Archive, Serialize)]
+pub struct LowerBounds(pub Overlay);

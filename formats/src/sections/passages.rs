@@ -57,7 +57,7 @@ impl Passages {
 }
 
 impl ArchivedPassages {
-    #[cfg_attr(not(small), inline(always))]
+    #[inline(always)]
     pub fn edge(&self, row: EdgeRow) -> Edge {
         self.kinds.at(row.kind as usize).edge(row, self.lengths.at(row.measure as usize / 2))
     }

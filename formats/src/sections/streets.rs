@@ -7,11 +7,11 @@ use rkyv::{Archive, Deserialize, Serialize};
 #[derive(Archive, Serialize, Default)]
 pub struct Islands {
     /// For each of `Layer::SNAPPED`.
-    pub layers: [Offshore; 3],
+    pub layers: [CutOffSegments; 3],
 }
 
 #[derive(Archive, Serialize, Default)]
-pub struct Offshore {
+pub struct CutOffSegments {
     /// Those off the mainland, sorted.
     #[rkyv(with = Framed)]
     pub segments: Column<usize, CutOff>,
@@ -36,7 +36,7 @@ fields!(CutOff:
     |[segment, island, stop]| Self { segment: SegmentId(segment), island: island.wrapping_sub(1), has_stop: stop != 0 }
 );
 
-impl ArchivedOffshore {
+impl ArchivedCutOffSegments {
     pub fn find(&self, segment: SegmentId) -> Option<CutOff> {
         let mut range = 0..self.segments.len();
         while !range.is_empty() {

@@ -1,7 +1,11 @@
 //! `--loads`: how many trips enter each edge in each hour of the day.
 
 use std::collections::HashMap;
-use wayword_runtime::{Location, Mode, Route, answer::internal::cell};
+use wayword_answer::cell;
+use wayword_engine::{
+    Location, Mode, Route,
+    itinerary::{stop_locations, whole_edge},
+};
 
 /// The two ends, the mode, and the hour unless the trip has no time.
 type Key = (String, String, String, Option<u8>);
@@ -23,14 +27,14 @@ impl Loads {
         let mut count = |key| *self.0.entry(key).or_default() += 1;
         for leg in route.legs().filter(|leg| leg.mode() != Mode::Visit) {
             if let Some(ride) = leg.ride() {
-                let hops = ride.locations().zip(ride.locations().skip(1));
+                let hops = stop_locations(&ride).zip(stop_locations(&ride).skip(1));
                 for ((from, to), stop) in hops.zip(ride.stops()) {
                     let mode = format!("{} {}", ride.vehicle(), ride.line());
                     count((from.to_string(), to.to_string(), mode, Some(stop.depart.clock().0)));
                 }
             }
             for (step, [from, to]) in
-                leg.steps().filter(|step| step.is_letter()).filter_map(|step| Some((step, step.edge()?)))
+                leg.steps().filter(|step| step.is_letter()).filter_map(|step| Some((step, whole_edge(&step)?)))
             {
                 count((name(from), name(to), leg.mode().name().into(), step.depart().map(|time| time.clock().0)));
             }

@@ -2,10 +2,8 @@
 
 use super::requests::Request;
 use std::time::Instant;
-use wayword_runtime::{
-    Error, Route, Router, Stats, Time,
-    answer::{Question, internal::told},
-};
+use wayword_answer::{Question, told};
+use wayword_engine::{Error, Route, Router, Stats, Time, queries};
 
 /// How much of each route a batch wants.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,7 +16,7 @@ pub enum Detail {
 impl Detail {
     /// Fails if the question asks for what only a whole route tells.
     pub fn new(is_cost_only: bool, question: &Question) -> Result<Self, Error> {
-        if is_cost_only { question.options().check_cost_only().map(|()| Self::CostOnly) } else { Ok(Self::Whole) }
+        if is_cost_only { question.options.check_cost_only().map(|()| Self::CostOnly) } else { Ok(Self::Whole) }
     }
 }
 
@@ -60,16 +58,16 @@ impl Outcome {
         detail: Detail,
         inspect: impl FnOnce(&Route<'_>),
     ) -> Result<Self, Error> {
-        let ([from, to], taken) = question.settle(router, [request.from, request.to])?;
-        let query = question.query_under(&request.pattern, request.timing, from, to);
+        let ([from, to], taken) = question.locate(router, [request.from, request.to])?;
+        let query = question.query_under(&request.pattern, request.when, from, to);
         let start = Instant::now();
         let (totals, route) = match detail {
-            Detail::CostOnly => (router.cost(&query)?, None),
-            Detail::Whole => (None, router.route(&query)?),
+            Detail::CostOnly => (queries::cost(router, &query)?, None),
+            Detail::Whole => (None, queries::route(router, &query)?),
         };
         let micros = Some(start.elapsed().as_nanos() as f64 / 1e3);
         let places = [taken.from, taken.to].map(|place| place.as_ref().map(told));
-        let work = Self { stats: Some(router.stats()), micros, places, ..Self::default() };
+        let work = Self { stats: Some(router.stats), micros, places, ..Self::default() };
         Ok(match (totals, route.inspect(inspect)) {
             (Some(totals), _) => {
                 Self { cost: Some(totals.cost()), depart: totals.depart(), arrive: totals.arrive(), ..work }
@@ -80,7 +78,7 @@ impl Outcome {
                 depart: route.depart(),
                 arrive: route.arrive(),
                 legs: Some(route.outline()),
-                figures: question.options().figures().iter().map(|figure| figure.of(&route)).collect(),
+                figures: question.options.figures.iter().map(|figure| figure.of(&route)).collect(),
                 ..work
             },
             (None, None) => work,

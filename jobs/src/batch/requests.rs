@@ -2,10 +2,8 @@
 
 use crate::context::{Context, Workload};
 use std::{collections::HashMap, sync::Arc};
-use wayword_runtime::{
-    Location, Pattern, Query,
-    answer::{Question, internal::Timing},
-};
+use wayword_answer::Question;
+use wayword_engine::{Location, Prepared, Query, When};
 
 /// Compiled patterns are forgotten past this many, so that memory stays bounded.
 const MAX_PATTERNS: usize = 1000;
@@ -16,13 +14,13 @@ const ENOUGH_TO_JUDGE: u64 = 32;
 pub struct Request {
     pub from: Location,
     pub to: Location,
-    pub pattern: Arc<Pattern>,
-    pub timing: Option<Timing>,
+    pub pattern: Arc<Prepared>,
+    pub when: Option<When>,
 }
 
 impl Request {
     pub fn query<'a>(&'a self, question: &'a Question) -> Query<'a> {
-        question.query_under(&self.pattern, self.timing, self.from.clone(), self.to.clone())
+        question.query_under(&self.pattern, self.when, self.from.clone(), self.to.clone())
     }
 }
 
@@ -43,7 +41,7 @@ pub struct Forecast {
 }
 
 struct Demand {
-    pattern: Result<Arc<Pattern>, String>,
+    pattern: Result<Arc<Prepared>, String>,
     rows: u64,
     is_customized: bool,
 }
@@ -77,32 +75,32 @@ impl Requests {
     ) -> Result<Request, String> {
         let pattern = self.pattern(context, texts.pattern)?;
         let time = |column: &str, text: &str| {
-            context.atlas.time(text, context.question.now()).map_err(|fault| format!("{column} {fault}"))
+            context.atlas.time(text, context.question.now).map_err(|fault| format!("{column} {fault}"))
         };
-        let timing = match (texts.depart, texts.arrive_by) {
+        let when = match (texts.depart, texts.arrive_by) {
             ("", "") => None,
-            (text, "") => Some(Timing::Depart(time("depart", text)?)),
-            ("", text) => Some(Timing::ArriveBy(time("arrive_by", text)?)),
+            (text, "") => Some(When::Depart(time("depart", text)?)),
+            ("", text) => Some(When::Arrive(time("arrive_by", text)?)),
             _ => return Err("both depart and arrive_by are given; leave one blank".into()),
         };
-        Ok(Request { from, to, pattern, timing })
+        Ok(Request { from, to, pattern, when })
     }
 
-    fn pattern(&mut self, context: Context<'_>, text: &str) -> Result<Arc<Pattern>, String> {
-        let usual = context.question.options().recipe();
-        let recipe = || if text.is_empty() { usual.clone() } else { usual.with_pattern(text) };
+    fn pattern(&mut self, context: Context<'_>, text: &str) -> Result<Arc<Prepared>, String> {
+        let usual = &context.question.options.pattern;
+        let options = || if text.is_empty() { usual.clone() } else { usual.with_pattern(text) };
         let may_customize = self.overlay_bytes < context.patterns.max_bytes();
         // Someone may be waiting for each answer of a stream.
         if self.forecast.rows == 0 && may_customize && context.question.suits_an_overlay() {
-            return context.patterns.asked(context.atlas, &recipe()).map_err(|fault| fault.to_string());
+            return context.patterns.asked(context.atlas, &options()).map_err(|fault| fault.to_string());
         }
         if !self.demands.contains_key(text) {
             if self.demands.len() > MAX_PATTERNS {
                 self.demands.retain(|text, _| text.is_empty());
             }
             let pattern = match text {
-                "" => Ok(context.question.pattern().clone()),
-                _ => recipe().compile(context.atlas).map(Arc::new).map_err(|fault| fault.to_string()),
+                "" => Ok(context.question.pattern.clone()),
+                _ => options().compile(context.atlas).map(Arc::new).map_err(|fault| fault.to_string()),
             };
             self.demands.insert(text.into(), Demand { pattern, rows: 0, is_customized: false });
         }
@@ -118,7 +116,7 @@ impl Requests {
             && may_customize
             && context.overlay_pays(pattern, Workload::Routes(to_come))
         {
-            *pattern = context.customized(&recipe(), pattern);
+            *pattern = context.customized(&options(), pattern);
             demand.is_customized = true;
             self.overlay_bytes += pattern.bytes();
         }

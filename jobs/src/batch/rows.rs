@@ -8,13 +8,8 @@ use super::{
 use crate::{context::Context, error::Error, pipeline};
 use serde::{Serialize, ser::SerializeMap};
 use std::{fmt::Display, io};
-use wayword_runtime::{
-    Router, Time,
-    answer::{
-        Options, Question,
-        internal::{Shown, cell, feature},
-    },
-};
+use wayword_answer::{Options, Question, Shown, cell, feature};
+use wayword_engine::{Router, Time};
 
 const HEADER: &str = "id,status,cost,meters,depart,arrive,legs,engine,settled,micros,error";
 /// Rows go to the threads in groups, which spares a handover for each.
@@ -89,7 +84,7 @@ struct Added<'r> {
 
 impl Added<'_> {
     fn figures(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
-        let figures = self.options.figures().iter().enumerate();
+        let figures = self.options.figures.iter().enumerate();
         figures.map(|(position, figure)| (figure.name(), self.outcome.figures.get(position).copied()))
     }
 
@@ -165,7 +160,7 @@ impl Rows {
                 }
             });
             tally.count(&outcome);
-            let row = Row::new(&id, &outcome, question.options());
+            let row = Row::new(&id, &outcome, &question.options);
             text += &match self.format {
                 Format::Csv => row.csv(),
                 Format::GeoJsonLines => feature(&shape, row),
@@ -186,8 +181,8 @@ pub fn write_file(
     // Someone may be waiting for each answer before they send the next row.
     let group = if trips.is_stream() { 1 } else { GROUP };
     if rows.format == Format::Csv {
-        let options = context.question.options();
-        let names = options.figures().iter().map(|figure| figure.name()).chain(options.place_columns().iter().copied());
+        let options = &context.question.options;
+        let names = options.figures.iter().map(|figure| figure.name()).chain(options.place_columns().iter().copied());
         write(&(Vec::from_iter([HEADER].into_iter().chain(names)).join(",") + "\n"), 0)?;
     }
     let mut tally = Tally::default();

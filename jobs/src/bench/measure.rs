@@ -2,7 +2,8 @@
 
 use crate::batch::{Detail, Request};
 use std::time::Instant;
-use wayword_runtime::{Atlas, Engine, Error, Stats, answer::Question};
+use wayword_answer::Question;
+use wayword_engine::{Atlas, Engine, Error, Query, Stats, queries, solver::Plan};
 
 /// Queries that are run first and not counted, so that memory is allocated.
 const WARM_UP: usize = 3;
@@ -35,17 +36,18 @@ impl Figures {
 
     fn measure(atlas: &Atlas, question: &Question, requests: &[Request], engine: Engine, detail: Detail) -> Self {
         let mut router = atlas.router();
-        let index_bytes = router.index_bytes(&requests[0].query(question).engine(engine)).unwrap_or(0);
+        let first = Query { engine, ..requests[0].query(question) };
+        let index_bytes = Plan::choose(&router.view, &first).map_or(0, |plan| plan.index_bytes(&router.view, &first));
         let mut run = |request: &Request| {
-            let query = request.query(question).engine(engine);
-            let query = if engine == Engine::Dijkstra { query.overdo(0.0) } else { query };
+            let query = Query { engine, ..request.query(question) };
+            let query = if engine == Engine::Dijkstra { Query { overdo: 0.0, ..query } } else { query };
             let start = Instant::now();
             let answer = if detail == Detail::CostOnly {
-                router.cost(&query).map(|found| found.map(|totals| totals.cost()))
+                queries::cost(&mut router, &query).map(|found| found.map(|totals| totals.cost()))
             } else {
-                router.route(&query).map(|found| found.map(|route| route.cost()))
+                queries::route(&mut router, &query).map(|found| found.map(|route| route.cost()))
             };
-            (start.elapsed().as_secs_f64() * 1e6, (answer.map_err(|fault| fault.to_string()), router.stats()))
+            (start.elapsed().as_secs_f64() * 1e6, (answer.map_err(|fault| fault.to_string()), router.stats))
         };
         requests.iter().rev().take(WARM_UP).for_each(|request| _ = run(request));
         let (mut micros, (answers, stats)): (Vec<f64>, _) = requests.iter().map(run).unzip();
@@ -111,11 +113,11 @@ pub struct Comparison {
 impl Comparison {
     /// Measures the question's engine or, for `auto`, each that can answer. There is at least one request.
     pub fn run(atlas: &Atlas, question: &Question, requests: &[Request], detail: Detail) -> Result<Self, Error> {
-        let router = atlas.router();
+        let view = atlas.view();
         let query = requests[0].query(question);
-        router.engine_for(&query)?;
-        let is_wanted = |engine: Engine| [Engine::Auto, engine].contains(&question.engine());
-        let can_answer = |engine: Engine| router.engine_for(&query.clone().engine(engine)).is_ok();
+        Plan::choose(&view, &query)?;
+        let is_wanted = |engine: Engine| [Engine::Auto, engine].contains(&question.options.engine);
+        let can_answer = |engine: Engine| Plan::choose(&view, &Query { engine, ..query.clone() }).is_ok();
         let others = Engine::all().filter(|engine| ![Engine::Auto, Engine::Dijkstra].contains(engine));
         let engines =
             [Engine::Dijkstra].into_iter().chain(others.filter(|&engine| is_wanted(engine) && can_answer(engine)));
@@ -126,7 +128,7 @@ impl Comparison {
             rows: measured.iter().map(|figures| figures.row(reference)).collect(),
             disagreement: measured
                 .iter()
-                .find_map(|figures| figures.disagreement(reference, requests, question.overdo())),
+                .find_map(|figures| figures.disagreement(reference, requests, question.options.overdo)),
         })
     }
 }

@@ -2,15 +2,15 @@
 
 use crate::batch::Request;
 use std::sync::Arc;
+use wayword_engine::{Atlas, Coordinate, Location, Prepared, View, When};
 use wayword_formats::{Id, SegmentId, SiteId};
-use wayword_runtime::{Atlas, Coordinate, Location, Pattern, answer::internal::Timing, internal::View};
 
 /// A point in the middle of a street, or else a stop, or else a table's node.
 fn location(view: &View<'_>, random: &mut fastrand::Rng) -> Option<Location> {
     let map = view.map;
     if !map.segments.is_empty() {
         let mut shape = view.shape(SegmentId::new(random.usize(..map.segments.len())));
-        let (lat, lon) = wayword_runtime::internal::Plane::interpolate(shape.next()?, shape.next()?, 0.5).degrees();
+        let (lat, lon) = wayword_engine::geometry::Plane::interpolate(shape.next()?, shape.next()?, 0.5).degrees();
         return Coordinate::new(lat, lon).ok().map(Location::Point);
     }
     Some(match view.timetable {
@@ -23,7 +23,7 @@ fn location(view: &View<'_>, random: &mut fastrand::Rng) -> Option<Location> {
 }
 
 /// Without a given time, they leave from 07:00 to 19:00 on the busiest of the first days of service.
-pub fn trips(atlas: &Atlas, pattern: &Arc<Pattern>, timing: Option<Timing>, count: u32, seed: u64) -> Vec<Request> {
+pub fn trips(atlas: &Atlas, pattern: &Arc<Prepared>, when: Option<When>, count: u32, seed: u64) -> Vec<Request> {
     let view = atlas.view();
     let mut random = fastrand::Rng::with_seed(seed);
     let midnight = view.timetable.map_or(0, |timetable| {
@@ -36,13 +36,8 @@ pub fn trips(atlas: &Atlas, pattern: &Arc<Pattern>, timing: Option<Timing>, coun
     let draw = |_| {
         let from = location(&view, &mut random)?;
         let to = location(&view, &mut random)?;
-        let depart = Timing::Depart(atlas.time_at(midnight + random.i64(7 * 3600..19 * 3600)));
-        Some(Request {
-            from,
-            to,
-            pattern: pattern.clone(),
-            timing: timing.or(pattern.depends_on_time().then_some(depart)),
-        })
+        let depart = When::Depart(atlas.time_at(midnight + random.i64(7 * 3600..19 * 3600)));
+        Some(Request { from, to, pattern: pattern.clone(), when: when.or(pattern.depends_on_time().then_some(depart)) })
     };
     (0..count).filter_map(draw).collect()
 }

@@ -11,16 +11,16 @@ use std::{path::Path, sync::Arc};
 /// Seeded trips for the question's pattern or, if it names none, for each declared one.
 pub fn drawn_trips(context: Context<'_>, count: u32, seed: u64) -> Result<Vec<Vec<Request>>, Error> {
     let Context { atlas, question, .. } = context;
-    let recipe = question.options().recipe();
+    let options = &question.options.pattern;
     let mut patterns = Vec::new();
-    if recipe.names_a_pattern() {
-        patterns.push(question.pattern().clone());
+    if options.names_a_pattern() {
+        patterns.push(question.pattern.clone());
     } else {
         for declared in atlas.summary()?.patterns {
-            patterns.push(Arc::new(recipe.with_pattern(&declared.name).compile(atlas)?));
+            patterns.push(Arc::new(options.with_pattern(&declared.name).compile(atlas)?));
         }
     }
-    Ok(patterns.iter().map(|pattern| sample::trips(atlas, pattern, question.timing(), count, seed)).collect())
+    Ok(patterns.iter().map(|pattern| sample::trips(atlas, pattern, question.when, count, seed)).collect())
 }
 
 /// The first `count` trips of a file.

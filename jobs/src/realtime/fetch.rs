@@ -10,7 +10,7 @@ use ureq::{
     http::{HeaderMap, HeaderValue, Request, StatusCode, Uri, header},
     tls::{RootCerts, TlsConfig},
 };
-use wayword_runtime::Snapshot;
+use wayword_engine::live::Snapshot;
 
 const MAX_REDIRECTS: usize = 5;
 

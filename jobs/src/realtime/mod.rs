@@ -8,12 +8,16 @@ pub use source::{Source, Sources};
 pub use watch::{Change, Watch};
 
 use crate::{error::Error, log::log};
-use wayword_runtime::{Atlas, LiveSummary, Snapshot, answer::internal::count};
+use wayword_answer::count;
+use wayword_engine::{
+    Atlas, LiveSummary,
+    live::{Snapshot, with_live},
+};
 
 /// Blames the first source that does not suit the blob.
 pub fn apply(atlas: &Atlas, snapshots: &[(&Source, &Snapshot)]) -> Result<Atlas, Error> {
-    atlas.with_live(snapshots.iter().map(|&(_, snapshot)| snapshot)).map_err(|fault| {
-        let unsuited = snapshots.iter().find(|&&(_, snapshot)| atlas.with_live([snapshot]).is_err());
+    with_live(atlas, snapshots.iter().map(|&(_, snapshot)| snapshot)).map_err(|fault| {
+        let unsuited = snapshots.iter().find(|&&(_, snapshot)| with_live(atlas, [snapshot]).is_err());
         unsuited.map_or_else(|| Error::Other(fault.to_string()), |(source, _)| source.blame(&fault))
     })
 }
@@ -40,6 +44,8 @@ pub fn once(atlas: Atlas, sources: &[Source]) -> Result<Atlas, Error> {
     }
     let snapshots = sources.iter().map(Source::read).collect::<Result<Vec<_>, _>>()?;
     let atlas = apply(&atlas, &Vec::from_iter(sources.iter().zip(&snapshots)))?;
-    atlas.live().map(describe).inspect(|line| log(line));
+    if let Some(live) = atlas.live() {
+        log(&describe(live));
+    }
     Ok(atlas)
 }

@@ -11,7 +11,7 @@ use std::{
     time::Duration,
 };
 use ureq::http::{HeaderMap, HeaderName, HeaderValue, Uri};
-use wayword_runtime::Snapshot;
+use wayword_engine::live::Snapshot;
 
 const GZIP: [u8; 2] = [0x1f, 0x8b];
 

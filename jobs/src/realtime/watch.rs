@@ -3,7 +3,7 @@
 use super::{fetch::Validators, source::Source};
 use crate::error::Error;
 use std::time::{Duration, Instant};
-use wayword_runtime::Snapshot;
+use wayword_engine::live::Snapshot;
 
 /// After failing for this long, the timetable is the better guess.
 const PATIENCE: Duration = Duration::from_secs(600);

@@ -12,8 +12,8 @@ use crate::{Error, input};
 use choice::choose;
 use serde::{Deserialize, Deserializer};
 use std::path::{Path, PathBuf};
+use wayword_engine::turn::Hand;
 use wayword_formats::{Layer, Layers};
-use wayword_runtime::internal::Hand;
 
 /// The inputs and settings of a build. Each field is the flag of the same name.
 #[derive(Clone, Debug, Default, Deserialize)]

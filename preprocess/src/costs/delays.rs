@@ -10,8 +10,8 @@ use crate::{
     tables::{Header, Table},
 };
 use std::{collections::BTreeMap, path::Path};
+use wayword_engine::View;
 use wayword_formats::{Action, Delay, EdgeId, VertexId};
-use wayword_runtime::internal::View;
 
 const MILLISECONDS: u32 = 3;
 const COLUMNS: [&str; 4] = ["from", "to", "time", "cost"];

@@ -15,7 +15,7 @@ pub struct Sample<T> {
 }
 
 pub fn time_of_day(row: &Row<'_>, field: Field) -> Result<u32, Error> {
-    let millis = wayword_runtime::internal::time_of_day(row.text(field));
+    let millis = wayword_engine::time::time_of_day(row.text(field));
     millis.map(|millis| millis % Knot::DAY).ok_or_else(|| row.invalid(field, "a time of day; write 08:15"))
 }
 

@@ -10,11 +10,11 @@ pub use paces::measure_paces;
 use crate::{Error, blob::Sections, provenance, report::Notes};
 use rustc_hash::FxHashMap;
 use std::path::Path;
+use wayword_engine::View;
 use wayword_formats::{
     About, BaseCost, BaseCosts, ClassId, Column, Delay, Delays, Edge, EdgeId, EdgeKind, Facts, Graph, Id, Knot,
     Passages, Ragged, container::Section,
 };
-use wayword_runtime::internal::View;
 
 /// The kinds of section that `apply` replaces.
 pub const SECTIONS: [[u8; 4]; 5] = [About::KIND, Graph::KIND, Passages::KIND, Delays::KIND, BaseCosts::KIND];

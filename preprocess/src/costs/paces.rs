@@ -1,7 +1,7 @@
 //! How quickly each class of edge crosses the map, which the straight-line bound needs.
 
+use wayword_engine::geometry::Plane;
 use wayword_formats::{Column, Graph, Id, Pace, Passages, Point};
-use wayword_runtime::internal::Plane;
 
 /// Outweighs the rounding of the bound's own arithmetic.
 const SAFETY: f64 = 1.0 + 1e-9;

@@ -14,8 +14,8 @@ use crate::{
 };
 use rustc_hash::FxHashMap;
 use std::path::Path;
+use wayword_engine::{View, geometry::distance};
 use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Id, Knot, Layer, Plain, Roads, ids};
-use wayword_runtime::internal::{View, distance};
 
 const HEADER: Header = Header { required: &[&["from", "to", "kmh"]], is_optional: true };
 const KMH: std::ops::RangeInclusive<f64> = 0.1..=400.0;

@@ -7,7 +7,10 @@ use crate::{
     tables::{Field, Row},
 };
 use std::{collections::BTreeMap, ops::RangeInclusive};
-use wayword_runtime::Date;
+use wayword_engine::{
+    Date,
+    time::{date_of, days_of},
+};
 
 /// 1970 to 2099, in days. Feeds write years such as 9999 for "until further notice".
 const DAYS: RangeInclusive<i32> = 0..=47_481;
@@ -38,12 +41,12 @@ impl Service {
         let days = named.clone().min()?.max(*DAYS.start())..=named.max()?.min(*DAYS.end());
         let first = days.clone().find(|&day| self.runs(day))?;
         let last = { days }.rfind(|&day| self.runs(day))?;
-        Some((Date::from_days(first), Date::from_days(last)))
+        Some((date_of(first), date_of(last)))
     }
 }
 
 fn day(row: &Row<'_>, field: Field) -> Result<i32, Error> {
-    row.text(field).parse().map(Date::days).map_err(|fault| row.error(format!("{} {fault}", field.name)))
+    row.text(field).parse().map(days_of).map_err(|fault| row.error(format!("{} {fault}", field.name)))
 }
 
 fn service<'a>(services: &'a mut Keyed<Service>, id: &str) -> &'a mut Service {

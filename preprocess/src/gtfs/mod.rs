@@ -36,6 +36,7 @@ use rustc_hash::FxHashMap;
 use std::path::Path;
 use stops::StopTable;
 use unreadable::{Tally, readable};
+use wayword_engine::time::days_of;
 
 /// No trip runs longer after the start of its service day than this.
 const MAX_HOURS: u32 = 30 * 24;
@@ -190,7 +191,7 @@ impl Feed {
         let stops = feed.stops.iter().filter(|stop| stop.kind.takes_calls()).count();
         let counts = format!("{stops} stops, {} routes, {running} trips", feed.routes.len());
         notes.read(format!("{}: {counts}, from {first} to {last}", path.display()));
-        if i64::from(last.days() + 1) * 86_400 < jiff::Timestamp::now().as_second() {
+        if i64::from(days_of(last) + 1) * 86_400 < jiff::Timestamp::now().as_second() {
             notes.warn(format!("{} expired on {last}; get a newer feed, or ask for dates up to then", path.display()));
         }
         Ok(feed)

@@ -2,8 +2,8 @@
 
 use super::{Stop, Trip};
 use crate::report::Notes;
+use wayword_engine::geometry::distance;
 use wayword_formats::Point;
-use wayword_runtime::internal::distance;
 
 const ZERO: Point = Point { lat: 0, lon: 0 };
 /// No land is this near to 0,0, so a feed with another stop in range is made up, and means it.

@@ -2,7 +2,7 @@
 
 use super::{Files, Header, Keyed, Stop, Tally, Trip, code, time};
 use crate::{Error, report::Notes, tables::Row};
-use wayword_runtime::internal::distance;
+use wayword_engine::geometry::distance;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Call {

@@ -1,7 +1,7 @@
 //! Lists the places at which a route can pass from one stretch of a pattern to the next.
 
+use wayword_engine::View;
 use wayword_formats::{Action, Joint, Joints, Layer, Ragged, VertexId, ids};
-use wayword_runtime::internal::View;
 
 fn vertices(view: &View<'_>, layer: Layer) -> Vec<VertexId> {
     ids(view.graph.roles.len()).filter(|&vertex| view.graph.roles.at(vertex).layer() == layer).collect()

@@ -4,46 +4,24 @@
 //! from a state. Procedure 3 measures on the product graph itself, so it sees the detours that the pattern forces. Its
 //! way from a target to a landmark is the automaton's own, which makes Proposition 1 hold where Table 1 would not.
 
+use super::THREADS;
 use crate::{Progress, config::Method};
 use rayon::prelude::*;
-use wayword_formats::{
-    ArchivedDistanceTable, ArchivedLandmarks, Block, ClassId, Column, CoreId, DistanceTable, Id, Landmarks, Layers,
-    SiteId, State, container::MAX_SECTION_BYTES, ids,
+use wayword_engine::{
+    View,
+    customize::{ProductGraph, TooLarge},
+    index::landmarks::{Distances, GoalDistances, general_sets, general_table, over_classes, table},
+    metric::{Node, Product},
+    pattern::Automaton,
 };
-use wayword_runtime::internal::{
-    Automaton, Node, Product, ProductGraph, TooLarge, View,
-    landmarks::{Distances, GoalDistances, StepGraph, block, general_sets, general_table, over_classes, table},
-    ranks_of,
+use wayword_formats::{
+    ArchivedDistanceTable, ArchivedLandmarks, Block, ClassId, Column, DistanceTable, Id, Landmarks, Layers, SiteId,
+    State, container::MAX_SECTION_BYTES, ids,
 };
 
 const PATTERN_LANDMARKS: usize = 32;
 /// The queries sampled for each state by `mix-lc`.
 const SAMPLES: usize = 256;
-
-fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(first, second);
-}
-
-fn step_graph(view: &View<'_>, graph: &ProductGraph) -> StepGraph {
-    let sites = graph.nodes.iter().map(|node| view.graph.sites.at(node.vertex)).collect();
-    StepGraph::new(sites, graph.arcs.iter().map(|arc| (arc.tail.0, arc.head.0, view.graph.edge(arc.edge).weight)), join)
-}
-
-/// The unit, and the distances of some nodes of a product graph.
-pub fn of_core(
-    view: &View<'_>,
-    graph: &ProductGraph,
-    nodes: impl Iterator<Item = Node>,
-) -> (u32, Column<CoreId, [Block; 2]>) {
-    let steps = step_graph(view, graph);
-    let ranks = ranks_of(&graph.nodes);
-    let (_, distances): (Vec<_>, Vec<_>) = steps.spread(2 * Block::LANES).into_iter().unzip();
-    let blocks = |node: usize| [0, Block::LANES].map(|first| block(&distances[first..], node));
-    // As a goal, a node that no route passes then changes no bound.
-    let unreached = Block { from: [Block::UNREACHABLE; Block::LANES], to: [0; Block::LANES] };
-    let of_node = |node: Node| ranks.find(node.vertex, node.state).map_or([unreached; 2], |rank| blocks(rank.index()));
-    (steps.unit, nodes.map(of_node).collect())
-}
 
 /// One table for each layer that is used alone, one for walking with rides, and one for everything.
 ///
@@ -62,7 +40,7 @@ pub fn general(view: &View<'_>, earlier: Option<(&ArchivedLandmarks, Layers)>, p
     let tables = sets.iter().rev().map(|&set| {
         let valid = earlier.filter(|(_, quicker)| !quicker.iter().any(|layer| set.has(layer)));
         let kept = valid.and_then(|(old, _)| old.tables.get(old.layers.iter().position(|layers| layers == set)?));
-        let table = kept.map_or_else(|| general_table(view, set, join), load);
+        let table = kept.map_or_else(|| general_table(view, set, THREADS), load);
         crate::memory::release_freed();
         progress.advance(1);
         table
@@ -94,7 +72,7 @@ fn followers(automaton: &Automaton) -> Vec<Vec<bool>> {
 /// Procedure 3: a table for each state.
 fn over_product(product: Product<'_>, graph: &ProductGraph, landmarks: &[SiteId]) -> Vec<DistanceTable> {
     let Product { view, automaton, .. } = product;
-    let steps = step_graph(view, graph);
+    let steps = graph.step_graph(view, THREADS);
     let find = |node: Node| graph.nodes.binary_search(&node).ok().map(|position| position as u32);
     let measure = |&site: &SiteId| {
         let vertices = view.graph.vertices_at(site);
@@ -188,7 +166,7 @@ pub(super) fn for_pattern(product: Product<'_>, method: Method) -> Result<Landma
         return Err(TooLarge);
     }
     let (tables, sites): (Vec<_>, Vec<_>) =
-        sets.par_iter().map(|set| over_classes(view, set, PATTERN_LANDMARKS, join)).unzip();
+        sets.par_iter().map(|set| over_classes(view, set, PATTERN_LANDMARKS, THREADS)).unzip();
     let mut index = Landmarks {
         families: (0..sets.len()).map(|set| vec![set as u32; count]).collect(),
         tables,

@@ -5,7 +5,6 @@ mod landmarks;
 mod order;
 mod overlay;
 mod pruning;
-mod rounds;
 mod subject;
 
 pub use joints::joints;
@@ -14,11 +13,20 @@ pub use order::Orders;
 pub use subject::Subject;
 
 use crate::{Error, Progress, blob::Sections, config::Indexes, memory::map_within_bounds, report::Notes, spill::Spill};
-use overlay::{OnFoot, contract, would_be_exact};
-use wayword_runtime::{
-    Atlas, Pattern,
-    internal::{Catalog, IndexKind, Product, Room, View},
+use overlay::{OnFoot, contract};
+use wayword_engine::{
+    Atlas, Prepared, View,
+    customize::{
+        SizeLimits,
+        sections::{with_overlay, would_be_exact},
+    },
+    index::Catalog,
+    metric::{IndexKind, Product},
+    threads::Threads,
 };
+use wayword_runtime::Pattern;
+
+const THREADS: Threads = Threads(|first, second| _ = rayon::join(first, second));
 
 /// Adds to `orders` those that are missing.
 pub fn build(
@@ -41,7 +49,7 @@ pub fn build(
     let on_foot = OnFoot::for_subjects(view, subjects).filter(|_| settings.overlay);
     let customize = |subject: &Subject| {
         let positions = orders.positions(view, subject.pattern.automaton());
-        let (mut sections, hierarchy) = contract(view, subject, &positions, settings.overlay, Room::most(view))?;
+        let (mut sections, hierarchy) = contract(view, subject, &positions, settings.overlay)?;
         sections.move_out(spill)?;
         progress.advance(1);
         Ok((sections, is_pruned(subject).then_some(hierarchy)))
@@ -94,13 +102,13 @@ pub fn build(
 /// Gives an undeclared pattern an overlay in memory, so that it is answered as quickly as a declared one.
 ///
 /// That takes about as long as a few thousand queries without it.
-pub fn customize(atlas: &Atlas, pattern: &Pattern) -> Result<Pattern, Error> {
-    customize_within(atlas, pattern, usize::MAX)
+pub fn customize(atlas: &wayword_runtime::Atlas, pattern: &Pattern) -> Result<Pattern, Error> {
+    customize_within(&atlas.0, &pattern.0, usize::MAX).map(Pattern)
 }
 
 /// The same, unless that would take more than about so many bytes of memory meanwhile.
 #[doc(hidden)]
-pub fn customize_within(atlas: &Atlas, pattern: &Pattern, bytes: usize) -> Result<Pattern, Error> {
+pub fn customize_within(atlas: &Atlas, pattern: &Prepared, bytes: usize) -> Result<Prepared, Error> {
     let view = atlas.view().as_built();
     let subject = Subject { key: 0, name: pattern.expression().into(), pattern: pattern.clone() };
     if pattern.check_belongs_to(&view).is_err() {
@@ -109,13 +117,13 @@ pub fn customize_within(atlas: &Atlas, pattern: &Pattern, bytes: usize) -> Resul
     let mut orders = Orders::stored(&view)?;
     orders.complete(&view, [pattern.automaton()].into_iter(), &crate::Silent);
     let positions = orders.positions(&view, pattern.automaton());
-    let (sections, _) = contract(&view, &subject, &positions, true, Room::most(&view).within(bytes))?;
-    Ok(pattern.with_indexes(sections.into_archives()))
+    let limits = SizeLimits::most(&view).within(bytes);
+    with_overlay(&view, pattern, &positions, limits, THREADS).map_err(subject.too_large("overlay"))
 }
 
 /// The size of the overlay that declaring a pattern would add, measured by customizing it within some memory.
 #[doc(hidden)]
-pub fn overlay_bytes(atlas: &Atlas, pattern: &Pattern, memory: usize) -> Result<u64, Error> {
+pub fn overlay_bytes(atlas: &Atlas, pattern: &Prepared, memory: usize) -> Result<u64, Error> {
     if Catalog::new(&atlas.view(), pattern).has_best_overlay() {
         return Ok(0);
     }

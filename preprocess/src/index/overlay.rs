@@ -1,34 +1,18 @@
-//! Customizes one pattern's overlay on all threads, in the form that fits its metric.
+//! Customizes one pattern's overlay on all threads.
 
-use super::{order::Orders, rounds::Streets, subject::Subject};
+use super::{THREADS, order::Orders, subject::Subject};
 use crate::{Error, blob::Sections};
-use rayon::prelude::*;
-use wayword_formats::{Id, Rounds};
-use wayword_runtime::Pattern;
-use wayword_runtime::internal::{
-    Automaton, Basis, Fit, Hierarchy, IndexKind, Job, Positions, Product, ProductGraph, Room, Threads, View, fit,
+use wayword_engine::{
+    Prepared, View,
+    customize::{Hierarchy, Positions, ProductGraph, rounds::Streets, sections::sections},
+    metric::Product,
+    pattern::Automaton,
 };
-
-/// Several shares for each thread even out jobs of different sizes.
-const SHARES_PER_THREAD: usize = 16;
-
-struct Rayon;
-
-impl Threads for Rayon {
-    fn share(&self, jobs: &[Job], work: &(dyn Fn(&[Job]) + Sync)) {
-        let size = jobs.len().div_ceil(SHARES_PER_THREAD * rayon::current_num_threads());
-        jobs.par_chunks(size.max(1)).for_each(work);
-    }
-}
-
-/// Whether an index of that kind, built now, would be exact for the product's metric.
-pub fn would_be_exact(kind: IndexKind, product: Product<'_>) -> bool {
-    fit(&Basis::fresh(kind, &product.metric), &product.metric) == Fit::Exact
-}
+use wayword_formats::{Id, Rounds};
 
 /// The patterns whose core, on the overlay for walking, serves all that only walk and ride.
 pub struct OnFoot {
-    walk: Pattern,
+    walk: Prepared,
     transit: Subject,
 }
 
@@ -36,8 +20,8 @@ impl OnFoot {
     /// `None` if no subject needs it.
     pub fn for_subjects(view: &View<'_>, subjects: &[Subject]) -> Option<Self> {
         let name = subjects.iter().find(|subject| subject.pattern.rides_on_foot())?.name.clone();
-        let walk = Pattern::find_or_compile(view, "[walk]*").ok()?;
-        let pattern = Pattern::find_or_compile(view, "[walk|ride]*").ok().filter(Pattern::rides_on_foot)?;
+        let walk = Prepared::find_or_compile(view, "[walk]*").ok()?;
+        let pattern = Prepared::find_or_compile(view, "[walk|ride]*").ok().filter(Prepared::rides_on_foot)?;
         Some(Self { walk, transit: Subject { key: Rounds::ON_FOOT, name, pattern } })
     }
 
@@ -50,10 +34,11 @@ impl OnFoot {
         // Contracting in the same order gives the same ranks as the declared overlay has.
         let positions = orders.positions(view, if declared.is_some() { walk.automaton } else { transit.automaton });
         let graph = |product| ProductGraph::of(product, |vertex| positions.of(vertex)).map_err(&too_large);
-        let hierarchy = Hierarchy::new(graph(walk)?, walk, &Rayon).map_err(&too_large)?;
+        let hierarchy = Hierarchy::new(graph(walk)?, walk, THREADS).map_err(&too_large)?;
         let walk_state = view.facts.footpath.some().and_then(|class| walk.automaton.step(Automaton::START, class));
         let mut sections = Sections::default();
-        let streets = Streets { product: transit, whole: &graph(transit)?, hierarchy: &hierarchy, walk_state };
+        let streets =
+            Streets { product: transit, whole: &graph(transit)?, hierarchy: &hierarchy, walk_state, threads: THREADS };
         let Some((state, rounds)) = walk_state.and_then(|state| Some((state, streets.rounds()?))) else {
             return Ok(sections);
         };
@@ -72,25 +57,13 @@ pub fn contract(
     subject: &Subject,
     positions: &Positions,
     with_sections: bool,
-    room: Room,
 ) -> Result<(Sections, Hierarchy), Error> {
     let product = Product::new(view, &subject.pattern);
     let too_large = subject.too_large("overlay");
-    let graph = ProductGraph::within(product, |vertex| positions.of(vertex), room).map_err(&too_large)?;
-    let mut sections = Sections::default();
-    if let Some(timetable) = view.timetable.filter(|_| with_sections && would_be_exact(IndexKind::ROUNDS, product)) {
-        let hierarchy = Hierarchy::new(graph.without_rides(timetable), product, &Rayon).map_err(&too_large)?;
-        if let Some(rounds) = (Streets { product, whole: &graph, hierarchy: &hierarchy, walk_state: None }).rounds() {
-            sections.add(subject.key, &hierarchy.overlay(product).map_err(&too_large)?)?;
-            sections.add(subject.key, &rounds)?;
-        }
+    let graph = ProductGraph::of(product, |vertex| positions.of(vertex)).map_err(&too_large)?;
+    if !with_sections {
+        return Ok((Sections::default(), Hierarchy::new(graph, product, THREADS).map_err(&too_large)?));
     }
-
-    let hierarchy = Hierarchy::new(graph, product, &Rayon).map_err(&too_large)?;
-    if with_sections && would_be_exact(IndexKind::OVERLAY, product) {
-        sections.add(subject.key, &hierarchy.overlay(product).map_err(&too_large)?)?;
-    } else if with_sections {
-        sections.add(subject.key, &hierarchy.lower_bounds())?;
-    }
-    Ok((sections, hierarchy))
+    let (archives, hierarchy) = sections(product, graph, THREADS).map_err(&too_large)?;
+    Ok((Sections::of_indexes(subject.key, archives), hierarchy))
 }

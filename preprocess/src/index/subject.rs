@@ -1,13 +1,13 @@
 //! A pattern that is being indexed.
 
 use crate::Error;
-use wayword_runtime::{Pattern, internal::TooLarge};
+use wayword_engine::{Prepared, customize::TooLarge};
 
 /// A pattern to index, and the key of its sections.
 pub struct Subject {
     pub key: u32,
     pub name: String,
-    pub pattern: Pattern,
+    pub pattern: Prepared,
 }
 
 impl Subject {

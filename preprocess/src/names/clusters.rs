@@ -3,8 +3,9 @@
 use crate::spatial::{in_space, mean};
 use rstar::{RTree, primitives::GeomWithData};
 use rustc_hash::FxHashMap;
+use wayword_engine::geometry::distance;
 use wayword_formats::Point;
-use wayword_runtime::internal::{distance, folded_words};
+use wayword_names::folded_words;
 
 /// A list for each name, whatever its case, accents and spaces. A name without a letter or a digit cannot be typed.
 pub fn by_name<'t, T>(named: impl Iterator<Item = (&'t str, T)>) -> Vec<Vec<T>> {

@@ -13,7 +13,7 @@ use wayword_formats::{
     Area, AreaId, Category, Column, Entry, EntryId, Gazetteer, House, Id, Leaf, Level, NameId, NumberId, Ragged,
     Rounded, Scale, SortedTexts, SynonymsId, Tree, WordId, ids,
 };
-use wayword_runtime::internal::folded_words;
+use wayword_names::folded_words;
 
 /// The drafts whose areas are found at a time, on all threads.
 const BATCH: usize = 4096;

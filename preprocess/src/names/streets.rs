@@ -8,7 +8,7 @@ use super::{
 };
 use rayon::prelude::*;
 use wayword_formats::{Category, Point};
-use wayword_runtime::internal::folded_words;
+use wayword_names::folded_words;
 
 /// The widest gap in a street, in metres.
 const WIDEST_GAP: f64 = 750.0;

@@ -6,12 +6,12 @@ use super::{
 };
 use crate::{Error, blob::Sections, costs::measure_paces, spill::Spill};
 use rustc_hash::FxHashMap;
+use wayword_engine::{geometry::walking_cost, turn::Hand};
 use wayword_formats::{
     About, Action, Alphabet, ClassId, Column, Cost, EdgeId, EdgeRow, Facts, Graph, Heights, Id, InEdge, Incoming,
     Islands, Layer, Map, Meters, OsmIds, Ragged, Roads, Role, Signs, SiteId, Snapping, TagId, TextId, Texts, Timetable,
     VertexId, ids,
 };
-use wayword_runtime::internal::{Hand, walking_cost};
 
 /// Platforms must be the last vertices, so until the end they are numbered apart, with this bit.
 const PLATFORM: u32 = 1 << 31;

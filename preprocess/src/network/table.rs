@@ -2,8 +2,8 @@
 
 use super::{builder::Builder, passages::Passage};
 use crate::{spatial, tables::TableGraph};
+use wayword_engine::geometry::distance;
 use wayword_formats::{Action, Cost, Id, Layer, Meters, Role, SiteId, Texts, VertexId};
-use wayword_runtime::internal::distance;
 
 /// The table's own decimals, and up to three where all its costs together still fit 32 bits. A preference's extras are
 /// rounded to that unit.

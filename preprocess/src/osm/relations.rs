@@ -6,7 +6,7 @@ use super::{
 };
 use crate::report::Notes;
 use rustc_hash::{FxHashMap, FxHashSet};
-use wayword_runtime::internal::distance;
+use wayword_engine::geometry::distance;
 
 /// In metres. `None` if the map lacks some of it.
 fn length(collected: &Collected, way: i64) -> Option<f64> {

@@ -3,8 +3,8 @@
 use super::{Decimal, layout::Layout};
 use crate::Error;
 use std::borrow::Cow;
+use wayword_engine::Coordinate;
 use wayword_formats::Point;
-use wayword_runtime::Coordinate;
 
 /// A column, which a table may lack.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use quick_xml::{
     events::{BytesStart, Event},
 };
 use std::{io::Read, path::Path};
-use wayword_runtime::{Coordinate, Fix};
+use wayword_engine::{Coordinate, Fix};
 
 /// About ten million points.
 const MAX_BYTES: u64 = 1 << 30;

@@ -12,7 +12,7 @@ use jiff::{
 };
 use rustc_hash::FxHashMap;
 use std::{io::BufRead, path::Path};
-use wayword_runtime::Fix;
+use wayword_engine::Fix;
 
 const DAY: f64 = 86_400.0;
 const TIME_REMEDY: &str = "a time; write seconds, or one such as 2026-06-01T08:10:00Z";

@@ -6,7 +6,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
-use wayword_requests::{Cause, Refusal};
+use wayword_answer::requests::{Cause, Refusal};
 
 #[derive(Serialize)]
 pub struct Fault {
@@ -38,8 +38,8 @@ impl From<Refusal> for Fault {
     }
 }
 
-impl From<wayword_runtime::Error> for Fault {
-    fn from(fault: wayword_runtime::Error) -> Self {
+impl From<wayword_engine::Error> for Fault {
+    fn from(fault: wayword_engine::Error) -> Self {
         Refusal::from(fault).into()
     }
 }

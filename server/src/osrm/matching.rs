@@ -5,10 +5,10 @@ use super::{
     fault::{Fault, invalid},
     route::legs,
 };
-use wayword_runtime::{
-    Fix, MatchedFix, Matching,
-    answer::internal::Writer,
-    internal::{SnappedWaypoint, Waypoint},
+use wayword_answer::{Writer, osrm::write_waypoint};
+use wayword_engine::{
+    Fix, MatchedFix, Matching, queries,
+    snap::{SnappedWaypoint, Waypoint},
 };
 
 #[derive(Clone, Copy)]
@@ -25,7 +25,9 @@ fn snapped<'a>(fix: &MatchedFix<'a>) -> SnappedWaypoint<'a> {
 
 impl Tracepoint<'_> {
     fn write<'w>(&self, json: &'w mut Writer, given: Waypoint) -> &'w mut Writer {
-        snapped(&self.fix).write(json.raw("{"), given.point).raw(r#","matchings_index":"#).whole(self.matching as u64);
+        write_waypoint(json.raw("{"), &snapped(&self.fix), given.point)
+            .raw(r#","matchings_index":"#)
+            .whole(self.matching as u64);
         json.raw(r#","waypoint_index":"#).or_null(self.waypoint.map(|index| index as u64), Writer::whole);
         json.raw(r#","alternatives_count":"#).whole(self.fix.alternatives as u64).raw("}")
     }
@@ -58,7 +60,7 @@ impl Call<'_, '_> {
         if request.points.iter().any(|point| point.approach != Default::default()) {
             return Err(invalid("a trace tells its own side of the street; leave approaches out"));
         }
-        let matchings = self.router.match_within(&self.open_query(), &self.fixes()?, splits_at_gaps)?;
+        let matchings = queries::matchings(self.router, &self.query_without_ends(), &self.fixes()?, splits_at_gaps)?;
         if matchings.is_empty() {
             return Err(Fault::new("NoMatch", "no two of these coordinates lie on a way that matches the profile"));
         }

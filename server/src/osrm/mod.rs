@@ -14,11 +14,8 @@ use crate::{edition::Edition, profile::Profile, published::Published, reply::jso
 use axum::{extract::State, http::Uri, response::Response};
 use fault::Fault;
 use request::{Request, Service};
-use wayword_runtime::{
-    Query, Router,
-    answer::{Question, internal::Writer},
-    internal::Waypoint,
-};
+use wayword_answer::{Question, Writer};
+use wayword_engine::{Query, Router, snap::Waypoint};
 
 /// What OSRM would say to a path that is meant for it, but is no service's.
 pub fn other_service(path: &str) -> Option<Fault> {
@@ -41,8 +38,8 @@ struct Call<'c, 'a> {
 
 impl<'c> Call<'c, '_> {
     /// It has the pattern, the time and the limits, but no ends.
-    fn open_query(&self) -> Query<'c> {
-        self.question.open_query(self.question.pattern())
+    fn query_without_ends(&self) -> Query<'c> {
+        self.question.query_without_ends(&self.question.pattern)
     }
 }
 
@@ -57,7 +54,7 @@ fn run(edition: &Edition, router: &mut Router<'_>, mut request: Request) -> Resu
         && request.points.len() == 2
         && !request.points.iter().any(Waypoint::is_directed);
     if !is_plain && matches!(request.service, Service::Route | Service::Table | Service::Trip) {
-        router.settle_islands(question.pattern(), &mut request.points);
+        router.settle_islands(&question.pattern, &mut request.points);
     }
     let mut call = Call { request: &request, profile, question: &question, router };
     let mut json = Writer::with_capacity(2048);

@@ -4,7 +4,7 @@ use super::{
     fault::{Fault, invalid},
     request::Request,
 };
-use wayword_runtime::answer::osrm::{Annotation, Encoding, Overview, Style};
+use wayword_answer::osrm::{Annotation, Encoding, Overview, Style};
 
 impl Request {
     /// The first choice is the default.

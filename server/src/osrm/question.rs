@@ -3,8 +3,7 @@
 use super::{fault::Fault, request::Request};
 use crate::{edition::Edition, profile::Profile};
 use std::borrow::Cow;
-use wayword_requests::parameters::Parameters;
-use wayword_runtime::answer::{Question, Service};
+use wayword_answer::{Question, Service, requests::parameters::Parameters};
 
 /// What clients call the usual profiles.
 const ALIASES: [(&str, &str); 5] =

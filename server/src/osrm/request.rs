@@ -7,11 +7,13 @@ use crate::{
 };
 use axum::http::Uri;
 use std::borrow::Cow;
-use wayword_requests::{Refusal, parameters::Parameters};
-use wayword_runtime::{
+use wayword_answer::{
+    osrm::{decode_polyline, meters_from},
+    requests::{Refusal, parameters::Parameters},
+};
+use wayword_engine::{
     Coordinate, Location,
-    answer::osrm::decode_polyline,
-    internal::{Approach, SnappedWaypoint, Waypoint},
+    snap::{Approach, SnappedWaypoint, Waypoint},
 };
 
 const GENERAL: &[&str] = &[
@@ -181,7 +183,7 @@ impl Request {
 
     /// Fails if a coordinate has snapped further than its radius.
     pub fn check_radius(&self, position: usize, snapped: &SnappedWaypoint<'_>) -> Result<(), Fault> {
-        let meters = snapped.meters_from(self.points[position].point);
+        let meters = meters_from(&snapped, self.points[position].point);
         if self.radiuses[position].is_some_and(|radius| meters > radius) {
             return Err(Fault::new(
                 "NoSegment",

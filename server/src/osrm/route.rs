@@ -2,13 +2,13 @@
 
 use super::{Call, fault::Fault};
 use std::time::Duration;
-use wayword_formats::Layer;
-use wayword_requests::Refusal;
-use wayword_runtime::{
-    Query, Route,
-    answer::{internal::Writer, osrm::RouteLeg},
-    internal::SnappedWaypoint,
+use wayword_answer::{
+    Writer,
+    osrm::{RouteLeg, waypoint_at_end, write_waypoint},
+    requests::Refusal,
 };
+use wayword_engine::{Query, Route, itinerary::joined, queries, snap::SnappedWaypoint};
+use wayword_formats::Layer;
 
 const MOST_ALTERNATIVES: usize = 19;
 
@@ -16,7 +16,7 @@ const MOST_ALTERNATIVES: usize = 19;
 pub fn legs<'a>(parts: Vec<Route<'a>>, waypoints: &[SnappedWaypoint<'a>], ends: &[usize]) -> Vec<RouteLeg<'a>> {
     let mut parts = parts.into_iter();
     let leg = |ends: &[usize]| {
-        let route = parts.by_ref().take(ends[1] - ends[0]).reduce(|route, next| route.continued_by(&next))?;
+        let route = parts.by_ref().take(ends[1] - ends[0]).reduce(|route, next| joined(route, &next))?;
         Some(RouteLeg { route, end: waypoints[ends[1]] })
     };
     ends.windows(2).filter_map(leg).collect()
@@ -26,17 +26,18 @@ impl<'c, 'a> Call<'c, 'a> {
     /// Through the coordinates at some positions, of which there are two at least.
     pub fn query_through(&self, order: &[usize]) -> Query<'c> {
         let location = |step: usize| self.request.location(order[step]);
-        let query = self.question.query(location(0), location(order.len() - 1));
-        (1..order.len() - 1).fold(query, |query, step| query.via(location(step), Duration::ZERO))
+        let mut query = self.question.query(location(0), location(order.len() - 1));
+        query.constraints.vias.extend((1..order.len() - 1).map(|step| (location(step), Duration::ZERO)));
+        query
     }
 
     /// Where some parts meet the network, for each coordinate that they pass.
     pub fn waypoints(&self, parts: &[Route<'a>], order: &[usize]) -> Result<Vec<SnappedWaypoint<'a>>, Fault> {
         let waypoint = |(step, &position): (usize, &usize)| {
-            let leaving = parts.get(step).and_then(|part| SnappedWaypoint::at_end_of(part, false));
-            let on_the_way = leaving.or_else(|| SnappedWaypoint::at_end_of(&parts[step.checked_sub(1)?], true));
+            let leaving = parts.get(step).and_then(|part| waypoint_at_end(part, false));
+            let on_the_way = leaving.or_else(|| waypoint_at_end(&parts[step.checked_sub(1)?], true));
             let snapped = on_the_way
-                .map_or_else(|| self.router.snap(self.question.pattern(), self.request.points[position]), Ok)?;
+                .map_or_else(|| self.router.snap(&self.question.pattern, self.request.points[position]), Ok)?;
             self.request.check_radius(position, &snapped).map(|()| snapped)
         };
         order.iter().enumerate().map(waypoint).collect()
@@ -56,16 +57,18 @@ impl<'c, 'a> Call<'c, 'a> {
         // As in OSRM, a route with vias has no alternatives.
         if others > 0 && order.len() == 2 {
             // OSRM's answer has no time of departure, so later journeys would pass for the same one.
-            let routes = match self.question.pattern().automaton().travelled_layers().has(Layer::Ride) {
-                true => self.router.choices(&query, None)?,
-                false => self.router.alternatives(&query, others + 1)?,
+            let routes = match self.question.pattern.automaton().travelled_layers().has(Layer::Ride) {
+                true => queries::choices(self.router, &query, None)?,
+                false => queries::alternatives(self.router, &query, others + 1)?,
             };
             return Ok(routes.into_iter().take(others + 1).map(|route| vec![route]).collect());
         }
         let tries_straight = order.len() > 2 && straight.unwrap_or(self.profile.is_driven);
-        let straight_on = if tries_straight { self.router.parts(&query.clone().continue_straight())? } else { None };
+        let mut ahead = query.clone();
+        ahead.constraints.continues_straight = true;
+        let straight_on = if tries_straight { queries::parts(self.router, &ahead)? } else { None };
         let is_settled = straight_on.is_some() || tries_straight && straight.is_some();
-        Ok(Vec::from_iter(if is_settled { straight_on } else { self.router.parts(&query)? }))
+        Ok(Vec::from_iter(if is_settled { straight_on } else { queries::parts(self.router, &query)? }))
     }
 
     pub fn route(&mut self, json: &mut Writer) -> Result<(), Fault> {
@@ -80,8 +83,9 @@ impl<'c, 'a> Call<'c, 'a> {
         json.raw(r#","routes":"#)
             .list(routes, |json, parts| style.write_route(json.raw("{"), &legs(parts, &waypoints, &ends)).raw("}"));
         if !request.skips_waypoints {
-            json.raw(r#","waypoints":"#)
-                .list(ends, |json, end| waypoints[end].write(json.raw("{"), request.points[end].point).raw("}"));
+            json.raw(r#","waypoints":"#).list(ends, |json, end| {
+                write_waypoint(json.raw("{"), &waypoints[end], request.points[end].point).raw("}")
+            });
         }
         Ok(())
     }

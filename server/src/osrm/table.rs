@@ -5,14 +5,16 @@ use super::{
     fault::{Fault, invalid},
 };
 use crate::limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES};
-use wayword_requests::Refusal;
-use wayword_runtime::{
+use wayword_answer::{
+    Writer,
+    osrm::{Annotation, tenths, write_waypoint},
+    requests::Refusal,
+};
+use wayword_engine::{
     Coordinate, Router,
-    answer::{
-        internal::Writer,
-        osrm::{Annotation, tenths},
-    },
-    internal::{Cell, SnappedWaypoint, distance},
+    geometry::distance,
+    queries::{Cell, Table},
+    snap::SnappedWaypoint,
 };
 
 impl<'a> Call<'_, 'a> {
@@ -32,7 +34,7 @@ impl<'a> Call<'_, 'a> {
         let snap = |&position: &usize| {
             let given = self.request.points[position];
             let snap = if are_targets { Router::snap_target } else { Router::snap };
-            let snapped = snap(self.router, self.question.pattern(), given)?;
+            let snapped = snap(self.router, &self.question.pattern, given)?;
             self.request.check_radius(position, &snapped).map(|()| (given.point, snapped))
         };
         positions.iter().map(snap).collect()
@@ -48,19 +50,21 @@ impl<'a> Call<'_, 'a> {
         let scale = request.positive("scale_factor")?.unwrap_or(1.0);
         let fallback_speed = request.positive("fallback_speed")?;
         let falls_back_snapped = request.choice("fallback_coordinate", &[("input", false), ("snapped", true)])?;
-        if with_meters && self.question.pattern().depends_on_time() {
+        if with_meters && self.question.pattern.depends_on_time() {
             Refusal::at_most(MAX_TIMED_DISTANCES, sources.len() * destinations.len(), "distances that depend on time")?;
         }
         let rows = self.snap_all(&sources, false)?;
         let columns = self.snap_all(&destinations, true)?;
         let [origins, targets] = [&sources, &destinations]
             .map(|side| Vec::from_iter(side.iter().map(|&position| request.location(position))));
-        let mut cells = self.router.table(&self.open_query(), [&origins, &targets], with_meters)?;
+        let query = self.query_without_ends();
+        let mut cells =
+            Table { query: &query, origins: &origins, destinations: &targets, with_meters }.fill(self.router)?;
 
         let width = destinations.len();
         if let Some(speed) = fallback_speed {
             let point = |(given, snapped): (Coordinate, SnappedWaypoint<'_>)| {
-                if falls_back_snapped { snapped.point } else { given }.point()
+                if falls_back_snapped { snapped.point } else { given }.into()
             };
             let unrouted = cells.iter_mut().enumerate().filter(|(_, cell)| cell.is_none());
             json.raw(r#","fallback_speed_cells":"#).list(unrouted, |json, (number, cell)| {
@@ -79,7 +83,8 @@ impl<'a> Call<'_, 'a> {
         }
         if !request.skips_waypoints {
             for (key, side) in [(r#","sources":"#, rows), (r#","destinations":"#, columns)] {
-                json.raw(key).list(side, |json, (given, snapped)| snapped.write(json.raw("{"), given).raw("}"));
+                json.raw(key)
+                    .list(side, |json, (given, snapped)| write_waypoint(json.raw("{"), &snapped, given).raw("}"));
             }
         }
         Ok(())

@@ -1,7 +1,8 @@
 //! OSRM's trip service.
 
 use super::{Call, fault::Fault, route::legs};
-use wayword_runtime::{answer::internal::Writer, internal::Termini};
+use wayword_answer::{Writer, osrm::write_waypoint};
+use wayword_engine::queries::{self, Termini};
 
 impl Call<'_, '_> {
     /// The coordinates' positions as they are passed. A round trip ends with its first again.
@@ -21,7 +22,9 @@ impl Call<'_, '_> {
         let [from, to] = ends.map(|end| end.map(|position| request.location(position)));
         let keeps_last = is_round && source.and(destination).is_some();
         let termini = Termini { from: from.as_ref(), to: to.as_ref(), keeps_last };
-        let Some(order) = self.router.order_of(&self.open_query(), &stops, termini)? else { return Ok(None) };
+        let Some(order) = queries::best_order(self.router, &self.query_without_ends(), &stops, termini)? else {
+            return Ok(None);
+        };
         Ok(Some(ends[0].into_iter().chain(order.into_iter().map(|stop| free[stop])).chain(ends[1]).collect()))
     }
 
@@ -30,7 +33,7 @@ impl Call<'_, '_> {
         let style = request.style(self.profile.mode)?;
         let no_trip = || Fault::new("NoTrips", "no trip through all these points matches the profile");
         let order = self.best_order()?.ok_or_else(no_trip)?;
-        let parts = self.router.parts(&self.query_through(&order))?.ok_or_else(no_trip)?;
+        let parts = queries::parts(self.router, &self.query_through(&order))?.ok_or_else(no_trip)?;
         let waypoints = self.waypoints(&parts, &order)?;
         style
             .write_route(json.raw(r#","trips":[{"#), &legs(parts, &waypoints, &Vec::from_iter(0..order.len())))
@@ -38,8 +41,7 @@ impl Call<'_, '_> {
         if !request.skips_waypoints {
             json.raw(r#","waypoints":"#).list(request.points.iter().enumerate(), |json, (position, given)| {
                 let step = order.iter().position(|&passed| passed == position).unwrap_or(0);
-                waypoints[step]
-                    .write(json.raw("{"), given.point)
+                write_waypoint(json.raw("{"), &waypoints[step], given.point)
                     .raw(r#","trips_index":0,"waypoint_index":"#)
                     .whole(step as u64)
                     .raw("}")

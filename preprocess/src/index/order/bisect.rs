@@ -5,8 +5,8 @@ use super::{
     flow::{Cut, SiteGraph},
 };
 use rayon::prelude::*;
+use wayword_engine::{View, geometry::Plane};
 use wayword_formats::SiteId;
-use wayword_runtime::internal::{Plane, View};
 
 const DIRECTIONS: [[f64; 2]; 4] = [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]];
 

@@ -13,8 +13,12 @@ use crate::{Error, Progress, config::Indexes, memory::map_within_bounds};
 use cell::{Cell, Link};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
+use wayword_engine::{
+    View,
+    customize::{Positions, scope_of},
+    pattern::Automaton,
+};
 use wayword_formats::{Action, Column, Layer, Recipe, Scope, VertexId, ids};
-use wayword_runtime::internal::{Automaton, Positions, View, scope_of};
 
 /// Cells up to this size are ordered by least degree.
 const SMALL: usize = 12;

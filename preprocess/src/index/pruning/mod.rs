@@ -5,13 +5,17 @@
 mod regions;
 mod sweep;
 
-use super::{overlay::would_be_exact, subject::Subject};
+use super::subject::Subject;
 use crate::{Error, Progress, config::Indexes, report::Notes};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use sweep::{FAR, LANES, Probe, Sweep};
+use wayword_engine::{
+    View,
+    customize::{Hierarchy, ProductGraph, TooLarge, ranks_of, sections::would_be_exact},
+    metric::{IndexKind, Node, Product},
+};
 use wayword_formats::{Bounds, Column, Containers, Flags, Id, Ragged, Rank, Ranks, Region, SiteId, ids};
-use wayword_runtime::internal::{Hierarchy, IndexKind, Node, Product, ProductGraph, TooLarge, View, ranks_of};
 
 /// Nodes times targets, for the containers of one pattern.
 const MAX_CONTAINER_PAIRS: f64 = 2e11;

@@ -1,7 +1,7 @@
 //! Divides sites into regions of equally many nodes, and each region into parts.
 
+use wayword_engine::{View, geometry::Plane};
 use wayword_formats::{Column, Region, SiteId};
-use wayword_runtime::internal::{Plane, View};
 
 const PARTS: usize = Region::COARSE * Region::FINE;
 

@@ -4,8 +4,8 @@
 //! is on a shortest path exactly if its weight is the difference of its ends' distances, so all ties are kept.
 
 use std::array::from_fn;
+use wayword_engine::customize::{DOWN, Hierarchy, UP};
 use wayword_formats::{Id, Ragged, Rank};
-use wayword_runtime::internal::{DOWN, Hierarchy, UP};
 
 pub const LANES: usize = 16;
 /// One more weight can be added to this, and every real distance is below it.

@@ -6,7 +6,7 @@
 use super::{
     plan::Plan,
     restrictions::{Broken, Memory, Rules},
-    turns::{Turn, heading},
+    turns::{TurnKind, heading},
 };
 use crate::osm::rules::{Access, Profile};
 use wayword_formats::{Column, DirectedSegment, Id, Ragged, SiteId, ids};
@@ -39,7 +39,7 @@ pub struct StreetArc {
     pub tail: u32,
     pub head: u32,
     pub directed: DirectedSegment,
-    pub turn: Turn,
+    pub turn: TurnKind,
 }
 
 /// The vertices of an expansion, which is all that joining its layer to others needs.
@@ -94,7 +94,7 @@ impl Expander<'_> {
     }
 
     /// `None` if the junction does not allow the move.
-    fn turn(&self, site: SiteId, last: DirectedSegment, next: DirectedSegment) -> Option<Turn> {
+    fn turn(&self, site: SiteId, last: DirectedSegment, next: DirectedSegment) -> Option<TurnKind> {
         let leaving = self.plan.leaving[site].iter().copied();
         let is_junction = leaving.clone().filter(|&directed| self.is_used(directed)).count() > 2;
         let is_car = self.profile == Profile::Car;
@@ -104,18 +104,18 @@ impl Expander<'_> {
             // Where a street goes on one-way is the last chance to turn.
             let is_last_chance =
                 is_car && leaving.clone().all(|other| other == next || self.access[other.opposite()] == Access::No);
-            let turn = if is_car { Turn::Back } else { Turn::None };
+            let turn = if is_car { TurnKind::Back } else { TurnKind::None };
             return (is_junction || is_dead_end || is_last_chance || self.is_blocked[site]).then_some(turn);
         }
         let is_circling = || [last, next].iter().all(|directed| self.plan.rule(directed.segment()).roundabout);
         if self.is_blocked[site] {
             None
         } else if !is_car || !is_junction {
-            Some(Turn::None)
+            Some(TurnKind::None)
         } else if is_circling() {
-            Some(Turn::Straight)
+            Some(TurnKind::Straight)
         } else {
-            Some(Turn::between(heading(self.plan, last.opposite()), heading(self.plan, next)))
+            Some(TurnKind::between(heading(self.plan, last.opposite()), heading(self.plan, next)))
         }
     }
 
@@ -133,7 +133,7 @@ impl Expander<'_> {
                 (Zone::Outbound, Access::Private) => Zone::Outbound,
                 (_, Access::Private) => Zone::Inbound,
             };
-            let Some(turn) = last.map_or(Some(Turn::None), |last| self.turn(site, last, next)) else { continue };
+            let Some(turn) = last.map_or(Some(TurnKind::None), |last| self.turn(site, last, next)) else { continue };
             let Ok(memory) = self.rules.step(memory, next) else { continue };
             let site = self.plan.head(next);
             let plain =

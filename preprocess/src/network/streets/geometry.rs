@@ -3,8 +3,8 @@
 use super::{components::Islands, plan::Plan};
 use crate::{network::builder::Builder, spatial};
 use rustc_hash::{FxHashMap, FxHashSet};
+use wayword_engine::turn::Hand;
 use wayword_formats::{Column, CutOff, Leaf, OsmIds, Segment, SegmentId, Sign, Signs, SiteId, Tree};
-use wayword_runtime::internal::Hand;
 
 pub fn add_map(builder: &mut Builder, plan: &Plan<'_>) {
     debug_assert!(builder.map.points.is_empty(), "the plan's sites are the first");

@@ -3,7 +3,7 @@
 use super::{
     expand::{StreetArc, Vertices},
     plan::Plan,
-    turns::Turn,
+    turns::TurnKind,
 };
 use crate::{
     network::{
@@ -22,7 +22,7 @@ struct Tagging {
     /// Its position in [`CLASSES`].
     street_class: u8,
     features: Features,
-    turn: Turn,
+    turn: TurnKind,
 }
 
 impl Tagging {

@@ -12,8 +12,11 @@ use crate::{memory::map_within_bounds, osm::rules::Profile, spatial::in_space};
 use rayon::prelude::*;
 use rstar::{AABB, PointDistance, RTree, RTreeObject, primitives::Line};
 use std::cmp::Ordering;
+use wayword_engine::{
+    geometry::{Plane, distance},
+    snap::{RANGE_METERS, felt_distance},
+};
 use wayword_formats::{Meters, Point, SegmentId, SiteId};
-use wayword_runtime::internal::{Plane, RANGE_METERS, distance, felt_distance};
 
 /// Steps count as this much farther, so that what lies at the kerb beside them can be reached without them.
 const STEPS_HANDICAP_METERS: f64 = 10.0;

@@ -4,7 +4,7 @@ use crate::osm::{
     Extract,
     rules::{Access, Features, Profile, WayRule},
 };
-use wayword_runtime::internal::distance;
+use wayword_engine::geometry::distance;
 
 #[derive(Clone)]
 pub struct Piece {

@@ -2,7 +2,7 @@
 
 use super::pieces::{Piece, Streets, between_junctions};
 use crate::osm::Node;
-use wayword_runtime::internal::{Plane, distance};
+use wayword_engine::geometry::{Plane, distance};
 
 /// A cut this close to a node uses it, which spares an edge of no length.
 const SAME_SPOT_METERS: f64 = 0.5;

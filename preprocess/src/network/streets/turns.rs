@@ -1,11 +1,11 @@
 //! Which way a car turns at a junction, and what that costs.
 
 use super::plan::Plan;
+use wayword_engine::turn::{Hand, Heading, Turn};
 use wayword_formats::{Cost, DirectedSegment};
-use wayword_runtime::internal::{self as runtime, Hand, Heading};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Turn {
+pub enum TurnKind {
     /// There was no choice to make, as at a bend or at the start.
     None,
     Straight,
@@ -20,14 +20,14 @@ pub fn heading(plan: &Plan<'_>, along: DirectedSegment) -> Option<Heading> {
     if along.is_reversed() { Heading::leaving(shape.rev()) } else { Heading::leaving(shape) }
 }
 
-impl Turn {
+impl TurnKind {
     /// `behind` points back along the street that one came by, and `ahead` along the next.
     pub fn between(behind: Option<Heading>, ahead: Option<Heading>) -> Self {
-        match runtime::Turn::between(behind.map(Heading::reversed), ahead) {
-            runtime::Turn::Straight | runtime::Turn::Slight(_) => Self::Straight,
-            runtime::Turn::Plain(Hand::Left) | runtime::Turn::Sharp(Hand::Left) => Self::Left,
-            runtime::Turn::Plain(Hand::Right) | runtime::Turn::Sharp(Hand::Right) => Self::Right,
-            runtime::Turn::Back => Self::Back,
+        match Turn::between(behind.map(Heading::reversed), ahead) {
+            Turn::Straight | Turn::Slight(_) => Self::Straight,
+            Turn::Plain(Hand::Left) | Turn::Sharp(Hand::Left) => Self::Left,
+            Turn::Plain(Hand::Right) | Turn::Sharp(Hand::Right) => Self::Right,
+            Turn::Back => Self::Back,
         }
     }
 

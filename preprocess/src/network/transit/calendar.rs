@@ -4,6 +4,7 @@ use super::zones::Zones;
 use crate::{Error, gtfs::Feed};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
+use wayword_engine::time::days_of;
 use wayword_formats::{Calendar, Ragged, ServiceId};
 
 pub const DAY_SECONDS: u32 = 86_400;
@@ -21,7 +22,7 @@ pub struct Days {
 
 impl Days {
     pub fn of(feeds: &[Feed]) -> Result<Self, Error> {
-        let spans = feeds.iter().filter_map(Feed::span).map(|(first, last)| (first.days(), last.days()));
+        let spans = feeds.iter().filter_map(Feed::span).map(|(first, last)| (days_of(first), days_of(last)));
         let (first_day, last_day) = spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
         let count = (last_day - first_day + 1) as usize;
         let services = feeds.iter().map(|feed| feed.services.len()).sum::<usize>();

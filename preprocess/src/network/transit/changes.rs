@@ -18,8 +18,8 @@ use crate::{
 };
 use rstar::{RTree, primitives::GeomWithData};
 use std::collections::{BTreeMap, BTreeSet};
+use wayword_engine::{geometry::distance, snap::RANGE_METERS};
 use wayword_formats::{Action, ChangeRule, Column, Cost, Id, Layer, Meters, Role, SiteId, StopId, VertexId};
-use wayword_runtime::internal::{RANGE_METERS, distance};
 
 struct Changes<'a> {
     builder: &'a mut Builder,

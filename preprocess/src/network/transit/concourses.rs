@@ -12,8 +12,8 @@ use crate::{
     network::{builder::Builder, passages::Passage},
 };
 use std::collections::BTreeMap;
+use wayword_engine::geometry::distance;
 use wayword_formats::{Action, Column, Cost, Layer, Meters, Role, SiteId, StopId, VertexId};
-use wayword_runtime::internal::distance;
 
 const INWARD: usize = 0;
 const ONWARD: usize = 1;

@@ -4,8 +4,8 @@ use super::context::Context;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use wayword_engine::geometry::{Plane, distance, simplified};
 use wayword_formats::{Point, Ragged, StopId};
-use wayword_runtime::internal::{Plane, distance, simplified};
 
 const TOLERANCE_METERS: f64 = 2.0;
 /// A stop that lies further from its trip's shape is not on it, and the hops to and from it are straight.

@@ -1,8 +1,8 @@
 //! The houses that a way with `addr:interpolation` stands for, spread evenly between its numbered nodes.
 
 use crate::names::LabelId;
+use wayword_engine::geometry::{Plane, distance};
 use wayword_formats::Point;
-use wayword_runtime::internal::{Plane, distance};
 
 /// More between two nodes is a mistake in the map.
 const MOST_HOUSES: u32 = 1000;

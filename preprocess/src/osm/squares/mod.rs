@@ -16,7 +16,7 @@ use polygon::{Polygon, Xy};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use spanner::Distances;
-use wayword_runtime::internal::Plane;
+use wayword_engine::geometry::Plane;
 
 /// The work is cubic in these. A square with more is crossed from an even share of them.
 const MOST_ENTRANCES: usize = 80;

@@ -2,8 +2,8 @@
 
 use crate::network::streets::plan::Plan;
 use std::ops::Range;
+use wayword_engine::geometry::{Plane, distance};
 use wayword_formats::{Id, Level, Point, SegmentId, SiteId};
-use wayword_runtime::internal::{Plane, distance};
 
 const SPACING_METERS: f64 = 25.0;
 

@@ -8,8 +8,8 @@ use crate::{
     elevation::Sample,
     network::streets::{plan::Plan, turns::heading},
 };
+use wayword_engine::turn::{Heading, Turn};
 use wayword_formats::{Column, DirectedSegment, SegmentId, ids};
-use wayword_runtime::internal::{Heading, Turn};
 
 /// The neighbours are those within this many metres, and so many cells of the raster more.
 const LEAST_RADIUS: f64 = 50.0;

@@ -1,0 +1,26 @@
+//! Which live data an answer rests on.
+
+use super::json::Shown;
+use serde::Serialize;
+use wayword_engine::{LiveSummary, Router, Time};
+
+/// The fields of `LiveSummary`.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Freshness {
+    pub(super) time: Option<Shown<Time>>,
+    trips: usize,
+    alerts: usize,
+    stations: usize,
+    unmatched: usize,
+    unreadable: usize,
+    lost_seats: usize,
+}
+
+impl Freshness {
+    /// `None` without live data.
+    pub fn of(router: &Router<'_>) -> Option<Self> {
+        let LiveSummary { time, trips, alerts, stations, unmatched, unreadable, lost_seats, .. } =
+            router.view.live?.side.news.summary;
+        Some(Self { time: time.map(Shown), trips, alerts, stations, unmatched, unreadable, lost_seats })
+    }
+}

@@ -1,0 +1,63 @@
+//! The answer layer: options from text, and answers as text, JSON, GeoJSON, GPX and OSRM's format. The command, the server,
+//! Python and JavaScript are all built on it, which is why they agree.
+//!
+//! It is not an API of its own. `wayword_runtime::answer` is the public part.
+
+#![no_std]
+#![allow(missing_docs, reason = "not a public API; an item is documented where its name does not say it all")]
+
+extern crate alloc;
+
+mod avoid;
+mod cells;
+mod explain;
+mod freshness;
+mod geojson;
+mod gpx;
+mod isochrone;
+mod json;
+mod matched;
+mod matrix;
+mod options;
+pub mod osrm;
+mod parse;
+mod pattern_options;
+mod places;
+mod plan;
+mod printing;
+mod question;
+pub mod requests;
+mod rides;
+mod route_json;
+mod routes;
+mod service;
+mod specs;
+mod suggestions;
+mod summary;
+mod text;
+mod values;
+mod writer;
+
+pub use {
+    explain::Explanation,
+    freshness::Freshness,
+    geojson::{feature, need_coordinates},
+    json::{Shown, compact, position},
+    matched::{MatchFormat, Matched},
+    matrix::{Matrix, MatrixRow},
+    options::Options,
+    pattern_options::PatternOptions,
+    places::{Found, PlaceJson, Taken, place_of, told},
+    printing::{bytes, cell, count, printable, quoted, underline},
+    question::Question,
+    rides::hex,
+    routes::Answer,
+    service::Service,
+    service::{Figure, Kind},
+    specs::{Spec, specs},
+    suggestions::{Suggestion, suggestions},
+    summary::{summary_json, summary_lines},
+    text::directions,
+    text::text,
+    writer::Writer,
+};

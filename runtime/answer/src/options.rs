@@ -1,0 +1,70 @@
+//! A query's options.
+
+use super::{pattern_options::PatternOptions, service::Figure};
+use alloc::{format, string::String, vec::Vec};
+use core::time::Duration;
+use wayword_engine::{Engine, Error, Location, error::bad_option};
+
+/// A query's options, checked as far as that can be done without a blob.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    pub pattern: PatternOptions,
+    pub depart: Option<String>,
+    pub arrive_by: Option<String>,
+    pub horizon: Option<Duration>,
+    pub window: Option<Duration>,
+    pub percentiles: Vec<u8>,
+    /// The columns that a batch adds.
+    pub figures: Vec<Figure>,
+    pub with_places: bool,
+    pub alternatives: Option<usize>,
+    pub within: Vec<String>,
+    pub via: Vec<Location>,
+    pub best_order: bool,
+    /// That of a fix which gives none.
+    pub accuracy: Option<f64>,
+    /// Each with its via's number from 1, or none for every via.
+    pub via_stays: Vec<(Option<usize>, Duration)>,
+    pub max_meters: Option<f64>,
+    pub max_walk: Option<f64>,
+    pub max_shared: Option<u32>,
+    pub epsilon: f64,
+    pub simple: bool,
+    pub grammar: Option<String>,
+    pub engine: Engine,
+    pub overdo: f64,
+    pub max_work: Option<u64>,
+    /// In MiB.
+    pub max_memory: Option<u32>,
+}
+
+/// A value in a message. Quotes show where one ends that is empty or has spaces.
+pub(super) fn cannot_be(name: &str, text: &str, remedy: &str) -> Error {
+    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_ascii_graphic());
+    let value = if is_plain { text.into() } else { format!("{text:?}") };
+    bad_option(format!("{name} cannot be {value}; {remedy}"))
+}
+
+impl Options {
+    /// `number` counts from 1.
+    pub(super) fn stay_at_via(&self, number: usize) -> Duration {
+        let stay = |wanted| self.via_stays.iter().rfind(|(via, _)| *via == wanted).map(|&(_, stay)| stay);
+        stay(Some(number)).or(stay(None)).unwrap_or_default()
+    }
+
+    /// The columns that a batch adds last, for the places that its names were taken for.
+    pub fn place_columns(&self) -> &'static [&'static str] {
+        if self.with_places { &["from_place", "to_place"] } else { &[] }
+    }
+
+    /// Fails if a batch that unpacks no route could not give its columns.
+    pub fn check_cost_only(&self) -> Result<(), Error> {
+        let message = "the added columns need whole routes; leave out either them or cost-only";
+        if self.figures.is_empty() { Ok(()) } else { Err(bad_option(message)) }
+    }
+
+    /// Those of a matrix. Empty without a window.
+    pub fn percentiles(&self) -> &[u8] {
+        if self.window.is_some() && self.percentiles.is_empty() { &[50] } else { &self.percentiles }
+    }
+}

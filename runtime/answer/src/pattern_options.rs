@@ -1,0 +1,50 @@
+//! The options that shape a pattern.
+
+use alloc::{string::String, sync::Arc, vec::Vec};
+use core::time::Duration;
+use wayword_engine::{Atlas, Error, Prepared, profile::Area};
+
+/// All that goes into a compiled pattern.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct PatternOptions {
+    pub(super) pattern: Option<String>,
+    pub(super) modes: Option<String>,
+    pub(super) max_left_turns: Option<u32>,
+    pub(super) exclude: Vec<String>,
+    pub(super) visit: Vec<String>,
+    /// Each with its kind of place.
+    pub(super) stays: Vec<(String, Duration)>,
+    pub(super) avoid: Option<Arc<Area>>,
+}
+
+impl PatternOptions {
+    pub fn names_a_pattern(&self) -> bool {
+        self.pattern.is_some() || self.modes.is_some()
+    }
+
+    /// The same visits, stays, turns, exclusions and area on another pattern.
+    #[must_use]
+    pub fn with_pattern(&self, text: &str) -> Self {
+        Self { pattern: Some(text.into()), modes: None, ..self.clone() }
+    }
+
+    pub fn compile(&self, atlas: &Atlas) -> Result<Prepared, Error> {
+        let view = atlas.view();
+        let mut pattern = match (&self.pattern, &self.modes) {
+            (Some(text), _) => atlas.pattern(text),
+            (_, Some(letters)) => atlas.modes(letters),
+            _ => atlas.default_pattern(),
+        }?;
+        pattern = self.exclude.iter().try_fold(pattern, |pattern, tag| pattern.excluding(&view, tag))?;
+        if let Some(turns) = self.max_left_turns {
+            pattern = pattern.with_max_left_turns(&view, turns)?;
+        }
+        if !self.visit.is_empty() {
+            pattern = pattern.with_visits(&view, &Vec::from_iter(self.visit.iter().map(String::as_str)))?;
+        }
+        if let Some(area) = &self.avoid {
+            pattern = pattern.avoiding(&view, area.clone())?;
+        }
+        self.stays.iter().try_fold(pattern, |pattern, (kind, stay)| pattern.with_stay(&view, kind, *stay))
+    }
+}

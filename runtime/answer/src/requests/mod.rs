@@ -1,0 +1,20 @@
+//! What `/v1`, the tiles and the map page ask, without HTTP: parameters in, and the bytes of an answer or a refusal out.
+//!
+//! The server and the JavaScript package both answer through it.
+
+mod dots;
+mod extent;
+mod host;
+pub mod limits;
+mod matrix;
+pub mod page;
+pub mod parameters;
+mod refusal;
+pub mod tiles;
+mod v1;
+
+pub use extent::Extent;
+pub use host::Host;
+pub use matrix::matrix;
+pub use refusal::{Cause, Refusal};
+pub use v1::{find, reach, route};

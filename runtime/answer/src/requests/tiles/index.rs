@@ -1,0 +1,152 @@
+//! What there is to draw in a blob, by class and by position. It holds ids, and the blob holds the shapes.
+
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    string::String,
+    vec,
+    vec::Vec,
+};
+use wayword_engine::View;
+use wayword_formats::{
+    Action, BaseCosts, Bounds, DirectedSegment, Id, Point, SegmentId, SiteId, StopId, VertexId, ids,
+};
+
+/// So many items share a box. Their ids follow a Hilbert curve, so they lie together.
+const RUN: usize = 64;
+/// A stop has the class of the first of these that calls there.
+const VEHICLES: [&str; 4] = ["rail", "ferry", "metro", "tram"];
+
+/// A layer of a tile.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Theme {
+    Streets,
+    Lines,
+    Stops,
+    Edges,
+    Nodes,
+}
+
+impl Theme {
+    pub fn name(self) -> &'static str {
+        ["streets", "lines", "stops", "edges", "nodes"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Item {
+    Street(SegmentId),
+    /// Between two stops, or two of a table's nodes.
+    Straight([SiteId; 2]),
+    Stop(StopId),
+    Node(SiteId),
+}
+
+impl Item {
+    pub fn name<'a>(self, view: &View<'a>) -> &'a str {
+        match (self, view.timetable) {
+            (Self::Street(segment), _) => view.map.texts.at(view.map.segments.at(segment).name),
+            (Self::Stop(stop), Some(timetable)) => timetable.texts.at(timetable.stops.at(stop).name),
+            (Self::Node(site), _) => view.map.nodes.texts.at(site),
+            _ => "",
+        }
+    }
+
+    pub fn points(self, view: &View<'_>) -> Vec<Point> {
+        let point = |site| view.map.points.at(site);
+        match self {
+            Self::Street(segment) => view.shape(segment).collect(),
+            Self::Straight(ends) => ends.map(point).into(),
+            Self::Stop(stop) => Vec::from_iter(view.timetable.map(|timetable| point(timetable.stops.at(stop).site))),
+            Self::Node(site) => vec![point(site)],
+        }
+    }
+}
+
+/// All items of one class.
+pub struct Group {
+    pub theme: Theme,
+    pub class: String,
+    items: Vec<Item>,
+    boxes: Vec<Bounds>,
+}
+
+impl Group {
+    /// All that may touch a box, and some more.
+    pub fn near(&self, touches: impl Fn(Bounds) -> bool) -> impl Iterator<Item = Item> {
+        let runs = self.items.chunks(RUN).zip(&self.boxes);
+        runs.filter(move |&(_, &bounds)| touches(bounds)).flat_map(|(run, _)| run.iter().copied())
+    }
+}
+
+type Sorted<'a> = BTreeMap<(Theme, &'a str), Vec<Item>>;
+
+fn add_streets<'a>(view: &View<'a>, sorted: &mut Sorted<'a>) {
+    let mut classes = vec![None; view.map.segments.len()];
+    let edges = ids(view.graph.edge_count()).map(|id| (id, view.graph.edge(id).class));
+    // A street that traffic has closed is still there.
+    let before_traffic = view.section::<BaseCosts>(0).into_iter().flatten().flat_map(|base| base.edges.iter());
+    for (id, class) in edges.chain(before_traffic.map(|base| (base.edge, base.class))) {
+        if let (Some(street), Action::Travel(_)) = (view.graph.subject(id), view.alphabet.action(class)) {
+            classes[DirectedSegment(street).segment().index()].get_or_insert(class);
+        }
+    }
+    for (segment, class) in ids(classes.len()).zip(classes) {
+        // The builder lists a street's class right after its layer.
+        if let Some(class) = class.and_then(|class| view.alphabet.tags_of(class).nth(1)) {
+            sorted.entry((Theme::Streets, class)).or_default().push(Item::Street(segment));
+        }
+    }
+}
+
+fn add_timetable<'a>(view: &View<'a>, sorted: &mut Sorted<'a>) {
+    let Some(timetable) = view.timetable else { return };
+    let importance = |vehicle: &str| VEHICLES.iter().position(|&known| known == vehicle).unwrap_or(VEHICLES.len());
+    let mut hops = BTreeSet::new();
+    let mut served = BTreeMap::new();
+    for line in ids(timetable.lines.len()) {
+        let vehicle = view.alphabet.tags_of(timetable.lines.at(line).class).nth(1).unwrap_or("other");
+        let stops = timetable.calls.of(line).iter().map(|call| call.stop);
+        for stop in stops.clone() {
+            let best = served.entry(stop).or_insert(vehicle);
+            *best = if importance(vehicle) < importance(best) { vehicle } else { best };
+        }
+        let sites = stops.map(|stop| timetable.stops.at(stop).site);
+        hops.extend(sites.clone().zip(sites.skip(1)).map(|(a, b)| (vehicle, [a.min(b), a.max(b)])));
+    }
+    for (vehicle, ends) in hops {
+        sorted.entry((Theme::Lines, vehicle)).or_default().push(Item::Straight(ends));
+    }
+    for (stop, vehicle) in served {
+        sorted.entry((Theme::Stops, vehicle)).or_default().push(Item::Stop(stop));
+    }
+}
+
+fn add_table(view: &View<'_>, sorted: &mut Sorted<'_>) {
+    let graph = view.graph;
+    let mut pairs = Vec::new();
+    for tail in ids::<VertexId>(graph.roles.len()) {
+        let ends = graph.edges_from(tail).map(|(_, edge)| [tail, edge.head].map(|vertex| graph.sites.at(vertex)));
+        pairs.extend(ends.map(|[a, b]| [a.min(b), a.max(b)]));
+    }
+    pairs.sort_unstable();
+    pairs.dedup();
+    sorted.insert((Theme::Edges, "edge"), pairs.into_iter().map(Item::Straight).collect());
+    sorted.insert((Theme::Nodes, "node"), ids(view.map.points.len()).map(Item::Node).collect());
+}
+
+/// In order of theme.
+pub fn groups(view: &View<'_>) -> Vec<Group> {
+    let mut sorted = Sorted::new();
+    if !view.is_table() {
+        add_streets(view, &mut sorted);
+        add_timetable(view, &mut sorted);
+    } else if view.has_coordinates() {
+        add_table(view, &mut sorted);
+    }
+    let group = |((theme, class), mut items): ((Theme, &str), Vec<Item>)| {
+        items.shrink_to_fit();
+        let boxes = items.chunks(RUN).map(|run| Bounds::around(run.iter().flat_map(|item| item.points(view))));
+        Group { theme, class: class.into(), boxes: boxes.collect(), items }
+    };
+    sorted.into_iter().map(group).collect()
+}

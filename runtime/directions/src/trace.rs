@@ -1,0 +1,71 @@
+//! A leg's steps with their names and points, read from the blob once for both its directions and its JSON.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+use wayword_engine::{
+    Leg, Step, View,
+    itinerary::{Details, details_of, fetch_streets, leg_view},
+};
+use wayword_formats::{ClassId, Point};
+
+pub struct Traced<'r> {
+    pub step: Step<'r>,
+    pub details: Details<'r>,
+    /// Its share of the leg's points.
+    pub points: Range<usize>,
+    /// Its share of the leg's tags.
+    tags: Range<usize>,
+}
+
+pub struct Trace<'r> {
+    pub view: &'r View<'r>,
+    pub steps: Vec<Traced<'r>>,
+    /// None repeats the one before.
+    pub points: Vec<Point>,
+    /// Those of each class once.
+    tags: Vec<&'r str>,
+}
+
+impl<'r> Trace<'r> {
+    pub fn of(leg: &Leg<'r>) -> Self {
+        let count = leg.steps().len();
+        let mut trace = Self {
+            view: leg_view(leg),
+            steps: Vec::with_capacity(count),
+            points: Vec::with_capacity(3 * count),
+            tags: Vec::new(),
+        };
+        let mut classes: Vec<(Option<ClassId>, Range<usize>)> = Vec::new();
+        let mut shape = Vec::new();
+        fetch_streets(leg);
+        for step in leg.steps() {
+            shape.clear();
+            let details = details_of(&step, &mut shape);
+            let known = classes.iter().rfind(|(class, _)| *class == details.class).map(|(_, tags)| tags.clone());
+            let tags = known.unwrap_or_else(|| {
+                let first = trace.tags.len();
+                trace.tags.extend(step.tags());
+                classes.push((details.class, first..trace.tags.len()));
+                first..trace.tags.len()
+            });
+            let points = trace.append(&shape);
+            trace.steps.push(Traced { step, details, points, tags });
+        }
+        trace
+    }
+
+    fn append(&mut self, shape: &[Point]) -> Range<usize> {
+        let is_joined = !shape.is_empty() && self.points.last() == shape.first();
+        let first = self.points.len() - usize::from(is_joined);
+        for point in shape {
+            if self.points.last() != Some(point) {
+                self.points.push(*point);
+            }
+        }
+        first..self.points.len()
+    }
+
+    pub fn tags(&self, step: &Traced<'_>) -> &[&'r str] {
+        &self.tags[step.tags.clone()]
+    }
+}

@@ -1,0 +1,139 @@
+//! The core that RAPTOR walks on before, between and after its rides.
+
+mod core_graph;
+mod landmarks;
+mod layout;
+mod routes;
+mod rules;
+mod stage;
+
+use crate::{
+    customize::{DOWN, Hierarchy, ProductGraph, UP, ranks_of},
+    metric::{Node, Product},
+    pattern::Automaton,
+    threads::Threads,
+};
+use alloc::{collections::BTreeMap, vec::Vec};
+use core_graph::{Core, Stretch};
+use routes::Routes;
+use stage::{Costs, Door, Stage, relax};
+use wayword_formats::{Action, CoreId, Cost, Feeds, Id, Rank, Ranks, Rounds, State};
+
+/// A pattern with rides, and an overlay of all that it does besides riding.
+pub struct Streets<'a> {
+    pub product: Product<'a>,
+    /// The product graph with its rides.
+    pub whole: &'a ProductGraph,
+    pub hierarchy: &'a Hierarchy,
+    /// If the overlay is that of walking and not the pattern's own, the state of its nodes.
+    pub walk_state: Option<State>,
+    pub threads: Threads,
+}
+
+struct Doors<'a> {
+    streets: &'a Streets<'a>,
+    routes: &'a Routes,
+    ranks: Ranks,
+}
+
+impl Doors<'_> {
+    fn rank(&self, node: Node) -> Option<Rank> {
+        self.ranks.find(node.vertex, self.streets.walk_state.unwrap_or(node.state))
+    }
+
+    fn of_platforms(&self, boarding: Action) -> Vec<Door> {
+        let product = self.streets.product;
+        let mut doors = Vec::new();
+        for (number, &platform) in self.routes.platforms.iter().enumerate() {
+            let mut by_change: BTreeMap<Cost, Costs> = BTreeMap::new();
+            product.arcs_into(platform, |_, edge, tail| {
+                if let Some(rank) = self.rank(tail).filter(|_| product.view.alphabet.action(edge.class) == boarding) {
+                    by_change.entry(edge.cost()).or_default().insert(rank, Cost::ZERO);
+                }
+            });
+            doors.extend(by_change.into_iter().map(|(change, seeds)| Door {
+                stop: CoreId::new(number),
+                change,
+                seeds,
+            }));
+        }
+        doors
+    }
+
+    fn of_exits(&self) -> Vec<Door> {
+        let door = |(stop, exit)| {
+            let mut seeds = Costs::new();
+            self.streets.product.arcs_from(exit, |_, edge, head| {
+                if let Some(rank) = self.rank(head).filter(|_| self.routes.platform(head).is_none()) {
+                    relax(&mut seeds, rank, edge.cost());
+                }
+            });
+            Door { stop, change: Cost::ZERO, seeds }
+        };
+        self.routes.numbered_exits().map(door).collect()
+    }
+
+    /// The changes of at most one edge on foot. The overlay for walking lacks some of their vertices.
+    fn add_short_changes(&self, stretches: &mut Vec<Stretch>) {
+        let product = self.streets.product;
+        for (tail, exit) in self.routes.numbered_exits() {
+            let mut board_from = |node, walking| {
+                product.arcs_from(node, |_, edge, platform| {
+                    let change = edge.cost();
+                    stretches.extend(self.routes.platform(platform).map(|head| Stretch {
+                        tail,
+                        head,
+                        walking,
+                        change,
+                    }));
+                });
+            };
+            board_from(exit, Cost::ZERO);
+            product.arcs_from(exit, |_, edge, gate| board_from(gate, edge.cost()));
+        }
+    }
+}
+
+impl Streets<'_> {
+    /// Where the overlay is that of walking, the state that a walk from `state` is in.
+    fn walking_after(&self, state: State) -> Option<State> {
+        self.walk_state.and(self.product.automaton.step(state, self.product.view.facts.footpath.some()?))
+    }
+
+    fn core(&self, routes: &Routes) -> Core {
+        let doors = Doors { streets: self, routes, ranks: ranks_of(&self.hierarchy.graph.nodes) };
+        let mut core = Core::new(&routes.platforms, &routes.exits);
+
+        let first_platforms = doors.of_platforms(Action::FirstBoarding);
+        let before_rides = self.walking_after(Automaton::START);
+        core.access =
+            Stage::add_to(&mut core, self.hierarchy, &[], &first_platforms, before_rides, self.threads).links(DOWN);
+        core.first_onward = core.nodes.len();
+
+        let exits = doors.of_exits();
+        let next_platforms = doors.of_platforms(Action::NextBoarding);
+        let after_rides = routes.exits.first().and_then(|exit| self.walking_after(exit.state));
+        core.egress =
+            Stage::add_to(&mut core, self.hierarchy, &exits, &next_platforms, after_rides, self.threads).links(UP);
+        doors.add_short_changes(&mut core.stretches);
+        core
+    }
+
+    /// `None` if a core cannot keep the feed's rules for changes.
+    pub fn rounds(&self) -> Option<Rounds> {
+        let view = self.product.view;
+        let timetable = view.timetable?;
+        let mut routes = Routes::new(self.product, self.whole, timetable);
+        if let Ok(Some(feeds)) = view.section::<Feeds>(0) {
+            routes.add_spare_nodes(self.product, timetable, feeds, self.walk_state.is_some());
+        }
+        let after_rides = routes.exits.iter().map(|exit| exit.state);
+        if !timetable.change_rules.is_empty() && rules::can_be_lifted(self.product, after_rides) {
+            return None;
+        }
+        let mut core = rules::obey(self.core(&routes), timetable)?;
+        let rounds = layout::lay_out(&mut core, routes, timetable);
+        let (unit, landmarks) = landmarks::of_core(view, self.whole, core.nodes.into_iter(), self.threads);
+        Some(Rounds { landmarks, unit, ..rounds })
+    }
+}

@@ -1,0 +1,182 @@
+//! Finds the indexes that are of use to a pattern and its profile.
+
+use super::{
+    compose::overlay_of,
+    raptor::{Owner, TransitCore, live_routes},
+};
+use crate::{
+    error::{Error, damaged},
+    metric::{Basis, Fit, IndexKind, Metric, fit},
+    prepared::{Composed, Prepared, Stretch},
+    view::View,
+};
+use alloc::collections::BTreeSet;
+use wayword_formats::{ArchivedOverlay, Landmarks, Overlay, Rounds, container::Section};
+
+/// Taking or leaving a vehicle anywhere around the rides means a sweep of whole overlays. On a larger map, a heap search
+/// that stays near the journey is quicker.
+const MAX_SWEPT_NODES: usize = 2_000_000;
+
+/// A pattern's temporary indexes, those of its language in the blob, and those that patterns share.
+pub struct Catalog<'a> {
+    view: View<'a>,
+    prepared: &'a Prepared,
+    pub metric: Metric<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Temporary(&'a [u8]),
+    /// In the blob, under the key of the pattern's language.
+    Own(u32),
+    /// In the blob, under a key that serves many patterns.
+    Shared(u32),
+}
+
+/// Where an index lies, and what it was built for.
+#[derive(Clone, Copy)]
+struct Found<'a> {
+    source: Source<'a>,
+    basis: Basis<'a>,
+}
+
+impl<'a> Catalog<'a> {
+    pub fn new(view: &View<'a>, prepared: &'a Prepared) -> Self {
+        Self { view: *view, prepared, metric: Metric::new(view, prepared) }
+    }
+
+    fn find(&self, kind: IndexKind) -> Option<Found<'a>> {
+        let built_with = |profile| Basis { profile, ..Basis::stored(kind) };
+        let indexes = &self.prepared.indexes;
+        if let Some(temporary) = indexes.temporary.as_deref()
+            && let Some((_, bytes)) = temporary.sections.iter().find(|(own, _)| *own == kind)
+        {
+            return Some(Found { source: Source::Temporary(bytes), basis: built_with(&temporary.profile) });
+        }
+        if let Some(stored) = indexes.stored.as_ref().filter(|stored| self.view.index_entry(kind, stored.key).is_some())
+        {
+            return Some(Found { source: Source::Own(stored.key), basis: built_with(&stored.profile) });
+        }
+        let (key, basis) = match kind {
+            IndexKind::LANDMARKS => (Landmarks::GENERAL, Basis::general_landmarks()),
+            IndexKind::ROUNDS if self.prepared.rides_on_foot() => (Rounds::ON_FOOT, Basis::stored(kind)),
+            _ => return None,
+        };
+        self.view.index_entry(kind, key).map(|_| Found { source: Source::Shared(key), basis })
+    }
+
+    fn open<S: Section>(&self, kind: IndexKind, source: Source<'a>) -> Result<&'a S::Archived, Error> {
+        let bytes = match source {
+            Source::Temporary(bytes) => Some(bytes),
+            Source::Own(key) | Source::Shared(key) => self.view.index(kind, key),
+        };
+        bytes.and_then(S::access).ok_or_else(damaged)
+    }
+
+    fn size(&self, kind: IndexKind, source: Source<'a>) -> u64 {
+        match source {
+            Source::Temporary(bytes) => bytes.len() as u64,
+            Source::Own(key) | Source::Shared(key) => {
+                self.view.index_entry(kind, key).map_or(0, |(_, entry)| entry.bytes.len() as u64)
+            }
+        }
+    }
+
+    fn fitting(&self, kind: IndexKind, least: Fit) -> Option<Source<'a>> {
+        self.find(kind).filter(|found| fit(&found.basis, &self.metric) >= least).map(|found| found.source)
+    }
+
+    /// An index, if it fits the metric at least that well.
+    pub fn get<S: Section>(&self, least: Fit) -> Result<Option<&'a S::Archived>, Error> {
+        let Some(kind) = IndexKind::of_section(S::KIND) else { return Ok(None) };
+        self.fitting(kind, least).map(|source| self.open::<S>(kind, source)).transpose()
+    }
+
+    /// An overlay whose distances never overestimate, and the kind of section that holds it.
+    pub(crate) fn bounding_overlay(&self) -> Result<Option<(IndexKind, &'a ArchivedOverlay)>, Error> {
+        let with_source = |kind| Some((kind, self.fitting(kind, Fit::LowerBound)?));
+        let found = [IndexKind::LOWER_BOUNDS, IndexKind::OVERLAY].into_iter().find_map(with_source);
+        found.map(|(kind, source)| Ok((kind, self.open::<Overlay>(kind, source)?))).transpose()
+    }
+
+    /// Exact rounds, and the overlay that they were built on. That overlay lacks the rides, so only they can use it.
+    fn rounds(&self) -> Result<Option<[Source<'a>; 2]>, Error> {
+        let Some(rounds) = self.fitting(IndexKind::ROUNDS, Fit::Exact) else { return Ok(None) };
+        Ok(match rounds {
+            Source::Shared(_) => {
+                Some([rounds, Source::Shared(self.open::<Rounds>(IndexKind::ROUNDS, rounds)?.walk_key.to_native())])
+            }
+            _ => self.find(IndexKind::OVERLAY).map(|overlay| [rounds, overlay.source]),
+        })
+    }
+
+    /// What a round-based search runs on.
+    pub fn transit_core(&self) -> Result<Option<TransitCore<'a>>, Error> {
+        let Some(([rounds, overlay], timetable)) = self.rounds()?.zip(self.metric.timetable()) else { return Ok(None) };
+        let is_shared = matches!(rounds, Source::Shared(_));
+        let core = TransitCore {
+            overlay: self.open::<Overlay>(IndexKind::OVERLAY, overlay)?,
+            rounds: self.open::<Rounds>(IndexKind::ROUNDS, rounds)?,
+            timetable,
+            words: is_shared.then_some(&self.prepared.pattern.words),
+            is_wider: false,
+            live: None,
+        };
+        let Some(live) = self.metric.live_rides() else { return Ok(Some(core)) };
+        let owner = self.prepared.indexes.temporary.clone().filter(|_| !is_shared).map(|owner| owner as Owner);
+        let routes = live_routes(core, live, self.prepared.automaton(), owner);
+        Ok(routes.map(|routes| TransitCore { live: Some((live, routes)), ..core }))
+    }
+
+    /// The core on foot, for the rides of a composed pattern whose streets have fixed costs.
+    pub(crate) fn composed_core(&self, composed: &'a Composed) -> Result<Option<TransitCore<'a>>, Error> {
+        let has_its_costs = fit(&Basis::fresh(IndexKind::ROUNDS, &self.metric), &self.metric) == Fit::Exact;
+        let Some(rides) = composed.rides.as_ref().filter(|_| has_its_costs && !self.metric.has_extras()) else {
+            return Ok(None);
+        };
+        let has_switches = |stretch: &&Stretch| stretch.ways_out.iter().any(|ways| !ways.switches.is_empty());
+        for base in composed.stretches.list.iter().filter(has_switches).filter_map(|stretch| stretch.base) {
+            if overlay_of(&self.view, base)?.node_count() > MAX_SWEPT_NODES {
+                return Ok(None);
+            }
+        }
+        Ok(Self::new(&self.view, rides).transit_core()?.map(|core| TransitCore { is_wider: true, ..core }))
+    }
+
+    /// The size of an index, or 0 without one.
+    pub(crate) fn bytes(&self, kind: IndexKind) -> u64 {
+        self.find(kind).map_or(0, |found| self.size(kind, found.source))
+    }
+
+    pub(crate) fn core_bytes(&self) -> u64 {
+        let sizes = |[rounds, overlay]: [Source<'a>; 2]| {
+            self.size(IndexKind::ROUNDS, rounds) + self.size(IndexKind::OVERLAY, overlay)
+        };
+        self.rounds().ok().flatten().map_or(0, sizes)
+    }
+
+    /// The size of the overlays and the rounds that it is composed from.
+    pub(crate) fn composed_bytes(&self) -> u64 {
+        let Some(composed) = self.prepared.indexes.composed.as_deref() else { return 0 };
+        let keys = BTreeSet::from_iter(composed.stretches.list.iter().filter_map(|stretch| Some(stretch.base?.key)));
+        let size = |kind, key| self.size(kind, Source::Shared(key));
+        let bases = keys.into_iter().map(|key| size(IndexKind::OVERLAY, key) + size(IndexKind::LOWER_BOUNDS, key));
+        bases.chain(composed.rides.as_ref().map(|_| size(IndexKind::ROUNDS, Rounds::ON_FOOT))).sum()
+    }
+
+    /// Whether customizing an overlay now would give nothing that fits better than what is there.
+    pub fn has_best_overlay(&self) -> bool {
+        let best = |fit_of: &dyn Fn(IndexKind) -> Option<Fit>| {
+            [IndexKind::OVERLAY, IndexKind::ROUNDS, IndexKind::LOWER_BOUNDS].into_iter().filter_map(fit_of).max()
+        };
+        let metric = Metric::new(&self.view.as_built(), self.prepared);
+        let present = best(&|kind| Some(fit(&self.find(kind)?.basis, &metric)));
+        present >= best(&|kind| Some(fit(&Basis::fresh(kind, &metric), &metric)))
+    }
+
+    /// Whether it has lower bounds that were customized with its own profile.
+    pub(crate) fn has_own_lower_bounds(&self) -> bool {
+        let profile_alone = Metric::adjusted(self.metric.profile);
+        self.find(IndexKind::LOWER_BOUNDS).is_some_and(|found| fit(&found.basis, &profile_alone) == Fit::Exact)
+    }
+}

@@ -1,0 +1,290 @@
+//! The CCH query: search up the elimination tree from both ends, with no heap, then unpack.
+//!
+//! Some best route climbs by arcs to its highest node and descends from there, and every arc joins a node to one of
+//! its ancestors (Dibbelt, Strasser and Wagner, customizable contraction hierarchies). Nodes are (vertex, state)
+//! pairs, so each arc is one chunk of the pattern and leads to its own end state.
+//!
+//! Tentative costs are indexed by depth. That is safe with many ends because they are taken in postorder: a branch is
+//! finished and its slots cleared before the next one uses them, and the slots above their fork are rightly shared.
+
+use super::unpack::Unpacker;
+use crate::{
+    engine::Stats,
+    error::{Error, damaged},
+    metric::Node,
+    search::{Hop, Path, Task},
+    snap::Access,
+};
+use alloc::vec::Vec;
+use core::ops::Range;
+use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Rank, State, TreeNode};
+
+pub const FORWARD: usize = 0;
+pub const BACKWARD: usize = 1;
+/// Two of these still add up without overflow.
+const UNREACHED: u64 = (u64::MAX >> 1) & !Arc::DEPTH_MASK;
+
+/// Where an upward search begins.
+#[derive(Clone, Copy)]
+pub struct Source {
+    rank: Rank,
+    side: usize,
+    cost: Cost,
+    /// Its position among the task's terminals on that side.
+    pub terminal: usize,
+    /// The edge that led into the overlay, if the terminal itself is not in it.
+    pub edge: Option<EdgeId>,
+}
+
+pub enum Parent {
+    Source(Source),
+    /// A lower one, and the position of the arc from there.
+    Visit(usize, u32),
+}
+
+/// A node that either side has reached.
+#[derive(Clone, Copy)]
+struct Visit {
+    rank: Rank,
+    /// For each side, its cost above the number of the source or, counting on past the sources, the visit that it came from.
+    labels: [u64; 2],
+}
+
+/// A node of the search space. A cost that is not below the best may be too high.
+#[derive(Clone, Copy)]
+pub struct Reached {
+    pub rank: Rank,
+    pub from_seeds: Cost,
+    pub to_goals: Cost,
+}
+
+#[derive(Clone, Copy)]
+enum Meeting {
+    Visit(usize),
+    /// A seed that is a goal already.
+    AtOnce(Access, Access),
+}
+
+/// The memory of overlay queries. It grows with the tree's height, not with the map.
+#[derive(Default)]
+pub struct CchQuery {
+    sources: Vec<Source>,
+    /// For each side and depth, a cost above the number of where it came from. All are unreached between queries.
+    labels: [Vec<u64>; 2],
+    is_clean: bool,
+    visits: Vec<Visit>,
+    meeting: Option<Meeting>,
+    /// The positions of the route's arcs.
+    arcs: Vec<u32>,
+    unpacker: Unpacker,
+}
+
+/// `next` is the node of the next rank.
+#[inline(always)]
+pub(super) fn arcs_of(node: TreeNode, next: impl FnOnce() -> TreeNode, side: usize) -> Range<usize> {
+    match side {
+        FORWARD => node.first_up as usize..node.first_down as usize,
+        _ => node.first_down as usize..next().first_up as usize,
+    }
+}
+
+impl CchQuery {
+    /// The best cost below the task's bound.
+    pub fn run(
+        &mut self,
+        overlay: &ArchivedOverlay,
+        task: &Task<'_>,
+        stats: &mut Stats,
+    ) -> Result<Option<Cost>, Error> {
+        self.run_in(overlay, None, task, stats)
+    }
+
+    /// The same on another pattern's overlay, if `state` says which of its states stands for all of the task's.
+    pub fn run_in(
+        &mut self,
+        overlay: &ArchivedOverlay,
+        state: Option<State>,
+        task: &Task<'_>,
+        stats: &mut Stats,
+    ) -> Result<Option<Cost>, Error> {
+        let bound = self.find_sources(overlay, state, task);
+        let height = (overlay.height.to_native() as usize).min(Arc::DEPTH_MASK as usize);
+        for labels in &mut self.labels {
+            if !self.is_clean || labels.len() < height {
+                labels.clear();
+                labels.resize(height, UNREACHED);
+            }
+        }
+        self.is_clean = false;
+        let best = self.search_upwards(overlay, bound)?;
+        debug_assert!(self.visits.is_sorted_by(|a, b| a.rank < b.rank), "the tree is searched in postorder");
+        self.is_clean = true;
+        stats.settled += self.visits.len() as u64;
+        stats.touched = stats.settled;
+        task.limits.check(size_of_val(&self.visits[..]) + 2 * height * size_of::<u64>(), stats.settled)?;
+        Ok(self.meeting.map(|_| best))
+    }
+
+    /// The overlay holds only nodes that some edge enters, so any other seed takes its first edge here.
+    fn find_sources(&mut self, overlay: &ArchivedOverlay, state: Option<State>, task: &Task<'_>) -> Cost {
+        let mut bound = task.bound;
+        self.meeting = None;
+        self.sources.clear();
+        let mut add = |node: Node, side, cost, terminal, edge| {
+            let rank = overlay.ranks.find(node.vertex, state.unwrap_or(node.state));
+            self.sources.extend(rank.map(|rank| Source { rank, side, cost, terminal, edge }));
+            rank.is_some()
+        };
+        for (number, goal) in task.last.iter().enumerate() {
+            add(goal.node, BACKWARD, goal.cost, number, None);
+        }
+        for (number, seed) in task.first.iter().enumerate() {
+            if add(seed.node, FORWARD, seed.cost, number, None) {
+                continue;
+            }
+            task.product.arcs_from(seed.node, |id, edge, head| {
+                _ = add(head, FORWARD, seed.cost + edge.cost(), number, Some(id))
+            });
+            for goal in task.finishes(seed.node) {
+                if seed.cost + goal.cost < bound {
+                    self.meeting = Some(Meeting::AtOnce(seed.access, goal.access));
+                    bound = seed.cost + goal.cost;
+                }
+            }
+        }
+        self.sources.sort_by_key(|source| source.rank);
+        bound
+    }
+
+    fn search_upwards(&mut self, overlay: &ArchivedOverlay, bound: Cost) -> Result<Cost, Error> {
+        let mut best = bound.0.min(UNREACHED >> Arc::DEPTH_BITS) << Arc::DEPTH_BITS;
+        let mut next_source = 0;
+        let mut rank = Rank::NONE;
+        let mut nodes = overlay.nodes.reader();
+        self.visits.clear();
+        loop {
+            // A source below the node that is due lies in its subtree, so going up from there leads back to it.
+            rank = self.sources.get(next_source).map_or(rank, |source| rank.min(source.rank));
+            if rank == Rank::NONE {
+                return Ok(Cost(best >> Arc::DEPTH_BITS));
+            }
+            let node = nodes(rank);
+            let mut reached = [FORWARD, BACKWARD]
+                .map(|side| core::mem::replace(&mut self.labels[side][node.depth as usize], UNREACHED));
+            while let Some(source) = self.sources.get(next_source).filter(|source| source.rank == rank) {
+                reached[source.side] = reached[source.side].min(source.cost.0 << Arc::DEPTH_BITS | next_source as u64);
+                next_source += 1;
+            }
+            let costs = reached.map(|label| label & !Arc::DEPTH_MASK);
+            if costs[FORWARD].min(costs[BACKWARD]) < best {
+                let number = (self.sources.len() + self.visits.len()) as u64;
+                if number > Arc::DEPTH_MASK {
+                    return Err(Error::Limit { what: "overlay work", limit: Arc::DEPTH_MASK });
+                }
+                if costs[FORWARD] + costs[BACKWARD] < best {
+                    best = costs[FORWARD] + costs[BACKWARD];
+                    self.meeting = Some(Meeting::Visit(self.visits.len()));
+                }
+                self.visits.push(Visit { rank, labels: reached });
+                for side in [FORWARD, BACKWARD] {
+                    if costs[side] < best {
+                        let labels = &mut self.labels[side][..];
+                        let base = costs[side] | number;
+                        for arc in overlay.arcs.range(arcs_of(node, || nodes(Rank(rank.0 + 1)), side)) {
+                            let label = &mut labels[arc.depth as usize];
+                            *label = (*label).min(base.wrapping_add(arc.length.0 << Arc::DEPTH_BITS));
+                        }
+                    }
+                }
+            } else if bound < Cost::INFINITE && next_source == self.sources.len() && self.has_died_out(node.depth, best)
+            {
+                return Ok(Cost(best >> Arc::DEPTH_BITS));
+            }
+            if node.parent <= rank {
+                return Err(damaged());
+            }
+            rank = node.parent;
+        }
+    }
+
+    /// Whether no ancestor above a depth has a label below the best, and then clears theirs. A search within a small bound need
+    /// not walk on to the root.
+    fn has_died_out(&mut self, depth: u32, best: u64) -> bool {
+        let above = ..depth as usize;
+        let is_over = depth.is_multiple_of(8)
+            && self.labels.iter().all(|labels| labels[above].iter().rev().all(|&label| label >= best));
+        if is_over {
+            self.labels.iter_mut().for_each(|labels| labels[above].fill(UNREACHED));
+        }
+        is_over
+    }
+
+    /// The nodes that the last `run` passed.
+    pub fn search_space(&self) -> impl Iterator<Item = Reached> {
+        self.visits.iter().map(|visit| {
+            let [from_seeds, to_goals] = visit.labels.map(|label| Cost(label >> Arc::DEPTH_BITS));
+            Reached { rank: visit.rank, from_seeds, to_goals }
+        })
+    }
+
+    /// What the last `run` found, without the memory for another.
+    pub fn search_tree(&self) -> Self {
+        Self { sources: self.sources.clone(), visits: self.visits.clone(), ..Self::default() }
+    }
+
+    /// How one side has reached a visit.
+    #[inline]
+    pub fn parent(&self, overlay: &ArchivedOverlay, at: usize, side: usize) -> Result<Parent, Error> {
+        let mut nodes = overlay.nodes.reader();
+        let visit = self.visits[at];
+        let from = (visit.labels[side] & Arc::DEPTH_MASK) as usize;
+        let Some(lower) = from.checked_sub(self.sources.len()) else { return Ok(Parent::Source(self.sources[from])) };
+        let depth = nodes(visit.rank).depth;
+        let below = self.visits[lower].rank;
+        let arcs = arcs_of(nodes(below), || nodes(Rank(below.0 + 1)), side);
+        let offset = overlay.arcs.range(arcs.clone()).position(|arc| arc.depth == depth).filter(|_| lower < at);
+        Ok(Parent::Visit(lower, (arcs.start + offset.ok_or_else(damaged)?) as u32))
+    }
+
+    /// Appends the arcs from a visit down to its source on one side.
+    pub fn descend(
+        &self,
+        overlay: &ArchivedOverlay,
+        mut at: usize,
+        side: usize,
+        found: &mut Vec<u32>,
+    ) -> Result<Source, Error> {
+        loop {
+            match self.parent(overlay, at, side)? {
+                Parent::Source(source) => return Ok(source),
+                Parent::Visit(lower, arc) => {
+                    found.push(arc);
+                    at = lower;
+                }
+            }
+        }
+    }
+
+    /// The route that the last `run` found.
+    pub fn path(&mut self, overlay: &ArchivedOverlay, task: &Task<'_>, path: &mut Path) -> Result<(), Error> {
+        path.hops.clear();
+        let top = match self.meeting.ok_or_else(damaged)? {
+            Meeting::Visit(top) => top,
+            Meeting::AtOnce(source, target) => {
+                path.source = source;
+                path.target = target;
+                return Ok(());
+            }
+        };
+        let mut arcs = core::mem::take(&mut self.arcs);
+        arcs.clear();
+        let first = self.descend(overlay, top, FORWARD, &mut arcs)?;
+        arcs.reverse();
+        let last = self.descend(overlay, top, BACKWARD, &mut arcs)?;
+        self.arcs = arcs;
+        path.source = task.first[first.terminal].access;
+        path.target = task.last[last.terminal].access;
+        path.hops.extend(first.edge.map(Hop::Edge));
+        self.unpacker.unpack(overlay, &self.arcs, &mut path.hops)
+    }
+}

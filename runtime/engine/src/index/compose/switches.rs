@@ -1,0 +1,83 @@
+//! The joints at every site between two bases, from rank to rank. Reading them from the graph takes longer than the sweeps
+//! on both sides, so a router keeps them.
+
+use super::bases::OpenBase;
+use crate::{direction::Direction, prepared::Base, view::View};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+use wayword_formats::{Action, ClassId, Cost, Edge, Rank, VertexId};
+
+const KEPT: usize = 8;
+
+#[derive(Clone, Copy)]
+pub struct Switch {
+    /// By the direction of travel.
+    pub ranks: [Rank; 2],
+    pub weight: u32,
+}
+
+#[derive(PartialEq)]
+struct Key {
+    class: ClassId,
+    bases: [Base; 2],
+}
+
+/// The latest last.
+#[derive(Default)]
+pub struct Switches(Vec<(Key, Vec<Switch>)>);
+
+/// The ranks at which one comes into an overlay from a vertex, with the costs to them.
+fn entries(view: &View<'_>, base: &OpenBase<'_>, start: VertexId, mut enter: impl FnMut(Rank, Cost)) {
+    if let Some(rank) = base.rank(start) {
+        return enter(rank, Cost::ZERO);
+    }
+    let street = Action::Travel(view.graph.roles.at(start).layer());
+    let mut open = vec![(start, Cost::ZERO)];
+    let mut best = BTreeMap::new();
+    while let Some((vertex, cost)) = open.pop() {
+        for (_, edge) in view.graph.edges_from(vertex).filter(|(_, edge)| view.alphabet.action(edge.class) == street) {
+            let cost = cost + edge.cost();
+            match base.rank(edge.head) {
+                Some(rank) => enter(rank, cost),
+                None if best.get(&edge.head).is_some_and(|&known| known <= cost) => {}
+                None => {
+                    best.insert(edge.head, cost);
+                    open.push((edge.head, cost));
+                }
+            }
+        }
+    }
+}
+
+fn list(view: &View<'_>, class: ClassId, [from, to]: [&OpenBase<'_>; 2]) -> Vec<Switch> {
+    let mut switches = Vec::new();
+    for (tail, _, rank) in from.overlay.ranks.entries().filter(|&(_, state, _)| state == from.base.state) {
+        for (_, Edge { head, weight, .. }) in view.graph.edges_from(tail).filter(|(_, edge)| edge.class == class) {
+            entries(view, to, head, |beyond, cost| {
+                let weight = u32::try_from(cost.0).map_or(u32::MAX, |more| weight.saturating_add(more));
+                switches.push(Switch { ranks: [rank, beyond], weight });
+            });
+        }
+    }
+    switches.sort_unstable_by_key(|switch| switch.ranks);
+    switches
+}
+
+impl Switches {
+    /// Those of a class that a search in one direction takes from `here` to `beyond`.
+    pub fn between(
+        &mut self,
+        view: &View<'_>,
+        class: ClassId,
+        direction: Direction,
+        [here, beyond]: [&OpenBase<'_>; 2],
+    ) -> &[Switch] {
+        let bases = if direction == Direction::Forward { [here, beyond] } else { [beyond, here] };
+        let key = Key { class, bases: bases.map(|open| Base { surplus: 0, ..open.base }) };
+        let known = self.0.iter().position(|(known, _)| *known == key).map(|position| self.0.remove(position));
+        if self.0.len() == KEPT {
+            self.0.remove(0);
+        }
+        self.0.push(known.unwrap_or_else(|| (key, list(view, class, bases))));
+        &self.0[self.0.len() - 1].1
+    }
+}

@@ -1,0 +1,166 @@
+//! Turns the stretches around a journey's rides back into edges.
+
+use super::{
+    ties::{Stage, Ties},
+    transit_core::{Direction, TransitCore},
+};
+use crate::{
+    engine::Stats,
+    error::{Error, damaged},
+    index::cch::CchQuery,
+    metric::Node,
+    search::{Failure, Hop, Path, Task},
+    snap::Terminal,
+};
+use alloc::vec::Vec;
+use wayword_formats::{Action, CoreArc, Cost, EdgeId, VertexId};
+
+/// Where the journeys go that cost at most `span`.
+pub struct Corridor {
+    pub span: Cost,
+    /// For each platform, how long before the span's end its last useful ride leaves.
+    pub leads: alloc::collections::BTreeMap<VertexId, Cost>,
+}
+
+/// The ways to the first ride and from the last, where they are not those of the core's own overlay.
+pub trait OuterLegs {
+    /// The best route that takes no ride.
+    fn without_rides(&mut self, path: &mut Path, stats: &mut Stats) -> Result<Option<Cost>, Error>;
+
+    /// The core nodes at which a pass starts, at costs below `bound`.
+    fn find_entries(&self, core: TransitCore<'_>, direction: Direction, bound: Cost, entries: &mut Vec<CoreArc>);
+
+    /// Finds the way to one of some doors below `bound`, and returns that door.
+    fn access(
+        &mut self,
+        doors: &[Terminal],
+        bound: Cost,
+        leg: &mut Path,
+        stats: &mut Stats,
+    ) -> Result<VertexId, Failure>;
+
+    /// Finds the way on from the exit at which a path ends.
+    fn egress(
+        &mut self,
+        so_far: &Path,
+        exit: VertexId,
+        bound: Cost,
+        leg: &mut Path,
+        stats: &mut Stats,
+    ) -> Result<(), Failure>;
+
+    /// The best route of the pattern itself that stays within a corridor.
+    fn search_within(
+        &mut self,
+        corridor: &Corridor,
+        space: &crate::search::Forward<'_>,
+        path: &mut Path,
+        stats: &mut Stats,
+    ) -> Result<Option<Cost>, Failure>;
+}
+
+#[derive(Default)]
+pub struct Legs {
+    cch: CchQuery,
+    leg: Path,
+    /// The nodes from which a platform is entered, and the edge from each.
+    doors: Vec<Terminal>,
+    boardings: Vec<(VertexId, EdgeId)>,
+}
+
+/// The most that a stretch may cost, as a bound.
+fn at_most(walking: u32) -> Cost {
+    Cost(u64::from(walking) + 1)
+}
+
+/// A route of at most one edge, as most changes are. The overlay may lack its vertices. Returns where it ends.
+fn short_leg(core: TransitCore<'_>, task: &Task<'_>, leg: &mut Path) -> Option<VertexId> {
+    let mut end = None;
+    for seed in task.first {
+        let mut arrive = |node: Node, cost: Cost, edge: Option<EdgeId>| {
+            let is_reached = |goal: &&Terminal| core.is_same(goal.node, node) && cost + goal.cost < task.bound;
+            if let Some(goal) = task.last.iter().find(is_reached).filter(|_| end.is_none()) {
+                leg.source = seed.access;
+                leg.target = goal.access;
+                leg.hops.clear();
+                leg.hops.extend(edge.map(Hop::Edge));
+                end = Some(node.vertex);
+            }
+        };
+        arrive(seed.node, seed.cost, None);
+        task.product.arcs_from(seed.node, |id, edge, head| arrive(head, seed.cost + edge.cost(), Some(id)));
+    }
+    end
+}
+
+/// Finds a route below the task's bound, and returns where it ends.
+fn connect(core: TransitCore<'_>, task: &Task<'_>, cch: &mut CchQuery, leg: &mut Path) -> Result<VertexId, Error> {
+    if let Some(end) = short_leg(core, task, leg) {
+        return Ok(end);
+    }
+    cch.run_in(core.overlay, core.overlay_state(), task, &mut Stats::default())?;
+    cch.path(core.overlay, task, leg)?;
+    match leg.hops.last() {
+        Some(&Hop::Edge(last)) => Ok(task.product.edge(last).head),
+        _ => Err(damaged()),
+    }
+}
+
+impl Legs {
+    fn find_doors(&mut self, core: TransitCore<'_>, task: &Task<'_>, stage: &Stage, is_first: bool) {
+        let product = task.product;
+        let platform = core.node(stage.platform);
+        self.doors.clear();
+        self.boardings.clear();
+        for incoming in product.view.graph.edges_into(platform.vertex) {
+            let edge = product.edge(incoming.edge);
+            let is_for_first = product.view.alphabet.action(edge.class) == Action::FirstBoarding;
+            if is_for_first == is_first && edge.weight <= stage.change {
+                let states = match core.words {
+                    Some(_) => core::slice::from_ref(&platform.state),
+                    None => product.automaton.step_back(platform.state, edge.class),
+                };
+                self.doors.extend(states.iter().map(|&state| Terminal::at(Node { vertex: incoming.tail, state })));
+                self.boardings.push((incoming.tail, incoming.edge));
+            }
+        }
+    }
+
+    /// The path of the journey that `ties` has chosen.
+    pub fn unpack(
+        &mut self,
+        core: TransitCore<'_>,
+        task: &Task<'_>,
+        ties: &Ties,
+        mut outer: Option<&mut (dyn OuterLegs + '_)>,
+        path: &mut Path,
+        stats: &mut Stats,
+    ) -> Result<(), Failure> {
+        path.hops.clear();
+        let mut exit = None;
+        for stage in &ties.stages {
+            self.find_doors(core, task, stage, exit.is_none());
+            let first = exit.as_ref().map_or(task.first, core::slice::from_ref);
+            let to_platform = Task { first, last: &self.doors, bound: at_most(stage.walking), ..*task };
+            let door = match outer.as_mut().filter(|_| exit.is_none()) {
+                Some(outer) => outer.access(&self.doors, to_platform.bound, &mut self.leg, stats)?,
+                None => connect(core, &to_platform, &mut self.cch, &mut self.leg)?,
+            };
+            let &(_, boarding) = self.boardings.iter().find(|&&(tail, _)| tail == door).ok_or_else(damaged)?;
+            if exit.is_none() {
+                path.source = self.leg.source;
+            }
+            path.hops.append(&mut self.leg.hops);
+            path.hops.extend([Hop::Edge(boarding), Hop::Ride(stage.ride)]);
+            exit = Some(Terminal::at(core.node(stage.exit)));
+        }
+        let to_target = Task { first: exit.as_slice(), bound: at_most(ties.egress), ..*task };
+        match outer.zip(exit) {
+            Some((outer, exit)) => outer.egress(path, exit.node.vertex, to_target.bound, &mut self.leg, stats)?,
+            None => _ = connect(core, &to_target, &mut self.cch, &mut self.leg)?,
+        }
+        path.hops.append(&mut self.leg.hops);
+        path.target = self.leg.target;
+        Ok(())
+    }
+}

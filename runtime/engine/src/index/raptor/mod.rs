@@ -1,0 +1,37 @@
+//! Journeys by rounds: scan the lines that have become catchable, then walk on by one sweep of the overlay's core.
+//!
+//! This is RAPTOR (Delling, Pajor and Werneck) on the product with the automaton. The sweep, up from the improved exits and
+//! down to the platforms, finds every best way between two rides however long it is, so no walk is cut short.
+//!
+//! A query is a few *passes* of that one search, forwards or backwards. The first covers the map, guided by landmarks. Each
+//! later one is *fenced* by the labels of the one before, so it sees little but the journeys that are to be told apart. No
+//! pass keeps paths: `ties` picks one from the last fence.
+
+mod bitset;
+mod corridor;
+mod ends;
+mod journeys;
+mod labels;
+mod legs;
+mod lines;
+mod live;
+mod one_to_many;
+mod pass;
+mod pass_query;
+mod repair;
+mod schedule;
+mod search;
+mod ties;
+mod transit_core;
+mod window;
+
+pub use journeys::{Journey, Raptor};
+pub use live::{LiveCores, Owner, live_routes};
+pub use transit_core::TransitCore;
+pub use window::Window;
+pub use {
+    ends::Entries,
+    journeys::reached,
+    legs::{Corridor, OuterLegs},
+    one_to_many::{Egress, costs_by_departure},
+};

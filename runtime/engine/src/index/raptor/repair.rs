@@ -1,0 +1,190 @@
+//! Makes a core's landmark distances hold again, where live data has quicker rides than the timetable.
+//!
+//! Their differences are lower bounds as long as no arc leads to a distance more cheaply than that says. So each distance
+//! that a live ride undercuts is lowered, and so is whatever follows from it. That goes by rounds too, with all landmarks
+//! side by side in SIMD lanes, and each ride at its least time.
+
+use super::{
+    bitset::Bitset,
+    transit_core::{Direction, Routes, TransitCore},
+};
+use alloc::{vec, vec::Vec};
+use core::array::from_fn;
+use wayword_formats::{ArchivedSweeps, ArchivedTimetable, Block, Column, CoreArc, CoreId, Id, LineId, Row};
+
+/// A node's distances from all landmarks or, backwards, to them.
+type Lanes = [u16; 2 * Block::LANES];
+
+const NOWHERE: Lanes = [Block::UNREACHABLE; _];
+
+// Plain loops over the lanes compile to SIMD, where `map` and `from_fn` do not.
+#[inline(always)]
+fn after(mut lanes: Lanes, steps: u16) -> Lanes {
+    for distance in &mut lanes {
+        // What is unreachable stays so, and nothing else becomes so.
+        *distance += steps.min(Block::FARTHEST.saturating_sub(*distance));
+    }
+    lanes
+}
+
+/// Returns whether any lane was lowered.
+#[inline(always)]
+fn lower_lanes(known: &mut Lanes, offer: Lanes) -> bool {
+    let mut any = 0;
+    for (distance, offer) in known.iter_mut().zip(offer) {
+        let gain = distance.saturating_sub(offer);
+        *distance -= gain;
+        any |= gain;
+    }
+    any != 0
+}
+
+fn steps(millis: u32, unit: u32) -> u16 {
+    u16::try_from(millis / unit).unwrap_or(u16::MAX)
+}
+
+/// For a line, the least steps from each call to the next, and at each stop between, in turn.
+fn least_gaps(timetable: &ArchivedTimetable, line: LineId, unit: u32) -> Vec<u16> {
+    let calls = timetable.calls.of(line).len();
+    let mut firsts = Vec::from_iter(timetable.trips.of(line).iter().map(|trip| trip.first_timing as usize));
+    firsts.sort_unstable();
+    firsts.dedup();
+    let mut seconds = vec![u32::MAX; 2 * calls - 1];
+    // Backwards, the first call is the last.
+    seconds[0] = 0;
+    for first in firsts {
+        let timings = timetable.timings.range(first..first + calls);
+        for call in 1..calls {
+            let [before, here] = [timings.at(call - 1), timings.at(call)];
+            seconds[2 * call - 1] = seconds[2 * call - 1].min(here.arrive.saturating_sub(before.depart));
+            seconds[2 * call] = seconds[2 * call].min(here.depart.saturating_sub(here.arrive));
+        }
+    }
+    seconds.into_iter().map(|seconds| steps(seconds.saturating_mul(1000), unit)).collect()
+}
+
+/// In one direction.
+struct Repair<'a> {
+    sweeps: &'a ArchivedSweeps,
+    unit: u32,
+    distances: Vec<Lanes>,
+    /// The nodes whose arcs up and down, and whose boardings, have yet to be tried.
+    due: [Bitset; 3],
+}
+
+impl Repair<'_> {
+    #[inline(always)]
+    fn lower(&mut self, node: CoreId, offer: Lanes) {
+        if lower_lanes(&mut self.distances[node.index()], offer) {
+            self.due.iter_mut().for_each(|due| due.insert(node.index()));
+        }
+    }
+
+    fn relax(&mut self, node: usize, arcs: Row<'_, CoreArc>) {
+        let from = self.distances[node];
+        arcs.iter().for_each(|arc| self.lower(arc.head, after(from, steps(arc.weight, self.unit))));
+    }
+
+    /// Returns whether any node was due.
+    fn sweep(&mut self) -> bool {
+        let mut words = self.due[0].words();
+        let mut has_swept = false;
+        while let Some(node) = self.due[0].pop_first(&mut words) {
+            self.relax(node, self.sweeps.up.of(CoreId::new(node)));
+            has_swept = true;
+        }
+        let mut words = self.due[1].words();
+        while let Some(node) = self.due[1].pop_last(&mut words) {
+            self.relax(node, self.sweeps.down.of(CoreId::new(node)));
+            has_swept = true;
+        }
+        has_swept
+    }
+
+    fn scan(&mut self, routes: &Routes<'_>, service: usize, gaps: &[u16], direction: Direction) {
+        let gap = |at: usize| gaps[if direction == Direction::Forward { at } else { gaps.len() - 1 - at }];
+        let mut aboard = NOWHERE;
+        for (call, stop) in routes.sweeps.stops.of(service).iter().enumerate() {
+            if call > 0 {
+                aboard = after(aboard, gap(2 * call - 1));
+                if let Some(exit) = stop.alight.some() {
+                    self.lower(exit, aboard);
+                }
+                aboard = after(aboard, gap(2 * call));
+            }
+            if let Some(platform) = stop.board.some() {
+                lower_lanes(&mut aboard, self.distances[platform.index()]);
+            }
+        }
+    }
+
+    /// Scans each of some routes whose line is marked. `gaps` keeps each line's, once it is known.
+    fn scan_marked(&mut self, routes: &Routes<'_>, marked: &mut [bool], gaps: &mut [Vec<u16>], direction: Direction) {
+        for (service, line) in routes.rounds.services.iter().enumerate() {
+            let number = routes.first_line + line.index();
+            if marked[number] && gaps[number].is_empty() {
+                gaps[number] = least_gaps(routes.lines.timetable, line, self.unit);
+            }
+            if marked[number] {
+                self.scan(routes, service, &gaps[number], direction);
+            }
+        }
+        marked[routes.first_line..][..routes.lines.timetable.lines.len()].fill(false);
+    }
+
+    fn mark(&mut self, all_routes: [&Routes<'_>; 2], first_high: usize, marked: &mut [bool]) {
+        let mut words = self.due[2].words();
+        while let Some(node) = self.due[2].pop_below(&mut words, first_high) {
+            for routes in all_routes {
+                let lines = routes.sweeps.boardings.of(CoreId::new(node)).iter().map(|boarding| boarding.line);
+                lines.for_each(|line| marked[routes.first_line + line.index()] = true);
+            }
+        }
+    }
+
+    fn run(&mut self, core: TransitCore<'_>, direction: Direction, gaps: &mut [Vec<u16>]) {
+        let scheduled = core.scheduled_routes(direction);
+        let Some(live) = core.live_routes(direction) else { return };
+        let mut marked = Vec::from_iter((0..core.line_count()).map(|line| line >= live.first_line));
+        loop {
+            for routes in [&live, &scheduled] {
+                self.scan_marked(routes, &mut marked, gaps, direction);
+            }
+            if !self.sweep() {
+                return;
+            }
+            self.mark([&scheduled, &live], core.exits().end, &mut marked);
+        }
+    }
+}
+
+/// The core has its live routes.
+pub fn repaired_landmarks(core: TransitCore<'_>) -> Column<CoreId, [Block; 2]> {
+    let rounds = core.rounds;
+    let count = rounds.nodes.len();
+    let mut gaps = vec![Vec::new(); core.line_count()];
+    let [from, to] = [Direction::Forward, Direction::Backward].map(|direction| {
+        let lanes = |blocks: [Block; 2]| {
+            let side = blocks.map(|block| if direction == Direction::Forward { block.from } else { block.to });
+            // A node that the timetable never leads to has no distances at all.
+            let is_unknown = blocks.iter().all(|block| block.from == [Block::UNREACHABLE; _] && block.to == [0; _]);
+            if is_unknown { NOWHERE } else { from_fn(|lane| side[lane / Block::LANES][lane % Block::LANES]) }
+        };
+        let mut repair = Repair {
+            sweeps: core.sweeps(direction),
+            unit: rounds.unit.to_native().max(1),
+            distances: rounds.landmarks.iter().map(lanes).collect(),
+            due: Default::default(),
+        };
+        repair.due.iter_mut().for_each(|due| due.reset(count));
+        // The arcs of those nodes have never been tried.
+        repair.due[..2].iter_mut().for_each(|due| (0..count).for_each(|node| due.insert(node)));
+        repair.run(core, direction, &mut gaps);
+        repair.distances
+    });
+    let block = |from: &Lanes, to: &Lanes, first: usize| Block {
+        from: from_fn(|lane| from[first + lane]),
+        to: from_fn(|lane| to[first + lane]),
+    };
+    from.iter().zip(&to).map(|(from, to)| [0, Block::LANES].map(|first| block(from, to, first))).collect()
+}

@@ -1,0 +1,250 @@
+//! A leg on public transport.
+
+use crate::{
+    Coordinate, Location, Time,
+    search::Run,
+    time::Zone,
+    view::{View, stop_location},
+};
+use alloc::{string::String, vec::Vec};
+use wayword_formats::{
+    ArchivedFeeds, ArchivedTimetable, FeedRoute, Feeds, Id, LineId, Point, RideShapes, RouteId, RunId, StopId,
+};
+
+/// One ride, from boarding to alighting. A blob of format 1 lacks what some of its methods give.
+#[derive(Clone, Copy)]
+pub struct Ride<'r> {
+    pub(super) view: &'r View<'r>,
+    pub(super) timetable: &'r ArchivedTimetable,
+    /// The timetable that has its line: the blob's, or that of live data.
+    pub(super) lines: &'r ArchivedTimetable,
+    pub(super) run: Run,
+    /// The ride of the leg before, if that is one.
+    pub(super) before: Option<Run>,
+}
+
+/// A stop of a ride.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Stop<'r> {
+    /// The feed's `stop_id`.
+    pub id: &'r str,
+    /// The stop's name.
+    pub name: &'r str,
+    /// Where it is.
+    pub point: Coordinate,
+    /// When the vehicle arrives.
+    pub arrive: Time,
+    /// When it leaves.
+    pub depart: Time,
+    /// The feed's `platform_code`, such as `3a`.
+    pub platform: Option<&'r str>,
+    /// Its own time zone, if its clocks then differ from the blob's.
+    pub time_zone: Option<&'r str>,
+    /// The arrival as its own clocks show it.
+    pub local_arrive: Time,
+    /// The departure likewise.
+    pub local_depart: Time,
+    /// The seconds by which the arrival is late, if live data tells.
+    pub arrive_delay: Option<i64>,
+    /// The same for the departure.
+    pub depart_delay: Option<i64>,
+    /// Whether live data says that the vehicle passes without stopping.
+    pub is_skipped: bool,
+}
+
+fn unless_empty(text: &str) -> Option<&str> {
+    Some(text).filter(|text| !text.is_empty())
+}
+
+fn channels(color: u32) -> Option<[u8; 3]> {
+    let [unset, red, green, blue] = color.to_be_bytes();
+    (unset == 0).then_some([red, green, blue])
+}
+
+impl<'r> Ride<'r> {
+    pub(super) fn new(view: &'r View<'r>, run: Run, before: Option<Run>) -> Option<Self> {
+        let ride = Self { view, timetable: view.timetable?, lines: view.timetable_of(run)?, run, before };
+        let ride = ride.without_seats();
+        Some(ride)
+    }
+
+    pub(super) fn feeds(&self) -> Option<&'r ArchivedFeeds> {
+        self.view.section::<Feeds>(0).ok().flatten()
+    }
+
+    /// The timetable's run that it is, or is a copy of.
+    pub(super) fn template(&self, feeds: &ArchivedFeeds) -> Option<RunId> {
+        if let Some(story) = self.story() {
+            return story.template;
+        }
+        feeds.run_of_trip.get(self.run.trip as usize)
+    }
+
+    /// The timetable's run that it is, with its day.
+    pub(super) fn dated(&self, feeds: &ArchivedFeeds) -> Option<(RunId, usize)> {
+        if let Some(story) = self.story() {
+            return story.dated.map(|dated| (dated.run, dated.day));
+        }
+        Some((self.template(feeds)?, self.run.day.into()))
+    }
+
+    pub(super) fn route_id(&self, feeds: &ArchivedFeeds) -> Option<RouteId> {
+        if let Some(story) = self.story() {
+            return Some(story.route);
+        }
+        Some(feeds.kind_of(self.template(feeds)?).route)
+    }
+
+    fn route(&self) -> Option<FeedRoute> {
+        let feeds = self.feeds()?;
+        Some(feeds.routes.at(self.route_id(feeds)?))
+    }
+
+    /// A line of the blob that goes its way, and the position there of one of its calls.
+    fn on_stored_line(&self, position: u16) -> Option<(LineId, usize)> {
+        if self.run.is_live() {
+            return self.on_model(position);
+        }
+        Some((self.run.line, position.into()))
+    }
+
+    pub(super) fn stop_id(&self, position: u16) -> StopId {
+        self.lines.calls.of(self.run.line).at(position.into()).stop
+    }
+
+    /// The kind of vehicle, such as `bus` or `tram`.
+    pub fn vehicle(&self) -> &'r str {
+        // The builder lists a ride's vehicle right after `ride`.
+        self.view.alphabet.tags_of(self.lines.lines.at(self.run.line).class).nth(1).unwrap_or("ride")
+    }
+
+    /// The route's short name, or its long one if it has none.
+    pub fn line(&self) -> &'r str {
+        self.timetable.texts.at(self.lines.lines.at(self.run.line).name)
+    }
+
+    /// The destination on the vehicle's sign where it is boarded, or else its last stop.
+    pub fn headsign(&self) -> &'r str {
+        if let Some(headsign) = self.story().and_then(|story| story.headsign.as_deref()) {
+            return headsign;
+        }
+        let of_call = || {
+            let feeds = self.feeds()?;
+            let (_, position) = self.on_stored_line(self.run.board)?;
+            feeds.headsigns.of(feeds.kind_of(self.template(feeds)?).headsigns as usize).iter().nth(position)?.some()
+        };
+        self.timetable.texts.at(of_call().unwrap_or(self.run.trip(self.lines).headsign))
+    }
+
+    /// The feed's `trip_id`.
+    pub fn trip_id(&self) -> Option<String> {
+        if let Some(id) = self.story().and_then(|story| story.trip_id.as_deref()) {
+            return unless_empty(id).map(String::from);
+        }
+        let feeds = self.feeds()?;
+        Some(feeds.trip_ids.at(self.template(feeds)?.index()))
+    }
+
+    /// The name of the agency that runs it.
+    pub fn agency(&self) -> Option<&'r str> {
+        let feeds = self.feeds()?;
+        unless_empty(self.timetable.texts.at(feeds.agency_of(self.route_id(feeds)?).name))
+    }
+
+    /// The line's own colour, in red, green and blue.
+    pub fn color(&self) -> Option<[u8; 3]> {
+        channels(self.route()?.colors[0])
+    }
+
+    /// That of text on the line's colour.
+    pub fn text_color(&self) -> Option<[u8; 3]> {
+        channels(self.route()?.colors[1])
+    }
+
+    /// Whether the vehicle of the leg before goes on as this ride, so that there is no need to get off.
+    pub fn stays_seated(&self) -> bool {
+        let is_continued = || {
+            let feeds = self.feeds()?;
+            let before = Self::new(self.view, self.before?, None)?;
+            let (from, day) = before.dated(feeds)?;
+            let this = self.dated(feeds)?;
+            let last = feeds.sequences.span(feeds.kind_of(from).sequences as usize).len() - 1;
+            let is_through =
+                before.on_stored_line(before.run.alight)?.1 == last && self.on_stored_line(self.run.board)?.1 == 0;
+            let onward = feeds.continuations.of(from).filter(|on| self.timetable.calendar.runs(on.days, day));
+            let mut next = onward.map(|on| (on.next, day + feeds.layovers.at(on.layover as usize).days_later as usize));
+            Some(is_through && next.any(|next| next == this))
+        };
+        is_continued() == Some(true)
+    }
+
+    fn name(&self, position: u16) -> &'r str {
+        self.timetable.texts.at(self.timetable.stops.at(self.stop_id(position)).name)
+    }
+
+    fn point(&self, position: u16) -> Point {
+        self.view.map.points.at(self.timetable.stops.at(self.stop_id(position)).site)
+    }
+
+    /// Appends its line on the map.
+    pub(super) fn trace(&self, points: &mut Vec<Point>) {
+        let shapes = self.view.section::<RideShapes>(0).ok().flatten();
+        for position in self.run.board..self.run.alight {
+            points.push(self.point(position));
+            let stored = self.on_stored_line(position).zip(self.on_stored_line(position + 1));
+            if let Some((shapes, ((line, from), (_, to)))) = shapes.zip(stored) {
+                let first = self.timetable.calls.span(line).start;
+                for call in first + from..first + to {
+                    points.extend(shapes.hops.of(shapes.hop_of_call.at(call + 1) as usize));
+                }
+            }
+        }
+        points.push(self.point(self.run.alight));
+    }
+
+    /// The zone of a stop's clocks: its own, or else its agency's.
+    fn zone_of(&self, feeds: &ArchivedFeeds, stop: StopId) -> Option<usize> {
+        match feeds.stops.at(stop).zone {
+            u32::MAX => Some(feeds.agency_of(self.route_id(feeds)?).zone as usize),
+            zone => Some(zone as usize),
+        }
+    }
+
+    fn stop(&self, feeds: Option<&'r ArchivedFeeds>, position: u16) -> Stop<'r> {
+        let timetable = self.timetable;
+        let id = self.stop_id(position);
+        let times = <[i64; 2]>::from(self.run.times(self.lines, position)).map(|time| Zone::of(self.view).at(time));
+        let zone = feeds.and_then(|feeds| Some((feeds, self.zone_of(feeds, id).filter(|&zone| zone > 0)?)));
+        let local = zone.map_or(times, |(feeds, zone)| times.map(|time| time.by_offsets(feeds.zone_offsets.of(zone))));
+        let stop = Stop {
+            id: timetable.stop_ids.texts.at(id),
+            name: self.name(position),
+            point: Coordinate(self.point(position)),
+            arrive: times[0],
+            depart: times[1],
+            platform: feeds.and_then(|feeds| unless_empty(timetable.texts.at(feeds.stops.at(id).platform))),
+            time_zone: zone.filter(|_| local != times).map(|(feeds, zone)| feeds.zone_names.at(zone)),
+            local_arrive: local[0],
+            local_depart: local[1],
+            arrive_delay: None,
+            depart_delay: None,
+            is_skipped: false,
+        };
+        let stop = self.as_reported(stop, position);
+        stop
+    }
+
+    /// Its stops, from the one where it is boarded to the one where it is left.
+    pub fn stops(&self) -> impl ExactSizeIterator<Item = Stop<'r>> + DoubleEndedIterator + Clone + use<'r> {
+        let ride = *self;
+        let feeds = self.feeds();
+        (self.run.board..=self.run.alight).map(move |position| ride.stop(feeds, position))
+    }
+}
+
+/// Its stops as a query would name them.
+pub fn stop_locations<'r>(ride: &Ride<'r>) -> impl Iterator<Item = Location> + Clone + use<'r> {
+    let ride = *ride;
+    (ride.run.board..=ride.run.alight).map(move |position| stop_location(ride.timetable, ride.stop_id(position)))
+}

@@ -1,0 +1,101 @@
+//! From snapshots to a side table: each update is matched to a run and retimes it, seats are found anew where times have
+//! changed, and the runs are dealt into lines.
+
+mod added;
+mod alerts;
+mod course;
+mod lines;
+mod matching;
+mod messages;
+mod news;
+mod retiming;
+mod scheduled;
+mod seats;
+mod snapshot;
+mod stations;
+mod updates;
+
+pub use alerts::{Alert, Informed};
+pub use news::{LiveSummary, News, Story};
+pub use snapshot::Snapshot;
+
+use crate::{Atlas, Error, error::damaged, metric::live::SideTable, time::Zone, view::View};
+use alloc::{collections::BTreeMap, vec::Vec};
+use course::Dropped;
+use matching::Matcher;
+use scheduled::Scheduled;
+use snapshot::{Content, entities};
+use updates::Changes;
+use wayword_formats::{Timetable, container::Section};
+
+fn read_entities(message: &[u8], matcher: &Matcher<'_>, changes: &mut Changes, news: &mut News) {
+    for entity in entities(message) {
+        let Some(entity) = entity else {
+            news.summary.unreadable += 1;
+            continue;
+        };
+        if entity.is_deleted {
+            continue;
+        }
+        if let Some(update) = &entity.trip_update {
+            match changes.add(matcher, update) {
+                Ok(()) => news.summary.trips += 1,
+                Err(Dropped::Unmatched) => news.summary.unmatched += 1,
+                Err(Dropped::Unreadable) => news.summary.unreadable += 1,
+            }
+        }
+        match entity.alert.map(|alert| alerts::Notice::new(matcher, &alert)) {
+            Some(Some(notice)) => news.notices.push(notice),
+            Some(None) => news.summary.unmatched += 1,
+            None => {}
+        }
+    }
+    news.summary.alerts = news.notices.len();
+}
+
+/// The same blob with this live data, in place of any that the atlas has.
+pub fn with_live<'s>(atlas: &Atlas, snapshots: impl IntoIterator<Item = &'s Snapshot>) -> Result<Atlas, Error> {
+    Ok(atlas.with_side_table(side_table(&atlas.view().as_built(), &Vec::from_iter(snapshots))?))
+}
+
+/// `None` without a snapshot.
+fn side_table(view: &View<'_>, snapshots: &[&Snapshot]) -> Result<Option<SideTable>, Error> {
+    if snapshots.is_empty() {
+        return Ok(None);
+    }
+    let mut news = News::default();
+    let mut changes = Changes::default();
+    let mut allowed = BTreeMap::new();
+    for snapshot in snapshots {
+        match &snapshot.content {
+            Content::Realtime(message) => {
+                read_entities(message, &Matcher::new(Scheduled::of(view)?, snapshot)?, &mut changes, &mut news);
+            }
+            Content::Stations(status) => status.apply(snapshot, view, &mut allowed, &mut news.summary)?,
+        }
+    }
+    changes.place_vehicles();
+    let oldest = snapshots.iter().filter_map(|snapshot| snapshot.unix_seconds()).min();
+    news.summary.time = oldest.map(|seconds| Zone::of(view).at(seconds * 1000));
+
+    let mut timetable = Timetable::default();
+    let mut masked = Vec::new();
+    let mut has_shortcuts = false;
+    if !changes.is_empty() {
+        let scheduled = Scheduled::of(view)?;
+        news.summary.lost_seats = seats::assign(scheduled, &mut changes);
+        masked = changes.masked(scheduled);
+        news.cancelled = core::mem::take(&mut changes.cancelled);
+        let courses = changes.into_courses();
+        has_shortcuts = courses.iter().any(|course| course.is_shortcut);
+        timetable = lines::timetable(scheduled, courses, &mut news);
+    }
+    Ok(Some(SideTable {
+        runs: timetable.archive().ok_or_else(damaged)?,
+        masked,
+        has_shortcuts,
+        refused: allowed.into_iter().filter_map(|(rental, is_allowed)| (!is_allowed).then_some(rental)).collect(),
+        cores: Default::default(),
+        news,
+    }))
+}

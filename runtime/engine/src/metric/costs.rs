@@ -1,0 +1,146 @@
+//! The metric: base costs, a pattern's profile, traffic, the timetable and live data. Searches read costs from nothing else.
+//!
+//! With preferences, what an engine calls a cost is a *weight*: the time and the extras. Where the time itself matters,
+//! because costs depend on it, the two are kept apart.
+
+use super::{delays::Traffic, live::Live};
+use crate::{
+    Prepared,
+    profile::{PLAIN, Profile},
+    time::Time,
+    view::View,
+};
+use wayword_formats::{ArchivedDelays, ArchivedTimetable, Cost, Edge, EdgeId, Id, Layer};
+
+/// All that decides what an edge or a ride costs under one pattern.
+#[derive(Clone, Copy)]
+pub struct Metric<'a> {
+    pub(crate) profile: &'a Profile,
+    /// Whether there are any.
+    is_adjusted: bool,
+    /// Whether [`Self::least`] counts the extras.
+    has_extras: bool,
+    /// Whether the profile leave the rounds exact.
+    pub(super) suits_rounds: bool,
+    /// `None` unless the pattern can use a delayed edge.
+    pub(super) delays: Option<&'a ArchivedDelays>,
+    /// `None` unless the pattern can ride.
+    pub(super) timetable: Option<&'a ArchivedTimetable>,
+    /// `None` unless the pattern can ride, and live data changes a ride.
+    live_rides: Option<Live<'a>>,
+    /// `None` unless the pattern can rent, and live data closes a station.
+    live_stations: Option<Live<'a>>,
+}
+
+impl<'a> Metric<'a> {
+    /// Every edge at its weight in the graph, whatever the time.
+    pub const FIXED: Self = Self {
+        profile: &PLAIN,
+        is_adjusted: false,
+        has_extras: false,
+        suits_rounds: true,
+        delays: None,
+        timetable: None,
+        live_rides: None,
+        live_stations: None,
+    };
+
+    pub fn new(view: &View<'a>, prepared: &'a Prepared) -> Self {
+        let live_in = |layer| view.live.filter(|_| prepared.automaton().layers().has(layer));
+        let live_stations = live_in(Layer::Rental).filter(|live| !live.side.refused.is_empty());
+        let adjusted = Self::adjusted(&prepared.profile);
+        Self {
+            is_adjusted: adjusted.is_adjusted || live_stations.is_some(),
+            live_rides: live_in(Layer::Ride).filter(|live| live.changes_rides()),
+            live_stations,
+            suits_rounds: prepared.ride_penalty.is_some(),
+            delays: view.delays.filter(|_| prepared.automaton().has_delays()),
+            timetable: view.timetable.filter(|_| prepared.automaton().layers().has(Layer::Ride)),
+            ..adjusted
+        }
+    }
+
+    /// Whatever the time.
+    pub(crate) fn adjusted(profile: &'a Profile) -> Self {
+        Self { profile, is_adjusted: !profile.is_empty(), has_extras: !profile.extras.is_empty(), ..Self::FIXED }
+    }
+
+    /// The same without the extras.
+    pub(crate) fn by_the_clock(self) -> Self {
+        Self {
+            has_extras: false,
+            is_adjusted: !self.profile.stays.is_empty() || self.profile.closes_any() || self.closes_stations(),
+            ..self
+        }
+    }
+
+    /// An edge of the graph with the least that it ever weighs. `None` if it is closed.
+    #[inline]
+    pub fn least(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Option<Edge> {
+        if self.is_adjusted { self.adjust(view, id, edge) } else { Some(edge) }
+    }
+
+    #[inline(never)]
+    fn adjust(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Option<Edge> {
+        let weight = (self.time(edge) + self.extra(view, id, edge)).0 as u32;
+        let is_refused = self.live_stations.is_some_and(|live| live.closes(view, id, edge));
+        (!self.profile.closes(view, id, edge) && !is_refused).then_some(Edge { weight, ..edge })
+    }
+
+    /// The least that an edge of the graph takes.
+    #[inline]
+    pub(crate) fn time(&self, edge: Edge) -> Cost {
+        let stay = self.profile.stays.get(edge.class.index());
+        Cost(stay.map_or(edge.weight, |&stay| edge.weight.saturating_add(stay)).into())
+    }
+
+    /// What an edge of the graph weighs beyond its time. Together they fit 32 bits.
+    #[inline]
+    pub(crate) fn extra(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Cost {
+        if !self.has_extras {
+            return Cost::ZERO;
+        }
+        let extra = self.profile.extra(view, edge.class, || self.profile.free_cost(view, id, edge));
+        extra.min(Cost(u32::MAX.into()) - self.time(edge))
+    }
+
+    #[inline]
+    pub(crate) fn has_extras(&self) -> bool {
+        self.has_extras
+    }
+
+    /// What edges cost beyond their least, by the clock of a query's own time.
+    pub fn traffic(&self, time: Option<Time>) -> Traffic<'a> {
+        Traffic::new(self.delays, time)
+    }
+
+    /// When rides leave and arrive.
+    #[inline]
+    pub fn timetable(&self) -> Option<&'a ArchivedTimetable> {
+        self.timetable
+    }
+
+    /// The runs that replace some of the timetable's.
+    #[inline]
+    pub(crate) fn live_rides(&self) -> Option<Live<'a>> {
+        self.live_rides
+    }
+
+    /// Whether live data has made the graph's copy of the rides too slow for a lower bound.
+    pub(crate) fn has_shortcuts(&self) -> bool {
+        self.live_rides().is_some_and(|live| live.side.has_shortcuts)
+    }
+
+    pub(super) fn closes_stations(&self) -> bool {
+        self.live_stations.is_some()
+    }
+
+    pub fn is_time_dependent(&self) -> bool {
+        self.delays.is_some() || self.timetable.is_some()
+    }
+
+    /// Whether a search must keep time and extras apart: a heavier way to a node may be the one that catches the bus.
+    pub(crate) fn is_bicriteria(&self) -> bool {
+        self.has_extras && self.is_time_dependent()
+    }
+}

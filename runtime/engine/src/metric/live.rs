@@ -1,0 +1,51 @@
+//! Live data as the searches see it. The blob is never changed: a side table masks the runs that live data touches, and
+//! holds them with their new times, as a small timetable of their own.
+
+use crate::view::View;
+use alloc::vec::Vec;
+use wayword_formats::{Action, ArchivedTimetable, Edge, EdgeId, Layer, PlaceId, container::Buffer};
+
+/// What is done at a rental station.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rental {
+    Taking,
+    Returning,
+}
+
+pub struct SideTable {
+    /// A `Timetable` of lines alone, on one long day. Its stops and texts are the blob's.
+    pub runs: Buffer,
+    /// Positions among the blob's trips, each with a day. Sorted.
+    pub masked: Vec<(u32, u16)>,
+    /// Whether some ride or change is quicker than any in the blob, so that its least times are no lower bounds.
+    pub has_shortcuts: bool,
+    /// Sorted.
+    pub refused: Vec<(PlaceId, Rental)>,
+    pub cores: crate::index::LiveCores,
+    pub news: crate::live::News,
+}
+
+#[derive(Clone, Copy)]
+pub struct Live<'a> {
+    pub side: &'a SideTable,
+    pub timetable: &'a ArchivedTimetable,
+}
+
+impl Live<'_> {
+    pub fn changes_rides(self) -> bool {
+        !self.side.masked.is_empty() || !self.timetable.lines.is_empty()
+    }
+
+    pub fn masks(self, trip: usize, day: usize) -> bool {
+        self.side.masked.binary_search(&(trip as u32, day as u16)).is_ok()
+    }
+
+    pub fn closes(self, view: &View<'_>, id: EdgeId, edge: Edge) -> bool {
+        let rental = match view.alphabet.action(edge.class) {
+            Action::Enter(Layer::Rental) => Rental::Taking,
+            Action::Leave(Layer::Rental) => Rental::Returning,
+            _ => return false,
+        };
+        view.graph.subject(id).is_some_and(|place| self.side.refused.binary_search(&(PlaceId(place), rental)).is_ok())
+    }
+}

@@ -1,0 +1,294 @@
+//! The automaton that searches run on: a pattern's current, times the rules for the silent edges.
+//!
+//! With those rules in the automaton, every engine and index obeys them by searching an ordinary product graph. A
+//! state that can lead to no match is dropped, so `car` never looks at the walk layer.
+
+use super::dfa::{Budget, Dfa, TooLarge, explore};
+use crate::view::View;
+use alloc::vec::Vec;
+use wayword_formats::{
+    Action, ArchivedAlphabet, ClassId, Column, Id, Layer, Layers, Pace, Ragged, State, Symbol, Transitions, ids,
+};
+
+/// What the route did last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Phase {
+    /// Nothing yet, or a visit. Either can lead into any layer, so no silent change is needed.
+    Fresh,
+    Moved(Layer),
+    Entered(Layer),
+    Left(Layer),
+    OnPlatform,
+}
+
+impl Phase {
+    /// A layer that was entered must spell a letter, and one that was left is not entered again without a letter.
+    fn after(self, action: Action, has_ridden: bool) -> Option<Self> {
+        use {Action as A, Phase::*};
+        let on_foot = matches!(self, Fresh | Moved(Layer::Walk | Layer::Ride) | Left(_));
+        match (self, action) {
+            (_, A::Travel(Layer::Table)) => Some(Fresh),
+            (_, A::Travel(Layer::Walk)) if on_foot => Some(Moved(Layer::Walk)),
+            (OnPlatform | Moved(Layer::Ride), A::Travel(Layer::Ride)) => Some(Moved(Layer::Ride)),
+            (Fresh, A::Travel(layer)) if layer != Layer::Ride => Some(Moved(layer)),
+            (Moved(current) | Entered(current), A::Travel(layer)) if current == layer => Some(Moved(layer)),
+            (Moved(Layer::Ride), A::Aboard) => Some(self),
+            (Moved(Layer::Ride), A::NextBoarding) => Some(OnPlatform),
+            (Moved(Layer::Ride), _) => None,
+            (Fresh | Moved(_) | Left(Layer::Rental), A::Visit) => Some(Fresh),
+            (Moved(Layer::Walk), A::Enter(layer)) | (Fresh, A::Enter(layer @ Layer::Rental)) => Some(Entered(layer)),
+            (Left(current), A::Enter(layer)) if current != layer => Some(Entered(layer)),
+            (Moved(current), A::Leave(layer)) if current == layer => Some(Left(layer)),
+            (Fresh, A::Leave(Layer::Rental)) => Some(Left(Layer::Rental)),
+            (Fresh | Moved(Layer::Walk), A::FirstBoarding) if !has_ridden => Some(OnPlatform),
+            (Moved(Layer::Walk), A::NextBoarding) if has_ridden => Some(OnPlatform),
+            _ => None,
+        }
+    }
+
+    /// Whether a route has reason to end here. Only a rented bike must be left first.
+    fn is_an_end(self) -> bool {
+        matches!(self, Self::Fresh | Self::Moved(_) | Self::Left(Layer::Rental))
+    }
+}
+
+/// Which states lead to one that is `wanted`.
+fn leading_to(wanted: Vec<bool>, next: &[u32], symbols: usize) -> Vec<bool> {
+    let transitions = next.iter().enumerate().map(|(at, &target)| (target as usize, at / symbols));
+    let sources: Ragged<usize, usize> = Ragged::grouped(wanted.len(), transitions);
+    let mut open: Vec<usize> = (0..wanted.len()).filter(|&state| wanted[state]).collect();
+    let mut leads = wanted;
+    while let Some(state) = open.pop() {
+        open.extend(sources[state].iter().filter(|&&source| !core::mem::replace(&mut leads[source], true)));
+    }
+    leads
+}
+
+pub fn derive(words: &Transitions, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Transitions, TooLarge> {
+    let mut symbols = Vec::<(Symbol, Action)>::new();
+    let mut numbers = alloc::vec![None; words.symbol_count as usize * Action::CODES];
+    let mut number = |class: ClassId| {
+        let symbol = words.symbols[class];
+        let action = alphabet.action(class);
+        *numbers[symbol.index() * Action::CODES + usize::from(action.code())].get_or_insert_with(|| {
+            symbols.push((symbol, action));
+            symbols.len() - 1
+        })
+    };
+    let symbol_of: Vec<Option<usize>> = ids(words.symbols.len()).map(|class| Some(number(class))).collect();
+    let step = |key: &Option<(State, Phase, bool)>, symbol: usize| {
+        let (state, phase, has_ridden) = (*key)?;
+        let (letter, action) = symbols[symbol];
+        let spelled = words.next[state.index() * words.symbol_count as usize + letter.index()];
+        let state = if action.is_letter() { spelled.some()? } else { state };
+        Some((state, phase.after(action, has_ridden)?, has_ridden || action == Action::Travel(Layer::Ride)))
+    };
+    let (keys, mut next) = explore(Some((State(0), Phase::Fresh, false)), symbols.len(), budget, |_| 0, step)?;
+    let ending = |may_end: fn(Phase) -> bool| -> Vec<bool> {
+        keys.iter()
+            .map(|key| key.is_some_and(|(state, phase, _)| words.accepting[state] == 1 && may_end(phase)))
+            .collect()
+    };
+    let live = leading_to(ending(Phase::is_an_end), &next, symbols.len());
+    // Ending just after leaving a vehicle is never better, but allowing it lets that state merge with walking.
+    let may_end = ending(|phase| phase.is_an_end() || matches!(phase, Phase::Left(_)));
+    let mut accepting: Vec<bool> = may_end.iter().zip(&live).map(|(&ends, &live)| ends && live).collect();
+    let dead = keys.len() as u32;
+    next.iter_mut().filter(|target| !live[**target as usize]).for_each(|target| *target = dead);
+    next.extend(core::iter::repeat_n(dead, symbols.len()));
+    accepting.push(false);
+    Ok(Dfa::minimal(symbols.len(), next, accepting).to_table(&symbol_of))
+}
+
+/// An automaton's table, with what searches ask about it worked out once.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    table: Transitions,
+    /// For each state and symbol, the states that lead there by it.
+    sources: Ragged<usize, State>,
+    layers: Layers,
+    travelled: Layers,
+    start_layers: Layers,
+    end_layers: Layers,
+    /// Of those two, the layers that the first and the last letter can lie in.
+    first_letters: Layers,
+    last_letters: Layers,
+    visits: bool,
+    delays: bool,
+    pace: Pace,
+    /// For each state, the layers that a route can still touch.
+    ahead: Column<State, Layers>,
+}
+
+impl Automaton {
+    pub const START: State = State(0);
+
+    pub(super) fn new(table: Transitions, view: &View<'_>) -> Self {
+        let width = table.symbol_count as usize;
+        let transitions = table.next.entries().filter_map(|(at, target)| Some((at, target.some()?)));
+        let sources = Ragged::grouped(
+            table.next.len(),
+            transitions.map(|(at, target)| (target.index() * width + at % width, State::new(at / width))),
+        );
+        let mut used: Vec<(Symbol, Action, ClassId)> =
+            table.symbols.entries().map(|(class, &symbol)| (symbol, view.alphabet.action(class), class)).collect();
+        used.sort_by_key(|&entry| entry);
+        used.dedup_by_key(|&mut (symbol, action, _)| (symbol, action));
+        let none = Layers::default();
+        let ahead = Column::filled(Layers::default(), table.accepting.len());
+        let mut automaton = Self {
+            table,
+            sources,
+            layers: none,
+            travelled: none,
+            start_layers: none,
+            end_layers: none,
+            first_letters: none,
+            last_letters: none,
+            visits: false,
+            delays: false,
+            pace: Pace::default(),
+            ahead,
+        };
+        let mut is_used = Column::filled(false, width);
+        for &(symbol, action, class) in &used {
+            let targets: Vec<State> = automaton.states().filter_map(|state| automaton.step(state, class)).collect();
+            let starts = automaton.step(Self::START, class).is_some();
+            let ends = targets.iter().any(|&t| automaton.accepts(t));
+            is_used[symbol] = !targets.is_empty();
+            let layer = match action {
+                _ if targets.is_empty() => continue,
+                Action::Travel(layer) => layer,
+                Action::Enter(_) | Action::Leave(_) => Layer::Walk,
+                Action::Visit => {
+                    automaton.visits = true;
+                    continue;
+                }
+                _ => continue,
+            };
+            automaton.layers = automaton.layers.with(layer);
+            if action.is_letter() {
+                automaton.travelled = automaton.travelled.with(layer);
+            }
+            automaton.start_layers = if starts { automaton.start_layers.with(layer) } else { automaton.start_layers };
+            let may_end = ends && !matches!(action, Action::Leave(Layer::Car | Layer::Bike));
+            automaton.end_layers = if may_end { automaton.end_layers.with(layer) } else { automaton.end_layers };
+            if starts && action.is_letter() {
+                automaton.first_letters = automaton.first_letters.with(layer);
+            }
+            if ends && action.is_letter() {
+                automaton.last_letters = automaton.last_letters.with(layer);
+            }
+        }
+        for (class, _) in automaton.table.symbols.entries().filter(|&(_, &symbol)| is_used[symbol]) {
+            let pace = view.graph.paces.get(class).unwrap_or_default();
+            automaton.delays |= view.delays.is_some_and(|delays| delays.classes.at(class) == 1);
+            automaton.pace.meters_per_cost = automaton.pace.meters_per_cost.max(pace.meters_per_cost);
+            automaton.pace.free_meters += pace.free_meters;
+        }
+        automaton.look_ahead(&used);
+        automaton
+    }
+
+    /// Spreads each transition's layers to the states before it.
+    fn look_ahead(&mut self, used: &[(Symbol, Action, ClassId)]) {
+        let mut changed: Vec<State> = self.states().collect();
+        while let Some(state) = changed.pop() {
+            for &(_, action, class) in used {
+                let layers = self.ahead[state].union(action.layers());
+                for &source in &self.sources[self.cell(state, class)] {
+                    if !layers.is_within(self.ahead[source]) {
+                        self.ahead[source] = self.ahead[source].union(layers);
+                        changed.push(source);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn table(&self) -> &Transitions {
+        &self.table
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.table.accepting.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = State> + Clone + use<> {
+        ids(self.state_count())
+    }
+
+    #[inline]
+    fn cell(&self, state: State, class: ClassId) -> usize {
+        state.index() * self.table.symbol_count as usize + self.table.symbols[class].index()
+    }
+
+    #[inline]
+    pub fn step(&self, state: State, class: ClassId) -> Option<State> {
+        self.table.next[self.cell(state, class)].some()
+    }
+
+    /// The states from which an edge of `class` leads to `state`.
+    #[inline]
+    pub fn step_back(&self, state: State, class: ClassId) -> &[State] {
+        &self.sources[self.cell(state, class)]
+    }
+
+    #[inline]
+    pub fn accepts(&self, state: State) -> bool {
+        self.table.accepting[state] == 1
+    }
+
+    pub fn accepting_states(&self) -> impl Iterator<Item = State> + Clone {
+        self.states().filter(|&state| self.accepts(state))
+    }
+
+    /// The layers that its letters lie in. Stops belong to the walk layer, so rides bring that along.
+    pub fn travelled_layers(&self) -> Layers {
+        if self.travelled.has(Layer::Ride) { self.travelled.with(Layer::Walk) } else { self.travelled }
+    }
+
+    /// The layers that a matching route can touch.
+    pub fn layers(&self) -> Layers {
+        self.layers
+    }
+
+    /// Whether one layer's streets are all that it needs, so that it can match on an island of them.
+    pub fn suits_an_island(&self) -> bool {
+        self.layers.iter().count() == 1 && !self.has_visits()
+    }
+
+    pub fn has_visits(&self) -> bool {
+        self.visits
+    }
+
+    /// Whether it can use an edge whose cost depends on the time of day.
+    pub fn has_delays(&self) -> bool {
+        self.delays
+    }
+
+    pub fn layers_ahead(&self, state: State) -> Layers {
+        self.ahead[state]
+    }
+
+    /// The best speed of all classes that it can use, and the length of their free edges.
+    pub(crate) fn pace(&self) -> Pace {
+        self.pace
+    }
+
+    pub(crate) fn start_layers(&self) -> Layers {
+        self.start_layers
+    }
+
+    pub(crate) fn first_letters(&self) -> Layers {
+        self.first_letters
+    }
+
+    pub(crate) fn last_letters(&self) -> Layers {
+        self.last_letters
+    }
+
+    pub(crate) fn end_layers(&self) -> Layers {
+        self.end_layers
+    }
+}

@@ -1,0 +1,93 @@
+//! Patterns and profiles made from others: with visits in any order, a limit on turns, a tag left out, stays or an area to avoid.
+
+use super::Prepared;
+use crate::{
+    error::{Error, bad_syntax},
+    pattern::{
+        companions::{Checklist, Companion, Counter, combine, has_tag},
+        dfa::Budget,
+        names::Vocabulary,
+        syntax::end_of_language,
+    },
+    profile::{Area, Profile},
+    view::View,
+};
+use alloc::{format, sync::Arc};
+use core::time::Duration;
+use wayword_formats::{Action, ClassId, Id, TagId, ids};
+
+const MAX_KINDS: usize = 6;
+
+fn kind_tag(view: &View<'_>, kind: &str) -> Result<TagId, Error> {
+    let tag = format!("@{}", kind.trim().trim_start_matches('@'));
+    let vocabulary = Vocabulary { view, declared: None };
+    vocabulary.tag(&tag, false).map_err(|remedy| bad_syntax(kind, "a kind of place", remedy))
+}
+
+impl Prepared {
+    pub(super) fn derive(&self, view: &View<'_>, expression: &str, companion: &impl Companion) -> Result<Self, Error> {
+        self.check_belongs_to(view)?;
+        let mut budget = Budget::new();
+        let words = combine(view, &self.pattern.words, companion, &mut budget)
+            .map_err(|limit| limit.at(0).within(expression))?;
+        Self::of_words(view, expression, words, self.profile.clone(), &mut budget)
+    }
+
+    /// The expression's language, and the preferences that follow it.
+    fn split_expression(&self) -> (&str, &str) {
+        self.expression().split_at(end_of_language(self.expression()))
+    }
+
+    pub fn with_max_left_turns(&self, view: &View<'_>, most: u32) -> Result<Self, Error> {
+        let left = view.alphabet.tags.find("left").next();
+        let tag = left.ok_or(Error::Query { cause: "no edge of this table has the tag `left`" })?;
+        let (language, preferences) = self.split_expression();
+        let expression = format!("({language}) & [!left]* ([left] [!left]*){{,{most}}}{preferences}");
+        self.derive(view, &expression, &Counter { view, tag, most })
+    }
+
+    /// The same routes, but for those with a letter that has this tag.
+    pub fn excluding(&self, view: &View<'_>, name: &str) -> Result<Self, Error> {
+        let vocabulary = Vocabulary { view, declared: None };
+        let tag = vocabulary.tag(name, false).map_err(|remedy| bad_syntax(name, "a tag", remedy))?;
+        let (language, preferences) = self.split_expression();
+        self.derive(view, &format!("({language}) & [!{name}]*{preferences}"), &Counter { view, tag, most: 0 })
+    }
+
+    pub fn with_visits(&self, view: &View<'_>, kinds: &[&str]) -> Result<Self, Error> {
+        if kinds.len() > MAX_KINDS {
+            return Err(Error::Query { cause: "at most 6 kinds can be visited in any order; put some in the pattern" });
+        }
+        let expression = format!("{}, visiting {}", self.expression(), kinds.join(" and "));
+        let kinds = kinds.iter().map(|kind| kind_tag(view, kind)).collect::<Result<_, _>>()?;
+        self.derive(view, &expression, &Checklist { view, kinds })
+    }
+
+    pub fn with_stay(&self, view: &View<'_>, kind: &str, stay: Duration) -> Result<Self, Error> {
+        self.check_belongs_to(view)?;
+        let tag = kind_tag(view, kind)?;
+        let stay = u32::try_from(view.cost_of(stay).0).map_err(|_| Error::Query { cause: "this stay is too long" })?;
+        let mut profile = Profile::clone(&self.profile);
+        profile.stays.resize(view.alphabet.actions.len(), 0);
+        for class in ids::<ClassId>(profile.stays.len()) {
+            if view.alphabet.action(class) == Action::Visit && has_tag(view, class, tag) {
+                profile.stays[class.index()] = stay.max(profile.stays[class.index()]);
+            }
+        }
+        Ok(Self::new(view, self.pattern.clone(), Arc::new(profile), self.indexes.clone()))
+    }
+
+    pub fn avoiding(self, view: &View<'_>, area: Arc<Area>) -> Result<Self, Error> {
+        if !view.has_coordinates() {
+            let cause = "this blob has no coordinates, and so no area to avoid; build it with --nodes";
+            return Err(Error::Query { cause });
+        }
+        if view.extent().is_some_and(|extent| area.looks_swapped(extent)) {
+            let cause = "the area to avoid misses the map, and its positions look swapped; write [longitude, latitude]";
+            return Err(Error::Query { cause });
+        }
+        let mut profile = Profile::clone(&self.profile);
+        profile.avoided = Some(area);
+        Ok(Self::new(view, self.pattern, Arc::new(profile), self.indexes))
+    }
+}

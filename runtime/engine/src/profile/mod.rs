@@ -1,0 +1,93 @@
+//! A profile: what a query changes about the costs of edges, by its preferences, its stays and an area to avoid.
+
+mod area;
+pub(crate) mod preferences;
+
+pub use area::Area;
+
+use crate::{error::Error, view::View};
+use alloc::vec::Vec;
+use wayword_formats::{BaseCosts, ClassId, Cost, Edge, EdgeId, Extra, Id, Preferences};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Profile {
+    /// What each class takes longer than its edges say. Empty without any stay.
+    pub(crate) stays: Vec<u32>,
+    /// For each class. Empty without preferences.
+    pub(crate) extras: Vec<Extra>,
+    /// The weights before traffic, where the edges' rows do not tell them. Sorted.
+    free_weights: Vec<(EdgeId, u32)>,
+    pub(crate) avoided: Option<alloc::sync::Arc<Area>>,
+}
+
+pub static PLAIN: Profile = Profile { stays: Vec::new(), extras: Vec::new(), free_weights: Vec::new(), avoided: None };
+
+impl Profile {
+    pub(crate) fn preferring(view: &View<'_>, extras: Vec<Extra>) -> Result<Self, Error> {
+        let mut free_weights = Vec::new();
+        if view.graph.passages.is_none() && !extras.is_empty() {
+            let changed = view.section::<BaseCosts>(0)?.into_iter().flat_map(|base| base.edges.iter());
+            free_weights.extend(changed.map(|base| (base.edge, base.weight)));
+            free_weights.sort_by_key(|&(edge, _)| edge);
+        }
+        Ok(Self { extras, free_weights, ..PLAIN.clone() })
+    }
+
+    /// Those that the indexes under a key were built with.
+    pub(crate) fn stored(view: &View<'_>, key: u32) -> Result<Self, Error> {
+        let section = view.section::<Preferences>(key)?;
+        Self::preferring(view, section.into_iter().flat_map(|section| section.extras.iter()).collect())
+    }
+
+    /// The section that `stored` reads. `None` without any preferences.
+    pub fn preferences(&self) -> Option<Preferences> {
+        (!self.extras.is_empty()).then(|| Preferences { extras: self.extras.clone().into() })
+    }
+
+    pub(crate) fn closes_any(&self) -> bool {
+        self.avoided.is_some()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.stays.is_empty() && self.extras.is_empty() && !self.closes_any()
+    }
+
+    /// Whether they add no more to any edge than others do, and close no edge that those leave open.
+    pub(crate) fn is_within(&self, other: &Self) -> bool {
+        if self.avoided.is_some() && self.avoided != other.avoided {
+            return false;
+        }
+        let is_shorter = |(class, &stay): (usize, &u32)| stay <= other.stays.get(class).copied().unwrap_or(0);
+        let is_lighter = |(class, extra): (usize, &Extra)| {
+            let limit = other.extras.get(class).copied().unwrap_or_default();
+            extra.share <= limit.share && extra.penalty <= limit.penalty
+        };
+        self.stays.iter().enumerate().all(is_shorter) && self.extras.iter().enumerate().all(is_lighter)
+    }
+
+    /// What an edge of the graph costs without traffic.
+    pub(crate) fn free_cost(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Cost {
+        let listed =
+            || self.free_weights.binary_search_by_key(&id, |&(edge, _)| edge).map(|at| self.free_weights[at].1);
+        Cost(view.graph.free_weight(id).unwrap_or_else(|| listed().unwrap_or(edge.weight)).into())
+    }
+
+    /// What a letter weighs beyond its cost.
+    pub(crate) fn extra(&self, view: &View<'_>, class: ClassId, free_cost: impl FnOnce() -> Cost) -> Cost {
+        const WHOLE: u64 = Extra::WHOLE as u64;
+        let Some(&Extra { share, penalty }) = self.extras.get(class.index()) else { return Cost::ZERO };
+        let by_factor =
+            if share == 0 { 0 } else { (free_cost().0.saturating_mul(share.into()) / (WHOLE / 2)).div_ceil(2) };
+        Cost(by_factor + (u64::from(penalty) * u64::from(view.facts.cost_scale) + 500) / 1000)
+    }
+
+    #[inline]
+    pub(crate) fn closes(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> bool {
+        self.avoided.as_ref().is_some_and(|area| area.closes(view, id, edge))
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let lists = size_of_val(&self.stays[..]) + size_of_val(&self.extras[..]) + size_of_val(&self.free_weights[..]);
+        lists + self.avoided.as_ref().map_or(0, |area| area.bytes())
+    }
+}

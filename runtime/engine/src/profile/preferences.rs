@@ -1,0 +1,81 @@
+//! From a pattern's preferences to what each class weighs beyond its cost.
+
+use super::Profile;
+use crate::{
+    duration,
+    pattern::{Automaton, Misread, compile::passes, dfa::Budget, syntax::Preference},
+    view::View,
+};
+use alloc::{format, vec, vec::Vec};
+use wayword_formats::{Action, ClassId, Cost, Extra, Id, Layer, ids};
+
+const MOST_FACTOR: f64 = 100.0;
+/// In seconds or a table's unit, as 32 bits of thousandths allow.
+const MOST_PENALTY: f64 = 4_000_000.0;
+
+enum Amount {
+    Factor(f64),
+    Penalty(f64),
+}
+
+fn amount(preference: &Preference<'_>, is_table: bool) -> Result<Amount, Misread> {
+    let text = preference.amount;
+    let (amount, remedy) = match text.strip_prefix('+').map(str::trim) {
+        Some(penalty) => {
+            let size = duration::cost(penalty, is_table).ok().filter(|&size| size <= MOST_PENALTY);
+            let remedy = if is_table {
+                "write a cost from 0 to 4000000"
+            } else {
+                "write a duration such as +30s or +5m, up to 46 days"
+            };
+            (size.map(Amount::Penalty), remedy)
+        }
+        None => (
+            text.parse::<f64>().ok().filter(|factor| (1.0..=MOST_FACTOR).contains(factor)).map(Amount::Factor),
+            "write a factor from 1 to 100, or a penalty after `+`; to favour a tag, weigh its opposite, as in `[!lit]: 2`",
+        ),
+    };
+    amount.ok_or_else(|| Misread { at: preference.at, message: format!("a preference cannot be `{text}`; {remedy}") })
+}
+
+/// For each class. Empty if no preference changes any.
+pub fn extras(view: &View<'_>, preferences: &[Preference<'_>], budget: &mut Budget) -> Result<Vec<Extra>, Misread> {
+    let class_count = if preferences.is_empty() { 0 } else { view.alphabet.actions.len() };
+    let mut factors = vec![1.0; class_count];
+    let mut penalties = vec![0.0; class_count];
+    for preference in preferences {
+        let amount = amount(preference, view.is_table())?;
+        let literals: usize = preference.test.iter().map(Vec::len).sum();
+        budget.spend(class_count * literals).map_err(|limit| limit.at(preference.at))?;
+        for class in ids::<ClassId>(class_count).filter(|&class| passes(&preference.test, class, view.alphabet)) {
+            match (&amount, view.alphabet.action(class)) {
+                (_, action) if !action.is_letter() => {}
+                (Amount::Factor(_), Action::Travel(Layer::Ride)) => {}
+                (Amount::Factor(factor), _) => factors[class.index()] *= factor,
+                (Amount::Penalty(penalty), _) => penalties[class.index()] += penalty,
+            }
+        }
+    }
+    let extra = |(factor, penalty): (f64, f64)| Extra {
+        share: ((factor - 1.0) * f64::from(Extra::WHOLE) + 0.5) as u32,
+        penalty: (penalty * 1000.0 + 0.5) as u32,
+    };
+    let extras = Vec::from_iter(factors.into_iter().zip(penalties).map(extra));
+    Ok(if extras.iter().all(|&extra| extra == Extra::default()) { Vec::new() } else { extras })
+}
+
+/// What each ride weighs beyond its time, if that is one amount, nothing else weighs more, and no street is closed.
+pub fn ride_penalty(view: &View<'_>, profile: &Profile, automaton: &Automaton) -> Option<Cost> {
+    let mut penalty = None;
+    for (class, &extra) in ids::<ClassId>(profile.extras.len()).zip(&profile.extras) {
+        let is_ride = view.alphabet.action(class) == Action::Travel(Layer::Ride);
+        let matters = is_ride || extra != Extra::default();
+        if matters && automaton.states().any(|state| automaton.step(state, class).is_some()) {
+            if !is_ride || penalty.is_some_and(|known| known != extra.penalty) {
+                return None;
+            }
+            penalty = Some(extra.penalty);
+        }
+    }
+    (!profile.closes_any()).then(|| Cost(penalty.unwrap_or(0).into()))
+}

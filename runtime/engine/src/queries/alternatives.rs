@@ -1,0 +1,227 @@
+//! Sensibly different routes. An overlay offers those by way of its separators. If they are too few, the penalty method
+//! finds more: make what has been used dearer, and search again.
+
+use super::constrained::tight_potential;
+use crate::{
+    Router, Stats,
+    error::Error,
+    index::ViaRoutes,
+    itinerary::Route,
+    metric::Node,
+    query::{Query, When},
+    search::{Dijkstra, Forward, Hop, Output, Path, Space, Unguided, identity, passes},
+    snap::Terminal,
+    solver::{Attempt, Best, Method, Problem, best, journeys, solve},
+    time::Zone,
+    view::View,
+};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+use core::{cmp::Reverse, time::Duration};
+use wayword_formats::{ArchivedOverlay, Cost};
+
+/// An alternative costs at most this many times the best.
+const MAX_STRETCH: f64 = 1.5;
+/// It spends less than this share of its cost on any earlier route.
+const MAX_OVERLAP: f64 = 0.7;
+const SEARCHES_EACH: usize = 6;
+/// How many of an overlay's candidates are unpacked for each route that is wanted.
+const TRIES_EACH: usize = 12;
+const MAX_COUNT: usize = 20;
+const JOURNEY_WINDOW: Duration = Duration::from_secs(3600);
+
+struct Penalized<'a> {
+    plain: Forward<'a>,
+    view: &'a View<'a>,
+    /// How often each edge has been used. Each time adds a quarter of its cost.
+    uses: &'a BTreeMap<u64, u64>,
+}
+
+impl Space for Penalized<'_> {
+    fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
+        self.plain.expand(node, cost, bound, |head, after, hop| {
+            let uses = identity(self.view, hop).and_then(|edge| self.uses.get(&edge)).unwrap_or(&0);
+            reach(head, after + Cost(((after - cost).0 * uses).div_ceil(4)), hop);
+        });
+    }
+
+    fn open(&self, seed: &Terminal) -> Cost {
+        self.plain.open(seed)
+    }
+
+    fn close(&self, goal: &Terminal, cost: Cost) -> Cost {
+        self.plain.close(goal, cost)
+    }
+}
+
+pub fn alternatives<'a>(router: &mut Router<'a>, query: &Query<'_>, count: usize) -> Result<Vec<Route<'a>>, Error> {
+    if query.constraints.are_given() || !(1..=MAX_COUNT).contains(&count) {
+        let cause = "ask for 1 to 20 alternatives, and for no via, budget, grammar or simple path with them";
+        return Err(Error::Query { cause });
+    }
+    solve(router, query, |problem, method, out| match problem.has_rides() {
+        true => soonest_journeys(problem, method, count, out),
+        false => on_streets(problem, method, count, out),
+    })
+}
+
+fn soonest_journeys<'a>(
+    problem: &Problem<'_, 'a>,
+    method: &mut dyn Method<'a>,
+    count: usize,
+    out: &mut Output<'_>,
+) -> Attempt<Vec<Route<'a>>> {
+    let mut journeys = journeys(problem, method, Some(JOURNEY_WINDOW), out)?;
+    journeys.sort_by_key(|route| (route.weighed_arrival() + 999).div_euclid(1000));
+    if matches!(problem.when, Some(When::Arrive(_))) {
+        journeys.sort_by_key(|route| Reverse(route.depart()));
+    }
+    journeys.truncate(count);
+    Ok(journeys)
+}
+
+/// The edges of a path that spell a letter, each with its weight, sorted.
+fn edges_of(view: &View<'_>, path: &Path) -> Vec<(u64, u32)> {
+    let weighed = |hop| match hop {
+        Hop::Edge(id) => Some((identity(view, hop)?, view.graph.edge(id).weight)),
+        Hop::Ride(_) => None,
+    };
+    let mut edges = Vec::from_iter(path.all_hops().filter_map(weighed));
+    edges.sort_unstable();
+    edges
+}
+
+/// The share of one path's weight that lies on another's edges.
+fn overlap(edges: &[(u64, u32)], other: &[(u64, u32)]) -> f64 {
+    let mut rest = other.iter().map(|&(edge, _)| edge).peekable();
+    let mut total = 0;
+    let mut shared = 0;
+    for &(edge, weight) in edges {
+        while rest.next_if(|&next| next < edge).is_some() {}
+        total += u64::from(weight);
+        shared += if rest.peek() == Some(&edge) { u64::from(weight) } else { 0 };
+    }
+    if total == 0 { 1.0 } else { shared as f64 / total as f64 }
+}
+
+/// Whether it comes to a site twice, as on a way out to a via and back.
+fn has_loop(view: &View<'_>, path: &Path) -> bool {
+    let site = |&hop: &Hop| match hop {
+        Hop::Edge(id) if passes(view, hop) => Some(view.graph.sites.at(view.graph.edge(id).head)),
+        _ => None,
+    };
+    let mut sites = Vec::from_iter(path.hops.iter().filter_map(site));
+    sites.sort_unstable();
+    sites.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+/// A path as a route, unless it is too long or too late.
+fn acceptable_route<'a>(problem: &Problem<'_, 'a>, path: &Path, best: Best) -> Result<Option<Route<'a>>, Error> {
+    let view = problem.view;
+    let metric = problem.task.product.metric;
+    let route = Route::travel(view, metric, path, best.depart)?;
+    let is_late = matches!(problem.when, Some(When::Arrive(due)) if route.arrive() > Some(due));
+    if route.exact_weight().0 as f64 > MAX_STRETCH * best.cost.0 as f64 || is_late && metric.is_time_dependent() {
+        return Ok(None);
+    }
+    let Some(When::Arrive(due)) = problem.when.filter(|_| is_late) else { return Ok(Some(route)) };
+    // With fixed costs, a longer route is in time by leaving earlier.
+    let late_seconds = (route.arrival_millis() - due.unix_millis() + 999) / 1000;
+    let earlier = best.depart.map(|depart| Zone::of(view).before(depart, late_seconds));
+    Route::travel(view, metric, path, earlier).map(Some)
+}
+
+/// The routes that have been found, the best first.
+struct Selection<'s, 'a> {
+    problem: &'s Problem<'s, 'a>,
+    /// The candidate that was found last.
+    path: &'s mut Path,
+    stats: &'s mut Stats,
+    best: Best,
+    count: usize,
+    routes: Vec<Route<'a>>,
+    edges: Vec<Vec<(u64, u32)>>,
+}
+
+impl Selection<'_, '_> {
+    fn is_full(&self) -> bool {
+        self.routes.len() == self.count
+    }
+
+    fn differs(&self, edges: &[(u64, u32)]) -> bool {
+        self.edges.iter().all(|other| overlap(edges, other) < MAX_OVERLAP)
+    }
+
+    /// Takes the last path, which has those edges, unless it is too long or too late.
+    fn offer(&mut self, edges: Vec<(u64, u32)>) -> Result<(), Error> {
+        if let Some(route) = acceptable_route(self.problem, self.path, self.best)? {
+            self.routes.push(route);
+            self.edges.push(edges);
+        }
+        Ok(())
+    }
+
+    fn add_via_routes(&mut self, overlay: &ArchivedOverlay) -> Result<(), Error> {
+        let task = self.problem.task_below(Cost((self.best.cost.0 as f64 * MAX_STRETCH) as u64));
+        let mut via_routes = task.pool.lease::<ViaRoutes>();
+        let mut candidates = via_routes.find(overlay, &task, self.stats)?;
+        candidates.sort_by_key(|candidate| Reverse(candidate.plateau.0 as i64 - candidate.cost.0 as i64));
+        for candidate in candidates.into_iter().take(TRIES_EACH * (self.count - 1)) {
+            via_routes.path(overlay, &task, candidate, self.path)?;
+            let edges = edges_of(self.problem.view, self.path);
+            if self.differs(&edges) && !has_loop(self.problem.view, self.path) {
+                self.offer(edges)?;
+            }
+            if self.is_full() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_by_penalties(&mut self) -> Result<(), Error> {
+        let task = self.problem.task_below(Cost::INFINITE);
+        let mut potential = tight_potential(self.problem, &task)?;
+        let mut search = task.pool.lease::<Dijkstra>();
+        let mut uses = BTreeMap::new();
+        let mut last = self.edges[0].clone();
+        for _ in 0..SEARCHES_EACH * self.count {
+            last.dedup_by_key(|&mut (edge, _)| edge);
+            last.iter().for_each(|&(edge, _)| *uses.entry(edge).or_default() += 1);
+            let space = Penalized {
+                plain: Forward::with_extras(task.product, self.best.depart),
+                view: self.problem.view,
+                uses: &uses,
+            };
+            let Some(arrival) = search.run(&task, &space, &mut &mut *potential, &Unguided, self.stats)? else { break };
+            search.path(&task, arrival, self.path);
+            last = edges_of(self.problem.view, self.path);
+            if self.differs(&last) {
+                self.offer(last.clone())?;
+            }
+            if self.is_full() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn on_streets<'a>(
+    problem: &Problem<'_, 'a>,
+    method: &mut dyn Method<'a>,
+    count: usize,
+    out: &mut Output<'_>,
+) -> Attempt<Vec<Route<'a>>> {
+    let Some(best) = best(problem, method, true, out)? else { return Ok(Vec::new()) };
+    let routes = vec![problem.replay(out.path, best)?];
+    let edges = vec![edges_of(problem.view, out.path)];
+    let mut selection = Selection { problem, path: out.path, stats: out.stats, best, count, routes, edges };
+    if let Some(overlay) = problem.exact_overlay().filter(|_| !selection.is_full()) {
+        selection.add_via_routes(overlay)?;
+    }
+    if !selection.is_full() {
+        selection.add_by_penalties()?;
+    }
+    selection.routes.sort_by_key(Route::exact_weight);
+    Ok(selection.routes)
+}

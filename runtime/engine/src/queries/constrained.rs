@@ -1,0 +1,221 @@
+//! Budgets, simple paths and grammars: the best route under more than a pattern.
+//!
+//! Budgets are resource constraints, which a multi-criteria search keeps. Passing each site once is first left out, then
+//! demanded of just the sites that a best route has passed twice (decremental state-space relaxation). Each search
+//! bounds the answer from below, so the first route that is simple is the best.
+
+use super::{earley, simple};
+use crate::{
+    Engine, Error, Time,
+    index::CchPotential,
+    metric::Product,
+    query::Constraints,
+    search::{
+        Amounts, Criteria, Forward, Hop, Limits, Output, Path, Potential, Potentials, Remaining, Task, WatchedExits,
+        identity, passes,
+    },
+    solver::{Attempt, Cutoff, Departure, Method, Problem},
+    view::View,
+};
+use alloc::{boxed::Box, collections::BTreeSet, vec::Vec};
+use wayword_formats::{Cost, Meters, SiteId};
+
+const DEFAULT_WORK: u64 = 5_000_000;
+/// A label has a bit for each.
+const MAX_CRITICAL_SITES: usize = 128;
+
+/// A method that keeps the query's constraints. It asks another for the best route without them, which often keeps them too.
+pub struct Constrained<'p, 'a> {
+    problem: &'p Problem<'p, 'a>,
+    unconstrained: &'p mut dyn Method<'a>,
+    watched: WatchedExits,
+}
+
+/// Tight lower bounds on the rest of the way, from the overlay if there is one.
+pub(super) fn tight_potential<'p>(
+    problem: &Problem<'p, '_>,
+    task: &Task<'p>,
+) -> Result<Box<dyn Potential + 'p>, Error> {
+    Ok(match problem.exact_overlay() {
+        Some(overlay) => Box::new(CchPotential::towards(overlay, task)),
+        None => Box::new(Remaining::cost(task)?),
+    })
+}
+
+fn budgets(product: Product<'_>, constraints: &Constraints<'_>) -> Criteria<'static> {
+    let millimeters = |meters: f64| Meters::from_f64(meters).millis;
+    let caps = Amounts {
+        walked: constraints.max_walk.map(millimeters),
+        length: constraints.max_meters.map(millimeters),
+        shared: constraints.max_shared.map(u64::from),
+    };
+    // Half of epsilon's allowance goes to the potential, and half is spread over the most hops that a route needs.
+    let half_allowance = libm::sqrt(1.0 + constraints.epsilon);
+    let most_hops = product.view.graph.roles.len() as f64 * product.automaton.state_count() as f64;
+    let tolerance = libm::expm1(libm::log(half_allowance) / most_hops);
+    Criteria { caps, tolerance, bias: half_allowance - 1.0, ..Criteria::default() }
+}
+
+impl<'a> Method<'a> for Constrained<'_, 'a> {
+    /// It always leaves the path.
+    fn earliest(&mut self, departure: Departure, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
+        let Some(least) = self.unconstrained.earliest(Departure { with_path: true, ..departure }, out)? else {
+            return Ok(None);
+        };
+        let problem = self.problem;
+        let cutoff = problem.cutoff(departure.time, departure.within);
+        let mut task = problem.task_below(cutoff.weight);
+        if task.limits.settled == Limits::DEFAULT.settled {
+            task.limits.settled = DEFAULT_WORK;
+        }
+        Ok(self.search(&task, &problem.forward(departure.time), cutoff, least, out)?)
+    }
+
+    fn latest(&mut self, arrive: Time, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
+        self.unconstrained.latest(arrive, out)
+    }
+}
+
+impl<'p, 'a> Constrained<'p, 'a> {
+    pub fn new(problem: &'p Problem<'p, 'a>, unconstrained: &'p mut dyn Method<'a>) -> Self {
+        Self { problem, unconstrained, watched: WatchedExits::default() }
+    }
+
+    /// The path is that of the best route without constraints, which costs `least`.
+    fn search(
+        &mut self,
+        task: &Task<'p>,
+        space: &Forward<'_>,
+        cutoff: Cutoff,
+        least: Cost,
+        out: &mut Output<'_>,
+    ) -> Result<Option<Cost>, Error> {
+        let Problem { view, query, direct, .. } = self.problem;
+        let constraints = &query.constraints;
+        if let Some(grammar) = constraints.grammar {
+            out.stats.engine = Engine::Dijkstra;
+            return earley::search(grammar, task, space, direct, out.path, out.stats);
+        }
+        let mut potential = None;
+        let mut best_edges = Vec::new();
+        if constraints.max_shared.is_some() {
+            let potential = potential.insert(tight_potential(self.problem, task)?);
+            self.choose_among_ties(task, space, Cutoff { weight: least + Cost(1), ..cutoff }, &mut **potential, out)?;
+            best_edges = sorted_edges(view, out.path);
+        }
+        let criteria =
+            Criteria { shared: &best_edges, deadline: cutoff.deadline(space), ..budgets(task.product, constraints) };
+        let is_simple_enough = !constraints.is_simple || repeated_site(view, out.path).is_none();
+        if is_simple_enough && criteria.allow(task.product, out.path) {
+            return Ok(Some(least));
+        }
+
+        out.stats.engine = Engine::Dijkstra;
+        let potential = &mut *potential.map_or_else(|| tight_potential(self.problem, task), Ok)?;
+        let suits_tree_decomposition =
+            !constraints.has_budgets() && view.is_table() && !task.product.metric.is_time_dependent();
+        if suits_tree_decomposition && let Some(answer) = simple::on_narrow_graph(task, potential, out.path, out.stats)
+        {
+            return Ok(answer);
+        }
+        self.within_budgets(task, space, cutoff, criteria, potential, out)
+    }
+
+    /// Leaves one of the best routes as the path, and the same one whichever engine and potential there are. It takes the fewest
+    /// rides and then the least walking.
+    fn choose_among_ties(
+        &mut self,
+        task: &Task<'p>,
+        space: &Forward<'_>,
+        cutoff: Cutoff,
+        potential: &mut dyn Potential,
+        out: &mut Output<'_>,
+    ) -> Result<(), Error> {
+        if let Some(direct) = self.problem.best_direct(space, cutoff) {
+            direct.write_to(out.path);
+            return Ok(());
+        }
+        let mut criteria = Criteria { deadline: cutoff.deadline(space), is_unguided: true, ..Criteria::default() };
+        if self.problem.has_rides() {
+            criteria.most_rides = Some(u32::MAX);
+            criteria.caps.walked = Some(u64::MAX);
+            criteria.prefers_less_walking = true;
+        }
+        let task = Task { bound: cutoff.weight, ..*task };
+        self.watched
+            .search(&task, &space.into(), &mut Potentials { cost: potential, length: None }, criteria, out)
+            .map(drop)
+    }
+
+    /// The best of the routes over the graph and those that pass no vertex.
+    fn within_budgets(
+        &mut self,
+        task: &Task<'p>,
+        space: &Forward<'_>,
+        cutoff: Cutoff,
+        criteria: Criteria<'_>,
+        potential: &mut dyn Potential,
+        out: &mut Output<'_>,
+    ) -> Result<Option<Cost>, Error> {
+        let constraints = &self.problem.query.constraints;
+        let mut direct_path = Path::default();
+        let allowed = self.problem.direct_routes(space, cutoff).filter(|direct| {
+            direct.write_to(&mut direct_path);
+            criteria.allow(task.product, &direct_path)
+        });
+        let direct = allowed.min_by_key(|direct| direct.cost);
+        let to_beat = direct.map_or(task.bound, |direct| direct.cost);
+
+        // A biased search would drop routes by keys that are too high, so it gets no bound to beat.
+        let task = Task { bound: if constraints.epsilon > 0.0 { task.bound } else { to_beat }, ..*task };
+        let mut length = constraints.max_meters.map(|meters| Remaining::length(&task, meters)).transpose()?;
+        let mut potentials = Potentials { cost: potential, length: length.as_mut().map(|length| length as _) };
+        let mut critical_sites = Vec::new();
+        loop {
+            let search = self.watched.search(
+                &task,
+                &space.into(),
+                &mut potentials,
+                Criteria { once: &critical_sites, ..criteria },
+                out,
+            )?;
+            let Some(best) = search.optima.first().filter(|best| best.cost < to_beat) else { break };
+            let repeated = constraints.is_simple.then(|| repeated_site(task.product.view, out.path)).flatten();
+            let Some(site) = repeated else { return Ok(Some(best.cost)) };
+            if critical_sites.len() == MAX_CRITICAL_SITES {
+                return Err(Error::Limit { what: "repeated vertices", limit: MAX_CRITICAL_SITES as u64 });
+            }
+            critical_sites.push(site);
+        }
+        if let Some(direct) = direct {
+            direct.write_to(out.path);
+        }
+        Ok(direct.map(|direct| direct.cost))
+    }
+}
+
+fn sorted_edges(view: &View<'_>, path: &Path) -> Vec<u64> {
+    let mut edges: Vec<u64> = path.all_hops().filter_map(|hop| identity(view, hop)).collect();
+    edges.sort_unstable();
+    edges
+}
+
+/// The sites at which a hop starts and ends.
+fn sites_of(view: &View<'_>, hop: Hop) -> Option<[SiteId; 2]> {
+    Some(match hop {
+        Hop::Ride(run) => {
+            let timetable = view.timetable?;
+            let calls = view.timetable_of(run)?.calls.of(run.line);
+            [run.board, run.alight].map(|position| timetable.stops.at(calls.at(position.into()).stop).site)
+        }
+        Hop::Edge(id) => [view.graph.tail(id), view.graph.edge(id).head].map(|vertex| view.graph.sites.at(vertex)),
+    })
+}
+
+/// The first site that a path passes for the second time.
+fn repeated_site(view: &View<'_>, path: &Path) -> Option<SiteId> {
+    let [start, _] = sites_of(view, *path.hops.first()?)?;
+    let mut passed = BTreeSet::from_iter([start]);
+    let moves = path.hops.iter().filter(|&&hop| passes(view, hop));
+    moves.filter_map(|&hop| sites_of(view, hop)).map(|[_, end]| end).find(|&site| !passed.insert(site))
+}

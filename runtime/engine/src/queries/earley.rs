@@ -1,0 +1,257 @@
+//! The cheapest route whose word a grammar derives: Earley's parser on the product graph, in order of cost.
+//!
+//! A *call* is a symbol that is wanted from some spot; it is made on demand and shared by all who want it, which is what
+//! makes left recursion end. Where costs depend on time, its results hold only for its entry time, which is then part of
+//! it. Items are taken by the cost of reaching their call, plus their waiting, plus a bound on the rest.
+
+use crate::{
+    Error, Stats,
+    metric::Node,
+    query::grammar::{Grammar, Next},
+    search::{Forward, Hop, Path, Potential, Remaining, Space, Task, first_broken_rule},
+    snap::Access,
+};
+use alloc::{
+    collections::{BTreeMap, BTreeSet, BinaryHeap},
+    vec,
+    vec::Vec,
+};
+use core::cmp::Reverse;
+use wayword_formats::{ClassId, Cost};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Spot {
+    Source,
+    At(Node),
+    Target,
+}
+
+/// What an item adds to the one before it.
+#[derive(Clone, Copy)]
+enum Move {
+    Nothing,
+    /// The positions of a seed, a goal and a direct route.
+    Seed(usize),
+    Goal(usize),
+    Direct(usize),
+    Hop(Hop),
+    /// A complete item of a call.
+    Result(usize),
+}
+
+#[derive(Clone, Copy)]
+struct Item {
+    position: usize,
+    call: usize,
+    spot: Spot,
+    /// Since the call.
+    cost: Cost,
+    before: Option<usize>,
+    by: Move,
+}
+
+struct Call {
+    /// The cost of reaching it, for its first caller.
+    entry: Cost,
+    callers: Vec<usize>,
+    results: Vec<usize>,
+}
+
+struct Parser<'a> {
+    grammar: &'a Grammar,
+    task: &'a Task<'a>,
+    /// `None` takes every edge and ride at its least cost.
+    space: Option<&'a Forward<'a>>,
+    direct: &'a [[Access; 2]],
+    items: Vec<Item>,
+    heap: BinaryHeap<Reverse<(Cost, usize)>>,
+    settled: BTreeSet<(usize, usize, Spot)>,
+    calls: Vec<Call>,
+    known_calls: BTreeMap<(usize, Spot, Cost), usize>,
+}
+
+impl Parser<'_> {
+    fn push(&mut self, item: Item, remaining: &mut Remaining<'_>) {
+        let rest = if let Spot::At(node) = item.spot { remaining.estimate(node) } else { Some(Cost::ZERO) };
+        let key = rest.map(|rest| self.calls[item.call].entry + item.cost + rest).filter(|&key| key < self.task.bound);
+        if let Some(key) = key.filter(|_| !self.settled.contains(&(item.call, item.position, item.spot))) {
+            self.heap.push(Reverse((key, self.items.len())));
+            self.items.push(item);
+        }
+    }
+
+    /// Each move from a spot reached at `cost`, with its letter if it has one, and the spot and the cost after it.
+    fn moves(&self, spot: Spot, cost: Cost) -> Vec<(Move, Option<ClassId>, Spot, Cost)> {
+        let Self { task, space, .. } = self;
+        let view = self.task.product.view;
+        let mut moves = Vec::new();
+        let letter = |access: &Access| access.letter(view);
+        let leave = |source: &Access| space.map_or(source.weight(), |space| space.leave(source));
+        let finish =
+            |target: &Access, cost: Cost| space.map_or(cost + target.weight(), |space| space.finish(target, cost));
+        match spot {
+            Spot::Source => {
+                moves.extend(task.first.iter().zip(0..).map(|(seed, at)| {
+                    (Move::Seed(at), letter(&seed.access), Spot::At(seed.node), leave(&seed.access))
+                }));
+                moves.extend(
+                    self.direct.iter().zip(0..).map(|([from, to], at)| {
+                        (Move::Direct(at), letter(from), Spot::Target, finish(to, leave(from)))
+                    }),
+                );
+            }
+            Spot::At(node) => {
+                let goals = task.last.iter().zip(0..).filter(|(goal, _)| goal.node == node);
+                moves.extend(goals.map(|(goal, at)| {
+                    (Move::Goal(at), letter(&goal.access), Spot::Target, finish(&goal.access, cost))
+                }));
+                let mut reach = |head, cost, hop| {
+                    let class = match hop {
+                        Hop::Edge(id) => {
+                            Some(view.graph.edge(id).class).filter(|&class| view.alphabet.action(class).is_letter())
+                        }
+                        Hop::Ride(run) => view.class_of(run),
+                    };
+                    moves.push((Move::Hop(hop), class, Spot::At(head), cost));
+                };
+                match space {
+                    Some(space) => space.expand(node, cost, task.bound, reach),
+                    None => {
+                        task.product.arcs_from(node, |id, edge, head| reach(head, cost + edge.cost(), Hop::Edge(id)))
+                    }
+                }
+            }
+            Spot::Target => {}
+        }
+        moves
+    }
+
+    fn resume(&mut self, caller: usize, result: usize, remaining: &mut Remaining<'_>) {
+        let waiting = self.items[caller];
+        let Item { spot, cost, .. } = self.items[result];
+        let item = Item {
+            position: waiting.position + 1,
+            spot,
+            cost: waiting.cost + cost,
+            before: Some(caller),
+            by: Move::Result(result),
+            ..waiting
+        };
+        self.push(item, remaining);
+    }
+
+    /// The item that has reached the target.
+    fn run(&mut self, remaining: &mut Remaining<'_>, stats: &mut Stats) -> Result<Option<usize>, Error> {
+        let start =
+            Item { position: 0, call: 0, spot: Spot::Source, cost: Cost::ZERO, before: None, by: Move::Nothing };
+        self.push(start, remaining);
+        while let Some(Reverse((_, number))) = self.heap.pop() {
+            let item = self.items[number];
+            if !self.settled.insert((item.call, item.position, item.spot)) {
+                continue;
+            }
+            let entry = self.calls[item.call].entry;
+            let next = self.grammar.positions[item.position];
+            match next {
+                Next::Target if item.spot == Spot::Target => return Ok(Some(number)),
+                Next::Terminal(_) | Next::Target => {
+                    for (by, letter, spot, cost) in self.moves(item.spot, entry + item.cost) {
+                        if letter.is_none_or(
+                            |class| matches!(next, Next::Terminal(terminal) if self.grammar.terminals[terminal][class]),
+                        ) {
+                            let position = item.position + usize::from(letter.is_some());
+                            self.push(
+                                Item { position, spot, cost: cost - entry, before: Some(number), by, ..item },
+                                remaining,
+                            );
+                        }
+                    }
+                }
+                Next::Rule(symbol) => {
+                    let time = if self.space.is_some() { entry + item.cost } else { Cost::ZERO };
+                    let call = *self.known_calls.entry((symbol, item.spot, time)).or_insert(self.calls.len());
+                    if call == self.calls.len() {
+                        self.calls.push(Call { entry: entry + item.cost, callers: Vec::new(), results: Vec::new() });
+                        self.grammar.rules[symbol].iter().for_each(|&position| {
+                            self.push(Item { position, call, spot: item.spot, ..start }, remaining)
+                        });
+                    }
+                    self.calls[call].callers.push(number);
+                    stats.settled += self.calls[call].results.len() as u64;
+                    (0..self.calls[call].results.len())
+                        .for_each(|at| self.resume(number, self.calls[call].results[at], remaining));
+                }
+                Next::Nothing => {
+                    self.calls[item.call].results.push(number);
+                    stats.settled += self.calls[item.call].callers.len() as u64;
+                    (0..self.calls[item.call].callers.len())
+                        .for_each(|at| self.resume(self.calls[item.call].callers[at], number, remaining));
+                }
+            }
+            stats.settled += 1;
+            self.task.limits.check(2 * size_of_val(&self.items[..]), stats.settled)?;
+        }
+        Ok(None)
+    }
+
+    fn path(&self, last: usize, path: &mut Path, stats: &mut Stats) -> Result<(), Error> {
+        path.hops.clear();
+        let mut open = vec![last];
+        while let Some(Item { before, by, .. }) = open.pop().map(|item| self.items[item]) {
+            open.extend(before);
+            match by {
+                Move::Nothing => {}
+                Move::Seed(at) => path.source = self.task.first[at].access,
+                Move::Goal(at) => path.target = self.task.last[at].access,
+                Move::Direct(at) => [path.source, path.target] = self.direct[at],
+                Move::Hop(hop) => path.hops.push(hop),
+                Move::Result(result) => open.push(result),
+            }
+            // A grammar can ask for a route that is exponentially long.
+            stats.settled += 1;
+            self.task.limits.check(size_of_val(&path.hops[..]), stats.settled)?;
+        }
+        path.hops.reverse();
+        Ok(())
+    }
+}
+
+pub fn search(
+    grammar: &Grammar,
+    task: &Task<'_>,
+    space: &Forward<'_>,
+    direct: &[[Access; 2]],
+    path: &mut Path,
+    stats: &mut Stats,
+) -> Result<Option<Cost>, Error> {
+    let mut remaining = Remaining::cost(task)?;
+    let parser = |space| {
+        let calls = vec![Call { entry: Cost::ZERO, callers: Vec::new(), results: Vec::new() }];
+        Parser {
+            grammar,
+            task,
+            space,
+            direct,
+            items: Vec::new(),
+            heap: BinaryHeap::new(),
+            settled: BTreeSet::new(),
+            calls,
+            known_calls: BTreeMap::new(),
+        }
+    };
+    // Calls by time are endless, so only the search at least costs can show that there is no route.
+    let mut best = parser(None);
+    let mut found = best.run(&mut remaining, stats)?;
+    if found.is_some() && task.product.metric.is_time_dependent() {
+        best = parser(Some(space));
+        found = best.run(&mut remaining, stats)?;
+    }
+    let Some(last) = found else { return Ok(None) };
+    best.path(last, path, stats)?;
+    if first_broken_rule(task.product.view, path).is_some() {
+        return Err(Error::Query {
+            cause: "the best route under this grammar would break a rule of the feed for changes; use a pattern instead",
+        });
+    }
+    Ok(Some(best.items[last].cost))
+}

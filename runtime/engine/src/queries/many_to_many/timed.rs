@@ -1,0 +1,138 @@
+//! One row of a matrix whose costs depend on time, for one departure or for each of a window.
+
+use super::destinations::{Destinations, MatrixIndex};
+use crate::{
+    Error, Query, Router, Time, When,
+    error::damaged,
+    index::{CchQuery, TransitCore, costs_by_departure},
+    queries::{one_to_all::OneToAll, percentiles::STEP},
+    search::{Output, Space},
+    snap::Terminal,
+    solver::{Algorithm, Attempt, ByRounds, Method, Problem, solve, time_of_best},
+    time::Zone,
+};
+use alloc::{vec, vec::Vec};
+use wayword_formats::Cost;
+
+pub struct TimedRow<'r, 'a> {
+    router: &'r mut Router<'a>,
+    query: Query<'r>,
+    destinations: &'r Destinations<'r>,
+    /// Of all its searches so far.
+    settled: u64,
+}
+
+impl<'r, 'a> TimedRow<'r, 'a> {
+    pub fn new(router: &'r mut Router<'a>, query: Query<'r>, destinations: &'r Destinations<'r>) -> Self {
+        Self { router, query, destinations, settled: 0 }
+    }
+
+    /// For each destination in turn, its cost from each departure. Without a route that is infinite.
+    pub fn sample(mut self, when: When, departures: usize) -> Result<Vec<Cost>, Error> {
+        self.query.when = Some(when);
+        let view = self.router.view;
+        let is_in_range = self.query.horizon.as_millis() <= TransitCore::MAX_HORIZON.0.into();
+        let costs = match (when, MatrixIndex::of(&view, self.query.prepared)?) {
+            (When::Arrive(_), _) => self.pair_by_pair()?,
+            (When::Depart(first), MatrixIndex::Rounds(core)) if is_in_range => {
+                self.by_rounds(core, first, departures)?
+            }
+            (When::Depart(first), _) => self.by_searches(first, departures)?,
+        };
+        self.router.stats.settled = self.settled;
+        Ok(costs)
+    }
+
+    /// Counts the router's last search for the row.
+    fn count_work(&mut self) -> Result<(), Error> {
+        self.settled += self.router.stats.settled;
+        self.query.limits.check(0, self.settled)
+    }
+
+    /// An ordinary query to one destination.
+    fn ask(
+        &mut self,
+        number: usize,
+        work: impl FnMut(&Problem<'_, 'a>, &mut dyn Method<'a>, &mut Output<'_>) -> Attempt<Option<Cost>>,
+    ) -> Result<Cost, Error> {
+        let Some(to) = self.destinations.goals.locations[number].clone() else { return Ok(Cost::INFINITE) };
+        let cost = solve(self.router, &Query { to, ..self.query.clone() }, work)?;
+        self.count_work()?;
+        Ok(cost.unwrap_or(Cost::INFINITE))
+    }
+
+    fn ask_best(&mut self, number: usize) -> Result<Cost, Error> {
+        self.ask(number, time_of_best)
+    }
+
+    /// Before an arrival, each pair has a departure of its own.
+    fn pair_by_pair(&mut self) -> Result<Vec<Cost>, Error> {
+        // This checks the origin, also where there is no destination.
+        OneToAll::new(self.router, &self.query)?;
+        (0..self.destinations.goals.locations.len()).map(|number| self.ask_best(number)).collect()
+    }
+
+    /// By one search that reaches everything.
+    fn at_one_time(&mut self) -> Result<Vec<Cost>, Error> {
+        let goals = &self.destinations.goals;
+        let mut origin = OneToAll::new(self.router, &self.query)?;
+        let search = origin.explore()?;
+        let weight_and_time = |goal: &Terminal| {
+            let arrivals = search.ways_to(goal.node).map(|(time, extra)| (origin.space.close(goal, time), extra));
+            let in_time = arrivals.filter(|&(time, _)| time < origin.task.bound);
+            in_time.map(|(time, extra)| (time + extra + goal.access.extra(), time)).min()
+        };
+        let cost_of = |number: usize| {
+            let lightest = goals.terminals[number].iter().filter_map(weight_and_time).min();
+            lightest.map_or(Cost::INFINITE, |(_, time)| time)
+        };
+        let mut costs = Vec::from_iter((0..goals.locations.len()).map(cost_of));
+        let near = origin.near(goals, &self.query.from);
+        drop(search);
+        self.count_work()?;
+        for number in near {
+            costs[number] = self.ask_best(number)?;
+        }
+        Ok(costs)
+    }
+
+    fn by_searches(&mut self, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
+        let size = self.destinations.goals.locations.len() * departures;
+        self.query.limits.check(size * size_of::<Cost>(), 0)?;
+        let mut samples = vec![Cost::INFINITE; size];
+        for departure in 0..departures {
+            let time = Zone::of(&self.router.view).at(first.unix_millis() + departure as i64 * i64::from(STEP));
+            self.query.when = Some(When::Depart(time));
+            let column = samples.iter_mut().skip(departure).step_by(departures);
+            column.zip(self.at_one_time()?).for_each(|(sample, cost)| *sample = cost);
+        }
+        Ok(samples)
+    }
+
+    fn by_rounds(&mut self, core: TransitCore<'_>, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
+        let Destinations { goals, trees, egress, .. } = self.destinations;
+        let origin = OneToAll::new(self.router, &self.query)?;
+        let near = origin.near(goals, &self.query.from);
+
+        let OneToAll { task, stats, .. } = origin;
+        let mut cch = task.pool.lease::<CchQuery>();
+        cch.run_in(core.overlay, core.overlay_state(), &task, stats)?;
+        let mut without_rides = trees.buckets.costs(&cch, goals.locations.len());
+        let riding = costs_by_departure(core, &task, &cch, egress, (first.unix_millis(), STEP, departures), stats)?;
+        let bound = task.bound;
+        drop(cch);
+        self.count_work()?;
+        for number in near {
+            without_rides[number] = self.ask(number, |problem, _, out| {
+                let Algorithm::Raptor(core) = problem.plan.algorithm else { return Err(damaged().into()) };
+                Ok(ByRounds { problem, core }.cost_without_rides(first, out)?)
+            })?;
+        }
+        let mut samples = Vec::with_capacity(riding.len());
+        for (riding, on_foot) in riding.chunks(departures).zip(without_rides) {
+            let least = riding.iter().map(|&cost| on_foot.min(Cost(cost.into())));
+            samples.extend(least.map(|cost| if cost < bound { cost } else { Cost::INFINITE }));
+        }
+        Ok(samples)
+    }
+}

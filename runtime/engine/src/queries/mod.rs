@@ -1,0 +1,69 @@
+//! The queries that a device seldom needs: vias, budgets, alternatives, simple paths, grammars, matrices, reach, the best
+//! order of stops, and map matching.
+//!
+//! Most follow Barrett, Jacob and Marathe, *Formal-language-constrained path problems* (2000).
+
+mod alternatives;
+mod constrained;
+mod earley;
+mod many_to_many;
+mod matching;
+mod one_to_all;
+mod order;
+mod percentiles;
+mod reach;
+mod searched;
+mod simple;
+mod vias;
+
+pub use alternatives::alternatives;
+pub use many_to_many::{Cell, Destinations, Table, destinations, matrix_percentiles, matrix_row};
+pub use matching::{Fix, MatchedFix, Matching, matchings};
+pub use order::{Termini, best_order, best_order_of_vias};
+pub use reach::{Reach, Reached, drawings, reach};
+pub use searched::searched;
+pub use vias::parts;
+
+use crate::{
+    Error, Query, Route, Router, Totals,
+    solver::{self, any_route, solve, totals},
+};
+use alloc::vec::Vec;
+use constrained::Constrained;
+use core::time::Duration;
+
+/// The best route under the query's pattern and its constraints.
+pub fn route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
+    if query.constraints.has_vias() {
+        vias::route(router, query)
+    } else if query.constraints.rule_out_routes() {
+        solve(router, query, |problem, method, out| any_route(problem, &mut Constrained::new(problem, method), out))
+    } else {
+        solver::route(router, query)
+    }
+}
+
+pub fn cost(router: &mut Router<'_>, query: &Query<'_>) -> Result<Option<Totals>, Error> {
+    if query.constraints.has_vias() {
+        let view = router.view;
+        Ok(vias::route(router, query)?.map(|route| Totals::new(&view, route.depart(), route.exact_cost())))
+    } else if query.constraints.rule_out_routes() {
+        solve(router, query, |problem, method, out| totals(problem, &mut Constrained::new(problem, method), out))
+    } else {
+        solver::cost(router, query)
+    }
+}
+
+pub fn choices<'a>(
+    router: &mut Router<'a>,
+    query: &Query<'_>,
+    window: Option<Duration>,
+) -> Result<Vec<Route<'a>>, Error> {
+    match (query.constraints.are_given(), window) {
+        (false, _) => solver::choices(router, query, window),
+        (true, None) => route(router, query).map(Vec::from_iter),
+        (true, Some(_)) => {
+            Err(Error::Query { cause: "a window cannot be combined with a via, a budget, a grammar or a simple path" })
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The start of a query that has no single target.
+
+use super::many_to_many::Goals;
+use crate::{
+    Location, Router,
+    engine::Stats,
+    error::Error,
+    index::CchPotential,
+    metric::Node,
+    query::{Query, When},
+    router::Started,
+    search::{Criteria, Dijkstra, Forward, Lease, Output, ParetoSearch, Potentials, Task, Unguided},
+    snap::{Island, Side},
+    solver::horizon,
+};
+use alloc::vec::Vec;
+use wayword_formats::{ArchivedOverlay, Cost, Id};
+
+/// A heap search that has settled one in so many of an overlay's nodes gives way to a sweep of all, which costs about as much.
+const SWEEP_SHARE: usize = 8;
+
+/// A search from one location to everywhere.
+pub struct OneToAll<'q> {
+    /// It has no goals, and the horizon as its bound.
+    pub task: Task<'q>,
+    /// It tells the time alone.
+    pub space: Forward<'q>,
+    /// What a route must take less than, whatever else is asked.
+    horizon: Cost,
+    /// Those that the origin is nearest to.
+    islands: Vec<Island>,
+    pub stats: &'q mut Stats,
+}
+
+pub fn check_is_plain(query: &Query<'_>) -> Result<(), Error> {
+    let cause = "a matrix or a reach takes a pattern and a time, but no via, budget or grammar";
+    if query.constraints.are_given() { Err(Error::Query { cause }) } else { Ok(()) }
+}
+
+impl<'q> OneToAll<'q> {
+    /// Checks the query, and finds its seeds.
+    pub fn new(router: &'q mut Router<'_>, query: &'q Query<'q>) -> Result<Self, Error> {
+        let Started { view, task, ends, out: Output { stats, .. } } = router.start(query)?;
+        check_is_plain(query)?;
+        let product = task.product;
+        let when = query.when_or_now(view)?;
+        ends.find_seeds(product, (&query.from).into())?;
+        let bound = horizon(product, when, query.horizon)?;
+        let depart = if let Some(When::Depart(depart)) = when { Some(depart) } else { None };
+        let task = Task { first: &ends.seeds, bound, ..task };
+        let space = Forward::new(product, depart).by_the_clock();
+        Ok(Self { task, space, horizon: bound, islands: ends.islands(Side::Source), stats })
+    }
+
+    /// The destinations that lie too close to the origin for this search, and need a query of their own.
+    pub fn near(&self, goals: &Goals, origin: &Location) -> Vec<usize> {
+        goals.near(self.task.product.view, self.task.first, &self.islands, origin)
+    }
+
+    /// Every node below the task's bound with its cost, by whichever search is quickest. With preferences it also gives some
+    /// beyond, and the lighter of any two comes first.
+    pub fn costs(&mut self, overlay: Option<&ArchivedOverlay>) -> Result<Vec<(Node, Cost)>, Error> {
+        let metric = self.task.product.metric;
+        if metric.has_extras() || metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty()) {
+            let mut reached = Vec::from_iter(self.explore()?.reached());
+            reached.sort_unstable_by_key(|&(_, weight, time)| (weight, time));
+            return Ok(reached.into_iter().map(|(node, _, time)| (node, time)).collect());
+        }
+        let Self { task, space, stats, .. } = self;
+        let mut tree = task.pool.lease::<Dijkstra>();
+        let potential = &mut Unguided;
+        let mut search = tree.start(task, &*space, potential, stats);
+        let mut reached = Vec::new();
+        while let Some(settled) = search.next_below(task.bound)? {
+            if let Some(overlay) = overlay.filter(|overlay| reached.len() * SWEEP_SHARE > overlay.nodes.len()) {
+                return self.sweep(overlay);
+            }
+            reached.push((settled.node, settled.cost));
+            search.relax(settled, task.bound);
+        }
+        Ok(reached)
+    }
+
+    fn sweep(&mut self, overlay: &ArchivedOverlay) -> Result<Vec<(Node, Cost)>, Error> {
+        let task = self.task;
+        task.limits.check(overlay.nodes.len() * size_of::<(Cost, Node, Cost)>(), self.stats.settled)?;
+        let mut distances = task.pool.lease::<Vec<Cost>>();
+        CchPotential::away_from(overlay, &task).sweep(&mut distances);
+        let inside =
+            overlay.ranks.entries().map(|(vertex, state, rank)| (Node { vertex, state }, distances[rank.index()]));
+        let outside = task.first.iter().filter(|seed| overlay.ranks.find(seed.node.vertex, seed.node.state).is_none());
+        let all = inside.chain(outside.map(|seed| (seed.node, seed.cost)));
+        // Unlike `collect`, this runs the nested lists as plain loops.
+        let mut reached = Vec::with_capacity(distances.len());
+        all.filter(|&(_, cost)| cost < task.bound).for_each(|found| reached.push(found));
+        self.stats.settled = self.stats.settled.max(reached.len() as u64);
+        task.limits.check(0, self.stats.settled).map(|()| reached)
+    }
+
+    /// Reaches every node below the task's bound, whatever the rules for changes.
+    pub fn explore(&mut self) -> Result<Lease<'q, ParetoSearch>, Error> {
+        // No single route shows which rules for changes matter, so all are watched.
+        let rules =
+            self.task.product.metric.timetable().into_iter().flat_map(|timetable| timetable.change_rules.iter());
+        let mut watched: Vec<_> = rules.map(|rule| rule.exit).collect();
+        watched.dedup();
+        let mut criteria = Criteria { watched: &watched, ..Criteria::default() };
+        let mut task = self.task;
+        if task.product.metric.has_extras() {
+            // A node's lightest route may be slower than the bound, although a heavier one is not.
+            criteria.within = Some(core::mem::replace(&mut task.bound, Cost::INFINITE));
+            criteria.deadline = Some(self.horizon);
+        }
+        let mut search = self.task.pool.lease::<ParetoSearch>();
+        search.run(
+            &task,
+            &(&self.space).into(),
+            &mut Potentials { cost: &mut Unguided, length: None },
+            &criteria,
+            self.stats,
+        )?;
+        Ok(search)
+    }
+}

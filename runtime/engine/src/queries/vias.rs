@@ -1,0 +1,292 @@
+//! Routes by way of some locations.
+//!
+//! Each part is an ordinary query for one chunk of the pattern. Arriving earlier never hurts, so it is enough to keep the
+//! best way to each via in each situation. With preferences and costs that depend on time, that gives a first route. Then every
+//! way is kept that is lighter than this, and that no other beats in both time and extras.
+
+use crate::{
+    Prepared, Router,
+    engine::Stats,
+    error::Error,
+    itinerary::Route,
+    location::Location,
+    metric::Metric,
+    prepared::Chunks,
+    query::{Query, When},
+    search::Pool,
+    snap::Waypoint,
+    solver::{any_route, least_lead, solve},
+    time::{Time, Zone},
+    view::View,
+};
+use alloc::{borrow::Cow, vec, vec::Vec};
+use core::time::Duration;
+use wayword_formats::{Cost, Layer, State};
+
+/// Each part takes a query for every pair of states.
+const MAX_STATES: usize = 64;
+
+/// All that the rest of a route depends on at a via, besides the time. Any other layer can be left or taken up there, but
+/// a rented bike stays with its rider until a station.
+#[derive(Clone, Copy)]
+pub(super) struct Situation {
+    pub state: State,
+    pub is_on_rental: bool,
+    /// Where the route must continue straight, whether it runs against its street's points.
+    is_reversed: Option<bool>,
+}
+
+impl Situation {
+    pub const START: Self = Self { state: State(0), is_on_rental: false, is_reversed: None };
+
+    pub fn all(prepared: &Prepared) -> Result<Vec<Self>, Error> {
+        if prepared.pattern.word_states().len() > MAX_STATES {
+            return Err(Error::Query { cause: "a pattern of over 64 states cannot take vias; simplify it" });
+        }
+        let bikes: &[bool] = if prepared.automaton().layers().has(Layer::Rental) { &[false, true] } else { &[false] };
+        let in_state = |state| bikes.iter().map(move |&is_on_rental| Self { state, is_on_rental, is_reversed: None });
+        Ok(prepared.pattern.word_states().flat_map(in_state).collect())
+    }
+
+    /// The part of a pattern from here to another situation or, without one, to a match. `None` if it can have no route.
+    pub fn chunk<'p>(
+        self,
+        end: Option<Self>,
+        view: &View<'_>,
+        prepared: &'p Prepared,
+        chunks: &'p mut Chunks,
+    ) -> Result<Option<Cow<'p, Prepared>>, Error> {
+        let chunk = chunks.get(view, prepared, self.state, end.map(|end| end.state))?;
+        Ok(match self.on_rental(end) {
+            [false, false] => Some(Cow::Borrowed(chunk)),
+            [_, true] if !chunk.automaton().layers().has(Layer::Rental) => None,
+            // A pattern's own indexes cover no route that starts or ends on a rented bike.
+            _ => Some(Cow::Owned(chunk.without_indexes())),
+        })
+    }
+
+    pub fn on_rental(self, end: Option<Self>) -> [bool; 2] {
+        [self.is_on_rental, end.is_some_and(|end| end.is_on_rental)]
+    }
+}
+
+fn directed(location: &Location, is_reversed: Option<bool>) -> Location {
+    match *location {
+        Location::Waypoint(waypoint) => Location::Waypoint(Waypoint { is_reversed, ..waypoint }),
+        _ => location.clone(),
+    }
+}
+
+/// The best way to a via in one situation, or to the target.
+#[derive(Clone, Copy)]
+struct Arrival {
+    situation: Situation,
+    /// With the stay there.
+    time: Cost,
+    weight: Cost,
+    /// Its last part among the chain's.
+    last: Option<usize>,
+}
+
+/// From one via to the next.
+#[derive(Clone, Copy)]
+struct Part<'q> {
+    from: &'q Location,
+    to: &'q Location,
+    /// `None` for the last part.
+    stay: Option<Duration>,
+}
+
+struct Chain<'w, 'a, 'q> {
+    router: &'w mut Router<'a>,
+    query: &'q Query<'q>,
+    chunks: Chunks,
+    situations: Vec<Situation>,
+    depart: Option<Time>,
+    /// Each with the position of the one before it.
+    parts: Vec<(Route<'a>, Option<usize>)>,
+    /// The weight below which all such ways are kept, once there is one.
+    front_below: Option<Cost>,
+    /// Of all parts so far.
+    work: Stats,
+}
+
+/// Of arrivals in order of weight, the first or else each that none before it beats in both time and extras.
+fn keep_front(arrivals: &mut Vec<(Arrival, Route<'_>)>, keeps_all: bool) {
+    let mut kept: Vec<[Cost; 2]> = Vec::new();
+    arrivals.retain(|&(Arrival { time, weight, .. }, _)| {
+        let extra = weight - time;
+        let is_kept = kept.iter().all(|&[its_time, its_extra]| keeps_all && (time < its_time || extra < its_extra));
+        kept.extend(is_kept.then_some([time, extra]));
+        is_kept
+    });
+}
+
+/// A route as its parts from via to via, without the stays.
+struct Parts<'a> {
+    routes: Vec<Route<'a>>,
+    weight: Cost,
+}
+
+impl<'a> Chain<'_, 'a, '_> {
+    /// Those in which a part may end. The last has only the one of a match.
+    fn ends_of(&self, part: Part<'_>) -> Vec<Option<Situation>> {
+        let is_directed = self.query.constraints.continues_straight && matches!(part.to, Location::Waypoint(_));
+        let directions: &[Option<bool>] = if is_directed { &[Some(false), Some(true)] } else { &[None] };
+        let directed =
+            |&situation| directions.iter().map(move |&is_reversed| Some(Situation { is_reversed, ..situation }));
+        if part.stay.is_some() { self.situations.iter().flat_map(directed).collect() } else { vec![None] }
+    }
+
+    fn time_of(&self, arrival: Arrival) -> Option<Time> {
+        let view = &self.router.view;
+        Some(Zone::of(view).at(self.depart?.unix_millis() + view.millis(arrival.time)))
+    }
+
+    /// The best ways on from one arrival, to the end of a part in one situation.
+    fn extend(&mut self, so_far: Arrival, part: Part<'_>, end: Option<Situation>) -> Result<Vec<Route<'a>>, Error> {
+        let view = self.router.view;
+        let depart = self.time_of(so_far);
+        let start = so_far.situation;
+        let Some(chunk) = start.chunk(end, &view, self.query.prepared, &mut self.chunks)? else {
+            return Ok(Vec::new());
+        };
+        let query = Query {
+            from: directed(part.from, start.is_reversed),
+            to: directed(part.to, end.and_then(|end| end.is_reversed)),
+            on_rental: start.on_rental(end),
+            prepared: &chunk,
+            when: depart.map(When::Depart),
+            constraints: Default::default(),
+            ..*self.query
+        };
+        let found = match self.front_below {
+            Some(bound) => {
+                let left = bound - so_far.weight.min(bound);
+                solve(self.router, &query, |_, method, out| method.front(depart, left, out))?
+            }
+            None => Vec::from_iter(solve(self.router, &query, any_route)?),
+        };
+        let stats = self.router.stats;
+        self.work =
+            Stats { settled: self.work.settled + stats.settled, touched: self.work.touched + stats.touched, ..stats };
+        query.limits.check(0, self.work.settled).map(|()| found)
+    }
+
+    /// The best way to the end of a part in each situation.
+    fn advance(&mut self, arrivals: &[Arrival], part: Part<'_>) -> Result<Vec<Arrival>, Error> {
+        let stay = self.router.view.cost_of(part.stay.unwrap_or_default());
+        let mut onward = Vec::new();
+        for end in self.ends_of(part) {
+            let mut candidates = Vec::new();
+            for &so_far in arrivals {
+                let after = |route: &Route<'_>| Arrival {
+                    situation: end.unwrap_or(Situation::START),
+                    time: so_far.time + route.exact_cost() + stay,
+                    weight: so_far.weight + route.exact_weight() + stay,
+                    last: so_far.last,
+                };
+                candidates.extend(self.extend(so_far, part, end)?.into_iter().map(|route| (after(&route), route)));
+            }
+            candidates.retain(|(arrival, _)| arrival.time <= self.horizon());
+            candidates.sort_by_key(|(arrival, _)| arrival.weight);
+            keep_front(&mut candidates, self.front_below.is_some());
+            for (arrival, route) in candidates {
+                onward.push(Arrival { last: Some(self.parts.len()), ..arrival });
+                self.parts.push((route, arrival.last));
+            }
+        }
+        Ok(onward)
+    }
+
+    fn earliest_arrival(&mut self, depart: Option<Time>) -> Result<Option<Parts<'a>>, Error> {
+        let query = self.query;
+        let vias = query.constraints.vias.iter().map(|(via, stay)| (via, Some(*stay)));
+        let mut arrivals =
+            vec![Arrival { situation: Situation::START, time: Cost::ZERO, weight: Cost::ZERO, last: None }];
+        let mut from = &query.from;
+        self.depart = depart;
+        for (to, stay) in vias.chain([(&query.to, None)]) {
+            arrivals = self.advance(&arrivals, Part { from, to, stay })?;
+            from = to;
+        }
+        let mut parts = core::mem::take(&mut self.parts);
+        Ok(arrivals.first().map(|arrival| {
+            let mut routes = Vec::new();
+            let mut last = arrival.last;
+            // A part lies after the one before it, so taking it out moves none that is still needed.
+            while let Some((route, before)) = last.map(|last| parts.swap_remove(last)) {
+                routes.push(route);
+                last = before;
+            }
+            routes.reverse();
+            Parts { routes, weight: arrival.weight }
+        }))
+    }
+
+    fn lightest(&mut self, depart: Option<Time>) -> Result<Option<Parts<'a>>, Error> {
+        let first = self.earliest_arrival(depart)?;
+        if !Metric::new(&self.router.view, self.query.prepared).is_bicriteria() {
+            return Ok(first);
+        }
+        self.front_below = Some(first.as_ref().map_or(Cost::INFINITE, |parts| parts.weight));
+        Ok(first.into_iter().chain(self.earliest_arrival(depart)?).min_by_key(|parts| parts.weight))
+    }
+
+    fn latest_departure(&mut self, arrive: Time) -> Result<Option<Parts<'a>>, Error> {
+        let zone = Zone::of(&self.router.view);
+        let mut latest = None;
+        least_lead(0, self.horizon(), |lead| -> Result<bool, Error> {
+            let parts = self.earliest_arrival(Some(zone.before(arrive, lead)))?;
+            let is_in_time = |parts: &Parts<'_>| {
+                parts.routes.last().is_some_and(|last| last.arrival_millis() <= arrive.unix_millis())
+            };
+            Ok(parts.filter(is_in_time).map(|parts| latest = Some(parts)).is_some())
+        })?;
+        Ok(latest)
+    }
+
+    fn horizon(&self) -> Cost {
+        let has_rides = self.query.prepared.automaton().layers().has(Layer::Ride);
+        if has_rides { self.router.view.cost_of(self.query.horizon) } else { Cost::INFINITE }
+    }
+}
+
+pub fn route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
+    let view = router.view;
+    let stays = query.constraints.vias.iter().map(|&(_, stay)| Some(view.cost_of(stay))).chain([None]);
+    Ok(parts(router, query)?.map(|routes| {
+        let start = Route::empty(&view, routes[0].exact_departure());
+        routes.into_iter().zip(stays).fold(start, |so_far, (next, stay)| so_far.followed_by(next, stay))
+    }))
+}
+
+/// The best route, as its parts from via to via.
+pub fn parts<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Vec<Route<'a>>>, Error> {
+    if !query.constraints.has_vias() {
+        return Ok(super::route(router, query)?.map(|route| vec![route]));
+    }
+    let view = router.view;
+    query.check(&view)?;
+    let situations = Situation::all(query.prepared)?;
+    let chunks =
+        core::mem::take(&mut *Pool::new(&mut router.memory.free_list).lease::<Chunks>()).kept_for(query.prepared);
+    let mut chain = Chain {
+        router,
+        query,
+        chunks,
+        situations,
+        depart: None,
+        parts: Vec::new(),
+        front_below: None,
+        work: Stats::default(),
+    };
+    let found = match query.when_or_now(&view)? {
+        Some(When::Arrive(arrive)) => chain.latest_departure(arrive)?,
+        Some(When::Depart(depart)) => chain.lightest(Some(depart))?,
+        None => chain.lightest(None)?,
+    };
+    chain.router.stats = chain.work;
+    *Pool::new(&mut chain.router.memory.free_list).lease::<Chunks>() = chain.chunks;
+    Ok(found.map(|parts| parts.routes))
+}

@@ -1,0 +1,79 @@
+//! The vertices at a site, and the edges along a segment.
+
+use super::{access::Part, nearest::Projection};
+use crate::{metric::Product, view::View};
+use wayword_formats::{Action, Cost, DirectedSegment, Edge, EdgeId, Layer, Role, SiteId, VertexId};
+
+/// A site's vertices, in one layer or in all.
+///
+/// No route starts or ends on a rented bike, but the parts between its vias do. Whoever asks for that layer by name gets
+/// the roles of any other: the first vertex is the way in.
+pub fn vertices<'a>(
+    view: &View<'a>,
+    site: SiteId,
+    layer: Option<Layer>,
+) -> impl Iterator<Item = (VertexId, Role)> + Clone + use<'a> {
+    let graph = view.graph;
+    let all = graph.vertices_at(site).map(move |vertex| (vertex, graph.roles.at(vertex)));
+    let in_layer = all.filter(move |(_, role)| layer.is_none_or(|layer| role.layer() == layer));
+    in_layer.enumerate().map(move |(position, (vertex, role))| match layer {
+        Some(Layer::Rental) => (vertex, Role::new(Layer::Rental, position == 0, true)),
+        _ => (vertex, role),
+    })
+}
+
+/// An edge that runs along a segment.
+#[derive(Clone, Copy)]
+pub struct Crossing {
+    pub tail: VertexId,
+    pub id: EdgeId,
+    pub edge: Edge,
+    /// Whether it is the edge by which a route enters the layer there, so that it includes no turn.
+    pub is_plain: bool,
+}
+
+fn share(cost: Cost, fraction: f64) -> Cost {
+    Cost((cost.0 as f64 * fraction + 0.5) as u64)
+}
+
+impl Crossing {
+    /// Between two fractions of its length, with its whole turn. `plain` is the same street without one.
+    pub fn part(self, product: Product<'_>, plain: Self, from: f64, to: f64) -> Part {
+        let Product { view, metric, .. } = product;
+        let of_part = |[whole, travel]: [Cost; 2]| whole + share(travel, to) - share(travel, from) - travel;
+        let free_cost = |crossing: Self| metric.profile.free_cost(view, crossing.id, crossing.edge);
+        let cost = of_part([self.edge.cost(), plain.edge.cost()]);
+        let extra = metric.profile.extra(view, self.edge.class, || of_part([self, plain].map(free_cost)));
+        Part { edge: self.id, from, to, cost, extra: extra.min(Cost(u32::MAX.into())) }
+    }
+}
+
+/// The open edges of a layer along a segment in one direction, one for each turn into it.
+pub fn edges_over<'a>(
+    product: Product<'a>,
+    layer: Layer,
+    along: DirectedSegment,
+) -> impl Iterator<Item = Crossing> + Clone + use<'a> {
+    let Product { view, metric, .. } = product;
+    let site = view.map.segments.at(along.segment()).ends[usize::from(along.is_reversed())];
+    let leaving = vertices(view, site, Some(layer)).flat_map(move |(tail, role)| {
+        let crossing = move |(id, edge)| Crossing { tail, id, edge, is_plain: role.starts() };
+        view.graph.edges_from(tail).map(crossing)
+    });
+    leaving.filter(move |crossing| {
+        view.graph.subject(crossing.id) == Some(along.0)
+            && view.alphabet.action(crossing.edge.class) == Action::Travel(layer)
+            && !metric.profile.closes(view, crossing.id, crossing.edge)
+    })
+}
+
+/// The edges over a projection in one direction, and how far along them it lies.
+pub fn crossings<'a>(
+    product: Product<'a>,
+    layer: Layer,
+    projection: Projection,
+    reversed: bool,
+) -> (impl Iterator<Item = Crossing> + Clone + use<'a>, f64) {
+    let edges = edges_over(product, layer, DirectedSegment::along(projection.segment, reversed));
+    (edges, if reversed { 1.0 - projection.fraction } else { projection.fraction })
+}

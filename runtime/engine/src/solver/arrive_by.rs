@@ -1,0 +1,108 @@
+//! A query's best route: from its departure, or from the latest departure that arrives in time.
+//!
+//! A later start never arrives earlier, so the latest departure can be found by bisection with any engine. Most methods
+//! also run backwards, which finds it in one search. A forward search from it then gives the true arrival.
+//!
+//! With preferences, the departure is the one whose lead and extras together are least.
+
+use super::{Algorithm, Attempt, Best, Departure, Method, Problem};
+use crate::{Time, When, search::Output, time::Zone};
+use wayword_formats::Cost;
+
+/// How far back to look where no horizon applies, in seconds.
+const LONGEST_LEAD: i64 = 1 << 33;
+
+/// The least lead, in whole seconds from `least` up to the horizon, at which `is_in_time` holds. It is found by growing
+/// strides and then bisection.
+pub fn least_lead<E>(
+    least: i64,
+    horizon: Cost,
+    mut is_in_time: impl FnMut(i64) -> Result<bool, E>,
+) -> Result<Option<i64>, E> {
+    let longest = LONGEST_LEAD.min((horizon.0 / 1000) as i64);
+    let mut too_short = least - 1;
+    let mut lead = least;
+    let mut stride = 64;
+    while !is_in_time(lead)? {
+        if lead >= longest {
+            return Ok(None);
+        }
+        too_short = lead;
+        lead = longest.min(lead + stride);
+        stride *= 4;
+    }
+    while lead - too_short > 1 {
+        let middle = too_short.midpoint(lead);
+        if is_in_time(middle)? { lead = middle } else { too_short = middle }
+    }
+    Ok(Some(lead))
+}
+
+pub fn best<'a>(
+    problem: &Problem<'_, 'a>,
+    method: &mut dyn Method<'a>,
+    with_path: bool,
+    out: &mut Output<'_>,
+) -> Attempt<Option<Best>> {
+    let with_path = with_path || problem.has_extras();
+    let depart = match problem.when {
+        Some(When::Arrive(arrive)) => return arriving_by(problem, method, arrive, with_path, out),
+        Some(When::Depart(depart)) => Some(depart),
+        None => None,
+    };
+    let cost = method.earliest(Departure { time: depart, within: problem.horizon(), with_path }, out)?;
+    Ok(cost.map(|cost| Best { depart, cost }))
+}
+
+/// The last whole second at which a route can leave.
+pub fn latest_departure<'a>(
+    problem: &Problem<'_, 'a>,
+    method: &mut dyn Method<'a>,
+    arrive: Time,
+    out: &mut Output<'_>,
+) -> Attempt<Option<Time>> {
+    // Rounds on the pattern itself give the very lead, and not only a bound.
+    if matches!(problem.plan.algorithm, Algorithm::Raptor(core) if !core.is_wider) {
+        let lead = method.latest(arrive, out)?;
+        return Ok(lead.map(|lead| Zone::of(problem.view).before(arrive, problem.whole_seconds(lead, arrive))));
+    }
+    Ok(arriving_by(problem, method, arrive, false, out)?.and_then(|best| best.depart))
+}
+
+fn arriving_by<'a>(
+    problem: &Problem<'_, 'a>,
+    method: &mut dyn Method<'a>,
+    arrive: Time,
+    with_path: bool,
+    out: &mut Output<'_>,
+) -> Attempt<Option<Best>> {
+    let zone = Zone::of(problem.view);
+    if !problem.task.product.metric.is_time_dependent() {
+        let departure = Departure { time: None, within: problem.horizon(), with_path };
+        let Some(cost) = method.earliest(departure, out)? else { return Ok(None) };
+        let lead = problem.whole_seconds(problem.time_of(out.path, Best { depart: None, cost })?, arrive);
+        return Ok(Some(Best { depart: Some(zone.before(arrive, lead)), cost }));
+    }
+    let Some(guess) = method.latest(arrive, out)?.map(|lead| problem.whole_seconds(lead, arrive)) else {
+        return Ok(None);
+    };
+    // Delays follow the clock of the departure, and the backward search assumed that of the arrival.
+    let has_jumped = problem.task.product.automaton.has_delays()
+        && zone.before(arrive, guess).offset_millis() != arrive.offset_millis();
+    let least = if has_jumped && !problem.has_extras() { 0 } else { guess };
+    let mut try_lead = |lead: i64| -> Attempt<Option<Best>> {
+        let depart = zone.before(arrive, lead);
+        let departure = Departure { time: Some(depart), within: problem.time_left(depart, arrive), with_path };
+        Ok(method.earliest(departure, out)?.map(|cost| Best { depart: Some(depart), cost }))
+    };
+    let mut last_try = None;
+    let lead = least_lead(least, problem.horizon(), |lead| -> Attempt<bool> {
+        last_try = try_lead(lead)?;
+        Ok(last_try.is_some())
+    })?;
+    // A failure after the last success has overwritten that one's path, so it is searched again.
+    match (last_try, lead) {
+        (None, Some(lead)) => try_lead(lead),
+        _ => Ok(last_try),
+    }
+}

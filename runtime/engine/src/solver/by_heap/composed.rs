@@ -1,0 +1,126 @@
+//! The best route under a pattern without rides that is composed from the stored overlays.
+
+use super::astar::AnyPotential;
+use crate::{
+    Stats,
+    direction::Direction,
+    error::Error,
+    index::{CchQuery, Composer, Composition, Scope},
+    metric::{Basis, Fit, IndexKind, Node, fit},
+    prepared::Stretches,
+    search::{Dijkstra, Forward, Output, Path, Potential, Task, Unguided},
+    solver::Guidance,
+};
+use wayword_formats::{Cost, Overlay};
+
+/// How hard the probes for a first route try.
+const EFFORTS: [usize; 2] = [1, 16];
+/// What is added to that route's cost, as one in so many, if the bases may have made it look cheaper than it is.
+const MARGINS: [u64; 2] = [12, 2];
+
+/// The composition where it has distances, and another potential before that.
+struct Guided<'a> {
+    composition: Composition<'a>,
+    before: Option<AnyPotential<'a>>,
+}
+
+impl Potential for Guided<'_> {
+    #[inline]
+    fn estimate(&mut self, node: Node) -> Option<Cost> {
+        match &mut self.before {
+            Some(guide) if !self.composition.knows(node) => guide.estimate(node),
+            _ => self.composition.estimate(node),
+        }
+    }
+}
+
+/// The searches of one query.
+struct Composing<'s, 'q> {
+    path: &'s mut Path,
+    stats: &'s mut Stats,
+    composer: &'s Composer<'q>,
+    guidance: Guidance<'q>,
+    space: &'s Forward<'s>,
+}
+
+impl<'q> Composing<'_, 'q> {
+    fn compose(&mut self, task: &Task<'q>, scope: Scope) -> Result<Composition<'q>, Error> {
+        Composition::new(self.composer, task, Direction::Backward, scope, self.stats)
+    }
+
+    fn search(&mut self, task: &Task<'q>, composition: Composition<'q>) -> Result<Option<Cost>, Error> {
+        let needs_guide = self.composer.stretches.list.iter().any(|stretch| stretch.is_before_vehicle);
+        let mut potential = Guided { composition, before: needs_guide.then(|| self.guidance.towards(task)) };
+        let mut search = task.pool.lease::<Dijkstra>();
+        let arrival = search.run(task, self.space, &mut potential, &Unguided, self.stats)?;
+        Ok(arrival.map(|arrival| {
+            search.path(task, arrival, self.path);
+            arrival.cost
+        }))
+    }
+
+    fn search_below(&mut self, task: &Task<'q>, bound: Cost) -> Result<Option<Cost>, Error> {
+        let task = Task { bound: bound.min(task.bound), ..*task };
+        let composition = self.compose(&task, Scope::Bounded)?;
+        self.search(&task, composition)
+    }
+
+    /// About what the best route costs, from a few of the joints.
+    fn probe(&mut self, task: &Task<'q>) -> Result<Option<Cost>, Error> {
+        for effort in EFFORTS {
+            let mut composition = self.compose(task, Scope::Probe(effort))?;
+            let knows_seeds = task.first.iter().all(|seed| composition.knows(seed.node));
+            let cost = if knows_seeds { composition.least() } else { self.search(task, composition)? };
+            if cost.is_some() {
+                return Ok(cost);
+            }
+        }
+        Ok(None)
+    }
+
+    /// A tighter bound leaves fewer joints to take, and any bound that a route is found below gives the best.
+    fn run(&mut self, task: &Task<'q>) -> Result<Option<Cost>, Error> {
+        let stretches = self.composer.stretches;
+        let probed = if stretches.has_joints() { self.probe(task)? } else { None };
+        if let Some(cost) = probed {
+            let is_tight = stretches.is_tight && !task.product.metric.is_time_dependent();
+            let margins = is_tight.then_some(0).into_iter().chain(MARGINS.map(|share| cost.0 / share));
+            for bound in margins.map(|margin| cost + Cost(margin + 1)).filter(|&bound| bound < task.bound) {
+                if let Some(best) = self.search_below(task, bound)? {
+                    return Ok(Some(best));
+                }
+            }
+        }
+        self.search_below(task, task.bound)
+    }
+}
+
+/// The answer of an overlay that allows more than the pattern, if that is the pattern's answer too.
+fn by_wider_overlay(
+    stretches: &Stretches,
+    task: &Task<'_>,
+    out: &mut Output<'_>,
+) -> Result<Option<Option<Cost>>, Error> {
+    let has_its_costs = fit(&Basis::stored(IndexKind::OVERLAY), &task.product.metric) == Fit::Exact;
+    let Some(base) = stretches.only_base().filter(|base| has_its_costs && base.offset == 0) else { return Ok(None) };
+    let Some(overlay) = task.product.view.section::<Overlay>(base.key)? else { return Ok(None) };
+    let mut cch = task.pool.lease::<CchQuery>();
+    let Some(cost) = cch.run_in(overlay, Some(base.state), task, out.stats)? else { return Ok(Some(None)) };
+    cch.path(overlay, task, out.path)?;
+    Ok(out.path.matches(task.product).then_some(Some(cost)))
+}
+
+/// The least cost below the task's bound, with its path.
+pub fn run<'q>(
+    stretches: &'q Stretches,
+    guidance: Guidance<'q>,
+    task: &Task<'q>,
+    space: &Forward<'_>,
+    out: &mut Output<'_>,
+) -> Result<Option<Cost>, Error> {
+    if let Some(answer) = by_wider_overlay(stretches, task, out)? {
+        return Ok(answer);
+    }
+    let composer = Composer::new(task.product.view, stretches)?;
+    Composing { path: out.path, stats: out.stats, composer: &composer, guidance, space }.run(task)
+}

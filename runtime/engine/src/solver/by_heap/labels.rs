@@ -1,0 +1,120 @@
+//! The multi-criteria searches of one problem, with what they learn from one to the next.
+//!
+//! Extras never depend on the time, so a label that is no later and has no more of them is no worse.
+
+use super::astar::AnyPotential;
+use crate::{
+    Engine, Error, Route, Time,
+    search::{
+        Backward, Clock, Criteria, Forward, Lease, Output, ParetoSearch, Potential, Potentials, Remaining, WatchedExits,
+    },
+    solver::{Best, Cutoff, Guidance, Problem},
+};
+use alloc::vec::Vec;
+use wayword_formats::Cost;
+
+/// How long before an arrival one leaves for a journey.
+#[derive(Clone, Copy)]
+pub struct Lead {
+    pub time: Cost,
+    pub rides: u32,
+}
+
+pub struct LabelSearch<'p, 'a> {
+    pub problem: &'p Problem<'p, 'a>,
+    watched: WatchedExits,
+    /// Measured when a search first needs it.
+    remaining: Option<Remaining<'p>>,
+}
+
+impl<'p, 'a> LabelSearch<'p, 'a> {
+    pub fn new(problem: &'p Problem<'p, 'a>) -> Self {
+        Self { problem, watched: WatchedExits::default(), remaining: None }
+    }
+
+    /// Labels of time and extras are many, so without an overlay it pays to measure tight bounds first. With rides that takes
+    /// a search of the whole map, so it pays only once the query has done as much work.
+    fn wants_measured_bounds(&self, settled: u64) -> bool {
+        let problem = self.problem;
+        let is_free_to_choose = matches!(problem.query.engine, Engine::Auto | Engine::Overlay);
+        let has_overlay = matches!(problem.plan.guidance(), Guidance::Cch(..));
+        let pays = !problem.has_rides() || settled > problem.view.graph.site_count() as u64;
+        problem.task.product.metric.is_bicriteria() && is_free_to_choose && !has_overlay && pays
+    }
+
+    /// A forward search whose optima all keep the rules for changes. The path is that of the first.
+    pub fn run(
+        &mut self,
+        space: &Forward<'_>,
+        cutoff: Cutoff,
+        criteria: Criteria<'_>,
+        out: &mut Output<'_>,
+    ) -> Result<Lease<'p, ParetoSearch>, Error> {
+        let task = self.problem.task_below(cutoff.weight);
+        if self.remaining.is_none() && self.wants_measured_bounds(out.stats.settled) {
+            self.remaining = Some(Remaining::cost(&task)?);
+        }
+        let cost: &mut dyn Potential = match &mut self.remaining {
+            Some(remaining) => remaining,
+            None => &mut self.problem.plan.guidance().towards(&task),
+        };
+        let criteria = Criteria { deadline: cutoff.deadline(space), ..criteria };
+        self.watched.search(&task, &space.into(), &mut Potentials { cost, length: None }, criteria, out)
+    }
+
+    /// The journeys whose lead and extras together are least: for each number of rides if `counts_rides`, the best first.
+    pub fn lightest_leads(
+        &mut self,
+        arrive: Time,
+        counts_rides: bool,
+        out: &mut Output<'_>,
+    ) -> Result<Vec<Lead>, Error> {
+        let problem = self.problem;
+        let space = Backward::new(problem.task.product, Some(arrive));
+        let direct = problem.direct.iter().map(|[source, target]| {
+            let time = space.finish(source, space.leave(target));
+            (time + source.extra() + target.extra(), time)
+        });
+        let direct = direct.filter(|&(_, time)| time < problem.horizon()).min();
+        let task = problem.task_below(direct.map_or(Cost::INFINITE, |(weight, _)| weight));
+        let cost = &mut problem.plan.guidance().away_from(&task).unwrap_or(AnyPotential::None);
+        let most_rides = counts_rides.then_some(u32::MAX);
+        let criteria = Criteria { most_rides, deadline: Some(problem.horizon()), ..Criteria::default() };
+        let potentials = &mut Potentials { cost, length: None };
+        let search = self.watched.search(&task.reversed(), &Clock::Backward(space), potentials, criteria, out)?;
+        let mut leads = Vec::from_iter(search.optima.iter().map(|best| Lead { time: best.time, rides: best.rides }));
+        if leads.iter().all(|lead| lead.rides > 0) {
+            leads.extend(direct.map(|(_, time)| Lead { time, rides: 0 }));
+        }
+        Ok(leads)
+    }
+
+    /// The optima of a forward search, and any route that passes no vertex and could be one.
+    pub fn optimal_routes(
+        &mut self,
+        depart: Option<Time>,
+        cutoff: Cutoff,
+        criteria: Criteria<'_>,
+        out: &mut Output<'_>,
+    ) -> Result<Vec<Route<'a>>, Error> {
+        let problem = self.problem;
+        let space = problem.forward(depart);
+        let direct = problem.best_direct(&space, cutoff).filter(|_| !criteria.needs_ride);
+        let weight = direct.filter(|_| !criteria.keeps_front).map_or(cutoff.weight, |direct| direct.cost);
+        let search = self.run(&space, Cutoff { weight, ..cutoff }, criteria, out)?;
+        let mut routes = Vec::new();
+        for optimum in &search.optima {
+            search.path(&problem.task, optimum, out.path);
+            routes.push(problem.replay(out.path, Best { depart, cost: optimum.cost })?);
+        }
+        let directs = match criteria.keeps_front {
+            true => Vec::from_iter(problem.direct_routes(&space, cutoff)),
+            false => Vec::from_iter(direct.filter(|_| routes.iter().all(|route| route.rides() > 0))),
+        };
+        for direct in directs {
+            direct.write_to(out.path);
+            routes.push(problem.replay(out.path, Best { depart, cost: direct.cost })?);
+        }
+        Ok(routes)
+    }
+}

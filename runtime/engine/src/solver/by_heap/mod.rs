@@ -1,0 +1,109 @@
+//! Answers by heap searches on the product graph, which need no index and never give up.
+//!
+//! One label a node gives the earliest arrival. Choices, preferences where costs depend on time, and a feed's rules for
+//! changes take several.
+
+mod astar;
+mod composed;
+mod journeys;
+mod labels;
+
+use super::{Algorithm, Attempt, Best, Cutoff, Departure, Method, Problem, arrive_by::latest_departure};
+use crate::{
+    Engine, Error, Route, Time, When,
+    index::Window,
+    search::{Backward, Criteria, Dijkstra, Forward, Output, Task, Unguided, bidirectional, first_broken_rule},
+};
+use alloc::vec::Vec;
+use labels::LabelSearch;
+use wayword_formats::Cost;
+
+pub struct ByHeap<'p, 'a> {
+    problem: &'p Problem<'p, 'a>,
+    labels: LabelSearch<'p, 'a>,
+}
+
+impl<'p, 'a> ByHeap<'p, 'a> {
+    pub fn new(problem: &'p Problem<'p, 'a>) -> Self {
+        Self { problem, labels: LabelSearch::new(problem) }
+    }
+
+    /// The search with one label a node. It does not know the rules for changes.
+    fn search(
+        &self,
+        task: &Task<'p>,
+        space: &Forward<'_>,
+        with_path: bool,
+        out: &mut Output<'_>,
+    ) -> Result<Option<Cost>, Error> {
+        let path = with_path.then_some(&mut *out.path);
+        match self.problem.plan.algorithm {
+            Algorithm::AStar(search) => search.run(task, space, path, out.stats),
+            Algorithm::Composed(stretches, guidance) => composed::run(stretches, guidance, task, space, out),
+            _ => bidirectional::run(task, path, out.stats),
+        }
+    }
+}
+
+impl<'a> Method<'a> for ByHeap<'_, 'a> {
+    fn earliest(&mut self, departure: Departure, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
+        let problem = self.problem;
+        let metric = problem.task.product.metric;
+        let has_rules = metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty());
+        problem.direct_or(departure, out, |task, space, out| {
+            if !metric.is_bicriteria() {
+                let found = self.search(task, space, departure.with_path || has_rules, out)?;
+                if !has_rules || found.is_none() || first_broken_rule(problem.view, out.path).is_none() {
+                    return Ok(found);
+                }
+            }
+            let cutoff = Cutoff { weight: task.bound, ..problem.cutoff(departure.time, departure.within) };
+            let search = self.labels.run(space, cutoff, Criteria::default(), out)?;
+            Ok(search.optima.first().map(|optimum| optimum.cost))
+        })
+    }
+
+    fn latest(&mut self, arrive: Time, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
+        let Problem { task, plan, direct, .. } = self.problem;
+        if task.product.metric.is_bicriteria() {
+            return Ok(self.labels.lightest_leads(arrive, false, out)?.first().map(|lead| lead.time));
+        }
+        let space = Backward::new(task.product, Some(arrive));
+        let Some(mut potential) = plan.guidance().away_from(task) else { return Ok(Some(Cost::ZERO)) };
+        let found =
+            task.pool.lease::<Dijkstra>().run(&task.reversed(), &space, &mut potential, &Unguided, out.stats)?;
+        let direct = direct.iter().map(|[source, target]| space.finish(source, space.leave(target)));
+        Ok(direct.chain(found.map(|arrival| arrival.cost)).min().filter(|&lead| lead < task.bound))
+    }
+
+    fn choices(&mut self, when: When, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
+        let problem = self.problem;
+        Ok(match when {
+            When::Depart(depart) => journeys::choices_from(&mut self.labels, depart, out)?,
+            When::Arrive(arrive) if problem.has_extras() => journeys::lightest_until(&mut self.labels, arrive, out)?,
+            When::Arrive(arrive) => match latest_departure(problem, self, arrive, out)? {
+                Some(latest) => journeys::latest_by_rides(&mut self.labels, latest, arrive, out)?,
+                None => Vec::new(),
+            },
+        })
+    }
+
+    fn window(&mut self, window: Window, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
+        Ok(journeys::in_window(&mut self.labels, window, out)?)
+    }
+
+    fn front(&mut self, depart: Option<Time>, bound: Cost, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
+        let cutoff = Cutoff { weight: bound, ..self.problem.cutoff(depart, self.problem.horizon()) };
+        Ok(self.labels.optimal_routes(depart, cutoff, Criteria { keeps_front: true, ..Criteria::default() }, out)?)
+    }
+
+    /// `auto` breaks ties as the choices do. A named engine stays the plain search that it is compared as.
+    fn break_ties(&mut self, best: Best, out: &mut Output<'_>) -> Attempt<Option<Route<'a>>> {
+        let problem = self.problem;
+        let is_auto = problem.query.engine == Engine::Auto && problem.query.overdo == 0.0;
+        match best.depart.filter(|_| is_auto && problem.has_rides() && !problem.has_extras()) {
+            Some(depart) => Ok(journeys::best_of_ties(&mut self.labels, depart, best.cost, out)?),
+            None => Ok(None),
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! Which engine answers a query, and with which indexes.
+
+use crate::{
+    engine::Engine,
+    error::Error,
+    index::{Catalog, TransitCore, landmarks::can_measure},
+    metric::{Fit, IndexKind},
+    prepared::Stretches,
+    query::Query,
+    search::Failure,
+    view::View,
+};
+use wayword_formats::{
+    ArchivedContainers, ArchivedFlags, ArchivedLandmarks, ArchivedOverlay, Containers, Flags, Landmarks, Overlay,
+    container::Section,
+};
+
+/// From the fastest to the slowest, as `docs/benchmarks.md` measures them.
+const BY_SPEED: [Engine; 8] = [
+    Engine::Overlay,
+    Engine::FlagsAndContainers,
+    Engine::LandmarksAndFlags,
+    Engine::Flags,
+    Engine::Containers,
+    Engine::Landmarks,
+    Engine::AStar,
+    Engine::Dijkstra,
+];
+
+/// Where a potential comes from.
+#[derive(Clone, Copy, Default)]
+pub enum Guidance<'a> {
+    #[default]
+    None,
+    /// With the overdo.
+    StraightLine(f64),
+    Landmarks(&'a ArchivedLandmarks),
+    /// Those that the atlas measures when it is first asked.
+    MeasuredLandmarks,
+    /// With the kind of section that holds it.
+    Cch(IndexKind, &'a ArchivedOverlay),
+}
+
+/// A heap search's potential and filters. With none it is Dijkstra's algorithm.
+#[derive(Clone, Copy, Default)]
+pub struct AStar<'a> {
+    pub guidance: Guidance<'a>,
+    pub flags: Option<&'a ArchivedFlags>,
+    pub containers: Option<&'a ArchivedContainers>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Algorithm<'a> {
+    AStar(AStar<'a>),
+    Bidirectional,
+    Cch(&'a ArchivedOverlay),
+    Raptor(TransitCore<'a>),
+    /// With a potential for what the composition leaves out.
+    Composed(&'a Stretches, Guidance<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Plan<'a> {
+    pub engine: Engine,
+    pub algorithm: Algorithm<'a>,
+}
+
+/// Why an engine cannot answer, or why the blob cannot be read.
+enum Refusal {
+    Because(&'static str),
+    Broken(Error),
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Broken(error)
+    }
+}
+
+struct Planner<'a, 'q> {
+    catalog: Catalog<'a>,
+    may_use_rounds: bool,
+    query: &'q Query<'a>,
+    view: &'q View<'a>,
+}
+
+impl<'a> Planner<'a, '_> {
+    fn algorithm(&self, engine: Engine) -> Result<Algorithm<'a>, Refusal> {
+        let mut search = AStar::default();
+        match engine {
+            Engine::Auto | Engine::Dijkstra => {}
+            // Live data can leave them no bounds for a while. A program that names one must still get its answer.
+            Engine::AStar | Engine::Landmarks if self.has_lost_bounds(engine) => {}
+            Engine::AStar if self.catalog.metric.has_shortcuts() => {
+                return Err(Refusal::Because("live data has quicker rides"));
+            }
+            Engine::Overlay => return self.overlay(),
+            Engine::Bidirectional => return self.need_fixed_costs().map(|()| Algorithm::Bidirectional),
+            Engine::AStar if self.view.has_coordinates() => search.guidance = Guidance::StraightLine(self.query.overdo),
+            Engine::AStar => {
+                return Err(Refusal::Because("the blob has no coordinates; build with --nodes, or use `auto`"));
+            }
+            Engine::Landmarks => search.guidance = self.landmarks()?,
+            Engine::Flags => search.flags = Some(self.flags()?),
+            Engine::Containers => search.containers = Some(self.containers()?),
+            Engine::FlagsAndContainers => {
+                search.flags = Some(self.flags()?);
+                search.containers = Some(self.containers()?);
+            }
+            Engine::LandmarksAndFlags => {
+                search.guidance = self.landmarks()?;
+                search.flags = Some(self.flags()?);
+            }
+        }
+        Ok(Algorithm::AStar(search))
+    }
+
+    fn has_lost_bounds(&self, engine: Engine) -> bool {
+        self.catalog.metric.has_shortcuts() && self.query.engine == engine
+    }
+
+    fn need_fixed_costs(&self) -> Result<(), Refusal> {
+        if self.catalog.metric.is_time_dependent() {
+            return Err(Refusal::Because("it is not exact where costs depend on time; use `auto`"));
+        }
+        Ok(())
+    }
+
+    fn need<S: Section>(&self, least: Fit, cause: &'static str) -> Result<&'a S::Archived, Refusal> {
+        self.catalog.get::<S>(least)?.ok_or(Refusal::Because(cause))
+    }
+
+    fn landmarks(&self) -> Result<Guidance<'a>, Refusal> {
+        if let Some(stored) = self.catalog.get::<Landmarks>(Fit::LowerBound)? {
+            return Ok(Guidance::Landmarks(stored));
+        }
+        // Measuring takes as long as dozens of searches, so `auto` never begins it.
+        let is_named = matches!(self.query.engine, Engine::Landmarks | Engine::LandmarksAndFlags);
+        if is_named && can_measure(self.view) && !self.catalog.metric.has_shortcuts() {
+            return Ok(Guidance::MeasuredLandmarks);
+        }
+        Err(Refusal::Because(
+            "the blob has no landmarks, and is too large to measure them now; build with --index landmarks, or use `auto`",
+        ))
+    }
+
+    fn flags(&self) -> Result<&'a ArchivedFlags, Refusal> {
+        self.need_fixed_costs()?;
+        self.need::<Flags>(
+            Fit::Exact,
+            "this pattern has no flags; build with --index flags and declare it, or use `auto`",
+        )
+    }
+
+    fn containers(&self) -> Result<&'a ArchivedContainers, Refusal> {
+        self.need_fixed_costs()?;
+        let cause = "this pattern has no containers; build with --index containers and declare it, or use `auto`";
+        self.need::<Containers>(Fit::Exact, cause)
+    }
+
+    /// An exact overlay answers by itself. One that is a lower bound guides A*.
+    fn overlay(&self) -> Result<Algorithm<'a>, Refusal> {
+        if let Some(overlay) = self.catalog.get::<Overlay>(Fit::Exact)? {
+            return Ok(Algorithm::Cch(overlay));
+        }
+        let is_in_range = self.query.horizon.as_millis() <= TransitCore::MAX_HORIZON.0.into();
+        let own_core = self.catalog.transit_core()?.filter(|_| self.may_use_rounds);
+        if let Some(core) = own_core.filter(|_| is_in_range) {
+            return Ok(Algorithm::Raptor(core));
+        }
+        // A pattern's own lower bounds are tighter than any composition, unless they lack its profile.
+        let composed = self.query.prepared.indexes.composed.as_deref();
+        let composed = composed.filter(|_| own_core.is_none() && !self.catalog.has_own_lower_bounds());
+        if let Some(composed) = composed.filter(|_| self.may_use_rounds && is_in_range)
+            && let Some(core) = self.catalog.composed_core(composed)?
+        {
+            return Ok(Algorithm::Raptor(core));
+        }
+        let guidance = self.catalog.bounding_overlay()?.map(|(kind, overlay)| Guidance::Cch(kind, overlay));
+        let any_guidance = || guidance.or_else(|| self.landmarks().ok());
+        if let Some(composed) = composed.filter(|composed| composed.rides.is_none()) {
+            let straight_line = self.view.has_coordinates().then_some(Guidance::StraightLine(0.0));
+            return Ok(Algorithm::Composed(&composed.stretches, any_guidance().or(straight_line).unwrap_or_default()));
+        }
+        if own_core.is_some() {
+            return Ok(Algorithm::AStar(AStar { guidance: any_guidance().unwrap_or_default(), ..AStar::default() }));
+        }
+        let has_lost_it = self.catalog.metric.live_rides().is_some() && self.query.engine == Engine::Overlay;
+        let guidance = guidance.or(has_lost_it.then_some(Guidance::None));
+        let cause = "this pattern has no overlay; declare it with `build --pattern`, or use `auto`";
+        Ok(Algorithm::AStar(AStar { guidance: guidance.ok_or(Refusal::Because(cause))?, ..AStar::default() }))
+    }
+}
+
+impl<'a> Plan<'a> {
+    pub fn choose(view: &View<'a>, query: &Query<'a>) -> Result<Self, Error> {
+        Self::among(view, query, true)
+    }
+
+    /// The plan to try when this one has failed. Only the rounds have one.
+    pub(super) fn after(self, failure: Failure, view: &View<'a>, query: &Query<'a>) -> Result<Self, Error> {
+        let has_rounds = matches!(self.algorithm, Algorithm::Raptor(_));
+        match failure {
+            // A named engine keeps its name, and searches as `auto` does.
+            Failure::GaveUp if has_rounds => {
+                let plan = Self::among(view, &Query { engine: Engine::Auto, ..query.clone() }, false)?;
+                Ok(Self { engine: if query.engine == Engine::Auto { plan.engine } else { query.engine }, ..plan })
+            }
+            // `verify` cannot check the costs of a core, so where they do not add up, `auto` lets the graph decide.
+            Failure::Error(Error::Blob { .. }) if has_rounds && query.engine == Engine::Auto => {
+                Ok(Self { engine: Engine::Dijkstra, algorithm: Algorithm::AStar(AStar::default()) })
+            }
+            Failure::Error(Error::Blob { .. }) if has_rounds => {
+                let cause = "the costs of its `rounds` section do not add up; build the blob again, or use `auto`";
+                Err(Error::Engine { engine: query.engine, cause })
+            }
+            Failure::Error(error) => Err(error),
+            Failure::GaveUp => {
+                unreachable!("a heap search never gives up, and an overlay is only asked with fixed costs")
+            }
+        }
+    }
+
+    fn among(view: &View<'a>, query: &Query<'a>, may_use_rounds: bool) -> Result<Self, Error> {
+        query.check(view)?;
+        let candidates = match query.engine {
+            Engine::Auto | Engine::AStar if query.overdo > 0.0 => &[Engine::AStar][..],
+            engine if query.overdo > 0.0 => {
+                return Err(Error::Engine { engine, cause: "only `astar` takes an overdo" });
+            }
+            Engine::Auto => &BY_SPEED,
+            _ => core::slice::from_ref(&query.engine),
+        };
+        let planner = Planner { catalog: Catalog::new(view, query.prepared), query, may_use_rounds, view };
+        let mut refusal = Error::Engine { engine: query.engine, cause: "" };
+        for &engine in candidates {
+            match planner.algorithm(engine) {
+                Ok(algorithm) => return Ok(Self { engine, algorithm }),
+                Err(Refusal::Because(cause)) => refusal = Error::Engine { engine, cause },
+                Err(Refusal::Broken(error)) => return Err(error),
+            }
+        }
+        Err(refusal)
+    }
+
+    /// The potential that suits searches which the engine does not do itself.
+    pub fn guidance(&self) -> Guidance<'a> {
+        match self.algorithm {
+            Algorithm::AStar(AStar { guidance, .. }) | Algorithm::Composed(_, guidance) => guidance,
+            Algorithm::Bidirectional | Algorithm::Cch(_) | Algorithm::Raptor(_) => Guidance::None,
+        }
+    }
+
+    /// The size of the indexes that it reads.
+    pub fn index_bytes(&self, view: &View<'_>, query: &Query<'_>) -> u64 {
+        let catalog = Catalog::new(view, query.prepared);
+        if matches!(self.algorithm, Algorithm::Composed(..) | Algorithm::Raptor(TransitCore { is_wider: true, .. })) {
+            return catalog.composed_bytes();
+        }
+        if matches!(self.algorithm, Algorithm::Raptor(..)) {
+            return catalog.core_bytes();
+        }
+        let of_guidance = match self.guidance() {
+            Guidance::None | Guidance::StraightLine(_) | Guidance::MeasuredLandmarks => None,
+            Guidance::Landmarks(_) => Some(IndexKind::LANDMARKS),
+            Guidance::Cch(kind, _) => Some(kind),
+        };
+        let others = match self.algorithm {
+            Algorithm::AStar(search) => {
+                [search.flags.and(Some(IndexKind::FLAGS)), search.containers.and(Some(IndexKind::CONTAINERS))]
+            }
+            Algorithm::Cch(_) => [Some(IndexKind::OVERLAY), None],
+            _ => [None; 2],
+        };
+        others.into_iter().chain([of_guidance]).flatten().map(|kind| catalog.bytes(kind)).sum()
+    }
+}

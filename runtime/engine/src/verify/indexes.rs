@@ -1,0 +1,176 @@
+//! The invariants of the declared patterns and their indexes.
+
+use super::{Verdict, blame, check, lists, packed, within};
+use crate::{Error, metric::Metric, profile::Profile, view::View};
+use wayword_formats::{
+    container::Section,
+    format2::{ArchivedListedBounds, ListedBounds},
+    *,
+};
+
+/// Checks one kind of index under every key, each with the number of states of its pattern.
+fn each<S: Section>(
+    view: &View<'_>,
+    patterns: &ArchivedPatterns,
+    verdict: impl Fn(&S::Archived, usize) -> Verdict,
+) -> Result<(), Error> {
+    for entry in view.directory().entries.iter().filter(|entry| entry.holds::<S>()) {
+        let states =
+            patterns.languages.get(entry.key as usize).map_or(0, |language| language.automaton.accepting.len());
+        blame::<S>(view.section::<S>(entry.key)?.map_or(Ok(()), |index| verdict(index, states)))?;
+    }
+    Ok(())
+}
+
+pub fn all(view: &View<'_>) -> Result<(), Error> {
+    let Some(declared) = view.section::<Patterns>(0)? else { return blame::<Patterns>(Err("it is missing")) };
+    blame::<Patterns>(patterns(view, declared))?;
+    for entry in view.directory().entries.iter().filter(|entry| entry.holds::<Overlay>()) {
+        let profile = Profile::stored(view, entry.key)?;
+        let index = view.section::<Overlay>(entry.key)?;
+        blame::<Overlay>(index.map_or(Ok(()), |index| overlay(view, &Metric::adjusted(&profile), index)))?;
+    }
+    each::<LowerBounds>(view, declared, |index, _| tree(view, &index.0))?;
+    each::<ListedBounds>(view, declared, |index, _| listed_bounds(view, index))?;
+    each::<Rounds>(view, declared, |index, states| super::rounds::check_all(view, index, states))?;
+    each::<Joints>(view, declared, |joints, _| {
+        lists(&joints.sites, view.alphabet.actions.len() * Layer::ALL.len())?;
+        within(joints.sites.items.iter().map(|joint| joint.site), view.graph.site_count())
+    })?;
+    each::<Landmarks>(view, declared, landmarks)?;
+    each::<Containers>(view, declared, |index, _| slots(view, &index.slots, index.boxes.len()))?;
+    each::<Flags>(view, declared, |index, _| {
+        let is_known =
+            |region: Region| usize::from(region.coarse) < Region::COARSE && usize::from(region.fine) < Region::FINE;
+        check(
+            index.regions.len() == view.graph.site_count() && index.regions.iter().all(is_known),
+            "a site has no region",
+        )?;
+        slots(view, &index.slots, index.coarse.len().min(index.fine.len()))
+    })?;
+    each::<Recipe>(view, declared, |recipe, _| {
+        check(recipe.settings.is_sound(), "its settings are malformed")?;
+        lists(&recipe.orders, recipe.scopes.len())?;
+        within(recipe.orders.items.iter(), view.graph.roles.len())
+    })
+}
+
+fn patterns(view: &View<'_>, patterns: &ArchivedPatterns) -> Verdict {
+    let ArchivedPatterns { names, sources, keys, languages } = patterns;
+    let is_named = names.is_sound() && sources.is_sound() && [names.len(), sources.len()] == [keys.len(); 2];
+    check(is_named && !keys.is_empty(), "its names are malformed")?;
+    within(keys.iter().map(|key| key as usize), languages.len())?;
+    for automaton in languages.iter().flat_map(|language| [&language.words, &language.automaton]) {
+        let states = automaton.accepting.len();
+        let symbols = automaton.symbol_count.to_native() as usize;
+        let is_whole = automaton.symbols.len() == view.alphabet.actions.len()
+            && states.checked_mul(symbols) == Some(automaton.next.len());
+        check(is_whole && (1..usize::from(u16::MAX)).contains(&states), "an automaton's table is incomplete")?;
+        within(automaton.symbols.iter(), symbols)?;
+        within(automaton.next.iter().filter_map(State::some), states)?;
+    }
+    Ok(())
+}
+
+fn ranks(view: &View<'_>, ranks: &ArchivedRanks, count: usize) -> Verdict {
+    lists(&ranks.lists, ranks.lists.len())?;
+    let end = (ranks.first_vertex.to_native() as usize).checked_add(ranks.lists.len());
+    check(end.is_some_and(|end| end <= view.graph.roles.len()), "it does not fit the graph")?;
+    within(ranks.lists.items.iter().map(|ranked| ranked.rank), count)
+}
+
+fn slots(view: &View<'_>, slots: &ArchivedRanks, count: usize) -> Verdict {
+    let first = slots.first_vertex.to_native() as usize;
+    let lists = &slots.lists;
+    ranks(view, slots, count + 1)?;
+    let fits = |list| {
+        lists.of(list).all(|slot| slot.rank.index() + view.graph.rows.span(VertexId::new(first + list)).len() <= count)
+    };
+    check((0..lists.len()).all(fits), "an edge has no entry")
+}
+
+fn tree(view: &View<'_>, overlay: &ArchivedOverlay) -> Verdict {
+    let ArchivedOverlay { nodes, arcs, .. } = overlay;
+    packed(nodes.is_sound())?;
+    let count = nodes.len().checked_sub(1).ok_or("it has no nodes")?;
+    let height = overlay.height.to_native();
+    ranks(view, &overlay.ranks, count)?;
+    let arc_count = arcs.count().ok_or("its arcs are cut short")?;
+    let firsts = nodes.iter().flat_map(|node| [node.first_up, node.first_down]).map(|first| first as usize);
+    check(firsts.chain([arc_count]).is_sorted(), "its arcs do not fit its nodes")?;
+    check(u64::from(height) < Arc::DEPTH_MASK, "its tree is too high")?;
+    // Going down the ranks of a postorder, the ancestors of each node are a stack.
+    let mut ancestors: alloc::vec::Vec<Rank> = alloc::vec::Vec::new();
+    for rank in ids::<Rank>(count).rev() {
+        let node = nodes.at(rank);
+        ancestors.truncate(node.depth as usize);
+        let is_in_place = ancestors.len() == node.depth as usize && ancestors.last().copied() == node.parent.some();
+        check(is_in_place && node.depth < height, "its tree is not in postorder")?;
+        ancestors.push(rank);
+        let end = nodes.at(Rank(rank.0 + 1)).first_up;
+        for side in [node.first_up..node.first_down, node.first_down..end] {
+            let one_way = arcs.range(side.start as usize..side.end as usize);
+            check(one_way.is_sorted_by(|a, b| a.depth > b.depth), "its arcs are out of order")?;
+        }
+        let is_sound = |arc: Arc| arc.depth < node.depth && arc.length <= Arc::MAX_CLIMB;
+        check(
+            arcs.range(node.first_up as usize..end as usize).all(is_sound),
+            "an arc is too long or leads to no ancestor",
+        )?;
+    }
+    Ok(())
+}
+
+fn overlay(view: &View<'_>, metric: &Metric<'_>, overlay: &ArchivedOverlay) -> Verdict {
+    let ArchivedOverlay { nodes, arcs, halves, .. } = overlay;
+    tree(view, overlay)?;
+    packed(halves.is_sound())?;
+    check(arcs.count() == Some(halves.len()), "its arcs do not fit its nodes")?;
+    for (node, next) in nodes.iter().zip(nodes.iter().skip(1)) {
+        let span = node.first_up as usize..next.first_up as usize;
+        for (arc, halves) in arcs.range(span.clone()).zip(span.map(halves.reader())) {
+            let length = match halves {
+                Halves { first: edge, gap: 0 } => {
+                    let id = ((edge as usize) < view.graph.edge_count()).then_some(EdgeId(edge));
+                    id.and_then(|id| metric.least(view, id, view.graph.edge(id))).map(Edge::cost)
+                }
+                Halves { first: down, gap } => (gap <= down && down < node.first_up).then(|| {
+                    let both = [down, down - gap].into_iter().flat_map(|at| arcs.range(at as usize..at as usize + 1));
+                    both.fold(Cost::ZERO, |sum, half| sum + half.length.min(Cost::INFINITE))
+                }),
+            };
+            check(length == Some(arc.length), "an arc is not as long as its halves")?;
+        }
+    }
+    Ok(())
+}
+
+fn listed_bounds(view: &View<'_>, bounds: &ArchivedListedBounds) -> Verdict {
+    let count = bounds.up.len();
+    ranks(view, &bounds.ranks, count)?;
+    for arcs in [&bounds.up, &bounds.down] {
+        lists(arcs, count)?;
+        let leads_up = |rank: Rank| arcs.of(rank).all(|arc| arc.upper > rank && arc.upper.index() < count);
+        check(ids(count).all(leads_up), "an arc does not lead up")?;
+    }
+    Ok(())
+}
+
+fn landmarks(index: &ArchivedLandmarks, states: usize) -> Verdict {
+    let ArchivedLandmarks { tables, families, uses, layers } = index;
+    for table in tables.iter() {
+        let width = table.blocks_per_row.to_native() as usize;
+        check((1..=4).contains(&width), "a table has too many landmarks")?;
+        within(table.rows.iter().filter(|&row| row != u32::MAX).map(|row| row as usize), table.blocks.len() / width)?;
+    }
+    lists(uses, states)?;
+    lists(families, families.len())?;
+    check(layers.len() <= tables.len(), "a set of layers has no table")?;
+    within(uses.items.iter().map(|family| family as usize), families.len())?;
+    within(families.items.iter().map(|table| table as usize), tables.len())?;
+    let is_uniform = |family: Row<'_, u32>| {
+        let shape = |table: u32| (tables[table as usize].unit, tables[table as usize].blocks_per_row);
+        family.len() == states && family.iter().all(|table| shape(table) == shape(family.at(0)))
+    };
+    check((0..families.len()).all(|family| is_uniform(families.of(family))), "a family's tables differ")
+}

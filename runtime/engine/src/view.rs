@@ -1,0 +1,185 @@
+//! A blob's sections, borrowed in place.
+
+use crate::{Coordinate, Location, error::blob_fault, memo::Memo, metric::Live, search::Run};
+use alloc::string::ToString;
+use wayword_formats::{
+    About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedOsmIds, ArchivedSnapping,
+    ArchivedTimetable, Bounds, ClassId, Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, OsmIds,
+    Passages, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
+    container::{Directory, Fault, Section},
+};
+
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    bytes: &'a [u8],
+    directory: &'a Directory,
+    pub(crate) memo: &'a Memo,
+    pub facts: Facts,
+    pub about: &'a ArchivedAbout,
+    pub alphabet: &'a ArchivedAlphabet,
+    pub graph: GraphView<'a>,
+    pub map: &'a ArchivedMap,
+    pub(crate) osm_ids: Option<&'a ArchivedOsmIds>,
+    pub snapping: &'a ArchivedSnapping,
+    pub timetable: Option<&'a ArchivedTimetable>,
+    pub delays: Option<&'a ArchivedDelays>,
+    pub live: Option<Live<'a>>,
+}
+
+fn optional<'a, S: Section>(
+    bytes: &'a [u8],
+    directory: &Directory,
+    key: u32,
+) -> Result<Option<&'a S::Archived>, Fault> {
+    let access = |entry: &wayword_formats::container::Entry| {
+        S::access(&bytes[entry.bytes.clone()]).ok_or_else(|| entry.fault("an array lies outside it"))
+    };
+    directory.find::<S>(key).map(access).transpose()
+}
+
+fn required<'a, S: Section>(bytes: &'a [u8], directory: &Directory) -> Result<&'a S::Archived, Fault> {
+    optional::<S>(bytes, directory, 0)?
+        .ok_or_else(|| Fault::Section { section: S::NAME.into(), cause: "it is missing" })
+}
+
+/// A stop as a query would name it: with its feed, where several feeds have its id.
+pub fn stop_location(timetable: &ArchivedTimetable, stop: StopId) -> Location {
+    let id = timetable.stop_ids.texts.at(stop);
+    if timetable.stop_ids.find(id).nth(1).is_none() {
+        return Location::Stop(id.into());
+    }
+    Location::Stop([timetable.texts.at(timetable.stops.at(stop).feed), id].join(":"))
+}
+
+impl<'a> View<'a> {
+    pub fn new(bytes: &'a [u8], directory: &'a Directory, memo: &'a Memo) -> Result<Self, Fault> {
+        let about = required::<About>(bytes, directory)?;
+        let graph = required::<Graph>(bytes, directory)?;
+        let passages = optional::<Passages>(bytes, directory, 0)?;
+        let incoming = required::<Incoming>(bytes, directory)?;
+        let map = required::<Map>(bytes, directory)?;
+        Ok(Self {
+            bytes,
+            directory,
+            memo,
+            facts: Facts::load(&about.facts),
+            about,
+            alphabet: required::<Alphabet>(bytes, directory)?,
+            graph: GraphView::new(graph, passages, incoming, map),
+            map,
+            osm_ids: optional::<OsmIds>(bytes, directory, 0)?,
+            snapping: required::<Snapping>(bytes, directory)?,
+            timetable: optional::<Timetable>(bytes, directory, 0)?,
+            delays: optional::<Delays>(bytes, directory, 0)?,
+            live: None,
+        })
+    }
+
+    pub fn with_live(self, side: Option<&'a crate::metric::live::SideTable>) -> Self {
+        let open = |side: &'a crate::metric::live::SideTable| Live {
+            side,
+            timetable: Timetable::access(&side.runs).expect("this process has archived it"),
+        };
+        Self { live: side.map(open), ..self }
+    }
+
+    /// The same without live data, as indexes are built.
+    #[must_use]
+    pub fn as_built(self) -> Self {
+        Self { live: None, ..self }
+    }
+
+    /// The one that holds a ride's line and times.
+    #[inline]
+    pub fn timetable_of(&self, run: Run) -> Option<&'a ArchivedTimetable> {
+        self.live.filter(|_| run.is_live()).map(|live| live.timetable).or(self.timetable)
+    }
+
+    pub fn class_of(&self, run: Run) -> Option<ClassId> {
+        self.timetable_of(run).map(|timetable| timetable.lines.at(run.line).class)
+    }
+
+    /// The box around all that a point can snap to.
+    pub fn extent(&self) -> Option<Bounds> {
+        let trees = self.snapping.streets.iter().chain([&self.snapping.sites]);
+        let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
+        roots.map(|root| root.bounds).reduce(|one, other| one.union(other))
+    }
+
+    /// A section that a blob need not have.
+    pub fn section<S: Section>(&self, key: u32) -> Result<Option<&'a S::Archived>, crate::Error> {
+        optional::<S>(self.bytes, self.directory, key).map_err(blob_fault)
+    }
+
+    pub fn directory(&self) -> &'a Directory {
+        self.directory
+    }
+
+    pub fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    pub fn is_table(&self) -> bool {
+        self.facts.layers.has(Layer::Table)
+    }
+
+    pub fn has_coordinates(&self) -> bool {
+        !self.map.points.is_empty()
+    }
+
+    #[inline]
+    pub fn point_of(&self, vertex: VertexId) -> Option<Point> {
+        self.map.points.get(self.graph.sites.at(vertex))
+    }
+
+    /// A street's points, with both its ends.
+    #[inline(always)]
+    pub fn shape(&self, segment: SegmentId) -> impl Iterator<Item = Point> + Clone + use<'a> {
+        let map = self.map;
+        let mut first = None;
+        let mut last = None;
+        if self.graph.passages.is_some() {
+            let ends = map.segments.at(segment).ends;
+            first = Some(map.points.at(ends[0]));
+            last = Some(map.points.at(ends[1]));
+        }
+        first.into_iter().chain(map.shapes.of(segment)).chain(last)
+    }
+
+    /// The side of the road that cars keep to.
+    pub fn traffic_side(&self) -> crate::turn::Hand {
+        let signs = self.section::<wayword_formats::Signs>(0).ok().flatten();
+        if signs.is_some_and(|signs| signs.keeps_left == 1) {
+            crate::turn::Hand::Left
+        } else {
+            crate::turn::Hand::Right
+        }
+    }
+
+    /// A cost in seconds, or in the table's own unit.
+    pub fn shown(&self, cost: Cost) -> f64 {
+        cost.0 as f64 / f64::from(self.facts.cost_scale)
+    }
+
+    /// A duration as a cost.
+    pub fn cost_of(&self, duration: core::time::Duration) -> Cost {
+        Cost((duration.as_millis().saturating_mul(self.facts.cost_scale.into()) / 1000).min(1 << 50) as u64)
+    }
+
+    /// A site as a query would name it.
+    pub fn location_of(&self, site: SiteId) -> Location {
+        match (site.index().checked_sub(self.node_count()), self.timetable, self.node_id(site)) {
+            (Some(stop), Some(timetable), _) => stop_location(timetable, Id::new(stop)),
+            (.., Some(id)) => Location::Node(id.to_string()),
+            (.., None) => Location::Point(Coordinate(self.map.points.at(site))),
+        }
+    }
+
+    /// A cost as a duration. A table's costs count as seconds.
+    pub fn millis(&self, cost: Cost) -> i64 {
+        match self.facts.cost_scale {
+            1000 => cost.0 as i64,
+            scale => (cost.0.saturating_mul(1000).div_ceil(u64::from(scale.max(1))) as i64).max(0),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Options from text, and answers as text, JSON, GeoJSON and GPX. The command, the server and Python give the same.
+//!
+//! ```
+//! use wayword_runtime::{
+//!     Atlas,
+//!     answer::{Options, Question, Service},
+//! };
+//!
+//! # let path = "../tests/golden/format-1-map.wayword";
+//! let atlas = Atlas::open(path)?;
+//! let options = Options::parse(Service::Route, [("pattern", "transit"), ("depart", "2026-06-02T08:00")])?;
+//! let question = Question::new(&atlas, options, atlas.now())?;
+//! let answer = question.route(&mut atlas.router(), "stop:A".parse()?, "stop:C".parse()?)?;
+//! assert!(answer.text().contains("arrive 08:12"));
+//! assert!(answer.json().starts_with(r#"{"status":"ok","cost":720.0,"#));
+//! # Ok::<(), wayword_runtime::Error>(())
+//! ```
+
+use crate::{Atlas, Error, Fix, Location, Matching, Query, Reach, Route, Router, Time};
+use alloc::{string::String, vec::Vec};
+pub use wayword_answer::{Service, directions};
+pub use wayword_directions::{Maneuver, maneuvers};
+
+/// A query's options, checked as far as that can be done without a blob.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options(wayword_answer::Options);
+
+impl Options {
+    /// Reads options by the names of the command's flags, with each value as the command takes it. A `grammar` is its
+    /// text, and a flag without a value is `true` or `false`.
+    ///
+    /// A name may be spelled `max-walk`, `--max-walk` or `max_walk`, and errors spell it the same way.
+    pub fn parse<N: AsRef<str>, V: AsRef<str>>(
+        service: Service,
+        pairs: impl IntoIterator<Item = (N, V)>,
+    ) -> Result<Self, Error> {
+        wayword_answer::Options::parse(service, pairs).map(Self)
+    }
+}
+
+/// All that is asked but the locations. It belongs to one atlas, and can be shared between threads.
+#[derive(Clone, Debug)]
+pub struct Question(wayword_answer::Question);
+
+impl Question {
+    /// Compiles the pattern and reads the times. `now` gives the date of a time alone, and the departure where the
+    /// pattern needs one and the options have none.
+    pub fn new(atlas: &Atlas, options: Options, now: Time) -> Result<Self, Error> {
+        wayword_answer::Question::new(&atlas.0, options.0, now).map(Self)
+    }
+
+    /// The best route, with the other choices, departures or alternatives that the options ask for.
+    pub fn route<'a>(&self, router: &mut Router<'a>, from: Location, to: Location) -> Result<Answer<'a>, Error> {
+        self.0.route(&mut router.0, from, to).map(Answer)
+    }
+
+    /// Everything within the widest limit of `within`.
+    pub fn reach(&self, router: &mut Router<'_>, from: Location) -> Result<Reach, Error> {
+        self.0.reach(&mut router.0, from)
+    }
+
+    /// GeoJSON with a multipolygon for each limit of `within`, the widest first so that it covers none of the others.
+    pub fn isochrones(&self, router: &mut Router<'_>, from: Location) -> Result<String, Error> {
+        self.0.isochrones(&mut router.0, from)
+    }
+
+    /// The ways that a recorded trace took, as [`Router::match_trace`] finds them.
+    pub fn match_trace<'a>(&self, router: &mut Router<'a>, fixes: &[Fix]) -> Result<Vec<Matching<'a>>, Error> {
+        self.0.match_trace(&mut router.0, fixes)
+    }
+
+    /// The query between two locations, for any method of a [`Router`].
+    pub fn query(&self, from: Location, to: Location) -> Query<'_> {
+        Query(self.0.query(from, to))
+    }
+}
+
+/// The routes that [`Question::route`] has found. There may be none.
+#[derive(Clone, Debug)]
+pub struct Answer<'a>(wayword_answer::Answer<'a>);
+
+impl<'a> Answer<'a> {
+    /// The best route, then the other choices. With a window they are in order of departure.
+    pub fn routes(&self) -> &[Route<'a>] {
+        &self.0.routes
+    }
+
+    /// Itineraries for a traveller, after the places that names were taken for. Empty without a route.
+    pub fn text(&self) -> String {
+        self.0.text()
+    }
+
+    /// The first route with all its legs and steps, and any others under `choices`.
+    pub fn json(&self) -> String {
+        self.0.json()
+    }
+
+    /// The same, indented.
+    pub fn json_pretty(&self) -> String {
+        self.0.json_pretty()
+    }
+
+    /// A feature for each leg. It fails on a table without coordinates.
+    pub fn geojson(&self) -> Result<String, Error> {
+        self.0.geojson()
+    }
+
+    /// A track for each route. It fails on a table without coordinates.
+    pub fn gpx(&self) -> Result<String, Error> {
+        self.0.gpx()
+    }
+}
