@@ -4,3 +4,6 @@
 
 #[path = "90c081f/api.rs"]
 mod release_90c081f;
+
+#[path = "1b49d46/api.rs"]
+mod release_1b49d46;
