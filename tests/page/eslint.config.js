@@ -21,5 +21,8 @@ export default [
       ],
     },
   },
-  { files: ["tests/page/*.js", "bindings/js/{bin,scripts}/*.js"], languageOptions: { globals: globals.node } },
+  {
+    files: ["tests/page/*.js", "tests/released/*/*.mjs", "bindings/js/{bin,scripts}/*.js"],
+    languageOptions: { globals: globals.node },
+  },
 ];
