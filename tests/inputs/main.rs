@@ -18,6 +18,7 @@ mod heights;
 mod islands;
 mod live;
 mod live_corners;
+mod live_trips;
 mod map_files;
 mod matching;
 mod names;

@@ -37,6 +37,7 @@ pub const CANCELED: i64 = 3;
 pub const REPLACEMENT: i64 = 5;
 pub const DUPLICATED: i64 = 6;
 pub const DELETED: i64 = 7;
+pub const NEW: i64 = 8;
 pub const SKIPPED: i64 = 1;
 pub const NO_DATA: i64 = 2;
 

@@ -3,9 +3,8 @@
 use super::{Ride, Stop};
 use crate::{
     Alert, Time,
-    live::{Informed, News, Story},
+    live::{CallMetadata, InformedRide, LiveMetadata, RunMetadata},
     search::Run,
-    sort,
     time::Zone,
 };
 use alloc::vec::Vec;
@@ -15,37 +14,44 @@ use wayword_formats::{Id, LineId};
 const CANCELLED_BEFORE: i64 = 3_600_000;
 
 impl<'r> Ride<'r> {
-    fn news(&self) -> Option<&'r News> {
+    fn metadata(&self) -> Option<&'r LiveMetadata> {
         self.view.live.get().map(|live| &live.side.news)
     }
 
-    pub(super) fn story(&self) -> Option<&'r Story> {
-        self.news().filter(|_| self.run.is_live()).map(|news| news.story(self.run))
+    pub(super) fn run_metadata(&self) -> Option<&'r RunMetadata> {
+        self.metadata().filter(|_| self.run.is_live()).map(|metadata| metadata.of_run(self.run))
+    }
+
+    fn call_metadata(&self, position: u16) -> Option<&'r CallMetadata> {
+        self.run_metadata().map(|run| &run.calls[usize::from(position) - run.first_call])
+    }
+
+    /// The headsign that live data gives where the ride is boarded, if it gives one.
+    pub(super) fn live_headsign(&self) -> Option<&'r str> {
+        self.call_metadata(self.run.board)?.headsign.as_deref().or(self.run_metadata()?.headsign.as_deref())
     }
 
     /// A live line has a call of its own for each seat, which is the same stop to a traveller.
     pub(super) fn without_seats(self) -> Self {
-        let Some(Story { calls, .. }) = self.story() else { return self };
+        let Some(RunMetadata { calls, first_call, .. }) = self.run_metadata() else { return self };
         let run = Run {
-            board: self.run.board.max(calls.start as u16),
-            alight: self.run.alight.min(calls.end as u16 - 1),
+            board: self.run.board.max(*first_call as u16),
+            alight: self.run.alight.min((first_call + calls.len() - 1) as u16),
             ..self.run
         };
         Self { run, ..self }
     }
 
     pub(super) fn on_model(&self, position: u16) -> Option<(LineId, usize)> {
-        let (line, positions) = self.news()?.lines[self.run.line.index()].model.as_ref()?;
-        Some((*line, positions[usize::from(position) - self.story()?.calls.start].into()))
+        let (line, positions) = self.metadata()?.lines[self.run.line.index()].model.as_ref()?;
+        Some((*line, positions[usize::from(position) - self.run_metadata()?.first_call].into()))
     }
 
     pub(super) fn as_reported(&self, stop: Stop<'r>, position: u16) -> Stop<'r> {
-        let Some(story) = self.story() else { return stop };
-        let call = usize::from(position) - story.calls.start;
+        let Some(&CallMetadata { planned, is_skipped, .. }) = self.call_metadata(position) else { return stop };
         let times = [stop.arrive, stop.depart].map(|time| time.unix_millis() / 1000);
-        let planned = story.planned.get(call).copied().flatten();
         let [arrive_delay, depart_delay] = [0, 1].map(|side| planned.map(|planned| times[side] - planned[side]));
-        Stop { arrive_delay, depart_delay, is_skipped: story.skipped.contains(&call), ..stop }
+        Stop { arrive_delay, depart_delay, is_skipped, ..stop }
     }
 
     /// The seconds by which it leaves late, or early if negative. `None` unless live data tells how it keeps its timetable.
@@ -53,32 +59,37 @@ impl<'r> Ride<'r> {
         self.stops().next()?.depart_delay
     }
 
-    /// Whether live data has added it to the timetable.
+    /// Whether live data has added it to the timetable. A replacement for a run of the timetable does not count.
     pub fn is_added(&self) -> bool {
-        self.story().is_some_and(|story| story.dated.is_none())
+        self.run_metadata().is_some_and(|metadata| metadata.dated.is_none())
     }
 
-    /// Those that hold while it is under way, and are about its agency, line or trip, or about where it is boarded or left.
+    /// The alerts that hold while it is under way, and are about its agency, line or trip, or about where it is boarded or left.
     pub fn alerts(&self) -> Vec<&'r Alert> {
         let concerning = || {
-            let notices = Some(&self.news()?.notices).filter(|notices| !notices.is_empty())?;
+            let matched = Some(&self.metadata()?.alerts).filter(|alerts| !alerts.is_empty())?;
             let feeds = self.feeds()?;
             let dated = self.dated(feeds);
+            let live = self.run_metadata();
+            let trip_id = self.trip_id();
             let scheduled_direction =
                 || Some(feeds.kind_of(dated?.0).direction).filter(|&way| way != u8::MAX).map(u32::from);
-            let ride = Informed {
+            let ride = InformedRide {
                 route: self.route_id(feeds)?,
                 run: dated.map(|(run, _)| run),
-                day: dated.map(|(_, day)| day),
-                extra_id: self.story().and_then(|story| story.trip_id.as_deref()),
-                direction: self.story().map_or_else(scheduled_direction, |story| story.direction),
+                day: live.map_or(dated.map(|(_, day)| day), |run| run.day),
+                trip_id: trip_id.as_deref(),
+                start: live.and_then(|run| run.start),
+                direction: live.map_or_else(scheduled_direction, |run| run.direction),
                 stops: [self.run.board, self.run.alight].map(|position| self.stop_id(position)),
                 times: self.run.times(self.lines, self.run.board).1 / 1000
                     ..=self.run.times(self.lines, self.run.alight).0 / 1000,
             };
             let mut alerts = Vec::new();
-            for notice in notices.iter().filter(|notice| notice.concerns(feeds, &ride)) {
-                alerts.extend((!alerts.contains(&&notice.alert)).then_some(&notice.alert));
+            for matched in matched.iter().filter(|matched| matched.concerns(feeds, &ride)) {
+                if !alerts.contains(&&matched.alert) {
+                    alerts.push(&matched.alert);
+                }
             }
             Some(alerts)
         };
@@ -87,14 +98,16 @@ impl<'r> Ride<'r> {
 
     /// When the cancelled runs of its line would have left for the same ride, in the hour before it. In order.
     pub fn cancelled(&self) -> Vec<Time> {
-        let Some((news, feeds)) = self.news().filter(|news| !news.cancelled.is_empty()).zip(self.feeds()) else {
+        let Some((metadata, feeds)) =
+            self.metadata().filter(|metadata| !metadata.cancelled.is_empty()).zip(self.feeds())
+        else {
             return Vec::new();
         };
         let timetable = self.timetable;
         let route = self.route_id(feeds);
         let [from, to] = [self.run.board, self.run.alight].map(|position| self.stop_id(position));
         let (_, depart) = self.run.times(self.lines, self.run.board);
-        let of_route = news.cancelled.iter().filter(|dated| Some(feeds.kind_of(dated.run).route) == route);
+        let of_route = metadata.cancelled.iter().filter(|dated| Some(feeds.kind_of(dated.run).route) == route);
         let departures = of_route.filter_map(|dated| {
             let trip = feeds.copies.of(dated.run).next()?;
             let line = timetable.trips.owner(trip as usize);
@@ -105,7 +118,7 @@ impl<'r> Ride<'r> {
         });
         let recent = departures.filter(|time| (depart - CANCELLED_BEFORE..=depart).contains(time));
         let mut times = Vec::from_iter(recent.map(|time| Zone::of(self.view).at(time)));
-        sort::ascending(&mut times);
+        times.sort();
         times
     }
 }

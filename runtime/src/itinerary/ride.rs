@@ -77,25 +77,25 @@ impl<'r> Ride<'r> {
     /// The timetable's run that it is, or is a copy of.
     pub(super) fn template(&self, feeds: &ArchivedFeeds) -> Option<RunId> {
         #[cfg(feature = "live")]
-        if let Some(story) = self.story() {
-            return story.template;
+        if let Some(metadata) = self.run_metadata() {
+            return metadata.template;
         }
         feeds.run_of_trip.get(self.run.trip as usize)
     }
 
-    /// The timetable's run that it is, with its day.
+    /// The timetable's run that it is or replaces, with its day.
     pub(super) fn dated(&self, feeds: &ArchivedFeeds) -> Option<(RunId, usize)> {
         #[cfg(feature = "live")]
-        if let Some(story) = self.story() {
-            return story.dated.map(|dated| (dated.run, dated.day));
+        if let Some(metadata) = self.run_metadata() {
+            return metadata.dated.map(|dated| (dated.run, dated.day));
         }
         Some((self.template(feeds)?, self.run.day.into()))
     }
 
     pub(super) fn route_id(&self, feeds: &ArchivedFeeds) -> Option<RouteId> {
         #[cfg(feature = "live")]
-        if let Some(story) = self.story() {
-            return Some(story.route);
+        if let Some(metadata) = self.run_metadata() {
+            return Some(metadata.route);
         }
         Some(feeds.kind_of(self.template(feeds)?).route)
     }
@@ -105,7 +105,7 @@ impl<'r> Ride<'r> {
         Some(feeds.routes.at(self.route_id(feeds)?))
     }
 
-    /// A line of the blob that goes its way, and the position there of one of its calls.
+    /// A stored line that serves the ride's stops, and the position of one of the ride's calls in that line.
     fn on_stored_line(&self, position: u16) -> Option<(LineId, usize)> {
         #[cfg(feature = "live")]
         if self.run.is_live() {
@@ -116,6 +116,16 @@ impl<'r> Ride<'r> {
 
     pub(super) fn stop_id(&self, position: u16) -> StopId {
         self.lines.calls.of(self.run.line).at(position.into()).stop
+    }
+
+    /// Stops are compared, and not positions, since a live line repeats its first and last stop for each seat.
+    fn begins_at_terminus(&self) -> bool {
+        (0..self.run.board).all(|position| self.stop_id(position) == self.stop_id(self.run.board))
+    }
+
+    fn ends_at_terminus(&self) -> bool {
+        let mut rest = self.lines.calls.of(self.run.line).iter().skip(self.run.alight.into());
+        rest.all(|call| call.stop == self.stop_id(self.run.alight))
     }
 
     /// The kind of vehicle, such as `bus` or `tram`.
@@ -132,7 +142,7 @@ impl<'r> Ride<'r> {
     /// The destination on the vehicle's sign where it is boarded, or else its last stop.
     pub fn headsign(&self) -> &'r str {
         #[cfg(feature = "live")]
-        if let Some(headsign) = self.story().and_then(|story| story.headsign.as_deref()) {
+        if let Some(headsign) = self.live_headsign() {
             return headsign;
         }
         let of_call = || {
@@ -146,7 +156,7 @@ impl<'r> Ride<'r> {
     /// The feed's `trip_id`.
     pub fn trip_id(&self) -> Option<String> {
         #[cfg(feature = "live")]
-        if let Some(id) = self.story().and_then(|story| story.trip_id.as_deref()) {
+        if let Some(id) = self.run_metadata().and_then(|metadata| metadata.trip_id.as_deref()) {
             return unless_empty(id).map(String::from);
         }
         let feeds = self.feeds()?;
@@ -164,7 +174,7 @@ impl<'r> Ride<'r> {
         channels(self.route()?.colors[0])
     }
 
-    /// That of text on the line's colour.
+    /// The colour of text on the line's colour.
     pub fn text_color(&self) -> Option<[u8; 3]> {
         channels(self.route()?.colors[1])
     }
@@ -176,9 +186,7 @@ impl<'r> Ride<'r> {
             let before = Self::new(self.view, self.before?, None)?;
             let (from, day) = before.dated(feeds)?;
             let this = self.dated(feeds)?;
-            let last = feeds.sequences.span(feeds.kind_of(from).sequences as usize).len() - 1;
-            let is_through =
-                before.on_stored_line(before.run.alight)?.1 == last && self.on_stored_line(self.run.board)?.1 == 0;
+            let is_through = before.ends_at_terminus() && self.begins_at_terminus();
             let onward = feeds.continuations.of(from).filter(|on| self.timetable.calendar.runs(on.days, day));
             let mut next = onward.map(|on| (on.next, day + feeds.layovers.at(on.layover as usize).days_later as usize));
             Some(is_through && next.any(|next| next == this))

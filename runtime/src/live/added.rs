@@ -1,55 +1,49 @@
-//! A trip that the timetable lacks, made from its updates alone.
+//! Builds a run from its update alone, for a trip that the timetable lacks or for one that replaces a run.
 
 use super::{
-    course::{Course, Dropped, TimedCall},
-    matching::Matcher,
+    matching::{Matcher, start_time},
     messages::{StopTimeUpdate, TripUpdate, text},
-    news::Story,
-    scheduled::Scheduled,
+    metadata::RunMetadata,
+    retiming::predict,
+    run::{ARRIVAL, DEPARTURE, Dropped, LiveRun, TimedCall},
+    scheduled::{DatedRun, Scheduled},
 };
 use crate::{geometry::distance, time::DAY};
 use alloc::vec::Vec;
-use wayword_formats::{Call, ClassId, LineId, RouteId, StopId, VertexId};
+use wayword_formats::{Call, ClassId, Id, LineId, StopId, VertexId};
 
-/// How far from the days of service it may run, in seconds.
+/// A run may lie this many seconds outside the days of service, and may last as long.
 const MARGIN: i64 = 30 * DAY;
-/// Room for the calls of its seats.
+/// Positions in a line have 16 bits. Half of them are left for the calls of seats.
 const MAX_CALLS: usize = u16::MAX as usize / 2;
 
 /// A call at a known stop and time.
-struct Halt<'u> {
+struct StopTime<'u> {
     stop: StopId,
+    /// The arrival and the departure before any delay, in Unix seconds.
     times: [i64; 2],
     update: &'u StopTimeUpdate,
 }
 
-fn halts<'u>(matcher: &Matcher<'_>, update: &'u TripUpdate) -> Result<Vec<Halt<'u>>, Dropped> {
-    let day_starts = matcher.scheduled.timetable.calendar.day_starts.of(0);
-    let plausible = day_starts.at(0) - MARGIN..day_starts.at(day_starts.len() - 1) + MARGIN;
+fn stop_times<'u>(matcher: &Matcher<'_>, update: &'u TripUpdate) -> Result<Vec<StopTime<'u>>, Dropped> {
     let read = |call: &'u StopTimeUpdate| {
         let assigned = call.properties.as_ref().and_then(|properties| matcher.stop(&properties.assigned_stop_id));
         let stop = assigned
             .or_else(|| matcher.stop(&call.stop_id))
             .filter(|&stop| matcher.scheduled.feeds.doors.of(stop).len() > 0)?;
-        let [arrive, depart] = [call.arrival, call.departure].map(|event| event.expected());
-        Some(Halt { stop, times: [arrive.or(depart)?, depart.or(arrive)?], update: call })
+        let [arrive, depart] = [call.arrival, call.departure].map(|event| event.base_time());
+        Some(StopTime { stop, times: [arrive.or(depart)?, depart.or(arrive)?], update: call })
     };
-    let mut calls = Vec::from_iter(
-        update.calls.iter().filter(|call| call.relationship != StopTimeUpdate::SKIPPED).filter_map(read),
-    );
-    let mut latest = i64::MIN;
-    for time in calls.iter_mut().flat_map(|halt| &mut halt.times) {
-        plausible.contains(time).then_some(()).ok_or(Dropped::Unreadable)?;
-        latest = latest.max(*time);
-        *time = latest;
+    let served = update.calls.iter().filter(|call| call.relationship != StopTimeUpdate::SKIPPED);
+    let calls = Vec::from_iter(served.filter_map(read));
+    let times = calls.iter().flat_map(|call| call.times);
+    let (earliest, latest) = times.clone().min().zip(times.max()).ok_or(Dropped::Unmatched)?;
+    let day_starts = matcher.scheduled.timetable.calendar.day_starts.of(0);
+    let is_plausible = day_starts.at(0) - MARGIN <= earliest && latest < day_starts.at(day_starts.len() - 1) + MARGIN;
+    if !is_plausible || latest - earliest > MARGIN || calls.len() > MAX_CALLS {
+        return Err(Dropped::Unreadable);
     }
-    match calls[..] {
-        [] | [_] => Err(Dropped::Unmatched),
-        [Halt { times: [first, _], .. }, ..] if latest - first > MARGIN || calls.len() > MAX_CALLS => {
-            Err(Dropped::Unreadable)
-        }
-        _ => Ok(calls),
-    }
+    if calls.len() < 2 { Err(Dropped::Unmatched) } else { Ok(calls) }
 }
 
 /// The lines that call at some stops in that order, each with the positions of those calls.
@@ -78,13 +72,13 @@ fn offers(
     scheduled.timetable.lines.at(*line).class == class && calls.iter().zip(positions).all(is_offered)
 }
 
-/// Along its model, or else straight.
-fn measure(scheduled: Scheduled<'_>, course: &mut Course) {
+/// Sets each call's distance along the run, which is that along its model or else in straight lines.
+fn measure(scheduled: Scheduled<'_>, run: &mut LiveRun) {
     let Scheduled { view, timetable, .. } = scheduled;
     let point = |stop: StopId| view.map.points.at(timetable.stops.at(stop).site);
-    let mut previous = course.first().call;
-    for (number, TimedCall { call, .. }) in course.calls.iter_mut().enumerate() {
-        call.meters = match &course.model {
+    let mut previous = run.first().call;
+    for (number, TimedCall { call, .. }) in run.calls.iter_mut().enumerate() {
+        call.meters = match &run.model {
             Some((line, positions)) => timetable.calls.of(*line).at(positions[number].into()).meters,
             None => {
                 previous.meters.saturating_add(libm::round(distance(point(previous.stop), point(call.stop))) as u32)
@@ -94,36 +88,87 @@ fn measure(scheduled: Scheduled<'_>, course: &mut Course) {
     }
 }
 
-/// Without a route, it takes that of a line which goes the same way.
-pub fn course(matcher: &Matcher<'_>, update: &TripUpdate, route: Option<RouteId>) -> Result<Course, Dropped> {
+/// Builds the run that an update lists. If it is a replacement, it has the route and the tags of the run that it replaces.
+/// An added run without a route takes that of a line which serves the same stops.
+fn listed(matcher: &Matcher<'_>, update: &TripUpdate, replaced: Option<&LiveRun>) -> Result<LiveRun, Dropped> {
     let scheduled = matcher.scheduled;
-    let halts = halts(matcher, update)?;
-    let stops = Vec::from_iter(halts.iter().map(|halt| halt.stop));
+    let trip = &update.trip;
+    let stop_times = stop_times(matcher, update)?;
+    let stops = Vec::from_iter(stop_times.iter().map(|call| call.stop));
     let mut models = Vec::from_iter(models(scheduled, &stops));
-    let of_model = || models.first().map(|&(line, _)| scheduled.route_of_line(line));
-    let route = route.or_else(of_model).ok_or(Dropped::Unmatched)?;
+    let route = (replaced.map(|run| run.metadata.route))
+        .or_else(|| matcher.route(&trip.route_id))
+        .or_else(|| models.first().map(|&(line, _)| scheduled.route_of_line(line)))
+        .ok_or(Dropped::Unmatched)?;
     models.retain(|&(line, _)| scheduled.route_of_line(line) == route);
 
     let mut calls = Vec::new();
-    for (number, Halt { stop, times, update }) in halts.into_iter().enumerate() {
+    for (number, &StopTime { stop, times, update }) in stop_times.iter().enumerate() {
         let door = scheduled.door(stop, route).ok_or(Dropped::Unmatched)?;
         let board = if number + 1 < stops.len() && update.picks_up() { door.platform } else { u32::MAX };
         let alight = if number > 0 && update.sets_down() { door.exit } else { VertexId::NONE };
         calls.push(TimedCall { call: Call { stop, board, alight, meters: 0 }, times });
     }
-    let class = scheduled.feeds.routes.at(route).class;
+    let class = replaced.map_or(scheduled.feeds.routes.at(route).class, |run| run.class);
     let offering = models.iter().position(|model| offers(scheduled, model, class, &calls));
-    let story = Story {
-        direction: update.trip.direction,
-        trip_id: Some(text(&update.trip.trip_id).unwrap_or_default().into()),
-        ..Story::of_route(route)
+    let metadata = RunMetadata {
+        route,
+        day: matcher.day(&trip.start_date),
+        start: start_time(&trip.start_time),
+        direction: trip.direction,
+        trip_id: Some(text(&trip.trip_id).unwrap_or_default().into()),
+        ..RunMetadata::default()
     };
-    let mut course = Course {
+    let mut run = LiveRun {
         is_novel: offering.is_none(),
         is_shortcut: true,
         model: models.into_iter().nth(offering.unwrap_or(0)),
-        ..Course::new(class, scheduled.timetable.stops.at(stops[stops.len() - 1]).name, calls, story)
+        ..LiveRun::new(class, scheduled.timetable.stops.at(stops[stops.len() - 1]).name, calls, metadata)
     };
-    measure(scheduled, &mut course);
-    Ok(course)
+    measure(scheduled, &mut run);
+    predict(&mut run, &Vec::from_iter(stop_times.iter().map(|call| Some(call.update))), update)?;
+    for (position, StopTime { update, .. }) in stop_times.into_iter().enumerate() {
+        // A call that has only an arrival or only a departure takes no time.
+        let times = &mut run.calls[position].times;
+        if update.arrival.base_time().is_none() {
+            times[ARRIVAL] = times[DEPARTURE];
+        } else if update.departure.base_time().is_none() {
+            times[DEPARTURE] = times[ARRIVAL];
+        }
+        // A prediction is no delay unless there is a scheduled time to compare it with.
+        if update.arrival.scheduled().or(update.departure.scheduled()).is_none() {
+            run.metadata.calls[position].planned = None;
+        }
+    }
+    Ok(run)
+}
+
+/// Builds an `ADDED` or `NEW` run.
+pub fn extra(matcher: &Matcher<'_>, update: &TripUpdate) -> Result<LiveRun, Dropped> {
+    listed(matcher, update, None)
+}
+
+/// Builds a `REPLACEMENT`. Its calls come from the update, and all else from the run that it replaces.
+pub fn replacement(matcher: &Matcher<'_>, update: &TripUpdate, dated: DatedRun) -> Result<LiveRun, Dropped> {
+    let Scheduled { timetable, feeds, .. } = matcher.scheduled;
+    let original = matcher.scheduled.live_run(dated).ok_or(Dropped::Unmatched)?;
+    let mut run = listed(matcher, update, Some(&original))?;
+    let station = |end: TimedCall| feeds.station_of(end.call.stop);
+    run.has_moved_ends = [LiveRun::first, LiveRun::last].map(|end| station(end(&run)) != station(end(&original)));
+    run.class_if_barred = original.class_if_barred;
+    // The blob gives a trip without a headsign the name of its last stop, where the replacement may not go.
+    let last_stop = timetable.stops.at(original.last().call.stop);
+    if timetable.texts.at(original.headsign) != timetable.texts.at(last_stop.name) {
+        run.headsign = original.headsign;
+    }
+    run.metadata = RunMetadata {
+        template: None,
+        start: matcher.own_start(&update.trip, dated.run),
+        direction: original.metadata.direction.or(update.trip.direction),
+        trip_id: Some(feeds.trip_ids.at(dated.run.index())),
+        headsign: run.metadata.headsign,
+        calls: run.metadata.calls,
+        ..original.metadata
+    };
+    Ok(run)
 }

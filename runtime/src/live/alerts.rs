@@ -1,14 +1,14 @@
 //! Alerts, and the rides that each is about. An alert changes no route.
 
 use super::{
-    matching::Matcher,
+    matching::{Matcher, start_time},
     messages::{self, EntitySelector, TimeRange, TranslatedString, TripDescriptor, text},
 };
 use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
 use wayword_formats::{ArchivedFeeds, RouteId, RunId, StopId};
 
-/// By their numbers, from 1.
+/// The names of the values of GTFS-Realtime's `Effect`, which count from 1.
 #[rustfmt::skip]
 const EFFECTS: [&str; 11] = [
     "no_service", "reduced_service", "significant_delays", "detour", "additional_service", "modified_service",
@@ -30,25 +30,29 @@ pub struct Alert {
 }
 
 /// A ride, as alerts select it.
-pub struct Informed<'r> {
+pub struct InformedRide<'r> {
     pub route: RouteId,
+    /// The timetable's run that it is or replaces. An extra run has none.
     pub run: Option<RunId>,
     pub day: Option<usize>,
-    /// That of a trip which the timetable lacks.
-    pub extra_id: Option<&'r str>,
+    /// Identifies an extra run.
+    pub trip_id: Option<&'r str>,
+    /// Its `start_time` in seconds, if the timetable does not give it.
+    pub start: Option<u32>,
     pub direction: Option<u32>,
     /// Where it is boarded and left.
     pub stops: [StopId; 2],
-    /// In Unix seconds.
+    /// From boarding to alighting, in Unix seconds.
     pub times: RangeInclusive<i64>,
 }
 
 struct TripSelector {
     id: Option<String>,
+    start: Option<u32>,
     runs: Vec<RunId>,
 }
 
-/// A ride must meet each condition that it has.
+/// An `EntitySelector` with its ids resolved. A ride must meet each of its conditions.
 struct Selector {
     agency: Option<u32>,
     route: Option<RouteId>,
@@ -59,10 +63,11 @@ struct Selector {
     direction: Option<u32>,
 }
 
-pub struct Notice {
+/// An alert, with the rides and the times that it applies to.
+pub struct MatchedAlert {
     pub alert: Alert,
     feed: u32,
-    /// Without any it always holds.
+    /// An alert without periods always holds.
     periods: Vec<TimeRange>,
     selectors: Vec<Selector>,
 }
@@ -96,6 +101,7 @@ impl Selector {
             route_type: entity.route_type,
             trip: names_a_run.map(|trip| TripSelector {
                 id: text(&trip.trip_id).map(String::from),
+                start: start_time(&trip.start_time),
                 runs: matcher.runs(&TripDescriptor { route_id: route_id.clone(), ..trip.clone() }),
             }),
             day: trip.map_or(Some(None), |trip| given(&trip.start_date, |date| matcher.day(date)))?,
@@ -107,11 +113,15 @@ impl Selector {
             .then_some(selector)
     }
 
-    fn selects(&self, feeds: &ArchivedFeeds, ride: &Informed<'_>) -> bool {
+    fn selects(&self, feeds: &ArchivedFeeds, ride: &InformedRide<'_>) -> bool {
         let route = feeds.routes.at(ride.route);
         let is_that_trip = |trip: &TripSelector| {
-            trip.id.as_deref().is_some_and(|id| ride.extra_id == Some(id))
-                || ride.run.is_some_and(|run| trip.runs.contains(&run))
+            let is_named = match ride.run {
+                Some(run) => trip.runs.contains(&run),
+                None if trip.id.is_some() => trip.id.as_deref() == ride.trip_id,
+                None => trip.start.is_some() && ride.start.is_some(),
+            };
+            is_named && trip.start.zip(ride.start).is_none_or(|(named, own)| named == own)
         };
         // An alert about an entrance or a lift concerns its station.
         let is_at = |named: StopId| {
@@ -128,7 +138,7 @@ impl Selector {
     }
 }
 
-impl Notice {
+impl MatchedAlert {
     /// `None` if it is about nothing in the blob.
     pub(super) fn new(matcher: &Matcher<'_>, message: &messages::Alert) -> Option<Self> {
         let selectors = Vec::from_iter(message.informed.iter().filter_map(|entity| Selector::new(matcher, entity)));
@@ -139,13 +149,13 @@ impl Notice {
             url: translation(&message.url),
             effect: effect.unwrap_or(&"unknown_effect"),
         };
-        // A ride is planned ahead, so when it is affected counts before when to announce that.
+        // A ride is planned ahead, so the periods of impact matter more than those in which to announce the alert.
         let kinds = [&message.impact_periods, &message.active_periods, &message.communication_periods];
         let periods = kinds.into_iter().find(|periods| !periods.is_empty()).cloned().unwrap_or_default();
         (!selectors.is_empty()).then_some(Self { alert, feed: matcher.feed, periods, selectors })
     }
 
-    pub fn concerns(&self, feeds: &ArchivedFeeds, ride: &Informed<'_>) -> bool {
+    pub fn concerns(&self, feeds: &ArchivedFeeds, ride: &InformedRide<'_>) -> bool {
         let [first, last] = [ride.times.start(), ride.times.end()].map(|&time| time.max(0) as u64);
         let overlaps = |period: &TimeRange| period.start <= last && (period.end == 0 || first < period.end);
         feeds.agency_of(ride.route).feed == self.feed

@@ -3,11 +3,10 @@
 //! A seat is one more call at a run's first or last stop, so that a run needs no copy for it.
 
 use super::{
-    course::{ARRIVAL, Course, DEPARTURE, TimedCall},
-    news::{LiveLine, News},
+    metadata::{LiveLine, LiveMetadata},
+    run::{ARRIVAL, DEPARTURE, LiveRun, TimedCall},
     scheduled::Scheduled,
 };
-use crate::sort;
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use wayword_formats::{
     Calendar, Call, ClassId, Id, Line, LineCall, LineId, Ragged, RouteId, ServiceId, TextId, Timetable, Timing, Trip,
@@ -16,7 +15,7 @@ use wayword_formats::{
 
 /// What the runs of a line have in common.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Itinerary {
+struct LineKey {
     route: RouteId,
     class: ClassId,
     is_novel: bool,
@@ -24,30 +23,31 @@ struct Itinerary {
     calls: Vec<Call>,
 }
 
-struct Timed {
+struct RunTimes {
     /// Each arrival and departure in turn.
     times: Vec<i64>,
     headsign: TextId,
-    story: usize,
+    /// Its position in `LiveMetadata::runs`.
+    number: usize,
 }
 
-/// Its calls with those of its seats.
-fn with_seats(course: &Course) -> Vec<TimedCall> {
-    let [first, last] = [course.first(), course.last()];
+/// A run's calls, between one more call for each of its first and last seats.
+fn with_seats(run: &LiveRun) -> Vec<TimedCall> {
+    let [first, last] = [run.first(), run.last()];
     let depart = first.times[DEPARTURE];
     let arrive = last.times[ARRIVAL];
     let before = |&board| TimedCall { call: Call { board, alight: VertexId::NONE, ..first.call }, times: [depart; 2] };
     let after = |&alight| TimedCall { call: Call { alight, board: u32::MAX, ..last.call }, times: [arrive; 2] };
     let own =
-        course.calls.iter().map(|call| TimedCall { times: call.times.map(|time| time.clamp(depart, arrive)), ..*call });
-    course.first_seats.iter().map(before).chain(own).chain(course.last_seats.iter().map(after)).collect()
+        run.calls.iter().map(|call| TimedCall { times: call.times.map(|time| time.clamp(depart, arrive)), ..*call });
+    run.first_seats.iter().map(before).chain(own).chain(run.last_seats.iter().map(after)).collect()
 }
 
 /// A run's calls for each class that its rides have.
-fn parts(scheduled: Scheduled<'_>, course: &Course, calls: Vec<Call>) -> Vec<(ClassId, Vec<Call>)> {
+fn parts(scheduled: Scheduled<'_>, run: &LiveRun, calls: Vec<Call>) -> Vec<(ClassId, Vec<Call>)> {
     let is_barred = |call: &Call| scheduled.feeds.stops.at(call.stop).bars_wheelchairs == 1;
-    if course.class_if_barred == ClassId::NONE || !calls.iter().any(is_barred) {
-        return vec![(course.class, calls)];
+    if run.class_if_barred == ClassId::NONE || !calls.iter().any(is_barred) {
+        return vec![(run.class, calls)];
     }
     let first_seat = scheduled.feeds.first_seat();
     let parts = WHEELCHAIR_PARTS.map(|part| {
@@ -60,17 +60,17 @@ fn parts(scheduled: Scheduled<'_>, course: &Course, calls: Vec<Call>) -> Vec<(Cl
                 ..*call
             }
         };
-        (if part.keeps_tag { course.class } else { course.class_if_barred }, calls.iter().map(narrow).collect())
+        (if part.keeps_tag { run.class } else { run.class_if_barred }, calls.iter().map(narrow).collect())
     });
     parts.into()
 }
 
-/// Into as few lists as first fit finds, in each of which none overtakes another.
-fn without_overtaking(mut runs: Vec<Timed>) -> Vec<Vec<Timed>> {
-    sort::by(&mut runs, |one, other| (&one.times, one.story).cmp(&(&other.times, other.story)));
-    let mut lines: Vec<Vec<Timed>> = Vec::new();
+/// Partitions runs by first fit into lines in which no run overtakes another.
+fn without_overtaking(mut runs: Vec<RunTimes>) -> Vec<Vec<RunTimes>> {
+    runs.sort_by(|one, other| (&one.times, one.number).cmp(&(&other.times, other.number)));
+    let mut lines: Vec<Vec<RunTimes>> = Vec::new();
     for run in runs {
-        let precedes = |other: &Timed| other.times.iter().zip(&run.times).all(|(earlier, later)| earlier <= later);
+        let precedes = |other: &RunTimes| other.times.iter().zip(&run.times).all(|(earlier, later)| earlier <= later);
         match lines.iter_mut().find(|line| line.last().is_some_and(precedes)) {
             Some(line) => line.push(run),
             None => lines.push(vec![run]),
@@ -79,32 +79,31 @@ fn without_overtaking(mut runs: Vec<Timed>) -> Vec<Vec<Timed>> {
     lines
 }
 
-fn group(scheduled: Scheduled<'_>, courses: Vec<Course>, news: &mut News) -> BTreeMap<Itinerary, Vec<Timed>> {
+fn group(
+    scheduled: Scheduled<'_>,
+    live_runs: Vec<LiveRun>,
+    metadata: &mut LiveMetadata,
+) -> BTreeMap<LineKey, Vec<RunTimes>> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for mut course in courses {
-        let timed = with_seats(&course);
-        for (class, calls) in parts(scheduled, &course, timed.iter().map(|timed| timed.call).collect()) {
-            let itinerary = Itinerary {
-                route: course.story.route,
-                class,
-                is_novel: course.is_novel,
-                model: course.model.clone(),
-                calls,
-            };
+    for mut run in live_runs {
+        let timed = with_seats(&run);
+        for (class, calls) in parts(scheduled, &run, timed.iter().map(|timed| timed.call).collect()) {
+            let key =
+                LineKey { route: run.metadata.route, class, is_novel: run.is_novel, model: run.model.clone(), calls };
             let times = timed.iter().flat_map(|timed| timed.times).collect();
-            groups.entry(itinerary).or_default().push(Timed {
+            groups.entry(key).or_default().push(RunTimes {
                 times,
-                headsign: course.headsign,
-                story: news.stories.len(),
+                headsign: run.headsign,
+                number: metadata.runs.len(),
             });
         }
-        course.story.calls = course.first_seats.len()..course.first_seats.len() + course.calls.len();
-        news.stories.push(course.story);
+        run.metadata.first_call = run.first_seats.len();
+        metadata.runs.push(run.metadata);
     }
     groups
 }
 
-/// Its one service runs on its one day, which starts with its first run.
+/// The side table's calendar has one service and one long day, which starts with the first run.
 fn calendar(day_start: i64, end: i64) -> Calendar {
     Calendar {
         day_count: 1,
@@ -131,23 +130,23 @@ fn list_calls(table: &mut Timetable, scheduled: Scheduled<'_>) {
     table.alightings = Ragged::grouped(stored.alightings.len(), alightings.iter().copied());
 }
 
-pub fn timetable(scheduled: Scheduled<'_>, courses: Vec<Course>, news: &mut News) -> Timetable {
-    let day_start = courses.iter().map(|course| course.first().times[DEPARTURE]).min().unwrap_or(0);
-    let end = courses.iter().map(|course| course.last().times[ARRIVAL]).max().unwrap_or(0);
+pub fn timetable(scheduled: Scheduled<'_>, live_runs: Vec<LiveRun>, metadata: &mut LiveMetadata) -> Timetable {
+    let day_start = live_runs.iter().map(|run| run.first().times[DEPARTURE]).min().unwrap_or(0);
+    let end = live_runs.iter().map(|run| run.last().times[ARRIVAL]).max().unwrap_or(0);
     let mut table = Timetable { calendar: calendar(day_start, end), ..Timetable::default() };
     let days = ServiceId::new(0);
-    for (Itinerary { route, class, is_novel, model, calls }, runs) in group(scheduled, courses, news) {
+    for (LineKey { route, class, is_novel, model, calls }, runs) in group(scheduled, live_runs, metadata) {
         for runs in without_overtaking(runs) {
             table.lines.push(Line { class, name: scheduled.feeds.routes.at(route).name, zone: 0, days });
             table.calls.push(calls.iter().copied());
-            news.lines.push(LiveLine { is_novel, model: model.clone() });
-            table.trips.push(runs.iter().map(|Timed { times, headsign, story }| {
+            metadata.lines.push(LiveLine { is_novel, model: model.clone() });
+            table.trips.push(runs.iter().map(|RunTimes { times, headsign, number }| {
                 let first_timing = table.timings.len() as u32;
                 for pair in times.chunks(2) {
                     let [arrive, depart] = [ARRIVAL, DEPARTURE].map(|side| (pair[side] - times[0]) as u32);
                     table.timings.push(Timing { arrive, depart });
                 }
-                news.story_of_trip.push(*story);
+                metadata.run_of_trip.push(*number);
                 Trip { start: (times[0] - day_start) as u32, first_timing, days, headsign: *headsign }
             }));
         }

@@ -2,27 +2,29 @@
 
 use super::{
     Snapshot,
-    messages::{TripDescriptor, TripUpdate, text},
-    scheduled::{Dated, Scheduled},
+    messages::{StopTimeUpdate, TripDescriptor, TripUpdate, text},
+    scheduled::{DatedRun, Scheduled},
 };
-use crate::{Date, Error, sort, time::DAY};
+use crate::{Date, Error, time::DAY};
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::cell::OnceCell;
 use wayword_formats::{Id, RouteId, RunId, StopId, ids};
 
-/// An update without a date is not about a run that is further off.
+/// An update without a date can mean only a run that is under way within this many seconds of the update's time.
 const MAX_DISTANCE: i64 = DAY / 2;
+/// A vehicle is taken to wait at its first stop for at most this many seconds.
+const MAX_FIRST_DWELL: u32 = 15 * 60;
 
 pub struct Matcher<'a> {
     pub scheduled: Scheduled<'a>,
     pub feed: u32,
-    /// The snapshot's, in Unix seconds.
+    /// When the snapshot was made, in Unix seconds.
     time: Option<i64>,
-    /// Made when an update first names no trip.
+    /// The runs by their route and departure. It is built when a descriptor first lacks a trip id.
     by_start: OnceCell<BTreeMap<(RouteId, u32), Vec<RunId>>>,
 }
 
-/// `H:MM:SS`, with hours past 24 too, in seconds.
+/// Reads `H:MM:SS` as seconds. The hours may exceed 24.
 pub fn start_time(bytes: &[u8]) -> Option<u32> {
     let clock = text(bytes)?;
     let mut parts = clock.split(':').map(|part| part.parse::<u16>().ok().map(u32::from));
@@ -49,7 +51,7 @@ impl<'a> Matcher<'a> {
         timetable.stop_ids.find(&text(id)?).find(|&stop| timetable.texts.at(timetable.stops.at(stop).feed) == label)
     }
 
-    /// Its position in the calendar.
+    /// The position of a date in the calendar.
     pub fn day(&self, date: &[u8]) -> Option<usize> {
         let calendar = &self.scheduled.timetable.calendar;
         let date: Date = text(date)?.parse().ok()?;
@@ -66,13 +68,13 @@ impl<'a> Matcher<'a> {
         self.scheduled.copies(run).next().map(|(_, trip)| trip.start)
     }
 
-    /// The start that a descriptor gives a vehicle which runs by headway, unless it is that of the run.
+    /// The descriptor's start time, if the trip runs by headway and that time differs from the run's.
     pub fn own_start(&self, trip: &TripDescriptor, run: RunId) -> Option<u32> {
         let is_by_frequency = self.scheduled.feeds.kind_of(run).runs_by_frequency == 1;
         start_time(&trip.start_time).filter(|&start| is_by_frequency && Some(start) != self.start(run))
     }
 
-    /// Whether such a vehicle starts within a headway of the run.
+    /// Whether the descriptor's vehicle starts within one headway of the run.
     pub fn is_near(&self, trip: &TripDescriptor, run: RunId) -> bool {
         let Some((own, planned)) = self.own_start(trip, run).zip(self.start(run)) else { return true };
         let id = text(&trip.trip_id).unwrap_or_default();
@@ -80,10 +82,14 @@ impl<'a> Matcher<'a> {
         gaps.filter(|&gap| gap > 0).min().is_none_or(|headway| own.abs_diff(planned) <= headway)
     }
 
-    /// Without a trip's id, its route, direction and start name it.
+    /// Finds the runs that a route, a direction and a start time name.
+    ///
+    /// That time may be the arrival at the first stop, which the blob lacks. So the nearest departure counts, provided that
+    /// it follows within `MAX_FIRST_DWELL`.
     fn runs_by_start(&self, trip: &TripDescriptor) -> Option<Vec<RunId>> {
         let feeds = self.scheduled.feeds;
-        let key = (self.route(&trip.route_id)?, start_time(&trip.start_time)?);
+        let route = self.route(&trip.route_id)?;
+        let named = start_time(&trip.start_time)?;
         let by_start = self.by_start.get_or_init(|| {
             let mut by_start = BTreeMap::<_, Vec<_>>::new();
             for (run, start) in ids(feeds.trip_ids.len()).filter_map(|run| Some((run, self.start(run)?))) {
@@ -95,7 +101,14 @@ impl<'a> Matcher<'a> {
             let own = Some(feeds.kind_of(*run).direction).filter(|&way| way != u8::MAX);
             trip.direction.zip(own).is_none_or(|(named, own)| named == u32::from(own))
         };
-        Some(by_start.get(&key)?.iter().copied().filter(goes_that_way).collect())
+        let day = self.day(&trip.start_date);
+        let operates = |&run: &RunId| day.is_none_or(|day| self.scheduled.operates(DatedRun { run, day }));
+        let near = by_start.range((route, named.saturating_sub(MAX_FIRST_DWELL))..=(route, named + MAX_FIRST_DWELL));
+        let (start, runs) = near
+            .map(|(&(_, start), runs)| (start, Vec::from_iter(runs.iter().copied().filter(goes_that_way))))
+            .filter(|(start, runs)| runs.iter().any(|run| *start == named || operates(run)))
+            .min_by_key(|&(start, _)| start.abs_diff(named))?;
+        (start >= named).then_some(runs)
     }
 
     /// The runs that a descriptor may mean, whatever the day. Of a trip that runs by frequency, that is the one which starts
@@ -109,8 +122,8 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// The days on which a run is under way near a moment, each with how far off it is.
-    fn days_near(&self, run: RunId, moment: i64) -> Vec<(i64, Dated)> {
+    /// The days on which a run is under way near a moment, each after the seconds between the run and that moment.
+    fn days_near(&self, run: RunId, moment: i64) -> Vec<(i64, DatedRun)> {
         let timetable = self.scheduled.timetable;
         let Some((line, trip)) = self.scheduled.copies(run).next() else { return Vec::new() };
         let day_starts = timetable.calendar.day_starts.of(timetable.lines.at(line).zone as usize);
@@ -119,24 +132,24 @@ impl<'a> Matcher<'a> {
         let first = day_starts.partition_point(|day| day + end < moment.saturating_sub(MAX_DISTANCE));
         let days = (first..day_starts.len()).take_while(|&day| day_starts.at(day) + start - MAX_DISTANCE <= moment);
         let distance = |day_start: i64| (day_start + start - moment).max(moment - day_start - end).max(0);
-        days.map(|day| (distance(day_starts.at(day)), Dated { run, day })).collect()
+        days.map(|day| (distance(day_starts.at(day)), DatedRun { run, day })).collect()
     }
 
     /// The days that an update may mean for a run: its date, or else those near its first time or the snapshot's.
-    pub fn days(&self, update: &TripUpdate, date: &[u8], run: RunId) -> Vec<(i64, Dated)> {
+    pub fn days(&self, update: &TripUpdate, date: &[u8], run: RunId) -> Vec<(i64, DatedRun)> {
         if text(date).is_some() {
-            return Vec::from_iter(self.day(date).map(|day| (0, Dated { run, day })));
+            return Vec::from_iter(self.day(date).map(|day| (0, DatedRun { run, day })));
         }
-        let first_time = update.calls.iter().find_map(|call| call.arrival.moment().or(call.departure.moment()));
+        let first_time = update.calls.iter().find_map(StopTimeUpdate::moment);
         first_time.or(self.time).map_or_else(Vec::new, |moment| self.days_near(run, moment))
     }
 
     /// The run of the timetable that an update is about.
-    pub fn dated(&self, update: &TripUpdate) -> Option<Dated> {
+    pub fn dated(&self, update: &TripUpdate) -> Option<DatedRun> {
         let runs = self.runs(&update.trip);
         let days = runs.iter().flat_map(|&run| self.days(update, &update.trip.start_date, run));
         let mut candidates = Vec::from_iter(days.filter(|&(_, dated)| self.scheduled.operates(dated)));
-        sort::ascending(&mut candidates);
+        candidates.sort_unstable();
         match candidates[..] {
             [(nearest, _), (next, _), ..] if nearest == next => None,
             _ => candidates.first().map(|&(_, dated)| dated),

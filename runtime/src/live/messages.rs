@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 use prost::Message;
 
-/// `None` if it is missing or blank.
+/// Reads a text field. Returns `None` if the field is missing or blank.
 pub fn text(bytes: &[u8]) -> Option<Cow<'_, str>> {
     Some(bytes.trim_ascii()).filter(|bytes| !bytes.is_empty()).map(String::from_utf8_lossy)
 }
@@ -103,6 +103,11 @@ impl StopTimeUpdate {
         !matches!(self.relationship, Self::SKIPPED | Self::NO_DATA)
     }
 
+    /// The first time that it predicts, in Unix seconds.
+    pub fn moment(&self) -> Option<i64> {
+        self.arrival.moment().or(self.departure.moment())
+    }
+
     pub fn picks_up(&self) -> bool {
         self.relationship != Self::SKIPPED
             && self.properties.as_ref().is_none_or(|call| call.pickup != StopTimeProperties::NONE)
@@ -118,19 +123,22 @@ impl StopTimeUpdate {
 pub struct StopTimeEvent {
     #[prost(int32, optional, tag = 1)]
     pub delay: Option<i32>,
-    /// In Unix seconds, or 0.
+    /// The predicted time in Unix seconds, or 0 if there is none.
     #[prost(int64, tag = 2)]
     pub time: i64,
-    /// The same by the timetable, for a trip that the feed's lacks.
+    /// The scheduled time likewise. Only a new, duplicated or replacing trip may state one.
     #[prost(int64, tag = 4)]
     pub scheduled_time: i64,
 }
 
 impl StopTimeEvent {
-    /// Of a trip that brings its own timetable.
-    pub fn expected(self) -> Option<i64> {
-        let delayed = self.scheduled_time.saturating_add(self.delay.unwrap_or(0).into());
-        self.moment().or((self.scheduled_time != 0).then_some(delayed))
+    /// The time that a delay counts from, for a trip that brings its own timetable.
+    pub fn base_time(self) -> Option<i64> {
+        self.scheduled().or(self.moment())
+    }
+
+    pub fn scheduled(self) -> Option<i64> {
+        (self.scheduled_time != 0).then_some(self.scheduled_time)
     }
 
     pub fn moment(self) -> Option<i64> {
@@ -142,6 +150,8 @@ impl StopTimeEvent {
 pub struct StopTimeProperties {
     #[prost(bytes, tag = 1)]
     pub assigned_stop_id: Vec<u8>,
+    #[prost(bytes, tag = 2)]
+    pub headsign: Vec<u8>,
     #[prost(int32, tag = 3)]
     pub pickup: i32,
     #[prost(int32, tag = 4)]
@@ -149,7 +159,7 @@ pub struct StopTimeProperties {
 }
 
 impl StopTimeProperties {
-    /// Of `pickup` and `drop_off`.
+    /// The value of `pickup` or `drop_off` that bans boarding or alighting.
     const NONE: i32 = 1;
 }
 
@@ -173,7 +183,7 @@ pub struct Alert {
     pub description: TranslatedString,
 }
 
-/// In Unix seconds. 0 leaves that end open.
+/// Both ends are in Unix seconds, and 0 leaves an end open.
 #[derive(Message, Clone, Copy)]
 pub struct TimeRange {
     #[prost(uint64, tag = 1)]

@@ -3,35 +3,35 @@
 
 mod added;
 mod alerts;
-mod course;
 mod lines;
 mod matching;
 mod messages;
-mod news;
+mod metadata;
 mod retiming;
+mod run;
 mod scheduled;
 mod seats;
 mod snapshot;
 mod stations;
 mod updates;
 
-pub use alerts::{Alert, Informed};
-pub use news::{LiveSummary, News, Story};
+pub use alerts::{Alert, InformedRide};
+pub use metadata::{CallMetadata, LiveMetadata, LiveSummary, RunMetadata};
 pub use snapshot::Snapshot;
 
 use crate::{Error, metric::live::SideTable, time::Zone, view::View};
 use alloc::{collections::BTreeMap, vec::Vec};
-use course::Dropped;
 use matching::Matcher;
+use run::Dropped;
 use scheduled::Scheduled;
 use snapshot::{Content, entities};
 use updates::Changes;
 use wayword_formats::{Timetable, container::Section};
 
-fn read_entities(message: &[u8], matcher: &Matcher<'_>, changes: &mut Changes, news: &mut News) {
+fn read_entities(message: &[u8], matcher: &Matcher<'_>, changes: &mut Changes, metadata: &mut LiveMetadata) {
     for entity in entities(message) {
         let Some(entity) = entity else {
-            news.summary.unreadable += 1;
+            metadata.summary.unreadable += 1;
             continue;
         };
         if entity.is_deleted {
@@ -39,52 +39,52 @@ fn read_entities(message: &[u8], matcher: &Matcher<'_>, changes: &mut Changes, n
         }
         if let Some(update) = &entity.trip_update {
             match changes.add(matcher, update) {
-                Ok(()) => news.summary.trips += 1,
-                Err(Dropped::Unmatched) => news.summary.unmatched += 1,
-                Err(Dropped::Unreadable) => news.summary.unreadable += 1,
+                Ok(()) => metadata.summary.trips += 1,
+                Err(Dropped::Unmatched) => metadata.summary.unmatched += 1,
+                Err(Dropped::Unreadable) => metadata.summary.unreadable += 1,
             }
         }
-        match entity.alert.map(|alert| alerts::Notice::new(matcher, &alert)) {
-            Some(Some(notice)) => news.notices.push(notice),
-            Some(None) => news.summary.unmatched += 1,
+        match entity.alert.map(|alert| alerts::MatchedAlert::new(matcher, &alert)) {
+            Some(Some(alert)) => metadata.alerts.push(alert),
+            Some(None) => metadata.summary.unmatched += 1,
             None => {}
         }
     }
-    news.summary.alerts = news.notices.len();
+    metadata.summary.alerts = metadata.alerts.len();
 }
 
-/// `None` without a snapshot.
+/// Builds the side table for some snapshots. Returns `None` if there are none.
 pub fn apply(view: &View<'_>, snapshots: &mut dyn Iterator<Item = &Snapshot>) -> Result<Option<SideTable>, Error> {
     let snapshots = Vec::from_iter(snapshots);
     if snapshots.is_empty() {
         return Ok(None);
     }
-    let mut news = News::default();
+    let mut metadata = LiveMetadata::default();
     let mut changes = Changes::default();
     let mut allowed = BTreeMap::new();
     for snapshot in &snapshots {
         match &snapshot.content {
             Content::Realtime(message) => {
-                read_entities(message, &Matcher::new(Scheduled::of(view)?, snapshot)?, &mut changes, &mut news);
+                read_entities(message, &Matcher::new(Scheduled::of(view)?, snapshot)?, &mut changes, &mut metadata);
             }
-            Content::Stations(status) => status.apply(snapshot, view, &mut allowed, &mut news.summary)?,
+            Content::Stations(status) => status.apply(snapshot, view, &mut allowed, &mut metadata.summary)?,
         }
     }
     changes.place_vehicles();
     let oldest = snapshots.iter().filter_map(|snapshot| snapshot.unix_seconds()).min();
-    news.summary.time = oldest.map(|seconds| Zone::of(view).at(seconds * 1000));
+    metadata.summary.time = oldest.map(|seconds| Zone::of(view).at(seconds * 1000));
 
     let mut timetable = Timetable::default();
     let mut masked = Vec::new();
     let mut has_shortcuts = false;
     if !changes.is_empty() {
         let scheduled = Scheduled::of(view)?;
-        news.summary.lost_seats = seats::assign(scheduled, &mut changes);
+        metadata.summary.lost_seats = seats::assign(scheduled, &mut changes);
         masked = changes.masked(scheduled);
-        news.cancelled = core::mem::take(&mut changes.cancelled);
-        let courses = changes.into_courses();
-        has_shortcuts = courses.iter().any(|course| course.is_shortcut);
-        timetable = lines::timetable(scheduled, courses, &mut news);
+        metadata.cancelled = core::mem::take(&mut changes.cancelled);
+        let live_runs = changes.into_runs();
+        has_shortcuts = live_runs.iter().any(|run| run.is_shortcut);
+        timetable = lines::timetable(scheduled, live_runs, &mut metadata);
     }
     Ok(Some(SideTable {
         runs: timetable.archive().ok_or_else(Error::damaged)?,
@@ -92,6 +92,6 @@ pub fn apply(view: &View<'_>, snapshots: &mut dyn Iterator<Item = &Snapshot>) ->
         has_shortcuts,
         refused: allowed.into_iter().filter_map(|(rental, is_allowed)| (!is_allowed).then_some(rental)).collect(),
         cores: Default::default(),
-        news,
+        news: metadata,
     }))
 }

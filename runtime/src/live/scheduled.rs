@@ -1,8 +1,8 @@
 //! The blob's runs, as live data refers to them.
 
 use super::{
-    course::{Course, TimedCall},
-    news::Story,
+    metadata::RunMetadata,
+    run::{LiveRun, TimedCall},
     snapshot::refusal,
 };
 use crate::{Error, view::View};
@@ -13,7 +13,7 @@ use wayword_formats::{
 
 /// A run on one service day.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Dated {
+pub struct DatedRun {
     pub run: RunId,
     /// Its position in the calendar.
     pub day: usize,
@@ -43,12 +43,12 @@ impl<'a> Scheduled<'a> {
         self.feeds.kind_of(self.feeds.run_of_trip.at(self.timetable.trips.span(line).start)).route
     }
 
-    pub fn operates(self, Dated { run, day }: Dated) -> bool {
+    pub fn operates(self, DatedRun { run, day }: DatedRun) -> bool {
         let calendar = &self.timetable.calendar;
         day < calendar.day_count.to_native() as usize && self.copies(run).any(|(_, trip)| calendar.runs(trip.days, day))
     }
 
-    /// In Unix seconds.
+    /// When a service day begins for a route, in Unix seconds.
     pub fn day_start(self, route: RouteId, day: usize) -> i64 {
         self.timetable.calendar.day_starts.of(self.feeds.agency_of(route).zone as usize).at(day)
     }
@@ -59,8 +59,9 @@ impl<'a> Scheduled<'a> {
         doors.clone().find(|door| door.route == route).or_else(|| doors.find(|door| door.route == RouteId::NONE))
     }
 
-    /// The run by the timetable. Each of its copies has some of its platforms and exits, and may have seats.
-    pub fn course(self, dated: Dated) -> Option<Course> {
+    /// Makes a live run with the timetable's times and no seats. The run's platforms and exits are spread over its
+    /// copies in several lines, so this gathers them.
+    pub fn live_run(self, dated: DatedRun) -> Option<LiveRun> {
         let Self { timetable, feeds, .. } = self;
         let kind = feeds.kind_of(dated.run);
         let (line, trip) = self.copies(dated.run).next()?;
@@ -78,16 +79,18 @@ impl<'a> Scheduled<'a> {
                 call.alight = if stored.alight < first_seat.exit { stored.alight } else { call.alight };
             }
         }
-        let story = Story {
+        let metadata = RunMetadata {
+            route: kind.route,
             template: Some(dated.run),
             dated: Some(dated),
+            day: Some(dated.day),
             direction: (kind.direction != u8::MAX).then_some(kind.direction.into()),
-            ..Story::of_route(kind.route)
+            ..RunMetadata::default()
         };
-        Some(Course {
+        Some(LiveRun {
             model: Some((line, (0..calls.len() as u16).collect())),
             class_if_barred: kind.class_if_barred,
-            ..Course::new(kind.class, trip.headsign, calls, story)
+            ..LiveRun::new(kind.class, trip.headsign, calls, metadata)
         })
     }
 }

@@ -1,4 +1,4 @@
-//! One file of live data, and how its content tells what it is.
+//! One file of live data. Its format is recognized by its content.
 
 use super::{
     messages::{FeedEntity, FeedHeader},
@@ -114,7 +114,7 @@ impl Snapshot {
         self.time
     }
 
-    /// The position of its feed among some.
+    /// The position of the snapshot's feed among the labels of the blob's feeds.
     pub(super) fn feed_among<'l>(&self, labels: impl Iterator<Item = &'l str>) -> Result<u32, Error> {
         let labels = Vec::from_iter(labels);
         let all = labels.join(", ");

@@ -14,14 +14,14 @@ use wayword_formats::{PlaceId, RentalStations};
 /// Feeds write numbers, flags and ids each as any of these.
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Loose {
+enum Scalar {
     Flag(bool),
     Whole(i64),
     Number(f64),
     Text(String),
 }
 
-impl Loose {
+impl Scalar {
     /// Whether it is true, or a count above 0.
     fn is_positive(&self) -> Option<bool> {
         match self {
@@ -43,7 +43,7 @@ impl Loose {
 
 #[derive(Deserialize)]
 struct File {
-    last_updated: Option<Loose>,
+    last_updated: Option<Scalar>,
     data: Data,
 }
 
@@ -54,13 +54,13 @@ struct Data {
 
 #[derive(Deserialize)]
 struct Row {
-    station_id: Option<Loose>,
-    num_bikes_available: Option<Loose>,
-    num_vehicles_available: Option<Loose>,
-    num_docks_available: Option<Loose>,
-    is_installed: Option<Loose>,
-    is_renting: Option<Loose>,
-    is_returning: Option<Loose>,
+    station_id: Option<Scalar>,
+    num_bikes_available: Option<Scalar>,
+    num_vehicles_available: Option<Scalar>,
+    num_docks_available: Option<Scalar>,
+    is_installed: Option<Scalar>,
+    is_renting: Option<Scalar>,
+    is_returning: Option<Scalar>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -78,15 +78,15 @@ pub struct StationStatus {
 }
 
 impl Row {
-    /// What it does not say closes nothing. A station without docks has no count of them.
+    /// A missing field closes nothing, since a station without docks has no count of them, for example.
     fn into_station(self) -> Station {
-        let allows = |value: &Option<Loose>| value.as_ref().and_then(Loose::is_positive) != Some(false);
+        let allows = |value: &Option<Scalar>| value.as_ref().and_then(Scalar::is_positive) != Some(false);
         Station {
             lends: [&self.is_installed, &self.is_renting, &self.num_bikes_available, &self.num_vehicles_available]
                 .into_iter()
                 .all(allows),
             takes_back: [&self.is_installed, &self.is_returning, &self.num_docks_available].into_iter().all(allows),
-            id: self.station_id.and_then(Loose::into_text),
+            id: self.station_id.and_then(Scalar::into_text),
         }
     }
 }
@@ -117,7 +117,7 @@ impl StationStatus {
         if !file.data.stations.is_empty() && !file.data.stations.iter().any(says_anything) {
             return Err(refusal(format!("no station in it says what is available; {REMEDY}")));
         }
-        let time = file.last_updated.and_then(Loose::into_text).and_then(|text| unix_seconds(&text));
+        let time = file.last_updated.and_then(Scalar::into_text).and_then(|text| unix_seconds(&text));
         Ok(Self { time, stations: file.data.stations.into_iter().map(Row::into_station).collect() })
     }
 

@@ -28,7 +28,7 @@ pub struct SideTable {
     #[cfg(feature = "live")]
     pub cores: crate::index::LiveCores,
     #[cfg(feature = "live")]
-    pub news: crate::live::News,
+    pub news: crate::live::LiveMetadata,
 }
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,10 @@
-//! A live run while it is put together.
+//! A run that live data has changed or added, before it is dealt into a line of the side table.
 
-use super::{news::Story, scheduled::Scheduled};
-use alloc::vec::Vec;
+use super::{
+    metadata::{CallMetadata, RunMetadata},
+    scheduled::Scheduled,
+};
+use alloc::{vec, vec::Vec};
 use wayword_formats::{Call, ClassId, Door, LineId, StopId, TextId, VertexId};
 
 pub const ARRIVAL: usize = 0;
@@ -16,30 +19,33 @@ pub enum Dropped {
 #[derive(Clone, Copy)]
 pub struct TimedCall {
     pub call: Call,
-    /// In Unix seconds.
+    /// The arrival and the departure, in Unix seconds.
     pub times: [i64; 2],
 }
 
-pub struct Course {
+pub struct LiveRun {
     pub class: ClassId,
-    /// May be `NONE`.
+    /// The class of its rides at stops that bar wheelchairs, or `NONE` if it takes no wheelchairs anyway.
     pub class_if_barred: ClassId,
     pub headsign: TextId,
-    /// At least two, and in order of time.
+    /// There are at least two, and their times never decrease.
     pub calls: Vec<TimedCall>,
     /// The platforms of the seats that it leaves from, and the exits of those that it arrives at.
     pub first_seats: Vec<u32>,
     pub last_seats: Vec<VertexId>,
-    /// As in `LiveLine`.
+    /// Whether it begins and whether it ends elsewhere than the run that it replaces. Nobody stays seated at such an end.
+    pub has_moved_ends: [bool; 2],
+    /// This field and the next become those of its `LiveLine`.
     pub model: Option<(LineId, Vec<u16>)>,
     pub is_novel: bool,
     /// Whether it may lead anywhere sooner than the least times of the blob allow.
     pub is_shortcut: bool,
-    pub story: Story,
+    pub metadata: RunMetadata,
 }
 
-impl Course {
-    pub fn new(class: ClassId, headsign: TextId, calls: Vec<TimedCall>, story: Story) -> Self {
+impl LiveRun {
+    pub fn new(class: ClassId, headsign: TextId, calls: Vec<TimedCall>, mut metadata: RunMetadata) -> Self {
+        metadata.calls = vec![CallMetadata::default(); calls.len()];
         Self {
             class,
             class_if_barred: ClassId::NONE,
@@ -47,10 +53,11 @@ impl Course {
             calls,
             first_seats: Vec::new(),
             last_seats: Vec::new(),
+            has_moved_ends: [false; 2],
             model: None,
             is_novel: false,
             is_shortcut: false,
-            story,
+            metadata,
         }
     }
 
@@ -62,13 +69,19 @@ impl Course {
         self.calls[self.calls.len() - 1]
     }
 
-    pub fn shift(&mut self, seconds: i64) {
-        self.calls.iter_mut().flat_map(|call| &mut call.times).for_each(|time| *time += seconds);
+    /// Shifts all times so that the run leaves `start` seconds into a service day.
+    pub fn start_at(&mut self, scheduled: Scheduled<'_>, day: usize, start: u32) {
+        let departure = scheduled.day_start(self.metadata.route, day) + i64::from(start);
+        let shift = departure - self.first().times[DEPARTURE];
+        for time in self.calls.iter_mut().flat_map(|call| &mut call.times) {
+            *time += shift;
+        }
+        self.metadata.start = Some(start);
     }
 
-    /// Has a call board and alight, where it does, by its route's door at a stop.
+    /// Moves a call to the platform and exit that its route uses at a stop. A ban on boarding or alighting remains.
     pub fn use_door(&mut self, scheduled: Scheduled<'_>, position: usize, stop: StopId) {
-        let Some(Door { exit, platform, .. }) = scheduled.door(stop, self.story.route) else { return };
+        let Some(Door { exit, platform, .. }) = scheduled.door(stop, self.metadata.route) else { return };
         let call = &mut self.calls[position].call;
         let before = (call.board, call.alight);
         call.stop = stop;
