@@ -2,9 +2,10 @@
 
 use crate::{
     built::{Built, assert_refused},
-    map::map_with,
+    map::{at, map_with},
 };
 use fastrand::Rng;
+use wayword_runtime::answer::{Options, Question, Service};
 
 /// The SRTM tile of the sketches, with a height for the metres east.
 fn tile(mut height: impl FnMut(f64) -> f64) -> Vec<u8> {
@@ -88,6 +89,20 @@ fn tunnels_bridges_and_voids_run_straight_between_their_ends() {
     assert_eq!(["", "tunnel=yes", "bridge=yes"].map(ascent), [80.0, 0.0, 0.0]);
     let holed = tile(|east| if (1700.0..2300.0).contains(&east) { -32768.0 } else { east.min(9000.0) / 20.0 });
     assert_eq!(climb(&build("", "N00E010.hgt", &holed).unwrap(), 1, 4), [100.0, 0.0]);
+}
+
+#[test]
+fn a_gpx_track_shows_the_hill_on_a_straight_street() {
+    let hill = tile(|east| 20.0 + (100.0 - (east - 2000.0).abs() / 5.0).max(0.0));
+    let atlas = build("", "N00E010.hgt", &hill).unwrap().atlas;
+    let options = Options::parse(Service::Route, [("pattern", "walk")]).unwrap();
+    let question = Question::new(&atlas, options, atlas.time_at(0)).unwrap();
+    let [from, to] = [at(1100, 1030), at(2900, 1000)].map(|point| point.parse().unwrap());
+    let gpx = question.route(&mut atlas.router(), from, to).unwrap().gpx().unwrap();
+    let height = |point: &str| point.split_once("<ele>").unwrap().1.split_once('<').unwrap().0.parse().unwrap();
+    let heights: Vec<f64> = gpx.split("<trkpt").skip(1).map(height).collect();
+    assert_eq!([heights[0], heights[heights.len() - 1]], [20.0; 2]);
+    assert!((100.0..120.0).contains(&heights.into_iter().fold(0.0, f64::max)), "{gpx}");
 }
 
 #[test]

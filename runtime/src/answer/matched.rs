@@ -107,7 +107,8 @@ impl<'a> Matched<'_, 'a> {
                 self.matchings.iter().zip(1..).map(|(matching, number)| self.feature(matching, number)).collect()
             }
             MatchFormat::Gpx => {
-                let lines = gpx::track(self.name, self.matchings.iter().map(|matching| matching.route().shape()));
+                let segments = self.matchings.iter().map(|matching| gpx::track_points(matching.route().legs()));
+                let lines = gpx::track(self.name, segments);
                 lines.into_iter().map(|line| format!("\n{line}")).collect()
             }
         }
