@@ -39,3 +39,22 @@ fn an_isochrone_has_a_part_on_each_side_of_the_antimeridian() {
     }
     assert!(sides.contains(&1.0) && sides.contains(&-1.0));
 }
+
+#[test]
+fn an_isochrone_covers_the_shores_of_a_ferry_and_not_the_water() {
+    let scratch = Scratch::new();
+    let nodes =
+        (1..).zip([0.0, 0.005, 0.05, 0.1, 0.105]).map(|(id, lat)| format!("<node id='{id}' lat='{lat}' lon='0'/>"));
+    let [path, ferry] = ["k='highway' v='path'", "k='route' v='ferry'"];
+    let way = |(id, tag)| format!("<way id='{id}'><nd ref='{id}'/><nd ref='{}'/><tag {tag}/></way>", id + 1);
+    let ways = (1..).zip([path, ferry, ferry, path]).map(way);
+    scratch.write("m.osm", format!("<osm>{}</osm>", String::from_iter(nodes.chain(ways))));
+    assert_eq!(scratch.run(&["build", "--osm", "m.osm", "--pattern", "walk", "--output", "b"]).status, Some(0));
+    for (within, shores) in [("15m", 1), ("45m", 1), ("3h", 2)] {
+        let answer = scratch.run(&["reach", "b", "node:1", "--within", within, "--format", "geojson"]).json();
+        let parts: Vec<Vec<Vec<[f64; 2]>>> =
+            serde_json::from_value(answer["features"][0]["geometry"]["coordinates"].clone()).unwrap();
+        assert_eq!(parts.len(), shores, "{within}");
+        assert!(parts.iter().flatten().flatten().all(|[_, lat]| !(0.01..0.095).contains(lat)), "{within}");
+    }
+}

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 pub type Cell = (i32, i32);
 
-/// Past the radius lies room to widen once, and then a rim that stays empty, so that each cell has all its neighbours.
+/// The grid extends this many cells past its radius: one to widen into, and an empty rim that spares checks of bounds.
 const SPARE: i32 = 2;
 const EAST: usize = 0;
 const NORTH: usize = 1;
@@ -17,19 +17,19 @@ const UNTRACED: u32 = 0;
 pub struct Cells {
     least: Cell,
     side: usize,
-    /// Column after column. A position also names the south-western corner of its cell.
+    /// The cells are stored column after column. A position also names the south-western corner of its cell.
     is_in: Vec<bool>,
 }
 
 impl Cells {
-    /// Empty, with room for the cells up to `radius` from one.
+    /// Makes an empty set with room for the cells up to `radius` from the centre.
     pub fn around(centre: Cell, radius: i32) -> Self {
         let reach = radius + SPARE;
         let side = 2 * reach as usize + 1;
         Self { least: (centre.0 - reach, centre.1 - reach), side, is_in: vec![false; side * side] }
     }
 
-    /// There is no room for a cell past the radius.
+    /// Adds a cell, unless it lies past the radius.
     #[inline]
     pub fn insert(&mut self, (x, y): Cell) {
         let column = x.wrapping_sub(self.least.0) as usize;
@@ -44,7 +44,7 @@ impl Cells {
         (self.least.0 + (position / self.side) as i32, self.least.1 + (position % self.side) as i32)
     }
 
-    /// These and their neighbours, as far as they lie in some columns.
+    /// Returns these cells and their four neighbours, clipped to a range of columns.
     pub fn widened(&self, columns: Range<i32>) -> Self {
         let start_of = |x: i32| (x.saturating_sub(self.least.0).max(1) as usize).min(self.side - 1) * self.side;
         let wanted = start_of(columns.start)..start_of(columns.end);

@@ -5,13 +5,13 @@ use crate::{Coordinate, geometry::Plane};
 use alloc::vec::Vec;
 use wayword_formats::{Point, Ragged};
 
-/// A cell is this share of the whole extent, and no smaller than 50 m.
+/// The grid has this many cells from its origin to the farthest point, unless they would be smaller than 50 m.
 const CELLS_ACROSS: f64 = 150.0;
 const LEAST_CELL_METERS: f64 = 50.0;
 /// Widening and filling corners add up to two cells, and rounding one.
 const MARGIN_CELLS: f64 = 3.0;
 
-/// Rounds down, without a call.
+/// Rounds down by casts, because `floor` would be a function call for each point.
 #[inline]
 fn cell_of(position: [f64; 2]) -> Cell {
     position.map(|along| along as i32 - i32::from(along < f64::from(along as i32))).into()
@@ -21,11 +21,13 @@ fn cell_of(position: [f64; 2]) -> Cell {
 struct Grid {
     plane: Plane,
     origin: Coordinate,
-    /// In metres.
+    /// A cell's side, in metres.
     size: f64,
+    /// How far the points lie from the origin along either axis, in metres.
     radius: f64,
     /// How many metres east of the origin column 0 begins.
     shift: f64,
+    /// Whether the outline may reach the antimeridian, and must be cut there.
     is_cut: bool,
 }
 
@@ -42,7 +44,7 @@ impl Grid {
         Self { plane, origin, size, radius, shift: if is_cut { to_antimeridian } else { 0.0 }, is_cut }
     }
 
-    /// In cells.
+    /// A point's position on the grid, measured in cells.
     #[inline]
     fn project(&self, point: Point) -> [f64; 2] {
         let [east, north] = self.plane.project(point);

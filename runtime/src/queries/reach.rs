@@ -19,7 +19,7 @@ use crate::{
 };
 use alloc::vec::Vec;
 use core::{cmp::Reverse, time::Duration};
-use wayword_formats::{Cost, EdgeId, Overlay, SiteId};
+use wayword_formats::{ClassId, Column, Cost, EdgeId, Overlay, SiteId, ids};
 #[cfg(feature = "answer")]
 use wayword_formats::{DirectedSegment, Id, Point, Ragged};
 
@@ -135,7 +135,12 @@ impl<'q> Explored<'q> {
     fn cover(&self, bound: Cost, mut stretch: impl FnMut(EdgeId, [f32; 2]), mut spot: impl FnMut(Node)) {
         let OneToAll { task, space, .. } = &self.origin;
         let bound = bound.min(task.bound);
+        let view = task.product.view;
+        let is_ferry = ferry_classes(view);
         let mut cover = |edge, from: f32, start: Cost, end: Cost| {
+            if is_ferry[view.graph.edge(edge).class] {
+                return;
+            }
             let share = (bound - start).0 as f32 / (end - start).0.max(1) as f32;
             stretch(edge, [from, if end < bound { 1.0 } else { from + share * (1.0 - from) }]);
         };
@@ -220,6 +225,12 @@ pub fn drawings(
     let bounds: Vec<Cost> = limits.iter().map(|&within| bound(&workspace.view, within)).collect::<Result<_, _>>()?;
     let explored = Explored::new(workspace, query, bounds.iter().copied().max().unwrap_or_default(), window, false)?;
     Ok(bounds.into_iter().map(|bound| explored.drawing(bound)).collect())
+}
+
+/// Whether each class is a map's ferry. Nobody gets off one midway, so only the streets on its shores are reached.
+fn ferry_classes(View { alphabet, map, .. }: &View<'_>) -> Column<ClassId, bool> {
+    let is_ferry = |class| !map.segments.is_empty() && alphabet.tags_of(class).any(|tag| tag == "ferry");
+    ids(alphabet.actions.len()).map(is_ferry).collect()
 }
 
 fn can_end_at(origin: &OneToAll<'_>, node: Node) -> bool {
