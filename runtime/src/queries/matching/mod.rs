@@ -1,10 +1,11 @@
 //! Map matching by a hidden Markov model (Newson and Krumm), on the product graph.
 //!
-//! A hidden state is a *position*: a point of a street near a fix, a direction, and the pattern's state. A position is the likelier
-//! the nearer it is to its fix, and a step between two the likelier the less its route differs in length from the straight line.
-//! Viterbi's algorithm keeps the likeliest way to each.
+//! A hidden state is a *candidate*: a point of a street near a fix, a direction, and the pattern's state. A candidate is likelier
+//! the nearer it is to its fix, and a transition between two is likelier the less its route differs in length from the straight
+//! line. Viterbi's algorithm keeps the likeliest way to each candidate.
 
 mod positions;
+mod smoothing;
 mod steps;
 
 use crate::{
@@ -21,16 +22,19 @@ use crate::{
     view::View,
 };
 use alloc::vec::Vec;
-use positions::{Column, StreetStates};
-use steps::Stepper;
+use core::ops::Range;
+use positions::{StreetStates, TimeStep};
+use steps::Transitions;
 use wayword_formats::{Cost, Layer, Overlay};
 
-/// So many fixes in a row may be left out as strays. After more, the trace is broken there.
+/// This many fixes in a row may be left out as strays. One more breaks the trace.
 const MOST_STRAYS: usize = 4;
 const MOST_STATES: usize = 64;
-/// A pause is a gap if it is longer than this many seconds, and than so many usual intervals.
+/// A pause breaks a trace if it is longer than both `LEAST_GAP` seconds and `GAP_INTERVALS` times the median interval.
 const LEAST_GAP: f64 = 60.0;
 const GAP_INTERVALS: f64 = 5.0;
+/// The scatter of fixes alone can make a way that is this many standard deviations long.
+const SCATTER_DEVIATIONS: f64 = 3.0;
 
 /// One position of a recorded trace.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +42,7 @@ const GAP_INTERVALS: f64 = 5.0;
 pub struct Fix {
     /// Where the receiver took itself to be.
     pub point: Coordinate,
-    /// When, on any clock. It must not decrease. A long pause breaks the trace.
+    /// Its time, on any clock. Times must not decrease along a trace, and a long pause breaks the trace.
     pub seconds: Option<f64>,
     /// The standard deviation of its error, in metres. It counts as 1 at least, and 100 at most.
     pub accuracy: f64,
@@ -48,9 +52,13 @@ pub struct Fix {
 }
 
 impl Fix {
-    /// Without a time, and with an accuracy of 10 m.
+    /// Makes a fix without a time, and with an accuracy of 10 m.
     pub fn new(point: Coordinate) -> Self {
         Self { point, seconds: None, accuracy: 10.0, bearing: None }
+    }
+
+    fn seconds_since(&self, before: &Self) -> Option<f64> {
+        Some(self.seconds? - before.seconds?)
     }
 
     fn deviation(&self) -> f64 {
@@ -77,9 +85,9 @@ pub struct MatchedFix<'a> {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Matching<'a> {
-    /// Two at least. Strays are left out.
+    /// There are at least two. Strays are left out.
     pub fixes: Vec<MatchedFix<'a>>,
-    /// From each of those to the next.
+    /// The route from each of those fixes to the next.
     pub parts: Vec<Route<'a>>,
     /// From 0 to 1: of the way's length and the trace's, the shorter as a share of the longer.
     pub confidence: f64,
@@ -89,6 +97,12 @@ impl<'a> Matching<'a> {
     /// The whole way, which matches the pattern. Its cost is what the blob gives it, and not the trace's time.
     pub fn route(&self) -> Route<'a> {
         self.parts[1..].iter().fold(self.parts[0].clone(), Route::continued_by)
+    }
+
+    /// Whether its way is so short that the fixes may all have been taken at one spot.
+    fn is_standstill(&self, trace: &[Fix]) -> bool {
+        let deviation = self.fixes.iter().map(|fix| trace[fix.number].deviation()).fold(0.0, f64::max);
+        self.parts.iter().map(Route::meters).sum::<f64>() < SCATTER_DEVIATIONS * deviation
     }
 }
 
@@ -114,81 +128,95 @@ fn check(view: &View<'_>, pattern: &Pattern, fixes: &[Fix]) -> Result<(), Error>
 
 /// The seconds between two fixes past which nothing is known of the way.
 fn longest_pause(fixes: &[Fix]) -> f64 {
-    let mut intervals = Vec::from_iter(fixes.windows(2).filter_map(|pair| Some(pair[1].seconds? - pair[0].seconds?)));
+    let mut intervals = Vec::from_iter(fixes.windows(2).filter_map(|pair| pair[1].seconds_since(&pair[0])));
     intervals.sort_by(f64::total_cmp);
     intervals.get(intervals.len() / 2).map_or(f64::INFINITY, |median| LEAST_GAP.max(GAP_INTERVALS * median))
 }
 
-struct Matcher<'t, 'a> {
+struct Viterbi<'t, 'a> {
     view: View<'a>,
-    stepper: Stepper<'t>,
+    transitions: Transitions<'t>,
     street_states: StreetStates,
     fixes: &'t [Fix],
-    longest_pause: f64,
 }
 
-impl<'a> Matcher<'_, 'a> {
-    /// Goes on from a fix for as long as the trace is unbroken.
-    fn columns_from(&mut self, first: usize) -> Result<Vec<Column>, Error> {
-        let product = self.stepper.task.product;
-        let mut columns = Vec::from_iter(
-            Column::new(product, &self.street_states, self.fixes, first).and_then(|column| column.into_start(product)),
+impl<'a> Viterbi<'_, 'a> {
+    /// The forward pass. It begins at the first of some fixes, and ends early after too many strays in a row.
+    fn forward(&mut self, numbers: Range<usize>) -> Result<Vec<TimeStep>, Error> {
+        let product = self.transitions.task.product;
+        let mut steps = Vec::from_iter(
+            TimeStep::new(product, &self.street_states, self.fixes, numbers.start)
+                .and_then(|step| step.into_start(product)),
         );
         let mut strays = 0;
-        for number in first + 1..self.fixes.len() {
-            let Some(last) = columns.last() else { break };
-            let pause =
-                self.fixes[number].seconds.zip(self.fixes[number - 1].seconds).map(|(now, before)| now - before);
-            if strays > MOST_STRAYS || pause > Some(self.longest_pause) {
-                break;
-            }
-            let reached = Column::new(product, &self.street_states, self.fixes, number)
-                .map(|next| self.stepper.reach(last, next))
+        for number in numbers.skip(1) {
+            let Some(last) = steps.last().filter(|_| strays <= MOST_STRAYS) else { break };
+            let reached = TimeStep::new(product, &self.street_states, self.fixes, number)
+                .map(|next| self.transitions.reach(last, next))
                 .transpose()?
                 .flatten();
             strays = if reached.is_some() { 0 } else { strays + 1 };
-            columns.extend(reached);
+            steps.extend(reached);
         }
-        Ok(columns)
+        Ok(steps)
     }
 
-    /// Up to the last fix at which the pattern can end.
-    fn matching(&mut self, mut columns: Vec<Column>) -> Result<Option<Matching<'a>>, Error> {
-        let product = self.stepper.task.product;
-        while columns.pop_if(|last| last.likeliest_end(product).is_none()).is_some() {}
-        let Some(end) = columns.last().filter(|_| columns.len() > 1).and_then(|last| last.likeliest_end(product))
-        else {
+    /// The backward pass. It follows the likeliest way back from the last fix at which the pattern can end.
+    fn backtrack(&mut self, mut steps: Vec<TimeStep>) -> Result<Option<Matching<'a>>, Error> {
+        let product = self.transitions.task.product;
+        while steps.pop_if(|last| last.likeliest_end(product).is_none()).is_some() {}
+        let Some(end) = steps.last().filter(|_| steps.len() > 1).and_then(|last| last.likeliest_end(product)) else {
             return Ok(None);
         };
-        let mut chosen = Vec::with_capacity(columns.len());
-        columns.iter().rev().fold(end, |number, column| {
-            chosen.push(column.positions[number]);
-            column.positions[number].parent
-        });
+        let mut chosen = Vec::with_capacity(steps.len());
+        let mut number = end;
+        for step in steps.iter().rev() {
+            chosen.push(step.candidates[number]);
+            number = step.candidates[number].parent;
+        }
         chosen.reverse();
         let mut parts = Vec::with_capacity(chosen.len() - 1);
         for next in 1..chosen.len() {
-            parts.push(self.stepper.route(
+            parts.push(self.transitions.route(
                 &self.view,
                 chosen[next - 1],
                 &mut chosen[next],
-                [&columns[next - 1], &columns[next]],
+                [&steps[next - 1], &steps[next]],
             )?);
         }
-        let fixes = columns.iter().zip(chosen).map(|(column, position)| MatchedFix {
-            number: column.number,
-            point: Coordinate(position.projection.point),
-            street: self.view.map.texts.at(self.view.map.segments.at(position.projection.segment).name),
-            alternatives: column.street_count() - 1,
+        let fixes = steps.iter().zip(chosen).map(|(step, candidate)| MatchedFix {
+            number: step.number,
+            point: Coordinate(candidate.projection.point),
+            street: self.view.map.texts.at(self.view.map.segments.at(candidate.projection.segment).name),
+            alternatives: step.street_count() - 1,
         });
-        let recorded: f64 = columns.windows(2).map(|pair| distance(pair[0].fix.point.0, pair[1].fix.point.0)).sum();
+        let recorded: f64 = steps.windows(2).map(|pair| distance(pair[0].fix.point.0, pair[1].fix.point.0)).sum();
         let matched: f64 = parts.iter().map(Route::meters).sum();
         let confidence = (recorded.min(matched) + 1.0) / (recorded.max(matched) + 1.0);
         Ok(Some(Matching { fixes: fixes.collect(), parts, confidence }))
     }
+
+    /// Matches a part of the trace that has no long pause.
+    fn matchings(&mut self, part: Range<usize>) -> Result<Vec<Matching<'a>>, Error> {
+        let mut matchings = Vec::new();
+        let mut first = part.start;
+        while first < part.end {
+            let steps = self.forward(first..part.end)?;
+            // Where the pattern can end nowhere, a later start on the same way would fare no better.
+            first = steps.last().map_or(first, |last| last.number) + 1;
+            if let Some(matching) = self.backtrack(steps)? {
+                first = matching.fixes[matching.fixes.len() - 1].number + 1;
+                matchings.push(matching);
+            }
+        }
+        // A traveller who moves where no way leads, as against a one-way street, seems to stand still for a few fixes at a
+        // time. So a standstill by itself is believed only if it has most of the fixes.
+        matchings.retain(|matching| !matching.is_standstill(self.fixes) || 2 * matching.fixes.len() > part.len());
+        Ok(matchings)
+    }
 }
 
-/// The query gives the pattern and the limits.
+/// Matches a trace. The query supplies only the pattern and the limits.
 pub fn matchings<'a>(
     workspace: &mut Workspace<'a>,
     query: &Query<'_>,
@@ -205,22 +233,18 @@ pub fn matchings<'a>(
     let overlay = Catalog::new(view, query.pattern).get::<Overlay>(Fit::Exact)?;
     let is_on_foot = product.automaton.travelled_layers().has(Layer::Walk);
     let longest_pause = if splits_at_gaps { longest_pause(fixes) } else { f64::INFINITY };
-    let mut matcher = Matcher {
+    let mut viterbi = Viterbi {
         view: *view,
-        stepper: Stepper { task, overlay, is_on_foot, stats },
+        transitions: Transitions { task, overlay, is_on_foot, stats },
         street_states: StreetStates::of(product),
-        fixes,
-        longest_pause,
+        fixes: &smoothing::smoothed(fixes),
     };
+    let is_pause = |before: &Fix, after: &Fix| after.seconds_since(before).is_some_and(|pause| pause > longest_pause);
     let mut matchings = Vec::new();
     let mut first = 0;
-    while first < fixes.len() {
-        let columns = matcher.columns_from(first)?;
-        // Where the pattern can end nowhere, a later start on the same way would fare no better.
-        let past_all = columns.last().map_or(first, |last| last.number) + 1;
-        let matching = matcher.matching(columns)?;
-        first = matching.as_ref().map_or(past_all, |matching| matching.fixes[matching.fixes.len() - 1].number + 1);
-        matchings.extend(matching);
+    for part in fixes.chunk_by(|before, after| !is_pause(before, after)) {
+        matchings.extend(viterbi.matchings(first..first + part.len())?);
+        first += part.len();
     }
     Ok(matchings)
 }

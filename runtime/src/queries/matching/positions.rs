@@ -1,4 +1,4 @@
-//! The positions that one fix may stand for, and the likeliest way to each.
+//! The candidates that one fix may stand for, and the likeliest way to each.
 
 use super::Fix;
 use crate::{
@@ -10,32 +10,32 @@ use crate::{
 use alloc::vec::Vec;
 use wayword_formats::{Action, Layer, Point, State, ids};
 
-/// Streets are looked for within so many standard deviations, but no less than so many metres.
+/// Streets are looked for within `DEVIATIONS` standard deviations of a fix, and within `LEAST_RADIUS` metres at least.
 const DEVIATIONS: f64 = 4.0;
 const LEAST_RADIUS: f64 = 30.0;
 const MOST_STREETS: usize = 12;
-/// A position is dropped whose log-likelihood is so far below the best of its fix.
+/// A candidate is dropped if its log-likelihood is this far below the best of its fix.
 const BEAM: f64 = 8.0;
 
-/// How a position is reached from the one before.
+/// How a candidate is reached from the one before.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Move {
-    /// On along one street. A fix that seems to have fallen back a little has stood still.
+    /// The traveller goes on along one street. A fix that seems to have fallen back a little means a standstill.
     Along,
-    /// Back along one street.
-    TurnRound,
-    /// By the best route.
+    /// The traveller turns round in mid-street.
+    UTurn,
+    /// The traveller takes the best route, which passes a junction.
     Route,
 }
 
 #[derive(Clone, Copy)]
-pub struct Position {
+pub struct Candidate {
     pub layer: Layer,
     pub projection: Projection,
     pub is_reversed: bool,
-    /// After the letter of its street.
+    /// The pattern's state after the letter of its street.
     pub state: State,
-    /// The edge along its street that includes no turn, and how far along that it lies.
+    /// The edge along its street that includes no turn, and the fraction of that edge at which it lies.
     pub plain: Crossing,
     pub along: f64,
     /// Where that edge begins and ends.
@@ -43,20 +43,20 @@ pub struct Position {
     /// The log-likelihood of its fix, and that of the whole way to it.
     pub emission: f64,
     pub score: f64,
-    /// Among the positions of the fix before.
+    /// Its predecessor on that way, among the candidates of the fix before.
     pub parent: usize,
     pub arrival: Move,
     /// How far it lies behind where the traveller has stood still, in metres.
     pub lag: f64,
 }
 
-impl Position {
+impl Candidate {
     /// The stretch of its street from it to a later fraction.
     pub fn part_to(&self, product: Product<'_>, along: f64) -> Part {
         self.plain.part(product, self.plain, self.along, along)
     }
 
-    /// No route to another position is shorter.
+    /// A lower bound on the length of any route to another candidate.
     pub fn least_meters_to(&self, other: &Self, plane: &Plane) -> f64 {
         let on_own_streets =
             (1.0 - self.along) * self.plain.edge.length().as_f64() + other.along * other.plain.edge.length().as_f64();
@@ -75,7 +75,7 @@ impl Position {
         Terminal { node: Node { vertex: self.plain.edge.head, state: self.state }, cost: access.weight(), access }
     }
 
-    /// One for each turn into its street, and each state from which that leads to its own.
+    /// It has a goal for each turn into its street, and for each state from which that turn leads to its own state.
     pub fn goals(&self, product: Product<'_>) -> impl Iterator<Item = Terminal> {
         crossings(product, self.layer, self.projection, self.is_reversed).0.flat_map(move |crossing| {
             let access = Access { line: None, part: Some(crossing.part(product, self.plain, 0.0, self.along)) };
@@ -103,20 +103,20 @@ impl StreetStates {
     }
 }
 
-/// A fix with its positions.
-pub struct Column {
+/// One time step of the hidden Markov model: a fix and its candidates.
+pub struct TimeStep {
     pub number: usize,
     pub fix: Fix,
-    pub positions: Vec<Position>,
+    pub candidates: Vec<Candidate>,
 }
 
-impl Column {
-    /// `None` if no street is near. No position has been reached yet.
+impl TimeStep {
+    /// `None` if no street is near. No candidate has been reached yet.
     pub fn new(product: Product<'_>, street_states: &StreetStates, fixes: &[Fix], number: usize) -> Option<Self> {
         let fix = fixes[number];
         let plane = Plane::at(fix.point.0);
         let radius = LEAST_RADIUS.max(DEVIATIONS * fix.deviation());
-        let mut positions = Vec::new();
+        let mut candidates = Vec::new();
         for &(layer, ref states) in &street_states.0 {
             for near in nearby::streets(product.view, &plane, layer, (MOST_STREETS, radius), &|_| true) {
                 let deviations = near.meters / fix.deviation();
@@ -133,7 +133,7 @@ impl Column {
                             .clone()
                             .any(|crossing| !product.automaton.step_back(state, crossing.edge.class).is_empty())
                     };
-                    positions.extend(states.iter().copied().filter(is_entered).map(|state| Position {
+                    candidates.extend(states.iter().copied().filter(is_entered).map(|state| Candidate {
                         layer,
                         projection: near.projection,
                         is_reversed,
@@ -150,45 +150,45 @@ impl Column {
                 }
             }
         }
-        (!positions.is_empty()).then_some(Self { number, fix, positions })
+        (!candidates.is_empty()).then_some(Self { number, fix, candidates })
     }
 
-    /// With the positions at which the pattern can begin.
+    /// Makes this the first step, by keeping the candidates at which the pattern can begin.
     pub fn into_start(mut self, product: Product<'_>) -> Option<Self> {
-        for position in self.positions.iter_mut().filter(|position| position.layer != Layer::Rental) {
-            if product.automaton.step(Automaton::START, position.plain.edge.class) == Some(position.state) {
-                position.score = position.emission;
+        for candidate in self.candidates.iter_mut().filter(|candidate| candidate.layer != Layer::Rental) {
+            if product.automaton.step(Automaton::START, candidate.plain.edge.class) == Some(candidate.state) {
+                candidate.score = candidate.emission;
             }
         }
         self.pruned(product)
     }
 
-    /// Keeps the positions that have been reached and are about as likely as the best in their state of the pattern, the likeliest
+    /// Keeps the candidates that have been reached and are about as likely as the best in their state of the pattern, the likeliest
     /// first. `None` if there are none.
     pub fn pruned(mut self, product: Product<'_>) -> Option<Self> {
         let floors = self.floors(product);
-        self.positions.retain(|position| position.score > floors[position.state]);
-        self.positions.sort_by(|one, other| other.score.total_cmp(&one.score));
-        (!self.positions.is_empty()).then_some(self)
+        self.candidates.retain(|candidate| candidate.score > floors[candidate.state]);
+        self.candidates.sort_by(|one, other| other.score.total_cmp(&one.score));
+        (!self.candidates.is_empty()).then_some(self)
     }
 
-    /// For each state of the pattern, the score that a position must pass to be kept.
+    /// For each state of the pattern, the score that a candidate must pass to be kept.
     pub fn floors(&self, product: Product<'_>) -> wayword_formats::Column<State, f64> {
         let mut floors = wayword_formats::Column::filled(f64::NEG_INFINITY, product.automaton.states().count());
-        for position in &self.positions {
-            floors[position.state] = f64::max(floors[position.state], position.score - BEAM);
+        for candidate in &self.candidates {
+            floors[candidate.state] = f64::max(floors[candidate.state], candidate.score - BEAM);
         }
         floors
     }
 
     pub fn likeliest_end(&self, product: Product<'_>) -> Option<usize> {
-        self.positions
+        self.candidates
             .iter()
-            .position(|position| product.automaton.accepts(position.state) && position.layer != Layer::Rental)
+            .position(|candidate| product.automaton.accepts(candidate.state) && candidate.layer != Layer::Rental)
     }
 
     pub fn street_count(&self) -> usize {
-        let mut streets = Vec::from_iter(self.positions.iter().map(|position| position.projection.segment));
+        let mut streets = Vec::from_iter(self.candidates.iter().map(|candidate| candidate.projection.segment));
         streets.sort_unstable();
         streets.dedup();
         streets.len()
