@@ -20,7 +20,7 @@ impl Freshness {
     /// `None` without live data.
     pub fn of(router: &Router<'_>) -> Option<Self> {
         let LiveSummary { time, trips, alerts, stations, unmatched, unreadable, lost_seats, .. } =
-            router.view.live?.side.news.summary;
+            router.view.live?.side.metadata.summary;
         Some(Self { time: time.map(Shown), trips, alerts, stations, unmatched, unreadable, lost_seats })
     }
 }

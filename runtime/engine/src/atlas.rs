@@ -88,7 +88,7 @@ impl Atlas {
     }
 
     pub fn live(&self) -> Option<&crate::LiveSummary> {
-        self.live.as_ref().map(|side| &side.news.summary)
+        self.live.as_ref().map(|side| &side.metadata.summary)
     }
 }
 

@@ -22,7 +22,7 @@ pub struct SideTable {
     /// Sorted.
     pub refused: Vec<(PlaceId, Rental)>,
     pub cores: crate::index::LiveCores,
-    pub news: crate::live::News,
+    pub metadata: crate::live::LiveMetadata,
 }
 
 #[derive(Clone, Copy)]

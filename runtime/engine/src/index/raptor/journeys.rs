@@ -2,7 +2,7 @@
 
 use super::{
     ends::{Potentials, find_entries},
-    labels::{ANY, Fence, Later},
+    labels::{ANY, Circle, Later},
     legs::{Legs, OuterLegs},
     pass::Pass,
     pass_query::{Choice, Goal, PassQuery},
@@ -157,9 +157,11 @@ impl<'a> Raptor<'a> {
         };
         let finishes = &entries[pass_query.direction.opposite() as usize];
         let pruning = match fence {
-            Some((pass_id, span)) => {
-                Pruning::Fence(Fence { labels: &earlier[pass_id as usize].labels, span, rides: pass_query.most_rides })
-            }
+            Some((pass_id, span)) => Pruning::Circle(Circle {
+                labels: &earlier[pass_id as usize].labels,
+                span,
+                rides: pass_query.most_rides,
+            }),
             None => {
                 if self.aim.replace(pass_query.direction) != Some(pass_query.direction) {
                     potentials.aim(self.core, pass_query.direction, finishes);
@@ -195,7 +197,7 @@ impl<'a> Raptor<'a> {
     fn choose(&mut self, pass_id: PassId, journey: Journey) -> Result<bool, Error> {
         let Memory { passes, entries, schedules, ties, .. } = &mut *self.memory;
         let fence =
-            Fence { labels: &passes[pass_id as usize].labels, span: narrow(journey.cost()), rides: journey.rides };
+            Circle { labels: &passes[pass_id as usize].labels, span: narrow(journey.cost()), rides: journey.rides };
         let choosing = Choosing { core: self.core, fence, arrival: journey.arrive, entries, ties };
         choosing.run(schedules.current(), self.task.limits, self.stats)
     }

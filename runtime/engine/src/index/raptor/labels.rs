@@ -74,7 +74,7 @@ impl Labels {
 
 /// The labels of a pass in the other direction. A label that cannot meet them lies on no journey of interest.
 #[derive(Clone, Copy)]
-pub struct Fence<'a> {
+pub struct Circle<'a> {
     pub labels: &'a Labels,
     /// The time between the origins of the two passes.
     pub span: u32,
@@ -82,7 +82,7 @@ pub struct Fence<'a> {
     pub rides: u32,
 }
 
-impl Fence<'_> {
+impl Circle<'_> {
     /// The other pass's cost at a slot, for a label that has taken that many rides.
     #[inline]
     pub fn rest(&self, slot: usize, rides: u32) -> u32 {

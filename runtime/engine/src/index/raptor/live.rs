@@ -103,7 +103,7 @@ impl Layout<'_> {
 fn lay_out(core: TransitCore<'_>, live: Live<'_>, automaton: &Automaton) -> Option<Buffer> {
     let mut layout = Layout { core, live, services: Column::default(), stops: Ragged::default() };
     for line in ids::<LineId>(live.timetable.lines.len()) {
-        let is_novel = live.side.news.lines[line.index()].is_novel;
+        let is_novel = live.side.metadata.lines[line.index()].is_novel;
         if core.words.is_some() {
             (layout.add(line, [State(0); 2]) || !is_novel).then_some(())?;
             continue;

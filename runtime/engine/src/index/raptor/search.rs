@@ -5,7 +5,7 @@
 
 use super::{
     ends::Potentials,
-    labels::{Fence, Later},
+    labels::{Circle, Later},
     pass::{DOWN, Parking, Pass, UP},
     pass_query::{Choice, Goal, PassQuery},
     schedule::{Runs, Schedule},
@@ -22,7 +22,7 @@ pub enum Pruning<'a> {
     Landmarks(&'a mut Potentials),
     /// With the labels of later departures, and the time from their origin to this pass's.
     Window(&'a mut Potentials, &'a Later, u32),
-    Fence(Fence<'a>),
+    Circle(Circle<'a>),
 }
 
 /// A pass under way.
@@ -168,7 +168,7 @@ impl<'a> Search<'a> {
     fn prospect(&mut self, copy: CoreCopy, node: CoreId, rides: u32) -> Prospect {
         let slot = copy.first_slot + node.index();
         let (potentials, latest) = match &mut self.pruning {
-            Pruning::Fence(fence) => {
+            Pruning::Circle(fence) => {
                 return Prospect {
                     end: (fence.span + 1).saturating_sub(fence.rest(slot, rides)).min(self.bound),
                     potential: 0,
@@ -211,7 +211,7 @@ impl<'a> Search<'a> {
     fn known_rests<'g>(pruning: &'g Pruning<'_>, first_slot: usize, bound: u32) -> (&'g [u32], u64) {
         match pruning {
             Pruning::Landmarks(potentials) | Pruning::Window(potentials, ..) => (&potentials.known, bound.into()),
-            Pruning::Fence(fence) => (&fence.labels.costs[first_slot..], u64::from(fence.span) + 1),
+            Pruning::Circle(fence) => (&fence.labels.costs[first_slot..], u64::from(fence.span) + 1),
         }
     }
 

@@ -7,7 +7,7 @@
 //! quickest where few ways are in time, so it gives up where there are many.
 
 use super::{
-    labels::{ANY, Fence},
+    labels::{ANY, Circle},
     schedule::Schedule,
     transit_core::{Direction, Routes, TransitCore},
 };
@@ -77,7 +77,7 @@ pub struct Ties {
 
 pub struct Choosing<'a> {
     pub core: TransitCore<'a>,
-    pub fence: Fence<'a>,
+    pub fence: Circle<'a>,
     /// In Unix milliseconds.
     pub arrival: i64,
     /// Where a pass starts, by direction.
