@@ -24,7 +24,7 @@ fn report(published: &Published, number: usize, source: &Source, change: Change)
         Change::Recovered => log(format_args!("{source} works again")),
         Change::Failed(fault) => log(format_args!("warning: {fault}")),
         Change::Expired => {
-            log(format_args!("warning: {source} has failed for ten minutes; its last snapshot is no longer used"));
+            log(format_args!("warning: {source} has had no new snapshot for ten minutes; its last is no longer used"));
             _ = published.set_snapshot(number, None).inspect_err(|fault| log(format_args!("warning: {fault}")));
         }
     }

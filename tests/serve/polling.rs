@@ -54,6 +54,11 @@ fn assert_fails(ran: &Ran, words: &str) {
     assert!(ran.status == Some(2) && ran.err.contains(words), "{ran:?}");
 }
 
+#[track_caller]
+fn assert_late(ran: &Ran) {
+    assert!(ran.out.contains("arrive 08:11"), "{ran:?}");
+}
+
 fn delay_of(server: &Server) -> f64 {
     server.get(TRIP).json(200)["cost"].as_f64().unwrap() - 600.0
 }
@@ -147,6 +152,74 @@ fn a_key_follows_no_redirect_to_another_server_and_redirects_end() {
     first.set(answer("307 Again", "Location: /again\r\n", b""));
     assert_fails(&route(&scratch, &flags), "redirects more than 5 times");
     assert!(first.requests().iter().all(|request| request.contains(KEY)));
+}
+
+#[test]
+fn a_password_is_unescaped_and_follows_redirects_only_on_its_own_server() {
+    let scratch = timetable();
+    let other = Mock::new(answer("200 OK", "", &late(60)));
+    let first = Mock::new(answer("302 Found", &format!("Location: {}\r\n", &other.url["http:".len()..]), b""));
+    let url = first.url.replace("//", &format!("//me%40work:{KEY}%2F@")) + "/a/b/feed";
+    assert_late(&route(&scratch, &["--realtime", &url]));
+    assert!(!other.requests()[0].contains("authorization"));
+    for location in ["../c/feed".into(), format!("{}/a/c/feed", first.url)] {
+        first.set(answer("302 Found", &format!("Location: {location}\r\n"), b""));
+        assert_fails(&route(&scratch, &["--realtime", &url]), "redirects more than 5 times");
+        assert!(first.requests().pop().unwrap().starts_with("get /a/c/feed "));
+    }
+    // `me@work:s3cr3t/` in Base64.
+    let header = "Authorization: Basic bWVAd29yazpzM2NyM3Qv".to_lowercase();
+    assert!(first.requests().iter().all(|request| request.contains(&header)), "{:?}", first.requests());
+}
+
+#[test]
+fn each_scheme_has_its_own_proxy() {
+    let scratch = timetable();
+    let [source, proxy, unused] = [(); 3].map(|()| Mock::new(answer("200 OK", "", &late(60))));
+    let socks = unused.url.replace("http", "socks5");
+    for (variables, is_proxied) in [
+        ([("http_proxy", &proxy.url[..]), ("all_proxy", &socks)], true),
+        ([("ALL_PROXY", &proxy.url), ("https_proxy", &unused.url)], true),
+        ([("https_proxy", &unused.url), ("no_proxy", "")], false),
+        ([("http_proxy", &unused.url), ("no_proxy", "feed.invalid, 127.0.0.1")], false),
+        ([("http_proxy", &unused.url), ("no_proxy", "*")], false),
+    ] {
+        let before = proxy.requests().len();
+        let mut command =
+            scratch.command(&["route", BLOB, "stop:A", "stop:B", "--depart", "08:00", "--realtime", &source.url]);
+        assert_late(&command.env_clear().envs(variables).output().unwrap().into());
+        assert_eq!(proxy.requests().len() > before, is_proxied, "{variables:?}");
+    }
+    assert_eq!((source.requests().len(), unused.requests().len()), (3, 0));
+    assert!(proxy.requests().iter().all(|request| request.starts_with(&format!("get {}/ ", source.url))));
+}
+
+#[test]
+fn a_source_that_asks_for_a_pause_gets_it_while_the_others_are_polled() {
+    let [seconds, date] =
+        ["429 Slow Down\r\nRetry-After: 3600", "503 Away\r\nRetry-After: Fri, 01 Jan 2100 00:00:00 GMT"]
+            .map(|head| Mock::new(answer(head, "", b"")));
+    let free = Mock::new(answer("429 Slow Down", "Retry-After: soon\r\n", b""));
+    let flags = ["--realtime", &seconds.url, "--realtime", &date.url, "--realtime", &free.url];
+    let _server = Server::start(timetable(), &[&flags[..], &["--realtime-every", "0.01"]].concat());
+    (0..3).for_each(|_| free.serve(answer("200 OK", "", &late(60))));
+    assert_eq!([seconds, date].map(|mock| mock.requests().len()), [1, 1]);
+}
+
+#[test]
+fn a_validator_goes_only_to_the_url_that_gave_it() {
+    let files = Mock::new(answer("200 OK", "ETag: \"same\"\r\n", &late(60)));
+    let redirect = |name| answer("302 Found", &format!("Location: {}/{name}\r\n", files.url), b"");
+    let index = Mock::new(redirect("monday"));
+    let _server = Server::start(timetable(), &["--realtime", &index.url, "--realtime-every", "0.01"]);
+    for name in ["monday", "tuesday", "tuesday"] {
+        index.serve(redirect(name));
+    }
+    for name in ["monday", "tuesday"] {
+        let asked = files.requests().into_iter().filter(|request| request.contains(name));
+        assert_eq!(Vec::from_iter(asked.take(2).map(|request| request.contains("if-none-match"))), [false, true]);
+    }
+    assert!(index.requests().iter().all(|request| !request.contains("if-none-match")));
 }
 
 #[test]

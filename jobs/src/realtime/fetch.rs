@@ -1,18 +1,55 @@
 //! One GET, within limits. Its errors are our own words, since the client's and the server's may quote a key.
 
-use std::{
-    io::{self, Read},
-    sync::Arc,
-    time::{Duration, Instant},
+use reqwest::{
+    Url,
+    blocking::{Client, Response},
+    header::{self, HeaderMap},
+    redirect::Policy,
 };
-use ureq::{
-    Agent,
-    http::{HeaderMap, HeaderValue, Request, StatusCode, Uri, header},
-    tls::{RootCerts, TlsConfig},
+use std::{
+    env,
+    error::Error,
+    io::{self, Read},
+    sync::LazyLock,
+    time::{Duration, Instant, SystemTime},
 };
 use wayword_runtime::Snapshot;
 
 const MAX_REDIRECTS: usize = 5;
+
+#[allow(deprecated, reason = "`ring` lacks post-quantum key exchange, but builds in seconds; the data is public")]
+static CLIENT: LazyLock<Option<Client>> = LazyLock::new(|| {
+    _ = rustls::crypto::ring::default_provider().install_default();
+    let builder = || {
+        let agent = concat!("wayword/", env!("CARGO_PKG_VERSION"));
+        let builder = Client::builder().user_agent(agent).redirect(Policy::none()).pool_max_idle_per_host(0);
+        // The client applies this wildcard to names, but not to IP addresses.
+        let is_direct = env::var("NO_PROXY").or_else(|_| env::var("no_proxy")).is_ok_and(|hosts| hosts.trim() == "*");
+        if is_direct { builder.no_proxy() } else { builder }
+    };
+    // A machine without any certificates can still use plain HTTP.
+    builder().build().or_else(|_| builder().tls_certs_only([]).build()).ok()
+});
+
+/// Why a source gave no snapshot.
+pub struct Failure {
+    pub cause: String,
+    /// How long its server asks to be left alone.
+    pub pause: Duration,
+}
+
+impl<T: ToString> From<T> for Failure {
+    fn from(cause: T) -> Self {
+        Self { cause: cause.to_string(), pause: Duration::ZERO }
+    }
+}
+
+/// The headers by which a server can tell its last answer. They hold only for the URL that gave it.
+#[derive(Default)]
+pub struct Validators {
+    url: Option<Url>,
+    conditions: HeaderMap,
+}
 
 /// One more byte than a snapshot may have tells that it is too large.
 pub(super) fn read_capped(stream: impl Read) -> io::Result<Vec<u8>> {
@@ -21,133 +58,96 @@ pub(super) fn read_capped(stream: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// What the server can tell its last answer by.
-#[derive(Clone, Default)]
-pub struct Validators {
-    etag: Option<HeaderValue>,
-    modified: Option<HeaderValue>,
+pub fn is_http(url: &Url) -> bool {
+    matches!(url.scheme(), "http" | "https")
 }
 
-pub fn parse_url(text: &str) -> Option<Uri> {
-    let url: Uri = text.parse().ok()?;
-    (matches!(url.scheme_str(), Some("http" | "https")) && !url.host()?.is_empty()).then_some(url)
-}
-
-fn origin(url: &Uri) -> (Option<&str>, Option<String>, u16) {
-    let usual_port = if url.scheme_str() == Some("https") { 443 } else { 80 };
-    (url.scheme_str(), url.host().map(str::to_ascii_lowercase), url.port_u16().unwrap_or(usual_port))
-}
-
-/// Where a `Location` leads from a URL.
-fn resolve(base: &Uri, location: &str) -> Option<Uri> {
-    let scheme = base.scheme_str()?;
-    let root = format!("{scheme}://{}", base.authority()?);
-    let folder = &base.path()[..=base.path().rfind('/')?];
-    let has_scheme = location.split(['/', '?', '#']).next()?.contains(':');
-    parse_url(&match location.as_bytes() {
-        _ if has_scheme => location.into(),
-        [b'/', b'/', ..] => format!("{scheme}:{location}"),
-        [b'/', ..] => format!("{root}{location}"),
-        [b'?', ..] => format!("{root}{}{location}", base.path()),
-        _ => format!("{root}{folder}{location}"),
-    })
-}
-
-#[allow(deprecated, reason = "`ring` lacks post-quantum key exchange, but builds in seconds; the data is public")]
-fn agent(timeout: Duration) -> Agent {
-    let tls = TlsConfig::builder()
-        .root_certs(RootCerts::PlatformVerifier)
-        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
-    let config = Agent::config_builder()
-        .tls_config(tls.build())
-        .timeout_global(Some(timeout))
-        .max_redirects(0)
-        .http_status_as_error(false)
-        .user_agent(concat!("wayword/", env!("CARGO_PKG_VERSION")))
-        .accept_encoding("gzip");
-    config.build().into()
-}
-
-fn explain(fault: ureq::Error) -> String {
-    const INSECURE: &str = "no secure connection can be made";
-    const TRUST: &str = "check the server's certificate, or name its authority's in SSL_CERT_FILE";
-    let is_of_tls = |cause: &io::Error| cause.get_ref().is_some_and(|inner| inner.is::<rustls::Error>());
-    match fault {
-        ureq::Error::Timeout(_) => "it has not answered in time; try again, or raise --realtime-timeout".into(),
-        ureq::Error::HostNotFound => "its host is unknown; check the URL".into(),
-        ureq::Error::Rustls(_) | ureq::Error::Tls(_) => format!("{INSECURE}; {TRUST}"),
-        ureq::Error::Io(cause) if is_of_tls(&cause) => format!("{INSECURE}; {TRUST}"),
-        ureq::Error::Io(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => {
-            "its answer is cut short; try again".into()
+fn explain(fault: &(dyn Error + 'static)) -> String {
+    // The `source` of an I/O error skips the error that it wraps.
+    let causes = std::iter::successors(Some(fault), |&fault| match fault.downcast_ref::<io::Error>() {
+        Some(wrapper) => wrapper.get_ref().map(|inner| inner as _),
+        None => fault.source(),
+    });
+    let client_says = |test: fn(&reqwest::Error) -> bool| causes.clone().filter_map(|c| c.downcast_ref()).any(test);
+    match causes.clone().filter_map(|cause| cause.downcast_ref()).last().map(io::Error::kind) {
+        _ if client_says(reqwest::Error::is_timeout) => {
+            "it has not answered in time; try again, or raise --realtime-timeout".into()
         }
-        ureq::Error::Io(cause) => format!("it cannot be reached ({}); check the URL and the network", cause.kind()),
-        _ => "it cannot be reached, or does not speak HTTP; check the URL and any proxy".into(),
+        _ if client_says(reqwest::Error::is_dns) => "its host is unknown; check the URL and any proxy".into(),
+        _ if causes.clone().any(|cause| cause.is::<rustls::Error>()) => {
+            let remedy = "check the server's certificate, or name its authority's in SSL_CERT_FILE";
+            format!("no secure connection can be made; {remedy}")
+        }
+        Some(io::ErrorKind::UnexpectedEof) => "its answer is cut short; try again".into(),
+        Some(kind) => format!("it cannot be reached ({kind}); check the URL and the network"),
+        None => "it cannot be reached, or does not speak HTTP; check the URL and any proxy".into(),
     }
 }
 
-fn refusal(status: StatusCode) -> String {
+/// `Retry-After` is a number of seconds or a date.
+fn pause(response: &Response) -> Option<Duration> {
+    let text = response.headers().get(header::RETRY_AFTER)?.to_str().ok()?;
+    let until_date = || httpdate::parse_http_date(text).ok()?.duration_since(SystemTime::now()).ok();
+    text.parse().ok().map(Duration::from_secs).or_else(until_date)
+}
+
+fn refusal(response: &Response) -> Failure {
+    let status = response.status();
     let remedy = match status.as_u16() {
         401 | 403 => "check the key in its URL or --realtime-header",
         429 => "ask less often",
         500.. => "try again later",
         _ => "check the URL",
     };
-    format!("the server answers {status}; {remedy}")
+    Failure { cause: format!("the server answers {status}; {remedy}"), pause: pause(response).unwrap_or_default() }
+}
+
+fn redirected(from: &Url, response: &Response) -> Result<Url, &'static str> {
+    let location = response.headers().get(header::LOCATION).and_then(|location| location.to_str().ok());
+    let to = location.and_then(|location| from.join(location).ok()).filter(is_http);
+    let to = to.ok_or("it redirects to no HTTP URL; check the URL")?;
+    if from.scheme() == "https" && to.scheme() != "https" {
+        return Err("it redirects from HTTPS to plain HTTP; give the URL that you trust");
+    }
+    Ok(to)
 }
 
 /// The body, still packed if it came so. `None` if it is the one that `known` stands for.
+///
+/// Each redirect is a request of its own, since the client would send a key in a header on to any server.
 pub fn get(
-    first: &Uri,
-    headers: &HeaderMap,
+    first: &Url,
+    keys: &HeaderMap,
     known: &Validators,
     timeout: Duration,
-) -> Result<Option<(Vec<u8>, Validators)>, String> {
+) -> Result<Option<(Vec<u8>, Validators)>, Failure> {
+    let client = CLIENT.as_ref().ok_or("no HTTP client can be started; check the limits on threads and files")?;
     let start = Instant::now();
     let mut url = first.clone();
     for _ in 0..=MAX_REDIRECTS {
-        let mut request = Request::new(());
-        *request.uri_mut() = url.clone();
-        // A key is for its own server alone.
-        if origin(&url) == origin(first) {
-            *request.headers_mut() = headers.clone();
+        let mut headers = HeaderMap::new();
+        if url.origin() == first.origin() {
+            headers.clone_from(keys);
+            _ = url.set_username(first.username()).and(url.set_password(first.password()));
         }
-        let conditions = [(header::IF_NONE_MATCH, &known.etag), (header::IF_MODIFIED_SINCE, &known.modified)];
-        request.headers_mut().extend(conditions.into_iter().filter_map(|(name, value)| Some((name, value.clone()?))));
-        let response = agent(timeout.saturating_sub(start.elapsed())).run(request).map_err(explain)?;
-        let field = |name| response.headers().get(name).cloned();
+        if known.url.as_ref() == Some(&url) {
+            headers.extend(known.conditions.clone());
+        }
+        let request = client.get(url.clone()).header(header::ACCEPT_ENCODING, "gzip").headers(headers);
+        let response =
+            request.timeout(timeout.saturating_sub(start.elapsed())).send().map_err(|fault| explain(&fault))?;
         match response.status().as_u16() {
             304 => return Ok(None),
             200 | 203 => {
-                let validators = Validators { etag: field(header::ETAG), modified: field(header::LAST_MODIFIED) };
-                let body = read_capped(response.into_body().into_reader()).map_err(|cause| explain(cause.into()))?;
-                return Ok(Some((body, validators)));
+                let names = [(header::IF_NONE_MATCH, header::ETAG), (header::IF_MODIFIED_SINCE, header::LAST_MODIFIED)];
+                let condition = |(asked, given)| Some((asked, response.headers().get(given)?.clone()));
+                let conditions = names.into_iter().filter_map(condition).collect();
+                let body = read_capped(response).map_err(|fault| explain(&fault))?;
+                return Ok(Some((body, Validators { url: Some(url), conditions })));
             }
-            301..=303 | 307 | 308 => {
-                let next = field(header::LOCATION).and_then(|location| resolve(&url, location.to_str().ok()?));
-                let next = next.ok_or("it redirects to no HTTP URL; check the URL")?;
-                if url.scheme_str() == Some("https") && next.scheme_str() != Some("https") {
-                    return Err("it redirects from HTTPS to plain HTTP; give the URL that you trust".into());
-                }
-                url = next;
-            }
-            _ => return Err(refusal(response.status())),
+            301..=303 | 307 | 308 => url = redirected(&url, &response)?,
+            _ => return Err(refusal(&response)),
         }
     }
-    Err(format!("it redirects more than {MAX_REDIRECTS} times; give the URL that it ends at"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_redirect_may_be_relative_but_must_lead_to_http() {
-        let base = parse_url("https://feed.example/a/b.pb?key=1").unwrap();
-        let leads_to = |location| resolve(&base, location).map(|url| url.to_string());
-        assert_eq!(leads_to("c.pb?at=1:2").unwrap(), "https://feed.example/a/c.pb?at=1:2");
-        assert_eq!(leads_to("/c").unwrap(), "https://feed.example/c");
-        assert_eq!(leads_to("?v=2").unwrap(), "https://feed.example/a/b.pb?v=2");
-        assert_eq!(leads_to("//other.example/c").unwrap(), "https://other.example/c");
-        assert_eq!(leads_to("file:///c"), None);
-    }
+    Err(format!("it redirects more than {MAX_REDIRECTS} times; give the URL that it ends at").into())
 }

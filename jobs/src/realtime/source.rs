@@ -1,8 +1,12 @@
 //! Where a snapshot comes from. A URL and a header may hold a key, so no message ever quotes either.
 
-use super::fetch::{self, Validators, read_capped};
+use super::fetch::{self, Failure, Validators, read_capped};
 use crate::error::Error;
 use flate2::read::MultiGzDecoder;
+use reqwest::{
+    Url,
+    header::{HeaderMap, HeaderName, HeaderValue},
+};
 use std::{
     fmt::Display,
     fs::File,
@@ -10,7 +14,6 @@ use std::{
     path::{Path, PathBuf},
     time::Duration,
 };
-use ureq::http::{HeaderMap, HeaderName, HeaderValue, Uri};
 use wayword_runtime::Snapshot;
 
 const GZIP: [u8; 2] = [0x1f, 0x8b];
@@ -18,7 +21,7 @@ const GZIP: [u8; 2] = [0x1f, 0x8b];
 #[derive(Clone)]
 enum Place {
     File(PathBuf),
-    Url(Uri),
+    Url(Url),
 }
 
 #[derive(Clone)]
@@ -87,11 +90,9 @@ impl Sources {
         let flag = format!("--realtime number {}", self.all.len() + 1);
         let has_query = place.contains('?') && !Path::new(place).exists();
         let (name, place) = if place.contains("://") || has_query {
-            let malformed = || {
-                Error::Other(format!("{flag} is no file and no HTTP URL; begin it with https://, and escape any space"))
-            };
-            let url = fetch::parse_url(place).ok_or_else(malformed)?;
-            (format!("{flag} (from {})", url.host().unwrap_or_default()), Place::Url(url))
+            let malformed = || Error::Other(format!("{flag} is no file and no HTTP URL; begin it with https://"));
+            let url = Url::parse(place).ok().filter(fetch::is_http).ok_or_else(malformed)?;
+            (format!("{flag} (from {})", url.host_str().unwrap_or_default()), Place::Url(url))
         } else {
             (place.into(), Place::File(place.into()))
         };
@@ -134,27 +135,26 @@ impl Source {
     }
 
     /// Its bytes, unless the validators show them to be those that are known.
-    fn bytes(&self, known: &Validators) -> Result<Option<(Vec<u8>, Validators)>, String> {
+    fn bytes(&self, known: &Validators) -> Result<Option<(Vec<u8>, Validators)>, Failure> {
         match &self.place {
             Place::Url(url) => fetch::get(url, &self.headers, known, self.timeout),
             Place::File(path) => match File::open(path).and_then(read_capped) {
                 Ok(bytes) => Ok(Some((bytes, Validators::default()))),
                 Err(cause) if cause.kind() == io::ErrorKind::NotFound => Err("no such file; check the path".into()),
-                Err(cause) => Err(format!("it cannot be read ({cause}); give a file or a URL")),
+                Err(cause) => Err(format!("it cannot be read ({cause}); give a file or a URL").into()),
             },
         }
     }
 
     /// `None` if it has not changed.
-    pub(super) fn read_if_changed(&self, known: &Validators) -> Result<Option<(Snapshot, Validators)>, Error> {
-        let Some((bytes, validators)) = self.bytes(known).map_err(|cause| self.blame(&cause))? else { return Ok(None) };
-        let bytes = unpacked(bytes).map_err(|cause| self.blame(&cause))?;
-        let snapshot = Snapshot::new(bytes).map_err(|fault| self.blame(&fault))?;
+    pub(super) fn read_if_changed(&self, known: &Validators) -> Result<Option<(Snapshot, Validators)>, Failure> {
+        let Some((bytes, validators)) = self.bytes(known)? else { return Ok(None) };
+        let snapshot = Snapshot::new(unpacked(bytes)?)?;
         Ok(Some((self.feed.iter().fold(snapshot, |snapshot, feed| snapshot.for_feed(feed)), validators)))
     }
 
     pub fn read(&self) -> Result<Snapshot, Error> {
-        let read = self.read_if_changed(&Validators::default())?;
+        let read = self.read_if_changed(&Validators::default()).map_err(|failure| self.blame(&failure.cause))?;
         read.map(|(snapshot, _)| snapshot).ok_or_else(|| self.blame(&"the server has sent nothing; check the URL"))
     }
 }

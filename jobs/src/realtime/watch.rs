@@ -1,12 +1,17 @@
-//! One source over time. Its last snapshot is kept through a failure, but not for ever.
+//! One source over time. Its last snapshot is used until another comes, but not for ever.
 
-use super::{fetch::Validators, source::Source};
+use super::{
+    fetch::{Failure, Validators},
+    source::Source,
+};
 use crate::error::Error;
 use std::time::{Duration, Instant};
 use wayword_runtime::Snapshot;
 
-/// After failing for this long, the timetable is the better guess.
-const PATIENCE: Duration = Duration::from_secs(600);
+/// Once a snapshot is this old, the timetable is the better guess.
+const MAX_AGE: Duration = Duration::from_secs(600);
+/// A slip in a server's `Retry-After` must not end the polling for good.
+const MAX_PAUSE: Duration = Duration::from_secs(86_400);
 
 /// What a look at a source has found.
 pub enum Change {
@@ -19,47 +24,85 @@ pub enum Change {
     Expired,
 }
 
+/// What tells a new snapshot from the last one.
+#[derive(PartialEq)]
+enum Version {
+    MadeAt(i64),
+    Undated(Snapshot),
+}
+
+/// The last snapshot that was accepted.
+struct Latest {
+    version: Version,
+    /// Its age counts from when it first came, so that the source's clock need not agree with ours.
+    since: Instant,
+    is_expired: bool,
+}
+
 pub struct Watch {
     source: Source,
     validators: Validators,
-    /// Whether a snapshot of it is in use, and when that was made.
-    held: Option<Option<i64>>,
-    /// Since when, and the latest message.
-    failing: Option<(Instant, String)>,
+    latest: Option<Latest>,
+    /// The cause, while it fails.
+    failing: Option<String>,
+    paused_until: Option<Instant>,
 }
 
 impl Watch {
     pub fn new(source: Source) -> Self {
-        Self { source, validators: Validators::default(), held: None, failing: None }
+        Self { source, validators: Validators::default(), latest: None, failing: None, paused_until: None }
     }
 
     pub fn source(&self) -> &Source {
         &self.source
     }
 
-    fn refresh(&mut self, accept: impl FnOnce(Snapshot) -> Result<(), Error>) -> Result<(), Error> {
-        let Some((snapshot, validators)) = self.source.read_if_changed(&self.validators)? else { return Ok(()) };
-        let time = snapshot.unix_seconds();
-        if time.zip(self.held.flatten()).is_some_and(|(new, held)| new < held) {
-            return Err(self.source.blame(&"its snapshot is older than the one in use; check for a stale cache"));
+    fn refresh(&mut self, now: Instant, accept: impl FnOnce(Snapshot) -> Result<(), Error>) -> Result<(), Error> {
+        let read = self.source.read_if_changed(&self.validators).map_err(|Failure { cause, pause }| {
+            // A pause counts from the answer, which comes after `now`.
+            self.paused_until = (!pause.is_zero()).then(|| now.max(Instant::now()) + pause.min(MAX_PAUSE));
+            self.source.blame(&cause)
+        });
+        let Some((snapshot, validators)) = read? else { return Ok(()) };
+        let version = snapshot.unix_seconds().map_or_else(|| Version::Undated(snapshot.clone()), Version::MadeAt);
+        match (&self.latest, &version) {
+            (Some(Latest { version: Version::MadeAt(held), is_expired: false, .. }), Version::MadeAt(new))
+                if new < held =>
+            {
+                return Err(self.source.blame(&"its snapshot is older than the one in use; check for a stale cache"));
+            }
+            (Some(latest), _) if latest.version == version && latest.is_expired => {}
+            (Some(latest), _) if latest.version == version => accept(snapshot)?,
+            _ => {
+                accept(snapshot)?;
+                self.latest = Some(Latest { version, since: now, is_expired: false });
+            }
         }
-        accept(snapshot)?;
         self.validators = validators;
-        self.held = Some(time);
         Ok(())
     }
 
     /// Hands `accept` the snapshot, unless it is known to be the last one. `now` is when the look begins.
     pub fn look(&mut self, now: Instant, accept: impl FnOnce(Snapshot) -> Result<(), Error>) -> Change {
-        let Err(fault) = self.refresh(accept) else {
-            return if self.failing.take().is_some() { Change::Recovered } else { Change::None };
-        };
-        let (since, message) = self.failing.get_or_insert((now, String::new()));
-        if now.duration_since(*since) >= PATIENCE && self.held.take().is_some() {
-            self.validators = Validators::default();
+        let is_paused = self.paused_until.is_some_and(|end| now < end);
+        let outcome = (!is_paused).then(|| self.refresh(now, accept));
+        if let Some(latest) = self.latest.as_mut().filter(|latest| !latest.is_expired && now - latest.since >= MAX_AGE)
+        {
+            latest.is_expired = true;
+            self.failing = Some(String::new());
             return Change::Expired;
         }
-        if std::mem::replace(message, fault.to_string()) == *message { Change::None } else { Change::Failed(fault) }
+        match outcome {
+            Some(Err(fault)) if self.failing != Some(fault.to_string()) => {
+                self.failing = Some(fault.to_string());
+                Change::Failed(fault)
+            }
+            Some(Ok(())) if self.failing.is_some() && self.latest.as_ref().is_none_or(|latest| !latest.is_expired) => {
+                self.failing = None;
+                Change::Recovered
+            }
+            _ => Change::None,
+        }
     }
 }
 
@@ -68,18 +111,18 @@ mod tests {
     use super::*;
     use crate::realtime::Sources;
 
-    #[test]
-    fn a_snapshot_outlasts_ten_minutes_of_failures_and_no_more() {
+    /// Looks at a file with some content after so many seconds. It tells the change, and whether a snapshot was accepted.
+    fn watcher() -> impl FnMut(u64, &str) -> (&'static str, bool) {
         let file = tempfile::NamedTempFile::new().unwrap();
         let mut sources = Sources::new(Duration::ZERO);
         sources.add(file.path().to_str().unwrap()).unwrap();
         let mut watch = Watch::new(sources.into_vec().remove(0));
         let start = Instant::now();
-        let mut look = |seconds: u64, content: &str| {
+        move |seconds, content| {
             std::fs::write(&file, content).unwrap();
-            let mut accepted = None;
-            let change = watch.look(start + Duration::from_secs(seconds), |new| {
-                accepted = new.unix_seconds();
+            let mut is_accepted = false;
+            let change = watch.look(start + Duration::from_secs(seconds), |_| {
+                is_accepted = true;
                 Ok(())
             });
             let change = match change {
@@ -88,16 +131,37 @@ mod tests {
                 Change::Failed(_) => "failed",
                 Change::Expired => "expired",
             };
-            (change, accepted)
-        };
-        let made_at = |time: u32| format!(r#"{{"last_updated":{time},"data":{{"stations":[]}}}}"#);
-        assert_eq!(look(0, &made_at(50)), ("", Some(50)));
-        assert_eq!(look(30, "<html>"), ("failed", None));
-        assert_eq!(look(60, &made_at(60)), ("recovered", Some(60)));
-        assert_eq!(look(100, &made_at(55)), ("failed", None));
-        assert_eq!(look(699, &made_at(55)), ("", None));
-        assert_eq!(look(700, "<html>"), ("expired", None));
-        assert_eq!(look(730, "<html>"), ("failed", None));
-        assert_eq!(look(760, &made_at(55)), ("recovered", Some(55)));
+            (change, is_accepted)
+        }
+    }
+
+    fn made_at(time: u32) -> String {
+        format!(r#"{{"last_updated":{time},"data":{{"stations":[]}}}}"#)
+    }
+
+    #[test]
+    fn a_snapshot_outlasts_ten_minutes_of_failures_and_no_more() {
+        let mut look = watcher();
+        assert_eq!(look(0, &made_at(50)), ("", true));
+        assert_eq!(look(30, "<html>"), ("failed", false));
+        assert_eq!(look(60, &made_at(60)), ("recovered", true));
+        assert_eq!(look(100, &made_at(55)), ("failed", false));
+        assert_eq!(look(659, &made_at(55)), ("", false));
+        assert_eq!(look(660, "<html>"), ("expired", false));
+        assert_eq!(look(730, "<html>"), ("failed", false));
+        assert_eq!(look(760, &made_at(55)), ("recovered", true));
+    }
+
+    #[test]
+    fn a_frozen_snapshot_expires_and_only_another_takes_its_place() {
+        let undated =
+            |id: &str| format!(r#"{{"data":{{"stations":[{{"station_id":"{id}","num_bikes_available":1}}]}}}}"#);
+        for [frozen, next] in [[made_at(50), made_at(51)], [undated("a"), undated("b")]] {
+            let mut look = watcher();
+            assert_eq!([0, 599, 600].map(|seconds| look(seconds, &frozen).0), ["", "", "expired"]);
+            assert_eq!(look(630, &frozen), ("", false));
+            assert_eq!(look(660, &next), ("recovered", true));
+            assert_eq!(look(5000, &made_at(99)), ("", true));
+        }
     }
 }
