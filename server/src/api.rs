@@ -34,7 +34,7 @@ pub async fn description(address: Uri) -> Reply {
     Ok(as_json(&openapi::description()))
 }
 
-async fn text_of(body: Body) -> Result<String, Refusal> {
+pub async fn text_of(body: Body) -> Result<String, Refusal> {
     let too_big = format!("the body is over {MAX_BODY_BYTES} bytes, or broke off; ask for fewer locations at a time");
     let bytes = tokio::time::timeout(PATIENCE, to_bytes(body, MAX_BODY_BYTES))
         .await

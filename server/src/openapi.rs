@@ -48,6 +48,48 @@ fn parameter(spec: &Spec) -> Value {
     parameter
 }
 
+/// How one of OSRM's options stands in a body, where a list is no text.
+fn member(parameter: &Value) -> Value {
+    let list = |items: Value| json!({"type": "array", "items": items});
+    let mut schema = match parameter["name"].as_str().unwrap_or_default() {
+        "coordinates" => json!({"type": ["array", "string"], "items": list(json!({"type": "number"}))}),
+        "sources" | "destinations" | "waypoints" | "timestamps" => list(json!({"type": "integer"})),
+        "radiuses" => list(json!({"type": ["number", "string", "null"]})),
+        "bearings" => list(json!({"type": ["array", "null"], "items": {"type": "integer"}})),
+        "approaches" | "hints" | "exclude" => list(json!({"type": ["string", "null"]})),
+        "annotations" => json!({"type": ["array", "boolean"], "items": {"type": "string"}}),
+        "alternatives" => json!({"type": ["boolean", "integer"]}),
+        "continue_straight" => json!({"enum": ["default", true, false]}),
+        _ => parameter["schema"].clone(),
+    };
+    schema["description"] = parameter["description"].clone();
+    schema
+}
+
+/// The POST that asks the same as one of OSRM's addresses.
+fn by_body(whole: &Value, get: &Value) -> Value {
+    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    let mut properties = json!({"coordinates": null, "format": {"type": "string", "enum": ["json"]}});
+    // The first parameter is the profile, and the second the coordinates.
+    for parameter in get["parameters"].as_array().into_iter().flatten().skip(1) {
+        let shared = parameter["$ref"].as_str().and_then(|pointer| whole.pointer(&pointer[1..]));
+        let parameter = shared.unwrap_or(parameter);
+        properties[text(&parameter["name"])] = member(parameter);
+    }
+    let coordinates = format!("[[{}]]", text(&get["parameters"][1]["example"]).replace(';', "],["));
+    let content = json!({
+        "schema": {"type": "object", "required": ["coordinates"], "properties": properties, "additionalProperties": false},
+        "example": {"coordinates": coordinates.parse::<Value>().unwrap_or_default()},
+    });
+    json!({
+        "operationId": text(&get["operationId"]) + "ByBody",
+        "summary": text(&get["summary"]) + ", with the coordinates and options as JSON",
+        "parameters": [get["parameters"][0]],
+        "requestBody": {"required": true, "content": {"application/json": content}},
+        "responses": get["responses"],
+    })
+}
+
 pub fn description() -> Value {
     let mut whole: Value = include_str!("openapi.json").parse().expect("the description is JSON");
     for (path, service) in [("/v1/route", Service::Route), ("/v1/reach", Service::Reach)] {
@@ -59,6 +101,11 @@ pub fn description() -> Value {
     for spec in options(Service::Matrix) {
         body["properties"][spec.name] = schema(spec);
         body["properties"][spec.name]["description"] = spec.help.into();
+    }
+    for service in ["route", "table", "nearest", "trip", "match"] {
+        let path = format!("/{service}/v1/{{profile}}");
+        let post = by_body(&whole, &whole["paths"][format!("{path}/{{coordinates}}")]["get"]);
+        whole["paths"][path] = json!({"post": post});
     }
     whole
 }

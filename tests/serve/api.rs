@@ -94,7 +94,7 @@ fn every_example_of_the_manual_has_an_answer() {
         [target, ""] => town.get(target),
         _ => panic!("{example} is not quoted like the others"),
     });
-    assert_eq!(replies.map(|reply| reply.status).collect::<Vec<_>>(), [200; 10]);
+    assert_eq!(replies.map(|reply| reply.status).collect::<Vec<_>>(), [200; 11]);
 }
 
 #[test]
@@ -153,7 +153,7 @@ fn an_area_to_avoid_is_text_in_an_address_and_may_be_an_object_in_a_body() {
     let cost =
         |more: &str| town.get(&format!("/v1/route?from={WEST}&to={EAST}&pattern=car{more}")).json(200)["cost"].take();
     let closed = cost(&format!("&avoid={escaped}"));
-    assert!(closed.as_f64() > cost("").as_f64());
+    assert!(closed.as_f64().unwrap() > cost("").as_f64().unwrap());
     let body = json!({"origins": [WEST], "destinations": [EAST], "pattern": "car", "avoid": area});
     assert_eq!(town.post("/v1/matrix", body).json(200)["costs"][0][0], closed);
 }

@@ -112,7 +112,10 @@ fn the_described_paths_and_methods_are_those_served() {
     for (path, methods) in api.whole["paths"].as_object().unwrap() {
         let path = path.replace(['{', '}'], "");
         let other = if names(methods) == ["get"] { api.town.post(&path, "") } else { api.town.get(&path) };
-        other.assert_refused(405, "bad_method", &path);
+        match path.ends_with("/profile") {
+            true => other.assert_refused(400, "InvalidUrl", "{coordinates}"),
+            false => other.assert_refused(405, "bad_method", &path),
+        }
     }
 }
 
@@ -125,7 +128,8 @@ fn the_described_parameters_are_those_taken() {
         assert_eq!(offered(&refusal, 400), described.collect::<Vec<_>>(), "{path}");
         api.assert_described(&refusal, 400, operation);
         if let Some(fields) = operation.pointer("/requestBody/content/application~1json/schema/properties") {
-            assert_eq!(offered(&api.town.post(path, json!({"other": 1})), 400), names(fields), "{path}");
+            let path = path.replace("{profile}", "car");
+            assert_eq!(offered(&api.town.post(&path, json!({"other": 1})), 400), names(fields), "{path}");
         }
     }
 }

@@ -133,3 +133,44 @@ fn a_round_trips_pattern_may_be_completed_on_the_way_back() {
     };
     assert_eq!(number(&trip["trips"][0]["duration"]), duration([0, 1, 2, 3, 0]).min(duration([0, 2, 1, 3, 0])));
 }
+
+#[test]
+fn a_body_asks_what_an_address_does() {
+    let town = Server::town(&[]);
+    let (pair, line) = (json!([[2.002, 54.7081], [2.005, 54.7079]]), "2.002,54.7081;2.005,54.7079");
+    for (service, address, body) in [
+        (
+            "table",
+            "?sources=1&annotations=duration,distance",
+            json!({"sources": [1], "annotations": ["duration", "distance"]}),
+        ),
+        (
+            "table",
+            "?scale_factor=1.5",
+            json!({"destinations": [], "scale_factor": 1.5, "format": "json", "hints": null}),
+        ),
+        ("route", "?bearings=;270,20&steps=true", json!({"bearings": [null, [270, 20]], "steps": true})),
+        (
+            "route",
+            "?exclude=toll,primary&radiuses=unlimited;50",
+            json!({"exclude": ["toll", "primary"], "radiuses": ["unlimited", 50]}),
+        ),
+        ("trip", "?roundtrip=false&source=first", json!({"roundtrip": false, "source": "first"})),
+        ("match", "?timestamps=0;20&annotations=true", json!({"timestamps": [0, 20], "annotations": true})),
+    ] {
+        let mut body = body;
+        body["coordinates"] = pair.clone();
+        let expected = town.get(&format!("/{service}/v1/driving/{line}{address}")).json(200);
+        assert_eq!(town.post(&format!("/{service}/v1/driving"), &body).json(200), expected, "{body}");
+    }
+    for (body, code, words) in [
+        (json!([]), "InvalidQuery", "not a JSON object"),
+        (json!({}), "InvalidQuery", "coordinates are missing"),
+        (json!({"coordinates": [2.002, 54.7081]}), "InvalidQuery", "[[LON,LAT]"),
+        (json!({"coordinates": pair, "source": [0]}), "InvalidQuery", "not a parameter"),
+        (json!({"coordinates": pair, "format": "flatbuffers"}), "InvalidQuery", "use json"),
+        (json!({"coordinates": pair, "radiuses": [5]}), "InvalidOptions", "for each coordinate"),
+    ] {
+        town.post("/table/v1/driving", body).assert_refused(400, code, words);
+    }
+}

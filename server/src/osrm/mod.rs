@@ -1,5 +1,6 @@
 //! OSRM's services, with a declared pattern as the profile.
 
+mod body;
 mod fault;
 mod matching;
 mod nearest;
@@ -10,8 +11,14 @@ mod route;
 mod table;
 mod trip;
 
-use crate::{edition::Edition, profile::Profile, published::Published, reply::json_response};
-use axum::{extract::State, http::Uri, response::Response};
+use crate::{api::text_of, edition::Edition, profile::Profile, published::Published, reply::json_response};
+use axum::{
+    body::Body,
+    extract::State,
+    http::Uri,
+    response::Response,
+    routing::{MethodRouter, post},
+};
 use fault::Fault;
 use request::{Request, Service};
 use wayword_runtime::{
@@ -19,6 +26,8 @@ use wayword_runtime::{
     answer::{Question, internal::Writer},
     internal::Waypoint,
 };
+
+const WHOLE_ADDRESS: &str = "ask for /route/v1/{profile}/{coordinates}, or the same with table, nearest, trip or match";
 
 /// What OSRM would say to a path that is meant for it, but is no service's.
 pub fn other_service(path: &str) -> Option<Fault> {
@@ -28,7 +37,7 @@ pub fn other_service(path: &str) -> Option<Fault> {
         [_, "v1", _, _] => "InvalidService",
         _ => return None,
     };
-    Some(Fault::new(code, "ask for /route/v1/{profile}/{coordinates}, or the same with table, nearest, trip or match"))
+    Some(Fault::new(code, WHOLE_ADDRESS))
 }
 
 /// All that a service works with.
@@ -73,8 +82,19 @@ fn run(edition: &Edition, router: &mut Router<'_>, mut request: Request) -> Resu
     Ok(json_response(json.into_text()))
 }
 
-pub async fn answer(State(published): State<Published>, address: Uri) -> Result<Response, Fault> {
-    let request = Request::read(&address)?;
+pub async fn by_address(State(published): State<Published>, address: Uri) -> Result<Response, Fault> {
+    answer(&published, Request::of_address(&address)?).await
+}
+
+/// For an address that ends at its profile. With any method but POST, that lacks its coordinates.
+pub fn by_body() -> MethodRouter<Published> {
+    let posted = async |State(published): State<Published>, address: Uri, body: Body| {
+        answer(&published, Request::of_body(&address, &text_of(body).await?)?).await
+    };
+    post(posted).fallback(async || Fault::new("InvalidUrl", WHOLE_ADDRESS))
+}
+
+async fn answer(published: &Published, request: Request) -> Result<Response, Fault> {
     let edition = published.current();
     let is_quick = |profile: &Profile| profile.is_quick_for(&request);
     if request.is_small() && Profile::find(&edition.profiles, &request.profile).is_ok_and(is_quick) {

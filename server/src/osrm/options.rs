@@ -44,7 +44,9 @@ impl Request {
         };
         let values = list.split(';').map(|text| if text.is_empty() { Some(None) } else { read(text).map(Some) });
         let values = values.collect::<Option<Vec<_>>>().filter(|values| values.len() == count);
-        values.ok_or_else(|| invalid(format!("{name} must have {expected} for each coordinate, with `;` between them")))
+        values.ok_or_else(|| {
+            invalid(format!("{name} must have {expected} for each coordinate, with `;` between them or in a JSON list"))
+        })
     }
 
     /// The positions of some coordinates, or of all.

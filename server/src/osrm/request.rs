@@ -1,9 +1,12 @@
-//! Reads one of OSRM's addresses: the service, the coordinates, and the options that all services have.
+//! Reads one of OSRM's requests: the service, the coordinates, and the options that all services have.
 
-use super::fault::{Fault, invalid};
+use super::{
+    body,
+    fault::{Fault, invalid},
+};
 use crate::{
     limits::{MAX_COORDINATES, MAX_FIXES},
-    reply::pairs,
+    reply::{pairs, take_no_parameters},
 };
 use axum::http::Uri;
 use std::borrow::Cow;
@@ -104,16 +107,17 @@ fn split_options(rest: &str) -> (&str, &str) {
         .map_or((rest, ""), |mark| (&rest[..end_of_line + mark], &rest[end_of_line + mark + 1..]))
 }
 
-fn points(service: Service, text: &str) -> Result<Vec<Waypoint>, Fault> {
-    let text = text.strip_suffix(".json").unwrap_or(text);
+/// Each is a longitude and a latitude.
+fn positions(text: &str) -> Option<Vec<[f64; 2]>> {
     let pair = |pair: &str| pair.split_once(',').and_then(|(lon, lat)| Some([lon.parse().ok()?, lat.parse().ok()?]));
-    let positions = match text.strip_suffix(')').and_then(|call| call.split_once('(')) {
+    match text.strip_suffix(')').and_then(|call| call.split_once('(')) {
         Some(("polyline", line)) => decode_polyline(line, 1e5),
         Some(("polyline6", line)) => decode_polyline(line, 1e6),
         _ => text.split(';').map(pair).collect(),
-    };
-    let remedy = "the coordinates cannot be read; write LON,LAT;LON,LAT, polyline(…) or polyline6(…)";
-    let positions = positions.ok_or_else(|| Fault::new("InvalidUrl", remedy))?;
+    }
+}
+
+fn points(service: Service, positions: Vec<[f64; 2]>) -> Result<Vec<Waypoint>, Fault> {
     service.check_count(positions.len())?;
     let point = |[lon, lat]: [f64; 2]| {
         let remedy = |_| format!("{lon},{lat} is not on the globe; write the longitude first");
@@ -136,22 +140,45 @@ fn radius(text: &str) -> Option<f64> {
     if text == "unlimited" { Some(f64::INFINITY) } else { text.parse().ok().filter(|&meters| meters >= 0.0) }
 }
 
+/// The service, the profile, and all that follows.
+fn parts(target: &str) -> Result<(Service, &str, &str), Fault> {
+    let mut parts = target.splitn(5, '/').skip(1);
+    let [service, _, profile, rest] = [(); 4].map(|()| parts.next().unwrap_or(""));
+    let service = Service::named(service).ok_or_else(|| Fault::new("InvalidService", "there is no such service"))?;
+    Ok((service, profile, rest))
+}
+
+fn invalid_query(refusal: Refusal) -> Fault {
+    Fault::new("InvalidQuery", refusal.message)
+}
+
 impl Request {
-    pub fn read(address: &Uri) -> Result<Self, Fault> {
-        let mut parts = address.path_and_query().map_or("", |whole| whole.as_str()).splitn(5, '/').skip(1);
-        let [service, _, profile, rest] = [(); 4].map(|()| parts.next().unwrap_or(""));
-        let service =
-            Service::named(service).ok_or_else(|| Fault::new("InvalidService", "there is no such service"))?;
+    pub fn of_address(address: &Uri) -> Result<Self, Fault> {
+        let (service, profile, rest) = parts(address.path_and_query().map_or("", |whole| whole.as_str()))?;
         let (coordinates, query) = split_options(rest);
-        let mut request = Self {
-            service,
-            profile: decoded(profile)?.into(),
-            points: points(service, &decoded(coordinates)?)?,
-            radiuses: Vec::new(),
-            skips_waypoints: false,
-            given: Parameters::new(pairs(query), &service.options())
-                .map_err(|refusal| Fault::new("InvalidQuery", refusal.message))?,
-        };
+        let coordinates = decoded(coordinates)?;
+        let remedy = "the coordinates cannot be read; write LON,LAT;LON,LAT, polyline(…) or polyline6(…)";
+        let positions = positions(coordinates.strip_suffix(".json").unwrap_or(&coordinates));
+        let points = points(service, positions.ok_or_else(|| Fault::new("InvalidUrl", remedy))?)?;
+        let given = Parameters::new(pairs(query), &service.options()).map_err(invalid_query)?;
+        Self::new(service, profile, points, given)
+    }
+
+    pub fn of_body(address: &Uri, body: &str) -> Result<Self, Fault> {
+        take_no_parameters(address).map_err(invalid_query)?;
+        let (service, profile, _) = parts(address.path())?;
+        let known = [&["coordinates", "format"], &service.options()[..]].concat();
+        let given = Parameters::new(body::pairs(body)?, &known).map_err(invalid_query)?;
+        let remedy = "the coordinates are missing or cannot be read; write [[LON,LAT],[LON,LAT]] or \"polyline(…)\"";
+        let positions = given.text("coordinates").and_then(positions);
+        let points = points(service, positions.ok_or_else(|| Fault::new("InvalidQuery", remedy))?)?;
+        Self::new(service, profile, points, given)
+    }
+
+    fn new(service: Service, profile: &str, points: Vec<Waypoint>, given: Parameters) -> Result<Self, Fault> {
+        let profile = decoded(profile)?.into();
+        let mut request = Self { service, profile, points, radiuses: Vec::new(), skips_waypoints: false, given };
+        request.choice("format", &[("json", ())])?;
         request.radiuses = request.each_own("radiuses", "metres or `unlimited`", radius)?;
         request.skips_waypoints = request.switch("skip_waypoints")?;
         // Snapping is quicker than reading a hint, and any street can be snapped to.
