@@ -34,7 +34,7 @@ pub struct Args {
     /// Refuse a request after this many steps
     #[arg(long, value_name = "STEPS", default_value_t = Caps::USUAL.max_work)]
     max_work: u64,
-    /// Refuse a request once its search holds this much memory
+    /// Refuse a request once its search or its matrix holds this much memory
     #[arg(long, value_name = "MIB", default_value_t = Caps::USUAL.max_memory_mib)]
     max_memory: u32,
     /// Keep this much of the overlays of patterns that are asked again and again

@@ -11,7 +11,7 @@ pub const MAX_MATRIX_SIDE: usize = 500;
 pub struct Caps {
     /// The steps of one request.
     pub max_work: u64,
-    /// The memory of one search.
+    /// The memory of one search, and of a matrix's answer.
     pub max_memory_mib: u32,
 }
 

@@ -58,8 +58,6 @@ fn pairs(body: &Map<String, Value>) -> Result<Pairs, Refusal> {
     Ok(pairs)
 }
 
-type Table = Vec<Vec<Option<f64>>>;
-
 /// What each name of a side was taken for. A side without a name is left out.
 #[derive(Serialize)]
 struct Places<'p> {
@@ -73,15 +71,14 @@ fn named(places: &[Option<Place>]) -> Option<Vec<Option<PlaceJson<'_>>>> {
     places.iter().any(Option::is_some).then(|| places.iter().map(|place| place.as_ref().map(PlaceJson::from)).collect())
 }
 
-/// Each table stands under its name, such as `costs` or `costs_p50`.
-fn json(tables: &[(String, Table)], warnings: &[String], places: &Places<'_>, live: Option<Freshness>) -> String {
-    let mut members = Vec::from_iter(tables.iter().map(|(name, table)| format!(r#""{name}":{}"#, compact(table))));
-    members.push(format!(r#""warnings":{}"#, compact(&warnings)));
+/// Each table is its name and its rows, and still lacks its closing bracket.
+fn json(tables: Vec<String>, warnings: &[String], places: &Places<'_>, live: Option<Freshness>) -> String {
+    let mut members = Vec::from([format!(r#""warnings":{}"#, compact(&warnings))]);
     if places.origins.is_some() || places.destinations.is_some() {
         members.push(format!(r#""places":{}"#, compact(places)));
     }
     members.extend(live.map(|live| format!(r#""live":{}"#, compact(&live))));
-    format!("{{{}}}", members.join(","))
+    tables.into_iter().fold(String::from("{"), |text, table| text + &table + "],") + &members.join(",") + "}"
 }
 
 fn fill_matrix(
@@ -89,11 +86,12 @@ fn fill_matrix(
     question: &Question,
     origins: &[Location],
     destinations: Vec<Location>,
+    max_mib: u32,
 ) -> Result<String, Refusal> {
     let matrix = Matrix::new(router, question, question.pattern(), destinations)?;
     let mut warnings =
         Vec::from_iter(matrix.faults().iter().map(|(number, fault)| format!("destinations[{number}]: {fault}")));
-    let mut tables = Vec::from_iter(Matrix::columns(question, "costs").into_iter().map(|name| (name, Table::new())));
+    let mut tables = Vec::from_iter(Matrix::columns(question, "costs").iter().map(|name| format!(r#""{name}":["#)));
     let mut origin_places: Vec<Option<Place>> = Vec::new();
     for (number, origin) in origins.iter().enumerate() {
         let row = matrix.row(router, origin).map_err(|fault| match fault {
@@ -105,10 +103,20 @@ fn fill_matrix(
         })?;
         warnings.extend(row.fault.map(|fault| format!("origins[{number}]: {fault}")));
         origin_places.push(row.place);
-        tables.iter_mut().zip(row.costs).for_each(|((_, table), costs)| table.push(costs));
+        for (table, costs) in tables.iter_mut().zip(row.costs) {
+            table.push_str(if number == 0 { "" } else { "," });
+            table.push_str(&compact(&costs));
+        }
+        if tables.iter().map(|table| table.len() as u64).sum::<u64>() > u64::from(max_mib) << 20 {
+            let remedy = "ask for fewer locations or percentiles at a time";
+            return Err(Refusal::new(
+                Cause::Limit,
+                format!("the answer passes the memory limit of {max_mib} MiB; {remedy}"),
+            ));
+        }
     }
     let places = Places { destinations: named(&matrix.places), origins: named(&origin_places) };
-    Ok(json(&tables, &warnings, &places, Freshness::of(router)))
+    Ok(json(tables, &warnings, &places, Freshness::of(router)))
 }
 
 pub fn matrix(host: &dyn Host, router: &mut Router<'_>, body: &str) -> Result<String, Refusal> {
@@ -119,5 +127,5 @@ pub fn matrix(host: &dyn Host, router: &mut Router<'_>, body: &str) -> Result<St
     let destinations = side(&body, "destinations")?;
     let given = Parameters::new(pairs(&body)?, &known)?;
     let question = given.question(host, Service::Matrix, origins.len())?;
-    fill_matrix(router, &question, &origins, destinations)
+    fill_matrix(router, &question, &origins, destinations, host.caps().max_memory_mib)
 }

@@ -84,6 +84,19 @@ fn a_request_that_is_too_big_is_told_the_limit() {
 }
 
 #[test]
+fn each_percentile_of_a_matrix_counts_against_the_memory() {
+    let town = Server::town(&["--max-memory", "1"]);
+    let ask = |count: u8| {
+        let mut body =
+            json!({"origins": vec![WEST; 50], "destinations": vec![EAST; 50], "pattern": "car", "window": "5m"});
+        body["percentiles"] = Vec::from_iter(0..count).into();
+        town.post("/v1/matrix", body)
+    };
+    assert_eq!(ask(3).json(200)["costs_p2"].as_array().unwrap().len(), 50);
+    ask(100).assert_refused(422, "limit", "fewer locations or percentiles");
+}
+
+#[test]
 fn a_search_stops_at_the_servers_limits_and_its_worker_goes_on() {
     let far = format!("/v1/route?from={WEST}&to={EAST}&pattern=walk&engine=dijkstra");
     let town = Server::town(&["--threads", "1", "--max-work", "10"]);
