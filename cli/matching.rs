@@ -50,7 +50,8 @@ impl Asks for Args {
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let atlas = Arc::new(blob::open(&args.blob)?);
     let question = args.query.question(&atlas)?;
-    let traces = traces::read(&args.trace, question.options().accuracy())?;
+    let traces =
+        traces::read(&args.trace, question.options().accuracy(), |doubt| log(format_args!("warning: {doubt}")))?;
     let context = Context {
         atlas: &atlas,
         question: &question,

@@ -6,7 +6,7 @@ use wayword_fuzz::{TOWN, as_file};
 use wayword_runtime::answer::internal::{MatchFormat, Matched};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let traces = match wayword_preprocess::traces::read(&as_file("fuzz.trace", bytes), None) {
+    let traces = match wayword_preprocess::traces::read(&as_file("fuzz.trace", bytes), None, drop) {
         Ok(traces) => traces,
         Err(error) => return assert!(error.to_string().contains("fuzz.trace"), "{error}"),
     };

@@ -116,6 +116,7 @@ impl Kinds {
         for (kind, path) in &self.tables {
             let mut table = Table::open(path, Header::with(&[&["lat", "lon"]]))?;
             let [lat, lon, name] = table.fields(["lat", "lon", "name"])?;
+            notes.warn_of_unread(&table, &[name]);
             let before = places.len();
             while let Some(row) = table.row()? {
                 places.push(Place {

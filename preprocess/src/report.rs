@@ -1,6 +1,9 @@
 //! What a build read, and what it left out and why.
 
-use crate::Error;
+use crate::{
+    Error,
+    tables::{Field, Table},
+};
 use serde::Serialize;
 
 /// The summary of a finished build.
@@ -46,6 +49,10 @@ impl Notes {
 
     pub fn warn(&mut self, warning: String) {
         self.report.warnings.push(warning);
+    }
+
+    pub fn warn_of_unread(&mut self, table: &Table<'_>, optional: &[Field]) {
+        self.report.warnings.extend(table.unread_beside(optional));
     }
 
     /// For an input that is of no use: a warning, but fatal in a strict build.

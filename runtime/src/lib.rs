@@ -105,7 +105,7 @@ pub mod internal {
     pub use crate::search::changes;
     pub use crate::snap::{RANGE_METERS, felt_distance};
     pub use crate::sort::ascending;
-    pub use crate::time::time_of_day;
+    pub use crate::time::{date_and_time, time_of_day};
     pub use crate::turn::{Hand, Heading, Turn};
     pub use crate::view::View;
     #[cfg(feature = "queries")]

@@ -72,6 +72,36 @@ fn speeds_follow_the_time_of_day() {
 }
 
 #[test]
+fn traffic_that_would_be_misread_is_refused_with_its_line() {
+    for (text, words) in [
+        ("from,to,kmh,at\n1,2,50,07:00\n1,2,10,08:00", "line 3: line 2 gives these nodes another speed"),
+        ("1,2,50,07:00\n1,2,10,08:00", "line 2: line 1 gives these nodes another speed"),
+        ("from,to,kmh,time\n1,2,0,\n1,2,10,08:00", "line 3: line 2 gives these nodes a speed too"),
+        ("from,to,speed_mph\n1,2,30", "line 1: this header lacks a column"),
+        ("June\nto;from;speed\n\n1;2;30", "line 2: this header lacks a column"),
+    ] {
+        let message = town(&Scratch::new(), Some(text)).err().unwrap().to_string();
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
+fn traffic_that_may_be_misread_is_told_in_the_summary() {
+    for (text, warning, replaced) in [
+        ("from,to,kmh,hour\n1,2,30,7\n1,2,90,8\n2,3,60,8", Some("nothing is read from `hour`"), 1),
+        ("tail,head,speed\n1,2,90\n2.0,3.0,60", Some("line 1: this line is skipped"), 0),
+        ("Speeds,,\n1,2,30\n1,2,90\n2,3,60\n2,3,60", None, 1),
+    ] {
+        let scratch = Scratch::new();
+        let (atlas, report) = town(&scratch, Some(text)).unwrap();
+        assert_eq!(cost(&atlas, ALONG, "12:00"), Some(20.0 + 30.0));
+        let of_traffic = report.warnings.iter().find(|warning| warning.contains("traffic.csv"));
+        assert_eq!(of_traffic.map(|own| own.contains(warning.unwrap())), warning.map(|_| true), "{report:?}");
+        assert_eq!(report.skipped.iter().map(|skipped| skipped.count).sum::<u64>(), replaced, "{report:?}");
+    }
+}
+
+#[test]
 fn a_speed_of_zero_closes_the_street() {
     let scratch = Scratch::new();
     let (atlas, _) = town(&scratch, Some("2,3,0\n1,4,100\n4,3,100\n")).unwrap();

@@ -181,3 +181,11 @@ fn a_faulty_dimacs_graph_is_refused() {
         assert_refused(dimacs(content), &["graph.gr", words[0], words[1]]);
     }
 }
+
+#[test]
+fn a_column_that_is_not_read_is_told_only_if_an_optional_one_is_missing() {
+    let warnings = |header: &str| edges(format!("from,to,cost,{header}\na,b,1\n")).unwrap().report.warnings;
+    let told = warnings("meters,tag").concat();
+    assert!(told.contains("line 1: nothing is read from `tag`; rename a column that is meant as `tags`"), "{told}");
+    assert!(warnings("meters,tags,remark").is_empty() && warnings("meters,").is_empty());
+}

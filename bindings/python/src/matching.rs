@@ -58,7 +58,7 @@ pub fn match_traces(
     let accuracy = question.own.options().accuracy();
     Ok(watched(py, &bar, |watch| {
         let traces = match source {
-            Source::File(path) => traces::read(&path, accuracy),
+            Source::File(path) => traces::read(&path, accuracy, drop),
             Source::Table((csv,)) => traces::of_table(FRAME_TITLE, csv.as_bytes(), accuracy),
         };
         let traces = traces.map_err(Failure::Traces)?;

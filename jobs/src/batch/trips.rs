@@ -1,7 +1,7 @@
 //! Reads a file of trips. A bad row becomes a trip with an error, and does not stop the others.
 
 use super::requests::{Forecast, Request, Requests, TripTexts};
-use crate::{context::Context, locations::location};
+use crate::{context::Context, locations::location, log::log};
 use std::{
     io::{self, BufRead, Read},
     path::Path,
@@ -79,6 +79,10 @@ impl Trips {
         };
         let [id, pattern, depart, arrive_by] = table.fields(["id", "pattern", "depart", "arrive_by"])?;
         let ends = [table.fields(["from", "from_lat", "from_lon"])?, table.fields(["to", "to_lat", "to_lon"])?];
+        let time = if arrive_by.is_present() { arrive_by } else { depart };
+        if let Some(doubt) = table.unread_beside(&[time]) {
+            log(format_args!("warning: {doubt}"));
+        }
         let requests = Requests::new(Forecast { rows: expected, has_pattern_column: pattern.is_present() });
         let columns = Columns { id, ends, pattern, depart, arrive_by };
         Ok(Self { table, columns, requests, count: 0, expected, is_stream: !path.is_file(), failure: None })

@@ -15,28 +15,52 @@ use crate::{
 use rustc_hash::FxHashMap;
 use std::path::Path;
 use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Id, Knot, Layer, Plain, Roads, ids};
-use wayword_runtime::internal::{View, distance};
+use wayword_runtime::internal::{View, distance, time_of_day};
 
-const HEADER: Header = Header { required: &[&["from", "to", "kmh"]], is_optional: true };
+const COLUMNS: [&str; 3] = ["from", "to", "kmh"];
+const HEADER: Header = Header { required: &[&COLUMNS], is_optional: true };
 const KMH: std::ops::RangeInclusive<f64> = 0.1..=400.0;
 
 /// Milliseconds a kilometre by the time of day; infinite for a closed street.
 #[derive(Default)]
 struct Speeds {
     samples: Vec<Sample<f64>>,
+    is_timed: bool,
     is_matched: bool,
 }
 
 /// By the OSM ids of two neighbouring nodes, in the direction of travel.
 type SpeedsByNodes = FxHashMap<[i64; 2], Speeds>;
 
-fn read(path: &Path) -> Result<SpeedsByNodes, Error> {
+/// A header that lacks a column passes for a title, and the numbers below it are then read by their position.
+fn check_title(table: &Table<'_>, notes: &mut Notes) -> Result<(), Error> {
+    let Some((line, names)) = table.title.as_ref().filter(|(_, names)| names.len() >= COLUMNS.len()) else {
+        return Ok(());
+    };
+    let fault =
+        |cause| Error::at_line(table.file(), *line, format!("{cause}; name the columns from,to,kmh, and give km/h"));
+    let is_misplaced =
+        |(at, name): (usize, &String)| COLUMNS.iter().position(|own| own == name).is_some_and(|own| own != at);
+    if names.iter().enumerate().any(is_misplaced) || names[2].contains("mph") {
+        return Err(fault("this header lacks a column"));
+    }
+    if !names[2].is_empty() {
+        notes.warn(fault("this line is skipped, and the first three columns are taken as they come").to_string());
+    }
+    Ok(())
+}
+
+fn read(path: &Path, notes: &mut Notes) -> Result<SpeedsByNodes, Error> {
     let mut all = SpeedsByNodes::default();
     let Some(mut table) = Table::open_unless_blank(path, HEADER)? else { return Ok(all) };
     let [from, to, kmh, time] = table.fields(["from", "to", "kmh", "time"])?;
+    check_title(&table, notes)?;
+    notes.warn_of_unread(&table, &[time]);
     while let Some(row) = table.row()? {
         let node = |field| {
-            row.text(field).parse::<i64>().map_err(|_| row.invalid(field, "an OSM node id; write all of its digits"))
+            // A data frame adds `.0` to whole numbers.
+            let digits = row.text(field).strip_suffix(".0").unwrap_or(row.text(field));
+            digits.parse::<i64>().map_err(|_| row.invalid(field, "an OSM node id; write all of its digits"))
         };
         let speed = row.decimal(kmh)?.as_f64();
         let is_timed = !row.text(time).is_empty();
@@ -48,12 +72,26 @@ fn read(path: &Path) -> Result<SpeedsByNodes, Error> {
             value: 3.6e6 / speed,
             line: row.line,
         };
-        let samples = &mut all.entry([node(from)?, node(to)?]).or_default().samples;
+        let speeds = all.entry([node(from)?, node(to)?]).or_default();
+        if let Some(earlier) = speeds.samples.last() {
+            let clash = |cause: &str| Err(row.error(format!("line {} gives these nodes {cause}", earlier.line)));
+            if speeds.is_timed != is_timed {
+                return clash("a speed too, and only one of the two has a time; give both one, or remove one");
+            }
+            if !time.is_present() && earlier.value != sample.value {
+                if row.unread().any(|value| time_of_day(value).is_some()) {
+                    return clash("another speed; name the column of times `time` in a header");
+                }
+                let place = || format!("{} line {}", path.display(), earlier.line);
+                notes.skip("traffic rows that a later row replaces", place);
+            }
+        }
         // As in OSRM's files, a later plain row replaces an earlier one.
         if !time.is_present() {
-            samples.clear();
+            speeds.samples.clear();
         }
-        samples.push(sample);
+        speeds.is_timed = is_timed;
+        speeds.samples.push(sample);
     }
     let mut in_order: Vec<&mut Speeds> = all.values_mut().collect();
     in_order.sort_by_key(|speeds| speeds.samples[0].line);
@@ -132,7 +170,7 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
     let no_cars = || Error::config("--traffic needs a map with a car layer; for an edge table use --delays");
     let roads = view.section::<Roads>(0)?.ok_or_else(no_cars)?;
     let file = path.display().to_string();
-    let mut all = read(path)?;
+    let mut all = read(path, notes)?;
     let edges = car_edges(view, editor);
     for edges in edges.chunk_by(|a, b| a.0 == b.0) {
         let directed = edges[0].0;

@@ -13,7 +13,7 @@ const MAX_PLACES: u32 = 6;
 impl TableGraph {
     pub fn read(config: &Config, notes: &mut Notes) -> Result<Option<Self>, Error> {
         let (path, mut graph) = match (&config.edges, &config.dimacs) {
-            (Some(path), _) => (path, Self::read_edges(path)?),
+            (Some(path), _) => (path, Self::read_edges(path, notes)?),
             (_, Some(path)) => (path, dimacs::read(path)?),
             _ => return Ok(None),
         };
@@ -21,7 +21,7 @@ impl TableGraph {
             return Err(Error::in_file(path.display(), "there are no edges; add a row for each"));
         }
         if let Some(nodes) = &config.nodes {
-            graph.read_nodes(nodes, path)?;
+            graph.read_nodes(nodes, path, notes)?;
         }
         let needed = graph.edges.iter().map(|edge| edge.cost.places()).max().unwrap_or(0);
         let fits = |&places: &u32| graph.edges.iter().all(|edge| edge.cost.scaled(places).is_some());
@@ -33,9 +33,10 @@ impl TableGraph {
         Ok(Some(graph))
     }
 
-    fn read_edges(path: &Path) -> Result<Self, Error> {
+    fn read_edges(path: &Path, notes: &mut Notes) -> Result<Self, Error> {
         let mut table = Table::open(path, Header::with(&[&["from", "to", "cost"]]))?;
         let [from, to, cost, meters, tags] = table.fields(["from", "to", "cost", "meters", "tags"])?;
+        notes.warn_of_unread(&table, &[meters, tags]);
         let mut graph = Self::default();
         while let Some(row) = table.row()? {
             let length = || {
@@ -58,9 +59,10 @@ impl TableGraph {
         Ok(graph)
     }
 
-    fn read_nodes(&mut self, path: &Path, edges: &Path) -> Result<(), Error> {
+    fn read_nodes(&mut self, path: &Path, edges: &Path, notes: &mut Notes) -> Result<(), Error> {
         let mut table = Table::open(path, Header::with(&[&["id", "lat", "lon"]]))?;
         let [id, lat, lon, tags] = table.fields(["id", "lat", "lon", "tags"])?;
+        notes.warn_of_unread(&table, &[tags]);
         let mut points = vec![None; self.nodes.count()];
         while let Some(row) = table.row()? {
             let node = self.nodes.number(row.required(id)?) as usize;

@@ -36,7 +36,7 @@ fn normalize(name: &str) -> String {
     ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |&(_, usual)| usual.into())
 }
 
-fn split(line: &[u8], delimiter: u8) -> Vec<String> {
+pub(super) fn split(line: &[u8], delimiter: u8) -> Vec<String> {
     let mut reader = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).from_reader(line);
     let record = reader.byte_records().next().and_then(Result::ok).unwrap_or_default();
     record.iter().map(|field| normalize(&input::decode(field))).collect()

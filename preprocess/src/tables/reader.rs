@@ -2,7 +2,7 @@
 
 use super::{
     Field, Header, Row,
-    header::{Found, is_blank},
+    header::{Found, is_blank, split},
     layout::Layout,
     lines::Lines,
 };
@@ -23,6 +23,8 @@ pub struct Table<'a> {
     record: csv::StringRecord,
     lines_above: u64,
     layout: Layout,
+    /// The number and the values of the last line of any title, if no header was found below it.
+    pub(crate) title: Option<(u64, Vec<String>)>,
 }
 
 fn failure(file: &str, line: u64, cause: &dyn std::fmt::Display) -> Error {
@@ -33,7 +35,7 @@ fn failure(file: &str, line: u64, cause: &dyn std::fmt::Display) -> Error {
 struct Start {
     found: Found,
     line: Vec<u8>,
-    lines_above: u64,
+    above: Vec<Vec<u8>>,
 }
 
 /// Reads past any title. `None` if all lines are blank.
@@ -49,7 +51,7 @@ fn find_start(file: &str, lines: &mut impl BufRead, header: Header) -> Result<Op
         if !is_blank(&line) {
             has_text = true;
             if let Some(found) = header.recognize(&line) {
-                return Ok(Some(Start { found, line, lines_above }));
+                return Ok(Some(Start { found, line, above }));
             }
         }
         above.push(line);
@@ -82,7 +84,7 @@ impl<'a> Table<'a> {
         }
         let inner = input::without_utf16(stream).map_err(|cause| failure(&file, 1, &cause))?;
         let mut lines = BufReader::new(Lines::new(inner));
-        let Some(Start { found, line, lines_above }) = find_start(&file, &mut lines, header)? else { return Ok(None) };
+        let Some(Start { found, line, above }) = find_start(&file, &mut lines, header)? else { return Ok(None) };
         let first_row = Cursor::new(if found.is_data { line } else { Vec::new() });
         let mut builder = csv::ReaderBuilder::new();
         let reader =
@@ -95,8 +97,10 @@ impl<'a> Table<'a> {
             is_headerless: found.is_data,
             marks: Cell::default(),
         };
-        let lines_above = lines_above + u64::from(!found.is_data);
-        Ok(Some(Self { reader, record: csv::StringRecord::new(), lines_above, layout }))
+        let lines_above = above.len() as u64 + u64::from(!found.is_data);
+        let title = above.iter().rposition(|line| !is_blank(line)).filter(|_| found.is_data);
+        let title = title.map(|at| (at as u64 + 1, split(&above[at], found.delimiter)));
+        Ok(Some(Self { reader, record: csv::StringRecord::new(), lines_above, layout, title }))
     }
 
     fn lines(&mut self) -> &mut Lines<'a> {
@@ -120,6 +124,18 @@ impl<'a> Table<'a> {
         }
         names.iter().flat_map(positions).for_each(|at| self.layout.is_read[at].set(true));
         Ok(names.each_ref().map(|name| Field { name, position: positions(name).next() }))
+    }
+
+    /// A warning if the table lacks one of some optional fields and has a column that no field reads, which may be misnamed.
+    pub fn unread_beside(&self, optional: &[Field]) -> Option<String> {
+        let columns = self.layout.names.iter().zip(&self.layout.is_read);
+        let unread = columns.filter(|(name, is_read)| !name.is_empty() && !is_read.get());
+        let unread = Vec::from_iter(unread.map(|(name, _)| name.as_str())).join("`, `");
+        let absent = optional.iter().filter(|field| !field.is_present());
+        let absent = Vec::from_iter(absent.map(|field| field.name)).join("` or `");
+        let message = format!("nothing is read from `{unread}`; rename a column that is meant as `{absent}`");
+        (!unread.is_empty() && !absent.is_empty())
+            .then(|| Error::at_line(self.file(), self.lines_above, message).to_string())
     }
 
     /// The next row that is not empty. One that does not fit the header is an error.

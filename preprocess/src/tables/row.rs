@@ -2,7 +2,7 @@
 
 use super::{Decimal, layout::Layout};
 use crate::Error;
-use std::borrow::Cow;
+use std::{borrow::Cow, cell::Cell};
 use wayword_formats::Point;
 use wayword_runtime::Coordinate;
 
@@ -137,6 +137,17 @@ impl<'a> Row<'a> {
         }
         self.layout.marks.set(marks);
         Ok(decimal == mark)
+    }
+
+    /// `None` if it is blank, or no finite number.
+    pub(crate) fn number(&self, field: Field) -> Result<Option<f64>, Error> {
+        Ok(self.numeral(field, true)?.parse().ok().filter(|number: &f64| number.is_finite()))
+    }
+
+    /// The values that no field reads.
+    pub(crate) fn unread(&self) -> impl Iterator<Item = &'a str> {
+        let is_read = self.layout.is_read.iter().map(Cell::get).chain(std::iter::repeat(false));
+        self.record.iter().zip(is_read).filter(|(_, is_read)| !is_read).map(|(value, _)| value.trim())
     }
 
     /// A number that is not negative, exactly as written.

@@ -1,10 +1,11 @@
 //! The tracks and routes of a GPX file. Each segment of a track is a trace.
 
-use super::{TIME_REMEDY, Trace, seconds};
+use super::{Trace, times};
 use crate::{Error, input};
 use quick_xml::{
-    Reader,
+    NsReader,
     events::{BytesStart, Event},
+    name::{Namespace, ResolveResult},
 };
 use std::{io::Read, path::Path};
 use wayword_runtime::{Coordinate, Fix};
@@ -20,6 +21,8 @@ struct Tracks {
     segments: usize,
     tracks: usize,
     point: Option<Fix>,
+    /// That of the root element.
+    namespace: String,
     /// The elements that are open.
     path: Vec<String>,
     text: String,
@@ -35,6 +38,22 @@ fn point(element: &BytesStart<'_>) -> Result<Fix, String> {
 }
 
 impl Tracks {
+    /// Whether an element is some program's own, and so no part of a track, whatever its name.
+    fn is_extension(&mut self, namespace: &ResolveResult<'_>, element: &BytesStart<'_>) -> bool {
+        let namespace = match namespace {
+            ResolveResult::Bound(Namespace(name)) => name,
+            ResolveResult::Unknown(prefix) => prefix.as_str(),
+            ResolveResult::Unbound => "",
+        };
+        if self.path.is_empty() {
+            self.namespace = namespace.into();
+            return false;
+        }
+        // Some writers drop the namespace below the root, or mix GPX's two versions.
+        let is_gpx = namespace == self.namespace || namespace.is_empty() || namespace.contains("topografix.com/GPX/1/");
+        !is_gpx || element.local_name().into_inner() == "extensions"
+    }
+
     fn open(&mut self, element: &BytesStart<'_>, accuracy: Option<f64>) -> Result<(), String> {
         let name = String::from(element.local_name().into_inner());
         match name.as_str() {
@@ -63,9 +82,8 @@ impl Tracks {
         let text = self.text.trim();
         match (self.path.last().map(String::as_str), name.as_str(), &mut self.point) {
             (Some("trk" | "rte"), "name", _) if !text.is_empty() => self.name = text.into(),
-            (Some("trkpt" | "rtept"), "time", Some(fix)) if !text.is_empty() => {
-                fix.seconds = Some(seconds(text).ok_or_else(|| format!("{text:?} is not {TIME_REMEDY}"))?);
-            }
+            // The time of a route's point only says when it was edited.
+            (Some("trkpt"), "time", Some(fix)) if !text.is_empty() => fix.seconds = Some(times::read(text)?.seconds),
             (_, "trkpt" | "rtept", fix) => trace.fixes.extend(fix.take()),
             (_, "trkseg" | "trk" | "rte", _) if !trace.fixes.is_empty() => {
                 self.segments += 1;
@@ -78,14 +96,16 @@ impl Tracks {
         Ok(())
     }
 
-    fn read_all(&mut self, reader: &mut Reader<&[u8]>, accuracy: Option<f64>) -> Result<(), String> {
+    fn read_all(&mut self, reader: &mut NsReader<&[u8]>, accuracy: Option<f64>) -> Result<(), String> {
         let mut trace = Trace::new(String::new());
         reader.config_mut().expand_empty_elements = true;
+        let malformed = |fault| format!("this is not well-formed XML ({fault}); export it again");
         loop {
-            match reader
-                .read_event()
-                .map_err(|fault| format!("this is not well-formed XML ({fault}); export it again"))?
-            {
+            let (namespace, event) = reader.read_resolved_event().map_err(malformed)?;
+            match event {
+                Event::Start(element) if self.is_extension(&namespace, &element) => {
+                    reader.read_to_end(element.name()).map_err(malformed)?;
+                }
                 Event::Start(element) => self.open(&element, accuracy)?,
                 Event::End(_) => self.close(&mut trace)?,
                 Event::Text(text) => self.text.push_str(&text),
@@ -108,7 +128,7 @@ pub fn read(path: &Path, stream: impl Read, accuracy: Option<f64>) -> Result<Vec
         return Err(Error::in_file(path.display(), "a GPX file may have 1 GiB at most; split it"));
     }
     let text = input::decode(&bytes);
-    let mut reader = Reader::from_str(&text);
+    let mut reader = NsReader::from_str(&text);
     let mut tracks = Tracks::default();
     tracks.read_all(&mut reader, accuracy).map_err(|message| {
         let line = 1 + text.bytes().take(reader.buffer_position() as usize).filter(|&byte| byte == b'\n').count();

@@ -4,7 +4,7 @@ mod date;
 mod spelling;
 
 pub use date::Date;
-pub use spelling::time_of_day;
+pub use spelling::{date_and_time, time_of_day};
 
 use crate::{Error, view::View};
 use core::fmt;

@@ -97,6 +97,7 @@ pub fn time_of_day(text: &str) -> Option<u32> {
     clock(text).filter(|(_, offset)| offset.is_none()).map(|(millis, _)| millis as u32)
 }
 
+/// A time of day, with any date before it and any offset after it.
 pub fn date_and_time(text: &str) -> Result<Spelled, Error> {
     let unreadable = || Error::syntax(text, "a time", "write 08:10 or 2026-06-01T08:10");
     let colon = text.find(':').ok_or_else(unreadable)?;
