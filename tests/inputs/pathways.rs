@@ -87,6 +87,57 @@ fn an_entrance_without_pathways_is_one_more_way_in() {
 }
 
 #[test]
+fn a_stated_way_is_the_only_one_in_its_own_direction() {
+    let leaving =
+        |built: &Built| built.ask("stop:B", &at(0, 20), "transit", Some("2026-06-01T08:00")).unwrap().unwrap().cost();
+    let [without_map, only_in] = builds(&station("S,P,2,0,70\nS,Q,2,0,70"));
+    for built in [&without_map, &only_in] {
+        assert_eq!(arrival_from(built, -50, -80, "transit", "08:10").unwrap(), "08:24");
+        assert_eq!(arrival_from(built, 0, -10, "transit & [!steps]*", "08:10"), None);
+    }
+    assert!(leaving(&only_in) < 630.0);
+    let [_, only_out] = builds(&station("P,S,2,0,70\nQ,S,2,0,70"));
+    assert_eq!(arrival_from(&only_out, -50, 20, "transit & [!steps]*", "08:10").unwrap(), "08:24");
+    assert!(leaving(&only_out) > 2000.0);
+}
+
+/// The station without its northern entrance, and with that `stop_access` for both platforms.
+fn with_access(code: &str, pathways: &str) -> Feed {
+    let feed = station(pathways).edit("stops.txt", "parent_station", "parent_station,stop_access");
+    feed.edit("stops.txt", "0,H", &format!("0,H,{code}")).edit("stops.txt", &format!("\nN,,{},2,H", at(0, 22)), "")
+}
+
+#[test]
+fn stop_access_says_whether_a_platform_is_reached_from_its_own_street() {
+    let stated = "S,P,1,1,70\nS,Q,1,1,70";
+    for (code, pathways, from_north) in [
+        ("", "", "08:24"),
+        ("0", "", "08:44"),
+        ("0", "S,M,1,1,10", "08:44"),
+        ("", stated, "08:44"),
+        ("1", stated, "08:24"),
+    ] {
+        let [_, built] = builds(&with_access(code, pathways));
+        assert_eq!(arrival_from(&built, -50, 20, "transit", "08:00").unwrap(), from_north, "{code} {pathways}");
+        assert_eq!(arrival_from(&built, -50, -80, "transit", "08:10").unwrap(), "08:24", "{code} {pathways}");
+    }
+}
+
+#[test]
+fn a_change_between_platforms_inside_a_station_does_not_lead_by_its_entrance() {
+    let soon = with_access("0", "").edit("stop_times.txt", "08:14,08:14", "08:11:30,08:11:30");
+    builds(&soon).iter().for_each(|built| assert_eq!(built.arrival("B", "C", "08:00"), "08:24"));
+}
+
+#[test]
+fn a_station_without_entrances_is_entered_at_its_own_position() {
+    let feed = with_access("0", "").edit("stops.txt", &format!("S,,{},2,H", at(0, -78)), "");
+    let [_, built] = builds(&feed.edit("stops.txt", &format!("H,,{}", at(0, 0)), &format!("H,,{}", at(0, -70))));
+    assert_eq!(arrival_from(&built, -50, 20, "transit", "08:00").unwrap(), "08:44");
+    assert_eq!(built.route(&at(-50, -80), "stop:Q", "walk").unwrap().meters().round(), 50.0 + 10.0 + 60.0);
+}
+
+#[test]
 fn a_station_is_no_shortcut_for_walkers() {
     let [_, built] = builds(&station("S,M,1,1,10\nN,M,1,1,10\nM,P,1,1,10\nM,Q,1,1,10"));
     assert!(built.route(&at(-50, -80), &at(-50, 20), "walk").unwrap().meters() > 2000.0);

@@ -36,6 +36,41 @@ fn a_shape_that_passes_a_stop_twice_is_cut_in_the_order_of_the_calls() {
 }
 
 #[test]
+fn the_feeds_distances_tell_at_which_pass_each_trip_calls() {
+    // In kilometres. The shape leaves B for a loop of 2.4 km, and passes it again a little further off.
+    let corners =
+        [(0, 0, 0.0), (5000, 0, 5.0), (5000, 1000, 6.0), (5500, 500, 6.7), (5010, 10, 7.4), (10_000, 0, 12.4)];
+    let rows =
+        (1..).zip(corners).map(|(number, (east, north, done))| format!("\ns,{},{number},{done}", at(east, north)));
+    let mut feed = Feed::of(&[])
+        .with("trips.txt", "trip_id,route_id,service_id,shape_id")
+        .with("stop_times.txt", "trip_id,stop_id,arrival_time,stop_sequence,shape_dist_traveled")
+        .with(
+            "shapes.txt",
+            &format!(
+                "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence,shape_dist_traveled{}",
+                String::from_iter(rows)
+            ),
+        );
+    // The last is in another unit than its shape, and so tells nothing.
+    let trips = [(10, "5", 5.0), (11, "7.4", 7.4), (12, "\"7,4\"", 7.4), (13, "", 5.0), (14, "7400", 5.0)];
+    for (hour, done, _) in trips {
+        feed = feed.add("trips.txt", &format!("{hour},x,daily,s")).add(
+            "stop_times.txt",
+            &format!("{hour},A,{hour}:00,1,0\n{hour},B,{hour}:20,2,{done}\n{hour},C,{hour}:40,3,"),
+        );
+    }
+    let built = feed.build();
+    for (hour, done, expected) in trips {
+        assert_eq!(
+            (built.journey("A", "B", &format!("{hour}:00")).meters() / 100.0).round() / 10.0,
+            expected,
+            "{done}"
+        );
+    }
+}
+
+#[test]
 fn a_shape_that_is_elsewhere_missing_or_unreadable_leaves_the_ride_straight() {
     let elsewhere = shaped("A 08:00 B 08:20", &[(0, 9000), (2000, 12_000), (5000, 9000)]);
     let missing = elsewhere.clone().without("shapes.txt");

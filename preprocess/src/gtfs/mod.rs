@@ -20,6 +20,7 @@ pub use agencies::Agency;
 pub use calendar::Service;
 pub use pathways::{Pathway, PathwayTime};
 pub use routes::{Route, VEHICLE_TAGS};
+pub use shapes::Shape;
 pub use stop_times::Call;
 pub use stops::{Stop, StopKind};
 pub use transfers::{Effect, Scope, Transfer};
@@ -130,6 +131,12 @@ fn time(row: &Row<'_>, field: Field) -> Result<Option<u32>, Error> {
         "" => Ok(None),
         text => parse(text).map(Some).ok_or_else(|| row.invalid(field, "a time; write 08:15:00")),
     }
+}
+
+/// `shape_dist_traveled`, in the feed's own unit. NaN if it is blank or cannot be read.
+fn travelled(row: &Row<'_>, field: Field) -> f32 {
+    let text = row.text(field);
+    text.parse().or_else(|_| text.replace(',', ".").parse()).unwrap_or(f32::NAN)
 }
 
 /// One of the codes from 0 to `last`, and 0 if blank. Anything else is counted, and matches no code of the caller's.

@@ -5,19 +5,28 @@ use crate::{Error, report::Notes, tables::Row};
 use rustc_hash::FxHashMap;
 use wayword_formats::Point;
 
-/// The points of each shape that a trip names, by its id.
-pub type Shapes = FxHashMap<String, Vec<Point>>;
+pub struct Shape {
+    pub points: Vec<Point>,
+    /// The `shape_dist_traveled` of each point, or NaN.
+    pub travelled: Vec<f32>,
+}
 
-type Numbered = FxHashMap<String, Vec<(u32, Point)>>;
+/// Each shape that a trip names, by its id.
+pub type Shapes = FxHashMap<String, Shape>;
+
+/// A point's sequence number, its position and its distance.
+type NumberedPoint = (u32, Point, f32);
+type Numbered = FxHashMap<String, Vec<NumberedPoint>>;
 
 fn read_points(files: &mut Files, shapes: &mut Numbered, notes: &mut Notes) -> Result<(), Error> {
     const COLUMNS: [&str; 4] = ["shape_id", "shape_pt_lat", "shape_pt_lon", "shape_pt_sequence"];
     let Some(mut table) = files.optional("shapes.txt", Header::with(&[&COLUMNS]))? else { return Ok(()) };
     let [id, lat, lon, sequence] = table.fields(COLUMNS)?;
-    let values = |row: &Row<'_>| -> Result<(u32, Point), Error> {
+    let [travelled] = table.fields(["shape_dist_traveled"])?;
+    let values = |row: &Row<'_>| -> Result<NumberedPoint, Error> {
         row.check_shape()?;
         let unnumbered = || row.invalid(sequence, "a whole number; number a shape's points in order");
-        Ok((row.whole(sequence)?.ok_or_else(unnumbered)?, row.point(lat, lon)?))
+        Ok((row.whole(sequence)?.ok_or_else(unnumbered)?, row.point(lat, lon)?, super::travelled(row, travelled)))
     };
     while let Some(row) = table.any_row()? {
         match (shapes.get_mut(row.text(id)), values(&row)) {
@@ -43,9 +52,10 @@ pub(super) fn read(files: &mut Files, trips: &Keyed<Trip>, notes: &mut Notes) ->
     for trip in shaped().filter(|trip| !shapes.contains_key(&trip.shape)) {
         notes.skip("shapes that the feed lacks", || format!("shape {:?} of trip {:?}", trip.shape, trip.id));
     }
-    let in_order = |mut points: Vec<(u32, Point)>| {
-        points.sort_by_key(|&(sequence, _)| sequence);
-        Vec::from_iter(points.into_iter().map(|(_, point)| point))
+    let in_order = |mut points: Vec<NumberedPoint>| {
+        points.sort_by_key(|&(sequence, ..)| sequence);
+        let (points, travelled) = points.into_iter().map(|(_, point, travelled)| (point, travelled)).unzip();
+        Shape { points, travelled }
     };
     shapes.into_iter().map(|(id, points)| (id, in_order(points))).collect()
 }

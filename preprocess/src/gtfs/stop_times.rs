@@ -96,7 +96,7 @@ pub(super) fn read(
             picks_up: code(&row, pickup, 3, notes)? != 1,
             drops_off: code(&row, drop_off, 3, notes)? != 1,
         };
-        let travelled = row.text(travelled).parse().unwrap_or(f32::NAN);
+        let travelled = super::travelled(&row, travelled);
         raw[trip].calls.push(RawCall { call, travelled, line: row.line as u32 });
     }
     tally.need_most()?;
@@ -114,10 +114,13 @@ pub(super) fn read(
         calls.sort_by_key(|raw| raw.call.sequence);
         let has_its_start = first_unreadable.zip(calls.first()).is_none_or(|(lost, first)| first.call.sequence < lost);
         trim(&mut calls).map_or(Ok(()), &mut reject)?;
-        match complete(calls, &stops.rows) {
-            Ok(calls) => {
-                trip.lead = has_its_start.then(|| start.map_or(0, |start| calls[0].depart - start));
-                trip.calls = calls;
+        match complete(&mut calls, &stops.rows) {
+            Ok(()) => {
+                trip.lead = has_its_start.then(|| start.map_or(0, |start| calls[0].call.depart - start));
+                trip.calls = calls.iter().map(|raw| raw.call).collect();
+                if !trip.shape.is_empty() && calls.iter().any(|raw| raw.travelled.is_finite()) {
+                    trip.travelled = calls.iter().map(|raw| raw.travelled).collect();
+                }
             }
             Err(flaw) => reject(flaw)?,
         }
@@ -140,7 +143,7 @@ fn trim(calls: &mut Vec<RawCall>) -> Option<Flaw> {
 }
 
 /// `calls` are in order.
-fn complete(mut calls: Vec<RawCall>, stops: &[Stop]) -> Result<Vec<Call>, Flaw> {
+fn complete(calls: &mut Vec<RawCall>, stops: &[Stop]) -> Result<(), Flaw> {
     calls.dedup_by(|a, b| a.call == b.call);
     let [first, .., last] = calls[..] else {
         return Err(("trips with fewer than two calls", "has fewer than two calls", calls.first().map(|raw| raw.line)));
@@ -168,7 +171,7 @@ fn complete(mut calls: Vec<RawCall>, stops: &[Stop]) -> Result<Vec<Call>, Flaw> 
         }
         timed = at;
     }
-    Ok(calls.iter().map(|raw| raw.call).collect())
+    Ok(())
 }
 
 /// Fills the calls between two timed ones: by the feed's distances, or else straight ones, or else evenly.

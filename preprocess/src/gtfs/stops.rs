@@ -47,6 +47,8 @@ pub struct Stop {
     pub parent: Option<usize>,
     /// Whether a wheelchair can get on and off or in and out here, if the stop or its station says.
     pub is_accessible: Option<bool>,
+    /// Whether a platform is reached straight from the street and not through its station, if `stop_access` says.
+    pub has_street_access: Option<bool>,
     pub platform_code: String,
     /// Its clocks', if it or its station says.
     pub zone: Option<TimeZone>,
@@ -117,6 +119,15 @@ fn is_accessible(row: &Row<'_>, field: Field, notes: &mut Notes) -> Result<Optio
     Ok(matches!(code, 1 | 2).then_some(code == 1))
 }
 
+/// `stop_access`, for which a blank is not 0. A fault in it is only counted, since the station's pathways still tell the way.
+fn has_street_access(row: &Row<'_>, field: Field, notes: &mut Notes) -> Option<bool> {
+    let code = row.whole(field).unwrap_or(Some(u32::MAX))?;
+    if code > 1 {
+        notes.skip(super::UNDEFINED_CODES, || row.invalid(field, "a code; write 0 or 1").to_string());
+    }
+    (code <= 1).then_some(code == 1)
+}
+
 fn zone_of(row: &Row<'_>, field: Field, notes: &mut Notes) -> Option<TimeZone> {
     let name = Some(row.text(field)).filter(|name| !name.is_empty())?;
     let zone = zone_named(name);
@@ -130,7 +141,8 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<StopTable, Er
     let mut table = files.required("stops.txt", Header::with(&[&["stop_id", "stop_lat", "stop_lon"]]))?;
     let [id, name, lat, lon, kind, parent] =
         table.fields(["stop_id", "stop_name", "stop_lat", "stop_lon", "location_type", "parent_station"])?;
-    let [wheelchair, platform, zone] = table.fields(["wheelchair_boarding", "platform_code", "stop_timezone"])?;
+    let [wheelchair, access, platform, zone] =
+        table.fields(["wheelchair_boarding", "stop_access", "platform_code", "stop_timezone"])?;
     let mut stops = StopTable { keyed: Keyed::new(), others: FxHashMap::default() };
     let mut children = Vec::new();
     let mut tally = Tally::default();
@@ -163,6 +175,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<StopTable, Er
             kind,
             parent: None,
             is_accessible: is_accessible(&row, wheelchair, notes)?,
+            has_street_access: has_street_access(&row, access, notes),
             platform_code: row.text(platform).into(),
             zone: zone_of(&row, zone, notes),
         };

@@ -16,6 +16,8 @@ pub struct Trip {
     pub takes_bicycles: bool,
     /// At least two, or none if the trip is left out.
     pub calls: Vec<Call>,
+    /// The `shape_dist_traveled` of each call, or NaN. Empty without a shape, or if no call has one.
+    pub travelled: Vec<f32>,
     /// Seconds from its start to the first of `calls`: 0 unless earlier ones were left out, and `None` if one of those
     /// could not be read.
     pub lead: Option<u32>,

@@ -8,7 +8,7 @@ use super::{
     concourses::{self, Joined},
     pathways::Pathways,
     rules::{ARRIVING, LEAVING, Rules},
-    stops::{StopVertices, Stops},
+    stops::{StopVertices, Stops, WAY_IN, WAY_OUT},
 };
 use crate::{
     Error,
@@ -90,10 +90,14 @@ fn is_by_pathways(stops: &Stops<'_>, pathways: &Pathways, joined: &Joined, pair 
 
 /// The pairs of stops in range of each other that are in one station, or that the streets do not both serve.
 fn straight_walks(stops: &Stops<'_>, links: &[Option<StopLink>]) -> BTreeSet<[StopId; 2]> {
+    let walkable = stops.active().filter(|&stop| stops.is_on_the_map(stop) || stops.is_indoors(stop));
     let tree =
-        RTree::bulk_load(stops.on_the_map().map(|stop| GeomWithData::new(in_space(stops.point(stop)), stop)).collect());
+        RTree::bulk_load(walkable.clone().map(|stop| GeomWithData::new(in_space(stops.point(stop)), stop)).collect());
+    let is_open = |stop: StopId, direction, is_within: bool| {
+        stops.is_open(stop, direction) || is_within && stops.is_indoors(stop)
+    };
     let mut pairs = BTreeSet::new();
-    for stop in stops.on_the_map() {
+    for stop in walkable {
         let is_off_the_streets = links[stop.index()].is_none();
         let station = stops.station(stop);
         let is_in_station = |other: StopId| stops.station(other) == station && stops.kind(other).takes_calls();
@@ -101,9 +105,13 @@ fn straight_walks(stops: &Stops<'_>, links: &[Option<StopLink>]) -> BTreeSet<[St
             continue;
         }
         let near = tree.locate_within_distance(in_space(stops.point(stop)), RANGE_METERS * RANGE_METERS);
-        let others = near.map(|other| other.data).filter(|&other| other != stop);
-        let walked = others.filter(|&other| is_off_the_streets || is_in_station(stop) && is_in_station(other));
-        pairs.extend(walked.flat_map(|other| [[stop, other], [other, stop]]));
+        for other in near.map(|other| other.data).filter(|&other| other != stop) {
+            let is_within = is_in_station(stop) && is_in_station(other);
+            let can_be_walked = |&[from, to]: &[StopId; 2]| {
+                (is_within || is_off_the_streets) && is_open(from, WAY_OUT, is_within) && is_open(to, WAY_IN, is_within)
+            };
+            pairs.extend([[stop, other], [other, stop]].into_iter().filter(can_be_walked));
+        }
     }
     pairs
 }
@@ -167,9 +175,14 @@ impl Changes<'_> {
             }
         }
         if let Some(link) = link {
-            let walk = self.walk(link.length);
-            link.arrivals.iter().for_each(|&street| self.builder.edge(street, added.gate, walk));
-            added.exits.iter().for_each(|&exit| self.builder.edge(exit, link.entry, walk));
+            let indoors = Meters::from_f64(distance(self.stops.door(stop), self.stops.point(stop)));
+            let walk = self.walk(link.length + indoors);
+            if self.stops.is_open(stop, WAY_IN) {
+                link.arrivals.iter().for_each(|&street| self.builder.edge(street, added.gate, walk));
+            }
+            if self.stops.is_open(stop, WAY_OUT) {
+                added.exits.iter().for_each(|&exit| self.builder.edge(exit, link.entry, walk));
+            }
         }
         self.stop_vertices[stop] = added;
     }

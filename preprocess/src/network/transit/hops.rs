@@ -1,6 +1,7 @@
 //! Cuts the trips' shapes at their stops into *hops*, which all lines share that go the same way between the same two stops.
 
 use super::context::Context;
+use crate::gtfs::Shape;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -12,6 +13,10 @@ const TOLERANCE_METERS: f64 = 2.0;
 const MAX_OFFSET_METERS: f64 = 300.0;
 /// Two hops that keep this close, and differ by no more in length, are one.
 const SAME_METERS: f64 = 10.0;
+/// A feed's distances are rounded, so a stop may lie this far along its shape from where they put it.
+const ROUNDING_METERS: f64 = 25.0;
+/// Feeds also have wrong distances, so they count for no more than a stop that lies this much further off its shape.
+const MAX_PENALTY_METERS: f64 = 100.0;
 /// Placing the stops takes a step for each stop and piece of the shape. Past this many, the ride is drawn straight.
 const MAX_STEPS: usize = 20_000_000;
 
@@ -53,19 +58,29 @@ fn feet(line: &[Point], point: Point) -> impl Iterator<Item = Foot> {
 }
 
 /// The feet, in the shape's order, whose offsets have the least sum. The nearest ones would go wrong on a loop.
-fn place(shape: &[Point], stops: &[Point]) -> Vec<Foot> {
+///
+/// `marks` are the feed's distances at the shape's points, and `stated` those at the stops. A foot that disagrees with
+/// them counts as further off, which decides between two passes.
+fn place(shape: &[Point], marks: &[f64], stops: &[Point], stated: &[f32]) -> Vec<Foot> {
     let lengths = Vec::from_iter(shape.windows(2).map(|ends| distance(ends[0], ends[1])));
+    let meters_a_unit = lengths.iter().sum::<f64>() / (marks[marks.len() - 1] - marks[0]);
+    let penalty = |stop: usize, piece: usize, share: f64| {
+        let mark = marks[piece] + share * (marks[piece + 1] - marks[piece]);
+        let gap = stated.get(stop).map(|&stated| (mark - f64::from(stated)).abs() * meters_a_unit);
+        gap.filter(|gap| gap.is_finite())
+            .map_or(0.0, |gap| ((gap - ROUNDING_METERS) / 2.0).clamp(0.0, MAX_PENALTY_METERS))
+    };
     // For each piece, the least sum with the latest stop on it, and that stop's share of the piece.
     let mut best = vec![(0.0, 0.0); lengths.len()];
     let mut pieces_before = Vec::with_capacity(stops.len() * lengths.len());
-    for &stop in stops {
+    for (number, &stop) in stops.iter().enumerate() {
         let mut earlier = (f64::INFINITY, 0);
         for Foot { piece, share, offset } in feet(shape, stop) {
             let (sum, last_share): (f64, f64) = best[piece];
             let staying = (sum + (last_share - share).max(0.0) * lengths[piece], piece);
             let (before, piece_before) = if staying.0 < earlier.0 { staying } else { earlier };
             pieces_before.push(piece_before as u32);
-            best[piece] = (before + offset.min(MAX_OFFSET_METERS), share);
+            best[piece] = (before + offset.min(MAX_OFFSET_METERS) + penalty(number, piece, share), share);
             if sum < earlier.0 {
                 earlier = (sum, piece);
             }
@@ -82,8 +97,11 @@ fn place(shape: &[Point], stops: &[Point]) -> Vec<Foot> {
 }
 
 /// For each hop, or for none. `None` where it is straight.
-fn cut(shape: &[Point], stops: &[Point]) -> Vec<Option<Cut>> {
-    let shape = simplified(shape, TOLERANCE_METERS);
+fn cut(whole: &Shape, stops: &[Point], stated: &[f32]) -> Vec<Option<Cut>> {
+    let shape = simplified(&whole.points, TOLERANCE_METERS);
+    let mut rest = whole.points.iter().zip(&whole.travelled);
+    let mark = |kept: &Point| rest.find(|(point, _)| *point == kept).map_or(f64::NAN, |(_, &mark)| mark.into());
+    let marks = Vec::from_iter(shape.iter().map(mark));
     if shape.len() * stops.len() > MAX_STEPS {
         return Vec::new();
     }
@@ -95,7 +113,7 @@ fn cut(shape: &[Point], stops: &[Point]) -> Vec<Option<Cut>> {
         let is_on_it = ends.iter().all(|foot| foot.offset < MAX_OFFSET_METERS);
         (is_on_it && !between.is_empty()).then_some(Cut { between, meters })
     };
-    place(&shape, stops).windows(2).map(of_hop).collect()
+    place(&shape, &marks, stops, stated).windows(2).map(of_hop).collect()
 }
 
 pub struct Hops {
@@ -148,15 +166,17 @@ impl Hops {
         let mut trips_by_course = BTreeMap::<_, Vec<usize>>::new();
         for (number, trip) in feed.trips.iter().enumerate().filter(|(_, trip)| !trip.calls.is_empty()) {
             let stops = Vec::from_iter(trip.calls.iter().map(|&call| context.stop_of(call)));
-            trips_by_course.entry((trip.shape.as_str(), stops)).or_default().push(number);
+            let stated = Vec::from_iter(trip.travelled.iter().map(|distance| distance.to_bits()));
+            trips_by_course.entry((trip.shape.as_str(), stops, stated)).or_default().push(number);
         }
         let points = |stops: &[StopId]| Vec::from_iter(stops.iter().map(|&stop| context.stops.point(stop)));
-        let cut_course = |((shape, stops), _): (&(&str, Vec<StopId>), _)| {
-            feed.shapes.get(*shape).map_or_else(Vec::new, |shape| cut(shape, &points(stops)))
+        let cut_course = |((_, stops, _), trips): (&(_, Vec<StopId>, _), &Vec<usize>)| {
+            let trip = &feed.trips[trips[0]];
+            feed.shapes.get(&trip.shape).map_or_else(Vec::new, |shape| cut(shape, &points(stops), &trip.travelled))
         };
         let all_cuts: Vec<_> = trips_by_course.par_iter().map(cut_course).collect();
         let mut hops = TripHops { lists: Vec::new(), list_of_trip: vec![0; feed.trips.len()] };
-        for (((_, stops), trips), cuts) in trips_by_course.into_iter().zip(all_cuts) {
+        for (((_, stops, _), trips), cuts) in trips_by_course.into_iter().zip(all_cuts) {
             let mut cuts = cuts.into_iter();
             let mut list = vec![Hop::default()];
             for pair in stops.windows(2).map(|pair| [pair[0], pair[1]]) {

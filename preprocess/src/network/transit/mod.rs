@@ -25,6 +25,7 @@ use super::{
     streets::StopLink,
 };
 use crate::{Error, gtfs::Feed, report::Notes, spatial};
+use stops::{WAY_IN, WAY_OUT};
 use wayword_formats::{Column, Cost, Feeds, Id, RideShapes, Seat, SiteId, Stop, StopId, Texts, Timetable, VertexId};
 
 /// The sections of the ride layer.
@@ -45,7 +46,8 @@ pub fn add(
 ) -> Result<Transit, Error> {
     let sites: Column<StopId, SiteId> =
         stops.all.entries().map(|(_, (_, stop))| builder.map.points.push(stop.point)).collect();
-    builder.snapping.sites = spatial::pack_sites(stops.on_the_map().map(|stop| (sites[stop], stops.point(stop))));
+    let open = stops.active().filter(|&stop| stops.is_open(stop, WAY_IN) && stops.is_open(stop, WAY_OUT));
+    builder.snapping.sites = spatial::pack_sites(open.map(|stop| (sites[stop], stops.point(stop))));
     report_unlinked(builder, stops, links, notes);
     let rules = rules::Rules::of(feeds, stops, min_change);
     let first_stop_vertex = builder.vertex_count() as u32;

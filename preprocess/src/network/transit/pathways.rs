@@ -1,6 +1,6 @@
 //! The ways within stations, and which platforms can be reached only by them.
 
-use super::stops::Stops;
+use super::stops::{Stops, WAY_IN, WAY_OUT};
 use crate::gtfs::{Feed, Pathway, PathwayTime, StopKind};
 use std::{
     cmp::Reverse,
@@ -12,7 +12,7 @@ pub struct Way {
     /// From and to.
     pub ends: [StopId; 2],
     pub pathway: Pathway,
-    /// If not, it is the straight walk between a platform and an entrance, of which neither has a pathway.
+    /// If not, it is a straight walk between a platform and an entrance.
     pub is_stated: bool,
 }
 
@@ -58,9 +58,14 @@ impl Arcs {
     }
 }
 
+/// The ends of a way from an entrance to a platform, turned round for the way out.
+fn directed([outer, inner]: [StopId; 2], direction: usize) -> [StopId; 2] {
+    if direction == WAY_IN { [outer, inner] } else { [inner, outer] }
+}
+
 impl Pathways {
-    /// Also opens the entrances that they touch, and encloses each platform that they lead to from an entrance and from
-    /// which they lead to one.
+    /// Also opens the entrances that they touch, and encloses platforms. Each direction counts by itself, so a feed that
+    /// states only the way in locks nobody in.
     pub fn lay(feeds: &[Feed], stops: &mut Stops<'_>) -> Self {
         let mut ways = Vec::new();
         for (number, feed) in feeds.iter().enumerate() {
@@ -72,17 +77,35 @@ impl Pathways {
         let described = ends_of(&ways, stops);
         let located = stops.all.entries().filter(|(_, (_, stop))| stop.kind == StopKind::Entrance && stop.has_position);
         let entrances = Vec::from_iter(located.map(|(entrance, _)| entrance));
-        let [entered, left] = [[0, 1], [1, 0]].map(|order| {
-            let arcs = Arcs::from_iter(ways.iter().map(|way| (order.map(|end| way.ends[end]), Cost::ZERO)));
+        let reached = [WAY_IN, WAY_OUT].map(|direction| {
+            let arcs = Arcs::from_iter(ways.iter().map(|way| (directed(way.ends, direction), Cost::ZERO)));
             arcs.platforms_from(entrances.iter().copied(), stops)
         });
-        entered.into_keys().filter(|platform| left.contains_key(platform)).for_each(|platform| stops.enclose(platform));
 
         let straight = Pathway { stops: [0; 2], tags: Vec::new(), meters: None, time: PathwayTime::WalkAnd(0.0) };
-        for entrance in entrances.into_iter().filter(|entrance| !described.contains(entrance)) {
-            for platform in stops.active_in(stops.station(entrance)).filter(|platform| !described.contains(platform)) {
-                let way = |ends| Way { ends, pathway: straight.clone(), is_stated: false };
-                ways.extend([[entrance, platform], [platform, entrance]].map(way));
+        for &entrance in &entrances {
+            for platform in stops.active_in(stops.station(entrance)) {
+                let is_undescribed = !described.contains(&entrance) && !described.contains(&platform);
+                for direction in [WAY_IN, WAY_OUT] {
+                    if is_undescribed || stops.is_indoors(platform) && !reached[direction].contains_key(&platform) {
+                        let ends = directed([entrance, platform], direction);
+                        ways.push(Way { ends, pathway: straight.clone(), is_stated: false });
+                    }
+                }
+            }
+        }
+        let with_entrances = BTreeSet::from_iter(entrances.iter().map(|&entrance| stops.station(entrance)));
+        for platform in Vec::from_iter(stops.active()) {
+            let has_entrance = with_entrances.contains(&stops.station(platform));
+            let is_indoors = stops.is_indoors(platform);
+            let is_at_the_street = stops.all[platform].1.has_street_access == Some(true);
+            for direction in [WAY_IN, WAY_OUT] {
+                if is_indoors && has_entrance || !is_at_the_street && reached[direction].contains_key(&platform) {
+                    stops.enclose(platform, direction);
+                }
+            }
+            if is_indoors && !has_entrance {
+                stops.enter_at_station(platform);
             }
         }
         let touched = ends_of(&ways, stops);

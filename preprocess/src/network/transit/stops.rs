@@ -3,6 +3,9 @@
 use crate::gtfs::{self, Feed, StopKind};
 use wayword_formats::{Column, Id, Point, Ragged, StopId, VertexId};
 
+pub(super) const WAY_IN: usize = 0;
+pub(super) const WAY_OUT: usize = 1;
+
 #[derive(Clone, Default)]
 pub struct StopVertices {
     pub gate: VertexId,
@@ -19,8 +22,10 @@ pub struct Stops<'a> {
     pub(super) platforms: Ragged<StopId, StopId>,
     /// Whether it has a gate and exits. A station has none unless a trip calls there or it has no platforms.
     is_active: Column<StopId, bool>,
-    /// Whether pathways are its only way in or out.
-    is_enclosed: Column<StopId, bool>,
+    /// Whether pathways are its only way in, and whether they are its only way out.
+    is_enclosed: Column<StopId, [bool; 2]>,
+    /// Where it is linked to the streets. That is its own position, unless it is entered at its station's.
+    doors: Column<StopId, Point>,
 }
 
 impl<'a> Stops<'a> {
@@ -46,25 +51,50 @@ impl<'a> Stops<'a> {
                 is_active[StopId::new(first + call.stop as usize)] = true;
             }
         }
-        let is_enclosed = Column::filled(false, all.len());
-        Self { all, firsts, platforms, is_active, is_enclosed }
+        let is_enclosed = Column::filled([false; 2], all.len());
+        let doors = all.entries().map(|(_, (_, stop))| stop.point).collect();
+        Self { all, firsts, platforms, is_active, is_enclosed, doors }
     }
 
     pub(super) fn open_entrance(&mut self, entrance: StopId) {
         self.is_active[entrance] = true;
     }
 
-    pub(super) fn enclose(&mut self, platform: StopId) {
-        self.is_enclosed[platform] = true;
+    pub(super) fn enclose(&mut self, platform: StopId, direction: usize) {
+        self.is_enclosed[platform][direction] = true;
+    }
+
+    pub(super) fn enter_at_station(&mut self, platform: StopId) {
+        let (_, station) = self.all[self.station(platform)];
+        if station.has_position {
+            self.doors[platform] = station.point;
+        }
+    }
+
+    pub(super) fn door(&self, stop: StopId) -> Point {
+        self.doors[stop]
     }
 
     pub fn points_to_link(&self) -> Vec<Option<Point>> {
-        self.all.entries().map(|(id, (_, stop))| self.is_on_the_map(id).then_some(stop.point)).collect()
+        self.doors.entries().map(|(stop, &door)| self.is_on_the_map(stop).then_some(door)).collect()
     }
 
-    /// Whether it is active, and one can walk to it other than by pathways.
-    fn is_on_the_map(&self, stop: StopId) -> bool {
-        self.is_active[stop] && self.all[stop].1.has_position && !self.is_enclosed[stop]
+    /// Whether it is active, and one can walk that way other than by pathways.
+    pub(super) fn is_open(&self, stop: StopId, direction: usize) -> bool {
+        self.is_active[stop] && self.all[stop].1.has_position && !self.is_enclosed[stop][direction]
+    }
+
+    pub(super) fn is_on_the_map(&self, stop: StopId) -> bool {
+        self.is_open(stop, WAY_IN) || self.is_open(stop, WAY_OUT)
+    }
+
+    /// Whether it is a platform that its `stop_access` puts inside its station.
+    pub(super) fn is_indoors(&self, stop: StopId) -> bool {
+        let (_, row) = self.all[stop];
+        row.kind == StopKind::Platform
+            && row.has_position
+            && row.parent.is_some()
+            && row.has_street_access == Some(false)
     }
 
     pub(super) fn id(&self, feed: usize, position: usize) -> StopId {
