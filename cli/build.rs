@@ -130,17 +130,20 @@ impl Closing {
         self.report.as_ref().map(|path| Draft::new(path, others)).transpose()
     }
 
-    pub fn finish(draft: Option<Draft>, report: &Report, output: &Path, start: Instant) -> anyhow::Result<()> {
+    /// The blob is published by now. Status 2 would say that it is not, so a report that cannot be written is a warning.
+    pub fn finish(draft: Option<Draft>, report: &Report, output: &Path, start: Instant) {
         let skipped: Vec<String> = report.skipped.iter().map(describe).collect();
         log_section("Read", &report.read);
         log_section("Skipped", &skipped);
         log_section("Warnings", &report.warnings);
         let seconds = start.elapsed().as_secs_f64();
-        let mut json = serde_json::to_value(report)?;
+        let mut json = serde_json::json!(report);
         log(format_args!("Wrote {} ({}) in {seconds:.1} s", output.display(), bytes(report.bytes)));
         json["output"] = output.to_string_lossy().into();
         json["seconds"] = seconds.into();
-        draft.map_or(Ok(()), |draft| draft.publish(format!("{json:#}\n").as_bytes()))
+        if let Some(Err(fault)) = draft.map(|draft| draft.publish(format!("{json:#}\n").as_bytes())) {
+            log(format_args!("warning: the blob is published, but not its report: {fault:#}"));
+        }
     }
 }
 
@@ -161,5 +164,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let config = args.into_config()?;
     let draft = closing.prepare(config.files_read().chain(config.output.as_deref()))?;
     let report = wayword_preprocess::build(&config, &Reporter::new())?;
-    Closing::finish(draft, &report, &config.output.unwrap_or_default(), start)
+    Closing::finish(draft, &report, &config.output.unwrap_or_default(), start);
+    Ok(())
 }

@@ -17,7 +17,15 @@ impl Draft {
     pub fn new<'a>(target: &Path, others: impl IntoIterator<Item = &'a Path>) -> anyhow::Result<Self> {
         let is_needed = others.into_iter().any(|other| would_replace(target, other));
         ensure!(!is_needed, "{} is needed for something else; choose another name", target.display());
-        ensure!(target.is_file() || !target.exists(), "{} is not a regular file; give a file's name", target.display());
+        let exists =
+            target.try_exists().with_context(|| format!("cannot write {}; check its name", target.display()))?;
+        let ends_in_name =
+            target.file_name().is_some_and(|name| target.to_string_lossy().ends_with(&*name.to_string_lossy()));
+        ensure!(
+            target.is_file() || !exists && ends_in_name,
+            "{} is not a regular file; give a file's name",
+            target.display()
+        );
         let draft = Self { target: target.into() };
         draft.beside().map(|_| draft)
     }

@@ -38,5 +38,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let files = [&update.blob, &update.output].into_iter().chain(&update.traffic).chain(&update.delays);
     let draft = args.closing.prepare(files.map(PathBuf::as_path))?;
     let report = wayword_preprocess::update(&update, &Reporter::new())?;
-    Closing::finish(draft, &report, &update.output, start)
+    Closing::finish(draft, &report, &update.output, start);
+    Ok(())
 }

@@ -158,3 +158,18 @@ fn report_describes_the_blob_that_was_published() {
     assert_eq!(scratch.run(&rebuild).status, Some(2));
     assert_eq!(fs::read(scratch.path("report.json")).unwrap(), written);
 }
+
+#[test]
+fn a_report_that_cannot_be_written_fails_the_build_only_before_it_publishes() {
+    let (scratch, _) = yesterday();
+    let before = published(&scratch);
+    for report in ["new/", "new/.", "none/report.json", &"long".repeat(100)] {
+        assert_eq!(scratch.run(&[&REBUILD[..], &["--report", report]].concat()).status, Some(2), "{report}");
+        assert!(published(&scratch) == before, "{report}");
+    }
+    // The build waits for its table in a pipe, and the report's folder goes meanwhile.
+    let feed_pipe = "mkdir gone; mkfifo pipe; { exec 3>pipe; rmdir gone; cat today.csv >&3; } >/dev/null 2>&1 & :";
+    let build = ["build", "--edges", "pipe", "--output", BLOB, "--report", "gone/report.json"];
+    let ran = succeed(run_after(&scratch, feed_pipe, &build));
+    assert!(ran.err.contains("but not its report") && published(&scratch) != before, "{ran:?}");
+}
