@@ -63,10 +63,14 @@ fn each_option_changes_the_route_as_it_says() {
             .json()
     };
     let cost = |pattern: &str, flags: &[&str]| route(pattern, flags)["cost"].as_f64().unwrap();
-    assert!(route("transit", &["--arrive-by", "2026-06-01T09:00"])["arrive"].as_str() <= Some("2026-06-01T09:00:00"));
+    assert!(
+        route("transit", &["--arrive-by", "2026-06-01T09:00"])["arrive"].as_str().unwrap() <= "2026-06-01T09:00:00"
+    );
     assert_eq!(route("bike", &["--alternatives", "2"])["choices"].as_array().unwrap().len(), 1);
     assert!(cost("bike", &["--via", "54.7160,2.0200"]) > cost("bike", &[]));
-    assert!(route("transit", &["--max-walk", "1200"])["walk"].as_f64() <= Some(1200.0));
+    assert!(route("transit", &["--max-walk", "600"])["walk"].as_f64().unwrap() <= 600.0);
+    let too_tight = ["route", "town.wayword", WEST, EAST, "--depart", "2026-06-01T08:10", "--max-walk", "400"];
+    assert_eq!(town.run(&too_tight).status, Some(1));
     town.write("no-toll.grammar", "S -> [!toll] S | ()");
     assert_eq!(cost("car", &["--grammar", "no-toll.grammar"]), cost("toll-free", &[]));
     assert_eq!(cost("car; toll: +1h", &[]), cost("toll-free", &[]));

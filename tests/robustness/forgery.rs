@@ -3,9 +3,13 @@
 use crate::{
     envelope,
     exercise::exercise,
-    fixtures::{TABLE_BLOB, VILLAGE_BLOB},
+    fixtures::{TABLE_BLOB, VILLAGE_BLOB, complaint},
 };
 use std::panic;
+use wayword_formats::{
+    Overlay, Rank,
+    container::{Buffer, Section},
+};
 use wayword_runtime::Atlas;
 
 /// A random change to every `stride`th byte.
@@ -54,13 +58,51 @@ fn no_query_fails_on_a_map_that_passes_verification() {
     forge_each(&VILLAGE_BLOB, scattered(&VILLAGE_BLOB, 7));
 }
 
-/// An arc's low byte names its ancestor. Unpacking finds an arc by that alone, so two must not share one.
+/// The depths of an overlay's arcs, for each node and direction. `nodes` come from the original, since forged ones may not be readable.
+fn arc_depths(original: &[u8], forged: &[u8]) -> Option<Vec<Vec<u32>>> {
+    let [original, forged] = [original, forged].map(|bytes| {
+        let mut aligned = Buffer::new();
+        aligned.extend_from_slice(bytes);
+        aligned
+    });
+    let (original, forged) = (Overlay::access(&original)?, Overlay::access(&forged)?);
+    let firsts = (0..original.nodes.len() as u32).map(|rank| original.nodes.at(Rank(rank)));
+    let firsts = Vec::from_iter(firsts.flat_map(|node| [node.first_up as usize, node.first_down as usize]));
+    let depths = |ends: &[usize]| forged.arcs.range(ends[0]..ends[1]).map(|arc| arc.depth).collect();
+    (forged.arcs.count() == original.arcs.count()).then(|| firsts.windows(2).map(depths).collect())
+}
+
+/// Unpacking finds an arc by the depth of its ancestor alone, so two must not share one.
 #[test]
 fn overlay_arc_that_repeats_an_ancestor_is_refused() {
+    let original = &*VILLAGE_BLOB;
+    let (_, section) =
+        envelope::sections(original).into_iter().find(|(row, _)| original[*row..].starts_with(b"OVER")).unwrap();
+    let whole = arc_depths(&original[section.clone()], &original[section.clone()]).unwrap();
+    let mut repeats = 0;
+    for at in section.clone() {
+        let mut blob = original.clone();
+        blob[at] ^= 1;
+        let Some(forged) = arc_depths(&original[section.clone()], &blob[section.clone()]) else { continue };
+        let changed = Vec::from_iter(forged.iter().zip(&whole).filter(|(forged, whole)| forged != whole));
+        // Only a repeat tells an order that is strict from one that is not.
+        if matches!(changed[..], [(depths, _)] if depths.windows(2).any(|pair| pair[0] == pair[1])) {
+            envelope::reseal(&mut blob, original);
+            let complaint = complaint(blob).unwrap_or_default();
+            assert!(complaint.contains("its arcs are out of order"), "byte {at}: {complaint:?}");
+            repeats += 1;
+        }
+    }
+    assert!(repeats > 0);
+}
+
+/// An arc's depth is in its lowest bits. Every byte is tried, since the width of an arc varies.
+#[test]
+fn no_query_fails_on_an_overlay_with_forged_depths() {
     let overlays =
         envelope::sections(&TABLE_BLOB).into_iter().filter(|(row, _)| TABLE_BLOB[*row..].starts_with(b"OVER"));
-    let low_bytes = overlays.flat_map(|(_, bytes)| bytes.step_by(8));
-    forge_each(&TABLE_BLOB, low_bytes.flat_map(|at| (0..6).map(move |depth| (at, depth))));
+    let bytes = overlays.flat_map(|(_, bytes)| bytes);
+    forge_each(&TABLE_BLOB, bytes.flat_map(|at| (1..4).map(move |change| (at, TABLE_BLOB[at] ^ change))));
 }
 
 /// Rounds repeat the timetable and the overlay's distances, which `verify` does not compute again.

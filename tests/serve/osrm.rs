@@ -232,5 +232,6 @@ fn alternatives_with_rides_all_count_from_the_same_departure() {
     let plain = "transit/2.01422,54.70830;2.02728,54.71079?depart=2026-06-01T08:00";
     let several = ask(&town, &format!("{plain}&alternatives=3"));
     assert_eq!(several["routes"][0], ask(&town, plain)["routes"][0]);
-    assert!(list(&several["routes"]).is_sorted_by(|one, other| one["duration"].as_f64() < other["duration"].as_f64()));
+    let durations = list(&several["routes"]).iter().map(|route| route["duration"].as_f64().unwrap());
+    assert!(durations.is_sorted_by(|one, other| one < other));
 }
