@@ -10,6 +10,7 @@ use alloc::{format, string::String, vec, vec::Vec};
 use wayword_engine::{
     Coordinate, Leg, Place, Route,
     geometry::{Plane, distance},
+    itinerary::height_profile,
 };
 
 pub const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -47,7 +48,7 @@ fn height_at(profile: &[(f64, Option<f64>)], along: f64) -> Option<f64> {
 pub fn track_points<'r>(legs: impl IntoIterator<Item = Leg<'r>>) -> Vec<TrackPoint> {
     let mut points = Vec::new();
     for leg in legs {
-        let profile = wayword_engine::itinerary::height_profile(leg).unwrap_or_default();
+        let profile = height_profile(&leg).unwrap_or_default();
         let mut start = 0.0;
         for step in leg.steps() {
             let shape = step.shape();
