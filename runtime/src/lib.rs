@@ -46,11 +46,14 @@ pub use query::Query;
 pub use router::Router;
 #[cfg(feature = "names")]
 pub use wayword_engine::Place;
-#[cfg(feature = "live")]
-pub use wayword_engine::{Alert, LiveSummary, live::Snapshot};
 pub use wayword_engine::{
     Coordinate, Date, DeclaredPattern, Engine, Error, IndexInfo, InputFile, Leg, Location, Mode, PatternError, Ride,
     Route, SectionInfo, Stats, Step, Stop, Summary, Time, Totals,
 };
 #[cfg(feature = "queries")]
 pub use wayword_engine::{Destinations, Fix, Grammar, MatchedFix, Matching, Reach, Reached};
+#[cfg(feature = "live")]
+pub use {
+    wayword_engine::{Alert, LiveSummary},
+    wayword_live::Snapshot,
+};

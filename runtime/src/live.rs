@@ -8,7 +8,7 @@ impl Atlas {
     ///
     /// What matches nothing in the blob is counted in [`Atlas::live`], and is no error.
     pub fn with_live<'s>(&self, snapshots: impl IntoIterator<Item = &'s Snapshot>) -> Result<Self, Error> {
-        wayword_engine::live::with_live(&self.0, snapshots).map(Self)
+        wayword_live::with_live(&self.0, snapshots).map(Self)
     }
 
     /// What came of its live data, if it has any.

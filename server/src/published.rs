@@ -15,11 +15,12 @@ use std::{
     time::Duration,
 };
 use wayword_answer::requests::Refusal;
-use wayword_engine::{Atlas, Router, index::Catalog, live::Snapshot};
+use wayword_engine::{Atlas, Router, index::Catalog};
 use wayword_jobs::{
     Error, log,
     realtime::{self, Source},
 };
+use wayword_live::Snapshot;
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
 

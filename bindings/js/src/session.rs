@@ -7,12 +7,9 @@ use wayword_answer::{
     Freshness, PatternOptions, compact,
     requests::{Cause, Host, Refusal, limits::Caps, parameters::Pairs},
 };
-use wayword_engine::{
-    Atlas, Error, Prepared, Router, Time,
-    live::{Snapshot, with_live},
-    router::Memory,
-};
+use wayword_engine::{Atlas, Error, Prepared, Router, Time, router::Memory};
 use wayword_formats::container::Buffer;
+use wayword_live::{Snapshot, with_live};
 
 const KEPT_PATTERNS: usize = 16;
 

@@ -3,8 +3,9 @@
 use crate::{failure::Failure, threads::detached};
 use pyo3::prelude::*;
 use std::{path::PathBuf, sync::Arc};
-use wayword_engine::{Atlas, Time, live::Snapshot};
+use wayword_engine::{Atlas, Time};
 use wayword_jobs::Patterns;
+use wayword_live::Snapshot;
 
 #[pyclass(frozen, module = "wayword._native")]
 pub struct Blob {

@@ -13,7 +13,7 @@ use std::{
     sync::LazyLock,
     time::{Duration, Instant, SystemTime},
 };
-use wayword_engine::live::Snapshot;
+use wayword_live::Snapshot;
 
 const MAX_REDIRECTS: usize = 5;
 

@@ -9,10 +9,8 @@ pub use watch::{Change, Watch};
 
 use crate::{error::Error, log::log};
 use wayword_answer::count;
-use wayword_engine::{
-    Atlas, LiveSummary,
-    live::{Snapshot, with_live},
-};
+use wayword_engine::{Atlas, LiveSummary};
+use wayword_live::{Snapshot, with_live};
 
 /// Blames the first source that does not suit the blob.
 pub fn apply(atlas: &Atlas, snapshots: &[(&Source, &Snapshot)]) -> Result<Atlas, Error> {

@@ -14,7 +14,7 @@ use std::{
     path::{Path, PathBuf},
     time::Duration,
 };
-use wayword_engine::live::Snapshot;
+use wayword_live::Snapshot;
 
 const GZIP: [u8; 2] = [0x1f, 0x8b];
 

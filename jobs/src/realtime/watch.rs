@@ -6,7 +6,7 @@ use super::{
 };
 use crate::error::Error;
 use std::time::{Duration, Instant};
-use wayword_engine::live::Snapshot;
+use wayword_live::Snapshot;
 
 /// Once a snapshot is this old, the timetable is the better guess.
 const MAX_AGE: Duration = Duration::from_secs(600);

@@ -1,8 +1,7 @@
 //! An open blob.
 
 use crate::{
-    Error, Prepared, Router, Summary, Time, error::blob_fault, memo::Memo, metric::live::SideTable, time::Zone,
-    view::View,
+    Error, Prepared, Router, Summary, Time, error::blob_fault, live::SideTable, memo::Memo, time::Zone, view::View,
 };
 use alloc::{boxed::Box, sync::Arc};
 use wayword_formats::container::{ALIGNMENT, Buffer, Directory};

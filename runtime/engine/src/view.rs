@@ -1,6 +1,12 @@
 //! A blob's sections, borrowed in place.
 
-use crate::{Coordinate, Location, error::blob_fault, memo::Memo, metric::Live, search::Run};
+use crate::{
+    Coordinate, Location,
+    error::blob_fault,
+    live::{Live, SideTable},
+    memo::Memo,
+    search::Run,
+};
 use alloc::string::ToString;
 use wayword_formats::{
     About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedOsmIds, ArchivedSnapping,
@@ -75,8 +81,8 @@ impl<'a> View<'a> {
         })
     }
 
-    pub fn with_live(self, side: Option<&'a crate::metric::live::SideTable>) -> Self {
-        let open = |side: &'a crate::metric::live::SideTable| Live {
+    pub fn with_live(self, side: Option<&'a SideTable>) -> Self {
+        let open = |side: &'a SideTable| Live {
             side,
             timetable: Timetable::access(&side.runs).expect("this process has archived it"),
         };

@@ -2,10 +2,11 @@
 
 use super::{
     compose::overlay_of,
-    raptor::{Owner, TransitCore, live_routes},
+    raptor::{TransitCore, live_routes},
 };
 use crate::{
     error::{Error, damaged},
+    live::Owner,
     metric::{Basis, Fit, IndexKind, Metric, fit},
     prepared::{Composed, Prepared, Stretch},
     view::View,

@@ -19,7 +19,6 @@ pub(crate) use cch_potential::CchPotential;
 pub(crate) use compose::{ComposedLegs, Composer, Composition, Scope};
 pub(crate) use landmarks::LandmarkPotential;
 pub(crate) use pruning::{ContainerFilter, FlagFilter};
-pub use raptor::LiveCores;
 pub(crate) use raptor::{Egress, Journey, Raptor, TransitCore, Window, costs_by_departure, reached};
 pub(crate) use unpack::Unpacker;
 pub(crate) use via_routes::ViaRoutes;

@@ -19,7 +19,7 @@ impl<'r> Ride<'r> {
     }
 
     pub(super) fn run_metadata(&self) -> Option<&'r RunMetadata> {
-        self.metadata().filter(|_| self.run.is_live()).map(|metadata| metadata.of_run(self.run))
+        self.metadata().filter(|_| self.run.is_live()).map(|metadata| metadata.of_trip(self.run.trip))
     }
 
     fn call_metadata(&self, position: u16) -> Option<&'r CallMetadata> {

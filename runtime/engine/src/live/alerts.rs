@@ -1,19 +1,8 @@
 //! Alerts, and the rides that each is about. An alert changes no route.
 
-use super::{
-    matching::{Matcher, start_time},
-    messages::{self, EntitySelector, TimeRange, TranslatedString, TripDescriptor, text},
-};
 use alloc::{string::String, vec::Vec};
-use core::ops::RangeInclusive;
+use core::ops::{Range, RangeInclusive};
 use wayword_formats::{ArchivedFeeds, RouteId, RunId, StopId};
-
-/// The names of the values of GTFS-Realtime's `Effect`, which count from 1.
-#[rustfmt::skip]
-const EFFECTS: [&str; 11] = [
-    "no_service", "reduced_service", "significant_delays", "detour", "additional_service", "modified_service",
-    "other_effect", "unknown_effect", "stop_moved", "no_effect", "accessibility_issue",
-];
 
 /// What an agency tells its riders. Its texts are in the feed's own language, or else in its first, and may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +16,10 @@ pub struct Alert {
     pub url: String,
     /// GTFS-Realtime's `Effect` in lower case, such as `detour`.
     pub effect: &'static str,
+}
+
+pub fn alert([header, description, url]: [String; 3], effect: &'static str) -> Alert {
+    Alert { header, description, url, effect }
 }
 
 /// A ride, as alerts select it.
@@ -46,73 +39,33 @@ pub struct InformedRide<'r> {
     pub times: RangeInclusive<i64>,
 }
 
-struct TripSelector {
-    id: Option<String>,
-    start: Option<u32>,
-    runs: Vec<RunId>,
+pub struct TripSelector {
+    pub id: Option<String>,
+    pub start: Option<u32>,
+    pub runs: Vec<RunId>,
 }
 
 /// An `EntitySelector` with its ids resolved. A ride must meet each of its conditions.
-struct Selector {
-    agency: Option<u32>,
-    route: Option<RouteId>,
-    route_type: Option<u32>,
-    trip: Option<TripSelector>,
-    day: Option<usize>,
-    stop: Option<StopId>,
-    direction: Option<u32>,
+pub struct Selector {
+    pub agency: Option<u32>,
+    pub route: Option<RouteId>,
+    pub route_type: Option<u32>,
+    pub trip: Option<TripSelector>,
+    pub day: Option<usize>,
+    pub stop: Option<StopId>,
+    pub direction: Option<u32>,
 }
 
 /// An alert, with the rides and the times that it applies to.
 pub struct MatchedAlert {
     pub alert: Alert,
-    feed: u32,
-    /// An alert without periods always holds.
-    periods: Vec<TimeRange>,
-    selectors: Vec<Selector>,
-}
-
-fn translation(string: &TranslatedString) -> String {
-    let own = string.translations.iter().find(|translation| translation.language.is_empty());
-    own.or(string.translations.first()).and_then(|chosen| text(&chosen.text)).unwrap_or_default().into()
-}
-
-/// `Some(None)` for an id that is not given, and `None` for one that is not found.
-fn given<T>(id: &[u8], find: impl FnOnce(&[u8]) -> Option<T>) -> Option<Option<T>> {
-    if text(id).is_some() { find(id).map(Some) } else { Some(None) }
+    pub feed: u32,
+    /// In Unix seconds. An alert without periods always holds.
+    pub periods: Vec<Range<u64>>,
+    pub selectors: Vec<Selector>,
 }
 
 impl Selector {
-    /// `None` if it can select nothing.
-    fn new(matcher: &Matcher<'_>, entity: &EntitySelector) -> Option<Self> {
-        let feeds = matcher.scheduled.feeds;
-        let agency = |id: &[u8]| {
-            let own = feeds.agencies.iter().zip(0..).filter(|(agency, _)| agency.feed == matcher.feed);
-            let id_of = |agency: &wayword_formats::Agency| matcher.scheduled.timetable.texts.at(agency.id);
-            // A feed's only agency need have no id.
-            own.into_iter().find(|(agency, _)| [id, b""].contains(&id_of(agency).as_bytes())).map(|(_, number)| number)
-        };
-        let trip = entity.trip.as_deref();
-        let names_a_run = trip.filter(|trip| text(&trip.trip_id).or(text(&trip.start_time)).is_some());
-        let route_id = trip.filter(|_| entity.route_id.is_empty()).map_or(&entity.route_id, |trip| &trip.route_id);
-        let selector = Self {
-            agency: given(&entity.agency_id, agency)?,
-            route: given(route_id, |id| matcher.route(id))?,
-            route_type: entity.route_type,
-            trip: names_a_run.map(|trip| TripSelector {
-                id: text(&trip.trip_id).map(String::from),
-                start: start_time(&trip.start_time),
-                runs: matcher.runs(&TripDescriptor { route_id: route_id.clone(), ..trip.clone() }),
-            }),
-            day: trip.map_or(Some(None), |trip| given(&trip.start_date, |date| matcher.day(date)))?,
-            stop: given(&entity.stop_id, |id| matcher.stop(id))?,
-            direction: entity.direction.or(trip.filter(|_| names_a_run.is_none()).and_then(|trip| trip.direction)),
-        };
-        let Self { agency, route, route_type, trip, stop, .. } = &selector;
-        (agency.is_some() || route.is_some() || route_type.is_some() || trip.is_some() || stop.is_some())
-            .then_some(selector)
-    }
-
     fn selects(&self, feeds: &ArchivedFeeds, ride: &InformedRide<'_>) -> bool {
         let route = feeds.routes.at(ride.route);
         let is_that_trip = |trip: &TripSelector| {
@@ -139,25 +92,9 @@ impl Selector {
 }
 
 impl MatchedAlert {
-    /// `None` if it is about nothing in the blob.
-    pub(super) fn new(matcher: &Matcher<'_>, message: &messages::Alert) -> Option<Self> {
-        let selectors = Vec::from_iter(message.informed.iter().filter_map(|entity| Selector::new(matcher, entity)));
-        let effect = (message.effect as usize).checked_sub(1).and_then(|position| EFFECTS.get(position));
-        let alert = Alert {
-            header: translation(&message.header),
-            description: translation(&message.description),
-            url: translation(&message.url),
-            effect: effect.unwrap_or(&"unknown_effect"),
-        };
-        // A ride is planned ahead, so the periods of impact matter more than those in which to announce the alert.
-        let kinds = [&message.impact_periods, &message.active_periods, &message.communication_periods];
-        let periods = kinds.into_iter().find(|periods| !periods.is_empty()).cloned().unwrap_or_default();
-        (!selectors.is_empty()).then_some(Self { alert, feed: matcher.feed, periods, selectors })
-    }
-
     pub fn concerns(&self, feeds: &ArchivedFeeds, ride: &InformedRide<'_>) -> bool {
         let [first, last] = [ride.times.start(), ride.times.end()].map(|&time| time.max(0) as u64);
-        let overlaps = |period: &TimeRange| period.start <= last && (period.end == 0 || first < period.end);
+        let overlaps = |period: &Range<u64>| period.start <= last && first < period.end;
         feeds.agency_of(ride.route).feed == self.feed
             && (self.periods.is_empty() || self.periods.iter().any(overlaps))
             && self.selectors.iter().any(|selector| selector.selects(feeds, ride))

@@ -1,8 +1,8 @@
 //! What answers need to know of live data, beside the times that the searches read: which trip each live run is, its
 //! delays, and the alerts.
 
-use super::{alerts::MatchedAlert, scheduled::DatedRun};
-use crate::{Time, search::Run};
+use super::MatchedAlert;
+use crate::Time;
 use alloc::{string::String, vec::Vec};
 use wayword_formats::{Id, LineId, RouteId, RunId};
 
@@ -25,6 +25,14 @@ pub struct LiveSummary {
     /// The places where a vehicle goes on as another trip, and staying seated counts as an ordinary change because the
     /// blob's spare seats have run out.
     pub lost_seats: usize,
+}
+
+/// A run on one service day.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct DatedRun {
+    pub run: RunId,
+    /// Its position in the calendar.
+    pub day: usize,
 }
 
 /// Identifies a live run, and holds what its update says beside its times.
@@ -80,13 +88,13 @@ pub struct LiveMetadata {
 }
 
 impl LiveMetadata {
-    pub fn of_run(&self, run: Run) -> &RunMetadata {
-        &self.runs[self.run_of_trip[run.trip as usize]]
+    pub fn of_trip(&self, trip: u32) -> &RunMetadata {
+        &self.runs[self.run_of_trip[trip as usize]]
     }
 
-    /// Numbers a live run's line. It shares its model's number, or else gets one above those of all stored lines.
-    pub fn line_number(&self, run: Run) -> u64 {
-        let model = self.lines[run.line.index()].model.as_ref();
-        model.map_or(1 << 32 | u64::from(run.line.0), |(line, _)| line.0.into())
+    /// Numbers a line of the side table. It shares its model's number, or else gets one above those of all stored lines.
+    pub fn line_number(&self, line: LineId) -> u64 {
+        let model = self.lines[line.index()].model.as_ref();
+        model.map_or(1 << 32 | u64::from(line.0), |(line, _)| line.0.into())
     }
 }

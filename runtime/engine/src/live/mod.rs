@@ -1,101 +1,60 @@
-//! From snapshots to a side table: each update is matched to a run and retimes it, seats are found anew where times have
-//! changed, and the runs are dealt into lines.
+//! Live data as the searches see it. The blob is never changed: a side table masks the runs that live data touches, and
+//! holds them with their new times, as a small timetable of their own. `wayword-live` makes it from snapshots.
 
-mod added;
 mod alerts;
-mod lines;
-mod matching;
-mod messages;
+mod cores;
 mod metadata;
-mod retiming;
-mod run;
-mod scheduled;
-mod seats;
-mod snapshot;
-mod stations;
-mod updates;
 
-pub use alerts::{Alert, InformedRide};
-pub use metadata::{CallMetadata, LiveMetadata, LiveSummary, RunMetadata};
-pub use snapshot::Snapshot;
+pub use alerts::{Alert, InformedRide, MatchedAlert, Selector, TripSelector, alert};
+pub(crate) use cores::{LaidOut, LiveCores, Owner};
+pub use metadata::{CallMetadata, DatedRun, LiveLine, LiveMetadata, LiveSummary, RunMetadata};
 
-use crate::{Atlas, Error, error::damaged, metric::live::SideTable, time::Zone, view::View};
-use alloc::{collections::BTreeMap, vec::Vec};
-use matching::Matcher;
-use run::Dropped;
-use scheduled::Scheduled;
-use snapshot::{Content, entities};
-use updates::Changes;
-use wayword_formats::{Timetable, container::Section};
+use alloc::vec::Vec;
+use wayword_formats::{
+    Action, ArchivedAlphabet, ArchivedTimetable, Edge, EdgeId, GraphView, Layer, PlaceId, container::Buffer,
+};
 
-fn read_entities(message: &[u8], matcher: &Matcher<'_>, changes: &mut Changes, metadata: &mut LiveMetadata) {
-    for entity in entities(message) {
-        let Some(entity) = entity else {
-            metadata.summary.unreadable += 1;
-            continue;
+/// What is done at a rental station.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rental {
+    Taking,
+    Returning,
+}
+
+pub struct SideTable {
+    /// A `Timetable` of lines alone, on one long day. Its stops and texts are the blob's.
+    pub runs: Buffer,
+    /// Positions among the blob's trips, each with a day. Sorted.
+    pub masked: Vec<(u32, u16)>,
+    /// Whether some ride or change is quicker than any in the blob, so that its least times are no lower bounds.
+    pub has_shortcuts: bool,
+    /// Sorted.
+    pub refused: Vec<(PlaceId, Rental)>,
+    pub cores: LiveCores,
+    pub metadata: LiveMetadata,
+}
+
+#[derive(Clone, Copy)]
+pub struct Live<'a> {
+    pub side: &'a SideTable,
+    pub timetable: &'a ArchivedTimetable,
+}
+
+impl Live<'_> {
+    pub fn changes_rides(self) -> bool {
+        !self.side.masked.is_empty() || !self.timetable.lines.is_empty()
+    }
+
+    pub fn masks(self, trip: usize, day: usize) -> bool {
+        self.side.masked.binary_search(&(trip as u32, day as u16)).is_ok()
+    }
+
+    pub fn closes(self, alphabet: &ArchivedAlphabet, graph: &GraphView<'_>, id: EdgeId, edge: Edge) -> bool {
+        let rental = match alphabet.action(edge.class) {
+            Action::Enter(Layer::Rental) => Rental::Taking,
+            Action::Leave(Layer::Rental) => Rental::Returning,
+            _ => return false,
         };
-        if entity.is_deleted {
-            continue;
-        }
-        if let Some(update) = &entity.trip_update {
-            match changes.add(matcher, update) {
-                Ok(()) => metadata.summary.trips += 1,
-                Err(Dropped::Unmatched) => metadata.summary.unmatched += 1,
-                Err(Dropped::Unreadable) => metadata.summary.unreadable += 1,
-            }
-        }
-        match entity.alert.map(|alert| alerts::MatchedAlert::new(matcher, &alert)) {
-            Some(Some(alert)) => metadata.alerts.push(alert),
-            Some(None) => metadata.summary.unmatched += 1,
-            None => {}
-        }
+        graph.subject(id).is_some_and(|place| self.side.refused.binary_search(&(PlaceId(place), rental)).is_ok())
     }
-    metadata.summary.alerts = metadata.alerts.len();
-}
-
-/// The same blob with this live data, in place of any that the atlas has.
-pub fn with_live<'s>(atlas: &Atlas, snapshots: impl IntoIterator<Item = &'s Snapshot>) -> Result<Atlas, Error> {
-    Ok(atlas.with_side_table(side_table(&atlas.view().as_built(), &Vec::from_iter(snapshots))?))
-}
-
-/// `None` without a snapshot.
-fn side_table(view: &View<'_>, snapshots: &[&Snapshot]) -> Result<Option<SideTable>, Error> {
-    if snapshots.is_empty() {
-        return Ok(None);
-    }
-    let mut metadata = LiveMetadata::default();
-    let mut changes = Changes::default();
-    let mut allowed = BTreeMap::new();
-    for snapshot in snapshots {
-        match &snapshot.content {
-            Content::Realtime(message) => {
-                read_entities(message, &Matcher::new(Scheduled::of(view)?, snapshot)?, &mut changes, &mut metadata);
-            }
-            Content::Stations(status) => status.apply(snapshot, view, &mut allowed, &mut metadata.summary)?,
-        }
-    }
-    changes.place_vehicles();
-    let oldest = snapshots.iter().filter_map(|snapshot| snapshot.unix_seconds()).min();
-    metadata.summary.time = oldest.map(|seconds| Zone::of(view).at(seconds * 1000));
-
-    let mut timetable = Timetable::default();
-    let mut masked = Vec::new();
-    let mut has_shortcuts = false;
-    if !changes.is_empty() {
-        let scheduled = Scheduled::of(view)?;
-        metadata.summary.lost_seats = seats::assign(scheduled, &mut changes);
-        masked = changes.masked(scheduled);
-        metadata.cancelled = core::mem::take(&mut changes.cancelled);
-        let live_runs = changes.into_runs();
-        has_shortcuts = live_runs.iter().any(|run| run.is_shortcut);
-        timetable = lines::timetable(scheduled, live_runs, &mut metadata);
-    }
-    Ok(Some(SideTable {
-        runs: timetable.archive().ok_or_else(damaged)?,
-        masked,
-        has_shortcuts,
-        refused: allowed.into_iter().filter_map(|(rental, is_allowed)| (!is_allowed).then_some(rental)).collect(),
-        cores: Default::default(),
-        metadata,
-    }))
 }

@@ -3,9 +3,10 @@
 //! With preferences, what an engine calls a cost is a *weight*: the time and the extras. Where the time itself matters,
 //! because costs depend on it, the two are kept apart.
 
-use super::{delays::Traffic, live::Live};
+use super::delays::Traffic;
 use crate::{
     Prepared,
+    live::Live,
     profile::{PLAIN, Profile},
     time::Time,
     view::View,
@@ -83,7 +84,7 @@ impl<'a> Metric<'a> {
     #[inline(never)]
     fn adjust(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Option<Edge> {
         let weight = (self.time(edge) + self.extra(view, id, edge)).0 as u32;
-        let is_refused = self.live_stations.is_some_and(|live| live.closes(view, id, edge));
+        let is_refused = self.live_stations.is_some_and(|live| live.closes(view.alphabet, &view.graph, id, edge));
         (!self.profile.closes(view, id, edge) && !is_refused).then_some(Edge { weight, ..edge })
     }
 

@@ -3,11 +3,9 @@
 mod costs;
 mod delays;
 mod fit;
-pub mod live;
 mod product;
 
 pub use costs::Metric;
 pub use delays::Traffic;
 pub use fit::{Basis, Drift, Fit, IndexKind, fit};
-pub(crate) use live::Live;
 pub use product::{Node, Product};

@@ -99,7 +99,7 @@ impl Tally {
 /// edge itself. `None` for a silent edge.
 pub fn identity(view: &View<'_>, hop: Hop) -> Option<u64> {
     match hop {
-        Hop::Ride(run) if run.is_live() => Some(u64::MAX - view.live?.side.metadata.line_number(run)),
+        Hop::Ride(run) if run.is_live() => Some(u64::MAX - view.live?.side.metadata.line_number(run.line)),
         Hop::Ride(run) => Some(u64::MAX - u64::from(run.line.0)),
         Hop::Edge(id) => {
             let action = Some(view.alphabet.action(view.graph.edge(id).class)).filter(|action| action.is_letter())?;

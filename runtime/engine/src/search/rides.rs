@@ -4,7 +4,8 @@
 //! not even across midnight, so the first one that can be caught is the best for every later stop.
 
 use crate::{
-    metric::{Live, Metric, Node},
+    live::Live,
+    metric::{Metric, Node},
     pattern::Automaton,
     time::DAY,
 };

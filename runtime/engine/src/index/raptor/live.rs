@@ -2,37 +2,18 @@
 
 use super::{repair::repaired_landmarks, transit_core::TransitCore};
 use crate::{
-    metric::{Live, Node},
+    live::{LaidOut, Live, Owner},
+    metric::Node,
     pattern::Automaton,
 };
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
-use core::{
-    ops::Range,
-    panic::{RefUnwindSafe, UnwindSafe},
-};
-use once_cell::race::OnceBox;
+use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
 use wayword_formats::{
     ArchivedRounds, Boarding, Call, Column, CoreId, Id, LineId, Ragged, Rounds, RouteStop, Slots, State, Sweeps,
     VertexId,
     container::{Buffer, Section},
     ids,
 };
-
-/// Any further core is not used while the snapshot lasts.
-const MAX_CORES: usize = 32;
-
-/// What keeps a temporary core in its place, so that no other gets its address.
-pub type Owner = Arc<dyn Send + Sync + UnwindSafe + RefUnwindSafe>;
-
-struct LaidOut {
-    address: usize,
-    _owner: Option<Owner>,
-    /// A `Rounds` with routes alone, and with landmarks if the core's no longer hold. `None` if the core lacks a node for some of them.
-    routes: Option<Buffer>,
-}
-
-#[derive(Default)]
-pub struct LiveCores([OnceBox<LaidOut>; MAX_CORES]);
 
 /// The routes so far.
 struct Layout<'a> {

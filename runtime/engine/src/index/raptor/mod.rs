@@ -26,7 +26,7 @@ mod transit_core;
 mod window;
 
 pub use journeys::{Journey, Raptor};
-pub use live::{LiveCores, Owner, live_routes};
+pub use live::live_routes;
 pub use transit_core::TransitCore;
 pub use window::Window;
 pub use {

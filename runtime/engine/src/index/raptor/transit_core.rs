@@ -1,10 +1,7 @@
 //! What the rounds run on: a core, the timetable, and as many copies of both as the pattern has states.
 
 pub use crate::direction::Direction;
-use crate::{
-    metric::{Live, Node},
-    search::Lines,
-};
+use crate::{live::Live, metric::Node, search::Lines};
 use alloc::vec::Vec;
 use core::ops::Range;
 use wayword_formats::{

@@ -3,11 +3,11 @@
 //! A seat is one more call at a run's first or last stop, so that a run needs no copy for it.
 
 use super::{
-    metadata::{LiveLine, LiveMetadata},
     run::{ARRIVAL, DEPARTURE, LiveRun, TimedCall},
     scheduled::Scheduled,
 };
 use alloc::{collections::BTreeMap, vec, vec::Vec};
+use wayword_engine::live::{LiveLine, LiveMetadata};
 use wayword_formats::{
     Calendar, Call, ClassId, Id, Line, LineCall, LineId, Ragged, RouteId, ServiceId, TextId, Timetable, Timing, Trip,
     VertexId, WHEELCHAIR_PARTS,

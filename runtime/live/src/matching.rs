@@ -3,14 +3,15 @@
 use super::{
     Snapshot,
     messages::{StopTimeUpdate, TripDescriptor, TripUpdate, text},
-    scheduled::{DatedRun, Scheduled},
-};
-use crate::{
-    Date, Error,
-    time::{DAY, days_of},
+    scheduled::Scheduled,
 };
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::cell::OnceCell;
+use wayword_engine::{
+    Date, Error,
+    live::DatedRun,
+    time::{DAY, days_of},
+};
 use wayword_formats::{Id, RouteId, RunId, StopId, ids};
 
 /// An update without a date can mean only a run that is under way within this many seconds of the update's time.

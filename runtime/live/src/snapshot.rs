@@ -4,9 +4,9 @@ use super::{
     messages::{FeedEntity, FeedHeader},
     stations::StationStatus,
 };
-use crate::Error;
 use alloc::{format, string::String, vec::Vec};
 use prost::Message;
+use wayword_engine::{Error, error::bad_snapshot};
 
 const HEADER: usize = 1;
 const ENTITY: usize = 2;
@@ -61,10 +61,6 @@ fn header_of(mut message: &[u8]) -> Result<FeedHeader, &'static str> {
     header.ok_or(NEITHER)
 }
 
-pub(super) fn refusal(message: impl Into<String>) -> Error {
-    Error::Snapshot { message: message.into() }
-}
-
 impl Snapshot {
     /// The most bytes that one may have.
     pub const MAX_BYTES: usize = 128 << 20;
@@ -73,7 +69,7 @@ impl Snapshot {
     pub fn new(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
         let bytes = bytes.into();
         if bytes.len() > Self::MAX_BYTES {
-            return Err(refusal(format!(
+            return Err(bad_snapshot(format!(
                 "it is over the limit of {} MiB; give a part of the feed",
                 Self::MAX_BYTES >> 20
             )));
@@ -81,7 +77,7 @@ impl Snapshot {
         let as_text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes).trim_ascii_start();
         let (time, content) = match (header_of(&bytes), as_text.first()) {
             (Ok(header), _) if header.incrementality != 0 => {
-                return Err(refusal(
+                return Err(bad_snapshot(
                     "it is DIFFERENTIAL, which GTFS-Realtime leaves undefined; ask for the full dataset",
                 ));
             }
@@ -90,13 +86,15 @@ impl Snapshot {
                 StationStatus::read(as_text).map(|status| (status.time, Content::Stations(status)))?
             }
             (Err(_), Some(b'<')) => {
-                return Err(refusal("it is a web page or XML, and no live data; check where it came from"));
+                return Err(bad_snapshot("it is a web page or XML, and no live data; check where it came from"));
             }
             (Err(_), Some(0xfe | 0xff)) => {
-                return Err(refusal("it was saved as UTF-16 text; save its bytes as they came, as `curl -o` does"));
+                return Err(bad_snapshot(
+                    "it was saved as UTF-16 text; save its bytes as they came, as `curl -o` does",
+                ));
             }
-            (Err(_), None) => return Err(refusal("it is empty; fetch it again")),
-            (Err(cause), _) => return Err(refusal(cause)),
+            (Err(_), None) => return Err(bad_snapshot("it is empty; fetch it again")),
+            (Err(cause), _) => return Err(bad_snapshot(cause)),
         };
         // Some feeds count milliseconds.
         let time = time.filter(|&time| time > 0).map(|time| if time >> 36 > 0 { time / 1000 } else { time });
@@ -120,11 +118,11 @@ impl Snapshot {
         let all = labels.join(", ");
         match &self.feed {
             None if labels.len() == 1 => Ok(0),
-            None => {
-                Err(refusal(format!("the blob has several feeds; write FEED= before the source, with one of {all}")))
-            }
+            None => Err(bad_snapshot(format!(
+                "the blob has several feeds; write FEED= before the source, with one of {all}"
+            ))),
             Some(name) => (labels.iter().position(|label| label == name).map(|position| position as u32))
-                .ok_or_else(|| refusal(format!("the blob has no such feed of this kind; name one of {all}"))),
+                .ok_or_else(|| bad_snapshot(format!("the blob has no such feed of this kind; name one of {all}"))),
         }
     }
 }

@@ -6,10 +6,11 @@
 
 use super::{
     run::{ARRIVAL, DEPARTURE, LiveRun},
-    scheduled::{DatedRun, Scheduled},
+    scheduled::Scheduled,
     updates::Changes,
 };
 use alloc::{collections::BTreeMap, vec::Vec};
+use wayword_engine::live::DatedRun;
 use wayword_formats::{Continuation, Layover, Seat, VertexId};
 
 /// The pairs that a run is in on its day.

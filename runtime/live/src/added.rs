@@ -3,13 +3,16 @@
 use super::{
     matching::{Matcher, start_time},
     messages::{StopTimeUpdate, TripUpdate, text},
-    metadata::RunMetadata,
     retiming::predict,
     run::{ARRIVAL, DEPARTURE, Dropped, LiveRun, TimedCall},
-    scheduled::{DatedRun, Scheduled},
+    scheduled::Scheduled,
 };
-use crate::{geometry::distance, time::DAY};
 use alloc::vec::Vec;
+use wayword_engine::{
+    geometry::distance,
+    live::{DatedRun, RunMetadata},
+    time::DAY,
+};
 use wayword_formats::{Call, ClassId, Id, LineId, StopId, VertexId};
 
 /// A run may lie this many seconds outside the days of service, and may last as long.

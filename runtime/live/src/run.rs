@@ -1,10 +1,8 @@
 //! A run that live data has changed or added, before it is dealt into a line of the side table.
 
-use super::{
-    metadata::{CallMetadata, RunMetadata},
-    scheduled::Scheduled,
-};
+use super::scheduled::Scheduled;
 use alloc::{vec, vec::Vec};
+use wayword_engine::live::{CallMetadata, RunMetadata};
 use wayword_formats::{Call, ClassId, Door, LineId, StopId, TextId, VertexId};
 
 pub const ARRIVAL: usize = 0;

@@ -6,12 +6,11 @@
 use super::{
     matching::Matcher,
     messages::{StopTimeUpdate, TripDescriptor, TripUpdate, text},
-    metadata::CallMetadata,
     run::{ARRIVAL, DEPARTURE, Dropped, LiveRun, TimedCall},
     scheduled::Scheduled,
 };
-use crate::time::DAY;
 use alloc::{string::String, vec, vec::Vec};
+use wayword_engine::{live::CallMetadata, time::DAY};
 use wayword_formats::VertexId;
 
 /// A time that differs from the timetable's by more seconds than this is a fault of the feed.

@@ -1,7 +1,6 @@
 //! GBFS's `station_status.json`, versions 1 to 3.
 
-use super::{LiveSummary, Snapshot, snapshot::refusal};
-use crate::{Error, metric::live::Rental, time::Zone, view::View};
+use super::Snapshot;
 use alloc::{
     collections::BTreeMap,
     format,
@@ -9,6 +8,13 @@ use alloc::{
     vec::Vec,
 };
 use serde::Deserialize;
+use wayword_engine::{
+    Error,
+    error::bad_snapshot,
+    live::{LiveSummary, Rental},
+    time::Zone,
+    view::View,
+};
 use wayword_formats::{PlaceId, RentalStations};
 
 /// Feeds write numbers, flags and ids each as any of these.
@@ -103,9 +109,9 @@ impl StationStatus {
         // The reader's own message may quote the file, and an error page may quote a key.
         let file: File = serde_json::from_slice(json).map_err(|fault| {
             if fault.is_eof() {
-                return refusal("this JSON is cut short; fetch it again");
+                return bad_snapshot("this JSON is cut short; fetch it again");
             }
-            refusal(format!(
+            bad_snapshot(format!(
                 "line {} column {}: this JSON is no GBFS station status; {REMEDY}",
                 fault.line(),
                 fault.column()
@@ -115,7 +121,7 @@ impl StationStatus {
             [&row.num_bikes_available, &row.num_vehicles_available, &row.is_renting].iter().any(|value| value.is_some())
         };
         if !file.data.stations.is_empty() && !file.data.stations.iter().any(says_anything) {
-            return Err(refusal(format!("no station in it says what is available; {REMEDY}")));
+            return Err(bad_snapshot(format!("no station in it says what is available; {REMEDY}")));
         }
         let time = file.last_updated.and_then(Scalar::into_text).and_then(|text| unix_seconds(&text));
         Ok(Self { time, stations: file.data.stations.into_iter().map(Row::into_station).collect() })
@@ -130,7 +136,7 @@ impl StationStatus {
         summary: &mut LiveSummary,
     ) -> Result<(), Error> {
         let no_ids = "the blob has no ids of rental stations; build it again with this version and --gbfs";
-        let section = view.section::<RentalStations>(0)?.ok_or_else(|| refusal(no_ids))?;
+        let section = view.section::<RentalStations>(0)?.ok_or_else(|| bad_snapshot(no_ids))?;
         let system = snapshot.feed_among(section.labels.iter())?;
         for station in &self.stations {
             let listed =

@@ -6,13 +6,14 @@ use super::{
     messages::{TripDescriptor, TripUpdate, text},
     retiming::retime,
     run::{DEPARTURE, Dropped, LiveRun},
-    scheduled::{DatedRun, Scheduled},
+    scheduled::Scheduled,
 };
 use alloc::{
     collections::{BTreeMap, BTreeSet},
     string::String,
     vec::Vec,
 };
+use wayword_engine::live::DatedRun;
 
 /// Identifies an extra run by its feed, id and start, so that a later update for the run replaces the earlier one.
 type ExtraKey = (u32, Option<String>, Vec<u8>, i64);

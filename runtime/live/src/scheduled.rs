@@ -1,23 +1,16 @@
 //! The blob's runs, as live data refers to them.
 
-use super::{
-    metadata::RunMetadata,
-    run::{LiveRun, TimedCall},
-    snapshot::refusal,
-};
-use crate::{Error, view::View};
+use super::run::{LiveRun, TimedCall};
 use alloc::vec::Vec;
+use wayword_engine::{
+    Error,
+    error::bad_snapshot,
+    live::{DatedRun, RunMetadata},
+    view::View,
+};
 use wayword_formats::{
     ArchivedFeeds, ArchivedTimetable, Call, Door, Feeds, LineId, RouteId, RunId, StopId, Trip, VertexId,
 };
-
-/// A run on one service day.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct DatedRun {
-    pub run: RunId,
-    /// Its position in the calendar.
-    pub day: usize,
-}
 
 #[derive(Clone, Copy)]
 pub struct Scheduled<'a> {
@@ -28,9 +21,10 @@ pub struct Scheduled<'a> {
 
 impl<'a> Scheduled<'a> {
     pub fn of(view: &'a View<'a>) -> Result<Self, Error> {
-        let timetable = view.timetable.ok_or_else(|| refusal("the blob has no timetable; build it with --gtfs"))?;
+        let timetable =
+            view.timetable.ok_or_else(|| bad_snapshot("the blob has no timetable; build it with --gtfs"))?;
         let no_ids = "the blob has no trip ids, since an older wayword made it; build it again with this version";
-        Ok(Self { view, timetable, feeds: view.section::<Feeds>(0)?.ok_or_else(|| refusal(no_ids))? })
+        Ok(Self { view, timetable, feeds: view.section::<Feeds>(0)?.ok_or_else(|| bad_snapshot(no_ids))? })
     }
 
     /// Each line that a run stands in, with its trip there.
