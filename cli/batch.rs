@@ -77,6 +77,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         question: &question,
         patterns: &patterns,
         threads: args.threads.into(),
+        cancelled: None,
         on_customizing: tell_of_overlay,
     };
     let rows = Rows {

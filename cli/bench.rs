@@ -68,8 +68,14 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let atlas = std::sync::Arc::new(blob::open_checked(&args.blob)?);
     let question = args.query.question(&atlas)?;
     let patterns = Patterns::default();
-    let context =
-        Context { atlas: &atlas, question: &question, patterns: &patterns, threads: 1, on_customizing: |_| {} };
+    let context = Context {
+        atlas: &atlas,
+        question: &question,
+        patterns: &patterns,
+        threads: 1,
+        cancelled: None,
+        on_customizing: |_| {},
+    };
     let groups = match &args.trips {
         Some(path) => bench::trips_from_file(context, path, args.count.map_or(usize::MAX, |count| count as usize))?,
         None => bench::drawn_trips(context, args.count.unwrap_or(200), args.seed)?,

@@ -53,6 +53,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         question: &question,
         patterns: &Patterns::default(),
         threads: args.threads.into(),
+        cancelled: None,
         on_customizing: tell_of_overlay,
     };
     let format = match args.format {

@@ -8,6 +8,7 @@ use std::{
 };
 use wayword_answer::{Kind, Options, Question, Service, Spec, specs};
 use wayword_engine::{Atlas, Engine, Error};
+use wayword_jobs::log;
 
 /// The arguments of a subcommand that asks a service.
 pub trait Asks {
@@ -81,12 +82,19 @@ impl<A: Asks> QueryFlags<A> {
         for spec in specs(Some(A::SERVICE)) {
             pairs.extend(self.values(spec)?.into_iter().map(|value| (format!("--{}", spec.name), value)));
         }
-        match Question::new(atlas, Options::parse(A::SERVICE, pairs)?, atlas.now()) {
+        let question = match Question::new(atlas, Options::parse(A::SERVICE, pairs)?, atlas.now()) {
             Err(fault @ Error::Grammar { .. }) => {
                 let path = self.matches.get_one::<PathBuf>("grammar").cloned().unwrap_or_default();
-                Err(fault).context(path.display().to_string())
+                return Err(fault).context(path.display().to_string());
             }
-            question => Ok(question?),
+            question => question?,
+        };
+        // A route's answer has its own warnings, and a batch's rows may have their own times.
+        if matches!(A::SERVICE, Service::Matrix | Service::Reach)
+            || A::SERVICE == Service::Batch && question.when.is_some()
+        {
+            question.warnings(&atlas.view()).iter().for_each(|warning| log(format_args!("warning: {warning}")));
         }
+        Ok(question)
     }
 }

@@ -58,15 +58,11 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     if matches!(args.format, Format::Geojson) || answer.routes.is_empty() {
         answer.taken.lines().for_each(log);
     }
-    if !answer.routes.is_empty() {
-        return Ok(ExitCode::SUCCESS);
+    if matches!(args.format, Format::Geojson | Format::Gpx) || answer.routes.is_empty() {
+        answer.warnings.iter().for_each(|warning| log(format_args!("warning: {warning}")));
     }
-    let pattern = question.pattern;
-    let hint = if pattern.pattern.matches_no_edge() {
-        ": it needs a kind of edge that this blob lacks (see `wayword inspect`)"
-    } else {
-        ""
-    };
-    log(format_args!("no route from {} to {} matches `{}`{hint}", args.from, args.to, pattern.expression()));
+    let Some(no_route) = answer.no_route else { return Ok(ExitCode::SUCCESS) };
+    let pattern = question.pattern.expression();
+    log(format_args!("no route from {} to {} matches `{pattern}`: {}", args.from, args.to, no_route.message));
     Ok(ExitCode::from(1))
 }

@@ -4,9 +4,9 @@ use crate::{
     patterns::{Patterns, customize},
     pipeline::thread_count,
 };
-use std::sync::Arc;
+use std::sync::{Arc, atomic::AtomicBool};
 use wayword_answer::{PatternOptions, Question};
-use wayword_engine::{Atlas, Prepared, index::Catalog};
+use wayword_engine::{Atlas, Prepared, Router, index::Catalog};
 
 /// An overlay costs about as much as this many routes without it, for each state. Both grow with the map.
 const ROUTES_PER_STATE: u64 = 1500;
@@ -30,9 +30,17 @@ pub struct Context<'a> {
     pub threads: usize,
     /// Hears the expression of each pattern that the job is about to wait for.
     pub on_customizing: fn(&str),
+    /// Stops the searches that are under way once it is set.
+    pub cancelled: Option<&'a Arc<AtomicBool>>,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn router(&self) -> Router<'a> {
+        let mut router = self.atlas.router();
+        router.cancelled = self.cancelled.cloned();
+        router
+    }
+
     /// Whether customizing an overlay is quicker than doing the work without.
     pub(crate) fn overlay_pays(&self, pattern: &Prepared, workload: Workload) -> bool {
         let states = pattern.pattern.word_states().len() as u64;

@@ -19,10 +19,10 @@ pub fn run<T: Send>(
     format: impl Fn(Matched<'_, '_>) -> T + Sync,
     mut write: impl FnMut(T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
-    let Context { atlas, question, threads, .. } = context;
+    let Context { question, threads, .. } = context;
     let mut pattern = question.pattern.clone();
     // A pattern that cannot be matched fails before there is any output.
-    matchings(&mut atlas.router(), &question.query_without_ends(&pattern), &[], true)?;
+    matchings(&mut context.router(), &question.query_without_ends(&pattern), &[], true)?;
     let fix_count: u64 = traces.iter().map(|trace| trace.fixes.len() as u64).sum();
     if context.overlay_pays(&pattern, Workload::Routes(fix_count / FIXES_PER_ROUTE)) {
         pattern = context.customized(&question.options.pattern, &pattern);
@@ -33,5 +33,5 @@ pub fn run<T: Send>(
         Ok::<_, Error>(format(Matched { name, fixes, matchings }))
     };
     let mut rest = traces.iter();
-    pipeline::in_order(threads, || Ok(rest.next()), || atlas.router(), work, |done| write(done?))
+    pipeline::in_order(threads, || Ok(rest.next()), || context.router(), work, |done| write(done?))
 }

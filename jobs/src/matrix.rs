@@ -20,16 +20,16 @@ pub fn run<T: Send>(
     format: impl Fn(usize, MatrixRow) -> T + Sync,
     mut write: impl FnMut(T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
-    let Context { atlas, question, threads, .. } = context;
+    let Context { question, threads, .. } = context;
     let mut pattern = question.pattern.clone();
     if context.overlay_pays(&pattern, Workload::MatrixRows(origins.len() as u64)) {
         pattern = context.customized(&question.options.pattern, &pattern);
     }
-    let matrix = Matrix::new(&mut atlas.router(), question, &pattern, destinations)?;
+    let matrix = Matrix::new(&mut context.router(), question, &pattern, destinations)?;
     prepared(&matrix);
 
     let mut numbers = 0..origins.len();
     let work =
         |router: &mut Router<'_>, number: usize| matrix.row(router, &origins[number]).map(|row| format(number, row));
-    pipeline::in_order(threads, || Ok(numbers.next()), || atlas.router(), work, |row| write(row?))
+    pipeline::in_order(threads, || Ok(numbers.next()), || context.router(), work, |row| write(row?))
 }

@@ -85,6 +85,16 @@ impl<'a> Answer<'a> {
         &self.0.routes
     }
 
+    /// Why there is no route: `budget`, `constraint`, `horizon`, `outside`, `pattern` or `unknown`. More may be added.
+    pub fn reason(&self) -> Option<&str> {
+        self.0.no_route.as_ref().map(|no_route| no_route.reason)
+    }
+
+    /// What makes it less complete than it looks, such as a feed that does not cover its day.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+
     /// Itineraries for a traveller, after the places that names were taken for. Empty without a route.
     pub fn text(&self) -> String {
         self.0.text()

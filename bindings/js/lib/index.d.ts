@@ -161,6 +161,12 @@ export type RouteAnswer = (Route | NoRoute) & {
   places: { from: Place | null; via: (Place | null)[]; to: Place | null };
   /** The vias' positions after `best-order`. */
   order?: number[];
+  /** Only without a route: `budget`, `constraint`, `horizon`, `outside`, `pattern` or `unknown`. More may be added. */
+  reason?: string;
+  /** Only without a route: the cause and its remedy. */
+  message?: string;
+  /** Each names a feed that does not cover the day. */
+  warnings?: string[];
   pattern: string;
   engine: string;
   settled: number;

@@ -102,14 +102,14 @@ pub fn route_all<'py>(
     bar: Bar,
 ) -> PyResult<Columns<'py>> {
     let (cost_only, with_shapes) = detail;
-    let context = question.context(threads);
-    let detail = Detail::new(cost_only, context.question).map_err(Failure::from)?;
+    let detail = Detail::new(cost_only, &question.own).map_err(Failure::from)?;
     let mut rows = 0..trips.depart.len();
     // A few slow trips must still reach every thread.
     let group = (rows.len() / 1024).clamp(1, GROUP);
     let mut outcomes = Vec::with_capacity(rows.len());
     let mut shapes = Vec::new();
     watched(py, &bar, |watch| {
+        let context = question.context(threads, watch);
         let mut request = |row| requests.0.next(context, trips.ends(row)?, trips.texts(row));
         let read = || {
             let some = Vec::from_iter(rows.by_ref().take(group).map(&mut request));
@@ -133,7 +133,7 @@ pub fn route_all<'py>(
         };
         Ok(pipeline::in_order(threads, read, || context.atlas.router(), work, write)?)
     })?;
-    let figures = context.question.options.figures.len();
+    let figures = question.own.options.figures.len();
     let bytes =
         Vec::from_iter(outcomes.iter().flat_map(|outcome| numbers(outcome, figures)).flat_map(f64::to_ne_bytes));
     let [from_place, to_place] =

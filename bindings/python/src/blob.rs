@@ -47,7 +47,10 @@ impl Blob {
                 let snapshot = Snapshot::new(bytes).map_err(|fault| Failure::Snapshot(format!("{name}: {fault}")))?;
                 snapshots.push(feed.iter().fold(snapshot, |snapshot, feed| snapshot.for_feed(feed)));
             }
-            Ok(Self { atlas: Arc::new(self.atlas.with_live(&snapshots)?), patterns: self.patterns.clone() })
+            Ok(Self {
+                atlas: Arc::new(wayword_live::with_live(&self.atlas, &snapshots)?),
+                patterns: self.patterns.clone(),
+            })
         })
     }
 

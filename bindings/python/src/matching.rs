@@ -64,7 +64,7 @@ pub fn match_traces(
         let traces = traces.map_err(Failure::Traces)?;
         watch.begin("matching", traces.iter().map(|trace| trace.fixes.len() as u64).sum());
         let mut done: Vec<Trace> = Vec::new();
-        wayword_jobs::matching::run(question.context(threads), &traces, copy, |trace| {
+        wayword_jobs::matching::run(question.context(threads, watch), &traces, copy, |trace| {
             let rows = traces[done.len()].rows.clone();
             watch.advance(trace.seconds.len() as u64)?;
             done.push(Trace { rows, ..trace });

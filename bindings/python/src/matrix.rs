@@ -79,7 +79,8 @@ pub fn matrix<'py>(
     let mut remarks = Remarks::default();
     // Python allocates, so that too large a matrix is a `MemoryError` and no abort.
     let cells = PyByteArray::new_with(py, bytes, |cells| {
-        remarks = watched(py, &bar, |watch| fill(question.context(threads), [&origins, &destinations], cells, watch))?;
+        remarks =
+            watched(py, &bar, |watch| fill(question.context(threads, watch), [&origins, &destinations], cells, watch))?;
         Ok(())
     })?;
     Ok((cells, remarks))

@@ -1,9 +1,13 @@
 //! The options that all queries of one call share, read by the parser of the command and the server.
 
-use crate::{blob::Blob, failure::Failure, threads::detached};
+use crate::{
+    blob::Blob,
+    failure::Failure,
+    threads::{Watch, detached, watched},
+};
 use pyo3::prelude::*;
 use wayword_answer::{Matrix, Options, Service, specs};
-use wayword_engine::{Atlas, Location, answer};
+use wayword_engine::{Atlas, Location, Router};
 use wayword_jobs::Context;
 
 /// As `wayword._options.Asked` holds it.
@@ -18,7 +22,7 @@ struct Asked {
 #[pyclass(frozen, module = "wayword._native")]
 pub struct Question {
     blob: Py<Blob>,
-    pub own: answer::Question,
+    pub own: wayword_answer::Question,
 }
 
 fn service(name: &str) -> Service {
@@ -50,8 +54,8 @@ impl Question {
         let Blob { atlas, patterns } = blob.get();
         let own = detached(py, || {
             let options = Options::parse(service(&asked.service), asked.pairs)?;
-            let pattern = patterns.asked(atlas, options.pattern)?;
-            Ok(answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?)
+            let pattern = patterns.asked(atlas, &options.pattern)?;
+            Ok(wayword_answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?)
         })?;
         Ok(Self { blob, own })
     }
@@ -79,8 +83,28 @@ impl Question {
         &self.blob.get().atlas
     }
 
-    pub fn context(&self, threads: usize) -> Context<'_> {
+    /// Ctrl-C can stop the work, unless it is too quick to be worth a thread of its own.
+    pub fn search<T: Send>(
+        &self,
+        py: Python<'_>,
+        is_quick: bool,
+        work: impl FnOnce(&mut Router<'_>) -> Result<T, Failure> + Send,
+    ) -> PyResult<T> {
+        if is_quick {
+            return detached(py, || work(&mut self.atlas().router()));
+        }
+        Ok(watched(py, &None, |watch| work(&mut self.context(1, watch).router()))?)
+    }
+
+    pub fn context<'a>(&'a self, threads: usize, watch: &'a Watch) -> Context<'a> {
         let Blob { atlas, patterns } = self.blob.get();
-        Context { atlas, question: &self.own, patterns, threads, on_customizing: |_| () }
+        Context {
+            atlas,
+            question: &self.own,
+            patterns,
+            threads,
+            cancelled: Some(&watch.is_stopped),
+            on_customizing: |_| (),
+        }
     }
 }

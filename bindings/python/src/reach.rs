@@ -1,9 +1,6 @@
 //! What lies within a cost of one location.
 
-use crate::{
-    question::{Question, location},
-    threads::detached,
-};
+use crate::question::{Question, location};
 use pyo3::prelude::*;
 use wayword_answer::{place_of, told};
 use wayword_engine::Coordinate;
@@ -20,11 +17,10 @@ pub struct Reached {
 
 #[pyfunction]
 pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reached> {
-    detached(py, || {
-        let mut router = question.atlas().router();
-        let origin = router.settled(location(origin, "origin")?)?;
+    question.search(py, false, |router| {
+        let origin = wayword_names::located(&router.view, location(origin, "origin")?)?;
         let mut columns = Reached { place: place_of(&origin).as_ref().map(told), ..Reached::default() };
-        for reached in question.own.reach(&mut router, origin)?.locations {
+        for reached in question.own.reach(router, origin)?.locations {
             columns.location.push(reached.location.to_string());
             columns.lat.push(reached.point.map_or(f64::NAN, Coordinate::lat));
             columns.lon.push(reached.point.map_or(f64::NAN, Coordinate::lon));
@@ -37,5 +33,5 @@ pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reac
 /// As GeoJSON.
 #[pyfunction]
 pub fn isochrones(py: Python<'_>, question: &Question, origin: &str) -> PyResult<String> {
-    detached(py, || Ok(question.own.isochrones(&mut question.atlas().router(), location(origin, "origin")?)?))
+    question.search(py, false, |router| Ok(question.own.isochrones(router, location(origin, "origin")?)?))
 }

@@ -1,12 +1,9 @@
 //! One query, its routes copied out of the blob. Each struct becomes a dict, and times are Unix milliseconds.
 
-use crate::{
-    question::{Question, location},
-    threads::detached,
-};
+use crate::question::{Question, location};
 use pyo3::prelude::*;
 use wayword_answer::{directions, hex, text, told};
-use wayword_engine::{self as runtime, Coordinate, Time};
+use wayword_engine::{self as engine, Coordinate, Time};
 
 #[derive(IntoPyObject)]
 pub struct Route {
@@ -23,6 +20,7 @@ pub struct Route {
     to_place: Option<String>,
     order: Option<Vec<usize>>,
     text: String,
+    warnings: Vec<String>,
 }
 
 #[derive(IntoPyObject)]
@@ -112,7 +110,7 @@ struct Maneuver {
     cost: f64,
 }
 
-fn maneuver(maneuver: runtime::answer::Maneuver<'_>) -> Maneuver {
+fn maneuver(maneuver: wayword_directions::Maneuver<'_>) -> Maneuver {
     Maneuver {
         kind: maneuver.kind,
         modifier: maneuver.modifier,
@@ -131,12 +129,12 @@ fn maneuver(maneuver: runtime::answer::Maneuver<'_>) -> Maneuver {
     }
 }
 
-fn alert(alert: &runtime::Alert) -> Alert {
-    let runtime::Alert { header, description, url, effect, .. } = alert.clone();
+fn alert(alert: &engine::Alert) -> Alert {
+    let engine::Alert { header, description, url, effect, .. } = alert.clone();
     Alert { header, description, url, effect }
 }
 
-fn ride(ride: runtime::Ride<'_>) -> Ride {
+fn ride(ride: engine::Ride<'_>) -> Ride {
     let stops = ride.stops().map(|call| Stop {
         id: call.id.into(),
         name: call.name.into(),
@@ -167,7 +165,7 @@ fn ride(ride: runtime::Ride<'_>) -> Ride {
     }
 }
 
-fn step(step: runtime::Step<'_>) -> Step {
+fn step(step: engine::Step<'_>) -> Step {
     Step {
         origin: step.from().to_string(),
         destination: step.to().to_string(),
@@ -178,7 +176,7 @@ fn step(step: runtime::Step<'_>) -> Step {
     }
 }
 
-fn leg((leg, directions): (runtime::Leg<'_>, Vec<String>)) -> Leg {
+fn leg((leg, directions): (engine::Leg<'_>, Vec<String>)) -> Leg {
     Leg {
         mode: leg.mode().name(),
         cost: leg.cost(),
@@ -192,18 +190,21 @@ fn leg((leg, directions): (runtime::Leg<'_>, Vec<String>)) -> Leg {
         ascent: leg.ascent(),
         descent: leg.descent(),
         directions,
-        maneuvers: runtime::answer::maneuvers(&leg).into_iter().map(maneuver).collect(),
+        maneuvers: wayword_directions::maneuvers(&leg).into_iter().map(maneuver).collect(),
         shape: leg.shape().into_iter().map(|point: Coordinate| (point.lon(), point.lat())).collect(),
     }
 }
 
+/// The reason for having no route, and its message.
+type NoRoute = Option<(&'static str, &'static str)>;
+
 #[pyfunction]
-pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &str) -> PyResult<Vec<Route>> {
-    detached(py, || {
-        let mut router = question.atlas().router();
-        let answer =
-            question.own.route(&mut router, location(origin, "origin")?, location(destination, "destination")?)?;
-        let copy = |route: &runtime::Route<'_>| Route {
+pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &str) -> PyResult<(Vec<Route>, NoRoute)> {
+    let options = &question.own.options;
+    let is_quick = question.own.suits_an_overlay() && options.window.is_none() && !options.best_order;
+    question.search(py, is_quick, |router| {
+        let answer = question.own.route(router, location(origin, "origin")?, location(destination, "destination")?)?;
+        let copy = |route: &engine::Route<'_>| Route {
             cost: route.cost(),
             meters: route.meters(),
             depart: route.depart().map(Time::unix_millis),
@@ -217,7 +218,9 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             to_place: answer.taken.to.as_ref().map(told),
             order: answer.taken.order.clone(),
             text: text(route),
+            warnings: answer.warnings.clone(),
         };
-        Ok(answer.routes.iter().map(copy).collect())
+        let no_route = answer.no_route.as_ref().map(|no_route| (no_route.reason, no_route.message));
+        Ok((answer.routes.iter().map(copy).collect(), no_route))
     })
 }

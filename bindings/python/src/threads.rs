@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use std::{
     io::{self, ErrorKind},
     sync::{
-        Mutex, PoisonError,
+        Arc, Mutex, PoisonError,
         atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
         mpsc::{self, RecvTimeoutError},
     },
@@ -21,7 +21,7 @@ pub type Bar = Option<Py<PyAny>>;
 /// What work shares with the thread that waits for it.
 #[derive(Default)]
 pub struct Watch {
-    is_stopped: AtomicBool,
+    pub is_stopped: Arc<AtomicBool>,
     /// Its name and its total, once the work has told of one.
     stage: Mutex<Option<(String, u64)>>,
     done: AtomicU64,

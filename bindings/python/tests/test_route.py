@@ -63,6 +63,11 @@ def test_no_route_is_none(town):
     assert wayword.route(town, VILLAGE, WORK, depart=MORNING, horizon=60) is None
 
 
+def test_why_no_route_names_the_limit(town):
+    assert wayword.why_no_route(town, VILLAGE, WORK, depart=MORNING, horizon=60).reason == "horizon"
+    assert wayword.why_no_route(town, VILLAGE, WORK, depart=MORNING) is None
+
+
 def test_a_ride_names_its_line_and_stops(town):
     route = wayword.route(town, "stop:baker", "stop:college", pattern="tram", depart=MORNING)
     (leg,) = (leg for leg in route.legs if leg.ride)

@@ -189,7 +189,7 @@ pub fn write_file(
     pipeline::in_order(
         context.threads,
         || trips.next_group(context, group),
-        || context.atlas.router(),
+        || context.router(),
         |router, trips| rows.answer(router, context.question, trips),
         |(text, more): (String, Tally)| {
             write(&text, more.total())?;

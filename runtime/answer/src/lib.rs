@@ -8,6 +8,7 @@
 
 extern crate alloc;
 
+mod advice;
 mod avoid;
 mod cells;
 mod explain;
@@ -39,6 +40,7 @@ mod values;
 mod writer;
 
 pub use {
+    advice::NoRoute,
     explain::Explanation,
     freshness::Freshness,
     geojson::{feature, need_coordinates},

@@ -1,6 +1,7 @@
 //! Options, read against one blob.
 
 use super::{
+    advice,
     freshness::Freshness,
     geojson,
     options::{Options, cannot_be},
@@ -9,7 +10,7 @@ use super::{
 };
 use alloc::{string::String, sync::Arc, vec::Vec};
 use wayword_engine::{
-    Atlas, Engine, Error, Fix, Grammar, Location, Matching, Prepared, Query, Reach, Router, Time, When, duration,
+    Atlas, Engine, Error, Fix, Grammar, Location, Matching, Prepared, Query, Reach, Router, Time, View, When, duration,
     queries,
     query::{Constraints, compile_grammar},
     search::Limits,
@@ -64,7 +65,14 @@ impl Question {
             Some(count) => queries::alternatives(router, &query, count)?,
             None => queries::choices(router, &query, self.options.window)?,
         };
-        Ok(Answer::new(routes, taken, self.pattern.clone(), router))
+        let no_route = routes.is_empty().then(|| queries::why_no_route(router, &query).into());
+        Ok(Answer::new(routes, no_route, taken, self, router))
+    }
+
+    /// What makes its answers less complete than they look.
+    pub fn warnings(&self, view: &View<'_>) -> Vec<String> {
+        let (When::Depart(time) | When::Arrive(time)) = self.when.unwrap_or(When::Depart(self.now));
+        advice::warnings(view, &self.pattern, time)
     }
 
     pub fn reach(&self, router: &mut Router<'_>, from: Location) -> Result<Reach, Error> {

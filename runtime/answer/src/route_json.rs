@@ -1,10 +1,10 @@
 //! A route for programs. Positions are `[lon, lat]`, as in GeoJSON.
 
-use super::{freshness::Freshness, json::compact, places::Taken, rides::hex, text::leg_lines, writer::Writer};
+use super::{json::compact, rides::hex, routes::Answer, text::leg_lines, writer::Writer};
 use alloc::string::{String, ToString};
 use wayword_directions::{Maneuver, Trace, Traced};
 use wayword_engine::{
-    Leg, Mode, NodeId, Ride, Route, Stats, Stop,
+    Leg, Mode, NodeId, Ride, Route, Stop,
     itinerary::{ascent_and_descent, climb_of, height_profile},
 };
 
@@ -12,16 +12,24 @@ use wayword_engine::{
 const BYTES_PER_STEP: usize = 200;
 
 /// The first route, with any others under `choices`.
-pub fn answer(routes: &[Route<'_>], taken: &Taken, pattern: &str, stats: Stats, live: Option<Freshness>) -> String {
+pub fn answer(answer: &Answer<'_>) -> String {
+    let Answer { routes, no_route, warnings, taken, pattern, stats, live, .. } = answer;
     let steps: usize = routes.iter().flat_map(Route::legs).map(|leg| leg.steps().len() + 10).sum();
     let mut json = Writer::with_capacity(BYTES_PER_STEP * steps);
     route_fields(json.raw("{"), routes.first());
+    if let Some(no_route) = no_route {
+        json.raw(r#","reason":"#).string(no_route.reason);
+        json.raw(r#","message":"#).string(no_route.message);
+    }
+    json.raw(r#","warnings":"#).list(warnings, |json, warning| json.string(warning));
     json.raw(r#","places":"#).raw(&taken.json());
-    taken.order.as_ref().map(|order| json.raw(r#","order":"#).list(order, |json, &via| json.whole(via as u64)));
-    json.raw(r#","pattern":"#).string(pattern);
+    if let Some(order) = &taken.order {
+        json.raw(r#","order":"#).list(order, |json, &via| json.whole(via as u64));
+    }
+    json.raw(r#","pattern":"#).string(pattern.expression());
     json.raw(r#","engine":"#).string(stats.engine.name());
     json.raw(r#","settled":"#).whole(stats.settled);
-    json.raw(r#","live":"#).or_null(live, |json, live| json.raw(&compact(&live)));
+    json.raw(r#","live":"#).or_null(*live, |json, live| json.raw(&compact(&live)));
     json.raw(r#","choices":"#)
         .list(routes.iter().skip(1), |json, other| route_fields(json.raw("{"), Some(other)).raw("}"));
     json.raw("}");

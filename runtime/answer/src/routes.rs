@@ -1,7 +1,14 @@
 //! The routes that answer a question, in each format.
 
 use super::{
-    freshness::Freshness, geojson, gpx, json::Shown, places::Taken, printing::clock, route_json, text, writer,
+    advice::NoRoute,
+    freshness::Freshness,
+    geojson, gpx,
+    json::Shown,
+    places::Taken,
+    printing::{clock, printable},
+    question::Question,
+    route_json, text, writer,
 };
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use wayword_engine::{Error, Prepared, Route, Router, Stats};
@@ -11,19 +18,29 @@ use wayword_engine::{Error, Prepared, Route, Router, Stats};
 pub struct Answer<'a> {
     /// The best route, then the other choices. With a window they are in order of departure.
     pub routes: Vec<Route<'a>>,
+    pub no_route: Option<NoRoute>,
+    pub warnings: Vec<String>,
     pub taken: Taken,
-    pattern: Arc<Prepared>,
-    stats: Stats,
+    pub(super) pattern: Arc<Prepared>,
+    pub(super) stats: Stats,
     has_coordinates: bool,
-    live: Option<Freshness>,
+    pub(super) live: Option<Freshness>,
 }
 
 impl<'a> Answer<'a> {
-    pub(super) fn new(routes: Vec<Route<'a>>, taken: Taken, pattern: Arc<Prepared>, router: &Router<'_>) -> Self {
+    pub(super) fn new(
+        routes: Vec<Route<'a>>,
+        no_route: Option<NoRoute>,
+        taken: Taken,
+        question: &Question,
+        router: &Router<'_>,
+    ) -> Self {
         Self {
             routes,
             taken,
-            pattern,
+            no_route,
+            warnings: question.warnings(&router.view),
+            pattern: question.pattern.clone(),
             stats: router.stats,
             has_coordinates: router.view.has_coordinates(),
             live: Freshness::of(router),
@@ -31,14 +48,20 @@ impl<'a> Answer<'a> {
     }
 
     pub fn text(&self) -> String {
-        let time = self.live.filter(|_| !self.routes.is_empty()).and_then(|live| live.time);
-        let as_of = time.map(|Shown(time)| format!("Live data as of {} {}\n", time.date(), clock(time)));
-        let places: String = self.taken.lines().filter(|_| !self.routes.is_empty()).map(|line| line + "\n").collect();
-        places + &text::choices(&self.routes) + &as_of.unwrap_or_default()
+        if self.routes.is_empty() {
+            return String::new();
+        }
+        let mut whole: String = self.taken.lines().map(|line| line + "\n").collect();
+        whole += &text::choices(&self.routes);
+        if let Some(Shown(time)) = self.live.and_then(|live| live.time) {
+            whole += &format!("Live data as of {} {}\n", time.date(), clock(time));
+        }
+        whole.extend(self.warnings.iter().map(|warning| format!("Warning: {}\n", printable(warning))));
+        whole
     }
 
     pub fn json(&self) -> String {
-        route_json::answer(&self.routes, &self.taken, self.pattern.expression(), self.stats, self.live)
+        route_json::answer(self)
     }
 
     pub fn json_pretty(&self) -> String {

@@ -1,6 +1,7 @@
-//! The sections that an open blob computes when a query first needs them, and keeps for all its routers.
+//! What an open blob computes when a query first needs it, and keeps for all its routers.
 
-use alloc::boxed::Box;
+use crate::time::FeedDays;
+use alloc::{boxed::Box, vec::Vec};
 use once_cell::race::OnceBox;
 use wayword_formats::{
     Landmarks,
@@ -23,11 +24,12 @@ pub struct Memo {
     pub landmarks: [LazySection; Landmarks::MAX_GENERAL_TABLES],
     /// For each entry of the directory, the section in today's layout if it has an older one.
     pub migrated: Box<[LazySection]>,
+    pub feed_days: OnceBox<Vec<FeedDays>>,
 }
 
 impl Memo {
     pub fn new(directory: &Directory) -> Self {
         let migrated = directory.entries.iter().map(|_| LazySection::default()).collect();
-        Self { landmarks: Default::default(), migrated }
+        Self { landmarks: Default::default(), migrated, feed_days: OnceBox::new() }
     }
 }

@@ -9,9 +9,9 @@ use crate::{
 };
 use alloc::string::ToString;
 use wayword_formats::{
-    About, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedOsmIds, ArchivedSnapping,
-    ArchivedTimetable, Bounds, ClassId, Cost, Delays, Facts, Graph, GraphView, Id, Incoming, Layer, Map, OsmIds,
-    Passages, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
+    About, Action, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedOsmIds,
+    ArchivedSnapping, ArchivedTimetable, Bounds, ClassId, Cost, Delays, EdgeId, Facts, Graph, GraphView, Id, Incoming,
+    Layer, Map, OsmIds, Passages, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
     container::{Directory, Fault, Section},
 };
 
@@ -103,6 +103,12 @@ impl<'a> View<'a> {
 
     pub fn class_of(&self, run: Run) -> Option<ClassId> {
         self.timetable_of(run).map(|timetable| timetable.lines.at(run.line).class)
+    }
+
+    /// Whether an edge's length counts as walking. Visits and rental stations are reached on foot.
+    #[inline]
+    pub fn is_walked(&self, edge: EdgeId) -> bool {
+        !matches!(self.alphabet.action(self.graph.edge(edge).class), Action::Travel(layer) if layer != Layer::Walk)
     }
 
     /// The box around all that a point can snap to.

@@ -60,7 +60,8 @@ export function routeLayer(map) {
     isFirst = false;
     showBusy(false);
     for (const end of ENDS) if (parameters?.[end] === fields[end].value) fields[end].tell(answer?.places[end] ?? null);
-    if (answer?.status === "no_route") note("route", new Error("No route between these two matches the pattern."));
+    if (answer?.status === "no_route") note("route", new Error(`No route: ${answer.message}.`));
+    note("feeds", answer?.warnings?.map((warning) => `Warning: ${warning}.`).join(" "));
     if (!parameters || answer?.status !== "ok") {
       clearItinerary();
       return map.showRoute([]);

@@ -15,13 +15,13 @@ from ._build import Report, Skipped, build
 from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError, SnapshotError
 from ._export import to_geodataframe, to_geojson
 from ._find import find
-from ._itinerary import Alert, Leg, Maneuver, Ride, Route, Step, Stop
+from ._itinerary import Alert, Leg, Maneuver, NoRoute, Ride, Route, Step, Stop
 from ._live import LiveSummary
 from ._match import Matched, match
 from ._matrix import matrix
 from ._place import Place
 from ._reach import isochrones, reach
-from ._route import route
+from ._route import route, why_no_route
 
 __version__: str = _native.VERSION
 
@@ -37,6 +37,7 @@ __all__ = [
     "LocationError",
     "Maneuver",
     "Matched",
+    "NoRoute",
     "PatternError",
     "Place",
     "QueryError",
@@ -58,4 +59,5 @@ __all__ = [
     "route",
     "to_geodataframe",
     "to_geojson",
+    "why_no_route",
 ]

@@ -139,7 +139,7 @@ class Route:
     `None` if the query had no time and needed none. `choices` are further routes: those with fewer rides, or what
     `window` or `alternatives` asked for. `weight` is what was minimized: the cost, and the extras of any preferences.
     `from_place` and `to_place` tell what a name was taken for. `order` has the vias' positions after `best_order`.
-    `text` is the itinerary for a traveller.
+    `text` is the itinerary for a traveller. Each of the `warnings` names a feed that does not cover the day.
     """
 
     cost: float
@@ -156,8 +156,21 @@ class Route:
     to_place: str | None = field(default=None, repr=False)
     order: tuple[int, ...] | None = field(default=None, repr=False)
     text: str = field(default="", repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """Its line as a GeoJSON geometry, in `(lon, lat)`. It is empty on a table without coordinates."""
         return _geometry(tuple(position for position, _ in groupby(p for leg in self.legs for p in leg._shape)))
+
+
+@dataclass(frozen=True)
+class NoRoute:
+    """Why there is no route.
+
+    `reason` is `budget`, `constraint`, `horizon`, `outside`, `pattern` or `unknown`, and more may be added. `message`
+    tells a person the cause and the remedy.
+    """
+
+    reason: str
+    message: str

@@ -10,7 +10,7 @@ from . import _native, _options
 from . import _values as values
 from ._atlas import Atlas, opened
 from ._errors import QueryError
-from ._itinerary import Alert, Leg, Maneuver, Ride, Route, Step, Stop
+from ._itinerary import Alert, Leg, Maneuver, NoRoute, Ride, Route, Step, Stop
 from ._values import Duration, Location, PathLike
 
 EPOCH = datetime(1970, 1, 1)
@@ -55,7 +55,19 @@ def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
 def _route(fields: dict[str, Any], zone: tzinfo | None) -> Route:
     order = None if fields["order"] is None else tuple(fields["order"])
     legs = tuple(_leg(leg, zone) for leg in fields["legs"])
-    return Route(**_timed(fields, zone, legs=legs, choices=(), order=order))
+    warnings = tuple(fields["warnings"])
+    return Route(**_timed(fields, zone, legs=legs, choices=(), order=order, warnings=warnings))
+
+
+def _answer(blob: Atlas | PathLike, origin: Location, destination: Location, given: dict[str, Any]) -> Route | NoRoute:
+    atlas = opened(blob)
+    question = _native.Question(atlas._blob, _options.ask("route", given, atlas.time_zone is not None))
+    ends = values.location("origin", origin), values.location("destination", destination)
+    found, no_route = _native.route(question, *ends)
+    if no_route is not None:
+        return NoRoute(*no_route)
+    routes = [_route(fields, atlas.time_zone) for fields in found]
+    return replace(routes[0], choices=tuple(routes[1:]))
 
 
 def route(
@@ -87,9 +99,14 @@ def route(
 
     A duration is a timedelta or seconds. Raises `QueryError` or `LimitError`.
     """
-    atlas = opened(blob)
     given = {**options, "window": window, "alternatives": alternatives, "best_order": best_order}
-    question = _native.Question(atlas._blob, _options.ask("route", given, atlas.time_zone is not None))
-    found = _native.route(question, values.location("origin", origin), values.location("destination", destination))
-    routes = [_route(fields, atlas.time_zone) for fields in found]
-    return replace(routes[0], choices=tuple(routes[1:])) if routes else None
+    answer = _answer(blob, origin, destination, given)
+    return answer if isinstance(answer, Route) else None
+
+
+def why_no_route(
+    blob: Atlas | PathLike, origin: Location, destination: Location, **options: Unpack[_options.Options]
+) -> NoRoute | None:
+    """Tell why `route` returns `None` for the same arguments, or return `None` if it finds a route."""
+    answer = _answer(blob, origin, destination, dict(options))
+    return answer if isinstance(answer, NoRoute) else None

@@ -180,13 +180,14 @@ impl<'a> Route<'a> {
         self.legs.iter().filter(|leg| leg.mode == Mode::Ride).count()
     }
 
-    /// The length of its legs on foot, those to and from places included.
+    /// The metres on foot, as a limit on walking counts them. They include the lines to the street and to places.
     pub fn walk_meters(&self) -> f64 {
-        let on_foot = self.legs.iter().filter(|leg| matches!(leg.mode, Mode::Walk | Mode::Visit));
-        on_foot
-            .flat_map(|leg| &self.steps[leg.steps.clone()])
-            .fold(Meters::default(), |sum, step| sum + step.length)
-            .as_f64()
+        let is_on_foot = |step: &&StepData| match step.movement {
+            Movement::Edge(edge, _) => self.view.is_walked(edge),
+            Movement::Line(..) => true,
+            Movement::Ride(_) | Movement::Stay => false,
+        };
+        self.steps.iter().filter(is_on_foot).fold(Meters::default(), |sum, step| sum + step.length).as_f64()
     }
 
     /// The seconds of all its waits, that for the first ride included.

@@ -12,6 +12,7 @@ mod one_to_all;
 mod order;
 mod percentiles;
 mod reach;
+mod reason;
 mod searched;
 mod simple;
 mod vias;
@@ -21,6 +22,7 @@ pub use many_to_many::{Cell, Destinations, Table, destinations, matrix_percentil
 pub use matching::{Fix, MatchedFix, Matching, matchings};
 pub use order::{Termini, best_order, best_order_of_vias};
 pub use reach::{Reach, Reached, drawings, reach};
+pub use reason::{Reason, why_no_route};
 pub use searched::searched;
 pub use vias::parts;
 

@@ -7,7 +7,7 @@ use crate::{
     snap::{Access, Terminal},
     view::View,
 };
-use wayword_formats::{Action, ArchivedTimetable, Cost, EdgeId, Layer, Meters, SiteId, VertexId};
+use wayword_formats::{Action, ArchivedTimetable, Cost, EdgeId, Meters, SiteId, VertexId};
 
 /// The resources that a route uses up.
 #[derive(Clone, Copy, Default)]
@@ -220,9 +220,7 @@ impl Criteria<'_> {
     fn over_edge(&self, view: &View<'_>, tally: Tally, id: EdgeId, share: f64) -> Option<Tally> {
         let edge = view.graph.edge(id);
         let length = if share == 1.0 { edge.length() } else { Meters::from_f64(edge.length().as_f64() * share) }.millis;
-        // Visits and rental stations are reached on foot.
-        let is_on_foot = !matches!(view.alphabet.action(edge.class), Action::Travel(layer) if layer != Layer::Walk);
-        let walked = if is_on_foot { length } else { 0 };
+        let walked = if view.is_walked(id) { length } else { 0 };
         self.spend(tally, Amounts { walked, length, shared: self.shares(view, Hop::Edge(id)) })
     }
 

@@ -18,7 +18,7 @@ impl<'a> From<&'a Location> for Endpoint<'a> {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Side {
     Source,
     Target,

@@ -18,6 +18,7 @@ pub use access::{Access, Line, Part, Terminal};
 pub use anchors::Endpoint;
 pub use ends::Ends;
 pub use nearest::{RANGE_METERS, felt_distance};
+pub use resolve::is_off_the_streets;
 pub use {
     anchors::{Island, Side},
     crossings::{Crossing, crossings},

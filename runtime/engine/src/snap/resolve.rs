@@ -3,12 +3,15 @@
 use super::{
     anchors::{Anchor, Endpoint, Side, Spot},
     ids::{node, stop},
+    nearest::{self, SnapFilter},
     snapper::Snapper,
 };
 use crate::{
     error::Error,
+    geometry::Plane,
     location::{Coordinate, Location},
     metric::Product,
+    view::View,
 };
 use alloc::{
     string::{String, ToString},
@@ -52,4 +55,22 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
         }
     }
     Ok(())
+}
+
+/// Whether a location of a blob with streets has none in range.
+pub fn is_off_the_streets(view: &View<'_>, location: &Location) -> bool {
+    let point = match (location, view.timetable) {
+        (Location::Stop(id), Some(timetable)) => {
+            stop(timetable, id).ok().map(|stop| view.map.points.at(timetable.stops.at(stop).site))
+        }
+        (Location::Place(place), _) => Some(place.point.0),
+        _ => location.point().map(Into::into),
+    };
+    let Some(plane) = point.filter(|_| !view.map.segments.is_empty()).map(Plane::at) else { return false };
+    let filter = |layer| SnapFilter { layer, can_ride: false, is_usable: &|_| true };
+    view.facts
+        .layers
+        .iter()
+        .filter_map(nearest::tree_of)
+        .all(|layer| nearest::street(view, &plane, filter(layer)).is_none())
 }

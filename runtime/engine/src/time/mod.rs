@@ -1,8 +1,10 @@
 //! Moments, and their local readings by the offsets that the builder stored.
 
+mod coverage;
 mod date;
 mod spelling;
 
+pub use coverage::{FeedDays, feed_days};
 pub use date::{Date, date_of, days_of};
 pub use spelling::{date_and_time, time_of_day};
 

@@ -111,6 +111,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
 
     fn by_rounds(&mut self, core: TransitCore<'_>, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
         let Destinations { goals, trees, egress, .. } = self.destinations;
+        self.query.limits.check(goals.locations.len() * departures * size_of::<Cost>(), 0)?;
         let origin = OneToAll::new(self.router, &self.query)?;
         let near = origin.near(goals, &self.query.from);
 

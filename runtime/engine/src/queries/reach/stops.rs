@@ -1,0 +1,116 @@
+//! The costs of stops. A stop is more than its own site: a station is reached at any of its platforms, and a vehicle ends
+//! on the nearest street, from where the traveller walks. So stops get the goals that a route to them would have.
+
+use crate::{
+    Error, Location, Query, Router,
+    metric::Node,
+    pattern::Automaton,
+    queries::{destinations, many_to_many::Goals, matrix_percentiles, one_to_all::OneToAll},
+    search::{Space, StraightLine},
+    snap::{Ends, RANGE_METERS, Terminal},
+    view::stop_location,
+};
+use alloc::{vec, vec::Vec};
+use core::time::Duration;
+use wayword_formats::{Cost, Id, SiteId, StopId, ids};
+
+/// The stops that may lie within reach.
+#[derive(Default)]
+pub struct Stops {
+    sites: Vec<SiteId>,
+    goals: Goals,
+    /// Each goal with the position of its stop, sorted by node.
+    by_node: Vec<(Terminal, usize)>,
+    /// For each vertex, whether it has a goal.
+    is_goal: Vec<bool>,
+    /// The stops whose costs the search from the origin cannot tell.
+    is_doubtful: Vec<bool>,
+}
+
+/// Rules out the stops that lie too far from the origin in a straight line.
+fn candidates(origin: &OneToAll<'_>) -> Vec<StopId> {
+    let product = origin.task.product;
+    let Some(timetable) = product.view.timetable else { return Vec::new() };
+    let pace = product.automaton.pace();
+    // Live data can outrun the blob's speeds.
+    let speed = if product.view.live.is_some() { 0.0 } else { pace.meters_per_cost };
+    let seeds = Vec::from_iter(origin.task.first.iter().map(|&seed| Terminal { cost: Cost::ZERO, ..seed }));
+    let straight_line = StraightLine::new(product, &seeds, speed);
+    let bound = origin.task.bound + Cost((2.0 * RANGE_METERS / speed).min(1e15) as u64);
+    let is_in_range = |stop: StopId| {
+        let point = product.view.map.points.at(timetable.stops.at(stop).site);
+        straight_line.bound(point) < bound
+    };
+    let has_part_in_range = |&stop: &StopId| is_in_range(stop) || timetable.platforms.of(stop).iter().any(is_in_range);
+    ids(timetable.stops.len()).filter(has_part_in_range).collect()
+}
+
+impl Stops {
+    pub fn around(origin: &OneToAll<'_>, from: &Location) -> Self {
+        let product = origin.task.product;
+        let Some(timetable) = product.view.timetable else { return Self::default() };
+        let stops = candidates(origin);
+        let locations = stops.iter().map(|&stop| Ok(stop_location(timetable, stop))).collect();
+        let goals = Goals::new(product, locations, false, &mut Ends::default());
+        let mut by_node = Vec::new();
+        let mut is_goal = vec![false; product.view.graph.sites.len()];
+        for number in 0..stops.len() {
+            for &goal in &goals.terminals[number] {
+                by_node.push((goal, number));
+                is_goal[goal.node.vertex.index()] = true;
+            }
+        }
+        by_node.sort_unstable_by_key(|(goal, _)| goal.node);
+
+        let mut is_doubtful = vec![false; stops.len()];
+        let ends_on_street = |number: usize| goals.terminals[number].iter().any(|goal| goal.access.line.is_some());
+        for number in origin.near(&goals, from) {
+            is_doubtful[number] = ends_on_street(number);
+        }
+        if let Some(own) = goals.locations.iter().position(|location| location.as_ref() == Some(from)) {
+            is_doubtful[own] |= product.automaton.accepts(Automaton::START);
+        }
+        let sites = stops.iter().map(|&stop| timetable.stops.at(stop).site).collect();
+        Self { sites, goals, by_node, is_goal, is_doubtful }
+    }
+
+    /// The cost of a stop through each of its goals that is reached, in the order of `reached`.
+    pub fn costs(&mut self, origin: &OneToAll<'_>, reached: &[(Node, Cost)]) -> Vec<(SiteId, Cost)> {
+        let has_extras = origin.task.product.metric.has_extras();
+        let mut costs = Vec::new();
+        for &(node, cost) in reached.iter().filter(|(node, _)| self.is_goal.get(node.vertex.index()) == Some(&true)) {
+            let first = self.by_node.partition_point(|(goal, _)| goal.node < node);
+            for &(goal, number) in self.by_node[first..].iter().take_while(|(goal, _)| goal.node == node) {
+                // The way from the street adds weight, so the lightest node need not give the lightest route.
+                self.is_doubtful[number] |= has_extras && goal.access.line.is_some() && cost < origin.task.bound;
+                costs.push((self.sites[number], origin.space.close(&goal, cost)));
+            }
+        }
+        costs
+    }
+
+    /// Replaces the costs of the doubtful stops by those of a matrix.
+    pub fn correct(
+        self,
+        router: &mut Router<'_>,
+        query: &Query<'_>,
+        window: Duration,
+        within: f64,
+        costs: &mut Vec<(SiteId, f64)>,
+    ) -> Result<(), Error> {
+        let doubtful = (0..self.sites.len()).filter(|&number| self.is_doubtful[number]);
+        let (sites, locations): (Vec<SiteId>, Vec<_>) =
+            doubtful.filter_map(|number| Some((self.sites[number], Ok(self.goals.locations[number].clone()?)))).unzip();
+        if sites.is_empty() {
+            return Ok(());
+        }
+        let settled = router.stats.settled;
+        let destinations = destinations(router, query.prepared, locations)?;
+        let medians = matrix_percentiles(router, query, &destinations, window, &[50])?.remove(0);
+        router.stats.settled += settled;
+        costs.retain(|(site, _)| sites.binary_search(site).is_err());
+        let found = sites.into_iter().zip(medians).filter_map(|(site, cost)| Some((site, cost?)));
+        costs.extend(found.filter(|&(_, cost)| cost <= within));
+        Ok(())
+    }
+}
