@@ -4,7 +4,7 @@
 
 use crate::{
     ArchivedColumn, ArchivedGraph, ArchivedIncoming, ArchivedMap, ArchivedPacked, ArchivedPackedLists,
-    ArchivedPassages, ClassId, Edge, EdgeId, EdgeRow, Id, InEdge, Pace, Role, SiteId, VertexId,
+    ArchivedPassages, ClassId, Edge, EdgeId, EdgeRow, Id, InEdge, Pace, Role, SiteId, VertexId, format1,
 };
 
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub struct GraphView<'a> {
     pub rows: &'a ArchivedPackedLists<VertexId, EdgeRow, false>,
     pub passages: Option<&'a ArchivedPassages>,
     pub incoming: &'a ArchivedPackedLists<VertexId, InEdge, true>,
-    subjects: &'a ArchivedPacked<EdgeId, u32, true>,
+    map: &'a ArchivedMap,
     pub roles: &'a ArchivedColumn<VertexId, Role>,
     pub sites: &'a ArchivedPacked<VertexId, SiteId, true>,
     pub site_lists: &'a ArchivedPackedLists<SiteId, VertexId, true>,
@@ -35,7 +35,7 @@ impl<'a> GraphView<'a> {
         map: &'a ArchivedMap,
     ) -> Self {
         let ArchivedGraph { edges: rows, roles, sites, vertices_at: site_lists, paces } = graph;
-        Self { rows, passages, incoming: &incoming.edges, subjects: &map.subjects, roles, sites, site_lists, paces }
+        Self { rows, passages, incoming: &incoming.edges, map, roles, sites, site_lists, paces }
     }
 
     #[inline]
@@ -111,7 +111,7 @@ impl<'a> GraphView<'a> {
     pub fn subject(&self, id: EdgeId) -> Option<u32> {
         let subject = match self.passages {
             Some(passages) => passages.subject(self.rows.items.at(id.index())),
-            None => self.subjects.get(id)?,
+            None => format1::subject(self.map, id)?,
         };
         (subject != u32::MAX).then_some(subject)
     }

@@ -12,6 +12,7 @@ mod column;
 pub mod container;
 mod edges;
 mod far;
+pub mod format1;
 pub mod format2;
 mod ids;
 mod kinds;

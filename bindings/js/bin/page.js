@@ -11,7 +11,7 @@ import { open } from "../lib/index.js";
 
 const PACKAGE = fileURLToPath(new URL("..", import.meta.url));
 const EDITION = "edition.json";
-const WASM = "dist/wayword-full.wasm";
+const WASM = "dist/wayword.wasm";
 const KEEPER = "keeper.js";
 const USAGE = `Usage: wayword-page BLOB FOLDER
 

@@ -8,13 +8,13 @@ export function open(blob: Bytes, options?: OpenOptions): Promise<Atlas>;
 export type Bytes = ArrayBufferView | ArrayBufferLike;
 
 export interface OpenOptions {
-  /** Loads the larger module, which {@link Atlas.setLive} needs. */
+  /** @deprecated It has no effect, since every atlas takes live data. */
   live?: boolean;
   /** The steps of one call. The default is 20,000,000. */
   maxWork?: number;
   /** The MiB of one search. The default is 512. */
   maxMemory?: number;
-  /** `wayword/wayword.wasm` or `wayword/wayword-full.wasm`, or its address, if a bundler has moved it. */
+  /** `wayword/wayword.wasm`, or its address, if a bundler has moved it. */
   wasm?: Bytes | URL | string | object;
 }
 

@@ -3,7 +3,7 @@
 import { bytes, cap, entries, pairs } from "./arguments.js";
 import { Engine } from "./engine.js";
 import { parse } from "./instance.js";
-import { full, lean } from "./module.js";
+import { packaged } from "./module.js";
 
 export { WaywordError } from "./error.js";
 
@@ -20,14 +20,15 @@ function feedAndBytes(source, position) {
 }
 
 /** @type {typeof api.open} */
-export async function open(blob, { live, maxWork, maxMemory, wasm, ...others } = {}) {
-  const [unknown] = Object.keys(others);
-  if (unknown) throw new TypeError(`${unknown} is not an option; use live, maxWork, maxMemory or wasm`);
+export async function open(blob, { maxWork, maxMemory, wasm, ...others } = {}) {
+  // Earlier releases needed `live`.
+  const unknown = Object.keys(others).find((name) => name !== "live");
+  if (unknown) throw new TypeError(`${unknown} is not an option; use maxWork, maxMemory or wasm`);
   const caps = {
     maxWork: cap("maxWork", maxWork, Number.MAX_SAFE_INTEGER),
     maxMemory: cap("maxMemory", maxMemory, MAX_MEMORY_MIB),
   };
-  const engine = await Engine.open(bytes("the blob", blob), caps, wasm ?? (live ? full() : lean()));
+  const engine = await Engine.open(bytes("the blob", blob), caps, wasm ?? packaged());
   const { hasZone } = engine;
   return {
     route: (parameters) => parse(engine.request("/v1/route", pairs(parameters, hasZone))),

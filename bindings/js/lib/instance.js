@@ -9,7 +9,7 @@ import { WaywordError } from "./error.js";
  * @property {() => number} output
  * @property {() => number} output_length
  * @property {(maxWork: number, maxMemory: number) => number} open
- * @property {() => number} [set_live] Only the full module has it.
+ * @property {() => number} set_live
  * @property {(unixSeconds: number, utcOffset: number) => number} request
  */
 /** @typedef {string | Uint8Array} Argument */
@@ -46,8 +46,6 @@ export class Instance {
 
   /** @type {(feedsAndBytes: Argument[]) => Uint8Array} */
   setLive(feedsAndBytes) {
-    const message = "this atlas takes no live data; open it with { live: true }, and any `wasm` as wayword-full.wasm";
-    if (!this.#exports.set_live) throw new WaywordError({ code: "bad_request", message });
     for (const argument of feedsAndBytes) this.#pass(argument);
     return this.#outcome(this.#exports.set_live());
   }

@@ -1,11 +1,9 @@
-// Loads and compiles the WebAssembly modules.
+// Loads and compiles the WebAssembly module.
 
 /** @typedef {WebAssembly.Module | BufferSource | URL | string} Source */
 
 // Bundlers find a file by this very form.
-export const lean = () => new URL("../dist/wayword.wasm", import.meta.url);
-/** It adds live data, and what the map page asks. */
-export const full = () => new URL("../dist/wayword-full.wasm", import.meta.url);
+export const packaged = () => new URL("../dist/wayword.wasm", import.meta.url);
 
 /** @type {Map<string, Promise<WebAssembly.Module>>} By their addresses. */
 const compiled = new Map();

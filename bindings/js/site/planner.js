@@ -1,7 +1,7 @@
 // The worker that holds the blob and stands in for the server, so that no gesture waits for a search.
 
 import { Engine } from "../lib/engine.js";
-import { full } from "../lib/module.js";
+import { packaged } from "../lib/module.js";
 
 /** @import { Edition } from "./edition.js" */
 /** @typedef {{ path: string, pairs: string[][] }} Question */
@@ -47,7 +47,7 @@ async function start() {
   /** @type {Edition} */
   const edition = await (await get("edition.json", { cache: "no-cache" })).json();
   const blob = await download(edition);
-  const engine = await Engine.open(blob, { maxWork: 0, maxMemory: 0 }, full());
+  const engine = await Engine.open(blob, { maxWork: 0, maxMemory: 0 }, packaged());
   // Without HTTPS or room there is no cache, which the page hears of from the service worker.
   await keep(edition, blob).catch(() => {});
   return engine;

@@ -3,7 +3,7 @@
 //! A field asks for it with `#[rkyv(with = Narrow)]` or `#[rkyv(with = Framed)]`. The builder's side stays a plain
 //! [`Column`] or [`Ragged`].
 
-mod bits;
+pub(crate) mod bits;
 mod overlay;
 
 pub use overlay::*;

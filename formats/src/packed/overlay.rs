@@ -1,10 +1,10 @@
-//! The two large packed arrays of an overlay. Each is framed, but format 1 has one frame for all its rows.
+//! The two large packed arrays of an overlay. Their rows are stored in frames.
 
 use super::{
     Fields,
     bits::{Bits, FRAME_ROWS},
 };
-use crate::{Halves, Id, Rank, TreeNode};
+use crate::{Halves, Id, Rank, TreeNode, format1};
 use alloc::vec::Vec;
 use rkyv::{Archive, Serialize};
 
@@ -68,7 +68,6 @@ impl ArchivedTreeNodes {
 
 /// In a frame, the edges have ids near each other and the arcs have positions near each other, but the two lie far apart. So
 /// a row has a third field, which is the same throughout its frame and takes no bits: what to add to `first` for an edge.
-/// Format 1 lacks it.
 #[derive(Archive, Serialize)]
 pub struct AllHalves(Bits);
 
@@ -99,19 +98,14 @@ impl ArchivedAllHalves {
         self.len() == 0
     }
 
-    #[inline]
-    fn is_of_format_1(&self) -> bool {
-        self.0.is_one_frame(Halves::COUNT)
-    }
-
     /// A position past the end gives some halves or a panic.
     #[inline(always)]
     pub fn reader(&self) -> impl Fn(usize) -> Halves + Copy {
-        let only_frame = self.is_of_format_1().then(|| self.0.frame(0, Halves::COUNT));
+        let only_frame = format1::only_frame(&self.0);
         #[inline(always)]
         move |position| {
             if let Some(frame) = only_frame {
-                return Halves::join(frame.row(position, Halves::COUNT));
+                return format1::halves(frame, position);
             }
             let frame = self.0.frame(position / FRAME_ROWS, WITH_SHIFT);
             let [first, gap, ..] = frame.row(position % FRAME_ROWS, Halves::COUNT);
@@ -122,7 +116,11 @@ impl ArchivedAllHalves {
 
     /// Whether reading any row succeeds.
     pub fn is_sound(&self) -> bool {
-        if self.is_of_format_1() { self.0.is_sound(Halves::COUNT, false) } else { self.0.is_sound(WITH_SHIFT, true) }
+        if self.0.is_one_frame(Halves::COUNT) {
+            self.0.is_sound(Halves::COUNT, false)
+        } else {
+            self.0.is_sound(WITH_SHIFT, true)
+        }
     }
 }
 

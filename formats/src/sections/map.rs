@@ -64,14 +64,6 @@ impl Tree {
     pub const FANOUT: usize = 8;
 }
 
-impl ArchivedTree {
-    /// The items in a bucket: 2 if the first level has too few boxes for one each. Format 1 always has enough.
-    #[inline]
-    pub fn bucket_size(&self) -> usize {
-        1 + usize::from(!self.levels.is_empty() && self.levels.span(0).len() * Tree::FANOUT < self.items.len())
-    }
-}
-
 /// The boxes of a node's children, rounded outwards to a grid over the node's own, and laid out for SIMD.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
 pub struct Boxes {

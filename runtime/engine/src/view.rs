@@ -13,6 +13,7 @@ use wayword_formats::{
     ArchivedSnapping, ArchivedTimetable, Bounds, ClassId, Cost, Delays, EdgeId, Facts, Graph, GraphView, Id, Incoming,
     Layer, Map, OsmIds, Passages, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
     container::{Directory, Fault, Section},
+    format1,
 };
 
 #[derive(Clone, Copy)]
@@ -150,7 +151,7 @@ impl<'a> View<'a> {
         let map = self.map;
         let mut first = None;
         let mut last = None;
-        if self.graph.passages.is_some() {
+        if !format1::shapes_have_ends(&self.graph) {
             let ends = map.segments.at(segment).ends;
             first = Some(map.points.at(ends[0]));
             last = Some(map.points.at(ends[1]));

@@ -21,7 +21,7 @@ pub struct Metric<'a> {
     is_adjusted: bool,
     /// Whether [`Self::least`] counts the extras.
     has_extras: bool,
-    /// Whether the profile leave the rounds exact.
+    /// Whether the profile leaves the rounds exact.
     pub(super) suits_rounds: bool,
     /// `None` unless the pattern can use a delayed edge.
     pub(super) delays: Option<&'a ArchivedDelays>,

@@ -1,7 +1,7 @@
 //! Finds what lies near a point in the blob's packed R-trees.
 
 use crate::{geometry::Plane, view::View};
-use wayword_formats::{ArchivedTree, CutOff, Islands, Layer, Leaf, Level, Point, SegmentId, SiteId, Tree};
+use wayword_formats::{ArchivedTree, CutOff, Islands, Layer, Leaf, Level, Point, SegmentId, SiteId, Tree, format1};
 
 /// How far a point may be from a street or stop, and a stop or place from its street.
 pub const RANGE_METERS: f64 = 500.0;
@@ -46,9 +46,9 @@ pub fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut dyn FnMut(Leaf) ->
             let child = node * Tree::FANOUT + (least & CHILD) as usize;
             match level {
                 0 => {
-                    let first = child * tree.bucket_size();
+                    let first = child * format1::bucket_size(tree);
                     tree.items
-                        .range(first..tree.items.len().min(first + tree.bucket_size()))
+                        .range(first..tree.items.len().min(first + format1::bucket_size(tree)))
                         .for_each(|leaf| *radius = visit(leaf));
                 }
                 _ => descend(tree, plane, (level - 1, child), radius, visit),

@@ -2,7 +2,7 @@
 
 use super::{Verdict, blame, check, lists, packed, within};
 use crate::{Error, view::View};
-use wayword_formats::*;
+use wayword_formats::{format1, *};
 
 /// Unix seconds within some thousand years, so that milliseconds and their sums cannot overflow.
 const SANE_SECONDS: core::ops::Range<i64> = -(1 << 36)..1 << 36;
@@ -134,7 +134,7 @@ fn snapping(view: &View<'_>) -> Verdict {
 pub(super) fn tree(tree: &wayword_formats::ArchivedTree, count: usize) -> Verdict {
     packed(tree.items.is_sound())?;
     lists(&tree.levels, tree.levels.len())?;
-    let mut children = tree.items.len().div_ceil(tree.bucket_size());
+    let mut children = tree.items.len().div_ceil(format1::bucket_size(tree));
     for (level, nodes) in (0..tree.levels.len()).map(|level| (level, tree.levels.of(level))) {
         let slots = nodes.iter().flat_map(|boxes| boxes.least[0].into_iter().zip(boxes.most[0]));
         let fits = nodes.len() == children.div_ceil(Tree::FANOUT) && children > usize::from(level > 0);

@@ -1,4 +1,4 @@
-//! A set of small numbers that is emptied in pass_query, while larger or smaller ones still come in.
+//! A set of small numbers that is emptied in order, while larger or smaller ones still come in.
 
 use alloc::vec::Vec;
 use core::ops::Range;

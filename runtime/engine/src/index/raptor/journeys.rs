@@ -144,7 +144,7 @@ impl<'a> Raptor<'a> {
         self.task.bound
     }
 
-    /// `fence` is an earlier pass_id, the time between the two origins, and nothing for a pass that landmarks guide.
+    /// `fence` is an earlier pass, the time between the two origins, and nothing for a pass that landmarks guide.
     pub(super) fn run(
         &mut self,
         pass_id: PassId,

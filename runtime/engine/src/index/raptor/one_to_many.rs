@@ -181,7 +181,7 @@ fn fill<const N: usize>(
     Ok(())
 }
 
-/// For each destination in pass_id, the least cost with a ride from each of `count` departures, `step` milliseconds apart.
+/// For each destination in turn, the least cost with a ride from each of `count` departures, `step` milliseconds apart.
 /// A cost that is not below the task's bound means that there is no such journey. `cch` holds the origin's search space.
 pub fn costs_by_departure(
     core: TransitCore<'_>,

@@ -70,7 +70,7 @@ pub struct Ties {
     settled: Vec<u32>,
     touched: Vec<usize>,
     copies: Vec<usize>,
-    /// The result: the rides in pass_query, and the walk after the last.
+    /// The result: the rides in order, and the walk after the last.
     pub stages: Vec<Stage>,
     pub egress: u32,
 }

@@ -1,0 +1,12 @@
+//! What reads the layouts of format 1. Its header is the only thing that names the format, and `update` keeps old sections
+//! under a new header, so each layout is recognized by its own arrays.
+//!
+//! Format 1 also stores a map's edges whole and its node ids as text. Tables still do, so the ordinary readers cover that,
+//! as they cover an overlay's nodes in a single frame.
+
+mod map;
+mod overlay;
+
+pub(crate) use map::subject;
+pub use map::{bucket_size, shapes_have_ends};
+pub(crate) use overlay::{halves, only_frame};
