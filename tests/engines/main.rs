@@ -1,5 +1,6 @@
 //! Every engine against naive solvers, on seeded random networks and patterns.
 
+mod agreement;
 mod avoiding;
 mod choices;
 mod composed;

@@ -99,8 +99,12 @@ fn the_choices_for_an_arrival_leave_last_for_their_number_of_rides() {
         let due = time + 30 * MINUTE;
         let routes = choices(atlas, &query.arrive_by(atlas.time_at((MONDAY + due) / SECOND)), None);
         let fewest_rides = |depart| naive.front(depart).into_iter().rfind(|&(arrive, _)| arrive <= due);
+        let first = routes.first().map(journey);
+        assert!(first.is_none_or(|(depart, arrive, rides)| naive.front(depart)[0] == (arrive, rides)));
+        // The best route may leave together with one that takes fewer rides and is in time too.
+        let is_extra = routes.get(1).is_some_and(|second| Some(journey(second).0) == first.map(|first| first.0));
         let mut too_many = usize::MAX;
-        for route in &routes {
+        for route in &routes[usize::from(is_extra)..] {
             assert_sound(route, language);
             let (depart, arrive, rides) = journey(route);
             assert!(rides < too_many);

@@ -8,6 +8,7 @@ mod feed;
 mod map;
 
 mod access;
+mod answers;
 mod blank_files;
 mod directions;
 mod expiry;

@@ -105,7 +105,8 @@ impl<'a> Catalog<'a> {
         let Some(rounds) = self.fitting(IndexKind::ROUNDS, Fit::Exact) else { return Ok(None) };
         Ok(match rounds {
             Source::Shared(_) => {
-                Some([rounds, Source::Shared(self.open::<Rounds>(IndexKind::ROUNDS, rounds)?.walk_key.to_native())])
+                let key = self.open::<Rounds>(IndexKind::ROUNDS, rounds)?.walk_key.to_native();
+                self.view.index_entry(IndexKind::OVERLAY, key).map(|_| [rounds, Source::Shared(key)])
             }
             _ => self.find(IndexKind::OVERLAY).map(|overlay| [rounds, overlay.source]),
         })
