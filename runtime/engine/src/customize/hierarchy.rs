@@ -17,7 +17,7 @@ pub struct Shortcut {
     pub cost: Cost,
 }
 
-/// A topology with its lengths under one metric, less the arcs that are no shortest paths there.
+/// A topology with its lengths under one metric, without the arcs that are not shortest paths under that metric.
 pub struct Hierarchy {
     /// Ranked in postorder.
     pub graph: ProductGraph,
@@ -86,8 +86,8 @@ impl Hierarchy {
         }
     }
 
-    /// Explains each arc by an edge or by two arcs over the lowest node that will do, which keeps unpacked paths free
-    /// of free loops. Both halves of a kept arc are shortest paths, and so are kept too.
+    /// Finds what each arc unpacks to: an edge, or two arcs over the lowest possible middle node, which keeps unpacked
+    /// paths free of zero-cost loops. Both halves of a kept arc are shortest paths, and so are kept too.
     fn halves(&self, product: Product<'_>, nodes: &Column<Rank, TreeNode>) -> Column<usize, Halves> {
         const UNEXPLAINED: Halves = Halves { first: u32::MAX, gap: 0 };
         let mut all = Column::filled(UNEXPLAINED, self.arcs.iter().map(|arcs| arcs.items.len()).sum());
@@ -103,9 +103,9 @@ impl Hierarchy {
                 all[first as usize + at] = halves;
             }
         };
-        self.graph.arcs.iter().for_each(|arc| {
-            explain(arc.tail, arc.head, product.edge(arc.edge).cost(), Halves { first: arc.edge.0, gap: 0 })
-        });
+        for arc in &self.graph.arcs {
+            explain(arc.tail, arc.head, product.edge(arc.edge).cost(), Halves { first: arc.edge.0, gap: 0 });
+        }
         for middle in self.ranks() {
             for (down, into) in (nodes[middle].first_down..).zip(&self.arcs[DOWN][middle]) {
                 for (up, onward) in (nodes[middle].first_up..).zip(&self.arcs[UP][middle]) {

@@ -18,7 +18,7 @@ const INFINITE: u64 = Cost::INFINITE.0;
 /// Subtrees up to this many nodes are one job.
 const GRAIN: u32 = 2048;
 
-/// Some nodes of the tree, the lowest first.
+/// Nodes of the elimination tree that one thread customizes, the lowest first.
 type Job = Vec<Rank>;
 
 struct Lengths<'a> {
@@ -62,7 +62,7 @@ fn schedule(topology: &Topology) -> Vec<Vec<Job>> {
 }
 
 impl<'a> Lengths<'a> {
-    /// Each arc as long as the best edge between its ends.
+    /// Gives each arc the length of the best edge between its ends.
     fn of_edges(topology: &'a Topology, product: Product<'_>) -> Self {
         let uppers = &topology.uppers;
         let mut lengths = vec![[INFINITE; 2]; uppers.items.len()];

@@ -1,6 +1,6 @@
 //! Turns the lower bounds of formats 1 and 2 into an overlay.
 //!
-//! They lack the elimination tree, so one is computed from their arcs. In it, too, each arc leads to an ancestor.
+//! Those formats lack the elimination tree, so it is computed from their arcs. Each arc then leads to an ancestor.
 
 use super::{Hierarchy, ProductArc, ProductGraph, Shortcut, SizeLimits, topology::elimination_tree};
 use crate::metric::Node;

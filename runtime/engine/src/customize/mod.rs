@@ -4,7 +4,7 @@
 //! | step | depends on | is shared by |
 //! |---|---|---|
 //! | the order, stored in the blob | the layers | all patterns on those layers |
-//! | the [`Topology`] | the order and the automaton | all metrics |
+//! | the topology | the order and the automaton | all metrics |
 //! | the lengths, by [`Hierarchy::new`] | the topology and the metric | nothing |
 //!
 //! An arc joins (v, p) to (w, q), so it is the length of the chunk from state p to state q between two vertices, and
@@ -28,4 +28,3 @@ pub use hierarchy::{DOWN, Hierarchy, Shortcut, UP};
 pub(crate) use migrate::migrated_lower_bounds;
 pub use order::{Positions, scope_of};
 pub use product_graph::{ProductArc, ProductGraph, SizeLimits, TooLarge, ranks_of};
-pub use topology::Topology;

@@ -17,7 +17,7 @@ impl Positions {
         Self(positions)
     }
 
-    /// By the stored order that suits an automaton best, if one covers its layers. Any order gives exact answers.
+    /// The positions in the stored order that best suits an automaton and covers its layers. Any order is exact.
     pub fn stored(view: &View<'_>, automaton: &Automaton) -> Result<Option<Self>, Error> {
         let Some(recipe) = view.section::<Recipe>(0)? else { return Ok(None) };
         let wanted = scope_of(automaton);

@@ -26,7 +26,7 @@ pub struct SizeLimits {
 impl SizeLimits {
     pub(super) const NONE: Self = Self { nodes: usize::MAX, arcs: usize::MAX, triangles: u64::MAX };
 
-    /// What a node and an arc take meanwhile.
+    /// The bytes that a node and an arc take during customization.
     const BYTES: [usize; 2] = [200, 40];
 
     /// The limits of a build. They stop a pattern that explodes, and leave a plain one room on the largest network.
@@ -35,12 +35,12 @@ impl SizeLimits {
         Self {
             nodes: vertices.max(30_000_000),
             arcs: vertices.saturating_mul(6).clamp(250_000_000, 1_000_000_000),
-            // The least is a few minutes of customizing on one core.
+            // The lower limit is a few minutes of customizing on one processor.
             triangles: (vertices as u64 * 10_000).max(100_000_000_000),
         }
     }
 
-    /// Nodes and arcs may each take half.
+    /// Tightens the limits so that nodes and arcs each take at most half of `bytes`.
     pub fn within(self, bytes: usize) -> Self {
         let [nodes, arcs] = Self::BYTES.map(|each| bytes / 2 / each);
         Self { nodes: nodes.min(self.nodes), arcs: arcs.min(self.arcs), ..self }
@@ -102,7 +102,9 @@ fn enterable(product: Product<'_>, limits: SizeLimits) -> Result<Vec<Node>, TooL
     };
     for vertex in starts {
         product.arcs_from(Node { vertex, state: Automaton::START }, |_, _, head| enter(head, &mut nodes));
-        walked.filter(|_| is_gate(vertex)).inspect(|&state| enter(Node { vertex, state }, &mut nodes));
+        if let Some(state) = walked.filter(|_| is_gate(vertex)) {
+            enter(Node { vertex, state }, &mut nodes);
+        }
     }
     let mut done = 0;
     while let Some(&node) = nodes.get(done) {
@@ -142,19 +144,18 @@ impl ProductGraph {
         Ok(Self { nodes, arcs, limits })
     }
 
-    /// The same without the nodes aboard a vehicle, and so without rides.
+    /// A copy of the graph without the nodes aboard a vehicle, and so without rides.
     pub fn without_rides(&self, timetable: &ArchivedTimetable) -> Self {
         let mut nodes = Vec::new();
-        let mut arcs = self.arcs.clone();
-        let keep = |&node: &Node| {
-            nodes.extend((!timetable.is_aboard(node.vertex)).then_some(node));
-            (nodes.last() == Some(&node)).then(|| Rank::new(nodes.len() - 1))
+        let mut ranks = vec![None; self.nodes.len()];
+        for (old, &node) in self.nodes.iter().enumerate().filter(|(_, node)| !timetable.is_aboard(node.vertex)) {
+            ranks[old] = Some(Rank::new(nodes.len()));
+            nodes.push(node);
+        }
+        let renumbered = |arc: &ProductArc| {
+            Some(ProductArc { tail: ranks[arc.tail.index()]?, head: ranks[arc.head.index()]?, ..*arc })
         };
-        let ranks: Vec<Option<Rank>> = self.nodes.iter().map(keep).collect();
-        arcs.retain_mut(|arc| {
-            ranks[arc.tail.index()].zip(ranks[arc.head.index()]).map(|ends| (arc.tail, arc.head) = ends).is_some()
-        });
-        Self { nodes, arcs, limits: self.limits }
+        Self { nodes, arcs: self.arcs.iter().filter_map(renumbered).collect(), limits: self.limits }
     }
 
     /// The graph on which landmark distances are measured.
@@ -165,7 +166,7 @@ impl ProductGraph {
     }
 
     /// Moves each node to `ranks[its rank]`.
-    pub fn renumber(&mut self, ranks: &[Rank]) {
+    pub(super) fn renumber(&mut self, ranks: &[Rank]) {
         let old = self.nodes.clone();
         old.into_iter().zip(ranks).for_each(|(node, rank)| self.nodes[rank.index()] = node);
         self.arcs.iter_mut().for_each(|arc| (arc.tail, arc.head) = (ranks[arc.tail.index()], ranks[arc.head.index()]));

@@ -1,4 +1,4 @@
-//! Customizes a pattern's overlay, in the forms that fit its metric. A build and a running program both come here.
+//! Customizes a pattern's overlay, in the forms that fit its metric. Builds and running programs both use it.
 
 use super::{Hierarchy, Positions, ProductGraph, SizeLimits, TooLarge, rounds::Streets};
 use crate::{
@@ -43,7 +43,7 @@ pub fn sections(
     Ok((sections, hierarchy))
 }
 
-/// The same pattern with those sections in memory.
+/// A copy of the prepared pattern that holds the result of [`sections`] in memory.
 pub fn with_overlay(
     view: &View<'_>,
     prepared: &Prepared,

@@ -10,7 +10,7 @@ pub struct Stretch {
     pub tail: CoreId,
     pub head: CoreId,
     pub walking: Cost,
-    /// Only an arc into a platform has any.
+    /// The time for a change. It is zero unless the arc leads into a platform.
     pub change: Cost,
 }
 
@@ -24,7 +24,7 @@ impl Stretch {
     }
 }
 
-/// Between a node of the overlay and one of the core.
+/// Joins a node of the overlay to a node of the core.
 #[derive(Clone, Copy)]
 pub struct Link {
     pub rank: Rank,
@@ -32,12 +32,13 @@ pub struct Link {
     pub cost: Cost,
 }
 
+#[derive(Default)]
 pub struct Core {
     pub nodes: Vec<Node>,
     pub first_exit: usize,
     pub first_high: usize,
     pub first_onward: usize,
-    /// Of the high nodes.
+    /// The overlay rank of each high node.
     pub ranks: Vec<Rank>,
     pub stretches: Vec<Stretch>,
     /// From the overlay towards a first ride, and from a last ride to the overlay.
@@ -52,10 +53,7 @@ impl Core {
             first_exit: platforms.len(),
             first_high: platforms.len() + exits.len(),
             first_onward: platforms.len() + exits.len(),
-            ranks: Vec::new(),
-            stretches: Vec::new(),
-            access: Vec::new(),
-            egress: Vec::new(),
+            ..Self::default()
         }
     }
 

@@ -10,23 +10,24 @@ use wayword_formats::{
     RouteStop, Slots, Sweeps,
 };
 
-/// What is too long to store is longer than any horizon that the rounds take.
+/// A cost that is too large to store exceeds any horizon that RAPTOR accepts, so it may saturate.
 fn narrow(cost: Cost) -> u32 {
     u32::try_from(cost.0).unwrap_or(u32::MAX)
 }
 
-struct Direction<'a> {
+/// The core as a search in one direction sees it.
+struct DirectedCore<'a> {
     core: &'a Core,
     services: &'a Column<usize, LineId>,
     /// With tail and head as this direction sees them.
     arcs: Vec<Stretch>,
     links: &'a [Link],
     stops: Ragged<usize, RouteStop>,
-    /// For each of those.
+    /// For each route stop, the time slots in which a trip calls there.
     slots: Vec<Slots>,
 }
 
-impl Direction<'_> {
+impl DirectedCore<'_> {
     fn arcs(&self, upward: bool) -> Ragged<CoreId, CoreArc> {
         let leads_up = |arc: &Stretch| self.core.is_high(arc.head) && arc.head > arc.tail;
         let arcs = self.arcs.iter().filter(|arc| leads_up(arc) == upward);
@@ -73,22 +74,16 @@ pub fn lay_out(core: &mut Core, routes: Routes, timetable: &ArchivedTimetable) -
     let arrivals =
         routes.slots(timetable, |timing| timing.arrive).into_iter().flat_map(|slots| slots.into_iter().rev()).collect();
     let services = &routes.services;
+    let reversed = RouteStop::reversed(&stops);
+    let backward = DirectedCore { core, services, arcs: turned, links: &core.egress, stops: reversed, slots: arrivals };
+    let forward = DirectedCore { core, services, arcs: quickest, links: &core.access, stops, slots: departures };
     Rounds {
         nodes: core.nodes.iter().map(|node| CoreNode { vertex: node.vertex, state: node.state }).collect(),
         first_exit: core.first_exit as u32,
         first_high: core.first_high as u32,
         first_onward: core.first_onward as u32,
-        backward: Direction {
-            core,
-            services,
-            arcs: turned,
-            links: &core.egress,
-            stops: RouteStop::reversed(&stops),
-            slots: arrivals,
-        }
-        .sweeps(&ranks),
-        forward: Direction { core, services, arcs: quickest, links: &core.access, stops, slots: departures }
-            .sweeps(&ranks),
+        backward: backward.sweeps(&ranks),
+        forward: forward.sweeps(&ranks),
         approaches: Ragged::grouped(core.first_exit, approaches),
         ranks: ranks.into_iter().collect(),
         services: routes.services,

@@ -19,17 +19,18 @@ use routes::Routes;
 use stage::{Costs, Door, Stage, relax};
 use wayword_formats::{Action, CoreId, Cost, Feeds, Id, Rank, Ranks, Rounds, State};
 
-/// A pattern with rides, and an overlay of all that it does besides riding.
+/// A pattern with rides, and a hierarchy of its product graph without the rides.
 pub struct Streets<'a> {
     pub product: Product<'a>,
     /// The product graph with its rides.
     pub whole: &'a ProductGraph,
     pub hierarchy: &'a Hierarchy,
-    /// If the overlay is that of walking and not the pattern's own, the state of its nodes.
+    /// The state of the overlay's nodes, if it is the shared overlay for walking and not the pattern's own.
     pub walk_state: Option<State>,
     pub threads: Threads,
 }
 
+/// Finds where the platforms and exits meet the overlay.
 struct Doors<'a> {
     streets: &'a Streets<'a>,
     routes: &'a Routes,
@@ -51,11 +52,8 @@ impl Doors<'_> {
                     by_change.entry(edge.cost()).or_default().insert(rank, Cost::ZERO);
                 }
             });
-            doors.extend(by_change.into_iter().map(|(change, seeds)| Door {
-                stop: CoreId::new(number),
-                change,
-                seeds,
-            }));
+            let stop = CoreId::new(number);
+            doors.extend(by_change.into_iter().map(|(change, seeds)| Door { stop, change, seeds }));
         }
         doors
     }
@@ -79,13 +77,9 @@ impl Doors<'_> {
         for (tail, exit) in self.routes.numbered_exits() {
             let mut board_from = |node, walking| {
                 product.arcs_from(node, |_, edge, platform| {
-                    let change = edge.cost();
-                    stretches.extend(self.routes.platform(platform).map(|head| Stretch {
-                        tail,
-                        head,
-                        walking,
-                        change,
-                    }));
+                    if let Some(head) = self.routes.platform(platform) {
+                        stretches.push(Stretch { tail, head, walking, change: edge.cost() });
+                    }
                 });
             };
             board_from(exit, Cost::ZERO);
@@ -95,7 +89,7 @@ impl Doors<'_> {
 }
 
 impl Streets<'_> {
-    /// Where the overlay is that of walking, the state that a walk from `state` is in.
+    /// The state after a walk from `state`. `None` unless the overlay is the shared one for walking.
     fn walking_after(&self, state: State) -> Option<State> {
         self.walk_state.and(self.product.automaton.step(state, self.product.view.facts.footpath.some()?))
     }

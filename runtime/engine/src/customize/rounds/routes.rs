@@ -93,7 +93,7 @@ impl Routes {
         (self.platforms.len()..).map(CoreId::new).zip(self.exits.iter().copied())
     }
 
-    /// For each service and call, the slots in which a trip is there at that time of its call.
+    /// For each service and call, the time slots in which some trip's arrival or departure falls, as `time` selects.
     pub fn slots(&self, timetable: &ArchivedTimetable, time: fn(Timing) -> u32) -> Vec<Vec<Slots>> {
         let day_starts = &timetable.calendar.day_starts;
         let of_zone =

@@ -1,7 +1,7 @@
 //! Builds a feed's times and bans for changes into the core.
 //!
-//! A sweep forgets where a walk began. So an exit with rules gets arcs of its own to every platform that it reaches before
-//! the longest of them has run out, and joins the sweep only beyond. With a ban, that is an arc to every platform.
+//! A sweep forgets where a walk began. So an exit with rules gets its own arcs to every platform that it reaches before
+//! its longest rule has run out, and joins the sweep only beyond that time. With a ban, it gets an arc to every platform.
 
 use super::core_graph::{Core, Link, Stretch};
 use crate::{metric::Product, search::changes};
@@ -13,7 +13,7 @@ use alloc::{
 use core::cmp::Reverse;
 use wayword_formats::{Action, ArchivedTimetable, CoreId, Cost, Id, Layer, Ragged, State, ids};
 
-/// Past this, the heap search keeps the rules more cheaply.
+/// The most arcs and links that the rules may add. Past this, the heap search keeps the rules more cheaply.
 const MAX_ADDED: usize = 1 << 24;
 
 /// Whether a visit or another vehicle can come between two rides. That lifts a rule, and an overlay cannot tell.
@@ -71,12 +71,8 @@ fn unfold(core: &mut Core, arcs: &Ragged<CoreId, Stretch>, exit: CoreId, timetab
     for ((head, change), walking) in platforms {
         let required = changes::required(timetable, vertex, core.nodes[head.index()].vertex);
         if required < Cost::INFINITE {
-            core.stretches.push(Stretch {
-                tail: exit,
-                head,
-                walking,
-                change: required.max(walking + change) - walking,
-            });
+            let change = required.max(walking + change) - walking;
+            core.stretches.push(Stretch { tail: exit, head, walking, change });
         }
     }
 }

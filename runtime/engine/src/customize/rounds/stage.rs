@@ -16,14 +16,14 @@ use wayword_formats::{Column, CoreId, Cost, Id, Ragged, Rank, State, ids};
 /// The most exits and platforms in a low subtree. In a small network it is a quarter of all.
 const MAX_LOW_STOPS: usize = 40;
 
-/// Some nodes of the overlay, with their costs from an exit or to a platform.
+/// Nodes of the overlay, with their costs from an exit or to a platform.
 pub type Costs = BTreeMap<Rank, Cost>;
 
 pub fn relax<K: Ord>(costs: &mut BTreeMap<K, Cost>, key: K, cost: Cost) {
     costs.entry(key).and_modify(|known| *known = cost.min(*known)).or_insert(cost);
 }
 
-/// Where an exit or a platform meets the overlay. A platform has one for each time that a change may take.
+/// Where an exit or a platform meets the overlay. A platform has a door for each time that a change may take.
 pub struct Door {
     pub stop: CoreId,
     pub change: Cost,
@@ -52,7 +52,7 @@ impl<'a> SearchSpace<'a> {
     }
 }
 
-/// Leaves out each node that another of them leads to as cheaply.
+/// Leaves out each of `nodes` that is reached as cheaply by way of another of them.
 fn without_dominated(hierarchy: &Hierarchy, side: usize, nodes: &Costs) -> Costs {
     let mut kept = nodes.clone();
     for (&rank, &cost) in nodes {
@@ -84,10 +84,10 @@ fn high_nodes(hierarchy: &Hierarchy, doors: [&[Door]; 2]) -> Column<Rank, bool> 
     counts.into_iter().map(|count| count > most).collect()
 }
 
-/// For `UP` and `DOWN`, the nodes that such a sweep passes.
+/// For each node, whether the `UP` sweep and the `DOWN` sweep pass it.
 ///
-/// A node has one label for both. One that came down stops a dearer one from going up, so whatever lies above a node that
-/// both sweeps pass must be passed by both too. Otherwise its label would not be the earliest.
+/// A node has one label for both sweeps. A label that came down stops a dearer label from going up, so both sweeps must
+/// pass everything above a node that they share. Otherwise the labels there would not be the earliest.
 fn passed_nodes(hierarchy: &Hierarchy, doors: [&[Door]; 2], is_high: &Column<Rank, bool>) -> Column<Rank, [bool; 2]> {
     let mut passed = Column::filled([false; 2], hierarchy.parents.len());
     for side in [UP, DOWN] {
@@ -111,12 +111,12 @@ pub struct Stage<'a> {
     passed: Column<Rank, [bool; 2]>,
     /// `NONE` for a node that is not in the core.
     numbers: Column<Rank, CoreId>,
-    /// Of the exits under `UP`, and of the platforms under `DOWN`.
+    /// The search spaces of the exits under `UP`, and of the platforms under `DOWN`.
     spaces: [Vec<SearchSpace<'a>>; 2],
 }
 
 impl<'a> Stage<'a> {
-    /// Adds its nodes and arcs to the core. `state` replaces that of the overlay's nodes.
+    /// Adds the stage's nodes and arcs to the core. `state` replaces the state of the overlay's nodes.
     pub fn add_to(
         core: &mut Core,
         hierarchy: &'a Hierarchy,
@@ -125,9 +125,8 @@ impl<'a> Stage<'a> {
         state: Option<State>,
         threads: Threads,
     ) -> Self {
-        let mut doors: [&[Door]; 2] = [&[]; 2];
-        doors[UP] = exits;
-        doors[DOWN] = platforms;
+        // Indexed by `UP` and `DOWN`.
+        let doors = [exits, platforms];
         let is_high = high_nodes(hierarchy, doors);
         let passed = passed_nodes(hierarchy, doors, &is_high);
         let mut numbers = Column::filled(CoreId::NONE, passed.len());
