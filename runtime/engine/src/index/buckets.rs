@@ -13,7 +13,7 @@ struct Entry {
     cost: Cost,
 }
 
-/// Where the best route to a destination has its highest node.
+/// The highest node of the best route to a destination.
 #[derive(Clone, Copy)]
 pub struct Meeting {
     pub cost: Cost,
@@ -40,7 +40,7 @@ impl SearchSpaces {
 pub struct Buckets {
     /// Sorted.
     ranks: Vec<Rank>,
-    /// For each of those.
+    /// The bucket of each rank in `ranks`.
     entries: Ragged<usize, Entry>,
 }
 
@@ -56,7 +56,7 @@ impl From<SearchSpaces> for Buckets {
 }
 
 impl Buckets {
-    /// Search spaces ascend, and mostly by one bucket, so `cursor` keeps the place.
+    /// A search space ascends by rank, mostly to the very next bucket, so the lookup goes on from `cursor`.
     fn find(&self, rank: Rank, cursor: &mut usize) -> Option<usize> {
         if self.ranks.get(*cursor) != Some(&rank) {
             *cursor += self.ranks[*cursor..].partition_point(|&known| known < rank);
@@ -66,7 +66,7 @@ impl Buckets {
         found
     }
 
-    /// Each entry in the buckets of the origin whose search space `cch` holds, with the position there and the whole cost.
+    /// Visits each entry in the buckets of the origin's search space, with its position in that space and the total cost.
     #[inline(always)]
     fn for_each_meeting(&self, cch: &CchQuery, mut meet: impl FnMut(&Entry, u32, Cost)) {
         let mut cursor = 0;
@@ -77,7 +77,7 @@ impl Buckets {
         }
     }
 
-    /// For each of `count` destinations. Without a route the cost is infinite.
+    /// The best meeting with each of `count` destinations. Without a route the cost is infinite.
     pub fn scan(&self, cch: &CchQuery, count: usize) -> Vec<Meeting> {
         let mut best = alloc::vec![Meeting { cost: Cost::INFINITE, visits: [0; 2] }; count];
         self.for_each_meeting(cch, |entry, visit, cost| {
@@ -89,7 +89,7 @@ impl Buckets {
         best
     }
 
-    /// The costs of those alone, which takes no branch.
+    /// Like [`Self::scan`], but gives only the costs, which needs no branch.
     pub fn costs(&self, cch: &CchQuery, count: usize) -> Vec<Cost> {
         let mut best = alloc::vec![Cost::INFINITE; count];
         self.for_each_meeting(cch, |entry, _, cost| {

@@ -100,7 +100,7 @@ impl<'a> Catalog<'a> {
         found.map(|(kind, source)| Ok((kind, self.open::<Overlay>(kind, source)?))).transpose()
     }
 
-    /// Exact rounds, and the overlay that they were built on. That overlay lacks the rides, so only they can use it.
+    /// Exact rounds, and the overlay that they were built on. That overlay lacks the rides, so only RAPTOR can use it.
     fn rounds(&self) -> Result<Option<[Source<'a>; 2]>, Error> {
         let Some(rounds) = self.fitting(IndexKind::ROUNDS, Fit::Exact) else { return Ok(None) };
         Ok(match rounds {
@@ -129,7 +129,7 @@ impl<'a> Catalog<'a> {
         Ok(routes.map(|routes| TransitCore { live: Some((live, routes)), ..core }))
     }
 
-    /// The core on foot, for the rides of a composed pattern whose streets have fixed costs.
+    /// The shared core for walking, to run the rides of a composed pattern whose streets have fixed costs.
     pub(crate) fn composed_core(&self, composed: &'a Composed) -> Result<Option<TransitCore<'a>>, Error> {
         let has_its_costs = fit(&Basis::fresh(IndexKind::ROUNDS, &self.metric), &self.metric) == Fit::Exact;
         let Some(rides) = composed.rides.as_ref().filter(|_| has_its_costs && !self.metric.has_extras()) else {
@@ -156,7 +156,7 @@ impl<'a> Catalog<'a> {
         self.rounds().ok().flatten().map_or(0, sizes)
     }
 
-    /// The size of the overlays and the rounds that it is composed from.
+    /// The size of the overlays and the rounds that the pattern is composed from.
     pub(crate) fn composed_bytes(&self) -> u64 {
         let Some(composed) = self.prepared.indexes.composed.as_deref() else { return 0 };
         let keys = BTreeSet::from_iter(composed.stretches.list.iter().filter_map(|stretch| Some(stretch.base?.key)));
@@ -175,7 +175,7 @@ impl<'a> Catalog<'a> {
         present >= best(&|kind| Some(fit(&Basis::fresh(kind, &metric), &metric)))
     }
 
-    /// Whether it has lower bounds that were customized with its own profile.
+    /// Whether the pattern has lower bounds that were customized with its own profile.
     pub(crate) fn has_own_lower_bounds(&self) -> bool {
         let profile_alone = Metric::adjusted(self.metric.profile);
         self.find(IndexKind::LOWER_BOUNDS).is_some_and(|found| fit(&found.basis, &profile_alone) == Fit::Exact)

@@ -21,7 +21,7 @@ use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Rank, State, TreeNode}
 
 pub const FORWARD: usize = 0;
 pub const BACKWARD: usize = 1;
-/// Two of these still add up without overflow.
+/// The label of an unreached node. Two such labels add up without overflow.
 const UNREACHED: u64 = (u64::MAX >> 1) & !Arc::DEPTH_MASK;
 
 /// Where an upward search begins.
@@ -38,7 +38,7 @@ pub struct Source {
 
 pub enum Parent {
     Source(Source),
-    /// A lower one, and the position of the arc from there.
+    /// A lower visit, and the position of the arc from there.
     Visit(usize, u32),
 }
 
@@ -46,11 +46,12 @@ pub enum Parent {
 #[derive(Clone, Copy)]
 struct Visit {
     rank: Rank,
-    /// For each side, its cost above the number of the source or, counting on past the sources, the visit that it came from.
+    /// For each side, the cost in the high bits and the parent in the low bits. The sources are numbered first as
+    /// parents, and the visits after them.
     labels: [u64; 2],
 }
 
-/// A node of the search space. A cost that is not below the best may be too high.
+/// A node of the search space. A cost that is not below the best route's may be too high.
 #[derive(Clone, Copy)]
 pub struct Reached {
     pub rank: Rank,
@@ -69,7 +70,7 @@ enum Meeting {
 #[derive(Default)]
 pub struct CchQuery {
     sources: Vec<Source>,
-    /// For each side and depth, a cost above the number of where it came from. All are unreached between queries.
+    /// For each side and depth, a tentative label, packed as in [`Visit`]. All are unreached between queries.
     labels: [Vec<u64>; 2],
     is_clean: bool,
     visits: Vec<Visit>,
@@ -79,7 +80,7 @@ pub struct CchQuery {
     unpacker: Unpacker,
 }
 
-/// `next` is the node of the next rank.
+/// The positions of a node's arcs on one side. `next` gives the node of the next rank.
 #[inline(always)]
 pub(super) fn arcs_of(node: TreeNode, next: impl FnOnce() -> TreeNode, side: usize) -> Range<usize> {
     match side {
@@ -99,7 +100,7 @@ impl CchQuery {
         self.run_in(overlay, None, task, stats)
     }
 
-    /// The same on another pattern's overlay, if `state` says which of its states stands for all of the task's.
+    /// Like [`Self::run`]. With `state`, the overlay is another pattern's, and that state stands for all of the task's.
     pub fn run_in(
         &mut self,
         overlay: &ArchivedOverlay,
@@ -143,7 +144,7 @@ impl CchQuery {
                 continue;
             }
             task.product.arcs_from(seed.node, |id, edge, head| {
-                _ = add(head, FORWARD, seed.cost + edge.cost(), number, Some(id))
+                add(head, FORWARD, seed.cost + edge.cost(), number, Some(id));
             });
             for goal in task.finishes(seed.node) {
                 if seed.cost + goal.cost < bound {
@@ -163,7 +164,7 @@ impl CchQuery {
         let mut nodes = overlay.nodes.reader();
         self.visits.clear();
         loop {
-            // A source below the node that is due lies in its subtree, so going up from there leads back to it.
+            // A source of lower rank than the next node lies in that node's subtree, so the climb comes back to the node.
             rank = self.sources.get(next_source).map_or(rank, |source| rank.min(source.rank));
             if rank == Rank::NONE {
                 return Ok(Cost(best >> Arc::DEPTH_BITS));
@@ -207,8 +208,8 @@ impl CchQuery {
         }
     }
 
-    /// Whether no ancestor above a depth has a label below the best, and then clears theirs. A search within a small bound need
-    /// not walk on to the root.
+    /// Whether no ancestor above `depth` has a label below `best`. If so, it clears their labels. A search within a small
+    /// bound then need not climb on to the root.
     fn has_died_out(&mut self, depth: u32, best: u64) -> bool {
         let above = ..depth as usize;
         let is_over = depth.is_multiple_of(8)
@@ -227,7 +228,7 @@ impl CchQuery {
         })
     }
 
-    /// What the last `run` found, without the memory for another.
+    /// A copy of the search tree of the last `run`, without the working memory.
     pub fn search_tree(&self) -> Self {
         Self { sources: self.sources.clone(), visits: self.visits.clone(), ..Self::default() }
     }

@@ -1,4 +1,4 @@
-//! The indexes of a blob, in today's layout whatever layout it stores them in.
+//! The indexes of a blob in the current layout, whichever layout the blob stores them in.
 
 use crate::{customize::migrated_lower_bounds, metric::IndexKind, view::View};
 use wayword_formats::{

@@ -37,7 +37,7 @@ struct Ancestor {
 pub struct Candidate {
     pub cost: Cost,
     pub plateau: Cost,
-    /// The end whose ancestor it is.
+    /// The end of the query whose ancestor is the via node.
     end: usize,
     depth: usize,
 }
@@ -103,7 +103,7 @@ impl ViaRoutes {
         }
     }
 
-    /// Gives an ancestor its distances from both ends. Those above it have theirs.
+    /// Computes an ancestor's distances from both ends. The ancestors above it must have theirs.
     fn settle(&mut self, overlay: &ArchivedOverlay, end: usize, depth: usize) -> [Cost; 2] {
         let (above, [here, ..]) = self.ancestors[end].split_at_mut(depth) else { unreachable!("it is at that depth") };
         let node = overlay.nodes.at(here.rank);

@@ -13,7 +13,8 @@ use alloc::sync::Arc;
 use core::sync::atomic::AtomicBool;
 use wayword_formats::Cost;
 
-/// It borrows nothing, so a server can keep it apart from the atlas. It suits any atlas of the same blob and live data.
+/// A router's memory. It borrows nothing, so a server can keep it apart from the atlas. It suits any atlas of the same
+/// blob and live data.
 #[derive(Default)]
 pub struct Memory {
     ends: Ends,

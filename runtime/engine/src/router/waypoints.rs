@@ -1,4 +1,4 @@
-//! Snapping by itself, as OSRM's services ask for it.
+//! Snapping without a search, for OSRM's services.
 
 use super::Router;
 use crate::{

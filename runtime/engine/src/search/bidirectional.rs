@@ -17,7 +17,7 @@ use wayword_formats::Cost;
 #[derive(Clone, Copy)]
 struct Meeting {
     cost: Cost,
-    /// In the search that found it, and in the other.
+    /// The node's slot in the search that found the meeting, and in the other search.
     slots: [Slot; 2],
 }
 

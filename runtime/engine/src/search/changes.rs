@@ -12,7 +12,7 @@ use crate::{Error, direction::Direction, error::damaged, view::View};
 use alloc::vec::Vec;
 use wayword_formats::{Action, ArchivedTimetable, ChangeRule, Cost, Layer, VertexId};
 
-/// The time that the feed asks between an exit and a platform: 0 without a rule, and infinite for a ban.
+/// The time that the feed requires between an exit and a platform: 0 without a rule, and infinite for a ban.
 pub fn required(timetable: &ArchivedTimetable, exit: VertexId, platform: VertexId) -> Cost {
     let rules = &timetable.change_rules;
     let platform = timetable.platform(platform).unwrap_or(usize::MAX) as u32;
@@ -24,7 +24,7 @@ fn time_of(rule: ChangeRule) -> Cost {
     if rule.seconds == u32::MAX { Cost::INFINITE } else { Cost::from_seconds(rule.seconds) }
 }
 
-/// After this long, no rule of an exit matters any more.
+/// The longest time that any rule of an exit requires.
 pub fn longest(timetable: &ArchivedTimetable, exit: VertexId) -> Cost {
     let rules = &timetable.change_rules;
     let from_here = rules.range(rules.all().partition_point(|rule| rule.exit < exit)..rules.len()).iter();

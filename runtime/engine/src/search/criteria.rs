@@ -1,4 +1,4 @@
-//! What a multi-criteria search tells apart, besides the time.
+//! The criteria of a multi-criteria search, besides the time.
 
 use super::{changes, task::Hop};
 use crate::{
@@ -36,7 +36,7 @@ pub struct Criteria<'a> {
     pub shared: &'a [u64],
     /// Up to 128 sites that may be passed only once.
     pub once: &'a [SiteId],
-    /// What the time must stay below, where the task's bound is one of weight.
+    /// A bound on the time, for a task whose own bound is on the weight.
     pub deadline: Option<Cost>,
     /// Whether every route is wanted that no other beats in both time and extras.
     pub keeps_front: bool,
@@ -46,7 +46,7 @@ pub struct Criteria<'a> {
     pub tolerance: f64,
     /// Whether labels are settled by their weight alone, so that the potential prunes but does not choose among ties.
     pub is_unguided: bool,
-    /// Potentials count this share more.
+    /// Potentials are raised by this share.
     pub bias: f64,
 }
 
@@ -60,10 +60,10 @@ struct Change {
     until: Cost,
 }
 
-/// What a route has done so far, by those criteria.
+/// A route's values under the [`Criteria`] so far.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
-    /// What it weighs beyond its time. A search compares that together with the time.
+    /// The route's weight beyond its time. A search compares it together with the time.
     pub extra: Cost,
     pub rides: u32,
     owes_ride: bool,
@@ -95,8 +95,8 @@ impl Tally {
     }
 }
 
-/// What makes two letters the same edge: a street in one layer and direction, whatever the turn into it; a line; or the
-/// edge itself. `None` for a silent edge.
+/// A key that is equal for hops that count as the same edge: a street in one layer and direction, whatever the turn into
+/// it; a line; or else the edge itself. `None` for a silent edge.
 pub fn identity(view: &View<'_>, hop: Hop) -> Option<u64> {
     match hop {
         Hop::Ride(run) if run.is_live() => Some(u64::MAX - view.live?.side.metadata.line_number(run.line)),
@@ -132,17 +132,15 @@ fn site_after(view: &View<'_>, hop: Hop, head: Node, direction: Direction) -> Si
 impl Criteria<'_> {
     pub fn at_seed(&self, product: Product<'_>, seed: &Terminal) -> Option<Tally> {
         let start = Tally { owes_ride: self.needs_ride, ..Tally::default() };
-        self.passing(
-            self.over_access(product.view, start, &seed.access)?,
-            product.view.graph.sites.at(seed.node.vertex),
-        )
+        let tally = self.over_access(product.view, start, &seed.access)?;
+        self.passing(tally, product.view.graph.sites.at(seed.node.vertex))
     }
 
     pub fn at_goal(&self, product: Product<'_>, tally: Tally, target: &Access) -> Option<Tally> {
         self.over_access(product.view, tally, target).filter(|tally| !tally.owes_ride)
     }
 
-    /// After a hop that reaches `head` at `cost`, which a rule for changes may raise.
+    /// The tally after a hop that reaches `head` at `cost`. A rule for changes may raise `cost`.
     pub fn after(
         &self,
         product: Product<'_>,

@@ -114,7 +114,7 @@ impl<S: Space, P: Potential> Settling<'_, S, P> {
         self.relax_if(tail, bound, |_, _, _| true);
     }
 
-    /// The same for the arcs that `is_wanted` accepts by their head, their cost there and their hop.
+    /// Like [`Self::relax`], but only for the arcs that `is_wanted` accepts by their head, cost there and hop.
     #[inline]
     pub fn relax_if(&mut self, tail: Settled, bound: Cost, mut is_wanted: impl FnMut(Node, Cost, Hop) -> bool) {
         let Self { tree, space, potential, stats, .. } = self;

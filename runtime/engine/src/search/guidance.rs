@@ -20,7 +20,7 @@ impl Potential for &mut (dyn Potential + '_) {
     }
 }
 
-/// Leaves out edges, so long as some best route keeps all of its own.
+/// Prunes edges. It must keep every edge of at least one best route.
 pub trait EdgeFilter {
     /// Whether each edge of `tail` is worth taking.
     fn at(&self, tail: Node) -> impl Fn(EdgeId) -> bool;

@@ -45,7 +45,7 @@ impl Label {
         self.cost + self.tally.extra
     }
 
-    /// With fixed costs only the sum of time and extras matters, and may be `tolerance` more.
+    /// With fixed costs only the sum of time and extras matters, and this label's sum may be `tolerance` greater.
     #[inline]
     fn dominates(&self, other: &Self, is_bicriteria: bool, tolerance: Cost) -> bool {
         let is_no_worse = match is_bicriteria {
@@ -56,7 +56,7 @@ impl Label {
     }
 }
 
-/// What is kept for each node.
+/// A node's labels, as a linked list, and its potentials.
 #[derive(Clone, Copy)]
 struct Bag {
     first_label: u32,
@@ -187,7 +187,7 @@ impl ParetoSearch {
         self.last_key = Cost::ZERO;
     }
 
-    /// Target pruning: what a route through a label must stay below, to beat those found with no more rides.
+    /// Target pruning: the bound for a route through a label, from the routes found with no more rides.
     fn bound_for(&self, label: &Label, criteria: &Criteria<'_>) -> Cost {
         if criteria.keeps_front {
             let is_beaten = self.optima.iter().any(|optimum| optimum.beats(label.cost, label.tally.extra));
@@ -292,7 +292,7 @@ impl ParetoSearch {
             .map(|label| (label.cost, label.tally.extra))
     }
 
-    /// Every node that it reached with its weight and time, some more than once.
+    /// Every node that the last run reached, with a weight and a time for each of its labels.
     pub fn reached(&self) -> impl Iterator<Item = (Node, Cost, Cost)> {
         self.labels.iter().filter(|label| !label.is_dominated).map(|label| (label.node, label.weight(), label.cost))
     }

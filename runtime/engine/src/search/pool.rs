@@ -36,24 +36,14 @@ impl<'a> Pool<'a> {
         Self(Cell::from_mut(free_list))
     }
 
-    /// The value of that type that was returned last, or else a new one. It holds whatever it held then.
+    /// Takes the value of that type that was returned last, with its old contents, or else makes a new one.
     pub fn lease<T: Reusable + Default>(self) -> Lease<'a, T> {
-        let kept = self.take(core::any::TypeId::of::<T>()).and_then(|kept| kept.downcast().ok());
-        Lease { value: Some(kept.unwrap_or_default()), pool: self }
-    }
-
-    fn take(self, wanted: core::any::TypeId) -> Option<Box<dyn Any>> {
         let mut free_list = self.0.take();
-        let position = free_list.0.iter().rposition(|kept| (&**kept as &dyn Any).type_id() == wanted);
+        let position = free_list.0.iter().rposition(|kept| (&**kept as &dyn Any).is::<T>());
         let kept = position.map(|position| free_list.0.remove(position) as Box<dyn Any>);
         self.0.set(free_list);
-        kept
-    }
-
-    fn put(self, value: Box<dyn Reusable>) {
-        let mut free_list = self.0.take();
-        free_list.0.push(value);
-        self.0.set(free_list);
+        let value = kept.and_then(|kept| kept.downcast().ok()).unwrap_or_default();
+        Lease { value: Some(value), pool: self }
     }
 }
 
@@ -83,7 +73,9 @@ impl<T: Reusable> DerefMut for Lease<'_, T> {
 impl<T: Reusable> Drop for Lease<'_, T> {
     fn drop(&mut self) {
         if let Some(value) = self.value.take() {
-            self.pool.put(value);
+            let mut free_list = self.pool.0.take();
+            free_list.0.push(value);
+            self.pool.0.set(free_list);
         }
     }
 }

@@ -39,14 +39,14 @@ impl Space for Reversed<'_> {
     }
 }
 
-/// How far past the nearest seed the search goes, as one in so many of the way there. Routes seldom stray further.
+/// The search goes past the nearest seed by that seed's cost divided by this. Routes seldom stray further.
 const MARGIN: u64 = 8;
 /// A search that is this small is finished anyway, so that it shows which nodes lead nowhere.
 const SMALL: u64 = 10_000;
 
 pub struct Remaining<'a> {
     tree: Lease<'a, Dijkstra>,
-    /// What a route over any node that was not settled costs at least, or `None` if there is none.
+    /// A lower bound for every node that was not settled, or `None` if no such node leads to a goal.
     beyond: Option<Cost>,
 }
 
@@ -80,8 +80,8 @@ impl<'a> Remaining<'a> {
         Ok(Self { tree, beyond: None })
     }
 
-    /// In millimetres, for routes of at most `budget` metres. On streets those lie in an ellipse, which is all that this
-    /// searches. A table's lengths, and those of rides, need not fit the map.
+    /// Bounds in millimetres, for routes of at most `budget` metres. On streets such routes lie in an ellipse, and only
+    /// the ellipse is searched. A table's lengths, and the lengths of rides, need not fit the map.
     pub fn length(task: &Task<'a>, budget: f64) -> Result<Self, Error> {
         let view = task.product.view;
         let measure: fn(Edge) -> u32 = |edge| edge.millimeters;

@@ -41,7 +41,7 @@ impl<'a> Lines<'a> {
         Self::scheduled(live.timetable, Some(live))
     }
 
-    /// All that a metric has.
+    /// Visits the scheduled lines, and then the metric's live lines if it has any.
     #[inline]
     pub fn each(timetable: &'a ArchivedTimetable, metric: &Metric<'a>, mut visit: impl FnMut(Self)) {
         visit(Self::scheduled(timetable, metric.live_rides()));
@@ -186,10 +186,8 @@ fn last_run(lines: Lines<'_>, call: LineCall, line: Line, window: &Range<i64>) -
         let index = (0..in_time).rfind(|&index| lines.runs(first + index, trips.at(index), day))?;
         let trip = (first + index) as u32;
         let alight = call.position as u16;
-        Some((
-            Run { line: call.line, trip, day: lines.day_number(day), board: alight, alight },
-            day_starts.at(day) + i64::from(trips.at(index).start),
-        ))
+        let run = Run { line: call.line, trip, day: lines.day_number(day), board: alight, alight };
+        Some((run, day_starts.at(day) + i64::from(trips.at(index).start)))
     })
 }
 
@@ -214,9 +212,9 @@ pub fn into_exit(
         for position in (0..alighting.position as usize).filter(|&position| calls.at(position).board != u32::MAX) {
             let departure = ((start + i64::from(timetable.timing(trip, position).depart)) * 1000).min(window.end);
             let vertex = VertexId(timetable.first_platform.to_native() + calls.at(position).board);
-            states
-                .iter()
-                .for_each(|&state| reach(Node { vertex, state }, departure, Run { board: position as u16, ..run }));
+            for &state in states {
+                reach(Node { vertex, state }, departure, Run { board: position as u16, ..run });
+            }
         }
     }
 }

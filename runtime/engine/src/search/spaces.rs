@@ -24,7 +24,7 @@ pub trait Space {
     fn close(&self, last: &Terminal, cost: Cost) -> Cost;
 }
 
-/// The extras would make a clock wrong, so where one is read they are left out.
+/// Extras in a node's cost would make the clock wrong, so they are left out where costs depend on time.
 fn as_searched(product: Product<'_>) -> Product<'_> {
     if product.metric.is_bicriteria() { without_extras(product) } else { product }
 }
@@ -33,7 +33,7 @@ fn without_extras(product: Product<'_>) -> Product<'_> {
     Product { metric: product.metric.by_the_clock(), ..product }
 }
 
-/// Without any delay.
+/// The cost of an access without any delay.
 fn price(product: &Product<'_>, access: &Access) -> Cost {
     if product.metric.has_extras() { access.weight() } else { access.cost() }
 }
@@ -57,7 +57,7 @@ impl<'a> Forward<'a> {
         Self { product, traffic: product.metric.traffic(depart), depart: depart.map_or(0, Time::unix_millis) }
     }
 
-    /// The same without the extras, for a search that counts them itself.
+    /// This space without the extras, for a search that counts them itself.
     pub fn by_the_clock(&self) -> Self {
         Self { product: without_extras(self.product), ..*self }
     }
@@ -74,7 +74,7 @@ impl<'a> Forward<'a> {
         price(&self.product, source) + self.delay(source, source.line_cost())
     }
 
-    /// The cost after the access to the target, which has them the other way round.
+    /// The cost after the access to the target, which is a part of an edge and then a straight line.
     pub fn finish(&self, target: &Access, cost: Cost) -> Cost {
         cost + price(&self.product, target) + self.delay(target, cost)
     }
@@ -90,16 +90,9 @@ impl Space for Forward<'_> {
         {
             let window = now..self.depart.saturating_add(bound.0 as i64);
             return Lines::each(timetable, &metric, |lines| {
-                rides::from_platform(
-                    lines,
-                    automaton,
-                    platform,
-                    node.state,
-                    window.clone(),
-                    &mut |head, arrival, run| {
-                        reach(head, Cost((arrival - self.depart) as u64), Hop::Ride(run));
-                    },
-                );
+                rides::from_platform(lines, automaton, platform, node.state, window.clone(), &mut |head, time, run| {
+                    reach(head, Cost((time - self.depart) as u64), Hop::Ride(run));
+                });
             });
         }
         self.product.arcs_from(node, |id, edge, head| {
@@ -141,13 +134,18 @@ impl<'a> Backward<'a> {
     }
 
     /// The cost before the access to the target.
-    pub fn leave(&self, target: &Access) -> Cost {
+    fn leave(&self, target: &Access) -> Cost {
         price(&self.product, target) + self.delay(target, target.line_cost())
     }
 
     /// The cost before the access from the source.
-    pub fn finish(&self, source: &Access, cost: Cost) -> Cost {
+    fn finish(&self, source: &Access, cost: Cost) -> Cost {
         cost + price(&self.product, source) + self.delay(source, cost)
+    }
+
+    /// The cost of a route that passes no vertex.
+    pub fn direct(&self, [source, target]: &[Access; 2]) -> Cost {
+        self.finish(source, self.leave(target))
     }
 }
 
@@ -182,7 +180,7 @@ impl Space for Backward<'_> {
     }
 }
 
-/// Either of the two, with the time alone as its cost.
+/// A forward or a backward space, with the time alone as its cost.
 #[derive(Clone, Copy)]
 pub enum Clock<'a> {
     Forward(Forward<'a>),

@@ -57,7 +57,7 @@ impl<'a> StraightLine<'a> {
         Self { view, plane, centre: plane.project(origin), cost_per_meter: PER_METER, slack, factor: 1.0 }
     }
 
-    /// The same, overestimating by a share.
+    /// Makes the bound overestimate by a share.
     pub fn with_overdo(self, overdo: f64) -> Self {
         Self { factor: 1.0 + overdo, ..self }
     }

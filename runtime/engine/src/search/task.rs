@@ -1,4 +1,4 @@
-//! What an engine is asked, and what it answers.
+//! The input and the output of a search.
 
 use super::{pool::Pool, rides::Run};
 use crate::{
@@ -32,7 +32,7 @@ impl Path {
         first.into_iter().chain(self.hops.iter().copied()).chain(last)
     }
 
-    /// The state that all but the access to the target leads to, if it leads anywhere.
+    /// The automaton's state before the access to the target. `None` if the automaton rejects the path before that.
     pub fn state_after_hops(&self, product: Product<'_>) -> Option<State> {
         let view = product.view;
         let of_hop = |&hop: &Hop| match hop {

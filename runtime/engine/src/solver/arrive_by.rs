@@ -1,7 +1,7 @@
 //! A query's best route: from its departure, or from the latest departure that arrives in time.
 //!
 //! A later start never arrives earlier, so the latest departure can be found by bisection with any engine. Most methods
-//! also run backwards, which finds it in one search. A forward search from it then gives the true arrival.
+//! also run backwards, which finds the departure in one search. A forward search from there then gives the true arrival.
 //!
 //! With preferences, the departure is the one whose lead and extras together are least.
 
@@ -61,7 +61,7 @@ pub fn latest_departure<'a>(
     arrive: Time,
     out: &mut Output<'_>,
 ) -> Attempt<Option<Time>> {
-    // Rounds on the pattern itself give the very lead, and not only a bound.
+    // RAPTOR on the pattern itself gives the exact lead, and not only a bound.
     if matches!(problem.plan.algorithm, Algorithm::Raptor(core) if !core.is_wider) {
         let lead = method.latest(arrive, out)?;
         return Ok(lead.map(|lead| Zone::of(problem.view).before(arrive, problem.whole_seconds(lead, arrive))));
@@ -100,7 +100,7 @@ fn arriving_by<'a>(
         last_try = try_lead(lead)?;
         Ok(last_try.is_some())
     })?;
-    // A failure after the last success has overwritten that one's path, so it is searched again.
+    // A failed try after the last success has overwritten the path, so the successful lead is searched again.
     match (last_try, lead) {
         (None, Some(lead)) => try_lead(lead),
         _ => Ok(last_try),

@@ -1,5 +1,5 @@
-//! Answers by the rounds of RAPTOR, under a pattern that has a core. They find the journeys that ride, and the overlay finds
-//! the one that does not.
+//! Answers by RAPTOR, under a pattern that has a core. RAPTOR finds the journeys that ride, and the overlay finds the
+//! route that does not.
 //!
 //! One penalty for every ride needs no labels of its own, since the rounds give the earliest arrival for each number of rides.
 
@@ -31,7 +31,7 @@ struct Rounds<'s> {
 impl Rounds<'_> {
     /// No cost here depends on the time.
     fn without_rides(&self) -> Option<Cost> {
-        self.raptor.without_rides().or(self.direct.map(|direct| direct.cost))
+        self.raptor.without_rides.or(self.direct.map(|direct| direct.cost))
     }
 }
 
@@ -39,11 +39,6 @@ impl Rounds<'_> {
 fn last_departure(due: i64, cost: Cost) -> i64 {
     let latest = due - cost.0 as i64;
     latest - latest.rem_euclid(1000)
-}
-
-/// The first whole second past a window.
-fn after(window: Window) -> i64 {
-    window.last - (window.last - window.first) % 1000 + 1000
 }
 
 /// Drops each choice that saves less time than the penalties of its further rides. The choices with the most rides come first.
@@ -62,7 +57,8 @@ fn keep_lighter_choices(routes: &mut Vec<Route<'_>>, when: When) {
     routes.reverse();
 }
 
-/// The same for a window, given the choices after its end. A journey without rides can leave at any time, and stands first.
+/// Like `keep_lighter_choices` for a window, given the choices after its end. A journey without rides can leave at any
+/// time, and stands first.
 fn keep_lighter_in_window(routes: &mut Vec<Route<'_>>, later: &[Route<'_>]) {
     let on_foot = routes.first().is_some_and(|first| first.rides() == 0).then(|| routes.remove(0));
     routes.retain(|route| on_foot.as_ref().is_none_or(|walk| route.exact_weight() < walk.exact_weight()));
@@ -107,7 +103,7 @@ impl<'p, 'a> ByRounds<'p, 'a> {
         due - self.horizon_millis() - 1000..due
     }
 
-    /// A path as a route. Under a wider pattern it may cost more than the rounds found, and otherwise only if they are damaged.
+    /// Turns a path into a route. It may cost more than RAPTOR found under a wider pattern, or if the core is damaged.
     fn route(&self, path: &Path, depart: i64, cost: Cost) -> Attempt<Route<'a>> {
         let Problem { view, task, .. } = self.problem;
         let route = Route::travel(view, task.product.metric, path, Some(Zone::of(view).at(depart)))?;
@@ -119,11 +115,14 @@ impl<'p, 'a> ByRounds<'p, 'a> {
     }
 
     fn collect(&self, routes: &mut Vec<Route<'a>>) -> impl FnMut(Journey, &Path) -> Attempt<()> {
-        move |journey, path| self.route(path, journey.depart, journey.cost()).map(|route| routes.push(route))
+        move |journey, path| {
+            routes.push(self.route(path, journey.depart, journey.cost())?);
+            Ok(())
+        }
     }
 
     fn route_without_rides(&self, rounds: &mut Rounds<'_>, depart: i64) -> Attempt<Option<Route<'a>>> {
-        if let Some(cost) = rounds.raptor.without_rides() {
+        if let Some(cost) = rounds.raptor.without_rides {
             return self.route(rounds.raptor.unpack_without_rides()?, depart, cost).map(Some);
         }
         let Some(direct) = rounds.direct else { return Ok(None) };
@@ -154,13 +153,15 @@ impl<'p, 'a> ByRounds<'p, 'a> {
                 Ok(_) | Err(Failure::GaveUp) => riding = raptor.earliest_in_corridor(space, cost)?,
                 Err(failure) => return Err(failure),
             },
-            Some(cost) if with_path => _ = raptor.unpack_earliest(depart, cost)?,
+            Some(cost) if with_path => {
+                raptor.unpack_earliest(depart, cost)?;
+            }
             _ => {}
         }
-        if riding.is_none() && with_path && raptor.without_rides().is_some() {
+        if riding.is_none() && with_path && raptor.without_rides.is_some() {
             raptor.unpack_without_rides()?;
         }
-        Ok(riding.or(raptor.without_rides()))
+        Ok(riding.or(raptor.without_rides))
     }
 
     /// With the penalty for each ride: the least weight below `bound`, of a journey that takes less than `within`.
@@ -168,14 +169,14 @@ impl<'p, 'a> ByRounds<'p, 'a> {
         let penalty = self.problem.query.prepared.ride_penalty.unwrap_or_default();
         let task = self.problem.task_below(bound.min(within));
         let mut raptor = self.raptor(task, depart..depart + task.bound.0 as i64, out)?;
-        let riding = raptor.lightest(depart, penalty, raptor.without_rides().unwrap_or(bound))?;
-        if riding.is_none() && raptor.without_rides().is_some() {
+        let riding = raptor.lightest(depart, penalty, raptor.without_rides.unwrap_or(bound))?;
+        if riding.is_none() && raptor.without_rides.is_some() {
             raptor.unpack_without_rides()?;
         }
-        Ok(riding.or(raptor.without_rides()))
+        Ok(riding.or(raptor.without_rides))
     }
 
-    /// The fastest first, whatever the penalty.
+    /// The choices from a departure, the fastest first, whatever the penalty.
     fn choices_from(&self, depart: i64, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
         let mut rounds = self.rounds(depart..depart + self.horizon_millis(), out)?;
         let mut routes = Vec::from_iter(self.route_without_rides(&mut rounds, depart)?);
@@ -184,7 +185,7 @@ impl<'p, 'a> ByRounds<'p, 'a> {
         Ok(routes)
     }
 
-    /// The latest departure first, whatever the penalty.
+    /// The choices for an arrival, the latest departure first, whatever the penalty.
     fn choices_until(&self, due: i64, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
         let mut rounds = self.rounds(self.until(due), out)?;
         let mut routes = Vec::new();
@@ -199,7 +200,7 @@ impl<'p, 'a> ByRounds<'p, 'a> {
         Ok(routes)
     }
 
-    /// In order of departure, whatever the penalty. The journey without a ride stands once, at the start.
+    /// A window's journeys in order of departure, whatever the penalty. The journey without a ride stands once, first.
     fn journeys_in(&self, window: Window, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
         let horizon = self.horizon_millis();
         let end = window.due.unwrap_or(window.last + horizon + 1000);
@@ -212,7 +213,7 @@ impl<'p, 'a> ByRounds<'p, 'a> {
         if routes.is_empty()
             && on_foot.is_none()
             && window.due.is_none()
-            && let Some(next) = rounds.raptor.next_departure(after(window))?
+            && let Some(next) = rounds.raptor.next_departure(window.end())?
         {
             rounds.raptor.cover(next..next + horizon + 1000);
             rounds.raptor.journeys_in(Window { first: next, last: next, due: None }, &mut self.collect(&mut routes))?;
@@ -257,11 +258,11 @@ impl<'a> Method<'a> for ByRounds<'_, 'a> {
         if !self.problem.has_extras() {
             return Ok(routes);
         }
-        let mut later = self.choices_from(after(window), out)?;
+        let mut later = self.choices_from(window.end(), out)?;
         later.retain(|route| route.rides() > 0 && window.due.is_none_or(|due| route.arrival_millis() <= due));
         keep_lighter_in_window(&mut routes, &later);
         // An empty window shows the next departure, and the rounds do not know which one is worth its penalties.
-        let is_empty = routes.first().is_none_or(|first| first.departure_millis() >= after(window));
+        let is_empty = routes.first().is_none_or(|first| first.departure_millis() >= window.end());
         if is_empty { Err(Failure::GaveUp) } else { Ok(routes) }
     }
 }

@@ -7,7 +7,7 @@ use core::{cmp::Reverse, time::Duration};
 
 const MAX_WINDOW: Duration = Duration::from_secs(48 * 3600);
 
-/// In milliseconds.
+/// The length of a window in milliseconds, or an error if it is too long.
 pub fn checked_window(window: Duration) -> Result<i64, Error> {
     if window > MAX_WINDOW {
         return Err(Error::Query { cause: "a window is at most 48 hours long" });
@@ -64,8 +64,8 @@ pub fn journeys<'a>(
     }
 }
 
-/// The latest departure for each number of rides. The best route of all may leave with the first of these and arrive sooner
-/// by more rides, and then stands before it.
+/// The latest departure for each number of rides. The best route of all may leave with the first of these journeys and
+/// arrive sooner by taking more rides. It then stands before that journey.
 fn choices_until<'a>(
     problem: &Problem<'_, 'a>,
     method: &mut dyn Method<'a>,

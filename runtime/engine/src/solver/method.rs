@@ -1,4 +1,4 @@
-//! What every way of answering offers.
+//! The questions that every algorithm is asked.
 
 use super::problem::Best;
 use crate::{
@@ -15,7 +15,7 @@ pub type Attempt<T> = Result<T, Failure>;
 pub struct Departure {
     /// `None` if costs are fixed and the query has no time.
     pub time: Option<Time>,
-    /// A route must take less.
+    /// A route must take less time than this.
     pub within: Cost,
     pub with_path: bool,
 }

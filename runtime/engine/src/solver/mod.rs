@@ -19,7 +19,11 @@ pub(crate) use method::{Attempt, Departure, Method};
 pub use plan::{Algorithm, Guidance, Plan};
 pub(crate) use problem::{Best, Cutoff, Problem, horizon};
 
-use crate::{Error, Query, Route, Router, Totals, router::Started, search::Output};
+use crate::{
+    Error, Query, Route, Router, Totals,
+    router::Started,
+    search::{Output, Task},
+};
 use alloc::vec::Vec;
 use by_heap::ByHeap;
 use by_overlay::ByOverlay;
@@ -37,7 +41,10 @@ pub(crate) fn solve<'a, T>(
     out.stats.engine = plan.engine;
     let [from, to] = query.endpoints();
     ends.find(task.product, from, to)?;
-    let mut problem = Problem::new(view, query, task, ends, plan)?;
+    let when = query.when_or_now(view)?;
+    let bound = horizon(task.product, when, query.horizon)?;
+    let task = Task { first: &ends.seeds, last: &ends.goals, bound, ..task };
+    let mut problem = Problem { view, query, plan, when, task, direct: &ends.direct };
     loop {
         let attempt = match problem.plan.algorithm {
             Algorithm::Cch(overlay) => work(&problem, &mut ByOverlay { problem: &problem, overlay }, &mut out),
@@ -82,7 +89,7 @@ pub(crate) fn time_of_best<'a>(
     Ok(Some(problem.time_of(out.path, best)?))
 }
 
-/// The best route under the query's pattern alone. It and the next two read none of the query's constraints.
+/// The best route under the query's pattern alone. Like [`cost`] and [`choices`], it ignores the query's constraints.
 pub fn route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
     solve(router, query, |problem, method, out| {
         let Some(best) = best(problem, method, true, out)? else { return Ok(None) };

@@ -32,10 +32,10 @@ const BY_SPEED: [Engine; 8] = [
 pub enum Guidance<'a> {
     #[default]
     None,
-    /// With the overdo.
+    /// With the share by which it overestimates.
     StraightLine(f64),
     Landmarks(&'a ArchivedLandmarks),
-    /// Those that the atlas measures when it is first asked.
+    /// The landmarks that the atlas measures when it is first asked.
     MeasuredLandmarks,
     /// With the kind of section that holds it.
     Cch(IndexKind, &'a ArchivedOverlay),
@@ -87,13 +87,12 @@ struct Planner<'a, 'q> {
 impl<'a> Planner<'a, '_> {
     fn algorithm(&self, engine: Engine) -> Result<Algorithm<'a>, Refusal> {
         let mut search = AStar::default();
+        let has_shortcuts = self.catalog.metric.has_shortcuts();
         match engine {
             Engine::Auto | Engine::Dijkstra => {}
-            // Live data can leave them no bounds for a while. A program that names one must still get its answer.
-            Engine::AStar | Engine::Landmarks if self.has_lost_bounds(engine) => {}
-            Engine::AStar if self.catalog.metric.has_shortcuts() => {
-                return Err(Refusal::Because("live data has quicker rides"));
-            }
+            // Live data can leave these engines no bounds for a while. A program that names one must still get its answer.
+            Engine::AStar | Engine::Landmarks if has_shortcuts && self.query.engine == engine => {}
+            Engine::AStar if has_shortcuts => return Err(Refusal::Because("live data has quicker rides")),
             Engine::Overlay => return self.overlay(),
             Engine::Bidirectional => return self.need_fixed_costs().map(|()| Algorithm::Bidirectional),
             Engine::AStar if self.view.has_coordinates() => search.guidance = Guidance::StraightLine(self.query.overdo),
@@ -113,10 +112,6 @@ impl<'a> Planner<'a, '_> {
             }
         }
         Ok(Algorithm::AStar(search))
-    }
-
-    fn has_lost_bounds(&self, engine: Engine) -> bool {
-        self.catalog.metric.has_shortcuts() && self.query.engine == engine
     }
 
     fn need_fixed_costs(&self) -> Result<(), Refusal> {
@@ -146,10 +141,8 @@ impl<'a> Planner<'a, '_> {
 
     fn flags(&self) -> Result<&'a ArchivedFlags, Refusal> {
         self.need_fixed_costs()?;
-        self.need::<Flags>(
-            Fit::Exact,
-            "this pattern has no flags; build with --index flags and declare it, or use `auto`",
-        )
+        let cause = "this pattern has no flags; build with --index flags and declare it, or use `auto`";
+        self.need::<Flags>(Fit::Exact, cause)
     }
 
     fn containers(&self) -> Result<&'a ArchivedContainers, Refusal> {
@@ -197,7 +190,7 @@ impl<'a> Plan<'a> {
         Self::among(view, query, true)
     }
 
-    /// The plan to try when this one has failed. Only the rounds have one.
+    /// The plan to try when this plan has failed. Only RAPTOR has such a fallback.
     pub(super) fn after(self, failure: Failure, view: &View<'a>, query: &Query<'a>) -> Result<Self, Error> {
         let has_rounds = matches!(self.algorithm, Algorithm::Raptor(_));
         match failure {
@@ -243,7 +236,7 @@ impl<'a> Plan<'a> {
         Err(refusal)
     }
 
-    /// The potential that suits searches which the engine does not do itself.
+    /// The potential for the searches that the plan's own algorithm does not run.
     pub fn guidance(&self) -> Guidance<'a> {
         match self.algorithm {
             Algorithm::AStar(AStar { guidance, .. }) | Algorithm::Composed(_, guidance) => guidance,
@@ -251,27 +244,24 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The size of the indexes that it reads.
+    /// The size of the indexes that the plan reads.
     pub fn index_bytes(&self, view: &View<'_>, query: &Query<'_>) -> u64 {
         let catalog = Catalog::new(view, query.prepared);
-        if matches!(self.algorithm, Algorithm::Composed(..) | Algorithm::Raptor(TransitCore { is_wider: true, .. })) {
-            return catalog.composed_bytes();
-        }
-        if matches!(self.algorithm, Algorithm::Raptor(..)) {
-            return catalog.core_bytes();
-        }
-        let of_guidance = match self.guidance() {
-            Guidance::None | Guidance::StraightLine(_) | Guidance::MeasuredLandmarks => None,
-            Guidance::Landmarks(_) => Some(IndexKind::LANDMARKS),
-            Guidance::Cch(kind, _) => Some(kind),
-        };
-        let others = match self.algorithm {
-            Algorithm::AStar(search) => {
-                [search.flags.and(Some(IndexKind::FLAGS)), search.containers.and(Some(IndexKind::CONTAINERS))]
+        match self.algorithm {
+            Algorithm::Composed(..) | Algorithm::Raptor(TransitCore { is_wider: true, .. }) => catalog.composed_bytes(),
+            Algorithm::Raptor(_) => catalog.core_bytes(),
+            Algorithm::Cch(_) => catalog.bytes(IndexKind::OVERLAY),
+            Algorithm::Bidirectional => 0,
+            Algorithm::AStar(AStar { guidance, flags, containers }) => {
+                let of_guidance = match guidance {
+                    Guidance::None | Guidance::StraightLine(_) | Guidance::MeasuredLandmarks => 0,
+                    Guidance::Landmarks(_) => catalog.bytes(IndexKind::LANDMARKS),
+                    Guidance::Cch(kind, _) => catalog.bytes(kind),
+                };
+                let of_flags = flags.map_or(0, |_| catalog.bytes(IndexKind::FLAGS));
+                let of_containers = containers.map_or(0, |_| catalog.bytes(IndexKind::CONTAINERS));
+                of_guidance + of_flags + of_containers
             }
-            Algorithm::Cch(_) => [Some(IndexKind::OVERLAY), None],
-            _ => [None; 2],
-        };
-        others.into_iter().chain([of_guidance]).flatten().map(|kind| catalog.bytes(kind)).sum()
+        }
     }
 }

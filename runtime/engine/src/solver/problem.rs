@@ -9,7 +9,7 @@ use crate::{
     error::{Error, damaged},
     metric::Product,
     search::{Forward, Output, Path, Task},
-    snap::{Access, Ends},
+    snap::Access,
     time::Zone,
     view::View,
 };
@@ -17,7 +17,7 @@ use core::time::Duration;
 use wayword_formats::{ArchivedOverlay, Cost};
 
 pub struct Problem<'q, 'a> {
-    /// The product's, for as long as a route may borrow it.
+    /// The same view as the product's, with the longer lifetime that a route borrows.
     pub view: &'q View<'a>,
     pub query: &'q Query<'q>,
     pub plan: Plan<'q>,
@@ -36,7 +36,7 @@ pub struct Best {
     pub cost: Cost,
 }
 
-/// What a route must stay below.
+/// The exclusive bounds on a route's weight and arrival.
 #[derive(Clone, Copy)]
 pub struct Cutoff {
     pub weight: Cost,
@@ -71,7 +71,7 @@ impl Direct {
     }
 }
 
-/// What every route must take less than. Only rides have such a bound, and it must overlap the timetable.
+/// The exclusive bound on a route's time. Only a query with rides has one, and its period must overlap the timetable.
 pub fn horizon(product: Product<'_>, when: Option<When>, longest: Duration) -> Result<Cost, Error> {
     let Some(when) = when.filter(|_| product.metric.timetable().is_some()) else { return Ok(Cost::INFINITE) };
     let longest = product.view.cost_of(longest);
@@ -84,19 +84,6 @@ pub fn horizon(product: Product<'_>, when: Option<When>, longest: Duration) -> R
 }
 
 impl<'q, 'a> Problem<'q, 'a> {
-    pub(super) fn new(
-        view: &'q View<'a>,
-        query: &'q Query<'q>,
-        task: Task<'q>,
-        ends: &'q Ends,
-        plan: Plan<'q>,
-    ) -> Result<Self, Error> {
-        let when = query.when_or_now(view)?;
-        let bound = horizon(task.product, when, query.horizon)?;
-        let task = Task { first: &ends.seeds, last: &ends.goals, bound, ..task };
-        Ok(Self { view, query, plan, when, task, direct: &ends.direct })
-    }
-
     pub fn horizon(&self) -> Cost {
         self.task.bound
     }
@@ -129,7 +116,7 @@ impl<'q, 'a> Problem<'q, 'a> {
         Cutoff { weight: Cost::INFINITE, due: depart.map(|depart| depart.unix_millis() + within.0 as i64) }
     }
 
-    /// What a route from `depart` must take less than, to arrive in time and within the horizon.
+    /// The exclusive bound on the time of a route from `depart` that arrives in time and within the horizon.
     pub fn time_left(&self, depart: Time, arrive: Time) -> Cost {
         Cost((arrive.unix_millis() - depart.unix_millis() + 1).max(0) as u64).min(self.horizon())
     }
@@ -153,7 +140,7 @@ impl<'q, 'a> Problem<'q, 'a> {
         self.direct_routes(space, cutoff).min_by_key(|direct| direct.cost)
     }
 
-    /// The best route that passes no vertex, unless `search` finds a better one over the graph. It gets the task of doing so.
+    /// The best route that passes no vertex, unless `search` finds a better one. Its cost bounds the task of `search`.
     pub fn direct_or(
         &self,
         departure: Departure,
@@ -177,7 +164,7 @@ impl<'q, 'a> Problem<'q, 'a> {
         if route.exact_weight() == best.cost { Ok(route) } else { Err(damaged()) }
     }
 
-    /// How long the best route takes. With preferences, only its path tells.
+    /// How long the best route takes. With preferences, that must be replayed from its path.
     pub fn time_of(&self, path: &Path, best: Best) -> Result<Cost, Error> {
         if self.has_extras() { Ok(self.replay(path, best)?.exact_cost()) } else { Ok(best.cost) }
     }

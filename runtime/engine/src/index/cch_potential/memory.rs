@@ -7,7 +7,7 @@ pub const UNREACHABLE: u32 = u32::MAX;
 
 /// Plain numbers, so that a new array of them comes from the system as untouched zeros.
 pub type Entry = [u32; 4];
-/// The cost is that of the climb if this is the query's stamp, and the distance if it is one more.
+/// An entry's `COST` is from the upward search if its `STAMP` is the query's, and is final if the stamp is one more.
 pub const STAMP: usize = 0;
 pub const COST: usize = 1;
 

@@ -15,7 +15,7 @@ use crate::{
 use memory::{Memory, UNREACHABLE};
 use wayword_formats::{ArchivedOverlay, Cost, Rank};
 
-/// Distances from some sources or, backwards, to them. Add the sources, then climb, then ask.
+/// Distances from a set of sources or, backwards, to them. Call `add_source`, then `climb`, then `distance` or `sweep`.
 pub struct CchPotential<'a> {
     overlay: &'a ArchivedOverlay,
     direction: Direction,
@@ -38,8 +38,9 @@ impl<'a> CchPotential<'a> {
         let mut potential = Self::new(overlay, Direction::Forward, task.pool);
         for seed in task.first {
             if !potential.start_at(seed.node, seed.cost) {
-                task.product
-                    .arcs_from(seed.node, |_, edge, head| _ = potential.start_at(head, seed.cost + edge.cost()));
+                task.product.arcs_from(seed.node, |_, edge, head| {
+                    potential.start_at(head, seed.cost + edge.cost());
+                });
             }
         }
         potential.climb();
@@ -54,7 +55,9 @@ impl<'a> CchPotential<'a> {
 
     /// Returns whether the node is in the overlay.
     fn start_at(&mut self, node: Node, cost: Cost) -> bool {
-        self.overlay.ranks.find(node.vertex, node.state).map(|rank| self.add_source(rank, cost)).is_some()
+        let Some(rank) = self.overlay.ranks.find(node.vertex, node.state) else { return false };
+        self.add_source(rank, cost);
+        true
     }
 
     #[inline]
@@ -66,7 +69,7 @@ impl<'a> CchPotential<'a> {
         tree::climb(self.overlay, self.direction, &mut self.memory);
     }
 
-    /// A distance of over 32 bits comes out as less.
+    /// A distance that needs over 32 bits is capped, which keeps it a lower bound.
     #[inline]
     pub fn distance(&mut self, rank: Rank) -> Option<Cost> {
         let distance = self

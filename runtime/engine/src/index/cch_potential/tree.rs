@@ -4,14 +4,14 @@
 //! ranks, and within a chain a depth gives a rank by one subtraction.
 
 use super::memory::{COST, Memory, UNREACHABLE, capped};
-use crate::direction::Direction;
+use crate::{direction::Direction, index::cch::arcs_of};
 use alloc::vec::Vec;
 use wayword_formats::{Arc, ArchivedOverlay, Cost, Id, Rank, TreeNode, ids};
 
-/// Of an entry with a distance: the depth at which its chain begins, and the node above that.
+/// Fields of an entry with a final distance: the depth at which its chain begins, and the node above that chain.
 const CHAIN_DEPTH: usize = 2;
 const ABOVE_CHAIN: usize = 3;
-/// From one source in so many nodes, visiting all of them is quicker than sorting.
+/// If more than one node in this many is a source, visiting all nodes is quicker than sorting the sources.
 const DENSE: usize = 8;
 
 /// The arcs by which a search in one direction leaves a node upwards.
@@ -23,11 +23,7 @@ fn arcs(
     direction: Direction,
     nodes: &mut impl FnMut(Rank) -> TreeNode,
 ) -> impl Iterator<Item = Arc> {
-    let span = match direction {
-        Direction::Forward => node.first_up..node.first_down,
-        Direction::Backward => node.first_down..nodes(Rank(rank.0 + 1)).first_up,
-    };
-    overlay.arcs.range(span.start as usize..span.end as usize)
+    overlay.arcs.range(arcs_of(node, || nodes(Rank(rank.0 + 1)), direction as usize))
 }
 
 fn clear_depths(overlay: &ArchivedOverlay, memory: &mut Memory) {
@@ -48,7 +44,7 @@ pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
     let mut nodes = overlay.nodes.reader();
     let mut waiting = sources.iter().copied().peekable();
     let mut parent = Rank::NONE;
-    // A source below the node that is due lies in its subtree, so going up from there leads back to it.
+    // A source of lower rank than the next node lies in that node's subtree, so the climb comes back to the node.
     while let Some(rank) = waiting.next_if(|&source| source <= parent).or(parent.some()) {
         let node = nodes(rank);
         let from_below = core::mem::replace(&mut memory.by_depth[node.depth as usize], Cost::INFINITE);
@@ -86,7 +82,7 @@ pub fn descend(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Mem
     }
 }
 
-/// Every ancestor has its distance.
+/// Computes the distance of a node whose ancestors all have theirs.
 #[inline(always)]
 fn settle(memory: &mut Memory, rank: Rank, node: TreeNode, arcs: impl Iterator<Item = Arc>) -> u32 {
     let entries = &memory.entries[..];

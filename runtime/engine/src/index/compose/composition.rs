@@ -13,26 +13,26 @@ use crate::{
 use alloc::vec::Vec;
 use wayword_formats::{Cost, Id, Joint, Joints, Layer, Rank, SiteId};
 
-/// How many arcs the distance of a node outside the overlays is followed over. Past that it counts as 0.
+/// The distance of a node outside the overlays is followed over this many arcs. The rest counts as 0.
 const LOOKAHEAD: u32 = 3;
-/// What a probe of effort 1 takes in each stretch.
+/// How many places and switches a probe of effort 1 takes in each stretch.
 const PROBED_PLACES: usize = 3;
 const PROBED_SWITCHES: usize = 24;
 
 /// Which joints to take.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scope {
-    /// A few that look good, times this. A distance is then that of some route, and may be too great.
+    /// A few promising joints, multiplied by this effort. A distance is then that of some route, and may be too great.
     Probe(usize),
     /// Those that a route below the task's bound could pass.
     Bounded,
-    /// All of them, since rides lie beyond.
+    /// Every joint, since rides lie beyond.
     Everything,
 }
 
 #[derive(Default)]
 struct Part<'a> {
-    /// From its first source on.
+    /// `None` until the stretch has a source in its overlay.
     potential: Option<CchPotential<'a>>,
     /// The sources from which the graph itself may be searched.
     sources: Vec<(Node, Cost)>,
@@ -40,7 +40,7 @@ struct Part<'a> {
 
 pub struct Composition<'a> {
     composer: Composer<'a>,
-    /// It grows from `first`.
+    /// Distances are measured from this task's `first`.
     task: Task<'a>,
     graph: StreetGraph<'a>,
     scope: Scope,
@@ -82,7 +82,7 @@ impl<'a> Composition<'a> {
         self.scope == Scope::Everything || !self.stretch(number).is_before_vehicle
     }
 
-    /// Whether it has a distance for a node, be that infinite.
+    /// Whether the composition covers a node. The node's distance may still be infinite.
     pub fn knows(&self, node: Node) -> bool {
         self.covers(self.composer.stretch_of(node))
     }
@@ -114,7 +114,7 @@ impl<'a> Composition<'a> {
         self.parts[number].potential.get_or_insert_with(fresh).add_source(rank, cost);
     }
 
-    /// Bounds on the costs from where it grows, and on to the other end.
+    /// Lower bounds on the cost from the task's first terminals, and on the cost to its last.
     fn straight_lines(&self, number: usize) -> [StraightLine<'a>; 2] {
         let direction = self.graph.direction;
         [(self.task.first, direction.opposite()), (self.task.last, direction)].map(|(terminals, towards)| {
@@ -152,8 +152,8 @@ impl<'a> Composition<'a> {
         Ok(())
     }
 
-    /// Searches the graph from a stretch's sources, and takes every joint that it meets. Unless it goes `everywhere`, it
-    /// ends where it comes into the overlay.
+    /// Searches the graph from a stretch's sources, and takes every joint that it meets. Unless `everywhere` is set, the
+    /// search stops at the nodes of the overlay.
     fn search_graph(&mut self, number: usize, everywhere: bool, stats: &mut Stats) -> Result<(), Error> {
         let composer = self.composer.clone();
         let Self { task, graph, .. } = *self;
@@ -279,20 +279,21 @@ impl<'a> Composition<'a> {
     fn distance_outside(&mut self, node: Node, lookahead: u32) -> Option<Cost> {
         let Some(lookahead) = lookahead.checked_sub(1) else { return Some(Cost::ZERO) };
         let mut least = self.task.reversed().finishes(node).map(|terminal| terminal.cost).min();
-        self.graph.turned().arcs(node, |_, edge, next| {
+        let reversed = StreetGraph { direction: self.graph.direction.opposite(), ..self.graph };
+        reversed.arcs(node, |_, edge, next| {
             let through = self.distance(next, lookahead).map(|rest| rest + edge.cost());
             least = least.into_iter().chain(through).min();
         });
         least
     }
 
-    /// The least distance of the other end, all of which it must know.
+    /// The least distance of the task's last terminals. The composition must cover them all.
     pub fn least(&mut self) -> Option<Cost> {
         let last = self.task.last;
         last.iter().filter_map(|terminal| Some(self.estimate(terminal.node)? + terminal.cost)).min()
     }
 
-    /// The search spaces of some stretches on foot.
+    /// The potentials of the walking stretches that `is_wanted` accepts.
     pub(super) fn on_foot(&self, is_wanted: impl Fn(&Stretch) -> bool) -> impl Iterator<Item = &CchPotential<'a>> {
         let parts = self.composer.stretches.list.iter().zip(&self.parts);
         let wanted = parts.filter(move |(stretch, _)| stretch.layer == Layer::Walk && is_wanted(stretch));
@@ -301,7 +302,7 @@ impl<'a> Composition<'a> {
 }
 
 impl Potential for Composition<'_> {
-    /// For a node that it knows.
+    /// The composition must cover the node.
     #[inline]
     fn estimate(&mut self, node: Node) -> Option<Cost> {
         self.distance(node, LOOKAHEAD)

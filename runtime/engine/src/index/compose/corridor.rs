@@ -1,19 +1,18 @@
 //! A heap search that drops every label which is too late to stay within a corridor.
 //!
 //! How late a node may be reached is composed backwards from the corridor's platforms and from the goals. Waiting for a ride
-//! takes up slack, so that is no consistent potential, and serves as a filter alone.
+//! takes up slack, so those times are not a consistent potential, and serve only as a filter.
 
 use super::{
-    bases::Composer,
     composition::{Composition, Scope},
+    outer_legs::ComposedLegs,
 };
 use crate::{
     direction::Direction,
     engine::Stats,
-    error::Error,
     index::raptor::Corridor,
     metric::{Node, Product},
-    search::{Dijkstra, Forward, Hop, Path, Potential, Space, Task, Unguided},
+    search::{Dijkstra, Failure, Forward, Hop, Path, Potential, Space, Task, Unguided, first_broken_rule},
     snap::Terminal,
 };
 use alloc::vec::Vec;
@@ -73,23 +72,24 @@ fn doors_and_goals(task: &Task<'_>, corridor: &Corridor) -> Vec<Terminal> {
     terminals
 }
 
-pub fn search(
-    composer: &Composer<'_>,
-    task: &Task<'_>,
-    corridor: &Corridor,
-    space: &Forward<'_>,
-    path: &mut Path,
-    stats: &mut Stats,
-) -> Result<Option<Cost>, Error> {
-    let task = Task { bound: corridor.span + Cost(1), ..*task };
-    let last = doors_and_goals(&task, corridor);
-    let leads =
-        Composition::new(composer, &Task { last: &last, ..task }, Direction::Backward, Scope::Everything, stats)?;
-    let confined = WithinCorridor { product: task.product, space, corridor, leads: RefCell::new(leads) };
-    let mut search = task.pool.lease::<Dijkstra>();
-    let arrival = search.run(&task, &confined, &mut Unguided, &Unguided, stats)?;
-    Ok(arrival.map(|arrival| {
+impl ComposedLegs<'_> {
+    /// The best route of the pattern itself that stays within a corridor.
+    pub fn search_within(
+        &self,
+        corridor: &Corridor,
+        space: &Forward<'_>,
+        path: &mut Path,
+        stats: &mut Stats,
+    ) -> Result<Option<Cost>, Failure> {
+        let task = Task { bound: corridor.span + Cost(1), ..self.task };
+        let last = doors_and_goals(&task, corridor);
+        let to_doors = Task { last: &last, ..task };
+        let leads = Composition::new(&self.composer, &to_doors, Direction::Backward, Scope::Everything, stats)?;
+        let confined = WithinCorridor { product: task.product, space, corridor, leads: RefCell::new(leads) };
+        let mut search = task.pool.lease::<Dijkstra>();
+        let Some(arrival) = search.run(&task, &confined, &mut Unguided, &Unguided, stats)? else { return Ok(None) };
         search.path(&task, arrival, path);
-        arrival.cost
-    }))
+        // The heap search does not know the rules for changes.
+        if first_broken_rule(task.product.view, path).is_some() { Err(Failure::GaveUp) } else { Ok(Some(arrival.cost)) }
+    }
 }

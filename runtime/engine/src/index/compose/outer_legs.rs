@@ -1,29 +1,28 @@
-//! The ways to the first ride and from the last, under a pattern that does more there than walk as it likes.
+//! The access to the first ride and the egress from the last, under a pattern that asks for more there than free walking.
 //!
-//! The rounds then run on a wider pattern, with the composed distances at the two ends. Each journey that they find is
-//! unpacked under the pattern itself, and the rounds give up if it does not match at that cost.
+//! RAPTOR then runs on a wider pattern, with the composed distances at the two ends. Each journey that it finds is
+//! unpacked under the pattern itself, and RAPTOR gives up if the journey does not match at that cost.
 
 use super::{
     bases::Composer,
     composition::{Composition, Scope},
-    corridor,
     street_graph::StreetGraph,
 };
 use crate::{
     direction::Direction,
     engine::Stats,
     error::Error,
-    index::raptor::{Corridor, Entries, OuterLegs, TransitCore},
+    index::raptor::{Entries, TransitCore},
     metric::Node,
-    search::{Dijkstra, Failure, Forward, Path, Task, Unguided, first_broken_rule},
+    search::{Dijkstra, Failure, Path, Task, Unguided},
     snap::Terminal,
 };
 use alloc::vec::Vec;
 use wayword_formats::{CoreArc, Cost, VertexId};
 
 pub struct ComposedLegs<'a> {
-    composer: Composer<'a>,
-    task: Task<'a>,
+    pub(super) composer: Composer<'a>,
+    pub(super) task: Task<'a>,
     /// By direction.
     compositions: [Composition<'a>; 2],
 }
@@ -35,7 +34,7 @@ impl<'a> ComposedLegs<'a> {
         Ok(Self { composer: composer.clone(), task, compositions: [forward, backward] })
     }
 
-    /// A* from some terminals to the end of the query that lies in one direction. Also gives the terminal that it took.
+    /// A* from `first` to the end of the query that lies in `direction`. Gives the cost, and which of `first` it used.
     fn search(
         &mut self,
         direction: Direction,
@@ -57,14 +56,14 @@ impl<'a> ComposedLegs<'a> {
         }
         Ok(Some((arrival.cost, terminal)))
     }
-}
 
-impl OuterLegs for ComposedLegs<'_> {
-    fn without_rides(&mut self, path: &mut Path, stats: &mut Stats) -> Result<Option<Cost>, Error> {
+    /// The best route that takes no ride.
+    pub fn without_rides(&mut self, path: &mut Path, stats: &mut Stats) -> Result<Option<Cost>, Error> {
         Ok(self.search(Direction::Forward, self.task.first, self.task.bound, path, stats)?.map(|(cost, _)| cost))
     }
 
-    fn find_entries(&self, core: TransitCore<'_>, direction: Direction, bound: Cost, arcs: &mut Vec<CoreArc>) {
+    /// Fills `arcs` with the core nodes at which a pass starts, at costs below `bound`.
+    pub fn find_entries(&self, core: TransitCore<'_>, direction: Direction, bound: Cost, arcs: &mut Vec<CoreArc>) {
         let mut entries = Entries::new(core, direction, bound, arcs);
         let on_foot = self.compositions[direction as usize].on_foot(|stretch| match direction {
             Direction::Forward => stretch.is_before_ride,
@@ -75,7 +74,8 @@ impl OuterLegs for ComposedLegs<'_> {
         entries.add_stops(&self.task);
     }
 
-    fn access(
+    /// Finds the way from the source to one of `doors` below `bound`, and returns that door.
+    pub fn access(
         &mut self,
         doors: &[Terminal],
         bound: Cost,
@@ -100,7 +100,8 @@ impl OuterLegs for ComposedLegs<'_> {
         Ok(first[door].node.vertex)
     }
 
-    fn egress(
+    /// Finds the way to the target from the exit at which `so_far` ends.
+    pub fn egress(
         &mut self,
         so_far: &Path,
         exit: VertexId,
@@ -111,18 +112,5 @@ impl OuterLegs for ComposedLegs<'_> {
         let state = so_far.state_after_hops(self.task.product).ok_or(Failure::GaveUp)?;
         let first = [Terminal::at(Node { vertex: exit, state })];
         self.search(Direction::Forward, &first, bound, leg, stats)?.map(|_| ()).ok_or(Failure::GaveUp)
-    }
-
-    fn search_within(
-        &mut self,
-        corridor: &Corridor,
-        space: &Forward<'_>,
-        path: &mut Path,
-        stats: &mut Stats,
-    ) -> Result<Option<Cost>, Failure> {
-        let cost = corridor::search(&self.composer, &self.task, corridor, space, path, stats)?;
-        // The heap search does not know the rules for changes.
-        let breaks_a_rule = cost.is_some() && first_broken_rule(self.task.product.view, path).is_some();
-        if breaks_a_rule { Err(Failure::GaveUp) } else { Ok(cost) }
     }
 }

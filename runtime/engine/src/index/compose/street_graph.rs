@@ -15,10 +15,6 @@ pub struct StreetGraph<'a> {
 }
 
 impl StreetGraph<'_> {
-    pub fn turned(self) -> Self {
-        Self { direction: self.direction.opposite(), ..self }
-    }
-
     #[inline]
     pub fn arcs(&self, node: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
         let on_streets = |id, edge: Edge, next| {

@@ -1,5 +1,5 @@
 //! The joints at every site between two bases, from rank to rank. Reading them from the graph takes longer than the sweeps
-//! on both sides, so a router keeps them.
+//! on both sides, so a router caches them.
 
 use super::bases::OpenBase;
 use crate::{direction::Direction, prepared::Base, view::View};
@@ -15,17 +15,14 @@ pub struct Switch {
     pub weight: u32,
 }
 
-#[derive(PartialEq)]
-struct Key {
-    class: ClassId,
-    bases: [Base; 2],
-}
+/// The class of the switches' edges, and the bases that they lead from and to.
+type Key = (ClassId, [Base; 2]);
 
-/// The latest last.
+/// A cache, with the most recently used list last.
 #[derive(Default)]
 pub struct Switches(Vec<(Key, Vec<Switch>)>);
 
-/// The ranks at which one comes into an overlay from a vertex, with the costs to them.
+/// Reports each rank at which the streets from `start` enter an overlay, with the cost to it.
 fn entries(view: &View<'_>, base: &OpenBase<'_>, start: VertexId, mut enter: impl FnMut(Rank, Cost)) {
     if let Some(rank) = base.rank(start) {
         return enter(rank, Cost::ZERO);
@@ -63,7 +60,7 @@ fn list(view: &View<'_>, class: ClassId, [from, to]: [&OpenBase<'_>; 2]) -> Vec<
 }
 
 impl Switches {
-    /// Those of a class that a search in one direction takes from `here` to `beyond`.
+    /// The switches of a class that a search in `direction` takes from `here` to `beyond`.
     pub fn between(
         &mut self,
         view: &View<'_>,
@@ -72,7 +69,7 @@ impl Switches {
         [here, beyond]: [&OpenBase<'_>; 2],
     ) -> &[Switch] {
         let bases = if direction == Direction::Forward { [here, beyond] } else { [beyond, here] };
-        let key = Key { class, bases: bases.map(|open| Base { surplus: 0, ..open.base }) };
+        let key = (class, bases.map(|open| Base { surplus: 0, ..open.base }));
         let known = self.0.iter().position(|(known, _)| *known == key).map(|position| self.0.remove(position));
         if self.0.len() == KEPT {
             self.0.remove(0);

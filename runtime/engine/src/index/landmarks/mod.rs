@@ -7,4 +7,5 @@ mod tables;
 pub use potential::GoalDistances;
 pub(crate) use potential::LandmarkPotential;
 pub use steps::{Distances, StepGraph};
-pub use tables::{block, can_measure, general_sets, general_table, measured, over_classes, table};
+pub(crate) use tables::{block, can_measure, measured};
+pub use tables::{general_sets, general_table, over_classes, table};

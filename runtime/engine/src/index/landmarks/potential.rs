@@ -19,7 +19,6 @@ const ACTIVE_BLOCKS: usize = 2;
 #[derive(Clone, Copy)]
 pub struct GoalDistances(Block);
 
-/// Without any goal.
 impl Default for GoalDistances {
     fn default() -> Self {
         Self(Block { from: [Block::UNREACHABLE; Block::LANES], to: [0; Block::LANES] })
@@ -70,7 +69,7 @@ pub struct LandmarkPotential<'a> {
     memory: Lease<'a, Memory>,
 }
 
-/// In the general section each table is a family of its node.
+/// In the general section, each family consists of the one table with the same number.
 fn table_number(index: &ArchivedLandmarks, family: usize, state: State) -> usize {
     if index.uses.is_empty() { family } else { index.families.of(family).at(state.index()) as usize }
 }
@@ -78,41 +77,39 @@ fn table_number(index: &ArchivedLandmarks, family: usize, state: State) -> usize
 impl<'a> LandmarkPotential<'a> {
     pub fn towards(index: &'a ArchivedLandmarks, task: &Task<'a>) -> Self {
         let mut memory = task.pool.lease::<Memory>();
-        memory.prepare(index, task);
-        Self { index, memory }
-    }
-}
-
-impl Memory {
-    fn prepare(&mut self, index: &ArchivedLandmarks, task: &Task<'_>) {
+        let Memory { families, uses, runs, islands } = &mut *memory;
         let automaton = task.product.automaton;
-        self.islands.clear();
-        self.islands.extend(task.last.iter().map(|goal| goal.node).filter(|&goal| {
+        islands.clear();
+        islands.extend(task.last.iter().map(|goal| goal.node).filter(|&goal| {
             let mut is_entered = false;
             task.product.arcs_into(goal, |_, _, _| is_entered = true);
             !is_entered
         }));
-        self.uses.clear();
-        self.runs.clear();
+        uses.clear();
+        runs.clear();
         for state in automaton.states() {
-            let first = self.uses.len();
-            let mut add = |family| self.uses.push((family, table_number(index, family, state)));
+            let first = uses.len();
+            let mut add = |family| uses.push((family, table_number(index, family, state)));
             if index.uses.is_empty() {
-                index.layers.iter().position(|layers| automaton.layers_ahead(state).is_within(layers)).map(add);
+                let ahead = automaton.layers_ahead(state);
+                if let Some(family) = index.layers.iter().position(|layers| ahead.is_within(layers)) {
+                    add(family);
+                }
             } else {
                 index.uses.of(state).iter().for_each(|family| add(family as usize));
             }
-            self.runs.push(first..self.uses.len());
+            runs.push(first..uses.len());
         }
-        self.families.clear();
-        self.families.resize(index.families.len().max(index.layers.len()), None);
-        for &(family, table) in &self.uses {
-            self.families[family]
-                .get_or_insert_with(|| activate(index, family, &index.tables[table], task, &self.islands));
+        families.clear();
+        families.resize(index.families.len().max(index.layers.len()), None);
+        for &(family, table) in uses.iter() {
+            families[family].get_or_insert_with(|| activate(index, family, &index.tables[table], task, islands));
         }
+        Self { index, memory }
     }
 }
 
+/// Chooses the blocks of a family that bound the seeds best. `any` is one of the family's tables.
 fn activate(
     index: &ArchivedLandmarks,
     family: usize,
@@ -133,10 +130,9 @@ fn activate(
     }
     for seed in task.first {
         let mut rate = |node| {
-            blocks
-                .iter_mut()
-                .zip(blocks_of(node))
-                .for_each(|((score, _, goals), block)| *score = score.saturating_add(goals.bound(block).into()))
+            for ((score, _, goals), block) in blocks.iter_mut().zip(blocks_of(node)) {
+                *score = score.saturating_add(goals.bound(block).into());
+            }
         };
         rate(seed.node);
         task.product.arcs_from(seed.node, |_, _, head| rate(head));

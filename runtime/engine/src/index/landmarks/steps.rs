@@ -8,7 +8,7 @@ use alloc::{collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
 use wayword_formats::{Block, Ragged, SiteId};
 
-/// Nodes that are tried for lying in the largest strongly connected component.
+/// How many nodes are tried in the search for the largest strongly connected component.
 const TRIES: usize = 8;
 
 pub struct StepGraph {
@@ -21,7 +21,7 @@ pub struct StepGraph {
     centre: u32,
 }
 
-/// From one landmark, and to it.
+/// Each node's distance from one landmark, and to it.
 pub type Distances = [Vec<u16>; 2];
 
 impl StepGraph {
@@ -35,7 +35,7 @@ impl StepGraph {
         graph
     }
 
-    /// In order, the cost of every node that `start` leads to.
+    /// The cost of every node that `start` leads to, in ascending order.
     fn exact_costs(&self, start: u32) -> Vec<u64> {
         let mut best = vec![u64::MAX; self.sites.len()];
         let mut heap = BinaryHeap::from([Reverse((0, start))]);
@@ -103,20 +103,15 @@ impl StepGraph {
             (node, buckets[level]) = entries[first as usize];
             if usize::from(steps[node as usize]) == level {
                 for &(next, weight) in &self.arcs[side][node as usize] {
-                    lower(
-                        next,
-                        (level as u32).saturating_add(weight.min(most_per_arc)),
-                        &mut steps,
-                        &mut buckets,
-                        &mut entries,
-                    );
+                    let reached = (level as u32).saturating_add(weight.min(most_per_arc));
+                    lower(next, reached, &mut steps, &mut buckets, &mut entries);
                 }
             }
         }
         steps
     }
 
-    /// From the first set of nodes, and to the second.
+    /// The distances from `sources`, and to `sinks`.
     pub fn measure(&self, [sources, sinks]: [&[u32]; 2]) -> Distances {
         let mut distances = Distances::default();
         let [from, to] = &mut distances;
@@ -126,7 +121,7 @@ impl StepGraph {
         distances
     }
 
-    /// Spreads landmarks out: each is the site farthest, there and back, from those before it.
+    /// Farthest-first selection: each landmark is the site with the longest round trip to the landmarks before it.
     pub fn spread(&self, count: usize) -> Vec<(SiteId, Distances)> {
         if self.sites.is_empty() {
             return Vec::new();

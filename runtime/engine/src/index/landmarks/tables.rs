@@ -9,11 +9,11 @@ use wayword_formats::{
     container::Section, ids,
 };
 
-/// For the general tables of one layer, and of several.
+/// The number of landmarks in a general table of one layer, and in a table of several.
 const GENERAL_LANDMARKS: [usize; 2] = [16, 8];
-/// What measuring a general table takes at most for a vertex and for an edge.
+/// The most bytes that measuring a general table takes for each vertex and for each edge.
 const MEASURING_BYTES: [u64; 2] = [120, 16];
-/// Enough for any network whose default blob of format 1 could hold them. A query's own limit is for its search.
+/// Enough for any network whose default blob of format 1 could hold landmarks. A query's limit covers only its search.
 const MAX_MEASURING_BYTES: u64 = 4 << 30;
 
 pub fn block(lanes: &[Distances], node: usize) -> Block {
@@ -32,7 +32,7 @@ pub fn table(unit: u32, rows: &[(VertexId, usize)], landmarks: &[Distances]) -> 
     DistanceTable { unit, blocks_per_row, first_vertex: first as u32, rows: numbers, blocks: blocks.collect() }
 }
 
-/// Procedures 1 and 2: distances over the edges of some classes. Also gives the landmarks.
+/// Procedures 1 and 2 of Kirchler et al.: distances over the edges of the allowed classes. Also gives the landmarks.
 pub fn over_classes(
     view: &View<'_>,
     is_allowed: &Column<ClassId, bool>,
@@ -53,7 +53,7 @@ pub fn over_classes(
     (table(steps.unit, &rows, &distances), sites)
 }
 
-/// Each layer that is used alone, walking with rides, and everything.
+/// The sets of layers that get a general table: each layer that is used alone, walking with rides, and all layers.
 pub fn general_sets(view: &View<'_>) -> Vec<Layers> {
     let all = view.facts.layers;
     let alone = Layer::SNAPPED.map(|layer| Layers::default().with(layer));

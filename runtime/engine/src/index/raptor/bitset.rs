@@ -1,4 +1,4 @@
-//! A set of small numbers that is emptied in order, while larger or smaller ones still come in.
+//! A set of small numbers that is drained in order while numbers are still inserted.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -13,7 +13,7 @@ impl Bitset {
         self.0.resize(count.div_ceil(64), 0);
     }
 
-    /// The words of all numbers.
+    /// The range of all its 64-bit words.
     pub fn words(&self) -> Range<usize> {
         0..self.0.len()
     }
@@ -41,7 +41,7 @@ impl Bitset {
         self.0.iter_mut().zip(&mut other.0).for_each(|(word, more)| *word |= core::mem::take(more));
     }
 
-    /// The least number in some words. They lose the empty ones at their start.
+    /// Removes the least number in a range of words, and drops the empty words from the start of that range.
     #[inline]
     pub fn pop_first(&mut self, words: &mut Range<usize>) -> Option<usize> {
         words.start += self.0[words.clone()].iter().position(|&word| word != 0)?;
@@ -49,7 +49,7 @@ impl Bitset {
         Some(words.start * 64 + core::mem::replace(word, *word & (*word - 1)).trailing_zeros() as usize)
     }
 
-    /// The same, if that number is below `end`.
+    /// Like [`Self::pop_first`], but only if the least number is below `end`.
     #[inline]
     pub fn pop_below(&mut self, words: &mut Range<usize>, end: usize) -> Option<usize> {
         words.start += self.0[words.clone()].iter().position(|&word| word != 0)?;
@@ -61,7 +61,7 @@ impl Bitset {
         })
     }
 
-    /// The greatest number in some words. They lose the empty ones at their end.
+    /// Removes the greatest number in a range of words, and drops the empty words from the end of that range.
     #[inline]
     pub fn pop_last(&mut self, words: &mut Range<usize>) -> Option<usize> {
         let last = words.start + self.0[words.clone()].iter().rposition(|&word| word != 0)?;

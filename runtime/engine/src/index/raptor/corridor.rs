@@ -1,11 +1,10 @@
 //! The earliest arrival under a pattern that the best journey of its wider pattern does not match.
 //!
-//! Every journey of the pattern is one of the wider pattern. So two passes find the *corridor* of those that arrive by some
-//! time: the platforms that they board at, and how late. A heap search on the pattern itself need not leave it.
+//! Every journey of the pattern is a journey of the wider pattern. So two passes find the *corridor* of the journeys that
+//! arrive by some time: the platforms that they board at, and how late. A heap search on the pattern need not leave it.
 
 use super::{
     journeys::{PassId, Raptor},
-    legs::Corridor,
     pass_query::{Goal, PassQuery},
     transit_core::{UNREACHED, narrow},
 };
@@ -14,20 +13,24 @@ use crate::{
     search::{Failure, Forward},
 };
 use alloc::collections::BTreeMap;
-use wayword_formats::{CoreId, Cost, Id};
+use wayword_formats::{CoreId, Cost, Id, VertexId};
 
-/// What the pattern may cost more than the wider one, as one in so many. Each is tried if the last was too little.
+/// The margins that are tried in turn, as divisors of the wider pattern's cost.
 const MARGINS: [u64; 3] = [12, 3, 1];
+
+/// Where the journeys that cost at most `span` can board.
+pub struct Corridor {
+    pub span: Cost,
+    /// For each platform, how long before the span's end its last useful ride leaves.
+    pub leads: BTreeMap<VertexId, Cost>,
+}
 
 impl Raptor<'_> {
     fn corridor(&mut self, depart: i64, span: u32) -> Result<Corridor, Error> {
         let due = depart + i64::from(span);
         self.run(PassId::Outer, PassQuery::forward(depart, span + 1, Goal::Everywhere), None)?;
-        self.run(
-            PassId::Backward,
-            PassQuery::backward(due, span + 1, Goal::Everywhere, depart),
-            Some((PassId::Outer, span)),
-        )?;
+        let backward = PassQuery::backward(due, span + 1, Goal::Everywhere, depart);
+        self.run(PassId::Backward, backward, Some((PassId::Outer, span)))?;
         let mut leads = BTreeMap::new();
         for costs in self.memory.passes[PassId::Backward as usize].labels.costs.chunks(self.core.stride()) {
             for platform in self.core.platforms().filter(|&platform| costs[platform] < UNREACHED) {
@@ -38,13 +41,13 @@ impl Raptor<'_> {
         Ok(Corridor { span: Cost(span.into()), leads })
     }
 
-    /// `least` is the wider pattern's cost. It gives up, as on a journey that does not match, if the pattern costs far more.
+    /// `least` is the wider pattern's cost. The search gives up if the pattern itself costs far more.
     pub fn earliest_in_corridor(&mut self, space: &Forward<'_>, least: Cost) -> Result<Option<Cost>, Failure> {
         let longest = narrow(self.task.bound) - 1;
         for share in MARGINS {
             let span = narrow(least + Cost(least.0 / share)).min(longest);
             let corridor = self.corridor(space.depart, span)?;
-            let outer = self.outer.as_mut().ok_or_else(damaged)?;
+            let outer = self.outer.as_ref().ok_or_else(damaged)?;
             let cost = outer.search_within(&corridor, space, self.path, self.stats)?;
             if cost.is_some() || span == longest {
                 return Ok(cost);

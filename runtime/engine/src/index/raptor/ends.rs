@@ -18,15 +18,13 @@ pub fn find_entries(
 ) {
     let mut entries = Entries::new(core, direction, task.bound, entries);
     for reached in cch.search_space() {
-        entries.add_links(
-            reached.rank,
-            if direction == Direction::Forward { reached.from_seeds } else { reached.to_goals },
-        );
+        let cost = if direction == Direction::Forward { reached.from_seeds } else { reached.to_goals };
+        entries.add_links(reached.rank, cost);
     }
     entries.add_stops(task);
 }
 
-/// The core nodes at which a pass starts, while they are found.
+/// Collects the core nodes at which a pass starts.
 pub struct Entries<'a> {
     core: TransitCore<'a>,
     direction: Direction,
@@ -44,7 +42,7 @@ impl<'a> Entries<'a> {
         self.arcs.extend(head.filter(|_| cost < self.bound).map(|head| CoreArc { head, weight: narrow(cost) }));
     }
 
-    /// From one node of the overlay.
+    /// Adds the core nodes that one node of the overlay is linked to.
     fn add_links(&mut self, rank: Rank, cost: Cost) {
         if cost >= self.bound {
             return;
@@ -57,9 +55,9 @@ impl<'a> Entries<'a> {
         }
     }
 
-    /// From a search space of any size, in order of rank. `least` is memory.
+    /// Adds the links of a search space of any size, which comes in order of rank. `least` is scratch memory.
     pub fn add_least(&mut self, space: impl ExactSizeIterator<Item = (Rank, Cost)>, least: &mut Vec<u32>) {
-        /// From one in so many of the linked nodes, reading them all is quicker than looking each up.
+        /// If the space has one in this many of the linked nodes, reading them all is quicker than looking each up.
         const DENSE: usize = 16;
         let rounds = self.core.rounds;
         if space.len() * DENSE < rounds.ranks.len() {
@@ -102,7 +100,7 @@ impl<'a> Entries<'a> {
 /// Each core node's lower bound on the rest of the way, worked out when it is first needed.
 #[derive(Default)]
 pub struct Potentials {
-    /// 0 until then.
+    /// 0 for a bound that has not been worked out yet.
     pub known: Vec<u32>,
     /// `None` for a pass without a target.
     goals: Option<[GoalDistances; 2]>,
@@ -110,7 +108,7 @@ pub struct Potentials {
 }
 
 impl Potentials {
-    /// Every bound is 0.
+    /// Sets every bound to 0.
     pub fn reset(&mut self, core: TransitCore<'_>) {
         self.known.clear();
         self.known.resize(core.stride(), 0);
@@ -126,10 +124,9 @@ impl Potentials {
         let mut goals = [GoalDistances::default(); 2];
         for finish in finishes {
             let steps = u16::try_from(finish.weight / unit).unwrap_or(u16::MAX);
-            goals
-                .iter_mut()
-                .zip(self.blocks(core.with_landmarks(), finish.head))
-                .for_each(|(goals, block)| goals.add(block, steps));
+            for (goals, block) in goals.iter_mut().zip(self.blocks(core.with_landmarks(), finish.head)) {
+                goals.add(block, steps);
+            }
         }
         self.goals = Some(goals);
     }

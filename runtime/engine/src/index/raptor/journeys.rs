@@ -2,26 +2,26 @@
 
 use super::{
     ends::{Potentials, find_entries},
-    labels::{ANY, Circle, Later},
-    legs::{Legs, OuterLegs},
+    labels::{ANY, Later, OppositeLabels},
+    legs::Legs,
     pass::Pass,
     pass_query::{Choice, Goal, PassQuery},
     schedule::Schedules,
     search::{Pruning, Search},
-    ties::{Choosing, Ties},
-    transit_core::{Direction, TransitCore, narrow},
+    ties::{TieSearch, Ties},
+    transit_core::{Direction, TransitCore, UNREACHED, narrow},
 };
 use crate::{
     engine::Stats,
     error::{Error, damaged},
-    index::cch::CchQuery,
-    search::{Failure, Lease, Path, Task},
+    index::{ComposedLegs, cch::CchQuery},
+    search::{Failure, FreeList, Lease, Path, Task},
 };
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
-use wayword_formats::{CoreArc, Cost};
+use wayword_formats::{CoreArc, Cost, Rank, VertexId};
 
-/// Which of a query's passes. Each is fenced by one before it.
+/// One of a query's passes. A pass can be pruned by the labels of a pass that is listed before it.
 #[derive(Clone, Copy)]
 pub(super) enum PassId {
     Outer,
@@ -35,8 +35,7 @@ pub(super) struct Memory {
     /// By direction.
     pub entries: [Vec<CoreArc>; 2],
     pub potentials: Potentials,
-    /// With the Unix millisecond that their costs count from.
-    pub later: (Later, i64),
+    pub later: Later,
     pub schedules: Schedules,
     pub cch: CchQuery,
     ties: Ties,
@@ -59,10 +58,10 @@ impl Journey {
     }
 }
 
-/// Hears of each journey that is found, with its path.
+/// A callback for each journey that is found, with its path.
 pub type Report<'r> = &'r mut dyn FnMut(Journey, &Path) -> Result<(), Failure>;
 
-/// One query. It finds only journeys that ride, and that are quicker than any that does not.
+/// One query. It finds only journeys that ride, and that are quicker than any route without a ride.
 pub struct Raptor<'a> {
     pub(super) core: TransitCore<'a>,
     /// Its bound is at most the cost without a ride.
@@ -70,8 +69,9 @@ pub struct Raptor<'a> {
     pub(super) memory: Lease<'a, Memory>,
     pub(super) stats: &'a mut Stats,
     pub(super) path: &'a mut Path,
-    pub(super) outer: Option<Box<dyn OuterLegs + 'a>>,
-    without_rides: Option<Cost>,
+    pub(super) outer: Option<Box<ComposedLegs<'a>>>,
+    /// The least cost below the task's bound of a route that takes no ride.
+    pub without_rides: Option<Cost>,
     /// The direction that the potentials are for.
     aim: Option<Direction>,
 }
@@ -81,14 +81,14 @@ impl<'a> Raptor<'a> {
     pub fn new(
         core: TransitCore<'a>,
         task: Task<'a>,
-        outer: Option<Box<dyn OuterLegs + 'a>>,
+        outer: Option<Box<ComposedLegs<'a>>>,
         times: Range<i64>,
         path: &'a mut Path,
         stats: &'a mut Stats,
     ) -> Result<Self, Error> {
         task.limits.check(core.copies() * (core.stride() + 2 * core.stop_stride()) * size_of::<u32>(), 0)?;
         let mut memory = task.pool.lease::<Memory>();
-        memory.schedules.covering(&core, times);
+        memory.schedules.cover(&core, times);
         let mut raptor = Self { core, task, memory, stats, path, outer, without_rides: None, aim: None };
         raptor.connect()?;
         Ok(raptor)
@@ -112,7 +112,7 @@ impl<'a> Raptor<'a> {
                 outer.find_entries(*core, direction, task.bound, entries);
                 continue;
             }
-            // Where the two searches meet, they stop each other.
+            // Searches from both ends prune each other where they meet. If the pattern needs a ride, each must run alone.
             if !core.allows_no_ride() {
                 cch.run_in(core.overlay, core.overlay_state(), &alone, stats)?;
             }
@@ -121,14 +121,9 @@ impl<'a> Raptor<'a> {
         Ok(())
     }
 
-    /// Moves the times that passes may not leave.
+    /// Changes the range of times that passes must stay within.
     pub fn cover(&mut self, times: Range<i64>) {
-        self.memory.schedules.covering(&self.core, times);
-    }
-
-    /// The least cost below the task's bound of a route that takes no ride.
-    pub fn without_rides(&self) -> Option<Cost> {
-        self.without_rides
+        self.memory.schedules.cover(&self.core, times);
     }
 
     pub fn unpack_without_rides(&mut self) -> Result<&Path, Error> {
@@ -139,52 +134,48 @@ impl<'a> Raptor<'a> {
         Ok(self.path)
     }
 
-    /// What a journey with rides must cost less than.
+    /// A journey with rides must cost less than this.
     pub fn bound(&self) -> Cost {
         self.task.bound
     }
 
-    /// `fence` is an earlier pass, the time between the two origins, and nothing for a pass that landmarks guide.
+    /// Runs a pass, and gives its Pareto front. `opposite` names the earlier pass that prunes this pass, and the time
+    /// between their origins. Without it, landmarks prune the pass.
     pub(super) fn run(
         &mut self,
         pass_id: PassId,
         pass_query: PassQuery<'_>,
-        fence: Option<(PassId, u32)>,
+        opposite: Option<(PassId, u32)>,
     ) -> Result<&[Choice], Error> {
-        let Memory { passes, entries, potentials, later: (later, first), schedules, .. } = &mut *self.memory;
-        let (earlier, [pass, ..]) = passes.split_at_mut(pass_id as usize) else {
-            unreachable!("each turn has its pass")
-        };
+        let Memory { passes, entries, potentials, later, schedules, .. } = &mut *self.memory;
+        let (earlier, rest) = passes.split_at_mut(pass_id as usize);
+        let pass = &mut rest[0];
         let finishes = &entries[pass_query.direction.opposite() as usize];
-        let pruning = match fence {
-            Some((pass_id, span)) => Pruning::Circle(Circle {
-                labels: &earlier[pass_id as usize].labels,
-                span,
-                rides: pass_query.most_rides,
-            }),
+        let pruning = match opposite {
+            Some((other, span)) => {
+                let labels = &earlier[other as usize].labels;
+                Pruning::Opposite(OppositeLabels { labels, span, rides: pass_query.most_rides })
+            }
             None => {
                 if self.aim.replace(pass_query.direction) != Some(pass_query.direction) {
                     potentials.aim(self.core, pass_query.direction, finishes);
                 }
                 match pass_query.goal {
-                    Goal::Below(_) => Pruning::Window(potentials, later, (pass_query.origin - *first) as u32),
+                    Goal::Below(_) => Pruning::Window(potentials, later, (pass_query.origin - later.origin) as u32),
                     _ => Pruning::Landmarks(potentials),
                 }
             }
         };
         pass.reset(self.core, pass_query.goal);
         pass.enter(self.core, pass_query.direction, &entries[pass_query.direction as usize], 0);
-        Search::new(self.core, pass_query, pruning, pass).run(
-            finishes,
-            schedules.current(),
-            self.task.limits,
-            self.stats,
-        )?;
+        let search = Search::new(self.core, pass_query, pruning, pass);
+        search.run(finishes, schedules.current(), self.task.limits, self.stats)?;
         Ok(&pass.front)
     }
 
-    pub(super) fn choice(&self, pass_id: PassId, number: usize) -> Option<Choice> {
-        self.memory.passes[pass_id as usize].front.get(number).copied()
+    /// The Pareto front of the last outer pass.
+    pub(super) fn outer_front(&self) -> &[Choice] {
+        &self.memory.passes[PassId::Outer as usize].front
     }
 
     /// Chooses among a journey's ties, by a forward pass from its departure, and gives its path.
@@ -196,10 +187,10 @@ impl<'a> Raptor<'a> {
     /// False if the journey's rides are `ANY`, and it has too many ties to choose among without counting them first.
     fn choose(&mut self, pass_id: PassId, journey: Journey) -> Result<bool, Error> {
         let Memory { passes, entries, schedules, ties, .. } = &mut *self.memory;
-        let fence =
-            Circle { labels: &passes[pass_id as usize].labels, span: narrow(journey.cost()), rides: journey.rides };
-        let choosing = Choosing { core: self.core, fence, arrival: journey.arrive, entries, ties };
-        choosing.run(schedules.current(), self.task.limits, self.stats)
+        let labels = &passes[pass_id as usize].labels;
+        let opposite = OppositeLabels { labels, span: narrow(journey.cost()), rides: journey.rides };
+        let search = TieSearch { core: self.core, opposite, arrival: journey.arrive, entries, ties };
+        search.run(schedules.current(), self.task.limits, self.stats)
     }
 
     fn unpack_chosen(&mut self) -> Result<&Path, Failure> {
@@ -262,10 +253,9 @@ impl<'a> Raptor<'a> {
         self.report_front(depart, report)
     }
 
-    /// The journeys that the outer pass from `depart` has found.
+    /// Reports the journeys that the outer pass from `depart` has found.
     pub(super) fn report_front(&mut self, depart: i64, report: Report<'_>) -> Result<(), Failure> {
-        for number in 0..self.memory.passes[PassId::Outer as usize].front.len() {
-            let Choice { cost, rides } = self.choice(PassId::Outer, number).ok_or_else(damaged)?;
+        for Choice { cost, rides } in self.outer_front().to_vec() {
             let journey = Journey { depart, arrive: depart + i64::from(cost), rides };
             report(journey, self.unpack(PassId::Outer, journey)?)?;
         }
@@ -275,8 +265,7 @@ impl<'a> Raptor<'a> {
     /// The latest departure for each number of rides, the fewest first, that is less than `bound` before `due`.
     pub fn choices_until(&mut self, due: i64, bound: Cost, report: Report<'_>) -> Result<(), Failure> {
         let pass_query = PassQuery::backward(due, narrow(bound), Goal::Front, 0);
-        for number in 0..self.run(PassId::Backward, pass_query, None)?.len() {
-            let choice = self.choice(PassId::Backward, number).ok_or_else(damaged)?;
+        for choice in self.run(PassId::Backward, pass_query, None)?.to_vec() {
             let journey = self.complete(due, choice)?;
             report(journey, self.unpack(PassId::Forward, journey)?)?;
         }
@@ -285,17 +274,13 @@ impl<'a> Raptor<'a> {
 }
 
 /// The vertices that the last query's passes reached, and the nodes of the overlay around its ends.
-pub fn reached(
-    core: TransitCore<'_>,
-    free_list: &crate::search::FreeList,
-) -> (Vec<wayword_formats::VertexId>, Vec<wayword_formats::Rank>) {
+pub fn reached(core: TransitCore<'_>, free_list: &FreeList) -> (Vec<VertexId>, Vec<Rank>) {
     let mut vertices = Vec::new();
     let mut ranks = Vec::new();
     for memory in free_list.all::<Memory>() {
         for costs in memory.passes.iter().flat_map(|pass| pass.labels.costs.chunks(core.stride().max(1))) {
             let nodes = core.rounds.nodes.iter().zip(costs);
-            vertices
-                .extend(nodes.filter(|&(_, &cost)| cost < super::transit_core::UNREACHED).map(|(node, _)| node.vertex));
+            vertices.extend(nodes.filter(|&(_, &cost)| cost < UNREACHED).map(|(node, _)| node.vertex));
         }
         ranks.extend(memory.cch.search_space().map(|node| node.rank));
     }

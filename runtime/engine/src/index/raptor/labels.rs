@@ -74,7 +74,7 @@ impl Labels {
 
 /// The labels of a pass in the other direction. A label that cannot meet them lies on no journey of interest.
 #[derive(Clone, Copy)]
-pub struct Circle<'a> {
+pub struct OppositeLabels<'a> {
     pub labels: &'a Labels,
     /// The time between the origins of the two passes.
     pub span: u32,
@@ -82,7 +82,7 @@ pub struct Circle<'a> {
     pub rides: u32,
 }
 
-impl Circle<'_> {
+impl OppositeLabels<'_> {
     /// The other pass's cost at a slot, for a label that has taken that many rides.
     #[inline]
     pub fn rest(&self, slot: usize, rides: u32) -> u32 {
@@ -93,14 +93,17 @@ impl Circle<'_> {
 /// The labels of a window's later departures, for each number of rides. An earlier departure must beat them.
 #[derive(Default)]
 pub struct Later {
-    /// A row of slots for each number, counted from the window's start. The last row stands for any greater number too.
+    /// The window's start, in Unix milliseconds. Costs count from it.
+    pub origin: i64,
+    /// A row of slots for each number of rides. The last row stands for any greater number too.
     costs: Vec<u32>,
 }
 
 impl Later {
     const ROWS: usize = 7;
 
-    pub fn reset(&mut self, slots: usize) {
+    pub fn reset(&mut self, slots: usize, origin: i64) {
+        self.origin = origin;
         self.costs.clear();
         self.costs.resize(slots * Self::ROWS, UNREACHED);
     }

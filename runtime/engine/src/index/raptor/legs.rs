@@ -2,62 +2,18 @@
 
 use super::{
     ties::{Stage, Ties},
-    transit_core::{Direction, TransitCore},
+    transit_core::TransitCore,
 };
 use crate::{
     engine::Stats,
     error::{Error, damaged},
-    index::cch::CchQuery,
+    index::{ComposedLegs, cch::CchQuery},
     metric::Node,
     search::{Failure, Hop, Path, Task},
     snap::Terminal,
 };
 use alloc::vec::Vec;
-use wayword_formats::{Action, CoreArc, Cost, EdgeId, VertexId};
-
-/// Where the journeys go that cost at most `span`.
-pub struct Corridor {
-    pub span: Cost,
-    /// For each platform, how long before the span's end its last useful ride leaves.
-    pub leads: alloc::collections::BTreeMap<VertexId, Cost>,
-}
-
-/// The ways to the first ride and from the last, where they are not those of the core's own overlay.
-pub trait OuterLegs {
-    /// The best route that takes no ride.
-    fn without_rides(&mut self, path: &mut Path, stats: &mut Stats) -> Result<Option<Cost>, Error>;
-
-    /// The core nodes at which a pass starts, at costs below `bound`.
-    fn find_entries(&self, core: TransitCore<'_>, direction: Direction, bound: Cost, entries: &mut Vec<CoreArc>);
-
-    /// Finds the way to one of some doors below `bound`, and returns that door.
-    fn access(
-        &mut self,
-        doors: &[Terminal],
-        bound: Cost,
-        leg: &mut Path,
-        stats: &mut Stats,
-    ) -> Result<VertexId, Failure>;
-
-    /// Finds the way on from the exit at which a path ends.
-    fn egress(
-        &mut self,
-        so_far: &Path,
-        exit: VertexId,
-        bound: Cost,
-        leg: &mut Path,
-        stats: &mut Stats,
-    ) -> Result<(), Failure>;
-
-    /// The best route of the pattern itself that stays within a corridor.
-    fn search_within(
-        &mut self,
-        corridor: &Corridor,
-        space: &crate::search::Forward<'_>,
-        path: &mut Path,
-        stats: &mut Stats,
-    ) -> Result<Option<Cost>, Failure>;
-}
+use wayword_formats::{Action, Cost, EdgeId, VertexId};
 
 #[derive(Default)]
 pub struct Legs {
@@ -68,12 +24,12 @@ pub struct Legs {
     boardings: Vec<(VertexId, EdgeId)>,
 }
 
-/// The most that a stretch may cost, as a bound.
+/// The exclusive bound for a stretch that costs at most `walking`.
 fn at_most(walking: u32) -> Cost {
     Cost(u64::from(walking) + 1)
 }
 
-/// A route of at most one edge, as most changes are. The overlay may lack its vertices. Returns where it ends.
+/// Finds a route of at most one edge, as most changes are, and returns its end. The overlay may lack its vertices.
 fn short_leg(core: TransitCore<'_>, task: &Task<'_>, leg: &mut Path) -> Option<VertexId> {
     let mut end = None;
     for seed in task.first {
@@ -132,7 +88,7 @@ impl Legs {
         core: TransitCore<'_>,
         task: &Task<'_>,
         ties: &Ties,
-        mut outer: Option<&mut (dyn OuterLegs + '_)>,
+        mut outer: Option<&mut ComposedLegs<'_>>,
         path: &mut Path,
         stats: &mut Stats,
     ) -> Result<(), Failure> {
@@ -157,7 +113,9 @@ impl Legs {
         let to_target = Task { first: exit.as_slice(), bound: at_most(ties.egress), ..*task };
         match outer.zip(exit) {
             Some((outer, exit)) => outer.egress(path, exit.node.vertex, to_target.bound, &mut self.leg, stats)?,
-            None => _ = connect(core, &to_target, &mut self.cch, &mut self.leg)?,
+            None => {
+                connect(core, &to_target, &mut self.cch, &mut self.leg)?;
+            }
         }
         path.hops.append(&mut self.leg.hops);
         path.target = self.leg.target;

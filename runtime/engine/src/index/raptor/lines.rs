@@ -24,9 +24,9 @@ pub struct Lines {
     passages: Vec<Passage>,
     /// The route stops that the next pass must clear.
     touched: Vec<Range<usize>>,
-    /// Where an earlier run may have become catchable.
+    /// The route stops at which an earlier run may have become catchable.
     pub marked: Bitset,
-    /// Where one leaves after the threshold.
+    /// The route stops at which that run leaves after the threshold.
     pub parked: Bitset,
 }
 
@@ -52,7 +52,7 @@ impl Lines {
         ready < self.passages[stop].too_late
     }
 
-    /// Marks the route stops of a platform at which an earlier run may leave in some slots. `under_way` is by line.
+    /// Marks a platform's route stops at which an earlier run may leave in the `wanted` slots. `under_way` is by line.
     #[inline(always)]
     pub fn mark(
         &mut self,
@@ -77,7 +77,7 @@ impl Lines {
         runs.first_from(call, ready.into(), (ridden != NO_RUN).then_some(ridden as usize).or(hint))
     }
 
-    /// Notes that only a run before this one is of interest.
+    /// Notes that only the runs before `run` are still of interest at this stop.
     #[inline]
     pub fn rule_out(&mut self, stop: usize, runs: &Runs<'_>, call: usize, run: usize) {
         let too_late = run.checked_sub(1).map_or(0, |earlier| runs.departure(earlier, call) + 1);
@@ -85,7 +85,7 @@ impl Lines {
         *known = too_late.clamp(0, (*known).into()) as u32;
     }
 
-    /// False if it, or an earlier run, has been ridden from here already.
+    /// Notes that a run is ridden through a stop. False if that run, or an earlier one, has been already.
     #[inline]
     pub fn ride_through(&mut self, stop: usize, runs: &Runs<'_>, call: usize, run: usize) -> bool {
         let is_earlier = (run as u32) < self.passages[stop].run;

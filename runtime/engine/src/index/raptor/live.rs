@@ -15,7 +15,7 @@ use wayword_formats::{
     ids,
 };
 
-/// The routes so far.
+/// The live routes that have been laid out so far.
 struct Layout<'a> {
     core: TransitCore<'a>,
     live: Live<'a>,
@@ -67,31 +67,34 @@ impl Layout<'_> {
             for (call, stop) in span.clone().enumerate() {
                 let Some(node) = stops.items[stop].board.some() else { continue };
                 let position = if is_forward { call } else { span.len() - 1 - call };
-                boardings
-                    .push((node, Boarding { slots: self.slots(line, position, is_forward), stop: stop as u32, line }));
+                let slots = self.slots(line, position, is_forward);
+                boardings.push((node, Boarding { slots, stop: stop as u32, line }));
             }
         }
-        Sweeps {
-            boardings: Ragged::grouped(self.core.exits().end, boardings.iter().copied()),
-            stops,
-            ..Sweeps::default()
-        }
+        let boardings = Ragged::grouped(self.core.exits().end, boardings.iter().copied());
+        Sweeps { boardings, stops, ..Sweeps::default() }
     }
 }
 
-/// A pattern's own core has only the nodes that the timetable's lines can reach. Those suffice for a line that offers none
-/// but their rides, and may not for a novel one.
+/// A pattern's own core has only the nodes that the timetable's lines can reach. They suffice for a live line that offers
+/// only scheduled rides. A novel line may need others, and then the result is `None`.
 fn lay_out(core: TransitCore<'_>, live: Live<'_>, automaton: &Automaton) -> Option<Buffer> {
     let mut layout = Layout { core, live, services: Column::default(), stops: Ragged::default() };
     for line in ids::<LineId>(live.timetable.lines.len()) {
         let is_novel = live.side.metadata.lines[line.index()].is_novel;
         if core.words.is_some() {
-            (layout.add(line, [State(0); 2]) || !is_novel).then_some(())?;
+            let has_every_node = layout.add(line, [State(0); 2]);
+            if is_novel && !has_every_node {
+                return None;
+            }
             continue;
         }
         for before in automaton.states() {
             let Some(after) = automaton.step(before, live.timetable.lines.at(line).class) else { continue };
-            (!is_novel).then(|| layout.add(line, [before, after]))?;
+            if is_novel {
+                return None;
+            }
+            layout.add(line, [before, after]);
         }
     }
     let backward = layout.sweeps(RouteStop::reversed(&layout.stops), false);
@@ -110,7 +113,7 @@ fn lay_out(core: TransitCore<'_>, live: Live<'_>, automaton: &Automaton) -> Opti
     rounds.archive()
 }
 
-/// `None` if the core cannot take them. `owner` is that of a temporary core.
+/// `None` if the core cannot take the live lines. `owner` keeps a temporary core alive.
 pub fn live_routes<'a>(
     core: TransitCore<'a>,
     live: Live<'a>,
@@ -119,7 +122,7 @@ pub fn live_routes<'a>(
 ) -> Option<&'a ArchivedRounds> {
     let address = core::ptr::from_ref(core.rounds).addr();
     let make = || Box::new(LaidOut { address, _owner: owner.clone(), routes: lay_out(core, live, automaton) });
-    // No thread waits for another, so two may both lay out the same.
+    // No thread waits for another, so two threads may both lay out the routes for one core.
     let mut cores = live.side.cores.0.iter().map(|core| core.get_or_init(make));
     Rounds::access(cores.find(|core| core.address == address)?.routes.as_deref()?)
 }

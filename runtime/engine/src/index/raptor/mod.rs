@@ -4,8 +4,8 @@
 //! down to the platforms, finds every best way between two rides however long it is, so no walk is cut short.
 //!
 //! A query is a few *passes* of that one search, forwards or backwards. The first covers the map, guided by landmarks. Each
-//! later one is *fenced* by the labels of the one before, so it sees little but the journeys that are to be told apart. No
-//! pass keeps paths: `ties` picks one from the last fence.
+//! later pass is pruned by the labels of the opposite pass before it, so it sees little but the journeys that are to be
+//! told apart. No pass keeps paths: `ties` picks one with the labels of the last pass.
 
 mod bitset;
 mod corridor;
@@ -25,13 +25,10 @@ mod ties;
 mod transit_core;
 mod window;
 
-pub use journeys::{Journey, Raptor};
+pub use corridor::Corridor;
+pub use ends::Entries;
+pub use journeys::{Journey, Raptor, reached};
 pub use live::live_routes;
+pub use one_to_many::{Egress, costs_by_departure};
 pub use transit_core::TransitCore;
 pub use window::Window;
-pub use {
-    ends::Entries,
-    journeys::reached,
-    legs::{Corridor, OuterLegs},
-    one_to_many::{Egress, costs_by_departure},
-};

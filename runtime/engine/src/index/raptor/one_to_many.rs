@@ -18,7 +18,7 @@ use wayword_formats::{CoreArc, CoreId, Cost, Id, Ragged};
 
 const LANES: usize = 16;
 
-/// From one of an [`Egress`]'s nodes to a destination.
+/// The way from one of an [`Egress`]'s nodes to a destination.
 #[derive(Clone, Copy)]
 struct Way {
     position: u32,
@@ -104,13 +104,8 @@ impl RangeSearch<'_> {
         pass.enter(self.core, Direction::Forward, entries, delay);
         if delay > 0 {
             let bound = narrow(self.task.bound + Cost(delay.into()));
-            Search::new(
-                self.core,
-                PassQuery::forward(self.origin, bound, Goal::Everywhere),
-                Pruning::Landmarks(potentials),
-                pass,
-            )
-            .walk_on();
+            let pass_query = PassQuery::forward(self.origin, bound, Goal::Everywhere);
+            Search::new(self.core, pass_query, Pruning::Landmarks(potentials), pass).walk_on();
             let reached = self.core.platforms().zip(&pass.labels.costs).filter(|&(_, &cost)| cost < bound);
             self.access
                 .extend(reached.map(|(platform, cost)| CoreArc { head: CoreId::new(platform), weight: cost - delay }));
@@ -118,7 +113,7 @@ impl RangeSearch<'_> {
         self.search(delay)
     }
 
-    /// Runs an earlier departure, from those platforms alone where it may catch an earlier run.
+    /// Runs an earlier departure, but only from the platforms at which it may catch an earlier run.
     fn start_earlier(&mut self, delay: u32) -> Result<(), Error> {
         let pass = &mut self.memory.passes[0];
         let scheduled = self.core.scheduled_routes(Direction::Forward);
@@ -134,6 +129,39 @@ impl RangeSearch<'_> {
         pass.enter(self.core, Direction::Forward, &self.catchable, delay);
         self.search(delay)
     }
+
+    /// The costs, with a row for each destination and a column for each departure. `N` departures are taken at a time.
+    fn costs<const N: usize>(&mut self, egress: &Egress, step: u32, count: usize) -> Result<Vec<u32>, Error> {
+        let mut costs = vec![u32::MAX; egress.ways.len() * count];
+        // Signed lanes have a minimum in every SIMD instruction set. Shifted so, a label plus a way cannot overflow.
+        let mut arrivals = vec![[0i32; N]; egress.nodes.len()];
+        for first in (0..count).step_by(N).rev() {
+            let departures = first..count.min(first + N);
+            for departure in departures.clone().rev() {
+                let delay = departure as u32 * step;
+                if departure + 1 == count { self.begin(delay) } else { self.start_earlier(delay) }?;
+                for (lanes, &node) in arrivals.iter_mut().zip(&egress.nodes) {
+                    lanes[departure - first] = arrival(self.core, &self.memory.passes[0], node) as i32 + i32::MIN;
+                }
+            }
+            for (destination, row) in costs.chunks_mut(count).enumerate() {
+                let mut least = [i32::MAX; N];
+                for way in &egress.ways[destination] {
+                    let lanes = &arrivals[way.position as usize];
+                    least = from_fn(|lane| least[lane].min(lanes[lane].wrapping_add(way.cost as i32)));
+                }
+                for (departure, least) in departures.clone().zip(least) {
+                    let since_first = least.wrapping_sub(i32::MIN) as u32;
+                    row[departure] = if since_first < UNREACHED {
+                        since_first.saturating_sub(departure as u32 * step)
+                    } else {
+                        u32::MAX
+                    };
+                }
+            }
+        }
+        Ok(costs)
+    }
 }
 
 /// The least label of a node in any copy that a route may end in.
@@ -141,44 +169,6 @@ fn arrival(core: TransitCore<'_>, pass: &Pass, node: CoreId) -> u32 {
     let costs =
         core.first_copies(Direction::Backward).map(|copy| pass.labels.costs[copy * core.stride() + node.index()]);
     costs.fold(UNREACHED, u32::min)
-}
-
-/// `costs` has a row for each destination and a column for each departure.
-fn fill<const N: usize>(
-    range: &mut RangeSearch<'_>,
-    egress: &Egress,
-    step: u32,
-    count: usize,
-    costs: &mut [u32],
-) -> Result<(), Error> {
-    // Signed lanes have a minimum in every SIMD instruction set. Shifted so, a label plus a way cannot overflow.
-    let mut arrivals = vec![[0i32; N]; egress.nodes.len()];
-    for first in (0..count).step_by(N).rev() {
-        let departures = first..count.min(first + N);
-        for departure in departures.clone().rev() {
-            let delay = departure as u32 * step;
-            if departure + 1 == count { range.begin(delay) } else { range.start_earlier(delay) }?;
-            for (lanes, &node) in arrivals.iter_mut().zip(&egress.nodes) {
-                lanes[departure - first] = arrival(range.core, &range.memory.passes[0], node) as i32 + i32::MIN;
-            }
-        }
-        for (destination, row) in costs.chunks_mut(count).enumerate() {
-            let mut least = [i32::MAX; N];
-            for way in &egress.ways[destination] {
-                let lanes = &arrivals[way.position as usize];
-                least = from_fn(|lane| least[lane].min(lanes[lane].wrapping_add(way.cost as i32)));
-            }
-            for (departure, least) in departures.clone().zip(least) {
-                let since_first = least.wrapping_sub(i32::MIN) as u32;
-                row[departure] = if since_first < UNREACHED {
-                    since_first.saturating_sub(departure as u32 * step)
-                } else {
-                    u32::MAX
-                };
-            }
-        }
-    }
-    Ok(())
 }
 
 /// For each destination in turn, the least cost with a ride from each of `count` departures, `step` milliseconds apart.
@@ -195,7 +185,7 @@ pub fn costs_by_departure(
     task.limits.check((slots + egress.ways.len() * count) * size_of::<u32>(), 0)?;
     let mut memory = task.pool.lease::<Memory>();
     let end = first + i64::from(step) * count as i64 + i64::from(narrow(task.bound));
-    memory.schedules.covering(&core, first..end);
+    memory.schedules.cover(&core, first..end);
     find_entries(core, task, Direction::Forward, cch, &mut memory.entries[Direction::Forward as usize]);
     let mut range = RangeSearch {
         core,
@@ -206,10 +196,8 @@ pub fn costs_by_departure(
         catchable: Vec::new(),
         stats,
     };
-    let mut costs = vec![u32::MAX; egress.ways.len() * count];
     match count {
-        1 => fill::<1>(&mut range, egress, step, count, &mut costs)?,
-        _ => fill::<LANES>(&mut range, egress, step, count, &mut costs)?,
+        1 => range.costs::<1>(egress, step, count),
+        _ => range.costs::<LANES>(egress, step, count),
     }
-    Ok(costs)
 }

@@ -13,6 +13,7 @@ use wayword_formats::{CoreArc, Id};
 pub const UP: usize = 0;
 pub const DOWN: usize = 1;
 
+/// A slot that waits for the threshold to rise above its key.
 pub struct Parking {
     pub key: u32,
     pub slot: u32,
@@ -29,14 +30,14 @@ pub struct Pass {
     /// The slots whose labels have yet to be passed `UP` and `DOWN`, and those that wait for the threshold.
     pub due: [Bitset; 2],
     pub parked: [Bitset; 2],
-    /// Each time that one was parked.
+    /// An entry for each time that a slot was parked.
     pub parkings: Vec<Parking>,
     /// The exits whose ways to the platforms nearby have yet to be tried.
     pub alighted: Vec<usize>,
-    /// The improved platforms, and those of them at which a run may leave after the threshold.
+    /// The improved platforms, and the platforms at which a run may leave after the threshold.
     pub ready: Bitset,
     pub waiting: Bitset,
-    /// Those that have waited until the threshold rose.
+    /// The platforms that have waited until the threshold rose.
     pub resumed: Bitset,
     /// The copies that the service being scanned leads to.
     pub copies: Vec<usize>,
@@ -50,11 +51,10 @@ impl Pass {
         let mut words = up.words();
         let has_history = matches!(goal, Goal::Front | Goal::FewestRides | Goal::Below(_));
         self.labels.reset(slots, has_history, core::iter::from_fn(|| up.pop_first(&mut words)));
-        self.due
-            .iter_mut()
-            .chain(&mut self.parked)
-            .chain([&mut self.ready, &mut self.waiting, &mut self.resumed])
-            .for_each(|set| set.reset(slots));
+        let sets = self.due.iter_mut().chain(&mut self.parked);
+        for set in sets.chain([&mut self.ready, &mut self.waiting, &mut self.resumed]) {
+            set.reset(slots);
+        }
         self.alighted.clear();
         self.parkings.clear();
         self.lines.reset(core.copies() * core.stop_stride());

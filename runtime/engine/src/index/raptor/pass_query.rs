@@ -1,4 +1,4 @@
-//! What a pass is asked.
+//! The parameters of one pass.
 
 use super::{labels::ANY, transit_core::Direction};
 use core::ops::Range;
@@ -7,8 +7,8 @@ use wayword_formats::Slots;
 /// What a pass is to find.
 #[derive(Clone, Copy)]
 pub enum Goal<'a> {
-    /// The least cost. Rounds then need not count rides, so whatever looks dearer than a threshold is parked until that has
-    /// risen to it. Otherwise each sweep would improve much of the map again.
+    /// The least cost. Rounds then need not count rides, so a label whose key is past a threshold is parked until the
+    /// threshold has risen. Otherwise each sweep would improve much of the map again.
     LeastCost,
     /// The least cost for each number of rides.
     Front,
@@ -20,7 +20,7 @@ pub enum Goal<'a> {
     Everywhere,
 }
 
-/// A journey that no other beats in both.
+/// A point of the Pareto front of cost and rides.
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub cost: u32,
@@ -48,7 +48,7 @@ impl PassQuery<'_> {
         PassQuery { direction: Direction::Backward, phase, ..PassQuery::forward(origin, bound, goal) }
     }
 
-    /// The slots that some costs fall in.
+    /// The time slots that a range of costs falls in.
     #[inline]
     pub fn slots(&self, costs: Range<u32>) -> Slots {
         let [first, last] = [i64::from(costs.start), i64::from(costs.end)];

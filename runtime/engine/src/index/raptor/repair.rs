@@ -1,8 +1,8 @@
 //! Makes a core's landmark distances hold again, where live data has quicker rides than the timetable.
 //!
-//! Their differences are lower bounds as long as no arc leads to a distance more cheaply than that says. So each distance
-//! that a live ride undercuts is lowered, and so is whatever follows from it. That goes by rounds too, with all landmarks
-//! side by side in SIMD lanes, and each ride at its least time.
+//! Differences of landmark distances are lower bounds as long as every arc keeps the triangle inequality. So each distance
+//! that a live ride undercuts is lowered, and so is whatever follows from it. The repair runs in rounds like RAPTOR, with
+//! all landmarks side by side in SIMD lanes, and each ride at its least time.
 
 use super::{
     bitset::Bitset,
@@ -21,7 +21,7 @@ const NOWHERE: Lanes = [Block::UNREACHABLE; _];
 #[inline(always)]
 fn after(mut lanes: Lanes, steps: u16) -> Lanes {
     for distance in &mut lanes {
-        // What is unreachable stays so, and nothing else becomes so.
+        // An unreachable distance stays unreachable, and any other saturates just below that.
         *distance += steps.min(Block::FARTHEST.saturating_sub(*distance));
     }
     lanes
@@ -63,7 +63,7 @@ fn least_gaps(timetable: &ArchivedTimetable, line: LineId, unit: u32) -> Vec<u16
     seconds.into_iter().map(|seconds| steps(seconds.saturating_mul(1000), unit)).collect()
 }
 
-/// In one direction.
+/// The repair of the distances in one direction.
 struct Repair<'a> {
     sweeps: &'a ArchivedSweeps,
     unit: u32,
@@ -118,7 +118,7 @@ impl Repair<'_> {
         }
     }
 
-    /// Scans each of some routes whose line is marked. `gaps` keeps each line's, once it is known.
+    /// Scans each route whose line is marked. `gaps` caches the result of `least_gaps` for each line.
     fn scan_marked(&mut self, routes: &Routes<'_>, marked: &mut [bool], gaps: &mut [Vec<u16>], direction: Direction) {
         for (service, line) in routes.rounds.services.iter().enumerate() {
             let number = routes.first_line + line.index();
@@ -158,7 +158,7 @@ impl Repair<'_> {
     }
 }
 
-/// The core has its live routes.
+/// The core must have its live routes.
 pub fn repaired_landmarks(core: TransitCore<'_>) -> Column<CoreId, [Block; 2]> {
     let rounds = core.rounds;
     let count = rounds.nodes.len();
@@ -177,7 +177,7 @@ pub fn repaired_landmarks(core: TransitCore<'_>) -> Column<CoreId, [Block; 2]> {
             due: Default::default(),
         };
         repair.due.iter_mut().for_each(|due| due.reset(count));
-        // The arcs of those nodes have never been tried.
+        // The arcs of such unknown nodes have never been relaxed, so the first sweep takes every node.
         repair.due[..2].iter_mut().for_each(|due| (0..count).for_each(|node| due.insert(node)));
         repair.run(core, direction, &mut gaps);
         repair.distances

@@ -32,17 +32,17 @@ pub struct Schedule {
     runs: Vec<Listed>,
 }
 
-/// The latest last.
+/// A cache, with the most recently used schedule last.
 #[derive(Default)]
 pub struct Schedules(Vec<Schedule>);
 
 impl Schedules {
-    /// One that has every run that is under way at some of these Unix milliseconds.
-    pub fn covering(&mut self, core: &TransitCore<'_>, times: Range<i64>) -> &mut Schedule {
+    /// Makes current a schedule that has every run under way in `times`, which is in Unix milliseconds.
+    pub fn cover(&mut self, core: &TransitCore<'_>, times: Range<i64>) {
         let lines = core.line_count();
         let day = |time: i64| time.div_euclid(1000 * DAY);
         let period = day(times.start) * DAY..(day(times.end) + 1) * DAY;
-        // Only a pattern that rides has a core, so all of one router's have the same live data.
+        // Only a pattern that rides has a core, so all cores of one router have the same live data.
         let covers = |kept: &Schedule| kept.period.start <= period.start && period.end <= kept.period.end;
         let schedule = match self.0.iter().rposition(covers) {
             Some(position) => self.0.remove(position),
@@ -57,7 +57,6 @@ impl Schedules {
             self.0.remove(0);
         }
         self.0.push(schedule);
-        self.current()
     }
 
     pub fn current(&mut self) -> &mut Schedule {
@@ -70,7 +69,7 @@ impl Schedule {
         size_of_val(&self.spans[..]) + size_of_val(&self.under_way[..]) + size_of_val(&self.runs[..])
     }
 
-    /// When each line has a run on these days, once it is listed. Half of a feed's lines often have none.
+    /// The time slots in which each listed line has a run on these days. Half of a feed's lines often have none.
     #[inline]
     pub fn under_way_from(&self, first_line: usize) -> &[Slots] {
         &self.under_way[first_line..]
@@ -95,12 +94,8 @@ impl Schedule {
                 if start < self.period.end && routes.lines.runs(number, trip, day) && end() >= self.period.start {
                     under_way |= Slots::between(1000 * start, 1000 * end());
                     let start = (start - self.period.start) as i32;
-                    self.runs.push(Listed {
-                        start,
-                        first_timing: trip.first_timing,
-                        trip: number as u32,
-                        day: routes.lines.day_number(day),
-                    });
+                    let day = routes.lines.day_number(day);
+                    self.runs.push(Listed { start, first_timing: trip.first_timing, trip: number as u32, day });
                 }
             }
         }

@@ -1,11 +1,11 @@
-//! The round-based search itself, in either direction. Its words are those of going forwards.
+//! The round-based search itself, in either direction. Names and comments describe the forward direction.
 //!
-//! A label's *key* is its cost plus a lower bound on the rest. Whatever has a key past the *threshold* is parked until that
-//! has risen, by which time the best arrival has often ruled it out.
+//! A label's *key* is its cost plus a lower bound on the rest. A label whose key is past the *threshold* is parked until
+//! the threshold has risen, by which time the best arrival has often ruled the label out.
 
 use super::{
     ends::Potentials,
-    labels::{Circle, Later},
+    labels::{Later, OppositeLabels},
     pass::{DOWN, Parking, Pass, UP},
     pass_query::{Choice, Goal, PassQuery},
     schedule::{Runs, Schedule},
@@ -22,7 +22,7 @@ pub enum Pruning<'a> {
     Landmarks(&'a mut Potentials),
     /// With the labels of later departures, and the time from their origin to this pass's.
     Window(&'a mut Potentials, &'a Later, u32),
-    Circle(Circle<'a>),
+    Opposite(OppositeLabels<'a>),
 }
 
 /// A pass under way.
@@ -31,27 +31,29 @@ pub struct Search<'a> {
     sweeps: &'a ArchivedSweeps,
     live: Option<Routes<'a>>,
     landmarks: &'a ArchivedRounds,
-    /// The core's, which the inner loops need at hand.
+    /// Copied from the core, since the inner loops need them at hand.
     stride: usize,
     first_high: usize,
     pass_query: PassQuery<'a>,
     pruning: Pruning<'a>,
     pass: &'a mut Pass,
     rides: u32,
-    /// It keeps the labels that tie with the best, since the fence needs them.
+    /// Labels that tie with the best stay below this bound, since the next pass is pruned by them.
     bound: u32,
     threshold: u32,
-    /// What it was before it last rose.
+    /// The threshold before it last rose.
     last_threshold: u32,
     /// Whether the threshold holds for all nodes, and not only for runs. Rounds then no longer count rides.
     parks_nodes: bool,
-    /// No key among all that is parked is less.
+    /// A lower bound on the keys of all that is parked.
     least_parked: u32,
     settled: u64,
 }
 
 struct Prospect {
+    /// From this cost on, a label at the node is of no use.
     end: u32,
+    /// A label's key is its cost plus this.
     potential: u32,
 }
 
@@ -68,7 +70,7 @@ struct Route<'r> {
     copy: CoreCopy,
     class: ClassId,
     runs: Runs<'r>,
-    /// Its own begin at `first`.
+    /// The stops of all routes. This route's begin at `first`.
     stops: Row<'r, RouteStop>,
     first: usize,
 }
@@ -146,7 +148,9 @@ impl<'a> Search<'a> {
 
     /// Walks from whatever has been entered to the platforms, and leaves the rides to a later `run`.
     pub fn walk_on(mut self) {
-        self.copies().for_each(|copy| _ = self.sweep_down(copy));
+        for copy in self.copies() {
+            self.sweep_down(copy);
+        }
     }
 
     fn copies(&self) -> impl Iterator<Item = CoreCopy> + use<> {
@@ -163,16 +167,14 @@ impl<'a> Search<'a> {
         copy.first_slot / 64..(copy.first_slot + self.stride) / 64
     }
 
-    /// The cost from which a node is of no use after that many rides, and what a cost there lacks to its key.
+    /// The prospect of a label at a node after that many rides.
     #[inline(always)]
     fn prospect(&mut self, copy: CoreCopy, node: CoreId, rides: u32) -> Prospect {
         let slot = copy.first_slot + node.index();
         let (potentials, latest) = match &mut self.pruning {
-            Pruning::Circle(fence) => {
-                return Prospect {
-                    end: (fence.span + 1).saturating_sub(fence.rest(slot, rides)).min(self.bound),
-                    potential: 0,
-                };
+            Pruning::Opposite(opposite) => {
+                let end = (opposite.span + 1).saturating_sub(opposite.rest(slot, rides)).min(self.bound);
+                return Prospect { end, potential: 0 };
             }
             Pruning::Landmarks(potentials) => (potentials, UNREACHED),
             Pruning::Window(potentials, later, delay) => (potentials, later.at(slot, rides).saturating_sub(*delay)),
@@ -181,8 +183,8 @@ impl<'a> Search<'a> {
         Prospect { end: self.bound.saturating_sub(potential).min(latest), potential }
     }
 
-    /// The cost and the key of a node that has come up in a sweep, if it is to be passed on now. If it may be later, it is
-    /// parked.
+    /// The cost and the key of a node that has come up in a sweep, if its arcs are to be relaxed now. A node that may be
+    /// of use later is parked.
     #[inline(always)]
     fn admit(&mut self, copy: CoreCopy, node: CoreId, side: usize) -> Option<(u32, u32)> {
         let slot = copy.first_slot + node.index();
@@ -206,12 +208,12 @@ impl<'a> Search<'a> {
         Some((cost, key))
     }
 
-    /// What is known of the rest from each node of a copy without any work, and what a cost plus that must stay below.
+    /// The lower bounds on the rest that are known already for a copy's nodes, and the limit for a cost plus its bound.
     #[inline(always)]
     fn known_rests<'g>(pruning: &'g Pruning<'_>, first_slot: usize, bound: u32) -> (&'g [u32], u64) {
         match pruning {
             Pruning::Landmarks(potentials) | Pruning::Window(potentials, ..) => (&potentials.known, bound.into()),
-            Pruning::Circle(fence) => (&fence.labels.costs[first_slot..], u64::from(fence.span) + 1),
+            Pruning::Opposite(opposite) => (&opposite.labels.costs[first_slot..], u64::from(opposite.span) + 1),
         }
     }
 
@@ -274,7 +276,7 @@ impl<'a> Search<'a> {
         self.reach_platforms(copy, words)
     }
 
-    /// No branch here depends on a node, so that their landmarks are fetched side by side.
+    /// No branch here depends on a node, so that the landmarks of several platforms are fetched side by side.
     fn reach_platforms(&mut self, copy: CoreCopy, mut words: Range<usize>) -> u32 {
         let mut least_key = UNREACHED;
         while let Some(slot) = self.pass.due[DOWN].pop_first(&mut words) {
@@ -371,7 +373,7 @@ impl<'a> Search<'a> {
         true
     }
 
-    /// The copy's route stops are those of `routes`.
+    /// `copy.first_stop` must be where the route stops of `routes` begin in that copy.
     fn scan_marked(&mut self, copy: CoreCopy, routes: &Routes<'_>, schedule: &mut Schedule) {
         let pass_query = self.pass_query;
         let sweeps = routes.sweeps;
@@ -393,12 +395,8 @@ impl<'a> Search<'a> {
             while let Some(first) = next {
                 let last = self.scan(&route, first..stops.end, &mut hint);
                 self.pass.lines.touch(copy.first_stop + first..copy.first_stop + last + 1);
-                next = self
-                    .pass
-                    .lines
-                    .marked
-                    .pop_below(&mut words, copy.first_stop + stops.end)
-                    .map(|stop| stop - copy.first_stop);
+                let marked = self.pass.lines.marked.pop_below(&mut words, copy.first_stop + stops.end);
+                next = marked.map(|stop| stop - copy.first_stop);
             }
         }
     }

@@ -1,13 +1,13 @@
-//! Of the journeys with one arrival and number of rides, the one that walks least and then boards last.
+//! Of the journeys with one arrival and number of rides, chooses the one that walks least and then boards last.
 //!
-//! This is a bi-criteria search back from the arrival, fenced by a forward pass. Labels are settled in order of walking, so
-//! it ends soon even where a long wait leaves many ways to be in time.
+//! This is a bi-criteria search back from the arrival, pruned by a forward pass. Labels are settled in order of walking,
+//! so the search ends soon even where a long wait leaves many ways to be in time.
 //!
-//! If the fence does not count rides, this search finds the fewest too, by settling in order of rides first. That is
-//! quickest where few ways are in time, so it gives up where there are many.
+//! If the forward pass did not count rides, this search finds the fewest too, by settling in order of rides first. That
+//! is quickest where few ways are in time, so the search gives up where there are many.
 
 use super::{
-    labels::{ANY, Circle},
+    labels::{ANY, OppositeLabels},
     schedule::Schedule,
     transit_core::{Direction, Routes, TransitCore},
 };
@@ -22,12 +22,12 @@ use wayword_formats::{CoreArc, CoreId, Id, Slots};
 
 const NONE: u32 = u32::MAX;
 /// The labels that a search for the fewest rides may make. By then the passes that count them would have been as quick.
-const PATIENCE: usize = 400;
+const MAX_LABELS: usize = 400;
 
-/// The least comes first.
+/// The heap's order, with the least key first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Key {
-    /// 0 where the fence has fixed their number.
+    /// 0 where the forward pass has fixed the number of rides.
     rides: u32,
     walking: u32,
     cost: u32,
@@ -75,9 +75,10 @@ pub struct Ties {
     pub egress: u32,
 }
 
-pub struct Choosing<'a> {
+/// One search among ties.
+pub struct TieSearch<'a> {
     pub core: TransitCore<'a>,
-    pub fence: Circle<'a>,
+    pub opposite: OppositeLabels<'a>,
     /// In Unix milliseconds.
     pub arrival: i64,
     /// Where a pass starts, by direction.
@@ -85,11 +86,11 @@ pub struct Choosing<'a> {
     pub ties: &'a mut Ties,
 }
 
-impl Choosing<'_> {
+impl TieSearch<'_> {
     /// False if it has given up.
     pub fn run(mut self, schedule: &mut Schedule, limits: Limits<'_>, stats: &mut Stats) -> Result<bool, Error> {
         self.start();
-        // Of the label at the first platform, with the way there added to its walking.
+        // The key of the best label at a first platform, with the access added to its walking.
         let mut best = Key { rides: ANY, walking: u32::MAX, cost: u32::MAX, label: NONE };
         while let Some(Reverse(key)) = self.ties.open.pop() {
             if (key.rides, key.walking) > (best.rides, best.walking) {
@@ -105,24 +106,25 @@ impl Choosing<'_> {
             limits.check(size_of_val(&self.ties.labels[..]), stats.settled)?;
             if let Some(access) = self.access(&label) {
                 best = best.min(Key { walking: label.walking.saturating_add(access), ..key });
-            } else if self.fence.rides != ANY || key.rides < best.rides {
+            } else if self.opposite.rides != ANY || key.rides < best.rides {
                 self.expand(Label { parent: key.label, ride: None, ..label }, schedule);
             }
-            if self.fence.rides == ANY && self.ties.labels.len() > PATIENCE {
+            if self.opposite.rides == ANY && self.ties.labels.len() > MAX_LABELS {
                 return Ok(false);
             }
         }
-        self.collect(best.walking, best.label).map(|()| true)
+        self.collect(best.walking, best.label)?;
+        Ok(true)
     }
 
     /// The cost of the way to a label's ride, if that can be the journey's first.
     fn access(&self, label: &Label) -> Option<u32> {
         label.ride?;
-        if self.fence.rides != ANY {
-            return (label.rides == self.fence.rides).then(|| self.fence.rest(self.slot(label), label.rides));
+        if self.opposite.rides != ANY {
+            return (label.rides == self.opposite.rides).then(|| self.opposite.rest(self.slot(label), label.rides));
         }
         self.core.first_copies(Direction::Forward).find(|&copy| copy == label.copy)?;
-        let costs = &self.fence.labels.costs[label.copy * self.core.stride()..];
+        let costs = &self.opposite.labels.costs[label.copy * self.core.stride()..];
         let entries = self.entries[Direction::Forward as usize].iter().filter(|entry| entry.head == label.node);
         let approaches = self.core.rounds.approaches.of(label.node);
         let from_afar =
@@ -130,7 +132,7 @@ impl Choosing<'_> {
                 costs[approach.tail.index()].saturating_add(approach.walking).saturating_add(approach.change)
             });
         let least = entries.map(|entry| entry.weight).chain(from_afar).min()?;
-        (label.cost.saturating_add(least) <= self.fence.span).then_some(least)
+        (label.cost.saturating_add(least) <= self.opposite.span).then_some(least)
     }
 
     fn start(&mut self) {
@@ -161,7 +163,7 @@ impl Choosing<'_> {
         label.copy * self.core.stride() + label.node.index()
     }
 
-    /// No settled label has a greater key.
+    /// No settled label has a greater key, so walking need not be compared.
     fn is_dominated(&self, label: &Label) -> bool {
         let labels = &self.ties.labels;
         let last = labels.get(self.ties.settled[self.slot(label)] as usize);
@@ -178,15 +180,15 @@ impl Choosing<'_> {
     #[inline(always)]
     fn offer(&mut self, label: Label) {
         let slot = self.slot(&label);
-        let is_in_time = |rest: u32| label.cost.saturating_add(rest) <= self.fence.span;
-        if is_in_time(self.fence.labels.costs[slot]) && is_in_time(self.fence.rest(slot, label.rides)) {
+        let is_in_time = |rest: u32| label.cost.saturating_add(rest) <= self.opposite.span;
+        if is_in_time(self.opposite.labels.costs[slot]) && is_in_time(self.opposite.rest(slot, label.rides)) {
             self.push(label);
         }
     }
 
     fn push(&mut self, label: Label) {
         if !self.is_dominated(&label) {
-            let rides = if self.fence.rides == ANY { label.rides } else { 0 };
+            let rides = if self.opposite.rides == ANY { label.rides } else { 0 };
             let key = Key { rides, walking: label.walking, cost: label.cost, label: self.ties.labels.len() as u32 };
             self.ties.open.push(Reverse(key));
             self.ties.labels.push(label);
@@ -205,10 +207,8 @@ impl Choosing<'_> {
         if self.core.platforms().contains(&from.node.index()) {
             let before_rides = self.core.before_rides();
             for approach in rounds.approaches.of(from.node).filter(|way| !before_rides.contains(&way.tail.index())) {
-                self.offer(Label {
-                    change: approach.change,
-                    ..after(approach.tail, approach.walking, approach.change)
-                });
+                let label = after(approach.tail, approach.walking, approach.change);
+                self.offer(Label { change: approach.change, ..label });
             }
         } else if self.core.exits().contains(&from.node.index()) {
             self.ride_all_back(from, &self.core.scheduled_routes(Direction::Backward), schedule);
@@ -223,7 +223,7 @@ impl Choosing<'_> {
     }
 
     fn ride_all_back(&mut self, from: Label, routes: &Routes<'_>, schedule: &mut Schedule) {
-        let in_time = Slots::between(self.arrival - i64::from(self.fence.span), self.arrival - i64::from(from.cost));
+        let in_time = Slots::between(self.arrival - i64::from(self.opposite.span), self.arrival - i64::from(from.cost));
         for boarding in routes.sweeps.boardings.of(from.node).iter() {
             if (boarding.slots & schedule.under_way_from(routes.first_line)[boarding.line.index()]).may_meet(in_time) {
                 self.ride_back(from, routes, boarding.stop as usize, schedule);
@@ -245,7 +245,8 @@ impl Choosing<'_> {
         }
         core.copies_after(Direction::Backward, from.copy, routes.class(line), &mut self.ties.copies);
         for (call, stop) in all_stops.of(service).iter().enumerate().skip(first_call + 1) {
-            let Some(cost) = u32::try_from(runs.arrival(run, call)).ok().filter(|&cost| cost <= self.fence.span) else {
+            let Some(cost) = u32::try_from(runs.arrival(run, call)).ok().filter(|&cost| cost <= self.opposite.span)
+            else {
                 break;
             };
             let Some(node) = stop.alight.some() else { continue };
@@ -266,13 +267,8 @@ impl Choosing<'_> {
         while let Some(label) = next {
             next = labels.get(label.parent as usize);
             if let Some((ride, exit)) = label.ride.zip(next) {
-                stages.push(Stage {
-                    walking: walking_left - label.walking,
-                    change,
-                    platform: label.node,
-                    ride,
-                    exit: exit.node,
-                });
+                let walking = walking_left - label.walking;
+                stages.push(Stage { walking, change, platform: label.node, ride, exit: exit.node });
                 walking_left = label.walking;
                 change = exit.change;
             }

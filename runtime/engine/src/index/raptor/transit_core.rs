@@ -1,4 +1,4 @@
-//! What the rounds run on: a core, the timetable, and as many copies of both as the pattern has states.
+//! What RAPTOR runs on: a core, the timetable, and as many copies of both as the pattern has states.
 
 pub use crate::direction::Direction;
 use crate::{live::Live, metric::Node, search::Lines};
@@ -58,7 +58,7 @@ fn sweeps(rounds: &ArchivedRounds, direction: Direction) -> &ArchivedSweeps {
 }
 
 impl<'a> TransitCore<'a> {
-    /// With a window on top, it leaves every cost below `UNREACHED`.
+    /// Up to this horizon every cost stays below `UNREACHED`, even with a window added.
     pub const MAX_HORIZON: Cost = Cost::from_seconds(20 * 86_400);
 
     pub(super) fn sweeps(&self, direction: Direction) -> &'a ArchivedSweeps {
@@ -86,7 +86,7 @@ impl<'a> TransitCore<'a> {
         self.timetable.lines.len() + self.live.map_or(0, |(live, _)| live.timetable.lines.len())
     }
 
-    /// The section whose landmarks hold.
+    /// The section whose landmark distances are valid: the repaired ones if live data has quicker rides.
     #[inline]
     pub(super) fn with_landmarks(&self) -> &'a ArchivedRounds {
         self.live.filter(|(live, _)| live.side.has_shortcuts).map_or(self.rounds, |(_, rounds)| rounds)
@@ -134,7 +134,7 @@ impl<'a> TransitCore<'a> {
         self.rounds.nodes.len().next_multiple_of(64)
     }
 
-    /// The same for the route stops.
+    /// Like [`Self::stride`], for the route stops.
     pub(super) fn stop_stride(&self) -> usize {
         stop_count(self.rounds) + self.live.map_or(0, |(_, rounds)| stop_count(rounds))
     }
@@ -156,7 +156,7 @@ impl<'a> TransitCore<'a> {
         one.vertex == other.vertex && (self.words.is_some() || one.state == other.state)
     }
 
-    /// With the core for walking it has the start state, which walks as every other does.
+    /// With the core for walking, the node gets the start state, since walking is the same in every state.
     pub(super) fn node(&self, number: CoreId) -> Node {
         let node = self.rounds.nodes.at(number);
         Node { vertex: node.vertex, state: if self.words.is_some() { State(0) } else { node.state } }

@@ -2,8 +2,8 @@
 //!
 //! With unlimited walking, nearly every second is the last at which some run can be caught, so trying each departure would
 //! be too much. The window is cut into a few intervals instead, taken from the last to the first as in range RAPTOR. One
-//! pass from an interval's start finds all labels that can beat the later departures. Within that fence, backward passes
-//! from ever earlier deadlines list the journeys.
+//! pass from an interval's start finds all labels that can beat the later departures. Pruned by those labels, backward
+//! passes from ever earlier deadlines list the journeys.
 
 use super::{
     journeys::{Journey, Memory, PassId, Raptor, Report},
@@ -16,7 +16,7 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 const SECOND: i64 = 1000;
-/// A longer interval needs fewer wide passes, but has a looser fence.
+/// A longer interval needs fewer wide passes, but prunes the backward passes less.
 const INTERVAL: i64 = 15 * 60 * SECOND;
 
 /// All in Unix milliseconds. Departures are whole seconds after the first.
@@ -26,6 +26,13 @@ pub struct Window {
     pub last: i64,
     /// The latest arrival.
     pub due: Option<i64>,
+}
+
+impl Window {
+    /// The first whole second past the last departure.
+    pub fn end(self) -> i64 {
+        self.last - (self.last - self.first) % SECOND + SECOND
+    }
 }
 
 /// For each number of rides from 0, the arrival that a journey must beat. The last holds for all greater numbers.
@@ -43,7 +50,7 @@ impl Deadlines {
         self.0.iter().position(|&limit| limit <= deadline).map_or(ANY, |too_many| too_many.saturating_sub(1) as u32)
     }
 
-    /// The next earlier deadline at which more rides are.
+    /// The next earlier deadline at which more rides are worth taking.
     fn deadline_before(&self, deadline: i64) -> Option<i64> {
         self.0.iter().find(|&&limit| limit <= deadline).map(|limit| limit - 1)
     }
@@ -57,10 +64,9 @@ impl Raptor<'_> {
     /// Reports each journey that none beats by leaving later, arriving sooner and riding no more often, in no order.
     pub fn journeys_in(&mut self, window: Window, report: Report<'_>) -> Result<(), Failure> {
         let longest = i64::from(narrow(self.bound()));
-        let mut end = window.last - (window.last - window.first) % SECOND + SECOND;
+        let mut end = window.end();
         let mut deadlines = Deadlines(vec![window.due.map_or(i64::MAX, |due| due + 1).min(end + longest)]);
-        self.memory.later.0.reset(self.core.copies() * self.core.stride());
-        self.memory.later.1 = window.first;
+        self.memory.later.reset(self.core.copies() * self.core.stride(), window.first);
         self.run(PassId::Outer, PassQuery::forward(end, since(end, deadlines.0[0]), Goal::Front), None)?;
         if self.core.is_wider {
             // A later journey beats those of the window only if it matches too.
@@ -81,19 +87,11 @@ impl Raptor<'_> {
 
     /// Keeps what the outer pass has found, for the earlier departures to beat.
     fn remember(&mut self, origin: i64, deadlines: &mut Deadlines) {
-        let Memory { passes: [outer, ..], later: (later, first), .. } = &mut *self.memory;
-        later.add(&outer.labels, since(*first, origin));
+        let Memory { passes: [outer, ..], later, .. } = &mut *self.memory;
+        later.add(&outer.labels, since(later.origin, origin));
         for choice in &outer.front {
             deadlines.lower(choice.rides, origin + i64::from(choice.cost));
         }
-    }
-
-    /// Whether the outer pass has arrived within that cost and number of rides.
-    fn can_arrive(&self, cost: u32, rides: u32) -> bool {
-        self.memory.passes[PassId::Outer as usize]
-            .front
-            .iter()
-            .any(|choice| choice.cost <= cost && choice.rides <= rides)
     }
 
     fn list_interval(
@@ -108,13 +106,12 @@ impl Raptor<'_> {
             next = deadlines.deadline_before(deadline);
             let span = since(departures.start, deadline);
             let most_rides = deadlines.most_rides(deadline);
-            if !self.can_arrive(span, most_rides) {
+            if !self.outer_front().iter().any(|choice| choice.cost <= span && choice.rides <= most_rides) {
                 continue;
             }
             let pass_query =
                 PassQuery { most_rides, ..PassQuery::backward(deadline, span + 1, Goal::Front, departures.start) };
-            for number in 0..self.run(PassId::Backward, pass_query, Some((PassId::Outer, span)))?.len() {
-                let choice = self.choice(PassId::Backward, number).ok_or_else(damaged)?;
+            for choice in self.run(PassId::Backward, pass_query, Some((PassId::Outer, span)))?.to_vec() {
                 let depart = deadline - i64::from(choice.cost);
                 let journey = match found.iter().find(|known| (known.depart, known.rides) == (depart, choice.rides)) {
                     Some(&known) => known,
@@ -136,10 +133,8 @@ impl Raptor<'_> {
     /// The first departure from `earliest` on that is worth taking.
     pub fn next_departure(&mut self, earliest: i64) -> Result<Option<i64>, Failure> {
         let mut first: Option<i64> = None;
-        for number in
-            0..self.run(PassId::Outer, PassQuery::forward(earliest, narrow(self.bound()), Goal::Front), None)?.len()
-        {
-            let choice = self.choice(PassId::Outer, number).ok_or_else(damaged)?;
+        let forward = PassQuery::forward(earliest, narrow(self.bound()), Goal::Front);
+        for choice in self.run(PassId::Outer, forward, None)?.to_vec() {
             let arrive = earliest + i64::from(choice.cost);
             let pass_query = PassQuery {
                 most_rides: choice.rides,
@@ -148,7 +143,7 @@ impl Raptor<'_> {
             let front = self.run(PassId::Backward, pass_query, Some((PassId::Outer, choice.cost)))?;
             let latest = *front.last().ok_or_else(damaged)?;
             if self.core.is_wider {
-                // If it does not match, the pattern itself may have to leave sooner.
+                // If the journey does not match, the pattern itself may have to leave sooner.
                 let journey = self.complete(arrive, latest)?;
                 self.unpack(PassId::Forward, journey)?;
             }

@@ -13,12 +13,12 @@ use crate::{
 };
 use wayword_formats::{Cost, Overlay};
 
-/// How hard the probes for a first route try.
+/// The efforts of the probes for a first route, tried in turn.
 const EFFORTS: [usize; 2] = [1, 16];
-/// What is added to that route's cost, as one in so many, if the bases may have made it look cheaper than it is.
+/// Margins on the probed cost, as divisors of it, for when the bases may have made the route look cheaper than it is.
 const MARGINS: [u64; 2] = [12, 2];
 
-/// The composition where it has distances, and another potential before that.
+/// The composition for the nodes that it covers, and another potential for the nodes before them.
 struct Guided<'a> {
     composition: Composition<'a>,
     before: Option<AnyPotential<'a>>,
@@ -53,10 +53,9 @@ impl<'q> Composing<'_, 'q> {
         let mut potential = Guided { composition, before: needs_guide.then(|| self.guidance.towards(task)) };
         let mut search = task.pool.lease::<Dijkstra>();
         let arrival = search.run(task, self.space, &mut potential, &Unguided, self.stats)?;
-        Ok(arrival.map(|arrival| {
-            search.path(task, arrival, self.path);
-            arrival.cost
-        }))
+        let Some(arrival) = arrival else { return Ok(None) };
+        search.path(task, arrival, self.path);
+        Ok(Some(arrival.cost))
     }
 
     fn search_below(&mut self, task: &Task<'q>, bound: Cost) -> Result<Option<Cost>, Error> {
@@ -65,7 +64,7 @@ impl<'q> Composing<'_, 'q> {
         self.search(&task, composition)
     }
 
-    /// About what the best route costs, from a few of the joints.
+    /// Estimates the cost of the best route from a few of the joints.
     fn probe(&mut self, task: &Task<'q>) -> Result<Option<Cost>, Error> {
         for effort in EFFORTS {
             let mut composition = self.compose(task, Scope::Probe(effort))?;

@@ -1,14 +1,12 @@
-//! The multi-criteria searches of one problem, with what they learn from one to the next.
+//! The multi-criteria searches of one problem.
 //!
-//! Extras never depend on the time, so a label that is no later and has no more of them is no worse.
+//! Extras never depend on the time, so a label that is no later and has no more extras is no worse.
 
-use super::astar::AnyPotential;
+use super::{ByHeap, astar::AnyPotential};
 use crate::{
     Engine, Error, Route, Time,
-    search::{
-        Backward, Clock, Criteria, Forward, Lease, Output, ParetoSearch, Potential, Potentials, Remaining, WatchedExits,
-    },
-    solver::{Best, Cutoff, Guidance, Problem},
+    search::{Backward, Clock, Criteria, Forward, Lease, Output, ParetoSearch, Potential, Potentials, Remaining},
+    solver::{Best, Cutoff, Guidance},
 };
 use alloc::vec::Vec;
 use wayword_formats::Cost;
@@ -20,18 +18,7 @@ pub struct Lead {
     pub rides: u32,
 }
 
-pub struct LabelSearch<'p, 'a> {
-    pub problem: &'p Problem<'p, 'a>,
-    watched: WatchedExits,
-    /// Measured when a search first needs it.
-    remaining: Option<Remaining<'p>>,
-}
-
-impl<'p, 'a> LabelSearch<'p, 'a> {
-    pub fn new(problem: &'p Problem<'p, 'a>) -> Self {
-        Self { problem, watched: WatchedExits::default(), remaining: None }
-    }
-
+impl<'p, 'a> ByHeap<'p, 'a> {
     /// Labels of time and extras are many, so without an overlay it pays to measure tight bounds first. With rides that takes
     /// a search of the whole map, so it pays only once the query has done as much work.
     fn wants_measured_bounds(&self, settled: u64) -> bool {
@@ -43,7 +30,7 @@ impl<'p, 'a> LabelSearch<'p, 'a> {
     }
 
     /// A forward search whose optima all keep the rules for changes. The path is that of the first.
-    pub fn run(
+    pub fn pareto_search(
         &mut self,
         space: &Forward<'_>,
         cutoff: Cutoff,
@@ -71,8 +58,8 @@ impl<'p, 'a> LabelSearch<'p, 'a> {
     ) -> Result<Vec<Lead>, Error> {
         let problem = self.problem;
         let space = Backward::new(problem.task.product, Some(arrive));
-        let direct = problem.direct.iter().map(|[source, target]| {
-            let time = space.finish(source, space.leave(target));
+        let direct = problem.direct.iter().map(|ends @ [source, target]| {
+            let time = space.direct(ends);
             (time + source.extra() + target.extra(), time)
         });
         let direct = direct.filter(|&(_, time)| time < problem.horizon()).min();
@@ -89,7 +76,7 @@ impl<'p, 'a> LabelSearch<'p, 'a> {
         Ok(leads)
     }
 
-    /// The optima of a forward search, and any route that passes no vertex and could be one.
+    /// The optima of a forward search, and any route that passes no vertex and could be an optimum.
     pub fn optimal_routes(
         &mut self,
         depart: Option<Time>,
@@ -101,7 +88,7 @@ impl<'p, 'a> LabelSearch<'p, 'a> {
         let space = problem.forward(depart);
         let direct = problem.best_direct(&space, cutoff).filter(|_| !criteria.needs_ride);
         let weight = direct.filter(|_| !criteria.keeps_front).map_or(cutoff.weight, |direct| direct.cost);
-        let search = self.run(&space, Cutoff { weight, ..cutoff }, criteria, out)?;
+        let search = self.pareto_search(&space, Cutoff { weight, ..cutoff }, criteria, out)?;
         let mut routes = Vec::new();
         for optimum in &search.optima {
             search.path(&problem.task, optimum, out.path);

@@ -1,7 +1,7 @@
 //! Answers by heap searches on the product graph, which need no index and never give up.
 //!
-//! One label a node gives the earliest arrival. Choices, preferences where costs depend on time, and a feed's rules for
-//! changes take several.
+//! One label for each node gives the earliest arrival. Choices, preferences where costs depend on time, and a feed's
+//! rules for changes need several labels for each node.
 
 mod astar;
 mod composed;
@@ -12,20 +12,25 @@ use super::{Algorithm, Attempt, Best, Cutoff, Departure, Method, Problem, arrive
 use crate::{
     Engine, Error, Route, Time, When,
     index::Window,
-    search::{Backward, Criteria, Dijkstra, Forward, Output, Task, Unguided, bidirectional, first_broken_rule},
+    search::{
+        Backward, Criteria, Dijkstra, Forward, Output, Remaining, Task, Unguided, WatchedExits, bidirectional,
+        first_broken_rule,
+    },
 };
 use alloc::vec::Vec;
-use labels::LabelSearch;
 use wayword_formats::Cost;
 
+/// The heap searches of one problem, with what they learn from one search to the next.
 pub struct ByHeap<'p, 'a> {
     problem: &'p Problem<'p, 'a>,
-    labels: LabelSearch<'p, 'a>,
+    watched: WatchedExits,
+    /// Measured when a multi-criteria search first needs it.
+    remaining: Option<Remaining<'p>>,
 }
 
 impl<'p, 'a> ByHeap<'p, 'a> {
     pub fn new(problem: &'p Problem<'p, 'a>) -> Self {
-        Self { problem, labels: LabelSearch::new(problem) }
+        Self { problem, watched: WatchedExits::default(), remaining: None }
     }
 
     /// The search with one label a node. It does not know the rules for changes.
@@ -58,7 +63,7 @@ impl<'a> Method<'a> for ByHeap<'_, 'a> {
                 }
             }
             let cutoff = Cutoff { weight: task.bound, ..problem.cutoff(departure.time, departure.within) };
-            let search = self.labels.run(space, cutoff, Criteria::default(), out)?;
+            let search = self.pareto_search(space, cutoff, Criteria::default(), out)?;
             Ok(search.optima.first().map(|optimum| optimum.cost))
         })
     }
@@ -66,35 +71,35 @@ impl<'a> Method<'a> for ByHeap<'_, 'a> {
     fn latest(&mut self, arrive: Time, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
         let Problem { task, plan, direct, .. } = self.problem;
         if task.product.metric.is_bicriteria() {
-            return Ok(self.labels.lightest_leads(arrive, false, out)?.first().map(|lead| lead.time));
+            return Ok(self.lightest_leads(arrive, false, out)?.first().map(|lead| lead.time));
         }
         let space = Backward::new(task.product, Some(arrive));
         let Some(mut potential) = plan.guidance().away_from(task) else { return Ok(Some(Cost::ZERO)) };
         let found =
             task.pool.lease::<Dijkstra>().run(&task.reversed(), &space, &mut potential, &Unguided, out.stats)?;
-        let direct = direct.iter().map(|[source, target]| space.finish(source, space.leave(target)));
+        let direct = direct.iter().map(|ends| space.direct(ends));
         Ok(direct.chain(found.map(|arrival| arrival.cost)).min().filter(|&lead| lead < task.bound))
     }
 
     fn choices(&mut self, when: When, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
         let problem = self.problem;
         Ok(match when {
-            When::Depart(depart) => journeys::choices_from(&mut self.labels, depart, out)?,
-            When::Arrive(arrive) if problem.has_extras() => journeys::lightest_until(&mut self.labels, arrive, out)?,
+            When::Depart(depart) => self.choices_from(depart, out)?,
+            When::Arrive(arrive) if problem.has_extras() => self.lightest_until(arrive, out)?,
             When::Arrive(arrive) => match latest_departure(problem, self, arrive, out)? {
-                Some(latest) => journeys::latest_by_rides(&mut self.labels, latest, arrive, out)?,
+                Some(latest) => self.latest_by_rides(latest, arrive, out)?,
                 None => Vec::new(),
             },
         })
     }
 
     fn window(&mut self, window: Window, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
-        Ok(journeys::in_window(&mut self.labels, window, out)?)
+        Ok(self.in_window(window, out)?)
     }
 
     fn front(&mut self, depart: Option<Time>, bound: Cost, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
         let cutoff = Cutoff { weight: bound, ..self.problem.cutoff(depart, self.problem.horizon()) };
-        Ok(self.labels.optimal_routes(depart, cutoff, Criteria { keeps_front: true, ..Criteria::default() }, out)?)
+        Ok(self.optimal_routes(depart, cutoff, Criteria { keeps_front: true, ..Criteria::default() }, out)?)
     }
 
     /// `auto` breaks ties as the choices do. A named engine stays the plain search that it is compared as.
@@ -102,7 +107,7 @@ impl<'a> Method<'a> for ByHeap<'_, 'a> {
         let problem = self.problem;
         let is_auto = problem.query.engine == Engine::Auto && problem.query.overdo == 0.0;
         match best.depart.filter(|_| is_auto && problem.has_rides() && !problem.has_extras()) {
-            Some(depart) => Ok(journeys::best_of_ties(&mut self.labels, depart, best.cost, out)?),
+            Some(depart) => Ok(self.best_of_ties(depart, best.cost, out)?),
             None => Ok(None),
         }
     }
