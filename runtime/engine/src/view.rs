@@ -6,6 +6,7 @@ use crate::{
     live::{Live, SideTable},
     memo::Memo,
     search::Run,
+    turn::Hand,
 };
 use alloc::string::ToString;
 use wayword_formats::{
@@ -159,14 +160,15 @@ impl<'a> View<'a> {
         first.into_iter().chain(map.shapes.of(segment)).chain(last)
     }
 
+    /// Empty if the street has no name.
+    pub(crate) fn street_name(&self, segment: SegmentId) -> &'a str {
+        self.map.texts.at(self.map.segments.at(segment).name)
+    }
+
     /// The side of the road that cars keep to.
-    pub fn traffic_side(&self) -> crate::turn::Hand {
+    pub fn traffic_side(&self) -> Hand {
         let signs = self.section::<wayword_formats::Signs>(0).ok().flatten();
-        if signs.is_some_and(|signs| signs.keeps_left == 1) {
-            crate::turn::Hand::Left
-        } else {
-            crate::turn::Hand::Right
-        }
+        if signs.is_some_and(|signs| signs.keeps_left == 1) { Hand::Left } else { Hand::Right }
     }
 
     /// A cost in seconds, or in the table's own unit.

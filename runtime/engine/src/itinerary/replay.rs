@@ -58,7 +58,9 @@ impl<'a> Route<'a> {
         self.cost = since + next.cost;
         self.extra += next.extra;
         self.length += next.length;
-        stay.into_iter().for_each(|stay| self.add(Mode::Stay, Movement::Stay, stay, Meters::default()));
+        if let Some(stay) = stay {
+            self.add(Mode::Stay, Movement::Stay, stay, Meters::default());
+        }
         self
     }
 
@@ -73,8 +75,12 @@ impl<'a> Route<'a> {
         route.extra = path.source.extra() + path.target.extra();
         let traffic = metric.traffic(depart);
         let edges = view.graph.edge_reader();
-        path.source.line.inspect(|line| route.add_line(line, [line.location, line.network], Mode::Walk));
-        path.source.part.inspect(|part| route.add_part(part, traffic));
+        if let Some(line) = &path.source.line {
+            route.add_line(line, [line.location, line.network], Mode::Walk);
+        }
+        if let Some(part) = &path.source.part {
+            route.add_part(part, traffic);
+        }
         // In a loop this short the cache misses overlap.
         let mut read = Vec::with_capacity(path.hops.len());
         read.extend(path.hops.iter().map(|hop| if let Hop::Edge(id) = *hop { edges(id) } else { NO_EDGE }));
@@ -88,9 +94,13 @@ impl<'a> Route<'a> {
                 Hop::Ride(run) => route.add_ride(run, metric)?,
             }
         }
-        path.target.part.inspect(|part| route.add_part(part, traffic));
-        let last = route.legs.last().map(|leg| leg.mode).filter(|&mode| is_a_stretch(mode)).unwrap_or(Mode::Walk);
-        path.target.line.inspect(|line| route.add_line(line, [line.network, line.location], last));
+        if let Some(part) = &path.target.part {
+            route.add_part(part, traffic);
+        }
+        if let Some(line) = &path.target.line {
+            let last = route.legs.last().map(|leg| leg.mode).filter(|&mode| is_a_stretch(mode));
+            route.add_line(line, [line.network, line.location], last.unwrap_or(Mode::Walk));
+        }
         // The few steps to a parked car are part of the drive, as are those from it at the end.
         if let [first, second, ..] = &mut route.legs[..]
             && first.steps.len() == 1
@@ -123,20 +133,15 @@ impl<'a> Route<'a> {
 
     /// In Unix milliseconds.
     fn now(&self) -> i64 {
-        self.depart.map_or(0, Time::unix_millis) + self.cost.0 as i64
+        self.departure_millis() + self.cost.0 as i64
     }
 
     fn add_part(&mut self, part: &Part, traffic: Traffic<'_>) {
         let cost = part.cost + traffic.on_entering(part.edge, part.to - part.from, self.now());
         let edge = self.view.graph.edge(part.edge);
         let length = Meters::from_f64(edge.length().as_f64() * (part.to - part.from));
-        self.add_edge(
-            part.edge,
-            self.view.alphabet.action(edge.class),
-            [part.from as f32, part.to as f32],
-            cost,
-            length,
-        );
+        let action = self.view.alphabet.action(edge.class);
+        self.add_edge(part.edge, action, [part.from as f32, part.to as f32], cost, length);
     }
 
     #[inline]

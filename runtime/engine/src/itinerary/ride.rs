@@ -65,8 +65,7 @@ fn channels(color: u32) -> Option<[u8; 3]> {
 impl<'r> Ride<'r> {
     pub(super) fn new(view: &'r View<'r>, run: Run, before: Option<Run>) -> Option<Self> {
         let ride = Self { view, timetable: view.timetable?, lines: view.timetable_of(run)?, run, before };
-        let ride = ride.without_seats();
-        Some(ride)
+        Some(ride.without_seats())
     }
 
     pub(super) fn feeds(&self) -> Option<&'r ArchivedFeeds> {
@@ -74,7 +73,7 @@ impl<'r> Ride<'r> {
     }
 
     /// The timetable's run that it is, or is a copy of.
-    pub(super) fn template(&self, feeds: &ArchivedFeeds) -> Option<RunId> {
+    fn template(&self, feeds: &ArchivedFeeds) -> Option<RunId> {
         if let Some(metadata) = self.run_metadata() {
             return metadata.template;
         }
@@ -187,10 +186,6 @@ impl<'r> Ride<'r> {
         is_continued() == Some(true)
     }
 
-    fn name(&self, position: u16) -> &'r str {
-        self.timetable.texts.at(self.timetable.stops.at(self.stop_id(position)).name)
-    }
-
     fn point(&self, position: u16) -> Point {
         self.view.map.points.at(self.timetable.stops.at(self.stop_id(position)).site)
     }
@@ -227,7 +222,7 @@ impl<'r> Ride<'r> {
         let local = zone.map_or(times, |(feeds, zone)| times.map(|time| time.by_offsets(feeds.zone_offsets.of(zone))));
         let stop = Stop {
             id: timetable.stop_ids.texts.at(id),
-            name: self.name(position),
+            name: timetable.texts.at(timetable.stops.at(id).name),
             point: Coordinate(self.point(position)),
             arrive: times[0],
             depart: times[1],
@@ -239,8 +234,7 @@ impl<'r> Ride<'r> {
             depart_delay: None,
             is_skipped: false,
         };
-        let stop = self.as_reported(stop, position);
-        stop
+        self.as_reported(stop, position)
     }
 
     /// Its stops, from the one where it is boarded to the one where it is left.

@@ -152,7 +152,11 @@ impl<'r> Step<'r> {
         match (self.data.movement, self.subject()) {
             (Movement::Line(ends, _), _) => points.extend(ends),
             (Movement::Stay, _) => {}
-            (Movement::Ride(_), _) => _ = self.ride().inspect(|ride| ride.trace(points)),
+            (Movement::Ride(_), _) => {
+                if let Some(ride) = self.ride() {
+                    ride.trace(points);
+                }
+            }
             (Movement::Edge(_, stretch), Subject::Street(directed)) => {
                 let first = points.len();
                 points.extend(self.view.shape(directed.segment()));

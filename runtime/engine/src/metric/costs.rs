@@ -70,7 +70,7 @@ impl<'a> Metric<'a> {
     pub(crate) fn by_the_clock(self) -> Self {
         Self {
             has_extras: false,
-            is_adjusted: !self.profile.stays.is_empty() || self.profile.closes_any() || self.closes_stations(),
+            is_adjusted: !self.profile.stays.is_empty() || self.profile.avoided.is_some() || self.closes_stations(),
             ..self
         }
     }

@@ -3,7 +3,10 @@
 //! With those rules in the automaton, every engine and index obeys them by searching an ordinary product graph. A
 //! state that can lead to no match is dropped, so `car` never looks at the walk layer.
 
-use super::dfa::{Budget, Dfa, TooLarge, explore};
+use super::{
+    Numbering,
+    dfa::{Budget, Dfa, TooLarge, explore},
+};
 use crate::view::View;
 use alloc::vec::Vec;
 use wayword_formats::{
@@ -59,28 +62,25 @@ fn leading_to(wanted: Vec<bool>, next: &[u32], symbols: usize) -> Vec<bool> {
     let mut open: Vec<usize> = (0..wanted.len()).filter(|&state| wanted[state]).collect();
     let mut leads = wanted;
     while let Some(state) = open.pop() {
-        open.extend(sources[state].iter().filter(|&&source| !core::mem::replace(&mut leads[source], true)));
+        for &source in &sources[state] {
+            if !leads[source] {
+                leads[source] = true;
+                open.push(source);
+            }
+        }
     }
     leads
 }
 
 pub fn derive(words: &Transitions, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Transitions, TooLarge> {
-    let mut symbols = Vec::<(Symbol, Action)>::new();
-    let mut numbers = alloc::vec![None; words.symbol_count as usize * Action::CODES];
-    let mut number = |class: ClassId| {
-        let symbol = words.symbols[class];
-        let action = alphabet.action(class);
-        *numbers[symbol.index() * Action::CODES + usize::from(action.code())].get_or_insert_with(|| {
-            symbols.push((symbol, action));
-            symbols.len() - 1
-        })
-    };
-    let symbol_of: Vec<Option<usize>> = ids(words.symbols.len()).map(|class| Some(number(class))).collect();
+    let mut symbols = Numbering::new();
+    let symbol_of = |class: ClassId| Some(symbols.number((words.symbols[class], alphabet.action(class))));
+    let symbol_of = Vec::from_iter(ids(words.symbols.len()).map(symbol_of));
+    let symbols = symbols.keys;
     let step = |key: &Option<(State, Phase, bool)>, symbol: usize| {
         let (state, phase, has_ridden) = (*key)?;
         let (letter, action) = symbols[symbol];
-        let spelled = words.next[state.index() * words.symbol_count as usize + letter.index()];
-        let state = if action.is_letter() { spelled.some()? } else { state };
+        let state = if action.is_letter() { words.step(state, letter)? } else { state };
         Some((state, phase.after(action, has_ridden)?, has_ridden || action == Action::Travel(Layer::Ride)))
     };
     let (keys, mut next) = explore(Some((State(0), Phase::Fresh, false)), symbols.len(), budget, |_| 0, step)?;
@@ -108,11 +108,12 @@ pub struct Automaton {
     sources: Ragged<usize, State>,
     layers: Layers,
     travelled: Layers,
-    start_layers: Layers,
-    end_layers: Layers,
-    /// Of those two, the layers that the first and the last letter can lie in.
-    first_letters: Layers,
-    last_letters: Layers,
+    /// The layers in which a route can start, and those in which it can end.
+    pub(crate) start_layers: Layers,
+    pub(crate) end_layers: Layers,
+    /// The layers in which the first letter can lie, and those in which the last can.
+    pub(crate) first_letters: Layers,
+    pub(crate) last_letters: Layers,
     visits: bool,
     delays: bool,
     pace: Pace,
@@ -132,7 +133,7 @@ impl Automaton {
         );
         let mut used: Vec<(Symbol, Action, ClassId)> =
             table.symbols.entries().map(|(class, &symbol)| (symbol, view.alphabet.action(class), class)).collect();
-        used.sort_by_key(|&entry| entry);
+        used.sort_unstable();
         used.dedup_by_key(|&mut (symbol, action, _)| (symbol, action));
         let none = Layers::default();
         let ahead = Column::filled(Layers::default(), table.accepting.len());
@@ -170,9 +171,12 @@ impl Automaton {
             if action.is_letter() {
                 automaton.travelled = automaton.travelled.with(layer);
             }
-            automaton.start_layers = if starts { automaton.start_layers.with(layer) } else { automaton.start_layers };
-            let may_end = ends && !matches!(action, Action::Leave(Layer::Car | Layer::Bike));
-            automaton.end_layers = if may_end { automaton.end_layers.with(layer) } else { automaton.end_layers };
+            if starts {
+                automaton.start_layers = automaton.start_layers.with(layer);
+            }
+            if ends && !matches!(action, Action::Leave(Layer::Car | Layer::Bike)) {
+                automaton.end_layers = automaton.end_layers.with(layer);
+            }
             if starts && action.is_letter() {
                 automaton.first_letters = automaton.first_letters.with(layer);
             }
@@ -274,21 +278,5 @@ impl Automaton {
     /// The best speed of all classes that it can use, and the length of their free edges.
     pub(crate) fn pace(&self) -> Pace {
         self.pace
-    }
-
-    pub(crate) fn start_layers(&self) -> Layers {
-        self.start_layers
-    }
-
-    pub(crate) fn first_letters(&self) -> Layers {
-        self.first_letters
-    }
-
-    pub(crate) fn last_letters(&self) -> Layers {
-        self.last_letters
-    }
-
-    pub(crate) fn end_layers(&self) -> Layers {
-        self.end_layers
     }
 }

@@ -82,7 +82,9 @@ pub fn words(tree: &Expr, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> R
         let verdicts = Vec::from_iter(tests.iter().map(|test| passes(test, class, alphabet)));
         let symbol = *symbols.entry(verdicts).or_insert(samples.len());
         symbol_of[class.index()] = Some(symbol);
-        samples.extend((symbol == samples.len()).then_some(class));
+        if symbol == samples.len() {
+            samples.push(class);
+        }
         if samples.len() > MAX_SYMBOLS {
             return Err(TooLarge.at(0));
         }

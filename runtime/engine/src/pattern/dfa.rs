@@ -2,8 +2,8 @@
 //!
 //! All work is charged to one budget, so a pattern that would explode is refused quickly, whichever way it does so.
 
-use super::{Misread, minimize::minimize};
-use alloc::{collections::BTreeMap, format, vec, vec::Vec};
+use super::{Misread, Numbering, minimize::minimize};
+use alloc::{format, vec, vec::Vec};
 use wayword_formats::{ClassId, Column, Id, State, Symbol, Transitions};
 
 /// The most states that a finished pattern may have.
@@ -40,9 +40,9 @@ impl Budget {
 /// State 0 starts.
 #[derive(Clone)]
 pub struct Dfa {
-    pub symbols: usize,
-    pub next: Vec<u32>,
-    pub accepting: Vec<bool>,
+    symbols: usize,
+    next: Vec<u32>,
+    accepting: Vec<bool>,
 }
 
 type Built = Result<Dfa, TooLarge>;
@@ -55,25 +55,22 @@ pub fn explore<K: Ord + Clone>(
     size: impl Fn(&K) -> usize,
     mut step: impl FnMut(&K, usize) -> K,
 ) -> Result<(Vec<K>, Vec<u32>), TooLarge> {
-    let mut keys = vec![start.clone()];
-    let mut numbers = BTreeMap::from([(start, 0)]);
+    let mut states = Numbering::new();
+    states.number(start);
     let mut next = Vec::new();
     let mut done = 0;
-    while done < keys.len() {
-        budget.spend(symbols.max(1) * (TRANSITION_WORK + 2 * size(&keys[done])))?;
+    while done < states.keys.len() {
+        budget.spend(symbols.max(1) * (TRANSITION_WORK + 2 * size(&states.keys[done])))?;
         for symbol in 0..symbols {
-            let number = numbers.entry(step(&keys[done], symbol)).or_insert_with_key(|key| {
-                keys.push(key.clone());
-                keys.len() as u32 - 1
-            });
-            next.push(*number);
+            let target = step(&states.keys[done], symbol);
+            next.push(states.number(target) as u32);
         }
-        if keys.len() > MAX_INTERMEDIATE_STATES {
+        if states.keys.len() > MAX_INTERMEDIATE_STATES {
             return Err(TooLarge);
         }
         done += 1;
     }
-    Ok((keys, next))
+    Ok((states.keys, next))
 }
 
 impl Dfa {
@@ -93,7 +90,7 @@ impl Dfa {
     }
 
     #[inline]
-    pub fn step(&self, state: u32, symbol: usize) -> u32 {
+    fn step(&self, state: u32, symbol: usize) -> u32 {
         self.next[state as usize * self.symbols + symbol]
     }
 
@@ -127,7 +124,7 @@ impl Dfa {
                 set.push(0);
             }
             set.retain(|&state| Some(state) != dead);
-            set.sort_by_key(|&state| state);
+            set.sort_unstable();
             set.dedup();
             (first, set)
         };
@@ -185,15 +182,11 @@ impl Dfa {
             }
             done += 1;
         }
-        let mut columns: Vec<Vec<State>> = Vec::new();
-        let mut column_numbers = BTreeMap::new();
+        let mut columns = Numbering::new();
         let mut merged = vec![None; self.symbols + 1];
         let mut merge = |symbol: Option<usize>| {
             let target = |&state| symbol.map_or(State::NONE, |symbol| numbers[self.step(state, symbol) as usize]);
-            *column_numbers.entry(Vec::from_iter(order.iter().map(target))).or_insert_with_key(|column| {
-                columns.push(column.clone());
-                Symbol::new(columns.len() - 1)
-            })
+            Symbol::new(columns.number(Vec::from_iter(order.iter().map(target))))
         };
         let symbols: Column<ClassId, Symbol> = symbol_of
             .iter()
@@ -201,8 +194,8 @@ impl Dfa {
             .collect();
         Transitions {
             symbols,
-            symbol_count: columns.len() as u32,
-            next: (0..order.len()).flat_map(|state| columns.iter().map(move |column| column[state])).collect(),
+            symbol_count: columns.keys.len() as u32,
+            next: (0..order.len()).flat_map(|state| columns.keys.iter().map(move |column| column[state])).collect(),
             accepting: order.iter().map(|&state| u8::from(self.accepts(state))).collect(),
         }
     }

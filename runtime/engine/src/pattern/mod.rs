@@ -1,18 +1,20 @@
 //! Patterns: from text to a syntax tree, to a minimal automaton over letters, to the automaton that searches run on.
 
 mod automaton;
-pub(crate) mod companions;
 pub(crate) mod compile;
 pub(crate) mod dfa;
 mod error;
 mod minimize;
 pub(crate) mod names;
+mod numbering;
+pub(crate) mod products;
 pub(crate) mod syntax;
 
 pub use automaton::Automaton;
 pub(crate) use error::Misread;
 pub use error::PatternError;
 pub use names::nearest_name;
+pub(crate) use numbering::Numbering;
 
 use crate::{Error, error::bad_syntax, view::View};
 use alloc::{string::String, vec::Vec};

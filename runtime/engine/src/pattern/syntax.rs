@@ -51,7 +51,9 @@ pub fn end_of_language(text: &str) -> usize {
     let mut characters = text.char_indices();
     while let Some((at, c)) = characters.next() {
         match c {
-            '\\' if is_quoted => _ = characters.next(),
+            '\\' if is_quoted => {
+                characters.next();
+            }
             '"' => is_quoted = !is_quoted,
             '[' | ']' if !is_quoted => is_bracketed = c == '[',
             ';' if !is_quoted && !is_bracketed => return at,

@@ -1,7 +1,7 @@
 //! The parts of a pattern between two of its states, which a route with vias is put together from.
 
 use super::Prepared;
-use crate::{Error, pattern::companions::Chunk, profile::Profile, view::View};
+use crate::{Error, profile::Profile, view::View};
 use alloc::{
     collections::{BTreeMap, btree_map::Entry},
     sync::Arc,
@@ -45,7 +45,7 @@ impl Chunks {
         let chunk = match self.known.entry((from, to)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
-                let chunk = prepared.derive(view, prepared.expression(), &Chunk { from, to })?;
+                let chunk = prepared.derive(view, prepared.expression(), |products| products.chunk(from, to))?;
                 place.insert((chunk.pattern.words != prepared.pattern.words).then_some(chunk))
             }
         };

@@ -3,7 +3,7 @@
 use super::{Prepared, stretches::Stretches};
 use crate::{
     pattern::{
-        Pattern,
+        Numbering, Pattern,
         dfa::{Budget, Dfa, TooLarge, explore},
     },
     profile::PLAIN,
@@ -34,20 +34,19 @@ fn closure(words: &Transitions, letters: &BTreeSet<Symbol>, states: impl Iterato
 /// The subset construction in which every letter but a ride is silent. Walking then changes no state.
 fn rides_alone(view: &View<'_>, words: &Transitions, budget: &mut Budget) -> Result<Transitions, TooLarge> {
     const WALKING: usize = 0;
-    let mut rides = Vec::new();
+    let mut rides = Numbering::new();
     let mut silent = BTreeSet::new();
     let mut symbol_of = Vec::new();
     for (class, &symbol) in words.symbols.entries() {
         let action = view.alphabet.action(class);
-        if action != Action::Travel(Layer::Ride) {
+        if action == Action::Travel(Layer::Ride) {
+            symbol_of.push(Some(rides.number(symbol) + 1));
+        } else {
             silent.insert(symbol);
             symbol_of.push((action == Action::Travel(Layer::Walk)).then_some(WALKING));
-            continue;
         }
-        let position = rides.iter().position(|&known| known == symbol).unwrap_or(rides.len());
-        rides.extend((position == rides.len()).then_some(symbol));
-        symbol_of.push(Some(position + 1));
     }
+    let rides = rides.keys;
     let step = |states: &BTreeSet<State>, symbol: usize| match symbol {
         WALKING => states.clone(),
         _ => closure(words, &silent, states.iter().filter_map(|&state| words.step(state, rides[symbol - 1]))),

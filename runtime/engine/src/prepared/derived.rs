@@ -2,19 +2,19 @@
 
 use super::Prepared;
 use crate::{
-    error::{Error, bad_syntax},
+    error::{Error, bad_query, bad_syntax},
     pattern::{
-        companions::{Checklist, Companion, Counter, combine, has_tag},
-        dfa::Budget,
+        dfa::{Budget, TooLarge},
         names::Vocabulary,
+        products::{Products, has_tag},
         syntax::end_of_language,
     },
     profile::{Area, Profile},
     view::View,
 };
-use alloc::{format, sync::Arc};
+use alloc::{format, sync::Arc, vec::Vec};
 use core::time::Duration;
-use wayword_formats::{Action, ClassId, Id, TagId, ids};
+use wayword_formats::{Action, ClassId, Id, TagId, Transitions, ids};
 
 const MAX_KINDS: usize = 6;
 
@@ -25,10 +25,15 @@ fn kind_tag(view: &View<'_>, kind: &str) -> Result<TagId, Error> {
 }
 
 impl Prepared {
-    pub(super) fn derive(&self, view: &View<'_>, expression: &str, companion: &impl Companion) -> Result<Self, Error> {
+    pub(super) fn derive(
+        &self,
+        view: &View<'_>,
+        expression: &str,
+        product: impl FnOnce(Products<'_>) -> Result<Transitions, TooLarge>,
+    ) -> Result<Self, Error> {
         self.check_belongs_to(view)?;
         let mut budget = Budget::new();
-        let words = combine(view, &self.pattern.words, companion, &mut budget)
+        let words = product(Products { view, words: &self.pattern.words, budget: &mut budget })
             .map_err(|limit| limit.at(0).within(expression))?;
         Self::of_words(view, expression, words, self.profile.clone(), &mut budget)
     }
@@ -43,7 +48,7 @@ impl Prepared {
         let tag = left.ok_or(Error::Query { cause: "no edge of this table has the tag `left`" })?;
         let (language, preferences) = self.split_expression();
         let expression = format!("({language}) & [!left]* ([left] [!left]*){{,{most}}}{preferences}");
-        self.derive(view, &expression, &Counter { view, tag, most })
+        self.derive(view, &expression, |products| products.limiting(tag, most))
     }
 
     /// The same routes, but for those with a letter that has this tag.
@@ -51,7 +56,7 @@ impl Prepared {
         let vocabulary = Vocabulary { view, declared: None };
         let tag = vocabulary.tag(name, false).map_err(|remedy| bad_syntax(name, "a tag", remedy))?;
         let (language, preferences) = self.split_expression();
-        self.derive(view, &format!("({language}) & [!{name}]*{preferences}"), &Counter { view, tag, most: 0 })
+        self.derive(view, &format!("({language}) & [!{name}]*{preferences}"), |products| products.limiting(tag, 0))
     }
 
     pub fn with_visits(&self, view: &View<'_>, kinds: &[&str]) -> Result<Self, Error> {
@@ -59,8 +64,8 @@ impl Prepared {
             return Err(Error::Query { cause: "at most 6 kinds can be visited in any order; put some in the pattern" });
         }
         let expression = format!("{}, visiting {}", self.expression(), kinds.join(" and "));
-        let kinds = kinds.iter().map(|kind| kind_tag(view, kind)).collect::<Result<_, _>>()?;
-        self.derive(view, &expression, &Checklist { view, kinds })
+        let kinds = kinds.iter().map(|kind| kind_tag(view, kind)).collect::<Result<Vec<_>, _>>()?;
+        self.derive(view, &expression, |products| products.visiting(&kinds))
     }
 
     pub fn with_stay(&self, view: &View<'_>, kind: &str, stay: Duration) -> Result<Self, Error> {
@@ -79,8 +84,7 @@ impl Prepared {
 
     pub fn avoiding(self, view: &View<'_>, area: Arc<Area>) -> Result<Self, Error> {
         if !view.has_coordinates() {
-            let cause = "this blob has no coordinates, and so no area to avoid; build it with --nodes";
-            return Err(Error::Query { cause });
+            return Err(bad_query("this blob has no coordinates, and so no area to avoid; build it with --nodes"));
         }
         if view.extent().is_some_and(|extent| area.looks_swapped(extent)) {
             let cause = "the area to avoid misses the map, and its positions look swapped; write [longitude, latitude]";

@@ -159,7 +159,9 @@ fn number(leaders: &[usize], moves: &[Move<'_>]) -> Option<Vec<usize>> {
         count += 1;
         for &(_, to) in joints.range((leader, 0)..(leader + 1, 0)) {
             waiting_for[to] -= 1;
-            ready.extend((waiting_for[to] == 0).then_some(to));
+            if waiting_for[to] == 0 {
+                ready.push(to);
+            }
         }
     }
     leaders.iter().map(|&leader| positions[leader]).collect()

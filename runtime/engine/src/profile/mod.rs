@@ -44,12 +44,8 @@ impl Profile {
         (!self.extras.is_empty()).then(|| Preferences { extras: self.extras.clone().into() })
     }
 
-    pub(crate) fn closes_any(&self) -> bool {
-        self.avoided.is_some()
-    }
-
     pub(crate) fn is_empty(&self) -> bool {
-        self.stays.is_empty() && self.extras.is_empty() && !self.closes_any()
+        self.stays.is_empty() && self.extras.is_empty() && self.avoided.is_none()
     }
 
     /// Whether they add no more to any edge than others do, and close no edge that those leave open.

@@ -77,5 +77,5 @@ pub fn ride_penalty(view: &View<'_>, profile: &Profile, automaton: &Automaton) -
             penalty = Some(extra.penalty);
         }
     }
-    (!profile.closes_any()).then(|| Cost(penalty.unwrap_or(0).into()))
+    profile.avoided.is_none().then(|| Cost(penalty.unwrap_or(0).into()))
 }

@@ -58,25 +58,18 @@ pub fn alternatives<'a>(router: &mut Router<'a>, query: &Query<'_>, count: usize
         let cause = "ask for 1 to 20 alternatives, and for no via, budget, grammar or simple path with them";
         return Err(Error::Query { cause });
     }
-    solve(router, query, |problem, method, out| match problem.has_rides() {
-        true => soonest_journeys(problem, method, count, out),
-        false => on_streets(problem, method, count, out),
+    solve(router, query, |problem, method, out| {
+        if !problem.has_rides() {
+            return on_streets(problem, method, count, out);
+        }
+        let mut journeys = journeys(problem, method, Some(JOURNEY_WINDOW), out)?;
+        journeys.sort_by_key(|route| (route.weighed_arrival() + 999).div_euclid(1000));
+        if matches!(problem.when, Some(When::Arrive(_))) {
+            journeys.sort_by_key(|route| Reverse(route.depart()));
+        }
+        journeys.truncate(count);
+        Ok(journeys)
     })
-}
-
-fn soonest_journeys<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    count: usize,
-    out: &mut Output<'_>,
-) -> Attempt<Vec<Route<'a>>> {
-    let mut journeys = journeys(problem, method, Some(JOURNEY_WINDOW), out)?;
-    journeys.sort_by_key(|route| (route.weighed_arrival() + 999).div_euclid(1000));
-    if matches!(problem.when, Some(When::Arrive(_))) {
-        journeys.sort_by_key(|route| Reverse(route.depart()));
-    }
-    journeys.truncate(count);
-    Ok(journeys)
 }
 
 /// The edges of a path that spell a letter, each with its weight, sorted.
@@ -187,11 +180,8 @@ impl Selection<'_, '_> {
         for _ in 0..SEARCHES_EACH * self.count {
             last.dedup_by_key(|&mut (edge, _)| edge);
             last.iter().for_each(|&(edge, _)| *uses.entry(edge).or_default() += 1);
-            let space = Penalized {
-                plain: Forward::with_extras(task.product, self.best.depart),
-                view: self.problem.view,
-                uses: &uses,
-            };
+            let plain = Forward::with_extras(task.product, self.best.depart);
+            let space = Penalized { plain, view: self.problem.view, uses: &uses };
             let Some(arrival) = search.run(&task, &space, &mut &mut *potential, &Unguided, self.stats)? else { break };
             search.path(&task, arrival, self.path);
             last = edges_of(self.problem.view, self.path);

@@ -101,7 +101,8 @@ impl<'p, 'a> Constrained<'p, 'a> {
         if constraints.max_shared.is_some() {
             let potential = potential.insert(tight_potential(self.problem, task)?);
             self.choose_among_ties(task, space, Cutoff { weight: least + Cost(1), ..cutoff }, &mut **potential, out)?;
-            best_edges = sorted_edges(view, out.path);
+            best_edges.extend(out.path.all_hops().filter_map(|hop| identity(view, hop)));
+            best_edges.sort_unstable();
         }
         let criteria =
             Criteria { shared: &best_edges, deadline: cutoff.deadline(space), ..budgets(task.product, constraints) };
@@ -142,9 +143,8 @@ impl<'p, 'a> Constrained<'p, 'a> {
             criteria.prefers_less_walking = true;
         }
         let task = Task { bound: cutoff.weight, ..*task };
-        self.watched
-            .search(&task, &space.into(), &mut Potentials { cost: potential, length: None }, criteria, out)
-            .map(drop)
+        self.watched.search(&task, &space.into(), &mut Potentials { cost: potential, length: None }, criteria, out)?;
+        Ok(())
     }
 
     /// The best of the routes over the graph and those that pass no vertex.
@@ -172,13 +172,8 @@ impl<'p, 'a> Constrained<'p, 'a> {
         let mut potentials = Potentials { cost: potential, length: length.as_mut().map(|length| length as _) };
         let mut critical_sites = Vec::new();
         loop {
-            let search = self.watched.search(
-                &task,
-                &space.into(),
-                &mut potentials,
-                Criteria { once: &critical_sites, ..criteria },
-                out,
-            )?;
+            let criteria = Criteria { once: &critical_sites, ..criteria };
+            let search = self.watched.search(&task, &space.into(), &mut potentials, criteria, out)?;
             let Some(best) = search.optima.first().filter(|best| best.cost < to_beat) else { break };
             let repeated = constraints.is_simple.then(|| repeated_site(task.product.view, out.path)).flatten();
             let Some(site) = repeated else { return Ok(Some(best.cost)) };
@@ -192,12 +187,6 @@ impl<'p, 'a> Constrained<'p, 'a> {
         }
         Ok(direct.map(|direct| direct.cost))
     }
-}
-
-fn sorted_edges(view: &View<'_>, path: &Path) -> Vec<u64> {
-    let mut edges: Vec<u64> = path.all_hops().filter_map(|hop| identity(view, hop)).collect();
-    edges.sort_unstable();
-    edges
 }
 
 /// The sites at which a hop starts and ends.

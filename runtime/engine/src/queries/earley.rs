@@ -50,6 +50,7 @@ struct Item {
     by: Move,
 }
 
+#[derive(Default)]
 struct Call {
     /// The cost of reaching it, for its first caller.
     entry: Cost,
@@ -63,6 +64,7 @@ struct Parser<'a> {
     /// `None` takes every edge and ride at its least cost.
     space: Option<&'a Forward<'a>>,
     direct: &'a [[Access; 2]],
+    remaining: Remaining<'a>,
     items: Vec<Item>,
     heap: BinaryHeap<Reverse<(Cost, usize)>>,
     settled: BTreeSet<(usize, usize, Spot)>,
@@ -71,8 +73,8 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn push(&mut self, item: Item, remaining: &mut Remaining<'_>) {
-        let rest = if let Spot::At(node) = item.spot { remaining.estimate(node) } else { Some(Cost::ZERO) };
+    fn push(&mut self, item: Item) {
+        let rest = if let Spot::At(node) = item.spot { self.remaining.estimate(node) } else { Some(Cost::ZERO) };
         let key = rest.map(|rest| self.calls[item.call].entry + item.cost + rest).filter(|&key| key < self.task.bound);
         if let Some(key) = key.filter(|_| !self.settled.contains(&(item.call, item.position, item.spot))) {
             self.heap.push(Reverse((key, self.items.len())));
@@ -91,20 +93,17 @@ impl Parser<'_> {
             |target: &Access, cost: Cost| space.map_or(cost + target.weight(), |space| space.finish(target, cost));
         match spot {
             Spot::Source => {
-                moves.extend(task.first.iter().zip(0..).map(|(seed, at)| {
-                    (Move::Seed(at), letter(&seed.access), Spot::At(seed.node), leave(&seed.access))
-                }));
-                moves.extend(
-                    self.direct.iter().zip(0..).map(|([from, to], at)| {
-                        (Move::Direct(at), letter(from), Spot::Target, finish(to, leave(from)))
-                    }),
-                );
+                for (at, seed) in task.first.iter().enumerate() {
+                    moves.push((Move::Seed(at), letter(&seed.access), Spot::At(seed.node), leave(&seed.access)));
+                }
+                for (at, [from, to]) in self.direct.iter().enumerate() {
+                    moves.push((Move::Direct(at), letter(from), Spot::Target, finish(to, leave(from))));
+                }
             }
             Spot::At(node) => {
-                let goals = task.last.iter().zip(0..).filter(|(goal, _)| goal.node == node);
-                moves.extend(goals.map(|(goal, at)| {
-                    (Move::Goal(at), letter(&goal.access), Spot::Target, finish(&goal.access, cost))
-                }));
+                for (at, goal) in task.last.iter().enumerate().filter(|(_, goal)| goal.node == node) {
+                    moves.push((Move::Goal(at), letter(&goal.access), Spot::Target, finish(&goal.access, cost)));
+                }
                 let mut reach = |head, cost, hop| {
                     let class = match hop {
                         Hop::Edge(id) => {
@@ -126,25 +125,23 @@ impl Parser<'_> {
         moves
     }
 
-    fn resume(&mut self, caller: usize, result: usize, remaining: &mut Remaining<'_>) {
-        let waiting = self.items[caller];
+    fn resume(&mut self, caller: usize, result: usize) {
+        let Item { position, call, cost: so_far, .. } = self.items[caller];
         let Item { spot, cost, .. } = self.items[result];
-        let item = Item {
-            position: waiting.position + 1,
-            spot,
-            cost: waiting.cost + cost,
-            before: Some(caller),
-            by: Move::Result(result),
-            ..waiting
-        };
-        self.push(item, remaining);
+        let by = Move::Result(result);
+        self.push(Item { position: position + 1, call, spot, cost: so_far + cost, before: Some(caller), by });
     }
 
     /// The item that has reached the target.
-    fn run(&mut self, remaining: &mut Remaining<'_>, stats: &mut Stats) -> Result<Option<usize>, Error> {
+    fn run(&mut self, stats: &mut Stats) -> Result<Option<usize>, Error> {
         let start =
             Item { position: 0, call: 0, spot: Spot::Source, cost: Cost::ZERO, before: None, by: Move::Nothing };
-        self.push(start, remaining);
+        self.items.clear();
+        self.heap.clear();
+        self.settled.clear();
+        self.known_calls.clear();
+        self.calls = vec![Call::default()];
+        self.push(start);
         while let Some(Reverse((_, number))) = self.heap.pop() {
             let item = self.items[number];
             if !self.settled.insert((item.call, item.position, item.spot)) {
@@ -156,14 +153,11 @@ impl Parser<'_> {
                 Next::Target if item.spot == Spot::Target => return Ok(Some(number)),
                 Next::Terminal(_) | Next::Target => {
                     for (by, letter, spot, cost) in self.moves(item.spot, entry + item.cost) {
-                        if letter.is_none_or(
-                            |class| matches!(next, Next::Terminal(terminal) if self.grammar.terminals[terminal][class]),
-                        ) {
+                        let is_expected =
+                            |class| matches!(next, Next::Terminal(at) if self.grammar.terminals[at][class]);
+                        if letter.is_none_or(is_expected) {
                             let position = item.position + usize::from(letter.is_some());
-                            self.push(
-                                Item { position, spot, cost: cost - entry, before: Some(number), by, ..item },
-                                remaining,
-                            );
+                            self.push(Item { position, spot, cost: cost - entry, before: Some(number), by, ..item });
                         }
                     }
                 }
@@ -171,21 +165,23 @@ impl Parser<'_> {
                     let time = if self.space.is_some() { entry + item.cost } else { Cost::ZERO };
                     let call = *self.known_calls.entry((symbol, item.spot, time)).or_insert(self.calls.len());
                     if call == self.calls.len() {
-                        self.calls.push(Call { entry: entry + item.cost, callers: Vec::new(), results: Vec::new() });
-                        self.grammar.rules[symbol].iter().for_each(|&position| {
-                            self.push(Item { position, call, spot: item.spot, ..start }, remaining)
-                        });
+                        self.calls.push(Call { entry: entry + item.cost, ..Call::default() });
+                        for &position in &self.grammar.rules[symbol] {
+                            self.push(Item { position, call, spot: item.spot, ..start });
+                        }
                     }
                     self.calls[call].callers.push(number);
                     stats.settled += self.calls[call].results.len() as u64;
-                    (0..self.calls[call].results.len())
-                        .for_each(|at| self.resume(number, self.calls[call].results[at], remaining));
+                    for at in 0..self.calls[call].results.len() {
+                        self.resume(number, self.calls[call].results[at]);
+                    }
                 }
                 Next::Nothing => {
                     self.calls[item.call].results.push(number);
                     stats.settled += self.calls[item.call].callers.len() as u64;
-                    (0..self.calls[item.call].callers.len())
-                        .for_each(|at| self.resume(self.calls[item.call].callers[at], number, remaining));
+                    for at in 0..self.calls[item.call].callers.len() {
+                        self.resume(self.calls[item.call].callers[at], number);
+                    }
                 }
             }
             stats.settled += 1;
@@ -224,34 +220,30 @@ pub fn search(
     path: &mut Path,
     stats: &mut Stats,
 ) -> Result<Option<Cost>, Error> {
-    let mut remaining = Remaining::cost(task)?;
-    let parser = |space| {
-        let calls = vec![Call { entry: Cost::ZERO, callers: Vec::new(), results: Vec::new() }];
-        Parser {
-            grammar,
-            task,
-            space,
-            direct,
-            items: Vec::new(),
-            heap: BinaryHeap::new(),
-            settled: BTreeSet::new(),
-            calls,
-            known_calls: BTreeMap::new(),
-        }
+    let mut parser = Parser {
+        grammar,
+        task,
+        space: None,
+        direct,
+        remaining: Remaining::cost(task)?,
+        items: Vec::new(),
+        heap: BinaryHeap::new(),
+        settled: BTreeSet::new(),
+        calls: Vec::new(),
+        known_calls: BTreeMap::new(),
     };
-    // Calls by time are endless, so only the search at least costs can show that there is no route.
-    let mut best = parser(None);
-    let mut found = best.run(&mut remaining, stats)?;
+    // There is no end to calls that differ in their time, so only a search at least costs can show that there is no route.
+    let mut found = parser.run(stats)?;
     if found.is_some() && task.product.metric.is_time_dependent() {
-        best = parser(Some(space));
-        found = best.run(&mut remaining, stats)?;
+        parser.space = Some(space);
+        found = parser.run(stats)?;
     }
     let Some(last) = found else { return Ok(None) };
-    best.path(last, path, stats)?;
+    parser.path(last, path, stats)?;
     if first_broken_rule(task.product.view, path).is_some() {
         return Err(Error::Query {
             cause: "the best route under this grammar would break a rule of the feed for changes; use a pattern instead",
         });
     }
-    Ok(Some(best.items[last].cost))
+    Ok(Some(parser.items[last].cost))
 }

@@ -112,13 +112,8 @@ impl<'q> OneToAll<'q> {
             criteria.deadline = Some(self.horizon);
         }
         let mut search = self.task.pool.lease::<ParetoSearch>();
-        search.run(
-            &task,
-            &(&self.space).into(),
-            &mut Potentials { cost: &mut Unguided, length: None },
-            &criteria,
-            self.stats,
-        )?;
+        let mut potentials = Potentials { cost: &mut Unguided, length: None };
+        search.run(&task, &(&self.space).into(), &mut potentials, &criteria, self.stats)?;
         Ok(search)
     }
 }

@@ -117,7 +117,9 @@ fn keep_front(arrivals: &mut Vec<(Arrival, Route<'_>)>, keeps_all: bool) {
     arrivals.retain(|&(Arrival { time, weight, .. }, _)| {
         let extra = weight - time;
         let is_kept = kept.iter().all(|&[its_time, its_extra]| keeps_all && (time < its_time || extra < its_extra));
-        kept.extend(is_kept.then_some([time, extra]));
+        if is_kept {
+            kept.push([time, extra]);
+        }
         is_kept
     });
 }
@@ -138,15 +140,10 @@ impl<'a> Chain<'_, 'a, '_> {
         if part.stay.is_some() { self.situations.iter().flat_map(directed).collect() } else { vec![None] }
     }
 
-    fn time_of(&self, arrival: Arrival) -> Option<Time> {
-        let view = &self.router.view;
-        Some(Zone::of(view).at(self.depart?.unix_millis() + view.millis(arrival.time)))
-    }
-
     /// The best ways on from one arrival, to the end of a part in one situation.
     fn extend(&mut self, so_far: Arrival, part: Part<'_>, end: Option<Situation>) -> Result<Vec<Route<'a>>, Error> {
         let view = self.router.view;
-        let depart = self.time_of(so_far);
+        let depart = self.depart.map(|depart| Zone::of(&view).at(depart.unix_millis() + view.millis(so_far.time)));
         let start = so_far.situation;
         let Some(chunk) = start.chunk(end, &view, self.query.prepared, &mut self.chunks)? else {
             return Ok(Vec::new());
@@ -241,7 +238,9 @@ impl<'a> Chain<'_, 'a, '_> {
             let is_in_time = |parts: &Parts<'_>| {
                 parts.routes.last().is_some_and(|last| last.arrival_millis() <= arrive.unix_millis())
             };
-            Ok(parts.filter(is_in_time).map(|parts| latest = Some(parts)).is_some())
+            let Some(parts) = parts.filter(is_in_time) else { return Ok(false) };
+            latest = Some(parts);
+            Ok(true)
         })?;
         Ok(latest)
     }

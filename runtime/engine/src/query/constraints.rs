@@ -56,7 +56,7 @@ impl Constraints<'_> {
                 "a grammar cannot be combined with a budget or a simple path",
             ),
             (
-                self.grammar.is_some_and(|grammar| !grammar.belongs_to(view)),
+                self.grammar.is_some_and(|grammar| grammar.blob != view.directory().checksum),
                 "the grammar was compiled for another blob; compile it with this one",
             ),
             (self.epsilon > 0.0 && !self.has_budgets(), "epsilon belongs to a budget; give one, or leave it out"),

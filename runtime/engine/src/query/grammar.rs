@@ -1,6 +1,6 @@
 //! Context-free constraints: the grammar, and its text.
 
-use crate::{Prepared, error::Error, view::View};
+use crate::{Prepared, error::Error, pattern::Numbering, view::View};
 use alloc::{format, string::String, vec, vec::Vec};
 use wayword_formats::{ClassId, Column};
 
@@ -26,7 +26,7 @@ pub struct Grammar {
     pub(crate) rules: Vec<Vec<usize>>,
     pub(crate) terminals: Vec<Column<ClassId, bool>>,
     /// The checksum of the blob that the classes belong to.
-    blob: u32,
+    pub(super) blob: u32,
 }
 
 /// Words, brackets, `()` and `|`.
@@ -65,18 +65,10 @@ fn too_long(line: usize) -> Error {
     fault(line, &format!("the grammar passes the limit of {MAX_SYMBOLS} symbols; shorten it"))
 }
 
-/// The position of a name in a list, at whose end it is added if it is new.
-fn intern<'t>(names: &mut Vec<&'t str>, name: &'t str) -> usize {
-    names.iter().position(|&known| known == name).unwrap_or_else(|| {
-        names.push(name);
-        names.len() - 1
-    })
-}
-
 /// The names of the symbols, and the rules.
 fn read_rules(text: &str) -> Result<(Vec<&str>, Vec<Rule<'_>>), Error> {
     let is_name = |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-'".contains(c));
-    let mut names = Vec::new();
+    let mut names = Numbering::new();
     let mut rules = Vec::new();
     for (line, text) in (1..).zip(text.lines().map(str::trim)) {
         if text.is_empty() || text.starts_with('#') {
@@ -85,7 +77,7 @@ fn read_rules(text: &str) -> Result<(Vec<&str>, Vec<Rule<'_>>), Error> {
         let sides = text.split_once("->").or(text.split_once('→')).filter(|(name, _)| is_name(name.trim()));
         let (name, rest) =
             sides.ok_or_else(|| fault(line, "this is not a rule; write one such as `S -> a S b | ()`"))?;
-        let symbol = intern(&mut names, name.trim());
+        let symbol = names.number(name.trim());
         rules.push(Rule { line, symbol, tokens: tokens(rest).map_err(|cause| fault(line, cause))? });
         if rules.len() > MAX_SYMBOLS {
             return Err(too_long(line));
@@ -94,7 +86,7 @@ fn read_rules(text: &str) -> Result<(Vec<&str>, Vec<Rule<'_>>), Error> {
     if rules.is_empty() {
         return Err(fault(1, "there is no rule; write one such as `S -> a S b | ()`"));
     }
-    Ok((names, rules))
+    Ok((names.keys, rules))
 }
 
 /// For each class, whether a terminal matches it.
@@ -110,12 +102,6 @@ fn terminal(view: &View<'_>, token: &str, line: usize) -> Result<Column<ClassId,
     }
 }
 
-impl Grammar {
-    pub(crate) fn belongs_to(&self, view: &View<'_>) -> bool {
-        self.blob == view.directory().checksum
-    }
-}
-
 pub fn compile_grammar(view: &View<'_>, text: &str) -> Result<Grammar, Error> {
     let (names, rules) = read_rules(text)?;
     let mut grammar = Grammar {
@@ -124,7 +110,7 @@ pub fn compile_grammar(view: &View<'_>, text: &str) -> Result<Grammar, Error> {
         terminals: Vec::new(),
         blob: view.directory().checksum,
     };
-    let mut spellings = Vec::new();
+    let mut spellings = Numbering::new();
     for Rule { line, symbol, tokens } in rules {
         for side in tokens.split(|&token| token == "|") {
             if side.is_empty() {
@@ -134,9 +120,9 @@ pub fn compile_grammar(view: &View<'_>, text: &str) -> Result<Grammar, Error> {
             for &token in side.iter().filter(|&&token| token != "()") {
                 let next = match names.iter().position(|&name| name == token) {
                     Some(rule) => Next::Rule(rule),
-                    None => Next::Terminal(intern(&mut spellings, token)),
+                    None => Next::Terminal(spellings.number(token)),
                 };
-                if grammar.terminals.len() < spellings.len() {
+                if grammar.terminals.len() < spellings.keys.len() {
                     grammar.terminals.push(terminal(view, token, line)?);
                 }
                 grammar.positions.push(next);

@@ -5,7 +5,7 @@ use crate::{
     metric::Node,
     view::View,
 };
-use wayword_formats::{Cost, EdgeId, Meters, Point};
+use wayword_formats::{Cost, EdgeId, Meters, Point, State, VertexId};
 
 /// A straight walk between a location and the network.
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +83,11 @@ pub struct Terminal {
 }
 
 impl Terminal {
+    pub fn new(vertex: VertexId, state: State, line: Option<Line>, part: Option<Part>) -> Self {
+        let access = Access { line, part };
+        Self { node: Node { vertex, state }, cost: access.weight(), access }
+    }
+
     /// At the node itself.
     pub fn at(node: Node) -> Self {
         Self { node, cost: Cost::ZERO, access: Access::default() }

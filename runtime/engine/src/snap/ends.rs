@@ -1,20 +1,15 @@
 //! Seeds, goals, and the routes that pass no vertex.
 
 use super::{
-    access::{Access, Line, Part, Terminal},
+    access::{Access, Line, Terminal},
     anchors::{Anchor, Endpoint, Island, Side, Spot},
     crossings::{Crossing, crossings, vertices},
     nearest::RANGE_METERS,
     resolve::resolve,
 };
-use crate::{
-    error::Error,
-    geometry::Plane,
-    metric::{Node, Product},
-    pattern::Automaton,
-};
+use crate::{error::Error, geometry::Plane, metric::Product, pattern::Automaton};
 use alloc::vec::Vec;
-use wayword_formats::{Layer, State, VertexId};
+use wayword_formats::{Layer, State};
 
 /// The ends of a query, and the memory for finding them.
 #[derive(Default)]
@@ -26,11 +21,6 @@ pub struct Ends {
     pub goals: Vec<Terminal>,
     /// Routes that pass no vertex, as the access from the source and that to the target.
     pub direct: Vec<[Access; 2]>,
-}
-
-fn add(terminals: &mut Vec<Terminal>, vertex: VertexId, state: State, line: Option<Line>, part: Option<Part>) {
-    let access = Access { line, part };
-    terminals.push(Terminal { node: Node { vertex, state }, cost: access.weight(), access });
 }
 
 /// The state after a walk in a straight line, for a pattern that needs that walk to be a letter.
@@ -47,20 +37,14 @@ fn as_letter(product: Product<'_>, line: Option<Line>) -> Option<Line> {
     })
 }
 
-fn sort(terminals: &mut [Terminal]) {
-    terminals.sort_by_key(|terminal| terminal.node);
-}
-
 impl Ends {
     pub fn find_seeds(&mut self, product: Product<'_>, from: Endpoint<'_>) -> Result<(), Error> {
-        self.seeds.clear();
         resolve(product, from, Side::Source, &mut self.sources)?;
         self.list_seeds(product);
         Ok(())
     }
 
     pub fn find_goals(&mut self, product: Product<'_>, to: Endpoint<'_>) -> Result<(), Error> {
-        self.goals.clear();
         resolve(product, to, Side::Target, &mut self.targets)?;
         self.list_goals(product);
         Ok(())
@@ -75,13 +59,13 @@ impl Ends {
     fn list_seeds(&mut self, product: Product<'_>) {
         self.seeds.clear();
         self.sources.iter().for_each(|&source| add_seeds(product, source, &mut self.seeds));
-        sort(&mut self.seeds);
+        self.seeds.sort_by_key(|seed| seed.node);
     }
 
     fn list_goals(&mut self, product: Product<'_>) {
         self.goals.clear();
         self.targets.iter().for_each(|&target| add_goals(product, target, &mut self.goals));
-        sort(&mut self.goals);
+        self.goals.sort_by_key(|goal| goal.node);
     }
 
     /// If both ends lie on one island, the route stays there. A pattern that needs more than one layer's streets may not
@@ -121,14 +105,14 @@ fn add_seeds(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, s
     let starts = |site, layer| vertices(view, site, layer).filter(|(_, role)| role.starts());
     match spot {
         Spot::Site(site, layer) => {
-            starts(site, layer).for_each(|(vertex, _)| add(seeds, vertex, Automaton::START, line, None))
+            seeds.extend(starts(site, layer).map(|(vertex, _)| Terminal::new(vertex, Automaton::START, line, None)))
         }
         // A stop's way in is in the walk layer and its way out in the ride layer.
         Spot::NearbyStop(site) => {
             for (vertex, _) in starts(site, Some(Layer::Walk)) {
-                add(seeds, vertex, Automaton::START, line, None);
+                seeds.push(Terminal::new(vertex, Automaton::START, line, None));
                 if let Some(state) = after_walking(product, Automaton::START) {
-                    add(seeds, vertex, state, as_letter(product, line), None);
+                    seeds.push(Terminal::new(vertex, state, as_letter(product, line), None));
                 }
             }
         }
@@ -139,7 +123,7 @@ fn add_seeds(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, s
                     && let Some(state) = automaton.step(Automaton::START, edge.class)
                 {
                     let part = plain.part(product, plain, from, 1.0);
-                    add(seeds, edge.head, state, line, Some(part));
+                    seeds.push(Terminal::new(edge.head, state, line, Some(part)));
                 }
             }
         }
@@ -150,7 +134,8 @@ fn add_goals(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, g
     let Product { view, automaton, .. } = product;
     let mut arrive = |site, layer, line, matches: &dyn Fn(State) -> bool| {
         for (vertex, _) in vertices(view, site, layer).filter(|(_, role)| role.ends()) {
-            automaton.states().filter(|&state| matches(state)).for_each(|state| add(goals, vertex, state, line, None));
+            let states = automaton.states().filter(|&state| matches(state));
+            goals.extend(states.map(|state| Terminal::new(vertex, state, line, None)));
         }
     };
     match spot {
@@ -168,10 +153,8 @@ fn add_goals(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, g
                 let Some(plain) = edges.clone().find(|crossing| crossing.is_plain) else { continue };
                 for crossing @ Crossing { tail, edge, .. } in edges {
                     let part = crossing.part(product, plain, 0.0, to);
-                    for &state in automaton.accepting_states().flat_map(|state| automaton.step_back(state, edge.class))
-                    {
-                        add(goals, tail, state, line, Some(part));
-                    }
+                    let states = automaton.accepting_states().flat_map(|state| automaton.step_back(state, edge.class));
+                    goals.extend(states.map(|&state| Terminal::new(tail, state, line, Some(part))));
                 }
             }
         }

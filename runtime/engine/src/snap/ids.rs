@@ -5,14 +5,12 @@ use alloc::{format, string::String};
 use wayword_formats::{ArchivedTimetable, SiteId, StopId};
 
 pub fn node(view: &View<'_>, id: &str) -> Result<SiteId, String> {
-    view.find_node(id).ok_or_else(|| {
-        let cause = if view.is_table() {
-            "the edge table has no such node; check its spelling against the `from` and `to` columns"
-        } else {
-            "no routable ways meet or end at this OSM node; give a junction, or LAT,LON"
-        };
-        cause.into()
-    })
+    let cause = if view.is_table() {
+        "the edge table has no such node; check its spelling against the `from` and `to` columns"
+    } else {
+        "no routable ways meet or end at this OSM node; give a junction, or LAT,LON"
+    };
+    view.find_node(id).ok_or_else(|| cause.into())
 }
 
 /// `id` is a stop's own, or `FEED:ID` where several feeds use it.

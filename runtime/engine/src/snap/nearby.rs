@@ -1,6 +1,6 @@
 //! The several streets near a point, with their headings.
 
-use super::nearest::{self, Projection, closest_piece, projection};
+use super::nearest::{self, Foot, Projection};
 use crate::{geometry::Plane, turn::Hand, view::View};
 use alloc::vec::Vec;
 use wayword_formats::{Layer, Leaf, SegmentId};
@@ -36,15 +36,15 @@ impl Nearby {
     }
 }
 
-fn onto(view: &View<'_>, plane: &Plane, leaf: Leaf, (squared, piece, share): (f64, usize, f64)) -> Option<Nearby> {
-    let segment = SegmentId(leaf.id);
+fn onto(view: &View<'_>, plane: &Plane, leaf: Leaf, foot: Foot) -> Option<Nearby> {
+    let Foot { segment, piece, squared, .. } = foot;
     let mut ends = view.shape(segment).skip(piece).map(|point| plane.project(point));
     let (from, to) = ends.next().zip(ends.next())?;
     let course = [to[0] - from[0], to[1] - from[1]];
     let to_the_left =
         (course[1] * from[0] - course[0] * from[1]) / libm::sqrt(course[0] * course[0] + course[1] * course[1]);
     let side = (to_the_left.abs() > ON_THE_LINE).then_some(if to_the_left > 0.0 { Hand::Left } else { Hand::Right });
-    let mut projection = projection(view, plane, segment, piece, share)?;
+    let mut projection = nearest::project(view, plane, foot)?;
     projection.fraction = projection.fraction.clamp(JUST_INSIDE, 1.0 - JUST_INSIDE);
     Some(Nearby { projection, meters: libm::sqrt(squared), is_cut_off: leaf.is_cut_off, piece, course, side })
 }
@@ -60,9 +60,9 @@ pub fn streets(
     let mut found: Vec<Nearby> = Vec::new();
     let Some(tree) = nearest::tree_of(layer) else { return found };
     nearest::search(&view.snapping.streets[tree], plane, &mut |leaf| {
-        let closest = closest_piece(view.shape(SegmentId(leaf.id)), plane);
-        if let Some(near) =
-            (closest.0 <= radius * radius).then(|| onto(view, plane, leaf, closest)).flatten().filter(is_usable)
+        let foot = nearest::foot(view, plane, SegmentId(leaf.id));
+        if foot.squared <= radius * radius
+            && let Some(near) = onto(view, plane, leaf, foot).filter(is_usable)
         {
             found.insert(found.partition_point(|known| known.meters <= near.meters), near);
             found.truncate(count);

@@ -69,9 +69,18 @@ pub struct Projection {
     pub point: Point,
 }
 
-/// The squared distance to a shape, and the piece and the share of it at which that is reached.
-pub(super) fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -> (f64, usize, f64) {
-    let mut points = shape.map(|point| plane.project(point));
+/// Where a segment comes nearest to a plane's origin: at a share of one straight piece of its shape.
+#[derive(Clone, Copy)]
+pub(super) struct Foot {
+    pub segment: SegmentId,
+    pub piece: usize,
+    pub share: f64,
+    /// The squared distance, in square metres.
+    pub squared: f64,
+}
+
+pub(super) fn foot(view: &View<'_>, plane: &Plane, segment: SegmentId) -> Foot {
+    let mut points = view.shape(segment).map(|point| plane.project(point));
     let mut best = (f64::INFINITY, 0, 0.0);
     let mut from = points.next().unwrap_or_default();
     points.enumerate().for_each(|(piece, to)| {
@@ -79,19 +88,8 @@ pub(super) fn closest_piece(shape: impl Iterator<Item = Point>, plane: &Plane) -
         best = if squared < best.0 && !plane.is_torn(from, to) { (squared, piece, share) } else { best };
         from = to;
     });
-    best
-}
-
-/// A segment, and the piece of its shape and the share of that piece at which it comes nearest.
-#[derive(Clone, Copy)]
-struct Candidate {
-    segment: SegmentId,
-    piece: usize,
-    share: f64,
-    /// As it is felt.
-    squared: f64,
-    /// 0 for a mainland.
-    island: u32,
+    let (squared, piece, share) = best;
+    Foot { segment, piece, share, squared }
 }
 
 /// The position in `Layer::SNAPPED` of a layer's streets.
@@ -132,46 +130,36 @@ fn island_of(view: &View<'_>, segment: SegmentId, filter: SnapFilter<'_>) -> u32
 }
 
 pub fn street(view: &View<'_>, plane: &Plane, filter: SnapFilter<'_>) -> Option<Snapped> {
-    let mut nearest: Option<Candidate> = None;
-    let mut best: Option<Candidate> = None;
+    // Each with its island, which is 0 for the mainland. Their distances are those of `felt_distance`.
+    let mut nearest: Option<(u32, Foot)> = None;
+    let mut best: Option<(u32, Foot)> = None;
     let mut radius = SQUARED_RANGE;
     search(&view.snapping.streets[filter.layer], plane, &mut |leaf| {
         let segment = SegmentId(leaf.id);
-        let (mut squared, piece, share) = closest_piece(view.shape(segment), plane);
-        if squared >= radius || !(filter.is_usable)(segment) {
+        let mut foot = foot(view, plane, segment);
+        if foot.squared >= radius || !(filter.is_usable)(segment) {
             return radius;
         }
         if leaf.level != Level::Ground {
-            let meters = felt_distance(libm::sqrt(squared), leaf.level);
-            squared = meters * meters;
+            let meters = felt_distance(libm::sqrt(foot.squared), leaf.level);
+            foot.squared = meters * meters;
         }
         let island = if leaf.is_cut_off { island_of(view, segment, filter) } else { 0 };
-        let candidate = Candidate { segment, piece, share, squared, island };
-        nearest = nearest.filter(|known| known.squared <= squared).or(Some(candidate));
-        best = best.filter(|known| (known.island, known.squared) <= (island, squared)).or(Some(candidate));
+        nearest = nearest.filter(|(_, known)| known.squared <= foot.squared).or(Some((island, foot)));
+        best = best.filter(|&(its, known)| (its, known.squared) <= (island, foot.squared)).or(Some((island, foot)));
         if island == 0 {
-            radius = radius.min(squared);
+            radius = radius.min(foot.squared);
         }
         radius
     });
-    let (nearest, best) = nearest.zip(best)?;
-    let island = Some(nearest.island).filter(|&island| island != 0 && island != CutOff::NOWHERE);
-    let nearer = (nearest.island != best.island).then(|| project(view, plane, nearest)).flatten();
-    Some(Snapped { projection: project(view, plane, best)?, island, nearer, is_on_mainland: best.island == 0 })
+    let (nearest_island, nearest) = nearest?;
+    let (best_island, best) = best?;
+    let island = Some(nearest_island).filter(|&island| island != 0 && island != CutOff::NOWHERE);
+    let nearer = (nearest_island != best_island).then(|| project(view, plane, nearest)).flatten();
+    Some(Snapped { projection: project(view, plane, best)?, island, nearer, is_on_mainland: best_island == 0 })
 }
 
-fn project(view: &View<'_>, plane: &Plane, Candidate { segment, piece, share, .. }: Candidate) -> Option<Projection> {
-    projection(view, plane, segment, piece, share)
-}
-
-/// The point at a share of one piece of a segment's shape.
-pub(super) fn projection(
-    view: &View<'_>,
-    plane: &Plane,
-    segment: SegmentId,
-    piece: usize,
-    share: f64,
-) -> Option<Projection> {
+pub(super) fn project(view: &View<'_>, plane: &Plane, Foot { segment, piece, share, .. }: Foot) -> Option<Projection> {
     let mut shape = view.shape(segment);
     let mut before = 0.0;
     let mut total = 0.0;

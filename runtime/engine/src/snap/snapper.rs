@@ -33,8 +33,8 @@ impl<'a> Snapper<'a> {
     /// The layers that a route can start, or end, in. A rented bike is taken and left at stations only.
     pub fn layers(self) -> Layers {
         let layers = match self.side {
-            Side::Source => self.product.automaton.start_layers(),
-            Side::Target => self.product.automaton.end_layers(),
+            Side::Source => self.product.automaton.start_layers,
+            Side::Target => self.product.automaton.end_layers,
         };
         layers.without(Layer::Rental)
     }
@@ -42,8 +42,8 @@ impl<'a> Snapper<'a> {
     /// Those in which its first, or last, letter can lie.
     pub fn layers_of_letters(self) -> Layers {
         match self.side {
-            Side::Source => self.product.automaton.first_letters(),
-            Side::Target => self.product.automaton.last_letters(),
+            Side::Source => self.product.automaton.first_letters,
+            Side::Target => self.product.automaton.last_letters,
         }
     }
 
@@ -101,47 +101,39 @@ impl<'a> Snapper<'a> {
         }
     }
 
-    fn filter(self, layer: Layer) -> Option<SnapFilter<'static>> {
-        Some(SnapFilter {
-            layer: nearest::tree_of(layer)?,
-            can_ride: self.product.metric.timetable().is_some(),
-            is_usable: &|_| true,
-        })
-    }
-
     /// The nearest point of a layer at which the pattern can begin or end. With none in range it is the nearest of all,
     /// which leads to no route.
     fn project(self, layer: Layer, plane: &Plane) -> Option<Snapped> {
         let view = self.product.view;
-        let filter = self.filter(layer)?;
+        let can_ride = self.product.metric.timetable().is_some();
+        let filter = SnapFilter { layer: nearest::tree_of(layer)?, can_ride, is_usable: &|_| true };
         // Most patterns can use the nearest street, and asking that once is quicker than asking of each candidate.
         let nearest = nearest::street(view, plane, filter)?;
-        if let Some(own) = self.project_on_own_street(layer, plane, nearest) {
+        if let Some(own) = self.project_on_own_street(layer, plane, filter, nearest) {
             return Some(own);
         }
-        // Otherwise every street in range would be tried in vain.
-        if !self.layers_of_letters().has(layer) {
+        // If no first or last letter lies in this layer, every street in range would be tried in vain.
+        if !self.layers_of_letters().has(layer) || self.can_use(layer, nearest.projection) {
             return Some(nearest);
         }
-        if self.can_use(layer, nearest.projection) {
-            return Some(nearest);
-        }
-        nearest::street(
-            view,
-            plane,
-            SnapFilter { is_usable: &|segment| self.can_use_segment(layer, segment), ..filter },
-        )
-        .or(Some(nearest))
+        let is_usable = &|segment| self.can_use_segment(layer, segment);
+        nearest::street(view, plane, SnapFilter { is_usable, ..filter }).or(Some(nearest))
     }
 
     /// A house on a corner is reached by the street of its address, unless the pattern cannot use that anywhere near.
-    fn project_on_own_street(self, layer: Layer, plane: &Plane, nearest: Snapped) -> Option<Snapped> {
+    fn project_on_own_street(
+        self,
+        layer: Layer,
+        plane: &Plane,
+        any: SnapFilter<'_>,
+        nearest: Snapped,
+    ) -> Option<Snapped> {
         const MOST_FURTHER_METERS: f64 = 100.0;
         let name = self.street?.as_bytes();
         let map = self.product.view.map;
         let is_usable =
             &|segment| map.texts.bytes(map.segments.at(segment).name) == name && self.can_use_segment(layer, segment);
-        let own = nearest::street(self.product.view, plane, SnapFilter { is_usable, ..self.filter(layer)? })?;
+        let own = nearest::street(self.product.view, plane, SnapFilter { is_usable, ..any })?;
         let meters = |snapped: Snapped| libm::sqrt(plane.squared_distance(snapped.projection.point));
         let is_sound = own.is_on_mainland && self.can_use(layer, own.projection);
         (is_sound && meters(own) <= meters(nearest) + MOST_FURTHER_METERS).then_some(own)
@@ -214,9 +206,7 @@ impl<'a> Snapper<'a> {
             self.snap(other, layers, &mut swapped);
         }
         let remedy = match view.extent().map(|bounds| (bounds.min.degrees(), bounds.max.degrees())) {
-            _ if !swapped.is_empty() => {
-                format!("latitude and longitude look swapped: try {lon},{lat}")
-            }
+            _ if !swapped.is_empty() => format!("latitude and longitude look swapped: try {lon},{lat}"),
             Some(((south, west), (north, east))) => {
                 format!("choose a nearer point: the map lies between {south:.3},{west:.3} and {north:.3},{east:.3}")
             }

@@ -67,10 +67,6 @@ pub struct SnappedWaypoint<'a> {
     pub piece: Option<(SegmentId, usize)>,
 }
 
-fn name_of<'a>(view: &View<'a>, segment: SegmentId) -> &'a str {
-    view.map.texts.at(view.map.segments.at(segment).name)
-}
-
 impl Snapper<'_> {
     /// Along a street's points, and against them: whether the pattern and the waypoint allow that.
     fn directions(self, waypoint: &Waypoint, layer: Layer, near: &Nearby) -> [bool; 2] {
@@ -99,12 +95,10 @@ impl Snapper<'_> {
     fn snap_directed(self, waypoint: &Waypoint, layers: Layers, anchors: &mut Vec<Anchor>) {
         for layer in layers.iter() {
             let nearest = |takes_islands| self.streets_for(waypoint, layer, 1, takes_islands).pop();
-            anchors.extend(nearest(waypoint.stays_on_island == Some(true)).or_else(|| nearest(true)).iter().map(
-                |near| Anchor {
-                    directions: self.directions(waypoint, layer, near),
-                    ..Anchor::new(Spot::Street(layer, near.projection), None)
-                },
-            ));
+            if let Some(near) = nearest(waypoint.stays_on_island == Some(true)).or_else(|| nearest(true)) {
+                let directions = self.directions(waypoint, layer, &near);
+                anchors.push(Anchor { directions, ..Anchor::new(Spot::Street(layer, near.projection), None) });
+            }
         }
     }
 
@@ -150,7 +144,9 @@ impl Snapper<'_> {
         // The walk to a stop that has no street is a part of the journey.
         for anchor in anchors.iter_mut().filter(|anchor| !matches!(anchor.spot, Spot::NearbyStop(_))) {
             anchor.line = None;
-            waypoint.is_reversed.inspect(|&reversed| anchor.directions[usize::from(!reversed)] = false);
+            if let Some(reversed) = waypoint.is_reversed {
+                anchor.directions[usize::from(!reversed)] = false;
+            }
         }
         Ok(())
     }
@@ -170,7 +166,11 @@ impl<'a> SnappedWaypoint<'a> {
             }
             _ => (waypoint.point.0, None),
         };
-        Ok(Self { point: Coordinate(point), name: segment.map_or("", |segment| name_of(view, segment)), piece: None })
+        Ok(Self {
+            point: Coordinate(point),
+            name: segment.map_or("", |segment| view.street_name(segment)),
+            piece: None,
+        })
     }
 
     /// Up to `count` streets on which it could begin, the nearest first.
@@ -185,7 +185,7 @@ impl<'a> SnappedWaypoint<'a> {
         streets.dedup_by_key(|near| near.projection.segment);
         let snapped = |Nearby { projection, piece, .. }| Self {
             point: Coordinate(projection.point),
-            name: name_of(view, projection.segment),
+            name: view.street_name(projection.segment),
             piece: Some((projection.segment, piece)),
         };
         streets.into_iter().take(count).map(snapped).collect()

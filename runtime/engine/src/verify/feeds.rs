@@ -1,18 +1,18 @@
 //! The invariants of what the feeds say beyond their times.
 
-use super::{Verdict, blame, check, lists, packed, within};
+use super::{Verdict, check, lists, optional, packed, within};
 use crate::{Error, view::View};
 use wayword_formats::*;
 
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     let timetable = view.timetable.ok_or("there is no timetable");
-    blame::<Feeds>(view.section::<Feeds>(0)?.map_or(Ok(()), |feeds| {
+    optional::<Feeds>(view, |feeds| {
         routes_and_stops(view, timetable?, feeds)?;
         runs(view, timetable?, feeds)?;
         seats(timetable?, feeds)
-    }))?;
-    blame::<RideShapes>(view.section::<RideShapes>(0)?.map_or(Ok(()), |section| shapes(timetable?, section)))?;
-    blame::<RentalStations>(view.section::<RentalStations>(0)?.map_or(Ok(()), |section| stations(view, section)))
+    })?;
+    optional::<RideShapes>(view, |section| shapes(timetable?, section))?;
+    optional::<RentalStations>(view, |section| stations(view, section))
 }
 
 fn routes_and_stops(view: &View<'_>, timetable: &ArchivedTimetable, feeds: &ArchivedFeeds) -> Verdict {

@@ -11,7 +11,7 @@ mod streets;
 
 use crate::{Error, error::blob_fault, view::View};
 use wayword_formats::{
-    ArchivedPackedLists, ArchivedRagged, Fields, Id, Plain,
+    ArchivedPackedLists, ArchivedRagged, Fields, Gazetteer, Id, Plain,
     container::{Fault, Section},
 };
 
@@ -57,10 +57,15 @@ fn blame<S: Section>(verdict: Verdict) -> Result<(), Error> {
     verdict.map_err(|cause| blob_fault(Fault::Section { section: S::NAME.into(), cause }))
 }
 
+/// Checks the section with key 0 of some kind, if the blob has it.
+fn optional<S: Section>(view: &View<'_>, verdict: impl FnOnce(&S::Archived) -> Verdict) -> Result<(), Error> {
+    blame::<S>(view.section::<S>(0)?.map_or(Ok(()), verdict))
+}
+
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     network::all(view)?;
     streets::all(view)?;
     feeds::all(view)?;
-    names::all(view)?;
+    optional::<Gazetteer>(view, names::gazetteer)?;
     indexes::all(view)
 }

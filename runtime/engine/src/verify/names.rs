@@ -1,22 +1,17 @@
 //! The invariants of the index of names.
 
-use super::{Verdict, blame, check, lists, network::tree, packed, within};
-use crate::{Error, view::View};
-use wayword_formats::{ArchivedGazetteer, Gazetteer, WordId, ids};
+use super::{Verdict, check, lists, network::tree, packed, within};
+use wayword_formats::{ArchivedGazetteer, WordId, ids};
 
-pub fn all(view: &View<'_>) -> Result<(), Error> {
-    let verdict = |gazetteer| texts(gazetteer).and_then(|()| places(gazetteer));
-    blame::<Gazetteer>(view.section::<Gazetteer>(0)?.map_or(Ok(()), verdict))
-}
-
-fn texts(gazetteer: &ArchivedGazetteer) -> Verdict {
+pub fn gazetteer(gazetteer: &ArchivedGazetteer) -> Verdict {
     let ArchivedGazetteer { words, postings, names, name_words, numbers, synonyms, .. } = gazetteer;
     packed(words.is_sound() && names.is_sound() && numbers.is_sound() && synonyms.is_sound())?;
     check(ids::<WordId>(words.len()).is_sorted_by_key(|word| words.bytes(word)), "its words are out of order")?;
     lists(postings, words.len())?;
     lists(name_words, names.len())?;
     within(postings.items.iter().chain(synonyms.items.iter()), names.len())?;
-    within(name_words.items.iter(), words.len())
+    within(name_words.items.iter(), words.len())?;
+    places(gazetteer)
 }
 
 fn places(gazetteer: &ArchivedGazetteer) -> Verdict {

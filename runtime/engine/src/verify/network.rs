@@ -1,6 +1,6 @@
 //! The invariants of the network's sections. Each check relies on those before it.
 
-use super::{Verdict, blame, check, lists, packed, within};
+use super::{Verdict, blame, check, lists, optional, packed, within};
 use crate::{Error, view::View};
 use wayword_formats::{format1, *};
 
@@ -10,20 +10,18 @@ const SANE_SECONDS: core::ops::Range<i64> = -(1 << 36)..1 << 36;
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     blame::<Alphabet>(alphabet(view.alphabet))?;
     blame::<About>(about(view))?;
-    blame::<Passages>(view.graph.passages.map_or(Ok(()), |section| passages(view, section)))?;
+    optional::<Passages>(view, |section| passages(view, section))?;
     blame::<Graph>(graph(view))?;
     blame::<Incoming>(incoming(view))?;
     blame::<Map>(map(view))?;
     blame::<Snapping>(snapping(view))?;
-    blame::<Timetable>(
-        view.timetable.map_or(Ok(()), |section| calendar(&section.calendar).and_then(|()| timetable(view, section))),
-    )?;
-    blame::<Delays>(view.delays.map_or(Ok(()), |section| delays(view, section)))?;
-    blame::<Roads>(view.section::<Roads>(0)?.map_or(Ok(()), |section| roads(view, section)))?;
-    blame::<BaseCosts>(view.section::<BaseCosts>(0)?.map_or(Ok(()), |section| {
+    optional::<Timetable>(view, |section| timetable(view, section))?;
+    optional::<Delays>(view, |section| delays(view, section))?;
+    optional::<Roads>(view, |section| roads(view, section))?;
+    optional::<BaseCosts>(view, |section| {
         within(section.edges.iter().map(|base| base.edge), view.graph.edge_count())?;
         within(section.edges.iter().map(|base| base.class), view.alphabet.actions.len())
-    }))
+    })
 }
 
 fn alphabet(alphabet: &ArchivedAlphabet) -> Verdict {
@@ -135,7 +133,8 @@ pub(super) fn tree(tree: &wayword_formats::ArchivedTree, count: usize) -> Verdic
     packed(tree.items.is_sound())?;
     lists(&tree.levels, tree.levels.len())?;
     let mut children = tree.items.len().div_ceil(format1::bucket_size(tree));
-    for (level, nodes) in (0..tree.levels.len()).map(|level| (level, tree.levels.of(level))) {
+    for level in 0..tree.levels.len() {
+        let nodes = tree.levels.of(level);
         let slots = nodes.iter().flat_map(|boxes| boxes.least[0].into_iter().zip(boxes.most[0]));
         let fits = nodes.len() == children.div_ceil(Tree::FANOUT) && children > usize::from(level > 0);
         check(fits && slots.skip(children).all(|(least, most)| least > most), "a tree's levels do not fit")?;
@@ -173,6 +172,7 @@ fn calendar(calendar: &ArchivedCalendar) -> Verdict {
 }
 
 fn timetable(view: &View<'_>, timetable: &ArchivedTimetable) -> Verdict {
+    calendar(&timetable.calendar)?;
     let ArchivedTimetable { lines, calls, trips, stops, texts, calendar, .. } = timetable;
     let [door, aboard, platform] =
         [timetable.first_door, timetable.first_aboard, timetable.first_platform].map(|v| v.to_native() as usize);

@@ -1,14 +1,14 @@
 //! The invariants of the streets' islands, signs and heights.
 
-use super::{Verdict, blame, check, lists, packed, within};
+use super::{Verdict, blame, check, lists, optional, packed, within};
 use crate::{Error, view::View};
 use wayword_formats::{ArchivedHeights, ArchivedSigns, Heights, Islands, Signs};
 
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     let mut layers = view.section::<Islands>(0)?.into_iter().flat_map(|islands| &islands.layers);
     blame::<Islands>(packed(layers.all(|layer| layer.segments.is_sound())))?;
-    blame::<Signs>(view.section::<Signs>(0)?.map_or(Ok(()), |section| signs(view, section)))?;
-    blame::<Heights>(view.section::<Heights>(0)?.map_or(Ok(()), |section| heights(view, section)))
+    optional::<Signs>(view, |section| signs(view, section))?;
+    optional::<Heights>(view, |section| heights(view, section))
 }
 
 fn signs(view: &View<'_>, signs: &ArchivedSigns) -> Verdict {

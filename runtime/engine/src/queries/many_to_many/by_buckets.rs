@@ -37,7 +37,9 @@ impl SearchTrees {
             let task = Task { first: &[], last: &goals[destination], ..*task };
             cch.run_in(overlay, state, &task, stats)?;
             spaces.add(destination, &cch);
-            trees.extend(keeps_trees.then(|| cch.search_tree()));
+            if keeps_trees {
+                trees.push(cch.search_tree());
+            }
             on_search(&task, &cch);
         }
         Ok(Self { buckets: spaces.into(), trees })

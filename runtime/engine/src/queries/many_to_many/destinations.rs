@@ -5,9 +5,10 @@
 use super::{by_buckets::SearchTrees, goals::Goals};
 use crate::{
     Error, Location, Prepared, Query, Router,
-    index::{Catalog, Egress, TransitCore},
+    index::{Catalog, CchQuery, Egress, TransitCore},
     metric::Fit,
     router::Started,
+    search::Task,
     view::View,
 };
 use alloc::{sync::Arc, vec::Vec};
@@ -68,15 +69,10 @@ impl<'p> Destinations<'p> {
                 SearchTrees::new(overlay, None, &task, &goals.terminals, keeps_trees, out.stats, |_, _| {})?
             }
             MatrixIndex::Rounds(core) => {
-                let trees = SearchTrees::new(
-                    core.overlay,
-                    core.overlay_state(),
-                    &task,
-                    &goals.terminals,
-                    false,
-                    out.stats,
-                    |task, cch| egress.add(core, task, cch),
-                )?;
+                let add_egress = |task: &Task<'_>, cch: &CchQuery| egress.add(core, task, cch);
+                let state = core.overlay_state();
+                let trees =
+                    SearchTrees::new(core.overlay, state, &task, &goals.terminals, false, out.stats, add_egress)?;
                 if core.allows_no_ride() { trees } else { SearchTrees::default() }
             }
             MatrixIndex::None => SearchTrees::default(),

@@ -27,7 +27,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Self { router, query, destinations, settled: 0 }
     }
 
-    /// For each destination in turn, its cost from each departure. Without a route that is infinite.
+    /// The cost to each destination from each departure, destination by destination. It is infinite without a route.
     pub fn sample(mut self, when: When, departures: usize) -> Result<Vec<Cost>, Error> {
         self.query.when = Some(when);
         let view = self.router.view;
@@ -61,15 +61,11 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Ok(cost.unwrap_or(Cost::INFINITE))
     }
 
-    fn ask_best(&mut self, number: usize) -> Result<Cost, Error> {
-        self.ask(number, time_of_best)
-    }
-
     /// Before an arrival, each pair has a departure of its own.
     fn pair_by_pair(&mut self) -> Result<Vec<Cost>, Error> {
         // This checks the origin, also where there is no destination.
         OneToAll::new(self.router, &self.query)?;
-        (0..self.destinations.goals.locations.len()).map(|number| self.ask_best(number)).collect()
+        (0..self.destinations.goals.locations.len()).map(|number| self.ask(number, time_of_best)).collect()
     }
 
     /// By one search that reaches everything.
@@ -91,7 +87,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         drop(search);
         self.count_work()?;
         for number in near {
-            costs[number] = self.ask_best(number)?;
+            costs[number] = self.ask(number, time_of_best)?;
         }
         Ok(costs)
     }

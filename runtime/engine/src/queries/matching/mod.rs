@@ -113,7 +113,7 @@ fn check(view: &View<'_>, prepared: &Prepared, fixes: &[Fix]) -> Result<(), Erro
             "matching needs fixed costs; choose a pattern without rides or traffic by the time of day",
         ),
         (
-            prepared.automaton().states().count() > MOST_STATES,
+            prepared.automaton().state_count() > MOST_STATES,
             "a pattern of over 64 states cannot be matched; simplify it",
         ),
         (fixes.iter().any(|fix| fix.accuracy.is_nan()), "a fix's accuracy is no number; give metres"),
@@ -143,17 +143,15 @@ impl<'a> Viterbi<'_, 'a> {
     /// The forward pass. It begins at the first of some fixes, and ends early after too many strays in a row.
     fn forward(&mut self, numbers: Range<usize>) -> Result<Vec<TimeStep>, Error> {
         let product = self.transitions.task.product;
-        let mut steps = Vec::from_iter(
-            TimeStep::new(product, &self.street_states, self.fixes, numbers.start)
-                .and_then(|step| step.into_start(product)),
-        );
+        let step_at = |number: usize| TimeStep::new(product, &self.street_states, self.fixes[number], number);
+        let mut steps = Vec::from_iter(step_at(numbers.start).and_then(|step| step.into_start(product)));
         let mut strays = 0;
         for number in numbers.skip(1) {
             let Some(last) = steps.last().filter(|_| strays <= MOST_STRAYS) else { break };
-            let reached = TimeStep::new(product, &self.street_states, self.fixes, number)
-                .map(|next| self.transitions.reach(last, next))
-                .transpose()?
-                .flatten();
+            let reached = match step_at(number) {
+                Some(next) => self.transitions.reach(last, next)?,
+                None => None,
+            };
             strays = if reached.is_some() { 0 } else { strays + 1 };
             steps.extend(reached);
         }
@@ -176,17 +174,13 @@ impl<'a> Viterbi<'_, 'a> {
         chosen.reverse();
         let mut parts = Vec::with_capacity(chosen.len() - 1);
         for next in 1..chosen.len() {
-            parts.push(self.transitions.route(
-                &self.view,
-                chosen[next - 1],
-                &mut chosen[next],
-                [&steps[next - 1], &steps[next]],
-            )?);
+            let pair = [&steps[next - 1], &steps[next]];
+            parts.push(self.transitions.route(&self.view, chosen[next - 1], &mut chosen[next], pair)?);
         }
         let fixes = steps.iter().zip(chosen).map(|(step, candidate)| MatchedFix {
             number: step.number,
             point: Coordinate(candidate.projection.point),
-            street: self.view.map.texts.at(self.view.map.segments.at(candidate.projection.segment).name),
+            street: self.view.street_name(candidate.projection.segment),
             alternatives: step.street_count() - 1,
         });
         let recorded: f64 = steps.windows(2).map(|pair| distance(pair[0].fix.point.0, pair[1].fix.point.0)).sum();

@@ -3,12 +3,12 @@
 use super::Fix;
 use crate::{
     geometry::Plane,
-    metric::{Node, Product},
+    metric::Product,
     pattern::Automaton,
-    snap::{Access, Crossing, Part, Terminal, crossings, nearby, nearest::Projection},
+    snap::{Crossing, Part, Terminal, crossings, nearby, nearest::Projection},
 };
 use alloc::vec::Vec;
-use wayword_formats::{Action, Layer, Point, State, ids};
+use wayword_formats::{Action, Column, Layer, Point, State, ids};
 
 /// Streets are looked for within `DEVIATIONS` standard deviations of a fix, and within `LEAST_RADIUS` metres at least.
 const DEVIATIONS: f64 = 4.0;
@@ -71,16 +71,14 @@ impl Candidate {
     }
 
     pub fn seed(&self, product: Product<'_>) -> Terminal {
-        let access = Access { line: None, part: Some(self.part_to(product, 1.0)) };
-        Terminal { node: Node { vertex: self.plain.edge.head, state: self.state }, cost: access.weight(), access }
+        Terminal::new(self.plain.edge.head, self.state, None, Some(self.part_to(product, 1.0)))
     }
 
     /// It has a goal for each turn into its street, and for each state from which that turn leads to its own state.
     pub fn goals(&self, product: Product<'_>) -> impl Iterator<Item = Terminal> {
         crossings(product, self.layer, self.projection, self.is_reversed).0.flat_map(move |crossing| {
-            let access = Access { line: None, part: Some(crossing.part(product, self.plain, 0.0, self.along)) };
-            let goal =
-                move |&state| Terminal { node: Node { vertex: crossing.tail, state }, cost: access.weight(), access };
+            let part = crossing.part(product, self.plain, 0.0, self.along);
+            let goal = move |&state| Terminal::new(crossing.tail, state, None, Some(part));
             product.automaton.step_back(self.state, crossing.edge.class).iter().map(goal)
         })
     }
@@ -112,26 +110,24 @@ pub struct TimeStep {
 
 impl TimeStep {
     /// `None` if no street is near. No candidate has been reached yet.
-    pub fn new(product: Product<'_>, street_states: &StreetStates, fixes: &[Fix], number: usize) -> Option<Self> {
-        let fix = fixes[number];
+    pub fn new(product: Product<'_>, street_states: &StreetStates, fix: Fix, number: usize) -> Option<Self> {
+        let Product { view, automaton, .. } = product;
         let plane = Plane::at(fix.point.0);
         let radius = LEAST_RADIUS.max(DEVIATIONS * fix.deviation());
         let mut candidates = Vec::new();
         for &(layer, ref states) in &street_states.0 {
-            for near in nearby::streets(product.view, &plane, layer, (MOST_STREETS, radius), &|_| true) {
+            for near in nearby::streets(view, &plane, layer, (MOST_STREETS, radius), &|_| true) {
                 let deviations = near.meters / fix.deviation();
                 for is_reversed in
                     [false, true].into_iter().filter(|&reversed| near.heads_within(fix.bearing, reversed))
                 {
                     let (edges, along) = crossings(product, layer, near.projection, is_reversed);
                     let Some(plain) = edges.clone().find(|crossing| crossing.is_plain) else { continue };
-                    let sites = product.view.map.segments.at(near.projection.segment).ends;
-                    let ends = [is_reversed, !is_reversed]
-                        .map(|is_last| product.view.map.points.at(sites[usize::from(is_last)]));
+                    let sites = view.map.segments.at(near.projection.segment).ends;
+                    let ends =
+                        [is_reversed, !is_reversed].map(|is_last| view.map.points.at(sites[usize::from(is_last)]));
                     let is_entered = |&state: &State| {
-                        edges
-                            .clone()
-                            .any(|crossing| !product.automaton.step_back(state, crossing.edge.class).is_empty())
+                        edges.clone().any(|turn| !automaton.step_back(state, turn.edge.class).is_empty())
                     };
                     candidates.extend(states.iter().copied().filter(is_entered).map(|state| Candidate {
                         layer,
@@ -173,8 +169,8 @@ impl TimeStep {
     }
 
     /// For each state of the pattern, the score that a candidate must pass to be kept.
-    pub fn floors(&self, product: Product<'_>) -> wayword_formats::Column<State, f64> {
-        let mut floors = wayword_formats::Column::filled(f64::NEG_INFINITY, product.automaton.states().count());
+    pub fn floors(&self, product: Product<'_>) -> Column<State, f64> {
+        let mut floors = Column::filled(f64::NEG_INFINITY, product.automaton.state_count());
         for candidate in &self.candidates {
             floors[candidate.state] = f64::max(floors[candidate.state], candidate.score - BEAM);
         }

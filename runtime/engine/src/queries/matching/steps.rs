@@ -6,7 +6,7 @@ use crate::{
     error::Error,
     geometry::{Plane, distance},
     itinerary::Route,
-    queries::many_to_many::{self, Circle},
+    queries::many_to_many,
     search::{Path, Task},
     snap::Access,
     view::View,
@@ -53,10 +53,6 @@ impl FixPair {
         let seconds = after.fix.seconds_since(&before.fix).map_or(f64::INFINITY, |seconds| seconds + 1.0);
         let in_time = (TOP_SPEED * seconds).min(straight + DETOUR_SPEED * seconds) + 2.0 * noise;
         Self { straight, longest: in_time.min(2.0 * straight + LONGEST_DETOUR), fallback: noise, seconds }
-    }
-
-    fn circle(self, after: &TimeStep) -> Circle {
-        (after.fix.point.0, self.longest)
     }
 
     /// The log-likelihood of a way of that length.
@@ -134,7 +130,8 @@ impl Transitions<'_> {
         }
         let goals: Ragged<usize, _> = wanted.iter().map(|&number| after.candidates[number].goals(product)).collect();
         let task = Task { bound, ..self.task };
-        let mut routes = many_to_many::prepare(self.overlay, task, &goals, Some(pair.circle(after)), self.stats)?;
+        let circle = (after.fix.point.0, pair.longest);
+        let mut routes = many_to_many::prepare(self.overlay, task, &goals, Some(circle), self.stats)?;
         for (parent, from) in before.candidates.iter().enumerate() {
             if !wanted.iter().any(|&number| is_promising(from, &after.candidates[number])) {
                 continue;
@@ -185,14 +182,10 @@ impl Transitions<'_> {
         if to.arrival == Move::Route {
             let pair = FixPair::between(steps);
             let goals = [to.goals(product)].into_iter().collect();
+            let circle = (steps[1].fix.point.0, pair.longest);
             for bound in self.bounds(pair) {
-                let mut routes = many_to_many::prepare(
-                    self.overlay,
-                    Task { bound, ..self.task },
-                    &goals,
-                    Some(pair.circle(steps[1])),
-                    self.stats,
-                )?;
+                let task = Task { bound, ..self.task };
+                let mut routes = many_to_many::prepare(self.overlay, task, &goals, Some(circle), self.stats)?;
                 if routes.search(&[from.seed(product)], self.stats)?[0] < Cost::INFINITE {
                     routes.path(0, &mut path)?;
                     break;

@@ -67,12 +67,8 @@ impl Tables<'_, '_, '_> {
         let Some(chunk) = start.chunk(end, &view, self.query.prepared, &mut self.chunks)? else {
             return Ok(vec![f64::INFINITY; origins.len() * destinations.len()]);
         };
-        let query = Query {
-            prepared: &chunk,
-            on_rental: start.on_rental(end),
-            constraints: Default::default(),
-            ..self.query.clone()
-        };
+        let on_rental = start.on_rental(end);
+        let query = Query { prepared: &chunk, on_rental, constraints: Default::default(), ..self.query.clone() };
         let cells = Table { query: &query, origins, destinations, with_meters: false }.fill(self.router)?;
         self.settled += self.router.stats.settled;
         query.limits.check(0, self.settled)?;

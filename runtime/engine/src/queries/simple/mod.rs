@@ -57,20 +57,19 @@ fn links(task: &Task<'_>, remaining: &mut dyn Potential) -> Vec<Link> {
         let is_new = seen.insert(head);
         task.product.arcs_from(head, |id, edge, next| {
             if is_visit(edge) {
-                open.push(Link {
-                    ends: [tail, next],
-                    cost: cost + edge.cost(),
-                    hops: [&link.hops[..], &[Hop::Edge(id)]].concat(),
-                });
+                let hops = [&link.hops[..], &[Hop::Edge(id)]].concat();
+                open.push(Link { ends: [tail, next], cost: cost + edge.cost(), hops });
             } else if is_new && next.vertex != head.vertex {
                 open.push(Link { ends: [head, next], cost: edge.cost(), hops: vec![Hop::Edge(id)] });
             }
         });
-        links.extend(task.finishes(head).filter(|_| is_new).map(|goal| Link {
-            ends: [head, TARGET],
-            cost: goal.cost,
-            hops: Vec::new(),
-        }));
+        if is_new {
+            links.extend(task.finishes(head).map(|goal| Link {
+                ends: [head, TARGET],
+                cost: goal.cost,
+                hops: Vec::new(),
+            }));
+        }
         links.push(link);
     }
     links
@@ -79,10 +78,8 @@ fn links(task: &Task<'_>, remaining: &mut dyn Potential) -> Vec<Link> {
 /// The vertices by least degree, each with its neighbours at that point. `None` if a bag would be too large.
 fn decompose(links: &[Link]) -> Option<Vec<(VertexId, BTreeSet<VertexId>)>> {
     let mut neighbours: BTreeMap<VertexId, BTreeSet<VertexId>> = BTreeMap::new();
-    for (a, b) in links
-        .iter()
-        .flat_map(|link| [(link.ends[0].vertex, link.ends[1].vertex), (link.ends[1].vertex, link.ends[0].vertex)])
-    {
+    let pairs = links.iter().map(|link| link.ends.map(|end| end.vertex));
+    for [a, b] in pairs.flat_map(|[a, b]| [[a, b], [b, a]]) {
         if a < SOURCE.vertex {
             neighbours.entry(a).or_default().extend((b < SOURCE.vertex).then_some(b));
         }
@@ -150,9 +147,8 @@ pub fn on_narrow_graph(
                 return None;
             }
             for (crossing, (cost, trace)) in core::mem::take(&mut table) {
-                for (joined, &(more, other)) in
-                    other.iter().filter_map(|(pieces, entry)| Some((crossing.join(pieces)?, entry)))
-                {
+                for (pieces, &(more, other)) in &other {
+                    let Some(joined) = crossing.join(pieces) else { continue };
                     keep_least(&mut table, joined, cost + more, || add(&mut traces, Trace::Both([trace, other])));
                 }
             }
@@ -160,7 +156,9 @@ pub fn on_narrow_graph(
         let Some((vertex, bag)) = bags.get(position) else { break };
         let mut above = Table::new();
         for (pieces, (cost, trace)) in core::mem::replace(&mut table, nothing.clone()) {
-            pieces.without(*vertex).into_iter().for_each(|pieces| keep_least(&mut above, pieces, cost, || trace));
+            if let Some(pieces) = pieces.without(*vertex) {
+                keep_least(&mut above, pieces, cost, || trace);
+            }
         }
         waiting[first_of(&mut bag.iter().copied())].push(above);
     }
@@ -171,7 +169,9 @@ pub fn on_narrow_graph(
     while let Some(trace) = open.pop() {
         match traces[trace] {
             Trace::Nothing => {}
-            Trace::Link(link) => _ = by_tail.insert(links[link].ends[0], &links[link]),
+            Trace::Link(link) => {
+                by_tail.insert(links[link].ends[0], &links[link]);
+            }
             Trace::Both(both) => open.extend(both),
         }
     }

@@ -31,15 +31,19 @@ impl Pieces {
         let mut joined = Self { ends: self.ends.clone(), inner: [&self.inner[..], &other.inner].concat() };
         for mut piece in other.ends.iter().copied() {
             for side in 0..2 {
-                if let Some(at) =
-                    joined.ends.iter().position(|other_piece| other_piece[1 - side].vertex == piece[side].vertex)
-                {
-                    let neighbour =
-                        Some(joined.ends.swap_remove(at)).filter(|other_piece| other_piece[1 - side] == piece[side])?;
-                    joined.inner.push(core::mem::replace(&mut piece[side], neighbour[side]).vertex);
+                let meets = |known: &[Node; 2]| known[1 - side].vertex == piece[side].vertex;
+                let Some(at) = joined.ends.iter().position(meets) else { continue };
+                let neighbour = joined.ends.swap_remove(at);
+                if neighbour[1 - side] != piece[side] {
+                    return None;
                 }
+                joined.inner.push(piece[side].vertex);
+                piece[side] = neighbour[side];
             }
-            joined.ends.push(Some(piece).filter(|[from, to]| from.vertex != to.vertex)?);
+            if piece[0].vertex == piece[1].vertex {
+                return None;
+            }
+            joined.ends.push(piece);
         }
         joined.ends.sort_unstable();
         joined.inner.sort_unstable();
