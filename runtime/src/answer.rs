@@ -1,4 +1,5 @@
-//! Options from text, and answers as text, JSON, GeoJSON and GPX. The command, the server and Python give the same.
+//! Reads options from text, and writes answers as text, JSON, GeoJSON and GPX. The command, the server and Python use
+//! this code, so their answers are the same.
 //!
 //! ```
 //! use wayword_runtime::{
@@ -38,7 +39,7 @@ impl Options {
     }
 }
 
-/// All that is asked but the locations. It belongs to one atlas, and can be shared between threads.
+/// A query without its locations. It belongs to one atlas, and can be shared between threads.
 #[derive(Clone, Debug)]
 pub struct Question(wayword_answer::Question);
 
@@ -54,12 +55,13 @@ impl Question {
         self.0.route(&mut router.0, from, to).map(Answer)
     }
 
-    /// Everything within the widest limit of `within`.
+    /// Finds everything that can be reached within the largest limit of the option `within`.
     pub fn reach(&self, router: &mut Router<'_>, from: Location) -> Result<Reach, Error> {
         self.0.reach(&mut router.0, from)
     }
 
-    /// GeoJSON with a multipolygon for each limit of `within`, the widest first so that it covers none of the others.
+    /// Writes GeoJSON with a multipolygon for each limit of `within`. The largest comes first, so that it hides no
+    /// other.
     pub fn isochrones(&self, router: &mut Router<'_>, from: Location) -> Result<String, Error> {
         self.0.isochrones(&mut router.0, from)
     }
@@ -90,32 +92,32 @@ impl<'a> Answer<'a> {
         self.0.no_route.as_ref().map(|no_route| no_route.reason)
     }
 
-    /// What makes it less complete than it looks, such as a feed that does not cover its day.
+    /// Reasons why the answer may be incomplete, such as a feed that does not cover the query's day.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
     }
 
-    /// Itineraries for a traveller, after the places that names were taken for. Empty without a route.
+    /// Itineraries for a traveller, preceded by the place that each name was resolved to. Empty without a route.
     pub fn text(&self) -> String {
         self.0.text()
     }
 
-    /// The first route with all its legs and steps, and any others under `choices`.
+    /// JSON of the first route with all its legs and steps. Any other routes are under `choices`.
     pub fn json(&self) -> String {
         self.0.json()
     }
 
-    /// The same, indented.
+    /// Like [`Answer::json`], but indented.
     pub fn json_pretty(&self) -> String {
         self.0.json_pretty()
     }
 
-    /// A feature for each leg. It fails on a table without coordinates.
+    /// GeoJSON with a feature for each leg. It fails on a table without coordinates.
     pub fn geojson(&self) -> Result<String, Error> {
         self.0.geojson()
     }
 
-    /// A track for each route. It fails on a table without coordinates.
+    /// GPX with a track for each route. It fails on a table without coordinates.
     pub fn gpx(&self) -> Result<String, Error> {
         self.0.gpx()
     }

@@ -37,8 +37,8 @@ impl Atlas {
         self.0.pattern(name_or_expression).map(Pattern)
     }
 
-    /// TRANSIMS's form of a pattern: `wcw` is `[walk]+ [car]+ [walk]+`. The letters are `w` walk, `i` bike, `c` car,
-    /// `b` bus, `r` rail and `t` any ride, or on a table its tags.
+    /// Compiles a pattern in TRANSIMS's form: `wcw` means `[walk]+ [car]+ [walk]+`. The letters are `w` walk, `i` bike,
+    /// `c` car, `b` bus, `r` rail and `t` any ride. On an edge table they are the table's tags.
     pub fn modes(&self, letters: &str) -> Result<Pattern, Error> {
         self.0.modes(letters).map(Pattern)
     }
@@ -68,13 +68,14 @@ impl Atlas {
         self.0.time_at(unix_seconds)
     }
 
-    /// The time at which a query without one leaves. On a blob without a timetable, it is what this machine's clock shows.
+    /// The current time, at which a query without a time leaves. On a blob without a timetable, it is what this
+    /// machine's clock shows.
     #[cfg(feature = "std")]
     pub fn now(&self) -> Time {
         self.0.now()
     }
 
-    /// What the blob holds.
+    /// Describes the blob's contents.
     pub fn summary(&self) -> Result<Summary, Error> {
         self.0.summary()
     }

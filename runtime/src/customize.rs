@@ -8,8 +8,8 @@ use wayword_engine::{
 };
 
 impl Pattern {
-    /// The same pattern with an overlay in memory, customized on this thread from the blob alone. That takes about as
-    /// long as a few thousand queries without it.
+    /// Returns this pattern with an overlay in memory, customized on this thread from the blob alone. Customizing takes
+    /// about as long as a few thousand queries without an overlay.
     ///
     /// The blob must have been built with some pattern that touches the same layers, or more.
     ///

@@ -6,8 +6,9 @@ use wayword_engine::{Query, View};
 pub use wayword_names::located as located_one;
 
 impl Atlas {
-    /// Up to `limit` addresses, streets, towns, stops and other places that a text may mean, the best first. Of those that fit
-    /// equally well, the important ones and those that lie `near` come first. A position as the text gives what lies there.
+    /// Finds up to `limit` addresses, streets, towns, stops and other places that match a text, the best first. Among
+    /// equally good matches, important places and those close to `near` come first. If the text is a position, it finds
+    /// the places there.
     ///
     /// It fails if the blob has no names, or the text is empty or has over 200 characters.
     pub fn find(&self, text: &str, near: Option<Coordinate>, limit: usize) -> Result<Vec<Place>, Error> {

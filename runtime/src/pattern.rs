@@ -5,7 +5,7 @@
 pub struct Pattern(#[doc(hidden)] pub wayword_engine::Prepared);
 
 impl Pattern {
-    /// Its expression.
+    /// The pattern as text.
     pub fn expression(&self) -> &str {
         self.0.expression()
     }

@@ -9,25 +9,25 @@ use core::time::Duration;
 use wayword_engine::{queries, query::compile_grammar};
 
 impl Atlas {
-    /// Reads lines such as `S -> a S b | ()`. The first symbol starts. A word without a rule is a tag; `[…]` and `.`
-    /// match one edge as in a pattern, and `#` begins a comment.
+    /// Compiles a grammar from lines such as `S -> a S b | ()`. The first symbol is the start symbol. A word without a
+    /// rule is a tag; `[…]` and `.` match one edge as in a pattern, and `#` begins a comment.
     pub fn grammar(&self, text: &str) -> Result<Grammar, Error> {
         compile_grammar(&self.0.view(), text)
     }
 }
 
 impl Pattern {
-    /// The same routes, with at most that many left turns: `P & [!left]* ([left] [!left]*){,K}`.
+    /// Restricts the pattern `P` to routes with at most `K` left turns: `P & [!left]* ([left] [!left]*){,K}`.
     pub fn with_max_left_turns(&self, atlas: &Atlas, turns: u32) -> Result<Self, Error> {
         self.0.with_max_left_turns(&atlas.0.view(), turns).map(Self)
     }
 
-    /// The same routes, interrupted to visit a place of each kind, in whichever order is best. Up to 6 kinds.
+    /// Extends the pattern with a visit to a place of each kind, in whichever order is best. It takes up to 6 kinds.
     pub fn with_visits(&self, atlas: &Atlas, kinds: &[&str]) -> Result<Self, Error> {
         self.0.with_visits(&atlas.0.view(), kinds).map(Self)
     }
 
-    /// The same routes, where each visit to a place of that kind takes that long. Later connections shift with it.
+    /// Makes each visit to a place of `kind` take `stay`. Later connections shift accordingly.
     pub fn with_stay(&self, atlas: &Atlas, kind: &str, stay: Duration) -> Result<Self, Error> {
         self.0.with_stay(&atlas.0.view(), kind, stay).map(Self)
     }
@@ -41,26 +41,26 @@ impl<'a> Query<'a> {
         Self::new(from.clone(), from, pattern)
     }
 
-    /// Passes a location on the way, after any earlier ones, and stays there that long. The pattern spans the whole
-    /// route; a via spells no letter, and may be left in another layer.
+    /// Adds a via after any earlier ones, with the time to stay there. The pattern spans the whole route; a via spells
+    /// no letter, and may be left in another layer.
     pub fn via(mut self, location: Location, stay: Duration) -> Self {
         self.0.constraints.vias.push((location, stay));
         self
     }
 
-    /// The cheapest route that is no longer than this.
+    /// Asks for the cheapest route that is at most this many metres long.
     pub fn max_meters(mut self, meters: f64) -> Self {
         self.0.constraints.max_meters = Some(meters);
         self
     }
 
-    /// The cheapest route that walks no more than this many metres.
+    /// Asks for the cheapest route that walks at most this many metres.
     pub fn max_walk(mut self, meters: f64) -> Self {
         self.0.constraints.max_walk = Some(meters);
         self
     }
 
-    /// The cheapest route that traverses at most this many edges of the best one.
+    /// Asks for the cheapest route that shares at most this many edges with the best route.
     pub fn max_shared(mut self, edges: u32) -> Self {
         self.0.constraints.max_shared = Some(edges);
         self
@@ -72,7 +72,7 @@ impl<'a> Query<'a> {
         self
     }
 
-    /// Passes no vertex twice; on streets, no junction.
+    /// Asks for a simple path, which passes no vertex twice. On streets, it passes no junction twice.
     pub fn simple(mut self) -> Self {
         self.0.constraints.is_simple = true;
         self
@@ -86,14 +86,16 @@ impl<'a> Query<'a> {
 }
 
 impl<'a> Router<'a> {
-    /// Up to `count` routes, the best first. Each other costs at most half as much again, and shares at most 70% of its
-    /// way with any before it. Under a pattern with rides they are the journeys worth taking within the hour.
+    /// Finds up to `count` routes, the best first. An alternative costs at most 1.5 times the best, and shares at most
+    /// 70% of its way with any route before it. Under a pattern with rides, they are the journeys worth taking within
+    /// the hour.
     pub fn alternatives(&mut self, query: &Query<'_>, count: usize) -> Result<Vec<Route<'a>>, Error> {
         let query = located(&self.0.view, &query.0)?;
         queries::alternatives(&mut self.0, &query, count)
     }
 
-    /// The order of the query's vias, as their positions, in which its route is best. `None` if no order has a route.
+    /// Finds the best order of the query's vias, and returns their positions in that order. `None` if no order has a
+    /// route.
     ///
     /// It is exact for up to 12 vias, and found by local search for up to 500. Costs must be fixed.
     pub fn best_order(&mut self, query: &Query<'_>) -> Result<Option<Vec<usize>>, Error> {
@@ -101,8 +103,8 @@ impl<'a> Router<'a> {
         queries::best_order_of_vias(&mut self.0, &query)
     }
 
-    /// The ways along the streets that a recorded trace most likely took, each of which matches the pattern. There are several
-    /// if the trace is broken, and none if it fits nowhere. Costs must be fixed.
+    /// Map matching: finds the routes that a recorded trace most likely took, each of which matches the pattern. There
+    /// are several if the trace is broken, and none if it fits nowhere. Costs must be fixed.
     pub fn match_trace(&mut self, pattern: &Pattern, fixes: &[Fix]) -> Result<Vec<Matching<'a>>, Error> {
         queries::matchings(&mut self.0, &wayword_engine::Query::without_ends(&pattern.0), fixes, true)
     }
@@ -139,8 +141,8 @@ impl<'a> Router<'a> {
         queries::matrix_row(&mut self.0, &query, destinations)
     }
 
-    /// Such a row for each of some percentiles, from 0 to 100, over the departures at each minute of a window. Its end is
-    /// left out. A percentile is the nearest rank, and a departure without a route counts as endless.
+    /// One matrix row for each of `percents`, from 0 to 100, taken over the departures at each minute of a window. The
+    /// window's end is left out. A percentile is the nearest rank, and a departure without a route has infinite cost.
     pub fn matrix_percentiles(
         &mut self,
         query: &Query<'_>,
@@ -166,7 +168,7 @@ impl<'a> Router<'a> {
         self.median_reach(query, within, Duration::ZERO)
     }
 
-    /// The same by the median cost over the departures at each minute of a window.
+    /// Like [`Router::reach`], but by the median cost over the departures at each minute of a window.
     pub fn median_reach(&mut self, query: &Query<'_>, within: f64, window: Duration) -> Result<Reach, Error> {
         let query = self.with_located_start(query)?;
         queries::reach(&mut self.0, &query, within, window)

@@ -1,4 +1,4 @@
-//! What is asked.
+//! A query and its options.
 
 use crate::{Engine, Location, Pattern, Time};
 use core::time::Duration;

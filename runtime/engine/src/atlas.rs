@@ -39,7 +39,7 @@ impl Atlas {
         Ok(Self { blob: Arc::new(Blob { storage, directory, memo }), live: None })
     }
 
-    /// The same blob, with this live data in place of any that it has.
+    /// An atlas that shares this blob, and has `live` as its only live data.
     pub fn with_side_table(&self, live: Option<SideTable>) -> Self {
         Self { blob: self.blob.clone(), live: live.map(Box::new) }
     }

@@ -1,21 +1,21 @@
-//! The engines, and what a search cost.
+//! The search engines, and the statistics of a search.
 
 use crate::{Error, error::bad_syntax};
 use alloc::{format, vec::Vec};
 use core::{fmt, str::FromStr};
 
-/// How a query is searched. All engines give the same cost. One that lacks its index says so in an error.
+/// The algorithm that answers a query. All engines give the same cost. An engine that lacks its index returns an error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
     /// The fastest engine that the blob offers for the query.
     #[default]
     Auto,
-    /// The reference: needs no index.
+    /// Dijkstra's algorithm, which needs no index and is the reference for the others.
     Dijkstra,
     /// The multi-level overlay of a declared pattern.
     Overlay,
-    /// From both ends at once. Not for costs that depend on time.
+    /// Bidirectional Dijkstra. It cannot be used where costs depend on time.
     Bidirectional,
     /// Guided by the straight line to the target. Needs coordinates.
     AStar,
@@ -25,7 +25,7 @@ pub enum Engine {
     Containers,
     /// Pruned by a bit-vector of regions for each edge and state.
     Flags,
-    /// Pruned by both.
+    /// Pruned by both bit-vectors and bounding boxes.
     FlagsAndContainers,
     /// Guided by landmarks and pruned by bit-vectors.
     LandmarksAndFlags,
@@ -77,13 +77,13 @@ impl FromStr for Engine {
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Stats {
-    /// The engine that ran, which `Auto` stands for only until one is chosen.
+    /// The engine that ran. It is `Auto` only if none has been chosen yet.
     pub engine: Engine,
-    /// Those whose edges were scanned.
+    /// The pairs whose edges were scanned.
     pub settled: u64,
-    /// Those that were reached.
+    /// The pairs that were reached.
     pub touched: u64,
-    /// Those that improved after they had been settled.
+    /// The pairs that improved after they had been settled.
     pub reinserted: u64,
     /// The most entries that the heap held.
     pub largest_heap: u64,

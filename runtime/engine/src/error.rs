@@ -4,7 +4,7 @@ use crate::{Coordinate, Date, Engine, PatternError};
 use alloc::string::{String, ToString};
 use wayword_formats::container::Fault;
 
-/// Why a blob could not be opened or a query not be answered. A query without a route is no error.
+/// Why a blob could not be opened or a query could not be answered. Finding no route is not an error.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
@@ -91,7 +91,7 @@ pub fn blames_location(error: &Error) -> bool {
     matches!(error, Error::BadLocation { .. } | Error::UnknownLocation { .. } | Error::OffTheMap { .. })
 }
 
-/// A query met data that no build writes.
+/// The error for a query that has met data which no build writes.
 pub fn damaged() -> Error {
     Error::Blob { message: "the blob looks damaged; check it with `wayword verify`".into() }
 }

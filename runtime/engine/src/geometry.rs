@@ -30,7 +30,7 @@ pub fn distance(a: Point, b: Point) -> f64 {
     2.0 * EARTH_RADIUS * libm::asin(libm::sqrt(north * north + cosines * east * east).min(1.0))
 }
 
-/// Douglas and Peucker's method: the fewest of a line's points, roughly, that keep within so many metres of it.
+/// Douglas-Peucker simplification: keeps few of a line's points, and stays within `tolerance` metres of the line.
 pub fn simplified(line: &[Point], tolerance: f64) -> Vec<Point> {
     let mut is_kept = alloc::vec![true; line.len()];
     let mut open = alloc::vec![(0, line.len().saturating_sub(1))];
@@ -70,13 +70,13 @@ impl Plane {
         Self { origin, east_scale: METERS_PER_UNIT * libm::cos(f64::from(origin.lat) * RADIANS) }
     }
 
-    /// A flat map on which no way within `radius` metres of the origin is longer than on the globe.
+    /// A projection that overestimates no length within `radius` metres of the origin.
     pub fn never_longer(origin: Point, radius: f64) -> Self {
         let farthest = (f64::from(origin.lat).abs() * RADIANS + radius / EARTH_RADIUS).min(PI / 2.0);
         Self { origin, east_scale: METERS_PER_UNIT * libm::cos(farthest) }
     }
 
-    /// The one flat map on which a blob's speeds are measured: that around its first point.
+    /// The projection in which a blob's speeds are measured. Its origin is the blob's first point.
     pub fn of_map(mut points: impl Iterator<Item = Point>) -> Self {
         Self::at(points.next().unwrap_or_default())
     }
@@ -87,7 +87,7 @@ impl Plane {
         [east as f64 * self.east_scale, (f64::from(point.lat) - f64::from(self.origin.lat)) * METERS_PER_UNIT]
     }
 
-    /// Of longitude and of latitude. The first is never 0, not even at a pole.
+    /// The metres in a degree of longitude and in a degree of latitude. The first is never 0, not even at a pole.
     pub fn meters_per_degree(&self) -> [f64; 2] {
         [self.east_scale.max(f64::MIN_POSITIVE), METERS_PER_UNIT].map(|per_unit| per_unit * Point::PER_DEGREE)
     }
@@ -105,7 +105,8 @@ impl Plane {
     /// For each box, a lower bound on the squared distance to it. The arithmetic is on whole arrays, for SIMD.
     #[inline]
     pub fn squared_gaps(&self, boxes: &Boxes) -> [f32; Tree::FANOUT] {
-        /// In steps of the grid, and as a share of the result. Both outweigh the rounding of `f32`.
+        /// It is taken off twice, in steps of the grid and as a share of the result. Each outweighs the rounding of
+        /// `f32`.
         const SLACK: f32 = 0.001;
         let Bounds { min, max } = boxes.bounds;
         let steps = boxes.steps().map(f64::from);

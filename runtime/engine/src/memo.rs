@@ -8,7 +8,7 @@ use wayword_formats::{
     container::{Buffer, Directory},
 };
 
-/// `None` inside if the section would be too large.
+/// A section that is computed on first use. It holds `None` if the section would be too large.
 #[derive(Default)]
 pub struct LazySection(OnceBox<Option<Buffer>>);
 
@@ -22,7 +22,7 @@ impl LazySection {
 pub struct Memo {
     /// For each of the general sets of layers, a `Landmarks` section with its table alone.
     pub landmarks: [LazySection; Landmarks::MAX_GENERAL_TABLES],
-    /// For each entry of the directory, the section in today's layout if it has an older one.
+    /// For each entry of the directory whose layout is old, the section converted to the current layout.
     pub migrated: Box<[LazySection]>,
     pub feed_days: OnceBox<Vec<FeedDays>>,
 }

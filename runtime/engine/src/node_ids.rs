@@ -20,12 +20,12 @@ impl fmt::Display for NodeId<'_> {
 }
 
 impl<'a> View<'a> {
-    /// The sites that are no stops. They come first.
+    /// The number of sites that are not stops. They are numbered before the stops.
     pub fn node_count(&self) -> usize {
         self.osm_ids.map_or(self.map.nodes.texts.len(), |ids| ids.site_count())
     }
 
-    /// A stop has none, nor has a site that a link has put into a street.
+    /// `None` for a stop, and for a site that was inserted into a street to link something to it.
     #[inline]
     pub fn node_id(&self, site: SiteId) -> Option<NodeId<'a>> {
         match self.osm_ids {
@@ -41,8 +41,8 @@ impl<'a> View<'a> {
         }
     }
 
-    /// The OSM id of each of a segment's points, where an end that a link has made has that of the node beyond it. The
-    /// ids between the ends are stored only for roads, and are otherwise 0.
+    /// The OSM id of each of a segment's points. An end that was inserted for a link has the id of the node beyond it.
+    /// The ids between the ends are stored only for roads, and are otherwise 0.
     pub fn osm_ids_along(&self, segment: wayword_formats::SegmentId) -> alloc::vec::Vec<i64> {
         let [first, last] = self.map.segments.at(segment).ends.map(|end| self.osm_id(end));
         let roads = self.section::<wayword_formats::Roads>(0).ok().flatten();

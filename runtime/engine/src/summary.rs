@@ -82,7 +82,7 @@ pub struct IndexInfo {
 pub struct SectionInfo {
     /// Its kind.
     pub name: String,
-    /// What tells it from others of its kind.
+    /// The key that distinguishes it from other sections of its kind.
     pub key: u32,
     /// Its size.
     pub bytes: u64,

@@ -22,7 +22,7 @@ impl Threads {
         self.flat_map(items, |share| alloc::vec![work(share)]);
     }
 
-    /// The same, and joins the results in their order.
+    /// Calls `work` on slices that cover `items`, and concatenates the results in order.
     pub fn flat_map<'i, T: Sync, R: Send>(self, items: &'i [T], work: impl Fn(&'i [T]) -> Vec<R> + Sync) -> Vec<R> {
         self.halve(items, items.len().div_ceil(Self::SHARES), &work)
     }

@@ -91,13 +91,13 @@ impl<'a> View<'a> {
         Self { live: side.map(open), ..self }
     }
 
-    /// The same without live data, as indexes are built.
+    /// This view without live data, which is what indexes are built from.
     #[must_use]
     pub fn as_built(self) -> Self {
         Self { live: None, ..self }
     }
 
-    /// The one that holds a ride's line and times.
+    /// The timetable that holds a ride's line and times, which is the blob's or that of live data.
     #[inline]
     pub fn timetable_of(&self, run: Run) -> Option<&'a ArchivedTimetable> {
         self.live.filter(|_| run.is_live()).map(|live| live.timetable).or(self.timetable)

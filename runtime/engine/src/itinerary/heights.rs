@@ -7,7 +7,7 @@ use wayword_formats::{ArchivedHeights, Height, Heights};
 /// A rise of fewer metres between two falls is taken for noise.
 const LEAST_RISE: f64 = 3.0;
 
-/// The metres along a leg, and those above the sea if they are known.
+/// Pairs of the distance along a leg and the height above the sea, if that is known. Both are in metres.
 type HeightProfile = Vec<(f64, Option<f64>)>;
 
 /// Appends the heights along a step that begins `start` metres into its leg.
@@ -34,7 +34,7 @@ fn add_step(profile: &mut HeightProfile, heights: &ArchivedHeights, step: Step<'
     Some(())
 }
 
-/// The ascent and the descent over successive heights. They differ by just what the ends do.
+/// The ascent and the descent over successive heights. Their difference is the last height minus the first.
 fn climb(heights: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
     let mut heights = heights.peekable();
     let first = *heights.peek()?;
@@ -61,7 +61,7 @@ fn sum(climbs: impl Iterator<Item = [f64; 2]>) -> [f64; 2] {
     total.map(|meters| libm::round(meters * 10.0) / 10.0)
 }
 
-/// Each run of known heights counts by itself.
+/// The ascent and the descent, summed over each unbroken run of known heights.
 pub fn climb_of(profile: &[(f64, Option<f64>)]) -> [f64; 2] {
     let runs = profile.split(|(_, height)| height.is_none());
     sum(runs.filter_map(|run| climb(run.iter().filter_map(|&(_, height)| height))))
@@ -73,7 +73,7 @@ impl Leg<'_> {
         Some(climb_of(&height_profile(self)?)[0])
     }
 
-    /// The metres that they fall.
+    /// The metres that its streets fall. A ride has none. `None` in a blob without heights.
     pub fn descent(&self) -> Option<f64> {
         Some(climb_of(&height_profile(self)?)[1])
     }
@@ -91,7 +91,7 @@ impl Route<'_> {
     }
 }
 
-/// Along its streets. `None` in a blob without heights.
+/// The heights along a leg's streets. `None` in a blob without heights.
 pub fn height_profile(leg: &Leg<'_>) -> Option<HeightProfile> {
     let heights = leg.route.view.section::<Heights>(0).ok()??;
     let mut profile = HeightProfile::new();
@@ -104,7 +104,7 @@ pub fn height_profile(leg: &Leg<'_>) -> Option<HeightProfile> {
     Some(profile)
 }
 
-/// Its ascent and its descent.
+/// `None` in a blob without heights.
 pub fn ascent_and_descent(route: &Route<'_>) -> Option<[f64; 2]> {
     route.view.directory().find::<Heights>(0)?;
     Some(sum(route.legs().filter_map(|leg| Some(climb_of(&height_profile(&leg)?)))))

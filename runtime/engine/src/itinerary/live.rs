@@ -54,7 +54,7 @@ impl<'r> Ride<'r> {
         Stop { arrive_delay, depart_delay, is_skipped, ..stop }
     }
 
-    /// The seconds by which it leaves late, or early if negative. `None` unless live data tells how it keeps its timetable.
+    /// The seconds by which the ride leaves late, or early if negative. `None` unless live data gives its delay.
     pub fn delay(&self) -> Option<i64> {
         self.stops().next()?.depart_delay
     }
@@ -64,7 +64,8 @@ impl<'r> Ride<'r> {
         self.run_metadata().is_some_and(|metadata| metadata.dated.is_none())
     }
 
-    /// The alerts that hold while it is under way, and are about its agency, line or trip, or about where it is boarded or left.
+    /// The alerts that are active during the ride, and concern its agency, line or trip, or the stop where it is
+    /// boarded or left.
     pub fn alerts(&self) -> Vec<&'r Alert> {
         let concerning = || {
             let matched = Some(&self.metadata()?.alerts).filter(|alerts| !alerts.is_empty())?;
@@ -96,7 +97,8 @@ impl<'r> Ride<'r> {
         concerning().unwrap_or_default()
     }
 
-    /// When the cancelled runs of its line would have left for the same ride, in the hour before it. In order.
+    /// The sorted departures of the cancelled runs of its line that would have served the same two stops in the hour
+    /// before it.
     pub fn cancelled(&self) -> Vec<Time> {
         let Some((metadata, feeds)) =
             self.metadata().filter(|metadata| !metadata.cancelled.is_empty()).zip(self.feeds())

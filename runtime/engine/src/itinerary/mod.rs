@@ -58,7 +58,7 @@ enum Movement {
 #[derive(Clone, Copy)]
 struct StepData {
     movement: Movement,
-    /// Since the route's departure.
+    /// The start and the end count from the route's departure.
     start: Cost,
     end: Cost,
     length: Meters,
@@ -84,7 +84,7 @@ pub struct Route<'a> {
     legs: Vec<LegData>,
 }
 
-/// A whole second. `round_up` is 0 or 999.
+/// The time `since` after the departure, in whole seconds. `round_up` is 0 to round down, or 999 to round up.
 fn time_after(view: &View<'_>, depart: Option<Time>, since: Cost, round_up: i64) -> Option<Time> {
     let millis = depart?.unix_millis().saturating_add(view.millis(since)).saturating_add(round_up);
     Some(Zone::of(view).at(millis - millis.rem_euclid(1000)))
@@ -153,7 +153,7 @@ impl<'a> Route<'a> {
         self.time(self.cost, 999)
     }
 
-    /// Its legs in order. A route that is already there has none.
+    /// Its legs in order. A route that starts at its target has none.
     pub fn legs(&self) -> impl ExactSizeIterator<Item = Leg<'_>> + DoubleEndedIterator + Clone {
         self.legs.iter().map(|leg| Leg { route: self, mode: leg.mode, steps: &self.steps[leg.steps.clone()] })
     }
@@ -204,7 +204,7 @@ impl<'a> Route<'a> {
         self.departure_millis() + self.view.millis(self.cost)
     }
 
-    /// Its departure, to the millisecond.
+    /// Unlike [`Self::depart`], this is not rounded.
     pub(crate) fn exact_departure(&self) -> Option<Time> {
         self.depart
     }
@@ -321,7 +321,7 @@ impl<'r> Leg<'r> {
     }
 }
 
-/// Brings its streets into the cache. In a loop this short the misses overlap.
+/// Prefetches a leg's streets. In a loop this short, the cache misses overlap.
 pub fn fetch_streets(leg: &Leg<'_>) {
     let map = leg.route.view.map;
     let streets = leg.steps().filter_map(|step| step.whole_street()).map(|directed| directed.segment());

@@ -12,7 +12,7 @@ use crate::{
 use alloc::vec::Vec;
 use wayword_formats::{Action, ClassId, Cost, Edge, EdgeId, Layer, Meters, VertexId};
 
-/// Stands beside a ride.
+/// A placeholder for a hop that is a ride.
 const NO_EDGE: Edge = Edge { head: VertexId::NONE, class: ClassId::NONE, weight: 0, millimeters: 0 };
 
 fn mode_of(layer: Layer) -> Mode {
@@ -170,7 +170,7 @@ impl<'a> Route<'a> {
     }
 }
 
-/// The same as one way, with no break: a street or a leg that goes on stays one.
+/// Appends `next` without a break: a street or a leg that continues across the join stays one step or one leg.
 #[must_use]
 pub fn joined<'a>(mut route: Route<'a>, next: &Route<'a>) -> Route<'a> {
     let since = route.cost;

@@ -16,10 +16,10 @@ use wayword_formats::{
 pub struct Ride<'r> {
     pub(super) view: &'r View<'r>,
     pub(super) timetable: &'r ArchivedTimetable,
-    /// The timetable that has its line: the blob's, or that of live data.
+    /// The timetable that holds the ride's line, which is the blob's or that of live data.
     pub(super) lines: &'r ArchivedTimetable,
     pub(super) run: Run,
-    /// The ride of the leg before, if that is one.
+    /// The run of the previous leg, if that leg is a ride.
     pub(super) before: Option<Run>,
 }
 
@@ -43,11 +43,11 @@ pub struct Stop<'r> {
     pub time_zone: Option<&'r str>,
     /// The arrival as its own clocks show it.
     pub local_arrive: Time,
-    /// The departure likewise.
+    /// The departure as its own clocks show it.
     pub local_depart: Time,
     /// The seconds by which the arrival is late, if live data tells.
     pub arrive_delay: Option<i64>,
-    /// The same for the departure.
+    /// The seconds by which the departure is late, if live data tells.
     pub depart_delay: Option<i64>,
     /// Whether live data says that the vehicle passes without stopping.
     pub is_skipped: bool,
@@ -72,7 +72,7 @@ impl<'r> Ride<'r> {
         self.view.section::<Feeds>(0).ok().flatten()
     }
 
-    /// The timetable's run that it is, or is a copy of.
+    /// The scheduled run that this ride is, or is a copy of.
     fn template(&self, feeds: &ArchivedFeeds) -> Option<RunId> {
         if let Some(metadata) = self.run_metadata() {
             return metadata.template;
@@ -80,7 +80,7 @@ impl<'r> Ride<'r> {
         feeds.run_of_trip.get(self.run.trip as usize)
     }
 
-    /// The timetable's run that it is or replaces, with its day.
+    /// The scheduled run that this ride is or replaces, with its service day.
     pub(super) fn dated(&self, feeds: &ArchivedFeeds) -> Option<(RunId, usize)> {
         if let Some(metadata) = self.run_metadata() {
             return metadata.dated.map(|dated| (dated.run, dated.day));
@@ -245,7 +245,7 @@ impl<'r> Ride<'r> {
     }
 }
 
-/// Its stops as a query would name them.
+/// A ride's stops, as a query would name them.
 pub fn stop_locations<'r>(ride: &Ride<'r>) -> impl Iterator<Item = Location> + Clone + use<'r> {
     let ride = *ride;
     (ride.run.board..=ride.run.alight).map(move |position| stop_location(ride.timetable, ride.stop_id(position)))

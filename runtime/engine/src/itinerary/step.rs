@@ -22,7 +22,7 @@ pub struct Details<'r> {
     pub class: Option<ClassId>,
     pub is_letter: bool,
     pub name: Option<&'r str>,
-    /// Of its two ends, if it is a whole street edge and they have any.
+    /// The node ids of the step's two ends. Only a whole street edge has them.
     pub node_ids: [Option<crate::node_ids::NodeId<'r>>; 2],
 }
 
@@ -194,7 +194,7 @@ fn cut(shape: &[Point], fractions: [f64; 2], points: &mut Vec<Point>) {
     }
 }
 
-/// The ends of the whole edge that it runs along, if it follows one.
+/// The ends of the whole edge that a step runs along, if it follows an edge.
 pub fn whole_edge(step: &Step<'_>) -> Option<[Location; 2]> {
     let Movement::Edge(id, _) = step.data.movement else { return None };
     Some(step.sites(id).map(|site| step.view.location_of(site)))
@@ -220,7 +220,7 @@ pub fn details_of<'r>(step: &Step<'r>, shape: &mut Vec<Point>) -> Details<'r> {
     Details { class, is_letter, name, node_ids: segment.ends.map(|site| step.view.node_id(site)) }
 }
 
-/// If it follows a street: the edge, the street, and the fractions of it between which it runs.
+/// For a step along a street: its edge, the street, and the fractions of the edge between which it runs.
 pub fn street_of(step: &Step<'_>) -> Option<(EdgeId, DirectedSegment, [f32; 2])> {
     match (step.data.movement, step.subject()) {
         (Movement::Edge(id, stretch), Subject::Street(directed)) => Some((id, directed, stretch)),

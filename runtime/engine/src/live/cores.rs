@@ -1,20 +1,21 @@
-//! The side table's lines as each core of the rounds sees them, kept for as long as the side table lasts.
+//! The live lines, laid out for each RAPTOR core that a query has used. They are kept as long as the side table.
 
 use alloc::sync::Arc;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use once_cell::race::OnceBox;
 use wayword_formats::container::Buffer;
 
-/// Any further core is not used while the snapshot lasts.
+/// A core beyond this many is not used while the snapshot lasts.
 const MAX_CORES: usize = 32;
 
-/// What keeps a temporary core in its place, so that no other gets its address.
+/// Keeps a temporary core alive, so that no other core gets its address.
 pub type Owner = Arc<dyn Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 pub struct LaidOut {
     pub address: usize,
     pub _owner: Option<Owner>,
-    /// A `Rounds` with routes alone, and with landmarks if the core's no longer hold. `None` if the core lacks a node for some of them.
+    /// A `Rounds` section with the live routes alone, and with new landmarks if those of the core are no longer lower
+    /// bounds. `None` if the core lacks a node that a live route needs.
     pub routes: Option<Buffer>,
 }
 

@@ -24,11 +24,11 @@ pub enum Rental {
 pub struct SideTable {
     /// A `Timetable` of lines alone, on one long day. Its stops and texts are the blob's.
     pub runs: Buffer,
-    /// Positions among the blob's trips, each with a day. Sorted.
+    /// The scheduled runs that live data replaces or cancels, each as a trip's position and a day. Sorted.
     pub masked: Vec<(u32, u16)>,
-    /// Whether some ride or change is quicker than any in the blob, so that its least times are no lower bounds.
+    /// Whether some ride or change is quicker than any in the blob. The blob's least times are then not lower bounds.
     pub has_shortcuts: bool,
-    /// Sorted.
+    /// The rental stations where a bike cannot be taken, or cannot be returned. Sorted.
     pub refused: Vec<(PlaceId, Rental)>,
     pub cores: LiveCores,
     pub metadata: LiveMetadata,

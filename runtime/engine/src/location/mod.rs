@@ -11,7 +11,7 @@ pub use place::{Place, new_place, unambiguous_text};
 use crate::Error;
 use wayword_formats::Point;
 
-/// A program that cannot look a name up refuses it as text already.
+/// A program that cannot look names up refuses them while parsing.
 const HAS_NAMES: bool = cfg!(feature = "names");
 
 /// A position on the globe, to about a centimetre.
@@ -74,8 +74,8 @@ pub enum Location {
     Node(String),
     /// A stop, or a station that stands for its platforms.
     Stop(String),
-    /// An address or a place's name. A query fails unless it tells of one place. `NAME @ LAT,LON` takes the nearest of
-    /// those that fit best.
+    /// An address or a place's name. A query fails unless the name identifies one place. `NAME @ LAT,LON` takes the
+    /// nearest of the best matches.
     Name(String),
     /// A place that has been found. An address snaps to its own street, and a stop stands for its platforms.
     Place(alloc::boxed::Box<Place>),
@@ -84,7 +84,7 @@ pub enum Location {
 }
 
 impl Location {
-    /// If it is given as a position.
+    /// `None` unless the location is given as a position.
     pub(crate) fn point(&self) -> Option<Coordinate> {
         match self {
             Self::Point(point) => Some(*point),

@@ -20,7 +20,7 @@ fn looks_like_a_position(text: &str) -> bool {
     let words = tokens(text);
     let is_number = |word: &String| word.starts_with(char::is_numeric);
     let is_figure = |word: &&String| is_number(word) || matches!(word.as_str(), "nan" | "inf");
-    // An ordinal sign often stands for the one of degrees.
+    // People often type the ordinal sign for the degree sign.
     let is_letter = |word: &String| word.len() == 1 || word == "º";
     let may_belong = |word: &String| is_number(word) || is_letter(word) || POSITION_WORDS.contains(&word.as_str());
     let begins_with_degrees = text.split_once([',', ';']).is_some_and(|(first, _)| {
@@ -56,10 +56,10 @@ pub fn is_name(text: &str) -> bool {
     !looks_like_an_id(text) && (is_plain || split_position(text).1.is_some())
 }
 
-/// What a text asks for.
+/// A search text, read as either a position or a name.
 pub enum Asked<'t> {
     Position(Coordinate),
-    /// With the position that follows an `@`.
+    /// A name, and the position that follows its `@`, if any.
     Name(&'t str, Option<Coordinate>),
 }
 

@@ -17,11 +17,11 @@ use wayword_formats::{ArchivedDelays, ArchivedTimetable, Cost, Edge, EdgeId, Id,
 #[derive(Clone, Copy)]
 pub struct Metric<'a> {
     pub(crate) profile: &'a Profile,
-    /// Whether there are any.
+    /// Whether any edge may be closed, or weigh more than the graph says.
     is_adjusted: bool,
     /// Whether [`Self::least`] counts the extras.
     has_extras: bool,
-    /// Whether the profile leaves the rounds exact.
+    /// Whether RAPTOR is exact under the profile.
     pub(super) suits_rounds: bool,
     /// `None` unless the pattern can use a delayed edge.
     pub(super) delays: Option<&'a ArchivedDelays>,
@@ -61,12 +61,12 @@ impl<'a> Metric<'a> {
         }
     }
 
-    /// Whatever the time.
+    /// A profile's weights, without traffic, timetable or live data.
     pub(crate) fn adjusted(profile: &'a Profile) -> Self {
         Self { profile, is_adjusted: !profile.is_empty(), has_extras: !profile.extras.is_empty(), ..Self::FIXED }
     }
 
-    /// The same without the extras.
+    /// This metric without the extras, so that it measures time alone.
     pub(crate) fn by_the_clock(self) -> Self {
         Self {
             has_extras: false,
@@ -88,14 +88,14 @@ impl<'a> Metric<'a> {
         (!self.profile.closes(view, id, edge) && !is_refused).then_some(Edge { weight, ..edge })
     }
 
-    /// The least that an edge of the graph takes.
+    /// The least time that an edge takes, with the stay if it is a visit.
     #[inline]
     pub(crate) fn time(&self, edge: Edge) -> Cost {
         let stay = self.profile.stays.get(edge.class.index());
         Cost(stay.map_or(edge.weight, |&stay| edge.weight.saturating_add(stay)).into())
     }
 
-    /// What an edge of the graph weighs beyond its time. Together they fit 32 bits.
+    /// What an edge weighs beyond its time. The sum of the two fits in 32 bits.
     #[inline]
     pub(crate) fn extra(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Cost {
         if !self.has_extras {
@@ -110,7 +110,7 @@ impl<'a> Metric<'a> {
         self.has_extras
     }
 
-    /// What edges cost beyond their least, by the clock of a query's own time.
+    /// The time-of-day delays, read with the UTC offset of the query's time.
     pub fn traffic(&self, time: Option<Time>) -> Traffic<'a> {
         Traffic::new(self.delays, time)
     }
@@ -127,7 +127,7 @@ impl<'a> Metric<'a> {
         self.live_rides
     }
 
-    /// Whether live data has made the graph's copy of the rides too slow for a lower bound.
+    /// Whether live data has a ride that is quicker than the graph's ride edges, which are then not lower bounds.
     pub(crate) fn has_shortcuts(&self) -> bool {
         self.live_rides().is_some_and(|live| live.side.has_shortcuts)
     }

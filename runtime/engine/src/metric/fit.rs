@@ -80,13 +80,13 @@ impl<'a> Basis<'a> {
     }
 }
 
-/// What an index's distances are worth to a query, from the worst to the best.
+/// How a query can use an index's distances, from the worst to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
     Useless,
-    /// They never overestimate, so they can guide a search.
+    /// The distances never overestimate, so they can guide a search.
     LowerBound,
-    /// They are the query's costs, so they can answer it or prune for it.
+    /// The distances are the query's costs, so they can answer it or prune its search.
     Exact,
 }
 
@@ -116,7 +116,7 @@ fn fit_of_profile(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {
     let built = basis.profile;
     let asked = metric.profile;
     match basis.kind.rides {
-        // The rounds count the rides, and so need not know their penalty.
+        // RAPTOR counts the rides, so its index does not depend on their penalty.
         Rides::ByTimetable if metric.suits_rounds && built.stays == asked.stays && built.is_within(asked) => Fit::Exact,
         Rides::ByTimetable => Fit::Useless,
         _ if core::ptr::eq(built, asked) => Fit::Exact,

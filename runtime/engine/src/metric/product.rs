@@ -24,7 +24,7 @@ impl<'a> Product<'a> {
         Self { view, automaton: prepared.automaton(), metric: Metric::new(view, prepared) }
     }
 
-    /// One that an arc has named.
+    /// An edge at its least weight. The caller has it from an arc, so it is not closed.
     #[inline]
     pub fn edge(&self, id: EdgeId) -> Edge {
         let edge = self.view.graph.edge(id);

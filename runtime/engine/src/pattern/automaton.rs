@@ -1,4 +1,5 @@
-//! The automaton that searches run on: a pattern's current, times the rules for the silent edges.
+//! The automaton that searches run on: the product of a pattern's automaton over letters and the rules for silent
+//! edges.
 //!
 //! With those rules in the automaton, every engine and index obeys them by searching an ordinary product graph. A
 //! state that can lead to no match is dropped, so `car` never looks at the walk layer.
@@ -55,7 +56,7 @@ impl Phase {
     }
 }
 
-/// Which states lead to one that is `wanted`.
+/// For each state, whether a `wanted` state can be reached from it.
 fn leading_to(wanted: Vec<bool>, next: &[u32], symbols: usize) -> Vec<bool> {
     let transitions = next.iter().enumerate().map(|(at, &target)| (target as usize, at / symbols));
     let sources: Ragged<usize, usize> = Ragged::grouped(wanted.len(), transitions);
@@ -104,7 +105,7 @@ pub fn derive(words: &Transitions, alphabet: &ArchivedAlphabet, budget: &mut Bud
 #[derive(Clone, Debug)]
 pub struct Automaton {
     table: Transitions,
-    /// For each state and symbol, the states that lead there by it.
+    /// The reversed transitions: for each state and symbol, the states from which that symbol leads there.
     sources: Ragged<usize, State>,
     layers: Layers,
     travelled: Layers,
@@ -257,7 +258,7 @@ impl Automaton {
         self.layers
     }
 
-    /// Whether one layer's streets are all that it needs, so that it can match on an island of them.
+    /// Whether the pattern needs only the streets of one layer, so that it can match on an island of that layer.
     pub fn suits_an_island(&self) -> bool {
         self.layers.iter().count() == 1 && !self.has_visits()
     }
@@ -275,7 +276,7 @@ impl Automaton {
         self.ahead[state]
     }
 
-    /// The best speed of all classes that it can use, and the length of their free edges.
+    /// The top speed of all classes that the pattern can use, and the total length of their edges that cost nothing.
     pub(crate) fn pace(&self) -> Pace {
         self.pace
     }

@@ -54,7 +54,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// By halves, so that a long list does not rebuild a growing automaton for each part.
+    /// Joins by halves, so that a long list does not rebuild a growing automaton for each part.
     fn join(&mut self, parts: &[Expr], join: Join) -> Result<Dfa, Misread> {
         match parts {
             [] => Ok(Dfa::empty_word(self.samples.len())),

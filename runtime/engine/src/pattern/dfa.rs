@@ -8,7 +8,7 @@ use wayword_formats::{ClassId, Column, Id, State, Symbol, Transitions};
 
 /// The most states that a finished pattern may have.
 pub const MAX_STATES: usize = 1024;
-/// The most that it may have on the way there.
+/// The most states that an intermediate automaton may have.
 const MAX_INTERMEDIATE_STATES: usize = 16 * MAX_STATES;
 /// In units of a few nanoseconds.
 const MAX_WORK: usize = 60_000_000;
@@ -37,7 +37,7 @@ impl Budget {
     }
 }
 
-/// State 0 starts.
+/// State 0 is the start state.
 #[derive(Clone)]
 pub struct Dfa {
     symbols: usize,
@@ -140,7 +140,7 @@ impl Dfa {
         self.followed(other, false, budget)
     }
 
-    /// By repeated squaring, so that a huge count fails or settles within a few steps.
+    /// Uses repeated squaring, so that a huge count fails or finishes within a few steps.
     fn power(&self, count: u32, budget: &mut Budget) -> Built {
         match count {
             0 => Ok(Self::empty_word(self.symbols)),

@@ -47,7 +47,7 @@ impl Partition {
     }
 }
 
-/// From a complete table of transitions, a row a state, and which states accept, to the least such pair. State 0 starts.
+/// Minimizes a complete automaton. `next` has a row for each state, and state 0 is the start state.
 pub fn minimize(symbols: usize, next: &[u32], accepting: &[bool]) -> (Vec<u32>, Vec<bool>) {
     let count = accepting.len();
     let transitions = next.iter().enumerate();
@@ -65,7 +65,8 @@ pub fn minimize(symbols: usize, next: &[u32], accepting: &[bool]) -> (Vec<u32>, 
     };
     (0..count).filter(|&state| accepting[state]).for_each(|state| partition.mark(state));
     partition.split();
-    // Every new block is used once to split the others; block 0 is what remains, and tells nothing more.
+    // Every new block is used once as a splitter. Block 0 is the complement of the others, so it would split nothing
+    // more.
     let mut splitter = 1;
     while splitter < partition.blocks.len() {
         let members = partition.states[partition.blocks[splitter].clone()].to_vec();

@@ -31,7 +31,7 @@ pub struct Pattern {
     /// The minimal automaton over letters. Equal languages have equal tables.
     pub words: Transitions,
     pub automaton: Automaton,
-    /// Whether it only walks and rides, and any walk will do.
+    /// Whether the pattern only walks and rides, and allows any walk.
     pub(crate) rides_on_foot: bool,
 }
 
@@ -83,7 +83,7 @@ impl Pattern {
         Language { words: self.words.clone(), automaton: self.automaton.table().clone() }
     }
 
-    /// Whether it needs an edge of a kind that the blob lacks, so that it can lead nowhere.
+    /// Whether the pattern needs a kind of edge that the blob lacks, so that no route can match.
     pub fn matches_no_edge(&self) -> bool {
         self.automaton.layers().iter().next().is_none()
     }
@@ -102,7 +102,7 @@ impl Pattern {
 
     /// About how much memory it holds.
     pub(crate) fn bytes(&self) -> usize {
-        /// For one transition and its reverse.
+        /// The size of one transition and its reverse.
         const TRANSITION_BYTES: usize = 8;
         let tables = [&self.words, self.automaton.table()].map(|table| table.next.len() + table.symbols.len());
         TRANSITION_BYTES * tables.iter().sum::<usize>()

@@ -1,4 +1,4 @@
-//! The words that a pattern can use, and the nearest one to a word that it cannot.
+//! The words that a pattern can use, and suggestions for a misspelled word.
 
 use crate::view::View;
 use alloc::{format, string::String, vec::Vec};
@@ -11,7 +11,7 @@ pub enum BuiltIn {
     Layer,
     /// One ride, with any walk before and after.
     Ride,
-    /// The same, on the vehicle of that name.
+    /// One ride on the vehicle of that name, with any walk before and after.
     Vehicle,
     /// Walks and any number of rides.
     Transit,
@@ -66,7 +66,7 @@ impl Vocabulary<'_> {
     }
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
+/// Counts insertions, deletions, replacements and swaps of neighbours.
 fn edit_distance(a: &[char], b: &[char]) -> usize {
     let mut rows: [Vec<usize>; 3] = core::array::from_fn(|_| (0..=b.len()).collect());
     for (i, &from) in a.iter().enumerate() {
@@ -83,7 +83,7 @@ fn edit_distance(a: &[char], b: &[char]) -> usize {
     rows[2][b.len()]
 }
 
-/// The candidate that `word` is most likely a slip for, if any is close.
+/// The candidate of which `word` is most likely a misspelling, if any is close. Case is ignored.
 pub fn nearest_name<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let letters = |text: &str| text.chars().flat_map(char::to_lowercase).take(64).collect::<Vec<_>>();
     let word = letters(word);

@@ -67,7 +67,7 @@ pub fn end_of_language(text: &str) -> usize {
 pub struct Preference<'a> {
     pub test: Test,
     pub amount: &'a str,
-    /// Where the amount stands.
+    /// The byte offset of the amount in the pattern.
     pub at: usize,
 }
 

@@ -6,14 +6,14 @@ use wayword_formats::{
     Action, ArchivedTransitions, ClassId, Id, Joints, Layer, Patterns, Preferences, Rounds, State, ids,
 };
 
-/// One state of a stored overlay, in which it allows every edge that a stretch does.
+/// A stored overlay, and one of its states that allows every edge of a stretch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Base {
     pub key: u32,
     pub state: State,
-    /// What the stretch's vertices are greater by than the overlay's.
+    /// A vertex of the stretch minus this offset is the corresponding vertex of the overlay.
     pub offset: u32,
-    /// How many classes it allows that the stretch does not.
+    /// How many classes the overlay allows and the stretch does not.
     pub surplus: usize,
 }
 
@@ -31,7 +31,7 @@ fn step(table: &ArchivedTransitions, state: State, class: ClassId) -> Option<Sta
 }
 
 impl<'a> Bases<'a> {
-    /// `None` if the blob has none.
+    /// `None` if the blob has no overlay that could be a base.
     pub fn of(view: &'a View<'a>) -> Option<Self> {
         let directory = view.directory();
         let rides = Vec::from_iter(classes(view, Action::Travel(Layer::Ride)));
@@ -49,7 +49,7 @@ impl<'a> Bases<'a> {
         (!declared.is_empty() || under_rounds.is_some()).then_some(Self { view, declared, under_rounds })
     }
 
-    /// The one that allows least besides `wanted`.
+    /// The base that allows all of `wanted` and the fewest other classes.
     pub fn narrowest(&self, layer: Layer, wanted: &[ClassId]) -> Option<Base> {
         if layer == Layer::Rental {
             return self.for_rental(wanted);

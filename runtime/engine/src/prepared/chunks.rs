@@ -17,7 +17,7 @@ pub struct Chunks {
 }
 
 impl Chunks {
-    /// The most that are kept from one query to the next.
+    /// The most chunks that are kept from one query to the next.
     const KEPT: usize = 64;
 
     pub fn kept_for(self, prepared: &Prepared) -> Self {
@@ -31,7 +31,7 @@ impl Chunks {
         Self { whole: Some((prepared.pattern.words.clone(), prepared.profile.clone())), known: BTreeMap::new() }
     }
 
-    /// The part of the pattern that leads from one state to another or, without one, to a match.
+    /// The part of the pattern that leads from the state `from` to the state `to`, or to a match if `to` is `None`.
     pub fn get<'p>(
         &'p mut self,
         view: &View<'_>,

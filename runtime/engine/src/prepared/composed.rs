@@ -1,4 +1,4 @@
-//! What a pattern without an overlay of its own is composed from.
+//! How a pattern without an overlay of its own is answered from the overlays of other patterns.
 
 use super::{Prepared, stretches::Stretches};
 use crate::{
@@ -15,11 +15,11 @@ use wayword_formats::{Action, Layer, State, Symbol, Transitions};
 #[derive(Debug)]
 pub struct Composed {
     pub stretches: Stretches,
-    /// With rides, the pattern that takes the same ones and walks as it likes around them.
+    /// For a pattern with rides, the relaxation that takes the same rides and allows any walk around them.
     pub rides: Option<Prepared>,
 }
 
-/// Adds the states that some letters lead on to.
+/// The epsilon closure of `states`, where `letters` count as silent.
 fn closure(words: &Transitions, letters: &BTreeSet<Symbol>, states: impl Iterator<Item = State>) -> BTreeSet<State> {
     let mut open = Vec::from_iter(states);
     let mut closed = BTreeSet::new();

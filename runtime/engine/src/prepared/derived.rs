@@ -51,7 +51,7 @@ impl Prepared {
         self.derive(view, &expression, |products| products.limiting(tag, most))
     }
 
-    /// The same routes, but for those with a letter that has this tag.
+    /// Excludes the routes in which any letter has the tag `name`.
     pub fn excluding(&self, view: &View<'_>, name: &str) -> Result<Self, Error> {
         let vocabulary = Vocabulary { view, declared: None };
         let tag = vocabulary.tag(name, false).map_err(|remedy| bad_syntax(name, "a tag", remedy))?;

@@ -27,7 +27,7 @@ pub struct Prepared {
     pub pattern: Arc<Pattern>,
     pub profile: Arc<Profile>,
     pub indexes: Indexes,
-    /// What each ride weighs beyond its time. `None` if the profile is more than the rounds can follow.
+    /// What each ride weighs beyond its time. `None` if RAPTOR is not exact under the profile.
     pub(crate) ride_penalty: Option<Cost>,
     /// The blob's checksum. Classes, states, keys and costs all belong to one blob.
     blob: u32,
@@ -37,7 +37,7 @@ pub struct Prepared {
 pub struct Indexes {
     pub(crate) stored: Option<Stored>,
     pub(crate) temporary: Option<Arc<Temporary>>,
-    /// How the overlays of other patterns can serve, if it lacks an exact one of its own.
+    /// How the overlays of other patterns can serve this pattern, if it has no exact overlay of its own.
     pub composed: Option<Arc<Composed>>,
 }
 
@@ -97,8 +97,8 @@ impl Prepared {
         Self::of_words(view, text, words, Arc::new(Profile::preferring(view, extras)?), &mut budget)
     }
 
-    /// Several declared patterns may have this language. It takes the indexes of the heaviest whose weights are still
-    /// lower bounds for its own.
+    /// Several declared patterns may have this language. The result takes the indexes of the heaviest of them whose
+    /// weights are still lower bounds for `profile`.
     fn of_words(
         view: &View<'_>,
         text: &str,
@@ -122,14 +122,14 @@ impl Prepared {
         Ok(Self::with_stored(view, pattern, profile, None))
     }
 
-    /// The same, answered by sections that were customized for it.
+    /// A copy that uses `sections`, which were customized for this pattern and profile.
     pub fn with_sections(&self, sections: Vec<(IndexKind, Buffer)>) -> Self {
         let mut prepared = self.clone();
         prepared.indexes.temporary = Some(Arc::new(Temporary { profile: self.profile.clone(), sections }));
         prepared
     }
 
-    /// The same, left to the indexes that serve every pattern.
+    /// A copy that uses only the general indexes, which serve every pattern.
     pub(crate) fn without_indexes(&self) -> Self {
         Self { indexes: Indexes::default(), ..self.clone() }
     }
@@ -158,12 +158,12 @@ impl Prepared {
         self.automaton().has_delays() || self.automaton().layers().has(Layer::Ride)
     }
 
-    /// Whether the rounds on the overlay for walking can answer it.
+    /// Whether RAPTOR on the overlay for walking can answer this pattern.
     pub fn rides_on_foot(&self) -> bool {
         self.pattern.rides_on_foot && self.ride_penalty.is_some()
     }
 
-    /// Whether it differs from another in nothing but its text.
+    /// Whether two patterns have the same language and profile, whatever their text.
     pub fn is_same_as(&self, other: &Self) -> bool {
         self.pattern.words == other.pattern.words && self.profile == other.profile
     }

@@ -14,7 +14,8 @@ use alloc::{
 use wayword_formats::{Action, ClassId, Id, Joints, Layer, State};
 
 const MAX_STATES: usize = 256;
-/// Each takes memory in a query. Visiting six kinds in any order needs this many.
+/// The most stretches with streets, since each takes memory in a query. Visiting six kinds in any order needs this
+/// many.
 const MAX_WITH_STREETS: usize = 64;
 
 #[derive(Clone, Debug)]
@@ -25,7 +26,7 @@ pub struct Stretch {
     pub is_live: bool,
     /// `None` if it has no street edge.
     pub base: Option<Base>,
-    /// By the direction of a search that leaves the stretch through them.
+    /// The joints through which a search leaves the stretch, indexed by the search's direction.
     pub ways_out: [WaysOut; 2],
     /// Whether the first ride can be boarded here, and whether a ride can end here.
     pub is_before_ride: bool,
@@ -38,7 +39,7 @@ pub struct Stretch {
 pub struct WaysOut {
     /// The classes of the joints that lie at a few places.
     pub places: BTreeSet<ClassId>,
-    /// Those of the joints that lie at every site, each with the stretch beyond.
+    /// The classes of the joints that lie at every site, each with the stretch that it leads to.
     pub switches: BTreeSet<(ClassId, usize)>,
     /// The best speed, in metres for each unit of cost, here and anywhere beyond.
     pub speed: f64,
@@ -46,15 +47,15 @@ pub struct WaysOut {
 
 #[derive(Clone, Debug)]
 pub struct Stretches {
-    /// Every joint leads to a later one.
+    /// In topological order: every joint leads to a later stretch.
     pub list: Vec<Stretch>,
-    /// For each state and layer.
+    /// For each state and layer, the position of its stretch in `list`.
     numbers: Vec<usize>,
-    /// Whether a bound from the bases is, as a rule, the very cost.
+    /// Whether the lower bound from the bases usually equals the true cost.
     pub is_tight: bool,
 }
 
-/// The classes that an automaton cannot tell apart, and that do the same.
+/// Classes that have the same symbol in an automaton and the same action.
 struct Kind {
     action: Action,
     classes: Vec<ClassId>,
@@ -68,7 +69,7 @@ struct Move<'k> {
     kind: &'k Kind,
 }
 
-/// One leaves a stop on foot.
+/// The ride layer counts as the walk layer, because a stop is left on foot.
 fn cell(state: State, layer: Layer) -> usize {
     state.index() * Layer::ALL.len() + if layer == Layer::Ride { Layer::Walk } else { layer } as usize
 }
@@ -109,7 +110,8 @@ fn moves<'k>(view: &View<'_>, automaton: &Automaton, kinds: &'k [Kind]) -> Vec<M
     moves
 }
 
-/// Which cells the arcs lead to from some states, in any layer but that of rented bikes, where no route begins or ends.
+/// The cells that can be reached from `states`. The search starts in every layer but that of rented bikes, where no
+/// route begins or ends.
 fn reachable(cells: usize, states: impl Iterator<Item = State>, arcs: &BTreeSet<(usize, usize)>) -> Vec<bool> {
     let layers = Layer::ALL.into_iter().filter(|&layer| layer != Layer::Rental);
     let mut open: Vec<usize> = states.flat_map(|state| layers.clone().map(move |layer| cell(state, layer))).collect();
@@ -131,7 +133,7 @@ fn live_cells(automaton: &Automaton, moves: &[Move<'_>]) -> Vec<bool> {
     from_start.into_iter().zip(to_match).map(|(is_reached, leads_on)| is_reached && leads_on).collect()
 }
 
-/// For each cell, the least that street edges join it to.
+/// For each cell, the lowest cell of its connected component under street edges.
 fn leaders(cells: usize, moves: &[Move<'_>]) -> Vec<usize> {
     let mut leaders = Vec::from_iter(0..cells);
     for street in moves.iter().filter(|step| matches!(step.kind.action, Action::Travel(_))) {
@@ -234,7 +236,8 @@ impl Stretches {
         Some(())
     }
 
-    /// As in `car bike`. Distances to all stops pass from one base to the next, and there is none between these two.
+    /// Whether one vehicle can follow another without a walk, as in `car bike`. Distances to all stops are passed from
+    /// one base to the next, and the stretch between the two vehicles has no base.
     fn changes_vehicles_on_the_spot(&self, moves: &[Move<'_>]) -> bool {
         let leaving = moves.iter().filter(|step| matches!(step.kind.action, Action::Leave(_)));
         let spots = BTreeSet::from_iter(
@@ -244,7 +247,7 @@ impl Stretches {
         entering.any(|step| spots.contains(&self.numbers[step.from]))
     }
 
-    /// `moves` are sorted by the stretches that they leave and enter, so each passes on only what is final.
+    /// `moves` are in topological order, so each move propagates only values that are already final.
     fn connect(&mut self, view: &View<'_>, moves: &[Move<'_>]) {
         for step in moves {
             self.add_way_out(view, step, Direction::Backward);

@@ -4,7 +4,7 @@ use crate::view::View;
 use alloc::vec::Vec;
 use wayword_formats::{Action, Bounds, DirectedSegment, Edge, EdgeId, Point};
 
-/// A side stands in each band that it reaches, so there are fewer bands where that could take more entries than this.
+/// A side is listed in each band that it crosses. The number of bands is capped to keep the entries below this.
 const MOST_ENTRIES: usize = 1 << 22;
 /// A unit of latitude is a little over this long.
 const MILLIMETERS_PER_UNIT: u32 = 11;
@@ -16,7 +16,7 @@ type Side = [Point; 2];
 #[derive(Debug, PartialEq, Eq)]
 pub struct Area {
     corners: [Point; 2],
-    /// The sides in each of some equal ranges of latitude.
+    /// The sides that cross each of several equal bands of latitude.
     bands: Vec<Vec<Side>>,
 }
 
@@ -60,7 +60,7 @@ impl Area {
         area
     }
 
-    /// Whether it misses a map, and would meet it with its latitudes and longitudes swapped.
+    /// Whether the area misses the map's bounds, and would meet them with its latitudes and longitudes swapped.
     pub fn looks_swapped(&self, Bounds { min, max }: Bounds) -> bool {
         let swapped = self.corners.map(|corner| Point { lat: corner.lon, lon: corner.lat });
         self.bands.iter().any(|band| !band.is_empty())

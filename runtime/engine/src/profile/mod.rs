@@ -11,9 +11,9 @@ use wayword_formats::{BaseCosts, ClassId, Cost, Edge, EdgeId, Extra, Id, Prefere
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Profile {
-    /// What each class takes longer than its edges say. Empty without any stay.
+    /// For each class, the time that a stay adds to its edges. Empty without any stay.
     pub(crate) stays: Vec<u32>,
-    /// For each class. Empty without preferences.
+    /// For each class, what the preferences add to its weight. Empty without preferences.
     pub(crate) extras: Vec<Extra>,
     /// The weights before traffic, where the edges' rows do not tell them. Sorted.
     free_weights: Vec<(EdgeId, u32)>,
@@ -33,7 +33,7 @@ impl Profile {
         Ok(Self { extras, free_weights, ..PLAIN.clone() })
     }
 
-    /// Those that the indexes under a key were built with.
+    /// The profile that the indexes under `key` were built with.
     pub(crate) fn stored(view: &View<'_>, key: u32) -> Result<Self, Error> {
         let section = view.section::<Preferences>(key)?;
         Self::preferring(view, section.into_iter().flat_map(|section| section.extras.iter()).collect())
@@ -48,7 +48,7 @@ impl Profile {
         self.stays.is_empty() && self.extras.is_empty() && self.avoided.is_none()
     }
 
-    /// Whether they add no more to any edge than others do, and close no edge that those leave open.
+    /// Whether this profile adds no more to any edge than `other` does, and closes no edge that `other` leaves open.
     pub(crate) fn is_within(&self, other: &Self) -> bool {
         if self.avoided.is_some() && self.avoided != other.avoided {
             return false;

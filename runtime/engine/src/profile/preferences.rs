@@ -38,7 +38,7 @@ fn amount(preference: &Preference<'_>, is_table: bool) -> Result<Amount, Misread
     amount.ok_or_else(|| Misread { at: preference.at, message: format!("a preference cannot be `{text}`; {remedy}") })
 }
 
-/// For each class. Empty if no preference changes any.
+/// The extra weight of each class. Empty if the preferences change no weight.
 pub fn extras(view: &View<'_>, preferences: &[Preference<'_>], budget: &mut Budget) -> Result<Vec<Extra>, Misread> {
     let class_count = if preferences.is_empty() { 0 } else { view.alphabet.actions.len() };
     let mut factors = vec![1.0; class_count];
@@ -64,7 +64,8 @@ pub fn extras(view: &View<'_>, preferences: &[Preference<'_>], budget: &mut Budg
     Ok(if extras.iter().all(|&extra| extra == Extra::default()) { Vec::new() } else { extras })
 }
 
-/// What each ride weighs beyond its time, if that is one amount, nothing else weighs more, and no street is closed.
+/// The penalty for each ride. `None` unless all rides have the same penalty, no other edge has an extra, and no street
+/// is closed.
 pub fn ride_penalty(view: &View<'_>, profile: &Profile, automaton: &Automaton) -> Option<Cost> {
     let mut penalty = None;
     for (class, &extra) in ids::<ClassId>(profile.extras.len()).zip(&profile.extras) {

@@ -1,5 +1,5 @@
-//! Sensibly different routes. An overlay offers those by way of its separators. If they are too few, the penalty method
-//! finds more: make what has been used dearer, and search again.
+//! Alternative routes. An overlay offers via routes through its separators. If those are too few, the penalty method
+//! finds more: it raises the cost of the edges that have been used, and searches again.
 
 use super::constrained::tight_potential;
 use crate::{
@@ -21,7 +21,7 @@ use wayword_formats::{ArchivedOverlay, Cost};
 
 /// An alternative costs at most this many times the best.
 const MAX_STRETCH: f64 = 1.5;
-/// It spends less than this share of its cost on any earlier route.
+/// An alternative shares less than this fraction of its cost with any earlier route.
 const MAX_OVERLAP: f64 = 0.7;
 const SEARCHES_EACH: usize = 6;
 /// How many of an overlay's candidates are unpacked for each route that is wanted.
@@ -96,7 +96,7 @@ fn overlap(edges: &[(u64, u32)], other: &[(u64, u32)]) -> f64 {
     if total == 0 { 1.0 } else { shared as f64 / total as f64 }
 }
 
-/// Whether it comes to a site twice, as on a way out to a via and back.
+/// Whether a path visits a site twice, as on a way out to a via node and back.
 fn has_loop(view: &View<'_>, path: &Path) -> bool {
     let site = |&hop: &Hop| match hop {
         Hop::Edge(id) if passes(view, hop) => Some(view.graph.sites.at(view.graph.edge(id).head)),
@@ -144,7 +144,7 @@ impl Selection<'_, '_> {
         self.edges.iter().all(|other| overlap(edges, other) < MAX_OVERLAP)
     }
 
-    /// Takes the last path, which has those edges, unless it is too long or too late.
+    /// Accepts `self.path`, whose edges are `edges`, unless it is too long or too late.
     fn offer(&mut self, edges: Vec<(u64, u32)>) -> Result<(), Error> {
         if let Some(route) = acceptable_route(self.problem, self.path, self.best)? {
             self.routes.push(route);

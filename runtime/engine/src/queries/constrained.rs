@@ -1,8 +1,8 @@
 //! Budgets, simple paths and grammars: the best route under more than a pattern.
 //!
-//! Budgets are resource constraints, which a multi-criteria search keeps. Passing each site once is first left out, then
-//! demanded of just the sites that a best route has passed twice (decremental state-space relaxation). Each search
-//! bounds the answer from below, so the first route that is simple is the best.
+//! Budgets are resource constraints, which a multi-criteria search keeps. Simple paths use decremental state-space
+//! relaxation: the first search may repeat any site, and each later search forbids repeating the sites that an earlier
+//! best route passed twice. Each search bounds the answer from below, so the first simple route is the best.
 
 use super::{earley, simple};
 use crate::{
@@ -21,10 +21,10 @@ use alloc::{boxed::Box, collections::BTreeSet, vec::Vec};
 use wayword_formats::{Cost, Meters, SiteId};
 
 const DEFAULT_WORK: u64 = 5_000_000;
-/// A label has a bit for each.
+/// A label has one bit for each critical site.
 const MAX_CRITICAL_SITES: usize = 128;
 
-/// A method that keeps the query's constraints. It asks another for the best route without them, which often keeps them too.
+/// Searches under the query's constraints. It first finds the best route without them, which often satisfies them too.
 pub struct Constrained<'p, 'a> {
     problem: &'p Problem<'p, 'a>,
     unconstrained: &'p mut dyn Method<'a>,
@@ -57,7 +57,7 @@ fn budgets(product: Product<'_>, constraints: &Constraints<'_>) -> Criteria<'sta
 }
 
 impl<'a> Method<'a> for Constrained<'_, 'a> {
-    /// It always leaves the path.
+    /// Always writes the path to `out`, even if `departure` does not ask for it.
     fn earliest(&mut self, departure: Departure, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
         let Some(least) = self.unconstrained.earliest(Departure { with_path: true, ..departure }, out)? else {
             return Ok(None);
@@ -81,7 +81,7 @@ impl<'p, 'a> Constrained<'p, 'a> {
         Self { problem, unconstrained, watched: WatchedExits::default() }
     }
 
-    /// The path is that of the best route without constraints, which costs `least`.
+    /// On entry, `out.path` is the best route without constraints, which costs `least`.
     fn search(
         &mut self,
         task: &Task<'p>,
@@ -122,8 +122,8 @@ impl<'p, 'a> Constrained<'p, 'a> {
         self.within_budgets(task, space, cutoff, criteria, potential, out)
     }
 
-    /// Leaves one of the best routes as the path, and the same one whichever engine and potential there are. It takes the fewest
-    /// rides and then the least walking.
+    /// Writes one of the best routes to `out.path`, chosen independently of the engine and the potential: the one with
+    /// the fewest rides, and then the least walking.
     fn choose_among_ties(
         &mut self,
         task: &Task<'p>,
@@ -147,7 +147,7 @@ impl<'p, 'a> Constrained<'p, 'a> {
         Ok(())
     }
 
-    /// The best of the routes over the graph and those that pass no vertex.
+    /// The best route within the budgets, which may run over the graph or be a direct route that passes no vertex.
     fn within_budgets(
         &mut self,
         task: &Task<'p>,

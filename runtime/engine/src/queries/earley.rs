@@ -1,8 +1,9 @@
 //! The cheapest route whose word a grammar derives: Earley's parser on the product graph, in order of cost.
 //!
-//! A *call* is a symbol that is wanted from some spot; it is made on demand and shared by all who want it, which is what
-//! makes left recursion end. Where costs depend on time, its results hold only for its entry time, which is then part of
-//! it. Items are taken by the cost of reaching their call, plus their waiting, plus a bound on the rest.
+//! A *call* is a nonterminal predicted at some spot. It is made on demand and shared by all its callers, so left
+//! recursion terminates. Where costs depend on time, a call's results hold only for its entry time, which is then part
+//! of its key. Items are settled in order of the cost of reaching their call, plus their cost since, plus a lower bound
+//! on the rest.
 
 use crate::{
     Error, Stats,
@@ -44,7 +45,7 @@ struct Item {
     position: usize,
     call: usize,
     spot: Spot,
-    /// Since the call.
+    /// The cost since the entry of its call.
     cost: Cost,
     before: Option<usize>,
     by: Move,
@@ -52,7 +53,7 @@ struct Item {
 
 #[derive(Default)]
 struct Call {
-    /// The cost of reaching it, for its first caller.
+    /// The cost at which its first caller reached it.
     entry: Cost,
     callers: Vec<usize>,
     results: Vec<usize>,
@@ -132,7 +133,7 @@ impl Parser<'_> {
         self.push(Item { position: position + 1, call, spot, cost: so_far + cost, before: Some(caller), by });
     }
 
-    /// The item that has reached the target.
+    /// Parses from the start, and returns the first item that reaches the target.
     fn run(&mut self, stats: &mut Stats) -> Result<Option<usize>, Error> {
         let start =
             Item { position: 0, call: 0, spot: Spot::Source, cost: Cost::ZERO, before: None, by: Move::Nothing };

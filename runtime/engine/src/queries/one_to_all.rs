@@ -16,18 +16,19 @@ use crate::{
 use alloc::vec::Vec;
 use wayword_formats::{ArchivedOverlay, Cost, Id};
 
-/// A heap search that has settled one in so many of an overlay's nodes gives way to a sweep of all, which costs about as much.
+/// Once Dijkstra's search has settled one in this many of an overlay's nodes, it gives way to a sweep over all of them,
+/// which costs about as much.
 const SWEEP_SHARE: usize = 8;
 
 /// A search from one location to everywhere.
 pub struct OneToAll<'q> {
-    /// It has no goals, and the horizon as its bound.
+    /// A task without goals, whose bound is the horizon.
     pub task: Task<'q>,
-    /// It tells the time alone.
+    /// The search space, which measures time without the extras.
     pub space: Forward<'q>,
-    /// What a route must take less than, whatever else is asked.
+    /// The bound on a route's time, which holds even if the task's bound is changed.
     horizon: Cost,
-    /// Those that the origin is nearest to.
+    /// The islands that the origin is nearest to.
     islands: Vec<Island>,
     pub stats: &'q mut Stats,
 }
@@ -57,8 +58,8 @@ impl<'q> OneToAll<'q> {
         goals.near(self.task.product.view, self.task.first, &self.islands, origin)
     }
 
-    /// Every node below the task's bound with its cost, by whichever search is quickest. With preferences it also gives some
-    /// beyond, and the lighter of any two comes first.
+    /// Every node below the task's bound with its cost, by whichever search is quickest. With preferences, it also
+    /// returns some nodes beyond the bound, and sorts all by weight.
     pub fn costs(&mut self, overlay: Option<&ArchivedOverlay>) -> Result<Vec<(Node, Cost)>, Error> {
         let metric = self.task.product.metric;
         if metric.has_extras() || metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty()) {

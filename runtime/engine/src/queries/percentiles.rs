@@ -3,7 +3,7 @@
 use crate::{error::Error, solver::checked_window};
 use core::time::Duration;
 
-/// Between two departures, in milliseconds.
+/// The interval between two departures, in milliseconds.
 pub const STEP: u32 = 60_000;
 
 /// How many departures a window has. Its end is left out, but an empty one has its start.

@@ -1,8 +1,8 @@
 //! Routes by way of some locations.
 //!
-//! Each part is an ordinary query for one chunk of the pattern. Arriving earlier never hurts, so it is enough to keep the
-//! best way to each via in each situation. With preferences and costs that depend on time, that gives a first route. Then every
-//! way is kept that is lighter than this, and that no other beats in both time and extras.
+//! Each part is an ordinary query for one chunk of the pattern. Arriving earlier never hurts, so it is enough to keep
+//! the best way to each via in each situation. With preferences and costs that depend on time, that gives only an upper
+//! bound. A second pass then keeps the Pareto front in time and extras of all ways that are lighter than this bound.
 
 use crate::{
     Prepared, Router,
@@ -32,7 +32,7 @@ const MAX_STATES: usize = 64;
 pub(super) struct Situation {
     pub state: State,
     pub is_on_rental: bool,
-    /// Where the route must continue straight, whether it runs against its street's points.
+    /// If the route must continue straight at the via, whether it runs against the order of its street's points.
     is_reversed: Option<bool>,
 }
 
@@ -48,7 +48,8 @@ impl Situation {
         Ok(prepared.pattern.word_states().flat_map(in_state).collect())
     }
 
-    /// The part of a pattern from here to another situation or, without one, to a match. `None` if it can have no route.
+    /// The part of a pattern from this situation to `end`, or to a match if `end` is `None`. Returns `None` if it can
+    /// have no route.
     pub fn chunk<'p>(
         self,
         end: Option<Self>,
@@ -81,10 +82,10 @@ fn directed(location: &Location, is_reversed: Option<bool>) -> Location {
 #[derive(Clone, Copy)]
 struct Arrival {
     situation: Situation,
-    /// With the stay there.
+    /// The time and the weight include the stay at the via.
     time: Cost,
     weight: Cost,
-    /// Its last part among the chain's.
+    /// The position of its last part in `Chain::parts`.
     last: Option<usize>,
 }
 
@@ -103,15 +104,16 @@ struct Chain<'w, 'a, 'q> {
     chunks: Chunks,
     situations: Vec<Situation>,
     depart: Option<Time>,
-    /// Each with the position of the one before it.
+    /// The routes of the parts found so far, each with the position of its predecessor.
     parts: Vec<(Route<'a>, Option<usize>)>,
-    /// The weight below which all such ways are kept, once there is one.
+    /// In the second pass, the weight below which the whole Pareto front is kept.
     front_below: Option<Cost>,
-    /// Of all parts so far.
+    /// The work of all parts so far.
     work: Stats,
 }
 
-/// Of arrivals in order of weight, the first or else each that none before it beats in both time and extras.
+/// `arrivals` are sorted by weight. Keeps their Pareto front in time and extras if `keeps_all`, and otherwise only the
+/// first.
 fn keep_front(arrivals: &mut Vec<(Arrival, Route<'_>)>, keeps_all: bool) {
     let mut kept: Vec<[Cost; 2]> = Vec::new();
     arrivals.retain(|&(Arrival { time, weight, .. }, _)| {
@@ -131,7 +133,7 @@ struct Parts<'a> {
 }
 
 impl<'a> Chain<'_, 'a, '_> {
-    /// Those in which a part may end. The last has only the one of a match.
+    /// The situations in which a part may end. The last part ends in a match, which `None` stands for.
     fn ends_of(&self, part: Part<'_>) -> Vec<Option<Situation>> {
         let is_directed = self.query.constraints.continues_straight && matches!(part.to, Location::Waypoint(_));
         let directions: &[Option<bool>] = if is_directed { &[Some(false), Some(true)] } else { &[None] };

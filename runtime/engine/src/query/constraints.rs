@@ -7,7 +7,7 @@ use core::time::Duration;
 
 #[derive(Clone, Debug, Default)]
 pub struct Constraints<'a> {
-    /// Each with its stay.
+    /// Each via with the time to stay there.
     pub vias: Vec<(Location, Duration)>,
     /// Whether a via that is a waypoint is left in the direction in which it was reached.
     pub continues_straight: bool,
@@ -28,17 +28,17 @@ impl Constraints<'_> {
         self.max_walk.or(self.max_meters).is_some() || self.max_shared.is_some()
     }
 
-    /// Whether they rule out routes that the pattern matches, in a way that no automaton could.
+    /// Whether the constraints rule out routes that the pattern matches, in a way that no automaton could.
     pub fn rule_out_routes(&self) -> bool {
         self.has_budgets() || self.is_simple || self.grammar.is_some()
     }
 
-    /// Whether it asks for anything beyond its pattern.
+    /// Whether there is any constraint at all.
     pub fn are_given(&self) -> bool {
         self.has_vias() || self.rule_out_routes()
     }
 
-    /// Why they cannot be asked together, or of this blob.
+    /// Why the constraints conflict with each other or with the blob, if they do.
     pub(crate) fn fault(&self, view: &View<'_>, metric: &Metric<'_>, is_arrive_by: bool) -> Option<&'static str> {
         let depends_on_time = metric.is_time_dependent();
         let is_amount = |amount: f64| (0.0..=1e12).contains(&amount);

@@ -29,7 +29,7 @@ pub struct Grammar {
     pub(super) blob: u32,
 }
 
-/// Words, brackets, `()` and `|`.
+/// Splits a line into words, bracketed tests, `()` and `|`.
 fn tokens(mut text: &str) -> Result<Vec<&str>, &'static str> {
     let mut tokens = Vec::new();
     while let Some(first) = text.trim_start().chars().next().filter(|&first| first != '#') {

@@ -1,4 +1,4 @@
-//! What is asked.
+//! A query and its options.
 
 mod constraints;
 pub(crate) mod grammar;
@@ -48,7 +48,7 @@ impl<'a> Query<'a> {
         }
     }
 
-    /// For a question that has no two ends.
+    /// A query that carries only a pattern and options. Its two ends are placeholders.
     pub fn without_ends(prepared: &'a Prepared) -> Self {
         Self::new(Location::Node(String::new()), Location::Node(String::new()), prepared)
     }
@@ -61,7 +61,7 @@ impl<'a> Query<'a> {
         ]
     }
 
-    /// Its own time, or else now if its costs depend on the time.
+    /// The query's time. If it has none and its costs depend on time, it departs now.
     pub(crate) fn when_or_now(&self, view: &View<'_>) -> Result<Option<When>, Error> {
         if self.when.is_some() || !self.prepared.depends_on_time() {
             return Ok(self.when);
@@ -69,7 +69,7 @@ impl<'a> Query<'a> {
         now(view).map(|now| Some(When::Depart(now)))
     }
 
-    /// Fails if it contradicts itself or the blob.
+    /// Fails if the query contradicts itself or the blob.
     pub(crate) fn check(&self, view: &View<'_>) -> Result<(), Error> {
         self.prepared.check_belongs_to(view)?;
         let is_arrive_by = matches!(self.when, Some(When::Arrive(_)));

@@ -16,7 +16,7 @@ pub struct Line {
     pub cost: Cost,
     /// Whether it spells `walk`, which only a walk to or from a stop can.
     pub is_letter: bool,
-    /// What it weighs beyond its cost.
+    /// What the preferences add to its weight.
     pub extra: Cost,
 }
 
@@ -36,7 +36,7 @@ pub struct Part {
     pub from: f64,
     pub to: f64,
     pub cost: Cost,
-    /// What it weighs beyond that.
+    /// What the preferences add to its weight.
     pub extra: Cost,
 }
 
@@ -52,7 +52,7 @@ impl Access {
         self.line.map_or(Cost::ZERO, |line| line.cost)
     }
 
-    /// The class of what it spells.
+    /// The class of the letter that the access spells, if it spells one.
     pub fn letter(&self, view: &View<'_>) -> Option<wayword_formats::ClassId> {
         let walked = self.line.filter(|line| line.is_letter).map(|_| view.facts.footpath);
         self.part.map(|part| view.graph.edge(part.edge).class).or(walked)
@@ -62,12 +62,12 @@ impl Access {
         self.line.map_or(Cost::ZERO, |line| line.extra) + self.part.map_or(Cost::ZERO, |part| part.extra)
     }
 
-    /// Without any delay.
+    /// The cost and the extras, without time-of-day delays.
     pub fn weight(&self) -> Cost {
         self.cost() + self.extra()
     }
 
-    /// Without any delay.
+    /// The time, without time-of-day delays.
     pub fn cost(&self) -> Cost {
         self.line_cost() + self.part.map_or(Cost::ZERO, |part| part.cost)
     }
@@ -88,7 +88,7 @@ impl Terminal {
         Self { node: Node { vertex, state }, cost: access.weight(), access }
     }
 
-    /// At the node itself.
+    /// A terminal that lies at the node itself, and so costs nothing.
     pub fn at(node: Node) -> Self {
         Self { node, cost: Cost::ZERO, access: Access::default() }
     }

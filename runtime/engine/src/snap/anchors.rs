@@ -50,7 +50,7 @@ impl Anchor {
         Self { spot, line, island: None, directions: [true; 2] }
     }
 
-    /// For each way along its street that a route may take, whether that is reversed.
+    /// The directions in which a route may take the anchor's street, with `true` for reversed.
     pub fn directions(self) -> impl Iterator<Item = bool> {
         [false, true].into_iter().filter(move |&reversed| self.directions[usize::from(reversed)])
     }
@@ -61,6 +61,6 @@ impl Anchor {
 pub struct Island {
     pub layer: Layer,
     pub number: u32,
-    /// Whether this anchor lies on a larger one. The location then has one on each.
+    /// Whether this anchor skips the island for a larger one. The location then has an anchor on each of the two.
     pub is_passed_over: bool,
 }

@@ -6,8 +6,8 @@ use wayword_formats::{Action, Cost, DirectedSegment, Edge, EdgeId, Layer, Role, 
 
 /// A site's vertices, in one layer or in all.
 ///
-/// No route starts or ends on a rented bike, but the parts between its vias do. Whoever asks for that layer by name gets
-/// the roles of any other: the first vertex is the way in.
+/// No route starts or ends on a rented bike, but the parts between its vias do. So if `layer` is the rental layer, its
+/// vertices get roles as in any other layer: a route can start at the first, and end at any.
 pub fn vertices<'a>(
     view: &View<'a>,
     site: SiteId,
@@ -37,7 +37,8 @@ fn share(cost: Cost, fraction: f64) -> Cost {
 }
 
 impl Crossing {
-    /// Between two fractions of its length, with its whole turn. `plain` is the same street without one.
+    /// The part of this edge between two fractions of its length, with the whole cost of its turn. `plain` is the edge
+    /// along the same street that has no turn.
     pub fn part(self, product: Product<'_>, plain: Self, from: f64, to: f64) -> Part {
         let Product { view, metric, .. } = product;
         let of_part = |[whole, travel]: [Cost; 2]| whole + share(travel, to) - share(travel, from) - travel;

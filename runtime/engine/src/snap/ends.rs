@@ -16,7 +16,7 @@ use wayword_formats::{Layer, State};
 pub struct Ends {
     sources: Vec<Anchor>,
     targets: Vec<Anchor>,
-    /// Both sorted by node.
+    /// The seeds and the goals are sorted by node.
     pub seeds: Vec<Terminal>,
     pub goals: Vec<Terminal>,
     /// Routes that pass no vertex, as the access from the source and that to the target.
@@ -68,8 +68,8 @@ impl Ends {
         self.goals.sort_by_key(|goal| goal.node);
     }
 
-    /// If both ends lie on one island, the route stays there. A pattern that needs more than one layer's streets may not
-    /// match on it, and keeps the choice.
+    /// If both ends lie on one island, the route stays there. A pattern that needs more than one layer's streets may
+    /// not match on the island, so it keeps its anchors elsewhere too.
     fn stay_on_shared_island(&mut self, product: Product<'_>) {
         let island = |anchors: &[Anchor]| anchors.iter().find_map(|anchor| anchor.island).map(|island| island.number);
         let is_shared = island(&self.sources).is_some_and(|number| island(&self.targets) == Some(number));

@@ -20,14 +20,14 @@ pub struct Nearby {
     pub is_cut_off: bool,
     /// The piece of the segment's shape.
     pub piece: usize,
-    /// That piece, as metres east and north.
+    /// The vector along that piece, in metres east and north.
     course: [f64; 2],
-    /// Where the point lies for whoever follows the segment's points.
+    /// The side on which the point lies, looking along the order of the segment's points.
     pub side: Option<Hand>,
 }
 
 impl Nearby {
-    /// Whether the street's heading there, in one direction, is some degrees from north to within a range.
+    /// Whether the street's heading in one direction matches `bearing`, which is degrees from north and a tolerance.
     pub fn heads_within(&self, bearing: Option<[u16; 2]>, reversed: bool) -> bool {
         bearing.is_none_or(|[wanted, range]| {
             let heading = libm::atan2(self.course[0], self.course[1]).to_degrees() + if reversed { 180.0 } else { 0.0 };

@@ -8,8 +8,8 @@ pub const RANGE_METERS: f64 = 500.0;
 const SQUARED_RANGE: f64 = RANGE_METERS * RANGE_METERS;
 const CHILD: u32 = Tree::FANOUT as u32 - 1;
 
-/// How far a street counts as being. A point near a street belongs to that, and not to a road that passes below or above it,
-/// unless the point lies on that road's very line.
+/// The distance to a street, with a penalty for tunnels and bridges. A point near a street snaps to that street, and
+/// not to a road that passes below or above, unless the point lies right on that road.
 pub fn felt_distance(meters: f64, level: Level) -> f64 {
     const ON_THE_LINE: f64 = 1.0;
     const HANDICAP: f64 = 40.0;
@@ -111,16 +111,16 @@ pub struct SnapFilter<'a> {
 /// Where a point snaps to.
 #[derive(Clone, Copy)]
 pub struct Snapped {
-    /// On the largest island in range.
+    /// The nearest point on the largest island in range.
     pub projection: Projection,
     /// The island of the nearest street, if that is no mainland.
     pub island: Option<u32>,
-    /// On that street, if it is another.
+    /// The nearest point of the nearest street, if that lies on another island than `projection`.
     pub nearer: Option<Projection>,
     pub is_on_mainland: bool,
 }
 
-/// Of a segment that is cut off. In format 1, no island has a number.
+/// The island of a segment that is cut off, or 0 if a ride can lead off it. In format 1, no island has a number.
 fn island_of(view: &View<'_>, segment: SegmentId, filter: SnapFilter<'_>) -> u32 {
     match view.section::<Islands>(0).ok().flatten().and_then(|islands| islands.layers[filter.layer].find(segment)) {
         Some(cut_off) if cut_off.has_stop && filter.can_ride => 0,

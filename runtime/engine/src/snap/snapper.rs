@@ -39,7 +39,7 @@ impl<'a> Snapper<'a> {
         layers.without(Layer::Rental)
     }
 
-    /// Those in which its first, or last, letter can lie.
+    /// The layers in which a route's first, or last, letter can lie.
     pub fn layers_of_letters(self) -> Layers {
         match self.side {
             Side::Source => self.product.automaton.first_letters,
@@ -56,7 +56,8 @@ impl<'a> Snapper<'a> {
         }
     }
 
-    /// The same for some edge along a segment. Turns belong to the edge after them, so none is taken at the source.
+    /// Whether a matching route can begin, or end, with some edge along a segment. Turns belong to the edge after them,
+    /// so no turn is taken at the source.
     fn can_use_segment(self, layer: Layer, segment: SegmentId) -> bool {
         let is_source = matches!(self.side, Side::Source);
         [false, true].into_iter().any(|reversed| {

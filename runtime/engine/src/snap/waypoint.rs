@@ -30,7 +30,8 @@ pub struct Waypoint {
     pub approach: Approach,
     /// Inside a street, whether the route runs against its points. This ties the two sides of a via together.
     pub(crate) is_reversed: Option<bool>,
-    /// Whether it takes the island that it is nearest to, or a larger one in range. Otherwise each route decides.
+    /// Whether the waypoint snaps to its nearest island rather than a larger one in range. With `None`, each route
+    /// decides.
     pub(crate) stays_on_island: Option<bool>,
 }
 
@@ -44,7 +45,8 @@ impl Waypoint {
     }
 }
 
-/// Keeps all on their island if they share one, and otherwise none, so that each has one place whatever the route.
+/// If all waypoints share an island, they all stay on it, and otherwise none stays on its island. So each waypoint
+/// snaps to one place, whatever the route.
 pub fn settle_islands(product: Product<'_>, waypoints: &mut [Waypoint]) {
     let mut anchors = Vec::new();
     let mut island = |waypoint: &Waypoint| {
@@ -68,7 +70,7 @@ pub struct SnappedWaypoint<'a> {
 }
 
 impl Snapper<'_> {
-    /// Along a street's points, and against them: whether the pattern and the waypoint allow that.
+    /// Whether the pattern and the waypoint allow travel along the order of a street's points, and against it.
     fn directions(self, waypoint: &Waypoint, layer: Layer, near: &Nearby) -> [bool; 2] {
         let is_open = [false, true].map(|reversed| {
             crossings(self.product, layer, near.projection, reversed)
@@ -173,7 +175,7 @@ impl<'a> SnappedWaypoint<'a> {
         })
     }
 
-    /// Up to `count` streets on which it could begin, the nearest first.
+    /// Up to `count` streets on which a route from the waypoint could begin, the nearest first.
     pub(crate) fn nearest(view: &View<'a>, product: Product<'_>, waypoint: Waypoint, count: usize) -> Vec<Self> {
         let snapper = Snapper::new(product, Side::Source);
         let mut streets = Vec::from_iter(

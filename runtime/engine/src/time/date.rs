@@ -38,7 +38,7 @@ pub fn date_of(days: i32) -> Date {
     Date(days)
 }
 
-/// Its days since 1 January 1970.
+/// The days from 1 January 1970 to `date`.
 pub fn days_of(date: Date) -> i32 {
     date.0
 }

@@ -144,7 +144,7 @@ impl<'a> Zone<'a> {
     }
 }
 
-/// Whether its local reading occurs for the second time.
+/// Whether a time's local reading occurs for the second time, so that it is printed with its offset.
 pub fn shows_offset(time: Time) -> bool {
     time.repeated
 }

@@ -22,9 +22,9 @@ fn check(holds: bool, cause: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(cause) }
 }
 
-/// Flat or packed.
+/// Lists of lists, whether they are stored flat or packed.
 trait Lists {
-    /// Their number, if all can be read.
+    /// The number of lists, or `None` if some list cannot be read.
     fn sound_len(&self) -> Option<usize>;
 }
 

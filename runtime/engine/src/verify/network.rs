@@ -128,7 +128,7 @@ fn snapping(view: &View<'_>) -> Verdict {
     tree(&view.snapping.sites, view.map.points.len())
 }
 
-/// Its items are ids below `count`.
+/// Checks an R-tree whose items must be ids below `count`.
 pub(super) fn tree(tree: &wayword_formats::ArchivedTree, count: usize) -> Verdict {
     packed(tree.items.is_sound())?;
     lists(&tree.levels, tree.levels.len())?;

@@ -1,4 +1,5 @@
-//! On an overlay. Arcs have no lengths in metres, so those are summed over the arcs that best routes take, each once in a tree.
+//! Many-to-many by buckets on an overlay. Its arcs store no metres, so lengths are found by unpacking the arcs that
+//! best routes take, each once for a search tree.
 
 use super::{ManyToMany, Measure};
 use crate::{
@@ -55,7 +56,8 @@ pub struct ByBuckets<'t> {
     forward: Lease<'t, CchQuery>,
     seeds: Vec<Terminal>,
     meetings: Vec<Meeting>,
-    /// For each destination's tree, and last the origin's: the way from its terminal to each visit, once that is known.
+    /// For each destination's tree and then the origin's, the time and length from the tree's terminal to each visited
+    /// node. They are filled in on demand.
     measures: Vec<Vec<Option<Measure>>>,
     unpacker: Lease<'t, Unpacker>,
     hops: Vec<Hop>,

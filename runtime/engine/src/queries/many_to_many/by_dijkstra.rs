@@ -13,11 +13,11 @@ use wayword_formats::{Cost, Ragged};
 
 pub struct ByDijkstra<'t> {
     task: Task<'t>,
-    /// Each with its destination, sorted by node.
+    /// Each goal with the number of its destination, sorted by node.
     goals: Vec<(usize, &'t Terminal)>,
-    /// Those that have a goal.
+    /// The number of destinations that have a goal.
     destination_count: usize,
-    /// With the squared radius.
+    /// The circle that the search stays in, as a plane around its centre and its squared radius.
     circle: Option<(Plane, f64)>,
     tree: Lease<'t, Dijkstra>,
     seeds: Vec<Terminal>,

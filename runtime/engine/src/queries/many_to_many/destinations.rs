@@ -1,6 +1,6 @@
 //! The destinations of a matrix, and all that can be worked out from their side.
 //!
-//! With an overlay, that is their buckets. With rides, each also has its ways from the core.
+//! With an overlay, that is their buckets. With rides, it is also the egress from the core to each destination.
 
 use super::{by_buckets::SearchTrees, goals::Goals};
 use crate::{
@@ -38,7 +38,7 @@ impl<'a> MatrixIndex<'a> {
         if let Some(overlay) = catalog.get::<Overlay>(Fit::Exact)? {
             return Ok(Self::Overlay(overlay));
         }
-        // The rounds of a matrix do not count rides, and so know no penalty.
+        // A matrix's RAPTOR does not count rides, so it cannot apply a penalty to them.
         Ok(catalog.transit_core()?.filter(|_| !catalog.metric.has_extras()).map_or(Self::None, Self::Rounds))
     }
 }

@@ -1,4 +1,5 @@
-//! The goals of many destinations, and those among them that an origin is too close to for a search from node to node.
+//! The goals of many destinations. It also finds the destinations that are too close to an origin for a search from
+//! node to node.
 
 use crate::{
     Location,
@@ -10,8 +11,8 @@ use crate::{
 use alloc::vec::Vec;
 use wayword_formats::{DirectedSegment, Ragged, SegmentId, SiteId};
 
-/// Two locations can have a route that passes no node of the overlay only if they have one of these in common. On one
-/// island, they may also snap otherwise than each does alone.
+/// Two locations can have a route that passes no node of the overlay only if they share a neighbourhood. Two locations
+/// on one island may also snap differently together than each does alone.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Neighbourhood {
     Site(SiteId),
@@ -33,7 +34,7 @@ fn neighbourhoods(view: &View<'_>, terminals: &[Terminal]) -> impl Iterator<Item
 
 #[derive(Default)]
 pub struct Goals {
-    /// `None` for one of the faults.
+    /// `None` for a destination that is listed in `faults`.
     pub locations: Vec<Option<Location>>,
     pub terminals: Ragged<usize, Terminal>,
     /// Each destination under each of its neighbourhoods. Sorted.

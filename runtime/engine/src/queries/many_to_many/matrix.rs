@@ -30,7 +30,7 @@ type Costs = Vec<Option<f64>>;
 pub struct Cell {
     pub cost: f64,
     pub weight: f64,
-    /// 0 unless it was asked for.
+    /// 0 unless lengths were asked for.
     pub meters: f64,
 }
 
@@ -160,7 +160,7 @@ pub struct Table<'q> {
 }
 
 impl Table<'_> {
-    /// Row by row, with `None` where there is no route. A location that the blob lacks is an error.
+    /// Returns the cells row by row, with `None` where there is no route. A location that the blob lacks is an error.
     pub fn fill(self, router: &mut Router<'_>) -> Result<Vec<Option<Cell>>, Error> {
         let Self { query, origins, with_meters, .. } = self;
         query.check(&router.view)?;

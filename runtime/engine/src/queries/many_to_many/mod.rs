@@ -27,7 +27,7 @@ use by_dijkstra::ByDijkstra;
 use core::ops::Add;
 use wayword_formats::{ArchivedOverlay, Cost, Meters, Point, Ragged};
 
-/// What a route takes, apart from its weight.
+/// A route's time and length, as opposed to its weight.
 #[derive(Clone, Copy, Default)]
 pub struct Measure {
     pub time: Cost,
@@ -71,8 +71,8 @@ pub trait ManyToMany {
 /// A circle that routes need not leave, with its radius in metres.
 pub type Circle = (Point, f64);
 
-/// By buckets if there is an overlay. Otherwise `circle` keeps the search from covering the map when a goal is out of reach. The
-/// task's own terminals are not read.
+/// Prepares a search by buckets if there is an overlay, and otherwise by Dijkstra's algorithm, which `circle` keeps
+/// from covering the map when a goal is out of reach. The task's own terminals are not read.
 pub fn prepare<'t>(
     overlay: Option<&'t ArchivedOverlay>,
     task: Task<'t>,

@@ -18,7 +18,7 @@ pub struct TimedRow<'r, 'a> {
     router: &'r mut Router<'a>,
     query: Query<'r>,
     destinations: &'r Destinations<'r>,
-    /// Of all its searches so far.
+    /// The work of all the row's searches so far.
     settled: u64,
 }
 
@@ -43,7 +43,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Ok(costs)
     }
 
-    /// Counts the router's last search for the row.
+    /// Adds the work of the router's last search to the row's, and checks the limit.
     fn count_work(&mut self) -> Result<(), Error> {
         self.settled += self.router.stats.settled;
         self.query.limits.check(0, self.settled)
@@ -61,14 +61,14 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Ok(cost.unwrap_or(Cost::INFINITE))
     }
 
-    /// Before an arrival, each pair has a departure of its own.
+    /// An arrive-by row takes one query for each destination, since each has its own departure.
     fn pair_by_pair(&mut self) -> Result<Vec<Cost>, Error> {
         // This checks the origin, also where there is no destination.
         OneToAll::new(self.router, &self.query)?;
         (0..self.destinations.goals.locations.len()).map(|number| self.ask(number, time_of_best)).collect()
     }
 
-    /// By one search that reaches everything.
+    /// The row for one departure, by a single one-to-all search.
     fn at_one_time(&mut self) -> Result<Vec<Cost>, Error> {
         let goals = &self.destinations.goals;
         let mut origin = OneToAll::new(self.router, &self.query)?;

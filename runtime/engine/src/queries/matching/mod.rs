@@ -26,8 +26,8 @@ use positions::{StreetStates, TimeStep};
 use steps::Transitions;
 use wayword_formats::{Layer, Overlay};
 
-/// This many fixes in a row may be left out as strays. One more breaks the trace.
-const MOST_STRAYS: usize = 4;
+/// This many fixes in a row may be left out as outliers. One more breaks the trace.
+const MOST_OUTLIERS: usize = 4;
 const MOST_STATES: usize = 64;
 /// A pause breaks a trace if it is longer than both `LEAST_GAP` seconds and `GAP_INTERVALS` times the median interval.
 const LEAST_GAP: f64 = 60.0;
@@ -39,7 +39,7 @@ const SCATTER_DEVIATIONS: f64 = 3.0;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Fix {
-    /// Where the receiver took itself to be.
+    /// The position that the receiver reported.
     pub point: Coordinate,
     /// Its time, on any clock. Times must not decrease along a trace, and a long pause breaks the trace.
     pub seconds: Option<f64>,
@@ -75,7 +75,7 @@ pub struct MatchedFix<'a> {
     pub point: Coordinate,
     /// That street's name, which may be empty.
     pub street: &'a str,
-    /// How many other streets it may lie on, by the fixes up to it.
+    /// The number of other streets that it may lie on, judging by the fixes so far.
     #[doc(hidden)]
     pub alternatives: usize,
 }
@@ -84,11 +84,11 @@ pub struct MatchedFix<'a> {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Matching<'a> {
-    /// There are at least two. Strays are left out.
+    /// The matched fixes, of which there are at least two. Outliers are left out.
     pub fixes: Vec<MatchedFix<'a>>,
     /// The route from each of those fixes to the next.
     pub parts: Vec<Route<'a>>,
-    /// From 0 to 1: of the way's length and the trace's, the shorter as a share of the longer.
+    /// From 0 to 1: the ratio of the shorter to the longer of the route's length and the trace's length.
     pub confidence: f64,
 }
 
@@ -125,7 +125,7 @@ fn check(view: &View<'_>, prepared: &Prepared, fixes: &[Fix]) -> Result<(), Erro
     faults.into_iter().find(|&(is_fault, _)| is_fault).map_or(Ok(()), |(_, cause)| Err(Error::Query { cause }))
 }
 
-/// The seconds between two fixes past which nothing is known of the way.
+/// The longest pause between two fixes that does not break the trace, in seconds.
 fn longest_pause(fixes: &[Fix]) -> f64 {
     let mut intervals = Vec::from_iter(fixes.windows(2).filter_map(|pair| pair[1].seconds_since(&pair[0])));
     intervals.sort_by(f64::total_cmp);
@@ -140,19 +140,19 @@ struct Viterbi<'t, 'a> {
 }
 
 impl<'a> Viterbi<'_, 'a> {
-    /// The forward pass. It begins at the first of some fixes, and ends early after too many strays in a row.
+    /// The forward pass over the fixes `numbers`. It ends early after too many outliers in a row.
     fn forward(&mut self, numbers: Range<usize>) -> Result<Vec<TimeStep>, Error> {
         let product = self.transitions.task.product;
         let step_at = |number: usize| TimeStep::new(product, &self.street_states, self.fixes[number], number);
         let mut steps = Vec::from_iter(step_at(numbers.start).and_then(|step| step.into_start(product)));
-        let mut strays = 0;
+        let mut outliers = 0;
         for number in numbers.skip(1) {
-            let Some(last) = steps.last().filter(|_| strays <= MOST_STRAYS) else { break };
+            let Some(last) = steps.last().filter(|_| outliers <= MOST_OUTLIERS) else { break };
             let reached = match step_at(number) {
                 Some(next) => self.transitions.reach(last, next)?,
                 None => None,
             };
-            strays = if reached.is_some() { 0 } else { strays + 1 };
+            outliers = if reached.is_some() { 0 } else { outliers + 1 };
             steps.extend(reached);
         }
         Ok(steps)

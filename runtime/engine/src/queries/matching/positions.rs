@@ -40,10 +40,10 @@ pub struct Candidate {
     pub along: f64,
     /// Where that edge begins and ends.
     pub ends: [Point; 2],
-    /// The log-likelihood of its fix, and that of the whole way to it.
+    /// The emission log-likelihood of the fix, and the log-likelihood of the likeliest sequence that ends here.
     pub emission: f64,
     pub score: f64,
-    /// Its predecessor on that way, among the candidates of the fix before.
+    /// The predecessor in that sequence, among the candidates of the previous fix.
     pub parent: usize,
     pub arrival: Move,
     /// How far it lies behind where the traveller has stood still, in metres.
@@ -63,7 +63,7 @@ impl Candidate {
         on_own_streets + plane.between(self.ends[1], other.ends[0])
     }
 
-    /// Takes a way here if it is likelier than the one that is known.
+    /// Relaxes the candidate: takes this predecessor if it gives a higher score.
     pub fn offer(&mut self, score: f64, parent: usize, arrival: Move, lag: f64) {
         if score > self.score {
             *self = Self { score, parent, arrival, lag, ..*self };
@@ -74,7 +74,8 @@ impl Candidate {
         Terminal::new(self.plain.edge.head, self.state, None, Some(self.part_to(product, 1.0)))
     }
 
-    /// It has a goal for each turn into its street, and for each state from which that turn leads to its own state.
+    /// A candidate has a goal for each turn into its street, and for each state from which that turn leads to its own
+    /// state.
     pub fn goals(&self, product: Product<'_>) -> impl Iterator<Item = Terminal> {
         crossings(product, self.layer, self.projection, self.is_reversed).0.flat_map(move |crossing| {
             let part = crossing.part(product, self.plain, 0.0, self.along);

@@ -10,7 +10,7 @@ use wayword_formats::Point;
 
 /// This many successive fixes are averaged.
 const WINDOW: usize = 13;
-/// They must lie within this many standard deviations of their mean.
+/// The averaged fixes must lie within this many standard deviations of their mean.
 const DEVIATIONS: f64 = 4.0;
 /// The line through them must be this many times as long as the farthest lies from the mean. That ratio is 2 on a straight
 /// way, about 4 where the traveller turns round, and about 9 for pure noise.

@@ -17,7 +17,7 @@ use wayword_formats::{ArchivedOverlay, Cost, Ragged};
 /// A route that differs from the straight line by this many metres, and this share of it, is e times less likely.
 const SPREAD_METERS: f64 = 10.0;
 const SPREAD_SHARE: f64 = 0.1;
-/// A route between two fixes is longer than the straight line by at most that line and this many metres.
+/// A route between two fixes is at most twice as long as the straight line, plus this many metres.
 const LONGEST_DETOUR: f64 = 1000.0;
 /// In metres a second: how quickly one can move, and how much of that can go into a detour. A trace that would need more has
 /// left the map's streets, and breaks.

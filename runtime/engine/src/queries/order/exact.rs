@@ -20,7 +20,7 @@ impl Labels<'_> {
             .flat_map(move |stop| (0..situations).map(move |situation| (stop, situation)))
     }
 
-    /// The best way through a set of stops and on to `next`, and its last visit before that.
+    /// The least weight of a path through all stops of `set` and on to `next`, and that path's last visit in `set`.
     fn best_before(&self, set: usize, next: Visit) -> Option<(f64, Visit)> {
         let through = |last| (self.least[self.position(set, last)] + self.weights.between(last, next), last);
         self.visits(set).map(through).min_by(|one, other| one.0.total_cmp(&other.0))

@@ -1,6 +1,7 @@
 //! Iterated local search for many stops: 2-opt and Or-opt for costs that differ by direction, with double-bridge kicks.
 //!
-//! It takes each part at its best over the situations. The route along its order is then found exactly.
+//! The search weighs each part by its minimum over all situations. The route for the resulting order is then found
+//! exactly.
 
 use super::Weights;
 use alloc::vec::Vec;
@@ -14,14 +15,14 @@ const LONGEST_MOVED: usize = 3;
 
 struct Search {
     size: usize,
-    /// In thousandths.
+    /// The matrix of weights, in thousandths.
     cells: Vec<i64>,
     looked_at: usize,
-    /// Of a linear congruential generator, so that answers repeat.
+    /// The state of a linear congruential generator, whose fixed seed makes answers repeatable.
     random: u64,
 }
 
-/// It begins and ends with the terminal.
+/// A sequence of stops that begins and ends with the terminal.
 type Tour = Vec<usize>;
 
 impl Search {
@@ -45,7 +46,7 @@ impl Search {
         tour.windows(2).map(|pair| self.between(pair[0], pair[1])).sum()
     }
 
-    /// Each stop where it adds least.
+    /// Builds a first tour by inserting each stop where it adds least.
     fn by_insertion(&self) -> Tour {
         let terminal = self.size - 1;
         let mut tour = alloc::vec![terminal, 0, terminal];
@@ -58,7 +59,7 @@ impl Search {
         tour
     }
 
-    /// Reverses the first stretch from a position that gains by it.
+    /// A 2-opt move: reverses the shortest stretch from `first` whose reversal shortens the tour.
     fn reverse_from(&self, tour: &mut Tour, first: usize) -> bool {
         let mut inner_change = 0;
         for last in first + 1..tour.len() - 1 {
@@ -73,7 +74,7 @@ impl Search {
         false
     }
 
-    /// Moves a short stretch from a position to the first place where that gains.
+    /// An Or-opt move: moves a short stretch from `first` to the first place where that shortens the tour.
     fn move_from(&self, tour: &mut Tour, first: usize) -> bool {
         for last in first..(tour.len() - 1).min(first + LONGEST_MOVED) {
             let within = |before: usize, after: usize| {
@@ -103,7 +104,7 @@ impl Search {
         }
     }
 
-    /// Swaps two stretches that follow each other.
+    /// A double-bridge kick: swaps two adjacent stretches.
     fn kicked(&mut self, mut tour: Tour) -> Tour {
         let mut cuts = [(); 3].map(|()| {
             self.random = self.random.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);

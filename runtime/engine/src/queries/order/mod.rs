@@ -12,7 +12,7 @@ use alloc::{vec, vec::Vec};
 const MOST_EXACT: usize = 12;
 const MOST_STOPS: usize = 500;
 
-/// Where a trip begins and ends. One that is not given is whichever stop suits best.
+/// Where a trip begins and ends. An end that is not given is whichever stop suits best.
 #[derive(Clone, Copy)]
 pub struct Termini<'l> {
     pub from: Option<&'l Location>,
@@ -21,7 +21,7 @@ pub struct Termini<'l> {
     pub keeps_last: bool,
 }
 
-/// Between the stops in each situation. The stop after the last stands for the start and for the end.
+/// The weights between all pairs of a stop and a situation. The index `stops` stands for both the start and the end.
 struct Weights {
     stops: usize,
     situations: usize,
@@ -55,7 +55,7 @@ struct Tables<'w, 'a, 'q> {
 }
 
 impl Tables<'_, '_, '_> {
-    /// Row by row. Without an `end`, the routes complete a match.
+    /// A matrix of weights, row by row. If `end` is `None`, the routes complete a match.
     fn table(
         &mut self,
         origins: &[Location],
@@ -118,7 +118,7 @@ pub fn best_order_of_vias(router: &mut Router<'_>, query: &Query<'_>) -> Result<
     best_order(router, query, &vias, Termini { from: Some(&query.from), to: Some(&query.to), keeps_last: false })
 }
 
-/// The positions of the stops, or `None` if no order has a route.
+/// Returns the positions of the stops in their best order, or `None` if no order has a route.
 pub fn best_order(
     router: &mut Router<'_>,
     query: &Query<'_>,

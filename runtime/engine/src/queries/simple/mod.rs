@@ -19,7 +19,7 @@ use pieces::Pieces;
 use wayword_formats::{Action, Cost, State, VertexId};
 
 const MAX_WIDTH: usize = 5;
-/// Stand for the path's two ends, and are never eliminated.
+/// Virtual nodes for the path's two ends. They are never eliminated.
 const SOURCE: Node = Node { vertex: VertexId(u32::MAX - 1), state: State(0) };
 const TARGET: Node = Node { vertex: VertexId(u32::MAX), state: State(0) };
 
@@ -75,7 +75,8 @@ fn links(task: &Task<'_>, remaining: &mut dyn Potential) -> Vec<Link> {
     links
 }
 
-/// The vertices by least degree, each with its neighbours at that point. `None` if a bag would be too large.
+/// The minimum-degree elimination order, with each vertex's neighbours when it is eliminated. `None` if a bag would be
+/// too large.
 fn decompose(links: &[Link]) -> Option<Vec<(VertexId, BTreeSet<VertexId>)>> {
     let mut neighbours: BTreeMap<VertexId, BTreeSet<VertexId>> = BTreeMap::new();
     let pairs = links.iter().map(|link| link.ends.map(|end| end.vertex));
@@ -111,8 +112,8 @@ fn add(traces: &mut Vec<Trace>, trace: Trace) -> usize {
     traces.len() - 1
 }
 
-/// For an edge table with fixed costs. `None` if the graph is too wide, or the tables would take over half of the work
-/// that is allowed.
+/// Finds the best simple path in an edge table with fixed costs. It gives up with `None` if the treewidth is too large,
+/// or the tables would take over half of the allowed work.
 pub fn on_narrow_graph(
     task: &Task<'_>,
     remaining: &mut dyn Potential,
