@@ -1,7 +1,7 @@
 //! The parts of a pattern between two of its states, which a route with vias is put together from.
 
 use super::Prepared;
-use crate::{Error, pattern::companions::Chunk, profile::Profile, view::View};
+use crate::{Error, profile::Profile, view::View};
 use alloc::{
     collections::{BTreeMap, btree_map::Entry},
     sync::Arc,
@@ -17,7 +17,7 @@ pub struct Chunks {
 }
 
 impl Chunks {
-    /// The most that are kept from one query to the next.
+    /// The most chunks that are kept from one query to the next.
     const KEPT: usize = 64;
 
     pub fn kept_for(self, prepared: &Prepared) -> Self {
@@ -31,7 +31,7 @@ impl Chunks {
         Self { whole: Some((prepared.pattern.words.clone(), prepared.profile.clone())), known: BTreeMap::new() }
     }
 
-    /// The part of the pattern that leads from one state to another or, without one, to a match.
+    /// The part of the pattern that leads from the state `from` to the state `to`, or to a match if `to` is `None`.
     pub fn get<'p>(
         &'p mut self,
         view: &View<'_>,
@@ -45,7 +45,7 @@ impl Chunks {
         let chunk = match self.known.entry((from, to)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
-                let chunk = prepared.derive(view, prepared.expression(), &Chunk { from, to })?;
+                let chunk = prepared.derive(view, prepared.expression(), |products| products.chunk(from, to))?;
                 place.insert((chunk.pattern.words != prepared.pattern.words).then_some(chunk))
             }
         };

@@ -1,8 +1,8 @@
 //! Budgets, simple paths and grammars: the best route under more than a pattern.
 //!
-//! Budgets are resource constraints, which a multi-criteria search keeps. Passing each site once is first left out, then
-//! demanded of just the sites that a best route has passed twice (decremental state-space relaxation). Each search
-//! bounds the answer from below, so the first route that is simple is the best.
+//! Budgets are resource constraints, which a multi-criteria search keeps. Simple paths use decremental state-space
+//! relaxation: the first search may repeat any site, and each later search forbids repeating the sites that an earlier
+//! best route passed twice. Each search bounds the answer from below, so the first simple route is the best.
 
 use super::{earley, simple};
 use crate::{
@@ -21,10 +21,10 @@ use alloc::{boxed::Box, collections::BTreeSet, vec::Vec};
 use wayword_formats::{Cost, Meters, SiteId};
 
 const DEFAULT_WORK: u64 = 5_000_000;
-/// A label has a bit for each.
+/// A label has one bit for each critical site.
 const MAX_CRITICAL_SITES: usize = 128;
 
-/// A method that keeps the query's constraints. It asks another for the best route without them, which often keeps them too.
+/// Searches under the query's constraints. It first finds the best route without them, which often satisfies them too.
 pub struct Constrained<'p, 'a> {
     problem: &'p Problem<'p, 'a>,
     unconstrained: &'p mut dyn Method<'a>,
@@ -57,7 +57,7 @@ fn budgets(product: Product<'_>, constraints: &Constraints<'_>) -> Criteria<'sta
 }
 
 impl<'a> Method<'a> for Constrained<'_, 'a> {
-    /// It always leaves the path.
+    /// Always writes the path to `out`, even if `departure` does not ask for it.
     fn earliest(&mut self, departure: Departure, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
         let Some(least) = self.unconstrained.earliest(Departure { with_path: true, ..departure }, out)? else {
             return Ok(None);
@@ -81,7 +81,7 @@ impl<'p, 'a> Constrained<'p, 'a> {
         Self { problem, unconstrained, watched: WatchedExits::default() }
     }
 
-    /// The path is that of the best route without constraints, which costs `least`.
+    /// On entry, `out.path` is the best route without constraints, which costs `least`.
     fn search(
         &mut self,
         task: &Task<'p>,
@@ -101,7 +101,8 @@ impl<'p, 'a> Constrained<'p, 'a> {
         if constraints.max_shared.is_some() {
             let potential = potential.insert(tight_potential(self.problem, task)?);
             self.choose_among_ties(task, space, Cutoff { weight: least + Cost(1), ..cutoff }, &mut **potential, out)?;
-            best_edges = sorted_edges(view, out.path);
+            best_edges.extend(out.path.all_hops().filter_map(|hop| identity(view, hop)));
+            best_edges.sort_unstable();
         }
         let criteria =
             Criteria { shared: &best_edges, deadline: cutoff.deadline(space), ..budgets(task.product, constraints) };
@@ -121,8 +122,8 @@ impl<'p, 'a> Constrained<'p, 'a> {
         self.within_budgets(task, space, cutoff, criteria, potential, out)
     }
 
-    /// Leaves one of the best routes as the path, and the same one whichever engine and potential there are. It takes the fewest
-    /// rides and then the least walking.
+    /// Writes one of the best routes to `out.path`, chosen independently of the engine and the potential: the one with
+    /// the fewest rides, and then the least walking.
     fn choose_among_ties(
         &mut self,
         task: &Task<'p>,
@@ -142,12 +143,11 @@ impl<'p, 'a> Constrained<'p, 'a> {
             criteria.prefers_less_walking = true;
         }
         let task = Task { bound: cutoff.weight, ..*task };
-        self.watched
-            .search(&task, &space.into(), &mut Potentials { cost: potential, length: None }, criteria, out)
-            .map(drop)
+        self.watched.search(&task, &space.into(), &mut Potentials { cost: potential, length: None }, criteria, out)?;
+        Ok(())
     }
 
-    /// The best of the routes over the graph and those that pass no vertex.
+    /// The best route within the budgets, which may run over the graph or be a direct route that passes no vertex.
     fn within_budgets(
         &mut self,
         task: &Task<'p>,
@@ -172,13 +172,8 @@ impl<'p, 'a> Constrained<'p, 'a> {
         let mut potentials = Potentials { cost: potential, length: length.as_mut().map(|length| length as _) };
         let mut critical_sites = Vec::new();
         loop {
-            let search = self.watched.search(
-                &task,
-                &space.into(),
-                &mut potentials,
-                Criteria { once: &critical_sites, ..criteria },
-                out,
-            )?;
+            let criteria = Criteria { once: &critical_sites, ..criteria };
+            let search = self.watched.search(&task, &space.into(), &mut potentials, criteria, out)?;
             let Some(best) = search.optima.first().filter(|best| best.cost < to_beat) else { break };
             let repeated = constraints.is_simple.then(|| repeated_site(task.product.view, out.path)).flatten();
             let Some(site) = repeated else { return Ok(Some(best.cost)) };
@@ -192,12 +187,6 @@ impl<'p, 'a> Constrained<'p, 'a> {
         }
         Ok(direct.map(|direct| direct.cost))
     }
-}
-
-fn sorted_edges(view: &View<'_>, path: &Path) -> Vec<u64> {
-    let mut edges: Vec<u64> = path.all_hops().filter_map(|hop| identity(view, hop)).collect();
-    edges.sort_unstable();
-    edges
 }
 
 /// The sites at which a hop starts and ends.

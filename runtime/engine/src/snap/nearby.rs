@@ -1,6 +1,6 @@
 //! The several streets near a point, with their headings.
 
-use super::nearest::{self, Projection, closest_piece, projection};
+use super::nearest::{self, Foot, Projection};
 use crate::{geometry::Plane, turn::Hand, view::View};
 use alloc::vec::Vec;
 use wayword_formats::{Layer, Leaf, SegmentId};
@@ -20,14 +20,14 @@ pub struct Nearby {
     pub is_cut_off: bool,
     /// The piece of the segment's shape.
     pub piece: usize,
-    /// That piece, as metres east and north.
+    /// The vector along that piece, in metres east and north.
     course: [f64; 2],
-    /// Where the point lies for whoever follows the segment's points.
+    /// The side on which the point lies, looking along the order of the segment's points.
     pub side: Option<Hand>,
 }
 
 impl Nearby {
-    /// Whether the street's heading there, in one direction, is some degrees from north to within a range.
+    /// Whether the street's heading in one direction matches `bearing`, which is degrees from north and a tolerance.
     pub fn heads_within(&self, bearing: Option<[u16; 2]>, reversed: bool) -> bool {
         bearing.is_none_or(|[wanted, range]| {
             let heading = libm::atan2(self.course[0], self.course[1]).to_degrees() + if reversed { 180.0 } else { 0.0 };
@@ -36,15 +36,15 @@ impl Nearby {
     }
 }
 
-fn onto(view: &View<'_>, plane: &Plane, leaf: Leaf, (squared, piece, share): (f64, usize, f64)) -> Option<Nearby> {
-    let segment = SegmentId(leaf.id);
+fn onto(view: &View<'_>, plane: &Plane, leaf: Leaf, foot: Foot) -> Option<Nearby> {
+    let Foot { segment, piece, squared, .. } = foot;
     let mut ends = view.shape(segment).skip(piece).map(|point| plane.project(point));
     let (from, to) = ends.next().zip(ends.next())?;
     let course = [to[0] - from[0], to[1] - from[1]];
     let to_the_left =
         (course[1] * from[0] - course[0] * from[1]) / libm::sqrt(course[0] * course[0] + course[1] * course[1]);
     let side = (to_the_left.abs() > ON_THE_LINE).then_some(if to_the_left > 0.0 { Hand::Left } else { Hand::Right });
-    let mut projection = projection(view, plane, segment, piece, share)?;
+    let mut projection = nearest::project(view, plane, foot)?;
     projection.fraction = projection.fraction.clamp(JUST_INSIDE, 1.0 - JUST_INSIDE);
     Some(Nearby { projection, meters: libm::sqrt(squared), is_cut_off: leaf.is_cut_off, piece, course, side })
 }
@@ -60,9 +60,9 @@ pub fn streets(
     let mut found: Vec<Nearby> = Vec::new();
     let Some(tree) = nearest::tree_of(layer) else { return found };
     nearest::search(&view.snapping.streets[tree], plane, &mut |leaf| {
-        let closest = closest_piece(view.shape(SegmentId(leaf.id)), plane);
-        if let Some(near) =
-            (closest.0 <= radius * radius).then(|| onto(view, plane, leaf, closest)).flatten().filter(is_usable)
+        let foot = nearest::foot(view, plane, SegmentId(leaf.id));
+        if foot.squared <= radius * radius
+            && let Some(near) = onto(view, plane, leaf, foot).filter(is_usable)
         {
             found.insert(found.partition_point(|known| known.meters <= near.meters), near);
             found.truncate(count);

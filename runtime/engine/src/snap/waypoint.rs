@@ -30,7 +30,8 @@ pub struct Waypoint {
     pub approach: Approach,
     /// Inside a street, whether the route runs against its points. This ties the two sides of a via together.
     pub(crate) is_reversed: Option<bool>,
-    /// Whether it takes the island that it is nearest to, or a larger one in range. Otherwise each route decides.
+    /// Whether the waypoint snaps to its nearest island rather than a larger one in range. With `None`, each route
+    /// decides.
     pub(crate) stays_on_island: Option<bool>,
 }
 
@@ -44,7 +45,8 @@ impl Waypoint {
     }
 }
 
-/// Keeps all on their island if they share one, and otherwise none, so that each has one place whatever the route.
+/// If all waypoints share an island, they all stay on it, and otherwise none stays on its island. So each waypoint
+/// snaps to one place, whatever the route.
 pub fn settle_islands(product: Product<'_>, waypoints: &mut [Waypoint]) {
     let mut anchors = Vec::new();
     let mut island = |waypoint: &Waypoint| {
@@ -67,12 +69,8 @@ pub struct SnappedWaypoint<'a> {
     pub piece: Option<(SegmentId, usize)>,
 }
 
-fn name_of<'a>(view: &View<'a>, segment: SegmentId) -> &'a str {
-    view.map.texts.at(view.map.segments.at(segment).name)
-}
-
 impl Snapper<'_> {
-    /// Along a street's points, and against them: whether the pattern and the waypoint allow that.
+    /// Whether the pattern and the waypoint allow travel along the order of a street's points, and against it.
     fn directions(self, waypoint: &Waypoint, layer: Layer, near: &Nearby) -> [bool; 2] {
         let is_open = [false, true].map(|reversed| {
             crossings(self.product, layer, near.projection, reversed)
@@ -99,12 +97,10 @@ impl Snapper<'_> {
     fn snap_directed(self, waypoint: &Waypoint, layers: Layers, anchors: &mut Vec<Anchor>) {
         for layer in layers.iter() {
             let nearest = |takes_islands| self.streets_for(waypoint, layer, 1, takes_islands).pop();
-            anchors.extend(nearest(waypoint.stays_on_island == Some(true)).or_else(|| nearest(true)).iter().map(
-                |near| Anchor {
-                    directions: self.directions(waypoint, layer, near),
-                    ..Anchor::new(Spot::Street(layer, near.projection), None)
-                },
-            ));
+            if let Some(near) = nearest(waypoint.stays_on_island == Some(true)).or_else(|| nearest(true)) {
+                let directions = self.directions(waypoint, layer, &near);
+                anchors.push(Anchor { directions, ..Anchor::new(Spot::Street(layer, near.projection), None) });
+            }
         }
     }
 
@@ -150,7 +146,9 @@ impl Snapper<'_> {
         // The walk to a stop that has no street is a part of the journey.
         for anchor in anchors.iter_mut().filter(|anchor| !matches!(anchor.spot, Spot::NearbyStop(_))) {
             anchor.line = None;
-            waypoint.is_reversed.inspect(|&reversed| anchor.directions[usize::from(!reversed)] = false);
+            if let Some(reversed) = waypoint.is_reversed {
+                anchor.directions[usize::from(!reversed)] = false;
+            }
         }
         Ok(())
     }
@@ -170,10 +168,14 @@ impl<'a> SnappedWaypoint<'a> {
             }
             _ => (waypoint.point.0, None),
         };
-        Ok(Self { point: Coordinate(point), name: segment.map_or("", |segment| name_of(view, segment)), piece: None })
+        Ok(Self {
+            point: Coordinate(point),
+            name: segment.map_or("", |segment| view.street_name(segment)),
+            piece: None,
+        })
     }
 
-    /// Up to `count` streets on which it could begin, the nearest first.
+    /// Up to `count` streets on which a route from the waypoint could begin, the nearest first.
     pub(crate) fn nearest(view: &View<'a>, product: Product<'_>, waypoint: Waypoint, count: usize) -> Vec<Self> {
         let snapper = Snapper::new(product, Side::Source);
         let mut streets = Vec::from_iter(
@@ -185,7 +187,7 @@ impl<'a> SnappedWaypoint<'a> {
         streets.dedup_by_key(|near| near.projection.segment);
         let snapped = |Nearby { projection, piece, .. }| Self {
             point: Coordinate(projection.point),
-            name: name_of(view, projection.segment),
+            name: view.street_name(projection.segment),
             piece: Some((projection.segment, piece)),
         };
         streets.into_iter().take(count).map(snapped).collect()

@@ -1,13 +1,14 @@
 //! The destinations of a matrix, and all that can be worked out from their side.
 //!
-//! With an overlay, that is their buckets. With rides, each also has its ways from the core.
+//! With an overlay, that is their buckets. With rides, it is also the egress from the core to each destination.
 
 use super::{by_buckets::SearchTrees, goals::Goals};
 use crate::{
     Error, Location, Prepared, Query, Router,
-    index::{Catalog, Egress, TransitCore},
+    index::{Catalog, CchQuery, Egress, TransitCore},
     metric::Fit,
     router::Started,
+    search::Task,
     view::View,
 };
 use alloc::{sync::Arc, vec::Vec};
@@ -37,7 +38,7 @@ impl<'a> MatrixIndex<'a> {
         if let Some(overlay) = catalog.get::<Overlay>(Fit::Exact)? {
             return Ok(Self::Overlay(overlay));
         }
-        // The rounds of a matrix do not count rides, and so know no penalty.
+        // A matrix's RAPTOR does not count rides, so it cannot apply a penalty to them.
         Ok(catalog.transit_core()?.filter(|_| !catalog.metric.has_extras()).map_or(Self::None, Self::Rounds))
     }
 }
@@ -68,15 +69,10 @@ impl<'p> Destinations<'p> {
                 SearchTrees::new(overlay, None, &task, &goals.terminals, keeps_trees, out.stats, |_, _| {})?
             }
             MatrixIndex::Rounds(core) => {
-                let trees = SearchTrees::new(
-                    core.overlay,
-                    core.overlay_state(),
-                    &task,
-                    &goals.terminals,
-                    false,
-                    out.stats,
-                    |task, cch| egress.add(core, task, cch),
-                )?;
+                let add_egress = |task: &Task<'_>, cch: &CchQuery| egress.add(core, task, cch);
+                let state = core.overlay_state();
+                let trees =
+                    SearchTrees::new(core.overlay, state, &task, &goals.terminals, false, out.stats, add_egress)?;
                 if core.allows_no_ride() { trees } else { SearchTrees::default() }
             }
             MatrixIndex::None => SearchTrees::default(),

@@ -18,7 +18,7 @@ pub struct TimedRow<'r, 'a> {
     router: &'r mut Router<'a>,
     query: Query<'r>,
     destinations: &'r Destinations<'r>,
-    /// Of all its searches so far.
+    /// The work of all the row's searches so far.
     settled: u64,
 }
 
@@ -27,7 +27,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Self { router, query, destinations, settled: 0 }
     }
 
-    /// For each destination in turn, its cost from each departure. Without a route that is infinite.
+    /// The cost to each destination from each departure, destination by destination. It is infinite without a route.
     pub fn sample(mut self, when: When, departures: usize) -> Result<Vec<Cost>, Error> {
         self.query.when = Some(when);
         let view = self.router.view;
@@ -43,7 +43,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Ok(costs)
     }
 
-    /// Counts the router's last search for the row.
+    /// Adds the work of the router's last search to the row's, and checks the limit.
     fn count_work(&mut self) -> Result<(), Error> {
         self.settled += self.router.stats.settled;
         self.query.limits.check(0, self.settled)
@@ -61,18 +61,14 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Ok(cost.unwrap_or(Cost::INFINITE))
     }
 
-    fn ask_best(&mut self, number: usize) -> Result<Cost, Error> {
-        self.ask(number, time_of_best)
-    }
-
-    /// Before an arrival, each pair has a departure of its own.
+    /// An arrive-by row takes one query for each destination, since each has its own departure.
     fn pair_by_pair(&mut self) -> Result<Vec<Cost>, Error> {
         // This checks the origin, also where there is no destination.
         OneToAll::new(self.router, &self.query)?;
-        (0..self.destinations.goals.locations.len()).map(|number| self.ask_best(number)).collect()
+        (0..self.destinations.goals.locations.len()).map(|number| self.ask(number, time_of_best)).collect()
     }
 
-    /// By one search that reaches everything.
+    /// The row for one departure, by a single one-to-all search.
     fn at_one_time(&mut self) -> Result<Vec<Cost>, Error> {
         let goals = &self.destinations.goals;
         let mut origin = OneToAll::new(self.router, &self.query)?;
@@ -91,7 +87,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         drop(search);
         self.count_work()?;
         for number in near {
-            costs[number] = self.ask_best(number)?;
+            costs[number] = self.ask(number, time_of_best)?;
         }
         Ok(costs)
     }
