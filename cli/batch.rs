@@ -2,9 +2,9 @@
 
 use crate::{
     draft::Draft,
-    options::{Asks, QueryFlags},
-    progress::{Reporter, tell_of_overlay},
-    realtime::RealtimeFlags,
+    options,
+    progress::{Reporter, job_context},
+    realtime,
 };
 use std::{
     io::{self, Write},
@@ -13,7 +13,7 @@ use std::{
 };
 use wayword_answer::{Service, need_coordinates};
 use wayword_jobs::{
-    Context, Patterns,
+    Patterns,
     batch::{self, Detail, Rows, Tally, Trips},
     blob, log,
 };
@@ -24,6 +24,8 @@ use wayword_preprocess::Progress;
   wayword batch city.wayword trips.csv --pattern transit > answers.csv
   wayword batch city.wayword trips.csv --pattern car --cost-only --threads 1
   wayword batch city.wayword trips.csv --format geojsonl > routes.geojsonl")]
+#[command(args = options::flags(Service::Batch), args = realtime::flags())]
+#[group(skip)]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
@@ -42,10 +44,6 @@ pub struct Args {
     /// How many threads to use; 0 means all cores
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
     threads: u16,
-    #[command(flatten)]
-    query: QueryFlags<Self>,
-    #[command(flatten)]
-    realtime: RealtimeFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -54,39 +52,29 @@ enum Format {
     Geojsonl,
 }
 
-impl Asks for Args {
-    const SERVICE: Service = Service::Batch;
-}
-
-pub fn run(args: &Args) -> anyhow::Result<()> {
-    let sources = args.realtime.sources()?;
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<()> {
+    let sources = realtime::sources(flags)?;
     let atlas = std::sync::Arc::new(wayword_jobs::realtime::once(blob::open_checked(&args.blob)?, &sources)?);
     let start = Instant::now();
     if args.format == Format::Geojsonl {
         anyhow::ensure!(!args.cost_only, "--cost-only has no shapes for GeoJSON; leave one of them out");
         need_coordinates(atlas.view().has_coordinates())?;
     }
-    let question = args.query.question(&atlas)?;
+    let question = options::question(Service::Batch, flags, &atlas)?;
     let trips = Trips::open(&args.trips)?;
     let snapshots = sources.iter().filter_map(|source| source.file());
-    let inputs = [args.blob.as_path(), &args.trips].into_iter().chain(args.query.files()).chain(snapshots);
+    let inputs =
+        [args.blob.as_path(), &args.trips].into_iter().chain(options::files(Service::Batch, flags)).chain(snapshots);
     let draft = args.loads.as_ref().map(|path| Draft::new(path, inputs)).transpose()?;
     let patterns = Patterns::default();
-    let context = Context {
-        atlas: &atlas,
-        question: &question,
-        patterns: &patterns,
-        threads: args.threads.into(),
-        cancelled: None,
-        on_customizing: tell_of_overlay,
-    };
+    let context = job_context(&atlas, &question, &patterns, args.threads);
     let rows = Rows {
-        format: if args.format == Format::Csv { batch::Format::Csv } else { batch::Format::GeoJsonLines },
+        is_geojson: args.format == Format::Geojsonl,
         detail: Detail::new(args.cost_only, &question)?,
         counts_loads: args.loads.is_some(),
     };
 
-    let progress = Reporter::quiet("routing", trips.expected());
+    let progress = Reporter::quiet("routing", trips.expected);
     let tally = batch::write_file(context, trips, rows, |text, count| {
         progress.advance(count);
         progress.suspend(|| io::stdout().write_all(text.as_bytes()))
@@ -94,7 +82,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     drop(progress);
     let total = tally.total();
     let Tally { ok, no_route, error, loads } = tally;
-    draft.map(|draft| draft.publish(loads.into_csv().as_bytes())).transpose()?;
+    if let Some(draft) = draft {
+        draft.publish(loads.into_csv().as_bytes())?;
+    }
     let seconds = start.elapsed().as_secs_f64();
     log(format_args!("{total} trips in {seconds:.2} s: {ok} ok, {no_route} no_route, {error} error"));
     Ok(())

@@ -1,6 +1,6 @@
 //! `wayword bench`.
 
-use crate::options::{Asks, QueryFlags};
+use crate::{options, progress::job_context};
 use anyhow::anyhow;
 use std::{
     io::{self, Write},
@@ -8,7 +8,7 @@ use std::{
 };
 use wayword_answer::{Service, cell, count, printable};
 use wayword_jobs::{
-    Context, Patterns,
+    Patterns,
     batch::Detail,
     bench::{self, Comparison, Figures},
     blob,
@@ -19,6 +19,8 @@ use wayword_jobs::{
   wayword bench city.wayword
   wayword bench city.wayword --trips trips.csv --pattern car --format csv
   wayword bench graph.wayword --engine astar --overdo 0.25")]
+#[command(args = options::flags(Service::Batch))]
+#[group(skip)]
 pub struct Args {
     /// A blob made by `wayword build`. Without --pattern, each declared pattern is measured
     blob: PathBuf,
@@ -37,18 +39,12 @@ pub struct Args {
     /// How to print the figures
     #[arg(long, value_enum, default_value_t = Format::Table)]
     format: Format,
-    #[command(flatten)]
-    query: QueryFlags<Self>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     Table,
     Csv,
-}
-
-impl Asks for Args {
-    const SERVICE: Service = Service::Batch;
 }
 
 fn print(out: &mut impl Write, format: Format, pattern: &str, trips: usize, comparison: &Comparison) -> io::Result<()> {
@@ -64,18 +60,11 @@ fn print(out: &mut impl Write, format: Format, pattern: &str, trips: usize, comp
     writeln!(out)
 }
 
-pub fn run(args: &Args) -> anyhow::Result<()> {
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<()> {
     let atlas = std::sync::Arc::new(blob::open_checked(&args.blob)?);
-    let question = args.query.question(&atlas)?;
+    let question = options::question(Service::Batch, flags, &atlas)?;
     let patterns = Patterns::default();
-    let context = Context {
-        atlas: &atlas,
-        question: &question,
-        patterns: &patterns,
-        threads: 1,
-        cancelled: None,
-        on_customizing: |_| {},
-    };
+    let context = job_context(&atlas, &question, &patterns, 1);
     let groups = match &args.trips {
         Some(path) => bench::trips_from_file(context, path, args.count.map_or(usize::MAX, |count| count as usize))?,
         None => bench::drawn_trips(context, args.count.unwrap_or(200), args.seed)?,

@@ -1,7 +1,7 @@
 //! `wayword find`.
 
 use std::{io::Write, path::PathBuf, process::ExitCode};
-use wayword_answer::{Found, told};
+use wayword_answer::{Found, place_text};
 use wayword_jobs::{blob, log};
 
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         return Ok(ExitCode::from(1));
     };
     if best.missing_number.is_some() {
-        log(format_args!("The best is {}", told(best)));
+        log(format_args!("The best is {}", place_text(best)));
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -19,7 +19,7 @@ mod serve;
 mod update;
 mod verify;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::{io, panic, process::ExitCode, sync::OnceLock};
 use wayword_answer::{printable, underline};
 use wayword_jobs::log;
@@ -65,21 +65,22 @@ enum Command {
 }
 
 impl Command {
-    fn run(self) -> anyhow::Result<ExitCode> {
+    /// `flags` holds the subcommand's flags for the query and for live data, which are not fields of its `Args`.
+    fn run(self, flags: &ArgMatches) -> anyhow::Result<ExitCode> {
         match self {
-            Self::Route(args) => return route::run(&args),
+            Self::Route(args) => return route::run(&args, flags),
             Self::Find(args) => return find::run(&args),
-            Self::Match(args) => return matching::run(&args),
+            Self::Match(args) => return matching::run(&args, flags),
             Self::Build(args) => build::run(*args),
-            Self::Batch(args) => batch::run(&args),
+            Self::Batch(args) => batch::run(&args, flags),
             Self::Inspect(args) => inspect::run(&args),
             Self::Verify(args) => verify::run(&args),
             Self::Explain(args) => explain::run(&args),
-            Self::Bench(args) => bench::run(&args),
+            Self::Bench(args) => bench::run(&args, flags),
             Self::Update(args) => update::run(args),
-            Self::Matrix(args) => matrix::run(&args),
-            Self::Reach(args) => reach::run(&args),
-            Self::Serve(args) => serve::run(&args),
+            Self::Matrix(args) => matrix::run(&args, flags),
+            Self::Reach(args) => reach::run(&args, flags),
+            Self::Serve(args) => serve::run(&args, flags),
             Self::Completions(args) => completions::run(&args, Cli::command()),
         }
         .map(|()| ExitCode::SUCCESS)
@@ -107,11 +108,13 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 fn main() -> ExitCode {
     static PANIC: OnceLock<String> = OnceLock::new();
-    let command = Cli::parse().command;
+    let matches = Cli::command().get_matches();
+    let command = Cli::from_arg_matches(&matches).unwrap_or_else(|fault| fault.exit()).command;
+    let (_, flags) = matches.subcommand().expect("clap requires a subcommand");
     let reads_blob = !matches!(command, Command::Build(_));
     // Opening a blob scans nothing, so damage can surface as an index out of bounds.
     panic::set_hook(Box::new(|info| _ = PANIC.set(info.location().map(ToString::to_string).unwrap_or_default())));
-    let message = match panic::catch_unwind(panic::AssertUnwindSafe(|| command.run())) {
+    let message = match panic::catch_unwind(panic::AssertUnwindSafe(|| command.run(flags))) {
         Ok(Ok(status)) => return status,
         Ok(Err(error)) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
         Ok(Err(error)) => describe(&error),

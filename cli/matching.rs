@@ -1,8 +1,8 @@
 //! `wayword match`.
 
 use crate::{
-    options::{Asks, QueryFlags},
-    progress::{Reporter, tell_of_overlay},
+    options,
+    progress::{Reporter, job_context},
 };
 use std::{
     io::{self, Write},
@@ -11,13 +11,15 @@ use std::{
     sync::Arc,
 };
 use wayword_answer::{MatchFormat, Matched, Service};
-use wayword_jobs::{Context, Patterns, blob, log};
+use wayword_jobs::{Patterns, blob, log};
 use wayword_preprocess::{Progress, traces};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   wayword match city.wayword ride.gpx --pattern bike --format gpx > matched.gpx
   wayword match city.wayword fleet.csv --pattern car --accuracy 20 > fixes.csv")]
+#[command(args = options::flags(Service::Match))]
+#[group(skip)]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
@@ -29,8 +31,6 @@ pub struct Args {
     /// How many threads to use; 0 means all cores
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
     threads: u16,
-    #[command(flatten)]
-    query: QueryFlags<Self>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -40,22 +40,12 @@ enum Format {
     Gpx,
 }
 
-impl Asks for Args {
-    const SERVICE: Service = Service::Match;
-}
-
-pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<ExitCode> {
     let atlas = Arc::new(blob::open(&args.blob)?);
-    let question = args.query.question(&atlas)?;
+    let question = options::question(Service::Match, flags, &atlas)?;
     let traces = traces::read(&args.trace, question.options.accuracy, |doubt| log(format_args!("warning: {doubt}")))?;
-    let context = Context {
-        atlas: &atlas,
-        question: &question,
-        patterns: &Patterns::default(),
-        threads: args.threads.into(),
-        cancelled: None,
-        on_customizing: tell_of_overlay,
-    };
+    let patterns = Patterns::default();
+    let context = job_context(&atlas, &question, &patterns, args.threads);
     let format = match args.format {
         Format::Csv => MatchFormat::Csv,
         Format::Geojson => MatchFormat::GeoJson,

@@ -1,23 +1,25 @@
 //! `wayword matrix`.
 
 use crate::{
-    options::{Asks, QueryFlags},
-    progress::{Reporter, tell_of_overlay},
-    realtime::RealtimeFlags,
+    options,
+    progress::{Reporter, job_context},
+    realtime,
 };
 use std::{
     io::{self, Write},
     path::{Path, PathBuf},
 };
-use wayword_answer::{Matrix, MatrixRow, Service, cell, told};
+use wayword_answer::{Matrix, MatrixRow, Service, cell, place_text};
 use wayword_engine::{Error, Place};
-use wayword_jobs::{Context, Patterns, blob, locations::Locations, log};
+use wayword_jobs::{Patterns, blob, locations::Locations, log};
 use wayword_preprocess::Progress;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   wayword matrix city.wayword homes.csv schools.csv --pattern bike > costs.csv
   wayword matrix city.wayword homes.csv schools.csv --pattern transit --depart 07:00 --window 1h --percentiles 25,50,75")]
+#[command(args = options::flags(Service::Matrix), args = realtime::flags())]
+#[group(skip)]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
@@ -28,50 +30,41 @@ pub struct Args {
     /// How many threads to use; 0 means all cores
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(0..=1024))]
     threads: u16,
-    #[command(flatten)]
-    query: QueryFlags<Self>,
-    #[command(flatten)]
-    realtime: RealtimeFlags,
-}
-
-impl Asks for Args {
-    const SERVICE: Service = Service::Matrix;
 }
 
 fn warn(file: &Path, id: &str, fault: &Error) {
     log(format_args!("warning: {} id {id}: {fault}; its costs are blank", file.display()));
 }
 
-fn tell(file: &Path, id: &str, place: Option<&Place>) {
-    place.inspect(|place| log(format_args!("{} id {id} is {}", file.display(), told(place))));
+fn log_place(file: &Path, id: &str, place: Option<&Place>) {
+    if let Some(place) = place {
+        log(format_args!("{} id {id} is {}", file.display(), place_text(place)));
+    }
 }
 
-pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = std::sync::Arc::new(args.realtime.applied_to(blob::open_checked(&args.blob)?)?);
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<()> {
+    let atlas = std::sync::Arc::new(realtime::applied(flags, blob::open_checked(&args.blob)?)?);
     let origins = Locations::read(&args.origins)?;
     let destinations = Locations::read(&args.destinations)?;
-    let question = args.query.question(&atlas)?;
+    let question = options::question(Service::Matrix, flags, &atlas)?;
     let patterns = Patterns::default();
-    let context = Context {
-        atlas: &atlas,
-        question: &question,
-        patterns: &patterns,
-        threads: args.threads.into(),
-        cancelled: None,
-        on_customizing: tell_of_overlay,
-    };
+    let context = job_context(&atlas, &question, &patterns, args.threads);
 
     let to_cells: Vec<_> = destinations.ids.iter().map(|id| cell(id)).collect();
     let format = |number: usize, row: MatrixRow| {
-        row.fault.inspect(|fault| warn(&args.origins, &origins.ids[number], fault));
-        tell(&args.origins, &origins.ids[number], row.place.as_ref());
+        if let Some(fault) = &row.fault {
+            warn(&args.origins, &origins.ids[number], fault);
+        }
+        log_place(&args.origins, &origins.ids[number], row.place.as_ref());
         let from = cell(&origins.ids[number]);
         let mut text = Vec::new();
         for (column, to) in to_cells.iter().enumerate() {
             [&from, ",", to].into_iter().for_each(|part| text.extend_from_slice(part.as_bytes()));
             for costs in &row.costs {
                 text.push(b',');
-                costs[column].map(|cost| write!(text, "{cost}")).transpose()?;
+                if let Some(cost) = costs[column] {
+                    write!(text, "{cost}")?;
+                }
             }
             text.push(b'\n');
         }
@@ -82,11 +75,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     writeln!(out, "from_id,to_id,{}", Matrix::columns(&question, "cost").join(","))?;
     let prepared = |matrix: &Matrix<'_>| {
         matrix.faults().iter().for_each(|(number, fault)| warn(&args.destinations, &destinations.ids[*number], fault));
-        destinations
-            .ids
-            .iter()
-            .zip(&matrix.places)
-            .for_each(|(id, place)| tell(&args.destinations, id, place.as_ref()));
+        for (id, place) in destinations.ids.iter().zip(&matrix.places) {
+            log_place(&args.destinations, id, place.as_ref());
+        }
     };
     Ok(wayword_jobs::matrix::run(context, &origins.locations, destinations.locations, prepared, format, |text| {
         progress.advance(1);

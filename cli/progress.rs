@@ -4,19 +4,29 @@ use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 use std::{
     fmt,
     io::{self, IsTerminal, Write},
-    sync::{Mutex, PoisonError},
+    sync::{Arc, Mutex, PoisonError},
     time::{Duration, Instant},
 };
-use wayword_answer::{printable, text};
-use wayword_engine::Route;
-use wayword_jobs::log;
+use wayword_answer::{Question, printable, text};
+use wayword_engine::{Atlas, Route};
+use wayword_jobs::{Context, Patterns, log};
 use wayword_preprocess::{Check, Progress};
 
 /// A long stage repeats its line in a log this often.
 const HEARTBEAT: Duration = Duration::from_secs(30);
 
-pub fn tell_of_overlay(expression: &str) {
+fn log_customizing(expression: &str) {
     log(format_args!("customizing a temporary overlay for `{expression}`; declare the pattern to spare this"));
+}
+
+/// The context of a job that logs each overlay that it waits for.
+pub fn job_context<'a>(
+    atlas: &'a Arc<Atlas>,
+    question: &'a Question,
+    patterns: &'a Patterns,
+    threads: u16,
+) -> Context<'a> {
+    Context { atlas, question, patterns, threads: threads.into(), cancelled: None, on_customizing: log_customizing }
 }
 
 /// At the stage's mean pace. Work is reported in bursts, so the recent pace says little, and so does the first twentieth.

@@ -1,14 +1,11 @@
 //! `wayword reach`.
 
-use crate::{
-    options::{Asks, QueryFlags},
-    realtime::RealtimeFlags,
-};
+use crate::{options, realtime};
 use std::{
     io::{BufWriter, Write},
     path::PathBuf,
 };
-use wayword_answer::{Service, place_of, quoted, told};
+use wayword_answer::{Service, place_of, place_text, quoted};
 use wayword_engine::Location;
 use wayword_jobs::{blob, log};
 use wayword_names::located;
@@ -17,6 +14,8 @@ use wayword_names::located;
 #[command(after_help = "Examples:
   wayword reach city.wayword 45.4642,9.1900 --within 30m --pattern transit --depart 08:00 --format geojson
   wayword reach graph.wayword node:a --within 500")]
+#[command(args = options::flags(Service::Reach), args = realtime::flags())]
+#[group(skip)]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
@@ -26,10 +25,6 @@ pub struct Args {
     /// csv lists junctions and stops, the nearest first; geojson draws isochrones
     #[arg(long, value_enum, default_value_t = Format::Csv)]
     format: Format,
-    #[command(flatten)]
-    query: QueryFlags<Self>,
-    #[command(flatten)]
-    realtime: RealtimeFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -38,16 +33,14 @@ enum Format {
     Geojson,
 }
 
-impl Asks for Args {
-    const SERVICE: Service = Service::Reach;
-}
-
-pub fn run(args: &Args) -> anyhow::Result<()> {
-    let atlas = args.realtime.applied_to(blob::open(&args.blob)?)?;
-    let question = args.query.question(&atlas)?;
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<()> {
+    let atlas = realtime::applied(flags, blob::open(&args.blob)?)?;
+    let question = options::question(Service::Reach, flags, &atlas)?;
     let mut router = atlas.router();
     let from = located(&router.view, args.from.clone())?;
-    place_of(&from).inspect(|place| log(format_args!("From {}", told(place))));
+    if let Some(place) = place_of(&from) {
+        log(format_args!("From {}", place_text(&place)));
+    }
     let mut out = BufWriter::new(std::io::stdout().lock());
     match args.format {
         Format::Geojson => writeln!(out, "{}", question.isochrones(&mut router, from)?)?,

@@ -1,9 +1,6 @@
 //! `wayword route`.
 
-use crate::{
-    options::{Asks, QueryFlags},
-    realtime::RealtimeFlags,
-};
+use crate::{options, realtime};
 use std::{io::Write, path::PathBuf, process::ExitCode};
 use wayword_answer::Service;
 use wayword_jobs::{blob, log};
@@ -14,6 +11,8 @@ use wayword_jobs::{blob, log};
   wayword route city.wayword 45.4642,9.1900 45.4781,9.2273 --pattern 'car[!toll]'
   wayword route city.wayword stop:11096 stop:11091 --pattern 'ride{1,2}' --depart 08:10 --format json
   wayword route city.wayword 45.4642,9.1900 45.4781,9.2273 --pattern bike --format gpx > ride.gpx")]
+#[command(args = options::flags(Service::Route), args = realtime::flags())]
+#[group(skip)]
 pub struct Args {
     /// A blob made by `wayword build`
     blob: PathBuf,
@@ -26,10 +25,6 @@ pub struct Args {
     /// How to print the route
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    #[command(flatten)]
-    query: QueryFlags<Self>,
-    #[command(flatten)]
-    realtime: RealtimeFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -40,13 +35,9 @@ enum Format {
     Gpx,
 }
 
-impl Asks for Args {
-    const SERVICE: Service = Service::Route;
-}
-
-pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    let atlas = args.realtime.applied_to(blob::open(&args.blob)?)?;
-    let question = args.query.question(&atlas)?;
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<ExitCode> {
+    let atlas = realtime::applied(flags, blob::open(&args.blob)?)?;
+    let question = options::question(Service::Route, flags, &atlas)?;
     let answer = question.route(&mut atlas.router(), args.from.parse()?, args.to.parse()?)?;
     let output = match args.format {
         Format::Text => answer.text(),
@@ -56,7 +47,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     };
     std::io::stdout().write_all(output.as_bytes())?;
     if matches!(args.format, Format::Geojson) || answer.routes.is_empty() {
-        answer.taken.lines().for_each(log);
+        answer.resolved.lines().iter().for_each(log);
     }
     if matches!(args.format, Format::Geojson | Format::Gpx) || answer.routes.is_empty() {
         answer.warnings.iter().for_each(|warning| log(format_args!("warning: {warning}")));

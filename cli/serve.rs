@@ -1,6 +1,6 @@
 //! `wayword serve`.
 
-use crate::realtime::{HEADING, RealtimeFlags};
+use crate::realtime;
 use std::{
     io::Write,
     net::{IpAddr, Ipv4Addr},
@@ -16,6 +16,8 @@ use wayword_server::{Caps, Limits, Origin, Polling};
   wayword serve city.wayword --bind 0.0.0.0 --port 5000 --threads 4
   curl 'http://127.0.0.1:8080/v1/route?from=45.4642,9.19&to=45.4781,9.2273&pattern=bike'
   curl 'http://127.0.0.1:8080/route/v1/driving/9.19,45.4642;9.2273,45.4781'")]
+#[command(args = realtime::flags(), arg = interval_flag())]
+#[group(skip)]
 pub struct Args {
     /// A blob made by `wayword build`. One that is renamed over it takes its place
     blob: PathBuf,
@@ -40,11 +42,13 @@ pub struct Args {
     /// Keep this much of the overlays of patterns that are asked again and again
     #[arg(long, value_name = "MIB", default_value_t = wayword_jobs::Patterns::DEFAULT_MIB)]
     cache: u32,
-    #[command(flatten)]
-    realtime: RealtimeFlags,
-    /// How often to read the live data again, in seconds or as a duration such as 2m
-    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = interval, help_heading = HEADING)]
-    realtime_every: Duration,
+}
+
+const INTERVAL: &str = "realtime-every";
+
+fn interval_flag() -> clap::Arg {
+    let help = "How often to read the live data again, in seconds or as a duration such as 2m";
+    realtime::flag(INTERVAL, "SECONDS", help).default_value("30").value_parser(interval)
 }
 
 fn interval(text: &str) -> Result<Duration, &'static str> {
@@ -53,7 +57,7 @@ fn interval(text: &str) -> Result<Duration, &'static str> {
     seconds.map(Duration::from_secs_f64).ok_or("write the seconds, from 0.01 to 86400")
 }
 
-pub fn run(args: &Args) -> anyhow::Result<()> {
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<()> {
     // The server outlives a panic, so each is logged as it happens.
     std::panic::set_hook(Box::new(|info| wayword_jobs::log(format_args!("error: {info}"))));
     let limits = Limits {
@@ -61,7 +65,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         caps: Caps { max_work: args.max_work, max_memory_mib: args.max_memory },
         cache_mib: args.cache,
     };
-    let polling = Polling { sources: args.realtime.sources()?, every: args.realtime_every };
+    let every = *flags.get_one(INTERVAL).expect("the flag has a default");
+    let polling = Polling { sources: realtime::sources(flags)?, every };
     let announce = |address| writeln!(std::io::stdout(), "http://{address}/");
     Ok(wayword_server::serve(&args.blob, (args.bind, args.port).into(), &args.cors, limits, polling, announce)?)
 }

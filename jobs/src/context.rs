@@ -60,4 +60,10 @@ impl<'a> Context<'a> {
         };
         self.patterns.with_overlay(options, make).unwrap_or_else(|| pattern.clone())
     }
+
+    /// The question's pattern, with an overlay if that pays for the workload.
+    pub(crate) fn pattern_for(&self, workload: Workload) -> Arc<Prepared> {
+        let Question { pattern, options, .. } = self.question;
+        if self.overlay_pays(pattern, workload) { self.customized(&options.pattern, pattern) } else { pattern.clone() }
+    }
 }

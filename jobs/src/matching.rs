@@ -20,13 +20,10 @@ pub fn run<T: Send>(
     mut write: impl FnMut(T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
     let Context { question, threads, .. } = context;
-    let mut pattern = question.pattern.clone();
     // A pattern that cannot be matched fails before there is any output.
-    matchings(&mut context.router(), &question.query_without_ends(&pattern), &[], true)?;
+    matchings(&mut context.router(), &question.query_without_ends(&question.pattern), &[], true)?;
     let fix_count: u64 = traces.iter().map(|trace| trace.fixes.len() as u64).sum();
-    if context.overlay_pays(&pattern, Workload::Routes(fix_count / FIXES_PER_ROUTE)) {
-        pattern = context.customized(&question.options.pattern, &pattern);
-    }
+    let pattern = context.pattern_for(Workload::Routes(fix_count / FIXES_PER_ROUTE));
     let work = |router: &mut Router<'_>, Trace { name, fixes, .. }: &Trace| {
         let matchings = matchings(router, &question.query_without_ends(&pattern), fixes, true);
         let matchings = matchings.map_err(|fault| Error::InTrace { name: name.clone(), fault })?;

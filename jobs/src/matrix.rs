@@ -21,10 +21,7 @@ pub fn run<T: Send>(
     mut write: impl FnMut(T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
     let Context { question, threads, .. } = context;
-    let mut pattern = question.pattern.clone();
-    if context.overlay_pays(&pattern, Workload::MatrixRows(origins.len() as u64)) {
-        pattern = context.customized(&question.options.pattern, &pattern);
-    }
+    let pattern = context.pattern_for(Workload::MatrixRows(origins.len() as u64));
     let matrix = Matrix::new(&mut context.router(), question, &pattern, destinations)?;
     prepared(&matrix);
 

@@ -71,10 +71,9 @@ impl Cache {
         let is_due = |entry: &&mut Entry| matches!(entry.overlay, Overlay::Lacking(ASKS_FOR_AN_OVERLAY..));
         let entry = self.entries.iter_mut().rfind(is_due);
         self.is_customizing = entry.is_some();
-        entry.map(|entry| {
-            entry.overlay = Overlay::UnderWay;
-            (entry.options.clone(), entry.pattern.clone())
-        })
+        let entry = entry?;
+        entry.overlay = Overlay::UnderWay;
+        Some((entry.options.clone(), entry.pattern.clone()))
     }
 }
 

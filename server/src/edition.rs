@@ -2,7 +2,7 @@
 
 use crate::{
     limits::Limits,
-    profile::Profile,
+    osrm::Profile,
     workers::{Memories, Workers},
 };
 use std::{
@@ -78,7 +78,7 @@ impl Host for Edition {
         self.atlas.now()
     }
 
-    fn pattern(&self, recipe: &PatternOptions) -> Result<Arc<Prepared>, wayword_engine::Error> {
-        self.patterns.asked(&self.atlas, recipe)
+    fn pattern(&self, options: &PatternOptions) -> Result<Arc<Prepared>, wayword_engine::Error> {
+        self.patterns.asked(&self.atlas, options)
     }
 }

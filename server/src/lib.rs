@@ -15,7 +15,6 @@ mod openapi;
 mod osrm;
 mod page;
 mod polling;
-mod profile;
 mod published;
 mod reply;
 mod routes;

@@ -12,7 +12,10 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde_json::json;
-use std::time::{Instant, UNIX_EPOCH};
+use std::{
+    sync::atomic::Ordering::Relaxed,
+    time::{Instant, UNIX_EPOCH},
+};
 
 const SECONDS_PER_DAY: i64 = 86_400;
 
@@ -28,6 +31,7 @@ pub async fn metrics(State(published): State<Published>, address: Uri) -> Reply 
     take_no_parameters(&address)?;
     let edition = published.current();
     let live = published.live_atlas();
+    let has_refused = published.has_refused.load(Relaxed);
     let modified =
         edition.modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok()).map(|since| since.as_secs() as i64);
     let last_day = edition.atlas.view().timetable.map(|timetable| &timetable.calendar);
@@ -36,7 +40,7 @@ pub async fn metrics(State(published): State<Published>, address: Uri) -> Reply 
     let gauges = [
         ("blob_bytes", "The size of the blob that is served.", Some(edition.summary.bytes as i64)),
         ("blob_modified_timestamp_seconds", "When its file was written.", modified),
-        ("blob_refused", "1 if the newest file at its path could not be opened.", Some(published.has_refused().into())),
+        ("blob_refused", "1 if the newest file at its path could not be opened.", Some(has_refused.into())),
         ("timetable_end_timestamp_seconds", "The end of its last day of service, as if that were in UTC.", end),
         (
             "live_timestamp_seconds",

@@ -25,7 +25,9 @@ fn report(published: &Published, number: usize, source: &Source, change: Change)
         Change::Failed(fault) => log(format_args!("warning: {fault}")),
         Change::Expired => {
             log(format_args!("warning: {source} has had no new snapshot for ten minutes; its last is no longer used"));
-            _ = published.set_snapshot(number, None).inspect_err(|fault| log(format_args!("warning: {fault}")));
+            if let Err(fault) = published.set_snapshot(number, None) {
+                log(format_args!("warning: {fault}"));
+            }
         }
     }
 }
@@ -36,7 +38,7 @@ fn poll(published: &Published, number: usize, mut watch: Watch, every: Duration)
         thread::sleep(every.saturating_sub(last.elapsed()));
         last = Instant::now();
         let change = watch.look(last, |snapshot| published.set_snapshot(number, Some(snapshot)));
-        report(published, number, watch.source(), change);
+        report(published, number, &watch.source, change);
     }
 }
 
@@ -50,12 +52,14 @@ pub fn start(published: &Published, polling: Polling) -> Result<(), Error> {
             published.set_snapshot(number, Some(snapshot))
         });
         match change {
-            Change::Failed(fault) if has_answered || !watch.source().is_remote() => return Err(fault),
-            change => report(published, number, watch.source(), change),
+            Change::Failed(fault) if has_answered || !watch.source.is_remote() => return Err(fault),
+            change => report(published, number, &watch.source, change),
         }
         let published = published.clone();
         thread::Builder::new().spawn(move || poll(&published, number, watch, polling.every))?;
     }
-    published.live_atlas().live().map(describe).inspect(|line| log(line));
+    if let Some(live) = published.live_atlas().live() {
+        log(describe(live));
+    }
     Ok(())
 }

@@ -41,7 +41,8 @@ pub struct Published {
     current: Arc<Mutex<Current>>,
     /// Held while a replacement is made, which requests never wait for.
     snapshots: Arc<Mutex<Snapshots>>,
-    has_refused: Arc<AtomicBool>,
+    /// Whether the newest file at the path could not be opened.
+    pub has_refused: Arc<AtomicBool>,
     pub requests: Arc<RequestCounts>,
 }
 
@@ -90,7 +91,9 @@ impl Published {
         thread::Builder::new().spawn(move || {
             loop {
                 thread::sleep(LOOK_EVERY);
-                if std::mem::replace(&mut seen, stamp(&path)) != seen {
+                let latest = stamp(&path);
+                if latest != seen {
+                    seen = latest;
                     shared.replace(&path, seen, limits);
                 }
             }
@@ -138,11 +141,6 @@ impl Published {
 
     pub fn current(&self) -> Arc<Edition> {
         lock(&self.current).edition.clone()
-    }
-
-    /// Whether the newest file at the path could not be opened.
-    pub fn has_refused(&self) -> bool {
-        self.has_refused.load(Relaxed)
     }
 
     pub fn live_atlas(&self) -> Arc<Atlas> {

@@ -10,7 +10,6 @@
 
 extern crate alloc;
 
-mod page;
 mod session;
 
 use alloc::{string::String, vec::Vec};

@@ -1,11 +1,17 @@
 //! An open blob, with what is kept from one request to the next.
 
-use crate::page::Page;
 use alloc::{format, string::String, sync::Arc, vec::Vec};
-use core::cell::RefCell;
+use core::cell::{OnceCell, RefCell};
 use wayword_answer::{
-    Freshness, PatternOptions, compact,
-    requests::{Cause, Host, Refusal, limits::Caps, parameters::Pairs},
+    Freshness, PatternOptions, Suggestion, compact,
+    requests::{
+        self, Cause, Extent, Host, Refusal,
+        limits::Caps,
+        page,
+        parameters::Pairs,
+        tiles::{self, Group, Square},
+    },
+    suggestions,
 };
 use wayword_engine::{Atlas, Error, Prepared, Router, Time, router::Memory};
 use wayword_formats::container::Buffer;
@@ -21,7 +27,10 @@ pub struct Session {
     /// The latest last.
     patterns: RefCell<Vec<(PatternOptions, Arc<Prepared>)>>,
     memory: RefCell<Memory>,
-    page: Page,
+    /// This field and the next two are computed when the map page first needs them.
+    extent: OnceCell<Extent>,
+    groups: OnceCell<Vec<Group>>,
+    suggestions: OnceCell<Vec<Suggestion>>,
 }
 
 impl Session {
@@ -34,7 +43,9 @@ impl Session {
             caps,
             patterns: RefCell::default(),
             memory: RefCell::default(),
-            page: Default::default(),
+            extent: OnceCell::new(),
+            groups: OnceCell::new(),
+            suggestions: OnceCell::new(),
         })
     }
 
@@ -70,13 +81,24 @@ impl Session {
     }
 
     fn answer_with(&self, router: &mut Router<'_>, path: &str, body: &str, pairs: Pairs) -> Result<Vec<u8>, Refusal> {
+        let extent = || self.extent.get_or_init(|| Extent::of(&self.atlas));
         let json = match path {
-            "/v1/route" => wayword_answer::requests::route(self, router, pairs),
-            "/v1/matrix" => wayword_answer::requests::matrix(self, router, body),
-            "/v1/reach" => wayword_answer::requests::reach(self, router, pairs),
-            "/v1/find" => wayword_answer::requests::find(self, router, pairs),
-            _ if !path.starts_with("/v1/") => return self.page.answer(self, router, path, pairs),
-            _ => Err(Refusal::new(Cause::Path, format!("there is nothing at {path}"))),
+            "/v1/route" => requests::route(self, router, pairs),
+            "/v1/matrix" => requests::matrix(self, router, body),
+            "/v1/reach" => requests::reach(self, router, pairs),
+            "/v1/find" => requests::find(self, router, pairs),
+            "/page/about" => {
+                let suggestions = self.suggestions.get_or_init(|| suggestions(&self.atlas));
+                page::about(self, "", &self.atlas.summary()?, extent(), suggestions)
+            }
+            "/page/pattern" => page::pattern(self, router, pairs),
+            "/page/searched" => return page::searched(self, router, pairs),
+            _ if path.starts_with("/v1/") => Err(Refusal::new(Cause::Path, format!("there is nothing at {path}"))),
+            _ => {
+                let square = Square::of_path(path)?;
+                let groups = self.groups.get_or_init(|| tiles::groups(&router.view));
+                return Ok(tiles::tile(&router.view, extent(), groups, square));
+            }
         };
         json.map(Vec::from)
     }
@@ -95,16 +117,16 @@ impl Host for Session {
         self.now
     }
 
-    fn pattern(&self, recipe: &PatternOptions) -> Result<Arc<Prepared>, Error> {
+    fn pattern(&self, options: &PatternOptions) -> Result<Arc<Prepared>, Error> {
         let mut kept = self.patterns.borrow_mut();
-        let (recipe, pattern) = match kept.iter().position(|(known, _)| known == recipe) {
+        let (options, pattern) = match kept.iter().position(|(known, _)| known == options) {
             Some(position) => kept.remove(position),
-            None => (recipe.clone(), Arc::new(recipe.compile(&self.atlas)?)),
+            None => (options.clone(), Arc::new(options.compile(&self.atlas)?)),
         };
         if kept.len() == KEPT_PATTERNS {
             kept.remove(0);
         }
-        kept.push((recipe, pattern.clone()));
+        kept.push((options, pattern.clone()));
         Ok(pattern)
     }
 }

@@ -8,7 +8,7 @@ use crate::{
 use pyo3::{prelude::*, types::PyBytes};
 use wayword_engine::{Coordinate, Error, Location, Route, Router, Time};
 use wayword_jobs::{
-    batch::{self, Detail, Forecast, Outcome, Request, TripTexts},
+    batch::{self, Detail, Outcome, Request, TripTexts},
     pipeline,
 };
 
@@ -49,7 +49,7 @@ pub struct Columns<'py> {
 impl Requests {
     #[new]
     fn new(rows: u64, has_pattern_column: bool) -> Self {
-        Self(batch::Requests::new(Forecast { rows, has_pattern_column }))
+        Self(batch::Requests::new(rows, has_pattern_column))
     }
 }
 
@@ -118,9 +118,8 @@ pub fn route_all<'py>(
         let work = |router: &mut Router<'_>, some: Vec<Result<Request, String>>| {
             let wanted = some.into_iter().take_while(|_| !watch.is_stopped());
             Vec::from_iter(wanted.map(|request| {
-                let mut shape = Vec::new();
-                let keep_shape = |route: &Route<'_>| shape = if with_shapes { packed(route) } else { Vec::new() };
-                (Outcome::of(router, context.question, request, detail, keep_shape), shape)
+                let (outcome, route) = Outcome::of(router, context.question, request, detail);
+                (outcome, route.filter(|_| with_shapes).map_or_else(Vec::new, |route| packed(&route)))
             }))
         };
         let write = |some: Vec<(Outcome, Vec<u8>)>| {

@@ -6,7 +6,7 @@ use crate::{
     threads::{Bar, Watch, watched},
 };
 use pyo3::{prelude::*, types::PyByteArray};
-use wayword_answer::{Matrix, MatrixRow, told};
+use wayword_answer::{Matrix, MatrixRow, place_text};
 use wayword_engine::Location;
 use wayword_jobs::Context;
 
@@ -35,34 +35,27 @@ fn fill(
     cells: &mut [u8],
     watch: &Watch,
 ) -> Result<Remarks, Failure> {
-    let mut faults = Vec::new();
-    let mut origin_places = Vec::new();
-    let mut destination_places = Vec::new();
-    let mut later_faults = Vec::new();
+    let mut remarks = Remarks::default();
+    let mut destination_faults = Vec::new();
     let prepared = |matrix: &Matrix<'_>| {
-        destination_places.extend(matrix.places.iter().map(|place| place.as_ref().map(told)));
-        later_faults
-            .extend(matrix.faults().iter().map(|(number, fault)| format!("{}: {fault}", destinations[*number].0)));
+        remarks.destinations.extend(matrix.places.iter().map(|place| place.as_ref().map(place_text)));
+        for (number, fault) in matrix.faults() {
+            destination_faults.push(format!("{}: {fault}", destinations[*number].0));
+        }
     };
     let mut cells = cells.chunks_mut(CELL);
+    let numbered = |number, row| (number, row);
     let write = |(number, row): (usize, MatrixRow)| {
-        faults.extend(row.fault.map(|fault| format!("{}: {fault}", origins[number].0)));
-        origin_places.push(row.place.as_ref().map(told));
+        remarks.faults.extend(row.fault.map(|fault| format!("{}: {fault}", origins[number].0)));
+        remarks.origins.push(row.place.as_ref().map(place_text));
         for (cost, cell) in row.costs.into_iter().flatten().zip(&mut cells) {
             cell.copy_from_slice(&cost.unwrap_or(f64::NAN).to_ne_bytes());
         }
         watch.advance(1)
     };
-    wayword_jobs::matrix::run(
-        context,
-        &parse(origins)?,
-        parse(destinations)?,
-        prepared,
-        |number, row| (number, row),
-        write,
-    )?;
-    faults.append(&mut later_faults);
-    Ok(Remarks { faults, origins: origin_places, destinations: destination_places })
+    wayword_jobs::matrix::run(context, &parse(origins)?, parse(destinations)?, prepared, numbered, write)?;
+    remarks.faults.append(&mut destination_faults);
+    Ok(remarks)
 }
 
 #[pyfunction]

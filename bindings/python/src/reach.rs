@@ -2,7 +2,7 @@
 
 use crate::question::{Question, location};
 use pyo3::prelude::*;
-use wayword_answer::{place_of, told};
+use wayword_answer::{place_of, place_text};
 use wayword_engine::Coordinate;
 
 /// Columns, and what the origin's name was taken for.
@@ -19,7 +19,7 @@ pub struct Reached {
 pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reached> {
     question.search(py, false, |router| {
         let origin = wayword_names::located(&router.view, location(origin, "origin")?)?;
-        let mut columns = Reached { place: place_of(&origin).as_ref().map(told), ..Reached::default() };
+        let mut columns = Reached { place: place_of(&origin).as_ref().map(place_text), ..Reached::default() };
         for reached in question.own.reach(router, origin)?.locations {
             columns.location.push(reached.location.to_string());
             columns.lat.push(reached.point.map_or(f64::NAN, Coordinate::lat));

@@ -2,7 +2,7 @@
 
 use crate::question::{Question, location};
 use pyo3::prelude::*;
-use wayword_answer::{directions, hex, text, told};
+use wayword_answer::{directions, hex, place_text, text};
 use wayword_engine::{self as engine, Coordinate, Time};
 
 #[derive(IntoPyObject)]
@@ -214,9 +214,9 @@ pub fn route(py: Python<'_>, question: &Question, origin: &str, destination: &st
             weight: route.weight(),
             ascent: route.ascent(),
             descent: route.descent(),
-            from_place: answer.taken.from.as_ref().map(told),
-            to_place: answer.taken.to.as_ref().map(told),
-            order: answer.taken.order.clone(),
+            from_place: answer.resolved.from.as_ref().map(place_text),
+            to_place: answer.resolved.to.as_ref().map(place_text),
+            order: answer.resolved.order.clone(),
             text: text(route),
             warnings: answer.warnings.clone(),
         };

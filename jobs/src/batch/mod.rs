@@ -6,8 +6,7 @@ mod requests;
 mod rows;
 mod trips;
 
-pub use loads::Loads;
 pub use outcome::{Detail, Outcome};
-pub use requests::{Forecast, Request, Requests, TripTexts};
-pub use rows::{Format, Rows, Tally, write_file};
-pub use trips::{Trip, Trips};
+pub use requests::{Request, Requests, TripTexts};
+pub use rows::{Rows, Tally, write_file};
+pub use trips::Trips;

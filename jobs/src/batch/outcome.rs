@@ -2,8 +2,8 @@
 
 use super::requests::Request;
 use std::time::Instant;
-use wayword_answer::{Question, told};
-use wayword_engine::{Error, Route, Router, Stats, Time, queries};
+use wayword_answer::{Question, place_text};
+use wayword_engine::{Error, Route, Router, Stats, Time, error::bad_option, queries};
 
 /// How much of each route a batch wants.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,7 +16,10 @@ pub enum Detail {
 impl Detail {
     /// Fails if the question asks for what only a whole route tells.
     pub fn new(is_cost_only: bool, question: &Question) -> Result<Self, Error> {
-        if is_cost_only { question.options.check_cost_only().map(|()| Self::CostOnly) } else { Ok(Self::Whole) }
+        if is_cost_only && !question.options.figures.is_empty() {
+            return Err(bad_option("the added columns need whole routes; leave out either them or cost-only"));
+        }
+        Ok(if is_cost_only { Self::CostOnly } else { Self::Whole })
     }
 }
 
@@ -38,27 +41,24 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// `inspect` sees the route, if there is one and it is unpacked.
-    pub fn of(
-        router: &mut Router<'_>,
+    /// Also returns the route, if there is one and it was unpacked.
+    pub fn of<'a>(
+        router: &mut Router<'a>,
         question: &Question,
         request: Result<Request, String>,
         detail: Detail,
-        inspect: impl FnOnce(&Route<'_>),
-    ) -> Self {
-        let search =
-            |request| Self::search(router, question, request, detail, inspect).map_err(|fault| fault.to_string());
-        request.and_then(search).unwrap_or_else(|error| Self { error: Some(error), ..Self::default() })
+    ) -> (Self, Option<Route<'a>>) {
+        let search = |request| Self::search(router, question, request, detail).map_err(|fault| fault.to_string());
+        request.and_then(search).unwrap_or_else(|error| (Self { error: Some(error), ..Self::default() }, None))
     }
 
-    fn search(
-        router: &mut Router<'_>,
+    fn search<'a>(
+        router: &mut Router<'a>,
         question: &Question,
         request: Request,
         detail: Detail,
-        inspect: impl FnOnce(&Route<'_>),
-    ) -> Result<Self, Error> {
-        let ([from, to], taken) = question.locate(router, [request.from, request.to])?;
+    ) -> Result<(Self, Option<Route<'a>>), Error> {
+        let ([from, to], resolved) = question.locate(router, [request.from, request.to])?;
         let query = question.query_under(&request.pattern, request.when, from, to);
         let start = Instant::now();
         let (totals, route) = match detail {
@@ -66,9 +66,9 @@ impl Outcome {
             Detail::Whole => (None, queries::route(router, &query)?),
         };
         let micros = Some(start.elapsed().as_nanos() as f64 / 1e3);
-        let places = [taken.from, taken.to].map(|place| place.as_ref().map(told));
+        let places = [resolved.from, resolved.to].map(|place| place.as_ref().map(place_text));
         let work = Self { stats: Some(router.stats), micros, places, ..Self::default() };
-        Ok(match (totals, route.inspect(inspect)) {
+        let outcome = match (totals, &route) {
             (Some(totals), _) => {
                 Self { cost: Some(totals.cost()), depart: totals.depart(), arrive: totals.arrive(), ..work }
             }
@@ -78,11 +78,12 @@ impl Outcome {
                 depart: route.depart(),
                 arrive: route.arrive(),
                 legs: Some(route.outline()),
-                figures: question.options.figures.iter().map(|figure| figure.of(&route)).collect(),
+                figures: question.options.figures.iter().map(|figure| figure.of(route)).collect(),
                 ..work
             },
             (None, None) => work,
-        })
+        };
+        Ok((outcome, route))
     }
 
     pub fn status(&self) -> &'static str {

@@ -32,14 +32,6 @@ pub struct TripTexts<'t> {
     pub arrive_by: &'t str,
 }
 
-/// What is known of a batch before its first row.
-#[derive(Clone, Copy)]
-pub struct Forecast {
-    /// 0 for a stream of unknown length.
-    pub rows: u64,
-    pub has_pattern_column: bool,
-}
-
 struct Demand {
     pattern: Result<Arc<Prepared>, String>,
     rows: u64,
@@ -50,15 +42,17 @@ struct Demand {
 pub struct Requests {
     /// The batch's own pattern is under the empty text.
     demands: HashMap<String, Demand>,
-    forecast: Forecast,
+    /// The number of rows that the batch is expected to have, or 0 for a stream of unknown length.
+    expected_rows: u64,
+    has_pattern_column: bool,
     rows: u64,
     /// Those of the overlays that it has waited for. It waits for no more once they would fill the cache.
     overlay_bytes: usize,
 }
 
 impl Requests {
-    pub fn new(forecast: Forecast) -> Self {
-        Self { demands: HashMap::new(), forecast, rows: 0, overlay_bytes: 0 }
+    pub fn new(expected_rows: u64, has_pattern_column: bool) -> Self {
+        Self { demands: HashMap::new(), expected_rows, has_pattern_column, rows: 0, overlay_bytes: 0 }
     }
 
     /// For measuring the engines that a blob has.
@@ -91,7 +85,7 @@ impl Requests {
         let options = || if text.is_empty() { usual.clone() } else { usual.with_pattern(text) };
         let may_customize = self.overlay_bytes < context.patterns.max_bytes();
         // Someone may be waiting for each answer of a stream.
-        if self.forecast.rows == 0 && may_customize && context.question.suits_an_overlay() {
+        if self.expected_rows == 0 && may_customize && context.question.suits_an_overlay() {
             return context.patterns.asked(context.atlas, &options()).map_err(|fault| fault.to_string());
         }
         if !self.demands.contains_key(text) {
@@ -107,7 +101,10 @@ impl Requests {
         let demand = self.demands.get_mut(text).expect("it has just been added");
         self.rows += 1;
         demand.rows += 1;
-        let to_come = self.forecast.rows_to_come(demand.rows, self.rows);
+        // The pattern's share of the rows so far is extrapolated to the rest, which includes this row.
+        let is_share_known = !self.has_pattern_column || demand.rows >= ENOUGH_TO_JUDGE;
+        let rows_left = (self.expected_rows + 1).saturating_sub(self.rows);
+        let to_come = if is_share_known { rows_left * demand.rows / self.rows } else { 0 };
         // Judging costs a little, and a pattern's share changes slowly.
         let is_due = demand.rows == 1 || demand.rows.is_multiple_of(ENOUGH_TO_JUDGE);
         if let Ok(pattern) = &mut demand.pattern
@@ -121,15 +118,5 @@ impl Requests {
             self.overlay_bytes += pattern.bytes();
         }
         demand.pattern.clone()
-    }
-}
-
-impl Forecast {
-    /// For a pattern that has had `its_rows` of `all_rows` so far. The last of those is still to be routed.
-    fn rows_to_come(self, its_rows: u64, all_rows: u64) -> u64 {
-        if self.has_pattern_column && its_rows < ENOUGH_TO_JUDGE {
-            return 0;
-        }
-        (self.rows + 1).saturating_sub(all_rows) * its_rows / all_rows
     }
 }

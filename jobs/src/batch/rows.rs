@@ -9,23 +9,17 @@ use crate::{context::Context, error::Error, pipeline};
 use serde::{Serialize, ser::SerializeMap};
 use std::{fmt::Display, io};
 use wayword_answer::{Options, Question, Shown, cell, feature};
-use wayword_engine::{Router, Time};
+use wayword_engine::Router;
 
 const HEADER: &str = "id,status,cost,meters,depart,arrive,legs,engine,settled,micros,error";
 /// Rows go to the threads in groups, which spares a handover for each.
 const GROUP: usize = 64;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Format {
-    Csv,
-    /// One feature a line, with the columns as its properties.
-    GeoJsonLines,
-}
-
 /// What is written of each trip.
 #[derive(Clone, Copy)]
 pub struct Rows {
-    pub format: Format,
+    /// Whether each trip is a GeoJSON feature on a line of its own, and not a row of CSV.
+    pub is_geojson: bool,
     pub detail: Detail,
     pub counts_loads: bool,
 }
@@ -58,50 +52,6 @@ impl Tally {
     }
 }
 
-/// The columns of [`HEADER`].
-#[derive(Serialize)]
-struct Row<'r> {
-    id: &'r str,
-    status: &'static str,
-    cost: Option<f64>,
-    meters: Option<f64>,
-    depart: Option<Shown<Time>>,
-    arrive: Option<Shown<Time>>,
-    legs: Option<&'r str>,
-    engine: Option<&'static str>,
-    settled: Option<u64>,
-    micros: Option<f64>,
-    error: Option<&'r str>,
-    #[serde(flatten)]
-    added: Added<'r>,
-}
-
-/// The columns that were asked for besides.
-struct Added<'r> {
-    options: &'r Options,
-    outcome: &'r Outcome,
-}
-
-impl Added<'_> {
-    fn figures(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
-        let figures = self.options.figures.iter().enumerate();
-        figures.map(|(position, figure)| (figure.name(), self.outcome.figures.get(position).copied()))
-    }
-
-    fn places(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
-        self.options.place_columns().iter().copied().zip(self.outcome.places.iter().map(Option::as_deref))
-    }
-}
-
-impl Serialize for Added<'_> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        self.figures().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
-        self.places().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
-        map.end()
-    }
-}
-
 /// A cell that may be blank.
 struct OrBlank<T>(Option<T>);
 
@@ -111,37 +61,57 @@ impl<T: Display> Display for OrBlank<T> {
     }
 }
 
-impl<'r> Row<'r> {
-    fn new(id: &'r str, outcome: &'r Outcome, options: &'r Options) -> Self {
-        Self {
-            id,
-            status: outcome.status(),
-            cost: outcome.cost,
-            meters: outcome.meters,
-            depart: outcome.depart.map(Shown),
-            arrive: outcome.arrive.map(Shown),
-            legs: outcome.legs.as_deref(),
-            engine: outcome.stats.map(|stats| stats.engine.name()),
-            settled: outcome.stats.map(|stats| stats.settled),
-            micros: outcome.micros,
-            error: outcome.error.as_deref(),
-            added: Added { options, outcome },
-        }
+/// The columns of [`HEADER`], followed by those that the options add.
+struct Row<'r> {
+    id: &'r str,
+    outcome: &'r Outcome,
+    options: &'r Options,
+}
+
+impl Row<'_> {
+    fn figures(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
+        let figures = self.options.figures.iter().enumerate();
+        figures.map(|(position, figure)| (figure.name(), self.outcome.figures.get(position).copied()))
+    }
+
+    fn places(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
+        self.options.place_columns().iter().copied().zip(self.outcome.places.iter().map(Option::as_deref))
     }
 
     fn csv(&self) -> String {
-        let [cost, meters, micros] = [self.cost, self.meters, self.micros].map(OrBlank);
-        let [depart, arrive] = [self.depart, self.arrive].map(|time| OrBlank(time.map(|Shown(time)| time)));
-        let [id, legs, engine, error] =
-            [Some(self.id), self.legs, self.engine, self.error].map(|text| OrBlank(text.map(cell)));
-        let settled = OrBlank(self.settled);
-        let figures = self.added.figures().map(|(_, value)| format!(",{}", OrBlank(value)));
-        let places = self.added.places().map(|(_, place)| format!(",{}", OrBlank(place.map(cell))));
+        let outcome = self.outcome;
+        let id = cell(self.id);
+        let status = outcome.status();
+        let [cost, meters, micros] = [outcome.cost, outcome.meters, outcome.micros].map(OrBlank);
+        let [depart, arrive] = [outcome.depart, outcome.arrive].map(OrBlank);
+        let [legs, error] = [&outcome.legs, &outcome.error].map(|text| OrBlank(text.as_deref().map(cell)));
+        let engine = OrBlank(outcome.stats.map(|stats| stats.engine.name()));
+        let settled = OrBlank(outcome.stats.map(|stats| stats.settled));
+        let figures = self.figures().map(|(_, value)| format!(",{}", OrBlank(value)));
+        let places = self.places().map(|(_, place)| format!(",{}", OrBlank(place.map(cell))));
         let added: String = figures.chain(places).collect();
-        format!(
-            "{id},{},{cost},{meters},{depart},{arrive},{legs},{engine},{settled},{micros},{error}{added}",
-            self.status
-        )
+        format!("{id},{status},{cost},{meters},{depart},{arrive},{legs},{engine},{settled},{micros},{error}{added}")
+    }
+}
+
+impl Serialize for Row<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let outcome = self.outcome;
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("id", self.id)?;
+        map.serialize_entry("status", outcome.status())?;
+        map.serialize_entry("cost", &outcome.cost)?;
+        map.serialize_entry("meters", &outcome.meters)?;
+        map.serialize_entry("depart", &outcome.depart.map(Shown))?;
+        map.serialize_entry("arrive", &outcome.arrive.map(Shown))?;
+        map.serialize_entry("legs", &outcome.legs)?;
+        map.serialize_entry("engine", &outcome.stats.map(|stats| stats.engine.name()))?;
+        map.serialize_entry("settled", &outcome.stats.map(|stats| stats.settled))?;
+        map.serialize_entry("micros", &outcome.micros)?;
+        map.serialize_entry("error", &outcome.error)?;
+        self.figures().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
+        self.places().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
+        map.end()
     }
 }
 
@@ -150,21 +120,17 @@ impl Rows {
         let mut text = String::new();
         let mut tally = Tally::default();
         for Trip { id, request } in trips {
-            let mut shape = Vec::new();
-            let outcome = Outcome::of(router, question, request, self.detail, |route| {
-                if self.format == Format::GeoJsonLines {
-                    shape = route.shape();
-                }
-                if self.counts_loads {
-                    tally.loads.add(route);
-                }
-            });
+            let (outcome, route) = Outcome::of(router, question, request, self.detail);
             tally.count(&outcome);
-            let row = Row::new(&id, &outcome, &question.options);
-            text += &match self.format {
-                Format::Csv => row.csv(),
-                Format::GeoJsonLines => feature(&shape, row),
-            };
+            if let Some(route) = route.as_ref().filter(|_| self.counts_loads) {
+                tally.loads.add(route);
+            }
+            let row = Row { id: &id, outcome: &outcome, options: &question.options };
+            if self.is_geojson {
+                text += &feature(&route.map(|route| route.shape()).unwrap_or_default(), row);
+            } else {
+                text += &row.csv();
+            }
             text.push('\n');
         }
         (text, tally)
@@ -179,8 +145,8 @@ pub fn write_file(
     mut write: impl FnMut(&str, u64) -> io::Result<()> + Send,
 ) -> Result<Tally, Error> {
     // Someone may be waiting for each answer before they send the next row.
-    let group = if trips.is_stream() { 1 } else { GROUP };
-    if rows.format == Format::Csv {
+    let group = if trips.is_stream { 1 } else { GROUP };
+    if !rows.is_geojson {
         let options = &context.question.options;
         let names = options.figures.iter().map(|figure| figure.name()).chain(options.place_columns().iter().copied());
         write(&(Vec::from_iter([HEADER].into_iter().chain(names)).join(",") + "\n"), 0)?;

@@ -1,6 +1,6 @@
 //! Reads a file of trips. A bad row becomes a trip with an error, and does not stop the others.
 
-use super::requests::{Forecast, Request, Requests, TripTexts};
+use super::requests::{Request, Requests, TripTexts};
 use crate::{context::Context, locations::location, log::log};
 use std::{
     io::{self, BufRead, Read},
@@ -36,10 +36,11 @@ struct Columns {
 pub struct Trips {
     table: Table<'static>,
     columns: Columns,
-    requests: Requests,
+    pub(crate) requests: Requests,
     count: u64,
-    expected: u64,
-    is_stream: bool,
+    /// The number of rows that the file seems to have, or 0 if that is unknown.
+    pub expected: u64,
+    pub(super) is_stream: bool,
     /// What ended the file early. It is reported after the rows before it.
     failure: Option<Error>,
 }
@@ -83,23 +84,9 @@ impl Trips {
         if let Some(doubt) = table.unread_beside(&[time]) {
             log(format_args!("warning: {doubt}"));
         }
-        let requests = Requests::new(Forecast { rows: expected, has_pattern_column: pattern.is_present() });
+        let requests = Requests::new(expected, pattern.is_present());
         let columns = Columns { id, ends, pattern, depart, arrive_by };
         Ok(Self { table, columns, requests, count: 0, expected, is_stream: !path.is_file(), failure: None })
-    }
-
-    pub(crate) fn without_overlays(mut self) -> Self {
-        self.requests.forbid_overlays();
-        self
-    }
-
-    /// The rows that the file seems to have, or 0.
-    pub fn expected(&self) -> u64 {
-        self.expected
-    }
-
-    pub(super) fn is_stream(&self) -> bool {
-        self.is_stream
     }
 
     /// Up to `size` trips, or `None` at the end.

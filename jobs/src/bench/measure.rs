@@ -49,7 +49,9 @@ impl Figures {
             };
             (start.elapsed().as_secs_f64() * 1e6, (answer.map_err(|fault| fault.to_string()), router.stats))
         };
-        requests.iter().rev().take(WARM_UP).for_each(|request| _ = run(request));
+        for request in requests.iter().rev().take(WARM_UP) {
+            _ = run(request);
+        }
         let (mut micros, (answers, stats)): (Vec<f64>, _) = requests.iter().map(run).unzip();
         micros.sort_by(f64::total_cmp);
         Self { engine, index_bytes, answers, micros, stats }

@@ -25,7 +25,8 @@ pub fn drawn_trips(context: Context<'_>, count: u32, seed: u64) -> Result<Vec<Ve
 
 /// The first `count` trips of a file.
 pub fn trips_from_file(context: Context<'_>, path: &Path, count: usize) -> Result<Vec<Vec<Request>>, Error> {
-    let mut trips = Trips::open(path)?.without_overlays();
+    let mut trips = Trips::open(path)?;
+    trips.requests.forbid_overlays();
     let mut groups = Vec::<Vec<Request>>::new();
     for trip in trips.next_group(context, count)?.unwrap_or_default() {
         let request = trip.request.map_err(Error::Other)?;

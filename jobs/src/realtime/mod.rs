@@ -43,7 +43,7 @@ pub fn once(atlas: Atlas, sources: &[Source]) -> Result<Atlas, Error> {
     let snapshots = sources.iter().map(Source::read).collect::<Result<Vec<_>, _>>()?;
     let atlas = apply(&atlas, &Vec::from_iter(sources.iter().zip(&snapshots)))?;
     if let Some(live) = atlas.live() {
-        log(&describe(live));
+        log(describe(live));
     }
     Ok(atlas)
 }

@@ -36,7 +36,7 @@ pub struct Source {
 
 /// The sources of a command line, while it is read from left to right.
 pub struct Sources {
-    all: Vec<Source>,
+    pub all: Vec<Source>,
     timeout: Duration,
 }
 
@@ -115,10 +115,6 @@ impl Sources {
         source.headers.extend(headers_of(text).map_err(|cause| blame(&cause))?);
         Ok(())
     }
-
-    pub fn into_vec(self) -> Vec<Source> {
-        self.all
-    }
 }
 
 impl Source {
@@ -153,7 +149,7 @@ impl Source {
         Ok(Some((self.feed.iter().fold(snapshot, |snapshot, feed| snapshot.for_feed(feed)), validators)))
     }
 
-    pub fn read(&self) -> Result<Snapshot, Error> {
+    pub(super) fn read(&self) -> Result<Snapshot, Error> {
         let read = self.read_if_changed(&Validators::default()).map_err(|failure| self.blame(&failure.cause))?;
         read.map(|(snapshot, _)| snapshot).ok_or_else(|| self.blame(&"the server has sent nothing; check the URL"))
     }

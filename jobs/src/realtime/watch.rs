@@ -40,7 +40,7 @@ struct Latest {
 }
 
 pub struct Watch {
-    source: Source,
+    pub source: Source,
     validators: Validators,
     latest: Option<Latest>,
     /// The cause, while it fails.
@@ -51,10 +51,6 @@ pub struct Watch {
 impl Watch {
     pub fn new(source: Source) -> Self {
         Self { source, validators: Validators::default(), latest: None, failing: None, paused_until: None }
-    }
-
-    pub fn source(&self) -> &Source {
-        &self.source
     }
 
     fn refresh(&mut self, now: Instant, accept: impl FnOnce(Snapshot) -> Result<(), Error>) -> Result<(), Error> {
@@ -116,7 +112,7 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         let mut sources = Sources::new(Duration::ZERO);
         sources.add(file.path().to_str().unwrap()).unwrap();
-        let mut watch = Watch::new(sources.into_vec().remove(0));
+        let mut watch = Watch::new(sources.all.remove(0));
         let start = Instant::now();
         move |seconds, content| {
             std::fs::write(&file, content).unwrap();

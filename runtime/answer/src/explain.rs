@@ -30,9 +30,8 @@ fn label(alphabet: &ArchivedAlphabet, mut wanted: Vec<ClassId>) -> String {
                 |classes: &[ClassId], tag| classes.iter().filter(|&&class| has(class, tag) == has(sample, tag)).count();
             let score = |&tag: &TagId| (agree(&covered, tag), core::cmp::Reverse(agree(&wrong, tag)), has(sample, tag));
             let Some(tag) = telling.filter(|&tag| has(sample, tag) != has(rival, tag)).max_by_key(score) else { break };
-            [&mut covered, &mut wrong]
-                .into_iter()
-                .for_each(|classes| classes.retain(|&class| has(class, tag) == has(sample, tag)));
+            covered.retain(|&class| has(class, tag) == has(sample, tag));
+            wrong.retain(|&class| has(class, tag) == has(sample, tag));
             literals.push((!has(sample, tag), alphabet.tags.texts.at(tag)));
         }
         wanted.retain(|class| !covered.contains(class));
@@ -71,14 +70,14 @@ fn list(states: impl Iterator<Item = u16>) -> String {
 pub struct Explanation<'a> {
     atlas: &'a Atlas,
     pattern: &'a Prepared,
-    words: Transitions,
+    words: &'a Transitions,
     arrows: Arrows,
 }
 
 impl<'a> Explanation<'a> {
     pub fn new(atlas: &'a Atlas, pattern: &'a Prepared) -> Self {
-        let words = pattern.pattern.words.clone();
-        Self { atlas, pattern, arrows: arrows(atlas.view().alphabet, &words), words }
+        let words = &pattern.pattern.words;
+        Self { atlas, pattern, words, arrows: arrows(atlas.view().alphabet, words) }
     }
 
     pub fn graphviz(&self) -> Vec<String> {

@@ -4,41 +4,16 @@ use super::{
     freshness::Freshness,
     isochrone::isochrone,
     json::{Shown, compact, position},
-    places::told,
+    places::place_text,
     rides::hex,
     text::directions,
 };
 use alloc::{string::String, vec, vec::Vec};
 use serde::Serialize;
-use wayword_engine::{Coordinate, Error, Place, Route, error::bad_query};
+use wayword_engine::{Coordinate, Error, Place, Route, Time, error::bad_query};
 use wayword_formats::{Point, Ragged};
 
 type Position = [f64; 2];
-
-#[derive(Serialize)]
-struct LegFigures {
-    mode: &'static str,
-    cost: f64,
-    wait: f64,
-    meters: f64,
-    ascent: Option<f64>,
-    descent: Option<f64>,
-    depart: Option<Shown<wayword_engine::Time>>,
-    arrive: Option<Shown<wayword_engine::Time>>,
-}
-
-fn leg_figures(leg: &wayword_engine::Leg<'_>) -> LegFigures {
-    LegFigures {
-        mode: leg.mode().name(),
-        cost: leg.cost(),
-        wait: leg.wait(),
-        meters: leg.meters(),
-        ascent: leg.ascent(),
-        descent: leg.descent(),
-        depart: leg.depart().map(Shown),
-        arrive: leg.arrive().map(Shown),
-    }
-}
 
 #[derive(Serialize)]
 #[serde(tag = "type", content = "coordinates")]
@@ -67,8 +42,14 @@ struct FeatureCollection<P> {
 /// They are flat, as the tables of a GIS need them.
 #[derive(Serialize)]
 struct LegProperties<'r> {
-    #[serde(flatten)]
-    figures: LegFigures,
+    mode: &'static str,
+    cost: f64,
+    wait: f64,
+    meters: f64,
+    ascent: Option<f64>,
+    descent: Option<f64>,
+    depart: Option<Shown<Time>>,
+    arrive: Option<Shown<Time>>,
     choice: usize,
     vehicle: Option<&'r str>,
     line: Option<&'r str>,
@@ -132,16 +113,23 @@ pub fn feature(shape: &[Coordinate], properties: impl Serialize) -> String {
 pub fn legs(routes: &[Route<'_>], live: Option<Freshness>) -> String {
     let mut features = Vec::new();
     for (choice, route) in (1..).zip(routes) {
-        for (leg, told) in route.legs().zip(directions(route)) {
+        for (leg, lines) in route.legs().zip(directions(route)) {
             let properties = LegProperties {
-                figures: leg_figures(&leg),
+                mode: leg.mode().name(),
+                cost: leg.cost(),
+                wait: leg.wait(),
+                meters: leg.meters(),
+                ascent: leg.ascent(),
+                descent: leg.descent(),
+                depart: leg.depart().map(Shown),
+                arrive: leg.arrive().map(Shown),
                 choice,
                 vehicle: leg.ride().map(|ride| ride.vehicle()),
                 line: leg.ride().map(|ride| ride.line()),
                 trip_id: leg.ride().and_then(|ride| ride.trip_id()),
                 agency: leg.ride().and_then(|ride| ride.agency()),
                 color: leg.ride().and_then(|ride| ride.color()).map(hex),
-                directions: told.join("; "),
+                directions: lines.join("; "),
             };
             features.push(Feature { properties, geometry: line(&leg.shape()) });
         }
@@ -157,7 +145,7 @@ pub fn isochrones(
     live: Option<Freshness>,
 ) -> String {
     let feature = |(within, lines)| Feature {
-        properties: IsochroneProperties { within, pattern, place: place.as_ref().map(told) },
+        properties: IsochroneProperties { within, pattern, place: place.as_ref().map(place_text) },
         geometry: Some(Geometry::MultiPolygon(isochrone(&lines))),
     };
     compact(&FeatureCollection { features: drawings.map(feature).collect(), live })

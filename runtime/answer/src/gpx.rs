@@ -2,7 +2,7 @@
 //! wherever a leg begins. In a blob with heights, the points along streets have them.
 
 use super::{
-    places::{Taken, told},
+    places::{Resolved, place_text},
     printing::printable,
     text::directions,
 };
@@ -88,10 +88,11 @@ pub fn track(name: &str, segments: impl Iterator<Item = Vec<TrackPoint>>) -> Vec
     lines
 }
 
-pub fn gpx(routes: &[Route<'_>], taken: &Taken) -> String {
-    let named =
-        |(_, place): (_, &Place)| format!("  <wpt {}>{}</wpt>", position(place.point), element("name", &told(place)));
-    let mut waypoints = Vec::from_iter(taken.iter().map(named));
+pub fn gpx(routes: &[Route<'_>], resolved: &Resolved) -> String {
+    let named = |(_, place): (_, &Place)| {
+        format!("  <wpt {}>{}</wpt>", position(place.point), element("name", &place_text(place)))
+    };
+    let mut waypoints = Vec::from_iter(resolved.iter().map(named));
     let mut tracks = Vec::new();
     for route in routes {
         tracks.extend(track(&route.outline(), route.legs().map(|leg| track_points([leg]))));

@@ -5,15 +5,17 @@ use core::fmt::Display;
 use serde::{Serialize, Serializer};
 use wayword_engine::Coordinate;
 
-const INFALLIBLE: &str = "structs of numbers and text always serialize";
-
-/// Without white space.
 pub fn compact(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect(INFALLIBLE)
+    serde_json::to_string(value).expect("structs of numbers and text always serialize")
 }
 
-pub fn pretty(value: &impl Serialize) -> String {
-    serde_json::to_string_pretty(value).expect(INFALLIBLE)
+pub fn tenths(amount: f64) -> f64 {
+    libm::round(amount * 10.0) / 10.0
+}
+
+/// Rounds away the noise that sums of floating-point numbers leave.
+pub fn thousandths(amount: f64) -> f64 {
+    libm::round(amount * 1000.0) / 1000.0
 }
 
 /// Serializes as the text that it displays.

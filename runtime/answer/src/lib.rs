@@ -34,32 +34,27 @@ mod routes;
 mod service;
 mod specs;
 mod suggestions;
-mod summary;
 mod text;
 mod values;
 mod writer;
 
 pub use {
-    advice::NoRoute,
     explain::Explanation,
     freshness::Freshness,
     geojson::{feature, need_coordinates},
-    json::{Shown, compact, position},
+    json::{Shown, compact, tenths, thousandths},
     matched::{MatchFormat, Matched},
     matrix::{Matrix, MatrixRow},
     options::Options,
     pattern_options::PatternOptions,
-    places::{Found, PlaceJson, Taken, place_of, told},
+    places::{Found, place_of, place_text},
     printing::{bytes, cell, count, printable, quoted, underline},
     question::Question,
     rides::hex,
     routes::Answer,
-    service::Service,
-    service::{Figure, Kind},
+    service::{Kind, Service},
     specs::{Spec, specs},
     suggestions::{Suggestion, suggestions},
-    summary::{summary_json, summary_lines},
-    text::directions,
-    text::text,
+    text::{directions, text},
     writer::Writer,
 };

@@ -1,6 +1,11 @@
 //! A matched trace as CSV rows, GeoJSON features or GPX tracks.
 
-use super::{geojson::feature, gpx, osrm::tenths, printing::cell};
+use super::{
+    geojson::feature,
+    gpx,
+    json::{tenths, thousandths},
+    printing::cell,
+};
 use alloc::{format, string::String, vec, vec::Vec};
 use serde::Serialize;
 use wayword_engine::{Coordinate, Fix, Matching, geometry::distance};
@@ -93,7 +98,7 @@ impl<'a> Matched<'_, 'a> {
             last_fix: matching.fixes[matching.fixes.len() - 1].number + 1,
             meters: route.meters(),
             cost: route.cost(),
-            confidence: libm::round(matching.confidence * 1000.0) / 1000.0,
+            confidence: thousandths(matching.confidence),
         };
         feature(&route.shape(), properties)
     }

@@ -57,12 +57,6 @@ impl Options {
         if self.with_places { &["from_place", "to_place"] } else { &[] }
     }
 
-    /// Fails if a batch that unpacks no route could not give its columns.
-    pub fn check_cost_only(&self) -> Result<(), Error> {
-        let message = "the added columns need whole routes; leave out either them or cost-only";
-        if self.figures.is_empty() { Ok(()) } else { Err(bad_option(message)) }
-    }
-
     /// Those of a matrix. Empty without a window.
     pub fn percentiles(&self) -> &[u8] {
         if self.window.is_some() && self.percentiles.is_empty() { &[50] } else { &self.percentiles }

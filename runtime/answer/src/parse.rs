@@ -25,7 +25,7 @@ impl Options {
                 given.push((spec, name));
             }
         }
-        options.check_complete(service).map_err(|message| bad_option(message))?;
+        options.check_complete(service).map_err(bad_option)?;
         Ok(options)
     }
 

@@ -38,7 +38,7 @@ impl<'p> From<&'p Place> for PlaceJson<'p> {
 }
 
 /// What a traveller is told of the place that a name was taken for.
-pub fn told(place: &Place) -> String {
+pub fn place_text(place: &Place) -> String {
     let words = match &place.missing_number {
         Some(number) => format!("{place} (the street: number {number} is not on the map)"),
         None => format!("{place}"),
@@ -48,7 +48,7 @@ pub fn told(place: &Place) -> String {
 
 /// What was made of a query's locations: the places that its names were taken for, and the order of its vias.
 #[derive(Clone, Debug, Default)]
-pub struct Taken {
+pub struct Resolved {
     pub from: Option<Place>,
     pub via: Vec<Option<Place>>,
     pub to: Option<Place>,
@@ -60,7 +60,7 @@ pub fn place_of(location: &Location) -> Option<Place> {
     if let Location::Place(place) = location { Some((**place).clone()) } else { None }
 }
 
-impl Taken {
+impl Resolved {
     /// In the order of the route, each after the word that tells its part.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Place)> {
         let position = |step: usize| self.order.as_ref().map_or(step, |order| order[step]);
@@ -69,25 +69,24 @@ impl Taken {
         self.from.iter().map(|place| ("From", place)).chain(vias).chain(self.to.iter().map(|place| ("To", place)))
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = String> {
-        let numbers = |order: &Vec<usize>| Vec::from_iter(order.iter().map(|via| format!("{}", via + 1))).join(", ");
-        let order = self
-            .order
-            .iter()
-            .filter(|order| order.len() > 1)
-            .map(move |order| format!("The vias in their best order: {}", numbers(order)));
-        self.iter().map(|(part, place)| format!("{part} {}", told(place))).chain(order)
+    pub fn lines(&self) -> Vec<String> {
+        let mut lines = Vec::from_iter(self.iter().map(|(role, place)| format!("{role} {}", place_text(place))));
+        if let Some(order) = self.order.as_ref().filter(|order| order.len() > 1) {
+            let numbers = Vec::from_iter(order.iter().map(|via| format!("{}", via + 1)));
+            lines.push(format!("The vias in their best order: {}", numbers.join(", ")));
+        }
+        lines
     }
 
     pub(super) fn json(&self) -> String {
         #[derive(Serialize)]
-        struct TakenJson<'p> {
+        struct ResolvedJson<'p> {
             from: Option<PlaceJson<'p>>,
             via: Vec<Option<PlaceJson<'p>>>,
             to: Option<PlaceJson<'p>>,
         }
         let via = self.via.iter().map(|place| place.as_ref().map(Into::into)).collect();
-        compact(&TakenJson { from: self.from.as_ref().map(Into::into), via, to: self.to.as_ref().map(Into::into) })
+        compact(&ResolvedJson { from: self.from.as_ref().map(Into::into), via, to: self.to.as_ref().map(Into::into) })
     }
 }
 

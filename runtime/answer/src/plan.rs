@@ -1,6 +1,6 @@
 //! How `auto` will answer a pattern, in words.
 
-use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 use wayword_engine::{
     View,
     error::{Error, damaged},
@@ -19,7 +19,6 @@ fn name_of(view: &View<'_>, base: Base) -> Result<String, Error> {
 }
 
 fn stretches(view: &View<'_>, composed: &Composed) -> Result<Vec<String>, Error> {
-    let mut seen = BTreeSet::new();
     let mut lines = Vec::new();
     for stretch in &composed.stretches.list {
         let Some(base) = stretch.base else { continue };
@@ -29,7 +28,9 @@ fn stretches(view: &View<'_>, composed: &Composed) -> Result<Vec<String>, Error>
             () => format!("on {}", name_of(view, base)?),
         };
         let line = format!("  {} {how}", stretch.layer.name());
-        lines.extend(seen.insert(line.clone()).then_some(line));
+        if !lines.contains(&line) {
+            lines.push(line);
+        }
     }
     Ok(lines)
 }

@@ -5,7 +5,7 @@ use super::{
     freshness::Freshness,
     geojson,
     options::{Options, cannot_be},
-    places::{Taken, place_of},
+    places::{Resolved, place_of},
     routes::Answer,
 };
 use alloc::{string::String, sync::Arc, vec::Vec};
@@ -53,12 +53,12 @@ impl Question {
     }
 
     pub fn route<'a>(&self, router: &mut Router<'a>, from: Location, to: Location) -> Result<Answer<'a>, Error> {
-        let ([from, to], mut taken) = self.locate(router, [from, to])?;
+        let ([from, to], mut resolved) = self.locate(router, [from, to])?;
         let mut query = self.query(from, to);
         if self.options.best_order {
-            taken.order = queries::best_order_of_vias(router, &query)?;
+            resolved.order = queries::best_order_of_vias(router, &query)?;
         }
-        if let Some(order) = &taken.order {
+        if let Some(order) = &resolved.order {
             query.constraints.vias = order.iter().map(|&via| query.constraints.vias[via].clone()).collect();
         }
         let routes = match self.options.alternatives {
@@ -66,7 +66,16 @@ impl Question {
             None => queries::choices(router, &query, self.options.window)?,
         };
         let no_route = routes.is_empty().then(|| queries::why_no_route(router, &query).into());
-        Ok(Answer::new(routes, no_route, taken, self, router))
+        Ok(Answer {
+            routes,
+            no_route,
+            resolved,
+            warnings: self.warnings(&router.view),
+            pattern: self.pattern.clone(),
+            stats: router.stats,
+            has_coordinates: router.view.has_coordinates(),
+            live: Freshness::of(router),
+        })
     }
 
     /// What makes its answers less complete than they look.
@@ -113,11 +122,8 @@ impl Question {
         from: Location,
         to: Location,
     ) -> Query<'a> {
-        Query { from, to, when: when.or(self.when_under(pattern)), ..self.query_without_ends(pattern) }
-    }
-
-    fn when_under(&self, pattern: &Prepared) -> Option<When> {
-        self.when.or(pattern.depends_on_time().then_some(When::Depart(self.now)))
+        let query = self.query_without_ends(pattern);
+        Query { from, to, when: when.or(query.when), ..query }
     }
 
     pub fn query_without_ends<'a>(&'a self, pattern: &'a Prepared) -> Query<'a> {
@@ -125,7 +131,7 @@ impl Question {
         let usual = Query::without_ends(pattern);
         let vias = options.via.iter().zip(1..).map(|(via, number)| (via.clone(), options.stay_at_via(number)));
         Query {
-            when: self.when_under(pattern),
+            when: self.when.or(pattern.depends_on_time().then_some(When::Depart(self.now))),
             engine: options.engine,
             overdo: options.overdo,
             horizon: options.horizon.unwrap_or(usual.horizon),
@@ -149,12 +155,12 @@ impl Question {
     }
 
     /// A trip's ends with their names looked up, and the places that it takes.
-    pub fn locate(&self, router: &Router<'_>, [from, to]: [Location; 2]) -> Result<([Location; 2], Taken), Error> {
+    pub fn locate(&self, router: &Router<'_>, [from, to]: [Location; 2]) -> Result<([Location; 2], Resolved), Error> {
         let from = located(&router.view, from)?;
         let to = located(&router.view, to)?;
         let via = self.options.via.iter().map(place_of).collect();
-        let taken = Taken { from: place_of(&from), via, to: place_of(&to), order: None };
-        Ok(([from, to], taken))
+        let resolved = Resolved { from: place_of(&from), via, to: place_of(&to), order: None };
+        Ok(([from, to], resolved))
     }
 
     /// Whether its queries are ordinary ones, which an overlay would answer by itself.

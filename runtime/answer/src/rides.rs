@@ -15,7 +15,7 @@ fn at_stop(stop: Stop<'_>, local: Time, needs_time: bool) -> String {
     format!("{}{platform}{time}", stop.name)
 }
 
-fn news(ride: Ride<'_>) -> Vec<String> {
+fn live_lines(ride: Ride<'_>) -> Vec<String> {
     let punctuality = ride.delay().map(|seconds| match (seconds.abs() + 30) / 60 {
         0 => "running on time".into(),
         minutes => format!("running {minutes} min {}", if seconds > 0 { "late" } else { "early" }),
@@ -49,7 +49,7 @@ pub fn lines(leg: &Leg<'_>, ride: Ride<'_>, next: Option<&Leg<'_>>) -> Vec<Strin
     lines.extend(
         calls.next().filter(|_| !is_aboard).map(|stop| format!("board at {}", at_stop(stop, stop.local_depart, false))),
     );
-    lines.extend(news(ride));
+    lines.extend(live_lines(ride));
     let stays_on = next.and_then(Leg::ride).is_some_and(|next| next.stays_seated());
     let verb = if stays_on { "stay on board" } else { "get off" };
     lines.extend(calls.next_back().map(|stop| format!("{verb} at {}", at_stop(stop, stop.local_arrive, true))));

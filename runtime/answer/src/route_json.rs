@@ -1,6 +1,12 @@
 //! A route for programs. Positions are `[lon, lat]`, as in GeoJSON.
 
-use super::{json::compact, rides::hex, routes::Answer, text::leg_lines, writer::Writer};
+use super::{
+    json::{compact, tenths, thousandths},
+    rides::hex,
+    routes::Answer,
+    text::leg_lines,
+    writer::Writer,
+};
 use alloc::string::{String, ToString};
 use wayword_directions::{Maneuver, Trace, Traced};
 use wayword_engine::{
@@ -13,7 +19,7 @@ const BYTES_PER_STEP: usize = 200;
 
 /// The first route, with any others under `choices`.
 pub fn answer(answer: &Answer<'_>) -> String {
-    let Answer { routes, no_route, warnings, taken, pattern, stats, live, .. } = answer;
+    let Answer { routes, no_route, warnings, resolved, pattern, stats, live, .. } = answer;
     let steps: usize = routes.iter().flat_map(Route::legs).map(|leg| leg.steps().len() + 10).sum();
     let mut json = Writer::with_capacity(BYTES_PER_STEP * steps);
     route_fields(json.raw("{"), routes.first());
@@ -22,8 +28,8 @@ pub fn answer(answer: &Answer<'_>) -> String {
         json.raw(r#","message":"#).string(no_route.message);
     }
     json.raw(r#","warnings":"#).list(warnings, |json, warning| json.string(warning));
-    json.raw(r#","places":"#).raw(&taken.json());
-    if let Some(order) = &taken.order {
+    json.raw(r#","places":"#).raw(&resolved.json());
+    if let Some(order) = &resolved.order {
         json.raw(r#","order":"#).list(order, |json, &via| json.whole(via as u64));
     }
     json.raw(r#","pattern":"#).string(pattern.expression());
@@ -80,17 +86,12 @@ fn leg<'w>(json: &'w mut Writer, leg: &Leg<'_>, next: Option<&Leg<'_>>) -> &'w m
     json.raw(r#","shape":"#).list(trace.points.iter().copied(), Writer::position).raw("}")
 }
 
-fn tenths(amount: f64) -> f64 {
-    libm::round(amount * 10.0) / 10.0
-}
-
 fn climb(json: &mut Writer, climb: Option<[f64; 2]>) {
     json.raw(r#","ascent":"#).or_null(climb.map(|[ascent, _]| ascent), Writer::number);
     json.raw(r#","descent":"#).or_null(climb.map(|[_, descent]| descent), Writer::number);
 }
 
 fn maneuver<'w>(json: &'w mut Writer, maneuver: &Maneuver<'_>) -> &'w mut Writer {
-    let thousandths = |sum: f64| libm::round(sum * 1000.0) / 1000.0;
     json.raw(r#"{"kind":"#).string(maneuver.kind);
     json.raw(r#","modifier":"#).or_null(maneuver.modifier, Writer::string);
     json.raw(r#","exit":"#).or_null(maneuver.exit.map(u64::from), Writer::whole);
@@ -115,11 +116,6 @@ fn ride<'w>(json: &'w mut Writer, ride: Ride<'_>) -> &'w mut Writer {
     json.raw(r#","color":"#).or_null(ride.color().map(hex).as_deref(), Writer::string);
     json.raw(r#","text_color":"#).or_null(ride.text_color().map(hex).as_deref(), Writer::string);
     json.raw(r#","stays_seated":"#).raw(if ride.stays_seated() { "true" } else { "false" });
-    live_fields(json, ride);
-    json.raw(r#","stops":"#).list(ride.stops(), stop).raw("}")
-}
-
-fn live_fields(json: &mut Writer, ride: Ride<'_>) {
     json.raw(r#","delay":"#).or_null(ride.delay(), Writer::signed);
     json.raw(r#","is_added":"#).raw(if ride.is_added() { "true" } else { "false" });
     json.raw(r#","cancelled":"#).list(ride.cancelled(), Writer::time);
@@ -129,6 +125,7 @@ fn live_fields(json: &mut Writer, ride: Ride<'_>) {
         json.raw(r#","url":"#).string(&alert.url);
         json.raw(r#","effect":"#).string(alert.effect).raw("}")
     });
+    json.raw(r#","stops":"#).list(ride.stops(), stop).raw("}")
 }
 
 /// What most stops lack is left out.

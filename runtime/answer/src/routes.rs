@@ -5,13 +5,12 @@ use super::{
     freshness::Freshness,
     geojson, gpx,
     json::Shown,
-    places::Taken,
+    places::Resolved,
     printing::{clock, printable},
-    question::Question,
     route_json, text, writer,
 };
 use alloc::{format, string::String, sync::Arc, vec::Vec};
-use wayword_engine::{Error, Prepared, Route, Router, Stats};
+use wayword_engine::{Error, Prepared, Route, Stats};
 
 /// The routes that [`Question::route`](super::Question::route) has found. There may be none.
 #[derive(Clone, Debug)]
@@ -20,38 +19,19 @@ pub struct Answer<'a> {
     pub routes: Vec<Route<'a>>,
     pub no_route: Option<NoRoute>,
     pub warnings: Vec<String>,
-    pub taken: Taken,
+    pub resolved: Resolved,
     pub(super) pattern: Arc<Prepared>,
     pub(super) stats: Stats,
-    has_coordinates: bool,
+    pub(super) has_coordinates: bool,
     pub(super) live: Option<Freshness>,
 }
 
-impl<'a> Answer<'a> {
-    pub(super) fn new(
-        routes: Vec<Route<'a>>,
-        no_route: Option<NoRoute>,
-        taken: Taken,
-        question: &Question,
-        router: &Router<'_>,
-    ) -> Self {
-        Self {
-            routes,
-            taken,
-            no_route,
-            warnings: question.warnings(&router.view),
-            pattern: question.pattern.clone(),
-            stats: router.stats,
-            has_coordinates: router.view.has_coordinates(),
-            live: Freshness::of(router),
-        }
-    }
-
+impl Answer<'_> {
     pub fn text(&self) -> String {
         if self.routes.is_empty() {
             return String::new();
         }
-        let mut whole: String = self.taken.lines().map(|line| line + "\n").collect();
+        let mut whole: String = self.resolved.lines().into_iter().map(|line| line + "\n").collect();
         whole += &text::choices(&self.routes);
         if let Some(Shown(time)) = self.live.and_then(|live| live.time) {
             whole += &format!("Live data as of {} {}\n", time.date(), clock(time));
@@ -73,6 +53,6 @@ impl<'a> Answer<'a> {
     }
 
     pub fn gpx(&self) -> Result<String, Error> {
-        geojson::need_coordinates(self.has_coordinates).map(|()| gpx::gpx(&self.routes, &self.taken))
+        geojson::need_coordinates(self.has_coordinates).map(|()| gpx::gpx(&self.routes, &self.resolved))
     }
 }

@@ -124,12 +124,12 @@ pub fn text(route: &Route<'_>) -> String {
     let mut lines = vec![headline(route)];
     let margin = if route.depart().is_some() { 7 } else { 0 };
     let mut free_since = route.depart();
-    for (leg, told) in route.legs().zip(directions(route)) {
+    for (leg, instructions) in route.legs().zip(directions(route)) {
         let waiting_since = core::mem::replace(&mut free_since, leg.arrive());
         if leg.wait() >= 1.0 {
             lines.push(format!("  {:margin$}wait {}", "", duration(waiting_since, libm::floor(leg.wait()))));
         }
-        for (number, line) in told.iter().enumerate() {
+        for (number, line) in instructions.iter().enumerate() {
             let time = leg.depart().filter(|_| number == 0).map(clock).unwrap_or_default();
             let indent = if number == 0 || leg.mode() == Mode::Edges { "" } else { "  " };
             lines.push(format!("  {time:margin$}{indent}{line}"));

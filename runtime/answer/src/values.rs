@@ -5,9 +5,6 @@ use alloc::{string::String, vec::Vec};
 use core::str::FromStr;
 use wayword_engine::{Error, duration};
 
-/// The place in `stay` that stands for every via.
-const EVERY_VIA: &str = "via";
-
 /// Why a value cannot be read.
 pub enum Fault {
     Remedy(&'static str),
@@ -64,7 +61,7 @@ pub fn read_stay(options: &mut Options, text: &str) -> Result<(), Fault> {
     let (place, time) = text.split_once('=').ok_or("write where and how long, such as pharmacy=10m or via=5m")?;
     let stay = duration::parse(time)?;
     match place.trim() {
-        EVERY_VIA => options.via_stays.push((None, stay)),
+        "via" => options.via_stays.push((None, stay)),
         place => match place.parse() {
             Ok(number) => options.via_stays.push((Some(number), stay)),
             Err(_) => options.pattern.stays.push((place.into(), stay)),

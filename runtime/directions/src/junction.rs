@@ -153,9 +153,10 @@ impl<'r> Streets<'r> {
         for (id, edge) in view.graph.edges_from(view.graph.edge(edge).head) {
             let is_street = matches!(view.alphabet.action(edge.class), Action::Travel(_));
             let Some(directed) = view.graph.subject(id).filter(|_| is_street).map(DirectedSegment) else { continue };
-            if let Some(leaving) =
-                (directed != from.opposite() && directed != to).then(|| self.heading(directed)).flatten()
-            {
+            if directed == from.opposite() || directed == to {
+                continue;
+            }
+            if let Some(leaving) = self.heading(directed) {
                 let turn = Turn::between(Some(heading), Some(leaving));
                 found.push(Branch {
                     street: self.street(directed, edge.class),

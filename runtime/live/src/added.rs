@@ -93,7 +93,7 @@ fn measure(scheduled: Scheduled<'_>, run: &mut LiveRun) {
 
 /// Builds the run that an update lists. If it is a replacement, it has the route and the tags of the run that it replaces.
 /// An added run without a route takes that of a line which serves the same stops.
-fn listed(matcher: &Matcher<'_>, update: &TripUpdate, replaced: Option<&LiveRun>) -> Result<LiveRun, Dropped> {
+pub fn listed(matcher: &Matcher<'_>, update: &TripUpdate, replaced: Option<&LiveRun>) -> Result<LiveRun, Dropped> {
     let scheduled = matcher.scheduled;
     let trip = &update.trip;
     let stop_times = stop_times(matcher, update)?;
@@ -144,11 +144,6 @@ fn listed(matcher: &Matcher<'_>, update: &TripUpdate, replaced: Option<&LiveRun>
         }
     }
     Ok(run)
-}
-
-/// Builds an `ADDED` or `NEW` run.
-pub fn extra(matcher: &Matcher<'_>, update: &TripUpdate) -> Result<LiveRun, Dropped> {
-    listed(matcher, update, None)
 }
 
 /// Builds a `REPLACEMENT`. Its calls come from the update, and all else from the run that it replaces.

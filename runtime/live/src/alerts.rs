@@ -28,10 +28,10 @@ fn given<T>(id: &[u8], find: impl FnOnce(&[u8]) -> Option<T>) -> Option<Option<T
 fn selector(matcher: &Matcher<'_>, entity: &EntitySelector) -> Option<Selector> {
     let feeds = matcher.scheduled.feeds;
     let agency = |id: &[u8]| {
-        let own = feeds.agencies.iter().zip(0..).filter(|(agency, _)| agency.feed == matcher.feed);
+        let mut own = feeds.agencies.iter().zip(0..).filter(|(agency, _)| agency.feed == matcher.feed);
         let id_of = |agency: &wayword_formats::Agency| matcher.scheduled.timetable.texts.at(agency.id);
         // A feed's only agency need have no id.
-        own.into_iter().find(|(agency, _)| [id, b""].contains(&id_of(agency).as_bytes())).map(|(_, number)| number)
+        own.find(|(agency, _)| [id, b""].contains(&id_of(agency).as_bytes())).map(|(_, number)| number)
     };
     let trip = entity.trip.as_deref();
     let names_a_run = trip.filter(|trip| text(&trip.trip_id).or(text(&trip.start_time)).is_some());

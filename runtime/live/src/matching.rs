@@ -63,12 +63,12 @@ impl<'a> Matcher<'a> {
         (day < calendar.day_count.to_native() as usize).then_some(day)
     }
 
-    pub fn runs_of_trip(&self, id: &str) -> impl Iterator<Item = RunId> {
+    fn runs_of_trip(&self, id: &str) -> impl Iterator<Item = RunId> {
         let feeds = self.scheduled.feeds;
         feeds.trip_ids.find(id).map(RunId::new).filter(|&run| self.has_route(feeds.kind_of(run).route))
     }
 
-    pub fn start(&self, run: RunId) -> Option<u32> {
+    fn start(&self, run: RunId) -> Option<u32> {
         self.scheduled.copies(run).next().map(|(_, trip)| trip.start)
     }
 

@@ -142,7 +142,11 @@ impl StationStatus {
             let listed =
                 station.id.iter().flat_map(|id| section.ids.find(id)).map(|position| section.stations.at(position));
             let mut places = listed.filter(|listed| listed.system == system).map(|listed| listed.place).peekable();
-            *(if places.peek().is_some() { &mut summary.stations } else { &mut summary.unmatched }) += 1;
+            if places.peek().is_some() {
+                summary.stations += 1;
+            } else {
+                summary.unmatched += 1;
+            }
             for place in places {
                 allowed.insert((place, Rental::Taking), station.lends);
                 allowed.insert((place, Rental::Returning), station.takes_back);

@@ -25,7 +25,7 @@ struct HeadwayVehicle {
     /// Whether it starts within one headway of the nearest run.
     is_near: bool,
     /// Whether travellers are told that it is cancelled.
-    is_told: bool,
+    is_announced: bool,
 }
 
 #[derive(Default)]
@@ -79,24 +79,24 @@ impl Changes {
         self.replaced.is_empty() && self.extra.is_empty() && self.added.is_empty() && self.unplaced.is_empty()
     }
 
-    /// Masks a run of the timetable, and undoes any earlier update for it. `is_told` lists it as cancelled.
-    fn replace(&mut self, dated: DatedRun, run: Option<LiveRun>, is_told: bool) {
+    /// Masks a run of the timetable, and undoes any earlier update for it. `is_announced` lists it as cancelled.
+    fn replace(&mut self, dated: DatedRun, run: Option<LiveRun>, is_announced: bool) {
         if self.replaced.insert(dated, run).is_some() {
             self.cancelled.retain(|&other| other != dated);
         }
-        if is_told {
+        if is_announced {
             self.cancelled.push(dated);
         }
     }
 
     /// Notes what runs in place of the run or the vehicle that a descriptor names.
     fn record(&mut self, matcher: &Matcher<'_>, trip: &TripDescriptor, dated: DatedRun, run: Option<LiveRun>) {
-        let is_told = trip.relationship == TripDescriptor::CANCELED;
+        let is_announced = trip.relationship == TripDescriptor::CANCELED;
         if let Some(start) = matcher.own_start(trip, dated.run) {
             let is_near = matcher.is_near(trip, dated.run);
-            self.vehicles.insert((dated, start), HeadwayVehicle { run, is_near, is_told });
+            self.vehicles.insert((dated, start), HeadwayVehicle { run, is_near, is_announced });
         } else {
-            self.replace(dated, run, is_told);
+            self.replace(dated, run, is_announced);
         }
     }
 
@@ -130,7 +130,7 @@ impl Changes {
                 self.extra.insert(extra_key(matcher.feed, update, &run), run);
             }
             TripDescriptor::ADDED | TripDescriptor::NEW => {
-                let run = added::extra(matcher, update)?;
+                let run = added::listed(matcher, update, None)?;
                 let runs = if trip.relationship == TripDescriptor::NEW { &mut self.extra } else { &mut self.added };
                 runs.insert(extra_key(matcher.feed, update, &run), run);
             }
@@ -144,9 +144,9 @@ impl Changes {
     pub fn place_vehicles(&mut self) {
         let mut vehicles = Vec::from_iter(core::mem::take(&mut self.vehicles));
         vehicles.sort_by_key(|(_, vehicle)| vehicle.run.is_none());
-        for ((dated, _), HeadwayVehicle { run, is_near, is_told }) in vehicles {
+        for ((dated, _), HeadwayVehicle { run, is_near, is_announced }) in vehicles {
             if is_near && !self.replaced.contains_key(&dated) {
-                self.replace(dated, run, is_told);
+                self.replace(dated, run, is_announced);
             } else if let Some(mut run) = run {
                 run.metadata.dated = None;
                 self.unplaced.push(run);

@@ -108,11 +108,11 @@ const ENDINGS: &[(&str, &str)] = &[
 ];
 
 /// Words that a text may have although the place's name and address lack them.
-const FILLERS: &[&str] =
+pub const FILLERS: &[&str] =
     &["and", "at", "de", "der", "di", "e", "en", "et", "in", "n", "no", "nr", "of", "on", "the", "und", "y"];
 
 /// A street whose name has one of these words is in a country that writes the house number first.
-const NUMBER_FIRST: &[&str] = &[
+pub const NUMBER_FIRST: &[&str] = &[
     "alley",
     "avenue",
     "boulevard",
@@ -157,12 +157,4 @@ pub fn equivalents(word: &str) -> Vec<String> {
         }
     }
     all
-}
-
-pub fn is_filler(word: &str) -> bool {
-    FILLERS.contains(&word)
-}
-
-pub fn puts_number_first(word: &str) -> bool {
-    NUMBER_FIRST.contains(&word)
 }

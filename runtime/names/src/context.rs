@@ -1,7 +1,7 @@
 //! Explains the typed words that are not in a place's name: by its areas, its kind, or as a number that the map lacks.
 
 use super::{
-    abbreviations::is_filler,
+    abbreviations::FILLERS,
     fit::{self, CONTEXT, FILLER, Fit, MISSING_NUMBER, Penalty, Term, UNEXPLAINED, WordSet},
     words::Word,
 };
@@ -45,16 +45,16 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(gazetteer: &'a ArchivedGazetteer, words: &'a [Word], terms: &'a [Term]) -> Self {
-        let those =
+        let words_where =
             |holds: fn(&Word) -> bool| words.iter().rev().fold(0, |set, word| set << 1 | WordSet::from(holds(word)));
         Self {
             gazetteer,
             words,
             terms,
-            fillers: those(|word| is_filler(&word.folded)),
-            numbers: those(Word::is_number),
-            number_parts: those(|word| word.is_number() || word.letters() == 1 || word.folded == "bis"),
-            postcodes: those(|word| word.is_number() && word.letters() >= POSTCODE_DIGITS),
+            fillers: words_where(|word| FILLERS.contains(&word.folded.as_str())),
+            numbers: words_where(Word::is_number),
+            number_parts: words_where(|word| word.is_number() || word.letters() == 1 || word.folded == "bis"),
+            postcodes: words_where(|word| word.is_number() && word.letters() >= POSTCODE_DIGITS),
             name_words: Vec::new(),
             touched: BTreeMap::new(),
             areas: BTreeMap::new(),

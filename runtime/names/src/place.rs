@@ -1,6 +1,6 @@
 //! From an entry of the gazetteer to the place that a user sees.
 
-use super::abbreviations::puts_number_first;
+use super::abbreviations::NUMBER_FIRST;
 use alloc::{format, string::String, vec::Vec};
 use wayword_engine::{Place, location::new_place};
 use wayword_formats::{ArchivedGazetteer, AreaId, Category, EntryId, House, Id, NumberId, Point, Scale, SynonymsId};
@@ -48,7 +48,7 @@ impl Spot {
                 .map(|area| usual_name(gazetteer, area.names)),
         };
         let is_number_first =
-            || gazetteer.name_words.of(entry.name).any(|word| puts_number_first(gazetteer.words.at(word)));
+            || gazetteer.name_words.of(entry.name).any(|word| NUMBER_FIRST.contains(&gazetteer.words.at(word)));
         let name = match self.house.map(|house| gazetteer.numbers.at(house.number)) {
             Some(number) if is_number_first() => format!("{number} {name}"),
             Some(number) => format!("{name} {number}"),

@@ -72,11 +72,10 @@ impl<'a> Search<'a> {
             let [start, end] = [term.words.start, term.words.end].map(|word| postings.starts.at(WordId::new(word)));
             end.saturating_sub(start) as usize
         };
-        let wanted = self.terms.iter().filter(|term| term.typed & among != 0);
-        let mut terms = Vec::from_iter(wanted.map(|term| (frequency(term), term)));
-        terms.sort_by_key(|&(frequency, _)| frequency);
+        let mut terms = Vec::from_iter(self.terms.iter().filter(|term| term.typed & among != 0));
+        terms.sort_by_cached_key(|term| frequency(term));
         let mut names = Vec::new();
-        for (_, term) in terms {
+        for term in terms {
             let share = match frequency(term) {
                 ..=MOST_NAMES_OF_A_TERM => MOST_NAMES_OF_A_TERM,
                 _ => MOST_NAMES_OF_A_TERM.div_ceil(term.words.len()),
@@ -126,7 +125,9 @@ impl<'a> Search<'a> {
                 keep(found);
             }
         }
-        hit(None, rest).filter(|itself| itself.penalty < best_house).into_iter().for_each(keep);
+        if let Some(itself) = hit(None, rest).filter(|itself| itself.penalty < best_house) {
+            keep(itself);
+        }
     }
 
     /// Those that fit about as well as the best, in no order and with repeats.

@@ -55,15 +55,11 @@ impl Terms<'_> {
         for (start, letter) in spelling.char_indices() {
             let (letter, rest) = spelling[start..].split_at(letter.len_utf8());
             node = node.descend(letter);
-            match node.word("") {
-                Some(word) if rest.is_empty() => self.add(typed, word, None, penalty),
-                Some(word) => {
-                    self.root
-                        .word(rest)
-                        .into_iter()
-                        .for_each(|next| self.add(typed, word, Some(next), penalty + RESPACED));
-                }
-                None => {}
+            let Some(word) = node.word("") else { continue };
+            if rest.is_empty() {
+                self.add(typed, word, None, penalty);
+            } else if let Some(next) = self.root.word(rest) {
+                self.add(typed, word, Some(next), penalty + RESPACED);
             }
         }
     }
@@ -73,20 +69,23 @@ impl Terms<'_> {
         equivalents(spelling).iter().for_each(|other| self.add_exact(typed, other, penalty + RESPELLED));
     }
 
-    fn add_completions(&mut self, typed: WordSet, spelling: &str, penalty: Penalty) {
+    /// `completion` is the penalty for reading the spelling as a prefix, or `None` if it cannot be one.
+    fn add_completions(&mut self, typed: WordSet, spelling: &str, penalty: Penalty, completion: Option<Penalty>) {
+        let Some(completion) = completion else { return };
         let words = self.root.descend(spelling).range;
-        self.all.extend((!words.is_empty()).then_some(Term { typed, words, next: None, penalty }));
+        if !words.is_empty() {
+            self.all.push(Term { typed, words, next: None, penalty: penalty + completion });
+        }
     }
 
     fn add_slips(&mut self, typed: WordSet, spelling: &str, penalty: Penalty) {
         self.root.within_one_slip(spelling).into_iter().for_each(|word| self.add(typed, word, None, penalty + SLIP));
     }
 
-    /// `completion` is the penalty for taking it as a longer word's beginning, if it may be one.
     fn add_word(&mut self, typed: WordSet, text: &str, word: &Word, completion: Option<Penalty>) {
         for (spelling, penalty) in spellings(&text[word.span.clone()], &word.folded) {
             self.add_with_equivalents(typed, &spelling, penalty);
-            completion.inspect(|more| self.add_completions(typed, &spelling, penalty + more));
+            self.add_completions(typed, &spelling, penalty, completion);
             if word.letters() >= LEAST_LETTERS_FOR_A_SLIP {
                 self.add_slips(typed, &spelling, penalty);
                 // A compound's ending may be cut short as well.
@@ -100,7 +99,7 @@ impl Terms<'_> {
         let folded = format!("{}{}", pair[0].folded, pair[1].folded);
         for (spelling, penalty) in spellings(&text[pair[0].span.start..pair[1].span.end], &folded) {
             self.add_with_equivalents(typed, &spelling, penalty + RESPACED);
-            completion.inspect(|more| self.add_completions(typed, &spelling, penalty + RESPACED + more));
+            self.add_completions(typed, &spelling, penalty + RESPACED, completion);
         }
     }
 }
@@ -111,7 +110,9 @@ pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], may_go_o
     for (position, word) in words.iter().enumerate() {
         let typed = set_of(position..position + 1);
         if word.is_number() {
-            terms.root.word(&word.folded).into_iter().for_each(|found| terms.add(typed, found, None, 0));
+            if let Some(found) = terms.root.word(&word.folded) {
+                terms.add(typed, found, None, 0);
+            }
             continue;
         }
         let is_last = position + 1 == words.len();

@@ -5,7 +5,7 @@ use super::{
     fault::{Fault, invalid},
     route::legs,
 };
-use wayword_answer::{Writer, osrm::write_waypoint};
+use wayword_answer::{Writer, osrm::write_waypoint, thousandths};
 use wayword_engine::{
     Fix, MatchedFix, Matching, queries,
     snap::{SnappedWaypoint, Waypoint},
@@ -75,7 +75,7 @@ impl Call<'_, '_> {
                     tracepoints[fix.number] =
                         Some(Tracepoint { fix, matching, waypoint: ends.binary_search(&at).ok() });
                 }
-                json.raw(r#"{"confidence":"#).number((confidence * 1000.0).round() / 1000.0).raw(",");
+                json.raw(r#"{"confidence":"#).number(thousandths(confidence)).raw(",");
                 style.write_route(json, &legs(parts, &Vec::from_iter(fixes.iter().map(snapped)), &ends)).raw("}")
             },
         );

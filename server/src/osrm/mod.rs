@@ -5,13 +5,15 @@ mod fault;
 mod matching;
 mod nearest;
 mod options;
-mod question;
+mod profile;
 mod request;
 mod route;
 mod table;
 mod trip;
 
-use crate::{api::text_of, edition::Edition, profile::Profile, published::Published, reply::json_response};
+pub use profile::Profile;
+
+use crate::{api::text_of, edition::Edition, published::Published, reply::json_response};
 use axum::{
     body::Body,
     extract::State,

@@ -22,13 +22,9 @@ impl Request {
     }
 
     pub fn positive(&self, name: &str) -> Result<Option<f64>, Fault> {
-        let read = |text: &str| text.parse().ok().filter(|number: &f64| (1e-6..1e6).contains(number));
-        self.given
-            .text(name)
-            .map(|text| {
-                read(text).ok_or_else(|| invalid(format!("{name} must be a number from 0.000001 to below 1000000")))
-            })
-            .transpose()
+        let Some(text) = self.given.text(name) else { return Ok(None) };
+        let number = text.parse().ok().filter(|number: &f64| (1e-6..1e6).contains(number));
+        number.map(Some).ok_or_else(|| invalid(format!("{name} must be a number from 0.000001 to below 1000000")))
     }
 
     /// One value for each coordinate, where a blank is none. `expected` describes one.

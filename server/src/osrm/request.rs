@@ -45,28 +45,28 @@ pub enum Service {
 
 impl Service {
     pub fn named(name: &str) -> Option<Self> {
-        let all = [
-            ("route", Self::Route),
-            ("table", Self::Table),
-            ("nearest", Self::Nearest),
-            ("trip", Self::Trip),
-            ("match", Self::Match),
-        ];
-        all.into_iter().find(|&(own, _)| own == name).map(|(_, service)| service)
+        match name {
+            "route" => Some(Self::Route),
+            "table" => Some(Self::Table),
+            "nearest" => Some(Self::Nearest),
+            "trip" => Some(Self::Trip),
+            "match" => Some(Self::Match),
+            _ => None,
+        }
     }
 
     fn options(self) -> Vec<&'static str> {
-        match self {
-            Self::Route => [&["alternatives", "continue_straight", "waypoints"], OF_ROUTES, GENERAL].concat(),
-            Self::Table => [
-                &["sources", "destinations", "annotations", "fallback_speed", "fallback_coordinate", "scale_factor"],
-                GENERAL,
-            ]
-            .concat(),
-            Self::Nearest => [&["number"], GENERAL].concat(),
-            Self::Trip => [&["roundtrip", "source", "destination"], OF_ROUTES, GENERAL].concat(),
-            Self::Match => [&["timestamps", "gaps", "tidy", "waypoints"], OF_ROUTES, GENERAL].concat(),
-        }
+        let own: &[&str] = match self {
+            Self::Route => &["alternatives", "continue_straight", "waypoints"],
+            Self::Table => {
+                &["sources", "destinations", "annotations", "fallback_speed", "fallback_coordinate", "scale_factor"]
+            }
+            Self::Nearest => &["number"],
+            Self::Trip => &["roundtrip", "source", "destination"],
+            Self::Match => &["timestamps", "gaps", "tidy", "waypoints"],
+        };
+        let has_routes = matches!(self, Self::Route | Self::Trip | Self::Match);
+        [own, if has_routes { OF_ROUTES } else { &[] }, GENERAL].concat()
     }
 
     fn check_count(self, count: usize) -> Result<(), Fault> {
@@ -99,14 +99,12 @@ fn decoded(text: &str) -> Result<Cow<'_, str>, Fault> {
 
 /// The coordinates and the options. A `?` is also a letter of polylines, which `)` is not.
 fn split_options(rest: &str) -> (&str, &str) {
-    let end_of_line = rest
-        .starts_with("polyline")
-        .then(|| rest.find(')').into_iter().chain(rest.find("%29")).min())
-        .flatten()
-        .unwrap_or(0);
-    rest[end_of_line..]
-        .find('?')
-        .map_or((rest, ""), |mark| (&rest[..end_of_line + mark], &rest[end_of_line + mark + 1..]))
+    let closing = [")", "%29"].into_iter().filter_map(|bracket| rest.find(bracket)).min();
+    let end_of_line = if rest.starts_with("polyline") { closing.unwrap_or(0) } else { 0 };
+    match rest[end_of_line..].find('?') {
+        Some(mark) => (&rest[..end_of_line + mark], &rest[end_of_line + mark + 1..]),
+        None => (rest, ""),
+    }
 }
 
 /// Each is a longitude and a latitude.
@@ -122,8 +120,9 @@ fn positions(text: &str) -> Option<Vec<[f64; 2]>> {
 fn points(service: Service, positions: Vec<[f64; 2]>) -> Result<Vec<Waypoint>, Fault> {
     service.check_count(positions.len())?;
     let point = |[lon, lat]: [f64; 2]| {
-        let remedy = |_| format!("{lon},{lat} is not on the globe; write the longitude first");
-        Coordinate::new(lat, lon).map(Waypoint::at).map_err(|fault| Fault::new("InvalidValue", remedy(fault)))
+        let off_the_globe =
+            |_| Fault::new("InvalidValue", format!("{lon},{lat} is not on the globe; write the longitude first"));
+        Coordinate::new(lat, lon).map(Waypoint::at).map_err(off_the_globe)
     };
     positions.into_iter().map(point).collect()
 }
@@ -210,7 +209,7 @@ impl Request {
 
     /// Fails if a coordinate has snapped further than its radius.
     pub fn check_radius(&self, position: usize, snapped: &SnappedWaypoint<'_>) -> Result<(), Fault> {
-        let meters = meters_from(&snapped, self.points[position].point);
+        let meters = meters_from(snapped, self.points[position].point);
         if self.radiuses[position].is_some_and(|radius| meters > radius) {
             return Err(Fault::new(
                 "NoSegment",

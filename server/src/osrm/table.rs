@@ -7,8 +7,9 @@ use super::{
 use crate::limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES};
 use wayword_answer::{
     Writer,
-    osrm::{Annotation, tenths, write_waypoint},
+    osrm::{Annotation, write_waypoint},
     requests::Refusal,
+    tenths,
 };
 use wayword_engine::{
     Coordinate, Router,

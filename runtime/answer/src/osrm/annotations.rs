@@ -1,7 +1,10 @@
 //! OSRM's annotations: a leg's OSM nodes, and the figures of each straight piece between two.
 
-use super::{RouteLeg, tenths, thousandths};
-use crate::writer::Writer;
+use super::RouteLeg;
+use crate::{
+    json::{tenths, thousandths},
+    writer::Writer,
+};
 use alloc::vec::Vec;
 use wayword_engine::{
     Step, View,
@@ -74,7 +77,9 @@ fn along_street(view: &View<'_>, directed: DirectedSegment, stretch: [f32; 2]) -
             seconds: 0.0,
         };
         if first < last {
-            corners.extend(corners.is_empty().then(|| corner(first, start.1, 0.0)));
+            if corners.is_empty() {
+                corners.push(corner(first, start.1, 0.0));
+            }
             corners.push(corner(last, end.1, last - first));
         }
         done += length;
@@ -94,8 +99,8 @@ fn off_the_streets(step: &Step<'_>) -> Vec<Corner> {
 impl Pieces {
     pub fn of(leg: &RouteLeg<'_>) -> Self {
         let mut all: Vec<Corner> = Vec::new();
-        // The street before, if it has ended at a point that a link has made, and that the map does not have.
         let view = route_view(&leg.route);
+        // The previous street, if it ended at a point that was made to attach a stop or a place, and is no OSM node.
         let mut before_link: Option<DirectedSegment> = None;
         for step in leg.route.legs().flat_map(|leg| leg.steps()) {
             let street = street_of(&step);

@@ -7,7 +7,7 @@ mod steps;
 pub use annotations::Annotation;
 pub use polyline::{Encoding, decode_polyline};
 
-use super::writer::Writer;
+use super::{json::thousandths, writer::Writer};
 use alloc::vec::Vec;
 use annotations::Pieces;
 use wayword_engine::{
@@ -43,23 +43,11 @@ pub struct RouteLeg<'a> {
     pub end: SnappedWaypoint<'a>,
 }
 
-/// Without the noise of floating point.
-fn thousandths(amount: f64) -> f64 {
-    libm::round(amount * 1000.0) / 1000.0
-}
-
-pub fn tenths(amount: f64) -> f64 {
-    libm::round(amount * 10.0) / 10.0
-}
-
 fn figures(json: &mut Writer, meters: f64, seconds: f64) -> &mut Writer {
     let seconds = thousandths(seconds);
-    json.raw(r#""distance":"#)
-        .number(thousandths(meters))
-        .raw(r#","duration":"#)
-        .number(seconds)
-        .raw(r#","weight":"#)
-        .number(seconds)
+    json.raw(r#""distance":"#).number(thousandths(meters));
+    json.raw(r#","duration":"#).number(seconds);
+    json.raw(r#","weight":"#).number(seconds)
 }
 
 impl Style {
@@ -80,7 +68,9 @@ impl Style {
         } else if !self.has_steps && self.overview != Overview::None {
             line = leg.route.shape().into_iter().map(Point::from).collect();
         }
-        line.extend(line.is_empty().then_some(Point::from(leg.end.point)));
+        if line.is_empty() {
+            line.push(leg.end.point.into());
+        }
         if self.overview == Overview::ByLegs {
             self.encoding.write(json.raw(r#","geometry":"#), &line);
         }

@@ -113,10 +113,14 @@ impl<'r> Stretches<'r> {
         let mut stretches = Self::default();
         leg.route.legs().for_each(|leg| stretches.add_leg(&leg));
         let Self { all, line } = &mut stretches;
-        line.extend(line.is_empty().then_some(Point::from(leg.end.point)));
+        if line.is_empty() {
+            line.push(leg.end.point.into());
+        }
         let (name, mode) = all.last().map_or((leg.end.name, still_mode), |last| (last.name, last.mode));
         let still = Stretch { kind: "arrive", name, mode, points: line.len() - 1..line.len(), ..Stretch::default() };
-        all.extend(all.is_empty().then(|| still.clone()));
+        if all.is_empty() {
+            all.push(still.clone());
+        }
         all[0].kind = "depart";
         all.push(still);
         stretches
@@ -156,22 +160,24 @@ fn write_step<'w>(
     let behind = (came + 180) % 360;
 
     figures(json.raw("{"), stretch.meters, stretch.seconds).raw(r#","name":"#).string(stretch.name);
-    stretch.number.map(|number| json.raw(r#","ref":"#).string(number));
-    stretch.towards.map(|towards| json.raw(r#","destinations":"#).string(towards));
-    json.raw(r#","mode":""#).raw(stretch.mode).raw(r#"","driving_side":""#).raw(side).raw(r#"","geometry":"#);
-    encoding
-        .write(json, shape)
-        .raw(r#","maneuver":{"type":""#)
-        .raw(stretch.kind)
-        .raw(r#"","location":"#)
-        .position(shape[0]);
+    if let Some(number) = stretch.number {
+        json.raw(r#","ref":"#).string(number);
+    }
+    if let Some(towards) = stretch.towards {
+        json.raw(r#","destinations":"#).string(towards);
+    }
+    json.raw(r#","mode":"#).string(stretch.mode);
+    json.raw(r#","driving_side":"#).string(side);
+    encoding.write(json.raw(r#","geometry":"#), shape);
+    json.raw(r#","maneuver":{"type":"#).string(stretch.kind);
+    json.raw(r#","location":"#).position(shape[0]);
     json.raw(r#","bearing_before":"#).whole(came).raw(r#","bearing_after":"#).whole(goes);
     if !matches!(stretch.kind, "depart" | "arrive") {
-        json.raw(r#","modifier":""#)
-            .raw(stretch.modifier.unwrap_or_else(|| Turn::between(before, after).name()))
-            .raw("\"");
+        json.raw(r#","modifier":"#).string(stretch.modifier.unwrap_or_else(|| Turn::between(before, after).name()));
     }
-    stretch.exit.map(|exit| json.raw(r#","exit":"#).whole(exit.into()));
+    if let Some(exit) = stretch.exit {
+        json.raw(r#","exit":"#).whole(exit.into());
+    }
     json.raw(r#"},"intersections":[{"location":"#).position(shape[0]).raw(r#","bearings":["#);
     match stretch.kind {
         "depart" => json.whole(goes).raw(r#"],"entry":[true],"out":0}]}"#),

@@ -3,15 +3,11 @@
 //! Numbers are zigzag varints: the count, and then each point's step from the one before in millionths of a degree.
 
 use alloc::vec::Vec;
+use prost::encoding::encode_varint;
 use wayword_engine::Coordinate;
 
 fn write(number: i64, bytes: &mut Vec<u8>) {
-    let mut rest = (number << 1 ^ number >> 63) as u64;
-    while rest >= 0x80 {
-        bytes.push(rest as u8 | 0x80);
-        rest >>= 7;
-    }
-    bytes.push(rest as u8);
+    encode_varint((number << 1 ^ number >> 63) as u64, bytes);
 }
 
 pub fn encode(points: &[Coordinate]) -> Vec<u8> {

@@ -13,5 +13,5 @@ pub trait Host {
     fn now(&self) -> Time;
 
     /// Compiled, or from a cache.
-    fn pattern(&self, recipe: &PatternOptions) -> Result<Arc<Prepared>, Error>;
+    fn pattern(&self, options: &PatternOptions) -> Result<Arc<Prepared>, Error>;
 }

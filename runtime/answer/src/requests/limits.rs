@@ -1,6 +1,6 @@
 //! What a request may ask, and what it may use.
 
-use alloc::string::{String, ToString};
+use crate::Options;
 
 pub const MAX_PATTERN_CHARACTERS: usize = 1000;
 pub const MAX_VIAS: usize = 25;
@@ -18,11 +18,9 @@ pub struct Caps {
 impl Caps {
     pub const USUAL: Self = Self { max_work: 20_000_000, max_memory_mib: 512 };
 
-    /// As the options of a request whose work is shared among that many searches.
-    pub fn options(self, searches: usize) -> [(&'static str, String); 2] {
-        [
-            ("max-work", (self.max_work / searches.max(1) as u64).to_string()),
-            ("max-memory", self.max_memory_mib.to_string()),
-        ]
+    /// Sets the limits of a request whose work is shared among `searches` searches.
+    pub fn limit(self, options: &mut Options, searches: usize) {
+        options.max_work = Some(self.max_work / searches.max(1) as u64);
+        options.max_memory = Some(self.max_memory_mib);
     }
 }

@@ -1,7 +1,8 @@
 //! `/v1/matrix`.
 
 use crate::{
-    Freshness, Kind, Matrix, PlaceJson, Question, Service, compact,
+    Freshness, Kind, Matrix, Question, Service, compact,
+    places::PlaceJson,
     requests::{
         host::Host,
         limits::MAX_MATRIX_SIDE,

@@ -66,11 +66,9 @@ impl Parameters {
 
     /// What the options among them ask. The request's work is shared among that many `searches`.
     pub fn question(&self, host: &dyn Host, service: Service, searches: usize) -> Result<Question, Refusal> {
-        let limits = host.caps().options(searches);
-        let given = self.0.iter().map(|(name, value)| (name.as_str(), value));
-        let pairs = given.filter(|&(name, _)| options(service).any(|spec| spec.name == name));
-        let options = Options::parse(service, pairs.chain(limits.iter().map(|(name, value)| (*name, value))));
-        let options = options.map_err(|fault| Refusal::bad(format!("{fault}")))?;
+        let pairs = self.0.iter().filter(|(name, _)| options(service).any(|spec| spec.name == name)).cloned();
+        let mut options = Options::parse(service, pairs).map_err(|fault| Refusal::bad(format!("{fault}")))?;
+        host.caps().limit(&mut options, searches);
         let pattern = host.pattern(&options.pattern)?;
         Ok(Question::with_pattern(host.atlas(), options, host.now(), pattern)?)
     }

@@ -10,11 +10,9 @@ pub fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
     let mut ending_at = BTreeMap::<[i32; 2], Vec<usize>>::new();
     let mut chains = Vec::new();
     for (number, piece) in pieces.iter().enumerate() {
-        piece
-            .first()
-            .into_iter()
-            .chain(piece.last())
-            .for_each(|&end| ending_at.entry([end.lat, end.lon]).or_default().push(number));
+        for end in piece.first().into_iter().chain(piece.last()) {
+            ending_at.entry([end.lat, end.lon]).or_default().push(number);
+        }
     }
     for first in 0..pieces.len() {
         let mut chain = core::mem::take(&mut pieces[first]);
@@ -30,7 +28,9 @@ pub fn chains(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
             }
             chain.reverse();
         }
-        chains.extend((!chain.is_empty()).then_some(chain));
+        if !chain.is_empty() {
+            chains.push(chain);
+        }
     }
     chains
 }

@@ -24,12 +24,6 @@ use wayword_formats::{Bounds, Point};
 /// More of a table's nodes than this would hide its edges, so such a tile has none.
 const MAX_NODES: usize = 1500;
 
-/// A point, or a line.
-struct Feature<'a> {
-    name: &'a str,
-    positions: Vec<Position>,
-}
-
 fn overlaps(one: Bounds, other: Bounds) -> bool {
     let is_below = |low: Point, high: Point| low.lat <= high.lat && low.lon <= high.lon;
     is_below(one.min, other.max) && is_below(other.min, one.max)
@@ -41,7 +35,9 @@ fn thinned(line: &[Position]) -> Vec<Position> {
     for (number, position) in line.iter().map(|position| position.map(libm::round)).enumerate() {
         let least = if number == line.len() - 1 { 1.0 } else { PIXEL / 2.0 };
         let is_apart = |last: &Position| (last[0] - position[0]).abs() + (last[1] - position[1]).abs() >= least;
-        kept.extend(kept.last().is_none_or(is_apart).then_some(position));
+        if kept.last().is_none_or(is_apart) {
+            kept.push(position);
+        }
     }
     kept
 }
@@ -64,17 +60,18 @@ fn shapes<'a>(view: &View<'a>, group: &Group, square: Square) -> BTreeMap<&'a st
     named
 }
 
-fn features<'a>(view: &View<'a>, group: &Group, square: Square) -> Vec<Feature<'a>> {
+/// Returns the name and the positions of each point or line that a group has in a tile.
+fn features<'a>(view: &View<'a>, group: &Group, square: Square) -> Vec<(&'a str, Vec<Position>)> {
     let mut features = Vec::new();
     for (name, shapes) in shapes(view, group, square) {
         if matches!(group.theme, Theme::Stops | Theme::Nodes) {
             let positions = shapes.iter().flatten().map(|&point| square.project(point).map(libm::floor));
             let inside = positions.filter(|position| position.iter().all(|at| (0.0..EXTENT.into()).contains(at)));
-            features.extend(inside.map(|position| Feature { name, positions: vec![position] }));
+            features.extend(inside.map(|position| (name, vec![position])));
         } else {
             let parts = chains::chains(shapes).into_iter().flat_map(|chain| square.clip(&chain));
             let lines = parts.map(|part| thinned(&part)).filter(|line| line.len() > 1);
-            features.extend(lines.map(|positions| Feature { name, positions }));
+            features.extend(lines.map(|positions| (name, positions)));
         }
     }
     if group.theme == Theme::Nodes && features.len() > MAX_NODES { Vec::new() } else { features }
@@ -87,7 +84,7 @@ pub fn tile(view: &View<'_>, extent: &Extent, groups: &[Group], square: Square) 
     for alike in groups.chunk_by(|one, other| one.theme == other.theme) {
         let mut layer = LayerWriter::new(alike[0].theme.name());
         for group in alike.iter().filter(shows) {
-            for Feature { name, positions } in features(view, group, square) {
+            for (name, positions) in features(view, group, square) {
                 layer.add(&group.class, name, &positions);
             }
         }

@@ -1,9 +1,14 @@
-//! Which profile a request means, and the question that it asks of it.
+//! A declared pattern as one of OSRM's profiles, and the question that a request asks of that profile.
 
 use super::{fault::Fault, request::Request};
-use crate::{edition::Edition, profile::Profile};
+use crate::edition::Edition;
 use std::borrow::Cow;
-use wayword_answer::{Question, Service, requests::parameters::Parameters};
+use wayword_answer::{
+    Options, Question, Service,
+    requests::{limits::Caps, parameters::Parameters},
+};
+use wayword_engine::{Atlas, Error, index::Catalog};
+use wayword_formats::{Layer, Layers};
 
 /// What clients call the usual profiles.
 const ALIASES: [(&str, &str); 5] =
@@ -11,7 +16,34 @@ const ALIASES: [(&str, &str); 5] =
 /// Those of a request's options that shape its question.
 const SHAPING: [&str; 2] = ["exclude", "depart"];
 
+pub struct Profile {
+    name: String,
+    /// Whether the pattern travels by car alone.
+    pub is_driven: bool,
+    /// OSRM's mode for a leg of no length.
+    pub mode: &'static str,
+    /// The question of every request without options, if an overlay answers it regardless of time and live data.
+    quick: Option<Question>,
+}
+
 impl Profile {
+    pub fn new(atlas: &Atlas, name: &str, caps: Caps) -> Result<Self, Error> {
+        let mut options = Options::parse(Service::Matrix, [("pattern", name)])?;
+        caps.limit(&mut options, 1);
+        let question = Question::new(atlas, options, atlas.now())?;
+        let pattern = &question.pattern;
+        let layers = pattern.automaton().travelled_layers();
+        let is_fixed = !pattern.depends_on_time() && !layers.has(Layer::Rental);
+        let mode = match layers.iter().next() {
+            Some(Layer::Walk) => "walking",
+            Some(Layer::Bike) => "cycling",
+            _ => "driving",
+        };
+        let is_driven = layers == Layers::default().with(Layer::Car);
+        let is_quick = is_fixed && Catalog::new(&atlas.view(), pattern).has_best_overlay();
+        Ok(Self { name: name.into(), is_driven, mode, quick: is_quick.then_some(question) })
+    }
+
     pub(super) fn find<'p>(all: &'p [Self], wanted: &str) -> Result<&'p Self, Fault> {
         let named = |name: &str| all.iter().find(|profile| profile.name == name);
         named(wanted).or_else(|| named(ALIASES.iter().find(|(alias, _)| *alias == wanted)?.1)).ok_or_else(|| {
