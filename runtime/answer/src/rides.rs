@@ -20,7 +20,7 @@ fn live_lines(ride: Ride<'_>) -> Vec<String> {
         0 => "running on time".into(),
         minutes => format!("running {minutes} min {}", if seconds > 0 { "late" } else { "early" }),
     });
-    let mut lines = Vec::from_iter(punctuality.filter(|_| !ride.is_added()));
+    let mut lines = Vec::from_iter(punctuality);
     lines.extend(ride.is_added().then(|| "an extra trip".into()));
     lines.extend(ride.cancelled().into_iter().map(|time| format!("the {} is cancelled", clock(time))));
     lines.extend(ride.stops().filter(|stop| stop.is_skipped).map(|stop| format!("does not stop at {}", stop.name)));
