@@ -29,7 +29,8 @@ pub fn job_context<'a>(
     Context { atlas, question, patterns, threads: threads.into(), cancelled: None, on_customizing: log_customizing }
 }
 
-/// At the stage's mean pace. Work is reported in bursts, so the recent pace says little, and so does the first twentieth.
+/// Extrapolates the stage's mean pace. Work is reported in bursts, so neither the recent pace nor the first twentieth
+/// is reliable.
 fn time_left(elapsed: Duration, done: u64, total: u64) -> Option<Duration> {
     let share_left = total.saturating_sub(done) as f64 / done as f64;
     Duration::try_from_secs_f64(elapsed.as_secs_f64() * share_left).ok().filter(|_| done >= total / 20)
@@ -37,7 +38,7 @@ fn time_left(elapsed: Duration, done: u64, total: u64) -> Option<Duration> {
 
 pub struct Reporter {
     start: Instant,
-    /// Hidden off a terminal, where it only keeps the count.
+    /// The bar is hidden unless standard error is a terminal, and then only keeps the count.
     bar: ProgressBar,
     last_line: Mutex<Instant>,
 }
@@ -48,7 +49,7 @@ impl Reporter {
         Self { start: Instant::now(), bar, last_line: Mutex::new(Instant::now()) }
     }
 
-    /// One stage, which a log hears of only if it is long.
+    /// A reporter for a single stage, which appears in a log only if it takes long.
     pub fn quiet(name: &str, total: u64) -> Self {
         let reporter = Self::new();
         reporter.begin(name, total);

@@ -18,7 +18,7 @@ pub fn open(path: &Path) -> Result<Atlas, Error> {
     Atlas::open(path).map_err(|fault| blame(path, fault))
 }
 
-/// For long runs, which can afford to read the whole file first.
+/// Also verifies the checksums. Long jobs can afford to read the whole file first.
 pub fn open_checked(path: &Path) -> Result<Atlas, Error> {
     let atlas = open(path)?;
     atlas.verify_checksums().map_err(|fault| blame(path, fault))?;

@@ -10,7 +10,7 @@ use wayword_engine::{Atlas, Prepared, Router, index::Catalog};
 
 /// An overlay costs about as much as this many routes without it, for each state. Both grow with the map.
 const ROUTES_PER_STATE: u64 = 1500;
-/// The same in rows of a matrix, each of which searches the whole map.
+/// An overlay also costs about as much as this many rows of a matrix, for each state. Each row searches the whole map.
 const ROWS_PER_STATE: u64 = 100;
 
 /// What a job is to do with a pattern.
@@ -28,7 +28,7 @@ pub struct Context<'a> {
     pub patterns: &'a Patterns,
     /// 0 means all cores.
     pub threads: usize,
-    /// Hears the expression of each pattern that the job is about to wait for.
+    /// Is called with the expression of each pattern whose overlay the job is about to wait for.
     pub on_customizing: fn(&str),
     /// Stops the searches that are under way once it is set.
     pub cancelled: Option<&'a Arc<AtomicBool>>,
@@ -52,7 +52,8 @@ impl<'a> Context<'a> {
         is_enough && self.question.suits_an_overlay() && !Catalog::new(&self.atlas.view(), pattern).has_best_overlay()
     }
 
-    /// The pattern with an overlay. If none can be made, the answers are the same without, only slower.
+    /// The pattern with an overlay. If none can be made, this returns the plain pattern, which gives the same answers
+    /// more slowly.
     pub(crate) fn customized(&self, options: &PatternOptions, pattern: &Arc<Prepared>) -> Arc<Prepared> {
         let make = || {
             (self.on_customizing)(pattern.expression());

@@ -7,7 +7,7 @@ use wayword_preprocess::{
     tables::{Field, Header, Row, Table},
 };
 
-/// From the first field or, if that is blank, from the latitude and longitude.
+/// Reads the location's field or, if that is blank, the latitude and longitude.
 pub(crate) fn location(row: &Row<'_>, [location, lat, lon]: [Field; 3]) -> Result<Location, Error> {
     match row.text(location) {
         "" if lat.is_present() => row.coordinate(lat, lon).map(Location::from),

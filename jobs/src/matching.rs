@@ -9,7 +9,7 @@ use wayword_answer::Matched;
 use wayword_engine::{Router, queries::matchings};
 use wayword_preprocess::traces::Trace;
 
-/// Matching so many fixes without an overlay takes about as long as a route does.
+/// Matching this many fixes without an overlay takes about as long as one route.
 const FIXES_PER_ROUTE: u64 = 2;
 
 /// `format` gets each matched trace, on any thread. `write` gets the results in order, and ends the job by failing.

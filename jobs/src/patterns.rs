@@ -18,7 +18,7 @@ const WORKING_MEMORY: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Overlay {
-    /// After that many asks.
+    /// There is no overlay yet, and the pattern has been asked for that many times.
     Lacking(u32),
     UnderWay,
     Made,
@@ -33,14 +33,14 @@ struct Entry {
 }
 
 struct Cache {
-    /// The latest last.
+    /// The most recently used entry comes last.
     entries: Vec<Entry>,
     max_bytes: usize,
     is_customizing: bool,
 }
 
 impl Cache {
-    /// Makes it the latest.
+    /// Finds an entry, and marks it as the most recently used.
     fn find(&mut self, options: &PatternOptions) -> Option<&mut Entry> {
         let position = self.entries.iter().rposition(|entry| entry.options == *options)?;
         self.entries[position..].rotate_left(1);
@@ -51,7 +51,8 @@ impl Cache {
         self.entries.iter().map(|entry| entry.pattern.bytes()).sum()
     }
 
-    /// The oldest go first, but overlays only when nothing else is left, so that a stream of new patterns displaces none.
+    /// Evicts the least recently used entries. Those with overlays go last, so that a stream of new patterns displaces
+    /// no overlay.
     fn insert(&mut self, entry: Entry) {
         let has_overlay = entry.overlay == Overlay::Made;
         self.entries.retain(|known| known.options != entry.options);
@@ -66,7 +67,7 @@ impl Cache {
         }
     }
 
-    /// The latest pattern that has been asked often enough.
+    /// The most recently used pattern that has been asked for often enough.
     fn next_to_customize(&mut self) -> Option<(PatternOptions, Arc<Prepared>)> {
         let is_due = |entry: &&mut Entry| matches!(entry.overlay, Overlay::Lacking(ASKS_FOR_AN_OVERLAY..));
         let entry = self.entries.iter_mut().rfind(is_due);
@@ -81,14 +82,14 @@ fn lock(cache: &Mutex<Cache>) -> MutexGuard<'_, Cache> {
     cache.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// `None` if it would take more memory than that.
+/// Returns `None` if customizing would take more than `memory` bytes.
 pub(crate) fn customize(atlas: &Atlas, pattern: &Prepared, threads: usize, memory: usize) -> Option<Prepared> {
     // Each call has its own pool, because a lasting one would hang in a forked process.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()?;
     pool.install(|| wayword_preprocess::customize_within(atlas, pattern, memory)).ok()
 }
 
-/// Ends when nothing is due, or the cache has gone.
+/// Returns when no pattern is due, or when the cache has been dropped.
 fn customize_all_due(atlas: &Atlas, cache: &Weak<Mutex<Cache>>, max_bytes: usize) {
     while let Some((options, plain)) = cache.upgrade().and_then(|cache| lock(&cache).next_to_customize()) {
         let work = || customize(atlas, &plain, 0, max_bytes.saturating_mul(WORKING_MEMORY));
@@ -103,7 +104,7 @@ fn customize_all_due(atlas: &Atlas, cache: &Weak<Mutex<Cache>>, max_bytes: usize
     }
 }
 
-/// The latest patterns of one blob. A clone shares them.
+/// The recently used patterns of one blob. A clone shares them.
 #[derive(Clone)]
 pub struct Patterns(Arc<Mutex<Cache>>);
 
@@ -157,7 +158,7 @@ impl Patterns {
         Some(pattern)
     }
 
-    /// The pattern of these options, with the overlay that is kept for it, or else with that of `make`.
+    /// Returns the cached pattern if it has an overlay, and otherwise calls `make` and caches the result.
     pub(crate) fn with_overlay(
         &self,
         options: &PatternOptions,

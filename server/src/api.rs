@@ -21,7 +21,7 @@ use wayword_answer::requests::{
 };
 use wayword_engine::Router;
 
-/// An address whose parameters lead to JSON.
+/// A GET route whose parameters `answer` turns into JSON.
 pub fn get_json(answer: fn(&dyn Host, &mut Router<'_>, Pairs) -> Result<String, Refusal>) -> MethodRouter<Published> {
     get(async move |State(published): State<Published>, address: Uri| -> Reply {
         let given = pairs(address.query().unwrap_or(""));

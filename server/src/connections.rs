@@ -10,7 +10,7 @@ use std::{io, pin::pin, sync::Arc, time::Duration};
 use tokio::{net::TcpListener, signal, sync::Semaphore, time};
 use wayword_jobs::log;
 
-/// Below the usual limit on open files. Further clients wait to be accepted.
+/// This is below the usual limit on open files. Further clients wait to be accepted.
 const MAX_CONNECTIONS: usize = 900;
 const MAX_HEAD_BYTES: usize = 64 << 10;
 /// How long a client may take over the head or the body of a request, and how long a shutdown waits.

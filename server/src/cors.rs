@@ -30,7 +30,7 @@ impl FromStr for Origin {
     }
 }
 
-/// `None` without any.
+/// Returns `None` if no origin is allowed.
 pub fn layer(origins: &[Origin]) -> Option<CorsLayer> {
     let listed: Option<Vec<HeaderValue>> = origins.iter().map(|origin| origin.0.clone()).collect();
     let allowed = CorsLayer::new().allow_origin(listed.map_or_else(AllowOrigin::any, AllowOrigin::list));

@@ -6,7 +6,8 @@ use std::{
     time::Duration,
 };
 
-/// A label, and how its paths begin. The first that fits counts, so no request can add a label.
+/// Each metric label with the prefix of its paths. The first match counts, and the last matches every path, so no
+/// request can add a label.
 const SERVICES: [(&str, &str); 11] = [
     ("route", "/v1/route"),
     ("matrix", "/v1/matrix"),

@@ -18,7 +18,7 @@ use wayword_engine::{Atlas, Prepared, Summary, Time};
 use wayword_jobs::{Error, Patterns, blob, pipeline::thread_count};
 
 pub struct Edition {
-    /// Without live data.
+    /// The atlas without live data.
     pub atlas: Arc<Atlas>,
     pub summary: Summary,
     pub extent: Extent,
@@ -26,10 +26,10 @@ pub struct Edition {
     pub patterns: Patterns,
     /// Differs from one edition to the next.
     pub stamp: u64,
-    /// What tiles are made of, listed when the first is asked for.
+    /// The index for tiles, built when the first tile is asked for.
     pub groups: OnceLock<Vec<Group>>,
     pub suggestions: OnceLock<Vec<Suggestion>>,
-    /// Of its file.
+    /// When the blob's file was last modified.
     pub modified: Option<SystemTime>,
     /// One for each declared pattern.
     pub profiles: Vec<Profile>,

@@ -1,4 +1,4 @@
-//! What every request passes: the check of its host, and the headers that confine a browser.
+//! The middleware that checks each request's host, and adds the security headers to its response.
 
 use crate::reply::Refused;
 use axum::{
@@ -22,7 +22,8 @@ const HEADERS: [(header::HeaderName, &str); 4] = [
     (header::CACHE_CONTROL, "no-store"),
 ];
 
-/// Whether a host is one that no stranger's DNS answers for. A site that points its own name at loopback could
+/// Whether a host is localhost or an IP address. Refusing other names prevents DNS rebinding, by which a site could
+/// read a server on loopback through its visitor's browser.
 /// otherwise read the server through its visitor's browser.
 fn is_local(host: &HeaderValue) -> bool {
     Authority::try_from(host.as_bytes()).is_ok_and(|authority| {

@@ -1,4 +1,5 @@
-//! Packs the larger answers for the clients that ask for it. Every answer is whole in memory, so none is streamed.
+//! Compresses the larger answers for the clients that accept gzip. Every answer is whole in memory, so none is
+//! streamed.
 
 use crate::reply::Reply;
 use axum::{
@@ -14,7 +15,7 @@ use wayword_answer::requests::{Cause, Refusal};
 
 /// A smaller answer fits one packet anyway.
 const LEAST_BYTES: u64 = 1024;
-/// Packing more would keep other connections waiting.
+/// A larger answer is compressed on a blocking thread, so that other connections do not wait for it.
 const MOST_BYTES_AT_ONCE: usize = 64 << 10;
 
 fn accepts_gzip(headers: &HeaderMap) -> bool {

@@ -1,8 +1,8 @@
-//! What a request may ask, and what it may use.
+//! The server's limits, beyond those that it shares with the JavaScript package.
 
 use wayword_answer::requests::limits::Caps;
 
-/// Of one of OSRM's routes, tables or trips.
+/// The most coordinates in one of OSRM's routes, tables or trips.
 pub const MAX_COORDINATES: usize = 500;
 pub const MAX_FIXES: usize = 1000;
 pub const MAX_NEAREST: usize = 100;
@@ -10,7 +10,7 @@ pub const MAX_NEAREST: usize = 100;
 pub const MAX_TIMED_DISTANCES: usize = 2500;
 pub const MAX_BODY_BYTES: usize = 256 << 10;
 
-/// What whoever runs the server allows.
+/// The limits that the server's operator sets.
 #[derive(Clone, Copy)]
 pub struct Limits {
     /// How many requests to search for at once; 0 means all cores.

@@ -45,7 +45,7 @@ fn parameter(spec: &Spec) -> Value {
     parameter
 }
 
-/// How one of OSRM's options stands in a body, where a list is no text.
+/// The schema of one of OSRM's options in a JSON body, where lists are arrays and not text.
 fn member(parameter: &Value) -> Value {
     let list = |items: Value| json!({"type": "array", "items": items});
     let mut schema = match parameter["name"].as_str().unwrap_or_default() {
@@ -63,7 +63,7 @@ fn member(parameter: &Value) -> Value {
     schema
 }
 
-/// The POST that asks the same as one of OSRM's addresses.
+/// Describes the POST that is equivalent to one of OSRM's GET requests.
 fn by_body(whole: &Value, get: &Value) -> Value {
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     let mut properties = json!({"coordinates": null, "format": {"type": "string", "enum": ["json"]}});

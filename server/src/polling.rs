@@ -12,9 +12,9 @@ use wayword_jobs::{
 
 /// Where the live data comes from, and how often.
 pub struct Polling {
-    /// There may be none.
+    /// The sources, of which there may be none.
     pub sources: Vec<Source>,
-    /// From the start of one look to that of the next.
+    /// The time from the start of one poll to the start of the next.
     pub every: Duration,
 }
 
@@ -42,7 +42,8 @@ fn poll(published: &Published, number: usize, mut watch: Watch, every: Duration)
     }
 }
 
-/// Looks at each source before it returns. A URL may be down for now; any other fault lies in the command line.
+/// Polls each source once before it returns. A URL that is down is only logged; any other failure is a fault of the
+/// command line, and an error.
 pub fn start(published: &Published, polling: Polling) -> Result<(), Error> {
     for (number, source) in polling.sources.into_iter().enumerate() {
         let mut watch = Watch::new(source);

@@ -28,18 +28,18 @@ const LOOK_EVERY: Duration = Duration::from_millis(250);
 #[derive(Clone)]
 struct Current {
     edition: Arc<Edition>,
-    /// Its atlas with the live data.
+    /// The edition's atlas with the live data.
     live: Arc<Atlas>,
 }
 
 /// Each source, and its snapshot in use.
 type Snapshots = Vec<(Source, Option<Snapshot>)>;
 
-/// The newest edition that was whole, and the newest snapshots.
+/// The newest edition that could be opened, and the newest snapshots.
 #[derive(Clone)]
 pub struct Published {
     current: Arc<Mutex<Current>>,
-    /// Held while a replacement is made, which requests never wait for.
+    /// This lock is held while a replacement is prepared. Requests never take it.
     snapshots: Arc<Mutex<Snapshots>>,
     /// Whether the newest file at the path could not be opened.
     pub has_refused: Arc<AtomicBool>,
@@ -65,7 +65,7 @@ fn with_live(edition: &Edition, snapshots: &Snapshots) -> Result<Arc<Atlas>, Err
     let present = Vec::from_iter(snapshots.iter().filter_map(|(source, snapshot)| Some((source, snapshot.as_ref()?))));
     let prepare = |atlas: &Atlas| {
         for pattern in edition.summary.patterns.iter().filter_map(|declared| atlas.pattern(&declared.name).ok()) {
-            // This lays the live lines out for its rounds, which the first request would otherwise wait for.
+            // This lays out the live lines for the pattern's rounds, which the first request would otherwise wait for.
             _ = Catalog::new(&atlas.view(), &pattern).transit_core();
         }
     };
@@ -120,7 +120,7 @@ impl Published {
         }
     }
 
-    /// The old one is freed outside the lock.
+    /// The old edition is freed outside the lock.
     fn publish(&self, new: Current) {
         let old = std::mem::replace(&mut *lock(&self.current), new);
         drop(old);

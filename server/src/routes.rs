@@ -20,7 +20,7 @@ use std::net::IpAddr;
 use wayword_answer::requests::{Cause, Refusal};
 
 pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
-    // These stay supported, and `openapi.json` describes each.
+    // These paths are the stable API, and `openapi.json` describes each.
     let public = [
         ("/v1/route", get_json(wayword_answer::requests::route)),
         ("/v1/matrix", post(api::matrix)),
@@ -51,7 +51,7 @@ pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
         let message = format!("{} does not take {method}; see the Allow header", address.path());
         Refused(Refusal::new(Cause::Method, message))
     };
-    // A parameter of axum's takes its whole segment.
+    // An axum parameter takes a whole path segment, so `.mvt` cannot be part of the route.
     let routes = public
         .into_iter()
         .fold(page::routes(), |routes, (path, handler)| routes.route(path.trim_end_matches(".mvt"), handler))

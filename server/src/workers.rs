@@ -34,7 +34,7 @@ fn work(jobs: &Mutex<Receiver<Job>>) {
         let mut router = atlas.router();
         while let Some(job) = next.take_if(|job| Arc::ptr_eq(&job.atlas, &atlas)) {
             if catch_unwind(AssertUnwindSafe(|| (job.work)(&mut router))).is_err() {
-                // It may have been left in the middle of a search.
+                // The router may have been left in the middle of a search.
                 router = atlas.router();
             }
             next = receive();
@@ -46,12 +46,12 @@ fn failed() -> Refusal {
     Refusal::new(Cause::Internal, "the search failed; see the server's log, and run `wayword verify` on its blob")
 }
 
-/// The memory of the searches that are too quick to be worth handing to a worker, which takes longer than they do.
+/// A pool of search memory, for requests that take less time than handing them to a worker would.
 #[derive(Default)]
 pub struct Memories(Mutex<Vec<Memory>>);
 
 impl Memories {
-    /// On the calling thread.
+    /// Runs the job on the calling thread.
     pub fn run<T>(&self, atlas: &Atlas, job: impl FnOnce(&mut Router<'_>) -> T) -> Result<T, Refusal> {
         let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut router = atlas.router();

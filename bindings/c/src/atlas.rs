@@ -36,7 +36,7 @@ unsafe extern "C" fn wayword_atlas_open(path: *const c_char, atlas: Out<'_, Opti
     })
 }
 
-/// Memory that C lends. It is no `&'static [u8]`, because C frees it some time after the atlas.
+/// Memory that C lends. It is not a `&'static [u8]`, because C frees it some time after the atlas.
 struct Lent(*const [u8]);
 
 // SAFETY: nobody writes to the bytes while they are lent.

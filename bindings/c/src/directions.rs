@@ -71,7 +71,7 @@ impl Store {
         self.list(vec![directions])
     }
 
-    /// For each leg.
+    /// Returns the directions of each leg.
     pub fn directions(&mut self, route: &Route<'_>) -> Vec<*const RawDirections> {
         route.legs().zip(answer::directions(route)).map(|(leg, lines)| self.of_leg(&leg, &lines)).collect()
     }

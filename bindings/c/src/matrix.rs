@@ -15,7 +15,7 @@ struct Prepared {
     /// Borrows from `pattern`, and is declared first so that it is dropped first.
     destinations: Destinations<'static>,
     pattern: Arc<Pattern>,
-    /// The one that they were snapped to, with its live data.
+    /// The atlas that the destinations were snapped to, with its live data.
     atlas: Shared,
     /// For each destination, why the blob lacks it, or NULL.
     faults: Vec<*const c_char>,

@@ -22,7 +22,8 @@ pub struct RawTime {
     local: *const c_char,
 }
 
-/// Lies past the fields that the header shows. Moving a `Vec` does not move its items.
+/// In each result, this lies after the fields that the header declares. Pointers into it stay valid, because moving a
+/// `Vec` does not move its items.
 #[derive(Default)]
 pub struct Store(Vec<Box<dyn Any>>);
 
@@ -33,7 +34,8 @@ impl Store {
         pointer
     }
 
-    /// A pointer to each, so that a later release can add fields to an item without moving the next.
+    /// Returns an array of pointers to the items, so that a later release can add fields to an item without moving the
+    /// next.
     pub fn pointers<T: 'static>(&mut self, list: Vec<T>) -> *const *const T {
         let pointers = list.iter().map(std::ptr::from_ref).collect();
         self.list(list);

@@ -57,7 +57,7 @@ fn text(argument: &Buffer) -> String {
     String::from_utf8_lossy(argument).into()
 }
 
-/// Where to write the next argument. The blob stays there for good.
+/// Allocates the next argument, and returns where to write it. The blob stays in its buffer while it is open.
 #[unsafe(no_mangle)]
 extern "C" fn argument(length: usize) -> *mut u8 {
     let mut buffer = Buffer::with_capacity(length);

@@ -20,11 +20,11 @@ use wayword_live::{Snapshot, with_live};
 const KEPT_PATTERNS: usize = 16;
 
 pub struct Session {
-    /// With any live data.
+    /// The atlas with any live data.
     atlas: Atlas,
     caps: Caps,
     now: Time,
-    /// The latest last.
+    /// The most recently used pattern comes last.
     patterns: RefCell<Vec<(PatternOptions, Arc<Prepared>)>>,
     memory: RefCell<Memory>,
     /// This field and the next two are computed when the map page first needs them.
@@ -53,13 +53,13 @@ impl Session {
         self.atlas.view().timetable.is_some()
     }
 
-    /// Without a zone, its now is what the caller's clock shows.
+    /// A blob without a time zone takes the caller's local time as its own.
     pub fn set_clock(&mut self, unix_seconds: i64, utc_offset: i32) {
         let shift = if self.has_zone() { 0 } else { utc_offset };
         self.now = self.atlas.time_at(unix_seconds + i64::from(shift));
     }
 
-    /// Gives what came of the snapshots. On an error, the atlas stays as it was.
+    /// Returns the summary of the live data as JSON. On an error, the atlas stays as it was.
     pub fn set_live<'b>(&mut self, sources: impl Iterator<Item = (String, &'b [u8])>) -> Result<String, Refusal> {
         let mut snapshots = Vec::new();
         for ((feed, bytes), number) in sources.zip(1..) {

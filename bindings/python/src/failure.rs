@@ -22,7 +22,7 @@ pub enum Failure {
     Traces(BuildError),
     /// One of several locations is at fault, and this says which.
     Location(String),
-    /// The same for one of several snapshots.
+    /// One of several snapshots is at fault, and this says which.
     Snapshot(String),
     Python(PyErr),
     Panic,
@@ -82,7 +82,7 @@ fn os_error(cause: &io::Error, message: String) -> PyErr {
     }
 }
 
-/// `before` is what its message begins with.
+/// `before` is put in front of the error's message.
 fn of_query(before: &str, error: Error) -> PyErr {
     let message = format!("{before}{error}");
     match error {

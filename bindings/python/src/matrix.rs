@@ -15,12 +15,12 @@ const CELL: usize = size_of::<f64>();
 /// What to call a location in a message, and its text.
 type Named = (String, String);
 
-/// What came of the locations.
+/// What became of the matrix's locations.
 #[derive(Default, IntoPyObject)]
 pub struct Remarks {
-    /// A line for each that the blob lacks.
+    /// A line for each location that the blob lacks.
     faults: Vec<String>,
-    /// What each name was taken for.
+    /// The place that each name was resolved to.
     origins: Vec<Option<String>>,
     destinations: Vec<Option<String>>,
 }

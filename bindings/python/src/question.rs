@@ -83,7 +83,7 @@ impl Question {
         &self.blob.get().atlas
     }
 
-    /// Ctrl-C can stop the work, unless it is too quick to be worth a thread of its own.
+    /// Runs a search so that Ctrl-C can stop it, unless it is too quick to be worth a thread of its own.
     pub fn search<T: Send>(
         &self,
         py: Python<'_>,

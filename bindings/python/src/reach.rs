@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use wayword_answer::{place_of, place_text};
 use wayword_engine::Coordinate;
 
-/// Columns, and what the origin's name was taken for.
+/// The reached locations in columns, and the place that the origin's name was resolved to.
 #[derive(Default, IntoPyObject)]
 pub struct Reached {
     location: Vec<String>,
@@ -30,7 +30,7 @@ pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reac
     })
 }
 
-/// As GeoJSON.
+/// Returns GeoJSON.
 #[pyfunction]
 pub fn isochrones(py: Python<'_>, question: &Question, origin: &str) -> PyResult<String> {
     question.search(py, false, |router| Ok(question.own.isochrones(router, location(origin, "origin")?)?))

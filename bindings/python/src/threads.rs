@@ -22,7 +22,7 @@ pub type Bar = Option<Py<PyAny>>;
 #[derive(Default)]
 pub struct Watch {
     pub is_stopped: Arc<AtomicBool>,
-    /// Its name and its total, once the work has told of one.
+    /// The stage's name and total, once the work has reported one.
     stage: Mutex<Option<(String, u64)>>,
     done: AtomicU64,
 }
@@ -39,7 +39,7 @@ impl Watch {
         self.done.store(0, Relaxed);
     }
 
-    /// It fails once the work is stopped, which ends a job.
+    /// Fails once the work is stopped, which ends a job.
     pub fn advance(&self, amount: u64) -> Result<(), wayword_jobs::Error> {
         self.done.fetch_add(amount, Relaxed);
         if self.is_stopped() { Err(io::Error::from(ErrorKind::Interrupted).into()) } else { Ok(()) }
@@ -54,12 +54,13 @@ impl Watch {
     }
 }
 
-/// For short work, on the caller's thread.
+/// Runs short work on the caller's thread, without the GIL.
 pub fn detached<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T, Failure> + Send) -> PyResult<T> {
     Ok(py.detach(|| guard(work))?)
 }
 
-/// For long work. Python runs signal handlers only on its main thread, so the work moves and the caller watches.
+/// Runs long work on another thread. Python runs signal handlers only on its main thread, so the caller stays behind to
+/// check for them.
 pub fn watched<T: Send>(
     py: Python<'_>,
     bar: &Bar,

@@ -8,7 +8,7 @@ use wayword_engine::{Error, Route, Router, Stats, Time, error::bad_option, queri
 /// How much of each route a batch wants.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
-    /// Spares unpacking it.
+    /// Only the cost and the times, which spares unpacking the route.
     CostOnly,
     Whole,
 }
@@ -31,9 +31,9 @@ pub struct Outcome {
     pub depart: Option<Time>,
     pub arrive: Option<Time>,
     pub legs: Option<String>,
-    /// Those that the question asks for. Empty without a route.
+    /// The figures that the question asks for. Empty without a route.
     pub figures: Vec<f64>,
-    /// What the names of its ends were taken for.
+    /// The places that the names of its ends were resolved to.
     pub places: [Option<String>; 2],
     pub stats: Option<Stats>,
     pub micros: Option<f64>,

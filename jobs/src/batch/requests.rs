@@ -46,7 +46,7 @@ pub struct Requests {
     expected_rows: u64,
     has_pattern_column: bool,
     rows: u64,
-    /// Those of the overlays that it has waited for. It waits for no more once they would fill the cache.
+    /// The size of the overlays that the batch has waited for. It waits for no more once they would fill the cache.
     overlay_bytes: usize,
 }
 
@@ -55,7 +55,7 @@ impl Requests {
         Self { demands: HashMap::new(), expected_rows, has_pattern_column, rows: 0, overlay_bytes: 0 }
     }
 
-    /// For measuring the engines that a blob has.
+    /// A benchmark measures the blob's own indexes, and so must not customize overlays.
     pub(crate) fn forbid_overlays(&mut self) {
         self.overlay_bytes = usize::MAX;
     }

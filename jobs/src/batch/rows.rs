@@ -24,7 +24,7 @@ pub struct Rows {
     pub counts_loads: bool,
 }
 
-/// The trips so far.
+/// The counts and the loads of the trips so far.
 #[derive(Default)]
 pub struct Tally {
     pub ok: u64,

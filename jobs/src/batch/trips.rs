@@ -41,11 +41,11 @@ pub struct Trips {
     /// The number of rows that the file seems to have, or 0 if that is unknown.
     pub expected: u64,
     pub(super) is_stream: bool,
-    /// What ended the file early. It is reported after the rows before it.
+    /// The error that ended the file early. It is reported after the rows before it.
     failure: Option<Error>,
 }
 
-/// The number of rows, judged by the start of the file. 0 if that cannot be read twice.
+/// Estimates the number of rows from the start of the file. Returns 0 for a stream, which cannot be read twice.
 fn estimate_rows(path: &Path) -> u64 {
     let estimate = || {
         let file = std::fs::File::open(Some(path).filter(|path| path.is_file())?).ok()?;

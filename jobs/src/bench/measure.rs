@@ -13,7 +13,7 @@ pub struct Figures {
     index_bytes: u64,
     /// A cost, no route, or an error.
     answers: Vec<Result<Option<f64>, String>>,
-    /// Sorted.
+    /// The time of each query, sorted.
     micros: Vec<f64>,
     stats: Vec<Stats>,
 }
@@ -57,7 +57,7 @@ impl Figures {
         Self { engine, index_bytes, answers, micros, stats }
     }
 
-    /// Over the trips with a route.
+    /// The mean over the trips that have a route.
     fn mean(&self, count: fn(&Stats) -> u64) -> f64 {
         let routed = self.stats.iter().zip(&self.answers).filter(|(_, answer)| matches!(answer, Ok(Some(_))));
         routed.clone().map(|(stats, _)| count(stats)).sum::<u64>() as f64 / routed.count().max(1) as f64
@@ -107,7 +107,7 @@ impl Figures {
 
 /// Dijkstra and the other engines on the trips of one pattern.
 pub struct Comparison {
-    /// One for each engine, with [`Figures::COLUMNS`].
+    /// A row for each engine, with the cells of [`Figures::COLUMNS`].
     pub rows: Vec<[String; Figures::COLUMNS.len()]>,
     pub disagreement: Option<String>,
 }

@@ -22,7 +22,7 @@ fn location(view: &View<'_>, random: &mut fastrand::Rng) -> Option<Location> {
     })
 }
 
-/// Without a given time, they leave from 07:00 to 19:00 on the busiest of the first days of service.
+/// Without a given time, the trips leave between 07:00 and 19:00 on the busiest of the first 60 days of service.
 pub fn trips(atlas: &Atlas, pattern: &Arc<Prepared>, when: Option<When>, count: u32, seed: u64) -> Vec<Request> {
     let view = atlas.view();
     let mut random = fastrand::Rng::with_seed(seed);

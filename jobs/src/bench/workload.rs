@@ -35,7 +35,7 @@ pub fn trips_from_file(context: Context<'_>, path: &Path, count: usize) -> Resul
             None => groups.push(vec![request]),
         }
     }
-    // Brings up a fault that ended the file early.
+    // This reports an error that ended the file early.
     trips.next_group(context, 0)?;
     if groups.is_empty() {
         return Err(Error::Other(format!("{} has no trips; add some rows", path.display())));

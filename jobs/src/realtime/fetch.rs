@@ -1,4 +1,5 @@
-//! One GET, within limits. Its errors are our own words, since the client's and the server's may quote a key.
+//! One HTTP GET, with limits on time and size. Errors are reworded, since those of the client or the server may quote a
+//! secret key.
 
 use reqwest::{
     Url,
@@ -44,14 +45,14 @@ impl<T: ToString> From<T> for Failure {
     }
 }
 
-/// The headers by which a server can tell its last answer. They hold only for the URL that gave it.
+/// The validators of a conditional request. They hold only for the URL whose answer they came from.
 #[derive(Default)]
 pub struct Validators {
     url: Option<Url>,
     conditions: HeaderMap,
 }
 
-/// One more byte than a snapshot may have tells that it is too large.
+/// Reads one byte more than a snapshot may have, so that the caller can tell that it is too large.
 pub(super) fn read_capped(stream: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     stream.take(Snapshot::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
@@ -112,7 +113,7 @@ fn redirected(from: &Url, response: &Response) -> Result<Url, &'static str> {
     Ok(to)
 }
 
-/// The body, still packed if it came so. `None` if it is the one that `known` stands for.
+/// Returns the body, still compressed if it came so, or `None` if it has not changed since `known`.
 ///
 /// Each redirect is a request of its own, since the client would send a key in a header on to any server.
 pub fn get(

@@ -12,7 +12,7 @@ use wayword_answer::count;
 use wayword_engine::{Atlas, LiveSummary};
 use wayword_live::{Snapshot, with_live};
 
-/// Blames the first source that does not suit the blob.
+/// Applies the snapshots. On failure, the error names the first source that does not suit the blob.
 pub fn apply(atlas: &Atlas, snapshots: &[(&Source, &Snapshot)]) -> Result<Atlas, Error> {
     with_live(atlas, snapshots.iter().map(|&(_, snapshot)| snapshot)).map_err(|fault| {
         let unsuited = snapshots.iter().find(|&&(_, snapshot)| with_live(atlas, [snapshot]).is_err());
@@ -20,7 +20,7 @@ pub fn apply(atlas: &Atlas, snapshots: &[(&Source, &Snapshot)]) -> Result<Atlas,
     })
 }
 
-/// What was followed, and what was not.
+/// Says how much of the live data was applied, and how much was dropped.
 pub fn describe(live: &LiveSummary) -> String {
     let time = live.time.map(|time| format!(" as of {time}")).unwrap_or_default();
     let followed =

@@ -40,7 +40,7 @@ pub struct Sources {
     timeout: Duration,
 }
 
-/// Whether the server or the file's maker has packed it makes no difference.
+/// Decompresses gzip, whether the server or the file's maker applied it.
 fn unpacked(mut bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     // A packed file may be packed again for its transfer.
     for _ in 0..2 {
@@ -106,7 +106,7 @@ impl Sources {
         Ok(())
     }
 
-    /// For the latest source alone, so that one agency never gets another's key.
+    /// A header applies to the preceding source alone, so that one agency never gets another's key.
     pub fn add_header(&mut self, text: &str) -> Result<(), Error> {
         let blame = |cause: &str| Error::Other(format!("--realtime-header: {cause}"));
         let source = self.all.last_mut().filter(|source| source.is_remote());
@@ -130,7 +130,7 @@ impl Source {
         Error::Other(format!("{self}: {cause}"))
     }
 
-    /// Its bytes, unless the validators show them to be those that are known.
+    /// Returns `None` if the validators show that the bytes have not changed.
     fn bytes(&self, known: &Validators) -> Result<Option<(Vec<u8>, Validators)>, Failure> {
         match &self.place {
             Place::Url(url) => fetch::get(url, &self.headers, known, self.timeout),
@@ -142,7 +142,7 @@ impl Source {
         }
     }
 
-    /// `None` if it has not changed.
+    /// Returns `None` if the snapshot has not changed.
     pub(super) fn read_if_changed(&self, known: &Validators) -> Result<Option<(Snapshot, Validators)>, Failure> {
         let Some((bytes, validators)) = self.bytes(known)? else { return Ok(None) };
         let snapshot = Snapshot::new(unpacked(bytes)?)?;

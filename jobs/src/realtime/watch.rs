@@ -1,4 +1,4 @@
-//! One source over time. Its last snapshot is used until another comes, but not for ever.
+//! Polls one source. Its last snapshot is used until another comes or it expires.
 
 use super::{
     fetch::{Failure, Validators},
@@ -10,10 +10,10 @@ use wayword_live::Snapshot;
 
 /// Once a snapshot is this old, the timetable is the better guess.
 const MAX_AGE: Duration = Duration::from_secs(600);
-/// A slip in a server's `Retry-After` must not end the polling for good.
+/// A mistake in a server's `Retry-After` must not end the polling for good.
 const MAX_PAUSE: Duration = Duration::from_secs(86_400);
 
-/// What a look at a source has found.
+/// The result of polling a source once.
 pub enum Change {
     None,
     /// It works again, after failures.
@@ -78,7 +78,8 @@ impl Watch {
         Ok(())
     }
 
-    /// Hands `accept` the snapshot, unless it is known to be the last one. `now` is when the look begins.
+    /// Polls the source and passes its snapshot to `accept`, unless it is known to be unchanged. `now` is when the poll
+    /// begins.
     pub fn look(&mut self, now: Instant, accept: impl FnOnce(Snapshot) -> Result<(), Error>) -> Change {
         let is_paused = self.paused_until.is_some_and(|end| now < end);
         let outcome = (!is_paused).then(|| self.refresh(now, accept));

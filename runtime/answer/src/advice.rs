@@ -37,7 +37,7 @@ impl From<Option<Reason>> for NoRoute {
     }
 }
 
-/// One for each feed that has no service yet, or none any more, on the day of a pattern with rides.
+/// Warns of each feed that has no service on the query's day. A pattern without rides gets no warnings.
 pub fn warnings(view: &View<'_>, pattern: &Prepared, time: Time) -> Vec<String> {
     if Metric::new(view, pattern).timetable().is_none() {
         return Vec::new();

@@ -7,7 +7,7 @@ use wayword_formats::Point;
 
 type Polygon = Vec<Vec<Point>>;
 
-/// `place` is where in the document it should be.
+/// `place` is the value's path in the document, for messages.
 fn list<'v>(value: &'v Value, place: &str) -> Result<&'v [Value], String> {
     value.as_array().map(Vec::as_slice).ok_or_else(|| format!("{place} is no list"))
 }

@@ -14,7 +14,8 @@ use alloc::{
 use wayword_engine::{Atlas, Engine, Error, Prepared, Query, solver::Plan};
 use wayword_formats::{ArchivedAlphabet, ClassId, State, TagId, Transitions, ids};
 
-/// Describes some classes as brackets. Each bracket grows by the tag that rules out the most other classes.
+/// Describes a set of classes as a union of brackets. Each bracket grows greedily by the tag that rules out the most
+/// other classes.
 fn label(alphabet: &ArchivedAlphabet, mut wanted: Vec<ClassId>) -> String {
     let has = |class: ClassId, tag: TagId| alphabet.class_tags.of(class).iter().any(|carried| carried == tag);
     let others: Vec<ClassId> =
@@ -43,7 +44,7 @@ fn label(alphabet: &ArchivedAlphabet, mut wanted: Vec<ClassId>) -> String {
     brackets.join(" | ")
 }
 
-/// The label of the transitions between each two states.
+/// The label of the transitions between each pair of states.
 type Arrows = BTreeMap<(u16, u16), String>;
 
 fn arrows(alphabet: &ArchivedAlphabet, words: &Transitions) -> Arrows {
@@ -66,7 +67,7 @@ fn list(states: impl Iterator<Item = u16>) -> String {
     if states.is_empty() { "none".into() } else { states.join(", ") }
 }
 
-/// Each method gives lines, which may hold any text of the blob's.
+/// The lines that its methods return may hold any text from the blob, so they must pass through `printable`.
 pub struct Explanation<'a> {
     atlas: &'a Atlas,
     pattern: &'a Prepared,
@@ -144,7 +145,7 @@ impl<'a> Explanation<'a> {
         Ok(lines)
     }
 
-    /// What declaring it would cost, given the size of its overlay if that could be measured.
+    /// Says what declaring the pattern would cost, given the size of its overlay if that could be measured.
     pub fn declaring(overlay_bytes: Option<u64>) -> String {
         match overlay_bytes {
             Some(0) => "Declaring it would add no overlay, since it is as quick already.".into(),

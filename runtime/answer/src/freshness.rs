@@ -1,4 +1,4 @@
-//! Which live data an answer rests on.
+//! The summary of the live data that an answer was computed with.
 
 use super::json::Shown;
 use serde::Serialize;
@@ -17,7 +17,7 @@ pub struct Freshness {
 }
 
 impl Freshness {
-    /// `None` without live data.
+    /// Returns `None` if the router has no live data.
     pub fn of(router: &Router<'_>) -> Option<Self> {
         let LiveSummary { time, trips, alerts, stations, unmatched, unreadable, lost_seats, .. } =
             router.view.live?.side.metadata.summary;

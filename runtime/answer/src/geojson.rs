@@ -39,7 +39,7 @@ struct FeatureCollection<P> {
     live: Option<Freshness>,
 }
 
-/// They are flat, as the tables of a GIS need them.
+/// The properties are not nested, because the tables of a GIS need flat ones.
 #[derive(Serialize)]
 struct LegProperties<'r> {
     mode: &'static str,
@@ -63,18 +63,18 @@ struct LegProperties<'r> {
 struct IsochroneProperties<'p> {
     within: f64,
     pattern: &'p str,
-    /// What a name was taken for.
+    /// The place that the origin's name was resolved to.
     #[serde(skip_serializing_if = "Option::is_none")]
     place: Option<String>,
 }
 
-/// For the formats that draw.
+/// Fails if the blob has no coordinates, which GeoJSON and GPX need.
 pub fn need_coordinates(has_coordinates: bool) -> Result<(), Error> {
     let cause = "the blob has no coordinates to draw; build it with --nodes, or choose another format";
     if has_coordinates { Ok(()) } else { Err(bad_query(cause)) }
 }
 
-/// The line in pieces that do not cross the antimeridian, which would draw them around the globe.
+/// Cuts a line at the antimeridian, because a piece that crossed it would be drawn around the globe.
 fn pieces(shape: &[Coordinate]) -> Vec<Vec<[f64; 2]>> {
     let mut pieces: Vec<Vec<[f64; 2]>> = Vec::new();
     let mut piece: Vec<[f64; 2]> = Vec::new();
@@ -104,12 +104,12 @@ fn line(shape: &[Coordinate]) -> Option<Geometry> {
     }
 }
 
-/// One line with its properties.
+/// Writes one line with its properties as a feature.
 pub fn feature(shape: &[Coordinate], properties: impl Serialize) -> String {
     compact(&Feature { properties, geometry: line(shape) })
 }
 
-/// One feature for each leg.
+/// Writes a collection with one feature for each leg.
 pub fn legs(routes: &[Route<'_>], live: Option<Freshness>) -> String {
     let mut features = Vec::new();
     for (choice, route) in (1..).zip(routes) {
@@ -137,7 +137,7 @@ pub fn legs(routes: &[Route<'_>], live: Option<Freshness>) -> String {
     compact(&FeatureCollection { features, live })
 }
 
-/// One feature for each limit and what it reaches.
+/// Writes a collection with one feature for each limit, given the lines that are reached within that limit.
 pub fn isochrones(
     drawings: impl Iterator<Item = (f64, Ragged<usize, Point>)>,
     pattern: &str,

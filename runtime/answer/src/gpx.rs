@@ -28,7 +28,7 @@ fn element(name: &str, text: &str) -> String {
     format!("<{name}>{}</{name}>", text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
 }
 
-/// The schema's longitudes stop short of 180.
+/// GPX's schema excludes the longitude 180.
 fn position(point: Coordinate) -> String {
     format!(r#"lat="{}" lon="{}""#, point.lat(), if point.lon() == 180.0 { -180.0 } else { point.lon() })
 }
@@ -44,7 +44,8 @@ fn height_at(profile: &[(f64, Option<f64>)], along: f64) -> Option<f64> {
     Some(before? + (after? - before?) * (along - from) / (to - from))
 }
 
-/// The shape of some legs. It gains a point for each height of their profiles, so that a straight street keeps its hills.
+/// The shape of the legs, with an extra point for each sample of their height profiles, so that a straight street keeps
+/// its hills.
 pub fn track_points<'r>(legs: impl IntoIterator<Item = Leg<'r>>) -> Vec<TrackPoint> {
     let mut points = Vec::new();
     for leg in legs {

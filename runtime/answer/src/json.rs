@@ -1,4 +1,4 @@
-//! What the writers of JSON share.
+//! Helpers that the writers of JSON share.
 
 use alloc::string::String;
 use core::fmt::Display;

@@ -40,16 +40,16 @@ struct Properties<'t> {
     confidence: f64,
 }
 
-/// Where a fix has been matched.
+/// The point of a street that a fix has been matched to.
 #[derive(Clone, Copy)]
 pub struct OnStreet<'a> {
-    /// From 1.
+    /// The number of the matching, counted from 1.
     pub matching: usize,
     pub point: Coordinate,
     pub street: &'a str,
     /// The metres from the fix to that point.
     pub offset: f64,
-    /// Along the way from the fix before.
+    /// The length of the route from the previous fix.
     pub meters: f64,
 }
 
@@ -64,7 +64,7 @@ impl<'a> Matched<'_, 'a> {
         self.matchings.iter().map(|matching| matching.fixes.len()).sum()
     }
 
-    /// One for each fix, and `None` for a stray.
+    /// Has an item for each fix, which is `None` if the fix is unmatched.
     pub fn on_streets(&self) -> Vec<Option<OnStreet<'a>>> {
         let mut all = vec![None; self.fixes.len()];
         for (matching, number) in self.matchings.iter().zip(1..) {

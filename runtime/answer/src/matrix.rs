@@ -5,12 +5,12 @@ use alloc::{format, string::String, vec, vec::Vec};
 use wayword_engine::{Destinations, Error, Location, Place, Prepared, Router, error::blames_location, queries};
 use wayword_names::located;
 
-/// Share it between threads.
+/// The prepared destinations of a matrix. Threads can share it.
 pub struct Matrix<'q> {
     question: &'q Question,
     pattern: &'q Prepared,
     destinations: Destinations<'q>,
-    /// What each destination's name was taken for.
+    /// The place that each destination's name was resolved to.
     pub places: Vec<Option<Place>>,
 }
 
@@ -19,7 +19,7 @@ pub struct MatrixRow {
     pub costs: Vec<Vec<Option<f64>>>,
     /// Why the blob lacks the origin, if it does.
     pub fault: Option<Error>,
-    /// What the origin's name was taken for.
+    /// The place that the origin's name was resolved to.
     pub place: Option<Place>,
 }
 

@@ -21,9 +21,9 @@ pub struct Options {
     pub within: Vec<String>,
     pub via: Vec<Location>,
     pub best_order: bool,
-    /// That of a fix which gives none.
+    /// The accuracy in metres of a fix that states none.
     pub accuracy: Option<f64>,
-    /// Each with its via's number from 1, or none for every via.
+    /// Each stay has the number of its via, counted from 1, or `None` if it applies to every via.
     pub via_stays: Vec<(Option<usize>, Duration)>,
     pub max_meters: Option<f64>,
     pub max_walk: Option<f64>,
@@ -38,7 +38,7 @@ pub struct Options {
     pub max_memory: Option<u32>,
 }
 
-/// A value in a message. Quotes show where one ends that is empty or has spaces.
+/// The error for a bad value. A value that is empty or has spaces is quoted, to show where it ends.
 pub(super) fn cannot_be(name: &str, text: &str, remedy: &str) -> Error {
     let is_plain = !text.is_empty() && text.chars().all(|c| c.is_ascii_graphic());
     let value = if is_plain { text.into() } else { format!("{text:?}") };
@@ -52,12 +52,12 @@ impl Options {
         stay(Some(number)).or(stay(None)).unwrap_or_default()
     }
 
-    /// The columns that a batch adds last, for the places that its names were taken for.
+    /// The columns that a batch adds last, for the places that its names were resolved to.
     pub fn place_columns(&self) -> &'static [&'static str] {
         if self.with_places { &["from_place", "to_place"] } else { &[] }
     }
 
-    /// Those of a matrix. Empty without a window.
+    /// The percentiles of a matrix, which are empty without a window.
     pub fn percentiles(&self) -> &[u8] {
         if self.window.is_some() && self.percentiles.is_empty() { &[50] } else { &self.percentiles }
     }

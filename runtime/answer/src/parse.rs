@@ -35,7 +35,8 @@ impl Options {
             let known: Vec<&str> = specs(Some(service)).map(|spec| spec.name).collect();
             return Err(bad_option(format!("{name:?} is not an option; use {}", known.join(", "))));
         };
-        // A value that asks for nothing suits any service: the engine `auto`, or an epsilon with no budget to loosen.
+        // Another service's option is accepted if its value has no effect: the engine `auto`, or an epsilon with no
+        // budget to loosen.
         let before = (!spec.services.contains(&service)).then(|| self.clone());
         (spec.read)(self, text).map_err(|fault| match fault {
             Fault::Remedy(remedy) => cannot_be(name, text, remedy),

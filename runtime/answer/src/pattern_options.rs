@@ -4,7 +4,7 @@ use alloc::{string::String, sync::Arc, vec::Vec};
 use core::time::Duration;
 use wayword_engine::{Atlas, Error, Prepared, profile::Area};
 
-/// All that goes into a compiled pattern.
+/// The options that go into a compiled pattern, and so form the key under which it is cached.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct PatternOptions {
     pub(super) pattern: Option<String>,
@@ -12,7 +12,7 @@ pub struct PatternOptions {
     pub(super) max_left_turns: Option<u32>,
     pub(super) exclude: Vec<String>,
     pub(super) visit: Vec<String>,
-    /// Each with its kind of place.
+    /// Each stay has the kind of place at which it is made.
     pub(super) stays: Vec<(String, Duration)>,
     pub(super) avoid: Option<Arc<Area>>,
 }
@@ -22,7 +22,7 @@ impl PatternOptions {
         self.pattern.is_some() || self.modes.is_some()
     }
 
-    /// The same visits, stays, turns, exclusions and area on another pattern.
+    /// Replaces the pattern, and keeps the visits, stays, turns, exclusions and the area to avoid.
     #[must_use]
     pub fn with_pattern(&self, text: &str) -> Self {
         Self { pattern: Some(text.into()), modes: None, ..self.clone() }

@@ -37,7 +37,7 @@ impl<'p> From<&'p Place> for PlaceJson<'p> {
     }
 }
 
-/// What a traveller is told of the place that a name was taken for.
+/// Describes to a traveller the place that a name was resolved to.
 pub fn place_text(place: &Place) -> String {
     let words = match &place.missing_number {
         Some(number) => format!("{place} (the street: number {number} is not on the map)"),
@@ -46,13 +46,13 @@ pub fn place_text(place: &Place) -> String {
     printable(&words).into()
 }
 
-/// What was made of a query's locations: the places that its names were taken for, and the order of its vias.
+/// The places that a query's names were resolved to, and the order of its vias.
 #[derive(Clone, Debug, Default)]
 pub struct Resolved {
     pub from: Option<Place>,
     pub via: Vec<Option<Place>>,
     pub to: Option<Place>,
-    /// The vias' positions as they are passed, if their order was left open.
+    /// The positions of the vias in the order of travel, if the search chose that order.
     pub order: Option<Vec<usize>>,
 }
 
@@ -61,7 +61,7 @@ pub fn place_of(location: &Location) -> Option<Place> {
 }
 
 impl Resolved {
-    /// In the order of the route, each after the word that tells its part.
+    /// The places in the order of the route, each after its role: `From`, `Via` or `To`.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Place)> {
         let position = |step: usize| self.order.as_ref().map_or(step, |order| order[step]);
         let vias =
@@ -94,7 +94,7 @@ impl Resolved {
 pub struct Found(pub Vec<Place>);
 
 impl Found {
-    /// From the options as the user has written them.
+    /// Parses the options as the user has written them, and searches.
     pub fn new(atlas: &Atlas, text: &str, near: Option<&str>, limit: Option<&str>) -> Result<Self, Error> {
         let position = |text: &str| match text.parse() {
             Ok(Location::Point(point)) => Ok(point),

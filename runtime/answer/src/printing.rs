@@ -1,15 +1,15 @@
-//! Figures and names as text. Whatever comes from the data stays text: it never becomes a control code or a formula.
+//! Formats figures and names. Text from the data is escaped, so that it never acts as a control code or a formula.
 
 use alloc::{borrow::Cow, format, string::String};
 use wayword_engine::{PatternError, Time};
 
-/// Without the characters that a terminal would obey, or that reorder a line.
+/// Replaces the characters that a terminal would obey, or that reorder a line, by spaces.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if text.contains(is_unsafe) { text.replace(is_unsafe, " ").into() } else { text.into() }
 }
 
-/// A CSV cell for a text of our own making, such as a location.
+/// A CSV cell for text that wayword has generated, such as a location.
 pub fn quoted(text: &str) -> Cow<'_, str> {
     let text = printable(text);
     if text.contains([',', '"']) { format!("\"{}\"", text.replace('"', "\"\"")).into() } else { text }
@@ -22,14 +22,15 @@ pub fn cell(text: &str) -> Cow<'_, str> {
     if is_formula { quoted(&format!("'{text}")).into_owned().into() } else { quoted(text) }
 }
 
-/// The pattern around its fault, with a mark under it.
+/// Shows the part of a pattern around its fault, with a mark under the fault.
 pub fn underline(fault: &PatternError) -> String {
     let skipped = fault.column().saturating_sub(60);
     let shown: String = fault.pattern().chars().skip(skipped).take(76).collect();
     format!("  {}\n  {:>2$}", printable(&shown), "^", fault.column() - skipped)
 }
 
-/// With a start, the minutes are those that the clock moves on by, so that they add up to the times beside them.
+/// Given a start time, the minutes are the difference between the two clock readings, so that they agree with the times
+/// printed beside them.
 pub fn duration(start: Option<Time>, seconds: f64) -> String {
     let head_start = start.map_or(30.0, |start| f64::from(start.clock().2));
     match ((head_start + seconds) / 60.0) as u64 {

@@ -1,4 +1,4 @@
-//! Options, read against one blob.
+//! A query's options, compiled for one blob.
 
 use super::{
     advice,
@@ -17,7 +17,7 @@ use wayword_engine::{
 };
 use wayword_names::located;
 
-/// All that is asked but the locations. It belongs to one atlas, and can be shared between threads.
+/// A query without its origin and destination. It belongs to one atlas, and can be shared between threads.
 #[derive(Clone, Debug)]
 pub struct Question {
     pub options: Options,
@@ -25,7 +25,7 @@ pub struct Question {
     grammar: Option<Grammar>,
     pub when: Option<When>,
     pub now: Time,
-    /// In seconds, or in a table's own unit.
+    /// The limits of a reach, in seconds or in a table's own unit.
     within: Vec<f64>,
 }
 
@@ -36,7 +36,7 @@ impl Question {
         Self::with_pattern(atlas, options, now, pattern)
     }
 
-    /// The same, where the options' pattern has been compiled already.
+    /// Like `new`, for a caller that has compiled the options' pattern already.
     pub fn with_pattern(atlas: &Atlas, mut options: Options, now: Time, pattern: Arc<Prepared>) -> Result<Self, Error> {
         let view = atlas.view();
         options.via = options.via.into_iter().map(|via| located(&view, via)).collect::<Result<_, _>>()?;
@@ -78,7 +78,7 @@ impl Question {
         })
     }
 
-    /// What makes its answers less complete than they look.
+    /// Warns of the feeds that do not cover the question's day.
     pub fn warnings(&self, view: &View<'_>) -> Vec<String> {
         let (When::Depart(time) | When::Arrive(time)) = self.when.unwrap_or(When::Depart(self.now));
         advice::warnings(view, &self.pattern, time)
@@ -154,7 +154,7 @@ impl Question {
         }
     }
 
-    /// A trip's ends with their names looked up, and the places that it takes.
+    /// Resolves the names among a trip's ends, and reports which places the ends and the vias stand for.
     pub fn locate(&self, router: &Router<'_>, [from, to]: [Location; 2]) -> Result<([Location; 2], Resolved), Error> {
         let from = located(&router.view, from)?;
         let to = located(&router.view, to)?;
@@ -163,7 +163,7 @@ impl Question {
         Ok(([from, to], resolved))
     }
 
-    /// Whether its queries are ordinary ones, which an overlay would answer by itself.
+    /// Whether an overlay could answer its queries alone, because they force no engine and have no constraints.
     pub fn suits_an_overlay(&self) -> bool {
         let query = self.query_without_ends(&self.pattern);
         query.engine == Engine::Auto && query.overdo == 0.0 && !query.constraints.rule_out_routes()

@@ -4,7 +4,7 @@ use super::printing::{clock, count, duration};
 use alloc::{format, string::String, vec, vec::Vec};
 use wayword_engine::{Leg, Ride, Stop, Time};
 
-/// Its name and platform, and a time. That is the stop's own if its clocks differ from the rest.
+/// A stop's name and platform. The time is added if `needs_time` is set, or if the stop lies in another time zone.
 fn at_stop(stop: Stop<'_>, local: Time, needs_time: bool) -> String {
     let platform = stop.platform.map(|code| format!(", platform {code}")).unwrap_or_default();
     let time = match stop.time_zone {
@@ -32,7 +32,7 @@ fn live_lines(ride: Ride<'_>) -> Vec<String> {
     lines
 }
 
-/// `next` is the leg after it.
+/// `next` is the following leg.
 pub fn lines(leg: &Leg<'_>, ride: Ride<'_>, next: Option<&Leg<'_>>) -> Vec<String> {
     let vehicle = match ride.vehicle() {
         "rail" => "train",
@@ -56,7 +56,7 @@ pub fn lines(leg: &Leg<'_>, ride: Ride<'_>, next: Option<&Leg<'_>>) -> Vec<Strin
     lines
 }
 
-/// As in CSS.
+/// Writes a colour as CSS does.
 pub fn hex([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

@@ -14,7 +14,7 @@ use wayword_engine::{
     itinerary::{ascent_and_descent, climb_of, height_profile},
 };
 
-/// About what a step takes with its points, to reserve room.
+/// A step with its points takes about this many bytes, which are reserved in advance.
 const BYTES_PER_STEP: usize = 200;
 
 /// The first route, with any others under `choices`.
@@ -128,7 +128,7 @@ fn ride<'w>(json: &'w mut Writer, ride: Ride<'_>) -> &'w mut Writer {
     json.raw(r#","stops":"#).list(ride.stops(), stop).raw("}")
 }
 
-/// What most stops lack is left out.
+/// The fields that most stops lack are left out instead of being null.
 fn stop<'w>(json: &'w mut Writer, stop: Stop<'_>) -> &'w mut Writer {
     json.raw(r#"{"id":"#).string(stop.id);
     json.raw(r#","name":"#).string(stop.name);

@@ -1,6 +1,6 @@
-//! What can be said about an option, for the interfaces that offer it.
+//! The kinds of request and of option, for the interfaces that offer the options.
 
-/// A kind of request. Each takes its own share of the options.
+/// A kind of request. Each kind takes its own subset of the options.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Service {
@@ -39,13 +39,13 @@ pub enum Kind {
     Count,
     /// `true` or `false`.
     Flag,
-    /// Repeats, in order.
+    /// A location. The option repeats, and the order matters.
     Locations,
-    /// Repeats, or has commas between its items.
+    /// The option repeats, or has commas between its items.
     List,
-    /// The same, of whole numbers.
+    /// A `List` of whole numbers.
     Counts,
-    /// `WHERE=DURATION`, and repeats.
+    /// `WHERE=DURATION`. The option repeats.
     Stays,
     /// The contents of a file, which the interface reads.
     File,
@@ -75,7 +75,7 @@ impl Figure {
         ["rides", "walk", "wait", "weight", "ascent", "descent"][self as usize]
     }
 
-    /// A count, metres or seconds. Without heights, all is flat.
+    /// Returns a count, metres or seconds. A blob without heights counts as flat.
     pub fn of(self, route: &wayword_engine::Route<'_>) -> f64 {
         match self {
             Self::Rides => route.rides() as f64,

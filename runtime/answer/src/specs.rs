@@ -20,7 +20,7 @@ pub struct Spec {
     /// Whether only the owner of the machine may set it, so that a server does not take it from a request.
     pub is_local: bool,
     pub help: &'static str,
-    /// Works on the sample town, with no other option. Empty if none does.
+    /// A value that works on the sample town without any other option, or empty if there is none.
     pub example: &'static str,
     pub(super) excludes: Option<&'static str>,
     pub(super) read: fn(&mut Options, &str) -> Result<(), Fault>,

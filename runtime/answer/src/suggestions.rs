@@ -27,7 +27,7 @@ const SUGGESTIONS: [(&str, &str, &str); 9] = [
 /// More would crowd the page.
 const MAX_SUGGESTIONS: usize = 4;
 
-/// The first few that a blob can answer.
+/// The first few suggestions that the blob can answer.
 pub fn suggestions(atlas: &Atlas) -> Vec<Suggestion> {
     let has_edges =
         |text| !atlas.view().is_table() && atlas.pattern(text).is_ok_and(|pattern| !pattern.pattern.matches_no_edge());

@@ -36,7 +36,7 @@ fn level_changes<'r>(steps: impl Iterator<Item = Step<'r>>) -> Vec<String> {
     names.into_iter().map(|(_, name)| format!("take the {name}")).collect()
 }
 
-/// `next` is the leg after it.
+/// `next` is the following leg.
 fn street_lines(leg: &Leg<'_>, maneuvers: &[Maneuver<'_>], verb: &str, next: Option<&Leg<'_>>) -> Vec<String> {
     let stop = next.and_then(|next| next.ride()?.stops().next());
     let goal = stop.map(|stop| format!(" to {}", stop.name)).unwrap_or_default();
@@ -46,7 +46,7 @@ fn street_lines(leg: &Leg<'_>, maneuvers: &[Maneuver<'_>], verb: &str, next: Opt
         step.map(|step| format!("{what} at {}", step.name().unwrap_or("a rental station")))
     };
     lines.extend(station(leg.steps().next(), "rent a bike"));
-    let is_off_the_streets = |step: &Step<'_>| street_of(&step).is_none();
+    let is_off_the_streets = |step: &Step<'_>| street_of(step).is_none();
     lines.extend(level_changes(leg.steps().take_while(is_off_the_streets)));
     if stop.is_none() || leg.meters() >= DIRECTED_METERS {
         lines.extend(maneuvers.iter().map(direction));
@@ -65,7 +65,7 @@ fn visit_line(leg: &Leg<'_>) -> String {
     format!("visit {name} ({}){walk}", kinds.join(" "))
 }
 
-/// To six places. The standard routine for any `f64` would add 6 kB to the JavaScript package.
+/// Rounds to six places, and drops trailing zeros.
 fn decimal(number: f64) -> String {
     let millionths = libm::round(number * 1e6) as u64;
     let text = format!("{}.{:06}", millionths / 1_000_000, millionths % 1_000_000);
@@ -119,7 +119,7 @@ fn headline(route: &Route<'_>) -> String {
     format!("{total}; leave {} {}, arrive {day}{}", depart.date(), clock(depart), clock(arrive))
 }
 
-/// One route, with a line for each thing to do.
+/// Writes one route, with a line for each instruction.
 pub fn text(route: &Route<'_>) -> String {
     let mut lines = vec![headline(route)];
     let margin = if route.depart().is_some() { 7 } else { 0 };
@@ -140,7 +140,7 @@ pub fn text(route: &Route<'_>) -> String {
     lines.iter().map(|line| format!("{}\n", printable(line))).collect()
 }
 
-/// One route by itself, or several under their numbers.
+/// Writes a single route without a title, and several routes under numbered titles.
 pub fn choices(routes: &[Route<'_>]) -> String {
     let titled = |(number, route): (u32, &Route<'_>)| {
         let rides = match route.rides() {

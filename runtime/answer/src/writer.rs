@@ -1,4 +1,5 @@
-//! JSON text, written straight from figures. A route has thousands of them, and serde took longer over them than the search.
+//! Writes JSON text directly. A route has thousands of numbers, and serde takes longer to write them than the search
+//! takes.
 
 use super::json::compact;
 use alloc::{
@@ -21,7 +22,7 @@ fn eight_digits(number: u64) -> u64 {
 }
 
 pub struct Writer {
-    /// Only whole strings and ASCII go in.
+    /// This is always valid UTF-8, because only whole strings and ASCII are appended.
     bytes: Vec<u8>,
     /// The last date that was written, and its text.
     date: Option<(Date, String)>,
@@ -78,7 +79,7 @@ impl Writer {
         self.raw("]")
     }
 
-    /// Appends the first of some bytes. Copying them all and cutting off the rest spares a call.
+    /// Appends the first `count` bytes. Copying all eight and truncating avoids a call of `memcpy`.
     #[inline]
     fn first_of(&mut self, bytes: [u8; 8], count: usize) -> &mut Self {
         self.bytes.extend_from_slice(&bytes);
@@ -103,7 +104,7 @@ impl Writer {
         self.first_of(((digits >> (8 * leading_zeros)) + ZEROS).to_le_bytes(), 8 - leading_zeros as usize)
     }
 
-    /// A number of `PLACES` decimals, less the zeros after the first of them.
+    /// Writes `units / 10^PLACES` without trailing zeros, but with at least one decimal.
     #[inline]
     fn decimal<const PLACES: u32>(&mut self, units: i64) -> &mut Self {
         let scale = 10u64.pow(PLACES);
@@ -115,7 +116,7 @@ impl Writer {
         self.whole(units.unsigned_abs() / scale).raw(".").first_of((digits + ZEROS).to_le_bytes(), places)
     }
 
-    /// Lengths are whole thousandths, and so are most costs.
+    /// The fast path is for whole thousandths, which covers all lengths and most costs.
     pub fn number(&mut self, number: f64) -> &mut Self {
         let thousandths = (number * 1000.0 + 0.5) as i64;
         if thousandths < 1 << 48 && thousandths as f64 / 1000.0 == number {
@@ -134,7 +135,7 @@ impl Writer {
         self.raw("[").decimal::<7>(point.lon.into()).raw(",").decimal::<7>(point.lat.into()).raw("]")
     }
 
-    /// As it displays.
+    /// Writes the same text as `Time`'s `Display`.
     pub fn time(&mut self, time: Time) -> &mut Self {
         if shows_offset(time) {
             return self.string(&time.to_string());
@@ -148,7 +149,7 @@ impl Writer {
     }
 }
 
-/// JSON without any white space, laid out with a line for each value.
+/// Lays out JSON that has no white space, with a line for each value.
 pub fn indented(json: &str) -> String {
     let mut text = String::with_capacity(2 * json.len());
     let mut depth = 0;

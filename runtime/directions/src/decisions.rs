@@ -11,7 +11,7 @@ use wayword_engine::{
 };
 use wayword_formats::{EdgeId, Layer};
 
-/// Two turns that are closer than this, as at the ends of a crossing, may be told as one.
+/// Two turns that are closer than this, as at the ends of a crossing, may be announced as one.
 const CLOSE_METERS: f64 = 25.0;
 /// On foot, a step to the side of less than this leaves the way in sight.
 const SIDESTEP_METERS: f64 = 12.0;
@@ -21,9 +21,9 @@ pub struct Passed<'r> {
     pub step: usize,
     pub edge: EdgeId,
     pub street: Street<'r>,
-    /// At its start and its end.
+    /// The headings at its start and at its end.
     pub headings: [Heading; 2],
-    /// From the leg's start to its own.
+    /// The distance from the start of the leg to the start of this step.
     pub meters_before: f64,
 }
 
@@ -33,9 +33,10 @@ pub struct Decision {
     pub kind: Kind,
     pub turn: Turn,
     pub exit: Option<u32>,
-    /// The first street after it.
+    /// The first street after the manoeuvre.
     pub first: usize,
-    /// The street that it is about. That is a later one after a roundabout, or if it stands for two turns.
+    /// The street that the instruction names. It comes later than `first` after a roundabout, or if two turns were
+    /// merged.
     pub onto: usize,
     /// Whether one could have gone straight on instead.
     has_way_ahead: bool,
@@ -47,7 +48,7 @@ impl Decision {
     }
 }
 
-/// Those without any length have no direction, and are left out.
+/// Steps without length have no direction, and are left out.
 pub fn streets_passed<'r>(trace: &Trace<'r>, streets: &Streets<'r>) -> Vec<Passed<'r>> {
     let mut passed = Vec::with_capacity(trace.steps.len());
     let mut meters = 0.0;
@@ -64,7 +65,8 @@ pub fn streets_passed<'r>(trace: &Trace<'r>, streets: &Streets<'r>) -> Vec<Passe
     passed
 }
 
-/// The exits at one node of a roundabout that come before the way which turns by `angle`. They lie farther from the circle.
+/// Counts the exits at one node of a roundabout that come before the way which turns by `angle`. Those exits diverge
+/// more from the circle.
 fn exits_before(branches: &[Branch<'_>], angle: f64, is_circling_on: bool) -> u32 {
     let circle = branches.iter().find(|branch| branch.street.is_roundabout()).map_or(0.0, |branch| branch.angle);
     let is_before = |branch: &&Branch<'_>| is_circling_on || (branch.angle - circle).abs() > (angle - circle).abs();
@@ -74,7 +76,7 @@ fn exits_before(branches: &[Branch<'_>], angle: f64, is_circling_on: bool) -> u3
 fn at_each_junction<'r>(passed: &[Passed<'r>], streets: &mut Streets<'r>, layer: Layer) -> Vec<Decision> {
     let mut decisions = vec![Decision::at(0, Kind::Depart, Turn::Straight)];
     let mut branches = Vec::new();
-    // Where the roundabout that one is in was entered, and how many exits have gone by.
+    // Inside a roundabout, this holds where it was entered and how many exits have been passed.
     let mut circling: Option<(usize, u32)> = None;
     for (at, [last, next]) in (1..).zip(passed.windows(2).map(|pair| [&pair[0], &pair[1]])) {
         let headings = [last.headings[1], next.headings[0]];
@@ -113,11 +115,11 @@ fn at_each_junction<'r>(passed: &[Passed<'r>], streets: &mut Streets<'r>, layer:
     decisions
 }
 
-/// What two successive decisions come to.
+/// The result of merging two successive decisions.
 enum Joined {
     Both,
     One(Decision),
-    /// A mere jog.
+    /// The two turns cancel out.
     Neither,
 }
 
@@ -151,7 +153,7 @@ fn join(last: Decision, next: Decision, passed: &[Passed<'_>], layer: Layer) -> 
     }
 }
 
-/// The first is the departure.
+/// The first decision is the departure.
 pub fn decide<'r>(passed: &[Passed<'r>], streets: &mut Streets<'r>, layer: Layer) -> Vec<Decision> {
     let mut kept: Vec<Decision> = Vec::new();
     for next in at_each_junction(passed, streets, layer) {

@@ -1,4 +1,5 @@
-//! What a traveller sees at a junction: the streets that they could take, and whether theirs needs a word.
+//! What a traveller sees at a junction: the streets that they could take, and whether the route needs an instruction
+//! there.
 
 use alloc::vec::Vec;
 use wayword_engine::{
@@ -9,7 +10,7 @@ use wayword_formats::{Action, ArchivedSigns, ClassId, DirectedSegment, EdgeId, L
 
 /// Two streets are a fork if they part by fewer degrees than this.
 const FORK_DEGREES: f64 = 45.0;
-/// One of them is plainly the way on if it turns this many degrees less.
+/// A street is clearly the continuation if it turns this many degrees less than another.
 const STRAIGHTER_DEGREES: f64 = 20.0;
 /// A road is no rival to one that stands two rows above it. The classes that are not listed come last.
 const IMPORTANCE: [&[&str]; 6] = [
@@ -32,7 +33,7 @@ pub enum Kind {
     OffRamp,
     Merge,
     Roundabout,
-    /// From one in which the leg has begun.
+    /// Leaves a roundabout in which the leg began.
     ExitRoundabout,
     Ferry,
     /// The way goes straight on, but a toll begins or the bike must be pushed.
@@ -65,7 +66,7 @@ pub struct Street<'r> {
     pub class: &'r str,
     /// Whether one must pay there, or dismount.
     is_restricted: bool,
-    /// Format 1 has none.
+    /// Blobs of format 1 have no signs.
     pub sign: Option<Sign>,
 }
 
@@ -103,7 +104,7 @@ impl Street<'_> {
 /// A street that one could take instead.
 pub struct Branch<'r> {
     pub street: Street<'r>,
-    /// To the right if positive.
+    /// In degrees, positive to the right.
     pub angle: f64,
     pub turn: Turn,
 }
@@ -140,7 +141,7 @@ impl<'r> Streets<'r> {
         Heading::leaving(self.shape.iter().rev().copied())
     }
 
-    /// The open streets at the end of an edge, but for the way back and the one that is taken.
+    /// Lists the open streets at the end of an edge, except for the way back and the street that the route takes.
     pub fn branches(
         &mut self,
         edge: EdgeId,
@@ -205,7 +206,7 @@ impl Junction<'_, '_> {
         self.headings[0].angle_to(self.headings[1])
     }
 
-    /// Whether a traveller who is told nothing might take it.
+    /// Whether a traveller who gets no instruction might take this branch by mistake.
     fn is_rival(&self, branch: &Branch<'_>) -> bool {
         let is_lesser = match self.layer {
             Layer::Car => {

@@ -25,30 +25,30 @@ pub struct Maneuver<'r> {
     pub modifier: Option<&'static str>,
     /// Which exit of a roundabout, from 1. `None` if the leg ends in it.
     pub exit: Option<u32>,
-    /// That of the street to take.
+    /// The name of the street to take.
     pub name: Option<&'r str>,
-    /// Its class, such as `footway`.
+    /// That street's class, such as `footway`.
     pub road_class: &'r str,
-    /// Its road numbers.
+    /// That street's road numbers.
     pub number: Option<&'r str>,
     /// What is signposted.
     pub towards: Option<&'r str>,
     /// Which of `ferry`, `steps`, `toll`, `tunnel`, `unpaved` and `push` lie on the way.
     pub notes: Vec<&'static str>,
-    /// Where it is.
+    /// Where the manoeuvre is made.
     pub point: Coordinate,
     /// In degrees clockwise from north, as one leaves that point.
     pub bearing: f64,
     /// The positions of the leg's steps that it leads along.
     pub steps: Range<usize>,
-    /// Their length.
+    /// The length of those steps.
     pub meters: f64,
-    /// Their cost.
+    /// The cost of those steps.
     pub cost: f64,
     pub(super) how: How,
 }
 
-/// The same for wording.
+/// The manoeuvre in the typed form that `words` needs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct How {
     pub kind: Kind,
@@ -57,7 +57,7 @@ pub(super) struct How {
     pub is_square: bool,
 }
 
-/// `ahead` are the streets from the one that it is about, up to the next manoeuvre.
+/// `ahead` runs from the street that the manoeuvre names up to the next manoeuvre.
 fn describe<'r>(
     trace: &Trace<'r>,
     decision: Decision,
@@ -111,7 +111,8 @@ pub fn maneuvers_of_trace<'r>(trace: &Trace<'r>) -> Vec<Maneuver<'r>> {
     decisions.iter().enumerate().map(maneuver).collect()
 }
 
-/// Those of a walk, a bike ride or a drive, in order. Together they cover its steps. A leg that follows no street has none.
+/// The manoeuvres of a walk, a bike ride or a drive, in order. Together they cover the leg's steps. A leg that follows
+/// no street has none.
 pub fn maneuvers<'r>(leg: &Leg<'r>) -> Vec<Maneuver<'r>> {
     maneuvers_of_trace(&Trace::of(leg))
 }

@@ -11,18 +11,18 @@ use wayword_formats::{ClassId, Point};
 pub struct Traced<'r> {
     pub step: Step<'r>,
     pub details: Details<'r>,
-    /// Its share of the leg's points.
+    /// Its range in `Trace::points`.
     pub points: Range<usize>,
-    /// Its share of the leg's tags.
+    /// Its range in `Trace::tags`.
     tags: Range<usize>,
 }
 
 pub struct Trace<'r> {
     pub view: &'r View<'r>,
     pub steps: Vec<Traced<'r>>,
-    /// None repeats the one before.
+    /// No point repeats the previous one.
     pub points: Vec<Point>,
-    /// Those of each class once.
+    /// The tags of each class are stored once, and shared by its steps.
     tags: Vec<&'r str>,
 }
 

@@ -18,7 +18,7 @@ const NAMELESS: [(&[&str], &str); 9] = [
     (&["ferry"], "the ferry"),
 ];
 
-/// Its name and numbers, or else what kind of way it is.
+/// The street's name and numbers, or else what kind of way it is.
 fn title<'r>(maneuver: &Maneuver<'r>) -> Cow<'r, str> {
     let Maneuver { name, number, road_class: class, how, .. } = *maneuver;
     match (name, number) {
@@ -60,7 +60,7 @@ fn turning(turn: Turn, way: &str) -> String {
     }
 }
 
-/// Without the distance.
+/// The instruction for a manoeuvre, without its distance.
 pub fn words(maneuver: &Maneuver<'_>) -> String {
     let way = title(maneuver);
     let turn = maneuver.how.turn;

@@ -49,7 +49,7 @@ fn stop_times<'u>(matcher: &Matcher<'_>, update: &'u TripUpdate) -> Result<Vec<S
     if calls.len() < 2 { Err(Dropped::Unmatched) } else { Ok(calls) }
 }
 
-/// The lines that call at some stops in that order, each with the positions of those calls.
+/// The lines that call at `stops` in that order, each with the positions of those calls.
 fn models(scheduled: Scheduled<'_>, stops: &[StopId]) -> impl Iterator<Item = (LineId, Vec<u16>)> {
     let timetable = scheduled.timetable;
     let platforms = scheduled.feeds.doors.of(stops[0]).map(|door| door.platform as usize);
@@ -61,7 +61,7 @@ fn models(scheduled: Scheduled<'_>, stops: &[StopId]) -> impl Iterator<Item = (L
     })
 }
 
-/// Whether a line of that class offers each ride between some calls.
+/// Whether a line has the given class, and boards and alights wherever `calls` do.
 fn offers(
     scheduled: Scheduled<'_>,
     (line, positions): &(LineId, Vec<u16>),

@@ -24,7 +24,7 @@ fn given<T>(id: &[u8], find: impl FnOnce(&[u8]) -> Option<T>) -> Option<Option<T
     if text(id).is_some() { find(id).map(Some) } else { Some(None) }
 }
 
-/// `None` if it can select nothing.
+/// Returns `None` if the selector can match nothing in the blob.
 fn selector(matcher: &Matcher<'_>, entity: &EntitySelector) -> Option<Selector> {
     let feeds = matcher.scheduled.feeds;
     let agency = |id: &[u8]| {

@@ -62,12 +62,12 @@ fn read_entities(message: &[u8], matcher: &Matcher<'_>, changes: &mut Changes, m
     metadata.summary.alerts = metadata.alerts.len();
 }
 
-/// The same blob with this live data, in place of any that the atlas has.
+/// Returns an atlas of the same blob with this live data, which replaces any that the atlas has.
 pub fn with_live<'s>(atlas: &Atlas, snapshots: impl IntoIterator<Item = &'s Snapshot>) -> Result<Atlas, Error> {
     Ok(atlas.with_side_table(side_table(&atlas.view().as_built(), &Vec::from_iter(snapshots))?))
 }
 
-/// `None` without a snapshot.
+/// Returns `None` if there is no snapshot.
 fn side_table(view: &View<'_>, snapshots: &[&Snapshot]) -> Result<Option<SideTable>, Error> {
     if snapshots.is_empty() {
         return Ok(None);

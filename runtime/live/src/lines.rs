@@ -1,4 +1,4 @@
-//! Deals the live runs into lines, as a build does with a feed's trips.
+//! Partitions the live runs into lines, as a build does with a feed's trips.
 //!
 //! A seat is one more call at a run's first or last stop, so that a run needs no copy for it.
 

@@ -126,7 +126,8 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// The days on which a run is under way near a moment, each after the seconds between the run and that moment.
+    /// The days on which a run is under way near a moment. Each is paired with the seconds between the run and that
+    /// moment.
     fn days_near(&self, run: RunId, moment: i64) -> Vec<(i64, DatedRun)> {
         let timetable = self.scheduled.timetable;
         let Some((line, trip)) = self.scheduled.copies(run).next() else { return Vec::new() };

@@ -1,4 +1,4 @@
-//! A run that live data has changed or added, before it is dealt into a line of the side table.
+//! A run that live data has changed or added, before it is assigned to a line of the side table.
 
 use super::scheduled::Scheduled;
 use alloc::{vec, vec::Vec};
@@ -8,7 +8,7 @@ use wayword_formats::{Call, ClassId, Door, LineId, StopId, TextId, VertexId};
 pub const ARRIVAL: usize = 0;
 pub const DEPARTURE: usize = 1;
 
-/// Why an update is not followed.
+/// Why an update is ignored.
 pub enum Dropped {
     Unmatched,
     Unreadable,

@@ -27,7 +27,7 @@ impl<'a> Scheduled<'a> {
         Ok(Self { view, timetable, feeds: view.section::<Feeds>(0)?.ok_or_else(|| bad_snapshot(no_ids))? })
     }
 
-    /// Each line that a run stands in, with its trip there.
+    /// Each line that holds a copy of the run, with the run's trip in that line.
     pub fn copies(self, run: RunId) -> impl Iterator<Item = (LineId, Trip)> + Clone + use<'a> {
         let trips = &self.timetable.trips;
         self.feeds.copies.of(run).map(|position| (trips.owner(position as usize), trips.items.at(position as usize)))

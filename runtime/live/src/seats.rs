@@ -13,7 +13,7 @@ use alloc::{collections::BTreeMap, vec::Vec};
 use wayword_engine::live::DatedRun;
 use wayword_formats::{Continuation, Layover, Seat, VertexId};
 
-/// The pairs that a run is in on its day.
+/// The pairs of successive runs of one vehicle that include this run on its day.
 fn pairs_with(scheduled: Scheduled<'_>, dated: DatedRun) -> impl Iterator<Item = ([DatedRun; 2], Layover)> {
     let Scheduled { feeds, timetable, .. } = scheduled;
     let pair = move |run, day: usize, on: Continuation| {

@@ -28,7 +28,7 @@ pub(super) enum Content {
     Stations(StationStatus),
 }
 
-/// Takes the next field of a message off its bytes. It gives the field's number and, for one with a length, its bytes.
+/// Takes the next field off a message. Returns the field's number and, if the field is length-delimited, its bytes.
 fn next_field<'b>(bytes: &mut &'b [u8]) -> Option<(usize, Option<&'b [u8]>)> {
     let key = prost::decode_length_delimiter(&mut *bytes).ok()?;
     let length = match key & 7 {
@@ -62,7 +62,7 @@ fn header_of(mut message: &[u8]) -> Result<FeedHeader, &'static str> {
 }
 
 impl Snapshot {
-    /// The most bytes that one may have.
+    /// The most bytes that a snapshot may have.
     pub const MAX_BYTES: usize = 128 << 20;
 
     /// Fails on anything else, such as an error page or a file that is cut short.

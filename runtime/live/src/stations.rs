@@ -17,7 +17,7 @@ use wayword_engine::{
 };
 use wayword_formats::{PlaceId, RentalStations};
 
-/// Feeds write numbers, flags and ids each as any of these.
+/// Feeds disagree on the JSON types of numbers, flags and ids, so each is accepted in any of these types.
 #[derive(Deserialize)]
 #[serde(untagged)]
 enum Scalar {

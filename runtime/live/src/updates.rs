@@ -69,7 +69,7 @@ fn extra_key(feed: u32, update: &TripUpdate, run: &LiveRun) -> ExtraKey {
     let start = [either(&properties.start_date, &trip.start_date), either(&properties.start_time, &trip.start_time)];
     match run.metadata.trip_id.clone().filter(|id| !id.is_empty()) {
         Some(id) => (feed, Some(id), start.concat(), 0),
-        // Without an id of its own, only its times tell it from others.
+        // A run without an id of its own is distinguished by its times.
         None => (feed, None, [trip.trip_id.clone(), start.concat()].concat(), run.last().times[DEPARTURE]),
     }
 }

@@ -93,7 +93,7 @@ const WORDS: &[(&str, &[&str])] = &[
     ("площадь", &["пл"]),
 ];
 
-/// The same for the end of a compound.
+/// The long and the short form of a compound's ending.
 const ENDINGS: &[(&str, &str)] = &[
     ("strasse", "str"),
     ("straat", "str"),

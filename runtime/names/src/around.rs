@@ -16,7 +16,7 @@ use wayword_formats::{ArchivedGazetteer, Category, EntryId, Layer, Point};
 const STREET_HANDICAP: f64 = 25.0;
 const SETTLEMENT_HANDICAP: f64 = 150.0;
 
-/// The nearest point of a street with a name, and how far it counts as being.
+/// The nearest point of a named street, and its distance including the handicap.
 fn street(view: &View<'_>, gazetteer: &ArchivedGazetteer, point: Point) -> Option<(f64, Place)> {
     let name_of = |segment| view.map.texts.at(view.map.segments.at(segment).name);
     let is_usable = &|segment| !name_of(segment).is_empty();
@@ -34,7 +34,7 @@ fn street(view: &View<'_>, gazetteer: &ArchivedGazetteer, point: Point) -> Optio
     Some((distance(point, found.point) + STREET_HANDICAP, place))
 }
 
-/// Up to `limit`, the nearest first.
+/// Returns up to `limit` places, the nearest first.
 pub fn places(view: &View<'_>, gazetteer: &ArchivedGazetteer, point: Point, limit: usize) -> Vec<Place> {
     let plane = Plane::at(point);
     let mut spots: Vec<(f64, Spot)> = Vec::new();

@@ -11,7 +11,7 @@ use wayword_formats::{ArchivedGazetteer, AreaId, Category, Entry, Id, NameId, Sc
 /// A shorter number is not taken for a postcode.
 const POSTCODE_DIGITS: usize = 4;
 
-/// What comes of the words that a name leaves.
+/// The result of explaining the typed words that are not in the name.
 #[derive(Clone, Copy, Default)]
 pub struct Explanation {
     pub penalty: Penalty,
@@ -27,7 +27,7 @@ struct Whereabouts {
     names_the_street: bool,
 }
 
-/// Many bearers lie in one area, so each answer is remembered.
+/// Many entries lie in the same area, so the results for each area are cached.
 pub struct Context<'a> {
     gazetteer: &'a ArchivedGazetteer,
     words: &'a [Word],
@@ -38,7 +38,8 @@ pub struct Context<'a> {
     pub number_parts: WordSet,
     postcodes: WordSet,
     name_words: Vec<usize>,
-    /// Of a town's hundred names, the few that have a typed word.
+    /// For each list of synonyms, the names that contain a typed word. A town may have a hundred names, and few of them
+    /// do.
     touched: BTreeMap<SynonymsId, Vec<NameId>>,
     areas: BTreeMap<(AreaId, WordSet), Whereabouts>,
 }
@@ -67,7 +68,7 @@ impl<'a> Context<'a> {
         fit::fit(&self.name_words, self.terms, free)
     }
 
-    /// That of the name that explains most.
+    /// The fit of the synonym that explains the most typed words.
     fn best_fit(&mut self, synonyms: SynonymsId, free: WordSet) -> Fit {
         if !self.touched.contains_key(&synonyms) {
             let names =
@@ -89,7 +90,7 @@ impl<'a> Context<'a> {
         // The best fit goes first: `Aachen` is the town, and not a part of the district `Aachen-Mitte`.
         loop {
             let fits = unused.iter().map(|area| (area.scale, self.best_fit(area.names, free & !found.typed)));
-            // `Road` alone tells no street.
+            // A street or a postcode must be typed in full, because `Road` alone identifies no street.
             let tells = |(scale, fit): &(Scale, Fit)| fit.typed != 0 && (fit.omitted == 0 || *scale > Scale::Postcode);
             let best = fits
                 .enumerate()
@@ -113,7 +114,7 @@ impl<'a> Context<'a> {
         run.fold(0, |set, position| set | 1 << position)
     }
 
-    /// `area` is the entry's, or that of a house whose number is not among `rest` any more.
+    /// `area` is the entry's area or, for a house, the house's. A house's number has been removed from `rest` already.
     pub fn explain(&mut self, entry: Entry, area: AreaId, is_house: bool, mut rest: WordSet) -> Explanation {
         let mut explanation = Explanation::default();
         if rest == 0 {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// Some of a text's words, a bit for each.
+/// A subset of the typed words, with a bit for each.
 pub type WordSet = u32;
 pub type Penalty = u32;
 
@@ -14,13 +14,13 @@ pub const RESPACED: Penalty = 1;
 /// Places whose penalties differ by no more than this fit equally well.
 pub const EQUAL: Penalty = 3;
 pub const OUT_OF_ORDER: Penalty = 4;
-/// Some words are not of the name, but tell where the place lies or what it is.
+/// Some typed words are not part of the name, but say where the place lies or what kind it is.
 pub const CONTEXT: Penalty = 4;
 /// A word such as `the`, or a postcode that the map lacks.
 pub const FILLER: Penalty = 4;
 /// A word that a full stop cuts short, or an initial.
 pub const SHORTENED: Penalty = 5;
-/// Less than what follows, so that the right street comes before a similar one that has the number.
+/// This is less than the penalties below, so that the right street ranks above a similar one that has the number.
 pub const MISSING_NUMBER: Penalty = 8;
 /// Some words of the name were not typed.
 pub const PARTIAL: Penalty = 12;

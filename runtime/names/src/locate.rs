@@ -17,7 +17,8 @@ use wayword_formats::{ArchivedGazetteer, Category, Scale};
 const FAR_APART_METERS: f64 = 500.0;
 const MOST_LISTED: usize = 5;
 
-/// Whether another hit, which fits as well, is surely not the one that is meant: a shop that is called after a town, or a stop
+/// Whether `best` is preferred to an equally good hit without asking: a town to a shop that is named after it, or a
+/// street to a stop of that name in the same town.
 /// after a street of its own town.
 fn outranks(gazetteer: &ArchivedGazetteer, best: &Hit, other: &Hit) -> bool {
     let town = |hit: &Hit| gazetteer.chain(hit.spot.area(gazetteer)).find(|area| area.scale == Scale::Town);
@@ -68,7 +69,7 @@ fn locate(view: &View<'_>, text: &str) -> Result<Place, Error> {
     }
 }
 
-/// Turns a name into its place, and leaves any other location.
+/// Resolves a name to its place, and returns any other location unchanged.
 pub fn located(view: &View<'_>, location: Location) -> Result<Location, Error> {
     match location {
         Location::Name(text) => locate(view, &text).map(Into::into),

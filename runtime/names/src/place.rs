@@ -24,7 +24,7 @@ fn area_name(gazetteer: &ArchivedGazetteer, area: AreaId) -> String {
 }
 
 impl Spot {
-    /// Tells it from every other.
+    /// A key that is unique to this spot.
     pub fn key(self) -> (EntryId, Option<(NumberId, i32, i32)>) {
         (self.entry, self.house.map(|house| (house.number, house.point.0.lat, house.point.0.lon)))
     }

@@ -32,10 +32,10 @@ pub enum Purpose {
 pub struct Hit {
     pub spot: Spot,
     pub penalty: Penalty,
-    /// Orders those of one penalty, the highest first.
+    /// Breaks ties between hits of equal penalty. The highest comes first.
     standing: f64,
     missing_number: WordSet,
-    /// Whether every typed word has to do with it.
+    /// Whether every typed word is explained.
     pub is_complete: bool,
 }
 
@@ -65,7 +65,7 @@ impl<'a> Search<'a> {
         ((1u64 << self.words.len()) - 1) as WordSet
     }
 
-    /// The names that have a term of some words, from the rarest terms first.
+    /// The names that contain a term of the typed words in `among`. The rarest terms are looked up first.
     fn candidates(&self, among: WordSet) -> Vec<NameId> {
         let postings = &self.gazetteer.postings;
         let frequency = |term: &Term| {
@@ -99,12 +99,13 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Hands over the hits of one bearer of a name: the houses that the text names, or else the bearer itself.
+    /// Passes the hits of one entry with a matching name to `keep`: the houses that the text names, or else the entry
+    /// itself.
     fn judge(&self, context: &mut Context<'_>, (name, fit): (NameId, Fit), id: EntryId, mut keep: impl FnMut(Hit)) {
         let entry = self.gazetteer.entries.at(id);
         let rest = self.all_words() & !fit.typed;
         let standing = f64::from(entry.importance) - f64::from(fit.omitted) / 4.0 - f64::from(entry.name != name) / 2.0;
-        // A name that is partly guessed means nothing beside words that are unknown.
+        // A name that matches only partly or with a typo is dropped if other typed words remain unexplained.
         let is_sure = fit.omitted == 0 && fit.penalty < SLIP;
         let mut hit = |house: Option<House>, rest: WordSet| {
             let area = house.map_or(entry.area, |house| house.area);
@@ -130,7 +131,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Those that fit about as well as the best, in no order and with repeats.
+    /// The hits that fit about as well as the best, unsorted and with duplicates.
     fn gather(&self) -> Vec<Hit> {
         let mut context = Context::new(self.gazetteer, &self.words, &self.terms);
         // A building called `9` has nothing to do with `9 Mill Road`.
@@ -158,7 +159,7 @@ impl<'a> Search<'a> {
         hits
     }
 
-    /// The best first.
+    /// The hits without duplicates, the best first.
     pub fn hits(&self, near: Option<Point>) -> Vec<Hit> {
         let mut hits = self.gather();
         if let Some(plane) = near.map(Plane::at) {

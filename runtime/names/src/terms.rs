@@ -9,7 +9,7 @@ use alloc::{format, string::String, vec, vec::Vec};
 use core::ops::Range;
 use wayword_formats::{ArchivedGazetteer, Id, NumberId, TrieNode, partition_point};
 
-/// In a shorter word, a slip would leave too little to go by.
+/// A shorter word with a typo would match too many others.
 const LEAST_LETTERS_FOR_A_SLIP: usize = 4;
 /// As in `12 bis A` or `8a, 8b, 10`.
 const MOST_WORDS_OF_A_NUMBER: usize = 8;
@@ -49,7 +49,7 @@ impl Terms<'_> {
         self.all.push(Term { typed, words: word..word + 1, next, penalty });
     }
 
-    /// The word itself, and the pairs of words that it is a compound of.
+    /// Adds the word itself, and each pair of words that it is a compound of.
     fn add_exact(&mut self, typed: WordSet, spelling: &str, penalty: Penalty) {
         let mut node = self.root.clone();
         for (start, letter) in spelling.char_indices() {
@@ -104,7 +104,7 @@ impl Terms<'_> {
     }
 }
 
-/// The likeliest first. `may_go_on` tells whether the last word may be unfinished.
+/// Returns the terms with the likeliest first. `may_go_on` says whether the last word may be unfinished.
 pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], may_go_on: bool) -> Vec<Term> {
     let mut terms = Terms { root: TrieNode::root(&gazetteer.words), all: vec![] };
     for (position, word) in words.iter().enumerate() {

@@ -15,7 +15,7 @@ use wayword_engine::{
 struct Tracepoint<'a> {
     fix: MatchedFix<'a>,
     matching: usize,
-    /// Among those at which the matching's legs begin and end, if it is one.
+    /// The fix's index among those at which the matching's legs begin and end, or `None` if it is not one of them.
     waypoint: Option<usize>,
 }
 

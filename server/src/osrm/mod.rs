@@ -28,7 +28,7 @@ use wayword_engine::{Query, Router, snap::Waypoint};
 
 const WHOLE_ADDRESS: &str = "ask for /route/v1/{profile}/{coordinates}, or the same with table, nearest, trip or match";
 
-/// What OSRM would say to a path that is meant for it, but is no service's.
+/// The error that OSRM gives for a path that looks like one of its own, but names no service correctly.
 pub fn other_service(path: &str) -> Option<Fault> {
     let code = match path.split('/').skip(1).collect::<Vec<_>>()[..] {
         [service, "v1", ..] if Service::named(service).is_some() => "InvalidUrl",
@@ -39,7 +39,7 @@ pub fn other_service(path: &str) -> Option<Fault> {
     Some(Fault::new(code, WHOLE_ADDRESS))
 }
 
-/// All that a service works with.
+/// The context of one call of a service.
 struct Call<'c, 'a> {
     request: &'c Request,
     profile: &'c Profile,
@@ -48,7 +48,7 @@ struct Call<'c, 'a> {
 }
 
 impl<'c> Call<'c, '_> {
-    /// It has the pattern, the time and the limits, but no ends.
+    /// A query with the pattern, the time and the limits, but without locations.
     fn query_without_ends(&self) -> Query<'c> {
         self.question.query_without_ends(&self.question.pattern)
     }
@@ -60,7 +60,7 @@ fn run(edition: &Edition, router: &mut Router<'_>, mut request: Request) -> Resu
     }
     let profile = Profile::find(&edition.profiles, &request.profile)?;
     let question = profile.question(edition, &request)?;
-    // A plain route between two points settles that by itself.
+    // A plain route between two points deals with islands during its own search.
     let is_plain = request.service == Service::Route
         && request.points.len() == 2
         && !request.points.iter().any(Waypoint::is_directed);
@@ -85,7 +85,7 @@ pub async fn by_address(State(published): State<Published>, address: Uri) -> Res
     answer(&published, Request::of_address(&address)?).await
 }
 
-/// For an address that ends at its profile. With any method but POST, that lacks its coordinates.
+/// Handles a path that ends at its profile. Only a POST can supply the coordinates that such a path lacks.
 pub fn by_body() -> MethodRouter<Published> {
     let posted = async |State(published): State<Published>, address: Uri, body: Body| {
         answer(&published, Request::of_body(&address, &text_of(body).await?)?).await

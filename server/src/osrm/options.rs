@@ -16,7 +16,7 @@ impl Request {
         })
     }
 
-    /// Off by default.
+    /// Reads a boolean option, which is off by default.
     pub fn switch(&self, name: &str) -> Result<bool, Fault> {
         self.choice(name, &[("false", false), ("true", true)])
     }
@@ -45,7 +45,7 @@ impl Request {
         })
     }
 
-    /// The positions of some coordinates, or of all.
+    /// Reads a list of indexes of coordinates, which defaults to all. Returns `None` if the list is malformed.
     pub fn positions(&self, name: &str) -> Option<Vec<usize>> {
         match self.given.text(name) {
             None | Some("all") => Some((0..self.points.len()).collect()),
@@ -64,7 +64,7 @@ impl Request {
         ends.ok_or_else(|| invalid("waypoints must ascend from 0 to the last coordinate's index, such as 0;2"))
     }
 
-    /// Those of `annotations`, each once.
+    /// The annotations that the request lists, each once, or `None` if it lacks the option.
     pub fn annotations(&self, known: &[Annotation]) -> Result<Option<Vec<Annotation>>, Fault> {
         let Some(list) = self.given.text("annotations") else { return Ok(None) };
         let is_listed =

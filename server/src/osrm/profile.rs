@@ -13,7 +13,7 @@ use wayword_formats::{Layer, Layers};
 /// What clients call the usual profiles.
 const ALIASES: [(&str, &str); 5] =
     [("driving", "car"), ("walking", "walk"), ("foot", "walk"), ("cycling", "bike"), ("bicycle", "bike")];
-/// Those of a request's options that shape its question.
+/// The options of a request that change its question.
 const SHAPING: [&str; 2] = ["exclude", "depart"];
 
 pub struct Profile {

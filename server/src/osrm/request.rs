@@ -31,7 +31,7 @@ const GENERAL: &[&str] = &[
     "depart",
 ];
 const OF_ROUTES: &[&str] = &["steps", "geometries", "overview", "annotations"];
-/// A route through more is worth handing to a worker.
+/// A route through more coordinates than this is worth handing to a worker.
 const FEW_COORDINATES: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +85,7 @@ pub struct Request {
     pub service: Service,
     pub profile: String,
     pub points: Vec<Waypoint>,
-    /// How far each may lie from its street. For a match it is the fix's accuracy.
+    /// How far each point may lie from its street. For a match it is the fix's accuracy.
     pub radiuses: Vec<Option<f64>>,
     pub skips_waypoints: bool,
     pub given: Parameters,
@@ -97,7 +97,8 @@ fn decoded(text: &str) -> Result<Cow<'_, str>, Fault> {
         .map_err(|_| Fault::new("InvalidUrl", "the address is not UTF-8; encode it so"))
 }
 
-/// The coordinates and the options. A `?` is also a letter of polylines, which `)` is not.
+/// Splits the coordinates from the options. A `?` can occur inside a polyline but a `)` cannot, so the search starts
+/// after the bracket.
 fn split_options(rest: &str) -> (&str, &str) {
     let closing = [")", "%29"].into_iter().filter_map(|bracket| rest.find(bracket)).min();
     let end_of_line = if rest.starts_with("polyline") { closing.unwrap_or(0) } else { 0 };
@@ -107,7 +108,7 @@ fn split_options(rest: &str) -> (&str, &str) {
     }
 }
 
-/// Each is a longitude and a latitude.
+/// Returns the longitude and the latitude of each coordinate.
 fn positions(text: &str) -> Option<Vec<[f64; 2]>> {
     let pair = |pair: &str| pair.split_once(',').and_then(|(lon, lat)| Some([lon.parse().ok()?, lat.parse().ok()?]));
     match text.strip_suffix(')').and_then(|call| call.split_once('(')) {
@@ -195,7 +196,7 @@ impl Request {
         Ok(request)
     }
 
-    /// Whether it takes no more than a few queries.
+    /// Whether the request takes no more than a few queries.
     pub fn is_small(&self) -> bool {
         let has_alternatives = self.given.text("alternatives").is_some_and(|count| !matches!(count, "false" | "0"));
         matches!(self.service, Service::Route | Service::Nearest)

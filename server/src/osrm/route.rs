@@ -23,7 +23,7 @@ pub fn legs<'a>(parts: Vec<Route<'a>>, waypoints: &[SnappedWaypoint<'a>], ends: 
 }
 
 impl<'c, 'a> Call<'c, 'a> {
-    /// Through the coordinates at some positions, of which there are two at least.
+    /// A query through the coordinates at the positions in `order`, which has at least two.
     pub fn query_through(&self, order: &[usize]) -> Query<'c> {
         let location = |step: usize| self.request.location(order[step]);
         let mut query = self.question.query(location(0), location(order.len() - 1));
@@ -31,7 +31,7 @@ impl<'c, 'a> Call<'c, 'a> {
         query
     }
 
-    /// Where some parts meet the network, for each coordinate that they pass.
+    /// The point at which the parts meet the network, for each coordinate that they pass.
     pub fn waypoints(&self, parts: &[Route<'a>], order: &[usize]) -> Result<Vec<SnappedWaypoint<'a>>, Fault> {
         let waypoint = |(step, &position): (usize, &usize)| {
             let leaving = parts.get(step).and_then(|part| waypoint_at_end(part, false));
@@ -43,7 +43,7 @@ impl<'c, 'a> Call<'c, 'a> {
         order.iter().enumerate().map(waypoint).collect()
     }
 
-    /// Each as its parts.
+    /// Returns each route as its parts between successive waypoints.
     fn routes(&mut self, order: &[usize]) -> Result<Vec<Vec<Route<'a>>>, Fault> {
         let request = self.request;
         let others = match request.given.text("alternatives").and_then(|text| text.parse().ok()) {

@@ -26,7 +26,7 @@ impl<'a> Call<'_, 'a> {
         Ok(positions)
     }
 
-    /// The coordinates at some positions, as sources or as destinations.
+    /// Snaps the coordinates at some positions, as sources or as destinations.
     fn snap_all(
         &self,
         positions: &[usize],

@@ -5,7 +5,7 @@ use wayword_answer::{Writer, osrm::write_waypoint};
 use wayword_engine::queries::{self, Termini};
 
 impl Call<'_, '_> {
-    /// The coordinates' positions as they are passed. A round trip ends with its first again.
+    /// The positions of the coordinates in the order of travel. A round trip ends with its first again.
     fn best_order(&mut self) -> Result<Option<Vec<usize>>, Fault> {
         let request = self.request;
         let last = request.points.len() - 1;

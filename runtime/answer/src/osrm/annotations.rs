@@ -36,7 +36,7 @@ impl Annotation {
 #[derive(Clone, Copy)]
 struct Corner {
     point: Point,
-    /// At an end of the leg, that of the node beyond. 0 if it is not known.
+    /// The OSM node, or 0 if it is unknown. Where a leg ends between two nodes, this is the node beyond the end.
     osm_id: i64,
     meters: f64,
     seconds: f64,
@@ -44,7 +44,8 @@ struct Corner {
 
 pub struct Pieces(Vec<Corner>);
 
-/// What the turn into a street has added to a step: the least that any edge along it costs has none.
+/// The turn cost in a step's edge. The cheapest edge along the same street has no turn cost, so this is the difference
+/// to that edge.
 fn turn_seconds(view: &View<'_>, edge: EdgeId, directed: DirectedSegment) -> f64 {
     let taken = view.graph.edge(edge);
     let action = view.alphabet.action(taken.class);

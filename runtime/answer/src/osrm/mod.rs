@@ -26,20 +26,20 @@ pub enum Overview {
     None,
 }
 
-/// What a request wants of each route.
+/// The options of a request that decide how each route is written.
 pub struct Style {
     pub has_steps: bool,
     pub encoding: Encoding,
     pub overview: Overview,
     pub annotations: Vec<Annotation>,
-    /// The mode of a leg that goes nowhere.
+    /// The mode of a leg of no length.
     pub still_mode: &'static str,
 }
 
-/// From one waypoint to the next.
+/// The route from one waypoint to the next.
 pub struct RouteLeg<'a> {
     pub route: Route<'a>,
-    /// Where it ends, which is all that a route that goes nowhere has.
+    /// The waypoint at its end. A route of no length has no other position.
     pub end: SnappedWaypoint<'a>,
 }
 
@@ -51,7 +51,7 @@ fn figures(json: &mut Writer, meters: f64, seconds: f64) -> &mut Writer {
 }
 
 impl Style {
-    /// Returns its line, if the overview needs that.
+    /// Writes a leg, and returns its line if the overview needs it.
     fn write_leg(&self, json: &mut Writer, leg: &RouteLeg<'_>) -> Vec<Point> {
         figures(json.raw("{"), leg.route.meters(), leg.route.cost());
         let mut line = match self.has_steps {
@@ -78,7 +78,7 @@ impl Style {
         line
     }
 
-    /// The fields of a route, without its braces.
+    /// Writes the fields of a route, without its braces.
     pub fn write_route<'w>(&self, json: &'w mut Writer, legs: &[RouteLeg<'_>]) -> &'w mut Writer {
         let mut lines = Vec::with_capacity(legs.len());
         figures(json, legs.iter().map(|leg| leg.route.meters()).sum(), legs.iter().map(|leg| leg.route.cost()).sum());
@@ -89,7 +89,8 @@ impl Style {
         let line = match self.overview {
             Overview::ByLegs | Overview::None => return json,
             Overview::Simplified => polyline::simplified(&lines),
-            // Annotations count on a piece for each that a leg has, so only its first point is left out.
+            // Annotations have one value for each piece of a leg's line, so only the first point of a later leg is
+            // dropped.
             Overview::Full => {
                 lines.iter().enumerate().flat_map(|(number, line)| &line[usize::from(number > 0)..]).copied().collect()
             }
@@ -98,7 +99,7 @@ impl Style {
     }
 }
 
-/// Where a route first meets the network, or last.
+/// The point at which a route first meets the network, or last if `is_last` is set.
 pub fn waypoint_at_end<'a>(route: &Route<'a>, is_last: bool) -> Option<SnappedWaypoint<'a>> {
     let mut letters = route.legs().flat_map(|leg| leg.steps()).filter(|step| step.is_letter());
     let step = if is_last { letters.next_back() } else { letters.next() }?;
@@ -119,7 +120,7 @@ pub fn meters_from(snapped: &SnappedWaypoint<'_>, given: Coordinate) -> f64 {
     thousandths(libm::sqrt(Plane::at(given.into()).squared_distance(snapped.point.into())))
 }
 
-/// The OSM ids on either side of it, or 0 where they are not known.
+/// The OSM nodes on either side of a snapped waypoint, or 0 where they are unknown.
 pub fn nodes_around(snapped: &SnappedWaypoint<'_>, router: &Router<'_>) -> [i64; 2] {
     let Some((segment, piece)) = snapped.piece else { return [0; 2] };
     let ids = router.view.osm_ids_along(segment);

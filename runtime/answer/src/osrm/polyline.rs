@@ -7,7 +7,7 @@ use wayword_formats::Point;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Encoding {
-    /// With that many decimals.
+    /// An encoded polyline with that many decimals.
     Polyline(u32),
     GeoJson,
 }
@@ -42,7 +42,7 @@ impl Encoding {
     }
 }
 
-/// Longitudes and latitudes.
+/// Returns the longitude and the latitude of each point.
 pub fn decode_polyline(text: &str, scale: f64) -> Option<Vec<[f64; 2]>> {
     let mut bytes = text.bytes();
     let mut line = Vec::new();
@@ -64,7 +64,8 @@ pub fn decode_polyline(text: &str, scale: f64) -> Option<Vec<[f64; 2]>> {
     Some(line)
 }
 
-/// Lines that follow each other as one, to within about a pixel when that fills a screen. Their ends are kept.
+/// Joins successive lines, and simplifies them to within about a pixel when the whole fills a screen. The ends of each
+/// line are kept.
 pub(super) fn simplified(lines: &[Vec<Point>]) -> Vec<Point> {
     let points = lines.iter().flatten().copied();
     let plane = Plane::of_map(points.clone());

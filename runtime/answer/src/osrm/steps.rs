@@ -1,4 +1,5 @@
-//! OSRM's steps: one for each manoeuvre, change of name and ride. Clients add them up, so they leave nothing out.
+//! OSRM's steps: one for each manoeuvre, change of name and ride. Clients add up their figures, so the steps must cover
+//! the whole leg.
 
 use super::{RouteLeg, Style, figures, polyline::Encoding};
 use crate::writer::Writer;
@@ -15,7 +16,7 @@ use wayword_formats::Point;
 #[derive(Clone, Default)]
 struct Stretch<'r> {
     kind: &'static str,
-    /// If it is not to be taken from the headings.
+    /// `None` means that the modifier is derived from the headings.
     modifier: Option<&'static str>,
     exit: Option<u32>,
     name: &'r str,
@@ -24,7 +25,7 @@ struct Stretch<'r> {
     mode: &'static str,
     meters: f64,
     seconds: f64,
-    /// Its share of the leg's line.
+    /// Its range in the leg's line.
     points: Range<usize>,
 }
 
@@ -56,7 +57,8 @@ impl<'r> Stretches<'r> {
         });
     }
 
-    /// Directions are silent where a road only changes its name, but a step has one name.
+    /// Adds a stretch for each name along a manoeuvre. Directions ignore a mere change of name, but an OSRM step has
+    /// only one name.
     fn add_maneuver(&mut self, maneuver: &Maneuver<'r>, mode: &'static str, trace: &Trace<'r>, first_point: usize) {
         let keeps_name = self.all.last().is_some_and(|last| Some(last.name) == maneuver.name);
         let mut stretch = Stretch {
@@ -76,7 +78,8 @@ impl<'r> Stretches<'r> {
         let mut start = maneuver.steps.start;
         let name_of =
             |step: usize| trace.steps[step].details.name.filter(|_| street_of(&trace.steps[step].step).is_some());
-        // A roundabout, or the first of two close turns, comes before the street that it is about.
+        // The steps of a roundabout, or of the first of two close turns, come before the street that the manoeuvre
+        // names.
         for step in maneuver.steps.clone().skip_while(|&step| name_of(step) != maneuver.name).skip(1) {
             if let Some(name) = name_of(step).filter(|&name| name != stretch.name) {
                 let renamed = Stretch { kind: "new name", name, mode: stretch.mode, ..Stretch::default() };
@@ -126,7 +129,7 @@ impl<'r> Stretches<'r> {
         stretches
     }
 
-    /// The two longest names, in the order of travel.
+    /// The names of the two streets that are followed for the longest distance, in the order of travel.
     fn summary(&self) -> Vec<&'r str> {
         let mut names: Vec<(&str, f64)> = Vec::new();
         for stretch in self.all.iter().filter(|stretch| !stretch.name.is_empty()) {
@@ -144,7 +147,7 @@ fn bearing(heading: Option<Heading>) -> u64 {
     heading.map_or(0, |heading| libm::round(heading.degrees()) as u64 % 360)
 }
 
-/// Its one intersection has only the ways in and out.
+/// A step has one intersection, which lists only the incoming and the outgoing way.
 fn write_step<'w>(
     json: &'w mut Writer,
     stretch: &Stretch<'_>,

@@ -3,7 +3,7 @@
 use wayword_engine::Atlas;
 use wayword_formats::Bounds;
 
-/// A map with fewer streets and stops than this has room for all of them at any scale.
+/// A map with fewer streets and points than this can show all of them at any scale.
 const SPARSE: usize = 2000;
 
 pub struct Extent {

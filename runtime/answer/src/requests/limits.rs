@@ -1,4 +1,4 @@
-//! What a request may ask, and what it may use.
+//! The limits on a request's size, work and memory.
 
 use crate::Options;
 
@@ -9,9 +9,9 @@ pub const MAX_MATRIX_SIDE: usize = 500;
 
 #[derive(Clone, Copy)]
 pub struct Caps {
-    /// The steps of one request.
+    /// The most search steps that one request may take.
     pub max_work: u64,
-    /// The memory of one search, and of a matrix's answer.
+    /// The most memory that one search, or the answer of a matrix, may take.
     pub max_memory_mib: u32,
 }
 

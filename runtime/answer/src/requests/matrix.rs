@@ -39,7 +39,7 @@ fn side(body: &Map<String, Value>, name: &str) -> Result<Vec<Location>, Refusal>
     items.iter().enumerate().map(location).collect()
 }
 
-/// A body's options as they would stand in an address. A list gives its option once for each item.
+/// Converts a body's options to the parameters of a URL. A list repeats its option for each item.
 fn pairs(body: &Map<String, Value>) -> Result<Pairs, Refusal> {
     let mut pairs = Vec::new();
     for (name, value) in body.iter().filter(|(name, _)| !SIDES.contains(&name.as_str())) {
@@ -57,7 +57,7 @@ fn pairs(body: &Map<String, Value>) -> Result<Pairs, Refusal> {
     Ok(pairs)
 }
 
-/// What each name of a side was taken for. A side without a name is left out.
+/// The places that the names of each side were resolved to. A side without any name is left out.
 #[derive(Serialize)]
 struct Places<'p> {
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,4 +1,5 @@
-//! What `/v1`, the tiles and the map page ask, without HTTP: parameters in, and the bytes of an answer or a refusal out.
+//! The requests of `/v1`, the tiles and the map page, without HTTP. Each takes parameters, and returns the bytes of an
+//! answer or a refusal.
 //!
 //! The server and the JavaScript package both answer through it.
 

@@ -1,4 +1,4 @@
-//! What the map page asks under `/page/`. Its `server.js` has the shapes of these answers.
+//! The requests of the map page under `/page/`. The page's `server.js` describes the shapes of the answers.
 
 use crate::{
     Service, Shown, Suggestion, compact,
@@ -42,7 +42,7 @@ struct Compiled<'p> {
     expression: &'p str,
     is_declared: bool,
     is_timed: bool,
-    /// Each with whether it can answer.
+    /// Each engine's name, and whether it can answer the pattern.
     engines: Vec<(&'static str, bool)>,
 }
 
@@ -72,7 +72,7 @@ pub fn about(
     }))
 }
 
-/// A half-typed pattern is no failed request, so its fault is the answer.
+/// A half-typed pattern is expected here, so its fault is returned as an answer and not as a refusal.
 pub fn pattern(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
     let given = Parameters::new(pairs, &["pattern"])?;
     let pattern = match host.atlas().pattern(given.text("pattern").unwrap_or("")) {

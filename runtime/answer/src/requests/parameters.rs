@@ -1,4 +1,4 @@
-//! A request's parameters. Those that are options of a query go to the library's parser, and so mean what the flags do.
+//! A request's parameters. The options of a query go to the shared parser, and so mean the same as the command's flags.
 
 use crate::{
     Options, Question, Service, Spec,
@@ -64,7 +64,8 @@ impl Parameters {
         text.parse().map_err(|fault| Refusal::bad(format!("{name}: {fault}")))
     }
 
-    /// What the options among them ask. The request's work is shared among that many `searches`.
+    /// Compiles the parameters that are options of a query. The request's limit on work is shared among `searches`
+    /// searches.
     pub fn question(&self, host: &dyn Host, service: Service, searches: usize) -> Result<Question, Refusal> {
         let pairs = self.0.iter().filter(|(name, _)| options(service).any(|spec| spec.name == name)).cloned();
         let mut options = Options::parse(service, pairs).map_err(|fault| Refusal::bad(format!("{fault}")))?;

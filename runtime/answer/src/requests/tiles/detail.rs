@@ -1,8 +1,8 @@
-//! What is left out from far away. The page's `palette.js` needs no more than this.
+//! Which classes are left out of a tile at small scales. The page's `palette.js` needs nothing that is left out here.
 
 use super::index::{Group, Theme};
 
-/// The metres a pixel from which a class is left out.
+/// The scale, in metres per pixel, from which each class is left out.
 const STREETS: [(&[&str], f64); 8] = [
     (&["motorway", "trunk", "ferry"], f64::INFINITY),
     (&["primary"], 1000.0),
@@ -17,7 +17,7 @@ const PATHS: f64 = 5.0;
 const STOPS: [(&[&str], f64); 3] = [(&["rail", "ferry"], 45.0), (&["metro"], 30.0), (&["tram"], 6.0)];
 const OTHER_STOPS: f64 = 4.0;
 
-/// Without streets, lines are all that there is to see.
+/// On a map without streets, transit lines show at every scale, because there is nothing else to see.
 pub fn shows(group: &Group, meters_per_pixel: f64, has_streets: bool) -> bool {
     let look_up = |table: &[(&[&str], f64)]| {
         table.iter().find(|(classes, _)| classes.contains(&group.class.as_str())).map(|&(_, until)| until)

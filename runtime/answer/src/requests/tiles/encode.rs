@@ -97,7 +97,7 @@ impl<'t> LayerWriter<'t> {
         self.layer.features.push(Feature { tags, kind, geometry: geometry(positions) });
     }
 
-    /// Messages that follow each other merge, so a tile can grow by a layer at a time. An empty one is left out.
+    /// Concatenated protobuf messages merge, so a tile can grow by a layer at a time. An empty layer is left out.
     pub fn append_to(self, tile: &mut Vec<u8>) {
         if !self.layer.features.is_empty() {
             tile.append(&mut Tile { layers: vec![self.layer] }.encode_to_vec());

@@ -33,7 +33,7 @@ impl Square {
         Some(Self { count: count.into(), column: column.into(), row: row.into() })
     }
 
-    /// The one that `/tiles/Z/X/Y.mvt` names.
+    /// Reads the tile that a path of the form `/tiles/Z/X/Y.mvt` names.
     pub fn of_path(path: &str) -> Result<Self, Refusal> {
         let named = || {
             let numbers = path.strip_prefix("/tiles/")?.strip_suffix(".mvt")?.split('/');
@@ -59,7 +59,7 @@ impl Square {
         atan(sinh(PI - TAU * (self.row + south / f64::from(EXTENT)) / self.count)).to_degrees()
     }
 
-    /// With the buffer.
+    /// The tile's bounding box, including the buffer.
     pub fn bounds(self) -> Bounds {
         let longitude = |east: f64| 360.0 * ((self.column + east / f64::from(EXTENT)) / self.count - 0.5);
         let corner = |east, south| Point::from_degrees(self.latitude(south), longitude(east).clamp(-180.0, 180.0));
@@ -67,7 +67,7 @@ impl Square {
         Bounds::around([corner(-BUFFER, -BUFFER), corner(far, far)].into_iter().flatten())
     }
 
-    /// Where it is least.
+    /// The scale at the tile's poleward edge, where a pixel covers the fewest metres.
     pub fn meters_per_pixel(self) -> f64 {
         let poleward = self.latitude(0.0).abs().max(self.latitude(EXTENT.into()).abs());
         EQUATOR_METERS * cos(poleward.to_radians()) / self.count / f64::from(EXTENT) * PIXEL

@@ -11,9 +11,9 @@ use wayword_formats::{
     Action, BaseCosts, Bounds, DirectedSegment, Id, Point, SegmentId, SiteId, StopId, VertexId, ids,
 };
 
-/// So many items share a box. Their ids follow a Hilbert curve, so they lie together.
+/// This many successive items share a bounding box. Their ids follow a Hilbert curve, so they lie close together.
 const RUN: usize = 64;
-/// A stop has the class of the first of these that calls there.
+/// A stop's class is the first of these vehicles that calls there.
 const VEHICLES: [&str; 4] = ["rail", "ferry", "metro", "tram"];
 
 /// A layer of a tile.
@@ -71,7 +71,7 @@ pub struct Group {
 }
 
 impl Group {
-    /// All that may touch a box, and some more.
+    /// The items of each run whose bounding box `touches` accepts, so some may lie outside the wanted area.
     pub fn near(&self, touches: impl Fn(Bounds) -> bool) -> impl Iterator<Item = Item> {
         let runs = self.items.chunks(RUN).zip(&self.boxes);
         runs.filter(move |&(_, &bounds)| touches(bounds)).flat_map(|(run, _)| run.iter().copied())
@@ -134,7 +134,7 @@ fn add_table(view: &View<'_>, sorted: &mut Sorted<'_>) {
     sorted.insert((Theme::Nodes, "node"), ids(view.map.points.len()).map(Item::Node).collect());
 }
 
-/// In order of theme.
+/// Lists all that the blob has to draw, sorted by theme and class.
 pub fn groups(view: &View<'_>) -> Vec<Group> {
     let mut sorted = Sorted::new();
     if !view.is_table() {

@@ -50,7 +50,7 @@ fn shapes<'a>(view: &View<'a>, group: &Group, square: Square) -> BTreeMap<&'a st
     let pixel = |point: Point| square.project(point).map(|units| libm::floor(units / PIXEL) as i64);
     for item in group.near(|run| overlaps(run, bounds)) {
         let points = item.points(view);
-        // A table has no classes to leave out, so of its edges between two pixels one is enough.
+        // A table has no classes to leave out, so it is thinned by keeping only one edge between each pair of pixels.
         if overlaps(Bounds::around(points.iter().copied()), bounds)
             && (group.theme != Theme::Edges || joined_pixels.insert([points[0], points[1]].map(pixel)))
         {
