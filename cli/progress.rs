@@ -4,22 +4,33 @@ use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 use std::{
     fmt,
     io::{self, IsTerminal, Write},
-    sync::{Mutex, PoisonError},
+    sync::{Arc, Mutex, PoisonError},
     time::{Duration, Instant},
 };
-use wayword_answer::{printable, text};
-use wayword_engine::Route;
-use wayword_jobs::log;
+use wayword_answer::{Question, printable, text};
+use wayword_engine::{Atlas, Route};
+use wayword_jobs::{Context, Patterns, log};
 use wayword_preprocess::{Check, Progress};
 
 /// A long stage repeats its line in a log this often.
 const HEARTBEAT: Duration = Duration::from_secs(30);
 
-pub fn tell_of_overlay(expression: &str) {
+fn log_customizing(expression: &str) {
     log(format_args!("customizing a temporary overlay for `{expression}`; declare the pattern to spare this"));
 }
 
-/// At the stage's mean pace. Work is reported in bursts, so the recent pace says little, and so does the first twentieth.
+/// The context of a job that logs each overlay that it waits for.
+pub fn job_context<'a>(
+    atlas: &'a Arc<Atlas>,
+    question: &'a Question,
+    patterns: &'a Patterns,
+    threads: u16,
+) -> Context<'a> {
+    Context { atlas, question, patterns, threads: threads.into(), cancelled: None, on_customizing: log_customizing }
+}
+
+/// Extrapolates the stage's mean pace. Work is reported in bursts, so neither the recent pace nor the first twentieth
+/// is reliable.
 fn time_left(elapsed: Duration, done: u64, total: u64) -> Option<Duration> {
     let share_left = total.saturating_sub(done) as f64 / done as f64;
     Duration::try_from_secs_f64(elapsed.as_secs_f64() * share_left).ok().filter(|_| done >= total / 20)
@@ -27,7 +38,7 @@ fn time_left(elapsed: Duration, done: u64, total: u64) -> Option<Duration> {
 
 pub struct Reporter {
     start: Instant,
-    /// Hidden off a terminal, where it only keeps the count.
+    /// The bar is hidden unless standard error is a terminal, and then only keeps the count.
     bar: ProgressBar,
     last_line: Mutex<Instant>,
 }
@@ -38,7 +49,7 @@ impl Reporter {
         Self { start: Instant::now(), bar, last_line: Mutex::new(Instant::now()) }
     }
 
-    /// One stage, which a log hears of only if it is long.
+    /// A reporter for a single stage, which appears in a log only if it takes long.
     pub fn quiet(name: &str, total: u64) -> Self {
         let reporter = Self::new();
         reporter.begin(name, total);

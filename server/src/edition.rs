@@ -2,7 +2,7 @@
 
 use crate::{
     limits::Limits,
-    profile::Profile,
+    osrm::Profile,
     workers::{Memories, Workers},
 };
 use std::{
@@ -18,7 +18,7 @@ use wayword_engine::{Atlas, Prepared, Summary, Time};
 use wayword_jobs::{Error, Patterns, blob, pipeline::thread_count};
 
 pub struct Edition {
-    /// Without live data.
+    /// The atlas without live data.
     pub atlas: Arc<Atlas>,
     pub summary: Summary,
     pub extent: Extent,
@@ -26,10 +26,10 @@ pub struct Edition {
     pub patterns: Patterns,
     /// Differs from one edition to the next.
     pub stamp: u64,
-    /// What tiles are made of, listed when the first is asked for.
+    /// The index for tiles, built when the first tile is asked for.
     pub groups: OnceLock<Vec<Group>>,
     pub suggestions: OnceLock<Vec<Suggestion>>,
-    /// Of its file.
+    /// When the blob's file was last modified.
     pub modified: Option<SystemTime>,
     /// One for each declared pattern.
     pub profiles: Vec<Profile>,
@@ -78,7 +78,7 @@ impl Host for Edition {
         self.atlas.now()
     }
 
-    fn pattern(&self, recipe: &PatternOptions) -> Result<Arc<Prepared>, wayword_engine::Error> {
-        self.patterns.asked(&self.atlas, recipe)
+    fn pattern(&self, options: &PatternOptions) -> Result<Arc<Prepared>, wayword_engine::Error> {
+        self.patterns.asked(&self.atlas, options)
     }
 }

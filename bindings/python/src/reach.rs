@@ -2,10 +2,10 @@
 
 use crate::question::{Question, location};
 use pyo3::prelude::*;
-use wayword_answer::{place_of, told};
+use wayword_answer::{place_of, place_text};
 use wayword_engine::Coordinate;
 
-/// Columns, and what the origin's name was taken for.
+/// The reached locations in columns, and the place that the origin's name was resolved to.
 #[derive(Default, IntoPyObject)]
 pub struct Reached {
     location: Vec<String>,
@@ -19,7 +19,7 @@ pub struct Reached {
 pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reached> {
     question.search(py, false, |router| {
         let origin = wayword_names::located(&router.view, location(origin, "origin")?)?;
-        let mut columns = Reached { place: place_of(&origin).as_ref().map(told), ..Reached::default() };
+        let mut columns = Reached { place: place_of(&origin).as_ref().map(place_text), ..Reached::default() };
         for reached in question.own.reach(router, origin)?.locations {
             columns.location.push(reached.location.to_string());
             columns.lat.push(reached.point.map_or(f64::NAN, Coordinate::lat));
@@ -30,7 +30,7 @@ pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reac
     })
 }
 
-/// As GeoJSON.
+/// Returns GeoJSON.
 #[pyfunction]
 pub fn isochrones(py: Python<'_>, question: &Question, origin: &str) -> PyResult<String> {
     question.search(py, false, |router| Ok(question.own.isochrones(router, location(origin, "origin")?)?))

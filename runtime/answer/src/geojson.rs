@@ -4,41 +4,16 @@ use super::{
     freshness::Freshness,
     isochrone::isochrone,
     json::{Shown, compact, position},
-    places::told,
+    places::place_text,
     rides::hex,
     text::directions,
 };
 use alloc::{string::String, vec, vec::Vec};
 use serde::Serialize;
-use wayword_engine::{Coordinate, Error, Place, Route, error::bad_query};
+use wayword_engine::{Coordinate, Error, Place, Route, Time, error::bad_query};
 use wayword_formats::{Point, Ragged};
 
 type Position = [f64; 2];
-
-#[derive(Serialize)]
-struct LegFigures {
-    mode: &'static str,
-    cost: f64,
-    wait: f64,
-    meters: f64,
-    ascent: Option<f64>,
-    descent: Option<f64>,
-    depart: Option<Shown<wayword_engine::Time>>,
-    arrive: Option<Shown<wayword_engine::Time>>,
-}
-
-fn leg_figures(leg: &wayword_engine::Leg<'_>) -> LegFigures {
-    LegFigures {
-        mode: leg.mode().name(),
-        cost: leg.cost(),
-        wait: leg.wait(),
-        meters: leg.meters(),
-        ascent: leg.ascent(),
-        descent: leg.descent(),
-        depart: leg.depart().map(Shown),
-        arrive: leg.arrive().map(Shown),
-    }
-}
 
 #[derive(Serialize)]
 #[serde(tag = "type", content = "coordinates")]
@@ -64,11 +39,17 @@ struct FeatureCollection<P> {
     live: Option<Freshness>,
 }
 
-/// They are flat, as the tables of a GIS need them.
+/// The properties are not nested, because the tables of a GIS need flat ones.
 #[derive(Serialize)]
 struct LegProperties<'r> {
-    #[serde(flatten)]
-    figures: LegFigures,
+    mode: &'static str,
+    cost: f64,
+    wait: f64,
+    meters: f64,
+    ascent: Option<f64>,
+    descent: Option<f64>,
+    depart: Option<Shown<Time>>,
+    arrive: Option<Shown<Time>>,
     choice: usize,
     vehicle: Option<&'r str>,
     line: Option<&'r str>,
@@ -82,18 +63,18 @@ struct LegProperties<'r> {
 struct IsochroneProperties<'p> {
     within: f64,
     pattern: &'p str,
-    /// What a name was taken for.
+    /// The place that the origin's name was resolved to.
     #[serde(skip_serializing_if = "Option::is_none")]
     place: Option<String>,
 }
 
-/// For the formats that draw.
+/// Fails if the blob has no coordinates, which GeoJSON and GPX need.
 pub fn need_coordinates(has_coordinates: bool) -> Result<(), Error> {
     let cause = "the blob has no coordinates to draw; build it with --nodes, or choose another format";
     if has_coordinates { Ok(()) } else { Err(bad_query(cause)) }
 }
 
-/// The line in pieces that do not cross the antimeridian, which would draw them around the globe.
+/// Cuts a line at the antimeridian, because a piece that crossed it would be drawn around the globe.
 fn pieces(shape: &[Coordinate]) -> Vec<Vec<[f64; 2]>> {
     let mut pieces: Vec<Vec<[f64; 2]>> = Vec::new();
     let mut piece: Vec<[f64; 2]> = Vec::new();
@@ -123,25 +104,32 @@ fn line(shape: &[Coordinate]) -> Option<Geometry> {
     }
 }
 
-/// One line with its properties.
+/// Writes one line with its properties as a feature.
 pub fn feature(shape: &[Coordinate], properties: impl Serialize) -> String {
     compact(&Feature { properties, geometry: line(shape) })
 }
 
-/// One feature for each leg.
+/// Writes a collection with one feature for each leg.
 pub fn legs(routes: &[Route<'_>], live: Option<Freshness>) -> String {
     let mut features = Vec::new();
     for (choice, route) in (1..).zip(routes) {
-        for (leg, told) in route.legs().zip(directions(route)) {
+        for (leg, lines) in route.legs().zip(directions(route)) {
             let properties = LegProperties {
-                figures: leg_figures(&leg),
+                mode: leg.mode().name(),
+                cost: leg.cost(),
+                wait: leg.wait(),
+                meters: leg.meters(),
+                ascent: leg.ascent(),
+                descent: leg.descent(),
+                depart: leg.depart().map(Shown),
+                arrive: leg.arrive().map(Shown),
                 choice,
                 vehicle: leg.ride().map(|ride| ride.vehicle()),
                 line: leg.ride().map(|ride| ride.line()),
                 trip_id: leg.ride().and_then(|ride| ride.trip_id()),
                 agency: leg.ride().and_then(|ride| ride.agency()),
                 color: leg.ride().and_then(|ride| ride.color()).map(hex),
-                directions: told.join("; "),
+                directions: lines.join("; "),
             };
             features.push(Feature { properties, geometry: line(&leg.shape()) });
         }
@@ -149,7 +137,7 @@ pub fn legs(routes: &[Route<'_>], live: Option<Freshness>) -> String {
     compact(&FeatureCollection { features, live })
 }
 
-/// One feature for each limit and what it reaches.
+/// Writes a collection with one feature for each limit, given the lines that are reached within that limit.
 pub fn isochrones(
     drawings: impl Iterator<Item = (f64, Ragged<usize, Point>)>,
     pattern: &str,
@@ -157,7 +145,7 @@ pub fn isochrones(
     live: Option<Freshness>,
 ) -> String {
     let feature = |(within, lines)| Feature {
-        properties: IsochroneProperties { within, pattern, place: place.as_ref().map(told) },
+        properties: IsochroneProperties { within, pattern, place: place.as_ref().map(place_text) },
         geometry: Some(Geometry::MultiPolygon(isochrone(&lines))),
     };
     compact(&FeatureCollection { features: drawings.map(feature).collect(), live })

@@ -37,8 +37,8 @@ impl<'p> From<&'p Place> for PlaceJson<'p> {
     }
 }
 
-/// What a traveller is told of the place that a name was taken for.
-pub fn told(place: &Place) -> String {
+/// Describes to a traveller the place that a name was resolved to.
+pub fn place_text(place: &Place) -> String {
     let words = match &place.missing_number {
         Some(number) => format!("{place} (the street: number {number} is not on the map)"),
         None => format!("{place}"),
@@ -46,13 +46,13 @@ pub fn told(place: &Place) -> String {
     printable(&words).into()
 }
 
-/// What was made of a query's locations: the places that its names were taken for, and the order of its vias.
+/// The places that a query's names were resolved to, and the order of its vias.
 #[derive(Clone, Debug, Default)]
-pub struct Taken {
+pub struct Resolved {
     pub from: Option<Place>,
     pub via: Vec<Option<Place>>,
     pub to: Option<Place>,
-    /// The vias' positions as they are passed, if their order was left open.
+    /// The positions of the vias in the order of travel, if the search chose that order.
     pub order: Option<Vec<usize>>,
 }
 
@@ -60,8 +60,8 @@ pub fn place_of(location: &Location) -> Option<Place> {
     if let Location::Place(place) = location { Some((**place).clone()) } else { None }
 }
 
-impl Taken {
-    /// In the order of the route, each after the word that tells its part.
+impl Resolved {
+    /// The places in the order of the route, each after its role: `From`, `Via` or `To`.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Place)> {
         let position = |step: usize| self.order.as_ref().map_or(step, |order| order[step]);
         let vias =
@@ -69,25 +69,24 @@ impl Taken {
         self.from.iter().map(|place| ("From", place)).chain(vias).chain(self.to.iter().map(|place| ("To", place)))
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = String> {
-        let numbers = |order: &Vec<usize>| Vec::from_iter(order.iter().map(|via| format!("{}", via + 1))).join(", ");
-        let order = self
-            .order
-            .iter()
-            .filter(|order| order.len() > 1)
-            .map(move |order| format!("The vias in their best order: {}", numbers(order)));
-        self.iter().map(|(part, place)| format!("{part} {}", told(place))).chain(order)
+    pub fn lines(&self) -> Vec<String> {
+        let mut lines = Vec::from_iter(self.iter().map(|(role, place)| format!("{role} {}", place_text(place))));
+        if let Some(order) = self.order.as_ref().filter(|order| order.len() > 1) {
+            let numbers = Vec::from_iter(order.iter().map(|via| format!("{}", via + 1)));
+            lines.push(format!("The vias in their best order: {}", numbers.join(", ")));
+        }
+        lines
     }
 
     pub(super) fn json(&self) -> String {
         #[derive(Serialize)]
-        struct TakenJson<'p> {
+        struct ResolvedJson<'p> {
             from: Option<PlaceJson<'p>>,
             via: Vec<Option<PlaceJson<'p>>>,
             to: Option<PlaceJson<'p>>,
         }
         let via = self.via.iter().map(|place| place.as_ref().map(Into::into)).collect();
-        compact(&TakenJson { from: self.from.as_ref().map(Into::into), via, to: self.to.as_ref().map(Into::into) })
+        compact(&ResolvedJson { from: self.from.as_ref().map(Into::into), via, to: self.to.as_ref().map(Into::into) })
     }
 }
 
@@ -95,7 +94,7 @@ impl Taken {
 pub struct Found(pub Vec<Place>);
 
 impl Found {
-    /// From the options as the user has written them.
+    /// Parses the options as the user has written them, and searches.
     pub fn new(atlas: &Atlas, text: &str, near: Option<&str>, limit: Option<&str>) -> Result<Self, Error> {
         let position = |text: &str| match text.parse() {
             Ok(Location::Point(point)) => Ok(point),

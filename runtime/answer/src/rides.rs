@@ -4,7 +4,7 @@ use super::printing::{clock, count, duration};
 use alloc::{format, string::String, vec, vec::Vec};
 use wayword_engine::{Leg, Ride, Stop, Time};
 
-/// Its name and platform, and a time. That is the stop's own if its clocks differ from the rest.
+/// A stop's name and platform. The time is added if `needs_time` is set, or if the stop lies in another time zone.
 fn at_stop(stop: Stop<'_>, local: Time, needs_time: bool) -> String {
     let platform = stop.platform.map(|code| format!(", platform {code}")).unwrap_or_default();
     let time = match stop.time_zone {
@@ -15,12 +15,12 @@ fn at_stop(stop: Stop<'_>, local: Time, needs_time: bool) -> String {
     format!("{}{platform}{time}", stop.name)
 }
 
-fn news(ride: Ride<'_>) -> Vec<String> {
+fn live_lines(ride: Ride<'_>) -> Vec<String> {
     let punctuality = ride.delay().map(|seconds| match (seconds.abs() + 30) / 60 {
         0 => "running on time".into(),
         minutes => format!("running {minutes} min {}", if seconds > 0 { "late" } else { "early" }),
     });
-    let mut lines = Vec::from_iter(punctuality.filter(|_| !ride.is_added()));
+    let mut lines = Vec::from_iter(punctuality);
     lines.extend(ride.is_added().then(|| "an extra trip".into()));
     lines.extend(ride.cancelled().into_iter().map(|time| format!("the {} is cancelled", clock(time))));
     lines.extend(ride.stops().filter(|stop| stop.is_skipped).map(|stop| format!("does not stop at {}", stop.name)));
@@ -32,7 +32,7 @@ fn news(ride: Ride<'_>) -> Vec<String> {
     lines
 }
 
-/// `next` is the leg after it.
+/// `next` is the following leg.
 pub fn lines(leg: &Leg<'_>, ride: Ride<'_>, next: Option<&Leg<'_>>) -> Vec<String> {
     let vehicle = match ride.vehicle() {
         "rail" => "train",
@@ -49,14 +49,14 @@ pub fn lines(leg: &Leg<'_>, ride: Ride<'_>, next: Option<&Leg<'_>>) -> Vec<Strin
     lines.extend(
         calls.next().filter(|_| !is_aboard).map(|stop| format!("board at {}", at_stop(stop, stop.local_depart, false))),
     );
-    lines.extend(news(ride));
+    lines.extend(live_lines(ride));
     let stays_on = next.and_then(Leg::ride).is_some_and(|next| next.stays_seated());
     let verb = if stays_on { "stay on board" } else { "get off" };
     lines.extend(calls.next_back().map(|stop| format!("{verb} at {}", at_stop(stop, stop.local_arrive, true))));
     lines
 }
 
-/// As in CSS.
+/// Writes a colour as CSS does.
 pub fn hex([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

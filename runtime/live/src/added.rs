@@ -49,7 +49,7 @@ fn stop_times<'u>(matcher: &Matcher<'_>, update: &'u TripUpdate) -> Result<Vec<S
     if calls.len() < 2 { Err(Dropped::Unmatched) } else { Ok(calls) }
 }
 
-/// The lines that call at some stops in that order, each with the positions of those calls.
+/// The lines that call at `stops` in that order, each with the positions of those calls.
 fn models(scheduled: Scheduled<'_>, stops: &[StopId]) -> impl Iterator<Item = (LineId, Vec<u16>)> {
     let timetable = scheduled.timetable;
     let platforms = scheduled.feeds.doors.of(stops[0]).map(|door| door.platform as usize);
@@ -61,7 +61,7 @@ fn models(scheduled: Scheduled<'_>, stops: &[StopId]) -> impl Iterator<Item = (L
     })
 }
 
-/// Whether a line of that class offers each ride between some calls.
+/// Whether a line has the given class, and boards and alights wherever `calls` do.
 fn offers(
     scheduled: Scheduled<'_>,
     (line, positions): &(LineId, Vec<u16>),
@@ -93,7 +93,7 @@ fn measure(scheduled: Scheduled<'_>, run: &mut LiveRun) {
 
 /// Builds the run that an update lists. If it is a replacement, it has the route and the tags of the run that it replaces.
 /// An added run without a route takes that of a line which serves the same stops.
-fn listed(matcher: &Matcher<'_>, update: &TripUpdate, replaced: Option<&LiveRun>) -> Result<LiveRun, Dropped> {
+pub fn listed(matcher: &Matcher<'_>, update: &TripUpdate, replaced: Option<&LiveRun>) -> Result<LiveRun, Dropped> {
     let scheduled = matcher.scheduled;
     let trip = &update.trip;
     let stop_times = stop_times(matcher, update)?;
@@ -144,11 +144,6 @@ fn listed(matcher: &Matcher<'_>, update: &TripUpdate, replaced: Option<&LiveRun>
         }
     }
     Ok(run)
-}
-
-/// Builds an `ADDED` or `NEW` run.
-pub fn extra(matcher: &Matcher<'_>, update: &TripUpdate) -> Result<LiveRun, Dropped> {
-    listed(matcher, update, None)
 }
 
 /// Builds a `REPLACEMENT`. Its calls come from the update, and all else from the run that it replaces.

@@ -17,7 +17,7 @@ use wayword_engine::{
 };
 use wayword_formats::{PlaceId, RentalStations};
 
-/// Feeds write numbers, flags and ids each as any of these.
+/// Feeds disagree on the JSON types of numbers, flags and ids, so each is accepted in any of these types.
 #[derive(Deserialize)]
 #[serde(untagged)]
 enum Scalar {
@@ -142,7 +142,11 @@ impl StationStatus {
             let listed =
                 station.id.iter().flat_map(|id| section.ids.find(id)).map(|position| section.stations.at(position));
             let mut places = listed.filter(|listed| listed.system == system).map(|listed| listed.place).peekable();
-            *(if places.peek().is_some() { &mut summary.stations } else { &mut summary.unmatched }) += 1;
+            if places.peek().is_some() {
+                summary.stations += 1;
+            } else {
+                summary.unmatched += 1;
+            }
             for place in places {
                 allowed.insert((place, Rental::Taking), station.lends);
                 allowed.insert((place, Rental::Returning), station.takes_back);

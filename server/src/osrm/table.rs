@@ -7,8 +7,9 @@ use super::{
 use crate::limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES};
 use wayword_answer::{
     Writer,
-    osrm::{Annotation, tenths, write_waypoint},
+    osrm::{Annotation, write_waypoint},
     requests::Refusal,
+    tenths,
 };
 use wayword_engine::{
     Coordinate, Router,
@@ -25,7 +26,7 @@ impl<'a> Call<'_, 'a> {
         Ok(positions)
     }
 
-    /// The coordinates at some positions, as sources or as destinations.
+    /// Snaps the coordinates at some positions, as sources or as destinations.
     fn snap_all(
         &self,
         positions: &[usize],

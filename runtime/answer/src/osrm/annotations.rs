@@ -1,7 +1,10 @@
 //! OSRM's annotations: a leg's OSM nodes, and the figures of each straight piece between two.
 
-use super::{RouteLeg, tenths, thousandths};
-use crate::writer::Writer;
+use super::RouteLeg;
+use crate::{
+    json::{tenths, thousandths},
+    writer::Writer,
+};
 use alloc::vec::Vec;
 use wayword_engine::{
     Step, View,
@@ -33,7 +36,7 @@ impl Annotation {
 #[derive(Clone, Copy)]
 struct Corner {
     point: Point,
-    /// At an end of the leg, that of the node beyond. 0 if it is not known.
+    /// The OSM node, or 0 if it is unknown. Where a leg ends between two nodes, this is the node beyond the end.
     osm_id: i64,
     meters: f64,
     seconds: f64,
@@ -41,7 +44,8 @@ struct Corner {
 
 pub struct Pieces(Vec<Corner>);
 
-/// What the turn into a street has added to a step: the least that any edge along it costs has none.
+/// The turn cost in a step's edge. The cheapest edge along the same street has no turn cost, so this is the difference
+/// to that edge.
 fn turn_seconds(view: &View<'_>, edge: EdgeId, directed: DirectedSegment) -> f64 {
     let taken = view.graph.edge(edge);
     let action = view.alphabet.action(taken.class);
@@ -74,7 +78,9 @@ fn along_street(view: &View<'_>, directed: DirectedSegment, stretch: [f32; 2]) -
             seconds: 0.0,
         };
         if first < last {
-            corners.extend(corners.is_empty().then(|| corner(first, start.1, 0.0)));
+            if corners.is_empty() {
+                corners.push(corner(first, start.1, 0.0));
+            }
             corners.push(corner(last, end.1, last - first));
         }
         done += length;
@@ -94,8 +100,8 @@ fn off_the_streets(step: &Step<'_>) -> Vec<Corner> {
 impl Pieces {
     pub fn of(leg: &RouteLeg<'_>) -> Self {
         let mut all: Vec<Corner> = Vec::new();
-        // The street before, if it has ended at a point that a link has made, and that the map does not have.
         let view = route_view(&leg.route);
+        // The previous street, if it ended at a point that was made to attach a stop or a place, and is no OSM node.
         let mut before_link: Option<DirectedSegment> = None;
         for step in leg.route.legs().flat_map(|leg| leg.steps()) {
             let street = street_of(&step);

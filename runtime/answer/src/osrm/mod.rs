@@ -7,7 +7,7 @@ mod steps;
 pub use annotations::Annotation;
 pub use polyline::{Encoding, decode_polyline};
 
-use super::writer::Writer;
+use super::{json::thousandths, writer::Writer};
 use alloc::vec::Vec;
 use annotations::Pieces;
 use wayword_engine::{
@@ -26,44 +26,32 @@ pub enum Overview {
     None,
 }
 
-/// What a request wants of each route.
+/// The options of a request that decide how each route is written.
 pub struct Style {
     pub has_steps: bool,
     pub encoding: Encoding,
     pub overview: Overview,
     pub annotations: Vec<Annotation>,
-    /// The mode of a leg that goes nowhere.
+    /// The mode of a leg of no length.
     pub still_mode: &'static str,
 }
 
-/// From one waypoint to the next.
+/// The route from one waypoint to the next.
 pub struct RouteLeg<'a> {
     pub route: Route<'a>,
-    /// Where it ends, which is all that a route that goes nowhere has.
+    /// The waypoint at its end. A route of no length has no other position.
     pub end: SnappedWaypoint<'a>,
-}
-
-/// Without the noise of floating point.
-fn thousandths(amount: f64) -> f64 {
-    libm::round(amount * 1000.0) / 1000.0
-}
-
-pub fn tenths(amount: f64) -> f64 {
-    libm::round(amount * 10.0) / 10.0
 }
 
 fn figures(json: &mut Writer, meters: f64, seconds: f64) -> &mut Writer {
     let seconds = thousandths(seconds);
-    json.raw(r#""distance":"#)
-        .number(thousandths(meters))
-        .raw(r#","duration":"#)
-        .number(seconds)
-        .raw(r#","weight":"#)
-        .number(seconds)
+    json.raw(r#""distance":"#).number(thousandths(meters));
+    json.raw(r#","duration":"#).number(seconds);
+    json.raw(r#","weight":"#).number(seconds)
 }
 
 impl Style {
-    /// Returns its line, if the overview needs that.
+    /// Writes a leg, and returns its line if the overview needs it.
     fn write_leg(&self, json: &mut Writer, leg: &RouteLeg<'_>) -> Vec<Point> {
         figures(json.raw("{"), leg.route.meters(), leg.route.cost());
         let mut line = match self.has_steps {
@@ -80,7 +68,9 @@ impl Style {
         } else if !self.has_steps && self.overview != Overview::None {
             line = leg.route.shape().into_iter().map(Point::from).collect();
         }
-        line.extend(line.is_empty().then_some(Point::from(leg.end.point)));
+        if line.is_empty() {
+            line.push(leg.end.point.into());
+        }
         if self.overview == Overview::ByLegs {
             self.encoding.write(json.raw(r#","geometry":"#), &line);
         }
@@ -88,7 +78,7 @@ impl Style {
         line
     }
 
-    /// The fields of a route, without its braces.
+    /// Writes the fields of a route, without its braces.
     pub fn write_route<'w>(&self, json: &'w mut Writer, legs: &[RouteLeg<'_>]) -> &'w mut Writer {
         let mut lines = Vec::with_capacity(legs.len());
         figures(json, legs.iter().map(|leg| leg.route.meters()).sum(), legs.iter().map(|leg| leg.route.cost()).sum());
@@ -99,7 +89,8 @@ impl Style {
         let line = match self.overview {
             Overview::ByLegs | Overview::None => return json,
             Overview::Simplified => polyline::simplified(&lines),
-            // Annotations count on a piece for each that a leg has, so only its first point is left out.
+            // Annotations have one value for each piece of a leg's line, so only the first point of a later leg is
+            // dropped.
             Overview::Full => {
                 lines.iter().enumerate().flat_map(|(number, line)| &line[usize::from(number > 0)..]).copied().collect()
             }
@@ -108,7 +99,7 @@ impl Style {
     }
 }
 
-/// Where a route first meets the network, or last.
+/// The point at which a route first meets the network, or last if `is_last` is set.
 pub fn waypoint_at_end<'a>(route: &Route<'a>, is_last: bool) -> Option<SnappedWaypoint<'a>> {
     let mut letters = route.legs().flat_map(|leg| leg.steps()).filter(|step| step.is_letter());
     let step = if is_last { letters.next_back() } else { letters.next() }?;
@@ -129,7 +120,7 @@ pub fn meters_from(snapped: &SnappedWaypoint<'_>, given: Coordinate) -> f64 {
     thousandths(libm::sqrt(Plane::at(given.into()).squared_distance(snapped.point.into())))
 }
 
-/// The OSM ids on either side of it, or 0 where they are not known.
+/// The OSM nodes on either side of a snapped waypoint, or 0 where they are unknown.
 pub fn nodes_around(snapped: &SnappedWaypoint<'_>, router: &Router<'_>) -> [i64; 2] {
     let Some((segment, piece)) = snapped.piece else { return [0; 2] };
     let ids = router.view.osm_ids_along(segment);

@@ -1,4 +1,5 @@
-//! OSRM's steps: one for each manoeuvre, change of name and ride. Clients add them up, so they leave nothing out.
+//! OSRM's steps: one for each manoeuvre, change of name and ride. Clients add up their figures, so the steps must cover
+//! the whole leg.
 
 use super::{RouteLeg, Style, figures, polyline::Encoding};
 use crate::writer::Writer;
@@ -15,7 +16,7 @@ use wayword_formats::Point;
 #[derive(Clone, Default)]
 struct Stretch<'r> {
     kind: &'static str,
-    /// If it is not to be taken from the headings.
+    /// `None` means that the modifier is derived from the headings.
     modifier: Option<&'static str>,
     exit: Option<u32>,
     name: &'r str,
@@ -24,7 +25,7 @@ struct Stretch<'r> {
     mode: &'static str,
     meters: f64,
     seconds: f64,
-    /// Its share of the leg's line.
+    /// Its range in the leg's line.
     points: Range<usize>,
 }
 
@@ -56,7 +57,8 @@ impl<'r> Stretches<'r> {
         });
     }
 
-    /// Directions are silent where a road only changes its name, but a step has one name.
+    /// Adds a stretch for each name along a manoeuvre. Directions ignore a mere change of name, but an OSRM step has
+    /// only one name.
     fn add_maneuver(&mut self, maneuver: &Maneuver<'r>, mode: &'static str, trace: &Trace<'r>, first_point: usize) {
         let keeps_name = self.all.last().is_some_and(|last| Some(last.name) == maneuver.name);
         let mut stretch = Stretch {
@@ -76,7 +78,8 @@ impl<'r> Stretches<'r> {
         let mut start = maneuver.steps.start;
         let name_of =
             |step: usize| trace.steps[step].details.name.filter(|_| street_of(&trace.steps[step].step).is_some());
-        // A roundabout, or the first of two close turns, comes before the street that it is about.
+        // The steps of a roundabout, or of the first of two close turns, come before the street that the manoeuvre
+        // names.
         for step in maneuver.steps.clone().skip_while(|&step| name_of(step) != maneuver.name).skip(1) {
             if let Some(name) = name_of(step).filter(|&name| name != stretch.name) {
                 let renamed = Stretch { kind: "new name", name, mode: stretch.mode, ..Stretch::default() };
@@ -113,16 +116,20 @@ impl<'r> Stretches<'r> {
         let mut stretches = Self::default();
         leg.route.legs().for_each(|leg| stretches.add_leg(&leg));
         let Self { all, line } = &mut stretches;
-        line.extend(line.is_empty().then_some(Point::from(leg.end.point)));
+        if line.is_empty() {
+            line.push(leg.end.point.into());
+        }
         let (name, mode) = all.last().map_or((leg.end.name, still_mode), |last| (last.name, last.mode));
         let still = Stretch { kind: "arrive", name, mode, points: line.len() - 1..line.len(), ..Stretch::default() };
-        all.extend(all.is_empty().then(|| still.clone()));
+        if all.is_empty() {
+            all.push(still.clone());
+        }
         all[0].kind = "depart";
         all.push(still);
         stretches
     }
 
-    /// The two longest names, in the order of travel.
+    /// The names of the two streets that are followed for the longest distance, in the order of travel.
     fn summary(&self) -> Vec<&'r str> {
         let mut names: Vec<(&str, f64)> = Vec::new();
         for stretch in self.all.iter().filter(|stretch| !stretch.name.is_empty()) {
@@ -140,7 +147,7 @@ fn bearing(heading: Option<Heading>) -> u64 {
     heading.map_or(0, |heading| libm::round(heading.degrees()) as u64 % 360)
 }
 
-/// Its one intersection has only the ways in and out.
+/// A step has one intersection, which lists only the incoming and the outgoing way.
 fn write_step<'w>(
     json: &'w mut Writer,
     stretch: &Stretch<'_>,
@@ -156,22 +163,24 @@ fn write_step<'w>(
     let behind = (came + 180) % 360;
 
     figures(json.raw("{"), stretch.meters, stretch.seconds).raw(r#","name":"#).string(stretch.name);
-    stretch.number.map(|number| json.raw(r#","ref":"#).string(number));
-    stretch.towards.map(|towards| json.raw(r#","destinations":"#).string(towards));
-    json.raw(r#","mode":""#).raw(stretch.mode).raw(r#"","driving_side":""#).raw(side).raw(r#"","geometry":"#);
-    encoding
-        .write(json, shape)
-        .raw(r#","maneuver":{"type":""#)
-        .raw(stretch.kind)
-        .raw(r#"","location":"#)
-        .position(shape[0]);
+    if let Some(number) = stretch.number {
+        json.raw(r#","ref":"#).string(number);
+    }
+    if let Some(towards) = stretch.towards {
+        json.raw(r#","destinations":"#).string(towards);
+    }
+    json.raw(r#","mode":"#).string(stretch.mode);
+    json.raw(r#","driving_side":"#).string(side);
+    encoding.write(json.raw(r#","geometry":"#), shape);
+    json.raw(r#","maneuver":{"type":"#).string(stretch.kind);
+    json.raw(r#","location":"#).position(shape[0]);
     json.raw(r#","bearing_before":"#).whole(came).raw(r#","bearing_after":"#).whole(goes);
     if !matches!(stretch.kind, "depart" | "arrive") {
-        json.raw(r#","modifier":""#)
-            .raw(stretch.modifier.unwrap_or_else(|| Turn::between(before, after).name()))
-            .raw("\"");
+        json.raw(r#","modifier":"#).string(stretch.modifier.unwrap_or_else(|| Turn::between(before, after).name()));
     }
-    stretch.exit.map(|exit| json.raw(r#","exit":"#).whole(exit.into()));
+    if let Some(exit) = stretch.exit {
+        json.raw(r#","exit":"#).whole(exit.into());
+    }
     json.raw(r#"},"intersections":[{"location":"#).position(shape[0]).raw(r#","bearings":["#);
     match stretch.kind {
         "depart" => json.whole(goes).raw(r#"],"entry":[true],"out":0}]}"#),

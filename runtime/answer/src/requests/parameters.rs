@@ -1,4 +1,4 @@
-//! A request's parameters. Those that are options of a query go to the library's parser, and so mean what the flags do.
+//! A request's parameters. The options of a query go to the shared parser, and so mean the same as the command's flags.
 
 use crate::{
     Options, Question, Service, Spec,
@@ -64,13 +64,12 @@ impl Parameters {
         text.parse().map_err(|fault| Refusal::bad(format!("{name}: {fault}")))
     }
 
-    /// What the options among them ask. The request's work is shared among that many `searches`.
+    /// Compiles the parameters that are options of a query. The request's limit on work is shared among `searches`
+    /// searches.
     pub fn question(&self, host: &dyn Host, service: Service, searches: usize) -> Result<Question, Refusal> {
-        let limits = host.caps().options(searches);
-        let given = self.0.iter().map(|(name, value)| (name.as_str(), value));
-        let pairs = given.filter(|&(name, _)| options(service).any(|spec| spec.name == name));
-        let options = Options::parse(service, pairs.chain(limits.iter().map(|(name, value)| (*name, value))));
-        let options = options.map_err(|fault| Refusal::bad(format!("{fault}")))?;
+        let pairs = self.0.iter().filter(|(name, _)| options(service).any(|spec| spec.name == name)).cloned();
+        let mut options = Options::parse(service, pairs).map_err(|fault| Refusal::bad(format!("{fault}")))?;
+        host.caps().limit(&mut options, searches);
         let pattern = host.pattern(&options.pattern)?;
         Ok(Question::with_pattern(host.atlas(), options, host.now(), pattern)?)
     }
