@@ -28,7 +28,7 @@ pub fn ids<I: Id>(count: usize) -> impl DoubleEndedIterator<Item = I> + ExactSiz
     (0..count).map(I::new)
 }
 
-/// The first position at which `is_before` fails, given that it holds for a prefix of the range only.
+/// The first position at which `is_before` fails. It must hold for a prefix of the range only.
 pub fn partition_point(mut range: Range<usize>, mut is_before: impl FnMut(usize) -> bool) -> usize {
     while !range.is_empty() {
         let middle = range.start.midpoint(range.end);
@@ -267,7 +267,9 @@ impl<I: Id, T> Index<I> for Ragged<I, T> {
 impl<I: Id, T, L: IntoIterator<Item = T>> FromIterator<L> for Ragged<I, T> {
     fn from_iter<It: IntoIterator<Item = L>>(lists: It) -> Self {
         let mut ragged = Self::default();
-        lists.into_iter().for_each(|list| _ = ragged.push(list));
+        for list in lists {
+            ragged.push(list);
+        }
         ragged
     }
 }

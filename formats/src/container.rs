@@ -17,7 +17,7 @@ use rkyv::{
     },
 };
 
-pub const MAGIC: [u8; 8] = *b"WAYWORD\0";
+const MAGIC: [u8; 8] = *b"WAYWORD\0";
 pub const FORMAT_VERSION: u32 = 2;
 /// What a blob's first byte must be aligned to in memory.
 pub const ALIGNMENT: usize = 16;
@@ -57,10 +57,10 @@ pub trait Section: Archive {
     const VERSION: u32;
     const NAME: &'static str;
 
-    /// Checks that every array lies inside `bytes`, without scanning any once it is optimized.
+    /// Checks that every array lies inside `bytes`. An optimized build scans no array for that.
     fn access(bytes: &[u8]) -> Option<&Self::Archived>;
 
-    /// `None` if it would pass [`MAX_SECTION_BYTES`], or an array would have 2³² items.
+    /// `None` if the archive would pass [`MAX_SECTION_BYTES`], or an array would have 2³² items.
     fn archive(&self) -> Option<Buffer>;
 }
 
@@ -68,18 +68,25 @@ pub(crate) fn access<T: Portable + for<'a> CheckBytes<HighValidator<'a, Failure>
     rkyv::access::<T, Failure>(bytes).ok()
 }
 
-/// Refuses to grow past its limit, beyond which no pointer reaches.
-pub(crate) struct Capped(Buffer, u64);
+/// A buffer that refuses to grow past its limit, because no archived pointer reaches further.
+pub(crate) struct Capped {
+    bytes: Buffer,
+    limit: u64,
+}
 
 impl Positional for Capped {
     fn pos(&self) -> usize {
-        self.0.len()
+        self.bytes.len()
     }
 }
 
 impl Writer<Failure> for Capped {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Failure> {
-        (bytes.len() as u64 <= self.1 - self.0.len() as u64).then(|| self.0.extend_from_slice(bytes)).ok_or(Failure)
+        if bytes.len() as u64 > self.limit - self.bytes.len() as u64 {
+            return Err(Failure);
+        }
+        self.bytes.extend_from_slice(bytes);
+        Ok(())
     }
 }
 
@@ -87,10 +94,10 @@ pub(crate) fn archive(
     value: &impl for<'a> Serialize<HighSerializer<Capped, ArenaHandle<'a>, Failure>>,
     limit: u64,
 ) -> Option<Buffer> {
-    // The arena that rkyv would lend stays with the thread for good.
+    // rkyv's own arena is thread-local and would never be freed.
     let mut arena = Arena::new();
-    let writer = Capped(Buffer::new(), limit);
-    rkyv::api::high::to_bytes_in_with_alloc(value, writer, arena.acquire()).ok().map(|capped| capped.0)
+    let writer = Capped { bytes: Buffer::new(), limit };
+    rkyv::api::high::to_bytes_in_with_alloc(value, writer, arena.acquire()).ok().map(|capped| capped.bytes)
 }
 
 /// A row of the section table.
@@ -123,7 +130,7 @@ impl Entry {
 #[derive(Clone, Debug)]
 pub struct Directory {
     pub version: u32,
-    /// Of the header and the table. The table has every section's checksum, so this tells one blob from another.
+    /// The checksum of the header and the table. The table has every section's checksum, so this identifies the blob.
     pub checksum: u32,
     pub entries: Vec<Entry>,
 }
@@ -177,7 +184,7 @@ impl Directory {
             Ok(Entry { kind, version: u32_at(row, 4), key: u32_at(row, 8), checksum: u32_at(row, 12), bytes })
         });
         let entries: Vec<Entry> = entries.collect::<Result<_, _>>()?;
-        // Which of two a reader takes would be a guess.
+        // A reader could only guess which of two equal entries to take.
         let identity = |entry: &Entry| (entry.kind, entry.version, entry.key);
         let mut seen = BTreeSet::new();
         if let Some(repeated) = entries.iter().find(|entry| !seen.insert(identity(entry))) {

@@ -48,7 +48,7 @@ impl<'a> GraphView<'a> {
         decode(self.passages, self.rows.items.at(id.index()))
     }
 
-    /// `edge` for a loop. An id past the end gives some edge or a panic.
+    /// Like `edge`, but with the header decoded once, for a loop. An id past the end gives some edge or a panic.
     #[inline(always)]
     pub fn edge_reader(&self) -> impl Fn(EdgeId) -> Edge + Copy + use<'a> {
         let rows = self.rows.items.reader();
@@ -96,12 +96,12 @@ impl<'a> GraphView<'a> {
         )
     }
 
-    /// An edge's weight without traffic, if its row tells that.
+    /// An edge's weight without traffic. `None` in a blob without passages.
     pub fn free_weight(&self, id: EdgeId) -> Option<u32> {
         Some(self.passages?.edge(EdgeRow { weight: 0, ..self.rows.items.at(id.index()) }).weight)
     }
 
-    /// This takes a binary search.
+    /// Finds an edge's tail by binary search.
     pub fn tail(&self, id: EdgeId) -> VertexId {
         self.rows.owner(id.index())
     }

@@ -20,7 +20,7 @@ use rkyv::{
 const WORD: usize = 4;
 /// The greatest distance that is written in bytes. Tests cannot afford the real one.
 const NEAR: usize = if cfg!(test) { 100 } else { i32::MAX as usize };
-/// The greatest distance of all.
+/// The greatest distance that an offset can express.
 pub const REACH: u64 = WORD as u64 * i32::MAX as u64;
 
 /// For `#[rkyv(with = Far)]` on a `Vec`. The writer must stay within [`REACH`].

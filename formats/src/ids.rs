@@ -90,7 +90,7 @@ ids! {
     ServiceId(u32);
     /// A folded word of the gazetteer.
     WordId(u32);
-    /// A text by which something goes, as the data spells it.
+    /// A name in the gazetteer, as the data spells it.
     NameId(u32);
     /// The names of one thing, the usual one first.
     SynonymsId(u32);

@@ -80,7 +80,7 @@ pub enum Action {
     Leave(Layer),
     /// Onto the platform for a journey's first ride.
     FirstBoarding,
-    /// Onto the platform for a later ride; its cost is the change time.
+    /// Onto the platform for a later ride. Its cost is the change time.
     NextBoarding,
     /// Riding on or getting off, in the lower-bound copy of the timetable.
     Aboard,
@@ -89,7 +89,7 @@ pub enum Action {
 }
 
 impl Action {
-    /// Every code is less.
+    /// Every code is less than this.
     pub const CODES: usize = 29;
 
     #[inline]
@@ -108,7 +108,7 @@ impl Action {
         matches!(self, Self::Travel(Layer::Ride) | Self::FirstBoarding | Self::NextBoarding | Self::Aboard)
     }
 
-    /// The layers that must be there for its edges to be of use.
+    /// The layers that a route needs in order to use this action's edges.
     pub fn layers(self) -> Layers {
         let none = Layers::default();
         match self {

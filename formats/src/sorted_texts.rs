@@ -75,17 +75,13 @@ impl ArchivedSortedTexts {
         found
     }
 
-    /// The positions of all that equal a text.
+    /// The positions of all texts that equal `wanted`.
     pub fn find(&self, wanted: &str) -> Range<usize> {
         let wanted = wanted.as_bytes();
-        let mut blocks = 0..self.blocks.len();
-        while blocks.len() > 1 {
-            let middle = blocks.start.midpoint(blocks.end);
-            let begins_before = self.entries(middle).next().is_some_and(|(_, first)| first < wanted);
-            if begins_before { blocks.start = middle } else { blocks.end = middle }
-        }
-        let mut found = blocks.start * BLOCK..blocks.start * BLOCK;
-        self.scan(blocks.start, |position, text| {
+        let begins_before = |block| self.entries(block).next().is_some_and(|(_, first)| first < wanted);
+        let block = crate::partition_point(1..self.blocks.len(), begins_before) - 1;
+        let mut found = block * BLOCK..block * BLOCK;
+        self.scan(block, |position, text| {
             found.start += usize::from(text < wanted);
             found.end = position + usize::from(text <= wanted);
             text <= wanted

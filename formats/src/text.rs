@@ -22,7 +22,9 @@ impl<I: Id> Texts<I> {
 impl<I: Id, S: AsRef<str>> FromIterator<S> for Texts<I> {
     fn from_iter<It: IntoIterator<Item = S>>(texts: It) -> Self {
         let mut all = Self::default();
-        texts.into_iter().for_each(|text| _ = all.push(text.as_ref()));
+        for text in texts {
+            all.push(text.as_ref());
+        }
         all
     }
 }
@@ -32,7 +34,7 @@ impl<I: Id> ArchivedTexts<I> {
         core::str::from_utf8(self.0.bytes(id)).unwrap_or("\u{fffd}")
     }
 
-    /// For comparing, which needs no decoding.
+    /// The undecoded text, which is enough for comparing.
     pub fn bytes(&self, id: I) -> &[u8] {
         self.0.bytes(id)
     }

@@ -55,7 +55,7 @@ macro_rules! arithmetic {
             }
         }
 
-        /// Stops at zero.
+        /// Saturates at zero.
         impl Sub for $name {
             type Output = Self;
 

@@ -1,4 +1,4 @@
-//! What reads the layouts of format 1. Its header is the only thing that names the format, and `update` keeps old sections
+//! The readers of format 1's layouts. Only the header names the format, and `update` keeps old sections
 //! under a new header, so each layout is recognized by its own arrays.
 //!
 //! Format 1 also stores a map's edges whole and its node ids as text. Tables still do, so the ordinary readers cover that,

@@ -11,7 +11,7 @@ use rkyv::{Archive, Serialize};
 pub const MAX_FIELDS: usize = 4;
 /// The rows of a frame, unless one frame holds them all.
 pub const FRAME_ROWS: usize = 32;
-/// A row is read through a window of this many bytes, and so many zeros follow the last.
+/// A row is read through a window of this many bytes, so as many zeros follow the last row.
 const WINDOW: usize = 24;
 
 #[derive(Archive, Serialize)]
@@ -43,7 +43,7 @@ impl Bits {
         for frame in (0..rows.max(1)).step_by(size).map(|first| first..rows.min(first + size)) {
             let mut covers = [(0, 0); MAX_FIELDS];
             (0..fields).for_each(|field| covers[field] = cover(frame.clone().map(|row| split(row)[field])));
-            // With a bit for each row at least, the bytes bound their number.
+            // Each row takes at least one bit, so that the number of bytes bounds the number of rows.
             covers[0].1 = covers[0].1.max(1);
             headers.extend([(bytes.len() / 4) as u32, u32::from_le_bytes(covers.map(|(_, width)| width as u8))]);
             headers.extend(covers[..fields].iter().map(|&(base, _)| base));
@@ -60,7 +60,9 @@ impl Bits {
                     }
                 }
             }
-            bytes.extend((count > 0).then_some((pending as u32).to_le_bytes()).into_iter().flatten());
+            if count > 0 {
+                bytes.extend((pending as u32).to_le_bytes());
+            }
         }
         bytes.extend([0; WINDOW]);
         Self { rows: rows as u32, headers: headers.into(), bytes }
@@ -76,7 +78,7 @@ pub struct Frame<'a> {
     fields: [(u8, u32, u32); MAX_FIELDS],
 }
 
-/// The compiler makes one load of it.
+/// The compiler turns this into a single load.
 #[inline(always)]
 fn word_at(bytes: &[u8], at: usize) -> u64 {
     let word = &bytes[at..at + 8];
@@ -96,7 +98,7 @@ impl Frame<'_> {
         let first = (start / 8) as usize;
         let mut numbers = [0; MAX_FIELDS];
         let window = &self.bytes[first..first + WINDOW];
-        // Not an iterator, for each step of which a build for size would make calls.
+        // A build that is optimized for size would make a call for each step of an iterator.
         let mut field = 0;
         while field < count && field < MAX_FIELDS {
             let (offset, mask, base) = self.fields[field];
@@ -119,7 +121,7 @@ impl ArchivedBits {
         self.headers.len() == 2 + count
     }
 
-    /// The frames of rows with `count` fields.
+    /// Decodes the header of one frame, whose rows have `count` fields.
     #[inline(always)]
     pub fn frame(&self, number: usize, count: usize) -> Frame<'_> {
         let header = self.headers.range(number * (2 + count)..(number + 1) * (2 + count));

@@ -142,7 +142,7 @@ impl<T: Fields, const FRAMED: bool> Iterator for Rows<'_, T, FRAMED> {
 impl<T: Fields, const FRAMED: bool> ExactSizeIterator for Rows<'_, T, FRAMED> {}
 
 impl<I: Id, T: Fields> ArchivedPacked<I, T, false> {
-    /// `at` for a loop, with the header decoded once. An id past the end gives some value or a panic.
+    /// Like `at`, but with the header decoded once, for a loop. An id past the end gives some value or a panic.
     #[inline(always)]
     pub fn reader(&self) -> impl Fn(I) -> T + Copy {
         let frame = self.bits.frame(0, T::COUNT);
@@ -225,13 +225,8 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPackedLists<I, T, FRAMED> {
 
     /// The list that holds a position of `items`.
     pub fn owner(&self, position: usize) -> I {
-        let mut low = 0;
-        let mut high = self.len();
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            if self.starts.at(I::new(middle)) as usize <= position { low = middle } else { high = middle }
-        }
-        I::new(low)
+        let next = crate::partition_point(1..self.len(), |list| self.starts.at(I::new(list)) as usize <= position);
+        I::new(next - 1)
     }
 
     /// Whether the lists tile `items`, so that reading any of them succeeds.

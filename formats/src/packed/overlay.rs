@@ -32,8 +32,8 @@ impl ArchivedTreeNodes {
         !self.0.is_one_frame(TreeNode::COUNT)
     }
 
-    /// `at` for a loop. It keeps the last frame's header, since most parents are the next rank. A rank past the end gives
-    /// some node or a panic.
+    /// Like `at`, for a loop. It keeps the last frame's header, since most parents are the next rank. A rank past the
+    /// end gives some node or a panic.
     #[inline(always)]
     pub fn reader(&self) -> impl FnMut(Rank) -> TreeNode {
         let row_mask = if self.is_framed() { FRAME_ROWS - 1 } else { usize::MAX };

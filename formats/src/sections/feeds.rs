@@ -18,10 +18,10 @@ pub struct Feeds {
     /// Where each stop is boarded and left by the trips that no rule for changes names.
     #[rkyv(with = Framed)]
     pub doors: Ragged<StopId, Door>,
-    /// For each row of `Calendar::day_starts`.
+    /// The time zone of each row of `Calendar::day_starts`.
     pub zone_names: Texts<usize>,
     pub zone_offsets: Ragged<usize, Offset>,
-    /// For each run. Those of one trip follow each other, in order of time.
+    /// The trip id of each run. The runs of one trip follow each other, in order of time.
     pub trip_ids: SortedTexts,
     #[rkyv(with = Framed)]
     pub kind_of_run: Column<RunId, u32>,
@@ -37,7 +37,7 @@ pub struct Feeds {
     pub run_of_trip: Column<usize, RunId>,
     #[rkyv(with = Framed)]
     pub copies: Ragged<RunId, u32>,
-    /// The runs that each goes on as, and those that go on as it.
+    /// For each run, the runs that its vehicle continues as. `continued` has the reverse.
     #[rkyv(with = Framed)]
     pub continuations: Ragged<RunId, Continuation>,
     #[rkyv(with = Framed)]
@@ -45,7 +45,7 @@ pub struct Feeds {
     pub layovers: Column<usize, Layover>,
     /// The seats' exits and platforms come after the stops' own.
     pub first_seat: Seat,
-    /// No line calls at these. They are for runs that live data has brought too close together for an ordinary change.
+    /// Seats at which no line calls. They serve runs that live data has brought too close for an ordinary change.
     pub spare_seats: Column<usize, Seat>,
 }
 
@@ -63,9 +63,9 @@ pub struct FeedRoute {
     pub agency: u32,
     /// Its `route_type`.
     pub kind: u32,
-    /// That of a trip which takes neither wheelchairs nor bicycles.
+    /// The class of a trip that takes neither wheelchairs nor bicycles.
     pub class: ClassId,
-    /// Of the line and of text on it: `0xRRGGBB`, or `u32::MAX`.
+    /// The colours of the line and of text on it, each `0xRRGGBB` or `u32::MAX`.
     pub colors: [u32; 2],
 }
 
@@ -75,7 +75,7 @@ pub struct FeedStop {
     pub platform: TextId,
     /// May be `NONE`.
     pub station: StopId,
-    /// `u32::MAX` if it is that of the agency which calls.
+    /// `u32::MAX` if the stop is in the time zone of the agency that calls.
     pub zone: u32,
     /// 1 or 0.
     pub bars_wheelchairs: u32,
@@ -90,7 +90,7 @@ pub struct Door {
     pub platform: u32,
 }
 
-// One more keeps `NONE` narrow.
+// Adding one wraps `NONE` to zero, which keeps the field narrow.
 fields!(Door: |door| [door.route.0.wrapping_add(1), door.exit.0, door.platform],
     |[route, exit, platform]| Self { route: RouteId(route.wrapping_sub(1)), exit: VertexId(exit), platform }
 );
@@ -100,7 +100,7 @@ fields!(Door: |door| [door.route.0.wrapping_add(1), door.exit.0, door.platform],
 pub struct TripKind {
     pub route: RouteId,
     pub class: ClassId,
-    /// The same without `wheelchair`, or `NONE` if it has no such tag.
+    /// `class` without the tag `wheelchair`, or `NONE` if it has no such tag.
     pub class_if_barred: ClassId,
     pub sequences: u32,
     pub headsigns: u32,
@@ -129,7 +129,7 @@ pub struct Layover {
     pub days_later: u32,
     /// The seconds of an ordinary change that would serve as well as a seat, or `u32::MAX`.
     pub change: u32,
-    /// Its exit is `NONE` if the timetable leaves time for that change.
+    /// The seat's exit is `NONE` if the timetable leaves time for an ordinary change.
     pub seat: Seat,
 }
 
@@ -174,7 +174,7 @@ pub struct RideShapes {
 /// The rental stations that came from GBFS.
 #[derive(Archive, Serialize, Default)]
 pub struct RentalStations {
-    /// One for each file.
+    /// One label for each GBFS file.
     pub labels: Texts<usize>,
     pub ids: Names<usize>,
     pub stations: Column<usize, RentalStation>,

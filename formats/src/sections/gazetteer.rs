@@ -12,26 +12,26 @@ use rkyv::{Archive, Serialize};
 pub struct Gazetteer {
     /// Folded, and sorted by their bytes.
     pub words: Lexicon<WordId>,
-    /// The names that have a word and a bearer: those of few words first, and then the important ones.
+    /// For each word, the names of entries that contain it: short names first, and then the important ones.
     #[rkyv(with = Framed)]
     pub postings: Ragged<WordId, NameId>,
-    /// By `NameId`.
+    /// A name's position here is its `NameId`.
     pub names: SortedTexts,
     #[rkyv(with = Framed)]
     pub name_words: Ragged<NameId, WordId>,
     #[rkyv(with = Framed)]
     pub bearers: Ragged<NameId, EntryId>,
-    /// Along a Hilbert curve.
+    /// Sorted along a Hilbert curve.
     #[rkyv(with = Framed)]
     pub entries: Column<EntryId, Entry>,
     #[rkyv(with = Framed)]
     pub points: Column<EntryId, Rounded>,
-    /// A street's, sorted by number.
+    /// The houses of each street, sorted by number.
     #[rkyv(with = Framed)]
     pub houses: Ragged<EntryId, House>,
     /// As the data spells them, and sorted by their folded words.
     pub numbers: Lexicon<NumberId>,
-    /// An area comes after its parent. The first stands for none.
+    /// An area comes after its parent. The first area is `AreaId::WORLD`.
     #[rkyv(with = Framed)]
     pub areas: Column<AreaId, Area>,
     #[rkyv(with = Framed)]
@@ -52,7 +52,7 @@ pub enum Category {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
-    /// Its usual name. It may be among the bearers of others.
+    /// The usual name. The entry may also be among the bearers of other names.
     pub name: NameId,
     /// Such as `street`, `village` or `pharmacy`.
     pub kind: SynonymsId,
@@ -92,7 +92,7 @@ fields!(Rounded: |point| [point.stored()[0], point.stored()[1]], |[lat, lon]| Se
 pub struct House {
     pub number: NumberId,
     pub point: Rounded,
-    /// A long street leads through several.
+    /// A house has its own area, because a long street leads through several.
     pub area: AreaId,
 }
 
@@ -104,7 +104,7 @@ fields!(House:
 /// From the narrowest to the widest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Scale {
-    /// That of a shop's address.
+    /// The street in a shop's address.
     Street,
     Postcode,
     District,

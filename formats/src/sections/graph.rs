@@ -35,7 +35,7 @@ pub struct Graph {
     pub roles: Column<VertexId, Role>,
     #[rkyv(with = Framed)]
     pub sites: Column<VertexId, SiteId>,
-    /// Without items if each would be its own position, as with a single layer.
+    /// The items are left out if each vertex would equal its own position, as with a single layer.
     #[rkyv(with = Framed)]
     pub vertices_at: Ragged<SiteId, VertexId>,
     /// Empty without coordinates.
@@ -45,9 +45,9 @@ pub struct Graph {
 /// How quickly the edges of a class can cross the flat map.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, Default)]
 pub struct Pace {
-    /// The best speed of those that cost anything.
+    /// The highest speed of the edges that cost anything.
     pub meters_per_cost: f64,
-    /// The total length of those that do not.
+    /// The total length of the edges that cost nothing.
     pub free_meters: f64,
 }
 
@@ -76,7 +76,7 @@ fields!(EdgeRow:
 );
 
 impl EdgeRow {
-    /// In a blob without passages.
+    /// The edge that this row stands for in a blob without passages.
     #[inline]
     pub fn plain_edge(self) -> Edge {
         Edge { head: self.head, class: ClassId(self.kind), weight: self.weight, millimeters: self.measure }

@@ -9,7 +9,8 @@ pub struct Joints {
     /// Each list is sorted from south to north.
     #[rkyv(with = Framed)]
     pub sites: Ragged<usize, Joint>,
-    /// If the rental layer is a copy of the bike layer and no quicker, what its vertices are greater by. Otherwise 0.
+    /// The difference between the layers' vertex ids if the rental layer copies the bike layer and is no quicker, or
+    /// else 0.
     pub rental_offset: u32,
 }
 

@@ -24,12 +24,12 @@ impl Landmarks {
 
 #[derive(Archive, Serialize, Clone, Default, PartialEq)]
 pub struct DistanceTable {
-    /// The cost that one step of a distance stands for. Each edge is rounded down to it before distances are summed.
+    /// The cost of one step of distance. Each edge is rounded down to whole steps before distances are summed.
     pub unit: u32,
     pub blocks_per_row: u32,
     /// The vertex of the first of `rows`.
     pub first_vertex: u32,
-    /// `u32::MAX` for a vertex without one.
+    /// Each vertex's row of blocks, or `u32::MAX` if it has none.
     pub rows: Column<usize, u32>,
     pub blocks: Column<usize, Block>,
 }

@@ -14,11 +14,11 @@ pub struct Map {
     pub nodes: Names<SiteId>,
     #[rkyv(with = Framed)]
     pub segments: Column<SegmentId, Segment>,
-    /// With [`crate::Passages`], without the two ends, which are the points of sites.
+    /// In a blob with [`crate::Passages`], a shape lacks its two ends, which are the points of sites.
     #[rkyv(with = Framed)]
     pub shapes: Ragged<SegmentId, Point>,
     /// A street edge's `DirectedSegment`, the `PlaceId` of a visit or a rental station, and `u32::MAX` otherwise.
-    /// Empty for a table, and where [`crate::Passages`] tell the same.
+    /// Empty for a table, and in a blob with [`crate::Passages`].
     #[rkyv(with = Framed)]
     pub subjects: Column<EdgeId, u32>,
     pub places: Column<PlaceId, Place>,
@@ -68,7 +68,7 @@ impl Tree {
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
 pub struct Boxes {
     pub bounds: Bounds,
-    /// Southern and western edges, in steps of the grid. A missing child has them past the others.
+    /// Southern and western edges, in steps of the grid. For a missing child they lie beyond those of `most`.
     pub least: [[u8; Tree::FANOUT]; 2],
     /// Northern and eastern edges.
     pub most: [[u8; Tree::FANOUT]; 2],

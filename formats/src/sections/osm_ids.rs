@@ -6,15 +6,15 @@ use rkyv::{Archive, Serialize};
 
 fields!(i64: |id| [id as u32, (id >> 32) as u32], |[low, high]| i64::from(high) << 32 | i64::from(low));
 
-/// Stops come after the last of these sites.
+/// It covers the sites of streets. The sites of stops come after those.
 #[derive(Archive, Serialize)]
 pub struct OsmIds {
     #[rkyv(with = Framed)]
     ids: Column<SiteId, i64>,
-    /// The sites that have an id, in its order.
+    /// The sites that have an id, sorted by that id.
     #[rkyv(with = Narrow)]
     sorted: Column<usize, SiteId>,
-    /// What `ids` has for a site that a link has put into a street. No node has it.
+    /// The value in `ids` of a site that was added to link something to a street. No OSM node of the map has this id.
     none: i64,
 }
 

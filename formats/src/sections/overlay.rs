@@ -47,11 +47,11 @@ impl ArchivedRanks {
     }
 }
 
-/// For a pattern without delays. If it has rides, they are left out; see [`crate::Rounds`].
+/// The overlay of a pattern without delays. Any rides are left out; see [`crate::Rounds`].
 #[derive(Archive, Serialize)]
 pub struct Overlay {
     pub ranks: Ranks,
-    /// One more than there are ranks, to close the last one's arcs.
+    /// A node for each rank, and one more that marks where the last rank's arcs end.
     pub nodes: TreeNodes,
     /// For each rank, the arcs that leave it for an ancestor, then those that reach it from one.
     pub arcs: Arcs,
@@ -74,7 +74,7 @@ fields!(TreeNode:
     |[parent, depth, first_up, first_down]| Self { parent: Rank(parent), depth, first_up, first_down }
 );
 
-/// One chunk between a node and an ancestor.
+/// An edge or a shortcut between a node and an ancestor.
 ///
 /// A depth names an ancestor as well as a rank does, and indexes an array that stays in the first-level cache.
 #[derive(Clone, Copy, Debug)]
@@ -117,7 +117,7 @@ impl ArchivedArcs {
         self.stride.clamp(1, 8).into()
     }
 
-    /// `None` without the zeros at the end.
+    /// The number of arcs, or `None` if the zeros at the end are missing.
     pub fn count(&self) -> Option<usize> {
         Some(self.bytes.len().checked_sub(7)? / self.stride())
     }
@@ -141,7 +141,7 @@ impl ArchivedArcs {
 pub struct Halves {
     /// The edge, or the position of the arc down.
     pub first: u32,
-    /// How far before that the arc up lies, or 0 for an edge.
+    /// How many positions before `first` the arc up lies, or 0 for an edge.
     pub gap: u32,
 }
 

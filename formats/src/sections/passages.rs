@@ -10,7 +10,7 @@ pub struct Passages {
     pub kinds: Column<usize, EdgeKind>,
     /// In millimetres: those of the segments, and then those of all other edges.
     pub lengths: Column<usize, u32>,
-    /// For each of the latter, the `PlaceId` of a visit or a rental station, or `u32::MAX`.
+    /// For each length after the segments', the `PlaceId` of a visit or a rental station, or `u32::MAX`.
     pub places: Column<usize, u32>,
 }
 
@@ -62,7 +62,7 @@ impl ArchivedPassages {
         self.kinds.at(row.kind as usize).edge(row, self.lengths.at(row.measure as usize / 2))
     }
 
-    /// As in `Map::subjects`.
+    /// The edge's directed segment or place, encoded as in `Map::subjects`.
     #[inline]
     pub fn subject(&self, row: EdgeRow) -> u32 {
         let segments = self.lengths.len().saturating_sub(self.places.len());

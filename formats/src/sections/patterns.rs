@@ -38,13 +38,13 @@ impl Transitions {
     }
 }
 
-/// Those of a declared pattern, under the key of its indexes. A language stands once for each set of preferences.
+/// A declared pattern's preferences, under the key of its indexes. A language is listed once for each set of them.
 #[derive(Archive, Serialize, Default)]
 pub struct Preferences {
     pub extras: Column<ClassId, Extra>,
 }
 
-/// What a letter weighs beyond its cost.
+/// The weight that a preference adds to a letter's cost.
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Extra {
     /// The factor less one, in units of [`Extra::WHOLE`].

@@ -24,7 +24,7 @@ pub struct Rounds {
     pub services: Column<usize, LineId>,
     pub forward: Sweeps,
     pub backward: Sweeps,
-    /// For each platform, the arcs into it that no other beats in both cost and walking.
+    /// For each platform, the arcs into it that are Pareto-optimal in cost and walking.
     #[rkyv(with = Narrow)]
     pub approaches: Ragged<CoreId, Approach>,
     /// Landmark distances on the product graph with each ride at its least time, in steps of `unit`.
@@ -90,7 +90,7 @@ pub struct RouteStop {
 }
 
 impl RouteStop {
-    /// The same services as a backward search meets them.
+    /// The route stops of each service, as a backward search meets them.
     pub fn reversed(stops: &Ragged<usize, Self>) -> Ragged<usize, Self> {
         let turn = |stop: &Self| Self { board: stop.alight, alight: stop.board, ..*stop };
         (0..stops.len()).map(|service| stops[service].iter().rev().map(turn)).collect()
@@ -117,10 +117,10 @@ impl Slots {
     const DAY: u64 = 86_400_000;
     const HOUR: u64 = 3_600_000;
 
-    /// From one Unix millisecond to another.
+    /// The slots that cover the interval from one Unix millisecond to another.
     #[inline]
     pub fn between(first: i64, last: i64) -> Self {
-        // Whole days on, no time is negative, and dividing is quicker.
+        // Adding whole days makes every time positive, and unsigned division is quicker.
         let [first, last] = [first, last].map(|time| time.cast_unsigned().wrapping_add(Self::DAY << 32));
         let bits = |period: u64| {
             let [first, last] = [first, last].map(|time| time / (period / 32));

@@ -1,4 +1,4 @@
-//! What else is known of a map's streets: how they hang together, their signs and their heights. Format 1 has none of it.
+//! The connectivity, signs and heights of a map's streets. Format 1 has none of them.
 
 use crate::{Column, Framed, Ragged, SegmentId, SiteId, TextId, packed::fields};
 use rkyv::{Archive, Deserialize, Serialize};
@@ -12,7 +12,7 @@ pub struct Islands {
 
 #[derive(Archive, Serialize, Default)]
 pub struct CutOffSegments {
-    /// Those off the mainland, sorted.
+    /// The segments off the mainland, sorted.
     #[rkyv(with = Framed)]
     pub segments: Column<usize, CutOff>,
 }
@@ -38,12 +38,8 @@ fields!(CutOff:
 
 impl ArchivedCutOffSegments {
     pub fn find(&self, segment: SegmentId) -> Option<CutOff> {
-        let mut range = 0..self.segments.len();
-        while !range.is_empty() {
-            let middle = range.start.midpoint(range.end);
-            if self.segments.at(middle).segment < segment { range.start = middle + 1 } else { range.end = middle }
-        }
-        self.segments.get(range.start).filter(|row| row.segment == segment)
+        let first = crate::partition_point(0..self.segments.len(), |at| self.segments.at(at).segment < segment);
+        self.segments.get(first).filter(|row| row.segment == segment)
     }
 }
 
@@ -72,10 +68,10 @@ pub struct Sign {
 
 #[derive(Archive, Serialize, Default)]
 pub struct Heights {
-    /// For the sites of streets, which come first.
+    /// The heights of the streets' sites, which come before all other sites.
     #[rkyv(with = Framed)]
     pub sites: Column<SiteId, Height>,
-    /// At even distances between a segment's ends.
+    /// The heights at even distances between each segment's ends.
     #[rkyv(with = Framed)]
     pub between: Ragged<SegmentId, Height>,
 }
@@ -94,7 +90,7 @@ impl Height {
         Self(((f64::from(meters) * 10.0 + Self::SEA_LEVEL + 0.5) as u32).max(1))
     }
 
-    /// Above the sea.
+    /// The height above sea level.
     pub fn meters(self) -> Option<f64> {
         (self != Self::UNKNOWN).then(|| (f64::from(self.0) - Self::SEA_LEVEL) / 10.0)
     }

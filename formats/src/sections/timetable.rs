@@ -7,21 +7,21 @@ use rkyv::{Archive, Deserialize, Serialize};
 pub struct Timetable {
     pub lines: Column<LineId, Line>,
     pub calls: Ragged<LineId, Call>,
-    /// In order at every call, and each before all of the next day's.
+    /// A line's trips never overtake each other, and all run before the first trip of the next day.
     pub trips: Ragged<LineId, Trip>,
-    /// Runs of one timing a call, shared between trips.
+    /// Each trip has one timing for each call, in a row. Trips share these rows.
     pub timings: Column<usize, Timing>,
     /// The vertices from this one on are platforms, where the timetable takes the place of the graph's edges.
     pub first_platform: u32,
     /// The calls at which each platform boards.
     pub boardings: Ragged<usize, LineCall>,
-    /// The stops' gates and exits are the vertices from the one up to the other. Those from `first_aboard` up to the
+    /// The stops' gates and exits are the vertices `first_door..first_aboard`. The vertices from `first_aboard` up to the
     /// platforms belong to the lower-bound copy of the timetable.
     pub first_door: u32,
     pub first_aboard: u32,
     /// The calls that set down at each gate or exit.
     pub alightings: Ragged<usize, LineCall>,
-    /// Sorted. Only between stops that are linked to the streets.
+    /// Sorted. It has only rules between stops that are linked to the streets.
     pub change_rules: Column<usize, ChangeRule>,
     pub calendar: Calendar,
     pub stop_ids: Names<StopId>,
