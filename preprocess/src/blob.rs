@@ -23,10 +23,15 @@ impl Sections {
         Ok(())
     }
 
-    /// The same, and moves it out of memory. The section goes before that, so that only one copy is held meanwhile.
+    /// Adds a section and spills it to disk. The value is dropped first, so that only one copy is held meanwhile.
     pub fn store<S: Section>(&mut self, key: u32, section: S, spill: &Spill) -> Result<(), Error> {
-        self.add(key, &{ section })?;
+        self.add(key, &section)?;
+        drop(section);
         self.move_out(spill)
+    }
+
+    pub fn store_if_present<S: Section>(&mut self, section: Option<S>, spill: &Spill) -> Result<(), Error> {
+        section.map_or(Ok(()), |section| self.store(0, section, spill))
     }
 
     pub fn move_out(&mut self, spill: &Spill) -> Result<(), Error> {
@@ -50,16 +55,11 @@ impl Sections {
     pub fn parts(&self) -> Vec<Part<'_>> {
         self.0
             .iter()
-            .map(|(kind, version, key, bytes)| Part {
-                kind: *kind,
-                version: *version,
-                key: *key,
-                bytes: bytes.as_ref(),
-            })
+            .map(|&(kind, version, key, ref bytes)| Part { kind, version, key, bytes: bytes.as_ref() })
             .collect()
     }
 
-    /// The sections of `base` that are to be kept, then these.
+    /// The sections of `base` that `keep` selects, followed by the sections of `self`.
     pub fn after<'a>(&'a self, base: &'a Atlas, keep: impl Fn(&Entry) -> bool) -> Vec<Part<'a>> {
         let view = base.view();
         let kept = view.directory().entries.iter().filter(|entry| keep(entry));

@@ -13,7 +13,7 @@ pub enum Error {
     Missing { file: String },
 
     /// An input file is unreadable, damaged or malformed.
-    #[error("{file}{}: {message}", AtLine(*line))]
+    #[error("{file}{}: {message}", line.map(|line| format!(" line {line}")).unwrap_or_default())]
     #[non_exhaustive]
     Input { file: String, line: Option<u64>, message: String },
 
@@ -40,14 +40,6 @@ pub enum Error {
     /// A pattern does not compile, or a blob does not open.
     #[error(transparent)]
     Runtime(#[from] wayword_engine::Error),
-}
-
-struct AtLine(Option<u64>);
-
-impl fmt::Display for AtLine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.map_or(Ok(()), |line| write!(f, " line {line}"))
-    }
 }
 
 impl Error {

@@ -1,11 +1,15 @@
 //! Rental stations from GBFS `station_information.json`, versions 1 to 3.
 
-use crate::{Error, input, places::Place, report::Notes, spatial::in_space};
+use crate::{
+    Error, input,
+    places::Place,
+    report::Notes,
+    spatial::{in_space, mean},
+};
 use rstar::{RTree, primitives::GeomWithData};
 use serde_json::Value;
 use std::path::Path;
-use wayword_engine::geometry::Plane;
-use wayword_formats::{Column, PlaceId, Point, RentalStation, RentalStations, Texts};
+use wayword_formats::Point;
 
 /// Some early feeds put their numbers in quotes.
 fn degrees(value: &Value) -> Option<f64> {
@@ -21,11 +25,8 @@ fn position(station: &Value) -> Option<Point> {
     point(&station["lat"], &station["lon"]).or_else(|| {
         // GeoJSON puts the longitude first, and closes a ring by repeating a corner.
         let (_, ring) = station["station_area"]["coordinates"][0][0].as_array()?.split_last()?;
-        let mut corners = ring.iter().map(|corner| point(&corner[1], &corner[0]));
-        let first = corners.next()??;
-        corners
-            .zip(2..)
-            .try_fold(first, |mean, (corner, count)| Some(Plane::interpolate(mean, corner?, 1.0 / f64::from(count))))
+        let corners: Option<Vec<Point>> = ring.iter().map(|corner| point(&corner[1], &corner[0])).collect();
+        mean(corners?.into_iter())
     })
 }
 
@@ -46,25 +47,7 @@ fn name(station: &Value) -> String {
     texts.find(|text| !text.is_empty()).unwrap_or_default()
 }
 
-/// The ids of the stations that are in the network, which their status refers to.
-#[derive(Default)]
-pub struct Listed {
-    ids: Texts<usize>,
-    stations: Column<usize, RentalStation>,
-}
-
-impl Listed {
-    pub fn add(&mut self, place: PlaceId, system: u32, id: &str) {
-        self.ids.push(id);
-        self.stations.push(RentalStation { place, system });
-    }
-
-    pub fn into_section(self, labels: &[String]) -> RentalStations {
-        RentalStations { labels: labels.iter().collect(), ids: self.ids.into(), stations: self.stations }
-    }
-}
-
-/// A station that the map has too must close with it.
+/// Gives a mapped station the GBFS id of a listed station nearby, so that live data closes both.
 pub fn share_listings(stations: &mut [Place]) {
     const SAME_METERS: f64 = 30.0;
     let listed = stations
@@ -97,10 +80,8 @@ pub fn read(path: &Path, system: u32, notes: &mut Notes) -> Result<Vec<Place>, E
                 places.push(Place { point, name: name(station), kinds: Vec::new(), listing });
             }
             None => notes.reject("rental stations without a position", || {
-                Error::in_file(
-                    &file,
-                    format!("station {number}, {:?}, has no position; give lat and lon in degrees", name(station)),
-                )
+                let cause = format!("station {number}, {:?}, has no position", name(station));
+                Error::in_file(&file, format!("{cause}; give lat and lon in degrees"))
             })?,
         }
     }

@@ -128,14 +128,14 @@ pub fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// Those of them that may be tables of a feed.
+/// The files of a folder that may be tables of a feed.
 pub fn tables_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut files = files_in(folder)?;
     files.retain(|file| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt")));
     Ok(files)
 }
 
-/// What tells a feed from the earlier ones: its file's name up to the first dot, with its number if that is taken.
+/// A feed's label: its file's name up to the first dot, with its number if an earlier feed has that label.
 pub fn label<'a>(path: &Path, mut earlier: impl ExactSizeIterator<Item = &'a str>) -> String {
     let number = earlier.len() + 1;
     let name = file_name(path);

@@ -28,6 +28,7 @@ mod input;
 mod memory;
 mod names;
 mod network;
+mod numbering;
 mod osm;
 mod overwrite;
 mod places;
@@ -43,6 +44,7 @@ pub mod tables;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "not an API")]
 pub mod traces;
+mod union_find;
 mod update;
 
 pub use config::{Check, Config};
@@ -72,7 +74,7 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         let spill = output.spill();
         let mut sources = Sources::read(config, &mut notes, progress)?;
         memory::release_freed();
-        // Before the network, which needs the memory.
+        // The names are indexed first, so that their memory is free for the network.
         let names = names::section(std::mem::take(&mut sources.names), config, &spill, &mut notes, progress)?;
         let mut base =
             Sections::open(&network::assemble(sources, config, &spill, &mut notes, progress)?.parts(), &spill)?;
@@ -98,16 +100,13 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         sections.append(names);
         sections.add(0, &declared.section)?;
         for subject in &declared.subjects {
-            subject
-                .pattern
-                .profile
-                .preferences()
-                .map(|preferences| sections.add(subject.key, &preferences))
-                .transpose()?;
+            if let Some(preferences) = subject.pattern.profile.preferences() {
+                sections.add(subject.key, &preferences)?;
+            }
         }
-        sections.add(0, &orders.into_recipe(&settings))?;
+        sections.add(0, &orders.into_section(&settings))?;
         output.write(&sections.after(&base, |_| true), progress)?;
-        // Their files go before the blob is checked.
+        // This removes their spill files before the blob is checked.
         drop((sections, base));
         let bytes = output.publish(|atlas| checks::run(atlas, &config.check, progress))?;
         Ok(notes.into_report(bytes))

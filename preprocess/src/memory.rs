@@ -19,7 +19,7 @@ pub fn release_freed() {
 /// From this many vertices on, one order or overlay is built at a time. Each then has enough work for all threads.
 const MANY_VERTICES: usize = 1_000_000;
 
-/// Maps items to results in order: at once on a small network, and otherwise one after the other.
+/// Maps items to results in order: in parallel on a small network, and otherwise one after the other.
 pub fn map_within_bounds<T: Send, R: Send>(
     vertices: usize,
     items: Vec<T>,
@@ -28,5 +28,10 @@ pub fn map_within_bounds<T: Send, R: Send>(
     if vertices < MANY_VERTICES {
         return items.into_par_iter().map(work).collect();
     }
-    items.into_iter().map(work).inspect(|_| release_freed()).collect()
+    let mut results = Vec::new();
+    for item in items {
+        results.push(work(item));
+        release_freed();
+    }
+    results
 }

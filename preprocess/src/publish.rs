@@ -42,7 +42,7 @@ fn lock(path: &Path, file: File) -> io::Result<File> {
     if is_taken || !names(path, &file) { Err(busy()) } else { Ok(file) }
 }
 
-/// Debris is removed and not reused: it may be read-only, another user's, or a link to some other file.
+/// An old draft is removed and not reused: it may be read-only, another user's, or a link to some other file.
 fn create_draft(path: &Path) -> io::Result<File> {
     if let Ok(debris) = path.symlink_metadata() {
         // NFS locks only what is open for writing.
@@ -61,7 +61,7 @@ fn create_draft(path: &Path) -> io::Result<File> {
     }
 }
 
-/// Whoever could read yesterday's blob can read today's.
+/// Gives the draft the owner and permissions of the blob that it replaces.
 fn inherit_access(file: &File, target: &Path) -> io::Result<()> {
     let Ok(earlier) = target.metadata() else { return Ok(()) };
     #[cfg(unix)]
@@ -95,7 +95,7 @@ impl Output {
     }
 
     pub fn spill(&self) -> Spill {
-        Spill::new(self.folder(), &self.target)
+        Spill { folder: self.folder().into(), output: self.target.clone() }
     }
 
     fn failed(&self, cause: io::Error) -> Error {

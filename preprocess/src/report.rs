@@ -55,7 +55,7 @@ impl Notes {
         self.report.warnings.extend(table.unread_beside(optional));
     }
 
-    /// For an input that is of no use: a warning, but fatal in a strict build.
+    /// Warns of an input that is of no use. In a strict build that is an error.
     pub fn doubt(&mut self, fault: Error) -> Result<(), Error> {
         if self.strict {
             return Err(fault);
@@ -64,7 +64,7 @@ impl Notes {
         Ok(())
     }
 
-    /// For what every real input has some of.
+    /// Counts something that is left out, of a kind that every real input has.
     pub fn skip(&mut self, reason: &'static str, example: impl FnOnce() -> String) {
         match self.report.skipped.iter_mut().find(|skipped| skipped.reason == reason) {
             Some(skipped) => skipped.count += 1,
@@ -72,7 +72,7 @@ impl Notes {
         }
     }
 
-    /// For what breaks its format's rules: skipped too, but fatal in a strict build.
+    /// Counts something that is left out because it breaks its format's rules. In a strict build that is an error.
     pub fn reject(&mut self, reason: &'static str, fault: impl FnOnce() -> Error) -> Result<(), Error> {
         if !self.strict {
             self.skip(reason, || fault().to_string());

@@ -14,7 +14,7 @@ use std::{fs, path::PathBuf};
 use wayword_formats::{About, Layer};
 
 pub struct Sources {
-    /// With the inputs listed, and the facts still to come.
+    /// It lists the inputs. The facts are filled in later.
     pub about: About,
     pub table: Option<TableGraph>,
     pub map: Extract,
@@ -35,7 +35,10 @@ impl Sources {
         for path in files.iter().chain(&config.traffic).chain(&config.delays) {
             fs::metadata(path).map_err(|cause| Error::unreadable(path, &cause))?;
         }
-        config.elevation.iter().try_for_each(|path| elevation::check(path))?;
+        // A wrong file is found before any long work.
+        for path in &config.elevation {
+            elevation::read(path, &[])?;
+        }
         if config.is_table() {
             progress.stage("reading the edges", 0);
         }

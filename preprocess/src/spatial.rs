@@ -33,13 +33,8 @@ pub fn bounds_of(shape: &[Point]) -> Bounds {
 
 /// A tree of stops, or of a table's nodes.
 pub fn pack_sites(sites: impl Iterator<Item = (SiteId, Point)>) -> Tree {
-    pack(
-        sites
-            .map(|(site, point)| {
-                (Leaf { id: site.0, is_cut_off: false, level: Level::Ground }, Bounds::around([point]))
-            })
-            .collect(),
-    )
+    let leaf = |site: SiteId| Leaf { id: site.0, is_cut_off: false, level: Level::Ground };
+    pack(sites.map(|(site, point)| (leaf(site), Bounds::around([point]))).collect())
 }
 
 pub fn pack(mut items: Vec<(Leaf, Bounds)>) -> Tree {

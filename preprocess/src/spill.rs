@@ -6,7 +6,7 @@ use memmap2::Mmap;
 use std::{
     fs::File,
     io::{self, Write},
-    path::{Path, PathBuf},
+    path::PathBuf,
 };
 use wayword_formats::container::Buffer;
 
@@ -27,18 +27,14 @@ impl AsRef<[u8]> for Bytes {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Spill {
-    folder: PathBuf,
-    /// What errors name.
-    output: PathBuf,
+    pub folder: PathBuf,
+    /// The file that error messages name.
+    pub output: PathBuf,
 }
 
 impl Spill {
-    pub fn new(folder: &Path, output: &Path) -> Self {
-        Self { folder: folder.into(), output: output.into() }
-    }
-
     pub fn written_by(&self, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<Bytes, Error> {
         let mapped = tempfile::tempfile_in(&self.folder).and_then(|mut file| {
             write(&mut file)?;

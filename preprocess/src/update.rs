@@ -16,11 +16,7 @@ use wayword_engine::{
     metric::{Basis, Drift, Fit, IndexKind, Metric, fit},
     pattern::Automaton,
 };
-use wayword_formats::{
-    ClassId, Column, EdgeId, Landmarks, Layers, Patterns, Recipe,
-    container::{Entry, Part},
-    ids,
-};
+use wayword_formats::{ClassId, Column, EdgeId, IndexSetup, Landmarks, Layers, Patterns, container::Entry, ids};
 
 /// What to update. The file replaces any traffic or delays that the blob had.
 #[derive(Clone, Debug, Default)]
@@ -95,51 +91,35 @@ fn outdated(old: &Atlas, new: &Atlas, drifts: &Drifts) -> Result<Vec<Subject>, E
 }
 
 fn stored_settings(view: &View<'_>) -> Result<Indexes, Error> {
-    let words: Vec<&str> = view.section::<Recipe>(0)?.iter().flat_map(|recipe| recipe.settings.iter()).collect();
+    let words: Vec<&str> = view.section::<IndexSetup>(0)?.iter().flat_map(|setup| setup.settings.iter()).collect();
     Indexes::parse(&Vec::from_iter(words.first().map(|&index| index.into())), words.get(1).copied())
 }
 
-/// The sections that take the place of some of a blob's.
-struct Changes {
-    sections: Sections,
-    /// The keys whose indexes all go.
-    rebuilt: Vec<u32>,
-}
+/// Adds to the new costs the indexes that they outdate. Returns the keys whose old indexes must all go.
+fn rebuild_indexes(
+    old: &Atlas,
+    sections: &mut Sections,
+    spill: &Spill,
+    notes: &mut Notes,
+    progress: &dyn Progress,
+) -> Result<Vec<u32>, Error> {
+    let is_kept = |entry: &Entry| !costs::SECTIONS.contains(&entry.kind) && IndexKind::of_section(entry.kind).is_none();
+    let new = Sections::open(&sections.after(old, is_kept), spill)?;
+    let view = new.view();
+    let drifts = Drifts::between(&old.view(), &view);
 
-impl Changes {
-    fn new(
-        old: &Atlas,
-        mut sections: Sections,
-        spill: &Spill,
-        notes: &mut Notes,
-        progress: &dyn Progress,
-    ) -> Result<Self, Error> {
-        let is_kept =
-            |entry: &Entry| !costs::SECTIONS.contains(&entry.kind) && IndexKind::of_section(entry.kind).is_none();
-        let new = Sections::open(&sections.after(old, is_kept), spill)?;
-        let view = new.view();
-        let drifts = Drifts::between(&old.view(), &view);
+    let subjects = outdated(old, &new, &drifts)?;
+    let mut rebuilt: Vec<u32> = subjects.iter().map(|subject| subject.key).collect();
+    let mut orders = Orders::stored(&view)?;
+    sections.append(index::build(&view, &subjects, &stored_settings(&view)?, &mut orders, spill, notes, progress)?);
 
-        let subjects = outdated(old, &new, &drifts)?;
-        let mut rebuilt: Vec<u32> = subjects.iter().map(|subject| subject.key).collect();
-        let mut orders = Orders::stored(&view)?;
-        sections.append(index::build(&view, &subjects, &stored_settings(&view)?, &mut orders, spill, notes, progress)?);
-
-        let spoiled = drifts.spoiled_layers(&view);
-        if let Some(general) =
-            old.view().section::<Landmarks>(Landmarks::GENERAL)?.filter(|_| spoiled != Layers::default())
-        {
-            sections.add(Landmarks::GENERAL, &index::general_landmarks(&view, Some((general, spoiled)), progress))?;
-            rebuilt.push(Landmarks::GENERAL);
-        }
-        Ok(Self { sections, rebuilt })
+    let spoiled = drifts.spoiled_layers(&view);
+    if let Some(general) = old.view().section::<Landmarks>(Landmarks::GENERAL)?.filter(|_| spoiled != Layers::default())
+    {
+        sections.add(Landmarks::GENERAL, &index::general_landmarks(&view, Some((general, spoiled)), progress))?;
+        rebuilt.push(Landmarks::GENERAL);
     }
-
-    fn applied_to<'a>(&'a self, old: &'a Atlas) -> Vec<Part<'a>> {
-        let is_rebuilt =
-            |entry: &Entry| IndexKind::of_section(entry.kind).is_some() && self.rebuilt.contains(&entry.key);
-        self.sections.after(old, |entry| !costs::SECTIONS.contains(&entry.kind) && !is_rebuilt(entry))
-    }
+    Ok(rebuilt)
 }
 
 /// Writes a blob with new costs. Each index is built again, or kept if it is still valid.
@@ -157,9 +137,11 @@ pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error>
             Atlas::open(&update.blob).and_then(|atlas| atlas.verify_checksums().map(|()| atlas)).map_err(unusable)?;
         let output = Output::prepare(&update.output)?;
         let mut notes = Notes::new(false);
-        let costs = costs::apply(&old.view(), source, &mut notes)?;
-        let changes = Changes::new(&old, costs, &output.spill(), &mut notes, progress)?;
-        output.write(&changes.applied_to(&old), progress)?;
+        let mut sections = costs::apply(&old.view(), source, &mut notes)?;
+        let rebuilt = rebuild_indexes(&old, &mut sections, &output.spill(), &mut notes, progress)?;
+        let is_rebuilt = |entry: &Entry| IndexKind::of_section(entry.kind).is_some() && rebuilt.contains(&entry.key);
+        let is_kept = |entry: &Entry| !costs::SECTIONS.contains(&entry.kind) && !is_rebuilt(entry);
+        output.write(&sections.after(&old, is_kept), progress)?;
         Ok(notes.into_report(output.publish(|_| Ok(()))?))
     })
 }

@@ -52,7 +52,8 @@ pub struct Roads {
     /// between two nodes has the id of the one beyond it. A segment closed to cars has none.
     #[rkyv(with = Framed)]
     pub nodes: Ragged<SegmentId, i64>,
-    /// The position in `kmh` of each course's speed without traffic. Empty where [`crate::Passages`] tell the same.
+    /// The position in `kmh` of each directed segment's speed without traffic. Empty in a blob with
+    /// [`crate::Passages`].
     #[rkyv(with = Framed)]
     pub speeds: Column<DirectedSegment, u32>,
     pub kmh: Column<usize, f32>,
@@ -73,9 +74,9 @@ pub struct BaseCost {
     pub weight: u32,
 }
 
-/// How the indexes were built, so that they can be built again for other costs.
+/// The settings and vertex orders of the indexes, with which `update` builds them again for other costs.
 #[derive(Archive, Serialize, Default)]
-pub struct Recipe {
+pub struct IndexSetup {
     /// The words that `--index` and `--landmark-method` were given, separated by commas.
     pub settings: crate::Texts<usize>,
     pub scopes: Column<usize, Scope>,
@@ -88,6 +89,6 @@ pub struct Recipe {
 #[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Scope {
     pub layers: Layers,
-    /// 1 or 0.
+    /// 1 if the scope includes visit edges, and otherwise 0.
     pub visits: u8,
 }

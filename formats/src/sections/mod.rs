@@ -91,5 +91,5 @@ sections! {
     Delays b"DELA" 1 "delays"
     Roads b"ROAD" 1 "roads"
     BaseCosts b"BASE" 1 "base-costs"
-    Recipe b"RECI" 1 "recipe"
+    IndexSetup b"RECI" 1 "recipe"
 }

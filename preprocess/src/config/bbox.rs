@@ -3,7 +3,7 @@
 use crate::Error;
 use wayword_formats::Point;
 
-/// Its edges belong to it. It crosses the antimeridian if its western edge has the greater longitude.
+/// The box includes its edges. It crosses the antimeridian if its western edge has the greater longitude.
 #[derive(Clone, Copy)]
 pub struct Bbox {
     south_west: Point,
@@ -24,7 +24,7 @@ impl Bbox {
         if south >= north || west == east {
             return Err(refuse("is empty"));
         }
-        // No extract is wider than that, so the two edges were swapped.
+        // Such a box would span over half the globe, so the two edges were swapped.
         if west > east && west - east < 180.0 {
             return Err(refuse("has its eastern edge first"));
         }

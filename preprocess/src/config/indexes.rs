@@ -5,7 +5,7 @@ use crate::Error;
 
 /// How landmark distances are constrained, in the words of the lcSDALT paper.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Method {
+pub enum LandmarkMethod {
     Bas,
     Adv,
     Spe,
@@ -13,12 +13,12 @@ pub enum Method {
     MixLc,
 }
 
-const METHODS: [(&str, Method); 5] = [
-    ("bas", Method::Bas),
-    ("adv", Method::Adv),
-    ("spe", Method::Spe),
-    ("adv-lc", Method::AdvLc),
-    ("mix-lc", Method::MixLc),
+const METHODS: [(&str, LandmarkMethod); 5] = [
+    ("bas", LandmarkMethod::Bas),
+    ("adv", LandmarkMethod::Adv),
+    ("spe", LandmarkMethod::Spe),
+    ("adv-lc", LandmarkMethod::AdvLc),
+    ("mix-lc", LandmarkMethod::MixLc),
 ];
 const KINDS: [&str; 6] = ["overlay", "landmarks", "flags", "containers", "all", "none"];
 
@@ -28,12 +28,12 @@ pub struct Indexes {
     /// The tables that serve every pattern.
     pub general_landmarks: bool,
     /// Tables for each declared pattern.
-    pub pattern_landmarks: Option<Method>,
+    pub pattern_landmarks: Option<LandmarkMethod>,
     pub flags: bool,
     pub containers: bool,
     /// Whether `all` was asked for, which means all that the input allows.
     pub is_all: bool,
-    /// What these were parsed from.
+    /// The values of `--index` and `--landmark-method`, which the blob stores for `update`.
     pub words: [String; 2],
 }
 
@@ -51,7 +51,7 @@ impl Indexes {
         Ok(Self {
             overlay: kinds.is_empty() || has("overlay"),
             general_landmarks: chosen.is_some() || has("landmarks"),
-            pattern_landmarks: chosen.or(has("landmarks").then_some(Method::MixLc)),
+            pattern_landmarks: chosen.or(has("landmarks").then_some(LandmarkMethod::MixLc)),
             flags: has("flags"),
             containers: has("containers"),
             is_all: kinds.contains(&"all"),

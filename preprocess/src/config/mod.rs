@@ -6,13 +6,12 @@ mod indexes;
 mod validate;
 
 pub use bbox::Bbox;
-pub use indexes::{Indexes, Method};
+pub use indexes::{Indexes, LandmarkMethod};
 
 use crate::{Error, input};
 use choice::choose;
 use serde::{Deserialize, Deserializer};
 use std::path::{Path, PathBuf};
-use wayword_engine::turn::Hand;
 use wayword_formats::{Layer, Layers};
 
 /// The inputs and settings of a build. Each field is the flag of the same name.
@@ -155,14 +154,6 @@ fn place_table(definition: &str) -> Option<(&str, &Path)> {
     is_place_table(source).then(|| (kind, Path::new(source.trim())))
 }
 
-/// A kind of place whose file, if it names one, is taken from `folder`.
-fn relative_to(folder: &Path, definition: &str) -> String {
-    match place_table(definition) {
-        Some((kind, table)) => format!("{kind}={}", folder.join(table).display()),
-        None => definition.into(),
-    }
-}
-
 impl Config {
     /// Reads a TOML file. Its paths are relative to its own folder.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
@@ -170,18 +161,19 @@ impl Config {
         let text = input::read_text(path, "a TOML config; give inputs with flags such as --osm")?;
         let mut config = Self::parse(&text).map_err(|fault| {
             let line = text[..fault.span().map_or(0, |span| span.start)].matches('\n').count() as u64 + 1;
-            Error::at_line(
-                path.display(),
-                line,
-                format!("{}; the keys are the flags of `wayword build`", fault.message()),
-            )
+            let message = format!("{}; the keys are the flags of `wayword build`", fault.message());
+            Error::at_line(path.display(), line, message)
         })?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let Self { output, osm, more_osm, gtfs, gbfs, elevation, edges, nodes, dimacs, traffic, delays, place, .. } =
             &mut config;
         let single = [output, osm, edges, nodes, dimacs, traffic, delays].into_iter().flatten();
         single.chain(more_osm).chain(gtfs).chain(gbfs).chain(elevation).for_each(|file| *file = folder.join(&file));
-        place.iter_mut().for_each(|place| *place = relative_to(folder, place));
+        for definition in place {
+            if let Some((kind, table)) = place_table(definition) {
+                *definition = format!("{kind}={}", folder.join(table).display());
+            }
+        }
         config.file = Some(path.into());
         Ok(config)
     }
@@ -239,16 +231,16 @@ impl Config {
         let known: Vec<_> = known.collect();
         let chosen = choose("layer", &self.layers, &known)?;
         Ok(if chosen.is_empty() {
-            known.iter().map(|&(_, layer)| layer).collect()
+            Layers::from_iter(Layer::ALL).without(Layer::Table)
         } else {
-            chosen.into_iter().collect()
+            Layers::from_iter(chosen)
         })
     }
 
-    pub(crate) fn traffic_side(&self) -> Result<Hand, Error> {
+    pub(crate) fn keeps_left(&self) -> Result<bool, Error> {
         match self.drive_on.as_deref() {
-            None | Some("right") => Ok(Hand::Right),
-            Some("left") => Ok(Hand::Left),
+            None | Some("right") => Ok(false),
+            Some("left") => Ok(true),
             Some(other) => Err(Error::config(format!("--drive-on cannot be {other:?}; write left or right"))),
         }
     }

@@ -68,9 +68,9 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
     rescale(view, editor, notes)?;
     let file = path.display().to_string();
     for (ends, mut samples) in read(view, path)? {
-        function::settle(&mut samples, &file)?;
+        function::sort_samples(&mut samples, &file)?;
         let (least, knots) = function::knots(&samples);
-        function::check_order(&samples, &knots, Delay::WHOLE, &file)?;
+        function::check_fifo(&samples, &knots, Delay::WHOLE, &file)?;
         for edge in edges_between(view, ends) {
             editor.set(edge, least, None);
             editor.delay(edge, &knots, Delay::WHOLE);

@@ -19,22 +19,17 @@ pub fn time_of_day(row: &Row<'_>, field: Field) -> Result<u32, Error> {
     millis.map(|millis| millis % Knot::DAY).ok_or_else(|| row.invalid(field, "a time of day; write 08:15"))
 }
 
-pub fn clock(millis: u32) -> String {
+fn clock(millis: u32) -> String {
     format!("{:02}:{:02}:{:02}", millis / 3_600_000, millis / 60_000 % 60, millis / 1000 % 60)
 }
 
 /// Sorts by time. Two values for one time are refused.
-pub fn settle<T: PartialEq>(samples: &mut Vec<Sample<T>>, file: &str) -> Result<(), Error> {
+pub fn sort_samples<T: PartialEq>(samples: &mut Vec<Sample<T>>, file: &str) -> Result<(), Error> {
     samples.sort_by_key(|sample| sample.time);
     samples.dedup_by(|a, b| a.time == b.time && a.value == b.value);
-    match samples.windows(2).find(|pair| pair[0].time == pair[1].time) {
-        Some([first, second]) => Err(Error::at_line(
-            file,
-            second.line,
-            format!("line {} gives this edge another value for the same time; remove one", first.line),
-        )),
-        _ => Ok(()),
-    }
+    let Some([first, second]) = samples.windows(2).find(|pair| pair[0].time == pair[1].time) else { return Ok(()) };
+    let message = format!("line {} gives this edge another value for the same time; remove one", first.line);
+    Err(Error::at_line(file, second.line, message))
 }
 
 /// The least value, and knots for what lies above it.
@@ -44,18 +39,11 @@ pub fn knots(samples: &[Sample<u32>]) -> (u32, Vec<Knot>) {
 }
 
 /// Refuses a function under which a later start would arrive earlier.
-pub fn check_order(samples: &[Sample<u32>], knots: &[Knot], scale: u32, file: &str) -> Result<(), Error> {
+pub fn check_fifo(samples: &[Sample<u32>], knots: &[Knot], scale: u32, file: &str) -> Result<(), Error> {
     let mut pairs = knots.iter().zip(knots.iter().zip(samples).cycle().skip(1));
-    match pairs.find(|(knot, (next, _))| !knot.keeps_order_until(**next, scale)) {
-        Some((knot, (next, sample))) => {
-            let cause =
-                format!("starting at {} would arrive before starting at {}", clock(next.time), clock(knot.time));
-            Err(Error::at_line(
-                file,
-                sample.line,
-                format!("{cause}, which breaks first-in-first-out; let the cost fall more slowly"),
-            ))
-        }
-        None => Ok(()),
-    }
+    let overtaking = pairs.find(|(knot, (next, _))| !knot.keeps_order_until(**next, scale));
+    let Some((knot, (next, sample))) = overtaking else { return Ok(()) };
+    let cause = format!("starting at {} would arrive before starting at {}", clock(next.time), clock(knot.time));
+    let message = format!("{cause}, which breaks first-in-first-out; let the cost fall more slowly");
+    Err(Error::at_line(file, sample.line, message))
 }

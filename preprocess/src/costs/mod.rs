@@ -40,7 +40,7 @@ impl<'a> Source<'a> {
 struct Editor {
     graph: Graph,
     passages: Option<Passages>,
-    /// The position of each of their kinds.
+    /// The position of each kind of edge in `passages`.
     kinds: FxHashMap<EdgeKind, u32>,
     base: BaseCosts,
     delays: Delays,
@@ -91,7 +91,7 @@ impl Editor {
         };
     }
 
-    /// Those that earlier traffic added for closed streets come last.
+    /// Drops the kinds that earlier traffic added for closed streets. They come last.
     fn drop_unused_kinds(&mut self) {
         let Some(Passages { kinds, .. }) = &mut self.passages else { return };
         let used = self.graph.edges.items.as_slice().iter().map(|row| row.kind + 1).max().unwrap_or(0);
@@ -108,9 +108,10 @@ impl Editor {
 
     fn delay(&mut self, id: EdgeId, knots: &[Knot], scale: u32) {
         if scale > 0 && knots.iter().any(|knot| knot.extra > 0) {
-            let function = self.functions.get(knots).copied();
-            let function = function.unwrap_or_else(|| {
-                *self.functions.entry(knots.into()).or_insert(self.delays.functions.push(knots.iter().copied()) as u32)
+            let function = self.functions.get(knots).copied().unwrap_or_else(|| {
+                let added = self.delays.functions.push(knots.iter().copied()) as u32;
+                self.functions.insert(knots.into(), added);
+                added
             });
             self.delays.edges[id] = Delay { function, scale };
             let class = self.edge(id).class;
@@ -142,7 +143,9 @@ pub fn apply(view: &View<'_>, source: Source<'_>, notes: &mut Notes) -> Result<S
     let mut sections = Sections::default();
     sections.add(0, &about(view, source)?)?;
     sections.add(0, &graph)?;
-    passages.map(|passages| sections.add(0, &passages)).transpose()?;
+    if let Some(passages) = passages {
+        sections.add(0, &passages)?;
+    }
     sections.add(0, &base)?;
     if !delays.functions.is_empty() {
         sections.add(0, &delays)?;

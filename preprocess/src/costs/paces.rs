@@ -6,7 +6,7 @@ use wayword_formats::{Column, Graph, Id, Pace, Passages, Point};
 /// Outweighs the rounding of the bound's own arithmetic.
 const SAFETY: f64 = 1.0 + 1e-9;
 
-/// `points` are those of the sites, if there are any.
+/// `points` has the position of each site, and is empty without coordinates.
 pub fn measure_paces(graph: &mut Graph, passages: Option<&Passages>, points: &[Point], classes: usize) {
     if points.is_empty() {
         return;

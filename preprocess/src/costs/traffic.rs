@@ -32,7 +32,7 @@ struct Speeds {
 /// By the OSM ids of two neighbouring nodes, in the direction of travel.
 type SpeedsByNodes = FxHashMap<[i64; 2], Speeds>;
 
-/// A header that lacks a column passes for a title, and the numbers below it are then read by their position.
+/// Checks for a header that lacks a column. It passes for a title, and the rows would be read by position.
 fn check_title(table: &Table<'_>, notes: &mut Notes) -> Result<(), Error> {
     let Some((line, names)) = table.title.as_ref().filter(|(_, names)| names.len() >= COLUMNS.len()) else {
         return Ok(());
@@ -95,7 +95,7 @@ fn read(path: &Path, notes: &mut Notes) -> Result<SpeedsByNodes, Error> {
     }
     let mut in_order: Vec<&mut Speeds> = all.values_mut().collect();
     in_order.sort_by_key(|speeds| speeds.samples[0].line);
-    in_order.into_iter().try_for_each(|speeds| function::settle(&mut speeds.samples, table.file()))?;
+    in_order.into_iter().try_for_each(|speeds| function::sort_samples(&mut speeds.samples, table.file()))?;
     Ok(all)
 }
 
@@ -130,7 +130,9 @@ fn mean_paces(
             times.extend(speeds.samples.iter().map(|sample| (sample.time, sample.line)));
         }
     }
-    times.first()?;
+    if times.is_empty() {
+        return None;
+    }
     times.sort_unstable();
     times.dedup_by_key(|&mut (time, _)| time);
     let shape: Vec<_> = view.shape(directed.segment()).collect();
@@ -146,7 +148,7 @@ fn mean_paces(
     Some(times.into_iter().map(|(time, line)| Sample { time, value: whole(mean(time)), line }).collect())
 }
 
-/// In milliseconds a kilometre, without traffic.
+/// A directed segment's pace without traffic, in milliseconds a kilometre.
 fn usual_pace(view: &View<'_>, roads: &ArchivedRoads, directed: DirectedSegment, edge: EdgeId) -> f64 {
     match view.graph.passages {
         Some(passages) => {
@@ -156,7 +158,7 @@ fn usual_pace(view: &View<'_>, roads: &ArchivedRoads, directed: DirectedSegment,
     }
 }
 
-/// Sorted by segment. A segment has an edge for each way of coming onto it.
+/// The car edges, sorted by directed segment. A segment has an edge for each way of coming onto it.
 fn car_edges(view: &View<'_>, editor: &Editor) -> Vec<(DirectedSegment, EdgeId)> {
     let is_driven = |&edge: &EdgeId| view.alphabet.action(editor.edge(edge).class) == Action::Travel(Layer::Car);
     let driven = ids(view.graph.edge_count()).filter(is_driven);
@@ -178,7 +180,7 @@ pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Note
         let usual = usual_pace(view, roads, directed, edges[0].1);
         let Some(paces) = mean_paces(view, roads, directed, &mut all, usual) else { continue };
         let (least, knots) = function::knots(&paces);
-        function::check_order(&paces, &knots, millimeters, &file)?;
+        function::check_fifo(&paces, &knots, millimeters, &file)?;
         // Only the driving changes: the turn and the lights cost what they did.
         let change = (f64::from(millimeters) / 1e6 * (f64::from(least) - usual)).round();
         for &(_, edge) in edges {

@@ -48,7 +48,7 @@ fn numbers(tiff: &mut Tiff, tag: Tag) -> Result<Vec<f64>, String> {
     tiff.find_tag(tag).and_then(|value| value.map_or(Ok(Vec::new()), |value| value.into_f64_vec())).map_err(describe)
 }
 
-/// Those whose value stands in the directory itself.
+/// The GeoKeys whose values stand in the directory itself.
 fn geo_keys(tiff: &mut Tiff) -> Result<Vec<(u16, u16)>, String> {
     let directory: Vec<u16> =
         tiff.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag).map_err(describe)?.unwrap_or_default();
@@ -86,7 +86,7 @@ fn grid(tiff: &mut Tiff, keys: &[(u16, u16)]) -> Result<Grid, String> {
     Ok(grid)
 }
 
-/// GDAL writes it as `<Item name="SCALE" sample="0" role="scale">0.1</Item>`.
+/// The value of a metadata item, such as `<Item name="SCALE" sample="0" role="scale">0.1</Item>`.
 fn by_role<'m>(metadata: &'m str, role: &str) -> Option<&'m str> {
     let (_, item) = metadata.split_once(&format!("role=\"{role}\""))?;
     item.split(['>', '<']).nth(1).map(str::trim)
@@ -116,14 +116,14 @@ fn to_meters(tiff: &mut Tiff, keys: &[(u16, u16)]) -> Result<[f32; 2], String> {
     Ok([stated("scale", axis[0]), stated("offset", axis[1])].map(|number| (number * unit) as f32))
 }
 
-/// The bytes of each strip or tile. A sparse file has none for those without data.
+/// The size in bytes of each strip or tile. In a sparse file, a chunk without data has none.
 fn chunk_bytes(tiff: &mut Tiff) -> Result<Vec<u64>, String> {
     let of_tiles = tiff.find_tag_unsigned_vec(Tag::TileByteCounts).map_err(describe)?;
     let of_strips = tiff.find_tag_unsigned_vec(Tag::StripByteCounts).map_err(describe)?;
     Ok(of_tiles.or(of_strips).unwrap_or_default())
 }
 
-/// It leaves the first image. A later one that the decoder refuses counts as a mask.
+/// This moves the decoder past the first image. A later image that the decoder refuses counts as a mask.
 fn has_mask(tiff: &mut Tiff) -> bool {
     for _ in 0..MOST_IMAGES {
         if !tiff.more_images() {
@@ -175,9 +175,9 @@ pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
         tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse().ok());
     let [scale, offset] = to_meters(&mut tiff, &keys)?;
 
-    let mut needed = BTreeSet::new();
     let cells = points.iter().filter_map(|&point| grid.around(point)).flatten();
-    cells.for_each(|(cell, _)| _ = needed.insert(grid.chunk_of(cell)));
+    let mut needed = BTreeSet::new();
+    needed.extend(cells.map(|(cell, _)| grid.chunk_of(cell)));
     let bytes = chunk_bytes(&mut tiff)?;
     needed.retain(|&number| bytes.get(number as usize) != Some(&0));
     let chunk_cells = u64::from(grid.chunk[0]) * u64::from(grid.chunk[1].min(grid.size[1]));
@@ -188,9 +188,9 @@ pub fn read(file: BufReader<File>, points: &[Point]) -> Result<Raster, String> {
     let mut raster = Raster { grid, chunks: Default::default() };
     for number in needed {
         let mut heights = read_chunk(&mut tiff, number.try_into().unwrap_or(u32::MAX)).map_err(describe)?;
-        heights
-            .iter_mut()
-            .for_each(|height| *height = if Some(*height) == no_data { f32::NAN } else { *height * scale + offset });
+        for height in &mut heights {
+            *height = if Some(*height) == no_data { f32::NAN } else { *height * scale + offset };
+        }
         raster.chunks.insert(number, heights);
     }
     if no_data.is_none() && has_mask(&mut tiff) {

@@ -8,7 +8,7 @@ use std::{
 };
 use zip::ZipArchive;
 
-/// At three seconds of arc, and at one.
+/// The heights along a tile's side, at resolutions of three seconds of arc and of one.
 const SIDES: [u32; 2] = [1201, 3601];
 const MOST_BYTES: u64 = 2 * 3601 * 3601;
 
@@ -20,11 +20,9 @@ fn corner(name: &str) -> Option<(f64, f64)> {
         Some(if part.starts_with(positive) { f64::from(digits) } else { -f64::from(digits) })
     };
     let at = |start: usize| {
-        degrees(name.get(start..start + 3)?, ['N', 'S'], 90).zip(degrees(
-            name.get(start + 3..start + 7)?,
-            ['E', 'W'],
-            180,
-        ))
+        let lat = degrees(name.get(start..start + 3)?, ['N', 'S'], 90)?;
+        let lon = degrees(name.get(start + 3..start + 7)?, ['E', 'W'], 180)?;
+        Some((lat, lon))
     };
     (0..name.len()).find_map(at)
 }

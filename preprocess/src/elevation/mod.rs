@@ -12,19 +12,14 @@ use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use wayword_formats::Point;
 
-/// With what lies under some points.
-fn read(path: &Path, points: &[Point]) -> Result<Raster, Error> {
+/// Reads a raster. Of a GeoTIFF, only the chunks under `points` are decoded.
+pub fn read(path: &Path, points: &[Point]) -> Result<Raster, Error> {
     let file = input::open(path)?;
     let raster = if geotiff::is_tiff(file.buffer()) { geotiff::read(file, points) } else { hgt::read(path, file) };
     raster.map_err(|message| Error::in_file(path.display(), message))
 }
 
-/// Finds a wrong file before any long work.
-pub fn check(path: &Path) -> Result<(), Error> {
-    read(path, &[]).map(drop)
-}
-
-/// Where files overlap, the first with a height counts.
+/// Samples the height at each point. Where files overlap, the first file with a height counts.
 pub fn sample(
     files: &[PathBuf],
     points: &[Point],

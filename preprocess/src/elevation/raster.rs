@@ -66,7 +66,7 @@ impl fmt::Display for Grid {
 
 pub struct Raster {
     pub grid: Grid,
-    /// Those that were needed, in metres and row by row. One at the border has rows of the full width.
+    /// The decoded chunks, in metres and row by row. A chunk at the border has rows of the full width too.
     pub chunks: FxHashMap<u64, Vec<f32>>,
 }
 

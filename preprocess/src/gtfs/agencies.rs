@@ -9,7 +9,7 @@ pub const NOT_A_ZONE: &str = "a time zone; write one such as Europe/Rome";
 pub struct Agency {
     pub id: String,
     pub name: String,
-    /// Its trips' times are in this.
+    /// The zone of its trips' times.
     pub zone: TimeZone,
 }
 
@@ -18,7 +18,7 @@ pub fn zone_named(name: &str) -> Option<TimeZone> {
     TimeZoneDatabase::bundled().get(name).ok()
 }
 
-/// At least one.
+/// Returns at least one agency.
 pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Vec<Agency>, Error> {
     let mut table = files.required("agency.txt", Header::with(&[&["agency_timezone"]]))?;
     let [id, name, zone] = table.fields(["agency_id", "agency_name", "agency_timezone"])?;

@@ -1,6 +1,6 @@
 //! `calendar.txt` and `calendar_dates.txt`. A feed needs only one of them.
 
-use super::{Files, Header, Keyed, Tally};
+use super::{Files, Header, Keyed, Tally, flag};
 use crate::{
     Error,
     report::Notes,
@@ -19,7 +19,7 @@ const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "frid
 
 #[derive(Default)]
 pub struct Service {
-    /// Some feeds repeat a service, so there may be several. Monday comes first.
+    /// Ranges of days with their weekdays, Monday first. There may be several, since some feeds repeat a service.
     weeks: Vec<(RangeInclusive<i32>, [bool; 7])>,
     /// Whether the service is added on a day, or removed.
     exceptions: BTreeMap<i32, bool>,
@@ -40,7 +40,7 @@ impl Service {
         let named = weekly.chain(self.exceptions.keys().copied());
         let days = named.clone().min()?.max(*DAYS.start())..=named.max()?.min(*DAYS.end());
         let first = days.clone().find(|&day| self.runs(day))?;
-        let last = { days }.rfind(|&day| self.runs(day))?;
+        let last = days.clone().rfind(|&day| self.runs(day))?;
         Some((date_of(first), date_of(last)))
     }
 }
@@ -49,18 +49,10 @@ fn day(row: &Row<'_>, field: Field) -> Result<i32, Error> {
     row.text(field).parse().map(days_of).map_err(|fault| row.error(format!("{} {fault}", field.name)))
 }
 
-fn service<'a>(services: &'a mut Keyed<Service>, id: &str) -> &'a mut Service {
-    let position = services.find(id).unwrap_or_else(|| services.add(id, Service::default()));
-    &mut services.rows[position]
-}
-
 fn week(row: &Row<'_>, weekdays: [Field; 7]) -> Result<[bool; 7], Error> {
     let mut week = [false; 7];
     for (runs, field) in week.iter_mut().zip(weekdays) {
-        *runs = match row.whole(field)? {
-            Some(2..) => return Err(row.invalid(field, "a yes or no; write 1 or 0")),
-            flag => flag == Some(1),
-        };
+        *runs = flag(row, field)?;
     }
     Ok(week)
 }
@@ -90,7 +82,8 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Service
                     row.invalid(end, "on or after start_date; swap or mend the dates")
                 })?;
             }
-            service(&mut services, row.required(id)?).weeks.push((days, week));
+            let service = services.find_or_add(row.text(id), Service::default);
+            services.rows[service].weeks.push((days, week));
         }
         tally.need_most()?;
     }
@@ -112,8 +105,8 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<Keyed<Service
                 services.unusable.insert(row.text(id).into(), UNREADABLE_SERVICE);
                 continue;
             };
-            let exceptions = &mut service(&mut services, row.required(id)?).exceptions;
-            let is_added = exceptions.entry(day).or_insert(adds);
+            let service = services.find_or_add(row.text(id), Service::default);
+            let is_added = services.rows[service].exceptions.entry(day).or_insert(adds);
             if *is_added != adds {
                 // No trip is promised on a doubtful day.
                 *is_added = false;

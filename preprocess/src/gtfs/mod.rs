@@ -46,17 +46,17 @@ const UNDEFINED_CODES: &str = "codes that GTFS does not define";
 pub struct Feed {
     /// Tells its stops from another feed's.
     pub label: String,
-    /// At least one.
+    /// There is at least one.
     pub agencies: Vec<Agency>,
     pub stops: Vec<Stop>,
     pub routes: Vec<Route>,
     pub services: Vec<Service>,
-    /// One that was left out has no calls.
+    /// A trip that was left out has no calls.
     pub trips: Vec<Trip>,
     pub transfers: Vec<Transfer>,
     pub pathways: Vec<Pathway>,
     pub shapes: shapes::Shapes,
-    /// What the calls' headsigns stand for.
+    /// The texts that `Call::headsign` indexes.
     pub headsigns: Vec<String>,
 }
 
@@ -83,6 +83,10 @@ impl<T> Keyed<T> {
         self.rows.len() - 1
     }
 
+    fn find_or_add(&mut self, id: &str, value: impl FnOnce() -> T) -> usize {
+        self.find(id).unwrap_or_else(|| self.add(id, value()))
+    }
+
     /// Keeps the first row of each id. A repeat that says the same loses nothing.
     fn insert(&mut self, row: &Row<'_>, field: Field, value: T, notes: &mut Notes) -> Result<(), Error>
     where
@@ -90,7 +94,9 @@ impl<T> Keyed<T> {
     {
         let Some(id) = readable(row.required(field), notes)? else { return Ok(()) };
         match self.find(id) {
-            None => _ = self.add(id, value),
+            None => {
+                self.add(id, value);
+            }
             Some(first) if self.rows[first] == value => {}
             Some(_) => notes
                 .reject("rows that repeat an id", || row.error(format!("{} {id:?} is already taken", field.name)))?,
@@ -98,7 +104,7 @@ impl<T> Keyed<T> {
         Ok(())
     }
 
-    /// Why a column's id is not found.
+    /// The message for an id that is not found.
     fn lack(&self, column: &str, id: &str) -> String {
         match self.unusable.get(id) {
             _ if id.is_empty() => format!("`{column}` is blank; fill it in"),
@@ -138,6 +144,14 @@ fn time(row: &Row<'_>, field: Field) -> Result<Option<u32>, Error> {
 fn travelled(row: &Row<'_>, field: Field) -> f32 {
     let text = row.text(field);
     text.parse().or_else(|_| text.replace(',', ".").parse()).unwrap_or(f32::NAN)
+}
+
+/// A field of 1 or 0, where a blank is 0.
+fn flag(row: &Row<'_>, field: Field) -> Result<bool, Error> {
+    match row.whole(field)? {
+        Some(2..) => Err(row.invalid(field, "a yes or no; write 1 or 0")),
+        flag => Ok(flag == Some(1)),
+    }
 }
 
 /// One of the codes from 0 to `last`, and 0 if blank. Anything else is counted, and matches no code of the caller's.
@@ -204,7 +218,7 @@ impl Feed {
         Ok(feed)
     }
 
-    /// A trip that calls twice inside is kept whole.
+    /// Keeps, whole, each trip that calls twice inside the box.
     fn keep_trips_within(&mut self, bbox: Bbox) {
         let is_inside = |call: &&Call| bbox.contains(self.stops[call.stop as usize].point);
         for trip in &mut self.trips {

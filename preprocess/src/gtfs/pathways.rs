@@ -1,6 +1,6 @@
 //! `pathways.txt`: the ways within stations.
 
-use super::{Files, Header, StopTable, readable};
+use super::{Files, Header, StopTable, flag, readable};
 use crate::{
     Error,
     osm::rules::STEEP_GRADE,
@@ -22,10 +22,10 @@ const MODES: [(&[&str], f64); 7] = [
 const WALKWAY: u32 = 1;
 const STAIRS: u32 = 2;
 const SECONDS_A_STAIR: f64 = 0.5;
-/// Of seconds, metres or stairs.
+/// The limit on a pathway's seconds, metres or stairs.
 const MAX_AMOUNT: f64 = 86_400.0;
 
-/// In one direction.
+/// A pathway in one direction.
 #[derive(Clone)]
 pub struct Pathway {
     /// From and to.
@@ -39,7 +39,7 @@ pub struct Pathway {
 pub enum PathwayTime {
     /// In seconds.
     Stated(f64),
-    /// That of walking its length, and so many seconds more.
+    /// The time to walk its length, and so many seconds more.
     WalkAnd(f64),
 }
 
@@ -74,10 +74,7 @@ pub(super) fn read(files: &mut Files, stops: &StopTable, notes: &mut Notes) -> R
             time: number(row, time, 0.0)?
                 .map_or(PathwayTime::WalkAnd(seconds + stairs * SECONDS_A_STAIR), PathwayTime::Stated),
         };
-        match row.whole(both_ways)? {
-            Some(2..) => Err(row.invalid(both_ways, "a yes or no; write 1 or 0")),
-            flag => Ok((pathway, flag == Some(1))),
-        }
+        Ok((pathway, flag(row, both_ways)?))
     };
     let mut pathways = Vec::new();
     while let Some(row) = table.row()? {

@@ -6,7 +6,7 @@ use wayword_engine::geometry::distance;
 use wayword_formats::Point;
 
 const ZERO: Point = Point { lat: 0, lon: 0 };
-/// No land is this near to 0,0, so a feed with another stop in range is made up, and means it.
+/// No land is this near to 0,0. A feed with another stop in range is made up, and its 0,0 is a real position.
 const SEA_METERS: f64 = 300_000.0;
 
 /// A platform at 0,0 takes its station's position. Any other such stop is marked, and counted.

@@ -46,7 +46,7 @@ pub struct Route {
     pub kind: u32,
     pub vehicle: &'static [&'static str],
     pub agency: usize,
-    /// Of the line and of text on it, as `0xRRGGBB`.
+    /// The colours of the line and of text on it, as `0xRRGGBB`.
     pub colors: [Option<u32>; 2],
 }
 

@@ -89,7 +89,7 @@ pub(super) fn read(
         let call = Call {
             stop: stop as u32,
             sequence,
-            headsign: headsigns.find(sign).unwrap_or_else(|| headsigns.add(sign, sign.into())) as u32,
+            headsign: headsigns.find_or_add(sign, || sign.into()) as u32,
             arrive: arrive.or(depart).unwrap_or(BLANK),
             depart: depart.or(arrive).unwrap_or(BLANK),
             // Types 2 and 3 stop on request, which a traveller can make.
@@ -113,7 +113,9 @@ pub(super) fn read(
         };
         calls.sort_by_key(|raw| raw.call.sequence);
         let has_its_start = first_unreadable.zip(calls.first()).is_none_or(|(lost, first)| first.call.sequence < lost);
-        trim(&mut calls).map_or(Ok(()), &mut reject)?;
+        if let Some(flaw) = trim(&mut calls) {
+            reject(flaw)?;
+        }
         match complete(&mut calls, &stops.rows) {
             Ok(()) => {
                 trip.lead = has_its_start.then(|| start.map_or(0, |start| calls[0].call.depart - start));
@@ -128,7 +130,7 @@ pub(super) fn read(
     Ok(headsigns.rows)
 }
 
-/// The reason for the summary, the cause for one trip, and its line.
+/// What is wrong with a trip: the reason in the report, the cause in the message, and the line.
 type Flaw = (&'static str, &'static str, Option<u32>);
 
 /// Drops the calls before a trip's first time and after its last, which nothing dates, if a hop remains.
@@ -142,7 +144,7 @@ fn trim(calls: &mut Vec<RawCall>) -> Option<Flaw> {
     Some(("ends of trips that have no time", "has no time at its first or last stop", Some(line)))
 }
 
-/// `calls` are in order.
+/// Checks a trip's calls, which must be sorted, and fills in their blank times.
 fn complete(calls: &mut Vec<RawCall>, stops: &[Stop]) -> Result<(), Flaw> {
     calls.dedup_by(|a, b| a.call == b.call);
     let [first, .., last] = calls[..] else {
@@ -180,16 +182,18 @@ fn interpolate(calls: &mut [RawCall], stops: &[Stop]) {
         let stop = &stops[raw.call.stop as usize];
         stop.has_position.then_some(stop.point)
     };
-    type Measure<'a> = &'a dyn Fn(&[RawCall]) -> f64;
-    let measures: [Measure<'_>; 3] = [
-        &|pair| f64::from(pair[1].travelled - pair[0].travelled),
-        &|pair| point(&pair[0]).zip(point(&pair[1])).map_or(f64::NAN, |(from, to)| distance(from, to)),
-        &|_| 1.0,
-    ];
-    let mut hops = measures.iter().map(|measure| calls.windows(2).map(measure).collect::<Vec<f64>>());
-    let hops =
-        hops.find(|hops| hops.iter().all(|hop| hop.is_finite() && *hop >= 0.0) && hops.iter().any(|&hop| hop > 0.0));
-    let hops = hops.unwrap_or_default();
+    let stated = |pair: &[RawCall]| f64::from(pair[1].travelled - pair[0].travelled);
+    let straight =
+        |pair: &[RawCall]| point(&pair[0]).zip(point(&pair[1])).map_or(f64::NAN, |(from, to)| distance(from, to));
+    let is_usable =
+        |hops: &[f64]| hops.iter().all(|hop| hop.is_finite() && *hop >= 0.0) && hops.iter().any(|&hop| hop > 0.0);
+    let mut hops = Vec::from_iter(calls.windows(2).map(stated));
+    if !is_usable(&hops) {
+        hops = calls.windows(2).map(straight).collect();
+    }
+    if !is_usable(&hops) {
+        hops.fill(1.0);
+    }
     let last = calls.len() - 1;
     let start = calls[0].call.depart;
     let seconds = calls[last].call.arrive - calls[0].call.depart;

@@ -40,7 +40,7 @@ pub struct Stop {
     pub id: String,
     pub name: String,
     pub point: Point,
-    /// Without one, its point only serves to draw and measure rides and pathways.
+    /// If this is false, `point` only serves to draw and measure rides and pathways.
     pub has_position: bool,
     pub kind: StopKind,
     /// Its station, or a boarding area's platform.
@@ -50,12 +50,12 @@ pub struct Stop {
     /// Whether a platform is reached straight from the street and not through its station, if `stop_access` says.
     pub has_street_access: Option<bool>,
     pub platform_code: String,
-    /// Its clocks', if it or its station says.
+    /// The local time zone, if the stop or its station states one.
     pub zone: Option<TimeZone>,
 }
 
 pub(super) struct StopTable {
-    /// It has all rows, but finds only those that take calls.
+    /// Holds all rows, but finds by id only those that take calls. `others` finds the rest.
     pub keyed: Keyed<Stop>,
     others: FxHashMap<Box<str>, usize>,
 }
@@ -68,7 +68,7 @@ struct Child {
 }
 
 impl StopTable {
-    /// A location of any kind.
+    /// Finds a location of any kind.
     pub fn find_any(&self, row: &Row<'_>, field: Field) -> Result<usize, Error> {
         let id = row.text(field);
         let found = self.keyed.find(id).or_else(|| self.others.get(id).copied());
@@ -96,7 +96,7 @@ impl StopTable {
         Ok(())
     }
 
-    /// What a location does not say is as its parent says. GTFS lets a station's zone overrule its platforms'.
+    /// A location inherits from its parent what it does not state. GTFS lets a station's zone overrule its platforms'.
     fn inherit(&mut self) {
         let stops = &mut self.keyed.rows;
         let somewhere = stops.iter().find(|stop| stop.has_position).map(|stop| stop.point).unwrap_or_default();
@@ -111,12 +111,6 @@ impl StopTable {
             }
         }
     }
-}
-
-/// `wheelchair_boarding`.
-fn is_accessible(row: &Row<'_>, field: Field, notes: &mut Notes) -> Result<Option<bool>, Error> {
-    let code = code(row, field, 2, notes)?;
-    Ok(matches!(code, 1 | 2).then_some(code == 1))
 }
 
 /// `stop_access`, for which a blank is not 0. A fault in it is only counted, since the station's pathways still tell the way.
@@ -167,6 +161,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<StopTable, Er
             unusable("has no position that can be read; mend stops.txt");
             continue;
         };
+        let boarding = code(&row, wheelchair, 2, notes)?;
         let stop = Stop {
             id: row.text(id).into(),
             name: Some(row.text(name)).filter(|name| !name.is_empty()).unwrap_or(row.text(id)).into(),
@@ -174,7 +169,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<StopTable, Er
             has_position: point.is_some(),
             kind,
             parent: None,
-            is_accessible: is_accessible(&row, wheelchair, notes)?,
+            is_accessible: matches!(boarding, 1 | 2).then_some(boarding == 1),
             has_street_access: has_street_access(&row, access, notes),
             platform_code: row.text(platform).into(),
             zone: zone_of(&row, zone, notes),

@@ -32,7 +32,7 @@ pub enum Effect {
 }
 
 pub struct Transfer {
-    /// From and to. Stops or stations; `None` only where one stays seated.
+    /// The stops or stations that the change leads from and to. `None` only for an in-seat transfer.
     pub stops: Option<[usize; 2]>,
     pub scopes: [Scope; 2],
     pub effect: Effect,

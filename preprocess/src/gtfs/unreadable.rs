@@ -7,7 +7,7 @@ pub fn readable<T>(values: Result<T, Error>, notes: &mut Notes) -> Result<Option
     values.map(Some).or_else(|fault| notes.reject("rows with a value that cannot be read", || fault).map(|()| None))
 }
 
-/// Counts them for one table.
+/// Counts the readable and the unreadable rows of one table.
 #[derive(Default)]
 pub struct Tally {
     sound: u64,
@@ -16,25 +16,22 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// As [`readable`].
+    /// Counts the row, and returns what [`readable`] does.
     pub fn take<T>(&mut self, values: Result<T, Error>, notes: &mut Notes) -> Result<Option<T>, Error> {
-        let fault = match values {
-            Ok(values) => {
-                self.sound += 1;
-                return Ok(Some(values));
-            }
-            Err(fault) => fault,
+        let Err(fault) = &values else {
+            self.sound += 1;
+            return values.map(Some);
         };
         self.unreadable += 1;
-        if let Error::Input { file, line, message } = &fault
+        if let Error::Input { file, line, message } = fault
             && self.first_fault.is_none()
         {
             self.first_fault = Some(Error::Input { file: file.clone(), line: *line, message: message.clone() });
         }
-        readable(Err(fault), notes)
+        readable(values, notes)
     }
 
-    /// For a table that the feed cannot do without. Where most rows fail, the fault is the table's.
+    /// Fails with the first fault if most rows were unreadable. It is for tables that the feed cannot do without.
     pub fn need_most(self) -> Result<(), Error> {
         self.first_fault.filter(|_| self.unreadable > self.sound).map_or(Ok(()), Err)
     }

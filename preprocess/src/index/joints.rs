@@ -7,7 +7,8 @@ fn vertices(view: &View<'_>, layer: Layer) -> Vec<VertexId> {
     ids(view.graph.roles.len()).filter(|&vertex| view.graph.roles.at(vertex).layer() == layer).collect()
 }
 
-/// `None` unless each street edge of the rental layer has a twin in the bike layer that is no dearer.
+/// The offset of the rental layer's vertices, if each of its street edges has a twin in the bike layer that costs no
+/// more.
 fn rental_offset(view: &View<'_>) -> Option<u32> {
     let rental = vertices(view, Layer::Rental);
     let bike = vertices(view, Layer::Bike);

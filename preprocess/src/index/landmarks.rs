@@ -5,7 +5,7 @@
 //! way from a target to a landmark is the automaton's own, which makes Proposition 1 hold where Table 1 would not.
 
 use super::THREADS;
-use crate::{Progress, config::Method};
+use crate::{Progress, config::LandmarkMethod};
 use rayon::prelude::*;
 use wayword_engine::{
     View,
@@ -53,15 +53,12 @@ pub fn general(view: &View<'_>, earlier: Option<(&ArchivedLandmarks, Layers)>, p
 /// For each state, whether each state can follow it. A state follows itself.
 fn followers(automaton: &Automaton) -> Vec<Vec<bool>> {
     let table = automaton.table();
-    let width = automaton.table().symbol_count as usize;
     let follow = |start: State| {
         let mut follows = vec![false; automaton.state_count()];
         let mut open = vec![start];
         while let Some(state) = open.pop() {
             if !std::mem::replace(&mut follows[state.index()], true) {
-                open.extend(
-                    table.next.as_slice()[state.index() * width..][..width].iter().filter_map(|next| next.some()),
-                );
+                open.extend(ids(table.symbol_count as usize).filter_map(|symbol| table.step(state, symbol)));
             }
         }
         follows
@@ -114,7 +111,8 @@ fn sample_bound(index: &Landmarks, family: usize, from: Node, goals: &[Node]) ->
         .map(|steps| u64::from(steps) * u64::from(table_of(from).unit))
 }
 
-/// Whether `specific` bounds seeded queries from a state better than `advanced`, or rules out more hopeless ones.
+/// Whether the family `specific` gives higher bounds than `advanced` on seeded random queries from a state. Proving
+/// that there is no route counts as a high bound.
 fn is_better(
     index: &Landmarks,
     [specific, advanced]: [usize; 2],
@@ -137,7 +135,7 @@ fn is_better(
 }
 
 /// The tables of one declared pattern.
-pub(super) fn for_pattern(product: Product<'_>, method: Method) -> Result<Landmarks, TooLarge> {
+pub(super) fn for_pattern(product: Product<'_>, method: LandmarkMethod) -> Result<Landmarks, TooLarge> {
     let Product { view, automaton, .. } = product;
     let follows = followers(automaton);
     let count = automaton.state_count();
@@ -151,14 +149,15 @@ pub(super) fn for_pattern(product: Product<'_>, method: Method) -> Result<Landma
     let mut sets = Vec::new();
     let positions: Vec<usize> = (0..count)
         .map(|state| {
-            let classes = classes_from(if matches!(method, Method::Bas | Method::Spe) { 0 } else { state });
+            let classes =
+                classes_from(if matches!(method, LandmarkMethod::Bas | LandmarkMethod::Spe) { 0 } else { state });
             sets.iter().position(|known| *known == classes).unwrap_or_else(|| {
                 sets.push(classes);
                 sets.len() - 1
             })
         })
         .collect();
-    let graph = matches!(method, Method::Spe | Method::MixLc)
+    let graph = matches!(method, LandmarkMethod::Spe | LandmarkMethod::MixLc)
         .then(|| ProductGraph::of(product, |vertex| vertex.0))
         .transpose()?;
     let rows = sets.len() * view.graph.roles.len() / 2 + graph.as_ref().map_or(0, |graph| graph.nodes.len());
@@ -180,19 +179,19 @@ pub(super) fn for_pattern(product: Product<'_>, method: Method) -> Result<Landma
     let earlier =
         |state: usize| (0..count).filter(|&before| follows[before][state]).map(|before| positions[before]).collect();
     let uses = (0..count).map(|state| match (method, &graph) {
-        (Method::Spe, _) => vec![specific],
+        (LandmarkMethod::Spe, _) => vec![specific],
         (_, Some(graph)) if is_better(&index, [specific, positions[state]], State::new(state), automaton, graph) => {
             vec![specific]
         }
         // The bounds of earlier states hold too, and with them the potential never drops faster than a route goes.
-        (Method::Adv, _) => earlier(state),
+        (LandmarkMethod::Adv, _) => earlier(state),
         _ => vec![positions[state]],
     });
     let uses = uses.collect();
     Ok(only_what_is_used(index, uses))
 }
 
-/// Keeps each family that some state uses, and each different table of theirs once.
+/// Keeps the families that some state uses, and stores each distinct table once.
 fn only_what_is_used(mut all: Landmarks, uses: Vec<Vec<usize>>) -> Landmarks {
     let mut kept = Landmarks::default();
     let mut tables = vec![None; all.tables.len()];

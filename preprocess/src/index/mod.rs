@@ -26,9 +26,11 @@ use wayword_engine::{
 };
 use wayword_runtime::Pattern;
 
-const THREADS: Threads = Threads(|first, second| _ = rayon::join(first, second));
+const THREADS: Threads = Threads(|first, second| {
+    rayon::join(first, second);
+});
 
-/// Adds to `orders` those that are missing.
+/// Builds the indexes of `subjects`, and adds to `orders` any vertex order that they lack.
 pub fn build(
     view: &View<'_>,
     subjects: &[Subject],
@@ -44,7 +46,7 @@ pub fn build(
             && would_be_exact(IndexKind::FLAGS, Product::new(view, &subject.pattern))
     };
     let contracted: Vec<&Subject> = subjects.iter().filter(|subject| settings.overlay || is_pruned(subject)).collect();
-    orders.complete(view, contracted.iter().map(|subject| subject.pattern.automaton()), progress);
+    orders.complete(view, &contracted, progress);
     progress.stage("customizing the overlays", contracted.len() as u64);
     let on_foot = OnFoot::for_subjects(view, subjects).filter(|_| settings.overlay);
     let customize = |subject: &Subject| {
@@ -54,7 +56,7 @@ pub fn build(
         progress.advance(1);
         Ok((sections, is_pruned(subject).then_some(hierarchy)))
     };
-    // The rounds on foot answer these as quickly as an overlay of their own would.
+    // The rounds on foot answer the `served` patterns as quickly as overlays of their own would.
     let (served, mut contracted): (Vec<&Subject>, Vec<&Subject>) =
         contracted.into_iter().partition(|subject| on_foot.is_some() && subject.pattern.rides_on_foot());
     let vertices = view.graph.roles.len();
@@ -106,7 +108,7 @@ pub fn customize(atlas: &wayword_runtime::Atlas, pattern: &Pattern) -> Result<Pa
     customize_within(&atlas.0, &pattern.0, usize::MAX).map(Pattern)
 }
 
-/// The same, unless that would take more than about so many bytes of memory meanwhile.
+/// Like [`customize`], but fails if customizing would take more than about `bytes` of memory.
 #[doc(hidden)]
 pub fn customize_within(atlas: &Atlas, pattern: &Prepared, bytes: usize) -> Result<Prepared, Error> {
     let view = atlas.view().as_built();
@@ -115,7 +117,7 @@ pub fn customize_within(atlas: &Atlas, pattern: &Prepared, bytes: usize) -> Resu
         return Err(Error::config("the pattern was compiled for another blob; compile it with this one"));
     }
     let mut orders = Orders::stored(&view)?;
-    orders.complete(&view, [pattern.automaton()].into_iter(), &crate::Silent);
+    orders.complete(&view, &[&subject], &crate::Silent);
     let positions = orders.positions(&view, pattern.automaton());
     let limits = SizeLimits::most(&view).within(bytes);
     with_overlay(&view, pattern, &positions, limits, THREADS).map_err(subject.too_large("overlay"))

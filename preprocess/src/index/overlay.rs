@@ -25,7 +25,7 @@ impl OnFoot {
         Some(Self { walk, transit: Subject { key: Rounds::ON_FOOT, name, pattern } })
     }
 
-    /// The rounds, and the overlay for walking unless a subject has it. Nothing, if a core cannot keep the feed's rules.
+    /// The rounds, and the overlay for walking unless a subject has it. Empty if a core cannot keep the feed's rules.
     pub fn sections(&self, view: &View<'_>, subjects: &[Subject], orders: &Orders) -> Result<Sections, Error> {
         let too_large = self.transit.too_large("overlay");
         let declared = subjects.iter().find(|subject| subject.pattern.is_same_as(&self.walk));

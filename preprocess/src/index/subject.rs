@@ -3,8 +3,8 @@
 use crate::Error;
 use wayword_engine::{Prepared, customize::TooLarge};
 
-/// A pattern to index, and the key of its sections.
 pub struct Subject {
+    /// The key of its sections.
     pub key: u32,
     pub name: String,
     pub pattern: Prepared,

@@ -23,7 +23,7 @@ const REACHES: [(&str, f64, Scale); 7] = [
     ("neighbourhood", 400.0, Scale::District),
 ];
 
-/// Of an `admin_level`.
+/// The scale of an `admin_level`.
 fn scale_of(level: u8) -> Option<Scale> {
     match level {
         ..=6 => Some(Scale::Region),
@@ -33,7 +33,7 @@ fn scale_of(level: u8) -> Option<Scale> {
     }
 }
 
-/// Lets towns and districts be found that have a boundary. One that has a node too is merged with that.
+/// Lists each town and district that has a boundary. If it has a node too, the two are merged later.
 pub fn list_boundaries(listing: &mut Listing) {
     for boundary in &listing.boundaries {
         let kind = match scale_of(boundary.level) {
@@ -46,7 +46,7 @@ pub fn list_boundaries(listing: &mut Listing) {
         let point = Point { lat: min.lat.midpoint(max.lat), lon: min.lon.midpoint(max.lon) };
         let label =
             listing.labels.push(Label { kind, ..Label::default() }, &Vec::from_iter(names.iter().map(String::as_str)));
-        // Just below any node, which marks the centre.
+        // It ranks just below any node, because a node marks the centre better.
         let standing = Some(Standing { category: Category::Settlement, importance: Standing::STREET.importance });
         listing.features.push(Feature { label, standing, point, ends: [point; 2], is_timetabled: false });
     }
@@ -68,7 +68,7 @@ pub type Chain<'t> = Vec<(Scale, Synonyms<'t>)>;
 
 pub struct Areas<'t> {
     territories: RTree<GeomWithData<Rectangle<[f64; 2]>, Territory<'t>>>,
-    /// For each of [`REACHES`].
+    /// A tree for each kind of place in [`REACHES`].
     centres: Vec<RTree<GeomWithData<[f64; 3], Centre<'t>>>>,
     /// The other names of a town that a tag names.
     synonyms: FxHashMap<&'t str, Synonyms<'t>>,
@@ -83,10 +83,8 @@ impl<'t> Areas<'t> {
         let territories = listing.boundaries.iter().map(|boundary| {
             let outline = Outline::new(&boundary.sides);
             let rectangle = Rectangle::from_corners(flat(outline.bounds.min), flat(outline.bounds.max));
-            GeomWithData::new(
-                rectangle,
-                Territory { names: listing.labels.get(boundary.label).1, level: boundary.level, outline },
-            )
+            let (_, names) = listing.labels.get(boundary.label);
+            GeomWithData::new(rectangle, Territory { names, level: boundary.level, outline })
         });
         let territories = territories.filter(|territory| !territory.data.names.usual().is_empty());
         let is_settlement =
@@ -95,11 +93,9 @@ impl<'t> Areas<'t> {
         let settlements = Vec::from_iter(settlements.map(|feature| (listing.labels.get(feature.label), feature.point)));
         let centres = REACHES.iter().map(|&(kind, ..)| {
             let of_kind = settlements.iter().filter(|((label, _), _)| label.kind == kind);
-            RTree::bulk_load(
-                of_kind
-                    .map(|&((_, names), point)| GeomWithData::new(in_space(point), Centre { names, point }))
-                    .collect(),
-            )
+            let located =
+                of_kind.map(|&((_, names), point)| GeomWithData::new(in_space(point), Centre { names, point }));
+            RTree::bulk_load(located.collect())
         });
         let mut synonyms: FxHashMap<&str, Synonyms<'_>> = FxHashMap::default();
         for &((_, names), _) in &settlements {
@@ -109,7 +105,7 @@ impl<'t> Areas<'t> {
         Self { territories: RTree::bulk_load(territories.collect()), centres: centres.collect(), synonyms }
     }
 
-    /// The narrowest first.
+    /// The boundaries around a point, the narrowest first.
     fn territories_at(&self, point: Point) -> Chain<'t> {
         let around = self.territories.locate_all_at_point(flat(point)).map(|found| &found.data);
         let mut around = Vec::from_iter(around.filter(|territory| territory.outline.contains(point)));
@@ -122,7 +118,7 @@ impl<'t> Areas<'t> {
         first_of(&self.territories_at(point), Scale::Town)
     }
 
-    /// The place that is nearest for its reach, and the metres to it.
+    /// The place that is nearest in proportion to its reach, and the metres to it.
     fn nearest(&self, point: Point, wanted: Scale) -> Option<(&Centre<'t>, f64)> {
         let here = in_space(point);
         let kinds = self.centres.iter().zip(REACHES).filter(|(_, (.., scale))| *scale == wanted);
@@ -137,7 +133,7 @@ impl<'t> Areas<'t> {
         (!name.is_empty()).then(|| self.synonyms.get(name).copied().unwrap_or(Synonyms::only(name)))
     }
 
-    /// Of `narrowest` and wider.
+    /// The areas around a point, of the scale `narrowest` and wider.
     pub fn chain(&self, point: Point, label: Label<'t>, narrowest: Scale) -> Chain<'t> {
         let territories = self.territories_at(point);
         let municipality = first_of(&territories, Scale::Town);

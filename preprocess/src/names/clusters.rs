@@ -1,4 +1,4 @@
-//! Groups what has one name, and then what lies together.
+//! Groups items by name, and clusters them by distance.
 
 use crate::spatial::{in_space, mean};
 use rstar::{RTree, primitives::GeomWithData};
@@ -41,7 +41,10 @@ pub fn linked<T: Copy, const N: usize>(items: &[T], points: impl Fn(T) -> [Point
     let mut is_taken = vec![false; items.len()];
     let mut clusters = Vec::new();
     for first in 0..items.len() {
-        let mut members = Vec::from_iter((!std::mem::replace(&mut is_taken[first], true)).then_some(first));
+        if std::mem::replace(&mut is_taken[first], true) {
+            continue;
+        }
+        let mut members = vec![first];
         let mut scanned = 0;
         while let Some(&member) = members.get(scanned) {
             for point in distinct(member) {
@@ -51,7 +54,7 @@ pub fn linked<T: Copy, const N: usize>(items: &[T], points: impl Fn(T) -> [Point
             scanned += 1;
         }
         members.sort_unstable();
-        clusters.extend((!members.is_empty()).then(|| members.into_iter().map(|member| items[member]).collect()));
+        clusters.push(members.into_iter().map(|member| items[member]).collect());
     }
     clusters
 }

@@ -7,29 +7,29 @@ use super::{
 use rayon::prelude::*;
 use wayword_formats::{Category, Point};
 
-/// The metres within which those of one name are one.
+/// Features of one category and name are merged if they lie within so many metres.
 const MERGED_WITHIN: [(Category, f64); 3] =
     [(Category::Settlement, 4000.0), (Category::Stop, 350.0), (Category::Venue, 100.0)];
 
-/// What gives something its areas.
+/// The position and address from which the areas of an entry or a house are found.
 #[derive(Clone, Copy)]
-pub struct Whereabouts<'t> {
+pub struct Location<'t> {
     pub point: Point,
     pub label: LabelId,
-    /// In place of the label's, unless it is empty.
+    /// Replaces the label's town, unless it is empty.
     pub town: &'t str,
 }
 
 /// An entry, before its texts are numbered.
 pub struct Draft<'t> {
-    /// The usual one first.
+    /// The usual name comes first.
     pub names: Vec<&'t str>,
     pub kind: &'t str,
     pub standing: Standing,
     pub point: Point,
-    pub whereabouts: Whereabouts<'t>,
-    /// A street's, with their numbers.
-    pub houses: Vec<(Box<str>, Whereabouts<'t>)>,
+    pub location: Location<'t>,
+    /// A street's houses, with their numbers.
+    pub houses: Vec<(Box<str>, Location<'t>)>,
 }
 
 /// `usual`, and then the others, each once.
@@ -58,12 +58,12 @@ fn merged<'t>(listing: &'t Listing, members: &[(&Feature, Standing)]) -> Option<
         kind: listing.labels.get(foremost.label).0.kind,
         standing,
         point: feature.point,
-        whereabouts: Whereabouts { point: feature.point, label: with_street.unwrap_or(feature.label), town: "" },
+        location: Location { point: feature.point, label: with_street.unwrap_or(feature.label), town: "" },
         houses: Vec::new(),
     })
 }
 
-/// All but the streets.
+/// The drafts of all entries but the streets.
 pub fn drafts(listing: &Listing) -> Vec<Draft<'_>> {
     let mut drafts = Vec::new();
     for (category, meters) in MERGED_WITHIN {

@@ -2,38 +2,24 @@
 
 use super::{
     areas::{Areas, Chain},
-    entries::{Draft, Whereabouts},
+    entries::{Draft, Location},
     listing::{Label, Labels, Synonyms},
 };
+use crate::numbering::Numbering;
 use crate::spatial::{bounds_of, hilbert, pack as pack_tree};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use std::{cmp::Reverse, hash::Hash};
+use std::cmp::Reverse;
 use wayword_formats::{
     Area, AreaId, Category, Column, Entry, EntryId, Gazetteer, House, Id, Leaf, Level, NameId, NumberId, Ragged,
     Rounded, Scale, SortedTexts, SynonymsId, Tree, WordId, ids,
 };
 use wayword_names::folded_words;
 
-/// The drafts whose areas are found at a time, on all threads.
+/// The areas of this many drafts are found at a time, on all threads.
 const BATCH: usize = 4096;
 
-/// Numbers values in the order in which they come.
-struct Numbering<I, T> {
-    ids: FxHashMap<T, I>,
-    values: Column<I, T>,
-}
-
-impl<I: Id, T: Copy + Eq + Hash> Numbering<I, T> {
-    fn new() -> Self {
-        Self { ids: FxHashMap::default(), values: Column::default() }
-    }
-
-    fn id(&mut self, value: T) -> I {
-        *self.ids.entry(value).or_insert_with(|| self.values.push(value))
-    }
-}
-
+#[derive(Default)]
 struct Tables<'t> {
     synonyms: Numbering<SynonymsId, Synonyms<'t>>,
     areas: Numbering<AreaId, Area>,
@@ -41,7 +27,7 @@ struct Tables<'t> {
 
 impl<'t> Tables<'t> {
     fn new() -> Self {
-        let mut tables = Self { synonyms: Numbering::new(), areas: Numbering::new() };
+        let mut tables = Self::default();
         let names = tables.synonyms.id(Synonyms::default());
         tables.areas.id(Area { names, parent: AreaId::WORLD, scale: Scale::Region });
         tables
@@ -53,9 +39,9 @@ impl<'t> Tables<'t> {
     }
 }
 
-/// The draft's own, and then those of its houses.
+/// The draft's own chain of areas, and then the chains of its houses.
 fn chains<'t>(draft: &Draft<'t>, labels: &'t Labels, areas: &Areas<'t>) -> Vec<Chain<'t>> {
-    let chain = |Whereabouts { point, label, town }: Whereabouts<'t>, narrowest| {
+    let chain = |Location { point, label, town }: Location<'t>, narrowest| {
         let (label, _) = labels.get(label);
         areas.chain(point, Label { town: if town.is_empty() { label.town } else { town }, ..label }, narrowest)
     };
@@ -65,22 +51,34 @@ fn chains<'t>(draft: &Draft<'t>, labels: &'t Labels, areas: &Areas<'t>) -> Vec<C
         Category::Settlement => Scale::Town,
         Category::Stop | Category::Venue => Scale::Street,
     };
-    let mut own = chain(draft.whereabouts, narrowest);
+    let mut own = chain(draft.location, narrowest);
     own.retain(|(_, names)| draft.standing.category != Category::Settlement || names.usual() != draft.names[0]);
     let of_houses = draft.houses.iter().map(|&(_, house)| chain(house, Scale::Postcode));
     [own].into_iter().chain(of_houses).collect()
 }
 
-/// The distinct texts in the order of a key, and each one's position.
-fn sorted<'t, I: Id, K: Ord + Send>(
+/// The distinct texts in the order that `sort` gives them, and the position of each.
+fn sorted<'t, I: Id>(
     texts: impl Iterator<Item = &'t str>,
-    key: impl Fn(&'t str) -> K + Sync,
+    sort: fn(&mut [&str]),
 ) -> (Vec<&'t str>, FxHashMap<&'t str, I>) {
     let mut ids: FxHashMap<&str, I> = texts.map(|text| (text, I::new(0))).collect();
     let mut distinct = Vec::from_iter(ids.keys().copied());
-    distinct.par_sort_by_cached_key(|&text| (key(text), text));
+    sort(&mut distinct);
     ids.extend(distinct.iter().enumerate().map(|(position, &text)| (text, I::new(position))));
     (distinct, ids)
+}
+
+fn by_bytes(texts: &mut [&str]) {
+    texts.par_sort_unstable();
+}
+
+fn by_folded_words(texts: &mut [&str]) {
+    let mut keyed: Vec<_> = texts.par_iter().map(|&text| (folded_words(text), text)).collect();
+    keyed.par_sort_unstable();
+    for (slot, (_, text)) in texts.iter_mut().zip(keyed) {
+        *slot = text;
+    }
 }
 
 fn tree(drafts: &[Draft<'_>]) -> Tree {
@@ -113,7 +111,7 @@ fn postings(
 pub fn pack<'t>(mut drafts: Vec<Draft<'t>>, labels: &'t Labels, areas: &Areas<'t>) -> Gazetteer {
     drafts.par_sort_by_cached_key(|draft| hilbert(draft.point));
     let all_numbers = drafts.iter().flat_map(|draft| &draft.houses).map(|(number, _)| &**number);
-    let (numbers, number_ids) = sorted::<NumberId, _>(all_numbers, folded_words);
+    let (numbers, number_ids) = sorted::<NumberId>(all_numbers, by_folded_words);
 
     let mut tables = Tables::new();
     let mut houses = Ragged::default();
@@ -142,7 +140,7 @@ pub fn pack<'t>(mut drafts: Vec<Draft<'t>>, labels: &'t Labels, areas: &Areas<'t
     let synonyms = tables.synonyms.values.as_slice();
     let all_names =
         drafts.iter().flat_map(|draft| draft.names.iter().copied()).chain(synonyms.iter().flat_map(|list| list.iter()));
-    let (names, name_ids) = sorted::<NameId, _>(all_names, |_| ());
+    let (names, name_ids) = sorted::<NameId>(all_names, by_bytes);
     entries.as_mut_slice().iter_mut().zip(&drafts).for_each(|(entry, draft)| entry.name = name_ids[draft.names[0]]);
     let borne = drafts
         .iter()
@@ -151,7 +149,7 @@ pub fn pack<'t>(mut drafts: Vec<Draft<'t>>, labels: &'t Labels, areas: &Areas<'t
     let bearers = Ragged::grouped(names.len(), borne.map(|(name, entry)| (name_ids[name], entry)));
 
     let folded: Vec<Vec<String>> = names.par_iter().map(|name| folded_words(name)).collect();
-    let (words, word_ids) = sorted::<WordId, _>(folded.iter().flatten().map(String::as_str), |_| ());
+    let (words, word_ids) = sorted::<WordId>(folded.iter().flatten().map(String::as_str), by_bytes);
     let name_words = folded.iter().map(|words| words.iter().map(|word| word_ids[word.as_str()])).collect();
 
     Gazetteer {

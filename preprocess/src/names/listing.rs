@@ -25,7 +25,7 @@ impl<'t> Synonyms<'t> {
     }
 }
 
-/// What is unknown is empty.
+/// A feature's kind and address. An unknown field is empty.
 #[derive(Clone, Copy, Default)]
 pub struct Label<'t> {
     pub kind: &'t str,
@@ -41,7 +41,7 @@ pub struct Label<'t> {
 pub struct LabelId(usize);
 
 impl LabelId {
-    /// The same label, after its labels have been appended to those that `start` ended.
+    /// Shifts the id after its [`Labels`] have been appended to others at `start`.
     pub fn move_past(&mut self, start: Self) {
         self.0 += start.0;
     }
@@ -66,7 +66,7 @@ impl Labels {
         id
     }
 
-    /// Returns where the others now start.
+    /// Returns the position at which `more` now starts.
     pub fn append(&mut self, more: &Self) -> LabelId {
         let start = LabelId(self.0.len());
         self.0.push_str(&more.0);
@@ -80,7 +80,7 @@ impl Labels {
     }
 }
 
-/// What a named thing is. Of those that fit a text equally, the one of higher importance comes first.
+/// The category and rank of a named thing. Of entries that match a text equally, the more important comes first.
 #[derive(Clone, Copy)]
 pub struct Standing {
     pub category: Category,
@@ -94,13 +94,13 @@ impl Standing {
     pub const SHOP: Self = Self { category: Category::Venue, importance: 3 };
 }
 
-/// It has a name, a house number or both.
+/// Something with a name, a house number or both.
 pub struct Feature {
     pub label: LabelId,
     /// `None` without a name.
     pub standing: Option<Standing>,
     pub point: Point,
-    /// A street's. Otherwise both are `point`.
+    /// The two ends of a street. For anything else both are `point`.
     pub ends: [Point; 2],
     /// Whether it is a stop of a feed.
     pub is_timetabled: bool,
@@ -123,7 +123,7 @@ pub struct Listing {
 }
 
 impl Listing {
-    /// For what has only a name and a position.
+    /// Adds a feature that has only a name and a position.
     pub fn add(&mut self, name: &str, kind: &str, standing: Standing, point: Point, is_timetabled: bool) {
         if !name.is_empty() {
             let label = self.labels.push(Label { kind, ..Label::default() }, &[name]);

@@ -21,7 +21,7 @@ use crate::{
 use areas::Areas;
 
 impl Listing {
-    /// Those of a table of places, and rental stations, which have no kind.
+    /// Adds places from a table, and rental stations, which have no kind.
     pub fn add_places<'p>(&mut self, places: impl Iterator<Item = &'p Place>, kinds: &Kinds) {
         for place in places {
             let kind = place.kinds.first().map_or("bicycle_rental", |&kind| kinds.tags[kind].trim_start_matches('@'));
@@ -29,7 +29,7 @@ impl Listing {
         }
     }
 
-    /// Those at which a trip calls. A station stands for its platforms, which may be called just `1` and `2`.
+    /// Adds the stops at which a trip calls. A station stands for its platforms, which may be called just `1` and `2`.
     pub fn add_stops(&mut self, feeds: &[Feed]) {
         for feed in feeds {
             let mut is_served = vec![false; feed.stops.len()];
@@ -47,7 +47,7 @@ impl Listing {
     }
 }
 
-/// Empty for a table, and with `--no-names`.
+/// Builds the gazetteer. There is none for a table, or with `--no-names`.
 pub fn section(
     mut listing: Listing,
     config: &Config,

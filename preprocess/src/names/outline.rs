@@ -3,7 +3,7 @@
 use wayword_formats::{Bounds, Point, Ragged};
 
 const SIDES_PER_BAND: usize = 8;
-/// A side lies in each band that it crosses, so this bounds the copies of one.
+/// A side is copied into each band that it crosses, so this bounds the number of its copies.
 const MOST_BANDS: usize = 4096;
 
 pub struct Outline {

@@ -3,7 +3,7 @@
 use super::{
     areas::Areas,
     clusters::{by_name, central, linked, nearest},
-    entries::{Draft, Whereabouts, distinct_names},
+    entries::{Draft, Location, distinct_names},
     listing::{Feature, Listing, Standing},
 };
 use rayon::prelude::*;
@@ -12,11 +12,11 @@ use wayword_names::folded_words;
 
 /// The widest gap in a street, in metres.
 const WIDEST_GAP: f64 = 750.0;
-/// Those with one number that lie closer are one house: its building, its doors and its shops.
+/// Addresses with one number that lie closer than this are one house: its building, its doors and its shops.
 const ONE_HOUSE_METERS: f64 = 150.0;
 /// `12-16` is also found as each number within it, unless it spans more.
 const WIDEST_RANGE: u32 = 20;
-/// What has no town of its own asks at most so many houses for theirs.
+/// A part without a town takes that of the nearest part with one, from a sample of at most this many.
 const MOST_WITNESSES: usize = 64;
 
 #[derive(Clone, Copy)]
@@ -66,7 +66,7 @@ impl<'t> Streets<'t, '_> {
         self.listing.labels.get(part.feature.label).0.town
     }
 
-    /// Each part with its town, or with none where only the nearest place would tell. Numbers begin anew in each town.
+    /// Each part with its town, which is empty unless tags or a boundary give it. Numbers begin anew in each town.
     fn with_towns(&self, parts: &[Part<'t>]) -> Vec<(&'t str, Part<'t>)> {
         let tagged = Vec::from_iter(parts.iter().copied().filter(|&part| !self.tagged_town(part).is_empty()));
         let witnesses = tagged.iter().copied().step_by(tagged.len().div_ceil(MOST_WITNESSES).max(1));
@@ -80,7 +80,7 @@ impl<'t> Streets<'t, '_> {
         parts.iter().map(|&part| (town(part), part)).collect()
     }
 
-    fn houses(&self, town: &'t str, parts: impl Iterator<Item = Part<'t>>) -> Vec<(Box<str>, Whereabouts<'t>)> {
+    fn houses(&self, town: &'t str, parts: impl Iterator<Item = Part<'t>>) -> Vec<(Box<str>, Location<'t>)> {
         let mut numbered = Vec::new();
         for part in parts {
             let house = |number: &str, is_implied| Numbered {
@@ -102,9 +102,8 @@ impl<'t> Streets<'t, '_> {
             let parts =
                 Vec::from_iter(equals.iter().filter(|other| other.is_implied == *is_implied).map(|other| other.part));
             for together in linked(&parts, |part| [part.point()], ONE_HOUSE_METERS) {
-                let whereabouts = |part: Part<'t>| Whereabouts { point: part.point(), label: part.feature.label, town };
-                houses
-                    .extend(central(together.into_iter(), Part::point).map(|part| (number.clone(), whereabouts(part))));
+                let location = |part: Part<'t>| Location { point: part.point(), label: part.feature.label, town };
+                houses.extend(central(together.into_iter(), Part::point).map(|part| (number.clone(), location(part))));
             }
         }
         houses
@@ -116,14 +115,14 @@ impl<'t> Streets<'t, '_> {
         let middle = central(those(false), Part::point).or_else(|| central(those(true), Part::point))?;
         let (label, names) = self.listing.labels.get(middle.feature.label);
         let other_names = those(false).flat_map(|way| self.listing.labels.get(way.feature.label).1.iter());
-        // A house knows the postcode.
+        // The address is taken from the nearest house, since a way seldom has a postcode.
         let witness = nearest(those(true), Part::point, middle.point()).unwrap_or(middle);
         Some(Draft {
             names: distinct_names(if middle.is_house { label.street } else { names.usual() }, other_names),
             kind: "street",
             standing: Standing::STREET,
             point: middle.point(),
-            whereabouts: Whereabouts { point: middle.point(), label: witness.feature.label, town },
+            location: Location { point: middle.point(), label: witness.feature.label, town },
             houses: self.houses(town, those(true)),
         })
     }

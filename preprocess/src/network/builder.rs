@@ -6,11 +6,11 @@ use super::{
 };
 use crate::{Error, blob::Sections, costs::measure_paces, spill::Spill};
 use rustc_hash::FxHashMap;
-use wayword_engine::{geometry::walking_cost, turn::Hand};
+use wayword_engine::geometry::walking_cost;
 use wayword_formats::{
     About, Action, Alphabet, ClassId, Column, Cost, EdgeId, EdgeRow, Facts, Graph, Heights, Id, InEdge, Incoming,
-    Islands, Layer, Map, Meters, OsmIds, Ragged, Roads, Role, Signs, SiteId, Snapping, TagId, TextId, Texts, Timetable,
-    VertexId, ids,
+    Islands, Layer, Map, Meters, OsmIds, Ragged, RentalStation, Roads, Role, Signs, SiteId, Snapping, TagId, TextId,
+    Texts, Timetable, VertexId, ids,
 };
 
 /// Platforms must be the last vertices, so until the end they are numbered apart, with this bit.
@@ -40,6 +40,7 @@ impl<I: Id> Pool<I> {
     }
 }
 
+#[derive(Default)]
 pub struct Builder {
     pub facts: Facts,
     pub map: Map,
@@ -49,10 +50,12 @@ pub struct Builder {
     pub islands: Islands,
     pub signs: Option<Signs>,
     pub heights: Option<Heights>,
-    /// The side of the road that cars keep to.
-    pub traffic_side: Hand,
+    /// Whether cars keep to the left.
+    pub keeps_left: bool,
     pub roads: Option<Roads>,
-    pub rental_stations: Option<crate::gbfs::Listed>,
+    /// The linked stations that came from GBFS, and the ids by which their status refers to them.
+    pub rental_stations: Column<usize, RentalStation>,
+    pub rental_ids: Texts<usize>,
     /// `None` for a table, whose edges have little in common.
     pub pool: Option<PassagePool>,
     tags: Pool<TagId>,
@@ -62,39 +65,19 @@ pub struct Builder {
     sites: Column<VertexId, SiteId>,
     platform_sites: Vec<SiteId>,
     edges: EdgeLog,
-    spill: Spill,
 }
 
 impl Builder {
     pub fn new(spill: &Spill) -> Self {
-        Self {
-            facts: Facts { footpath: ClassId::NONE, ..Facts::default() },
-            map: Map::default(),
-            osm_ids: None,
-            texts: Pool::default(),
-            snapping: Snapping::default(),
-            islands: Islands::default(),
-            signs: None,
-            heights: None,
-            traffic_side: Hand::Right,
-            roads: None,
-            rental_stations: None,
-            pool: None,
-            tags: Pool::default(),
-            alphabet: Alphabet::default(),
-            classes: FxHashMap::default(),
-            roles: Column::default(),
-            sites: Column::default(),
-            platform_sites: Vec::new(),
-            edges: EdgeLog::new(spill),
-            spill: spill.clone(),
-        }
+        let facts = Facts { footpath: ClassId::NONE, ..Facts::default() };
+        Self { facts, edges: EdgeLog::new(spill), ..Self::default() }
     }
+
     pub fn tag(&mut self, tag: &str) -> TagId {
         self.tags.add(tag)
     }
 
-    /// The tags keep their order.
+    /// Finds or adds a class. The order of its tags is kept.
     pub fn class(&mut self, action: Action, tags: &[&str]) -> ClassId {
         let tags: Vec<TagId> = tags.iter().map(|tag| self.tags.add(tag)).collect();
         *self.classes.entry((action, tags)).or_insert_with_key(|(_, tags)| {
@@ -107,7 +90,7 @@ impl Builder {
         Passage::new(self.class(action, &[]), cost, Meters::default())
     }
 
-    /// A straight walk, with what else it costs.
+    /// A straight walk of some length, added to the cost of `besides`.
     pub fn walk(&self, length: Meters, besides: Passage) -> Passage {
         let cost = besides.cost + walking_cost(length, self.facts.walk_speed);
         Passage { cost, length, kmh: Some(f64::from(self.facts.walk_speed) / 1e6), ..besides }
@@ -123,10 +106,6 @@ impl Builder {
         self.roles.len()
     }
 
-    pub fn edge_count(&self) -> usize {
-        self.edges.len()
-    }
-
     pub fn platform(&mut self, site: SiteId) -> VertexId {
         self.platform_sites.push(site);
         VertexId((self.platform_sites.len() as u32 - 1) | PLATFORM)
@@ -136,7 +115,7 @@ impl Builder {
         self.platform_sites.len()
     }
 
-    /// Its position among the platforms.
+    /// A platform vertex's position among the platforms.
     pub fn platform_number(platform: VertexId) -> usize {
         (platform.0 & !PLATFORM) as usize
     }
@@ -147,21 +126,20 @@ impl Builder {
     }
 
     pub fn check_size(&self) -> Result<(), Error> {
-        check_edge_count(self.edge_count())
+        check_edge_count(self.edges.count)
     }
 
-    /// Each part leaves the memory before the next is made.
-    pub fn finish(mut self, about: About, mut timetable: Option<Timetable>) -> Result<Sections, Error> {
+    /// Makes the sections. Each is spilled to disk before the next is made.
+    pub fn finish(mut self, about: About, timetable: Option<Timetable>, spill: &Spill) -> Result<Sections, Error> {
         self.check_size()?;
         let first_platform = self.roles.len() as u32;
         for site in std::mem::take(&mut self.platform_sites) {
             self.vertex(site, Role::new(Layer::Ride, false, false));
         }
-        timetable.iter_mut().for_each(|timetable| timetable.first_platform = first_platform);
+        let timetable = timetable.map(|timetable| Timetable { first_platform, ..timetable });
         let place = |vertex: VertexId| {
             if vertex.0 & PLATFORM == 0 { vertex } else { VertexId(first_platform + (vertex.0 & !PLATFORM)) }
         };
-        let spill = &self.spill;
         let class_count = self.alphabet.actions.len();
         let points = self.map.points.clone();
         let mut sections = Sections::default();
@@ -172,11 +150,11 @@ impl Builder {
             sections.store(0, self.islands, spill)?;
             sections.store(0, signs, spill)?;
         }
-        self.osm_ids.map(|ids| sections.store(0, ids, spill)).transpose()?;
-        self.heights.map(|heights| sections.store(0, heights, spill)).transpose()?;
+        sections.store_if_present(self.osm_ids, spill)?;
+        sections.store_if_present(self.heights, spill)?;
         sections.store(0, Map { texts: self.texts.texts, ..self.map }, spill)?;
-        timetable.map(|timetable| sections.store(0, timetable, spill)).transpose()?;
-        self.roads.map(|roads| sections.store(0, roads, spill)).transpose()?;
+        sections.store_if_present(timetable, spill)?;
+        sections.store_if_present(self.roads, spill)?;
 
         let placed = self.edges.read()?.map(|(tail, row)| (place(tail), EdgeRow { head: place(row.head), ..row }));
         let edges = Ragged::grouped(self.roles.len(), placed);
@@ -192,7 +170,7 @@ impl Builder {
         let mut graph = Graph { edges, roles: self.roles, sites: self.sites, vertices_at, paces: Column::default() };
         measure_paces(&mut graph, passages.as_ref(), points.as_slice(), class_count);
         sections.store(0, graph, spill)?;
-        passages.map(|passages| sections.store(0, passages, spill)).transpose()?;
+        sections.store_if_present(passages, spill)?;
         Ok(sections)
     }
 }

@@ -11,22 +11,19 @@ use wayword_formats::{EdgeRow, Fields, VertexId};
 const RECORD_BYTES: usize = 20;
 const CHUNK_BYTES: usize = RECORD_BYTES << 18;
 
+#[derive(Default)]
 pub struct EdgeLog {
     spill: Spill,
     chunks: Vec<Bytes>,
     latest: Vec<u8>,
-    count: usize,
-    /// Adding an edge cannot fail, so this is told at the end.
+    pub count: usize,
+    /// A failure to write a chunk. Adding an edge returns no error, so `read` reports it.
     fault: Option<Error>,
 }
 
 impl EdgeLog {
     pub fn new(spill: &Spill) -> Self {
-        Self { spill: spill.clone(), chunks: Vec::new(), latest: Vec::new(), count: 0, fault: None }
-    }
-
-    pub fn len(&self) -> usize {
-        self.count
+        Self { spill: spill.clone(), ..Self::default() }
     }
 
     pub fn push(&mut self, tail: VertexId, row: EdgeRow) {

@@ -16,10 +16,14 @@ use crate::{
     spill::Spill,
 };
 use builder::Builder;
-use wayword_formats::{Action, Cost, Layer};
+use wayword_formats::{Action, Cost, Layer, RentalStations};
 
 const DEFAULT_SECONDS: u32 = 60;
 const TURN_TAGS: [&str; 3] = ["left", "right", "u_turn"];
+
+fn seconds_or_default(setting: Option<u32>) -> Cost {
+    Cost::from_seconds(setting.unwrap_or(DEFAULT_SECONDS))
+}
 
 /// A pattern may name any built-in tag or kind of place, even one that no edge of this network has.
 fn declare_tags(builder: &mut Builder, place_kinds: &[String]) {
@@ -46,12 +50,12 @@ pub fn assemble(
     let mut builder = Builder::new(spill);
     if let Some(table) = table {
         table::add(&mut builder, &table);
-        return builder.finish(about, None);
+        return builder.finish(about, None, spill);
     }
     let wanted = config.layers()?;
     builder.pool = Some(Default::default());
     builder.facts.cost_scale = 1000;
-    builder.traffic_side = config.traffic_side()?;
+    builder.keeps_left = config.keeps_left()?;
     builder.facts.walk_speed = (config.walk_speed.unwrap_or(WALK_KMH) * 1e6) as u32;
     declare_tags(&mut builder, &kinds.tags);
     if wanted.has(Layer::Walk) {
@@ -61,25 +65,33 @@ pub fn assemble(
     builder::check_edge_count(streets::fewest_edges(&map))?;
     let mut stops = transit::Stops::of(&feeds);
     let pathways = transit::Pathways::lay(&feeds, &mut stops);
-    let seconds = |setting: Option<u32>| Cost::from_seconds(setting.unwrap_or(DEFAULT_SECONDS));
-    let extras =
-        streets::Extras { stops: &stops.points_to_link(), places: &places, kinds: &kinds.tags, stations: &stations };
-    let settings =
-        streets::Settings { layers: wanted, switch: seconds(config.switch_time), elevation: &config.elevation };
-    let links = streets::add(&mut builder, map, &settings, &extras, notes, progress)?;
-    let transit = (!feeds.is_empty())
-        .then(|| transit::add(&mut builder, &feeds, &stops, &pathways, &links, seconds(config.min_change), notes));
+    let points = streets::PointsToLink {
+        stops: &stops.points_to_link(),
+        places: &places,
+        kinds: &kinds.tags,
+        stations: &stations,
+    };
+    let links = streets::add(&mut builder, map, config, &points, notes, progress)?;
+    let transit = (!feeds.is_empty()).then(|| {
+        transit::add(&mut builder, &feeds, &stops, &pathways, &links, seconds_or_default(config.min_change), notes)
+    });
     let transit = transit.transpose()?;
     if builder.facts.layers.iter().next().is_none() {
         return Err(Error::config("no input has anything for the chosen layers; change --layers or add --osm"));
     }
     let (timetable, described) = transit.map(|transit| (transit.timetable, (transit.feeds, transit.shapes))).unzip();
-    let rental_stations = builder.rental_stations.take().map(|listed| listed.into_section(&systems));
-    let mut sections = builder.finish(about, timetable)?;
+    let rental_stations = RentalStations {
+        labels: systems.iter().collect(),
+        ids: std::mem::take(&mut builder.rental_ids).into(),
+        stations: std::mem::take(&mut builder.rental_stations),
+    };
+    let mut sections = builder.finish(about, timetable, spill)?;
     if let Some((feeds, shapes)) = described {
         sections.store(0, feeds, spill)?;
-        shapes.map(|shapes| sections.store(0, shapes, spill)).transpose()?;
+        sections.store_if_present(shapes, spill)?;
     }
-    rental_stations.map(|stations| sections.store(0, stations, spill)).transpose()?;
+    if !rental_stations.stations.is_empty() {
+        sections.store(0, rental_stations, spill)?;
+    }
     Ok(sections)
 }

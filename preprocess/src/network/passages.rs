@@ -30,7 +30,7 @@ impl Passage {
         Self { class, cost, length, kmh: None, subject: Subject::Nothing }
     }
 
-    /// For a blob without passages.
+    /// The row that stores this edge whole, for a blob without passages.
     pub fn plain_row(self, head: VertexId) -> EdgeRow {
         EdgeRow { head, kind: self.class.0, weight: narrow(self.cost.0), measure: narrow(self.length.millis) }
     }
@@ -40,12 +40,12 @@ impl Passage {
 pub struct PassagePool {
     pub passages: Passages,
     kinds: FxHashMap<EdgeKind, u32>,
-    /// By length and place.
+    /// The measure of each pair of a length and a place.
     measures: FxHashMap<[u32; 2], u32>,
 }
 
 impl PassagePool {
-    /// Before any row.
+    /// Must be called before any row is made.
     pub fn set_segments(&mut self, lengths: &[Meters]) {
         debug_assert!(self.passages.lengths.is_empty());
         self.passages.lengths = lengths.iter().map(|length| narrow(length.millis)).collect();

@@ -32,11 +32,6 @@ fn is_dated(tags: Tags<'_>) -> bool {
     tags.0.iter().any(|(key, value)| rules::can_expire(key, value))
 }
 
-fn without_expired(tags: Vec<(String, String)>, today: Day) -> Vec<(String, String)> {
-    let in_force = |(key, value): (String, String)| rules::in_force(&key, &value, today).map(|rest| (key, rest));
-    tags.into_iter().filter_map(in_force).collect()
-}
-
 fn is_restriction(tags: Tags<'_>) -> bool {
     tags.get("type").is_some_and(|kind| kind.starts_with("restriction"))
 }
@@ -50,9 +45,9 @@ pub struct RawWay {
 /// A square or a ferry whose tags are on a relation.
 pub struct RawRelation {
     pub id: i64,
-    /// Each once.
+    /// The member ways, each listed once.
     pub ways: Vec<i64>,
-    /// Those of them that are a hole, or a ferry's way back.
+    /// The ways that are a hole in a square, or a ferry's way back.
     pub lesser: Vec<i64>,
     pub rule: WayRule,
 }
@@ -101,7 +96,7 @@ pub struct Collected {
     pub restrictions: Vec<Restriction>,
     pub places: Vec<RawPlace>,
     pub named: Named,
-    /// A cause, and the id of an object that was left out for it.
+    /// The cause, kind and id of each object that was left out.
     pub skipped: Vec<(&'static str, &'static str, i64)>,
     pub contents: Contents,
     /// The map's date: the latest timestamp in the file, in Unix seconds.
@@ -125,7 +120,7 @@ impl Collected {
         self.note_timestamp(more.latest_timestamp);
     }
 
-    /// Once the nodes are sorted.
+    /// A node's position. The nodes must be sorted.
     pub fn point(&self, node: i64) -> Option<Point> {
         position(&self.nodes, node).map(|at| self.nodes[at].1)
     }
@@ -151,7 +146,7 @@ impl Collected {
         self.latest_timestamp = self.latest_timestamp.max(unix_seconds);
     }
 
-    /// From a node, or from a way that gives its nodes' locations.
+    /// Takes a position, from a node or from a way that gives its nodes' locations.
     pub fn position(&mut self, id: i64, point: Point, pass: Pass<'_>) {
         self.contents.has_positions = true;
         self.nodes.extend(pass.keeps_position(id, point).then_some((id, point)));
@@ -163,7 +158,7 @@ impl Collected {
             None => return self.skip("nodes that are not on the globe", ("node", id), pass),
         }
         match pass.wanted().filter(|_| !tags.0.is_empty()) {
-            Some(_) if is_dated(tags) => self.put_off(id, Body::Node, tags),
+            Some(_) if is_dated(tags) => self.postpone(id, Body::Node, tags),
             Some(wanted) => self.take_node(id, tags, wanted),
             None => {}
         }
@@ -175,13 +170,13 @@ impl Collected {
             self.members.push((id, refs.to_vec()));
         }
         match pass.wanted().filter(|_| pass.keeps_way(refs)) {
-            Some(_) if is_dated(tags) => self.put_off(id, Body::Way(refs.to_vec()), tags),
+            Some(_) if is_dated(tags) => self.postpone(id, Body::Way(refs.to_vec()), tags),
             Some(wanted) => self.take_way(id, refs, tags, wanted),
             None => {}
         }
     }
 
-    /// It counts in one pass only.
+    /// Notes a skipped object. Only the pass that reads tags does so, so that each is counted once.
     pub fn skip(&mut self, reason: &'static str, (kind, id): (&'static str, i64), pass: Pass<'_>) {
         self.skipped.extend(pass.wanted().map(|_| (reason, kind, id)));
     }
@@ -189,22 +184,19 @@ impl Collected {
     /// Whether a relation's members are needed.
     pub fn wants_relation(tags: Tags<'_>) -> bool {
         let may_carry_cars = matches!(tags.get("route"), Some("ferry" | "shuttle_train" | "train"));
-        is_restriction(tags)
-            || may_carry_cars
-            || matches!(tags.get("type"), Some("multipolygon" | "site"))
-            || Named::wants_relation(tags)
+        is_restriction(tags) || may_carry_cars || Named::wants_relation(tags)
     }
 
     pub fn relation(&mut self, id: i64, members: &[Member<'_>], tags: Tags<'_>, wanted: &Wanted<'_>) {
         if is_dated(tags) {
             let members = members.iter().map(|member| (member.kind, member.id, member.role.into()));
-            self.put_off(id, Body::Relation(members.collect()), tags);
+            self.postpone(id, Body::Relation(members.collect()), tags);
         } else {
             self.take_relation(id, members, tags, wanted);
         }
     }
 
-    fn put_off(&mut self, id: i64, body: Body, tags: Tags<'_>) {
+    fn postpone(&mut self, id: i64, body: Body, tags: Tags<'_>) {
         let tags = tags.0.iter().map(|&(key, value)| (key.into(), value.into())).collect();
         self.dated.push(Dated { id, body, tags });
     }
@@ -214,14 +206,16 @@ impl Collected {
         let today = self.latest_timestamp.and_then(Day::oldest_current);
         for Dated { id, body, mut tags } in std::mem::take(&mut self.dated) {
             if let Some(today) = today {
-                tags = without_expired(tags, today);
+                let in_force =
+                    |(key, value): (String, String)| rules::in_force(&key, &value, today).map(|rest| (key, rest));
+                tags = tags.into_iter().filter_map(in_force).collect();
             }
             let tags: Vec<(&str, &str)> = tags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
             let tags = Tags(&tags);
             match body {
                 Body::Node => self.take_node(id, tags, wanted),
                 Body::Way(refs) => self.take_way(id, &refs, tags, wanted),
-                // A restriction that is over is no faulty one.
+                // An expired restriction is not reported as faulty.
                 Body::Relation(_) if is_restriction(tags) && !Restriction::is_stated(tags) => {}
                 Body::Relation(members) => {
                     let members = members.iter().map(|(kind, id, role)| Member { kind: *kind, id: *id, role });

@@ -33,7 +33,7 @@ pub struct Node {
 /// The routable part of a map.
 #[derive(Default)]
 pub struct Extract {
-    /// Those of the map are sorted by id.
+    /// The map's own nodes, sorted by id, and then the nodes that links have added.
     pub nodes: Vec<Node>,
     pub node_rules: FxHashMap<u32, NodeRule>,
     pub ways: Vec<Way>,

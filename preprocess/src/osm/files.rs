@@ -23,7 +23,7 @@ struct Files<'a> {
 }
 
 impl<'a> Files<'a> {
-    /// XML and pipes are read now, whole.
+    /// Reads XML and pipes now, in one pass. A PBF file is kept for several passes.
     fn add(&mut self, path: &'a Path, wanted: &Wanted<'_>) -> Result<(), Error> {
         let fault = |message: String| Error::in_file(path.display(), message);
         let mut stream = input::open_unpacked(path)?;
@@ -86,7 +86,7 @@ impl<'a> Files<'a> {
         Ok(())
     }
 
-    /// Of a way that several maps have, the longest copy counts.
+    /// Reads the ways that relations are made of. Of a way that several maps have, the longest copy counts.
     fn read_members(&mut self) -> Result<(), Error> {
         let mut ways = Vec::from_iter(self.collected.relations.iter().flat_map(|relation| &relation.ways).copied());
         for place in &self.collected.places {

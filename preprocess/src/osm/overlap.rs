@@ -13,7 +13,8 @@ fn spliced(first: &[i64], second: &[i64]) -> Option<Vec<i64>> {
     Some([first, second.get(first.len() - start..).unwrap_or_default()].concat())
 }
 
-/// Some tools cut a way at the border, so each map may have a part of it. Returns whether the first copy took up all.
+/// Joins the copies of a way into the first, since some tools cut a way at the border. Returns whether all of them
+/// fitted.
 fn join_parts(copies: &mut [RawWay]) -> bool {
     let [kept, others @ ..] = copies else { return true };
     let mut parts = Vec::from_iter(others.iter().map(|way| &way.refs).filter(|&refs| *refs != kept.refs));
@@ -36,7 +37,8 @@ fn merge_ways(ways: &mut Vec<RawWay>, notes: &mut Notes) {
     ways.dedup_by_key(|way| way.id);
 }
 
-/// Editors number new objects from -1 in each file. This finds two that share such an id. The lists are sorted.
+/// Finds two different objects with one negative id, as editors number new objects from -1 in each file. The lists must
+/// be sorted.
 fn clash(collected: &Collected) -> Option<(&'static str, i64)> {
     let Collected { nodes, ways, places, .. } = collected;
     let nodes = nodes.windows(2).filter(|pair| pair[0].0 == pair[1].0 && pair[0] != pair[1]);

@@ -39,7 +39,7 @@ pub enum Pass<'a> {
     Everything(&'a Wanted<'a>),
     /// The positions in a box.
     Inside(Bbox),
-    /// What the rules select. If there are nodes, only the ways that have one of them.
+    /// What the rules select. With a set of nodes, only the ways that have one of those nodes.
     Objects(&'a Wanted<'a>, Option<&'a Ids>),
     /// The nodes of some ways.
     Members(&'a Ids),
@@ -48,7 +48,7 @@ pub enum Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    /// `None` if tags do not matter.
+    /// `None` for a pass that ignores tags.
     pub fn wanted(self) -> Option<&'a Wanted<'a>> {
         match self {
             Self::Everything(wanted) | Self::Objects(wanted, _) => Some(wanted),

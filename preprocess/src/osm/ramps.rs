@@ -16,7 +16,7 @@ fn starts(way: &Way) -> impl Iterator<Item = u32> {
     ends.into_iter().zip(way.rule.usage[CAR].access).filter_map(|(node, access)| (access != Access::No).then_some(node))
 }
 
-/// Those from which a car may have come along it.
+/// The nodes that a car can reach by driving along a way.
 fn reached(way: &Way) -> &[u32] {
     match way.rule.usage[CAR].access {
         [Access::No, Access::No] => &[],
@@ -26,7 +26,8 @@ fn reached(way: &Way) -> &[u32] {
     }
 }
 
-/// In km/h, on a link that begins on a road. A ramp from a lesser road leads somewhere else, and has no such limit.
+/// The top speed in km/h on a link that begins on a road. A ramp from a lesser road leads elsewhere, and has no such
+/// limit.
 fn most_beside(road: &Way, link: &Way) -> Option<f32> {
     let [along, against] = road.rule.usage[CAR].kmh;
     let is_lesser = road.rule.class > link.rule.class && road.rule.class() != "trunk";

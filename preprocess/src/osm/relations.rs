@@ -8,7 +8,7 @@ use crate::report::Notes;
 use rustc_hash::{FxHashMap, FxHashSet};
 use wayword_engine::geometry::distance;
 
-/// In metres. `None` if the map lacks some of it.
+/// A way's length in metres, or `None` if the map lacks some of it.
 fn length(collected: &Collected, way: i64) -> Option<f64> {
     let between = |pair: &[i64]| Some(distance(collected.point(pair[0])?, collected.point(pair[1])?));
     collected.member(way)?.windows(2).map(between).sum()
@@ -50,7 +50,7 @@ fn merge(rule: &mut WayRule, of_route: &WayRule) {
     }
 }
 
-/// The ways are sorted by id before, but not after. What a way's own tags forbid stays forbidden.
+/// The ways must be sorted by id, and are not sorted afterwards. What a way's own tags forbid stays forbidden.
 pub fn add_ways(collected: &mut Collected, notes: &mut Notes) {
     let bans: FxHashMap<i64, [bool; 3]> = collected.bans.iter().copied().collect();
     for RawRelation { ways, lesser, rule, .. } in

@@ -13,7 +13,7 @@ use wayword_formats::Point;
 const TWIN_DEGREES: f64 = 1e-5;
 const UNUSED: u32 = u32::MAX;
 
-/// Each list is sorted by id.
+/// Each list of `collected` must be sorted by id.
 pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
     for &(reason, kind, id) in &collected.skipped {
         notes.skip(reason, || format!("{kind} {id}"));

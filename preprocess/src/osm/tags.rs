@@ -1,6 +1,5 @@
 //! Looks up an object's tags.
 
-/// An object's tags.
 #[derive(Clone, Copy)]
 pub struct Tags<'a>(pub &'a [(&'a str, &'a str)]);
 

@@ -102,12 +102,7 @@ struct Object {
 }
 
 fn kind_of(name: &str) -> Option<Kind> {
-    match name {
-        "node" => Some(Kind::Node),
-        "way" => Some(Kind::Way),
-        "relation" => Some(Kind::Relation),
-        _ => None,
-    }
+    [Kind::Node, Kind::Way, Kind::Relation].into_iter().find(|kind| kind.name() == name)
 }
 
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! Graphs in the format of the 9th DIMACS challenge: `p sp NODES ARCS`, then `a FROM TO COST` for each arc.
 
-use super::{Decimal, TableGraph, graph::TableEdge};
+use super::{Decimal, TableGraph, graph::TableEdge, reader::failure};
 use crate::{Error, input};
 use std::{
     io::{BufRead, Read},
@@ -27,7 +27,7 @@ pub fn read(path: &Path) -> Result<TableGraph, Error> {
                 return Err(fault("the line is longer than the limit of 1 MiB"));
             }
             Ok(_) => {}
-            Err(cause) => return Err(fault(&format!("cannot read on: {cause}; the file may be damaged or cut short"))),
+            Err(cause) => return Err(failure(&path.display().to_string(), line, &cause)),
         }
         let text = input::decode(&bytes);
         match (&text.split_whitespace().take(5).collect::<Vec<_>>()[..], sizes) {
@@ -61,6 +61,8 @@ pub fn read(path: &Path) -> Result<TableGraph, Error> {
             format!("{nodes} nodes are too many for {arcs} arcs; correct the header"),
         ));
     }
-    (1..=nodes).for_each(|id| _ = graph.nodes.number(&id.to_string()));
+    for id in 1..=nodes {
+        graph.nodes.number(&id.to_string());
+    }
     Ok(graph)
 }

@@ -17,12 +17,12 @@ pub struct TableEdge {
 #[derive(Default)]
 pub struct TableGraph {
     pub nodes: Interner,
-    /// For all nodes or for none.
+    /// The position of every node, or empty without coordinates.
     pub points: Vec<Point>,
     pub edges: Vec<TableEdge>,
-    /// The nodes that have tags, with the position of those in `visit_sets`.
+    /// Each node that has tags, with the position of its tags in `visit_sets`.
     pub visits: Vec<(u32, u32)>,
-    /// Each is space-separated.
+    /// Each set is a text of tags that are separated by spaces.
     pub tag_sets: Interner,
     pub visit_sets: Interner,
     /// The decimals that costs keep.
@@ -34,14 +34,10 @@ pub struct Interner(FxHashMap<Box<str>, u32>);
 
 impl Interner {
     pub fn number(&mut self, text: &str) -> u32 {
-        self.find(text).unwrap_or_else(|| {
+        self.0.get(text).copied().unwrap_or_else(|| {
             self.0.insert(text.into(), self.0.len() as u32);
             self.0.len() as u32 - 1
         })
-    }
-
-    pub fn find(&self, text: &str) -> Option<u32> {
-        self.0.get(text).copied()
     }
 
     pub fn count(&self) -> usize {

@@ -17,8 +17,8 @@ pub struct Header {
 pub(super) struct Found {
     pub delimiter: u8,
     pub names: Vec<String>,
-    /// Whether the line is the first row and no header.
-    pub is_data: bool,
+    /// The line itself, if it is the first row and not a header.
+    pub first_row: Option<Vec<u8>>,
 }
 
 /// Whether a line has no value. A spreadsheet saves an empty row as its delimiters.
@@ -60,13 +60,10 @@ impl Header {
             let columns = self.required[0];
             let is_number = |name: &String| name.replace('_', "").parse::<u64>().is_ok();
             if self.is_optional && names.len() >= columns.len() && names[..2].iter().all(is_number) {
-                return Some(Found {
-                    delimiter,
-                    names: columns.iter().map(|&name| name.into()).collect(),
-                    is_data: true,
-                });
+                let names = columns.iter().map(|&name| name.into()).collect();
+                return Some(Found { delimiter, names, first_row: Some(line.into()) });
             }
-            self.missing(&names).is_empty().then_some(Found { delimiter, names, is_data: false })
+            self.missing(&names).is_empty().then_some(Found { delimiter, names, first_row: None })
         });
         fitting.max_by_key(|found| found.names.len())
     }

@@ -27,20 +27,18 @@ pub struct Table<'a> {
     pub(crate) title: Option<(u64, Vec<String>)>,
 }
 
-fn failure(file: &str, line: u64, cause: &dyn std::fmt::Display) -> Error {
+pub(super) fn failure(file: &str, line: u64, cause: &dyn std::fmt::Display) -> Error {
     Error::at_line(file, line, format!("cannot read on: {cause}; the file may be damaged or cut short"))
 }
 
-/// A table's header, or its first row if it has none.
-struct Start {
-    found: Found,
-    line: Vec<u8>,
-    above: Vec<Vec<u8>>,
-}
-
-/// Reads past any title. `None` if all lines are blank.
-fn find_start(file: &str, lines: &mut impl BufRead, header: Header) -> Result<Option<Start>, Error> {
-    let mut above: Vec<Vec<u8>> = Vec::new();
+/// Finds the header, or the first row of a table without one, and puts the lines before it in `above`. `None` if all
+/// lines are blank.
+fn find_start(
+    file: &str,
+    lines: &mut impl BufRead,
+    header: Header,
+    above: &mut Vec<Vec<u8>>,
+) -> Result<Option<Found>, Error> {
     let mut has_text = false;
     while !has_text || above.len() <= MAX_TITLE_LINES {
         let lines_above = above.len() as u64;
@@ -51,7 +49,7 @@ fn find_start(file: &str, lines: &mut impl BufRead, header: Header) -> Result<Op
         if !is_blank(&line) {
             has_text = true;
             if let Some(found) = header.recognize(&line) {
-                return Ok(Some(Start { found, line, above }));
+                return Ok(Some(found));
             }
         }
         above.push(line);
@@ -59,7 +57,7 @@ fn find_start(file: &str, lines: &mut impl BufRead, header: Header) -> Result<Op
     if !has_text {
         return Ok(None);
     }
-    let (at, message) = header.complain(&above);
+    let (at, message) = header.complain(above);
     Err(Error::at_line(file, at as u64 + 1, message))
 }
 
@@ -84,8 +82,10 @@ impl<'a> Table<'a> {
         }
         let inner = input::without_utf16(stream).map_err(|cause| failure(&file, 1, &cause))?;
         let mut lines = BufReader::new(Lines::new(inner));
-        let Some(Start { found, line, above }) = find_start(&file, &mut lines, header)? else { return Ok(None) };
-        let first_row = Cursor::new(if found.is_data { line } else { Vec::new() });
+        let mut above = Vec::new();
+        let Some(found) = find_start(&file, &mut lines, header, &mut above)? else { return Ok(None) };
+        let is_headerless = found.first_row.is_some();
+        let first_row = Cursor::new(found.first_row.unwrap_or_default());
         let mut builder = csv::ReaderBuilder::new();
         let reader =
             builder.has_headers(false).flexible(true).delimiter(found.delimiter).from_reader(first_row.chain(lines));
@@ -94,11 +94,11 @@ impl<'a> Table<'a> {
             is_read: vec![Cell::new(false); found.names.len()],
             names: found.names,
             delimiter: found.delimiter,
-            is_headerless: found.is_data,
+            is_headerless,
             marks: Cell::default(),
         };
-        let lines_above = above.len() as u64 + u64::from(!found.is_data);
-        let title = above.iter().rposition(|line| !is_blank(line)).filter(|_| found.is_data);
+        let lines_above = above.len() as u64 + u64::from(!is_headerless);
+        let title = above.iter().rposition(|line| !is_blank(line)).filter(|_| is_headerless);
         let title = title.map(|at| (at as u64 + 1, split(&above[at], found.delimiter)));
         Ok(Some(Self { reader, record: csv::StringRecord::new(), lines_above, layout, title }))
     }
@@ -143,7 +143,7 @@ impl<'a> Table<'a> {
         self.any_row()?.map(|row| row.check_shape().map(|()| row)).transpose()
     }
 
-    /// The same, leaving [`Row::check_shape`] to the caller.
+    /// The next row that is not empty, leaving [`Row::check_shape`] to the caller.
     pub fn any_row(&mut self) -> Result<Option<Row<'_>>, Error> {
         loop {
             self.lines().row_bytes = 0;

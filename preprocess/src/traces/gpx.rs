@@ -16,12 +16,12 @@ const MAX_BYTES: u64 = 1 << 30;
 #[derive(Default)]
 struct Tracks {
     traces: Vec<Trace>,
-    /// Of the track that is being read.
+    /// The name of the track that is being read.
     name: String,
     segments: usize,
     tracks: usize,
     point: Option<Fix>,
-    /// That of the root element.
+    /// The namespace of the root element.
     namespace: String,
     /// The elements that are open.
     path: Vec<String>,
@@ -89,7 +89,7 @@ impl Tracks {
                 self.segments += 1;
                 trace.name =
                     if self.segments == 1 { self.name.clone() } else { format!("{} ({})", self.name, self.segments) };
-                self.traces.push(std::mem::replace(trace, Trace::new(String::new())));
+                self.traces.push(std::mem::take(trace));
             }
             _ => {}
         }
@@ -97,7 +97,7 @@ impl Tracks {
     }
 
     fn read_all(&mut self, reader: &mut NsReader<&[u8]>, accuracy: Option<f64>) -> Result<(), String> {
-        let mut trace = Trace::new(String::new());
+        let mut trace = Trace::default();
         reader.config_mut().expand_empty_elements = true;
         let malformed = |fault| format!("this is not well-formed XML ({fault}); export it again");
         loop {
@@ -121,7 +121,7 @@ impl Tracks {
     }
 }
 
-pub fn read(path: &Path, stream: impl Read, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
+pub fn read(path: &Path, stream: input::Stream<'_>, accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
     let mut bytes = Vec::new();
     stream.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|cause| Error::unreadable(path, &cause))?;
     if bytes.len() as u64 > MAX_BYTES {
@@ -132,7 +132,7 @@ pub fn read(path: &Path, stream: impl Read, accuracy: Option<f64>) -> Result<Vec
     let mut tracks = Tracks::default();
     tracks.read_all(&mut reader, accuracy).map_err(|message| {
         let line = 1 + text.bytes().take(reader.buffer_position() as usize).filter(|&byte| byte == b'\n').count();
-        Error::Input { file: path.display().to_string(), line: Some(line as u64), message }
+        Error::at_line(path.display(), line as u64, message)
     })?;
     Ok(tracks.traces)
 }

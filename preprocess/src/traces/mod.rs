@@ -12,6 +12,7 @@ use std::{io::BufRead, path::Path};
 use times::{DAY, Form, Reading};
 use wayword_engine::Fix;
 
+#[derive(Default)]
 pub struct Trace {
     pub name: String,
     pub fixes: Vec<Fix>,
@@ -20,10 +21,6 @@ pub struct Trace {
 }
 
 impl Trace {
-    fn new(name: String) -> Self {
-        Self { name, fixes: Vec::new(), rows: Vec::new() }
-    }
-
     /// A fix without a time stays behind the one before it.
     fn sort_by_time(&mut self) {
         let mut latest = f64::NEG_INFINITY;
@@ -71,11 +68,11 @@ fn accuracy_of(row: &Row<'_>, field: Field) -> Result<Option<f64>, Error> {
 /// The rows of several traces may be mixed.
 fn read_table(
     title: String,
-    stream: impl BufRead,
+    stream: input::Stream<'_>,
     accuracy: Option<f64>,
-    warn: impl FnMut(String),
+    warn: &mut dyn FnMut(String),
 ) -> Result<Vec<Trace>, Error> {
-    let mut table = Table::new(title.clone(), Box::new(stream), Header::with(&[&["lat", "lon"]]))?;
+    let mut table = Table::new(title.clone(), stream, Header::with(&[&["lat", "lon"]]))?;
     let [name, lat, lon, own_accuracy] = table.fields(["trace", "lat", "lon", "accuracy"])?;
     let times = table.fields(["seconds", "time", "timestamp"])?;
     let time = times.into_iter().find(|field| field.is_present()).unwrap_or(times[0]);
@@ -89,7 +86,9 @@ fn read_table(
         fix.accuracy = accuracy_of(&row, own_accuracy)?.or(accuracy).unwrap_or(fix.accuracy);
         let name = if name.is_present() { row.text(name) } else { "1" };
         let position = *positions.entry(name.into()).or_insert(traces.len());
-        traces.extend((position == traces.len()).then(|| Trace::new(name.into())));
+        if position == traces.len() {
+            traces.push(Trace { name: name.into(), ..Trace::default() });
+        }
         let Trace { fixes, rows, .. } = &mut traces[position];
         if let Some(Reading { seconds, form }) = time_of(&row, time)? {
             // A time of day lies on the day that brings it nearest to the time before.
@@ -112,7 +111,7 @@ fn read_table(
 }
 
 /// The content tells the format. `accuracy` is that of a fix which gives none. `warn` hears of a column that may be misnamed.
-pub fn read(path: &Path, accuracy: Option<f64>, warn: impl FnMut(String)) -> Result<Vec<Trace>, Error> {
+pub fn read(path: &Path, accuracy: Option<f64>, mut warn: impl FnMut(String)) -> Result<Vec<Trace>, Error> {
     let unreadable = |cause| Error::unreadable(path, &cause);
     let mut stream = input::without_utf16(input::open_unpacked(path)?).map_err(unreadable)?;
     let is_xml = input::decode(stream.fill_buf().map_err(unreadable)?)
@@ -121,7 +120,7 @@ pub fn read(path: &Path, accuracy: Option<f64>, warn: impl FnMut(String)) -> Res
     let mut traces = if is_xml {
         gpx::read(path, stream, accuracy)
     } else {
-        read_table(path.display().to_string(), stream, accuracy, warn)
+        read_table(path.display().to_string(), stream, accuracy, &mut warn)
     }?;
     if traces.is_empty() {
         return Err(Error::in_file(path.display(), "there is no fix; give a GPX track, or a table with lat and lon"));
@@ -130,9 +129,9 @@ pub fn read(path: &Path, accuracy: Option<f64>, warn: impl FnMut(String)) -> Res
     Ok(traces)
 }
 
-/// The same from a table in memory, which may be empty.
+/// Reads traces from a table in memory, which may be empty.
 pub fn of_table(title: &str, csv: &[u8], accuracy: Option<f64>) -> Result<Vec<Trace>, Error> {
-    let mut traces = read_table(title.into(), csv, accuracy, drop)?;
+    let mut traces = read_table(title.into(), Box::new(csv), accuracy, &mut drop)?;
     traces.iter_mut().for_each(Trace::sort_by_time);
     Ok(traces)
 }

@@ -13,11 +13,13 @@ const DIRECTIONS: [[f64; 2]; 4] = [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.
 /// For each position of a connected cell with several sites, its side of a small and balanced cut.
 pub fn sides(view: &View<'_>, cell: &Cell, in_parallel: bool) -> Vec<bool> {
     let mut sites: Vec<SiteId> = Vec::new();
-    let number = |&(_, site): &(_, SiteId)| {
-        sites.extend((sites.last() != Some(&site)).then_some(site));
-        sites.len() as u32 - 1
-    };
-    let numbers: Vec<u32> = cell.vertices.iter().map(number).collect();
+    let mut numbers = Vec::with_capacity(cell.len());
+    for &(_, site) in &cell.vertices {
+        if sites.last() != Some(&site) {
+            sites.push(site);
+        }
+        numbers.push(sites.len() as u32 - 1);
+    }
     let mut edges = Vec::<([u32; 2], i32)>::new();
     let mut last_cover = u32::MAX;
     for link in &cell.links {

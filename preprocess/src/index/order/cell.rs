@@ -1,11 +1,12 @@
 //! A part of the graph that is still to be ordered.
 
+use crate::union_find::root;
 use wayword_formats::{SiteId, VertexId};
 
 /// An undirected edge between two positions of a cell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Link {
-    /// The end that is expected to cover it.
+    /// The end that is expected to be in the vertex cover, if the edge is cut.
     pub cover: u32,
     pub other: u32,
 }
@@ -44,15 +45,8 @@ impl Cell {
         self.vertices.first().map(|first| first.1) == self.vertices.last().map(|last| last.1)
     }
 
-    /// `None` if the cell is connected.
+    /// The connected components, or `None` if there is only one.
     pub fn components(&self) -> Option<Parts> {
-        fn root(parents: &mut [u32], mut at: u32) -> u32 {
-            while parents[at as usize] != at {
-                parents[at as usize] = parents[parents[at as usize] as usize];
-                at = parents[at as usize];
-            }
-            at
-        }
         let mut of: Vec<u32> = (0..self.len() as u32).collect();
         for link in &self.links {
             let a = root(&mut of, link.cover);
@@ -94,13 +88,14 @@ impl Cell {
         (cells, separator)
     }
 
-    /// Repeatedly takes the vertex with the fewest neighbours, and joins those.
+    /// The minimum degree heuristic. A cell of over 64 vertices is only sorted by degree.
     pub fn order_by_degree(&self, sequence: &mut [VertexId]) {
         if self.len() > 64 {
             let mut degrees: Vec<(u32, VertexId)> = self.vertices.iter().map(|&(vertex, _)| (0, vertex)).collect();
             self.links.iter().flat_map(|link| [link.cover, link.other]).for_each(|end| degrees[end as usize].0 += 1);
             degrees.sort_unstable();
-            return sequence.iter_mut().zip(degrees).for_each(|(slot, (_, vertex))| *slot = vertex);
+            sequence.iter_mut().zip(degrees).for_each(|(slot, (_, vertex))| *slot = vertex);
+            return;
         }
         let mut neighbours = [0u64; 64];
         for link in &self.links {

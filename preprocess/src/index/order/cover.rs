@@ -5,7 +5,7 @@ use super::cell::{Cell, Parts, SEPARATOR};
 const FREE: u32 = u32::MAX;
 
 struct Matching {
-    /// Each from the `false` side to the `true` side. Sorted.
+    /// The edges across the cut, each from the `false` side to the `true` side. Sorted.
     crossing: Vec<(u32, u32)>,
     mates: Vec<u32>,
     /// For a `true` vertex, the one that the current search reached it from.

@@ -31,7 +31,7 @@ pub struct Cut {
 }
 
 impl Cut {
-    /// The one that cuts fewer edges for the pairs of sites that it parts.
+    /// The sparser cut, which has less capacity for each pair of sites that it separates.
     pub fn better(self, other: Self) -> Self {
         let parted = |cut: &Self| u128::from(cut.smaller_side * (cut.sides.len() as u64 - cut.smaller_side));
         if u128::from(other.size) * parted(&self) < u128::from(self.size) * parted(&other) { other } else { self }
@@ -47,14 +47,14 @@ enum End {
 
 struct Flow<'a> {
     graph: &'a SiteGraph,
-    room: Vec<i32>,
+    residual: Vec<i32>,
     ends: Vec<End>,
     /// The sources and the sinks that touch anything but their own kind.
     borders: [Vec<u32>; 2],
     levels: Vec<u32>,
     /// Begins with the sites that have a level. It has a spare place after all sites.
     queue: Vec<u32>,
-    /// How many sites have a level, and how many of those are the border that the labelling started from.
+    /// How many sites have a level. The first `seeded` of them are the border that the labelling started from.
     labelled: usize,
     seeded: usize,
     next_arcs: Vec<u32>,
@@ -111,7 +111,7 @@ impl SiteGraph {
         let mut line: Vec<(i32, u32)> = keys.iter().copied().zip(0..).collect();
         let mut flow = Flow {
             graph: self,
-            room: self.capacities.clone(),
+            residual: self.capacities.clone(),
             ends: vec![End::Neither; count],
             borders: Default::default(),
             levels: vec![FAR; count],
@@ -168,7 +168,7 @@ impl Flow<'_> {
         self.seeded = 0;
     }
 
-    /// Gives each site between the ends its hops to the sinks, or from the sources, over arcs with room.
+    /// Labels each site between the ends with its hops to the sinks, or from the sources, in the residual graph.
     ///
     /// A large build spends most of its time here, and which arc finds a new site is unpredictable, so nothing branches on it.
     fn label(&mut self, end: End) {
@@ -179,8 +179,8 @@ impl Flow<'_> {
         let queue = &mut self.queue[..];
         queue[..border.len()].copy_from_slice(border);
         border.iter().for_each(|&site| levels[site as usize] = 0);
-        // An arc and its reverse share twice their capacity, so the reverse is full when the arc has all the room.
-        let room_when_closed = if end == End::Sink { 2 } else { 0 };
+        // The residuals of an arc and its reverse add up to twice their capacity, which tells when the reverse is full.
+        let residual_when_closed = if end == End::Sink { 2 } else { 0 };
         let mut labelled = border.len();
         let mut done = 0;
         while done < labelled {
@@ -188,10 +188,10 @@ impl Flow<'_> {
             let span = graph.span(site);
             let level = levels[site as usize] + 1;
             self.next_arcs[site as usize] = span.start as u32;
-            let rooms = self.room[span.clone()].iter().zip(&graph.capacities[span.clone()]);
-            for (arc, (&room, &capacity)) in graph.arcs[span].iter().zip(rooms) {
+            let residuals = self.residual[span.clone()].iter().zip(&graph.capacities[span.clone()]);
+            for (arc, (&residual, &capacity)) in graph.arcs[span].iter().zip(residuals) {
                 let known = &mut levels[arc.head as usize];
-                let is_new = (*known == FAR) & (room != room_when_closed * capacity);
+                let is_new = (*known == FAR) & (residual != residual_when_closed * capacity);
                 *known = std::hint::select_unpredictable(is_new, level, *known);
                 queue[labelled] = arc.head;
                 labelled += usize::from(is_new);
@@ -202,14 +202,14 @@ impl Flow<'_> {
         self.seeded = border.len();
     }
 
-    /// Leaves the levels of the last, fruitless phase.
+    /// Augments the flow until it is maximal. The levels stay those of the last phase, which found no path.
     fn saturate(&mut self) {
         loop {
             self.label(End::Sink);
             let before = self.total;
             for source in 0..self.borders[0].len() {
                 for arc in self.graph.span(self.borders[0][source]) {
-                    while self.room[arc] > 0 && self.push_downhill(arc) {}
+                    while self.residual[arc] > 0 && self.push_downhill(arc) {}
                 }
             }
             if self.total == before {
@@ -218,7 +218,7 @@ impl Flow<'_> {
         }
     }
 
-    /// Sends what it can along one path that starts with `first`.
+    /// Augments the flow along one path that starts with the arc `first`, and returns whether there was one.
     fn push_downhill(&mut self, first: usize) -> bool {
         if self.levels[self.graph.arcs[first].head as usize] >= WALL {
             return false;
@@ -228,17 +228,17 @@ impl Flow<'_> {
         while let Some(&arc) = self.path.last() {
             let site = self.graph.arcs[arc as usize].head as usize;
             if self.levels[site] == 0 {
-                let amount = self.path.iter().map(|&arc| self.room[arc as usize]).min().unwrap_or(0);
+                let amount = self.path.iter().map(|&arc| self.residual[arc as usize]).min().unwrap_or(0);
                 for &arc in &self.path {
-                    self.room[arc as usize] -= amount;
-                    self.room[self.graph.arcs[arc as usize].back as usize] += amount;
+                    self.residual[arc as usize] -= amount;
+                    self.residual[self.graph.arcs[arc as usize].back as usize] += amount;
                 }
                 self.total += amount as u64;
                 return true;
             }
             let mut untried = self.next_arcs[site]..self.graph.starts[site + 1];
             let leads_down = |&arc: &u32| {
-                self.room[arc as usize] > 0
+                self.residual[arc as usize] > 0
                     && self.levels[self.graph.arcs[arc as usize].head as usize] == self.levels[site] - 1
             };
             match untried.find(leads_down) {

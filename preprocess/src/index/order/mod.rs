@@ -9,6 +9,7 @@ mod cell;
 mod cover;
 mod flow;
 
+use super::Subject;
 use crate::{Error, Progress, config::Indexes, memory::map_within_bounds};
 use cell::{Cell, Link};
 use rayon::prelude::*;
@@ -18,7 +19,7 @@ use wayword_engine::{
     customize::{Positions, scope_of},
     pattern::Automaton,
 };
-use wayword_formats::{Action, Column, Layer, Recipe, Scope, VertexId, ids};
+use wayword_formats::{Action, Column, IndexSetup, Layer, Scope, VertexId, ids};
 
 /// Cells up to this size are ordered by least degree.
 const SMALL: usize = 12;
@@ -57,8 +58,8 @@ pub struct Orders(BTreeMap<Scope, Vec<VertexId>>);
 
 impl Orders {
     pub fn stored(view: &View<'_>) -> Result<Self, Error> {
-        let stored = view.section::<Recipe>(0)?.into_iter().flat_map(|recipe| {
-            recipe.scopes.iter().enumerate().map(|(at, scope)| (scope, recipe.orders.of(at).collect()))
+        let stored = view.section::<IndexSetup>(0)?.into_iter().flat_map(|setup| {
+            setup.scopes.iter().enumerate().map(|(at, scope)| (scope, setup.orders.of(at).collect()))
         });
         Ok(Self(stored.collect()))
     }
@@ -68,14 +69,10 @@ impl Orders {
         self.0.get(&scope).or_else(|| self.0.get(&Scope { layers: scope.layers.with(Layer::Walk), ..scope }))
     }
 
-    /// Adds the orders that these automata need.
-    pub fn complete<'a>(
-        &mut self,
-        view: &View<'_>,
-        automata: impl Iterator<Item = &'a Automaton>,
-        progress: &dyn Progress,
-    ) {
-        let missing: BTreeSet<Scope> = automata.map(scope_of).filter(|&scope| self.find(scope).is_none()).collect();
+    /// Adds the orders that these patterns need.
+    pub fn complete(&mut self, view: &View<'_>, subjects: &[&Subject], progress: &dyn Progress) {
+        let scopes = subjects.iter().map(|subject| scope_of(subject.pattern.automaton()));
+        let missing: BTreeSet<Scope> = scopes.filter(|&scope| self.find(scope).is_none()).collect();
         if missing.is_empty() {
             return;
         }
@@ -95,8 +92,8 @@ impl Orders {
         Positions::new(view, self.find(scope_of(automaton)).into_iter().flatten().copied())
     }
 
-    pub fn into_recipe(self, settings: &Indexes) -> Recipe {
-        Recipe {
+    pub fn into_section(self, settings: &Indexes) -> IndexSetup {
+        IndexSetup {
             settings: settings.words.iter().collect(),
             scopes: self.0.keys().copied().collect(),
             orders: self.0.into_values().collect(),

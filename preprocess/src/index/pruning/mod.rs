@@ -90,37 +90,12 @@ pub fn admit(
 pub struct Pruning<'a> {
     product: Product<'a>,
     hierarchy: &'a Hierarchy,
-    /// Each node's first entry.
+    /// Each node's first slot in the index.
     firsts: Vec<u32>,
     slot_count: usize,
     probes: Vec<Probe>,
-    /// In order of site, so those of one sweep are neighbours.
+    /// Sorted by site, so that the targets of one sweep are neighbours.
     targets: Vec<Vec<Rank>>,
-}
-
-/// Shares sweeps out to the threads, each of which folds its hits into its own value for each probe.
-fn in_parallel<T: Copy + Send + Sync>(
-    sweep: &Sweep,
-    groups: &[Vec<&[Rank]>],
-    (blank, count): (T, usize),
-    of_lanes: impl Fn(usize, u16) -> T + Sync,
-    join: impl Fn(T, T) -> T + Sync,
-    progress: &dyn Progress,
-) -> Vec<T> {
-    let next = AtomicUsize::new(0);
-    let work = |_| {
-        let mut values = vec![blank; count];
-        let mut memory = Vec::new();
-        while let Some((number, group)) =
-            Some(next.fetch_add(1, Relaxed)).and_then(|number| Some((number, groups.get(number)?)))
-        {
-            sweep.run(group, &mut memory, |probe, lanes| values[probe] = join(values[probe], of_lanes(number, lanes)));
-            progress.advance(1);
-        }
-        values
-    };
-    let all = (0..rayon::current_num_threads()).into_par_iter().map(work);
-    all.reduce_with(|a, b| a.into_iter().zip(b).map(|(a, b)| join(a, b)).collect()).unwrap_or_default()
 }
 
 /// Joins the values of the lanes that are set.
@@ -169,17 +144,37 @@ impl<'a> Pruning<'a> {
 
     fn slots(&self) -> Ranks {
         let mut slots = ranks_of(&self.hierarchy.graph.nodes);
-        slots
-            .lists
-            .items
-            .as_mut_slice()
-            .iter_mut()
-            .for_each(|ranked| ranked.rank = Rank(self.firsts[ranked.rank.index()]));
+        for ranked in slots.lists.items.as_mut_slice() {
+            ranked.rank = Rank(self.firsts[ranked.rank.index()]);
+        }
         slots
     }
 
-    fn whole_sweep(&self) -> Sweep {
-        Sweep::new(self.hierarchy, &self.probes, ids(self.firsts.len()))
+    /// Shares the groups' sweeps out to the threads. Each thread folds its hits into its own value for each probe.
+    fn sweep_all<T: Copy + Send + Sync>(
+        &self,
+        groups: &[Vec<&[Rank]>],
+        blank: T,
+        of_lanes: impl Fn(usize, u16) -> T + Sync,
+        join: impl Fn(T, T) -> T + Sync,
+        progress: &dyn Progress,
+    ) -> Vec<T> {
+        let sweep = Sweep::new(self.hierarchy, &self.probes, ids(self.firsts.len()));
+        let next = AtomicUsize::new(0);
+        let work = |_| {
+            let mut values = vec![blank; self.probes.len()];
+            let mut memory = Vec::new();
+            loop {
+                let number = next.fetch_add(1, Relaxed);
+                let Some(group) = groups.get(number) else { return values };
+                sweep.run(group, &mut memory, |probe, lanes| {
+                    values[probe] = join(values[probe], of_lanes(number, lanes))
+                });
+                progress.advance(1);
+            }
+        };
+        let all = (0..rayon::current_num_threads()).into_par_iter().map(work);
+        all.reduce_with(|a, b| a.into_iter().zip(b).map(|(a, b)| join(a, b)).collect()).unwrap_or_default()
     }
 
     pub fn containers(&self, name: &str, progress: &dyn Progress) -> Containers {
@@ -190,7 +185,7 @@ impl<'a> Pruning<'a> {
         let points: Vec<Vec<Bounds>> = groups.iter().map(|group| group.iter().map(point).collect()).collect();
         let whole: Vec<Bounds> =
             points.iter().map(|points| points.iter().copied().fold(Bounds::EMPTY, Bounds::union)).collect();
-        // Far from a group, all of it lies the same way.
+        // Far from a group, the same arc leads to all of its targets.
         let of_lanes = |group: usize, lanes| {
             if lanes == u16::MAX {
                 whole[group]
@@ -198,14 +193,7 @@ impl<'a> Pruning<'a> {
                 over_lanes(lanes, &points[group], Bounds::EMPTY, Bounds::union)
             }
         };
-        let found = in_parallel(
-            &self.whole_sweep(),
-            &groups,
-            (Bounds::EMPTY, self.probes.len()),
-            of_lanes,
-            Bounds::union,
-            progress,
-        );
+        let found = self.sweep_all(&groups, Bounds::EMPTY, of_lanes, Bounds::union, progress);
         let mut boxes = Column::filled(Bounds::EMPTY, self.slot_count);
         self.probes.iter().zip(found).for_each(|(probe, bounds)| boxes[probe.slot as usize] = bounds);
         Containers { slots: self.slots(), boxes }
@@ -231,24 +219,20 @@ impl<'a> Pruning<'a> {
             let is_one_region = regions.get(LANES - 1) == Some(&regions[0]);
             if is_one_region { regions[0] } else { over_lanes(lanes, regions, 0, |a, b| a | b) }
         };
-        let found = in_parallel(&self.whole_sweep(), &groups, (0, self.probes.len()), of_lanes, |a, b| a | b, progress);
+        let found = self.sweep_all(&groups, 0, of_lanes, |a, b| a | b, progress);
         let mut coarse = Column::filled(0, self.slot_count);
         let mut fine = Column::filled(0, self.slot_count);
-        self.probes
-            .iter()
-            .zip(found)
-            .for_each(|(probe, bits)| coarse[probe.slot as usize] = bits & !(1 << coarse_of(probe.tail)));
+        for (probe, bits) in self.probes.iter().zip(found) {
+            coarse[probe.slot as usize] = bits & !(1 << coarse_of(probe.tail));
+        }
 
         let probes: Ragged<usize, Probe> =
             Ragged::grouped(Region::COARSE, self.probes.iter().map(|&probe| (coarse_of(probe.tail), probe)));
         let targets: Ragged<usize, &[Rank]> =
             Ragged::grouped(Region::COARSE, self.targets.iter().map(|target| (coarse_of(target[0]), &target[..])));
         let within = |region: usize| {
-            let sweep = Sweep::new(
-                self.hierarchy,
-                &probes[region],
-                targets[region].iter().flat_map(|target| target.iter().copied()),
-            );
+            let nodes = targets[region].iter().flat_map(|target| target.iter().copied());
+            let sweep = Sweep::new(self.hierarchy, &probes[region], nodes);
             let mut found = vec![0u32; probes[region].len()];
             let mut memory = Vec::new();
             for group in targets[region].chunks(LANES) {

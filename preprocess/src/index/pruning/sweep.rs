@@ -35,7 +35,7 @@ pub struct Probe {
 pub struct Sweep {
     ranks: Vec<Rank>,
     arcs: [Ragged<usize, (u32, u32)>; 2],
-    /// With their ends in the new numbers.
+    /// The probes, with their ends renumbered.
     probes: Vec<Probe>,
 }
 

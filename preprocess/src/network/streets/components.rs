@@ -11,7 +11,7 @@ const ENOUGH: Meters = Meters { millis: 1_000_000 };
 const MAINLAND: Meters = Meters { millis: 500_000_000 };
 const UNSET: u32 = CutOff::NOWHERE;
 
-/// From the best to link to, to the worst.
+/// How well a segment is connected, from the best to link to, to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
     Connected,

@@ -5,7 +5,7 @@
 
 use super::{
     plan::Plan,
-    restrictions::{Broken, Memory, Rules},
+    restrictions::{PrefixId, Rules, SkippedRestriction},
     turns::{TurnKind, heading},
 };
 use crate::osm::rules::{Access, Profile};
@@ -15,7 +15,7 @@ use wayword_formats::{Column, DirectedSegment, Id, Ragged, SiteId, ids};
 enum Past {
     Nothing,
     After(DirectedSegment),
-    Within(Memory),
+    Within(PrefixId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +46,8 @@ pub struct StreetArc {
 pub struct Vertices {
     /// A vertex is a position among the items. Each site's first is its entry.
     pub sites: Ragged<SiteId, ()>,
-    /// At sites with a place: each vertex and the one that it carries on from after a visit. Sorted.
+    /// For each vertex at a site with a place: that vertex, and the one that a route resumes from after a visit.
+    /// Sorted.
     resumptions: Vec<(u32, u32)>,
 }
 
@@ -54,7 +55,7 @@ pub struct Expansion {
     pub vertices: Vertices,
     pub arcs: Vec<StreetArc>,
     pub access: Column<DirectedSegment, Access>,
-    pub broken: Vec<Broken>,
+    pub broken: Vec<SkippedRestriction>,
 }
 
 struct Expander<'a> {
@@ -83,7 +84,7 @@ impl Expander<'_> {
         let past = match past {
             Past::Nothing => site.index(),
             Past::After(directed) => self.plan.sites.len() + directed.index(),
-            Past::Within(memory) => self.plan.sites.len() + self.access.len() + memory as usize,
+            Past::Within(prefix) => self.plan.sites.len() + self.access.len() + prefix as usize,
         };
         let number = &mut self.numbers[3 * past + situation.zone as usize];
         if *number == u32::MAX {
@@ -121,10 +122,10 @@ impl Expander<'_> {
 
     fn expand(&mut self, tail: u32) {
         let Situation { site, past, zone } = self.situations[tail as usize];
-        let (last, memory) = match past {
+        let (last, prefix) = match past {
             Past::Nothing => (None, None),
             Past::After(last) => (Some(last), None),
-            Past::Within(memory) => (Some(self.rules.last_segment(memory)), Some(memory)),
+            Past::Within(prefix) => (Some(self.rules.last_segment(prefix)), Some(prefix)),
         };
         for &next in &self.plan.leaving[site] {
             let zone = match (zone, self.access[next]) {
@@ -134,11 +135,11 @@ impl Expander<'_> {
                 (_, Access::Private) => Zone::Inbound,
             };
             let Some(turn) = last.map_or(Some(TurnKind::None), |last| self.turn(site, last, next)) else { continue };
-            let Ok(memory) = self.rules.step(memory, next) else { continue };
+            let Ok(prefix) = self.rules.step(prefix, next) else { continue };
             let site = self.plan.head(next);
             let plain =
                 if self.profile == Profile::Car || self.is_blocked[site] { Past::After(next) } else { Past::Nothing };
-            let head = self.number(Situation { site, past: memory.map_or(plain, Past::Within), zone });
+            let head = self.number(Situation { site, past: prefix.map_or(plain, Past::Within), zone });
             self.arcs.push(StreetArc { tail, head, directed: next, turn });
         }
     }
@@ -187,7 +188,7 @@ impl Expansion {
         Self::sorted_by_site(expander, resumptions)
     }
 
-    /// Renumbers the vertices from the order of their discovery, which keeps each site's entry its first.
+    /// Renumbers the vertices by site. Within a site the order of discovery stays, so the entry is still the first.
     fn sorted_by_site(expander: Expander<'_>, mut resumptions: Vec<(u32, u32)>) -> Self {
         let Expander { plan, situations, mut arcs, access, rules, .. } = expander;
         let sites = plan.sites.len();

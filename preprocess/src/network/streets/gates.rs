@@ -1,34 +1,22 @@
-//! Hands what stands at a node on to the pieces around it.
+//! Applies the rules of nodes, such as gates and kerbs, to the pieces of street that meet there.
 
 use super::pieces::Streets;
 use crate::osm::rules::{Access, Features, NodeRule};
 use rustc_hash::FxHashMap;
 
-/// The pieces at one node. A piece that ends there twice stands twice.
-struct Around<'a> {
-    streets: &'a Streets,
-    pieces: &'a [usize],
+/// Of the pieces at a node, those that a door or a kerb there is meant for. At a junction these are of the least class,
+/// and preferably ways that end there. The outline of a square only passes the node.
+fn lesser_pieces(streets: &Streets, pieces: &[usize], is_in_a_street: bool) -> Vec<usize> {
+    let rule = |piece: usize| streets.rule(&streets.pieces[piece]);
+    let way = |piece: usize| streets.pieces[piece].way;
+    let ends_here = |piece| pieces.iter().filter(|&&other| way(other) == way(piece)).count() == 1;
+    let rank = |&piece: &usize| (rule(piece).class, ends_here(piece));
+    let ways = pieces.iter().copied().filter(|&piece| !rule(piece).is_area);
+    let least = ways.clone().map(|piece| rank(&piece)).max();
+    ways.filter(|piece| is_in_a_street || Some(rank(piece)) == least).collect()
 }
 
-impl Around<'_> {
-    fn is_in_a_street(&self) -> bool {
-        self.pieces.len() <= 2
-    }
-
-    /// Those that a door or a kerb is meant for: of the least class, and of those the ways that end here. The outline of
-    /// a square only passes it.
-    fn lesser(&self) -> Vec<usize> {
-        let rule = |piece: usize| self.streets.rule(&self.streets.pieces[piece]);
-        let way = |piece: usize| self.streets.pieces[piece].way;
-        let ends_here = |piece| self.pieces.iter().filter(|&&other| way(other) == way(piece)).count() == 1;
-        let rank = |&piece: &usize| (rule(piece).class, ends_here(piece));
-        let ways = self.pieces.iter().copied().filter(|&piece| !rule(piece).is_area);
-        let least = ways.clone().map(|piece| rank(&piece)).max();
-        ways.filter(|piece| self.is_in_a_street() || Some(rank(piece)) == least).collect()
-    }
-}
-
-/// Makes a piece private to those whom a node does not let through freely.
+/// Makes a piece private for the profiles that a node does not let through freely.
 fn make_private(streets: &mut Streets, piece: usize, is_held_up: [bool; 3]) {
     for (limit, is_held_up) in streets.pieces[piece].limit.iter_mut().zip(is_held_up) {
         if is_held_up {
@@ -37,11 +25,10 @@ fn make_private(streets: &mut Streets, piece: usize, is_held_up: [bool; 3]) {
     }
 }
 
-/// Returns who can still pass the node itself.
+/// Returns who can still pass the node itself. A piece with both ends at the node is listed twice.
 fn apply_at(streets: &mut Streets, rule: NodeRule, pieces: &[usize]) -> [Access; 3] {
-    let around = Around { streets, pieces };
-    let is_in_a_street = around.is_in_a_street();
-    let lesser = around.lesser();
+    let is_in_a_street = pieces.len() <= 2;
+    let lesser = lesser_pieces(streets, pieces, is_in_a_street);
     for &number in pieces {
         // A crossing's kerb is no part of the road that it crosses.
         let is_over_kerb = rule.has_barrier || !streets.rule(&streets.pieces[number]).is_road();
@@ -52,9 +39,9 @@ fn apply_at(streets: &mut Streets, rule: NodeRule, pieces: &[usize]) -> [Access;
             piece.features.with(Features::FORD, rule.features.has(Features::FORD)).with(Features::ROUGH, is_rough);
     }
     if !rule.has_barrier && lesser.len() < pieces.len() {
-        lesser
-            .into_iter()
-            .for_each(|piece| make_private(streets, piece, rule.access.map(|access| access < Access::Yes)));
+        for piece in lesser {
+            make_private(streets, piece, rule.access.map(|access| access < Access::Yes));
+        }
         return [Access::Yes; 3];
     }
     // A private gate in a street makes both sides of it private. On a junction that would close the streets that merely

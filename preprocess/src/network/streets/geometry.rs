@@ -3,7 +3,6 @@
 use super::{components::Islands, plan::Plan};
 use crate::{network::builder::Builder, spatial};
 use rustc_hash::{FxHashMap, FxHashSet};
-use wayword_engine::turn::Hand;
 use wayword_formats::{Column, CutOff, Leaf, OsmIds, Segment, SegmentId, Sign, Signs, SiteId, Tree};
 
 pub fn add_map(builder: &mut Builder, plan: &Plan<'_>) {
@@ -20,9 +19,9 @@ pub fn add_map(builder: &mut Builder, plan: &Plan<'_>) {
     }
 }
 
-/// What directions say of each segment, besides its name.
+/// The signs that directions read out for each segment, besides its name.
 pub fn signs(builder: &mut Builder, plan: &Plan<'_>) -> Signs {
-    let mut signs = Signs { keeps_left: (builder.traffic_side == Hand::Left).into(), ..Signs::default() };
+    let mut signs = Signs { keeps_left: builder.keeps_left.into(), ..Signs::default() };
     let mut known = FxHashMap::default();
     let blank = builder.texts.add("");
     let mut number = |sign: Sign| *known.entry(sign).or_insert_with(|| signs.signs.push(sign) as u32);

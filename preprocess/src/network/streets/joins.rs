@@ -1,10 +1,10 @@
 //! The edges between street layers: switching, visits and rental stations; and where stops join the walk layer.
 
 use super::{
-    extras::Extras,
     layer::StreetLayer,
     link::{Link, ProfileLinks},
     plan::Plan,
+    points_to_link::PointsToLink,
 };
 use crate::{
     network::{
@@ -15,7 +15,7 @@ use crate::{
     places::Place,
     report::Notes,
 };
-use wayword_formats::{Action, Cost, Layer, Meters, PlaceId, SiteId, VertexId, ids};
+use wayword_formats::{Action, Cost, Layer, Meters, PlaceId, RentalStation, SiteId, VertexId, ids};
 
 /// The way from a stop to its nearest street, with the walk layer's vertices there.
 pub struct StopLink {
@@ -26,7 +26,7 @@ pub struct StopLink {
 
 type LayerSite<'a> = (&'a StreetLayer, SiteId);
 
-/// From wherever one can be at a site in one layer to the entry at a site of another.
+/// Adds an edge from each vertex at a site of one layer to the entry at a site of another.
 fn cross(builder: &mut Builder, (from, here): LayerSite<'_>, (to, there): LayerSite<'_>, passage: Passage) {
     if let Some(entry) = to.entry(there) {
         from.vertices(here).for_each(|vertex| builder.edge(vertex, entry, passage));
@@ -80,18 +80,18 @@ fn add_visits(builder: &mut Builder, place: PlaceId, visit: Passage, linked: &[(
 pub fn visits(
     builder: &mut Builder,
     layers: &[StreetLayer],
-    extras: &Extras<'_>,
+    points: &PointsToLink<'_>,
     links: &[ProfileLinks],
     notes: &mut Notes,
 ) {
-    for (place, links) in extras.places.iter().zip(links) {
+    for (place, links) in points.places.iter().zip(links) {
         let linked: Vec<_> =
             layers.iter().filter_map(|layer| Some((layer, links[layer.profile() as usize]?))).collect();
         if linked.is_empty() {
             notes.skip("places more than 500 m from a street", || describe(place));
             continue;
         }
-        let tags: Vec<&str> = place.kinds.iter().map(|&kind| extras.kinds[kind].as_str()).collect();
+        let tags: Vec<&str> = place.kinds.iter().map(|&kind| points.kinds[kind].as_str()).collect();
         let visit = Passage::new(builder.class(Action::Visit, &tags), Cost::ZERO, Meters::default());
         let place = store(builder, place);
         add_visits(builder, place, visit, &linked);
@@ -117,7 +117,8 @@ pub fn stations(
         };
         let place = store(builder, station);
         if let Some((system, id)) = &station.listing {
-            builder.rental_stations.get_or_insert_default().add(place, *system, id);
+            builder.rental_stations.push(RentalStation { place, system: *system });
+            builder.rental_ids.push(id);
         }
         let taking = by_way_of(builder, place, [on_foot, by_bike], enter);
         let returning = by_way_of(builder, place, [by_bike, on_foot], leave);

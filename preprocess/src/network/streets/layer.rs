@@ -3,41 +3,17 @@
 use super::{
     expand::{StreetArc, Vertices},
     plan::Plan,
-    turns::TurnKind,
 };
 use crate::{
     network::{
         builder::Builder,
         passages::{Passage, Subject},
     },
-    osm::rules::{CLASSES, Features, Profile},
+    osm::rules::{CLASSES, Profile},
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use wayword_formats::{Action, ClassId, Layer, Role, SiteId, VertexId};
-
-/// All that decides an edge's tags within a layer.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Tagging {
-    /// Its position in [`CLASSES`].
-    street_class: u8,
-    features: Features,
-    turn: TurnKind,
-}
-
-impl Tagging {
-    fn of(plan: &Plan<'_>, arc: &StreetArc, profile: Profile) -> Self {
-        let segment = arc.directed.segment();
-        Self { street_class: plan.rule(segment).class, features: plan.features(segment, profile), turn: arc.turn }
-    }
-
-    fn class(self, builder: &mut Builder, layer: Layer) -> ClassId {
-        let mut tags = vec![layer.name(), CLASSES[usize::from(self.street_class)].tag];
-        tags.extend(self.features.tags(Profile::of(layer)));
-        tags.extend(self.turn.tag());
-        builder.class(Action::Travel(layer), &tags)
-    }
-}
+use wayword_formats::{Action, Layer, Role, SiteId, VertexId};
 
 /// An expansion that has been added to the graph. Its vertices are consecutive there, and keep their order.
 pub struct StreetLayer {
@@ -74,10 +50,17 @@ impl StreetLayer {
         let profile = self.profile();
         let mut classes = FxHashMap::default();
         for arc in arcs {
-            let tagging = Tagging::of(plan, arc, profile);
+            let street_class = plan.rule(arc.directed.segment()).class;
+            let features = plan.features(arc.directed.segment(), profile);
+            let class = *classes.entry((street_class, features, arc.turn)).or_insert_with(|| {
+                let mut tags = vec![self.layer.name(), CLASSES[usize::from(street_class)].tag];
+                tags.extend(features.tags(profile));
+                tags.extend(arc.turn.tag());
+                builder.class(Action::Travel(self.layer), &tags)
+            });
             let passage = Passage {
-                class: *classes.entry(tagging).or_insert_with(|| tagging.class(builder, self.layer)),
-                cost: plan.cost(arc.directed, profile) + arc.turn.cost(builder.traffic_side),
+                class,
+                cost: plan.cost(arc.directed, profile) + arc.turn.cost(builder.keeps_left),
                 length: plan.lengths[arc.directed.segment()],
                 kmh: Some(plan.kmh(arc.directed, profile)),
                 subject: Subject::Street(arc.directed),

@@ -3,12 +3,12 @@
 use super::{
     components::{Islands, Reach},
     expand::Expansion,
-    extras::Extras,
     pieces::Streets,
     plan::Plan,
+    points_to_link::PointsToLink,
     split::{Position, split},
 };
-use crate::{memory::map_within_bounds, osm::rules::Profile, spatial::in_space};
+use crate::{memory::map_within_bounds, osm::rules::Profile, places::Place, spatial::in_space};
 use rayon::prelude::*;
 use rstar::{AABB, PointDistance, RTree, RTreeObject, primitives::Line};
 use std::cmp::Ordering;
@@ -28,10 +28,10 @@ pub struct Link {
     pub length: Meters,
 }
 
-/// For each profile. `None` if no street of it is wanted or in range.
+/// A link for each profile, or `None` if the profile is not wanted or has no street in range.
 pub type ProfileLinks = [Option<Link>; 3];
 
-/// In the order of the extras.
+/// Each list is in the order of its points in [`PointsToLink`].
 pub struct Links {
     pub stops: Vec<ProfileLinks>,
     pub places: Vec<ProfileLinks>,
@@ -43,7 +43,7 @@ pub struct Links {
 struct Request {
     point: Point,
     profiles: &'static [Profile],
-    /// A stop may lie in a tunnel or on a viaduct.
+    /// False for a stop, which may lie in a tunnel or on a viaduct.
     is_on_the_ground: bool,
 }
 
@@ -55,15 +55,8 @@ struct Projection {
     profile: usize,
 }
 
-/// The nodes that the extras are linked to. They get their sites only in a plan of the streets as they were cut.
-pub struct Junctions {
-    /// The stops, then the places, then the stations.
-    requests: Vec<Request>,
-    stop_count: usize,
-    place_count: usize,
-    /// For each request and profile.
-    nodes: Vec<[Option<u32>; 3]>,
-}
+/// The node that each stop, then each place, then each station is linked to, for each profile.
+type Junctions = Vec<[Option<u32>; 3]>;
 
 /// A segment in an R-tree, which holds no copy of its shape.
 struct Shaped<'a> {
@@ -72,11 +65,7 @@ struct Shaped<'a> {
     envelope: AABB<[f64; 3]>,
 }
 
-impl<'a> Shaped<'a> {
-    fn new(plan: &'a Plan<'a>, segment: SegmentId) -> Self {
-        Self { plan, segment, envelope: AABB::from_points(&Vec::from_iter(plan.shape(segment).map(in_space))) }
-    }
-
+impl Shaped<'_> {
     /// The squared distance of its nearest straight line, and the position of that line's first node.
     fn nearest_line(&self, point: &[f64; 3]) -> (f64, usize) {
         let points = Vec::from_iter(self.plan.shape(self.segment).map(in_space));
@@ -103,10 +92,13 @@ impl PointDistance for Shaped<'_> {
 
 fn index_segments<'a>(plan: &'a Plan<'a>) -> RTree<Shaped<'a>> {
     let segments: Vec<SegmentId> = plan.segment_ids().filter(|&segment| !plan.is_ferry(segment)).collect();
-    RTree::bulk_load(segments.into_par_iter().map(|segment| Shaped::new(plan, segment)).collect())
+    let envelope = |segment| AABB::from_points(&Vec::from_iter(plan.shape(segment).map(in_space)));
+    let shaped = segments.into_par_iter().map(|segment| Shaped { plan, segment, envelope: envelope(segment) });
+    RTree::bulk_load(shaped.collect())
 }
 
-/// Islets are passed over, and so are motorways, where nobody can stop, while anything better is in range.
+/// The nearest position on a street. Islets and motorways, where nobody can stop, count only if nothing else is in
+/// range.
 fn nearest(plan: &Plan<'_>, segments: &RTree<Shaped<'_>>, islands: &Islands, request: &Request) -> Option<Position> {
     let point = request.point;
     let near = segments.nearest_neighbor_iter_with_distance_2(in_space(point));
@@ -133,25 +125,19 @@ fn nearest(plan: &Plan<'_>, segments: &RTree<Shaped<'_>>, islands: &Islands, req
     Some(Position { piece: plan.pieces[segment], after, share })
 }
 
-fn requests(extras: &Extras<'_>) -> Vec<Request> {
-    let stops = extras.stops.iter().map(|&stop| match stop {
+fn requests(points: &PointsToLink<'_>) -> Vec<Request> {
+    let stops = points.stops.iter().map(|&stop| match stop {
         Some(point) => Request { point, profiles: &[Profile::Foot], is_on_the_ground: false },
         None => Request { point: Point::default(), profiles: &[], is_on_the_ground: false },
     });
-    let places = extras.places.iter().map(|place| Request {
-        point: place.point,
-        profiles: &Profile::ALL,
-        is_on_the_ground: true,
-    });
-    let stations = extras.stations.iter().map(|station| Request {
-        point: station.point,
-        profiles: &[Profile::Foot, Profile::Bike],
-        is_on_the_ground: true,
-    });
+    let on_the_ground =
+        |place: &Place, profiles: &'static [Profile]| Request { point: place.point, profiles, is_on_the_ground: true };
+    let places = points.places.iter().map(|place| on_the_ground(place, &Profile::ALL));
+    let stations = points.stations.iter().map(|station| on_the_ground(station, &[Profile::Foot, Profile::Bike]));
     stops.chain(places).chain(stations).collect()
 }
 
-/// In order along the pieces.
+/// Projects each request onto the streets of each of its profiles. The result is sorted by piece and position.
 fn project(streets: &Streets, profiles: &[Profile], requests: &[Request]) -> Vec<Projection> {
     if requests.iter().all(|request| request.profiles.is_empty()) || streets.pieces.is_empty() {
         return Vec::new();
@@ -172,9 +158,9 @@ fn project(streets: &Streets, profiles: &[Profile], requests: &[Request]) -> Vec
     projections
 }
 
-/// Cuts the streets of each of `profiles` where they come nearest to the extras.
-pub fn add_junctions(streets: &mut Streets, profiles: &[Profile], extras: &Extras<'_>) -> Junctions {
-    let requests = requests(extras);
+/// Cuts the streets of each of `profiles` where they come nearest to the points.
+pub fn add_junctions(streets: &mut Streets, profiles: &[Profile], points: &PointsToLink<'_>) -> Junctions {
+    let requests = requests(points);
     let projections = project(streets, profiles, &requests);
     let mut nodes = vec![[None; 3]; requests.len()];
     for on_piece in projections.chunk_by(|a, b| a.position.piece == b.position.piece) {
@@ -183,19 +169,20 @@ pub fn add_junctions(streets: &mut Streets, profiles: &[Profile], extras: &Extra
             nodes[projection.request][projection.profile] = Some(node);
         }
     }
-    Junctions { requests, stop_count: extras.stops.len(), place_count: extras.places.len(), nodes }
+    nodes
 }
 
-impl Junctions {
-    pub fn into_links(self, plan: &Plan<'_>) -> Links {
+impl Links {
+    /// The junctions have sites only in a plan of the streets as they were cut.
+    pub fn new(plan: &Plan<'_>, points: &PointsToLink<'_>, junctions: Junctions) -> Self {
         let link = |point: Point, node: u32| {
             let meters = distance(point, plan.streets.map.nodes[node as usize].point);
-            Link { site: plan.site_of(node), length: Meters::from_f64(meters) }
+            Link { site: plan.node_sites[node as usize], length: Meters::from_f64(meters) }
         };
-        let linked = self.requests.iter().zip(self.nodes);
+        let linked = requests(points).into_iter().zip(junctions);
         let mut links = linked.map(|(request, nodes)| nodes.map(|node| Some(link(request.point, node?))));
-        let stops = links.by_ref().take(self.stop_count).collect();
-        let places = links.by_ref().take(self.place_count).collect();
-        Links { stops, places, stations: links.collect() }
+        let stops = links.by_ref().take(points.stops.len()).collect();
+        let places = links.by_ref().take(points.places.len()).collect();
+        Self { stops, places, stations: links.collect() }
     }
 }

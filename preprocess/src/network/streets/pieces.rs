@@ -15,7 +15,7 @@ pub struct Piece {
     /// The most that the gates at its ends allow each profile.
     pub limit: [Access; 3],
     pub has_toll_booth: bool,
-    /// Those that its nodes give it.
+    /// The features that its nodes give it.
     pub features: Features,
 }
 
@@ -31,7 +31,7 @@ pub struct Streets {
     pub pieces: Vec<Piece>,
 }
 
-/// In metres.
+/// The length of a line of nodes, in metres.
 pub fn length(map: &Extract, nodes: &[u32]) -> f64 {
     nodes.windows(2).map(|pair| distance(map.nodes[pair[0] as usize].point, map.nodes[pair[1] as usize].point)).sum()
 }

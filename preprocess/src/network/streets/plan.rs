@@ -1,9 +1,6 @@
 //! The plain street graph, which all layers share: segments from junction to junction.
 
-use super::{
-    pieces::{Piece, Streets, length},
-    slopes::Relief,
-};
+use super::pieces::{Piece, Streets, length};
 use crate::{
     osm::{
         Extract,
@@ -12,7 +9,7 @@ use crate::{
     spatial::hilbert,
 };
 use rayon::prelude::*;
-use wayword_formats::{Column, Cost, DirectedSegment, Meters, Point, Ragged, SegmentId, SiteId, ids};
+use wayword_formats::{Column, Cost, DirectedSegment, Heights, Meters, Point, Ragged, SegmentId, SiteId, ids};
 
 /// The mean wait of a car or bike at one signal. It is short because a junction often has several, and a road's
 /// signals are timed together.
@@ -23,7 +20,8 @@ pub struct Plan<'a> {
     pub streets: &'a Streets,
     /// The node at each site.
     pub sites: Column<SiteId, u32>,
-    node_sites: Vec<SiteId>,
+    /// The site at each node, or `NONE` unless the node is a junction.
+    pub node_sites: Vec<SiteId>,
     /// The position of each segment's piece.
     pub pieces: Column<SegmentId, u32>,
     pub ends: Column<SegmentId, [SiteId; 2]>,
@@ -31,8 +29,8 @@ pub struct Plan<'a> {
     /// How many traffic lights one meets along each segment, and against it.
     lights: Column<SegmentId, [u32; 2]>,
     pub leaving: Ragged<SiteId, DirectedSegment>,
-    /// `None` where all is flat.
-    pub relief: Option<Relief>,
+    /// `None` without elevation data.
+    pub heights: Option<Heights>,
 }
 
 fn junctions_along_curve(map: &Extract) -> Column<SiteId, u32> {
@@ -42,7 +40,7 @@ fn junctions_along_curve(map: &Extract) -> Column<SiteId, u32> {
     keyed.iter().map(|&(_, node)| node).collect()
 }
 
-/// Along a piece and against it. Lights at a junction count for the piece that arrives there.
+/// Counts the traffic lights along a piece and against it. Lights at a junction count for the piece that arrives there.
 fn count_lights(map: &Extract, nodes: &[u32]) -> [u32; 2] {
     let count = |side: usize, passed: &[u32]| {
         passed.iter().filter_map(|node| map.node_rules.get(node)).filter(|rule| rule.lights[side]).count() as u32
@@ -80,13 +78,8 @@ impl<'a> Plan<'a> {
             lengths: lengths.into(),
             lights: lights.into(),
             leaving,
-            relief: None,
+            heights: None,
         }
-    }
-
-    /// `NONE` unless the node is a junction.
-    pub fn site_of(&self, node: u32) -> SiteId {
-        self.node_sites[node as usize]
     }
 
     pub fn segment_ids(&self) -> impl Iterator<Item = SegmentId> + Clone + use<> {
@@ -122,9 +115,10 @@ impl<'a> Plan<'a> {
         let rule = self.rule(segment);
         let piece = self.piece(segment);
         let has_toll = rule.usage[profile as usize].toll || profile == Profile::Car && piece.has_toll_booth;
-        let is_steep = self.relief.as_ref().is_some_and(|relief| relief.is_steep(segment, self.lengths[segment]));
         let of_street = rule.features.with(piece.features, true);
-        of_street.with(Features::TOLL, has_toll).with(Features::STEEP, is_steep && !self.is_ferry(segment))
+        of_street
+            .with(Features::TOLL, has_toll)
+            .with(Features::STEEP, self.is_steep(segment) && !self.is_ferry(segment))
     }
 
     pub fn access(&self, directed: DirectedSegment, profile: Profile) -> Access {
@@ -139,8 +133,7 @@ impl<'a> Plan<'a> {
     pub fn kmh(&self, directed: DirectedSegment, profile: Profile) -> f64 {
         let rule = self.rule(directed.segment());
         let flat = f64::from(rule.usage[profile as usize].kmh[usize::from(directed.is_reversed())]);
-        let length = self.lengths[directed.segment()];
-        self.relief.as_ref().map_or(flat, |relief| flat / relief.slowdown(directed, length, rule, profile))
+        flat / self.slowdown(directed, profile)
     }
 
     pub fn cost(&self, directed: DirectedSegment, profile: Profile) -> Cost {

@@ -5,38 +5,30 @@
 
 use super::pieces::{Piece, Streets, length};
 use crate::osm::rules::{Access, Profile};
+use crate::union_find::root;
 
 /// A pocket is at most this share of the public streets around it. Anything longer is a network of its own.
 const POCKET_SHARE: f64 = 0.1;
 const NO_PIECE: u32 = u32::MAX;
 
-/// The find of union-find, with path halving.
-fn root(parents: &mut [usize], mut piece: usize) -> usize {
-    while parents[piece] != piece {
-        parents[piece] = parents[parents[piece]];
-        piece = parents[piece];
-    }
-    piece
-}
-
-/// For each piece, a piece that names all those it is joined to by pieces with at least `least` access. Directions
+/// The representative of each piece's connected component, among the pieces with at least `least` access. Directions
 /// are ignored.
 fn components(streets: &Streets, profile: Profile, access: &[Access], least: Access) -> Vec<usize> {
-    let mut parents: Vec<usize> = (0..access.len()).collect();
+    let mut parents: Vec<u32> = (0..access.len() as u32).collect();
     let mut last_piece_at = vec![NO_PIECE; streets.map.nodes.len()];
     for (number, piece) in streets.pieces.iter().enumerate().filter(|&(number, _)| access[number] >= least) {
         for node in piece.ends() {
             let neighbour = std::mem::replace(&mut last_piece_at[node as usize], number as u32);
             if neighbour != NO_PIECE && !streets.is_blocked(node, profile) {
-                let joining = root(&mut parents, number);
-                parents[joining] = root(&mut parents, neighbour as usize);
+                let joining = root(&mut parents, number as u32);
+                parents[joining as usize] = root(&mut parents, neighbour);
             }
         }
     }
-    (0..access.len()).map(|piece| root(&mut parents, piece)).collect()
+    (0..access.len() as u32).map(|piece| root(&mut parents, piece) as usize).collect()
 }
 
-/// In its more open direction.
+/// A piece's access in its more open direction.
 fn best_access(streets: &Streets, piece: &Piece, profile: Profile) -> Access {
     let [along, against] = streets.rule(piece).usage[profile as usize].access;
     along.max(against).min(piece.limit[profile as usize])

@@ -1,7 +1,7 @@
 //! Turn restrictions as paths of directed segments, matched like words in a text.
 //!
-//! A traveller's memory is the longest run of recent segments that starts some restriction. Checking every suffix of
-//! that memory obeys restrictions by one or several ways, however they overlap.
+//! The state of a route is the longest run of its latest segments that is a prefix of some restriction. Checking every
+//! suffix of that run obeys restrictions by one or several ways, however they overlap.
 
 use super::plan::Plan;
 use crate::{
@@ -20,7 +20,7 @@ const AMBIGUOUS: &str = "turn restrictions that fit more than one turn";
 const TRAP: &str = "turn restrictions that force a closed way";
 
 /// A relation's id, and why it was left out.
-pub type Broken = (i64, &'static str);
+pub type SkippedRestriction = (i64, &'static str);
 
 type Path = Vec<DirectedSegment>;
 
@@ -34,14 +34,14 @@ struct Prefix {
 }
 
 /// The number of a prefix of some restriction.
-pub type Memory = u32;
+pub type PrefixId = u32;
 
 pub struct Rules {
     prefixes: Vec<Prefix>,
-    numbers: FxHashMap<Path, Memory>,
+    numbers: FxHashMap<Path, PrefixId>,
     /// The prefix that is this segment alone.
-    singles: Column<DirectedSegment, Option<Memory>>,
-    pub broken: Vec<Broken>,
+    singles: Column<DirectedSegment, Option<PrefixId>>,
+    pub broken: Vec<SkippedRestriction>,
 }
 
 impl Rules {
@@ -50,7 +50,7 @@ impl Rules {
         let mut rules = Self { prefixes: Vec::new(), numbers: FxHashMap::default(), singles, broken: Vec::new() };
         let mut by_way = None;
         for restriction in plan.streets.map.restrictions.iter().filter(|restriction| restriction.profile == profile) {
-            let by_way = by_way.get_or_insert_with(|| SegmentsByWay::of(plan));
+            let by_way = by_way.get_or_insert_with(|| segments_by_way(plan));
             match trace(plan, by_way, restriction) {
                 Ok(Some(path)) => rules.add(&path, restriction.is_only),
                 Ok(None) => {}
@@ -65,7 +65,7 @@ impl Rules {
         for length in 1..path.len() {
             let number = *self.numbers.entry(path[..length].to_vec()).or_insert_with_key(|path| {
                 self.prefixes.push(Prefix { path: path.clone(), ..Prefix::default() });
-                self.prefixes.len() as Memory - 1
+                self.prefixes.len() as PrefixId - 1
             });
             let prefix = &mut self.prefixes[number as usize];
             if is_only {
@@ -81,15 +81,15 @@ impl Rules {
         self.prefixes.len()
     }
 
-    pub fn last_segment(&self, memory: Memory) -> DirectedSegment {
-        let path = &self.prefixes[memory as usize].path;
+    pub fn last_segment(&self, matched: PrefixId) -> DirectedSegment {
+        let path = &self.prefixes[matched as usize].path;
         path[path.len() - 1]
     }
 
-    /// What is remembered after `next`, or `Err` if it is forbidden.
-    pub fn step(&self, memory: Option<Memory>, next: DirectedSegment) -> Result<Option<Memory>, ()> {
-        let Some(memory) = memory else { return Ok(self.singles[next]) };
-        let recent = &self.prefixes[memory as usize].path;
+    /// The prefix that is matched after `next`, or `Err` if a restriction forbids `next`.
+    pub fn step(&self, matched: Option<PrefixId>, next: DirectedSegment) -> Result<Option<PrefixId>, ()> {
+        let Some(matched) = matched else { return Ok(self.singles[next]) };
+        let recent = &self.prefixes[matched as usize].path;
         let mut suffixes = (0..recent.len()).map(|start| &recent[start..]);
         for &number in suffixes.clone().filter_map(|suffix| self.numbers.get(suffix)) {
             let Prefix { banned, only, .. } = &self.prefixes[number as usize];
@@ -102,35 +102,31 @@ impl Rules {
     }
 }
 
-/// The segments of each OSM way, sorted by its id.
-struct SegmentsByWay(Vec<(i64, SegmentId)>);
+/// Every segment with the id of its OSM way, sorted by that id.
+fn segments_by_way(plan: &Plan<'_>) -> Vec<(i64, SegmentId)> {
+    let mut pairs: Vec<_> = plan.segment_ids().map(|segment| (plan.way_id(segment), segment)).collect();
+    pairs.sort_unstable();
+    pairs
+}
 
-impl SegmentsByWay {
-    fn of(plan: &Plan<'_>) -> Self {
-        let mut pairs: Vec<_> = plan.segment_ids().map(|segment| (plan.way_id(segment), segment)).collect();
-        pairs.sort_unstable();
-        Self(pairs)
-    }
-
-    fn get(&self, way: i64) -> Result<Vec<SegmentId>, &'static str> {
-        let first = self.0.partition_point(|&(id, _)| id < way);
-        let of_way = self.0[first..].iter().take_while(|&&(id, _)| id == way);
-        let segments: Vec<_> = of_way.map(|&(_, segment)| segment).collect();
-        if segments.is_empty() { Err(UNKNOWN) } else { Ok(segments) }
-    }
+fn segments_of(by_way: &[(i64, SegmentId)], way: i64) -> Result<Vec<SegmentId>, &'static str> {
+    let first = by_way.partition_point(|&(id, _)| id < way);
+    let of_way = by_way[first..].iter().take_while(|&&(id, _)| id == way);
+    let segments: Vec<_> = of_way.map(|&(_, segment)| segment).collect();
+    if segments.is_empty() { Err(UNKNOWN) } else { Ok(segments) }
 }
 
 /// Every path from a restriction's from-way over its via to its to-way, open or not.
 fn fitting_paths(
     plan: &Plan<'_>,
-    by_way: &SegmentsByWay,
+    by_way: &[(i64, SegmentId)],
     restriction: &Restriction,
 ) -> Result<Vec<Path>, &'static str> {
-    let from = by_way.get(restriction.from)?;
-    let to = by_way.get(restriction.to)?;
+    let from = segments_of(by_way, restriction.from)?;
+    let to = segments_of(by_way, restriction.to)?;
     let via = match &restriction.via {
         Via::Node(_) => Vec::new(),
-        Via::Ways(ways) => ways.iter().map(|&way| by_way.get(way)).collect::<Result<Vec<_>, _>>()?.concat(),
+        Via::Ways(ways) => ways.iter().map(|&way| segments_of(by_way, way)).collect::<Result<Vec<_>, _>>()?.concat(),
     };
     let onward = |path: &[DirectedSegment]| plan.leaving[plan.head(path[path.len() - 1])].iter().copied();
     let firsts =
@@ -154,7 +150,11 @@ fn fitting_paths(
 }
 
 /// The one path that a restriction speaks of. `None` if the profile cannot make that move anyway.
-fn trace(plan: &Plan<'_>, by_way: &SegmentsByWay, restriction: &Restriction) -> Result<Option<Path>, &'static str> {
+fn trace(
+    plan: &Plan<'_>,
+    by_way: &[(i64, SegmentId)],
+    restriction: &Restriction,
+) -> Result<Option<Path>, &'static str> {
     let mut fitting = fitting_paths(plan, by_way, restriction)?;
     if fitting.is_empty() {
         return Err(APART);
@@ -171,8 +171,7 @@ fn trace(plan: &Plan<'_>, by_way: &SegmentsByWay, restriction: &Restriction) -> 
 }
 
 /// Counts each relation once, however many profiles it failed for.
-pub fn report<'a>(broken: impl Iterator<Item = &'a Broken>, notes: &mut Notes) {
-    let mut broken: Vec<Broken> = broken.copied().collect();
+pub fn report(mut broken: Vec<SkippedRestriction>, notes: &mut Notes) {
     broken.sort_unstable();
     broken.dedup_by_key(|&mut (id, _)| id);
     broken.into_iter().for_each(|(id, reason)| notes.skip(reason, || format!("relation {id}")));

@@ -42,8 +42,8 @@ impl TurnKind {
 
     /// A turn away from the side that traffic keeps to crosses the oncoming lane. Going straight is free: a charge for each
     /// side street would drive routes onto the motorways.
-    pub fn cost(self, traffic_side: Hand) -> Cost {
-        let across = if traffic_side == Hand::Right { Self::Left } else { Self::Right };
+    pub fn cost(self, keeps_left: bool) -> Cost {
+        let across = if keeps_left { Self::Right } else { Self::Left };
         Cost::from_seconds(match self {
             Self::None | Self::Straight => 0,
             Self::Left | Self::Right if self == across => 7,

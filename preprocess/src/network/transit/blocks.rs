@@ -1,4 +1,4 @@
-//! Which runs go on as which, by their blocks and by rows of `transfers.txt`.
+//! Finds the runs that a vehicle makes one after the other, from blocks and from rows of `transfers.txt`.
 
 use super::{
     calendar::{DAY_SECONDS, Days},
@@ -12,15 +12,15 @@ use wayword_formats::{RunId, ServiceId};
 /// Many vehicles share a block that runs by frequency, so the next of its runs is only looked for this many seconds ahead.
 const MAX_FREQUENT_LAYOVER: u32 = 3600;
 
-/// One run that goes on as another.
+/// Two runs that one vehicle makes in a row, so that its riders may stay seated.
 #[derive(Clone, Copy)]
-pub struct Through {
+pub struct RunPair {
     pub runs: [RunId; 2],
     /// The service days of each.
     pub days: [ServiceId; 2],
     /// Whether the second is on the day after the first's.
     pub is_overnight: bool,
-    /// Both in seconds since the start of the first's day.
+    /// The first run's arrival and the second's departure, in seconds since the start of the first run's day.
     pub arrive: u32,
     pub depart: u32,
 }
@@ -36,7 +36,7 @@ struct Finder<'a> {
     days: &'a mut Days,
     /// The days on which a row links a run's end or start. There it overrules the block.
     linked: BTreeMap<RunEnd, ServiceId>,
-    found: Vec<Through>,
+    found: Vec<RunPair>,
 }
 
 impl<'a> Finder<'a> {
@@ -50,11 +50,11 @@ impl<'a> Finder<'a> {
         let depart = to.start + u32::from(is_overnight) * DAY_SECONDS;
         let has_one_clock = self.context.zone_of(from.trip) == self.context.zone_of(to.trip);
         if arrive <= depart && has_one_clock && !self.days.is_empty(days[0]) {
-            self.found.push(Through { runs, days, is_overnight, arrive, depart });
+            self.found.push(RunPair { runs, days, is_overnight, arrive, depart });
         }
     }
 
-    /// If no run of the second trip is late enough, the row means one on the next service day.
+    /// Links a run to the next run of `trip`. If none is late enough, the row means a run on the next service day.
     fn follow_row(&mut self, from: RunId, trip: usize, may_stay: bool) {
         let Context { runs, number, .. } = *self.context;
         let arrive = self.run(from).end();
@@ -102,7 +102,7 @@ impl<'a> Finder<'a> {
     }
 }
 
-pub fn find(context: &Context<'_>, days: &mut Days) -> Vec<Through> {
+pub fn find(context: &Context<'_>, days: &mut Days) -> Vec<RunPair> {
     let Context { feed, number, runs, .. } = *context;
     let mut finder = Finder { context, days, linked: BTreeMap::new(), found: Vec::new() };
     let rows = feed.transfers.iter().filter_map(|transfer| match (transfer.scopes, transfer.effect) {

@@ -1,7 +1,10 @@
 //! Service days as bitsets.
 
 use super::zones::Zones;
-use crate::{Error, gtfs::Feed};
+use crate::{
+    Error,
+    gtfs::{Feed, Service},
+};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use wayword_engine::time::days_of;
@@ -16,8 +19,14 @@ pub struct Days {
     count: usize,
     sets: Ragged<ServiceId, u32>,
     known: FxHashMap<Vec<u32>, ServiceId>,
-    /// For each feed and service.
+    /// The set of days of each service of each feed.
     pub services: Vec<Vec<ServiceId>>,
+}
+
+fn bitset(count: usize, days: impl Iterator<Item = usize>) -> Vec<u32> {
+    let mut bits = vec![0; count.div_ceil(32)];
+    days.for_each(|day| bits[day / 32] |= 1 << (day % 32));
+    bits
 }
 
 impl Days {
@@ -34,13 +43,9 @@ impl Days {
         let mut days =
             Self { first_day, count, sets: Ragged::default(), known: FxHashMap::default(), services: Vec::new() };
         for feed in feeds {
-            let services = feed.services.iter().map(|service| {
-                let mut bits = vec![0u32; count.div_ceil(32)];
-                let running = (0..count).filter(|&day| service.runs(first_day + day as i32));
-                running.for_each(|day| bits[day / 32] |= 1 << (day % 32));
-                days.add(bits)
-            });
-            let services = services.collect();
+            let runs_on =
+                |service: &Service| bitset(count, (0..count).filter(|&day| service.runs(first_day + day as i32)));
+            let services = feed.services.iter().map(|service| days.add(runs_on(service))).collect();
             days.services.push(services);
         }
         Ok(days)
@@ -70,22 +75,19 @@ impl Days {
         self.combine(a, b, |a, b| a & !b)
     }
 
-    /// The positions of its days.
+    /// The days of a set, counted from the first day of service.
     pub fn each(&self, days: ServiceId) -> impl Iterator<Item = usize> {
         let bits = &self.sets[days];
         (0..self.count).filter(|day| bits[day / 32] >> (day % 32) & 1 == 1)
     }
 
-    /// The days that are so many later.
+    /// The set with each day moved `by` days later.
     pub fn shifted(&mut self, days: ServiceId, by: isize) -> ServiceId {
         if by == 0 {
             return days;
         }
-        let mut bits = vec![0; self.count.div_ceil(32)];
-        for day in self.each(days).filter_map(|day| day.checked_add_signed(by)).filter(|&day| day < self.count) {
-            bits[day / 32] |= 1 << (day % 32);
-        }
-        self.add(bits)
+        let shifted = self.each(days).filter_map(|day| day.checked_add_signed(by)).filter(|&day| day < self.count);
+        self.add(bitset(self.count, shifted))
     }
 
     fn combine(&mut self, a: ServiceId, b: ServiceId, words: fn(u32, u32) -> u32) -> ServiceId {
@@ -100,7 +102,7 @@ impl Days {
         self.add(bits)
     }
 
-    /// In days since 1970.
+    /// The days of service, counted from 1970.
     pub fn span(&self) -> Range<i64> {
         self.first_day.into()..i64::from(self.first_day) + self.count as i64
     }
@@ -117,7 +119,7 @@ impl Days {
             day_count: self.count as u32,
             latest: ends.max().unwrap_or(0),
             day_starts: zones.day_starts(self.span()),
-            zone: zones.first_name(),
+            zone: zones.names().take(1).collect(),
             offsets: zones.offsets(self.span())[0].to_vec().into(),
             services: self.sets,
         }

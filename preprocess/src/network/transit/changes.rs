@@ -31,7 +31,7 @@ struct Changes<'a> {
     next_boarding: Passage,
 }
 
-/// Also returns the rules that the search must keep.
+/// Returns the vertices of each stop, and the rules for changes that the search must keep.
 pub fn add(
     builder: &mut Builder,
     stops: &Stops<'_>,
@@ -58,10 +58,12 @@ pub fn add(
         let ruled = rules.pairs().filter(|[from, to]| from != to);
         let mut side_gates = BTreeMap::new();
         for pair in walkable.iter().copied().chain(ruled).collect::<BTreeSet<_>>() {
-            let way = match () {
-                () if walkable.contains(&pair) => Way::Straight,
-                () if is_by_pathways(stops, pathways, &joined, pair) => Way::Pathways,
-                () => Way::Other,
+            let way = if walkable.contains(&pair) {
+                Way::Straight
+            } else if is_by_pathways(stops, pathways, &joined, pair) {
+                Way::Pathways
+            } else {
+                Way::Other
             };
             changes.add_pair(pair, way, &mut side_gates);
             changes.builder.check_size()?;
@@ -84,7 +86,7 @@ enum Way {
 }
 
 fn is_by_pathways(stops: &Stops<'_>, pathways: &Pathways, joined: &Joined, pair @ [from, to]: [StopId; 2]) -> bool {
-    let are_described = pair.iter().all(|&stop| pathways.describe(stop) && stops.kind(stop).takes_calls());
+    let are_described = pair.iter().all(|&stop| pathways.described.contains(&stop) && stops.kind(stop).takes_calls());
     joined.contains_key(&pair) || are_described && stops.station(from) == stops.station(to)
 }
 
@@ -126,7 +128,8 @@ impl Changes<'_> {
     fn rules_to_keep(&self, pathways: &Pathways, links: &[Option<StopLink>], joined: &Joined) -> Vec<ChangeRule> {
         let Self { stops, rules, stop_vertices, .. } = self;
         let are_linked = |pair: &[StopId; 2]| pair.iter().all(|stop| links[stop.index()].is_some());
-        let can_be_dodged = |pair: &[StopId; 2]| are_linked(pair) || pair.iter().any(|&stop| pathways.touch(stop));
+        let can_be_dodged =
+            |pair: &[StopId; 2]| are_linked(pair) || pair.iter().any(|stop| pathways.touched.contains(stop));
         let is_within = |pair: &[StopId; 2]| are_linked(pair) && stops.station(pair[0]) == stops.station(pair[1]);
         let pairs = rules.pairs().filter(can_be_dodged).chain(joined.keys().copied().filter(is_within));
         let mut all = Vec::new();
@@ -163,11 +166,8 @@ impl Changes<'_> {
         };
         for (&platform, &to) in added.platforms.iter().zip(leaving) {
             self.builder.edge(added.gate, platform, self.first_boarding);
-            self.builder.edge(
-                added.gate,
-                platform,
-                Passage { cost: self.rules.change_time(stop), ..self.next_boarding },
-            );
+            let cost = self.rules.change_time(stop);
+            self.builder.edge(added.gate, platform, Passage { cost, ..self.next_boarding });
             for (&exit, &from) in added.exits.iter().zip(arriving) {
                 if let Some(cost) = self.rules.direct([stop; 2], [from, to], Cost::ZERO, true) {
                     self.builder.edge(exit, platform, Passage { cost, ..self.next_boarding });
@@ -175,7 +175,7 @@ impl Changes<'_> {
             }
         }
         if let Some(link) = link {
-            let indoors = Meters::from_f64(distance(self.stops.door(stop), self.stops.point(stop)));
+            let indoors = Meters::from_f64(distance(self.stops.doors[stop], self.stops.point(stop)));
             let walk = self.walk(link.length + indoors);
             if self.stops.is_open(stop, WAY_IN) {
                 link.arrivals.iter().for_each(|&street| self.builder.edge(street, added.gate, walk));
@@ -195,7 +195,8 @@ impl Changes<'_> {
         let exits = &stop_vertices[from].exits;
         let StopVertices { gate, platforms, .. } = &stop_vertices[to];
         if !rules.governs(pair) {
-            return exits.iter().for_each(|&exit| builder.edge(exit, *gate, walk));
+            exits.iter().for_each(|&exit| builder.edge(exit, *gate, walk));
+            return;
         }
         if is_walkable {
             let side_gate = *side_gates.entry(to).or_insert_with(|| {

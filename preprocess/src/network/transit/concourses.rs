@@ -77,5 +77,5 @@ pub fn add(
         }
         arcs.extend(way.is_stated.then_some((way.ends, passage.cost)));
     }
-    join(stops, pathways, &Arcs::from_iter(arcs))
+    join(stops, pathways, &Arcs::new(arcs))
 }

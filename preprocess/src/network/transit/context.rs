@@ -1,4 +1,4 @@
-//! One feed among all, as the steps that make its lines see it.
+//! One feed, with the shared tables that the steps which make its lines need.
 
 use super::{
     rules::Rules,

@@ -10,36 +10,23 @@ use super::{
 use crate::{
     gtfs::Trip,
     network::builder::{Builder, Pool},
+    numbering::Numbering,
 };
 use rustc_hash::FxHashMap;
-use std::{collections::BTreeSet, hash::Hash};
+use std::collections::BTreeSet;
 use wayword_formats::{
     Agency, ClassId, Column, Continuation, Door, FeedRoute, FeedStop, Feeds, Id, Ragged, RouteId, RunId, SortedTexts,
     StopId, TextId, Texts, TripKind,
 };
 
-/// Gives each distinct value the position at which `store` has put it.
-struct Positions<T>(FxHashMap<T, u32>);
-
-impl<T> Default for Positions<T> {
-    fn default() -> Self {
-        Self(FxHashMap::default())
-    }
-}
-
-impl<T: Clone + Eq + Hash> Positions<T> {
-    fn of(&mut self, value: T, store: impl FnOnce(T) -> usize) -> u32 {
-        *self.0.entry(value).or_insert_with_key(|value| store(value.clone()) as u32)
-    }
-}
-
 #[derive(Default)]
 pub struct FeedsDraft {
     section: Feeds,
     route_ids: Texts<RouteId>,
-    kinds: Positions<TripKind>,
-    sequences: Positions<Vec<u32>>,
-    headsigns: Positions<Vec<TextId>>,
+    kinds: Numbering<usize, TripKind>,
+    /// The position of each distinct list in the section.
+    sequences: FxHashMap<Vec<u32>, usize>,
+    headsigns: FxHashMap<Vec<TextId>, usize>,
 }
 
 /// A stop's doors: one for each route that its rules name, and one for the rest.
@@ -76,17 +63,17 @@ impl FeedsDraft {
         }
         let mut class =
             |takes_wheelchairs| class_of(builder, &feed.routes[trip.route], [takes_wheelchairs, trip.takes_bicycles]);
+        let numbers = trip.calls.iter().map(|call| call.sequence).collect();
         let kind = TripKind {
             route,
             class: class(trip.takes_wheelchairs),
             class_if_barred: if trip.takes_wheelchairs { class(false) } else { ClassId::NONE },
-            sequences: sequences
-                .of(trip.calls.iter().map(|call| call.sequence).collect(), |list| section.sequences.push(list)),
-            headsigns: headsigns.of(signs, |list| section.headsigns.push(list)),
+            sequences: *sequences.entry(numbers).or_insert_with_key(|list| section.sequences.push(list.clone())) as u32,
+            headsigns: *headsigns.entry(signs).or_insert_with_key(|list| section.headsigns.push(list.clone())) as u32,
             direction: trip.direction.unwrap_or(u8::MAX),
             runs_by_frequency: (!trip.runs.is_empty()).into(),
         };
-        kinds.of(kind, |kind| section.kinds.push(kind))
+        kinds.id(kind) as u32
     }
 
     pub fn new(runs: &Runs<'_>) -> Self {
@@ -135,19 +122,21 @@ impl FeedsDraft {
         }
     }
 
-    /// Without its zones, and the seats that are the same for all feeds.
+    /// The section, still without its zones, its first seat and its spare seats.
     pub fn finish(self, run_of_trip: Column<usize, RunId>, seated: &[Seated]) -> Feeds {
-        let Self { mut section, route_ids, .. } = self;
+        let Self { section, route_ids, kinds, .. } = self;
         let runs = section.kind_of_run.len();
-        let mut layovers = Positions::default();
+        let mut layovers = Numbering::<usize, _>::default();
         let mut continuations = Vec::new();
         for seated in seated {
             let [from, next] = seated.pair.runs;
-            let layover = layovers.of(seated.layover(), |layover| section.layovers.push(layover));
+            let layover = layovers.id(seated.layover()) as u32;
             continuations.push((from, Continuation { next, days: seated.pair.days[0], layover }));
         }
         Feeds {
             route_ids: route_ids.into(),
+            kinds: kinds.values,
+            layovers: layovers.values,
             copies: Ragged::grouped(runs, run_of_trip.entries().map(|(position, &run)| (run, position as u32))),
             run_of_trip,
             continued: Ragged::grouped(runs, continuations.iter().map(|&(from, on)| (on.next, from))),

@@ -11,7 +11,7 @@ use wayword_formats::{Point, Ragged, StopId};
 const TOLERANCE_METERS: f64 = 2.0;
 /// A stop that lies further from its trip's shape is not on it, and the hops to and from it are straight.
 const MAX_OFFSET_METERS: f64 = 300.0;
-/// Two hops that keep this close, and differ by no more in length, are one.
+/// Two hops are merged if they keep this close, and differ by no more in length.
 const SAME_METERS: f64 = 10.0;
 /// A feed's distances are rounded, so a stop may lie this far along its shape from where they put it.
 const ROUNDING_METERS: f64 = 25.0;
@@ -26,12 +26,6 @@ pub struct Hop {
     /// Its position among the shapes. 0 is the straight line.
     pub shape: u32,
     pub decimeters: u32,
-}
-
-impl Hop {
-    fn meters(self) -> f64 {
-        f64::from(self.decimeters) / 10.0
-    }
 }
 
 /// The part of a shape between two stops.
@@ -96,7 +90,8 @@ fn place(shape: &[Point], marks: &[f64], stops: &[Point], stated: &[f32]) -> Vec
     placed
 }
 
-/// For each hop, or for none. `None` where it is straight.
+/// Cuts a shape into hops, with `None` for a straight one. The list is empty if the shape is too large to place stops
+/// on.
 fn cut(whole: &Shape, stops: &[Point], stated: &[f32]) -> Vec<Option<Cut>> {
     let shape = simplified(&whole.points, TOLERANCE_METERS);
     let mut rest = whole.points.iter().zip(&whole.travelled);
@@ -150,7 +145,7 @@ impl Hops {
         let is_same = |hop: &Hop| {
             let line = [&ends[..1], &self.shapes[hop.shape as usize], &ends[1..]].concat();
             let is_near = |&point: &Point| feet(&line, point).any(|foot| foot.offset < SAME_METERS);
-            (hop.meters() - meters).abs() < SAME_METERS && between.iter().all(is_near)
+            (f64::from(hop.decimeters) / 10.0 - meters).abs() < SAME_METERS && between.iter().all(is_near)
         };
         let known = self.known.entry(stops).or_default();
         if let Some(same) = [hop_of(0, straight)].into_iter().chain(known.iter().copied()).find(is_same) {

@@ -29,7 +29,7 @@ pub struct DraftCall {
     pub stop: StopId,
     pub board: Option<VertexId>,
     pub alight: Option<VertexId>,
-    /// From the call before.
+    /// The hop from the call before.
     pub hop: Hop,
 }
 
@@ -46,7 +46,7 @@ pub struct Itinerary {
 
 pub struct Draft {
     pub itinerary: Itinerary,
-    /// In order.
+    /// In order of departure.
     pub trips: Vec<(Trip, RunId)>,
 }
 
@@ -58,7 +58,7 @@ pub struct Lines {
     hops: Hops,
 }
 
-/// That of a route's rides, with any of [`TRIP_TAGS`].
+/// The class of a route's rides, with each of [`TRIP_TAGS`] whose flag is set.
 pub fn class_of(builder: &mut Builder, route: &Route, flags: [bool; 2]) -> ClassId {
     let route_tag = format!("route={}", route.name);
     let mut tags = [&["ride"], route.vehicle, &[route_tag.as_str()]].concat();
@@ -137,7 +137,7 @@ impl Lines {
         groups.into_iter().for_each(|group| self.add_in_order(group));
     }
 
-    /// Deals trips into as few lines as first fit finds.
+    /// Deals trips into lines without overtaking, by first fit.
     fn add_in_order(&mut self, Draft { itinerary, mut trips }: Draft) {
         let calls = itinerary.calls.len();
         let first = self.drafts.len();

@@ -106,7 +106,7 @@ fn report_unlinked(builder: &Builder, stops: &Stops<'_>, links: &[Option<StopLin
     let has_streets = !builder.map.segments.is_empty();
     let can_walk = builder.facts.footpath.some().is_some();
     if has_streets && can_walk {
-        for stop in stops.on_the_map().filter(|stop| links[stop.index()].is_none()) {
+        for stop in stops.active().filter(|&stop| stops.is_on_the_map(stop) && links[stop.index()].is_none()) {
             notes.skip("links from stops more than 500 m from a street", || format!("stop {:?}", stops.all[stop].1.id));
         }
     }

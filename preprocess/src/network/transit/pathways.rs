@@ -12,16 +12,16 @@ pub struct Way {
     /// From and to.
     pub ends: [StopId; 2],
     pub pathway: Pathway,
-    /// If not, it is a straight walk between a platform and an entrance.
+    /// Whether the feed states it. Otherwise it is a straight walk between a platform and an entrance.
     pub is_stated: bool,
 }
 
 pub struct Pathways {
     pub ways: Vec<Way>,
     /// The ends of all ways, with the platforms of those that are boarding areas.
-    touched: BTreeSet<StopId>,
-    /// The same for the stated ways alone.
-    described: BTreeSet<StopId>,
+    pub touched: BTreeSet<StopId>,
+    /// The part of `touched` that belongs to stated ways.
+    pub described: BTreeSet<StopId>,
 }
 
 fn ends_of(ways: &[Way], stops: &Stops<'_>) -> BTreeSet<StopId> {
@@ -32,15 +32,13 @@ fn ends_of(ways: &[Way], stops: &Stops<'_>) -> BTreeSet<StopId> {
 /// A directed graph of locations.
 pub struct Arcs(BTreeMap<StopId, Vec<(StopId, Cost)>>);
 
-impl FromIterator<([StopId; 2], Cost)> for Arcs {
-    fn from_iter<I: IntoIterator<Item = ([StopId; 2], Cost)>>(arcs: I) -> Self {
+impl Arcs {
+    pub fn new(arcs: impl IntoIterator<Item = ([StopId; 2], Cost)>) -> Self {
         let mut by_tail = BTreeMap::<_, Vec<_>>::new();
         arcs.into_iter().for_each(|([tail, head], cost)| by_tail.entry(tail).or_default().push((head, cost)));
         Self(by_tail)
     }
-}
 
-impl Arcs {
     /// The least cost from any of some locations to each platform that they lead to.
     pub fn platforms_from(&self, starts: impl Iterator<Item = StopId>, stops: &Stops<'_>) -> BTreeMap<StopId, Cost> {
         let mut open = BinaryHeap::from_iter(starts.map(|start| Reverse((Cost::ZERO, start))));
@@ -48,10 +46,11 @@ impl Arcs {
         let mut platforms = BTreeMap::new();
         while let Some(Reverse((cost, location))) = open.pop() {
             if settled.insert(location) {
-                stops.platform_of(location).map(|platform| platforms.entry(platform).or_insert(cost));
-                open.extend(
-                    self.0.get(&location).into_iter().flatten().map(|&(head, more)| Reverse((cost + more, head))),
-                );
+                if let Some(platform) = stops.platform_of(location) {
+                    platforms.entry(platform).or_insert(cost);
+                }
+                let arcs = self.0.get(&location).into_iter().flatten();
+                open.extend(arcs.map(|&(head, more)| Reverse((cost + more, head))));
             }
         }
         platforms
@@ -64,8 +63,8 @@ fn directed([outer, inner]: [StopId; 2], direction: usize) -> [StopId; 2] {
 }
 
 impl Pathways {
-    /// Also opens the entrances that they touch, and encloses platforms. Each direction counts by itself, so a feed that
-    /// states only the way in locks nobody in.
+    /// Collects the ways, opens the entrances that they touch, and encloses the platforms that only they lead to. Each
+    /// direction counts by itself, so a feed that states only the way in locks nobody in.
     pub fn lay(feeds: &[Feed], stops: &mut Stops<'_>) -> Self {
         let mut ways = Vec::new();
         for (number, feed) in feeds.iter().enumerate() {
@@ -78,7 +77,7 @@ impl Pathways {
         let located = stops.all.entries().filter(|(_, (_, stop))| stop.kind == StopKind::Entrance && stop.has_position);
         let entrances = Vec::from_iter(located.map(|(entrance, _)| entrance));
         let reached = [WAY_IN, WAY_OUT].map(|direction| {
-            let arcs = Arcs::from_iter(ways.iter().map(|way| (directed(way.ends, direction), Cost::ZERO)));
+            let arcs = Arcs::new(ways.iter().map(|way| (directed(way.ends, direction), Cost::ZERO)));
             arcs.platforms_from(entrances.iter().copied(), stops)
         });
 
@@ -101,7 +100,7 @@ impl Pathways {
             let is_at_the_street = stops.all[platform].1.has_street_access == Some(true);
             for direction in [WAY_IN, WAY_OUT] {
                 if is_indoors && has_entrance || !is_at_the_street && reached[direction].contains_key(&platform) {
-                    stops.enclose(platform, direction);
+                    stops.is_enclosed[platform][direction] = true;
                 }
             }
             if is_indoors && !has_entrance {
@@ -111,18 +110,9 @@ impl Pathways {
         let touched = ends_of(&ways, stops);
         for &location in &touched {
             if stops.kind(location) == StopKind::Entrance {
-                stops.open_entrance(location);
+                stops.is_active[location] = true;
             }
         }
         Self { ways, touched, described }
-    }
-
-    pub fn touch(&self, location: StopId) -> bool {
-        self.touched.contains(&location)
-    }
-
-    /// Whether a stated pathway begins or ends there.
-    pub fn describe(&self, location: StopId) -> bool {
-        self.described.contains(&location)
     }
 }

@@ -17,7 +17,7 @@ pub struct Group {
 }
 
 impl Group {
-    pub const OTHERS: Self = Self { route: None, trip: None };
+    const OTHERS: Self = Self { route: None, trip: None };
 
     pub fn of_trip(feed: &Feed, trip: usize) -> Self {
         Self { route: Some(feed.trips[trip].route), trip: Some(trip) }
@@ -35,7 +35,7 @@ impl Group {
         Self { trip: None, ..self }
     }
 
-    /// Itself, then the groups that contain it.
+    /// This group, and then the groups that contain it.
     fn widening(self) -> [Self; 3] {
         [self, self.without_trip(), Self::OTHERS]
     }
@@ -47,7 +47,7 @@ type Specificity = [usize; 3];
 type Rows = BTreeMap<[Group; 2], (Specificity, Effect)>;
 
 pub struct Rules {
-    pub min_change: Cost,
+    min_change: Cost,
     pairs: BTreeMap<[StopId; 2], Rows>,
     /// For each stop, the groups that arrive and those that leave. Sorted, so `OTHERS` is first.
     pub groups: Column<StopId, [Vec<Group>; 2]>,

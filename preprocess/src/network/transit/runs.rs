@@ -38,7 +38,7 @@ impl Run<'_> {
 
 pub struct Runs<'a> {
     pub all: Column<RunId, Run<'a>>,
-    /// For each feed and trip. One that never runs has none.
+    /// The range of runs of each trip of each feed. It is empty for a trip that never runs.
     spans: Vec<Vec<Range<usize>>>,
 }
 
@@ -58,18 +58,20 @@ impl<'a> Runs<'a> {
         for run in trips {
             let first = all.len();
             let starts = if run.is_by_frequency() { &run.trip.runs } else { std::slice::from_ref(&run.start) };
-            starts.iter().for_each(|&start| _ = all.push(Run { start, ..run }));
+            for &start in starts {
+                all.push(Run { start, ..run });
+            }
             spans[run.feed][run.number] = first..all.len();
         }
         Self { all, spans }
     }
 
-    /// In order of time.
+    /// A trip's runs, in order of time.
     pub fn of_trip(&self, feed: usize, trip: usize) -> impl Iterator<Item = RunId> + Clone + use<> {
         self.spans[feed][trip].clone().map(RunId::new)
     }
 
-    /// The first of a trip's that starts at some time or later.
+    /// A trip's first run that starts at `time` or later.
     pub fn first_from(&self, feed: usize, trip: usize, time: u32) -> Option<RunId> {
         let missed = self.all.as_slice()[self.spans[feed][trip].clone()].partition_point(|run| run.start < time);
         self.of_trip(feed, trip).nth(missed)

@@ -5,7 +5,7 @@
 //! unless one leaves while another waits. So the first run that a rider can catch there is always that of the same vehicle.
 
 use super::{
-    blocks::{self, Through},
+    blocks::{self, RunPair},
     calendar::{DAY_SECONDS, Days},
     context::Context,
     lines::{Draft, Itinerary, Lines},
@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use wayword_formats::{Action, Cost, Layer, Layover, Role, RunId, ServiceId, SiteId, Trip, VertexId};
 
-/// Live data looks some hours ahead, so one in so many of a day's pairs can need a spare seat at once.
+/// Live data looks only some hours ahead, so one spare seat is enough for this many of a day's pairs.
 const PAIRS_PER_SPARE: usize = 6;
 const SPARES: std::ops::RangeInclusive<usize> = 64..=4096;
 
@@ -35,8 +35,8 @@ pub struct Seat {
 
 /// A pair, and how its riders get from the one run to the other.
 pub struct Seated {
-    pub pair: Through,
-    /// In seconds.
+    pub pair: RunPair,
+    /// The seconds of an ordinary change, if everyone aboard can make one.
     change: Option<u32>,
     seat: Option<Seat>,
 }
@@ -133,7 +133,7 @@ impl Seat {
 }
 
 /// Whether, on some day, one pair's second run leaves during the other's layover.
-fn leaves_during(leaving: &Through, waiting: &Through, days: &Days) -> bool {
+fn leaves_during(leaving: &RunPair, waiting: &RunPair, days: &Days) -> bool {
     let after = i64::from(leaving.depart) - i64::from(waiting.arrive);
     let is_during = after.rem_euclid(DAY_SECONDS.into()) <= (waiting.depart - waiting.arrive).into();
     let is_on_one_day = (0..DAY_SECONDS.into()).contains(&after);
@@ -146,16 +146,16 @@ fn assign_seats(
     builder: &mut Builder,
     days: &Days,
     slots: &FxHashMap<RunId, Slot>,
-    pairs: Vec<Through>,
+    pairs: Vec<RunPair>,
 ) -> Vec<Seated> {
-    let mut by_lines: FxHashMap<[usize; 2], Vec<(Seat, Vec<Through>)>> = FxHashMap::default();
-    let assign = |pair: Through| {
+    let mut by_lines: FxHashMap<[usize; 2], Vec<(Seat, Vec<RunPair>)>> = FxHashMap::default();
+    let assign = |pair: RunPair| {
         let change = ordinary_change(context, pair.runs);
         if change.is_some_and(|change| pair.arrive + change <= pair.depart) {
             return Seated { pair, change, seat: None };
         }
         let seats = by_lines.entry(pair.runs.map(|run| slots[&run].line)).or_default();
-        let is_in_the_way = |other: &Through| leaves_during(other, &pair, days) || leaves_during(&pair, other, days);
+        let is_in_the_way = |other: &RunPair| leaves_during(other, &pair, days) || leaves_during(&pair, other, days);
         let shared = seats.iter().position(|(_, sharing)| !sharing.iter().any(is_in_the_way));
         let chosen = shared.unwrap_or_else(|| {
             let stop = context.stop_of(context.runs.all[pair.runs[0]].last_call());
@@ -170,7 +170,7 @@ fn assign_seats(
 
 fn seats_by_run(seated: &[Seated]) -> BTreeMap<RunId, RunSeats> {
     let mut by_run: BTreeMap<RunId, RunSeats> = BTreeMap::new();
-    for &Seated { pair: Through { runs, days, .. }, seat, .. } in seated {
+    for &Seated { pair: RunPair { runs, days, .. }, seat, .. } in seated {
         let Some(seat) = seat else { continue };
         by_run.entry(runs[0]).or_default().arrives_at.push((seat.exit, days[0]));
         by_run.entry(runs[1]).or_default().leaves_from.push((seat.platform, days[1]));

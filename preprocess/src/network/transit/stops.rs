@@ -15,17 +15,17 @@ pub struct StopVertices {
 }
 
 pub struct Stops<'a> {
-    /// With the position of each one's feed.
+    /// Each stop, with the position of its feed.
     pub(super) all: Column<StopId, (usize, &'a gtfs::Stop)>,
-    /// Each feed's first.
+    /// The id of each feed's first stop.
     firsts: Vec<usize>,
     pub(super) platforms: Ragged<StopId, StopId>,
     /// Whether it has a gate and exits. A station has none unless a trip calls there or it has no platforms.
-    is_active: Column<StopId, bool>,
+    pub(super) is_active: Column<StopId, bool>,
     /// Whether pathways are its only way in, and whether they are its only way out.
-    is_enclosed: Column<StopId, [bool; 2]>,
+    pub(super) is_enclosed: Column<StopId, [bool; 2]>,
     /// Where it is linked to the streets. That is its own position, unless it is entered at its station's.
-    doors: Column<StopId, Point>,
+    pub(super) doors: Column<StopId, Point>,
 }
 
 impl<'a> Stops<'a> {
@@ -34,7 +34,9 @@ impl<'a> Stops<'a> {
         let mut firsts = Vec::new();
         for (number, feed) in feeds.iter().enumerate() {
             firsts.push(all.len());
-            feed.stops.iter().for_each(|stop| _ = all.push((number, stop)));
+            for stop in &feed.stops {
+                all.push((number, stop));
+            }
         }
         let callable = all.entries().filter(|(_, (_, stop))| stop.kind.takes_calls());
         let children = callable.filter_map(|(id, &(feed, stop))| Some((StopId::new(firsts[feed] + stop.parent?), id)));
@@ -56,14 +58,6 @@ impl<'a> Stops<'a> {
         Self { all, firsts, platforms, is_active, is_enclosed, doors }
     }
 
-    pub(super) fn open_entrance(&mut self, entrance: StopId) {
-        self.is_active[entrance] = true;
-    }
-
-    pub(super) fn enclose(&mut self, platform: StopId, direction: usize) {
-        self.is_enclosed[platform][direction] = true;
-    }
-
     pub(super) fn enter_at_station(&mut self, platform: StopId) {
         let (_, station) = self.all[self.station(platform)];
         if station.has_position {
@@ -71,15 +65,11 @@ impl<'a> Stops<'a> {
         }
     }
 
-    pub(super) fn door(&self, stop: StopId) -> Point {
-        self.doors[stop]
-    }
-
     pub fn points_to_link(&self) -> Vec<Option<Point>> {
         self.doors.entries().map(|(stop, &door)| self.is_on_the_map(stop).then_some(door)).collect()
     }
 
-    /// Whether it is active, and one can walk that way other than by pathways.
+    /// Whether a stop is active, and can be entered or left, as `direction` says, other than by pathways.
     pub(super) fn is_open(&self, stop: StopId, direction: usize) -> bool {
         self.is_active[stop] && self.all[stop].1.has_position && !self.is_enclosed[stop][direction]
     }
@@ -115,7 +105,7 @@ impl<'a> Stops<'a> {
         (self.kind(stop).takes_calls() && self.is_active[stop]).then_some(stop)
     }
 
-    /// A stop that does not say is given the benefit of the doubt.
+    /// A stop that does not say counts as accessible.
     pub(super) fn bars_wheelchairs(&self, stop: StopId) -> bool {
         self.all[stop].1.is_accessible == Some(false)
     }
@@ -124,10 +114,6 @@ impl<'a> Stops<'a> {
     pub(super) fn active_in(&self, stop: StopId) -> impl Iterator<Item = StopId> + Clone {
         let with_platforms = std::iter::once(stop).chain(self.platforms[stop].iter().copied());
         with_platforms.filter(|&stop| self.is_active[stop])
-    }
-
-    pub(super) fn on_the_map(&self) -> impl Iterator<Item = StopId> + Clone {
-        self.active().filter(|&stop| self.is_on_the_map(stop))
     }
 
     /// A platform's station, or else the stop itself.

@@ -3,7 +3,7 @@
 use crate::gtfs::Feed;
 use jiff::{SignedDuration, Timestamp, civil, tz::TimeZone};
 use std::ops::Range;
-use wayword_formats::{Offset, Ragged, Texts};
+use wayword_formats::{Offset, Ragged};
 
 const DAY: i64 = 86_400;
 /// Local times are shown rightly this far around the days of service.
@@ -46,10 +46,6 @@ impl Zones {
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|zone| zone.iana_name().unwrap_or("UTC"))
-    }
-
-    pub fn first_name(&self) -> Texts<usize> {
-        self.names().take(1).collect()
     }
 
     pub fn day_starts(&self, days: Range<i64>) -> Ragged<usize, i64> {

@@ -4,7 +4,7 @@ use crate::names::LabelId;
 use wayword_engine::geometry::{Plane, distance};
 use wayword_formats::Point;
 
-/// More between two nodes is a mistake in the map.
+/// More houses than this between two nodes are a mistake in the map.
 const MOST_HOUSES: u32 = 1000;
 
 #[derive(Clone, Copy)]

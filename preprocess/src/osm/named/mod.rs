@@ -17,7 +17,7 @@ type Object = (Kind, i64);
 /// The nodes that give an object its position.
 #[derive(Clone, Copy)]
 enum Sketch {
-    /// Their mean.
+    /// The position is the mean of these corners.
     Area([i64; 4]),
     /// The first, the middle and the last.
     Line([i64; 3]),
@@ -55,7 +55,7 @@ struct RawBoundary {
 pub struct Named {
     labels: Labels,
     mentions: Vec<Mention<Sketch>>,
-    /// With their outer ways, until the nodes of those are known.
+    /// Relations with their outer ways, kept until the nodes of those ways are known.
     relations: Vec<Mention<Vec<i64>>>,
     boundaries: Vec<RawBoundary>,
     interpolations: Vec<Interpolation>,
@@ -129,8 +129,8 @@ impl Named {
         } else if let Some(level) = level.filter(|_| tags.get("boundary") == Some("administrative")) {
             let label = self.labels.push(Label::default(), &names_of(tags));
             self.boundaries.push(RawBoundary { id, label, level, ways: ways(&["outer", "inner", ""]) });
-        } else if let Some(mention) =
-            Self::wants_relation(tags).then(|| self.mention((Kind::Relation, id), tags)).flatten()
+        } else if Self::wants_relation(tags)
+            && let Some(mention) = self.mention((Kind::Relation, id), tags)
         {
             self.relations.push(mention.with(ways(&["outer", "perimeter", ""])));
         }

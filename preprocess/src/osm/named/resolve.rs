@@ -1,4 +1,4 @@
-//! Gives what has been collected its positions, and addresses their streets.
+//! Gives the named objects their positions, and gives addresses their streets.
 
 use super::{
     Mention, Named, Object, RawBoundary, Sketch,
@@ -63,7 +63,7 @@ fn completed(labels: &mut Labels, own: LabelId, other: LabelId, number: Option<&
 }
 
 impl Named {
-    /// Once the mentions are sorted.
+    /// The mentions must be sorted.
     fn position_of(&self, object: Object) -> Option<usize> {
         self.mentions.binary_search_by_key(&object, |mention| mention.object).ok()
     }

@@ -98,27 +98,6 @@ fn point(nano_lat: i64, nano_lon: i64) -> Option<Point> {
     Point::from_degrees(nano_lat as f64 / 1e9, nano_lon as f64 / 1e9)
 }
 
-/// What a file may say about an object's edits.
-struct Edit {
-    version: Option<i32>,
-    unix_millis: Option<i64>,
-    is_visible: bool,
-}
-
-impl Edit {
-    fn of(info: &Info<'_>) -> Self {
-        Self { version: info.version(), unix_millis: info.milli_timestamp(), is_visible: info.visible() }
-    }
-
-    fn of_dense(info: Option<&DenseNodeInfo<'_>>) -> Self {
-        Self {
-            version: info.map(DenseNodeInfo::version),
-            unix_millis: info.map(DenseNodeInfo::milli_timestamp),
-            is_visible: info.is_none_or(DenseNodeInfo::visible),
-        }
-    }
-}
-
 /// Follows the edits of a block's objects.
 #[derive(Default)]
 struct Edits {
@@ -128,20 +107,24 @@ struct Edits {
 }
 
 impl Edits {
-    /// Whether to read an object.
-    ///
-    /// Writers must declare history in the header, but merging extracts of different dates makes some without. It
-    /// shows as an object's versions in a row.
-    fn admit(&mut self, object: (Kind, i64), edit: Edit) -> Result<bool, String> {
-        self.latest_millis = self.latest_millis.max(edit.unix_millis);
-        if let Some(version) = edit.version.filter(|&version| version > 0)
+    /// Notes an object's edit, and returns whether the object is visible.
+    fn admit(&mut self, object: (Kind, i64), info: &Info<'_>) -> Result<bool, String> {
+        self.note(object, info.version(), info.milli_timestamp())?;
+        Ok(info.visible())
+    }
+
+    /// Writers must declare history in the header, but merging extracts of different dates makes a history file without
+    /// that. It shows as an object's versions in a row.
+    fn note(&mut self, object: (Kind, i64), version: Option<i32>, unix_millis: Option<i64>) -> Result<(), String> {
+        self.latest_millis = self.latest_millis.max(unix_millis);
+        if let Some(version) = version.filter(|&version| version > 0)
             && let Some((previous, previous_version)) = self.previous.replace((object, version))
             && previous == object
             && previous_version != version
         {
             return Err(HISTORY.into());
         }
-        Ok(edit.is_visible)
+        Ok(())
     }
 }
 
@@ -155,21 +138,27 @@ fn collect(block: &PrimitiveBlock, pass: Pass<'_>, collected: &mut Collected) ->
     let mut edits = Edits::default();
     for group in block.groups() {
         for node in group.dense_nodes() {
-            if !edits.admit((Kind::Node, node.id()), Edit::of_dense(node.info()))? {
+            let info = node.info();
+            edits.note(
+                (Kind::Node, node.id()),
+                info.map(DenseNodeInfo::version),
+                info.map(DenseNodeInfo::milli_timestamp),
+            )?;
+            if !info.is_none_or(DenseNodeInfo::visible) {
                 continue;
             }
             tags.splice(.., node.raw_tags().map(|(key, value)| pair((key as u32, value as u32))));
             collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), pass);
         }
         for node in group.nodes() {
-            if !edits.admit((Kind::Node, node.id()), Edit::of(&node.info()))? {
+            if !edits.admit((Kind::Node, node.id()), &node.info())? {
                 continue;
             }
             tags.splice(.., node.raw_tags().map(pair));
             collected.node(node.id(), point(node.nano_lat(), node.nano_lon()), Tags(&tags), pass);
         }
         for way in group.ways() {
-            if !edits.admit((Kind::Way, way.id()), Edit::of(&way.info()))? {
+            if !edits.admit((Kind::Way, way.id()), &way.info())? {
                 continue;
             }
             tags.splice(.., way.raw_tags().map(pair));
@@ -181,7 +170,7 @@ fn collect(block: &PrimitiveBlock, pass: Pass<'_>, collected: &mut Collected) ->
             collected.way(way.id(), &refs, Tags(&tags), pass);
         }
         for relation in group.relations() {
-            if !edits.admit((Kind::Relation, relation.id()), Edit::of(&relation.info()))? {
+            if !edits.admit((Kind::Relation, relation.id()), &relation.info())? {
                 continue;
             }
             tags.splice(.., relation.raw_tags().map(pair));

@@ -52,7 +52,7 @@ impl Value<'_> {
         }
     }
 
-    /// Visits those numbers.
+    /// Visits the numbers of a repeated field, packed or not.
     pub fn numbers(&self, mut visit: impl FnMut(u64)) -> Result<(), Flaw> {
         match *self {
             Self::Number(number) => visit(number),

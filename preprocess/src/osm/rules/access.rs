@@ -87,12 +87,12 @@ fn takes_cars(tags: Tags<'_>) -> bool {
     tags.get("ferry").is_some_and(|name| CLASSES.iter().any(|class| class.tag == name && class.is_road()))
 }
 
-/// By the access tags alone.
+/// The access that the access tags alone give.
 pub fn stated(tags: Tags<'_>, profile: Profile) -> Access {
     by_tags(tags, profile, Presumption { usual: Access::Yes, most_by_plain_access: Access::Yes }, None)
 }
 
-/// In either direction, or at some hours.
+/// Whether cyclists must dismount, even if only in one direction or at some hours.
 pub fn must_dismount(tags: Tags<'_>) -> bool {
     let always = ["bicycle:forward", "bicycle:backward"].map(|key| tags.get(key)).into_iter().flatten();
     let always = always.chain(tags.get("bicycle").or(tags.get("vehicle"))).flat_map(|list| list.split([';', ',']));

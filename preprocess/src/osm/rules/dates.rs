@@ -20,7 +20,7 @@ const MONTHS: [&str; 12] = [
 /// With public and school holidays.
 const WEEKDAYS: [&str; 9] = ["mo", "tu", "we", "th", "fr", "sa", "su", "ph", "sh"];
 
-/// Only for comparing, so any month may have 31 days.
+/// A date that is only compared, so any month may have 31 days.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Day {
     year: u16,

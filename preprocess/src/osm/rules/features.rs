@@ -8,7 +8,7 @@ pub struct Features(u16);
 
 const EVERYONE: &[Profile] = &Profile::ALL;
 
-/// Each with the layers that have it.
+/// Each tag, with the profiles whose layers have it.
 pub const TAGS: [(&str, &[Profile]); 13] = [
     ("toll", EVERYONE),
     ("tunnel", EVERYONE),
@@ -85,8 +85,8 @@ fn is_steep(incline: &str) -> bool {
 
 impl Features {
     pub const TOLL: Self = Self(1);
-    pub const TUNNEL: Self = Self(1 << 1);
-    pub const BRIDGE: Self = Self(1 << 2);
+    const TUNNEL: Self = Self(1 << 1);
+    const BRIDGE: Self = Self(1 << 2);
     pub const UNPAVED: Self = Self(1 << 3);
     pub const FORD: Self = Self(1 << 4);
     pub const STEEP: Self = Self(1 << 5);
@@ -119,7 +119,7 @@ impl Features {
         self.0 & feature.0 != 0
     }
 
-    /// Those that a profile's layers have.
+    /// The tags of this set that a profile's layers have.
     pub fn tags(self, profile: Profile) -> impl Iterator<Item = &'static str> {
         let present = TAGS.into_iter().enumerate().filter(move |&(bit, _)| self.has(Self(1 << bit)));
         present.filter_map(move |(_, (tag, profiles))| profiles.contains(&profile).then_some(tag))

@@ -42,7 +42,8 @@ const CAR_SIZE: [(&[&str], Units, f64); 4] = [
     (&["maxweight"], WEIGHTS, 1.5),
 ];
 
-/// Such as `2.5`, `2,5 m` or `6'6"`. `None` for what is not understood, and for 0, which mappers write for unknown.
+/// Parses a size such as `2.5`, `2,5 m` or `6'6"`. `None` if it is not understood, and for 0, which mappers write for
+/// unknown.
 fn amount(text: &str, units: Units) -> Option<f64> {
     let is_digit = |c: char| c.is_ascii_digit() || c == '.' || c == ',';
     let mut rest = text;

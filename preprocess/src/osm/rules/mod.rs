@@ -54,7 +54,7 @@ impl Profile {
         }
     }
 
-    /// The same without `access`: the modes that may follow a key such as `oneway`.
+    /// The access keys without `access` itself: the modes that may follow a key such as `oneway`.
     pub fn modes(self) -> &'static [&'static str] {
         let keys = self.keys();
         &keys[..keys.len() - 1]
@@ -64,9 +64,9 @@ impl Profile {
 /// What a build asks of the rules.
 #[derive(Clone, Copy)]
 pub struct Travellers {
-    /// For each profile.
+    /// Indexed by profile.
     pub is_wanted: [bool; 3],
-    /// On the flat.
+    /// The speeds are those on the flat.
     pub walk_kmh: f32,
     pub bike_kmh: f32,
 }
@@ -111,22 +111,22 @@ pub struct WayRule {
     pub roundabout: bool,
     /// The seconds that a ferry takes from end to end.
     pub duration: Option<f64>,
-    /// For each profile.
+    /// Indexed by profile.
     pub usage: [Usage; 3],
 }
 
 /// A passage through a building is a tunnel at the level of the street.
 fn level(tags: Tags<'_>) -> Level {
-    match () {
-        () if tags.is_set("tunnel") && tags.get("tunnel") != Some("building_passage") => Level::Below,
-        () if tags.get("location") == Some("underground") => Level::Below,
-        () if tags.is_set("covered") && tags.get("layer").is_some_and(|layer| layer.starts_with('-')) => Level::Below,
-        () if tags.is_set("bridge") => Level::Above,
-        () => Level::Ground,
+    let is_tunnel = tags.is_set("tunnel") && tags.get("tunnel") != Some("building_passage");
+    let is_covered_below = tags.is_set("covered") && tags.get("layer").is_some_and(|layer| layer.starts_with('-'));
+    if is_tunnel || is_covered_below || tags.get("location") == Some("underground") {
+        return Level::Below;
     }
+    if tags.is_set("bridge") { Level::Above } else { Level::Ground }
 }
 
-/// For each profile, whether a way that a relation could open is closed by its own tags. `None` if it is to none.
+/// For each profile, whether a way that a relation could open is closed by its own tags. `None` if it is closed to
+/// none.
 pub fn bans(tags: Tags<'_>) -> Option<[bool; 3]> {
     let may_be_a_member = tags.get("route").is_some() || tags.is_set("area");
     let bans = may_be_a_member.then(|| Profile::ALL.map(|profile| access::stated(tags, profile) == Access::No));

@@ -43,7 +43,7 @@ const SORTS: &[(&str, &[&str], Category, u8)] = &[
     ("landuse", &["cemetery", "commercial", "retail", "industrial", "residential", "allotments"], Venue, 1),
 ];
 
-/// These are no streets yet, or no more.
+/// Values of `highway` for streets that are not built yet, or are gone.
 const UNBUILT: [&str; 5] = ["proposed", "construction", "abandoned", "razed", "planned"];
 /// Each may also have a language after it, as in `name:sv`.
 const NAME_KEYS: [&str; 8] =
@@ -76,7 +76,7 @@ fn is_name_key(key: &str) -> bool {
     NAME_KEYS.contains(&base) && (2..=3).contains(&code.len()) && !language.contains(':')
 }
 
-/// The usual one first, and each once. A shop without a name goes by its brand.
+/// An object's distinct names, the usual one first. A shop without a name goes by its brand.
 pub fn names_of<'t>(tags: Tags<'t>) -> Vec<&'t str> {
     let mut others = Vec::from_iter(tags.0.iter().filter(|(key, _)| is_name_key(key)));
     others.sort_unstable();

@@ -26,7 +26,7 @@ const BARRIERS: [(&[&str], [Access; 3]); 3] = [
 /// With one of these keys, a node's access is that of something beside the way or across it.
 const BESIDE_THE_WAY: [&str; 8] =
     ["crossing", "highway", "railway", "public_transport", "amenity", "shop", "tourism", "leisure"];
-/// Unless it has one of these values.
+/// With one of these values, such a node is on the way after all.
 const ON_THE_WAY: [&str; 6] =
     ["elevator", "ford", "subway_entrance", "train_station_entrance", "parking_entrance", "ferry_terminal"];
 
@@ -34,7 +34,7 @@ const ON_THE_WAY: [&str; 6] =
 pub struct NodeRule {
     /// For each profile.
     pub access: [Access; 3],
-    /// Whether something stands there. On a junction, anything else holds only for the lesser ways.
+    /// Whether the node has a barrier. At a junction, access without a barrier holds only for the lesser ways.
     pub has_barrier: bool,
     pub features: Features,
     /// Whether it is a booth at which cars pay.

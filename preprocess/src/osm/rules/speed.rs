@@ -48,7 +48,7 @@ const UNLIMITED_KMH: [(&[&str], f32); 2] =
 /// A ramp's bends slow traffic down where no sign does.
 const UNLIMITED_KMH_ON_LINKS: f32 = 100.0;
 
-/// Their numbered zones, such as `GB:zone20`, name no unit.
+/// In these countries a numbered zone, such as `GB:zone20`, is in mph without saying so.
 const COUNTRIES_IN_MPH: [&str; 3] = ["GB:", "UK:", "US:"];
 const UNITS: [(&[&str], f32); 3] = [(&["", "km/h", "kmh", "kph"], 1.0), (&["mph"], 1.609_344), (&["knots"], 1.852)];
 
@@ -88,12 +88,7 @@ fn limit(text: &str, unlimited: Option<f32>) -> Option<f32> {
     lowest.or(unlimited.filter(|_| entries.any(|entry| entry == "none")))
 }
 
-fn unlimited_kmh(road: &Road<'_>) -> Option<f32> {
-    let kmh = look_up(&UNLIMITED_KMH, road.row.tag)?;
-    Some(if road.is_link { kmh.min(UNLIMITED_KMH_ON_LINKS) } else { kmh })
-}
-
-/// Where the map says nothing of a limit.
+/// The speed where the map says nothing of a limit.
 fn usual_kmh(tags: Tags<'_>, road: &Road<'_>) -> f32 {
     match tags.get("service") {
         Some("parking_aisle" | "driveway" | "drive-through") => PARKING_KMH,
@@ -104,7 +99,9 @@ fn usual_kmh(tags: Tags<'_>, road: &Road<'_>) -> f32 {
 
 fn car(tags: Tags<'_>, road: &Road<'_>, side: usize) -> f32 {
     let share = look_up(&SHARES_OF_LIMIT, road.row.tag).unwrap_or(SHARE_ON_SIDE_STREETS);
-    let under_limit = |text| limit(text, unlimited_kmh(road)).map(|kmh| kmh * share);
+    let unlimited = look_up(&UNLIMITED_KMH, road.row.tag);
+    let unlimited = unlimited.map(|kmh| if road.is_link { kmh.min(UNLIMITED_KMH_ON_LINKS) } else { kmh });
+    let under_limit = |text| limit(text, unlimited).map(|kmh| kmh * share);
     let directed = ["maxspeed:forward", "maxspeed:backward"][side];
     let keys = [directed, "maxspeed", "maxspeed:type", "zone:maxspeed", "source:maxspeed"];
     let posted = keys.into_iter().find_map(|key| tags.get(key));

@@ -18,10 +18,10 @@ use rustc_hash::FxHashMap;
 use spanner::Distances;
 use wayword_engine::geometry::Plane;
 
-/// The work is cubic in these. A square with more is crossed from an even share of them.
+/// The work is cubic in the entrances and corners. A square with more is crossed from an even sample of them.
 const MOST_ENTRANCES: usize = 80;
 const MOST_CORNERS: usize = 40;
-/// An outline of more nodes or ways is a district, and is followed.
+/// An outline of more nodes or ways is a district, and gets no lines across it.
 const MOST_NODES: usize = 5000;
 const MOST_LINES: usize = 100;
 
@@ -78,7 +78,7 @@ impl Square<'_> {
         self.nodes().filter(|node| by_outline.remove(node).is_some_and(|count| uses[node] > count)).collect()
     }
 
-    /// Those that a walk may have to go round. `None` unless the rings are closed.
+    /// The reflex corners, which a walk may have to go round. `None` unless the rings are closed.
     fn inward_corners(&self, polygon: &Polygon, positions: &FxHashMap<i64, Xy>) -> Option<Vec<i64>> {
         let mut neighbours: FxHashMap<i64, Vec<Xy>> = FxHashMap::default();
         for [from, to] in self.sides() {
@@ -93,7 +93,7 @@ impl Square<'_> {
         is_closed.then(|| self.nodes().filter(is_inward).collect())
     }
 
-    /// Between the chosen nodes, among which are the ends of all lines.
+    /// The distances along the outline between the chosen nodes, which must include the ends of all lines.
     fn along_outline(&self, chosen: &[i64], positions: &FxHashMap<i64, Xy>) -> Distances {
         let mut distances = Distances::new(chosen.len());
         let number = |node: i64| chosen.iter().position(|&known| known == node);

@@ -6,7 +6,6 @@ const STRETCH: f64 = 1.1;
 const SLACK_METERS: f64 = 10.0;
 
 /// All shortest distances in an undirected graph, to which edges can be added.
-#[derive(Clone)]
 pub struct Distances(Vec<Vec<f64>>);
 
 impl Distances {
@@ -30,38 +29,30 @@ impl Distances {
     }
 }
 
-/// The shortest paths over the outline and all lines of sight (Floyd and Warshall).
-struct Geodesics {
-    meters: Vec<Vec<f64>>,
-    /// The node after the first on each.
-    next: Vec<Vec<usize>>,
-}
-
-impl Geodesics {
-    fn new(outline: &Distances, sight: &impl Fn(usize, usize) -> Option<f64>) -> Self {
-        let count = outline.0.len();
-        let mut meters = outline.0.clone();
-        let mut next = vec![Vec::from_iter(0..count); count];
-        for (from, to) in (0..count).flat_map(|from| (0..from).map(move |to| (from, to))) {
-            meters[from][to] = meters[from][to].min(sight(from, to).unwrap_or(f64::INFINITY));
-            meters[to][from] = meters[from][to];
-        }
-        for via in 0..count {
-            for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
-                // The millimetre keeps rounding from making a cycle.
-                if meters[from][via] + meters[via][to] + 0.001 < meters[from][to] {
-                    meters[from][to] = meters[from][via] + meters[via][to];
-                    next[from][to] = next[from][via];
-                }
+/// The shortest paths over the outline and all lines of sight (Floyd and Warshall): the metres of each, and its second node.
+fn geodesics(outline: &Distances, sight: &impl Fn(usize, usize) -> Option<f64>) -> (Vec<Vec<f64>>, Vec<Vec<usize>>) {
+    let count = outline.0.len();
+    let mut meters = outline.0.clone();
+    let mut next = vec![Vec::from_iter(0..count); count];
+    for (from, to) in (0..count).flat_map(|from| (0..from).map(move |to| (from, to))) {
+        meters[from][to] = meters[from][to].min(sight(from, to).unwrap_or(f64::INFINITY));
+        meters[to][from] = meters[from][to];
+    }
+    for via in 0..count {
+        for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
+            // The millimetre keeps rounding from making a cycle.
+            if meters[from][via] + meters[via][to] + 0.001 < meters[from][to] {
+                meters[from][to] = meters[from][via] + meters[via][to];
+                next[from][to] = next[from][via];
             }
         }
-        Self { meters, next }
     }
+    (meters, next)
 }
 
 /// The lines to add to an outline, whose first nodes are the entrances.
 pub fn lines(outline: Distances, entrances: usize, sight: impl Fn(usize, usize) -> Option<f64>) -> Vec<[usize; 2]> {
-    let Geodesics { meters, next } = Geodesics::new(&outline, &sight);
+    let (meters, next) = geodesics(&outline, &sight);
     let mut pairs = Vec::from_iter((0..entrances).flat_map(|from| (0..from).map(move |to| [from, to])));
     pairs.sort_by(|one, other| meters[one[0]][one[1]].total_cmp(&meters[other[0]][other[1]]));
     let mut walked = outline;

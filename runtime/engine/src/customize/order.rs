@@ -1,7 +1,7 @@
 //! The orders of contraction that a blob holds.
 
 use crate::{error::Error, pattern::Automaton, view::View};
-use wayword_formats::{Column, Recipe, Scope, VertexId};
+use wayword_formats::{Column, IndexSetup, Scope, VertexId};
 
 pub fn scope_of(automaton: &Automaton) -> Scope {
     Scope { layers: automaton.travelled_layers(), visits: automaton.has_visits().into() }
@@ -19,11 +19,11 @@ impl Positions {
 
     /// By the stored order that suits an automaton best, if one covers its layers. Any order gives exact answers.
     pub fn stored(view: &View<'_>, automaton: &Automaton) -> Result<Option<Self>, Error> {
-        let Some(recipe) = view.section::<Recipe>(0)? else { return Ok(None) };
+        let Some(setup) = view.section::<IndexSetup>(0)? else { return Ok(None) };
         let wanted = scope_of(automaton);
-        let covering = recipe.scopes.iter().enumerate().filter(|(_, scope)| wanted.layers.is_within(scope.layers));
+        let covering = setup.scopes.iter().enumerate().filter(|(_, scope)| wanted.layers.is_within(scope.layers));
         let best = covering.min_by_key(|(_, scope)| (scope.layers.iter().count(), scope.visits != wanted.visits));
-        Ok(best.map(|(number, _)| Self::new(view, recipe.orders.of(number))))
+        Ok(best.map(|(number, _)| Self::new(view, setup.orders.of(number))))
     }
 
     pub fn of(&self, vertex: VertexId) -> u32 {

@@ -48,10 +48,10 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
         )?;
         slots(view, &index.slots, index.coarse.len().min(index.fine.len()))
     })?;
-    each::<Recipe>(view, declared, |recipe, _| {
-        check(recipe.settings.is_sound(), "its settings are malformed")?;
-        lists(&recipe.orders, recipe.scopes.len())?;
-        within(recipe.orders.items.iter(), view.graph.roles.len())
+    each::<IndexSetup>(view, declared, |setup, _| {
+        check(setup.settings.is_sound(), "its settings are malformed")?;
+        lists(&setup.orders, setup.scopes.len())?;
+        within(setup.orders.items.iter(), view.graph.roles.len())
     })
 }
 

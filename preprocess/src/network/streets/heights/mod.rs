@@ -4,7 +4,7 @@ mod relax;
 mod stations;
 mod strokes;
 
-use super::{plan::Plan, slopes::Relief};
+use super::plan::Plan;
 use crate::{
     Error, Progress,
     elevation::{self, Sample},
@@ -14,13 +14,13 @@ use stations::Stations;
 use std::path::PathBuf;
 use wayword_formats::{Height, Heights, Id, ids};
 
-/// `None` if no street has any.
+/// `None` if no street has heights.
 pub fn measure(
     plan: &Plan<'_>,
     files: &[PathBuf],
     notes: &mut Notes,
     progress: &dyn Progress,
-) -> Result<Option<Relief>, Error> {
+) -> Result<Option<Heights>, Error> {
     let stations = Stations::along(plan);
     let mut samples = elevation::sample(files, &stations.points(plan), notes, progress)?;
     progress.stage("smoothing the heights", 0);
@@ -43,5 +43,5 @@ pub fn measure(
         heights.between.push(stations.between(segment).filter(|_| is_known).map(height));
         has_any |= is_known;
     }
-    Ok(has_any.then(|| Relief::new(heights, &plan.ends)))
+    Ok(has_any.then_some(heights))
 }

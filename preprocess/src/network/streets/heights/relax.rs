@@ -40,7 +40,7 @@ impl Net {
         Self { springs: Ragged::grouped(samples.len(), springs), ties }
     }
 
-    /// Each station at some estimate that the net joins it to. Without one it has no height.
+    /// Starts each station at an estimate that the net joins it to. A station joined to no estimate has no height.
     fn first_guess(&self, estimates: &[Option<f32>]) -> Vec<Option<f32>> {
         let mut guess =
             Vec::from_iter(estimates.iter().zip(&self.ties).map(|(height, &tie)| height.filter(|_| tie > 0.0)));
@@ -90,7 +90,7 @@ impl Net {
     }
 }
 
-/// In metres, for each station.
+/// The height of each station, in metres.
 pub fn heights(
     plan: &Plan<'_>,
     stations: &Stations,

@@ -7,7 +7,7 @@ use wayword_formats::{Id, Level, Point, SegmentId, SiteId};
 
 const SPACING_METERS: f64 = 25.0;
 
-/// The sites come first, with their own numbers.
+/// Numbers the stations. The sites come first, and keep their own numbers.
 pub struct Stations {
     /// For each segment the first station between its ends, and then the count of all.
     firsts: Vec<usize>,
@@ -37,7 +37,7 @@ impl Stations {
         self.firsts[segment.index()]..self.firsts[segment.index() + 1]
     }
 
-    /// With its ends.
+    /// A segment's stations, its two ends included.
     pub fn of(&self, plan: &Plan<'_>, segment: SegmentId) -> impl DoubleEndedIterator<Item = usize> + Clone + use<> {
         let [first, last] = plan.ends[segment].map(SiteId::index);
         [first].into_iter().chain(self.between(segment)).chain([last])

@@ -24,7 +24,7 @@ struct Known {
     radius: f64,
 }
 
-/// For each way of leaving a site, the one that its stroke comes by.
+/// For each directed segment that leaves a site, the other segment of its stroke at that site.
 fn partners(plan: &Plan<'_>) -> Column<DirectedSegment, Option<DirectedSegment>> {
     let mut partners = Column::filled(None, 2 * plan.ends.len());
     for site in ids(plan.sites.len()) {
@@ -81,7 +81,7 @@ fn known_along(plan: &Plan<'_>, stations: &Stations, samples: &[Sample], stroke:
     known
 }
 
-/// For each station that has a sample. Where strokes meet, the longer counts for more.
+/// The smoothed height of each station that has a sample. Where strokes meet, the longer counts for more.
 pub fn estimates(plan: &Plan<'_>, stations: &Stations, samples: &[Sample]) -> Vec<Option<f32>> {
     let partners = partners(plan);
     let all = ids::<DirectedSegment>(partners.len()).filter(|directed| follows_the_ground(plan, directed.segment()));

@@ -1,4 +1,4 @@
-//! What stands beside the streets and must be linked to them.
+//! The stops, places and rental stations that must be linked to the streets.
 
 use crate::{places::Place, report::Notes};
 use wayword_formats::{Bounds, Point};
@@ -7,7 +7,7 @@ use wayword_formats::{Bounds, Point};
 const MARGIN: f64 = 0.01;
 
 #[derive(Clone, Copy)]
-pub struct Extras<'a> {
+pub struct PointsToLink<'a> {
     /// `None` for a stop that needs no link.
     pub stops: &'a [Option<Point>],
     pub places: &'a [Place],
@@ -26,7 +26,7 @@ fn looks_swapped(point: Point, map: Bounds) -> bool {
     (lat - lon).abs() > 1.0 && !is_on_map(lat, lon) && is_on_map(lon, lat)
 }
 
-impl Extras<'_> {
+impl PointsToLink<'_> {
     pub fn warn_of_swapped_coordinates(&self, junctions: &[Point], notes: &mut Notes) {
         let map = Bounds::around(junctions.iter().copied());
         let points = |places: &[Place]| places.iter().map(|place| place.point).collect::<Vec<_>>();
