@@ -10,8 +10,8 @@ use std::{
     path::{Path, PathBuf},
     sync::LazyLock,
 };
-use wayword_engine::Atlas;
 use wayword_preprocess::{Config, Silent};
+use wayword_runtime::Atlas;
 
 fn build(configure: impl FnOnce(&Path) -> Config) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();

@@ -89,9 +89,6 @@ pub enum Action {
 }
 
 impl Action {
-    /// Every code is less than this.
-    pub const CODES: usize = 29;
-
     #[inline]
     pub fn is_letter(self) -> bool {
         matches!(self, Self::Travel(_) | Self::Visit)

@@ -5,8 +5,8 @@
 
 #![no_main]
 
-use wayword_engine::Atlas;
 use wayword_fuzz::{BLOBS, envelope, exercise::exercise};
+use wayword_runtime::Atlas;
 
 fn edit(blob: &mut [u8], original: &[u8], &[part, low, high, how, value]: &[u8; 5]) {
     // Picking the section first gives the small ones their share.

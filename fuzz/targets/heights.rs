@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use wayword_engine::Atlas;
 use wayword_fuzz::as_file;
 use wayword_preprocess::{Config, Silent};
+use wayword_runtime::Atlas;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let raster = as_file("N47E008.hgt", bytes);

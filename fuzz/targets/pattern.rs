@@ -3,12 +3,12 @@
 #![no_main]
 
 use std::sync::LazyLock;
-use wayword_engine::{Atlas, Error, Prepared, Query};
 use wayword_fuzz::BLOBS;
+use wayword_runtime::{Atlas, Error, Pattern, Query};
 
 static ATLASES: LazyLock<[Atlas; 3]> = LazyLock::new(|| BLOBS.each_ref().map(|blob| Atlas::from_bytes(blob).unwrap()));
 
-fn cost(atlas: &Atlas, pattern: &Prepared) -> Option<f64> {
+fn cost(atlas: &Atlas, pattern: &Pattern) -> Option<f64> {
     let query = Query::new("node:1".parse().unwrap(), "node:4".parse().unwrap(), pattern);
     let time = atlas.time("2026-06-02T08:00", atlas.time_at(0)).unwrap();
     // A route of a thousand letters has too many ties to search them all.

@@ -16,7 +16,7 @@ struct Town;
 
 impl Host for Town {
     fn atlas(&self) -> &Atlas {
-        &TOWN
+        &TOWN.0
     }
 
     fn caps(&self) -> Caps {
@@ -27,15 +27,15 @@ impl Host for Town {
         TOWN.time_at(1_780_297_800)
     }
 
-    fn pattern(&self, recipe: &PatternOptions) -> Result<Arc<Prepared>, Error> {
-        recipe.compile(&TOWN).map(Arc::new)
+    fn pattern(&self, options: &PatternOptions) -> Result<Arc<Prepared>, Error> {
+        options.compile(&TOWN.0).map(Arc::new)
     }
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some((service, rest)) = text.split_once('\n') else { return };
     let pairs = rest.lines().filter_map(|line| line.split_once('=')).map(|(name, value)| (name.into(), value.into()));
-    let router = &mut TOWN.router();
+    let router = &mut TOWN.0.router();
     let answer = match service {
         "route" => wayword_answer::requests::route(&Town, router, pairs.collect()),
         "reach" => wayword_answer::requests::reach(&Town, router, pairs.collect()),

@@ -3,10 +3,8 @@
 #![no_main]
 
 use std::{hint::black_box, sync::LazyLock};
-use wayword_answer::directions;
-use wayword_engine::{Atlas, Engine, Query};
 use wayword_fuzz::{BLOBS, TOWN};
-use wayword_live::Snapshot;
+use wayword_runtime::{Atlas, Engine, Query, Snapshot, answer::directions};
 
 /// It has rental stations from GBFS.
 static VILLAGE: LazyLock<Atlas> = LazyLock::new(|| Atlas::from_bytes(&BLOBS[2]).unwrap());

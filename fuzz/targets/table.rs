@@ -3,12 +3,12 @@
 #![no_main]
 
 use std::{io::BufReader, sync::LazyLock};
-use wayword_engine::{Atlas, Date, Location};
 use wayword_fuzz::BLOBS;
 use wayword_preprocess::{
     Error,
     tables::{Header, Table},
 };
+use wayword_runtime::{Atlas, Date, Location};
 
 static VILLAGE: LazyLock<Atlas> = LazyLock::new(|| Atlas::from_bytes(&BLOBS[0]).unwrap());
 

@@ -130,7 +130,7 @@ pub fn route_all<'py>(
             }
             Ok(())
         };
-        Ok(pipeline::in_order(threads, read, || context.atlas.router(), work, write)?)
+        Ok(pipeline::in_order(threads, read, || context.router(), work, write)?)
     })?;
     let figures = question.own.options.figures.len();
     let bytes =
