@@ -3,15 +3,13 @@
 
 use super::constrained::tight_potential;
 use crate::{
-    Router, Stats,
+    Router,
     error::Error,
     index::ViaRoutes,
     itinerary::Route,
-    metric::Node,
     query::{Query, When},
-    search::{Dijkstra, Forward, Hop, Output, Path, Space, Unguided, identity, passes},
-    snap::Terminal,
-    solver::{Attempt, Best, Method, Problem, best, journeys, solve},
+    search::{Adjusted, Dijkstra, Forward, Hop, Output, Path, Unguided, identity, passes},
+    solver::{Attempt, Best, Problem, Solver, solve},
     time::Zone,
     view::View,
 };
@@ -29,42 +27,18 @@ const TRIES_EACH: usize = 12;
 const MAX_COUNT: usize = 20;
 const JOURNEY_WINDOW: Duration = Duration::from_secs(3600);
 
-struct Penalized<'a> {
-    plain: Forward<'a>,
-    view: &'a View<'a>,
-    /// How often each edge has been used. Each time adds a quarter of its cost.
-    uses: &'a BTreeMap<u64, u64>,
-}
-
-impl Space for Penalized<'_> {
-    fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
-        self.plain.expand(node, cost, bound, |head, after, hop| {
-            let uses = identity(self.view, hop).and_then(|edge| self.uses.get(&edge)).unwrap_or(&0);
-            reach(head, after + Cost(((after - cost).0 * uses).div_ceil(4)), hop);
-        });
-    }
-
-    fn open(&self, seed: &Terminal) -> Cost {
-        self.plain.open(seed)
-    }
-
-    fn close(&self, goal: &Terminal, cost: Cost) -> Cost {
-        self.plain.close(goal, cost)
-    }
-}
-
 pub fn alternatives<'a>(router: &mut Router<'a>, query: &Query<'_>, count: usize) -> Result<Vec<Route<'a>>, Error> {
     if query.constraints.are_given() || !(1..=MAX_COUNT).contains(&count) {
         let cause = "ask for 1 to 20 alternatives, and for no via, budget, grammar or simple path with them";
         return Err(Error::Query { cause });
     }
-    solve(router, query, |problem, method, out| {
-        if !problem.has_rides() {
-            return on_streets(problem, method, count, out);
+    solve(router, query, |solver| {
+        if !solver.problem.has_rides() {
+            return on_streets(solver, count);
         }
-        let mut journeys = journeys(problem, method, Some(JOURNEY_WINDOW), out)?;
+        let mut journeys = solver.journeys(Some(JOURNEY_WINDOW))?;
         journeys.sort_by_key(|route| (route.weighed_arrival() + 999).div_euclid(1000));
-        if matches!(problem.when, Some(When::Arrive(_))) {
+        if matches!(solver.problem.when, Some(When::Arrive(_))) {
             journeys.sort_by_key(|route| Reverse(route.depart()));
         }
         journeys.truncate(count);
@@ -126,9 +100,8 @@ fn acceptable_route<'a>(problem: &Problem<'_, 'a>, path: &Path, best: Best) -> R
 /// The routes that have been found, the best first.
 struct Selection<'s, 'a> {
     problem: &'s Problem<'s, 'a>,
-    /// The candidate that was found last.
-    path: &'s mut Path,
-    stats: &'s mut Stats,
+    /// Its path is the candidate that was found last.
+    out: Output<'s>,
     best: Best,
     count: usize,
     routes: Vec<Route<'a>>,
@@ -144,9 +117,9 @@ impl Selection<'_, '_> {
         self.edges.iter().all(|other| overlap(edges, other) < MAX_OVERLAP)
     }
 
-    /// Accepts `self.path`, whose edges are `edges`, unless it is too long or too late.
+    /// Accepts `self.out.path`, whose edges are `edges`, unless it is too long or too late.
     fn offer(&mut self, edges: Vec<(u64, u32)>) -> Result<(), Error> {
-        if let Some(route) = acceptable_route(self.problem, self.path, self.best)? {
+        if let Some(route) = acceptable_route(self.problem, self.out.path, self.best)? {
             self.routes.push(route);
             self.edges.push(edges);
         }
@@ -156,12 +129,12 @@ impl Selection<'_, '_> {
     fn add_via_routes(&mut self, overlay: &ArchivedOverlay) -> Result<(), Error> {
         let task = self.problem.task_below(Cost((self.best.cost.0 as f64 * MAX_STRETCH) as u64));
         let mut via_routes = task.pool.lease::<ViaRoutes>();
-        let mut candidates = via_routes.find(overlay, &task, self.stats)?;
+        let mut candidates = via_routes.find(overlay, &task, self.out.stats)?;
         candidates.sort_by_key(|candidate| Reverse(candidate.plateau.0 as i64 - candidate.cost.0 as i64));
         for candidate in candidates.into_iter().take(TRIES_EACH * (self.count - 1)) {
-            via_routes.path(overlay, &task, candidate, self.path)?;
-            let edges = edges_of(self.problem.view, self.path);
-            if self.differs(&edges) && !has_loop(self.problem.view, self.path) {
+            via_routes.path(overlay, &task, candidate, self.out.path)?;
+            let edges = edges_of(self.problem.view, self.out.path);
+            if self.differs(&edges) && !has_loop(self.problem.view, self.out.path) {
                 self.offer(edges)?;
             }
             if self.is_full() {
@@ -175,16 +148,21 @@ impl Selection<'_, '_> {
         let task = self.problem.task_below(Cost::INFINITE);
         let mut potential = tight_potential(self.problem, &task)?;
         let mut search = task.pool.lease::<Dijkstra>();
-        let mut uses = BTreeMap::new();
+        let plain = Forward::with_extras(task.product, self.best.depart);
+        // How often each edge has been used. Each time adds a quarter of its cost.
+        let mut uses: BTreeMap<u64, u64> = BTreeMap::new();
         let mut last = self.edges[0].clone();
         for _ in 0..SEARCHES_EACH * self.count {
             last.dedup_by_key(|&mut (edge, _)| edge);
             last.iter().for_each(|&(edge, _)| *uses.entry(edge).or_default() += 1);
-            let plain = Forward::with_extras(task.product, self.best.depart);
-            let space = Penalized { plain, view: self.problem.view, uses: &uses };
-            let Some(arrival) = search.run(&task, &space, &mut &mut *potential, &Unguided, self.stats)? else { break };
-            search.path(&task, arrival, self.path);
-            last = edges_of(self.problem.view, self.path);
+            let adjust = |hop, _, before: Cost, after: Cost| {
+                let uses = identity(task.product.view, hop).and_then(|edge| uses.get(&edge)).unwrap_or(&0);
+                Some(after + Cost(((after - before).0 * uses).div_ceil(4)))
+            };
+            let space = Adjusted { space: &plain, adjust };
+            let Some(arrival) = search.run(&task, &space, &mut potential, &Unguided, self.out.stats)? else { break };
+            search.path(&task, arrival, self.out.path);
+            last = edges_of(self.problem.view, self.out.path);
             if self.differs(&last) {
                 self.offer(last.clone())?;
             }
@@ -196,16 +174,12 @@ impl Selection<'_, '_> {
     }
 }
 
-fn on_streets<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    count: usize,
-    out: &mut Output<'_>,
-) -> Attempt<Vec<Route<'a>>> {
-    let Some(best) = best(problem, method, true, out)? else { return Ok(Vec::new()) };
+fn on_streets<'a>(solver: &mut Solver<'_, 'a>, count: usize) -> Attempt<Vec<Route<'a>>> {
+    let Some(best) = solver.best(true)? else { return Ok(Vec::new()) };
+    let Solver { problem, out, .. } = solver;
     let routes = vec![problem.replay(out.path, best)?];
     let edges = vec![edges_of(problem.view, out.path)];
-    let mut selection = Selection { problem, path: out.path, stats: out.stats, best, count, routes, edges };
+    let mut selection = Selection { problem, out: out.reborrow(), best, count, routes, edges };
     if let Some(overlay) = problem.exact_overlay().filter(|_| !selection.is_full()) {
         selection.add_via_routes(overlay)?;
     }

@@ -6,18 +6,18 @@
 
 use super::{earley, simple};
 use crate::{
-    Engine, Error, Time,
+    Engine, Error, Query, Router, Time,
     index::CchPotential,
     metric::Product,
     query::Constraints,
     search::{
-        Amounts, Criteria, Forward, Hop, Limits, Output, Path, Potential, Potentials, Remaining, Task, WatchedExits,
-        identity, passes,
+        Amounts, Criteria, Forward, Hop, Limits, Output, Path, Potentials, Remaining, Task, WatchedExits, identity,
+        passes,
     },
-    solver::{Attempt, Cutoff, Departure, Method, Problem},
+    solver::{AnyPotential, Attempt, Cutoff, Departure, Method, Problem, Solver, solve},
     view::View,
 };
-use alloc::{boxed::Box, collections::BTreeSet, vec::Vec};
+use alloc::{collections::BTreeSet, vec::Vec};
 use wayword_formats::{Cost, Meters, SiteId};
 
 const DEFAULT_WORK: u64 = 5_000_000;
@@ -25,20 +25,39 @@ const DEFAULT_WORK: u64 = 5_000_000;
 const MAX_CRITICAL_SITES: usize = 128;
 
 /// Searches under the query's constraints. It first finds the best route without them, which often satisfies them too.
-pub struct Constrained<'p, 'a> {
+struct Constrained<'p, 'a> {
     problem: &'p Problem<'p, 'a>,
     unconstrained: &'p mut dyn Method<'a>,
     watched: WatchedExits,
 }
 
+/// The searches from one departure.
+struct Searches<'s, 'a> {
+    problem: &'s Problem<'s, 'a>,
+    task: Task<'s>,
+    space: Forward<'s>,
+    cutoff: Cutoff,
+    watched: &'s mut WatchedExits,
+    out: Output<'s>,
+}
+
+/// Like [`solve`], with a method that keeps the query's constraints.
+pub(super) fn solve_constrained<'a, T>(
+    router: &mut Router<'a>,
+    query: &Query<'_>,
+    work: fn(&mut Solver<'_, 'a>) -> Attempt<T>,
+) -> Result<T, Error> {
+    solve(router, query, |Solver { problem, method, out }| {
+        let method = &mut Constrained { problem, unconstrained: *method, watched: WatchedExits::default() };
+        work(&mut Solver { problem, method, out: out.reborrow() })
+    })
+}
+
 /// Tight lower bounds on the rest of the way, from the overlay if there is one.
-pub(super) fn tight_potential<'p>(
-    problem: &Problem<'p, '_>,
-    task: &Task<'p>,
-) -> Result<Box<dyn Potential + 'p>, Error> {
+pub(super) fn tight_potential<'p>(problem: &Problem<'p, '_>, task: &Task<'p>) -> Result<AnyPotential<'p>, Error> {
     Ok(match problem.exact_overlay() {
-        Some(overlay) => Box::new(CchPotential::towards(overlay, task)),
-        None => Box::new(Remaining::cost(task)?),
+        Some(overlay) => AnyPotential::Cch(CchPotential::towards(overlay, task)),
+        None => AnyPotential::Remaining(Remaining::cost(task)?),
     })
 }
 
@@ -68,7 +87,8 @@ impl<'a> Method<'a> for Constrained<'_, 'a> {
         if task.limits.settled == Limits::DEFAULT.settled {
             task.limits.settled = DEFAULT_WORK;
         }
-        Ok(self.search(&task, &problem.forward(departure.time), cutoff, least, out)?)
+        let space = problem.forward(departure.time);
+        Ok(Searches { problem, task, space, cutoff, watched: &mut self.watched, out: out.reborrow() }.run(least)?)
     }
 
     fn latest(&mut self, arrive: Time, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
@@ -76,64 +96,48 @@ impl<'a> Method<'a> for Constrained<'_, 'a> {
     }
 }
 
-impl<'p, 'a> Constrained<'p, 'a> {
-    pub fn new(problem: &'p Problem<'p, 'a>, unconstrained: &'p mut dyn Method<'a>) -> Self {
-        Self { problem, unconstrained, watched: WatchedExits::default() }
-    }
-
+impl Searches<'_, '_> {
     /// On entry, `out.path` is the best route without constraints, which costs `least`.
-    fn search(
-        &mut self,
-        task: &Task<'p>,
-        space: &Forward<'_>,
-        cutoff: Cutoff,
-        least: Cost,
-        out: &mut Output<'_>,
-    ) -> Result<Option<Cost>, Error> {
+    fn run(&mut self, least: Cost) -> Result<Option<Cost>, Error> {
+        let Self { task, space, cutoff, .. } = *self;
         let Problem { view, query, direct, .. } = self.problem;
         let constraints = &query.constraints;
         if let Some(grammar) = constraints.grammar {
-            out.stats.engine = Engine::Dijkstra;
-            return earley::search(grammar, task, space, direct, out.path, out.stats);
+            self.out.stats.engine = Engine::Dijkstra;
+            return earley::search(grammar, &task, &space, direct, &mut self.out);
         }
         let mut potential = None;
         let mut best_edges = Vec::new();
         if constraints.max_shared.is_some() {
-            let potential = potential.insert(tight_potential(self.problem, task)?);
-            self.choose_among_ties(task, space, Cutoff { weight: least + Cost(1), ..cutoff }, &mut **potential, out)?;
-            best_edges.extend(out.path.all_hops().filter_map(|hop| identity(view, hop)));
+            let potential = potential.insert(tight_potential(self.problem, &task)?);
+            self.choose_among_ties(least, potential)?;
+            best_edges.extend(self.out.path.all_hops().filter_map(|hop| identity(view, hop)));
             best_edges.sort_unstable();
         }
         let criteria =
-            Criteria { shared: &best_edges, deadline: cutoff.deadline(space), ..budgets(task.product, constraints) };
-        let is_simple_enough = !constraints.is_simple || repeated_site(view, out.path).is_none();
-        if is_simple_enough && criteria.allow(task.product, out.path) {
+            Criteria { shared: &best_edges, deadline: cutoff.deadline(&space), ..budgets(task.product, constraints) };
+        let is_simple_enough = !constraints.is_simple || repeated_site(view, self.out.path).is_none();
+        if is_simple_enough && criteria.allow(task.product, self.out.path) {
             return Ok(Some(least));
         }
 
-        out.stats.engine = Engine::Dijkstra;
-        let potential = &mut *potential.map_or_else(|| tight_potential(self.problem, task), Ok)?;
+        self.out.stats.engine = Engine::Dijkstra;
+        let potential = &mut potential.map_or_else(|| tight_potential(self.problem, &task), Ok)?;
         let suits_tree_decomposition =
             !constraints.has_budgets() && view.is_table() && !task.product.metric.is_time_dependent();
-        if suits_tree_decomposition && let Some(answer) = simple::on_narrow_graph(task, potential, out.path, out.stats)
-        {
+        if suits_tree_decomposition && let Some(answer) = simple::on_narrow_graph(&task, potential, &mut self.out) {
             return Ok(answer);
         }
-        self.within_budgets(task, space, cutoff, criteria, potential, out)
+        self.within_budgets(criteria, potential)
     }
 
     /// Writes one of the best routes to `out.path`, chosen independently of the engine and the potential: the one with
     /// the fewest rides, and then the least walking.
-    fn choose_among_ties(
-        &mut self,
-        task: &Task<'p>,
-        space: &Forward<'_>,
-        cutoff: Cutoff,
-        potential: &mut dyn Potential,
-        out: &mut Output<'_>,
-    ) -> Result<(), Error> {
+    fn choose_among_ties(&mut self, least: Cost, potential: &mut AnyPotential<'_>) -> Result<(), Error> {
+        let cutoff = Cutoff { weight: least + Cost(1), ..self.cutoff };
+        let space = &self.space;
         if let Some(direct) = self.problem.best_direct(space, cutoff) {
-            direct.write_to(out.path);
+            direct.write_to(self.out.path);
             return Ok(());
         }
         let mut criteria = Criteria { deadline: cutoff.deadline(space), is_unguided: true, ..Criteria::default() };
@@ -142,21 +146,19 @@ impl<'p, 'a> Constrained<'p, 'a> {
             criteria.caps.walked = Some(u64::MAX);
             criteria.prefers_less_walking = true;
         }
-        let task = Task { bound: cutoff.weight, ..*task };
-        self.watched.search(&task, &space.into(), &mut Potentials { cost: potential, length: None }, criteria, out)?;
+        let task = Task { bound: cutoff.weight, ..self.task };
+        let potentials = &mut Potentials { cost: potential, length: None };
+        self.watched.search(&task, &space.into(), potentials, criteria, &mut self.out)?;
         Ok(())
     }
 
     /// The best route within the budgets, which may run over the graph or be a direct route that passes no vertex.
     fn within_budgets(
         &mut self,
-        task: &Task<'p>,
-        space: &Forward<'_>,
-        cutoff: Cutoff,
         criteria: Criteria<'_>,
-        potential: &mut dyn Potential,
-        out: &mut Output<'_>,
+        potential: &mut AnyPotential<'_>,
     ) -> Result<Option<Cost>, Error> {
+        let Self { task, ref space, cutoff, .. } = *self;
         let constraints = &self.problem.query.constraints;
         let mut direct_path = Path::default();
         let allowed = self.problem.direct_routes(space, cutoff).filter(|direct| {
@@ -167,15 +169,15 @@ impl<'p, 'a> Constrained<'p, 'a> {
         let to_beat = direct.map_or(task.bound, |direct| direct.cost);
 
         // A biased search would drop routes by keys that are too high, so it gets no bound to beat.
-        let task = Task { bound: if constraints.epsilon > 0.0 { task.bound } else { to_beat }, ..*task };
+        let task = Task { bound: if constraints.epsilon > 0.0 { task.bound } else { to_beat }, ..task };
         let mut length = constraints.max_meters.map(|meters| Remaining::length(&task, meters)).transpose()?;
         let mut potentials = Potentials { cost: potential, length: length.as_mut().map(|length| length as _) };
         let mut critical_sites = Vec::new();
         loop {
             let criteria = Criteria { once: &critical_sites, ..criteria };
-            let search = self.watched.search(&task, &space.into(), &mut potentials, criteria, out)?;
+            let search = self.watched.search(&task, &space.into(), &mut potentials, criteria, &mut self.out)?;
             let Some(best) = search.optima.first().filter(|best| best.cost < to_beat) else { break };
-            let repeated = constraints.is_simple.then(|| repeated_site(task.product.view, out.path)).flatten();
+            let repeated = constraints.is_simple.then(|| repeated_site(task.product.view, self.out.path)).flatten();
             let Some(site) = repeated else { return Ok(Some(best.cost)) };
             if critical_sites.len() == MAX_CRITICAL_SITES {
                 return Err(Error::Limit { what: "repeated vertices", limit: MAX_CRITICAL_SITES as u64 });
@@ -183,7 +185,7 @@ impl<'p, 'a> Constrained<'p, 'a> {
             critical_sites.push(site);
         }
         if let Some(direct) = direct {
-            direct.write_to(out.path);
+            direct.write_to(self.out.path);
         }
         Ok(direct.map(|direct| direct.cost))
     }

@@ -9,7 +9,7 @@ use crate::{
     Error, Stats,
     metric::Node,
     query::grammar::{Grammar, Next},
-    search::{Forward, Hop, Path, Potential, Remaining, Space, Task, first_broken_rule},
+    search::{Forward, Hop, Output, Potential, Remaining, Space, Task, first_broken_rule},
     snap::Access,
 };
 use alloc::{
@@ -70,7 +70,6 @@ struct Parser<'a> {
     heap: BinaryHeap<Reverse<(Cost, usize)>>,
     settled: BTreeSet<(usize, usize, Spot)>,
     calls: Vec<Call>,
-    known_calls: BTreeMap<(usize, Spot, Cost), usize>,
 }
 
 impl Parser<'_> {
@@ -140,8 +139,8 @@ impl Parser<'_> {
         self.items.clear();
         self.heap.clear();
         self.settled.clear();
-        self.known_calls.clear();
         self.calls = vec![Call::default()];
+        let mut known_calls = BTreeMap::new();
         self.push(start);
         while let Some(Reverse((_, number))) = self.heap.pop() {
             let item = self.items[number];
@@ -164,7 +163,7 @@ impl Parser<'_> {
                 }
                 Next::Rule(symbol) => {
                     let time = if self.space.is_some() { entry + item.cost } else { Cost::ZERO };
-                    let call = *self.known_calls.entry((symbol, item.spot, time)).or_insert(self.calls.len());
+                    let call = *known_calls.entry((symbol, item.spot, time)).or_insert(self.calls.len());
                     if call == self.calls.len() {
                         self.calls.push(Call { entry: entry + item.cost, ..Call::default() });
                         for &position in &self.grammar.rules[symbol] {
@@ -191,7 +190,7 @@ impl Parser<'_> {
         Ok(None)
     }
 
-    fn path(&self, last: usize, path: &mut Path, stats: &mut Stats) -> Result<(), Error> {
+    fn path(&self, last: usize, Output { path, stats }: &mut Output<'_>) -> Result<(), Error> {
         path.hops.clear();
         let mut open = vec![last];
         while let Some(Item { before, by, .. }) = open.pop().map(|item| self.items[item]) {
@@ -218,8 +217,7 @@ pub fn search(
     task: &Task<'_>,
     space: &Forward<'_>,
     direct: &[[Access; 2]],
-    path: &mut Path,
-    stats: &mut Stats,
+    out: &mut Output<'_>,
 ) -> Result<Option<Cost>, Error> {
     let mut parser = Parser {
         grammar,
@@ -231,17 +229,16 @@ pub fn search(
         heap: BinaryHeap::new(),
         settled: BTreeSet::new(),
         calls: Vec::new(),
-        known_calls: BTreeMap::new(),
     };
     // There is no end to calls that differ in their time, so only a search at least costs can show that there is no route.
-    let mut found = parser.run(stats)?;
+    let mut found = parser.run(out.stats)?;
     if found.is_some() && task.product.metric.is_time_dependent() {
         parser.space = Some(space);
-        found = parser.run(stats)?;
+        found = parser.run(out.stats)?;
     }
     let Some(last) = found else { return Ok(None) };
-    parser.path(last, path, stats)?;
-    if first_broken_rule(task.product.view, path).is_some() {
+    parser.path(last, out)?;
+    if first_broken_rule(task.product.view, out.path).is_some() {
         return Err(Error::Query {
             cause: "the best route under this grammar would break a rule of the feed for changes; use a pattern instead",
         });

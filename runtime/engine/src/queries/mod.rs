@@ -26,12 +26,9 @@ pub use reason::{Reason, why_no_route};
 pub use searched::searched;
 pub use vias::parts;
 
-use crate::{
-    Error, Query, Route, Router, Totals,
-    solver::{self, any_route, solve, totals},
-};
+use crate::{Error, Query, Route, Router, Totals, solver};
 use alloc::vec::Vec;
-use constrained::Constrained;
+use constrained::solve_constrained;
 use core::time::Duration;
 
 /// The best route under the query's pattern and its constraints.
@@ -39,7 +36,7 @@ pub fn route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Ro
     if query.constraints.has_vias() {
         vias::route(router, query)
     } else if query.constraints.rule_out_routes() {
-        solve(router, query, |problem, method, out| any_route(problem, &mut Constrained::new(problem, method), out))
+        solve_constrained(router, query, |solver| solver.any_route())
     } else {
         solver::route(router, query)
     }
@@ -50,7 +47,7 @@ pub fn cost(router: &mut Router<'_>, query: &Query<'_>) -> Result<Option<Totals>
         let view = router.view;
         Ok(vias::route(router, query)?.map(|route| Totals::new(&view, route.depart(), route.exact_cost())))
     } else if query.constraints.rule_out_routes() {
-        solve(router, query, |problem, method, out| totals(problem, &mut Constrained::new(problem, method), out))
+        solve_constrained(router, query, |solver| solver.totals())
     } else {
         solver::cost(router, query)
     }

@@ -15,7 +15,7 @@ use crate::{
     query::{Query, When},
     search::Pool,
     snap::Waypoint,
-    solver::{any_route, least_lead, solve},
+    solver::{least_lead, solve},
     time::{Time, Zone},
     view::View,
 };
@@ -162,9 +162,9 @@ impl<'a> Chain<'_, 'a, '_> {
         let found = match self.front_below {
             Some(bound) => {
                 let left = bound - so_far.weight.min(bound);
-                solve(self.router, &query, |_, method, out| method.front(depart, left, out))?
+                solve(self.router, &query, |solver| solver.method.front(depart, left, &mut solver.out))?
             }
-            None => Vec::from_iter(solve(self.router, &query, any_route)?),
+            None => Vec::from_iter(solve(self.router, &query, |solver| solver.any_route())?),
         };
         let stats = self.router.stats;
         self.work =

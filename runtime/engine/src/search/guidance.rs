@@ -14,12 +14,6 @@ pub trait Potential {
     }
 }
 
-impl Potential for &mut (dyn Potential + '_) {
-    fn estimate(&mut self, node: Node) -> Option<Cost> {
-        (**self).estimate(node)
-    }
-}
-
 /// Prunes edges. It must keep every edge of at least one best route.
 pub trait EdgeFilter {
     /// Whether each edge of `tail` is worth taking.

@@ -23,7 +23,7 @@ pub(crate) use pool::{FreeList, Lease, Pool};
 pub(crate) use remaining::Remaining;
 pub(crate) use rides::Lines;
 pub use rides::Run;
-pub(crate) use spaces::{Backward, Clock, Forward, Space};
+pub(crate) use spaces::{Adjusted, Backward, Clock, Forward, Space};
 pub(crate) use straight_line::StraightLine;
 pub use task::Limits;
 pub(crate) use task::{Failure, Hop, Output, Path, Task};

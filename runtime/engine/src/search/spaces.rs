@@ -109,6 +109,31 @@ impl Space for Forward<'_> {
     }
 }
 
+/// A forward space with other costs or fewer hops.
+pub struct Adjusted<'a, F> {
+    pub space: &'a Forward<'a>,
+    /// Takes a hop, its head, and the costs before and after it. Gives the new cost after it, or `None` to drop it.
+    pub adjust: F,
+}
+
+impl<F: Fn(Hop, Node, Cost, Cost) -> Option<Cost>> Space for Adjusted<'_, F> {
+    fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
+        self.space.expand(node, cost, bound, |head, after, hop| {
+            if let Some(after) = (self.adjust)(hop, head, cost, after) {
+                reach(head, after, hop);
+            }
+        });
+    }
+
+    fn open(&self, seed: &Terminal) -> Cost {
+        self.space.open(seed)
+    }
+
+    fn close(&self, goal: &Terminal, cost: Cost) -> Cost {
+        self.space.close(goal, cost)
+    }
+}
+
 /// A node's cost is how long before the arrival one must be there.
 #[derive(Clone, Copy)]
 pub struct Backward<'a> {

@@ -57,6 +57,12 @@ pub struct Output<'o> {
     pub stats: &'o mut Stats,
 }
 
+impl Output<'_> {
+    pub fn reborrow(&mut self) -> Output<'_> {
+        Output { path: self.path, stats: self.stats }
+    }
+}
+
 /// Why a way of answering has neither a route nor the proof that there is none.
 pub enum Failure {
     /// Its index does not cover this query, so the next way is tried.

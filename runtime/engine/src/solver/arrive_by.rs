@@ -5,8 +5,8 @@
 //!
 //! With preferences, the departure is the one whose lead and extras together are least.
 
-use super::{Algorithm, Attempt, Best, Departure, Method, Problem};
-use crate::{Time, When, search::Output, time::Zone};
+use super::{Algorithm, Attempt, Best, Departure, Solver};
+use crate::{Time, When, time::Zone};
 use wayword_formats::Cost;
 
 /// How far back to look where no horizon applies, in seconds.
@@ -38,71 +38,62 @@ pub fn least_lead<E>(
     Ok(Some(lead))
 }
 
-pub fn best<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    with_path: bool,
-    out: &mut Output<'_>,
-) -> Attempt<Option<Best>> {
-    let with_path = with_path || problem.has_extras();
-    let depart = match problem.when {
-        Some(When::Arrive(arrive)) => return arriving_by(problem, method, arrive, with_path, out),
-        Some(When::Depart(depart)) => Some(depart),
-        None => None,
-    };
-    let cost = method.earliest(Departure { time: depart, within: problem.horizon(), with_path }, out)?;
-    Ok(cost.map(|cost| Best { depart, cost }))
-}
-
-/// The last whole second at which a route can leave.
-pub fn latest_departure<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    arrive: Time,
-    out: &mut Output<'_>,
-) -> Attempt<Option<Time>> {
-    // RAPTOR on the pattern itself gives the exact lead, and not only a bound.
-    if matches!(problem.plan.algorithm, Algorithm::Raptor(core) if !core.is_wider) {
-        let lead = method.latest(arrive, out)?;
-        return Ok(lead.map(|lead| Zone::of(problem.view).before(arrive, problem.whole_seconds(lead, arrive))));
+impl Solver<'_, '_> {
+    pub fn best(&mut self, with_path: bool) -> Attempt<Option<Best>> {
+        let with_path = with_path || self.problem.has_extras();
+        let depart = match self.problem.when {
+            Some(When::Arrive(arrive)) => return self.arriving_by(arrive, with_path),
+            Some(When::Depart(depart)) => Some(depart),
+            None => None,
+        };
+        let cost = self
+            .method
+            .earliest(Departure { time: depart, within: self.problem.horizon(), with_path }, &mut self.out)?;
+        Ok(cost.map(|cost| Best { depart, cost }))
     }
-    Ok(arriving_by(problem, method, arrive, false, out)?.and_then(|best| best.depart))
-}
 
-fn arriving_by<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    arrive: Time,
-    with_path: bool,
-    out: &mut Output<'_>,
-) -> Attempt<Option<Best>> {
-    let zone = Zone::of(problem.view);
-    if !problem.task.product.metric.is_time_dependent() {
-        let departure = Departure { time: None, within: problem.horizon(), with_path };
-        let Some(cost) = method.earliest(departure, out)? else { return Ok(None) };
-        let lead = problem.whole_seconds(problem.time_of(out.path, Best { depart: None, cost })?, arrive);
-        return Ok(Some(Best { depart: Some(zone.before(arrive, lead)), cost }));
+    /// The last whole second at which a route can leave.
+    pub fn latest_departure(&mut self, arrive: Time) -> Attempt<Option<Time>> {
+        let problem = self.problem;
+        // RAPTOR on the pattern itself gives the exact lead, and not only a bound.
+        if matches!(problem.plan.algorithm, Algorithm::Raptor(core) if !core.is_wider) {
+            let lead = self.method.latest(arrive, &mut self.out)?;
+            return Ok(lead.map(|lead| Zone::of(problem.view).before(arrive, problem.whole_seconds(lead, arrive))));
+        }
+        Ok(self.arriving_by(arrive, false)?.and_then(|best| best.depart))
     }
-    let Some(guess) = method.latest(arrive, out)?.map(|lead| problem.whole_seconds(lead, arrive)) else {
-        return Ok(None);
-    };
-    // Delays follow the clock of the departure, and the backward search assumed that of the arrival.
-    let has_jumped = problem.task.product.automaton.has_delays()
-        && zone.before(arrive, guess).offset_millis() != arrive.offset_millis();
-    let least = if has_jumped && !problem.has_extras() { 0 } else { guess };
-    let mut try_lead = |lead: i64| -> Attempt<Option<Best>> {
-        let depart = zone.before(arrive, lead);
-        let departure = Departure { time: Some(depart), within: problem.time_left(depart, arrive), with_path };
-        Ok(method.earliest(departure, out)?.map(|cost| Best { depart: Some(depart), cost }))
-    };
-    let mut last_try = None;
-    let lead = least_lead(least, problem.horizon(), |lead| -> Attempt<bool> {
-        last_try = try_lead(lead)?;
-        Ok(last_try.is_some())
-    })?;
-    // A failed try after the last success has overwritten the path, so the successful lead is searched again.
-    match (last_try, lead) {
-        (None, Some(lead)) => try_lead(lead),
-        _ => Ok(last_try),
+
+    fn arriving_by(&mut self, arrive: Time, with_path: bool) -> Attempt<Option<Best>> {
+        let problem = self.problem;
+        let zone = Zone::of(problem.view);
+        if !problem.task.product.metric.is_time_dependent() {
+            let departure = Departure { time: None, within: problem.horizon(), with_path };
+            let Some(cost) = self.method.earliest(departure, &mut self.out)? else { return Ok(None) };
+            let lead = problem.whole_seconds(problem.time_of(self.out.path, Best { depart: None, cost })?, arrive);
+            return Ok(Some(Best { depart: Some(zone.before(arrive, lead)), cost }));
+        }
+        let Some(guess) = self.method.latest(arrive, &mut self.out)?.map(|lead| problem.whole_seconds(lead, arrive))
+        else {
+            return Ok(None);
+        };
+        // Delays follow the clock of the departure, and the backward search assumed that of the arrival.
+        let has_jumped = problem.task.product.automaton.has_delays()
+            && zone.before(arrive, guess).offset_millis() != arrive.offset_millis();
+        let least = if has_jumped && !problem.has_extras() { 0 } else { guess };
+        let mut try_lead = |lead: i64| -> Attempt<Option<Best>> {
+            let depart = zone.before(arrive, lead);
+            let departure = Departure { time: Some(depart), within: problem.time_left(depart, arrive), with_path };
+            Ok(self.method.earliest(departure, &mut self.out)?.map(|cost| Best { depart: Some(depart), cost }))
+        };
+        let mut last_try = None;
+        let lead = least_lead(least, problem.horizon(), |lead| -> Attempt<bool> {
+            last_try = try_lead(lead)?;
+            Ok(last_try.is_some())
+        })?;
+        // A failed try after the last success has overwritten the path, so the successful lead is searched again.
+        match (last_try, lead) {
+            (None, Some(lead)) => try_lead(lead),
+            _ => Ok(last_try),
+        }
     }
 }

@@ -80,9 +80,9 @@ impl<'p, 'a> ByRounds<'p, 'a> {
             let view = task.product.view;
             let outer = ComposedLegs::new(&Composer::new(view, &composed.stretches)?, task, out.stats)?;
             let between_rides = Task { product: Product::new(view, rides), first: &[], last: &[], ..task };
-            return Raptor::new(self.core, between_rides, Some(Box::new(outer)), times, out.path, out.stats);
+            return Raptor::new(self.core, between_rides, Some(Box::new(outer)), times, out.reborrow());
         }
-        Raptor::new(self.core, task, None, times, out.path, out.stats)
+        Raptor::new(self.core, task, None, times, out.reborrow())
     }
 
     fn rounds<'s>(&self, times: Range<i64>, out: &'s mut Output<'_>) -> Result<Rounds<'s>, Error>

@@ -1,7 +1,7 @@
 //! The choices between journeys with rides: by their number of rides, and over a window of departures.
 
-use super::{Attempt, Best, Departure, Method, Problem, any_route, arrive_by::latest_departure};
-use crate::{Error, Route, Time, When, index::Window, search::Output};
+use super::{Attempt, Best, Departure, Solver};
+use crate::{Error, Route, Time, When, index::Window};
 use alloc::vec::Vec;
 use core::{cmp::Reverse, time::Duration};
 
@@ -28,58 +28,47 @@ pub fn keep_undominated(routes: &mut Vec<Route<'_>>) {
     routes.reverse();
 }
 
-/// The route of the search that has just found `best`, or the one that the method prefers among its ties.
-pub fn best_of_ties<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    best: Best,
-    out: &mut Output<'_>,
-) -> Attempt<Route<'a>> {
-    let any = problem.replay(out.path, best)?;
-    Ok(method.break_ties(best, out)?.unwrap_or(any))
-}
-
-pub fn journeys<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    window: Option<Duration>,
-    out: &mut Output<'_>,
-) -> Attempt<Vec<Route<'a>>> {
-    let length = window.map(checked_window).transpose()?;
-    let Some(when) = problem.when.filter(|_| problem.has_rides()) else {
-        return any_route(problem, method, out).map(Vec::from_iter);
-    };
-    match (when, length) {
-        (When::Depart(_), None) => method.choices(when, out),
-        (When::Arrive(arrive), None) => choices_until(problem, method, arrive, out),
-        (When::Depart(first), Some(length)) => {
-            let first = first.unix_millis();
-            method.window(Window { first, last: first + length, due: None }, out)
-        }
-        (When::Arrive(arrive), Some(length)) => {
-            let Some(latest) = latest_departure(problem, method, arrive, out)? else { return Ok(Vec::new()) };
-            let last = latest.unix_millis();
-            method.window(Window { first: last - length, last, due: Some(arrive.unix_millis()) }, out)
-        }
+impl<'a> Solver<'_, 'a> {
+    /// The route of the search that has just found `best`, or the one that the method prefers among its ties.
+    pub fn best_of_ties(&mut self, best: Best) -> Attempt<Route<'a>> {
+        let any = self.problem.replay(self.out.path, best)?;
+        Ok(self.method.break_ties(best, &mut self.out)?.unwrap_or(any))
     }
-}
 
-/// The latest departure for each number of rides. The best route of all may leave with the first of these journeys and
-/// arrive sooner by taking more rides. It then stands before that journey.
-fn choices_until<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    arrive: Time,
-    out: &mut Output<'_>,
-) -> Attempt<Vec<Route<'a>>> {
-    let mut routes = method.choices(When::Arrive(arrive), out)?;
-    let Some((latest, depart)) = routes.first().and_then(|first| Some((first, first.exact_departure()?))) else {
-        return Ok(routes);
-    };
-    let within = if problem.has_extras() { problem.time_left(depart, arrive) } else { latest.exact_cost() };
-    let found = method.earliest(Departure { time: Some(depart), within, with_path: true }, out)?;
-    if let Some(cost) = found.filter(|&cost| cost < latest.exact_weight()) {
-        routes.insert(0, best_of_ties(problem, method, Best { depart: Some(depart), cost }, out)?);
+    pub fn journeys(&mut self, window: Option<Duration>) -> Attempt<Vec<Route<'a>>> {
+        let length = window.map(checked_window).transpose()?;
+        let Some(when) = self.problem.when.filter(|_| self.problem.has_rides()) else {
+            return self.any_route().map(Vec::from_iter);
+        };
+        let window = match (when, length) {
+            (When::Depart(_), None) => return self.method.choices(when, &mut self.out),
+            (When::Arrive(arrive), None) => return self.choices_until(arrive),
+            (When::Depart(first), Some(length)) => {
+                let first = first.unix_millis();
+                Window { first, last: first + length, due: None }
+            }
+            (When::Arrive(arrive), Some(length)) => {
+                let Some(latest) = self.latest_departure(arrive)? else { return Ok(Vec::new()) };
+                let last = latest.unix_millis();
+                Window { first: last - length, last, due: Some(arrive.unix_millis()) }
+            }
+        };
+        self.method.window(window, &mut self.out)
     }
-    Ok(routes)
+
+    /// The latest departure for each number of rides. The best route of all may leave with the first of these journeys and
+    /// arrive sooner by taking more rides. It then stands before that journey.
+    fn choices_until(&mut self, arrive: Time) -> Attempt<Vec<Route<'a>>> {
+        let mut routes = self.method.choices(When::Arrive(arrive), &mut self.out)?;
+        let Some((latest, depart)) = routes.first().and_then(|first| Some((first, first.exact_departure()?))) else {
+            return Ok(routes);
+        };
+        let within =
+            if self.problem.has_extras() { self.problem.time_left(depart, arrive) } else { latest.exact_cost() };
+        let found = self.method.earliest(Departure { time: Some(depart), within, with_path: true }, &mut self.out)?;
+        if let Some(cost) = found.filter(|&cost| cost < latest.exact_weight()) {
+            routes.insert(0, self.best_of_ties(Best { depart: Some(depart), cost })?);
+        }
+        Ok(routes)
+    }
 }

@@ -12,9 +12,10 @@ mod method;
 mod plan;
 mod problem;
 
-pub(crate) use arrive_by::{best, least_lead};
+pub(crate) use arrive_by::least_lead;
+pub(crate) use by_heap::AnyPotential;
 pub(crate) use by_rounds::ByRounds;
-pub(crate) use journeys::{checked_window, journeys};
+pub(crate) use journeys::checked_window;
 pub(crate) use method::{Attempt, Departure, Method};
 pub use plan::{Algorithm, Guidance, Plan};
 pub(crate) use problem::{Best, Cutoff, Problem, horizon};
@@ -30,11 +31,18 @@ use by_overlay::ByOverlay;
 use core::time::Duration;
 use wayword_formats::Cost;
 
+/// A problem, the method that is asked about it, and where that method leaves its path and its work.
+pub(crate) struct Solver<'s, 'a> {
+    pub problem: &'s Problem<'s, 'a>,
+    pub method: &'s mut dyn Method<'a>,
+    pub out: Output<'s>,
+}
+
 /// Finds the query's ends, and lets `work` ask the method of each plan in turn until one answers.
 pub(crate) fn solve<'a, T>(
     router: &mut Router<'a>,
     query: &Query<'_>,
-    mut work: impl FnMut(&Problem<'_, 'a>, &mut dyn Method<'a>, &mut Output<'_>) -> Attempt<T>,
+    mut work: impl FnMut(&mut Solver<'_, 'a>) -> Attempt<T>,
 ) -> Result<T, Error> {
     let Started { view, task, ends, mut out } = router.start(query)?;
     let plan = Plan::choose(view, query)?;
@@ -46,10 +54,13 @@ pub(crate) fn solve<'a, T>(
     let task = Task { first: &ends.seeds, last: &ends.goals, bound, ..task };
     let mut problem = Problem { view, query, plan, when, task, direct: &ends.direct };
     loop {
-        let attempt = match problem.plan.algorithm {
-            Algorithm::Cch(overlay) => work(&problem, &mut ByOverlay { problem: &problem, overlay }, &mut out),
-            Algorithm::Raptor(core) => work(&problem, &mut ByRounds { problem: &problem, core }, &mut out),
-            _ => work(&problem, &mut ByHeap::new(&problem), &mut out),
+        let attempt = {
+            let method: &mut dyn Method<'a> = match problem.plan.algorithm {
+                Algorithm::Cch(overlay) => &mut ByOverlay { problem: &problem, overlay },
+                Algorithm::Raptor(core) => &mut ByRounds { problem: &problem, core },
+                _ => &mut ByHeap::new(&problem),
+            };
+            work(&mut Solver { problem: &problem, method, out: out.reborrow() })
         };
         match attempt {
             Ok(answer) => return Ok(answer),
@@ -59,46 +70,36 @@ pub(crate) fn solve<'a, T>(
     }
 }
 
-/// A best route, whichever the method finds first.
-pub(crate) fn any_route<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    out: &mut Output<'_>,
-) -> Attempt<Option<Route<'a>>> {
-    let Some(best) = best(problem, method, true, out)? else { return Ok(None) };
-    Ok(Some(problem.replay(out.path, best)?))
-}
+impl<'a> Solver<'_, 'a> {
+    /// A best route, whichever the method finds first.
+    pub fn any_route(&mut self) -> Attempt<Option<Route<'a>>> {
+        let Some(best) = self.best(true)? else { return Ok(None) };
+        Ok(Some(self.problem.replay(self.out.path, best)?))
+    }
 
-/// The cost and the times of a best route.
-pub(crate) fn totals<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    out: &mut Output<'_>,
-) -> Attempt<Option<Totals>> {
-    let Some(best) = best(problem, method, false, out)? else { return Ok(None) };
-    Ok(Some(Totals::new(problem.view, best.depart, problem.time_of(out.path, best)?)))
-}
+    /// The cost and the times of a best route.
+    pub fn totals(&mut self) -> Attempt<Option<Totals>> {
+        let Some(best) = self.best(false)? else { return Ok(None) };
+        Ok(Some(Totals::new(self.problem.view, best.depart, self.problem.time_of(self.out.path, best)?)))
+    }
 
-/// How long a best route takes.
-pub(crate) fn time_of_best<'a>(
-    problem: &Problem<'_, 'a>,
-    method: &mut dyn Method<'a>,
-    out: &mut Output<'_>,
-) -> Attempt<Option<Cost>> {
-    let Some(best) = best(problem, method, false, out)? else { return Ok(None) };
-    Ok(Some(problem.time_of(out.path, best)?))
+    /// How long a best route takes.
+    pub fn time_of_best(&mut self) -> Attempt<Option<Cost>> {
+        let Some(best) = self.best(false)? else { return Ok(None) };
+        Ok(Some(self.problem.time_of(self.out.path, best)?))
+    }
 }
 
 /// The best route under the query's pattern alone. Like [`cost`] and [`choices`], it ignores the query's constraints.
 pub fn route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
-    solve(router, query, |problem, method, out| {
-        let Some(best) = best(problem, method, true, out)? else { return Ok(None) };
-        journeys::best_of_ties(problem, method, best, out).map(Some)
+    solve(router, query, |solver| {
+        let Some(best) = solver.best(true)? else { return Ok(None) };
+        solver.best_of_ties(best).map(Some)
     })
 }
 
 pub fn cost(router: &mut Router<'_>, query: &Query<'_>) -> Result<Option<Totals>, Error> {
-    solve(router, query, totals)
+    solve(router, query, |solver| solver.totals())
 }
 
 pub fn choices<'a>(
@@ -106,5 +107,5 @@ pub fn choices<'a>(
     query: &Query<'_>,
     window: Option<Duration>,
 ) -> Result<Vec<Route<'a>>, Error> {
-    solve(router, query, |problem, method, out| journeys(problem, method, window, out))
+    solve(router, query, |solver| solver.journeys(window))
 }

@@ -9,52 +9,25 @@ use super::{
 };
 use crate::{
     direction::Direction,
-    engine::Stats,
     index::raptor::Corridor,
-    metric::{Node, Product},
-    search::{Dijkstra, Failure, Forward, Hop, Path, Potential, Space, Task, Unguided, first_broken_rule},
+    metric::Node,
+    search::{Adjusted, Dijkstra, Failure, Forward, Output, Potential, Task, Unguided, first_broken_rule},
     snap::Terminal,
+    view::View,
 };
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use wayword_formats::{Cost, Layer};
 
-struct WithinCorridor<'a> {
-    product: Product<'a>,
-    space: &'a Forward<'a>,
-    corridor: &'a Corridor,
-    leads: RefCell<Composition<'a>>,
-}
-
-impl WithinCorridor<'_> {
-    fn lead(&self, node: Node) -> Option<Cost> {
-        let view = self.product.view;
-        if view.graph.roles.at(node.vertex).layer() != Layer::Ride {
-            return self.leads.borrow_mut().estimate(node);
-        }
-        match view.timetable?.platform(node.vertex) {
-            Some(_) => self.corridor.leads.get(&node.vertex).copied(),
-            // The next street or platform decides.
-            None => Some(Cost::ZERO),
-        }
+/// How long before the corridor's end one must be at a node. `on_streets` tells that outside the rides.
+fn lead(view: &View<'_>, corridor: &Corridor, on_streets: &mut Composition<'_>, node: Node) -> Option<Cost> {
+    if view.graph.roles.at(node.vertex).layer() != Layer::Ride {
+        return on_streets.estimate(node);
     }
-}
-
-impl Space for WithinCorridor<'_> {
-    fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
-        self.space.expand(node, cost, bound, |head, cost, hop| {
-            if self.lead(head).is_some_and(|lead| cost + lead <= self.corridor.span) {
-                reach(head, cost, hop);
-            }
-        });
-    }
-
-    fn open(&self, first: &Terminal) -> Cost {
-        self.space.open(first)
-    }
-
-    fn close(&self, last: &Terminal, cost: Cost) -> Cost {
-        self.space.close(last, cost)
+    match view.timetable?.platform(node.vertex) {
+        Some(_) => corridor.leads.get(&node.vertex).copied(),
+        // The next street or platform decides.
+        None => Some(Cost::ZERO),
     }
 }
 
@@ -78,18 +51,22 @@ impl ComposedLegs<'_> {
         &self,
         corridor: &Corridor,
         space: &Forward<'_>,
-        path: &mut Path,
-        stats: &mut Stats,
+        out: &mut Output<'_>,
     ) -> Result<Option<Cost>, Failure> {
         let task = Task { bound: corridor.span + Cost(1), ..self.task };
         let last = doors_and_goals(&task, corridor);
         let to_doors = Task { last: &last, ..task };
-        let leads = Composition::new(&self.composer, &to_doors, Direction::Backward, Scope::Everything, stats)?;
-        let confined = WithinCorridor { product: task.product, space, corridor, leads: RefCell::new(leads) };
+        let leads = Composition::new(&self.composer, &to_doors, Direction::Backward, Scope::Everything, out.stats)?;
+        let leads = RefCell::new(leads);
+        let view = task.product.view;
+        let adjust = |_, head, _, cost| {
+            (cost + lead(view, corridor, &mut leads.borrow_mut(), head)? <= corridor.span).then_some(cost)
+        };
+        let confined = Adjusted { space, adjust };
         let mut search = task.pool.lease::<Dijkstra>();
-        let Some(arrival) = search.run(&task, &confined, &mut Unguided, &Unguided, stats)? else { return Ok(None) };
-        search.path(&task, arrival, path);
+        let Some(arrival) = search.run(&task, &confined, &mut Unguided, &Unguided, out.stats)? else { return Ok(None) };
+        search.path(&task, arrival, out.path);
         // The heap search does not know the rules for changes.
-        if first_broken_rule(task.product.view, path).is_some() { Err(Failure::GaveUp) } else { Ok(Some(arrival.cost)) }
+        if first_broken_rule(view, out.path).is_some() { Err(Failure::GaveUp) } else { Ok(Some(arrival.cost)) }
     }
 }

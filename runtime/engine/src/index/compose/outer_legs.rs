@@ -14,7 +14,7 @@ use crate::{
     error::Error,
     index::raptor::{Entries, TransitCore},
     metric::Node,
-    search::{Dijkstra, Failure, Path, Task, Unguided},
+    search::{Dijkstra, Failure, Output, Path, Task, Unguided},
     snap::Terminal,
 };
 use alloc::vec::Vec;
@@ -40,26 +40,25 @@ impl<'a> ComposedLegs<'a> {
         direction: Direction,
         first: &[Terminal],
         bound: Cost,
-        path: &mut Path,
-        stats: &mut Stats,
+        out: &mut Output<'_>,
     ) -> Result<Option<(Cost, usize)>, Error> {
         let last = if direction == Direction::Forward { self.task.last } else { self.task.first };
         let task = Task { first, last, bound, ..self.task };
         let space = StreetGraph { product: task.product, direction };
         let potential = &mut self.compositions[direction.opposite() as usize];
         let mut search = task.pool.lease::<Dijkstra>();
-        let Some(arrival) = search.run(&task, &space, potential, &Unguided, stats)? else { return Ok(None) };
-        let terminal = search.path(&task, arrival, path);
+        let Some(arrival) = search.run(&task, &space, potential, &Unguided, out.stats)? else { return Ok(None) };
+        let terminal = search.path(&task, arrival, out.path);
         if direction == Direction::Backward {
-            path.hops.reverse();
-            core::mem::swap(&mut path.source, &mut path.target);
+            out.path.hops.reverse();
+            core::mem::swap(&mut out.path.source, &mut out.path.target);
         }
         Ok(Some((arrival.cost, terminal)))
     }
 
     /// The best route that takes no ride.
-    pub fn without_rides(&mut self, path: &mut Path, stats: &mut Stats) -> Result<Option<Cost>, Error> {
-        Ok(self.search(Direction::Forward, self.task.first, self.task.bound, path, stats)?.map(|(cost, _)| cost))
+    pub fn without_rides(&mut self, out: &mut Output<'_>) -> Result<Option<Cost>, Error> {
+        Ok(self.search(Direction::Forward, self.task.first, self.task.bound, out)?.map(|(cost, _)| cost))
     }
 
     /// Fills `arcs` with the core nodes at which a pass starts, at costs below `bound`.
@@ -75,13 +74,7 @@ impl<'a> ComposedLegs<'a> {
     }
 
     /// Finds the way from the source to one of `doors` below `bound`, and returns that door.
-    pub fn access(
-        &mut self,
-        doors: &[Terminal],
-        bound: Cost,
-        leg: &mut Path,
-        stats: &mut Stats,
-    ) -> Result<VertexId, Failure> {
+    pub fn access(&mut self, doors: &[Terminal], bound: Cost, leg: &mut Output<'_>) -> Result<VertexId, Failure> {
         let before_ride = self.composer.stretches.list.iter().filter(|stretch| stretch.is_before_ride);
         let automaton = self.task.product.automaton;
         let graph = self.task.product.view.graph;
@@ -96,21 +89,14 @@ impl<'a> ComposedLegs<'a> {
             };
             first.extend(doors.iter().filter(can_board).map(|door| Terminal::at(Node { state, ..door.node })));
         }
-        let (_, door) = self.search(Direction::Backward, &first, bound, leg, stats)?.ok_or(Failure::GaveUp)?;
+        let (_, door) = self.search(Direction::Backward, &first, bound, leg)?.ok_or(Failure::GaveUp)?;
         Ok(first[door].node.vertex)
     }
 
     /// Finds the way to the target from the exit at which `so_far` ends.
-    pub fn egress(
-        &mut self,
-        so_far: &Path,
-        exit: VertexId,
-        bound: Cost,
-        leg: &mut Path,
-        stats: &mut Stats,
-    ) -> Result<(), Failure> {
+    pub fn egress(&mut self, so_far: &Path, exit: VertexId, bound: Cost, leg: &mut Output<'_>) -> Result<(), Failure> {
         let state = so_far.state_after_hops(self.task.product).ok_or(Failure::GaveUp)?;
         let first = [Terminal::at(Node { vertex: exit, state })];
-        self.search(Direction::Forward, &first, bound, leg, stats)?.map(|_| ()).ok_or(Failure::GaveUp)
+        self.search(Direction::Forward, &first, bound, leg)?.map(|_| ()).ok_or(Failure::GaveUp)
     }
 }

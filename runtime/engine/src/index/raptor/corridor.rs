@@ -48,7 +48,7 @@ impl Raptor<'_> {
             let span = narrow(least + Cost(least.0 / share)).min(longest);
             let corridor = self.corridor(space.depart, span)?;
             let outer = self.outer.as_ref().ok_or_else(damaged)?;
-            let cost = outer.search_within(&corridor, space, self.path, self.stats)?;
+            let cost = outer.search_within(&corridor, space, &mut self.out)?;
             if cost.is_some() || span == longest {
                 return Ok(cost);
             }

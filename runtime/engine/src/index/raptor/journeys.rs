@@ -12,10 +12,9 @@ use super::{
     transit_core::{Direction, TransitCore, UNREACHED, narrow},
 };
 use crate::{
-    engine::Stats,
     error::{Error, damaged},
     index::{ComposedLegs, cch::CchQuery},
-    search::{Failure, FreeList, Lease, Path, Task},
+    search::{Failure, FreeList, Lease, Output, Path, Task},
 };
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
@@ -67,8 +66,7 @@ pub struct Raptor<'a> {
     /// Its bound is at most the cost without a ride.
     pub(super) task: Task<'a>,
     pub(super) memory: Lease<'a, Memory>,
-    pub(super) stats: &'a mut Stats,
-    pub(super) path: &'a mut Path,
+    pub(super) out: Output<'a>,
     pub(super) outer: Option<Box<ComposedLegs<'a>>>,
     /// The least cost below the task's bound of a route that takes no ride.
     pub without_rides: Option<Cost>,
@@ -83,23 +81,22 @@ impl<'a> Raptor<'a> {
         task: Task<'a>,
         outer: Option<Box<ComposedLegs<'a>>>,
         times: Range<i64>,
-        path: &'a mut Path,
-        stats: &'a mut Stats,
+        out: Output<'a>,
     ) -> Result<Self, Error> {
         task.limits.check(core.copies() * (core.stride() + 2 * core.stop_stride()) * size_of::<u32>(), 0)?;
         let mut memory = task.pool.lease::<Memory>();
         memory.schedules.cover(&core, times);
-        let mut raptor = Self { core, task, memory, stats, path, outer, without_rides: None, aim: None };
+        let mut raptor = Self { core, task, memory, out, outer, without_rides: None, aim: None };
         raptor.connect()?;
         Ok(raptor)
     }
 
     fn connect(&mut self) -> Result<(), Error> {
-        let Self { core, task, memory, stats, outer, without_rides, .. } = self;
+        let Self { core, task, memory, out: Output { stats, .. }, outer, without_rides, .. } = self;
         let Memory { entries, cch, rideless, .. } = &mut **memory;
         if core.allows_no_ride() {
             *without_rides = match outer {
-                Some(outer) => outer.without_rides(rideless, stats)?,
+                Some(outer) => outer.without_rides(&mut Output { path: rideless, stats })?,
                 None => cch.run_in(core.overlay, core.overlay_state(), task, stats)?,
             };
             task.bound = without_rides.unwrap_or(task.bound);
@@ -128,10 +125,10 @@ impl<'a> Raptor<'a> {
 
     pub fn unpack_without_rides(&mut self) -> Result<&Path, Error> {
         match self.outer {
-            Some(_) => self.path.clone_from(&self.memory.rideless),
-            None => self.memory.cch.path(self.core.overlay, &self.task, self.path)?,
+            Some(_) => self.out.path.clone_from(&self.memory.rideless),
+            None => self.memory.cch.path(self.core.overlay, &self.task, self.out.path)?,
         }
-        Ok(self.path)
+        Ok(self.out.path)
     }
 
     /// A journey with rides must cost less than this.
@@ -169,7 +166,7 @@ impl<'a> Raptor<'a> {
         pass.reset(self.core, pass_query.goal);
         pass.enter(self.core, pass_query.direction, &entries[pass_query.direction as usize], 0);
         let search = Search::new(self.core, pass_query, pruning, pass);
-        search.run(finishes, schedules.current(), self.task.limits, self.stats)?;
+        search.run(finishes, schedules.current(), self.task.limits, self.out.stats)?;
         Ok(&pass.front)
     }
 
@@ -190,13 +187,13 @@ impl<'a> Raptor<'a> {
         let labels = &passes[pass_id as usize].labels;
         let opposite = OppositeLabels { labels, span: narrow(journey.cost()), rides: journey.rides };
         let search = TieSearch { core: self.core, opposite, arrival: journey.arrive, entries, ties };
-        search.run(schedules.current(), self.task.limits, self.stats)
+        search.run(schedules.current(), self.task.limits, self.out.stats)
     }
 
     fn unpack_chosen(&mut self) -> Result<&Path, Failure> {
         let Memory { ties, legs, .. } = &mut *self.memory;
-        legs.unpack(self.core, &self.task, ties, self.outer.as_deref_mut(), self.path, self.stats)?;
-        Ok(self.path)
+        legs.unpack(self.core, &self.task, ties, self.outer.as_deref_mut(), &mut self.out)?;
+        Ok(self.out.path)
     }
 
     /// The journey that leaves when a choice of the backward pass from `due` does, and arrives first.

@@ -9,7 +9,7 @@ use crate::{
     error::{Error, damaged},
     index::{ComposedLegs, cch::CchQuery},
     metric::Node,
-    search::{Failure, Hop, Path, Task},
+    search::{Failure, Hop, Output, Path, Task},
     snap::Terminal,
 };
 use alloc::vec::Vec;
@@ -89,8 +89,7 @@ impl Legs {
         task: &Task<'_>,
         ties: &Ties,
         mut outer: Option<&mut ComposedLegs<'_>>,
-        path: &mut Path,
-        stats: &mut Stats,
+        Output { path, stats }: &mut Output<'_>,
     ) -> Result<(), Failure> {
         path.hops.clear();
         let mut exit = None;
@@ -99,7 +98,9 @@ impl Legs {
             let first = exit.as_ref().map_or(task.first, core::slice::from_ref);
             let to_platform = Task { first, last: &self.doors, bound: at_most(stage.walking), ..*task };
             let door = match outer.as_mut().filter(|_| exit.is_none()) {
-                Some(outer) => outer.access(&self.doors, to_platform.bound, &mut self.leg, stats)?,
+                Some(outer) => {
+                    outer.access(&self.doors, to_platform.bound, &mut Output { path: &mut self.leg, stats })?
+                }
                 None => connect(core, &to_platform, &mut self.cch, &mut self.leg)?,
             };
             let &(_, boarding) = self.boardings.iter().find(|&&(tail, _)| tail == door).ok_or_else(damaged)?;
@@ -112,7 +113,9 @@ impl Legs {
         }
         let to_target = Task { first: exit.as_slice(), bound: at_most(ties.egress), ..*task };
         match outer.zip(exit) {
-            Some((outer, exit)) => outer.egress(path, exit.node.vertex, to_target.bound, &mut self.leg, stats)?,
+            Some((outer, exit)) => {
+                outer.egress(path, exit.node.vertex, to_target.bound, &mut Output { path: &mut self.leg, stats })?
+            }
             None => {
                 connect(core, &to_target, &mut self.cch, &mut self.leg)?;
             }

@@ -16,7 +16,7 @@ use crate::{
     },
     router::Started,
     snap::{Endpoint, Side},
-    solver::{any_route, solve},
+    solver::solve,
 };
 use alloc::{vec, vec::Vec};
 use core::{slice, time::Duration};
@@ -141,7 +141,7 @@ fn pair_by_pair(
         let Some(to) = destinations[position % destinations.len()].clone() else { continue };
         let from = origins[position / destinations.len()].clone();
         let settled = router.stats.settled;
-        let route = solve(router, &Query { from, to, ..query.clone() }, any_route)?;
+        let route = solve(router, &Query { from, to, ..query.clone() }, |solver| solver.any_route())?;
         cells[position] =
             route.map(|route| Cell { cost: route.cost(), weight: route.weight(), meters: route.meters() });
         router.stats.settled += settled;

@@ -6,9 +6,9 @@ use crate::{
     error::damaged,
     index::{CchQuery, TransitCore, costs_by_departure},
     queries::{one_to_all::OneToAll, percentiles::STEP},
-    search::{Output, Space},
+    search::Space,
     snap::Terminal,
-    solver::{Algorithm, Attempt, ByRounds, Method, Problem, solve, time_of_best},
+    solver::{Algorithm, Attempt, ByRounds, Solver, solve},
     time::Zone,
 };
 use alloc::{vec, vec::Vec};
@@ -53,7 +53,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
     fn ask(
         &mut self,
         number: usize,
-        work: impl FnMut(&Problem<'_, 'a>, &mut dyn Method<'a>, &mut Output<'_>) -> Attempt<Option<Cost>>,
+        work: impl FnMut(&mut Solver<'_, 'a>) -> Attempt<Option<Cost>>,
     ) -> Result<Cost, Error> {
         let Some(to) = self.destinations.goals.locations[number].clone() else { return Ok(Cost::INFINITE) };
         let cost = solve(self.router, &Query { to, ..self.query.clone() }, work)?;
@@ -65,7 +65,9 @@ impl<'r, 'a> TimedRow<'r, 'a> {
     fn pair_by_pair(&mut self) -> Result<Vec<Cost>, Error> {
         // This checks the origin, also where there is no destination.
         OneToAll::new(self.router, &self.query)?;
-        (0..self.destinations.goals.locations.len()).map(|number| self.ask(number, time_of_best)).collect()
+        (0..self.destinations.goals.locations.len())
+            .map(|number| self.ask(number, |solver| solver.time_of_best()))
+            .collect()
     }
 
     /// The row for one departure, by a single one-to-all search.
@@ -87,7 +89,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         drop(search);
         self.count_work()?;
         for number in near {
-            costs[number] = self.ask(number, time_of_best)?;
+            costs[number] = self.ask(number, |solver| solver.time_of_best())?;
         }
         Ok(costs)
     }
@@ -120,7 +122,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         drop(cch);
         self.count_work()?;
         for number in near {
-            without_rides[number] = self.ask(number, |problem, _, out| {
+            without_rides[number] = self.ask(number, |Solver { problem, out, .. }| {
                 let Algorithm::Raptor(core) = problem.plan.algorithm else { return Err(damaged().into()) };
                 Ok(ByRounds { problem, core }.cost_without_rides(first, out)?)
             })?;

@@ -6,9 +6,8 @@
 mod pieces;
 
 use crate::{
-    Stats,
     metric::Node,
-    search::{Hop, Path, Potential, Task},
+    search::{Hop, Output, Path, Potential, Task},
 };
 use alloc::{
     collections::{BTreeMap, BTreeSet},
@@ -114,12 +113,7 @@ fn add(traces: &mut Vec<Trace>, trace: Trace) -> usize {
 
 /// Finds the best simple path in an edge table with fixed costs. It gives up with `None` if the treewidth is too large,
 /// or the tables would take over half of the allowed work.
-pub fn on_narrow_graph(
-    task: &Task<'_>,
-    remaining: &mut dyn Potential,
-    path: &mut Path,
-    stats: &mut Stats,
-) -> Option<Option<Cost>> {
+pub fn on_narrow_graph(task: &Task<'_>, remaining: &mut dyn Potential, out: &mut Output<'_>) -> Option<Option<Cost>> {
     let links = links(task, remaining);
     let bags = decompose(&links)?;
     let positions = BTreeMap::from_iter(bags.iter().zip(0..).map(|((vertex, _), position)| (*vertex, position)));
@@ -142,9 +136,9 @@ pub fn on_narrow_graph(
     let mut table = nothing.clone();
     for position in 0..=bags.len() {
         for other in core::mem::take(&mut waiting[position]) {
-            stats.settled += table.len() as u64 * other.len() as u64;
-            if stats.settled > task.limits.settled / 2 || task.limits.check(size_of_val(&traces[..]), 0).is_err() {
-                stats.settled -= table.len() as u64 * other.len() as u64;
+            out.stats.settled += table.len() as u64 * other.len() as u64;
+            if out.stats.settled > task.limits.settled / 2 || task.limits.check(size_of_val(&traces[..]), 0).is_err() {
+                out.stats.settled -= table.len() as u64 * other.len() as u64;
                 return None;
             }
             for (crossing, (cost, trace)) in core::mem::take(&mut table) {
@@ -177,6 +171,6 @@ pub fn on_narrow_graph(
         }
     }
     let in_order = core::iter::successors(by_tail.get(&SOURCE), |link| by_tail.get(&link.ends[1]));
-    *path = Path { hops: in_order.flat_map(|link| link.hops.iter().copied()).collect(), ..Path::default() };
+    *out.path = Path { hops: in_order.flat_map(|link| link.hops.iter().copied()).collect(), ..Path::default() };
     Some(Some(cost))
 }

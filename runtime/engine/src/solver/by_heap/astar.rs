@@ -5,7 +5,7 @@ use crate::{
     error::Error,
     index::{CchPotential, ContainerFilter, FlagFilter, LandmarkPotential, landmarks::measured},
     metric::Node,
-    search::{Dijkstra, Forward, Path, Potential, StraightLine, Task, Unguided},
+    search::{Dijkstra, Forward, Path, Potential, Remaining, StraightLine, Task, Unguided},
     solver::plan::{AStar, Guidance},
 };
 use wayword_formats::Cost;
@@ -16,6 +16,8 @@ pub enum AnyPotential<'a> {
     StraightLine(StraightLine<'a>),
     Landmarks(LandmarkPotential<'a>),
     Cch(CchPotential<'a>),
+    /// Measured for one query, where no index gives tight bounds.
+    Remaining(Remaining<'a>),
 }
 
 impl<'a> Guidance<'a> {
@@ -53,6 +55,7 @@ impl Potential for AnyPotential<'_> {
             Self::StraightLine(potential) => potential.estimate(node),
             Self::Landmarks(potential) => potential.estimate(node),
             Self::Cch(potential) => potential.estimate(node),
+            Self::Remaining(potential) => potential.estimate(node),
         }
     }
 

@@ -2,13 +2,12 @@
 
 use super::astar::AnyPotential;
 use crate::{
-    Stats,
     direction::Direction,
     error::Error,
     index::{CchQuery, Composer, Composition, Scope},
     metric::{Basis, Fit, IndexKind, Node, fit},
     prepared::Stretches,
-    search::{Dijkstra, Forward, Output, Path, Potential, Task, Unguided},
+    search::{Dijkstra, Forward, Output, Potential, Task, Unguided},
     solver::Guidance,
 };
 use wayword_formats::{Cost, Overlay};
@@ -36,8 +35,7 @@ impl Potential for Guided<'_> {
 
 /// The searches of one query.
 struct Composing<'s, 'q> {
-    path: &'s mut Path,
-    stats: &'s mut Stats,
+    out: Output<'s>,
     composer: &'s Composer<'q>,
     guidance: Guidance<'q>,
     space: &'s Forward<'s>,
@@ -45,16 +43,16 @@ struct Composing<'s, 'q> {
 
 impl<'q> Composing<'_, 'q> {
     fn compose(&mut self, task: &Task<'q>, scope: Scope) -> Result<Composition<'q>, Error> {
-        Composition::new(self.composer, task, Direction::Backward, scope, self.stats)
+        Composition::new(self.composer, task, Direction::Backward, scope, self.out.stats)
     }
 
     fn search(&mut self, task: &Task<'q>, composition: Composition<'q>) -> Result<Option<Cost>, Error> {
         let needs_guide = self.composer.stretches.list.iter().any(|stretch| stretch.is_before_vehicle);
         let mut potential = Guided { composition, before: needs_guide.then(|| self.guidance.towards(task)) };
         let mut search = task.pool.lease::<Dijkstra>();
-        let arrival = search.run(task, self.space, &mut potential, &Unguided, self.stats)?;
+        let arrival = search.run(task, self.space, &mut potential, &Unguided, self.out.stats)?;
         let Some(arrival) = arrival else { return Ok(None) };
-        search.path(task, arrival, self.path);
+        search.path(task, arrival, self.out.path);
         Ok(Some(arrival.cost))
     }
 
@@ -121,5 +119,5 @@ pub fn run<'q>(
         return Ok(answer);
     }
     let composer = Composer::new(task.product.view, stretches)?;
-    Composing { path: out.path, stats: out.stats, composer: &composer, guidance, space }.run(task)
+    Composing { out: out.reborrow(), composer: &composer, guidance, space }.run(task)
 }

@@ -14,26 +14,16 @@ use wayword_formats::Cost;
 type MaybeRoute<'a> = Result<Option<Route<'a>>, Error>;
 type Routes<'a> = Result<Vec<Route<'a>>, Error>;
 
-/// A point of the Pareto set from one departure.
+/// A point of the Pareto set from one departure, or until one arrival.
 #[derive(Clone, Copy)]
-struct Choice {
-    cost: Cost,
-    rides: u32,
+pub struct Choice {
+    pub cost: Cost,
+    pub rides: u32,
 }
 
-/// How many rides the journeys of a search may have.
-#[derive(Clone, Copy)]
-struct Rides {
-    at_least_one: bool,
-    at_most: u32,
-}
-
-impl Rides {
-    const ANY: Self = Self { at_least_one: false, at_most: u32::MAX };
-
-    fn criteria(self) -> Criteria<'static> {
-        Criteria { most_rides: Some(self.at_most), needs_ride: self.at_least_one, ..Criteria::default() }
-    }
+/// The criteria of a search that counts rides, up to `most`.
+fn counting_rides(most: u32) -> Criteria<'static> {
+    Criteria { most_rides: Some(most), ..Criteria::default() }
 }
 
 /// How much later a journey could leave, in whole seconds but counted in milliseconds.
@@ -45,15 +35,20 @@ impl<'a> ByHeap<'_, 'a> {
     pub fn choices_from(&mut self, depart: Time, out: &mut Output<'_>) -> Routes<'a> {
         let problem = self.problem;
         if problem.has_extras() {
-            return self.by_rides(depart, problem.cutoff(Some(depart), problem.horizon()), Rides::ANY, out);
+            return self.by_rides(
+                depart,
+                problem.cutoff(Some(depart), problem.horizon()),
+                counting_rides(u32::MAX),
+                out,
+            );
         }
-        let set = self.pareto_set(depart, problem.horizon(), Rides::ANY, out)?;
+        let set = self.pareto_set(depart, problem.horizon(), counting_rides(u32::MAX), out)?;
         set.into_iter().filter_map(|choice| self.boarding_last(depart, choice, out).transpose()).collect()
     }
 
     /// Of the routes with the least cost, the one with the fewest rides, then the least walking, then the latest boarding.
     pub fn best_of_ties(&mut self, depart: Time, cost: Cost, out: &mut Output<'_>) -> MaybeRoute<'a> {
-        let fewest = self.pareto_set(depart, cost + Cost(1), Rides::ANY, out)?.first().copied();
+        let fewest = self.pareto_set(depart, cost + Cost(1), counting_rides(u32::MAX), out)?.first().copied();
         fewest.map_or(Ok(None), |choice| self.boarding_last(depart, choice, out))
     }
 
@@ -84,13 +79,13 @@ impl<'a> ByHeap<'_, 'a> {
         &mut self,
         depart: Time,
         bound: Cost,
-        rides: Rides,
+        rides: Criteria<'_>,
         out: &mut Output<'_>,
     ) -> Result<Vec<Choice>, Error> {
         let space = self.problem.forward(Some(depart));
-        let direct = self.problem.best_direct(&space, Cutoff::below(bound)).filter(|_| !rides.at_least_one);
+        let direct = self.problem.best_direct(&space, Cutoff::below(bound)).filter(|_| !rides.needs_ride);
         let cutoff = Cutoff::below(direct.map_or(bound, |direct| direct.cost));
-        let search = self.pareto_search(&space, cutoff, rides.criteria(), out)?;
+        let search = self.pareto_search(&space, cutoff, rides, out)?;
         let mut set = Vec::from_iter(search.optima.iter().map(|best| Choice { cost: best.cost, rides: best.rides }));
         if set.iter().all(|choice| choice.rides > 0) {
             set.extend(direct.map(|direct| Choice { cost: direct.cost, rides: 0 }));
@@ -116,9 +111,9 @@ impl<'a> ByHeap<'_, 'a> {
                 Some(direct.cost)
             }
             None => {
-                let rides = Rides { at_least_one: choice.rides > 0, at_most: choice.rides };
+                let rides = Criteria { needs_ride: choice.rides > 0, ..counting_rides(choice.rides) };
                 let caps = Amounts { walked: Some(u64::MAX), ..Amounts::default() };
-                let criteria = Criteria { caps, prefers_less_walking: true, ..rides.criteria() };
+                let criteria = Criteria { caps, prefers_less_walking: true, ..rides };
                 self.pareto_search(&space, cutoff, criteria, out)?.optima.first().map(|best| best.cost)
             }
         };
@@ -126,10 +121,10 @@ impl<'a> ByHeap<'_, 'a> {
     }
 
     /// The best route for each number of rides.
-    fn by_rides(&mut self, depart: Time, cutoff: Cutoff, rides: Rides, out: &mut Output<'_>) -> Routes<'a> {
+    fn by_rides(&mut self, depart: Time, cutoff: Cutoff, rides: Criteria<'_>, out: &mut Output<'_>) -> Routes<'a> {
         // Preferences say what is better, so their ties are not worth further searches.
         if self.problem.has_extras() {
-            return self.optimal_routes(Some(depart), cutoff, rides.criteria(), out);
+            return self.optimal_routes(Some(depart), cutoff, rides, out);
         }
         let set = self.pareto_set(depart, cutoff.weight, rides, out)?;
         set.into_iter().filter_map(|choice| self.least_walking(depart, choice, None, out).transpose()).collect()
@@ -140,7 +135,7 @@ impl<'a> ByHeap<'_, 'a> {
         let problem = self.problem;
         let zone = Zone::of(problem.view);
         let mut routes = Vec::new();
-        let mut rides = Rides::ANY;
+        let mut rides = counting_rides(u32::MAX);
         let mut least = arrive.unix_millis().div_euclid(1000) - latest.unix_millis().div_euclid(1000);
         loop {
             let mut fewest_rides = None;
@@ -154,7 +149,7 @@ impl<'a> ByHeap<'_, 'a> {
             routes.extend(self.least_walking(zone.before(arrive, lead), choice, None, out)?);
             let Some(fewer) = choice.rides.checked_sub(1) else { return Ok(routes) };
             least = lead;
-            rides.at_most = fewer;
+            rides = counting_rides(fewer);
         }
     }
 
@@ -163,9 +158,9 @@ impl<'a> ByHeap<'_, 'a> {
         let problem = self.problem;
         let mut routes = Vec::new();
         for lead in self.lightest_leads(arrive, true, out)? {
-            let depart = Zone::of(problem.view).before(arrive, problem.whole_seconds(lead.time, arrive));
+            let depart = Zone::of(problem.view).before(arrive, problem.whole_seconds(lead.cost, arrive));
             let cutoff = problem.cutoff(Some(depart), problem.time_left(depart, arrive));
-            let found = self.by_rides(depart, cutoff, Rides { at_most: lead.rides, ..Rides::ANY }, out)?;
+            let found = self.by_rides(depart, cutoff, counting_rides(lead.rides), out)?;
             routes.extend(found.into_iter().next());
         }
         Ok(routes)
@@ -193,10 +188,11 @@ impl<'a> ByHeap<'_, 'a> {
         let time_left = |depart: i64| window.due.map_or(Cost::INFINITE, |due| Cost((due - depart + 1).max(0) as u64));
         let first = zone.at(window.first);
         let cutoff = problem.cutoff(Some(first), time_left(window.first).min(problem.horizon()));
-        let rideless = self.by_rides(first, cutoff, Rides { at_least_one: false, at_most: 0 }, out)?.pop();
+        let rideless = self.by_rides(first, cutoff, counting_rides(0), out)?.pop();
         let heaviest = rideless.as_ref().map_or(Cost::INFINITE, Route::exact_weight);
 
         let mut routes = Vec::new();
+        let riding = Criteria { needs_ride: true, ..counting_rides(u32::MAX) };
         let mut next = Some(window.first);
         let mut end = window.last;
         // One search past the end shows the journeys that the last departure must beat.
@@ -204,7 +200,7 @@ impl<'a> ByHeap<'_, 'a> {
             let from_end = |cost: Cost| Cost((cost.0 as i64 + end - depart).max(0) as u64);
             let mut cutoff = problem.cutoff(Some(zone.at(depart)), from_end(problem.horizon()).min(time_left(depart)));
             cutoff.weight = cutoff.weight.min(from_end(heaviest));
-            for route in self.by_rides(zone.at(depart), cutoff, Rides { at_least_one: true, ..Rides::ANY }, out)? {
+            for route in self.by_rides(zone.at(depart), cutoff, riding, out)? {
                 let route = self.without_first_wait(route, cutoff.due, out)?;
                 next = Some(next.unwrap_or(i64::MAX).min(route.departure_millis() + 1000));
                 routes.push(route);

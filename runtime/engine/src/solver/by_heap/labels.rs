@@ -2,21 +2,14 @@
 //!
 //! Extras never depend on the time, so a label that is no later and has no more extras is no worse.
 
-use super::{ByHeap, astar::AnyPotential};
+use super::{ByHeap, astar::AnyPotential, journeys::Choice};
 use crate::{
     Engine, Error, Route, Time,
-    search::{Backward, Clock, Criteria, Forward, Lease, Output, ParetoSearch, Potential, Potentials, Remaining},
+    search::{Backward, Clock, Criteria, Forward, Lease, Output, ParetoSearch, Potentials, Remaining},
     solver::{Best, Cutoff, Guidance},
 };
 use alloc::vec::Vec;
 use wayword_formats::Cost;
-
-/// How long before an arrival one leaves for a journey.
-#[derive(Clone, Copy)]
-pub struct Lead {
-    pub time: Cost,
-    pub rides: u32,
-}
 
 impl<'p, 'a> ByHeap<'p, 'a> {
     /// Labels of time and extras are many, so without an overlay it pays to measure tight bounds first. With rides that takes
@@ -39,9 +32,9 @@ impl<'p, 'a> ByHeap<'p, 'a> {
     ) -> Result<Lease<'p, ParetoSearch>, Error> {
         let task = self.problem.task_below(cutoff.weight);
         if self.remaining.is_none() && self.wants_measured_bounds(out.stats.settled) {
-            self.remaining = Some(Remaining::cost(&task)?);
+            self.remaining = Some(AnyPotential::Remaining(Remaining::cost(&task)?));
         }
-        let cost: &mut dyn Potential = match &mut self.remaining {
+        let cost = match &mut self.remaining {
             Some(remaining) => remaining,
             None => &mut self.problem.plan.guidance().towards(&task),
         };
@@ -50,12 +43,13 @@ impl<'p, 'a> ByHeap<'p, 'a> {
     }
 
     /// The journeys whose lead and extras together are least: for each number of rides if `counts_rides`, the best first.
+    /// The cost of each is its lead.
     pub fn lightest_leads(
         &mut self,
         arrive: Time,
         counts_rides: bool,
         out: &mut Output<'_>,
-    ) -> Result<Vec<Lead>, Error> {
+    ) -> Result<Vec<Choice>, Error> {
         let problem = self.problem;
         let space = Backward::new(problem.task.product, Some(arrive));
         let direct = problem.direct.iter().map(|ends @ [source, target]| {
@@ -69,9 +63,9 @@ impl<'p, 'a> ByHeap<'p, 'a> {
         let criteria = Criteria { most_rides, deadline: Some(problem.horizon()), ..Criteria::default() };
         let potentials = &mut Potentials { cost, length: None };
         let search = self.watched.search(&task.reversed(), &Clock::Backward(space), potentials, criteria, out)?;
-        let mut leads = Vec::from_iter(search.optima.iter().map(|best| Lead { time: best.time, rides: best.rides }));
+        let mut leads = Vec::from_iter(search.optima.iter().map(|best| Choice { cost: best.time, rides: best.rides }));
         if leads.iter().all(|lead| lead.rides > 0) {
-            leads.extend(direct.map(|(_, time)| Lead { time, rides: 0 }));
+            leads.extend(direct.map(|(_, time)| Choice { cost: time, rides: 0 }));
         }
         Ok(leads)
     }

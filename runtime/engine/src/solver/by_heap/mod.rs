@@ -8,13 +8,14 @@ mod composed;
 mod journeys;
 mod labels;
 
-use super::{Algorithm, Attempt, Best, Cutoff, Departure, Method, Problem, arrive_by::latest_departure};
+pub use astar::AnyPotential;
+
+use super::{Algorithm, Attempt, Best, Cutoff, Departure, Method, Problem, Solver};
 use crate::{
     Engine, Error, Route, Time, When,
     index::Window,
     search::{
-        Backward, Criteria, Dijkstra, Forward, Output, Remaining, Task, Unguided, WatchedExits, bidirectional,
-        first_broken_rule,
+        Backward, Criteria, Dijkstra, Forward, Output, Task, Unguided, WatchedExits, bidirectional, first_broken_rule,
     },
 };
 use alloc::vec::Vec;
@@ -25,7 +26,7 @@ pub struct ByHeap<'p, 'a> {
     problem: &'p Problem<'p, 'a>,
     watched: WatchedExits,
     /// Measured when a multi-criteria search first needs it.
-    remaining: Option<Remaining<'p>>,
+    remaining: Option<AnyPotential<'p>>,
 }
 
 impl<'p, 'a> ByHeap<'p, 'a> {
@@ -71,7 +72,7 @@ impl<'a> Method<'a> for ByHeap<'_, 'a> {
     fn latest(&mut self, arrive: Time, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
         let Problem { task, plan, direct, .. } = self.problem;
         if task.product.metric.is_bicriteria() {
-            return Ok(self.lightest_leads(arrive, false, out)?.first().map(|lead| lead.time));
+            return Ok(self.lightest_leads(arrive, false, out)?.first().map(|lead| lead.cost));
         }
         let space = Backward::new(task.product, Some(arrive));
         let Some(mut potential) = plan.guidance().away_from(task) else { return Ok(Some(Cost::ZERO)) };
@@ -86,10 +87,12 @@ impl<'a> Method<'a> for ByHeap<'_, 'a> {
         Ok(match when {
             When::Depart(depart) => self.choices_from(depart, out)?,
             When::Arrive(arrive) if problem.has_extras() => self.lightest_until(arrive, out)?,
-            When::Arrive(arrive) => match latest_departure(problem, self, arrive, out)? {
-                Some(latest) => self.latest_by_rides(latest, arrive, out)?,
-                None => Vec::new(),
-            },
+            When::Arrive(arrive) => {
+                match (Solver { problem, method: self, out: out.reborrow() }).latest_departure(arrive)? {
+                    Some(latest) => self.latest_by_rides(latest, arrive, out)?,
+                    None => Vec::new(),
+                }
+            }
         })
     }
 
