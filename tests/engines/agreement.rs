@@ -108,7 +108,7 @@ impl<'a> Trial<'a> {
         for detail in [Detail::CostOnly, Detail::Whole] {
             let pattern = question.pattern.clone();
             let request = Request { from: self.from.clone(), to: self.to.clone(), pattern, when: None };
-            let outcome = Outcome::of(&mut self.atlas.router(), &question, Ok(request), detail, |_| {});
+            let (outcome, _) = Outcome::of(&mut self.atlas.router(), &question, Ok(request), detail);
             assert_eq!((outcome.cost, outcome.error), (cost, None), "batch");
         }
         1

@@ -2,10 +2,11 @@
 
 use crate::{
     Language,
-    feeds::{DAY, Feed, MINUTE, VEHICLES, WALK},
+    feeds::{Call, DAY, Feed, MINUTE, STOPS, VEHICLES, WALK},
     tastes::Taste,
 };
 use std::{
+    cell::RefCell,
     cmp::Reverse,
     collections::{BTreeMap, BTreeSet},
 };
@@ -22,70 +23,99 @@ impl Feed {
             .unwrap_or([Some(own), Some(own + WALK)].get(pair[0].abs_diff(pair[1])).copied().flatten())
     }
 
-    /// Those within a day.
-    fn boardings(&self, depart: i64) -> Vec<Event> {
-        let runs = (0..7).flat_map(|day| (0..self.trips.len()).map(move |trip| (day, trip)));
-        let runs = runs.filter(|&(day, trip)| self.trips[trip].days >> day & 1 == 1);
-        let calls = runs.flat_map(|(day, trip)| (0..self.trips[trip].calls.len()).map(move |at| (day, trip, at)));
-        let is_open = |&(day, trip, at): &Event| {
-            let call = self.trips[trip].calls[at];
-            call.doors[0] && (depart..=depart + DAY).contains(&(day * DAY + call.times[1]))
-        };
-        calls.filter(is_open).collect()
+    fn call(&self, (_, trip, at): Event) -> &Call {
+        &self.trips[trip].calls[at]
+    }
+
+    /// The arrival for side 0, and the departure for side 1.
+    fn time(&self, event: Event, side: usize) -> i64 {
+        event.0 * DAY + self.call(event).times[side]
+    }
+
+    /// For each stop, the boardings within a day with their times.
+    fn boardings(&self, depart: i64) -> [Vec<(Event, i64)>; STOPS] {
+        let mut boardings = [const { Vec::new() }; STOPS];
+        for day in 0..7 {
+            for (number, trip) in self.trips.iter().enumerate().filter(|(_, trip)| trip.days >> day & 1 == 1) {
+                for (at, call) in trip.calls.iter().enumerate() {
+                    let time = day * DAY + call.times[1];
+                    if call.doors[0] && depart <= time && time <= depart + DAY {
+                        boardings[call.stop].push(((day, number, at), time));
+                    }
+                }
+            }
+        }
+        boardings
+    }
+
+    /// Where one can get off after boarding.
+    fn alightings(&self, (day, number, start): Event) -> impl Iterator<Item = Event> {
+        let calls = &self.trips[number].calls;
+        (start + 1..calls.len()).filter(|&at| calls[at].doors[1]).map(move |at| (day, number, at))
+    }
+
+    /// The start of the trip that one can stay seated for.
+    fn seat(&self, (day, number, start): Event) -> Option<Event> {
+        let goes_on = self.trips.get(number + 1).is_some_and(|next| next.continues);
+        (goes_on && start + 1 < self.trips[number].calls.len()).then_some((day, number + 1, 0))
     }
 
     /// The earliest arrival within a day for each number of rides that beats all smaller ones, the earliest first.
     fn naive(&self, [from, to]: [usize; 2], language: &Language, depart: i64, must_ride: bool) -> Vec<Best> {
-        let walked = |rest: &Language, a: usize, b: usize| if a == b { rest.clone() } else { rest.after(&["walk"]) };
-        let walk = |a: usize, b: usize| WALK * a.abs_diff(b) as i64;
+        let rests = Rests::new(language);
         let can_finish =
-            |rest: &Language, stop: usize| stop.abs_diff(to) <= 1 && walked(rest, stop, to).accepts_nothing_more();
-        let call = |(_, trip, at): Event| &self.trips[trip].calls[at];
-        let time = |event: Event, side: usize| event.0 * DAY + call(event).times[side];
+            |rest: Rest, stop: usize| stop.abs_diff(to) <= 1 && rests.accepts(rests.walked(rest, stop, to));
         let boardings = self.boardings(depart);
 
         let mut aboard = Aboard::new();
-        for &next in &boardings {
-            let stop = call(next).stop;
-            if stop.abs_diff(from) <= 1 && depart + walk(from, stop) <= time(next, 1) {
-                aboard.insert((next, walked(language, from, stop)), (walk(from, stop), Reverse(time(next, 1))));
+        for stop in (0..STOPS).filter(|stop| stop.abs_diff(from) <= 1) {
+            let rest = rests.walked(WHOLE, from, stop);
+            for &(next, time) in boardings[stop].iter().filter(|&&(_, time)| depart + walk(from, stop) <= time) {
+                aboard.insert((next, rest), (walk(from, stop), Reverse(time)));
             }
         }
         let on_foot = Best { arrive: depart + walk(from, to), rides: 0, ties: (walk(from, to), Reverse(0)) };
-        let mut front = Vec::from_iter((can_finish(language, from) && !must_ride).then_some(on_foot));
-        let mut seen = BTreeSet::from_iter(aboard.keys().cloned());
+        let mut front = Vec::from_iter((can_finish(WHOLE, from) && !must_ride).then_some(on_foot));
+        let mut boarded = BTreeSet::from_iter(aboard.keys().copied());
+        let mut alighted = BTreeSet::new();
         for rides in 1.. {
             let mut onward = Aboard::new();
-            let mut board = |state, ties: Ties| {
-                _ = onward.entry(state).and_modify(|known| *known = ties.min(*known)).or_insert(ties)
-            };
-            let mut arrivals = Vec::new();
-            for (((day, number, start), rest), (walking, boarding)) in aboard {
-                let trip = &self.trips[number];
-                let rest = rest.after(&["ride", VEHICLES[trip.route].0]);
-                if start + 1 < trip.calls.len() && self.trips.get(number + 1).is_some_and(|next| next.continues) {
-                    board(((day, number + 1, 0), rest.clone()), (walking, boarding));
+            let mut getting_off = Aboard::new();
+            for ((event, rest), ties) in aboard {
+                let rest = rests.ridden(rest, self.trips[event.1].route);
+                if rests.is_dead(rest) {
+                    continue;
                 }
-                let later = (start + 1..trip.calls.len()).map(|at| (day, number, at));
-                for off in later.filter(|&off| call(off).doors[1] && !rest.is_dead()) {
-                    let here = call(off).stop;
-                    if can_finish(&rest, here) {
-                        let ties = (walking + walk(here, to), boarding);
-                        arrivals.push(Best { arrive: time(off, 0) + walk(here, to), rides, ties });
-                    }
-                    for &next in &boardings {
-                        let there = call(next).stop;
-                        if let Some(gap) =
-                            self.change([here, there], trip.route).filter(|gap| time(off, 0) + gap <= time(next, 1))
-                        {
-                            board((next, walked(&rest, here, there)), (walking + walk(here, there).min(gap), boarding));
-                        }
+                self.seat(event).into_iter().for_each(|next| keep_least(&mut onward, (next, rest), ties));
+                self.alightings(event).for_each(|off| keep_least(&mut getting_off, (off, rest), ties));
+            }
+            let mut arrivals = Vec::new();
+            // Getting off again after more rides can improve nothing.
+            for ((off, rest), (walking, boarding)) in
+                getting_off.into_iter().filter(|(state, _)| alighted.insert(*state))
+            {
+                let here = self.call(off).stop;
+                let time = self.time(off, 0);
+                if can_finish(rest, here) {
+                    arrivals.push(Best {
+                        arrive: time + walk(here, to),
+                        rides,
+                        ties: (walking + walk(here, to), boarding),
+                    });
+                }
+                for (there, boardings) in boardings.iter().enumerate() {
+                    let Some(gap) = self.change([here, there], self.trips[off.1].route) else { continue };
+                    let rest = rests.walked(rest, here, there);
+                    let ties = (walking + walk(here, there).min(gap), boarding);
+                    for &(next, _) in boardings.iter().filter(|&&(_, leaves)| time + gap <= leaves) {
+                        keep_least(&mut onward, (next, rest), ties);
                     }
                 }
             }
             let to_beat = front.last().map_or(depart + DAY + 1, |best| best.arrive);
             front.extend(arrivals.into_iter().min().filter(|best| best.arrive < to_beat));
-            aboard = onward.into_iter().filter(|(state, _)| !state.1.is_dead() && seen.insert(state.clone())).collect();
+            onward.retain(|state, _| boarded.insert(*state));
+            aboard = onward;
             if aboard.is_empty() {
                 break;
             }
@@ -95,60 +125,108 @@ impl Feed {
 
     /// Journeys within a day, with all that no other beats in arrival, extras and rides. The taste has penalties only.
     pub fn weighed(&self, [from, to]: [usize; 2], language: &Language, taste: &Taste, depart: i64) -> Vec<Weighed> {
-        let walk = |a: usize, b: usize| WALK * a.abs_diff(b) as i64;
-        let walked = |rest: &Language, extra: i64, a: usize, b: usize| match a == b {
-            true => (rest.clone(), extra),
-            false => (rest.after(&["walk"]), extra + taste.extra(&["walk"], 0) as i64),
-        };
-        let call = |(_, trip, at): Event| &self.trips[trip].calls[at];
-        let time = |event: Event, side: usize| event.0 * DAY + call(event).times[side];
+        let rests = Rests::new(language);
+        let walk_extra = taste.extra(&["walk"], 0) as i64;
+        let walked =
+            |rest, extra: i64, a: usize, b: usize| (rests.walked(rest, a, b), extra + i64::from(a != b) * walk_extra);
         let boardings = self.boardings(depart);
         let mut found = Vec::new();
-        let mut finish = |rest: &Language, extra: i64, stop: usize, since: i64, rides: usize| {
+        let mut finish = |rest: Rest, extra: i64, stop: usize, since: i64, rides: usize| {
             let (rest, extra) = walked(rest, extra, stop, to);
             let arrive = since + walk(stop, to);
-            if stop.abs_diff(to) <= 1 && rest.accepts_nothing_more() && arrive <= depart + DAY {
+            if stop.abs_diff(to) <= 1 && rests.accepts(rest) && arrive <= depart + DAY {
                 found.push(Weighed { arrive, extra, rides });
             }
         };
-        finish(language, 0, from, depart, 0);
-        let is_caught = |&&next: &&Event| {
-            call(next).stop.abs_diff(from) <= 1 && depart + walk(from, call(next).stop) <= time(next, 1)
+        finish(WHOLE, 0, from, depart, 0);
+        let mut aboard = Vec::new();
+        for stop in (0..STOPS).filter(|stop| stop.abs_diff(from) <= 1) {
+            let caught = boardings[stop].iter().filter(|&&(_, time)| depart + walk(from, stop) <= time);
+            aboard.extend(caught.map(|&(next, _)| (next, walked(WHOLE, 0, from, stop))));
+        }
+        let improves = |least: &mut BTreeMap<(Event, Rest), i64>, state, extra: i64| {
+            let known = least.entry(state).or_insert(i64::MAX);
+            extra < std::mem::replace(known, extra.min(*known))
         };
-        let mut aboard = Vec::from_iter(
-            boardings.iter().filter(is_caught).map(|&next| (next, walked(language, 0, from, call(next).stop))),
-        );
-        let mut least: BTreeMap<(Event, Language), i64> = BTreeMap::new();
+        let mut least_on_boarding = BTreeMap::new();
+        let mut least_on_alighting = BTreeMap::new();
         let mut rides = 0;
         while !aboard.is_empty() {
             rides += 1;
-            for (event @ (day, number, start), (rest, extra)) in std::mem::take(&mut aboard) {
-                let known = least.entry((event, rest.clone())).or_insert(i64::MAX);
-                if rest.is_dead() || *known <= extra {
+            for (event, (rest, extra)) in std::mem::take(&mut aboard) {
+                if rests.is_dead(rest) || !improves(&mut least_on_boarding, (event, rest), extra) {
                     continue;
                 }
-                *known = extra;
-                let trip = &self.trips[number];
-                let tags = ["ride", VEHICLES[trip.route].0];
-                let rest = rest.after(&tags);
-                let extra = extra + taste.extra(&tags, 0) as i64;
-                if start + 1 < trip.calls.len() && self.trips.get(number + 1).is_some_and(|next| next.continues) {
-                    aboard.push(((day, number + 1, 0), (rest.clone(), extra)));
-                }
-                for off in (start + 1..trip.calls.len()).map(|at| (day, number, at)).filter(|&off| call(off).doors[1]) {
-                    let here = call(off).stop;
-                    finish(&rest, extra, here, time(off, 0), rides);
-                    for &next in &boardings {
-                        let there = call(next).stop;
-                        if self.change([here, there], trip.route).is_some_and(|gap| time(off, 0) + gap <= time(next, 1))
-                        {
-                            aboard.push((next, walked(&rest, extra, here, there)));
-                        }
+                let route = self.trips[event.1].route;
+                let rest = rests.ridden(rest, route);
+                let extra = extra + taste.extra(&["ride", VEHICLES[route].0], 0) as i64;
+                aboard.extend(self.seat(event).map(|next| (next, (rest, extra))));
+                for off in self.alightings(event).filter(|&off| improves(&mut least_on_alighting, (off, rest), extra)) {
+                    let here = self.call(off).stop;
+                    let time = self.time(off, 0);
+                    finish(rest, extra, here, time, rides);
+                    for (there, boardings) in boardings.iter().enumerate() {
+                        let Some(gap) = self.change([here, there], route) else { continue };
+                        let state = walked(rest, extra, here, there);
+                        let caught = boardings.iter().filter(|&&(_, leaves)| time + gap <= leaves);
+                        aboard.extend(caught.map(|&(next, _)| (next, state)));
                     }
                 }
             }
         }
         found
+    }
+}
+
+fn walk(one: usize, other: usize) -> i64 {
+    WALK * one.abs_diff(other) as i64
+}
+
+fn keep_least(states: &mut Aboard, state: (Event, Rest), ties: Ties) {
+    let known = states.entry(state).or_insert(ties);
+    *known = ties.min(*known);
+}
+
+/// What remains of a pattern, by its number among [`Rests`].
+type Rest = usize;
+const WHOLE: Rest = 0;
+
+/// The derivatives of a pattern that have been met, each with those that it leads to by a vehicle or, last, by a walk.
+struct Rests(RefCell<Vec<(Language, [Option<Rest>; VEHICLES.len() + 1])>>);
+
+impl Rests {
+    fn new(language: &Language) -> Self {
+        Self(RefCell::new(vec![(language.clone(), Default::default())]))
+    }
+
+    fn after(&self, rest: Rest, letter: usize, tags: &[&str]) -> Rest {
+        let mut all = self.0.borrow_mut();
+        if let Some(known) = all[rest].1[letter] {
+            return known;
+        }
+        let derivative = all[rest].0.after(tags);
+        let number = all.iter().position(|(known, _)| *known == derivative).unwrap_or(all.len());
+        if number == all.len() {
+            all.push((derivative, Default::default()));
+        }
+        all[rest].1[letter] = Some(number);
+        number
+    }
+
+    fn ridden(&self, rest: Rest, route: usize) -> Rest {
+        self.after(rest, route, &["ride", VEHICLES[route].0])
+    }
+
+    fn walked(&self, rest: Rest, from: usize, to: usize) -> Rest {
+        if from == to { rest } else { self.after(rest, VEHICLES.len(), &["walk"]) }
+    }
+
+    fn accepts(&self, rest: Rest) -> bool {
+        self.0.borrow()[rest].0.accepts_nothing_more()
+    }
+
+    fn is_dead(&self, rest: Rest) -> bool {
+        self.0.borrow()[rest].0.is_dead()
     }
 }
 
@@ -163,8 +241,8 @@ pub struct Weighed {
 type Event = (i64, usize, usize);
 /// The time spent walking, and the first boarding.
 pub type Ties = (i64, Reverse<i64>);
-/// Each boarding with what remains of the pattern.
-type Aboard = BTreeMap<(Event, Language), Ties>;
+/// Each boarding or alighting with what remains of the pattern.
+type Aboard = BTreeMap<(Event, Rest), Ties>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Best {
