@@ -1,6 +1,10 @@
 //! An open blob.
 
-use crate::{failure::Failure, threads::detached};
+use crate::{
+    dict::{Owned, dict},
+    failure::Failure,
+    threads::detached,
+};
 use pyo3::prelude::*;
 use std::{path::PathBuf, sync::Arc};
 use wayword_engine::{Atlas, Time};
@@ -11,25 +15,6 @@ use wayword_live::Snapshot;
 pub struct Blob {
     pub atlas: Arc<Atlas>,
     pub patterns: Patterns,
-}
-
-#[derive(IntoPyObject)]
-struct Facts {
-    time_zone: Option<String>,
-    service: Option<(String, String)>,
-    patterns: Vec<(String, String)>,
-    is_table: bool,
-}
-
-#[derive(IntoPyObject)]
-struct Live {
-    time: Option<i64>,
-    trips: usize,
-    alerts: usize,
-    stations: usize,
-    unmatched: usize,
-    unreadable: usize,
-    lost_seats: usize,
 }
 
 #[pymethods]
@@ -54,15 +39,17 @@ impl Blob {
         })
     }
 
-    fn live(&self) -> Option<Live> {
-        self.atlas.live().map(|live| Live {
-            time: live.time.map(Time::unix_millis),
-            trips: live.trips,
-            alerts: live.alerts,
-            stations: live.stations,
-            unmatched: live.unmatched,
-            unreadable: live.unreadable,
-            lost_seats: live.lost_seats,
+    fn live(&self) -> Option<impl Owned + use<>> {
+        self.atlas.live().map(|live| {
+            dict! {
+                time: live.time.map(Time::unix_millis),
+                trips: live.trips,
+                alerts: live.alerts,
+                stations: live.stations,
+                unmatched: live.unmatched,
+                unreadable: live.unreadable,
+                lost_seats: live.lost_seats,
+            }
         })
     }
 
@@ -74,13 +61,13 @@ impl Blob {
         detached(py, || Ok(self.atlas.verify()?))
     }
 
-    fn facts(&self, py: Python<'_>) -> PyResult<Facts> {
+    fn facts(&self, py: Python<'_>) -> PyResult<impl Owned + use<>> {
         let summary = detached(py, || Ok(self.atlas.summary()?))?;
-        Ok(Facts {
+        Ok(dict! {
             is_table: summary.layers.contains(&"table"),
             time_zone: summary.time_zone,
             service: summary.service.map(|(first, last)| (first.to_string(), last.to_string())),
-            patterns: summary.patterns.into_iter().map(|pattern| (pattern.name, pattern.expression)).collect(),
+            patterns: Vec::from_iter(summary.patterns.into_iter().map(|pattern| (pattern.name, pattern.expression))),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Builds a blob.
 
 use crate::{
+    dict::{Owned, dict},
     failure::Failure,
     threads::{Bar, Watch, watched},
 };
@@ -60,16 +61,6 @@ impl Keywords {
     }
 }
 
-#[derive(IntoPyObject)]
-pub struct Report {
-    output: PathBuf,
-    bytes: u64,
-    read: Vec<String>,
-    /// The reason, the count and an example.
-    skipped: Vec<(&'static str, u64, String)>,
-    warnings: Vec<String>,
-}
-
 /// Passes progress on, and ends a stopped build at its next report. Unwinding drops its draft, and leaves any earlier blob.
 struct Watched<'a>(&'a Watch);
 
@@ -91,15 +82,15 @@ impl Progress for Watched<'_> {
 }
 
 #[pyfunction]
-pub fn build(py: Python<'_>, config: Option<PathBuf>, keywords: Keywords, bar: Bar) -> PyResult<Report> {
+pub fn build(py: Python<'_>, config: Option<PathBuf>, keywords: Keywords, bar: Bar) -> PyResult<impl Owned + use<>> {
     let work = |watch: &Watch| {
         let config = keywords.over(config).map_err(Failure::Build)?;
         let report = wayword_preprocess::build(&config, &Watched(watch)).map_err(Failure::Build)?;
-        Ok(Report {
+        Ok(dict! {
             output: config.output.unwrap_or_default(),
             bytes: report.bytes,
             read: report.read,
-            skipped: report.skipped.into_iter().map(|own| (own.reason, own.count, own.example)).collect(),
+            skipped: Vec::from_iter(report.skipped.into_iter().map(|own| (own.reason, own.count, own.example))),
             warnings: report.warnings,
         })
     };

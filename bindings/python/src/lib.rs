@@ -5,6 +5,7 @@
 mod batch;
 mod blob;
 mod build;
+mod dict;
 mod failure;
 mod find;
 mod matching;
