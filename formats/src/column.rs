@@ -303,11 +303,6 @@ impl<I: Id, T: Plain> ArchivedRagged<I, T> {
         I::new(self.starts.all().partition_point(|start| start as usize <= position) - 1)
     }
 
-    /// A copy that can be changed.
-    pub fn load(&self) -> Ragged<I, T> {
-        Ragged { starts: self.starts.load(), items: self.items.load() }
-    }
-
     /// Whether the lists tile `items`, so that reading any of them succeeds.
     pub fn is_sound(&self) -> bool {
         tiles(self.starts.iter(), self.items.len())
