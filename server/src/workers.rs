@@ -141,6 +141,24 @@ mod tests {
         assert_eq!(cost.await.unwrap(), 7.0);
     }
 
+    #[tokio::test]
+    async fn work_is_cancelled_once_nobody_waits_for_it() {
+        let (atlas, workers) = one_worker();
+        let (start, started) = oneshot::channel();
+        let endless = workers.run(atlas.clone(), move |router| {
+            start.send(()).unwrap();
+            while !router.cancelled.as_ref().unwrap().load(Ordering::Relaxed) {
+                thread::yield_now();
+            }
+        });
+        tokio::select! {
+            _ = endless => panic!("it was cancelled while it was awaited"),
+            _ = started => {}
+        }
+        let next = workers.run(atlas, |router| router.cancelled.as_ref().unwrap().load(Ordering::Relaxed));
+        assert!(!next.await.unwrap());
+    }
+
     #[test]
     fn a_full_queue_refuses_at_once() {
         let (atlas, workers) = one_worker();

@@ -57,3 +57,18 @@ fn town() -> Scratch {
     scratch.run(&["build", &sample("town.toml"), "--output", "town.wayword"]).output();
     scratch
 }
+
+#[test]
+fn now_is_the_local_time_on_a_blob_without_a_zone() {
+    let scratch = Scratch::new();
+    scratch.write("edges.csv", "from,to,cost\na,b,60\n");
+    scratch.write("delays.csv", "from,to,time,cost\na,b,06:00,60\na,b,18:00,90\n");
+    scratch.run(&["build", "--edges", "edges.csv", "--delays", "delays.csv", "--output", "t.wayword"]).output();
+    let atlas = wayword_runtime::Atlas::open(scratch.path("t.wayword")).unwrap();
+    let [west, east] = ["AAA5", "BBB-4"].map(|zone| {
+        let mut route = scratch.command(&["route", "t.wayword", "node:a", "node:b", "--format", "json"]);
+        let answer = Ran::from(route.env("TZ", zone).output().unwrap()).json();
+        atlas.time(answer["depart"].as_str().unwrap(), atlas.time_at(0)).unwrap().unix_millis()
+    });
+    assert_eq!((east - west) / 3_600_000, 9);
+}

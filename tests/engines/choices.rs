@@ -127,7 +127,7 @@ fn stepping_out_into_the_street_does_not_lift_a_ban_at_one_stop() {
 #[test]
 fn a_search_that_ends_before_any_round_can_still_be_shown() {
     use wayword_engine::{Atlas, Query, When, queries};
-    let atlas = Atlas::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/golden/format-1-map.wayword")).unwrap();
+    let atlas = Atlas::open(concat!(env!("CARGO_MANIFEST_DIR"), "/../golden/format-1-map.wayword")).unwrap();
     let pattern = atlas.pattern("transit").unwrap();
     let time = atlas.time("2026-06-02T08:00", atlas.time_at(0)).unwrap();
     let mut query = Query::new("stop:A".parse().unwrap(), "stop:C".parse().unwrap(), &pattern);

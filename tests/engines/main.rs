@@ -16,8 +16,6 @@ mod preferences;
 mod queries;
 mod snapping;
 mod streets;
-#[path = "../support/mod.rs"]
-mod support;
 mod tables;
 mod tastes;
 mod timetables;
@@ -26,6 +24,14 @@ mod trials;
 mod updates;
 mod visits;
 mod windows;
+
+#[path = "../support"]
+#[allow(dead_code, reason = "each test binary uses its own share")]
+mod support {
+    pub mod realtime;
+    mod scratch;
+    pub use scratch::Scratch;
+}
 
 use language::Language;
 use wayword_runtime::{Engine, Error, Query, Route, Router};

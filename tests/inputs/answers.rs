@@ -110,14 +110,15 @@ fn an_overlay_in_memory_keeps_the_rounds_of_a_pattern_with_rides() {
     let town = map_with(ROAD, |scratch, config| {
         config.gtfs = vec![feed.write(scratch, "feed")];
         config.index = vec!["overlay".into()];
+        config.pattern = vec!["car transit".into()];
     });
     let atlas = town.unwrap().atlas;
-    let plain = atlas.pattern("car transit").unwrap();
+    let plain = atlas.pattern("car[!left] transit").unwrap();
     let pattern = plain.with_overlay(&atlas).unwrap();
     let query = wayword_engine::Query::new("node:2".parse().unwrap(), "stop:B".parse().unwrap(), &pattern.0);
     let plan = wayword_engine::solver::Plan::choose(&atlas.0.view(), &query).unwrap();
     assert_eq!(plan.engine, Engine::Overlay);
-    assert!(matches!(plan.algorithm, wayword_engine::solver::Algorithm::Raptor(_)));
+    assert!(matches!(plan.algorithm, wayword_engine::solver::Algorithm::Raptor(core) if !core.is_wider));
 }
 
 #[test]

@@ -97,6 +97,7 @@ fn a_listed_run_is_late_by_its_own_scheduled_times() {
         let delays =
             of_ride(&built, ["A", "D"], "07:00", |ride| Vec::from_iter(ride.stops().map(|stop| stop.depart_delay)));
         assert_eq!(delays, [None, Some(240), Some(240), None]);
+        assert!(built.told("B", "C", "07:35").concat().contains("running 4 min late"));
     }
 }
 
