@@ -43,7 +43,7 @@ impl<'a> GraphView<'a> {
         self.rows.items.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn edge(&self, id: EdgeId) -> Edge {
         decode(self.passages, self.rows.items.at(id.index()))
     }
@@ -85,7 +85,7 @@ impl<'a> GraphView<'a> {
         self.site_lists.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn vertices_at(&self, site: SiteId) -> impl Iterator<Item = VertexId> + Clone + use<'a> {
         let items = &self.site_lists.items;
         let span = self.site_lists.span(site);

@@ -162,7 +162,7 @@ impl<'a> Trial<'a> {
 #[test]
 fn every_way_of_asking_gives_one_cost() {
     let mut counts = [0; 5];
-    for seed in 0..std::env::var("SEEDS").map_or(12, |s| s.parse().unwrap()) {
+    for seed in 0..12 {
         let mut random = Rng::with_seed(seed);
         let scratch = Scratch::new();
         let stops = Vec::from_iter((0..8).map(|_| anywhere(&mut random)));

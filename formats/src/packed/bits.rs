@@ -92,7 +92,7 @@ impl Frame<'_> {
     }
 
     /// Callers pass a constant count, so that this unrolls and a field that they ignore costs nothing.
-    #[inline(always)]
+    #[inline]
     pub fn row(&self, row: usize, count: usize) -> [u32; MAX_FIELDS] {
         let start = row as u64 * self.row_bits;
         let first = (start / 8) as usize;
@@ -122,7 +122,7 @@ impl ArchivedBits {
     }
 
     /// Decodes the header of one frame, whose rows have `count` fields.
-    #[inline(always)]
+    #[inline]
     pub fn frame(&self, number: usize, count: usize) -> Frame<'_> {
         let header = self.headers.range(number * (2 + count)..(number + 1) * (2 + count));
         let mut fields = [(0, 0, 0); MAX_FIELDS];

@@ -162,7 +162,7 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPacked<I, T, FRAMED> {
         self.len() == 0
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn at(&self, id: I) -> T {
         assert!(id.index() < self.len());
         let (frame, row) = place::<FRAMED>(id.index());
@@ -173,7 +173,7 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPacked<I, T, FRAMED> {
         (id.index() < self.len()).then(|| self.at(id))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn range(&self, range: Range<usize>) -> Rows<'_, T, FRAMED> {
         assert!(range.start <= range.end && range.end <= self.len());
         let number = if range.is_empty() { 0 } else { place::<FRAMED>(range.start).0 };
@@ -207,13 +207,13 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPackedLists<I, T, FRAMED> {
     }
 
     /// The positions of a list in `items`.
-    #[inline(always)]
+    #[inline]
     pub fn span(&self, id: I) -> Range<usize> {
         let mut ends = self.starts.range(id.index()..id.index() + 2);
         ends.next().unwrap_or(0) as usize..ends.next().unwrap_or(0) as usize
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn of(&self, id: I) -> Rows<'_, T, FRAMED> {
         self.items.range(self.span(id))
     }

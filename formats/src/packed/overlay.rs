@@ -49,7 +49,7 @@ impl ArchivedTreeNodes {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn at(&self, rank: Rank) -> TreeNode {
         assert!(rank.index() < self.len());
         let number = if self.is_framed() { rank.index() / FRAME_ROWS } else { 0 };

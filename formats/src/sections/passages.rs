@@ -43,7 +43,7 @@ impl EdgeKind {
         ((scaled >> Self::PACE_BITS) as u32).wrapping_add(self.extra)
     }
 
-    #[inline(always)]
+    #[inline]
     fn edge(self, row: EdgeRow, millimeters: u32) -> Edge {
         let weight = self.weight(millimeters).wrapping_add(row.weight);
         Edge { head: row.head, class: self.class, weight, millimeters }
@@ -57,7 +57,7 @@ impl Passages {
 }
 
 impl ArchivedPassages {
-    #[inline(always)]
+    #[inline]
     pub fn edge(&self, row: EdgeRow) -> Edge {
         self.kinds.at(row.kind as usize).edge(row, self.lengths.at(row.measure as usize / 2))
     }

@@ -1,8 +1,8 @@
 //! What the engine takes from an operating system: a mapped file, and the clock.
 
 use crate::{Atlas, Error, Time, error::blob_fault, time::Zone, view::View};
-use jiff::{Timestamp, tz::TimeZone};
 use std::{fs::File, path::Path};
+use time::{OffsetDateTime, UtcOffset};
 use wayword_formats::container::Fault;
 
 impl Atlas {
@@ -24,7 +24,8 @@ impl Atlas {
 
 /// A blob without a timetable has no zone, so its now is what this machine's clock shows.
 pub fn now(view: &View<'_>) -> Time {
-    let now = Timestamp::now();
-    let shift = if view.timetable.is_some() { 0 } else { TimeZone::system().to_offset(now).seconds() };
-    Zone::of(view).at((now.as_second() + i64::from(shift)) * 1000)
+    let now = OffsetDateTime::now_utc();
+    let local_offset = || UtcOffset::local_offset_at(now).map_or(0, UtcOffset::whole_seconds);
+    let shift = if view.timetable.is_some() { 0 } else { local_offset() };
+    Zone::of(view).at((now.unix_timestamp() + i64::from(shift)) * 1000)
 }
