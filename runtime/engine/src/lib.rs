@@ -4,6 +4,7 @@
 //! what only wayword's other crates need of those types is a free function and not a method.
 
 #![no_std]
+#![cfg_attr(not(target_has_atomic = "64"), allow(dead_code, unused_imports, reason = "customizing is left out"))]
 #![allow(missing_docs, reason = "not a public API; an item is documented where its name does not say it all")]
 
 extern crate alloc;
