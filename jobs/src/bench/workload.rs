@@ -29,7 +29,11 @@ pub fn trips_from_file(context: Context<'_>, path: &Path, count: usize) -> Resul
     trips.requests.forbid_overlays();
     let mut groups = Vec::<Vec<Request>>::new();
     for trip in trips.next_group(context, count)?.unwrap_or_default() {
-        let request = trip.request.map_err(Error::Other)?;
+        let mut request = trip.request.map_err(Error::Other)?;
+        // A name that fits no place stays, and its trip then has no route.
+        if let Ok((ends, _)) = context.question.locate(&context.router(), [request.from.clone(), request.to.clone()]) {
+            [request.from, request.to] = ends;
+        }
         match groups.iter_mut().find(|group| group[0].pattern.expression() == request.pattern.expression()) {
             Some(group) => group.push(request),
             None => groups.push(vec![request]),
