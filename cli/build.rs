@@ -85,6 +85,14 @@ pub struct Args {
     /// Leave out the index of names, so that locations are only positions and ids
     #[arg(long)]
     no_names: bool,
+    /// Make a much smaller blob, for devices and downloads: slower queries, and no OSM ids
+    #[arg(long)]
+    compact: bool,
+    /// Last night's blob, whose order is kept wherever the map allows: a quicker build, and a small patch
+    #[arg(long, value_name = "FILE")]
+    previous: Option<PathBuf>,
+    #[command(flatten)]
+    bad_feeds: BadFeeds,
     /// Stop at a faulty row of a feed instead of skipping and counting it
     #[arg(long)]
     strict: bool,
@@ -93,6 +101,20 @@ pub struct Args {
     threads: Option<usize>,
     #[command(flatten)]
     closing: Closing,
+}
+
+/// What becomes of a feed that cannot be used, in a build or an update.
+#[derive(clap::Args)]
+pub struct BadFeeds {
+    /// Leave out a feed that cannot be used, with a warning, if another is left
+    #[arg(long)]
+    pub skip_bad_feeds: bool,
+    /// Keep a copy of each published feed here, and use it in place of a feed that is bad or has collapsed
+    #[arg(long, value_name = "FOLDER")]
+    pub last_good: Option<PathBuf>,
+    /// How many of its last good copy's trips a feed may lose [default: 50]
+    #[arg(long, value_name = "PERCENT")]
+    pub max_loss: Option<f64>,
 }
 
 impl Args {
@@ -105,14 +127,18 @@ impl Args {
             };
         }
         replace! {
-            options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed bike_speed drive_on threads;
+            options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed bike_speed drive_on previous threads;
             lists: gtfs gbfs elevation place pattern layers index
         }
         if !self.osm.is_empty() {
             config.set_maps(self.osm);
         }
         config.no_names |= self.no_names;
+        config.compact |= self.compact;
         config.strict |= self.strict;
+        config.skip_bad_feeds |= self.bad_feeds.skip_bad_feeds;
+        config.last_good = self.bad_feeds.last_good.or(config.last_good);
+        config.max_loss = self.bad_feeds.max_loss.or(config.max_loss);
         Ok(config)
     }
 }
@@ -162,7 +188,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let closing = args.closing.clone();
     let start = Instant::now();
     let config = args.into_config()?;
-    let draft = closing.prepare(config.files_read().chain(config.output.as_deref()))?;
+    let draft =
+        closing.prepare(config.files_read().chain(config.output.as_deref()).chain(config.previous.as_deref()))?;
     let report = wayword_preprocess::build(&config, &Reporter::new())?;
     Closing::finish(draft, &report, &config.output.unwrap_or_default(), start);
     Ok(())

@@ -1,6 +1,6 @@
 //! `wayword find`.
 
-use std::{io::Write, path::PathBuf, process::ExitCode};
+use std::{io::Write, path::PathBuf};
 use wayword_answer::{Found, place_text};
 use wayword_jobs::{blob, log};
 
@@ -23,15 +23,15 @@ pub struct Args {
     limit: Option<String>,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: &Args) -> anyhow::Result<u8> {
     let found = Found::new(&blob::open(&args.blob)?, &args.text, args.near.as_deref(), args.limit.as_deref())?;
     std::io::stdout().write_all(found.csv().as_bytes())?;
     let Some(best) = found.0.first() else {
         log(format_args!("no place fits {}", args.text));
-        return Ok(ExitCode::from(1));
+        return Ok(1);
     };
     if best.missing_number.is_some() {
         log(format_args!("The best is {}", place_text(best)));
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(0)
 }

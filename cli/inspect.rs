@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use std::{io::Write, path::PathBuf};
 use wayword_answer::{bytes, count, printable};
-use wayword_engine::{DeclaredPattern, Summary};
+use wayword_engine::{DeclaredPattern, FeedInfo, Summary};
 use wayword_jobs::blob;
 
 #[derive(clap::Args)]
@@ -39,6 +39,7 @@ fn summary_json(summary: &Summary) -> Value {
         "trips": summary.trips,
         "service": summary.service.map(|(first, last)| json!({"first": first.to_string(), "last": last.to_string()})),
         "time_zone": summary.time_zone,
+        "feeds": Value::from_iter(summary.feeds.iter().map(wayword_preprocess::feed_as_data)),
         "patterns": Value::from_iter(summary.patterns.iter().map(pattern_json)),
         "general_landmark_bytes": summary.general_landmark_bytes,
         "tags": summary.tags,
@@ -56,6 +57,10 @@ fn summary_lines(summary: &Summary) -> Vec<String> {
     ];
     if let Some(((first, last), zone)) = summary.service.zip(summary.time_zone.as_ref()) {
         lines.push(format!("Timetable: {stops} stops and {trips} trips, from {first} to {last}, in {zone}"));
+    }
+    for FeedInfo { name, status, error, .. } in &summary.feeds {
+        let outcome = if *status == "kept" { "gave way to its last good copy" } else { "was left out" };
+        lines.extend(error.as_ref().map(|error| format!("Feed {name} {outcome}: {error}")));
     }
     lines.push(format!("Tags: {}", summary.tags.join(" ")));
     lines.push("Inputs:".into());

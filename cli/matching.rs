@@ -7,7 +7,6 @@ use crate::{
 use std::{
     io::{self, Write},
     path::PathBuf,
-    process::ExitCode,
     sync::Arc,
 };
 use wayword_answer::{MatchFormat, Matched, Service};
@@ -40,7 +39,7 @@ enum Format {
     Gpx,
 }
 
-pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<ExitCode> {
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<u8> {
     let atlas = Arc::new(blob::open(&args.blob)?);
     let question = options::question(Service::Match, flags, &atlas)?;
     let traces = traces::read(&args.trace, question.options.accuracy, |doubt| log(format_args!("warning: {doubt}")))?;
@@ -66,5 +65,5 @@ pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<ExitCode> {
     progress.suspend(|| write!(io::stdout(), "{closing}"))?;
     drop(progress);
     log(format_args!("{matched} of {fix_count} fixes match `{}`", question.pattern.expression()));
-    Ok(if matched == 0 { ExitCode::from(1) } else { ExitCode::SUCCESS })
+    Ok(if matched == 0 { 1 } else { 0 })
 }

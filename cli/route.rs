@@ -1,7 +1,7 @@
 //! `wayword route`.
 
 use crate::{options, realtime};
-use std::{io::Write, path::PathBuf, process::ExitCode};
+use std::{io::Write, path::PathBuf};
 use wayword_answer::Service;
 use wayword_jobs::{blob, log};
 
@@ -35,7 +35,7 @@ enum Format {
     Gpx,
 }
 
-pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<ExitCode> {
+pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<u8> {
     let atlas = realtime::applied(flags, blob::open(&args.blob)?)?;
     let question = options::question(Service::Route, flags, &atlas)?;
     let answer = question.route(&mut atlas.router(), args.from.parse()?, args.to.parse()?)?;
@@ -52,8 +52,8 @@ pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<ExitCode> {
     if matches!(args.format, Format::Geojson | Format::Gpx) || answer.routes.is_empty() {
         answer.warnings.iter().for_each(|warning| log(format_args!("warning: {warning}")));
     }
-    let Some(no_route) = answer.no_route else { return Ok(ExitCode::SUCCESS) };
+    let Some(no_route) = answer.no_route else { return Ok(0) };
     let pattern = question.pattern.expression();
     log(format_args!("no route from {} to {} matches `{pattern}`: {}", args.from, args.to, no_route.message));
-    Ok(ExitCode::from(1))
+    Ok(1)
 }

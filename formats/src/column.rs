@@ -1,6 +1,10 @@
 //! Flat arrays indexed by typed ids. Their archived forms hand out plain values, read in place.
 
-use crate::{Id, far::Far};
+use crate::{
+    Id,
+    arrays::{Array, Arrays, addresses, arrays},
+    far::Far,
+};
 use alloc::{vec, vec::Vec};
 use core::{
     marker::PhantomData,
@@ -119,6 +123,12 @@ impl<I: Id, T: Plain> ArchivedColumn<I, T> {
         T::load(&self.items[id.index()])
     }
 
+    /// A value where it lies, for one that is too large to copy in a loop.
+    #[inline]
+    pub fn in_place(&self, id: I) -> &T::Archived {
+        &self.items[id.index()]
+    }
+
     #[inline]
     pub fn get(&self, id: I) -> Option<T> {
         self.items.get(id.index()).map(T::load)
@@ -153,6 +163,20 @@ impl<I: Id, T: Plain> ArchivedColumn<I, T> {
         self.all().iter()
     }
 }
+
+impl<I, T: Archive> ArchivedColumn<I, T> {
+    pub(crate) fn addresses(&self) -> Range<usize> {
+        addresses(&self.items)
+    }
+}
+
+impl<I, T: Archive> Arrays for ArchivedColumn<I, T> {
+    fn list(&self, found: &mut Vec<Array>) {
+        found.push(Array::of_values(&self.items));
+    }
+}
+
+arrays!(impl[I, T: Archive] ArchivedRagged<I, T>: starts, items);
 
 /// A run of archived values.
 pub struct Row<'a, T: Plain>(&'a [T::Archived]);
@@ -219,12 +243,14 @@ impl<I: Id, T> Ragged<I, T> {
         let Some((_, filler)) = entries.clone().next() else {
             return Self { starts: starts.into(), items: Column::default() };
         };
-        let mut next = starts.clone();
         let mut items = vec![filler; starts[count] as usize];
         entries.for_each(|(id, item)| {
-            items[next[id.index()] as usize] = item;
-            next[id.index()] += 1;
+            items[starts[id.index()] as usize] = item;
+            starts[id.index()] += 1;
         });
+        // Each list's start has moved to the next one's.
+        starts.copy_within(..count, 1);
+        starts[0] = 0;
         Self { starts: starts.into(), items: items.into() }
     }
 
@@ -247,6 +273,11 @@ impl<I: Id, T> Ragged<I, T> {
     #[inline]
     pub fn span(&self, id: I) -> Range<usize> {
         self.starts[id] as usize..self.starts.items[id.index() + 1] as usize
+    }
+
+    /// Where each list starts, and last where the final one ends.
+    pub fn into_starts(self) -> Column<I, u32> {
+        self.starts
     }
 
     /// Every item, with the id of its list.
@@ -310,7 +341,7 @@ impl<I: Id, T: Plain> ArchivedRagged<I, T> {
 }
 
 /// Whether lists with these starts, and the last one's end, cover `count` items.
-pub(crate) fn tiles(starts: impl Iterator<Item = u32> + Clone, count: usize) -> bool {
+pub fn tiles(starts: impl Iterator<Item = u32> + Clone, count: usize) -> bool {
     starts.clone().next() == Some(0) && starts.clone().last() == u32::try_from(count).ok() && starts.is_sorted()
 }
 

@@ -18,7 +18,7 @@ use rkyv::{
 };
 
 const MAGIC: [u8; 8] = *b"WAYWORD\0";
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 /// What a blob's first byte must be aligned to in memory.
 pub const ALIGNMENT: usize = 16;
 pub const MAX_SECTION_BYTES: u64 = crate::far::REACH;
@@ -62,6 +62,35 @@ pub trait Section: Archive {
 
     /// `None` if the archive would pass [`MAX_SECTION_BYTES`], or an array would have 2³² items.
     fn archive(&self) -> Option<Buffer>;
+}
+
+/// Something that holds sections: a blob, or the parts of one that is being built.
+pub trait SectionBytes<'a> {
+    fn bytes_of(&self, kind: [u8; 4], version: u32, key: u32) -> Option<&'a [u8]>;
+}
+
+impl<'a> dyn SectionBytes<'a> + '_ {
+    pub fn optional<S: Section>(&self, key: u32) -> Result<Option<&'a S::Archived>, Fault> {
+        let fault = || Fault::Section { section: S::NAME.into(), cause: "an array lies outside it" };
+        self.bytes_of(S::KIND, S::VERSION, key).map(|bytes| S::access(bytes).ok_or_else(fault)).transpose()
+    }
+
+    pub fn required<S: Section>(&self) -> Result<&'a S::Archived, Fault> {
+        self.optional::<S>(0)?.ok_or_else(|| Fault::Section { section: S::NAME.into(), cause: "it is missing" })
+    }
+}
+
+impl<'a> SectionBytes<'a> for (&'a [u8], &Directory) {
+    fn bytes_of(&self, kind: [u8; 4], version: u32, key: u32) -> Option<&'a [u8]> {
+        let (blob, directory) = *self;
+        directory.entry(kind, version, key).map(|entry| &blob[entry.bytes.clone()])
+    }
+}
+
+impl<'a> SectionBytes<'a> for &[Part<'a>] {
+    fn bytes_of(&self, kind: [u8; 4], version: u32, key: u32) -> Option<&'a [u8]> {
+        self.iter().find(|part| (part.kind, part.version, part.key) == (kind, version, key)).map(|part| part.bytes)
+    }
 }
 
 pub(crate) fn access<T: Portable + for<'a> CheckBytes<HighValidator<'a, Failure>>>(bytes: &[u8]) -> Option<&T> {
@@ -152,25 +181,34 @@ fn front_checksum(front: &[u8]) -> u32 {
 
 impl Directory {
     pub fn parse(blob: &[u8]) -> Result<Self, Fault> {
+        Self::parse_front(blob, blob.len() as u64)
+    }
+
+    /// How many bytes the header and the table take, once `start` has enough of the header to tell.
+    pub fn front_bytes(start: &[u8]) -> Option<u64> {
+        (start.len() >= HEADER_BYTES).then(|| HEADER_BYTES as u64 + u64::from(u32_at(start, 12)) * ENTRY_BYTES as u64)
+    }
+
+    /// Like `parse`, given a blob's length and at least its header and table.
+    pub fn parse_front(blob: &[u8], actual: u64) -> Result<Self, Fault> {
         if !blob.starts_with(&MAGIC) {
             return Err(Fault::NotABlob);
         }
         let header = blob.get(..HEADER_BYTES).ok_or(Fault::Header)?;
         let version = u32_at(header, 8);
-        let count = u32_at(header, 12);
         let expected = u64_at(header, 16);
         if version > FORMAT_VERSION {
             return Err(Fault::Newer(version));
         }
-        let length = Fault::Length { expected, actual: blob.len() as u64 };
-        let front_bytes = usize::try_from(HEADER_BYTES as u64 + u64::from(count) * ENTRY_BYTES as u64).ok();
+        let length = Fault::Length { expected, actual };
+        let front_bytes = Self::front_bytes(header).and_then(|bytes| usize::try_from(bytes).ok());
         let Some(front) = front_bytes.and_then(|end| blob.get(..end)) else {
-            return Err(if expected == blob.len() as u64 { Fault::Header } else { length });
+            return Err(if expected == actual { Fault::Header } else { length });
         };
         if version == 0 || front_checksum(front) != u32_at(header, CHECKSUM.start) {
             return Err(Fault::Header);
         }
-        if expected != blob.len() as u64 {
+        if expected != actual {
             return Err(length);
         }
         let mut free = front.len() as u64;

@@ -33,6 +33,8 @@ impl Layer {
 pub struct Layers(u8);
 
 impl Layers {
+    pub const ALL: Self = Self((1 << Layer::ALL.len()) - 1);
+
     #[inline]
     pub fn has(self, layer: Layer) -> bool {
         self.0 >> layer as u8 & 1 == 1
@@ -151,6 +153,13 @@ pub struct Role(u8);
 impl Role {
     pub fn new(layer: Layer, starts: bool, ends: bool) -> Self {
         Self(layer as u8 | u8::from(starts) << 3 | u8::from(ends) << 4)
+    }
+
+    /// A stretch begins at a site's entry, and ends at any vertex. A rented bike is taken and left at stations only.
+    #[inline]
+    pub fn on_streets(layer: Layer, is_entry: bool) -> Self {
+        let is_free_to_stop = layer != Layer::Rental;
+        Self::new(layer, is_free_to_stop && is_entry, is_free_to_stop)
     }
 
     #[inline]

@@ -12,6 +12,8 @@ pub struct Lexicon<I: Id> {
     bytes: Column<usize, u8>,
 }
 
+crate::arrays::arrays!(impl[I: Id] ArchivedLexicon<I>: starts, bytes);
+
 impl<I: Id, S: AsRef<str>> FromIterator<S> for Lexicon<I> {
     fn from_iter<It: IntoIterator<Item = S>>(texts: It) -> Self {
         let mut starts = Column::filled(0, 1);

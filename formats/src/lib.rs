@@ -8,12 +8,13 @@
 
 extern crate alloc;
 
+pub mod arrays;
 mod column;
 pub mod container;
-mod edges;
 mod far;
 pub mod format1;
 pub mod format2;
+mod graph;
 mod ids;
 mod kinds;
 mod lexicon;
@@ -26,7 +27,7 @@ mod units;
 mod wheelchairs;
 
 pub use column::*;
-pub use edges::*;
+pub use graph::*;
 pub use ids::*;
 pub use kinds::*;
 pub use lexicon::*;

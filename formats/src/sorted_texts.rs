@@ -17,6 +17,8 @@ pub struct SortedTexts {
     count: u32,
 }
 
+crate::arrays::arrays!(ArchivedSortedTexts: blocks;);
+
 impl SortedTexts {
     pub fn new(texts: &[&str]) -> Self {
         debug_assert!(texts.is_sorted());

@@ -7,6 +7,9 @@ use rkyv::{Archive, Serialize};
 #[derive(Archive, Serialize, Clone, Debug)]
 pub struct Texts<I>(Ragged<I, u8>);
 
+crate::arrays::arrays!(impl[I] ArchivedTexts<I>: 0);
+crate::arrays::arrays!(impl[I] ArchivedNames<I>: texts, slots);
+
 impl<I> Default for Texts<I> {
     fn default() -> Self {
         Self(Ragged::default())

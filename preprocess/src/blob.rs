@@ -4,9 +4,12 @@ use crate::{
     Error,
     spill::{Bytes, Spill},
 };
-use std::io::Write;
-use wayword_engine::{Atlas, metric::IndexKind};
-use wayword_formats::container::{Buffer, Entry, Part, Section, write_blob};
+use std::{io::Write, path::Path};
+use wayword_engine::{Atlas, View, metric::IndexKind};
+use wayword_formats::{
+    LowerBounds, Overlay, OverlayView,
+    container::{Buffer, Entry, Part, Section, write_blob},
+};
 
 #[derive(Default)]
 pub struct Sections(Vec<([u8; 4], u32, u32, Bytes)>);
@@ -40,8 +43,26 @@ impl Sections {
         Ok(())
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+    /// Removes the sections under a key.
+    pub fn remove(&mut self, key: u32) {
+        self.0.retain(|&(_, _, own, _)| own != key);
+    }
+
+    /// Adds a copy of another blob's section, under a key of its own.
+    pub fn copy(&mut self, view: &View<'_>, entry: &Entry, key: u32, spill: &Spill) -> Result<(), Error> {
+        let bytes = spill.written_by(|file| file.write_all(&view.bytes()[entry.bytes.clone()]))?;
+        self.0.push((entry.kind, entry.version, key, bytes));
+        Ok(())
+    }
+
+    /// The overlay under a key, or else its lower bounds.
+    pub fn overlay(&self, key: u32) -> Option<OverlayView<'_>> {
+        let mut own = self.parts().into_iter().filter(|part| part.key == key);
+        own.find_map(|Part { kind, version, bytes, .. }| match (kind, version) {
+            (Overlay::KIND, Overlay::VERSION) | (LowerBounds::KIND, LowerBounds::VERSION) => OverlayView::whole(bytes),
+            (Overlay::KIND | LowerBounds::KIND, _) => OverlayView::upper(bytes),
+            _ => None,
+        })
     }
 
     pub fn append(&mut self, mut more: Self) {
@@ -59,9 +80,8 @@ impl Sections {
             .collect()
     }
 
-    /// The sections of `base` that `keep` selects, followed by the sections of `self`.
-    pub fn after<'a>(&'a self, base: &'a Atlas, keep: impl Fn(&Entry) -> bool) -> Vec<Part<'a>> {
-        let view = base.view();
+    /// The sections of a blob that `keep` selects, followed by the sections of `self`.
+    pub fn after<'a>(&'a self, view: &View<'a>, keep: impl Fn(&Entry) -> bool) -> Vec<Part<'a>> {
         let kept = view.directory().entries.iter().filter(|entry| keep(entry));
         let part = |entry: &Entry| Part {
             kind: entry.kind,
@@ -77,4 +97,10 @@ impl Sections {
         let blob = spill.written_by(|file| write_blob(parts, |bytes| file.write_all(bytes)))?;
         Ok(Atlas::from_bytes(blob)?)
     }
+}
+
+/// Opens a blob that was given as an input, and checks its sums.
+pub fn open_checked(path: &Path) -> Result<Atlas, Error> {
+    let checked = Atlas::open(path).and_then(|atlas| atlas.verify_checksums().map(|()| atlas));
+    checked.map_err(|cause| Error::in_file(path.display(), cause.to_string()))
 }

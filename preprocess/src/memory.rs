@@ -16,6 +16,9 @@ pub fn release_freed() {
     }
 }
 
+/// The threads share this many small items at a time, so that the results of all are never held twice.
+pub const BATCH: usize = 1 << 16;
+
 /// From this many vertices on, one order or overlay is built at a time. Each then has enough work for all threads.
 const MANY_VERTICES: usize = 1_000_000;
 

@@ -6,7 +6,7 @@ use std::{
     io::{self, ErrorKind, Write},
     path::{Path, PathBuf},
 };
-use wayword_engine::Atlas;
+use wayword_engine::{Atlas, FeedInfo};
 use wayword_formats::container::{Part, write_blob};
 
 /// The locked draft of a blob. Dropping it unpublished removes it.
@@ -17,6 +17,11 @@ pub struct Output {
     draft: PathBuf,
     file: File,
     is_published: bool,
+}
+
+pub struct Published {
+    pub bytes: u64,
+    pub feeds: Vec<FeedInfo>,
 }
 
 fn busy() -> io::Error {
@@ -87,7 +92,9 @@ impl Output {
         let name = name.ok_or_else(|| failed(io::Error::other("it is not a regular file; give a file's name")))?;
         let draft = real.with_file_name(format!(".{}.partial", name.display()));
         let file = create_draft(&draft).map_err(failed)?;
-        Ok(Self { target: real, draft, file, is_published: false })
+        let output = Self { target: real, draft, file, is_published: false };
+        inherit_access(&output.file, &output.target).map_err(failed)?;
+        Ok(output)
     }
 
     fn folder(&self) -> &Path {
@@ -102,27 +109,43 @@ impl Output {
         Error::Output { file: self.target.display().to_string(), cause }
     }
 
-    pub fn write(&self, parts: &[Part<'_>], progress: &dyn Progress) -> Result<(), Error> {
-        progress.stage("writing the blob", 0);
-        let written = inherit_access(&self.file, &self.target)
-            .and_then(|()| write_blob(parts, |bytes| (&self.file).write_all(bytes)));
-        written.and_then(|()| self.file.sync_all()).map_err(|cause| self.failed(cause))
+    pub fn write_with(&self, write: impl FnOnce(&File) -> io::Result<()>) -> Result<(), Error> {
+        write(&self.file).map_err(|cause| self.failed(cause))
     }
 
-    /// Returns the blob's size.
-    pub fn publish(mut self, check: impl FnOnce(&Atlas) -> Result<(), Error>) -> Result<u64, Error> {
-        let failed = |cause| self.failed(cause);
-        let still_ours = || match names(&self.draft, &self.file) {
+    pub fn append(&self, bytes: &[u8]) -> Result<(), Error> {
+        self.write_with(|mut file| file.write_all(bytes))
+    }
+
+    pub fn write(&self, parts: &[Part<'_>], progress: &dyn Progress) -> Result<(), Error> {
+        progress.stage("writing the blob", 0);
+        write_blob(parts, |bytes| self.append(bytes))
+    }
+
+    fn check_draft_is_ours(&self) -> Result<(), Error> {
+        match names(&self.draft, &self.file) {
             true => Ok(()),
-            false => Err(failed(io::Error::other("its draft was removed during the build; run it again"))),
-        };
-        still_ours()?;
+            false => Err(self.failed(io::Error::other("its draft was removed meanwhile; run it again"))),
+        }
+    }
+
+    /// Verifies the draft as a blob, and puts it in place.
+    pub fn publish(self, check: impl FnOnce(&Atlas) -> Result<(), Error>) -> Result<Published, Error> {
+        self.check_draft_is_ours()?;
         let atlas = Atlas::open(&self.draft)?;
         atlas.verify()?;
         check(&atlas)?;
+        let feeds = wayword_engine::summary::feeds(&atlas.view())?;
         drop(atlas);
+        Ok(Published { bytes: self.replace_target()?, feeds })
+    }
+
+    /// Puts the draft in place as it is, and returns its size.
+    pub fn replace_target(mut self) -> Result<u64, Error> {
+        let failed = |cause| self.failed(cause);
+        self.file.sync_all().map_err(failed)?;
         let bytes = self.file.metadata().map_err(failed)?.len();
-        still_ours()?;
+        self.check_draft_is_ours()?;
         fs::rename(&self.draft, &self.target).map_err(failed)?;
         self.is_published = true;
         // Makes the rename survive a power cut, where a folder can be synced at all.

@@ -2,9 +2,12 @@
 
 use crate::{
     Error,
+    publish::Published,
     tables::{Field, Table},
 };
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use serde_json::json;
+use wayword_engine::FeedInfo;
 
 /// The summary of a finished build.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -18,6 +21,21 @@ pub struct Report {
     pub skipped: Vec<Skipped>,
     /// What else may need attention.
     pub warnings: Vec<String>,
+    /// What became of each of the blob's feeds.
+    #[serde(serialize_with = "feeds_as_data")]
+    pub feeds: Vec<FeedInfo>,
+}
+
+/// A feed as the report and `inspect --json` write it.
+#[doc(hidden)]
+pub fn feed_as_data(feed: &FeedInfo) -> serde_json::Value {
+    let (first, last) = feed.service.map(|(first, last)| (first.to_string(), last.to_string())).unzip();
+    let FeedInfo { name, status, stops, trips, error, .. } = feed;
+    json!({"name": name, "status": status, "first": first, "last": last, "stops": stops, "trips": trips, "error": error})
+}
+
+fn feeds_as_data<S: Serializer>(feeds: &[FeedInfo], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(feeds.iter().map(feed_as_data))
 }
 
 /// Things that were left out for one cause.
@@ -41,6 +59,22 @@ pub(crate) struct Notes {
 impl Notes {
     pub fn new(strict: bool) -> Self {
         Self { report: Report::default(), strict }
+    }
+
+    /// Notes for an input that may turn out to be of no use.
+    pub fn blank(&self) -> Self {
+        Self::new(self.strict)
+    }
+
+    pub fn append(&mut self, mut more: Self) {
+        self.report.read.append(&mut more.report.read);
+        self.report.warnings.append(&mut more.report.warnings);
+        for more in more.report.skipped {
+            match self.report.skipped.iter_mut().find(|skipped| skipped.reason == more.reason) {
+                Some(skipped) => skipped.count += more.count,
+                None => self.report.skipped.push(more),
+            }
+        }
     }
 
     pub fn read(&mut self, line: String) {
@@ -88,7 +122,7 @@ impl Notes {
         })
     }
 
-    pub fn into_report(self, bytes: u64) -> Report {
-        Report { bytes, ..self.report }
+    pub fn into_report(self, Published { bytes, feeds }: Published) -> Report {
+        Report { bytes, feeds, ..self.report }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     Config, Error, Progress, elevation, gbfs,
-    gtfs::Feed,
+    gtfs::Supply,
     names::Listing,
     osm::{self, Extract},
     places::{Kinds, Place},
@@ -14,11 +14,11 @@ use std::{fs, path::PathBuf};
 use wayword_formats::{About, Layer};
 
 pub struct Sources {
-    /// It lists the inputs. The facts are filled in later.
+    /// It lists the inputs but for the feeds. The facts are filled in later.
     pub about: About,
     pub table: Option<TableGraph>,
     pub map: Extract,
-    pub feeds: Vec<Feed>,
+    pub supply: Supply,
     pub kinds: Kinds,
     pub places: Vec<Place>,
     pub stations: Vec<Place>,
@@ -31,11 +31,15 @@ impl Sources {
     pub fn read(config: &Config, notes: &mut Notes, progress: &dyn Progress) -> Result<Self, Error> {
         let kinds = Kinds::new(&config.place)?;
         let layers = config.layers()?;
-        let files: Vec<PathBuf> = config.inputs().chain(kinds.files()).cloned().collect();
+        let files: Vec<PathBuf> = config.inputs_but_feeds().chain(kinds.files()).cloned().collect();
+        let feed_paths = if layers.has(Layer::Ride) { &config.gtfs[..] } else { &[] };
+        let policy = config.feed_policy()?;
         for path in files.iter().chain(&config.traffic).chain(&config.delays) {
             fs::metadata(path).map_err(|cause| Error::unreadable(path, &cause))?;
         }
         // A wrong file is found before any long work.
+        let lacks_a_feed = feed_paths.iter().any(|path| !path.exists());
+        let supply = lacks_a_feed.then(|| policy.supply(feed_paths, notes, progress)).transpose()?;
         for path in &config.elevation {
             elevation::read(path, &[])?;
         }
@@ -48,14 +52,10 @@ impl Sources {
             [] => Extract::default(),
             paths => osm::read(paths, &osm::Wanted::new(config, &kinds)?, bbox, notes, progress)?,
         };
-        let mut feeds: Vec<Feed> = Vec::new();
-        for path in &config.gtfs {
-            if layers.has(Layer::Ride) {
-                progress.stage(&format!("reading {}", path.display()), 0);
-                feeds.push(Feed::read(path, &feeds, bbox, notes)?);
-            } else {
-                notes.warn(format!("{} is not used, because --layers leaves out `ride`", path.display()));
-            }
+        crate::network::check_size(&map, config, !map.stations.is_empty() || !config.gbfs.is_empty())?;
+        let supply = supply.map_or_else(|| policy.supply(feed_paths, notes, progress), Ok)?;
+        for path in &config.gtfs[feed_paths.len()..] {
+            notes.warn(format!("{} is not used, because --layers leaves out `ride`", path.display()));
         }
         let mut places = std::mem::take(&mut map.places);
         let mut stations = std::mem::take(&mut map.stations);
@@ -71,13 +71,13 @@ impl Sources {
         let mut names = std::mem::take(&mut map.names);
         let is_inside = |place: &&Place| bbox.is_none_or(|bbox| bbox.contains(place.point));
         names.add_places(places[mapped_places..].iter().chain(&stations[mapped_stations..]).filter(is_inside), &kinds);
-        names.add_stops(&feeds);
+        names.add_stops(&supply.feeds);
         if let Some(bbox) = bbox {
             places.retain(|place| bbox.contains(place.point));
             stations.retain(|station| bbox.contains(station.point));
         }
         let mut about = About::default();
         files.iter().try_for_each(|path| record(&mut about, path))?;
-        Ok(Self { about, table, map, feeds, kinds, places, stations, systems, names })
+        Ok(Self { about, table, map, supply, kinds, places, stations, systems, names })
     }
 }

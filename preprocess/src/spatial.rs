@@ -3,6 +3,10 @@
 use wayword_engine::geometry::Plane;
 use wayword_formats::{Bounds, Boxes, Leaf, Level, Point, SiteId, Tree};
 
+/// The items in a bucket of an R-tree. A compact blob's larger buckets take longer to search.
+pub const BUCKET: usize = 2;
+pub const COMPACT_BUCKET: usize = 16;
+
 /// The position of a point along the curve.
 pub fn hilbert(point: Point) -> u64 {
     // The last bits would only order points within a metre of each other.
@@ -33,16 +37,16 @@ pub fn bounds_of(shape: &[Point]) -> Bounds {
 
 /// A tree of stops, or of a table's nodes.
 pub fn pack_sites(sites: impl Iterator<Item = (SiteId, Point)>) -> Tree {
-    let leaf = |site: SiteId| Leaf { id: site.0, is_cut_off: false, level: Level::Ground };
-    pack(sites.map(|(site, point)| (leaf(site), Bounds::around([point]))).collect())
+    let leaf = |site: SiteId| Leaf::new(site.0, Level::Ground);
+    pack(sites.map(|(site, point)| (leaf(site), Bounds::around([point]))).collect(), BUCKET)
 }
 
-pub fn pack(mut items: Vec<(Leaf, Bounds)>) -> Tree {
+pub fn pack(mut items: Vec<(Leaf, Bounds)>, bucket: usize) -> Tree {
     let centre = |b: Bounds| Point { lat: b.min.lat.midpoint(b.max.lat), lon: b.min.lon.midpoint(b.max.lon) };
     items.sort_by_cached_key(|&(_, bounds)| hilbert(centre(bounds)));
     let mut tree = Tree { items: items.iter().map(|&(item, _)| item).collect(), ..Tree::default() };
-    // A reader tells the size of the buckets by the number of nodes, and a single node would not show it.
-    let buckets = items.chunks(if items.len() > Tree::FANOUT { 2 } else { 1 });
+    // A reader tells the size of the buckets by the number of nodes, so a small tree may get smaller ones.
+    let buckets = items.chunks(Tree::bucket_size(items.len(), items.len().div_ceil(bucket * Tree::FANOUT)));
     let around =
         |bucket: &[(Leaf, Bounds)]| bucket.iter().map(|&(_, bounds)| bounds).fold(Bounds::EMPTY, Bounds::union);
     let mut level: Vec<Bounds> = buckets.map(around).collect();

@@ -34,6 +34,8 @@ mod customize;
 mod live;
 #[cfg_attr(not(feature = "names"), path = "without_names.rs")]
 mod names;
+#[cfg(feature = "patch")]
+mod patch;
 mod pattern;
 #[cfg(feature = "queries")]
 mod queries;
@@ -41,14 +43,16 @@ mod query;
 mod router;
 
 pub use atlas::Atlas;
+#[cfg(feature = "patch")]
+pub use patch::{PatchError, apply_patch};
 pub use pattern::Pattern;
 pub use query::Query;
 pub use router::Router;
 #[cfg(feature = "names")]
 pub use wayword_engine::Place;
 pub use wayword_engine::{
-    Coordinate, Date, DeclaredPattern, Engine, Error, IndexInfo, InputFile, Leg, Location, Mode, PatternError, Ride,
-    Route, SectionInfo, Stats, Step, Stop, Summary, Time, Totals,
+    Coordinate, Date, DeclaredPattern, Engine, Error, FeedInfo, IndexInfo, InputFile, Leg, Location, Mode,
+    PatternError, Ride, Route, SectionInfo, Stats, Step, Stop, Summary, Time, Totals,
 };
 #[cfg(feature = "queries")]
 pub use wayword_engine::{Destinations, Fix, Grammar, MatchedFix, Matching, Reach, Reached};

@@ -16,6 +16,10 @@ use std::{
     sync::atomic::Ordering::Relaxed,
     time::{Instant, UNIX_EPOCH},
 };
+use wayword_engine::{
+    View,
+    time::{FeedDays, days_of, feed_days},
+};
 
 const SECONDS_PER_DAY: i64 = 86_400;
 
@@ -25,6 +29,18 @@ pub async fn count(State(published): State<Published>, request: Request, next: N
     let response = next.run(request).await;
     published.requests.add(service, response.status(), start.elapsed());
     response
+}
+
+/// A gauge with a row for each feed. Its name is a user's text, so it is escaped.
+fn feed_ends(view: &View<'_>) -> String {
+    const NAME: &str = "feed_end_timestamp_seconds";
+    let row = |feed: &FeedDays| {
+        let label = feed.name.replace('\\', r"\\").replace('"', r#"\""#).replace('\n', r"\n");
+        format!("wayword_{NAME}{{feed=\"{label}\"}} {}\n", (i64::from(days_of(feed.last)) + 1) * SECONDS_PER_DAY)
+    };
+    let rows = String::from_iter(feed_days(view).iter().map(row));
+    let help = "The end of each feed's last day of service, as if that were in UTC.";
+    if rows.is_empty() { rows } else { heading(NAME, "gauge", help) + &rows }
 }
 
 pub async fn metrics(State(published): State<Published>, address: Uri) -> Reply {
@@ -51,7 +67,7 @@ pub async fn metrics(State(published): State<Published>, address: Uri) -> Reply 
     let known = gauges
         .into_iter()
         .filter_map(|(name, help, value)| Some(format!("{}wayword_{name} {}\n", heading(name, "gauge", help), value?)));
-    let text = published.requests.text() + &known.collect::<String>();
+    let text = published.requests.text() + &known.collect::<String>() + &feed_ends(&edition.atlas.view());
     Ok(([(CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text).into_response())
 }
 

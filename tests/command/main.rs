@@ -13,6 +13,7 @@ mod formats;
 mod inspect;
 mod manual;
 mod matching;
+mod nightly;
 mod reach;
 mod route;
 mod shell;

@@ -10,7 +10,8 @@ use std::{collections::BTreeMap, env, fs, path::Path, process::Command};
 /// The programs that an example may run.
 const RUN: [&str; 3] = ["wayword", "cp", "mv"];
 /// These need a toolchain, a browser, a server or root. A program on neither list fails the test.
-const SKIPPED: [&str; 10] = ["cargo", "rustup", "cc", "./route", "pip", "node", "npm", "npx", "curl", "systemctl"];
+const SKIPPED: [&str; 11] =
+    ["podman", "cargo", "rustup", "cc", "./route", "pip", "node", "npm", "npx", "curl", "systemctl"];
 /// How the README runs the command before it is installed.
 const UNINSTALLED: &str = "cargo run --release -- ";
 
@@ -114,7 +115,9 @@ fn is_sensible(arguments: &[String], out: &str, err: &str) -> bool {
         _ if has("json") || has("--json") || has("geojson") => {
             serde_json::from_str::<serde_json::Value>(out).is_ok_and(|value| value.is_object()) && out.len() > 200
         }
-        "build" | "update" => err.contains("Wrote ") && !err.contains("Skipped:") && !err.contains("Warnings:"),
+        "build" | "update" | "diff" | "patch" => {
+            err.contains("Wrote ") && !err.contains("Skipped:") && !err.contains("Warnings:")
+        }
         "batch" => every_row(|row| row.contains(",ok,") || row.contains(r#""status":"ok""#)),
         "matrix" | "reach" => every_row(|row| row.rsplit(',').next().unwrap().parse::<f64>().is_ok()),
         "verify" => err.contains(": ok"),
@@ -135,6 +138,7 @@ fn every_example_runs_as_it_is_written() {
         let mut others = page.blocks().filter(|&(language, _)| language != "sh").flat_map(|(_, text)| text.lines());
         assert_eq!(others.find(|line| line.starts_with("wayword ")), None, "{}: mark the block as sh", page.name);
         let scratch = checkout();
+        page.blocks_in("toml").for_each(|config| _ = scratch.write("city.toml", config));
         let mut printed = String::new();
         let examples = page.blocks().filter(|(language, _)| ["sh", "text"].contains(language));
         for (language, line) in examples.flat_map(|(language, text)| whole_or_lines(language, text)) {

@@ -3,7 +3,7 @@
 use crate::{
     Language, assert_sound,
     feeds::{Feed, MONDAY, STOPS},
-    streets::{any_location, anywhere, town},
+    streets::{any_location, anywhere, fit_for, town},
     support::Scratch,
     tables::{Graph, TAGS, node, thousandths},
     windows::choices,
@@ -24,7 +24,7 @@ fn pick<T: Copy>(random: &mut Rng, items: &[T]) -> T {
     items[random.usize(..items.len())]
 }
 
-fn town_with_places(random: &mut Rng, scratch: &Scratch, has_traffic: bool) -> Atlas {
+fn town_with_places(random: &mut Rng, scratch: &Scratch, has_traffic: bool, is_compact: bool) -> Atlas {
     let places = (200..214).map(|id| {
         let (lat, lon) = anywhere(random);
         let kind = if id < 202 { "atm" } else { "fuel" };
@@ -37,6 +37,7 @@ fn town_with_places(random: &mut Rng, scratch: &Scratch, has_traffic: bool) -> A
         config.osm = Some(scratch.write("map.osm", osm));
         config.gtfs = vec![Feed::random(random).write(scratch, |stop| stops[stop])];
         config.traffic = has_traffic.then(|| scratch.write("traffic.csv", TRAFFIC));
+        config.compact = is_compact;
         // So slowly that riding pays in so small a town.
         (config.walk_speed, config.bike_speed) = (Some(1.0), Some(2.0));
     });
@@ -83,7 +84,7 @@ fn stretches_and_visits_cost_what_dijkstra_finds() {
     for seed in 0..40 {
         let mut random = Rng::with_seed(seed);
         let scratch = Scratch::new();
-        let atlas = town_with_places(&mut random, &scratch, seed % 4 == 0);
+        let atlas = town_with_places(&mut random, &scratch, seed % 4 == 0, seed % 5 == 3);
         let mut router = atlas.router();
         for round in 0..24 {
             let mut language = errands(&mut random, 1 + round % 4, round % 5 == 0);
@@ -99,7 +100,7 @@ fn stretches_and_visits_cost_what_dijkstra_finds() {
                 pattern = pattern.with_stay(&atlas, "atm", Duration::from_secs(300)).unwrap();
             }
             for trip in 0..8 {
-                let [from, to] = [(); 2].map(|()| any_location(&mut random));
+                let [from, to] = [(); 2].map(|()| fit_for(seed % 5 == 3, any_location(&mut random)));
                 println!("seed {seed}, round {round}, {language}, {from} to {to}");
                 let time = morning(&atlas, random.i64(0..50));
                 let query = Query::new(from, to, &pattern);
@@ -125,7 +126,7 @@ fn rides_between_stretches_give_the_choices_and_windows_of_the_heap_search() {
     for seed in 0..30 {
         let mut random = Rng::with_seed(seed);
         let scratch = Scratch::new();
-        let atlas = town_with_places(&mut random, &scratch, seed % 10 == 0);
+        let atlas = town_with_places(&mut random, &scratch, seed % 10 == 0, seed % 5 == 3);
         let mut router = atlas.router();
         for round in 0..12 {
             let is_plain = round % 2 == 0;
@@ -136,7 +137,7 @@ fn rides_between_stretches_give_the_choices_and_windows_of_the_heap_search() {
             let language = before.then(walk).then(rides).then(after);
             let pattern = atlas.pattern(&language.to_string()).unwrap();
             for _ in 0..3 {
-                let [from, to] = [(); 2].map(|()| any_location(&mut random));
+                let [from, to] = [(); 2].map(|()| fit_for(seed % 5 == 3, any_location(&mut random)));
                 let minute = random.i64(0..50);
                 println!("seed {seed}, {language}, {from} to {to} at {minute}");
                 let leaving = Query::new(from.clone(), to.clone(), &pattern).depart(morning(&atlas, minute));

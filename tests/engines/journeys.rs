@@ -4,7 +4,7 @@ use crate::{
     assert_sound,
     expanded::Ties,
     feeds::{Feed, MINUTE, MONDAY, STOPS},
-    streets::{any_location, anywhere, town, usual_languages},
+    streets::{any_location, anywhere, fit_for, town, usual_languages},
     support::Scratch,
     timetables::{arrival, for_random_queries, rides_on_foot},
     windows::choices,
@@ -95,6 +95,7 @@ fn the_rounds_agree_with_the_heap_searches_in_random_towns() {
             config.osm = Some(scratch.write("map.osm", town(&mut random)));
             config.gtfs = vec![Feed::random(&mut random).write(&scratch, |stop| stops[stop])];
             config.pattern = languages[..2].iter().map(ToString::to_string).collect();
+            config.compact = seed % 4 == 1;
             config.pattern.extend((seed % 3 == 0).then(|| "walk".into()));
             // So slowly that riding pays in so small a town.
             (config.walk_speed, config.bike_speed) = (Some(1.0), Some(2.0));
@@ -103,7 +104,7 @@ fn the_rounds_agree_with_the_heap_searches_in_random_towns() {
         atlas.verify().unwrap();
         for language in languages.iter().cycle().take(18) {
             let pattern = atlas.pattern(&language.to_string()).unwrap();
-            let [from, to] = [(); 2].map(|()| any_location(&mut random));
+            let [from, to] = [(); 2].map(|()| fit_for(seed % 4 == 1, any_location(&mut random)));
             let minute = random.i64(470..520);
             let at = |later: i64| atlas.time_at(MONDAY / 1000 + 2 * 86_400 + 60 * (minute + later));
             println!("seed {seed}, {language}, {from} to {to} at {minute}");

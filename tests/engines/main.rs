@@ -3,6 +3,7 @@
 mod agreement;
 mod avoiding;
 mod choices;
+mod compact;
 mod composed;
 mod costs;
 mod expanded;
@@ -11,6 +12,7 @@ mod journeys;
 mod language;
 mod live;
 mod matching;
+mod nightly;
 mod patterns;
 mod preferences;
 mod queries;

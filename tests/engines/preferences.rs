@@ -4,7 +4,7 @@ use crate::{
     Language, METHODS, assert_sound, busy_engines,
     expanded::Weighed,
     feeds::{DAY, Feed, MINUTE, MONDAY, STOPS},
-    streets::{any_location, anywhere, town, usual_languages},
+    streets::{any_location, anywhere, fit_for, town, usual_languages},
     support::Scratch,
     tables::{Graph, TAGS, node, thousandths},
     tastes::Taste,
@@ -316,12 +316,13 @@ fn in_towns_the_engines_agree_and_the_weight_is_that_of_the_steps() {
             config.traffic = has_traffic.then(|| scratch.write("traffic.csv", TRAFFIC));
             config.pattern = vec![tastes[0].on(language), "car".into(), "bike".into(), "walk".into(), "transit".into()];
             config.index = vec!["all".into()];
+            config.compact = seed % 5 == 1;
         });
         let (atlas, _) = built.unwrap();
         atlas.verify().unwrap();
         for taste in tastes.iter().cycle().take(18) {
             let pattern = atlas.pattern(&taste.on(language)).unwrap();
-            let [from, to] = [(); 2].map(|()| any_location(&mut random));
+            let [from, to] = [(); 2].map(|()| fit_for(seed % 5 == 1, any_location(&mut random)));
             println!("seed {seed}, {}, {from} to {to}", taste.on(language));
             let query = Query::new(from, to.clone(), &pattern)
                 .depart(atlas.time("2026-06-03T08:05", atlas.time_at(0)).unwrap());

@@ -58,6 +58,7 @@ fn a_point_takes_the_nearest_street_that_the_pattern_can_begin_or_end_with() {
             config.pattern = vec![if seed % 2 == 0 { text } else { "bike" }.into()];
             config.layers = ["walk", "bike", "car"].map(String::from).into();
             config.index = vec!["all".into()];
+            config.compact = seed % 3 == 1;
         });
         let (atlas, _) = built.unwrap();
         let pattern = atlas.pattern(text).unwrap();

@@ -91,6 +91,17 @@ pub fn any_location(random: &mut Rng) -> Location {
     }
 }
 
+/// A compact blob has no OSM ids, so there a node gives way to its position.
+pub fn fit_for(is_compact: bool, location: Location) -> Location {
+    match location {
+        Location::Node(id) if is_compact => {
+            let id: usize = id.parse().unwrap();
+            Coordinate::new(STEP * (id / SIDE) as f64, STEP * (id % SIDE) as f64).unwrap().into()
+        }
+        other => other,
+    }
+}
+
 /// Asserts that each step starts where the one before it ended.
 pub fn assert_connected(route: &Route<'_>) {
     let shapes: Vec<Vec<Coordinate>> = route.legs().flat_map(|leg| leg.steps()).map(|step| step.shape()).collect();
@@ -128,6 +139,7 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
             });
             config.pattern = languages[..2].iter().map(Language::to_string).collect();
             config.index = vec!["all".into()];
+            config.compact = seed % 5 < 2;
             config.landmark_method = Some(METHODS[seed as usize % 5].into());
         });
         let (atlas, _) = built.unwrap();
@@ -136,7 +148,7 @@ fn every_engine_agrees_with_dijkstra_in_random_towns() {
         for language in &languages {
             let pattern = atlas.pattern(&language.to_string()).unwrap();
             for round in 0..12 {
-                let [from, to] = [(); 2].map(|()| any_location(&mut random));
+                let [from, to] = [(); 2].map(|()| fit_for(seed % 5 < 2, any_location(&mut random)));
                 let time = atlas.time(&format!("2026-06-03T08:{:02}", random.u8(..40)), atlas.time_at(0)).unwrap();
                 println!("seed {seed}, {language}, {from} to {to} at {time}");
                 let query = Query::new(from, to.clone(), &pattern);

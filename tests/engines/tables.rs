@@ -108,6 +108,7 @@ impl Graph {
                 table("delays.csv", "from,to,time,cost", delays.collect()).filter(|_| !self.delays.is_empty());
             config.pattern = declared.iter().map(ToString::to_string).collect();
             config.index = vec!["all".into()];
+            config.compact = seed % 7 >= 5;
             config.landmark_method = Some(METHODS[seed as usize % 5].into());
         });
         let (atlas, _) = built.unwrap();

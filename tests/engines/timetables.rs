@@ -38,6 +38,7 @@ pub fn for_random_queries(
         let built = scratch.build(|config| {
             config.gtfs = vec![feed.write(&scratch, |stop| (0.0027 * stop as f64, 0.0))];
             config.pattern = languages[..2].iter().map(Language::to_string).collect();
+            config.compact = seed % 4 == 1;
             config.landmark_method = Some(METHODS[seed as usize % 5].into());
         });
         let (atlas, _) = built.unwrap();

@@ -24,6 +24,7 @@ pub fn for_towns(seeds: std::ops::Range<u64>, mut check: impl FnMut(&Atlas, &Pat
         let scratch = Scratch::new();
         let built = scratch.build(|config| {
             config.osm = Some(scratch.write("map.osm", town(&mut random)));
+            config.compact = seed % 3 == 1;
             config.pattern =
                 PATTERNS[..3].iter().zip(0..).map(|(pattern, number)| format!("p{number}={pattern}")).collect();
         });

@@ -78,7 +78,8 @@ fn the_rental_layer_brings_the_bikes_snapping_tree() {
     let sketch = "node 1 0,0\nnode 2 2000,0\nnode 3 100,5 amenity=bicycle_rental\nway 1 1,2 highway=residential";
     for (layers, expected) in [("walk,rental", [1, 1, 0]), ("walk", [1, 0, 0])] {
         let map = crate::map::map_with(sketch, |_, config| config.layers = vec![layers.into()]).unwrap();
-        let trees = &map.atlas.0.view().snapping.streets;
-        assert_eq!(trees.each_ref().map(|tree| u8::from(!tree.items.is_empty())), expected, "{layers}");
+        let snapping = map.atlas.0.view().snapping;
+        let has_streets = |layer| snapping.streets_of(layer).items.iter().any(|leaf| leaf.in_layer(layer).is_some());
+        assert_eq!([0, 1, 2].map(|layer| u8::from(has_streets(layer))), expected, "{layers}");
     }
 }

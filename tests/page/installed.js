@@ -13,7 +13,7 @@ if (!PROJECT) throw new Error("set WAYWORD_PROJECT to a folder in which the pack
 
 const entry = createRequire(path.join(PROJECT, "index.js")).resolve("wayword");
 /** @type {typeof import("../../bindings/js/lib/index.js")} */
-export const { open, WaywordError } = await import(pathToFileURL(entry).href);
+export const { applyPatch, open, WaywordError } = await import(pathToFileURL(entry).href);
 
 /** @param {string[]} words */
 export const writePage = (...words) =>

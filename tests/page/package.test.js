@@ -11,7 +11,7 @@ import { Worker } from "node:worker_threads";
 import { crc32, gzipSync } from "node:zlib";
 import { ROOT, serve, wayword } from "./browser.js";
 import { SAMPLES, TOWN } from "./harness.js";
-import { PROJECT, WaywordError, open } from "./installed.js";
+import { PROJECT, WaywordError, applyPatch, open } from "./installed.js";
 
 const PACKAGE = path.join(PROJECT, "node_modules/wayword");
 const LIVE = path.join(SAMPLES, "live.pb");
@@ -50,6 +50,16 @@ test("routes are the server's, under every declared pattern and typed ones", asy
     assert.ok(legs[0].directions.length && legs[0].maneuvers.length, pattern);
   }
   assert.equal((await agreed("route", { ...TRIP, pattern: "[ride, !ride]" })).status, "no_route");
+});
+
+test("a patch gives the new blob, and a cut one is refused", async () => {
+  const next = path.join(folder, "next.wayword");
+  const patchFile = path.join(folder, "next.patch");
+  wayword("build", ...TOWN, "--walk-speed", "4", "--previous", file, "--output", next);
+  wayword("diff", file, next, "--output", patchFile);
+  const patch = fs.readFileSync(patchFile);
+  assert.ok(fs.readFileSync(next).equals(await applyPatch(blob, patch)));
+  await assert.rejects(applyPatch(blob, patch.subarray(0, -1)), { code: "bad_patch", message: /cut short/ });
 });
 
 test("each option of the API has its type, and its example gets the server's answer", async () => {

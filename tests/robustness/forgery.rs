@@ -66,8 +66,9 @@ fn arc_depths(original: &[u8], forged: &[u8]) -> Option<Vec<Vec<u32>>> {
         aligned
     });
     let (original, forged) = (Overlay::access(&original)?, Overlay::access(&forged)?);
-    let firsts = (0..original.nodes.len() as u32).map(|rank| original.nodes.at(Rank(rank)));
-    let firsts = Vec::from_iter(firsts.flat_map(|node| [node.first_up as usize, node.first_down as usize]));
+    let nodes = (0..original.nodes.len() as u32).map(|rank| original.nodes.at(Rank(rank)));
+    let firsts = nodes.flat_map(|node| [Some(node.first_up), (!node.is_symmetric()).then_some(node.first_down)]);
+    let firsts = Vec::from_iter(firsts.flatten().map(|first| first as usize));
     let depths = |ends: &[usize]| forged.arcs.range(ends[0]..ends[1]).map(|arc| arc.depth).collect();
     (forged.arcs.count() == original.arcs.count()).then(|| firsts.windows(2).map(depths).collect())
 }
@@ -76,13 +77,13 @@ fn arc_depths(original: &[u8], forged: &[u8]) -> Option<Vec<Vec<u32>>> {
 #[test]
 fn overlay_arc_that_repeats_an_ancestor_is_refused() {
     let original = &*VILLAGE_BLOB;
-    let (_, section) =
-        envelope::sections(original).into_iter().find(|(row, _)| original[*row..].starts_with(b"OVER")).unwrap();
-    let whole = arc_depths(&original[section.clone()], &original[section.clone()]).unwrap();
+    let overlays = envelope::sections(original).into_iter().filter(|(row, _)| original[*row..].starts_with(b"OVER"));
+    let bytes = overlays.flat_map(|(_, section)| section.clone().map(move |at| (section.clone(), at)));
     let mut repeats = 0;
-    for at in section.clone() {
+    for ((section, at), change) in bytes.flat_map(|byte| (1..4).map(move |change| (byte.clone(), change))) {
+        let whole = arc_depths(&original[section.clone()], &original[section.clone()]).unwrap();
         let mut blob = original.clone();
-        blob[at] ^= 1;
+        blob[at] ^= change;
         let Some(forged) = arc_depths(&original[section.clone()], &blob[section.clone()]) else { continue };
         let changed = Vec::from_iter(forged.iter().zip(&whole).filter(|(forged, whole)| forged != whole));
         // Only a repeat tells an order that is strict from one that is not.

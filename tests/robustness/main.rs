@@ -11,6 +11,9 @@ mod fixtures;
 mod forgery;
 mod limits;
 mod memory;
+mod patch_forgery;
+#[cfg(unix)]
+mod patches;
 #[cfg(unix)]
 mod publishing;
 mod versions;

@@ -63,4 +63,7 @@ fn metrics_count_requests_and_tell_of_a_refused_blob() {
     ] {
         assert!(metrics.lines().any(|own| own == line), "{line} is not in {metrics}");
     }
+    // The sample's calendar ends with the year 2045.
+    let is_feed_end = |line: &&str| line.starts_with("wayword_feed_end_timestamp_seconds{feed=");
+    assert!(metrics.lines().find(is_feed_end).unwrap().ends_with("\"} 2398377600"), "{metrics}");
 }

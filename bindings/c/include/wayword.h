@@ -36,7 +36,8 @@ enum {
     WAYWORD_ERROR_QUERY = -5,    /* A time is malformed or outside the timetable, or the query cannot be asked. */
     WAYWORD_ERROR_LIMIT = -6,    /* The search reached max_memory_bytes or max_work. */
     WAYWORD_ERROR_LOCATION = -7, /* A location is malformed, unknown, or far from any street. */
-    WAYWORD_ERROR_SNAPSHOT = -8  /* Live data cannot be read, or does not suit the blob. */
+    WAYWORD_ERROR_SNAPSHOT = -8, /* Live data cannot be read, or does not suit the blob. */
+    WAYWORD_ERROR_PATCH = -9     /* The patch is damaged, or is for another blob. */
 };
 
 /* The cause and remedy of this thread's latest error, or "". Valid until its next error. */
@@ -283,6 +284,18 @@ void wayword_destinations_free(wayword_destinations *destinations);
  * Leave the query's `to` as WAYWORD_QUERY_INIT sets it. */
 wayword_status wayword_router_matrix_row(wayword_router *router, const wayword_destinations *destinations,
                                          const wayword_query *query, double *costs, size_t count);
+
+/* ---- Patches: the feature `patch` ---- */
+
+/* Takes the next bytes of a blob, and returns 0 once it has stored them. They are valid only during the call. */
+typedef int (*wayword_write)(void *context, const void *bytes, size_t length);
+
+/* Hands `write` the blob that a patch from `wayword diff` makes of `old`, front to back. It needs under 2 MB of memory.
+ * The patch and `old` are checked before the first byte is written, and the new blob after the last. So write it to a
+ * spare place, and put it in the place of the old one only after WAYWORD_OK. If `write` fails, the status is
+ * WAYWORD_ERROR_FILE. */
+wayword_status wayword_apply_patch(const void *old, size_t old_length, const void *patch, size_t patch_length,
+                                   wayword_write write, void *context);
 
 #ifdef __cplusplus
 }

@@ -20,6 +20,15 @@ pub unsafe fn string<'a>(pointer: *const c_char) -> Option<&'a CStr> {
     (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) })
 }
 
+/// Some bytes, which are not read yet.
+pub fn bytes(pointer: *const u8, name: &str, length: usize, length_name: &str) -> Result<*const [u8], Failure> {
+    let pointer = required((!pointer.is_null()).then_some(pointer), name)?;
+    if isize::try_from(length).is_err() {
+        return Err(Failure::argument(format!("`{length_name}` is larger than any memory; was it negative?")));
+    }
+    Ok(std::ptr::slice_from_raw_parts(pointer, length))
+}
+
 pub fn utf8<'a>(string: &'a CStr, name: &str) -> Result<&'a str, Failure> {
     string.to_str().map_err(|_| Failure::argument(format!("`{name}` is not UTF-8")))
 }

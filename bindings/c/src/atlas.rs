@@ -1,7 +1,7 @@
 //! Atlases and their patterns.
 
 use crate::{
-    arguments::{Out, hand_over, required, string, utf8},
+    arguments::{self, Out, hand_over, required, string, utf8},
     status::{Failure, Status, guard},
 };
 use std::{
@@ -58,11 +58,8 @@ unsafe extern "C" fn wayword_atlas_from_bytes(
     atlas: Out<'_, Option<Box<Shared>>>,
 ) -> Status {
     hand_over(atlas, "atlas", || {
-        let bytes = required((!bytes.is_null()).then_some(bytes), "bytes")?;
-        if isize::try_from(length).is_err() {
-            return Err(Failure::argument("`length` is larger than any memory; was it negative?"));
-        }
-        Ok(Some(Arc::new(Atlas::from_bytes(Lent(std::ptr::slice_from_raw_parts(bytes, length)))?)))
+        let bytes = arguments::bytes(bytes, "bytes", length, "length")?;
+        Ok(Some(Arc::new(Atlas::from_bytes(Lent(bytes))?)))
     })
 }
 

@@ -19,6 +19,8 @@ mod directions;
 mod live;
 #[cfg(feature = "matrix")]
 mod matrix;
+#[cfg(feature = "patch")]
+mod patch;
 #[cfg(feature = "names")]
 mod places;
 mod query;

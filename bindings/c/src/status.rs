@@ -22,6 +22,8 @@ pub enum Status {
     Location = -7,
     #[cfg(feature = "live")]
     Snapshot = -8,
+    #[cfg(feature = "patch")]
+    Patch = -9,
 }
 
 pub struct Failure {

@@ -12,7 +12,7 @@
 #define FAILS(call, status, words) CHECK((call) == (status) && strstr(wayword_last_error(), words))
 #define SAME(a, b) (strcmp(a, b) == 0)
 
-static wayword_query between(const char *from, const char *to, int64_t depart) {
+static inline wayword_query between(const char *from, const char *to, int64_t depart) {
     wayword_query query = WAYWORD_QUERY_INIT;
     query.from.text = from;
     query.to.text = to;

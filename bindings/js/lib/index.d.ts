@@ -5,6 +5,13 @@
  */
 export function open(blob: Bytes, options?: OpenOptions): Promise<Atlas>;
 
+/**
+ * The blob that a patch from `wayword diff` makes of `blob`, which stays as it is.
+ *
+ * Rejects with a {@link WaywordError} whose code is `bad_patch` if the patch is damaged, or is for another blob.
+ */
+export function applyPatch(blob: Bytes, patch: Bytes, options?: Pick<OpenOptions, "wasm">): Promise<Uint8Array>;
+
 export type Bytes = ArrayBufferView | ArrayBufferLike;
 
 export interface OpenOptions {

@@ -2,10 +2,11 @@
 
 import { bytes, cap, entries, pairs } from "./arguments.js";
 import { Engine } from "./engine.js";
-import { parse } from "./instance.js";
-import { packaged } from "./module.js";
+import { WaywordError } from "./error.js";
+import { Instance, parse } from "./instance.js";
+import { load, packaged } from "./module.js";
 
-export { WaywordError } from "./error.js";
+export { WaywordError };
 
 /** @import * as api from "./index.d.ts" */
 
@@ -38,4 +39,17 @@ export async function open(blob, { maxWork, maxMemory, wasm, ...others } = {}) {
     find: (parameters) => parse(engine.request("/v1/find", pairs(parameters, hasZone))),
     setLive: (...sources) => engine.setLive(sources.flatMap(feedAndBytes)),
   };
+}
+
+/** @type {typeof api.applyPatch} */
+export async function applyPatch(blob, patch, { wasm } = {}) {
+  const oldBytes = bytes("the blob", blob);
+  const patchBytes = bytes("the patch", patch);
+  const instance = new Instance(await WebAssembly.instantiate(await load(wasm ?? packaged())));
+  try {
+    return instance.applyPatch(oldBytes, patchBytes).slice();
+  } catch (error) {
+    if (error instanceof WaywordError) throw new WaywordError({ code: "bad_patch", message: error.message });
+    throw new WaywordError({ code: "too_big", message: "there is no memory for both blobs; fetch the new one whole" });
+  }
 }

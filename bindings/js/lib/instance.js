@@ -9,6 +9,7 @@ import { WaywordError } from "./error.js";
  * @property {() => number} output
  * @property {() => number} output_length
  * @property {(maxWork: number, maxMemory: number) => number} open
+ * @property {() => number} apply_patch
  * @property {() => number} set_live
  * @property {(unixSeconds: number, utcOffset: number) => number} request
  */
@@ -42,6 +43,13 @@ export class Instance {
   open(blob, { maxWork, maxMemory }) {
     this.#blob = { start: this.#pass(blob), length: blob.length };
     this.hasZone = parse(this.#outcome(this.#exports.open(maxWork, maxMemory)));
+  }
+
+  /** @type {(blob: Uint8Array, patch: Uint8Array) => Uint8Array} Valid until the next call. */
+  applyPatch(blob, patch) {
+    this.#pass(blob);
+    this.#pass(patch);
+    return this.#outcome(this.#exports.apply_patch());
   }
 
   /** @type {(feedsAndBytes: Argument[]) => Uint8Array} */

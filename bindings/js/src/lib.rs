@@ -12,7 +12,10 @@ extern crate alloc;
 
 mod session;
 
-use alloc::{string::String, vec::Vec};
+use alloc::{
+    string::{String, ToString},
+    vec::Vec,
+};
 use core::cell::RefCell;
 use session::Session;
 use wayword_answer::requests::{Cause, Refusal, limits::Caps};
@@ -87,6 +90,19 @@ extern "C" fn open(max_work: f64, max_memory_mib: u32) -> bool {
     call(|session, mut arguments| {
         let session = session.insert(Session::open(arguments.pop().unwrap_or_default(), caps)?);
         Ok(if session.has_zone() { "true" } else { "false" }.into())
+    })
+}
+
+/// The arguments are a blob and a patch for it. It answers with the new blob.
+#[unsafe(no_mangle)]
+extern "C" fn apply_patch() -> bool {
+    call(|_, arguments| {
+        let mut new = Vec::new();
+        let outcome = wayword_patch::apply(&&arguments[0][..], &&arguments[1][..], &mut |piece| {
+            new.extend(piece);
+            Ok(())
+        });
+        outcome.map(|()| new).map_err(|fault| Refusal::bad(fault.to_string()))
     })
 }
 

@@ -7,7 +7,7 @@ use crate::{
 };
 use pyo3::prelude::*;
 use std::{panic, path::PathBuf};
-use wayword_engine::Route;
+use wayword_engine::{FeedInfo, Route};
 use wayword_preprocess::{Check, Config, Error, Progress};
 
 /// The keywords of `wayword.build`. Each one that is given replaces the config's key.
@@ -37,7 +37,12 @@ pub struct Keywords {
     layers: Option<Vec<String>>,
     index: Option<Vec<String>>,
     no_names: Option<bool>,
+    compact: Option<bool>,
     strict: Option<bool>,
+    previous: Option<PathBuf>,
+    skip_bad_feeds: Option<bool>,
+    last_good: Option<PathBuf>,
+    max_loss: Option<f64>,
 }
 
 impl Keywords {
@@ -51,8 +56,8 @@ impl Keywords {
         }
         replace! {
             options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed
-                bike_speed drive_on threads;
-            others: gtfs gbfs elevation place pattern layers index no_names strict
+                bike_speed drive_on previous last_good max_loss threads;
+            others: gtfs gbfs elevation place pattern layers index no_names compact strict skip_bad_feeds
         }
         if let Some(maps) = self.osm {
             config.set_maps(maps);
@@ -81,6 +86,11 @@ impl Progress for Watched<'_> {
     }
 }
 
+fn feed(feed: FeedInfo) -> impl Owned {
+    let (first, last) = feed.service.map(|(first, last)| (first.to_string(), last.to_string())).unzip();
+    dict! { name: feed.name, status: feed.status, first: first, last: last, stops: feed.stops, trips: feed.trips, error: feed.error }
+}
+
 #[pyfunction]
 pub fn build(py: Python<'_>, config: Option<PathBuf>, keywords: Keywords, bar: Bar) -> PyResult<impl Owned + use<>> {
     let work = |watch: &Watch| {
@@ -92,6 +102,7 @@ pub fn build(py: Python<'_>, config: Option<PathBuf>, keywords: Keywords, bar: B
             read: report.read,
             skipped: Vec::from_iter(report.skipped.into_iter().map(|own| (own.reason, own.count, own.example))),
             warnings: report.warnings,
+            feeds: Vec::from_iter(report.feeds.into_iter().map(feed)),
         })
     };
     watched(py, &bar, work).map_err(Failure::in_build)

@@ -32,6 +32,12 @@ mod _native {
         route::route,
     };
 
+    /// Runs the `wayword` command, and returns its exit status.
+    #[pyfunction]
+    fn command(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+        py.detach(|| wayword_command::run(arguments))
+    }
+
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         crate::failure::silence_panics();

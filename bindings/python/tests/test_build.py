@@ -1,4 +1,7 @@
-from datetime import timedelta
+import subprocess
+import sys
+from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +12,24 @@ from conftest import EAST, SAMPLES, WEST, command
 def test_a_config_gives_the_bytes_that_the_command_gives(town, tmp_path):
     command("build", SAMPLES / "town.toml", "--output", tmp_path / "theirs")
     assert town.path.read_bytes() == (tmp_path / "theirs").read_bytes()
+
+
+def test_the_wheel_installs_the_command(town, tmp_path):
+    installed = Path(sys.executable).with_name("wayword")
+    subprocess.run([installed, "build", SAMPLES / "town.toml", "--output", tmp_path / "built"], check=True)
+    assert town.path.read_bytes() == (tmp_path / "built").read_bytes()
+    refused = subprocess.run([installed, "inspect", tmp_path / "missing"], capture_output=True, text=True)
+    assert refused.returncode == 2
+    assert "missing" in refused.stderr
+
+
+def test_each_feed_is_reported_as_data(tmp_path):
+    (tmp_path / "trams.zip").write_text("<html>Not found</html>")
+    feeds = [SAMPLES / "gtfs", tmp_path / "trams.zip"]
+    good, bad = wayword.build(gtfs=feeds, skip_bad_feeds=True, output=tmp_path / "a.wayword").feeds
+    assert (good.status, good.last, good.error) == ("read", date(2045, 12, 31), None)
+    assert (bad.name, bad.status, bad.trips) == ("trams", "left_out", 0)
+    assert "trams.zip" in bad.error
 
 
 def test_keywords_are_the_flags(tmp_path):

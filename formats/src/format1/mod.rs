@@ -7,6 +7,6 @@
 mod map;
 mod overlay;
 
+pub use map::shapes_have_ends;
 pub(crate) use map::subject;
-pub use map::{bucket_size, shapes_have_ends};
 pub(crate) use overlay::{halves, only_frame};

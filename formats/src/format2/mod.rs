@@ -1,5 +1,9 @@
 //! The layouts of format 2 that no build writes any more. Format 1 has them too.
 
+mod rounds;
+
+pub use rounds::*;
+
 use crate::{Narrow, Ragged, Rank, Ranks, packed::fields};
 use rkyv::{Archive, Serialize};
 

@@ -4,7 +4,11 @@
 //! each from the lowest, and a base for each field. Its rows follow each other without gaps, lowest bit first. Adding
 //! the base wraps, so negative numbers and `NONE` stay narrow. There is always a first frame.
 
-use crate::{Column, far::Far};
+use crate::{
+    Column,
+    arrays::{Array, Packing, addresses},
+    far::Far,
+};
 use alloc::vec::Vec;
 use rkyv::{Archive, Serialize};
 
@@ -31,41 +35,107 @@ fn cover(numbers: impl Iterator<Item = u32> + Clone) -> (u32, u32) {
     if signed.1 < unsigned.1 { signed } else { unsigned }
 }
 
-impl Bits {
-    pub fn new<T: Copy>(rows: &[T], fields: usize, is_framed: bool, split: fn(T) -> [u32; MAX_FIELDS]) -> Self {
-        Self::from_rows(rows.len(), fields, is_framed, |row| split(rows[row]))
+/// How the rows of a frame are stored.
+#[derive(Clone, Copy, Default)]
+pub struct FrameHeader {
+    pub widths: [u8; MAX_FIELDS],
+    pub bases: [u32; MAX_FIELDS],
+}
+
+impl FrameHeader {
+    /// The narrowest header for some rows.
+    pub fn covering(rows: impl Iterator<Item = [u32; MAX_FIELDS]> + Clone, fields: usize) -> Self {
+        let mut header = Self::default();
+        for field in 0..fields {
+            let (base, width) = cover(rows.clone().map(|row| row[field]));
+            header.bases[field] = base;
+            header.widths[field] = width as u8;
+        }
+        // Each row takes at least one bit, so that the number of bytes bounds the number of rows.
+        header.widths[0] = header.widths[0].max(1);
+        header
     }
 
-    pub fn from_rows(rows: usize, fields: usize, is_framed: bool, split: impl Fn(usize) -> [u32; MAX_FIELDS]) -> Self {
-        let mut headers = Vec::new();
-        let mut bytes = Vec::new();
-        let size = if is_framed { FRAME_ROWS } else { rows.max(1) };
-        for frame in (0..rows.max(1)).step_by(size).map(|first| first..rows.min(first + size)) {
-            let mut covers = [(0, 0); MAX_FIELDS];
-            (0..fields).for_each(|field| covers[field] = cover(frame.clone().map(|row| split(row)[field])));
-            // Each row takes at least one bit, so that the number of bytes bounds the number of rows.
-            covers[0].1 = covers[0].1.max(1);
-            headers.extend([(bytes.len() / 4) as u32, u32::from_le_bytes(covers.map(|(_, width)| width as u8))]);
-            headers.extend(covers[..fields].iter().map(|&(base, _)| base));
-            let mut pending = 0u64;
-            let mut count = 0;
-            for row in frame {
-                for (number, &(base, width)) in split(row).into_iter().zip(&covers[..fields]) {
-                    pending |= u64::from(number.wrapping_sub(base)) << count;
-                    count += width;
-                    if count >= 32 {
-                        bytes.extend((pending as u32).to_le_bytes());
-                        pending >>= 32;
-                        count -= 32;
-                    }
-                }
-            }
-            if count > 0 {
-                bytes.extend((pending as u32).to_le_bytes());
+    /// Appends the rows that this header covers.
+    pub fn pack(&self, rows: impl Iterator<Item = [u32; MAX_FIELDS]>, fields: usize, bytes: &mut Vec<u8>) {
+        let mut bits = BitWriter::default();
+        for row in rows {
+            for (field, number) in row.into_iter().enumerate().take(fields) {
+                bits.push(number.wrapping_sub(self.bases[field]), self.widths[field], bytes);
             }
         }
-        bytes.extend([0; WINDOW]);
-        Self { rows: rows as u32, headers: headers.into(), bytes }
+        bits.finish(4, bytes);
+    }
+
+    /// The header as it is stored, for a frame that follows so many bytes of rows.
+    pub fn words(&self, bytes_before: u64, fields: usize) -> impl Iterator<Item = u32> {
+        [(bytes_before / 4) as u32, u32::from_le_bytes(self.widths)]
+            .into_iter()
+            .chain(self.bases[..fields].iter().copied())
+    }
+}
+
+/// Numbers that are joined bit by bit, and handed on in words of four bytes.
+#[derive(Default)]
+pub struct BitWriter {
+    pending: u64,
+    count: u32,
+}
+
+impl BitWriter {
+    /// `number` must fit `width` bits, which are at most 32.
+    #[inline]
+    pub fn push(&mut self, number: u32, width: u8, bytes: &mut Vec<u8>) {
+        self.pending |= u64::from(number) << self.count;
+        self.count += u32::from(width);
+        if self.count >= 32 {
+            bytes.extend((self.pending as u32).to_le_bytes());
+            self.pending >>= 32;
+            self.count -= 32;
+        }
+    }
+
+    /// Writes what is left, padded with zeros to a multiple of `unit` bytes, which is 1 or 4.
+    pub fn finish(self, unit: usize, bytes: &mut Vec<u8>) {
+        let left = (self.count as usize).div_ceil(8).next_multiple_of(unit);
+        bytes.extend(&self.pending.to_le_bytes()[..left]);
+    }
+}
+
+/// Packs rows a frame at a time.
+#[derive(Default)]
+pub struct FrameWriter {
+    rows: usize,
+    headers: Vec<u32>,
+    bytes: Vec<u8>,
+}
+
+impl FrameWriter {
+    pub fn push(&mut self, rows: impl Iterator<Item = [u32; MAX_FIELDS]> + Clone, fields: usize) {
+        let header = FrameHeader::covering(rows.clone(), fields);
+        self.headers.extend(header.words(self.bytes.len() as u64, fields));
+        header.pack(rows.inspect(|_| self.rows += 1), fields, &mut self.bytes);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.headers.is_empty()
+    }
+
+    /// It must have a frame.
+    pub fn finish(mut self) -> Bits {
+        self.bytes.extend([0; WINDOW]);
+        Bits { rows: self.rows as u32, headers: self.headers.into(), bytes: self.bytes }
+    }
+}
+
+impl Bits {
+    pub fn new<T: Copy>(rows: &[T], fields: usize, is_framed: bool, split: impl Fn(T) -> [u32; MAX_FIELDS]) -> Self {
+        let mut writer = FrameWriter::default();
+        let size = if is_framed { FRAME_ROWS } else { rows.len().max(1) };
+        for first in (0..rows.len().max(1)).step_by(size) {
+            writer.push(rows[first..rows.len().min(first + size)].iter().map(|&row| split(row)), fields);
+        }
+        writer.finish()
     }
 }
 
@@ -116,6 +186,10 @@ impl ArchivedBits {
         (self.rows.to_native() as usize).min(self.bytes.len().saturating_mul(8))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     #[inline]
     pub fn is_one_frame(&self, count: usize) -> bool {
         self.headers.len() == 2 + count
@@ -137,6 +211,22 @@ impl ArchivedBits {
         }
         let bytes = self.bytes.get((header.at(0) as usize).wrapping_mul(4)..).unwrap_or_default();
         Frame { bytes, row_bits: bits.into(), fields }
+    }
+
+    /// The array that these bits hold, if they are sound.
+    pub fn array(&self, count: usize, is_framed: bool) -> Option<Array> {
+        if !self.is_sound(count, is_framed) {
+            return None;
+        }
+        let bytes = addresses(&self.bytes);
+        let packing = match is_framed {
+            true => Packing::Framed { fields: count, headers: self.headers.addresses().start },
+            false => {
+                let widths = self.headers.at(1).to_le_bytes();
+                Packing::Fixed(widths.into_iter().zip(self.headers.iter().skip(2)).collect())
+            }
+        };
+        Some(Array { start: bytes.start, rows: self.len(), packing })
     }
 
     /// Whether reading any row succeeds.

@@ -3,12 +3,15 @@
 //! A field asks for it with `#[rkyv(with = Narrow)]` or `#[rkyv(with = Framed)]`. The builder's side stays a plain
 //! [`Column`] or [`Ragged`].
 
-pub(crate) mod bits;
+pub mod bits;
 mod overlay;
 
 pub use overlay::*;
 
-use crate::{Column, Id, Ragged};
+use crate::{
+    Column, Id, Ragged,
+    arrays::{Array, Arrays, arrays},
+};
 use bits::{ArchivedBits, Bits, FRAME_ROWS, Frame, MAX_FIELDS};
 use core::{marker::PhantomData, ops::Range};
 use rkyv::{
@@ -105,6 +108,14 @@ macro_rules! archive_as {
 archive_as!(Column as Packed);
 archive_as!(Ragged as PackedLists);
 
+impl<I, T: Fields, const FRAMED: bool> Arrays for ArchivedPacked<I, T, FRAMED> {
+    fn list(&self, found: &mut alloc::vec::Vec<Array>) {
+        found.extend(self.bits.array(T::COUNT, FRAMED));
+    }
+}
+
+arrays!(impl[I, T: Fields, const FRAMED: bool] ArchivedPackedLists<I, T, FRAMED>: starts, items);
+
 /// The frame of an index, and its row there.
 #[inline(always)]
 fn place<const FRAMED: bool>(index: usize) -> (usize, usize) {
@@ -124,7 +135,7 @@ pub struct Rows<'a, T, const FRAMED: bool> {
 impl<T: Fields, const FRAMED: bool> Iterator for Rows<'_, T, FRAMED> {
     type Item = T;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<T> {
         let (number, row) = place::<FRAMED>(self.range.next()?);
         if FRAMED && number != self.number {
@@ -142,12 +153,30 @@ impl<T: Fields, const FRAMED: bool> Iterator for Rows<'_, T, FRAMED> {
 impl<T: Fields, const FRAMED: bool> ExactSizeIterator for Rows<'_, T, FRAMED> {}
 
 impl<I: Id, T: Fields> ArchivedPacked<I, T, false> {
+    #[inline(always)]
+    pub(crate) fn only_frame(&self) -> Frame<'_> {
+        self.bits.frame(0, T::COUNT)
+    }
+
     /// Like `at`, but with the header decoded once, for a loop. An id past the end gives some value or a panic.
     #[inline(always)]
     pub fn reader(&self) -> impl Fn(I) -> T + Copy {
-        let frame = self.bits.frame(0, T::COUNT);
+        let frame = self.only_frame();
         #[inline(always)]
         move |id| T::join(frame.row(id.index(), T::COUNT))
+    }
+}
+
+impl<I: Id, const FRAMED: bool> ArchivedPacked<I, u32, FRAMED> {
+    /// The range from one number to the next.
+    #[inline]
+    pub fn span(&self, id: I) -> Range<usize> {
+        assert!(id.index() + 1 < self.len());
+        let (number, row) = place::<FRAMED>(id.index());
+        let frame = self.bits.frame(number, 1);
+        let is_last = FRAMED && row + 1 == FRAME_ROWS;
+        let end = if is_last { self.at(I::new(id.index() + 1)) } else { frame.row(row + 1, 1)[0] };
+        frame.row(row, 1)[0] as usize..end as usize
     }
 }
 
@@ -165,10 +194,17 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPacked<I, T, FRAMED> {
     #[inline]
     pub fn at(&self, id: I) -> T {
         assert!(id.index() < self.len());
+        self.peek(id)
+    }
+
+    /// Like `at`, for the innermost loops. An id past the end gives some value or a panic.
+    #[inline(always)]
+    pub fn peek(&self, id: I) -> T {
         let (frame, row) = place::<FRAMED>(id.index());
         T::join(self.bits.frame(frame, T::COUNT).row(row, T::COUNT))
     }
 
+    #[inline]
     pub fn get(&self, id: I) -> Option<T> {
         (id.index() < self.len()).then(|| self.at(id))
     }
@@ -209,8 +245,7 @@ impl<I: Id, T: Fields, const FRAMED: bool> ArchivedPackedLists<I, T, FRAMED> {
     /// The positions of a list in `items`.
     #[inline]
     pub fn span(&self, id: I) -> Range<usize> {
-        let mut ends = self.starts.range(id.index()..id.index() + 2);
-        ends.next().unwrap_or(0) as usize..ends.next().unwrap_or(0) as usize
+        self.starts.span(id)
     }
 
     #[inline]

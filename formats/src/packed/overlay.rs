@@ -2,9 +2,13 @@
 
 use super::{
     Fields,
-    bits::{Bits, FRAME_ROWS},
+    bits::{Bits, FRAME_ROWS, FrameWriter, MAX_FIELDS},
 };
-use crate::{Halves, Id, Rank, TreeNode, format1};
+use crate::{
+    Halves, Id, Rank, TreeNode,
+    arrays::{Array, Arrays, Packing},
+    format1,
+};
 use alloc::vec::Vec;
 use rkyv::{Archive, Serialize};
 
@@ -71,25 +75,71 @@ impl ArchivedTreeNodes {
 #[derive(Archive, Serialize)]
 pub struct AllHalves(Bits);
 
-const WITH_SHIFT: usize = Halves::COUNT + 1;
+impl Halves {
+    /// The fields of a stored row.
+    pub const STORED_FIELDS: usize = Self::COUNT + 1;
 
-impl AllHalves {
-    pub fn new(all: &[Halves]) -> Self {
-        let shifts = all.chunks(FRAME_ROWS).map(|frame| {
-            let least = |is_edge: bool| frame.iter().filter(|row| (row.gap == 0) == is_edge).map(|row| row.first).min();
-            least(true).zip(least(false)).map_or(0, |(edge, arc)| edge.wrapping_sub(arc))
-        });
-        let shifts = Vec::from_iter(shifts);
-        let row = |position: usize| {
-            let Halves { first, gap } = all[position];
-            let shift = shifts[position / FRAME_ROWS];
-            [first.wrapping_sub(if gap == 0 { shift } else { 0 }), gap, shift, 0]
-        };
-        Self(Bits::from_rows(all.len(), WITH_SHIFT, true, row))
+    /// The rows that one frame is stored as.
+    pub fn stored(frame: &[Self]) -> impl Iterator<Item = [u32; MAX_FIELDS]> + Clone {
+        let least = |is_edge: bool| frame.iter().filter(|row| (row.gap == 0) == is_edge).map(|row| row.first).min();
+        let shift = least(true).zip(least(false)).map_or(0, |(edge, arc)| edge.wrapping_sub(arc));
+        frame
+            .iter()
+            .map(move |&Self { first, gap }| [first.wrapping_sub(if gap == 0 { shift } else { 0 }), gap, shift, 0])
+    }
+
+    /// Undoes [`Self::stored`] for one row.
+    pub fn of_stored([first, gap, shift]: [u32; Self::STORED_FIELDS]) -> Self {
+        Self { first: first.wrapping_add(if gap == 0 { shift } else { 0 }), gap }
+    }
+}
+
+/// Packs halves as they come.
+#[derive(Default)]
+pub struct HalvesWriter {
+    frames: FrameWriter,
+    latest: Vec<Halves>,
+}
+
+impl HalvesWriter {
+    pub fn push(&mut self, halves: Halves) {
+        self.latest.push(halves);
+        if self.latest.len() == FRAME_ROWS {
+            self.end_frame();
+        }
+    }
+
+    fn end_frame(&mut self) {
+        self.frames.push(Halves::stored(&self.latest), Halves::STORED_FIELDS);
+        self.latest.clear();
+    }
+
+    pub fn finish(mut self) -> AllHalves {
+        if !self.latest.is_empty() || self.frames.is_empty() {
+            self.end_frame();
+        }
+        AllHalves(self.frames.finish())
+    }
+}
+
+impl Arrays for ArchivedTreeNodes {
+    fn list(&self, found: &mut Vec<Array>) {
+        found.extend(self.0.array(TreeNode::COUNT, true));
+    }
+}
+
+impl Arrays for ArchivedAllHalves {
+    fn list(&self, found: &mut Vec<Array>) {
+        if let Some(array @ Array { packing: Packing::Framed { headers, .. }, .. }) =
+            self.0.array(Halves::STORED_FIELDS, true)
+        {
+            found.push(Array { packing: Packing::Halves { headers }, ..array });
+        }
     }
 }
 
 impl ArchivedAllHalves {
+    #[inline]
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -107,7 +157,7 @@ impl ArchivedAllHalves {
             if let Some(frame) = only_frame {
                 return format1::halves(frame, position);
             }
-            let frame = self.0.frame(position / FRAME_ROWS, WITH_SHIFT);
+            let frame = self.0.frame(position / FRAME_ROWS, Halves::STORED_FIELDS);
             let [first, gap, ..] = frame.row(position % FRAME_ROWS, Halves::COUNT);
             let shift = core::hint::select_unpredictable(gap == 0, frame.base(Halves::COUNT), 0);
             Halves { first: first.wrapping_add(shift), gap }
@@ -119,7 +169,7 @@ impl ArchivedAllHalves {
         if self.0.is_one_frame(Halves::COUNT) {
             self.0.is_sound(Halves::COUNT, false)
         } else {
-            self.0.is_sound(WITH_SHIFT, true)
+            self.0.is_sound(Halves::STORED_FIELDS, true)
         }
     }
 }
@@ -134,7 +184,9 @@ mod tests {
         let row = |at: u32| Halves { first: at % 16 + if at.is_multiple_of(4) { 400_000_000 } else { 7 }, gap: at % 4 };
         let all = Vec::from_iter((0..3200).map(row));
         let old = AllHalves(Bits::new(&all, Halves::COUNT, false, Halves::split));
-        let sizes = [old, AllHalves::new(&all)].map(|halves| {
+        let mut writer = HalvesWriter::default();
+        all.iter().for_each(|&halves| writer.push(halves));
+        let sizes = [old, writer.finish()].map(|halves| {
             let bytes = container::archive(&halves, u64::MAX).unwrap();
             let archived: &ArchivedAllHalves = container::access(&bytes).unwrap();
             assert!(archived.is_sound());

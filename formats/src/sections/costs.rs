@@ -77,12 +77,23 @@ pub struct BaseCost {
 /// The settings and vertex orders of the indexes, with which `update` builds them again for other costs.
 #[derive(Archive, Serialize, Default)]
 pub struct IndexSetup {
-    /// The words that `--index` and `--landmark-method` were given, separated by commas.
+    /// The words that `--index` and `--landmark-method` were given, separated by commas, and then any `compact`.
     pub settings: crate::Texts<usize>,
     pub scopes: Column<usize, Scope>,
     /// For each scope, its vertices in nested-dissection order.
     #[rkyv(with = Framed)]
     pub orders: Ragged<usize, VertexId>,
+}
+
+/// The orders that [`IndexSetup`] leaves empty, because an overlay's ranks tell them.
+#[derive(Archive, Serialize, Default)]
+pub struct SharedOrders {
+    /// For each scope, the key of that overlay, or [`SharedOrders::LISTED`].
+    pub keys: Column<usize, u32>,
+}
+
+impl SharedOrders {
+    pub const LISTED: u32 = u32::MAX;
 }
 
 /// The part of the network that a pattern can touch. Patterns with the same scope share one order.

@@ -77,6 +77,12 @@ fields!(Entry:
 pub struct Rounded(pub Point);
 
 impl Rounded {
+    /// The point that a reader gets back.
+    pub fn as_read(self) -> Point {
+        let [lat, lon] = self.stored();
+        Self::load(lat, lon).0
+    }
+
     fn stored(self) -> [u32; 2] {
         [self.0.lat, self.0.lon].map(|units| (units + 5).div_euclid(10) as u32)
     }

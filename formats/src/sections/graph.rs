@@ -26,10 +26,13 @@ impl ArchivedAlphabet {
     }
 }
 
-/// Each vertex belongs to one layer, and a layer's vertices are numbered together.
+/// The listed vertices and edges. Each vertex belongs to one layer, and a layer's vertices are numbered together.
+///
+/// With a [`crate::StreetGraph`], only the [`crate::Owners`] have lists of edges, and the other arrays begin after the
+/// vertices and sites of the streets.
 #[derive(Archive, Serialize, Default)]
 pub struct Graph {
-    /// An edge's id is its position among the items.
+    /// The edges are numbered in the order of the items, after any derived ones.
     #[rkyv(with = Narrow)]
     pub edges: Ragged<VertexId, EdgeRow>,
     pub roles: Column<VertexId, Role>,
@@ -38,7 +41,7 @@ pub struct Graph {
     /// The items are left out if each vertex would equal its own position, as with a single layer.
     #[rkyv(with = Framed)]
     pub vertices_at: Ragged<SiteId, VertexId>,
-    /// Empty without coordinates.
+    /// Empty in a blob with [`crate::Paces`].
     pub paces: Column<ClassId, Pace>,
 }
 
@@ -60,7 +63,34 @@ pub struct Edge {
     pub millimeters: u32,
 }
 
-/// An edge as it is stored. With [`crate::Passages`], `kind` and `measure` point into those, and `weight` is what traffic
+/// All that an edge has besides its ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Passage {
+    pub class: ClassId,
+    pub weight: u32,
+    pub millimeters: u32,
+}
+
+impl Passage {
+    #[inline]
+    pub fn leading_to(self, head: VertexId) -> Edge {
+        Edge { head, class: self.class, weight: self.weight, millimeters: self.millimeters }
+    }
+
+    #[inline]
+    pub fn length(self) -> Meters {
+        Meters { millis: self.millimeters.into() }
+    }
+}
+
+impl From<Edge> for Passage {
+    #[inline]
+    fn from(edge: Edge) -> Self {
+        Self { class: edge.class, weight: edge.weight, millimeters: edge.millimeters }
+    }
+}
+
+/// A listed edge as it is stored. With [`crate::Passages`], `kind` and `measure` point into those, and `weight` is what traffic
 /// has added, modulo 2³². Without them the row is the edge itself: its class, its weight and its millimetres.
 #[derive(Clone, Copy, Debug)]
 pub struct EdgeRow {
@@ -95,7 +125,7 @@ impl Edge {
     }
 }
 
-/// The graph reversed, for searches that start at the target. With [`crate::Passages`], `edge` counts from the first
+/// The listed edges reversed, for searches that start at the target. With [`crate::Passages`], `edge` counts from the first
 /// edge of `tail`.
 #[derive(Archive, Serialize, Default)]
 pub struct Incoming {

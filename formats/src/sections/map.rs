@@ -7,7 +7,7 @@ use rkyv::{Archive, Deserialize, Serialize};
 
 #[derive(Archive, Serialize, Default)]
 pub struct Map {
-    /// Empty for a table without coordinates.
+    /// Empty for a table without coordinates. It has the stops too, unless the blob has [`crate::Attachments`].
     #[rkyv(with = Framed)]
     pub points: Column<SiteId, Point>,
     /// What follows `node:` in a location. Stops come after the last of these sites. Empty with [`crate::OsmIds`].
@@ -45,10 +45,20 @@ pub struct Place {
 
 #[derive(Archive, Serialize, Default)]
 pub struct Snapping {
-    /// The segments of each of `Layer::SNAPPED`.
+    /// The first tree holds the segments of all layers. Formats 1 and 2 have a tree for each of `Layer::SNAPPED`.
     pub streets: [Tree; 3],
-    /// The sites of stops, or of a table's nodes.
+    /// The sites of a table's nodes, or of the stops in a blob without [`crate::Attachments`].
     pub sites: Tree,
+}
+
+impl ArchivedSnapping {
+    /// The tree with the segments of one of `Layer::SNAPPED`. See [`Leaf::in_layer`].
+    #[inline]
+    pub fn streets_of(&self, layer: usize) -> &ArchivedTree {
+        let is_shared = self.streets[layer].levels.is_empty()
+            && self.streets[0].items.get(0).is_some_and(|leaf| leaf.layers != Leaf::OF_ITS_TREE);
+        &self.streets[if is_shared { 0 } else { layer }]
+    }
 }
 
 /// A packed R-tree. Each node of the first level holds [`Tree::FANOUT`] *buckets* of items, and each of a later level as many
@@ -62,6 +72,19 @@ pub struct Tree {
 
 impl Tree {
     pub const FANOUT: usize = 8;
+
+    /// The items in a bucket: the least power of two with which that many nodes of the first level hold them all.
+    #[inline]
+    pub fn bucket_size(items: usize, nodes: usize) -> usize {
+        items.div_ceil(Self::FANOUT * nodes.max(1)).next_power_of_two()
+    }
+}
+
+impl ArchivedTree {
+    #[inline]
+    pub fn bucket_size(&self) -> usize {
+        if self.levels.is_empty() { 1 } else { Tree::bucket_size(self.items.len(), self.levels.span(0).len()) }
+    }
 }
 
 /// The boxes of a node's children, rounded outwards to a grid over the node's own, and laid out for SIMD.
@@ -104,12 +127,36 @@ pub struct Leaf {
     /// Whether it is a segment off the mainland.
     pub is_cut_off: bool,
     pub level: Level,
+    /// In a tree that layers share, two bits for each: whether it has the segment, and whether that is cut off there.
+    pub layers: u32,
 }
 
 fields!(Leaf:
-    |leaf| [leaf.id, u32::from(leaf.is_cut_off) | (leaf.level as u32) << 1],
-    |[id, bits]| Self { id, is_cut_off: bits & 1 == 1, level: Level::from_code(bits >> 1) }
+    |leaf| [leaf.id, u32::from(leaf.is_cut_off) | (leaf.level as u32) << 1 | leaf.layers << 3],
+    |[id, bits]| Self { id, is_cut_off: bits & 1 == 1, level: Level::from_code(bits >> 1 & 3), layers: bits >> 3 }
 );
+
+impl Leaf {
+    /// The `layers` of a leaf in a tree that is not shared.
+    const OF_ITS_TREE: u32 = 0;
+
+    pub fn new(id: u32, level: Level) -> Self {
+        Self { id, is_cut_off: false, level, layers: Self::OF_ITS_TREE }
+    }
+
+    /// The bits that put a segment into one of `Layer::SNAPPED`.
+    pub fn layer_bits(layer: usize, is_cut_off: bool) -> u32 {
+        (1 | u32::from(is_cut_off) << 3) << layer
+    }
+
+    /// The leaf as one of `Layer::SNAPPED` sees it, or `None` if that layer lacks its segment.
+    #[inline]
+    pub fn in_layer(self, layer: usize) -> Option<Self> {
+        let bits = self.layers >> layer;
+        let is_cut_off = self.is_cut_off || bits >> 3 & 1 == 1;
+        (self.layers == Self::OF_ITS_TREE || bits & 1 == 1).then_some(Self { is_cut_off, ..self })
+    }
+}
 
 /// Where a street runs. In format 1 all are on the ground.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! The sections of a blob. What one query reads lies together; shapes and names lie apart from it.
 
 mod about;
+mod attachments;
 mod costs;
 mod feeds;
 mod gazetteer;
@@ -8,16 +9,19 @@ mod graph;
 mod joints;
 mod landmarks;
 mod map;
+mod nightly;
 mod osm_ids;
 mod overlay;
 mod passages;
 mod patterns;
 mod pruning;
 mod rounds;
+mod street_graph;
 mod streets;
 mod timetable;
 
 pub use about::*;
+pub use attachments::*;
 pub use costs::*;
 pub use feeds::*;
 pub use gazetteer::*;
@@ -25,18 +29,20 @@ pub use graph::*;
 pub use joints::*;
 pub use landmarks::*;
 pub use map::*;
+pub use nightly::*;
 pub use osm_ids::*;
 pub use overlay::*;
 pub use passages::*;
 pub use patterns::*;
 pub use pruning::*;
 pub use rounds::*;
+pub use street_graph::*;
 pub use streets::*;
 pub use timetable::*;
 
 use crate::{
     container::{self, Buffer, Section},
-    format2::ListedBounds,
+    format2::{DirectedRounds, ListedBounds},
 };
 
 macro_rules! sections {
@@ -65,6 +71,10 @@ sections! {
     About b"ABOU" 1 "about"
     Alphabet b"ALPH" 1 "alphabet"
     Graph b"GRAP" 1 "graph"
+    StreetGraph b"STRE" 1 "streets"
+    Owners b"OWNS" 1 "owners"
+    Congestion b"CONG" 1 "congestion"
+    Paces b"PACE" 1 "paces"
     Passages b"PASS" 1 "passages"
     Incoming b"INCO" 1 "incoming"
     Map b"MAPS" 1 "map"
@@ -75,15 +85,19 @@ sections! {
     Heights b"HEIG" 1 "heights"
     Gazetteer b"NAME" 1 "names"
     Timetable b"TIME" 1 "timetable"
+    Attachments b"ATTA" 1 "attachments"
     Feeds b"FEED" 1 "feeds"
     RideShapes b"RIDE" 1 "ride-shapes"
     RentalStations b"RENT" 1 "rental-stations"
     Patterns b"PATT" 1 "patterns"
     Preferences b"PREF" 1 "preferences"
     Overlay b"OVER" 1 "overlay"
+    UpperOverlay b"OVER" 2 "overlay"
+    UpperLowerBounds b"LOWB" 3 "lower-bounds"
     LowerBounds b"LOWB" 2 "lower-bounds"
     ListedBounds b"LOWB" 1 "lower-bounds"
-    Rounds b"ROUN" 2 "rounds"
+    Rounds b"ROUN" 3 "rounds"
+    DirectedRounds b"ROUN" 2 "rounds"
     Joints b"JOIN" 1 "joints"
     Landmarks b"LAND" 1 "landmarks"
     Flags b"FLAG" 1 "flags"
@@ -91,5 +105,10 @@ sections! {
     Delays b"DELA" 1 "delays"
     Roads b"ROAD" 1 "roads"
     BaseCosts b"BASE" 1 "base-costs"
+    SharedOrders b"ORDE" 1 "shared-orders"
     IndexSetup b"RECI" 1 "recipe"
+    Wear b"WEAR" 1 "wear"
+    TimetableSetup b"TSET" 1 "timetable-setup"
+    NameSources b"NSRC" 1 "name-sources"
+    FeedReports b"FREP" 1 "feed-reports"
 }

@@ -18,6 +18,8 @@ pub struct OsmIds {
     none: i64,
 }
 
+crate::arrays::arrays!(ArchivedOsmIds: ids, sorted;);
+
 impl OsmIds {
     pub fn new(of_sites: &Column<SiteId, Option<i64>>) -> Self {
         let mut sorted = Vec::from_iter(ids(of_sites.len()).filter(|&site| of_sites[site].is_some()));

@@ -2,9 +2,15 @@
 //!
 //! Ranks number the elimination tree in postorder, so a subtree is a range of ranks that ends at its root.
 
-use crate::{AllHalves, Cost, Framed, Id, Ragged, Rank, State, TreeNodes, VertexId, far::Far, packed::fields};
+use crate::{
+    AllHalves, Column, Cost, EdgeId, Framed, GraphView, Id, Narrow, Ragged, Rank, State, TreeNodes, VertexId,
+    arrays::{Array, Arrays},
+    container::Section,
+    far::Far,
+    packed::fields,
+};
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Deref, Range};
 use rkyv::{Archive, Serialize};
 
 /// Which (vertex, state) pairs an index covers, and under which rank.
@@ -55,7 +61,7 @@ pub struct Overlay {
     pub nodes: TreeNodes,
     /// For each rank, the arcs that leave it for an ancestor, then those that reach it from one.
     pub arcs: Arcs,
-    /// For each arc, what it is made of.
+    /// For each [`ArcId`], what it is made of.
     pub halves: AllHalves,
     /// The greatest depth, plus one.
     pub height: u32,
@@ -66,7 +72,50 @@ pub struct TreeNode {
     pub parent: Rank,
     pub depth: u32,
     pub first_up: u32,
+    /// One less than `first_up`, modulo 2³², if the node has one list of arcs for both directions.
     pub first_down: u32,
+}
+
+impl TreeNode {
+    #[inline(always)]
+    pub fn is_symmetric(self) -> bool {
+        self.first_down.wrapping_add(1) == self.first_up
+    }
+
+    /// The positions of its arcs up or down. `next` gives the node of the next rank.
+    #[inline(always)]
+    pub fn arcs(self, is_down: bool, next: impl FnOnce() -> Self) -> Range<usize> {
+        let is_symmetric = self.is_symmetric();
+        let first = if is_down && !is_symmetric { self.first_down } else { self.first_up };
+        let end = if is_down || is_symmetric { next().first_up } else { self.first_down };
+        first as usize..end as usize
+    }
+}
+
+/// An arc in one direction. It is the arc's position or, in an overlay with symmetric nodes, twice that and one more
+/// for the way down.
+pub type ArcId = u32;
+
+/// How an overlay numbers its arcs.
+#[derive(Clone, Copy)]
+pub struct ArcIds {
+    pub has_symmetric_nodes: bool,
+}
+
+impl ArcIds {
+    #[inline]
+    pub fn of(self, position: usize, is_down: bool) -> ArcId {
+        if self.has_symmetric_nodes { 2 * position as u32 + u32::from(is_down) } else { position as u32 }
+    }
+
+    pub fn position(self, id: ArcId) -> usize {
+        id as usize >> u32::from(self.has_symmetric_nodes)
+    }
+
+    /// `node` is the arc's lower end.
+    pub fn is_down(self, id: ArcId, node: TreeNode) -> bool {
+        if self.has_symmetric_nodes { id % 2 == 1 } else { id >= node.first_down }
+    }
 }
 
 fields!(TreeNode:
@@ -100,14 +149,50 @@ pub struct Arcs {
     depth_bits: u8,
 }
 
-impl Arcs {
-    pub fn new(arcs: impl Iterator<Item = Arc> + Clone) -> Self {
-        let bits = |most: Option<u64>| u64::BITS - most.unwrap_or(0).leading_zeros();
-        let depth_bits = bits(arcs.clone().map(|arc| arc.depth.into()).max());
-        let stride = (depth_bits + bits(arcs.clone().map(|arc| arc.length.0).max())).div_ceil(8).max(1) as usize;
-        let numbers = arcs.map(|arc| arc.length.0 << depth_bits | u64::from(arc.depth));
-        let bytes = numbers.flat_map(|number| number.to_le_bytes().into_iter().take(stride)).chain([0; 7]).collect();
-        Self { bytes, stride: stride as u8, depth_bits: depth_bits as u8 }
+/// Packs arcs as they come, and widens them all when one needs another byte.
+pub struct ArcsWriter(Arcs);
+
+impl ArcsWriter {
+    /// Each depth must be below `height`.
+    pub fn new(height: u32) -> Self {
+        let depth_bits = (u32::BITS - height.saturating_sub(1).leading_zeros()) as u8;
+        Self(Arcs { bytes: Vec::new(), stride: depth_bits.div_ceil(8).max(1), depth_bits })
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.bytes.len() / usize::from(self.0.stride)
+    }
+
+    pub fn push(&mut self, arc: Arc) {
+        let number = arc.length.0 << self.0.depth_bits | u64::from(arc.depth);
+        while number.checked_shr(8 * u32::from(self.0.stride)).is_some_and(|rest| rest != 0) {
+            self.widen();
+        }
+        self.0.bytes.extend(&number.to_le_bytes()[..self.0.stride.into()]);
+    }
+
+    fn widen(&mut self) {
+        let count = self.count();
+        let Arcs { bytes, stride, .. } = &mut self.0;
+        let narrow = usize::from(*stride);
+        let wide = narrow + 1;
+        bytes.resize(count * wide, 0);
+        for arc in (0..count).rev() {
+            bytes.copy_within(arc * narrow..(arc + 1) * narrow, arc * wide);
+            bytes[arc * wide + narrow] = 0;
+        }
+        *stride += 1;
+    }
+
+    pub fn finish(mut self) -> Arcs {
+        self.0.bytes.extend([0; 7]);
+        self.0
+    }
+}
+
+impl Arrays for ArchivedArcs {
+    fn list(&self, found: &mut Vec<Array>) {
+        found.push(Array::of_numbers(&self.bytes, 7, self.stride(), self.depth_bits % 32));
     }
 }
 
@@ -118,6 +203,7 @@ impl ArchivedArcs {
     }
 
     /// The number of arcs, or `None` if the zeros at the end are missing.
+    #[inline]
     pub fn count(&self) -> Option<usize> {
         Some(self.bytes.len().checked_sub(7)? / self.stride())
     }
@@ -139,15 +225,20 @@ impl ArchivedArcs {
 /// What an arc is made of: an edge, or an arc down to a lower node and then one up from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Halves {
-    /// The edge, or the position of the arc down.
+    /// The edge, or the arc down.
     pub first: u32,
-    /// How many positions before `first` the arc up lies, or 0 for an edge.
+    /// How much less than `first` the id of the arc up is, modulo 2³², or 0 for an edge.
     pub gap: u32,
 }
 
 fields!(Halves: |halves| [halves.first, halves.gap], |[first, gap]| Self { first, gap });
 
 impl ArchivedOverlay {
+    #[inline]
+    pub fn arc_ids(&self) -> ArcIds {
+        ArcIds { has_symmetric_nodes: self.halves.len() > self.arcs.count().unwrap_or(0) }
+    }
+
     #[inline]
     pub fn node_count(&self) -> usize {
         self.nodes.len().saturating_sub(1)
@@ -158,3 +249,98 @@ impl ArchivedOverlay {
 /// It has no halves, since it is never unpacked.
 #[derive(Archive, Serialize)]
 pub struct LowerBounds(pub Overlay);
+
+/// An overlay without its *cells*, which are the small subtrees of the elimination tree. A query searches the graph there.
+///
+/// An arc that has no halves above the cells has the number of its path as its `first`.
+#[derive(Archive, Serialize)]
+pub struct UpperOverlay {
+    pub paths: CellPaths,
+    pub overlay: Overlay,
+}
+
+/// Like [`LowerBounds`], without the cells.
+#[derive(Archive, Serialize)]
+pub struct UpperLowerBounds(pub UpperOverlay);
+
+/// Paths of the graph, each as its first vertex and the position of each edge among those that leave its tail.
+#[derive(Archive, Serialize, Default)]
+pub struct CellPaths {
+    /// One more marks where the last path's digits end.
+    #[rkyv(with = Framed)]
+    pub starts: Column<usize, PathStart>,
+    /// A position is the sum of its digits, all but the last of which are [`CellPaths::CARRY`].
+    #[rkyv(with = Narrow)]
+    pub digits: Column<usize, u32>,
+}
+
+impl CellPaths {
+    /// Few junctions have more ways on, so a digit takes two bits.
+    pub const CARRY: u32 = 3;
+
+    pub fn push_position(&mut self, position: usize) {
+        for _ in 0..position / Self::CARRY as usize {
+            self.digits.push(Self::CARRY);
+        }
+        self.digits.push(position as u32 % Self::CARRY);
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PathStart {
+    pub vertex: VertexId,
+    pub first_digit: u32,
+}
+
+fields!(PathStart: |row| [row.vertex.0, row.first_digit], |[vertex, first_digit]| Self { vertex: VertexId(vertex), first_digit });
+
+impl ArchivedCellPaths {
+    /// Shows `visit` the edges of a path. `None` if the blob lacks the path, or one of its edges.
+    pub fn follow(&self, graph: &GraphView<'_>, number: usize, visit: &mut dyn FnMut(EdgeId)) -> Option<()> {
+        let PathStart { mut vertex, first_digit } = self.starts.get(number)?;
+        let end = self.starts.get(number + 1)?.first_digit;
+        let mut position = 0;
+        for digit in self.digits.range(first_digit as usize..end as usize) {
+            position += digit as usize;
+            if digit != CellPaths::CARRY {
+                let id = graph.edge_ids_from(vertex).nth(core::mem::take(&mut position))?;
+                vertex = graph.head(id);
+                visit(id);
+            }
+        }
+        Some(())
+    }
+}
+
+/// An overlay as a query reads it, whole or without its cells.
+#[derive(Clone, Copy)]
+pub struct OverlayView<'a> {
+    overlay: &'a ArchivedOverlay,
+    /// `None` for a whole overlay.
+    pub paths: Option<&'a ArchivedCellPaths>,
+}
+
+impl<'a> OverlayView<'a> {
+    pub fn whole(bytes: &'a [u8]) -> Option<Self> {
+        Some(Self { overlay: Overlay::access(bytes)?, paths: None })
+    }
+
+    pub fn upper(bytes: &'a [u8]) -> Option<Self> {
+        let upper = UpperOverlay::access(bytes)?;
+        Some(Self { overlay: &upper.overlay, paths: Some(&upper.paths) })
+    }
+
+    #[inline]
+    pub fn lacks_cells(&self) -> bool {
+        self.paths.is_some()
+    }
+}
+
+impl Deref for OverlayView<'_> {
+    type Target = ArchivedOverlay;
+
+    #[inline(always)]
+    fn deref(&self) -> &ArchivedOverlay {
+        self.overlay
+    }
+}

@@ -1,7 +1,7 @@
 //! What the edges of a map share. A street has one length in all layers, directions and turns, and an edge's weight
 //! follows from that length.
 
-use crate::{ClassId, Column, Edge, EdgeRow};
+use crate::{ClassId, Column, Edge, EdgeRow, Passage};
 use rkyv::{Archive, Deserialize, Serialize};
 
 /// An edge's *measure* is its `DirectedSegment`, or else twice a later position in `lengths`.
@@ -43,6 +43,11 @@ impl EdgeKind {
         ((scaled >> Self::PACE_BITS) as u32).wrapping_add(self.extra)
     }
 
+    #[inline(always)]
+    pub fn passage(self, millimeters: u32) -> Passage {
+        Passage { class: self.class, weight: self.weight(millimeters), millimeters }
+    }
+
     #[inline]
     fn edge(self, row: EdgeRow, millimeters: u32) -> Edge {
         let weight = self.weight(millimeters).wrapping_add(row.weight);
@@ -57,9 +62,16 @@ impl Passages {
 }
 
 impl ArchivedPassages {
+    /// An edge's kind and its millimetres.
+    #[inline]
+    pub fn kind(&self, row: EdgeRow) -> (EdgeKind, u32) {
+        (self.kinds.at(row.kind as usize), self.lengths.at(row.measure as usize / 2))
+    }
+
     #[inline]
     pub fn edge(&self, row: EdgeRow) -> Edge {
-        self.kinds.at(row.kind as usize).edge(row, self.lengths.at(row.measure as usize / 2))
+        let (kind, millimeters) = self.kind(row);
+        kind.edge(row, millimeters)
     }
 
     /// The edge's directed segment or place, encoded as in `Map::subjects`.

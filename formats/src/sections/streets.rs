@@ -22,7 +22,7 @@ pub struct CutOff {
     pub segment: SegmentId,
     /// A longer island has a lower number.
     pub island: u32,
-    /// Whether a stop is linked to that island.
+    /// Whether a stop is linked to that island. Format 3 says so in [`crate::Attachments`] instead.
     pub has_stop: bool,
 }
 

@@ -2,6 +2,8 @@
 
 use super::choice::choose;
 use crate::Error;
+use wayword_engine::{View, customize::Extent};
+use wayword_formats::IndexSetup;
 
 /// How landmark distances are constrained, in the words of the lcSDALT paper.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +22,7 @@ const METHODS: [(&str, LandmarkMethod); 5] = [
     ("adv-lc", LandmarkMethod::AdvLc),
     ("mix-lc", LandmarkMethod::MixLc),
 ];
+const COMPACT: &str = "compact";
 const KINDS: [&str; 6] = ["overlay", "landmarks", "flags", "containers", "all", "none"];
 
 #[derive(Default)]
@@ -33,12 +36,13 @@ pub struct Indexes {
     pub containers: bool,
     /// Whether `all` was asked for, which means all that the input allows.
     pub is_all: bool,
-    /// The values of `--index` and `--landmark-method`, which the blob stores for `update`.
-    pub words: [String; 2],
+    pub is_compact: bool,
+    /// The values of `--index` and `--landmark-method`.
+    words: [String; 2],
 }
 
 impl Indexes {
-    pub fn parse(index: &[String], method: Option<&str>) -> Result<Self, Error> {
+    pub fn parse(index: &[String], method: Option<&str>, is_compact: bool) -> Result<Self, Error> {
         let index = index.join(",");
         let method = method.unwrap_or("").to_owned();
         let listed = |text: &String| Vec::from_iter((!text.is_empty()).then(|| text.clone()));
@@ -55,7 +59,24 @@ impl Indexes {
             flags: has("flags"),
             containers: has("containers"),
             is_all: kinds.contains(&"all"),
+            is_compact,
             words: [index, method],
         })
+    }
+
+    pub fn extent(&self) -> Extent {
+        if self.is_compact { Extent::AboveCells } else { Extent::Whole }
+    }
+
+    /// The settings that a blob was built with.
+    pub fn stored(view: &View<'_>) -> Result<Self, Error> {
+        let words = Vec::from_iter(view.section::<IndexSetup>(0)?.iter().flat_map(|setup| setup.settings.iter()));
+        let index = Vec::from_iter(words.first().map(|&index| index.into()));
+        Self::parse(&index, words.get(1).copied(), words.get(2) == Some(&COMPACT))
+    }
+
+    /// The settings as the blob stores them for `update`.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.words.iter().map(String::as_str).chain(self.is_compact.then_some(COMPACT))
     }
 }

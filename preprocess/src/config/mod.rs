@@ -8,7 +8,7 @@ mod validate;
 pub use bbox::Bbox;
 pub use indexes::{Indexes, LandmarkMethod};
 
-use crate::{Error, input};
+use crate::{Error, gtfs::FeedPolicy, input};
 use choice::choose;
 use serde::{Deserialize, Deserializer};
 use std::path::{Path, PathBuf};
@@ -74,6 +74,16 @@ pub struct Config {
     pub drive_on: Option<String>,
     /// Whether to leave out the index of names.
     pub no_names: bool,
+    /// Whether to make the blob as small as it can be, for slower queries and without OSM ids.
+    pub compact: bool,
+    /// Last night's blob, whose order of contraction is kept wherever the map allows.
+    pub previous: Option<PathBuf>,
+    /// Whether a feed that cannot be used is left out, if another is left.
+    pub skip_bad_feeds: bool,
+    /// A folder for a copy of each feed that was published, which takes the place of a bad feed.
+    pub last_good: Option<PathBuf>,
+    /// The percentage of its copy's trips that a feed may lose; 50 by default.
+    pub max_loss: Option<f64>,
     /// Whether a faulty row stops the build instead of being skipped and counted.
     pub strict: bool,
     /// How many threads to use; all cores by default.
@@ -165,9 +175,24 @@ impl Config {
             Error::at_line(path.display(), line, message)
         })?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let Self { output, osm, more_osm, gtfs, gbfs, elevation, edges, nodes, dimacs, traffic, delays, place, .. } =
-            &mut config;
-        let single = [output, osm, edges, nodes, dimacs, traffic, delays].into_iter().flatten();
+        let Self {
+            output,
+            osm,
+            more_osm,
+            gtfs,
+            gbfs,
+            elevation,
+            edges,
+            nodes,
+            dimacs,
+            traffic,
+            delays,
+            place,
+            previous,
+            last_good,
+            ..
+        } = &mut config;
+        let single = [output, osm, edges, nodes, dimacs, traffic, delays, previous, last_good].into_iter().flatten();
         single.chain(more_osm).chain(gtfs).chain(gbfs).chain(elevation).for_each(|file| *file = folder.join(&file));
         for definition in place {
             if let Some((kind, table)) = place_table(definition) {
@@ -202,7 +227,11 @@ impl Config {
     pub fn files_read(&self) -> impl Iterator<Item = &Path> {
         let others = [&self.file, &self.traffic, &self.delays].into_iter().flatten();
         let place_tables = self.place.iter().filter_map(|definition| place_table(definition));
-        self.inputs().chain(others).map(PathBuf::as_path).chain(place_tables.map(|(_, table)| table))
+        self.inputs_but_feeds()
+            .chain(&self.gtfs)
+            .chain(others)
+            .map(PathBuf::as_path)
+            .chain(place_tables.map(|(_, table)| table))
     }
 
     pub(crate) fn is_table(&self) -> bool {
@@ -221,9 +250,21 @@ impl Config {
         self.bbox.as_deref().map(Bbox::parse).transpose()
     }
 
-    pub(crate) fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+    pub(crate) fn inputs_but_feeds(&self) -> impl Iterator<Item = &PathBuf> {
         let tables = [&self.edges, &self.nodes, &self.dimacs].into_iter().flatten();
-        self.maps().chain(tables).chain(&self.gtfs).chain(&self.gbfs).chain(&self.elevation)
+        self.maps().chain(tables).chain(&self.gbfs).chain(&self.elevation)
+    }
+
+    pub(crate) fn feed_policy(&self) -> Result<FeedPolicy<'_>, Error> {
+        let policy = FeedPolicy {
+            bbox: self.bbox()?,
+            skips_bad_feeds: self.skip_bad_feeds,
+            last_good: self.last_good.as_deref(),
+            max_loss: self.max_loss,
+            // Released programs build old feeds strictly.
+            refuses_expired: false,
+        };
+        policy.validate().map(|()| policy)
     }
 
     pub(crate) fn layers(&self) -> Result<Layers, Error> {
@@ -246,6 +287,6 @@ impl Config {
     }
 
     pub(crate) fn indexes(&self) -> Result<Indexes, Error> {
-        Indexes::parse(&self.index, self.landmark_method.as_deref())
+        Indexes::parse(&self.index, self.landmark_method.as_deref(), self.compact)
     }
 }

@@ -39,7 +39,7 @@ impl Config {
         ];
         match faults.into_iter().find(|&(is_fault, _)| is_fault) {
             Some((_, message)) => Err(Error::config(message)),
-            None => self.layers().and(self.bbox()).and(self.keeps_left()).and(self.indexes()).map(drop),
+            None => self.layers().and(self.feed_policy()).and(self.keeps_left()).and(self.indexes()).map(drop),
         }
     }
 }

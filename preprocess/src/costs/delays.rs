@@ -20,7 +20,7 @@ const COLUMNS: [&str; 4] = ["from", "to", "time", "cost"];
 type Functions = BTreeMap<[VertexId; 2], Vec<Sample<u32>>>;
 
 /// With delays a table's costs are seconds, kept in milliseconds.
-fn rescale(view: &View<'_>, editor: &mut Editor, notes: &mut Notes) -> Result<(), Error> {
+fn rescale(view: &View<'_>, editor: &mut Editor<'_>, notes: &mut Notes) -> Result<(), Error> {
     let scale = u64::from(view.facts.cost_scale);
     for edge in editor.graph.edges.items.as_mut_slice() {
         let too_large =
@@ -61,7 +61,7 @@ fn read(view: &View<'_>, path: &Path) -> Result<Functions, Error> {
 }
 
 /// A function replaces the cost of every edge between its two nodes.
-pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Notes) -> Result<(), Error> {
+pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor<'_>, notes: &mut Notes) -> Result<(), Error> {
     if !view.is_table() {
         return Err(Error::config("--delays belongs to an edge table; for a map use --traffic"));
     }

@@ -9,15 +9,16 @@ pub use paces::measure_paces;
 
 use crate::{Error, blob::Sections, provenance, report::Notes};
 use rustc_hash::FxHashMap;
-use std::path::Path;
+use std::{iter::repeat, path::Path};
 use wayword_engine::View;
 use wayword_formats::{
-    About, BaseCost, BaseCosts, ClassId, Column, Delay, Delays, Edge, EdgeId, EdgeKind, Facts, Graph, Id, Knot,
-    Passages, Ragged, container::Section,
+    About, ArchivedDelays, BaseCost, BaseCosts, ClassId, Column, Congestion, Delay, Delays, DirectedSegment, EdgeId,
+    EdgeKind, Facts, Graph, GraphView, Id, Knot, Paces, Passage, Passages, Ragged, Slowdown, container::Section,
 };
 
 /// The kinds of section that `apply` replaces.
-pub const SECTIONS: [[u8; 4]; 5] = [About::KIND, Graph::KIND, Passages::KIND, Delays::KIND, BaseCosts::KIND];
+pub const SECTIONS: [[u8; 4]; 7] =
+    [About::KIND, Graph::KIND, Congestion::KIND, Paces::KIND, Passages::KIND, Delays::KIND, BaseCosts::KIND];
 
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
@@ -37,8 +38,13 @@ impl<'a> Source<'a> {
 }
 
 /// A graph whose costs are being set.
-struct Editor {
+struct Editor<'a> {
+    /// Its derived edges have no traffic.
+    old: GraphView<'a>,
+    /// The listed edges.
     graph: Graph,
+    /// What has changed for the derived edges.
+    congestion: Option<Congestion>,
     passages: Option<Passages>,
     /// The position of each kind of edge in `passages`.
     kinds: FxHashMap<EdgeKind, u32>,
@@ -47,24 +53,33 @@ struct Editor {
     functions: FxHashMap<Vec<Knot>, u32>,
 }
 
-impl Editor {
+impl<'a> Editor<'a> {
     /// Starts from the costs before any traffic or delays.
-    fn new(view: &View<'_>) -> Result<Self, Error> {
-        let old = view.graph;
-        let edges = old.rows.load();
-        let roles = old.roles.load();
-        let sites = old.sites.load();
-        let vertices_at = old.site_lists.load();
+    fn new(view: &View<'a>) -> Result<Self, Error> {
+        let old = view.graph.without_congestion();
+        let listed = old.listed.graph;
+        let edges = listed.edges.load();
+        let roles = listed.roles.load();
+        let sites = listed.sites.load();
+        let vertices_at = listed.vertices_at.load();
         let graph = Graph { edges, roles, sites, vertices_at, paces: Column::default() };
-        let passages = old.passages.map(|passages| passages.load());
-        let kinds = old.passages.into_iter().flat_map(|passages| passages.kinds.iter().zip(0..)).collect();
+        let passages = old.listed.passages.map(|passages| passages.load());
+        let kinds = old.listed.passages.into_iter().flat_map(|passages| passages.kinds.iter().zip(0..)).collect();
         let delays = Delays {
-            edges: Column::filled(Delay { function: 0, scale: 0 }, graph.edges.items.len()),
+            edges: Column::filled(Delay { function: 0, scale: 0 }, old.edge_id_bound()),
             functions: Ragged::default(),
             classes: Column::filled(0, view.alphabet.actions.len()),
         };
-        let mut editor =
-            Self { graph, passages, kinds, base: BaseCosts::default(), delays, functions: FxHashMap::default() };
+        let mut editor = Self {
+            old,
+            graph,
+            congestion: None,
+            passages,
+            kinds,
+            base: BaseCosts::default(),
+            delays,
+            functions: FxHashMap::default(),
+        };
         for BaseCost { edge, class, weight } in view.section::<BaseCosts>(0)?.iter().flat_map(|base| base.edges.iter())
         {
             editor.rewrite(edge, class, weight);
@@ -73,14 +88,22 @@ impl Editor {
         Ok(editor)
     }
 
-    fn edge(&self, id: EdgeId) -> Edge {
-        let row = self.graph.edges.items[id.index()];
-        self.passages.as_ref().map_or_else(|| row.plain_edge(), |passages| passages.edge(row))
+    /// Its position among the listed edges, or `None` if it is derived.
+    fn position(&self, id: EdgeId) -> Option<usize> {
+        id.index().checked_sub(self.old.listed.first_edge as usize)
+    }
+
+    /// A derived edge comes without the changes so far, which it shares with the other turns into its street.
+    fn edge(&self, id: EdgeId) -> Passage {
+        let Some(position) = self.position(id) else { return self.old.passage(id) };
+        let row = self.graph.edges.items[position];
+        self.passages.as_ref().map_or_else(|| row.plain_edge(), |passages| passages.edge(row)).into()
     }
 
     fn rewrite(&mut self, id: EdgeId, class: ClassId, weight: u32) {
         let change = weight.wrapping_sub(self.edge(id).weight);
-        let row = &mut self.graph.edges.items[id.index()];
+        let Some(position) = self.position(id) else { return };
+        let row = &mut self.graph.edges.items[position];
         row.weight = row.weight.wrapping_add(change);
         row.kind = match &mut self.passages {
             Some(Passages { kinds, .. }) => {
@@ -94,7 +117,11 @@ impl Editor {
     /// Drops the kinds that earlier traffic added for closed streets. They come last.
     fn drop_unused_kinds(&mut self) {
         let Some(Passages { kinds, .. }) = &mut self.passages else { return };
-        let used = self.graph.edges.items.as_slice().iter().map(|row| row.kind + 1).max().unwrap_or(0);
+        let listed = self.graph.edges.items.as_slice().iter().map(|row| row.kind);
+        let derived = self.old.derived.into_iter().flat_map(|derived| {
+            derived.streets.kinds.iter().chain(derived.streets.switches.iter().map(|kind| kind.to_native()))
+        });
+        let used = listed.chain(derived).max().map_or(0, |last| last + 1);
         *kinds = kinds.as_slice()[..used as usize].to_vec().into();
         self.kinds.retain(|_, position| *position < used);
     }
@@ -102,6 +129,21 @@ impl Editor {
     /// Each edge is set at most once. `closed` replaces its class.
     fn set(&mut self, id: EdgeId, weight: u32, closed: Option<ClassId>) {
         let edge = self.edge(id);
+        if let (None, Some(street)) = (self.position(id), self.old.subject(id)) {
+            let congestion = self.congestion.get_or_insert_with(|| Congestion {
+                streets: Column::filled(Slowdown::default(), 2 * self.old.map.segments.len()),
+                closed: ClassId::NONE,
+            });
+            let slowdown = &mut congestion.streets[DirectedSegment(street)];
+            match closed {
+                Some(class) => {
+                    slowdown.is_closed = true;
+                    congestion.closed = class;
+                }
+                None => slowdown.weight = weight.wrapping_sub(edge.weight),
+            }
+            return;
+        }
         self.base.edges.push(BaseCost { edge: id, class: edge.class, weight: edge.weight });
         self.rewrite(id, closed.unwrap_or(edge.class), weight);
     }
@@ -117,6 +159,15 @@ impl Editor {
             let class = self.edge(id).class;
             self.delays.classes[class] = 1;
         }
+    }
+}
+
+/// The delays of a network whose timetable has changed, which moves none of the car's edges and classes.
+pub fn resized_delays(delays: &ArchivedDelays, edge_ids: usize, classes: usize) -> Delays {
+    Delays {
+        edges: delays.edges.iter().chain(repeat(Delay { function: 0, scale: 0 })).take(edge_ids).collect(),
+        functions: (0..delays.functions.len()).map(|function| delays.functions.of(function).iter()).collect(),
+        classes: delays.classes.iter().chain(repeat(0)).take(classes).collect(),
     }
 }
 
@@ -138,14 +189,19 @@ pub fn apply(view: &View<'_>, source: Source<'_>, notes: &mut Notes) -> Result<S
         Source::Traffic(path) => traffic::apply(view, path, &mut editor, notes)?,
         Source::Delays(path) => delays::apply(view, path, &mut editor, notes)?,
     }
-    let Editor { mut graph, passages, base, delays, .. } = editor;
-    measure_paces(&mut graph, passages.as_ref(), view.map.points.load().as_slice(), view.alphabet.actions.len());
+    let Editor { graph, congestion, passages, base, delays, .. } = editor;
     let mut sections = Sections::default();
     sections.add(0, &about(view, source)?)?;
     sections.add(0, &graph)?;
     if let Some(passages) = passages {
         sections.add(0, &passages)?;
     }
+    if let Some(congestion) = congestion {
+        sections.add(0, &congestion)?;
+    }
+    let parts = sections.after(view, |entry| !SECTIONS.contains(&entry.kind));
+    let paces = measure_paces(&parts)?;
+    sections.add(0, &paces)?;
     sections.add(0, &base)?;
     if !delays.functions.is_empty() {
         sections.add(0, &delays)?;

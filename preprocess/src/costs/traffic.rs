@@ -15,7 +15,7 @@ use crate::{
 use rustc_hash::FxHashMap;
 use std::path::Path;
 use wayword_engine::{View, geometry::distance, time::time_of_day};
-use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Id, Knot, Layer, Plain, Roads, ids};
+use wayword_formats::{Action, ArchivedRoads, ClassId, DirectedSegment, EdgeId, Knot, Layer, Plain, Roads};
 
 const COLUMNS: [&str; 3] = ["from", "to", "kmh"];
 const HEADER: Header = Header { required: &[&COLUMNS], is_optional: true };
@@ -150,27 +150,31 @@ fn mean_paces(
 
 /// A directed segment's pace without traffic, in milliseconds a kilometre.
 fn usual_pace(view: &View<'_>, roads: &ArchivedRoads, directed: DirectedSegment, edge: EdgeId) -> f64 {
-    match view.graph.passages {
-        Some(passages) => {
-            1e6 * passages.kinds.at(view.graph.rows.items.at(edge.index()).kind as usize).weight_per_millimeter()
-        }
+    match view.graph.kind(edge) {
+        Some((kind, _)) => 1e6 * kind.weight_per_millimeter(),
         None => 3.6e6 / f64::from(roads.kmh.at(roads.speeds.at(directed) as usize)),
     }
 }
 
 /// The car edges, sorted by directed segment. A segment has an edge for each way of coming onto it.
-fn car_edges(view: &View<'_>, editor: &Editor) -> Vec<(DirectedSegment, EdgeId)> {
+fn car_edges(view: &View<'_>, editor: &Editor<'_>) -> Vec<(DirectedSegment, EdgeId)> {
     let is_driven = |&edge: &EdgeId| view.alphabet.action(editor.edge(edge).class) == Action::Travel(Layer::Car);
-    let driven = ids(view.graph.edge_count()).filter(is_driven);
+    let driven = view.graph.edge_ids().filter(is_driven);
     let mut edges: Vec<_> =
         driven.filter_map(|edge| Some((DirectedSegment(view.graph.subject(edge)?), edge))).collect();
     edges.sort_unstable();
+    edges.dedup();
     edges
 }
 
-pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor, notes: &mut Notes) -> Result<(), Error> {
-    let no_cars = || Error::config("--traffic needs a map with a car layer; for an edge table use --delays");
-    let roads = view.section::<Roads>(0)?.ok_or_else(no_cars)?;
+pub fn apply(view: &View<'_>, path: &Path, editor: &mut Editor<'_>, notes: &mut Notes) -> Result<(), Error> {
+    let cause = match view.facts.layers.has(Layer::Car) {
+        true => {
+            "a compact blob has no OSM ids to match traffic by; build it again with --traffic, or without --compact"
+        }
+        false => "--traffic needs a map with a car layer; for an edge table use --delays",
+    };
+    let roads = view.section::<Roads>(0)?.ok_or_else(|| Error::config(cause))?;
     let file = path.display().to_string();
     let mut all = read(path, notes)?;
     let edges = car_edges(view, editor);

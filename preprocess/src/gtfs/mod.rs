@@ -6,23 +6,27 @@ mod agencies;
 mod calendar;
 mod files;
 mod frequencies;
+mod last_good;
 mod pathways;
 mod positions;
 mod routes;
 mod shapes;
 mod stop_times;
 mod stops;
+mod supply;
 mod transfers;
 mod trips;
 mod unreadable;
 
 pub use agencies::Agency;
 pub use calendar::Service;
+pub use last_good::LastGood;
 pub use pathways::{Pathway, PathwayTime};
 pub use routes::{Route, VEHICLE_TAGS};
 pub use shapes::Shape;
 pub use stop_times::Call;
 pub use stops::{Stop, StopKind};
+pub use supply::{FeedPolicy, Supply};
 pub use transfers::{Effect, Scope, Transfer};
 pub use trips::Trip;
 
@@ -38,6 +42,7 @@ use std::path::Path;
 use stops::StopTable;
 use unreadable::{Tally, readable};
 use wayword_engine::time::days_of;
+use wayword_formats::FeedFigures;
 
 /// No trip runs longer after the start of its service day than this.
 const MAX_HOURS: u32 = 30 * 24;
@@ -164,7 +169,7 @@ fn code(row: &Row<'_>, field: Field, last: u32, notes: &mut Notes) -> Result<u32
 }
 
 impl Feed {
-    pub fn read(path: &Path, earlier: &[Self], bbox: Option<Bbox>, notes: &mut Notes) -> Result<Self, Error> {
+    pub fn read(path: &Path, label: &str, bbox: Option<Bbox>, notes: &mut Notes) -> Result<Self, Error> {
         let mut files = Files::open(path)?;
         let mut stops = stops::read(&mut files, notes)?;
         positions::mark_unknown(&mut stops.keyed.rows, notes);
@@ -181,9 +186,8 @@ impl Feed {
 
         let shapes = shapes::read(&mut files, &trips, notes);
 
-        let label = crate::input::label(path, earlier.iter().map(|feed| feed.label.as_str()));
         let mut feed = Self {
-            label,
+            label: label.into(),
             agencies,
             stops: stops.rows,
             routes: routes.rows,
@@ -208,14 +212,18 @@ impl Feed {
                 "no trip runs on any day; check the calendar, trips and stop_times, and that not all is on demand",
             ));
         };
-        let running = feed.trips.iter().filter(|trip| !trip.calls.is_empty()).count();
-        let stops = feed.stops.iter().filter(|stop| stop.kind.takes_calls()).count();
-        let counts = format!("{stops} stops, {} routes, {running} trips", feed.routes.len());
+        let FeedFigures { stops, trips, .. } = feed.figures();
+        let counts = format!("{stops} stops, {} routes, {trips} trips", feed.routes.len());
         notes.read(format!("{}: {counts}, from {first} to {last}", path.display()));
-        if i64::from(days_of(last) + 1) * 86_400 < jiff::Timestamp::now().as_second() {
-            notes.warn(format!("{} expired on {last}; get a newer feed, or ask for dates up to then", path.display()));
-        }
         Ok(feed)
+    }
+
+    pub fn figures(&self) -> FeedFigures {
+        FeedFigures {
+            days: self.span().map_or([0; 2], |(first, last)| [first, last].map(days_of)),
+            stops: self.stops.iter().filter(|stop| stop.kind.takes_calls()).count() as u32,
+            trips: self.trips.iter().filter(|trip| !trip.calls.is_empty()).count() as u32,
+        }
     }
 
     /// Keeps, whole, each trip that calls twice inside the box.

@@ -89,7 +89,8 @@ pub(super) fn read(
         let call = Call {
             stop: stop as u32,
             sequence,
-            headsign: headsigns.find_or_add(sign, || sign.into()) as u32,
+            // Most are blank, and comparing two empty strings is slow on some processors.
+            headsign: if sign.is_empty() { 0 } else { headsigns.find_or_add(sign, || sign.into()) as u32 },
             arrive: arrive.or(depart).unwrap_or(BLANK),
             depart: depart.or(arrive).unwrap_or(BLANK),
             // Types 2 and 3 stop on request, which a traveller can make.

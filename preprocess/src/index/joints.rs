@@ -1,10 +1,11 @@
 //! Lists the places at which a route can pass from one stretch of a pattern to the next.
 
+use rayon::prelude::*;
 use wayword_engine::View;
-use wayword_formats::{Action, Joint, Joints, Layer, Ragged, VertexId, ids};
+use wayword_formats::{Action, EdgeId, Joint, Joints, Layer, Ragged, VertexId};
 
 fn vertices(view: &View<'_>, layer: Layer) -> Vec<VertexId> {
-    ids(view.graph.roles.len()).filter(|&vertex| view.graph.roles.at(vertex).layer() == layer).collect()
+    view.graph.vertices().filter(|&vertex| view.graph.layer(vertex) == layer).collect()
 }
 
 /// The offset of the rental layer's vertices, if each of its street edges has a twin in the bike layer that costs no
@@ -23,17 +24,19 @@ fn rental_offset(view: &View<'_>) -> Option<u32> {
             twins.any(|twin| twin.head.0 + offset == edge.head.0 && twin.weight <= edge.weight)
         })
     };
-    rental.iter().all(is_copy).then_some(offset)
+    rental.par_iter().all(is_copy).then_some(offset)
 }
 
 pub fn joints(view: &View<'_>) -> Joints {
     let graph = view.graph;
     let mut entries = Vec::new();
-    for tail in ids::<VertexId>(graph.roles.len()) {
-        for (_, edge) in graph.edges_from(tail).filter(|(_, edge)| view.alphabet.action(edge.class).is_at_a_place()) {
+    for tail in graph.vertices() {
+        // No derived edge lies at a place.
+        let listed = graph.listed.edges_from(tail).map(|edge| graph.edge(EdgeId(edge)));
+        for edge in listed.filter(|edge| view.alphabet.action(edge.class).is_at_a_place()) {
             entries.extend([tail, edge.head].map(|vertex| {
-                let joint = Joint { site: graph.sites.at(vertex), point: view.point_of(vertex).unwrap_or_default() };
-                (Joints::list(edge.class, graph.roles.at(vertex).layer()), joint)
+                let joint = Joint { site: graph.site(vertex), point: view.point_of(vertex).unwrap_or_default() };
+                (Joints::list(edge.class, graph.layer(vertex)), joint)
             }));
         }
     }

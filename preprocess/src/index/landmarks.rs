@@ -158,9 +158,9 @@ pub(super) fn for_pattern(product: Product<'_>, method: LandmarkMethod) -> Resul
         })
         .collect();
     let graph = matches!(method, LandmarkMethod::Spe | LandmarkMethod::MixLc)
-        .then(|| ProductGraph::of(product, |vertex| vertex.0))
+        .then(|| ProductGraph::unordered(product, super::THREADS))
         .transpose()?;
-    let rows = sets.len() * view.graph.roles.len() / 2 + graph.as_ref().map_or(0, |graph| graph.nodes.len());
+    let rows = sets.len() * view.graph.vertex_count() / 2 + graph.as_ref().map_or(0, |graph| graph.nodes.len());
     if rows as u64 * PATTERN_LANDMARKS as u64 * 4 > MAX_SECTION_BYTES {
         return Err(TooLarge);
     }

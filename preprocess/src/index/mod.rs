@@ -7,98 +7,167 @@ mod overlay;
 mod pruning;
 mod subject;
 
-pub use joints::joints;
 pub use landmarks::general as general_landmarks;
-pub use order::Orders;
+pub use order::{Orders, Previous};
 pub use subject::Subject;
 
-use crate::{Error, Progress, blob::Sections, config::Indexes, memory::map_within_bounds, report::Notes, spill::Spill};
+use crate::{
+    Error, Progress,
+    blob::Sections,
+    config::Indexes,
+    declared::Declared,
+    memory::{map_within_bounds, release_freed},
+    report::Notes,
+    spill::Spill,
+};
 use overlay::{OnFoot, contract};
 use wayword_engine::{
     Atlas, Prepared, View,
     customize::{
-        SizeLimits,
+        Extent, Hierarchy, ProductGraph, SizeLimits,
         sections::{with_overlay, would_be_exact},
     },
     index::Catalog,
     metric::{IndexKind, Product},
     threads::Threads,
 };
+use wayword_formats::{Landmarks, Rounds};
 use wayword_runtime::Pattern;
 
 const THREADS: Threads = Threads(|first, second| {
     rayon::join(first, second);
 });
 
-/// Builds the indexes of `subjects`, and adds to `orders` any vertex order that they lack.
-pub fn build(
-    view: &View<'_>,
-    subjects: &[Subject],
-    settings: &Indexes,
-    orders: &mut Orders,
-    spill: &Spill,
-    notes: &mut Notes,
-    progress: &dyn Progress,
-) -> Result<Sections, Error> {
-    let containers = pruning::admit(view, subjects, settings, notes, progress)?;
-    let is_pruned = |subject: &Subject| {
-        (settings.flags || settings.containers)
-            && would_be_exact(IndexKind::FLAGS, Product::new(view, &subject.pattern))
-    };
-    let contracted: Vec<&Subject> = subjects.iter().filter(|subject| settings.overlay || is_pruned(subject)).collect();
-    orders.complete(view, &contracted, progress);
-    progress.stage("customizing the overlays", contracted.len() as u64);
-    let on_foot = OnFoot::for_subjects(view, subjects).filter(|_| settings.overlay);
-    let customize = |subject: &Subject| {
-        let positions = orders.positions(view, subject.pattern.automaton());
-        let (mut sections, hierarchy) = contract(view, subject, &positions, settings.overlay)?;
-        sections.move_out(spill)?;
-        progress.advance(1);
-        Ok((sections, is_pruned(subject).then_some(hierarchy)))
-    };
-    // The rounds on foot answer the `served` patterns as quickly as overlays of their own would.
-    let (served, mut contracted): (Vec<&Subject>, Vec<&Subject>) =
-        contracted.into_iter().partition(|subject| on_foot.is_some() && subject.pattern.rides_on_foot());
-    let vertices = view.graph.roles.len();
-    // `None` stands for the rounds on foot.
-    let jobs = Vec::from_iter([None].into_iter().chain(contracted.iter().copied().map(Some)));
-    let mut overlays = map_within_bounds(vertices, jobs, |job| match (job, &on_foot) {
-        (Some(subject), _) => customize(subject),
-        (None, Some(on_foot)) => {
-            let mut sections = on_foot.sections(view, subjects, orders)?;
-            sections.move_out(spill).map(|()| (sections, None))
-        }
-        (None, None) => Ok((Sections::default(), None)),
-    });
-    let (mut sections, _) = overlays.remove(0)?;
-    if sections.is_empty() {
-        overlays.extend(served.iter().copied().map(customize));
-        contracted.extend(served);
-    } else {
-        progress.advance(served.len() as u64);
-    }
-    for (subject, built) in contracted.iter().zip(overlays) {
-        let (overlay, hierarchy) = built?;
-        sections.append(overlay);
-        let Some(hierarchy) = hierarchy else { continue };
-        let product = Product::new(view, &subject.pattern);
-        let pruning = pruning::Pruning::new(product, &hierarchy).map_err(subject.too_large("flags or containers"))?;
-        if settings.flags {
-            sections.store(subject.key, pruning.flags(&subject.name, progress), spill)?;
-        }
-        if containers {
-            sections.store(subject.key, pruning.containers(&subject.name, progress), spill)?;
-        }
-    }
-    if let Some(method) = settings.pattern_landmarks {
-        progress.stage("measuring each pattern's landmarks", subjects.len() as u64);
-        for subject in subjects {
-            let tables = landmarks::for_pattern(Product::new(view, &subject.pattern), method);
-            sections.store(subject.key, tables.map_err(subject.too_large("landmarks"))?, spill)?;
+/// Builds indexes on the network of a blob.
+pub struct Indexer<'a> {
+    pub view: &'a View<'a>,
+    pub settings: &'a Indexes,
+    /// It gains any order that an index needs.
+    pub orders: Orders<'a>,
+    /// The indexes so far. An overlay that is here from the start is not built again.
+    pub sections: Sections,
+    pub spill: &'a Spill,
+    pub progress: &'a dyn Progress,
+}
+
+impl Indexer<'_> {
+    fn add_overlays(&mut self, subjects: &[&Subject]) -> Result<(), Error> {
+        let Self { view, orders, spill, progress, .. } = self;
+        let extent = self.settings.extent();
+        let lacking = subjects.iter().copied().filter(|subject| self.sections.overlay(subject.key).is_none());
+        let lacking = Vec::from_iter(lacking);
+        orders.complete(
+            view,
+            &Vec::from_iter(lacking.iter().map(|subject| subject.pattern.automaton())),
+            extent,
+            *progress,
+        );
+        progress.stage("customizing the overlays", lacking.len() as u64);
+        let customize = |subject: &Subject| {
+            let mut sections = contract(view, subject, orders, extent).map_err(subject.too_large("overlay"))?;
+            sections.move_out(spill)?;
             progress.advance(1);
+            Ok::<_, Error>(sections)
+        };
+        for sections in map_within_bounds(view.graph.vertex_count(), lacking, customize) {
+            self.sections.append(sections?);
+        }
+        Ok(())
+    }
+
+    /// The rounds on foot answer the patterns that only walk and ride as quickly as overlays of their own would.
+    fn add_overlays_and_rounds(&mut self, subjects: &[Subject]) -> Result<(), Error> {
+        let Some(on_foot) = OnFoot::for_subjects(self.view, subjects) else {
+            return self.add_overlays(&Vec::from_iter(subjects));
+        };
+        let (served, mut own): (Vec<_>, Vec<_>) = subjects.iter().partition(|subject| subject.pattern.rides_on_foot());
+        let walk = &on_foot.walk;
+        own.extend((walk.key == Rounds::ON_FOOT).then_some(walk));
+        // A whole blob has every declared pattern's order, for the overlays that are customized later.
+        let ordered = subjects.iter().filter(|_| !self.settings.is_compact).chain([walk]);
+        let lacking = own.iter().copied().filter(|subject| self.sections.overlay(subject.key).is_none());
+        let automata = Vec::from_iter(ordered.chain(lacking).map(|subject| subject.pattern.automaton()));
+        self.orders.complete(self.view, &automata, self.settings.extent(), self.progress);
+        self.add_overlays(&own)?;
+        self.progress.stage("building the core of the rounds", 0);
+        let rounds = self.sections.overlay(walk.key).map(|overlay| on_foot.rounds(self.view, &self.orders, overlay));
+        match rounds.transpose().map_err(walk.too_large("overlay"))?.flatten() {
+            Some(rounds) => self.sections.store(Rounds::ON_FOOT, rounds, self.spill),
+            None => {
+                self.sections.remove(Rounds::ON_FOOT);
+                self.add_overlays(&served)
+            }
         }
     }
-    Ok(sections)
+
+    fn add_pruning(&mut self, subject: &Subject, has_containers: bool) -> Result<(), Error> {
+        let product = Product::new(self.view, &subject.pattern);
+        let too_large = subject.too_large("flags or containers");
+        self.orders.complete(self.view, &[product.automaton], self.settings.extent(), self.progress);
+        let graph = ProductGraph::of(product, &self.orders.positions(product.automaton), Extent::Whole, THREADS);
+        let hierarchy = graph.and_then(|graph| Hierarchy::new(graph, THREADS)).map_err(&too_large)?;
+        let pruning = pruning::Pruning::new(product, &hierarchy).map_err(&too_large)?;
+        if self.settings.flags {
+            self.sections.store(subject.key, pruning.flags(&subject.name, self.progress), self.spill)?;
+        }
+        if has_containers {
+            self.sections.store(subject.key, pruning.containers(&subject.name, self.progress), self.spill)?;
+        }
+        Ok(())
+    }
+
+    /// Adds each subject's own indexes.
+    pub fn add_subjects(&mut self, subjects: &[Subject], notes: &mut Notes) -> Result<(), Error> {
+        let Self { view, settings, progress, spill, .. } = *self;
+        let has_containers = pruning::admit(view, subjects, settings, notes, progress)?;
+        if settings.overlay {
+            self.add_overlays_and_rounds(subjects)?;
+        }
+        for subject in subjects.iter().filter(|_| settings.flags || settings.containers) {
+            if would_be_exact(IndexKind::FLAGS, Product::new(view, &subject.pattern)) {
+                self.add_pruning(subject, has_containers)?;
+            }
+        }
+        if let Some(method) = settings.pattern_landmarks {
+            progress.stage("measuring each pattern's landmarks", subjects.len() as u64);
+            for subject in subjects {
+                let tables = landmarks::for_pattern(Product::new(view, &subject.pattern), method);
+                self.sections.store(subject.key, tables.map_err(subject.too_large("landmarks"))?, spill)?;
+                progress.advance(1);
+            }
+        }
+        release_freed();
+        Ok(())
+    }
+
+    /// Adds the declared patterns with all their indexes, and those that patterns share.
+    pub fn add_all(&mut self, declared: &Declared, notes: &mut Notes) -> Result<(), Error> {
+        self.add_subjects(&declared.subjects, notes)?;
+        let Self { view, settings, sections, orders, progress, .. } = self;
+        if settings.general_landmarks {
+            sections.add(Landmarks::GENERAL, &general_landmarks(view, None, *progress))?;
+        }
+        if settings.overlay {
+            sections.add(0, &joints::joints(view))?;
+        }
+        sections.add(0, &declared.section)?;
+        for subject in &declared.subjects {
+            if let Some(preferences) = subject.pattern.profile.preferences() {
+                sections.add(subject.key, &preferences)?;
+            }
+        }
+        if !settings.is_compact {
+            sections.add(0, &orders.share_with_overlays(&declared.subjects, &sections.parts()))?;
+        }
+        Ok(())
+    }
+
+    /// The indexes, and what it takes to build them again.
+    pub fn finish(mut self) -> Result<Sections, Error> {
+        self.sections.store_if_present(self.orders.wear(), self.spill)?;
+        self.sections.add(0, &self.orders.into_section(self.settings))?;
+        Ok(self.sections)
+    }
 }
 
 /// Gives an undeclared pattern an overlay in memory, so that it is answered as quickly as a declared one.
@@ -116,9 +185,9 @@ pub fn customize_within(atlas: &Atlas, pattern: &Prepared, bytes: usize) -> Resu
     if pattern.check_belongs_to(&view).is_err() {
         return Err(Error::config("the pattern was compiled for another blob; compile it with this one"));
     }
-    let mut orders = Orders::stored(&view)?;
-    orders.complete(&view, &[&subject], &crate::Silent);
-    let positions = orders.positions(&view, pattern.automaton());
+    let mut orders = Orders::stored(&view, |_| true)?;
+    orders.complete(&view, &[pattern.automaton()], Extent::Whole, &crate::Silent);
+    let positions = orders.positions(pattern.automaton());
     let limits = SizeLimits::most(&view).within(bytes);
     with_overlay(&view, pattern, &positions, limits, THREADS).map_err(subject.too_large("overlay"))
 }

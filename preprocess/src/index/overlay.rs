@@ -1,69 +1,65 @@
-//! Customizes one pattern's overlay on all threads.
+//! Customizes one pattern's overlay, and the rounds that patterns share, on all threads.
 
 use super::{THREADS, order::Orders, subject::Subject};
-use crate::{Error, blob::Sections};
+use crate::blob::Sections;
 use wayword_engine::{
     Prepared, View,
-    customize::{Hierarchy, Positions, ProductGraph, rounds::Streets, sections::sections},
+    customize::{Extent, Hierarchy, Positions, ProductGraph, TooLarge, order_of, rounds::Streets, sections::sections},
     metric::Product,
     pattern::Automaton,
 };
-use wayword_formats::{Id, Rounds};
+use wayword_formats::{Id, OverlayView, Rounds};
 
 /// The patterns whose core, on the overlay for walking, serves all that only walk and ride.
 pub struct OnFoot {
-    walk: Prepared,
-    transit: Subject,
+    /// Under the key of the subject that is the same, if there is one.
+    pub walk: Subject,
+    transit: Prepared,
 }
 
 impl OnFoot {
     /// `None` if no subject needs it.
     pub fn for_subjects(view: &View<'_>, subjects: &[Subject]) -> Option<Self> {
         let name = subjects.iter().find(|subject| subject.pattern.rides_on_foot())?.name.clone();
-        let walk = Prepared::find_or_compile(view, "[walk]*").ok()?;
-        let pattern = Prepared::find_or_compile(view, "[walk|ride]*").ok().filter(Prepared::rides_on_foot)?;
-        Some(Self { walk, transit: Subject { key: Rounds::ON_FOOT, name, pattern } })
+        let pattern = Prepared::find_or_compile(view, "[walk]*").ok()?;
+        let transit = Prepared::find_or_compile(view, "[walk|ride]*").ok().filter(Prepared::rides_on_foot)?;
+        let declared = subjects.iter().find(|subject| subject.pattern.is_same_as(&pattern));
+        let (key, pattern) = declared.map_or((Rounds::ON_FOOT, pattern), |walk| (walk.key, walk.pattern.clone()));
+        Some(Self { walk: Subject { key, name, pattern }, transit })
     }
 
-    /// The rounds, and the overlay for walking unless a subject has it. Empty if a core cannot keep the feed's rules.
-    pub fn sections(&self, view: &View<'_>, subjects: &[Subject], orders: &Orders) -> Result<Sections, Error> {
-        let too_large = self.transit.too_large("overlay");
-        let declared = subjects.iter().find(|subject| subject.pattern.is_same_as(&self.walk));
-        let walk = Product::new(view, declared.map_or(&self.walk, |subject| &subject.pattern));
-        let transit = Product::new(view, &self.transit.pattern);
-        // Contracting in the same order gives the same ranks as the declared overlay has.
-        let positions = orders.positions(view, if declared.is_some() { walk.automaton } else { transit.automaton });
-        let graph = |product| ProductGraph::of(product, |vertex| positions.of(vertex)).map_err(&too_large);
-        let hierarchy = Hierarchy::new(graph(walk)?, walk, THREADS).map_err(&too_large)?;
-        let walk_state = view.facts.footpath.some().and_then(|class| walk.automaton.step(Automaton::START, class));
-        let mut sections = Sections::default();
-        let streets =
-            Streets { product: transit, whole: &graph(transit)?, hierarchy: &hierarchy, walk_state, threads: THREADS };
-        let Some((state, rounds)) = walk_state.and_then(|state| Some((state, streets.rounds()?))) else {
-            return Ok(sections);
+    /// `None` if a core cannot keep the feed's rules. `overlay` is the one for walking.
+    pub fn rounds(
+        &self,
+        view: &View<'_>,
+        orders: &Orders<'_>,
+        overlay: OverlayView<'_>,
+    ) -> Result<Option<Rounds>, TooLarge> {
+        let walk = Product::new(view, &self.walk.pattern);
+        let Some(state) = view.facts.footpath.some().and_then(|class| walk.automaton.step(Automaton::START, class))
+        else {
+            return Ok(None);
         };
-        let walk_key = declared.map_or(Rounds::ON_FOOT, |subject| subject.key);
-        sections.add(Rounds::ON_FOOT, &Rounds { walk_key, walk_state: state.index() as u16, ..rounds })?;
-        if declared.is_none() {
-            sections.add(walk_key, &hierarchy.overlay(walk).map_err(&too_large)?)?;
-        }
-        Ok(sections)
+        // The overlay's own nodes must keep their order, and stay above all others.
+        let positions = Positions::new(&[orders.order(walk.automaton), &order_of(&overlay)].concat());
+        let product = Product::new(view, &self.transit);
+        let (hierarchy, whole) = rayon::join(
+            || Hierarchy::new(ProductGraph::of(walk, &positions, Extent::Whole, THREADS)?, THREADS),
+            || ProductGraph::unordered(product, THREADS),
+        );
+        let (hierarchy, whole) = (&hierarchy?, &whole?);
+        let streets = Streets { product, whole, hierarchy, overlay, walk_state: Some(state), threads: THREADS };
+        Ok(streets.rounds().map(|rounds| Rounds {
+            walk_key: self.walk.key,
+            walk_state: state.index() as u16,
+            ..rounds
+        }))
     }
 }
 
-/// A pattern's hierarchy, and the sections of its overlay if they are wanted.
-pub fn contract(
-    view: &View<'_>,
-    subject: &Subject,
-    positions: &Positions,
-    with_sections: bool,
-) -> Result<(Sections, Hierarchy), Error> {
+/// The sections of a pattern's overlay.
+pub fn contract(view: &View<'_>, subject: &Subject, orders: &Orders<'_>, extent: Extent) -> Result<Sections, TooLarge> {
     let product = Product::new(view, &subject.pattern);
-    let too_large = subject.too_large("overlay");
-    let graph = ProductGraph::of(product, |vertex| positions.of(vertex)).map_err(&too_large)?;
-    if !with_sections {
-        return Ok((Sections::default(), Hierarchy::new(graph, product, THREADS).map_err(&too_large)?));
-    }
-    let (archives, hierarchy) = sections(product, graph, THREADS).map_err(&too_large)?;
-    Ok((Sections::of_indexes(subject.key, archives), hierarchy))
+    let graph = ProductGraph::of(product, &orders.positions(product.automaton), extent, THREADS)?;
+    Ok(Sections::of_indexes(subject.key, sections(product, graph, extent, THREADS)?))
 }

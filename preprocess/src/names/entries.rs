@@ -1,6 +1,7 @@
 //! Merges the towns, stops and places that the inputs list more than once: a stop's platforms, or a shop and its building.
 
 use super::{
+    areas::Chain,
     clusters::{by_name, central, linked},
     listing::{Feature, LabelId, Listing, Standing},
 };
@@ -15,9 +16,15 @@ const MERGED_WITHIN: [(Category, f64); 3] =
 #[derive(Clone, Copy)]
 pub struct Location<'t> {
     pub point: Point,
-    pub label: LabelId,
-    /// Replaces the label's town, unless it is empty.
-    pub town: &'t str,
+    pub address: Address<'t>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Address<'t> {
+    /// `town` replaces the label's, unless it is empty.
+    Tagged { label: LabelId, town: &'t str },
+    /// The areas as a blob has them.
+    Known(&'t Chain<'t>),
 }
 
 /// An entry, before its texts are numbered.
@@ -58,15 +65,18 @@ fn merged<'t>(listing: &'t Listing, members: &[(&Feature, Standing)]) -> Option<
         kind: listing.labels.get(foremost.label).0.kind,
         standing,
         point: feature.point,
-        location: Location { point: feature.point, label: with_street.unwrap_or(feature.label), town: "" },
+        location: Location {
+            point: feature.point,
+            address: Address::Tagged { label: with_street.unwrap_or(feature.label), town: "" },
+        },
         houses: Vec::new(),
     })
 }
 
-/// The drafts of all entries but the streets.
-pub fn drafts(listing: &Listing) -> Vec<Draft<'_>> {
+/// The drafts of the entries of some categories, which cannot be the streets.
+pub fn drafts(listing: &Listing, is_wanted: impl Fn(Category) -> bool) -> Vec<Draft<'_>> {
     let mut drafts = Vec::new();
-    for (category, meters) in MERGED_WITHIN {
+    for (category, meters) in MERGED_WITHIN.into_iter().filter(|&(category, _)| is_wanted(category)) {
         let named = listing.features.iter().filter_map(|feature| {
             let standing = feature.standing.filter(|standing| standing.category == category)?;
             Some((listing.labels.get(feature.label).1.usual(), (feature, standing)))

@@ -2,7 +2,7 @@
 
 use super::{
     areas::{Areas, Chain},
-    entries::{Draft, Location},
+    entries::{Address, Draft, Location},
     listing::{Label, Labels, Synonyms},
 };
 use crate::numbering::Numbering;
@@ -41,9 +41,12 @@ impl<'t> Tables<'t> {
 
 /// The draft's own chain of areas, and then the chains of its houses.
 fn chains<'t>(draft: &Draft<'t>, labels: &'t Labels, areas: &Areas<'t>) -> Vec<Chain<'t>> {
-    let chain = |Location { point, label, town }: Location<'t>, narrowest| {
-        let (label, _) = labels.get(label);
-        areas.chain(point, Label { town: if town.is_empty() { label.town } else { town }, ..label }, narrowest)
+    let chain = |Location { point, address }: Location<'t>, narrowest| match address {
+        Address::Tagged { label, town } => {
+            let (label, _) = labels.get(label);
+            areas.chain(point, Label { town: if town.is_empty() { label.town } else { town }, ..label }, narrowest)
+        }
+        Address::Known(chain) => chain.clone(),
     };
     let narrowest = match draft.standing.category {
         Category::Street => Scale::Postcode,
@@ -84,12 +87,12 @@ fn by_folded_words(texts: &mut [&str]) {
 fn tree(drafts: &[Draft<'_>]) -> Tree {
     let leaves = drafts.iter().zip(0..).filter_map(|(draft, id)| {
         let points = match draft.standing.category {
-            Category::Street => draft.houses.iter().map(|(_, house)| house.point).collect(),
-            _ => vec![draft.point],
+            Category::Street => draft.houses.iter().map(|(_, house)| Rounded(house.point).as_read()).collect(),
+            _ => vec![Rounded(draft.point).as_read()],
         };
-        (!points.is_empty()).then(|| (Leaf { id, is_cut_off: false, level: Level::Ground }, bounds_of(&points)))
+        (!points.is_empty()).then(|| (Leaf::new(id, Level::Ground), bounds_of(&points)))
     });
-    pack_tree(leaves.collect())
+    pack_tree(leaves.collect(), crate::spatial::BUCKET)
 }
 
 fn postings(
@@ -109,7 +112,9 @@ fn postings(
 }
 
 pub fn pack<'t>(mut drafts: Vec<Draft<'t>>, labels: &'t Labels, areas: &Areas<'t>) -> Gazetteer {
-    drafts.par_sort_by_cached_key(|draft| hilbert(draft.point));
+    // Only what a blob keeps decides the order, so that one with new stops has the order of a fresh one.
+    let key = |draft: &Draft<'t>| (hilbert(Rounded(draft.point).as_read()), draft.standing.category, draft.names[0]);
+    drafts.par_sort_by_cached_key(key);
     let all_numbers = drafts.iter().flat_map(|draft| &draft.houses).map(|(number, _)| &**number);
     let (numbers, number_ids) = sorted::<NumberId>(all_numbers, by_folded_words);
 

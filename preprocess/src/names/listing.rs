@@ -10,7 +10,12 @@ const NAME_END: char = '\u{1e}';
 pub struct Synonyms<'t>(&'t str);
 
 impl<'t> Synonyms<'t> {
-    /// `name` comes from a [`Label`].
+    /// The text of several names.
+    pub fn join(names: &[&str]) -> String {
+        names.join(NAME_END.encode_utf8(&mut [0; 4]))
+    }
+
+    /// `name` comes from a [`Label`], or from [`Self::join`].
     pub fn only(name: &'t str) -> Self {
         Self(name)
     }
@@ -76,7 +81,18 @@ impl Labels {
     pub fn get(&self, id: LabelId) -> (Label<'_>, Synonyms<'_>) {
         let mut fields = self.0[id.0..].split(FIELD_END);
         let [kind, number, street, postcode, district, town, names] = [(); 7].map(|()| fields.next().unwrap_or(""));
-        (Label { kind, number, street, postcode, district, town }, Synonyms(names))
+        (Label { kind, number, street, postcode, district, town }, Synonyms(names.trim_end_matches(NAME_END)))
+    }
+
+    /// A label with its names, as one text that [`Self::push_text`] takes.
+    pub fn text(&self, id: LabelId) -> &str {
+        let rest = &self.0[id.0..];
+        rest.match_indices(FIELD_END).nth(6).map_or(rest, |(end, _)| &rest[..=end])
+    }
+
+    pub fn push_text(&mut self, text: &str) -> LabelId {
+        self.0.push_str(text);
+        LabelId(self.0.len() - text.len())
     }
 }
 

@@ -6,6 +6,7 @@ mod entries;
 mod gazetteer;
 mod listing;
 mod outline;
+mod stored;
 mod streets;
 
 pub use listing::{Boundary, Feature, Label, LabelId, Labels, Listing, Standing};
@@ -19,6 +20,8 @@ use crate::{
     spill::Spill,
 };
 use areas::Areas;
+use wayword_engine::View;
+use wayword_formats::{Category, Gazetteer, NameSources};
 
 impl Listing {
     /// Adds places from a table, and rental stations, which have no kind.
@@ -48,7 +51,7 @@ impl Listing {
 }
 
 /// Builds the gazetteer. There is none for a table, or with `--no-names`.
-pub fn section(
+pub fn sections(
     mut listing: Listing,
     config: &Config,
     spill: &Spill,
@@ -64,9 +67,10 @@ pub fn section(
     let gazetteer = {
         let areas = Areas::new(&listing);
         let mut drafts = streets::drafts(&listing, &areas);
-        drafts.extend(entries::drafts(&listing));
+        drafts.extend(entries::drafts(&listing, |_| true));
         gazetteer::pack(drafts, &listing.labels, &areas)
     };
+    sections.store(0, stored::sources_of(&listing), spill)?;
     drop(listing);
     notes.read(format!(
         "names: {} addresses, {} streets and places",
@@ -74,5 +78,32 @@ pub fn section(
         gazetteer.entries.len()
     ));
     sections.store(0, gazetteer, spill)?;
+    Ok(sections)
+}
+
+pub fn stops_of(feeds: &[Feed]) -> Listing {
+    let mut listing = Listing::default();
+    listing.add_stops(feeds);
+    listing
+}
+
+/// A blob's gazetteer with the stops of other feeds in place of its own.
+pub fn with_other_stops(view: &View<'_>, stops: Listing, spill: &Spill) -> Result<Sections, Error> {
+    let mut sections = Sections::default();
+    let (Some(old), Some(sources)) = (view.section::<Gazetteer>(0)?, view.section::<NameSources>(0)?) else {
+        return Ok(sections);
+    };
+    let mut listing = stored::listing_of(sources);
+    sections.add(0, &stored::sources_of(&listing))?;
+    let start = listing.labels.append(&stops.labels);
+    for mut stop in stops.features {
+        stop.label.move_past(start);
+        listing.features.push(stop);
+    }
+    let old = stored::Unpacked::new(old);
+    let chains = old.chains();
+    let mut drafts = old.drafts(&chains);
+    drafts.extend(entries::drafts(&listing, |category| category == Category::Stop));
+    sections.store(0, gazetteer::pack(drafts, &listing.labels, &Areas::new(&listing)), spill)?;
     Ok(sections)
 }

@@ -3,7 +3,7 @@
 use super::{
     areas::Areas,
     clusters::{by_name, central, linked, nearest},
-    entries::{Draft, Location, distinct_names},
+    entries::{Address, Draft, Location, distinct_names},
     listing::{Feature, Listing, Standing},
 };
 use rayon::prelude::*;
@@ -102,7 +102,10 @@ impl<'t> Streets<'t, '_> {
             let parts =
                 Vec::from_iter(equals.iter().filter(|other| other.is_implied == *is_implied).map(|other| other.part));
             for together in linked(&parts, |part| [part.point()], ONE_HOUSE_METERS) {
-                let location = |part: Part<'t>| Location { point: part.point(), label: part.feature.label, town };
+                let location = |part: Part<'t>| Location {
+                    point: part.point(),
+                    address: Address::Tagged { label: part.feature.label, town },
+                };
                 houses.extend(central(together.into_iter(), Part::point).map(|part| (number.clone(), location(part))));
             }
         }
@@ -122,7 +125,10 @@ impl<'t> Streets<'t, '_> {
             kind: "street",
             standing: Standing::STREET,
             point: middle.point(),
-            location: Location { point: middle.point(), label: witness.feature.label, town },
+            location: Location {
+                point: middle.point(),
+                address: Address::Tagged { label: witness.feature.label, town },
+            },
             houses: self.houses(town, those(true)),
         })
     }

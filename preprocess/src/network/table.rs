@@ -3,7 +3,7 @@
 use super::{builder::Builder, passages::Passage};
 use crate::{spatial, tables::TableGraph};
 use wayword_engine::geometry::distance;
-use wayword_formats::{Action, Cost, Id, Layer, Meters, Role, SiteId, Texts, VertexId};
+use wayword_formats::{Action, Cost, Id, Layer, Map, Meters, Role, SiteId, Snapping, Texts, VertexId};
 
 /// The table's own decimals, and up to three where all its costs together still fit 32 bits. A preference's extras are
 /// rounded to that unit.
@@ -13,17 +13,20 @@ fn decimals(table: &TableGraph) -> u32 {
     (table.places..=3).rfind(fits).unwrap_or(table.places)
 }
 
-pub fn add(builder: &mut Builder, table: &TableGraph) {
+/// Returns the table's nodes as a map, and the tree that finds them.
+pub fn add(builder: &mut Builder, table: &TableGraph) -> (Map, Snapping) {
+    let mut map = Map::default();
+    let mut snapping = Snapping::default();
     let places = decimals(table);
     builder.facts.cost_scale = 10u32.pow(places);
     let names = table.nodes.texts();
     let mut order: Vec<usize> = (0..names.len()).collect();
     if !table.points.is_empty() {
         order.sort_by_cached_key(|&node| spatial::hilbert(table.points[node]));
-        builder.map.points = order.iter().map(|&node| table.points[node]).collect();
-        builder.snapping.sites = spatial::pack_sites(builder.map.points.entries().map(|(site, &point)| (site, point)));
+        map.points = order.iter().map(|&node| table.points[node]).collect();
+        snapping.sites = spatial::pack_sites(map.points.entries().map(|(site, &point)| (site, point)));
     }
-    builder.map.nodes = order.iter().map(|&node| names[node]).collect::<Texts<_>>().into();
+    map.nodes = order.iter().map(|&node| names[node]).collect::<Texts<_>>().into();
     let mut vertices = vec![VertexId::NONE; order.len()];
     for (site, &node) in order.iter().enumerate() {
         vertices[node] = builder.vertex(SiteId::new(site), Role::new(Layer::Table, true, true));
@@ -50,4 +53,5 @@ pub fn add(builder: &mut Builder, table: &TableGraph) {
         let cost = Cost(edge.cost.scaled(places).unwrap_or(u32::MAX).into());
         builder.edge(vertices[from], vertices[to], Passage::new(classes[edge.tags as usize], cost, length));
     }
+    (map, snapping)
 }

@@ -12,6 +12,8 @@ use super::{
     tags::Tags,
     wanted::Wanted,
 };
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
 use wayword_formats::Point;
 
 /// What an object has besides its id and tags.
@@ -39,7 +41,7 @@ fn is_restriction(tags: Tags<'_>) -> bool {
 pub struct RawWay {
     pub id: i64,
     pub refs: Vec<i64>,
-    pub rule: WayRule,
+    pub rule: Arc<WayRule>,
 }
 
 /// A square or a ferry whose tags are on a relation.
@@ -88,6 +90,8 @@ pub struct Collected {
     pub nodes: Vec<(i64, Point)>,
     pub node_rules: Vec<(i64, NodeRule)>,
     pub ways: Vec<RawWay>,
+    /// The ways of one street mostly have one rule, and share it.
+    pub rules: FxHashSet<Arc<WayRule>>,
     pub relations: Vec<RawRelation>,
     /// See [`rules::bans`].
     pub bans: Vec<(i64, [bool; 3])>,
@@ -108,6 +112,12 @@ impl Collected {
     pub fn append(&mut self, mut more: Self) {
         self.nodes.append(&mut more.nodes);
         self.node_rules.append(&mut more.node_rules);
+        for way in &mut more.ways {
+            match self.rules.get(&way.rule) {
+                Some(known) => way.rule = known.clone(),
+                None => _ = self.rules.insert(way.rule.clone()),
+            }
+        }
         self.ways.append(&mut more.ways);
         self.relations.append(&mut more.relations);
         self.bans.append(&mut more.bans);
@@ -234,7 +244,8 @@ impl Collected {
     }
 
     fn take_way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
-        self.ways.extend(WayRule::of(tags, wanted.travellers).map(|rule| RawWay { id, refs: refs.to_vec(), rule }));
+        let rule = WayRule::of(tags, wanted.travellers);
+        self.ways.extend(rule.map(|rule| RawWay { id, refs: refs.to_vec(), rule: rule.into() }));
         self.bans.extend(rules::bans(tags).map(|bans| (id, bans)));
         if wanted.names {
             self.named.way(id, refs, tags);

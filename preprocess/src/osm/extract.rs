@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{names::Listing, places::Place};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 use wayword_formats::Point;
 
 /// A run of a way whose nodes are all known.
@@ -13,7 +14,7 @@ pub struct Way {
     pub id: i64,
     /// Positions in the extract's nodes; at least two.
     pub nodes: Vec<u32>,
-    pub rule: WayRule,
+    pub rule: Arc<WayRule>,
 }
 
 impl Way {
@@ -21,20 +22,19 @@ impl Way {
     pub const CROSSING: i64 = 0;
 }
 
-#[derive(Clone, Copy)]
-pub struct Node {
-    /// `None` for a point that was added to link something to its street.
-    pub id: Option<i64>,
-    pub point: Point,
-    /// Whether ways are cut here.
-    pub is_junction: bool,
+/// The nodes that ways use, sorted by id.
+#[derive(Default)]
+pub struct Nodes {
+    pub ids: Vec<i64>,
+    pub points: Vec<Point>,
+    /// Whether ways are cut there.
+    pub is_junction: Vec<bool>,
 }
 
 /// The routable part of a map.
 #[derive(Default)]
 pub struct Extract {
-    /// The map's own nodes, sorted by id, and then the nodes that links have added.
-    pub nodes: Vec<Node>,
+    pub nodes: Nodes,
     pub node_rules: FxHashMap<u32, NodeRule>,
     pub ways: Vec<Way>,
     pub restrictions: Vec<Restriction>,

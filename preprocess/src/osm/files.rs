@@ -70,6 +70,7 @@ impl<'a> Files<'a> {
         let inside = bbox.map(|bbox| self.nodes_inside(bbox)).transpose()?;
         self.read("reading", Pass::Objects(wanted, inside.as_ref()))?;
         self.collected.take_dated(wanted);
+        self.collected.rules = Default::default();
         self.read_members()?;
         if let Some(inside) = inside {
             let mut relations = std::mem::take(&mut self.collected.relations);

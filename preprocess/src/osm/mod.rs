@@ -20,7 +20,7 @@ mod tags;
 mod wanted;
 mod xml;
 
-pub use extract::{Extract, Node, Way};
+pub use extract::{Extract, Way};
 pub use restriction::{Restriction, Via};
 pub use wanted::Wanted;
 

@@ -2,7 +2,6 @@
 
 use super::collect::{Collected, RawWay};
 use crate::report::Notes;
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 /// `first` and then `second`, if that begins within the first and they agree for as long as both go on. One node in common
@@ -50,9 +49,10 @@ fn clash(collected: &Collected) -> Option<(&'static str, i64)> {
 
 /// Of objects with one id, the first that was read stays.
 pub fn merge(collected: &mut Collected, map_count: usize, notes: &mut Notes) -> Result<(), String> {
-    collected.nodes.par_sort_by_key(|&(id, _)| id);
+    // Most files are sorted already, and these sorts then need no memory.
+    collected.nodes.sort_by_key(|&(id, _)| id);
     collected.relations.sort_by_key(|relation| relation.id);
-    collected.ways.par_sort_by_key(|way| way.id);
+    collected.ways.sort_by_key(|way| way.id);
     collected.places.sort_by_key(|place| place.object);
     if let Some((kind, id)) = (map_count > 1).then(|| clash(collected)).flatten() {
         return Err(format!("two different {kind}s have the id {id}; merge these maps in an editor first"));

@@ -5,6 +5,7 @@ use super::{
     rules::{Access, Profile},
 };
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// The margin makes up for a link that cuts a bend.
 const SHARE_OF_MAIN_ROAD: f32 = 0.9;
@@ -50,7 +51,7 @@ pub fn slow_down(ways: &mut [Way]) {
     let mut is_slowed = vec![false; ways.len()];
     while let Some((link, most)) = open.pop() {
         if !std::mem::replace(&mut is_slowed[link], true) {
-            ways[link].rule.usage[CAR].kmh.iter_mut().for_each(|kmh| *kmh = kmh.min(most));
+            Arc::make_mut(&mut ways[link].rule).usage[CAR].kmh.iter_mut().for_each(|kmh| *kmh = kmh.min(most));
             open.extend(leaving(reached(&ways[link])).into_iter().map(|next| (next, most)));
         }
     }

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::report::Notes;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 use wayword_engine::geometry::distance;
 
 /// A way's length in metres, or `None` if the map lacks some of it.
@@ -75,10 +76,10 @@ pub fn add_ways(collected: &mut Collected, notes: &mut Notes) {
             let mut rule = WayRule { duration, ..relation.rule.clone() };
             close(&mut rule, bans.get(&id));
             match ways[..tagged].binary_search_by_key(&id, |way| way.id).ok().or(added.get(&id).copied()) {
-                Some(known) => merge(&mut ways[known].rule, &rule),
+                Some(known) => merge(Arc::make_mut(&mut ways[known].rule), &rule),
                 None => {
                     added.insert(id, ways.len());
-                    ways.push(RawWay { id, refs: refs.to_vec(), rule });
+                    ways.push(RawWay { id, refs: refs.to_vec(), rule: rule.into() });
                 }
             }
         }

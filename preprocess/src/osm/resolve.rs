@@ -2,11 +2,17 @@
 
 use super::{
     collect::{Collected, Outline, RawPlace, RawWay, position},
-    extract::{Extract, Node, Way},
+    extract::{Extract, Way},
     ramps, relations, squares,
 };
-use crate::{places::Place, report::Notes, spatial::mean};
+use crate::{
+    memory::{BATCH, release_freed},
+    places::Place,
+    report::Notes,
+    spatial::mean,
+};
 use rayon::prelude::*;
+use std::sync::Arc;
 use wayword_formats::Point;
 
 /// How far two nodes may lie from the 180th meridian, and apart in latitude, and be one: about a metre.
@@ -19,6 +25,7 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
         notes.skip(reason, || format!("{kind} {id}"));
     }
     let names = std::mem::take(&mut collected.named).resolve(&collected, notes);
+    release_freed();
     let tagged = collected.ways.len();
     relations::add_ways(&mut collected, notes);
     let crossings = squares::crossings(&collected, tagged);
@@ -28,6 +35,7 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
         names,
         ..Extract::default()
     };
+    release_freed();
     join_across_the_antimeridian(&mut extract.ways, &collected.nodes);
     ramps::slow_down(&mut extract.ways);
 
@@ -51,8 +59,10 @@ fn keep_used_nodes(extract: &mut Extract, nodes: &[(i64, Point)]) -> Vec<u32> {
     }
     let mut numbers = vec![UNUSED; nodes.len()];
     for (at, &(id, point)) in nodes.iter().enumerate().filter(|&(at, _)| uses[at] > 0) {
-        numbers[at] = extract.nodes.len() as u32;
-        extract.nodes.push(Node { id: Some(id), point, is_junction: uses[at] > 1 });
+        numbers[at] = extract.nodes.ids.len() as u32;
+        extract.nodes.ids.push(id);
+        extract.nodes.points.push(point);
+        extract.nodes.is_junction.push(uses[at] > 1);
     }
     extract.ways.iter_mut().flat_map(|way| &mut way.nodes).for_each(|node| *node = numbers[*node as usize]);
     numbers
@@ -62,7 +72,7 @@ fn add_node_rules(extract: &mut Extract, collected: &Collected, numbers: &[u32])
     for &(id, rule) in &collected.node_rules {
         let node = position(&collected.nodes, id).map_or(UNUSED, |at| numbers[at]);
         if node != UNUSED {
-            extract.nodes[node as usize].is_junction |= rule.restricts();
+            extract.nodes.is_junction[node as usize] |= rule.restricts();
             extract.node_rules.insert(node, rule);
         }
     }
@@ -85,19 +95,25 @@ fn add_places(extract: &mut Extract, collected: &Collected, notes: &mut Notes) {
 
 /// Cuts each way where a node is missing: joining its neighbours would invent a street.
 fn runs(ways: Vec<RawWay>, nodes: &[(i64, Point)], notes: &mut Notes) -> Vec<Way> {
-    let found: Vec<Vec<Option<u32>>> = ways
-        .par_iter()
-        .map(|way| way.refs.iter().map(|&id| position(nodes, id).map(|at| at as u32)).collect())
-        .collect();
+    let positions = |way: &RawWay| Vec::from_iter(way.refs.iter().map(|&id| position(nodes, id).map(|at| at as u32)));
     let mut runs = Vec::with_capacity(ways.len());
-    for (RawWay { id, mut rule, .. }, mut found) in ways.into_iter().zip(found) {
-        if found.contains(&None) {
-            notes.skip("parts of ways whose nodes are not in the map", || format!("way {id}"));
-            rule.duration = None;
-        }
-        found.dedup();
-        for run in found.split(Option::is_none).filter(|run| run.len() > 1) {
-            runs.push(Way { id, nodes: run.iter().flatten().copied().collect(), rule: rule.clone() });
+    let mut ways = ways.into_iter();
+    while ways.len() > 0 {
+        let batch = Vec::from_iter(ways.by_ref().take(BATCH));
+        let found: Vec<_> = batch.par_iter().map(positions).collect();
+        for (RawWay { id, mut rule, .. }, mut found) in batch.into_iter().zip(found) {
+            if found.contains(&None) {
+                notes.skip("parts of ways whose nodes are not in the map", || format!("way {id}"));
+                Arc::make_mut(&mut rule).duration = None;
+            }
+            found.dedup();
+            for run in found.split(Option::is_none).filter(|run| run.len() > 1) {
+                runs.push(Way {
+                    id,
+                    nodes: run.iter().map(|node| node.unwrap_or(UNUSED)).collect(),
+                    rule: rule.clone(),
+                });
+            }
         }
     }
     runs

@@ -6,7 +6,7 @@ use wayword_engine::{
     View,
     turn::{Hand, Heading, Turn},
 };
-use wayword_formats::{Action, ArchivedSigns, ClassId, DirectedSegment, EdgeId, Layer, Point, Sign, Signs};
+use wayword_formats::{Action, ArchivedSigns, ClassId, DirectedSegment, EdgeId, Layer, Layers, Point, Sign, Signs};
 
 /// Two streets are a fork if they part by fewer degrees than this.
 const FORK_DEGREES: f64 = 45.0;
@@ -172,10 +172,13 @@ impl<'r> Streets<'r> {
     fn is_met_head_on(&mut self, edge: EdgeId, heading: Heading) -> bool {
         let graph = self.view.graph;
         let head = graph.edge(edge).head;
-        let street = Action::Travel(graph.roles.at(head).layer());
-        let incoming = graph.vertices_at(graph.sites.at(head)).flat_map(|vertex| graph.edges_into(vertex));
-        incoming.map(|incoming| incoming.edge).any(|id| {
-            let directed = graph.subject(id).filter(|_| self.view.alphabet.action(graph.edge(id).class) == street);
+        let street = Action::Travel(graph.layer(head));
+        let mut incoming = Vec::new();
+        for vertex in graph.vertices_in(graph.site(head), Layers::default().with(graph.layer(head))) {
+            graph.for_each_edge_into(vertex, &|_| true, &mut |edge, _| incoming.push(edge.edge));
+        }
+        incoming.into_iter().any(|id| {
+            let directed = graph.subject(id).filter(|_| self.view.alphabet.action(graph.passage(id).class) == street);
             let leaving = directed.and_then(|directed| self.heading(DirectedSegment(directed).opposite()));
             leaving.is_some() && Turn::between(Some(heading), leaving).is_ahead()
         })

@@ -99,7 +99,7 @@ pub fn maneuvers_of_trace<'r>(trace: &Trace<'r>) -> Vec<Maneuver<'r>> {
     let mut streets = Streets::new(view);
     let passed = streets_passed(trace, &streets);
     let Some(start) = passed.first() else { return Vec::new() };
-    let layer = view.graph.roles.at(view.graph.edge(start.edge).head).layer();
+    let layer = view.graph.layer(view.graph.edge(start.edge).head);
     let decisions = decide(&passed, &mut streets, layer);
     let maneuver = |(number, &decision): (usize, &Decision)| {
         let end = decisions.get(number + 1).map_or(passed.len(), |next| next.first);

@@ -7,6 +7,11 @@ pub enum Direction {
 }
 
 impl Direction {
+    #[inline]
+    pub fn is_backward(self) -> bool {
+        self == Self::Backward
+    }
+
     pub fn opposite(self) -> Self {
         if self == Self::Forward { Self::Backward } else { Self::Forward }
     }

@@ -55,6 +55,6 @@ pub use prepared::Prepared;
 pub use queries::{Destinations, Fix, MatchedFix, Matching, Reach, Reached};
 pub use query::{Grammar, Query, When};
 pub use router::Router;
-pub use summary::{DeclaredPattern, IndexInfo, InputFile, SectionInfo, Summary};
+pub use summary::{DeclaredPattern, FeedInfo, IndexInfo, InputFile, SectionInfo, Summary};
 pub use time::{Date, Time};
 pub use view::View;

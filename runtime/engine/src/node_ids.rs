@@ -22,7 +22,11 @@ impl fmt::Display for NodeId<'_> {
 impl<'a> View<'a> {
     /// The number of sites that are not stops. They are numbered before the stops.
     pub fn node_count(&self) -> usize {
-        self.osm_ids.map_or(self.map.nodes.texts.len(), |ids| ids.site_count())
+        match (self.osm_ids, &self.graph.derived) {
+            (Some(ids), _) => ids.site_count(),
+            (None, Some(derived)) => derived.site_count(),
+            (None, None) => self.map.nodes.texts.len(),
+        }
     }
 
     /// `None` for a stop, and for a site that was inserted into a street to link something to it.

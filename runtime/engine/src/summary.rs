@@ -1,8 +1,13 @@
 //! A description of a blob, for people and for monitoring.
 
-use crate::{Date, Error, Prepared, metric::IndexKind, time::Zone, view::View};
+use crate::{
+    Date, Error, Prepared,
+    metric::IndexKind,
+    time::{Zone, date_of},
+    view::View,
+};
 use alloc::{format, string::String, vec::Vec};
-use wayword_formats::{Landmarks, Patterns, Rounds, container::Entry, ids};
+use wayword_formats::{FeedFigures, FeedReports, Landmarks, Patterns, Rounds, container::Entry, ids};
 
 /// What a blob holds.
 #[derive(Clone, Debug)]
@@ -28,6 +33,8 @@ pub struct Summary {
     pub places: usize,
     /// The first and the last day of service.
     pub service: Option<(Date, Date)>,
+    /// What became of each feed that the build was given. Formats 1 and 2 do not tell.
+    pub feeds: Vec<FeedInfo>,
     /// The zone that times are local to.
     pub time_zone: Option<String>,
     /// The tags that some edge carries.
@@ -50,6 +57,24 @@ pub struct InputFile {
     pub bytes: u64,
     /// Its SHA-256 in hexadecimal.
     pub sha256: String,
+}
+
+/// What became of a feed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FeedInfo {
+    /// Its file's name, without the extension.
+    pub name: String,
+    /// `read`, `kept` if its last good copy took its place, or `left_out`.
+    pub status: &'static str,
+    /// The first and the last day on which a trip runs. `None` if it was left out.
+    pub service: Option<(Date, Date)>,
+    /// Stops, without stations and entrances.
+    pub stops: usize,
+    /// Trips, each counted once however often it runs.
+    pub trips: usize,
+    /// Why the feed itself could not be used.
+    pub error: Option<String>,
 }
 
 /// A pattern that was declared when the blob was built.
@@ -114,6 +139,23 @@ fn declared(view: &View<'_>) -> Result<Vec<DeclaredPattern>, Error> {
     Ok(patterns.keys.iter().enumerate().map(describe).collect())
 }
 
+pub fn feeds(view: &View<'_>) -> Result<Vec<FeedInfo>, Error> {
+    let Some(reports) = view.section::<FeedReports>(0)? else { return Ok(Vec::new()) };
+    let describe = |((name, error), figures): ((&str, &str), FeedFigures)| FeedInfo {
+        name: name.into(),
+        status: match (error, figures.trips) {
+            ("", _) => "read",
+            (_, 0) => "left_out",
+            _ => "kept",
+        },
+        service: (figures.trips > 0).then(|| figures.days.map(date_of).into()),
+        stops: figures.stops as usize,
+        trips: figures.trips as usize,
+        error: (!error.is_empty()).then(|| error.into()),
+    };
+    Ok(reports.names.iter().zip(reports.errors.iter()).zip(reports.figures.iter()).map(describe).collect())
+}
+
 impl Summary {
     pub(crate) fn of(view: &View<'_>) -> Result<Self, Error> {
         let mut tags: Vec<String> =
@@ -135,12 +177,13 @@ impl Summary {
             bytes: view.bytes().len() as u64,
             inputs: inputs.collect(),
             layers: view.facts.layers.iter().map(|layer| layer.name()).collect(),
-            vertices: view.graph.roles.len(),
+            vertices: view.graph.vertex_count(),
             edges: view.graph.edge_count(),
             stops: view.timetable.map_or(0, |timetable| timetable.stops.len()),
             trips: view.timetable.map_or(0, |timetable| timetable.trips.items.len()),
             places: view.map.places.len(),
             service: Zone::of(view).service(),
+            feeds: feeds(view)?,
             time_zone: view.timetable.and_then(|timetable| timetable.calendar.zone.iter().next()).map(String::from),
             tags,
             patterns: declared(view)?,

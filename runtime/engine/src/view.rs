@@ -11,9 +11,9 @@ use crate::{
 use alloc::string::ToString;
 use wayword_formats::{
     About, Action, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedOsmIds,
-    ArchivedSnapping, ArchivedTimetable, Bounds, ClassId, Cost, Delays, EdgeId, Facts, Graph, GraphView, Id, Incoming,
-    Layer, Map, OsmIds, Passages, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
-    container::{Directory, Fault, Section},
+    ArchivedSnapping, ArchivedTimetable, ArchivedTree, Bounds, ClassId, Cost, Delays, EdgeId, Facts, GraphView, Id,
+    Layer, OsmIds, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
+    container::{Directory, Fault, Section, SectionBytes},
     format1,
 };
 
@@ -34,22 +34,6 @@ pub struct View<'a> {
     pub live: Option<Live<'a>>,
 }
 
-fn optional<'a, S: Section>(
-    bytes: &'a [u8],
-    directory: &Directory,
-    key: u32,
-) -> Result<Option<&'a S::Archived>, Fault> {
-    let access = |entry: &wayword_formats::container::Entry| {
-        S::access(&bytes[entry.bytes.clone()]).ok_or_else(|| entry.fault("an array lies outside it"))
-    };
-    directory.find::<S>(key).map(access).transpose()
-}
-
-fn required<'a, S: Section>(bytes: &'a [u8], directory: &Directory) -> Result<&'a S::Archived, Fault> {
-    optional::<S>(bytes, directory, 0)?
-        .ok_or_else(|| Fault::Section { section: S::NAME.into(), cause: "it is missing" })
-}
-
 /// A stop as a query would name it: with its feed, where several feeds have its id.
 pub fn stop_location(timetable: &ArchivedTimetable, stop: StopId) -> Location {
     let id = timetable.stop_ids.texts.at(stop);
@@ -61,24 +45,22 @@ pub fn stop_location(timetable: &ArchivedTimetable, stop: StopId) -> Location {
 
 impl<'a> View<'a> {
     pub fn new(bytes: &'a [u8], directory: &'a Directory, memo: &'a Memo) -> Result<Self, Fault> {
-        let about = required::<About>(bytes, directory)?;
-        let graph = required::<Graph>(bytes, directory)?;
-        let passages = optional::<Passages>(bytes, directory, 0)?;
-        let incoming = required::<Incoming>(bytes, directory)?;
-        let map = required::<Map>(bytes, directory)?;
+        let sections: &dyn SectionBytes<'a> = &(bytes, directory);
+        let about = sections.required::<About>()?;
+        let graph = GraphView::open(sections)?;
         Ok(Self {
             bytes,
             directory,
             memo,
             facts: Facts::load(&about.facts),
             about,
-            alphabet: required::<Alphabet>(bytes, directory)?,
-            graph: GraphView::new(graph, passages, incoming, map),
-            map,
-            osm_ids: optional::<OsmIds>(bytes, directory, 0)?,
-            snapping: required::<Snapping>(bytes, directory)?,
-            timetable: optional::<Timetable>(bytes, directory, 0)?,
-            delays: optional::<Delays>(bytes, directory, 0)?,
+            alphabet: sections.required::<Alphabet>()?,
+            graph,
+            map: graph.map,
+            osm_ids: sections.optional::<OsmIds>(0)?,
+            snapping: sections.required::<Snapping>()?,
+            timetable: sections.optional::<Timetable>(0)?,
+            delays: sections.optional::<Delays>(0)?,
             live: None,
         })
     }
@@ -110,19 +92,20 @@ impl<'a> View<'a> {
     /// Whether an edge's length counts as walking. Visits and rental stations are reached on foot.
     #[inline]
     pub fn is_walked(&self, edge: EdgeId) -> bool {
-        !matches!(self.alphabet.action(self.graph.edge(edge).class), Action::Travel(layer) if layer != Layer::Walk)
+        !matches!(self.alphabet.action(self.graph.passage(edge).class), Action::Travel(layer) if layer != Layer::Walk)
     }
 
     /// The box around all that a point can snap to.
     pub fn extent(&self) -> Option<Bounds> {
-        let trees = self.snapping.streets.iter().chain([&self.snapping.sites]);
+        let trees = self.snapping.streets.iter().chain([self.site_tree()]);
         let roots = trees.filter_map(|tree| tree.levels.items.iter().next_back());
         roots.map(|root| root.bounds).reduce(|one, other| one.union(other))
     }
 
     /// A section that a blob need not have.
     pub fn section<S: Section>(&self, key: u32) -> Result<Option<&'a S::Archived>, crate::Error> {
-        optional::<S>(self.bytes, self.directory, key).map_err(blob_fault)
+        let sections: &dyn SectionBytes<'a> = &(self.bytes, self.directory);
+        sections.optional::<S>(key).map_err(blob_fault)
     }
 
     pub fn directory(&self) -> &'a Directory {
@@ -138,12 +121,23 @@ impl<'a> View<'a> {
     }
 
     pub fn has_coordinates(&self) -> bool {
-        !self.map.points.is_empty()
+        self.graph.point_count() > 0
     }
 
     #[inline]
     pub fn point_of(&self, vertex: VertexId) -> Option<Point> {
-        self.map.points.get(self.graph.sites.at(vertex))
+        self.graph.point(self.graph.site(vertex))
+    }
+
+    /// The point of a site in a blob with coordinates.
+    #[inline]
+    pub fn point(&self, site: SiteId) -> Point {
+        self.graph.point(site).unwrap_or_default()
+    }
+
+    /// The stops, or a table's nodes, that a point can snap to.
+    pub(crate) fn site_tree(&self) -> &'a ArchivedTree {
+        self.graph.attachments.map_or(&self.snapping.sites, |attachments| &attachments.stops)
     }
 
     /// A street's points, with both its ends.
@@ -184,9 +178,9 @@ impl<'a> View<'a> {
     /// A site as a query would name it.
     pub fn location_of(&self, site: SiteId) -> Location {
         match (site.index().checked_sub(self.node_count()), self.timetable, self.node_id(site)) {
-            (Some(stop), Some(timetable), _) => stop_location(timetable, Id::new(stop)),
+            (Some(stop), Some(timetable), _) if stop < timetable.stops.len() => stop_location(timetable, Id::new(stop)),
             (.., Some(id)) => Location::Node(id.to_string()),
-            (.., None) => Location::Point(Coordinate(self.map.points.at(site))),
+            (.., None) => Location::Point(Coordinate(self.point(site))),
         }
     }
 

@@ -78,7 +78,7 @@ fn offers(
 /// Sets each call's distance along the run, which is that along its model or else in straight lines.
 fn measure(scheduled: Scheduled<'_>, run: &mut LiveRun) {
     let Scheduled { view, timetable, .. } = scheduled;
-    let point = |stop: StopId| view.map.points.at(timetable.stops.at(stop).site);
+    let point = |stop: StopId| view.point(timetable.stops.at(stop).site);
     let mut previous = run.first().call;
     for (number, TimedCall { call, .. }) in run.calls.iter_mut().enumerate() {
         call.meters = match &run.model {

@@ -11,7 +11,7 @@ Keywords are the command's flags. `wayword.dask` spreads a batch or a matrix ove
 from . import _native
 from ._atlas import Atlas, open
 from ._batch import batch
-from ._build import Report, Skipped, build
+from ._build import Feed, Report, Skipped, build
 from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError, SnapshotError
 from ._export import to_geodataframe, to_geojson
 from ._find import find
@@ -31,6 +31,7 @@ __all__ = [
     "BlobError",
     "BuildError",
     "Error",
+    "Feed",
     "Leg",
     "LimitError",
     "LiveSummary",

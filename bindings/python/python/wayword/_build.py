@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,19 @@ class Skipped:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Feed:
+    """What became of a feed: it was `read`, `kept` as its last good copy, or `left_out` for its `error`."""
+
+    name: str
+    status: str
+    first: date | None
+    last: date | None
+    stops: int
+    trips: int
+    error: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Report:
     """A finished build: its blob, a line for each input, what was left out, and what may need attention."""
 
@@ -30,6 +44,12 @@ class Report:
     read: tuple[str, ...]
     skipped: tuple[Skipped, ...]
     warnings: tuple[str, ...]
+    feeds: tuple[Feed, ...] = ()
+
+
+def _feed(fields: dict[str, Any]) -> Feed:
+    days: dict[str, Any] = {end: date.fromisoformat(fields[end]) for end in ("first", "last") if fields[end]}
+    return Feed(**(fields | days))
 
 
 def _definitions(name: str, value: object) -> list[str]:
@@ -76,7 +96,12 @@ def build(
     bike_speed: float | None = None,
     drive_on: str | None = None,
     no_names: bool | None = None,
+    compact: bool | None = None,
     strict: bool | None = None,
+    previous: PathLike | None = None,
+    skip_bad_feeds: bool | None = None,
+    last_good: PathLike | None = None,
+    max_loss: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Report:
@@ -91,15 +116,15 @@ def build(
     """
     groups: list[tuple[Callable[[str, object], Any], Mapping[str, object]]] = [
         (values.path, {"output": output, "edges": edges, "nodes": nodes, "dimacs": dimacs}),
-        (values.path, {"traffic": traffic, "delays": delays}),
+        (values.path, {"traffic": traffic, "delays": delays, "previous": previous, "last_good": last_good}),
         (partial(values.several, values.path), {"osm": osm, "gtfs": gtfs, "gbfs": gbfs, "elevation": elevation}),
         (partial(values.several, values.text), {"layers": layers, "index": index}),
         (_bbox, {"bbox": bbox}),
         (_definitions, {"pattern": pattern, "place": place}),
         (values.text, {"landmark_method": landmark_method, "drive_on": drive_on}),
         (_seconds, {"min_change": min_change, "switch_time": switch_time}),
-        (values.amount, {"walk_speed": walk_speed, "bike_speed": bike_speed}),
-        (values.flag, {"no_names": no_names, "strict": strict}),
+        (values.amount, {"walk_speed": walk_speed, "bike_speed": bike_speed, "max_loss": max_loss}),
+        (values.flag, {"no_names": no_names, "compact": compact, "strict": strict, "skip_bad_feeds": skip_bad_feeds}),
         (values.count, {"threads": threads}),
     ]
     try:
@@ -114,4 +139,5 @@ def build(
         read=tuple(report["read"]),
         skipped=tuple(Skipped(reason=why, count=count, example=first) for why, count, first in report["skipped"]),
         warnings=tuple(report["warnings"]),
+        feeds=tuple(map(_feed, report["feeds"])),
     )

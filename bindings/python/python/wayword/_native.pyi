@@ -13,6 +13,7 @@ __all__ = [
     "Requests",
     "batch",
     "build",
+    "command",
     "find",
     "isochrones",
     "keywords",
@@ -49,6 +50,7 @@ class Requests:
 
 def keywords(service_name: str) -> list[tuple[str, str]]: ...
 def build(config: str | None, keywords: dict[str, Any], bar: Bar | None) -> dict[str, Any]: ...
+def command(arguments: list[str]) -> int: ...
 def route(question: Question, origin: str, destination: str) -> tuple[list[dict[str, Any]], tuple[str, str] | None]: ...
 def batch(
     question: Question, requests: Requests, trips: object, detail: tuple[bool, bool], threads: int, bar: Bar | None

@@ -33,6 +33,7 @@ pub fn sides(view: &View<'_>, cell: &Cell, in_parallel: bool) -> Vec<bool> {
         last_cover = link.cover;
     }
     let graph = SiteGraph::new(sites.len(), &edges);
+    drop(edges);
     let keys = if view.has_coordinates() { by_position(view, &sites) } else { by_hops(&graph) };
     let cuts: Vec<Cut> = if in_parallel {
         keys.par_iter().map(|keys| graph.cut(keys)).collect()
@@ -44,8 +45,8 @@ pub fn sides(view: &View<'_>, cell: &Cell, in_parallel: bool) -> Vec<bool> {
 }
 
 fn by_position(view: &View<'_>, sites: &[SiteId]) -> Vec<Vec<i32>> {
-    let plane = Plane::at(view.map.points.at(sites[0]));
-    let points: Vec<[f64; 2]> = sites.iter().map(|&site| plane.project(view.map.points.at(site))).collect();
+    let plane = Plane::at(view.point(sites[0]));
+    let points: Vec<[f64; 2]> = sites.iter().map(|&site| plane.project(view.point(site))).collect();
     DIRECTIONS
         .iter()
         .map(|[x, y]| points.iter().map(|[east, north]| (10.0 * (east * x + north * y)) as i32).collect())

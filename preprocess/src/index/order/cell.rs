@@ -1,7 +1,13 @@
 //! A part of the graph that is still to be ordered.
 
 use crate::union_find::root;
-use wayword_formats::{SiteId, VertexId};
+use rayon::prelude::*;
+use std::ops::Range;
+use wayword_engine::{View, customize::Extent};
+use wayword_formats::{Action, Id, Ragged, Scope, SiteId, VertexId};
+
+/// A thread reads the edges of this many vertices at a time.
+const SHARE: usize = 1 << 12;
 
 /// An undirected edge between two positions of a cell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,13 +33,68 @@ pub struct Cell {
     pub links: Vec<Link>,
 }
 
+/// The heads of the edges in a scope, for each vertex from the scope's first on.
+fn heads_in(view: &View<'_>, scope: Scope, vertices: Range<usize>) -> Ragged<usize, VertexId> {
+    let graph = &view.graph;
+    let is_inside = |vertex: VertexId| vertex.index() < vertices.end && scope.layers.has(graph.layer(vertex));
+    let is_used = |class| match view.alphabet.action(class) {
+        Action::Visit => scope.visits == 1,
+        action @ (Action::Enter(_) | Action::Leave(_)) => action.layers().is_within(scope.layers),
+        _ => true,
+    };
+    let of_share = |first: usize| {
+        let mut lists: Ragged<usize, VertexId> = Ragged::default();
+        let mut heads = Vec::new();
+        for tail in (first..vertices.end.min(first + SHARE)).map(VertexId::new) {
+            if is_inside(tail) {
+                graph.for_each_edge_from(tail, is_used, |_, edge| {
+                    heads.extend(
+                        (is_used(edge.class) && edge.head != tail && is_inside(edge.head)).then_some(edge.head),
+                    );
+                });
+            }
+            lists.push(heads.drain(..));
+        }
+        lists
+    };
+    let mut all = Ragged::default();
+    for firsts in Vec::from_iter(vertices.clone().step_by(SHARE)).chunks(64) {
+        for lists in firsts.par_iter().map(|&first| of_share(first)).collect::<Vec<_>>() {
+            (0..lists.len()).for_each(|list| _ = all.push(lists[list].iter().copied()));
+        }
+    }
+    all
+}
+
 impl Cell {
-    pub fn new(vertices: Vec<(VertexId, SiteId)>, mut links: Vec<Link>) -> Self {
-        links.sort_by_cached_key(|&link| {
+    /// The vertices that edges in a scope enter, with the edges among them.
+    pub fn of_scope(view: &View<'_>, scope: Scope, extent: Extent) -> Self {
+        let graph = &view.graph;
+        let is_inside = |&vertex: &usize| scope.layers.has(graph.layer(VertexId::new(vertex)));
+        let end = (0..extent.vertex_bound(view, scope)).rfind(is_inside).map_or(0, |last| last + 1);
+        let first = (0..end).find(is_inside).unwrap_or(0);
+        let heads = heads_in(view, scope, first..end);
+        let mut numbers = vec![u32::MAX; end - first];
+        heads.items.as_slice().iter().for_each(|head| numbers[head.index() - first] = 0);
+        let entered = (first..end).filter(|vertex| numbers[vertex - first] == 0).map(VertexId::new);
+        let mut vertices = Vec::from_iter(entered.map(|vertex| (vertex, graph.site(vertex))));
+        vertices.par_sort_unstable_by_key(|&(vertex, site)| (site, vertex));
+        vertices.iter().zip(0..).for_each(|((vertex, _), number)| numbers[vertex.index() - first] = number);
+        let mut links = Vec::new();
+        for &(tail, _) in &vertices {
+            for &head in &heads[tail.index() - first] {
+                // Many turns enter one street, so the head covers the most. A two-way edge needs only one of its ends.
+                let is_mutual = || heads[head.index() - first].contains(&tail);
+                let [cover, other] = if tail < head && is_mutual() { [tail, head] } else { [head, tail] };
+                links.push(Link { cover: numbers[cover.index() - first], other: numbers[other.index() - first] });
+            }
+        }
+        links.par_sort_unstable_by_key(|&link| {
             let [a, b] = [link.cover, link.other].map(|end| vertices[end as usize].1);
             (a.min(b), a.max(b), link)
         });
         links.dedup();
+        links.shrink_to_fit();
         Self { vertices, links }
     }
 
@@ -64,7 +125,7 @@ impl Cell {
     }
 
     /// The parts as cells, and the separator's vertices.
-    pub fn split(self, parts: &Parts) -> (Vec<Self>, Vec<VertexId>) {
+    pub fn split(self, parts: Parts) -> (Vec<Self>, Vec<VertexId>) {
         let mut cells: Vec<Self> = (0..parts.count).map(|_| Self::default()).collect();
         let mut separator = Vec::new();
         let mut positions = vec![0; self.len()];
@@ -86,30 +147,5 @@ impl Cell {
             }
         }
         (cells, separator)
-    }
-
-    /// The minimum degree heuristic. A cell of over 64 vertices is only sorted by degree.
-    pub fn order_by_degree(&self, sequence: &mut [VertexId]) {
-        if self.len() > 64 {
-            let mut degrees: Vec<(u32, VertexId)> = self.vertices.iter().map(|&(vertex, _)| (0, vertex)).collect();
-            self.links.iter().flat_map(|link| [link.cover, link.other]).for_each(|end| degrees[end as usize].0 += 1);
-            degrees.sort_unstable();
-            sequence.iter_mut().zip(degrees).for_each(|(slot, (_, vertex))| *slot = vertex);
-            return;
-        }
-        let mut neighbours = [0u64; 64];
-        for link in &self.links {
-            neighbours[link.cover as usize] |= 1 << link.other;
-            neighbours[link.other as usize] |= 1 << link.cover;
-        }
-        let mut taken = 0u64;
-        for slot in sequence {
-            let open = (0..self.len()).filter(|at| taken >> at & 1 == 0);
-            let next = open.min_by_key(|&at| (neighbours[at] & !taken & !(1 << at)).count_ones()).unwrap_or(0);
-            let joined = neighbours[next];
-            (0..self.len()).filter(|at| joined >> at & 1 == 1).for_each(|at| neighbours[at] |= joined);
-            taken |= 1 << next;
-            *slot = self.vertices[next].0;
-        }
     }
 }

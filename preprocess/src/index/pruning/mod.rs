@@ -35,7 +35,7 @@ fn targets(product: Product<'_>, nodes: &[Node]) -> Vec<Vec<Rank>> {
         .iter()
         .zip(ids(nodes.len()))
         .filter(|&(&node, _)| can_end(node))
-        .map(|(node, rank)| (view.graph.sites.at(node.vertex), rank))
+        .map(|(node, rank)| (view.graph.site(node.vertex), rank))
         .collect();
     ends.sort_unstable();
     ends.chunk_by(|a, b| view.is_table() && a.0 == b.0)
@@ -71,7 +71,7 @@ pub fn admit(
         settings.containers && would_be_exact(IndexKind::CONTAINERS, Product::new(view, &subject.pattern))
     }) {
         let product = Product::new(view, &subject.pattern);
-        let nodes = ProductGraph::of(product, |vertex| vertex.0).map_err(subject.too_large("containers"))?.nodes;
+        let nodes = ProductGraph::unordered(product, super::THREADS).map_err(subject.too_large("containers"))?.nodes;
         let pairs = nodes.len() as f64 * targets(product, &nodes).len() as f64;
         let seconds = (pairs / PAIRS_PER_SECOND / rayon::current_num_threads() as f64).ceil();
         let estimate = format!(
@@ -110,8 +110,8 @@ fn over_lanes<T: Copy>(mut lanes: u16, values: &[T], mut sum: T, join: impl Fn(T
 
 impl<'a> Pruning<'a> {
     pub(super) fn new(product: Product<'a>, hierarchy: &'a Hierarchy) -> Result<Self, TooLarge> {
-        let nodes = &hierarchy.graph.nodes;
-        let edges = product.view.graph.rows;
+        let nodes = &hierarchy.tree.graph.nodes;
+        let edges = |rank: usize| product.view.graph.edge_ids_from(nodes[rank].vertex);
         if hierarchy.longest_climb().0 >= u64::from(FAR / 2) {
             return Err(TooLarge);
         }
@@ -121,11 +121,11 @@ impl<'a> Pruning<'a> {
         let mut slot_count = 0;
         for rank in by_vertex {
             firsts[rank] = u32::try_from(slot_count).map_err(|_| TooLarge)?;
-            slot_count += edges.span(nodes[rank].vertex).len();
+            slot_count += edges(rank).count();
         }
         // A longer arc is on no shortest path.
-        let probes = hierarchy.graph.arcs.iter().filter(|arc| product.edge(arc.edge).weight < FAR).map(|arc| {
-            let position = arc.edge.index() - edges.span(nodes[arc.tail.index()].vertex).start;
+        let probes = hierarchy.tree.graph.arcs.iter().filter(|arc| product.edge(arc.edge).weight < FAR).map(|arc| {
+            let position = edges(arc.tail.index()).position_of(arc.edge);
             Probe {
                 tail: arc.tail,
                 head: arc.head,
@@ -139,11 +139,11 @@ impl<'a> Pruning<'a> {
     }
 
     fn site(&self, rank: Rank) -> SiteId {
-        self.product.view.graph.sites.at(self.hierarchy.graph.nodes[rank.index()].vertex)
+        self.product.view.graph.site(self.hierarchy.tree.graph.nodes[rank.index()].vertex)
     }
 
     fn slots(&self) -> Ranks {
-        let mut slots = ranks_of(&self.hierarchy.graph.nodes);
+        let mut slots = ranks_of(&self.hierarchy.tree.graph.nodes);
         for ranked in slots.lists.items.as_mut_slice() {
             ranked.rank = Rank(self.firsts[ranked.rank.index()]);
         }
@@ -181,7 +181,7 @@ impl<'a> Pruning<'a> {
         let groups: Vec<Vec<&[Rank]>> =
             self.targets.chunks(LANES).map(|group| group.iter().map(Vec::as_slice).collect()).collect();
         progress.stage(&format!("sweeping for the containers of `{name}`"), groups.len() as u64);
-        let point = |target: &&[Rank]| Bounds::around([self.product.view.map.points.at(self.site(target[0]))]);
+        let point = |target: &&[Rank]| Bounds::around([self.product.view.point(self.site(target[0]))]);
         let points: Vec<Vec<Bounds>> = groups.iter().map(|group| group.iter().map(point).collect()).collect();
         let whole: Vec<Bounds> =
             points.iter().map(|points| points.iter().copied().fold(Bounds::EMPTY, Bounds::union)).collect();

@@ -25,9 +25,9 @@ fn arrange(nodes: &mut [(SiteId, [f64; 2])], parts: usize) {
 /// `sites` has one entry for each node, in postorder. Without coordinates that order stands in for the map, since a run
 /// of it is mostly a few cells of the dissection.
 pub fn of(view: &View<'_>, sites: impl Iterator<Item = SiteId>) -> Column<SiteId, Region> {
-    let plane = Plane::of_map(view.map.points.iter());
+    let plane = Plane::of_map(view.graph.points());
     let mut nodes: Vec<_> =
-        sites.map(|site| (site, plane.project(view.map.points.get(site).unwrap_or_default()))).collect();
+        sites.map(|site| (site, plane.project(view.graph.point(site).unwrap_or_default()))).collect();
     if view.has_coordinates() {
         arrange(&mut nodes, PARTS);
     }

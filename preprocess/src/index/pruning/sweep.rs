@@ -41,10 +41,10 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn new(hierarchy: &Hierarchy, probes: &[Probe], targets: impl Iterator<Item = Rank>) -> Self {
-        let mut numbers = vec![u32::MAX; hierarchy.parents.len()];
+        let mut numbers = vec![u32::MAX; hierarchy.tree.parents.len()];
         let mut ranks = Vec::new();
         for needed in probes.iter().flat_map(|probe| [probe.tail, probe.head]).chain(targets) {
-            let ancestors = std::iter::successors(Some(needed), |node| hierarchy.parents[node.index()].some());
+            let ancestors = std::iter::successors(Some(needed), |node| hierarchy.tree.parents[node.index()].some());
             ranks.extend(ancestors.take_while(|node| std::mem::replace(&mut numbers[node.index()], 0) == u32::MAX));
         }
         ranks.sort_unstable();

@@ -1,7 +1,8 @@
 //! Which segments lead somewhere. An *island* is a strongly connected component of a layer.
 
-use super::{expand::Expansion, plan::Plan};
-use crate::osm::rules::Access;
+use super::{expand::Expansion, pieces::Piece, plan::Plan};
+use crate::osm::rules::{Access, Profile};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use wayword_formats::{Column, CutOff, Meters, Ragged, SegmentId};
 
@@ -11,19 +12,18 @@ const ENOUGH: Meters = Meters { millis: 1_000_000 };
 const MAINLAND: Meters = Meters { millis: 500_000_000 };
 const UNSET: u32 = CutOff::NOWHERE;
 
-/// How well a segment is connected, from the best to link to, to the worst.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reach {
-    Connected,
-    Islet,
-    Closed,
+/// Islands are numbered from the longest, so these two numbers tell each one's kind.
+#[derive(Clone, Copy, Default)]
+pub struct Islands {
+    pub first_cut_off: u32,
+    pub first_islet: u32,
 }
 
-/// A layer's islands, numbered from the longest.
-pub struct Islands {
-    /// `None` for a closed segment, and [`CutOff::NOWHERE`] for one that no round trip passes.
-    pub numbers: Column<SegmentId, Option<u32>>,
-    lengths: Vec<Meters>,
+pub struct SegmentIslands {
+    pub profile: Profile,
+    pub islands: Islands,
+    /// [`Piece::CLOSED`] for a closed segment, and [`CutOff::NOWHERE`] for one that no round trip passes.
+    pub numbers: Column<SegmentId, u32>,
 }
 
 type Adjacency = Ragged<usize, u32>;
@@ -39,105 +39,109 @@ fn flood(arcs: &Adjacency, start: u32, mark: u32, marks: &mut [u32], open: &mut 
     }
 }
 
-/// Kosaraju's algorithm. A component is named after one of its vertices.
-fn components(forward: &Adjacency, backward: &Adjacency) -> Vec<u32> {
-    let mut finished = Vec::new();
+/// The first half of Kosaraju's algorithm: the vertices in the order in which a depth-first search leaves them.
+fn finishing_order(forward: &Adjacency) -> Vec<u32> {
+    let mut finished = Vec::with_capacity(forward.len());
     let mut is_seen = vec![false; forward.len()];
-    let mut path = Vec::new();
+    // Each vertex, with how many of its arcs have been followed.
+    let mut path: Vec<(u32, u32)> = Vec::new();
     for root in 0..forward.len() {
         if !std::mem::replace(&mut is_seen[root], true) {
-            path.push((root, forward[root].iter()));
+            path.push((root as u32, 0));
         }
-        while let Some((vertex, heads)) = path.last_mut() {
-            match heads.find(|&&head| !std::mem::replace(&mut is_seen[head as usize], true)) {
-                Some(&head) => path.push((head as usize, forward[head as usize].iter())),
-                None => {
-                    finished.push(*vertex as u32);
-                    path.pop();
-                }
+        while let Some((vertex, followed)) = path.last_mut() {
+            let Some(&head) = forward[*vertex as usize].get(*followed as usize) else {
+                finished.push(*vertex);
+                path.pop();
+                continue;
+            };
+            *followed += 1;
+            if !std::mem::replace(&mut is_seen[head as usize], true) {
+                path.push((head, 0));
             }
         }
     }
-    let mut component = vec![UNSET; forward.len()];
-    let mut open = Vec::new();
-    finished.into_iter().rev().for_each(|vertex| flood(backward, vertex, vertex, &mut component, &mut open));
-    component
+    finished
 }
 
-/// The length of each component, by its name. A segment counts once, however many of its arcs lie inside.
-fn component_lengths(plan: &Plan<'_>, components_of: &Ragged<SegmentId, u32>, vertex_count: usize) -> Vec<Meters> {
-    let mut lengths = vec![Meters::default(); vertex_count];
-    for segment in plan.segment_ids() {
-        let components = &components_of[segment];
-        for (at, component) in components.iter().enumerate() {
-            if !components[..at].contains(component) {
-                lengths[*component as usize] += plan.lengths[segment];
-            }
-        }
-    }
-    lengths
-}
-
-/// Marks each vertex with the first of some components that leads to it.
-fn flood_from(arcs: Adjacency, components: &[u32]) -> Vec<u32> {
+/// Marks each vertex that some starts lead to with the mark of the first of those.
+fn flood_from(arcs: &Adjacency, starts: impl Iterator<Item = (u32, u32)>) -> Vec<u32> {
     let mut marks = vec![UNSET; arcs.len()];
     let mut open = Vec::new();
-    components.iter().zip(0..).for_each(|(&component, number)| flood(&arcs, component, number, &mut marks, &mut open));
+    starts.for_each(|(start, mark)| flood(arcs, start, mark, &mut marks, &mut open));
     marks
 }
 
-impl Islands {
-    /// A private street is in no component with the public ones, so it counts for one that it can be both entered from and
-    /// left for.
-    pub fn of(plan: &Plan<'_>, expansion: &Expansion) -> Self {
-        let vertex_count = expansion.vertices.sites.items.len();
-        let arcs = expansion.arcs.iter();
-        let forward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.tail as usize, arc.head)));
-        let backward = Ragged::grouped(vertex_count, arcs.clone().map(|arc| (arc.head as usize, arc.tail)));
-        let component = components(&forward, &backward);
-        let inner = arcs.clone().filter(|arc| component[arc.tail as usize] == component[arc.head as usize]);
-        let components_of: Ragged<SegmentId, u32> =
-            Ragged::grouped(plan.ends.len(), inner.map(|arc| (arc.directed.segment(), component[arc.tail as usize])));
-        // The build's memory peaks here.
-        drop(component);
-        let lengths = component_lengths(plan, &components_of, vertex_count);
-        let order = |&component: &u32| (Reverse(lengths[component as usize]), component);
-        let mut by_length = Vec::from_iter((0..vertex_count as u32).filter(|&name| lengths[name as usize].millis > 0));
-        by_length.sort_unstable_by_key(order);
+/// The components that the arcs over each segment lie inside. Nearly every segment has at most one.
+struct SegmentComponents {
+    firsts: Column<SegmentId, u32>,
+    others: FxHashSet<(SegmentId, u32)>,
+}
 
-        let entered_from = flood_from(forward, &by_length);
-        let left_for = flood_from(backward, &by_length);
-        let mut open_segments: Column<SegmentId, Option<[u32; 2]>> = Column::filled(None, plan.ends.len());
-        for arc in arcs {
-            let [from, to] = open_segments[arc.directed.segment()].get_or_insert([UNSET; 2]);
+impl SegmentComponents {
+    /// `component` has each vertex's, which is named after one of its vertices.
+    fn of(plan: &Plan<'_>, expansion: &Expansion, component: Vec<u32>) -> Self {
+        let mut all = Self { firsts: Column::filled(UNSET, plan.ends.len()), others: FxHashSet::default() };
+        for arc in expansion.arcs().filter(|arc| component[arc.tail as usize] == component[arc.head as usize]) {
+            let own = component[arc.tail as usize];
+            match &mut all.firsts[arc.directed.segment()] {
+                first @ &mut UNSET => *first = own,
+                first if *first != own => _ = all.others.insert((arc.directed.segment(), own)),
+                _ => {}
+            }
+        }
+        all
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (SegmentId, u32)> {
+        let firsts = self.firsts.entries().map(|(segment, &first)| (segment, first));
+        firsts.filter(|&(_, first)| first != UNSET).chain(self.others.iter().copied())
+    }
+
+    /// Each component that has a length, with that length, the longest first.
+    fn by_length(&self, plan: &Plan<'_>) -> Vec<(Reverse<Meters>, u32)> {
+        let mut lengths: FxHashMap<u32, Meters> = FxHashMap::default();
+        self.iter().for_each(|(segment, component)| *lengths.entry(component).or_default() += plan.lengths[segment]);
+        let measured = lengths.into_iter().filter(|(_, length)| length.millis > 0);
+        let mut sorted = Vec::from_iter(measured.map(|(component, length)| (Reverse(length), component)));
+        sorted.sort_unstable();
+        sorted
+    }
+}
+
+impl SegmentIslands {
+    /// A private street is in no component with the public ones, so it counts for one that it can be both entered from and
+    /// left for. Only one direction of the arcs is held at a time, since a build's memory peaks here.
+    pub fn of(plan: &Plan<'_>, profile: Profile, expansion: &Expansion) -> Self {
+        let vertex_count = expansion.vertices.sites.items.len();
+        let forward = || Ragged::grouped(vertex_count, expansion.arcs().map(|arc| (arc.tail as usize, arc.head)));
+        let finished = finishing_order(&forward());
+        let backward = Ragged::grouped(vertex_count, expansion.arcs().map(|arc| (arc.head as usize, arc.tail)));
+        let component = flood_from(&backward, finished.into_iter().rev().map(|vertex| (vertex, vertex)));
+        let components = SegmentComponents::of(plan, expansion, component);
+        let by_length = components.by_length(plan);
+        let numbered = by_length.iter().map(|&(_, component)| component).zip(0..);
+        let left_for = flood_from(&backward, numbered.clone());
+        drop(backward);
+        let entered_from = flood_from(&forward(), numbered.clone());
+
+        let mut islands = Column::filled(Piece::CLOSED, plan.ends.len());
+        let mut private: FxHashMap<SegmentId, [u32; 2]> = FxHashMap::default();
+        for arc in expansion.arcs() {
+            islands[arc.directed.segment()] = UNSET;
             if expansion.access[arc.directed] == Access::Private {
+                let [from, to] = private.entry(arc.directed.segment()).or_insert([UNSET; 2]);
                 *from = entered_from[arc.tail as usize].min(*from);
                 *to = left_for[arc.head as usize].min(*to);
             }
         }
-        let number = |component: &u32| by_length.binary_search_by_key(&order(component), order).ok();
-        let numbers = open_segments.entries().map(|(segment, &private)| {
-            let [from, to] = private?;
-            Some(
-                components_of[segment].iter().filter_map(number).fold(from.max(to), |best, next| best.min(next as u32)),
-            )
-        });
-        Self { numbers: numbers.collect(), lengths: by_length.iter().map(|&name| lengths[name as usize]).collect() }
-    }
-
-    fn length(&self, island: u32) -> Meters {
-        self.lengths.get(island as usize).copied().unwrap_or_default()
-    }
-
-    pub fn is_mainland(&self, island: u32) -> bool {
-        island == 0 || self.length(island) >= MAINLAND
-    }
-
-    pub fn reach(&self, segment: SegmentId) -> Reach {
-        match self.numbers[segment] {
-            None => Reach::Closed,
-            Some(island) if self.length(island) >= ENOUGH => Reach::Connected,
-            Some(_) => Reach::Islet,
+        private.into_iter().for_each(|(segment, [from, to])| islands[segment] = from.max(to));
+        let numbers = FxHashMap::from_iter(numbered);
+        for (segment, component) in components.iter() {
+            islands[segment] = islands[segment].min(numbers.get(&component).copied().unwrap_or(UNSET));
         }
+        let count_from = |least: Meters| by_length.partition_point(|&(Reverse(length), _)| length >= least) as u32;
+        let kinds = Islands { first_cut_off: count_from(MAINLAND).max(1), first_islet: count_from(ENOUGH) };
+        Self { profile, islands: kinds, numbers: islands }
     }
 }

@@ -8,17 +8,24 @@ use super::{
     restrictions::{PrefixId, Rules, SkippedRestriction},
     turns::{TurnKind, heading},
 };
-use crate::osm::rules::{Access, Profile};
+use crate::{
+    Error,
+    network::records::Records,
+    osm::rules::{Access, Profile},
+    spill::Spill,
+};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
 use wayword_formats::{Column, DirectedSegment, Id, Ragged, SiteId, ids};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Past {
-    Nothing,
+    Nothing(SiteId),
     After(DirectedSegment),
     Within(PrefixId),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Zone {
     /// Has used no public street yet, and may go on over private ones.
     Outbound,
@@ -29,7 +36,6 @@ enum Zone {
 
 #[derive(Clone, Copy)]
 struct Situation {
-    site: SiteId,
     past: Past,
     zone: Zone,
 }
@@ -42,10 +48,17 @@ pub struct StreetArc {
     pub turn: TurnKind,
 }
 
+impl StreetArc {
+    pub fn without_turn(self) -> Self {
+        Self { turn: TurnKind::None, ..self }
+    }
+}
+
 /// The vertices of an expansion, which is all that joining its layer to others needs.
+#[derive(Clone)]
 pub struct Vertices {
     /// A vertex is a position among the items. Each site's first is its entry.
-    pub sites: Ragged<SiteId, ()>,
+    pub sites: Arc<Ragged<SiteId, ()>>,
     /// For each vertex at a site with a place: that vertex, and the one that a route resumes from after a visit.
     /// Sorted.
     resumptions: Vec<(u32, u32)>,
@@ -53,7 +66,10 @@ pub struct Vertices {
 
 pub struct Expansion {
     pub vertices: Vertices,
-    pub arcs: Vec<StreetArc>,
+    /// The tail, the head, the directed segment and the turn, with the vertices numbered as they were found.
+    arcs: Records<4>,
+    /// The vertex that each of those numbers stands for.
+    found: Vec<u32>,
     pub access: Column<DirectedSegment, Access>,
     pub broken: Vec<SkippedRestriction>,
 }
@@ -65,9 +81,10 @@ struct Expander<'a> {
     access: Column<DirectedSegment, Access>,
     is_blocked: Column<SiteId, bool>,
     situations: Vec<Situation>,
-    /// The vertex for each past and zone, or `u32::MAX`.
-    numbers: Vec<u32>,
-    arcs: Vec<StreetArc>,
+    /// The vertex for each past in the public zone, or `u32::MAX`. The other zones have few.
+    public_numbers: Vec<u32>,
+    other_numbers: FxHashMap<(u32, Zone), u32>,
+    arcs: Records<4>,
 }
 
 impl Expander<'_> {
@@ -75,18 +92,30 @@ impl Expander<'_> {
         self.access[directed] != Access::No || self.access[directed.opposite()] != Access::No
     }
 
+    fn site(&self, past: Past) -> SiteId {
+        match past {
+            Past::Nothing(site) => site,
+            Past::After(last) => self.plan.head(last),
+            Past::Within(prefix) => self.plan.head(self.rules.last_segment(prefix)),
+        }
+    }
+
     /// The vertex of a situation, which is added if it is new.
     fn number(&mut self, mut situation: Situation) -> u32 {
-        let Situation { site, past, zone } = situation;
-        if zone == Zone::Outbound && !self.plan.leaving[site].iter().any(|&next| self.access[next] == Access::Private) {
+        let Situation { past, zone } = situation;
+        let is_private = |&next: &DirectedSegment| self.access[next] == Access::Private;
+        if zone == Zone::Outbound && !self.plan.leaving[self.site(past)].iter().any(is_private) {
             situation.zone = Zone::Public;
         }
         let past = match past {
-            Past::Nothing => site.index(),
+            Past::Nothing(site) => site.index(),
             Past::After(directed) => self.plan.sites.len() + directed.index(),
             Past::Within(prefix) => self.plan.sites.len() + self.access.len() + prefix as usize,
         };
-        let number = &mut self.numbers[3 * past + situation.zone as usize];
+        let number = match situation.zone {
+            Zone::Public => &mut self.public_numbers[past],
+            zone => self.other_numbers.entry((past as u32, zone)).or_insert(u32::MAX),
+        };
         if *number == u32::MAX {
             *number = self.situations.len() as u32;
             self.situations.push(situation);
@@ -121,9 +150,10 @@ impl Expander<'_> {
     }
 
     fn expand(&mut self, tail: u32) {
-        let Situation { site, past, zone } = self.situations[tail as usize];
+        let Situation { past, zone } = self.situations[tail as usize];
+        let site = self.site(past);
         let (last, prefix) = match past {
-            Past::Nothing => (None, None),
+            Past::Nothing(_) => (None, None),
             Past::After(last) => (Some(last), None),
             Past::Within(prefix) => (Some(self.rules.last_segment(prefix)), Some(prefix)),
         };
@@ -137,10 +167,13 @@ impl Expander<'_> {
             let Some(turn) = last.map_or(Some(TurnKind::None), |last| self.turn(site, last, next)) else { continue };
             let Ok(prefix) = self.rules.step(prefix, next) else { continue };
             let site = self.plan.head(next);
-            let plain =
-                if self.profile == Profile::Car || self.is_blocked[site] { Past::After(next) } else { Past::Nothing };
-            let head = self.number(Situation { site, past: prefix.map_or(plain, Past::Within), zone });
-            self.arcs.push(StreetArc { tail, head, directed: next, turn });
+            let plain = if self.profile == Profile::Car || self.is_blocked[site] {
+                Past::After(next)
+            } else {
+                Past::Nothing(site)
+            };
+            let head = self.number(Situation { past: prefix.map_or(plain, Past::Within), zone });
+            self.arcs.push([tail, head, next.0, turn as u32]);
         }
     }
 
@@ -150,7 +183,7 @@ impl Expander<'_> {
         let mut vertex = 0;
         while let Some(&situation) = self.situations.get(vertex as usize) {
             self.expand(vertex);
-            if has_place[situation.site] {
+            if has_place[self.site(situation.past)] {
                 // After a visit one may leave over private streets again.
                 let resumed = self.number(Situation { zone: Zone::Outbound, ..situation });
                 resumptions.push((vertex, resumed));
@@ -163,53 +196,62 @@ impl Expander<'_> {
 
 impl Expansion {
     /// `visited` are the sites that places are linked to.
-    pub fn of(plan: &Plan<'_>, profile: Profile, visited: impl Iterator<Item = SiteId>) -> Self {
+    pub fn of(plan: &Plan<'_>, profile: Profile, visited: &[SiteId], spill: &Spill) -> Result<Self, Error> {
         let sites = plan.sites.len();
         let directed_count = 2 * plan.ends.len();
         let rules = Rules::of(plan, profile);
         let mut has_place: Column<SiteId, bool> = Column::filled(false, sites);
-        visited.for_each(|site| has_place[site] = true);
+        visited.iter().for_each(|&site| has_place[site] = true);
         let mut expander = Expander {
             plan,
             profile,
             access: ids(directed_count).map(|directed| plan.access(directed, profile)).collect(),
             is_blocked: ids(sites).map(|site| plan.is_blocked(site, profile)).collect(),
             situations: Vec::new(),
-            numbers: vec![u32::MAX; 3 * (sites + directed_count + rules.count())],
-            arcs: Vec::new(),
+            public_numbers: vec![u32::MAX; sites + directed_count + rules.count()],
+            other_numbers: FxHashMap::default(),
+            arcs: Records::new(spill),
             rules,
         };
         for site in ids(sites) {
             if plan.leaving[site].iter().any(|&directed| expander.is_used(directed)) {
-                expander.number(Situation { site, past: Past::Nothing, zone: Zone::Outbound });
+                expander.number(Situation { past: Past::Nothing(site), zone: Zone::Outbound });
             }
         }
         let resumptions = expander.expand_all(&has_place);
-        Self::sorted_by_site(expander, resumptions)
+        expander.arcs.check()?;
+        Ok(Self::sorted_by_site(expander, resumptions))
     }
 
     /// Renumbers the vertices by site. Within a site the order of discovery stays, so the entry is still the first.
-    fn sorted_by_site(expander: Expander<'_>, mut resumptions: Vec<(u32, u32)>) -> Self {
-        let Expander { plan, situations, mut arcs, access, rules, .. } = expander;
-        let sites = plan.sites.len();
-        let discovered = situations.iter().map(|situation| situation.site).zip(0u32..);
-        let mut new_numbers = vec![0; situations.len()];
-        for (new, &old) in Ragged::grouped(sites, discovered).items.entries() {
-            new_numbers[old as usize] = new as u32;
-        }
-        for arc in &mut arcs {
-            arc.tail = new_numbers[arc.tail as usize];
-            arc.head = new_numbers[arc.head as usize];
+    fn sorted_by_site(mut expander: Expander<'_>, mut resumptions: Vec<(u32, u32)>) -> Self {
+        expander.public_numbers = Vec::new();
+        let situations = std::mem::take(&mut expander.situations);
+        let mut found = Vec::from_iter(situations.iter().map(|situation| expander.site(situation.past).0));
+        drop(situations);
+        let sites = Ragged::grouped(expander.plan.sites.len(), found.iter().map(|&site| (SiteId(site), ())));
+        let mut free = sites.clone().into_starts();
+        for vertex in &mut found {
+            let site = SiteId(*vertex);
+            *vertex = free[site];
+            free[site] += 1;
         }
         for (before, after) in &mut resumptions {
-            *before = new_numbers[*before as usize];
-            *after = new_numbers[*after as usize];
+            *before = found[*before as usize];
+            *after = found[*after as usize];
         }
         resumptions.sort_unstable();
-        let sites = Ragged::grouped(sites, situations.iter().map(|situation| (situation.site, ())));
-        let is_entry = |(situation, &new): (&Situation, &u32)| new as usize == sites.span(situation.site).start;
-        debug_assert!(situations.iter().zip(&new_numbers).all(|pair| !is_entry(pair) || pair.0.past == Past::Nothing));
-        Self { vertices: Vertices { sites, resumptions }, arcs, access, broken: rules.broken }
+        let Expander { arcs, access, rules, .. } = expander;
+        Self { vertices: Vertices { sites: Arc::new(sites), resumptions }, arcs, found, access, broken: rules.broken }
+    }
+
+    pub fn arcs(&self) -> impl Iterator<Item = StreetArc> + Clone {
+        self.arcs.iter().map(|[tail, head, directed, turn]| StreetArc {
+            tail: self.found[tail as usize],
+            head: self.found[head as usize],
+            directed: DirectedSegment(directed),
+            turn: TurnKind::ALL[turn as usize],
+        })
     }
 }
 

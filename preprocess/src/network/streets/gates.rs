@@ -57,13 +57,13 @@ fn apply_at(streets: &mut Streets, rule: NodeRule, pieces: &[usize]) -> [Access;
 pub fn apply(streets: &mut Streets) {
     let mut pieces_at: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
     for (number, piece) in streets.pieces.iter().enumerate() {
-        for &node in piece.nodes.iter().filter(|node| streets.map.node_rules.contains_key(node)) {
+        for &node in streets.nodes(piece).iter().filter(|node| streets.node_rules.contains_key(node)) {
             pieces_at.entry(node).or_default().push(number);
         }
     }
     for (node, pieces) in pieces_at {
-        let rule = streets.map.node_rules[&node];
+        let rule = streets.node_rules[&node];
         let access = apply_at(streets, rule, &pieces);
-        streets.map.node_rules.insert(node, NodeRule { access, ..rule });
+        streets.node_rules.insert(node, NodeRule { access, ..rule });
     }
 }

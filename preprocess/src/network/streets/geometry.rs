@@ -1,32 +1,31 @@
 //! The streets as queries draw them and snap to them.
 
 use super::{components::Islands, plan::Plan};
-use crate::{network::builder::Builder, spatial};
-use rustc_hash::{FxHashMap, FxHashSet};
-use wayword_formats::{Column, CutOff, Leaf, OsmIds, Segment, SegmentId, Sign, Signs, SiteId, Tree};
+use crate::{network::builder::Pool, numbering::Numbering, osm::rules::Profile, spatial};
+use wayword_formats::{Column, CutOff, Leaf, Map, OsmIds, Segment, SegmentId, Sign, Signs, Snapping, TextId};
 
-pub fn add_map(builder: &mut Builder, plan: &Plan<'_>) {
-    debug_assert!(builder.map.points.is_empty(), "the plan's sites are the first");
-    let nodes = plan.sites.as_slice().iter().map(|&node| plan.streets.map.nodes[node as usize]);
-    builder.osm_ids = Some(OsmIds::new(&nodes.clone().map(|node| node.id).collect()));
-    builder.map.points = nodes.map(|node| node.point).collect();
+pub fn osm_ids(plan: &Plan<'_>) -> OsmIds {
+    OsmIds::new(&plan.sites.as_slice().iter().map(|&node| plan.streets.node_id(node)).collect())
+}
 
-    let inner_points = |segment| plan.shape(segment).skip(1).take(plan.shape(segment).count() - 2);
-    builder.map.shapes = plan.segment_ids().map(inner_points).collect();
-    for segment in plan.segment_ids() {
-        let name = builder.texts.add(&plan.rule(segment).name);
-        builder.map.segments.push(Segment { ends: plan.ends[segment], name });
+/// The map, still without its places and its texts.
+pub fn map(plan: &Plan<'_>, texts: &mut Pool<TextId>) -> Map {
+    let inner_points = |segment| plan.shape(segment).skip(1).take(plan.nodes(segment).len() - 2);
+    let named = |segment| Segment { ends: plan.ends[segment], name: texts.add(&plan.rule(segment).name) };
+    Map {
+        points: plan.points().collect(),
+        shapes: plan.segment_ids().map(inner_points).collect(),
+        segments: plan.segment_ids().map(named).collect(),
+        ..Map::default()
     }
 }
 
 /// The signs that directions read out for each segment, besides its name.
-pub fn signs(builder: &mut Builder, plan: &Plan<'_>) -> Signs {
-    let mut signs = Signs { keeps_left: builder.keeps_left.into(), ..Signs::default() };
-    let mut known = FxHashMap::default();
-    let blank = builder.texts.add("");
-    let mut number = |sign: Sign| *known.entry(sign).or_insert_with(|| signs.signs.push(sign) as u32);
+pub fn signs(plan: &Plan<'_>, texts: &mut Pool<TextId>, keeps_left: bool) -> Signs {
+    let mut known: Numbering<usize, Sign> = Numbering::default();
+    let blank = texts.add("");
     let plain = Sign { is_roundabout: 0, is_link: 0, is_square: 0, number: blank, towards: [blank; 2] };
-    number(plain);
+    known.id(plain);
     let of_segment = |segment| {
         let rule = plan.rule(segment);
         let mut sign = Sign {
@@ -36,34 +35,44 @@ pub fn signs(builder: &mut Builder, plan: &Plan<'_>) -> Signs {
             ..plain
         };
         if let Some(posts) = &rule.signposts {
-            sign.number = builder.texts.add(&posts.number);
-            sign.towards = posts.towards.each_ref().map(|text| builder.texts.add(text));
+            sign.number = texts.add(&posts.number);
+            sign.towards = posts.towards.each_ref().map(|text| texts.add(text));
         }
-        number(sign)
+        known.id(sign) as u32
     };
-    signs.segments = plan.segment_ids().map(of_segment).collect();
-    signs
+    let segments = plan.segment_ids().map(of_segment).collect();
+    Signs { segments, signs: known.values, keeps_left: keeps_left.into() }
 }
 
-/// The segments on which a route may begin or end, each with its island.
-fn snappable(plan: &Plan<'_>, islands: &Islands) -> impl Iterator<Item = (SegmentId, u32)> {
-    let open = islands.numbers.entries().filter_map(|(segment, &island)| Some((segment, island?)));
-    open.filter(|&(segment, _)| !plan.is_ferry(segment))
+/// The island of a segment on which a route may begin or end.
+fn snappable(plan: &Plan<'_>, segment: SegmentId, profile: Profile) -> Option<u32> {
+    plan.piece(segment).island(profile).filter(|_| !plan.is_ferry(segment))
 }
 
-pub fn snapping_tree(plan: &Plan<'_>, islands: &Islands) -> Tree {
-    let items = snappable(plan, islands).map(|(segment, island)| {
-        let leaf = Leaf { id: segment.0, is_cut_off: !islands.is_mainland(island), level: plan.rule(segment).level };
-        let shape: Vec<_> = plan.shape(segment).collect();
-        (leaf, spatial::bounds_of(&shape))
-    });
-    spatial::pack(items.collect())
+pub fn snapping(plan: &Plan<'_>, profiles: &[(Profile, Islands)], is_compact: bool) -> Snapping {
+    let item = |segment: SegmentId| {
+        // The profiles are in the order of `Layer::SNAPPED`.
+        let bits = |&(profile, islands): &(Profile, Islands)| {
+            Some(Leaf::layer_bits(profile as usize, snappable(plan, segment, profile)? >= islands.first_cut_off))
+        };
+        let layers = profiles.iter().filter_map(bits).reduce(|one, other| one | other)?;
+        let leaf = Leaf { layers, ..Leaf::new(segment.0, plan.rule(segment).level) };
+        Some((leaf, spatial::bounds_of(&Vec::from_iter(plan.shape(segment)))))
+    };
+    let bucket = if is_compact { spatial::COMPACT_BUCKET } else { spatial::BUCKET };
+    let mut snapping = Snapping::default();
+    snapping.streets[0] = spatial::pack(plan.segment_ids().filter_map(item).collect(), bucket);
+    snapping
 }
 
-/// `stops` are the sites that stops are linked to.
-pub fn cut_off(plan: &Plan<'_>, islands: &Islands, stops: impl Iterator<Item = SiteId>) -> Column<usize, CutOff> {
-    let best_at = |site| plan.leaving[site].iter().filter_map(|directed| islands.numbers[directed.segment()]).min();
-    let served: FxHashSet<u32> = stops.filter_map(best_at).collect();
-    let apart = snappable(plan, islands).filter(|&(_, island)| !islands.is_mainland(island));
-    apart.map(|(segment, island)| CutOff { segment, island, has_stop: served.contains(&island) }).collect()
+pub fn cut_off(plan: &Plan<'_>, profiles: &[(Profile, Islands)]) -> wayword_formats::Islands {
+    let mut section = wayword_formats::Islands::default();
+    for &(profile, islands) in profiles {
+        let apart = |segment| {
+            let island = snappable(plan, segment, profile).filter(|&island| island >= islands.first_cut_off)?;
+            Some(CutOff { segment, island, has_stop: false })
+        };
+        section.layers[profile as usize].segments = Column::from_iter(plan.segment_ids().filter_map(apart));
+    }
+    section
 }

@@ -1,28 +1,17 @@
-//! The edges between street layers: switching, visits and rental stations; and where stops join the walk layer.
+//! The edges between street layers: switching, visits and rental stations.
 
 use super::{
+    derive::StreetGraphBuilder,
     layer::StreetLayer,
-    link::{Link, ProfileLinks},
+    link::Link,
+    places::{LinkedPlace, LinkedStation},
     plan::Plan,
-    points_to_link::PointsToLink,
 };
-use crate::{
-    network::{
-        builder::Builder,
-        passages::{Passage, Subject},
-    },
-    osm::rules::Profile,
-    places::Place,
-    report::Notes,
+use crate::network::{
+    builder::Builder,
+    passages::{Passage, Subject},
 };
-use wayword_formats::{Action, Cost, Layer, Meters, PlaceId, RentalStation, SiteId, VertexId, ids};
-
-/// The way from a stop to its nearest street, with the walk layer's vertices there.
-pub struct StopLink {
-    pub length: Meters,
-    pub entry: VertexId,
-    pub arrivals: Vec<VertexId>,
-}
+use wayword_formats::{Action, Cost, Layer, Meters, PlaceId, SiteId, Switch};
 
 type LayerSite<'a> = (&'a StreetLayer, SiteId);
 
@@ -33,32 +22,25 @@ fn cross(builder: &mut Builder, (from, here): LayerSite<'_>, (to, there): LayerS
     }
 }
 
-pub fn switches(builder: &mut Builder, plan: &Plan<'_>, layers: &[StreetLayer], cost: Cost) {
-    let Some(walk) = StreetLayer::find(layers, Layer::Walk) else { return };
-    for vehicle in [Layer::Bike, Layer::Car].into_iter().filter_map(|layer| StreetLayer::find(layers, layer)) {
-        let moves = [(walk, vehicle, Action::Enter(vehicle.layer)), (vehicle, walk, Action::Leave(vehicle.layer))];
-        for (from, to, action) in moves {
+pub fn switches(
+    builder: &mut Builder,
+    plan: &Plan<'_>,
+    layers: &[StreetLayer],
+    graph: &mut StreetGraphBuilder,
+    cost: Cost,
+) {
+    for (number, Switch { from, to }) in Switch::ALL.into_iter().enumerate() {
+        if [from, to].into_iter().all(|layer| StreetLayer::find(layers, layer).is_some()) {
+            let action = if from == Layer::Walk { Action::Enter(to) } else { Action::Leave(from) };
             let passage = builder.silent(action, cost);
-            // An entry lies on both sides of a barrier, so switching there would slip through it.
-            let open = ids(plan.sites.len()).filter(|&site| !plan.is_blocked(site, to.profile()));
-            open.for_each(|site| cross(builder, (from, site), (to, site), passage));
+            graph.add_switch(plan, number, builder.kind(passage));
         }
     }
-}
-
-fn store(builder: &mut Builder, place: &Place) -> PlaceId {
-    let name = builder.texts.add(&place.name);
-    builder.map.places.push(wayword_formats::Place { point: place.point, name })
 }
 
 /// Adds to a passage the walk to a place over one link and away from it over another.
 fn by_way_of(builder: &Builder, place: PlaceId, [there, back]: [Link; 2], passage: Passage) -> Passage {
     builder.walk(there.length + back.length, Passage { subject: Subject::Place(place), ..passage })
-}
-
-fn describe(place: &Place) -> String {
-    let (lat, lon) = place.point.degrees();
-    format!("{:?} at {lat},{lon}", place.name)
 }
 
 /// A visit may end in another layer than it began in, but a rented bike waits outside and is ridden on.
@@ -77,62 +59,23 @@ fn add_visits(builder: &mut Builder, place: PlaceId, visit: Passage, linked: &[(
     }
 }
 
-pub fn visits(
-    builder: &mut Builder,
-    layers: &[StreetLayer],
-    points: &PointsToLink<'_>,
-    links: &[ProfileLinks],
-    notes: &mut Notes,
-) {
-    for (place, links) in points.places.iter().zip(links) {
-        let linked: Vec<_> =
-            layers.iter().filter_map(|layer| Some((layer, links[layer.profile() as usize]?))).collect();
-        if linked.is_empty() {
-            notes.skip("places more than 500 m from a street", || describe(place));
-            continue;
-        }
-        let tags: Vec<&str> = place.kinds.iter().map(|&kind| points.kinds[kind].as_str()).collect();
-        let visit = Passage::new(builder.class(Action::Visit, &tags), Cost::ZERO, Meters::default());
-        let place = store(builder, place);
-        add_visits(builder, place, visit, &linked);
+pub fn visits(builder: &mut Builder, layers: &[StreetLayer], places: &[LinkedPlace<'_>]) {
+    for LinkedPlace { id, tags, links } in places {
+        let linked = Vec::from_iter(layers.iter().filter_map(|layer| Some((layer, links[layer.profile() as usize]?))));
+        let visit = Passage::new(builder.class(Action::Visit, tags), Cost::ZERO, Meters::default());
+        add_visits(builder, *id, visit, &linked);
     }
 }
 
-pub fn stations(
-    builder: &mut Builder,
-    layers: &[StreetLayer],
-    stations: &[Place],
-    links: &[ProfileLinks],
-    cost: Cost,
-    notes: &mut Notes,
-) {
+pub fn stations(builder: &mut Builder, layers: &[StreetLayer], stations: &[LinkedStation], cost: Cost) {
     let Some(walk) = StreetLayer::find(layers, Layer::Walk) else { return };
     let Some(rental) = StreetLayer::find(layers, Layer::Rental) else { return };
     let enter = builder.silent(Action::Enter(Layer::Rental), cost);
     let leave = builder.silent(Action::Leave(Layer::Rental), cost);
-    for (station, links) in stations.iter().zip(links) {
-        let [Some(on_foot), Some(by_bike), _] = *links else {
-            notes.skip("rental stations more than 500 m from a street", || describe(station));
-            continue;
-        };
-        let place = store(builder, station);
-        if let Some((system, id)) = &station.listing {
-            builder.rental_stations.push(RentalStation { place, system: *system });
-            builder.rental_ids.push(id);
-        }
-        let taking = by_way_of(builder, place, [on_foot, by_bike], enter);
-        let returning = by_way_of(builder, place, [by_bike, on_foot], leave);
+    for &LinkedStation { id, on_foot, by_bike } in stations {
+        let taking = by_way_of(builder, id, [on_foot, by_bike], enter);
+        let returning = by_way_of(builder, id, [by_bike, on_foot], leave);
         cross(builder, (walk, on_foot.site), (rental, by_bike.site), taking);
         cross(builder, (rental, by_bike.site), (walk, on_foot.site), returning);
     }
-}
-
-pub fn stops(layers: &[StreetLayer], links: &[ProfileLinks]) -> Vec<Option<StopLink>> {
-    let walk = StreetLayer::find(layers, Layer::Walk);
-    let stop_link = |links: &ProfileLinks| {
-        let walk = walk?;
-        let Link { site, length } = links[Profile::Foot as usize]?;
-        Some(StopLink { length, entry: walk.entry(site)?, arrivals: walk.vertices(site).collect() })
-    };
-    links.iter().map(stop_link).collect()
 }

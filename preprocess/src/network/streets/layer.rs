@@ -1,7 +1,8 @@
-//! Adds an expansion to the graph as a layer of vertices and tagged edges.
+//! Gives an expansion's arcs their tags and costs in one layer.
 
 use super::{
-    expand::{StreetArc, Vertices},
+    derive::LayerKinds,
+    expand::{Expansion, StreetArc, Vertices},
     plan::Plan,
 };
 use crate::{
@@ -12,59 +13,54 @@ use crate::{
     osm::rules::{CLASSES, Profile},
 };
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
-use wayword_formats::{Action, Layer, Role, SiteId, VertexId};
+use wayword_formats::{Action, Layer, SiteId, VertexId};
 
-/// An expansion that has been added to the graph. Its vertices are consecutive there, and keep their order.
+/// Its vertices are consecutive in the graph, and keep their order.
 pub struct StreetLayer {
     pub layer: Layer,
-    vertices: Arc<Vertices>,
+    vertices: Vertices,
+    /// The arcs that must be listed, until the layer is added.
+    exceptions: Vec<(StreetArc, Passage)>,
     first_vertex: u32,
 }
 
 impl StreetLayer {
-    pub fn add(
+    /// Also returns the kinds that all arcs but the `exceptions` are derived with.
+    pub fn new(
         builder: &mut Builder,
         plan: &Plan<'_>,
-        layer: Layer,
-        vertices: Arc<Vertices>,
-        arcs: &[StreetArc],
-    ) -> Self {
-        let added = Self { layer, vertices, first_vertex: builder.vertex_count() as u32 };
-        added.add_vertices(builder);
-        added.add_edges(builder, plan, arcs);
-        added
-    }
-
-    fn add_vertices(&self, builder: &mut Builder) {
-        // A rented bike is taken and left at stations only.
-        let is_free_to_stop = self.layer != Layer::Rental;
-        for (local, (site, _)) in (0..).zip(self.vertices.sites.entries()) {
-            let is_entry = self.vertices.entry(site) == Some(local);
-            let vertex = builder.vertex(site, Role::new(self.layer, is_free_to_stop && is_entry, is_free_to_stop));
-            debug_assert_eq!(vertex, self.vertex(local));
-        }
-    }
-
-    fn add_edges(&self, builder: &mut Builder, plan: &Plan<'_>, arcs: &[StreetArc]) {
-        let profile = self.profile();
+        (layer, keeps_left): (Layer, bool),
+        expansion: &Expansion,
+        exceptions: &[StreetArc],
+    ) -> (Self, LayerKinds) {
+        let profile = Profile::of(layer);
         let mut classes = FxHashMap::default();
-        for arc in arcs {
+        let mut passage_of = |builder: &mut Builder, arc: &StreetArc| {
             let street_class = plan.rule(arc.directed.segment()).class;
             let features = plan.features(arc.directed.segment(), profile);
             let class = *classes.entry((street_class, features, arc.turn)).or_insert_with(|| {
-                let mut tags = vec![self.layer.name(), CLASSES[usize::from(street_class)].tag];
+                let mut tags = vec![layer.name(), CLASSES[usize::from(street_class)].tag];
                 tags.extend(features.tags(profile));
                 tags.extend(arc.turn.tag());
-                builder.class(Action::Travel(self.layer), &tags)
+                builder.class(Action::Travel(layer), &tags)
             });
-            let passage = Passage {
+            Passage {
                 class,
-                cost: plan.cost(arc.directed, profile) + arc.turn.cost(builder.keeps_left),
+                cost: plan.cost(arc.directed, profile) + arc.turn.cost(keeps_left),
                 length: plan.lengths[arc.directed.segment()],
                 kmh: Some(plan.kmh(arc.directed, profile)),
                 subject: Subject::Street(arc.directed),
-            };
+            }
+        };
+        let kinds = LayerKinds::of(builder, expansion, &mut passage_of);
+        let exceptions = exceptions.iter().map(|arc| (*arc, passage_of(builder, arc))).collect();
+        (Self { layer, vertices: expansion.vertices.clone(), exceptions, first_vertex: 0 }, kinds)
+    }
+
+    /// Numbers its vertices and lists its exceptions. The layers must be added in their order.
+    pub fn add_to(&mut self, builder: &mut Builder) {
+        self.first_vertex = builder.street_vertices(self.layer, self.vertices.sites.items.len());
+        for (arc, passage) in std::mem::take(&mut self.exceptions) {
             builder.edge(self.vertex(arc.tail), self.vertex(arc.head), passage);
         }
     }

@@ -1,87 +1,136 @@
 //! Cuts a map's ways into pieces from junction to junction.
 
-use crate::osm::{
-    Extract,
-    rules::{Access, Features, Profile, WayRule},
+use crate::{
+    Error,
+    network::records::Records,
+    osm::{
+        Extract, Restriction, Way,
+        rules::{Access, Features, NodeRule, Profile, WayRule},
+    },
+    spill::Spill,
 };
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
 use wayword_engine::geometry::distance;
+use wayword_formats::Point;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Piece {
-    /// Its position among the map's ways.
+    /// Its position among the ways.
     pub way: u32,
-    /// At least two. Only the first and the last are junctions.
-    pub nodes: Box<[u32]>,
+    /// The positions in [`Streets::lines`] of its first node and of its last. Only those two are junctions.
+    line: [u32; 2],
     /// The most that the gates at its ends allow each profile.
     pub limit: [Access; 3],
     pub has_toll_booth: bool,
     /// The features that its nodes give it.
     pub features: Features,
+    /// For each profile, the number of its island, or [`Piece::CLOSED`].
+    pub islands: [u32; 3],
 }
 
 impl Piece {
-    pub fn ends(&self) -> [u32; 2] {
-        [self.nodes[0], self.nodes[self.nodes.len() - 1]]
+    pub const CLOSED: u32 = u32::MAX - 1;
+
+    pub fn island(&self, profile: Profile) -> Option<u32> {
+        Some(self.islands[profile as usize]).filter(|&island| island != Self::CLOSED)
     }
 }
 
 /// A map whose ways have been cut into pieces. Links cut them further.
 pub struct Streets {
-    pub map: Extract,
+    /// The map's own nodes, and then those that links have added.
+    pub points: Vec<Point>,
+    pub is_junction: Vec<bool>,
+    node_ids: Records<2>,
+    pub node_rules: FxHashMap<u32, NodeRule>,
+    pub restrictions: Vec<Restriction>,
+    /// The id and the rule of each way.
+    ways: Vec<(i64, Arc<WayRule>)>,
+    /// The nodes of all pieces.
+    lines: Vec<u32>,
     pub pieces: Vec<Piece>,
 }
 
-/// The length of a line of nodes, in metres.
-pub fn length(map: &Extract, nodes: &[u32]) -> f64 {
-    nodes.windows(2).map(|pair| distance(map.nodes[pair[0] as usize].point, map.nodes[pair[1] as usize].point)).sum()
-}
-
-/// The runs of a line of nodes from one junction to the next.
-pub fn between_junctions<'a>(map: &Extract, line: &'a [u32]) -> Vec<&'a [u32]> {
-    let mut runs = Vec::new();
-    let mut start = 0;
-    for end in (1..line.len()).filter(|&end| map.nodes[line[end] as usize].is_junction) {
-        runs.push(&line[start..=end]);
-        start = end;
-    }
-    debug_assert_eq!(start + 1, line.len(), "a line ends at a junction");
-    runs
-}
-
-/// Turns each ferry's duration into a speed, which stays right when its way is cut.
-fn set_ferry_speeds(map: &mut Extract) {
-    for way in 0..map.ways.len() {
-        if let Some(seconds) = map.ways[way].rule.duration {
-            let kmh = (3.6 * length(map, &map.ways[way].nodes) / seconds).max(1e-6) as f32;
-            map.ways[way].rule.usage.iter_mut().for_each(|usage| usage.kmh = [kmh; 2]);
-        }
-    }
-}
-
 impl Streets {
-    pub fn cut(mut map: Extract) -> Self {
-        set_ferry_speeds(&mut map);
-        let mut pieces = Vec::new();
-        for way in 0..map.ways.len() {
-            let line = std::mem::take(&mut map.ways[way].nodes);
-            for nodes in between_junctions(&map, &line) {
-                pieces.push(Piece {
-                    way: way as u32,
-                    nodes: nodes.into(),
-                    limit: [Access::Yes; 3],
-                    has_toll_booth: false,
-                    features: Features::default(),
-                });
+    pub fn cut(map: Extract, spill: &Spill) -> Result<Self, Error> {
+        let Extract { nodes, node_rules, ways, restrictions, .. } = map;
+        let mut node_ids = Records::new(spill);
+        nodes.ids.into_iter().for_each(|id| node_ids.push([id as u32, (id >> 32) as u32]));
+        node_ids.check()?;
+        let mut streets = Self {
+            points: nodes.points,
+            is_junction: nodes.is_junction,
+            node_ids,
+            node_rules,
+            restrictions,
+            ways: Vec::with_capacity(ways.len()),
+            lines: Vec::new(),
+            pieces: Vec::new(),
+        };
+        for Way { id, nodes, mut rule } in ways {
+            // A speed stays right when a ferry's way is cut, and a duration does not.
+            if let Some(seconds) = rule.duration {
+                let kmh = (3.6 * streets.length(&nodes) / seconds).max(1e-6) as f32;
+                Arc::make_mut(&mut rule).usage.iter_mut().for_each(|usage| usage.kmh = [kmh; 2]);
             }
+            let like = Piece {
+                way: streets.ways.len() as u32,
+                line: [0; 2],
+                limit: [Access::Yes; 3],
+                has_toll_booth: false,
+                features: Features::default(),
+                islands: [Piece::CLOSED; 3],
+            };
+            streets.ways.push((id, rule));
+            streets.add_pieces(&nodes, like);
         }
-        Self { map, pieces }
+        Ok(streets)
+    }
+
+    /// Adds a piece for each run of a line of nodes from one junction to the next.
+    pub fn add_pieces(&mut self, line: &[u32], like: Piece) {
+        let mut start = self.lines.len();
+        self.lines.extend(line);
+        for end in (start + 1..self.lines.len()).filter(|&end| self.is_junction[self.lines[end] as usize]) {
+            self.pieces.push(Piece { line: [start as u32, end as u32], ..like });
+            start = end;
+        }
+        debug_assert_eq!(start + 1, self.lines.len(), "a line ends at a junction");
+    }
+
+    /// At least two.
+    pub fn nodes(&self, piece: &Piece) -> &[u32] {
+        &self.lines[piece.line[0] as usize..=piece.line[1] as usize]
+    }
+
+    pub fn ends(&self, piece: &Piece) -> [u32; 2] {
+        piece.line.map(|position| self.lines[position as usize])
+    }
+
+    pub fn point(&self, node: u32) -> Point {
+        self.points[node as usize]
+    }
+
+    /// `None` for a point that was added to link something to its street.
+    pub fn node_id(&self, node: u32) -> Option<i64> {
+        self.node_ids.get(node as usize).map(|[low, high]| i64::from(high) << 32 | i64::from(low))
+    }
+
+    /// The length of a line of nodes, in metres.
+    pub fn length(&self, nodes: &[u32]) -> f64 {
+        nodes.windows(2).map(|pair| distance(self.point(pair[0]), self.point(pair[1]))).sum()
+    }
+
+    pub fn way_id(&self, piece: &Piece) -> i64 {
+        self.ways[piece.way as usize].0
     }
 
     pub fn rule(&self, piece: &Piece) -> &WayRule {
-        &self.map.ways[piece.way as usize].rule
+        &self.ways[piece.way as usize].1
     }
 
     pub fn is_blocked(&self, node: u32, profile: Profile) -> bool {
-        self.map.node_rules.get(&node).is_some_and(|rule| rule.access[profile as usize] == Access::No)
+        self.node_rules.get(&node).is_some_and(|rule| rule.access[profile as usize] == Access::No)
     }
 }

@@ -1,15 +1,12 @@
 //! The plain street graph, which all layers share: segments from junction to junction.
 
-use super::pieces::{Piece, Streets, length};
+use super::pieces::{Piece, Streets};
 use crate::{
-    osm::{
-        Extract,
-        rules::{Access, Features, Profile, WayRule},
-    },
+    osm::rules::{Access, Features, Profile, WayRule},
     spatial::hilbert,
 };
 use rayon::prelude::*;
-use wayword_formats::{Column, Cost, DirectedSegment, Heights, Meters, Point, Ragged, SegmentId, SiteId, ids};
+use wayword_formats::{Column, Cost, DirectedSegment, Heights, Id, Meters, Point, Ragged, SegmentId, SiteId, ids};
 
 /// The mean wait of a car or bike at one signal. It is short because a junction often has several, and a road's
 /// signals are timed together.
@@ -20,51 +17,57 @@ pub struct Plan<'a> {
     pub streets: &'a Streets,
     /// The node at each site.
     pub sites: Column<SiteId, u32>,
-    /// The site at each node, or `NONE` unless the node is a junction.
-    pub node_sites: Vec<SiteId>,
     /// The position of each segment's piece.
     pub pieces: Column<SegmentId, u32>,
     pub ends: Column<SegmentId, [SiteId; 2]>,
     pub lengths: Column<SegmentId, Meters>,
     /// How many traffic lights one meets along each segment, and against it.
-    lights: Column<SegmentId, [u32; 2]>,
+    lights: Column<SegmentId, [u16; 2]>,
     pub leaving: Ragged<SiteId, DirectedSegment>,
     /// `None` without elevation data.
     pub heights: Option<Heights>,
 }
 
-fn junctions_along_curve(map: &Extract) -> Column<SiteId, u32> {
-    let junctions = map.nodes.par_iter().enumerate().filter(|(_, node)| node.is_junction);
-    let mut keyed: Vec<(u64, u32)> = junctions.map(|(at, node)| (hilbert(node.point), at as u32)).collect();
+/// Sites are sorted by this.
+fn along_curve(streets: &Streets, node: u32) -> (u64, u32) {
+    (hilbert(streets.point(node)), node)
+}
+
+fn junctions_along_curve(streets: &Streets) -> Column<SiteId, u32> {
+    let junctions = Vec::from_iter((0..streets.points.len() as u32).filter(|&node| streets.is_junction[node as usize]));
+    let mut keyed: Vec<_> = junctions.into_par_iter().map(|node| along_curve(streets, node)).collect();
     keyed.par_sort_unstable();
     keyed.iter().map(|&(_, node)| node).collect()
 }
 
+/// The ends of each piece with its position, sorted.
+fn pieces_by_ends(streets: &Streets, sites: &Column<SiteId, u32>) -> Vec<([SiteId; 2], u32)> {
+    let mut node_sites = vec![SiteId::NONE; streets.points.len()];
+    sites.entries().for_each(|(site, &node)| node_sites[node as usize] = site);
+    let ends_of = |piece: &Piece| streets.ends(piece).map(|node| node_sites[node as usize]);
+    let mut by_ends = Vec::from_iter(streets.pieces.iter().map(ends_of).zip(0..));
+    by_ends.par_sort_unstable();
+    debug_assert!(by_ends.iter().all(|(ends, _)| !ends.contains(&SiteId::NONE)), "a piece ends at junctions");
+    by_ends
+}
+
 /// Counts the traffic lights along a piece and against it. Lights at a junction count for the piece that arrives there.
-fn count_lights(map: &Extract, nodes: &[u32]) -> [u32; 2] {
+fn count_lights(streets: &Streets, nodes: &[u32]) -> [u16; 2] {
     let count = |side: usize, passed: &[u32]| {
-        passed.iter().filter_map(|node| map.node_rules.get(node)).filter(|rule| rule.lights[side]).count() as u32
+        let lights = passed.iter().filter_map(|node| streets.node_rules.get(node)).filter(|rule| rule.lights[side]);
+        u16::try_from(lights.count()).unwrap_or(u16::MAX)
     };
     [count(0, &nodes[1..]), count(1, &nodes[..nodes.len() - 1])]
 }
 
 impl<'a> Plan<'a> {
     pub fn of(streets: &'a Streets) -> Self {
-        let map = &streets.map;
-        let sites = junctions_along_curve(map);
-        let mut node_sites = vec![SiteId::NONE; map.nodes.len()];
-        sites.entries().for_each(|(site, &node)| node_sites[node as usize] = site);
-
-        let ends_of = |piece: &Piece| piece.ends().map(|node| node_sites[node as usize]);
-        let mut by_ends: Vec<([SiteId; 2], u32)> = streets.pieces.iter().map(ends_of).zip(0..).collect();
-        by_ends.par_sort_unstable();
-        debug_assert!(by_ends.iter().all(|(ends, _)| !ends.contains(&SiteId::NONE)), "a piece ends at junctions");
-        let ends: Column<SegmentId, _> = by_ends.iter().map(|&(ends, _)| ends).collect();
-        let pieces: Column<SegmentId, _> = by_ends.iter().map(|&(_, piece)| piece).collect();
-
-        let lines = || pieces.as_slice().par_iter().map(|&piece| &streets.pieces[piece as usize].nodes);
-        let lengths: Vec<_> = lines().map(|nodes| Meters::from_f64(length(map, nodes))).collect();
-        let lights: Vec<_> = lines().map(|nodes| count_lights(map, nodes)).collect();
+        let sites = junctions_along_curve(streets);
+        let (ends, pieces): (Vec<_>, Vec<_>) = pieces_by_ends(streets, &sites).into_iter().unzip();
+        let lines = || pieces.par_iter().map(|&piece| streets.nodes(&streets.pieces[piece as usize]));
+        let lengths: Vec<_> = lines().map(|nodes| Meters::from_f64(streets.length(nodes))).collect();
+        let lights: Vec<_> = lines().map(|nodes| count_lights(streets, nodes)).collect();
+        let ends: Column<SegmentId, _> = ends.into();
         let by_tail = ends.entries().flat_map(|(segment, &[first, last])| {
             [(first, DirectedSegment::along(segment, false)), (last, DirectedSegment::along(segment, true))]
         });
@@ -72,14 +75,27 @@ impl<'a> Plan<'a> {
         Self {
             streets,
             sites,
-            node_sites,
-            pieces,
+            pieces: pieces.into(),
             ends,
             lengths: lengths.into(),
             lights: lights.into(),
             leaving,
             heights: None,
         }
+    }
+
+    /// The node must be a junction.
+    pub fn site_at(&self, node: u32) -> SiteId {
+        let wanted = along_curve(self.streets, node);
+        SiteId::new(self.sites.as_slice().partition_point(|&other| along_curve(self.streets, other) < wanted))
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = Point> + Clone {
+        self.sites.as_slice().iter().map(|&node| self.streets.point(node))
+    }
+
+    pub fn nodes(&self, segment: SegmentId) -> &'a [u32] {
+        self.streets.nodes(self.piece(segment))
     }
 
     pub fn segment_ids(&self) -> impl Iterator<Item = SegmentId> + Clone + use<> {
@@ -91,7 +107,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn way_id(&self, segment: SegmentId) -> i64 {
-        self.streets.map.ways[self.piece(segment).way as usize].id
+        self.streets.way_id(self.piece(segment))
     }
 
     pub fn rule(&self, segment: SegmentId) -> &'a WayRule {
@@ -99,8 +115,8 @@ impl<'a> Plan<'a> {
     }
 
     pub fn shape(&self, segment: SegmentId) -> impl DoubleEndedIterator<Item = Point> + Clone + use<'a> {
-        let nodes = &self.streets.map.nodes;
-        self.piece(segment).nodes.iter().map(|&node| nodes[node as usize].point)
+        let streets = self.streets;
+        self.nodes(segment).iter().map(|&node| streets.point(node))
     }
 
     pub fn head(&self, directed: DirectedSegment) -> SiteId {

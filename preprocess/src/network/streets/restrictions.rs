@@ -11,8 +11,8 @@ use crate::{
     },
     report::Notes,
 };
-use rustc_hash::FxHashMap;
-use wayword_formats::{Column, DirectedSegment, SegmentId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use wayword_formats::{DirectedSegment, SegmentId};
 
 const UNKNOWN: &str = "turn restrictions on ways that are missing or not routable";
 const APART: &str = "turn restrictions whose ways do not meet at the via";
@@ -36,20 +36,20 @@ struct Prefix {
 /// The number of a prefix of some restriction.
 pub type PrefixId = u32;
 
+#[derive(Default)]
 pub struct Rules {
     prefixes: Vec<Prefix>,
     numbers: FxHashMap<Path, PrefixId>,
     /// The prefix that is this segment alone.
-    singles: Column<DirectedSegment, Option<PrefixId>>,
+    singles: FxHashMap<DirectedSegment, PrefixId>,
     pub broken: Vec<SkippedRestriction>,
 }
 
 impl Rules {
     pub fn of(plan: &Plan<'_>, profile: Profile) -> Self {
-        let singles = Column::filled(None, 2 * plan.ends.len());
-        let mut rules = Self { prefixes: Vec::new(), numbers: FxHashMap::default(), singles, broken: Vec::new() };
+        let mut rules = Self::default();
         let mut by_way = None;
-        for restriction in plan.streets.map.restrictions.iter().filter(|restriction| restriction.profile == profile) {
+        for restriction in plan.streets.restrictions.iter().filter(|restriction| restriction.profile == profile) {
             let by_way = by_way.get_or_insert_with(|| segments_by_way(plan));
             match trace(plan, by_way, restriction) {
                 Ok(Some(path)) => rules.add(&path, restriction.is_only),
@@ -73,7 +73,7 @@ impl Rules {
             } else if length + 1 == path.len() {
                 prefix.banned.push(path[length]);
             }
-            self.singles[path[0]].get_or_insert(number);
+            self.singles.entry(path[0]).or_insert(number);
         }
     }
 
@@ -88,7 +88,8 @@ impl Rules {
 
     /// The prefix that is matched after `next`, or `Err` if a restriction forbids `next`.
     pub fn step(&self, matched: Option<PrefixId>, next: DirectedSegment) -> Result<Option<PrefixId>, ()> {
-        let Some(matched) = matched else { return Ok(self.singles[next]) };
+        let single = self.singles.get(&next).copied();
+        let Some(matched) = matched else { return Ok(single) };
         let recent = &self.prefixes[matched as usize].path;
         let mut suffixes = (0..recent.len()).map(|start| &recent[start..]);
         for &number in suffixes.clone().filter_map(|suffix| self.numbers.get(suffix)) {
@@ -98,13 +99,21 @@ impl Rules {
             }
         }
         let longest = suffixes.find_map(|suffix| self.numbers.get(&[suffix, &[next]].concat()));
-        Ok(longest.copied().or(self.singles[next]))
+        Ok(longest.copied().or(single))
     }
 }
 
-/// Every segment with the id of its OSM way, sorted by that id.
+/// The segments of the ways that restrictions name, each with the id of its way, sorted by that id.
 fn segments_by_way(plan: &Plan<'_>) -> Vec<(i64, SegmentId)> {
-    let mut pairs: Vec<_> = plan.segment_ids().map(|segment| (plan.way_id(segment), segment)).collect();
+    let mut named: FxHashSet<i64> = FxHashSet::default();
+    for Restriction { from, via, to, .. } in &plan.streets.restrictions {
+        named.extend([from, to]);
+        if let Via::Ways(ways) = via {
+            named.extend(ways.iter());
+        }
+    }
+    let all = plan.segment_ids().map(|segment| (plan.way_id(segment), segment));
+    let mut pairs = Vec::from_iter(all.filter(|(way, _)| named.contains(way)));
     pairs.sort_unstable();
     pairs
 }
@@ -133,7 +142,7 @@ fn fitting_paths(
         from.iter().flat_map(|&segment| [false, true].map(|reversed| DirectedSegment::along(segment, reversed)));
     let mut fitting = Vec::new();
     for first in firsts {
-        let node = plan.streets.map.nodes[plan.sites[plan.head(first)] as usize].id;
+        let node = plan.streets.node_id(plan.sites[plan.head(first)]);
         if matches!(restriction.via, Via::Node(id) if node != Some(id)) {
             continue;
         }

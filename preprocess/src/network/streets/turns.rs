@@ -21,6 +21,9 @@ pub fn heading(plan: &Plan<'_>, along: DirectedSegment) -> Option<Heading> {
 }
 
 impl TurnKind {
+    /// Each has its discriminant as its position.
+    pub const ALL: [Self; 5] = [Self::None, Self::Straight, Self::Left, Self::Right, Self::Back];
+
     /// `behind` points back along the street that one came by, and `ahead` along the next.
     pub fn between(behind: Option<Heading>, ahead: Option<Heading>) -> Self {
         match Turn::between(behind.map(Heading::reversed), ahead) {
@@ -28,6 +31,16 @@ impl TurnKind {
             Turn::Plain(Hand::Left) | Turn::Sharp(Hand::Left) => Self::Left,
             Turn::Plain(Hand::Right) | Turn::Sharp(Hand::Right) => Self::Right,
             Turn::Back => Self::Back,
+        }
+    }
+
+    /// Its number in a derived edge's id. Turns with the same number have the same tag and cost.
+    pub fn number(self) -> usize {
+        match self {
+            Self::None | Self::Straight => 0,
+            Self::Left => 1,
+            Self::Right => 2,
+            Self::Back => 3,
         }
     }
 

@@ -5,6 +5,7 @@
 //! the feed's rules tell apart. An entrance has a gate and one exit, and no platform.
 
 use super::{
+    attach::StopLink,
     concourses::{self, Joined},
     pathways::Pathways,
     rules::{ARRIVING, LEAVING, Rules},
@@ -13,7 +14,7 @@ use super::{
 use crate::{
     Error,
     gtfs::{Effect, StopKind},
-    network::{builder::Builder, passages::Passage, streets::StopLink},
+    network::{builder::Builder, passages::Passage},
     spatial::in_space,
 };
 use rstar::{RTree, primitives::GeomWithData};
@@ -178,10 +179,12 @@ impl Changes<'_> {
             let indoors = Meters::from_f64(distance(self.stops.doors[stop], self.stops.point(stop)));
             let walk = self.walk(link.length + indoors);
             if self.stops.is_open(stop, WAY_IN) {
-                link.arrivals.iter().for_each(|&street| self.builder.edge(street, added.gate, walk));
+                link.tails.iter().for_each(|&street| self.builder.edge(street, added.gate, walk));
             }
             if self.stops.is_open(stop, WAY_OUT) {
-                added.exits.iter().for_each(|&exit| self.builder.edge(exit, link.entry, walk));
+                for &exit in &added.exits {
+                    link.heads.iter().for_each(|&street| self.builder.edge(exit, street, walk));
+                }
             }
         }
         self.stop_vertices[stop] = added;

@@ -1,5 +1,6 @@
 //! The ride layer: stops with their changes and footpaths, and lines with their trips.
 
+mod attach;
 mod blocks;
 mod calendar;
 mod changes;
@@ -17,38 +18,55 @@ mod wheelchairs;
 mod zones;
 
 pub use lines::TRIP_TAGS;
-pub use pathways::Pathways;
-pub use stops::Stops;
 
 use super::{
     builder::{Builder, Pool},
-    streets::StopLink,
+    linking::warn_of_swapped_coordinates,
 };
 use crate::{Error, gtfs::Feed, report::Notes, spatial};
-use stops::{WAY_IN, WAY_OUT};
-use wayword_formats::{Column, Cost, Feeds, Id, RideShapes, Seat, SiteId, Stop, StopId, Texts, Timetable, VertexId};
+use attach::StopLink;
+use pathways::Pathways;
+use stops::{Stops, WAY_IN, WAY_OUT};
+use wayword_engine::View;
+use wayword_formats::{
+    Attachments, Bounds, Column, Cost, Feeds, Id, RideShapes, Seat, SiteId, Stop, StopId, Texts, Timetable, VertexId,
+};
 
 /// The sections of the ride layer.
 pub struct Transit {
     pub timetable: Timetable,
+    pub attachments: Attachments,
     pub feeds: Feeds,
     pub shapes: Option<RideShapes>,
 }
 
+/// Adds the feeds to the streets of a blob. The walk layer's islands from `first_islet` on are islets.
 pub fn add(
     builder: &mut Builder,
+    (view, first_islet): (&View<'_>, u32),
     feeds: &[Feed],
-    stops: &Stops<'_>,
-    pathways: &Pathways,
-    links: &[Option<StopLink>],
     min_change: Cost,
     notes: &mut Notes,
 ) -> Result<Transit, Error> {
-    let sites: Column<StopId, SiteId> =
-        stops.all.entries().map(|(_, (_, stop))| builder.map.points.push(stop.point)).collect();
+    let mut stops = Stops::of(feeds);
+    let pathways = &Pathways::lay(feeds, &mut stops);
+    let stops = &stops;
+    let mut attachments = Attachments::default();
+    let mut add_site = |point| SiteId::new(view.map.points.len() + attachments.points.push(point));
+    let sites: Column<StopId, SiteId> = stops.all.entries().map(|(_, (_, stop))| add_site(stop.point)).collect();
     let open = stops.active().filter(|&stop| stops.is_open(stop, WAY_IN) && stops.is_open(stop, WAY_OUT));
-    builder.snapping.sites = spatial::pack_sites(open.map(|stop| (sites[stop], stops.point(stop))));
-    report_unlinked(builder, stops, links, notes);
+    attachments.stops = spatial::pack_sites(open.map(|stop| (sites[stop], stops.point(stop))));
+    let doors = stops.points_to_link();
+    let links = &attach::attach(builder, &mut attachments, (view, first_islet), &doors);
+    if !view.map.segments.is_empty() {
+        warn_of_swapped_coordinates(
+            "stops",
+            doors.into_iter().flatten(),
+            Bounds::around(view.map.points.iter()),
+            notes,
+        );
+    }
+    report_unlinked(view, stops, links, notes);
     let rules = rules::Rules::of(feeds, stops, min_change);
     let first_stop_vertex = builder.vertex_count() as u32;
     let (stop_vertices, change_rules) = changes::add(builder, stops, pathways, &sites, links, &rules)?;
@@ -98,13 +116,13 @@ pub fn add(
         timetable.stops.push(Stop { site: sites[id], name, feed });
     }
     let timetable = Timetable { platforms: stops.platforms.clone(), texts: texts.texts, ..timetable };
-    Ok(Transit { timetable, feeds: described, shapes })
+    Ok(Transit { timetable, attachments, feeds: described, shapes })
 }
 
 /// Without streets to walk on, no stop is expected to have a link.
-fn report_unlinked(builder: &Builder, stops: &Stops<'_>, links: &[Option<StopLink>], notes: &mut Notes) {
-    let has_streets = !builder.map.segments.is_empty();
-    let can_walk = builder.facts.footpath.some().is_some();
+fn report_unlinked(view: &View<'_>, stops: &Stops<'_>, links: &[Option<StopLink>], notes: &mut Notes) {
+    let has_streets = !view.map.segments.is_empty();
+    let can_walk = view.facts.footpath.some().is_some();
     if has_streets && can_walk {
         for stop in stops.active().filter(|&stop| stops.is_on_the_map(stop) && links[stop.index()].is_none()) {
             notes.skip("links from stops more than 500 m from a street", || format!("stop {:?}", stops.all[stop].1.id));

@@ -5,6 +5,7 @@ use super::{
     interpolation::{Interpolation, along},
 };
 use crate::{
+    memory::BATCH,
     names::{Boundary, Feature, Label, LabelId, Labels, Listing},
     osm::{collect::Collected, object::Kind},
     report::Notes,
@@ -104,14 +105,17 @@ impl Named {
     }
 
     pub fn resolve(mut self, collected: &Collected, notes: &mut Notes) -> Listing {
-        self.mentions.par_sort_by_key(|mention| mention.object);
+        self.mentions.sort_by_key(|mention| mention.object);
         self.mentions.dedup_by_key(|mention| mention.object);
         self.boundaries.sort_by_key(|boundary| boundary.id);
         self.interpolations.sort_by_key(|line| line.id);
         self.inherit_addresses();
 
-        let positions: Vec<_> = self.mentions.par_iter().map(|mention| position(mention.shape, collected)).collect();
-        let mut features = Vec::with_capacity(positions.len());
+        let locate = |batch: &[Mention<Sketch>]| -> Vec<_> {
+            batch.par_iter().map(|mention| position(mention.shape, collected)).collect()
+        };
+        let positions = self.mentions.chunks(BATCH).flat_map(locate);
+        let mut features = Vec::with_capacity(self.mentions.len());
         for (&Mention { object: (kind, id), label, standing, .. }, position) in self.mentions.iter().zip(positions) {
             let example = || format!("{} {id}", kind.name());
             let (address, _) = self.labels.get(label);

@@ -20,7 +20,7 @@ use std::{
 };
 use wayword_formats::Point;
 
-const BLOCKS_AT_ONCE: usize = 64;
+const BLOCKS_A_THREAD: usize = 8;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
 /// `blocks` has what each block holds. The first pass over a file fills it.
@@ -37,7 +37,7 @@ pub fn read(
     let mut offset = 0;
     loop {
         let mut frames = Vec::new();
-        while frames.len() < BLOCKS_AT_ONCE {
+        while frames.len() < BLOCKS_A_THREAD * rayon::current_num_threads() {
             let Some(frame) = Frame::read(&mut file).map_err(placed(offset))? else { break };
             let start = offset;
             offset += frame.bytes;

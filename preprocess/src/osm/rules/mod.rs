@@ -21,6 +21,7 @@ pub use nodes::NodeRule;
 
 use super::tags::Tags;
 use signs::Signposts;
+use std::hash::{Hash, Hasher};
 use wayword_formats::{Layer, Level};
 
 pub const WALK_KMH: f64 = 5.0;
@@ -72,7 +73,7 @@ pub struct Travellers {
 }
 
 /// How one profile may use a way.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Usage {
     /// Along the way's nodes, and against them.
     pub access: [Access; 2],
@@ -97,7 +98,7 @@ impl Usage {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct WayRule {
     /// Its position in [`CLASSES`].
     pub class: u8,
@@ -113,6 +114,16 @@ pub struct WayRule {
     pub duration: Option<f64>,
     /// Indexed by profile.
     pub usage: [Usage; 3],
+}
+
+// No speed or duration is NaN.
+impl Eq for WayRule {}
+
+impl Hash for WayRule {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let speeds = self.usage.map(|usage| usage.kmh[0].to_bits());
+        (self.class, &self.name, &self.signposts, self.features, speeds, self.duration.map(f64::to_bits)).hash(state);
+    }
 }
 
 /// A passage through a building is a tunnel at the level of the street.

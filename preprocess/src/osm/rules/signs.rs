@@ -5,7 +5,7 @@ use super::Tags;
 /// Directions read out no more of a signpost's lines than this.
 const MOST_DESTINATIONS: usize = 3;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct Signposts {
     /// Such as `A 1 / E 35`.
     pub number: String,

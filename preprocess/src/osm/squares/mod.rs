@@ -16,6 +16,7 @@ use polygon::{Polygon, Xy};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use spanner::Distances;
+use std::sync::Arc;
 use wayword_engine::geometry::Plane;
 
 /// The work is cubic in the entrances and corners. A square with more is crossed from an even sample of them.
@@ -141,6 +142,7 @@ pub fn crossings(collected: &Collected, tagged: usize) -> Vec<RawWay> {
         let mut rule = square.rule.clone();
         // The direction of an outline means nothing across it.
         rule.usage.iter_mut().for_each(|usage| usage.access = [usage.access[0].max(usage.access[1]); 2]);
+        let rule = Arc::new(rule);
         let as_way = |ends: [i64; 2]| RawWay { id: Way::CROSSING, refs: ends.into(), rule: rule.clone() };
         Vec::from_iter(square.crossings(collected, &uses).into_iter().flatten().map(as_way))
     };

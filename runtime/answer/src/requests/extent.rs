@@ -16,13 +16,13 @@ pub struct Extent {
 impl Extent {
     pub fn of(atlas: &Atlas) -> Self {
         let view = atlas.view();
-        let Bounds { min, max } = Bounds::around(view.map.points.iter());
+        let Bounds { min, max } = Bounds::around(view.graph.points());
         let (south, west) = min.degrees();
         let (north, east) = max.degrees();
         Self {
             bounds: view.has_coordinates().then_some([south, west, north, east]),
             has_streets: !view.map.segments.is_empty(),
-            is_sparse: view.map.segments.len().max(view.map.points.len()) < SPARSE,
+            is_sparse: view.map.segments.len().max(view.graph.point_count()) < SPARSE,
         }
     }
 }

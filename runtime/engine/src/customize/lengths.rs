@@ -6,27 +6,32 @@
 //! depend on the schedule.
 
 use super::{
-    DOWN, Hierarchy, ProductGraph, Shortcut, TooLarge, UP,
-    topology::{Topology, children},
+    DOWN, Shortcut, UP,
+    topology::{Pair, Topology},
+    tree::subtree_sizes,
 };
-use crate::{metric::Product, threads::Threads};
+use crate::threads::Threads;
 use alloc::{vec, vec::Vec};
-use core::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+use core::{
+    ops::Range,
+    sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed},
+};
 use wayword_formats::{Cost, Id, Ragged, Rank, ids};
 
-const INFINITE: u64 = Cost::INFINITE.0;
+pub const INFINITE: u64 = Cost::INFINITE.0;
 /// Subtrees up to this many nodes are one job.
-const GRAIN: u32 = 2048;
+const GRAIN: u32 = 64;
 
 /// Nodes of the elimination tree that one thread customizes, the lowest first.
-type Job = Vec<Rank>;
+pub type Job = Vec<Rank>;
 
-struct Lengths<'a> {
-    topology: &'a Topology,
+pub struct Lengths {
+    pub topology: Topology,
     /// For each arc, `UP` and `DOWN`. Atomic only to be shared: no two threads touch one at the same time.
     lengths: Vec<[AtomicU64; 2]>,
     /// For each arc, the depth of its upper end.
     depths: Vec<u32>,
+    height: usize,
     /// For each arc, a bit for each direction that is worth keeping.
     kept: Vec<AtomicU8>,
 }
@@ -34,20 +39,27 @@ struct Lengths<'a> {
 /// Lengths to and from a node's ancestors, by their depth.
 type ByDepth = Vec<[u64; 2]>;
 
-/// Rounds of jobs, from the leaves up. A job needs only jobs of earlier rounds.
-fn schedule(topology: &Topology) -> Vec<Vec<Job>> {
+/// In postorder a node's last child is just before it, and each other child just before the next one's subtree.
+fn children(sizes: &[u32], node: usize) -> impl Iterator<Item = usize> + Clone {
+    let first = node + 1 - sizes[node] as usize;
+    let before = move |end: usize| (end > first).then(|| end - 1);
+    core::iter::successors(before(node), move |&child| before(child + 1 - sizes[child] as usize))
+}
+
+/// Rounds of jobs for a tree in postorder, from the leaves up. A job needs only jobs of earlier rounds.
+pub fn schedule(parents: &[Rank]) -> Vec<Vec<Job>> {
+    let sizes = subtree_sizes(parents);
     let mut rounds = vec![Vec::new()];
-    let mut jobs = vec![(0, 0); topology.sizes.len()];
-    let is_heavy = |node: &usize| topology.sizes[*node] > GRAIN;
-    for node in 0..topology.sizes.len() {
+    let mut jobs = vec![(0, 0); sizes.len()];
+    let is_heavy = |node: &usize| sizes[*node] > GRAIN;
+    for node in 0..sizes.len() {
         if !is_heavy(&node) {
-            if topology.parents[node].some().is_none_or(|parent| is_heavy(&parent.index())) {
-                rounds[0].push((node + 1 - topology.sizes[node] as usize..=node).map(Rank::new).collect());
+            if parents[node].some().is_none_or(|parent| is_heavy(&parent.index())) {
+                rounds[0].push((node + 1 - sizes[node] as usize..=node).map(Rank::new).collect());
             }
             continue;
         }
-        let below: Vec<(usize, usize)> =
-            children(&topology.sizes, node).filter(is_heavy).map(|child| jobs[child]).collect();
+        let below: Vec<(usize, usize)> = children(&sizes, node).filter(is_heavy).map(|child| jobs[child]).collect();
         jobs[node] = if let [chain] = below[..] {
             chain
         } else {
@@ -61,71 +73,79 @@ fn schedule(topology: &Topology) -> Vec<Vec<Job>> {
     rounds
 }
 
-impl<'a> Lengths<'a> {
-    /// Gives each arc the length of the best edge between its ends.
-    fn of_edges(topology: &'a Topology, product: Product<'_>) -> Self {
-        let uppers = &topology.uppers;
-        let mut lengths = vec![[INFINITE; 2]; uppers.items.len()];
-        for arc in &topology.graph.arcs {
-            let lower = arc.tail.min(arc.head);
-            let upper = arc.tail.max(arc.head);
-            let side = if arc.tail == lower { UP } else { DOWN };
-            let position = uppers.span(lower).start + uppers[lower].partition_point(|&other| other < upper);
-            lengths[position][side] = lengths[position][side].min(product.edge(arc.edge).weight.into());
+impl Lengths {
+    /// Gives each arc the length of the best of the pairs between its ends. `depths` has each node's.
+    pub fn of_pairs(topology: Topology, pairs: &[Pair], depths: &[u32]) -> Self {
+        let uppers = topology.uppers.items.as_slice();
+        let mut lengths = vec![[INFINITE; 2]; uppers.len()];
+        for pair in pairs {
+            let known = &mut lengths[topology.position(pair.lower, pair.upper)];
+            *known = [UP, DOWN].map(|side| known[side].min(pair.lengths[side]));
         }
         Self {
-            topology,
             lengths: lengths.into_iter().map(|pair| pair.map(AtomicU64::new)).collect(),
-            depths: uppers.items.as_slice().iter().map(|upper| topology.depths[upper.index()]).collect(),
-            kept: (0..uppers.items.len()).map(|_| AtomicU8::new(0)).collect(),
+            depths: uppers.iter().map(|upper| depths[upper.index()]).collect(),
+            height: depths.iter().max().map_or(0, |&depth| depth as usize + 1),
+            kept: (0..uppers.len()).map(|_| AtomicU8::new(0)).collect(),
+            topology,
         }
     }
 
-    fn customize_basic(&self, rounds: &[Vec<Job>], threads: Threads) {
+    pub fn customize_basic(&self, rounds: &[Vec<Job>], threads: Threads) {
         let uppers = &self.topology.uppers;
         let spans = ids::<Rank>(uppers.len()).map(|lower| uppers.span(lower));
         let by_upper =
             spans.flat_map(|span| span.clone().map(move |arc| (uppers.items[arc], [arc as u32, span.end as u32])));
         let below: Ragged<Rank, [u32; 2]> = Ragged::grouped(uppers.len(), by_upper);
-        let height = self.topology.height();
         for jobs in rounds {
             threads.for_each(jobs, |jobs| {
-                let mut best = vec![[INFINITE; 2]; height];
+                let mut best = vec![[INFINITE; 2]; self.height];
                 jobs.iter().flatten().for_each(|&node| self.over_lower_nodes(node, &below[node], &mut best));
             });
         }
     }
 
-    fn customize_perfect(&self, rounds: &[Vec<Job>], threads: Threads) {
-        let height = self.topology.height();
+    /// The arcs of the nodes that no job has must be perfect already.
+    pub fn customize_perfect(&self, rounds: &[Vec<Job>], threads: Threads) {
         for jobs in rounds.iter().rev() {
             threads.for_each(jobs, |jobs| {
-                let mut basic = vec![[INFINITE; 2]; height];
+                let mut basic = vec![[INFINITE; 2]; self.height];
                 let mut best = basic.clone();
                 jobs.iter().flatten().rev().for_each(|&node| self.over_all_nodes(node, &mut basic, &mut best));
             });
         }
     }
 
-    fn kept_arcs(&self, side: usize) -> Ragged<Rank, Shortcut> {
+    /// The arcs above some nodes, with their positions.
+    pub fn pairs(&self, nodes: Range<usize>) -> impl Iterator<Item = (usize, Pair)> {
         let uppers = &self.topology.uppers;
-        let is_kept = |&arc: &usize| self.kept[arc].load(Relaxed) >> side & 1 == 1;
-        let shortcut = |arc: usize| Shortcut { upper: uppers.items[arc], cost: Cost(self.get(arc)[side]) };
-        ids(uppers.len()).map(|node| uppers.span(node).filter(is_kept).map(shortcut)).collect()
+        nodes.map(Rank::new).flat_map(move |lower| {
+            uppers.span(lower).map(move |arc| (arc, Pair { lower, upper: uppers.items[arc], lengths: self.get(arc) }))
+        })
+    }
+
+    /// The arcs of the first `count` nodes that are shortest paths. `ranks` has each node's rank.
+    pub fn kept_arcs(&self, count: usize, ranks: &[Rank]) -> [Ragged<Rank, Shortcut>; 2] {
+        let uppers = &self.topology.uppers;
+        [UP, DOWN].map(|side| {
+            let is_kept = |&arc: &usize| self.kept[arc].load(Relaxed) >> side & 1 == 1;
+            let shortcut = |arc| Shortcut { upper: ranks[uppers.items[arc].index()], cost: Cost(self.get(arc)[side]) };
+            ids(count).map(|node| uppers.span(node).filter(is_kept).map(shortcut)).collect()
+        })
     }
 
     #[inline]
-    fn get(&self, arc: usize) -> [u64; 2] {
+    pub fn get(&self, arc: usize) -> [u64; 2] {
         self.lengths[arc].each_ref().map(|length| length.load(Relaxed))
     }
 
     #[inline]
-    fn set(&self, arc: usize, lengths: [u64; 2]) {
+    pub fn set(&self, arc: usize, lengths: [u64; 2]) {
         self.lengths[arc].iter().zip(lengths).for_each(|(stored, length)| stored.store(length, Relaxed));
     }
 
     #[inline]
-    fn read(&self, arcs: core::ops::Range<usize>) -> impl Iterator<Item = (usize, [u64; 2])> {
+    fn read(&self, arcs: Range<usize>) -> impl Iterator<Item = (usize, [u64; 2])> {
         let lengths = self.lengths[arcs.clone()].iter().map(|pair| pair.each_ref().map(|length| length.load(Relaxed)));
         self.depths[arcs].iter().map(|&depth| depth as usize).zip(lengths)
     }
@@ -170,18 +190,5 @@ impl<'a> Lengths<'a> {
             self.kept[arc].store(is_kept(UP) | is_kept(DOWN), Relaxed);
             self.set(arc, best[depth]);
         }
-    }
-}
-
-impl Hierarchy {
-    /// Contracts a product graph, and keeps the arcs that are shortest paths at the least costs of the product's metric.
-    pub fn new(graph: ProductGraph, product: Product<'_>, threads: Threads) -> Result<Self, TooLarge> {
-        let topology = Topology::new(graph)?;
-        let lengths = Lengths::of_edges(&topology, product);
-        let rounds = schedule(&topology);
-        lengths.customize_basic(&rounds, threads);
-        lengths.customize_perfect(&rounds, threads);
-        let arcs = [UP, DOWN].map(|side| lengths.kept_arcs(side));
-        Ok(Self { graph: topology.graph, parents: topology.parents, depths: topology.depths, arcs })
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Those formats lack the elimination tree, so it is computed from their arcs. Each arc then leads to an ancestor.
 
-use super::{Hierarchy, ProductArc, ProductGraph, Shortcut, SizeLimits, topology::elimination_tree};
+use super::{DOWN, EliminationTree, ProductArc, ProductGraph, Shortcut, SizeLimits, UP, layout::Layout};
 use crate::metric::Node;
 use alloc::{vec, vec::Vec};
 use wayword_formats::{
@@ -19,18 +19,21 @@ pub fn migrated_lower_bounds(old: &ArchivedListedBounds) -> Option<Buffer> {
         *nodes.get_mut(rank.index())? = Node { vertex, state };
     }
     let mut arcs = Vec::new();
-    let mut sides_and_costs = Vec::new();
     for (side, lists) in [&old.up, &old.down].into_iter().enumerate() {
-        for (tail, bound) in ids::<Rank>(count).flat_map(|tail| lists.of(tail).map(move |bound| (tail, bound))) {
-            arcs.push(ProductArc { tail, head: bound.upper, edge: EdgeId::NONE });
-            sides_and_costs.push((side, Cost(bound.weight.into())));
+        for (lower, bound) in ids::<Rank>(count).flat_map(|lower| lists.of(lower).map(move |bound| (lower, bound))) {
+            let [tail, head] = if side == UP { [lower, bound.upper] } else { [bound.upper, lower] };
+            arcs.push(ProductArc { tail, head, edge: EdgeId::NONE, weight: bound.weight });
         }
     }
-    let mut graph = ProductGraph { nodes, arcs, limits: SizeLimits::NONE };
-    let (parents, depths) = elimination_tree(&mut graph).ok()?;
-    let arcs = core::array::from_fn(|wanted| {
-        let listed = graph.arcs.iter().zip(&sides_and_costs).filter(|(_, (side, _))| *side == wanted);
-        Ragged::grouped(count, listed.map(|(arc, &(_, cost))| (arc.tail, Shortcut { upper: arc.head, cost })))
+    let tree = EliminationTree::with_unsorted_arcs(ProductGraph { nodes, arcs, limits: SizeLimits::NONE }).ok()?;
+    let listed = tree.graph.arcs.iter().map(|arc| {
+        let [lower, upper] = arc.ends();
+        (2 * lower.index() + usize::from(arc.tail != lower), Shortcut { upper, cost: Cost(arc.weight.into()) })
     });
-    Hierarchy { graph, parents, depths, arcs }.lower_bounds().archive()
+    let lists: Ragged<usize, Shortcut> = Ragged::grouped(2 * count, listed);
+    let mut layout = Layout::new(&tree, None, false).for_lower_bounds();
+    for node in ids::<Rank>(count) {
+        layout.add(node, [UP, DOWN].map(|side| &lists[2 * node.index() + side]));
+    }
+    layout.into_lower_bounds().archive()
 }

@@ -1,7 +1,6 @@
 //! A pattern's product graph, written out: the (vertex, state) pairs that a route can enter, and the arcs among them.
-//!
-//! It holds no costs. An arc names its edge, and a metric says what that costs.
 
+use super::{Positions, scope_of};
 use crate::{
     index::landmarks::StepGraph,
     metric::{Node, Product},
@@ -10,7 +9,7 @@ use crate::{
     view::View,
 };
 use alloc::{vec, vec::Vec};
-use wayword_formats::{ArchivedTimetable, EdgeId, Id, Layer, Ragged, Rank, Ranked, Ranks, VertexId, ids};
+use wayword_formats::{ArchivedTimetable, EdgeId, Id, Layer, Layers, Ragged, Rank, Ranked, Ranks, Scope, ids};
 
 /// Vertices times states. Each takes a bit while the pairs are found.
 const MAX_PAIRS: u64 = 1 << 33;
@@ -31,10 +30,10 @@ impl SizeLimits {
 
     /// The limits of a build. They stop a pattern that explodes, and leave a plain one room on the largest network.
     pub fn most(view: &View<'_>) -> Self {
-        let vertices = view.graph.roles.len();
+        let vertices = view.graph.vertex_count();
         Self {
             nodes: vertices.max(30_000_000),
-            arcs: vertices.saturating_mul(6).clamp(250_000_000, 1_000_000_000),
+            arcs: vertices.saturating_mul(6).max(250_000_000),
             // The lower limit is a few minutes of customizing on one processor.
             triangles: (vertices as u64 * 10_000).max(100_000_000_000),
         }
@@ -56,6 +55,32 @@ pub struct ProductArc {
     pub tail: Rank,
     pub head: Rank,
     pub edge: EdgeId,
+    /// The edge's least weight under the product's metric.
+    pub weight: u32,
+}
+
+impl ProductArc {
+    /// The lower end, and the upper one.
+    #[inline]
+    pub fn ends(&self) -> [Rank; 2] {
+        [self.tail.min(self.head), self.tail.max(self.head)]
+    }
+}
+
+/// How much of each overlay is kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Whole,
+    AboveCells,
+}
+
+impl Extent {
+    /// An overlay has only the vertices before this one. Without rides, no route passes through a stop. So the stops can
+    /// be left to the search of cells, and the overlay is then the same under any timetable.
+    pub fn vertex_bound(self, view: &View<'_>, scope: Scope) -> usize {
+        let streets = view.graph.derived.filter(|_| self == Self::AboveCells && !scope.layers.has(Layer::Ride));
+        streets.map_or(view.graph.vertex_count(), |streets| streets.vertex_count() as usize)
+    }
 }
 
 pub struct ProductGraph {
@@ -78,26 +103,28 @@ pub fn ranks_of(nodes: &[Node]) -> Ranks {
     Ranks { first_vertex: first as u32, lists: Ragged::grouped(end - first, ranked) }
 }
 
-fn enterable(product: Product<'_>, limits: SizeLimits) -> Result<Vec<Node>, TooLarge> {
+fn enterable(product: Product<'_>, bound: usize, limits: SizeLimits) -> Result<Vec<Node>, TooLarge> {
     let graph = product.view.graph;
     let states = product.automaton.state_count();
-    if graph.roles.len() as u64 * states as u64 > MAX_PAIRS.min(limits.nodes as u64 * 512) {
+    if graph.vertex_count() as u64 * states as u64 > MAX_PAIRS.min(limits.nodes as u64 * 512) {
         return Err(TooLarge);
     }
-    let mut is_found = vec![0u64; (graph.roles.len() * states).div_ceil(64)];
+    let mut is_found = vec![0u64; (graph.vertex_count() * states).div_ceil(64)];
     let mut nodes = Vec::new();
     let mut enter = |head: Node, nodes: &mut Vec<Node>| {
-        let bit = head.state.index() * graph.roles.len() + head.vertex.index();
-        if is_found[bit / 64] >> (bit % 64) & 1 == 0 {
+        let bit = head.state.index() * graph.vertex_count() + head.vertex.index();
+        if head.vertex.index() < bound && is_found[bit / 64] >> (bit % 64) & 1 == 0 {
             is_found[bit / 64] |= 1 << (bit % 64);
             nodes.push(head);
         }
     };
-    let starts = ids(graph.roles.len()).filter(|&vertex| graph.roles.at(vertex).starts());
+    let layers = if product.automaton.has_visits() { Layers::ALL } else { product.automaton.start_layers };
+    let can_start = |&vertex: &_| layers.has(graph.layer(vertex)) || !graph.is_on_streets(vertex);
+    let starts = ids(bound).filter(can_start).filter(|&vertex| graph.role(vertex).starts());
     // A point without a street nearby may enter a stop's gate by a straight walk.
     let walked = product.view.facts.footpath.some().and_then(|class| product.automaton.step(Automaton::START, class));
     let is_gate = |vertex| {
-        graph.roles.at(vertex).layer() == Layer::Walk
+        graph.layer(vertex) == Layer::Walk
             && product.view.timetable.is_some_and(|timetable| timetable.exit(vertex).is_some())
     };
     for vertex in starts {
@@ -118,28 +145,48 @@ fn enterable(product: Product<'_>, limits: SizeLimits) -> Result<Vec<Node>, TooL
 }
 
 impl ProductGraph {
+    /// The whole graph, ranked by vertex.
+    pub fn unordered(product: Product<'_>, threads: Threads) -> Result<Self, TooLarge> {
+        Self::of(product, &Positions::default(), Extent::Whole, threads)
+    }
+
     /// Ranks follow the vertices' positions, with a vertex's states next to each other.
-    pub fn of(product: Product<'_>, position: impl Fn(VertexId) -> u32) -> Result<Self, TooLarge> {
-        Self::within(product, position, SizeLimits::most(product.view))
+    pub fn of(product: Product<'_>, positions: &Positions, extent: Extent, threads: Threads) -> Result<Self, TooLarge> {
+        Self::within(product, positions, extent, SizeLimits::most(product.view), threads)
     }
 
     pub fn within(
         product: Product<'_>,
-        position: impl Fn(VertexId) -> u32,
+        positions: &Positions,
+        extent: Extent,
         limits: SizeLimits,
+        threads: Threads,
     ) -> Result<Self, TooLarge> {
-        let mut nodes = enterable(product, limits)?;
-        nodes.sort_by_cached_key(|&node| (position(node.vertex), node));
+        /// The threads share this many nodes at a time.
+        const BATCH: usize = 1 << 18;
+        let bound = extent.vertex_bound(product.view, scope_of(product.automaton));
+        let mut nodes = enterable(product, bound, limits)?;
+        nodes.sort_unstable_by_key(|&node| (positions.of(node.vertex), node));
         let ranks = ranks_of(&nodes);
+        let rank_of = |node: Node| {
+            let states = &ranks.lists[(node.vertex.0 - ranks.first_vertex) as usize];
+            states[states.partition_point(|ranked| ranked.state < node.state)].rank
+        };
+        let arcs_of = |share: &[Node]| {
+            let mut arcs = Vec::new();
+            for &node in share {
+                let tail = rank_of(node);
+                product.arcs_from(node, |id, edge, head| {
+                    if head != node && head.vertex.index() < bound {
+                        arcs.push(ProductArc { tail, head: rank_of(head), edge: id, weight: edge.weight });
+                    }
+                });
+            }
+            arcs
+        };
         let mut arcs = Vec::new();
-        for (tail, &node) in ids(nodes.len()).zip(&nodes) {
-            product.arcs_from(node, |id, _, head| {
-                let states = &ranks.lists[(head.vertex.0 - ranks.first_vertex) as usize];
-                let head = states[states.partition_point(|ranked| ranked.state < head.state)].rank;
-                if head != tail {
-                    arcs.push(ProductArc { tail, head, edge: id });
-                }
-            });
+        for batch in nodes.chunks(BATCH) {
+            arcs.append(&mut threads.flat_map(batch, arcs_of));
         }
         Ok(Self { nodes, arcs, limits })
     }
@@ -160,8 +207,8 @@ impl ProductGraph {
 
     /// The graph on which landmark distances are measured.
     pub fn step_graph(&self, view: &View<'_>, threads: Threads) -> StepGraph {
-        let sites = self.nodes.iter().map(|node| view.graph.sites.at(node.vertex)).collect();
-        let arcs = self.arcs.iter().map(|arc| (arc.tail.0, arc.head.0, view.graph.edge(arc.edge).weight));
+        let sites = self.nodes.iter().map(|node| view.graph.site(node.vertex)).collect();
+        let arcs = self.arcs.iter().map(|arc| (arc.tail.0, arc.head.0, view.graph.passage(arc.edge).weight));
         StepGraph::new(sites, arcs, threads)
     }
 

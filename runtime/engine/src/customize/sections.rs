@@ -1,6 +1,9 @@
 //! Customizes a pattern's overlay, in the forms that fit its metric. Builds and running programs both use it.
 
-use super::{Hierarchy, Positions, ProductGraph, SizeLimits, TooLarge, rounds::Streets};
+use super::{
+    ArcsOf, DOWN, EliminationTree, Extent, Hierarchy, Positions, ProductGraph, SizeLimits, TooLarge, UP,
+    halves::OverlayWriter, layout::Layout, regions::customize, rounds::Streets,
+};
 use crate::{
     Prepared,
     metric::{Basis, Fit, IndexKind, Product, fit},
@@ -8,7 +11,10 @@ use crate::{
     view::View,
 };
 use alloc::vec::Vec;
-use wayword_formats::container::{Buffer, Section};
+use wayword_formats::{
+    CellPaths, OverlayView, UpperLowerBounds, UpperOverlay,
+    container::{Buffer, Section},
+};
 
 /// Whether an index of that kind, built now, would be exact for the product's metric.
 pub fn would_be_exact(kind: IndexKind, product: Product<'_>) -> bool {
@@ -19,28 +25,76 @@ fn archived(kind: IndexKind, section: &impl Section) -> Result<(IndexKind, Buffe
     Ok((kind, section.archive().ok_or(TooLarge)?))
 }
 
-/// An exact overlay where costs are fixed, and otherwise lower bounds, with rounds if those can be exact. It also gives the
-/// hierarchy of the whole product graph.
+/// A tree's overlay, still to be archived. Its paths are empty if it is whole.
+fn overlay(
+    tree: &EliminationTree,
+    view: &View<'_>,
+    extent: Extent,
+    threads: Threads,
+) -> Result<UpperOverlay, TooLarge> {
+    let mut writer = OverlayWriter::new(tree, &view.graph, extent);
+    customize(tree, threads, &mut |node, arcs_of: ArcsOf<'_>| writer.add(node, arcs_of))?;
+    writer.finish().map(|(overlay, paths)| UpperOverlay { paths, overlay })
+}
+
+impl Extent {
+    fn archived(self, overlay: &UpperOverlay) -> Result<(IndexKind, Buffer), TooLarge> {
+        match self {
+            Self::Whole => archived(IndexKind::OVERLAY, &overlay.overlay),
+            Self::AboveCells => archived(IndexKind::UPPER_OVERLAY, overlay),
+        }
+    }
+
+    /// The overlay that is stored as these bytes.
+    pub fn open(self, bytes: &[u8]) -> Option<OverlayView<'_>> {
+        if self == Self::Whole { OverlayView::whole(bytes) } else { OverlayView::upper(bytes) }
+    }
+
+    fn lower_bounds(self, tree: EliminationTree, threads: Threads) -> Result<(IndexKind, Buffer), TooLarge> {
+        let mut layout = Layout::of_extent(&tree, self).for_lower_bounds();
+        customize(&tree, threads, &mut |node, arcs_of: ArcsOf<'_>| {
+            layout.add(node, [arcs_of(UP, node), arcs_of(DOWN, node)]);
+        })?;
+        let bounds = layout.into_lower_bounds();
+        drop(tree);
+        match self {
+            Self::Whole => archived(IndexKind::LOWER_BOUNDS, &bounds),
+            Self::AboveCells => {
+                let upper = UpperOverlay { paths: CellPaths::default(), overlay: bounds.0 };
+                archived(IndexKind::UPPER_LOWER_BOUNDS, &UpperLowerBounds(upper))
+            }
+        }
+    }
+}
+
+/// An exact overlay where costs are fixed, and otherwise lower bounds, with rounds if those can be exact.
 pub fn sections(
     product: Product<'_>,
     graph: ProductGraph,
+    extent: Extent,
     threads: Threads,
-) -> Result<(Vec<(IndexKind, Buffer)>, Hierarchy), TooLarge> {
+) -> Result<Vec<(IndexKind, Buffer)>, TooLarge> {
+    let view = product.view;
     let mut sections = Vec::new();
-    if let Some(timetable) = product.view.timetable.filter(|_| would_be_exact(IndexKind::ROUNDS, product)) {
-        let hierarchy = Hierarchy::new(graph.without_rides(timetable), product, threads)?;
-        let streets = Streets { product, whole: &graph, hierarchy: &hierarchy, walk_state: None, threads };
+    if let Some(timetable) = view.timetable.filter(|_| would_be_exact(IndexKind::ROUNDS, product)) {
+        let hierarchy = Hierarchy::new(graph.without_rides(timetable), threads)?;
+        let stored = extent.archived(&overlay(&hierarchy.tree, view, extent, threads)?)?;
+        let overlay = extent.open(&stored.1).ok_or(TooLarge)?;
+        let streets = Streets { product, whole: &graph, hierarchy: &hierarchy, overlay, walk_state: None, threads };
         if let Some(rounds) = streets.rounds() {
-            sections.push(archived(IndexKind::OVERLAY, &hierarchy.overlay(product)?)?);
+            sections.push(stored);
             sections.push(archived(IndexKind::ROUNDS, &rounds)?);
         }
     }
-    let hierarchy = Hierarchy::new(graph, product, threads)?;
-    sections.push(match would_be_exact(IndexKind::OVERLAY, product) {
-        true => archived(IndexKind::OVERLAY, &hierarchy.overlay(product)?)?,
-        false => archived(IndexKind::LOWER_BOUNDS, &hierarchy.lower_bounds())?,
+    let tree = EliminationTree::new(graph)?;
+    sections.push(if would_be_exact(IndexKind::OVERLAY, product) {
+        let overlay = overlay(&tree, view, extent, threads)?;
+        drop(tree);
+        extent.archived(&overlay)?
+    } else {
+        extent.lower_bounds(tree, threads)?
     });
-    Ok((sections, hierarchy))
+    Ok(sections)
 }
 
 /// A copy of the prepared pattern that holds the result of [`sections`] in memory.
@@ -52,6 +106,6 @@ pub fn with_overlay(
     threads: Threads,
 ) -> Result<Prepared, TooLarge> {
     let product = Product::new(view, prepared);
-    let graph = ProductGraph::within(product, |vertex| positions.of(vertex), limits)?;
-    Ok(prepared.with_sections(sections(product, graph, threads)?.0))
+    let graph = ProductGraph::within(product, positions, Extent::Whole, limits, threads)?;
+    Ok(prepared.with_sections(sections(product, graph, Extent::Whole, threads)?))
 }

@@ -11,11 +11,11 @@ use crate::{
     prepared::{Composed, Prepared, Stretch},
     view::View,
 };
-use alloc::collections::BTreeSet;
-use wayword_formats::{ArchivedOverlay, Landmarks, Overlay, Rounds, container::Section};
+use alloc::vec::Vec;
+use wayword_formats::{Landmarks, OverlayView, Rounds, container::Section};
 
 /// Taking or leaving a vehicle anywhere around the rides means a sweep of whole overlays. On a larger map, a heap search
-/// that stays near the journey is quicker.
+/// that stays near the journey is quicker. An overlay without its cells cannot be swept at all.
 const MAX_SWEPT_NODES: usize = 2_000_000;
 
 /// A pattern's temporary indexes, those of its language in the blob, and those that patterns share.
@@ -74,6 +74,14 @@ impl<'a> Catalog<'a> {
         bytes.and_then(S::access).ok_or_else(damaged)
     }
 
+    fn open_overlay(&self, kind: IndexKind, source: Source<'a>) -> Result<OverlayView<'a>, Error> {
+        let overlay = match source {
+            Source::Temporary(bytes) => OverlayView::whole(bytes),
+            Source::Own(key) | Source::Shared(key) => self.view.overlay(kind, key),
+        };
+        overlay.ok_or_else(damaged)
+    }
+
     fn size(&self, kind: IndexKind, source: Source<'a>) -> u64 {
         match source {
             Source::Temporary(bytes) => bytes.len() as u64,
@@ -93,11 +101,16 @@ impl<'a> Catalog<'a> {
         self.fitting(kind, least).map(|source| self.open::<S>(kind, source)).transpose()
     }
 
+    pub fn exact_overlay(&self) -> Result<Option<OverlayView<'a>>, Error> {
+        let source = self.fitting(IndexKind::OVERLAY, Fit::Exact);
+        source.map(|source| self.open_overlay(IndexKind::OVERLAY, source)).transpose()
+    }
+
     /// An overlay whose distances never overestimate, and the kind of section that holds it.
-    pub(crate) fn bounding_overlay(&self) -> Result<Option<(IndexKind, &'a ArchivedOverlay)>, Error> {
+    pub(crate) fn bounding_overlay(&self) -> Result<Option<(IndexKind, OverlayView<'a>)>, Error> {
         let with_source = |kind| Some((kind, self.fitting(kind, Fit::LowerBound)?));
         let found = [IndexKind::LOWER_BOUNDS, IndexKind::OVERLAY].into_iter().find_map(with_source);
-        found.map(|(kind, source)| Ok((kind, self.open::<Overlay>(kind, source)?))).transpose()
+        found.map(|(kind, source)| Ok((kind, self.open_overlay(kind, source)?))).transpose()
     }
 
     /// Exact rounds, and the overlay that they were built on. That overlay lacks the rides, so only RAPTOR can use it.
@@ -117,7 +130,7 @@ impl<'a> Catalog<'a> {
         let Some(([rounds, overlay], timetable)) = self.rounds()?.zip(self.metric.timetable()) else { return Ok(None) };
         let is_shared = matches!(rounds, Source::Shared(_));
         let core = TransitCore {
-            overlay: self.open::<Overlay>(IndexKind::OVERLAY, overlay)?,
+            overlay: self.open_overlay(IndexKind::OVERLAY, overlay)?,
             rounds: self.open::<Rounds>(IndexKind::ROUNDS, rounds)?,
             timetable,
             words: is_shared.then_some(&self.prepared.pattern.words),
@@ -138,7 +151,8 @@ impl<'a> Catalog<'a> {
         };
         let has_switches = |stretch: &&Stretch| stretch.ways_out.iter().any(|ways| !ways.switches.is_empty());
         for base in composed.stretches.list.iter().filter(has_switches).filter_map(|stretch| stretch.base) {
-            if overlay_of(&self.view, base)?.node_count() > MAX_SWEPT_NODES {
+            let overlay = overlay_of(&self.view, base)?;
+            if overlay.lacks_cells() || overlay.node_count() > MAX_SWEPT_NODES {
                 return Ok(None);
             }
         }
@@ -160,7 +174,9 @@ impl<'a> Catalog<'a> {
     /// The size of the overlays and the rounds that the pattern is composed from.
     pub(crate) fn composed_bytes(&self) -> u64 {
         let Some(composed) = self.prepared.indexes.composed.as_deref() else { return 0 };
-        let keys = BTreeSet::from_iter(composed.stretches.list.iter().filter_map(|stretch| Some(stretch.base?.key)));
+        let mut keys = Vec::from_iter(composed.stretches.list.iter().filter_map(|stretch| Some(stretch.base?.key)));
+        keys.sort_by_cached_key(|&key| u64::from(key));
+        keys.dedup();
         let size = |kind, key| self.size(kind, Source::Shared(key));
         let bases = keys.into_iter().map(|key| size(IndexKind::OVERLAY, key) + size(IndexKind::LOWER_BOUNDS, key));
         bases.chain(composed.rides.as_ref().map(|_| size(IndexKind::ROUNDS, Rounds::ON_FOOT))).sum()

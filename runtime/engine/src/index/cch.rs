@@ -7,8 +7,12 @@
 //! Tentative costs are indexed by depth. That is safe with many ends because they are taken in postorder: a branch is
 //! finished and its slots cleared before the next one uses them, and the slots above their fork are rightly shared.
 
-use super::unpack::Unpacker;
+use super::{
+    cells::{CellSearch, Cells, Found},
+    unpack::Unpacker,
+};
 use crate::{
+    direction::Direction,
     engine::Stats,
     error::{Error, damaged},
     metric::Node,
@@ -17,7 +21,7 @@ use crate::{
 };
 use alloc::vec::Vec;
 use core::ops::Range;
-use wayword_formats::{Arc, ArchivedOverlay, Cost, EdgeId, Rank, State, TreeNode};
+use wayword_formats::{Arc, ArcId, Cost, EdgeId, OverlayView, Rank, State, TreeNode};
 
 pub const FORWARD: usize = 0;
 pub const BACKWARD: usize = 1;
@@ -32,14 +36,14 @@ pub struct Source {
     cost: Cost,
     /// Its position among the task's terminals on that side.
     pub terminal: usize,
-    /// The edge that led into the overlay, if the terminal itself is not in it.
-    pub edge: Option<EdgeId>,
+    /// The hops between the terminal and the overlay, among the query's stubs.
+    stub: [u32; 2],
 }
 
 pub enum Parent {
     Source(Source),
-    /// A lower visit, and the position of the arc from there.
-    Visit(usize, u32),
+    /// A lower visit, and the arc from there.
+    Visit(usize, ArcId),
 }
 
 /// A node that either side has reached.
@@ -62,53 +66,57 @@ pub struct Reached {
 #[derive(Clone, Copy)]
 enum Meeting {
     Visit(usize),
-    /// A seed that is a goal already.
-    AtOnce(Access, Access),
+    /// A route that passes no node of the overlay, with its stub.
+    Outside(Access, Access, [u32; 2]),
 }
 
 /// The memory of overlay queries. It grows with the tree's height, not with the map.
 #[derive(Default)]
 pub struct CchQuery {
     sources: Vec<Source>,
+    /// Each in the order of travel.
+    stubs: Vec<Hop>,
+    /// For each side, what a search of cells has reached.
+    in_cells: [Vec<(Node, Cost)>; 2],
     /// For each side and depth, a tentative label, packed as in [`Visit`]. All are unreached between queries.
     labels: [Vec<u64>; 2],
     is_clean: bool,
     visits: Vec<Visit>,
     meeting: Option<Meeting>,
-    /// The positions of the route's arcs.
-    arcs: Vec<u32>,
+    /// The route's arcs.
+    arcs: Vec<ArcId>,
     unpacker: Unpacker,
 }
 
 /// The positions of a node's arcs on one side. `next` gives the node of the next rank.
 #[inline(always)]
 pub(super) fn arcs_of(node: TreeNode, next: impl FnOnce() -> TreeNode, side: usize) -> Range<usize> {
-    match side {
-        FORWARD => node.first_up as usize..node.first_down as usize,
-        _ => node.first_down as usize..next().first_up as usize,
-    }
+    node.arcs(side != FORWARD, next)
 }
 
 impl CchQuery {
     /// The best cost below the task's bound.
-    pub fn run(
-        &mut self,
-        overlay: &ArchivedOverlay,
-        task: &Task<'_>,
-        stats: &mut Stats,
-    ) -> Result<Option<Cost>, Error> {
+    pub fn run(&mut self, overlay: OverlayView<'_>, task: &Task<'_>, stats: &mut Stats) -> Result<Option<Cost>, Error> {
         self.run_in(overlay, None, task, stats)
     }
 
     /// Like [`Self::run`]. With `state`, the overlay is another pattern's, and that state stands for all of the task's.
     pub fn run_in(
         &mut self,
-        overlay: &ArchivedOverlay,
+        overlay: OverlayView<'_>,
         state: Option<State>,
         task: &Task<'_>,
         stats: &mut Stats,
     ) -> Result<Option<Cost>, Error> {
-        let bound = self.find_sources(overlay, state, task);
+        self.meeting = None;
+        self.sources.clear();
+        self.stubs.clear();
+        self.in_cells.iter_mut().for_each(Vec::clear);
+        let bound = match overlay.lacks_cells() {
+            true => self.search_cells(Cells { overlay, task, walk_state: state }, stats)?,
+            false => self.find_sources(overlay, state, task),
+        };
+        self.sources.sort_unstable_by_key(|source| (source.rank, source.terminal));
         let height = (overlay.height.to_native() as usize).min(Arc::DEPTH_MASK as usize);
         for labels in &mut self.labels {
             if !self.is_clean || labels.len() < height {
@@ -121,19 +129,20 @@ impl CchQuery {
         debug_assert!(self.visits.is_sorted_by(|a, b| a.rank < b.rank), "the tree is searched in postorder");
         self.is_clean = true;
         stats.settled += self.visits.len() as u64;
-        stats.touched = stats.settled;
+        stats.touched = stats.touched.max(stats.settled);
         task.limits.check(size_of_val(&self.visits[..]) + 2 * height * size_of::<u64>(), stats.settled)?;
         Ok(self.meeting.map(|_| best))
     }
 
     /// The overlay holds only nodes that some edge enters, so any other seed takes its first edge here.
-    fn find_sources(&mut self, overlay: &ArchivedOverlay, state: Option<State>, task: &Task<'_>) -> Cost {
+    fn find_sources(&mut self, overlay: OverlayView<'_>, state: Option<State>, task: &Task<'_>) -> Cost {
         let mut bound = task.bound;
-        self.meeting = None;
-        self.sources.clear();
-        let mut add = |node: Node, side, cost, terminal, edge| {
+        let mut add = |node: Node, side, cost, terminal, edge: Option<EdgeId>| {
             let rank = overlay.ranks.find(node.vertex, state.unwrap_or(node.state));
-            self.sources.extend(rank.map(|rank| Source { rank, side, cost, terminal, edge }));
+            let first = self.stubs.len() as u32;
+            self.stubs.extend(edge.map(Hop::Edge));
+            let stub = [first, self.stubs.len() as u32];
+            self.sources.extend(rank.map(|rank| Source { rank, side, cost, terminal, stub }));
             rank.is_some()
         };
         for (number, goal) in task.last.iter().enumerate() {
@@ -148,16 +157,60 @@ impl CchQuery {
             });
             for goal in task.finishes(seed.node) {
                 if seed.cost + goal.cost < bound {
-                    self.meeting = Some(Meeting::AtOnce(seed.access, goal.access));
+                    self.meeting = Some(Meeting::Outside(seed.access, goal.access, [0; 2]));
                     bound = seed.cost + goal.cost;
                 }
             }
         }
-        self.sources.sort_by_key(|source| source.rank);
         bound
     }
 
-    fn search_upwards(&mut self, overlay: &ArchivedOverlay, bound: Cost) -> Result<Cost, Error> {
+    /// Finds the sources by a search from each end, and returns the cost of any route that stays in a cell.
+    fn search_cells(&mut self, cells: Cells<'_>, stats: &mut Stats) -> Result<Cost, Error> {
+        let task = cells.task;
+        let mut best = task.bound;
+        for (direction, seeds) in [(Direction::Forward, task.first), (Direction::Backward, task.last)] {
+            let side = direction as usize;
+            let goals = if side == FORWARD { task.last } else { &[] };
+            let request = CellSearch { direction, seeds, bound: best, has_rides: false };
+            cells.search(&request, stats, &mut |Found { node, cost, rank }, trace| {
+                self.in_cells[side].push((node, cost));
+                let mut add_stub = || {
+                    let first = self.stubs.len();
+                    let terminal = trace(&mut self.stubs);
+                    if side == FORWARD {
+                        self.stubs[first..].reverse();
+                    }
+                    (terminal, [first as u32, self.stubs.len() as u32])
+                };
+                if let Some(rank) = rank {
+                    let (terminal, stub) = add_stub();
+                    self.sources.push(Source { rank, side, cost, terminal, stub });
+                }
+                for goal in goals.iter().filter(|goal| goal.node.vertex == node.vertex) {
+                    if cells.local(goal.node) == node && cost + goal.cost < best {
+                        let (terminal, stub) = add_stub();
+                        self.meeting = Some(Meeting::Outside(seeds[terminal].access, goal.access, stub));
+                        best = cost + goal.cost;
+                    }
+                }
+                cost < best
+            })?;
+        }
+        Ok(best)
+    }
+
+    /// The nodes that one side of the last `run` reached without the overlay. There are none unless that lacks cells.
+    pub fn in_cells(&self, side: usize) -> &[(Node, Cost)] {
+        &self.in_cells[side]
+    }
+
+    /// The hops between a source and its terminal.
+    pub fn stub(&self, source: Source) -> &[Hop] {
+        &self.stubs[source.stub[0] as usize..source.stub[1] as usize]
+    }
+
+    fn search_upwards(&mut self, overlay: OverlayView<'_>, bound: Cost) -> Result<Cost, Error> {
         let mut best = bound.0.min(UNREACHED >> Arc::DEPTH_BITS) << Arc::DEPTH_BITS;
         let mut next_source = 0;
         let mut rank = Rank::NONE;
@@ -230,12 +283,17 @@ impl CchQuery {
 
     /// A copy of the search tree of the last `run`, without the working memory.
     pub fn search_tree(&self) -> Self {
-        Self { sources: self.sources.clone(), visits: self.visits.clone(), ..Self::default() }
+        Self {
+            sources: self.sources.clone(),
+            stubs: self.stubs.clone(),
+            visits: self.visits.clone(),
+            ..Self::default()
+        }
     }
 
     /// How one side has reached a visit.
     #[inline]
-    pub fn parent(&self, overlay: &ArchivedOverlay, at: usize, side: usize) -> Result<Parent, Error> {
+    pub fn parent(&self, overlay: OverlayView<'_>, at: usize, side: usize) -> Result<Parent, Error> {
         let mut nodes = overlay.nodes.reader();
         let visit = self.visits[at];
         let from = (visit.labels[side] & Arc::DEPTH_MASK) as usize;
@@ -244,16 +302,16 @@ impl CchQuery {
         let below = self.visits[lower].rank;
         let arcs = arcs_of(nodes(below), || nodes(Rank(below.0 + 1)), side);
         let offset = overlay.arcs.range(arcs.clone()).position(|arc| arc.depth == depth).filter(|_| lower < at);
-        Ok(Parent::Visit(lower, (arcs.start + offset.ok_or_else(damaged)?) as u32))
+        Ok(Parent::Visit(lower, overlay.arc_ids().of(arcs.start + offset.ok_or_else(damaged)?, side == BACKWARD)))
     }
 
     /// Appends the arcs from a visit down to its source on one side.
     pub fn descend(
         &self,
-        overlay: &ArchivedOverlay,
+        overlay: OverlayView<'_>,
         mut at: usize,
         side: usize,
-        found: &mut Vec<u32>,
+        found: &mut Vec<ArcId>,
     ) -> Result<Source, Error> {
         loop {
             match self.parent(overlay, at, side)? {
@@ -267,11 +325,12 @@ impl CchQuery {
     }
 
     /// The route that the last `run` found.
-    pub fn path(&mut self, overlay: &ArchivedOverlay, task: &Task<'_>, path: &mut Path) -> Result<(), Error> {
+    pub fn path(&mut self, overlay: OverlayView<'_>, task: &Task<'_>, path: &mut Path) -> Result<(), Error> {
         path.hops.clear();
         let top = match self.meeting.ok_or_else(damaged)? {
             Meeting::Visit(top) => top,
-            Meeting::AtOnce(source, target) => {
+            Meeting::Outside(source, target, [first, end]) => {
+                path.hops.extend(&self.stubs[first as usize..end as usize]);
                 path.source = source;
                 path.target = target;
                 return Ok(());
@@ -285,7 +344,9 @@ impl CchQuery {
         self.arcs = arcs;
         path.source = task.first[first.terminal].access;
         path.target = task.last[last.terminal].access;
-        path.hops.extend(first.edge.map(Hop::Edge));
-        self.unpacker.unpack(overlay, &self.arcs, &mut path.hops)
+        path.hops.extend(self.stub(first));
+        self.unpacker.unpack(&task.product.view.graph, overlay, &self.arcs, &mut path.hops)?;
+        path.hops.extend(self.stub(last));
+        Ok(())
     }
 }

@@ -11,10 +11,12 @@ use crate::{
 use alloc::vec::Vec;
 use wayword_formats::{ArchivedContainers, ArchivedFlags, ArchivedRanks, EdgeId, Id, Point, Region};
 
-/// What to add to an edge's id to get its entry. `None` for a seed that no edge enters, and so has no entries.
+/// The entry of each edge that leaves a node. `None` for a seed that no edge enters, and so has no entries.
 #[inline]
-fn shift(view: &View<'_>, slots: &ArchivedRanks, tail: Node) -> Option<usize> {
-    Some(slots.find(tail.vertex, tail.state)?.index().wrapping_sub(view.graph.rows.span(tail.vertex).start))
+fn entries(view: &View<'_>, slots: &ArchivedRanks, tail: Node) -> impl Fn(EdgeId) -> Option<usize> {
+    let first = slots.find(tail.vertex, tail.state);
+    let edges = view.graph.edge_ids_from(tail.vertex);
+    move |edge| Some(first?.index() + edges.position_of(edge))
 }
 
 pub struct FlagFilter<'a> {
@@ -30,7 +32,7 @@ impl<'a> FlagFilter<'a> {
         let view = task.product.view;
         let mut filter = Self { view, flags, coarse: 0, fine: [0; Region::COARSE] };
         for goal in task.last {
-            let region = flags.regions.at(view.graph.sites.at(goal.node.vertex));
+            let region = flags.regions.at(view.graph.site(goal.node.vertex));
             filter.fine[usize::from(region.coarse)] |= 1 << region.fine;
             filter.coarse |= 1 << region.coarse;
         }
@@ -41,11 +43,11 @@ impl<'a> FlagFilter<'a> {
 impl EdgeFilter for FlagFilter<'_> {
     #[inline]
     fn at(&self, tail: Node) -> impl Fn(EdgeId) -> bool {
-        let region = self.flags.regions.at(self.view.graph.sites.at(tail.vertex));
-        let shift = shift(self.view, &self.flags.slots, tail);
+        let region = self.flags.regions.at(self.view.graph.site(tail.vertex));
+        let entry = entries(self.view, &self.flags.slots, tail);
         let fine = self.fine[usize::from(region.coarse)];
         move |edge| {
-            let Some(slot) = shift.map(|shift| shift.wrapping_add(edge.index())) else { return true };
+            let Some(slot) = entry(edge) else { return true };
             self.flags.coarse.at(slot) & self.coarse != 0 || fine != 0 && self.flags.fine.at(slot) & fine != 0
         }
     }
@@ -71,9 +73,9 @@ impl<'a> ContainerFilter<'a> {
 impl EdgeFilter for ContainerFilter<'_> {
     #[inline]
     fn at(&self, tail: Node) -> impl Fn(EdgeId) -> bool {
-        let shift = shift(self.view, &self.containers.slots, tail);
+        let entry = entries(self.view, &self.containers.slots, tail);
         move |edge| {
-            let container = shift.map(|shift| self.containers.boxes.at(shift.wrapping_add(edge.index())));
+            let container = entry(edge).map(|entry| self.containers.boxes.at(entry));
             container.is_none_or(|container| self.goals.iter().any(|&goal| container.contains(goal)))
         }
     }

@@ -5,7 +5,7 @@
 
 use crate::{Error, error::damaged, search::Hop};
 use alloc::vec::Vec;
-use wayword_formats::{ArchivedOverlay, EdgeId, Halves};
+use wayword_formats::{ArcId, EdgeId, GraphView, Halves, OverlayView};
 
 #[derive(Clone, Copy, Default)]
 struct Link {
@@ -22,8 +22,14 @@ pub struct Unpacker {
 }
 
 impl Unpacker {
-    /// Appends the edges of the arcs at these positions.
-    pub fn unpack(&mut self, overlay: &ArchivedOverlay, arcs: &[u32], hops: &mut Vec<Hop>) -> Result<(), Error> {
+    /// Appends the edges of some arcs.
+    pub fn unpack(
+        &mut self,
+        graph: &GraphView<'_>,
+        overlay: OverlayView<'_>,
+        arcs: &[ArcId],
+        hops: &mut Vec<Hop>,
+    ) -> Result<(), Error> {
         let halves = overlay.halves.reader();
         let Self { queue, links } = self;
         queue.resize(queue.len().max(arcs.len() + 2), [0; 2]);
@@ -59,11 +65,19 @@ impl Unpacker {
             linked += is_halved;
         }
         let mut at = 0;
-        hops.extend((0..linked).map(|_| {
+        let mut next_leaf = || {
             let link = links[at];
             at = link.next as usize;
-            Hop::Edge(link.edge)
-        }));
+            link.edge
+        };
+        let Some(paths) = overlay.paths else {
+            hops.extend((0..linked).map(|_| Hop::Edge(next_leaf())));
+            return Ok(());
+        };
+        for _ in 0..linked {
+            let EdgeId(path) = next_leaf();
+            paths.follow(graph, path as usize, &mut |edge| hops.push(Hop::Edge(edge))).ok_or_else(damaged)?;
+        }
         Ok(())
     }
 }

@@ -11,18 +11,18 @@ use super::{
 use crate::{
     engine::Stats,
     error::Error,
-    search::{Hop, Path, Task},
+    search::{Path, Task},
 };
 use alloc::vec::Vec;
-use wayword_formats::{ArchivedOverlay, Cost, Rank};
+use wayword_formats::{ArcId, Cost, OverlayView, Rank};
 
 /// How one side reaches an ancestor.
 #[derive(Clone, Copy)]
 enum Way {
     /// By its upward search, as that visit.
     Up(usize),
-    /// By the arc at that position from the ancestor at that depth.
-    Down(u32, usize),
+    /// By that arc from the ancestor at that depth.
+    Down(ArcId, usize),
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ pub struct ViaRoutes {
     searches: [CchQuery; 2],
     /// For each end, by depth.
     ancestors: [Vec<Ancestor>; 2],
-    arcs: Vec<u32>,
+    arcs: Vec<ArcId>,
     unpacker: Unpacker,
 }
 
@@ -56,7 +56,7 @@ impl ViaRoutes {
     /// One candidate for each cost below the task's bound, the least first.
     pub fn find(
         &mut self,
-        overlay: &ArchivedOverlay,
+        overlay: OverlayView<'_>,
         task: &Task<'_>,
         stats: &mut Stats,
     ) -> Result<Vec<Candidate>, Error> {
@@ -84,7 +84,7 @@ impl ViaRoutes {
         Ok(nodes.chunk_by(|one, other| one.0 == other.0).map(candidate).collect())
     }
 
-    fn list_ancestors(&mut self, overlay: &ArchivedOverlay, end: usize) {
+    fn list_ancestors(&mut self, overlay: OverlayView<'_>, end: usize) {
         let ancestors = &mut self.ancestors[end];
         ancestors.clear();
         let lowest = self.searches[end].search_space().next().map(|node| node.rank);
@@ -104,16 +104,16 @@ impl ViaRoutes {
     }
 
     /// Computes an ancestor's distances from both ends. The ancestors above it must have theirs.
-    fn settle(&mut self, overlay: &ArchivedOverlay, end: usize, depth: usize) -> [Cost; 2] {
+    fn settle(&mut self, overlay: OverlayView<'_>, end: usize, depth: usize) -> [Cost; 2] {
         let (above, [here, ..]) = self.ancestors[end].split_at_mut(depth) else { unreachable!("it is at that depth") };
         let node = overlay.nodes.at(here.rank);
         for side in [FORWARD, BACKWARD] {
             let span = arcs_of(node, || overlay.nodes.at(Rank(here.rank.0 + 1)), 1 - side);
-            for (position, arc) in (span.start as u32..).zip(overlay.arcs.range(span)) {
+            for (position, arc) in (span.start..).zip(overlay.arcs.range(span)) {
                 let cost = above[arc.depth as usize].costs[side] + arc.length;
                 if cost < here.costs[side] {
                     here.costs[side] = cost;
-                    here.ways[side] = Way::Down(position, arc.depth as usize);
+                    here.ways[side] = Way::Down(overlay.arc_ids().of(position, side == FORWARD), arc.depth as usize);
                 }
             }
         }
@@ -121,7 +121,7 @@ impl ViaRoutes {
     }
 
     /// Appends the arcs from a candidate to one end.
-    fn trace(&mut self, overlay: &ArchivedOverlay, candidate: Candidate, side: usize) -> Result<Source, Error> {
+    fn trace(&mut self, overlay: OverlayView<'_>, candidate: Candidate, side: usize) -> Result<Source, Error> {
         let mut depth = candidate.depth;
         loop {
             match self.ancestors[candidate.end][depth].ways[side] {
@@ -136,7 +136,7 @@ impl ViaRoutes {
 
     pub fn path(
         &mut self,
-        overlay: &ArchivedOverlay,
+        overlay: OverlayView<'_>,
         task: &Task<'_>,
         candidate: Candidate,
         path: &mut Path,
@@ -148,7 +148,9 @@ impl ViaRoutes {
         path.source = task.first[first.terminal].access;
         path.target = task.last[last.terminal].access;
         path.hops.clear();
-        path.hops.extend(first.edge.map(Hop::Edge));
-        self.unpacker.unpack(overlay, &self.arcs, &mut path.hops)
+        path.hops.extend(self.searches[FORWARD].stub(first));
+        self.unpacker.unpack(&task.product.view.graph, overlay, &self.arcs, &mut path.hops)?;
+        path.hops.extend(self.searches[BACKWARD].stub(last));
+        Ok(())
     }
 }

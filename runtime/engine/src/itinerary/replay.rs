@@ -10,10 +10,10 @@ use crate::{
     view::View,
 };
 use alloc::vec::Vec;
-use wayword_formats::{Action, ClassId, Cost, Edge, EdgeId, Layer, Meters, VertexId};
+use wayword_formats::{Action, ClassId, Cost, EdgeId, Layer, Meters, Passage};
 
 /// A placeholder for a hop that is a ride.
-const NO_EDGE: Edge = Edge { head: VertexId::NONE, class: ClassId::NONE, weight: 0, millimeters: 0 };
+const NO_EDGE: Passage = Passage { class: ClassId::NONE, weight: 0, millimeters: 0 };
 
 fn mode_of(layer: Layer) -> Mode {
     match layer {
@@ -74,7 +74,6 @@ impl<'a> Route<'a> {
         route.steps.reserve(path.hops.len() + 4);
         route.extra = path.source.extra() + path.target.extra();
         let traffic = metric.traffic(depart);
-        let edges = view.graph.edge_reader();
         if let Some(line) = &path.source.line {
             route.add_line(line, [line.location, line.network], Mode::Walk);
         }
@@ -82,14 +81,16 @@ impl<'a> Route<'a> {
             route.add_part(part, traffic);
         }
         // In a loop this short the cache misses overlap.
+        let passages = view.graph.passage_reader();
         let mut read = Vec::with_capacity(path.hops.len());
-        read.extend(path.hops.iter().map(|hop| if let Hop::Edge(id) = *hop { edges(id) } else { NO_EDGE }));
+        read.extend(path.hops.iter().map(|hop| if let Hop::Edge(id) = *hop { passages(id) } else { NO_EDGE }));
         for (hop, edge) in path.hops.iter().zip(read) {
             match *hop {
                 Hop::Edge(id) => {
                     route.extra += metric.extra(view, id, edge);
                     let cost = metric.time(edge) + traffic.on_entering(id, 1.0, route.now());
-                    route.add_edge(id, view.alphabet.action(edge.class), [0.0, 1.0], cost, edge.length());
+                    let (id, stretch) = view.graph.part(id).unwrap_or((id, [0.0, 1.0]));
+                    route.add_edge(id, view.alphabet.action(edge.class), stretch, cost, edge.length());
                 }
                 Hop::Ride(run) => route.add_ride(run, metric)?,
             }
@@ -138,7 +139,7 @@ impl<'a> Route<'a> {
 
     fn add_part(&mut self, part: &Part, traffic: Traffic<'_>) {
         let cost = part.cost + traffic.on_entering(part.edge, part.to - part.from, self.now());
-        let edge = self.view.graph.edge(part.edge);
+        let edge = self.view.graph.passage(part.edge);
         let length = Meters::from_f64(edge.length().as_f64() * (part.to - part.from));
         let action = self.view.alphabet.action(edge.class);
         self.add_edge(part.edge, action, [part.from as f32, part.to as f32], cost, length);

@@ -187,7 +187,7 @@ impl<'r> Ride<'r> {
     }
 
     fn point(&self, position: u16) -> Point {
-        self.view.map.points.at(self.timetable.stops.at(self.stop_id(position)).site)
+        self.view.point(self.timetable.stops.at(self.stop_id(position)).site)
     }
 
     /// Appends its line on the map.

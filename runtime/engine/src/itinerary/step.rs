@@ -88,6 +88,10 @@ impl<'r> Step<'r> {
 
     pub(crate) fn shape_of_edge(view: &View<'_>, edge: EdgeId, stretch: [f32; 2]) -> Vec<Coordinate> {
         let (start, end, length) = Default::default();
+        let (edge, stretch) = view
+            .graph
+            .part(edge)
+            .map_or((edge, stretch), |(edge, [from, to])| (edge, stretch.map(|share| from + share * (to - from))));
         Step { view, depart: None, data: &StepData { movement: Movement::Edge(edge, stretch), start, end, length } }
             .shape()
     }
@@ -105,7 +109,7 @@ impl<'r> Step<'r> {
 
     fn class(&self) -> Option<ClassId> {
         match self.data.movement {
-            Movement::Edge(id, _) => Some(self.view.graph.edge(id).class),
+            Movement::Edge(id, _) => Some(self.view.graph.passage(id).class),
             Movement::Line(_, is_letter) => is_letter.then_some(self.view.facts.footpath),
             Movement::Stay => None,
             Movement::Ride(run) => self.view.class_of(run),
@@ -114,7 +118,7 @@ impl<'r> Step<'r> {
 
     fn subject(&self) -> Subject {
         let Movement::Edge(id, _) = self.data.movement else { return Subject::Nothing };
-        match (self.view.graph.subject(id), self.view.alphabet.action(self.view.graph.edge(id).class)) {
+        match (self.view.graph.subject(id), self.view.alphabet.action(self.view.graph.passage(id).class)) {
             (None, _) => Subject::Nothing,
             (Some(directed), Action::Travel(_)) => Subject::Street(DirectedSegment(directed)),
             (Some(place), _) => Subject::Place(self.view.map.places.at(PlaceId(place))),
@@ -127,8 +131,8 @@ impl<'r> Step<'r> {
             let [first, last] = self.view.map.segments.at(directed.segment()).ends;
             return if directed.is_reversed() { [last, first] } else { [first, last] };
         }
-        let graph = self.view.graph;
-        [graph.tail(id), graph.edge(id).head].map(|vertex| graph.sites.at(vertex))
+        let graph = &self.view.graph;
+        [graph.tail_site(id), graph.site(graph.edge(id).head)]
     }
 
     /// `side` is 0 for the start and 1 for the end.
@@ -148,7 +152,6 @@ impl<'r> Step<'r> {
     }
 
     pub(super) fn trace(&self, points: &mut Vec<Point>) {
-        let map = self.view.map;
         match (self.data.movement, self.subject()) {
             (Movement::Line(ends, _), _) => points.extend(ends),
             (Movement::Stay, _) => {}
@@ -169,7 +172,7 @@ impl<'r> Step<'r> {
                 }
             }
             (Movement::Edge(id, stretch), subject) => {
-                let [from, to] = self.sites(id).map(|site| map.points.get(site));
+                let [from, to] = self.sites(id).map(|site| self.view.graph.point(site));
                 let place = if let Subject::Place(place) = subject { Some(place.point) } else { None };
                 let to = from.zip(to).map(|(from, to)| Plane::interpolate(from, to, stretch[1].into()));
                 points.extend([from, place, to].into_iter().flatten());

@@ -11,7 +11,7 @@ use crate::{
     time::Time,
     view::View,
 };
-use wayword_formats::{ArchivedDelays, ArchivedTimetable, Cost, Edge, EdgeId, Id, Layer};
+use wayword_formats::{ArchivedDelays, ArchivedTimetable, Cost, Edge, EdgeId, Id, Layer, Passage};
 
 /// All that decides what an edge or a ride costs under one pattern.
 #[derive(Clone, Copy)]
@@ -90,18 +90,20 @@ impl<'a> Metric<'a> {
 
     /// The least time that an edge takes, with the stay if it is a visit.
     #[inline]
-    pub(crate) fn time(&self, edge: Edge) -> Cost {
+    pub(crate) fn time(&self, edge: impl Into<Passage>) -> Cost {
+        let edge: Passage = edge.into();
         let stay = self.profile.stays.get(edge.class.index());
         Cost(stay.map_or(edge.weight, |&stay| edge.weight.saturating_add(stay)).into())
     }
 
     /// What an edge weighs beyond its time. The sum of the two fits in 32 bits.
     #[inline]
-    pub(crate) fn extra(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Cost {
+    pub(crate) fn extra(&self, view: &View<'_>, id: EdgeId, edge: impl Into<Passage>) -> Cost {
         if !self.has_extras {
             return Cost::ZERO;
         }
-        let extra = self.profile.extra(view, edge.class, || self.profile.free_cost(view, id, edge));
+        let edge: Passage = edge.into();
+        let extra = self.profile.extra(view, edge.class, || self.profile.free_cost(view, id, edge.weight));
         extra.min(Cost(u32::MAX.into()) - self.time(edge))
     }
 

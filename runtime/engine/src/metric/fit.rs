@@ -4,7 +4,9 @@
 
 use super::costs::Metric;
 use crate::profile::{PLAIN, Profile};
-use wayword_formats::{Containers, Flags, Landmarks, LowerBounds, Overlay, Rounds, container::Section};
+use wayword_formats::{
+    Containers, Flags, Landmarks, LowerBounds, Overlay, Rounds, UpperLowerBounds, UpperOverlay, container::Section,
+};
 
 /// How an index treats rides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +36,9 @@ impl IndexKind {
     pub const LANDMARKS: Self = Self::new::<Landmarks>(Rides::AtLeastTimes);
     pub const FLAGS: Self = Self::new::<Flags>(Rides::AtLeastTimes);
     pub const CONTAINERS: Self = Self::new::<Containers>(Rides::AtLeastTimes);
+    /// The same two without their cells. They are found as those are.
+    pub const UPPER_OVERLAY: Self = Self::new::<UpperOverlay>(Rides::Omitted);
+    pub const UPPER_LOWER_BOUNDS: Self = Self::new::<UpperLowerBounds>(Rides::AtLeastTimes);
     pub const ALL: [Self; 6] =
         [Self::OVERLAY, Self::ROUNDS, Self::LOWER_BOUNDS, Self::LANDMARKS, Self::FLAGS, Self::CONTAINERS];
 

@@ -2,13 +2,22 @@
 
 use super::costs::Metric;
 use crate::{Prepared, pattern::Automaton, view::View};
-use wayword_formats::{ClassId, Cost, Edge, EdgeId, State, VertexId};
+use wayword_formats::{ClassId, Cost, Edge, EdgeId, InEdge, State, VertexId};
 
 /// A vertex of the product graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node {
     pub vertex: VertexId,
     pub state: State,
+}
+
+impl Node {
+    /// A key for `sort_by_cached_key` in the order of nodes. All sorts by such a number share one copy of the code, where
+    /// each `sort_by_key` adds 5 kB to a device's program.
+    #[inline]
+    pub(crate) fn key(self) -> u64 {
+        u64::from(self.vertex.0) << u16::BITS | u64::from(self.state.0)
+    }
 }
 
 /// The product graph with each edge at its least cost. Rides appear as hops from stop to stop, without waiting.
@@ -38,23 +47,26 @@ impl<'a> Product<'a> {
 
     #[inline]
     pub fn arcs_from(&self, tail: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
-        for (id, edge) in self.view.graph.edges_from(tail.vertex) {
-            if let Some(state) = self.automaton.step(tail.state, edge.class)
+        let step = |class| self.automaton.step(tail.state, class);
+        let relax = |id, edge: Edge| {
+            if let Some(state) = step(edge.class)
                 && let Some(edge) = self.metric.least(self.view, id, edge)
             {
                 visit(id, edge, Node { vertex: edge.head, state });
             }
-        }
+        };
+        self.view.graph.for_each_edge_from(tail.vertex, |class| step(class).is_some(), relax);
     }
 
     #[inline]
     pub fn arcs_into(&self, head: Node, mut visit: impl FnMut(EdgeId, Edge, Node)) {
-        for incoming in self.view.graph.edges_into(head.vertex) {
-            let edge = self.view.graph.edge(incoming.edge);
-            let Some(edge) = self.metric.least(self.view, incoming.edge, edge) else { continue };
+        let is_wanted = &|class| !self.automaton.step_back(head.state, class).is_empty();
+        self.view.graph.for_each_edge_into(head.vertex, is_wanted, &mut |InEdge { tail, edge: id }, passage| {
+            let edge = passage.leading_to(head.vertex);
+            let Some(edge) = self.metric.least(self.view, id, edge) else { return };
             for &state in self.automaton.step_back(head.state, edge.class) {
-                visit(incoming.edge, edge, Node { vertex: incoming.tail, state });
+                visit(id, edge, Node { vertex: tail, state });
             }
-        }
+        });
     }
 }

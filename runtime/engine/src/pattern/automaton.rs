@@ -134,7 +134,7 @@ impl Automaton {
         );
         let mut used: Vec<(Symbol, Action, ClassId)> =
             table.symbols.entries().map(|(class, &symbol)| (symbol, view.alphabet.action(class), class)).collect();
-        used.sort_unstable();
+        used.sort_by_cached_key(|&(symbol, action, _)| u64::from(symbol.0) << 8 | u64::from(action.code()));
         used.dedup_by_key(|&mut (symbol, action, _)| (symbol, action));
         let none = Layers::default();
         let ahead = Column::filled(Layers::default(), table.accepting.len());
@@ -237,6 +237,11 @@ impl Automaton {
     #[inline]
     pub fn step_back(&self, state: State, class: ClassId) -> &[State] {
         &self.sources[self.cell(state, class)]
+    }
+
+    /// Whether any transition leads back to the start.
+    pub(crate) fn returns_to_start(&self) -> bool {
+        self.table.next.as_slice().contains(&Self::START)
     }
 
     #[inline]

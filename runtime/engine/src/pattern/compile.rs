@@ -70,7 +70,7 @@ impl Compiler<'_> {
 pub fn words(tree: &Expr, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Transitions, Misread> {
     let mut tests = Vec::new();
     collect_tests(tree, &mut tests);
-    tests.sort();
+    tests.sort_unstable();
     tests.dedup();
     let literals: usize = tests.iter().flat_map(|test| test.iter()).map(Vec::len).sum();
     budget.spend(alphabet.actions.len().saturating_mul(literals)).map_err(|limit| limit.at(0))?;

@@ -46,7 +46,7 @@ impl Products<'_> {
             if mark & !done != 0 {
                 after.extend(states);
             }
-            after.sort_unstable();
+            after.sort_by_cached_key(|state| u64::from(state.0));
             after.dedup();
             (!after.is_empty()).then_some((after, done | mark))
         };

@@ -3,7 +3,8 @@
 use crate::{metric::IndexKind, view::View};
 use alloc::vec::Vec;
 use wayword_formats::{
-    Action, ArchivedTransitions, ClassId, Id, Joints, Layer, Patterns, Preferences, Rounds, State, ids,
+    Action, ArchivedTransitions, ClassId, Id, Joints, Layer, Patterns, Preferences, Rounds, State,
+    format2::DirectedRounds, ids,
 };
 
 /// A stored overlay, and one of its states that allows every edge of a stretch.
@@ -43,9 +44,13 @@ impl<'a> Bases<'a> {
         };
         let languages = view.section::<Patterns>(0).ok()??.languages.iter();
         let mut declared: Vec<_> = (0..).zip(languages.map(|language| &language.automaton)).filter(is_of_use).collect();
-        declared.sort_by_key(|(_, table)| table.accepting.len());
-        let rounds = view.section::<Rounds>(Rounds::ON_FOOT).ok()?;
-        let under_rounds = rounds.map(|rounds| (rounds.walk_key.to_native(), State(rounds.walk_state.to_native())));
+        declared.sort_by_cached_key(|(_, table)| table.accepting.len() as u64);
+        // Reading the older layout here spares a pattern without rides its conversion.
+        let walk = match view.section::<Rounds>(Rounds::ON_FOOT).ok()? {
+            Some(rounds) => Some((rounds.walk_key, rounds.walk_state)),
+            None => view.section::<DirectedRounds>(Rounds::ON_FOOT).ok()?.map(|old| (old.walk_key, old.walk_state)),
+        };
+        let under_rounds = walk.map(|(key, state)| (key.to_native(), State(state.to_native())));
         (!declared.is_empty() || under_rounds.is_some()).then_some(Self { view, declared, under_rounds })
     }
 

@@ -73,7 +73,7 @@ impl Prepared {
     }
 
     /// The pattern at a position among the declared ones.
-    pub(crate) fn declared(view: &View<'_>, number: usize) -> Result<Self, Error> {
+    pub fn declared(view: &View<'_>, number: usize) -> Result<Self, Error> {
         let patterns = view.section::<Patterns>(0)?.ok_or_else(damaged)?;
         let key = patterns.keys.get(number).ok_or_else(damaged)?;
         let language = patterns.languages.get(key as usize).ok_or_else(damaged)?;

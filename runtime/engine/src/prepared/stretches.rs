@@ -11,7 +11,7 @@ use alloc::{
     vec,
     vec::Vec,
 };
-use wayword_formats::{Action, ClassId, Id, Joints, Layer, State};
+use wayword_formats::{Action, ClassId, Id, Joints, Layer, Ragged, State};
 
 const MAX_STATES: usize = 256;
 /// The most stretches with streets, since each takes memory in a query. Visiting six kinds in any order needs this
@@ -112,13 +112,13 @@ fn moves<'k>(view: &View<'_>, automaton: &Automaton, kinds: &'k [Kind]) -> Vec<M
 
 /// The cells that can be reached from `states`. The search starts in every layer but that of rented bikes, where no
 /// route begins or ends.
-fn reachable(cells: usize, states: impl Iterator<Item = State>, arcs: &BTreeSet<(usize, usize)>) -> Vec<bool> {
+fn reachable(cells: usize, states: impl Iterator<Item = State>, arcs: &Ragged<usize, usize>) -> Vec<bool> {
     let layers = Layer::ALL.into_iter().filter(|&layer| layer != Layer::Rental);
     let mut open: Vec<usize> = states.flat_map(|state| layers.clone().map(move |layer| cell(state, layer))).collect();
     let mut is_reached = vec![false; cells];
     while let Some(from) = open.pop() {
         if !core::mem::replace(&mut is_reached[from], true) {
-            open.extend(arcs.range((from, 0)..(from + 1, 0)).map(|&(_, to)| to));
+            open.extend(&arcs[from]);
         }
     }
     is_reached
@@ -126,8 +126,8 @@ fn reachable(cells: usize, states: impl Iterator<Item = State>, arcs: &BTreeSet<
 
 fn live_cells(automaton: &Automaton, moves: &[Move<'_>]) -> Vec<bool> {
     let cells = automaton.state_count() * Layer::ALL.len();
-    let forward = BTreeSet::from_iter(moves.iter().map(|step| (step.from, step.to)));
-    let backward = BTreeSet::from_iter(moves.iter().map(|step| (step.to, step.from)));
+    let forward = Ragged::grouped(cells, moves.iter().map(|step| (step.from, step.to)));
+    let backward = Ragged::grouped(cells, moves.iter().map(|step| (step.to, step.from)));
     let from_start = reachable(cells, [Automaton::START].into_iter(), &forward);
     let to_match = reachable(cells, automaton.accepting_states(), &backward);
     from_start.into_iter().zip(to_match).map(|(is_reached, leads_on)| is_reached && leads_on).collect()
@@ -149,9 +149,9 @@ fn leaders(cells: usize, moves: &[Move<'_>]) -> Vec<usize> {
 /// For each cell, its stretch's position in a topological order (Kahn). `None` if the joints form a cycle.
 fn number(leaders: &[usize], moves: &[Move<'_>]) -> Option<Vec<usize>> {
     let ends = moves.iter().map(|step| (leaders[step.from], leaders[step.to]));
-    let joints = BTreeSet::from_iter(ends.filter(|(from, to)| from != to));
+    let joints: Ragged<usize, usize> = Ragged::grouped(leaders.len(), ends.filter(|(from, to)| from != to));
     let mut waiting_for = vec![0; leaders.len()];
-    joints.iter().for_each(|&(_, to)| waiting_for[to] += 1);
+    joints.items.as_slice().iter().for_each(|&to| waiting_for[to] += 1);
     let mut ready: Vec<usize> =
         (0..leaders.len()).filter(|&cell| leaders[cell] == cell && waiting_for[cell] == 0).collect();
     let mut positions = vec![None; leaders.len()];
@@ -159,7 +159,7 @@ fn number(leaders: &[usize], moves: &[Move<'_>]) -> Option<Vec<usize>> {
     while let Some(leader) = ready.pop() {
         positions[leader] = Some(count);
         count += 1;
-        for &(_, to) in joints.range((leader, 0)..(leader + 1, 0)) {
+        for &to in &joints[leader] {
             waiting_for[to] -= 1;
             if waiting_for[to] == 0 {
                 ready.push(to);
@@ -185,7 +185,8 @@ impl Stretches {
         if !of_rides.is_empty() && stretches.changes_vehicles_on_the_spot(&moves) {
             return None;
         }
-        moves.sort_by_key(|step| [step.from, step.to].map(|cell| stretches.numbers[cell]));
+        let number = |cell: usize| stretches.numbers[cell] as u64;
+        moves.sort_by_cached_key(|step| number(step.from) << 32 | number(step.to));
         stretches.connect(view, &moves);
         stretches.add_rides(&of_rides, &moves)?;
         let needs_places = stretches.list.iter().any(|stretch| !stretch.ways_out[0].places.is_empty());
@@ -214,16 +215,16 @@ impl Stretches {
     }
 
     fn choose_bases(&mut self, bases: &Bases<'_>, moves: &[Move<'_>], has_rides: bool) -> Option<()> {
-        let mut inner: BTreeMap<usize, Vec<Move<'_>>> = BTreeMap::new();
-        for &step in moves.iter().filter(|step| self.numbers[step.from] == self.numbers[step.to]) {
-            inner.entry(self.numbers[step.from]).or_default().push(step);
-        }
+        let within = moves.iter().filter(|step| self.numbers[step.from] == self.numbers[step.to]);
+        let by_stretch = Ragged::grouped(self.list.len(), within.map(|&step| (self.numbers[step.from], step)));
+        let inner = Vec::from_iter((0..by_stretch.len()).filter(|&number| !by_stretch[number].is_empty()));
         if inner.len() > MAX_WITH_STREETS {
             return None;
         }
-        for (number, moves) in inner {
+        for number in inner {
+            let moves = &by_stretch[number];
             let mut classes: Vec<ClassId> = moves.iter().flat_map(|step| &step.kind.classes).copied().collect();
-            classes.sort_unstable();
+            classes.sort_by_cached_key(|class| u64::from(class.0));
             classes.dedup();
             let stretch = &mut self.list[number];
             let base = match stretch.layer {
@@ -240,9 +241,8 @@ impl Stretches {
     /// one base to the next, and the stretch between the two vehicles has no base.
     fn changes_vehicles_on_the_spot(&self, moves: &[Move<'_>]) -> bool {
         let leaving = moves.iter().filter(|step| matches!(step.kind.action, Action::Leave(_)));
-        let spots = BTreeSet::from_iter(
-            leaving.map(|step| self.numbers[step.to]).filter(|&number| self.list[number].base.is_none()),
-        );
+        let spots = leaving.map(|step| self.numbers[step.to]).filter(|&number| self.list[number].base.is_none());
+        let spots = Vec::from_iter(spots);
         let mut entering = moves.iter().filter(|step| matches!(step.kind.action, Action::Enter(_)));
         entering.any(|step| spots.contains(&self.numbers[step.from]))
     }

@@ -1,6 +1,6 @@
 //! Polygons whose streets are closed. An edge is tested when a search meets it, so a query's work does not grow with the map.
 
-use crate::view::View;
+use crate::{itinerary::Step, view::View};
 use alloc::vec::Vec;
 use wayword_formats::{Action, Bounds, DirectedSegment, Edge, EdgeId, Point};
 
@@ -106,10 +106,13 @@ impl Area {
             return false;
         }
         if view.is_table() {
-            return self.touches(view.point_of(view.graph.tail(id)).into_iter().chain([head]));
+            return self.touches(view.graph.point(view.graph.tail_site(id)).into_iter().chain([head]));
         }
         let nearest = head.lat.min(self.corners[1].lat).max(self.corners[0].lat);
         let is_in_reach = nearest.abs_diff(head.lat) <= edge.millimeters / MILLIMETERS_PER_UNIT + 1;
+        if is_in_reach && view.graph.part(id).is_some() {
+            return self.touches(Step::shape_of_edge(view, id, [0.0, 1.0]).into_iter().map(Point::from));
+        }
         let street = is_in_reach.then(|| view.graph.subject(id)).flatten();
         street.is_some_and(|street| self.touches(view.shape(DirectedSegment(street).segment())))
     }

@@ -25,10 +25,10 @@ pub static PLAIN: Profile = Profile { stays: Vec::new(), extras: Vec::new(), fre
 impl Profile {
     pub(crate) fn preferring(view: &View<'_>, extras: Vec<Extra>) -> Result<Self, Error> {
         let mut free_weights = Vec::new();
-        if view.graph.passages.is_none() && !extras.is_empty() {
+        if view.graph.listed.passages.is_none() && !extras.is_empty() {
             let changed = view.section::<BaseCosts>(0)?.into_iter().flat_map(|base| base.edges.iter());
             free_weights.extend(changed.map(|base| (base.edge, base.weight)));
-            free_weights.sort_by_key(|&(edge, _)| edge);
+            free_weights.sort_by_cached_key(|&(edge, _)| u64::from(edge.0));
         }
         Ok(Self { extras, free_weights, ..PLAIN.clone() })
     }
@@ -61,11 +61,11 @@ impl Profile {
         self.stays.iter().enumerate().all(is_shorter) && self.extras.iter().enumerate().all(is_lighter)
     }
 
-    /// What an edge of the graph costs without traffic.
-    pub(crate) fn free_cost(&self, view: &View<'_>, id: EdgeId, edge: Edge) -> Cost {
+    /// What an edge of some weight costs without traffic.
+    pub(crate) fn free_cost(&self, view: &View<'_>, id: EdgeId, weight: u32) -> Cost {
         let listed =
             || self.free_weights.binary_search_by_key(&id, |&(edge, _)| edge).map(|at| self.free_weights[at].1);
-        Cost(view.graph.free_weight(id).unwrap_or_else(|| listed().unwrap_or(edge.weight)).into())
+        Cost(view.graph.free_weight(id).unwrap_or_else(|| listed().unwrap_or(weight)).into())
     }
 
     /// What a letter weighs beyond its cost.

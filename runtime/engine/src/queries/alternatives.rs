@@ -15,7 +15,7 @@ use crate::{
 };
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::{cmp::Reverse, time::Duration};
-use wayword_formats::{ArchivedOverlay, Cost};
+use wayword_formats::{Cost, OverlayView};
 
 /// An alternative costs at most this many times the best.
 const MAX_STRETCH: f64 = 1.5;
@@ -49,7 +49,7 @@ pub fn alternatives<'a>(router: &mut Router<'a>, query: &Query<'_>, count: usize
 /// The edges of a path that spell a letter, each with its weight, sorted.
 fn edges_of(view: &View<'_>, path: &Path) -> Vec<(u64, u32)> {
     let weighed = |hop| match hop {
-        Hop::Edge(id) => Some((identity(view, hop)?, view.graph.edge(id).weight)),
+        Hop::Edge(id) => Some((identity(view, hop)?, view.graph.passage(id).weight)),
         Hop::Ride(_) => None,
     };
     let mut edges = Vec::from_iter(path.all_hops().filter_map(weighed));
@@ -73,7 +73,7 @@ fn overlap(edges: &[(u64, u32)], other: &[(u64, u32)]) -> f64 {
 /// Whether a path visits a site twice, as on a way out to a via node and back.
 fn has_loop(view: &View<'_>, path: &Path) -> bool {
     let site = |&hop: &Hop| match hop {
-        Hop::Edge(id) if passes(view, hop) => Some(view.graph.sites.at(view.graph.edge(id).head)),
+        Hop::Edge(id) if passes(view, hop) => Some(view.graph.site(view.graph.edge(id).head)),
         _ => None,
     };
     let mut sites = Vec::from_iter(path.hops.iter().filter_map(site));
@@ -126,7 +126,7 @@ impl Selection<'_, '_> {
         Ok(())
     }
 
-    fn add_via_routes(&mut self, overlay: &ArchivedOverlay) -> Result<(), Error> {
+    fn add_via_routes(&mut self, overlay: OverlayView<'_>) -> Result<(), Error> {
         let task = self.problem.task_below(Cost((self.best.cost.0 as f64 * MAX_STRETCH) as u64));
         let mut via_routes = task.pool.lease::<ViaRoutes>();
         let mut candidates = via_routes.find(overlay, &task, self.out.stats)?;

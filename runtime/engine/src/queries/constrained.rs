@@ -70,7 +70,7 @@ fn budgets(product: Product<'_>, constraints: &Constraints<'_>) -> Criteria<'sta
     };
     // Half of epsilon's allowance goes to the potential, and half is spread over the most hops that a route needs.
     let half_allowance = libm::sqrt(1.0 + constraints.epsilon);
-    let most_hops = product.view.graph.roles.len() as f64 * product.automaton.state_count() as f64;
+    let most_hops = product.view.graph.vertex_count() as f64 * product.automaton.state_count() as f64;
     let tolerance = libm::expm1(libm::log(half_allowance) / most_hops);
     Criteria { caps, tolerance, bias: half_allowance - 1.0, ..Criteria::default() }
 }
@@ -199,7 +199,7 @@ fn sites_of(view: &View<'_>, hop: Hop) -> Option<[SiteId; 2]> {
             let calls = view.timetable_of(run)?.calls.of(run.line);
             [run.board, run.alight].map(|position| timetable.stops.at(calls.at(position.into()).stop).site)
         }
-        Hop::Edge(id) => [view.graph.tail(id), view.graph.edge(id).head].map(|vertex| view.graph.sites.at(vertex)),
+        Hop::Edge(id) => [view.graph.tail_site(id), view.graph.site(view.graph.edge(id).head)],
     })
 }
 

@@ -107,7 +107,7 @@ impl Parser<'_> {
                 let mut reach = |head, cost, hop| {
                     let class = match hop {
                         Hop::Edge(id) => {
-                            Some(view.graph.edge(id).class).filter(|&class| view.alphabet.action(class).is_letter())
+                            Some(view.graph.passage(id).class).filter(|&class| view.alphabet.action(class).is_letter())
                         }
                         Hop::Ride(run) => view.class_of(run),
                     };

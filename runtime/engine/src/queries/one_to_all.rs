@@ -14,7 +14,7 @@ use crate::{
     solver::horizon,
 };
 use alloc::vec::Vec;
-use wayword_formats::{ArchivedOverlay, Cost, Id};
+use wayword_formats::{Cost, Id, OverlayView};
 
 /// Once Dijkstra's search has settled one in this many of an overlay's nodes, it gives way to a sweep over all of them,
 /// which costs about as much.
@@ -60,7 +60,7 @@ impl<'q> OneToAll<'q> {
 
     /// Every node below the task's bound with its cost, by whichever search is quickest. With preferences, it also
     /// returns some nodes beyond the bound, and sorts all by weight.
-    pub fn costs(&mut self, overlay: Option<&ArchivedOverlay>) -> Result<Vec<(Node, Cost)>, Error> {
+    pub fn costs(&mut self, overlay: Option<OverlayView<'_>>) -> Result<Vec<(Node, Cost)>, Error> {
         let metric = self.task.product.metric;
         if metric.has_extras() || metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty()) {
             let mut reached = Vec::from_iter(self.explore()?.reached());
@@ -72,6 +72,7 @@ impl<'q> OneToAll<'q> {
         let potential = &mut Unguided;
         let mut search = tree.start(task, &*space, potential, stats);
         let mut reached = Vec::new();
+        let overlay = overlay.filter(|overlay| !overlay.lacks_cells());
         while let Some(settled) = search.next_below(task.bound)? {
             if let Some(overlay) = overlay.filter(|overlay| reached.len() * SWEEP_SHARE > overlay.nodes.len()) {
                 return self.sweep(overlay);
@@ -82,7 +83,7 @@ impl<'q> OneToAll<'q> {
         Ok(reached)
     }
 
-    fn sweep(&mut self, overlay: &ArchivedOverlay) -> Result<Vec<(Node, Cost)>, Error> {
+    fn sweep(&mut self, overlay: OverlayView<'_>) -> Result<Vec<(Node, Cost)>, Error> {
         let task = self.task;
         task.limits.check(overlay.nodes.len() * size_of::<(Cost, Node, Cost)>(), self.stats.settled)?;
         let mut distances = task.pool.lease::<Vec<Cost>>();

@@ -5,12 +5,13 @@ use crate::{
     error::Error,
     index::{CchQuery, reached},
     location::Coordinate,
+    metric::IndexKind,
     query::Query,
     search::{Dijkstra, ParetoSearch},
     solver::{Algorithm, Plan},
 };
 use alloc::{collections::BTreeSet, vec::Vec};
-use wayword_formats::{Overlay, VertexId};
+use wayword_formats::VertexId;
 
 /// Answers a query afresh, and gives each place that its engine settled, once. It takes far longer than the query, and
 /// gives nothing on a table without coordinates.
@@ -34,13 +35,13 @@ pub fn searched(router: &Router<'_>, query: &Query<'_>) -> Result<Vec<Coordinate
             Some(core.overlay)
         }
         Algorithm::Composed(stretches, _) => {
-            stretches.only_base().map_or(Ok(None), |base| view.section::<Overlay>(base.key))?
+            stretches.only_base().and_then(|base| view.overlay(IndexKind::OVERLAY, base.key))
         }
         Algorithm::AStar(_) | Algorithm::Bidirectional => None,
     };
-    let ranked = overlay.into_iter().flat_map(|overlay| overlay.ranks.entries());
+    let ranked = overlay.iter().flat_map(|overlay| overlay.ranks.entries());
     vertices.extend(ranked.filter(|(_, _, rank)| ranks.contains(rank)).map(|(vertex, ..)| vertex));
 
-    let sites = BTreeSet::from_iter(vertices.into_iter().map(|vertex| view.graph.sites.at(vertex)));
-    Ok(sites.into_iter().filter_map(|site| view.map.points.get(site)).map(Coordinate).collect())
+    let sites = BTreeSet::from_iter(vertices.into_iter().map(|vertex| view.graph.site(vertex)));
+    Ok(sites.into_iter().filter_map(|site| view.graph.point(site)).map(Coordinate).collect())
 }

@@ -188,7 +188,7 @@ impl<'a> Chain<'_, 'a, '_> {
                 candidates.extend(self.extend(so_far, part, end)?.into_iter().map(|route| (after(&route), route)));
             }
             candidates.retain(|(arrival, _)| arrival.time <= self.horizon());
-            candidates.sort_by_key(|(arrival, _)| arrival.weight);
+            candidates.sort_by_cached_key(|(arrival, _)| arrival.weight.0);
             keep_front(&mut candidates, self.front_below.is_some());
             for (arrival, route) in candidates {
                 onward.push(Arrival { last: Some(self.parts.len()), ..arrival });

@@ -102,7 +102,8 @@ pub fn identity(view: &View<'_>, hop: Hop) -> Option<u64> {
         Hop::Ride(run) if run.is_live() => Some(u64::MAX - view.live?.side.metadata.line_number(run.line)),
         Hop::Ride(run) => Some(u64::MAX - u64::from(run.line.0)),
         Hop::Edge(id) => {
-            let action = Some(view.alphabet.action(view.graph.edge(id).class)).filter(|action| action.is_letter())?;
+            let action =
+                Some(view.alphabet.action(view.graph.passage(id).class)).filter(|action| action.is_letter())?;
             let subject = view.graph.subject(id);
             Some(subject.map_or(id.0.into(), |subject| u64::from(action.code() + 1) << 32 | u64::from(subject)))
         }
@@ -113,7 +114,7 @@ pub fn identity(view: &View<'_>, hop: Hop) -> Option<u64> {
 pub fn passes(view: &View<'_>, hop: Hop) -> bool {
     match hop {
         Hop::Ride(_) => true,
-        Hop::Edge(id) => matches!(view.alphabet.action(view.graph.edge(id).class), Action::Travel(_)),
+        Hop::Edge(id) => matches!(view.alphabet.action(view.graph.passage(id).class), Action::Travel(_)),
     }
 }
 
@@ -124,7 +125,7 @@ fn site_after(view: &View<'_>, hop: Hop, head: Node, direction: Direction) -> Si
             let position = if direction == Direction::Forward { run.alight } else { run.board };
             timetable.stops.at(live.timetable.calls.of(run.line).at(position.into()).stop).site
         }
-        _ => view.graph.sites.at(head.vertex),
+        _ => view.graph.site(head.vertex),
     }
 }
 
@@ -133,7 +134,7 @@ impl Criteria<'_> {
     pub fn at_seed(&self, product: Product<'_>, seed: &Terminal) -> Option<Tally> {
         let start = Tally { owes_ride: self.needs_ride, ..Tally::default() };
         let tally = self.over_access(product.view, start, &seed.access)?;
-        self.passing(tally, product.view.graph.sites.at(seed.node.vertex))
+        self.passing(tally, product.view.graph.site(seed.node.vertex))
     }
 
     pub fn at_goal(&self, product: Product<'_>, tally: Tally, target: &Access) -> Option<Tally> {
@@ -257,7 +258,7 @@ impl Change {
         cost: &mut Cost,
     ) -> Option<Self> {
         let timetable = product.metric.timetable()?;
-        if !changes::continues(product.view.alphabet.action(product.view.graph.edge(edge).class)) {
+        if !changes::continues(product.view.alphabet.action(product.view.graph.passage(edge).class)) {
             return None;
         }
         let (exit, platform) = match direction {

@@ -98,7 +98,17 @@ pub struct Settling<'s, S, P> {
 impl<S: Space, P: Potential> Settling<'_, S, P> {
     /// Opens a node, in a search that needs no paths.
     pub fn add_source(&mut self, node: Node, cost: Cost) {
-        self.tree.offer(node, cost, Slot::NONE, Hop::Edge(EdgeId(0)), self.potential, self.stats);
+        self.add_seed(0, node, cost);
+    }
+
+    /// Opens a node as the seed of that number.
+    pub fn add_seed(&mut self, number: usize, node: Node, cost: Cost) {
+        self.tree.offer(node, cost, Slot::NONE, Hop::Edge(EdgeId(number as u32)), self.potential, self.stats);
+    }
+
+    /// See [`Dijkstra::trace`].
+    pub fn trace(&self, settled: Settled, hops: &mut Vec<Hop>) -> usize {
+        self.tree.trace(settled.slot, hops)
     }
 
     /// Takes the open node with the least key, if that key is below `bound`.

@@ -42,7 +42,7 @@ impl<L: Copy + Default> Labels<L> {
         }
         self.labels.clear();
         let states = product.automaton.state_count();
-        self.pages_per_state = product.view.graph.roles.len().div_ceil(PAGE);
+        self.pages_per_state = product.view.graph.vertex_count().div_ceil(PAGE);
         if self.directory.len() < self.pages_per_state * states {
             self.directory = alloc::vec![0; self.pages_per_state * states];
         }

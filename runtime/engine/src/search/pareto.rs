@@ -172,7 +172,7 @@ impl ParetoSearch {
             let bytes = self.bags.bytes() + size_of_val(&self.labels[..]);
             task.limits.check(bytes, stats.settled + self.comparisons / COMPARISONS_PER_STEP)?;
         }
-        self.optima.sort_by_key(|optimum| optimum.cost);
+        self.optima.sort_by_cached_key(|optimum| optimum.cost.0);
         debug_assert!(criteria.keeps_front || self.optima.is_sorted_by(|a, b| a.cost < b.cost && a.rides > b.rides));
         Ok(())
     }

@@ -32,7 +32,7 @@ impl<'a> StraightLine<'a> {
     /// `speed` is in metres for each unit of cost. If it is 0, so is every bound.
     pub fn new(product: Product<'a>, terminals: &[Terminal], speed: f64) -> Self {
         let view = product.view;
-        let plane = Plane::of_map(view.map.points.iter());
+        let plane = Plane::of_map(view.graph.points());
         let location = |terminal: &Terminal| {
             terminal.access.line.map(|line| line.location).or(view.point_of(terminal.node.vertex))
         };

@@ -36,7 +36,7 @@ impl Path {
     pub fn state_after_hops(&self, product: Product<'_>) -> Option<State> {
         let view = product.view;
         let of_hop = |&hop: &Hop| match hop {
-            Hop::Edge(edge) => Some(view.graph.edge(edge).class),
+            Hop::Edge(edge) => Some(view.graph.passage(edge).class),
             Hop::Ride(run) => view.class_of(run),
         };
         let mut classes = self.source.letter(view).into_iter().chain(self.hops.iter().filter_map(of_hop));
@@ -87,6 +87,8 @@ pub struct Limits<'a> {
 
 impl Limits<'_> {
     pub const DEFAULT: Self = Self { bytes: 2 << 30, settled: u64::MAX, cancelled: None };
+
+    pub const NONE: Self = Self { bytes: u64::MAX, ..Self::DEFAULT };
 
     /// For work that is not counted, and can only be cancelled.
     pub fn lifted(self) -> Self {

@@ -55,7 +55,7 @@ impl Access {
     /// The class of the letter that the access spells, if it spells one.
     pub fn letter(&self, view: &View<'_>) -> Option<wayword_formats::ClassId> {
         let walked = self.line.filter(|line| line.is_letter).map(|_| view.facts.footpath);
-        self.part.map(|part| view.graph.edge(part.edge).class).or(walked)
+        self.part.map(|part| view.graph.passage(part.edge).class).or(walked)
     }
 
     pub fn extra(&self) -> Cost {
@@ -86,6 +86,11 @@ impl Terminal {
     pub fn new(vertex: VertexId, state: State, line: Option<Line>, part: Option<Part>) -> Self {
         let access = Access { line, part };
         Self { node: Node { vertex, state }, cost: access.weight(), access }
+    }
+
+    /// Sorts by node. The few terminals of a plain query need no memory for that.
+    pub fn sort(terminals: &mut [Self]) {
+        terminals.sort_by_key(|terminal| terminal.node);
     }
 
     /// A terminal that lies at the node itself, and so costs nothing.

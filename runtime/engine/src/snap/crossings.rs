@@ -2,20 +2,21 @@
 
 use super::{access::Part, nearest::Projection};
 use crate::{metric::Product, view::View};
-use wayword_formats::{Action, Cost, DirectedSegment, Edge, EdgeId, Layer, Role, SiteId, VertexId};
+use wayword_formats::{
+    Action, Attachment, Cost, DirectedSegment, Edge, EdgeId, Layer, Layers, Role, SegmentId, SiteId, VertexId,
+};
 
 /// A site's vertices, in one layer or in all.
 ///
 /// No route starts or ends on a rented bike, but the parts between its vias do. So if `layer` is the rental layer, its
 /// vertices get roles as in any other layer: a route can start at the first, and end at any.
 pub fn vertices<'a>(
-    view: &View<'a>,
+    view: &'a View<'a>,
     site: SiteId,
     layer: Option<Layer>,
 ) -> impl Iterator<Item = (VertexId, Role)> + Clone + use<'a> {
-    let graph = view.graph;
-    let all = graph.vertices_at(site).map(move |vertex| (vertex, graph.roles.at(vertex)));
-    let in_layer = all.filter(move |(_, role)| layer.is_none_or(|layer| role.layer() == layer));
+    let layers = layer.map_or(Layers::ALL, |layer| Layers::default().with(layer));
+    let in_layer = view.graph.vertices_in(site, layers).map(|vertex| (vertex, view.graph.role(vertex)));
     in_layer.enumerate().map(move |(position, (vertex, role))| match layer {
         Some(Layer::Rental) => (vertex, Role::new(Layer::Rental, position == 0, true)),
         _ => (vertex, role),
@@ -42,7 +43,7 @@ impl Crossing {
     pub fn part(self, product: Product<'_>, plain: Self, from: f64, to: f64) -> Part {
         let Product { view, metric, .. } = product;
         let of_part = |[whole, travel]: [Cost; 2]| whole + share(travel, to) - share(travel, from) - travel;
-        let free_cost = |crossing: Self| metric.profile.free_cost(view, crossing.id, crossing.edge);
+        let free_cost = |crossing: Self| metric.profile.free_cost(view, crossing.id, crossing.edge.weight);
         let cost = of_part([self.edge.cost(), plain.edge.cost()]);
         let extra = metric.profile.extra(view, self.edge.class, || of_part([self, plain].map(free_cost)));
         Part { edge: self.id, from, to, cost, extra: extra.min(Cost(u32::MAX.into())) }
@@ -56,16 +57,22 @@ pub fn edges_over<'a>(
     along: DirectedSegment,
 ) -> impl Iterator<Item = Crossing> + Clone + use<'a> {
     let Product { view, metric, .. } = product;
-    let site = view.map.segments.at(along.segment()).ends[usize::from(along.is_reversed())];
-    let leaving = vertices(view, site, Some(layer)).flat_map(move |(tail, role)| {
-        let crossing = move |(id, edge)| Crossing { tail, id, edge, is_plain: role.starts() };
-        view.graph.edges_from(tail).map(crossing)
-    });
-    leaving.filter(move |crossing| {
-        view.graph.subject(crossing.id) == Some(along.0)
-            && view.alphabet.action(crossing.edge.class) == Action::Travel(layer)
-            && !metric.profile.closes(view, crossing.id, crossing.edge)
+    view.graph.edges_along(layer, along).enumerate().filter_map(move |(position, (tail, id))| {
+        let id = id?;
+        let edge = view.graph.edge(id);
+        let is_open =
+            view.alphabet.action(edge.class) == Action::Travel(layer) && !metric.profile.closes(view, id, edge);
+        is_open.then_some(Crossing { tail, id, edge, is_plain: position == 0 })
     })
+}
+
+/// Where stops attach to a segment of a layer.
+pub fn attachments<'a>(
+    view: &View<'a>,
+    layer: Layer,
+    segment: SegmentId,
+) -> impl Iterator<Item = Attachment> + use<'a> {
+    view.graph.attachments.filter(|_| layer == Layer::Walk).into_iter().flat_map(move |all| all.on(segment))
 }
 
 /// The edges over a projection in one direction, and how far along them it lies.

@@ -3,7 +3,7 @@
 use super::{
     access::{Access, Line, Terminal},
     anchors::{Anchor, Endpoint, Island, Side, Spot},
-    crossings::{Crossing, crossings, vertices},
+    crossings::{Crossing, attachments, crossings, vertices},
     nearest::RANGE_METERS,
     resolve::resolve,
 };
@@ -59,13 +59,13 @@ impl Ends {
     fn list_seeds(&mut self, product: Product<'_>) {
         self.seeds.clear();
         self.sources.iter().for_each(|&source| add_seeds(product, source, &mut self.seeds));
-        self.seeds.sort_by_key(|seed| seed.node);
+        Terminal::sort(&mut self.seeds);
     }
 
     fn list_goals(&mut self, product: Product<'_>) {
         self.goals.clear();
         self.targets.iter().for_each(|&target| add_goals(product, target, &mut self.goals));
-        self.goals.sort_by_key(|goal| goal.node);
+        Terminal::sort(&mut self.goals);
     }
 
     /// If both ends lie on one island, the route stays there. A pattern that needs more than one layer's streets may
@@ -122,8 +122,11 @@ fn add_seeds(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, s
                 if let Some(plain @ Crossing { edge, .. }) = edges.find(|crossing| crossing.is_plain)
                     && let Some(state) = automaton.step(Automaton::START, edge.class)
                 {
-                    let part = plain.part(product, plain, from, 1.0);
-                    seeds.push(Terminal::new(edge.head, state, line, Some(part)));
+                    let stops = attachments(view, layer, projection.segment);
+                    let on_the_way = stops.map(|stop| (stop.inward, f64::from(stop.along(reversed))));
+                    for (vertex, to) in on_the_way.filter(|&(_, to)| from <= to).chain([(edge.head, 1.0)]) {
+                        seeds.push(Terminal::new(vertex, state, line, Some(plain.part(product, plain, from, to))));
+                    }
                 }
             }
         }
@@ -151,8 +154,14 @@ fn add_goals(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, g
             for reversed in anchor.directions() {
                 let (edges, to) = crossings(product, layer, projection, reversed);
                 let Some(plain) = edges.clone().find(|crossing| crossing.is_plain) else { continue };
-                for crossing @ Crossing { tail, edge, .. } in edges {
-                    let part = crossing.part(product, plain, 0.0, to);
+                let stops = attachments(view, layer, projection.segment);
+                let on_the_way =
+                    stops.map(|stop| (Crossing { tail: stop.outward, ..plain }, f64::from(stop.along(reversed))));
+                for (crossing, from) in
+                    edges.map(|crossing| (crossing, 0.0)).chain(on_the_way.filter(|&(_, from)| from <= to))
+                {
+                    let Crossing { tail, edge, .. } = crossing;
+                    let part = crossing.part(product, plain, from, to);
                     let states = automaton.accepting_states().flat_map(|state| automaton.step_back(state, edge.class));
                     goals.extend(states.map(|&state| Terminal::new(tail, state, line, Some(part))));
                 }

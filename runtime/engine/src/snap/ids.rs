@@ -7,6 +7,8 @@ use wayword_formats::{ArchivedTimetable, SiteId, StopId};
 pub fn node(view: &View<'_>, id: &str) -> Result<SiteId, String> {
     let cause = if view.is_table() {
         "the edge table has no such node; check its spelling against the `from` and `to` columns"
+    } else if view.osm_ids.is_none() && view.graph.derived.is_some() {
+        "a compact blob has no OSM ids; give LAT,LON or a name, or build it without --compact"
     } else {
         "no routable ways meet or end at this OSM node; give a junction, or LAT,LON"
     };
@@ -49,7 +51,7 @@ pub fn platforms(view: &View<'_>, place: &crate::Place) -> alloc::vec::Vec<SiteI
             sites.extend(timetable.platforms.of(stop).iter().map(|platform| timetable.stops.at(platform).site));
         }
     });
-    sites.sort_unstable();
+    sites.sort_by_cached_key(|site| u64::from(site.0));
     sites.dedup();
     sites
 }

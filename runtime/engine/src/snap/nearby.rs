@@ -59,7 +59,8 @@ pub fn streets(
 ) -> Vec<Nearby> {
     let mut found: Vec<Nearby> = Vec::new();
     let Some(tree) = nearest::tree_of(layer) else { return found };
-    nearest::search(&view.snapping.streets[tree], plane, &mut |leaf| {
+    nearest::search(view.snapping.streets_of(tree), plane, &mut |leaf| {
+        let Some(leaf) = leaf.in_layer(tree) else { return radius * radius };
         let foot = nearest::foot(view, plane, SegmentId(leaf.id));
         if foot.squared <= radius * radius
             && let Some(near) = onto(view, plane, leaf, foot).filter(is_usable)

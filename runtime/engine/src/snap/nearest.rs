@@ -1,7 +1,7 @@
 //! Finds what lies near a point in the blob's packed R-trees.
 
 use crate::{geometry::Plane, view::View};
-use wayword_formats::{ArchivedTree, CutOff, Islands, Layer, Leaf, Level, Point, SegmentId, SiteId, Tree, format1};
+use wayword_formats::{ArchivedTree, CutOff, Islands, Layer, Leaf, Level, Point, SegmentId, SiteId, Tree};
 
 /// How far a point may be from a street or stop, and a stop or place from its street.
 pub const RANGE_METERS: f64 = 500.0;
@@ -46,10 +46,9 @@ pub fn search(tree: &ArchivedTree, plane: &Plane, visit: &mut dyn FnMut(Leaf) ->
             let child = node * Tree::FANOUT + (least & CHILD) as usize;
             match level {
                 0 => {
-                    let first = child * format1::bucket_size(tree);
-                    tree.items
-                        .range(first..tree.items.len().min(first + format1::bucket_size(tree)))
-                        .for_each(|leaf| *radius = visit(leaf));
+                    let size = tree.bucket_size();
+                    let bucket = child * size..tree.items.len().min((child + 1) * size);
+                    tree.items.range(bucket).for_each(|leaf| *radius = visit(leaf));
                 }
                 _ => descend(tree, plane, (level - 1, child), radius, visit),
             }
@@ -71,7 +70,7 @@ pub struct Projection {
 
 /// Where a segment comes nearest to a plane's origin: at a share of one straight piece of its shape.
 #[derive(Clone, Copy)]
-pub(super) struct Foot {
+pub struct Foot {
     pub segment: SegmentId,
     pub piece: usize,
     pub share: f64,
@@ -79,7 +78,7 @@ pub(super) struct Foot {
     pub squared: f64,
 }
 
-pub(super) fn foot(view: &View<'_>, plane: &Plane, segment: SegmentId) -> Foot {
+pub fn foot(view: &View<'_>, plane: &Plane, segment: SegmentId) -> Foot {
     let mut points = view.shape(segment).map(|point| plane.project(point));
     let mut best = (f64::INFINITY, 0, 0.0);
     let mut from = points.next().unwrap_or_default();
@@ -122,8 +121,12 @@ pub struct Snapped {
 
 /// The island of a segment that is cut off, or 0 if a ride can lead off it. In format 1, no island has a number.
 fn island_of(view: &View<'_>, segment: SegmentId, filter: SnapFilter<'_>) -> u32 {
+    let is_walked = Layer::SNAPPED[filter.layer] == Layer::Walk;
+    let has_stop = |cut_off: CutOff| {
+        cut_off.has_stop || is_walked && view.graph.attachments.is_some_and(|stops| stops.serves(cut_off.island))
+    };
     match view.section::<Islands>(0).ok().flatten().and_then(|islands| islands.layers[filter.layer].find(segment)) {
-        Some(cut_off) if cut_off.has_stop && filter.can_ride => 0,
+        Some(cut_off) if filter.can_ride && has_stop(cut_off) => 0,
         Some(cut_off) => cut_off.island,
         None => CutOff::NOWHERE,
     }
@@ -134,7 +137,8 @@ pub fn street(view: &View<'_>, plane: &Plane, filter: SnapFilter<'_>) -> Option<
     let mut nearest: Option<(u32, Foot)> = None;
     let mut best: Option<(u32, Foot)> = None;
     let mut radius = SQUARED_RANGE;
-    search(&view.snapping.streets[filter.layer], plane, &mut |leaf| {
+    search(view.snapping.streets_of(filter.layer), plane, &mut |leaf| {
+        let Some(leaf) = leaf.in_layer(filter.layer) else { return radius };
         let segment = SegmentId(leaf.id);
         let mut foot = foot(view, plane, segment);
         if foot.squared >= radius || !(filter.is_usable)(segment) {
@@ -159,7 +163,7 @@ pub fn street(view: &View<'_>, plane: &Plane, filter: SnapFilter<'_>) -> Option<
     Some(Snapped { projection: project(view, plane, best)?, island, nearer, is_on_mainland: best_island == 0 })
 }
 
-pub(super) fn project(view: &View<'_>, plane: &Plane, Foot { segment, piece, share, .. }: Foot) -> Option<Projection> {
+pub fn project(view: &View<'_>, plane: &Plane, Foot { segment, piece, share, .. }: Foot) -> Option<Projection> {
     let mut shape = view.shape(segment);
     let mut before = 0.0;
     let mut total = 0.0;
@@ -179,9 +183,9 @@ pub(super) fn project(view: &View<'_>, plane: &Plane, Foot { segment, piece, sha
 
 /// Every stop or table node in range, with its squared distance.
 pub fn sites(view: &View<'_>, plane: &Plane, mut found: impl FnMut(SiteId, f64)) {
-    search(&view.snapping.sites, plane, &mut |leaf| {
+    search(view.site_tree(), plane, &mut |leaf| {
         let site = SiteId(leaf.id);
-        let squared = plane.squared_distance(view.map.points.at(site));
+        let squared = plane.squared_distance(view.point(site));
         if squared <= SQUARED_RANGE {
             found(site, squared);
         }

@@ -37,7 +37,7 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
             let stops = core::iter::once(stop).chain(timetable.platforms.of(stop).iter());
             anchors.extend(stops.map(|stop| exactly(timetable.stops.at(stop).site)));
             let vehicles = layers.without(Layer::Walk);
-            snapper.snap_to_streets(view.map.points.at(timetable.stops.at(stop).site), vehicles, anchors);
+            snapper.snap_to_streets(view.point(timetable.stops.at(stop).site), vehicles, anchors);
         }
         location if location.point().is_some() && !view.has_coordinates() => {
             return Err(unknown("this blob has no coordinates; use node:ID, or build it with --nodes".into()));
@@ -61,7 +61,7 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
 pub fn is_off_the_streets(view: &View<'_>, location: &Location) -> bool {
     let point = match (location, view.timetable) {
         (Location::Stop(id), Some(timetable)) => {
-            stop(timetable, id).ok().map(|stop| view.map.points.at(timetable.stops.at(stop).site))
+            stop(timetable, id).ok().map(|stop| view.point(timetable.stops.at(stop).site))
         }
         (Location::Place(place), _) => Some(place.point.0),
         _ => location.point().map(Into::into),

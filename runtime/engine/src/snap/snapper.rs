@@ -77,12 +77,16 @@ impl<'a> Snapper<'a> {
 
     fn can_reach_site(self, layer: Layer, site: SiteId) -> bool {
         let view = self.product.view;
-        let mut incoming = vertices(view, site, Some(layer)).flat_map(|(vertex, _)| view.graph.edges_into(vertex));
-        incoming.any(|incoming| {
-            let edge = view.graph.edge(incoming.edge);
-            let is_closed = || self.product.metric.profile.closes(view, incoming.edge, edge);
-            view.alphabet.action(edge.class).is_letter() && self.can_use_class(edge.class) && !is_closed()
-        })
+        let is_letter = |class| view.alphabet.action(class).is_letter();
+        let mut can_reach = false;
+        for (vertex, _) in vertices(view, site, Some(layer)) {
+            view.graph.for_each_edge_into(vertex, &is_letter, &mut |incoming, passage| {
+                let edge = passage.leading_to(vertex);
+                let is_closed = || self.product.metric.profile.closes(view, incoming.edge, edge);
+                can_reach |= is_letter(edge.class) && self.can_use_class(edge.class) && !is_closed();
+            });
+        }
+        can_reach
     }
 
     fn spot(self, layer: Layer, projection: Projection) -> Spot {
@@ -173,7 +177,7 @@ impl<'a> Snapper<'a> {
         let on_streets = self.snap_to_streets(point, layers, anchors);
         if !on_streets.has(Layer::Walk) && (layers.has(Layer::Walk) || layers.has(Layer::Ride)) {
             nearest::sites(view, &plane, |site, _| {
-                let line = Some(Line::new(view, &plane, point, view.map.points.at(site)));
+                let line = Some(Line::new(view, &plane, point, view.point(site)));
                 anchors.push(Anchor::new(Spot::NearbyStop(site), line));
             });
         }

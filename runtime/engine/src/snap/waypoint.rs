@@ -162,7 +162,7 @@ impl<'a> SnappedWaypoint<'a> {
         let (point, segment) = match anchors.first().map(|anchor| anchor.spot) {
             Some(Spot::Street(_, projection)) => (projection.point, Some(projection.segment)),
             Some(Spot::Site(site, layer)) => {
-                let point = view.map.points.at(site);
+                let point = view.point(site);
                 let street = |layer| nearby::streets(view, &Plane::at(point), layer, (1, 1.0), &|_| true).pop();
                 (point, layer.and_then(street).map(|near| near.projection.segment))
             }

@@ -2,11 +2,11 @@
 
 use super::{Attempt, Departure, Method, Problem};
 use crate::{index::CchQuery, search::Output};
-use wayword_formats::{ArchivedOverlay, Cost};
+use wayword_formats::{Cost, OverlayView};
 
 pub struct ByOverlay<'p, 'a> {
     pub problem: &'p Problem<'p, 'a>,
-    pub overlay: &'p ArchivedOverlay,
+    pub overlay: OverlayView<'p>,
 }
 
 impl<'a> Method<'a> for ByOverlay<'_, 'a> {

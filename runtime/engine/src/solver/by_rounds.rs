@@ -3,7 +3,11 @@
 //!
 //! One penalty for every ride needs no labels of its own, since the rounds give the earliest arrival for each number of rides.
 
-use super::{Attempt, Cutoff, Departure, Method, Problem, journeys::keep_undominated, problem::Direct};
+use super::{
+    Attempt, Cutoff, Departure, Method, Problem,
+    journeys::{keep_undominated, sort_routes},
+    problem::Direct,
+};
 use crate::{
     Route, Time, When,
     error::{Error, damaged},
@@ -13,7 +17,7 @@ use crate::{
     time::Zone,
 };
 use alloc::{boxed::Box, vec::Vec};
-use core::{cmp::Reverse, ops::Range};
+use core::ops::Range;
 use wayword_formats::Cost;
 
 #[derive(Clone, Copy)]
@@ -218,7 +222,7 @@ impl<'p, 'a> ByRounds<'p, 'a> {
             rounds.raptor.cover(next..next + horizon + 1000);
             rounds.raptor.journeys_in(Window { first: next, last: next, due: None }, &mut self.collect(&mut routes))?;
         }
-        routes.sort_by_key(|route| (route.departure_millis(), Reverse(route.arrival_millis())));
+        sort_routes(&mut routes, |route| [route.departure_millis(), -route.arrival_millis(), 0]);
         routes.splice(..0, on_foot);
         Ok(routes)
     }

@@ -3,7 +3,7 @@
 use super::{Attempt, Best, Departure, Solver};
 use crate::{Error, Route, Time, When, index::Window};
 use alloc::vec::Vec;
-use core::{cmp::Reverse, time::Duration};
+use core::time::Duration;
 
 const MAX_WINDOW: Duration = Duration::from_secs(48 * 3600);
 
@@ -15,9 +15,14 @@ pub fn checked_window(window: Duration) -> Result<i64, Error> {
     Ok(window.as_millis() as i64)
 }
 
+/// The key is no generic function, so that a device's program holds one copy of this sort.
+pub fn sort_routes(routes: &mut [Route<'_>], key: fn(&Route<'_>) -> [i64; 3]) {
+    routes.sort_by_key(key);
+}
+
 /// Drops each journey that another matches in departure, weighed arrival and rides, and sorts the rest by departure.
 pub fn keep_undominated(routes: &mut Vec<Route<'_>>) {
-    routes.sort_by_key(|route| (Reverse(route.departure_millis()), route.weighed_arrival(), route.rides()));
+    sort_routes(routes, |route| [-route.departure_millis(), route.weighed_arrival(), route.rides() as i64]);
     let mut later: Vec<(i64, usize)> = Vec::new();
     routes.retain(|route| {
         let is_dominated =

@@ -11,8 +11,7 @@ use crate::{
     view::View,
 };
 use wayword_formats::{
-    ArchivedContainers, ArchivedFlags, ArchivedLandmarks, ArchivedOverlay, Containers, Flags, Landmarks, Overlay,
-    container::Section,
+    ArchivedContainers, ArchivedFlags, ArchivedLandmarks, Containers, Flags, Landmarks, OverlayView, container::Section,
 };
 
 /// From the fastest to the slowest, as `docs/benchmarks.md` measures them.
@@ -38,7 +37,7 @@ pub enum Guidance<'a> {
     /// The landmarks that the atlas measures when it is first asked.
     MeasuredLandmarks,
     /// With the kind of section that holds it.
-    Cch(IndexKind, &'a ArchivedOverlay),
+    Cch(IndexKind, OverlayView<'a>),
 }
 
 /// A heap search's potential and filters. With none it is Dijkstra's algorithm.
@@ -53,7 +52,7 @@ pub struct AStar<'a> {
 pub enum Algorithm<'a> {
     AStar(AStar<'a>),
     Bidirectional,
-    Cch(&'a ArchivedOverlay),
+    Cch(OverlayView<'a>),
     Raptor(TransitCore<'a>),
     /// With a potential for what the composition leaves out.
     Composed(&'a Stretches, Guidance<'a>),
@@ -153,7 +152,7 @@ impl<'a> Planner<'a, '_> {
 
     /// An exact overlay answers by itself. One that is a lower bound guides A*.
     fn overlay(&self) -> Result<Algorithm<'a>, Refusal> {
-        if let Some(overlay) = self.catalog.get::<Overlay>(Fit::Exact)? {
+        if let Some(overlay) = self.catalog.exact_overlay()? {
             return Ok(Algorithm::Cch(overlay));
         }
         let is_in_range = self.query.horizon.as_millis() <= TransitCore::MAX_HORIZON.0.into();

@@ -14,7 +14,7 @@ use crate::{
     view::View,
 };
 use core::time::Duration;
-use wayword_formats::{ArchivedOverlay, Cost};
+use wayword_formats::{Cost, OverlayView};
 
 pub struct Problem<'q, 'a> {
     /// The same view as the product's, with the longer lifetime that a route borrows.
@@ -96,7 +96,7 @@ impl<'q, 'a> Problem<'q, 'a> {
         self.task.product.metric.has_extras()
     }
 
-    pub fn exact_overlay(&self) -> Option<&'q ArchivedOverlay> {
+    pub fn exact_overlay(&self) -> Option<OverlayView<'q>> {
         if let Algorithm::Cch(overlay) = self.plan.algorithm { Some(overlay) } else { None }
     }
 

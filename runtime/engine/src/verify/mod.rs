@@ -3,9 +3,11 @@
 //! Checksums catch damage; this catches a blob that was written wrongly. It cannot tell a wrong cost from a right one.
 
 mod feeds;
+mod graph;
 mod indexes;
 mod names;
 mod network;
+mod nightly;
 mod rounds;
 mod streets;
 
@@ -66,6 +68,7 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     network::all(view)?;
     streets::all(view)?;
     feeds::all(view)?;
+    nightly::all(view)?;
     optional::<Gazetteer>(view, names::gazetteer)?;
     indexes::all(view)
 }

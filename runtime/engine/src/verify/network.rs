@@ -2,7 +2,7 @@
 
 use super::{Verdict, blame, check, lists, optional, packed, within};
 use crate::{Error, view::View};
-use wayword_formats::{format1, *};
+use wayword_formats::*;
 
 /// Unix seconds within some thousand years, so that milliseconds and their sums cannot overflow.
 const SANE_SECONDS: core::ops::Range<i64> = -(1 << 36)..1 << 36;
@@ -11,15 +11,16 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     blame::<Alphabet>(alphabet(view.alphabet))?;
     blame::<About>(about(view))?;
     optional::<Passages>(view, |section| passages(view, section))?;
-    blame::<Graph>(graph(view))?;
-    blame::<Incoming>(incoming(view))?;
     blame::<Map>(map(view))?;
+    super::graph::all(view)?;
     blame::<Snapping>(snapping(view))?;
+    blame::<Attachments>(view.graph.attachments.map_or(Ok(()), |section| attachments(view, section)))?;
     optional::<Timetable>(view, |section| timetable(view, section))?;
     optional::<Delays>(view, |section| delays(view, section))?;
     optional::<Roads>(view, |section| roads(view, section))?;
     optional::<BaseCosts>(view, |section| {
-        within(section.edges.iter().map(|base| base.edge), view.graph.edge_count())?;
+        let listed = view.graph.listed.first_edge as usize..view.graph.edge_id_bound();
+        check(section.edges.iter().all(|base| listed.contains(&base.edge.index())), "an id lies outside its array")?;
         within(section.edges.iter().map(|base| base.class), view.alphabet.actions.len())
     })
 }
@@ -45,41 +46,6 @@ fn passages(view: &View<'_>, passages: &ArchivedPassages) -> Verdict {
     within(passages.kinds.iter().map(|kind| kind.class), view.alphabet.actions.len())
 }
 
-fn graph(view: &View<'_>) -> Verdict {
-    let graph = view.graph;
-    let count = view.graph.roles.len();
-    lists(graph.rows, count)?;
-    let ArchivedPackedLists { starts, items, .. } = graph.site_lists;
-    packed(starts.is_sound() && items.is_sound())?;
-    let listed = if items.is_empty() { count } else { items.len() };
-    check(starts.iter().chain([listed as u32]).is_sorted() && !starts.is_empty(), "its sites do not fit its vertices")?;
-    packed(graph.sites.is_sound())?;
-    check(graph.sites.len() == count, "a vertex has no site")?;
-    within(graph.rows.items.iter().map(|row| row.head).chain(items.iter()), count)?;
-    let kinds = graph.passages.map_or(view.alphabet.actions.len(), |passages| passages.kinds.len());
-    within(graph.rows.items.iter().map(|row| row.kind as usize), kinds)?;
-    if let Some(passages) = graph.passages {
-        within(graph.rows.items.iter().map(|row| row.measure as usize / 2), passages.lengths.len())?;
-    }
-    within(graph.sites.iter(), graph.site_count())
-}
-
-fn incoming(view: &View<'_>) -> Verdict {
-    let graph = view.graph;
-    let incoming = graph.incoming;
-    lists(incoming, graph.roles.len())?;
-    within(incoming.items.iter().map(|edge| edge.tail), graph.roles.len())?;
-    let mirrors = |head: VertexId| {
-        graph
-            .edges_into(head)
-            .all(|InEdge { tail, edge }| graph.rows.span(tail).contains(&edge.index()) && graph.edge(edge).head == head)
-    };
-    check(
-        incoming.items.len() == graph.edge_count() && ids(graph.roles.len()).all(mirrors),
-        "it does not mirror the graph",
-    )
-}
-
 pub fn is_on_the_globe(point: Point) -> bool {
     point.lat.unsigned_abs() <= 900_000_000 && point.lon.unsigned_abs() <= 1_800_000_000
 }
@@ -93,13 +59,16 @@ fn map(view: &View<'_>) -> Verdict {
     )?;
     packed(map.points.is_sound() && map.segments.is_sound() && map.subjects.is_sound())?;
     let stops = view.timetable.map_or(0, |timetable| timetable.stops.len());
-    check(view.node_count() + stops == sites, "a site has no name")?;
+    let links = view.graph.attachments.map_or(0, |attachments| attachments.links.len());
+    check(view.node_count() + stops + links == sites, "a site has no name")?;
+    packed(view.graph.attachments.is_none_or(|attachments| attachments.points.is_sound()))?;
     check(
-        map.points.len() == sites || map.points.is_empty() && view.is_table() && stops == 0,
+        view.graph.point_count() == sites || map.points.is_empty() && view.is_table() && stops == 0,
         "a site has no position",
     )?;
     lists(&map.shapes, map.segments.len())?;
-    let mut points = map.points.iter().chain(map.shapes.items.iter()).chain(map.places.iter().map(|place| place.point));
+    let mut points =
+        view.graph.points().chain(map.shapes.items.iter()).chain(map.places.iter().map(|place| place.point));
     check(points.all(is_on_the_globe), "a point is off the globe")?;
     within(map.segments.iter().flat_map(|segment| segment.ends), view.node_count().min(map.points.len()))?;
     check(ids(map.segments.len()).all(|segment| view.shape(segment).count() >= 2), "a shape is no line")?;
@@ -107,32 +76,39 @@ fn map(view: &View<'_>) -> Verdict {
         map.segments.iter().map(|segment| segment.name).chain(map.places.iter().map(|place| place.name)),
         map.texts.len(),
     )?;
-    let graph = view.graph;
-    let stored_subjects = if graph.passages.is_some() { 0 } else { graph.edge_count() };
+    let listed = view.graph.listed;
+    let stored_subjects = if listed.passages.is_some() { 0 } else { listed.edge_count() };
     check(
         map.subjects.len() == stored_subjects || map.subjects.is_empty() && map.segments.is_empty(),
         "an edge has no subject",
-    )?;
-    let fits = |id: EdgeId| match (graph.subject(id), view.alphabet.action(graph.edge(id).class)) {
-        (None, _) => true,
-        (Some(street), Action::Travel(_) | Action::Closed) => {
-            DirectedSegment(street).segment().index() < map.segments.len()
-        }
-        (Some(place), _) => (place as usize) < map.places.len(),
-    };
-    check(ids(graph.edge_count()).all(fits), "an edge's subject does not exist")
+    )
 }
 
 fn snapping(view: &View<'_>) -> Verdict {
     view.snapping.streets.iter().try_for_each(|streets| tree(streets, view.map.segments.len()))?;
-    tree(&view.snapping.sites, view.map.points.len())
+    tree(view.site_tree(), view.graph.point_count())
+}
+
+fn attachments(view: &View<'_>, attachments: &ArchivedAttachments) -> Verdict {
+    let graph = &view.graph;
+    let is_share = |share: f32| (0.0..=1.0).contains(&share);
+    let fits =
+        |link: Attachment| is_share(link.fraction) && link.inward.max(link.outward).index() < graph.vertex_count();
+    check(attachments.links.iter().all(fits), "a stop is attached to nothing")?;
+    let is_walked = |edge| view.alphabet.action(graph.passage(edge).class) == Action::Travel(Layer::Walk);
+    let is_along_a_street = |StreetPart { street, stretch: [from, to] }| {
+        let is_street =
+            street.segment().index() < view.map.segments.len() && graph.walk_along(street).is_some_and(is_walked);
+        is_street && is_share(from) && is_share(to) && from <= to
+    };
+    check(attachments.parts.iter().all(is_along_a_street), "a part lies on no street")
 }
 
 /// Checks an R-tree whose items must be ids below `count`.
 pub(super) fn tree(tree: &wayword_formats::ArchivedTree, count: usize) -> Verdict {
     packed(tree.items.is_sound())?;
     lists(&tree.levels, tree.levels.len())?;
-    let mut children = tree.items.len().div_ceil(format1::bucket_size(tree));
+    let mut children = tree.items.len().div_ceil(tree.bucket_size());
     for level in 0..tree.levels.len() {
         let nodes = tree.levels.of(level);
         let slots = nodes.iter().flat_map(|boxes| boxes.least[0].into_iter().zip(boxes.most[0]));
@@ -176,14 +152,14 @@ fn timetable(view: &View<'_>, timetable: &ArchivedTimetable) -> Verdict {
     let ArchivedTimetable { lines, calls, trips, stops, texts, calendar, .. } = timetable;
     let [door, aboard, platform] =
         [timetable.first_door, timetable.first_aboard, timetable.first_platform].map(|v| v.to_native() as usize);
-    check([door, aboard, platform, view.graph.roles.len()].is_sorted(), "its vertices are out of order")?;
+    check([door, aboard, platform, view.graph.vertex_count()].is_sorted(), "its vertices are out of order")?;
     check(
         texts.is_sound() && timetable.stop_ids.is_sound() && timetable.stop_ids.texts.len() == stops.len(),
         "its names are malformed",
     )?;
     lists(calls, lines.len())?;
     lists(trips, lines.len())?;
-    lists(&timetable.boardings, view.graph.roles.len() - platform)?;
+    lists(&timetable.boardings, view.graph.vertex_count() - platform)?;
     lists(&timetable.alightings, aboard - door)?;
     lists(&timetable.platforms, stops.len())?;
     within(calls.items.iter().map(|call| call.stop).chain(timetable.platforms.items.iter()), stops.len())?;
@@ -192,7 +168,7 @@ fn timetable(view: &View<'_>, timetable: &ArchivedTimetable) -> Verdict {
         calls.items.iter().filter(|call| call.board != u32::MAX).map(|call| call.board as usize),
         timetable.boardings.len(),
     )?;
-    within(stops.iter().map(|stop| stop.site), view.map.points.len())?;
+    within(stops.iter().map(|stop| stop.site), view.graph.point_count())?;
     let names = stops.iter().flat_map(|stop| [stop.name, stop.feed]).chain(lines.iter().map(|line| line.name));
     within(names.chain(trips.items.iter().map(|trip| trip.headsign)), texts.len())?;
     within(lines.iter().map(|line| line.class), view.alphabet.actions.len())?;
@@ -235,7 +211,7 @@ fn delays(view: &View<'_>, delays: &ArchivedDelays) -> Verdict {
     packed(delays.edges.is_sound())?;
     lists(&delays.functions, delays.functions.len())?;
     check(
-        delays.edges.len() == view.graph.edge_count() && delays.classes.len() == view.alphabet.actions.len(),
+        delays.edges.len() == view.graph.edge_id_bound() && delays.classes.len() == view.alphabet.actions.len(),
         "it does not fit the graph",
     )?;
     within(
@@ -259,7 +235,7 @@ fn delays(view: &View<'_>, delays: &ArchivedDelays) -> Verdict {
 
 fn roads(view: &View<'_>, roads: &ArchivedRoads) -> Verdict {
     let count = view.map.segments.len();
-    let speed_count = if view.graph.passages.is_some() { 0 } else { 2 * count };
+    let speed_count = if view.graph.listed.passages.is_some() { 0 } else { 2 * count };
     packed(roads.speeds.is_sound())?;
     lists(&roads.nodes, count)?;
     within([ClassId::load(&roads.closed)].into_iter(), view.alphabet.actions.len())?;

@@ -1,89 +1,94 @@
 //! The invariants of a core. Its costs are not computed again.
 
-use super::{Verdict, check, lists, within};
-use crate::view::View;
-use core::ops::Range;
+use super::{Verdict, check, lists, packed, within};
+use crate::{customize::migrated_rounds, view::View};
 use wayword_formats::{
-    ArchivedRounds, ArchivedSweeps, ArchivedTimetable, CoreArc, CoreId, Id, RouteStop, VertexId, ids,
+    ArchivedRounds, ArchivedTimetable, CoreId, Heads, Id, Rounds, VertexId, container::Section,
+    format2::ArchivedDirectedRounds, ids,
 };
+
+/// Queries read nothing of the older layout but what it is converted to.
+pub fn check_migrated(view: &View<'_>, old: &ArchivedDirectedRounds, states: usize) -> Verdict {
+    let bytes = migrated_rounds(old);
+    check_all(view, bytes.as_deref().and_then(Rounds::access).ok_or("its lists do not fit together")?, states)
+}
 
 /// `states` is 0 for the core that patterns share, whose nodes' states are not read.
 pub fn check_all(view: &View<'_>, rounds: &ArchivedRounds, states: usize) -> Verdict {
     let timetable = view.timetable.ok_or("there is no timetable")?;
+    let routes = &rounds.routes;
+    let kinds = rounds.kinds();
     let count = rounds.nodes.len();
-    let platforms = 0..rounds.first_exit.to_native() as usize;
-    let exits = platforms.end..rounds.first_high.to_native() as usize;
-    check(
-        [exits.start, exits.end, rounds.first_onward.to_native() as usize, count].is_sorted(),
-        "its core nodes are out of order",
-    )?;
+    check(kinds.are_in_order(count), "its core nodes are out of order")?;
+    packed(rounds.nodes.is_sound() && routes.owners.is_sound() && rounds.arcs.is_sound(kinds, count))?;
     check(rounds.landmarks.len() == count && rounds.unit.to_native() > 0, "a core node has no landmarks")?;
     check(rounds.ranks.iter().is_sorted(), "its ranks are out of order")?;
-    within(rounds.nodes.iter().map(|node| node.vertex), view.graph.roles.len())?;
+    within(rounds.nodes.iter().map(|node| node.vertex), view.graph.vertex_count())?;
     within(rounds.nodes.iter().map(|node| node.state).filter(|_| states > 0), states)?;
-    within(rounds.services.iter(), timetable.lines.len())?;
-    lists(&rounds.approaches, platforms.end)?;
-    let mut tails = rounds.approaches.items.iter().map(|approach| approach.tail.index());
-    check(tails.all(|tail| (exits.start..count).contains(&tail)), "an approach begins outside the core")?;
-    sweeps(rounds, &rounds.forward, &platforms, &exits, timetable.lines.len())?;
-    sweeps(rounds, &rounds.backward, &exits, &platforms, timetable.lines.len())?;
-    check(
-        (0..rounds.services.len()).all(|service| fits_line(rounds, timetable, service)),
-        "a service does not fit its line",
-    )
+    within(routes.services.iter(), timetable.lines.len())?;
+    within(routes.boardings.items.iter().map(|boarding| boarding.line), timetable.lines.len())?;
+    lists(&rounds.links, rounds.ranks.len())?;
+    lists(&routes.nodes, routes.services.len())?;
+    lists(&routes.boardings, kinds.stop_count())?;
+    for platform in ids(kinds.first_exit as usize) {
+        let mut tails = rounds.arcs.listed_approaches(platform).map(|approach| approach.tail.index());
+        check(
+            tails.all(|tail| (kinds.first_exit as usize..count).contains(&tail)),
+            "an approach begins outside the core",
+        )?;
+    }
+    directed(rounds, false)?;
+    directed(rounds, true)?;
+    let fits = |service| fits_line(rounds, timetable, service);
+    let has_owners = 2 * routes.owners.len() == routes.nodes.items.len();
+    check(has_owners && (0..routes.services.len()).all(fits), "a service does not fit its line")
 }
 
-/// Lines are boarded at the nodes of `boarding`, and left at those of `alighting`.
-fn sweeps(
-    rounds: &ArchivedRounds,
-    sweeps: &ArchivedSweeps,
-    boarding: &Range<usize>,
-    alighting: &Range<usize>,
-    lines: usize,
-) -> Verdict {
+/// Checks what a search in one direction reads.
+fn directed(rounds: &ArchivedRounds, is_backward: bool) -> Verdict {
+    let kinds = rounds.kinds();
     let count = rounds.nodes.len();
-    let high = rounds.first_high.to_native() as usize..count;
-    lists(&sweeps.links, rounds.ranks.len())?;
-    lists(&sweeps.up, count)?;
-    lists(&sweeps.down, count)?;
-    lists(&sweeps.stops, rounds.services.len())?;
-    lists(&sweeps.boardings, high.start)?;
-    let is_among = |nodes: &Range<usize>, node: CoreId| nodes.contains(&node.index());
-    let is_in_order = |node: CoreId| {
-        let leads_down = |arc: CoreArc| is_among(boarding, arc.head) || is_among(&high, arc.head) && arc.head < node;
-        sweeps.up.of(node).iter().all(|arc| is_among(&high, arc.head) && arc.head > node)
-            && sweeps.down.of(node).iter().all(leads_down)
-    };
-    within(sweeps.boardings.items.iter().map(|boarding| boarding.line), lines)?;
-    check(ids(count).all(is_in_order), "its arcs are out of order")?;
-    let mut entries = sweeps.links.items.iter();
-    check(
-        entries.all(|link| is_among(boarding, link.head) || is_among(&high, link.head)),
-        "a link leads outside the core",
-    )?;
-    let is_placed = |stop: RouteStop| {
-        stop.board.some().is_none_or(|node| is_among(boarding, node))
-            && stop.alight.some().is_none_or(|node| is_among(alighting, node))
-    };
-    let boards_at = |node, stop: u32| sweeps.stops.items.get(stop as usize).is_some_and(|stop| stop.board == node);
-    let is_listed = |node| sweeps.boardings.of(node).iter().all(|boarding| boards_at(node, boarding.stop));
-    check(sweeps.stops.items.iter().all(is_placed) && ids(high.start).all(is_listed), "a route stop is misplaced")
+    let sweeps = rounds.sweeps(is_backward);
+    let stops = rounds.route_stops(is_backward);
+    let is_high = |node: CoreId| (kinds.first_high as usize..count).contains(&node.index());
+    let is_boarded = |node| kinds.is_boarded(node, is_backward);
+    for node in ids(count) {
+        if is_boarded(node) {
+            let boards_here = |stop: usize| stop < stops.count() && stops.board(stop) == node;
+            check(
+                stops.boardings(node).all(|boarding| boards_here(boarding.stop as usize)),
+                "a route stop is misplaced",
+            )?;
+            continue;
+        }
+        for heads in Heads::ALL {
+            let is_in_order = |head: CoreId| match heads {
+                Heads::Stops => is_boarded(head),
+                Heads::Lower => is_high(head) && (head < node || !is_high(node)),
+                Heads::Upper => is_high(head) && head > node,
+            };
+            check(sweeps.arcs(node, heads).all(|arc| is_in_order(arc.head)), "its arcs are out of order")?;
+        }
+    }
+    let links = rounds.links(is_backward);
+    let mut are_inside = true;
+    for position in 0..rounds.ranks.len() {
+        links.for_each(position, |link| are_inside &= is_boarded(link.head) || is_high(link.head));
+    }
+    check(are_inside, "a link leads outside the core")?;
+    check((0..stops.count()).all(|stop| stops.board(stop).some().is_none_or(is_boarded)), "a route stop is misplaced")
 }
 
 fn fits_line(rounds: &ArchivedRounds, timetable: &ArchivedTimetable, service: usize) -> bool {
-    let calls = timetable.calls.of(rounds.services.at(service));
-    let forward = rounds.forward.stops.of(service);
-    let backward = rounds.backward.stops.of(service);
+    let stops = rounds.route_stops(false);
+    let calls = timetable.calls.of(stops.lines().at(service));
     let vertex = |node: CoreId| node.some().map(|node| rounds.nodes.at(node).vertex);
-    let fits = |position: usize| {
+    let fits = |(position, stop): (usize, usize)| {
         let call = calls.at(position);
-        let stop = forward.at(position);
-        let mirrored = backward.at(calls.len() - 1 - position);
         let platform = timetable.first_platform.to_native().checked_add(call.board).map(VertexId);
-        [stop.service, mirrored.service] == [service as u32; 2]
-            && (stop.board, stop.alight) == (mirrored.alight, mirrored.board)
-            && vertex(stop.board).is_none_or(|vertex| Some(vertex) == platform)
-            && vertex(stop.alight).is_none_or(|vertex| vertex == call.alight)
+        stops.service(stop) == service
+            && vertex(stops.board(stop)).is_none_or(|vertex| Some(vertex) == platform)
+            && vertex(stops.alight(stop)).is_none_or(|vertex| vertex == call.alight)
     };
-    [forward.len(), backward.len()] == [calls.len(); 2] && (0..calls.len()).all(fits)
+    rounds.routes.nodes.span(service).len() == 2 * calls.len() && stops.span(service).enumerate().all(fits)
 }

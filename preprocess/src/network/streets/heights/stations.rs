@@ -49,8 +49,7 @@ impl Stations {
     }
 
     pub fn points(&self, plan: &Plan<'_>) -> Vec<Point> {
-        let nodes = &plan.streets.map.nodes;
-        let mut points = Vec::from_iter(plan.sites.as_slice().iter().map(|&node| nodes[node as usize].point));
+        let mut points = Vec::from_iter(plan.points());
         for segment in plan.segment_ids() {
             let spacing = self.spacing(plan, segment);
             let end = self.between(segment).end;

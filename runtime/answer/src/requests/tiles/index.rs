@@ -7,9 +7,7 @@ use alloc::{
     vec::Vec,
 };
 use wayword_engine::View;
-use wayword_formats::{
-    Action, BaseCosts, Bounds, DirectedSegment, Id, Point, SegmentId, SiteId, StopId, VertexId, ids,
-};
+use wayword_formats::{Action, BaseCosts, Bounds, DirectedSegment, Id, Point, SegmentId, SiteId, StopId, ids};
 
 /// This many successive items share a bounding box. Their ids follow a Hilbert curve, so they lie close together.
 const RUN: usize = 64;
@@ -52,7 +50,7 @@ impl Item {
     }
 
     pub fn points(self, view: &View<'_>) -> Vec<Point> {
-        let point = |site| view.map.points.at(site);
+        let point = |site| view.point(site);
         match self {
             Self::Street(segment) => view.shape(segment).collect(),
             Self::Straight(ends) => ends.map(point).into(),
@@ -82,8 +80,9 @@ type Sorted<'a> = BTreeMap<(Theme, &'a str), Vec<Item>>;
 
 fn add_streets<'a>(view: &View<'a>, sorted: &mut Sorted<'a>) {
     let mut classes = vec![None; view.map.segments.len()];
-    let edges = ids(view.graph.edge_count()).map(|id| (id, view.graph.edge(id).class));
     // A street that traffic has closed is still there.
+    let graph = view.graph.without_congestion();
+    let edges = graph.edge_ids().map(|id| (id, graph.passage(id).class));
     let before_traffic = view.section::<BaseCosts>(0).into_iter().flatten().flat_map(|base| base.edges.iter());
     for (id, class) in edges.chain(before_traffic.map(|base| (base.edge, base.class))) {
         if let (Some(street), Action::Travel(_)) = (view.graph.subject(id), view.alphabet.action(class)) {
@@ -124,14 +123,14 @@ fn add_timetable<'a>(view: &View<'a>, sorted: &mut Sorted<'a>) {
 fn add_table(view: &View<'_>, sorted: &mut Sorted<'_>) {
     let graph = view.graph;
     let mut pairs = Vec::new();
-    for tail in ids::<VertexId>(graph.roles.len()) {
-        let ends = graph.edges_from(tail).map(|(_, edge)| [tail, edge.head].map(|vertex| graph.sites.at(vertex)));
+    for tail in graph.vertices() {
+        let ends = graph.edges_from(tail).map(|(_, edge)| [tail, edge.head].map(|vertex| graph.site(vertex)));
         pairs.extend(ends.map(|[a, b]| [a.min(b), a.max(b)]));
     }
     pairs.sort_unstable();
     pairs.dedup();
     sorted.insert((Theme::Edges, "edge"), pairs.into_iter().map(Item::Straight).collect());
-    sorted.insert((Theme::Nodes, "node"), ids(view.map.points.len()).map(Item::Node).collect());
+    sorted.insert((Theme::Nodes, "node"), ids(view.graph.point_count()).map(Item::Node).collect());
 }
 
 /// Lists all that the blob has to draw, sorted by theme and class.

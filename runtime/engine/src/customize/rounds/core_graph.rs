@@ -2,7 +2,7 @@
 
 use crate::metric::Node;
 use alloc::vec::Vec;
-use wayword_formats::{CoreId, Cost, Id, Rank};
+use wayword_formats::{Column, CoreId, Cost, Id, Rank};
 
 /// An arc of the core.
 #[derive(Clone, Copy)]
@@ -69,6 +69,14 @@ impl Core {
 
     pub fn is_high(&self, node: CoreId) -> bool {
         node.index() >= self.first_high
+    }
+
+    /// Gives the links their new ranks, and drops those that have none.
+    pub fn keep_links(&mut self, ranks: &Column<Rank, Rank>) {
+        for links in [&mut self.access, &mut self.egress] {
+            links.iter_mut().for_each(|link| link.rank = ranks[link.rank]);
+            links.retain(|link| link.rank != Rank::NONE);
+        }
     }
 
     /// Sorts the arcs by head, tail and cost, and drops each that a parallel one matches in cost and walking.

@@ -17,7 +17,7 @@ use alloc::{collections::BTreeMap, vec::Vec};
 use core_graph::{Core, Stretch};
 use routes::Routes;
 use stage::{Costs, Door, Stage, relax};
-use wayword_formats::{Action, CoreId, Cost, Feeds, Id, Rank, Ranks, Rounds, State};
+use wayword_formats::{Action, CoreId, Cost, Feeds, Id, OverlayView, Rank, Ranks, Rounds, State};
 
 /// A pattern with rides, and a hierarchy of its product graph without the rides.
 pub struct Streets<'a> {
@@ -25,6 +25,8 @@ pub struct Streets<'a> {
     /// The product graph with its rides.
     pub whole: &'a ProductGraph,
     pub hierarchy: &'a Hierarchy,
+    /// What is stored of the hierarchy, in the same order. Links lead only from that part.
+    pub overlay: OverlayView<'a>,
     /// The state of the overlay's nodes, if it is the shared overlay for walking and not the pattern's own.
     pub walk_state: Option<State>,
     pub threads: Threads,
@@ -95,20 +97,25 @@ impl Streets<'_> {
     }
 
     fn core(&self, routes: &Routes) -> Core {
-        let doors = Doors { streets: self, routes, ranks: ranks_of(&self.hierarchy.graph.nodes) };
+        let doors = Doors { streets: self, routes, ranks: ranks_of(&self.hierarchy.tree.graph.nodes) };
         let mut core = Core::new(&routes.platforms, &routes.exits);
 
         let first_platforms = doors.of_platforms(Action::FirstBoarding);
-        let before_rides = self.walking_after(Automaton::START);
-        core.access =
-            Stage::add_to(&mut core, self.hierarchy, &[], &first_platforms, before_rides, self.threads).links(DOWN);
-        core.first_onward = core.nodes.len();
-
         let exits = doors.of_exits();
         let next_platforms = doors.of_platforms(Action::NextBoarding);
+        let first_doors = [&[], &first_platforms[..]];
+        let next_doors = [&exits[..], &next_platforms[..]];
+
+        // In a pattern's own overlay, the two stages lie in different states.
+        let model = if self.walk_state.is_some() { next_doors } else { first_doors };
+        let before_rides = self.walking_after(Automaton::START);
+        core.access =
+            Stage::add_to(&mut core, self.hierarchy, first_doors, model, before_rides, self.threads).links(DOWN);
+        core.first_onward = core.nodes.len();
+
         let after_rides = routes.exits.first().and_then(|exit| self.walking_after(exit.state));
         core.egress =
-            Stage::add_to(&mut core, self.hierarchy, &exits, &next_platforms, after_rides, self.threads).links(UP);
+            Stage::add_to(&mut core, self.hierarchy, next_doors, next_doors, after_rides, self.threads).links(UP);
         doors.add_short_changes(&mut core.stretches);
         core
     }
@@ -126,6 +133,8 @@ impl Streets<'_> {
             return None;
         }
         let mut core = rules::obey(self.core(&routes), timetable)?;
+        let stored = |node: &Node| self.overlay.ranks.find(node.vertex, node.state).unwrap_or(Rank::NONE);
+        core.keep_links(&self.hierarchy.tree.graph.nodes.iter().map(stored).collect());
         let rounds = layout::lay_out(&mut core, routes, timetable);
         let (unit, landmarks) = landmarks::of_core(view, self.whole, core.nodes.into_iter(), self.threads);
         Some(Rounds { landmarks, unit, ..rounds })

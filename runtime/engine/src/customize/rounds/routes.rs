@@ -5,9 +5,7 @@ use crate::{
     metric::{Node, Product},
 };
 use alloc::{collections::BTreeSet, vec, vec::Vec};
-use wayword_formats::{
-    ArchivedFeeds, ArchivedTimetable, Column, CoreId, Id, LineId, Ragged, RouteStop, Slots, Timing, VertexId, ids,
-};
+use wayword_formats::{ArchivedFeeds, ArchivedTimetable, Column, CoreId, Id, LineId, Ragged, Slots, VertexId, ids};
 
 /// The nodes at which one call of a service is boarded and left.
 #[derive(Clone, Copy)]
@@ -93,36 +91,35 @@ impl Routes {
         (self.platforms.len()..).map(CoreId::new).zip(self.exits.iter().copied())
     }
 
-    /// For each service and call, the time slots in which some trip's arrival or departure falls, as `time` selects.
-    pub fn slots(&self, timetable: &ArchivedTimetable, time: fn(Timing) -> u32) -> Vec<Vec<Slots>> {
+    /// For each route stop in turn, the time slots in which some trip leaves, and then those in which one arrives.
+    pub fn slots(&self, timetable: &ArchivedTimetable) -> Vec<Slots> {
         let day_starts = &timetable.calendar.day_starts;
         let of_zone =
             |zone: usize| BTreeSet::from_iter(day_starts.of(zone).iter().map(|start| start.rem_euclid(86_400)));
         let midnights = Vec::from_iter((0..day_starts.len()).map(of_zone));
-        let of_line = |&line: &LineId| {
-            let mut slots = vec![Slots::default(); timetable.calls.of(line).len()];
+        let mut all = vec![[Slots::default(); 2]; self.calls.items.len()];
+        for (service, &line) in self.services.entries() {
             for midnight in &midnights[timetable.lines.at(line).zone as usize] {
                 for trip in timetable.trips.of(line).iter() {
-                    for (position, slots) in slots.iter_mut().enumerate() {
-                        let seconds =
-                            midnight + i64::from(trip.start) + i64::from(time(timetable.timing(trip, position)));
-                        *slots |= Slots::between(1000 * seconds, 1000 * seconds);
+                    for (position, slots) in all[self.calls.span(service)].iter_mut().enumerate() {
+                        let timing = timetable.timing(trip, position);
+                        for (slots, time) in slots.iter_mut().zip([timing.depart, timing.arrive]) {
+                            let seconds = midnight + i64::from(trip.start) + i64::from(time);
+                            *slots |= Slots::between(1000 * seconds, 1000 * seconds);
+                        }
                     }
                 }
             }
-            slots
-        };
-        self.services.as_slice().iter().map(of_line).collect()
+        }
+        all.into_flattened()
     }
 
-    pub fn forward_stops(&self) -> Ragged<usize, RouteStop> {
-        let of_service = |service: usize| {
-            self.calls[service].iter().map(move |call| RouteStop {
-                board: call.platform.and_then(|node| self.platform(node)).unwrap_or(CoreId::NONE),
-                alight: call.exit.and_then(|node| self.exit(node)).unwrap_or(CoreId::NONE),
-                service: service as u32,
-            })
+    /// For each service, the platform and then the exit of each call.
+    pub fn nodes(&self) -> Ragged<usize, CoreId> {
+        let of_call = |call: &CallNodes| {
+            let platform = call.platform.and_then(|node| self.platform(node));
+            [platform, call.exit.and_then(|node| self.exit(node))].map(|node| node.unwrap_or(CoreId::NONE))
         };
-        (0..self.calls.len()).map(of_service).collect()
+        (0..self.calls.len()).map(|service| self.calls[service].iter().flat_map(of_call)).collect()
     }
 }

@@ -71,11 +71,11 @@ fn without_dominated(hierarchy: &Hierarchy, side: usize, nodes: &Costs) -> Costs
 
 /// The nodes whose subtrees have too many doors to be low.
 fn high_nodes(hierarchy: &Hierarchy, doors: [&[Door]; 2]) -> Column<Rank, bool> {
-    let mut counts = vec![0; hierarchy.parents.len()];
+    let mut counts = vec![0; hierarchy.tree.parents.len()];
     for rank in doors.into_iter().flatten().filter_map(|door| door.seeds.keys().next()) {
         counts[rank.index()] += 1;
     }
-    for (node, parent) in hierarchy.parents.iter().enumerate() {
+    for (node, parent) in hierarchy.tree.parents.iter().enumerate() {
         if let Some(parent) = parent.some() {
             counts[parent.index()] += counts[node];
         }
@@ -89,7 +89,7 @@ fn high_nodes(hierarchy: &Hierarchy, doors: [&[Door]; 2]) -> Column<Rank, bool> 
 /// A node has one label for both sweeps. A label that came down stops a dearer label from going up, so both sweeps must
 /// pass everything above a node that they share. Otherwise the labels there would not be the earliest.
 fn passed_nodes(hierarchy: &Hierarchy, doors: [&[Door]; 2], is_high: &Column<Rank, bool>) -> Column<Rank, [bool; 2]> {
-    let mut passed = Column::filled([false; 2], hierarchy.parents.len());
+    let mut passed = Column::filled([false; 2], hierarchy.tree.parents.len());
     for side in [UP, DOWN] {
         doors[side].iter().flat_map(|door| door.seeds.keys()).for_each(|&rank| passed[rank][side] = true);
     }
@@ -117,21 +117,23 @@ pub struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     /// Adds the stage's nodes and arcs to the core. `state` replaces the state of the overlay's nodes.
+    ///
+    /// The exits and platforms of `doors` are indexed by `UP` and `DOWN`. The stage takes the high nodes that a stage
+    /// with the doors of `model` has, so that the two have the same lists of arcs, which a blob then holds once.
     pub fn add_to(
         core: &mut Core,
         hierarchy: &'a Hierarchy,
-        exits: &'a [Door],
-        platforms: &'a [Door],
+        doors: [&'a [Door]; 2],
+        model: [&[Door]; 2],
         state: Option<State>,
         threads: Threads,
     ) -> Self {
-        // Indexed by `UP` and `DOWN`.
-        let doors = [exits, platforms];
-        let is_high = high_nodes(hierarchy, doors);
-        let passed = passed_nodes(hierarchy, doors, &is_high);
+        let is_high = high_nodes(hierarchy, model);
+        let [passed, passed_in_model] = [doors, model].map(|doors| passed_nodes(hierarchy, doors, &is_high));
+        let is_passed = |rank: Rank| [passed[rank], passed_in_model[rank]] != [[false; 2]; 2];
         let mut numbers = Column::filled(CoreId::NONE, passed.len());
-        for rank in ids::<Rank>(passed.len()).filter(|&rank| is_high[rank] && passed[rank] != [false; 2]) {
-            let node = hierarchy.graph.nodes[rank.index()];
+        for rank in ids::<Rank>(passed.len()).filter(|&rank| is_high[rank] && is_passed(rank)) {
+            let node = hierarchy.tree.graph.nodes[rank.index()];
             numbers[rank] = core.add_high(Node { state: state.unwrap_or(node.state), ..node }, rank);
         }
         let spaces_of = |side: usize| {

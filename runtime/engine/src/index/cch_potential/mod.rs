@@ -7,47 +7,66 @@
 mod memory;
 mod tree;
 
+use super::cells::{CellSearch, Cells};
 use crate::{
     direction::Direction,
+    engine::Stats,
     metric::Node,
+    search::Limits,
     search::{Lease, Pool, Potential, Task},
+    snap::Terminal,
 };
 use memory::{Memory, UNREACHABLE};
-use wayword_formats::{ArchivedOverlay, Cost, Rank};
+use wayword_formats::{Cost, OverlayView, Rank};
 
 /// Distances from a set of sources or, backwards, to them. Call `add_source`, then `climb`, then `distance` or `sweep`.
 pub struct CchPotential<'a> {
-    overlay: &'a ArchivedOverlay,
+    overlay: OverlayView<'a>,
     direction: Direction,
     memory: Lease<'a, Memory>,
 }
 
 impl<'a> CchPotential<'a> {
     /// For a forward search.
-    pub fn towards(overlay: &'a ArchivedOverlay, task: &Task<'a>) -> Self {
-        let mut potential = Self::new(overlay, Direction::Backward, task.pool);
-        for goal in task.last {
-            potential.start_at(goal.node, goal.cost);
-        }
-        potential.climb();
-        potential
+    pub fn towards(overlay: OverlayView<'a>, task: &Task<'a>) -> Self {
+        Self::around(overlay, task, Direction::Backward, task.last)
     }
 
     /// For a backward search, from the forward task's seeds.
-    pub fn away_from(overlay: &'a ArchivedOverlay, task: &Task<'a>) -> Self {
-        let mut potential = Self::new(overlay, Direction::Forward, task.pool);
-        for seed in task.first {
-            if !potential.start_at(seed.node, seed.cost) {
-                task.product.arcs_from(seed.node, |_, edge, head| {
-                    potential.start_at(head, seed.cost + edge.cost());
-                });
+    pub fn away_from(overlay: OverlayView<'a>, task: &Task<'a>) -> Self {
+        Self::around(overlay, task, Direction::Forward, task.first)
+    }
+
+    fn around(overlay: OverlayView<'a>, task: &Task<'a>, direction: Direction, terminals: &[Terminal]) -> Self {
+        let mut potential = Self::new(overlay, direction, task.pool);
+        if overlay.lacks_cells() {
+            potential.start_beyond_cells(task, terminals);
+        } else {
+            for terminal in terminals {
+                if !potential.start_at(terminal.node, terminal.cost) && direction == Direction::Forward {
+                    task.product.arcs_from(terminal.node, |_, edge, head| {
+                        potential.start_at(head, terminal.cost + edge.cost());
+                    });
+                }
             }
         }
         potential.climb();
         potential
     }
 
-    pub fn new(overlay: &'a ArchivedOverlay, direction: Direction, pool: Pool<'a>) -> Self {
+    fn start_beyond_cells(&mut self, task: &Task<'_>, seeds: &[Terminal]) {
+        let task = &Task { limits: Limits::NONE, ..*task };
+        let direction = self.direction;
+        let request = CellSearch { direction, seeds, bound: Cost::INFINITE, has_rides: true };
+        let cells = Cells { overlay: self.overlay, task, walk_state: None };
+        let searched = cells.search(&request, &mut Stats::default(), &mut |found, _| {
+            found.rank.into_iter().for_each(|rank| self.add_source(rank, found.cost));
+            true
+        });
+        debug_assert!(searched.is_ok(), "a search without limits cannot fail");
+    }
+
+    pub fn new(overlay: OverlayView<'a>, direction: Direction, pool: Pool<'a>) -> Self {
         let mut memory = pool.lease::<Memory>();
         memory.reset(overlay.node_count());
         Self { overlay, direction, memory }
@@ -66,7 +85,7 @@ impl<'a> CchPotential<'a> {
     }
 
     pub fn climb(&mut self) {
-        tree::climb(self.overlay, self.direction, &mut self.memory);
+        tree::climb(&self.overlay, self.direction, &mut self.memory);
     }
 
     /// A distance that needs over 32 bits is capped, which keeps it a lower bound.
@@ -75,7 +94,7 @@ impl<'a> CchPotential<'a> {
         let distance = self
             .memory
             .distance(rank)
-            .unwrap_or_else(|| tree::descend(self.overlay, self.direction, &mut self.memory, rank));
+            .unwrap_or_else(|| tree::descend(&self.overlay, self.direction, &mut self.memory, rank));
         (distance != UNREACHABLE).then_some(Cost(distance.into()))
     }
 
@@ -86,14 +105,14 @@ impl<'a> CchPotential<'a> {
 
     /// Every distance at once, by rank, which is far quicker than asking for each. It is infinite without a route.
     pub fn sweep(&mut self, distances: &mut alloc::vec::Vec<Cost>) {
-        tree::sweep(self.overlay, self.direction, &mut self.memory, distances);
+        tree::sweep(&self.overlay, self.direction, &mut self.memory, distances);
     }
 }
 
 impl Potential for CchPotential<'_> {
     #[inline]
     fn estimate(&mut self, node: Node) -> Option<Cost> {
-        // Only the first node of a route can lie outside the overlay.
+        // Only the first node of a route can lie outside a whole overlay. A cell is searched as far as it improves.
         self.overlay.ranks.find(node.vertex, node.state).map_or(Some(Cost::ZERO), |rank| self.distance(rank))
     }
 }

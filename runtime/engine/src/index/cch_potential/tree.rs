@@ -38,7 +38,7 @@ pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
         sources.clear();
         sources.extend(ids::<Rank>(count));
     } else {
-        sources.sort_unstable();
+        sources.sort_by_cached_key(|source| u64::from(source.0));
     }
     clear_depths(overlay, memory);
     let mut nodes = overlay.nodes.reader();

@@ -7,19 +7,19 @@ use crate::{
     view::View,
 };
 use alloc::rc::Rc;
-use wayword_formats::{ArchivedJoints, ArchivedOverlay, Joints, Overlay, Rank, VertexId, container::Section};
+use wayword_formats::{ArchivedJoints, Joints, OverlayView, Rank, VertexId};
 
 /// The overlay of a base or, where its costs depend on time, its lower bounds.
-pub fn overlay_of<'a>(view: &View<'a>, base: Base) -> Result<&'a ArchivedOverlay, Error> {
-    let bytes = view.index(IndexKind::OVERLAY, base.key).or_else(|| view.index(IndexKind::LOWER_BOUNDS, base.key));
-    bytes.and_then(Overlay::access).ok_or_else(damaged)
+pub fn overlay_of<'a>(view: &View<'a>, base: Base) -> Result<OverlayView<'a>, Error> {
+    let overlay = view.overlay(IndexKind::OVERLAY, base.key);
+    overlay.or_else(|| view.overlay(IndexKind::LOWER_BOUNDS, base.key)).ok_or_else(damaged)
 }
 
 /// A base with its section.
 #[derive(Clone, Copy)]
 pub struct OpenBase<'a> {
     pub base: Base,
-    pub overlay: &'a ArchivedOverlay,
+    pub overlay: OverlayView<'a>,
 }
 
 impl OpenBase<'_> {
@@ -49,7 +49,7 @@ impl<'a> Composer<'a> {
 
     #[inline]
     pub(super) fn stretch_of(&self, node: Node) -> usize {
-        self.stretches.number(node.state, self.view.graph.roles.at(node.vertex).layer())
+        self.stretches.number(node.state, self.view.graph.layer(node.vertex))
     }
 
     #[inline]

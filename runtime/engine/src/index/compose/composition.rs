@@ -8,7 +8,7 @@ use crate::{
     index::cch_potential::CchPotential,
     metric::Node,
     prepared::Stretch,
-    search::{Dijkstra, Potential, StraightLine, Task},
+    search::{Dijkstra, Limits, Potential, StraightLine, Task},
 };
 use alloc::vec::Vec;
 use wayword_formats::{Cost, Id, Joint, Joints, Layer, Rank, SiteId};
@@ -31,11 +31,13 @@ pub enum Scope {
 }
 
 #[derive(Default)]
-struct Part<'a> {
+pub(super) struct Part<'a> {
     /// `None` until the stretch has a source in its overlay.
-    potential: Option<CchPotential<'a>>,
+    pub potential: Option<CchPotential<'a>>,
     /// The sources from which the graph itself may be searched.
     sources: Vec<(Node, Cost)>,
+    /// Where its overlay lacks cells, what the search from those sources has reached.
+    pub in_cells: Vec<(Node, Cost)>,
 }
 
 pub struct Composition<'a> {
@@ -80,6 +82,10 @@ impl<'a> Composition<'a> {
 
     fn covers(&self, number: usize) -> bool {
         self.scope == Scope::Everything || !self.stretch(number).is_before_vehicle
+    }
+
+    fn lacks_cells(&self, number: usize) -> bool {
+        self.composer.bases[number].is_some_and(|base| base.overlay.lacks_cells())
     }
 
     /// Whether the composition covers a node. The node's distance may still be infinite.
@@ -136,7 +142,13 @@ impl<'a> Composition<'a> {
         let needs_heap_search = self.needs_heap_search(number);
         let has_joints = !ways.places.is_empty() || !ways.switches.is_empty();
         let needs_entries = if stretch.base.is_some() { self.scope == Scope::Everything } else { has_joints };
-        if needs_heap_search || needs_entries {
+        if self.lacks_cells(number) {
+            // The sources lie in cells, and only a search leads from them to the overlay.
+            let sources = self.parts[number].sources.clone();
+            self.search_graph(number, false, stats)?;
+            self.parts[number].sources = sources;
+        }
+        if needs_heap_search || needs_entries && !self.lacks_cells(number) {
             self.search_graph(number, needs_heap_search, stats)?;
         }
         if let Some(potential) = &mut self.parts[number].potential {
@@ -164,8 +176,12 @@ impl<'a> Composition<'a> {
         for (node, cost) in core::mem::take(&mut self.parts[number].sources) {
             search.add_source(node, cost);
         }
+        let keeps_reached = self.scope == Scope::Everything && self.lacks_cells(number);
         let mut joints_left = if let Scope::Probe(effort) = self.scope { effort * PROBED_SWITCHES } else { usize::MAX };
         while let Some(settled) = search.next_below(task.bound)?.filter(|_| joints_left > 0) {
+            if keeps_reached {
+                self.parts[number].in_cells.push((settled.node, settled.cost));
+            }
             if !everywhere && let Some(rank) = composer.rank(number, settled.node.vertex) {
                 self.add_ranked_source(number, rank, settled.cost);
                 continue;
@@ -230,12 +246,12 @@ impl<'a> Composition<'a> {
         let [_, mut onward] = straight_lines;
         for (_, site) in self.places(number, &straight_lines) {
             let vertices = view.graph.vertices_at(site);
-            for vertex in vertices.filter(|&vertex| view.graph.roles.at(vertex).layer() == stretch.layer) {
+            for vertex in vertices.filter(|&vertex| view.graph.layer(vertex) == stretch.layer) {
                 for node in stretch.states.iter().map(|&state| Node { vertex, state }) {
                     let mut distance = None;
                     graph.arcs(node, |_, edge, next| {
                         if composer.stretch_of(next) != number
-                            && let Some(cost) = *distance.get_or_insert_with(|| self.distance(node, LOOKAHEAD))
+                            && let Some(cost) = *distance.get_or_insert_with(|| self.close_distance(node))
                         {
                             self.add_joint(next, cost + edge.cost(), &mut onward);
                         }
@@ -271,9 +287,37 @@ impl<'a> Composition<'a> {
         let number = self.composer.stretch_of(node);
         match self.composer.rank(number, node.vertex) {
             Some(rank) => self.parts[number].potential.as_mut()?.distance(rank),
-            None if self.stretch(number).is_live => self.distance_outside(node, lookahead),
-            None => None,
+            None if !self.stretch(number).is_live => None,
+            // A search takes such a cell as far as it improves, which is quicker than measuring each of its nodes.
+            None if self.lacks_cells(number) => Some(Cost::ZERO),
+            None => self.distance_outside(node, lookahead),
         }
+    }
+
+    /// Like `distance`, but a node in a cell is measured, by way of the overlay. The joints that a source reaches without
+    /// the overlay have been taken by the search from it.
+    fn close_distance(&mut self, node: Node) -> Option<Cost> {
+        let number = self.composer.stretch_of(node);
+        if !self.lacks_cells(number) {
+            return self.distance(node, LOOKAHEAD);
+        }
+        let Self { composer, task, graph, parts, .. } = self;
+        let potential = parts[number].potential.as_mut()?;
+        let reversed = StreetGraph { direction: graph.direction.opposite(), ..*graph };
+        let mut tree = task.pool.lease::<Dijkstra>();
+        let mut unguided = StraightLine::new(task.product, &[], 0.0);
+        let mut stats = Stats::default();
+        let mut search =
+            tree.start(&Task { first: &[], limits: Limits::NONE, ..*task }, &reversed, &mut unguided, &mut stats);
+        search.add_source(node, Cost::ZERO);
+        let mut least = task.bound;
+        while let Ok(Some(settled)) = search.next_below(least) {
+            match composer.rank(number, settled.node.vertex) {
+                Some(rank) => least = potential.distance(rank).map_or(least, |rest| least.min(settled.cost + rest)),
+                None => search.relax_if(settled, least, |next, _, _| composer.stretch_of(next) == number),
+            }
+        }
+        (least < task.bound).then_some(least)
     }
 
     fn distance_outside(&mut self, node: Node, lookahead: u32) -> Option<Cost> {
@@ -290,14 +334,13 @@ impl<'a> Composition<'a> {
     /// The least distance of the task's last terminals. The composition must cover them all.
     pub fn least(&mut self) -> Option<Cost> {
         let last = self.task.last;
-        last.iter().filter_map(|terminal| Some(self.estimate(terminal.node)? + terminal.cost)).min()
+        last.iter().filter_map(|terminal| Some(self.close_distance(terminal.node)? + terminal.cost)).min()
     }
 
-    /// The potentials of the walking stretches that `is_wanted` accepts.
-    pub(super) fn on_foot(&self, is_wanted: impl Fn(&Stretch) -> bool) -> impl Iterator<Item = &CchPotential<'a>> {
+    /// The walking stretches that `is_wanted` accepts.
+    pub(super) fn on_foot(&self, is_wanted: impl Fn(&Stretch) -> bool) -> impl Iterator<Item = &Part<'a>> {
         let parts = self.composer.stretches.list.iter().zip(&self.parts);
-        let wanted = parts.filter(move |(stretch, _)| stretch.layer == Layer::Walk && is_wanted(stretch));
-        wanted.filter_map(|(_, part)| part.potential.as_ref())
+        parts.filter(move |(stretch, _)| stretch.layer == Layer::Walk && is_wanted(stretch)).map(|(_, part)| part)
     }
 }
 

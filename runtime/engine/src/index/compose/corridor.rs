@@ -21,7 +21,7 @@ use wayword_formats::{Cost, Layer};
 
 /// How long before the corridor's end one must be at a node. `on_streets` tells that outside the rides.
 fn lead(view: &View<'_>, corridor: &Corridor, on_streets: &mut Composition<'_>, node: Node) -> Option<Cost> {
-    if view.graph.roles.at(node.vertex).layer() != Layer::Ride {
+    if view.graph.layer(node.vertex) != Layer::Ride {
         return on_streets.estimate(node);
     }
     match view.timetable?.platform(node.vertex) {
@@ -41,7 +41,7 @@ fn doors_and_goals(task: &Task<'_>, corridor: &Corridor) -> Vec<Terminal> {
             });
         }
     }
-    terminals.sort_by_key(|terminal| terminal.node);
+    Terminal::sort(&mut terminals);
     terminals
 }
 

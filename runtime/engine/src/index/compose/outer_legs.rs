@@ -69,7 +69,10 @@ impl<'a> ComposedLegs<'a> {
             Direction::Backward => stretch.is_after_ride,
         });
         let mut least = self.task.pool.lease::<Vec<u32>>();
-        on_foot.for_each(|potential| entries.add_least(potential.search_space(), &mut least));
+        for part in on_foot {
+            part.potential.iter().for_each(|potential| entries.add_least(potential.search_space(), &mut least));
+            entries.add_stops_in_cells(&self.task, &part.in_cells);
+        }
         entries.add_stops(&self.task);
     }
 

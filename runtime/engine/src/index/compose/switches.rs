@@ -27,7 +27,7 @@ fn entries(view: &View<'_>, base: &OpenBase<'_>, start: VertexId, mut enter: imp
     if let Some(rank) = base.rank(start) {
         return enter(rank, Cost::ZERO);
     }
-    let street = Action::Travel(view.graph.roles.at(start).layer());
+    let street = Action::Travel(view.graph.layer(start));
     let mut open = vec![(start, Cost::ZERO)];
     let mut best = BTreeMap::new();
     while let Some((vertex, cost)) = open.pop() {
@@ -55,7 +55,7 @@ fn list(view: &View<'_>, class: ClassId, [from, to]: [&OpenBase<'_>; 2]) -> Vec<
             });
         }
     }
-    switches.sort_unstable_by_key(|switch| switch.ranks);
+    switches.sort_by_cached_key(|switch| u64::from(switch.ranks[0].0) << 32 | u64::from(switch.ranks[1].0));
     switches
 }
 

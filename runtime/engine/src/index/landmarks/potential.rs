@@ -34,15 +34,25 @@ impl GoalDistances {
         self.0 = Block { from: from_fn(|i| self.0.from[i].min(from[i])), to: from_fn(|i| self.0.to[i].max(to[i])) };
     }
 
-    /// In steps, or `UNREACHABLE`. Saturation keeps an unreachable distance from being subtracted.
+    /// Raises each lane to its landmark's bound. `distances` gives a node's distance from a lane's landmark, and to it.
+    /// Saturation keeps an unreachable distance from being subtracted.
     #[inline(always)]
-    pub fn bound(&self, node: Block) -> u16 {
+    pub fn raise(&self, bounds: &mut [u16; Block::LANES], distances: impl Fn(usize) -> [u16; 2]) {
         let gap = |far: u16, near: u16| {
             if far == Block::UNREACHABLE && near != Block::UNREACHABLE { far } else { far.saturating_sub(near) }
         };
-        let lanes: [u16; Block::LANES] =
-            from_fn(|i| gap(self.0.from[i], node.from[i]).max(gap(node.to[i], self.0.to[i])));
-        lanes.into_iter().fold(0, u16::max)
+        for (lane, bound) in bounds.iter_mut().enumerate() {
+            let [from, to] = distances(lane);
+            *bound = (*bound).max(gap(self.0.from[lane], from)).max(gap(to, self.0.to[lane]));
+        }
+    }
+
+    /// In steps, or `UNREACHABLE`.
+    #[inline(always)]
+    pub fn bound(&self, node: Block) -> u16 {
+        let mut bounds = [0; Block::LANES];
+        self.raise(&mut bounds, |lane| [node.from[lane], node.to[lane]]);
+        bounds.into_iter().fold(0, u16::max)
     }
 }
 
@@ -137,7 +147,7 @@ fn activate(
         rate(seed.node);
         task.product.arcs_from(seed.node, |_, _, head| rate(head));
     }
-    blocks[..count].sort_by_key(|&(score, position, _)| (core::cmp::Reverse(score), position));
+    blocks[..count].sort_by_cached_key(|&(score, position, _)| u64::from(!score) << 32 | position as u64);
     Active { blocks: from_fn(|best| (blocks[best].1, blocks[best].2)), count: count.min(ACTIVE_BLOCKS) }
 }
 

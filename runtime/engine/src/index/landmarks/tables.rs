@@ -40,14 +40,14 @@ pub fn over_classes(
     threads: Threads,
 ) -> (DistanceTable, Vec<SiteId>) {
     let graph = view.graph;
-    let edges = ids(graph.roles.len()).flat_map(|tail| graph.edges_from(tail).map(move |(_, edge)| (tail, edge)));
+    let edges = graph.vertices().flat_map(|tail| graph.edges_from(tail).map(move |(_, edge)| (tail, edge)));
     let edges = edges.filter(|(_, edge)| is_allowed[edge.class]);
-    let mut nodes: Column<VertexId, u32> = Column::filled(u32::MAX, graph.roles.len());
+    let mut nodes: Column<VertexId, u32> = Column::filled(u32::MAX, graph.vertex_count());
     edges.clone().for_each(|(tail, edge)| (nodes[tail], nodes[edge.head]) = (0, 0));
     let rows: Vec<(VertexId, usize)> =
         nodes.entries().filter(|&(_, &node)| node == 0).map(|(vertex, _)| vertex).zip(0..).collect();
     rows.iter().for_each(|&(vertex, node)| nodes[vertex] = node as u32);
-    let sites = rows.iter().map(|&(vertex, _)| graph.sites.at(vertex)).collect();
+    let sites = rows.iter().map(|&(vertex, _)| graph.site(vertex)).collect();
     let steps = StepGraph::new(sites, edges.map(|(tail, edge)| (nodes[tail], nodes[edge.head], edge.weight)), threads);
     let (sites, distances): (Vec<_>, Vec<_>) = steps.spread(count).into_iter().unzip();
     (table(steps.unit, &rows, &distances), sites)
@@ -71,7 +71,7 @@ pub fn general_table(view: &View<'_>, set: Layers, threads: Threads) -> Distance
 
 pub fn can_measure(view: &View<'_>) -> bool {
     let [per_vertex, per_edge] = MEASURING_BYTES;
-    view.graph.roles.len() as u64 * per_vertex + view.graph.edge_count() as u64 * per_edge <= MAX_MEASURING_BYTES
+    view.graph.vertex_count() as u64 * per_vertex + view.graph.edge_count() as u64 * per_edge <= MAX_MEASURING_BYTES
 }
 
 /// The smallest general table with those layers. `None` if it would pass the size of a section.

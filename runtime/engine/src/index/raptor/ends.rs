@@ -3,10 +3,11 @@
 use super::transit_core::{Direction, TransitCore, UNREACHED, narrow};
 use crate::{
     index::{cch::CchQuery, landmarks::GoalDistances},
+    metric::Node,
     search::Task,
 };
 use alloc::vec::Vec;
-use wayword_formats::{ArchivedRounds, Block, CoreArc, CoreId, Cost, Id, Rank};
+use wayword_formats::{ArchivedRounds, Block, CoreArc, CoreId, Cost, Id, Links, Rank};
 
 /// Fills `entries` with the core nodes at which a pass starts, from the search space that `cch` holds for that end.
 pub fn find_entries(
@@ -21,6 +22,7 @@ pub fn find_entries(
         let cost = if direction == Direction::Forward { reached.from_seeds } else { reached.to_goals };
         entries.add_links(reached.rank, cost);
     }
+    entries.add_stops_in_cells(task, cch.in_cells(direction as usize));
     entries.add_stops(task);
 }
 
@@ -30,12 +32,15 @@ pub struct Entries<'a> {
     direction: Direction,
     bound: Cost,
     arcs: &'a mut Vec<CoreArc>,
+    links: Links<'a>,
+    /// Where among the linked ranks the next one is expected.
+    next: usize,
 }
 
 impl<'a> Entries<'a> {
     pub fn new(core: TransitCore<'a>, direction: Direction, bound: Cost, arcs: &'a mut Vec<CoreArc>) -> Self {
         arcs.clear();
-        Self { core, direction, bound, arcs }
+        Self { core, direction, bound, arcs, links: core.rounds.links(direction.is_backward()), next: 0 }
     }
 
     fn add(&mut self, head: Option<CoreId>, cost: Cost) {
@@ -43,16 +48,27 @@ impl<'a> Entries<'a> {
     }
 
     /// Adds the core nodes that one node of the overlay is linked to.
+    #[inline]
     fn add_links(&mut self, rank: Rank, cost: Cost) {
-        if cost >= self.bound {
+        let Self { bound, arcs, links, next, .. } = self;
+        if cost >= *bound {
             return;
         }
-        let ranks = self.core.rounds.ranks.all();
-        let position = ranks.partition_point(|other| other < rank);
-        if position < ranks.len() && ranks.at(position) == rank {
-            let links = self.core.sweeps(self.direction).links.of(position);
-            links.for_each(|link| self.add(Some(link.head), cost + Cost(link.weight.into())));
+        let is_at = |position: usize| position < links.ranks.len() && links.ranks.at(position) == rank;
+        // Most nodes of a search space follow the one before.
+        if !is_at(*next) {
+            *next = links.ranks.partition_point(|other| other < rank);
+            if !is_at(*next) {
+                return;
+            }
         }
+        links.for_each(*next, |CoreArc { head, weight }| {
+            let cost = cost + Cost(weight.into());
+            if cost < *bound {
+                arcs.push(CoreArc { head, weight: narrow(cost) });
+            }
+        });
+        *next += 1;
     }
 
     /// Adds the links of a search space of any size, which comes in order of rank. `least` is scratch memory.
@@ -65,21 +81,40 @@ impl<'a> Entries<'a> {
         }
         least.clear();
         least.resize(rounds.nodes.len(), u32::MAX);
-        let links = &self.core.sweeps(self.direction).links;
         let mut position = 0;
         for (rank, cost) in space {
             while rounds.ranks.get(position).is_some_and(|other| other < rank) {
                 position += 1;
             }
             if rounds.ranks.get(position) == Some(rank) {
-                for CoreArc { head, weight } in links.of(position) {
+                self.links.for_each(position, |CoreArc { head, weight }| {
                     least[head.index()] = least[head.index()].min(narrow(cost).saturating_add(weight));
-                }
+                });
             }
         }
         for (number, &cost) in least.iter().enumerate() {
             self.add(Some(CoreId::new(number)), Cost(cost.into()));
         }
+    }
+
+    /// An overlay without cells has no links to the stops that an end reaches inside its own.
+    pub fn add_stops_in_cells(&mut self, task: &Task<'_>, reached: &[(Node, Cost)]) {
+        let core = self.core;
+        let first_stop_vertex = core.timetable.first_door.to_native();
+        for &(node, cost) in reached.iter().filter(|(node, _)| node.vertex.0 >= first_stop_vertex) {
+            match self.direction {
+                Direction::Forward => self.add_platforms(task, node, cost),
+                Direction::Backward => self.add(core.find(core.exits(), node), cost),
+            }
+        }
+    }
+
+    fn add_platforms(&mut self, task: &Task<'_>, gate: Node, cost: Cost) {
+        let core = self.core;
+        task.product.arcs_from(gate, |_, edge, head| {
+            let is_platform = core.timetable.platform(head.vertex).is_some();
+            self.add(is_platform.then(|| core.find(core.platforms(), head)).flatten(), cost + edge.cost());
+        });
     }
 
     /// An end at a stop may need no edge of the overlay.
@@ -88,12 +123,7 @@ impl<'a> Entries<'a> {
         if self.direction == Direction::Backward {
             return task.last.iter().for_each(|goal| self.add(core.find(core.exits(), goal.node), goal.cost));
         }
-        for seed in task.first {
-            task.product.arcs_from(seed.node, |_, edge, head| {
-                let is_platform = core.timetable.platform(head.vertex).is_some();
-                self.add(is_platform.then(|| core.find(core.platforms(), head)).flatten(), seed.cost + edge.cost());
-            });
-        }
+        task.first.iter().for_each(|seed| self.add_platforms(task, seed.node, seed.cost));
     }
 }
 
@@ -131,22 +161,34 @@ impl Potentials {
         self.goals = Some(goals);
     }
 
-    #[inline(always)]
     fn blocks(&self, rounds: &ArchivedRounds, node: CoreId) -> [Block; 2] {
         let turned = |block: Block| if self.is_backward { Block { from: block.to, to: block.from } } else { block };
         let [first, second] = &rounds.landmarks.at(node);
         [turned(*first), turned(*second)]
     }
 
+    /// Reads the distances in place, since copying them takes longer than the arithmetic.
+    #[inline(never)]
+    fn work_out(&mut self, rounds: &ArchivedRounds, node: CoreId) -> u32 {
+        let Some(goals) = &self.goals else { return 0 };
+        let mut bounds = [0; Block::LANES];
+        for (goals, block) in goals.iter().zip(rounds.landmarks.in_place(node)) {
+            let [from, to] = if self.is_backward { [&block.to, &block.from] } else { [&block.from, &block.to] };
+            goals.raise(&mut bounds, |lane| [from[lane].to_native(), to[lane].to_native()]);
+        }
+        let bound = match bounds.into_iter().fold(0, u16::max) {
+            Block::UNREACHABLE => UNREACHED,
+            steps => u32::from(steps).saturating_mul(rounds.unit.to_native()).min(UNREACHED),
+        };
+        self.known[node.index()] = bound;
+        bound
+    }
+
     #[inline(always)]
     pub fn at(&mut self, rounds: &ArchivedRounds, node: CoreId) -> u32 {
-        if let (0, Some(goals)) = (self.known[node.index()], &self.goals) {
-            let blocks = self.blocks(rounds, node);
-            self.known[node.index()] = match goals[0].bound(blocks[0]).max(goals[1].bound(blocks[1])) {
-                Block::UNREACHABLE => UNREACHED,
-                steps => u32::from(steps).saturating_mul(rounds.unit.to_native()).min(UNREACHED),
-            };
+        match self.known[node.index()] {
+            0 if self.goals.is_some() => self.work_out(rounds, node),
+            known => known,
         }
-        self.known[node.index()]
     }
 }

@@ -186,7 +186,8 @@ impl<'a> Raptor<'a> {
         let Memory { passes, entries, schedules, ties, .. } = &mut *self.memory;
         let labels = &passes[pass_id as usize].labels;
         let opposite = OppositeLabels { labels, span: narrow(journey.cost()), rides: journey.rides };
-        let search = TieSearch { core: self.core, opposite, arrival: journey.arrive, entries, ties };
+        let backward = self.core.sweeps(Direction::Backward);
+        let search = TieSearch { core: self.core, backward, opposite, arrival: journey.arrive, entries, ties };
         search.run(schedules.current(), self.task.limits, self.out.stats)
     }
 

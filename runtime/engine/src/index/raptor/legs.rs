@@ -68,7 +68,7 @@ impl Legs {
         let platform = core.node(stage.platform);
         self.doors.clear();
         self.boardings.clear();
-        for incoming in product.view.graph.edges_into(platform.vertex) {
+        product.view.graph.for_each_edge_into(platform.vertex, &|_| true, &mut |incoming, _| {
             let edge = product.edge(incoming.edge);
             let is_for_first = product.view.alphabet.action(edge.class) == Action::FirstBoarding;
             if is_for_first == is_first && edge.weight <= stage.change {
@@ -79,7 +79,7 @@ impl Legs {
                 self.doors.extend(states.iter().map(|&state| Terminal::at(Node { vertex: incoming.tail, state })));
                 self.boardings.push((incoming.tail, incoming.edge));
             }
-        }
+        });
     }
 
     /// The path of the journey that `ties` has chosen.

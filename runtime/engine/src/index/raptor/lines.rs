@@ -6,7 +6,7 @@
 use super::{bitset::Bitset, schedule::Runs, transit_core::UNREACHED};
 use alloc::vec::Vec;
 use core::ops::Range;
-use wayword_formats::{Boarding, Id, Row, Slots};
+use wayword_formats::{Boarding, Id, Slots};
 
 const NO_RUN: u32 = u32::MAX;
 
@@ -57,12 +57,12 @@ impl Lines {
     pub fn mark(
         &mut self,
         first_stop: usize,
-        boardings: Row<'_, Boarding>,
+        boardings: impl Iterator<Item = Boarding>,
         under_way: &[Slots],
         wanted: Slots,
         ready: u32,
     ) {
-        for Boarding { slots, stop, line } in boardings.iter() {
+        for Boarding { slots, stop, line } in boardings {
             let stop = first_stop + stop as usize;
             if (slots & under_way[line.index()]).may_meet(wanted) {
                 self.marked.insert_if(self.may_catch_earlier(stop, ready), stop);

@@ -9,8 +9,7 @@ use crate::{
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use wayword_formats::{
-    ArchivedRounds, Boarding, Call, Column, CoreId, Id, LineId, Ragged, Rounds, RouteStop, Slots, State, Sweeps,
-    VertexId,
+    ArchivedRounds, Call, Column, CoreId, CoreRoutes, Id, LineId, Ragged, Rounds, Slots, State, VertexId,
     container::{Buffer, Section},
     ids,
 };
@@ -20,7 +19,9 @@ struct Layout<'a> {
     core: TransitCore<'a>,
     live: Live<'a>,
     services: Column<usize, LineId>,
-    stops: Ragged<usize, RouteStop>,
+    /// As [`CoreRoutes::new`] takes them.
+    nodes: Ragged<usize, CoreId>,
+    slots: Vec<Slots>,
 }
 
 impl Layout<'_> {
@@ -36,14 +37,21 @@ impl Layout<'_> {
 
     /// Returns whether the core has every node.
     fn add(&mut self, line: LineId, states: [State; 2]) -> bool {
-        let nodes = Vec::from_iter(self.live.timetable.calls.of(line).iter().map(|call| self.nodes(call, states)));
-        let service = self.services.len() as u32;
-        let stops = nodes.iter().map(|pair| pair.map(|node| node.unwrap_or(CoreId::NONE)));
-        if stops.clone().any(|[board, _]| board != CoreId::NONE) {
-            self.services.push(line);
-            self.stops.push(stops.map(|[board, alight]| RouteStop { board, alight, service }));
+        let calls = self.live.timetable.calls.of(line);
+        let mut nodes = Vec::with_capacity(2 * calls.len());
+        let mut has_every_node = true;
+        for node in calls.iter().flat_map(|call| self.nodes(call, states)) {
+            has_every_node &= node.is_some();
+            nodes.push(node.unwrap_or(CoreId::NONE));
         }
-        nodes.iter().flatten().all(Option::is_some)
+        if nodes.chunks(2).any(|call| call[0] != CoreId::NONE) {
+            self.services.push(line);
+            self.nodes.push(nodes.iter().copied());
+            for position in 0..nodes.len() {
+                self.slots.push(self.slots(line, position / 2, position % 2 == 0));
+            }
+        }
+        has_every_node
     }
 
     /// The slots in which some run leaves or, backwards, reaches a call.
@@ -59,27 +67,12 @@ impl Layout<'_> {
         }
         slots
     }
-
-    fn sweeps(&self, stops: Ragged<usize, RouteStop>, is_forward: bool) -> Sweeps {
-        let mut boardings = Vec::with_capacity(stops.items.len());
-        for (service, &line) in self.services.entries() {
-            let span = stops.span(service);
-            for (call, stop) in span.clone().enumerate() {
-                let Some(node) = stops.items[stop].board.some() else { continue };
-                let position = if is_forward { call } else { span.len() - 1 - call };
-                let slots = self.slots(line, position, is_forward);
-                boardings.push((node, Boarding { slots, stop: stop as u32, line }));
-            }
-        }
-        let boardings = Ragged::grouped(self.core.exits().end, boardings.iter().copied());
-        Sweeps { boardings, stops, ..Sweeps::default() }
-    }
 }
 
 /// A pattern's own core has only the nodes that the timetable's lines can reach. They suffice for a live line that offers
 /// only scheduled rides. A novel line may need others, and then the result is `None`.
 fn lay_out(core: TransitCore<'_>, live: Live<'_>, automaton: &Automaton) -> Option<Buffer> {
-    let mut layout = Layout { core, live, services: Column::default(), stops: Ragged::default() };
+    let mut layout = Layout { core, live, services: Column::default(), nodes: Ragged::default(), slots: Vec::new() };
     for line in ids::<LineId>(live.timetable.lines.len()) {
         let is_novel = live.side.metadata.lines[line.index()].is_novel;
         if core.words.is_some() {
@@ -97,12 +90,10 @@ fn lay_out(core: TransitCore<'_>, live: Live<'_>, automaton: &Automaton) -> Opti
             layout.add(line, [before, after]);
         }
     }
-    let backward = layout.sweeps(RouteStop::reversed(&layout.stops), false);
-    let stops = core::mem::take(&mut layout.stops);
+    let kinds = core.rounds.kinds();
     let mut rounds = Rounds {
-        forward: layout.sweeps(stops, true),
-        backward,
-        services: layout.services,
+        kinds,
+        routes: CoreRoutes::new(kinds, layout.services, layout.nodes, &layout.slots),
         unit: core.rounds.unit.to_native(),
         ..Rounds::default()
     };

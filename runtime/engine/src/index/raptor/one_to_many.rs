@@ -14,7 +14,7 @@ use super::{
 use crate::{engine::Stats, error::Error, index::cch::CchQuery, search::Task};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::array::from_fn;
-use wayword_formats::{CoreArc, CoreId, Cost, Id, Ragged};
+use wayword_formats::{CoreArc, CoreId, Cost, Heads, Id, Ragged};
 
 const LANES: usize = 16;
 
@@ -56,16 +56,17 @@ impl Egress {
 /// nodes and arcs up from exits count, so no two entries stand in for each other.
 fn needed(core: TransitCore<'_>, entries: &[CoreArc]) -> Vec<bool> {
     let find = |node: CoreId| entries.binary_search_by_key(&node, |entry| entry.head).ok();
+    let [forward, backward] = [core.sweeps(Direction::Forward), core.sweeps(Direction::Backward)];
     let mut is_needed = vec![true; entries.len()];
     for (number, entry) in entries.iter().enumerate() {
         let covers = |near: &CoreArc, weight: u32, far: &CoreArc| near.weight.saturating_add(weight) <= far.weight;
         if core.exits().contains(&entry.head.index()) {
-            let mut arcs = core.rounds.forward.up.of(entry.head).iter();
+            let mut arcs = forward.arcs(entry.head, Heads::Upper);
             is_needed[number] =
                 !arcs.any(|arc| find(arc.head).is_some_and(|high| covers(&entries[high], arc.weight, entry)));
             continue;
         }
-        for arc in core.rounds.backward.up.of(entry.head).iter() {
+        for arc in backward.arcs(entry.head, Heads::Upper) {
             if let Some(above) = find(arc.head).filter(|&above| covers(entry, arc.weight, &entries[above])) {
                 is_needed[above] = false;
             }
@@ -119,7 +120,7 @@ impl RangeSearch<'_> {
         let scheduled = self.core.scheduled_routes(Direction::Forward);
         let live = self.core.live_routes(Direction::Forward);
         let gains_on = |routes: &Routes<'_>, walk: &CoreArc| {
-            let mut stops = routes.sweeps.boardings.of(walk.head).iter().map(|boarding| boarding.stop as usize);
+            let mut stops = routes.stops.boardings(walk.head).map(|boarding| boarding.stop as usize);
             stops.any(|stop| pass.lines.may_catch_earlier(routes.first_stop + stop, walk.weight + delay))
         };
         let gains =

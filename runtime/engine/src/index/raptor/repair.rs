@@ -10,7 +10,7 @@ use super::{
 };
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
-use wayword_formats::{ArchivedSweeps, ArchivedTimetable, Block, Column, CoreArc, CoreId, Id, LineId, Row};
+use wayword_formats::{ArchivedTimetable, Block, Column, CoreId, Heads, Id, LineId, NodeKinds, Sweeps};
 
 /// A node's distances from all landmarks or, backwards, to them.
 type Lanes = [u16; 2 * Block::LANES];
@@ -47,7 +47,7 @@ fn steps(millis: u32, unit: u32) -> u16 {
 fn least_gaps(timetable: &ArchivedTimetable, line: LineId, unit: u32) -> Vec<u16> {
     let calls = timetable.calls.of(line).len();
     let mut firsts = Vec::from_iter(timetable.trips.of(line).iter().map(|trip| trip.first_timing as usize));
-    firsts.sort_unstable();
+    firsts.sort_by_cached_key(|&first| first as u64);
     firsts.dedup();
     let mut seconds = vec![u32::MAX; 2 * calls - 1];
     // Backwards, the first call is the last.
@@ -65,7 +65,9 @@ fn least_gaps(timetable: &ArchivedTimetable, line: LineId, unit: u32) -> Vec<u16
 
 /// The repair of the distances in one direction.
 struct Repair<'a> {
-    sweeps: &'a ArchivedSweeps,
+    sweeps: Sweeps<'a>,
+    kinds: NodeKinds,
+    direction: Direction,
     unit: u32,
     distances: Vec<Lanes>,
     /// The nodes whose arcs up and down, and whose boardings, have yet to be tried.
@@ -80,9 +82,16 @@ impl Repair<'_> {
         }
     }
 
-    fn relax(&mut self, node: usize, arcs: Row<'_, CoreArc>) {
-        let from = self.distances[node];
-        arcs.iter().for_each(|arc| self.lower(arc.head, after(from, steps(arc.weight, self.unit))));
+    fn is_boarded(&self, node: usize) -> bool {
+        self.kinds.is_boarded(CoreId::new(node), self.direction.is_backward())
+    }
+
+    fn relax(&mut self, node: usize, heads: Heads) {
+        if !self.is_boarded(node) {
+            let from = self.distances[node];
+            let arcs = self.sweeps.arcs(CoreId::new(node), heads);
+            arcs.for_each(|arc| self.lower(arc.head, after(from, steps(arc.weight, self.unit))));
+        }
     }
 
     /// Returns whether any node was due.
@@ -90,43 +99,50 @@ impl Repair<'_> {
         let mut words = self.due[0].words();
         let mut has_swept = false;
         while let Some(node) = self.due[0].pop_first(&mut words) {
-            self.relax(node, self.sweeps.up.of(CoreId::new(node)));
+            self.relax(node, Heads::Upper);
+            if node < self.kinds.first_high as usize {
+                self.relax(node, Heads::Lower);
+            }
             has_swept = true;
         }
         let mut words = self.due[1].words();
         while let Some(node) = self.due[1].pop_last(&mut words) {
-            self.relax(node, self.sweeps.down.of(CoreId::new(node)));
+            self.relax(node, Heads::Stops);
+            if node >= self.kinds.first_high as usize {
+                self.relax(node, Heads::Lower);
+            }
             has_swept = true;
         }
         has_swept
     }
 
-    fn scan(&mut self, routes: &Routes<'_>, service: usize, gaps: &[u16], direction: Direction) {
+    fn scan(&mut self, routes: &Routes<'_>, service: usize, gaps: &[u16]) {
+        let direction = self.direction;
         let gap = |at: usize| gaps[if direction == Direction::Forward { at } else { gaps.len() - 1 - at }];
         let mut aboard = NOWHERE;
-        for (call, stop) in routes.sweeps.stops.of(service).iter().enumerate() {
+        for (call, stop) in routes.stops.span(service).enumerate() {
             if call > 0 {
                 aboard = after(aboard, gap(2 * call - 1));
-                if let Some(exit) = stop.alight.some() {
+                if let Some(exit) = routes.stops.alight(stop).some() {
                     self.lower(exit, aboard);
                 }
                 aboard = after(aboard, gap(2 * call));
             }
-            if let Some(platform) = stop.board.some() {
+            if let Some(platform) = routes.stops.board(stop).some() {
                 lower_lanes(&mut aboard, self.distances[platform.index()]);
             }
         }
     }
 
     /// Scans each route whose line is marked. `gaps` caches the result of `least_gaps` for each line.
-    fn scan_marked(&mut self, routes: &Routes<'_>, marked: &mut [bool], gaps: &mut [Vec<u16>], direction: Direction) {
-        for (service, line) in routes.rounds.services.iter().enumerate() {
+    fn scan_marked(&mut self, routes: &Routes<'_>, marked: &mut [bool], gaps: &mut [Vec<u16>]) {
+        for (service, line) in routes.stops.lines().iter().enumerate() {
             let number = routes.first_line + line.index();
             if marked[number] && gaps[number].is_empty() {
                 gaps[number] = least_gaps(routes.lines.timetable, line, self.unit);
             }
             if marked[number] {
-                self.scan(routes, service, &gaps[number], direction);
+                self.scan(routes, service, &gaps[number]);
             }
         }
         marked[routes.first_line..][..routes.lines.timetable.lines.len()].fill(false);
@@ -135,20 +151,21 @@ impl Repair<'_> {
     fn mark(&mut self, all_routes: [&Routes<'_>; 2], first_high: usize, marked: &mut [bool]) {
         let mut words = self.due[2].words();
         while let Some(node) = self.due[2].pop_below(&mut words, first_high) {
-            for routes in all_routes {
-                let lines = routes.sweeps.boardings.of(CoreId::new(node)).iter().map(|boarding| boarding.line);
+            for routes in all_routes.iter().filter(|_| self.is_boarded(node)) {
+                let lines = routes.stops.boardings(CoreId::new(node)).map(|boarding| boarding.line);
                 lines.for_each(|line| marked[routes.first_line + line.index()] = true);
             }
         }
     }
 
-    fn run(&mut self, core: TransitCore<'_>, direction: Direction, gaps: &mut [Vec<u16>]) {
+    fn run(&mut self, core: TransitCore<'_>, gaps: &mut [Vec<u16>]) {
+        let direction = self.direction;
         let scheduled = core.scheduled_routes(direction);
         let Some(live) = core.live_routes(direction) else { return };
         let mut marked = Vec::from_iter((0..core.line_count()).map(|line| line >= live.first_line));
         loop {
             for routes in [&live, &scheduled] {
-                self.scan_marked(routes, &mut marked, gaps, direction);
+                self.scan_marked(routes, &mut marked, gaps);
             }
             if !self.sweep() {
                 return;
@@ -172,6 +189,8 @@ pub fn repaired_landmarks(core: TransitCore<'_>) -> Column<CoreId, [Block; 2]> {
         };
         let mut repair = Repair {
             sweeps: core.sweeps(direction),
+            kinds: rounds.kinds(),
+            direction,
             unit: rounds.unit.to_native().max(1),
             distances: rounds.landmarks.iter().map(lanes).collect(),
             due: Default::default(),
@@ -179,7 +198,7 @@ pub fn repaired_landmarks(core: TransitCore<'_>) -> Column<CoreId, [Block; 2]> {
         repair.due.iter_mut().for_each(|due| due.reset(count));
         // The arcs of such unknown nodes have never been relaxed, so the first sweep takes every node.
         repair.due[..2].iter_mut().for_each(|due| (0..count).for_each(|node| due.insert(node)));
-        repair.run(core, direction, &mut gaps);
+        repair.run(core, &mut gaps);
         repair.distances
     });
     let block = |from: &Lanes, to: &Lanes, first: usize| Block {

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{engine::Stats, error::Error, search::Limits};
 use core::ops::Range;
-use wayword_formats::{ArchivedRounds, ArchivedSweeps, ClassId, CoreArc, CoreId, Id, RouteStop, Row};
+use wayword_formats::{ArchivedRounds, ClassId, CoreArc, CoreId, Heads, Id, RouteStops, Sweeps};
 
 const MINUTE: u32 = 60_000;
 
@@ -28,7 +28,8 @@ pub enum Pruning<'a> {
 /// A pass under way.
 pub struct Search<'a> {
     core: TransitCore<'a>,
-    sweeps: &'a ArchivedSweeps,
+    sweeps: Sweeps<'a>,
+    stops: RouteStops<'a>,
     live: Option<Routes<'a>>,
     landmarks: &'a ArchivedRounds,
     /// Copied from the core, since the inner loops need them at hand.
@@ -71,7 +72,7 @@ struct Route<'r> {
     class: ClassId,
     runs: Runs<'r>,
     /// The stops of all routes. This route's begin at `first`.
-    stops: Row<'r, RouteStop>,
+    stops: RouteStops<'r>,
     first: usize,
 }
 
@@ -80,6 +81,7 @@ impl<'a> Search<'a> {
         Self {
             core,
             sweeps: core.sweeps(pass_query.direction),
+            stops: core.scheduled_routes(pass_query.direction).stops,
             live: core.live_routes(pass_query.direction),
             landmarks: core.with_landmarks(),
             stride: core.stride(),
@@ -218,20 +220,23 @@ impl<'a> Search<'a> {
     }
 
     #[inline(always)]
-    fn relax(&mut self, copy: CoreCopy, arcs: Row<'_, CoreArc>, cost: u32, side: usize) {
+    fn relax(&mut self, copy: CoreCopy, tail: CoreId, heads: Heads, cost: u32, side: usize) {
+        let arcs = self.sweeps.arcs(tail, heads);
+        let first_head = arcs.first_head as usize;
+        let first_slot = copy.first_slot + first_head;
+        let cost = cost.saturating_add(arcs.change).min(UNREACHED);
         let (rests, limit) = Self::known_rests(&self.pruning, copy.first_slot, self.bound);
-        let stride = self.stride;
-        let rests = &rests[..stride];
-        let costs = &mut self.pass.labels.costs[copy.first_slot..][..stride];
+        let rests = &rests[first_head..self.stride];
+        let costs = &mut self.pass.labels.costs[first_slot..][..rests.len()];
         let due = &mut self.pass.due[side];
-        for CoreArc { head, weight } in arcs.iter() {
-            let offer = u64::from(cost) + u64::from(weight);
+        arcs.for_each_stored(|CoreArc { head, weight }| {
+            let offer = cost + weight;
             let known = &mut costs[head.index()];
-            if (offer < u64::from(*known)) & (offer + u64::from(rests[head.index()]) < limit) {
-                *known = offer as u32;
-                due.insert(copy.first_slot + head.index());
+            if offer < *known && u64::from(offer) + u64::from(rests[head.index()]) < limit {
+                *known = offer;
+                due.insert(first_slot + head.index());
             }
-        }
+        });
     }
 
     fn sweep_up(&mut self, copy: CoreCopy) {
@@ -240,7 +245,10 @@ impl<'a> Search<'a> {
         while let Some(slot) = self.pass.due[UP].pop_first(&mut words) {
             let node = CoreId::new(slot - copy.first_slot);
             let Some((cost, _)) = self.admit(copy, node, UP) else { continue };
-            self.relax(copy, self.sweeps.up.of(node), cost, UP);
+            self.relax(copy, node, Heads::Upper, cost, UP);
+            if node.index() < first_high && self.pass_query.direction.is_backward() {
+                self.relax(copy, node, Heads::Lower, cost, UP);
+            }
             if node.index() < first_high { self.pass.alighted.push(slot) } else { self.pass.due[DOWN].insert(slot) }
         }
     }
@@ -256,7 +264,7 @@ impl<'a> Search<'a> {
             };
             let cost = self.pass.labels.costs[slot];
             if cost < self.prospect(copy, exit, self.rides).end {
-                self.relax(copy, self.sweeps.down.of(exit), cost, DOWN);
+                self.relax(copy, exit, Heads::Stops, cost, DOWN);
             }
             false
         });
@@ -270,7 +278,8 @@ impl<'a> Search<'a> {
                 break;
             }
             if let Some((cost, _)) = self.admit(copy, node, DOWN) {
-                self.relax(copy, self.sweeps.down.of(node), cost, DOWN);
+                self.relax(copy, node, Heads::Stops, cost, DOWN);
+                self.relax(copy, node, Heads::Lower, cost, DOWN);
             }
         }
         self.reach_platforms(copy, words)
@@ -324,10 +333,10 @@ impl<'a> Search<'a> {
         }
         let wanted = self.pass_query.slots(start..end_for_now);
         let lines = &mut self.pass.lines;
-        lines.mark(copy.first_stop, self.sweeps.boardings.of(platform), schedule.under_way_from(0), wanted, cost);
-        if let Some(live) = self.live {
+        lines.mark(copy.first_stop, self.stops.boardings(platform), schedule.under_way_from(0), wanted, cost);
+        if let Some(live) = &self.live {
             let under_way = schedule.under_way_from(live.first_line);
-            lines.mark(copy.first_stop + live.first_stop, live.sweeps.boardings.of(platform), under_way, wanted, cost);
+            lines.mark(copy.first_stop + live.first_stop, live.stops.boardings(platform), under_way, wanted, cost);
         }
     }
 
@@ -376,19 +385,17 @@ impl<'a> Search<'a> {
     /// `copy.first_stop` must be where the route stops of `routes` begin in that copy.
     fn scan_marked(&mut self, copy: CoreCopy, routes: &Routes<'_>, schedule: &mut Schedule) {
         let pass_query = self.pass_query;
-        let sweeps = routes.sweeps;
-        let mut words = copy.first_stop / 64..(copy.first_stop + sweeps.stops.items.len()).div_ceil(64);
+        let mut words = copy.first_stop / 64..(copy.first_stop + routes.stops.count()).div_ceil(64);
         while let Some(marked) = self.pass.lines.marked.pop_first(&mut words) {
             let stop = marked - copy.first_stop;
-            let service = sweeps.stops.items.at(stop).service as usize;
-            let line = routes.rounds.services.at(service);
-            let stops = sweeps.stops.span(service);
+            let service = routes.stops.service(stop);
+            let line = routes.stops.lines().at(service);
+            let stops = routes.stops.span(service);
             let runs = schedule.runs(routes, line, stops.len(), pass_query.direction, pass_query.origin);
             if runs.len() == 0 {
                 continue;
             }
-            let route =
-                Route { copy, class: routes.class(line), runs, stops: sweeps.stops.items.all(), first: stops.start };
+            let route = Route { copy, class: routes.class(line), runs, stops: routes.stops, first: stops.start };
             let mut next = Some(stop);
             // The run that was first at one call is about the first at the next.
             let mut hint = None;
@@ -413,7 +420,7 @@ impl<'a> Search<'a> {
             if !(0..self.bound.into()).contains(&arrival) {
                 return stop;
             }
-            if let Some(exit) = route.stops.at(stop).alight.some() {
+            if let Some(exit) = route.stops.alight(stop).some() {
                 self.alight(exit, arrival as u32);
             }
             let lines = &mut self.pass.lines;
@@ -445,7 +452,7 @@ impl<'a> Search<'a> {
     fn board(&mut self, route: &Route<'_>, stop: usize, hint: &mut Option<usize>) -> Option<usize> {
         let &Route { copy, ref runs, .. } = route;
         let call = stop - route.first;
-        let platform = route.stops.at(stop).board;
+        let platform = route.stops.board(stop);
         let stop = copy.first_stop + stop;
         let ready = self.pass.labels.costs[copy.first_slot + platform.index()];
         if !self.pass.lines.may_catch_earlier(stop, ready) {

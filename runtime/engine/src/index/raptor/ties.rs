@@ -18,7 +18,7 @@ use crate::{
 };
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
-use wayword_formats::{CoreArc, CoreId, Id, Slots};
+use wayword_formats::{Approach, CoreArc, CoreId, Heads, Id, Slots, Sweeps};
 
 const NONE: u32 = u32::MAX;
 /// The labels that a search for the fewest rides may make. By then the passes that count them would have been as quick.
@@ -75,9 +75,31 @@ pub struct Ties {
     pub egress: u32,
 }
 
+/// Visits the ways to a platform from some kinds of node. `backward` are the core's backward sweeps.
+#[inline(always)]
+fn for_each_approach(
+    core: TransitCore<'_>,
+    backward: &Sweeps<'_>,
+    platform: CoreId,
+    tails: &[Heads],
+    mut visit: impl FnMut(Approach),
+) {
+    let listed = core.rounds.arcs.listed_approaches(platform);
+    if listed.len() > 0 {
+        let kinds = core.rounds.kinds();
+        return listed.filter(|way| tails.contains(&Heads::of(kinds, platform, way.tail))).for_each(visit);
+    }
+    for &heads in tails {
+        let arcs = backward.arcs(platform, heads);
+        let change = arcs.change;
+        arcs.for_each(|arc| visit(Approach { tail: arc.head, walking: arc.weight - change, change }));
+    }
+}
+
 /// One search among ties.
 pub struct TieSearch<'a> {
     pub core: TransitCore<'a>,
+    pub backward: Sweeps<'a>,
     pub opposite: OppositeLabels<'a>,
     /// In Unix milliseconds.
     pub arrival: i64,
@@ -126,12 +148,12 @@ impl TieSearch<'_> {
         self.core.first_copies(Direction::Forward).find(|&copy| copy == label.copy)?;
         let costs = &self.opposite.labels.costs[label.copy * self.core.stride()..];
         let entries = self.entries[Direction::Forward as usize].iter().filter(|entry| entry.head == label.node);
-        let approaches = self.core.rounds.approaches.of(label.node);
-        let from_afar =
-            approaches.filter(|approach| self.core.before_rides().contains(&approach.tail.index())).map(|approach| {
-                costs[approach.tail.index()].saturating_add(approach.walking).saturating_add(approach.change)
-            });
-        let least = entries.map(|entry| entry.weight).chain(from_afar).min()?;
+        let mut least = entries.map(|entry| entry.weight).min();
+        for_each_approach(self.core, &self.backward, label.node, &[Heads::Lower], |approach| {
+            let cost = costs[approach.tail.index()].saturating_add(approach.walking).saturating_add(approach.change);
+            least = Some(least.map_or(cost, |least| least.min(cost)));
+        });
+        let least = least?;
         (label.cost.saturating_add(least) <= self.opposite.span).then_some(least)
     }
 
@@ -197,7 +219,7 @@ impl TieSearch<'_> {
 
     /// `from` is a settled label with itself as its parent.
     fn expand(&mut self, from: Label, schedule: &mut Schedule) {
-        let rounds = self.core.rounds;
+        let backward = self.backward;
         let after = |node, walking: u32, change: u32| Label {
             node,
             cost: from.cost.saturating_add(walking).saturating_add(change),
@@ -205,26 +227,25 @@ impl TieSearch<'_> {
             ..from
         };
         if self.core.platforms().contains(&from.node.index()) {
-            let before_rides = self.core.before_rides();
-            for approach in rounds.approaches.of(from.node).filter(|way| !before_rides.contains(&way.tail.index())) {
+            for_each_approach(self.core, &backward, from.node, &[Heads::Stops, Heads::Upper], |approach| {
                 let label = after(approach.tail, approach.walking, approach.change);
                 self.offer(Label { change: approach.change, ..label });
-            }
+            });
         } else if self.core.exits().contains(&from.node.index()) {
             self.ride_all_back(from, &self.core.scheduled_routes(Direction::Backward), schedule);
             if let Some(live) = self.core.live_routes(Direction::Backward) {
                 self.ride_all_back(from, &live, schedule);
             }
         } else {
-            for arcs in [&rounds.backward.up, &rounds.backward.down] {
-                arcs.of(from.node).iter().for_each(|arc| self.offer(after(arc.head, arc.weight, 0)));
+            for heads in [Heads::Upper, Heads::Stops, Heads::Lower] {
+                backward.arcs(from.node, heads).for_each(|arc| self.offer(after(arc.head, arc.weight, 0)));
             }
         }
     }
 
     fn ride_all_back(&mut self, from: Label, routes: &Routes<'_>, schedule: &mut Schedule) {
         let in_time = Slots::between(self.arrival - i64::from(self.opposite.span), self.arrival - i64::from(from.cost));
-        for boarding in routes.sweeps.boardings.of(from.node).iter() {
+        for boarding in routes.stops.boardings(from.node) {
             if (boarding.slots & schedule.under_way_from(routes.first_line)[boarding.line.index()]).may_meet(in_time) {
                 self.ride_back(from, routes, boarding.stop as usize, schedule);
             }
@@ -234,22 +255,22 @@ impl TieSearch<'_> {
     /// Offers every earlier platform of the last run that reaches a route stop in time.
     fn ride_back(&mut self, from: Label, routes: &Routes<'_>, stop: usize, schedule: &mut Schedule) {
         let core = self.core;
-        let all_stops = &routes.sweeps.stops;
-        let service = all_stops.items.at(stop).service as usize;
-        let line = routes.rounds.services.at(service);
-        let first_call = stop - all_stops.span(service).start;
-        let runs = schedule.runs(routes, line, all_stops.span(service).len(), Direction::Backward, self.arrival);
+        let service = routes.stops.service(stop);
+        let line = routes.stops.lines().at(service);
+        let stops = routes.stops.span(service);
+        let first_call = stop - stops.start;
+        let runs = schedule.runs(routes, line, stops.len(), Direction::Backward, self.arrival);
         let run = runs.first_from(first_call, from.cost.into(), None);
         if run == runs.len() {
             return;
         }
         core.copies_after(Direction::Backward, from.copy, routes.class(line), &mut self.ties.copies);
-        for (call, stop) in all_stops.of(service).iter().enumerate().skip(first_call + 1) {
+        for call in first_call + 1..stops.len() {
             let Some(cost) = u32::try_from(runs.arrival(run, call)).ok().filter(|&cost| cost <= self.opposite.span)
             else {
                 break;
             };
-            let Some(node) = stop.alight.some() else { continue };
+            let Some(node) = routes.stops.alight(stops.start + call).some() else { continue };
             let ride = Some(runs.ride(run, [first_call, call]));
             for position in 0..self.ties.copies.len() {
                 self.offer(Label { copy: self.ties.copies[position], node, cost, rides: from.rides + 1, ride, ..from });

@@ -5,8 +5,8 @@ use crate::{live::Live, metric::Node, search::Lines};
 use alloc::vec::Vec;
 use core::ops::Range;
 use wayword_formats::{
-    ArchivedOverlay, ArchivedRounds, ArchivedSweeps, ArchivedTimetable, ClassId, CoreId, Cost, Id, LineId, State,
-    Transitions,
+    ArchivedRounds, ArchivedTimetable, ClassId, CoreId, Cost, Id, LineId, OverlayView, RouteStops, State, Sweeps,
+    Transitions, partition_point,
 };
 
 /// Costs are milliseconds since a pass's origin, or before it, and lie below this.
@@ -18,7 +18,7 @@ pub fn narrow(cost: Cost) -> u32 {
 
 #[derive(Clone, Copy)]
 pub struct TransitCore<'a> {
-    pub overlay: &'a ArchivedOverlay,
+    pub overlay: OverlayView<'a>,
     pub rounds: &'a ArchivedRounds,
     pub timetable: &'a ArchivedTimetable,
     /// With the core for walking, the pattern's automaton over letters. Only rides change its state, and each state has a
@@ -34,9 +34,8 @@ pub struct TransitCore<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Routes<'a> {
     pub lines: Lines<'a>,
-    pub rounds: &'a ArchivedRounds,
     /// For the direction of a pass.
-    pub sweeps: &'a ArchivedSweeps,
+    pub stops: RouteStops<'a>,
     /// Its lines and route stops are numbered from these on, in a schedule and in a pass.
     pub first_line: usize,
     pub first_stop: usize,
@@ -50,33 +49,28 @@ impl Routes<'_> {
 
 /// The number of route stops, filled up to whole words of a bitset.
 fn stop_count(rounds: &ArchivedRounds) -> usize {
-    rounds.forward.stops.items.len().next_multiple_of(64)
-}
-
-fn sweeps(rounds: &ArchivedRounds, direction: Direction) -> &ArchivedSweeps {
-    if direction == Direction::Forward { &rounds.forward } else { &rounds.backward }
+    rounds.route_stops(false).count().next_multiple_of(64)
 }
 
 impl<'a> TransitCore<'a> {
     /// Up to this horizon every cost stays below `UNREACHED`, even with a window added.
     pub const MAX_HORIZON: Cost = Cost::from_seconds(20 * 86_400);
 
-    pub(super) fn sweeps(&self, direction: Direction) -> &'a ArchivedSweeps {
-        sweeps(self.rounds, direction)
+    pub(super) fn sweeps(&self, direction: Direction) -> Sweeps<'a> {
+        self.rounds.sweeps(direction.is_backward())
     }
 
     #[inline]
     pub(super) fn scheduled_routes(&self, direction: Direction) -> Routes<'a> {
         let lines = Lines::scheduled(self.timetable, self.live.map(|(live, _)| live));
-        Routes { lines, rounds: self.rounds, sweeps: self.sweeps(direction), first_line: 0, first_stop: 0 }
+        Routes { lines, stops: self.rounds.route_stops(direction.is_backward()), first_line: 0, first_stop: 0 }
     }
 
     #[inline]
     pub(super) fn live_routes(&self, direction: Direction) -> Option<Routes<'a>> {
         self.live.map(|(live, rounds)| Routes {
             lines: Lines::live(live),
-            rounds,
-            sweeps: sweeps(rounds, direction),
+            stops: rounds.route_stops(direction.is_backward()),
             first_line: self.timetable.lines.len(),
             first_stop: stop_count(self.rounds),
         })
@@ -140,16 +134,11 @@ impl<'a> TransitCore<'a> {
     }
 
     pub(super) fn platforms(&self) -> Range<usize> {
-        0..self.rounds.first_exit.to_native() as usize
+        0..self.rounds.kinds().first_exit as usize
     }
 
     pub(super) fn exits(&self) -> Range<usize> {
-        self.platforms().end..self.rounds.first_high.to_native() as usize
-    }
-
-    /// The high nodes that only the way to a first ride passes.
-    pub(super) fn before_rides(&self) -> Range<usize> {
-        self.exits().end..self.rounds.first_onward.to_native() as usize
+        self.platforms().end..self.rounds.kinds().first_high as usize
     }
 
     pub(super) fn is_same(&self, one: Node, other: Node) -> bool {
@@ -164,8 +153,8 @@ impl<'a> TransitCore<'a> {
 
     /// Looks among the platforms or among the exits.
     pub(super) fn find(&self, among: Range<usize>, node: Node) -> Option<CoreId> {
-        let first =
-            among.start + self.rounds.nodes.range(among.clone()).partition_point(|other| other.vertex < node.vertex);
+        let nodes = self.rounds.nodes.reader();
+        let first = partition_point(among.clone(), |other| nodes(CoreId::new(other)).vertex < node.vertex);
         let mut at_vertex =
             (first..among.end).map(CoreId::new).take_while(|&number| self.node(number).vertex == node.vertex);
         at_vertex.find(|&number| self.is_same(self.node(number), node))

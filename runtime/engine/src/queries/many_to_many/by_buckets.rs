@@ -5,17 +5,20 @@ use super::{ManyToMany, Measure};
 use crate::{
     engine::Stats,
     error::Error,
-    index::{BACKWARD, Buckets, CchQuery, FORWARD, Meeting, Parent, SearchSpaces, Unpacker},
+    index::{BACKWARD, Buckets, CchQuery, Cells, FORWARD, Meeting, Parent, SearchSpaces, Unpacker},
+    metric::Node,
     search::{Hop, Lease, Path, Task},
     snap::Terminal,
 };
 use alloc::{sync::Arc, vec, vec::Vec};
-use wayword_formats::{ArchivedOverlay, Cost, Ragged, State};
+use wayword_formats::{Cost, OverlayView, Ragged, State};
 
 /// The upward searches from all destinations. Threads can share them.
 #[derive(Default)]
 pub struct SearchTrees {
-    pub buckets: Buckets,
+    buckets: Buckets,
+    /// Where the overlay lacks cells: each goal's node with its destination and its cost, by vertex.
+    goals: Vec<(Node, usize, Cost)>,
     /// Empty unless routes are to be measured or unpacked.
     trees: Vec<CchQuery>,
 }
@@ -23,7 +26,7 @@ pub struct SearchTrees {
 impl SearchTrees {
     /// `state` is as for [`CchQuery::run_in`]. `on_search` sees each destination's task and search.
     pub fn new(
-        overlay: &ArchivedOverlay,
+        overlay: OverlayView<'_>,
         state: Option<State>,
         task: &Task<'_>,
         goals: &Ragged<usize, Terminal>,
@@ -34,21 +37,43 @@ impl SearchTrees {
         let mut cch = task.pool.lease::<CchQuery>();
         let mut spaces = SearchSpaces::default();
         let mut trees = Vec::new();
+        let mut in_cells = Vec::new();
         for destination in 0..goals.len() {
             let task = Task { first: &[], last: &goals[destination], ..*task };
             cch.run_in(overlay, state, &task, stats)?;
             spaces.add(destination, &cch);
+            if overlay.lacks_cells() {
+                let cells = Cells { overlay, task: &task, walk_state: state };
+                in_cells.extend(task.last.iter().map(|goal| (cells.local(goal.node), destination, goal.cost)));
+            }
             if keeps_trees {
                 trees.push(cch.search_tree());
             }
             on_search(&task, &cch);
         }
-        Ok(Self { buckets: spaces.into(), trees })
+        in_cells.sort_by_cached_key(|&(node, ..)| node.key());
+        Ok(Self { buckets: spaces.into(), goals: in_cells, trees })
+    }
+
+    /// Each destination that the search from an origin has reached without the overlay, with a cost.
+    fn within_cells(&self, cch: &CchQuery) -> impl Iterator<Item = (usize, Cost)> {
+        cch.in_cells(FORWARD).iter().flat_map(|&(node, cost)| {
+            let from_here = &self.goals[self.goals.partition_point(|&(goal, ..)| goal < node)..];
+            let here = from_here.iter().take_while(move |&&(goal, ..)| goal == node);
+            here.map(move |&(_, destination, rest)| (destination, cost + rest))
+        })
+    }
+
+    /// The least weight from the origin that `cch` has searched from to each of `count` destinations.
+    pub fn costs(&self, cch: &CchQuery, count: usize) -> Vec<Cost> {
+        let mut costs = self.buckets.costs(cch, count);
+        self.within_cells(cch).for_each(|(destination, cost)| costs[destination] = cost.min(costs[destination]));
+        costs
     }
 }
 
 pub struct ByBuckets<'t> {
-    overlay: &'t ArchivedOverlay,
+    overlay: OverlayView<'t>,
     task: Task<'t>,
     goals: &'t Ragged<usize, Terminal>,
     backward: Arc<SearchTrees>,
@@ -56,6 +81,8 @@ pub struct ByBuckets<'t> {
     forward: Lease<'t, CchQuery>,
     seeds: Vec<Terminal>,
     meetings: Vec<Meeting>,
+    /// The destinations whose best route from that origin passes no node of the overlay.
+    within_cells: Vec<usize>,
     /// For each destination's tree and then the origin's, the time and length from the tree's terminal to each visited
     /// node. They are filled in on demand.
     measures: Vec<Vec<Option<Measure>>>,
@@ -65,7 +92,7 @@ pub struct ByBuckets<'t> {
 
 impl<'t> ByBuckets<'t> {
     pub fn new(
-        overlay: &'t ArchivedOverlay,
+        overlay: OverlayView<'t>,
         task: Task<'t>,
         goals: &'t Ragged<usize, Terminal>,
         backward: Arc<SearchTrees>,
@@ -79,6 +106,7 @@ impl<'t> ByBuckets<'t> {
             forward: task.pool.lease(),
             seeds: Vec::new(),
             meetings: Vec::new(),
+            within_cells: Vec::new(),
             unpacker: task.pool.lease(),
             hops: Vec::new(),
         }
@@ -96,12 +124,12 @@ impl<'t> ByBuckets<'t> {
         let measure = match search.parent(self.overlay, visit, side)? {
             Parent::Source(source) => {
                 Measure::of_access(product, terminals[source.terminal].access)
-                    + Measure::of_hops(product, source.edge.map(Hop::Edge).as_slice())
+                    + Measure::of_hops(product, search.stub(source))
             }
             Parent::Visit(lower, arc) => {
                 let below = self.measure_in(tree, lower)?;
                 self.hops.clear();
-                self.unpacker.unpack(self.overlay, &[arc], &mut self.hops)?;
+                self.unpacker.unpack(&self.task.product.view.graph, self.overlay, &[arc], &mut self.hops)?;
                 below + Measure::of_hops(product, &self.hops)
             }
         };
@@ -114,11 +142,18 @@ impl<'t> ByBuckets<'t> {
 impl ManyToMany for ByBuckets<'_> {
     fn search(&mut self, seeds: &[Terminal], stats: &mut Stats) -> Result<Vec<Cost>, Error> {
         self.forward.run(self.overlay, &Task { first: seeds, last: &[], ..self.task }, stats)?;
-        let SearchTrees { buckets, trees } = &*self.backward;
+        let SearchTrees { buckets, trees, .. } = &*self.backward;
         if trees.is_empty() {
-            return Ok(buckets.costs(&self.forward, self.goals.len()));
+            return Ok(self.backward.costs(&self.forward, self.goals.len()));
         }
         self.meetings = buckets.scan(&self.forward, self.goals.len());
+        self.within_cells.clear();
+        for (destination, cost) in self.backward.within_cells(&self.forward) {
+            if cost < self.meetings[destination].cost {
+                self.meetings[destination].cost = cost;
+                self.within_cells.push(destination);
+            }
+        }
         self.measures[trees.len()].clear();
         self.seeds.splice(.., seeds.iter().copied());
         let below_bound =
@@ -127,6 +162,12 @@ impl ManyToMany for ByBuckets<'_> {
     }
 
     fn path(&mut self, destination: usize, path: &mut Path) -> Result<(), Error> {
+        if self.within_cells.contains(&destination) {
+            let task = Task { first: &self.seeds, last: &self.goals[destination], ..self.task };
+            let mut cch = task.pool.lease::<CchQuery>();
+            cch.run(self.overlay, &task, &mut Stats::default())?;
+            return cch.path(self.overlay, &task, path);
+        }
         let [up, down] = self.meetings[destination].visits.map(|visit| visit as usize);
         let mut arcs = Vec::new();
         let first = self.forward.descend(self.overlay, up, FORWARD, &mut arcs)?;
@@ -134,11 +175,21 @@ impl ManyToMany for ByBuckets<'_> {
         let last = self.backward.trees[destination].descend(self.overlay, down, BACKWARD, &mut arcs)?;
         path.source = self.seeds[first.terminal].access;
         path.target = self.goals[destination][last.terminal].access;
-        path.hops.splice(.., first.edge.map(Hop::Edge));
-        self.unpacker.unpack(self.overlay, &arcs, &mut path.hops)
+        path.hops.clear();
+        path.hops.extend(self.forward.stub(first));
+        self.unpacker.unpack(&self.task.product.view.graph, self.overlay, &arcs, &mut path.hops)?;
+        path.hops.extend(self.backward.trees[destination].stub(last));
+        Ok(())
     }
 
     fn measure(&mut self, destination: usize) -> Result<Measure, Error> {
+        if self.within_cells.contains(&destination) {
+            let mut path = Path::default();
+            self.path(destination, &mut path)?;
+            let product = self.task.product;
+            let [first, last] = [path.source, path.target].map(|access| Measure::of_access(product, access));
+            return Ok(first + Measure::of_hops(product, &path.hops) + last);
+        }
         let [up, down] = self.meetings[destination].visits.map(|visit| visit as usize);
         Ok(self.measure_in(self.goals.len(), up)? + self.measure_in(destination, down)?)
     }

@@ -28,7 +28,7 @@ pub struct ByDijkstra<'t> {
 impl<'t> ByDijkstra<'t> {
     pub fn new(task: Task<'t>, terminals: &'t Ragged<usize, Terminal>, circle: Option<Circle>) -> Self {
         let mut goals = Vec::from_iter(terminals.entries());
-        goals.sort_by_key(|(_, goal)| goal.node);
+        goals.sort_by_cached_key(|(_, goal)| goal.node.key());
         Self {
             task,
             goals,

@@ -6,13 +6,12 @@ use super::{by_buckets::SearchTrees, goals::Goals};
 use crate::{
     Error, Location, Prepared, Query, Router,
     index::{Catalog, CchQuery, Egress, TransitCore},
-    metric::Fit,
     router::Started,
     search::Task,
     view::View,
 };
 use alloc::{sync::Arc, vec::Vec};
-use wayword_formats::{ArchivedOverlay, Overlay};
+use wayword_formats::OverlayView;
 
 /// The destinations of a matrix, prepared for one pattern. Share them between threads.
 pub struct Destinations<'p> {
@@ -27,7 +26,7 @@ pub struct Destinations<'p> {
 /// The index that a pattern's matrices use.
 #[derive(Clone, Copy)]
 pub enum MatrixIndex<'a> {
-    Overlay(&'a ArchivedOverlay),
+    Overlay(OverlayView<'a>),
     Rounds(TransitCore<'a>),
     None,
 }
@@ -35,7 +34,7 @@ pub enum MatrixIndex<'a> {
 impl<'a> MatrixIndex<'a> {
     pub fn of(view: &View<'a>, prepared: &'a Prepared) -> Result<Self, Error> {
         let catalog = Catalog::new(view, prepared);
-        if let Some(overlay) = catalog.get::<Overlay>(Fit::Exact)? {
+        if let Some(overlay) = catalog.exact_overlay()? {
             return Ok(Self::Overlay(overlay));
         }
         // A matrix's RAPTOR does not count rides, so it cannot apply a penalty to them.

@@ -24,7 +24,7 @@ enum Neighbourhood {
 
 fn neighbourhoods(view: &View<'_>, terminals: &[Terminal]) -> impl Iterator<Item = Neighbourhood> {
     terminals.iter().flat_map(|&Terminal { node, access, .. }| {
-        let site = Neighbourhood::Site(view.graph.sites.at(node.vertex));
+        let site = Neighbourhood::Site(view.graph.site(node.vertex));
         let street = access.part.and_then(|part| Some(DirectedSegment(view.graph.subject(part.edge)?).segment()));
         let is_at_stop = view.timetable.is_some_and(|timetable| timetable.exit(node.vertex).is_some());
         let fields = (is_at_stop && access.line.is_some()).then_some(Neighbourhood::OpenCountry);

@@ -25,7 +25,7 @@ use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use by_buckets::{ByBuckets, SearchTrees};
 use by_dijkstra::ByDijkstra;
 use core::ops::Add;
-use wayword_formats::{ArchivedOverlay, Cost, Meters, Point, Ragged};
+use wayword_formats::{Cost, Meters, OverlayView, Point, Ragged};
 
 /// A route's time and length, as opposed to its weight.
 #[derive(Clone, Copy, Default)]
@@ -45,14 +45,14 @@ impl Add for Measure {
 impl Measure {
     fn of_access(product: Product<'_>, access: Access) -> Self {
         let on_street =
-            access.part.map(|part| product.view.graph.edge(part.edge).length().as_f64() * (part.to - part.from));
+            access.part.map(|part| product.view.graph.passage(part.edge).length().as_f64() * (part.to - part.from));
         let length =
             Meters::from_f64(on_street.unwrap_or(0.0)) + access.line.map_or(Meters::default(), |line| line.length);
         Self { time: access.cost(), length }
     }
 
     fn of_hops(product: Product<'_>, hops: &[Hop]) -> Self {
-        let read = product.view.graph.edge_reader();
+        let read = |id| product.view.graph.passage(id);
         let edges = hops.iter().filter_map(|&hop| if let Hop::Edge(id) = hop { Some(read(id)) } else { None });
         edges.fold(Self::default(), |sum, edge| sum + Self { time: product.metric.time(edge), length: edge.length() })
     }
@@ -74,7 +74,7 @@ pub type Circle = (Point, f64);
 /// Prepares a search by buckets if there is an overlay, and otherwise by Dijkstra's algorithm, which `circle` keeps
 /// from covering the map when a goal is out of reach. The task's own terminals are not read.
 pub fn prepare<'t>(
-    overlay: Option<&'t ArchivedOverlay>,
+    overlay: Option<OverlayView<'t>>,
     task: Task<'t>,
     goals: &'t Ragged<usize, Terminal>,
     circle: Option<Circle>,

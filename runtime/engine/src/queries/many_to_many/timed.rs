@@ -116,7 +116,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         let OneToAll { task, stats, .. } = origin;
         let mut cch = task.pool.lease::<CchQuery>();
         cch.run_in(core.overlay, core.overlay_state(), &task, stats)?;
-        let mut without_rides = trees.buckets.costs(&cch, goals.locations.len());
+        let mut without_rides = trees.costs(&cch, goals.locations.len());
         let riding = costs_by_departure(core, &task, &cch, egress, (first.unix_millis(), STEP, departures), stats)?;
         let bound = task.bound;
         drop(cch);

@@ -14,7 +14,6 @@ use crate::{
     geometry::distance,
     index::Catalog,
     itinerary::{Route, joined},
-    metric::Fit,
     query::Query,
     router::Started,
     search::Output,
@@ -24,7 +23,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use positions::{StreetStates, TimeStep};
 use steps::Transitions;
-use wayword_formats::{Layer, Overlay};
+use wayword_formats::Layer;
 
 /// This many fixes in a row may be left out as outliers. One more breaks the trace.
 const MOST_OUTLIERS: usize = 4;
@@ -220,7 +219,7 @@ pub fn matchings<'a>(
     query.check(view)?;
     check(view, query.prepared, fixes)?;
     let product = task.product;
-    let overlay = Catalog::new(view, query.prepared).get::<Overlay>(Fit::Exact)?;
+    let overlay = Catalog::new(view, query.prepared).exact_overlay()?;
     let is_on_foot = product.automaton.travelled_layers().has(Layer::Walk);
     let longest_pause = if splits_at_gaps { longest_pause(fixes) } else { f64::INFINITY };
     let mut viterbi = Viterbi {

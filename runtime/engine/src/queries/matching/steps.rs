@@ -12,7 +12,7 @@ use crate::{
     view::View,
 };
 use alloc::vec::Vec;
-use wayword_formats::{ArchivedOverlay, Cost, Ragged};
+use wayword_formats::{Cost, OverlayView, Ragged};
 
 /// A route that differs from the straight line by this many metres, and this share of it, is e times less likely.
 const SPREAD_METERS: f64 = 10.0;
@@ -91,7 +91,7 @@ impl FixPair {
 
 pub struct Transitions<'t> {
     pub task: Task<'t>,
-    pub overlay: Option<&'t ArchivedOverlay>,
+    pub overlay: Option<OverlayView<'t>>,
     pub is_on_foot: bool,
     pub stats: &'t mut Stats,
 }

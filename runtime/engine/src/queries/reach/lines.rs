@@ -28,14 +28,14 @@ impl Explored<'_> {
         let view = task.product.view;
         let is_ferry = ferry_classes(view);
         let mut cover = |edge, from: f32, start: Cost, end: Cost| {
-            if is_ferry[view.graph.edge(edge).class] {
+            if is_ferry[view.graph.passage(edge).class] {
                 return;
             }
             let share = (bound - start).0 as f32 / (end - start).0.max(1) as f32;
             stretch(edge, [from, if end < bound { 1.0 } else { from + share * (1.0 - from) }]);
         };
         for seed in task.first.iter().filter(|seed| task.product.automaton.accepts(seed.node.state)) {
-            if let Some(part) = seed.access.part.filter(|_| seed.access.line_cost() < bound) {
+            if let Some(part) = seed.access.part.filter(|part| part.to == 1.0 && seed.access.line_cost() < bound) {
                 cover(part.edge, part.from as f32, seed.access.line_cost(), space.open(seed));
             }
         }

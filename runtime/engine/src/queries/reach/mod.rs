@@ -12,7 +12,7 @@ use crate::{
     error::Error,
     index::Catalog,
     location::{Coordinate, Location},
-    metric::{Fit, Node},
+    metric::Node,
     query::{Query, When},
     search::Forward,
     time::Zone,
@@ -21,7 +21,7 @@ use crate::{
 use alloc::vec::Vec;
 use core::time::Duration;
 use stops::Stops;
-use wayword_formats::{Cost, Id, Overlay, Point, Ragged, SiteId};
+use wayword_formats::{Cost, Id, Point, Ragged, SiteId};
 
 /// What can be reached within a cost.
 #[derive(Clone, Debug, Default)]
@@ -103,7 +103,7 @@ impl<'q> Explored<'q> {
         let product = origin.task.product;
         let has_extras = product.metric.has_extras();
         // A sweep's costs are exact up to 32 bits.
-        let overlay = Catalog::new(product.view, query.prepared).get::<Overlay>(Fit::Exact)?;
+        let overlay = Catalog::new(product.view, query.prepared).exact_overlay()?;
         let overlay = overlay.filter(|_| bound < Cost(u32::MAX.into()));
         let first = origin.space.depart;
         let mut stops = if with_sites { Stops::around(&origin, &query.from) } else { Stops::default() };
@@ -118,7 +118,7 @@ impl<'q> Explored<'q> {
             let reached = origin.costs(overlay)?;
             if with_sites {
                 let ends = reached.iter().filter(|&&(node, _)| can_end_at(&origin, node));
-                let at_sites = ends.map(|&(node, cost)| (product.view.graph.sites.at(node.vertex), cost));
+                let at_sites = ends.map(|&(node, cost)| (product.view.graph.site(node.vertex), cost));
                 let at_junctions = at_sites.filter(|(site, _)| site.index() < node_count);
                 sites.add(at_junctions.chain(stops.costs(&origin, &reached)), has_extras, origin.task.bound);
             }
@@ -156,14 +156,14 @@ pub fn drawings(
 
 fn can_end_at(origin: &OneToAll<'_>, node: Node) -> bool {
     let product = origin.task.product;
-    product.automaton.accepts(node.state) && product.view.graph.roles.at(node.vertex).ends()
+    product.automaton.accepts(node.state) && product.view.graph.role(node.vertex).ends()
 }
 
 fn locations(view: &View<'_>, mut sites: Vec<(SiteId, f64)>) -> Vec<Reached> {
     sites.sort_unstable_by(|one, other| one.1.total_cmp(&other.1).then(one.0.cmp(&other.0)));
     let describe = |(site, cost)| Reached {
         location: view.location_of(site),
-        point: view.map.points.get(site).map(Coordinate),
+        point: view.graph.point(site).map(Coordinate),
         cost,
     };
     sites.into_iter().map(describe).collect()

@@ -38,7 +38,7 @@ fn candidates(origin: &OneToAll<'_>) -> Vec<StopId> {
     let straight_line = StraightLine::new(product, &seeds, speed);
     let bound = origin.task.bound + Cost((2.0 * RANGE_METERS / speed).min(1e15) as u64);
     let is_in_range = |stop: StopId| {
-        let point = product.view.map.points.at(timetable.stops.at(stop).site);
+        let point = product.view.point(timetable.stops.at(stop).site);
         straight_line.bound(point) < bound
     };
     let has_part_in_range = |&stop: &StopId| is_in_range(stop) || timetable.platforms.of(stop).iter().any(is_in_range);
@@ -53,7 +53,7 @@ impl Stops {
         let locations = stops.iter().map(|&stop| Ok(stop_location(timetable, stop))).collect();
         let goals = Goals::new(product, locations, false, &mut Ends::default());
         let mut by_node = Vec::new();
-        let mut is_goal = vec![false; product.view.graph.sites.len()];
+        let mut is_goal = vec![false; product.view.graph.vertex_count()];
         for number in 0..stops.len() {
             for &goal in &goals.terminals[number] {
                 by_node.push((goal, number));

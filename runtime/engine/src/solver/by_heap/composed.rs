@@ -10,7 +10,7 @@ use crate::{
     search::{Dijkstra, Forward, Output, Potential, Task, Unguided},
     solver::Guidance,
 };
-use wayword_formats::{Cost, Overlay};
+use wayword_formats::Cost;
 
 /// The efforts of the probes for a first route, tried in turn.
 const EFFORTS: [usize; 2] = [1, 16];
@@ -100,7 +100,9 @@ fn by_wider_overlay(
 ) -> Result<Option<Option<Cost>>, Error> {
     let has_its_costs = fit(&Basis::stored(IndexKind::OVERLAY), &task.product.metric) == Fit::Exact;
     let Some(base) = stretches.only_base().filter(|base| has_its_costs && base.offset == 0) else { return Ok(None) };
-    let Some(overlay) = task.product.view.section::<Overlay>(base.key)? else { return Ok(None) };
+    // The wider pattern's cells cannot be searched under this one.
+    let whole = task.product.view.overlay(IndexKind::OVERLAY, base.key).filter(|overlay| !overlay.lacks_cells());
+    let Some(overlay) = whole else { return Ok(None) };
     let mut cch = task.pool.lease::<CchQuery>();
     let Some(cost) = cch.run_in(overlay, Some(base.state), task, out.stats)? else { return Ok(Some(None)) };
     cch.path(overlay, task, out.path)?;

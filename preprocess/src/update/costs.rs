@@ -1,38 +1,21 @@
-//! New costs for a blob, without its input files and without ordering again.
+//! New costs for a blob, without ordering again. Each index is built again, or kept if it is still valid.
 
 use crate::{
-    Error, Progress, Report,
+    Error, Progress,
     blob::Sections,
     config::Indexes,
     costs::{self, Source},
-    index::{self, Orders, Subject},
+    index::{self, Indexer, Orders, Subject},
     publish::Output,
     report::Notes,
     spill::Spill,
 };
-use std::path::PathBuf;
 use wayword_engine::{
     Atlas, View,
     metric::{Basis, Drift, Fit, IndexKind, Metric, fit},
     pattern::Automaton,
 };
-use wayword_formats::{ClassId, Column, EdgeId, IndexSetup, Landmarks, Layers, Patterns, container::Entry, ids};
-
-/// What to update. The file replaces any traffic or delays that the blob had.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Update {
-    /// The blob to start from.
-    pub blob: PathBuf,
-    /// The blob to write, which may be the same.
-    pub output: PathBuf,
-    /// Speeds for a map's car layer.
-    pub traffic: Option<PathBuf>,
-    /// Delays for a table's edges.
-    pub delays: Option<PathBuf>,
-    /// How many threads to use; all cores by default.
-    pub threads: Option<usize>,
-}
+use wayword_formats::{ClassId, Column, IndexSetup, Landmarks, Layers, Patterns, SharedOrders, Wear, container::Entry};
 
 /// For each class, how the least costs of its edges have moved.
 struct Drifts(Column<ClassId, Drift>);
@@ -42,9 +25,9 @@ impl Drifts {
         let mut drifts = Column::filled(Drift::None, old.alphabet.actions.len());
         // A new unit of cost leaves no index of use.
         let is_rescaled = old.facts.cost_scale != new.facts.cost_scale;
-        for edge in ids::<EdgeId>(old.graph.edge_count()) {
-            let before = old.graph.edge(edge);
-            let after = new.graph.edge(edge);
+        for edge in old.graph.edge_ids() {
+            let before = old.graph.passage(edge);
+            let after = new.graph.passage(edge);
             if is_rescaled || (before.weight, before.class) != (after.weight, after.class) {
                 let drift = if is_rescaled || after.weight < before.weight { Drift::Down } else { Drift::Up };
                 drifts[before.class] = drifts[before.class].max(drift);
@@ -90,11 +73,6 @@ fn outdated(old: &Atlas, new: &Atlas, drifts: &Drifts) -> Result<Vec<Subject>, E
     Ok(subjects)
 }
 
-fn stored_settings(view: &View<'_>) -> Result<Indexes, Error> {
-    let words: Vec<&str> = view.section::<IndexSetup>(0)?.iter().flat_map(|setup| setup.settings.iter()).collect();
-    Indexes::parse(&Vec::from_iter(words.first().map(|&index| index.into())), words.get(1).copied())
-}
-
 /// Adds to the new costs the indexes that they outdate. Returns the keys whose old indexes must all go.
 fn rebuild_indexes(
     old: &Atlas,
@@ -104,14 +82,18 @@ fn rebuild_indexes(
     progress: &dyn Progress,
 ) -> Result<Vec<u32>, Error> {
     let is_kept = |entry: &Entry| !costs::SECTIONS.contains(&entry.kind) && IndexKind::of_section(entry.kind).is_none();
-    let new = Sections::open(&sections.after(old, is_kept), spill)?;
+    let new = Sections::open(&sections.after(&old.view(), is_kept), spill)?;
     let view = new.view();
     let drifts = Drifts::between(&old.view(), &view);
 
     let subjects = outdated(old, &new, &drifts)?;
     let mut rebuilt: Vec<u32> = subjects.iter().map(|subject| subject.key).collect();
-    let mut orders = Orders::stored(&view)?;
-    sections.append(index::build(&view, &subjects, &stored_settings(&view)?, &mut orders, spill, notes, progress)?);
+    // Traffic may close streets, and an overlay without them no longer tells the whole order. So all orders are listed.
+    let orders = Orders::stored(&old.view(), |_| true)?;
+    let settings = &Indexes::stored(&view)?;
+    let mut indexer = Indexer { view: &view, settings, orders, sections: Sections::default(), spill, progress };
+    indexer.add_subjects(&subjects, notes)?;
+    sections.append(indexer.finish()?);
 
     let spoiled = drifts.spoiled_layers(&view);
     if let Some(general) = old.view().section::<Landmarks>(Landmarks::GENERAL)?.filter(|_| spoiled != Layers::default())
@@ -122,26 +104,19 @@ fn rebuild_indexes(
     Ok(rebuilt)
 }
 
-/// Writes a blob with new costs. Each index is built again, or kept if it is still valid.
-pub fn update(update: &Update, progress: &dyn Progress) -> Result<Report, Error> {
-    let source = Source::of(update.traffic.as_deref(), update.delays.as_deref())
-        .filter(|_| update.traffic.is_none() || update.delays.is_none());
-    let source = source.ok_or_else(|| Error::config("give either --traffic FILE or --delays FILE"))?;
-    if crate::would_replace(&update.output, source.path()) {
-        return Err(Error::config("the output would replace the input; give another --output"));
-    }
-    crate::with_threads(update.threads, || {
-        progress.stage(&format!("reading {}", source.path().display()), 0);
-        let unusable = |cause: wayword_engine::Error| Error::in_file(update.blob.display(), cause.to_string());
-        let old =
-            Atlas::open(&update.blob).and_then(|atlas| atlas.verify_checksums().map(|()| atlas)).map_err(unusable)?;
-        let output = Output::prepare(&update.output)?;
-        let mut notes = Notes::new(false);
-        let mut sections = costs::apply(&old.view(), source, &mut notes)?;
-        let rebuilt = rebuild_indexes(&old, &mut sections, &output.spill(), &mut notes, progress)?;
-        let is_rebuilt = |entry: &Entry| IndexKind::of_section(entry.kind).is_some() && rebuilt.contains(&entry.key);
-        let is_kept = |entry: &Entry| !costs::SECTIONS.contains(&entry.kind) && !is_rebuilt(entry);
-        output.write(&sections.after(&old, is_kept), progress)?;
-        Ok(notes.into_report(output.publish(|_| Ok(()))?))
-    })
+pub fn write(
+    old: &Atlas,
+    source: Source<'_>,
+    output: &Output,
+    notes: &mut Notes,
+    progress: &dyn Progress,
+) -> Result<(), Error> {
+    progress.stage(&format!("reading {}", source.path().display()), 0);
+    let mut sections = costs::apply(&old.view(), source, notes)?;
+    let rebuilt = rebuild_indexes(old, &mut sections, &output.spill(), notes, progress)?;
+    let is_rebuilt = |entry: &Entry| IndexKind::of_section(entry.kind).is_some() && rebuilt.contains(&entry.key);
+    let is_order =
+        |entry: &Entry| entry.holds::<IndexSetup>() || entry.holds::<SharedOrders>() || entry.holds::<Wear>();
+    let is_kept = |entry: &Entry| !costs::SECTIONS.contains(&entry.kind) && !is_rebuilt(entry) && !is_order(entry);
+    output.write(&sections.after(&old.view(), is_kept), progress)
 }

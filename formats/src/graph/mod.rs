@@ -1,0 +1,352 @@
+//! The vertices and edges of a blob, whether each is derived from the streets or listed. No other reader knows the
+//! difference.
+//!
+//! Several vertices may share a derived edge, and not every id below [`GraphView::edge_id_bound`] is an edge's.
+
+mod derived;
+mod listed;
+
+pub use derived::Derived;
+pub use listed::Listed;
+
+use crate::{
+    ArchivedAttachments, ArchivedColumn, ArchivedMap, Attachments, ClassId, Congestion, DirectedSegment, Edge, EdgeId,
+    EdgeKind, Graph, Id, InEdge, Incoming, Layer, Layers, Map, Owners, Pace, Paces, Passage, Passages, Point, Role,
+    SiteId, StreetGraph, StreetPart, VertexId,
+    container::{Fault, SectionBytes},
+    format1, ids,
+};
+use core::ops::Range;
+use derived::DerivedEdges;
+
+#[derive(Clone, Copy)]
+pub struct GraphView<'a> {
+    pub derived: Option<Derived<'a>>,
+    pub listed: Listed<'a>,
+    pub map: &'a ArchivedMap,
+    pub attachments: Option<&'a ArchivedAttachments>,
+    pub paces: &'a ArchivedColumn<ClassId, Pace>,
+}
+
+/// The edges that leave a vertex.
+#[derive(Clone)]
+pub struct EdgeIds<'a> {
+    derived: Option<DerivedEdges<'a>>,
+    listed: Range<u32>,
+}
+
+impl Iterator for EdgeIds<'_> {
+    type Item = EdgeId;
+
+    #[inline]
+    fn next(&mut self) -> Option<EdgeId> {
+        self.derived.as_mut().and_then(Iterator::next).or_else(|| self.listed.next().map(EdgeId))
+    }
+}
+
+impl EdgeIds<'_> {
+    /// The position of one of these edges among them.
+    #[inline]
+    pub fn position_of(&self, id: EdgeId) -> usize {
+        match self.derived {
+            Some(_) => self.clone().take_while(|&other| other != id).count(),
+            None => (id.0 - self.listed.start) as usize,
+        }
+    }
+}
+
+/// The vertices at a site.
+#[derive(Clone)]
+pub struct VerticesAt<'g, 'a> {
+    graph: &'g GraphView<'a>,
+    site: SiteId,
+    /// The layers that are still to come.
+    layers: Layers,
+    derived: Range<u32>,
+    listed: Range<usize>,
+}
+
+impl Iterator for VerticesAt<'_, '_> {
+    type Item = VertexId;
+
+    fn next(&mut self) -> Option<VertexId> {
+        let graph = self.graph;
+        let Some(derived) = graph.derived.as_ref().filter(|derived| self.site.index() < derived.site_count()) else {
+            let mut listed = self.listed.by_ref().map(|position| graph.listed.vertex_at(position));
+            return listed.find(|&vertex| self.layers.has(graph.layer(vertex)));
+        };
+        while self.derived.is_empty() {
+            let layer = StreetGraph::LAYERS.into_iter().find(|&layer| self.layers.has(layer))?;
+            self.layers = self.layers.without(layer);
+            self.derived = derived.vertices_at(layer as usize, self.site);
+        }
+        self.derived.next().map(VertexId)
+    }
+}
+
+impl<'a> GraphView<'a> {
+    pub fn open(sections: &dyn SectionBytes<'a>) -> Result<Self, Fault> {
+        let graph = sections.required::<Graph>()?;
+        let passages = sections.optional::<Passages>(0)?;
+        let incoming = sections.required::<Incoming>()?;
+        let map = sections.required::<Map>()?;
+        let attachments = sections.optional::<Attachments>(0)?;
+        let congestion = sections.optional::<Congestion>(0)?;
+        let paces = sections.optional::<Paces>(0)?.map_or(&graph.paces, |paces| &paces.classes);
+        let mut listed = Listed { graph, incoming, passages, owners: None, first_edge: 0, first_vertex: 0 };
+        let Some(streets) = sections.optional::<StreetGraph>(0)? else {
+            return Ok(Self { derived: None, listed, map, attachments, paces });
+        };
+        let derived = Derived { streets, congestion, passages: sections.required::<Passages>()?, map };
+        listed.owners = Some(sections.required::<Owners>()?);
+        listed.first_edge = derived.id_bound();
+        listed.first_vertex = derived.vertex_count();
+        Ok(Self { derived: Some(derived), listed, map, attachments, paces })
+    }
+
+    /// This graph with its derived edges as they were before any traffic.
+    #[must_use]
+    pub fn without_congestion(self) -> Self {
+        Self { derived: self.derived.map(|derived| Derived { congestion: None, ..derived }), ..self }
+    }
+
+    /// `None` if the vertex is listed.
+    #[inline(always)]
+    fn deriving_vertex(&self, vertex: VertexId) -> Option<&Derived<'a>> {
+        self.derived.as_ref().filter(|_| vertex.0 < self.listed.first_vertex)
+    }
+
+    /// Whether a vertex is derived from the streets.
+    #[inline]
+    pub fn is_on_streets(&self, vertex: VertexId) -> bool {
+        vertex.0 < self.listed.first_vertex
+    }
+
+    /// `None` if the edge is listed.
+    #[inline(always)]
+    fn deriving_edge(&self, id: EdgeId) -> Option<&Derived<'a>> {
+        self.derived.as_ref().filter(|_| id.0 < self.listed.first_edge)
+    }
+
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        self.listed.first_vertex as usize + self.listed.graph.roles.len()
+    }
+
+    pub fn vertices(&self) -> impl Iterator<Item = VertexId> + Clone + use<> {
+        ids(self.vertex_count())
+    }
+
+    #[inline]
+    pub fn role(&self, vertex: VertexId) -> Role {
+        match self.deriving_vertex(vertex) {
+            Some(derived) => derived.role(vertex),
+            None => self.listed.graph.roles.at(self.listed.position(vertex)),
+        }
+    }
+
+    #[inline]
+    pub fn layer(&self, vertex: VertexId) -> Layer {
+        match self.deriving_vertex(vertex) {
+            Some(derived) => StreetGraph::LAYERS[derived.layer_of(vertex)],
+            None => self.listed.graph.roles.at(self.listed.position(vertex)).layer(),
+        }
+    }
+
+    #[inline]
+    pub fn site(&self, vertex: VertexId) -> SiteId {
+        match self.deriving_vertex(vertex) {
+            Some(derived) => derived.vertex(vertex).site,
+            None => self.listed.graph.sites.at(self.listed.position(vertex)),
+        }
+    }
+
+    fn street_site_count(&self) -> usize {
+        self.derived.map_or(0, |derived| derived.site_count())
+    }
+
+    pub fn site_count(&self) -> usize {
+        self.street_site_count() + self.listed.graph.vertices_at.len()
+    }
+
+    /// `None` for a table without coordinates.
+    #[inline]
+    pub fn point(&self, site: SiteId) -> Option<Point> {
+        match site.index().checked_sub(self.map.points.len()) {
+            None => Some(self.map.points.at(site)),
+            Some(attached) => self.attachments?.points.get(attached),
+        }
+    }
+
+    /// The points of all sites.
+    pub fn points(&self) -> impl Iterator<Item = Point> + Clone + use<'a> {
+        self.map.points.iter().chain(self.attachments.into_iter().flat_map(|attachments| attachments.points.iter()))
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.map.points.len() + self.attachments.map_or(0, |attachments| attachments.points.len())
+    }
+
+    pub fn vertices_at(&self, site: SiteId) -> VerticesAt<'_, 'a> {
+        self.vertices_in(site, Layers::ALL)
+    }
+
+    pub fn vertices_in(&self, site: SiteId, layers: Layers) -> VerticesAt<'_, 'a> {
+        let list = site.index().checked_sub(self.street_site_count());
+        let listed = list.map_or(0..0, |list| self.listed.positions_at(list));
+        VerticesAt { graph: self, site, layers, derived: 0..0, listed }
+    }
+
+    /// A shared edge counts once for each vertex that it leaves.
+    pub fn edge_count(&self) -> usize {
+        let derived = self.derived.map_or(0, |derived| derived.streets.edge_count.to_native());
+        (derived as usize).saturating_add(self.listed.edge_count())
+    }
+
+    pub fn edge_id_bound(&self) -> usize {
+        self.listed.first_edge as usize + self.listed.edge_count()
+    }
+
+    /// Every edge, once for each vertex that it leaves.
+    pub fn edge_ids(&self) -> impl Iterator<Item = EdgeId> + Clone {
+        self.vertices().flat_map(|tail| self.edge_ids_from(tail))
+    }
+
+    #[inline]
+    pub fn edge(&self, id: EdgeId) -> Edge {
+        match self.deriving_edge(id) {
+            Some(derived) => derived.passage(id).leading_to(derived.head(id)),
+            None => self.listed.edge(id),
+        }
+    }
+
+    #[inline]
+    pub fn head(&self, id: EdgeId) -> VertexId {
+        self.deriving_edge(id).map_or_else(|| self.listed.row(id).head, |derived| derived.head(id))
+    }
+
+    /// An edge without its head, which takes the longest to work out.
+    #[inline]
+    pub fn passage(&self, id: EdgeId) -> Passage {
+        match self.deriving_edge(id) {
+            Some(derived) => derived.passage(id),
+            None => self.listed.edge(id).into(),
+        }
+    }
+
+    /// Like `passage`, for a loop.
+    #[inline(always)]
+    pub fn passage_reader(&self) -> impl Fn(EdgeId) -> Passage {
+        let derived = self.derived.as_ref().map(Derived::passage_reader);
+        #[inline(always)]
+        move |id| match &derived {
+            Some(derived) if id.0 < self.listed.first_edge => derived(id),
+            _ => self.listed.edge(id).into(),
+        }
+    }
+
+    /// Like `edges_from`, but quicker. It may pass over the edges of a class that `is_wanted` refuses.
+    #[inline]
+    pub fn for_each_edge_from(
+        &self,
+        tail: VertexId,
+        is_wanted: impl Fn(ClassId) -> bool,
+        mut visit: impl FnMut(EdgeId, Edge),
+    ) {
+        if let Some(derived) = self.deriving_vertex(tail) {
+            derived.for_each_edge_from(tail, &is_wanted, &mut visit);
+        }
+        for id in self.listed.edges_from(tail).map(EdgeId) {
+            visit(id, self.listed.edge(id));
+        }
+    }
+
+    /// Each vertex of a layer at the start of a directed segment, the entry first, with any edge from it along that.
+    pub fn edges_along(
+        &self,
+        layer: Layer,
+        along: DirectedSegment,
+    ) -> impl Iterator<Item = (VertexId, Option<EdgeId>)> + Clone + use<'_, 'a> {
+        let site = self.map.segments.at(along.segment()).ends[usize::from(along.is_reversed())];
+        let slot = self.derived.as_ref().and_then(|derived| derived.slot(site, along));
+        self.vertices_in(site, Layers::default().with(layer))
+            .map(move |tail| (tail, self.edge_along(tail, slot, along)))
+    }
+
+    fn edge_along(&self, tail: VertexId, slot: Option<usize>, along: DirectedSegment) -> Option<EdgeId> {
+        let derived =
+            self.derived.as_ref().zip(slot).and_then(|(derived, slot)| derived.edge_in_slot(tail, slot, along));
+        // A list has its streets first, so a visit to the place with the same number is never found in place of one.
+        derived.or_else(|| self.listed.edges_from(tail).map(EdgeId).find(|&edge| self.subject(edge) == Some(along.0)))
+    }
+
+    #[inline]
+    pub fn edge_ids_from(&self, tail: VertexId) -> EdgeIds<'a> {
+        let derived = self.deriving_vertex(tail).map(|derived| derived.edges_from(tail));
+        EdgeIds { derived, listed: self.listed.edges_from(tail) }
+    }
+
+    #[inline]
+    pub fn edges_from(&self, tail: VertexId) -> impl Iterator<Item = (EdgeId, Edge)> + Clone {
+        self.edge_ids_from(tail).map(|id| (id, self.edge(id)))
+    }
+
+    /// It may pass over the edges of a class that `is_wanted` refuses.
+    pub fn for_each_edge_into(
+        &self,
+        head: VertexId,
+        is_wanted: &dyn Fn(ClassId) -> bool,
+        visit: &mut dyn FnMut(InEdge, Passage),
+    ) {
+        if let Some(derived) = self.deriving_vertex(head) {
+            derived.for_each_edge_into(head, is_wanted, visit);
+        }
+        self.listed.edges_into(head).for_each(|incoming| visit(incoming, self.listed.edge(incoming.edge).into()));
+    }
+
+    /// An edge's kind and its millimetres. `None` in a blob without passages.
+    pub fn kind(&self, id: EdgeId) -> Option<(EdgeKind, u32)> {
+        match self.deriving_edge(id) {
+            Some(derived) => Some(derived.kind(id)),
+            None => Some(self.listed.passages?.kind(self.listed.row(id))),
+        }
+    }
+
+    /// An edge's weight without traffic. `None` in a blob without passages.
+    pub fn free_weight(&self, id: EdgeId) -> Option<u32> {
+        self.kind(id).map(|(kind, millimeters)| kind.weight(millimeters))
+    }
+
+    /// The site of the vertices that an edge leaves.
+    pub fn tail_site(&self, id: EdgeId) -> SiteId {
+        match self.deriving_edge(id) {
+            Some(derived) => derived.tail_site(id),
+            None => self.site(self.listed.tail(id)),
+        }
+    }
+
+    /// The edge by which a walk that begins at the start of a street follows it.
+    pub fn walk_along(&self, street: DirectedSegment) -> Option<EdgeId> {
+        self.edges_along(Layer::Walk, street).next()?.1
+    }
+
+    /// For an edge to or from an attachment, the whole street's edge and the stretch of that. It has no subject itself.
+    #[inline]
+    pub fn part(&self, id: EdgeId) -> Option<(EdgeId, [f32; 2])> {
+        let attachments = self.attachments.filter(|_| id.0 >= self.listed.first_edge)?;
+        let position = (self.listed.row(id).measure / 2).checked_sub(attachments.first_part.to_native())?;
+        let StreetPart { street, stretch } = attachments.parts.get(position as usize)?;
+        Some((self.walk_along(street)?, stretch))
+    }
+
+    /// A street edge's `DirectedSegment`, or the `PlaceId` of a visit or a rental station.
+    #[inline]
+    pub fn subject(&self, id: EdgeId) -> Option<u32> {
+        let subject = match (self.deriving_edge(id), self.listed.passages) {
+            (Some(derived), _) => derived.street(id)?.0,
+            (None, Some(passages)) => passages.subject(self.listed.row(id)),
+            (None, None) => format1::subject(self.map, id)?,
+        };
+        (subject != u32::MAX).then_some(subject)
+    }
+}

@@ -1,0 +1,64 @@
+//! Lists the places and the rental stations that have a street.
+
+use super::link::{Link, Links, PointsToLink, ProfileLinks};
+use crate::{network::builder::Pool, places::Place, report::Notes};
+use wayword_formats::{Column, PlaceId, RentalStation, RentalStations, TextId, Texts};
+
+pub struct LinkedPlace<'a> {
+    pub id: PlaceId,
+    pub tags: Vec<&'a str>,
+    pub links: ProfileLinks,
+}
+
+pub struct LinkedStation {
+    pub id: PlaceId,
+    pub on_foot: Link,
+    pub by_bike: Link,
+}
+
+#[derive(Default)]
+pub struct Linked<'a> {
+    pub places: Vec<LinkedPlace<'a>>,
+    pub stations: Vec<LinkedStation>,
+    /// Both, as the map stores them.
+    pub stored: Column<PlaceId, wayword_formats::Place>,
+    /// The stations that came from GBFS, still without the labels of its files.
+    pub listed: RentalStations,
+}
+
+fn describe(place: &Place) -> String {
+    let (lat, lon) = place.point.degrees();
+    format!("{:?} at {lat},{lon}", place.name)
+}
+
+impl<'a> Linked<'a> {
+    pub fn new(points: &PointsToLink<'a>, links: Links, texts: &mut Pool<TextId>, notes: &mut Notes) -> Self {
+        let mut all = Self::default();
+        let mut store = |place: &Place| {
+            all.stored.push(wayword_formats::Place { point: place.point, name: texts.add(&place.name) })
+        };
+        for (place, links) in points.places.iter().zip(links.places) {
+            if links.iter().all(Option::is_none) {
+                notes.skip("places more than 500 m from a street", || describe(place));
+                continue;
+            }
+            let tags = place.kinds.iter().map(|&kind| points.kinds[kind].as_str()).collect();
+            all.places.push(LinkedPlace { id: store(place), tags, links });
+        }
+        let mut station_ids = Texts::default();
+        for (station, links) in points.stations.iter().zip(links.stations) {
+            let [Some(on_foot), Some(by_bike), _] = links else {
+                notes.skip("rental stations more than 500 m from a street", || describe(station));
+                continue;
+            };
+            let id = store(station);
+            if let Some((system, station_id)) = &station.listing {
+                all.listed.stations.push(RentalStation { place: id, system: *system });
+                station_ids.push(station_id);
+            }
+            all.stations.push(LinkedStation { id, on_foot, by_bike });
+        }
+        all.listed.ids = station_ids.into();
+        all
+    }
+}
