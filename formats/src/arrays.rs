@@ -87,6 +87,7 @@ arrays! {
     ArchivedAttachments: points, stops, links, parts;
     ArchivedCalendar: services, day_starts;
     ArchivedCellPaths: starts, digits;
+    ArchivedConditions: terms, guards, rules, hours, hours_texts, hours_schedules;
     ArchivedCongestion: streets;
     ArchivedCutOffSegments: segments;
     ArchivedDelays: edges, functions;
@@ -99,6 +100,7 @@ arrays! {
     ArchivedIndexSetup: orders;
     ArchivedIslands: layers;
     ArchivedJoints: sites;
+    ArchivedKindTerms: kinds;
     ArchivedLayerVertices: firsts, rows;
     ArchivedLowerBounds: 0;
     ArchivedMap: points, nodes, segments, shapes, places, texts;
@@ -110,6 +112,7 @@ arrays! {
     ArchivedRanks: lists;
     ArchivedRideShapes: hop_of_call, hops;
     ArchivedRoads: nodes;
+    ArchivedShortened: sides, firsts, arcs, halves, paths;
     ArchivedSigns: segments, signs;
     ArchivedSnapping: streets, sites;
     ArchivedStreetGraph: leaving, segments, kinds, vertices, moves;
@@ -135,7 +138,7 @@ pub fn of_section(blob: &[u8], entry: &Entry) -> Vec<Array> {
     }
     list!(Alphabet, Attachments, Congestion, Delays, Feeds, Gazetteer, Graph, Heights, Incoming, IndexSetup, Islands);
     list!(Joints, LowerBounds, Map, NameSources, OsmIds, Overlay, Owners, Paces, Passages, RideShapes, Roads, Rounds);
-    list!(Signs, Snapping, StreetGraph, Timetable, UpperLowerBounds, UpperOverlay);
+    list!(Conditions, KindTerms, Shortened, Signs, Snapping, StreetGraph, Timetable, UpperLowerBounds, UpperOverlay);
     let origin = addresses(blob).start;
     for array in &mut found {
         array.start -= origin;

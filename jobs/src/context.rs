@@ -10,6 +10,8 @@ use wayword_engine::{Atlas, Prepared, Router, index::Catalog};
 
 /// An overlay costs about as much as this many routes without it, for each state. Both grow with the map.
 const ROUTES_PER_STATE: u64 = 1500;
+/// Another pace changes every edge, so the stored overlays guide a search poorly.
+const PACED_ROUTES_PER_STATE: u64 = 100;
 /// An overlay also costs about as much as this many rows of a matrix, for each state. Each row searches the whole map.
 const ROWS_PER_STATE: u64 = 100;
 
@@ -45,6 +47,9 @@ impl<'a> Context<'a> {
     pub(crate) fn overlay_pays(&self, pattern: &Prepared, workload: Workload) -> bool {
         let states = pattern.pattern.word_states().len() as u64;
         let is_enough = match workload {
+            Workload::Routes(count) if pattern.profile.settings.traveller.has_own_pace() => {
+                count >= PACED_ROUTES_PER_STATE * states
+            }
             Workload::Routes(count) => count >= ROUTES_PER_STATE * states,
             // A matrix has no use for the lower bounds that delays leave.
             Workload::MatrixRows(count) => count >= ROWS_PER_STATE * states && !pattern.automaton().has_delays(),

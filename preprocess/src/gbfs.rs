@@ -77,7 +77,7 @@ pub fn read(path: &Path, system: u32, notes: &mut Notes) -> Result<Vec<Place>, E
         match position(station) {
             Some(point) => {
                 let listing = text(&station["station_id"]).map(|id| (system, id));
-                places.push(Place { point, name: name(station), kinds: Vec::new(), listing });
+                places.push(Place { point, name: name(station), hours: String::new(), kinds: Vec::new(), listing });
             }
             None => notes.reject("rental stations without a position", || {
                 let cause = format!("station {number}, {:?}, has no position", name(station));

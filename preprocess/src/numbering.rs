@@ -15,8 +15,8 @@ impl<I, T> Default for Numbering<I, T> {
     }
 }
 
-impl<I: Id, T: Copy + Eq + Hash> Numbering<I, T> {
+impl<I: Id, T: Clone + Eq + Hash> Numbering<I, T> {
     pub fn id(&mut self, value: T) -> I {
-        *self.ids.entry(value).or_insert_with(|| self.values.push(value))
+        *self.ids.entry(value).or_insert_with_key(|value| self.values.push(value.clone()))
     }
 }

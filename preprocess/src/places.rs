@@ -34,6 +34,8 @@ const BUILT_IN: [&str; 16] = [
 pub struct Place {
     pub point: Point,
     pub name: String,
+    /// In the syntax of `opening_hours`, or empty.
+    pub hours: String,
     /// Positions in [`Kinds::tags`].
     pub kinds: Vec<usize>,
     /// For a station from GBFS, the number of its file and its id there.
@@ -115,13 +117,14 @@ impl Kinds {
         let mut places = Vec::new();
         for (kind, path) in &self.tables {
             let mut table = Table::open(path, Header::with(&[&["lat", "lon"]]))?;
-            let [lat, lon, name] = table.fields(["lat", "lon", "name"])?;
-            notes.warn_of_unread(&table, &[name]);
+            let [lat, lon, name, hours] = table.fields(["lat", "lon", "name", "opening_hours"])?;
+            notes.warn_of_unread(&table, &[name, hours]);
             let before = places.len();
             while let Some(row) = table.row()? {
                 places.push(Place {
                     point: row.point(lat, lon)?,
                     name: row.text(name).into(),
+                    hours: row.text(hours).into(),
                     kinds: vec![*kind],
                     listing: None,
                 });

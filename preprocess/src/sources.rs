@@ -52,6 +52,15 @@ impl Sources {
             [] => Extract::default(),
             paths => osm::read(paths, &osm::Wanted::new(config, &kinds)?, bbox, notes, progress)?,
         };
+        match (osm::keeps_left(&map), config.keeps_left()?) {
+            (Some(true), false) => {
+                notes.warn("the map's roundabouts run clockwise, so cars keep to the left; add --drive-on left".into())
+            }
+            (Some(false), true) => notes.warn(
+                "the map's roundabouts run anticlockwise, so cars keep to the right; leave out --drive-on left".into(),
+            ),
+            _ => {}
+        }
         crate::network::check_size(&map, config, !map.stations.is_empty() || !config.gbfs.is_empty())?;
         let supply = supply.map_or_else(|| policy.supply(feed_paths, notes, progress), Ok)?;
         for path in &config.gtfs[feed_paths.len()..] {

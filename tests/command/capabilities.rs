@@ -74,6 +74,7 @@ fn each_option_changes_the_route_as_it_says() {
     town.write("no-toll.grammar", "S -> [!toll] S | ()");
     assert_eq!(cost("car", &["--grammar", "no-toll.grammar"]), cost("toll-free", &[]));
     assert_eq!(cost("car; toll: +1h", &[]), cost("toll-free", &[]));
+    assert!(cost("car; top_speed=20", &[]) > cost("car", &[]));
     assert!(cost("car", &["--avoid", &sample("works.geojson")]) > cost("car", &[]));
     assert!(cost("tram", &["--realtime", &sample("live.pb")]) > cost("tram", &[]));
 }

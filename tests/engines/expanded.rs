@@ -18,8 +18,9 @@ impl Feed {
         let rule = |pair, route| {
             self.rules.iter().find(|rule| rule.0 == pair && (rule.1.is_none() || rule.1 == route)).map(|rule| rule.2)
         };
-        let own = rule([pair[1]; 2], None).flatten().unwrap_or(MINUTE);
+        let own = rule([pair[1]; 2], None).flatten().unwrap_or(MINUTE).max(self.least_change);
         rule(pair, Some(route))
+            .map(|stated| stated.map(|time| time.max(walk(pair[0], pair[1]).min(time) + self.least_change)))
             .unwrap_or([Some(own), Some(own + WALK)].get(pair[0].abs_diff(pair[1])).copied().flatten())
     }
 

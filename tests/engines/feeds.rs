@@ -40,6 +40,8 @@ pub struct Feed {
     pub frequencies: Vec<(usize, i64)>,
     /// Two stops, perhaps the route that one comes by, and a time or a ban. At most one for each pair.
     pub rules: Vec<([usize; 2], Option<usize>, Option<i64>)>,
+    /// What the traveller needs for any change. It is not written.
+    pub least_change: i64,
 }
 
 /// Writes the tables that every feed here has in common, and these.
@@ -98,7 +100,8 @@ impl Feed {
         let rule = |pair| {
             (pair, random.bool().then(|| random.usize(..3)), (random.u8(..4) > 0).then(|| MINUTE * random.i64(0..9)))
         };
-        let mut feed = Self { trips, frequencies: Vec::new(), rules: pairs.into_iter().map(rule).collect() };
+        let mut feed =
+            Self { trips, frequencies: Vec::new(), rules: pairs.into_iter().map(rule).collect(), least_change: 0 };
         feed.repeat_some_trips();
         feed
     }

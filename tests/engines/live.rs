@@ -118,7 +118,7 @@ fn disturbed(feed: &Feed, may_be_quicker: bool, random: &mut Rng) -> (Vec<Messag
         entities.push(entity);
     }
     trips.extend(extras);
-    (entities, Feed { trips, frequencies: Vec::new(), rules: feed.rules.clone() })
+    (entities, Feed { trips, frequencies: Vec::new(), rules: feed.rules.clone(), least_change: 0 })
 }
 
 struct Trial<'a> {

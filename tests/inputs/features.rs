@@ -2,12 +2,12 @@
 
 use crate::map::{map, map_with, street};
 
-/// Those of the middle street, after its layer and class.
+/// Those of the middle street, after its layer and class, and without its level of stress.
 fn tags(way: &str, node: &str, pattern: &str) -> String {
     let built = street(way, node);
     let route = built.between(2, 4, pattern).unwrap();
     let step = route.legs().flat_map(|leg| leg.steps()).next().unwrap();
-    Vec::from_iter(step.tags().skip(2)).join(" ")
+    Vec::from_iter(step.tags().skip(2).filter(|tag| !tag.starts_with("stress"))).join(" ")
 }
 
 #[test]

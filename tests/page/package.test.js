@@ -45,7 +45,8 @@ async function agreed(service, parameters) {
 
 test("routes are the server's, under every declared pattern and typed ones", async () => {
   const declared = ["transit", "car", "bike", "walk", "toll-free", "errand", "park-ride", "bike-share"];
-  for (const pattern of [...declared, "bike tram", "car; left: +30s", "transit; ride: +5m, walk: 1.5"]) {
+  const typed = ["bike tram", "car; left: +30s", "transit; ride: +5m, walk: 1.5", "car; top_speed=20, height=3"];
+  for (const pattern of [...declared, ...typed]) {
     const { legs } = await agreed("route", { ...TRIP, from: "54.7140,1.9040", pattern });
     assert.ok(legs[0].directions.length && legs[0].maneuvers.length, pattern);
   }

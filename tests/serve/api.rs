@@ -21,6 +21,7 @@ fn a_route_is_the_commands_with_the_flags_of_the_same_names() {
         "pattern=walk&via=54.7160,2.0200&via=stop:docks",
         "pattern=bike&via=54.7160,2.0400&via=54.7160,2.0100&best-order=true",
         "pattern=bike;primary:3",
+        "pattern=car;top_speed=20,height=3",
         "depart=2026-06-01T08:10&window=30m",
         "arrive-by=2026-06-01T09:00&max-walk=1200",
     ] {

@@ -192,6 +192,7 @@ typedef struct wayword_leg {
     const wayword_point *shape;
     const wayword_ride_details *details; /* NULL unless it is a ride, and the library has the feature `live`. */
     const wayword_directions *directions; /* NULL unless the library has the feature `directions`. */
+    const char *opening_hours; /* Of a visit, as the map has them. "" if they are unknown. */
 } wayword_leg;
 
 /* Owns all that it points to, and needs no other handle to stay alive. */

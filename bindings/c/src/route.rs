@@ -30,6 +30,7 @@ struct RawLeg {
     shape: *const Point,
     details: *const RawDetails,
     directions: *const RawDirections,
+    opening_hours: *const c_char,
 }
 
 #[repr(C)]
@@ -70,6 +71,7 @@ impl Store {
             #[cfg(not(feature = "live"))]
             details: std::ptr::null(),
             directions: std::ptr::null(),
+            opening_hours: self.text(leg.opening_hours()),
         }
     }
 }

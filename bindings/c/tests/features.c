@@ -93,6 +93,14 @@ static void a_preference_adds_to_the_weight(void) {
     wayword_route_free(route);
 }
 
+static void a_setting_changes_the_cost(void) {
+    wayword_route *usual = route_under("walk", "stop:central-tram", "stop:college");
+    wayword_route *slow = route_under("walk; walk_speed=2.5", "stop:central-tram", "stop:college");
+    CHECK(slow->cost > 1.9 * usual->cost && slow->legs[0]->opening_hours[0] == 0);
+    wayword_route_free(usual);
+    wayword_route_free(slow);
+}
+
 static void a_found_place_is_a_location(void) {
     const wayword_point fernby = {54.714, 1.904}, beyond_the_pole = {95, 0};
     wayword_pattern *walk = compiled("walk");
@@ -152,6 +160,7 @@ int main(int argc, char **argv) {
     alternatives_cost_more_and_are_limited();
     directions_cover_their_leg();
     a_preference_adds_to_the_weight();
+    a_setting_changes_the_cost();
     a_found_place_is_a_location();
     a_matrix_row_has_the_costs_of_its_routes();
     wayword_router_free(router);

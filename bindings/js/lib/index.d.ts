@@ -190,6 +190,8 @@ export interface Leg extends Figures {
   maneuvers: Maneuver[];
   ride?: Ride;
   place?: string | null;
+  /** Of a visit, as the map has them. `null` if they are unknown. */
+  opening_hours?: string | null;
   steps: Step[];
   shape: Position[];
 }

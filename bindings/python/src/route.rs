@@ -90,6 +90,7 @@ fn leg((leg, directions): (engine::Leg<'_>, Vec<String>)) -> impl Owned + use<> 
         arrive: leg.arrive().map(Time::unix_millis),
         ride: leg.ride().map(ride),
         place: leg.place().map(String::from),
+        opening_hours: leg.opening_hours().map(String::from),
         steps: leg.steps().map(step).collect::<Vec<_>>(),
         ascent: leg.ascent(),
         descent: leg.descent(),

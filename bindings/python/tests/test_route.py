@@ -139,6 +139,15 @@ def test_every_option_has_a_type_hint():
     assert set(hints.MatrixOptions.__annotations__) >= {name for name, _ in wayword._native.keywords("matrix")}
 
 
+def test_a_visit_waits_for_its_hours(tmp_path):
+    depots = tmp_path / "depots.csv"
+    depots.write_text("lat,lon,opening_hours\n54.7080,2.0040,08:00-18:00\n")
+    blob = wayword.build(osm=SAMPLES / "town.osm", place={"depot": depots}, output=tmp_path / "depots").output
+    route = wayword.route(blob, WEST, EAST, pattern="walk @depot walk; open=yes", depart="2026-06-01T07:00")
+    [visit] = [leg for leg in route.legs if leg.mode == "visit"]
+    assert (visit.opening_hours, visit.wait) == ("08:00-18:00", pytest.approx(3600, abs=60))
+
+
 def test_a_route_has_its_weight_its_climb_and_its_maneuvers(tmp_path):
     tile = tmp_path / "N54E002.hgt"
     np.tile(2 * np.arange(1201), 1201).astype(">i2").tofile(tile)

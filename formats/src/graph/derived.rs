@@ -1,5 +1,6 @@
 //! Works out the vertices and edges of the street layers from the streets.
 
+use super::Reading;
 use crate::{
     ArchivedCongestion, ArchivedLayerVertices, ArchivedMap, ArchivedPacked, ArchivedPassages, ArchivedStreetGraph,
     ClassId, DirectedSegment, Edge, EdgeId, EdgeKind, Id, InEdge, Layer, Moves, Passage, Plain, Role, SegmentId,
@@ -19,6 +20,7 @@ pub struct Derived<'a> {
     pub congestion: Option<&'a ArchivedCongestion>,
     pub(super) passages: &'a ArchivedPassages,
     pub(super) map: &'a ArchivedMap,
+    pub(super) reading: Option<Reading<'a>>,
 }
 
 /// What the id of a derived edge says.
@@ -35,6 +37,9 @@ enum Move {
         number: usize,
     },
 }
+
+/// A kind of edge as it is stored, with its position.
+type Stored = (EdgeKind, usize);
 
 /// The derived edges that leave a vertex.
 #[derive(Clone)]
@@ -196,14 +201,15 @@ impl<'a> Derived<'a> {
 
     /// Reads the kind of edge in some column of a street, and that street's row. It decodes the headers once.
     #[inline(always)]
-    fn street_reader(&self) -> impl Fn(SegmentId, usize) -> (EdgeKind, Street) + use<'a> {
+    fn street_reader(&self) -> impl Fn(SegmentId, usize) -> (Stored, Street) + use<'a> {
         let segments = self.streets.segments.reader();
         let kinds = self.streets.kinds.reader();
         let all = self.passages.kinds.all();
         #[inline(always)]
         move |segment, column| {
             let street = segments(segment);
-            (all.at(kinds(street.kind as usize * StreetGraph::COLUMNS + column) as usize), street)
+            let position = kinds(street.kind as usize * StreetGraph::COLUMNS + column) as usize;
+            ((all.at(position), position), street)
         }
     }
 
@@ -217,22 +223,25 @@ impl<'a> Derived<'a> {
         self.passages.lengths.at(directed.segment().index())
     }
 
-    /// An edge's kind, which knows of no traffic, and its millimetres.
-    pub(super) fn kind(&self, id: EdgeId) -> (EdgeKind, u32) {
+    /// The position of an edge's kind, and its millimetres.
+    pub(super) fn kind(&self, id: EdgeId) -> (usize, u32) {
         match self.decode(id) {
             Move::Along { directed, column, .. } => {
-                (self.street_reader()(directed.segment(), column).0, self.length(directed))
+                (self.street_reader()(directed.segment(), column).0.1, self.length(directed))
             }
-            Move::Switch { number, .. } => (self.switch_kind(number), 0),
+            Move::Switch { number, .. } => (self.streets.switches[number].to_native() as usize, 0),
         }
     }
 
     #[inline(always)]
-    fn passage_along(&self, layer: usize, directed: DirectedSegment, kind: EdgeKind) -> Passage {
-        let free = kind.passage(self.length(directed));
-        match self.congestion {
-            Some(congestion) if layer == CAR => congested(congestion, directed, free),
-            _ => free,
+    fn passage_along(&self, layer: usize, directed: DirectedSegment, stored: Stored) -> Passage {
+        let millimeters = self.length(directed);
+        match (self.congestion, &self.reading) {
+            (Some(congestion), reading) if layer == CAR => {
+                congested(congestion, reading, directed, stored, millimeters)
+            }
+            (_, Some(reading)) => reading.passage(stored.1, stored.0, millimeters, 0),
+            _ => stored.0.passage(millimeters),
         }
     }
 
@@ -390,11 +399,18 @@ impl<'a> Derived<'a> {
 }
 
 #[inline(never)]
-fn congested(congestion: &ArchivedCongestion, directed: DirectedSegment, free: Passage) -> Passage {
+fn congested(
+    congestion: &ArchivedCongestion,
+    reading: &Option<Reading<'_>>,
+    directed: DirectedSegment,
+    (kind, position): Stored,
+    millimeters: u32,
+) -> Passage {
     let slowdown = congestion.streets.at(directed);
-    if slowdown.is_closed {
-        Passage { class: ClassId::load(&congestion.closed), weight: u32::MAX, ..free }
-    } else {
-        Passage { weight: free.weight.wrapping_add(slowdown.weight), ..free }
+    let free = kind.passage(millimeters);
+    match reading {
+        _ if slowdown.is_closed => Passage { class: ClassId::load(&congestion.closed), weight: u32::MAX, ..free },
+        Some(reading) => reading.passage(position, kind, millimeters, slowdown.weight),
+        None => Passage { weight: free.weight.wrapping_add(slowdown.weight), ..free },
     }
 }

@@ -1,6 +1,7 @@
 //! The vertices and edges that a blob lists one by one: all those of a table or of an older format, and otherwise the
 //! timetable's and the exceptions among the streets.
 
+use super::Reading;
 use crate::{
     ArchivedGraph, ArchivedIncoming, ArchivedOwners, ArchivedPassages, Edge, EdgeId, EdgeRow, Id, InEdge, Owners,
     SiteId, VertexId,
@@ -17,6 +18,7 @@ pub struct Listed<'a> {
     /// The ids of the first edge and of the first vertex. Those before them are derived.
     pub first_edge: u32,
     pub first_vertex: u32,
+    pub(super) reading: Option<Reading<'a>>,
 }
 
 impl<'a> Listed<'a> {
@@ -32,9 +34,14 @@ impl<'a> Listed<'a> {
 
     #[inline]
     pub(super) fn edge(&self, id: EdgeId) -> Edge {
-        match self.passages {
-            Some(passages) => passages.edge(self.row(id)),
-            None => self.row(id).plain_edge(),
+        let row = self.row(id);
+        match (self.passages, &self.reading) {
+            (Some(passages), None) => passages.edge(row),
+            (Some(passages), Some(reading)) => {
+                let (kind, millimeters) = passages.kind(row);
+                reading.passage(row.kind as usize, kind, millimeters, row.weight).leading_to(row.head)
+            }
+            (None, _) => row.plain_edge(),
         }
     }
 
@@ -52,10 +59,10 @@ impl<'a> Listed<'a> {
     }
 
     #[inline]
-    pub fn edges_into(&self, head: VertexId) -> impl Iterator<Item = InEdge> + use<'a> {
+    pub fn edges_into(&self, head: VertexId) -> impl Iterator<Item = InEdge> {
         let list = self.owners.map_or(Some(head.index()), |owners| owners.heads.position(head));
         let span = list.map_or(0..0, |list| self.incoming.edges.span(VertexId::new(list)));
-        let listed = *self;
+        let listed = self;
         span.map(move |position| {
             let InEdge { tail, edge } = listed.incoming.edges.items.at(position);
             let first = if listed.passages.is_some() { listed.edges_from(tail).start } else { 0 };

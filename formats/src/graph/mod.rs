@@ -5,14 +5,16 @@
 
 mod derived;
 mod listed;
+mod reading;
 
 pub use derived::Derived;
 pub use listed::Listed;
+pub use reading::{Moment, Period, Reading};
 
 use crate::{
-    ArchivedAttachments, ArchivedColumn, ArchivedMap, Attachments, ClassId, Congestion, DirectedSegment, Edge, EdgeId,
-    EdgeKind, Graph, Id, InEdge, Incoming, Layer, Layers, Map, Owners, Pace, Paces, Passage, Passages, Point, Role,
-    SiteId, StreetGraph, StreetPart, VertexId,
+    About, ArchivedAttachments, ArchivedColumn, ArchivedMap, Attachments, ClassId, Conditions, Congestion,
+    DirectedSegment, Edge, EdgeId, EdgeKind, Gait, Graph, Id, InEdge, Incoming, KindTerms, Layer, Layers, Map, Owners,
+    Pace, Paces, Passage, Passages, Plain, Point, Role, SiteId, StreetGraph, StreetPart, Traveller, VertexId,
     container::{Fault, SectionBytes},
     format1, ids,
 };
@@ -26,6 +28,8 @@ pub struct GraphView<'a> {
     pub map: &'a ArchivedMap,
     pub attachments: Option<&'a ArchivedAttachments>,
     pub paces: &'a ArchivedColumn<ClassId, Pace>,
+    /// For whom and when the edges are read. `None` in a table, and in formats 1 and 2.
+    pub reading: Option<Reading<'a>>,
 }
 
 /// The edges that leave a vertex.
@@ -93,15 +97,64 @@ impl<'a> GraphView<'a> {
         let attachments = sections.optional::<Attachments>(0)?;
         let congestion = sections.optional::<Congestion>(0)?;
         let paces = sections.optional::<Paces>(0)?.map_or(&graph.paces, |paces| &paces.classes);
-        let mut listed = Listed { graph, incoming, passages, owners: None, first_edge: 0, first_vertex: 0 };
-        let Some(streets) = sections.optional::<StreetGraph>(0)? else {
-            return Ok(Self { derived: None, listed, map, attachments, paces });
+        let mut listed =
+            Listed { graph, incoming, passages, owners: None, first_edge: 0, first_vertex: 0, reading: None };
+        let reading = match sections.optional::<Conditions>(0)? {
+            Some(conditions) => Some(Reading {
+                conditions,
+                terms: &sections.required::<KindTerms>()?.kinds,
+                traveller: Traveller::ORDINARY,
+                moment: Moment::Unknown,
+                walk_speed: sections.required::<About>()?.facts.walk_speed.to_native(),
+            }),
+            None => None,
         };
-        let derived = Derived { streets, congestion, passages: sections.required::<Passages>()?, map };
+        let Some(streets) = sections.optional::<StreetGraph>(0)? else {
+            return Ok(Self { derived: None, listed, map, attachments, paces, reading });
+        };
+        let derived = Derived { streets, congestion, passages: sections.required::<Passages>()?, map, reading: None };
         listed.owners = Some(sections.required::<Owners>()?);
         listed.first_edge = derived.id_bound();
         listed.first_vertex = derived.vertex_count();
-        Ok(Self { derived: Some(derived), listed, map, attachments, paces })
+        Ok(Self { derived: Some(derived), listed, map, attachments, paces, reading })
+    }
+
+    /// Makes its edges those that a traveller meets at some moment.
+    pub fn read_for(&mut self, traveller: Traveller, moment: Moment) {
+        let Some(reading) = &mut self.reading else { return };
+        reading.traveller = traveller;
+        reading.moment = moment;
+        let is_as_stored = traveller == Traveller::ORDINARY && moment == Moment::Unknown;
+        self.listed.reading = self.reading.filter(|_| !is_as_stored);
+        if let Some(derived) = &mut self.derived {
+            derived.reading = self.listed.reading;
+        }
+    }
+
+    /// Whether its edges are those of an ordinary traveller without a time.
+    #[inline]
+    pub fn is_as_stored(&self) -> bool {
+        self.listed.reading.is_none()
+    }
+
+    pub fn traveller(&self) -> Traveller {
+        self.reading.map_or(Traveller::ORDINARY, |reading| reading.traveller)
+    }
+
+    #[inline]
+    pub fn moment(&self) -> Moment {
+        self.reading.as_ref().map_or(Moment::Unknown, |reading| reading.moment)
+    }
+
+    /// This graph for the same traveller at another moment.
+    #[must_use]
+    pub fn at(mut self, moment: Moment) -> Self {
+        self.set_moment(moment);
+        self
+    }
+
+    pub fn set_moment(&mut self, moment: Moment) {
+        self.read_for(self.traveller(), moment);
     }
 
     /// This graph with its derived edges as they were before any traffic.
@@ -261,23 +314,40 @@ impl<'a> GraphView<'a> {
         }
     }
 
-    /// Each vertex of a layer at the start of a directed segment, the entry first, with any edge from it along that.
+    /// Each edge of a layer along a directed segment, with its tail and whether that is the site's entry. The entry's come
+    /// first. A tail has several edges if the street is private to some and open to others, and most of those are closed.
     pub fn edges_along(
         &self,
         layer: Layer,
         along: DirectedSegment,
-    ) -> impl Iterator<Item = (VertexId, Option<EdgeId>)> + Clone + use<'_, 'a> {
+    ) -> impl Iterator<Item = (VertexId, EdgeId, bool)> + Clone + use<'_, 'a> {
         let site = self.map.segments.at(along.segment()).ends[usize::from(along.is_reversed())];
         let slot = self.derived.as_ref().and_then(|derived| derived.slot(site, along));
-        self.vertices_in(site, Layers::default().with(layer))
-            .map(move |tail| (tail, self.edge_along(tail, slot, along)))
+        let mut tails = self.vertices_in(site, Layers::default().with(layer)).enumerate();
+        let mut current = (0, VertexId::NONE);
+        let mut listed = 0..0;
+        core::iter::from_fn(move || {
+            loop {
+                let mut found = listed.by_ref().map(EdgeId).find(|&edge| self.runs_along(edge, along));
+                if found.is_none() {
+                    current = tails.next()?;
+                    listed = self.listed.edges_from(current.1);
+                    let derived = self.derived.as_ref().zip(slot);
+                    found = derived.and_then(|(derived, slot)| derived.edge_in_slot(current.1, slot, along));
+                }
+                if let Some(edge) = found {
+                    return Some((current.1, edge, current.0 == 0));
+                }
+            }
+        })
     }
 
-    fn edge_along(&self, tail: VertexId, slot: Option<usize>, along: DirectedSegment) -> Option<EdgeId> {
-        let derived =
-            self.derived.as_ref().zip(slot).and_then(|(derived, slot)| derived.edge_in_slot(tail, slot, along));
-        // A list has its streets first, so a visit to the place with the same number is never found in place of one.
-        derived.or_else(|| self.listed.edges_from(tail).map(EdgeId).find(|&edge| self.subject(edge) == Some(along.0)))
+    /// Whether a listed edge follows a street. Without passages, a visit to the place with the same number passes too.
+    fn runs_along(&self, id: EdgeId, along: DirectedSegment) -> bool {
+        match self.listed.passages {
+            Some(_) => self.listed.row(id).measure == along.0,
+            None => self.subject(id) == Some(along.0),
+        }
     }
 
     #[inline]
@@ -304,12 +374,35 @@ impl<'a> GraphView<'a> {
         self.listed.edges_into(head).for_each(|incoming| visit(incoming, self.listed.edge(incoming.edge).into()));
     }
 
-    /// An edge's kind and its millimetres. `None` in a blob without passages.
-    pub fn kind(&self, id: EdgeId) -> Option<(EdgeKind, u32)> {
-        match self.deriving_edge(id) {
-            Some(derived) => Some(derived.kind(id)),
-            None => Some(self.listed.passages?.kind(self.listed.row(id))),
+    /// The position of an edge's kind, and its millimetres. `None` in a blob without passages.
+    fn kind_position(&self, id: EdgeId) -> Option<(usize, u32)> {
+        if let Some(derived) = self.deriving_edge(id) {
+            return Some(derived.kind(id));
         }
+        let row = self.listed.row(id);
+        Some((row.kind as usize, self.listed.passages?.kind(row).1))
+    }
+
+    /// An edge's kind, which knows of no traffic, and its millimetres. `None` in a blob without passages.
+    pub fn kind(&self, id: EdgeId) -> Option<(EdgeKind, u32)> {
+        let (position, millimeters) = self.kind_position(id)?;
+        let stored = self.listed.passages?.kinds.at(position);
+        Some((self.listed.reading.as_ref().map_or(stored, |reading| reading.kind(position, stored)), millimeters))
+    }
+
+    /// Whether an edge depends on the vehicle or on the clock.
+    pub fn has_terms(&self, id: EdgeId) -> bool {
+        let terms = |reading: &Reading<'_>| reading.terms(self.kind_position(id)?.0);
+        self.reading.as_ref().and_then(terms).is_some()
+    }
+
+    pub fn gait(&self, id: EdgeId) -> Gait {
+        self.reading.zip(self.kind_position(id)).map_or(Gait::Fixed, |(reading, (position, _))| reading.gait(position))
+    }
+
+    /// Whether a condition closes an edge.
+    pub fn is_closed(&self, id: EdgeId) -> bool {
+        self.reading.is_some_and(|reading| self.passage(id).class == ClassId::load(&reading.conditions.closed))
     }
 
     /// An edge's weight without traffic. `None` in a blob without passages.
@@ -327,7 +420,8 @@ impl<'a> GraphView<'a> {
 
     /// The edge by which a walk that begins at the start of a street follows it.
     pub fn walk_along(&self, street: DirectedSegment) -> Option<EdgeId> {
-        self.edges_along(Layer::Walk, street).next()?.1
+        let mut edges = self.edges_along(Layer::Walk, street).take_while(|&(.., is_entry)| is_entry);
+        edges.find_map(|(_, edge, _)| (!self.has_terms(edge) || !self.is_closed(edge)).then_some(edge))
     }
 
     /// For an edge to or from an attachment, the whole street's edge and the stretch of that. It has no subject itself.

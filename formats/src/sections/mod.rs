@@ -2,6 +2,7 @@
 
 mod about;
 mod attachments;
+mod conditions;
 mod costs;
 mod feeds;
 mod gazetteer;
@@ -16,12 +17,15 @@ mod passages;
 mod patterns;
 mod pruning;
 mod rounds;
+mod schedules;
+mod shortened;
 mod street_graph;
 mod streets;
 mod timetable;
 
 pub use about::*;
 pub use attachments::*;
+pub use conditions::*;
 pub use costs::*;
 pub use feeds::*;
 pub use gazetteer::*;
@@ -36,6 +40,8 @@ pub use passages::*;
 pub use patterns::*;
 pub use pruning::*;
 pub use rounds::*;
+pub use schedules::*;
+pub use shortened::*;
 pub use street_graph::*;
 pub use streets::*;
 pub use timetable::*;
@@ -76,6 +82,8 @@ sections! {
     Congestion b"CONG" 1 "congestion"
     Paces b"PACE" 1 "paces"
     Passages b"PASS" 1 "passages"
+    Conditions b"COND" 1 "conditions"
+    KindTerms b"TERM" 1 "terms"
     Incoming b"INCO" 1 "incoming"
     Map b"MAPS" 1 "map"
     OsmIds b"OSMI" 1 "osm-ids"
@@ -91,6 +99,8 @@ sections! {
     RentalStations b"RENT" 1 "rental-stations"
     Patterns b"PATT" 1 "patterns"
     Preferences b"PREF" 1 "preferences"
+    Settings b"SETT" 1 "settings"
+    Shortened b"SHOR" 1 "shortened"
     Overlay b"OVER" 1 "overlay"
     UpperOverlay b"OVER" 2 "overlay"
     UpperLowerBounds b"LOWB" 3 "lower-bounds"

@@ -3,7 +3,8 @@
 //! Ranks number the elimination tree in postorder, so a subtree is a range of ranks that ends at its root.
 
 use crate::{
-    AllHalves, Column, Cost, EdgeId, Framed, GraphView, Id, Narrow, Ragged, Rank, State, TreeNodes, VertexId,
+    AllHalves, ArchivedShortened, Column, Cost, EdgeId, Framed, GraphView, Id, Narrow, Ragged, Rank, State, TreeNodes,
+    VertexId,
     arrays::{Array, Arrays},
     container::Section,
     far::Far,
@@ -318,21 +319,59 @@ pub struct OverlayView<'a> {
     overlay: &'a ArchivedOverlay,
     /// `None` for a whole overlay.
     pub paths: Option<&'a ArchivedCellPaths>,
+    /// With these further arcs, its distances are only lower bounds.
+    pub shortened: Option<&'a ArchivedShortened>,
 }
 
 impl<'a> OverlayView<'a> {
     pub fn whole(bytes: &'a [u8]) -> Option<Self> {
-        Some(Self { overlay: Overlay::access(bytes)?, paths: None })
+        Some(Self { overlay: Overlay::access(bytes)?, paths: None, shortened: None })
     }
 
     pub fn upper(bytes: &'a [u8]) -> Option<Self> {
         let upper = UpperOverlay::access(bytes)?;
-        Some(Self { overlay: &upper.overlay, paths: Some(&upper.paths) })
+        Some(Self { overlay: &upper.overlay, paths: Some(&upper.paths), shortened: None })
+    }
+
+    /// Like dereferencing, with the blob's lifetime.
+    pub fn into_inner(self) -> &'a ArchivedOverlay {
+        self.overlay
+    }
+
+    #[must_use]
+    pub fn with(self, shortened: Option<&'a ArchivedShortened>) -> Self {
+        Self { shortened, ..self }
     }
 
     #[inline]
     pub fn lacks_cells(&self) -> bool {
         self.paths.is_some()
+    }
+
+    #[inline]
+    pub fn first_shortened_id(&self) -> ArcId {
+        self.overlay.halves.len() as ArcId
+    }
+
+    /// The shortened arc between a node and its ancestor at some depth. It is shorter than any other arc between them.
+    #[inline]
+    pub fn shortened_arc(&self, rank: Rank, is_down: bool, depth: u32) -> Option<ArcId> {
+        let shortened = self.shortened?;
+        let span = shortened.span(rank, is_down)?;
+        let offset = shortened.arcs.range(span.clone()).position(|arc| arc.depth == depth)?;
+        Some(self.first_shortened_id() + (span.start + offset) as ArcId)
+    }
+
+    /// Shows `visit` the shortened arcs up from a node, or down to it.
+    #[inline(always)]
+    pub fn for_each_shortened(&self, rank: Rank, is_down: bool, mut visit: impl FnMut(Arc)) {
+        if let Some(shortened) = self.shortened
+            && let Some(span) = shortened.span(rank, is_down)
+        {
+            for arc in shortened.arcs.range(span) {
+                visit(arc);
+            }
+        }
     }
 }
 

@@ -28,9 +28,20 @@ impl EdgeKind {
 
     /// The kind that gives exactly that weight at that length. Edges with the same speed, in km/h, tend to share it.
     pub fn fitting(class: ClassId, kmh: Option<f64>, weight: u32, millimeters: u32) -> Self {
-        let pace = kmh.map_or(0, |kmh| (3.6 / kmh * f64::from(1 << Self::PACE_BITS) + 0.5) as u32);
+        let pace = kmh.map_or(0, Self::pace_of);
         let extra = weight.wrapping_sub(Self { class, pace, extra: 0 }.weight(millimeters));
         Self { class, pace, extra }
+    }
+
+    pub fn pace_of(kmh: f64) -> u32 {
+        (3.6 / kmh * f64::from(1 << Self::PACE_BITS) + 0.5) as u32
+    }
+
+    /// This kind at no more than a speed in metres an hour.
+    #[must_use]
+    pub fn at_most(self, speed: u32) -> Self {
+        let pace = if speed == u32::MAX { 0 } else { Self::pace_of(f64::from(speed) / 1e3) };
+        Self { pace: self.pace.max(pace), ..self }
     }
 
     pub fn weight_per_millimeter(self) -> f64 {

@@ -13,12 +13,21 @@ use std::{iter::repeat, path::Path};
 use wayword_engine::View;
 use wayword_formats::{
     About, ArchivedDelays, BaseCost, BaseCosts, ClassId, Column, Congestion, Delay, Delays, DirectedSegment, EdgeId,
-    EdgeKind, Facts, Graph, GraphView, Id, Knot, Paces, Passage, Passages, Ragged, Slowdown, container::Section,
+    EdgeKind, Facts, Graph, GraphView, Id, KindTerms, Knot, Moment, Paces, Passage, Passages, Ragged, Slowdown,
+    container::Section,
 };
 
 /// The kinds of section that `apply` replaces.
-pub const SECTIONS: [[u8; 4]; 7] =
-    [About::KIND, Graph::KIND, Congestion::KIND, Paces::KIND, Passages::KIND, Delays::KIND, BaseCosts::KIND];
+pub const SECTIONS: [[u8; 4]; 8] = [
+    About::KIND,
+    KindTerms::KIND,
+    Graph::KIND,
+    Congestion::KIND,
+    Paces::KIND,
+    Passages::KIND,
+    Delays::KIND,
+    BaseCosts::KIND,
+];
 
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
@@ -46,8 +55,10 @@ struct Editor<'a> {
     /// What has changed for the derived edges.
     congestion: Option<Congestion>,
     passages: Option<Passages>,
-    /// The position of each kind of edge in `passages`.
-    kinds: FxHashMap<EdgeKind, u32>,
+    /// Empty in formats 1 and 2.
+    terms: Vec<u32>,
+    /// The position in `passages` of each kind of edge, with its terms.
+    kinds: FxHashMap<(EdgeKind, Option<u32>), u32>,
     base: BaseCosts,
     delays: Delays,
     functions: FxHashMap<Vec<Knot>, u32>,
@@ -64,7 +75,9 @@ impl<'a> Editor<'a> {
         let vertices_at = listed.vertices_at.load();
         let graph = Graph { edges, roles, sites, vertices_at, paces: Column::default() };
         let passages = old.listed.passages.map(|passages| passages.load());
-        let kinds = old.listed.passages.into_iter().flat_map(|passages| passages.kinds.iter().zip(0..)).collect();
+        let terms = Vec::from_iter(view.section::<KindTerms>(0)?.into_iter().flat_map(|terms| terms.kinds.iter()));
+        let kinds = old.listed.passages.into_iter().flat_map(|passages| passages.kinds.iter().zip(0..));
+        let kinds = kinds.map(|(kind, position)| ((kind, terms.get(position as usize).copied()), position)).collect();
         let delays = Delays {
             edges: Column::filled(Delay { function: 0, scale: 0 }, old.edge_id_bound()),
             functions: Ragged::default(),
@@ -75,6 +88,7 @@ impl<'a> Editor<'a> {
             graph,
             congestion: None,
             passages,
+            terms,
             kinds,
             base: BaseCosts::default(),
             delays,
@@ -100,6 +114,12 @@ impl<'a> Editor<'a> {
         self.passages.as_ref().map_or_else(|| row.plain_edge(), |passages| passages.edge(row)).into()
     }
 
+    /// An edge's class whenever no condition closes it.
+    fn open_class(&self, id: EdgeId) -> ClassId {
+        let at_best = self.old.has_terms(id).then(|| self.old.at(Moment::Best).kind(id)).flatten();
+        at_best.map_or_else(|| self.edge(id).class, |(kind, _)| kind.class)
+    }
+
     fn rewrite(&mut self, id: EdgeId, class: ClassId, weight: u32) {
         let change = weight.wrapping_sub(self.edge(id).weight);
         let Some(position) = self.position(id) else { return };
@@ -108,7 +128,11 @@ impl<'a> Editor<'a> {
         row.kind = match &mut self.passages {
             Some(Passages { kinds, .. }) => {
                 let kind = EdgeKind { class, ..kinds[row.kind as usize] };
-                *self.kinds.entry(kind).or_insert_with(|| kinds.push(kind) as u32)
+                let terms = self.terms.get(row.kind as usize).copied();
+                *self.kinds.entry((kind, terms)).or_insert_with(|| {
+                    self.terms.extend(terms);
+                    kinds.push(kind) as u32
+                })
             }
             None => class.0,
         };
@@ -123,6 +147,7 @@ impl<'a> Editor<'a> {
         });
         let used = listed.chain(derived).max().map_or(0, |last| last + 1);
         *kinds = kinds.as_slice()[..used as usize].to_vec().into();
+        self.terms.truncate(used as usize);
         self.kinds.retain(|_, position| *position < used);
     }
 
@@ -156,7 +181,7 @@ impl<'a> Editor<'a> {
                 added
             });
             self.delays.edges[id] = Delay { function, scale };
-            let class = self.edge(id).class;
+            let class = self.open_class(id);
             self.delays.classes[class] = 1;
         }
     }
@@ -189,12 +214,15 @@ pub fn apply(view: &View<'_>, source: Source<'_>, notes: &mut Notes) -> Result<S
         Source::Traffic(path) => traffic::apply(view, path, &mut editor, notes)?,
         Source::Delays(path) => delays::apply(view, path, &mut editor, notes)?,
     }
-    let Editor { graph, congestion, passages, base, delays, .. } = editor;
+    let Editor { graph, congestion, passages, terms, base, delays, .. } = editor;
     let mut sections = Sections::default();
     sections.add(0, &about(view, source)?)?;
     sections.add(0, &graph)?;
     if let Some(passages) = passages {
         sections.add(0, &passages)?;
+    }
+    if view.conditions().is_some() {
+        sections.add(0, &KindTerms { kinds: terms.into() })?;
     }
     if let Some(congestion) = congestion {
         sections.add(0, &congestion)?;

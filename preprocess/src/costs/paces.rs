@@ -4,7 +4,7 @@ use crate::{Error, memory::BATCH};
 use rayon::prelude::*;
 use wayword_engine::geometry::Plane;
 use wayword_formats::{
-    Alphabet, ClassId, Column, GraphView, Id, Pace, Paces, SiteId, VertexId,
+    Alphabet, ClassId, Column, GraphView, Id, Moment, Pace, Paces, SiteId, VertexId,
     container::{Fault, Part, SectionBytes},
 };
 
@@ -16,7 +16,7 @@ pub fn measure_paces(parts: &[Part<'_>]) -> Result<Paces, Error> {
     let unreadable = |fault: Fault| Error::limit(fault.to_string());
     let sections: &dyn SectionBytes<'_> = &parts;
     let classes = sections.required::<Alphabet>().map_err(unreadable)?.actions.len();
-    let graph = GraphView::open(sections).map_err(unreadable)?;
+    let graph = GraphView::open(sections).map_err(unreadable)?.at(Moment::Best);
     let points: Column<SiteId, _> = graph.points().collect();
     if points.is_empty() {
         return Ok(Paces::default());

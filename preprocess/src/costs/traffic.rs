@@ -158,7 +158,7 @@ fn usual_pace(view: &View<'_>, roads: &ArchivedRoads, directed: DirectedSegment,
 
 /// The car edges, sorted by directed segment. A segment has an edge for each way of coming onto it.
 fn car_edges(view: &View<'_>, editor: &Editor<'_>) -> Vec<(DirectedSegment, EdgeId)> {
-    let is_driven = |&edge: &EdgeId| view.alphabet.action(editor.edge(edge).class) == Action::Travel(Layer::Car);
+    let is_driven = |&edge: &EdgeId| view.alphabet.action(editor.open_class(edge)) == Action::Travel(Layer::Car);
     let driven = view.graph.edge_ids().filter(is_driven);
     let mut edges: Vec<_> =
         driven.filter_map(|edge| Some((DirectedSegment(view.graph.subject(edge)?), edge))).collect();

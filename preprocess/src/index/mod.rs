@@ -31,7 +31,7 @@ use wayword_engine::{
     metric::{IndexKind, Product},
     threads::Threads,
 };
-use wayword_formats::{Landmarks, Rounds};
+use wayword_formats::{Landmarks, Moment, Rounds, Settings};
 use wayword_runtime::Pattern;
 
 const THREADS: Threads = Threads(|first, second| {
@@ -101,7 +101,8 @@ impl Indexer<'_> {
     }
 
     fn add_pruning(&mut self, subject: &Subject, has_containers: bool) -> Result<(), Error> {
-        let product = Product::new(self.view, &subject.pattern);
+        let view = self.view.under(&subject.pattern);
+        let product = Product::new(&view, &subject.pattern);
         let too_large = subject.too_large("flags or containers");
         self.orders.complete(self.view, &[product.automaton], self.settings.extent(), self.progress);
         let graph = ProductGraph::of(product, &self.orders.positions(product.automaton), Extent::Whole, THREADS);
@@ -131,7 +132,8 @@ impl Indexer<'_> {
         if let Some(method) = settings.pattern_landmarks {
             progress.stage("measuring each pattern's landmarks", subjects.len() as u64);
             for subject in subjects {
-                let tables = landmarks::for_pattern(Product::new(view, &subject.pattern), method);
+                let at_best = view.under(&subject.pattern).at(Moment::Best);
+                let tables = landmarks::for_pattern(Product::new(&at_best, &subject.pattern), method);
                 self.sections.store(subject.key, tables.map_err(subject.too_large("landmarks"))?, spill)?;
                 progress.advance(1);
             }
@@ -154,6 +156,9 @@ impl Indexer<'_> {
         for subject in &declared.subjects {
             if let Some(preferences) = subject.pattern.profile.preferences() {
                 sections.add(subject.key, &preferences)?;
+            }
+            if subject.pattern.profile.settings != Settings::NONE {
+                sections.add(subject.key, &subject.pattern.profile.settings)?;
             }
         }
         if !settings.is_compact {

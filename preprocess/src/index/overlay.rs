@@ -59,6 +59,7 @@ impl OnFoot {
 
 /// The sections of a pattern's overlay.
 pub fn contract(view: &View<'_>, subject: &Subject, orders: &Orders<'_>, extent: Extent) -> Result<Sections, TooLarge> {
+    let view = &view.under(&subject.pattern);
     let product = Product::new(view, &subject.pattern);
     let graph = ProductGraph::of(product, &orders.positions(product.automaton), extent, THREADS)?;
     Ok(Sections::of_indexes(subject.key, sections(product, graph, extent, THREADS)?))

@@ -1,15 +1,17 @@
 //! Collects vertices, edges and classes from every kind of input, and sorts them into the blob's arrays.
 
 use super::{
-    passages::{Passage, PassagePool},
+    conditions::{ConditionsBuilder, GuardId, UNGUARDED},
+    passages::{Passage, PassagePool, Proviso},
     records::Records,
 };
-use crate::{Error, blob::Sections, spill::Spill};
+use crate::{Error, blob::Sections, osm::rules::Rule, report::Notes, spill::Spill};
 use rustc_hash::FxHashMap;
 use wayword_engine::{View, geometry::walking_cost};
 use wayword_formats::{
-    Action, Alphabet, ClassId, Column, Cost, EdgeId, EdgeRow, Facts, Fields, Graph, Id, InEdge, Incoming, Layer,
-    Meters, Owners, Ragged, Role, SiteId, StreetsShare, TagId, Texts, Timetable, VertexId, VertexSet, ids,
+    Action, Alphabet, ClassId, Column, Conditions, Cost, EdgeId, EdgeRow, Facts, Fields, Gait, Graph, Id, InEdge,
+    Incoming, KindTerms, Layer, Meters, Owners, Ragged, Role, SiteId, StreetsShare, TagId, Texts, Timetable, VertexId,
+    VertexSet, ids,
 };
 
 /// Platforms must be the last vertices, so until the end they are numbered apart, with this bit.
@@ -53,6 +55,7 @@ pub struct Builder {
     pub facts: Facts,
     /// `None` for a table, whose edges have little in common.
     pub pool: Option<PassagePool>,
+    pub conditions: ConditionsBuilder,
     tags: Pool<TagId>,
     alphabet: Alphabet,
     classes: FxHashMap<(Action, Vec<TagId>), ClassId>,
@@ -69,6 +72,7 @@ impl Builder {
         Self {
             facts: Facts { footpath: ClassId::NONE, ..Facts::default() },
             pool: None,
+            conditions: ConditionsBuilder::default(),
             tags: Pool::default(),
             alphabet: Alphabet::default(),
             classes: FxHashMap::default(),
@@ -101,8 +105,9 @@ impl Builder {
             builder.class(view.alphabet.action(class), &Vec::from_iter(view.alphabet.tags_of(class)));
         }
         let graph = &view.graph;
-        let Some(passages) = graph.listed.passages else { return builder };
-        let mut pool = PassagePool::resume(passages, share);
+        let terms = view.section::<KindTerms>(0).ok().flatten();
+        let Some((passages, terms)) = graph.listed.passages.zip(terms) else { return builder };
+        let mut pool = PassagePool::resume(passages, terms, share);
         if let Some(streets) = graph.derived {
             builder.derived = Derived {
                 vertices: streets.vertex_count(),
@@ -115,7 +120,8 @@ impl Builder {
             let rows = graph.listed.edges_from(tail).map(|edge| graph.listed.row(EdgeId(edge)));
             for row in rows.filter(|row| graph.is_on_streets(row.head)) {
                 // The kinds that traffic has closed lie after the timetable's.
-                builder.push(tail, EdgeRow { kind: pool.position_of(passages.kinds.at(row.kind as usize)), ..row });
+                let kind = pool.position_of(passages.kinds.at(row.kind as usize), terms.kinds.at(row.kind as usize));
+                builder.push(tail, EdgeRow { kind, ..row });
             }
         }
         Self { pool: Some(pool), ..builder }
@@ -141,7 +147,25 @@ impl Builder {
     /// A straight walk of some length, added to the cost of `besides`.
     pub fn walk(&self, length: Meters, besides: Passage) -> Passage {
         let cost = besides.cost + walking_cost(length, self.facts.walk_speed);
-        Passage { cost, length, kmh: Some(f64::from(self.facts.walk_speed) / 1e6), ..besides }
+        Passage { cost, length, kmh: Some(f64::from(self.facts.walk_speed) / 1e6), gait: Gait::Walking, ..besides }
+    }
+
+    /// What an edge of a class depends on, if it has a guard or a rule for its speed.
+    pub fn proviso(&mut self, layer: Layer, class: ClassId, guard: GuardId, speed: Option<&Rule>) -> Option<Proviso> {
+        if guard == UNGUARDED && speed.is_none() {
+            return None;
+        }
+        let speed = self.conditions.rule(speed.unwrap_or(&Rule::default()));
+        self.conditions.note_use(layer, guard, speed);
+        let ordinary_class = if self.conditions.is_open(guard) { class } else { self.class(Action::Closed, &[]) };
+        Some(Proviso { guard, speed, ordinary_class, ordinary_speed: self.conditions.ordinary(speed) })
+    }
+
+    /// Must be called once the streets are whole. `bike_speed` is in millimetres an hour.
+    pub fn finish_conditions(&mut self, bike_speed: u32, notes: &mut Notes) -> Conditions {
+        let terms = std::mem::take(&mut self.pool.get_or_insert_default().terms).values;
+        let closed = if terms.is_empty() { ClassId::NONE } else { self.class(Action::Closed, &[]) };
+        Conditions { terms, closed, bike_speed, ..std::mem::take(&mut self.conditions).finish(notes) }
     }
 
     /// Sets aside the ids of a street layer's vertices, and returns the first.
@@ -248,7 +272,8 @@ impl Builder {
         let heads = Lists::new(owners.as_ref().map(|owners| (&owners.heads, 0)), vertex_count);
         let edges = tails.grouped(placed);
         drop(self.edges);
-        let passages = self.pool.map(|pool| pool.passages);
+        let (passages, terms) = self.pool.map(|pool| (pool.passages, pool.kind_terms)).unzip();
+        sections.store_if_present(terms, spill)?;
         sections.store(0, reversed(&edges, [tails, heads], vertex_count, passages.is_some()), spill)?;
         sections.store(0, Graph { edges, ..graph }, spill)?;
         sections.store_if_present(owners, spill)?;

@@ -1,6 +1,7 @@
 //! From the sources to one layered graph, with its map, snapping index and timetable.
 
 mod builder;
+mod conditions;
 mod linking;
 mod passages;
 mod records;
@@ -15,7 +16,7 @@ use crate::{
     blob::Sections,
     costs::{measure_paces, resized_delays},
     gtfs::Supply,
-    osm::rules::{CLASSES, FEATURE_TAGS, WALK_KMH},
+    osm::rules::{BIKE_KMH, CLASSES, FEATURE_TAGS, WALK_KMH},
     provenance,
     report::Notes,
     sources::Sources,
@@ -25,12 +26,13 @@ use builder::Builder;
 use wayword_engine::{Atlas, View};
 use wayword_formats::{
     About, Action, Alphabet, ArchivedTimetableSetup, Attachments, Cost, Delays, FeedReports, Feeds, Graph, Incoming,
-    Layer, Layers, Map, Owners, Paces, Passages, Plain, RideShapes, Snapping, StreetsShare, Timetable, TimetableSetup,
+    KindTerms, Layer, Layers, Map, Owners, Paces, Passages, Plain, RideShapes, Snapping, StreetsShare, Timetable,
+    TimetableSetup,
     container::{Entry, Part, Section},
 };
 
 /// The kinds of section that depend on the timetable, besides the names, the patterns and their indexes.
-const TIMETABLE_SECTIONS: [[u8; 4]; 14] = [
+const TIMETABLE_SECTIONS: [[u8; 4]; 15] = [
     About::KIND,
     Alphabet::KIND,
     Attachments::KIND,
@@ -39,6 +41,7 @@ const TIMETABLE_SECTIONS: [[u8; 4]; 14] = [
     Feeds::KIND,
     Graph::KIND,
     Incoming::KIND,
+    KindTerms::KIND,
     Owners::KIND,
     Paces::KIND,
     Passages::KIND,
@@ -99,6 +102,7 @@ pub fn assemble(
     builder.pool = Some(Default::default());
     builder.facts.cost_scale = 1000;
     builder.facts.walk_speed = (config.walk_speed.unwrap_or(WALK_KMH) * 1e6) as u32;
+    builder.conditions.map_date = map.date;
     declare_tags(&mut builder, &kinds.tags);
     if wanted.has(Layer::Walk) {
         builder.facts.footpath = builder.class(Action::Travel(Layer::Walk), &["walk"]);
@@ -116,6 +120,7 @@ pub fn assemble(
     if builder.facts.layers == Layers::default() && supply.feeds.is_empty() {
         return Err(Error::config("no input has anything for the chosen layers; change --layers or add --osm"));
     }
+    sections.store(0, builder.finish_conditions((config.bike_speed.unwrap_or(BIKE_KMH) * 1e6) as u32, notes), spill)?;
     let setup = TimetableSetup {
         streets: builder.streets_share(first_islet),
         min_change: config.min_change.unwrap_or(DEFAULT_SECONDS),

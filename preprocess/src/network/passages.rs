@@ -1,9 +1,10 @@
 //! Stores once what many edges share.
 
+use crate::numbering::Numbering;
 use rustc_hash::FxHashMap;
 use wayword_formats::{
-    ArchivedPassages, ClassId, Column, Cost, DirectedSegment, EdgeKind, EdgeRow, Meters, Passages, PlaceId,
-    StreetsShare, VertexId,
+    ArchivedKindTerms, ArchivedPassages, ClassId, Column, Cost, DirectedSegment, EdgeKind, EdgeRow, Gait, KindTerms,
+    Meters, Passages, PlaceId, StreetsShare, Terms, VertexId,
 };
 
 #[derive(Clone, Copy)]
@@ -24,6 +25,18 @@ pub struct Passage {
     /// The speed that explains most of the cost. It changes how small the blob is, and no answer.
     pub kmh: Option<f64>,
     pub subject: Subject,
+    pub gait: Gait,
+    /// With one, the class and the cost above are those of the edge at its best.
+    pub proviso: Option<Proviso>,
+}
+
+/// What an edge depends on, and what that leaves of it for an ordinary traveller without a time.
+#[derive(Clone, Copy)]
+pub struct Proviso {
+    pub guard: u32,
+    pub speed: u32,
+    pub ordinary_class: ClassId,
+    pub ordinary_speed: u32,
 }
 
 fn narrow(value: u64) -> u32 {
@@ -32,7 +45,7 @@ fn narrow(value: u64) -> u32 {
 
 impl Passage {
     pub fn new(class: ClassId, cost: Cost, length: Meters) -> Self {
-        Self { class, cost, length, kmh: None, subject: Subject::Nothing }
+        Self { class, cost, length, kmh: None, subject: Subject::Nothing, gait: Gait::Fixed, proviso: None }
     }
 
     /// The row that stores this edge whole, for a blob without passages.
@@ -44,19 +57,23 @@ impl Passage {
 #[derive(Default)]
 pub struct PassagePool {
     pub passages: Passages,
-    kinds: FxHashMap<EdgeKind, u32>,
+    /// What each kind has in [`KindTerms`].
+    pub kind_terms: KindTerms,
+    pub terms: Numbering<usize, Terms>,
+    kinds: FxHashMap<(EdgeKind, u32), u32>,
     /// The measure of each pair of a length and a place.
     measures: FxHashMap<[u32; 2], u32>,
 }
 
 impl PassagePool {
     /// The streets' share of a blob's passages.
-    pub fn resume(stored: &ArchivedPassages, share: StreetsShare) -> Self {
+    pub fn resume(stored: &ArchivedPassages, terms: &ArchivedKindTerms, share: StreetsShare) -> Self {
         let lengths: Column<usize, u32> = stored.lengths.iter().take(share.lengths as usize).collect();
         let segments = stored.lengths.len() - stored.places.len();
         let places = stored.places.iter().take(lengths.len().saturating_sub(segments)).collect();
         let mut pool = Self { passages: Passages { lengths, places, kinds: Column::default() }, ..Self::default() };
-        stored.kinds.iter().take(share.kinds as usize).for_each(|kind| _ = pool.position_of(kind));
+        let kinds = stored.kinds.iter().zip(terms.kinds.iter()).take(share.kinds as usize);
+        kinds.for_each(|(kind, terms)| _ = pool.position_of(kind, terms));
         pool
     }
 
@@ -68,12 +85,20 @@ impl PassagePool {
 
     /// The position of a passage's kind, which is added if it is new.
     pub fn kind(&mut self, passage: Passage) -> u32 {
-        let Passage { class, kmh, cost, length, .. } = passage;
-        self.position_of(EdgeKind::fitting(class, kmh, narrow(cost.0), narrow(length.millis)))
+        let Passage { class, kmh, cost, length, gait, proviso, .. } = passage;
+        let kind = EdgeKind::fitting(class, kmh, narrow(cost.0), narrow(length.millis));
+        let Some(Proviso { guard, speed, ordinary_class, ordinary_speed }) = proviso else {
+            return self.position_of(kind, gait as u32);
+        };
+        let terms = Gait::ALL.len() + self.terms.id(Terms { class, pace: kind.pace, guard, speed, gait: gait as u32 });
+        self.position_of(EdgeKind { class: ordinary_class, ..kind }.at_most(ordinary_speed), terms as u32)
     }
 
-    pub fn position_of(&mut self, kind: EdgeKind) -> u32 {
-        *self.kinds.entry(kind).or_insert_with(|| self.passages.kinds.push(kind) as u32)
+    pub fn position_of(&mut self, kind: EdgeKind, terms: u32) -> u32 {
+        *self.kinds.entry((kind, terms)).or_insert_with(|| {
+            self.kind_terms.kinds.push(terms);
+            self.passages.kinds.push(kind) as u32
+        })
     }
 
     pub fn row(&mut self, head: VertexId, passage: Passage) -> EdgeRow {

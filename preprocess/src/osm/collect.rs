@@ -81,6 +81,7 @@ pub struct RawPlace {
     pub object: (&'static str, i64),
     pub outline: Outline,
     pub name: String,
+    pub hours: String,
     pub kinds: Vec<usize>,
     pub is_station: bool,
 }
@@ -104,7 +105,7 @@ pub struct Collected {
     pub skipped: Vec<(&'static str, &'static str, i64)>,
     pub contents: Contents,
     /// The map's date: the latest timestamp in the file, in Unix seconds.
-    latest_timestamp: Option<i64>,
+    pub latest_timestamp: Option<i64>,
     dated: Vec<Dated>,
 }
 
@@ -298,7 +299,8 @@ impl Collected {
         let is_station = wanted.stations && tags.get("amenity") == Some("bicycle_rental") && !is_shop();
         if is_station || !kinds.is_empty() {
             let name = ["name", "brand", "operator"].into_iter().find_map(|key| tags.get(key)).unwrap_or("").into();
-            self.places.push(RawPlace { object, outline: outline(), name, kinds, is_station });
+            let hours = tags.get("opening_hours").unwrap_or("").into();
+            self.places.push(RawPlace { object, outline: outline(), name, hours, kinds, is_station });
         }
     }
 }

@@ -41,6 +41,8 @@ pub struct Extract {
     pub places: Vec<Place>,
     pub stations: Vec<Place>,
     pub names: Listing,
+    /// The latest timestamp in the files, in Unix seconds.
+    pub date: Option<i64>,
 }
 
 impl Extract {

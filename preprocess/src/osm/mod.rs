@@ -17,11 +17,13 @@ mod restriction;
 pub mod rules;
 mod squares;
 mod tags;
+mod traffic_side;
 mod wanted;
 mod xml;
 
 pub use extract::{Extract, Way};
 pub use restriction::{Restriction, Via};
+pub use traffic_side::keeps_left;
 pub use wanted::Wanted;
 
 use crate::{Error, Progress, config::Bbox, report::Notes};

@@ -14,12 +14,14 @@ const CAR: usize = Profile::Car as usize;
 /// The nodes at which a car can begin to drive along a way.
 fn starts(way: &Way) -> impl Iterator<Item = u32> {
     let ends = [way.nodes[0], way.nodes[way.nodes.len() - 1]];
-    ends.into_iter().zip(way.rule.usage[CAR].access).filter_map(|(node, access)| (access != Access::No).then_some(node))
+    ends.into_iter()
+        .zip(way.rule.usage[CAR].ordinary_access())
+        .filter_map(|(node, access)| (access != Access::No).then_some(node))
 }
 
 /// The nodes that a car can reach by driving along a way.
 fn reached(way: &Way) -> &[u32] {
-    match way.rule.usage[CAR].access {
+    match way.rule.usage[CAR].ordinary_access() {
         [Access::No, Access::No] => &[],
         [_, Access::No] => &way.nodes[1..],
         [Access::No, _] => &way.nodes[..way.nodes.len() - 1],
@@ -30,7 +32,7 @@ fn reached(way: &Way) -> &[u32] {
 /// The top speed in km/h on a link that begins on a road. A ramp from a lesser road leads elsewhere, and has no such
 /// limit.
 fn most_beside(road: &Way, link: &Way) -> Option<f32> {
-    let [along, against] = road.rule.usage[CAR].kmh;
+    let [along, against] = road.rule.usage[CAR].speed.each_ref().map(|speed| speed.kmh);
     let is_lesser = road.rule.class > link.rule.class && road.rule.class() != "trunk";
     (!is_lesser).then(|| SHARE_OF_MAIN_ROAD * along.max(against))
 }
@@ -51,7 +53,10 @@ pub fn slow_down(ways: &mut [Way]) {
     let mut is_slowed = vec![false; ways.len()];
     while let Some((link, most)) = open.pop() {
         if !std::mem::replace(&mut is_slowed[link], true) {
-            Arc::make_mut(&mut ways[link].rule).usage[CAR].kmh.iter_mut().for_each(|kmh| *kmh = kmh.min(most));
+            Arc::make_mut(&mut ways[link].rule).usage[CAR]
+                .speed
+                .iter_mut()
+                .for_each(|speed| speed.kmh = speed.kmh.min(most));
             open.extend(leaving(reached(&ways[link])).into_iter().map(|next| (next, most)));
         }
     }

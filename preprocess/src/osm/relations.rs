@@ -44,9 +44,9 @@ fn merge(rule: &mut WayRule, of_route: &WayRule) {
         return;
     }
     rule.duration = rule.duration.or(of_route.duration);
-    for (usage, offered) in rule.usage.iter_mut().zip(of_route.usage) {
+    for (usage, offered) in rule.usage.iter_mut().zip(&of_route.usage) {
         if !usage.is_open() {
-            *usage = offered;
+            usage.clone_from(offered);
         }
     }
 }

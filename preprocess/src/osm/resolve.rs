@@ -33,6 +33,7 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
     let mut extract = Extract {
         ways: runs(std::mem::take(&mut collected.ways), &collected.nodes, notes),
         names,
+        date: collected.latest_timestamp,
         ..Extract::default()
     };
     release_freed();
@@ -69,26 +70,38 @@ fn keep_used_nodes(extract: &mut Extract, nodes: &[(i64, Point)]) -> Vec<u32> {
 }
 
 fn add_node_rules(extract: &mut Extract, collected: &Collected, numbers: &[u32]) {
-    for &(id, rule) in &collected.node_rules {
-        let node = position(&collected.nodes, id).map_or(UNUSED, |at| numbers[at]);
+    for (id, rule) in &collected.node_rules {
+        let node = position(&collected.nodes, *id).map_or(UNUSED, |at| numbers[at]);
         if node != UNUSED {
-            extract.nodes.is_junction[node as usize] |= rule.restricts();
-            extract.node_rules.insert(node, rule);
+            extract.nodes.is_junction[node as usize] |= rule.cuts_its_way();
+            extract.node_rules.insert(node, rule.clone());
         }
     }
 }
 
 fn add_places(extract: &mut Extract, collected: &Collected, notes: &mut Notes) {
-    for RawPlace { object: (kind, id), outline, name, kinds, is_station } in &collected.places {
+    for RawPlace { object: (kind, id), outline, name, hours, kinds, is_station } in &collected.places {
         let Some(point) = centre(outline, collected) else {
             notes.skip("places whose nodes are not in the map", || format!("{kind} {id}"));
             continue;
         };
         if *is_station {
-            extract.stations.push(Place { point, name: name.clone(), kinds: Vec::new(), listing: None });
+            extract.stations.push(Place {
+                point,
+                name: name.clone(),
+                hours: String::new(),
+                kinds: Vec::new(),
+                listing: None,
+            });
         }
         if !kinds.is_empty() {
-            extract.places.push(Place { point, name: name.clone(), kinds: kinds.clone(), listing: None });
+            extract.places.push(Place {
+                point,
+                name: name.clone(),
+                hours: hours.clone(),
+                kinds: kinds.clone(),
+                listing: None,
+            });
         }
     }
 }

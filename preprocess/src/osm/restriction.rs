@@ -2,7 +2,7 @@
 
 use super::{
     object::{Kind, Member},
-    rules::{Profile, conditional_values},
+    rules::{Access, Condition, Permission, Profile, Rule, exceptions},
     tags::Tags,
 };
 
@@ -22,28 +22,37 @@ pub struct Restriction {
     pub from: i64,
     pub via: Via,
     pub to: i64,
+    /// Closed where the restriction holds, and otherwise open.
+    pub freedom: Permission,
 }
 
-/// The value that holds for a profile, taking one with a time condition as always in force.
-fn value_for<'a>(profile: Profile, tags: Tags<'a>) -> Option<&'a str> {
-    let vehicles = profile.modes();
-    let is_excepted =
-        tags.get("except").is_some_and(|list| list.split([';', ',']).any(|mode| vehicles.contains(&mode.trim())));
-    let is_for_others = tags
-        .get("type")
-        .and_then(|kind| kind.strip_prefix("restriction:"))
-        .is_some_and(|mode| !vehicles.contains(&mode));
-    if is_excepted || is_for_others {
-        return None;
+/// The values that hold for a profile, each under its condition. The first that applies counts.
+fn values_for(profile: Profile, tags: Tags<'_>) -> Vec<(Condition, &str)> {
+    let lorries = (profile == Profile::Car).then_some("hgv");
+    let vehicles = Vec::from_iter(lorries.into_iter().chain(profile.modes().iter().copied()));
+    let only_vehicle = tags.get("type").and_then(|kind| kind.strip_prefix("restriction:"));
+    let excepted = tags.get("except").unwrap_or_default().split([';', ',']).map(str::trim);
+    let excepted = excepted.filter(|mode| vehicles.contains(mode)).map(|mode| (Condition::of_key(&[mode]), "none"));
+    let mut values = Vec::from_iter(excepted);
+    for key in vehicles.iter().map(|&vehicle| vec!["restriction", vehicle]).chain([vec!["restriction"]]) {
+        let for_all = exceptions(tags, &key).into_iter().filter(|exception| !exception.is_for_destinations);
+        values.extend(for_all.map(|exception| (exception.condition, exception.value)));
+        values.extend(tags.get_joined(&key).map(|value| (Condition::of_key(&key), value)));
     }
-    let timed = |value: Option<&'a str>| conditional_values(value).find(|&value| value != "none");
-    let for_vehicle = |&vehicle: &&str| {
-        tags.get_joined(&["restriction", vehicle]).or(timed(tags.get_joined(&["restriction", vehicle, "conditional"])))
-    };
-    let for_all = || tags.get("restriction").or(timed(tags.get("restriction:conditional")));
-    let value = vehicles.iter().find_map(for_vehicle).or_else(for_all)?;
-    // Giving way, and a ban on turning at a red light, only make one wait.
-    (!matches!(value, "none" | "give_way" | "stop") && !value.ends_with("_on_red")).then_some(value)
+    values.retain(|_| only_vehicle.is_none_or(|mode| vehicles.contains(&mode)));
+    values.iter_mut().for_each(|(condition, _)| condition.is_for_lorries |= only_vehicle == Some("hgv"));
+    values
+}
+
+/// Giving way, and a ban on turning at a red light, only make one wait.
+fn restricts(value: &str) -> bool {
+    !matches!(value, "none" | "give_way" | "stop") && !value.ends_with("_on_red")
+}
+
+/// Whether one is free of the values that `binds` selects.
+fn freedom(values: &[(Condition, &str)], binds: impl Fn(&str) -> bool) -> Permission {
+    let access = |value| if restricts(value) && binds(value) { Access::No } else { Access::Yes };
+    Rule::default().with_list(values.iter().map(|(condition, value)| (condition.clone(), access(value) as u32))).into()
 }
 
 impl Restriction {
@@ -71,13 +80,18 @@ impl Restriction {
         let via = via.ok_or("turn restrictions without a from, a via and a to")?;
         let mut restrictions = Vec::new();
         for profile in [Profile::Bike, Profile::Car] {
-            let Some(value) = value_for(profile, tags) else { continue };
-            let is_only = value.starts_with("only_");
-            if !is_only && !value.starts_with("no_") {
+            let values = values_for(profile, tags);
+            if freedom(&values, |value| !value.starts_with("no_") && !value.starts_with("only_")).ordinary == Access::No
+            {
                 return Err(UNCLEAR);
             }
-            for &from in &from {
-                restrictions.extend(to.iter().map(|&to| Self { id, profile, is_only, from, via: via.clone(), to }));
+            for (is_only, prefix) in [(false, "no_"), (true, "only_")] {
+                let freedom = freedom(&values, |value| value.starts_with(prefix));
+                for &from in from.iter().filter(|_| freedom.worst() == Access::No) {
+                    let restriction =
+                        |&to| Self { id, profile, is_only, from, via: via.clone(), to, freedom: freedom.clone() };
+                    restrictions.extend(to.iter().map(restriction));
+                }
             }
         }
         Ok(restrictions)

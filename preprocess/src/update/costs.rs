@@ -15,7 +15,9 @@ use wayword_engine::{
     metric::{Basis, Drift, Fit, IndexKind, Metric, fit},
     pattern::Automaton,
 };
-use wayword_formats::{ClassId, Column, IndexSetup, Landmarks, Layers, Patterns, SharedOrders, Wear, container::Entry};
+use wayword_formats::{
+    ClassId, Column, IndexSetup, Landmarks, Layers, Moment, Patterns, SharedOrders, Wear, container::Entry,
+};
 
 /// For each class, how the least costs of its edges have moved.
 struct Drifts(Column<ClassId, Drift>);
@@ -25,9 +27,10 @@ impl Drifts {
         let mut drifts = Column::filled(Drift::None, old.alphabet.actions.len());
         // A new unit of cost leaves no index of use.
         let is_rescaled = old.facts.cost_scale != new.facts.cost_scale;
-        for edge in old.graph.edge_ids() {
-            let before = old.graph.passage(edge);
-            let after = new.graph.passage(edge);
+        let at_best = [old, new].map(|view| view.graph.at(Moment::Best));
+        let as_stored = old.graph.edge_ids().map(|edge| [old, new].map(|view| view.graph.passage(edge)));
+        let eased = old.graph.edge_ids().filter(|&edge| old.graph.has_terms(edge));
+        for [before, after] in as_stored.chain(eased.map(|edge| at_best.each_ref().map(|graph| graph.passage(edge)))) {
             if is_rescaled || (before.weight, before.class) != (after.weight, after.class) {
                 let drift = if is_rescaled || after.weight < before.weight { Drift::Down } else { Drift::Up };
                 drifts[before.class] = drifts[before.class].max(drift);

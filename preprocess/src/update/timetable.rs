@@ -15,20 +15,21 @@ use crate::{
 };
 use wayword_engine::{Atlas, View, customize::scope_of, metric::IndexKind, pattern::Automaton};
 use wayword_formats::{
-    Gazetteer, IndexSetup, Joints, Layer, LowerBounds, NameSources, Overlay, Patterns, Preferences, Scope,
-    SharedOrders, Wear,
+    Gazetteer, IndexSetup, Joints, Layer, LowerBounds, NameSources, Overlay, Patterns, Preferences, Scope, Settings,
+    SharedOrders, Shortened, Wear,
     container::{Entry, Section},
     ids,
 };
 
 /// The kinds of section that are made again after the network, besides the indexes.
-const REMADE: [[u8; 4]; 8] = [
+const REMADE: [[u8; 4]; 9] = [
     Gazetteer::KIND,
     IndexSetup::KIND,
     Joints::KIND,
     NameSources::KIND,
     Patterns::KIND,
     Preferences::KIND,
+    Settings::KIND,
     SharedOrders::KIND,
     Wear::KIND,
 ];
@@ -67,7 +68,8 @@ fn lasting_overlays(old: &Atlas, subjects: &[Subject], settings: &Indexes, spill
             continue;
         }
         let is_its_overlay = |entry: &&Entry| {
-            entry.key == patterns.keys.at(number) && matches!(entry.kind, Overlay::KIND | LowerBounds::KIND)
+            entry.key == patterns.keys.at(number)
+                && matches!(entry.kind, Overlay::KIND | Shortened::KIND | LowerBounds::KIND)
         };
         for entry in view.directory().entries.iter().filter(is_its_overlay) {
             sections.copy(&view, entry, subject.key, spill)?;

@@ -31,7 +31,7 @@ impl PatternOptions {
     pub fn compile(&self, atlas: &Atlas) -> Result<Prepared, Error> {
         let view = atlas.view();
         let mut pattern = match (&self.pattern, &self.modes) {
-            (Some(text), _) => atlas.pattern(text),
+            (Some(text), _) => Prepared::compile(&view, text, !self.visit.is_empty()),
             (_, Some(letters)) => atlas.modes(letters),
             _ => atlas.default_pattern(),
         }?;

@@ -81,6 +81,7 @@ fn leg<'w>(json: &'w mut Writer, leg: &Leg<'_>, next: Option<&Leg<'_>>) -> &'w m
     }
     if leg.mode() == Mode::Visit {
         json.raw(r#","place":"#).or_null(leg.place(), Writer::string);
+        json.raw(r#","opening_hours":"#).or_null(leg.opening_hours(), Writer::string);
     }
     json.raw(r#","steps":"#).list(&trace.steps, |json, traced| step(json, &trace, traced));
     json.raw(r#","shape":"#).list(trace.points.iter().copied(), Writer::position).raw("}")

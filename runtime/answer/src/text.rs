@@ -62,7 +62,12 @@ fn visit_line(leg: &Leg<'_>) -> String {
     let name = leg.place().unwrap_or("an unnamed place");
     let walk = if leg.meters() < 10.0 { String::new() } else { format!(", {} on foot", distance(leg.meters())) };
     let kinds: Vec<&str> = leg.steps().flat_map(|step| step.tags()).collect();
-    format!("visit {name} ({}){walk}", kinds.join(" "))
+    let hours = match leg.opening_hours() {
+        Some(hours) => format!("; hours: {hours}"),
+        None if wayword_engine::itinerary::waits_for_opening(leg) => "; hours unknown".into(),
+        None => String::new(),
+    };
+    format!("visit {name} ({}){walk}{hours}", kinds.join(" "))
 }
 
 /// Rounds to six places, and drops trailing zeros.

@@ -1,7 +1,7 @@
 //! A blob's sections, borrowed in place.
 
 use crate::{
-    Coordinate, Location,
+    Coordinate, Location, Prepared,
     error::blob_fault,
     live::{Live, SideTable},
     memo::Memo,
@@ -10,9 +10,10 @@ use crate::{
 };
 use alloc::string::ToString;
 use wayword_formats::{
-    About, Action, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedDelays, ArchivedMap, ArchivedOsmIds,
-    ArchivedSnapping, ArchivedTimetable, ArchivedTree, Bounds, ClassId, Cost, Delays, EdgeId, Facts, GraphView, Id,
-    Layer, OsmIds, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, VertexId,
+    About, Action, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedConditions, ArchivedDelays, ArchivedMap,
+    ArchivedOsmIds, ArchivedSnapping, ArchivedTimetable, ArchivedTree, Bounds, ClassId, Cost, Delays, EdgeId, Facts,
+    GraphView, Id, Layer, Moment, OsmIds, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, Traveller,
+    VertexId,
     container::{Directory, Fault, Section, SectionBytes},
     format1,
 };
@@ -71,6 +72,31 @@ impl<'a> View<'a> {
             timetable: Timetable::access(&side.runs).expect("this process has archived it"),
         };
         Self { live: side.map(open), ..self }
+    }
+
+    /// Makes its edges, and its straight walks, those of a traveller.
+    pub(crate) fn read_for(&mut self, traveller: Traveller) {
+        if let Some(reading) = self.graph.reading.as_ref().filter(|reading| reading.traveller != traveller) {
+            self.facts.walk_speed = reading.speeds(traveller)[1][0];
+            self.graph.read_for(traveller, self.graph.moment());
+        }
+    }
+
+    /// This view as a pattern's settings have it. A product must be made with such a view.
+    #[must_use]
+    pub fn under(mut self, prepared: &Prepared) -> Self {
+        self.read_for(prepared.profile.settings.traveller);
+        self
+    }
+
+    /// This view at another moment. All lower bounds are measured at [`Moment::Best`].
+    #[must_use]
+    pub fn at(self, moment: Moment) -> Self {
+        Self { graph: self.graph.at(moment), ..self }
+    }
+
+    pub fn conditions(&self) -> Option<&'a ArchivedConditions> {
+        self.graph.reading.as_ref().map(|reading| reading.conditions)
     }
 
     /// This view without live data, which is what indexes are built from.

@@ -193,6 +193,9 @@ impl Request {
             point.bearing = bearing;
             point.approach = approach.unwrap_or_default();
         }
+        for (point, radius) in request.points.iter_mut().zip(&request.radiuses) {
+            point.radius = radius.map(|meters| meters.ceil() as u32);
+        }
         Ok(request)
     }
 

@@ -105,9 +105,10 @@ class Maneuver:
 class Leg:
     """A stretch in one mode: `walk`, `bike`, `rental`, `car`, `ride`, `visit`, `stay`, or a table's `edges`.
 
-    `wait` is the seconds before it, which `cost` leaves out. `place` is the name of a visited place. `ascent` and
-    `descent` are in metres, and `None` in a blob without heights. `directions` are a summary and then each thing to
-    do, whose wording may change, and `maneuvers` the same as data.
+    `wait` is the seconds before it, which `cost` leaves out. `place` is the name of a visited place, and
+    `opening_hours` are its hours, or `None` if they are unknown. `ascent` and `descent` are in metres, and `None` in a
+    blob without heights. `directions` are a summary and then each thing to do, whose wording may change, and
+    `maneuvers` the same as data.
     """
 
     mode: str
@@ -124,6 +125,7 @@ class Leg:
     descent: float | None = field(default=None, repr=False)
     directions: tuple[str, ...] = field(default=(), repr=False)
     maneuvers: tuple[Maneuver, ...] = field(default=(), repr=False)
+    opening_hours: str | None = field(default=None, repr=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

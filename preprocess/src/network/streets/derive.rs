@@ -33,7 +33,7 @@ pub struct Derivation {
 fn usual_arrivals(plan: &Plan<'_>, profile: Profile, expansion: &Expansion) -> Column<DirectedSegment, u8> {
     let mut arrivals = Column::filled(0, 2 * plan.ends.len());
     let mut leads: Column<DirectedSegment, u8> = Column::filled(0, arrivals.len());
-    for arc in expansion.arcs() {
+    for arc in expansion.arcs().filter(|arc| expansion.has_usual_guard(arc)) {
         let arrival = arrival_of(plan, expansion, &arc);
         if arrival >= Street::ARRIVALS[profile as usize] {
             continue;
@@ -61,7 +61,7 @@ impl Derivation {
             let leaving = &plan.leaving[plan.head(arc.directed.opposite())];
             let slot = leaving.iter().take(Moves::SLOTS).position(|&directed| directed == arc.directed);
             let is_usual = arrival_of(plan, expansion, &arc) == u32::from(arrivals[arc.directed]);
-            match slot.filter(|_| is_usual) {
+            match slot.filter(|_| is_usual && expansion.has_usual_guard(&arc)) {
                 Some(slot) => {
                     moves[arc.tail as usize].slots |= 1 << slot;
                     moves[arc.tail as usize].turns |= (arc.turn.number() as u32) << (2 * slot);
@@ -110,7 +110,7 @@ impl LayerKinds {
             let passage = passage_of(builder, arc);
             builder.kind(passage)
         };
-        for arc in expansion.arcs() {
+        for arc in expansion.arcs().filter(|arc| expansion.has_usual_guard(arc)) {
             if plain[arc.directed] == CLOSED {
                 plain[arc.directed] = kind_of(&arc.without_turn());
             }
@@ -178,7 +178,7 @@ impl StreetGraphBuilder {
         let Switch { from, to } = Switch::ALL[number];
         let Some(target) = self.layer(to) else { return };
         // An entry lies on both sides of a barrier, so switching there would slip through it.
-        let is_open = |&site: &SiteId| !target.firsts[site].is_empty() && !plan.is_blocked(site, Profile::of(to));
+        let is_open = |&site: &SiteId| !target.firsts[site].is_empty() && plan.passing(site, Profile::of(to)).is_none();
         let open = Vec::from_iter(ids(plan.sites.len()).filter(is_open));
         let Some(source) = &mut self.derivations[Profile::of(from) as usize] else { return };
         for vertex in open.into_iter().flat_map(|site| source.firsts.span(site)) {

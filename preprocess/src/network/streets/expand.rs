@@ -2,21 +2,29 @@
 //!
 //! A vertex is a site with as much of the past as the rules need there: the street that one came by (always for cars;
 //! otherwise only at barriers and restrictions), and whether one is still leaving private streets or has entered them.
+//! It has the moves of all vehicles at all times, and a *guard* says when each is open.
 
 use super::{
+    admission::{self, Admission},
+    junctions::Junctions,
     plan::Plan,
     restrictions::{PrefixId, Rules, SkippedRestriction},
-    turns::{TurnKind, heading},
+    turns::TurnKind,
 };
 use crate::{
     Error,
-    network::records::Records,
-    osm::rules::{Access, Profile},
+    network::{
+        conditions::{ConditionsBuilder, GuardId, UNGUARDED},
+        records::Records,
+    },
+    osm::rules::{Access, Permission, Profile},
     spill::Spill,
 };
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
-use wayword_formats::{Column, DirectedSegment, Id, Ragged, SiteId, ids};
+use std::{ops::RangeInclusive, sync::Arc};
+use wayword_formats::{Column, DirectedSegment, Id, Ragged, SiteId, Test, ids};
+
+const TURN_BITS: u32 = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Past {
@@ -46,6 +54,7 @@ pub struct StreetArc {
     pub head: u32,
     pub directed: DirectedSegment,
     pub turn: TurnKind,
+    pub guard: GuardId,
 }
 
 impl StreetArc {
@@ -66,11 +75,13 @@ pub struct Vertices {
 
 pub struct Expansion {
     pub vertices: Vertices,
-    /// The tail, the head, the directed segment and the turn, with the vertices numbered as they were found.
+    /// The tail, the head, the directed segment, and the guard and the turn together, with the vertices numbered as they were found.
     arcs: Records<4>,
     /// The vertex that each of those numbers stands for.
     found: Vec<u32>,
+    /// For an ordinary traveller without a time.
     pub access: Column<DirectedSegment, Access>,
+    admissions: FxHashMap<DirectedSegment, Admission>,
     pub broken: Vec<SkippedRestriction>,
 }
 
@@ -78,8 +89,12 @@ struct Expander<'a> {
     plan: &'a Plan<'a>,
     profile: Profile,
     rules: Rules,
-    access: Column<DirectedSegment, Access>,
-    is_blocked: Column<SiteId, bool>,
+    junctions: Junctions<'a>,
+    /// Without these, only an ordinary traveller's moves are made.
+    conditions: Option<&'a mut ConditionsBuilder>,
+    admissions: FxHashMap<DirectedSegment, Admission>,
+    /// Whether a site is closed to anybody at any time.
+    has_barrier: Column<SiteId, bool>,
     situations: Vec<Situation>,
     /// The vertex for each past in the public zone, or `u32::MAX`. The other zones have few.
     public_numbers: Vec<u32>,
@@ -88,8 +103,13 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
-    fn is_used(&self, directed: DirectedSegment) -> bool {
-        self.access[directed] != Access::No || self.access[directed.opposite()] != Access::No
+    fn admission(&self, directed: DirectedSegment) -> Admission {
+        self.admissions.get(&directed).copied().unwrap_or_else(|| self.junctions.access[directed].into())
+    }
+
+    fn is_open(&self, directed: DirectedSegment) -> bool {
+        let admission = self.admission(directed);
+        admission.as_public.or(admission.as_private).is_some()
     }
 
     fn site(&self, past: Past) -> SiteId {
@@ -103,14 +123,14 @@ impl Expander<'_> {
     /// The vertex of a situation, which is added if it is new.
     fn number(&mut self, mut situation: Situation) -> u32 {
         let Situation { past, zone } = situation;
-        let is_private = |&next: &DirectedSegment| self.access[next] == Access::Private;
+        let is_private = |&next: &DirectedSegment| self.admission(next).as_private.is_some();
         if zone == Zone::Outbound && !self.plan.leaving[self.site(past)].iter().any(is_private) {
             situation.zone = Zone::Public;
         }
         let past = match past {
             Past::Nothing(site) => site.index(),
             Past::After(directed) => self.plan.sites.len() + directed.index(),
-            Past::Within(prefix) => self.plan.sites.len() + self.access.len() + prefix as usize,
+            Past::Within(prefix) => self.plan.sites.len() + self.junctions.access.len() + prefix as usize,
         };
         let number = match situation.zone {
             Zone::Public => &mut self.public_numbers[past],
@@ -123,30 +143,69 @@ impl Expander<'_> {
         *number
     }
 
-    /// `None` if the junction does not allow the move.
-    fn turn(&self, site: SiteId, last: DirectedSegment, next: DirectedSegment) -> Option<TurnKind> {
-        let leaving = self.plan.leaving[site].iter().copied();
-        let is_junction = leaving.clone().filter(|&directed| self.is_used(directed)).count() > 2;
-        let is_car = self.profile == Profile::Car;
+    /// Whether a permission can be one of some accesses. If it need not be, this adds the test for that.
+    fn require(&mut self, permission: &Permission, passing: RangeInclusive<Access>, tests: &mut Vec<Test>) -> bool {
+        let Some((rule, conditions)) = permission.varying.as_deref().zip(self.conditions.as_deref_mut()) else {
+            return passing.contains(&permission.ordinary);
+        };
+        let is_possible = permission.worst() <= *passing.end() && *passing.start() <= permission.best;
+        tests.extend(is_possible.then(|| conditions.test(rule, passing)));
+        is_possible
+    }
+
+    /// Whoever cannot go on may turn back.
+    fn can_turn_back(&mut self, last: DirectedSegment, prefix: Option<PrefixId>, tests: &mut Vec<Test>) -> bool {
+        let site = self.plan.head(last);
+        let barrier = self.has_barrier[site].then(|| self.plan.passing(site, self.profile)).flatten();
+        let is_midway = prefix.is_some_and(|prefix| self.rules.is_midway(prefix));
+        if barrier.is_some_and(|barrier| barrier.ordinary == Access::No)
+            || self.junctions.can_turn_back(last, is_midway)
+        {
+            return true;
+        }
+        if let Some(barrier) = barrier {
+            return self.require(barrier, Access::No..=Access::No, tests);
+        }
+        if !self.junctions.onward(last).all(|onward| self.admissions.contains_key(&onward)) {
+            return false;
+        }
+        let less = if self.junctions.access[last] == Access::Yes { Access::Private } else { Access::No };
+        let onward =
+            Vec::from_iter(self.junctions.onward(last).map(|onward| self.plan.permission(onward, self.profile)));
+        onward.iter().all(|permission| self.require(permission, Access::No..=less, tests))
+    }
+
+    /// `None` if the junction never allows the move.
+    fn turn(
+        &mut self,
+        last: DirectedSegment,
+        prefix: Option<PrefixId>,
+        next: DirectedSegment,
+        tests: &mut Vec<Test>,
+    ) -> Option<TurnKind> {
         if next == last.opposite() {
-            // Turning in mid-street would undo restrictions by a way, and a car's heading at a visit.
-            let is_dead_end = leaving.clone().all(|other| other == next || self.access[other] < self.access[last]);
-            // Where a street goes on one-way is the last chance to turn.
-            let is_last_chance =
-                is_car && leaving.clone().all(|other| other == next || self.access[other.opposite()] == Access::No);
-            let turn = if is_car { TurnKind::Back } else { TurnKind::None };
-            return (is_junction || is_dead_end || is_last_chance || self.is_blocked[site]).then_some(turn);
+            let turn = if self.profile == Profile::Car { TurnKind::Back } else { TurnKind::None };
+            return self.can_turn_back(last, prefix, tests).then_some(turn);
         }
-        let is_circling = || [last, next].iter().all(|directed| self.plan.rule(directed.segment()).roundabout);
-        if self.is_blocked[site] {
-            None
-        } else if !is_car || !is_junction {
-            Some(TurnKind::None)
-        } else if is_circling() {
-            Some(TurnKind::Straight)
-        } else {
-            Some(TurnKind::between(heading(self.plan, last.opposite()), heading(self.plan, next)))
-        }
+        let site = self.plan.head(last);
+        let barrier = self.has_barrier[site].then(|| self.plan.passing(site, self.profile)).flatten();
+        let is_passed = barrier.is_none_or(|barrier| self.require(barrier, Access::Yes..=Access::Yes, tests));
+        self.junctions.turn(last, next).filter(|_| is_passed)
+    }
+
+    /// The zones that a street leads into from some zone, each with its guard. A way that another always beats is left out.
+    fn zones_after(&self, zone: Zone, next: DirectedSegment) -> impl Iterator<Item = (Zone, GuardId)> + use<> {
+        let Admission { as_public, as_private } = self.admission(next);
+        let ways = match zone {
+            Zone::Outbound => {
+                [(Zone::Public, as_public.filter(|_| as_private != Some(UNGUARDED))), (Zone::Outbound, as_private)]
+            }
+            Zone::Public => {
+                [(Zone::Public, as_public), (Zone::Inbound, as_private.filter(|_| as_public != Some(UNGUARDED)))]
+            }
+            Zone::Inbound => [(Zone::Public, None), (Zone::Inbound, as_private)],
+        };
+        ways.into_iter().filter_map(|(zone, guard)| Some((zone, guard?)))
     }
 
     fn expand(&mut self, tail: u32) {
@@ -158,22 +217,27 @@ impl Expander<'_> {
             Past::Within(prefix) => (Some(self.rules.last_segment(prefix)), Some(prefix)),
         };
         for &next in &self.plan.leaving[site] {
-            let zone = match (zone, self.access[next]) {
-                (_, Access::No) | (Zone::Inbound, Access::Yes) => continue,
-                (_, Access::Yes) => Zone::Public,
-                (Zone::Outbound, Access::Private) => Zone::Outbound,
-                (_, Access::Private) => Zone::Inbound,
+            let mut zones = self.zones_after(zone, next).peekable();
+            if zones.peek().is_none() {
+                continue;
+            }
+            let mut tests = Vec::new();
+            let turn = last.map_or(Some(TurnKind::None), |last| self.turn(last, prefix, next, &mut tests));
+            let (prefix, freedom) = self.rules.step(prefix, next);
+            let Some(turn) = turn.filter(|_| self.require(&freedom, Access::Yes..=Access::Yes, &mut tests)) else {
+                continue;
             };
-            let Some(turn) = last.map_or(Some(TurnKind::None), |last| self.turn(site, last, next)) else { continue };
-            let Ok(prefix) = self.rules.step(prefix, next) else { continue };
             let site = self.plan.head(next);
-            let plain = if self.profile == Profile::Car || self.is_blocked[site] {
+            let plain = if self.profile == Profile::Car || self.has_barrier[site] {
                 Past::After(next)
             } else {
                 Past::Nothing(site)
             };
-            let head = self.number(Situation { past: prefix.map_or(plain, Past::Within), zone });
-            self.arcs.push([tail, head, next.0, turn as u32]);
+            for (zone, guard) in zones {
+                let guard = self.conditions.as_mut().map_or(guard, |conditions| conditions.guard(guard, &tests));
+                let head = self.number(Situation { past: prefix.map_or(plain, Past::Within), zone });
+                self.arcs.push([tail, head, next.0, guard << TURN_BITS | turn as u32]);
+            }
         }
     }
 
@@ -195,8 +259,14 @@ impl Expander<'_> {
 }
 
 impl Expansion {
-    /// `visited` are the sites that places are linked to.
-    pub fn of(plan: &Plan<'_>, profile: Profile, visited: &[SiteId], spill: &Spill) -> Result<Self, Error> {
+    /// `visited` are the sites that places are linked to. Without `conditions` it has only the moves of an ordinary traveller.
+    pub fn of(
+        plan: &Plan<'_>,
+        profile: Profile,
+        visited: &[SiteId],
+        mut conditions: Option<&mut ConditionsBuilder>,
+        spill: &Spill,
+    ) -> Result<Self, Error> {
         let sites = plan.sites.len();
         let directed_count = 2 * plan.ends.len();
         let rules = Rules::of(plan, profile);
@@ -205,8 +275,13 @@ impl Expansion {
         let mut expander = Expander {
             plan,
             profile,
-            access: ids(directed_count).map(|directed| plan.access(directed, profile)).collect(),
-            is_blocked: ids(sites).map(|site| plan.is_blocked(site, profile)).collect(),
+            junctions: Junctions::of(plan, profile),
+            admissions: conditions
+                .as_deref_mut()
+                .map(|conditions| admission::varying(plan, profile, conditions))
+                .unwrap_or_default(),
+            conditions,
+            has_barrier: ids(sites).map(|site| plan.passing(site, profile).is_some()).collect(),
             situations: Vec::new(),
             public_numbers: vec![u32::MAX; sites + directed_count + rules.count()],
             other_numbers: FxHashMap::default(),
@@ -214,7 +289,10 @@ impl Expansion {
             rules,
         };
         for site in ids(sites) {
-            if plan.leaving[site].iter().any(|&directed| expander.is_used(directed)) {
+            if plan.leaving[site]
+                .iter()
+                .any(|&directed| expander.is_open(directed) || expander.is_open(directed.opposite()))
+            {
                 expander.number(Situation { past: Past::Nothing(site), zone: Zone::Outbound });
             }
         }
@@ -241,8 +319,15 @@ impl Expansion {
             *after = found[*after as usize];
         }
         resumptions.sort_unstable();
-        let Expander { arcs, access, rules, .. } = expander;
-        Self { vertices: Vertices { sites: Arc::new(sites), resumptions }, arcs, found, access, broken: rules.broken }
+        let Expander { arcs, junctions: Junctions { access, .. }, admissions, rules, .. } = expander;
+        Self {
+            vertices: Vertices { sites: Arc::new(sites), resumptions },
+            arcs,
+            found,
+            access,
+            admissions,
+            broken: rules.broken,
+        }
     }
 
     pub fn arcs(&self) -> impl Iterator<Item = StreetArc> + Clone {
@@ -250,8 +335,16 @@ impl Expansion {
             tail: self.found[tail as usize],
             head: self.found[head as usize],
             directed: DirectedSegment(directed),
-            turn: TurnKind::ALL[turn as usize],
+            turn: TurnKind::ALL[(turn % (1 << TURN_BITS)) as usize],
+            guard: turn >> TURN_BITS,
         })
+    }
+
+    /// Whether an arc has the guard that most arcs along its street have, so that it can be derived.
+    pub fn has_usual_guard(&self, arc: &StreetArc) -> bool {
+        let usual =
+            self.admissions.get(&arc.directed).and_then(|admission| admission.as_public.or(admission.as_private));
+        arc.guard == usual.unwrap_or(UNGUARDED)
     }
 }
 

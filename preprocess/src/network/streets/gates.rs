@@ -1,7 +1,7 @@
 //! Applies the rules of nodes, such as gates and kerbs, to the pieces of street that meet there.
 
 use super::pieces::Streets;
-use crate::osm::rules::{Access, Features, NodeRule};
+use crate::osm::rules::{Access, Features, NodeRule, Permission, Profile};
 use rustc_hash::FxHashMap;
 
 /// Of the pieces at a node, those that a door or a kerb there is meant for. At a junction these are of the least class,
@@ -16,17 +16,38 @@ fn lesser_pieces(streets: &Streets, pieces: &[usize], is_in_a_street: bool) -> V
     ways.filter(|piece| is_in_a_street || Some(rank(piece)) == least).collect()
 }
 
-/// Makes a piece private for the profiles that a node does not let through freely.
-fn make_private(streets: &mut Streets, piece: usize, is_held_up: [bool; 3]) {
-    for (limit, is_held_up) in streets.pieces[piece].limit.iter_mut().zip(is_held_up) {
-        if is_held_up {
-            *limit = Access::Private;
+/// A lift gate on a greater road is for tolls, borders or closures in winter.
+const GATED_CLASSES: [&str; 6] = ["unclassified", "residential", "road", "living_street", "service", "track"];
+
+/// Makes a piece private for those whom a gate holds up.
+fn restrict(streets: &mut Streets, piece: usize, gate: &[Permission; 3]) {
+    for (profile, gate) in gate.iter().enumerate() {
+        if gate.varying.is_some() {
+            let known = &mut streets.surroundings_mut(piece).gates[profile];
+            *known = known.and(gate);
+        } else {
+            let limit = &mut streets.pieces[piece].limit[profile];
+            *limit = gate.best.min(*limit);
         }
     }
 }
 
+fn replacing(access: &[Permission; 3], old: Access, new: Access) -> [Permission; 3] {
+    access.each_ref().map(|permission| permission.replacing(old, new))
+}
+
+/// Whether a lift gate on a piece is there to keep traffic out, and not to guard a railway or to take a toll.
+fn can_be_gated(streets: &Streets, piece: usize) -> bool {
+    let piece = &streets.pieces[piece];
+    let rule = streets.rule(piece);
+    let mut nodes = streets.nodes(piece).iter().filter_map(|node| streets.node_rules.get(node));
+    let has_reason =
+        rule.usage[Profile::Car as usize].toll || nodes.any(|node| node.is_level_crossing || node.is_toll_booth);
+    GATED_CLASSES.contains(&rule.class()) && !has_reason
+}
+
 /// Returns who can still pass the node itself. A piece with both ends at the node is listed twice.
-fn apply_at(streets: &mut Streets, rule: NodeRule, pieces: &[usize]) -> [Access; 3] {
+fn apply_at(streets: &mut Streets, rule: &NodeRule, pieces: &[usize]) -> [Permission; 3] {
     let is_in_a_street = pieces.len() <= 2;
     let lesser = lesser_pieces(streets, pieces, is_in_a_street);
     for &number in pieces {
@@ -38,20 +59,24 @@ fn apply_at(streets: &mut Streets, rule: NodeRule, pieces: &[usize]) -> [Access;
         piece.features =
             piece.features.with(Features::FORD, rule.features.has(Features::FORD)).with(Features::ROUGH, is_rough);
     }
+    if rule.is_lift_gate && lesser.iter().all(|&piece| can_be_gated(streets, piece)) {
+        lesser.iter().for_each(|&piece| streets.pieces[piece].has_lift_gate = true);
+    }
+    if rule.access.iter().all(|access| access.worst() == Access::Yes) {
+        return rule.access.clone();
+    }
     if !rule.has_barrier && lesser.len() < pieces.len() {
-        for piece in lesser {
-            make_private(streets, piece, rule.access.map(|access| access < Access::Yes));
-        }
-        return [Access::Yes; 3];
+        let door = replacing(&rule.access, Access::No, Access::Private);
+        lesser.into_iter().for_each(|piece| restrict(streets, piece, &door));
+        return [Access::Yes; 3].map(Into::into);
     }
     // A private gate in a street makes both sides of it private. On a junction that would close the streets that merely
     // pass it, so there it blocks the way like any barrier.
-    let is_private = rule.access.map(|access| access == Access::Private);
     if is_in_a_street {
-        pieces.iter().for_each(|&piece| make_private(streets, piece, is_private));
+        let sides = replacing(&rule.access, Access::No, Access::Yes);
+        pieces.iter().for_each(|&piece| restrict(streets, piece, &sides));
     }
-    let instead = if is_in_a_street { Access::Yes } else { Access::No };
-    rule.access.map(|access| if access == Access::Private { instead } else { access })
+    replacing(&rule.access, Access::Private, if is_in_a_street { Access::Yes } else { Access::No })
 }
 
 pub fn apply(streets: &mut Streets) {
@@ -62,8 +87,8 @@ pub fn apply(streets: &mut Streets) {
         }
     }
     for (node, pieces) in pieces_at {
-        let rule = streets.node_rules[&node];
-        let access = apply_at(streets, rule, &pieces);
+        let rule = streets.node_rules[&node].clone();
+        let access = apply_at(streets, &rule, &pieces);
         streets.node_rules.insert(node, NodeRule { access, ..rule });
     }
 }

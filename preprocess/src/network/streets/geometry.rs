@@ -1,8 +1,15 @@
 //! The streets as queries draw them and snap to them.
 
 use super::{components::Islands, plan::Plan};
-use crate::{network::builder::Pool, numbering::Numbering, osm::rules::Profile, spatial};
-use wayword_formats::{Column, CutOff, Leaf, Map, OsmIds, Segment, SegmentId, Sign, Signs, Snapping, TextId};
+use crate::{
+    network::builder::Pool,
+    numbering::Numbering,
+    osm::rules::{Access, Profile},
+    spatial,
+};
+use wayword_formats::{
+    Column, CutOff, DirectedSegment, Leaf, Map, OsmIds, Segment, SegmentId, Sign, Signs, Snapping, TextId,
+};
 
 pub fn osm_ids(plan: &Plan<'_>) -> OsmIds {
     OsmIds::new(&plan.sites.as_slice().iter().map(|&node| plan.streets.node_id(node)).collect())
@@ -46,7 +53,10 @@ pub fn signs(plan: &Plan<'_>, texts: &mut Pool<TextId>, keeps_left: bool) -> Sig
 
 /// The island of a segment on which a route may begin or end.
 fn snappable(plan: &Plan<'_>, segment: SegmentId, profile: Profile) -> Option<u32> {
-    plan.piece(segment).island(profile).filter(|_| !plan.is_ferry(segment))
+    let is_ever_open = |back| plan.permission(DirectedSegment::along(segment, back), profile).best != Access::No;
+    // The islands are those of an ordinary traveller, so a street that only others can use lies in none.
+    let for_others = || (is_ever_open(false) || is_ever_open(true)).then_some(CutOff::NOWHERE);
+    plan.piece(segment).island(profile).or_else(for_others).filter(|_| !plan.is_ferry(segment))
 }
 
 pub fn snapping(plan: &Plan<'_>, profiles: &[(Profile, Islands)], is_compact: bool) -> Snapping {

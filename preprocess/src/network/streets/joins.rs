@@ -60,7 +60,7 @@ fn add_visits(builder: &mut Builder, place: PlaceId, visit: Passage, linked: &[(
 }
 
 pub fn visits(builder: &mut Builder, layers: &[StreetLayer], places: &[LinkedPlace<'_>]) {
-    for LinkedPlace { id, tags, links } in places {
+    for LinkedPlace { id, tags, links, .. } in places {
         let linked = Vec::from_iter(layers.iter().filter_map(|layer| Some((layer, links[layer.profile() as usize]?))));
         let visit = Passage::new(builder.class(Action::Visit, tags), Cost::ZERO, Meters::default());
         add_visits(builder, *id, visit, &linked);

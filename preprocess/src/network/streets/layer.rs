@@ -50,6 +50,8 @@ impl StreetLayer {
                 length: plan.lengths[arc.directed.segment()],
                 kmh: Some(plan.kmh(arc.directed, profile)),
                 subject: Subject::Street(arc.directed),
+                gait: plan.rule(arc.directed.segment()).gait(profile),
+                proviso: builder.proviso(layer, class, arc.guard, plan.speed(arc.directed, profile).varying.as_deref()),
             }
         };
         let kinds = LayerKinds::of(builder, expansion, &mut passage_of);

@@ -1,5 +1,6 @@
 //! The street layers: cut into segments, linked to places, expanded for turns, and joined to each other.
 
+mod admission;
 mod components;
 mod derive;
 mod expand;
@@ -7,6 +8,7 @@ mod gates;
 mod geometry;
 mod heights;
 mod joins;
+mod junctions;
 mod layer;
 mod link;
 mod pieces;
@@ -140,7 +142,8 @@ impl Assembly<'_> {
         for together in profiles.chunk_by(|_, &next| next != Profile::Car) {
             release_freed();
             let of_profile = |&profile: &Profile| {
-                let islands = SegmentIslands::of(&plan, profile, &Expansion::of(&plan, profile, &[], self.spill)?);
+                let islands =
+                    SegmentIslands::of(&plan, profile, &Expansion::of(&plan, profile, &[], None, self.spill)?);
                 self.progress.advance(1);
                 Ok(islands)
             };
@@ -179,6 +182,7 @@ impl Assembly<'_> {
         sections.store(0, geometry::signs(plan, &mut texts, config.keeps_left()?), spill)?;
         let map = geometry::map(plan, &mut texts);
         let mut linked = Linked::new(points, links, &mut texts, self.notes);
+        linked.places.iter().for_each(|place| self.builder.conditions.add_hours(place.hours));
         sections.store(0, Map { places: std::mem::take(&mut linked.stored), texts: texts.texts, ..map }, spill)?;
         let listed = RentalStations { labels: self.systems.iter().collect(), ..std::mem::take(&mut linked.listed) };
         sections.store_if_present((!listed.stations.is_empty()).then_some(listed), spill)?;
@@ -202,7 +206,8 @@ impl Assembly<'_> {
         for alike in layers.chunk_by(|&one, &other| Profile::of(one) == Profile::of(other)).rev() {
             let profile = Profile::of(alike[0]);
             let visited = linked.places.iter().filter_map(|place| place.links[profile as usize]);
-            let expansion = Expansion::of(plan, profile, &Vec::from_iter(visited.map(|link| link.site)), self.spill)?;
+            let visited = Vec::from_iter(visited.map(|link| link.site));
+            let expansion = Expansion::of(plan, profile, &visited, Some(&mut builder.conditions), self.spill)?;
             release_freed();
             let derivation = Derivation::of(plan, profile, &expansion);
             for &layer in alike {

@@ -5,7 +5,7 @@ use crate::{
     network::records::Records,
     osm::{
         Extract, Restriction, Way,
-        rules::{Access, Features, NodeRule, Profile, WayRule},
+        rules::{Access, Features, NodeRule, Permission, Profile, WayRule},
     },
     spill::Spill,
 };
@@ -22,7 +22,11 @@ pub struct Piece {
     line: [u32; 2],
     /// The most that the gates at its ends allow each profile.
     pub limit: [Access; 3],
+    /// Its position in [`Streets::surroundings`].
+    surroundings: u32,
     pub has_toll_booth: bool,
+    /// Whether a lift gate at one of its ends deters cars from passing through.
+    pub has_lift_gate: bool,
     /// The features that its nodes give it.
     pub features: Features,
     /// For each profile, the number of its island, or [`Piece::CLOSED`].
@@ -35,6 +39,14 @@ impl Piece {
     pub fn island(&self, profile: Profile) -> Option<u32> {
         Some(self.islands[profile as usize]).filter(|&island| island != Self::CLOSED)
     }
+}
+
+/// What limits a piece besides its way, for some vehicles or at some times. Each is by profile.
+#[derive(Clone)]
+pub struct Surroundings {
+    pub gates: [Permission; 3],
+    /// Private whenever only private streets may lead to the piece. Routes can then both pass through it and stay private.
+    pub pocket: [Permission; 3],
 }
 
 /// A map whose ways have been cut into pieces. Links cut them further.
@@ -50,6 +62,8 @@ pub struct Streets {
     /// The nodes of all pieces.
     lines: Vec<u32>,
     pub pieces: Vec<Piece>,
+    /// Most pieces share the first, which limits nothing.
+    surroundings: Vec<Surroundings>,
 }
 
 impl Streets {
@@ -67,18 +81,24 @@ impl Streets {
             ways: Vec::with_capacity(ways.len()),
             lines: Vec::new(),
             pieces: Vec::new(),
+            surroundings: vec![Surroundings {
+                gates: [Access::Yes; 3].map(Into::into),
+                pocket: [Access::Yes; 3].map(Into::into),
+            }],
         };
         for Way { id, nodes, mut rule } in ways {
             // A speed stays right when a ferry's way is cut, and a duration does not.
             if let Some(seconds) = rule.duration {
                 let kmh = (3.6 * streets.length(&nodes) / seconds).max(1e-6) as f32;
-                Arc::make_mut(&mut rule).usage.iter_mut().for_each(|usage| usage.kmh = [kmh; 2]);
+                Arc::make_mut(&mut rule).usage.iter_mut().for_each(|usage| usage.speed = [kmh; 2].map(Into::into));
             }
             let like = Piece {
                 way: streets.ways.len() as u32,
                 line: [0; 2],
                 limit: [Access::Yes; 3],
+                surroundings: 0,
                 has_toll_booth: false,
+                has_lift_gate: false,
                 features: Features::default(),
                 islands: [Piece::CLOSED; 3],
             };
@@ -130,7 +150,28 @@ impl Streets {
         &self.ways[piece.way as usize].1
     }
 
-    pub fn is_blocked(&self, node: u32, profile: Profile) -> bool {
-        self.node_rules.get(&node).is_some_and(|rule| rule.access[profile as usize] == Access::No)
+    /// Who may pass a node, once the gates have been applied. `None` if all may.
+    pub fn passing(&self, node: u32, profile: Profile) -> Option<&Permission> {
+        Some(&self.node_rules.get(&node)?.access[profile as usize]).filter(|passing| passing.worst() != Access::Yes)
+    }
+
+    pub fn surroundings(&self, piece: &Piece) -> &Surroundings {
+        &self.surroundings[piece.surroundings as usize]
+    }
+
+    /// Only before any piece is cut again, since its parts share these.
+    pub fn surroundings_mut(&mut self, piece: usize) -> &mut Surroundings {
+        let position = &mut self.pieces[piece].surroundings;
+        if *position == 0 {
+            *position = self.surroundings.len() as u32;
+            self.surroundings.push(self.surroundings[0].clone());
+        }
+        &mut self.surroundings[*position as usize]
+    }
+
+    /// The access along a piece, or against it, by its way and its gates.
+    pub fn permission(&self, piece: &Piece, profile: Profile, side: usize) -> Permission {
+        let of_way = &self.rule(piece).usage[profile as usize].access[side];
+        of_way.and(&piece.limit[profile as usize].into()).and(&self.surroundings(piece).gates[profile as usize])
     }
 }

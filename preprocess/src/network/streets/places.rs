@@ -7,6 +7,7 @@ use wayword_formats::{Column, PlaceId, RentalStation, RentalStations, TextId, Te
 pub struct LinkedPlace<'a> {
     pub id: PlaceId,
     pub tags: Vec<&'a str>,
+    pub hours: &'a str,
     pub links: ProfileLinks,
 }
 
@@ -43,7 +44,7 @@ impl<'a> Linked<'a> {
                 continue;
             }
             let tags = place.kinds.iter().map(|&kind| points.kinds[kind].as_str()).collect();
-            all.places.push(LinkedPlace { id: store(place), tags, links });
+            all.places.push(LinkedPlace { id: store(place), tags, hours: &place.hours, links });
         }
         let mut station_ids = Texts::default();
         for (station, links) in points.stations.iter().zip(links.stations) {

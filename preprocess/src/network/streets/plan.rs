@@ -2,7 +2,7 @@
 
 use super::pieces::{Piece, Streets};
 use crate::{
-    osm::rules::{Access, Features, Profile, WayRule},
+    osm::rules::{Access, Features, Permission, Profile, Speed, WayRule},
     spatial::hilbert,
 };
 use rayon::prelude::*;
@@ -137,19 +137,33 @@ impl<'a> Plan<'a> {
             .with(Features::STEEP, self.is_steep(segment) && !self.is_ferry(segment))
     }
 
+    /// By its way and its gates.
+    pub fn permission(&self, directed: DirectedSegment, profile: Profile) -> Permission {
+        self.streets.permission(self.piece(directed.segment()), profile, directed.is_reversed().into())
+    }
+
+    /// See [`super::pieces::Surroundings::pocket`].
+    pub fn pocket(&self, segment: SegmentId, profile: Profile) -> &'a Permission {
+        &self.streets.surroundings(self.piece(segment)).pocket[profile as usize]
+    }
+
+    /// For an ordinary traveller without a time.
     pub fn access(&self, directed: DirectedSegment, profile: Profile) -> Access {
-        let of_way = self.rule(directed.segment()).usage[profile as usize].access[usize::from(directed.is_reversed())];
-        of_way.min(self.piece(directed.segment()).limit[profile as usize])
+        self.permission(directed, profile).ordinary.min(self.pocket(directed.segment(), profile).ordinary)
     }
 
-    pub fn is_blocked(&self, site: SiteId, profile: Profile) -> bool {
-        self.streets.is_blocked(self.sites[site], profile)
+    /// Who may pass a site. `None` if all may.
+    pub fn passing(&self, site: SiteId, profile: Profile) -> Option<&'a Permission> {
+        self.streets.passing(self.sites[site], profile)
     }
 
+    pub fn speed(&self, directed: DirectedSegment, profile: Profile) -> &'a Speed {
+        &self.rule(directed.segment()).usage[profile as usize].speed[usize::from(directed.is_reversed())]
+    }
+
+    /// At its best.
     pub fn kmh(&self, directed: DirectedSegment, profile: Profile) -> f64 {
-        let rule = self.rule(directed.segment());
-        let flat = f64::from(rule.usage[profile as usize].kmh[usize::from(directed.is_reversed())]);
-        flat / self.slowdown(directed, profile)
+        f64::from(self.speed(directed, profile).kmh) / self.slowdown(directed, profile)
     }
 
     pub fn cost(&self, directed: DirectedSegment, profile: Profile) -> Cost {

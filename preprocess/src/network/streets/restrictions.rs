@@ -7,7 +7,7 @@ use super::plan::Plan;
 use crate::{
     osm::{
         Restriction, Via,
-        rules::{Access, Profile},
+        rules::{Access, Permission, Profile},
     },
     report::Notes,
 };
@@ -28,9 +28,10 @@ type Path = Vec<DirectedSegment>;
 #[derive(Default)]
 struct Prefix {
     path: Path,
-    banned: Vec<DirectedSegment>,
+    /// Each segment stands with who is free of its restriction.
+    banned: Vec<(DirectedSegment, Permission)>,
     /// Any segment may follow if this is empty.
-    only: Vec<DirectedSegment>,
+    only: Vec<(DirectedSegment, Permission)>,
 }
 
 /// The number of a prefix of some restriction.
@@ -51,8 +52,12 @@ impl Rules {
         let mut by_way = None;
         for restriction in plan.streets.restrictions.iter().filter(|restriction| restriction.profile == profile) {
             let by_way = by_way.get_or_insert_with(|| segments_by_way(plan));
-            match trace(plan, by_way, restriction) {
-                Ok(Some(path)) => rules.add(&path, restriction.is_only),
+            let traced = trace(plan, by_way, restriction, |permission| permission.ordinary).transpose();
+            match traced
+                .or_else(|| trace(plan, by_way, restriction, |permission| permission.best).transpose())
+                .transpose()
+            {
+                Ok(Some(path)) => rules.add(&path, restriction),
                 Ok(None) => {}
                 Err(reason) => rules.broken.push((restriction.id, reason)),
             }
@@ -60,7 +65,7 @@ impl Rules {
         rules
     }
 
-    fn add(&mut self, path: &[DirectedSegment], is_only: bool) {
+    fn add(&mut self, path: &[DirectedSegment], Restriction { is_only, freedom, .. }: &Restriction) {
         debug_assert!(path.len() >= 2, "a restriction has a from and a to");
         for length in 1..path.len() {
             let number = *self.numbers.entry(path[..length].to_vec()).or_insert_with_key(|path| {
@@ -68,10 +73,10 @@ impl Rules {
                 self.prefixes.len() as PrefixId - 1
             });
             let prefix = &mut self.prefixes[number as usize];
-            if is_only {
-                prefix.only.push(path[length]);
+            if *is_only {
+                prefix.only.push((path[length], freedom.clone()));
             } else if length + 1 == path.len() {
-                prefix.banned.push(path[length]);
+                prefix.banned.push((path[length], freedom.clone()));
             }
             self.singles.entry(path[0]).or_insert(number);
         }
@@ -86,20 +91,26 @@ impl Rules {
         path[path.len() - 1]
     }
 
-    /// The prefix that is matched after `next`, or `Err` if a restriction forbids `next`.
-    pub fn step(&self, matched: Option<PrefixId>, next: DirectedSegment) -> Result<Option<PrefixId>, ()> {
+    /// Whether a route is on a via way of some restriction.
+    pub fn is_midway(&self, matched: PrefixId) -> bool {
+        self.prefixes[matched as usize].path.len() > 1
+    }
+
+    /// The prefix that is matched after `next`, and who is free to take `next`.
+    pub fn step(&self, matched: Option<PrefixId>, next: DirectedSegment) -> (Option<PrefixId>, Permission) {
         let single = self.singles.get(&next).copied();
-        let Some(matched) = matched else { return Ok(single) };
+        let mut freedom = Permission::from(Access::Yes);
+        let Some(matched) = matched else { return (single, freedom) };
         let recent = &self.prefixes[matched as usize].path;
         let mut suffixes = (0..recent.len()).map(|start| &recent[start..]);
         for &number in suffixes.clone().filter_map(|suffix| self.numbers.get(suffix)) {
             let Prefix { banned, only, .. } = &self.prefixes[number as usize];
-            if banned.contains(&next) || !only.is_empty() && !only.contains(&next) {
-                return Err(());
-            }
+            let is_forced = only.iter().any(|&(forced, _)| forced == next);
+            let broken = banned.iter().filter(|&&(banned, _)| banned == next).chain(only.iter().filter(|_| !is_forced));
+            freedom = broken.fold(freedom, |freedom, (_, own)| freedom.and(own));
         }
         let longest = suffixes.find_map(|suffix| self.numbers.get(&[suffix, &[next]].concat()));
-        Ok(longest.copied().or(single))
+        (longest.copied().or(single), freedom)
     }
 }
 
@@ -163,12 +174,13 @@ fn trace(
     plan: &Plan<'_>,
     by_way: &[(i64, SegmentId)],
     restriction: &Restriction,
+    access: fn(Permission) -> Access,
 ) -> Result<Option<Path>, &'static str> {
     let mut fitting = fitting_paths(plan, by_way, restriction)?;
     if fitting.is_empty() {
         return Err(APART);
     }
-    let is_open = |&directed: &DirectedSegment| plan.access(directed, restriction.profile) != Access::No;
+    let is_open = |&directed: &DirectedSegment| access(plan.permission(directed, restriction.profile)) != Access::No;
     fitting.retain(|path| is_open(&path[0]));
     let can_arrive = !fitting.is_empty();
     fitting.retain(|path| path.iter().all(is_open));

@@ -21,7 +21,7 @@ fn node_beyond(plan: &Plan<'_>, segment: SegmentId, side: usize) -> i64 {
 }
 
 pub fn of(builder: &mut Builder, plan: &Plan<'_>) -> Roads {
-    let usage = |segment| plan.rule(segment).usage[Profile::Car as usize];
+    let usage = |segment| &plan.rule(segment).usage[Profile::Car as usize];
     let ids = |segment: SegmentId| {
         let nodes = if usage(segment).is_open() { plan.nodes(segment) } else { &[] };
         let id = move |(at, &node): (usize, &u32)| match plan.streets.node_id(node) {

@@ -111,6 +111,8 @@ impl Footways<'_> {
             length,
             kmh,
             subject: Subject::Part(measure),
+            gait: self.view.graph.gait(edge),
+            proviso: None,
         };
         section.parts.push(part);
         tails.iter().for_each(|&tail| builder.edge(tail, head, passage));
@@ -127,8 +129,11 @@ impl Footways<'_> {
         let graph = &self.view.graph;
         let Some(edge) = graph.walk_along(along) else { return };
         let part = |stretch| (edge, StreetPart { street: along, stretch });
-        let tails =
-            Vec::from_iter(graph.edges_along(Layer::Walk, along).filter_map(|(tail, edge)| edge.and(Some(tail))));
+        let tails = graph
+            .edges_along(Layer::Walk, along)
+            .filter_map(|(tail, edge, _)| (!graph.is_closed(edge)).then_some(tail));
+        let mut tails = Vec::from_iter(tails);
+        tails.dedup();
         for (number, attachment) in passed.iter().enumerate() {
             let here = attachment.along(along.is_reversed());
             self.add_part(builder, section, part([0.0, here]), &tails, attachment.inward);

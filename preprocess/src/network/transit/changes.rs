@@ -20,7 +20,7 @@ use crate::{
 use rstar::{RTree, primitives::GeomWithData};
 use std::collections::{BTreeMap, BTreeSet};
 use wayword_engine::{geometry::distance, snap::RANGE_METERS};
-use wayword_formats::{Action, ChangeRule, Column, Cost, Id, Layer, Meters, Role, SiteId, StopId, VertexId};
+use wayword_formats::{Action, ChangeRule, Column, Cost, Gait, Id, Layer, Meters, Role, SiteId, StopId, VertexId};
 
 struct Changes<'a> {
     builder: &'a mut Builder,
@@ -75,6 +75,11 @@ pub fn add(
     }
     let kept = changes.rules_to_keep(pathways, links, &joined);
     Ok((changes.stop_vertices, kept))
+}
+
+/// The last edge of a change, onto the platform. A pattern's `change` lengthens it, unless the vehicle waits.
+fn change(boarding: Passage, cost: Cost, effect: Effect) -> Passage {
+    Passage { cost, gait: if effect == Effect::Timed { Gait::Fixed } else { Gait::Changing }, ..boarding }
 }
 
 /// How one walks from one stop to another, if no rule says anything.
@@ -167,11 +172,18 @@ impl Changes<'_> {
         };
         for (&platform, &to) in added.platforms.iter().zip(leaving) {
             self.builder.edge(added.gate, platform, self.first_boarding);
-            let cost = self.rules.change_time(stop);
-            self.builder.edge(added.gate, platform, Passage { cost, ..self.next_boarding });
+            self.builder.edge(
+                added.gate,
+                platform,
+                change(self.next_boarding, self.rules.change_time(stop), Effect::Usual),
+            );
             for (&exit, &from) in added.exits.iter().zip(arriving) {
                 if let Some(cost) = self.rules.direct([stop; 2], [from, to], Cost::ZERO, true) {
-                    self.builder.edge(exit, platform, Passage { cost, ..self.next_boarding });
+                    self.builder.edge(
+                        exit,
+                        platform,
+                        change(self.next_boarding, cost, self.rules.effect([stop; 2], [from, to])),
+                    );
                 }
             }
         }
@@ -213,17 +225,21 @@ impl Changes<'_> {
             // A change that is given less time than the walk takes cuts the walk short.
             let mut gates_by_walk = BTreeMap::new();
             for (&platform, &leaving) in platforms.iter().zip(&rules.groups[to][LEAVING]) {
-                if way == Way::Pathways && rules.effect(pair, [arriving, leaving]) != Effect::Timed {
+                let effect = rules.effect(pair, [arriving, leaving]);
+                if way == Way::Pathways && effect != Effect::Timed {
                     continue;
                 }
                 let Some(total) = rules.direct(pair, [arriving, leaving], walk.cost, is_walkable) else { continue };
                 let walking = walk.cost.min(total);
-                let change_gate = *gates_by_walk.entry(walking).or_insert_with(|| {
+                // The feed's own time holds at any pace.
+                let is_stated = matches!(effect, Effect::Seconds(_) | Effect::Timed);
+                let gait = if is_stated { Gait::Fixed } else { walk.gait };
+                let change_gate = *gates_by_walk.entry((walking, is_stated)).or_insert_with(|| {
                     let change_gate = builder.vertex(sites[to], Role::new(Layer::Walk, false, false));
-                    builder.edge(exit, change_gate, Passage { cost: walking, ..walk });
+                    builder.edge(exit, change_gate, Passage { cost: walking, gait, ..walk });
                     change_gate
                 });
-                builder.edge(change_gate, platform, Passage { cost: total - walking, ..self.next_boarding });
+                builder.edge(change_gate, platform, change(self.next_boarding, total - walking, effect));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Staying seated from one run into the next of its vehicle.
 //!
-//! This matters only where an ordinary change would fail, or would be a walk. There the two runs are copied into extra lines
+//! This matters only where an ordinary change might fail, or would be a walk. There the two runs are copied into extra lines
 //! that meet at a platform of their own, the seat, which nothing else can reach. Pairs of the same two lines share a seat
 //! unless one leaves while another waits. So the first run that a rider can catch there is always that of the same vehicle.
 
@@ -16,6 +16,8 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use wayword_formats::{Action, Cost, Layer, Layover, Role, RunId, ServiceId, SiteId, Trip, VertexId};
 
+/// A pattern's `change` may forbid an ordinary change within so many seconds. A seat for every pair would slow all journeys.
+const SHORT_LAYOVER: u32 = 600;
 /// Live data looks only some hours ahead, so one spare seat is enough for this many of a day's pairs.
 const PAIRS_PER_SPARE: usize = 6;
 const SPARES: std::ops::RangeInclusive<usize> = 64..=4096;
@@ -140,7 +142,7 @@ fn leaves_during(leaving: &RunPair, waiting: &RunPair, days: &Days) -> bool {
     is_during && (!is_on_one_day || days.overlap(leaving.days[0], waiting.days[0]))
 }
 
-/// Gives a seat to each pair that an ordinary change does not serve.
+/// Gives a seat to each pair that an ordinary change may not serve.
 fn assign_seats(
     context: &Context<'_>,
     builder: &mut Builder,
@@ -151,7 +153,7 @@ fn assign_seats(
     let mut by_lines: FxHashMap<[usize; 2], Vec<(Seat, Vec<RunPair>)>> = FxHashMap::default();
     let assign = |pair: RunPair| {
         let change = ordinary_change(context, pair.runs);
-        if change.is_some_and(|change| pair.arrive + change <= pair.depart) {
+        if change.is_some_and(|change| pair.arrive + change.max(SHORT_LAYOVER) <= pair.depart) {
             return Seated { pair, change, seat: None };
         }
         let seats = by_lines.entry(pair.runs.map(|run| slots[&run].line)).or_default();

@@ -1,18 +1,26 @@
 //! The access hierarchy: the most specific key with a known value decides.
 
 use super::{
-    Profile, Tags,
+    Profile, Rule, Tags,
     classes::{CLASSES, Class, is_shuttle_train},
-    conditional_values, fitness,
+    conditional::{Condition, exceptions},
+    fitness, limits,
 };
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Access {
     #[default]
     No,
     /// To start or end a stretch, but not to cut through.
     Private,
     Yes,
+}
+
+impl Access {
+    /// From the value of a [`Rule`].
+    pub fn of_value(value: u32) -> Self {
+        [Self::No, Self::Private, Self::Yes][value.min(2) as usize]
+    }
 }
 
 #[rustfmt::skip]
@@ -26,10 +34,10 @@ const VALUES: [(Access, &[&str]); 3] = [
 
 /// As a value, a kind of traffic keeps all others out.
 #[rustfmt::skip]
-const TRAFFIC: [&str; 25] = [
+const TRAFFIC: [&str; 26] = [
     "agricultural", "forestry", "military", "emergency", "police", "psv", "bus", "minibus", "tourist_bus", "taxi",
     "share_taxi", "hov", "hgv", "goods", "disabled", "motorcycle", "moped", "golf_cart", "snowmobile", "horse", "ski",
-    "foot", "bicycle", "motorcar", "motor_vehicle",
+    "foot", "bicycle", "motorcar", "motor_vehicle", "emergency_vehicle",
 ];
 
 /// The most open value of a list.
@@ -52,28 +60,55 @@ pub struct Presumption {
     pub most_by_plain_access: Access,
 }
 
+/// Puts what one key says before the clauses of the less specific keys. `list` has the most specific clause last, and `stated`
+/// is the access that holds where no exception does.
+fn add_key(
+    list: &mut Vec<(Condition, u32)>,
+    stated: &mut Access,
+    tags: Tags<'_>,
+    key: &[&str],
+    read: &dyn Fn(&str) -> Option<Access>,
+) {
+    let text = tags.get_joined(key);
+    if let Some(access) = text.and_then(read) {
+        list.push((Condition::of_key(key), access as u32));
+        *stated = access;
+    }
+    for exception in exceptions(tags, key).into_iter().rev() {
+        let access = match read(exception.value) {
+            Some(_) if exception.is_for_destinations && *stated != Access::No => continue,
+            Some(access) if exception.is_for_destinations => access.min(Access::Private),
+            // A way that is closed at some hours is private then, so that those who live there have a route.
+            Some(Access::No) if exception.condition.times.is_some() => Access::Private.min(*stated),
+            Some(access) => access,
+            None => continue,
+        };
+        list.push((exception.condition, access as u32));
+    }
+}
+
 /// `direction` is `forward` or `backward` for a way.
-pub fn by_tags(tags: Tags<'_>, profile: Profile, presumed: Presumption, direction: Option<&str>) -> Access {
-    // A way that is closed at some hours is private.
-    let mut ceiling = Access::Yes;
-    let value = |text| value(text, profile);
-    for &key in profile.keys() {
-        let mut stated = tags.get(key);
-        if tags.has_subkeys(key) {
-            let directed = |suffix: &[&str]| tags.get_joined(&[&[key, direction?], suffix].concat());
-            let timed = directed(&["conditional"]).or(tags.get_joined(&[key, "conditional"]));
-            if conditional_values(timed).filter_map(value).any(|access| access < Access::Yes) {
-                ceiling = Access::Private;
-            }
-            stated = directed(&[]).or(stated);
+pub fn by_tags(tags: Tags<'_>, profile: Profile, presumed: Presumption, direction: Option<&str>) -> Rule {
+    let mut stated = presumed.usual;
+    let mut list = vec![(Condition::ALWAYS, stated as u32)];
+    let for_lorries = (profile == Profile::Car).then_some("hgv");
+    for key in profile.keys().iter().rev().copied().chain(for_lorries) {
+        let most = if key == "access" { presumed.most_by_plain_access } else { Access::Yes };
+        let read = |text: &str| value(text, profile).map(|access| access.min(most));
+        if !tags.0.iter().any(|(name, _)| name.starts_with(key)) {
+            continue;
         }
-        match stated.and_then(value) {
-            Some(access) if key == "access" => return access.min(presumed.most_by_plain_access).min(ceiling),
-            Some(access) => return access.min(ceiling),
-            None => {}
+        add_key(&mut list, &mut stated, tags, &[key], &read);
+        if for_lorries.is_some()
+            && tags.get(key).is_some_and(|list| list.split([';', ',']).any(|value| value.trim() == "hgv"))
+        {
+            list.push((Condition::of_key(&["hgv"]), most as u32));
+        }
+        if let Some(direction) = direction {
+            add_key(&mut list, &mut stated, tags, &[key, direction], &read);
         }
     }
-    presumed.usual.min(ceiling)
+    Rule::default().with_list(list.into_iter().rev())
 }
 
 /// Whether a profile pays a toll, if the tags say. The most specific key decides.
@@ -88,7 +123,7 @@ fn takes_cars(tags: Tags<'_>) -> bool {
 }
 
 /// The access that the access tags alone give.
-pub fn stated(tags: Tags<'_>, profile: Profile) -> Access {
+pub fn stated(tags: Tags<'_>, profile: Profile) -> Rule {
     by_tags(tags, profile, Presumption { usual: Access::Yes, most_by_plain_access: Access::Yes }, None)
 }
 
@@ -96,7 +131,9 @@ pub fn stated(tags: Tags<'_>, profile: Profile) -> Access {
 pub fn must_dismount(tags: Tags<'_>) -> bool {
     let always = ["bicycle:forward", "bicycle:backward"].map(|key| tags.get(key)).into_iter().flatten();
     let always = always.chain(tags.get("bicycle").or(tags.get("vehicle"))).flat_map(|list| list.split([';', ',']));
-    always.chain(conditional_values(tags.get("bicycle:conditional"))).any(|value| value.trim() == "dismount")
+    always
+        .chain(exceptions(tags, &["bicycle"]).iter().map(|exception| exception.value))
+        .any(|value| value.trim() == "dismount")
 }
 
 fn is_for_car_pools(tags: Tags<'_>) -> bool {
@@ -104,14 +141,14 @@ fn is_for_car_pools(tags: Tags<'_>) -> bool {
         || tags.get("hov:lanes").is_some_and(|lanes| lanes.split('|').all(|lane| lane == "designated"))
 }
 
-/// `side` is 0 along the way and 1 against it; `is_open` is whether the one-way rules allow that.
-pub fn of_way(tags: Tags<'_>, profile: Profile, class: &Class, side: usize, is_open: bool) -> Access {
+/// `side` is 0 along the way and 1 against it.
+pub fn of_way(tags: Tags<'_>, profile: Profile, class: &Class, side: usize) -> Rule {
     let direction = ["forward", "backward"][side];
-    let is_impassable = !fitness::is_passable(tags, profile, direction);
+    let is_impassable = !fitness::is_passable(tags, profile);
     // The outline of a square is no road.
     let is_outline = profile == Profile::Car && tags.is_set("area");
-    if !is_open || is_impassable || is_outline || profile == Profile::Car && class.tag == "steps" {
-        return Access::No;
+    if is_impassable || is_outline || profile == Profile::Car && class.tag == "steps" {
+        return Rule::constant(Access::No as u32);
     }
     let usual = match (profile, class.access[profile as usize]) {
         (Profile::Foot | Profile::Bike, _) if tags.is_set("motorroad") => Access::No,
@@ -127,6 +164,10 @@ pub fn of_way(tags: Tags<'_>, profile: Profile, class: &Class, side: usize, is_o
     // `access=yes` on a footway does not let cars in.
     let presumed = Presumption { usual, most_by_plain_access: usual };
     let access = by_tags(tags, profile, presumed, Some(direction));
-    // Whoever pushes a bike needs a walker's right of way.
-    if profile == Profile::Bike && must_dismount(tags) { access.min(stated(tags, Profile::Foot)) } else { access }
+    match profile {
+        // Whoever pushes a bike needs a walker's right of way.
+        Profile::Bike if must_dismount(tags) => access.and(&stated(tags, Profile::Foot)),
+        Profile::Car => limits::with_limits(access, tags, Some(direction)),
+        _ => access,
+    }
 }

@@ -1,6 +1,9 @@
 //! One-way rules, and the exceptions for bicycles.
 
-use super::{Profile, Tags, conditional_values};
+use super::{
+    Access, Profile, Tags,
+    conditional::{Condition, exceptions},
+};
 
 const BOTH: [bool; 2] = [true, true];
 const FORWARD: [bool; 2] = [true, false];
@@ -33,11 +36,22 @@ fn by_cycleway(tags: Tags<'_>, road: [bool; 2]) -> [bool; 2] {
     })
 }
 
-/// Whether a profile may go along the way, and against it.
-pub fn open_directions(tags: Tags<'_>, profile: Profile, is_implied: bool) -> [bool; 2] {
+/// Under which conditions a profile may go along the way, and against it. The first that applies counts.
+pub struct Directions(Vec<(Condition, [bool; 2])>);
+
+impl Directions {
+    pub fn list(&self, side: usize) -> impl Iterator<Item = (Condition, u32)> {
+        let access = move |open: [bool; 2]| if open[side] { Access::Yes } else { Access::No };
+        self.0.iter().map(move |(condition, open)| (condition.clone(), access(*open) as u32))
+    }
+}
+
+pub fn open_directions(tags: Tags<'_>, profile: Profile, is_implied: bool) -> Directions {
     let modes = profile.modes();
     let for_mode = modes.iter().find_map(|mode| tags.get_joined(&["oneway", mode]).and_then(value));
-    let road = tags.get("oneway").and_then(value).unwrap_or(if is_implied { FORWARD } else { BOTH });
+    // Traffic that takes turns through a narrow place still goes one way round a roundabout.
+    let stated = tags.get("oneway").filter(|&text| !is_implied || text != "alternating");
+    let road = stated.and_then(value).unwrap_or(if is_implied { FORWARD } else { BOTH });
     let open = for_mode.unwrap_or_else(|| match profile {
         Profile::Foot => match tags.get("conveying") {
             Some("forward") => FORWARD,
@@ -52,7 +66,22 @@ pub fn open_directions(tags: Tags<'_>, profile: Profile, is_implied: bool) -> [b
         }
         Profile::Car => road,
     });
-    let general = tags.get("oneway:conditional").filter(|_| for_mode.is_none() && profile != Profile::Foot);
-    let timed = modes.iter().find_map(|mode| tags.get_joined(&["oneway", mode, "conditional"])).or(general);
-    conditional_values(timed).filter_map(value).fold(open, |open, then| [open[0] && then[0], open[1] && then[1]])
+    let mut list = Vec::new();
+    let add_exceptions = |list: &mut Vec<_>, key: &[&str]| {
+        let for_all = exceptions(tags, key).into_iter().filter(|exception| !exception.is_for_destinations);
+        list.extend(for_all.filter_map(|exception| Some((exception.condition, value(exception.value)?))));
+    };
+    if tags.has_subkeys("oneway") {
+        if profile == Profile::Car {
+            let key = ["oneway", "hgv"];
+            add_exceptions(&mut list, &key);
+            list.extend(tags.get_joined(&key).and_then(value).map(|open| (Condition::of_key(&key), open)));
+        }
+        modes.iter().for_each(|mode| add_exceptions(&mut list, &["oneway", mode]));
+        if for_mode.is_none() && profile != Profile::Foot {
+            add_exceptions(&mut list, &["oneway"]);
+        }
+    }
+    list.push((Condition::ALWAYS, open));
+    Directions(list)
 }

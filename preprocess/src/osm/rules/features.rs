@@ -4,12 +4,12 @@ use super::{Profile, Tags, classes::Class};
 
 /// A set of the tags in [`TAGS`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Features(u16);
+pub struct Features(u32);
 
 const EVERYONE: &[Profile] = &Profile::ALL;
 
 /// Each tag, with the profiles whose layers have it.
-pub const TAGS: [(&str, &[Profile]); 13] = [
+pub const TAGS: [(&str, &[Profile]); 17] = [
     ("toll", EVERYONE),
     ("tunnel", EVERYONE),
     ("bridge", EVERYONE),
@@ -23,6 +23,10 @@ pub const TAGS: [(&str, &[Profile]); 13] = [
     ("no_pavement", &[Profile::Foot]),
     ("push", &[Profile::Bike]),
     ("escalator", &[Profile::Foot]),
+    ("stress1", &[Profile::Bike]),
+    ("stress2", &[Profile::Bike]),
+    ("stress3", &[Profile::Bike]),
+    ("stress4", &[Profile::Bike]),
 ];
 
 /// Any of the keys, with any of the values, gives the tag.
@@ -97,6 +101,11 @@ impl Features {
     const NO_PAVEMENT: Self = Self(1 << 10);
     pub const PUSH: Self = Self(1 << 11);
     const ESCALATOR: Self = Self(1 << 12);
+
+    /// `level` is from 1 to 4.
+    pub(super) fn of_stress(level: u8) -> Self {
+        Self(Self::ESCALATOR.0 << level)
+    }
 
     pub(super) fn of_way(tags: Tags<'_>, class: &Class) -> Self {
         let listed = by_rows(&ON_WAYS, tags);

@@ -7,22 +7,27 @@ mod dates;
 mod direction;
 mod features;
 mod fitness;
+mod limits;
 pub mod names;
 mod nodes;
+mod rule;
 mod signs;
 mod speed;
+mod stress;
 
 pub use access::Access;
 pub use classes::CLASSES;
-pub use conditional::{can_expire, conditional_values, in_force};
+pub use conditional::{Condition, can_expire, exceptions, in_force};
 pub use dates::Day;
 pub use features::{Features, STEEP_GRADE, TAGS as FEATURE_TAGS};
 pub use nodes::NodeRule;
+pub use rule::{Permission, Rule};
+pub use speed::Speed;
 
 use super::tags::Tags;
 use signs::Signposts;
 use std::hash::{Hash, Hasher};
-use wayword_formats::{Layer, Level};
+use wayword_formats::{Gait, Layer, Level};
 
 pub const WALK_KMH: f64 = 5.0;
 pub const BIKE_KMH: f64 = 16.0;
@@ -73,11 +78,11 @@ pub struct Travellers {
 }
 
 /// How one profile may use a way.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Usage {
     /// Along the way's nodes, and against them.
-    pub access: [Access; 2],
-    pub kmh: [f32; 2],
+    pub access: [Permission; 2],
+    pub speed: [Speed; 2],
     pub toll: bool,
 }
 
@@ -87,14 +92,20 @@ impl Usage {
         let moves_like = if profile == Profile::Bike && road.is_pushed { Profile::Foot } else { profile };
         let open = direction::open_directions(tags, moves_like, is_one_way);
         Self {
-            access: [0, 1].map(|side| access::of_way(tags, profile, road.row, side, open[side])),
-            kmh: [0, 1].map(|side| speed::of_way(tags, profile, road, side, travellers)),
+            access: [0, 1].map(|side| access::of_way(tags, profile, road.row, side).with_list(open.list(side)).into()),
+            speed: [0, 1].map(|side| speed::of_way(tags, profile, road, side, travellers)),
             toll: access::pays_toll(tags, profile).unwrap_or(false),
         }
     }
 
+    /// Whether it is open to anybody at any time.
     pub fn is_open(&self) -> bool {
-        self.access != [Access::No; 2]
+        self.access.iter().any(|access| access.best != Access::No)
+    }
+
+    /// For an ordinary traveller without a time.
+    pub fn ordinary_access(&self) -> [Access; 2] {
+        self.access.each_ref().map(|access| access.ordinary)
     }
 }
 
@@ -110,6 +121,8 @@ pub struct WayRule {
     /// Whether it runs round a square or across it.
     pub is_area: bool,
     pub roundabout: bool,
+    /// Whether it only serves a car park or a counter.
+    pub is_aisle: bool,
     /// The seconds that a ferry takes from end to end.
     pub duration: Option<f64>,
     /// Indexed by profile.
@@ -121,7 +134,7 @@ impl Eq for WayRule {}
 
 impl Hash for WayRule {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let speeds = self.usage.map(|usage| usage.kmh[0].to_bits());
+        let speeds = self.usage.each_ref().map(|usage| usage.speed[0].kmh.to_bits());
         (self.class, &self.name, &self.signposts, self.features, speeds, self.duration.map(f64::to_bits)).hash(state);
     }
 }
@@ -140,7 +153,8 @@ fn level(tags: Tags<'_>) -> Level {
 /// none.
 pub fn bans(tags: Tags<'_>) -> Option<[bool; 3]> {
     let may_be_a_member = tags.get("route").is_some() || tags.is_set("area");
-    let bans = may_be_a_member.then(|| Profile::ALL.map(|profile| access::stated(tags, profile) == Access::No));
+    let bans = may_be_a_member
+        .then(|| Profile::ALL.map(|profile| Permission::from(access::stated(tags, profile)).best == Access::No));
     bans.filter(|bans| bans.contains(&true))
 }
 
@@ -158,18 +172,33 @@ impl WayRule {
             true => Usage::of(tags, profile, &road, is_one_way, travellers),
             false => Usage::default(),
         });
+        // A street that keeps other cars out is quiet, whether or not the blob has a layer for cars.
+        let has_cars = || {
+            row.is_road()
+                && access::stated(tags, Profile::Car).range()[1] >= Access::Yes as u32
+                && !tags.is_set("bicycle_road")
+        };
+        let stress = || Features::of_stress(stress::level(tags, row.tag, has_cars()));
         usage.iter().any(Usage::is_open).then(|| Self {
             class: class as u8,
             name: signs::street_name(tags),
             signposts: Signposts::of(tags),
-            features: Features::of_way(tags, row).with(Features::UNPAVED, unpaved).with(Features::PUSH, is_pushed),
+            features: Features::of_way(tags, row)
+                .with(Features::UNPAVED, unpaved)
+                .with(Features::PUSH, is_pushed)
+                .with(stress(), true),
             level: level(tags),
             is_link,
             is_area: tags.is_set("area") && row.tag != "ferry",
             roundabout,
+            is_aisle: matches!(tags.get("service"), Some("parking_aisle" | "drive-through")),
             duration: tags.get("duration").filter(|_| row.tag == "ferry").and_then(speed::duration),
             usage,
         })
+    }
+
+    pub fn gait(&self, profile: Profile) -> Gait {
+        speed::gait(profile, self.class(), self.features.has(Features::PUSH))
     }
 
     pub fn is_road(&self) -> bool {

@@ -2,9 +2,9 @@
 
 use super::{
     Access::{self, No, Private, Yes},
-    Features, Profile, Tags,
+    Features, Permission, Profile, Rule, Tags,
     access::{self, Presumption},
-    fitness,
+    limits,
 };
 
 /// Such a barrier is built to keep vehicles out, whoever has the right of way.
@@ -17,7 +17,7 @@ const BARRIERS: [(&[&str], [Access; 3]); 3] = [
     (&[
         "gate", "lift_gate", "swing_gate", "sliding_gate", "sliding_beam", "hampshire_gate", "bump_gate", "entrance",
         "toll_booth", "border_control", "checkpoint", "cattle_grid", "sally_port", "arch", "height_restrictor",
-        "kerb", "spikes", "no",
+        "kerb", "spikes", "audible_fence", "no",
     ], [Yes, Yes, Yes]),
     (&["stile", "horse_stile", "kissing_gate", "turnstile", "full-height_turnstile"], WALKERS_ONLY),
     (&["wall", "fence", "hedge", "retaining_wall", "debris"], [No, No, No]),
@@ -30,10 +30,10 @@ const BESIDE_THE_WAY: [&str; 8] =
 const ON_THE_WAY: [&str; 6] =
     ["elevator", "ford", "subway_entrance", "train_station_entrance", "parking_entrance", "ferry_terminal"];
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct NodeRule {
     /// For each profile.
-    pub access: [Access; 3],
+    pub access: [Permission; 3],
     /// Whether the node has a barrier. At a junction, access without a barrier holds only for the lesser ways.
     pub has_barrier: bool,
     pub features: Features,
@@ -41,9 +41,27 @@ pub struct NodeRule {
     pub is_toll_booth: bool,
     /// Whether lights stop those who travel along the way, and against it.
     pub lights: [bool; 2],
+    /// Whether it is a lift gate that says nothing of who may pass.
+    pub is_lift_gate: bool,
+    pub is_level_crossing: bool,
+    /// Whether it is built for turning a car.
+    pub is_turning_place: bool,
 }
 
-fn through_barrier(barrier: &str, tags: Tags<'_>) -> [Access; 3] {
+/// The barrier that a node behaves as.
+fn kind_of_barrier<'a>(barrier: &'a str, tags: Tags<'_>) -> &'a str {
+    // A crossing's kerb lies beside the road.
+    let is_high_kerb =
+        matches!(tags.get("kerb"), Some("raised" | "regular")) && tags.get("highway") != Some("crossing");
+    match barrier {
+        "fence" if tags.get("sensory") == Some("audible") => "audible_fence",
+        "kerb" if is_high_kerb => "bollard",
+        _ => barrier,
+    }
+}
+
+fn through_barrier(barrier: &str, tags: Tags<'_>) -> [Rule; 3] {
+    let barrier = kind_of_barrier(barrier, tags);
     let row = BARRIERS.iter().find(|(kinds, _)| kinds.contains(&barrier));
     let usual = row.map_or([Yes, Yes, No], |&(_, access)| access);
     let when_opened = if usual == WALKERS_ONLY { usual } else { [Yes; 3] };
@@ -53,7 +71,8 @@ fn through_barrier(barrier: &str, tags: Tags<'_>) -> [Access; 3] {
             usual: usual[profile as usize].min(lock),
             most_by_plain_access: when_opened[profile as usize].min(lock),
         };
-        access::by_tags(tags, profile, presumed, None)
+        let rule = access::by_tags(tags, profile, presumed, None);
+        if profile == Profile::Car { limits::with_limits(rule, tags, None) } else { rule }
     })
 }
 
@@ -67,10 +86,10 @@ impl NodeRule {
     pub fn of(tags: Tags<'_>) -> Option<Self> {
         let barrier = tags.get("barrier");
         let is_on_the_way = barrier.is_some() || !is_beside_the_way(tags);
-        let mut access = if is_on_the_way { through_barrier(barrier.unwrap_or("no"), tags) } else { [Yes; 3] };
-        if is_on_the_way && !fitness::fits_a_car(tags, None) {
-            access[Profile::Car as usize] = No;
-        }
+        let access = match is_on_the_way {
+            true => through_barrier(barrier.unwrap_or("no"), tags).map(Permission::from),
+            false => [Yes; 3].map(Permission::from),
+        };
         // A crossing's kerb is in the way, but a shop's steps are not.
         let is_passed = is_on_the_way || tags.get("highway") == Some("crossing");
         let features = if is_passed { Features::of_node(tags) } else { Features::default() };
@@ -80,12 +99,27 @@ impl NodeRule {
             (highway, _) => [highway == Some("traffic_signals"); 2],
         };
         let is_toll_booth = barrier == Some("toll_booth") && access::pays_toll(tags, Profile::Car).unwrap_or(true);
-        let rule = Self { access, has_barrier: barrier.is_some(), features, is_toll_booth, lights };
-        let has_features = features != Features::default();
-        (rule.restricts() || has_features || is_toll_booth || lights != [false; 2]).then_some(rule)
+        let rule = Self {
+            access,
+            has_barrier: barrier.is_some(),
+            features,
+            is_toll_booth,
+            lights,
+            is_lift_gate: barrier == Some("lift_gate")
+                && !tags.is_set("toll")
+                && Profile::Car.keys().iter().all(|key| tags.get(key).is_none()),
+            is_level_crossing: tags.get("railway") == Some("level_crossing"),
+            is_turning_place: matches!(
+                tags.get("highway"),
+                Some("turning_circle" | "turning_loop" | "mini_roundabout")
+            ),
+        };
+        let has_features = features != Features::default() || rule.is_level_crossing;
+        (rule.cuts_its_way() || has_features || is_toll_booth || lights != [false; 2]).then_some(rule)
     }
 
-    pub fn restricts(&self) -> bool {
-        self.access != [Yes; 3]
+    /// Whether the graph needs a site there.
+    pub fn cuts_its_way(&self) -> bool {
+        self.access.iter().any(|access| access.worst() != Yes) || self.is_lift_gate || self.is_turning_place
     }
 }

@@ -1,10 +1,12 @@
 //! Speeds, speed limits and ferry durations.
 
 use super::{
-    Profile, Tags, Travellers,
+    Profile, Rule, Tags, Travellers,
     classes::{Class, is_shuttle_train},
-    conditional_values,
+    conditional::{Condition, exceptions},
 };
+use std::sync::Arc;
+use wayword_formats::Gait;
 
 /// How much of the limit free-flowing traffic averages, by class.
 const SHARES_OF_LIMIT: [(&[&str], f32); 2] =
@@ -60,6 +62,20 @@ pub struct Road<'a> {
     pub is_pushed: bool,
 }
 
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Speed {
+    /// The most that anybody goes at any time, on the flat.
+    pub kmh: f32,
+    /// What lowers that for some vehicles or at some times.
+    pub varying: Option<Arc<Rule>>,
+}
+
+impl From<f32> for Speed {
+    fn from(kmh: f32) -> Self {
+        Self { kmh, varying: None }
+    }
+}
+
 /// The value in the row that lists `name`.
 fn look_up(table: &[(&[&str], f32)], name: &str) -> Option<f32> {
     table.iter().find(|(names, _)| names.contains(&name)).map(|&(_, value)| value)
@@ -97,35 +113,77 @@ fn usual_kmh(tags: Tags<'_>, road: &Road<'_>) -> f32 {
     }
 }
 
-fn car(tags: Tags<'_>, road: &Road<'_>, side: usize) -> f32 {
+/// The limit in km/h that is posted in one direction.
+pub fn posted_limit(tags: Tags<'_>, side: usize) -> Option<f32> {
+    limit(posted(tags, side)?, Some(UNLIMITED_KMH_ON_LINKS))
+}
+
+fn posted(tags: Tags<'_>, side: usize) -> Option<&str> {
+    let directed = ["maxspeed:forward", "maxspeed:backward"][side];
+    [directed, "maxspeed", "maxspeed:type", "zone:maxspeed", "source:maxspeed"]
+        .into_iter()
+        .find_map(|key| tags.get(key))
+}
+
+fn car(tags: Tags<'_>, road: &Road<'_>, side: usize) -> Speed {
     let share = look_up(&SHARES_OF_LIMIT, road.row.tag).unwrap_or(SHARE_ON_SIDE_STREETS);
     let unlimited = look_up(&UNLIMITED_KMH, road.row.tag);
     let unlimited = unlimited.map(|kmh| if road.is_link { kmh.min(UNLIMITED_KMH_ON_LINKS) } else { kmh });
     let under_limit = |text| limit(text, unlimited).map(|kmh| kmh * share);
-    let directed = ["maxspeed:forward", "maxspeed:backward"][side];
-    let keys = [directed, "maxspeed", "maxspeed:type", "zone:maxspeed", "source:maxspeed"];
-    let posted = keys.into_iter().find_map(|key| tags.get(key));
-    let free_flow = posted.and_then(under_limit).unwrap_or_else(|| usual_kmh(tags, road));
-
-    // A condition may lower the speed, but lifting the limit at some hours changes nothing.
-    let timed_limits = conditional_values(tags.get("maxspeed:conditional")).filter(|&value| value != "none");
+    let posted = posted(tags, side).and_then(under_limit);
+    let free_flow = posted.unwrap_or_else(|| usual_kmh(tags, road));
     let on_surface = tags.get("surface").and_then(|surface| look_up(&SURFACE_KMH, surface));
-    let on_surface = on_surface.or(road.unpaved.then_some(UNPAVED_KMH));
-    timed_limits.filter_map(under_limit).chain(on_surface).fold(free_flow, f32::min)
+    let on_surface = on_surface.or(road.unpaved.then_some(UNPAVED_KMH)).unwrap_or(f32::INFINITY);
+    if !tags.has_subkeys("maxspeed") {
+        return free_flow.min(on_surface).into();
+    }
+
+    let value = |kmh: f32| (kmh * 1e3).round() as u32;
+    // Where no limit is posted, a limit at some hours makes nobody quicker then.
+    let most = if posted.is_some() { f32::INFINITY } else { free_flow };
+    let read = |text| {
+        let lifted = || under_limit(text).unwrap_or_else(|| usual_kmh(tags, road)).max(free_flow);
+        if text == "none" { Some(lifted()) } else { under_limit(text) }.map(|kmh| value(kmh.min(most)))
+    };
+    let timed = |key: &[&str]| {
+        let for_all = exceptions(tags, key).into_iter().filter(|exception| !exception.is_for_destinations);
+        for_all.filter_map(|exception| Some((exception.condition, read(exception.value)?)))
+    };
+    let direction = ["forward", "backward"][side];
+    let for_all =
+        timed(&["maxspeed", direction]).chain(timed(&["maxspeed"])).chain([(Condition::ALWAYS, value(free_flow))]);
+    let directed = ["maxspeed", "hgv", direction];
+    let for_lorries = [&directed[..], &directed[..2]].into_iter().flat_map(|key| {
+        timed(key).chain(tags.get_joined(key).and_then(read).map(|speed| (Condition::of_key(key), speed)))
+    });
+    let rule = Rule::default().with_list(for_all).with_list(for_lorries);
+    let [worst, best] = rule.range();
+    let kmh = if best == value(free_flow) { free_flow } else { best as f32 / 1e3 }.min(on_surface);
+    Speed { kmh, varying: (worst < value(kmh)).then(|| rule.into()) }
 }
 
-/// In km/h, on the flat.
-pub fn of_way(tags: Tags<'_>, profile: Profile, road: &Road<'_>, side: usize, travellers: Travellers) -> f32 {
+pub fn of_way(tags: Tags<'_>, profile: Profile, road: &Road<'_>, side: usize, travellers: Travellers) -> Speed {
     let Travellers { walk_kmh, bike_kmh, .. } = travellers;
-    match (profile, road.row.tag) {
+    Speed::from(match (profile, road.row.tag) {
         (_, "ferry") if is_shuttle_train(tags) => SHUTTLE_TRAIN_KMH,
         (_, "ferry") | (Profile::Bike, "steps") => road.row.car_kmh,
-        (Profile::Car, _) => car(tags, road, side),
+        (Profile::Car, _) => return car(tags, road, side),
         (Profile::Foot, "steps") => walk_kmh * FOOT_SHARE_ON_STEPS,
         (Profile::Foot, _) => walk_kmh,
         (Profile::Bike, _) if road.is_pushed => walk_kmh.min(bike_kmh),
         (Profile::Bike, _) if road.unpaved => bike_kmh * BIKE_SHARE_UNPAVED,
         (Profile::Bike, _) => bike_kmh,
+    })
+}
+
+/// The setting that the speed of [`of_way`] follows.
+pub fn gait(profile: Profile, class: &str, is_pushed: bool) -> Gait {
+    match (profile, class) {
+        (_, "ferry") | (Profile::Bike, "steps") => Gait::Fixed,
+        (Profile::Car, _) => Gait::Driving,
+        (Profile::Foot, _) => Gait::Walking,
+        (Profile::Bike, _) if is_pushed => Gait::Pushing,
+        (Profile::Bike, _) => Gait::Cycling,
     }
 }
 

@@ -10,7 +10,7 @@ use super::{
     collect::{Collected, RawRelation, RawWay},
     extract::Way,
     pass::Ids,
-    rules::{Profile, WayRule},
+    rules::{Profile, Usage, WayRule},
 };
 use polygon::{Polygon, Xy};
 use rayon::prelude::*;
@@ -141,7 +141,12 @@ pub fn crossings(collected: &Collected, tagged: usize) -> Vec<RawWay> {
     let across = |square: &Square<'_>| {
         let mut rule = square.rule.clone();
         // The direction of an outline means nothing across it.
-        rule.usage.iter_mut().for_each(|usage| usage.access = [usage.access[0].max(usage.access[1]); 2]);
+        for Usage { access: [along, against], .. } in &mut rule.usage {
+            if (along.ordinary, along.best) < (against.ordinary, against.best) {
+                std::mem::swap(along, against);
+            }
+            against.clone_from(along);
+        }
         let rule = Arc::new(rule);
         let as_way = |ends: [i64; 2]| RawWay { id: Way::CROSSING, refs: ends.into(), rule: rule.clone() };
         Vec::from_iter(square.crossings(collected, &uses).into_iter().flatten().map(as_way))

@@ -25,7 +25,9 @@ pub fn migrated_lower_bounds(old: &ArchivedListedBounds) -> Option<Buffer> {
             arcs.push(ProductArc { tail, head, edge: EdgeId::NONE, weight: bound.weight });
         }
     }
-    let tree = EliminationTree::with_unsorted_arcs(ProductGraph { nodes, arcs, limits: SizeLimits::NONE }).ok()?;
+    let tree =
+        EliminationTree::with_unsorted_arcs(ProductGraph { nodes, arcs, eased: Vec::new(), limits: SizeLimits::NONE })
+            .ok()?;
     let listed = tree.graph.arcs.iter().map(|arc| {
         let [lower, upper] = arc.ends();
         (2 * lower.index() + usize::from(arc.tail != lower), Shortcut { upper, cost: Cost(arc.weight.into()) })

@@ -31,6 +31,8 @@ pub mod rounds;
 #[cfg(target_has_atomic = "64")]
 pub mod sections;
 #[cfg(target_has_atomic = "64")]
+mod shortened;
+#[cfg(target_has_atomic = "64")]
 mod topology;
 
 #[cfg(target_has_atomic = "64")]

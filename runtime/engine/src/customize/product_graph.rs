@@ -9,7 +9,7 @@ use crate::{
     view::View,
 };
 use alloc::{vec, vec::Vec};
-use wayword_formats::{ArchivedTimetable, EdgeId, Id, Layer, Layers, Ragged, Rank, Ranked, Ranks, Scope, ids};
+use wayword_formats::{ArchivedTimetable, EdgeId, Id, Layer, Layers, Moment, Ragged, Rank, Ranked, Ranks, Scope, ids};
 
 /// Vertices times states. Each takes a bit while the pairs are found.
 const MAX_PAIRS: u64 = 1 << 33;
@@ -88,6 +88,9 @@ pub struct ProductGraph {
     pub nodes: Vec<Node>,
     /// Without loops, which no best route uses.
     pub arcs: Vec<ProductArc>,
+    /// The arcs that are open only under some conditions, or shorter then, each at its best. They count for the elimination
+    /// tree, so that one tree serves all conditions.
+    pub(super) eased: Vec<ProductArc>,
     pub(super) limits: SizeLimits,
 }
 
@@ -165,7 +168,10 @@ impl ProductGraph {
         /// The threads share this many nodes at a time.
         const BATCH: usize = 1 << 18;
         let bound = extent.vertex_bound(product.view, scope_of(product.automaton));
-        let mut nodes = enterable(product, bound, limits)?;
+        let at_best = product.view.at(Moment::Best);
+        let has_terms = at_best.conditions().is_some_and(|conditions| !conditions.terms.is_empty());
+        let lenient = if has_terms { Product { view: &at_best, ..product } } else { product };
+        let mut nodes = enterable(lenient, bound, limits)?;
         nodes.sort_unstable_by_key(|&node| (positions.of(node.vertex), node));
         let ranks = ranks_of(&nodes);
         let rank_of = |node: Node| {
@@ -176,19 +182,27 @@ impl ProductGraph {
             let mut arcs = Vec::new();
             for &node in share {
                 let tail = rank_of(node);
-                product.arcs_from(node, |id, edge, head| {
-                    if head != node && head.vertex.index() < bound {
-                        arcs.push(ProductArc { tail, head: rank_of(head), edge: id, weight: edge.weight });
+                lenient.arcs_from(node, |id, edge, head| {
+                    if head == node || head.vertex.index() >= bound {
+                        return;
                     }
+                    let best = ProductArc { tail, head: rank_of(head), edge: id, weight: edge.weight };
+                    let weight = match has_terms && at_best.graph.has_terms(id) {
+                        true => Some(product.edge(id)).filter(|own| own.class == edge.class).map(|own| own.weight),
+                        false => Some(best.weight),
+                    };
+                    arcs.extend(weight.map(|weight| (ProductArc { weight, ..best }, false)));
+                    arcs.extend((weight != Some(best.weight)).then_some((best, true)));
                 });
             }
             arcs
         };
         let mut arcs = Vec::new();
-        for batch in nodes.chunks(BATCH) {
-            arcs.append(&mut threads.flat_map(batch, arcs_of));
+        let mut eased = Vec::new();
+        for (arc, is_eased) in nodes.chunks(BATCH).flat_map(|batch| threads.flat_map(batch, arcs_of)) {
+            if is_eased { &mut eased } else { &mut arcs }.push(arc);
         }
-        Ok(Self { nodes, arcs, limits })
+        Ok(Self { nodes, arcs, eased, limits })
     }
 
     /// A copy of the graph without the nodes aboard a vehicle, and so without rides.
@@ -202,7 +216,8 @@ impl ProductGraph {
         let renumbered = |arc: &ProductArc| {
             Some(ProductArc { tail: ranks[arc.tail.index()]?, head: ranks[arc.head.index()]?, ..*arc })
         };
-        Self { nodes, arcs: self.arcs.iter().filter_map(renumbered).collect(), limits: self.limits }
+        let [arcs, eased] = [&self.arcs, &self.eased].map(|arcs| arcs.iter().filter_map(renumbered).collect());
+        Self { nodes, arcs, eased, limits: self.limits }
     }
 
     /// The graph on which landmark distances are measured.
@@ -216,6 +231,9 @@ impl ProductGraph {
     pub(super) fn renumber(&mut self, ranks: &[Rank]) {
         let old = self.nodes.clone();
         old.into_iter().zip(ranks).for_each(|(node, rank)| self.nodes[rank.index()] = node);
-        self.arcs.iter_mut().for_each(|arc| (arc.tail, arc.head) = (ranks[arc.tail.index()], ranks[arc.head.index()]));
+        for arc in self.arcs.iter_mut().chain(&mut self.eased) {
+            arc.tail = ranks[arc.tail.index()];
+            arc.head = ranks[arc.head.index()];
+        }
     }
 }

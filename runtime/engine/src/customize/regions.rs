@@ -92,7 +92,10 @@ impl Part {
         }
         let top = Self::new(tree, cut.top.clone(), 0, pairs)?;
         work.add(top.lengths.topology.work, tree.graph.limits)?;
-        let rounds = schedule(&top.lengths.topology.parents());
+        // The tree knows of closed arcs too, so the topology's own tree need not be in postorder.
+        let parent =
+            |rank: &Rank| tree.parents[rank.index()].some().map_or(Rank::NONE, |up| number_among(&cut.top, 0, up));
+        let rounds = schedule(&Vec::from_iter(cut.top.iter().map(parent)));
         top.lengths.customize_basic(&rounds, threads);
         top.lengths.customize_perfect(&rounds, threads);
         Ok(top)

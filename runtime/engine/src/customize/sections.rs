@@ -2,7 +2,7 @@
 
 use super::{
     ArcsOf, DOWN, EliminationTree, Extent, Hierarchy, Positions, ProductGraph, SizeLimits, TooLarge, UP,
-    halves::OverlayWriter, layout::Layout, regions::customize, rounds::Streets,
+    halves::OverlayWriter, layout::Layout, regions::customize, rounds::Streets, shortened::shortened,
 };
 use crate::{
     Prepared,
@@ -67,7 +67,7 @@ impl Extent {
     }
 }
 
-/// An exact overlay where costs are fixed, and otherwise lower bounds, with rounds if those can be exact.
+/// An exact overlay with its shortened arcs where costs are fixed, and otherwise lower bounds, with rounds if those can be exact.
 pub fn sections(
     product: Product<'_>,
     graph: ProductGraph,
@@ -86,14 +86,23 @@ pub fn sections(
             sections.push(archived(IndexKind::ROUNDS, &rounds)?);
         }
     }
-    let tree = EliminationTree::new(graph)?;
-    sections.push(if would_be_exact(IndexKind::OVERLAY, product) {
-        let overlay = overlay(&tree, view, extent, threads)?;
+    let mut tree = EliminationTree::new(graph)?;
+    if !would_be_exact(IndexKind::OVERLAY, product) {
+        tree.ease();
+        sections.push(extent.lower_bounds(tree, threads)?);
+        return Ok(sections);
+    }
+    let own = extent.archived(&overlay(&tree, view, extent, threads)?)?;
+    if tree.ease() {
+        let at_best = overlay(&tree, view, extent, threads)?;
         drop(tree);
-        extent.archived(&overlay)?
-    } else {
-        extent.lower_bounds(tree, threads)?
-    });
+        let at_best = extent.archived(&{ at_best })?;
+        let (own, at_best) = extent.open(&own.1).zip(extent.open(&at_best.1)).ok_or(TooLarge)?;
+        sections.extend(
+            shortened(&view.graph, own, at_best).map(|arcs| archived(IndexKind::SHORTENED, &arcs)).transpose()?,
+        );
+    }
+    sections.push(own);
     Ok(sections)
 }
 
@@ -105,6 +114,7 @@ pub fn with_overlay(
     limits: SizeLimits,
     threads: Threads,
 ) -> Result<Prepared, TooLarge> {
+    let view = &view.under(prepared);
     let product = Product::new(view, prepared);
     let graph = ProductGraph::within(product, positions, Extent::Whole, limits, threads)?;
     Ok(prepared.with_sections(sections(product, graph, Extent::Whole, threads)?))

@@ -62,10 +62,6 @@ impl Topology {
         Ok(Self { uppers, work })
     }
 
-    pub fn parents(&self) -> Vec<Rank> {
-        ids(self.uppers.len()).map(|node| self.uppers[node].first().copied().unwrap_or(Rank::NONE)).collect()
-    }
-
     /// The position of the arc between two nodes, which must exist.
     pub fn position(&self, lower: Rank, upper: Rank) -> usize {
         self.uppers.span(lower).start + self.uppers[lower].partition_point(|&other| other < upper)

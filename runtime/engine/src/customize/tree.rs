@@ -58,7 +58,7 @@ pub fn postorder(parents: &[Rank]) -> Vec<Rank> {
 impl EliminationTree {
     /// The graph's arcs stay in their order.
     pub(super) fn with_unsorted_arcs(mut graph: ProductGraph) -> Result<Self, TooLarge> {
-        let unordered = parents_of(graph.nodes.len(), graph.arcs.iter().map(ProductArc::ends));
+        let unordered = parents_of(graph.nodes.len(), graph.arcs.iter().chain(&graph.eased).map(ProductArc::ends));
         let ranks = postorder(&unordered);
         graph.renumber(&ranks);
         let mut parents = vec![Rank::NONE; ranks.len()];
@@ -76,8 +76,22 @@ impl EliminationTree {
     /// It sorts the graph's arcs by their lower end, and then by their upper end.
     pub fn new(graph: ProductGraph) -> Result<Self, TooLarge> {
         let mut tree = Self::with_unsorted_arcs(graph)?;
-        tree.graph.arcs.sort_unstable_by_key(|arc| (arc.ends(), arc.edge));
+        tree.sort_arcs();
         Ok(tree)
+    }
+
+    fn sort_arcs(&mut self) {
+        self.graph.arcs.sort_unstable_by_key(|arc| (arc.ends(), arc.edge, arc.weight));
+    }
+
+    /// Puts each edge at its best, and returns whether that has changed any.
+    pub(super) fn ease(&mut self) -> bool {
+        let has_eased = !self.graph.eased.is_empty();
+        if has_eased {
+            self.graph.arcs.append(&mut self.graph.eased);
+            self.sort_arcs();
+        }
+        has_eased
     }
 
     /// The greatest depth, plus one.

@@ -7,20 +7,20 @@ use super::{
 use crate::{
     error::{Error, damaged},
     live::Owner,
-    metric::{Basis, Fit, IndexKind, Metric, fit},
+    metric::{Basis, Fit, IndexKind, Metric, differs_by_conditions, fit},
     prepared::{Composed, Prepared, Stretch},
     view::View,
 };
 use alloc::vec::Vec;
-use wayword_formats::{Landmarks, OverlayView, Rounds, container::Section};
+use wayword_formats::{Landmarks, OverlayView, Rounds, Shortened, container::Section};
 
 /// Taking or leaving a vehicle anywhere around the rides means a sweep of whole overlays. On a larger map, a heap search
 /// that stays near the journey is quicker. An overlay without its cells cannot be swept at all.
 const MAX_SWEPT_NODES: usize = 2_000_000;
 
 /// A pattern's temporary indexes, those of its language in the blob, and those that patterns share.
-pub struct Catalog<'a> {
-    view: View<'a>,
+pub struct Catalog<'v, 'a> {
+    view: &'v View<'a>,
     prepared: &'a Prepared,
     pub metric: Metric<'a>,
 }
@@ -41,17 +41,31 @@ struct Found<'a> {
     basis: Basis<'a>,
 }
 
-impl<'a> Catalog<'a> {
-    pub fn new(view: &View<'a>, prepared: &'a Prepared) -> Self {
-        Self { view: *view, prepared, metric: Metric::new(view, prepared) }
+/// An overlay whose distances never overestimate, once they are divided by any speedup of another traveller.
+#[derive(Clone, Copy)]
+pub struct Bounding<'a> {
+    /// The kind of section that holds it.
+    pub kind: IndexKind,
+    pub overlay: OverlayView<'a>,
+    pub is_for_same_traveller: bool,
+    /// Whether its own best route is worth trying before a search.
+    pub is_often_exact: bool,
+}
+
+impl<'v, 'a> Catalog<'v, 'a> {
+    pub fn new(view: &'v View<'a>, prepared: &'a Prepared) -> Self {
+        Self { view, prepared, metric: Metric::new(view, prepared) }
+    }
+
+    fn temporary(&self, kind: IndexKind) -> Option<&'a [u8]> {
+        let sections = &self.prepared.indexes.temporary.as_deref()?.sections;
+        sections.iter().find(|(own, _)| *own == kind).map(|(_, bytes)| &bytes[..])
     }
 
     fn find(&self, kind: IndexKind) -> Option<Found<'a>> {
         let built_with = |profile| Basis { profile, ..Basis::stored(kind) };
         let indexes = &self.prepared.indexes;
-        if let Some(temporary) = indexes.temporary.as_deref()
-            && let Some((_, bytes)) = temporary.sections.iter().find(|(own, _)| *own == kind)
-        {
+        if let Some((temporary, bytes)) = indexes.temporary.as_deref().zip(self.temporary(kind)) {
             return Some(Found { source: Source::Temporary(bytes), basis: built_with(&temporary.profile) });
         }
         if let Some(stored) = indexes.stored.as_ref().filter(|stored| self.view.index_entry(kind, stored.key).is_some())
@@ -101,16 +115,39 @@ impl<'a> Catalog<'a> {
         self.fitting(kind, least).map(|source| self.open::<S>(kind, source)).transpose()
     }
 
-    pub fn exact_overlay(&self) -> Result<Option<OverlayView<'a>>, Error> {
-        let source = self.fitting(IndexKind::OVERLAY, Fit::Exact);
-        source.map(|source| self.open_overlay(IndexKind::OVERLAY, source)).transpose()
+    fn is_for_same_traveller(&self, found: Found<'_>) -> bool {
+        found.basis.profile.settings.traveller == self.metric.profile.settings.traveller
     }
 
-    /// An overlay whose distances never overestimate, and the kind of section that holds it.
-    pub(crate) fn bounding_overlay(&self) -> Result<Option<(IndexKind, OverlayView<'a>)>, Error> {
-        let with_source = |kind| Some((kind, self.fitting(kind, Fit::LowerBound)?));
-        let found = [IndexKind::LOWER_BOUNDS, IndexKind::OVERLAY].into_iter().find_map(with_source);
-        found.map(|(kind, source)| Ok((kind, self.open_overlay(kind, source)?))).transpose()
+    /// An overlay or lower bounds, with the shortened arcs if the metric needs them.
+    fn open_for_metric(&self, found: Found<'a>) -> Result<OverlayView<'a>, Error> {
+        let overlay = self.open_overlay(found.basis.kind, found.source)?;
+        let is_eased = self.metric.has_period || self.metric.is_at_best || !self.is_for_same_traveller(found);
+        let shortened = match found.source {
+            _ if !is_eased || found.basis.kind != IndexKind::OVERLAY => None,
+            Source::Own(key) | Source::Shared(key) => self.view.shortened(key),
+            Source::Temporary(_) => self.temporary(IndexKind::SHORTENED).and_then(Shortened::access),
+        };
+        Ok(overlay.with(shortened))
+    }
+
+    pub fn exact_overlay(&self) -> Result<Option<OverlayView<'a>>, Error> {
+        let found = self.find(IndexKind::OVERLAY).filter(|found| fit(&found.basis, &self.metric) == Fit::Exact);
+        found.map(|found| self.open_for_metric(found)).transpose()
+    }
+
+    pub(crate) fn bounding_overlay(&self) -> Result<Option<Bounding<'a>>, Error> {
+        let bounds = |kind| self.find(kind).filter(|found| fit(&found.basis, &self.metric) != Fit::Useless);
+        let Some(found) = [IndexKind::LOWER_BOUNDS, IndexKind::OVERLAY].into_iter().find_map(bounds) else {
+            return Ok(None);
+        };
+        let kind = found.basis.kind;
+        Ok(Some(Bounding {
+            kind,
+            overlay: self.open_for_metric(found)?,
+            is_for_same_traveller: self.is_for_same_traveller(found),
+            is_often_exact: kind == IndexKind::OVERLAY && differs_by_conditions(&found.basis, &self.metric),
+        }))
     }
 
     /// Exact rounds, and the overlay that they were built on. That overlay lacks the rides, so only RAPTOR can use it.
@@ -146,17 +183,19 @@ impl<'a> Catalog<'a> {
     /// The shared core for walking, to run the rides of a composed pattern whose streets have fixed costs.
     pub(crate) fn composed_core(&self, composed: &'a Composed) -> Result<Option<TransitCore<'a>>, Error> {
         let has_its_costs = fit(&Basis::fresh(IndexKind::ROUNDS, &self.metric), &self.metric) == Fit::Exact;
+        let traveller = self.metric.profile.settings.traveller;
+        let has_its_costs = has_its_costs && traveller.walk_speed == 0 && traveller.change == 0;
         let Some(rides) = composed.rides.as_ref().filter(|_| has_its_costs && !self.metric.has_extras()) else {
             return Ok(None);
         };
         let has_switches = |stretch: &&Stretch| stretch.ways_out.iter().any(|ways| !ways.switches.is_empty());
         for base in composed.stretches.list.iter().filter(has_switches).filter_map(|stretch| stretch.base) {
-            let overlay = overlay_of(&self.view, base)?;
+            let overlay = overlay_of(self.view, base)?;
             if overlay.lacks_cells() || overlay.node_count() > MAX_SWEPT_NODES {
                 return Ok(None);
             }
         }
-        Ok(Self::new(&self.view, rides).transit_core()?.map(|core| TransitCore { is_wider: true, ..core }))
+        Ok(Self::new(self.view, rides).transit_core()?.map(|core| TransitCore { is_wider: true, ..core }))
     }
 
     /// The size of an index, or 0 without one.

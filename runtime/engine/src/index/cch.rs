@@ -125,7 +125,10 @@ impl CchQuery {
             }
         }
         self.is_clean = false;
-        let best = self.search_upwards(overlay, bound)?;
+        let best = match overlay.shortened {
+            Some(_) => self.search_upwards::<true>(overlay, bound)?,
+            None => self.search_upwards::<false>(overlay, bound)?,
+        };
         debug_assert!(self.visits.is_sorted_by(|a, b| a.rank < b.rank), "the tree is searched in postorder");
         self.is_clean = true;
         stats.settled += self.visits.len() as u64;
@@ -210,7 +213,12 @@ impl CchQuery {
         &self.stubs[source.stub[0] as usize..source.stub[1] as usize]
     }
 
-    fn search_upwards(&mut self, overlay: OverlayView<'_>, bound: Cost) -> Result<Cost, Error> {
+    /// Most queries have no shortened arcs, and a mere test for them slows this loop by a tenth.
+    fn search_upwards<const HAS_SHORTENED: bool>(
+        &mut self,
+        overlay: OverlayView<'_>,
+        bound: Cost,
+    ) -> Result<Cost, Error> {
         let mut best = bound.0.min(UNREACHED >> Arc::DEPTH_BITS) << Arc::DEPTH_BITS;
         let mut next_source = 0;
         let mut rank = Rank::NONE;
@@ -244,9 +252,15 @@ impl CchQuery {
                     if costs[side] < best {
                         let labels = &mut self.labels[side][..];
                         let base = costs[side] | number;
-                        for arc in overlay.arcs.range(arcs_of(node, || nodes(Rank(rank.0 + 1)), side)) {
+                        let mut relax = |arc: Arc| {
                             let label = &mut labels[arc.depth as usize];
                             *label = (*label).min(base.wrapping_add(arc.length.0 << Arc::DEPTH_BITS));
+                        };
+                        for arc in overlay.arcs.range(arcs_of(node, || nodes(Rank(rank.0 + 1)), side)) {
+                            relax(arc);
+                        }
+                        if HAS_SHORTENED {
+                            overlay.for_each_shortened(rank, side == BACKWARD, relax);
                         }
                     }
                 }
@@ -300,6 +314,9 @@ impl CchQuery {
         let Some(lower) = from.checked_sub(self.sources.len()) else { return Ok(Parent::Source(self.sources[from])) };
         let depth = nodes(visit.rank).depth;
         let below = self.visits[lower].rank;
+        if let Some(id) = overlay.shortened_arc(below, side == BACKWARD, depth).filter(|_| lower < at) {
+            return Ok(Parent::Visit(lower, id));
+        }
         let arcs = arcs_of(nodes(below), || nodes(Rank(below.0 + 1)), side);
         let offset = overlay.arcs.range(arcs.clone()).position(|arc| arc.depth == depth).filter(|_| lower < at);
         Ok(Parent::Visit(lower, overlay.arc_ids().of(arcs.start + offset.ok_or_else(damaged)?, side == BACKWARD)))
@@ -324,9 +341,15 @@ impl CchQuery {
         }
     }
 
+    /// Whether the route of the last `path` has a shortened arc.
+    pub fn is_shortened(&self, overlay: OverlayView<'_>) -> bool {
+        self.arcs.iter().any(|&arc| arc >= overlay.first_shortened_id())
+    }
+
     /// The route that the last `run` found.
     pub fn path(&mut self, overlay: OverlayView<'_>, task: &Task<'_>, path: &mut Path) -> Result<(), Error> {
         path.hops.clear();
+        self.arcs.clear();
         let top = match self.meeting.ok_or_else(damaged)? {
             Meeting::Visit(top) => top,
             Meeting::Outside(source, target, [first, end]) => {
@@ -337,7 +360,6 @@ impl CchQuery {
             }
         };
         let mut arcs = core::mem::take(&mut self.arcs);
-        arcs.clear();
         let first = self.descend(overlay, top, FORWARD, &mut arcs)?;
         arcs.reverse();
         let last = self.descend(overlay, top, BACKWARD, &mut arcs)?;

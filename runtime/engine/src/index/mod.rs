@@ -14,10 +14,11 @@ mod unpack;
 mod via_routes;
 
 pub(crate) use buckets::{Buckets, Meeting, SearchSpaces};
-pub use catalog::Catalog;
+pub use catalog::{Bounding, Catalog};
 pub(crate) use cch::{BACKWARD, CchQuery, FORWARD, Parent};
 pub(crate) use cch_potential::CchPotential;
 pub(crate) use cells::Cells;
+pub(crate) use compose::overlay_of;
 pub(crate) use compose::{ComposedLegs, Composer, Composition, Scope};
 pub(crate) use landmarks::LandmarkPotential;
 pub(crate) use pruning::{ContainerFilter, FlagFilter};

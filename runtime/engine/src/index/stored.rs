@@ -6,7 +6,7 @@ use crate::{
     view::View,
 };
 use wayword_formats::{
-    OverlayView, UpperLowerBounds, UpperOverlay,
+    ArchivedShortened, OverlayView, Shortened, UpperLowerBounds, UpperOverlay,
     container::{Entry, Section},
     format2::{DirectedRounds, ListedBounds},
 };
@@ -21,6 +21,11 @@ impl<'a> View<'a> {
         let (_, entry) = self.index_entry(kind, key)?;
         let bytes = self.index(kind, key)?;
         if lacks_cells(entry) { OverlayView::upper(bytes) } else { OverlayView::whole(bytes) }
+    }
+
+    /// The arcs that make the overlay under a key a lower bound under all conditions.
+    pub(crate) fn shortened(&self, key: u32) -> Option<&'a ArchivedShortened> {
+        Shortened::access(self.index(IndexKind::SHORTENED, key)?)
     }
 
     /// The position of an index in the directory, and its entry there.

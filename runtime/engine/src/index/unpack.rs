@@ -30,6 +30,36 @@ impl Unpacker {
         arcs: &[ArcId],
         hops: &mut Vec<Hop>,
     ) -> Result<(), Error> {
+        let first_shortened = overlay.first_shortened_id();
+        let Some(shortened) = overlay.shortened.filter(|_| arcs.iter().any(|&arc| arc >= first_shortened)) else {
+            return self.unpack_own(graph, overlay, arcs, hops);
+        };
+        let mut open = Vec::from_iter(arcs.iter().rev().copied());
+        let mut own = Vec::new();
+        // Only damaged halves could unpack without end.
+        for _ in 0..16 * overlay.nodes.len() + 1024 {
+            let Some(arc) = open.pop() else { return self.unpack_own(graph, overlay, &own, hops) };
+            match arc.checked_sub(first_shortened).map(|position| shortened.halves.at(position as usize)) {
+                None => own.push(arc),
+                Some(Halves { first, gap: gap @ 1.. }) => open.extend([first.wrapping_sub(gap), first]),
+                Some(Halves { first: path, .. }) => {
+                    self.unpack_own(graph, overlay, &own, hops)?;
+                    own.clear();
+                    hops.extend(shortened.paths.of(path as usize).map(Hop::Edge));
+                }
+            }
+        }
+        Err(damaged())
+    }
+
+    /// None of the arcs may be shortened.
+    fn unpack_own(
+        &mut self,
+        graph: &GraphView<'_>,
+        overlay: OverlayView<'_>,
+        arcs: &[ArcId],
+        hops: &mut Vec<Hop>,
+    ) -> Result<(), Error> {
         let halves = overlay.halves.reader();
         let Self { queue, links } = self;
         queue.resize(queue.len().max(arcs.len() + 2), [0; 2]);

@@ -14,7 +14,7 @@ pub use step::{Details, Step, details_of, street_of, whole_edge};
 use crate::{Coordinate, Time, search::Run, time::Zone, view::View};
 use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::Range};
-use wayword_formats::{Cost, EdgeId, Meters, Point};
+use wayword_formats::{Cost, EdgeId, Meters, PlaceId, Point};
 
 /// How a leg is travelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,6 +76,7 @@ struct LegData {
 pub struct Route<'a> {
     view: View<'a>,
     depart: Option<Time>,
+    waits_for_opening: bool,
     cost: Cost,
     /// What the preferences add.
     extra: Cost,
@@ -101,6 +102,10 @@ impl Totals {
     pub(crate) fn new(view: &View<'_>, depart: Option<Time>, cost: Cost) -> Self {
         let times = time_after(view, depart, Cost::ZERO, 0).zip(time_after(view, depart, cost, 999));
         Self { cost: view.shown(cost), times }
+    }
+
+    pub(crate) fn of(route: &Route<'_>) -> Self {
+        Self::new(&route.view, route.depart, route.cost)
     }
 
     /// See [`Route::cost`].
@@ -209,6 +214,12 @@ impl<'a> Route<'a> {
         self.depart
     }
 
+    /// Its edges that depend on the vehicle or the clock.
+    pub(crate) fn edges_with_terms(&self) -> impl Iterator<Item = EdgeId> {
+        let edge = |step: &StepData| if let Movement::Edge(id, _) = step.movement { Some(id) } else { None };
+        self.steps.iter().filter_map(edge).filter(|&id| self.view.graph.has_terms(id))
+    }
+
     pub(crate) fn exact_cost(&self) -> Cost {
         self.cost
     }
@@ -245,6 +256,11 @@ impl fmt::Debug for Route<'_> {
 /// The blob that a route runs on.
 pub fn route_view<'r, 'a>(route: &'r Route<'a>) -> &'r View<'a> {
     &route.view
+}
+
+/// Whether a leg's route was asked to visit open places only.
+pub fn waits_for_opening(leg: &Leg<'_>) -> bool {
+    leg.route.waits_for_opening
 }
 
 pub fn leg_view<'r>(leg: &Leg<'r>) -> &'r View<'r> {
@@ -313,6 +329,15 @@ impl<'r> Leg<'r> {
     /// The name of the place, if this is a visit and the place has one.
     pub fn place(&self) -> Option<&'r str> {
         self.steps().filter(|_| self.mode() == Mode::Visit).find_map(|step| step.name())
+    }
+
+    /// The place's `opening_hours` as the map has them, if this is a visit and the place has any.
+    pub fn opening_hours(&self) -> Option<&'r str> {
+        let view = &self.route.view;
+        let Movement::Edge(id, _) = self.steps[0].movement else { return None };
+        let place = view.graph.subject(id).filter(|_| self.mode == Mode::Visit)?;
+        let conditions = view.conditions()?;
+        Some(conditions.hours_texts.at(conditions.hours.get(PlaceId(place))? as usize)).filter(|text| !text.is_empty())
     }
 
     /// Its line on the map.

@@ -3,6 +3,7 @@
 use super::{LegData, Mode, Movement, Route, StepData};
 use crate::{
     Error, Time,
+    direction::Direction,
     error::damaged,
     metric::{Metric, Traffic},
     search::{Hop, Path, Run},
@@ -10,7 +11,7 @@ use crate::{
     view::View,
 };
 use alloc::vec::Vec;
-use wayword_formats::{Action, ClassId, Cost, EdgeId, Layer, Meters, Passage};
+use wayword_formats::{Action, ClassId, Cost, EdgeId, Layer, Meters, Moment, Passage};
 
 /// A placeholder for a hop that is a ride.
 const NO_EDGE: Passage = Passage { class: ClassId::NONE, weight: 0, millimeters: 0 };
@@ -35,6 +36,7 @@ impl<'a> Route<'a> {
         Self {
             view: *view,
             depart,
+            waits_for_opening: false,
             cost: Cost::ZERO,
             extra: Cost::ZERO,
             length: Meters::default(),
@@ -45,6 +47,8 @@ impl<'a> Route<'a> {
 
     /// Appends a route that leaves when this one arrives, and then a stay.
     pub(crate) fn followed_by(mut self, next: Self, stay: Option<Cost>) -> Self {
+        self.view = next.view;
+        self.waits_for_opening = next.waits_for_opening;
         let first = self.steps.len();
         let since = self.cost;
         self.legs.extend(
@@ -88,6 +92,7 @@ impl<'a> Route<'a> {
             match *hop {
                 Hop::Edge(id) => {
                     route.extra += metric.extra(view, id, edge);
+                    route.cost += metric.wait(view, id, traffic.local(route.now()), Direction::Forward);
                     let cost = metric.time(edge) + traffic.on_entering(id, 1.0, route.now());
                     let (id, stretch) = view.graph.part(id).unwrap_or((id, [0.0, 1.0]));
                     route.add_edge(id, view.alphabet.action(edge.class), stretch, cost, edge.length());
@@ -111,6 +116,11 @@ impl<'a> Route<'a> {
             second.steps.start = 0;
             route.legs.remove(0);
         }
+        // A route may be carried into another period, in which its steps must keep their classes.
+        if !view.graph.is_as_stored() {
+            route.view.graph.set_moment(Moment::Best);
+        }
+        route.waits_for_opening = metric.profile.settings.waits_for_opening == 1;
         Ok(route)
     }
 

@@ -11,7 +11,7 @@ use crate::{
     time::Time,
     view::View,
 };
-use wayword_formats::{ArchivedDelays, ArchivedTimetable, Cost, Edge, EdgeId, Id, Layer, Passage};
+use wayword_formats::{ArchivedDelays, ArchivedTimetable, Cost, Edge, EdgeId, Id, Layer, Moment, Passage};
 
 /// All that decides what an edge or a ride costs under one pattern.
 #[derive(Clone, Copy)]
@@ -23,6 +23,10 @@ pub struct Metric<'a> {
     has_extras: bool,
     /// Whether RAPTOR is exact under the profile.
     pub(super) suits_rounds: bool,
+    /// Whether the view reads its conditions for a period, and whether it takes them at their best.
+    pub(crate) has_period: bool,
+    pub(crate) is_at_best: bool,
+    pub(super) waits_for_opening: bool,
     /// `None` unless the pattern can use a delayed edge.
     pub(super) delays: Option<&'a ArchivedDelays>,
     /// `None` unless the pattern can ride.
@@ -40,6 +44,9 @@ impl<'a> Metric<'a> {
         is_adjusted: false,
         has_extras: false,
         suits_rounds: true,
+        has_period: false,
+        is_at_best: false,
+        waits_for_opening: false,
         delays: None,
         timetable: None,
         live_rides: None,
@@ -55,6 +62,9 @@ impl<'a> Metric<'a> {
             live_rides: live_in(Layer::Ride).filter(|live| live.changes_rides()),
             live_stations,
             suits_rounds: prepared.ride_penalty.is_some(),
+            has_period: matches!(view.graph.moment(), Moment::During(_)),
+            is_at_best: view.graph.moment() == Moment::Best,
+            waits_for_opening: prepared.waits_for_opening(),
             delays: view.delays.filter(|_| prepared.automaton().has_delays()),
             timetable: view.timetable.filter(|_| prepared.automaton().layers().has(Layer::Ride)),
             ..adjusted
@@ -134,12 +144,18 @@ impl<'a> Metric<'a> {
         self.live_rides().is_some_and(|live| live.side.has_shortcuts)
     }
 
+    /// In milliseconds. `None` unless the pattern rides, and limits its walks.
+    #[inline]
+    pub(crate) fn longest_walk(&self) -> Option<u32> {
+        self.timetable.and(self.profile.longest_walk())
+    }
+
     pub(super) fn closes_stations(&self) -> bool {
         self.live_stations.is_some()
     }
 
     pub fn is_time_dependent(&self) -> bool {
-        self.delays.is_some() || self.timetable.is_some()
+        self.delays.is_some() || self.timetable.is_some() || self.waits_for_opening
     }
 
     /// Whether a search must keep time and extras apart: a heavier way to a node may be the one that catches the bus.

@@ -36,6 +36,12 @@ impl<'a> Traffic<'a> {
         Self { delays, offset_millis: time.map_or(0, Time::offset_millis) }
     }
 
+    /// A Unix millisecond on the query's clock.
+    #[inline]
+    pub(crate) fn local(self, time: i64) -> i64 {
+        time + self.offset_millis
+    }
+
     /// The delay on `share` of an edge as a function of the Unix millisecond of entry, if there is one.
     #[inline]
     fn function(self, edge: EdgeId, share: f64) -> Option<impl Fn(i64) -> u64> {

@@ -5,7 +5,8 @@
 use super::costs::Metric;
 use crate::profile::{PLAIN, Profile};
 use wayword_formats::{
-    Containers, Flags, Landmarks, LowerBounds, Overlay, Rounds, UpperLowerBounds, UpperOverlay, container::Section,
+    Containers, Flags, Landmarks, LowerBounds, Overlay, Rounds, Shortened, UpperLowerBounds, UpperOverlay,
+    container::Section,
 };
 
 /// How an index treats rides.
@@ -39,8 +40,17 @@ impl IndexKind {
     /// The same two without their cells. They are found as those are.
     pub const UPPER_OVERLAY: Self = Self::new::<UpperOverlay>(Rides::Omitted);
     pub const UPPER_LOWER_BOUNDS: Self = Self::new::<UpperLowerBounds>(Rides::AtLeastTimes);
-    pub const ALL: [Self; 6] =
-        [Self::OVERLAY, Self::ROUNDS, Self::LOWER_BOUNDS, Self::LANDMARKS, Self::FLAGS, Self::CONTAINERS];
+    /// It belongs to an overlay, and fits as that does.
+    pub const SHORTENED: Self = Self::new::<Shortened>(Rides::Omitted);
+    pub const ALL: [Self; 7] = [
+        Self::OVERLAY,
+        Self::SHORTENED,
+        Self::ROUNDS,
+        Self::LOWER_BOUNDS,
+        Self::LANDMARKS,
+        Self::FLAGS,
+        Self::CONTAINERS,
+    ];
 
     pub fn of_section(section: [u8; 4]) -> Option<Self> {
         Self::ALL.into_iter().find(|kind| kind.section == section)
@@ -102,7 +112,10 @@ pub fn fit(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {
         Drift::Up => Fit::LowerBound,
         Drift::Down => Fit::Useless,
     };
-    let delays = if metric.delays.is_some() { Fit::LowerBound } else { Fit::Exact };
+    let delays = if metric.delays.is_some() || metric.waits_for_opening { Fit::LowerBound } else { Fit::Exact };
+    // Shortened arcs make an overlay exact for the edges at their best, and all bounds are measured on those.
+    let is_eased = metric.has_period || metric.is_at_best && basis.kind != IndexKind::OVERLAY;
+    let conditions = if is_eased { Fit::LowerBound } else { Fit::Exact };
     let rides = match (metric.timetable.is_some(), basis.kind.rides) {
         (true, Rides::Omitted) | (false, Rides::ByTimetable) => Fit::Useless,
         (true, Rides::AtLeastTimes) if metric.has_shortcuts() => Fit::Useless,
@@ -114,7 +127,22 @@ pub fn fit(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {
         Rides::ByTimetable => Fit::Useless,
         _ => Fit::LowerBound,
     };
-    language.min(weights).min(delays).min(rides).min(stations).min(fit_of_profile(basis, metric))
+    language.min(weights).min(delays).min(conditions).min(rides).min(stations).min(fit_of_profile(basis, metric))
+}
+
+/// Whether an overlay has the metric's weights on all but the few edges that depend on the vehicle or the clock. Its best
+/// route is then often the metric's too.
+pub fn differs_by_conditions(basis: &Basis<'_>, metric: &Metric<'_>) -> bool {
+    let [built, asked] = [basis.profile, metric.profile];
+    let paces = |profile: &Profile| [profile.settings.traveller.walk_speed, profile.settings.traveller.bike_speed];
+    let has_its_weights = core::ptr::eq(built, asked)
+        || (paces(built), &built.stays, &built.extras, &built.avoided)
+            == (paces(asked), &asked.stays, &asked.extras, &asked.avoided);
+    has_its_weights && !metric.is_time_dependent() && !metric.closes_stations() && fit(basis, metric) != Fit::Useless
+}
+
+fn takes_as_long(built: &Profile, asked: &Profile) -> bool {
+    built.stays == asked.stays && built.settings.traveller == asked.settings.traveller
 }
 
 fn fit_of_profile(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {
@@ -122,7 +150,9 @@ fn fit_of_profile(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {
     let asked = metric.profile;
     match basis.kind.rides {
         // RAPTOR counts the rides, so its index does not depend on their penalty.
-        Rides::ByTimetable if metric.suits_rounds && built.stays == asked.stays && built.is_within(asked) => Fit::Exact,
+        Rides::ByTimetable if metric.suits_rounds && takes_as_long(built, asked) && built.is_within(asked) => {
+            Fit::Exact
+        }
         Rides::ByTimetable => Fit::Useless,
         _ if core::ptr::eq(built, asked) => Fit::Exact,
         _ if !built.is_within(asked) => Fit::Useless,

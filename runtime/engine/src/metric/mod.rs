@@ -3,9 +3,10 @@
 mod costs;
 mod delays;
 mod fit;
+mod hours;
 mod product;
 
 pub use costs::Metric;
 pub use delays::Traffic;
-pub use fit::{Basis, Drift, Fit, IndexKind, fit};
+pub use fit::{Basis, Drift, Fit, IndexKind, differs_by_conditions, fit};
 pub use product::{Node, Product};

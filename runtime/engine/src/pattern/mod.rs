@@ -8,6 +8,7 @@ mod minimize;
 pub(crate) mod names;
 mod numbering;
 pub(crate) mod products;
+pub(crate) mod recipes;
 pub(crate) mod syntax;
 
 pub use automaton::Automaton;

@@ -1,5 +1,6 @@
 //! The words that a pattern can use, and suggestions for a misspelled word.
 
+use super::recipes::RECIPES;
 use crate::view::View;
 use alloc::{format, string::String, vec::Vec};
 use wayword_formats::{ArchivedPatterns, TagId};
@@ -41,6 +42,20 @@ impl Vocabulary<'_> {
         if self.view.is_table() { &[] } else { &BUILT_IN }
     }
 
+    fn recipes(&self) -> &'static [(&'static str, &'static str)] {
+        if self.view.is_table() { &[] } else { &RECIPES }
+    }
+
+    /// The expression of a declared name or a recipe, unless the word has a meaning inside expressions.
+    pub fn expression_of(&self, word: &str) -> Option<&str> {
+        if self.built_in(word).is_some() || self.view.alphabet.tags.find(word).next().is_some() {
+            return None;
+        }
+        let declared = self.declared.iter().flat_map(|patterns| patterns.names.iter().zip(patterns.sources.iter()));
+        let mut named = declared.chain(self.recipes().iter().copied());
+        named.find_map(|(name, expression)| (name == word).then_some(expression))
+    }
+
     pub fn built_in(&self, word: &str) -> Option<BuiltIn> {
         self.built_ins().iter().find(|(name, _)| *name == word).map(|&(_, meaning)| meaning)
     }
@@ -51,6 +66,7 @@ impl Vocabulary<'_> {
             return Ok(tag);
         }
         let declared = self.declared.iter().flat_map(|patterns| patterns.names.iter());
+        let declared = declared.chain(self.recipes().iter().map(|(name, _)| *name));
         if declared.clone().any(|name| name == word) && bare {
             return Err(format!("the declared pattern `{word}` cannot be part of another; write its expression here"));
         }

@@ -4,6 +4,7 @@ use super::{
     Misread,
     names::{BuiltIn, Vocabulary},
 };
+use crate::profile::settings;
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
 use wayword_formats::TagId;
 
@@ -71,9 +72,31 @@ pub struct Preference<'a> {
     pub at: usize,
 }
 
-pub fn parse_preferences<'a>(text: &'a str, vocabulary: &'a Vocabulary<'a>) -> Parsed<Vec<Preference<'a>>> {
+/// One setting, whose value is still text.
+pub struct Setting<'a> {
+    pub name: &'a str,
+    pub value: &'a str,
+    /// The byte offset of the name in the pattern.
+    pub at: usize,
+}
+
+/// What follows the `;`.
+pub fn parse_profile<'a>(
+    text: &'a str,
+    vocabulary: &'a Vocabulary<'a>,
+) -> Parsed<(Vec<Preference<'a>>, Vec<Setting<'a>>)> {
     let mut parser = Parser { text, at: end_of_language(text), nesting: 0, vocabulary };
-    if parser.eat(';') { parser.separated(',', Parser::preference) } else { Ok(Vec::new()) }
+    let mut preferences = Vec::new();
+    let mut settings = Vec::new();
+    let mut separator = ';';
+    while parser.eat(separator) {
+        match parser.setting()? {
+            Some(setting) => settings.push(setting),
+            None => preferences.push(parser.preference()?),
+        }
+        separator = ',';
+    }
+    Ok((preferences, settings))
 }
 
 fn fault<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
@@ -300,6 +323,25 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(test)
+    }
+
+    /// `None` if a preference follows. A tag may have a `=` too, but then a `:` comes after it.
+    fn setting(&mut self) -> Parsed<Option<Setting<'a>>> {
+        self.peek();
+        let at = self.at;
+        let item = self.rest().split(',').next().unwrap_or_default();
+        let (name, rest) = item.split_at(item.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(item.len()));
+        let is_known = settings::is_name(name) && self.vocabulary.view.alphabet.tags.find(name).next().is_none();
+        match rest.trim_start().strip_prefix('=').filter(|value| !value.contains([':', '"'])) {
+            Some(value) => {
+                self.at += item.len();
+                Ok(Some(Setting { name, value: value.trim(), at }))
+            }
+            None if is_known && !rest.starts_with('=') => {
+                fault(at, format!("`{name}` is a setting; write `{name}=VALUE`"))
+            }
+            None => Ok(None),
+        }
     }
 
     fn preference(&mut self) -> Parsed<Preference<'a>> {

@@ -3,7 +3,7 @@
 use crate::{metric::IndexKind, view::View};
 use alloc::vec::Vec;
 use wayword_formats::{
-    Action, ArchivedTransitions, ClassId, Id, Joints, Layer, Patterns, Preferences, Rounds, State,
+    Action, ArchivedTransitions, ClassId, Id, Joints, Layer, Patterns, Preferences, Rounds, Settings, State,
     format2::DirectedRounds, ids,
 };
 
@@ -20,7 +20,7 @@ pub struct Base {
 
 pub struct Bases<'a> {
     view: &'a View<'a>,
-    /// The declared languages without rides or preferences that have an overlay or lower bounds, the fewest states first.
+    /// The declared languages without rides, preferences or settings that have an overlay or lower bounds, the fewest states first.
     declared: Vec<(u32, &'a ArchivedTransitions)>,
     /// The key and the state of the overlay that the rounds on foot were built on.
     under_rounds: Option<(u32, State)>,
@@ -40,6 +40,7 @@ impl<'a> Bases<'a> {
             let can_ride = |state| rides.iter().any(|&class| step(table, state, class).is_some());
             [IndexKind::OVERLAY, IndexKind::LOWER_BOUNDS].iter().any(|&kind| view.index_entry(kind, key).is_some())
                 && directory.find::<Preferences>(key).is_none()
+                && directory.find::<Settings>(key).is_none()
                 && !ids(table.accepting.len()).any(can_ride)
         };
         let languages = view.section::<Patterns>(0).ok()??.languages.iter();

@@ -14,12 +14,12 @@ pub use stretches::{Stretch, Stretches};
 use crate::{
     error::{Error, damaged},
     metric::IndexKind,
-    pattern::{self, Automaton, Misread, Pattern, compile, dfa::Budget, names::Vocabulary, syntax},
-    profile::{Profile, preferences},
+    pattern::{self, Automaton, Misread, Pattern, compile, dfa::Budget, names::Vocabulary, recipes, syntax},
+    profile::{Profile, preferences, settings},
     view::View,
 };
 use alloc::{sync::Arc, vec::Vec};
-use wayword_formats::{Cost, Layer, Patterns, Transitions, container::Buffer};
+use wayword_formats::{Cost, Layer, Patterns, Transitions, Traveller, container::Buffer};
 
 /// All that a query needs besides its ends and its time. The public `Pattern` wraps it.
 #[derive(Clone, Debug)]
@@ -58,7 +58,8 @@ pub(crate) struct Temporary {
 impl Prepared {
     fn new(view: &View<'_>, pattern: Arc<Pattern>, profile: Arc<Profile>, mut indexes: Indexes) -> Self {
         let is_served = pattern.rides_on_foot || indexes.stored.is_some() && profile.stays.is_empty();
-        if !is_served && indexes.composed.is_none() {
+        // A composition cannot scale its distances down for a quicker traveller.
+        if !is_served && indexes.composed.is_none() && profile.speedup(view) == 1.0 {
             indexes.composed = Composed::of(view, &pattern).map(Arc::new);
         }
         // Sharing an equal profile lets `fit` tell by the address, without comparing each class.
@@ -83,18 +84,27 @@ impl Prepared {
     }
 
     pub fn find_or_compile(view: &View<'_>, text: &str) -> Result<Self, Error> {
+        Self::compile(view, text, false)
+    }
+
+    /// Like `find_or_compile`. `gains_visits` is whether visits are going to be added to the pattern.
+    pub fn compile(view: &View<'_>, text: &str, gains_visits: bool) -> Result<Self, Error> {
         let patterns = view.section::<Patterns>(0)?;
         if let Some(number) = patterns.and_then(|patterns| patterns.names.iter().position(|name| name == text.trim())) {
             return Self::declared(view, number);
         }
-        let place = |misread: Misread| misread.within(text);
         let vocabulary = Vocabulary { view, declared: patterns };
+        let text = &*recipes::spelled_out(text, |name| vocabulary.expression_of(name));
+        let place = |misread: Misread| misread.within(text);
         let mut budget = Budget::new();
         let tree = syntax::parse(text, &vocabulary).map_err(place)?;
         let words = compile::words(&tree, view.alphabet, &mut budget).map_err(place)?;
-        let preferences = syntax::parse_preferences(text, &vocabulary).map_err(place)?;
+        let (preferences, given) = syntax::parse_profile(text, &vocabulary).map_err(place)?;
         let extras = preferences::extras(view, &preferences, &mut budget).map_err(place)?;
-        Self::of_words(view, text, words, Arc::new(Profile::preferring(view, extras)?), &mut budget)
+        let profile = Profile::new(view, extras, settings::read(view, &given).map_err(place)?)?;
+        let prepared = Self::of_words(view, text, words, Arc::new(profile), &mut budget)?;
+        settings::check(&given, prepared.automaton(), gains_visits).map_err(place)?;
+        Ok(prepared)
     }
 
     /// Several declared patterns may have this language. The result takes the indexes of the heaviest of them whose
@@ -155,12 +165,18 @@ impl Prepared {
     }
 
     pub fn depends_on_time(&self) -> bool {
-        self.automaton().has_delays() || self.automaton().layers().has(Layer::Ride)
+        self.automaton().has_delays() || self.automaton().layers().has(Layer::Ride) || self.waits_for_opening()
+    }
+
+    pub(crate) fn waits_for_opening(&self) -> bool {
+        self.profile.settings.waits_for_opening == 1 && self.automaton().has_visits()
     }
 
     /// Whether RAPTOR on the overlay for walking can answer this pattern.
     pub fn rides_on_foot(&self) -> bool {
-        self.pattern.rides_on_foot && self.ride_penalty.is_some()
+        self.pattern.rides_on_foot
+            && self.ride_penalty.is_some()
+            && self.profile.settings.traveller == Traveller::ORDINARY
     }
 
     /// Whether two patterns have the same language and profile, whatever their text.

@@ -1,13 +1,14 @@
-//! A profile: what a query changes about the costs of edges, by its preferences, its stays and an area to avoid.
+//! A profile: what a query changes about the costs of edges, by its preferences, its settings, its stays and an area to avoid.
 
 mod area;
 pub(crate) mod preferences;
+pub(crate) mod settings;
 
 pub use area::Area;
 
 use crate::{error::Error, view::View};
 use alloc::vec::Vec;
-use wayword_formats::{BaseCosts, ClassId, Cost, Edge, EdgeId, Extra, Id, Preferences};
+use wayword_formats::{BaseCosts, ClassId, Cost, Edge, EdgeId, Extra, Id, Plain, Preferences, Settings, Traveller};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Profile {
@@ -18,25 +19,33 @@ pub struct Profile {
     /// The weights before traffic, where the edges' rows do not tell them. Sorted.
     free_weights: Vec<(EdgeId, u32)>,
     pub(crate) avoided: Option<alloc::sync::Arc<Area>>,
+    pub settings: Settings,
 }
 
-pub static PLAIN: Profile = Profile { stays: Vec::new(), extras: Vec::new(), free_weights: Vec::new(), avoided: None };
+pub static PLAIN: Profile = Profile {
+    stays: Vec::new(),
+    extras: Vec::new(),
+    free_weights: Vec::new(),
+    avoided: None,
+    settings: Settings::NONE,
+};
 
 impl Profile {
-    pub(crate) fn preferring(view: &View<'_>, extras: Vec<Extra>) -> Result<Self, Error> {
+    pub(crate) fn new(view: &View<'_>, extras: Vec<Extra>, settings: Settings) -> Result<Self, Error> {
         let mut free_weights = Vec::new();
         if view.graph.listed.passages.is_none() && !extras.is_empty() {
             let changed = view.section::<BaseCosts>(0)?.into_iter().flat_map(|base| base.edges.iter());
             free_weights.extend(changed.map(|base| (base.edge, base.weight)));
             free_weights.sort_by_cached_key(|&(edge, _)| u64::from(edge.0));
         }
-        Ok(Self { extras, free_weights, ..PLAIN.clone() })
+        Ok(Self { extras, free_weights, settings, ..PLAIN.clone() })
     }
 
     /// The profile that the indexes under `key` were built with.
     pub(crate) fn stored(view: &View<'_>, key: u32) -> Result<Self, Error> {
         let section = view.section::<Preferences>(key)?;
-        Self::preferring(view, section.into_iter().flat_map(|section| section.extras.iter()).collect())
+        let settings = view.section::<Settings>(key)?.map_or(Settings::NONE, Settings::load);
+        Self::new(view, section.into_iter().flat_map(|section| section.extras.iter()).collect(), settings)
     }
 
     /// The section that `stored` reads. `None` without any preferences.
@@ -44,13 +53,34 @@ impl Profile {
         (!self.extras.is_empty()).then(|| Preferences { extras: self.extras.clone().into() })
     }
 
+    /// By how much its traveller is quicker than the build's at most, from 1 up.
+    pub(crate) fn speedup(&self, view: &View<'_>) -> f64 {
+        let Some(reading) = view.graph.reading.as_ref().filter(|_| self.settings.traveller.has_own_pace()) else {
+            return 1.0;
+        };
+        let [built, own] = reading.speeds(self.settings.traveller);
+        own.into_iter().zip(built).map(|(own, built)| f64::from(own) / f64::from(built.max(1))).fold(1.0, f64::max)
+    }
+
+    /// In milliseconds.
+    #[inline]
+    pub(crate) fn longest_walk(&self) -> Option<u32> {
+        Some(self.settings.longest_walk).filter(|&longest| longest != u32::MAX)
+    }
+
+    /// Whether it leaves each edge as its traveller's view of the graph has it.
     pub(crate) fn is_empty(&self) -> bool {
         self.stays.is_empty() && self.extras.is_empty() && self.avoided.is_none()
     }
 
-    /// Whether this profile adds no more to any edge than `other` does, and closes no edge that `other` leaves open.
+    /// Whether this profile adds no more to any edge than `other` does, and closes no edge that `other` leaves open. An ordinary
+    /// traveller counts as any other, since [`wayword_formats::Shortened`] and the speedup make up for the difference.
     pub(crate) fn is_within(&self, other: &Self) -> bool {
-        if self.avoided.is_some() && self.avoided != other.avoided {
+        let [own, others] = [self, other].map(|profile| &profile.settings.traveller);
+        // Extras are rounded, so they do not scale exactly with a pace.
+        let stands_in =
+            own == others || *own == Traveller::ORDINARY && (self.extras.is_empty() || !others.has_own_pace());
+        if !stands_in || self.avoided.is_some() && self.avoided != other.avoided {
             return false;
         }
         let is_shorter = |(class, &stay): (usize, &u32)| stay <= other.stays.get(class).copied().unwrap_or(0);

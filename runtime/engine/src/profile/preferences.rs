@@ -64,8 +64,8 @@ pub fn extras(view: &View<'_>, preferences: &[Preference<'_>], budget: &mut Budg
     Ok(if extras.iter().all(|&extra| extra == Extra::default()) { Vec::new() } else { extras })
 }
 
-/// The penalty for each ride. `None` unless all rides have the same penalty, no other edge has an extra, and no street
-/// is closed.
+/// The penalty for each ride. `None` unless all rides have the same penalty, no other edge has an extra, no street
+/// is closed, no walk is limited, and no visit waits.
 pub fn ride_penalty(view: &View<'_>, profile: &Profile, automaton: &Automaton) -> Option<Cost> {
     let mut penalty = None;
     for (class, &extra) in ids::<ClassId>(profile.extras.len()).zip(&profile.extras) {
@@ -78,5 +78,7 @@ pub fn ride_penalty(view: &View<'_>, profile: &Profile, automaton: &Automaton) -
             penalty = Some(extra.penalty);
         }
     }
-    profile.avoided.is_none().then(|| Cost(penalty.unwrap_or(0).into()))
+    let is_free =
+        profile.avoided.is_none() && profile.longest_walk().is_none() && profile.settings.waits_for_opening == 0;
+    is_free.then(|| Cost(penalty.unwrap_or(0).into()))
 }

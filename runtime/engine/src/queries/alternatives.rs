@@ -9,7 +9,7 @@ use crate::{
     itinerary::Route,
     query::{Query, When},
     search::{Adjusted, Dijkstra, Forward, Hop, Output, Path, Unguided, identity, passes},
-    solver::{Attempt, Best, Problem, Solver, solve},
+    solver::{Attempt, Best, Problem, Solver, by_the_clock, solve},
     time::Zone,
     view::View,
 };
@@ -32,6 +32,10 @@ pub fn alternatives<'a>(router: &mut Router<'a>, query: &Query<'_>, count: usize
         let cause = "ask for 1 to 20 alternatives, and for no via, budget, grammar or simple path with them";
         return Err(Error::Query { cause });
     }
+    by_the_clock(router, query, &mut |router, query| in_one_period(router, query, count))
+}
+
+fn in_one_period<'a>(router: &mut Router<'a>, query: &Query<'_>, count: usize) -> Result<Vec<Route<'a>>, Error> {
     solve(router, query, |solver| {
         if !solver.problem.has_rides() {
             return on_streets(solver, count);

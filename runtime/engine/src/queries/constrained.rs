@@ -14,7 +14,7 @@ use crate::{
         Amounts, Criteria, Forward, Hop, Limits, Output, Path, Potentials, Remaining, Task, WatchedExits, identity,
         passes,
     },
-    solver::{AnyPotential, Attempt, Cutoff, Departure, Method, Problem, Solver, solve},
+    solver::{AnyPotential, Attempt, Cutoff, Departure, Guidance, Method, Problem, Solver, solve},
     view::View,
 };
 use alloc::{collections::BTreeSet, vec::Vec};
@@ -55,9 +55,10 @@ pub(super) fn solve_constrained<'a, T>(
 
 /// Tight lower bounds on the rest of the way, from the overlay if there is one.
 pub(super) fn tight_potential<'p>(problem: &Problem<'p, '_>, task: &Task<'p>) -> Result<AnyPotential<'p>, Error> {
-    Ok(match problem.exact_overlay() {
-        Some(overlay) => AnyPotential::Cch(CchPotential::towards(overlay, task)),
-        None => AnyPotential::Remaining(Remaining::cost(task)?),
+    Ok(match (problem.exact_overlay(), problem.plan.guidance()) {
+        (Some(overlay), _) => AnyPotential::Cch(CchPotential::towards(overlay, task)),
+        (_, guidance @ Guidance::Cch(bounding)) if bounding.is_often_exact => guidance.towards(task),
+        _ => AnyPotential::Remaining(Remaining::cost(task)?),
     })
 }
 

@@ -26,7 +26,10 @@ pub use reason::{Reason, why_no_route};
 pub use searched::searched;
 pub use vias::parts;
 
-use crate::{Error, Query, Route, Router, Totals, solver};
+use crate::{
+    Error, Query, Route, Router, Totals,
+    solver::{self, Clock, by_the_clock},
+};
 use alloc::vec::Vec;
 use constrained::solve_constrained;
 use core::time::Duration;
@@ -36,16 +39,18 @@ pub fn route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Ro
     if query.constraints.has_vias() {
         vias::route(router, query)
     } else if query.constraints.rule_out_routes() {
-        solve_constrained(router, query, |solver| solver.any_route())
+        let ask = &mut |router: &mut Router<'a>, query: &Query<'_>| {
+            solve_constrained(router, query, |solver| solver.any_route()).map(Vec::from_iter)
+        };
+        Ok(by_the_clock(router, query, ask)?.pop())
     } else {
         solver::route(router, query)
     }
 }
 
 pub fn cost(router: &mut Router<'_>, query: &Query<'_>) -> Result<Option<Totals>, Error> {
-    if query.constraints.has_vias() {
-        let view = router.view;
-        Ok(vias::route(router, query)?.map(|route| Totals::new(&view, route.depart(), route.exact_cost())))
+    if query.constraints.has_vias() || Clock::of(&router.view, query)?.is_some() {
+        Ok(route(router, query)?.as_ref().map(Totals::of))
     } else if query.constraints.rule_out_routes() {
         solve_constrained(router, query, |solver| solver.totals())
     } else {

@@ -62,7 +62,8 @@ impl<'q> OneToAll<'q> {
     /// returns some nodes beyond the bound, and sorts all by weight.
     pub fn costs(&mut self, overlay: Option<OverlayView<'_>>) -> Result<Vec<(Node, Cost)>, Error> {
         let metric = self.task.product.metric;
-        if metric.has_extras() || metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty()) {
+        let has_rules = metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty());
+        if metric.has_extras() || has_rules || metric.longest_walk().is_some() {
             let mut reached = Vec::from_iter(self.explore()?.reached());
             reached.sort_unstable_by_key(|&(_, weight, time)| (weight, time));
             return Ok(reached.into_iter().map(|(node, _, time)| (node, time)).collect());

@@ -32,7 +32,7 @@ fn diagnose(router: &mut Router<'_>, query: &Query<'_>) -> Result<Reason, Error>
     if query.prepared.pattern.matches_no_edge() {
         return Ok(Reason::NoSuchEdge);
     }
-    let view = router.view;
+    let view = router.view.under(query.prepared);
     let product = Product::new(&view, query.prepared);
     let has_rides = product.metric.timetable().is_some();
     let mut relaxed = Query { engine: Engine::Auto, overdo: 0.0, ..query.clone() };

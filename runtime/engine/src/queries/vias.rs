@@ -15,7 +15,7 @@ use crate::{
     query::{Query, When},
     search::Pool,
     snap::Waypoint,
-    solver::{least_lead, solve},
+    solver::{by_the_clock, least_lead, solve},
     time::{Time, Zone},
     view::View,
 };
@@ -267,6 +267,12 @@ pub fn parts<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Ve
     if !query.constraints.has_vias() {
         return Ok(super::route(router, query)?.map(|route| vec![route]));
     }
+    let parts = by_the_clock(router, query, &mut best_parts)?;
+    Ok(Some(parts).filter(|parts| !parts.is_empty()))
+}
+
+/// Empty if there is no route.
+fn best_parts<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Vec<Route<'a>>, Error> {
     let view = router.view;
     query.check(&view)?;
     let situations = Situation::all(query.prepared)?;
@@ -289,5 +295,5 @@ pub fn parts<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Ve
     };
     chain.router.stats = chain.work;
     *Pool::new(&mut chain.router.memory.free_list).lease::<Chunks>() = chain.chunks;
-    Ok(found.map(|parts| parts.routes))
+    Ok(found.map_or_else(Vec::new, |parts| parts.routes))
 }

@@ -70,6 +70,10 @@ impl Constraints<'_> {
                 "the best route changes with the departure, so a limit on sharing needs one; give it instead of an arrival",
             ),
             (
+                self.grammar.is_some() && metric.longest_walk().is_some(),
+                "a grammar cannot be combined with `longest_walk`; leave out one of them",
+            ),
+            (
                 self.grammar.is_some() && metric.is_bicriteria(),
                 "where costs depend on time, a grammar cannot be combined with preferences; leave out one of them",
             ),

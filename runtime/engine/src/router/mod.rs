@@ -50,6 +50,7 @@ impl<'a> Router<'a> {
         let Self { view, memory: Memory { ends, free_list, path }, stats, cancelled } = self;
         *stats = Stats::default();
         query.prepared.check_belongs_to(view)?;
+        view.read_for(query.prepared.profile.settings.traveller);
         let product = Product::new(view, query.prepared);
         let limits = Limits { cancelled: cancelled.as_deref(), ..query.limits };
         let task = Task { product, first: &[], last: &[], bound: Cost::INFINITE, limits, pool: Pool::new(free_list) };

@@ -1,13 +1,13 @@
 //! The criteria of a multi-criteria search, besides the time.
 
-use super::{changes, task::Hop};
+use super::{changes, longest_walk::Walks, task::Hop};
 use crate::{
     direction::Direction,
     metric::{Node, Product},
     snap::{Access, Terminal},
     view::View,
 };
-use wayword_formats::{Action, ArchivedTimetable, Cost, EdgeId, Meters, SiteId, VertexId};
+use wayword_formats::{Action, ArchivedTimetable, Cost, EdgeId, Layer, Meters, SiteId, VertexId};
 
 /// The resources that a route uses up.
 #[derive(Clone, Copy, Default)]
@@ -69,6 +69,7 @@ pub struct Tally {
     owes_ride: bool,
     pub used: Amounts<u64>,
     change: Option<Change>,
+    walks: Walks,
     /// A bit for each of the sites in `once`.
     passed: u128,
 }
@@ -86,7 +87,14 @@ impl Tally {
             && self.used.length <= other.used.length
             && self.used.shared <= other.used.shared
             && self.passed & !other.passed == 0
+            && self.walks.is_within(&other.walks)
             && self.change.is_none_or(is_as_free)
+    }
+
+    fn after_moving(self, product: Product<'_>, movement: impl FnOnce() -> (Action, Cost)) -> Option<Self> {
+        let Some(longest) = product.metric.longest_walk() else { return Some(self) };
+        let (action, time) = movement();
+        Some(Self { walks: self.walks.after(action, time, longest)?, ..self })
     }
 
     /// The fewest rides that the whole route can have.
@@ -133,12 +141,12 @@ fn site_after(view: &View<'_>, hop: Hop, head: Node, direction: Direction) -> Si
 impl Criteria<'_> {
     pub fn at_seed(&self, product: Product<'_>, seed: &Terminal) -> Option<Tally> {
         let start = Tally { owes_ride: self.needs_ride, ..Tally::default() };
-        let tally = self.over_access(product.view, start, &seed.access)?;
+        let tally = self.over_access(product, start, &seed.access)?;
         self.passing(tally, product.view.graph.site(seed.node.vertex))
     }
 
     pub fn at_goal(&self, product: Product<'_>, tally: Tally, target: &Access) -> Option<Tally> {
-        self.over_access(product.view, tally, target).filter(|tally| !tally.owes_ride)
+        self.over_access(product, tally, target).filter(|tally| !tally.owes_ride)
     }
 
     /// The tally after a hop that reaches `head` at `cost`. A rule for changes may raise `cost`.
@@ -187,12 +195,12 @@ impl Criteria<'_> {
         longest.filter(|&longest| longest > Cost::ZERO).map(|longest| Change { vertex, since, until: since + longest })
     }
 
-    /// Whether a whole path keeps within the caps.
+    /// Whether a whole path keeps within the caps and the longest walk.
     pub fn allow(&self, product: Product<'_>, path: &super::task::Path) -> bool {
         let tally = || {
-            let start = self.over_access(product.view, Tally::default(), &path.source)?;
+            let start = self.over_access(product, Tally::default(), &path.source)?;
             let end = path.hops.iter().try_fold(start, |tally, &hop| self.over_hop(product, tally, hop))?;
-            self.over_access(product.view, end, &path.target)
+            self.over_access(product, end, &path.target)
         };
         tally().is_some()
     }
@@ -227,13 +235,26 @@ impl Criteria<'_> {
         match hop {
             Hop::Ride(run) => {
                 let length = run.length(product.view.timetable_of(run)?).millis;
+                let tally = tally.after_moving(product, || (Action::Travel(Layer::Ride), Cost::ZERO))?;
                 self.spend(tally, Amounts { walked: 0, length, shared: self.shares(product.view, hop) })
             }
-            Hop::Edge(edge) => self.over_edge(product.view, tally, edge, 1.0),
+            Hop::Edge(id) => {
+                let movement = || {
+                    let edge = product.view.graph.passage(id);
+                    (product.view.alphabet.action(edge.class), Cost(edge.weight.into()))
+                };
+                self.over_edge(product.view, tally.after_moving(product, movement)?, id, 1.0)
+            }
         }
     }
 
-    fn over_access(&self, view: &View<'_>, tally: Tally, access: &Access) -> Option<Tally> {
+    fn over_access(&self, product: Product<'_>, tally: Tally, access: &Access) -> Option<Tally> {
+        let view = product.view;
+        let movement = || {
+            let action = access.letter(view).map_or(Action::Travel(Layer::Walk), |class| view.alphabet.action(class));
+            (action, access.cost())
+        };
+        let tally = tally.after_moving(product, movement)?;
         let length = access.line.map_or(0, |line| line.length.millis);
         let tally = Tally { extra: tally.extra + access.extra(), ..tally };
         let tally = self.spend(tally, Amounts { walked: length, length, shared: 0 })?;

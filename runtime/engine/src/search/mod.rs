@@ -6,6 +6,7 @@ mod criteria;
 mod dijkstra;
 mod guidance;
 mod labels;
+mod longest_walk;
 mod pareto;
 mod pool;
 mod remaining;

@@ -11,7 +11,12 @@ use super::{
     spaces::{Clock, Space},
     task::{Hop, Path, Task},
 };
-use crate::{engine::Stats, error::Error, metric::Node, snap::Access};
+use crate::{
+    engine::Stats,
+    error::Error,
+    metric::{Node, Product},
+    snap::{Access, Terminal},
+};
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
 use wayword_formats::{Cost, EdgeId};
@@ -284,11 +289,12 @@ impl ParetoSearch {
         }
     }
 
-    /// The time and the extra of each way in which the last run reached a node.
-    pub fn ways_to(&self, node: Node) -> impl Iterator<Item = (Cost, Cost)> {
+    /// The time and the extra of each way in which the last run reached a goal's node, and could go on to the goal.
+    pub fn ways_to(&self, product: Product<'_>, goal: &Terminal) -> impl Iterator<Item = (Cost, Cost)> {
         let label = |number: u32| self.labels.get(number as usize);
-        let first = self.bags.find(node).and_then(|slot| label(self.bags[slot].first_label));
+        let first = self.bags.find(goal.node).and_then(|slot| label(self.bags[slot].first_label));
         core::iter::successors(first, move |before| label(before.next_in_bag))
+            .filter(move |label| Criteria::default().at_goal(product, label.tally, &goal.access).is_some())
             .map(|label| (label.cost, label.tally.extra))
     }
 

@@ -83,7 +83,7 @@ impl<'a> Forward<'a> {
 impl Space for Forward<'_> {
     #[inline]
     fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
-        let Product { automaton, metric, .. } = self.product;
+        let Product { view, automaton, metric } = self.product;
         let now = self.depart + cost.0 as i64;
         if let Some(timetable) = metric.timetable()
             && let Some(platform) = timetable.platform(node.vertex)
@@ -96,7 +96,8 @@ impl Space for Forward<'_> {
             });
         }
         self.product.arcs_from(node, |id, edge, head| {
-            reach(head, cost + edge.cost() + self.traffic.on_entering(id, 1.0, now), Hop::Edge(id));
+            let wait = metric.wait(view, id, self.traffic.local(now), Direction::Forward);
+            reach(head, cost + edge.cost() + self.traffic.on_entering(id, 1.0, now) + wait, Hop::Edge(id));
         });
     }
 
@@ -176,7 +177,7 @@ impl<'a> Backward<'a> {
 
 impl Space for Backward<'_> {
     fn expand(&self, node: Node, cost: Cost, bound: Cost, mut reach: impl FnMut(Node, Cost, Hop)) {
-        let Product { automaton, metric, .. } = self.product;
+        let Product { view, automaton, metric } = self.product;
         let now = self.arrive - cost.0 as i64;
         if let Some(timetable) = metric.timetable()
             && let Some(exit) = timetable.exit(node.vertex)
@@ -191,7 +192,8 @@ impl Space for Backward<'_> {
         self.product.arcs_into(node, |id, edge, tail| {
             if !metric.timetable().is_some_and(|timetable| timetable.is_aboard(tail.vertex)) {
                 let delay = self.traffic.on_leaving(id, 1.0, now - edge.cost().0 as i64);
-                reach(tail, cost + edge.cost() + delay, Hop::Edge(id));
+                let wait = metric.wait(view, id, self.traffic.local(now), Direction::Backward);
+                reach(tail, cost + edge.cost() + delay + wait, Hop::Edge(id));
             }
         });
     }

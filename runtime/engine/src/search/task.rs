@@ -43,6 +43,23 @@ impl Path {
         classes.try_fold(State(0), |state, class| product.automaton.step(state, class))
     }
 
+    /// The weight of a path without rides, if it matches.
+    pub fn weight_if_matching(&self, product: Product<'_>) -> Option<Cost> {
+        let Product { view, automaton, metric } = product;
+        let passages = view.graph.passage_reader();
+        let over =
+            |state, access: Access| access.letter(view).map_or(Some(state), |class| automaton.step(state, class));
+        let mut state = over(State(0), self.source)?;
+        let mut weight = self.source.weight() + self.target.weight();
+        for &hop in &self.hops {
+            let Hop::Edge(id) = hop else { return None };
+            let edge = passages(id);
+            state = automaton.step(state, edge.class)?;
+            weight += metric.time(edge) + metric.extra(view, id, edge);
+        }
+        automaton.accepts(over(state, self.target)?).then_some(weight)
+    }
+
     pub fn matches(&self, product: Product<'_>) -> bool {
         let finish =
             |state| self.target.letter(product.view).map_or(Some(state), |last| product.automaton.step(state, last));

@@ -29,7 +29,7 @@ pub struct Crossing {
     pub tail: VertexId,
     pub id: EdgeId,
     pub edge: Edge,
-    /// Whether it is the edge by which a route enters the layer there, so that it includes no turn.
+    /// Whether it is an edge by which a route enters the layer there, so that it includes no turn.
     pub is_plain: bool,
 }
 
@@ -57,12 +57,11 @@ pub fn edges_over<'a>(
     along: DirectedSegment,
 ) -> impl Iterator<Item = Crossing> + Clone + use<'a> {
     let Product { view, metric, .. } = product;
-    view.graph.edges_along(layer, along).enumerate().filter_map(move |(position, (tail, id))| {
-        let id = id?;
+    view.graph.edges_along(layer, along).filter_map(move |(tail, id, is_plain)| {
         let edge = view.graph.edge(id);
         let is_open =
             view.alphabet.action(edge.class) == Action::Travel(layer) && !metric.profile.closes(view, id, edge);
-        is_open.then_some(Crossing { tail, id, edge, is_plain: position == 0 })
+        is_open.then_some(Crossing { tail, id, edge, is_plain })
     })
 }
 

@@ -118,10 +118,9 @@ fn add_seeds(product: Product<'_>, anchor @ Anchor { spot, line, .. }: Anchor, s
         }
         Spot::Street(layer, projection) => {
             for reversed in anchor.directions() {
-                let (mut edges, from) = crossings(product, layer, projection, reversed);
-                if let Some(plain @ Crossing { edge, .. }) = edges.find(|crossing| crossing.is_plain)
-                    && let Some(state) = automaton.step(Automaton::START, edge.class)
-                {
+                let (edges, from) = crossings(product, layer, projection, reversed);
+                for plain @ Crossing { edge, .. } in edges.take_while(|crossing| crossing.is_plain) {
+                    let Some(state) = automaton.step(Automaton::START, edge.class) else { continue };
                     let stops = attachments(view, layer, projection.segment);
                     let on_the_way = stops.map(|stop| (stop.inward, f64::from(stop.along(reversed))));
                     for (vertex, to) in on_the_way.filter(|&(_, to)| from <= to).chain([(edge.head, 1.0)]) {

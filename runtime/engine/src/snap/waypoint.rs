@@ -28,6 +28,8 @@ pub struct Waypoint {
     /// The heading in degrees from north, and by how many it may differ.
     pub bearing: Option<[u16; 2]>,
     pub approach: Approach,
+    /// A street within so many metres is taken before one on a larger island that lies further.
+    pub radius: Option<u32>,
     /// Inside a street, whether the route runs against its points. This ties the two sides of a via together.
     pub(crate) is_reversed: Option<bool>,
     /// Whether the waypoint snaps to its nearest island rather than a larger one in range. With `None`, each route
@@ -37,7 +39,14 @@ pub struct Waypoint {
 
 impl Waypoint {
     pub fn at(point: Coordinate) -> Self {
-        Self { point, bearing: None, approach: Approach::Unrestricted, is_reversed: None, stays_on_island: None }
+        Self {
+            point,
+            bearing: None,
+            approach: Approach::Unrestricted,
+            radius: None,
+            is_reversed: None,
+            stays_on_island: None,
+        }
     }
 
     pub fn is_directed(&self) -> bool {
@@ -97,7 +106,10 @@ impl Snapper<'_> {
     fn snap_directed(self, waypoint: &Waypoint, layers: Layers, anchors: &mut Vec<Anchor>) {
         for layer in layers.iter() {
             let nearest = |takes_islands| self.streets_for(waypoint, layer, 1, takes_islands).pop();
-            if let Some(near) = nearest(waypoint.stays_on_island == Some(true)).or_else(|| nearest(true)) {
+            let is_near = |near: &Nearby| waypoint.radius.is_none_or(|most| near.meters <= most.into());
+            if let Some(near) =
+                nearest(waypoint.stays_on_island == Some(true)).filter(is_near).or_else(|| nearest(true))
+            {
                 let directions = self.directions(waypoint, layer, &near);
                 anchors.push(Anchor { directions, ..Anchor::new(Spot::Street(layer, near.projection), None) });
             }
@@ -134,6 +146,12 @@ impl Snapper<'_> {
                     format!("no street within {RANGE_METERS} m can be taken in that direction; widen its bearing");
                 return Err(Error::UnknownLocation { location: waypoint.point.to_string(), cause });
             }
+        }
+        let is_near = |anchor: &Anchor| {
+            anchor.line.zip(waypoint.radius).is_some_and(|(line, most)| line.length.as_f64() <= most.into())
+        };
+        if anchors.iter().any(is_near) {
+            anchors.retain(is_near);
         }
         if let Some(stays) = waypoint.stays_on_island {
             let islands = Vec::from_iter(

@@ -76,8 +76,8 @@ impl Solver<'_, '_> {
         else {
             return Ok(None);
         };
-        // Delays follow the clock of the departure, and the backward search assumed that of the arrival.
-        let has_jumped = problem.task.product.automaton.has_delays()
+        // Delays and opening hours follow the clock of the departure, and the backward search assumed that of the arrival.
+        let has_jumped = (problem.task.product.automaton.has_delays() || problem.query.prepared.waits_for_opening())
             && zone.before(arrive, guess).offset_millis() != arrive.offset_millis();
         let least = if has_jumped && !problem.has_extras() { 0 } else { guess };
         let mut try_lead = |lead: i64| -> Attempt<Option<Best>> {

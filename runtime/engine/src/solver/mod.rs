@@ -7,6 +7,7 @@ mod arrive_by;
 mod by_heap;
 mod by_overlay;
 mod by_rounds;
+mod clock;
 mod journeys;
 mod method;
 mod plan;
@@ -15,6 +16,7 @@ mod problem;
 pub(crate) use arrive_by::least_lead;
 pub(crate) use by_heap::AnyPotential;
 pub(crate) use by_rounds::ByRounds;
+pub(crate) use clock::{Clock, by_the_clock};
 pub(crate) use journeys::checked_window;
 pub(crate) use method::{Attempt, Departure, Method};
 pub use plan::{Algorithm, Guidance, Plan};
@@ -92,13 +94,31 @@ impl<'a> Solver<'_, 'a> {
 
 /// The best route under the query's pattern alone. Like [`cost`] and [`choices`], it ignores the query's constraints.
 pub fn route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
-    solve(router, query, |solver| {
-        let Some(best) = solver.best(true)? else { return Ok(None) };
-        solver.best_of_ties(best).map(Some)
-    })
+    let best = |router: &mut Router<'a>, query: &Query<'_>| {
+        solve(router, query, |solver| {
+            let Some(best) = solver.best(true)? else { return Ok(None) };
+            solver.best_of_ties(best).map(Some)
+        })
+    };
+    if Clock::of(&router.view, query)?.is_none() {
+        return best(router, query);
+    }
+    Ok(by_the_clock(router, query, &mut |router, query| best(router, query).map(Vec::from_iter))?.pop())
+}
+
+/// Like [`route`], without the work of choosing among ties.
+pub(crate) fn any_route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
+    let ask = &mut |router: &mut Router<'a>, query: &Query<'_>| {
+        solve(router, query, |solver| solver.any_route()).map(Vec::from_iter)
+    };
+    Ok(by_the_clock(router, query, ask)?.pop())
 }
 
 pub fn cost(router: &mut Router<'_>, query: &Query<'_>) -> Result<Option<Totals>, Error> {
+    // Only a route's edges tell whether it meets a condition.
+    if Clock::of(&router.view, query)?.is_some() {
+        return Ok(route(router, query)?.as_ref().map(Totals::of));
+    }
     solve(router, query, |solver| solver.totals())
 }
 
@@ -107,5 +127,5 @@ pub fn choices<'a>(
     query: &Query<'_>,
     window: Option<Duration>,
 ) -> Result<Vec<Route<'a>>, Error> {
-    solve(router, query, |solver| solver.journeys(window))
+    by_the_clock(router, query, &mut |router, query| solve(router, query, |solver| solver.journeys(window)))
 }

@@ -3,7 +3,7 @@
 use crate::{
     engine::Engine,
     error::Error,
-    index::{Catalog, TransitCore, landmarks::can_measure},
+    index::{Bounding, Catalog, TransitCore, landmarks::can_measure},
     metric::{Fit, IndexKind},
     prepared::Stretches,
     query::Query,
@@ -11,7 +11,8 @@ use crate::{
     view::View,
 };
 use wayword_formats::{
-    ArchivedContainers, ArchivedFlags, ArchivedLandmarks, Containers, Flags, Landmarks, OverlayView, container::Section,
+    ArchivedContainers, ArchivedFlags, ArchivedLandmarks, Containers, Flags, Landmarks, Moment, OverlayView,
+    container::Section,
 };
 
 /// From the fastest to the slowest, as `docs/benchmarks.md` measures them.
@@ -36,8 +37,7 @@ pub enum Guidance<'a> {
     Landmarks(&'a ArchivedLandmarks),
     /// The landmarks that the atlas measures when it is first asked.
     MeasuredLandmarks,
-    /// With the kind of section that holds it.
-    Cch(IndexKind, OverlayView<'a>),
+    Cch(Bounding<'a>),
 }
 
 /// A heap search's potential and filters. With none it is Dijkstra's algorithm.
@@ -77,7 +77,7 @@ impl From<Error> for Refusal {
 }
 
 struct Planner<'a, 'q> {
-    catalog: Catalog<'a>,
+    catalog: Catalog<'q, 'a>,
     may_use_rounds: bool,
     query: &'q Query<'a>,
     view: &'q View<'a>,
@@ -92,6 +92,12 @@ impl<'a> Planner<'a, '_> {
             // Live data can leave these engines no bounds for a while. A program that names one must still get its answer.
             Engine::AStar | Engine::Landmarks if has_shortcuts && self.query.engine == engine => {}
             Engine::AStar if has_shortcuts => return Err(Refusal::Because("live data has quicker rides")),
+            // Nor does a time take an answer from a program that names an engine which prunes.
+            Engine::Flags | Engine::Containers | Engine::FlagsAndContainers | Engine::LandmarksAndFlags
+                if self.query.engine == engine && self.view.graph.moment() != Moment::Unknown =>
+            {
+                Plan::choose(&self.view.at(Moment::Unknown), self.query)?;
+            }
             Engine::Overlay => return self.overlay(),
             Engine::Bidirectional => return self.need_fixed_costs().map(|()| Algorithm::Bidirectional),
             Engine::AStar if self.view.has_coordinates() => search.guidance = Guidance::StraightLine(self.query.overdo),
@@ -168,7 +174,7 @@ impl<'a> Planner<'a, '_> {
         {
             return Ok(Algorithm::Raptor(core));
         }
-        let guidance = self.catalog.bounding_overlay()?.map(|(kind, overlay)| Guidance::Cch(kind, overlay));
+        let guidance = self.catalog.bounding_overlay()?.map(Guidance::Cch);
         let any_guidance = || guidance.or_else(|| self.landmarks().ok());
         if let Some(composed) = composed.filter(|composed| composed.rides.is_none()) {
             let straight_line = self.view.has_coordinates().then_some(Guidance::StraightLine(0.0));
@@ -255,7 +261,7 @@ impl<'a> Plan<'a> {
                 let of_guidance = match guidance {
                     Guidance::None | Guidance::StraightLine(_) | Guidance::MeasuredLandmarks => 0,
                     Guidance::Landmarks(_) => catalog.bytes(IndexKind::LANDMARKS),
-                    Guidance::Cch(kind, _) => catalog.bytes(kind),
+                    Guidance::Cch(bounding) => catalog.bytes(bounding.kind),
                 };
                 let of_flags = flags.map_or(0, |_| catalog.bytes(IndexKind::FLAGS));
                 let of_containers = containers.map_or(0, |_| catalog.bytes(IndexKind::CONTAINERS));

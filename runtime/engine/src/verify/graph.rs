@@ -5,6 +5,7 @@ use crate::{Error, view::View};
 use wayword_formats::*;
 
 pub fn all(view: &View<'_>) -> Result<(), Error> {
+    super::conditions::all(view)?;
     if let Some(derived) = view.graph.derived {
         blame::<StreetGraph>(streets(view, derived.streets))?;
         blame::<Congestion>(derived.congestion.map_or(Ok(()), |section| congestion(view, section)))?;
@@ -33,7 +34,7 @@ fn streets(view: &View<'_>, streets: &ArchivedStreetGraph) -> Verdict {
     let passages = view.graph.listed.passages.ok_or("it has no passages")?;
     let travels = |kind: u32| {
         let kind = passages.kinds.get(kind as usize);
-        kind.is_some_and(|kind| matches!(view.alphabet.action(kind.class), Action::Travel(_)))
+        kind.is_some_and(|kind| matches!(view.alphabet.action(kind.class), Action::Travel(_) | Action::Closed))
     };
     check(streets.kinds.iter().all(travels), "a street has no class")?;
     within(streets.switches.iter().map(|kind| kind.to_native() as usize), passages.kinds.len())?;
@@ -105,7 +106,7 @@ fn derived_edges(view: &View<'_>, derived: Derived<'_>) -> Verdict {
 }
 
 /// `None` if the set does not fit that many vertices, or its counts are wrong.
-fn member_count(set: &ArchivedVertexSet, vertices: usize) -> Option<usize> {
+pub fn member_count(set: &ArchivedVertexSet, vertices: usize) -> Option<usize> {
     let count = set
         .words
         .iter()

@@ -32,7 +32,12 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
         let bytes = &view.bytes()[entry.bytes.clone()];
         let index = if entry.holds::<Overlay>() { OverlayView::whole(bytes) } else { OverlayView::upper(bytes) };
         let index = index.ok_or("an array lies outside it");
-        blame::<Overlay>(index.and_then(|index| overlay(view, &Metric::adjusted(&profile), index)))?;
+        let mut read = *view;
+        read.read_for(profile.settings.traveller);
+        blame::<Overlay>(index.and_then(|index| overlay(&read, &Metric::adjusted(&profile), index)))?;
+        if let Some((index, arcs)) = index.ok().zip(view.section::<Shortened>(entry.key)?) {
+            blame::<Shortened>(super::conditions::shortened(view, index, arcs))?;
+        }
     }
     each::<UpperLowerBounds>(view, declared, |index, _| tree(view, &index.0.overlay))?;
     each::<LowerBounds>(view, declared, |index, _| tree(view, &index.0))?;

@@ -2,6 +2,7 @@
 //!
 //! Checksums catch damage; this catches a blob that was written wrongly. It cannot tell a wrong cost from a right one.
 
+mod conditions;
 mod feeds;
 mod graph;
 mod indexes;

@@ -6,7 +6,7 @@
 use super::memory::{COST, Memory, UNREACHABLE, capped};
 use crate::{direction::Direction, index::cch::arcs_of};
 use alloc::vec::Vec;
-use wayword_formats::{Arc, ArchivedOverlay, Cost, Id, Rank, TreeNode, ids};
+use wayword_formats::{Arc, ArchivedOverlay, ArchivedShortened, Cost, Id, OverlayView, Rank, TreeNode, ids};
 
 /// Fields of an entry with a final distance: the depth at which its chain begins, and the node above that chain.
 const CHAIN_DEPTH: usize = 2;
@@ -31,7 +31,7 @@ fn clear_depths(overlay: &ArchivedOverlay, memory: &mut Memory) {
     memory.by_depth.resize(overlay.height.to_native().min(Arc::DEPTH_MASK as u32) as usize, Cost::INFINITE);
 }
 
-pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memory) {
+pub fn climb(overlay: &OverlayView<'_>, direction: Direction, memory: &mut Memory) {
     let count = overlay.node_count();
     let mut sources = core::mem::take(&mut memory.sources);
     if sources.len() * DENSE > count {
@@ -53,10 +53,12 @@ pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
         if cost != UNREACHABLE {
             memory.entries[rank.index()] = [memory.stamp, cost, 0, 0];
             memory.climbed.push((rank, cost));
-            for arc in arcs(overlay, rank, node, direction, &mut nodes) {
+            let mut relax = |arc: Arc| {
                 let known = &mut memory.by_depth[arc.depth as usize];
                 *known = (*known).min(Cost(cost.into()) + arc.length);
-            }
+            };
+            arcs(overlay, rank, node, direction, &mut nodes).for_each(&mut relax);
+            overlay.for_each_shortened(rank, direction == Direction::Backward, relax);
         }
         parent = if node.parent > rank { node.parent } else { Rank::NONE };
     }
@@ -64,7 +66,7 @@ pub fn climb(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
 }
 
 /// Works out the distances of a node and of all its ancestors that lack one.
-pub fn descend(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memory, wanted: Rank) -> u32 {
+pub fn descend(overlay: &OverlayView<'_>, direction: Direction, memory: &mut Memory, wanted: Rank) -> u32 {
     let mut nodes = overlay.nodes.reader();
     let mut rank = wanted;
     let mut node = nodes(rank);
@@ -75,7 +77,10 @@ pub fn descend(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Mem
         node = nodes(rank);
     }
     loop {
-        let distance = settle(memory, rank, node, arcs(overlay, rank, node, direction.opposite(), &mut nodes));
+        let mut distance = settle(memory, rank, node, arcs(overlay, rank, node, direction.opposite(), &mut nodes));
+        if let Some(shortened) = overlay.shortened {
+            distance = shorten(memory, rank, node, shortened, direction == Direction::Forward).unwrap_or(distance);
+        }
         let Some(child) = memory.stack.pop() else { return distance };
         rank = child;
         node = nodes(rank);
@@ -85,11 +90,40 @@ pub fn descend(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Mem
 /// Computes the distance of a node whose ancestors all have theirs.
 #[inline(always)]
 fn settle(memory: &mut Memory, rank: Rank, node: TreeNode, arcs: impl Iterator<Item = Arc>) -> u32 {
-    let entries = &memory.entries[..];
+    let is_in_chain = node.parent.0 == rank.0 + 1;
     let [_, _, own_depth, own_above] =
-        if node.parent.0 == rank.0 + 1 { entries[node.parent.index()] } else { [0, 0, node.depth, node.parent.0] };
-    let mut chain_depth = own_depth;
-    let mut above_chain = own_above;
+        if is_in_chain { memory.entries[node.parent.index()] } else { [0, 0, node.depth, node.parent.0] };
+    let distance = memory.climbing_cost(rank).min(over_arcs(&memory.entries, rank, node, [own_depth, own_above], arcs));
+    memory.entries[rank.index()] = [memory.stamp + 1, distance, own_depth, own_above];
+    distance
+}
+
+/// Lowers the distance of a node that has just been settled. `None` if it has no shortened arcs.
+#[inline]
+fn shorten(
+    memory: &mut Memory,
+    rank: Rank,
+    node: TreeNode,
+    shortened: &ArchivedShortened,
+    is_down: bool,
+) -> Option<u32> {
+    let span = shortened.span(rank, is_down)?;
+    let [_, known, own_depth, own_above] = memory.entries[rank.index()];
+    let arcs = shortened.arcs.range(span);
+    let distance = known.min(over_arcs(&memory.entries, rank, node, [own_depth, own_above], arcs));
+    memory.entries[rank.index()][COST] = distance;
+    Some(distance)
+}
+
+/// The least sum of an arc and the distance of its upper end, given where the node's chain begins.
+#[inline(always)]
+fn over_arcs(
+    entries: &[[u32; 4]],
+    rank: Rank,
+    node: TreeNode,
+    [mut chain_depth, mut above_chain]: [u32; 2],
+    arcs: impl Iterator<Item = Arc>,
+) -> u32 {
     let mut rank_plus_depth = rank.0 + node.depth;
     let mut least_above = UNREACHABLE;
     let mut least_sum = Cost::INFINITE;
@@ -105,13 +139,11 @@ fn settle(memory: &mut Memory, rank: Rank, node: TreeNode, arcs: impl Iterator<I
         least_above = least_above.min(above);
         least_sum = least_sum.min(Cost(above.into()) + arc.length);
     }
-    let distance = memory.climbing_cost(rank).min(capped(least_sum).max(least_above));
-    memory.entries[rank.index()] = [memory.stamp + 1, distance, own_depth, own_above];
-    distance
+    capped(least_sum).max(least_above)
 }
 
 /// PHAST (Delling, Goldberg, Nowatzyk and Werneck). Going down the ranks, the last node at each depth is an ancestor.
-pub fn sweep(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memory, distances: &mut Vec<Cost>) {
+pub fn sweep(overlay: &OverlayView<'_>, direction: Direction, memory: &mut Memory, distances: &mut Vec<Cost>) {
     distances.clear();
     distances.resize(overlay.node_count(), Cost::INFINITE);
     memory.climbed.iter().for_each(|&(rank, cost)| distances[rank.index()] = Cost(cost.into()));
@@ -120,9 +152,9 @@ pub fn sweep(overlay: &ArchivedOverlay, direction: Direction, memory: &mut Memor
     let mut nodes = overlay.nodes.reader();
     for (rank, distance) in ids::<Rank>(distances.len()).zip(distances).rev() {
         let node = nodes(rank);
-        for arc in arcs(overlay, rank, node, direction.opposite(), &mut nodes) {
-            *distance = (*distance).min(by_depth[arc.depth as usize] + arc.length);
-        }
+        let mut relax = |arc: Arc| *distance = (*distance).min(by_depth[arc.depth as usize] + arc.length);
+        arcs(overlay, rank, node, direction.opposite(), &mut nodes).for_each(&mut relax);
+        overlay.for_each_shortened(rank, direction == Direction::Forward, relax);
         by_depth[node.depth as usize] = *distance;
     }
 }

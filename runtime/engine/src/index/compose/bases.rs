@@ -11,7 +11,8 @@ use wayword_formats::{ArchivedJoints, Joints, OverlayView, Rank, VertexId};
 
 /// The overlay of a base or, where its costs depend on time, its lower bounds.
 pub fn overlay_of<'a>(view: &View<'a>, base: Base) -> Result<OverlayView<'a>, Error> {
-    let overlay = view.overlay(IndexKind::OVERLAY, base.key);
+    let shortened = if view.graph.is_as_stored() { None } else { view.shortened(base.key) };
+    let overlay = view.overlay(IndexKind::OVERLAY, base.key).map(|overlay| overlay.with(shortened));
     overlay.or_else(|| view.overlay(IndexKind::LOWER_BOUNDS, base.key)).ok_or_else(damaged)
 }
 

@@ -4,7 +4,7 @@
 use super::bases::OpenBase;
 use crate::{direction::Direction, prepared::Base, view::View};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
-use wayword_formats::{Action, ClassId, Cost, Edge, Rank, VertexId};
+use wayword_formats::{Action, ClassId, Cost, Edge, Moment, Rank, Traveller, VertexId};
 
 const KEPT: usize = 8;
 
@@ -74,7 +74,13 @@ impl Switches {
         if self.0.len() == KEPT {
             self.0.remove(0);
         }
-        self.0.push(known.unwrap_or_else(|| (key, list(view, class, bases))));
+        // The next query may have another vehicle, another pace or another time.
+        let for_everybody = || {
+            let mut view = view.at(Moment::Best);
+            view.read_for(Traveller::ORDINARY);
+            (key, list(&view, class, bases))
+        };
+        self.0.push(known.unwrap_or_else(for_everybody));
         &self.0[self.0.len() - 1].1
     }
 }

@@ -5,8 +5,8 @@ use super::steps::{Distances, StepGraph};
 use crate::{threads::Threads, view::View};
 use alloc::{vec, vec::Vec};
 use wayword_formats::{
-    ArchivedLandmarks, Block, ClassId, Column, DistanceTable, Id, Landmarks, Layer, Layers, SiteId, VertexId,
-    container::Section, ids,
+    ArchivedLandmarks, Block, ClassId, Column, DistanceTable, Id, Landmarks, Layer, Layers, Moment, SiteId, Traveller,
+    VertexId, container::Section, ids,
 };
 
 /// The number of landmarks in a general table of one layer, and in a table of several.
@@ -39,7 +39,7 @@ pub fn over_classes(
     count: usize,
     threads: Threads,
 ) -> (DistanceTable, Vec<SiteId>) {
-    let graph = view.graph;
+    let graph = view.graph.at(Moment::Best);
     let edges = graph.vertices().flat_map(|tail| graph.edges_from(tail).map(move |(_, edge)| (tail, edge)));
     let edges = edges.filter(|(_, edge)| is_allowed[edge.class]);
     let mut nodes: Column<VertexId, u32> = Column::filled(u32::MAX, graph.vertex_count());
@@ -79,7 +79,9 @@ pub fn measured<'a>(view: &View<'a>, layers: Layers) -> Option<&'a ArchivedLandm
     let sets = general_sets(view);
     let number = sets.iter().position(|&set| layers.is_within(set))?;
     let measure = || {
-        let table = general_table(view, sets[number], Threads::ONE);
+        let mut view = *view;
+        view.read_for(Traveller::ORDINARY);
+        let table = general_table(&view, sets[number], Threads::ONE);
         Landmarks { tables: vec![table], layers: vec![sets[number]].into(), ..Landmarks::default() }.archive()
     };
     Landmarks::access(view.memo.landmarks[number].get_or_compute(measure)?)

@@ -5,22 +5,31 @@
 use super::{by_buckets::SearchTrees, goals::Goals};
 use crate::{
     Error, Location, Prepared, Query, Router,
+    error::bad_query,
     index::{Catalog, CchQuery, Egress, TransitCore},
     router::Started,
     search::Task,
     view::View,
 };
-use alloc::{sync::Arc, vec::Vec};
-use wayword_formats::OverlayView;
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use once_cell::race::OnceBox;
+use wayword_formats::{Moment, OverlayView};
 
 /// The destinations of a matrix, prepared for one pattern. Share them between threads.
 pub struct Destinations<'p> {
     pub(super) prepared: &'p Prepared,
-    pub(super) goals: Goals,
+    pub(super) targets: Targets,
+    /// The same with each edge at its best, once a row has had a time.
+    at_best: OnceBox<Targets>,
+}
+
+/// The destinations, snapped and searched from at one moment.
+pub(super) struct Targets {
+    pub goals: Goals,
     /// Empty without an index, or if every route must ride.
-    pub(super) trees: Arc<SearchTrees>,
-    pub(super) egress: Egress,
-    pub(super) with_meters: bool,
+    pub trees: Arc<SearchTrees>,
+    pub egress: Egress,
+    pub with_meters: bool,
 }
 
 /// The index that a pattern's matrices use.
@@ -51,10 +60,10 @@ pub fn destinations<'p>(
     Destinations::new(router, &Query::without_ends(prepared), locations, false)
 }
 
-impl<'p> Destinations<'p> {
-    pub(super) fn new(
+impl Targets {
+    fn new(
         router: &mut Router<'_>,
-        query: &Query<'p>,
+        query: &Query<'_>,
         locations: Vec<Result<Location, Error>>,
         with_meters: bool,
     ) -> Result<Self, Error> {
@@ -76,11 +85,32 @@ impl<'p> Destinations<'p> {
             }
             MatrixIndex::None => SearchTrees::default(),
         };
-        Ok(Self { prepared: query.prepared, goals, trees: Arc::new(trees), egress, with_meters })
+        Ok(Self { goals, trees: Arc::new(trees), egress, with_meters })
+    }
+}
+
+impl<'p> Destinations<'p> {
+    pub(super) fn new(
+        router: &mut Router<'_>,
+        query: &Query<'p>,
+        locations: Vec<Result<Location, Error>>,
+        with_meters: bool,
+    ) -> Result<Self, Error> {
+        let targets = Targets::new(router, query, locations, with_meters)?;
+        Ok(Self { prepared: query.prepared, targets, at_best: OnceBox::new() })
+    }
+
+    pub(super) fn at_best(&self, router: &mut Router<'_>, query: &Query<'_>) -> Result<&Targets, Error> {
+        self.at_best.get_or_try_init(|| {
+            let unknown = || bad_query("a destination is not on the map");
+            let locations =
+                self.targets.goals.locations.iter().map(|location| location.clone().ok_or_else(unknown)).collect();
+            router.at(Moment::Best, |router| Targets::new(router, query, locations, false)).map(Box::new)
+        })
     }
 
     /// The positions of the locations that the blob lacks, and why. Their costs are `None`.
     pub fn faults(&self) -> &[(usize, Error)] {
-        &self.goals.faults
+        &self.targets.goals.faults
     }
 }

@@ -4,7 +4,7 @@ use super::{
     ManyToMany, Measure,
     by_buckets::ByBuckets,
     by_dijkstra::ByDijkstra,
-    destinations::{Destinations, MatrixIndex},
+    destinations::{Destinations, MatrixIndex, Targets},
     timed::TimedRow,
 };
 use crate::{
@@ -16,11 +16,11 @@ use crate::{
     },
     router::Started,
     snap::{Endpoint, Side},
-    solver::solve,
+    solver::{Clock, any_route},
 };
 use alloc::{vec, vec::Vec};
 use core::{slice, time::Duration};
-use wayword_formats::Cost;
+use wayword_formats::{Cost, Moment};
 
 /// `None` where there is no route.
 type Costs = Vec<Option<f64>>;
@@ -72,7 +72,13 @@ fn rows(
         let cells = with_fixed_costs(router, &query, slice::from_ref(&query.from), destinations)?;
         return Ok(vec![Costs::from_iter(cells.iter().map(|cell| cell.map(|cell| cell.cost))); percents.len()]);
     };
-    let mut samples = TimedRow::new(router, query, destinations).sample(when, departures)?;
+    let mut samples = TimedRow::new(router, query.clone(), &destinations.targets).sample(when, departures)?;
+    if Clock::of(&view, &query)?.is_some() {
+        let at_best = destinations.at_best(router, &query)?;
+        let sample = |router: &mut Router<'_>| TimedRow::new(router, query.clone(), at_best).sample(when, departures);
+        let least = router.at(Moment::Best, sample)?;
+        TimedRow::new(router, query, &destinations.targets).by_the_clock(when, &mut samples, &least)?;
+    }
     let mut rows = vec![Costs::with_capacity(samples.len() / departures); percents.len()];
     for costs in samples.chunks_mut(departures) {
         for (row, &percent) in rows.iter_mut().zip(percents) {
@@ -84,47 +90,68 @@ fn rows(
 }
 
 /// The cells of all origins, row by row.
+///
+/// Under conditions by the clock, a pair weighs no more than without a time, and no less than with each edge at its best. So
+/// only the pairs for which those two differ need a query of their own.
 fn with_fixed_costs(
     router: &mut Router<'_>,
     query: &Query<'_>,
     origins: &[Location],
     destinations: &Destinations<'_>,
 ) -> Result<Vec<Option<Cell>>, Error> {
-    let Destinations { goals, trees, with_meters, .. } = destinations;
+    let mut doubtful = Vec::new();
+    let mut cells = many_to_many(router, query, origins, &destinations.targets, &mut doubtful)?;
+    if Clock::of(&router.view, query)?.is_some() {
+        let at_best = destinations.at_best(router, query)?;
+        let least = router.at(Moment::Best, |router| many_to_many(router, query, origins, at_best, &mut doubtful))?;
+        let weight = |cell: Option<Cell>| cell.map(|cell| cell.weight);
+        doubtful.extend((0..cells.len()).filter(|&position| weight(cells[position]) != weight(least[position])));
+        doubtful.sort_unstable();
+        doubtful.dedup();
+    }
+    pair_by_pair(router, query, origins, &destinations.targets.goals.locations, doubtful, &mut cells)?;
+    Ok(cells)
+}
+
+/// Adds to `too_close` the positions of the cells that this search cannot tell.
+fn many_to_many(
+    router: &mut Router<'_>,
+    query: &Query<'_>,
+    origins: &[Location],
+    targets: &Targets,
+    too_close: &mut Vec<usize>,
+) -> Result<Vec<Option<Cell>>, Error> {
+    let Targets { goals, trees, with_meters, .. } = targets;
     let mut cells = Vec::with_capacity(origins.len() * goals.locations.len());
-    let mut too_close = Vec::new();
-    {
-        let Started { view, task, ends, out } = router.start(query)?;
-        let search: &mut dyn ManyToMany = match MatrixIndex::of(view, query.prepared)? {
-            MatrixIndex::Overlay(overlay) => &mut ByBuckets::new(overlay, task, &goals.terminals, trees.clone()),
-            _ => &mut ByDijkstra::new(task, &goals.terminals, None),
-        };
-        let may_stay = task.product.automaton.accepts(Automaton::START) && query.on_rental[0] == query.on_rental[1];
-        let is_measured = *with_meters || task.product.metric.has_extras();
-        for origin in origins {
-            let first = cells.len();
-            ends.find_seeds(task.product, Endpoint { location: origin, is_on_rental: query.on_rental[0] })?;
-            for (destination, weight) in search.search(&ends.seeds, out.stats)?.into_iter().enumerate() {
-                let measure = match weight {
-                    Cost::INFINITE => None,
-                    _ if is_measured => Some(search.measure(destination)?),
-                    time => Some(Measure { time, ..Measure::default() }),
-                };
-                cells.push(measure.map(|Measure { time, length }| Cell {
-                    cost: view.shown(time),
-                    weight: view.shown(weight),
-                    meters: length.as_f64(),
-                }));
-            }
-            for destination in goals.near(view, &ends.seeds, &ends.islands(Side::Source), origin) {
-                match may_stay && goals.locations[destination].as_ref() == Some(origin) {
-                    true => cells[first + destination] = Some(Cell::default()),
-                    false => too_close.push(first + destination),
-                }
+    let Started { view, task, ends, out } = router.start(query)?;
+    let search: &mut dyn ManyToMany = match MatrixIndex::of(view, query.prepared)? {
+        MatrixIndex::Overlay(overlay) => &mut ByBuckets::new(overlay, task, &goals.terminals, trees.clone()),
+        _ => &mut ByDijkstra::new(task, &goals.terminals, None),
+    };
+    let may_stay = task.product.automaton.accepts(Automaton::START) && query.on_rental[0] == query.on_rental[1];
+    let is_measured = *with_meters || task.product.metric.has_extras() && !task.product.metric.is_at_best;
+    for origin in origins {
+        let first = cells.len();
+        ends.find_seeds(task.product, Endpoint { location: origin, is_on_rental: query.on_rental[0] })?;
+        for (destination, weight) in search.search(&ends.seeds, out.stats)?.into_iter().enumerate() {
+            let measure = match weight {
+                Cost::INFINITE => None,
+                _ if is_measured => Some(search.measure(destination)?),
+                time => Some(Measure { time, ..Measure::default() }),
+            };
+            cells.push(measure.map(|Measure { time, length }| Cell {
+                cost: view.shown(time),
+                weight: view.shown(weight),
+                meters: length.as_f64(),
+            }));
+        }
+        for destination in goals.near(view, &ends.seeds, &ends.islands(Side::Source), origin) {
+            match may_stay && goals.locations[destination].as_ref() == Some(origin) {
+                true => cells[first + destination] = Some(Cell::default()),
+                false => too_close.push(first + destination),
             }
         }
     }
-    pair_by_pair(router, query, origins, &goals.locations, too_close, &mut cells)?;
     Ok(cells)
 }
 
@@ -141,7 +168,7 @@ fn pair_by_pair(
         let Some(to) = destinations[position % destinations.len()].clone() else { continue };
         let from = origins[position / destinations.len()].clone();
         let settled = router.stats.settled;
-        let route = solve(router, &Query { from, to, ..query.clone() }, |solver| solver.any_route())?;
+        let route = any_route(router, &Query { from, to, ..query.clone() })?;
         cells[position] =
             route.map(|route| Cell { cost: route.cost(), weight: route.weight(), meters: route.meters() });
         router.stats.settled += settled;
@@ -166,7 +193,7 @@ impl Table<'_> {
         query.check(&router.view)?;
         let mut destinations =
             Destinations::new(router, query, self.destinations.iter().cloned().map(Ok).collect(), with_meters)?;
-        if let Some((_, fault)) = destinations.goals.faults.drain(..).next() {
+        if let Some((_, fault)) = destinations.targets.goals.faults.drain(..).next() {
             return Err(fault);
         }
         if !query.prepared.depends_on_time() {
@@ -175,7 +202,7 @@ impl Table<'_> {
         let count = origins.len() * self.destinations.len();
         if with_meters {
             let mut cells = vec![None; count];
-            pair_by_pair(router, query, origins, &destinations.goals.locations, 0..count, &mut cells)?;
+            pair_by_pair(router, query, origins, &destinations.targets.goals.locations, 0..count, &mut cells)?;
             return Ok(cells);
         }
         let mut cells = Vec::with_capacity(count);

@@ -1,14 +1,15 @@
 //! One row of a matrix whose costs depend on time, for one departure or for each of a window.
 
-use super::destinations::{Destinations, MatrixIndex};
+use super::destinations::{MatrixIndex, Targets};
 use crate::{
     Error, Query, Router, Time, When,
     error::damaged,
     index::{CchQuery, TransitCore, costs_by_departure},
+    metric::Metric,
     queries::{one_to_all::OneToAll, percentiles::STEP},
     search::Space,
     snap::Terminal,
-    solver::{Algorithm, Attempt, ByRounds, Solver, solve},
+    solver::{Algorithm, Attempt, ByRounds, Solver, any_route, solve},
     time::Zone,
 };
 use alloc::{vec, vec::Vec};
@@ -17,14 +18,14 @@ use wayword_formats::Cost;
 pub struct TimedRow<'r, 'a> {
     router: &'r mut Router<'a>,
     query: Query<'r>,
-    destinations: &'r Destinations<'r>,
+    targets: &'r Targets,
     /// The work of all the row's searches so far.
     settled: u64,
 }
 
 impl<'r, 'a> TimedRow<'r, 'a> {
-    pub fn new(router: &'r mut Router<'a>, query: Query<'r>, destinations: &'r Destinations<'r>) -> Self {
-        Self { router, query, destinations, settled: 0 }
+    pub fn new(router: &'r mut Router<'a>, query: Query<'r>, targets: &'r Targets) -> Self {
+        Self { router, query, targets, settled: 0 }
     }
 
     /// The cost to each destination from each departure, destination by destination. It is infinite without a route.
@@ -43,6 +44,30 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Ok(costs)
     }
 
+    /// Asks for each sample that differs from its `least`, which has each edge at its best. With preferences that is every sample,
+    /// since equal times do not show equal weights.
+    pub fn by_the_clock(mut self, when: When, samples: &mut [Cost], least: &[Cost]) -> Result<(), Error> {
+        let locations = &self.targets.goals.locations;
+        let departures = samples.len() / locations.len().max(1);
+        let has_extras = Metric::new(&self.router.view, self.query.prepared).has_extras();
+        for (position, sample) in samples.iter_mut().enumerate() {
+            let is_doubtful = *sample != least[position] || has_extras || matches!(when, When::Arrive(_));
+            let Some(to) = locations[position / departures].clone().filter(|_| is_doubtful) else { continue };
+            let when = match when {
+                When::Depart(first) => When::Depart(self.departure(first, position % departures)),
+                When::Arrive(_) => when,
+            };
+            let route = any_route(self.router, &Query { to, when: Some(when), ..self.query.clone() })?;
+            *sample = route.map_or(Cost::INFINITE, |route| route.exact_cost());
+            self.count_work()?;
+        }
+        Ok(())
+    }
+
+    fn departure(&self, first: Time, number: usize) -> Time {
+        Zone::of(&self.router.view).at(first.unix_millis() + number as i64 * i64::from(STEP))
+    }
+
     /// Adds the work of the router's last search to the row's, and checks the limit.
     fn count_work(&mut self) -> Result<(), Error> {
         self.settled += self.router.stats.settled;
@@ -55,7 +80,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         number: usize,
         work: impl FnMut(&mut Solver<'_, 'a>) -> Attempt<Option<Cost>>,
     ) -> Result<Cost, Error> {
-        let Some(to) = self.destinations.goals.locations[number].clone() else { return Ok(Cost::INFINITE) };
+        let Some(to) = self.targets.goals.locations[number].clone() else { return Ok(Cost::INFINITE) };
         let cost = solve(self.router, &Query { to, ..self.query.clone() }, work)?;
         self.count_work()?;
         Ok(cost.unwrap_or(Cost::INFINITE))
@@ -65,18 +90,17 @@ impl<'r, 'a> TimedRow<'r, 'a> {
     fn pair_by_pair(&mut self) -> Result<Vec<Cost>, Error> {
         // This checks the origin, also where there is no destination.
         OneToAll::new(self.router, &self.query)?;
-        (0..self.destinations.goals.locations.len())
-            .map(|number| self.ask(number, |solver| solver.time_of_best()))
-            .collect()
+        (0..self.targets.goals.locations.len()).map(|number| self.ask(number, |solver| solver.time_of_best())).collect()
     }
 
     /// The row for one departure, by a single one-to-all search.
     fn at_one_time(&mut self) -> Result<Vec<Cost>, Error> {
-        let goals = &self.destinations.goals;
+        let goals = &self.targets.goals;
         let mut origin = OneToAll::new(self.router, &self.query)?;
         let search = origin.explore()?;
         let weight_and_time = |goal: &Terminal| {
-            let arrivals = search.ways_to(goal.node).map(|(time, extra)| (origin.space.close(goal, time), extra));
+            let arrivals =
+                search.ways_to(origin.task.product, goal).map(|(time, extra)| (origin.space.close(goal, time), extra));
             let in_time = arrivals.filter(|&(time, _)| time < origin.task.bound);
             in_time.map(|(time, extra)| (time + extra + goal.access.extra(), time)).min()
         };
@@ -95,12 +119,11 @@ impl<'r, 'a> TimedRow<'r, 'a> {
     }
 
     fn by_searches(&mut self, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
-        let size = self.destinations.goals.locations.len() * departures;
+        let size = self.targets.goals.locations.len() * departures;
         self.query.limits.check(size * size_of::<Cost>(), 0)?;
         let mut samples = vec![Cost::INFINITE; size];
         for departure in 0..departures {
-            let time = Zone::of(&self.router.view).at(first.unix_millis() + departure as i64 * i64::from(STEP));
-            self.query.when = Some(When::Depart(time));
+            self.query.when = Some(When::Depart(self.departure(first, departure)));
             let column = samples.iter_mut().skip(departure).step_by(departures);
             column.zip(self.at_one_time()?).for_each(|(sample, cost)| *sample = cost);
         }
@@ -108,7 +131,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
     }
 
     fn by_rounds(&mut self, core: TransitCore<'_>, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
-        let Destinations { goals, trees, egress, .. } = self.destinations;
+        let Targets { goals, trees, egress, .. } = self.targets;
         self.query.limits.check(goals.locations.len() * departures * size_of::<Cost>(), 0)?;
         let origin = OneToAll::new(self.router, &self.query)?;
         let near = origin.near(goals, &self.query.from);

@@ -15,13 +15,14 @@ use crate::{
     metric::Node,
     query::{Query, When},
     search::Forward,
+    solver::Clock,
     time::Zone,
     view::View,
 };
 use alloc::vec::Vec;
 use core::time::Duration;
 use stops::Stops;
-use wayword_formats::{Cost, Id, Point, Ragged, SiteId};
+use wayword_formats::{Cost, Id, Moment, Point, Ragged, SiteId};
 
 /// What can be reached within a cost.
 #[derive(Clone, Debug, Default)]
@@ -132,14 +133,23 @@ impl<'q> Explored<'q> {
     }
 }
 
+/// A reach counts as one trip from its first departure to its last arrival, and meets the conditions of all that time.
+fn moment(view: &View<'_>, query: &Query<'_>, bound: Cost, window: Duration) -> Result<Moment, Error> {
+    let length = view.millis(bound - Cost(1)).saturating_add(view.millis(view.cost_of(window)));
+    Ok(Clock::of(view, query)?.map_or(Moment::Unknown, |clock| Moment::During(clock.period(length))))
+}
+
 pub fn reach(router: &mut Router<'_>, query: &Query<'_>, within: f64, window: Duration) -> Result<Reach, Error> {
     let view = router.view;
-    let explored = Explored::new(router, query, bound(&view, within)?, window, true)?;
-    let lines = explored.lines();
-    let Explored { sites, stops, .. } = explored;
-    let mut costs = sites.into_iter().map(|(site, cost)| (site, view.shown(cost))).collect();
-    stops.correct(router, query, window, within, &mut costs)?;
-    Ok(Reach { lines, locations: locations(&view, costs) })
+    let bound = bound(&view, within)?;
+    router.at(moment(&view, query, bound, window)?, |router| {
+        let explored = Explored::new(router, query, bound, window, true)?;
+        let lines = explored.lines();
+        let Explored { sites, stops, .. } = explored;
+        let mut costs = sites.into_iter().map(|(site, cost)| (site, view.shown(cost))).collect();
+        stops.correct(router, query, window, within, &mut costs)?;
+        Ok(Reach { lines, locations: locations(&view, costs) })
+    })
 }
 
 /// For each limit, the lines that an isochrone is drawn around.
@@ -150,8 +160,11 @@ pub fn drawings(
     window: Duration,
 ) -> Result<Vec<Ragged<usize, Point>>, Error> {
     let bounds: Vec<Cost> = limits.iter().map(|&within| bound(&router.view, within)).collect::<Result<_, _>>()?;
-    let explored = Explored::new(router, query, bounds.iter().copied().max().unwrap_or_default(), window, false)?;
-    Ok(bounds.into_iter().map(|bound| explored.drawing(bound)).collect())
+    let widest = bounds.iter().copied().max().unwrap_or(Cost(1));
+    router.at(moment(&router.view, query, widest, window)?, |router| {
+        let explored = Explored::new(router, query, widest, window, false)?;
+        Ok(bounds.into_iter().map(|bound| explored.drawing(bound)).collect())
+    })
 }
 
 fn can_end_at(origin: &OneToAll<'_>, node: Node) -> bool {

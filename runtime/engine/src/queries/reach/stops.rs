@@ -33,7 +33,11 @@ fn candidates(origin: &OneToAll<'_>) -> Vec<StopId> {
     let Some(timetable) = product.view.timetable else { return Vec::new() };
     let pace = product.automaton.pace();
     // Live data can outrun the blob's speeds.
-    let speed = if product.view.live.is_some() { 0.0 } else { pace.meters_per_cost };
+    let speed = if product.view.live.is_some() {
+        0.0
+    } else {
+        pace.meters_per_cost * product.metric.profile.speedup(product.view)
+    };
     let seeds = Vec::from_iter(origin.task.first.iter().map(|&seed| Terminal { cost: Cost::ZERO, ..seed }));
     let straight_line = StraightLine::new(product, &seeds, speed);
     let bound = origin.task.bound + Cost((2.0 * RANGE_METERS / speed).min(1e15) as u64);
@@ -76,13 +80,14 @@ impl Stops {
 
     /// The cost of a stop through each of its goals that is reached, in the order of `reached`.
     pub fn costs(&mut self, origin: &OneToAll<'_>, reached: &[(Node, Cost)]) -> Vec<(SiteId, Cost)> {
-        let has_extras = origin.task.product.metric.has_extras();
+        let metric = origin.task.product.metric;
+        let needs_labels = metric.has_extras() || metric.longest_walk().is_some();
         let mut costs = Vec::new();
         for &(node, cost) in reached.iter().filter(|(node, _)| self.is_goal.get(node.vertex.index()) == Some(&true)) {
             let first = self.by_node.partition_point(|(goal, _)| goal.node < node);
             for &(goal, number) in self.by_node[first..].iter().take_while(|(goal, _)| goal.node == node) {
-                // The way from the street adds weight, so the lightest node need not give the lightest route.
-                self.is_doubtful[number] |= has_extras && goal.access.line.is_some() && cost < origin.task.bound;
+                // The way from the street adds weight and walking, so the best node need not give the best route.
+                self.is_doubtful[number] |= needs_labels && goal.access.line.is_some() && cost < origin.task.bound;
                 costs.push((self.sites[number], origin.space.close(&goal, cost)));
             }
         }

@@ -1,11 +1,11 @@
 //! The best route under a pattern without rides that is composed from the stored overlays.
 
-use super::astar::AnyPotential;
+use super::{astar::AnyPotential, first_try};
 use crate::{
     direction::Direction,
     error::Error,
-    index::{CchQuery, Composer, Composition, Scope},
-    metric::{Basis, Fit, IndexKind, Node, fit},
+    index::{Composer, Composition, Scope},
+    metric::Node,
     prepared::Stretches,
     search::{Dijkstra, Forward, Output, Potential, Task, Unguided},
     solver::Guidance,
@@ -92,23 +92,6 @@ impl<'q> Composing<'_, 'q> {
     }
 }
 
-/// The answer of an overlay that allows more than the pattern, if that is the pattern's answer too.
-fn by_wider_overlay(
-    stretches: &Stretches,
-    task: &Task<'_>,
-    out: &mut Output<'_>,
-) -> Result<Option<Option<Cost>>, Error> {
-    let has_its_costs = fit(&Basis::stored(IndexKind::OVERLAY), &task.product.metric) == Fit::Exact;
-    let Some(base) = stretches.only_base().filter(|base| has_its_costs && base.offset == 0) else { return Ok(None) };
-    // The wider pattern's cells cannot be searched under this one.
-    let whole = task.product.view.overlay(IndexKind::OVERLAY, base.key).filter(|overlay| !overlay.lacks_cells());
-    let Some(overlay) = whole else { return Ok(None) };
-    let mut cch = task.pool.lease::<CchQuery>();
-    let Some(cost) = cch.run_in(overlay, Some(base.state), task, out.stats)? else { return Ok(Some(None)) };
-    cch.path(overlay, task, out.path)?;
-    Ok(out.path.matches(task.product).then_some(Some(cost)))
-}
-
 /// The least cost below the task's bound, with its path.
 pub fn run<'q>(
     stretches: &'q Stretches,
@@ -117,7 +100,7 @@ pub fn run<'q>(
     space: &Forward<'_>,
     out: &mut Output<'_>,
 ) -> Result<Option<Cost>, Error> {
-    if let Some(answer) = by_wider_overlay(stretches, task, out)? {
+    if let Some(answer) = first_try::by_base(stretches, task, out)? {
         return Ok(answer);
     }
     let composer = Composer::new(task.product.view, stretches)?;

@@ -5,17 +5,19 @@
 
 mod astar;
 mod composed;
+mod first_try;
 mod journeys;
 mod labels;
 
 pub use astar::AnyPotential;
 
-use super::{Algorithm, Attempt, Best, Cutoff, Departure, Method, Problem, Solver};
+use super::{Algorithm, Attempt, Best, Cutoff, Departure, Guidance, Method, Problem, Solver, plan::AStar};
 use crate::{
     Engine, Error, Route, Time, When,
     index::Window,
     search::{
-        Backward, Criteria, Dijkstra, Forward, Output, Task, Unguided, WatchedExits, bidirectional, first_broken_rule,
+        Backward, Criteria, Dijkstra, Forward, Output, Path, Task, Unguided, WatchedExits, bidirectional,
+        first_broken_rule,
     },
 };
 use alloc::vec::Vec;
@@ -34,7 +36,7 @@ impl<'p, 'a> ByHeap<'p, 'a> {
         Self { problem, watched: WatchedExits::default(), remaining: None }
     }
 
-    /// The search with one label a node. It does not know the rules for changes.
+    /// The search with one label a node. It knows neither the rules for changes nor the longest walk.
     fn search(
         &self,
         task: &Task<'p>,
@@ -42,6 +44,11 @@ impl<'p, 'a> ByHeap<'p, 'a> {
         with_path: bool,
         out: &mut Output<'_>,
     ) -> Result<Option<Cost>, Error> {
+        if let Algorithm::AStar(AStar { guidance: Guidance::Cch(bounding), .. }) = self.problem.plan.algorithm
+            && let Some(answer) = first_try::by_own_overlay(bounding, task, out)?
+        {
+            return Ok(answer);
+        }
         let path = with_path.then_some(&mut *out.path);
         match self.problem.plan.algorithm {
             Algorithm::AStar(search) => search.run(task, space, path, out.stats),
@@ -56,10 +63,14 @@ impl<'a> Method<'a> for ByHeap<'_, 'a> {
         let problem = self.problem;
         let metric = problem.task.product.metric;
         let has_rules = metric.timetable().is_some_and(|timetable| !timetable.change_rules.is_empty());
+        let has_rules = has_rules || metric.longest_walk().is_some();
+        let keeps_rules = |path: &Path| {
+            first_broken_rule(problem.view, path).is_none() && Criteria::default().allow(problem.task.product, path)
+        };
         problem.direct_or(departure, out, |task, space, out| {
             if !metric.is_bicriteria() {
                 let found = self.search(task, space, departure.with_path || has_rules, out)?;
-                if !has_rules || found.is_none() || first_broken_rule(problem.view, out.path).is_none() {
+                if !has_rules || found.is_none() || keeps_rules(out.path) {
                     return Ok(found);
                 }
             }
