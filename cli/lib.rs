@@ -2,6 +2,7 @@
 //!
 //! It is not an API. It is a library so that the Python package can install the same command.
 
+mod access;
 mod batch;
 mod bench;
 mod build;
@@ -66,6 +67,8 @@ enum Command {
     Patch(patch::PatchArgs),
     /// Print the cost from each origin to each destination
     Matrix(matrix::Args),
+    /// Add up, for each origin, the destinations that it reaches within a cost
+    Access(access::Args),
     /// List or outline everything that can be reached within a cost
     Reach(reach::Args),
     /// Find the streets that recorded GPS traces took
@@ -93,6 +96,7 @@ impl Command {
             Self::Diff(args) => patch::diff(&args),
             Self::Patch(args) => patch::patch(&args),
             Self::Matrix(args) => matrix::run(&args, flags),
+            Self::Access(args) => access::run(&args, flags),
             Self::Reach(args) => reach::run(&args, flags),
             Self::Serve(args) => serve::run(&args, flags),
             Self::Completions(args) => completions::run(&args, Cli::command()),

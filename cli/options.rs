@@ -59,7 +59,9 @@ pub fn question(service: Service, flags: &ArgMatches, atlas: &Atlas) -> anyhow::
         question => question?,
     };
     // A route's answer has its own warnings, and a batch's rows may have their own times.
-    if matches!(service, Service::Matrix | Service::Reach) || service == Service::Batch && question.when.is_some() {
+    if matches!(service, Service::Matrix | Service::Reach | Service::Access)
+        || service == Service::Batch && question.when.is_some()
+    {
         question.warnings(&atlas.view()).iter().for_each(|warning| log(format_args!("warning: {warning}")));
     }
     Ok(question)

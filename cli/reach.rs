@@ -39,7 +39,8 @@ pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<()> {
     let mut router = atlas.router();
     let from = located(&router.view, args.from.clone())?;
     if let Some(place) = place_of(&from) {
-        log(format_args!("From {}", place_text(&place)));
+        let side = if question.options.arrive_by.is_some() { "To" } else { "From" };
+        log(format_args!("{side} {}", place_text(&place)));
     }
     let mut out = BufWriter::new(std::io::stdout().lock());
     match args.format {

@@ -36,9 +36,15 @@ enum Format {
 }
 
 pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<u8> {
-    let atlas = realtime::applied(flags, blob::open(&args.blob)?)?;
+    let atlas = std::sync::Arc::new(realtime::applied(flags, blob::open(&args.blob)?)?);
     let question = options::question(Service::Route, flags, &atlas)?;
-    let answer = question.route(&mut atlas.router(), args.from.parse()?, args.to.parse()?)?;
+    let from = args.from.parse()?;
+    let to = args.to.parse()?;
+    // An overlay outlives no process, so only a question of many searches can repay one.
+    let answer = match question.options.window.is_some() || question.options.best_order {
+        true => question.route_with(&wayword_jobs::Patterns::default().of(&atlas), &mut atlas.router(), from, to)?,
+        false => question.route(&mut atlas.router(), from, to)?,
+    };
     let output = match args.format {
         Format::Text => answer.text(),
         Format::Json => answer.json_pretty() + "\n",

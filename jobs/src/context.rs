@@ -5,21 +5,19 @@ use crate::{
     pipeline::thread_count,
 };
 use std::sync::{Arc, atomic::AtomicBool};
-use wayword_answer::{PatternOptions, Question};
-use wayword_engine::{Atlas, Prepared, Router, index::Catalog};
+use wayword_answer::{PatternOptions, Price, Question};
+use wayword_engine::{Atlas, Prepared, Router};
 
-/// An overlay costs about as much as this many routes without it, for each state. Both grow with the map.
-const ROUTES_PER_STATE: u64 = 1500;
-/// Another pace changes every edge, so the stored overlays guide a search poorly.
-const PACED_ROUTES_PER_STATE: u64 = 100;
-/// An overlay also costs about as much as this many rows of a matrix, for each state. Each row searches the whole map.
-const ROWS_PER_STATE: u64 = 100;
+/// However few steps they count, so many routes without an overlay lose as much time as customizing takes.
+const ROUTES_PER_OVERLAY: u64 = 1500;
 
 /// What a job is to do with a pattern.
 #[derive(Clone, Copy)]
 pub(crate) enum Workload {
-    Routes(u64),
-    MatrixRows(u64),
+    /// So many routes, each of about so many steps.
+    Routes { count: u64, steps: u64 },
+    /// So many searches of the whole map.
+    Searches(u64),
 }
 
 /// All that a job needs besides its trips or locations.
@@ -43,18 +41,20 @@ impl<'a> Context<'a> {
         router
     }
 
+    /// `None` if an overlay would not help the job under that pattern.
+    pub(crate) fn price(&self, pattern: &Prepared) -> Option<Price> {
+        Price::of(&self.atlas.view(), pattern).filter(|_| self.question.suits_an_overlay())
+    }
+
     /// Whether customizing an overlay is quicker than doing the work without.
     pub(crate) fn overlay_pays(&self, pattern: &Prepared, workload: Workload) -> bool {
-        let states = pattern.pattern.word_states().len() as u64;
-        let is_enough = match workload {
-            Workload::Routes(count) if pattern.profile.settings.traveller.has_own_pace() => {
-                count >= PACED_ROUTES_PER_STATE * states
+        self.price(pattern).is_some_and(|price| match workload {
+            Workload::Routes { count, steps } => {
+                let states = pattern.pattern.word_states().len() as u64;
+                count >= ROUTES_PER_OVERLAY * states || count.saturating_mul(steps) >= price.steps
             }
-            Workload::Routes(count) => count >= ROUTES_PER_STATE * states,
-            // A matrix has no use for the lower bounds that delays leave.
-            Workload::MatrixRows(count) => count >= ROWS_PER_STATE * states && !pattern.automaton().has_delays(),
-        };
-        is_enough && self.question.suits_an_overlay() && !Catalog::new(&self.atlas.view(), pattern).has_best_overlay()
+            Workload::Searches(count) => price.is_below_searches(count),
+        })
     }
 
     /// The pattern with an overlay. If none can be made, this returns the plain pattern, which gives the same answers
@@ -64,7 +64,7 @@ impl<'a> Context<'a> {
             (self.on_customizing)(pattern.expression());
             customize(self.atlas, pattern, thread_count(self.threads), usize::MAX)
         };
-        self.patterns.with_overlay(options, make).unwrap_or_else(|| pattern.clone())
+        self.patterns.with_overlay(options, pattern, make).unwrap_or_else(|| pattern.clone())
     }
 
     /// The question's pattern, with an overlay if that pays for the workload.

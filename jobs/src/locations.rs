@@ -20,17 +20,26 @@ pub(crate) fn location(row: &Row<'_>, [location, lat, lon]: [Field; 3]) -> Resul
 pub struct Locations {
     pub ids: Vec<String>,
     pub locations: Vec<Location>,
+    /// For each column that was asked for, its number in each row.
+    pub amounts: Vec<Vec<f64>>,
 }
 
 impl Locations {
-    pub fn read(path: &Path) -> Result<Self, Error> {
+    /// `quantities` names the columns of numbers to read.
+    pub fn read(path: &Path, quantities: &[&str]) -> Result<Self, Error> {
         let mut table = Table::open(path, Header::with(&[&["id", "lat", "lon"], &["id", "location"]]))?;
         let [id] = table.fields(["id"])?;
         let place = table.fields(["location", "lat", "lon"])?;
-        let mut all = Self::default();
+        let quantities = quantities.iter().map(|name| table.field_as_typed(name)).collect::<Result<Vec<_>, _>>()?;
+        let mut all = Self { amounts: vec![Vec::new(); quantities.len()], ..Self::default() };
         while let Some(row) = table.row()? {
             all.ids.push(row.required(id)?.into());
             all.locations.push(location(&row, place)?);
+            for (amounts, &field) in all.amounts.iter_mut().zip(&quantities) {
+                amounts.push(
+                    row.number(field)?.ok_or_else(|| row.invalid(field, "a number; write one such as 0 or 12.5"))?,
+                );
+            }
         }
         Ok(all)
     }

@@ -23,7 +23,7 @@ pub fn run<T: Send>(
     // A pattern that cannot be matched fails before there is any output.
     matchings(&mut context.router(), &question.query_without_ends(&question.pattern), &[], true)?;
     let fix_count: u64 = traces.iter().map(|trace| trace.fixes.len() as u64).sum();
-    let pattern = context.pattern_for(Workload::Routes(fix_count / FIXES_PER_ROUTE));
+    let pattern = context.pattern_for(Workload::Routes { count: fix_count / FIXES_PER_ROUTE, steps: 0 });
     let work = |router: &mut Router<'_>, Trace { name, fixes, .. }: &Trace| {
         let matchings = matchings(router, &question.query_without_ends(&pattern), fixes, true);
         let matchings = matchings.map_err(|fault| Error::InTrace { name: name.clone(), fault })?;

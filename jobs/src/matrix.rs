@@ -21,7 +21,8 @@ pub fn run<T: Send>(
     mut write: impl FnMut(T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
     let Context { question, threads, .. } = context;
-    let pattern = context.pattern_for(Workload::MatrixRows(origins.len() as u64));
+    let pattern =
+        context.pattern_for(Workload::Searches(question.searches_of_matrix(origins.len(), destinations.len())));
     let matrix = Matrix::new(&mut context.router(), question, &pattern, destinations)?;
     prepared(&matrix);
 

@@ -1,29 +1,31 @@
-//! The cache of compiled patterns, which gives an overlay to each that keeps coming back.
+//! The cache of compiled patterns, which gives an overlay to each that takes much work without one.
 //!
-//! One thread in the background customizes, one pattern at a time. Until it is done the pattern is composed, so no
-//! request waits for it.
+//! One pattern is customized at a time. That happens in the background, unless a request would take longer without.
 
 use std::{
-    sync::{Arc, Mutex, MutexGuard, PoisonError, Weak},
+    process,
+    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak},
     thread,
 };
-use wayword_answer::PatternOptions;
-use wayword_engine::{Atlas, Error, Prepared, index::Catalog};
+use wayword_answer::{Overlays, PatternOptions, Price, Question};
+use wayword_engine::{Atlas, Error, Prepared};
 
 const MAX_ENTRIES: usize = 256;
-/// A pattern that has been asked this often is likely to be asked again.
-const ASKS_FOR_AN_OVERLAY: u32 = 20;
+/// Nobody waits for the background, so it begins once this share of the price has been spent.
+const BACKGROUND_SHARE: u64 = 10;
+/// However quick they are, so many requests count as that share.
+const ASKS_FOR_AN_OVERLAY: u64 = 20;
 /// Customizing may take this many times the cache's size while it lasts.
 const WORKING_MEMORY: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Overlay {
-    /// There is no overlay yet, and the pattern has been asked for that many times.
-    Lacking(u32),
-    UnderWay,
+    /// There is no overlay yet, and the pattern's requests have taken that many steps.
+    Lacking(u64),
+    /// The background is to make one.
+    Due,
     Made,
-    /// The blob has one, or it would be too large.
-    NotToBeMade,
+    TooLarge,
 }
 
 struct Entry {
@@ -36,7 +38,9 @@ struct Cache {
     /// The most recently used entry comes last.
     entries: Vec<Entry>,
     max_bytes: usize,
-    is_customizing: bool,
+    /// The processes in which the background runs, and in which a pattern is being customized. A fork inherits no thread.
+    background: Option<u32>,
+    customizing: Option<u32>,
 }
 
 impl Cache {
@@ -67,19 +71,12 @@ impl Cache {
         }
     }
 
-    /// The most recently used pattern that has been asked for often enough.
-    fn next_to_customize(&mut self) -> Option<(PatternOptions, Arc<Prepared>)> {
-        let is_due = |entry: &&mut Entry| matches!(entry.overlay, Overlay::Lacking(ASKS_FOR_AN_OVERLAY..));
-        let entry = self.entries.iter_mut().rfind(is_due);
-        self.is_customizing = entry.is_some();
-        let entry = entry?;
-        entry.overlay = Overlay::UnderWay;
-        Some((entry.options.clone(), entry.pattern.clone()))
+    /// The most recently used pattern that is due. Without one, the background has ended.
+    fn next_due(&mut self) -> Option<(PatternOptions, Arc<Prepared>)> {
+        let entry = self.entries.iter().rfind(|entry| entry.overlay == Overlay::Due);
+        self.background = self.background.filter(|_| entry.is_some());
+        entry.map(|entry| (entry.options.clone(), entry.pattern.clone()))
     }
-}
-
-fn lock(cache: &Mutex<Cache>) -> MutexGuard<'_, Cache> {
-    cache.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Returns `None` if customizing would take more than `memory` bytes.
@@ -89,24 +86,14 @@ pub(crate) fn customize(atlas: &Atlas, pattern: &Prepared, threads: usize, memor
     pool.install(|| wayword_preprocess::customize_within(atlas, pattern, memory)).ok()
 }
 
-/// Returns when no pattern is due, or when the cache has been dropped.
-fn customize_all_due(atlas: &Atlas, cache: &Weak<Mutex<Cache>>, max_bytes: usize) {
-    while let Some((options, plain)) = cache.upgrade().and_then(|cache| lock(&cache).next_to_customize()) {
-        let work = || customize(atlas, &plain, 0, max_bytes.saturating_mul(WORKING_MEMORY));
-        let made = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok().flatten();
-        let entry = match made.filter(|pattern| pattern.bytes() <= max_bytes) {
-            Some(pattern) => Entry { options, pattern: Arc::new(pattern), overlay: Overlay::Made },
-            None => Entry { options, pattern: plain, overlay: Overlay::NotToBeMade },
-        };
-        if let Some(cache) = cache.upgrade() {
-            lock(&cache).insert(entry);
-        }
-    }
+struct Shared {
+    cache: Mutex<Cache>,
+    has_customized: Condvar,
 }
 
 /// The recently used patterns of one blob. A clone shares them.
 #[derive(Clone)]
-pub struct Patterns(Arc<Mutex<Cache>>);
+pub struct Patterns(Arc<Shared>);
 
 impl Default for Patterns {
     fn default() -> Self {
@@ -119,60 +106,111 @@ impl Patterns {
 
     pub fn within(mib: u32) -> Self {
         let max_bytes = usize::try_from(u64::from(mib) << 20).unwrap_or(usize::MAX);
-        Self(Arc::new(Mutex::new(Cache { entries: Vec::new(), max_bytes, is_customizing: false })))
+        let cache = Mutex::new(Cache { entries: Vec::new(), max_bytes, background: None, customizing: None });
+        Self(Arc::new(Shared { cache, has_customized: Condvar::new() }))
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Cache> {
+        self.0.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn max_bytes(&self) -> usize {
-        lock(&self.0).max_bytes
+        self.lock().max_bytes
     }
 
     /// The pattern of one request, with an overlay if it has one by now.
-    pub fn asked(&self, atlas: &Arc<Atlas>, options: &PatternOptions) -> Result<Arc<Prepared>, Error> {
-        if let Some(pattern) = self.count_ask(atlas, options) {
-            return Ok(pattern);
+    pub fn compiled(&self, atlas: &Atlas, options: &PatternOptions) -> Result<Arc<Prepared>, Error> {
+        if let Some(entry) = self.lock().find(options) {
+            return Ok(entry.pattern.clone());
         }
         // The lock is not held while a pattern is compiled.
         let pattern = Arc::new(options.compile(atlas)?);
-        let is_served = Catalog::new(&atlas.view(), &pattern).has_best_overlay();
-        let overlay = if is_served { Overlay::NotToBeMade } else { Overlay::Lacking(1) };
-        let mut cache = lock(&self.0);
+        let mut cache = self.lock();
         if cache.find(options).is_none() {
-            cache.insert(Entry { options: options.clone(), pattern: pattern.clone(), overlay });
+            cache.insert(Entry { options: options.clone(), pattern: pattern.clone(), overlay: Overlay::Lacking(0) });
         }
         Ok(pattern)
     }
 
-    fn count_ask(&self, atlas: &Arc<Atlas>, options: &PatternOptions) -> Option<Arc<Prepared>> {
-        let mut cache = lock(&self.0);
-        let entry = cache.find(options)?;
-        let pattern = entry.pattern.clone();
-        let Overlay::Lacking(asks) = &mut entry.overlay else { return Some(pattern) };
-        *asks = asks.saturating_add(1);
-        if *asks >= ASKS_FOR_AN_OVERLAY && !cache.is_customizing {
-            let atlas = atlas.clone();
-            let shared = Arc::downgrade(&self.0);
-            let max_bytes = cache.max_bytes;
-            cache.is_customizing =
-                thread::Builder::new().spawn(move || customize_all_due(&atlas, &shared, max_bytes)).is_ok();
-        }
-        Some(pattern)
+    /// The cache as it serves the requests on its blob.
+    pub fn of<'a>(&'a self, atlas: &'a Arc<Atlas>) -> impl Overlays {
+        Serving { patterns: self, atlas }
     }
 
-    /// Returns the cached pattern if it has an overlay, and otherwise calls `make` and caches the result.
+    /// Notes the steps of one request, and starts the background once they are enough.
+    pub(crate) fn count_work(&self, atlas: &Arc<Atlas>, options: &PatternOptions, steps: u64, price: Price) {
+        let enough = price.steps / BACKGROUND_SHARE;
+        let mut cache = self.lock();
+        let Some(entry) = cache.find(options) else { return };
+        let Overlay::Lacking(before) = entry.overlay else { return };
+        let spent = before.saturating_add(steps.max(enough.div_ceil(ASKS_FOR_AN_OVERLAY)));
+        entry.overlay = if spent < enough { Overlay::Lacking(spent) } else { Overlay::Due };
+        if spent >= enough && cache.background != Some(process::id()) {
+            let atlas = atlas.clone();
+            let shared = Arc::downgrade(&self.0);
+            let started = thread::Builder::new().spawn(move || customize_all_due(&atlas, &shared));
+            cache.background = started.ok().map(|_| process::id());
+        }
+    }
+
+    /// The cached pattern if it has an overlay. Otherwise this waits for its turn, calls `make` and caches the result.
     pub(crate) fn with_overlay(
         &self,
         options: &PatternOptions,
+        plain: &Arc<Prepared>,
         make: impl FnOnce() -> Option<Prepared>,
     ) -> Option<Arc<Prepared>> {
-        if let Some(entry) = lock(&self.0).find(options).filter(|entry| entry.overlay == Overlay::Made) {
+        let is_busy = |cache: &mut Cache| cache.customizing == Some(process::id());
+        let mut cache = self.0.has_customized.wait_while(self.lock(), is_busy).unwrap_or_else(PoisonError::into_inner);
+        if let Some(entry) = cache.find(options).filter(|entry| entry.overlay == Overlay::Made) {
             return Some(entry.pattern.clone());
         }
-        let pattern = Arc::new(make()?);
-        let mut cache = lock(&self.0);
-        if pattern.bytes() <= cache.max_bytes {
-            cache.insert(Entry { options: options.clone(), pattern: pattern.clone(), overlay: Overlay::Made });
+        cache.customizing = Some(process::id());
+        drop(cache);
+
+        let made = std::panic::catch_unwind(std::panic::AssertUnwindSafe(make)).ok().flatten().map(Arc::new);
+        let mut cache = self.lock();
+        let options = options.clone();
+        let entry = match made.clone().filter(|pattern| pattern.bytes() <= cache.max_bytes) {
+            Some(pattern) => Entry { options, pattern, overlay: Overlay::Made },
+            None => Entry { options, pattern: plain.clone(), overlay: Overlay::TooLarge },
+        };
+        cache.insert(entry);
+        cache.customizing = None;
+        self.0.has_customized.notify_all();
+        made
+    }
+
+    /// Like `with_overlay`, within the memory that the cache's size allows.
+    fn customized(&self, atlas: &Atlas, options: &PatternOptions, plain: &Arc<Prepared>) -> Option<Arc<Prepared>> {
+        if self.lock().find(options).is_some_and(|entry| entry.overlay == Overlay::TooLarge) {
+            return None;
         }
-        Some(pattern)
+        let memory = self.max_bytes().saturating_mul(WORKING_MEMORY);
+        self.with_overlay(options, plain, || customize(atlas, plain, 0, memory))
+    }
+}
+
+/// Returns when no pattern is due, or when the cache has been dropped.
+fn customize_all_due(atlas: &Atlas, shared: &Weak<Shared>) {
+    while let Some(patterns) = shared.upgrade().map(Patterns) {
+        let Some((options, plain)) = patterns.lock().next_due() else { return };
+        patterns.customized(atlas, &options, &plain);
+    }
+}
+
+struct Serving<'a> {
+    patterns: &'a Patterns,
+    atlas: &'a Arc<Atlas>,
+}
+
+impl Overlays for Serving<'_> {
+    fn customized(&self, question: &Question) -> Option<Arc<Prepared>> {
+        self.patterns.customized(self.atlas, &question.options.pattern, &question.pattern)
+    }
+
+    fn count_work(&self, question: &Question, steps: u64, price: Price) {
+        self.patterns.count_work(self.atlas, &question.options.pattern, steps, price);
     }
 }
 
@@ -191,38 +229,51 @@ mod tests {
 
     /// Asks often enough, waits for the background, and tells whether there is an overlay then.
     fn gets_an_overlay(patterns: &Patterns, atlas: &Arc<Atlas>, pattern: &str) -> bool {
-        (0..ASKS_FOR_AN_OVERLAY).for_each(|_| drop(patterns.asked(atlas, &options(pattern))));
-        while lock(&patterns.0).is_customizing {
+        let price = Price::of(&atlas.view(), &patterns.compiled(atlas, &options(pattern)).unwrap()).unwrap();
+        (0..ASKS_FOR_AN_OVERLAY).for_each(|_| patterns.count_work(atlas, &options(pattern), 0, price));
+        while patterns.lock().background.is_some() {
             thread::yield_now();
         }
         has_overlay(patterns, atlas, pattern)
     }
 
     fn has_overlay(patterns: &Patterns, atlas: &Arc<Atlas>, pattern: &str) -> bool {
-        Catalog::new(&atlas.view(), &patterns.asked(atlas, &options(pattern)).unwrap()).has_best_overlay()
+        Price::of(&atlas.view(), &patterns.compiled(atlas, &options(pattern)).unwrap()).is_none()
     }
 
     #[test]
     fn a_stream_of_new_patterns_stays_within_the_bound_and_displaces_no_overlay() {
         let atlas = village();
         let patterns = Patterns::default();
-        lock(&patterns.0).max_bytes = 40_000;
+        patterns.lock().max_bytes = 40_000;
         assert!(!has_overlay(&patterns, &atlas, "car[!toll]"));
         assert!(gets_an_overlay(&patterns, &atlas, "car[!toll]"));
         for count in 1..MAX_ENTRIES + 10 {
-            patterns.asked(&atlas, &options(&format!("[car]{{{}}}{}", count % 40, " ".repeat(count)))).unwrap();
-            let cache = lock(&patterns.0);
+            patterns.compiled(&atlas, &options(&format!("[car]{{{}}}{}", count % 40, " ".repeat(count)))).unwrap();
+            let cache = patterns.lock();
             assert!(cache.bytes() <= 40_000 && cache.entries.len() <= MAX_ENTRIES);
         }
         assert!(has_overlay(&patterns, &atlas, "car[!toll]"));
     }
 
     #[test]
+    fn one_costly_request_is_enough_and_a_few_cheap_ones_are_not() {
+        let atlas = village();
+        let patterns = Patterns::default();
+        let typed = options("car[!toll]");
+        let price = Price::of(&atlas.view(), &patterns.compiled(&atlas, &typed).unwrap()).unwrap();
+        (0..3).for_each(|_| patterns.count_work(&atlas, &typed, 0, price));
+        assert!(matches!(patterns.lock().entries[0].overlay, Overlay::Lacking(1..)));
+        patterns.count_work(&atlas, &typed, price.steps, price);
+        assert!(matches!(patterns.lock().entries[0].overlay, Overlay::Due | Overlay::Made));
+    }
+
+    #[test]
     fn an_overlay_that_would_not_fit_is_not_made() {
         let atlas = village();
         let patterns = Patterns::default();
-        lock(&patterns.0).max_bytes = atlas.pattern("car[!toll]").unwrap().bytes() + 1;
+        patterns.lock().max_bytes = atlas.pattern("car[!toll]").unwrap().bytes() + 1;
         assert!(!gets_an_overlay(&patterns, &atlas, "car[!toll]"));
-        assert!(lock(&patterns.0).entries[0].overlay == Overlay::NotToBeMade);
+        assert!(patterns.lock().entries[0].overlay == Overlay::TooLarge);
     }
 }

@@ -12,7 +12,7 @@ use axum::{
     extract::State,
     http::{Uri, header::CONTENT_TYPE},
     response::IntoResponse,
-    routing::{MethodRouter, get},
+    routing::{MethodRouter, get, post},
 };
 use wayword_answer::requests::{
     Cause, Host, Refusal,
@@ -44,11 +44,13 @@ pub async fn text_of(body: Body) -> Result<String, Refusal> {
         .map_err(|fault| Refusal::bad(format!("the body is not a JSON object: {fault}; send one in UTF-8")))
 }
 
-pub async fn matrix(State(published): State<Published>, address: Uri, body: Body) -> Reply {
-    let body = text_of(body).await?;
-    take_no_parameters(&address)?;
-    let answer = published.answer(move |edition, router| wayword_answer::requests::matrix(edition, router, &body));
-    Ok(json_response(answer.await?))
+/// A POST route whose body `answer` turns into JSON.
+pub fn post_json(answer: fn(&dyn Host, &mut Router<'_>, &str) -> Result<String, Refusal>) -> MethodRouter<Published> {
+    post(async move |State(published): State<Published>, address: Uri, body: Body| -> Reply {
+        let body = text_of(body).await?;
+        take_no_parameters(&address)?;
+        Ok(json_response(published.answer(move |edition, router| answer(edition, router, &body)).await?))
+    })
 }
 
 pub async fn tile(State(published): State<Published>, address: Uri) -> Reply {

@@ -11,7 +11,7 @@ use std::{
     time::SystemTime,
 };
 use wayword_answer::{
-    PatternOptions, Suggestion,
+    Overlays, PatternOptions, Price, Question, Suggestion,
     requests::{Extent, Host, limits::Caps, tiles::Group},
 };
 use wayword_engine::{Atlas, Prepared, Summary, Time};
@@ -65,6 +65,16 @@ impl Edition {
     }
 }
 
+impl Overlays for Edition {
+    fn customized(&self, question: &Question) -> Option<Arc<Prepared>> {
+        self.patterns.of(&self.atlas).customized(question)
+    }
+
+    fn count_work(&self, question: &Question, steps: u64, price: Price) {
+        self.patterns.of(&self.atlas).count_work(question, steps, price);
+    }
+}
+
 impl Host for Edition {
     fn atlas(&self) -> &Atlas {
         &self.atlas
@@ -79,6 +89,6 @@ impl Host for Edition {
     }
 
     fn pattern(&self, options: &PatternOptions) -> Result<Arc<Prepared>, wayword_engine::Error> {
-        self.patterns.asked(&self.atlas, options)
+        self.patterns.compiled(&self.atlas, options)
     }
 }

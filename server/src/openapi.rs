@@ -94,10 +94,12 @@ pub fn description() -> Value {
             parameters.extend(options(service).map(parameter));
         }
     }
-    let body = &mut whole["paths"]["/v1/matrix"]["post"]["requestBody"]["content"]["application/json"]["schema"];
-    for spec in options(Service::Matrix) {
-        body["properties"][spec.name] = schema(spec);
-        body["properties"][spec.name]["description"] = spec.help.into();
+    for (path, service) in [("/v1/matrix", Service::Matrix), ("/v1/access", Service::Access)] {
+        let body = &mut whole["paths"][path]["post"]["requestBody"]["content"]["application/json"]["schema"];
+        for spec in options(service) {
+            body["properties"][spec.name] = schema(spec);
+            body["properties"][spec.name]["description"] = spec.help.into();
+        }
     }
     for service in ["route", "table", "nearest", "trip", "match"] {
         let path = format!("/{service}/v1/{{profile}}");

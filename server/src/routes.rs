@@ -1,7 +1,7 @@
 //! Which address leads where.
 
 use crate::{
-    api::{self, get_json},
+    api::{self, get_json, post_json},
     cors::{self, Origin},
     guard::guard,
     gzip::gzip,
@@ -14,7 +14,7 @@ use axum::{
     http::{Method, Uri},
     middleware,
     response::IntoResponse,
-    routing::{get, post},
+    routing::get,
 };
 use std::net::IpAddr;
 use wayword_answer::requests::{Cause, Refusal};
@@ -23,7 +23,8 @@ pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     // These paths are the stable API, and `openapi.json` describes each.
     let public = [
         ("/v1/route", get_json(wayword_answer::requests::route)),
-        ("/v1/matrix", post(api::matrix)),
+        ("/v1/matrix", post_json(wayword_answer::requests::matrix)),
+        ("/v1/access", post_json(wayword_answer::requests::access)),
         ("/v1/reach", get_json(wayword_answer::requests::reach)),
         ("/v1/find", get_json(wayword_answer::requests::find)),
         ("/v1/openapi.json", get(api::description)),

@@ -34,6 +34,8 @@ export interface Atlas {
   route(parameters: RouteParameters): RouteAnswer;
   /** The cost from each of up to 500 origins to each of up to 500 destinations. */
   matrix(parameters: MatrixParameters): MatrixAnswer;
+  /** For each origin, the sum over the destinations that it reaches within some costs. */
+  access(parameters: AccessParameters): AccessAnswer;
   /** Isochrones as GeoJSON, the widest first. */
   reach(parameters: ReachParameters): ReachAnswer;
   /** The places that a text may mean, the best first. */
@@ -100,10 +102,20 @@ export interface MatrixParameters extends SearchParameters {
   destinations: readonly Location[];
   "arrive-by"?: Time;
   percentiles?: OneOrMore<number>;
+  "reached-only"?: boolean;
+}
+
+export interface AccessParameters extends Omit<MatrixParameters, "reached-only"> {
+  /** One for each destination, such as its jobs. Without them, each counts as 1. */
+  amounts?: readonly number[];
+  /** Up to 8 durations, or on a table costs. */
+  within: OneOrMore<Duration | number>;
 }
 
 export interface ReachParameters extends SearchParameters {
   from: Location;
+  /** Finds from where `from` is reached by then. */
+  "arrive-by"?: Time;
   /** Up to 8 durations, or on a table costs. */
   within: OneOrMore<Duration | number>;
 }
@@ -257,10 +269,20 @@ export interface Stop {
 /** A row for each origin, with `null` where there is no route. */
 export type Costs = (number | null)[][];
 
+export interface AccessAnswer extends Pick<MatrixAnswer, "warnings" | "places" | "live"> {
+  /** For each origin, a sum for each limit. Without `percentiles`. */
+  sums?: number[][];
+  [percentile: `sums_p${number}`]: number[][] | undefined;
+  /** The limits, as costs. */
+  within: number[];
+}
+
 export interface MatrixAnswer {
   /** Without a `window`. */
   costs?: Costs;
   [percentile: `costs_p${number}`]: Costs | undefined;
+  /** With `reached-only`: an origin's position, a destination's, and the cost or its percentiles. */
+  reached?: [number, number, ...(number | null)[]][];
   /** One for each location that the blob lacks. */
   warnings: string[];
   places?: { origins?: (Place | null)[]; destinations?: (Place | null)[] };

@@ -31,10 +31,12 @@ export async function open(blob, { maxWork, maxMemory, wasm, ...others } = {}) {
   };
   const engine = await Engine.open(bytes("the blob", blob), caps, wasm ?? packaged());
   const { hasZone } = engine;
+  const post = (/** @type {string} */ path, /** @type {object} */ body) =>
+    parse(engine.request(path, [], JSON.stringify(Object.fromEntries(entries(body, hasZone)))));
   return {
     route: (parameters) => parse(engine.request("/v1/route", pairs(parameters, hasZone))),
-    matrix: (body) =>
-      parse(engine.request("/v1/matrix", [], JSON.stringify(Object.fromEntries(entries(body, hasZone))))),
+    matrix: (body) => post("/v1/matrix", body),
+    access: (body) => post("/v1/access", body),
     reach: (parameters) => parse(engine.request("/v1/reach", pairs(parameters, hasZone))),
     find: (parameters) => parse(engine.request("/v1/find", pairs(parameters, hasZone))),
     setLive: (...sources) => engine.setLive(sources.flatMap(feedAndBytes)),

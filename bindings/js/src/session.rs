@@ -3,7 +3,7 @@
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::cell::{OnceCell, RefCell};
 use wayword_answer::{
-    Freshness, PatternOptions, Suggestion, compact,
+    Freshness, Overlays, PatternOptions, Price, Question, Suggestion, compact,
     requests::{
         self, Cause, Extent, Host, Refusal,
         limits::Caps,
@@ -13,11 +13,23 @@ use wayword_answer::{
     },
     suggestions,
 };
-use wayword_engine::{Atlas, Error, Prepared, Router, Time, router::Memory};
+use wayword_engine::{
+    Atlas, Error, Prepared, Router, Time,
+    customize::{Positions, SizeLimits, sections::with_overlay},
+    router::Memory,
+    threads::Threads,
+};
 use wayword_formats::container::Buffer;
 use wayword_live::{Snapshot, with_live};
 
 const KEPT_PATTERNS: usize = 16;
+
+struct Kept {
+    options: PatternOptions,
+    pattern: Arc<Prepared>,
+    /// The steps that its requests have taken. `None` once customizing has been tried.
+    spent: Option<u64>,
+}
 
 pub struct Session {
     /// The atlas with any live data.
@@ -25,7 +37,7 @@ pub struct Session {
     caps: Caps,
     now: Time,
     /// The most recently used pattern comes last.
-    patterns: RefCell<Vec<(PatternOptions, Arc<Prepared>)>>,
+    patterns: RefCell<Vec<Kept>>,
     memory: RefCell<Memory>,
     /// This field and the next two are computed when the map page first needs them.
     extent: OnceCell<Extent>,
@@ -85,6 +97,7 @@ impl Session {
         let json = match path {
             "/v1/route" => requests::route(self, router, pairs),
             "/v1/matrix" => requests::matrix(self, router, body),
+            "/v1/access" => requests::access(self, router, body),
             "/v1/reach" => requests::reach(self, router, pairs),
             "/v1/find" => requests::find(self, router, pairs),
             "/page/about" => {
@@ -104,6 +117,41 @@ impl Session {
     }
 }
 
+impl Overlays for Session {
+    fn customized(&self, question: &Question) -> Option<Arc<Prepared>> {
+        let mut all = self.patterns.borrow_mut();
+        let (asked, older) = all.split_last_mut()?;
+        asked.spent.take()?;
+        let view = self.atlas.view().as_built();
+        let memory = (self.caps.max_memory_mib as usize).saturating_mul(1 << 20);
+        let positions = Positions::stored(&view, question.pattern.automaton()).ok()??;
+        let limits = SizeLimits::most(&view).within(memory);
+        let pattern = Arc::new(with_overlay(&view, &question.pattern, &positions, limits, Threads::ONE).ok()?);
+        asked.pattern = pattern.clone();
+        // The overlays that are kept take at most a quarter of a search's memory, but for the latest.
+        let mut bytes = pattern.bytes();
+        let fitting = older.iter().rev().take_while(|kept| {
+            bytes += kept.pattern.bytes();
+            bytes <= memory / 4
+        });
+        let evicted = older.len() - fitting.count();
+        all.drain(..evicted);
+        Some(pattern)
+    }
+
+    /// There is no background here, so the request that passes the price waits.
+    fn count_work(&self, question: &Question, steps: u64, price: Price) {
+        let spend = |kept: &mut Kept| {
+            kept.spent = kept.spent.map(|spent| spent.saturating_add(steps));
+            kept.spent
+        };
+        let spent = self.patterns.borrow_mut().last_mut().and_then(spend);
+        if spent >= Some(price.steps) {
+            self.customized(question);
+        }
+    }
+}
+
 impl Host for Session {
     fn atlas(&self) -> &Atlas {
         &self.atlas
@@ -119,14 +167,15 @@ impl Host for Session {
 
     fn pattern(&self, options: &PatternOptions) -> Result<Arc<Prepared>, Error> {
         let mut kept = self.patterns.borrow_mut();
-        let (options, pattern) = match kept.iter().position(|(known, _)| known == options) {
+        let asked = match kept.iter().position(|known| known.options == *options) {
             Some(position) => kept.remove(position),
-            None => (options.clone(), Arc::new(options.compile(&self.atlas)?)),
+            None => Kept { options: options.clone(), pattern: Arc::new(options.compile(&self.atlas)?), spent: Some(0) },
         };
         if kept.len() == KEPT_PATTERNS {
             kept.remove(0);
         }
-        kept.push((options, pattern.clone()));
+        let pattern = asked.pattern.clone();
+        kept.push(asked);
         Ok(pattern)
     }
 }

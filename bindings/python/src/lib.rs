@@ -8,6 +8,7 @@ mod build;
 mod dict;
 mod failure;
 mod find;
+mod grid;
 mod matching;
 mod matrix;
 mod question;
@@ -26,7 +27,8 @@ mod _native {
         build::build,
         find::find,
         matching::match_traces,
-        matrix::matrix,
+        grid::grid,
+        matrix::{access, matrix, reached_pairs},
         question::{Question, keywords},
         reach::{isochrones, reach},
         route::route,

@@ -1,4 +1,4 @@
-//! Costs from each origin to each destination, written straight into the memory that NumPy will own.
+//! Costs from each origin to each destination, or their sums, written into the memory that NumPy will own.
 
 use crate::{
     failure::Failure,
@@ -6,7 +6,7 @@ use crate::{
     threads::{Bar, Watch, watched},
 };
 use pyo3::{prelude::*, types::PyByteArray};
-use wayword_answer::{Matrix, MatrixRow, place_text};
+use wayword_answer::{Access, Matrix, MatrixRow, place_text};
 use wayword_engine::Location;
 use wayword_jobs::Context;
 
@@ -29,10 +29,11 @@ fn parse(places: &[Named]) -> Result<Vec<Location>, Failure> {
     places.iter().map(|(name, text)| location(text, format_args!("{name}:"))).collect()
 }
 
-fn fill(
+/// Shows `take` each row in turn, with its number.
+fn compute(
     context: Context<'_>,
     [origins, destinations]: [&[Named]; 2],
-    cells: &mut [u8],
+    mut take: impl FnMut(usize, &MatrixRow) + Send,
     watch: &Watch,
 ) -> Result<Remarks, Failure> {
     let mut remarks = Remarks::default();
@@ -43,14 +44,11 @@ fn fill(
             destination_faults.push(format!("{}: {fault}", destinations[*number].0));
         }
     };
-    let mut cells = cells.chunks_mut(CELL);
     let numbered = |number, row| (number, row);
     let write = |(number, row): (usize, MatrixRow)| {
+        take(number, &row);
         remarks.faults.extend(row.fault.map(|fault| format!("{}: {fault}", origins[number].0)));
         remarks.origins.push(row.place.as_ref().map(place_text));
-        for (cost, cell) in row.costs.into_iter().flatten().zip(&mut cells) {
-            cell.copy_from_slice(&cost.unwrap_or(f64::NAN).to_ne_bytes());
-        }
         watch.advance(1)
     };
     wayword_jobs::matrix::run(context, &parse(origins)?, parse(destinations)?, prepared, numbered, write)?;
@@ -72,9 +70,53 @@ pub fn matrix<'py>(
     let mut remarks = Remarks::default();
     // Python allocates, so that too large a matrix is a `MemoryError` and no abort.
     let cells = PyByteArray::new_with(py, bytes, |cells| {
-        remarks =
-            watched(py, &bar, |watch| fill(question.context(threads, watch), [&origins, &destinations], cells, watch))?;
+        let mut cells = cells.chunks_mut(CELL);
+        let fill = |_, row: &MatrixRow| {
+            for (cost, cell) in row.costs.iter().flatten().zip(&mut cells) {
+                cell.copy_from_slice(&cost.unwrap_or(f64::NAN).to_ne_bytes());
+            }
+        };
+        remarks = watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], fill, watch))?;
         Ok(())
     })?;
     Ok((cells, remarks))
+}
+
+/// For each pair with a cost: the origin's position, the destination's, and its costs.
+#[pyfunction]
+pub fn reached_pairs<'py>(
+    py: Python<'py>,
+    question: &Question,
+    origins: Vec<Named>,
+    destinations: Vec<Named>,
+    threads: usize,
+    bar: Bar,
+) -> PyResult<(Bound<'py, PyByteArray>, Remarks)> {
+    let mut bytes = Vec::new();
+    let list = |origin: usize, row: &MatrixRow| {
+        for destination in (0..destinations.len()).filter(|&destination| row.reaches(destination)) {
+            let costs = row.costs.iter().map(|costs| costs[destination].unwrap_or(f64::NAN));
+            bytes.extend([origin as f64, destination as f64].into_iter().chain(costs).flat_map(f64::to_ne_bytes));
+        }
+    };
+    let remarks = watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], list, watch))?;
+    Ok((PyByteArray::new(py, &bytes), remarks))
+}
+
+/// The sums by origin, by limit and by column. `amounts` has a list for each quantity.
+#[pyfunction]
+pub fn access(
+    py: Python<'_>,
+    question: &Question,
+    origins: Vec<Named>,
+    destinations: Vec<Named>,
+    amounts: Vec<Vec<f64>>,
+    threads: usize,
+    bar: Bar,
+) -> PyResult<(Vec<f64>, Remarks)> {
+    let access = Access { limits: &question.own.within, amounts: &amounts };
+    let mut sums = Vec::new();
+    let add = |_, row: &MatrixRow| sums.extend(access.sums(row).into_iter().flatten());
+    let remarks = watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], add, watch))?;
+    Ok((sums, remarks))
 }

@@ -6,7 +6,7 @@ use crate::{
     threads::{Watch, detached, watched},
 };
 use pyo3::prelude::*;
-use wayword_answer::{Matrix, Options, Service, specs};
+use wayword_answer::{Access, Matrix, Options, Overlays, Service, specs};
 use wayword_engine::{Atlas, Location, Router};
 use wayword_jobs::Context;
 
@@ -29,6 +29,7 @@ fn service(name: &str) -> Service {
     match name {
         "route" => Service::Route,
         "matrix" => Service::Matrix,
+        "access" => Service::Access,
         "reach" => Service::Reach,
         "match" => Service::Match,
         _ => Service::Batch,
@@ -53,9 +54,14 @@ impl Question {
     fn new(py: Python<'_>, blob: Py<Blob>, asked: Asked) -> PyResult<Self> {
         let Blob { atlas, patterns } = blob.get();
         let own = detached(py, || {
-            let options = Options::parse(service(&asked.service), asked.pairs)?;
-            let pattern = patterns.asked(atlas, &options.pattern)?;
-            Ok(wayword_answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?)
+            let service = service(&asked.service);
+            let options = Options::parse(service, asked.pairs)?;
+            let pattern = patterns.compiled(atlas, &options.pattern)?;
+            let mut question = wayword_answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?;
+            if service == Service::Access {
+                Access::narrow(&mut question, &atlas.view());
+            }
+            Ok(question)
         })?;
         Ok(Self { blob, own })
     }
@@ -69,6 +75,16 @@ impl Question {
     #[getter]
     fn figures(&self) -> Vec<&'static str> {
         self.own.options.figures.iter().map(|figure| figure.name()).collect()
+    }
+
+    #[getter]
+    fn within(&self) -> Vec<f64> {
+        self.own.within.clone()
+    }
+
+    /// The names of a quantity's sums.
+    fn sum_columns(&self, quantity: &str) -> Vec<String> {
+        Access::columns(&self.own, quantity)
     }
 
     /// The names of a matrix's costs.
@@ -94,6 +110,11 @@ impl Question {
             return detached(py, || work(&mut self.atlas().router()));
         }
         Ok(watched(py, &None, |watch| work(&mut self.context(1, watch).router()))?)
+    }
+
+    pub fn overlays(&self) -> impl Overlays {
+        let Blob { atlas, patterns } = self.blob.get();
+        patterns.of(atlas)
     }
 
     pub fn context<'a>(&'a self, threads: usize, watch: &'a Watch) -> Context<'a> {

@@ -26,6 +26,7 @@ pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reac
             columns.lon.push(reached.point.map_or(f64::NAN, Coordinate::lon));
             columns.cost.push(reached.cost);
         }
+        question.own.count_reach(&question.overlays(), router);
         Ok(columns)
     })
 }
@@ -33,5 +34,9 @@ pub fn reach(py: Python<'_>, question: &Question, origin: &str) -> PyResult<Reac
 /// Returns GeoJSON.
 #[pyfunction]
 pub fn isochrones(py: Python<'_>, question: &Question, origin: &str) -> PyResult<String> {
-    question.search(py, false, |router| Ok(question.own.isochrones(router, location(origin, "origin")?)?))
+    question.search(py, false, |router| {
+        let isochrones = question.own.isochrones(router, location(origin, "origin")?)?;
+        question.own.count_reach(&question.overlays(), router);
+        Ok(isochrones)
+    })
 }

@@ -114,7 +114,9 @@ pub fn route(
     let options = &question.own.options;
     let is_quick = question.own.suits_an_overlay() && options.window.is_none() && !options.best_order;
     question.search(py, is_quick, |router| {
-        let answer = question.own.route(router, location(origin, "origin")?, location(destination, "destination")?)?;
+        let from = location(origin, "origin")?;
+        let to = location(destination, "destination")?;
+        let answer = question.own.route_with(&question.overlays(), router, from, to)?;
         let copy = |route: &engine::Route<'_>| {
             dict! {
                 cost: route.cost(),

@@ -2,8 +2,8 @@
 
 use crate::context::{Context, Workload};
 use std::{collections::HashMap, sync::Arc};
-use wayword_answer::Question;
-use wayword_engine::{Location, Prepared, Query, When};
+use wayword_answer::{PatternOptions, Question};
+use wayword_engine::{Location, Prepared, Query, When, queries};
 
 /// Compiled patterns are forgotten past this many, so that memory stays bounded.
 const MAX_PATTERNS: usize = 1000;
@@ -35,6 +35,9 @@ pub struct TripTexts<'t> {
 struct Demand {
     pattern: Result<Arc<Prepared>, String>,
     rows: u64,
+    /// How many of its trips have been tried ahead, and their steps.
+    samples: u64,
+    steps: u64,
     is_customized: bool,
 }
 
@@ -77,16 +80,26 @@ impl Requests {
             ("", text) => Some(When::Arrive(time("arrive_by", text)?)),
             _ => return Err("both depart and arrive_by are given; leave one blank".into()),
         };
-        Ok(Request { from, to, pattern, when })
+        let mut request = Request { from, to, pattern, when };
+        self.judge(context, texts.pattern, &mut request);
+        Ok(request)
+    }
+
+    /// Someone may be waiting for each answer of a stream, so that leaves its overlays to the background.
+    fn is_streaming(&self, context: Context<'_>) -> bool {
+        self.expected_rows == 0 && self.may_customize(context) && context.question.suits_an_overlay()
+    }
+
+    fn may_customize(&self, context: Context<'_>) -> bool {
+        self.overlay_bytes < context.patterns.max_bytes()
     }
 
     fn pattern(&mut self, context: Context<'_>, text: &str) -> Result<Arc<Prepared>, String> {
-        let usual = &context.question.options.pattern;
-        let options = || if text.is_empty() { usual.clone() } else { usual.with_pattern(text) };
-        let may_customize = self.overlay_bytes < context.patterns.max_bytes();
-        // Someone may be waiting for each answer of a stream.
-        if self.expected_rows == 0 && may_customize && context.question.suits_an_overlay() {
-            return context.patterns.asked(context.atlas, &options()).map_err(|fault| fault.to_string());
+        if self.is_streaming(context) {
+            return context
+                .patterns
+                .compiled(context.atlas, &options(context, text))
+                .map_err(|fault| fault.to_string());
         }
         if !self.demands.contains_key(text) {
             if self.demands.len() > MAX_PATTERNS {
@@ -94,29 +107,52 @@ impl Requests {
             }
             let pattern = match text {
                 "" => Ok(context.question.pattern.clone()),
-                _ => options().compile(context.atlas).map(Arc::new).map_err(|fault| fault.to_string()),
+                _ => options(context, text).compile(context.atlas).map(Arc::new).map_err(|fault| fault.to_string()),
             };
-            self.demands.insert(text.into(), Demand { pattern, rows: 0, is_customized: false });
+            self.demands.insert(text.into(), Demand { pattern, rows: 0, samples: 0, steps: 0, is_customized: false });
         }
-        let demand = self.demands.get_mut(text).expect("it has just been added");
         self.rows += 1;
+        self.demands[text].pattern.clone()
+    }
+
+    /// Gives a request's pattern an overlay if that pays for the rows to come. A few trips are tried here, and not left to the
+    /// workers, so that the verdict does not depend on the threads.
+    fn judge(&mut self, context: Context<'_>, text: &str, request: &mut Request) {
+        if self.is_streaming(context) {
+            if let Some(price) = context.price(&request.pattern) {
+                context.patterns.count_work(context.atlas, &options(context, text), 0, price);
+            }
+            return;
+        }
+        let may_customize = self.may_customize(context);
+        let Some(demand) = self.demands.get_mut(text).filter(|demand| may_customize && !demand.is_customized) else {
+            return;
+        };
         demand.rows += 1;
         // The pattern's share of the rows so far is extrapolated to the rest, which includes this row.
         let is_share_known = !self.has_pattern_column || demand.rows >= ENOUGH_TO_JUDGE;
         let rows_left = (self.expected_rows + 1).saturating_sub(self.rows);
-        let to_come = if is_share_known { rows_left * demand.rows / self.rows } else { 0 };
-        // Judging costs a little, and a pattern's share changes slowly.
+        let count = if is_share_known { rows_left * demand.rows / self.rows } else { 0 };
         let is_due = demand.rows == 1 || demand.rows.is_multiple_of(ENOUGH_TO_JUDGE);
-        if let Ok(pattern) = &mut demand.pattern
-            && is_due
-            && !demand.is_customized
-            && may_customize
-            && context.overlay_pays(pattern, Workload::Routes(to_come))
-        {
-            *pattern = context.customized(&options(), pattern);
-            demand.is_customized = true;
-            self.overlay_bytes += pattern.bytes();
+        if !is_due || count < ENOUGH_TO_JUDGE || context.price(&request.pattern).is_none() {
+            return;
         }
-        demand.pattern.clone()
+        let mut router = context.router();
+        // The row's own worker reports any error.
+        _ = queries::cost(&mut router, &request.query(context.question));
+        demand.samples += 1;
+        demand.steps += router.stats.settled;
+        if context.overlay_pays(&request.pattern, Workload::Routes { count, steps: demand.steps / demand.samples }) {
+            request.pattern = context.customized(&options(context, text), &request.pattern);
+            demand.pattern = Ok(request.pattern.clone());
+            demand.is_customized = true;
+            self.overlay_bytes += request.pattern.bytes();
+        }
     }
+}
+
+/// The batch's options, with a row's own pattern unless that is empty.
+fn options(context: Context<'_>, text: &str) -> PatternOptions {
+    let usual = &context.question.options.pattern;
+    if text.is_empty() { usual.clone() } else { usual.with_pattern(text) }
 }

@@ -30,7 +30,7 @@ pub(super) fn is_blank(line: &[u8]) -> bool {
     input::decode(line).chars().all(is_filler)
 }
 
-fn normalize(name: &str) -> String {
+pub(super) fn normalize(name: &str) -> String {
     let name = name.trim_matches(|c: char| c.is_whitespace() || "\"'\u{feff}\u{200b}".contains(c));
     let name = name.to_lowercase().replace([' ', '-'], "_");
     ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |&(_, usual)| usual.into())

@@ -126,6 +126,13 @@ impl<'a> Table<'a> {
         Ok(names.each_ref().map(|name| Field { name, position: positions(name).next() }))
     }
 
+    /// A column that the user has named, in any spelling that a header may have. That name is never freed.
+    pub fn field_as_typed(&self, name: &str) -> Result<Field, Error> {
+        let [field] = self.fields([super::header::normalize(name).leak()])?;
+        let message = || format!("there is no column `{name}`; choose from {}", self.layout.names.join(", "));
+        if field.is_present() { Ok(field) } else { Err(Error::at_line(self.file(), self.lines_above, message())) }
+    }
+
     /// A warning if the table lacks one of some optional fields and has a column that no field reads, which may be misnamed.
     pub fn unread_beside(&self, optional: &[Field]) -> Option<String> {
         let columns = self.layout.names.iter().zip(&self.layout.is_read);

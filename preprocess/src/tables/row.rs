@@ -140,7 +140,7 @@ impl<'a> Row<'a> {
     }
 
     /// `None` if it is blank, or no finite number.
-    pub(crate) fn number(&self, field: Field) -> Result<Option<f64>, Error> {
+    pub fn number(&self, field: Field) -> Result<Option<f64>, Error> {
         Ok(self.numeral(field, true)?.parse().ok().filter(|number: &f64| number.is_finite()))
     }
 

@@ -8,6 +8,7 @@
 
 extern crate alloc;
 
+mod access;
 mod advice;
 mod avoid;
 mod cells;
@@ -21,6 +22,7 @@ mod matched;
 mod matrix;
 mod options;
 pub mod osrm;
+mod overlays;
 mod parse;
 mod pattern_options;
 mod places;
@@ -39,6 +41,7 @@ mod values;
 mod writer;
 
 pub use {
+    access::Access,
     explain::Explanation,
     freshness::Freshness,
     geojson::{feature, need_coordinates},
@@ -46,6 +49,7 @@ pub use {
     matched::{MatchFormat, Matched},
     matrix::{Matrix, MatrixRow},
     options::Options,
+    overlays::{Overlays, Price},
     pattern_options::PatternOptions,
     places::{Found, place_of, place_text},
     printing::{bytes, cell, count, printable, quoted, underline},

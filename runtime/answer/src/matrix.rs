@@ -23,6 +23,13 @@ pub struct MatrixRow {
     pub place: Option<Place>,
 }
 
+impl MatrixRow {
+    /// Whether a destination has a cost in any of the columns.
+    pub fn reaches(&self, destination: usize) -> bool {
+        self.costs.iter().any(|costs| costs[destination].is_some())
+    }
+}
+
 impl<'q> Matrix<'q> {
     /// `pattern` is the question's, perhaps with an overlay.
     pub fn new(

@@ -14,6 +14,8 @@ pub struct Options {
     pub horizon: Option<Duration>,
     pub window: Option<Duration>,
     pub percentiles: Vec<u8>,
+    /// Whether a matrix leaves out the pairs without a cost.
+    pub reached_only: bool,
     /// The columns that a batch adds.
     pub figures: Vec<Figure>,
     pub with_places: bool,

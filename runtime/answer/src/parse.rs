@@ -49,14 +49,14 @@ impl Options {
     }
 
     fn check_complete(&self, service: Service) -> Result<(), String> {
-        if service == Service::Reach && self.within.is_empty() {
+        if matches!(service, Service::Reach | Service::Access) && self.within.is_empty() {
             return Err("within is missing; give a duration such as 30m, or on a table a cost".into());
         }
         if !self.percentiles.is_empty() && self.window.is_none() {
             return Err("percentiles need a window of departures; add one, such as 1h".into());
         }
-        if service == Service::Matrix && self.window.is_some() && self.arrive_by.is_some() {
-            return Err("a matrix's window begins at a departure; give one instead of an arrival".into());
+        if service != Service::Route && self.window.is_some() && self.arrive_by.is_some() {
+            return Err(format!("{}'s window begins at a departure; give one instead of an arrival", service.noun()));
         }
         let mut numbers = self.via_stays.iter().map(|(number, _)| number.unwrap_or(1));
         match numbers.find(|number| !(1..=self.via.len()).contains(number)) {

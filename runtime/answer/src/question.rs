@@ -25,8 +25,8 @@ pub struct Question {
     grammar: Option<Grammar>,
     pub when: Option<When>,
     pub now: Time,
-    /// The limits of a reach, in seconds or in a table's own unit.
-    within: Vec<f64>,
+    /// The limits of a reach or of sums, in seconds or in a table's own unit.
+    pub within: Vec<f64>,
 }
 
 impl Question {

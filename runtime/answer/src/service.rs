@@ -14,6 +14,8 @@ pub enum Service {
     Reach,
     /// From a recorded trace to the streets that it took.
     Match,
+    /// From each origin, the sum over the destinations that it reaches within a cost.
+    Access,
 }
 
 impl Service {
@@ -24,6 +26,7 @@ impl Service {
             Self::Matrix => "a matrix",
             Self::Reach => "a reach",
             Self::Match => "a match",
+            Self::Access => "a sum",
         }
     }
 }

@@ -26,8 +26,9 @@ pub struct Spec {
     pub(super) read: fn(&mut Options, &str) -> Result<(), Fault>,
 }
 
-const ALL: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach, Service::Match];
-const SEARCHES: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach];
+const ALL: &[Service] =
+    &[Service::Route, Service::Batch, Service::Matrix, Service::Reach, Service::Match, Service::Access];
+const SEARCHES: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach, Service::Access];
 const TRIPS: &[Service] = &[Service::Route, Service::Batch];
 
 /// The fields that most options leave as they are.
@@ -76,7 +77,6 @@ static SPECS: &[Spec] = &[
         name: "arrive-by",
         placeholder: "TIME",
         kind: Kind::Time,
-        services: &[Service::Route, Service::Batch, Service::Matrix],
         help: "Find the latest departure that arrives by then",
         example: "09:00",
         excludes: Some("depart"),
@@ -96,7 +96,7 @@ static SPECS: &[Spec] = &[
         name: "window",
         placeholder: "DURATION",
         kind: Kind::Duration,
-        services: &[Service::Route, Service::Matrix, Service::Reach],
+        services: &[Service::Route, Service::Matrix, Service::Reach, Service::Access],
         help: "Leave at any time for this long, such as 1h. A route gives every departure worth taking, a matrix percentiles over each minute, and a reach the median",
         example: "30m",
         read: |options, text| set(&mut options.window, duration::parse(text)?),
@@ -106,12 +106,20 @@ static SPECS: &[Spec] = &[
         name: "percentiles",
         placeholder: "P,…",
         kind: Kind::Counts,
-        services: &[Service::Matrix],
+        services: &[Service::Matrix, Service::Access],
         help: "The percentiles to give over the window, such as 25,50,75 [default: 50]",
         read: |options, text| {
             let percent = |item: &str| item.parse().ok().filter(|&percent| percent <= 100);
             extend_distinct(&mut options.percentiles, text, percent, "write whole numbers from 0 to 100, each once")
         },
+        ..USUAL
+    },
+    Spec {
+        name: "reached-only",
+        kind: Kind::Flag,
+        services: &[Service::Matrix],
+        help: "Leave out the pairs without a cost",
+        read: |options, text| replace(&mut options.reached_only, text.parse().or(Err("write true or false"))?),
         ..USUAL
     },
     Spec {
@@ -154,8 +162,8 @@ static SPECS: &[Spec] = &[
         name: "within",
         placeholder: "COST",
         kind: Kind::List,
-        services: &[Service::Reach],
-        help: "A duration such as 30m, or on a table a cost. It repeats, for one isochrone each",
+        services: &[Service::Reach, Service::Access],
+        help: "A duration such as 30m, or on a table a cost. It repeats, for one isochrone or one sum each",
         example: "10m",
         read: |options, text| extend(&mut options.within, text),
         ..USUAL

@@ -9,6 +9,7 @@ Keywords are the command's flags. `wayword.dask` spreads a batch or a matrix ove
 """
 
 from . import _native
+from ._access import access, grid
 from ._atlas import Atlas, open
 from ._batch import batch
 from ._build import Feed, Report, Skipped, build
@@ -49,9 +50,11 @@ __all__ = [
     "SnapshotError",
     "Step",
     "Stop",
+    "access",
     "batch",
     "build",
     "find",
+    "grid",
     "isochrones",
     "match",
     "matrix",

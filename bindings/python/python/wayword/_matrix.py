@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias, overload
+from typing import Any, Literal, NamedTuple, TypeAlias, overload
 
 import numpy as np
 import pandas as pd
@@ -58,21 +58,39 @@ def read(name: str, places: object) -> Side:
     return Side(labels, [(f"{name} {label}", location) for label, location in zip(labels, locations, strict=True)])
 
 
+def remarked_places(remarks: Mapping[str, Any], stacklevel: int) -> dict[str, list[str | None]]:
+    """Warns of the locations that the blob lacks, and returns what names were taken for."""
+    if faults := remarks["faults"]:
+        more = [f"and {len(faults) - FAULTS_SHOWN} more"] if len(faults) > FAULTS_SHOWN else []
+        lines = ["the blob lacks these locations, so their costs are NaN:", *faults[:FAULTS_SHOWN], *more]
+        warnings.warn("\n  ".join(lines), stacklevel=stacklevel + 1)
+    return {side: remarks[side] for side in ("origins", "destinations") if any(remarks[side])}
+
+
 def compute(
     atlas: Atlas, question: _native.Question, starts: Side, ends: Side, threads: int, progress: bool | None
 ) -> Costs:
     atlas._check_sums()
     with _progress.bar(progress, "routing", len(starts.named)) as bar:
         cells, remarks = _native.matrix(question, starts.named, ends.named, threads, bar)
-    if faults := remarks["faults"]:
-        more = [f"and {len(faults) - FAULTS_SHOWN} more"] if len(faults) > FAULTS_SHOWN else []
-        lines = ["the blob lacks these locations, so their costs are NaN:", *faults[:FAULTS_SHOWN], *more]
-        warnings.warn("\n  ".join(lines), stacklevel=3)
     names = question.cost_columns
-    places = {side: remarks[side] for side in ("origins", "destinations") if any(remarks[side])}
-    return Costs(
-        np.frombuffer(cells, dtype=np.float64).reshape(len(starts.named), len(names), len(ends.named)), names, places
-    )
+    costs = np.frombuffer(cells, dtype=np.float64).reshape(len(starts.named), len(names), len(ends.named))
+    return Costs(costs, names, remarked_places(remarks, 3))
+
+
+def _reached(
+    atlas: Atlas, question: _native.Question, starts: Side, ends: Side, threads: int, progress: bool | None
+) -> pd.DataFrame:
+    atlas._check_sums()
+    with _progress.bar(progress, "routing", len(starts.named)) as bar:
+        cells, remarks = _native.reached_pairs(question, starts.named, ends.named, threads, bar)
+    names = question.cost_columns
+    origins, destinations, *costs = np.frombuffer(cells, dtype=np.float64).reshape(-1, 2 + len(names)).T
+    ids = {"from_id": starts.labels.take(origins.astype(int)), "to_id": ends.labels.take(destinations.astype(int))}
+    frame = pd.DataFrame(ids | dict(zip(names, costs, strict=True)))
+    if places := remarked_places(remarks, 3):
+        frame.attrs["places"] = places
+    return frame
 
 
 def _titled(labels: "pd.Index[Any]", name: str) -> "pd.Index[Any]":
@@ -80,6 +98,17 @@ def _titled(labels: "pd.Index[Any]", name: str) -> "pd.Index[Any]":
     return labels if isinstance(labels, pd.MultiIndex) else labels.rename(name)
 
 
+@overload
+def matrix(
+    blob: Atlas | PathLike,
+    origins: "Labelled | Plain",
+    destinations: "Labelled | Plain",
+    *,
+    reached_only: Literal[True],
+    threads: int | None = None,
+    progress: bool | None = None,
+    **options: Unpack[_options.MatrixOptions],
+) -> pd.DataFrame: ...
 @overload
 def matrix(
     blob: Atlas | PathLike,
@@ -115,6 +144,7 @@ def matrix(
     origins: "Labelled | Plain",
     destinations: "Labelled | Plain",
     *,
+    reached_only: bool = False,
     threads: int | None = None,
     progress: bool | None = None,
     **options: Unpack[_options.MatrixOptions],
@@ -130,12 +160,16 @@ def matrix(
 
     With a `window`, each cost is the median over its minutes, or the one of `percentiles`. A list of percentiles gives
     an array of such matrices, or a DataFrame in which `frame["cost_p50"]` is one.
+
+    With `reached_only`, the result is a DataFrame with a row of `from_id`, `to_id` and costs for each pair that has any.
     """
     atlas = opened(blob)
     workers = values.threads(threads)
     question = _native.Question(atlas._blob, _options.ask("matrix", options, atlas.time_zone is not None))
     starts = read("origin", origins)
     ends = read("destination", destinations)
+    if values.flag("reached_only", reached_only):
+        return _reached(atlas, question, starts, ends, workers, progress)
     costs, names, places = compute(atlas, question, starts, ends, workers, progress)
     is_stacked = isinstance(options.get("percentiles"), Iterable)
     if not isinstance(origins, pd.DataFrame | pd.Series) and not isinstance(destinations, pd.DataFrame | pd.Series):

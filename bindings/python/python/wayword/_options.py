@@ -16,7 +16,7 @@ from . import _values as values
 from ._errors import QueryError
 from ._values import Duration, Location, PathLike, Shape, Time
 
-Service: TypeAlias = Literal["route", "batch", "matrix", "reach", "match"]
+Service: TypeAlias = Literal["route", "batch", "matrix", "reach", "match", "access"]
 
 
 class CommonOptions(TypedDict, total=False):
@@ -43,6 +43,7 @@ class SearchOptions(CommonOptions, total=False):
 
 
 class ReachOptions(SearchOptions, total=False):
+    arrive_by: Time | None
     window: Duration | None
 
 
@@ -85,12 +86,24 @@ def now(has_zone: bool) -> int:
 @cache
 def _kinds(service: Service) -> dict[str, str]:
     # The parser, which can say why, refuses what a matrix cannot honour.
-    refused = _native.keywords("batch") if service == "matrix" else []
-    return dict(_native.keywords(service) + refused)
+    refused = _native.keywords("batch") if service in ("matrix", "access") else []
+    # `matrix` has its own argument for this one, which a cluster cannot honour.
+    return {name: kind for name, kind in _native.keywords(service) + refused if name != "reached_only"}
 
 
 def seconds(name: str, value: object) -> str:
+    if isinstance(value, str):
+        return values.text(name, value)
     return f"{values.duration(name, value).total_seconds():.6f}s"
+
+
+def limits(within: object, is_table: bool) -> list[str]:
+    """A bare number is a cost on a table, and otherwise seconds."""
+
+    def text(name: str, limit: object) -> str:
+        return f"{values.number(name, limit):f}" if is_table and values.is_number(limit) else seconds(name, limit)
+
+    return values.several(text, "within", within)
 
 
 def _locations(name: str, value: object) -> list[str]:

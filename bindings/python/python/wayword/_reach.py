@@ -12,18 +12,11 @@ from . import _values as values
 from ._atlas import Atlas, opened
 from ._values import Duration, Location, PathLike
 
-Limit: TypeAlias = Duration | str
+Limit: TypeAlias = Duration
 
 
-def _question(atlas: Atlas, limits: list[Any], options: Mapping[str, object]) -> _native.Question:
-    def text(limit: object) -> str:
-        if isinstance(limit, str):
-            return limit
-        if atlas._facts["is_table"] and values.is_number(limit):
-            return f"{values.number('within', limit):f}"
-        return _options.seconds("within", limit)
-
-    given = {**options, "within": [text(limit) for limit in limits]}
+def _question(atlas: Atlas, within: object, options: Mapping[str, object]) -> _native.Question:
+    given = {**options, "within": _options.limits(within, atlas._facts["is_table"])}
     return _native.Question(atlas._blob, _options.ask("reach", given, atlas.time_zone is not None))
 
 
@@ -32,8 +25,9 @@ def reach(
 ) -> pd.DataFrame:
     """The junctions and stops within a cost of `origin`, the nearest first, as `location`, `lat`, `lon` and `cost`.
 
-    `within` is a duration, or on a table a cost. The options are those of `matrix`, but for an arrival. With a
-    `window`, each cost is the median over its minutes. `attrs["place"]` tells what a name was taken for.
+    `within` is a duration, or on a table a cost. The options are those of `matrix`. With a `window`, each cost is
+    the median over its minutes. With `arrive_by`, routes lead to `origin`, and each cost runs from the latest
+    departure until then. `attrs["place"]` tells what a name was taken for.
     """
     columns = _native.reach(_question(opened(blob), [within], options), values.location("origin", origin))
     place = columns.pop("place")
@@ -49,7 +43,6 @@ def isochrones(
 
     It has a multipolygon for each limit of `within`, the widest first.
     """
-    limits = values.several(lambda _, limit: limit, "within", within)
-    text = _native.isochrones(_question(opened(blob), limits, options), values.location("origin", origin))
+    text = _native.isochrones(_question(opened(blob), within, options), values.location("origin", origin))
     collection: dict[str, Any] = json.loads(text)
     return collection

@@ -97,7 +97,7 @@ def route(
     - `max_left_turns`, `max_meters`, `max_walk`, `max_shared`, `epsilon`, `simple`, and `grammar`, a file.
     - `engine`, `overdo`, `horizon`, `max_work`, and `max_memory` in MiB.
 
-    A duration is a timedelta or seconds. Raises `QueryError` or `LimitError`.
+    A duration is a timedelta, seconds, or text such as "5m". Raises `QueryError` or `LimitError`.
     """
     given = {**options, "window": window, "alternatives": alternatives, "best_order": best_order}
     answer = _answer(blob, origin, destination, given)

@@ -25,7 +25,7 @@ class Shape(Protocol):
 PathLike: TypeAlias = str | os.PathLike[str]
 Location: TypeAlias = str | Sequence[float] | NDArray[np.floating[Any]] | Shape
 Time: TypeAlias = str | datetime | time | np.datetime64
-Duration: TypeAlias = timedelta | np.timedelta64 | float
+Duration: TypeAlias = timedelta | np.timedelta64 | float | str
 
 T = TypeVar("T")
 

@@ -1,11 +1,11 @@
-//! `/v1/matrix`.
+//! `/v1/matrix` and `/v1/access`.
 
 use crate::{
-    Freshness, Kind, Matrix, Question, Service, compact,
+    Access, Freshness, Kind, Matrix, MatrixRow, Question, Service, compact,
     places::PlaceJson,
     requests::{
         host::Host,
-        limits::MAX_MATRIX_SIDE,
+        limits::{MAX_ISOCHRONES, MAX_MATRIX_SIDE},
         parameters::{Pairs, Parameters, check_name, names},
         refusal::{Cause, Refusal},
     },
@@ -25,7 +25,8 @@ fn object(body: &str) -> Result<Map<String, Value>, Refusal> {
     Err(Refusal::bad(format!("the body is not a JSON object{cause}; send one with origins and destinations")))
 }
 
-const SIDES: [&str; 2] = ["origins", "destinations"];
+/// The members of a body that are no options. Only sums take the last.
+const LISTS: [&str; 3] = ["origins", "destinations", "amounts"];
 
 fn side(body: &Map<String, Value>, name: &str) -> Result<Vec<Location>, Refusal> {
     let Some(Value::Array(items)) = body.get(name) else {
@@ -42,7 +43,7 @@ fn side(body: &Map<String, Value>, name: &str) -> Result<Vec<Location>, Refusal>
 /// Converts a body's options to the parameters of a URL. A list repeats its option for each item.
 fn pairs(body: &Map<String, Value>) -> Result<Pairs, Refusal> {
     let mut pairs = Vec::new();
-    for (name, value) in body.iter().filter(|(name, _)| !SIDES.contains(&name.as_str())) {
+    for (name, value) in body.iter().filter(|(name, _)| !LISTS.contains(&name.as_str())) {
         let kind = specs(None).find(|spec| spec.name == name).map(|spec| spec.kind);
         for item in value.as_array().map_or(core::slice::from_ref(value), Vec::as_slice) {
             let text = match (item, kind) {
@@ -70,61 +71,130 @@ fn named(places: &[Option<Place>]) -> Option<Vec<Option<PlaceJson<'_>>>> {
     places.iter().any(Option::is_some).then(|| places.iter().map(|place| place.as_ref().map(PlaceJson::from)).collect())
 }
 
-/// Each table is its name and its rows, and still lacks its closing bracket.
-fn json(tables: Vec<String>, warnings: &[String], places: &Places<'_>, live: Option<Freshness>) -> String {
-    let mut members = Vec::from([format!(r#""warnings":{}"#, compact(&warnings))]);
-    if places.origins.is_some() || places.destinations.is_some() {
-        members.push(format!(r#""places":{}"#, compact(places)));
+/// The lists of an answer while they are written. Each is its name and its items so far, without its closing bracket.
+struct Lists(Vec<String>);
+
+impl Lists {
+    fn named(names: &[String]) -> Self {
+        Self(names.iter().map(|name| format!(r#""{name}":["#)).collect())
     }
-    members.extend(live.map(|live| format!(r#""live":{}"#, compact(&live))));
-    tables.into_iter().fold(String::from("{"), |text, table| text + &table + "],") + &members.join(",") + "}"
+
+    fn push(&mut self, list: usize, item: &str) {
+        let text = &mut self.0[list];
+        text.push_str(if text.ends_with('[') { "" } else { "," });
+        text.push_str(item);
+    }
+
+    fn bytes(&self) -> u64 {
+        self.0.iter().map(|text| text.len() as u64).sum()
+    }
+
+    fn into_json(self, warnings: &[String], places: &Places<'_>, live: Option<Freshness>) -> String {
+        let mut members = Vec::from([format!(r#""warnings":{}"#, compact(&warnings))]);
+        if places.origins.is_some() || places.destinations.is_some() {
+            members.push(format!(r#""places":{}"#, compact(places)));
+        }
+        members.extend(live.map(|live| format!(r#""live":{}"#, compact(&live))));
+        self.0.into_iter().fold(String::from("{"), |text, list| text + &list + "],") + &members.join(",") + "}"
+    }
 }
 
-fn fill_matrix(
-    router: &mut Router<'_>,
-    question: &Question,
-    origins: &[Location],
+struct Request {
+    question: Question,
+    origins: Vec<Location>,
     destinations: Vec<Location>,
-    max_mib: u32,
-) -> Result<String, Refusal> {
-    let matrix = Matrix::new(router, question, &question.pattern, destinations)?;
-    let mut warnings =
-        Vec::from_iter(matrix.faults().iter().map(|(number, fault)| format!("destinations[{number}]: {fault}")));
-    let mut tables = Vec::from_iter(Matrix::columns(question, "costs").iter().map(|name| format!(r#""{name}":["#)));
-    let mut origin_places: Vec<Option<Place>> = Vec::new();
-    for (number, origin) in origins.iter().enumerate() {
-        let row = matrix.row(router, origin).map_err(|fault| match fault {
-            Error::Limit { .. } => {
-                let message = format!("origins[{number}], with its share of the work among {}: {fault}", origins.len());
-                Refusal::new(Cause::Limit, message)
-            }
-            other => other.into(),
-        })?;
-        warnings.extend(row.fault.map(|fault| format!("origins[{number}]: {fault}")));
-        origin_places.push(row.place);
-        for (table, costs) in tables.iter_mut().zip(row.costs) {
-            table.push_str(if number == 0 { "" } else { "," });
-            table.push_str(&compact(&costs));
-        }
-        if tables.iter().map(|table| table.len() as u64).sum::<u64>() > u64::from(max_mib) << 20 {
-            let remedy = "ask for fewer locations or percentiles at a time";
-            return Err(Refusal::new(
-                Cause::Limit,
-                format!("the answer passes the memory limit of {max_mib} MiB; {remedy}"),
-            ));
-        }
+}
+
+impl Request {
+    fn read(host: &dyn Host, body: &Map<String, Value>, service: Service) -> Result<Self, Refusal> {
+        let known = names(if service == Service::Access { &LISTS } else { &LISTS[..2] }, service);
+        body.keys().try_for_each(|name| check_name(name, &known))?;
+        let origins = side(body, "origins")?;
+        let destinations = side(body, "destinations")?;
+        let question = Parameters::new(pairs(body)?, &known)?.question(host, service, origins.len())?;
+        Ok(Self { question, origins, destinations })
     }
-    let places = Places { destinations: named(&matrix.places), origins: named(&origin_places) };
-    Ok(json(tables, &warnings, &places, Freshness::of(router)))
+
+    /// `write` adds each row, which comes with its number, to the lists.
+    fn answer(
+        &self,
+        host: &dyn Host,
+        router: &mut Router<'_>,
+        mut lists: Lists,
+        write: &dyn Fn(&mut Lists, usize, &MatrixRow),
+    ) -> Result<String, Refusal> {
+        let Self { question, origins, destinations } = self;
+        let pattern =
+            question.pattern_for(host, &router.view, question.searches_of_matrix(origins.len(), destinations.len()));
+        let matrix = Matrix::new(router, question, &pattern, destinations.clone())?;
+        let mut warnings =
+            Vec::from_iter(matrix.faults().iter().map(|(number, fault)| format!("destinations[{number}]: {fault}")));
+        let mut origin_places: Vec<Option<Place>> = Vec::new();
+        let max_mib = host.caps().max_memory_mib;
+        for (number, origin) in origins.iter().enumerate() {
+            let row = matrix.row(router, origin).map_err(|fault| match fault {
+                Error::Limit { .. } => {
+                    let message =
+                        format!("origins[{number}], with its share of the work among {}: {fault}", origins.len());
+                    Refusal::new(Cause::Limit, message)
+                }
+                other => other.into(),
+            })?;
+            write(&mut lists, number, &row);
+            warnings.extend(row.fault.map(|fault| format!("origins[{number}]: {fault}")));
+            origin_places.push(row.place);
+            if lists.bytes() > u64::from(max_mib) << 20 {
+                let remedy = "ask for fewer locations or percentiles at a time";
+                return Err(Refusal::new(
+                    Cause::Limit,
+                    format!("the answer passes the memory limit of {max_mib} MiB; {remedy}"),
+                ));
+            }
+        }
+        let places = Places { destinations: named(&matrix.places), origins: named(&origin_places) };
+        Ok(lists.into_json(&warnings, &places, Freshness::of(router)))
+    }
 }
 
 pub fn matrix(host: &dyn Host, router: &mut Router<'_>, body: &str) -> Result<String, Refusal> {
+    let request = Request::read(host, &object(body)?, Service::Matrix)?;
+    if !request.question.options.reached_only {
+        let lists = Lists::named(&Matrix::columns(&request.question, "costs"));
+        return request.answer(host, router, lists, &|lists, _, row| {
+            row.costs.iter().enumerate().for_each(|(column, costs)| lists.push(column, &compact(costs)));
+        });
+    }
+    request.answer(host, router, Lists::named(&["reached".into()]), &|lists, origin, row| {
+        for destination in (0..request.destinations.len()).filter(|&destination| row.reaches(destination)) {
+            let costs = Vec::from_iter(row.costs.iter().map(|costs| compact(&costs[destination])));
+            lists.push(0, &format!("[{origin},{destination},{}]", costs.join(",")));
+        }
+    })
+}
+
+/// Without amounts, each destination counts as 1.
+fn amounts(body: &Map<String, Value>, count: usize) -> Result<Vec<f64>, Refusal> {
+    let Some(given) = body.get("amounts") else { return Ok(alloc::vec![1.0; count]) };
+    let number =
+        |item: &Value| item.as_f64().or_else(|| item.as_str()?.parse().ok()).filter(|number| number.is_finite());
+    let numbers = given.as_array().and_then(|items| items.iter().map(number).collect::<Option<Vec<_>>>());
+    let fault = || Refusal::bad(format!("amounts must be a list of {count} numbers; give one for each destination"));
+    numbers.filter(|numbers| numbers.len() == count).ok_or_else(fault)
+}
+
+pub fn access(host: &dyn Host, router: &mut Router<'_>, body: &str) -> Result<String, Refusal> {
     let body = object(body)?;
-    let known = names(&SIDES, Service::Matrix);
-    body.keys().try_for_each(|name| check_name(name, &known))?;
-    let origins = side(&body, "origins")?;
-    let destinations = side(&body, "destinations")?;
-    let given = Parameters::new(pairs(&body)?, &known)?;
-    let question = given.question(host, Service::Matrix, origins.len())?;
-    fill_matrix(router, &question, &origins, destinations, host.caps().max_memory_mib)
+    let mut request = Request::read(host, &body, Service::Access)?;
+    Refusal::at_most(MAX_ISOCHRONES, request.question.within.len(), "limits to reach within")?;
+    Access::narrow(&mut request.question, &router.view);
+    let access = Access { limits: &request.question.within, amounts: &[amounts(&body, request.destinations.len())?] };
+    let columns = Access::columns(&request.question, "sums");
+    let mut lists = Lists::named(&[&columns[..], &["within".into()]].concat());
+    access.limits.iter().for_each(|limit| lists.push(columns.len(), &compact(limit)));
+    request.answer(host, router, lists, &|lists, _, row| {
+        let by_limit = access.sums(row);
+        for column in 0..columns.len() {
+            lists.push(column, &compact(&Vec::from_iter(by_limit.iter().map(|sums| sums[column]))));
+        }
+    })
 }

@@ -16,6 +16,6 @@ mod v1;
 
 pub use extent::Extent;
 pub use host::Host;
-pub use matrix::matrix;
+pub use matrix::{access, matrix};
 pub use refusal::{Cause, Refusal};
 pub use v1::{find, reach, route};

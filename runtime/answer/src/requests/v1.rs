@@ -17,7 +17,7 @@ pub fn route(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<S
     let from = given.location("from")?;
     let to = given.location("to")?;
     let question = given.question(host, Service::Route, 1)?;
-    Ok(question.route(router, from, to)?.json())
+    Ok(question.route_with(host, router, from, to)?.json())
 }
 
 pub fn reach(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
@@ -26,7 +26,9 @@ pub fn reach(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<S
     let isochrones = given.each("within").flat_map(|list| list.split(',')).count();
     Refusal::at_most(MAX_ISOCHRONES, isochrones, "limits to reach within")?;
     let question = given.question(host, Service::Reach, isochrones)?;
-    Ok(question.isochrones(router, from)?)
+    let isochrones = question.isochrones(router, from);
+    question.count_reach(host, router);
+    Ok(isochrones?)
 }
 
 pub fn find(host: &dyn Host, _: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {

@@ -14,7 +14,10 @@ use alloc::vec::Vec;
 use wayword_formats::{
     CellPaths, OverlayView, UpperLowerBounds, UpperOverlay,
     container::{Buffer, Section},
+    ids,
 };
+
+type Sections = Vec<(IndexKind, Buffer)>;
 
 /// Whether an index of that kind, built now, would be exact for the product's metric.
 pub fn would_be_exact(kind: IndexKind, product: Product<'_>) -> bool {
@@ -34,6 +37,15 @@ fn overlay(
 ) -> Result<UpperOverlay, TooLarge> {
     let mut writer = OverlayWriter::new(tree, &view.graph, extent);
     customize(tree, threads, &mut |node, arcs_of: ArcsOf<'_>| writer.add(node, arcs_of))?;
+    writer.finish().map(|(overlay, paths)| UpperOverlay { paths, overlay })
+}
+
+/// The same for a hierarchy that has been customized already.
+fn overlay_of(hierarchy: &Hierarchy, view: &View<'_>, extent: Extent) -> Result<UpperOverlay, TooLarge> {
+    let mut writer = OverlayWriter::new(&hierarchy.tree, &view.graph, extent);
+    for node in ids(hierarchy.tree.parents.len()) {
+        writer.add(node, &|side, rank| &hierarchy.arcs[side][rank]);
+    }
     writer.finish().map(|(overlay, paths)| UpperOverlay { paths, overlay })
 }
 
@@ -67,25 +79,45 @@ impl Extent {
     }
 }
 
+/// The core of the rounds and the overlay under it. `None` unless they are exact.
+fn rounds(
+    product: Product<'_>,
+    graph: &ProductGraph,
+    extent: Extent,
+    threads: Threads,
+) -> Result<Option<Sections>, TooLarge> {
+    let view = product.view;
+    let Some(timetable) = view.timetable.filter(|_| would_be_exact(IndexKind::ROUNDS, product)) else {
+        return Ok(None);
+    };
+    let hierarchy = Hierarchy::new(graph.without_rides(timetable), threads)?;
+    let stored = extent.archived(&overlay_of(&hierarchy, view, extent)?)?;
+    let overlay = extent.open(&stored.1).ok_or(TooLarge)?;
+    let streets = Streets { product, whole: graph, hierarchy: &hierarchy, overlay, walk_state: None, threads };
+    let Some(rounds) = streets.rounds() else { return Ok(None) };
+    Ok(Some(alloc::vec![stored, archived(IndexKind::ROUNDS, &rounds)?]))
+}
+
 /// An exact overlay with its shortened arcs where costs are fixed, and otherwise lower bounds, with rounds if those can be exact.
 pub fn sections(
     product: Product<'_>,
     graph: ProductGraph,
     extent: Extent,
     threads: Threads,
-) -> Result<Vec<(IndexKind, Buffer)>, TooLarge> {
+) -> Result<Sections, TooLarge> {
+    let mut sections = rounds(product, &graph, extent, threads)?.unwrap_or_default();
+    sections.extend(without_rounds(product, graph, extent, threads)?);
+    Ok(sections)
+}
+
+fn without_rounds(
+    product: Product<'_>,
+    graph: ProductGraph,
+    extent: Extent,
+    threads: Threads,
+) -> Result<Sections, TooLarge> {
     let view = product.view;
     let mut sections = Vec::new();
-    if let Some(timetable) = view.timetable.filter(|_| would_be_exact(IndexKind::ROUNDS, product)) {
-        let hierarchy = Hierarchy::new(graph.without_rides(timetable), threads)?;
-        let stored = extent.archived(&overlay(&hierarchy.tree, view, extent, threads)?)?;
-        let overlay = extent.open(&stored.1).ok_or(TooLarge)?;
-        let streets = Streets { product, whole: &graph, hierarchy: &hierarchy, overlay, walk_state: None, threads };
-        if let Some(rounds) = streets.rounds() {
-            sections.push(stored);
-            sections.push(archived(IndexKind::ROUNDS, &rounds)?);
-        }
-    }
     let mut tree = EliminationTree::new(graph)?;
     if !would_be_exact(IndexKind::OVERLAY, product) {
         tree.ease();
@@ -106,7 +138,8 @@ pub fn sections(
     Ok(sections)
 }
 
-/// A copy of the prepared pattern that holds the result of [`sections`] in memory.
+/// A copy of the prepared pattern that holds an overlay in memory. Lower bounds take longer than rounds and are seldom of use
+/// beside them, so it has only one of the two.
 pub fn with_overlay(
     view: &View<'_>,
     prepared: &Prepared,
@@ -117,5 +150,9 @@ pub fn with_overlay(
     let view = &view.under(prepared);
     let product = Product::new(view, prepared);
     let graph = ProductGraph::within(product, positions, Extent::Whole, limits, threads)?;
-    Ok(prepared.with_sections(sections(product, graph, Extent::Whole, threads)?))
+    let sections = match rounds(product, &graph, Extent::Whole, threads)? {
+        Some(rounds) => rounds,
+        None => without_rounds(product, graph, Extent::Whole, threads)?,
+    };
+    Ok(prepared.with_sections(sections))
 }

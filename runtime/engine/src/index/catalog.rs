@@ -183,8 +183,7 @@ impl<'v, 'a> Catalog<'v, 'a> {
     /// The shared core for walking, to run the rides of a composed pattern whose streets have fixed costs.
     pub(crate) fn composed_core(&self, composed: &'a Composed) -> Result<Option<TransitCore<'a>>, Error> {
         let has_its_costs = fit(&Basis::fresh(IndexKind::ROUNDS, &self.metric), &self.metric) == Fit::Exact;
-        let traveller = self.metric.profile.settings.traveller;
-        let has_its_costs = has_its_costs && traveller.walk_speed == 0 && traveller.change == 0;
+        let has_its_costs = has_its_costs && self.metric.profile.walks_as_built();
         let Some(rides) = composed.rides.as_ref().filter(|_| has_its_costs && !self.metric.has_extras()) else {
             return Ok(None);
         };

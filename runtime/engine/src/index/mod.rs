@@ -22,6 +22,8 @@ pub(crate) use compose::overlay_of;
 pub(crate) use compose::{ComposedLegs, Composer, Composition, Scope};
 pub(crate) use landmarks::LandmarkPotential;
 pub(crate) use pruning::{ContainerFilter, FlagFilter};
-pub(crate) use raptor::{Egress, Journey, Raptor, TransitCore, Window, costs_by_departure, reached};
+pub(crate) use raptor::{
+    Egress, Journey, Leads, Raptor, TransitCore, Window, costs_by_departure, lightest_by_departure, reached,
+};
 pub(crate) use unpack::Unpacker;
 pub(crate) use via_routes::ViaRoutes;

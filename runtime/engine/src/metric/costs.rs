@@ -159,7 +159,7 @@ impl<'a> Metric<'a> {
     }
 
     /// Whether a search must keep time and extras apart: a heavier way to a node may be the one that catches the bus.
-    pub(crate) fn is_bicriteria(&self) -> bool {
+    pub fn is_bicriteria(&self) -> bool {
         self.has_extras && self.is_time_dependent()
     }
 }

@@ -142,7 +142,8 @@ pub fn differs_by_conditions(basis: &Basis<'_>, metric: &Metric<'_>) -> bool {
 }
 
 fn takes_as_long(built: &Profile, asked: &Profile) -> bool {
-    built.stays == asked.stays && built.settings.traveller == asked.settings.traveller
+    let has_same_walks = built.longest_walk() == asked.longest_walk() && built.avoided == asked.avoided;
+    built.stays == asked.stays && built.settings.traveller == asked.settings.traveller && has_same_walks
 }
 
 fn fit_of_profile(basis: &Basis<'_>, metric: &Metric<'_>) -> Fit {

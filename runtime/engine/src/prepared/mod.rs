@@ -19,7 +19,7 @@ use crate::{
     view::View,
 };
 use alloc::{sync::Arc, vec::Vec};
-use wayword_formats::{Cost, Layer, Patterns, Transitions, Traveller, container::Buffer};
+use wayword_formats::{Cost, Layer, Patterns, Transitions, container::Buffer};
 
 /// All that a query needs besides its ends and its time. The public `Pattern` wraps it.
 #[derive(Clone, Debug)]
@@ -174,9 +174,7 @@ impl Prepared {
 
     /// Whether RAPTOR on the overlay for walking can answer this pattern.
     pub fn rides_on_foot(&self) -> bool {
-        self.pattern.rides_on_foot
-            && self.ride_penalty.is_some()
-            && self.profile.settings.traveller == Traveller::ORDINARY
+        self.pattern.rides_on_foot && self.ride_penalty.is_some() && self.profile.walks_as_built()
     }
 
     /// Whether two patterns have the same language and profile, whatever their text.

@@ -68,6 +68,12 @@ impl Profile {
         Some(self.settings.longest_walk).filter(|&longest| longest != u32::MAX)
     }
 
+    /// Whether walks and changes are those of the core that patterns share.
+    pub(crate) fn walks_as_built(&self) -> bool {
+        let Traveller { walk_speed, change, .. } = self.settings.traveller;
+        walk_speed == 0 && change == 0 && self.longest_walk().is_none() && self.avoided.is_none()
+    }
+
     /// Whether it leaves each edge as its traveller's view of the graph has it.
     pub(crate) fn is_empty(&self) -> bool {
         self.stays.is_empty() && self.extras.is_empty() && self.avoided.is_none()
@@ -80,7 +86,8 @@ impl Profile {
         // Extras are rounded, so they do not scale exactly with a pace.
         let stands_in =
             own == others || *own == Traveller::ORDINARY && (self.extras.is_empty() || !others.has_own_pace());
-        if !stands_in || self.avoided.is_some() && self.avoided != other.avoided {
+        let walks_as_far = self.longest_walk().is_none_or(|longest| other.longest_walk() == Some(longest));
+        if !stands_in || !walks_as_far || self.avoided.is_some() && self.avoided != other.avoided {
             return false;
         }
         let is_shorter = |(class, &stay): (usize, &u32)| stay <= other.stays.get(class).copied().unwrap_or(0);

@@ -64,8 +64,17 @@ pub fn extras(view: &View<'_>, preferences: &[Preference<'_>], budget: &mut Budg
     Ok(if extras.iter().all(|&extra| extra == Extra::default()) { Vec::new() } else { extras })
 }
 
-/// The penalty for each ride. `None` unless all rides have the same penalty, no other edge has an extra, no street
-/// is closed, no walk is limited, and no visit waits.
+/// A core for a limit on walks has an arc for each walk, and beyond this many milliseconds those are too many.
+const LONGEST_LISTED_WALK: u32 = 3_600_000;
+
+/// Whether each stretch between two rides is one walk, so that a core can leave out those that are too long.
+fn can_limit_walks(longest: u32, automaton: &Automaton) -> bool {
+    let only_walks = automaton.layers().iter().all(|layer| matches!(layer, Layer::Walk | Layer::Ride));
+    only_walks && !automaton.has_visits() && longest <= LONGEST_LISTED_WALK
+}
+
+/// The penalty for each ride. `None` unless all rides have the same penalty, no other edge has an extra, any limit on walks
+/// suits a core, and no visit waits.
 pub fn ride_penalty(view: &View<'_>, profile: &Profile, automaton: &Automaton) -> Option<Cost> {
     let mut penalty = None;
     for (class, &extra) in ids::<ClassId>(profile.extras.len()).zip(&profile.extras) {
@@ -78,7 +87,7 @@ pub fn ride_penalty(view: &View<'_>, profile: &Profile, automaton: &Automaton) -
             penalty = Some(extra.penalty);
         }
     }
-    let is_free =
-        profile.avoided.is_none() && profile.longest_walk().is_none() && profile.settings.waits_for_opening == 0;
+    let is_free = profile.longest_walk().is_none_or(|longest| can_limit_walks(longest, automaton))
+        && profile.settings.waits_for_opening == 0;
     is_free.then(|| Cost(penalty.unwrap_or(0).into()))
 }

@@ -3,13 +3,14 @@
 use super::many_to_many::Goals;
 use crate::{
     Location, Router,
+    direction::Direction,
     engine::Stats,
     error::Error,
     index::CchPotential,
     metric::Node,
     query::{Query, When},
     router::Started,
-    search::{Criteria, Dijkstra, Forward, Lease, Output, ParetoSearch, Potentials, Task, Unguided},
+    search::{Backward, Clock, Criteria, Dijkstra, Forward, Lease, Output, ParetoSearch, Potentials, Task, Unguided},
     snap::{Island, Side},
     solver::horizon,
 };
@@ -22,10 +23,10 @@ const SWEEP_SHARE: usize = 8;
 
 /// A search from one location to everywhere.
 pub struct OneToAll<'q> {
-    /// A task without goals, whose bound is the horizon.
+    /// A task without goals, whose bound is the horizon. Backwards, its `first` are the location's goals.
     pub task: Task<'q>,
     /// The search space, which measures time without the extras.
-    pub space: Forward<'q>,
+    pub space: Clock<'q>,
     /// The bound on a route's time, which holds even if the task's bound is changed.
     horizon: Cost,
     /// The islands that the origin is nearest to.
@@ -41,16 +42,24 @@ pub fn check_is_plain(query: &Query<'_>) -> Result<(), Error> {
 impl<'q> OneToAll<'q> {
     /// Checks the query, and finds its seeds.
     pub fn new(router: &'q mut Router<'_>, query: &'q Query<'q>) -> Result<Self, Error> {
+        Self::in_direction(router, query, Direction::Forward)
+    }
+
+    /// Backwards, routes come from everywhere to the query's origin.
+    pub fn in_direction(router: &'q mut Router<'_>, query: &'q Query<'q>, direction: Direction) -> Result<Self, Error> {
         let Started { view, task, ends, out: Output { stats, .. } } = router.start(query)?;
         check_is_plain(query)?;
         let product = task.product;
         let when = query.when_or_now(view)?;
-        ends.find_seeds(product, (&query.from).into())?;
+        let time = when.map(|(When::Depart(time) | When::Arrive(time))| time);
+        let (side, space) = match direction {
+            Direction::Forward => (Side::Source, Clock::from(&Forward::new(product, time))),
+            Direction::Backward => (Side::Target, Clock::Backward(Backward::new(product, time).by_the_clock())),
+        };
+        ends.find_side(product, (&query.from).into(), side)?;
         let bound = horizon(product, when, query.horizon)?;
-        let depart = if let Some(When::Depart(depart)) = when { Some(depart) } else { None };
-        let task = Task { first: &ends.seeds, bound, ..task };
-        let space = Forward::new(product, depart).by_the_clock();
-        Ok(Self { task, space, horizon: bound, islands: ends.islands(Side::Source), stats })
+        let task = Task { first: ends.terminals(side), bound, ..task };
+        Ok(Self { task, space, horizon: bound, islands: ends.islands(side), stats })
     }
 
     /// The destinations that lie too close to the origin for this search, and need a query of their own.
@@ -73,7 +82,7 @@ impl<'q> OneToAll<'q> {
         let potential = &mut Unguided;
         let mut search = tree.start(task, &*space, potential, stats);
         let mut reached = Vec::new();
-        let overlay = overlay.filter(|overlay| !overlay.lacks_cells());
+        let overlay = overlay.filter(|overlay| !overlay.lacks_cells() && space.direction() == Direction::Forward);
         while let Some(settled) = search.next_below(task.bound)? {
             if let Some(overlay) = overlay.filter(|overlay| reached.len() * SWEEP_SHARE > overlay.nodes.len()) {
                 return self.sweep(overlay);
@@ -116,7 +125,7 @@ impl<'q> OneToAll<'q> {
         }
         let mut search = self.task.pool.lease::<ParetoSearch>();
         let mut potentials = Potentials { cost: &mut Unguided, length: None };
-        search.run(&task, &(&self.space).into(), &mut potentials, &criteria, self.stats)?;
+        search.run(&task, &self.space, &mut potentials, &criteria, self.stats)?;
         Ok(search)
     }
 }

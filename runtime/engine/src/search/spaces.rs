@@ -153,6 +153,11 @@ impl<'a> Backward<'a> {
         }
     }
 
+    /// This space without the extras, for a search that counts them itself.
+    pub fn by_the_clock(&self) -> Self {
+        Self { product: without_extras(self.product), ..*self }
+    }
+
     /// The delay of an access whose part of an edge is left at `cost`.
     fn delay(&self, access: &Access, cost: Cost) -> Cost {
         let Some(part) = access.part else { return Cost::ZERO };

@@ -50,6 +50,14 @@ impl Ends {
         Ok(())
     }
 
+    pub fn find_side(&mut self, product: Product<'_>, end: Endpoint<'_>, side: Side) -> Result<(), Error> {
+        if matches!(side, Side::Source) { self.find_seeds(product, end) } else { self.find_goals(product, end) }
+    }
+
+    pub fn terminals(&self, side: Side) -> &[Terminal] {
+        if matches!(side, Side::Source) { &self.seeds } else { &self.goals }
+    }
+
     /// The islands that the source, or the target, lies nearest to.
     pub fn islands(&self, side: Side) -> Vec<Island> {
         let anchors = if matches!(side, Side::Source) { &self.sources } else { &self.targets };

@@ -54,10 +54,11 @@ impl<'a> Clock<'a> {
         (unix_millis + self.time().offset_millis()).div_euclid(MINUTE)
     }
 
-    /// The period from the query's time on, for some milliseconds.
+    /// The period of some milliseconds from the query's departure on, or up to its arrival.
     pub fn period(self, length: i64) -> Period {
-        let start = self.time().unix_millis();
-        Period { first: self.minute(start), last: self.minute(start.saturating_add(length.min(1 << 50))) }
+        let length = length.min(1 << 50);
+        let start = self.time().unix_millis() - if let When::Arrive(_) = self.when { length } else { 0 };
+        Period { first: self.minute(start), last: self.minute(start + length) }
     }
 
     /// The last change up to a minute, and the first after it. Midnight is always one.

@@ -79,7 +79,9 @@ impl Doors<'_> {
         for (tail, exit) in self.routes.numbered_exits() {
             let mut board_from = |node, walking| {
                 product.arcs_from(node, |_, edge, platform| {
-                    if let Some(head) = self.routes.platform(platform) {
+                    if let Some(head) =
+                        self.routes.platform(platform).filter(|_| walking <= self.streets.longest_walk())
+                    {
                         stretches.push(Stretch { tail, head, walking, change: edge.cost() });
                     }
                 });
@@ -96,7 +98,11 @@ impl Streets<'_> {
         self.walk_state.and(self.product.automaton.step(state, self.product.view.facts.footpath.some()?))
     }
 
-    fn core(&self, routes: &Routes) -> Core {
+    fn longest_walk(&self) -> Cost {
+        self.product.metric.longest_walk().map_or(Cost::INFINITE, |longest| Cost(longest.into()))
+    }
+
+    fn core(&self, routes: &Routes) -> Option<Core> {
         let doors = Doors { streets: self, routes, ranks: ranks_of(&self.hierarchy.tree.graph.nodes) };
         let mut core = Core::new(&routes.platforms, &routes.exits);
 
@@ -109,18 +115,16 @@ impl Streets<'_> {
         // In a pattern's own overlay, the two stages lie in different states.
         let model = if self.walk_state.is_some() { next_doors } else { first_doors };
         let before_rides = self.walking_after(Automaton::START);
-        core.access =
-            Stage::add_to(&mut core, self.hierarchy, first_doors, model, before_rides, self.threads).links(DOWN);
+        core.access = Stage::add_to(&mut core, self, first_doors, model, before_rides)?.links(DOWN);
         core.first_onward = core.nodes.len();
 
         let after_rides = routes.exits.first().and_then(|exit| self.walking_after(exit.state));
-        core.egress =
-            Stage::add_to(&mut core, self.hierarchy, next_doors, next_doors, after_rides, self.threads).links(UP);
+        core.egress = Stage::add_to(&mut core, self, next_doors, next_doors, after_rides)?.links(UP);
         doors.add_short_changes(&mut core.stretches);
-        core
+        Some(core)
     }
 
-    /// `None` if a core cannot keep the feed's rules for changes.
+    /// `None` if a core cannot keep the feed's rules for changes, or the limit on walks.
     pub fn rounds(&self) -> Option<Rounds> {
         let view = self.product.view;
         let timetable = view.timetable?;
@@ -132,7 +136,7 @@ impl Streets<'_> {
         if !timetable.change_rules.is_empty() && rules::can_be_lifted(self.product, after_rides) {
             return None;
         }
-        let mut core = rules::obey(self.core(&routes), timetable)?;
+        let mut core = rules::obey(self.core(&routes)?, timetable)?;
         let stored = |node: &Node| self.overlay.ranks.find(node.vertex, node.state).unwrap_or(Rank::NONE);
         core.keep_links(&self.hierarchy.tree.graph.nodes.iter().map(stored).collect());
         let rounds = layout::lay_out(&mut core, routes, timetable);

@@ -3,18 +3,25 @@
 //! A sweep needs only the nodes that an upward path from an exit, or a downward path to a platform, can pass (restricted
 //! PHAST). Visiting a node costs far more than relaxing an arc. So a subtree with few exits and platforms is *low*, and arcs
 //! lead straight through it: from its exits to its platforms and to the first high nodes, and from those to its platforms.
+//!
+//! A sweep forgets how long a walk has been. So under a limit on walks all nodes are low, and the core has just the walks within it.
 
-use super::core_graph::{Core, Link, Stretch};
+use super::{
+    Streets,
+    core_graph::{Core, Link, Stretch},
+};
 use crate::{
     customize::{DOWN, Hierarchy, Shortcut, UP},
     metric::Node,
-    threads::Threads,
 };
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use wayword_formats::{Column, CoreId, Cost, Id, Ragged, Rank, State, ids};
 
 /// The most exits and platforms in a low subtree. In a small network it is a quarter of all.
 const MAX_LOW_STOPS: usize = 40;
+
+/// The most walks that a core may list.
+const MAX_FOOTPATHS: usize = 1 << 24;
 
 /// Nodes of the overlay, with their costs from an exit or to a platform.
 pub type Costs = BTreeMap<Rank, Cost>;
@@ -39,12 +46,12 @@ struct SearchSpace<'a> {
 }
 
 impl<'a> SearchSpace<'a> {
-    fn new(hierarchy: &Hierarchy, side: usize, door: &'a Door, is_high: &Column<Rank, bool>) -> Self {
+    fn new(hierarchy: &Hierarchy, side: usize, door: &'a Door, is_high: &Column<Rank, bool>, longest: Cost) -> Self {
         let (mut high, mut open): (Costs, Costs) = door.seeds.iter().partition(|&(&rank, _)| is_high[rank]);
         let mut low = Costs::new();
         while let Some((rank, cost)) = open.pop_first() {
             low.insert(rank, cost);
-            for arc in &hierarchy.arcs[side][rank] {
+            for arc in hierarchy.arcs[side][rank].iter().filter(|arc| cost + arc.cost <= longest) {
                 relax(if is_high[arc.upper] { &mut high } else { &mut open }, arc.upper, cost + arc.cost);
             }
         }
@@ -120,15 +127,21 @@ impl<'a> Stage<'a> {
     ///
     /// The exits and platforms of `doors` are indexed by `UP` and `DOWN`. The stage takes the high nodes that a stage
     /// with the doors of `model` has, so that the two have the same lists of arcs, which a blob then holds once.
+    ///
+    /// `None` if it has too many walks to list.
     pub fn add_to(
         core: &mut Core,
-        hierarchy: &'a Hierarchy,
+        streets: &Streets<'a>,
         doors: [&'a [Door]; 2],
         model: [&[Door]; 2],
         state: Option<State>,
-        threads: Threads,
-    ) -> Self {
-        let is_high = high_nodes(hierarchy, model);
+    ) -> Option<Self> {
+        let Streets { hierarchy, threads, .. } = *streets;
+        let longest = streets.longest_walk();
+        let is_high = match longest {
+            Cost::INFINITE => high_nodes(hierarchy, model),
+            _ => Column::filled(false, hierarchy.tree.parents.len()),
+        };
         let [passed, passed_in_model] = [doors, model].map(|doors| passed_nodes(hierarchy, doors, &is_high));
         let is_passed = |rank: Rank| [passed[rank], passed_in_model[rank]] != [[false; 2]; 2];
         let mut numbers = Column::filled(CoreId::NONE, passed.len());
@@ -137,14 +150,14 @@ impl<'a> Stage<'a> {
             numbers[rank] = core.add_high(Node { state: state.unwrap_or(node.state), ..node }, rank);
         }
         let spaces_of = |side: usize| {
-            let space = |door| SearchSpace::new(hierarchy, side, door, &is_high);
+            let space = |door| SearchSpace::new(hierarchy, side, door, &is_high, longest);
             threads.flat_map(doors[side], |share| share.iter().map(space).collect())
         };
         let stage = Self { hierarchy, passed, numbers, spaces: core::array::from_fn(spaces_of) };
         stage.add_high_arcs(&mut core.stretches);
         stage.add_access_arcs(&mut core.stretches);
-        stage.add_footpaths(&mut core.stretches);
-        stage
+        stage.add_footpaths(&mut core.stretches, longest)?;
+        Some(stage)
     }
 
     fn high(&self, side: usize) -> impl Iterator<Item = (Rank, CoreId)> {
@@ -176,23 +189,32 @@ impl<'a> Stage<'a> {
     }
 
     /// The ways from an exit to a platform that stay within a low subtree.
-    fn add_footpaths(&self, stretches: &mut Vec<Stretch>) {
+    fn add_footpaths(&self, stretches: &mut Vec<Stretch>, longest: Cost) -> Option<()> {
         let platforms = &self.spaces[DOWN];
         let entries = platforms
             .iter()
             .enumerate()
             .flat_map(|(number, space)| space.low.iter().map(move |(&rank, &cost)| (rank, (number, cost))));
         let buckets: Ragged<Rank, (usize, Cost)> = Ragged::grouped(self.passed.len(), entries);
+        let mut least = vec![Cost::INFINITE; platforms.len()];
+        let mut reached = Vec::new();
         for exit in &self.spaces[UP] {
-            let mut reached = BTreeMap::new();
             for (&peak, &cost) in &exit.low {
-                buckets[peak].iter().for_each(|&(number, rest)| relax(&mut reached, number, cost + rest));
+                for &(number, rest) in buckets[peak].iter().filter(|&&(_, rest)| cost + rest <= longest) {
+                    reached.extend((least[number] == Cost::INFINITE).then_some(number));
+                    least[number] = least[number].min(cost + rest);
+                }
             }
-            stretches.extend(reached.into_iter().map(|(number, walking)| {
+            stretches.extend(reached.drain(..).map(|number| {
                 let door = platforms[number].door;
+                let walking = core::mem::replace(&mut least[number], Cost::INFINITE);
                 Stretch { tail: exit.door.stop, head: door.stop, walking, change: door.change }
             }));
+            if longest < Cost::INFINITE && stretches.len() > MAX_FOOTPATHS {
+                return None;
+            }
         }
+        Some(())
     }
 
     /// For each node of the overlay, the core nodes that stand for it in a sweep of one side.

@@ -17,7 +17,8 @@ pub fn find_entries(
     cch: &CchQuery,
     entries: &mut Vec<CoreArc>,
 ) {
-    let mut entries = Entries::new(core, direction, task.bound, entries);
+    let too_long = task.product.metric.longest_walk().map_or(Cost::INFINITE, |longest| Cost(u64::from(longest) + 1));
+    let mut entries = Entries::new(core, direction, task.bound.min(too_long), entries);
     for reached in cch.search_space() {
         let cost = if direction == Direction::Forward { reached.from_seeds } else { reached.to_goals };
         entries.add_links(reached.rank, cost);

@@ -1,6 +1,6 @@
 //! The earliest arrival at each slot, and what it was after each round.
 
-use super::transit_core::UNREACHED;
+use super::{pass_query::Choice, transit_core::UNREACHED};
 use alloc::vec::Vec;
 
 const NONE: u32 = u32::MAX;
@@ -65,6 +65,13 @@ impl Labels {
             number = entry.previous;
         }
         UNREACHED
+    }
+
+    /// What a slot has cost after each round that improved it, the last first.
+    pub fn rounds(&self, slot: usize) -> impl Iterator<Item = Choice> {
+        let entry = |number: u32| self.history.get(number as usize);
+        let entries = core::iter::successors(entry(self.latest[slot]), move |later| entry(later.previous));
+        entries.map(|entry| Choice { cost: entry.cost, rides: entry.rides })
     }
 
     pub fn bytes(&self) -> usize {

@@ -11,26 +11,31 @@ use super::{
     search::{Pruning, Search},
     transit_core::{Direction, Routes, TransitCore, UNREACHED, narrow},
 };
-use crate::{engine::Stats, error::Error, index::cch::CchQuery, search::Task};
+use crate::{
+    engine::Stats,
+    error::Error,
+    index::cch::CchQuery,
+    search::{Lease, Task},
+};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
-use core::array::from_fn;
+use core::{array::from_fn, ops::Range};
 use wayword_formats::{CoreArc, CoreId, Cost, Heads, Id, Ragged};
 
 const LANES: usize = 16;
 
 /// The way from one of an [`Egress`]'s nodes to a destination.
 #[derive(Clone, Copy)]
-struct Way {
-    position: u32,
-    cost: u32,
+pub(super) struct Way {
+    pub position: u32,
+    pub cost: u32,
 }
 
 /// How some destinations are reached from the core.
 #[derive(Default)]
 pub struct Egress {
-    nodes: Vec<CoreId>,
+    pub(super) nodes: Vec<CoreId>,
     positions: BTreeMap<CoreId, u32>,
-    ways: Ragged<usize, Way>,
+    pub(super) ways: Ragged<usize, Way>,
 }
 
 impl Egress {
@@ -76,19 +81,40 @@ fn needed(core: TransitCore<'_>, entries: &[CoreArc]) -> Vec<bool> {
 }
 
 /// The search from one origin.
-struct RangeSearch<'a> {
-    core: TransitCore<'a>,
-    task: &'a Task<'a>,
-    memory: &'a mut Memory,
+pub(super) struct RangeSearch<'a> {
+    pub core: TransitCore<'a>,
+    pub task: &'a Task<'a>,
+    pub memory: Lease<'a, Memory>,
     /// The first departure, in Unix milliseconds.
-    origin: i64,
+    pub origin: i64,
     /// Each platform with the walk to it.
     access: Vec<CoreArc>,
     catchable: Vec<CoreArc>,
-    stats: &'a mut Stats,
+    pub stats: &'a mut Stats,
 }
 
-impl RangeSearch<'_> {
+impl<'a> RangeSearch<'a> {
+    /// `cch` holds the origin's search space, and `departures` runs from the first to the last.
+    pub fn new(
+        core: TransitCore<'a>,
+        task: &'a Task<'a>,
+        cch: &CchQuery,
+        departures: Range<i64>,
+        stats: &'a mut Stats,
+    ) -> Result<Self, Error> {
+        task.limits.check(core.copies() * (core.stride() + 2 * core.stop_stride()) * size_of::<u32>(), 0)?;
+        let mut memory = task.pool.lease::<Memory>();
+        memory.schedules.cover(&core, departures.start..departures.end + i64::from(narrow(task.bound)));
+        find_entries(core, task, Direction::Forward, cch, &mut memory.entries[Direction::Forward as usize]);
+        Ok(Self { core, task, memory, origin: departures.start, access: Vec::new(), catchable: Vec::new(), stats })
+    }
+
+    /// The earliest arrival at a destination by the departures so far, counted from the first of all.
+    pub fn arrival_at(&self, egress: &Egress, destination: usize) -> u32 {
+        let by = |way: &Way| arrival(self.core, &self.memory.passes[0], egress.nodes[way.position as usize]) + way.cost;
+        egress.ways[destination].iter().map(by).fold(UNREACHED, u32::min)
+    }
+
     fn search(&mut self, delay: u32) -> Result<(), Error> {
         let Memory { passes: [pass, ..], potentials, schedules, .. } = &mut *self.memory;
         let bound = narrow(self.task.bound + Cost(delay.into()));
@@ -98,7 +124,7 @@ impl RangeSearch<'_> {
     }
 
     /// Runs the last departure, and notes the walks to the platforms for the others.
-    fn begin(&mut self, delay: u32) -> Result<(), Error> {
+    pub fn begin(&mut self, delay: u32) -> Result<(), Error> {
         let Memory { passes: [pass, ..], entries: [entries, _], potentials, .. } = &mut *self.memory;
         potentials.reset(self.core);
         pass.reset(self.core, Goal::Everywhere);
@@ -115,7 +141,7 @@ impl RangeSearch<'_> {
     }
 
     /// Runs an earlier departure, but only from the platforms at which it may catch an earlier run.
-    fn start_earlier(&mut self, delay: u32) -> Result<(), Error> {
+    pub fn start_earlier(&mut self, delay: u32) -> Result<(), Error> {
         let pass = &mut self.memory.passes[0];
         let scheduled = self.core.scheduled_routes(Direction::Forward);
         let live = self.core.live_routes(Direction::Forward);
@@ -182,21 +208,8 @@ pub fn costs_by_departure(
     (first, step, count): (i64, u32, usize),
     stats: &mut Stats,
 ) -> Result<Vec<u32>, Error> {
-    let slots = core.copies() * (core.stride() + 2 * core.stop_stride());
-    task.limits.check((slots + egress.ways.len() * count) * size_of::<u32>(), 0)?;
-    let mut memory = task.pool.lease::<Memory>();
-    let end = first + i64::from(step) * count as i64 + i64::from(narrow(task.bound));
-    memory.schedules.cover(&core, first..end);
-    find_entries(core, task, Direction::Forward, cch, &mut memory.entries[Direction::Forward as usize]);
-    let mut range = RangeSearch {
-        core,
-        task,
-        memory: &mut memory,
-        origin: first,
-        access: Vec::new(),
-        catchable: Vec::new(),
-        stats,
-    };
+    task.limits.check(egress.ways.len() * count * size_of::<u32>(), 0)?;
+    let mut range = RangeSearch::new(core, task, cch, first..first + i64::from(step) * count as i64, stats)?;
     match count {
         1 => range.costs::<1>(egress, step, count),
         _ => range.costs::<LANES>(egress, step, count),

@@ -10,8 +10,16 @@ use crate::{
     search::{Hop, Lease, Path, Task},
     snap::Terminal,
 };
-use alloc::{sync::Arc, vec, vec::Vec};
-use wayword_formats::{Cost, OverlayView, Ragged, State};
+use alloc::{sync::Arc, vec::Vec};
+use core::sync::atomic::{
+    AtomicU32,
+    Ordering::{Acquire, Relaxed, Release},
+};
+use wayword_formats::{Cost, Meters, OverlayView, Ragged, State};
+
+fn unmeasured(tree: &CchQuery) -> Vec<SharedMeasure> {
+    tree.search_space().map(|_| SharedMeasure::default()).collect()
+}
 
 /// The upward searches from all destinations. Threads can share them.
 #[derive(Default)]
@@ -21,6 +29,30 @@ pub struct SearchTrees {
     goals: Vec<(Node, usize, Cost)>,
     /// Empty unless routes are to be measured or unpacked.
     trees: Vec<CchQuery>,
+    /// For each visit of each tree, the time and the length from there to its destination, once some row has needed them.
+    measures: Vec<Vec<SharedMeasure>>,
+}
+
+/// Two threads may both fill it in, with the same values. A measure that does not fit is not kept.
+#[derive(Default)]
+struct SharedMeasure {
+    /// One more than the time, or 0 while it is unknown.
+    time: AtomicU32,
+    millimeters: AtomicU32,
+}
+
+impl SharedMeasure {
+    fn get(&self) -> Option<Measure> {
+        let time = Cost(self.time.load(Acquire).checked_sub(1)?.into());
+        Some(Measure { time, length: Meters { millis: self.millimeters.load(Relaxed).into() } })
+    }
+
+    fn set(&self, measure: Measure) {
+        if let (Ok(time), Ok(millimeters)) = (u32::try_from(measure.time.0 + 1), u32::try_from(measure.length.millis)) {
+            self.millimeters.store(millimeters, Relaxed);
+            self.time.store(time, Release);
+        }
+    }
 }
 
 impl SearchTrees {
@@ -52,7 +84,7 @@ impl SearchTrees {
             on_search(&task, &cch);
         }
         in_cells.sort_by_cached_key(|&(node, ..)| node.key());
-        Ok(Self { buckets: spaces.into(), goals: in_cells, trees })
+        Ok(Self { buckets: spaces.into(), goals: in_cells, measures: trees.iter().map(unmeasured).collect(), trees })
     }
 
     /// Each destination that the search from an origin has reached without the overlay, with a cost.
@@ -83,9 +115,8 @@ pub struct ByBuckets<'t> {
     meetings: Vec<Meeting>,
     /// The destinations whose best route from that origin passes no node of the overlay.
     within_cells: Vec<usize>,
-    /// For each destination's tree and then the origin's, the time and length from the tree's terminal to each visited
-    /// node. They are filled in on demand.
-    measures: Vec<Vec<Option<Measure>>>,
+    /// For each visit of the origin's tree, as in [`SearchTrees`].
+    measures: Vec<SharedMeasure>,
     unpacker: Lease<'t, Unpacker>,
     hops: Vec<Hop>,
 }
@@ -101,7 +132,7 @@ impl<'t> ByBuckets<'t> {
             overlay,
             task,
             goals,
-            measures: vec![Vec::new(); backward.trees.len() + 1],
+            measures: Vec::new(),
             backward,
             forward: task.pool.lease(),
             seeds: Vec::new(),
@@ -112,8 +143,13 @@ impl<'t> ByBuckets<'t> {
         }
     }
 
+    /// The origin's tree comes after those of the destinations.
+    fn shared_measure(&self, tree: usize, visit: usize) -> &SharedMeasure {
+        &self.backward.measures.get(tree).unwrap_or(&self.measures)[visit]
+    }
+
     fn measure_in(&mut self, tree: usize, visit: usize) -> Result<Measure, Error> {
-        if let Some(&Some(known)) = self.measures[tree].get(visit) {
+        if let Some(known) = self.shared_measure(tree, visit).get() {
             return Ok(known);
         }
         let product = self.task.product;
@@ -133,9 +169,8 @@ impl<'t> ByBuckets<'t> {
                 below + Measure::of_hops(product, &self.hops)
             }
         };
-        let measures = &mut self.measures[tree];
-        measures.resize(measures.len().max(visit + 1), None);
-        Ok(*measures[visit].insert(measure))
+        self.shared_measure(tree, visit).set(measure);
+        Ok(measure)
     }
 }
 
@@ -154,7 +189,7 @@ impl ManyToMany for ByBuckets<'_> {
                 self.within_cells.push(destination);
             }
         }
-        self.measures[trees.len()].clear();
+        self.measures = unmeasured(&self.forward);
         self.seeds.splice(.., seeds.iter().copied());
         let below_bound =
             |meeting: &Meeting| if meeting.cost < self.task.bound { meeting.cost } else { Cost::INFINITE };

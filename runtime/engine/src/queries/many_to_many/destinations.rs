@@ -6,9 +6,10 @@ use super::{by_buckets::SearchTrees, goals::Goals};
 use crate::{
     Error, Location, Prepared, Query, Router,
     error::bad_query,
-    index::{Catalog, CchQuery, Egress, TransitCore},
+    index::{Catalog, CchQuery, Egress, Leads, TransitCore},
     router::Started,
     search::Task,
+    snap::Side,
     view::View,
 };
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
@@ -29,6 +30,8 @@ pub(super) struct Targets {
     /// Empty without an index, or if every route must ride.
     pub trees: Arc<SearchTrees>,
     pub egress: Egress,
+    /// Those for the first arrival that a row has asked for.
+    pub leads: OnceBox<Option<Leads>>,
     pub with_meters: bool,
 }
 
@@ -46,8 +49,7 @@ impl<'a> MatrixIndex<'a> {
         if let Some(overlay) = catalog.exact_overlay()? {
             return Ok(Self::Overlay(overlay));
         }
-        // A matrix's RAPTOR does not count rides, so it cannot apply a penalty to them.
-        Ok(catalog.transit_core()?.filter(|_| !catalog.metric.has_extras()).map_or(Self::None, Self::Rounds))
+        Ok(catalog.transit_core()?.map_or(Self::None, Self::Rounds))
     }
 }
 
@@ -68,7 +70,7 @@ impl Targets {
         with_meters: bool,
     ) -> Result<Self, Error> {
         let Started { view, task, ends, out } = router.start(query)?;
-        let goals = Goals::new(task.product, locations, query.on_rental[1], ends);
+        let goals = Goals::new(task.product, locations, Side::Target, query.on_rental[1], ends);
         let mut egress = Egress::default();
         let trees = match MatrixIndex::of(view, query.prepared)? {
             MatrixIndex::Overlay(overlay) => {
@@ -85,7 +87,7 @@ impl Targets {
             }
             MatrixIndex::None => SearchTrees::default(),
         };
-        Ok(Self { goals, trees: Arc::new(trees), egress, with_meters })
+        Ok(Self { goals, trees: Arc::new(trees), egress, leads: OnceBox::new(), with_meters })
     }
 }
 

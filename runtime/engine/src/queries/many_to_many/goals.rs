@@ -44,23 +44,25 @@ pub struct Goals {
 }
 
 impl Goals {
+    /// For a backward search, `side` is the source, and the terminals are seeds.
     pub fn new(
         product: Product<'_>,
         locations: Vec<Result<Location, Error>>,
+        side: Side,
         is_on_rental: bool,
         ends: &mut Ends,
     ) -> Self {
         let mut goals = Self::default();
         for (number, location) in locations.into_iter().enumerate() {
             let found = location.and_then(|location| {
-                ends.find_goals(product, Endpoint { location: &location, is_on_rental }).map(|()| location)
+                ends.find_side(product, Endpoint { location: &location, is_on_rental }, side).map(|()| location)
             });
             match found {
                 Ok(location) => {
                     goals.locations.push(Some(location));
-                    goals.terminals.push(ends.goals.iter().copied());
-                    let islands = ends.islands(Side::Target).into_iter().map(Neighbourhood::Island);
-                    let all = neighbourhoods(product.view, &ends.goals).chain(islands);
+                    goals.terminals.push(ends.terminals(side).iter().copied());
+                    let islands = ends.islands(side).into_iter().map(Neighbourhood::Island);
+                    let all = neighbourhoods(product.view, ends.terminals(side)).chain(islands);
                     goals.neighbours.extend(all.map(|neighbourhood| (neighbourhood, number)));
                 }
                 Err(fault) => {

@@ -4,7 +4,7 @@ use super::destinations::{MatrixIndex, Targets};
 use crate::{
     Error, Query, Router, Time, When,
     error::damaged,
-    index::{CchQuery, TransitCore, costs_by_departure},
+    index::{CchQuery, Leads, TransitCore, costs_by_departure, lightest_by_departure},
     metric::Metric,
     queries::{one_to_all::OneToAll, percentiles::STEP},
     search::Space,
@@ -12,7 +12,7 @@ use crate::{
     solver::{Algorithm, Attempt, ByRounds, Solver, any_route, solve},
     time::Zone,
 };
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use wayword_formats::Cost;
 
 pub struct TimedRow<'r, 'a> {
@@ -33,7 +33,9 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         self.query.when = Some(when);
         let view = self.router.view;
         let is_in_range = self.query.horizon.as_millis() <= TransitCore::MAX_HORIZON.0.into();
+        let has_extras = Metric::new(&view, self.query.prepared).has_extras();
         let costs = match (when, MatrixIndex::of(&view, self.query.prepared)?) {
+            (When::Arrive(due), MatrixIndex::Rounds(core)) if is_in_range && !has_extras => self.by_leads(core, due)?,
             (When::Arrive(_), _) => self.pair_by_pair()?,
             (When::Depart(first), MatrixIndex::Rounds(core)) if is_in_range => {
                 self.by_rounds(core, first, departures)?
@@ -86,7 +88,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Ok(cost.unwrap_or(Cost::INFINITE))
     }
 
-    /// An arrive-by row takes one query for each destination, since each has its own departure.
+    /// Without rounds, an arrive-by row takes one query for each destination, since each has its own departure.
     fn pair_by_pair(&mut self) -> Result<Vec<Cost>, Error> {
         // This checks the origin, also where there is no destination.
         OneToAll::new(self.router, &self.query)?;
@@ -130,9 +132,33 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         Ok(samples)
     }
 
+    fn by_leads(&mut self, core: TransitCore<'_>, due: Time) -> Result<Vec<Cost>, Error> {
+        let Targets { goals, trees, egress, leads, .. } = self.targets;
+        let origin = OneToAll::new(self.router, &self.query)?;
+        let near = origin.near(goals, &self.query.from);
+        let OneToAll { task, stats, .. } = origin;
+        let due = due.unix_millis();
+        let leads = leads.get_or_try_init(|| Leads::new(core, &task, &goals.terminals, due).map(Box::new))?;
+        let Some(leads) = leads.as_ref().filter(|leads| (leads.due, leads.bound) == (due, task.bound)) else {
+            return self.pair_by_pair();
+        };
+        let mut cch = task.pool.lease::<CchQuery>();
+        cch.run_in(core.overlay, core.overlay_state(), &task, stats)?;
+        let mut costs = trees.costs(&cch, goals.locations.len());
+        leads.lower(core, &task, &cch, egress, &mut costs, stats)?;
+        costs.iter_mut().filter(|cost| **cost >= task.bound).for_each(|cost| *cost = Cost::INFINITE);
+        drop(cch);
+        self.count_work()?;
+        for number in near {
+            costs[number] = self.ask(number, |solver| solver.time_of_best())?;
+        }
+        Ok(costs)
+    }
+
     fn by_rounds(&mut self, core: TransitCore<'_>, first: Time, departures: usize) -> Result<Vec<Cost>, Error> {
         let Targets { goals, trees, egress, .. } = self.targets;
         self.query.limits.check(goals.locations.len() * departures * size_of::<Cost>(), 0)?;
+        let penalty = self.query.prepared.ride_penalty.unwrap_or_default();
         let origin = OneToAll::new(self.router, &self.query)?;
         let near = origin.near(goals, &self.query.from);
 
@@ -140,7 +166,14 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         let mut cch = task.pool.lease::<CchQuery>();
         cch.run_in(core.overlay, core.overlay_state(), &task, stats)?;
         let mut without_rides = trees.costs(&cch, goals.locations.len());
-        let riding = costs_by_departure(core, &task, &cch, egress, (first.unix_millis(), STEP, departures), stats)?;
+        let times = (first.unix_millis(), STEP, departures);
+        let riding = match penalty {
+            Cost::ZERO => {
+                let costs = costs_by_departure(core, &task, &cch, egress, times, stats)?;
+                costs.into_iter().map(|cost| [Cost(cost.into()); 2]).collect()
+            }
+            _ => lightest_by_departure(core, &task, &cch, egress, penalty, times, stats)?,
+        };
         let bound = task.bound;
         drop(cch);
         self.count_work()?;
@@ -150,10 +183,10 @@ impl<'r, 'a> TimedRow<'r, 'a> {
                 Ok(ByRounds { problem, core }.cost_without_rides(first, out)?)
             })?;
         }
+        let in_time = |cost: Cost| if cost < bound { cost } else { Cost::INFINITE };
         let mut samples = Vec::with_capacity(riding.len());
-        for (riding, on_foot) in riding.chunks(departures).zip(without_rides) {
-            let least = riding.iter().map(|&cost| on_foot.min(Cost(cost.into())));
-            samples.extend(least.map(|cost| if cost < bound { cost } else { Cost::INFINITE }));
+        for (riding, on_foot) in riding.chunks(departures).zip(without_rides.into_iter().map(in_time)) {
+            samples.extend(riding.iter().map(|&weighed| in_time(weighed.min([on_foot; 2])[1])));
         }
         Ok(samples)
     }

@@ -3,8 +3,10 @@
 use super::{Explored, can_end_at};
 use crate::{
     Coordinate,
+    direction::Direction,
     itinerary::Step,
     metric::Node,
+    pattern::Automaton,
     queries::one_to_all::OneToAll,
     search::{Hop, Space, passes},
     view::View,
@@ -20,7 +22,8 @@ fn ferry_classes(View { alphabet, map, .. }: &View<'_>) -> Column<ClassId, bool>
 }
 
 impl Explored<'_> {
-    /// Reports each edge on which a matching route can end below `bound`, between two fractions of its length. It also
+    /// Reports each edge on which a matching route can end below `bound`, between two fractions of its length in the
+    /// direction of the search. It also
     /// reports each node at which such a route can end and from which no such edge leads on.
     fn cover(&self, bound: Cost, mut stretch: impl FnMut(EdgeId, [f32; 2]), mut spot: impl FnMut(Node)) {
         let OneToAll { task, space, .. } = &self.origin;
@@ -34,9 +37,16 @@ impl Explored<'_> {
             let share = (bound - start).0 as f32 / (end - start).0.max(1) as f32;
             stretch(edge, [from, if end < bound { 1.0 } else { from + share * (1.0 - from) }]);
         };
-        for seed in task.first.iter().filter(|seed| task.product.automaton.accepts(seed.node.state)) {
-            if let Some(part) = seed.access.part.filter(|part| part.to == 1.0 && seed.access.line_cost() < bound) {
-                cover(part.edge, part.from as f32, seed.access.line_cost(), space.open(seed));
+        let automaton = task.product.automaton;
+        let is_forward = space.direction() == Direction::Forward;
+        for seed in task.first {
+            let Some(part) = seed.access.part.filter(|_| seed.access.line_cost() < bound) else { continue };
+            let (can_end, [from, to]) = match is_forward {
+                true => (automaton.accepts(seed.node.state), [part.from, part.to]),
+                false => (seed.node.state == Automaton::START, [1.0 - part.to, 1.0 - part.from]),
+            };
+            if can_end && to == 1.0 {
+                cover(part.edge, from as f32, seed.access.line_cost(), space.open(seed));
             }
         }
         let is_platform =
@@ -58,6 +68,15 @@ impl Explored<'_> {
         }
     }
 
+    fn shape(&self, edge: EdgeId, [from, to]: [f32; 2]) -> Vec<Coordinate> {
+        let is_forward = self.origin.space.direction() == Direction::Forward;
+        Step::shape_of_edge(
+            self.origin.task.product.view,
+            edge,
+            if is_forward { [from, to] } else { [1.0 - to, 1.0 - from] },
+        )
+    }
+
     pub(super) fn lines(&self) -> Vec<Vec<Coordinate>> {
         // The farthest of each edge's stretches from one fraction comes first.
         let mut stretches = Vec::new();
@@ -68,8 +87,7 @@ impl Explored<'_> {
         );
         stretches.sort_unstable();
         stretches.dedup_by_key(|&mut (edge, from, _)| (edge, from));
-        let view = self.origin.task.product.view;
-        let shape = |(edge, from, Reverse(to))| Step::shape_of_edge(view, edge, [from, to].map(f32::from_bits));
+        let shape = |(edge, from, Reverse(to))| self.shape(edge, [from, to].map(f32::from_bits));
         stretches.into_iter().map(shape).filter(|shape| !shape.is_empty()).collect()
     }
 
@@ -82,7 +100,7 @@ impl Explored<'_> {
         let draw = |edge, stretch| {
             let street = view.graph.subject(edge).filter(|_| stretch == [0.0, 1.0]);
             let Some(segment) = street.map(|directed| DirectedSegment(directed).segment()) else {
-                lines.push(Step::shape_of_edge(view, edge, stretch).into_iter().map(Point::from));
+                lines.push(self.shape(edge, stretch).into_iter().map(Point::from));
                 return;
             };
             let word = &mut is_drawn[segment.index() / 64];

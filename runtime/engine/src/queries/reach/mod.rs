@@ -1,4 +1,4 @@
-//! Everything that a pattern reaches from one location within a cost.
+//! Everything that a pattern reaches from one location within a cost or, for an arrival, everything from which it reaches there.
 
 mod lines;
 mod stops;
@@ -9,12 +9,14 @@ use super::{
 };
 use crate::{
     Router,
+    direction::Direction,
     error::Error,
     index::Catalog,
     location::{Coordinate, Location},
     metric::Node,
+    pattern::Automaton,
     query::{Query, When},
-    search::Forward,
+    search::{self, Forward},
     solver::Clock,
     time::Zone,
     view::View,
@@ -96,25 +98,31 @@ impl<'q> Explored<'q> {
     ) -> Result<Self, Error> {
         let departures = departure_count(window)?;
         let departures = if query.prepared.depends_on_time() { departures } else { 1 };
-        let mut origin = OneToAll::new(router, query)?;
-        if matches!(query.when, Some(When::Arrive(_))) {
-            return Err(Error::Query { cause: "a reach takes a departure, but no arrival" });
+        let is_backward = matches!(query.when, Some(When::Arrive(_)));
+        if is_backward && !window.is_zero() {
+            return Err(Error::Query {
+                cause: "a reach's window begins at a departure; give one instead of an arrival",
+            });
         }
+        let direction = if is_backward { Direction::Backward } else { Direction::Forward };
+        let mut origin = OneToAll::in_direction(router, query, direction)?;
         origin.task.bound = origin.task.bound.min(bound);
         let product = origin.task.product;
         let has_extras = product.metric.has_extras();
         // A sweep's costs are exact up to 32 bits.
         let overlay = Catalog::new(product.view, query.prepared).exact_overlay()?;
         let overlay = overlay.filter(|_| bound < Cost(u32::MAX.into()));
-        let first = origin.space.depart;
+        let first = origin.space;
         let mut stops = if with_sites { Stops::around(&origin, &query.from) } else { Stops::default() };
         let node_count = product.view.node_count();
         let mut sites = Samples(Vec::new());
         let mut nodes = Samples(Vec::new());
         for departure in 0..departures as i64 {
-            if departures > 1 {
-                let time = Zone::of(product.view).at(first + departure * i64::from(STEP));
-                origin.space = Forward::new(product, Some(time)).by_the_clock();
+            if let search::Clock::Forward(first) = first
+                && departures > 1
+            {
+                let time = Zone::of(product.view).at(first.depart + departure * i64::from(STEP));
+                origin.space = (&Forward::new(product, Some(time))).into();
             }
             let reached = origin.costs(overlay)?;
             if with_sites {
@@ -167,9 +175,14 @@ pub fn drawings(
     })
 }
 
+/// Whether the search may end at a node. Backwards, that is where a route may begin.
 fn can_end_at(origin: &OneToAll<'_>, node: Node) -> bool {
     let product = origin.task.product;
-    product.automaton.accepts(node.state) && product.view.graph.role(node.vertex).ends()
+    let role = || product.view.graph.role(node.vertex);
+    match origin.space.direction() {
+        Direction::Forward => product.automaton.accepts(node.state) && role().ends(),
+        Direction::Backward => node.state == Automaton::START && role().starts(),
+    }
 }
 
 fn locations(view: &View<'_>, mut sites: Vec<(SiteId, f64)>) -> Vec<Reached> {

@@ -2,12 +2,14 @@
 //! on the nearest street, from where the traveller walks. So stops get the goals that a route to them would have.
 
 use crate::{
-    Error, Location, Query, Router,
+    Error, Location, Query, Route, Router, Time, When,
+    direction::Direction,
     metric::Node,
     pattern::Automaton,
     queries::{destinations, many_to_many::Goals, matrix_percentiles, one_to_all::OneToAll},
     search::{Space, StraightLine},
-    snap::{Ends, RANGE_METERS, Terminal},
+    snap::{Ends, RANGE_METERS, Side, Terminal},
+    solver::any_route,
     view::stop_location,
 };
 use alloc::{vec, vec::Vec};
@@ -49,13 +51,24 @@ fn candidates(origin: &OneToAll<'_>) -> Vec<StopId> {
     ids(timetable.stops.len()).filter(has_part_in_range).collect()
 }
 
+/// How long before an arrival at the query's origin one must leave a stop.
+fn lead(router: &mut Router<'_>, query: &Query<'_>, from: Location, due: Time) -> Result<Option<f64>, Error> {
+    let route = any_route(router, &Query { from, to: query.from.clone(), ..query.clone() })?;
+    let seconds = |route: Route<'_>| match query.prepared.depends_on_time() {
+        true => (due.unix_millis() - route.departure_millis()) as f64 / 1000.0,
+        false => route.cost(),
+    };
+    Ok(route.map(seconds))
+}
+
 impl Stops {
     pub fn around(origin: &OneToAll<'_>, from: &Location) -> Self {
         let product = origin.task.product;
         let Some(timetable) = product.view.timetable else { return Self::default() };
         let stops = candidates(origin);
         let locations = stops.iter().map(|&stop| Ok(stop_location(timetable, stop))).collect();
-        let goals = Goals::new(product, locations, false, &mut Ends::default());
+        let side = if origin.space.direction() == Direction::Forward { Side::Target } else { Side::Source };
+        let goals = Goals::new(product, locations, side, false, &mut Ends::default());
         let mut by_node = Vec::new();
         let mut is_goal = vec![false; product.view.graph.vertex_count()];
         for number in 0..stops.len() {
@@ -94,7 +107,7 @@ impl Stops {
         costs
     }
 
-    /// Replaces the costs of the doubtful stops by those of a matrix.
+    /// Replaces the costs of the doubtful stops by those of a matrix, or of single queries.
     pub fn correct(
         self,
         router: &mut Router<'_>,
@@ -110,8 +123,12 @@ impl Stops {
             return Ok(());
         }
         let settled = router.stats.settled;
-        let destinations = destinations(router, query.prepared, locations)?;
-        let medians = matrix_percentiles(router, query, &destinations, window, &[50])?.remove(0);
+        let medians = if let Some(When::Arrive(due)) = query.when {
+            locations.into_iter().map(|from| lead(router, query, from?, due)).collect::<Result<_, _>>()?
+        } else {
+            let destinations = destinations(router, query.prepared, locations)?;
+            matrix_percentiles(router, query, &destinations, window, &[50])?.remove(0)
+        };
         router.stats.settled += settled;
         costs.retain(|(site, _)| sites.binary_search(site).is_err());
         let found = sites.into_iter().zip(medians).filter_map(|(site, cost)| Some((site, cost?)));
