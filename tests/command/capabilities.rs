@@ -101,3 +101,21 @@ fn isochrones_come_widest_first_from_the_library() {
     let drawn: serde_json::Value = serde_json::from_str(&drawn).unwrap();
     assert_eq!([0, 1].map(|at| drawn["features"][at]["properties"]["within"].as_f64()), [Some(600.0), Some(300.0)]);
 }
+
+#[test]
+fn access_adds_up_the_pairs_that_are_reached() {
+    let town = town();
+    town.write(
+        "jobs.csv",
+        "id;lat;lon;All Jobs\nwest;54,7080;2,0040;1\neast;54,7080;2,0440;20\nfernby;54,7140;1,9040;0,5\n",
+    );
+    let flags = ["town.wayword", "jobs.csv", "jobs.csv", "-p", "transit", "--depart", "2026-06-01T08:10"];
+    let run = |command, more: &[&str]| town.run(&[&[command][..], &flags, more].concat());
+    let pairs = run("matrix", &["--horizon", "20m", "--reached-only"]).output();
+    let from_west = Vec::from_iter(pairs.lines().filter_map(|line| line.strip_prefix("west,")?.split(',').next()));
+    assert_eq!(from_west, ["west", "east"]);
+    let sums = run("access", &["--sum", "all jobs", "--within", "1m,20m,3h"]).output();
+    assert!(sums.starts_with("id,within,all jobs\nwest,60,1\nwest,1200,21\nwest,10800,21.5\n"), "{sums}");
+    assert_eq!(run("access", &["--sum", "pupils", "--within", "1m"]).status, Some(2));
+    assert_eq!(run("access", &["--sum", "id", "--within", "1m"]).status, Some(2));
+}

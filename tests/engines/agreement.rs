@@ -123,10 +123,11 @@ impl<'a> Trial<'a> {
         1
     }
 
-    /// Compares every stop, and some junctions.
+    /// Compares every stop, and some junctions. `corners.rs` has the reach for an arrival, whose routes lead the other way.
     fn check_reach(&self, within: u32) -> u32 {
         let flags = with(&self.flags, "within", format!("{within}s"));
-        let Some(question) = self.question(Service::Reach, &flags) else { return 0 };
+        let question = self.question(Service::Reach, &flags);
+        let Some(question) = question.filter(|question| question.options.arrive_by.is_none()) else { return 0 };
         let reach = question.reach(&mut self.atlas.router(), self.from.clone()).unwrap();
         let listed = BTreeMap::from_iter(reach.locations.iter().map(|found| (found.location.to_string(), found.cost)));
         let stops = (0..8).map(|id| Location::Stop(id.to_string()));

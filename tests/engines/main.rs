@@ -6,6 +6,7 @@ mod choices;
 mod compact;
 mod composed;
 mod conditions;
+mod corners;
 mod costs;
 mod expanded;
 mod feeds;

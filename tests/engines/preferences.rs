@@ -337,7 +337,10 @@ fn in_towns_the_engines_agree_and_the_weight_is_that_of_the_steps() {
             let letters = route.legs().flat_map(|leg| leg.steps()).filter(|step| step.is_letter());
             let extras: u64 =
                 letters.map(|step| taste.extra(&Vec::from_iter(step.tags()), thousandths(step.cost()))).sum();
-            assert!(has_traffic || extras == thousandths(route.weight() - route.cost()));
+            // Under a pattern with rides, the sum is rounded and not each step.
+            let steps = route.legs().flat_map(|leg| leg.steps()).count() as u64;
+            let slack = if language.to_string().contains("ride") { steps / 2 + 1 } else { 0 };
+            assert!(has_traffic || extras.abs_diff(thousandths(route.weight() - route.cost())) <= slack);
             assert!(!router.alternatives(&query, 3).unwrap().is_empty());
         }
     }

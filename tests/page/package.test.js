@@ -99,6 +99,10 @@ test("matrices, with percentiles and names, are the server's", async () => {
   assert.ok(costs[0][0] > 0 && costs[0][1] === null && warnings.length === 1 && places.origins[1]);
   const ranked = await agreed("matrix", { ...sides, window: "1h", percentiles: [10, 90] });
   assert.ok(ranked.costs_p10[0][0] < ranked.costs_p90[0][0]);
+  const { sums } = atlas.access({ ...sides, pattern: "bike", within: ["1s", "2h"], amounts: [7, 100] });
+  assert.deepEqual(sums?.[0], [0, 7]);
+  // So many rows pay for an overlay.
+  await agreed("matrix", { ...sides, origins: Array(30).fill(TRIP.from), pattern: "bike[!bridge]; primary: 2" });
 });
 
 test("isochrones and places are the server's", async () => {

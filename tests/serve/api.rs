@@ -99,6 +99,23 @@ fn every_example_of_the_manual_has_an_answer() {
 }
 
 #[test]
+fn access_adds_up_the_pairs_that_are_reached() {
+    let town = Server::town(&[]);
+    let body = |more: Value| {
+        let mut body =
+            json!({"origins": [WEST], "destinations": [EAST, "stop:fernby", WEST], "depart": "2026-06-01T08:10"});
+        more.as_object().unwrap().iter().for_each(|(name, value)| body[name] = value.clone());
+        body
+    };
+    let pairs = town.post("/v1/matrix", body(json!({"horizon": "15m", "reached-only": true}))).json(200);
+    let reached = pairs["reached"].as_array().unwrap().iter().map(|pair| [&pair[0], &pair[1]]);
+    assert_eq!(json!(Vec::from_iter(reached)), json!([[0, 0], [0, 2]]));
+    let sums = town.post("/v1/access", body(json!({"within": ["1m", "15m"], "amounts": [20, 300, 1]}))).json(200);
+    assert_eq!(sums, json!({"sums": [[1.0, 21.0]], "within": [60.0, 900.0], "warnings": []}));
+    town.post("/v1/access", body(json!({"within": "1m", "amounts": [1]}))).json(400);
+}
+
+#[test]
 fn a_matrix_over_a_window_ranks_the_routes_of_each_minute() {
     let town = Server::town(&[]);
     let [from, to] = ["stop:fernby", "stop:college"];

@@ -103,6 +103,8 @@ export interface MatrixParameters extends SearchParameters {
   "arrive-by"?: Time;
   percentiles?: OneOrMore<number>;
   "reached-only"?: boolean;
+  "max-meters"?: number;
+  "max-walk"?: number;
 }
 
 export interface AccessParameters extends Omit<MatrixParameters, "reached-only"> {

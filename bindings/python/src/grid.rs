@@ -21,7 +21,8 @@ pub fn grid(py: Python<'_>, blob: &Blob, meters: f64) -> PyResult<Vec<(f64, f64)
         let view = blob.atlas.view();
         let streets = || ids::<SegmentId>(view.map.segments.len()).filter(|&segment| is_lived_on(&view, segment));
         // A whole degree keeps the cells in place from one build of a map to the next.
-        let latitude = streets().flat_map(|segment| view.shape(segment)).next().map_or(0.0, |point| point.degrees().0.round());
+        let latitude =
+            streets().flat_map(|segment| view.shape(segment)).next().map_or(0.0, |point| point.degrees().0.round());
         let height = meters / METERS_A_DEGREE;
         let width = height / latitude.clamp(-89.0, 89.0).to_radians().cos();
         let mut cells = BTreeSet::new();
@@ -31,10 +32,15 @@ pub fn grid(py: Python<'_>, blob: &Blob, meters: f64) -> PyResult<Vec<(f64, f64)
             for (from, to) in points.clone().zip(points.skip(1)) {
                 let length = (to[0] - from[0]).hypot(to[1] - from[1]);
                 let steps = if length * width > 180.0 { 1 } else { (4.0 * length) as u32 + 1 };
-                let at = |step: u32| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * f64::from(step) / f64::from(steps));
+                let at = |step: u32| {
+                    [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * f64::from(step) / f64::from(steps))
+                };
                 cells.extend((0..=steps).map(|step| at(step).map(|position| position.floor() as i32)));
             }
         }
-        Ok(cells.into_iter().map(|[row, column]| ((f64::from(row) + 0.5) * height, (f64::from(column) + 0.5) * width)).collect())
+        Ok(cells
+            .into_iter()
+            .map(|[row, column]| ((f64::from(row) + 0.5) * height, (f64::from(column) + 0.5) * width))
+            .collect())
     })
 }

@@ -76,7 +76,9 @@ pub fn matrix<'py>(
                 cell.copy_from_slice(&cost.unwrap_or(f64::NAN).to_ne_bytes());
             }
         };
-        remarks = watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], fill, watch))?;
+        remarks = watched(py, &bar, |watch| {
+            compute(question.context(threads, watch), [&origins, &destinations], fill, watch)
+        })?;
         Ok(())
     })?;
     Ok((cells, remarks))
@@ -99,7 +101,8 @@ pub fn reached_pairs<'py>(
             bytes.extend([origin as f64, destination as f64].into_iter().chain(costs).flat_map(f64::to_ne_bytes));
         }
     };
-    let remarks = watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], list, watch))?;
+    let remarks =
+        watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], list, watch))?;
     Ok((PyByteArray::new(py, &bytes), remarks))
 }
 
@@ -117,6 +120,7 @@ pub fn access(
     let access = Access { limits: &question.own.within, amounts: &amounts };
     let mut sums = Vec::new();
     let add = |_, row: &MatrixRow| sums.extend(access.sums(row).into_iter().flatten());
-    let remarks = watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], add, watch))?;
+    let remarks =
+        watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], add, watch))?;
     Ok((sums, remarks))
 }

@@ -57,7 +57,8 @@ impl Question {
             let service = service(&asked.service);
             let options = Options::parse(service, asked.pairs)?;
             let pattern = patterns.compiled(atlas, &options.pattern)?;
-            let mut question = wayword_answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?;
+            let mut question =
+                wayword_answer::Question::with_pattern(atlas, options, atlas.time_at(asked.now), pattern)?;
             if service == Service::Access {
                 Access::narrow(&mut question, &atlas.view());
             }

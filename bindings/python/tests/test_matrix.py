@@ -84,3 +84,22 @@ def test_percentiles_rank_the_routes_of_each_minute(town):
 def test_a_matrix_arrives_as_a_route_does(town):
     ask = {"pattern": "transit", "arrive_by": MORNING}
     assert wayword.matrix(town, [WEST], [EAST], **ask)[0, 0] == wayword.route(town, WEST, EAST, **ask).cost
+
+
+def test_access_adds_up_the_pairs_that_are_reached(town):
+    places = pd.read_csv(SAMPLES / "places.csv").assign(jobs=lambda frame: 2.0**frame.index)
+    pairs = wayword.matrix(town, places, places, depart=MORNING, horizon="20m", reached_only=True)
+    assert 0 < len(pairs) < len(places) ** 2
+    expected = pairs.to_id.map(places.set_index("id").jobs).groupby(pairs.from_id).sum()
+    sums = wayword.access(town, places, places, sum="jobs", within=["20m", 1], depart=MORNING)
+    assert list(sums) == ["id", "within", "jobs"]
+    assert sums[sums.within == 1200].set_index("id").jobs.to_dict() == expected.to_dict()
+    with pytest.raises(wayword.QueryError, match="destination 1: jobs"):
+        wayword.access(town, places, places.assign(jobs=places.jobs.where(places.index != 1)), sum="jobs", within=60)
+
+
+def test_a_grid_has_the_squares_with_streets(town):
+    coarse, fine = wayword.grid(town, 500), wayword.grid(town, 100)
+    assert len(fine) > 3 * len(coarse) > 0
+    assert np.diff(np.unique(fine.lat)).min() == pytest.approx(100 / 111_195)
+    assert not np.isnan(wayword.matrix(town, fine, [WEST], pattern="walk")).any()

@@ -44,6 +44,7 @@ pub fn describe(view: &View<'_>, query: &Query<'_>) -> Result<Vec<String>, Error
         ),
         Algorithm::Raptor(core) if core.words.is_some() => ("It is answered by the rounds on foot.", false),
         Algorithm::Raptor(..) => ("It is answered by rounds on its own overlay.", false),
+        Algorithm::WeighedRaptor(..) => ("It is answered by rounds that keep time and extras apart.", false),
         Algorithm::Composed(stretches, _) if stretches.only_base().is_some() => {
             ("It takes a wider pattern's route if that matches, and otherwise A* with this bound:", true)
         }

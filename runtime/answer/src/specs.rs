@@ -29,6 +29,7 @@ pub struct Spec {
 const ALL: &[Service] =
     &[Service::Route, Service::Batch, Service::Matrix, Service::Reach, Service::Match, Service::Access];
 const SEARCHES: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach, Service::Access];
+const BUDGETED: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Access];
 const TRIPS: &[Service] = &[Service::Route, Service::Batch];
 
 /// The fields that most options leave as they are.
@@ -248,7 +249,7 @@ static SPECS: &[Spec] = &[
         name: "max-meters",
         placeholder: "METERS",
         kind: Kind::Number,
-        services: TRIPS,
+        services: BUDGETED,
         help: "The cheapest route that is no longer than this",
         example: "5000",
         read: |options, text| set(&mut options.max_meters, amount(text)?),
@@ -258,7 +259,7 @@ static SPECS: &[Spec] = &[
         name: "max-walk",
         placeholder: "METERS",
         kind: Kind::Number,
-        services: TRIPS,
+        services: BUDGETED,
         help: "The cheapest route that walks no more than this",
         example: "1200",
         read: |options, text| set(&mut options.max_walk, amount(text)?),

@@ -156,7 +156,7 @@ def matrix(
     A GeoDataFrame or a GeoSeries gives its points. `attrs["places"]` lists what any names were taken for.
 
     A location that the blob lacks gets a warning and NaN, and a malformed one raises `LocationError`. The options
-    are those of `route`, but for an engine, a via, a budget or a grammar.
+    are those of `route`, but for an engine, a via, `max_shared`, `simple` or a grammar.
 
     With a `window`, each cost is the median over its minutes, or the one of `percentiles`. A list of percentiles gives
     an array of such matrices, or a DataFrame in which `frame["cost_p50"]` is one.

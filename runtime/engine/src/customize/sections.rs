@@ -7,10 +7,11 @@ use super::{
 use crate::{
     Prepared,
     metric::{Basis, Fit, IndexKind, Product, fit},
+    prepared::Weighed,
     threads::Threads,
     view::View,
 };
-use alloc::vec::Vec;
+use alloc::{sync::Arc, vec::Vec};
 use wayword_formats::{
     CellPaths, OverlayView, UpperLowerBounds, UpperOverlay,
     container::{Buffer, Section},
@@ -147,6 +148,12 @@ pub fn with_overlay(
     limits: SizeLimits,
     threads: Threads,
 ) -> Result<Prepared, TooLarge> {
+    if let Some(weighed) = &prepared.weighed {
+        let unweighed = with_overlay(view, &weighed.unweighed, positions, limits, threads)?;
+        let mut customized = prepared.clone();
+        customized.weighed = Some(Arc::new(Weighed { unweighed, walk_share: weighed.walk_share }));
+        return Ok(customized);
+    }
     let view = &view.under(prepared);
     let product = Product::new(view, prepared);
     let graph = ProductGraph::within(product, positions, Extent::Whole, limits, threads)?;

@@ -180,6 +180,15 @@ impl<'v, 'a> Catalog<'v, 'a> {
         Ok(routes.map(|routes| TransitCore { live: Some((live, routes)), ..core }))
     }
 
+    fn of_unweighed(&self) -> Option<Self> {
+        self.prepared.weighed.as_deref().map(|weighed| Self::new(self.view, &weighed.unweighed))
+    }
+
+    /// What the rounds with weights run on.
+    pub(crate) fn weighed_core(&self) -> Result<Option<TransitCore<'a>>, Error> {
+        self.of_unweighed().map_or(Ok(None), |catalog| catalog.transit_core())
+    }
+
     /// The shared core for walking, to run the rides of a composed pattern whose streets have fixed costs.
     pub(crate) fn composed_core(&self, composed: &'a Composed) -> Result<Option<TransitCore<'a>>, Error> {
         let has_its_costs = fit(&Basis::fresh(IndexKind::ROUNDS, &self.metric), &self.metric) == Fit::Exact;
@@ -203,6 +212,9 @@ impl<'v, 'a> Catalog<'v, 'a> {
     }
 
     pub(crate) fn core_bytes(&self) -> u64 {
+        if let Some(unweighed) = self.of_unweighed() {
+            return unweighed.core_bytes();
+        }
         let sizes = |[rounds, overlay]: [Source<'a>; 2]| {
             self.size(IndexKind::ROUNDS, rounds) + self.size(IndexKind::OVERLAY, overlay)
         };
@@ -222,6 +234,9 @@ impl<'v, 'a> Catalog<'v, 'a> {
 
     /// Whether customizing an overlay now would give nothing that fits better than what is there.
     pub fn has_best_overlay(&self) -> bool {
+        if let Some(unweighed) = self.of_unweighed() {
+            return unweighed.has_best_overlay();
+        }
         let best = |fit_of: &dyn Fn(IndexKind) -> Option<Fit>| {
             [IndexKind::OVERLAY, IndexKind::ROUNDS, IndexKind::LOWER_BOUNDS].into_iter().filter_map(fit_of).max()
         };

@@ -23,7 +23,8 @@ pub(crate) use compose::{ComposedLegs, Composer, Composition, Scope};
 pub(crate) use landmarks::LandmarkPotential;
 pub(crate) use pruning::{ContainerFilter, FlagFilter};
 pub(crate) use raptor::{
-    Egress, Journey, Leads, Raptor, TransitCore, Window, costs_by_departure, lightest_by_departure, reached,
+    Egress, Journey, Leads, Limit, Optimum, Raptor, TransitCore, WeighedRaptor, Window, costs_by_departure,
+    lightest_by_departure, reached,
 };
 pub(crate) use unpack::Unpacker;
 pub(crate) use via_routes::ViaRoutes;

@@ -88,10 +88,11 @@ impl<'a> Route<'a> {
         let passages = view.graph.passage_reader();
         let mut read = Vec::with_capacity(path.hops.len());
         read.extend(path.hops.iter().map(|hop| if let Hop::Edge(id) = *hop { passages(id) } else { NO_EDGE }));
+        let mut fraction = 0;
         for (hop, edge) in path.hops.iter().zip(read) {
             match *hop {
                 Hop::Edge(id) => {
-                    route.extra += metric.extra(view, id, edge);
+                    route.extra += metric.next_extra(view, id, edge, &mut fraction);
                     route.cost += metric.wait(view, id, traffic.local(route.now()), Direction::Forward);
                     let cost = metric.time(edge) + traffic.on_entering(id, 1.0, route.now());
                     let (id, stretch) = view.graph.part(id).unwrap_or((id, [0.0, 1.0]));

@@ -11,7 +11,7 @@ use crate::{
     time::Time,
     view::View,
 };
-use wayword_formats::{ArchivedDelays, ArchivedTimetable, Cost, Edge, EdgeId, Id, Layer, Moment, Passage};
+use wayword_formats::{ArchivedDelays, ArchivedTimetable, Cost, Edge, EdgeId, Extra, Id, Layer, Moment, Passage};
 
 /// All that decides what an edge or a ride costs under one pattern.
 #[derive(Clone, Copy)]
@@ -106,14 +106,29 @@ impl<'a> Metric<'a> {
         Cost(stay.map_or(edge.weight, |&stay| edge.weight.saturating_add(stay)).into())
     }
 
-    /// What an edge weighs beyond its time. The sum of the two fits in 32 bits.
+    /// What an edge weighs at least beyond its time. The sum of the two fits in 32 bits.
     #[inline]
     pub(crate) fn extra(&self, view: &View<'_>, id: EdgeId, edge: impl Into<Passage>) -> Cost {
-        if !self.has_extras {
-            return Cost::ZERO;
-        }
-        let edge: Passage = edge.into();
-        let extra = self.profile.extra(view, edge.class, || self.profile.free_cost(view, id, edge.weight));
+        self.next_extra(view, id, edge, &mut 0)
+    }
+
+    /// The extra of a route's next edge. With rides, the `fraction` of a cost that is left over is carried on to the edge after
+    /// it, so that a walk's extra depends on its time alone. Otherwise each edge is rounded.
+    #[inline]
+    pub(crate) fn next_extra(&self, view: &View<'_>, id: EdgeId, edge: impl Into<Passage>, fraction: &mut u32) -> Cost {
+        if self.has_extras { self.weigh(view, id, edge.into(), fraction) } else { Cost::ZERO }
+    }
+
+    fn weigh(&self, view: &View<'_>, id: EdgeId, edge: Passage, fraction: &mut u32) -> Cost {
+        const WHOLE: u64 = Extra::WHOLE as u64;
+        let free_cost = || self.profile.free_cost(view, id, edge.weight);
+        let extra = if self.timetable.is_some() {
+            let exact = self.profile.exact_extra(view, edge.class, free_cost).saturating_add((*fraction).into());
+            *fraction = (exact % WHOLE) as u32;
+            Cost(exact / WHOLE)
+        } else {
+            self.profile.extra(view, edge.class, free_cost)
+        };
         extra.min(Cost(u32::MAX.into()) - self.time(edge))
     }
 

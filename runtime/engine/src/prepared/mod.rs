@@ -29,8 +29,17 @@ pub struct Prepared {
     pub indexes: Indexes,
     /// What each ride weighs beyond its time. `None` if RAPTOR is not exact under the profile.
     pub(crate) ride_penalty: Option<Cost>,
+    /// `None` unless the profile needs rounds with weights, and they are exact under it.
+    pub(crate) weighed: Option<Arc<Weighed>>,
     /// The blob's checksum. Classes, states, keys and costs all belong to one blob.
     blob: u32,
+}
+
+/// A pattern whose extras are penalties for rides and one factor for all walking. Its core is that of the pattern without them.
+#[derive(Debug)]
+pub(crate) struct Weighed {
+    pub unweighed: Prepared,
+    pub walk_share: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -66,7 +75,19 @@ impl Prepared {
         let stored_profile = indexes.stored.as_ref().map(|stored| stored.profile.clone());
         let profile = stored_profile.filter(|stored| *stored == profile).unwrap_or(profile);
         let ride_penalty = preferences::ride_penalty(view, &profile, &pattern.automaton);
-        Self { pattern, profile, indexes, ride_penalty, blob: view.directory().checksum }
+        let needs_weights = ride_penalty.is_none() && !profile.extras.is_empty() && !pattern.automaton.has_delays();
+        let walk_share = needs_weights.then(|| preferences::walk_share(view, &profile, &pattern.automaton)).flatten();
+        let weighed = walk_share.and_then(|walk_share| {
+            let stored = indexes.stored.clone().filter(|stored| stored.profile.extras.is_empty());
+            let unweighed = Self::new(
+                view,
+                pattern.clone(),
+                Arc::new(profile.without_extras()),
+                Indexes { stored, ..Indexes::default() },
+            );
+            unweighed.ride_penalty.map(|_| Arc::new(Weighed { unweighed, walk_share }))
+        });
+        Self { pattern, profile, indexes, ride_penalty, weighed, blob: view.directory().checksum }
     }
 
     fn with_stored(view: &View<'_>, pattern: Pattern, profile: Arc<Profile>, stored: Option<Stored>) -> Self {
@@ -141,7 +162,7 @@ impl Prepared {
 
     /// A copy that uses only the general indexes, which serve every pattern.
     pub(crate) fn without_indexes(&self) -> Self {
-        Self { indexes: Indexes::default(), ..self.clone() }
+        Self { indexes: Indexes::default(), weighed: None, ..self.clone() }
     }
 
     pub fn check_belongs_to(&self, view: &View<'_>) -> Result<(), Error> {
@@ -185,6 +206,7 @@ impl Prepared {
     /// About how much memory it holds, with any temporary overlay.
     pub fn bytes(&self) -> usize {
         let sections = self.indexes.temporary.iter().flat_map(|temporary| &temporary.sections);
-        self.pattern.bytes() + self.profile.bytes() + sections.map(|(_, bytes)| bytes.len()).sum::<usize>()
+        let unweighed = self.weighed.as_ref().map_or(0, |weighed| weighed.unweighed.bytes());
+        self.pattern.bytes() + self.profile.bytes() + unweighed + sections.map(|(_, bytes)| bytes.len()).sum::<usize>()
     }
 }

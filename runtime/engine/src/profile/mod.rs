@@ -48,6 +48,10 @@ impl Profile {
         Self::new(view, section.into_iter().flat_map(|section| section.extras.iter()).collect(), settings)
     }
 
+    pub(crate) fn without_extras(&self) -> Self {
+        Self { extras: Vec::new(), free_weights: Vec::new(), ..self.clone() }
+    }
+
     /// The section that `stored` reads. `None` without any preferences.
     pub fn preferences(&self) -> Option<Preferences> {
         (!self.extras.is_empty()).then(|| Preferences { extras: self.extras.clone().into() })
@@ -112,6 +116,13 @@ impl Profile {
         let by_factor =
             if share == 0 { 0 } else { (free_cost().0.saturating_mul(share.into()) / (WHOLE / 2)).div_ceil(2) };
         Cost(by_factor + (u64::from(penalty) * u64::from(view.facts.cost_scale) + 500) / 1000)
+    }
+
+    /// Like `extra`, without rounding: in [`Extra::WHOLE`]ths of a cost.
+    pub(crate) fn exact_extra(&self, view: &View<'_>, class: ClassId, free_cost: impl FnOnce() -> Cost) -> u64 {
+        let share = self.extras.get(class.index()).map_or(0, |extra| extra.share);
+        let by_factor = if share == 0 { 0 } else { free_cost().0 * u64::from(share) };
+        by_factor.saturating_add(self.extra(view, class, || Cost::ZERO).0 * u64::from(Extra::WHOLE))
     }
 
     #[inline]

@@ -67,10 +67,11 @@ pub fn extras(view: &View<'_>, preferences: &[Preference<'_>], budget: &mut Budg
 /// A core for a limit on walks has an arc for each walk, and beyond this many milliseconds those are too many.
 const LONGEST_LISTED_WALK: u32 = 3_600_000;
 
-/// Whether each stretch between two rides is one walk, so that a core can leave out those that are too long.
-fn can_limit_walks(longest: u32, automaton: &Automaton) -> bool {
-    let only_walks = automaton.layers().iter().all(|layer| matches!(layer, Layer::Walk | Layer::Ride));
-    only_walks && !automaton.has_visits() && longest <= LONGEST_LISTED_WALK
+/// Whether each stretch around the rides is one walk.
+fn only_walks_and_rides(automaton: &Automaton) -> bool {
+    let layers = automaton.layers();
+    let is_on_foot = layers.iter().all(|layer| matches!(layer, Layer::Walk | Layer::Ride));
+    is_on_foot && layers.has(Layer::Ride) && !automaton.has_visits()
 }
 
 /// The penalty for each ride. `None` unless all rides have the same penalty, no other edge has an extra, any limit on walks
@@ -87,7 +88,19 @@ pub fn ride_penalty(view: &View<'_>, profile: &Profile, automaton: &Automaton) -
             penalty = Some(extra.penalty);
         }
     }
-    let is_free = profile.longest_walk().is_none_or(|longest| can_limit_walks(longest, automaton))
-        && profile.settings.waits_for_opening == 0;
+    let is_free =
+        profile.longest_walk().is_none_or(|longest| longest <= LONGEST_LISTED_WALK && only_walks_and_rides(automaton))
+            && profile.settings.waits_for_opening == 0;
     is_free.then(|| Cost(penalty.unwrap_or(0).into()))
+}
+
+/// The share that a factor adds to all walking. `None` unless the pattern only walks and rides, and no walk has another extra.
+pub fn walk_share(view: &View<'_>, profile: &Profile, automaton: &Automaton) -> Option<u32> {
+    let is_used = |class| automaton.states().any(|state| automaton.step(state, class).is_some());
+    let is_walk = |class| view.alphabet.action(class) == Action::Travel(Layer::Walk);
+    let extras = ids::<ClassId>(profile.extras.len()).zip(&profile.extras);
+    let mut of_walks = extras.filter(|&(class, _)| is_walk(class) && is_used(class)).map(|(_, &extra)| extra);
+    let first = of_walks.next().unwrap_or_default();
+    let is_uniform = first.penalty == 0 && of_walks.all(|extra| extra == first);
+    (is_uniform && only_walks_and_rides(automaton)).then_some(first.share)
 }

@@ -1,7 +1,7 @@
 //! Alternative routes. An overlay offers via routes through its separators. If those are too few, the penalty method
 //! finds more: it raises the cost of the edges that have been used, and searches again.
 
-use super::constrained::tight_potential;
+use super::constrained::{budgets, solve_constrained, tight_potential};
 use crate::{
     Router,
     error::Error,
@@ -9,7 +9,7 @@ use crate::{
     itinerary::Route,
     query::{Query, When},
     search::{Adjusted, Dijkstra, Forward, Hop, Output, Path, Unguided, identity, passes},
-    solver::{Attempt, Best, Problem, Solver, by_the_clock, solve},
+    solver::{Attempt, Best, Problem, Solver, by_the_clock},
     time::Zone,
     view::View,
 };
@@ -28,15 +28,15 @@ const MAX_COUNT: usize = 20;
 const JOURNEY_WINDOW: Duration = Duration::from_secs(3600);
 
 pub fn alternatives<'a>(router: &mut Router<'a>, query: &Query<'_>, count: usize) -> Result<Vec<Route<'a>>, Error> {
-    if query.constraints.are_given() || !(1..=MAX_COUNT).contains(&count) {
-        let cause = "ask for 1 to 20 alternatives, and for no via, budget, grammar or simple path with them";
+    if !query.constraints.limit_only_distances() || !(1..=MAX_COUNT).contains(&count) {
+        let cause = "ask for 1 to 20 alternatives, and for no via, limit on sharing, grammar or simple path with them";
         return Err(Error::Query { cause });
     }
     by_the_clock(router, query, &mut |router, query| in_one_period(router, query, count))
 }
 
 fn in_one_period<'a>(router: &mut Router<'a>, query: &Query<'_>, count: usize) -> Result<Vec<Route<'a>>, Error> {
-    solve(router, query, |solver| {
+    solve_constrained(router, query, |solver| {
         if !solver.problem.has_rides() {
             return on_streets(solver, count);
         }
@@ -89,6 +89,10 @@ fn has_loop(view: &View<'_>, path: &Path) -> bool {
 fn acceptable_route<'a>(problem: &Problem<'_, 'a>, path: &Path, best: Best) -> Result<Option<Route<'a>>, Error> {
     let view = problem.view;
     let metric = problem.task.product.metric;
+    let constraints = &problem.query.constraints;
+    if constraints.has_budgets() && !budgets(problem.task.product, constraints).allow(problem.task.product, path) {
+        return Ok(None);
+    }
     let route = Route::travel(view, metric, path, best.depart)?;
     let is_late = matches!(problem.when, Some(When::Arrive(due)) if route.arrive() > Some(due));
     if route.exact_weight().0 as f64 > MAX_STRETCH * best.cost.0 as f64 || is_late && metric.is_time_dependent() {

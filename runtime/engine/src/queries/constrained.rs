@@ -6,15 +6,15 @@
 
 use super::{earley, simple};
 use crate::{
-    Engine, Error, Query, Router, Time,
-    index::CchPotential,
+    Engine, Error, Query, Route, Router, Time,
+    index::{CchPotential, Window},
     metric::Product,
     query::Constraints,
     search::{
         Amounts, Criteria, Forward, Hop, Limits, Output, Path, Potentials, Remaining, Task, WatchedExits, identity,
         passes,
     },
-    solver::{AnyPotential, Attempt, Cutoff, Departure, Guidance, Method, Problem, Solver, solve},
+    solver::{AnyPotential, Attempt, ByHeap, Cutoff, Departure, Guidance, Method, Problem, Solver, solve},
     view::View,
 };
 use alloc::{collections::BTreeSet, vec::Vec};
@@ -45,8 +45,11 @@ struct Searches<'s, 'a> {
 pub(super) fn solve_constrained<'a, T>(
     router: &mut Router<'a>,
     query: &Query<'_>,
-    work: fn(&mut Solver<'_, 'a>) -> Attempt<T>,
+    mut work: impl FnMut(&mut Solver<'_, 'a>) -> Attempt<T>,
 ) -> Result<T, Error> {
+    if !query.constraints.rule_out_routes() {
+        return solve(router, query, work);
+    }
     solve(router, query, |Solver { problem, method, out }| {
         let method = &mut Constrained { problem, unconstrained: *method, watched: WatchedExits::default() };
         work(&mut Solver { problem, method, out: out.reborrow() })
@@ -62,7 +65,23 @@ pub(super) fn tight_potential<'p>(problem: &Problem<'p, '_>, task: &Task<'p>) ->
     })
 }
 
-fn budgets(product: Product<'_>, constraints: &Constraints<'_>) -> Criteria<'static> {
+/// As [`Potentials::length`] takes them.
+fn remaining_millimeters<'p>(task: &Task<'p>, constraints: &Constraints<'_>) -> Result<Option<Remaining<'p>>, Error> {
+    match (constraints.max_meters, constraints.max_walk) {
+        (Some(meters), _) => Remaining::length(task, meters).map(Some),
+        (None, walk) => walk.map(|meters| Remaining::walking(task, meters)).transpose(),
+    }
+}
+
+/// Lower bounds that take no search of their own.
+fn quick_potential<'p>(problem: &Problem<'p, '_>, task: &Task<'p>) -> AnyPotential<'p> {
+    match problem.plan.guidance() {
+        Guidance::None if !task.product.metric.has_shortcuts() => Guidance::StraightLine(0.0).towards(task),
+        guidance => guidance.towards(task),
+    }
+}
+
+pub(super) fn budgets(product: Product<'_>, constraints: &Constraints<'_>) -> Criteria<'static> {
     let millimeters = |meters: f64| Meters::from_f64(meters).millis;
     let caps = Amounts {
         walked: constraints.max_walk.map(millimeters),
@@ -95,6 +114,20 @@ impl<'a> Method<'a> for Constrained<'_, 'a> {
     fn latest(&mut self, arrive: Time, out: &mut Output<'_>) -> Attempt<Option<Cost>> {
         self.unconstrained.latest(arrive, out)
     }
+
+    /// Only budgets on distance are kept here.
+    fn window(&mut self, window: Window, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
+        let problem = self.problem;
+        let criteria = budgets(problem.task.product, &problem.query.constraints);
+        let is_allowed = |&[source, target]: &[_; 2]| {
+            criteria.allow(problem.task.product, &Path { source, hops: Vec::new(), target })
+        };
+        let direct = &Vec::from_iter(problem.direct.iter().copied().filter(is_allowed));
+        let problem = &Problem { direct, ..*problem };
+        out.stats.engine = Engine::Dijkstra;
+        let millimeters = remaining_millimeters(&problem.task, &problem.query.constraints)?;
+        ByHeap::within(problem, criteria.caps, millimeters).window(window, out)
+    }
 }
 
 impl Searches<'_, '_> {
@@ -123,6 +156,16 @@ impl Searches<'_, '_> {
         }
 
         self.out.stats.engine = Engine::Dijkstra;
+        // A small budget on walking leaves so few labels that measuring a tight potential would take longer than the search.
+        if constraints.max_walk.is_some() && potential.is_none() && self.problem.has_rides() {
+            let trial_steps = self.out.stats.settled + view.graph.site_count() as u64;
+            self.task.limits.settled = task.limits.settled.min(trial_steps);
+            let found = self.within_budgets(criteria, &mut quick_potential(self.problem, &task));
+            self.task = task;
+            if !matches!(found, Err(Error::Limit { what: "work", .. })) || task.limits.settled <= trial_steps {
+                return found;
+            }
+        }
         let potential = &mut potential.map_or_else(|| tight_potential(self.problem, &task), Ok)?;
         let suits_tree_decomposition =
             !constraints.has_budgets() && view.is_table() && !task.product.metric.is_time_dependent();
@@ -171,7 +214,7 @@ impl Searches<'_, '_> {
 
         // A biased search would drop routes by keys that are too high, so it gets no bound to beat.
         let task = Task { bound: if constraints.epsilon > 0.0 { task.bound } else { to_beat }, ..task };
-        let mut length = constraints.max_meters.map(|meters| Remaining::length(&task, meters)).transpose()?;
+        let mut length = remaining_millimeters(&task, constraints)?;
         let mut potentials = Potentials { cost: potential, length: length.as_mut().map(|length| length as _) };
         let mut critical_sites = Vec::new();
         loop {

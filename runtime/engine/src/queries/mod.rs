@@ -39,13 +39,18 @@ pub fn route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Ro
     if query.constraints.has_vias() {
         vias::route(router, query)
     } else if query.constraints.rule_out_routes() {
-        let ask = &mut |router: &mut Router<'a>, query: &Query<'_>| {
-            solve_constrained(router, query, |solver| solver.any_route()).map(Vec::from_iter)
-        };
-        Ok(by_the_clock(router, query, ask)?.pop())
+        any_constrained_route(router, query)
     } else {
         solver::route(router, query)
     }
+}
+
+/// A best route under any constraints but vias, without the work of choosing among ties.
+fn any_constrained_route<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Route<'a>>, Error> {
+    let ask = &mut |router: &mut Router<'a>, query: &Query<'_>| {
+        solve_constrained(router, query, |solver| solver.any_route()).map(Vec::from_iter)
+    };
+    Ok(by_the_clock(router, query, ask)?.pop())
 }
 
 pub fn cost(router: &mut Router<'_>, query: &Query<'_>) -> Result<Option<Totals>, Error> {
@@ -63,11 +68,15 @@ pub fn choices<'a>(
     query: &Query<'_>,
     window: Option<Duration>,
 ) -> Result<Vec<Route<'a>>, Error> {
-    match (query.constraints.are_given(), window) {
-        (false, _) => solver::choices(router, query, window),
-        (true, None) => route(router, query).map(Vec::from_iter),
-        (true, Some(_)) => {
-            Err(Error::Query { cause: "a window cannot be combined with a via, a budget, a grammar or a simple path" })
-        }
+    let constraints = &query.constraints;
+    match window {
+        _ if !constraints.are_given() => solver::choices(router, query, window),
+        None => route(router, query).map(Vec::from_iter),
+        Some(_) if constraints.limit_only_distances() => by_the_clock(router, query, &mut |router, query| {
+            solve_constrained(router, query, |solver| solver.journeys(window))
+        }),
+        Some(_) => Err(Error::Query {
+            cause: "a window cannot be combined with a via, a limit on sharing, a grammar or a simple path",
+        }),
     }
 }

@@ -1,6 +1,6 @@
 //! The start of a query that has no single target.
 
-use super::many_to_many::Goals;
+use super::{constrained::budgets, many_to_many::Goals};
 use crate::{
     Location, Router,
     direction::Direction,
@@ -29,14 +29,16 @@ pub struct OneToAll<'q> {
     pub space: Clock<'q>,
     /// The bound on a route's time, which holds even if the task's bound is changed.
     horizon: Cost,
+    /// Only `explore` keeps them.
+    pub budgets: Criteria<'static>,
     /// The islands that the origin is nearest to.
     islands: Vec<Island>,
     pub stats: &'q mut Stats,
 }
 
-pub fn check_is_plain(query: &Query<'_>) -> Result<(), Error> {
-    let cause = "a matrix or a reach takes a pattern and a time, but no via, budget or grammar";
-    if query.constraints.are_given() { Err(Error::Query { cause }) } else { Ok(()) }
+pub fn check_constraints(query: &Query<'_>) -> Result<(), Error> {
+    let cause = "a matrix or a reach takes no via, limit on sharing, grammar or simple path";
+    if query.constraints.limit_only_distances() { Ok(()) } else { Err(Error::Query { cause }) }
 }
 
 impl<'q> OneToAll<'q> {
@@ -48,7 +50,7 @@ impl<'q> OneToAll<'q> {
     /// Backwards, routes come from everywhere to the query's origin.
     pub fn in_direction(router: &'q mut Router<'_>, query: &'q Query<'q>, direction: Direction) -> Result<Self, Error> {
         let Started { view, task, ends, out: Output { stats, .. } } = router.start(query)?;
-        check_is_plain(query)?;
+        check_constraints(query)?;
         let product = task.product;
         let when = query.when_or_now(view)?;
         let time = when.map(|(When::Depart(time) | When::Arrive(time))| time);
@@ -59,7 +61,14 @@ impl<'q> OneToAll<'q> {
         ends.find_side(product, (&query.from).into(), side)?;
         let bound = horizon(product, when, query.horizon)?;
         let task = Task { first: ends.terminals(side), bound, ..task };
-        Ok(Self { task, space, horizon: bound, islands: ends.islands(side), stats })
+        Ok(Self {
+            task,
+            space,
+            horizon: bound,
+            budgets: budgets(product, &query.constraints),
+            islands: ends.islands(side),
+            stats,
+        })
     }
 
     /// The destinations that lie too close to the origin for this search, and need a query of their own.
@@ -116,7 +125,7 @@ impl<'q> OneToAll<'q> {
             self.task.product.metric.timetable().into_iter().flat_map(|timetable| timetable.change_rules.iter());
         let mut watched: Vec<_> = rules.map(|rule| rule.exit).collect();
         watched.dedup();
-        let mut criteria = Criteria { watched: &watched, ..Criteria::default() };
+        let mut criteria = Criteria { watched: &watched, caps: self.budgets.caps, ..Criteria::default() };
         let mut task = self.task;
         if task.product.metric.has_extras() {
             // A node's lightest route may be slower than the bound, although a heavier one is not.

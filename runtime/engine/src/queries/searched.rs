@@ -37,7 +37,7 @@ pub fn searched(router: &Router<'_>, query: &Query<'_>) -> Result<Vec<Coordinate
         Algorithm::Composed(stretches, _) => {
             stretches.only_base().and_then(|base| view.overlay(IndexKind::OVERLAY, base.key))
         }
-        Algorithm::AStar(_) | Algorithm::Bidirectional => None,
+        Algorithm::AStar(_) | Algorithm::Bidirectional | Algorithm::WeighedRaptor(..) => None,
     };
     let ranked = overlay.iter().flat_map(|overlay| overlay.ranks.entries());
     vertices.extend(ranked.filter(|(_, _, rank)| ranks.contains(rank)).map(|(vertex, ..)| vertex));

@@ -33,6 +33,11 @@ impl Constraints<'_> {
         self.has_budgets() || self.is_simple || self.grammar.is_some()
     }
 
+    /// Whether there is no constraint but perhaps a budget on the length or on walking.
+    pub fn limit_only_distances(&self) -> bool {
+        !self.has_vias() && self.max_shared.is_none() && !self.is_simple && self.grammar.is_none()
+    }
+
     /// Whether there is any constraint at all.
     pub fn are_given(&self) -> bool {
         self.has_vias() || self.rule_out_routes()

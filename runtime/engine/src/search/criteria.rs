@@ -65,6 +65,8 @@ struct Change {
 pub struct Tally {
     /// The route's weight beyond its time. A search compares it together with the time.
     pub extra: Cost,
+    /// What rounding has left of that.
+    pub fraction: u32,
     pub rides: u32,
     owes_ride: bool,
     pub used: Amounts<u64>,
@@ -172,7 +174,8 @@ impl Criteria<'_> {
             }
             Hop::Edge(id) => {
                 if product.metric.has_extras() {
-                    tally.extra += product.metric.extra(product.view, id, product.view.graph.edge(id));
+                    let edge = product.view.graph.edge(id);
+                    tally.extra += product.metric.next_extra(product.view, id, edge, &mut tally.fraction);
                 }
                 tally.change = tally.change.and_then(|change| change.over(product, direction, id, head, cost));
             }

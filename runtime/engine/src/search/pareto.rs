@@ -5,7 +5,7 @@
 //! without preferences are the times.
 
 use super::{
-    criteria::{Criteria, Tally},
+    criteria::{Amounts, Criteria, Tally},
     guidance::Potential,
     labels::{Labels, Progress, Slot},
     spaces::{Clock, Space},
@@ -54,7 +54,10 @@ impl Label {
     #[inline]
     fn dominates(&self, other: &Self, is_bicriteria: bool, tolerance: Cost) -> bool {
         let is_no_worse = match is_bicriteria {
-            true => self.cost <= other.cost && self.tally.extra <= other.tally.extra,
+            true => {
+                self.cost <= other.cost
+                    && (self.tally.extra, self.tally.fraction) <= (other.tally.extra, other.tally.fraction)
+            }
             false => self.weight() <= other.weight() + tolerance,
         };
         is_no_worse && self.tally.is_within(&other.tally)
@@ -105,7 +108,7 @@ impl Optimum {
 /// Lower bounds on the rest of the way.
 pub struct Potentials<'a> {
     pub cost: &'a mut dyn Potential,
-    /// In millimetres.
+    /// In millimetres: of the length if that has a cap, and otherwise of the walking.
     pub length: Option<&'a mut dyn Potential>,
 }
 
@@ -234,8 +237,9 @@ impl ParetoSearch {
             *bag = potentials.open_bag(label.node, criteria.bias);
         }
         let key = label.weight() + Cost(bag.cost_ahead.into());
-        let least_length = label.tally.used.length + u64::from(bag.millimeters_ahead);
-        let is_too_long = criteria.caps.length.is_some_and(|cap| least_length > cap);
+        let Amounts { walked, length, .. } = label.tally.used;
+        let capped = criteria.caps.length.map(|cap| (length, cap)).or(criteria.caps.walked.map(|cap| (walked, cap)));
+        let is_too_long = capped.is_some_and(|(used, cap)| used + u64::from(bag.millimeters_ahead) > cap);
         let is_late = criteria.deadline.is_some_and(|deadline| label.cost >= deadline);
         if bag.progress == Progress::Hopeless || key >= bound || is_too_long || is_late {
             return;
@@ -290,11 +294,16 @@ impl ParetoSearch {
     }
 
     /// The time and the extra of each way in which the last run reached a goal's node, and could go on to the goal.
-    pub fn ways_to(&self, product: Product<'_>, goal: &Terminal) -> impl Iterator<Item = (Cost, Cost)> {
+    pub fn ways_to(
+        &self,
+        product: Product<'_>,
+        criteria: Criteria<'_>,
+        goal: &Terminal,
+    ) -> impl Iterator<Item = (Cost, Cost)> {
         let label = |number: u32| self.labels.get(number as usize);
         let first = self.bags.find(goal.node).and_then(|slot| label(self.bags[slot].first_label));
         core::iter::successors(first, move |before| label(before.next_in_bag))
-            .filter(move |label| Criteria::default().at_goal(product, label.tally, &goal.access).is_some())
+            .filter(move |label| criteria.at_goal(product, label.tally, &goal.access).is_some())
             .map(|label| (label.cost, label.tally.extra))
     }
 

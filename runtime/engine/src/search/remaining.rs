@@ -80,6 +80,30 @@ impl<'a> Remaining<'a> {
         Ok(Self { tree, beyond: None })
     }
 
+    /// Bounds on the millimetres that are still to be walked. Only the last walk is searched, back to the nearest vehicle.
+    pub fn walking(task: &Task<'a>, budget: f64) -> Result<Self, Error> {
+        let view = task.product.view;
+        let timetable = task.product.metric.timetable();
+        let space = Reversed { product: task.product, measure: |edge| edge.millimeters };
+        let reversed = Task { limits: task.limits.lifted(), ..task.reversed() };
+        let mut beyond = Cost(Meters::from_f64(budget).millis + 1);
+        let mut tree = task.pool.lease::<Dijkstra>();
+        let potential = &mut Unguided;
+        let stats = &mut Stats::default();
+        let mut search = tree.start(&reversed, &space, potential, stats);
+        while let Some(settled) = search.next_below(beyond)? {
+            let vertex = settled.node.vertex;
+            if view.graph.layer(vertex) != Layer::Walk
+                || timetable.is_some_and(|timetable| timetable.exit(vertex).is_some())
+            {
+                beyond = settled.cost;
+                break;
+            }
+            search.relax(settled, beyond);
+        }
+        Ok(Self { tree, beyond: Some(beyond) })
+    }
+
     /// Bounds in millimetres, for routes of at most `budget` metres. On streets such routes lie in an ellipse, and only
     /// the ellipse is searched. A table's lengths, and the lengths of rides, need not fit the map.
     pub fn length(task: &Task<'a>, budget: f64) -> Result<Self, Error> {

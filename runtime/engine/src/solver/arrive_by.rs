@@ -56,7 +56,9 @@ impl Solver<'_, '_> {
     pub fn latest_departure(&mut self, arrive: Time) -> Attempt<Option<Time>> {
         let problem = self.problem;
         // RAPTOR on the pattern itself gives the exact lead, and not only a bound.
-        if matches!(problem.plan.algorithm, Algorithm::Raptor(core) if !core.is_wider) {
+        if matches!(problem.plan.algorithm, Algorithm::Raptor(core) if !core.is_wider)
+            && !problem.query.constraints.rule_out_routes()
+        {
             let lead = self.method.latest(arrive, &mut self.out)?;
             return Ok(lead.map(|lead| Zone::of(problem.view).before(arrive, problem.whole_seconds(lead, arrive))));
         }

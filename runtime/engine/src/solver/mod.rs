@@ -7,6 +7,7 @@ mod arrive_by;
 mod by_heap;
 mod by_overlay;
 mod by_rounds;
+mod by_weighed_rounds;
 mod clock;
 mod journeys;
 mod method;
@@ -14,7 +15,7 @@ mod plan;
 mod problem;
 
 pub(crate) use arrive_by::least_lead;
-pub(crate) use by_heap::AnyPotential;
+pub(crate) use by_heap::{AnyPotential, ByHeap};
 pub(crate) use by_rounds::ByRounds;
 pub(crate) use clock::{Clock, by_the_clock};
 pub(crate) use journeys::checked_window;
@@ -28,8 +29,8 @@ use crate::{
     search::{Output, Task},
 };
 use alloc::vec::Vec;
-use by_heap::ByHeap;
 use by_overlay::ByOverlay;
+use by_weighed_rounds::ByWeighedRounds;
 use core::time::Duration;
 use wayword_formats::Cost;
 
@@ -60,6 +61,7 @@ pub(crate) fn solve<'a, T>(
             let method: &mut dyn Method<'a> = match problem.plan.algorithm {
                 Algorithm::Cch(overlay) => &mut ByOverlay { problem: &problem, overlay },
                 Algorithm::Raptor(core) => &mut ByRounds { problem: &problem, core },
+                Algorithm::WeighedRaptor(core, _) => &mut ByWeighedRounds { problem: &problem, core },
                 _ => &mut ByHeap::new(&problem),
             };
             work(&mut Solver { problem: &problem, method, out: out.reborrow() })

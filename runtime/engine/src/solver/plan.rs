@@ -54,6 +54,8 @@ pub enum Algorithm<'a> {
     Bidirectional,
     Cch(OverlayView<'a>),
     Raptor(TransitCore<'a>),
+    /// With the potential for what it leaves to a heap search.
+    WeighedRaptor(TransitCore<'a>, Guidance<'a>),
     /// With a potential for what the composition leaves out.
     Composed(&'a Stretches, Guidance<'a>),
 }
@@ -166,6 +168,10 @@ impl<'a> Planner<'a, '_> {
         if let Some(core) = own_core.filter(|_| is_in_range) {
             return Ok(Algorithm::Raptor(core));
         }
+        if let Some(core) = self.catalog.weighed_core()?.filter(|_| self.may_use_rounds && is_in_range) {
+            let guidance = self.catalog.bounding_overlay()?.map_or(Guidance::None, Guidance::Cch);
+            return Ok(Algorithm::WeighedRaptor(core, guidance));
+        }
         // A pattern's own lower bounds are tighter than any composition, unless they lack its profile.
         let composed = self.query.prepared.indexes.composed.as_deref();
         let composed = composed.filter(|_| own_core.is_none() && !self.catalog.has_own_lower_bounds());
@@ -197,7 +203,7 @@ impl<'a> Plan<'a> {
 
     /// The plan to try when this plan has failed. Only RAPTOR has such a fallback.
     pub(super) fn after(self, failure: Failure, view: &View<'a>, query: &Query<'a>) -> Result<Self, Error> {
-        let has_rounds = matches!(self.algorithm, Algorithm::Raptor(_));
+        let has_rounds = matches!(self.algorithm, Algorithm::Raptor(_) | Algorithm::WeighedRaptor(..));
         match failure {
             // A named engine keeps its name, and searches as `auto` does.
             Failure::GaveUp if has_rounds => {
@@ -244,7 +250,9 @@ impl<'a> Plan<'a> {
     /// The potential for the searches that the plan's own algorithm does not run.
     pub fn guidance(&self) -> Guidance<'a> {
         match self.algorithm {
-            Algorithm::AStar(AStar { guidance, .. }) | Algorithm::Composed(_, guidance) => guidance,
+            Algorithm::AStar(AStar { guidance, .. })
+            | Algorithm::Composed(_, guidance)
+            | Algorithm::WeighedRaptor(_, guidance) => guidance,
             Algorithm::Bidirectional | Algorithm::Cch(_) | Algorithm::Raptor(_) => Guidance::None,
         }
     }
@@ -254,7 +262,7 @@ impl<'a> Plan<'a> {
         let catalog = Catalog::new(view, query.prepared);
         match self.algorithm {
             Algorithm::Composed(..) | Algorithm::Raptor(TransitCore { is_wider: true, .. }) => catalog.composed_bytes(),
-            Algorithm::Raptor(_) => catalog.core_bytes(),
+            Algorithm::Raptor(_) | Algorithm::WeighedRaptor(..) => catalog.core_bytes(),
             Algorithm::Cch(_) => catalog.bytes(IndexKind::OVERLAY),
             Algorithm::Bidirectional => 0,
             Algorithm::AStar(AStar { guidance, flags, containers }) => {

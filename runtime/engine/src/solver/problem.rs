@@ -8,7 +8,7 @@ use crate::{
     Query, Route, Time, When,
     error::{Error, damaged},
     metric::Product,
-    search::{Forward, Output, Path, Task},
+    search::{Backward, Forward, Output, Path, Task},
     snap::Access,
     time::Zone,
     view::View,
@@ -16,6 +16,7 @@ use crate::{
 use core::time::Duration;
 use wayword_formats::{Cost, OverlayView};
 
+#[derive(Clone, Copy)]
 pub struct Problem<'q, 'a> {
     /// The same view as the product's, with the longer lifetime that a route borrows.
     pub view: &'q View<'a>,
@@ -138,6 +139,15 @@ impl<'q, 'a> Problem<'q, 'a> {
 
     pub fn best_direct(&self, space: &Forward<'_>, cutoff: Cutoff) -> Option<Direct> {
         self.direct_routes(space, cutoff).min_by_key(|direct| direct.cost)
+    }
+
+    /// Before an arrival: the weight and the time of the lightest route that passes no vertex.
+    pub fn lightest_direct(&self, space: &Backward<'_>) -> Option<(Cost, Cost)> {
+        let weighed = self.direct.iter().map(|ends @ [source, target]| {
+            let time = space.direct(ends);
+            (time + source.extra() + target.extra(), time)
+        });
+        weighed.filter(|&(_, time)| time < self.horizon()).min()
     }
 
     /// The best route that passes no vertex, unless `search` finds a better one. Its cost bounds the task of `search`.

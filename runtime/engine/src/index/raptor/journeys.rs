@@ -38,7 +38,7 @@ pub(super) struct Memory {
     pub schedules: Schedules,
     pub cch: CchQuery,
     ties: Ties,
-    legs: Legs,
+    pub legs: Legs,
     /// With outer legs, the best route that takes no ride.
     rideless: Path,
 }
@@ -193,7 +193,7 @@ impl<'a> Raptor<'a> {
 
     fn unpack_chosen(&mut self) -> Result<&Path, Failure> {
         let Memory { ties, legs, .. } = &mut *self.memory;
-        legs.unpack(self.core, &self.task, ties, self.outer.as_deref_mut(), &mut self.out)?;
+        legs.unpack(self.core, &self.task, (&ties.stages, ties.egress), self.outer.as_deref_mut(), &mut self.out)?;
         Ok(self.out.path)
     }
 

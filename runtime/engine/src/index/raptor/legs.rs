@@ -1,9 +1,6 @@
 //! Turns the stretches around a journey's rides back into edges.
 
-use super::{
-    ties::{Stage, Ties},
-    transit_core::TransitCore,
-};
+use super::{ties::Stage, transit_core::TransitCore};
 use crate::{
     engine::Stats,
     error::{Error, damaged},
@@ -82,18 +79,18 @@ impl Legs {
         });
     }
 
-    /// The path of the journey that `ties` has chosen.
+    /// The path of a journey, from its stages and the time of the walk after them.
     pub fn unpack(
         &mut self,
         core: TransitCore<'_>,
         task: &Task<'_>,
-        ties: &Ties,
+        (stages, egress): (&[Stage], u32),
         mut outer: Option<&mut ComposedLegs<'_>>,
         Output { path, stats }: &mut Output<'_>,
     ) -> Result<(), Failure> {
         path.hops.clear();
         let mut exit = None;
-        for stage in &ties.stages {
+        for stage in stages {
             self.find_doors(core, task, stage, exit.is_none());
             let first = exit.as_ref().map_or(task.first, core::slice::from_ref);
             let to_platform = Task { first, last: &self.doors, bound: at_most(stage.walking), ..*task };
@@ -111,7 +108,7 @@ impl Legs {
             path.hops.extend([Hop::Edge(boarding), Hop::Ride(stage.ride)]);
             exit = Some(Terminal::at(core.node(stage.exit)));
         }
-        let to_target = Task { first: exit.as_slice(), bound: at_most(ties.egress), ..*task };
+        let to_target = Task { first: exit.as_slice(), bound: at_most(egress), ..*task };
         match outer.zip(exit) {
             Some((outer, exit)) => {
                 outer.egress(path, exit.node.vertex, to_target.bound, &mut Output { path: &mut self.leg, stats })?

@@ -25,6 +25,7 @@ mod schedule;
 mod search;
 mod ties;
 mod transit_core;
+mod weighed;
 mod window;
 
 pub use corridor::Corridor;
@@ -35,4 +36,5 @@ pub use lightest::lightest_by_departure;
 pub use live::live_routes;
 pub use one_to_many::{Egress, costs_by_departure};
 pub use transit_core::TransitCore;
+pub use weighed::{Limit, Optimum, WeighedRaptor};
 pub use window::Window;

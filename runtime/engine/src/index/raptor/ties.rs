@@ -77,7 +77,7 @@ pub struct Ties {
 
 /// Visits the ways to a platform from some kinds of node. `backward` are the core's backward sweeps.
 #[inline(always)]
-fn for_each_approach(
+pub(super) fn for_each_approach(
     core: TransitCore<'_>,
     backward: &Sweeps<'_>,
     platform: CoreId,

@@ -11,12 +11,13 @@ use crate::{
     Engine, Error, Location, Query, Router, When,
     pattern::Automaton,
     queries::{
-        one_to_all::check_is_plain,
+        any_constrained_route,
+        one_to_all::check_constraints,
         percentiles::{departure_count, nearest_rank},
     },
     router::Started,
     snap::{Endpoint, Side},
-    solver::{Clock, any_route},
+    solver::Clock,
 };
 use alloc::{vec, vec::Vec};
 use core::{slice, time::Duration};
@@ -65,9 +66,10 @@ fn rows(
     if !core::ptr::eq(query.prepared, destinations.prepared) {
         return Err(Error::Query { cause: "the destinations were prepared for another pattern; use the same one" });
     }
-    check_is_plain(query)?;
+    check_constraints(query)?;
     let view = router.view;
-    let query = Query { engine: Engine::Auto, overdo: 0.0, constraints: Default::default(), ..query.clone() };
+    let query = Query { engine: Engine::Auto, overdo: 0.0, ..query.clone() };
+    query.check(&view)?;
     let Some(when) = query.when_or_now(&view)?.filter(|_| query.prepared.depends_on_time()) else {
         let cells = with_fixed_costs(router, &query, slice::from_ref(&query.from), destinations)?;
         return Ok(vec![Costs::from_iter(cells.iter().map(|cell| cell.map(|cell| cell.cost))); percents.len()]);
@@ -101,7 +103,10 @@ fn with_fixed_costs(
 ) -> Result<Vec<Option<Cell>>, Error> {
     let mut doubtful = Vec::new();
     let mut cells = many_to_many(router, query, origins, &destinations.targets, &mut doubtful)?;
-    if Clock::of(&router.view, query)?.is_some() {
+    if query.constraints.has_budgets() {
+        // The overlay knows nothing of budgets.
+        doubtful = (0..cells.len()).collect();
+    } else if Clock::of(&router.view, query)?.is_some() {
         let at_best = destinations.at_best(router, query)?;
         let least = router.at(Moment::Best, |router| many_to_many(router, query, origins, at_best, &mut doubtful))?;
         let weight = |cell: Option<Cell>| cell.map(|cell| cell.weight);
@@ -168,7 +173,7 @@ fn pair_by_pair(
         let Some(to) = destinations[position % destinations.len()].clone() else { continue };
         let from = origins[position / destinations.len()].clone();
         let settled = router.stats.settled;
-        let route = any_route(router, &Query { from, to, ..query.clone() })?;
+        let route = any_constrained_route(router, &Query { from, to, ..query.clone() })?;
         cells[position] =
             route.map(|route| Cell { cost: route.cost(), weight: route.weight(), meters: route.meters() });
         router.stats.settled += settled;

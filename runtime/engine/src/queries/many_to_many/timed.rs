@@ -6,10 +6,10 @@ use crate::{
     error::damaged,
     index::{CchQuery, Leads, TransitCore, costs_by_departure, lightest_by_departure},
     metric::Metric,
-    queries::{one_to_all::OneToAll, percentiles::STEP},
+    queries::{any_constrained_route, constrained::solve_constrained, one_to_all::OneToAll, percentiles::STEP},
     search::Space,
     snap::Terminal,
-    solver::{Algorithm, Attempt, ByRounds, Solver, any_route, solve},
+    solver::{Algorithm, Attempt, ByRounds, Solver},
     time::Zone,
 };
 use alloc::{boxed::Box, vec, vec::Vec};
@@ -34,7 +34,9 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         let view = self.router.view;
         let is_in_range = self.query.horizon.as_millis() <= TransitCore::MAX_HORIZON.0.into();
         let has_extras = Metric::new(&view, self.query.prepared).has_extras();
-        let costs = match (when, MatrixIndex::of(&view, self.query.prepared)?) {
+        let has_budgets = self.query.constraints.has_budgets();
+        let index = if has_budgets { MatrixIndex::None } else { MatrixIndex::of(&view, self.query.prepared)? };
+        let costs = match (when, index) {
             (When::Arrive(due), MatrixIndex::Rounds(core)) if is_in_range && !has_extras => self.by_leads(core, due)?,
             (When::Arrive(_), _) => self.pair_by_pair()?,
             (When::Depart(first), MatrixIndex::Rounds(core)) if is_in_range => {
@@ -59,7 +61,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
                 When::Depart(first) => When::Depart(self.departure(first, position % departures)),
                 When::Arrive(_) => when,
             };
-            let route = any_route(self.router, &Query { to, when: Some(when), ..self.query.clone() })?;
+            let route = any_constrained_route(self.router, &Query { to, when: Some(when), ..self.query.clone() })?;
             *sample = route.map_or(Cost::INFINITE, |route| route.exact_cost());
             self.count_work()?;
         }
@@ -83,7 +85,7 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         work: impl FnMut(&mut Solver<'_, 'a>) -> Attempt<Option<Cost>>,
     ) -> Result<Cost, Error> {
         let Some(to) = self.targets.goals.locations[number].clone() else { return Ok(Cost::INFINITE) };
-        let cost = solve(self.router, &Query { to, ..self.query.clone() }, work)?;
+        let cost = solve_constrained(self.router, &Query { to, ..self.query.clone() }, work)?;
         self.count_work()?;
         Ok(cost.unwrap_or(Cost::INFINITE))
     }
@@ -101,8 +103,9 @@ impl<'r, 'a> TimedRow<'r, 'a> {
         let mut origin = OneToAll::new(self.router, &self.query)?;
         let search = origin.explore()?;
         let weight_and_time = |goal: &Terminal| {
-            let arrivals =
-                search.ways_to(origin.task.product, goal).map(|(time, extra)| (origin.space.close(goal, time), extra));
+            let arrivals = search
+                .ways_to(origin.task.product, origin.budgets, goal)
+                .map(|(time, extra)| (origin.space.close(goal, time), extra));
             let in_time = arrivals.filter(|&(time, _)| time < origin.task.bound);
             in_time.map(|(time, extra)| (time + extra + goal.access.extra(), time)).min()
         };

@@ -98,6 +98,9 @@ impl<'q> Explored<'q> {
     ) -> Result<Self, Error> {
         let departures = departure_count(window)?;
         let departures = if query.prepared.depends_on_time() { departures } else { 1 };
+        if query.constraints.are_given() {
+            return Err(Error::Query { cause: "a reach takes a pattern and a time, but no via, budget or grammar" });
+        }
         let is_backward = matches!(query.when, Some(When::Arrive(_)));
         if is_backward && !window.is_zero() {
             return Err(Error::Query {

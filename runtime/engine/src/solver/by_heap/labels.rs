@@ -5,7 +5,7 @@
 use super::{ByHeap, astar::AnyPotential, journeys::Choice};
 use crate::{
     Engine, Error, Route, Time,
-    search::{Backward, Clock, Criteria, Forward, Lease, Output, ParetoSearch, Potentials, Remaining},
+    search::{Amounts, Backward, Clock, Criteria, Forward, Lease, Output, ParetoSearch, Potentials, Remaining},
     solver::{Best, Cutoff, Guidance},
 };
 use alloc::vec::Vec;
@@ -19,7 +19,8 @@ impl<'p, 'a> ByHeap<'p, 'a> {
         let is_free_to_choose = matches!(problem.query.engine, Engine::Auto | Engine::Overlay);
         let has_overlay = matches!(problem.plan.guidance(), Guidance::Cch(..));
         let pays = !problem.has_rides() || settled > problem.view.graph.site_count() as u64;
-        problem.task.product.metric.is_bicriteria() && is_free_to_choose && !has_overlay && pays
+        let has_many_labels = problem.task.product.metric.is_bicriteria() || self.millimeters.is_some();
+        has_many_labels && is_free_to_choose && !has_overlay && pays
     }
 
     /// A forward search whose optima all keep the rules for changes. The path is that of the first.
@@ -38,8 +39,10 @@ impl<'p, 'a> ByHeap<'p, 'a> {
             Some(remaining) => remaining,
             None => &mut self.problem.plan.guidance().towards(&task),
         };
-        let criteria = Criteria { deadline: cutoff.deadline(space), ..criteria };
-        self.watched.search(&task, &space.into(), &mut Potentials { cost, length: None }, criteria, out)
+        let caps = Amounts { walked: self.caps.walked.or(criteria.caps.walked), ..self.caps };
+        let criteria = Criteria { deadline: cutoff.deadline(space), caps, ..criteria };
+        let length = self.millimeters.as_mut().map(|millimeters| millimeters as _);
+        self.watched.search(&task, &space.into(), &mut Potentials { cost, length }, criteria, out)
     }
 
     /// The journeys whose lead and extras together are least: for each number of rides if `counts_rides`, the best first.
@@ -52,11 +55,7 @@ impl<'p, 'a> ByHeap<'p, 'a> {
     ) -> Result<Vec<Choice>, Error> {
         let problem = self.problem;
         let space = Backward::new(problem.task.product, Some(arrive));
-        let direct = problem.direct.iter().map(|ends @ [source, target]| {
-            let time = space.direct(ends);
-            (time + source.extra() + target.extra(), time)
-        });
-        let direct = direct.filter(|&(_, time)| time < problem.horizon()).min();
+        let direct = problem.lightest_direct(&space);
         let task = problem.task_below(direct.map_or(Cost::INFINITE, |(weight, _)| weight));
         let cost = &mut problem.plan.guidance().away_from(&task).unwrap_or(AnyPotential::None);
         let most_rides = counts_rides.then_some(u32::MAX);

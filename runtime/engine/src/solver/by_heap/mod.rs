@@ -16,8 +16,8 @@ use crate::{
     Engine, Error, Route, Time, When,
     index::Window,
     search::{
-        Backward, Criteria, Dijkstra, Forward, Output, Path, Task, Unguided, WatchedExits, bidirectional,
-        first_broken_rule,
+        Amounts, Backward, Criteria, Dijkstra, Forward, Output, Path, Remaining, Task, Unguided, WatchedExits,
+        bidirectional, first_broken_rule,
     },
 };
 use alloc::vec::Vec;
@@ -29,11 +29,23 @@ pub struct ByHeap<'p, 'a> {
     watched: WatchedExits,
     /// Measured when a multi-criteria search first needs it.
     remaining: Option<AnyPotential<'p>>,
+    /// The budgets that its multi-criteria searches keep, with lower bounds on what is left to spend.
+    caps: Amounts<Option<u64>>,
+    millimeters: Option<Remaining<'p>>,
 }
 
 impl<'p, 'a> ByHeap<'p, 'a> {
     pub fn new(problem: &'p Problem<'p, 'a>) -> Self {
-        Self { problem, watched: WatchedExits::default(), remaining: None }
+        Self::within(problem, Amounts::default(), None)
+    }
+
+    /// The problem's direct routes must keep the budgets already.
+    pub fn within(
+        problem: &'p Problem<'p, 'a>,
+        caps: Amounts<Option<u64>>,
+        millimeters: Option<Remaining<'p>>,
+    ) -> Self {
+        Self { problem, watched: WatchedExits::default(), remaining: None, caps, millimeters }
     }
 
     /// The search with one label a node. It knows neither the rules for changes nor the longest walk.
