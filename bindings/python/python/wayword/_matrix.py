@@ -161,7 +161,7 @@ def matrix(
     With a `window`, each cost is the median over its minutes, or the one of `percentiles`. A list of percentiles gives
     an array of such matrices, or a DataFrame in which `frame["cost_p50"]` is one.
 
-    With `reached_only`, the result is a DataFrame with a row of `from_id`, `to_id` and costs for each pair that has any.
+    With `reached_only`, the result is a DataFrame of `from_id`, `to_id` and costs, for each pair that has any.
     """
     atlas = opened(blob)
     workers = values.threads(threads)
