@@ -6,13 +6,22 @@
 
 use std::sync::Arc;
 use wayword_answer::{
-    PatternOptions,
+    Overlays, PatternOptions, Price, Question,
     requests::{Cause, Host, limits::Caps},
 };
 use wayword_engine::{Atlas, Error, Prepared, Time};
 use wayword_fuzz::TOWN;
 
 struct Town;
+
+/// Each input stands alone, so nothing is kept.
+impl Overlays for Town {
+    fn customized(&self, _: &Question) -> Option<Arc<Prepared>> {
+        None
+    }
+
+    fn count_work(&self, _: &Question, _: u64, _: Price) {}
+}
 
 impl Host for Town {
     fn atlas(&self) -> &Atlas {
@@ -40,6 +49,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         "route" => wayword_answer::requests::route(&Town, router, pairs.collect()),
         "reach" => wayword_answer::requests::reach(&Town, router, pairs.collect()),
         "find" => wayword_answer::requests::find(&Town, router, pairs.collect()),
+        "access" => wayword_answer::requests::access(&Town, router, rest),
         _ => wayword_answer::requests::matrix(&Town, router, rest),
     };
     let json = answer.unwrap_or_else(|refusal| {

@@ -13,11 +13,12 @@ pub struct Access<'a> {
 }
 
 impl Access<'_> {
-    /// Spares the searches the journeys that lie beyond every limit. With preferences, one of those may still be the best.
+    /// Spares the searches the journeys that lie beyond every limit. With preferences one of those may still be the best, and before
+    /// an arrival the horizon would also count the time that a route is early.
     pub fn narrow(question: &mut Question, view: &View<'_>) {
         let widest = Duration::try_from_secs_f64(question.within.iter().copied().fold(0.0, f64::max) + 1.0);
         let horizon = question.query_without_ends(&question.pattern).horizon;
-        if !Metric::new(view, &question.pattern).is_bicriteria() {
+        if !Metric::new(view, &question.pattern).is_bicriteria() && question.options.arrive_by.is_none() {
             question.options.horizon = Some(widest.map_or(horizon, |widest| widest.min(horizon)));
         }
     }

@@ -11,15 +11,18 @@ __all__ = [
     "Blob",
     "Question",
     "Requests",
+    "access",
     "batch",
     "build",
     "command",
     "find",
+    "grid",
     "isochrones",
     "keywords",
     "match",
     "matrix",
     "reach",
+    "reached_pairs",
     "route",
 ]
 
