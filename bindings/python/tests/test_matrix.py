@@ -102,4 +102,4 @@ def test_a_grid_has_the_squares_with_streets(town):
     coarse, fine = wayword.grid(town, 500), wayword.grid(town, 100)
     assert len(fine) > 3 * len(coarse) > 0
     assert np.diff(np.unique(fine.lat)).min() == pytest.approx(100 / 111_195)
-    assert not np.isnan(wayword.matrix(town, fine, [WEST], pattern="walk")).any()
+    assert wayword.matrix(town, fine, [WEST], pattern="walk").notna().all(axis=None)

@@ -48,7 +48,7 @@ def test_live_data_and_preferences_reach_it(town):
         ([], {}, wayword.QueryError, "within is missing"),
         (-1, {}, wayword.QueryError, "within cannot be -1"),
         (None, {}, TypeError, "within cannot be None"),
-        (600, {"arrive_by": "09:00"}, TypeError, "unexpected keyword 'arrive_by'"),
+        (600, {"via": [WEST]}, TypeError, "unexpected keyword 'via'"),
     ],
 )
 def test_bad_arguments_are_refused(town, within, options, error, words):

@@ -110,7 +110,8 @@ def test_a_bad_location_is_a_location_error(town, origin):
         ({"patern": "car"}, TypeError, "did you mean pattern"),
         ({"pattern": 3}, TypeError, "pattern cannot be 3"),
         ({"pattern": "\udcff"}, wayword.QueryError, "not valid Unicode"),
-        ({"horizon": "2h"}, TypeError, "a timedelta or a number of seconds"),
+        ({"horizon": [2]}, TypeError, "a timedelta"),
+        ({"horizon": "soon"}, wayword.QueryError, "horizon cannot be"),
         ({"horizon": -1}, wayword.QueryError, "horizon cannot be -1"),
         ({"max_meters": np.nan}, wayword.QueryError, "max_meters cannot be nan"),
         ({"max_shared": 2**70}, wayword.QueryError, "max_shared cannot be"),
@@ -136,7 +137,8 @@ def test_a_bad_option_names_its_cause(town, options, kind, words):
 def test_every_option_has_a_type_hint():
     hints = wayword._options
     assert set(hints.BatchOptions.__annotations__) == {name for name, _ in wayword._native.keywords("batch")}
-    assert set(hints.MatrixOptions.__annotations__) >= {name for name, _ in wayword._native.keywords("matrix")}
+    matrix_hints = {*hints.MatrixOptions.__annotations__, *wayword.matrix.__annotations__}
+    assert matrix_hints >= {name for name, _ in wayword._native.keywords("matrix")}
 
 
 def test_a_visit_waits_for_its_hours(tmp_path):
