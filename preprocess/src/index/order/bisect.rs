@@ -2,13 +2,17 @@
 
 use super::{
     cell::Cell,
-    flow::{Cut, SiteGraph},
+    flow::Cut,
+    multilevel::{Clusters, refined},
+    site_graph::SiteGraph,
 };
 use rayon::prelude::*;
 use wayword_engine::{View, geometry::Plane};
 use wayword_formats::SiteId;
 
 const DIRECTIONS: [[f64; 2]; 4] = [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]];
+/// A graph with more sites than this is cut by way of its clusters.
+const MAX_DIRECT: usize = 100_000;
 
 /// For each position of a connected cell with several sites, its side of a small and balanced cut.
 pub fn sides(view: &View<'_>, cell: &Cell, in_parallel: bool) -> Vec<bool> {
@@ -34,14 +38,24 @@ pub fn sides(view: &View<'_>, cell: &Cell, in_parallel: bool) -> Vec<bool> {
     }
     let graph = SiteGraph::new(sites.len(), &edges);
     drop(edges);
-    let keys = if view.has_coordinates() { by_position(view, &sites) } else { by_hops(&graph) };
+    let sides = bisect(view, &graph, &sites, in_parallel);
+    numbers.into_iter().map(|site| sides[site as usize]).collect()
+}
+
+fn bisect(view: &View<'_>, graph: &SiteGraph, sites: &[SiteId], in_parallel: bool) -> Vec<bool> {
+    if let Some(clusters) = (graph.len() > MAX_DIRECT).then(|| Clusters::of(graph)).flatten() {
+        let firsts = Vec::from_iter(clusters.firsts.iter().map(|&first| sites[first as usize]));
+        let coarse = bisect(view, &clusters.contract(graph), &firsts, in_parallel);
+        let sides = Vec::from_iter(clusters.of.into_iter().map(|cluster| coarse[cluster as usize]));
+        return refined(graph, &sides);
+    }
+    let keys = if view.has_coordinates() { by_position(view, sites) } else { by_hops(graph) };
     let cuts: Vec<Cut> = if in_parallel {
         keys.par_iter().map(|keys| graph.cut(keys)).collect()
     } else {
         keys.iter().map(|keys| graph.cut(keys)).collect()
     };
-    let best = cuts.into_iter().reduce(Cut::better).map(|cut| cut.sides).unwrap_or_default();
-    numbers.into_iter().map(|site| best[site as usize]).collect()
+    cuts.into_iter().reduce(Cut::better).map(|cut| cut.sides).unwrap_or_default()
 }
 
 fn by_position(view: &View<'_>, sites: &[SiteId]) -> Vec<Vec<i32>> {

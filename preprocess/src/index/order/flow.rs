@@ -4,25 +4,14 @@
 //! labels sites by their distance to the sinks, then pushes flow downhill from every source, as Dinic's algorithm does
 //! from the nearest only.
 
+use super::site_graph::SiteGraph;
+
 /// How much of the line-up each end holds, in percent.
 const STEPS: [usize; 3] = [20, 30, 40];
 /// The level of a site that has not been reached.
 const FAR: u32 = u32::MAX;
 /// The level of a site in an end, unless the labelling starts there.
 const WALL: u32 = FAR - 1;
-
-#[derive(Clone, Copy, Default)]
-struct FlowArc {
-    head: u32,
-    back: u32,
-}
-
-/// An undirected graph with capacities.
-pub struct SiteGraph {
-    starts: Vec<u32>,
-    arcs: Vec<FlowArc>,
-    capacities: Vec<i32>,
-}
 
 pub struct Cut {
     pub sides: Vec<bool>,
@@ -63,65 +52,11 @@ struct Flow<'a> {
 }
 
 impl SiteGraph {
-    pub fn new(count: usize, edges: &[([u32; 2], i32)]) -> Self {
-        let mut starts = vec![0u32; count + 1];
-        edges.iter().flat_map(|&(ends, _)| ends).for_each(|site| starts[site as usize + 1] += 1);
-        (0..count).for_each(|site| starts[site + 1] += starts[site]);
-        let mut next = starts.clone();
-        let mut arcs = vec![FlowArc::default(); 2 * edges.len()];
-        let mut capacities = vec![0; 2 * edges.len()];
-        for &(ends, capacity) in edges {
-            let slots = ends.map(|site| next[site as usize]);
-            for side in 0..2 {
-                next[ends[side] as usize] += 1;
-                arcs[slots[side] as usize] = FlowArc { head: ends[1 - side], back: slots[1 - side] };
-                capacities[slots[side] as usize] = capacity;
-            }
-        }
-        Self { starts, arcs, capacities }
-    }
-
-    fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    #[inline]
-    fn span(&self, site: u32) -> std::ops::Range<usize> {
-        self.starts[site as usize] as usize..self.starts[site as usize + 1] as usize
-    }
-
-    pub fn hops_from(&self, start: usize) -> Vec<i32> {
-        let mut hops = vec![-1; self.len()];
-        let mut queue = std::collections::VecDeque::from([start as u32]);
-        hops[start] = 0;
-        while let Some(site) = queue.pop_front() {
-            for arc in &self.arcs[self.span(site)] {
-                if hops[arc.head as usize] < 0 {
-                    hops[arc.head as usize] = hops[site as usize] + 1;
-                    queue.push_back(arc.head);
-                }
-            }
-        }
-        hops
-    }
-
     /// The best cut between sites with low keys and sites with high ones. There must be two sites at least.
     pub fn cut(&self, keys: &[i32]) -> Cut {
         let count = self.len();
         let mut line: Vec<(i32, u32)> = keys.iter().copied().zip(0..).collect();
-        let mut flow = Flow {
-            graph: self,
-            residual: self.capacities.clone(),
-            ends: vec![End::Neither; count],
-            borders: Default::default(),
-            levels: vec![FAR; count],
-            queue: vec![0; count + 1],
-            labelled: 0,
-            seeded: 0,
-            next_arcs: vec![0; count],
-            path: Vec::new(),
-            total: 0,
-        };
+        let mut flow = Flow::new(self);
         let mut taken = 0;
         let mut best = Cut { sides: Vec::new(), size: 1, smaller_side: 0 };
         for wanted in STEPS.map(|percent| (count * percent / 100).max(1)) {
@@ -134,26 +69,58 @@ impl SiteGraph {
             let (low, rest) = middle.split_at_mut(more);
             let others = rest.len() - more;
             rest.select_nth_unstable(others);
-            flow.grow([low, &rest[others..]]);
-            flow.saturate();
-            best = best.better(flow.cut_by_levels(End::Sink));
-            flow.label(End::Source);
-            best = best.better(flow.cut_by_levels(End::Source));
+            flow.grow([&*low, &rest[others..]].map(|end| end.iter().map(|&(_, site)| site)));
+            best = best.better(flow.least_cut());
             taken = wanted;
         }
         best
     }
+
+    /// The least cut that leaves each site on its side, unless that site is movable. Each side must have a site that is not.
+    pub fn recut(&self, sides: &[bool], is_movable: &[bool]) -> Cut {
+        let fixed_on = |side: bool| {
+            (0..self.len() as u32).filter(move |&site| sides[site as usize] == side && !is_movable[site as usize])
+        };
+        let mut flow = Flow::new(self);
+        flow.grow([false, true].map(fixed_on));
+        flow.least_cut()
+    }
 }
 
-impl Flow<'_> {
-    fn grow(&mut self, more: [&[(i32, u32)]; 2]) {
+impl<'a> Flow<'a> {
+    fn new(graph: &'a SiteGraph) -> Self {
+        let count = graph.len();
+        Self {
+            graph,
+            residual: graph.capacities.clone(),
+            ends: vec![End::Neither; count],
+            borders: Default::default(),
+            levels: vec![FAR; count],
+            queue: vec![0; count + 1],
+            labelled: 0,
+            seeded: 0,
+            next_arcs: vec![0; count],
+            path: Vec::new(),
+            total: 0,
+        }
+    }
+
+    /// Of the minimum cuts nearest to each end, the more balanced.
+    fn least_cut(&mut self) -> Cut {
+        self.saturate();
+        let near_sinks = self.cut_by_levels(End::Sink);
+        self.label(End::Source);
+        near_sinks.better(self.cut_by_levels(End::Source))
+    }
+
+    fn grow(&mut self, more: [impl Iterator<Item = u32>; 2]) {
         self.clear_levels();
         for ((border, sites), end) in self.borders.iter_mut().zip(more).zip([End::Source, End::Sink]) {
-            for &(_, site) in sites {
+            for site in sites {
+                border.push(site);
                 self.ends[site as usize] = end;
                 self.levels[site as usize] = WALL;
             }
-            border.extend(sites.iter().map(|&(_, site)| site));
             border.retain(|&site| {
                 self.graph.arcs[self.graph.span(site)].iter().any(|arc| self.ends[arc.head as usize] != end)
             });

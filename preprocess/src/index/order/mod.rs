@@ -6,7 +6,9 @@ mod cover;
 mod degree;
 mod dissect;
 mod flow;
+mod multilevel;
 mod previous;
+mod site_graph;
 
 pub use previous::Previous;
 
