@@ -240,7 +240,7 @@ impl<'a> Derived<'a> {
             (Some(congestion), reading) if layer == CAR => {
                 congested(congestion, reading, directed, stored, millimeters)
             }
-            (_, Some(reading)) => reading.passage(stored.1, stored.0, millimeters, 0),
+            (_, Some(reading)) if reading.may_change(stored.1) => reading.passage(stored.1, stored.0, millimeters, 0),
             _ => stored.0.passage(millimeters),
         }
     }
@@ -254,6 +254,17 @@ impl<'a> Derived<'a> {
                 self.passage_along(layer, directed, streets(directed.segment(), column).0)
             }
             Move::Switch { number, .. } => self.switch_kind(number).passage(0),
+        }
+    }
+
+    /// Reads the position of an edge's kind, in a loop.
+    #[inline(always)]
+    pub(super) fn kind_reader(&self) -> impl Fn(EdgeId) -> usize {
+        let streets = self.street_reader();
+        #[inline(always)]
+        move |id| match self.decode(id) {
+            Move::Along { directed, column, .. } => streets(directed.segment(), column).0.1,
+            Move::Switch { number, .. } => self.streets.switches[number].to_native() as usize,
         }
     }
 

@@ -396,6 +396,17 @@ impl<'a> GraphView<'a> {
         self.reading.as_ref().and_then(terms).is_some()
     }
 
+    /// Like `has_terms`, for a loop.
+    #[inline(always)]
+    pub fn terms_reader(&self) -> impl Fn(EdgeId) -> bool {
+        let derived = self.derived.as_ref().map(Derived::kind_reader).zip(self.reading.as_ref());
+        #[inline(always)]
+        move |id| match &derived {
+            Some((kinds, reading)) if id.0 < self.listed.first_edge => reading.terms(kinds(id)).is_some(),
+            _ => self.has_terms(id),
+        }
+    }
+
     pub fn gait(&self, id: EdgeId) -> Gait {
         self.reading.zip(self.kind_position(id)).map_or(Gait::Fixed, |(reading, (position, _))| reading.gait(position))
     }

@@ -122,8 +122,19 @@ impl Reading<'_> {
     #[inline(always)]
     pub(super) fn kind(&self, position: usize, stored: EdgeKind) -> EdgeKind {
         let kind = self.terms(position).map_or(stored, |terms| self.on_terms(terms, stored));
+        if self.has_own_gait() { self.in_gait(position, kind) } else { kind }
+    }
+
+    #[inline(always)]
+    fn has_own_gait(&self) -> bool {
         let Traveller { top_speed, walk_speed, bike_speed, change, .. } = self.traveller;
-        if top_speed | walk_speed | bike_speed | change == 0 { kind } else { self.in_gait(position, kind) }
+        top_speed | walk_speed | bike_speed | change != 0
+    }
+
+    /// False for most kinds, which are read as they are stored.
+    #[inline(always)]
+    pub(super) fn may_change(&self, position: usize) -> bool {
+        self.terms.at(position) as usize >= Gait::ALL.len() || self.has_own_gait()
     }
 
     #[inline(never)]
