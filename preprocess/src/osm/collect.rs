@@ -8,7 +8,7 @@ use super::{
     object::{Kind, Member},
     pass::{Contents, Pass},
     restriction::Restriction,
-    rules::{self, Day, NodeRule, WayRule},
+    rules::{self, Day, NodeRule, Usage, WayRule},
     tags::Tags,
     wanted::Wanted,
 };
@@ -93,6 +93,7 @@ pub struct Collected {
     pub ways: Vec<RawWay>,
     /// The ways of one street mostly have one rule, and share it.
     pub rules: FxHashSet<Arc<WayRule>>,
+    usages: FxHashSet<Arc<[Usage; 3]>>,
     pub relations: Vec<RawRelation>,
     /// See [`rules::bans`].
     pub bans: Vec<(i64, [bool; 3])>,
@@ -109,15 +110,23 @@ pub struct Collected {
     dated: Vec<Dated>,
 }
 
+/// Replaces a value by an equal one that is known, or else makes it known.
+fn share<T: Eq + std::hash::Hash>(value: &mut Arc<T>, known: &mut FxHashSet<Arc<T>>) {
+    match known.get(&*value) {
+        Some(equal) => *value = equal.clone(),
+        None => _ = known.insert(value.clone()),
+    }
+}
+
 impl Collected {
     pub fn append(&mut self, mut more: Self) {
         self.nodes.append(&mut more.nodes);
         self.node_rules.append(&mut more.node_rules);
         for way in &mut more.ways {
-            match self.rules.get(&way.rule) {
-                Some(known) => way.rule = known.clone(),
-                None => _ = self.rules.insert(way.rule.clone()),
+            if !self.rules.contains(&way.rule) {
+                share(&mut Arc::make_mut(&mut way.rule).usage, &mut self.usages);
             }
+            share(&mut way.rule, &mut self.rules);
         }
         self.ways.append(&mut more.ways);
         self.relations.append(&mut more.relations);

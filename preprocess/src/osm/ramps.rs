@@ -53,7 +53,7 @@ pub fn slow_down(ways: &mut [Way]) {
     let mut is_slowed = vec![false; ways.len()];
     while let Some((link, most)) = open.pop() {
         if !std::mem::replace(&mut is_slowed[link], true) {
-            Arc::make_mut(&mut ways[link].rule).usage[CAR]
+            Arc::make_mut(&mut ways[link].rule).usage_mut()[CAR]
                 .speed
                 .iter_mut()
                 .for_each(|speed| speed.kmh = speed.kmh.min(most));

@@ -33,7 +33,7 @@ fn crossing_length(collected: &Collected, relation: &RawRelation, tagged: &[RawW
 }
 
 fn close(rule: &mut WayRule, bans: Option<&[bool; 3]>) {
-    for (usage, _) in rule.usage.iter_mut().zip(bans.into_iter().flatten()).filter(|&(_, &is_banned)| is_banned) {
+    for (usage, _) in rule.usage_mut().iter_mut().zip(bans.into_iter().flatten()).filter(|&(_, &is_banned)| is_banned) {
         *usage = Usage::default();
     }
 }
@@ -44,7 +44,7 @@ fn merge(rule: &mut WayRule, of_route: &WayRule) {
         return;
     }
     rule.duration = rule.duration.or(of_route.duration);
-    for (usage, offered) in rule.usage.iter_mut().zip(&of_route.usage) {
+    for (usage, offered) in rule.usage_mut().iter_mut().zip(of_route.usage.iter()) {
         if !usage.is_open() {
             usage.clone_from(offered);
         }

@@ -20,8 +20,34 @@ pub struct StreetLayer {
     pub layer: Layer,
     vertices: Vertices,
     /// The arcs that must be listed, until the layer is added.
-    exceptions: Vec<(StreetArc, Passage)>,
+    exceptions: Vec<StreetArc>,
+    keeps_left: bool,
     first_vertex: u32,
+}
+
+/// Gives the arcs of a layer their passages.
+fn passages(plan: &Plan<'_>, layer: Layer, keeps_left: bool) -> impl FnMut(&mut Builder, &StreetArc) -> Passage {
+    let profile = Profile::of(layer);
+    let mut classes = FxHashMap::default();
+    move |builder, arc| {
+        let street_class = plan.rule(arc.directed.segment()).class;
+        let features = plan.features(arc.directed.segment(), profile);
+        let class = *classes.entry((street_class, features, arc.turn)).or_insert_with(|| {
+            let mut tags = vec![layer.name(), CLASSES[usize::from(street_class)].tag];
+            tags.extend(features.tags(profile));
+            tags.extend(arc.turn.tag());
+            builder.class(Action::Travel(layer), &tags)
+        });
+        Passage {
+            class,
+            cost: plan.cost(arc.directed, profile) + arc.turn.cost(keeps_left),
+            length: plan.lengths[arc.directed.segment()],
+            kmh: Some(plan.kmh(arc.directed, profile)),
+            subject: Subject::Street(arc.directed),
+            gait: plan.rule(arc.directed.segment()).gait(profile),
+            proviso: builder.proviso(layer, class, arc.guard, plan.speed(arc.directed, profile).varying.as_deref()),
+        }
+    }
 }
 
 impl StreetLayer {
@@ -33,36 +59,17 @@ impl StreetLayer {
         expansion: &Expansion,
         exceptions: &[StreetArc],
     ) -> (Self, LayerKinds) {
-        let profile = Profile::of(layer);
-        let mut classes = FxHashMap::default();
-        let mut passage_of = |builder: &mut Builder, arc: &StreetArc| {
-            let street_class = plan.rule(arc.directed.segment()).class;
-            let features = plan.features(arc.directed.segment(), profile);
-            let class = *classes.entry((street_class, features, arc.turn)).or_insert_with(|| {
-                let mut tags = vec![layer.name(), CLASSES[usize::from(street_class)].tag];
-                tags.extend(features.tags(profile));
-                tags.extend(arc.turn.tag());
-                builder.class(Action::Travel(layer), &tags)
-            });
-            Passage {
-                class,
-                cost: plan.cost(arc.directed, profile) + arc.turn.cost(keeps_left),
-                length: plan.lengths[arc.directed.segment()],
-                kmh: Some(plan.kmh(arc.directed, profile)),
-                subject: Subject::Street(arc.directed),
-                gait: plan.rule(arc.directed.segment()).gait(profile),
-                proviso: builder.proviso(layer, class, arc.guard, plan.speed(arc.directed, profile).varying.as_deref()),
-            }
-        };
-        let kinds = LayerKinds::of(builder, expansion, &mut passage_of);
-        let exceptions = exceptions.iter().map(|arc| (*arc, passage_of(builder, arc))).collect();
-        (Self { layer, vertices: expansion.vertices.clone(), exceptions, first_vertex: 0 }, kinds)
+        let kinds = LayerKinds::of(builder, expansion, passages(plan, layer, keeps_left));
+        let vertices = expansion.vertices.clone();
+        (Self { layer, vertices, exceptions: exceptions.to_vec(), keeps_left, first_vertex: 0 }, kinds)
     }
 
     /// Numbers its vertices and lists its exceptions. The layers must be added in their order.
-    pub fn add_to(&mut self, builder: &mut Builder) {
+    pub fn add_to(&mut self, builder: &mut Builder, plan: &Plan<'_>) {
         self.first_vertex = builder.street_vertices(self.layer, self.vertices.sites.items.len());
-        for (arc, passage) in std::mem::take(&mut self.exceptions) {
+        let mut passage_of = passages(plan, self.layer, self.keeps_left);
+        for arc in std::mem::take(&mut self.exceptions) {
+            let passage = passage_of(builder, &arc);
             builder.edge(self.vertex(arc.tail), self.vertex(arc.head), passage);
         }
     }

@@ -223,7 +223,7 @@ impl Assembly<'_> {
         }
         restrictions::report(broken, self.notes);
         added.sort_by_key(|own| own.layer);
-        added.iter_mut().for_each(|own| own.add_to(builder));
+        added.iter_mut().for_each(|own| own.add_to(builder, plan));
         let switch = super::seconds_or_default(self.config.switch_time);
         joins::switches(builder, plan, &added, &mut graph, switch);
         joins::visits(builder, &added, &linked.places);

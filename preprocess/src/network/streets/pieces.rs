@@ -90,7 +90,10 @@ impl Streets {
             // A speed stays right when a ferry's way is cut, and a duration does not.
             if let Some(seconds) = rule.duration {
                 let kmh = (3.6 * streets.length(&nodes) / seconds).max(1e-6) as f32;
-                Arc::make_mut(&mut rule).usage.iter_mut().for_each(|usage| usage.speed = [kmh; 2].map(Into::into));
+                Arc::make_mut(&mut rule)
+                    .usage_mut()
+                    .iter_mut()
+                    .for_each(|usage| usage.speed = [kmh; 2].map(Into::into));
             }
             let like = Piece {
                 way: streets.ways.len() as u32,

@@ -26,7 +26,10 @@ pub use speed::Speed;
 
 use super::tags::Tags;
 use signs::Signposts;
-use std::hash::{Hash, Hasher};
+use std::{
+    hash::{Hash, Hasher},
+    sync::Arc,
+};
 use wayword_formats::{Gait, Layer, Level};
 
 pub const WALK_KMH: f64 = 5.0;
@@ -86,6 +89,15 @@ pub struct Usage {
     pub toll: bool,
 }
 
+// No speed is NaN.
+impl Eq for Usage {}
+
+impl Hash for Usage {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.access, self.speed[0].kmh.to_bits()).hash(state);
+    }
+}
+
 impl Usage {
     fn of(tags: Tags<'_>, profile: Profile, road: &speed::Road<'_>, is_one_way: bool, travellers: Travellers) -> Self {
         // Whoever pushes a bike is a walker.
@@ -125,8 +137,8 @@ pub struct WayRule {
     pub is_aisle: bool,
     /// The seconds that a ferry takes from end to end.
     pub duration: Option<f64>,
-    /// Indexed by profile.
-    pub usage: [Usage; 3],
+    /// Indexed by profile. Most streets differ only in their names, and share this.
+    pub usage: Arc<[Usage; 3]>,
 }
 
 // No speed or duration is NaN.
@@ -193,8 +205,13 @@ impl WayRule {
             roundabout,
             is_aisle: matches!(tags.get("service"), Some("parking_aisle" | "drive-through")),
             duration: tags.get("duration").filter(|_| row.tag == "ferry").and_then(speed::duration),
-            usage,
+            usage: Arc::new(usage),
         })
+    }
+
+    /// A copy of its own, if it shared its usage.
+    pub fn usage_mut(&mut self) -> &mut [Usage; 3] {
+        Arc::make_mut(&mut self.usage)
     }
 
     pub fn gait(&self, profile: Profile) -> Gait {

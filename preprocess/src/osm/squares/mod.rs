@@ -141,7 +141,7 @@ pub fn crossings(collected: &Collected, tagged: usize) -> Vec<RawWay> {
     let across = |square: &Square<'_>| {
         let mut rule = square.rule.clone();
         // The direction of an outline means nothing across it.
-        for Usage { access: [along, against], .. } in &mut rule.usage {
+        for Usage { access: [along, against], .. } in rule.usage_mut() {
             if (along.ordinary, along.best) < (against.ordinary, against.best) {
                 std::mem::swap(along, against);
             }
