@@ -8,7 +8,7 @@ use std::{io::Write, path::Path};
 use wayword_engine::{Atlas, View, metric::IndexKind};
 use wayword_formats::{
     LowerBounds, Overlay, OverlayView,
-    container::{Buffer, Entry, Part, Section, write_blob},
+    container::{Entry, Part, Section, write_blob},
 };
 
 #[derive(Default)]
@@ -69,8 +69,8 @@ impl Sections {
         self.0.append(&mut more.0);
     }
 
-    pub fn of_indexes(key: u32, archives: Vec<(IndexKind, Buffer)>) -> Self {
-        Self(archives.into_iter().map(|(kind, bytes)| (kind.section, kind.version, key, Bytes::Held(bytes))).collect())
+    pub fn of_indexes(key: u32, archives: Vec<(IndexKind, Bytes)>) -> Self {
+        Self(archives.into_iter().map(|(kind, bytes)| (kind.section, kind.version, key, bytes)).collect())
     }
 
     pub fn parts(&self) -> Vec<Part<'_>> {

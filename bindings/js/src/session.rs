@@ -125,7 +125,7 @@ impl Overlays for Session {
         let view = self.atlas.view().as_built();
         let memory = (self.caps.max_memory_mib as usize).saturating_mul(1 << 20);
         let positions = Positions::stored(&view, question.pattern.automaton()).ok()??;
-        let limits = SizeLimits::most(&view).within(memory);
+        let limits = SizeLimits::most(&view).within(memory, question.pattern.automaton());
         let pattern = Arc::new(with_overlay(&view, &question.pattern, &positions, limits, Threads::ONE).ok()?);
         asked.pattern = pattern.clone();
         // The overlays that are kept take at most a quarter of a search's memory, but for the latest.

@@ -64,7 +64,7 @@ impl Indexer<'_> {
         );
         progress.stage("customizing the overlays", lacking.len() as u64);
         let customize = |subject: &Subject| {
-            let mut sections = contract(view, subject, orders, extent).map_err(subject.too_large("overlay"))?;
+            let mut sections = contract(view, subject, orders, extent, spill).map_err(subject.too_large("overlay"))?;
             sections.move_out(spill)?;
             progress.advance(1);
             Ok::<_, Error>(sections)
@@ -193,7 +193,7 @@ pub fn customize_within(atlas: &Atlas, pattern: &Prepared, bytes: usize) -> Resu
     let mut orders = Orders::stored(&view, |_| true)?;
     orders.complete(&view, &[pattern.automaton()], Extent::Whole, &crate::Silent);
     let positions = orders.positions(pattern.automaton());
-    let limits = SizeLimits::most(&view).within(bytes);
+    let limits = SizeLimits::most(&view).within(bytes, pattern.automaton());
     with_overlay(&view, pattern, &positions, limits, THREADS).map_err(subject.too_large("overlay"))
 }
 

@@ -1,7 +1,11 @@
 //! Customizes one pattern's overlay, and the rounds that patterns share, on all threads.
 
 use super::{THREADS, order::Orders, subject::Subject};
-use crate::blob::Sections;
+use crate::{
+    blob::Sections,
+    memory::release_freed,
+    spill::{Bytes, Spill},
+};
 use wayword_engine::{
     Prepared, View,
     customize::{Extent, Hierarchy, Positions, ProductGraph, TooLarge, order_of, rounds::Streets, sections::sections},
@@ -58,9 +62,22 @@ impl OnFoot {
 }
 
 /// The sections of a pattern's overlay.
-pub fn contract(view: &View<'_>, subject: &Subject, orders: &Orders<'_>, extent: Extent) -> Result<Sections, TooLarge> {
+pub fn contract(
+    view: &View<'_>,
+    subject: &Subject,
+    orders: &Orders<'_>,
+    extent: Extent,
+    spill: &Spill,
+) -> Result<Sections, TooLarge> {
     let view = &view.under(&subject.pattern);
     let product = Product::new(view, &subject.pattern);
     let graph = ProductGraph::of(product, &orders.positions(product.automaton), extent, THREADS)?;
-    Ok(Sections::of_indexes(subject.key, sections(product, graph, extent, THREADS)?))
+    let keep = |buffer| {
+        let mut bytes = Bytes::Held(buffer);
+        // What fails to move stays in memory, and fails again with its cause when the caller moves it.
+        _ = spill.move_out(&mut bytes);
+        release_freed();
+        bytes
+    };
+    Ok(Sections::of_indexes(subject.key, sections(product, graph, extent, THREADS, keep)?))
 }

@@ -18,15 +18,15 @@ const MAX_PAIRS: u64 = 1 << 33;
 #[derive(Clone, Copy)]
 pub struct SizeLimits {
     pub(super) nodes: usize,
+    /// Of the whole overlay, and of any part that is in memory at once.
     pub(super) arcs: usize,
+    pub(super) held_arcs: usize,
     pub(super) triangles: u64,
 }
 
 impl SizeLimits {
-    pub(super) const NONE: Self = Self { nodes: usize::MAX, arcs: usize::MAX, triangles: u64::MAX };
-
-    /// The bytes that a node and an arc take during customization.
-    const BYTES: [usize; 2] = [200, 40];
+    pub(super) const NONE: Self =
+        Self { nodes: usize::MAX, arcs: usize::MAX, held_arcs: usize::MAX, triangles: u64::MAX };
 
     /// The limits of a build. They stop a pattern that explodes, and leave a plain one room on the largest network.
     pub fn most(view: &View<'_>) -> Self {
@@ -34,15 +34,22 @@ impl SizeLimits {
         Self {
             nodes: vertices.max(30_000_000),
             arcs: vertices.saturating_mul(6).max(250_000_000),
+            held_arcs: usize::MAX,
             // The lower limit is a few minutes of customizing on one processor.
             triangles: (vertices as u64 * 10_000).max(100_000_000_000),
         }
     }
 
-    /// Tightens the limits so that nodes and arcs each take at most half of `bytes`.
-    pub fn within(self, bytes: usize) -> Self {
-        let [nodes, arcs] = Self::BYTES.map(|each| bytes / 2 / each);
-        Self { nodes: nodes.min(self.nodes), arcs: arcs.min(self.arcs), ..self }
+    /// Tightens the limits to about `bytes`. The rounds need their whole hierarchy in memory. Any other overlay is customized a
+    /// region at a time, so that its arcs are soon packed and its nodes take most of the memory.
+    pub fn within(self, bytes: usize, automaton: &Automaton) -> Self {
+        let [per_node, per_arc] = if automaton.layers().has(Layer::Ride) { [400, 80] } else { [128, 12] };
+        Self {
+            nodes: self.nodes.min(bytes / per_node),
+            arcs: self.arcs.min(bytes / per_arc),
+            held_arcs: bytes / 80,
+            ..self
+        }
     }
 }
 

@@ -18,7 +18,7 @@ use wayword_formats::{
     ids,
 };
 
-type Sections = Vec<(IndexKind, Buffer)>;
+type Sections<Bytes = Buffer> = Vec<(IndexKind, Bytes)>;
 
 /// Whether an index of that kind, built now, would be exact for the product's metric.
 pub fn would_be_exact(kind: IndexKind, product: Product<'_>) -> bool {
@@ -100,40 +100,46 @@ fn rounds(
 }
 
 /// An exact overlay with its shortened arcs where costs are fixed, and otherwise lower bounds, with rounds if those can be exact.
-pub fn sections(
+/// Each finished section goes through `keep`, which may move it out of memory.
+pub fn sections<Bytes: AsRef<[u8]>>(
     product: Product<'_>,
     graph: ProductGraph,
     extent: Extent,
     threads: Threads,
-) -> Result<Sections, TooLarge> {
-    let mut sections = rounds(product, &graph, extent, threads)?.unwrap_or_default();
-    sections.extend(without_rounds(product, graph, extent, threads)?);
+    keep: impl Fn(Buffer) -> Bytes,
+) -> Result<Sections<Bytes>, TooLarge> {
+    let rounds = rounds(product, &graph, extent, threads)?.unwrap_or_default();
+    let mut sections = Vec::from_iter(rounds.into_iter().map(|(kind, bytes)| (kind, keep(bytes))));
+    sections.extend(without_rounds(product, graph, extent, threads, keep)?);
     Ok(sections)
 }
 
-fn without_rounds(
+fn without_rounds<Bytes: AsRef<[u8]>>(
     product: Product<'_>,
     graph: ProductGraph,
     extent: Extent,
     threads: Threads,
-) -> Result<Sections, TooLarge> {
+    keep: impl Fn(Buffer) -> Bytes,
+) -> Result<Sections<Bytes>, TooLarge> {
     let view = product.view;
+    let kept = |(kind, bytes)| (kind, keep(bytes));
     let mut sections = Vec::new();
     let mut tree = EliminationTree::new(graph)?;
     if !would_be_exact(IndexKind::OVERLAY, product) {
         tree.ease();
-        sections.push(extent.lower_bounds(tree, threads)?);
+        sections.push(kept(extent.lower_bounds(tree, threads)?));
         return Ok(sections);
     }
     let own = extent.archived(&overlay(&tree, view, extent, threads)?)?;
+    let own = kept(own);
     if tree.ease() {
         let at_best = overlay(&tree, view, extent, threads)?;
         drop(tree);
         let at_best = extent.archived(&{ at_best })?;
-        let (own, at_best) = extent.open(&own.1).zip(extent.open(&at_best.1)).ok_or(TooLarge)?;
-        sections.extend(
-            shortened(&view.graph, own, at_best).map(|arcs| archived(IndexKind::SHORTENED, &arcs)).transpose()?,
-        );
+        let (own, at_best) = extent.open(own.1.as_ref()).zip(extent.open(&at_best.1)).ok_or(TooLarge)?;
+        if let Some(arcs) = shortened(&view.graph, own, at_best) {
+            sections.push(kept(archived(IndexKind::SHORTENED, &arcs)?));
+        }
     }
     sections.push(own);
     Ok(sections)
@@ -159,7 +165,7 @@ pub fn with_overlay(
     let graph = ProductGraph::within(product, positions, Extent::Whole, limits, threads)?;
     let sections = match rounds(product, &graph, Extent::Whole, threads)? {
         Some(rounds) => rounds,
-        None => without_rounds(product, graph, Extent::Whole, threads)?,
+        None => without_rounds(product, graph, Extent::Whole, threads, |bytes| bytes)?,
     };
     Ok(prepared.with_sections(sections))
 }

@@ -39,6 +39,7 @@ impl Topology {
     pub fn new(count: usize, pairs: &[Pair], limits: SizeLimits) -> Result<Self, TooLarge> {
         let neighbours: Ragged<Rank, Rank> = Ragged::grouped(count, pairs.iter().map(|pair| (pair.lower, pair.upper)));
         let mut uppers = Ragged::<Rank, Rank>::default();
+        let limits = SizeLimits { arcs: limits.arcs.min(limits.held_arcs), ..limits };
         let mut work = Work::default();
         let mut list = Vec::new();
         let mut listed_for = vec![Rank::NONE; count];
