@@ -190,3 +190,63 @@ fn windows_alternatives_and_matrices_keep_a_budget_on_walking() {
     });
     assert!(binding > 30, "{binding}");
 }
+
+#[test]
+fn a_via_shares_a_budget_between_its_parts() {
+    let mut binding = 0;
+    for_trials(80..95, &["transit"], |trial| {
+        let mut router = trial.atlas.router();
+        let via = Location::Stop("2".into());
+        let query = trial.query().depart(trial.at(0)).via(via.clone(), Duration::ZERO);
+        let Ok(Some(free)) = router.route(&query) else { return };
+        let budget = 0.8 * free.walk_meters();
+        // Each way to the via that no other beats is the best within the walking of the one before.
+        let mut expected = None;
+        let mut most = budget;
+        while let Some(first) = router
+            .route(&Query::new(trial.from.clone(), via.clone(), trial.pattern).depart(trial.at(0)).max_walk(most))
+            .unwrap()
+        {
+            let onward = wayword_engine::time::Zone::of(&trial.atlas.0.view()).at(weighed(&first).1);
+            let rest = Query::new(via.clone(), trial.to.clone(), trial.pattern).depart(onward);
+            let second = router.route(&rest.max_walk((budget - first.walk_meters()).max(0.0))).unwrap();
+            let total = second.map(|second| millis(first.cost()) + millis(second.cost())).filter(|&total| total <= DAY);
+            expected = expected.into_iter().chain(total).min();
+            most = first.walk_meters() - 0.001;
+            if most < 0.0 {
+                break;
+            }
+        }
+        let found = router.route(&query.max_walk(budget)).unwrap();
+        assert_eq!(found.as_ref().map(|route| millis(route.cost())), expected);
+        binding += u32::from(found.is_some_and(|route| route.cost() > free.cost()));
+    });
+    assert!(binding >= 3, "{binding}");
+}
+
+#[test]
+fn a_window_with_a_via_has_the_best_route_of_each_departure() {
+    let mut riding = 0;
+    for_trials(100..112, &["transit", "ride{1,3}"], |trial| {
+        let mut router = trial.atlas.router();
+        let query =
+            |minute| trial.query().depart(trial.at(minute)).via(Location::Stop("2".into()), Duration::from_secs(60));
+        let Ok(journeys) = router.choices(&query(0), Some(WINDOW)) else { return };
+        for minute in [0, 7, 14] {
+            let Some((depart, arrive, 1..)) = router.route(&query(minute)).unwrap().as_ref().map(weighed) else {
+                continue;
+            };
+            let arrival = |route: &Route<'_>| match weighed(route) {
+                (leaves, arrives, 0) => Some(depart + arrives - leaves),
+                (leaves, arrives, _) => (leaves >= depart).then_some(arrives),
+            };
+            let earliest = journeys.iter().filter_map(arrival).min();
+            assert!(earliest.is_none_or(|earliest| earliest >= arrive));
+            let after_the_window = query(20).depart(trial.atlas.time_at(trial.at(20).unix_millis() / 1000 + 1));
+            let is_beaten = router.route(&after_the_window).unwrap().is_some_and(|route| weighed(&route).1 == arrive);
+            assert!(earliest == Some(arrive) || is_beaten, "{earliest:?} {arrive}");
+            riding += u32::from(earliest == Some(arrive));
+        }
+    });
+    assert!(riding > 20, "{riding}");
+}

@@ -216,8 +216,14 @@ impl<'a> Route<'a> {
 
     /// Its edges that depend on the vehicle or the clock.
     pub(crate) fn edges_with_terms(&self) -> impl Iterator<Item = EdgeId> {
+        let has_terms = self.view.graph.terms_reader();
         let edge = |step: &StepData| if let Movement::Edge(id, _) = step.movement { Some(id) } else { None };
-        self.steps.iter().filter_map(edge).filter(|&id| self.view.graph.has_terms(id))
+        self.steps.iter().filter_map(edge).filter(move |&id| has_terms(id))
+    }
+
+    /// How much later it could leave for its first ride, in whole seconds but counted in milliseconds.
+    pub(crate) fn first_wait(&self) -> i64 {
+        self.legs().find(|leg| leg.mode() == Mode::Ride).map_or(0, |leg| leg.wait() as i64 * 1000)
     }
 
     pub(crate) fn exact_cost(&self) -> Cost {

@@ -36,6 +36,14 @@ impl Products<'_> {
         self.build((State(0), 0), mark, step, |&(state, _)| words.accepting[state] == 1)
     }
 
+    /// The words in which some letter has `tag`.
+    pub fn requiring(self, tag: TagId) -> Built {
+        let Self { view, words, .. } = self;
+        let mark = |class| u32::from(has_tag(view, class, tag));
+        let step = |&(state, seen): &(State, u32), letter, mark: u32| Some((words.step(state, letter)?, seen | mark));
+        self.build((State(0), 0), mark, step, |&(state, seen)| seen == 1 && words.accepting[state] == 1)
+    }
+
     /// The words with a visit to each of `kinds`, in any order. Such a visit may be a letter of the pattern or may
     /// interrupt it, so a state of the product is a sorted set of the pattern's states and a bit for each kind visited.
     pub fn visiting(self, kinds: &[TagId]) -> Built {

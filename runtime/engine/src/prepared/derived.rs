@@ -59,6 +59,13 @@ impl Prepared {
         self.derive(view, &format!("({language}) & [!{name}]*{preferences}"), |products| products.limiting(tag, 0))
     }
 
+    /// The routes without a ride, and those with one. The expression stays the same.
+    pub(crate) fn split_by_rides(&self, view: &View<'_>) -> Result<[Self; 2], Error> {
+        let ride = view.alphabet.tags.find("ride").next().ok_or_else(crate::error::damaged)?;
+        let without = self.derive(view, self.expression(), |products| products.limiting(ride, 0))?;
+        Ok([without, self.derive(view, self.expression(), |products| products.requiring(ride))?])
+    }
+
     pub fn with_visits(&self, view: &View<'_>, kinds: &[&str]) -> Result<Self, Error> {
         if kinds.len() > MAX_KINDS {
             return Err(Error::Query { cause: "at most 6 kinds can be visited in any order; put some in the pattern" });

@@ -20,7 +20,7 @@ use crate::{
 use alloc::{collections::BTreeSet, vec::Vec};
 use wayword_formats::{Cost, Meters, SiteId};
 
-const DEFAULT_WORK: u64 = 5_000_000;
+pub(super) const DEFAULT_WORK: u64 = 5_000_000;
 /// A label has one bit for each critical site.
 const MAX_CRITICAL_SITES: usize = 128;
 
@@ -115,8 +115,24 @@ impl<'a> Method<'a> for Constrained<'_, 'a> {
         self.unconstrained.latest(arrive, out)
     }
 
-    /// Only budgets on distance are kept here.
     fn window(&mut self, window: Window, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
+        self.within_distances(out, &mut |method, out| method.window(window, out))
+    }
+
+    fn front(&mut self, depart: Option<Time>, bound: Cost, out: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
+        self.within_distances(out, &mut |method, out| method.front(depart, bound, out))
+    }
+}
+
+type Routes<'a> = Attempt<Vec<Route<'a>>>;
+
+impl<'a> Constrained<'_, 'a> {
+    /// Asks heap searches that keep the budgets on distance, and no other constraint.
+    fn within_distances(
+        &self,
+        out: &mut Output<'_>,
+        ask: &mut dyn FnMut(&mut dyn Method<'a>, &mut Output<'_>) -> Routes<'a>,
+    ) -> Routes<'a> {
         let problem = self.problem;
         let criteria = budgets(problem.task.product, &problem.query.constraints);
         let is_allowed = |&[source, target]: &[_; 2]| {
@@ -126,7 +142,7 @@ impl<'a> Method<'a> for Constrained<'_, 'a> {
         let problem = &Problem { direct, ..*problem };
         out.stats.engine = Engine::Dijkstra;
         let millimeters = remaining_millimeters(&problem.task, &problem.query.constraints)?;
-        ByHeap::within(problem, criteria.caps, millimeters).window(window, out)
+        ask(&mut ByHeap::within(problem, criteria.caps, millimeters), out)
     }
 }
 

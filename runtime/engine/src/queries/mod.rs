@@ -15,6 +15,7 @@ mod reach;
 mod reason;
 mod searched;
 mod simple;
+mod via_window;
 mod vias;
 
 pub use alternatives::alternatives;
@@ -72,11 +73,12 @@ pub fn choices<'a>(
     match window {
         _ if !constraints.are_given() => solver::choices(router, query, window),
         None => route(router, query).map(Vec::from_iter),
-        Some(_) if constraints.limit_only_distances() => by_the_clock(router, query, &mut |router, query| {
-            solve_constrained(router, query, |solver| solver.journeys(window))
+        Some(_) if constraints.bind_more_than_distances() => Err(Error::Query {
+            cause: "a window cannot be combined with a limit on sharing, a grammar or a simple path",
         }),
-        Some(_) => Err(Error::Query {
-            cause: "a window cannot be combined with a via, a limit on sharing, a grammar or a simple path",
+        Some(length) if constraints.has_vias() => via_window::journeys(router, query, length),
+        Some(_) => by_the_clock(router, query, &mut |router, query| {
+            solve_constrained(router, query, |solver| solver.journeys(window))
         }),
     }
 }

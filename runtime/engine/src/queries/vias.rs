@@ -3,7 +3,9 @@
 //! Each part is an ordinary query for one chunk of the pattern. Arriving earlier never hurts, so it is enough to keep
 //! the best way to each via in each situation. With preferences and costs that depend on time, that gives only an upper
 //! bound. A second pass then keeps the Pareto front in time and extras of all ways that are lighter than this bound.
+//! If that route goes over a budget, the fronts also tell the distances apart.
 
+use super::constrained::{DEFAULT_WORK, solve_constrained};
 use crate::{
     Prepared, Router,
     engine::Stats,
@@ -12,8 +14,8 @@ use crate::{
     location::Location,
     metric::Metric,
     prepared::Chunks,
-    query::{Query, When},
-    search::Pool,
+    query::{Constraints, Query, When},
+    search::{Limits, Pool},
     snap::Waypoint,
     solver::{by_the_clock, least_lead, solve},
     time::{Time, Zone},
@@ -21,7 +23,7 @@ use crate::{
 };
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::time::Duration;
-use wayword_formats::{Cost, Layer, State};
+use wayword_formats::{Cost, Layer, Meters, State};
 
 /// Each part takes a query for every pair of states.
 const MAX_STATES: usize = 64;
@@ -85,6 +87,8 @@ struct Arrival {
     /// The time and the weight include the stay at the via.
     time: Cost,
     weight: Cost,
+    /// The millimetres of walking and of length, as far as they have budgets.
+    used: [u64; 2],
     /// The position of its last part in `Chain::parts`.
     last: Option<usize>,
 }
@@ -108,19 +112,26 @@ struct Chain<'w, 'a, 'q> {
     parts: Vec<(Route<'a>, Option<usize>)>,
     /// In the second pass, the weight below which the whole Pareto front is kept.
     front_below: Option<Cost>,
+    /// The budgets on walking and on length in millimetres, once a pass must keep them.
+    budgets: [Option<u64>; 2],
     /// The work of all parts so far.
     work: Stats,
 }
 
-/// `arrivals` are sorted by weight. Keeps their Pareto front in time and extras if `keeps_all`, and otherwise only the
-/// first.
+/// The millimetres of a route's walking, and of its length.
+fn distances(route: &Route<'_>) -> [u64; 2] {
+    [route.walk_meters(), route.meters()].map(|meters| Meters::from_f64(meters).millis)
+}
+
+/// `arrivals` are sorted by weight. Keeps their Pareto front in time, extras and distances if `keeps_all`, and otherwise only
+/// the first.
 fn keep_front(arrivals: &mut Vec<(Arrival, Route<'_>)>, keeps_all: bool) {
-    let mut kept: Vec<[Cost; 2]> = Vec::new();
-    arrivals.retain(|&(Arrival { time, weight, .. }, _)| {
-        let extra = weight - time;
-        let is_kept = kept.iter().all(|&[its_time, its_extra]| keeps_all && (time < its_time || extra < its_extra));
+    let mut kept: Vec<[u64; 4]> = Vec::new();
+    arrivals.retain(|&(Arrival { time, weight, used: [walked, length], .. }, _)| {
+        let own = [time.0, (weight - time).0, walked, length];
+        let is_kept = kept.iter().all(|other| keeps_all && own.iter().zip(other).any(|(own, other)| own < other));
         if is_kept {
-            kept.push([time, extra]);
+            kept.push(own);
         }
         is_kept
     });
@@ -150,19 +161,27 @@ impl<'a> Chain<'_, 'a, '_> {
         let Some(chunk) = start.chunk(end, &view, self.query.prepared, &mut self.chunks)? else {
             return Ok(Vec::new());
         };
+        let left =
+            |amount: usize| Some(Meters { millis: self.budgets[amount]?.saturating_sub(so_far.used[amount]) }.as_f64());
+        let [max_walk, max_meters] = [0, 1].map(left);
+        let has_usual_limit = self.budgets != [None; 2] && self.query.limits.settled == Limits::DEFAULT.settled;
         let query = Query {
+            limits: Limits {
+                settled: if has_usual_limit { DEFAULT_WORK } else { self.query.limits.settled },
+                ..self.query.limits
+            },
             from: directed(part.from, start.is_reversed),
             to: directed(part.to, end.and_then(|end| end.is_reversed)),
             on_rental: start.on_rental(end),
             prepared: &chunk,
             when: depart.map(When::Depart),
-            constraints: Default::default(),
+            constraints: Constraints { max_walk, max_meters, ..Constraints::default() },
             ..*self.query
         };
         let found = match self.front_below {
             Some(bound) => {
                 let left = bound - so_far.weight.min(bound);
-                solve(self.router, &query, |solver| solver.method.front(depart, left, &mut solver.out))?
+                solve_constrained(self.router, &query, |solver| solver.method.front(depart, left, &mut solver.out))?
             }
             None => Vec::from_iter(solve(self.router, &query, |solver| solver.any_route())?),
         };
@@ -179,10 +198,13 @@ impl<'a> Chain<'_, 'a, '_> {
         for end in self.ends_of(part) {
             let mut candidates = Vec::new();
             for &so_far in arrivals {
+                let budgets = self.budgets;
                 let after = |route: &Route<'_>| Arrival {
                     situation: end.unwrap_or(Situation::START),
                     time: so_far.time + route.exact_cost() + stay,
                     weight: so_far.weight + route.exact_weight() + stay,
+                    used: [0, 1]
+                        .map(|amount| budgets[amount].map_or(0, |_| so_far.used[amount] + distances(route)[amount])),
                     last: so_far.last,
                 };
                 candidates.extend(self.extend(so_far, part, end)?.into_iter().map(|route| (after(&route), route)));
@@ -201,8 +223,13 @@ impl<'a> Chain<'_, 'a, '_> {
     fn earliest_arrival(&mut self, depart: Option<Time>) -> Result<Option<Parts<'a>>, Error> {
         let query = self.query;
         let vias = query.constraints.vias.iter().map(|(via, stay)| (via, Some(*stay)));
-        let mut arrivals =
-            vec![Arrival { situation: Situation::START, time: Cost::ZERO, weight: Cost::ZERO, last: None }];
+        let mut arrivals = vec![Arrival {
+            situation: Situation::START,
+            time: Cost::ZERO,
+            weight: Cost::ZERO,
+            used: [0; 2],
+            last: None,
+        }];
         let mut from = &query.from;
         self.depart = depart;
         for (to, stay) in vias.chain([(&query.to, None)]) {
@@ -224,6 +251,8 @@ impl<'a> Chain<'_, 'a, '_> {
     }
 
     fn lightest(&mut self, depart: Option<Time>) -> Result<Option<Parts<'a>>, Error> {
+        self.front_below = None;
+        self.budgets = [None; 2];
         let first = self.earliest_arrival(depart)?;
         if !Metric::new(&self.router.view, self.query.prepared).is_bicriteria() {
             return Ok(first);
@@ -232,11 +261,30 @@ impl<'a> Chain<'_, 'a, '_> {
         Ok(first.into_iter().chain(self.earliest_arrival(depart)?).min_by_key(|parts| parts.weight))
     }
 
+    /// The lightest route within the budgets.
+    fn best(&mut self, depart: Option<Time>) -> Result<Option<Parts<'a>>, Error> {
+        let Some(free) = self.lightest(depart)? else { return Ok(None) };
+        let Constraints { max_walk, max_meters, .. } = self.query.constraints;
+        self.budgets = [max_walk, max_meters].map(|meters| Some(Meters::from_f64(meters?).millis));
+        let used = |amount: usize| free.routes.iter().map(|route| distances(route)[amount]).sum::<u64>();
+        if (0..2).all(|amount| self.budgets[amount].is_none_or(|budget| used(amount) <= budget)) {
+            return Ok(Some(free));
+        }
+        // The fronts grow steeply with their bound, and most answers lie below the first.
+        for bound in [free.weight + Cost(free.weight.0 / 2), Cost::INFINITE] {
+            self.front_below = Some(bound);
+            if let Some(parts) = self.earliest_arrival(depart)?.filter(|parts| parts.weight < bound) {
+                return Ok(Some(parts));
+            }
+        }
+        Ok(None)
+    }
+
     fn latest_departure(&mut self, arrive: Time) -> Result<Option<Parts<'a>>, Error> {
         let zone = Zone::of(&self.router.view);
         let mut latest = None;
         least_lead(0, self.horizon(), |lead| -> Result<bool, Error> {
-            let parts = self.earliest_arrival(Some(zone.before(arrive, lead)))?;
+            let parts = self.best(Some(zone.before(arrive, lead)))?;
             let is_in_time = |parts: &Parts<'_>| {
                 parts.routes.last().is_some_and(|last| last.arrival_millis() <= arrive.unix_millis())
             };
@@ -286,12 +334,13 @@ fn best_parts<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Vec<Rout
         depart: None,
         parts: Vec::new(),
         front_below: None,
+        budgets: [None; 2],
         work: Stats::default(),
     };
     let found = match query.when_or_now(&view)? {
         Some(When::Arrive(arrive)) => chain.latest_departure(arrive)?,
-        Some(When::Depart(depart)) => chain.lightest(Some(depart))?,
-        None => chain.lightest(None)?,
+        Some(When::Depart(depart)) => chain.best(Some(depart))?,
+        None => chain.best(None)?,
     };
     chain.router.stats = chain.work;
     *Pool::new(&mut chain.router.memory.free_list).lease::<Chunks>() = chain.chunks;

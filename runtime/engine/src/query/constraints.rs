@@ -35,7 +35,11 @@ impl Constraints<'_> {
 
     /// Whether there is no constraint but perhaps a budget on the length or on walking.
     pub fn limit_only_distances(&self) -> bool {
-        !self.has_vias() && self.max_shared.is_none() && !self.is_simple && self.grammar.is_none()
+        !self.has_vias() && !self.bind_more_than_distances()
+    }
+
+    pub fn bind_more_than_distances(&self) -> bool {
+        self.max_shared.is_some() || self.is_simple || self.grammar.is_some()
     }
 
     /// Whether there is any constraint at all.
@@ -53,8 +57,8 @@ impl Constraints<'_> {
                 "a budget or an epsilon is a number from 0 up",
             ),
             (
-                self.has_vias() && self.rule_out_routes(),
-                "a via cannot be combined with a budget, a grammar or a simple path; ask for each part",
+                self.has_vias() && self.bind_more_than_distances(),
+                "a via cannot be combined with a limit on sharing, a grammar or a simple path; ask for each part",
             ),
             (
                 self.grammar.is_some() && (self.has_budgets() || self.is_simple),

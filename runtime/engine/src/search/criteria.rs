@@ -38,7 +38,7 @@ pub struct Criteria<'a> {
     pub once: &'a [SiteId],
     /// A bound on the time, for a task whose own bound is on the weight.
     pub deadline: Option<Cost>,
-    /// Whether every route is wanted that no other beats in both time and extras.
+    /// Whether every route is wanted that no other beats in time, extras and capped distances together.
     pub keeps_front: bool,
     /// Without goals: the search ends once every label that is sooner than this has been settled.
     pub within: Option<Cost>,

@@ -87,21 +87,25 @@ pub struct Optimum {
     /// Its weight.
     pub cost: Cost,
     pub time: Cost,
-    walked: u64,
+    used: Amounts<u64>,
     label: u32,
     target: Access,
 }
 
 impl Optimum {
-    fn beats(&self, time: Cost, extra: Cost) -> bool {
-        self.time <= time && self.cost - self.time <= extra
+    fn beats(&self, time: Cost, extra: Cost, used: Amounts<u64>) -> bool {
+        self.time <= time
+            && self.cost - self.time <= extra
+            && self.used.walked <= used.walked
+            && self.used.length <= used.length
     }
 
     fn dominates(&self, other: &Self, criteria: &Criteria<'_>) -> bool {
         if criteria.keeps_front {
-            return self.beats(other.time, other.cost - other.time);
+            return self.beats(other.time, other.cost - other.time, other.used);
         }
-        self.rides <= other.rides && (self.cost, self.rides, self.walked) <= (other.cost, other.rides, other.walked)
+        self.rides <= other.rides
+            && (self.cost, self.rides, self.used.walked) <= (other.cost, other.rides, other.used.walked)
     }
 }
 
@@ -198,7 +202,8 @@ impl ParetoSearch {
     /// Target pruning: the bound for a route through a label, from the routes found with no more rides.
     fn bound_for(&self, label: &Label, criteria: &Criteria<'_>) -> Cost {
         if criteria.keeps_front {
-            let is_beaten = self.optima.iter().any(|optimum| optimum.beats(label.cost, label.tally.extra));
+            let is_beaten =
+                self.optima.iter().any(|optimum| optimum.beats(label.cost, label.tally.extra, label.tally.used));
             return if is_beaten { Cost::ZERO } else { Cost::INFINITE };
         }
         // Where walking counts, a route that only ties in time may still win.
@@ -214,14 +219,7 @@ impl ParetoSearch {
             let time = space.close(goal, label.cost);
             let Some(tally) = criteria.at_goal(task.product, label.tally, &goal.access) else { continue };
             let cost = time + tally.extra;
-            let new = Optimum {
-                rides: tally.rides,
-                cost,
-                time,
-                walked: tally.used.walked,
-                label: number,
-                target: goal.access,
-            };
+            let new = Optimum { rides: tally.rides, cost, time, used: tally.used, label: number, target: goal.access };
             let is_in_time = criteria.deadline.is_none_or(|deadline| time < deadline);
             if cost < bound && is_in_time && !self.optima.iter().any(|old| old.dominates(&new, criteria)) {
                 self.optima.retain(|old| !new.dominates(old, criteria));

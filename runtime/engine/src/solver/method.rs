@@ -40,7 +40,7 @@ pub trait Method<'a> {
         Err(Failure::GaveUp)
     }
 
-    /// The routes lighter than `bound` that no other beats in both time and extras.
+    /// The routes lighter than `bound` that no other beats in time, extras and budgets together.
     fn front(&mut self, _depart: Option<Time>, _bound: Cost, _: &mut Output<'_>) -> Attempt<Vec<Route<'a>>> {
         Err(Failure::GaveUp)
     }

@@ -18,7 +18,7 @@ pub(crate) use arrive_by::least_lead;
 pub(crate) use by_heap::{AnyPotential, ByHeap};
 pub(crate) use by_rounds::ByRounds;
 pub(crate) use clock::{Clock, by_the_clock};
-pub(crate) use journeys::checked_window;
+pub(crate) use journeys::{checked_window, keep_undominated};
 pub(crate) use method::{Attempt, Departure, Method};
 pub use plan::{Algorithm, Guidance, Plan};
 pub(crate) use problem::{Best, Cutoff, Problem, horizon};

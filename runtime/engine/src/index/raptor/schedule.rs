@@ -11,6 +11,8 @@ use wayword_formats::{ArchivedTimetable, Id, LineId, Slots};
 
 /// Enough for a batch whose trips are spread over a week.
 const KEPT: usize = 8;
+/// A run that leaves within this many milliseconds of a time is a few runs from the first after that time.
+const NEAR: i64 = 90 * 60_000;
 const UNLISTED: [u32; 2] = [u32::MAX, 0];
 
 #[derive(Clone, Copy)]
@@ -182,7 +184,8 @@ impl Runs<'_> {
     /// The first run that leaves a call at `ready` or later, or else `len()`. `hint` is a run near it, if one is known.
     #[inline]
     pub fn first_from(&self, call: usize, ready: i64, hint: Option<usize>) -> usize {
-        let mut run = hint.unwrap_or_else(|| self.guess(call, ready));
+        let is_near = |&run: &usize| run < self.len() && (self.departure(run, call) - ready).abs() < NEAR;
+        let mut run = hint.filter(is_near).unwrap_or_else(|| self.guess(call, ready));
         while run > 0 && self.departure(run - 1, call) >= ready {
             run -= 1;
         }

@@ -2,7 +2,7 @@
 
 use super::ByHeap;
 use crate::{
-    Error, Mode, Route, Time,
+    Error, Route, Time,
     index::Window,
     search::{Amounts, Criteria, Output},
     solver::{Best, Cutoff, journeys::keep_undominated, least_lead},
@@ -24,11 +24,6 @@ pub struct Choice {
 /// The criteria of a search that counts rides, up to `most`.
 fn counting_rides(most: u32) -> Criteria<'static> {
     Criteria { most_rides: Some(most), ..Criteria::default() }
-}
-
-/// How much later a journey could leave, in whole seconds but counted in milliseconds.
-fn first_wait(route: &Route<'_>) -> i64 {
-    route.legs().find(|leg| leg.mode() == Mode::Ride).map_or(0, |leg| leg.wait() as i64 * 1000)
 }
 
 impl<'a> ByHeap<'_, 'a> {
@@ -61,7 +56,7 @@ impl<'a> ByHeap<'_, 'a> {
         }
         let mut delay = 0;
         loop {
-            delay = (first_wait(&best) + 1000).max(delay + 1000);
+            delay = (best.first_wait() + 1000).max(delay + 1000);
             let Some(cost) = choice.cost.0.checked_sub(delay as u64).map(Cost) else { break };
             let later = Zone::of(problem.view).at(depart.unix_millis() + delay);
             match self.least_walking(later, Choice { cost, ..choice }, None, out)? {
@@ -173,7 +168,7 @@ impl<'a> ByHeap<'_, 'a> {
         due: Option<i64>,
         out: &mut Output<'_>,
     ) -> Result<Route<'a>, Error> {
-        let wait = first_wait(&route);
+        let wait = route.first_wait();
         let later = Zone::of(self.problem.view).at(route.departure_millis() + wait);
         let choice = Choice { cost: route.exact_weight() - Cost(wait as u64), rides: route.rides() as u32 };
         // With delays before the first ride, leaving later may take longer and miss it.
