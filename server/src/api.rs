@@ -15,11 +15,14 @@ use axum::{
     routing::{MethodRouter, get, post},
 };
 use wayword_answer::requests::{
-    Cause, Host, Refusal,
+    self, Cause, Host, Refusal,
     parameters::Pairs,
     tiles::{self, Square},
 };
 use wayword_engine::Router;
+
+/// A search of so many steps takes a few milliseconds.
+const SHORT_STEPS: u64 = 50_000;
 
 /// A GET route whose parameters `answer` turns into JSON.
 pub fn get_json(answer: fn(&dyn Host, &mut Router<'_>, Pairs) -> Result<String, Refusal>) -> MethodRouter<Published> {
@@ -27,6 +30,23 @@ pub fn get_json(answer: fn(&dyn Host, &mut Router<'_>, Pairs) -> Result<String, 
         let given = pairs(address.query().unwrap_or(""));
         Ok(json_response(published.answer(move |edition, router| answer(edition, router, given)).await?))
     })
+}
+
+/// Most routes take less time than handing them to a worker, so each is first tried on the connection's own thread.
+pub async fn route(State(published): State<Published>, address: Uri) -> Reply {
+    let given = pairs(address.query().unwrap_or(""));
+    let edition = published.current();
+    let is_declared = |text: &str| edition.summary.patterns.iter().any(|declared| declared.name == text);
+    // Compiling a pattern may take long, and the pooled memories suit no live data.
+    if given.iter().all(|(name, text)| name != "pattern" || is_declared(text))
+        && published.live_atlas().live().is_none()
+    {
+        let attempt = |router: &mut Router<'_>| requests::short_route(&*edition, router, given.clone(), SHORT_STEPS);
+        if let Some(json) = edition.memories.run(&edition.atlas, attempt)? {
+            return Ok(json_response(json));
+        }
+    }
+    Ok(json_response(published.answer(move |edition, router| requests::route(edition, router, given)).await?))
 }
 
 pub async fn description(address: Uri) -> Reply {

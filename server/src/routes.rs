@@ -22,7 +22,7 @@ use wayword_answer::requests::{Cause, Refusal};
 pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     // These paths are the stable API, and `openapi.json` describes each.
     let public = [
-        ("/v1/route", get_json(wayword_answer::requests::route)),
+        ("/v1/route", get(api::route)),
         ("/v1/matrix", post_json(wayword_answer::requests::matrix)),
         ("/v1/access", post_json(wayword_answer::requests::access)),
         ("/v1/reach", get_json(wayword_answer::requests::reach)),

@@ -18,4 +18,4 @@ pub use extent::Extent;
 pub use host::Host;
 pub use matrix::{access, matrix};
 pub use refusal::{Cause, Refusal};
-pub use v1::{find, reach, route};
+pub use v1::{find, reach, route, short_route};

@@ -20,6 +20,18 @@ pub fn route(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<S
     Ok(question.route_with(host, router, from, to)?.json())
 }
 
+/// Like [`route`], unless that takes more than `steps` steps, might wait for an overlay, or finds no route.
+pub fn short_route(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs, steps: u64) -> Option<String> {
+    let given = Parameters::new(pairs, &["from", "to", "pattern", "depart", "arrive-by", "window"]).ok()?;
+    let mut question = given.question(host, Service::Route, 1).ok()?;
+    question.options.max_work = question.options.max_work.map(|most| most.min(steps));
+    if question.price(&router.view).is_some() {
+        return None;
+    }
+    let answer = question.route(router, given.location("from").ok()?, given.location("to").ok()?).ok()?;
+    (!answer.routes.is_empty()).then(|| answer.json())
+}
+
 pub fn reach(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
     let given = Parameters::new(pairs, &names(&["from"], Service::Reach))?;
     let from = given.location("from")?;
