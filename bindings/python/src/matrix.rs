@@ -3,12 +3,11 @@
 use crate::{
     failure::Failure,
     question::{Question, location},
-    threads::{Bar, Watch, watched},
+    threads::{Bar, watched},
 };
 use pyo3::{prelude::*, types::PyByteArray};
 use wayword_answer::{Access, Matrix, MatrixRow, place_text};
 use wayword_engine::Location;
-use wayword_jobs::Context;
 
 const CELL: usize = size_of::<f64>();
 
@@ -31,29 +30,34 @@ fn parse(places: &[Named]) -> Result<Vec<Location>, Failure> {
 
 /// Shows `take` each row in turn, with its number.
 fn compute(
-    context: Context<'_>,
+    py: Python<'_>,
+    question: &Question,
     [origins, destinations]: [&[Named]; 2],
+    threads: usize,
+    bar: &Bar,
     mut take: impl FnMut(usize, &MatrixRow) + Send,
-    watch: &Watch,
 ) -> Result<Remarks, Failure> {
-    let mut remarks = Remarks::default();
-    let mut destination_faults = Vec::new();
-    let prepared = |matrix: &Matrix<'_>| {
-        remarks.destinations.extend(matrix.places.iter().map(|place| place.as_ref().map(place_text)));
-        for (number, fault) in matrix.faults() {
-            destination_faults.push(format!("{}: {fault}", destinations[*number].0));
-        }
-    };
-    let numbered = |number, row| (number, row);
-    let write = |(number, row): (usize, MatrixRow)| {
-        take(number, &row);
-        remarks.faults.extend(row.fault.map(|fault| format!("{}: {fault}", origins[number].0)));
-        remarks.origins.push(row.place.as_ref().map(place_text));
-        watch.advance(1)
-    };
-    wayword_jobs::matrix::run(context, &parse(origins)?, parse(destinations)?, prepared, numbered, write)?;
-    remarks.faults.append(&mut destination_faults);
-    Ok(remarks)
+    watched(py, bar, |watch| {
+        let context = question.context(threads, watch);
+        let mut remarks = Remarks::default();
+        let mut destination_faults = Vec::new();
+        let prepared = |matrix: &Matrix<'_>| {
+            remarks.destinations.extend(matrix.places.iter().map(|place| place.as_ref().map(place_text)));
+            for (number, fault) in matrix.faults() {
+                destination_faults.push(format!("{}: {fault}", destinations[*number].0));
+            }
+        };
+        let numbered = |number, row| (number, row);
+        let write = |(number, row): (usize, MatrixRow)| {
+            take(number, &row);
+            remarks.faults.extend(row.fault.map(|fault| format!("{}: {fault}", origins[number].0)));
+            remarks.origins.push(row.place.as_ref().map(place_text));
+            watch.advance(1)
+        };
+        wayword_jobs::matrix::run(context, &parse(origins)?, parse(destinations)?, prepared, numbered, write)?;
+        remarks.faults.append(&mut destination_faults);
+        Ok(remarks)
+    })
 }
 
 #[pyfunction]
@@ -76,9 +80,7 @@ pub fn matrix<'py>(
                 cell.copy_from_slice(&cost.unwrap_or(f64::NAN).to_ne_bytes());
             }
         };
-        remarks = watched(py, &bar, |watch| {
-            compute(question.context(threads, watch), [&origins, &destinations], fill, watch)
-        })?;
+        remarks = compute(py, question, [&origins, &destinations], threads, &bar, fill)?;
         Ok(())
     })?;
     Ok((cells, remarks))
@@ -101,8 +103,7 @@ pub fn reached_pairs<'py>(
             bytes.extend([origin as f64, destination as f64].into_iter().chain(costs).flat_map(f64::to_ne_bytes));
         }
     };
-    let remarks =
-        watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], list, watch))?;
+    let remarks = compute(py, question, [&origins, &destinations], threads, &bar, list)?;
     Ok((PyByteArray::new(py, &bytes), remarks))
 }
 
@@ -120,7 +121,6 @@ pub fn access(
     let access = Access { limits: &question.own.within, amounts: &amounts };
     let mut sums = Vec::new();
     let add = |_, row: &MatrixRow| sums.extend(access.sums(row).into_iter().flatten());
-    let remarks =
-        watched(py, &bar, |watch| compute(question.context(threads, watch), [&origins, &destinations], add, watch))?;
+    let remarks = compute(py, question, [&origins, &destinations], threads, &bar, add)?;
     Ok((sums, remarks))
 }
