@@ -5,6 +5,7 @@
 mod access;
 mod batch;
 mod bench;
+mod boards;
 mod build;
 mod completions;
 mod draft;
@@ -15,6 +16,7 @@ mod matching;
 mod matrix;
 mod options;
 mod patch;
+mod plan;
 mod progress;
 mod reach;
 mod realtime;
@@ -35,7 +37,10 @@ use wayword_jobs::log;
 
 /// Finds the fastest route whose sequence of edges matches a pattern.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 done, 1 nothing found (`route`, `find` and `match` only), 2 error.")]
+#[command(
+    version,
+    after_help = "Exit status: 0 done, 1 nothing found (`route`, `plan`, `find` and `match` only), 2 error."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -47,6 +52,12 @@ enum Command {
     Build(Box<build::Args>),
     /// Find one route and print its itinerary
     Route(route::Args),
+    /// List the next journeys, as a passenger expects them
+    Plan(plan::Args),
+    /// List what leaves a stop or a station
+    Departures(boards::DeparturesArgs),
+    /// List the calls of one trip
+    Trip(boards::TripArgs),
     /// Find addresses, streets, stops and other places by name
     Find(find::Args),
     /// Route every row of a CSV file of trips
@@ -84,6 +95,9 @@ impl Command {
     fn run(self, flags: &ArgMatches) -> anyhow::Result<u8> {
         match self {
             Self::Route(args) => return route::run(&args, flags),
+            Self::Plan(args) => return plan::run(&args, flags),
+            Self::Departures(args) => boards::departures(&args, flags),
+            Self::Trip(args) => boards::trip(&args, flags),
             Self::Find(args) => return find::run(&args),
             Self::Match(args) => return matching::run(&args, flags),
             Self::Build(args) => build::run(*args),

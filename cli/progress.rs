@@ -118,7 +118,7 @@ impl Progress for Reporter {
     fn checked(&self, check: &Check, route: Option<&Route<'_>>) {
         let name = check.name.clone().unwrap_or_else(|| format!("{} to {}", check.from, check.to));
         let title = check.pattern.as_ref().map_or(name.clone(), |pattern| format!("{name}: {pattern}"));
-        let body = route.map_or("No route.\n".into(), text);
+        let body = route.map_or("No route.\n".into(), |route| text(route, &Default::default()));
         // The build goes on if nobody reads its output.
         self.suspend(|| _ = writeln!(io::stdout(), "== {}\n{body}", printable(&title)));
     }

@@ -205,6 +205,10 @@ struct Serving<'a> {
 }
 
 impl Overlays for Serving<'_> {
+    fn kept(&self, options: &PatternOptions) -> Option<Arc<Prepared>> {
+        self.patterns.compiled(self.atlas, options).ok()
+    }
+
     fn customized(&self, question: &Question) -> Option<Arc<Prepared>> {
         self.patterns.customized(self.atlas, &question.options.pattern, &question.pattern)
     }

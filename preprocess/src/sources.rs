@@ -22,8 +22,7 @@ pub struct Sources {
     pub kinds: Kinds,
     pub places: Vec<Place>,
     pub stations: Vec<Place>,
-    /// The labels of the GBFS files.
-    pub systems: Vec<String>,
+    pub systems: Vec<gbfs::System>,
     pub names: Listing,
 }
 
@@ -71,11 +70,7 @@ impl Sources {
         let mapped_places = places.len();
         let mapped_stations = stations.len();
         places.extend(kinds.read_tables(notes)?);
-        let mut systems: Vec<String> = Vec::new();
-        for path in &config.gbfs {
-            stations.extend(gbfs::read(path, systems.len() as u32, notes)?);
-            systems.push(crate::input::label(path, systems.iter().map(String::as_str)));
-        }
+        let systems = gbfs::read(&config.gbfs, &mut stations, notes)?;
         gbfs::share_listings(&mut stations);
         let mut names = std::mem::take(&mut map.names);
         let is_inside = |place: &&Place| bbox.is_none_or(|bbox| bbox.contains(place.point));

@@ -19,8 +19,46 @@
 
 use crate::{Atlas, Error, Fix, Location, Matching, Query, Reach, Route, Router, Time};
 use alloc::{string::String, vec::Vec};
-pub use wayword_answer::{Service, directions};
+use wayword_answer::{
+    Audience, NoOverlays,
+    requests::{self, PlainHost, limits::Caps},
+};
+pub use wayword_answer::{Fare, Service, Ticket};
 pub use wayword_directions::{Maneuver, maneuvers};
+
+/// For each leg, what to do: a summary and then its details, or on a table a line for each run of edges.
+/// The wording may change between releases.
+pub fn directions(route: &Route<'_>) -> Vec<Vec<String>> {
+    wayword_answer::directions(route, &Audience::default())
+}
+
+/// What the server would send for a request.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reply {
+    /// The HTTP status, which is 200 for an answer.
+    pub status: u16,
+    /// The answer or the refusal.
+    pub json: String,
+}
+
+/// Answers one of the server's requests without HTTP, within the server's usual limits. `path` is one such as
+/// `/v1/departures`, and `body` is empty unless the request is a POST. The router must be one of this atlas.
+pub fn request<N: Into<String>, V: Into<String>>(
+    atlas: &Atlas,
+    router: &mut Router<'_>,
+    path: &str,
+    parameters: impl IntoIterator<Item = (N, V)>,
+    body: &str,
+    now: Time,
+) -> Reply {
+    let host = PlainHost { atlas: &atlas.0, caps: Caps::USUAL, now };
+    let pairs = parameters.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
+    match requests::by_path(&host, &mut router.0, path, pairs, body) {
+        Ok(json) => Reply { status: 200, json },
+        Err(refusal) => Reply { status: refusal.cause.status().0, json: refusal.json() },
+    }
+}
 
 /// A query's options, checked as far as that can be done without a blob.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,6 +93,16 @@ impl Question {
         self.0.route(&mut router.0, from, to).map(Answer)
     }
 
+    /// A page of the journeys that a passenger expects.
+    pub fn plan<'a>(&self, router: &mut Router<'a>, from: Location, to: Location) -> Result<Plan<'a>, Error> {
+        self.0.plan(&NoOverlays, &mut router.0, from, to).map(Plan)
+    }
+
+    /// What a route costs the rider that the options name. `None` if it has no ride, or if any ride's fare is unknown.
+    pub fn fare(&self, route: &Route<'_>) -> Option<Fare> {
+        self.0.options.audience.fare(route)
+    }
+
     /// Finds everything that can be reached within the largest limit of the option `within`.
     pub fn reach(&self, router: &mut Router<'_>, from: Location) -> Result<Reach, Error> {
         self.0.reach(&mut router.0, from)
@@ -74,6 +122,37 @@ impl Question {
     /// The query between two locations, for any method of a [`Router`].
     pub fn query(&self, from: Location, to: Location) -> Query<'_> {
         Query(self.0.query(from, to))
+    }
+}
+
+/// A page of journeys from [`Question::plan`].
+#[derive(Clone, Debug)]
+pub struct Plan<'a>(wayword_answer::Plan<'a>);
+
+impl<'a> Plan<'a> {
+    /// In order of departure, after any that takes no ride.
+    pub fn journeys(&self) -> &[Route<'a>] {
+        &self.0.answer.routes
+    }
+
+    /// The option `page` for the journeys before these. `None` where the timetable ends.
+    pub fn earlier(&self) -> Option<&str> {
+        self.0.earlier.as_deref()
+    }
+
+    /// The option `page` for the journeys after these.
+    pub fn later(&self) -> Option<&str> {
+        self.0.later.as_deref()
+    }
+
+    /// The itineraries for a traveller.
+    pub fn text(&self) -> String {
+        self.0.text()
+    }
+
+    /// The JSON of `/v1/plan`.
+    pub fn json(&self) -> String {
+        self.0.json()
     }
 }
 

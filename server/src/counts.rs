@@ -8,8 +8,11 @@ use std::{
 
 /// Each metric label with the prefix of its paths. The first match counts, and the last matches every path, so no
 /// request can add a label.
-const SERVICES: [(&str, &str); 11] = [
+const SERVICES: [(&str, &str); 15] = [
     ("route", "/v1/route"),
+    ("plan", "/v1/plan"),
+    ("departures", "/v1/departures"),
+    ("trip", "/v1/trip"),
     ("matrix", "/v1/matrix"),
     ("reach", "/v1/reach"),
     ("find", "/v1/find"),
@@ -18,6 +21,7 @@ const SERVICES: [(&str, &str); 11] = [
     ("osrm_nearest", "/nearest/"),
     ("osrm_trip", "/trip/"),
     ("osrm_match", "/match/"),
+    ("motis", "/api/"),
     ("tiles", "/tiles/"),
     ("other", ""),
 ];

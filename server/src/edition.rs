@@ -66,6 +66,10 @@ impl Edition {
 }
 
 impl Overlays for Edition {
+    fn kept(&self, options: &PatternOptions) -> Option<Arc<Prepared>> {
+        self.pattern(options).ok()
+    }
+
     fn customized(&self, question: &Question) -> Option<Arc<Prepared>> {
         self.patterns.of(&self.atlas).customized(question)
     }
@@ -82,6 +86,10 @@ impl Host for Edition {
 
     fn caps(&self) -> Caps {
         self.limits.caps
+    }
+
+    fn overlays(&self) -> &dyn Overlays {
+        self
     }
 
     fn now(&self) -> Time {

@@ -24,7 +24,6 @@ const HEADERS: [(header::HeaderName, &str); 4] = [
 
 /// Whether a host is localhost or an IP address. Refusing other names prevents DNS rebinding, by which a site could
 /// read a server on loopback through its visitor's browser.
-/// otherwise read the server through its visitor's browser.
 fn is_local(host: &HeaderValue) -> bool {
     Authority::try_from(host.as_bytes()).is_ok_and(|authority| {
         let name = authority.host().to_ascii_lowercase();

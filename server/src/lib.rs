@@ -1,4 +1,4 @@
-//! wayword over HTTP: a map page, a JSON API and OSRM's services.
+//! wayword over HTTP: a map page, a JSON API, and the services of OSRM and MOTIS.
 //!
 //! This crate is `wayword serve`, and is not an API of its own: it changes with the command.
 
@@ -11,6 +11,7 @@ mod guard;
 mod gzip;
 mod limits;
 mod monitoring;
+mod motis;
 mod openapi;
 mod osrm;
 mod page;

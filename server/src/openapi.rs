@@ -89,7 +89,14 @@ fn by_body(whole: &Value, get: &Value) -> Value {
 
 pub fn description() -> Value {
     let mut whole: Value = include_str!("openapi.json").parse().expect("the description is JSON");
-    for (path, service) in [("/v1/route", Service::Route), ("/v1/reach", Service::Reach)] {
+    let by_address = [
+        ("/v1/route", Service::Route),
+        ("/v1/plan", Service::Plan),
+        ("/v1/departures", Service::Departures),
+        ("/v1/trip", Service::Trip),
+        ("/v1/reach", Service::Reach),
+    ];
+    for (path, service) in by_address {
         if let Value::Array(parameters) = &mut whole["paths"][path]["get"]["parameters"] {
             parameters.extend(options(service).map(parameter));
         }

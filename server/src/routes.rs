@@ -5,7 +5,7 @@ use crate::{
     cors::{self, Origin},
     guard::guard,
     gzip::gzip,
-    monitoring, osrm, page,
+    monitoring, motis, osrm, page,
     published::Published,
     reply::Refused,
 };
@@ -23,6 +23,9 @@ pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     // These paths are the stable API, and `openapi.json` describes each.
     let public = [
         ("/v1/route", get(api::route)),
+        ("/v1/plan", get_json(wayword_answer::requests::plan)),
+        ("/v1/departures", get_json(wayword_answer::requests::departures)),
+        ("/v1/trip", get_json(wayword_answer::requests::trip)),
         ("/v1/matrix", post_json(wayword_answer::requests::matrix)),
         ("/v1/access", post_json(wayword_answer::requests::access)),
         ("/v1/reach", get_json(wayword_answer::requests::reach)),
@@ -55,7 +58,9 @@ pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     // An axum parameter takes a whole path segment, so `.mvt` cannot be part of the route.
     let routes = public
         .into_iter()
-        .fold(page::routes(), |routes, (path, handler)| routes.route(path.trim_end_matches(".mvt"), handler))
+        .fold(page::routes().merge(motis::routes()), |routes, (path, handler)| {
+            routes.route(path.trim_end_matches(".mvt"), handler)
+        })
         .fallback(unknown)
         .method_not_allowed_fallback(wrong_method)
         .layer(middleware::from_fn(gzip));

@@ -14,6 +14,7 @@ mod inspect;
 mod manual;
 mod matching;
 mod nightly;
+mod passengers;
 mod reach;
 mod route;
 mod shell;

@@ -33,6 +33,7 @@ Choice 1 of 3, 2 rides: 19 min, 8.8 km; leave 2026-06-01 08:00, arrive 08:19
            board at Central Station
            get off at College Green (08:19)
   08:19  arrive
+         fare 5.00 GBP (train + town)
 ";
     assert_eq!(text.split_once("\nChoice 2 of 3, 1 ride: ").map(|(first, _)| first), Some(expected));
 }

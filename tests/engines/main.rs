@@ -18,6 +18,7 @@ mod nightly;
 mod opening_hours;
 mod paces;
 mod patterns;
+mod plans;
 mod preferences;
 mod queries;
 mod snapping;

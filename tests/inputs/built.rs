@@ -34,6 +34,17 @@ impl Built {
         self.ask(from, to, pattern, None).unwrap()
     }
 
+    /// The JSON of one of the server's requests, whose query is not percent-encoded. It is asked on 1 June 2026.
+    pub fn request(&self, target: &str) -> serde_json::Value {
+        let (path, query) = target.split_once('?').unwrap();
+        let pairs = query.split('&').map(|pair| pair.split_once('=').unwrap());
+        let now = self.atlas.time_at(1_780_290_000);
+        wayword_runtime::answer::request(&self.atlas, &mut self.atlas.router(), path, pairs, "", now)
+            .json
+            .parse()
+            .unwrap()
+    }
+
     /// Between two nodes.
     pub fn between(&self, from: i64, to: i64, pattern: &str) -> Option<Route<'_>> {
         self.route(&format!("node:{from}"), &format!("node:{to}"), pattern)
@@ -69,4 +80,11 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let lengths = [length, !length].map(u16::to_le_bytes);
     let trailer = [crc, length.into()].map(u32::to_le_bytes);
     [&header, lengths.as_flattened(), bytes, trailer.as_flattened()].concat()
+}
+
+/// A field of each item of a JSON list, as text.
+pub fn column(list: &serde_json::Value, pointer: &str) -> Vec<String> {
+    let text = |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+    let items = list.as_array().unwrap_or_else(|| panic!("{list} is no list"));
+    items.iter().map(|item| item.pointer(pointer).map(text).unwrap_or_default()).collect()
 }

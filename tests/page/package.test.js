@@ -36,7 +36,7 @@ async function served(service, parameters, address = server.address) {
   return response.json();
 }
 
-/** @type {(service: "route" | "matrix" | "reach" | "find", parameters: any) => Promise<any>} */
+/** @type {(service: "route" | "plan" | "departures" | "trip" | "matrix" | "reach" | "find", parameters: any) => Promise<any>} */
 async function agreed(service, parameters) {
   const answer = atlas[service](parameters);
   assert.deepEqual(answer, await served(service, parameters));
@@ -51,6 +51,14 @@ test("routes are the server's, under every declared pattern and typed ones", asy
     assert.ok(legs[0].directions.length && legs[0].maneuvers.length, pattern);
   }
   assert.equal((await agreed("route", { ...TRIP, pattern: "[ride, !ride]" })).status, "no_route");
+});
+
+test("plans with their fares, boards and trips are the server's", async () => {
+  const first = await agreed("plan", TRIP);
+  const later = await agreed("plan", { ...TRIP, page: first.later });
+  assert.ok(later.journeys[0].depart > first.journeys[4].depart && later.journeys[0].fare.amount === "1.80");
+  const [next] = (await agreed("departures", { stop: "Central Station", depart: TRIP.depart })).departures;
+  assert.ok((await agreed("trip", { id: next.trip_id, date: next.date })).calls.length > 1);
 });
 
 test("a patch gives the new blob, and a cut one is refused", async () => {
@@ -74,7 +82,11 @@ test("each option of the API has its type, and its example gets the server's ans
   const names = (/** @type {string} */ service) =>
     paths[`/v1/${service}`].get.parameters.map((/** @type {any} */ { name = "from" }) => name).sort();
   const matrix = Object.keys(paths["/v1/matrix"].post.requestBody.content["application/json"].schema.properties);
-  assert.deepEqual([...members("Search"), ...members("Route")].sort(), names("route"));
+  assert.deepEqual([...members("Search"), ...members("Audience"), ...members("Route")].sort(), names("route"));
+  const searched = members("Search").filter((name) => name !== "window");
+  assert.deepEqual([...searched, ...members("Audience"), ...members("Plan")].sort(), names("plan"));
+  assert.deepEqual(["depart", "horizon", ...members("Departures")].sort(), names("departures"));
+  assert.deepEqual(members("Trip").sort(), names("trip"));
   assert.deepEqual([...members("Search"), ...members("Reach")].sort(), names("reach"));
   assert.deepEqual([...members("Search"), ...members("Matrix")].sort(), matrix.sort());
   assert.deepEqual(members("Find").sort(), names("find"));

@@ -156,6 +156,8 @@ typedef struct wayword_ride_details {
     const wayword_time *cancelled; /* When its line's cancelled runs would have left, in the hour before it. */
     size_t alert_count;
     const wayword_alert *const *alerts;
+    const char *route_id;
+    const char *pickup, *drop_off; /* "phone" if it must be booked, or "driver" if it must be requested. */
 } wayword_ride_details;
 
 /* What to do at one place of a leg, and the way to the next. Text that does not apply is "". */
@@ -285,6 +287,21 @@ void wayword_destinations_free(wayword_destinations *destinations);
  * Leave the query's `to` as WAYWORD_QUERY_INIT sets it. */
 wayword_status wayword_router_matrix_row(wayword_router *router, const wayword_destinations *destinations,
                                          const wayword_query *query, double *costs, size_t count);
+
+/* ---- Plans, boards, fares and the server's other requests: the feature `requests` ---- */
+
+typedef struct wayword_reply {
+    const char *json; /* The answer, or a refusal with its `code` and `message`. */
+    uint32_t status;  /* As in HTTP: 200 for an answer. */
+} wayword_reply;
+
+/* Answers as `wayword serve` does, within its usual limits. `path` is one such as "/v1/plan". `parameters` has each name
+ * before its value, not percent-encoded, and ends in NULL; it may be NULL itself. `body` is NULL unless the request is a
+ * POST. A refusal is a reply too, so the status is then still WAYWORD_OK. */
+wayword_status wayword_router_request(wayword_router *router, const char *path, const char *const *parameters,
+                                      const char *body, wayword_reply **reply);
+
+void wayword_reply_free(wayword_reply *reply);
 
 /* ---- Patches: the feature `patch` ---- */
 

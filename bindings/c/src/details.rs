@@ -28,6 +28,9 @@ pub struct RawDetails {
     cancelled: *const RawTime,
     alert_count: usize,
     alerts: *const *const RawAlert,
+    route_id: *const c_char,
+    pickup: *const c_char,
+    drop_off: *const c_char,
 }
 
 impl Store {
@@ -56,6 +59,9 @@ impl Store {
             cancelled: self.list(cancelled),
             alert_count: alerts.len(),
             alerts: self.pointers(alerts),
+            route_id: self.text(ride.route_id()),
+            pickup: self.text(ride.stops().next().and_then(|stop| stop.pickup)),
+            drop_off: self.text(ride.stops().next_back().and_then(|stop| stop.drop_off)),
         };
         self.list(vec![details])
     }

@@ -24,6 +24,8 @@ mod patch;
 #[cfg(feature = "names")]
 mod places;
 mod query;
+#[cfg(feature = "requests")]
+mod requests;
 mod route;
 mod router;
 mod status;

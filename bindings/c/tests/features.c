@@ -152,6 +152,22 @@ static void a_matrix_row_has_the_costs_of_its_routes(void) {
     wayword_destinations_free(destinations);
 }
 
+static void a_request_gets_the_servers_json(void) {
+    const char *trip[] = {"from", WEST, "to", EAST, "depart", "2026-06-01T08:10", NULL};
+    const char *board[] = {"stop", "Central Station", "depart", "2026-06-01T08:10", NULL}, *odd[] = {"id", NULL};
+    wayword_reply *reply;
+    CHECK(wayword_router_request(router, "/v1/plan", trip, NULL, &reply) == WAYWORD_OK && reply->status == 200);
+    CHECK(strstr(reply->json, "\"later\":\"") && strstr(reply->json, "\"amount\":\"1.80\""));
+    wayword_reply_free(reply);
+    CHECK(wayword_router_request(router, "/v1/departures", board, NULL, &reply) == WAYWORD_OK);
+    CHECK(reply->status == 200 && strstr(reply->json, "\"trip_id\":\"T1-out\""));
+    wayword_reply_free(reply);
+    CHECK(wayword_router_request(router, "/v1/trip", NULL, NULL, &reply) == WAYWORD_OK);
+    CHECK(reply->status == 400 && strstr(reply->json, "id is missing"));
+    wayword_reply_free(reply);
+    FAILS(wayword_router_request(router, "/v1/trip", odd, NULL, &reply), WAYWORD_ERROR_ARGUMENT, "has no value");
+}
+
 int main(int argc, char **argv) {
     CHECK(argc == 2);
     path = argv[1];
@@ -162,6 +178,7 @@ int main(int argc, char **argv) {
     a_preference_adds_to_the_weight();
     a_setting_changes_the_cost();
     a_found_place_is_a_location();
+    a_request_gets_the_servers_json();
     a_matrix_row_has_the_costs_of_its_routes();
     wayword_router_free(router);
     wayword_atlas_free(atlas);

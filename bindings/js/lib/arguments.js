@@ -22,7 +22,7 @@ function text(name, value, hasZone) {
 function texts(name, value, hasZone) {
   if (!Array.isArray(value)) return text(name, value, hasZone);
   // Its two numbers would count as two locations, and nobody agrees on which comes first.
-  if (["from", "to", "near", "via"].includes(name) && value.some((item) => typeof item === "number"))
+  if (["from", "to", "near", "via", "stop"].includes(name) && value.some((item) => typeof item === "number"))
     throw wrongType(name, value, 'text such as "45.4642,9.19"');
   return Array.from(value, (item) => text(name, item, hasZone));
 }

@@ -32,6 +32,12 @@ export interface OpenOptions {
 export interface Atlas {
   /** The fastest route that matches. Having none is no error. */
   route(parameters: RouteParameters): RouteAnswer;
+  /** A page of the journeys that a passenger expects. */
+  plan(parameters: PlanParameters): PlanAnswer;
+  /** What can be boarded at a stop or a station, by its expected time. */
+  departures(parameters: DeparturesParameters): DeparturesAnswer;
+  /** The calls of one trip. */
+  trip(parameters: TripParameters): TripAnswer;
   /** The cost from each of up to 500 origins to each of up to 500 destinations. */
   matrix(parameters: MatrixParameters): MatrixAnswer;
   /** For each origin, the sum over the destinations that it reaches within some costs. */
@@ -81,7 +87,46 @@ export interface SearchParameters {
   "max-left-turns"?: number;
 }
 
-export interface RouteParameters extends SearchParameters {
+/** Whom an answer is written for. */
+export interface AudienceParameters {
+  /** A tag such as `de` or `pt-BR`. */
+  language?: string;
+  /** The feed's `rider_category_id`. */
+  rider?: string;
+  /** The feed's `fare_media_id`. */
+  "fare-media"?: string;
+}
+
+export interface PlanParameters extends Omit<SearchParameters, "window">, AudienceParameters {
+  from: Location;
+  to: Location;
+  "arrive-by"?: Time;
+  /** The default is 5. */
+  count?: number;
+  /** A page's `earlier` or `later`, with the other parameters unchanged. */
+  page?: string | null;
+  via?: OneOrMore<Location>;
+  "max-walk"?: number;
+}
+
+export interface DeparturesParameters extends Pick<SearchParameters, "depart" | "horizon"> {
+  stop: Location;
+  /** The default is 10. */
+  count?: number;
+  language?: string;
+}
+
+export interface TripParameters {
+  /** The feed's `trip_id`. */
+  id: string;
+  /** The service day, such as `2026-06-01`. The default is today. */
+  date?: string;
+  /** Chooses among the runs of a trip that runs by frequency. */
+  depart?: Time;
+  language?: string;
+}
+
+export interface RouteParameters extends SearchParameters, AudienceParameters {
   from: Location;
   to: Location;
   "arrive-by"?: Time;
@@ -161,6 +206,9 @@ export interface Figures {
   wait: number;
   depart: string | null;
   arrive: string | null;
+  /** The seconds by which each time is ahead of UTC. `null` in a blob without a timetable. */
+  depart_offset?: number | null;
+  arrive_offset?: number | null;
   ascent: number | null;
   descent: number | null;
 }
@@ -172,8 +220,55 @@ export interface Route extends Figures {
   walk: number;
   /** What was minimized: the cost, and the extras of any preferences. */
   weight: number;
+  /** `null` without a ride, and if any ride's fare is unknown. */
+  fare?: Fare | null;
   legs: Leg[];
 }
+
+/** Amounts are exact decimals, such as `2.80`. */
+export interface Fare {
+  amount: string;
+  currency: string;
+  tickets: { id: string; name: string | null; amount: string; first_leg: number; last_leg: number }[];
+}
+
+export type PlanAnswer = Pick<RouteAnswer, "places" | "reason" | "message" | "warnings" | "pattern" | "live"> & {
+  journeys: Route[];
+  /** The `page` for the journeys before these. `null` where the timetable ends. */
+  earlier: string | null;
+  later: string | null;
+};
+
+export interface Departure extends Omit<Ride, "stops" | "stays_seated" | "cancelled"> {
+  /** The service day of its trip. */
+  date: string;
+  depart: string;
+  depart_offset: number;
+  platform: string | null;
+  stop_id: string;
+  stop_name: string;
+  pickup: Arrangement | null;
+  cancelled: boolean;
+}
+
+export interface DeparturesAnswer {
+  departures: Departure[];
+  /** What a name was taken for. */
+  place: Place | null;
+  warnings: string[];
+  live: Live | null;
+}
+
+export interface TripAnswer extends Omit<Ride, "stops" | "stays_seated" | "cancelled"> {
+  date: string;
+  cancelled: boolean;
+  calls: Stop[];
+  shape: Position[];
+  live: Live | null;
+}
+
+/** One must phone the agency in advance, or ask the driver. */
+export type Arrangement = "phone" | "driver";
 
 export type NoRoute = { status: "no_route"; legs: [] } & { [Key in Exclude<keyof Route, "status" | "legs">]: null };
 
@@ -241,6 +336,7 @@ export interface Ride {
   line: string;
   headsign: string;
   trip_id: string | null;
+  route_id?: string | null;
   agency: string | null;
   color: string | null;
   text_color: string | null;
@@ -259,10 +355,16 @@ export interface Stop {
   position: Position;
   arrive: string;
   depart: string;
+  arrive_offset?: number;
+  depart_offset?: number;
+  pickup?: Arrangement;
+  drop_off?: Arrangement;
   platform?: string;
   time_zone?: string;
   local_arrive?: string;
   local_depart?: string;
+  local_arrive_offset?: number;
+  local_depart_offset?: number;
   arrive_delay?: number;
   depart_delay?: number;
   is_skipped?: true;

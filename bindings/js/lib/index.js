@@ -33,12 +33,17 @@ export async function open(blob, { maxWork, maxMemory, wasm, ...others } = {}) {
   const { hasZone } = engine;
   const post = (/** @type {string} */ path, /** @type {object} */ body) =>
     parse(engine.request(path, [], JSON.stringify(Object.fromEntries(entries(body, hasZone)))));
+  const get = (/** @type {string} */ path) => (/** @type {object} */ parameters) =>
+    parse(engine.request(path, pairs(parameters, hasZone)));
   return {
-    route: (parameters) => parse(engine.request("/v1/route", pairs(parameters, hasZone))),
+    route: get("/v1/route"),
+    plan: get("/v1/plan"),
+    departures: get("/v1/departures"),
+    trip: get("/v1/trip"),
     matrix: (body) => post("/v1/matrix", body),
     access: (body) => post("/v1/access", body),
-    reach: (parameters) => parse(engine.request("/v1/reach", pairs(parameters, hasZone))),
-    find: (parameters) => parse(engine.request("/v1/find", pairs(parameters, hasZone))),
+    reach: get("/v1/reach"),
+    find: get("/v1/find"),
     setLive: (...sources) => engine.setLive(sources.flatMap(feedAndBytes)),
   };
 }

@@ -5,7 +5,7 @@ use core::cell::{OnceCell, RefCell};
 use wayword_answer::{
     Freshness, Overlays, PatternOptions, Price, Question, Suggestion, compact,
     requests::{
-        self, Cause, Extent, Host, Refusal,
+        self, Extent, Host, Refusal,
         limits::Caps,
         page,
         parameters::Pairs,
@@ -95,18 +95,13 @@ impl Session {
     fn answer_with(&self, router: &mut Router<'_>, path: &str, body: &str, pairs: Pairs) -> Result<Vec<u8>, Refusal> {
         let extent = || self.extent.get_or_init(|| Extent::of(&self.atlas));
         let json = match path {
-            "/v1/route" => requests::route(self, router, pairs),
-            "/v1/matrix" => requests::matrix(self, router, body),
-            "/v1/access" => requests::access(self, router, body),
-            "/v1/reach" => requests::reach(self, router, pairs),
-            "/v1/find" => requests::find(self, router, pairs),
             "/page/about" => {
                 let suggestions = self.suggestions.get_or_init(|| suggestions(&self.atlas));
                 page::about(self, "", &self.atlas.summary()?, extent(), suggestions)
             }
             "/page/pattern" => page::pattern(self, router, pairs),
             "/page/searched" => return page::searched(self, router, pairs),
-            _ if path.starts_with("/v1/") => Err(Refusal::new(Cause::Path, format!("there is nothing at {path}"))),
+            _ if path.starts_with("/v1/") => requests::by_path(self, router, path, pairs, body),
             _ => {
                 let square = Square::of_path(path)?;
                 let groups = self.groups.get_or_init(|| tiles::groups(&router.view));
@@ -118,7 +113,13 @@ impl Session {
 }
 
 impl Overlays for Session {
+    fn kept(&self, options: &PatternOptions) -> Option<Arc<Prepared>> {
+        self.pattern(options).ok()
+    }
+
     fn customized(&self, question: &Question) -> Option<Arc<Prepared>> {
+        // That makes it the most recently used.
+        self.kept(&question.options.pattern)?;
         let mut all = self.patterns.borrow_mut();
         let (asked, older) = all.split_last_mut()?;
         asked.spent.take()?;
@@ -145,7 +146,8 @@ impl Overlays for Session {
             kept.spent = kept.spent.map(|spent| spent.saturating_add(steps));
             kept.spent
         };
-        let spent = self.patterns.borrow_mut().last_mut().and_then(spend);
+        let spent =
+            self.patterns.borrow_mut().iter_mut().find(|kept| kept.options == question.options.pattern).and_then(spend);
         if spent >= Some(price.steps) {
             self.customized(question);
         }
@@ -159,6 +161,10 @@ impl Host for Session {
 
     fn caps(&self) -> Caps {
         self.caps
+    }
+
+    fn overlays(&self) -> &dyn Overlays {
+        self
     }
 
     fn now(&self) -> Time {

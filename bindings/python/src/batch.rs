@@ -39,8 +39,8 @@ pub struct Columns<'py> {
     legs: Vec<Option<String>>,
     engine: Vec<Option<&'static str>>,
     error: Vec<Option<String>>,
-    from_place: Vec<Option<String>>,
-    to_place: Vec<Option<String>>,
+    /// The question's columns of text.
+    added: Vec<Vec<Option<String>>>,
     /// Each route's longitudes and latitudes in turn, as the bytes of doubles. Empty unless they were asked for.
     shapes: Vec<Vec<u8>>,
 }
@@ -135,9 +135,9 @@ pub fn route_all<'py>(
     let figures = question.own.options.figures.len();
     let bytes =
         Vec::from_iter(outcomes.iter().flat_map(|outcome| numbers(outcome, figures)).flat_map(f64::to_ne_bytes));
-    let [from_place, to_place] =
-        [0, 1].map(|end| outcomes.iter_mut().map(|outcome| outcome.places[end].take()).collect());
+    let mut column = |position| outcomes.iter_mut().map(|outcome| outcome.texts.get_mut(position).and_then(Option::<String>::take)).collect();
+    let added = (0..question.own.options.text_columns().count()).map(&mut column).collect();
     let texts = |outcome: Outcome| (outcome.legs, outcome.stats.map(|stats| stats.engine.name()), outcome.error);
     let (legs, engine, error) = outcomes.into_iter().map(texts).collect();
-    Ok(Columns { numbers: PyBytes::new(py, &bytes), legs, engine, error, from_place, to_place, shapes })
+    Ok(Columns { numbers: PyBytes::new(py, &bytes), legs, engine, error, added, shapes })
 }

@@ -4,6 +4,7 @@
 
 mod batch;
 mod blob;
+mod boards;
 mod build;
 mod dict;
 mod failure;
@@ -24,6 +25,7 @@ mod _native {
     use crate::{
         batch::{Requests, route_all},
         blob::Blob,
+        boards::{departures, trip},
         build::build,
         find::find,
         grid::grid,
@@ -31,7 +33,7 @@ mod _native {
         matrix::{access, matrix, reached_pairs},
         question::{Question, keywords},
         reach::{isochrones, reach},
-        route::route,
+        route::{plan, route},
     };
 
     /// Runs the `wayword` command, and returns its exit status.

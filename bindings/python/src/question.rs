@@ -28,6 +28,9 @@ pub struct Question {
 fn service(name: &str) -> Service {
     match name {
         "route" => Service::Route,
+        "plan" => Service::Plan,
+        "departures" => Service::Departures,
+        "trip" => Service::Trip,
         "matrix" => Service::Matrix,
         "access" => Service::Access,
         "reach" => Service::Reach,
@@ -69,8 +72,8 @@ impl Question {
 
     /// The columns that a batch adds.
     #[getter]
-    fn place_columns(&self) -> Vec<&'static str> {
-        self.own.options.place_columns().to_vec()
+    fn text_columns(&self) -> Vec<&'static str> {
+        self.own.options.text_columns().collect()
     }
 
     #[getter]

@@ -5,8 +5,8 @@ use crate::{
     question::{Question, location},
 };
 use pyo3::prelude::*;
-use wayword_answer::{directions, hex, place_text, text};
-use wayword_engine::{self as engine, Coordinate, Time};
+use wayword_answer::{Answer, Audience, Fare, Ticket, directions, hex, place_text, text};
+use wayword_engine::{self as engine, Coordinate, Engine, Time};
 
 fn maneuver(maneuver: wayword_directions::Maneuver<'_>) -> impl Owned + use<> {
     dict! {
@@ -36,7 +36,14 @@ fn alert(alert: &engine::Alert) -> impl Owned + use<> {
     }
 }
 
-fn ride(ride: engine::Ride<'_>) -> impl Owned + use<> {
+fn fare(fare: Fare) -> impl Owned + use<> {
+    let ticket = |Ticket { id, name, amount, legs, .. }| {
+        dict! { id: id, name: name, amount: amount, first_leg: legs.start, last_leg: legs.end - 1 }
+    };
+    dict! { amount: fare.amount, currency: fare.currency, tickets: Vec::from_iter(fare.tickets.into_iter().map(ticket)) }
+}
+
+fn ride(ride: engine::Ride<'_>, audience: &Audience) -> impl Owned + use<> {
     let stops = ride.stops().map(|call| {
         dict! {
             id: call.id.to_owned(),
@@ -50,6 +57,8 @@ fn ride(ride: engine::Ride<'_>) -> impl Owned + use<> {
             arrive_delay: call.arrive_delay,
             depart_delay: call.depart_delay,
             is_skipped: call.is_skipped,
+            pickup: call.pickup,
+            drop_off: call.drop_off,
         }
     });
     dict! {
@@ -58,6 +67,7 @@ fn ride(ride: engine::Ride<'_>) -> impl Owned + use<> {
         headsign: ride.headsign().to_owned(),
         stops: stops.collect::<Vec<_>>(),
         trip_id: ride.trip_id(),
+        route_id: ride.route_id().map(String::from),
         agency: ride.agency().map(String::from),
         color: ride.color().map(hex),
         text_color: ride.text_color().map(hex),
@@ -65,7 +75,7 @@ fn ride(ride: engine::Ride<'_>) -> impl Owned + use<> {
         delay: ride.delay(),
         is_added: ride.is_added(),
         cancelled: ride.cancelled().into_iter().map(Time::unix_millis).collect::<Vec<_>>(),
-        alerts: ride.alerts().into_iter().map(alert).collect::<Vec<_>>(),
+        alerts: audience.alerts(&ride).into_iter().map(alert).collect::<Vec<_>>(),
     }
 }
 
@@ -80,7 +90,7 @@ fn step(step: engine::Step<'_>) -> impl Owned + use<> {
     }
 }
 
-fn leg((leg, directions): (engine::Leg<'_>, Vec<String>)) -> impl Owned + use<> {
+fn leg(leg: engine::Leg<'_>, directions: Vec<String>, audience: &Audience) -> impl Owned + use<> {
     dict! {
         mode: leg.mode().name(),
         cost: leg.cost(),
@@ -88,7 +98,7 @@ fn leg((leg, directions): (engine::Leg<'_>, Vec<String>)) -> impl Owned + use<> 
         meters: leg.meters(),
         depart: leg.depart().map(Time::unix_millis),
         arrive: leg.arrive().map(Time::unix_millis),
-        ride: leg.ride().map(ride),
+        ride: leg.ride().map(|taken| ride(taken, audience)),
         place: leg.place().map(String::from),
         opening_hours: leg.opening_hours().map(String::from),
         steps: leg.steps().map(step).collect::<Vec<_>>(),
@@ -104,6 +114,42 @@ fn leg((leg, directions): (engine::Leg<'_>, Vec<String>)) -> impl Owned + use<> 
 /// The reason for having no route, and its message.
 type NoRoute = Option<(&'static str, &'static str)>;
 
+fn routes(answer: &Answer<'_>, engine: Engine) -> (Vec<impl Owned + use<>>, NoRoute) {
+    let audience = &answer.audience;
+    let copy = |route: &engine::Route<'_>| {
+        let legs = route.legs().zip(directions(route, audience));
+        dict! {
+            cost: route.cost(),
+            meters: route.meters(),
+            depart: route.depart().map(Time::unix_millis),
+            arrive: route.arrive().map(Time::unix_millis),
+            legs: legs.map(|(own, lines)| leg(own, lines, audience)).collect::<Vec<_>>(),
+            engine: engine.name(),
+            weight: route.weight(),
+            ascent: route.ascent(),
+            descent: route.descent(),
+            fare: audience.fare(route).map(fare),
+            from_place: answer.resolved.from.as_ref().map(place_text),
+            to_place: answer.resolved.to.as_ref().map(place_text),
+            order: answer.resolved.order.clone(),
+            text: text(route, audience),
+            warnings: answer.warnings.clone(),
+        }
+    };
+    (answer.routes.iter().map(copy).collect(), answer.no_route.as_ref().map(|no_route| (no_route.reason, no_route.message)))
+}
+
+#[pyfunction]
+pub fn plan(py: Python<'_>, question: &Question, origin: &str, destination: &str) -> PyResult<impl Owned + use<>> {
+    question.search(py, false, |router| {
+        let from = location(origin, "origin")?;
+        let to = location(destination, "destination")?;
+        let plan = question.own.plan(&question.overlays(), router, from, to)?;
+        let (journeys, no_route) = routes(&plan.answer, router.stats.engine);
+        Ok(dict! { journeys: journeys, no_route: no_route, earlier: plan.earlier, later: plan.later })
+    })
+}
+
 #[pyfunction]
 pub fn route(
     py: Python<'_>,
@@ -117,25 +163,6 @@ pub fn route(
         let from = location(origin, "origin")?;
         let to = location(destination, "destination")?;
         let answer = question.own.route_with(&question.overlays(), router, from, to)?;
-        let copy = |route: &engine::Route<'_>| {
-            dict! {
-                cost: route.cost(),
-                meters: route.meters(),
-                depart: route.depart().map(Time::unix_millis),
-                arrive: route.arrive().map(Time::unix_millis),
-                legs: route.legs().zip(directions(route)).map(leg).collect::<Vec<_>>(),
-                engine: router.stats.engine.name(),
-                weight: route.weight(),
-                ascent: route.ascent(),
-                descent: route.descent(),
-                from_place: answer.resolved.from.as_ref().map(place_text),
-                to_place: answer.resolved.to.as_ref().map(place_text),
-                order: answer.resolved.order.clone(),
-                text: text(route),
-                warnings: answer.warnings.clone(),
-            }
-        };
-        let no_route = answer.no_route.as_ref().map(|no_route| (no_route.reason, no_route.message));
-        Ok((answer.routes.iter().map(copy).collect::<Vec<_>>(), no_route))
+        Ok(routes(&answer, router.stats.engine))
     })
 }

@@ -160,6 +160,34 @@ impl ArchivedFeeds {
     }
 }
 
+/// What else a passenger is told of the feeds. Format 2 has none of it.
+#[derive(Archive, Serialize, Default)]
+pub struct FeedDetails {
+    pub agency_urls: Texts<usize>,
+    pub agency_phones: Texts<usize>,
+    pub short_names: Texts<RouteId>,
+    pub long_names: Texts<RouteId>,
+    /// For each [`TripKind`], what each call needs. A list is empty if no call needs anything.
+    pub arrangements: Ragged<usize, Arrangements>,
+}
+
+/// What a rider must do to be picked up at a call, and to be set down there.
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Arrangements(u8);
+
+impl Arrangements {
+    /// From a `pickup_type` and a `drop_off_type`.
+    pub fn of(codes: [u32; 2]) -> Self {
+        let [pickup, drop_off] = codes.map(|code| if matches!(code, 2 | 3) { code as u8 } else { 0 });
+        Self(pickup | drop_off << 2)
+    }
+
+    /// Each is `phone` for a booking with the agency, or `driver` for a request to the driver.
+    pub fn names(self) -> [Option<&'static str>; 2] {
+        [self.0, self.0 >> 2].map(|code| [None, None, Some("phone"), Some("driver")][usize::from(code & 3)])
+    }
+}
+
 /// The ways that vehicles take between their stops.
 #[derive(Archive, Serialize, Default)]
 pub struct RideShapes {
@@ -184,4 +212,11 @@ pub struct RentalStations {
 pub struct RentalStation {
     pub place: PlaceId,
     pub system: u32,
+}
+
+/// The vehicle types of GBFS that are no bikes, such as scooters and cars.
+#[derive(Archive, Serialize, Default)]
+pub struct OtherVehicles {
+    pub ids: Names<usize>,
+    pub systems: Column<usize, u32>,
 }

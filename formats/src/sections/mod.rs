@@ -4,6 +4,7 @@ mod about;
 mod attachments;
 mod conditions;
 mod costs;
+mod fares;
 mod feeds;
 mod gazetteer;
 mod graph;
@@ -27,6 +28,7 @@ pub use about::*;
 pub use attachments::*;
 pub use conditions::*;
 pub use costs::*;
+pub use fares::*;
 pub use feeds::*;
 pub use gazetteer::*;
 pub use graph::*;
@@ -95,8 +97,11 @@ sections! {
     Timetable b"TIME" 1 "timetable"
     Attachments b"ATTA" 1 "attachments"
     Feeds b"FEED" 1 "feeds"
+    FeedDetails b"FDET" 1 "feed-details"
+    Fares b"FARE" 1 "fares"
     RideShapes b"RIDE" 1 "ride-shapes"
     RentalStations b"RENT" 1 "rental-stations"
+    OtherVehicles b"RVEH" 1 "other-vehicles"
     Patterns b"PATT" 1 "patterns"
     Preferences b"PREF" 1 "preferences"
     Settings b"SETT" 1 "settings"

@@ -16,7 +16,7 @@ pub enum Detail {
 impl Detail {
     /// Fails if the question asks for what only a whole route tells.
     pub fn new(is_cost_only: bool, question: &Question) -> Result<Self, Error> {
-        if is_cost_only && !question.options.figures.is_empty() {
+        if is_cost_only && (question.options.with_fare || !question.options.figures.is_empty()) {
             return Err(bad_option("the added columns need whole routes; leave out either them or cost-only"));
         }
         Ok(if is_cost_only { Self::CostOnly } else { Self::Whole })
@@ -33,8 +33,8 @@ pub struct Outcome {
     pub legs: Option<String>,
     /// The figures that the question asks for. Empty without a route.
     pub figures: Vec<f64>,
-    /// The places that the names of its ends were resolved to.
-    pub places: [Option<String>; 2],
+    /// The values of the question's columns of text. Empty after an error.
+    pub texts: Vec<Option<String>>,
     pub stats: Option<Stats>,
     pub micros: Option<f64>,
     pub error: Option<String>,
@@ -66,8 +66,16 @@ impl Outcome {
             Detail::Whole => (None, queries::route(router, &query)?),
         };
         let micros = Some(start.elapsed().as_nanos() as f64 / 1e3);
-        let places = [resolved.from, resolved.to].map(|place| place.as_ref().map(place_text));
-        let work = Self { stats: Some(router.stats), micros, places, ..Self::default() };
+        let options = &question.options;
+        let mut texts = Vec::new();
+        if options.with_fare {
+            let fare = route.as_ref().and_then(|route| options.audience.fare(route));
+            texts.extend(fare.map_or([None, None], |fare| [fare.amount, fare.currency].map(Some)));
+        }
+        if options.with_places {
+            texts.extend([resolved.from, resolved.to].map(|place| place.as_ref().map(place_text)));
+        }
+        let work = Self { stats: Some(router.stats), micros, texts, ..Self::default() };
         let outcome = match (totals, &route) {
             (Some(totals), _) => {
                 Self { cost: Some(totals.cost()), depart: totals.depart(), arrive: totals.arrive(), ..work }

@@ -74,8 +74,8 @@ impl Row<'_> {
         figures.map(|(position, figure)| (figure.name(), self.outcome.figures.get(position).copied()))
     }
 
-    fn places(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
-        self.options.place_columns().iter().copied().zip(self.outcome.places.iter().map(Option::as_deref))
+    fn texts(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
+        self.options.text_columns().zip(self.outcome.texts.iter().map(Option::as_deref).chain(std::iter::repeat(None)))
     }
 
     fn csv(&self) -> String {
@@ -88,8 +88,8 @@ impl Row<'_> {
         let engine = OrBlank(outcome.stats.map(|stats| stats.engine.name()));
         let settled = OrBlank(outcome.stats.map(|stats| stats.settled));
         let figures = self.figures().map(|(_, value)| format!(",{}", OrBlank(value)));
-        let places = self.places().map(|(_, place)| format!(",{}", OrBlank(place.map(cell))));
-        let added: String = figures.chain(places).collect();
+        let texts = self.texts().map(|(_, text)| format!(",{}", OrBlank(text.map(cell))));
+        let added: String = figures.chain(texts).collect();
         format!("{id},{status},{cost},{meters},{depart},{arrive},{legs},{engine},{settled},{micros},{error}{added}")
     }
 }
@@ -110,7 +110,7 @@ impl Serialize for Row<'_> {
         map.serialize_entry("micros", &outcome.micros)?;
         map.serialize_entry("error", &outcome.error)?;
         self.figures().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
-        self.places().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
+        self.texts().try_for_each(|(name, value)| map.serialize_entry(name, &value))?;
         map.end()
     }
 }
@@ -148,7 +148,7 @@ pub fn write_file(
     let group = if trips.is_stream { 1 } else { GROUP };
     if !rows.is_geojson {
         let options = &context.question.options;
-        let names = options.figures.iter().map(|figure| figure.name()).chain(options.place_columns().iter().copied());
+        let names = options.figures.iter().map(|figure| figure.name()).chain(options.text_columns());
         write(&(Vec::from_iter([HEADER].into_iter().chain(names)).join(",") + "\n"), 0)?;
     }
     let mut tally = Tally::default();

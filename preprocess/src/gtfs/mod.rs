@@ -4,6 +4,7 @@
 
 mod agencies;
 mod calendar;
+mod fares;
 mod files;
 mod frequencies;
 mod last_good;
@@ -42,7 +43,7 @@ use std::path::Path;
 use stops::StopTable;
 use unreadable::{Tally, readable};
 use wayword_engine::time::days_of;
-use wayword_formats::FeedFigures;
+use wayword_formats::{FeedFares, FeedFigures};
 
 /// No trip runs longer after the start of its service day than this.
 const MAX_HOURS: u32 = 30 * 24;
@@ -63,6 +64,8 @@ pub struct Feed {
     pub shapes: shapes::Shapes,
     /// The texts that `Call::headsign` indexes.
     pub headsigns: Vec<String>,
+    /// The days of its timeframes are still positions in `services`.
+    pub fares: Option<FeedFares>,
 }
 
 /// The rows of one table, and the position of each id among them.
@@ -183,8 +186,9 @@ impl Feed {
         positions::draw_unknown(&mut stops.rows, &trips.rows);
         frequencies::read(&mut files, &mut trips, notes)?;
         let transfers = transfers::read(&mut files, &stops, &routes, &trips, notes)?;
-
         let shapes = shapes::read(&mut files, &trips, notes);
+        let schedule = fares::Schedule { agencies: &agencies, stops: &stops, routes: &routes, services: &services };
+        let fares = fares::read(&mut files, schedule, notes);
 
         let mut feed = Self {
             label: label.into(),
@@ -197,6 +201,7 @@ impl Feed {
             pathways,
             shapes,
             headsigns,
+            fares,
         };
         if let Some(bbox) = bbox.filter(|_| feed.span().is_some()) {
             feed.keep_trips_within(bbox);

@@ -43,6 +43,9 @@ pub struct Route {
     pub id: String,
     /// The short name, or else the long one, or else the id.
     pub name: String,
+    pub short_name: String,
+    pub long_name: String,
+    pub network: String,
     pub kind: u32,
     pub vehicle: &'static [&'static str],
     pub agency: usize,
@@ -76,6 +79,7 @@ pub(super) fn read(files: &mut Files, agencies: &[Agency], notes: &mut Notes) ->
     let mut table = files.required("routes.txt", Header::with(&[&["route_id", "route_type"]]))?;
     let [id, short, long, kind] = table.fields(["route_id", "route_short_name", "route_long_name", "route_type"])?;
     let [agency, line_color, text_color] = table.fields(["agency_id", "route_color", "route_text_color"])?;
+    let [network] = table.fields(["network_id"])?;
     let mut routes = Keyed::new();
     let mut tally = Tally::default();
     while let Some(row) = table.row()? {
@@ -89,6 +93,9 @@ pub(super) fn read(files: &mut Files, agencies: &[Agency], notes: &mut Notes) ->
         let route = Route {
             id: row.text(id).into(),
             name: name.unwrap_or("").into(),
+            short_name: row.text(short).into(),
+            long_name: row.text(long).into(),
+            network: row.text(network).into(),
             kind: code,
             vehicle,
             agency: agency_of(&row, agency, agencies, notes),

@@ -3,6 +3,7 @@
 use super::{Files, Header, Keyed, Stop, Tally, Trip, code, time};
 use crate::{Error, report::Notes, tables::Row};
 use wayword_engine::geometry::distance;
+use wayword_formats::Arrangements;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Call {
@@ -15,6 +16,7 @@ pub struct Call {
     pub depart: u32,
     pub picks_up: bool,
     pub drops_off: bool,
+    pub arrangements: Arrangements,
 }
 
 const BLANK: u32 = u32::MAX;
@@ -86,6 +88,7 @@ pub(super) fn read(
         raw[trip].start = raw[trip].start.into_iter().chain(depart.or(arrive)).min();
         let Some(stop) = stops.follow(&row, stop, notes)? else { continue };
         let sign = row.text(headsign);
+        let codes = [code(&row, pickup, 3, notes)?, code(&row, drop_off, 3, notes)?];
         let call = Call {
             stop: stop as u32,
             sequence,
@@ -93,9 +96,9 @@ pub(super) fn read(
             headsign: if sign.is_empty() { 0 } else { headsigns.find_or_add(sign, || sign.into()) as u32 },
             arrive: arrive.or(depart).unwrap_or(BLANK),
             depart: depart.or(arrive).unwrap_or(BLANK),
-            // Types 2 and 3 stop on request, which a traveller can make.
-            picks_up: code(&row, pickup, 3, notes)? != 1,
-            drops_off: code(&row, drop_off, 3, notes)? != 1,
+            picks_up: codes[0] != 1,
+            drops_off: codes[1] != 1,
+            arrangements: Arrangements::of(codes),
         };
         let travelled = super::travelled(&row, travelled);
         raw[trip].calls.push(RawCall { call, travelled, line: row.line as u32 });

@@ -50,6 +50,7 @@ pub struct Stop {
     /// Whether a platform is reached straight from the street and not through its station, if `stop_access` says.
     pub has_street_access: Option<bool>,
     pub platform_code: String,
+    pub fare_zone: String,
     /// The local time zone, if the stop or its station states one.
     pub zone: Option<TimeZone>,
 }
@@ -137,6 +138,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<StopTable, Er
         table.fields(["stop_id", "stop_name", "stop_lat", "stop_lon", "location_type", "parent_station"])?;
     let [wheelchair, access, platform, zone] =
         table.fields(["wheelchair_boarding", "stop_access", "platform_code", "stop_timezone"])?;
+    let [fare_zone] = table.fields(["zone_id"])?;
     let mut stops = StopTable { keyed: Keyed::new(), others: FxHashMap::default() };
     let mut children = Vec::new();
     let mut tally = Tally::default();
@@ -172,6 +174,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<StopTable, Er
             is_accessible: matches!(boarding, 1 | 2).then_some(boarding == 1),
             has_street_access: has_street_access(&row, access, notes),
             platform_code: row.text(platform).into(),
+            fare_zone: row.text(fare_zone).into(),
             zone: zone_of(&row, zone, notes),
         };
         let position = stops.keyed.rows.len();

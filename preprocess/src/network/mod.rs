@@ -9,6 +9,7 @@ mod streets;
 mod table;
 mod transit;
 
+pub(crate) use builder::Pool;
 pub use streets::check_size;
 
 use crate::{
@@ -25,18 +26,20 @@ use crate::{
 use builder::Builder;
 use wayword_engine::{Atlas, View};
 use wayword_formats::{
-    About, Action, Alphabet, ArchivedTimetableSetup, Attachments, Cost, Delays, FeedReports, Feeds, Graph, Incoming,
-    KindTerms, Layer, Layers, Map, Owners, Paces, Passages, Plain, RideShapes, Snapping, StreetsShare, Timetable,
-    TimetableSetup,
+    About, Action, Alphabet, ArchivedTimetableSetup, Attachments, Cost, Delays, Fares, FeedDetails, FeedReports, Feeds,
+    Graph, Incoming, KindTerms, Layer, Layers, Map, Owners, Paces, Passages, Plain, RideShapes, Snapping, StreetsShare,
+    Timetable, TimetableSetup,
     container::{Entry, Part, Section},
 };
 
 /// The kinds of section that depend on the timetable, besides the names, the patterns and their indexes.
-const TIMETABLE_SECTIONS: [[u8; 4]; 15] = [
+const TIMETABLE_SECTIONS: [[u8; 4]; 17] = [
     About::KIND,
     Alphabet::KIND,
     Attachments::KIND,
     Delays::KIND,
+    Fares::KIND,
+    FeedDetails::KIND,
     FeedReports::KIND,
     Feeds::KIND,
     Graph::KIND,
@@ -193,6 +196,8 @@ pub fn with_timetable(
     let sites = view.map.points.len() + transit.attachments.points.len();
     sections.store(0, transit.attachments, spill)?;
     sections.store(0, transit.feeds, spill)?;
+    sections.store(0, transit.details, spill)?;
+    sections.store_if_present(transit.fares, spill)?;
     sections.store_if_present(transit.shapes, spill)?;
     if let Some(delays) = view.delays {
         sections.add(0, &resized_delays(delays, builder.edge_id_bound(), builder.class_count()))?;

@@ -41,6 +41,10 @@ impl Decimal {
 
     /// Rounded to `places` decimals and without its point, if that fits.
     pub fn scaled(self, places: u32) -> Option<u32> {
+        self.scaled_into(places)
+    }
+
+    pub fn scaled_into<T: TryFrom<u64>>(self, places: u32) -> Option<T> {
         let shift = self.exponent + places as i32;
         let scaled = match 10u64.checked_pow(shift.unsigned_abs()) {
             Some(power) if shift >= 0 => self.digits.checked_mul(power)?,

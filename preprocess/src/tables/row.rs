@@ -4,7 +4,7 @@ use super::{Decimal, layout::Layout};
 use crate::Error;
 use std::{borrow::Cow, cell::Cell};
 use wayword_engine::Coordinate;
-use wayword_formats::Point;
+use wayword_formats::{FareProduct, Point};
 
 /// A column, which a table may lack.
 #[derive(Clone, Copy)]
@@ -154,6 +154,15 @@ impl<'a> Row<'a> {
     pub(crate) fn decimal(&self, field: Field) -> Result<Decimal, Error> {
         let numeral = self.numeral(field, true)?;
         Decimal::parse(&numeral).ok_or_else(|| self.invalid(field, "a number from 0 up; write one such as 12 or 3.5"))
+    }
+
+    /// An amount of money, in the units of [`FareProduct::amount`].
+    pub(crate) fn money(&self, field: Field) -> Result<i64, Error> {
+        let numeral = self.numeral(field, true)?;
+        let (sign, digits) = numeral.strip_prefix('-').map_or((1, &*numeral), |digits| (-1, digits));
+        let amount = Decimal::parse(digits).and_then(|decimal| decimal.scaled_into::<i64>(FareProduct::PLACES));
+        let amount = amount.filter(|&amount| amount <= FareProduct::MAX_AMOUNT);
+        amount.map(|amount| sign * amount).ok_or_else(|| self.invalid(field, "an amount; write one such as 2.50"))
     }
 
     /// A whole number, or `None` if blank. Spreadsheets may add `.0`.

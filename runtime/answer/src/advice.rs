@@ -39,9 +39,10 @@ impl From<Option<Reason>> for NoRoute {
 
 /// Warns of each feed that has no service on the query's day. A pattern without rides gets no warnings.
 pub fn warnings(view: &View<'_>, pattern: &Prepared, time: Time) -> Vec<String> {
-    if Metric::new(view, pattern).timetable().is_none() {
-        return Vec::new();
-    }
+    if Metric::new(view, pattern).timetable().is_some() { lacking_feeds(view, time) } else { Vec::new() }
+}
+
+pub fn lacking_feeds(view: &View<'_>, time: Time) -> Vec<String> {
     let day = time.date();
     let lacking = feed_days(view).iter().filter(|feed| !(feed.first..=feed.last).contains(&day));
     lacking

@@ -1,7 +1,7 @@
 //! A pattern's automaton, and the engines that can answer it, for people.
 
 use super::{
-    plan,
+    method,
     printing::{bytes, count},
 };
 use alloc::{
@@ -141,7 +141,7 @@ impl<'a> Explanation<'a> {
             });
         }
         lines.push(format!("auto chooses {}.", Plan::choose(&view, &query)?.engine));
-        lines.extend(plan::describe(&view, &query)?);
+        lines.extend(method::describe(&view, &query)?);
         Ok(lines)
     }
 

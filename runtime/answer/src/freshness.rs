@@ -2,7 +2,7 @@
 
 use super::json::Shown;
 use serde::Serialize;
-use wayword_engine::{LiveSummary, Router, Time};
+use wayword_engine::{LiveSummary, Router, Time, View};
 
 /// The fields of `LiveSummary`.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -19,8 +19,12 @@ pub struct Freshness {
 impl Freshness {
     /// Returns `None` if the router has no live data.
     pub fn of(router: &Router<'_>) -> Option<Self> {
+        Self::of_view(&router.view)
+    }
+
+    pub(super) fn of_view(view: &View<'_>) -> Option<Self> {
         let LiveSummary { time, trips, alerts, stations, unmatched, unreadable, lost_seats, .. } =
-            router.view.live?.side.metadata.summary;
+            view.live?.side.metadata.summary;
         Some(Self { time: time.map(Shown), trips, alerts, stations, unmatched, unreadable, lost_seats })
     }
 }

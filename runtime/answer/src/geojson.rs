@@ -1,6 +1,7 @@
 //! Routes and isochrones as GeoJSON (RFC 7946).
 
 use super::{
+    audience::Audience,
     freshness::Freshness,
     isochrone::isochrone,
     json::{Shown, compact, position},
@@ -110,10 +111,10 @@ pub fn feature(shape: &[Coordinate], properties: impl Serialize) -> String {
 }
 
 /// Writes a collection with one feature for each leg.
-pub fn legs(routes: &[Route<'_>], live: Option<Freshness>) -> String {
+pub fn legs(routes: &[Route<'_>], live: Option<Freshness>, audience: &Audience) -> String {
     let mut features = Vec::new();
     for (choice, route) in (1..).zip(routes) {
-        for (leg, lines) in route.legs().zip(directions(route)) {
+        for (leg, lines) in route.legs().zip(directions(route, audience)) {
             let properties = LegProperties {
                 mode: leg.mode().name(),
                 cost: leg.cost(),

@@ -2,6 +2,7 @@
 //! wherever a leg begins. In a blob with heights, the points along streets have them.
 
 use super::{
+    audience::Audience,
     places::{Resolved, place_text},
     printing::printable,
     text::directions,
@@ -89,7 +90,7 @@ pub fn track(name: &str, segments: impl Iterator<Item = Vec<TrackPoint>>) -> Vec
     lines
 }
 
-pub fn gpx(routes: &[Route<'_>], resolved: &Resolved) -> String {
+pub fn gpx(routes: &[Route<'_>], resolved: &Resolved, audience: &Audience) -> String {
     let named = |(_, place): (_, &Place)| {
         format!("  <wpt {}>{}</wpt>", position(place.point), element("name", &place_text(place)))
     };
@@ -97,7 +98,7 @@ pub fn gpx(routes: &[Route<'_>], resolved: &Resolved) -> String {
     let mut tracks = Vec::new();
     for route in routes {
         tracks.extend(track(&route.outline(), route.legs().map(|leg| track_points([leg]))));
-        for (leg, lines) in route.legs().zip(directions(route)) {
+        for (leg, lines) in route.legs().zip(directions(route, audience)) {
             let shape = leg.shape();
             if let Some((&start, title)) = shape.first().zip(lines.first()) {
                 let name = element("name", title);

@@ -10,8 +10,11 @@ extern crate alloc;
 
 mod access;
 mod advice;
+mod audience;
 mod avoid;
+mod boards;
 mod cells;
+pub mod cursor;
 mod explain;
 mod freshness;
 mod geojson;
@@ -20,6 +23,7 @@ mod isochrone;
 mod json;
 mod matched;
 mod matrix;
+mod method;
 mod options;
 pub mod osrm;
 mod overlays;
@@ -42,6 +46,8 @@ mod writer;
 
 pub use {
     access::Access,
+    audience::Audience,
+    boards::{Departures, TripCalls, stop_named},
     explain::Explanation,
     freshness::Freshness,
     geojson::{feature, need_coordinates},
@@ -49,9 +55,10 @@ pub use {
     matched::{MatchFormat, Matched},
     matrix::{Matrix, MatrixRow},
     options::Options,
-    overlays::{Overlays, Price},
+    overlays::{NoOverlays, Overlays, Price},
     pattern_options::PatternOptions,
     places::{Found, place_of, place_text},
+    plan::Plan,
     printing::{bytes, cell, count, printable, quoted, underline},
     question::Question,
     rides::hex,
@@ -60,5 +67,6 @@ pub use {
     specs::{Spec, specs},
     suggestions::{Suggestion, suggestions},
     text::{directions, text},
+    wayword_fares::{Fare, Ticket},
     writer::Writer,
 };

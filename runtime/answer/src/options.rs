@@ -1,9 +1,9 @@
 //! A query's options.
 
-use super::{pattern_options::PatternOptions, service::Figure};
+use super::{audience::Audience, pattern_options::PatternOptions, service::Figure};
 use alloc::{format, string::String, vec::Vec};
 use core::time::Duration;
-use wayword_engine::{Engine, Error, Location, error::bad_option};
+use wayword_engine::{Date, Engine, Error, Location, error::bad_option};
 
 /// A query's options, checked as far as that can be done without a blob.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +19,13 @@ pub struct Options {
     /// The columns that a batch adds.
     pub figures: Vec<Figure>,
     pub with_places: bool,
+    pub with_fare: bool,
+    /// The journeys of a page, or the rows of a board.
+    pub count: Option<usize>,
+    pub page: Option<String>,
+    /// A trip's service day.
+    pub date: Option<Date>,
+    pub audience: Audience,
     pub alternatives: Option<usize>,
     pub within: Vec<String>,
     pub via: Vec<Location>,
@@ -54,9 +61,10 @@ impl Options {
         stay(Some(number)).or(stay(None)).unwrap_or_default()
     }
 
-    /// The columns that a batch adds last, for the places that its names were resolved to.
-    pub fn place_columns(&self) -> &'static [&'static str] {
-        if self.with_places { &["from_place", "to_place"] } else { &[] }
+    /// The columns of text that a batch adds last: the fare, and the places that its names were resolved to.
+    pub fn text_columns(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let fare = self.with_fare.then_some(["fare", "currency"]);
+        fare.into_iter().chain(self.with_places.then_some(["from_place", "to_place"])).flatten()
     }
 
     /// The percentiles of a matrix, which are empty without a window.

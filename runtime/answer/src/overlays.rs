@@ -1,6 +1,6 @@
 //! When a pattern is worth an overlay of its own. Work is counted in the steps of a search.
 
-use crate::{question::Question, routes::Answer};
+use crate::{pattern_options::PatternOptions, question::Question, routes::Answer};
 use alloc::sync::Arc;
 use wayword_engine::{
     Error, Location, Prepared, Router, View, When,
@@ -16,11 +16,29 @@ const TRIAL_SHARE: u64 = 8;
 
 /// Keeps the overlays that are made after the build.
 pub trait Overlays {
+    /// The pattern of some options, with the overlay that it has by now. `None` if patterns are not kept.
+    fn kept(&self, options: &PatternOptions) -> Option<Arc<Prepared>>;
+
     /// The question's pattern with an overlay, which may be customized now. `None` if it cannot have one.
     fn customized(&self, question: &Question) -> Option<Arc<Prepared>>;
 
     /// Notes the steps that a question has taken without an overlay.
     fn count_work(&self, question: &Question, steps: u64, price: Price);
+}
+
+/// For a program that does not customize.
+pub struct NoOverlays;
+
+impl Overlays for NoOverlays {
+    fn kept(&self, _: &PatternOptions) -> Option<Arc<Prepared>> {
+        None
+    }
+
+    fn customized(&self, _: &Question) -> Option<Arc<Prepared>> {
+        None
+    }
+
+    fn count_work(&self, _: &Question, _: u64, _: Price) {}
 }
 
 /// What a pattern's overlay would cost, and what it would save.
@@ -97,18 +115,35 @@ impl Question {
         from: Location,
         to: Location,
     ) -> Result<Answer<'a>, Error> {
-        let Some(price) = self.price(&router.view) else { return self.route(router, from, to) };
+        if self.price(&router.view).is_none() {
+            return self.route(router, from, to);
+        }
         if self.options.best_order {
             let pattern = self.pattern_for(overlays, &router.view, 2 * self.options.via.len() as u64 + 1);
             return self.under(pattern).route(router, from, to);
         }
+        let route = &mut |question: &Self, router: &mut Router<'a>| question.route(router, from.clone(), to.clone());
+        self.clone().search_with(overlays, router, self.options.window.is_some(), route)
+    }
+
+    /// Runs a search and counts its work. A window that outlasts its trial gets an overlay, which the question then keeps.
+    pub(super) fn search_with<'a, T>(
+        &mut self,
+        overlays: &dyn Overlays,
+        router: &mut Router<'a>,
+        is_window: bool,
+        search: &mut dyn FnMut(&Self, &mut Router<'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let Some(price) = self.price(&router.view) else { return search(self, router) };
+        let max_work = self.options.max_work;
         let trial_steps = price.steps / TRIAL_SHARE;
-        let is_trial = self.options.window.is_some() && self.options.max_work.is_none_or(|most| trial_steps < most);
-        let mut first = self.clone();
-        first.options.max_work = if is_trial { Some(trial_steps) } else { self.options.max_work };
-        let answer = first.route(router, from.clone(), to.clone());
+        let is_trial = is_window && max_work.is_none_or(|most| trial_steps < most);
+        self.options.max_work = if is_trial { Some(trial_steps) } else { max_work };
+        let answer = search(self, router);
+        self.options.max_work = max_work;
         if is_trial && matches!(answer, Err(Error::Limit { what: "work", .. })) {
-            return self.under(overlays.customized(self).unwrap_or(first.pattern)).route(router, from, to);
+            self.pattern = overlays.customized(self).unwrap_or_else(|| self.pattern.clone());
+            return search(self, router);
         }
         overlays.count_work(self, router.stats.settled, price);
         answer

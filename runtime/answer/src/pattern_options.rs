@@ -15,6 +15,8 @@ pub struct PatternOptions {
     /// Each stay has the kind of place at which it is made.
     pub(super) stays: Vec<(String, Duration)>,
     pub(super) avoid: Option<Arc<Area>>,
+    /// A plan's limit on walks, for the searches that need it as a setting.
+    pub(super) longest_walk: Option<Duration>,
 }
 
 impl PatternOptions {
@@ -26,6 +28,11 @@ impl PatternOptions {
     #[must_use]
     pub fn with_pattern(&self, text: &str) -> Self {
         Self { pattern: Some(text.into()), modes: None, ..self.clone() }
+    }
+
+    /// A text that differs between different options.
+    pub(super) fn key(&self) -> String {
+        alloc::format!("{self:?}")
     }
 
     pub fn compile(&self, atlas: &Atlas) -> Result<Prepared, Error> {
@@ -44,6 +51,9 @@ impl PatternOptions {
         }
         if let Some(area) = &self.avoid {
             pattern = pattern.avoiding(&view, area.clone())?;
+        }
+        if let Some(longest) = self.longest_walk {
+            pattern = pattern.with_longest_walk(&view, longest);
         }
         self.stays.iter().try_fold(pattern, |pattern, (kind, stay)| pattern.with_stay(&view, kind, *stay))
     }

@@ -10,8 +10,8 @@ use super::{
 };
 use alloc::{string::String, sync::Arc, vec::Vec};
 use wayword_engine::{
-    Atlas, Engine, Error, Fix, Grammar, Location, Matching, Prepared, Query, Reach, Router, Time, View, When, duration,
-    queries,
+    Atlas, Engine, Error, Fix, Grammar, Location, Matching, Prepared, Query, Reach, Route, Router, Time, View, When,
+    duration, queries,
     query::{Constraints, compile_grammar},
     search::Limits,
 };
@@ -40,6 +40,7 @@ impl Question {
     pub fn with_pattern(atlas: &Atlas, mut options: Options, now: Time, pattern: Arc<Prepared>) -> Result<Self, Error> {
         let view = atlas.view();
         options.via = options.via.into_iter().map(|via| located(&view, via)).collect::<Result<_, _>>()?;
+        options.audience.payer.check(&view)?;
         let when = match (&options.depart, &options.arrive_by) {
             (Some(text), _) => Some(When::Depart(atlas.time(text, now)?)),
             (_, Some(text)) => Some(When::Arrive(atlas.time(text, now)?)),
@@ -66,22 +67,32 @@ impl Question {
             None => queries::choices(router, &query, self.options.window)?,
         };
         let no_route = routes.is_empty().then(|| queries::why_no_route(router, &query).into());
-        Ok(Answer {
+        Ok(Answer { no_route, ..self.answer(router, routes, resolved) })
+    }
+
+    pub(super) fn answer<'a>(&self, router: &Router<'_>, routes: Vec<Route<'a>>, resolved: Resolved) -> Answer<'a> {
+        Answer {
             routes,
-            no_route,
+            no_route: None,
+            audience: self.options.audience.clone(),
             resolved,
             warnings: self.warnings(&router.view),
             pattern: self.pattern.clone(),
             stats: router.stats,
             has_coordinates: router.view.has_coordinates(),
             live: Freshness::of(router),
-        })
+        }
+    }
+
+    /// Its departure or its arrival, or else now.
+    pub fn time(&self) -> Time {
+        let (When::Depart(time) | When::Arrive(time)) = self.when.unwrap_or(When::Depart(self.now));
+        time
     }
 
     /// Warns of the feeds that do not cover the question's day.
     pub fn warnings(&self, view: &View<'_>) -> Vec<String> {
-        let (When::Depart(time) | When::Arrive(time)) = self.when.unwrap_or(When::Depart(self.now));
-        advice::warnings(view, &self.pattern, time)
+        advice::warnings(view, &self.pattern, self.time())
     }
 
     pub fn reach(&self, router: &mut Router<'_>, from: Location) -> Result<Reach, Error> {

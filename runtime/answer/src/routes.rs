@@ -2,6 +2,7 @@
 
 use super::{
     advice::NoRoute,
+    audience::Audience,
     freshness::Freshness,
     geojson, gpx,
     json::Shown,
@@ -20,6 +21,7 @@ pub struct Answer<'a> {
     pub no_route: Option<NoRoute>,
     pub warnings: Vec<String>,
     pub resolved: Resolved,
+    pub audience: Audience,
     pub(super) pattern: Arc<Prepared>,
     pub(super) stats: Stats,
     pub(super) has_coordinates: bool,
@@ -28,11 +30,16 @@ pub struct Answer<'a> {
 
 impl Answer<'_> {
     pub fn text(&self) -> String {
+        self.text_of("Choice")
+    }
+
+    /// `title` is what each of several routes is called.
+    pub(super) fn text_of(&self, title: &str) -> String {
         if self.routes.is_empty() {
             return String::new();
         }
         let mut whole: String = self.resolved.lines().into_iter().map(|line| line + "\n").collect();
-        whole += &text::choices(&self.routes);
+        whole += &text::choices(&self.routes, title, &self.audience);
         if let Some(Shown(time)) = self.live.and_then(|live| live.time) {
             whole += &format!("Live data as of {} {}\n", time.date(), clock(time));
         }
@@ -49,10 +56,10 @@ impl Answer<'_> {
     }
 
     pub fn geojson(&self) -> Result<String, Error> {
-        geojson::need_coordinates(self.has_coordinates).map(|()| geojson::legs(&self.routes, self.live))
+        geojson::need_coordinates(self.has_coordinates).map(|()| geojson::legs(&self.routes, self.live, &self.audience))
     }
 
     pub fn gpx(&self) -> Result<String, Error> {
-        geojson::need_coordinates(self.has_coordinates).map(|()| gpx::gpx(&self.routes, &self.resolved))
+        geojson::need_coordinates(self.has_coordinates).map(|()| gpx::gpx(&self.routes, &self.resolved, &self.audience))
     }
 }

@@ -16,6 +16,12 @@ pub enum Service {
     Match,
     /// From each origin, the sum over the destinations that it reaches within a cost.
     Access,
+    /// The next journeys from one location to another.
+    Plan,
+    /// What leaves a stop.
+    Departures,
+    /// The calls of one trip.
+    Trip,
 }
 
 impl Service {
@@ -27,6 +33,9 @@ impl Service {
             Self::Reach => "a reach",
             Self::Match => "a match",
             Self::Access => "a sum",
+            Self::Plan => "a plan",
+            Self::Departures => "a board",
+            Self::Trip => "a trip",
         }
     }
 }

@@ -5,8 +5,11 @@
 use super::{
     avoid,
     options::Options,
-    service::{Figure, Kind, Service},
-    values::{Fault, amount, extend, extend_distinct, read_stay, replace, set, whole},
+    service::{
+        Figure, Kind,
+        Service::{self, *},
+    },
+    values::{Fault, amount, extend, extend_distinct, language, read_stay, replace, set, whole},
 };
 use wayword_engine::duration;
 
@@ -26,11 +29,12 @@ pub struct Spec {
     pub(super) read: fn(&mut Options, &str) -> Result<(), Fault>,
 }
 
-const ALL: &[Service] =
-    &[Service::Route, Service::Batch, Service::Matrix, Service::Reach, Service::Match, Service::Access];
-const SEARCHES: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Reach, Service::Access];
-const BUDGETED: &[Service] = &[Service::Route, Service::Batch, Service::Matrix, Service::Access];
-const TRIPS: &[Service] = &[Service::Route, Service::Batch];
+const ALL: &[Service] = &[Route, Plan, Batch, Matrix, Reach, Match, Access];
+const SEARCHES: &[Service] = &[Route, Plan, Batch, Matrix, Reach, Access];
+const BUDGETED: &[Service] = &[Route, Batch, Matrix, Access];
+const TRIPS: &[Service] = &[Route, Batch];
+const PRICED: &[Service] = &[Route, Plan, Batch];
+const MAX_COUNT: usize = 1000;
 
 /// The fields that most options leave as they are.
 const USUAL: Spec = Spec {
@@ -67,6 +71,7 @@ static SPECS: &[Spec] = &[
     },
     Spec {
         name: "depart",
+        services: &[Route, Plan, Batch, Matrix, Reach, Access, Departures, Trip],
         placeholder: "TIME",
         kind: Kind::Time,
         help: "When to leave, in the data's local time: 08:10 or 2026-06-01T08:10 [default: now]",
@@ -86,18 +91,74 @@ static SPECS: &[Spec] = &[
     },
     Spec {
         name: "horizon",
+        services: &[Route, Plan, Batch, Matrix, Reach, Access, Departures],
         placeholder: "DURATION",
         kind: Kind::Duration,
-        help: "The longest that a journey with rides may take, such as 90m or 2h [default: 24h]",
+        help: "The longest that a journey with rides may take, and how far a plan or a board looks: 90m or 2h [default: 24h]",
         example: "2h",
         read: |options, text| set(&mut options.horizon, duration::parse(text)?),
+        ..USUAL
+    },
+    Spec {
+        name: "count",
+        placeholder: "N",
+        kind: Kind::Count,
+        services: &[Plan, Departures],
+        help: "How many to list [default: 5 journeys, or 10 departures]",
+        example: "2",
+        read: |options, text| {
+            let count = text.parse().ok().filter(|count| (1..=MAX_COUNT).contains(count));
+            set(&mut options.count, count.ok_or("write a whole number from 1 to 1000")?)
+        },
+        ..USUAL
+    },
+    Spec {
+        name: "page",
+        placeholder: "CURSOR",
+        services: &[Plan],
+        help: "The cursor `earlier` or `later` of a page, with the rest of its query unchanged",
+        read: |options, text| set(&mut options.page, text.trim().into()),
+        ..USUAL
+    },
+    Spec {
+        name: "date",
+        placeholder: "DAY",
+        services: &[Trip],
+        help: "The service day, such as 2026-06-01 [default: today]",
+        example: "2026-06-01",
+        read: |options, text| set(&mut options.date, text.parse()?),
+        ..USUAL
+    },
+    Spec {
+        name: "rider",
+        placeholder: "ID",
+        services: PRICED,
+        help: "The feed's rider_category_id whose fare is given [default: its default category]",
+        read: |options, text| set(&mut options.audience.payer.rider, text.into()),
+        ..USUAL
+    },
+    Spec {
+        name: "fare-media",
+        placeholder: "ID",
+        services: PRICED,
+        help: "The feed's fare_media_id by which the fare is paid [default: the cheapest]",
+        read: |options, text| set(&mut options.audience.payer.media, text.into()),
+        ..USUAL
+    },
+    Spec {
+        name: "language",
+        placeholder: "TAG",
+        services: &[Route, Plan, Departures, Trip],
+        help: "The language of alerts, such as de or pt-BR",
+        example: "de",
+        read: |options, text| replace(&mut options.audience.language, language(text)?),
         ..USUAL
     },
     Spec {
         name: "window",
         placeholder: "DURATION",
         kind: Kind::Duration,
-        services: &[Service::Route, Service::Matrix, Service::Reach, Service::Access],
+        services: &[Route, Matrix, Reach, Access],
         help: "Leave at any time for this long, such as 1h. A route gives every departure worth taking, a matrix percentiles over each minute, and a reach the median",
         example: "30m",
         read: |options, text| set(&mut options.window, duration::parse(text)?),
@@ -107,7 +168,7 @@ static SPECS: &[Spec] = &[
         name: "percentiles",
         placeholder: "P,…",
         kind: Kind::Counts,
-        services: &[Service::Matrix, Service::Access],
+        services: &[Matrix, Access],
         help: "The percentiles to give over the window, such as 25,50,75 [default: 50]",
         read: |options, text| {
             let percent = |item: &str| item.parse().ok().filter(|&percent| percent <= 100);
@@ -118,7 +179,7 @@ static SPECS: &[Spec] = &[
     Spec {
         name: "reached-only",
         kind: Kind::Flag,
-        services: &[Service::Matrix],
+        services: &[Matrix],
         help: "Leave out the pairs without a cost",
         read: |options, text| replace(&mut options.reached_only, text.parse().or(Err("write true or false"))?),
         ..USUAL
@@ -127,16 +188,14 @@ static SPECS: &[Spec] = &[
         name: "with",
         placeholder: "COLUMN,…",
         kind: Kind::List,
-        services: &[Service::Batch],
-        help: "Add these columns: rides (a count), walk (metres), wait (seconds), weight (what was minimized), ascent and descent (metres), places (what names were taken for)",
+        services: &[Batch],
+        help: "Add these columns: rides (a count), walk (metres), wait (seconds), weight (what was minimized), ascent and descent (metres), fare (with its currency), places (what names were taken for)",
         read: |options, text| {
-            let remedy = "choose from rides, walk, wait, weight, ascent, descent and places, each once";
+            let remedy = "choose from rides, walk, wait, weight, ascent, descent, fare and places, each once";
             let figure = |item: &str| Figure::ALL.into_iter().find(|figure| figure.name() == item);
             text.split(',').try_for_each(|item| match item.trim() {
-                "places" if !options.with_places => {
-                    options.with_places = true;
-                    Ok(())
-                }
+                "places" if !options.with_places => replace(&mut options.with_places, true),
+                "fare" if !options.with_fare => replace(&mut options.with_fare, true),
                 _ => extend_distinct(&mut options.figures, item, figure, remedy),
             })
         },
@@ -146,7 +205,7 @@ static SPECS: &[Spec] = &[
         name: "alternatives",
         placeholder: "N",
         kind: Kind::Count,
-        services: &[Service::Route],
+        services: &[Route],
         help: "Give up to this many sensibly different routes; at most 20",
         example: "2",
         excludes: Some("window"),
@@ -163,7 +222,7 @@ static SPECS: &[Spec] = &[
         name: "within",
         placeholder: "COST",
         kind: Kind::List,
-        services: &[Service::Reach, Service::Access],
+        services: &[Reach, Access],
         help: "A duration such as 30m, or on a table a cost. It repeats, for one isochrone or one sum each",
         example: "10m",
         read: |options, text| extend(&mut options.within, text),
@@ -173,7 +232,7 @@ static SPECS: &[Spec] = &[
         name: "via",
         placeholder: "LOCATION",
         kind: Kind::Locations,
-        services: TRIPS,
+        services: &[Route, Plan, Batch],
         help: "Pass this location on the way; repeats, in order",
         example: "54.7160,2.0200",
         read: |options, text| {
@@ -185,7 +244,7 @@ static SPECS: &[Spec] = &[
     Spec {
         name: "best-order",
         kind: Kind::Flag,
-        services: &[Service::Route],
+        services: &[Route],
         help: "Pass the vias in whichever order is best; exact for up to 12",
         read: |options, text| replace(&mut options.best_order, text.parse().or(Err("write true or false"))?),
         ..USUAL
@@ -231,7 +290,7 @@ static SPECS: &[Spec] = &[
         name: "accuracy",
         placeholder: "METERS",
         kind: Kind::Number,
-        services: &[Service::Match],
+        services: &[Match],
         help: "The standard deviation of a fix that gives none [default: 10]",
         read: |options, text| set(&mut options.accuracy, amount(text)?),
         ..USUAL
@@ -259,7 +318,7 @@ static SPECS: &[Spec] = &[
         name: "max-walk",
         placeholder: "METERS",
         kind: Kind::Number,
-        services: BUDGETED,
+        services: &[Route, Plan, Batch, Matrix, Access],
         help: "The cheapest route that walks no more than this",
         example: "1200",
         read: |options, text| set(&mut options.max_walk, amount(text)?),

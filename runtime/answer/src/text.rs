@@ -1,6 +1,7 @@
 //! An itinerary for a traveller.
 
 use super::{
+    audience::Audience,
     printing::{clock, count, duration, printable},
     rides,
 };
@@ -10,6 +11,7 @@ use wayword_engine::{
     Leg, Mode, Route, Step,
     itinerary::{ascent_and_descent, street_of},
 };
+use wayword_fares::Fare;
 
 /// A shorter walk, such as to the next platform, needs no directions.
 const DIRECTED_METERS: f64 = 50.0;
@@ -90,9 +92,14 @@ fn edge_lines(leg: &Leg<'_>) -> Vec<String> {
     runs.collect()
 }
 
-pub fn leg_lines(leg: &Leg<'_>, maneuvers: &[Maneuver<'_>], next: Option<&Leg<'_>>) -> Vec<String> {
+pub fn leg_lines(
+    leg: &Leg<'_>,
+    maneuvers: &[Maneuver<'_>],
+    next: Option<&Leg<'_>>,
+    audience: &Audience,
+) -> Vec<String> {
     match (leg.ride(), leg.mode()) {
-        (Some(ride), _) => rides::lines(leg, ride, next),
+        (Some(ride), _) => rides::lines(leg, ride, next, audience),
         (_, Mode::Edges) => edge_lines(leg),
         (_, Mode::Stay) if leg.cost() == 0.0 => vec!["pass the via".into()],
         (_, Mode::Stay) => vec![format!("stay at the via, {}", duration(leg.depart(), leg.cost()))],
@@ -103,11 +110,9 @@ pub fn leg_lines(leg: &Leg<'_>, maneuvers: &[Maneuver<'_>], next: Option<&Leg<'_
     }
 }
 
-/// For each leg, what to do: a summary and then its details, or on a table a line for each run of edges.
-/// The wording may change between releases.
-pub fn directions(route: &Route<'_>) -> Vec<Vec<String>> {
+pub fn directions(route: &Route<'_>, audience: &Audience) -> Vec<Vec<String>> {
     let legs: Vec<Leg<'_>> = route.legs().collect();
-    (0..legs.len()).map(|at| leg_lines(&legs[at], &maneuvers(&legs[at]), legs.get(at + 1))).collect()
+    (0..legs.len()).map(|at| leg_lines(&legs[at], &maneuvers(&legs[at]), legs.get(at + 1), audience)).collect()
 }
 
 fn headline(route: &Route<'_>) -> String {
@@ -124,12 +129,17 @@ fn headline(route: &Route<'_>) -> String {
     format!("{total}; leave {} {}, arrive {day}{}", depart.date(), clock(depart), clock(arrive))
 }
 
+fn fare_line(fare: &Fare) -> String {
+    let tickets = fare.tickets.iter().map(|ticket| ticket.name.as_deref().unwrap_or(&ticket.id));
+    format!("fare {} {} ({})", fare.amount, fare.currency, Vec::from_iter(tickets).join(" + "))
+}
+
 /// Writes one route, with a line for each instruction.
-pub fn text(route: &Route<'_>) -> String {
+pub fn text(route: &Route<'_>, audience: &Audience) -> String {
     let mut lines = vec![headline(route)];
     let margin = if route.depart().is_some() { 7 } else { 0 };
     let mut free_since = route.depart();
-    for (leg, instructions) in route.legs().zip(directions(route)) {
+    for (leg, instructions) in route.legs().zip(directions(route, audience)) {
         let waiting_since = core::mem::replace(&mut free_since, leg.arrive());
         if leg.wait() >= 1.0 {
             lines.push(format!("  {:margin$}wait {}", "", duration(waiting_since, libm::floor(leg.wait()))));
@@ -142,17 +152,22 @@ pub fn text(route: &Route<'_>) -> String {
     }
     let arrival = route.arrive().filter(|_| route.legs().len() > 0);
     lines.extend(arrival.map(|time| format!("  {:margin$}arrive", clock(time))));
+    lines.extend(audience.fare(route).map(|fare| format!("  {:margin$}{}", "", fare_line(&fare))));
     lines.iter().map(|line| format!("{}\n", printable(line))).collect()
 }
 
 /// Writes a single route without a title, and several routes under numbered titles.
-pub fn choices(routes: &[Route<'_>]) -> String {
+pub fn choices(routes: &[Route<'_>], title: &str, audience: &Audience) -> String {
     let titled = |(number, route): (u32, &Route<'_>)| {
         let rides = match route.rides() {
             0 => String::new(),
             rides => format!(", {}", count(rides, "ride")),
         };
-        format!("Choice {number} of {}{rides}: {}", routes.len(), text(route))
+        format!("{title} {number} of {}{rides}: {}", routes.len(), text(route, audience))
     };
-    if let [only] = routes { text(only) } else { (1..).zip(routes).map(titled).collect::<Vec<_>>().join("\n") }
+    if let [only] = routes {
+        text(only, audience)
+    } else {
+        (1..).zip(routes).map(titled).collect::<Vec<_>>().join("\n")
+    }
 }

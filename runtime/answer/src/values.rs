@@ -69,3 +69,13 @@ pub fn read_stay(options: &mut Options, text: &str) -> Result<(), Fault> {
     }
     Ok(())
 }
+
+pub fn language(text: &str) -> Result<String, &'static str> {
+    let mut parts = text.trim().split(['-', '_']);
+    let is_language = parts
+        .next()
+        .is_some_and(|first| (2..=3).contains(&first.len()) && first.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let is_tag = is_language
+        && parts.all(|part| (1..=8).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_alphanumeric()));
+    is_tag.then(|| text.trim().replace('_', "-")).ok_or("write a language's tag, such as de or pt-BR")
+}

@@ -126,6 +126,10 @@ impl Writer {
         }
     }
 
+    pub fn flag(&mut self, flag: bool) -> &mut Self {
+        self.raw(if flag { "true" } else { "false" })
+    }
+
     pub fn signed(&mut self, number: i64) -> &mut Self {
         self.raw(if number < 0 { "-" } else { "" }).whole(number.unsigned_abs())
     }

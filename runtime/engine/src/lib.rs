@@ -44,6 +44,7 @@ mod verify;
 pub mod view;
 
 pub use atlas::Atlas;
+pub use direction::Direction;
 pub use engine::{Engine, Stats};
 pub use error::Error;
 pub use itinerary::{Leg, Mode, Ride, Route, Step, Stop, Totals};

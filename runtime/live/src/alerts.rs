@@ -4,8 +4,11 @@ use super::{
     matching::{Matcher, start_time},
     messages::{self, EntitySelector, TranslatedString, TripDescriptor, text},
 };
-use alloc::{string::String, vec::Vec};
-use wayword_engine::live::{MatchedAlert, Selector, TripSelector, alert};
+use alloc::{collections::BTreeSet, string::String, vec::Vec};
+use wayword_engine::live::{MatchedAlert, Selector, TripSelector, alert, best_for_language};
+
+/// An alert is kept in at most this many languages.
+const MAX_LANGUAGES: usize = 32;
 
 /// The names of the values of GTFS-Realtime's `Effect`, which count from 1.
 #[rustfmt::skip]
@@ -14,9 +17,12 @@ const EFFECTS: [&str; 11] = [
     "other_effect", "unknown_effect", "stop_moved", "no_effect", "accessibility_issue",
 ];
 
-fn translation(string: &TranslatedString) -> String {
-    let own = string.translations.iter().find(|translation| translation.language.is_empty());
-    own.or(string.translations.first()).and_then(|chosen| text(&chosen.text)).unwrap_or_default().into()
+fn translation(string: &TranslatedString, language: &str) -> String {
+    let tagged =
+        string.translations.iter().map(|one| (core::str::from_utf8(one.language.trim_ascii()).unwrap_or(""), one));
+    let own = || string.translations.iter().find(|translation| translation.language.is_empty());
+    let chosen = best_for_language(tagged, language).or_else(own).or(string.translations.first());
+    chosen.and_then(|chosen| text(&chosen.text)).unwrap_or_default().into()
 }
 
 /// `Some(None)` for an id that is not given, and `None` for one that is not found.
@@ -58,14 +64,23 @@ fn selector(matcher: &Matcher<'_>, entity: &EntitySelector) -> Option<Selector> 
 pub fn matched(matcher: &Matcher<'_>, message: &messages::Alert) -> Option<MatchedAlert> {
     let selectors = Vec::from_iter(message.informed.iter().filter_map(|entity| selector(matcher, entity)));
     let effect = (message.effect as usize).checked_sub(1).and_then(|position| EFFECTS.get(position));
-    let alert = alert(
-        [&message.header, &message.description, &message.url].map(translation),
-        effect.unwrap_or(&"unknown_effect"),
-    );
+    let strings = [&message.header, &message.description, &message.url];
+    let in_language = |language: &str| {
+        alert(strings.map(|string| translation(string, language)), effect.unwrap_or(&"unknown_effect"))
+    };
+    let languages = strings.iter().flat_map(|string| &string.translations).filter_map(|one| text(&one.language));
+    let languages = BTreeSet::from_iter(languages).into_iter().take(MAX_LANGUAGES);
+    let translations = languages.map(|language| (String::from(&*language), in_language(&language))).collect();
     // A ride is planned ahead, so the periods of impact matter more than those in which to announce the alert.
     let kinds = [&message.impact_periods, &message.active_periods, &message.communication_periods];
     let periods = kinds.into_iter().find(|periods| !periods.is_empty()).into_iter().flatten();
     // A missing end reads as 0.
     let periods = periods.map(|period| period.start..if period.end == 0 { u64::MAX } else { period.end }).collect();
-    (!selectors.is_empty()).then_some(MatchedAlert { alert, feed: matcher.feed, periods, selectors })
+    (!selectors.is_empty()).then_some(MatchedAlert {
+        alert: in_language(""),
+        translations,
+        feed: matcher.feed,
+        periods,
+        selectors,
+    })
 }

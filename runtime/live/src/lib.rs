@@ -9,6 +9,7 @@ extern crate alloc;
 
 mod added;
 mod alerts;
+mod closures;
 mod lines;
 mod matching;
 mod messages;
@@ -90,10 +91,12 @@ fn side_table(view: &View<'_>, snapshots: &[&Snapshot]) -> Result<Option<SideTab
     let mut timetable = Timetable::default();
     let mut masked = Vec::new();
     let mut has_shortcuts = false;
-    if !changes.is_empty() {
+    if !changes.is_empty() || metadata.alerts.iter().any(closures::closes_anything) {
         let scheduled = Scheduled::of(view)?;
         metadata.summary.lost_seats = seats::assign(scheduled, &mut changes);
+        closures::apply(scheduled, &metadata.alerts, oldest, &mut changes);
         masked = changes.masked(scheduled);
+        changes.cancelled.sort_unstable();
         metadata.cancelled = core::mem::take(&mut changes.cancelled);
         let live_runs = changes.into_runs();
         has_shortcuts = live_runs.iter().any(|run| run.is_shortcut);

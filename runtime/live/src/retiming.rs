@@ -11,7 +11,7 @@ use super::{
 };
 use alloc::{string::String, vec, vec::Vec};
 use wayword_engine::{live::CallMetadata, time::DAY};
-use wayword_formats::VertexId;
+use wayword_formats::{Arrangements, VertexId};
 
 /// A time that differs from the timetable's by more seconds than this is a fault of the feed.
 const MAX_DELAY: u64 = DAY as u64;
@@ -161,6 +161,9 @@ pub fn predict(run: &mut LiveRun, by_call: &[Option<&StopTimeUpdate>], update: &
         run.metadata.calls[position] = CallMetadata {
             planned: is_known.then_some(call.times),
             is_skipped: by_call[position].is_some_and(|update| update.relationship == StopTimeUpdate::SKIPPED),
+            arrangements: Arrangements::of(
+                properties.map_or([0; 2], |call| [call.pickup as u32, call.drop_off as u32]),
+            ),
             headsign: properties.and_then(|properties| text(&properties.headsign)).map(String::from),
         };
         call.times = times;

@@ -85,3 +85,15 @@ pub fn assign(scheduled: Scheduled<'_>, changes: &mut Changes) -> usize {
     }
     lost
 }
+
+/// A run that no update has touched, with the seats that the blob has for it.
+pub fn with_own_seats(scheduled: Scheduled<'_>, dated: DatedRun) -> Option<LiveRun> {
+    let mut run = scheduled.live_run(dated)?;
+    for ([from, to], Layover { seat, .. }) in
+        pairs_with(scheduled, dated).filter(|(_, layover)| layover.seat.exit != VertexId::NONE)
+    {
+        run.last_seats.extend((from == dated).then_some(seat.exit));
+        run.first_seats.extend((to == dated).then_some(seat.platform));
+    }
+    Some(run)
+}

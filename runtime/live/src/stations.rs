@@ -15,7 +15,7 @@ use wayword_engine::{
     time::Zone,
     view::View,
 };
-use wayword_formats::{PlaceId, RentalStations};
+use wayword_formats::{OtherVehicles, PlaceId, RentalStations};
 
 /// Feeds disagree on the JSON types of numbers, flags and ids, so each is accepted in any of these types.
 #[derive(Deserialize)]
@@ -67,6 +67,24 @@ struct Row {
     is_installed: Option<Scalar>,
     is_renting: Option<Scalar>,
     is_returning: Option<Scalar>,
+    vehicle_types_available: Option<Vec<Count>>,
+    vehicle_docks_available: Option<Vec<Count>>,
+}
+
+/// So many vehicles of one type, or so many docks for some types.
+#[derive(Deserialize)]
+struct Count {
+    vehicle_type_id: Option<Scalar>,
+    vehicle_type_ids: Option<Vec<Scalar>>,
+    count: Option<Scalar>,
+}
+
+/// The vehicle types of which there is any, or `None` if the station does not tell them apart.
+fn available(counts: Option<Vec<Count>>) -> Option<Vec<String>> {
+    let counts = counts.filter(|counts| !counts.is_empty())?;
+    let positive = counts.into_iter().filter(|row| row.count.as_ref().and_then(Scalar::is_positive) != Some(false));
+    let ids = positive.flat_map(|row| row.vehicle_type_id.into_iter().chain(row.vehicle_type_ids.unwrap_or_default()));
+    Some(ids.filter_map(Scalar::into_text).collect())
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -74,6 +92,8 @@ struct Station {
     id: Option<String>,
     lends: bool,
     takes_back: bool,
+    /// The vehicle types that stand there, and those that have a free dock.
+    types: [Option<Vec<String>>; 2],
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -92,6 +112,7 @@ impl Row {
                 .into_iter()
                 .all(allows),
             takes_back: [&self.is_installed, &self.is_returning, &self.num_docks_available].into_iter().all(allows),
+            types: [self.vehicle_types_available, self.vehicle_docks_available].map(available),
             id: self.station_id.and_then(Scalar::into_text),
         }
     }
@@ -138,7 +159,13 @@ impl StationStatus {
         let no_ids = "the blob has no ids of rental stations; build it again with this version and --gbfs";
         let section = view.section::<RentalStations>(0)?.ok_or_else(|| bad_snapshot(no_ids))?;
         let system = snapshot.feed_among(section.labels.iter())?;
+        let others = view.section::<OtherVehicles>(0)?;
+        let is_bike = |id: &String| {
+            others.is_none_or(|others| others.ids.find(id).all(|other| others.systems.at(other) != system))
+        };
         for station in &self.stations {
+            let [has_bike, has_dock] =
+                station.types.each_ref().map(|types| types.as_ref().is_none_or(|types| types.iter().any(is_bike)));
             let listed =
                 station.id.iter().flat_map(|id| section.ids.find(id)).map(|position| section.stations.at(position));
             let mut places = listed.filter(|listed| listed.system == system).map(|listed| listed.place).peekable();
@@ -148,8 +175,8 @@ impl StationStatus {
                 summary.unmatched += 1;
             }
             for place in places {
-                allowed.insert((place, Rental::Taking), station.lends);
-                allowed.insert((place, Rental::Returning), station.takes_back);
+                allowed.insert((place, Rental::Taking), station.lends && has_bike);
+                allowed.insert((place, Rental::Returning), station.takes_back && has_dock);
             }
         }
         Ok(())

@@ -154,6 +154,11 @@ impl Changes {
         }
     }
 
+    pub fn runs_mut(&mut self) -> impl Iterator<Item = &mut LiveRun> {
+        let extra = self.extra.values_mut().chain(self.added.values_mut()).chain(&mut self.unplaced);
+        self.replaced.values_mut().flatten().chain(extra)
+    }
+
     /// The position among the blob's trips and the day of each masked run, sorted.
     pub fn masked(&self, scheduled: Scheduled<'_>) -> Vec<(u32, u16)> {
         let copies = |&DatedRun { run, day }| scheduled.feeds.copies.of(run).map(move |trip| (trip, day as u16));

@@ -20,7 +20,7 @@ mod search;
 mod terms;
 mod words;
 
-pub use locate::located;
+pub use locate::{located, located_stop};
 pub use words::folded_words;
 
 use alloc::vec::Vec;

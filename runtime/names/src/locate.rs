@@ -19,7 +19,6 @@ const MOST_LISTED: usize = 5;
 
 /// Whether `best` is preferred to an equally good hit without asking: a town to a shop that is named after it, or a
 /// street to a stop of that name in the same town.
-/// after a street of its own town.
 fn outranks(gazetteer: &ArchivedGazetteer, best: &Hit, other: &Hit) -> bool {
     let town = |hit: &Hit| gazetteer.chain(hit.spot.area(gazetteer)).find(|area| area.scale == Scale::Town);
     let first = gazetteer.entries.at(best.spot.entry);
@@ -46,14 +45,18 @@ fn ambiguous(search: &Search<'_>, rivals: &[&Hit]) -> String {
     format!("several places fit; add the town, or write one of {}{others}", Vec::from_iter(listed).join(", "))
 }
 
-fn locate(view: &View<'_>, text: &str) -> Result<Place, Error> {
+fn locate(view: &View<'_>, text: &str, prefers_stops: bool) -> Result<Place, Error> {
     let unknown = |cause: String| unknown_location(text, cause);
     let Asked::Name(name, near) = Asked::read(text)? else {
         return Err(unknown("this is a position; give it as one".into()));
     };
     let gazetteer = gazetteer(view, text)?;
     let search = Search::new(gazetteer, name, Purpose::Choose);
-    let hits = search.hits(None);
+    let mut hits = search.hits(None);
+    let is_stop = |hit: &Hit| hit.is_complete && gazetteer.entries.at(hit.spot.entry).category == Category::Stop;
+    if prefers_stops && hits.iter().any(is_stop) {
+        hits.retain(is_stop);
+    }
     let best =
         hits.first().ok_or_else(|| unknown("no place has this name; try `wayword find` with fewer words".into()))?;
     if !best.is_complete {
@@ -72,7 +75,15 @@ fn locate(view: &View<'_>, text: &str) -> Result<Place, Error> {
 /// Resolves a name to its place, and returns any other location unchanged.
 pub fn located(view: &View<'_>, location: Location) -> Result<Location, Error> {
     match location {
-        Location::Name(text) => locate(view, &text).map(Into::into),
+        Location::Name(text) => locate(view, &text, false).map(Into::into),
+        other => Ok(other),
+    }
+}
+
+/// Like [`located`], but a stop comes before any other place that fits as well.
+pub fn located_stop(view: &View<'_>, location: Location) -> Result<Location, Error> {
+    match location {
+        Location::Name(text) => locate(view, &text, true).map(Into::into),
         other => Ok(other),
     }
 }

@@ -12,17 +12,18 @@ from . import _native
 from ._access import access, grid
 from ._atlas import Atlas, open
 from ._batch import batch
+from ._boards import departures, trip
 from ._build import Feed, Report, Skipped, build
 from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError, SnapshotError
 from ._export import to_geodataframe, to_geojson
 from ._find import find
-from ._itinerary import Alert, Leg, Maneuver, NoRoute, Ride, Route, Step, Stop
+from ._itinerary import Alert, Fare, Leg, Maneuver, NoRoute, Plan, Ride, Route, Step, Stop, Ticket
 from ._live import LiveSummary
 from ._match import Matched, match
 from ._matrix import matrix
 from ._place import Place
 from ._reach import isochrones, reach
-from ._route import route, why_no_route
+from ._route import plan, route, why_no_route
 
 __version__: str = _native.VERSION
 
@@ -32,6 +33,7 @@ __all__ = [
     "BlobError",
     "BuildError",
     "Error",
+    "Fare",
     "Feed",
     "Leg",
     "LimitError",
@@ -42,6 +44,7 @@ __all__ = [
     "NoRoute",
     "PatternError",
     "Place",
+    "Plan",
     "QueryError",
     "Report",
     "Ride",
@@ -50,18 +53,22 @@ __all__ = [
     "SnapshotError",
     "Step",
     "Stop",
+    "Ticket",
     "access",
     "batch",
     "build",
+    "departures",
     "find",
     "grid",
     "isochrones",
     "match",
     "matrix",
     "open",
+    "plan",
     "reach",
     "route",
     "to_geodataframe",
     "to_geojson",
+    "trip",
     "why_no_route",
 ]

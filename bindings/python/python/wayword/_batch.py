@@ -39,15 +39,17 @@ class Trips(NamedTuple):
 class Answers:
     """The output's columns while they fill."""
 
-    def __init__(self, faults: Texts, figures: list[str], place_columns: list[str]) -> None:
+    def __init__(self, faults: Texts, figures: list[str], text_columns: list[str]) -> None:
         self.figures = figures
+        self.text_columns = text_columns
         self.numbers: Floats = np.full((len(faults), 6 + len(figures)), np.nan)
         self.texts = {"legs": np.full_like(faults, None), "engine": np.full_like(faults, None), "error": faults.copy()}
-        self.texts |= {name: np.full_like(faults, None) for name in place_columns}
+        self.texts |= {name: np.full_like(faults, None) for name in text_columns}
         self.shapes: Texts = np.full(len(faults), b"", dtype=object)
 
     def put(self, rows: NDArray[np.intp], found: dict[str, Any]) -> None:
         self.numbers[rows] = np.frombuffer(found["numbers"]).reshape(len(rows), -1)
+        found = found | dict(zip(self.text_columns, found["added"], strict=True))
         for name, column in self.texts.items():
             column[rows] = found[name]
         if found["shapes"]:
@@ -113,7 +115,7 @@ def answer(
     )
     ids = table.ids()
 
-    answers = Answers(table.faults, question.figures, question.place_columns)
+    answers = Answers(table.faults, question.figures, question.text_columns)
     rows = np.flatnonzero(pd.isna(table.faults))
     requests = _native.Requests(len(rows), table.column("pattern") is not None)
     with _progress.bar(progress, "routing", len(rows)) as bar:
@@ -147,8 +149,8 @@ def batch(
 
     The result has the trips' index, and the columns `id`, `status`, `cost`, `meters`, `depart`, `arrive`, `legs`,
     `engine`, `settled`, `micros` and `error`. `status` is `ok`, `no_route` or `error`: a bad row raises nothing.
-    `with_` adds any of the columns `rides`, `walk`, `wait`, `weight`, `ascent` and `descent`. With `geometry` it
-    is a GeoDataFrame with each route's line.
+    `with_` adds any of the columns `rides`, `walk`, `wait`, `weight`, `ascent`, `descent`, `fare` and `places`.
+    With `geometry` it is a GeoDataFrame with each route's line.
     """
     if not isinstance(trips, pd.DataFrame):
         remedy = "a pandas DataFrame, or call wayword.dask.batch for Dask's"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
@@ -20,7 +21,8 @@ class Stop:
     """A stop of a ride, with the feed's `id`.
 
     `time_zone` is its own, if its clocks differ from the atlas's.
-    The delays are in seconds, if live data tells of the ride.
+    The delays are in seconds, if live data tells of the ride. `pickup` and `drop_off` are `phone` where the call must be
+    booked with the agency, and `driver` where it must be requested.
     """
 
     id: str
@@ -34,6 +36,8 @@ class Stop:
     arrive_delay: int | None = field(default=None, repr=False)
     depart_delay: int | None = field(default=None, repr=False)
     is_skipped: bool = field(default=False, repr=False)
+    pickup: str | None = field(default=None, repr=False)
+    drop_off: str | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +71,27 @@ class Ride:
     is_added: bool = field(default=False, repr=False)
     cancelled: tuple[datetime, ...] = field(default=(), repr=False)
     alerts: tuple[Alert, ...] = field(default=(), repr=False)
+    route_id: str | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ticket:
+    """One thing to buy, for the rides from one of the route's legs to another."""
+
+    id: str
+    name: str | None
+    amount: Decimal
+    first_leg: int
+    last_leg: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fare:
+    """What a journey costs, with the cheapest tickets that the feed's rules allow."""
+
+    amount: Decimal
+    currency: str
+    tickets: tuple[Ticket, ...] = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,6 +167,7 @@ class Route:
     `window` or `alternatives` asked for. `weight` is what was minimized: the cost, and the extras of any preferences.
     `from_place` and `to_place` tell what a name was taken for. `order` has the vias' positions after `best_order`.
     `text` is the itinerary for a traveller. Each of the `warnings` names a feed that does not cover the day.
+    `fare` is `None` without a ride, and if any ride's fare is unknown.
     """
 
     cost: float
@@ -159,6 +185,7 @@ class Route:
     order: tuple[int, ...] | None = field(default=None, repr=False)
     text: str = field(default="", repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False)
+    fare: Fare | None = field(default=None, repr=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -176,3 +203,16 @@ class NoRoute:
 
     reason: str
     message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """A page of journeys. Give `earlier` or `later` as `page` for the next. They are `None` where the timetable ends.
+
+    `no_route` tells why a first page is empty.
+    """
+
+    journeys: tuple[Route, ...]
+    earlier: str | None = field(repr=False)
+    later: str | None = field(repr=False)
+    no_route: NoRoute | None = field(repr=False)

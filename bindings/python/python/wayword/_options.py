@@ -16,7 +16,7 @@ from . import _values as values
 from ._errors import QueryError
 from ._values import Duration, Location, PathLike, Shape, Time
 
-Service: TypeAlias = Literal["route", "batch", "matrix", "reach", "match", "access"]
+Service: TypeAlias = Literal["route", "plan", "departures", "trip", "batch", "matrix", "reach", "match", "access"]
 
 
 class CommonOptions(TypedDict, total=False):
@@ -47,13 +47,19 @@ class ReachOptions(SearchOptions, total=False):
     window: Duration | None
 
 
-class Options(SearchOptions, total=False):
+class PlanOptions(SearchOptions, total=False):
     arrive_by: Time | None
+    via: Iterable[Location] | None
+    max_walk: float | None
+    rider: str | None
+    fare_media: str | None
+    language: str | None
+
+
+class Options(PlanOptions, total=False):
     engine: str | None
     overdo: float | None
-    via: Iterable[Location] | None
     max_meters: float | None
-    max_walk: float | None
     max_shared: int | None
     epsilon: float | None
     simple: bool | None

@@ -1,7 +1,8 @@
-"""One query."""
+"""One route, or a page of journeys."""
 
 from dataclasses import replace
 from datetime import datetime, timedelta, timezone, tzinfo
+from decimal import Decimal
 from typing import Any
 
 from typing_extensions import Unpack
@@ -10,7 +11,7 @@ from . import _native, _options
 from . import _values as values
 from ._atlas import Atlas, opened
 from ._errors import QueryError
-from ._itinerary import Alert, Leg, Maneuver, NoRoute, Ride, Route, Step, Stop
+from ._itinerary import Alert, Fare, Leg, Maneuver, NoRoute, Plan, Ride, Route, Step, Stop, Ticket
 from ._values import Duration, Location, PathLike
 
 EPOCH = datetime(1970, 1, 1)
@@ -52,11 +53,17 @@ def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
     return Leg(**_timed(fields, zone, ride=ride, steps=steps, directions=directions, maneuvers=maneuvers, _shape=shape))
 
 
+def _fare(fields: dict[str, Any]) -> Fare:
+    tickets = tuple(Ticket(**ticket | {"amount": Decimal(ticket["amount"])}) for ticket in fields["tickets"])
+    return Fare(amount=Decimal(fields["amount"]), currency=fields["currency"], tickets=tickets)
+
+
 def _route(fields: dict[str, Any], zone: tzinfo | None) -> Route:
     order = None if fields["order"] is None else tuple(fields["order"])
     legs = tuple(_leg(leg, zone) for leg in fields["legs"])
     warnings = tuple(fields["warnings"])
-    return Route(**_timed(fields, zone, legs=legs, choices=(), order=order, warnings=warnings))
+    fare = fields["fare"] and _fare(fields["fare"])
+    return Route(**_timed(fields, zone, legs=legs, choices=(), order=order, warnings=warnings, fare=fare))
 
 
 def _answer(blob: Atlas | PathLike, origin: Location, destination: Location, given: dict[str, Any]) -> Route | NoRoute:
@@ -95,6 +102,7 @@ def route(
     - `avoid`, polygons to close: a GeoJSON file or dict, a Shapely geometry or a GeoDataFrame;
       `exclude`, a list of tags.
     - `max_left_turns`, `max_meters`, `max_walk`, `max_shared`, `epsilon`, `simple`, and `grammar`, a file.
+    - `rider` and `fare_media` for the fare, by the feed's ids, and `language`.
     - `engine`, `overdo`, `horizon`, `max_work`, and `max_memory` in MiB.
 
     A duration is a timedelta, seconds, or text such as "5m". Raises `QueryError` or `LimitError`.
@@ -102,6 +110,28 @@ def route(
     given = {**options, "window": window, "alternatives": alternatives, "best_order": best_order}
     answer = _answer(blob, origin, destination, given)
     return answer if isinstance(answer, Route) else None
+
+
+def plan(
+    blob: Atlas | PathLike,
+    origin: Location,
+    destination: Location,
+    *,
+    count: int | None = None,
+    page: str | None = None,
+    **options: Unpack[_options.PlanOptions],
+) -> Plan:
+    """List the next journeys as a passenger expects them: 5, or `count`. The other arguments are those of `route`.
+
+    `page` is the `earlier` or the `later` of a plan with the same arguments.
+    """
+    atlas = opened(blob)
+    asked = _options.ask("plan", {**options, "count": count, "page": page}, atlas.time_zone is not None)
+    ends = values.location("origin", origin), values.location("destination", destination)
+    found = _native.plan(_native.Question(atlas._blob, asked), *ends)
+    journeys = tuple(_route(fields, atlas.time_zone) for fields in found["journeys"])
+    no_route = found["no_route"] and NoRoute(*found["no_route"])
+    return Plan(journeys=journeys, earlier=found["earlier"], later=found["later"], no_route=no_route)
 
 
 def why_no_route(

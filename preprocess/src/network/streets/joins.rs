@@ -70,9 +70,12 @@ pub fn visits(builder: &mut Builder, layers: &[StreetLayer], places: &[LinkedPla
 pub fn stations(builder: &mut Builder, layers: &[StreetLayer], stations: &[LinkedStation], cost: Cost) {
     let Some(walk) = StreetLayer::find(layers, Layer::Walk) else { return };
     let Some(rental) = StreetLayer::find(layers, Layer::Rental) else { return };
-    let enter = builder.silent(Action::Enter(Layer::Rental), cost);
-    let leave = builder.silent(Action::Leave(Layer::Rental), cost);
-    for &LinkedStation { id, on_foot, by_bike } in stations {
+    let has_several_systems = stations.iter().any(|station| station.system != stations[0].system);
+    for &LinkedStation { id, system, on_foot, by_bike } in stations {
+        // The automaton remembers this tag while the bike is out. The map's own stations are system 0.
+        let tag = has_several_systems.then(|| format!("rental system {}", system.map_or(0, |number| number + 1)));
+        let [enter, leave] = [Action::Enter(Layer::Rental), Action::Leave(Layer::Rental)]
+            .map(|action| Passage::new(builder.class(action, tag.as_deref().as_slice()), cost, Meters::default()));
         let taking = by_way_of(builder, id, [on_foot, by_bike], enter);
         let returning = by_way_of(builder, id, [by_bike, on_foot], leave);
         cross(builder, (walk, on_foot.site), (rental, by_bike.site), taking);

@@ -56,8 +56,7 @@ pub struct Assembly<'a> {
     pub builder: &'a mut Builder,
     pub sections: &'a mut Sections,
     pub config: &'a Config,
-    /// The labels of the GBFS files.
-    pub systems: &'a [String],
+    pub systems: &'a [crate::gbfs::System],
     pub spill: &'a Spill,
     pub notes: &'a mut Notes,
     pub progress: &'a dyn Progress,
@@ -184,7 +183,9 @@ impl Assembly<'_> {
         let mut linked = Linked::new(points, links, &mut texts, self.notes);
         linked.places.iter().for_each(|place| self.builder.conditions.add_hours(place.hours));
         sections.store(0, Map { places: std::mem::take(&mut linked.stored), texts: texts.texts, ..map }, spill)?;
-        let listed = RentalStations { labels: self.systems.iter().collect(), ..std::mem::take(&mut linked.listed) };
+        sections.store_if_present(places::other_vehicles(self.systems), spill)?;
+        let labels = self.systems.iter().map(|system| &system.label).collect();
+        let listed = RentalStations { labels, ..std::mem::take(&mut linked.listed) };
         sections.store_if_present((!listed.stations.is_empty()).then_some(listed), spill)?;
         Ok(linked)
     }

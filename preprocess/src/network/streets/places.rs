@@ -1,8 +1,8 @@
 //! Lists the places and the rental stations that have a street.
 
 use super::link::{Link, Links, PointsToLink, ProfileLinks};
-use crate::{network::builder::Pool, places::Place, report::Notes};
-use wayword_formats::{Column, PlaceId, RentalStation, RentalStations, TextId, Texts};
+use crate::{gbfs::System, network::builder::Pool, places::Place, report::Notes};
+use wayword_formats::{Column, OtherVehicles, PlaceId, RentalStation, RentalStations, TextId, Texts};
 
 pub struct LinkedPlace<'a> {
     pub id: PlaceId,
@@ -13,6 +13,8 @@ pub struct LinkedPlace<'a> {
 
 pub struct LinkedStation {
     pub id: PlaceId,
+    /// `None` for a station that only the map has.
+    pub system: Option<u32>,
     pub on_foot: Link,
     pub by_bike: Link,
 }
@@ -25,6 +27,15 @@ pub struct Linked<'a> {
     pub stored: Column<PlaceId, wayword_formats::Place>,
     /// The stations that came from GBFS, still without the labels of its files.
     pub listed: RentalStations,
+}
+
+/// `None` if no system has other vehicles than bikes.
+pub fn other_vehicles(systems: &[System]) -> Option<OtherVehicles> {
+    let all =
+        systems.iter().zip(0..).flat_map(|(system, number)| system.other_vehicles.iter().map(move |id| (id, number)));
+    let ids: Texts<usize> = all.clone().map(|(id, _)| id).collect();
+    let systems: Column<usize, u32> = all.map(|(_, number)| number).collect();
+    (!systems.is_empty()).then(|| OtherVehicles { ids: ids.into(), systems })
 }
 
 fn describe(place: &Place) -> String {
@@ -57,7 +68,8 @@ impl<'a> Linked<'a> {
                 all.listed.stations.push(RentalStation { place: id, system: *system });
                 station_ids.push(station_id);
             }
-            all.stations.push(LinkedStation { id, on_foot, by_bike });
+            let system = station.listing.as_ref().map(|&(system, _)| system);
+            all.stations.push(LinkedStation { id, system, on_foot, by_bike });
         }
         all.listed.ids = station_ids.into();
         all

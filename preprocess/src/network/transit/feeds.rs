@@ -15,15 +15,16 @@ use crate::{
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use wayword_formats::{
-    Agency, ClassId, Column, Continuation, Door, FeedRoute, FeedStop, Feeds, Id, Ragged, RouteId, RunId, SortedTexts,
-    StopId, TextId, Texts, TripKind,
+    Agency, Arrangements, ClassId, Column, Continuation, Door, FeedDetails, FeedRoute, FeedStop, Feeds, Id, Ragged,
+    RouteId, RunId, SortedTexts, StopId, TextId, Texts, TripKind,
 };
 
 #[derive(Default)]
 pub struct FeedsDraft {
     section: Feeds,
+    details: FeedDetails,
     route_ids: Texts<RouteId>,
-    kinds: Numbering<usize, TripKind>,
+    kinds: Numbering<usize, (TripKind, Vec<Arrangements>)>,
     /// The position of each distinct list in the section.
     sequences: FxHashMap<Vec<u32>, usize>,
     headsigns: FxHashMap<Vec<TextId>, usize>,
@@ -73,7 +74,11 @@ impl FeedsDraft {
             direction: trip.direction.unwrap_or(u8::MAX),
             runs_by_frequency: (!trip.runs.is_empty()).into(),
         };
-        kinds.id(kind) as u32
+        let mut arrangements = Vec::from_iter(trip.calls.iter().map(|call| call.arrangements));
+        if arrangements.iter().all(|&own| own == Arrangements::default()) {
+            arrangements.clear();
+        }
+        kinds.id((kind, arrangements)) as u32
     }
 
     pub fn new(runs: &Runs<'_>) -> Self {
@@ -90,11 +95,15 @@ impl FeedsDraft {
         let first_route = section.routes.len();
         section.labels.push(&feed.label);
         for agency in &feed.agencies {
+            self.details.agency_urls.push(&agency.url);
+            self.details.agency_phones.push(&agency.phone);
             let [id, name] = [&agency.id, &agency.name].map(|text| texts.add(text));
             section.agencies.push(Agency { id, name, feed: number as u32, zone: zones.position(&agency.zone) });
         }
         for route in &feed.routes {
             self.route_ids.push(&route.id);
+            self.details.short_names.push(&route.short_name);
+            self.details.long_names.push(&route.long_name);
             section.routes.push(FeedRoute {
                 name: texts.add(&route.name),
                 agency: (first_agency + route.agency) as u32,
@@ -122,9 +131,10 @@ impl FeedsDraft {
         }
     }
 
-    /// The section, still without its zones, its first seat and its spare seats.
-    pub fn finish(self, run_of_trip: Column<usize, RunId>, seated: &[Seated]) -> Feeds {
-        let Self { section, route_ids, kinds, .. } = self;
+    /// The sections. The first still lacks its zones, its first seat and its spare seats.
+    pub fn finish(self, run_of_trip: Column<usize, RunId>, seated: &[Seated]) -> (Feeds, FeedDetails) {
+        let Self { section, details, route_ids, kinds, .. } = self;
+        let kinds = kinds.values.as_slice();
         let runs = section.kind_of_run.len();
         let mut layovers = Numbering::<usize, _>::default();
         let mut continuations = Vec::new();
@@ -133,15 +143,17 @@ impl FeedsDraft {
             let layover = layovers.id(seated.layover()) as u32;
             continuations.push((from, Continuation { next, days: seated.pair.days[0], layover }));
         }
-        Feeds {
+        let feeds = Feeds {
             route_ids: route_ids.into(),
-            kinds: kinds.values,
+            kinds: kinds.iter().map(|&(kind, _)| kind).collect(),
             layovers: layovers.values,
             copies: Ragged::grouped(runs, run_of_trip.entries().map(|(position, &run)| (run, position as u32))),
             run_of_trip,
             continued: Ragged::grouped(runs, continuations.iter().map(|&(from, on)| (on.next, from))),
             continuations: Ragged::grouped(runs, continuations.into_iter()),
             ..section
-        }
+        };
+        let arrangements = kinds.iter().map(|(_, arrangements)| arrangements.iter().copied()).collect();
+        (feeds, FeedDetails { arrangements, ..details })
     }
 }

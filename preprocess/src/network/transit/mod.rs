@@ -6,6 +6,7 @@ mod calendar;
 mod changes;
 mod concourses;
 mod context;
+mod fares;
 mod feeds;
 mod hops;
 mod lines;
@@ -29,7 +30,8 @@ use pathways::Pathways;
 use stops::{Stops, WAY_IN, WAY_OUT};
 use wayword_engine::View;
 use wayword_formats::{
-    Attachments, Bounds, Column, Cost, Feeds, Id, RideShapes, Seat, SiteId, Stop, StopId, Texts, Timetable, VertexId,
+    Attachments, Bounds, Column, Cost, Fares, FeedDetails, Feeds, Id, RideShapes, Seat, SiteId, Stop, StopId, Texts,
+    Timetable, VertexId,
 };
 
 /// The sections of the ride layer.
@@ -37,6 +39,8 @@ pub struct Transit {
     pub timetable: Timetable,
     pub attachments: Attachments,
     pub feeds: Feeds,
+    pub details: FeedDetails,
+    pub fares: Option<Fares>,
     pub shapes: Option<RideShapes>,
 }
 
@@ -97,13 +101,15 @@ pub fn add(
         described.add_feed(&context, builder, &mut texts);
     }
     let spare_seats = seats::add_spares(builder, &days, &seated, sites[StopId(0)]);
+    let (described, details) = described.finish(lines.runs(), &seated);
     let described = Feeds {
         zone_names: zones.names().collect(),
         zone_offsets: zones.offsets(days.span()),
         first_seat,
         spare_seats: spare_seats.into_iter().map(seats::Seat::stored).collect(),
-        ..described.finish(lines.runs(), &seated)
+        ..described
     };
+    let fares = fares::of(feeds, &days);
 
     let shapes = lines.shapes();
     let mut timetable = lines.finish(builder, first_stop_vertex, &sites, &mut days);
@@ -116,7 +122,7 @@ pub fn add(
         timetable.stops.push(Stop { site: sites[id], name, feed });
     }
     let timetable = Timetable { platforms: stops.platforms.clone(), texts: texts.texts, ..timetable };
-    Ok(Transit { timetable, attachments, feeds: described, shapes })
+    Ok(Transit { timetable, attachments, feeds: described, details, fares, shapes })
 }
 
 /// Without streets to walk on, no stop is expected to have a link.

@@ -5,7 +5,7 @@ mod polyline;
 mod steps;
 
 pub use annotations::Annotation;
-pub use polyline::{Encoding, decode_polyline};
+pub use polyline::{Encoding, decode_polyline, encode as encode_polyline};
 
 use super::{json::thousandths, writer::Writer};
 use alloc::vec::Vec;

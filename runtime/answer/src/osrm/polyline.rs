@@ -12,7 +12,7 @@ pub enum Encoding {
     GeoJson,
 }
 
-fn encode(line: impl Iterator<Item = Point>, decimals: u32) -> String {
+pub fn encode(line: impl Iterator<Item = Point>, decimals: u32) -> String {
     let unit = 10i64.pow(7 - decimals);
     let mut text = String::with_capacity(6 * line.size_hint().0);
     let mut last = [0i64; 2];

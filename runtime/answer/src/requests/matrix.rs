@@ -124,8 +124,11 @@ impl Request {
         write: &dyn Fn(&mut Lists, usize, &MatrixRow),
     ) -> Result<String, Refusal> {
         let Self { question, origins, destinations } = self;
-        let pattern =
-            question.pattern_for(host, &router.view, question.searches_of_matrix(origins.len(), destinations.len()));
+        let pattern = question.pattern_for(
+            host.overlays(),
+            &router.view,
+            question.searches_of_matrix(origins.len(), destinations.len()),
+        );
         let matrix = Matrix::new(router, question, &pattern, destinations.clone())?;
         let mut warnings =
             Vec::from_iter(matrix.faults().iter().map(|(number, fault)| format!("destinations[{number}]: {fault}")));

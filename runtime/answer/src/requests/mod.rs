@@ -15,7 +15,7 @@ pub mod tiles;
 mod v1;
 
 pub use extent::Extent;
-pub use host::Host;
+pub use host::{Host, PlainHost};
 pub use matrix::{access, matrix};
 pub use refusal::{Cause, Refusal};
-pub use v1::{find, reach, route, short_route};
+pub use v1::{by_path, departures, find, plan, reach, route, short_route, trip};

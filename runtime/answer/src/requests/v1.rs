@@ -1,4 +1,4 @@
-//! `/v1/route`, `/v1/reach` and `/v1/find`.
+//! The requests of `/v1` that take their parameters from an address.
 
 use crate::{
     Found, Service,
@@ -6,18 +6,39 @@ use crate::{
         host::Host,
         limits::MAX_ISOCHRONES,
         parameters::{Pairs, Parameters, names},
-        refusal::Refusal,
+        refusal::{Cause, Refusal},
     },
 };
-use alloc::string::String;
+use alloc::{format, string::String};
 use wayword_engine::Router;
+
+/// Answers any of `/v1`'s requests, for a caller that has no HTTP. Only a matrix and a sum have a `body`.
+pub fn by_path(
+    host: &dyn Host,
+    router: &mut Router<'_>,
+    path: &str,
+    pairs: Pairs,
+    body: &str,
+) -> Result<String, Refusal> {
+    match path {
+        "/v1/route" => route(host, router, pairs),
+        "/v1/plan" => plan(host, router, pairs),
+        "/v1/departures" => departures(host, router, pairs),
+        "/v1/trip" => trip(host, router, pairs),
+        "/v1/matrix" => super::matrix(host, router, body),
+        "/v1/access" => super::access(host, router, body),
+        "/v1/reach" => reach(host, router, pairs),
+        "/v1/find" => find(host, router, pairs),
+        _ => Err(Refusal::new(Cause::Path, format!("there is nothing at {path}"))),
+    }
+}
 
 pub fn route(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
     let given = Parameters::new(pairs, &names(&["from", "to"], Service::Route))?;
     let from = given.location("from")?;
     let to = given.location("to")?;
     let question = given.question(host, Service::Route, 1)?;
-    Ok(question.route_with(host, router, from, to)?.json())
+    Ok(question.route_with(host.overlays(), router, from, to)?.json())
 }
 
 /// Like [`route`], unless that takes more than `steps` steps, might wait for an overlay, or finds no route.
@@ -32,6 +53,26 @@ pub fn short_route(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs, steps
     (!answer.routes.is_empty()).then(|| answer.json())
 }
 
+pub fn plan(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
+    let given = Parameters::new(pairs, &names(&["from", "to"], Service::Plan))?;
+    let from = given.location("from")?;
+    let to = given.location("to")?;
+    Ok(given.question(host, Service::Plan, 1)?.plan(host.overlays(), router, from, to)?.json())
+}
+
+pub fn departures(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
+    let given = Parameters::new(pairs, &names(&["stop"], Service::Departures))?;
+    let stop = given.location("stop")?;
+    Ok(given.question(host, Service::Departures, 1)?.departures(&router.view, stop)?.json())
+}
+
+pub fn trip(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
+    let given = Parameters::new(pairs, &names(&["id"], Service::Trip))?;
+    let id =
+        given.text("id").ok_or_else(|| Refusal::bad("id is missing; give the trip_id of a ride or a departure"))?;
+    Ok(given.question(host, Service::Trip, 1)?.trip(&router.view, id)?.json())
+}
+
 pub fn reach(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
     let given = Parameters::new(pairs, &names(&["from"], Service::Reach))?;
     let from = given.location("from")?;
@@ -39,7 +80,7 @@ pub fn reach(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<S
     Refusal::at_most(MAX_ISOCHRONES, isochrones, "limits to reach within")?;
     let question = given.question(host, Service::Reach, isochrones)?;
     let isochrones = question.isochrones(router, from);
-    question.count_reach(host, router);
+    question.count_reach(host.overlays(), router);
     Ok(isochrones?)
 }
 

@@ -14,7 +14,7 @@ use wayword_formats::{Id, LineId};
 const CANCELLED_BEFORE: i64 = 3_600_000;
 
 impl<'r> Ride<'r> {
-    fn metadata(&self) -> Option<&'r LiveMetadata> {
+    pub(super) fn metadata(&self) -> Option<&'r LiveMetadata> {
         self.view.live.map(|live| &live.side.metadata)
     }
 
@@ -48,10 +48,20 @@ impl<'r> Ride<'r> {
     }
 
     pub(super) fn as_reported(&self, stop: Stop<'r>, position: u16) -> Stop<'r> {
-        let Some(&CallMetadata { planned, is_skipped, .. }) = self.call_metadata(position) else { return stop };
+        let Some(&CallMetadata { planned, is_skipped, arrangements, .. }) = self.call_metadata(position) else {
+            return stop;
+        };
         let times = [stop.arrive, stop.depart].map(|time| time.unix_millis() / 1000);
         let [arrive_delay, depart_delay] = [0, 1].map(|side| planned.map(|planned| times[side] - planned[side]));
-        Stop { arrive_delay, depart_delay, is_skipped, ..stop }
+        let [pickup, drop_off] = arrangements.names();
+        Stop {
+            arrive_delay,
+            depart_delay,
+            is_skipped,
+            pickup: pickup.or(stop.pickup),
+            drop_off: drop_off.or(stop.drop_off),
+            ..stop
+        }
     }
 
     /// The seconds by which the ride leaves late, or early if negative. `None` unless live data gives its delay.
@@ -67,6 +77,11 @@ impl<'r> Ride<'r> {
     /// The alerts that are active during the ride, and concern its agency, line or trip, or the stop where it is
     /// boarded or left.
     pub fn alerts(&self) -> Vec<&'r Alert> {
+        self.alerts_in("")
+    }
+
+    /// Like [`Ride::alerts`], in a language such as `de` or `pt-BR` wherever the feed has that.
+    pub fn alerts_in(&self, language: &str) -> Vec<&'r Alert> {
         let concerning = || {
             let matched = Some(&self.metadata()?.alerts).filter(|alerts| !alerts.is_empty())?;
             let feeds = self.feeds()?;
@@ -76,7 +91,7 @@ impl<'r> Ride<'r> {
             let scheduled_direction =
                 || Some(feeds.kind_of(dated?.0).direction).filter(|&way| way != u8::MAX).map(u32::from);
             let ride = InformedRide {
-                route: self.route_id(feeds)?,
+                route: self.route_number(feeds)?,
                 run: dated.map(|(run, _)| run),
                 day: live.map_or(dated.map(|(_, day)| day), |run| run.day),
                 trip_id: trip_id.as_deref(),
@@ -88,8 +103,9 @@ impl<'r> Ride<'r> {
             };
             let mut alerts = Vec::new();
             for matched in matched.iter().filter(|matched| matched.concerns(feeds, &ride)) {
-                if !alerts.contains(&&matched.alert) {
-                    alerts.push(&matched.alert);
+                let alert = matched.in_language(language);
+                if !alerts.contains(&alert) {
+                    alerts.push(alert);
                 }
             }
             Some(alerts)
@@ -106,7 +122,7 @@ impl<'r> Ride<'r> {
             return Vec::new();
         };
         let timetable = self.timetable;
-        let route = self.route_id(feeds);
+        let route = self.route_number(feeds);
         let [from, to] = [self.run.board, self.run.alight].map(|position| self.stop_id(position));
         let (_, depart) = self.run.times(self.lines, self.run.board);
         let of_route = metadata.cancelled.iter().filter(|dated| Some(feeds.kind_of(dated.run).route) == route);

@@ -1,14 +1,16 @@
 //! A found route: its legs, and the steps of each. Names and shapes are read from the blob only when asked for.
 
+pub mod board;
 mod heights;
 mod live;
 mod replay;
 mod ride;
+pub mod runs;
 mod step;
 
 pub use heights::{ascent_and_descent, climb_of, height_profile};
 pub use replay::joined;
-pub use ride::{Ride, Stop, stop_locations};
+pub use ride::{Ride, Stop, agency_phone, class_of, route_of, shape_of_ride, stop_ids, stop_locations};
 pub use step::{Details, Step, details_of, street_of, whole_edge};
 
 use crate::{Coordinate, Time, search::Run, time::Zone, view::View};

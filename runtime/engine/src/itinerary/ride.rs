@@ -8,7 +8,8 @@ use crate::{
 };
 use alloc::{string::String, vec::Vec};
 use wayword_formats::{
-    ArchivedFeeds, ArchivedTimetable, FeedRoute, Feeds, Id, LineId, Point, RideShapes, RouteId, RunId, StopId,
+    ArchivedFeeds, ArchivedTimetable, Arrangements, ClassId, FeedDetails, FeedRoute, Feeds, Id, LineId, Point,
+    RideShapes, RouteId, Row, RunId, StopId,
 };
 
 /// One ride, from boarding to alighting. A blob of format 1 lacks what some of its methods give.
@@ -51,6 +52,10 @@ pub struct Stop<'r> {
     pub depart_delay: Option<i64>,
     /// Whether live data says that the vehicle passes without stopping.
     pub is_skipped: bool,
+    /// What one must do to be picked up: `phone` the agency in advance, or signal to the `driver`.
+    pub pickup: Option<&'static str>,
+    /// What one must do to be set down, likewise.
+    pub drop_off: Option<&'static str>,
 }
 
 fn unless_empty(text: &str) -> Option<&str> {
@@ -73,7 +78,7 @@ impl<'r> Ride<'r> {
     }
 
     /// The scheduled run that this ride is, or is a copy of.
-    fn template(&self, feeds: &ArchivedFeeds) -> Option<RunId> {
+    pub(super) fn template(&self, feeds: &ArchivedFeeds) -> Option<RunId> {
         if let Some(metadata) = self.run_metadata() {
             return metadata.template;
         }
@@ -88,7 +93,7 @@ impl<'r> Ride<'r> {
         Some((self.template(feeds)?, self.run.day.into()))
     }
 
-    pub(super) fn route_id(&self, feeds: &ArchivedFeeds) -> Option<RouteId> {
+    pub(super) fn route_number(&self, feeds: &ArchivedFeeds) -> Option<RouteId> {
         if let Some(metadata) = self.run_metadata() {
             return Some(metadata.route);
         }
@@ -97,7 +102,7 @@ impl<'r> Ride<'r> {
 
     fn route(&self) -> Option<FeedRoute> {
         let feeds = self.feeds()?;
-        Some(feeds.routes.at(self.route_id(feeds)?))
+        Some(feeds.routes.at(self.route_number(feeds)?))
     }
 
     /// A stored line that serves the ride's stops, and the position of one of the ride's calls in that line.
@@ -155,10 +160,16 @@ impl<'r> Ride<'r> {
         Some(feeds.trip_ids.at(self.template(feeds)?.index()))
     }
 
+    /// The feed's `route_id`.
+    pub fn route_id(&self) -> Option<&'r str> {
+        let feeds = self.feeds()?;
+        Some(feeds.route_ids.texts.at(self.route_number(feeds)?))
+    }
+
     /// The name of the agency that runs it.
     pub fn agency(&self) -> Option<&'r str> {
         let feeds = self.feeds()?;
-        unless_empty(self.timetable.texts.at(feeds.agency_of(self.route_id(feeds)?).name))
+        unless_empty(self.timetable.texts.at(feeds.agency_of(self.route_number(feeds)?).name))
     }
 
     /// The line's own colour, in red, green and blue.
@@ -209,17 +220,30 @@ impl<'r> Ride<'r> {
     /// The zone of a stop's clocks: its own, or else its agency's.
     fn zone_of(&self, feeds: &ArchivedFeeds, stop: StopId) -> Option<usize> {
         match feeds.stops.at(stop).zone {
-            u32::MAX => Some(feeds.agency_of(self.route_id(feeds)?).zone as usize),
+            u32::MAX => Some(feeds.agency_of(self.route_number(feeds)?).zone as usize),
             zone => Some(zone as usize),
         }
     }
 
-    fn stop(&self, feeds: Option<&'r ArchivedFeeds>, position: u16) -> Stop<'r> {
+    /// What each call needs by the timetable. Empty if none needs anything.
+    fn arrangements(&self, feeds: &ArchivedFeeds) -> Option<Row<'r, Arrangements>> {
+        let details = self.view.section::<FeedDetails>(0).ok()??;
+        Some(details.arrangements.of(feeds.kind_of_run.at(self.template(feeds)?) as usize))
+    }
+
+    fn stop(
+        &self,
+        feeds: Option<&'r ArchivedFeeds>,
+        arrangements: Option<Row<'_, Arrangements>>,
+        position: u16,
+    ) -> Stop<'r> {
         let timetable = self.timetable;
         let id = self.stop_id(position);
         let times = <[i64; 2]>::from(self.run.times(self.lines, position)).map(|time| Zone::of(self.view).at(time));
         let zone = feeds.and_then(|feeds| Some((feeds, self.zone_of(feeds, id).filter(|&zone| zone > 0)?)));
         let local = zone.map_or(times, |(feeds, zone)| times.map(|time| time.by_offsets(feeds.zone_offsets.of(zone))));
+        let call = usize::from(position) - self.run_metadata().map_or(0, |metadata| metadata.first_call);
+        let [pickup, drop_off] = arrangements.and_then(|calls| calls.iter().nth(call)).unwrap_or_default().names();
         let stop = Stop {
             id: timetable.stop_ids.texts.at(id),
             name: timetable.texts.at(timetable.stops.at(id).name),
@@ -233,6 +257,8 @@ impl<'r> Ride<'r> {
             arrive_delay: None,
             depart_delay: None,
             is_skipped: false,
+            pickup,
+            drop_off,
         };
         self.as_reported(stop, position)
     }
@@ -241,12 +267,40 @@ impl<'r> Ride<'r> {
     pub fn stops(&self) -> impl ExactSizeIterator<Item = Stop<'r>> + DoubleEndedIterator + Clone + use<'r> {
         let ride = *self;
         let feeds = self.feeds();
-        (self.run.board..=self.run.alight).map(move |position| ride.stop(feeds, position))
+        let arrangements = feeds.and_then(|feeds| self.arrangements(feeds));
+        (self.run.board..=self.run.alight).map(move |position| ride.stop(feeds, arrangements, position))
     }
 }
 
 /// A ride's stops, as a query would name them.
 pub fn stop_locations<'r>(ride: &Ride<'r>) -> impl Iterator<Item = Location> + Clone + use<'r> {
+    let timetable = ride.timetable;
+    stop_ids(ride).map(move |stop| stop_location(timetable, stop))
+}
+
+pub fn stop_ids<'r>(ride: &Ride<'r>) -> impl DoubleEndedIterator<Item = StopId> + Clone + use<'r> {
     let ride = *ride;
-    (ride.run.board..=ride.run.alight).map(move |position| stop_location(ride.timetable, ride.stop_id(position)))
+    (ride.run.board..=ride.run.alight).map(move |position| ride.stop_id(position))
+}
+
+/// `None` in a blob of format 1.
+pub fn route_of(ride: &Ride<'_>) -> Option<RouteId> {
+    ride.route_number(ride.feeds()?)
+}
+
+pub fn class_of(ride: &Ride<'_>) -> ClassId {
+    ride.lines.lines.at(ride.run.line).class
+}
+
+/// The number at which a ride is booked, if the feed gives one.
+pub fn agency_phone<'r>(ride: &Ride<'r>) -> Option<&'r str> {
+    let details = ride.view.section::<FeedDetails>(0).ok()??;
+    unless_empty(details.agency_phones.at(ride.route()?.agency as usize))
+}
+
+pub fn shape_of_ride(ride: &Ride<'_>) -> Vec<Point> {
+    let mut points = Vec::new();
+    ride.trace(&mut points);
+    points.dedup();
+    points
 }

@@ -56,7 +56,10 @@ impl<'r> Step<'r> {
     /// Its tags. A silent step has none.
     pub fn tags(&self) -> impl Iterator<Item = &'r str> + Clone + use<'r> {
         let alphabet = self.view.alphabet;
-        self.class().into_iter().flat_map(|class| alphabet.tags_of(class))
+        self.class()
+            .filter(|&class| alphabet.action(class).is_letter())
+            .into_iter()
+            .flat_map(|class| alphabet.tags_of(class))
     }
 
     /// The name of its street, place, rental station or line.

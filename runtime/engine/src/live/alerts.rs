@@ -1,10 +1,11 @@
-//! Alerts, and the rides that each is about. An alert changes no route.
+//! Alerts, and the rides that each is about.
 
 use alloc::{string::String, vec::Vec};
 use core::ops::{Range, RangeInclusive};
 use wayword_formats::{ArchivedFeeds, RouteId, RunId, StopId};
 
-/// What an agency tells its riders. Its texts are in the feed's own language, or else in its first, and may be empty.
+/// What an agency tells its riders. A text that lacks the language asked for is in the feed's own, or else in its first.
+/// Any text may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Alert {
@@ -59,15 +60,30 @@ pub struct Selector {
 /// An alert, with the rides and the times that it applies to.
 pub struct MatchedAlert {
     pub alert: Alert,
+    /// The same in each language that the feed names.
+    pub translations: Vec<(String, Alert)>,
     pub feed: u32,
     /// In Unix seconds. An alert without periods always holds.
     pub periods: Vec<Range<u64>>,
     pub selectors: Vec<Selector>,
 }
 
+/// The item whose tag suits a language best: the same tag, then the bare language, then any of its regions.
+pub fn best_for_language<'t, T>(items: impl Iterator<Item = (&'t str, T)>, language: &str) -> Option<T> {
+    let bare = |tag: &'_ str| tag.split(['-', '_']).next().map(str::to_ascii_lowercase);
+    let related = items.filter(|(tag, _)| !language.is_empty() && bare(tag) == bare(language));
+    related.min_by_key(|(tag, _)| (!tag.eq_ignore_ascii_case(language), tag.len())).map(|(_, item)| item)
+}
+
 impl Selector {
-    fn selects(&self, feeds: &ArchivedFeeds, ride: &InformedRide<'_>) -> bool {
-        let route = feeds.routes.at(ride.route);
+    pub fn selects_route(&self, feeds: &ArchivedFeeds, id: RouteId) -> bool {
+        let route = feeds.routes.at(id);
+        self.route.is_none_or(|named| named == id)
+            && self.agency.is_none_or(|agency| agency == route.agency)
+            && self.route_type.is_none_or(|kind| kind == route.kind)
+    }
+
+    pub fn selects(&self, feeds: &ArchivedFeeds, ride: &InformedRide<'_>) -> bool {
         let is_that_trip = |trip: &TripSelector| {
             let is_named = match ride.run {
                 Some(run) => trip.runs.contains(&run),
@@ -81,9 +97,7 @@ impl Selector {
             let place = if feeds.doors.of(named).len() > 0 { named } else { feeds.station_of(named) };
             ride.stops.iter().any(|&stop| stop == place || feeds.station_of(stop) == place)
         };
-        self.route.is_none_or(|named| named == ride.route)
-            && self.agency.is_none_or(|agency| agency == route.agency)
-            && self.route_type.is_none_or(|kind| kind == route.kind)
+        self.selects_route(feeds, ride.route)
             && self.direction.zip(ride.direction).is_none_or(|(named, own)| named == own)
             && self.day.zip(ride.day).is_none_or(|(named, own)| named == own)
             && self.trip.as_ref().is_none_or(is_that_trip)
@@ -92,11 +106,20 @@ impl Selector {
 }
 
 impl MatchedAlert {
+    pub fn in_language(&self, language: &str) -> &Alert {
+        let translations = self.translations.iter().map(|(tag, alert)| (tag.as_str(), alert));
+        best_for_language(translations, language).unwrap_or(&self.alert)
+    }
+
+    /// Whether it holds at any of some Unix seconds.
+    pub fn holds_during(&self, times: &RangeInclusive<i64>) -> bool {
+        let [first, last] = [times.start(), times.end()].map(|&time| time.max(0) as u64);
+        self.periods.is_empty() || self.periods.iter().any(|period| period.start <= last && first < period.end)
+    }
+
     pub fn concerns(&self, feeds: &ArchivedFeeds, ride: &InformedRide<'_>) -> bool {
-        let [first, last] = [ride.times.start(), ride.times.end()].map(|&time| time.max(0) as u64);
-        let overlaps = |period: &Range<u64>| period.start <= last && first < period.end;
         feeds.agency_of(ride.route).feed == self.feed
-            && (self.periods.is_empty() || self.periods.iter().any(overlaps))
+            && self.holds_during(&ride.times)
             && self.selectors.iter().any(|selector| selector.selects(feeds, ride))
     }
 }

@@ -4,7 +4,7 @@
 use super::MatchedAlert;
 use crate::Time;
 use alloc::{string::String, vec::Vec};
-use wayword_formats::{Id, LineId, RouteId, RunId};
+use wayword_formats::{Arrangements, Id, LineId, RouteId, RunId};
 
 /// Counts how much of an atlas's snapshots could be used.
 #[derive(Clone, Debug, Default)]
@@ -63,6 +63,8 @@ pub struct CallMetadata {
     /// The scheduled arrival and departure in Unix seconds, if the call's delay is known.
     pub planned: Option<[i64; 2]>,
     pub is_skipped: bool,
+    /// What the update says a rider must do, beyond what the timetable does.
+    pub arrangements: Arrangements,
     /// Overrides the run's headsign for those who board here.
     pub headsign: Option<String>,
 }
@@ -79,10 +81,11 @@ pub struct LiveLine {
 pub struct LiveMetadata {
     pub summary: LiveSummary,
     pub lines: Vec<LiveLine>,
+    /// Those that take the place of a run come first, in the order of those runs.
     pub runs: Vec<RunMetadata>,
     /// For each trip of the side table, its position in `runs`.
     pub run_of_trip: Vec<usize>,
-    /// The runs that travellers are to be told of as cancelled.
+    /// The runs that travellers are to be told of as cancelled. Sorted.
     pub cancelled: Vec<DatedRun>,
     pub alerts: Vec<MatchedAlert>,
 }
@@ -90,6 +93,12 @@ pub struct LiveMetadata {
 impl LiveMetadata {
     pub fn of_trip(&self, trip: u32) -> &RunMetadata {
         &self.runs[self.run_of_trip[trip as usize]]
+    }
+
+    /// The position in `runs` of the one that takes the place of a run of the timetable.
+    pub fn replacing(&self, dated: DatedRun) -> Option<usize> {
+        let position = self.runs.partition_point(|run| run.dated.is_some_and(|other| other < dated));
+        (self.runs.get(position)?.dated == Some(dated)).then_some(position)
     }
 
     /// Numbers a line of the side table. It shares its model's number, or else gets one above those of all stored lines.

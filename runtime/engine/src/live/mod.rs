@@ -5,7 +5,7 @@ mod alerts;
 mod cores;
 mod metadata;
 
-pub use alerts::{Alert, InformedRide, MatchedAlert, Selector, TripSelector, alert};
+pub use alerts::{Alert, InformedRide, MatchedAlert, Selector, TripSelector, alert, best_for_language};
 pub(crate) use cores::{LaidOut, LiveCores, Owner};
 pub use metadata::{CallMetadata, DatedRun, LiveLine, LiveMetadata, LiveSummary, RunMetadata};
 

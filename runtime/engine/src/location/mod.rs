@@ -6,7 +6,7 @@ mod name;
 mod place;
 
 pub use name::Asked;
-pub use place::{Place, new_place, unambiguous_text};
+pub use place::{Place, is_stop, new_place, unambiguous_text};
 
 use crate::Error;
 use wayword_formats::Point;

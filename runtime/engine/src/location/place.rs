@@ -36,6 +36,11 @@ pub fn new_place([name, kind, area]: [String; 3], point: Point, street: Option<S
     Place { name, kind, area, point: Coordinate(point), missing_number: None, street, is_stop }
 }
 
+/// Whether it stands for the timetable's stops of its name.
+pub fn is_stop(place: &Place) -> bool {
+    place.is_stop
+}
+
 /// A location's text that means this place even where others have its name.
 pub fn unambiguous_text(place: &Place) -> String {
     let texts = [format!("{place} @ {}", place.point), format!("{} @ {}", place.name, place.point)];

@@ -11,7 +11,7 @@ use super::{
 use crate::view::View;
 use alloc::vec::Vec;
 use wayword_formats::{
-    Action, ArchivedAlphabet, ClassId, Column, Id, Layer, Layers, Pace, Ragged, State, Symbol, Transitions, ids,
+    Action, ArchivedAlphabet, ClassId, Column, Id, Layer, Layers, Pace, Ragged, State, Symbol, TagId, Transitions, ids,
 };
 
 /// What the route did last.
@@ -56,6 +56,35 @@ impl Phase {
     }
 }
 
+/// The rental system of the stations that have a class. It is `NONE` for any other class, and in a blob with one system.
+pub fn rental_system(alphabet: &ArchivedAlphabet, class: ClassId) -> TagId {
+    let is_station = matches!(alphabet.action(class), Action::Enter(Layer::Rental) | Action::Leave(Layer::Rental));
+    alphabet.class_tags.of(class).iter().next().filter(|_| is_station).unwrap_or(TagId::NONE)
+}
+
+/// All that the rules for silent edges must remember.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Past {
+    phase: Phase,
+    has_ridden: bool,
+    /// The system of the bike that is out.
+    system: TagId,
+}
+
+impl Past {
+    /// A bike goes back to its own system.
+    fn after(self, action: Action, system: TagId) -> Option<Self> {
+        let system = match action {
+            Action::Enter(Layer::Rental) => system,
+            Action::Leave(Layer::Rental) if system != self.system => return None,
+            Action::Leave(Layer::Rental) => TagId::NONE,
+            _ => self.system,
+        };
+        let has_ridden = self.has_ridden || action == Action::Travel(Layer::Ride);
+        Some(Self { phase: self.phase.after(action, self.has_ridden)?, has_ridden, system })
+    }
+}
+
 /// For each state, whether a `wanted` state can be reached from it.
 fn leading_to(wanted: Vec<bool>, next: &[u32], symbols: usize) -> Vec<bool> {
     let transitions = next.iter().enumerate().map(|(at, &target)| (target as usize, at / symbols));
@@ -73,22 +102,32 @@ fn leading_to(wanted: Vec<bool>, next: &[u32], symbols: usize) -> Vec<bool> {
     leads
 }
 
-pub fn derive(words: &Transitions, alphabet: &ArchivedAlphabet, budget: &mut Budget) -> Result<Transitions, TooLarge> {
+/// `systems` are those of the bikes that are out at the start and at the end, as they can be at a via.
+pub fn derive(
+    words: &Transitions,
+    alphabet: &ArchivedAlphabet,
+    systems: [TagId; 2],
+    budget: &mut Budget,
+) -> Result<Transitions, TooLarge> {
     let mut symbols = Numbering::new();
-    let symbol_of = |class: ClassId| Some(symbols.number((words.symbols[class], alphabet.action(class))));
+    let symbol_of = |class: ClassId| {
+        Some(symbols.number((words.symbols[class], alphabet.action(class), rental_system(alphabet, class))))
+    };
     let symbol_of = Vec::from_iter(ids(words.symbols.len()).map(symbol_of));
     let symbols = symbols.keys;
-    let step = |key: &Option<(State, Phase, bool)>, symbol: usize| {
-        let (state, phase, has_ridden) = (*key)?;
-        let (letter, action) = symbols[symbol];
+    let step = |key: &Option<(State, Past)>, symbol: usize| {
+        let (state, past) = (*key)?;
+        let (letter, action, system) = symbols[symbol];
         let state = if action.is_letter() { words.step(state, letter)? } else { state };
-        Some((state, phase.after(action, has_ridden)?, has_ridden || action == Action::Travel(Layer::Ride)))
+        Some((state, past.after(action, system)?))
     };
-    let (keys, mut next) = explore(Some((State(0), Phase::Fresh, false)), symbols.len(), budget, |_| 0, step)?;
+    let start = Past { phase: Phase::Fresh, has_ridden: false, system: systems[0] };
+    let (keys, mut next) = explore(Some((State(0), start)), symbols.len(), budget, |_| 0, step)?;
     let ending = |may_end: fn(Phase) -> bool| -> Vec<bool> {
-        keys.iter()
-            .map(|key| key.is_some_and(|(state, phase, _)| words.accepting[state] == 1 && may_end(phase)))
-            .collect()
+        let ends = |(state, past): (State, Past)| {
+            words.accepting[state] == 1 && may_end(past.phase) && past.system == systems[1]
+        };
+        keys.iter().map(|key| key.is_some_and(ends)).collect()
     };
     let live = leading_to(ending(Phase::is_an_end), &next, symbols.len());
     // Ending just after leaving a vehicle is never better, but allowing it lets that state merge with walking.

@@ -12,16 +12,17 @@ pub(crate) mod recipes;
 pub(crate) mod syntax;
 
 pub use automaton::Automaton;
+pub(crate) use automaton::rental_system;
 pub(crate) use error::Misread;
 pub use error::PatternError;
 pub use names::nearest_name;
 pub(crate) use numbering::Numbering;
 
 use crate::{Error, error::bad_syntax, view::View};
-use alloc::{string::String, vec::Vec};
+use alloc::{collections::BTreeSet, string::String, vec::Vec};
 use dfa::{Budget, TooLarge};
 use wayword_formats::{
-    Action, ArchivedLanguage, ArchivedTransitions, ClassId, Column, Id, Language, Layer, Layers, State, Symbol,
+    Action, ArchivedLanguage, ArchivedTransitions, ClassId, Column, Id, Language, Layer, Layers, State, Symbol, TagId,
     Transitions, ids,
 };
 
@@ -76,8 +77,40 @@ impl Pattern {
         words: Transitions,
         budget: &mut Budget,
     ) -> Result<Self, TooLarge> {
-        let table = automaton::derive(&words, view.alphabet, budget)?;
+        let table = automaton::derive(&words, view.alphabet, [TagId::NONE; 2], budget)?;
         Ok(Self::new(view, expression, words, table))
+    }
+
+    /// The same language, for a route that starts and ends with a bike of these rental systems out.
+    pub(crate) fn between_systems(&self, view: &View<'_>, systems: [TagId; 2]) -> Result<Self, Error> {
+        let table = automaton::derive(&self.words, view.alphabet, systems, &mut Budget::new());
+        let table = table.map_err(|limit| limit.at(0).within(&self.expression))?;
+        Ok(Self::new(view, &self.expression, self.words.clone(), table))
+    }
+
+    /// Whether a journey only walks before its first ride, and whether it only walks after any ride.
+    pub(crate) fn walks_at_ends(&self, view: &View<'_>) -> [bool; 2] {
+        let letters = self.words.symbols.entries().map(|(class, &symbol)| (symbol, view.alphabet.action(class)));
+        let letters = BTreeSet::from_iter(letters.filter(|(_, action)| action.is_letter()));
+        let steps =
+            |state| letters.iter().filter_map(move |&(symbol, action)| Some((action, self.words.step(state, symbol)?)));
+        let rides = self.word_states().flat_map(steps).filter(|&(action, _)| action == Action::Travel(Layer::Ride));
+        [alloc::vec![State(0)], rides.map(|(_, state)| state).collect()].map(|mut open| {
+            let mut seen = BTreeSet::new();
+            while let Some(state) = open.pop() {
+                if !seen.insert(state) {
+                    continue;
+                }
+                for (action, next) in steps(state) {
+                    match action {
+                        Action::Travel(Layer::Walk) => open.push(next),
+                        Action::Travel(Layer::Ride) => {}
+                        _ => return false,
+                    }
+                }
+            }
+            true
+        })
     }
 
     pub fn language(&self) -> Language {

@@ -89,6 +89,23 @@ impl Prepared {
         Ok(Self::new(view, self.pattern.clone(), Arc::new(profile), self.indexes.clone()))
     }
 
+    /// Sets `longest_walk`.
+    pub fn with_longest_walk(&self, view: &View<'_>, longest: Duration) -> Self {
+        let mut profile = Profile::clone(&self.profile);
+        profile.settings.longest_walk = longest.as_millis().min(u128::from(u32::MAX - 1)) as u32;
+        Self::new(view, self.pattern.clone(), Arc::new(profile), self.indexes.clone())
+    }
+
+    /// The pattern for a route that starts or ends on a rented bike, which none of its own indexes covers. `systems` are
+    /// those of the bikes.
+    pub(crate) fn on_rented_bike(&self, view: &View<'_>, systems: [TagId; 2]) -> Result<Self, Error> {
+        let mut prepared = self.without_indexes();
+        if systems != [TagId::NONE; 2] {
+            prepared.pattern = Arc::new(self.pattern.between_systems(view, systems)?);
+        }
+        Ok(prepared)
+    }
+
     pub fn avoiding(self, view: &View<'_>, area: Arc<Area>) -> Result<Self, Error> {
         if !view.has_coordinates() {
             return Err(bad_query("this blob has no coordinates, and so no area to avoid; build it with --nodes"));

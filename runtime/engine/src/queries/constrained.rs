@@ -20,7 +20,7 @@ use crate::{
 use alloc::{collections::BTreeSet, vec::Vec};
 use wayword_formats::{Cost, Meters, SiteId};
 
-pub(super) const DEFAULT_WORK: u64 = 5_000_000;
+const DEFAULT_WORK: u64 = 5_000_000;
 /// A label has one bit for each critical site.
 const MAX_CRITICAL_SITES: usize = 128;
 
@@ -41,6 +41,12 @@ struct Searches<'s, 'a> {
     out: Output<'s>,
 }
 
+/// A search under constraints can take exponential time, so it has a limit on work even if the query sets none.
+pub(super) fn limits_of(query: &Query<'_>) -> Limits<'static> {
+    let needs_default = query.constraints.rule_out_routes() && query.limits.settled == Limits::DEFAULT.settled;
+    Limits { settled: if needs_default { DEFAULT_WORK } else { query.limits.settled }, ..query.limits }
+}
+
 /// Like [`solve`], with a method that keeps the query's constraints.
 pub(super) fn solve_constrained<'a, T>(
     router: &mut Router<'a>,
@@ -51,6 +57,8 @@ pub(super) fn solve_constrained<'a, T>(
         return solve(router, query, work);
     }
     solve(router, query, |Solver { problem, method, out }| {
+        let limits = Limits { settled: limits_of(query).settled, ..problem.task.limits };
+        let problem = &Problem { task: Task { limits, ..problem.task }, ..**problem };
         let method = &mut Constrained { problem, unconstrained: *method, watched: WatchedExits::default() };
         work(&mut Solver { problem, method, out: out.reborrow() })
     })
@@ -103,10 +111,7 @@ impl<'a> Method<'a> for Constrained<'_, 'a> {
         };
         let problem = self.problem;
         let cutoff = problem.cutoff(departure.time, departure.within);
-        let mut task = problem.task_below(cutoff.weight);
-        if task.limits.settled == Limits::DEFAULT.settled {
-            task.limits.settled = DEFAULT_WORK;
-        }
+        let task = problem.task_below(cutoff.weight);
         let space = problem.forward(departure.time);
         Ok(Searches { problem, task, space, cutoff, watched: &mut self.watched, out: out.reborrow() }.run(least)?)
     }

@@ -11,6 +11,7 @@ mod matching;
 mod one_to_all;
 mod order;
 mod percentiles;
+pub mod plan;
 mod reach;
 mod reason;
 mod searched;

@@ -5,7 +5,7 @@
 //! bound. A second pass then keeps the Pareto front in time and extras of all ways that are lighter than this bound.
 //! If that route goes over a budget, the fronts also tell the distances apart.
 
-use super::constrained::{DEFAULT_WORK, solve_constrained};
+use super::constrained::{limits_of, solve_constrained};
 use crate::{
     Prepared, Router,
     engine::Stats,
@@ -13,9 +13,10 @@ use crate::{
     itinerary::Route,
     location::Location,
     metric::Metric,
+    pattern::rental_system,
     prepared::Chunks,
     query::{Constraints, Query, When},
-    search::{Limits, Pool},
+    search::Pool,
     snap::Waypoint,
     solver::{by_the_clock, least_lead, solve},
     time::{Time, Zone},
@@ -23,7 +24,7 @@ use crate::{
 };
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::time::Duration;
-use wayword_formats::{Cost, Layer, Meters, State};
+use wayword_formats::{Action, Cost, Layer, Meters, State, TagId, ids};
 
 /// Each part takes a query for every pair of states.
 const MAX_STATES: usize = 64;
@@ -33,20 +34,26 @@ const MAX_STATES: usize = 64;
 #[derive(Clone, Copy)]
 pub(super) struct Situation {
     pub state: State,
-    pub is_on_rental: bool,
+    /// The system of the rented bike, if one is out.
+    pub rental: Option<TagId>,
     /// If the route must continue straight at the via, whether it runs against the order of its street's points.
     is_reversed: Option<bool>,
 }
 
 impl Situation {
-    pub const START: Self = Self { state: State(0), is_on_rental: false, is_reversed: None };
+    pub const START: Self = Self { state: State(0), rental: None, is_reversed: None };
 
-    pub fn all(prepared: &Prepared) -> Result<Vec<Self>, Error> {
+    pub fn all(view: &View<'_>, prepared: &Prepared) -> Result<Vec<Self>, Error> {
         if prepared.pattern.word_states().len() > MAX_STATES {
             return Err(Error::Query { cause: "a pattern of over 64 states cannot take vias; simplify it" });
         }
-        let bikes: &[bool] = if prepared.automaton().layers().has(Layer::Rental) { &[false, true] } else { &[false] };
-        let in_state = |state| bikes.iter().map(move |&is_on_rental| Self { state, is_on_rental, is_reversed: None });
+        let mut rentals = vec![None];
+        if prepared.automaton().layers().has(Layer::Rental) {
+            let stations = ids(view.alphabet.actions.len())
+                .filter(|&class| view.alphabet.action(class) == Action::Enter(Layer::Rental));
+            rentals.extend(stations.map(|class| Some(rental_system(view.alphabet, class))));
+        }
+        let in_state = |state| rentals.iter().map(move |&rental| Self { state, rental, is_reversed: None });
         Ok(prepared.pattern.word_states().flat_map(in_state).collect())
     }
 
@@ -60,16 +67,16 @@ impl Situation {
         chunks: &'p mut Chunks,
     ) -> Result<Option<Cow<'p, Prepared>>, Error> {
         let chunk = chunks.get(view, prepared, self.state, end.map(|end| end.state))?;
-        Ok(match self.on_rental(end) {
-            [false, false] => Some(Cow::Borrowed(chunk)),
-            [_, true] if !chunk.automaton().layers().has(Layer::Rental) => None,
-            // A pattern's own indexes cover no route that starts or ends on a rented bike.
-            _ => Some(Cow::Owned(chunk.without_indexes())),
-        })
+        let rentals = [self.rental, end.and_then(|end| end.rental)];
+        if rentals == [None; 2] {
+            return Ok(Some(Cow::Borrowed(chunk)));
+        }
+        let chunk = chunk.on_rented_bike(view, rentals.map(|system| system.unwrap_or(TagId::NONE)))?;
+        Ok((rentals[1].is_none() || chunk.automaton().layers().has(Layer::Rental)).then_some(Cow::Owned(chunk)))
     }
 
     pub fn on_rental(self, end: Option<Self>) -> [bool; 2] {
-        [self.is_on_rental, end.is_some_and(|end| end.is_on_rental)]
+        [self.rental.is_some(), end.is_some_and(|end| end.rental.is_some())]
     }
 }
 
@@ -164,12 +171,8 @@ impl<'a> Chain<'_, 'a, '_> {
         let left =
             |amount: usize| Some(Meters { millis: self.budgets[amount]?.saturating_sub(so_far.used[amount]) }.as_f64());
         let [max_walk, max_meters] = [0, 1].map(left);
-        let has_usual_limit = self.budgets != [None; 2] && self.query.limits.settled == Limits::DEFAULT.settled;
         let query = Query {
-            limits: Limits {
-                settled: if has_usual_limit { DEFAULT_WORK } else { self.query.limits.settled },
-                ..self.query.limits
-            },
+            longest_ends: [Cost::INFINITE; 2],
             from: directed(part.from, start.is_reversed),
             to: directed(part.to, end.and_then(|end| end.is_reversed)),
             on_rental: start.on_rental(end),
@@ -188,7 +191,7 @@ impl<'a> Chain<'_, 'a, '_> {
         let stats = self.router.stats;
         self.work =
             Stats { settled: self.work.settled + stats.settled, touched: self.work.touched + stats.touched, ..stats };
-        query.limits.check(0, self.work.settled).map(|()| found)
+        limits_of(&query).check(0, self.work.settled).map(|()| found)
     }
 
     /// The best way to the end of a part in each situation.
@@ -323,7 +326,7 @@ pub fn parts<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Option<Ve
 fn best_parts<'a>(router: &mut Router<'a>, query: &Query<'_>) -> Result<Vec<Route<'a>>, Error> {
     let view = router.view;
     query.check(&view)?;
-    let situations = Situation::all(query.prepared)?;
+    let situations = Situation::all(&view, query.prepared)?;
     let chunks =
         core::mem::take(&mut *Pool::new(&mut router.memory.free_list).lease::<Chunks>()).kept_for(query.prepared);
     let mut chain = Chain {

@@ -9,6 +9,7 @@ pub use grammar::{Grammar, compile_grammar};
 use crate::{Engine, Error, Location, Prepared, Time, metric::Metric, search::Limits, snap::Endpoint, view::View};
 use alloc::string::String;
 use core::time::Duration;
+use wayword_formats::Cost;
 
 #[derive(Clone, Copy, Debug)]
 pub enum When {
@@ -28,6 +29,8 @@ pub struct Query<'a> {
     pub overdo: f64,
     pub engine: Engine,
     pub horizon: Duration,
+    /// A search may leave out the journeys that take longer than this before their first ride, or after their last.
+    pub longest_ends: [Cost; 2],
     pub limits: Limits<'static>,
     pub constraints: Constraints<'a>,
 }
@@ -43,6 +46,7 @@ impl<'a> Query<'a> {
             overdo: 0.0,
             engine: Engine::Auto,
             horizon: Duration::from_secs(24 * 3600),
+            longest_ends: [Cost::INFINITE; 2],
             limits: Limits::DEFAULT,
             constraints: Constraints::default(),
         }

@@ -101,7 +101,7 @@ impl Run {
 
 /// The days on which a trip could be under way in `window`, which is in Unix milliseconds.
 #[inline]
-fn days_around(timetable: &ArchivedTimetable, line: Line, window: &Range<i64>) -> impl Iterator<Item = usize> {
+pub fn days_around(timetable: &ArchivedTimetable, line: Line, window: &Range<i64>) -> impl Iterator<Item = usize> {
     let calendar = &timetable.calendar;
     let end = window.end;
     let day_starts = calendar.day_starts.of(line.zone as usize);

@@ -17,6 +17,7 @@ mod waypoint;
 pub use access::{Access, Line, Part, Terminal};
 pub use anchors::Endpoint;
 pub use ends::Ends;
+pub(crate) use ids::{platforms, stop};
 pub use nearest::{RANGE_METERS, felt_distance};
 pub use resolve::is_off_the_streets;
 pub use {

@@ -96,7 +96,9 @@ impl<'p, 'a> ByRounds<'p, 'a> {
         let problem = self.problem;
         let direct = problem.best_direct(&problem.forward(None), Cutoff::below(problem.horizon()));
         let task = problem.task_below(direct.map_or(problem.horizon(), |direct| direct.cost));
-        Ok(Rounds { raptor: self.raptor(task, times, out)?, direct })
+        let mut raptor = self.raptor(task, times, out)?;
+        raptor.limit_ends(problem.query.longest_ends);
+        Ok(Rounds { raptor, direct })
     }
 
     fn horizon_millis(&self) -> i64 {
@@ -137,6 +139,11 @@ impl<'p, 'a> ByRounds<'p, 'a> {
 
     pub fn cost_without_rides(&self, time: Time, out: &mut Output<'_>) -> Result<Option<Cost>, Error> {
         Ok(self.rounds(time.unix_millis()..time.unix_millis(), out)?.without_rides())
+    }
+
+    pub fn nearest_ends(&self, out: &mut Output<'_>) -> Result<[Cost; 2], Error> {
+        let time = self.problem.when.map_or(0, |(When::Depart(time) | When::Arrive(time))| time.unix_millis());
+        Ok(self.rounds(time..time, out)?.raptor.nearest_ends())
     }
 
     /// Among ties, the path takes the fewest rides, then the least walking, then the latest first boarding.

@@ -131,3 +131,12 @@ pub fn choices<'a>(
 ) -> Result<Vec<Route<'a>>, Error> {
     by_the_clock(router, query, &mut |router, query| solve(router, query, |solver| solver.journeys(window)))
 }
+
+/// How long it takes to the nearest first ride, and from the nearest last. Only RAPTOR knows, and only of rides that are nearer
+/// than the other end.
+pub(crate) fn nearest_ends(router: &mut Router<'_>, query: &Query<'_>) -> Result<Option<[Cost; 2]>, Error> {
+    solve(router, query, |Solver { problem, out, .. }| match problem.plan.algorithm {
+        Algorithm::Raptor(core) => Ok(Some(ByRounds { problem, core }.nearest_ends(out)?)),
+        _ => Ok(None),
+    })
+}

@@ -9,7 +9,7 @@ pub use date::{Date, date_of, days_of};
 pub use spelling::{date_and_time, time_of_day};
 
 use crate::{Error, view::View};
-use core::fmt;
+use core::{fmt, ops::Range};
 use spelling::Spelled;
 use wayword_formats::{ArchivedCalendar, Offset, Row};
 
@@ -42,6 +42,11 @@ impl Time {
     pub fn clock(self) -> (u8, u8, u8) {
         let seconds = self.local_seconds().rem_euclid(DAY);
         ((seconds / 3600) as u8, (seconds / 60 % 60) as u8, (seconds % 60) as u8)
+    }
+
+    /// The seconds by which its local reading is ahead of UTC.
+    pub fn utc_offset(self) -> i32 {
+        self.offset
     }
 
     /// The same moment in another zone.
@@ -132,12 +137,17 @@ impl<'a> Zone<'a> {
         Ok(self.at(unix * 1000 + millis % 1000))
     }
 
+    /// From the start of the first day of service to the end of the last, in Unix seconds.
+    pub fn span(self) -> Option<Range<i64>> {
+        let (first, last) = self.service()?;
+        let midnight = |date: Date| self.first_moment(i64::from(days_of(date)) * DAY);
+        Some(midnight(first)..midnight(last) + i64::from(self.0?.latest.to_native()).max(DAY))
+    }
+
     /// Fails unless some service day overlaps the Unix milliseconds `from..=to`, which lie around `asked`.
     pub fn check_covers(self, asked: Time, from: i64, to: i64) -> Result<(), Error> {
-        let (Some(calendar), Some((first, last))) = (self.0, self.service()) else { return Ok(()) };
-        let midnight = |date: Date| self.first_moment(i64::from(days_of(date)) * DAY);
-        let end = midnight(last) + i64::from(calendar.latest.to_native()).max(DAY);
-        if to >= midnight(first) * 1000 && from <= end * 1000 {
+        let Some((span, (first, last))) = self.span().zip(self.service()) else { return Ok(()) };
+        if to >= span.start * 1000 && from <= span.end * 1000 {
             return Ok(());
         }
         Err(Error::OutsideTimetable { date: asked.date(), first, last })

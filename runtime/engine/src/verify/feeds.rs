@@ -11,6 +11,12 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
         runs(view, timetable?, feeds)?;
         seats(timetable?, feeds)
     })?;
+    let feeds = view.section::<Feeds>(0)?.ok_or("there are no feeds");
+    optional::<FeedDetails>(view, |section| details(feeds?, section))?;
+    optional::<Fares>(view, |section| super::fares::all(timetable?, feeds?, section))?;
+    optional::<OtherVehicles>(view, |section| {
+        check(section.ids.is_sound() && section.ids.texts.len() == section.systems.len(), "its names are malformed")
+    })?;
     optional::<RideShapes>(view, |section| shapes(timetable?, section))?;
     optional::<RentalStations>(view, |section| stations(view, section))
 }
@@ -77,6 +83,15 @@ fn seats(timetable: &ArchivedTimetable, feeds: &ArchivedFeeds) -> Verdict {
     let exists =
         |seat: Seat| timetable.exit(seat.exit).is_some() && (seat.platform as usize) < timetable.boardings.len();
     check(doors.chain(taken).chain(feeds.spare_seats.iter()).all(exists), "a door or a seat does not exist")
+}
+
+fn details(feeds: &ArchivedFeeds, details: &ArchivedFeedDetails) -> Verdict {
+    let of_agencies = [&details.agency_urls, &details.agency_phones]
+        .map(|texts| texts.is_sound() && texts.len() == feeds.agencies.len());
+    let of_routes =
+        [&details.short_names, &details.long_names].map(|texts| texts.is_sound() && texts.len() == feeds.routes.len());
+    check([of_agencies, of_routes] == [[true; 2]; 2], "it does not fit the feeds")?;
+    lists(&details.arrangements, feeds.kinds.len())
 }
 
 fn shapes(timetable: &ArchivedTimetable, shapes: &ArchivedRideShapes) -> Verdict {

@@ -3,6 +3,7 @@
 //! Checksums catch damage; this catches a blob that was written wrongly. It cannot tell a wrong cost from a right one.
 
 mod conditions;
+mod fares;
 mod feeds;
 mod graph;
 mod indexes;

@@ -17,6 +17,7 @@ mod legs;
 mod lightest;
 mod lines;
 mod live;
+mod near_stops;
 mod one_to_many;
 mod pass;
 mod pass_query;

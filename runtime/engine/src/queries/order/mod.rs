@@ -76,7 +76,7 @@ impl Tables<'_, '_, '_> {
     }
 
     fn weights(&mut self, stops: &[Location], Termini { from, to, keeps_last }: Termini<'_>) -> Result<Weights, Error> {
-        let situations = Situation::all(self.query.prepared)?;
+        let situations = Situation::all(&self.router.view, self.query.prepared)?;
         let count = stops.len();
         let nodes = (count + 1) * situations.len();
         self.query.limits.check(nodes * nodes * size_of::<f64>(), 0)?;
@@ -94,7 +94,7 @@ impl Tables<'_, '_, '_> {
             };
             let outward = match to {
                 Some(to) => self.table(stops, core::slice::from_ref(to), here, None)?,
-                None => free_if(self.query.prepared.pattern.words.accepting[here.state] == 1 && !here.is_on_rental),
+                None => free_if(self.query.prepared.pattern.words.accepting[here.state] == 1 && here.rental.is_none()),
             };
             for stop in 0..count {
                 set((count, 0), (stop, number), inward[stop]);
