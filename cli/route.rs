@@ -59,7 +59,7 @@ pub fn run(args: &Args, flags: &clap::ArgMatches) -> anyhow::Result<u8> {
     };
     std::io::stdout().write_all(output.as_bytes())?;
     if matches!(args.format, Format::Geojson) && !answer.routes.is_empty() {
-        answer.resolved.lines().iter().for_each(log);
+        answer.resolved.lines(&answer.audience).iter().for_each(log);
     }
     if matches!(args.format, Format::Geojson | Format::Gpx) && !answer.routes.is_empty() {
         log_warnings(&answer);
@@ -75,7 +75,7 @@ impl Ends {
     /// The exit status. If there is no route, this logs why.
     pub fn status(&self, answer: &Answer<'_>, question: &Question) -> u8 {
         let Some(no_route) = &answer.no_route else { return 0 };
-        answer.resolved.lines().iter().for_each(log);
+        answer.resolved.lines(&answer.audience).iter().for_each(log);
         log_warnings(answer);
         let pattern = question.pattern.expression();
         log(format_args!("no route from {} to {} matches `{pattern}`: {}", self.from, self.to, no_route.message));

@@ -97,6 +97,7 @@ arrays! {
     ArchivedGazetteer: words, postings, names, name_words, bearers, entries, points, houses, numbers, areas, synonyms, tree;
     ArchivedGraph: edges, roles, sites, vertices_at;
     ArchivedHeights: sites, between;
+    ArchivedGuidance: details;
     ArchivedIncoming: edges;
     ArchivedIndexSetup: orders;
     ArchivedIslands: layers;
@@ -116,7 +117,7 @@ arrays! {
     ArchivedShortened: sides, firsts, arcs, halves, paths;
     ArchivedSigns: segments, signs;
     ArchivedSnapping: streets, sites;
-    ArchivedStreetGraph: leaving, segments, kinds, vertices, moves;
+    ArchivedStreetGraph: leaving, segments, kinds, flows, vertices, moves;
     ArchivedTimetable: lines, calls, trips, timings, boardings, alightings, change_rules, calendar, stop_ids, stops,
         platforms, texts;
     ArchivedTree: levels, items;
@@ -139,7 +140,7 @@ pub fn of_section(blob: &[u8], entry: &Entry) -> Vec<Array> {
     }
     list!(Alphabet, Attachments, Congestion, Delays, Feeds, Gazetteer, Graph, Heights, Incoming, IndexSetup, Islands);
     list!(Joints, LowerBounds, Map, NameSources, OsmIds, Overlay, Owners, Paces, Passages, RideShapes, Roads, Rounds);
-    list!(FeedDetails);
+    list!(FeedDetails, Guidance);
     list!(Conditions, KindTerms, Shortened, Signs, Snapping, StreetGraph, Timetable, UpperLowerBounds, UpperOverlay);
     let origin = addresses(blob).start;
     for array in &mut found {

@@ -24,12 +24,17 @@ use wayword_answer::{
     requests::{self, PlainHost, limits::Caps},
 };
 pub use wayword_answer::{Fare, Service, Ticket};
-pub use wayword_directions::{Maneuver, maneuvers};
+pub use wayword_directions::{Lane, Maneuver, maneuvers};
 
 /// For each leg, what to do: a summary and then its details, or on a table a line for each run of edges.
 /// The wording may change between releases.
 pub fn directions(route: &Route<'_>) -> Vec<Vec<String>> {
     wayword_answer::directions(route, &Audience::default())
+}
+
+/// `left` or `right`, if a leg ends beside its last street.
+pub fn side(leg: &crate::Leg<'_>) -> Option<&'static str> {
+    wayword_directions::side(&wayword_directions::Trace::of(leg)).map(|side| side.name())
 }
 
 /// What the server would send for a request.
@@ -43,7 +48,7 @@ pub struct Reply {
 }
 
 /// Answers one of the server's requests without HTTP, within the server's usual limits. `path` is one such as
-/// `/v1/departures`, and `body` is empty unless the request is a POST. The router must be one of this atlas.
+/// `/v1/departures` or OSRM's `/route/v1/driving/9.19,45.46;9.22,45.48`, without percent escapes, and `body` is empty unless the request is a POST. The router must be one of this atlas.
 pub fn request<N: Into<String>, V: Into<String>>(
     atlas: &Atlas,
     router: &mut Router<'_>,

@@ -2,7 +2,6 @@
 
 use crate::{
     limits::Limits,
-    osrm::Profile,
     workers::{Memories, Workers},
 };
 use std::{
@@ -10,6 +9,7 @@ use std::{
     sync::{Arc, OnceLock},
     time::SystemTime,
 };
+use wayword_answer::requests::osrm::Profile;
 use wayword_answer::{
     Overlays, PatternOptions, Price, Question, Suggestion,
     requests::{Extent, Host, limits::Caps, tiles::Group},
@@ -45,7 +45,7 @@ impl Edition {
         let profiles = summary
             .patterns
             .iter()
-            .map(|declared| Profile::new(&atlas, &declared.name, limits.caps))
+            .map(|declared| Profile::new(&atlas, &declared.name, limits.caps, atlas.now()))
             .collect::<Result<_, _>>()?;
         let workers = Workers::start(thread_count(limits.threads))?;
         Ok(Arc::new(Self {

@@ -48,7 +48,8 @@ pub fn all(published: Published, bound: IpAddr, origins: &[Origin]) -> Router {
     let paths = public.each_ref().map(|(path, _)| *path).join(", ");
     let unknown = async move |address: Uri| {
         let refusal = || Refusal::new(Cause::Path, format!("there is nothing at {}; use {paths}", address.path()));
-        osrm::other_service(address.path())
+        wayword_answer::requests::osrm::other_service(address.path())
+            .map(osrm::refusal)
             .map_or_else(|| Refused(refusal()).into_response(), IntoResponse::into_response)
     };
     let wrong_method = async |method: Method, address: Uri| {

@@ -41,7 +41,7 @@ fn turns_are_graded_and_a_road_may_end() {
 fn a_turn_is_told_onto_a_nameless_road_and_twice_where_the_road_goes_on() {
     let nameless = "node 1 0,-500\n node 2 0,0\n node 3 -500,0\n node 4 500,0
         way 1 1,2 highway=residential\n way 2 4,2,3 highway=primary oneway=yes";
-    assert_eq!(told(nameless, 3, "car")[1..], ["turn left onto a road"]);
+    assert_eq!(told(nameless, 3, "car")[1..], ["at the end of the road, turn left onto a road"]);
     let staggered = format!(
         "{JUNCTION}node 3 0,500\n node 4 20,0\n node 5 500,0\n node 6 20,500
          way 2 2,3 highway=residential name=Elm\n way 3 2,4,5 highway=residential name=Oak\n way 4 4,6 highway=residential"

@@ -16,6 +16,7 @@ mod fares;
 mod features;
 mod feed_faults;
 mod feeds;
+mod guidance;
 mod heights;
 mod islands;
 mod live;

@@ -61,6 +61,14 @@ test("plans with their fares, boards and trips are the server's", async () => {
   assert.ok((await agreed("trip", { id: next.trip_id, date: next.date })).calls.length > 1);
 });
 
+test("OSRM's services answer without a server", () => {
+  const coordinates = /** @type {[number, number][]} */ ([[2.004, 54.708], [2.02, 54.716]]);
+  const [route] = atlas.osrm("route", "driving", { coordinates, steps: true, banner_instructions: true }).routes;
+  assert.ok(Math.abs(atlas.osrm("table", "driving", { coordinates }).durations[0][1] - route.duration) < 0.1);
+  assert.equal(route.legs[0].steps[0].bannerInstructions[0].primary.type, route.legs[0].steps[1].maneuver.type);
+  assert.throws(() => atlas.osrm("route", "flying", { coordinates }), { code: "InvalidValue" });
+});
+
 test("a patch gives the new blob, and a cut one is refused", async () => {
   const next = path.join(folder, "next.wayword");
   const patchFile = path.join(folder, "next.patch");

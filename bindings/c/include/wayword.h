@@ -160,6 +160,13 @@ typedef struct wayword_ride_details {
     const char *pickup, *drop_off; /* "phone" if it must be booked, or "driver" if it must be requested. */
 } wayword_ride_details;
 
+/* One lane of the road before a manoeuvre. */
+typedef struct wayword_lane {
+    size_t indication_count;
+    const char *const *indications; /* Its arrows, each as a manoeuvre's modifier, or "none". */
+    int32_t valid;                  /* 1 if the route can be driven from it. */
+} wayword_lane;
+
 /* What to do at one place of a leg, and the way to the next. Text that does not apply is "". */
 typedef struct wayword_maneuver {
     const char *kind;     /* Such as "depart", "turn", "fork" or "roundabout". Word one that you do not know as a turn. */
@@ -171,6 +178,10 @@ typedef struct wayword_maneuver {
     double bearing; /* Degrees clockwise from north, as one leaves the point. */
     double meters, cost;
     uint32_t exit; /* Which exit of a roundabout, from 1; otherwise 0. */
+    const char *exit_number;     /* What a motorway's exit has on its signs. */
+    const char *roundabout_name; /* A large roundabout's own. */
+    size_t lane_count;
+    const wayword_lane *const *lanes; /* From left to right. */
 } wayword_maneuver;
 
 typedef struct wayword_directions {
@@ -179,6 +190,7 @@ typedef struct wayword_directions {
     size_t maneuver_count;    /* 0 on a leg that follows no street. */
     const wayword_maneuver *const *maneuvers;
     double ascent, descent; /* Metres; NAN in a blob without heights. */
+    const char *side;       /* "left" or "right" if the leg ends beside its street. */
 } wayword_directions;
 
 /* A stretch in one layer, one ride, or one visit. Text that does not apply is "". */
@@ -295,8 +307,9 @@ typedef struct wayword_reply {
     uint32_t status;  /* As in HTTP: 200 for an answer. */
 } wayword_reply;
 
-/* Answers as `wayword serve` does, within its usual limits. `path` is one such as "/v1/plan". `parameters` has each name
- * before its value, not percent-encoded, and ends in NULL; it may be NULL itself. `body` is NULL unless the request is a
+/* Answers as `wayword serve` does, within its usual limits. `path` is one such as "/v1/plan", or OSRM's
+ * "/route/v1/driving/9.19,45.46;9.22,45.48". Nothing is percent-encoded. `parameters` has each name before its value, and
+ * ends in NULL; it may be NULL itself. `body` is NULL unless the request is a
  * POST. A refusal is a reply too, so the status is then still WAYWORD_OK. */
 wayword_status wayword_router_request(wayword_router *router, const char *path, const char *const *parameters,
                                       const char *body, wayword_reply **reply);

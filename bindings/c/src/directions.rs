@@ -4,7 +4,7 @@ use crate::store::{Point, Store};
 use std::ffi::c_char;
 use wayword_runtime::{
     Leg, Route,
-    answer::{self, Maneuver},
+    answer::{self, Lane, Maneuver},
 };
 
 #[repr(C)]
@@ -22,6 +22,17 @@ struct RawManeuver {
     meters: f64,
     cost: f64,
     exit: u32,
+    exit_number: *const c_char,
+    roundabout_name: *const c_char,
+    lane_count: usize,
+    lanes: *const *const RawLane,
+}
+
+#[repr(C)]
+struct RawLane {
+    indication_count: usize,
+    indications: *const *const c_char,
+    valid: i32,
 }
 
 #[repr(C)]
@@ -32,6 +43,7 @@ pub struct RawDirections {
     maneuvers: *const *const RawManeuver,
     ascent: f64,
     descent: f64,
+    side: *const c_char,
 }
 
 impl Store {
@@ -41,6 +53,12 @@ impl Store {
     }
 
     fn maneuver(&mut self, maneuver: &Maneuver<'_>) -> RawManeuver {
+        let mut lane = |lane: &Lane| RawLane {
+            indication_count: lane.indications.len(),
+            indications: self.texts(&lane.indications),
+            valid: lane.valid.into(),
+        };
+        let lanes = Vec::from_iter(maneuver.lanes.iter().map(&mut lane));
         RawManeuver {
             kind: self.text(Some(maneuver.kind)),
             modifier: self.text(maneuver.modifier),
@@ -55,6 +73,10 @@ impl Store {
             meters: maneuver.meters,
             cost: maneuver.cost,
             exit: maneuver.exit.unwrap_or(0),
+            exit_number: self.text(maneuver.exit_number),
+            roundabout_name: self.text(maneuver.roundabout_name),
+            lane_count: lanes.len(),
+            lanes: self.pointers(lanes),
         }
     }
 
@@ -67,6 +89,7 @@ impl Store {
             maneuvers: self.pointers(maneuvers),
             ascent: leg.ascent().unwrap_or(f64::NAN),
             descent: leg.descent().unwrap_or(f64::NAN),
+            side: self.text(answer::side(leg)),
         };
         self.list(vec![directions])
     }

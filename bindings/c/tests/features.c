@@ -165,6 +165,11 @@ static void a_request_gets_the_servers_json(void) {
     CHECK(wayword_router_request(router, "/v1/trip", NULL, NULL, &reply) == WAYWORD_OK);
     CHECK(reply->status == 400 && strstr(reply->json, "id is missing"));
     wayword_reply_free(reply);
+    const char *spoken[] = {"steps", "true", "voice_instructions", "true", "language", "de", NULL};
+    const char *drive = "/route/v1/driving/2.0040,54.7080;2.0200,54.7160";
+    CHECK(wayword_router_request(router, drive, spoken, NULL, &reply) == WAYWORD_OK && reply->status == 200);
+    CHECK(strstr(reply->json, "\"voiceInstructions\"") && strstr(reply->json, "abbiegen"));
+    wayword_reply_free(reply);
     FAILS(wayword_router_request(router, "/v1/trip", odd, NULL, &reply), WAYWORD_ERROR_ARGUMENT, "has no value");
 }
 

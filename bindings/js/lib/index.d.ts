@@ -46,6 +46,12 @@ export interface Atlas {
   reach(parameters: ReachParameters): ReachAnswer;
   /** The places that a text may mean, the best first. */
   find(parameters: FindParameters): { places: Place[] };
+  /** OSRM's answer to a request as JSON, which has `coordinates` and any of OSRM's options. */
+  osrm(
+    service: "route" | "table" | "nearest" | "trip" | "match",
+    profile: string,
+    request: { coordinates: readonly Position[] | string; [option: string]: unknown },
+  ): Record<string, any>;
   /** Follows this live data from now on, in place of any earlier. With none, the timetable holds again. */
   setLive(...sources: LiveSource[]): Live | null;
 }
@@ -91,6 +97,7 @@ export interface SearchParameters {
 export interface AudienceParameters {
   /** A tag such as `de` or `pt-BR`. */
   language?: string;
+  units?: "metric" | "imperial";
   /** The feed's `rider_category_id`. */
   rider?: string;
   /** The feed's `fare_media_id`. */
@@ -131,6 +138,8 @@ export interface RouteParameters extends SearchParameters, AudienceParameters {
   to: Location;
   "arrive-by"?: Time;
   alternatives?: number;
+  /** The direction in which the route begins, in degrees from north. */
+  heading?: number;
   via?: OneOrMore<Location>;
   "best-order"?: boolean;
   "max-meters"?: number;
@@ -297,6 +306,8 @@ export interface Leg extends Figures {
   profile?: [meters: number, height: number | null][];
   directions: string[];
   maneuvers: Maneuver[];
+  /** Where it ends, if that is beside its street. */
+  side: "left" | "right" | null;
   ride?: Ride;
   place?: string | null;
   /** Of a visit, as the map has them. `null` if they are unknown. */
@@ -309,6 +320,11 @@ export interface Maneuver {
   kind: string;
   modifier: string | null;
   exit: number | null;
+  /** What a motorway's exit has on its signs. */
+  exit_number: string | null;
+  roundabout_name: string | null;
+  /** From left to right. */
+  lanes: { indications: string[]; valid: boolean }[];
   name: string | null;
   road_class: string;
   number: string | null;

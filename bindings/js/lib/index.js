@@ -44,6 +44,8 @@ export async function open(blob, { maxWork, maxMemory, wasm, ...others } = {}) {
     access: (body) => post("/v1/access", body),
     reach: get("/v1/reach"),
     find: get("/v1/find"),
+    osrm: (service, profile, request) =>
+      parse(engine.request(`/${service}/v1/${profile}`, [], JSON.stringify(request))),
     setLive: (...sources) => engine.setLive(sources.flatMap(feedAndBytes)),
   };
 }

@@ -101,7 +101,7 @@ impl Session {
             }
             "/page/pattern" => page::pattern(self, router, pairs),
             "/page/searched" => return page::searched(self, router, pairs),
-            _ if path.starts_with("/v1/") => requests::by_path(self, router, path, pairs, body),
+            _ if !path.starts_with("/tiles/") => requests::by_path(self, router, path, pairs, body),
             _ => {
                 let square = Square::of_path(path)?;
                 let groups = self.groups.get_or_init(|| tiles::groups(&router.view));

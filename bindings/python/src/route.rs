@@ -8,11 +8,18 @@ use pyo3::prelude::*;
 use wayword_answer::{Answer, Audience, Fare, Ticket, directions, hex, place_text, text};
 use wayword_engine::{self as engine, Coordinate, Engine, Time};
 
+fn lane(lane: wayword_directions::Lane) -> impl Owned + use<> {
+    dict! { indications: lane.indications, valid: lane.valid }
+}
+
 fn maneuver(maneuver: wayword_directions::Maneuver<'_>) -> impl Owned + use<> {
     dict! {
         kind: maneuver.kind,
         modifier: maneuver.modifier,
         exit: maneuver.exit,
+        exit_number: maneuver.exit_number.map(String::from),
+        roundabout_name: maneuver.roundabout_name.map(String::from),
+        lanes: maneuver.lanes.into_iter().map(lane).collect::<Vec<_>>(),
         name: maneuver.name.map(String::from),
         road_class: maneuver.road_class.to_owned(),
         number: maneuver.number.map(String::from),
@@ -106,6 +113,7 @@ fn leg(leg: engine::Leg<'_>, directions: Vec<String>, audience: &Audience) -> im
         descent: leg.descent(),
         directions: directions,
         maneuvers: wayword_directions::maneuvers(&leg).into_iter().map(maneuver).collect::<Vec<_>>(),
+        side: wayword_directions::side(&wayword_directions::Trace::of(&leg)).map(|side| side.name()),
         // `(lon, lat)`, as in GeoJSON.
         shape: leg.shape().into_iter().map(|point: Coordinate| (point.lon(), point.lat())).collect::<Vec<_>>(),
     }

@@ -393,6 +393,23 @@ impl<'a> Derived<'a> {
         }
     }
 
+    #[inline]
+    pub(super) fn flows(&self, layer: usize, directed: DirectedSegment) -> Option<(ClassId, [bool; 2])> {
+        let kind = self.streets.segments.peek(directed.segment()).kind as usize;
+        let bits = self.streets.flows.get(kind)? >> (2 * layer);
+        let sides = [directed.is_reversed(), !directed.is_reversed()].map(u32::from);
+        let flows = sides.map(|side| bits >> side & 1 == 1);
+        let side = sides[flows.iter().position(|&flows| flows)?];
+        let position =
+            self.streets.kinds.peek(kind * StreetGraph::COLUMNS + column(layer, side << StreetGraph::turn_bits(layer)));
+        Some((self.passages.kinds.at(position as usize).class, flows))
+    }
+
+    pub(super) fn segments_at(&self, site: SiteId) -> impl Iterator<Item = DirectedSegment> + use<'a> {
+        let leaving = &self.streets.leaving;
+        leaving.span(site).map(|slot| leaving.items.peek(slot))
+    }
+
     /// `None` if no derived edge can take it.
     pub(super) fn slot(&self, site: SiteId, directed: DirectedSegment) -> Option<usize> {
         let leaving = &self.streets.leaving;

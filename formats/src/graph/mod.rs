@@ -18,6 +18,7 @@ use crate::{
     container::{Fault, SectionBytes},
     format1, ids,
 };
+use alloc::vec::Vec;
 use core::ops::Range;
 use derived::DerivedEdges;
 
@@ -340,6 +341,37 @@ impl<'a> GraphView<'a> {
                 }
             }
         })
+    }
+
+    /// Appends the segments that meet at a street's end, each as it leaves there. Those of other layers may be among them.
+    pub fn segments_at(&self, site: SiteId, layer: Layer, found: &mut Vec<DirectedSegment>) {
+        if let Some(derived) = &self.derived {
+            return found.extend(derived.segments_at(site));
+        }
+        let mut edges = Vec::new();
+        for vertex in self.vertices_in(site, Layers::default().with(layer)) {
+            edges.extend(self.edge_ids_from(vertex));
+            edges.extend(self.listed.edges_into(vertex).map(|incoming| incoming.edge));
+        }
+        for along in edges.into_iter().filter_map(|edge| self.subject(edge)).map(DirectedSegment) {
+            // The subject of a visit is a place, which is no segment of this site or else one that meets there anyway.
+            let Some(segment) = self.map.segments.get(along.segment()) else { continue };
+            for (end, is_reversed) in segment.ends.into_iter().zip([false, true]) {
+                let leaving = DirectedSegment::along(along.segment(), is_reversed);
+                found.extend((end == site && !found.contains(&leaving)).then_some(leaving));
+            }
+        }
+    }
+
+    /// A segment's class in a layer, and whether that layer may travel along it and against it. `None` if it may do neither.
+    #[inline]
+    pub fn flows(&self, layer: Layer, directed: DirectedSegment) -> Option<(ClassId, [bool; 2])> {
+        if let Some(derived) = &self.derived {
+            return derived.flows(layer as usize, directed);
+        }
+        let class = |along| self.edges_along(layer, along).next().map(|(_, edge, _)| self.passage(edge).class);
+        let classes = [directed, directed.opposite()].map(class);
+        Some((classes[0].or(classes[1])?, classes.map(|class| class.is_some())))
     }
 
     /// Whether a listed edge follows a street. Without passages, a visit to the place with the same number passes too.

@@ -92,6 +92,7 @@ sections! {
     Snapping b"SNAP" 1 "snapping"
     Islands b"ISLE" 1 "islands"
     Signs b"SIGN" 1 "signs"
+    Guidance b"GUID" 1 "guidance"
     Heights b"HEIG" 1 "heights"
     Gazetteer b"NAME" 1 "names"
     Timetable b"TIME" 1 "timetable"

@@ -26,6 +26,8 @@ pub struct StreetGraph {
     /// For each kind of street, [`StreetGraph::COLUMNS`] positions in [`crate::Passages::kinds`].
     #[rkyv(with = Narrow)]
     pub kinds: Column<usize, u32>,
+    /// For each kind of street, a bit for each layer and direction that may pass.
+    pub flows: Column<usize, u8>,
     /// For each of [`Switch::ALL`], its position in [`crate::Passages::kinds`].
     pub switches: [u32; 4],
     /// For each of `Layer::SNAPPED`. The rental layer shares the bike's.

@@ -66,6 +66,50 @@ pub struct Sign {
     pub towards: [TextId; 2],
 }
 
+/// What else a driver is told. Format 2 has none of it.
+#[derive(Archive, Serialize, Default)]
+pub struct Guidance {
+    /// One for each of [`Signs::signs`].
+    pub details: Column<usize, SignDetails>,
+    /// In the order of their sites.
+    pub stated: Column<usize, StatedManeuver>,
+    /// Three lists for each stated manoeuvre: the segments of its from-way, of its via-ways, and of its to-way.
+    pub stated_ways: Ragged<usize, SegmentId>,
+}
+
+/// Each flag is 1 or 0. Each pair is for along the segment, and against it.
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SignDetails {
+    /// As in OSM's `turn:lanes`, with the further marking `closed` on a lane that cars may not use.
+    pub lanes: [TextId; 2],
+    /// The signed number of the exit that it is.
+    pub exit: TextId,
+    pub limits: [SpeedLimit; 2],
+    pub ends_at_mini_roundabout: [u8; 2],
+    /// Whether its name in the map is just its numbers.
+    pub is_nameless: u8,
+}
+
+/// A limit as it is signed.
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SpeedLimit {
+    /// 0 if it is unknown, and [`SpeedLimit::UNLIMITED`] where there is none.
+    pub speed: u8,
+    pub is_mph: u8,
+}
+
+impl SpeedLimit {
+    pub const UNLIMITED: u8 = u8::MAX;
+}
+
+/// What a `type=manoeuvre` relation says. Its texts are OSRM's words, and either may be empty.
+#[derive(Archive, Serialize, Deserialize, Clone, Copy, Debug)]
+pub struct StatedManeuver {
+    pub site: SiteId,
+    pub kind: TextId,
+    pub modifier: TextId,
+}
+
 #[derive(Archive, Serialize, Default)]
 pub struct Heights {
     /// The heights of the streets' sites, which come before all other sites.

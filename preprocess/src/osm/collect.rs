@@ -9,6 +9,7 @@ use super::{
     pass::{Contents, Pass},
     restriction::Restriction,
     rules::{self, Day, NodeRule, Usage, WayRule},
+    stated_maneuver::StatedManeuver,
     tags::Tags,
     wanted::Wanted,
 };
@@ -100,6 +101,7 @@ pub struct Collected {
     /// The nodes of the ways that relations are made of.
     pub members: Vec<(i64, Vec<i64>)>,
     pub restrictions: Vec<Restriction>,
+    pub maneuvers: Vec<StatedManeuver>,
     pub places: Vec<RawPlace>,
     pub named: Named,
     /// The cause, kind and id of each object that was left out.
@@ -133,6 +135,7 @@ impl Collected {
         self.bans.append(&mut more.bans);
         self.members.append(&mut more.members);
         self.restrictions.append(&mut more.restrictions);
+        self.maneuvers.append(&mut more.maneuvers);
         self.places.append(&mut more.places);
         self.named.append(more.named);
         self.skipped.append(&mut more.skipped);
@@ -204,7 +207,7 @@ impl Collected {
     /// Whether a relation's members are needed.
     pub fn wants_relation(tags: Tags<'_>) -> bool {
         let may_carry_cars = matches!(tags.get("route"), Some("ferry" | "shuttle_train" | "train"));
-        is_restriction(tags) || may_carry_cars || Named::wants_relation(tags)
+        is_restriction(tags) || StatedManeuver::is_one(tags) || may_carry_cars || Named::wants_relation(tags)
     }
 
     pub fn relation(&mut self, id: i64, members: &[Member<'_>], tags: Tags<'_>, wanted: &Wanted<'_>) {
@@ -267,6 +270,13 @@ impl Collected {
         if is_restriction(tags) {
             match Restriction::of(id, members, tags) {
                 Ok(restrictions) => self.restrictions.extend(restrictions),
+                Err(reason) => self.skipped.push((reason, "relation", id)),
+            }
+            return;
+        }
+        if StatedManeuver::is_one(tags) {
+            match StatedManeuver::of(id, members, tags) {
+                Ok(maneuver) => self.maneuvers.push(maneuver),
                 Err(reason) => self.skipped.push((reason, "relation", id)),
             }
             return;

@@ -3,6 +3,7 @@
 use super::{
     restriction::Restriction,
     rules::{NodeRule, Profile, WayRule},
+    stated_maneuver::StatedManeuver,
 };
 use crate::{names::Listing, places::Place};
 use rustc_hash::FxHashMap;
@@ -38,6 +39,7 @@ pub struct Extract {
     pub node_rules: FxHashMap<u32, NodeRule>,
     pub ways: Vec<Way>,
     pub restrictions: Vec<Restriction>,
+    pub maneuvers: Vec<StatedManeuver>,
     pub places: Vec<Place>,
     pub stations: Vec<Place>,
     pub names: Listing,

@@ -16,6 +16,7 @@ mod resolve;
 mod restriction;
 pub mod rules;
 mod squares;
+mod stated_maneuver;
 mod tags;
 mod traffic_side;
 mod wanted;
@@ -23,6 +24,7 @@ mod xml;
 
 pub use extract::{Extract, Way};
 pub use restriction::{Restriction, Via};
+pub use stated_maneuver::StatedManeuver;
 pub use traffic_side::keeps_left;
 pub use wanted::Wanted;
 

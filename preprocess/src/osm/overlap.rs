@@ -64,6 +64,8 @@ pub fn merge(collected: &mut Collected, map_count: usize, notes: &mut Notes) -> 
     collected.restrictions.sort_by_key(|restriction| restriction.id);
     let mut restrictions = FxHashSet::default();
     collected.restrictions.retain(|restriction| restrictions.insert(restriction.clone()));
+    collected.maneuvers.sort();
+    collected.maneuvers.dedup();
     let mut skipped = FxHashSet::default();
     collected.skipped.retain(|&object| skipped.insert(object));
     Ok(())

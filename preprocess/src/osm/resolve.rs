@@ -44,6 +44,7 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
     add_node_rules(&mut extract, &collected, &numbers);
     add_places(&mut extract, &collected, notes);
     extract.restrictions = collected.restrictions;
+    extract.maneuvers = collected.maneuvers;
 
     extract
 }

@@ -4,7 +4,7 @@
 use super::{
     audience::Audience,
     places::{Resolved, place_text},
-    printing::printable,
+    printing::element,
     text::directions,
 };
 use alloc::{format, string::String, vec, vec::Vec};
@@ -22,12 +22,6 @@ const TOLERANCE_METERS: f64 = 0.5;
 
 /// A point of a track, and its metres above the sea if they are known.
 type TrackPoint = (Coordinate, Option<f64>);
-
-fn element(name: &str, text: &str) -> String {
-    // XML has no way to write these two characters.
-    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
-    format!("<{name}>{}</{name}>", text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
-}
 
 /// GPX's schema excludes the longitude 180.
 fn position(point: Coordinate) -> String {

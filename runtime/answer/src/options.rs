@@ -25,6 +25,8 @@ pub struct Options {
     pub page: Option<String>,
     /// A trip's service day.
     pub date: Option<Date>,
+    /// The direction in which a route begins, in degrees from north.
+    pub heading: Option<u16>,
     pub audience: Audience,
     pub alternatives: Option<usize>,
     pub within: Vec<String>,

@@ -5,6 +5,7 @@ use super::{
     options::cannot_be,
     printing::{cell, printable},
 };
+use crate::Audience;
 use alloc::{format, string::String, vec::Vec};
 use serde::Serialize;
 use wayword_engine::{Atlas, Coordinate, Error, Location, Place, location::unambiguous_text};
@@ -61,16 +62,18 @@ pub fn place_of(location: &Location) -> Option<Place> {
 }
 
 impl Resolved {
-    /// The places in the order of the route, each after its role: `From`, `Via` or `To`.
-    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Place)> {
+    /// The places in the order of the route, each after its role: 0 for the start, 1 for a via and 2 for the end.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &Place)> {
         let position = |step: usize| self.order.as_ref().map_or(step, |order| order[step]);
         let vias =
-            (0..self.via.len()).filter_map(move |step| self.via[position(step)].as_ref()).map(|place| ("Via", place));
-        self.from.iter().map(|place| ("From", place)).chain(vias).chain(self.to.iter().map(|place| ("To", place)))
+            (0..self.via.len()).filter_map(move |step| self.via[position(step)].as_ref()).map(|place| (1, place));
+        self.from.iter().map(|place| (0, place)).chain(vias).chain(self.to.iter().map(|place| (2, place)))
     }
 
-    pub fn lines(&self) -> Vec<String> {
-        let mut lines = Vec::from_iter(self.iter().map(|(role, place)| format!("{role} {}", place_text(place))));
+    pub fn lines(&self, audience: &Audience) -> Vec<String> {
+        let roles = audience.wording().messages.ends;
+        let mut lines =
+            Vec::from_iter(self.iter().map(|(role, place)| format!("{} {}", roles[role], place_text(place))));
         if let Some(order) = self.order.as_ref().filter(|order| order.len() > 1) {
             let numbers = Vec::from_iter(order.iter().map(|via| format!("{}", via + 1)));
             lines.push(format!("The vias in their best order: {}", numbers.join(", ")));

@@ -138,7 +138,7 @@ impl Plan<'_> {
     pub fn text(&self) -> String {
         let cursors = [("Earlier", &self.earlier), ("Later", &self.later)].into_iter();
         let lines = cursors.filter_map(|(name, cursor)| Some(format!("{name} page: {}\n", cursor.as_ref()?)));
-        self.answer.text_of("Journey") + &lines.collect::<String>()
+        self.answer.text_of(self.answer.audience.wording().messages.titles[1]) + &lines.collect::<String>()
     }
 
     pub fn json(&self) -> String {

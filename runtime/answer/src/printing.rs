@@ -22,6 +22,13 @@ pub fn cell(text: &str) -> Cow<'_, str> {
     if is_formula { quoted(&format!("'{text}")).into_owned().into() } else { quoted(text) }
 }
 
+/// An XML element that holds any text.
+pub fn element(name: &str, text: &str) -> String {
+    // XML has no way to write these two characters.
+    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
+    format!("<{name}>{}</{name}>", text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
+}
+
 /// Shows the part of a pattern around its fault, with a mark under the fault.
 pub fn underline(fault: &PatternError) -> String {
     let skipped = fault.column().saturating_sub(60);

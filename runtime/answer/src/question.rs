@@ -14,8 +14,26 @@ use wayword_engine::{
     duration, queries,
     query::{Constraints, compile_grammar},
     search::Limits,
+    snap::Waypoint,
 };
 use wayword_names::located;
+
+/// A route with a heading may begin this many degrees off it.
+const HEADING_RANGE: u16 = 45;
+
+fn with_heading(start: Location, heading: Option<u16>) -> Result<Location, Error> {
+    let Some(degrees) = heading else { return Ok(start) };
+    let mut waypoint = match start {
+        Location::Point(point) => Waypoint::at(point),
+        Location::Place(place) => Waypoint::at(place.point),
+        _ => {
+            let remedy = "it needs a position or a name as the start, and not a node or a stop";
+            return Err(super::options::cannot_be("heading", &alloc::format!("{degrees}"), remedy));
+        }
+    };
+    waypoint.bearing = Some([degrees, HEADING_RANGE]);
+    Ok(Location::Waypoint(waypoint))
+}
 
 /// A query without its origin and destination. It belongs to one atlas, and can be shared between threads.
 #[derive(Clone, Debug)]
@@ -55,7 +73,7 @@ impl Question {
 
     pub fn route<'a>(&self, router: &mut Router<'a>, from: Location, to: Location) -> Result<Answer<'a>, Error> {
         let ([from, to], mut resolved) = self.locate(router, [from, to])?;
-        let mut query = self.query(from, to);
+        let mut query = self.query(with_heading(from, self.options.heading)?, to);
         if self.options.best_order {
             resolved.order = queries::best_order_of_vias(router, &query)?;
         }

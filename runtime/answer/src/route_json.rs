@@ -10,7 +10,8 @@ use super::{
     writer::Writer,
 };
 use alloc::string::{String, ToString};
-use wayword_directions::{Maneuver, Trace, Traced};
+use wayword_directions::{Lane, Maneuver, Trace, Traced};
+use wayword_engine::turn::Hand;
 use wayword_engine::{
     Leg, Mode, NodeId, Ride, Route, Stop, Time,
     itinerary::{ascent_and_descent, climb_of, height_profile, route_view},
@@ -114,7 +115,7 @@ fn route_fields<'w>(json: &'w mut Writer, route: Option<&Route<'_>>, audience: &
 }
 
 fn leg<'w>(json: &'w mut Writer, leg: &Leg<'_>, next: Option<&Leg<'_>>, audience: &Audience) -> &'w mut Writer {
-    let trace = Trace::of(leg);
+    let trace = Trace::with_names(leg);
     json.raw(r#"{"mode":"#).string(leg.mode().name());
     json.raw(r#","cost":"#).number(leg.cost());
     json.raw(r#","wait":"#).number(leg.wait());
@@ -130,6 +131,7 @@ fn leg<'w>(json: &'w mut Writer, leg: &Leg<'_>, next: Option<&Leg<'_>>, audience
     let maneuvers = wayword_directions::maneuvers_of_trace(&trace);
     json.raw(r#","directions":"#).list(leg_lines(leg, &maneuvers, next, audience), |json, line| json.string(&line));
     json.raw(r#","maneuvers":"#).list(&maneuvers, maneuver);
+    json.raw(r#","side":"#).or_null(wayword_directions::side(&trace).map(Hand::name), Writer::string);
     if let Some(taken) = leg.ride() {
         ride(json.raw(r#","ride":"#), taken, audience);
     }
@@ -146,10 +148,18 @@ fn climb(json: &mut Writer, climb: Option<[f64; 2]>) {
     json.raw(r#","descent":"#).or_null(climb.map(|[_, descent]| descent), Writer::number);
 }
 
+fn lane<'w>(json: &'w mut Writer, lane: &Lane) -> &'w mut Writer {
+    json.raw(r#"{"indications":"#).list(lane.indications.iter().copied(), Writer::string);
+    json.raw(r#","valid":"#).flag(lane.valid).raw("}")
+}
+
 fn maneuver<'w>(json: &'w mut Writer, maneuver: &Maneuver<'_>) -> &'w mut Writer {
     json.raw(r#"{"kind":"#).string(maneuver.kind);
     json.raw(r#","modifier":"#).or_null(maneuver.modifier, Writer::string);
     json.raw(r#","exit":"#).or_null(maneuver.exit.map(u64::from), Writer::whole);
+    json.raw(r#","exit_number":"#).or_null(maneuver.exit_number, Writer::string);
+    json.raw(r#","roundabout_name":"#).or_null(maneuver.roundabout_name, Writer::string);
+    json.raw(r#","lanes":"#).list(&maneuver.lanes, lane);
     json.raw(r#","name":"#).or_null(maneuver.name, Writer::string);
     json.raw(r#","road_class":"#).string(maneuver.road_class);
     json.raw(r#","number":"#).or_null(maneuver.number, Writer::string);

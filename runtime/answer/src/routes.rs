@@ -30,15 +30,15 @@ pub struct Answer<'a> {
 
 impl Answer<'_> {
     pub fn text(&self) -> String {
-        self.text_of("Choice")
+        self.text_of(self.audience.wording().messages.titles[0])
     }
 
     /// `title` is what each of several routes is called.
-    pub(super) fn text_of(&self, title: &str) -> String {
+    pub(super) fn text_of(&self, title: &'static str) -> String {
         if self.routes.is_empty() {
             return String::new();
         }
-        let mut whole: String = self.resolved.lines().into_iter().map(|line| line + "\n").collect();
+        let mut whole: String = self.resolved.lines(&self.audience).into_iter().map(|line| line + "\n").collect();
         whole += &text::choices(&self.routes, title, &self.audience);
         if let Some(Shown(time)) = self.live.and_then(|live| live.time) {
             whole += &format!("Live data as of {} {}\n", time.date(), clock(time));

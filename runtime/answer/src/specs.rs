@@ -146,10 +146,35 @@ static SPECS: &[Spec] = &[
         ..USUAL
     },
     Spec {
+        name: "units",
+        placeholder: "UNITS",
+        services: &[Route, Plan],
+        help: "The units of directions: metric or imperial [default: metric]",
+        example: "imperial",
+        read: |options, text| match text.trim() {
+            units @ ("metric" | "imperial") => replace(&mut options.audience.is_imperial, units == "imperial"),
+            _ => Err("write metric or imperial".into()),
+        },
+        ..USUAL
+    },
+    Spec {
+        name: "heading",
+        placeholder: "DEGREES",
+        kind: Kind::Number,
+        services: &[Route],
+        help: "Begin on a street that leads in this direction, clockwise from north",
+        example: "90",
+        read: |options, text| {
+            let degrees = text.trim().parse().ok().filter(|degrees| (0.0..=360.0).contains(degrees));
+            set(&mut options.heading, libm::round(degrees.ok_or("write degrees from 0 to 360")?) as u16)
+        },
+        ..USUAL
+    },
+    Spec {
         name: "language",
         placeholder: "TAG",
         services: &[Route, Plan, Departures, Trip],
-        help: "The language of alerts, such as de or pt-BR",
+        help: "The language of directions and alerts, such as de or pt-BR. Directions come in en, de, fr, es, it and pt [default: en]",
         example: "de",
         read: |options, text| replace(&mut options.audience.language, language(text)?),
         ..USUAL

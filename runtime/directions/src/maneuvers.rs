@@ -1,18 +1,25 @@
 //! The few places on a leg where a traveller must be told something, as data.
 
-use super::{
-    decisions::{Decision, Passed, decide, streets_passed},
-    junction::{Kind, Streets},
+use crate::{
+    angles::{bearing, reversed, side_of},
+    decision::{Decision, Kind},
+    guide::Guide,
+    markings::Lane,
+    street::Street,
     trace::Trace,
 };
 use alloc::vec::Vec;
 use core::ops::Range;
-use wayword_engine::{Coordinate, Leg, turn::Turn};
-use wayword_formats::TextId;
+use wayword_engine::{
+    Coordinate, Leg,
+    geometry::Plane,
+    itinerary::street_of,
+    turn::{Hand, Turn},
+};
 
-/// A way without a name goes by that of a street which it leads to within this.
-const NAMELESS_METERS: f64 = 40.0;
-const NOTES: [&str; 6] = ["ferry", "steps", "toll", "tunnel", "unpaved", "push"];
+/// A manoeuvre is named for the longest street that begins within so many metres of it.
+const NAMING_METERS: f64 = 40.0;
+pub const NOTES: [&str; 6] = ["ferry", "steps", "toll", "tunnel", "unpaved", "push"];
 
 /// What to do at one place of a leg, and the way from there to the next.
 #[derive(Clone, Debug)]
@@ -25,6 +32,12 @@ pub struct Maneuver<'r> {
     pub modifier: Option<&'static str>,
     /// Which exit of a roundabout, from 1. `None` if the leg ends in it.
     pub exit: Option<u32>,
+    /// The number that a motorway's exit has on its signs.
+    pub exit_number: Option<&'r str>,
+    /// A large roundabout's own name.
+    pub roundabout_name: Option<&'r str>,
+    /// The lanes before it, from left to right. Empty if the map has no arrows for them.
+    pub lanes: Vec<Lane>,
     /// The name of the street to take.
     pub name: Option<&'r str>,
     /// That street's class, such as `footway`.
@@ -33,7 +46,7 @@ pub struct Maneuver<'r> {
     pub number: Option<&'r str>,
     /// What is signposted.
     pub towards: Option<&'r str>,
-    /// Which of `ferry`, `steps`, `toll`, `tunnel`, `unpaved` and `push` lie on the way.
+    /// Which of `ferry`, `steps`, `toll`, `tunnel`, `unpaved` and `push` lie on the way. A tunnel counts only if it is most of the way.
     pub notes: Vec<&'static str>,
     /// Where the manoeuvre is made.
     pub point: Coordinate,
@@ -48,7 +61,7 @@ pub struct Maneuver<'r> {
     pub(super) how: How,
 }
 
-/// The manoeuvre in the typed form that `words` needs.
+/// The manoeuvre in the typed form that its wording needs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct How {
     pub kind: Kind,
@@ -57,58 +70,87 @@ pub(super) struct How {
     pub is_square: bool,
 }
 
-/// `ahead` runs from the street that the manoeuvre names up to the next manoeuvre.
-fn describe<'r>(
-    trace: &Trace<'r>,
-    decision: Decision,
-    steps: Range<usize>,
-    first: &Passed<'r>,
-    ahead: &[Passed<'r>],
-) -> Maneuver<'r> {
-    let along = &trace.steps[steps.clone()];
-    let texts = &trace.view.map.texts;
-    let text = |id: TextId| Some(texts.at(id)).filter(|text| !text.is_empty());
-    let is_near = |next: &&Passed<'_>| next.meters_before - ahead[0].meters_before < NAMELESS_METERS;
-    let named = ahead.iter().take_while(is_near).find(|next| !next.street.name.is_empty());
-    let street = named.unwrap_or(&ahead[0]).street;
-    let signposted =
-        |next: &Passed<'_>| text(next.street.sign?.towards[usize::from(next.street.directed.is_reversed())]);
-    let has_tag = |note: &&str| along.iter().any(|step| trace.tags(step).iter().skip(1).any(|tag| tag == note));
-    let Decision { kind, turn, exit, .. } = decision;
-    Maneuver {
-        kind: kind.name(),
-        modifier: (kind != Kind::Depart).then(|| turn.name()),
-        exit,
-        name: Some(street.name).filter(|name| !name.is_empty()),
-        road_class: street.class,
-        number: street.sign.and_then(|sign| text(sign.number)),
-        towards: signposted(&ahead[0])
-            .or_else(|| ahead.iter().take_while(|next| next.street.is_link()).find_map(signposted)),
-        notes: NOTES.into_iter().filter(has_tag).collect(),
-        point: Coordinate::from(trace.points[trace.steps[first.step].points.start]),
-        bearing: if kind == Kind::Depart { &ahead[0] } else { first }.headings[0].degrees(),
-        meters: along.iter().map(|traced| traced.step.meters()).sum(),
-        cost: along.iter().map(|traced| traced.step.cost()).sum(),
-        steps,
-        how: How { kind, turn, is_link: street.is_link(), is_square: street.is_square() },
+impl<'r> Guide<'r> {
+    /// The street that some passed streets are named for.
+    fn main_street(&self, streets: Range<usize>) -> Street<'r> {
+        let street = |at: usize| &self.passed()[at].street;
+        let run = |start: usize| {
+            let end = (start..streets.end).find(|&at| !street(at).has_title_of(street(start))).unwrap_or(streets.end);
+            self.course.length(start..end)
+        };
+        let near = streets.clone().take_while(|&at| self.course.length(streets.start..at) < NAMING_METERS);
+        let longest = near.filter(|&at| street(at).has_title()).max_by(|&one, &other| run(one).total_cmp(&run(other)));
+        self.passed()[longest.unwrap_or(streets.start)].street
+    }
+
+    /// A decision with the way from it to the passed street at `end`.
+    pub fn maneuver(&self, trace: &Trace<'r>, decision: &Decision<'r>, end: usize) -> Maneuver<'r> {
+        let Decision { turn, exit, first, onto, circle, .. } = *decision;
+        let kind = if decision.kind == Kind::NewName { Kind::Turn } else { decision.kind };
+        let steps = self.steps(trace, first..end);
+        let along = &trace.steps[steps.clone()];
+        let meters: f64 = along.iter().map(|traced| traced.step.meters()).sum();
+        let is_noted = |note: &&str| {
+            let mut noted = along.iter().filter(|traced| trace.tags(traced).iter().skip(1).any(|tag| tag == note));
+            match *note {
+                "tunnel" => 2.0 * noted.map(|traced| traced.step.meters()).sum::<f64>() > meters,
+                _ => noted.next().is_some(),
+            }
+        };
+        let street = self.main_street(onto..end);
+        let text = |text: &'r str| Some(text).filter(|text| !text.is_empty());
+        Maneuver {
+            kind: kind.name(),
+            modifier: (kind != Kind::Depart).then(|| turn.name()),
+            exit,
+            exit_number: self.exit_number(decision),
+            roundabout_name: circle.name(),
+            lanes: self.passed()[first..=onto]
+                .iter()
+                .map(|passed| &passed.lanes)
+                .find(|lanes| !lanes.is_empty())
+                .cloned()
+                .unwrap_or_default(),
+            name: text(street.title()),
+            road_class: street.class(),
+            number: text(street.number()),
+            towards: self.towards(decision, end),
+            notes: NOTES.into_iter().filter(is_noted).collect(),
+            point: Coordinate::from(trace.points[trace.steps[self.passed()[first].step].points.start]),
+            bearing: self.passed()[if kind == Kind::Depart { onto } else { first }].departure,
+            meters,
+            cost: along.iter().map(|traced| traced.step.cost()).sum(),
+            steps,
+            how: How { kind, turn, is_link: street.is_link(), is_square: street.is_square() },
+        }
+    }
+
+    /// A mere change of name is told only at a corner, or where a toll begins.
+    fn told(&self, decision: &Decision<'r>) -> Option<Decision<'r>> {
+        let is_restricted = |at: usize| self.passed()[at].street.is_toll() || self.passed()[at].street.is_pushed();
+        match decision.kind {
+            Kind::NewName if !decision.turn.is_ahead() => Some(*decision),
+            Kind::NewName if is_restricted(decision.onto) && !is_restricted(decision.first - 1) => {
+                Some(Decision { kind: Kind::Notification, turn: Turn::Straight, ..*decision })
+            }
+            Kind::NewName => None,
+            _ => Some(*decision),
+        }
     }
 }
 
 pub fn maneuvers_of_trace<'r>(trace: &Trace<'r>) -> Vec<Maneuver<'r>> {
-    let view = trace.view;
-    let mut streets = Streets::new(view);
-    let passed = streets_passed(trace, &streets);
-    let Some(start) = passed.first() else { return Vec::new() };
-    let layer = view.graph.layer(view.graph.edge(start.edge).head);
-    let decisions = decide(&passed, &mut streets, layer);
-    let maneuver = |(number, &decision): (usize, &Decision)| {
-        let end = decisions.get(number + 1).map_or(passed.len(), |next| next.first);
-        let first = &passed[decision.first];
-        let steps =
-            if number == 0 { 0 } else { first.step }..passed.get(end).map_or(trace.steps.len(), |next| next.step);
-        describe(trace, decision, steps, first, &passed[decision.onto..end])
-    };
-    decisions.iter().enumerate().map(maneuver).collect()
+    let Some(guide) = Guide::of(trace) else { return Vec::new() };
+    let told = Vec::from_iter(guide.decisions.iter().filter_map(|decision| guide.told(decision)));
+    let ends = told.iter().skip(1).map(|next| next.first).chain([guide.passed().len()]);
+    told.iter().zip(ends).map(|(decision, end)| guide.maneuver(trace, decision, end)).collect()
+}
+
+/// On which side of its last street a leg ends. `None` if it ends on that street, or follows none.
+pub fn side(trace: &Trace<'_>) -> Option<Hand> {
+    let last = trace.steps.iter().rfind(|traced| street_of(&traced.step).is_some() && traced.points.len() > 1)?;
+    let line = &trace.points[last.points.clone()];
+    side_of(*line.last()?, reversed(bearing(Plane::at(line[0]), line.iter().rev().copied())?), *trace.points.last()?)
 }
 
 /// The manoeuvres of a walk, a bike ride or a drive, in order. Together they cover the leg's steps. A leg that follows

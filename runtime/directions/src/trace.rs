@@ -27,7 +27,16 @@ pub struct Trace<'r> {
 }
 
 impl<'r> Trace<'r> {
+    /// Its steps along whole streets lack their names and node ids, which directions do not need.
     pub fn of(leg: &Leg<'r>) -> Self {
+        Self::read(leg, false)
+    }
+
+    pub fn with_names(leg: &Leg<'r>) -> Self {
+        Self::read(leg, true)
+    }
+
+    fn read(leg: &Leg<'r>, names_streets: bool) -> Self {
         let count = leg.steps().len();
         let mut trace = Self {
             view: leg_view(leg),
@@ -40,7 +49,7 @@ impl<'r> Trace<'r> {
         fetch_streets(leg);
         for step in leg.steps() {
             shape.clear();
-            let details = details_of(&step, &mut shape);
+            let details = details_of(&step, &mut shape, names_streets);
             let known = classes.iter().rfind(|(class, _)| *class == details.class).map(|(_, tags)| tags.clone());
             let tags = known.unwrap_or_else(|| {
                 let first = trace.tags.len();

@@ -70,6 +70,12 @@ impl Plane {
         Self { origin, east_scale: METERS_PER_UNIT * libm::cos(f64::from(origin.lat) * RADIANS) }
     }
 
+    /// The same scale about another point, which should lie nearby.
+    #[must_use]
+    pub fn moved_to(self, origin: Point) -> Self {
+        Self { origin, ..self }
+    }
+
     /// A projection that overestimates no length within `radius` metres of the origin.
     pub fn never_longer(origin: Point, radius: f64) -> Self {
         let farthest = (f64::from(origin.lat).abs() * RADIANS + radius / EARTH_RADIUS).min(PI / 2.0);

@@ -4,7 +4,7 @@ use crate::geometry::Plane;
 use wayword_formats::Point;
 
 /// A heading is taken over this many metres, past the kinks that mappers leave at junctions.
-const HEADING_METERS: f64 = 8.0;
+pub const HEADING_METERS: f64 = 8.0;
 /// The cosines of 20, 40, 140 and 165 degrees.
 const SLIGHT: f64 = 0.940;
 const PLAIN: f64 = 0.766;
@@ -61,6 +61,12 @@ impl Heading {
 pub enum Hand {
     Left,
     Right,
+}
+
+impl Hand {
+    pub fn name(self) -> &'static str {
+        if self == Self::Left { "left" } else { "right" }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,9 +11,9 @@ use crate::{
 use alloc::string::ToString;
 use wayword_formats::{
     About, Action, Alphabet, ArchivedAbout, ArchivedAlphabet, ArchivedConditions, ArchivedDelays, ArchivedMap,
-    ArchivedOsmIds, ArchivedSnapping, ArchivedTimetable, ArchivedTree, Bounds, ClassId, Cost, Delays, EdgeId, Facts,
-    GraphView, Id, Layer, Moment, OsmIds, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable, Traveller,
-    VertexId,
+    ArchivedOsmIds, ArchivedSnapping, ArchivedTimetable, ArchivedTree, Bounds, ClassId, Cost, Delays, DirectedSegment,
+    EdgeId, Facts, GraphView, Id, Layer, Moment, OsmIds, Plain, Point, SegmentId, SiteId, Snapping, StopId, Timetable,
+    Traveller, VertexId,
     container::{Directory, Fault, Section, SectionBytes},
     format1,
 };
@@ -178,6 +178,24 @@ impl<'a> View<'a> {
             last = Some(map.points.at(ends[1]));
         }
         first.into_iter().chain(map.shapes.of(segment)).chain(last)
+    }
+
+    /// A street's points in the direction of travel. Each is read only when it is asked for.
+    #[inline]
+    pub fn shape_along(&self, directed: DirectedSegment) -> impl Iterator<Item = Point> + use<'a> {
+        let map = self.map;
+        let mut ends = map
+            .segments
+            .at(directed.segment())
+            .ends
+            .map(|site| Some(site).filter(|_| !format1::shapes_have_ends(&self.graph)));
+        let mut inner = map.shapes.span(directed.segment());
+        if directed.is_reversed() {
+            ends.reverse();
+        }
+        let inner = core::iter::from_fn(move || if directed.is_reversed() { inner.next_back() } else { inner.next() });
+        let [first, last] = ends.map(|end| end.into_iter().map(|site| map.points.at(site)));
+        first.chain(inner.map(|position| map.shapes.items.at(position))).chain(last)
     }
 
     /// Empty if the street has no name.

@@ -17,7 +17,7 @@ from ._build import Feed, Report, Skipped, build
 from ._errors import BlobError, BuildError, Error, LimitError, LocationError, PatternError, QueryError, SnapshotError
 from ._export import to_geodataframe, to_geojson
 from ._find import find
-from ._itinerary import Alert, Fare, Leg, Maneuver, NoRoute, Plan, Ride, Route, Step, Stop, Ticket
+from ._itinerary import Alert, Fare, Lane, Leg, Maneuver, NoRoute, Plan, Ride, Route, Step, Stop, Ticket
 from ._live import LiveSummary
 from ._match import Matched, match
 from ._matrix import matrix
@@ -35,6 +35,7 @@ __all__ = [
     "Error",
     "Fare",
     "Feed",
+    "Lane",
     "Leg",
     "LimitError",
     "LiveSummary",

@@ -107,6 +107,14 @@ class Step:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Lane:
+    """One lane before a manoeuvre: its arrows, and whether the route can be driven from it."""
+
+    indications: tuple[str, ...]
+    valid: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Maneuver:
     """What to do at one place of a leg, and the way to the next. `step` is the position of its first step."""
 
@@ -124,6 +132,9 @@ class Maneuver:
     step: int
     meters: float
     cost: float
+    exit_number: str | None = None
+    roundabout_name: str | None = None
+    lanes: tuple[Lane, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,7 +144,7 @@ class Leg:
     `wait` is the seconds before it, which `cost` leaves out. `place` is the name of a visited place, and
     `opening_hours` are its hours, or `None` if they are unknown. `ascent` and `descent` are in metres, and `None` in a
     blob without heights. `directions` are a summary and then each thing to do, whose wording may change, and
-    `maneuvers` the same as data.
+    `maneuvers` the same as data. `side` is `left` or `right` if it ends beside its street.
     """
 
     mode: str
@@ -148,6 +159,7 @@ class Leg:
     _shape: tuple[Position, ...] = field(repr=False)
     ascent: float | None = field(default=None, repr=False)
     descent: float | None = field(default=None, repr=False)
+    side: str | None = field(default=None, repr=False)
     directions: tuple[str, ...] = field(default=(), repr=False)
     maneuvers: tuple[Maneuver, ...] = field(default=(), repr=False)
     opening_hours: str | None = field(default=None, repr=False)

@@ -54,6 +54,7 @@ class PlanOptions(SearchOptions, total=False):
     rider: str | None
     fare_media: str | None
     language: str | None
+    units: str | None
 
 
 class Options(PlanOptions, total=False):

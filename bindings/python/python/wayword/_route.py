@@ -11,7 +11,7 @@ from . import _native, _options
 from . import _values as values
 from ._atlas import Atlas, opened
 from ._errors import QueryError
-from ._itinerary import Alert, Fare, Leg, Maneuver, NoRoute, Plan, Ride, Route, Step, Stop, Ticket
+from ._itinerary import Alert, Fare, Lane, Leg, Maneuver, NoRoute, Plan, Ride, Route, Step, Stop, Ticket
 from ._values import Duration, Location, PathLike
 
 EPOCH = datetime(1970, 1, 1)
@@ -44,11 +44,16 @@ def _ride(fields: dict[str, Any], zone: tzinfo | None) -> Ride:
     return Ride(**fields)
 
 
+def _maneuver(fields: dict[str, Any]) -> Maneuver:
+    lanes = tuple(Lane(indications=tuple(lane["indications"]), valid=lane["valid"]) for lane in fields["lanes"])
+    return Maneuver(**fields | {"notes": tuple(fields["notes"]), "lanes": lanes})
+
+
 def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
     shape = tuple(fields.pop("shape"))
     ride = fields["ride"] and _ride(fields["ride"], zone)
     steps = tuple(map(_step, fields["steps"]))
-    maneuvers = tuple(Maneuver(**told | {"notes": tuple(told["notes"])}) for told in fields["maneuvers"])
+    maneuvers = tuple(map(_maneuver, fields["maneuvers"]))
     directions = tuple(fields["directions"])
     return Leg(**_timed(fields, zone, ride=ride, steps=steps, directions=directions, maneuvers=maneuvers, _shape=shape))
 
@@ -85,6 +90,7 @@ def route(
     window: Duration | None = None,
     alternatives: int | None = None,
     best_order: bool | None = None,
+    heading: float | None = None,
     **options: Unpack[_options.Options],
 ) -> Route | None:
     """Find the fastest route that matches a pattern, or return `None` if there is none.
@@ -92,7 +98,7 @@ def route(
     A location is a name or an address, a `Place`, `(lat, lon)`, a Shapely point in degrees, `"LAT,LON"`, `"node:ID"` or
     `"stop:ID"`. `window` adds every departure worth taking for that long to the route's `choices`, and `alternatives`
     asks for up to that many routes. With `best_order` the vias are passed in whichever order is best, which the
-    route's `order` tells.
+    route's `order` tells. With a `heading`, in degrees from north, the route begins in that direction.
 
     The options are the command's flags:
 
@@ -102,12 +108,12 @@ def route(
     - `avoid`, polygons to close: a GeoJSON file or dict, a Shapely geometry or a GeoDataFrame;
       `exclude`, a list of tags.
     - `max_left_turns`, `max_meters`, `max_walk`, `max_shared`, `epsilon`, `simple`, and `grammar`, a file.
-    - `rider` and `fare_media` for the fare, by the feed's ids, and `language`.
+    - `rider` and `fare_media` for the fare, by the feed's ids, and `language` and `units` for the directions.
     - `engine`, `overdo`, `horizon`, `max_work`, and `max_memory` in MiB.
 
     A duration is a timedelta, seconds, or text such as "5m". Raises `QueryError` or `LimitError`.
     """
-    given = {**options, "window": window, "alternatives": alternatives, "best_order": best_order}
+    given = {**options, "window": window, "alternatives": alternatives, "best_order": best_order, "heading": heading}
     answer = _answer(blob, origin, destination, given)
     return answer if isinstance(answer, Route) else None
 

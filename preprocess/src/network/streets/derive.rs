@@ -136,6 +136,7 @@ pub struct StreetGraphBuilder {
     layers: Layers,
     /// For each kind of street, the kind of edge in each column.
     kinds: Vec<[u32; StreetGraph::COLUMNS]>,
+    flows: Vec<u8>,
     /// The kind of each segment, as far as the layers so far tell them apart.
     segments: Column<SegmentId, u32>,
     switches: Option<[u32; 4]>,
@@ -149,6 +150,7 @@ impl StreetGraphBuilder {
     pub fn add_layer(&mut self, layer: Layer, kinds: LayerKinds) {
         if self.layers == Layers::default() {
             self.kinds = vec![[0; StreetGraph::COLUMNS]];
+            self.flows = vec![0];
             self.segments = Column::filled(0, kinds.plain.len() / 2);
         }
         self.layers = self.layers.with(layer);
@@ -167,6 +169,11 @@ impl StreetGraphBuilder {
             columns
         };
         self.kinds = known.values.as_slice().iter().map(refined).collect();
+        let flows = |&(earlier, plain): &(u32, [u32; 2])| {
+            let [along, against] = plain.map(|kind| u8::from(kind != CLOSED));
+            self.flows[earlier as usize] | (along | against << 1) << (2 * layer as u8)
+        };
+        self.flows = known.values.as_slice().iter().map(flows).collect();
     }
 
     fn layer(&self, layer: Layer) -> Option<&Derivation> {
@@ -238,6 +245,7 @@ impl StreetGraphBuilder {
             leaving,
             segments,
             kinds,
+            flows: self.flows.into(),
             switches: self.switches.unwrap_or_default(),
             vertices,
             moves: known.values,

@@ -1,15 +1,12 @@
 //! The streets as queries draw them and snap to them.
 
-use super::{components::Islands, plan::Plan};
+use super::{components::Islands, plan::Plan, sidewalks};
 use crate::{
     network::builder::Pool,
-    numbering::Numbering,
     osm::rules::{Access, Profile},
     spatial,
 };
-use wayword_formats::{
-    Column, CutOff, DirectedSegment, Leaf, Map, OsmIds, Segment, SegmentId, Sign, Signs, Snapping, TextId,
-};
+use wayword_formats::{Column, CutOff, DirectedSegment, Leaf, Map, OsmIds, Segment, SegmentId, Snapping, TextId};
 
 pub fn osm_ids(plan: &Plan<'_>) -> OsmIds {
     OsmIds::new(&plan.sites.as_slice().iter().map(|&node| plan.streets.node_id(node)).collect())
@@ -18,37 +15,17 @@ pub fn osm_ids(plan: &Plan<'_>) -> OsmIds {
 /// The map, still without its places and its texts.
 pub fn map(plan: &Plan<'_>, texts: &mut Pool<TextId>) -> Map {
     let inner_points = |segment| plan.shape(segment).skip(1).take(plan.nodes(segment).len() - 2);
-    let named = |segment| Segment { ends: plan.ends[segment], name: texts.add(&plan.rule(segment).name) };
+    let streets_beside = sidewalks::streets_beside(plan);
+    let named = |segment| {
+        let name = &plan.rule(streets_beside.get(&segment).copied().unwrap_or(segment)).name;
+        Segment { ends: plan.ends[segment], name: texts.add(name) }
+    };
     Map {
         points: plan.points().collect(),
         shapes: plan.segment_ids().map(inner_points).collect(),
         segments: plan.segment_ids().map(named).collect(),
         ..Map::default()
     }
-}
-
-/// The signs that directions read out for each segment, besides its name.
-pub fn signs(plan: &Plan<'_>, texts: &mut Pool<TextId>, keeps_left: bool) -> Signs {
-    let mut known: Numbering<usize, Sign> = Numbering::default();
-    let blank = texts.add("");
-    let plain = Sign { is_roundabout: 0, is_link: 0, is_square: 0, number: blank, towards: [blank; 2] };
-    known.id(plain);
-    let of_segment = |segment| {
-        let rule = plan.rule(segment);
-        let mut sign = Sign {
-            is_roundabout: rule.roundabout.into(),
-            is_link: rule.is_link.into(),
-            is_square: rule.is_area.into(),
-            ..plain
-        };
-        if let Some(posts) = &rule.signposts {
-            sign.number = texts.add(&posts.number);
-            sign.towards = posts.towards.each_ref().map(|text| texts.add(text));
-        }
-        known.id(sign) as u32
-    };
-    let segments = plan.segment_ids().map(of_segment).collect();
-    Signs { segments, signs: known.values, keeps_left: keeps_left.into() }
 }
 
 /// The island of a segment on which a route may begin or end.

@@ -17,6 +17,8 @@ mod plan;
 mod pockets;
 mod restrictions;
 mod roads;
+mod sidewalks;
+mod signs;
 mod slopes;
 mod split;
 mod turns;
@@ -178,7 +180,9 @@ impl Assembly<'_> {
             sections.store_if_present(has_cars.then(|| roads::of(self.builder, plan)), spill)?;
         }
         let mut texts = Pool::default();
-        sections.store(0, geometry::signs(plan, &mut texts, config.keeps_left()?), spill)?;
+        let (signs, guidance) = signs::of(plan, &mut texts, config.keeps_left()?, self.notes);
+        sections.store(0, signs, spill)?;
+        sections.store(0, guidance, spill)?;
         let map = geometry::map(plan, &mut texts);
         let mut linked = Linked::new(points, links, &mut texts, self.notes);
         linked.places.iter().for_each(|place| self.builder.conditions.add_hours(place.hours));

@@ -4,7 +4,7 @@ use crate::{
     Error,
     network::records::Records,
     osm::{
-        Extract, Restriction, Way,
+        Extract, Restriction, StatedManeuver, Way,
         rules::{Access, Features, NodeRule, Permission, Profile, WayRule},
     },
     spill::Spill,
@@ -57,6 +57,7 @@ pub struct Streets {
     node_ids: Records<2>,
     pub node_rules: FxHashMap<u32, NodeRule>,
     pub restrictions: Vec<Restriction>,
+    pub maneuvers: Vec<StatedManeuver>,
     /// The id and the rule of each way.
     ways: Vec<(i64, Arc<WayRule>)>,
     /// The nodes of all pieces.
@@ -68,7 +69,7 @@ pub struct Streets {
 
 impl Streets {
     pub fn cut(map: Extract, spill: &Spill) -> Result<Self, Error> {
-        let Extract { nodes, node_rules, ways, restrictions, .. } = map;
+        let Extract { nodes, node_rules, ways, restrictions, maneuvers, .. } = map;
         let mut node_ids = Records::new(spill);
         nodes.ids.into_iter().for_each(|id| node_ids.push([id as u32, (id >> 32) as u32]));
         node_ids.check()?;
@@ -78,6 +79,7 @@ impl Streets {
             node_ids,
             node_rules,
             restrictions,
+            maneuvers,
             ways: Vec::with_capacity(ways.len()),
             lines: Vec::new(),
             pieces: Vec::new(),

@@ -30,7 +30,7 @@ use std::{
     hash::{Hash, Hasher},
     sync::Arc,
 };
-use wayword_formats::{Gait, Layer, Level};
+use wayword_formats::{Gait, Layer, Level, SpeedLimit};
 
 pub const WALK_KMH: f64 = 5.0;
 pub const BIKE_KMH: f64 = 16.0;
@@ -127,12 +127,16 @@ pub struct WayRule {
     pub class: u8,
     pub name: Box<str>,
     pub signposts: Option<Box<Signposts>>,
+    /// For cars, along the way and against it.
+    pub limits: [SpeedLimit; 2],
     pub features: Features,
     pub level: Level,
     pub is_link: bool,
     /// Whether it runs round a square or across it.
     pub is_area: bool,
     pub roundabout: bool,
+    /// Whether it is a pavement that is mapped apart from its street.
+    pub is_sidewalk: bool,
     /// Whether it only serves a car park or a counter.
     pub is_aisle: bool,
     /// The seconds that a ferry takes from end to end.
@@ -191,10 +195,12 @@ impl WayRule {
                 && !tags.is_set("bicycle_road")
         };
         let stress = || Features::of_stress(stress::level(tags, row.tag, has_cars()));
+        let is_driven = usage[Profile::Car as usize].is_open();
         usage.iter().any(Usage::is_open).then(|| Self {
             class: class as u8,
             name: signs::street_name(tags),
-            signposts: Signposts::of(tags),
+            signposts: Signposts::of(tags, is_one_way),
+            limits: [0, 1].map(|side| if is_driven { signs::signed_limit(tags, side) } else { SpeedLimit::default() }),
             features: Features::of_way(tags, row)
                 .with(Features::UNPAVED, unpaved)
                 .with(Features::PUSH, is_pushed)
@@ -203,6 +209,10 @@ impl WayRule {
             is_link,
             is_area: tags.is_set("area") && row.tag != "ferry",
             roundabout,
+            is_sidewalk: ["footway", "cycleway", "path"]
+                .iter()
+                .any(|key| matches!(tags.get(key), Some("sidewalk" | "sidepath")))
+                || tags.is_set("is_sidepath"),
             is_aisle: matches!(tags.get("service"), Some("parking_aisle" | "drive-through")),
             duration: tags.get("duration").filter(|_| row.tag == "ferry").and_then(speed::duration),
             usage: Arc::new(usage),

@@ -5,6 +5,7 @@ use super::{
     Features, Permission, Profile, Rule, Tags,
     access::{self, Presumption},
     limits,
+    signs::joined,
 };
 
 /// Such a barrier is built to keep vehicles out, whoever has the right of way.
@@ -46,6 +47,9 @@ pub struct NodeRule {
     pub is_level_crossing: bool,
     /// Whether it is built for turning a car.
     pub is_turning_place: bool,
+    pub is_mini_roundabout: bool,
+    /// The signed number of a motorway's exit.
+    pub exit: Option<Box<str>>,
 }
 
 /// The barrier that a node behaves as.
@@ -108,13 +112,18 @@ impl NodeRule {
             is_lift_gate: barrier == Some("lift_gate")
                 && !tags.is_set("toll")
                 && Profile::Car.keys().iter().all(|key| tags.get(key).is_none()),
+            is_mini_roundabout: tags.get("highway") == Some("mini_roundabout"),
+            exit: tags
+                .get("ref")
+                .filter(|_| tags.get("highway") == Some("motorway_junction"))
+                .map(|numbers| joined(numbers, " / ").into()),
             is_level_crossing: tags.get("railway") == Some("level_crossing"),
             is_turning_place: matches!(
                 tags.get("highway"),
                 Some("turning_circle" | "turning_loop" | "mini_roundabout")
             ),
         };
-        let has_features = features != Features::default() || rule.is_level_crossing;
+        let has_features = features != Features::default() || rule.is_level_crossing || rule.exit.is_some();
         (rule.cuts_its_way() || has_features || is_toll_booth || lights != [false; 2]).then_some(rule)
     }
 

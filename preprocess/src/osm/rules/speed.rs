@@ -52,7 +52,8 @@ const UNLIMITED_KMH_ON_LINKS: f32 = 100.0;
 
 /// In these countries a numbered zone, such as `GB:zone20`, is in mph without saying so.
 const COUNTRIES_IN_MPH: [&str; 3] = ["GB:", "UK:", "US:"];
-const UNITS: [(&[&str], f32); 3] = [(&["", "km/h", "kmh", "kph"], 1.0), (&["mph"], 1.609_344), (&["knots"], 1.852)];
+pub const MILE_KM: f32 = 1.609_344;
+const UNITS: [(&[&str], f32); 3] = [(&["", "km/h", "kmh", "kph"], 1.0), (&["mph"], MILE_KM), (&["knots"], 1.852)];
 
 pub struct Road<'a> {
     pub row: &'a Class,
@@ -81,6 +82,10 @@ fn look_up(table: &[(&[&str], f32)], name: &str) -> Option<f32> {
     table.iter().find(|(names, _)| names.contains(&name)).map(|&(_, value)| value)
 }
 
+pub fn is_in_mph(text: &str) -> bool {
+    text.ends_with("mph") || COUNTRIES_IN_MPH.iter().any(|country| text.starts_with(country))
+}
+
 /// In km/h, from a number with its unit or from a zone. `signals` and the unknown give no limit.
 fn single_limit(text: &str) -> Option<f32> {
     let zone = text.rsplit(':').next()?.trim();
@@ -91,14 +96,14 @@ fn single_limit(text: &str) -> Option<f32> {
     let digits = amount.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(amount.len());
     let (number, unit) = amount.split_at(digits);
     let unit = match unit.trim() {
-        "" if COUNTRIES_IN_MPH.iter().any(|country| text.starts_with(country)) => "mph",
+        "" if is_in_mph(text) => "mph",
         unit => unit,
     };
     Some(number.parse::<f32>().ok()? * look_up(&UNITS, unit)?)
 }
 
 /// In km/h, the lowest of a list. `unlimited` stands in for `none` if the list has no real limit.
-fn limit(text: &str, unlimited: Option<f32>) -> Option<f32> {
+pub fn limit(text: &str, unlimited: Option<f32>) -> Option<f32> {
     let mut entries = text.split([';', '|']).map(str::trim);
     let lowest = entries.clone().filter_map(single_limit).filter(|kmh| (1.0..=200.0).contains(kmh)).reduce(f32::min);
     lowest.or(unlimited.filter(|_| entries.any(|entry| entry == "none")))
@@ -118,7 +123,7 @@ pub fn posted_limit(tags: Tags<'_>, side: usize) -> Option<f32> {
     limit(posted(tags, side)?, Some(UNLIMITED_KMH_ON_LINKS))
 }
 
-fn posted(tags: Tags<'_>, side: usize) -> Option<&str> {
+pub fn posted(tags: Tags<'_>, side: usize) -> Option<&str> {
     let directed = ["maxspeed:forward", "maxspeed:backward"][side];
     [directed, "maxspeed", "maxspeed:type", "zone:maxspeed", "source:maxspeed"]
         .into_iter()

@@ -11,7 +11,7 @@ use wayword_engine::{
     geometry::Plane,
     itinerary::{route_view, street_of},
 };
-use wayword_formats::{Action, Cost, DirectedSegment, EdgeId, Point};
+use wayword_formats::{Action, Cost, DirectedSegment, EdgeId, Point, SpeedLimit};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Annotation {
@@ -21,14 +21,15 @@ pub enum Annotation {
     Weight,
     Speed,
     Datasources,
+    Maxspeed,
 }
 
 impl Annotation {
-    pub const ALL: [Self; 6] =
-        [Self::Nodes, Self::Distance, Self::Duration, Self::Weight, Self::Speed, Self::Datasources];
+    pub const ALL: [Self; 7] =
+        [Self::Nodes, Self::Distance, Self::Duration, Self::Weight, Self::Speed, Self::Datasources, Self::Maxspeed];
 
     pub fn name(self) -> &'static str {
-        ["nodes", "distance", "duration", "weight", "speed", "datasources"][self as usize]
+        ["nodes", "distance", "duration", "weight", "speed", "datasources", "maxspeed"][self as usize]
     }
 }
 
@@ -40,6 +41,7 @@ struct Corner {
     osm_id: i64,
     meters: f64,
     seconds: f64,
+    street: Option<DirectedSegment>,
 }
 
 pub struct Pieces(Vec<Corner>);
@@ -76,6 +78,7 @@ fn along_street(view: &View<'_>, directed: DirectedSegment, stretch: [f32; 2]) -
             osm_id,
             meters,
             seconds: 0.0,
+            street: Some(directed),
         };
         if first < last {
             if corners.is_empty() {
@@ -92,9 +95,18 @@ fn off_the_streets(step: &Step<'_>) -> Vec<Corner> {
     let shape = step.shape();
     let corner = |(number, &point): (usize, &wayword_engine::Coordinate)| {
         let meters = Plane::at(point.into()).between(shape[number.saturating_sub(1)].into(), point.into());
-        Corner { point: point.into(), osm_id: 0, meters, seconds: 0.0 }
+        Corner { point: point.into(), osm_id: 0, meters, seconds: 0.0, street: None }
     };
     shape.iter().enumerate().map(corner).collect()
+}
+
+fn speed_limit(json: &mut Writer, limit: SpeedLimit) -> &mut Writer {
+    let unit = if limit.is_mph == 1 { "mph" } else { "km/h" };
+    match limit.speed {
+        0 => json.raw(r#"{"unknown":true}"#),
+        SpeedLimit::UNLIMITED => json.raw(r#"{"none":true}"#),
+        speed => json.raw(r#"{"speed":"#).whole(speed.into()).raw(r#","unit":"#).string(unit).raw("}"),
+    }
 }
 
 impl Pieces {
@@ -133,6 +145,7 @@ impl Pieces {
             osm_id: 0,
             meters: 0.0,
             seconds: 0.0,
+            street: None,
         });
         all.resize(all.len().max(2), still);
         Self(all)
@@ -142,7 +155,7 @@ impl Pieces {
         self.0.iter().map(|corner| corner.point).collect()
     }
 
-    pub fn write(&self, json: &mut Writer, wanted: &[Annotation]) {
+    pub fn write(&self, json: &mut Writer, view: &View<'_>, wanted: &[Annotation]) {
         let pieces = self.0[1..].iter().map(|corner| [corner.meters, corner.seconds].map(thousandths));
         for (number, &annotation) in wanted.iter().enumerate() {
             json.raw(if number == 0 { "{" } else { "," }).string(annotation.name()).raw(":");
@@ -154,6 +167,12 @@ impl Pieces {
                 }
                 Annotation::Speed => json.list(pieces.clone(), |json, [meters, seconds]| {
                     json.number(if seconds > 0.0 { tenths(meters / seconds) } else { 0.0 })
+                }),
+                Annotation::Maxspeed => json.list(&self.0[1..], |json, corner| {
+                    speed_limit(
+                        json,
+                        corner.street.map(|street| wayword_directions::speed_limit(view, street)).unwrap_or_default(),
+                    )
                 }),
                 Annotation::Datasources => json
                     .list(pieces.clone(), |json, _| json.raw("0"))

@@ -1,13 +1,17 @@
 //! Routes and waypoints as the result objects of OSRM's HTTP API.
 
 mod annotations;
+mod banner;
+mod intersections;
 mod polyline;
 mod steps;
+mod stretches;
+mod voice;
 
 pub use annotations::Annotation;
 pub use polyline::{Encoding, decode_polyline, encode as encode_polyline};
 
-use super::{json::thousandths, writer::Writer};
+use super::{Audience, json::thousandths, writer::Writer};
 use alloc::vec::Vec;
 use annotations::Pieces;
 use wayword_engine::{
@@ -32,6 +36,10 @@ pub struct Style {
     pub encoding: Encoding,
     pub overview: Overview,
     pub annotations: Vec<Annotation>,
+    pub has_voice: bool,
+    pub has_banners: bool,
+    /// `None` if the steps need no words.
+    pub audience: Option<Audience>,
     /// The mode of a leg of no length.
     pub still_mode: &'static str,
 }
@@ -41,6 +49,8 @@ pub struct RouteLeg<'a> {
     pub route: Route<'a>,
     /// The waypoint at its end. A route of no length has no other position.
     pub end: SnappedWaypoint<'a>,
+    /// The coordinates that were asked for at its start and at its end.
+    pub given: [Coordinate; 2],
 }
 
 fn figures(json: &mut Writer, meters: f64, seconds: f64) -> &mut Writer {
@@ -63,7 +73,7 @@ impl Style {
         };
         if !self.annotations.is_empty() {
             let pieces = Pieces::of(leg);
-            pieces.write(json.raw(r#","annotation":"#), &self.annotations);
+            pieces.write(json.raw(r#","annotation":"#), route_view(&leg.route), &self.annotations);
             line = pieces.line();
         } else if !self.has_steps && self.overview != Overview::None {
             line = leg.route.shape().into_iter().map(Point::from).collect();
@@ -82,6 +92,9 @@ impl Style {
     pub fn write_route<'w>(&self, json: &'w mut Writer, legs: &[RouteLeg<'_>]) -> &'w mut Writer {
         let mut lines = Vec::with_capacity(legs.len());
         figures(json, legs.iter().map(|leg| leg.route.meters()).sum(), legs.iter().map(|leg| leg.route.cost()).sum());
+        if let Some(audience) = self.audience.as_ref().filter(|_| self.has_voice) {
+            json.raw(r#","voiceLocale":"#).string(audience.wording().messages.tag);
+        }
         json.raw(r#","weight_name":"duration","legs":"#).list(legs, |json, leg| {
             lines.push(self.write_leg(json, leg));
             json

@@ -6,6 +6,12 @@ pub const MAX_PATTERN_CHARACTERS: usize = 1000;
 pub const MAX_VIAS: usize = 25;
 pub const MAX_ISOCHRONES: usize = 8;
 pub const MAX_MATRIX_SIDE: usize = 500;
+/// The most coordinates in one of OSRM's routes, tables or trips.
+pub const MAX_COORDINATES: usize = 500;
+pub const MAX_FIXES: usize = 1000;
+pub const MAX_NEAREST: usize = 100;
+/// Where costs depend on time, each distance of a table takes a query.
+pub const MAX_TIMED_DISTANCES: usize = 2500;
 
 #[derive(Clone, Copy)]
 pub struct Caps {

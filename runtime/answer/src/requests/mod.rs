@@ -1,4 +1,4 @@
-//! The requests of `/v1`, the tiles and the map page, without HTTP. Each takes parameters, and returns the bytes of an
+//! The requests of `/v1`, OSRM's services, the tiles and the map page, without HTTP. Each takes parameters, and returns the bytes of an
 //! answer or a refusal.
 //!
 //! The server and the JavaScript package both answer through it.
@@ -8,6 +8,7 @@ mod extent;
 mod host;
 pub mod limits;
 mod matrix;
+pub mod osrm;
 pub mod page;
 pub mod parameters;
 mod refusal;

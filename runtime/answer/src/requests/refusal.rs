@@ -21,6 +21,7 @@ pub enum Cause {
     Limit,
     Internal,
     Busy,
+    Osrm { status: u16, code: &'static str },
 }
 
 impl Cause {
@@ -38,6 +39,7 @@ impl Cause {
             Self::Limit => (422, "limit"),
             Self::Internal => (500, "internal"),
             Self::Busy => (503, "busy"),
+            Self::Osrm { status, code } => (status, code),
         }
     }
 }

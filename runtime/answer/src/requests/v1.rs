@@ -12,7 +12,7 @@ use crate::{
 use alloc::{format, string::String};
 use wayword_engine::Router;
 
-/// Answers any of `/v1`'s requests, for a caller that has no HTTP. Only a matrix and a sum have a `body`.
+/// Answers any request of `/v1` or of OSRM's services, for a caller that has no HTTP. Only a POST has a `body`.
 pub fn by_path(
     host: &dyn Host,
     router: &mut Router<'_>,
@@ -29,7 +29,10 @@ pub fn by_path(
         "/v1/access" => super::access(host, router, body),
         "/v1/reach" => reach(host, router, pairs),
         "/v1/find" => find(host, router, pairs),
-        _ => Err(Refusal::new(Cause::Path, format!("there is nothing at {path}"))),
+        _ => match super::osrm::by_path(host, router, path, pairs, body) {
+            Some(answer) => answer.map_err(|fault| fault.0),
+            None => Err(Refusal::new(Cause::Path, format!("there is nothing at {path}"))),
+        },
     }
 }
 

@@ -206,8 +206,9 @@ pub fn whole_edge(step: &Step<'_>) -> Option<[Location; 2]> {
     Some(step.sites(id).map(|site| step.view.location_of(site)))
 }
 
-/// Also fills `shape`, which must be empty. For a whole street edge, it reads each array once.
-pub fn details_of<'r>(step: &Step<'r>, shape: &mut Vec<Point>) -> Details<'r> {
+/// Also fills `shape`, which must be empty. For a whole street edge, it reads each array once, and the name and the ids only if
+/// `names_streets` is set.
+pub fn details_of<'r>(step: &Step<'r>, shape: &mut Vec<Point>, names_streets: bool) -> Details<'r> {
     let View { map, alphabet, .. } = step.view;
     let class = step.class();
     let action = class.map(|class| alphabet.action(class));
@@ -221,6 +222,9 @@ pub fn details_of<'r>(step: &Step<'r>, shape: &mut Vec<Point>) -> Details<'r> {
     if directed.is_reversed() {
         segment.ends.reverse();
         shape.reverse();
+    }
+    if !names_streets {
+        return Details { class, is_letter, name: None, node_ids: [None; 2] };
     }
     let name = Some(map.texts.at(segment.name)).filter(|name| !name.is_empty());
     Details { class, is_letter, name, node_ids: segment.ends.map(|site| step.view.node_id(site)) }

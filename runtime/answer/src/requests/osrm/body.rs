@@ -1,8 +1,9 @@
 //! A request's JSON body, spelled as the options of an address, so that one reader serves both.
 
 use super::fault::Fault;
+use crate::requests::parameters::Pairs;
+use alloc::{format, string::String, string::ToString, vec::Vec};
 use serde_json::{Map, Value};
-use wayword_answer::requests::parameters::Pairs;
 
 /// An address has commas between the items of these lists, and semicolons between those of any other.
 const LISTS_OF_WORDS: [&str; 2] = ["annotations", "exclude"];

@@ -5,7 +5,8 @@ use super::{
     fault::{Fault, invalid},
     route::legs,
 };
-use wayword_answer::{Writer, osrm::write_waypoint, thousandths};
+use crate::{Writer, osrm::write_waypoint, thousandths};
+use alloc::{vec, vec::Vec};
 use wayword_engine::{
     Fix, MatchedFix, Matching, queries,
     snap::{SnappedWaypoint, Waypoint},
@@ -76,7 +77,11 @@ impl Call<'_, '_> {
                         Some(Tracepoint { fix, matching, waypoint: ends.binary_search(&at).ok() });
                 }
                 json.raw(r#"{"confidence":"#).number(thousandths(confidence)).raw(",");
-                style.write_route(json, &legs(parts, &Vec::from_iter(fixes.iter().map(snapped)), &ends)).raw("}")
+                // A fix's error says nothing of the side of the street.
+                let on_the_street = Vec::from_iter(fixes.iter().map(|fix| fix.point));
+                style
+                    .write_route(json, &legs(parts, &Vec::from_iter(fixes.iter().map(snapped)), &on_the_street, &ends))
+                    .raw("}")
             },
         );
         if !request.skips_waypoints {

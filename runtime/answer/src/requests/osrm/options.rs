@@ -4,7 +4,11 @@ use super::{
     fault::{Fault, invalid},
     request::Request,
 };
-use wayword_answer::osrm::{Annotation, Encoding, Overview, Style};
+use crate::{
+    Audience,
+    osrm::{Annotation, Encoding, Overview, Style},
+};
+use alloc::{format, vec::Vec};
 
 impl Request {
     /// The first choice is the default.
@@ -67,8 +71,11 @@ impl Request {
     /// The annotations that the request lists, each once, or `None` if it lacks the option.
     pub fn annotations(&self, known: &[Annotation]) -> Result<Option<Vec<Annotation>>, Fault> {
         let Some(list) = self.given.text("annotations") else { return Ok(None) };
-        let is_listed =
-            |annotation: &Annotation| list == "true" || list.split(',').any(|name| name == annotation.name());
+        // OSRM itself has no speed limits, so `true` does not ask for them.
+        let is_listed = |annotation: &Annotation| {
+            list == "true" && *annotation != Annotation::Maxspeed
+                || list.split(',').any(|name| name == annotation.name())
+        };
         if !matches!(list, "true" | "false") && !list.split(',').all(|name| known.iter().any(|own| own.name() == name))
         {
             let names = Vec::from_iter(known.iter().map(|annotation| annotation.name())).join(", ");
@@ -89,7 +96,18 @@ impl Request {
             ("false", Overview::None),
             ("by_legs", Overview::ByLegs),
         ];
+        let language = self.given.text("language").map(crate::values::language).transpose();
+        let language =
+            language.map_err(|remedy| Fault::new("InvalidQuery", format!("language cannot be read; {remedy}")))?;
+        let [has_voice, has_banners] = [self.switch("voice_instructions")?, self.switch("banner_instructions")?];
+        let is_worded = has_voice || has_banners || language.is_some();
+        let is_imperial =
+            self.choice("voice_units", &[("metric", false), ("imperial", true), ("british_imperial", true)])?;
+        let audience = Audience { language: language.unwrap_or_default(), is_imperial, ..Audience::default() };
         Ok(Style {
+            has_voice,
+            has_banners,
+            audience: is_worded.then_some(audience),
             still_mode,
             has_steps: self.switch("steps")?,
             encoding: self.choice("geometries", &encodings)?,

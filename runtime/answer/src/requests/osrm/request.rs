@@ -5,15 +5,14 @@ use super::{
     fault::{Fault, invalid},
 };
 use crate::{
-    limits::{MAX_COORDINATES, MAX_FIXES},
-    reply::{pairs, take_no_parameters},
-};
-use axum::http::Uri;
-use std::borrow::Cow;
-use wayword_answer::{
     osrm::{decode_polyline, meters_from},
-    requests::{Refusal, parameters::Parameters},
+    requests::{
+        Refusal,
+        limits::{MAX_COORDINATES, MAX_FIXES},
+        parameters::{Pairs, Parameters},
+    },
 };
+use alloc::{format, string::String, vec::Vec};
 use wayword_engine::{
     Coordinate, Location,
     snap::{Approach, SnappedWaypoint, Waypoint},
@@ -30,7 +29,16 @@ const GENERAL: &[&str] = &[
     "snapping",
     "depart",
 ];
-const OF_ROUTES: &[&str] = &["steps", "geometries", "overview", "annotations"];
+const OF_ROUTES: &[&str] = &[
+    "steps",
+    "geometries",
+    "overview",
+    "annotations",
+    "language",
+    "voice_instructions",
+    "banner_instructions",
+    "voice_units",
+];
 /// A route through more coordinates than this is worth handing to a worker.
 const FEW_COORDINATES: usize = 3;
 
@@ -91,23 +99,6 @@ pub struct Request {
     pub given: Parameters,
 }
 
-fn decoded(text: &str) -> Result<Cow<'_, str>, Fault> {
-    percent_encoding::percent_decode_str(text)
-        .decode_utf8()
-        .map_err(|_| Fault::new("InvalidUrl", "the address is not UTF-8; encode it so"))
-}
-
-/// Splits the coordinates from the options. A `?` can occur inside a polyline but a `)` cannot, so the search starts
-/// after the bracket.
-fn split_options(rest: &str) -> (&str, &str) {
-    let closing = [")", "%29"].into_iter().filter_map(|bracket| rest.find(bracket)).min();
-    let end_of_line = if rest.starts_with("polyline") { closing.unwrap_or(0) } else { 0 };
-    match rest[end_of_line..].find('?') {
-        Some(mark) => (&rest[..end_of_line + mark], &rest[end_of_line + mark + 1..]),
-        None => (rest, ""),
-    }
-}
-
 /// Returns the longitude and the latitude of each coordinate.
 fn positions(text: &str) -> Option<Vec<[f64; 2]>> {
     let pair = |pair: &str| pair.split_once(',').and_then(|(lon, lat)| Some([lon.parse().ok()?, lat.parse().ok()?]));
@@ -155,20 +146,19 @@ fn invalid_query(refusal: Refusal) -> Fault {
 }
 
 impl Request {
-    pub fn of_address(address: &Uri) -> Result<Self, Fault> {
-        let (service, profile, rest) = parts(address.path_and_query().map_or("", |whole| whole.as_str()))?;
-        let (coordinates, query) = split_options(rest);
-        let coordinates = decoded(coordinates)?;
+    /// Nothing in the path is percent-encoded.
+    pub fn of_path(path: &str, pairs: Pairs) -> Result<Self, Fault> {
+        let (service, profile, coordinates) = parts(path)?;
         let remedy = "the coordinates cannot be read; write LON,LAT;LON,LAT, polyline(…) or polyline6(…)";
-        let positions = positions(coordinates.strip_suffix(".json").unwrap_or(&coordinates));
+        let positions = positions(coordinates.strip_suffix(".json").unwrap_or(coordinates));
         let points = points(service, positions.ok_or_else(|| Fault::new("InvalidUrl", remedy))?)?;
-        let given = Parameters::new(pairs(query), &service.options()).map_err(invalid_query)?;
+        let given = Parameters::new(pairs, &service.options()).map_err(invalid_query)?;
         Self::new(service, profile, points, given)
     }
 
-    pub fn of_body(address: &Uri, body: &str) -> Result<Self, Fault> {
-        take_no_parameters(address).map_err(invalid_query)?;
-        let (service, profile, _) = parts(address.path())?;
+    pub fn of_body(path: &str, pairs: Pairs, body: &str) -> Result<Self, Fault> {
+        Parameters::new(pairs, &[]).map_err(invalid_query)?;
+        let (service, profile, _) = parts(path)?;
         let known = [&["coordinates", "format"], &service.options()[..]].concat();
         let given = Parameters::new(body::pairs(body)?, &known).map_err(invalid_query)?;
         let remedy = "the coordinates are missing or cannot be read; write [[LON,LAT],[LON,LAT]] or \"polyline(…)\"";
@@ -178,7 +168,7 @@ impl Request {
     }
 
     fn new(service: Service, profile: &str, points: Vec<Waypoint>, given: Parameters) -> Result<Self, Fault> {
-        let profile = decoded(profile)?.into();
+        let profile = profile.into();
         let mut request = Self { service, profile, points, radiuses: Vec::new(), skips_waypoints: false, given };
         request.choice("format", &[("json", ())])?;
         request.radiuses = request.each_own("radiuses", "metres or `unlimited`", radius)?;
@@ -194,7 +184,7 @@ impl Request {
             point.approach = approach.unwrap_or_default();
         }
         for (point, radius) in request.points.iter_mut().zip(&request.radiuses) {
-            point.radius = radius.map(|meters| meters.ceil() as u32);
+            point.radius = radius.map(|meters| libm::ceil(meters) as u32);
         }
         Ok(request)
     }

@@ -1,23 +1,31 @@
 //! OSRM's route service.
 
 use super::{Call, fault::Fault};
-use std::time::Duration;
-use wayword_answer::{
+use crate::{
     Writer,
     osrm::{RouteLeg, waypoint_at_end, write_waypoint},
     requests::Refusal,
 };
-use wayword_engine::{Query, Route, itinerary::joined, queries, snap::SnappedWaypoint};
+use alloc::{vec, vec::Vec};
+use core::time::Duration;
+use wayword_engine::{Coordinate, Location, Query, Route, itinerary::joined, queries, snap::SnappedWaypoint};
 use wayword_formats::Layer;
 
 const MOST_ALTERNATIVES: usize = 19;
+const SMALL_MAP_SEGMENTS: usize = 1000;
+const ON_STREET_METERS: u32 = 2;
 
 /// Joins the parts between waypoints into the legs between some of them, which `ends` lists.
-pub fn legs<'a>(parts: Vec<Route<'a>>, waypoints: &[SnappedWaypoint<'a>], ends: &[usize]) -> Vec<RouteLeg<'a>> {
+pub fn legs<'a>(
+    parts: Vec<Route<'a>>,
+    waypoints: &[SnappedWaypoint<'a>],
+    given: &[Coordinate],
+    ends: &[usize],
+) -> Vec<RouteLeg<'a>> {
     let mut parts = parts.into_iter();
     let leg = |ends: &[usize]| {
         let route = parts.by_ref().take(ends[1] - ends[0]).reduce(|route, next| joined(route, &next))?;
-        Some(RouteLeg { route, end: waypoints[ends[1]] })
+        Some(RouteLeg { route, end: waypoints[ends[1]], given: [given[ends[0]], given[ends[1]]] })
     };
     ends.windows(2).filter_map(leg).collect()
 }
@@ -29,6 +37,10 @@ impl<'c, 'a> Call<'c, 'a> {
         let mut query = self.question.query(location(0), location(order.len() - 1));
         query.constraints.vias.extend((1..order.len() - 1).map(|step| (location(step), Duration::ZERO)));
         query
+    }
+
+    pub fn given(&self, positions: &[usize]) -> Vec<Coordinate> {
+        positions.iter().map(|&position| self.request.points[position].point).collect()
     }
 
     /// The point at which the parts meet the network, for each coordinate that they pass.
@@ -43,6 +55,21 @@ impl<'c, 'a> Call<'c, 'a> {
         order.iter().enumerate().map(waypoint).collect()
     }
 
+    /// As in OSRM, a small map has no mainland to which a waypoint is moved. `None` unless that leaves a route.
+    fn on_nearest_streets(&mut self, order: &[usize]) -> Result<Option<Query<'c>>, Fault> {
+        if self.router.view.map.segments.len() >= SMALL_MAP_SEGMENTS {
+            return Ok(None);
+        }
+        let mut query = self.query_through(order);
+        let vias = query.constraints.vias.iter_mut().map(|(via, _)| via);
+        for location in vias.chain([&mut query.from, &mut query.to]) {
+            if let Location::Waypoint(waypoint) = location {
+                waypoint.radius.get_or_insert(ON_STREET_METERS);
+            }
+        }
+        Ok(queries::parts(self.router, &query)?.map(|_| query))
+    }
+
     /// Returns each route as its parts between successive waypoints.
     fn routes(&mut self, order: &[usize]) -> Result<Vec<Vec<Route<'a>>>, Fault> {
         let request = self.request;
@@ -53,7 +80,7 @@ impl<'c, 'a> Call<'c, 'a> {
         Refusal::at_most(MOST_ALTERNATIVES, others, "alternatives")?;
         let straight =
             request.choice("continue_straight", &[("default", None), ("true", Some(true)), ("false", Some(false))])?;
-        let query = self.query_through(order);
+        let query = self.on_nearest_streets(order)?.unwrap_or_else(|| self.query_through(order));
         // As in OSRM, a route with vias has no alternatives.
         if others > 0 && order.len() == 2 {
             // OSRM's answer has no time of departure, so later journeys would pass for the same one.
@@ -80,8 +107,9 @@ impl<'c, 'a> Call<'c, 'a> {
         let best =
             routes.first().ok_or_else(|| Fault::new("NoRoute", "no route between these points matches the profile"))?;
         let waypoints = self.waypoints(best, &order)?;
-        json.raw(r#","routes":"#)
-            .list(routes, |json, parts| style.write_route(json.raw("{"), &legs(parts, &waypoints, &ends)).raw("}"));
+        json.raw(r#","routes":"#).list(routes, |json, parts| {
+            style.write_route(json.raw("{"), &legs(parts, &waypoints, &self.given(&order), &ends)).raw("}")
+        });
         if !request.skips_waypoints {
             json.raw(r#","waypoints":"#).list(ends, |json, end| {
                 write_waypoint(json.raw("{"), &waypoints[end], request.points[end].point).raw("}")

@@ -1,13 +1,13 @@
 //! A declared pattern as one of OSRM's profiles, and the question that a request asks of that profile.
 
 use super::{fault::Fault, request::Request};
-use crate::edition::Edition;
-use std::borrow::Cow;
-use wayword_answer::{
+use crate::{
     Options, Question, Service,
-    requests::{limits::Caps, parameters::Parameters},
+    requests::{Host, limits::Caps, parameters::Parameters},
 };
-use wayword_engine::{Atlas, Error, index::Catalog};
+use alloc::borrow::Cow;
+use alloc::{format, string::String, vec::Vec};
+use wayword_engine::{Atlas, Error, Time, index::Catalog};
 use wayword_formats::{Layer, Layers};
 
 /// What clients call the usual profiles.
@@ -27,10 +27,10 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn new(atlas: &Atlas, name: &str, caps: Caps) -> Result<Self, Error> {
+    pub fn new(atlas: &Atlas, name: &str, caps: Caps, now: Time) -> Result<Self, Error> {
         let mut options = Options::parse(Service::Matrix, [("pattern", name)])?;
         caps.limit(&mut options, 1);
-        let question = Question::new(atlas, options, atlas.now())?;
+        let question = Question::new(atlas, options, now)?;
         let pattern = &question.pattern;
         let layers = pattern.automaton().travelled_layers();
         let is_fixed = !pattern.depends_on_time() && !layers.has(Layer::Rental);
@@ -44,19 +44,26 @@ impl Profile {
         Ok(Self { name: name.into(), is_driven, mode, quick: is_quick.then_some(question) })
     }
 
-    pub(super) fn find<'p>(all: &'p [Self], wanted: &str) -> Result<&'p Self, Fault> {
-        let named = |name: &str| all.iter().find(|profile| profile.name == name);
+    /// Which of the declared patterns a request means.
+    pub(super) fn position(names: &[&str], wanted: &str) -> Result<usize, Fault> {
+        let named = |name: &str| names.iter().position(|&own| own == name);
         named(wanted).or_else(|| named(ALIASES.iter().find(|(alias, _)| *alias == wanted)?.1)).ok_or_else(|| {
-            let names = Vec::from_iter(all.iter().map(|profile| profile.name.as_str())).join(", ");
-            Fault::new("InvalidValue", format!("the profile {wanted:?} is no declared pattern; use {names}"))
+            Fault::new(
+                "InvalidValue",
+                format!("the profile {wanted:?} is no declared pattern; use {}", names.join(", ")),
+            )
         })
     }
 
-    pub(super) fn is_quick_for(&self, request: &Request) -> bool {
+    pub fn find<'p>(all: &'p [Self], wanted: &str) -> Result<&'p Self, Fault> {
+        Ok(&all[Self::position(&Vec::from_iter(all.iter().map(|profile| profile.name.as_str())), wanted)?])
+    }
+
+    pub fn is_quick_for(&self, request: &Request) -> bool {
         self.quick.is_some() && SHAPING.iter().all(|name| request.given.text(name).is_none())
     }
 
-    pub(super) fn question(&self, edition: &Edition, request: &Request) -> Result<Cow<'_, Question>, Fault> {
+    pub(super) fn question(&self, host: &dyn Host, request: &Request) -> Result<Cow<'_, Question>, Fault> {
         if let Some(question) = self.quick.as_ref().filter(|_| self.is_quick_for(request)) {
             return Ok(Cow::Borrowed(question));
         }
@@ -67,6 +74,6 @@ impl Profile {
             pairs.map(|(name, value)| (name.into(), value.into())).collect(),
             &["pattern", "exclude", "depart"],
         )?;
-        Ok(Cow::Owned(shaping.question(edition, Service::Matrix, 1)?))
+        Ok(Cow::Owned(shaping.question(host, Service::Matrix, 1)?))
     }
 }

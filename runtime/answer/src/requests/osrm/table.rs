@@ -4,13 +4,14 @@ use super::{
     Call,
     fault::{Fault, invalid},
 };
-use crate::limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES};
-use wayword_answer::{
+use crate::requests::limits::{MAX_COORDINATES, MAX_TIMED_DISTANCES};
+use crate::{
     Writer,
     osrm::{Annotation, write_waypoint},
     requests::Refusal,
     tenths,
 };
+use alloc::{format, vec, vec::Vec};
 use wayword_engine::{
     Coordinate, Router,
     geometry::distance,

@@ -1,7 +1,8 @@
 //! OSRM's trip service.
 
 use super::{Call, fault::Fault, route::legs};
-use wayword_answer::{Writer, osrm::write_waypoint};
+use crate::{Writer, osrm::write_waypoint};
+use alloc::vec::Vec;
 use wayword_engine::queries::{self, Termini};
 
 impl Call<'_, '_> {
@@ -36,7 +37,10 @@ impl Call<'_, '_> {
         let parts = queries::parts(self.router, &self.query_through(&order))?.ok_or_else(no_trip)?;
         let waypoints = self.waypoints(&parts, &order)?;
         style
-            .write_route(json.raw(r#","trips":[{"#), &legs(parts, &waypoints, &Vec::from_iter(0..order.len())))
+            .write_route(
+                json.raw(r#","trips":[{"#),
+                &legs(parts, &waypoints, &self.given(&order), &Vec::from_iter(0..order.len())),
+            )
             .raw("}]");
         if !request.skips_waypoints {
             json.raw(r#","waypoints":"#).list(request.points.iter().enumerate(), |json, (position, given)| {

@@ -4,8 +4,8 @@ use super::{
     Call,
     fault::{Fault, invalid},
 };
-use crate::limits::MAX_NEAREST;
-use wayword_answer::{
+use crate::requests::limits::MAX_NEAREST;
+use crate::{
     Writer,
     osrm::{nodes_around, write_waypoint},
     requests::Refusal,
