@@ -266,6 +266,7 @@ typedef struct wayword_place {
     const char *missing_number; /* A house number that the map lacks, and the place is then its street; or "". */
     const char *location;       /* As the text of a wayword_location, it means just this place. */
     wayword_point point;
+    const char *label; /* Its kind for a reader, such as "railway station". */
 } wayword_place;
 
 typedef struct wayword_places {

@@ -17,6 +17,7 @@ struct RawPlace {
     missing_number: *const c_char,
     location: *const c_char,
     point: Point,
+    label: *const c_char,
 }
 
 #[repr(C)]
@@ -34,6 +35,7 @@ impl Store {
             area: self.text(Some(&place.area)),
             missing_number: self.text(place.missing_number.as_deref()),
             point: place.point.into(),
+            label: self.text(Some(&place.label)),
             location: self.text(Some(&Location::from(place).to_string())),
         }
     }

@@ -188,6 +188,8 @@ export type Position = [lon: number, lat: number];
 export interface Place {
   name: string;
   kind: string;
+  /** Its kind for a reader, such as `railway station`. */
+  label: string;
   area: string;
   lat: number;
   lon: number;

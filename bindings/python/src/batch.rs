@@ -135,7 +135,9 @@ pub fn route_all<'py>(
     let figures = question.own.options.figures.len();
     let bytes =
         Vec::from_iter(outcomes.iter().flat_map(|outcome| numbers(outcome, figures)).flat_map(f64::to_ne_bytes));
-    let mut column = |position| outcomes.iter_mut().map(|outcome| outcome.texts.get_mut(position).and_then(Option::<String>::take)).collect();
+    let mut column = |position| {
+        outcomes.iter_mut().map(|outcome| outcome.texts.get_mut(position).and_then(Option::<String>::take)).collect()
+    };
     let added = (0..question.own.options.text_columns().count()).map(&mut column).collect();
     let texts = |outcome: Outcome| (outcome.legs, outcome.stats.map(|stats| stats.engine.name()), outcome.error);
     let (legs, engine, error) = outcomes.into_iter().map(texts).collect();

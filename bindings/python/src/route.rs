@@ -144,7 +144,10 @@ fn routes(answer: &Answer<'_>, engine: Engine) -> (Vec<impl Owned + use<>>, NoRo
             warnings: answer.warnings.clone(),
         }
     };
-    (answer.routes.iter().map(copy).collect(), answer.no_route.as_ref().map(|no_route| (no_route.reason, no_route.message)))
+    (
+        answer.routes.iter().map(copy).collect(),
+        answer.no_route.as_ref().map(|no_route| (no_route.reason, no_route.message)),
+    )
 }
 
 #[pyfunction]

@@ -37,6 +37,8 @@ pub struct NameSources {
     pub labels: Texts<usize>,
     pub features: Column<usize, NamedPoint>,
     pub boundaries: Column<usize, StoredBoundary>,
+    /// That of the map's named streets, if it has any.
+    pub extent: Column<usize, crate::Bounds>,
     /// The outlines of all boundaries.
     #[rkyv(with = Framed)]
     pub lines: Ragged<usize, Point>,

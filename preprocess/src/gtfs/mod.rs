@@ -16,6 +16,7 @@ mod stop_times;
 mod stops;
 mod supply;
 mod transfers;
+mod translations;
 mod trips;
 mod unreadable;
 
@@ -178,6 +179,7 @@ impl Feed {
         positions::mark_unknown(&mut stops.keyed.rows, notes);
         let pathways = pathways::read(&mut files, &stops, notes)?;
         let mut stops = stops.keyed;
+        translations::read(&mut files, &mut stops, notes);
         let agencies = agencies::read(&mut files, notes)?;
         let routes = routes::read(&mut files, &agencies, notes)?;
         let services = calendar::read(&mut files, notes)?;

@@ -39,6 +39,9 @@ impl StopKind {
 pub struct Stop {
     pub id: String,
     pub name: String,
+    /// What its sign calls it.
+    pub code: String,
+    pub translations: Vec<String>,
     pub point: Point,
     /// If this is false, `point` only serves to draw and measure rides and pathways.
     pub has_position: bool,
@@ -138,7 +141,7 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<StopTable, Er
         table.fields(["stop_id", "stop_name", "stop_lat", "stop_lon", "location_type", "parent_station"])?;
     let [wheelchair, access, platform, zone] =
         table.fields(["wheelchair_boarding", "stop_access", "platform_code", "stop_timezone"])?;
-    let [fare_zone] = table.fields(["zone_id"])?;
+    let [fare_zone, stop_code] = table.fields(["zone_id", "stop_code"])?;
     let mut stops = StopTable { keyed: Keyed::new(), others: FxHashMap::default() };
     let mut children = Vec::new();
     let mut tally = Tally::default();
@@ -167,6 +170,8 @@ pub(super) fn read(files: &mut Files, notes: &mut Notes) -> Result<StopTable, Er
         let stop = Stop {
             id: row.text(id).into(),
             name: Some(row.text(name)).filter(|name| !name.is_empty()).unwrap_or(row.text(id)).into(),
+            code: row.text(stop_code).into(),
+            translations: Vec::new(),
             point: point.unwrap_or_default(),
             has_position: point.is_some(),
             kind,

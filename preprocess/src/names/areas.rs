@@ -10,6 +10,7 @@ use rstar::{
     primitives::{GeomWithData, Rectangle},
 };
 use rustc_hash::FxHashMap;
+use wayword_engine::geometry::distance;
 use wayword_formats::{Bounds, Category, Point, Scale};
 
 /// A kind of place, the metres within which it gives its name to what lies around, and as what.
@@ -22,6 +23,9 @@ const REACHES: [(&str, f64, Scale); 7] = [
     ("hamlet", 800.0, Scale::District),
     ("neighbourhood", 400.0, Scale::District),
 ];
+
+/// What lies further than this from the map's streets is outside it.
+const BEYOND_METERS: f64 = 1000.0;
 
 /// The scale of an `admin_level`.
 fn scale_of(level: u8) -> Option<Scale> {
@@ -72,6 +76,7 @@ pub struct Areas<'t> {
     centres: Vec<RTree<GeomWithData<[f64; 3], Centre<'t>>>>,
     /// The other names of a town that a tag names.
     synonyms: FxHashMap<&'t str, Synonyms<'t>>,
+    extent: Option<Bounds>,
 }
 
 fn flat(point: Point) -> [f64; 2] {
@@ -102,7 +107,12 @@ impl<'t> Areas<'t> {
             let known = synonyms.entry(names.usual()).or_insert(names);
             *known = std::cmp::max_by_key(names, *known, |names| names.iter().count());
         }
-        Self { territories: RTree::bulk_load(territories.collect()), centres: centres.collect(), synonyms }
+        Self {
+            territories: RTree::bulk_load(territories.collect()),
+            centres: centres.collect(),
+            synonyms,
+            extent: listing.extent,
+        }
     }
 
     /// The boundaries around a point, the narrowest first.
@@ -120,6 +130,14 @@ impl<'t> Areas<'t> {
 
     /// The place that is nearest in proportion to its reach, and the metres to it.
     fn nearest(&self, point: Point, wanted: Scale) -> Option<(&Centre<'t>, f64)> {
+        // Beyond the map, a nearer place may well be missing.
+        let clamped = |Bounds { min, max }| Point {
+            lat: point.lat.clamp(min.lat, max.lat),
+            lon: point.lon.clamp(min.lon, max.lon),
+        };
+        if self.extent.is_some_and(|extent| distance(clamped(extent), point) > BEYOND_METERS) {
+            return None;
+        }
         let here = in_space(point);
         let kinds = self.centres.iter().zip(REACHES).filter(|(_, (.., scale))| *scale == wanted);
         let reached = kinds.filter_map(|(centres, (_, reach, _))| {

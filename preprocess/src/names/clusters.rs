@@ -27,12 +27,16 @@ pub fn by_name<'t, T>(named: impl Iterator<Item = (&'t str, T)>) -> Vec<Vec<T>> 
 }
 
 /// Single-linkage clustering: two items are together if any of their points lie within so many metres. Their order stays.
-pub fn linked<T: Copy, const N: usize>(items: &[T], points: impl Fn(T) -> [Point; N], meters: f64) -> Vec<Vec<T>> {
+pub fn linked<T: Copy, P: IntoIterator<Item = Point>>(
+    items: &[T],
+    points: impl Fn(T) -> P,
+    meters: f64,
+) -> Vec<Vec<T>> {
     if items.len() == 1 {
         return vec![items.to_vec()];
     }
     let distinct = |number: usize| {
-        let mut own = points(items[number]).to_vec();
+        let mut own = Vec::from_iter(points(items[number]));
         own.dedup();
         own.into_iter().map(in_space)
     };

@@ -3,7 +3,7 @@
 use super::{
     areas::Chain,
     clusters::{by_name, central, linked},
-    listing::{Feature, LabelId, Listing, Standing},
+    listing::{Feature, LabelId, Listing, STOP_KINDS, Standing},
 };
 use rayon::prelude::*;
 use wayword_formats::{Category, Point};
@@ -55,7 +55,9 @@ fn merged<'t>(listing: &'t Listing, members: &[(&Feature, Standing)]) -> Option<
     let (feature, _) =
         central(members.iter().copied().filter(|member| rank(member) == highest), |(feature, _)| feature.point)?;
     let &(foremost, standing) = members.iter().rev().max_by_key(|(feature, standing)| {
-        (standing.importance, listing.labels.get(feature.label).0.kind == "station")
+        let kind = listing.labels.get(feature.label).0.kind;
+        let vehicle = STOP_KINDS.iter().rev().position(|(_, kinds)| kinds.contains(&kind));
+        (standing.importance, kind.ends_with("station"), vehicle)
     })?;
     let all_names = members.iter().flat_map(|(feature, _)| listing.labels.get(feature.label).1.iter());
     let with_street =

@@ -87,6 +87,7 @@ fn by_folded_words(texts: &mut [&str]) {
 fn tree(drafts: &[Draft<'_>]) -> Tree {
     let leaves = drafts.iter().zip(0..).filter_map(|(draft, id)| {
         let points = match draft.standing.category {
+            _ if draft.kind == super::postcodes::KIND => Vec::new(),
             Category::Street => draft.houses.iter().map(|(_, house)| Rounded(house.point).as_read()).collect(),
             _ => vec![Rounded(draft.point).as_read()],
         };
@@ -100,9 +101,12 @@ fn postings(
     word_count: usize,
     bearers: &Ragged<NameId, EntryId>,
     entries: &Column<EntryId, Entry>,
+    kinds: &Column<SynonymsId, NameId>,
 ) -> Ragged<WordId, NameId> {
     let importance = |name: NameId| bearers[name].iter().map(|&entry| entries[entry].importance).max();
-    let mut names = Vec::from_iter(ids(bearers.len()).filter(|&name| !bearers[name].is_empty()));
+    // No word leads to a kind, which is found by itself.
+    let is_a_name = |&name: &NameId| bearers[name].iter().any(|&entry| kinds[entries[entry].kind] != name);
+    let mut names = Vec::from_iter(ids(bearers.len()).filter(is_a_name));
     names.sort_by_cached_key(|&name| (name_words[name].len(), Reverse(importance(name))));
     let occurrences = names.iter().flat_map(|&name| {
         let words = &name_words[name];
@@ -147,10 +151,12 @@ pub fn pack<'t>(mut drafts: Vec<Draft<'t>>, labels: &'t Labels, areas: &Areas<'t
         drafts.iter().flat_map(|draft| draft.names.iter().copied()).chain(synonyms.iter().flat_map(|list| list.iter()));
     let (names, name_ids) = sorted::<NameId>(all_names, by_bytes);
     entries.as_mut_slice().iter_mut().zip(&drafts).for_each(|(entry, draft)| entry.name = name_ids[draft.names[0]]);
-    let borne = drafts
-        .iter()
-        .zip(ids(drafts.len()))
-        .flat_map(|(draft, entry)| draft.names.iter().map(move |name| (name, entry)));
+    let borne = drafts.iter().zip(ids(drafts.len())).flat_map(|(draft, entry)| {
+        let is_sought =
+            matches!(draft.standing.category, Category::Stop | Category::Venue) && !draft.names.contains(&draft.kind);
+        draft.names.iter().chain(is_sought.then_some(&draft.kind)).map(move |name| (name, entry))
+    });
+    let kinds = synonyms.iter().map(|list| name_ids.get(list.usual()).copied().unwrap_or(NameId::NONE)).collect();
     let bearers = Ragged::grouped(names.len(), borne.map(|(name, entry)| (name_ids[name], entry)));
 
     let folded: Vec<Vec<String>> = names.par_iter().map(|name| folded_words(name)).collect();
@@ -158,7 +164,7 @@ pub fn pack<'t>(mut drafts: Vec<Draft<'t>>, labels: &'t Labels, areas: &Areas<'t
     let name_words = folded.iter().map(|words| words.iter().map(|word| word_ids[word.as_str()])).collect();
 
     Gazetteer {
-        postings: postings(&name_words, words.len(), &bearers, &entries),
+        postings: postings(&name_words, words.len(), &bearers, &entries, &kinds),
         words: words.into_iter().collect(),
         names: SortedTexts::new(&names),
         name_words,

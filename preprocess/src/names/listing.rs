@@ -1,6 +1,6 @@
 //! What the inputs have that is named or numbered, before any of it is merged.
 
-use wayword_formats::{Category, Point};
+use wayword_formats::{Bounds, Category, Point};
 
 const FIELD_END: char = '\u{1f}';
 const NAME_END: char = '\u{1e}';
@@ -42,7 +42,7 @@ pub struct Label<'t> {
 }
 
 /// Where a label starts among [`Labels`].
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct LabelId(usize);
 
 impl LabelId {
@@ -50,6 +50,18 @@ impl LabelId {
     pub fn move_past(&mut self, start: Self) {
         self.0 += start.0;
     }
+}
+
+/// `None` for a name that is in Latin letters already.
+fn in_latin_letters(name: &str) -> Option<String> {
+    let is_latin =
+        |letter: char| letter < '\u{370}' || ('\u{1e00}'..'\u{1f00}').contains(&letter) || !letter.is_alphabetic();
+    // Each ideograph is a word.
+    let spelled = |letter: char| {
+        [if ('\u{3400}'..='\u{9fff}').contains(&letter) { " " } else { "" }, any_ascii::any_ascii_char(letter)]
+    };
+    (!name.chars().all(is_latin))
+        .then(|| name.chars().flat_map(spelled).collect::<String>().replace('\'', "").trim().into())
 }
 
 /// All labels in one buffer. A country has tens of millions, and a string each would scatter the heap.
@@ -69,6 +81,15 @@ impl Labels {
         names.iter().for_each(|name| self.write(name, NAME_END));
         self.0.push(FIELD_END);
         id
+    }
+
+    /// Like `push`. A usual name in another script gains its spellings in Latin letters and in the usual digits.
+    pub fn push_spelled(&mut self, label: Label<'_>, names: &[&str]) -> LabelId {
+        let usual = names.first().copied().unwrap_or("");
+        let spellings =
+            Vec::from_iter(in_latin_letters(usual).into_iter().chain(wayword_names::with_usual_digits(usual)));
+        let further = spellings.iter().map(String::as_str).filter(|spelling| !names.contains(spelling));
+        self.push(label, &Vec::from_iter(names.iter().copied().chain(further)))
     }
 
     /// Returns the position at which `more` now starts.
@@ -110,6 +131,25 @@ impl Standing {
     pub const SHOP: Self = Self { category: Category::Venue, importance: 3 };
 }
 
+/// The kinds of stop and of station by their vehicle, the foremost first.
+pub const STOP_KINDS: [(&str, [&str; 2]); 6] = [
+    ("rail", ["railway_stop", "railway_station"]),
+    ("metro", ["metro_stop", "metro_station"]),
+    ("ferry", ["ferry_stop", "ferry_station"]),
+    ("tram", ["tram_stop", "tram_station"]),
+    ("bus", ["bus_stop", "bus_station"]),
+    ("", ["stop", "station"]),
+];
+
+/// The position in [`STOP_KINDS`] of a vehicle's row.
+pub fn rank_of_vehicle(vehicle: &str) -> usize {
+    STOP_KINDS.iter().position(|(own, _)| *own == vehicle).unwrap_or(STOP_KINDS.len() - 1)
+}
+
+pub fn kind_of_stop(vehicle: &str, is_station: bool) -> &'static str {
+    STOP_KINDS[rank_of_vehicle(vehicle)].1[usize::from(is_station)]
+}
+
 /// Something with a name, a house number or both.
 pub struct Feature {
     pub label: LabelId,
@@ -136,13 +176,15 @@ pub struct Listing {
     pub labels: Labels,
     pub features: Vec<Feature>,
     pub boundaries: Vec<Boundary>,
+    /// That of the map's named streets.
+    pub extent: Option<Bounds>,
 }
 
 impl Listing {
-    /// Adds a feature that has only a name and a position.
-    pub fn add(&mut self, name: &str, kind: &str, standing: Standing, point: Point, is_timetabled: bool) {
-        if !name.is_empty() {
-            let label = self.labels.push(Label { kind, ..Label::default() }, &[name]);
+    /// Adds a feature that has only names and a position.
+    pub fn add(&mut self, names: &[&str], kind: &str, standing: Standing, point: Point, is_timetabled: bool) {
+        if names.first().is_some_and(|name| !name.is_empty()) {
+            let label = self.labels.push_spelled(Label { kind, ..Label::default() }, names);
             self.features.push(Feature { label, standing: Some(standing), point, ends: [point; 2], is_timetabled });
         }
     }

@@ -6,10 +6,11 @@ mod entries;
 mod gazetteer;
 mod listing;
 mod outline;
+mod postcodes;
 mod stored;
 mod streets;
 
-pub use listing::{Boundary, Feature, Label, LabelId, Labels, Listing, Standing};
+pub use listing::{Boundary, Feature, Label, LabelId, Labels, Listing, Standing, kind_of_stop};
 
 use crate::{
     Config, Error, Progress,
@@ -20,7 +21,8 @@ use crate::{
     spill::Spill,
 };
 use areas::Areas;
-use wayword_engine::View;
+use listing::{STOP_KINDS, rank_of_vehicle};
+use wayword_engine::{View, geometry::distance};
 use wayword_formats::{Category, Gazetteer, NameSources};
 
 impl Listing {
@@ -28,24 +30,58 @@ impl Listing {
     pub fn add_places<'p>(&mut self, places: impl Iterator<Item = &'p Place>, kinds: &Kinds) {
         for place in places {
             let kind = place.kinds.first().map_or("bicycle_rental", |&kind| kinds.tags[kind].trim_start_matches('@'));
-            self.add(&place.name, kind, Standing::SHOP, place.point, false);
+            self.add(&[&place.name], kind, Standing::SHOP, place.point, false);
         }
     }
 
     /// Adds the stops at which a trip calls. A station stands for its platforms, which may be called just `1` and `2`.
     pub fn add_stops(&mut self, feeds: &[Feed]) {
         for feed in feeds {
-            let mut is_served = vec![false; feed.stops.len()];
-            for call in feed.trips.iter().flat_map(|trip| &trip.calls) {
-                let stop = call.stop as usize;
-                is_served[feed.stops[stop].parent.unwrap_or(stop)] = true;
+            let station = |stop: usize| feed.stops[stop].parent.unwrap_or(stop);
+            // For each station, the rank of its foremost vehicle.
+            let mut ranks: Vec<Option<usize>> = vec![None; feed.stops.len()];
+            for trip in &feed.trips {
+                let own = rank_of_vehicle(feed.routes[trip.route].vehicle[0]);
+                for call in &trip.calls {
+                    let rank = &mut ranks[station(call.stop as usize)];
+                    *rank = Some(rank.map_or(own, |known| known.min(own)));
+                }
             }
-            for (stop, _) in
-                feed.stops.iter().zip(is_served).filter(|(stop, is_served)| *is_served && stop.has_position)
+            let mut names = Vec::from_iter(feed.stops.iter().map(|stop| vec![stop.name.as_str()]));
+            for (position, stop) in feed.stops.iter().enumerate() {
+                names[station(position)].extend(Some(stop.code.as_str()).filter(|code| !code.is_empty()));
+                names[position].extend(stop.translations.iter().map(String::as_str));
+            }
+            for ((stop, rank), names) in
+                feed.stops.iter().zip(ranks).zip(names).filter(|((stop, _), _)| stop.has_position)
             {
-                let kind = if stop.kind == StopKind::Station { "station" } else { "stop" };
-                self.add(&stop.name, kind, Standing::STOP, stop.point, true);
+                let Some(rank) = rank else { continue };
+                let kind = STOP_KINDS[rank].1[usize::from(stop.kind == StopKind::Station)];
+                self.add(&names, kind, Standing::STOP, stop.point, true);
             }
+        }
+    }
+
+    /// An airport is reached at its terminal, since the middle of the airfield may be far from any street.
+    fn move_airports_to_terminals(&mut self) {
+        const MOST_METERS: f64 = 3500.0;
+        let of_kind = |kind: &str| {
+            let is_one = |&position: &usize| {
+                self.features[position].standing.is_some()
+                    && self.labels.get(self.features[position].label).0.kind == kind
+            };
+            Vec::from_iter((0..self.features.len()).filter(is_one))
+        };
+        let [airports, terminals] = ["aerodrome", "terminal"].map(of_kind);
+        for airport in airports {
+            let middle = self.features[airport].point;
+            let terminals = terminals.iter().map(|&terminal| &self.features[terminal]);
+            let own = terminals.filter(|terminal| distance(terminal.point, middle) <= MOST_METERS);
+            // One with a name is for passengers.
+            let rank = |terminal: &&Feature| {
+                (self.labels.get(terminal.label).1.usual() == "terminal", distance(terminal.point, middle) as u64)
+            };
+            self.features[airport].point = own.min_by_key(rank).map_or(middle, |terminal| terminal.point);
         }
     }
 }
@@ -64,10 +100,12 @@ pub fn sections(
     }
     progress.stage("indexing the names", 0);
     areas::list_boundaries(&mut listing);
+    listing.move_airports_to_terminals();
     let gazetteer = {
         let areas = Areas::new(&listing);
         let mut drafts = streets::drafts(&listing, &areas);
         drafts.extend(entries::drafts(&listing, |_| true));
+        drafts.extend(postcodes::drafts(&listing));
         gazetteer::pack(drafts, &listing.labels, &areas)
     };
     sections.store(0, stored::sources_of(&listing), spill)?;

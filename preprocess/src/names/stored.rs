@@ -12,7 +12,7 @@ use wayword_formats::{
 
 /// The features that a feed's stops are merged with, or get their areas from.
 pub fn sources_of(listing: &Listing) -> NameSources {
-    let mut sources = NameSources::default();
+    let mut sources = NameSources { extent: listing.extent.into_iter().collect(), ..NameSources::default() };
     for feature in listing.features.iter().filter(|feature| !feature.is_timetabled) {
         if let Some(Standing { category: category @ (Category::Stop | Category::Settlement), importance }) =
             feature.standing
@@ -40,7 +40,7 @@ pub fn sources_of(listing: &Listing) -> NameSources {
 
 /// Undoes [`sources_of`].
 pub fn listing_of(sources: &ArchivedNameSources) -> Listing {
-    let mut listing = Listing::default();
+    let mut listing = Listing { extent: sources.extent.get(0), ..Listing::default() };
     let mut labels = sources.labels.iter().map(|text| listing.labels.push_text(text));
     for (NamedPoint { point, is_stop, importance }, label) in sources.features.iter().zip(&mut labels) {
         let standing =
@@ -94,7 +94,13 @@ impl<'a> Unpacked<'a> {
             let point = gazetteer.points.at(id).0;
             let houses = gazetteer.houses.of(id);
             Some(Draft {
-                names: distinct_names(&self.names[entry.name], names[id].iter().map(|&name| self.names[name].as_str())),
+                names: distinct_names(
+                    &self.names[entry.name],
+                    names[id]
+                        .iter()
+                        .map(|&name| self.names[name].as_str())
+                        .filter(|&name| name != self.synonyms[entry.kind]),
+                ),
                 kind: &self.synonyms[entry.kind],
                 standing: Standing { category: entry.category, importance: entry.importance },
                 point,

@@ -7,6 +7,7 @@ use super::{
     listing::{Feature, Listing, Standing},
 };
 use rayon::prelude::*;
+use wayword_engine::geometry::{Plane, distance};
 use wayword_formats::{Category, Point};
 use wayword_names::folded_words;
 
@@ -54,6 +55,12 @@ fn numbers_within(range: &str) -> impl Iterator<Item = String> {
     ends.into_iter()
         .flat_map(|(first, last)| (first..=last).step_by(2 - (last - first) as usize % 2))
         .map(|number| number.to_string())
+}
+
+/// Points along a line, so close that a house beside a long way is linked to it.
+fn every_so_often(start: Point, end: Point) -> impl Iterator<Item = Point> {
+    let count = (distance(start, end) / (WIDEST_GAP / 2.0)).ceil().clamp(1.0, 64.0);
+    (0..=count as u32).map(move |number| Plane::interpolate(start, end, f64::from(number) / count))
 }
 
 struct Streets<'t, 'a> {
@@ -134,7 +141,8 @@ impl<'t> Streets<'t, '_> {
     }
 
     fn drafts_of_one_name(&self, parts: &[Part<'t>]) -> Vec<Draft<'t>> {
-        let points = |part: Part<'t>| [part.feature.ends[0], part.point(), part.feature.ends[1]];
+        let points =
+            |part: Part<'t>| part.feature.ends.into_iter().flat_map(move |end| every_so_often(part.point(), end));
         let mut drafts = Vec::new();
         for together in linked(parts, points, WIDEST_GAP) {
             let mut parts = self.with_towns(&together);

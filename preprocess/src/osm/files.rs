@@ -104,7 +104,7 @@ impl<'a> Files<'a> {
         members.retain(|&(way, _)| ways.has(way));
         members.sort_by_key(|(way, refs)| (*way, Reverse(refs.len())));
         members.dedup_by_key(|&mut (way, _)| way);
-        named.sketch_relations(|way| position(members, way).map(|at| &members[at].1[..]));
+        named.sketch_areas(|way| position(members, way).map(|at| &members[at].1[..]));
         Ok(())
     }
 

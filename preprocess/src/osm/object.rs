@@ -3,7 +3,7 @@
 pub const HISTORY: &str = "this is a history or change file, with several versions of each object; \
     give a plain extract, or make one with `osmium time-filter`";
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
     Node,
     Way,

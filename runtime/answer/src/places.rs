@@ -17,6 +17,7 @@ const HIGHEST_LIMIT: usize = 100;
 pub struct PlaceJson<'p> {
     name: &'p str,
     kind: &'p str,
+    label: &'p str,
     area: &'p str,
     lat: f64,
     lon: f64,
@@ -29,6 +30,7 @@ impl<'p> From<&'p Place> for PlaceJson<'p> {
         Self {
             name: &place.name,
             kind: &place.kind,
+            label: &place.label,
             area: &place.area,
             lat: place.point.lat(),
             lon: place.point.lon(),
@@ -113,9 +115,16 @@ impl Found {
 
     pub fn csv(&self) -> String {
         let row = |place: &Place| {
-            format!("{},{},{},{}\n", cell(&place.name), cell(&place.kind), cell(&place.area), place.point)
+            format!(
+                "{},{},{},{},{}\n",
+                cell(&place.name),
+                cell(&place.kind),
+                cell(&place.area),
+                place.point,
+                cell(&place.label)
+            )
         };
-        core::iter::once("name,kind,area,lat,lon\n".into()).chain(self.0.iter().map(row)).collect()
+        core::iter::once("name,kind,area,lat,lon,label\n".into()).chain(self.0.iter().map(row)).collect()
     }
 
     pub fn json(&self) -> String {

@@ -26,10 +26,10 @@ fn street(view: &View<'_>, gazetteer: &ArchivedGazetteer, point: Point) -> Optio
         .map(|snapped| snapped.nearer.unwrap_or(snapped.projection))
         .min_by_key(|projection| distance(point, projection.point) as u64)?;
     let search = Search::new(gazetteer, name_of(found.segment), Purpose::Choose);
-    let hits = search.hits(None);
+    let hits = search.hits();
     let streets = hits.iter().filter(|hit| gazetteer.entries.at(hit.spot.entry).category == Category::Street);
     let nearest = streets.min_by_key(|hit| distance(point, hit.spot.point(gazetteer)) as u64);
-    let mut place = search.place(nearest.filter(|hit| hit.penalty == 0)?);
+    let mut place = nearest.filter(|hit| hit.penalty == 0)?.spot.place(view, gazetteer);
     place.point = found.point.into();
     Some((distance(point, found.point) + STREET_HANDICAP, place))
 }
@@ -45,7 +45,7 @@ pub fn places(view: &View<'_>, gazetteer: &ArchivedGazetteer, point: Point, limi
         let handicap = if category == Category::Settlement { SETTLEMENT_HANDICAP } else { 0.0 };
         let itself = (category != Category::Street).then_some(None);
         for house in gazetteer.houses.of(entry).map(Some).chain(itself) {
-            let spot = Spot { entry, house };
+            let spot = Spot::of(entry, house);
             let meters = libm::sqrt(plane.squared_distance(spot.point(gazetteer))) + handicap;
             if meters < radius {
                 spots.insert(spots.partition_point(|&(known, _)| known <= meters), (meters, spot));
@@ -55,7 +55,7 @@ pub fn places(view: &View<'_>, gazetteer: &ArchivedGazetteer, point: Point, limi
         }
         radius * radius
     });
-    let mut places = Vec::from_iter(spots.into_iter().map(|(meters, spot)| (meters, spot.place(gazetteer))));
+    let mut places = Vec::from_iter(spots.into_iter().map(|(meters, spot)| (meters, spot.place(view, gazetteer))));
     places.extend(street(view, gazetteer, point));
     places.sort_by(|one, other| one.0.total_cmp(&other.0));
     places.into_iter().take(limit).map(|(_, place)| place).collect()

@@ -1,15 +1,15 @@
 //! Explains the typed words that are not in a place's name: by its areas, its kind, or as a number that the map lacks.
 
 use super::{
-    abbreviations::FILLERS,
-    fit::{self, CONTEXT, FILLER, Fit, MISSING_NUMBER, Penalty, Term, UNEXPLAINED, WordSet},
+    asides::Asides,
+    fit::{self, Fit, Term, WordSet},
+    kinds::TypedKind,
+    score::{CONTEXT, FILLER, MISSING_NUMBER, PARTIAL, Penalty, RESPELLED, UNEXPLAINED},
+    tables::addresses::FILLERS,
     words::Word,
 };
 use alloc::{collections::BTreeMap, vec::Vec};
 use wayword_formats::{ArchivedGazetteer, AreaId, Category, Entry, Id, NameId, Scale, SynonymsId};
-
-/// A shorter number is not taken for a postcode.
-const POSTCODE_DIGITS: usize = 4;
 
 /// The result of explaining the typed words that are not in the name.
 #[derive(Clone, Copy, Default)]
@@ -17,6 +17,7 @@ pub struct Explanation {
     pub penalty: Penalty,
     pub missing_number: WordSet,
     pub unexplained: WordSet,
+    pub names_the_kind: bool,
 }
 
 /// What a chain of areas explains.
@@ -36,7 +37,8 @@ pub struct Context<'a> {
     numbers: WordSet,
     /// Numbers, and the single letters that may belong to one.
     pub number_parts: WordSet,
-    postcodes: WordSet,
+    asides: Asides,
+    kind: Option<&'a TypedKind>,
     name_words: Vec<usize>,
     /// For each list of synonyms, the names that contain a typed word. A town may have a hundred names, and few of them
     /// do.
@@ -45,7 +47,13 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(gazetteer: &'a ArchivedGazetteer, words: &'a [Word], terms: &'a [Term]) -> Self {
+    pub fn new(
+        gazetteer: &'a ArchivedGazetteer,
+        words: &'a [Word],
+        terms: &'a [Term],
+        asides: Asides,
+        kind: Option<&'a TypedKind>,
+    ) -> Self {
         let words_where =
             |holds: fn(&Word) -> bool| words.iter().rev().fold(0, |set, word| set << 1 | WordSet::from(holds(word)));
         Self {
@@ -55,7 +63,8 @@ impl<'a> Context<'a> {
             fillers: words_where(|word| FILLERS.contains(&word.folded.as_str())),
             numbers: words_where(Word::is_number),
             number_parts: words_where(|word| word.is_number() || word.letters() == 1 || word.folded == "bis"),
-            postcodes: words_where(|word| word.is_number() && word.letters() >= POSTCODE_DIGITS),
+            asides,
+            kind,
             name_words: Vec::new(),
             touched: BTreeMap::new(),
             areas: BTreeMap::new(),
@@ -98,7 +107,9 @@ impl<'a> Context<'a> {
                 .min_by_key(|(_, (_, fit))| (fit.typed.count_zeros(), fit.penalty));
             let Some((position, (scale, fit))) = best else { break };
             found.typed |= fit.typed;
-            found.penalty += fit.penalty;
+            // People leave out the end of a town's name, such as `an der Lahn`.
+            found.penalty +=
+                if fit.omitted > 0 && fit.is_beginning { fit.penalty - PARTIAL + RESPELLED } else { fit.penalty };
             found.names_the_street |= scale == Scale::Street;
             unused.remove(position);
         }
@@ -107,9 +118,9 @@ impl<'a> Context<'a> {
 
     /// The first number among some words, with its letter or its further parts. A postcode is taken last.
     fn house_number(&self, among: WordSet) -> WordSet {
-        let short = among & self.numbers & !self.postcodes;
+        let short = among & self.numbers & !self.asides.postcodes;
         let first = (if short == 0 { among & self.numbers } else { short }).trailing_zeros() as usize;
-        let parts = among & self.number_parts & !self.postcodes;
+        let parts = among & self.number_parts & !self.asides.postcodes;
         let run = (first..self.words.len()).take_while(|&position| position == first || parts >> position & 1 == 1);
         run.fold(0, |set, position| set | 1 << position)
     }
@@ -117,20 +128,27 @@ impl<'a> Context<'a> {
     /// `area` is the entry's area or, for a house, the house's. A house's number has been removed from `rest` already.
     pub fn explain(&mut self, entry: Entry, area: AreaId, is_house: bool, mut rest: WordSet) -> Explanation {
         let mut explanation = Explanation::default();
+        let Asides { flats, idle, postcodes, regions } = self.asides;
+        rest &= !(flats | idle);
         if rest == 0 {
             return explanation;
         }
         let whereabouts = self.whereabouts(area, rest);
-        let kind = match entry.category {
-            Category::Street => Fit::default(),
+        let is_its_kind = |kind: &&TypedKind| kind.typed & !rest == 0 && kind.covers(self.gazetteer, entry);
+        let kind = match (entry.category, self.kind.filter(is_its_kind)) {
+            (Category::Street, _) => Fit::default(),
+            (_, Some(kind)) => Fit { typed: kind.typed, ..Fit::default() },
             _ => self.best_fit(entry.kind, rest & !whereabouts.typed),
         };
+        explanation.names_the_kind = kind.typed != 0;
         if whereabouts.typed | kind.typed != 0 {
             explanation.penalty += CONTEXT + whereabouts.penalty + kind.penalty;
             rest &= !(whereabouts.typed | kind.typed);
         }
         let is_street = entry.category == Category::Street && !is_house;
-        if rest & self.numbers != 0 && (is_street || whereabouts.names_the_street) {
+        // A long number is a postcode, unless it leads the text.
+        let is_postcode = rest & self.numbers & (!postcodes | 1) == 0 && whereabouts.typed != 0;
+        if rest & self.numbers != 0 && !is_postcode && (is_street || whereabouts.names_the_street) {
             let number = self.house_number(rest);
             explanation.missing_number = if is_street { number } else { 0 };
             explanation.penalty += MISSING_NUMBER;
@@ -138,9 +156,11 @@ impl<'a> Context<'a> {
         }
         // The `e` of `12e` is no filler.
         let letters_of_numbers = self.numbers << 1 & self.number_parts & !self.numbers;
-        let harmless = rest & (self.fillers & !letters_of_numbers | self.postcodes);
+        // A state tells nothing by itself.
+        let regions = if is_house || whereabouts.typed != 0 { regions } else { 0 };
+        let harmless = rest & (self.fillers & !letters_of_numbers | postcodes | regions);
         explanation.unexplained = rest & !harmless;
-        explanation.penalty += FILLER * harmless.count_ones() + UNEXPLAINED * explanation.unexplained.count_ones();
+        explanation.penalty += FILLER * u32::from(harmless != 0) + UNEXPLAINED * explanation.unexplained.count_ones();
         explanation
     }
 }

@@ -1,33 +1,15 @@
 //! How well a name fits some typed words, as a sum of penalties.
 
+use crate::score::{OUT_OF_ORDER, PARTIAL, Penalty, SLIP, UNFINISHED};
 use alloc::vec::Vec;
 use core::ops::Range;
 
 /// A subset of the typed words, with a bit for each.
 pub type WordSet = u32;
-pub type Penalty = u32;
 
-/// An abbreviation, or `ue` for `ü`.
-pub const RESPELLED: Penalty = 1;
-/// A compound for its two parts, or the reverse.
-pub const RESPACED: Penalty = 1;
-/// Places whose penalties differ by no more than this fit equally well.
-pub const EQUAL: Penalty = 3;
-pub const OUT_OF_ORDER: Penalty = 4;
-/// Some typed words are not part of the name, but say where the place lies or what kind it is.
-pub const CONTEXT: Penalty = 4;
-/// A word such as `the`, or a postcode that the map lacks.
-pub const FILLER: Penalty = 4;
-/// A word that a full stop cuts short, or an initial.
-pub const SHORTENED: Penalty = 5;
-/// This is less than the penalties below, so that the right street ranks above a similar one that has the number.
-pub const MISSING_NUMBER: Penalty = 8;
-/// Some words of the name were not typed.
-pub const PARTIAL: Penalty = 12;
-pub const UNFINISHED: Penalty = 13;
-pub const SLIP: Penalty = 20;
-/// For each typed word that has nothing to do with the place.
-pub const UNEXPLAINED: Penalty = 100;
+pub fn set_of(positions: Range<usize>) -> WordSet {
+    positions.fold(0, |set, position| set | 1 << position)
+}
 
 /// What one or two typed words may stand for.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +28,10 @@ pub struct Fit {
     pub penalty: Penalty,
     /// The words of the name that were not typed.
     pub omitted: u32,
+    /// Whether those all come after the typed ones.
+    pub is_beginning: bool,
+    /// Whether the last typed word is only the start of one of the name.
+    pub is_unfinished: bool,
 }
 
 /// Pairs the words of a name with those of the text that are `free`, greedily: the likeliest of `terms` come first.
@@ -68,11 +54,13 @@ pub fn fit(name: &[usize], terms: &[Term], free: WordSet) -> Fit {
             paired |= bits(position);
             fit.typed |= term.typed;
             fit.penalty += term.penalty;
+            fit.is_unfinished |= (UNFINISHED..SLIP).contains(&term.penalty);
             pairs.push((position, term.typed));
         }
     }
     pairs.sort_unstable();
     fit.omitted = name.len() as u32 - paired.count_ones();
+    fit.is_beginning = paired.trailing_ones() == paired.count_ones();
     fit.penalty += if fit.omitted > 0 { PARTIAL } else { 0 };
     fit.penalty += if pairs.is_sorted_by_key(|&(_, typed)| typed) { 0 } else { OUT_OF_ORDER };
     fit

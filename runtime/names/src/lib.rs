@@ -2,6 +2,7 @@
 //!
 //! A text is folded into words (`words.rs`), and each gets the terms that it may stand for (`terms.rs`). The inverted index
 //! gives the names that have a term. `search.rs` then explains the other words by each bearer's house numbers and areas.
+//! `readings.rs` adds kinds and corners, and ranks all by `score.rs`.
 //!
 //! It is not an API of its own. `wayword_runtime::Atlas::find` is the public part.
 
@@ -10,21 +11,28 @@
 
 extern crate alloc;
 
-mod abbreviations;
 mod around;
+mod asides;
 mod context;
+mod corners;
 mod fit;
+mod kinds;
 mod locate;
 mod place;
+mod readings;
+mod score;
 mod search;
+mod stops;
+mod tables;
 mod terms;
 mod words;
 
 pub use locate::{located, located_stop};
-pub use words::folded_words;
+pub use words::{folded_words, with_usual_digits};
 
 use alloc::vec::Vec;
-use search::{Purpose, Search};
+use readings::Finder;
+use search::Purpose;
 use wayword_engine::{Coordinate, Error, Place, View, error::unknown_location, location::Asked};
 use wayword_formats::{ArchivedGazetteer, Gazetteer, Point};
 
@@ -42,9 +50,9 @@ pub fn find(view: &View<'_>, text: &str, near: Option<Coordinate>, limit: usize)
     Ok(match asked {
         Asked::Position(point) => around::places(view, gazetteer, point.into(), limit),
         Asked::Name(name, beside) => {
-            let search = Search::new(gazetteer, name, Purpose::Offer);
-            let hits = search.hits(beside.or(near).map(Point::from));
-            hits.iter().take(limit).map(|hit| search.place(hit)).collect()
+            let finder = Finder { view, gazetteer, purpose: Purpose::Offer, near: beside.or(near).map(Point::from) };
+            let ranking = finder.rank(name);
+            ranking.hits.iter().take(limit).map(|hit| finder.place(&ranking, hit)).collect()
         }
     })
 }

@@ -2,7 +2,8 @@
 
 use super::{
     gazetteer,
-    search::{Hit, Purpose, Search},
+    readings::{Finder, Ranking},
+    search::{Hit, Purpose},
 };
 use alloc::{format, string::String, vec::Vec};
 use wayword_engine::{
@@ -39,8 +40,9 @@ fn rivals<'h>(gazetteer: &ArchivedGazetteer, hits: &'h [Hit]) -> Vec<&'h Hit> {
     rivals
 }
 
-fn ambiguous(search: &Search<'_>, rivals: &[&Hit]) -> String {
-    let listed = rivals.iter().take(MOST_LISTED).map(|hit| format!("\"{}\"", unambiguous_text(&search.place(hit))));
+fn ambiguous(finder: Finder<'_>, ranking: &Ranking<'_>, rivals: &[&Hit]) -> String {
+    let listed =
+        rivals.iter().take(MOST_LISTED).map(|hit| format!("\"{}\"", unambiguous_text(&finder.place(ranking, hit))));
     let others = if rivals.len() > MOST_LISTED { ", and more" } else { "" };
     format!("several places fit; add the town, or write one of {}{others}", Vec::from_iter(listed).join(", "))
 }
@@ -51,8 +53,9 @@ fn locate(view: &View<'_>, text: &str, prefers_stops: bool) -> Result<Place, Err
         return Err(unknown("this is a position; give it as one".into()));
     };
     let gazetteer = gazetteer(view, text)?;
-    let search = Search::new(gazetteer, name, Purpose::Choose);
-    let mut hits = search.hits(None);
+    let finder = Finder { view, gazetteer, purpose: Purpose::Choose, near: near.map(Into::into) };
+    let ranking = finder.rank(name);
+    let mut hits = ranking.hits.clone();
     let is_stop = |hit: &Hit| hit.is_complete && gazetteer.entries.at(hit.spot.entry).category == Category::Stop;
     if prefers_stops && hits.iter().any(is_stop) {
         hits.retain(is_stop);
@@ -60,15 +63,22 @@ fn locate(view: &View<'_>, text: &str, prefers_stops: bool) -> Result<Place, Err
     let best =
         hits.first().ok_or_else(|| unknown("no place has this name; try `wayword find` with fewer words".into()))?;
     if !best.is_complete {
-        return Err(unknown(format!("no place fits all these words; did you mean \"{}\"?", search.place(best))));
+        return Err(unknown(format!(
+            "no place fits all these words; did you mean \"{}\"?",
+            finder.place(&ranking, best)
+        )));
     }
     if let Some(near) = near {
         let meters = |hit: &&Hit| distance(hit.spot.point(gazetteer), near.into()) as u64;
-        return Ok(search.place(hits.iter().min_by_key(meters).unwrap_or(best)));
+        return Ok(finder.place(&ranking, hits.iter().min_by_key(meters).unwrap_or(best)));
+    }
+    if best.is_fragment {
+        let suggestion = finder.place(&ranking, best);
+        return Err(unknown(format!("no place has just this name; did you mean \"{suggestion}\"?")));
     }
     match &rivals(gazetteer, &hits)[..] {
-        [only] => Ok(search.place(only)),
-        several => Err(unknown(ambiguous(&search, several))),
+        [only] => Ok(finder.place(&ranking, only)),
+        several => Err(unknown(ambiguous(finder, &ranking, several))),
     }
 }
 

@@ -1,15 +1,19 @@
-//! Ranks the places that a text may mean: by how well the words fit, then by importance and nearness.
+//! Finds the places whose names fit a text.
 
 use super::{
+    asides::Asides,
     context::Context,
-    fit::{CONTEXT, EQUAL, Fit, MISSING_NUMBER, Penalty, SLIP, Term, WordSet},
+    fit::{Fit, Term, WordSet},
+    kinds::TypedKind,
     place::Spot,
+    score::{CONTEXT, EQUAL, MISSING_NUMBER, Penalty, SLIP},
+    tables::abbreviations::is_generic,
     terms::{self, Number},
     words::{Word, words},
 };
 use alloc::vec::Vec;
-use wayword_engine::{Place, geometry::Plane};
-use wayword_formats::{ArchivedGazetteer, Category, EntryId, House, Id, NameId, Point, WordId, partition_point};
+use core::ops::Range;
+use wayword_formats::{ArchivedGazetteer, Category, Entry, EntryId, House, Id, NameId, WordId, partition_point};
 
 /// These bound the work on a country. A common word gives only its shortest names, and the rarer words give the rest.
 const MOST_NAMES_OF_A_TERM: usize = 2000;
@@ -28,40 +32,54 @@ pub enum Purpose {
     Choose,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Hit {
     pub spot: Spot,
     pub penalty: Penalty,
-    /// Breaks ties between hits of equal penalty. The highest comes first.
-    standing: f64,
-    missing_number: WordSet,
+    pub importance: f64,
+    /// Its distance from a place that the text names, which counts instead of that from the user.
+    pub meters: Option<f64>,
+    /// The bytes of the text that are a house number which the map lacks.
+    pub missing_number: Option<Range<usize>>,
     /// Whether every typed word is explained.
     pub is_complete: bool,
+    /// Whether the text is only a part of the name, and might as well be that of something which the map lacks.
+    pub is_fragment: bool,
+}
+
+impl Hit {
+    /// One that the text fits without any doubt.
+    pub fn sure(spot: Spot, penalty: Penalty, importance: f64) -> Self {
+        Self { spot, penalty, importance, meters: None, missing_number: None, is_complete: true, is_fragment: false }
+    }
 }
 
 pub struct Search<'a> {
     gazetteer: &'a ArchivedGazetteer,
-    text: &'a str,
-    words: Vec<Word>,
+    pub words: Vec<Word>,
+    pub asides: Asides,
+    pub kind: Option<TypedKind>,
     terms: Vec<Term>,
     numbers: Vec<Number>,
-    margin: Penalty,
+    pub margin: Penalty,
 }
 
 impl<'a> Search<'a> {
     /// Words past those that a [`WordSet`] holds are not read.
-    pub fn new(gazetteer: &'a ArchivedGazetteer, text: &'a str, purpose: Purpose) -> Self {
+    pub fn new(gazetteer: &'a ArchivedGazetteer, text: &str, purpose: Purpose) -> Self {
         let mut words = words(text);
         words.truncate(WordSet::BITS as usize);
         let may_go_on =
             purpose == Purpose::Offer || words.iter().map(Word::letters).sum::<usize>() >= LEAST_LETTERS_TO_COMPLETE;
-        let terms = terms::terms(gazetteer, text, &words, may_go_on);
-        let numbers = terms::numbers(gazetteer, &words);
+        let asides = Asides::of(text, &words);
+        let kind = TypedKind::among(gazetteer, &words);
+        let terms = terms::terms(gazetteer, text, &words, asides, may_go_on);
+        let numbers = terms::numbers(gazetteer, &words, asides);
         let margin = if purpose == Purpose::Offer { WORTH_OFFERING } else { EQUAL };
-        Self { gazetteer, text, words, terms, numbers, margin }
+        Self { gazetteer, words, asides, kind, terms, numbers, margin }
     }
 
-    fn all_words(&self) -> WordSet {
+    pub fn all_words(&self) -> WordSet {
         ((1u64 << self.words.len()) - 1) as WordSet
     }
 
@@ -99,12 +117,26 @@ impl<'a> Search<'a> {
         })
     }
 
+    pub fn bytes_of(&self, typed: WordSet) -> Option<Range<usize>> {
+        let last = typed.checked_ilog2()? as usize;
+        Some(self.words[typed.trailing_zeros() as usize].span.start..self.words[last].span.end)
+    }
+
+    /// Whether the words that fit a name say what sort of place it is, and something more.
+    fn tells_its_sort(&self, fit: Fit, entry: Entry) -> bool {
+        let is_its_kind =
+            self.kind.as_ref().is_some_and(|kind| kind.typed & fit.typed != 0 && kind.covers(self.gazetteer, entry));
+        let mut fitting = self.words.iter().enumerate().filter(|(position, _)| fit.typed >> position & 1 == 1);
+        fit.typed.count_ones() > 1 && (is_its_kind || fitting.any(|(_, word)| is_generic(&word.folded)))
+    }
+
     /// Passes the hits of one entry with a matching name to `keep`: the houses that the text names, or else the entry
     /// itself.
     fn judge(&self, context: &mut Context<'_>, (name, fit): (NameId, Fit), id: EntryId, mut keep: impl FnMut(Hit)) {
         let entry = self.gazetteer.entries.at(id);
         let rest = self.all_words() & !fit.typed;
-        let standing = f64::from(entry.importance) - f64::from(fit.omitted) / 4.0 - f64::from(entry.name != name) / 2.0;
+        let importance =
+            f64::from(entry.importance) - f64::from(fit.omitted) / 4.0 - f64::from(entry.name != name) / 2.0;
         // A name that matches only partly or with a typo is dropped if other typed words remain unexplained.
         let is_sure = fit.omitted == 0 && fit.penalty < SLIP;
         let mut hit = |house: Option<House>, rest: WordSet| {
@@ -112,11 +144,16 @@ impl<'a> Search<'a> {
             let explanation = context.explain(entry, area, house.is_some(), rest);
             let is_complete = explanation.unexplained == 0;
             (is_complete || is_sure).then_some(Hit {
-                spot: Spot { entry: id, house },
+                spot: Spot::of(id, house),
                 penalty: fit.penalty + explanation.penalty,
-                standing,
-                missing_number: explanation.missing_number,
+                importance,
+                meters: None,
+                missing_number: self.bytes_of(explanation.missing_number),
                 is_complete,
+                is_fragment: (fit.omitted > 0 || fit.is_unfinished)
+                    && house.is_none()
+                    && !explanation.names_the_kind
+                    && !self.tells_its_sort(fit, entry),
             })
         };
         let mut best_house = Penalty::MAX;
@@ -132,14 +169,21 @@ impl<'a> Search<'a> {
     }
 
     /// The hits that fit about as well as the best, unsorted and with duplicates.
-    fn gather(&self) -> Vec<Hit> {
-        let mut context = Context::new(self.gazetteer, &self.words, &self.terms);
+    pub fn hits(&self) -> Vec<Hit> {
+        let mut context = Context::new(self.gazetteer, &self.words, &self.terms, self.asides, self.kind.as_ref());
         // A building called `9` has nothing to do with `9 Mill Road`.
-        let telling = Some(self.all_words() & !context.number_parts).filter(|&words| words != 0);
-        let among = telling.unwrap_or(WordSet::MAX);
+        let Asides { flats, idle, postcodes, regions } = self.asides;
+        let telling = self.all_words() & !(context.number_parts | flats | idle | postcodes | regions);
+        // An exit is called by its number, and a postcode may come with its town.
+        let is_numbered = telling & !self.kind.as_ref().map_or(0, |kind| kind.typed) == 0;
+        let among = if is_numbered {
+            WordSet::MAX
+        } else {
+            telling | postcodes & !1 | postcodes & u32::from(self.words.len() < 4)
+        };
         let fits = self.candidates(among).into_iter().map(|name| (name, context.fit(name, self.all_words())));
         let mut fits = Vec::from_iter(fits.filter(|(_, fit)| fit.typed & among != 0));
-        let least_penalty = |fit: Fit| fit.penalty + if telling.unwrap_or(0) & !fit.typed == 0 { 0 } else { CONTEXT };
+        let least_penalty = |fit: Fit| fit.penalty + if telling & !fit.typed == 0 { 0 } else { CONTEXT };
         fits.sort_by_key(|&(_, fit)| (least_penalty(fit), fit.typed.count_zeros()));
         let mut hits = Vec::new();
         let mut worst = Penalty::MAX;
@@ -152,37 +196,10 @@ impl<'a> Search<'a> {
                 // Beside a house, only the streets that lack its number are worth offering.
                 let margin = if hit.spot.house.is_some() { self.margin.min(MISSING_NUMBER) } else { self.margin };
                 worst = worst.min(hit.penalty + margin);
-                hits.extend((hit.penalty <= worst).then_some(hit));
+                hits.extend(Some(hit).filter(|hit| hit.penalty <= worst));
             });
         }
         hits.retain(|hit| hit.penalty <= worst);
         hits
-    }
-
-    /// The hits without duplicates, the best first.
-    pub fn hits(&self, near: Option<Point>) -> Vec<Hit> {
-        let mut hits = self.gather();
-        if let Some(plane) = near.map(Plane::at) {
-            for hit in &mut hits {
-                let kilometres = libm::sqrt(plane.squared_distance(hit.spot.point(self.gazetteer))) / 1000.0;
-                hit.standing -= libm::log2(1.0 + kilometres);
-            }
-        }
-        let by_rank =
-            |one: &Hit, other: &Hit| one.penalty.cmp(&other.penalty).then(other.standing.total_cmp(&one.standing));
-        hits.sort_by(|one, other| one.spot.key().cmp(&other.spot.key()).then(by_rank(one, other)));
-        hits.dedup_by_key(|hit| hit.spot.key());
-        hits.sort_by(by_rank);
-        hits
-    }
-
-    pub fn place(&self, hit: &Hit) -> Place {
-        let missing_number = hit.missing_number.checked_ilog2().map(|last| {
-            let first = &self.words[hit.missing_number.trailing_zeros() as usize];
-            self.text[first.span.start..self.words[last as usize].span.end].into()
-        });
-        let mut place = hit.spot.place(self.gazetteer);
-        place.missing_number = missing_number;
-        place
     }
 }

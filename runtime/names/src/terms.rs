@@ -1,25 +1,33 @@
 //! The words of the index that each typed word may stand for, and the house numbers that a text may hold.
 
 use super::{
-    abbreviations::equivalents,
-    fit::{EQUAL, Penalty, RESPACED, RESPELLED, SHORTENED, SLIP, Term, UNFINISHED, WordSet},
+    asides::Asides,
+    fit::{Term, WordSet, set_of},
+    score::{EQUAL, PARTIAL, Penalty, RESPACED, RESPELLED, SHORTENED, SLIP, UNFINISHED},
+    tables::{
+        abbreviations::{NUMERALS, ORDINALS, equivalents},
+        addresses::NUMBER_PARTS,
+    },
     words::{Word, folded_words},
 };
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec,
+    vec::Vec,
+};
 use core::ops::Range;
-use wayword_formats::{ArchivedGazetteer, Id, NumberId, TrieNode, partition_point};
+use wayword_formats::{ArchivedGazetteer, Id, NumberId, TrieNode, WordId, partition_point};
 
 /// A shorter word with a typo would match too many others.
 const LEAST_LETTERS_FOR_A_SLIP: usize = 4;
+/// Of the words that contain an unspaced one, so many are tried.
+const MOST_CONTAINING: usize = 200;
 /// As in `12 bis A` or `8a, 8b, 10`.
 const MOST_WORDS_OF_A_NUMBER: usize = 8;
 /// How a keyboard without a letter writes it, and what the letter folds to.
 const DIGRAPHS: [(&[char], &str, &str); 4] =
     [(&['ä', 'Ä'], "ae", "a"), (&['ö', 'Ö', 'ø', 'Ø'], "oe", "o"), (&['ü', 'Ü'], "ue", "u"), (&['å', 'Å'], "aa", "a")];
-
-fn set_of(positions: Range<usize>) -> WordSet {
-    positions.fold(0, |set, position| set | 1 << position)
-}
 
 /// A word as it was typed, and with its umlauts written the other way.
 fn spellings(typed: &str, folded: &str) -> Vec<(String, Penalty)> {
@@ -95,6 +103,45 @@ impl Terms<'_> {
         }
     }
 
+    /// A number in figures for one in words or in Roman numerals, or the reverse. `next` is the word that follows it.
+    fn add_other_numerals(&mut self, position: usize, word: &Word, next: Option<&Word>) {
+        let typed = set_of(position..position + 1);
+        let found = |spelling: &str| self.root.word(spelling);
+        let mut terms = Vec::new();
+        if let Some(index) = word.folded.parse::<usize>().ok().and_then(|number| number.checked_sub(1)) {
+            let ordinal = ORDINALS.get(index).filter(|(_, ending)| next.is_some_and(|next| next.folded == *ending));
+            terms
+                .extend(ordinal.and_then(|(spelled, _)| Some((set_of(position..position + 2), found(spelled)?, None))));
+            let numerals =
+                NUMERALS.get(index).into_iter().flat_map(|list| list.split(' ')).filter(|numeral| numeral.len() > 1);
+            terms.extend(numerals.filter_map(|numeral| Some((typed, found(numeral)?, None))));
+        } else if let Some(index) = ORDINALS.iter().position(|(spelled, _)| *spelled == word.folded) {
+            terms.extend(
+                found(&(index + 1).to_string())
+                    .zip(found(ORDINALS[index].1))
+                    .map(|(number, ending)| (typed, number, Some(ending))),
+            );
+        } else if let Some(index) =
+            NUMERALS.iter().position(|list| word.letters() > 1 && list.split(' ').any(|own| own == word.folded))
+        {
+            let figures = (index + 1).to_string();
+            let others = NUMERALS[index].split(' ').filter(|numeral| numeral.len() > 1).chain([figures.as_str()]);
+            terms.extend(others.filter_map(|numeral| Some((typed, found(numeral)?, None))));
+        }
+        terms.into_iter().for_each(|(typed, word, next)| self.add(typed, word, next, RESPELLED));
+    }
+
+    /// Where a script has no spaces, a typed word may lie anywhere within one of the index.
+    fn add_containing(&mut self, gazetteer: &ArchivedGazetteer, typed: WordSet, word: &Word) {
+        // The letters of one script mostly share their first byte.
+        let wanted = word.folded.as_bytes();
+        let first_byte = |id: usize| gazetteer.words.bytes(WordId::new(id)).first().copied();
+        let [start, end] = [wanted[0], wanted[0] + 1]
+            .map(|byte| partition_point(0..gazetteer.words.len(), |id| first_byte(id) < Some(byte)));
+        let containing = (start..end).filter(|&id| gazetteer.words.at(WordId::new(id)).contains(&word.folded));
+        containing.take(MOST_CONTAINING).for_each(|id| self.add(typed, id, None, PARTIAL));
+    }
+
     fn add_compound(&mut self, typed: WordSet, text: &str, pair: [&Word; 2], completion: Option<Penalty>) {
         let folded = format!("{}{}", pair[0].folded, pair[1].folded);
         for (spelling, penalty) in spellings(&text[pair[0].span.start..pair[1].span.end], &folded) {
@@ -105,15 +152,36 @@ impl Terms<'_> {
 }
 
 /// Returns the terms with the likeliest first. `may_go_on` says whether the last word may be unfinished.
-pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], may_go_on: bool) -> Vec<Term> {
+pub fn terms(gazetteer: &ArchivedGazetteer, text: &str, words: &[Word], asides: Asides, may_go_on: bool) -> Vec<Term> {
     let mut terms = Terms { root: TrieNode::root(&gazetteer.words), all: vec![] };
     for (position, word) in words.iter().enumerate() {
         let typed = set_of(position..position + 1);
+        terms.add_other_numerals(position, word, words.get(position + 1));
+        let is_in_postcode = |position: usize| asides.postcodes >> position & 1 == 1;
         if word.is_number() {
-            if let Some(found) = terms.root.word(&word.folded) {
-                terms.add(typed, found, None, 0);
+            match terms.root.word(&word.folded) {
+                // A postcode may be typed without its space, or with one that the map lacks.
+                _ if is_in_postcode(position) => terms.add_exact(typed, &word.folded, 0),
+                Some(found) => terms.add(typed, found, None, 0),
+                None => {}
+            }
+            if let Some(before) =
+                position.checked_sub(1).filter(|&before| words[before].is_number() && is_in_postcode(before))
+            {
+                terms.add_exact(
+                    set_of(before..position + 1),
+                    &format!("{}{}", words[before].folded, word.folded),
+                    RESPACED,
+                );
             }
             continue;
+        }
+        if (asides.flats | asides.regions) >> position & 1 == 1 && position + 1 < words.len() {
+            terms.add_with_equivalents(typed, &word.folded, 0);
+            continue;
+        }
+        if word.is_unspaced() && word.letters() > 1 {
+            terms.add_containing(gazetteer, typed, word);
         }
         let is_last = position + 1 == words.len();
         let previous = position.checked_sub(1).map(|before| &words[before]);
@@ -147,21 +215,41 @@ pub struct Number {
     pub ids: Range<usize>,
 }
 
-pub fn numbers(gazetteer: &ArchivedGazetteer, words: &[Word]) -> Vec<Number> {
+/// The numbers that begin at the first of some words. Each word has its position.
+fn add_numbers(gazetteer: &ArchivedGazetteer, words: &[(usize, &str)], numbers: &mut Vec<Number>) {
     let folded = |id: usize| folded_words(gazetteer.numbers.at(NumberId::new(id)));
     let count = gazetteer.numbers.len();
-    let mut numbers = Vec::new();
-    for start in 0..words.len() {
-        let mut first = 0;
-        for end in start + 1..=words.len().min(start + MOST_WORDS_OF_A_NUMBER) {
-            let wanted = Vec::from_iter(words[start..end].iter().map(|word| word.folded.clone()));
-            first = partition_point(first..count, |id| folded(id) < wanted);
-            if first == count || !folded(first).starts_with(&wanted) {
-                break;
-            }
-            let equals = (first..count).take_while(|&id| folded(id) == wanted).count();
-            numbers.extend((equals > 0).then(|| Number { typed: set_of(start..end), ids: first..first + equals }));
+    let mut first = 0;
+    for end in 1..=words.len().min(MOST_WORDS_OF_A_NUMBER) {
+        let wanted = Vec::from_iter(words[..end].iter().map(|&(_, word)| String::from(word)));
+        first = partition_point(first..count, |id| folded(id) < wanted);
+        if first == count || !folded(first).starts_with(&wanted) {
+            break;
         }
+        let equals = (first..count).take_while(|&id| folded(id) == wanted).count();
+        let typed = words[..end].iter().fold(0, |set, (position, _)| set | 1 << position);
+        numbers.extend((equals > 0).then_some(Number { typed, ids: first..first + equals }));
+    }
+}
+
+pub fn numbers(gazetteer: &ArchivedGazetteer, words: &[Word], asides: Asides) -> Vec<Number> {
+    let is_kept = |&(position, _): &(usize, &str)| (asides.flats | asides.idle) >> position & 1 == 0;
+    let as_typed = Vec::from_iter(words.iter().map(|word| word.folded.as_str()).enumerate().filter(is_kept));
+    let respelled = |other: fn(&str) -> Option<&'static str>| {
+        Vec::from_iter(as_typed.iter().map(|&(position, word)| (position, other(word).unwrap_or(word))))
+    };
+    let short = respelled(|word| NUMBER_PARTS.iter().find(|(long, _)| *long == word).map(|part| part.1));
+    let long = respelled(|word| NUMBER_PARTS.iter().find(|(_, short)| *short == word).map(|part| part.0));
+    let mut numbers = Vec::new();
+    for spelling in [&as_typed].into_iter().chain([&short, &long].into_iter().filter(|&other| *other != as_typed)) {
+        // A number has a digit among its first two words, or is a single letter.
+        let may_begin = |&start: &usize| {
+            spelling[start].1.len() <= 2
+                || spelling[start..].iter().take(2).any(|&(position, _)| words[position].is_number())
+        };
+        (0..spelling.len())
+            .filter(may_begin)
+            .for_each(|start| add_numbers(gazetteer, &spelling[start..], &mut numbers));
     }
     numbers
 }

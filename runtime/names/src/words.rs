@@ -18,6 +18,15 @@ impl Word {
         self.folded.starts_with(|letter: char| letter.is_ascii_digit())
     }
 
+    pub fn is_ideograph(&self) -> bool {
+        self.folded.starts_with(|letter| script(letter) == Script::Ideograph)
+    }
+
+    /// Whether it is in Thai, Lao, Burmese, Khmer or kana, or in Hangul, where one run of letters may be several words.
+    pub fn is_unspaced(&self) -> bool {
+        self.folded.starts_with(|letter| matches!(letter, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1100}'..='\u{11ff}' | '\u{1780}'..='\u{17ff}' | '\u{3040}'..='\u{30ff}'))
+    }
+
     pub fn letters(&self) -> usize {
         self.folded.chars().count()
     }
@@ -96,6 +105,17 @@ pub fn words(text: &str) -> Vec<Word> {
         });
     }
     words
+}
+
+/// The zero of each script whose digits Unicode does not fold.
+const ZEROS: [char; 16] = ['٠', '۰', '०', '০', '੦', '૦', '୦', '௦', '౦', '೦', '൦', '๐', '໐', '༠', '၀', '០'];
+
+/// `None` if the text has no digits but the usual ones.
+pub fn with_usual_digits(text: &str) -> Option<String> {
+    let usual =
+        |letter: char| ZEROS.iter().find_map(|&zero| char::from_digit((letter as u32).checked_sub(zero as u32)?, 10));
+    let has_others = !text.is_ascii() && text.chars().any(|letter| usual(letter).is_some());
+    has_others.then(|| text.chars().map(|letter| usual(letter).unwrap_or(letter)).collect())
 }
 
 /// The words under which a name is indexed.

@@ -115,7 +115,7 @@ export class EndField {
   /** @param {Place[]} places */
   #offer(places) {
     const options = places.map((place, number) => {
-      const details = [place.kind.replaceAll("_", " "), place.area, lack(place)].filter(Boolean).join(" · ");
+      const details = [place.label, place.area, lack(place)].filter(Boolean).join(" · ");
       const option = make("li", "", make("b", "", place.name), make("small", "", details));
       return Object.assign(option, {
         id: `${this.list.id}-${number}`,

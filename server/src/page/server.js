@@ -24,7 +24,7 @@ import { send } from "./transport.js";
 /** @typedef {{ vehicle: string, line: string, color: string | null, text_color: string | null, alerts: Alert[], stops: { name: string, position: Pair }[] }} Ride */
 /** @typedef {Figures & { mode: string, wait: number, directions: string[], shape: Pair[], profile?: [number, number | null][], ride?: Ride, place?: string }} Leg */
 /** @typedef {Figures & { legs: Leg[], ascent: number | null, descent: number | null }} Route */
-/** @typedef {{ name: string, kind: string, area: string, missing_number: string | null, location: string }} Place */
+/** @typedef {{ name: string, kind: string, label: string, area: string, missing_number: string | null, location: string }} Place */
 /** @typedef {Route & { status: string, message?: string, warnings?: string[], engine: string, settled: number, places: { from: Place | null, to: Place | null }, live: { time: string | null } | null, choices: Route[] }} Answer */
 /** @typedef {{ properties: { within: number }, geometry: { coordinates: Pair[][][] } }} Isochrone */
 /** @typedef {Record<string, string>} Parameters */

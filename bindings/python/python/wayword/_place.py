@@ -9,7 +9,7 @@ class Place:
     """An address, a street, a stop or another named place. It serves as a location.
 
     `missing_number` is a house number that the map lacks, and the place is then its street. `location` is a text that
-    means just this place.
+    means just this place. `label` tells its kind in words for a reader, such as `railway station`.
     """
 
     name: str
@@ -19,6 +19,7 @@ class Place:
     lon: float
     missing_number: str | None = field(repr=False)
     location: str = field(repr=False)
+    label: str = field(default="", repr=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

@@ -6,11 +6,12 @@ mod resolve;
 use super::{
     object::{Kind, Member},
     pass::Ids,
-    rules::names::{address_of, names_of, sort_of},
+    rules::names::{address_of, composed_address, is_enclosed, nameless_sort_of, names_of, rank_as_entrance, sort_of},
     tags::Tags,
 };
 use crate::names::{Label, LabelId, Labels, Standing};
 use interpolation::Interpolation;
+use rustc_hash::FxHashMap;
 
 type Object = (Kind, i64);
 
@@ -61,6 +62,12 @@ pub struct Named {
     interpolations: Vec<Interpolation>,
     /// The houses of `associatedStreet` relations, each with a label that has the street.
     associated: Vec<(Object, LabelId)>,
+    /// The label of each such relation that has no name, with one of its street's ways.
+    unnamed_streets: Vec<(LabelId, i64)>,
+    /// Each node that is an entrance, with its rank as one.
+    entrances: Vec<(i64, u8)>,
+    /// The outlines of the ways that are reached at an entrance.
+    grounds: Vec<(i64, Vec<i64>)>,
 }
 
 impl Named {
@@ -70,28 +77,39 @@ impl Named {
         let labels = labels.chain(more.relations.iter_mut().map(|relation| &mut relation.label));
         let labels = labels.chain(more.boundaries.iter_mut().map(|boundary| &mut boundary.label));
         let labels = labels.chain(more.interpolations.iter_mut().map(|line| &mut line.label));
+        let labels = labels.chain(more.unnamed_streets.iter_mut().map(|(label, _)| label));
         labels.chain(more.associated.iter_mut().map(|(_, label)| label)).for_each(|label| label.move_past(start));
         self.mentions.append(&mut more.mentions);
         self.relations.append(&mut more.relations);
         self.boundaries.append(&mut more.boundaries);
         self.interpolations.append(&mut more.interpolations);
         self.associated.append(&mut more.associated);
+        self.unnamed_streets.append(&mut more.unnamed_streets);
+        self.entrances.append(&mut more.entrances);
+        self.grounds.append(&mut more.grounds);
     }
 
     /// `None` if the object is neither worth finding nor has a house number.
     fn mention(&mut self, object: Object, tags: Tags<'_>) -> Option<Mention<()>> {
         let names = names_of(tags);
-        let sort = (!names.is_empty()).then(|| sort_of(tags, object.0 != Kind::Node)).flatten();
+        let sort = if names.is_empty() { nameless_sort_of(tags) } else { sort_of(tags, object.0 != Kind::Node) };
         if sort.is_none() && tags.get("addr:housenumber").is_none_or(str::is_empty) {
             return None;
         }
         let (kind, standing) = sort.unzip();
-        let label = Label { kind: kind.unwrap_or(""), ..address_of(tags) };
-        let label = self.labels.push(label, if sort.is_some() { &names } else { &[] });
+        let mut label = Label { kind: kind.unwrap_or(""), ..address_of(tags) };
+        let composed = composed_address(tags);
+        if let Some([street, number]) = &composed {
+            label = Label { street, number, ..label };
+        }
+        // A place without a name goes by its kind.
+        let names = if names.is_empty() { Vec::from_iter(kind) } else { names };
+        let label = self.labels.push_spelled(label, if sort.is_some() { &names } else { &[] });
         Some(Mention { object, label, standing, shape: () })
     }
 
     pub fn node(&mut self, id: i64, tags: Tags<'_>) {
+        self.entrances.extend(Some((id, rank_as_entrance(tags))).filter(|&(_, rank)| rank > 0));
         let mention = self.mention((Kind::Node, id), tags);
         self.mentions.extend(mention.map(|mention| mention.with(Sketch::Area([id; 4]))));
     }
@@ -103,6 +121,9 @@ impl Named {
             self.interpolations.push(Interpolation { id, label, scheme, refs: refs.to_vec() });
         }
         let Some(mention) = self.mention((Kind::Way, id), tags) else { return };
+        if is_enclosed(self.labels.get(mention.label).0.kind) {
+            self.grounds.push((id, refs.to_vec()));
+        }
         let is_ring_road = tags.get("highway").is_some() && !tags.is_set("area");
         let sketch = match first == last && refs.len() > 1 && !is_ring_road {
             true => Sketch::of_area(&refs[1..], if mention.standing.is_some() { 4 } else { 2 }),
@@ -124,10 +145,13 @@ impl Named {
         if tags.get("type") == Some("associatedStreet") {
             let address = address_of(tags);
             let label = self.labels.push(Label { street: tags.get("name").unwrap_or(address.street), ..address }, &[]);
+            let street = members.iter().find(|member| member.role == "street" && member.kind == Kind::Way);
+            self.unnamed_streets
+                .extend(street.filter(|_| self.labels.get(label).0.street.is_empty()).map(|way| (label, way.id)));
             let houses = members.iter().filter(|member| member.role != "street");
             self.associated.extend(houses.map(|house| ((house.kind, house.id), label)));
         } else if let Some(level) = level.filter(|_| tags.get("boundary") == Some("administrative")) {
-            let label = self.labels.push(Label::default(), &names_of(tags));
+            let label = self.labels.push_spelled(Label::default(), &names_of(tags));
             self.boundaries.push(RawBoundary { id, label, level, ways: ways(&["outer", "inner", ""]) });
         } else if Self::wants_relation(tags)
             && let Some(mention) = self.mention((Kind::Relation, id), tags)
@@ -142,12 +166,33 @@ impl Named {
         self.relations.iter().flat_map(|relation| &relation.shape).chain(of_boundaries).copied()
     }
 
-    /// Takes the corners of relations from their ways.
-    pub fn sketch_relations<'m>(&mut self, member: impl Fn(i64) -> Option<&'m [i64]>) {
+    /// The best entrance on an outline, as a position. The entrances must be sorted.
+    fn entrance(&self, outline: &[i64]) -> Option<Sketch> {
+        let rank =
+            |&node: &i64| Some((super::collect::position(&self.entrances, node).map(|at| self.entrances[at].1)?, node));
+        outline.iter().filter_map(rank).max().map(|(_, node)| Sketch::Area([node; 4]))
+    }
+
+    /// Takes the corners of relations from their ways, and moves enclosed grounds to their entrances.
+    pub fn sketch_areas<'m>(&mut self, member: impl Fn(i64) -> Option<&'m [i64]>) {
+        self.entrances.sort_unstable();
+        let moved: FxHashMap<Object, Sketch> = self
+            .grounds
+            .iter()
+            .filter_map(|(way, outline)| Some(((Kind::Way, *way), self.entrance(outline)?)))
+            .collect();
+        for mention in self.mentions.iter_mut().filter(|_| !moved.is_empty()) {
+            mention.shape = moved.get(&mention.object).copied().unwrap_or(mention.shape);
+        }
         for relation in std::mem::take(&mut self.relations) {
             let nodes = Vec::from_iter(relation.shape.iter().filter_map(|&way| member(way)).flatten().copied());
-            self.mentions.extend((!nodes.is_empty()).then(|| relation.with(Sketch::of_area(&nodes, 4))));
+            let entrance = is_enclosed(self.labels.get(relation.label).0.kind).then(|| self.entrance(&nodes)).flatten();
+            self.mentions.extend(
+                (!nodes.is_empty()).then(|| relation.with(entrance.unwrap_or_else(|| Sketch::of_area(&nodes, 4)))),
+            );
         }
+        self.entrances = Vec::new();
+        self.grounds = Vec::new();
     }
 
     pub fn keep_inside(&mut self, inside: &Ids) {

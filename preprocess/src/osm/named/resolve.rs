@@ -12,7 +12,8 @@ use crate::{
     spatial::mean,
 };
 use rayon::prelude::*;
-use wayword_formats::Point;
+use rustc_hash::FxHashMap;
+use wayword_formats::{Bounds, Category, Point};
 
 /// An object's point and its two ends, from those of its nodes that the map has.
 fn position(sketch: Sketch, collected: &Collected) -> Option<(Point, [Point; 2])> {
@@ -69,6 +70,42 @@ impl Named {
         self.mentions.binary_search_by_key(&object, |mention| mention.object).ok()
     }
 
+    /// An `associatedStreet` relation without a name takes that of its street.
+    fn name_streets(&mut self) {
+        let mut named = FxHashMap::default();
+        for (label, way) in std::mem::take(&mut self.unnamed_streets) {
+            let Some(street) = self.position_of((Kind::Way, way)) else { continue };
+            let name = self.labels.get(self.mentions[street].label).1.usual().to_owned();
+            let source = self.labels.push(Label { street: &name, ..Label::default() }, &[]);
+            named.insert(label, completed(&mut self.labels, label, source, None));
+        }
+        self.associated.iter_mut().for_each(|(_, label)| *label = named.get(label).copied().unwrap_or(*label));
+    }
+
+    /// Where most houses of a village have no street, they are numbered within the village.
+    fn number_by_villages(&mut self) {
+        let village =
+            |label: Label<'_>| String::from(if label.district.is_empty() { label.town } else { label.district });
+        let is_streetless = |label: Label<'_>| !label.number.is_empty() && label.street.is_empty();
+        let labels = || self.mentions.iter().map(|mention| self.labels.get(mention.label).0);
+        // For each village, its houses without a street less those with one.
+        let mut surplus: FxHashMap<String, i64> =
+            labels().filter(|&label| is_streetless(label)).map(|label| (village(label), 0)).collect();
+        for label in labels().filter(|label| !label.number.is_empty()) {
+            let count = surplus.get_mut(if label.district.is_empty() { label.town } else { label.district });
+            count.into_iter().for_each(|count| *count += if label.street.is_empty() { 1 } else { -1 });
+        }
+        for mention in &mut self.mentions {
+            let label = self.labels.get(mention.label).0;
+            let name =
+                is_streetless(label).then(|| village(label)).filter(|name| !name.is_empty() && surplus[name] >= 0);
+            if let Some(name) = name {
+                let source = self.labels.push(Label { street: &name, ..Label::default() }, &[]);
+                mention.label = completed(&mut self.labels, mention.label, source, None);
+            }
+        }
+    }
+
     fn inherit_addresses(&mut self) {
         let ends =
             |line: &'_ Interpolation| Vec::from_iter(line.refs.iter().map(|&node| ((Kind::Node, node), line.label)));
@@ -109,7 +146,9 @@ impl Named {
         self.mentions.dedup_by_key(|mention| mention.object);
         self.boundaries.sort_by_key(|boundary| boundary.id);
         self.interpolations.sort_by_key(|line| line.id);
+        self.name_streets();
         self.inherit_addresses();
+        self.number_by_villages();
 
         let locate = |batch: &[Mention<Sketch>]| -> Vec<_> {
             batch.par_iter().map(|mention| position(mention.shape, collected)).collect()
@@ -133,6 +172,11 @@ impl Named {
         let whole =
             |raw: &RawBoundary| Some(Boundary { label: raw.label, level: raw.level, sides: sides(raw, collected)? });
         let boundaries = self.boundaries.par_iter().filter_map(whole).collect();
-        Listing { labels: self.labels, features, boundaries }
+        let streets = features
+            .iter()
+            .filter(|feature| feature.standing.is_some_and(|standing| standing.category == Category::Street));
+        let extent =
+            Some(Bounds::around(streets.flat_map(|street| street.ends))).filter(|&extent| extent != Bounds::EMPTY);
+        Listing { labels: self.labels, features, boundaries, extent }
     }
 }

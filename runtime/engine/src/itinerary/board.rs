@@ -83,7 +83,7 @@ pub fn stops_of(view: &View<'_>, location: &Location) -> Result<Vec<StopId>, Err
             let stop = snap::stop(timetable, id).map_err(unknown)?;
             return Ok([stop].into_iter().chain(timetable.platforms.of(stop).iter()).collect());
         }
-        Location::Place(place) if place.is_stop => {
+        Location::Place(place) if place.approach.stops.is_some() => {
             return Ok(snap::platforms(view, place).into_iter().filter_map(|site| stop_at(view, site)).collect());
         }
         Location::Place(place) => Some(place.point),

@@ -6,7 +6,7 @@ mod name;
 mod place;
 
 pub use name::Asked;
-pub use place::{Place, is_stop, new_place, unambiguous_text};
+pub use place::{Approach, Place, is_stop, new_place, unambiguous_text};
 
 use crate::Error;
 use wayword_formats::Point;
@@ -104,6 +104,7 @@ impl FromStr for Location {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        let text = name::without_geo(text);
         if HAS_NAMES && name::is_name(text) {
             return Asked::read(text.trim()).map(|_| Self::Name(text.trim().into()));
         }

@@ -33,6 +33,25 @@ fn looks_like_a_position(text: &str) -> bool {
     begins_with_degrees || is_in_degrees && words.iter().filter(is_figure).count() > 1 && words.iter().all(may_belong)
 }
 
+/// The position of a `geo:` link, without its height and its parameters. Any other text stays as it is.
+pub fn without_geo(text: &str) -> &str {
+    let Some((_, rest)) = text.split_once(':').filter(|(scheme, _)| scheme.trim().eq_ignore_ascii_case("geo")) else {
+        return text;
+    };
+    let figures = rest.split(['?', ';']).next().unwrap_or(rest);
+    let position = figures.match_indices(',').nth(1).map_or(figures, |(end, _)| &figures[..end]);
+    // An app writes 0,0 where the link has only an address to search for.
+    if position.trim() == "0,0" { text } else { position }
+}
+
+/// As `00-950` and `110 00` are.
+fn looks_like_a_postcode(text: &str) -> bool {
+    let halves = text.trim().split_once([' ', '-']).map(<[&str; 2]>::from);
+    halves.is_some_and(|halves| {
+        halves.iter().all(|half| (2..=5).contains(&half.len()) && half.bytes().all(|byte| byte.is_ascii_digit()))
+    })
+}
+
 /// The name, and any position that follows an `@`.
 fn split_position(text: &str) -> (&str, Option<&str>) {
     match text.rsplit_once('@').filter(|(name, after)| !name.trim().is_empty() && looks_like_a_position(after)) {
@@ -80,8 +99,11 @@ impl<'t> Asked<'t> {
         if text.trim().is_empty() {
             return Err(Error::BadLocation { text: text.into(), expected: "a name", remedy: "write a word of one" });
         }
+        let text = without_geo(text);
         match split_position(text) {
-            (_, None) if looks_like_a_position(text) => position(text).map(Self::Position),
+            (_, None) if looks_like_a_position(text) && !looks_like_a_postcode(text) => {
+                position(text).map(Self::Position)
+            }
             (name, near) => Ok(Self::Name(name, near.map(position).transpose()?)),
         }
     }

@@ -8,6 +8,7 @@ use alloc::{
     boxed::Box,
     format,
     string::{String, ToString},
+    vec::Vec,
 };
 use core::fmt;
 use wayword_formats::Point;
@@ -18,7 +19,7 @@ use wayword_formats::Point;
 pub struct Place {
     /// Its usual name, or its street and number.
     pub name: String,
-    /// `address`, `street`, `stop`, `station`, or OpenStreetMap's word for it, such as `village` or `pharmacy`.
+    /// `address`, `street`, `corner`, `postcode`, `stop`, `station`, or OpenStreetMap's word for it, such as `village` or `pharmacy`.
     pub kind: String,
     /// Its district and its town, as far as they are known. A shop's street comes before them.
     pub area: String,
@@ -26,19 +27,27 @@ pub struct Place {
     pub point: Coordinate,
     /// The house number that was asked for, if the map lacks it and this is the street.
     pub missing_number: Option<String>,
+    /// Its kind in words for a reader, such as `railway station`, `bus stop` or `fast food`. The wording may change.
+    pub label: String,
+    pub(crate) approach: Approach,
+}
+
+/// How a route reaches a place.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Approach {
     /// The street that it snaps to, if it has one of its own.
-    pub(crate) street: Option<String>,
-    pub(crate) is_stop: bool,
+    pub street: Option<String>,
+    /// For a stop, the names of the timetable's stops nearby that it stands for.
+    pub stops: Option<Vec<String>>,
+    pub shuns_motorways: bool,
 }
 
-/// A place that snaps to `street` if it has one, or stands for the stops of its name.
-pub fn new_place([name, kind, area]: [String; 3], point: Point, street: Option<String>, is_stop: bool) -> Place {
-    Place { name, kind, area, point: Coordinate(point), missing_number: None, street, is_stop }
+pub fn new_place([name, kind, label, area]: [String; 4], point: Point, approach: Approach) -> Place {
+    Place { name, kind, label, area, point: Coordinate(point), missing_number: None, approach }
 }
 
-/// Whether it stands for the timetable's stops of its name.
 pub fn is_stop(place: &Place) -> bool {
-    place.is_stop
+    place.approach.stops.is_some()
 }
 
 /// A location's text that means this place even where others have its name.

@@ -43,10 +43,12 @@ pub fn stop(timetable: &ArchivedTimetable, id: &str) -> Result<StopId, String> {
 pub fn platforms(view: &View<'_>, place: &crate::Place) -> alloc::vec::Vec<SiteId> {
     use wayword_formats::Id;
     let mut sites = alloc::vec::Vec::new();
-    let Some(timetable) = view.timetable.filter(|_| place.is_stop) else { return sites };
+    let Some((timetable, names)) = view.timetable.zip(place.approach.stops.as_ref()) else { return sites };
     super::nearest::sites(view, &crate::geometry::Plane::at(place.point.0), |site, _| {
         let stop = site.index().checked_sub(view.node_count()).map(StopId::new);
-        if let Some(stop) = stop.filter(|&stop| timetable.texts.at(timetable.stops.at(stop).name) == place.name) {
+        if let Some(stop) =
+            stop.filter(|&stop| names.iter().any(|name| name == timetable.texts.at(timetable.stops.at(stop).name)))
+        {
             sites.push(site);
             sites.extend(timetable.platforms.of(stop).iter().map(|platform| timetable.stops.at(platform).site));
         }

@@ -48,7 +48,7 @@ pub fn resolve(product: Product<'_>, end: Endpoint<'_>, side: Side, anchors: &mu
         Location::Place(place) => {
             anchors.extend(super::ids::platforms(view, place).into_iter().map(exactly));
             if anchors.is_empty() {
-                let snapper = Snapper { street: place.street.as_deref(), ..snapper };
+                let snapper = Snapper { approach: Some(&place.approach), ..snapper };
                 return snapper.snap_end(place.point.0, layers, end, anchors);
             }
             snapper.snap_to_streets(place.point.0, layers.without(Layer::Walk), anchors);

@@ -21,13 +21,13 @@ use wayword_formats::{ClassId, DirectedSegment, Layer, Layers, Point, SegmentId,
 pub struct Snapper<'a> {
     pub product: Product<'a>,
     pub side: Side,
-    /// The name of the street that an address belongs to.
-    pub street: Option<&'a str>,
+    /// For a place that was found by its name.
+    pub approach: Option<&'a crate::location::Approach>,
 }
 
 impl<'a> Snapper<'a> {
     pub fn new(product: Product<'a>, side: Side) -> Self {
-        Self { product, side, street: None }
+        Self { product, side, approach: None }
     }
 
     /// The layers that a route can start, or end, in. A rented bike is taken and left at stations only.
@@ -117,12 +117,35 @@ impl<'a> Snapper<'a> {
         if let Some(own) = self.project_on_own_street(layer, plane, filter, nearest) {
             return Some(own);
         }
+        if let Some(beside) = self.project_beside_motorway(layer, plane, filter, nearest) {
+            return Some(beside);
+        }
         // If no first or last letter lies in this layer, every street in range would be tried in vain.
         if !self.layers_of_letters().has(layer) || self.can_use(layer, nearest.projection) {
             return Some(nearest);
         }
         let is_usable = &|segment| self.can_use_segment(layer, segment);
         nearest::street(view, plane, SnapFilter { is_usable, ..filter }).or(Some(nearest))
+    }
+
+    /// Nobody stops on a motorway to walk to a place beside it.
+    fn project_beside_motorway(
+        self,
+        layer: Layer,
+        plane: &Plane,
+        any: SnapFilter<'_>,
+        nearest: Snapped,
+    ) -> Option<Snapped> {
+        let view = self.product.view;
+        let is_motorway = |segment| {
+            let flows = view.graph.flows(layer, DirectedSegment::along(segment, false));
+            flows.is_some_and(|(class, _)| view.alphabet.tags_of(class).any(|tag| tag == "motorway"))
+        };
+        self.approach.filter(|approach| {
+            approach.shuns_motorways && layer == Layer::Car && is_motorway(nearest.projection.segment)
+        })?;
+        let is_usable = &|segment| !is_motorway(segment) && self.can_use_segment(layer, segment);
+        nearest::street(view, plane, SnapFilter { is_usable, ..any })
     }
 
     /// A house on a corner is reached by the street of its address, unless the pattern cannot use that anywhere near.
@@ -134,7 +157,7 @@ impl<'a> Snapper<'a> {
         nearest: Snapped,
     ) -> Option<Snapped> {
         const MOST_FURTHER_METERS: f64 = 100.0;
-        let name = self.street?.as_bytes();
+        let name = self.approach?.street.as_ref()?.as_bytes();
         let map = self.product.view.map;
         let is_usable =
             &|segment| map.texts.bytes(map.segments.at(segment).name) == name && self.can_use_segment(layer, segment);

@@ -1,4 +1,4 @@
-//! What people and timetables shorten. These apply to the text that is typed, so a blob does not depend on them.
+//! What people and timetables shorten.
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -107,39 +107,29 @@ const ENDINGS: &[(&str, &str)] = &[
     ("katu", "k"),
 ];
 
-/// Words that a text may have although the place's name and address lack them.
-pub const FILLERS: &[&str] =
-    &["and", "at", "de", "der", "di", "e", "en", "et", "in", "n", "no", "nr", "of", "on", "the", "und", "y"];
-
-/// A street whose name has one of these words is in a country that writes the house number first.
-pub const NUMBER_FIRST: &[&str] = &[
-    "alley",
-    "avenue",
-    "boulevard",
-    "chemin",
-    "circle",
-    "close",
-    "court",
-    "crescent",
-    "drive",
-    "gardens",
-    "highway",
-    "impasse",
-    "lane",
-    "parkway",
-    "place",
-    "quai",
-    "quay",
-    "road",
-    "route",
-    "row",
-    "rue",
-    "square",
-    "street",
-    "terrace",
-    "walk",
-    "way",
+/// From 1 on. Each has the ending that follows its figures.
+#[rustfmt::skip]
+pub const ORDINALS: [(&str, &str); 20] = [
+    ("first", "st"), ("second", "nd"), ("third", "rd"), ("fourth", "th"), ("fifth", "th"), ("sixth", "th"), ("seventh", "th"),
+    ("eighth", "th"), ("ninth", "th"), ("tenth", "th"), ("eleventh", "th"), ("twelfth", "th"), ("thirteenth", "th"),
+    ("fourteenth", "th"), ("fifteenth", "th"), ("sixteenth", "th"), ("seventeenth", "th"), ("eighteenth", "th"),
+    ("nineteenth", "th"), ("twentieth", "th"),
 ];
+
+/// From 1 on, as in `Via XX Settembre`. Other ways to write the number follow the Roman one.
+#[rustfmt::skip]
+pub const NUMERALS: [&str; 25] = [
+    "i primo premier primero primeiro", "ii due deux dos dois", "iii tre trois tres", "iv quattro quatre cuatro quatro",
+    "v cinque cinq cinco", "vi sei six seis", "vii sette sept siete sete", "viii otto huit ocho oito", "ix nove neuf nueve",
+    "x dieci dix diez dez", "xi undici onze once", "xii dodici douze doce doze", "xiii", "xiv quatorze", "xv quinze quince", "xvi",
+    "xvii", "xviii", "xix", "xx venti vingt veinte vinte", "xxi", "xxii ventidue", "xxiii", "xxiv ventiquattro", "xxv venticinque",
+];
+
+/// Whether a word says what sort of street, square or station something is.
+pub fn is_generic(word: &str) -> bool {
+    let listed = |word: &str| super::addresses::STREET_WORDS.split(' ').any(|own| own == word);
+    listed(word) || WORDS.iter().any(|(long, shorts)| shorts.contains(&word) && listed(long))
+}
 
 /// The longer and the shorter ways to write a word.
 pub fn equivalents(word: &str) -> Vec<String> {
