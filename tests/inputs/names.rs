@@ -225,3 +225,60 @@ fn a_junction_is_found_by_any_osm_id() {
     assert_eq!([&heads[0], &heads[2], &heads[3]], ["node:-7", "node:1099511627776", "node:1"]);
     assert!(!heads[1].starts_with("node:"), "{heads:?}");
 }
+
+const SHOPS_AND_CORNERS: &str = "
+    node 1 0,0
+    node 2 1000,0
+    node 3 3000,0
+    node 4 1000,2000
+    node 5 300,300 place=town name=Weston
+    node 6 500,20 amenity=pharmacy name=Bell addr:street=Mill~Road addr:housenumber=12 addr:postcode=QX4~7ZB
+    node 7 2500,20 amenity=pharmacy
+    node 8 1500,20 amenity=pub name=Full~House
+    node 9 2000,20 amenity=car_wash name=Zap
+    node 10 2040,20 amenity=fuel name=Zap brand=Petrolux
+    node 11 2800,20 tourism=museum name=Эрмитаж
+    node 12 1200,20 railway=station name=Weston
+    node 13 2700,20 highway=bus_stop name=Dock
+    way 1 1,2,3 highway=primary name=Mill~Road ref=B~42
+    way 2 2,4 highway=residential name=Norton~Avenue";
+
+#[test]
+fn a_kind_a_postcode_a_corner_or_a_brand_finds_its_place() {
+    let town = map(SHOPS_AND_CORNERS);
+    let cases = [
+        (500, &["qx47zb", "QX4 7ZB", "Flat 3, 12 Mill Road, Weston QX4 7ZB, United Kingdom", "Apotheke in Weston"][..]),
+        (1000, &["Mill Road & Norton Avenue", "norton ave and mill rd", "corner of Norton Avenue / B 42"]),
+        (2040, &["fuel", "petrol station near me", "Tankstellen", "petrolux"]),
+        (2000, &["car wash"]),
+        (2800, &["ermitazh"]),
+        (1200, &["Weston railway station", "bahnhof"]),
+    ];
+    for (east, texts) in cases {
+        texts.iter().for_each(|text| assert_eq!(town.east_of(text), east, "{text}"));
+    }
+}
+
+#[test]
+fn a_kind_lists_its_places_by_distance_with_or_without_a_name() {
+    let town = map(SHOPS_AND_CORNERS);
+    let from = |place: &str| {
+        let found = town.atlas.find("pharmacies", Some(town.find(place)[0].point), 10).unwrap();
+        Vec::from_iter(found.into_iter().map(|place| place.name))
+    };
+    assert_eq!(from("Dock"), ["pharmacy", "Bell"]);
+    assert_eq!(from("Weston"), ["Bell", "pharmacy"]);
+}
+
+#[test]
+fn a_label_tells_a_railway_station_from_a_bus_stop() {
+    let town = map(SHOPS_AND_CORNERS);
+    assert_eq!(["Weston station", "Dock"].map(|text| town.find(text).remove(0).label), ["railway station", "bus stop"]);
+}
+
+#[test]
+fn a_part_of_a_name_is_offered_but_never_taken() {
+    let town = map(SHOPS_AND_CORNERS);
+    assert_eq!(town.best("Norton"), "Norton Avenue, Weston");
+    assert_refused(town.ask("Norton", "node:1", "walk", None), &["no place has just this name", "Norton Avenue"]);
+}

@@ -6,11 +6,16 @@ use super::{
     listing::{Feature, LabelId, Listing, STOP_KINDS, Standing},
 };
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use wayword_formats::{Category, Point};
 
 /// Features of one category and name are merged if they lie within so many metres.
 const MERGED_WITHIN: [(Category, f64); 3] =
     [(Category::Settlement, 4000.0), (Category::Stop, 350.0), (Category::Venue, 100.0)];
+/// Places without a name go by their kind, which their neighbours share by chance.
+const NAMELESS_MERGED_WITHIN: f64 = 30.0;
+/// A less important venue, such as a building or a car park, is only a part of its namesake.
+const LEAST_IMPORTANCE_OF_A_BUSINESS: u8 = 3;
 
 /// The position and address from which the areas of an entry or a house are found.
 #[derive(Clone, Copy)]
@@ -75,6 +80,20 @@ fn merged<'t>(listing: &'t Listing, members: &[(&Feature, Standing)]) -> Option<
     })
 }
 
+type Member<'t> = (&'t Feature, Standing);
+
+/// Keeps a fuel station apart from the car wash of the same name, so that each is found by its kind.
+fn by_business<'t>(listing: &Listing, members: Vec<Member<'t>>) -> Vec<Vec<Member<'t>>> {
+    let business = |(feature, standing): &Member<'_>| {
+        let is_one = standing.category == Category::Venue && standing.importance >= LEAST_IMPORTANCE_OF_A_BUSINESS;
+        is_one.then(|| listing.labels.get(feature.label).0.kind)
+    };
+    let first = members.iter().find_map(business);
+    let mut kinds: BTreeMap<Option<&str>, Vec<Member<'t>>> = BTreeMap::new();
+    members.into_iter().for_each(|member| kinds.entry(business(&member).or(first)).or_default().push(member));
+    kinds.into_values().collect()
+}
+
 /// The drafts of the entries of some categories, which cannot be the streets.
 pub fn drafts(listing: &Listing, is_wanted: impl Fn(Category) -> bool) -> Vec<Draft<'_>> {
     let mut drafts = Vec::new();
@@ -83,9 +102,12 @@ pub fn drafts(listing: &Listing, is_wanted: impl Fn(Category) -> bool) -> Vec<Dr
             let standing = feature.standing.filter(|standing| standing.category == category)?;
             Some((listing.labels.get(feature.label).1.usual(), (feature, standing)))
         });
-        let clusters = by_name(named)
-            .into_par_iter()
-            .flat_map_iter(|group| linked(&group, |(feature, _)| [feature.point], meters));
+        let clusters = by_name(named).into_par_iter().flat_map_iter(|group| {
+            let (label, names) = listing.labels.get(group[0].0.label);
+            let meters = if label.kind == names.usual() { NAMELESS_MERGED_WITHIN } else { meters };
+            let clusters = linked(&group, |(feature, _)| [feature.point], meters);
+            clusters.into_iter().flat_map(|members| by_business(listing, members))
+        });
         drafts.par_extend(clusters.filter_map(|members| merged(listing, &members)));
     }
     drafts

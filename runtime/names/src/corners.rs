@@ -17,16 +17,18 @@ const MOST_METERS: f64 = 12_000.0;
 /// A corner may lie this much further from one street's middle than the other's middle does.
 const SLACK_METERS: f64 = 1500.0;
 
-/// Each way to cut a text into two streets, the likeliest first.
-pub fn halves<'t>(text: &'t str, words: &[Word]) -> Vec<[&'t str; 2]> {
+/// Each way to cut a text into two streets, the likeliest first. The first comma is one only `at_a_comma`.
+pub fn halves<'t>(text: &'t str, words: &[Word], at_a_comma: bool) -> Vec<[&'t str; 2]> {
     let joining = Vec::from_iter(occurrences(CORNERS, words));
     let first_word =
         joining.iter().filter(|phrase| phrase.start == 0 && words[0].letters() > 2).map(|phrase| phrase.end).max();
     let Some(start) = words.get(first_word.unwrap_or(0)).map(|word| word.span.start) else { return Vec::new() };
     let marked = |marks: &'static [char]| text.match_indices(marks).map(|(at, _)| at..at + 1);
     let worded = joining.iter().map(|phrase| words[phrase.start].span.start..words[phrase.end - 1].span.end);
-    let cuts =
-        marked(&['&', '/', '+', '@']).chain(worded).chain(marked(&[',']).take(1)).filter(|cut| cut.start > start);
+    let cuts = marked(&['&', '/', '+', '@'])
+        .chain(worded)
+        .chain(marked(&[',']).take(at_a_comma.into()))
+        .filter(|cut| cut.start > start);
     let has_a_word = |half: &&str| {
         half.chars().filter(|letter| letter.is_alphanumeric()).count() > 1 && half.contains(char::is_alphabetic)
     };

@@ -155,9 +155,9 @@ impl Finder<'_> {
         if let Some(kind) = search.kind.as_ref().filter(|_| self.purpose == Purpose::Offer || !is_named) {
             hits.extend(self.of_kind(text, &search, kind));
         }
-        if least_penalty(&hits) >= PARTIAL && !hits.iter().any(|hit| hit.spot.house.is_some() && hit.is_complete) {
+        if least_penalty(&hits) > EQUAL && !hits.iter().any(|hit| hit.spot.house.is_some() && hit.is_complete) {
             hits.extend(
-                corners::halves(text, &search.words)
+                corners::halves(text, &search.words, least_penalty(&hits) >= PARTIAL)
                     .into_iter()
                     .map(|halves| self.corners(halves))
                     .find(|found| !found.is_empty())

@@ -84,13 +84,10 @@ fn kind(guide: &Guide<'_>, decision: &Decision<'_>, last: &Decision<'_>) -> &'st
     }
 }
 
-/// A toll is told by its intersection's classes. A roundabout is left in a step of its own, unless it is small.
+/// A roundabout is left in a step of its own, unless it is small.
 fn decisions<'r>(guide: &Guide<'r>) -> Vec<Decision<'r>> {
-    let is_toll = |decision: &Decision<'_>| {
-        decision.kind == Kind::Notification && !guide.passed()[decision.first].street.is_pushed()
-    };
     let mut all = Vec::with_capacity(guide.decisions.len());
-    for &decision in guide.decisions.iter().filter(|decision| !is_toll(decision)) {
+    for &decision in &guide.decisions {
         all.push(decision);
         if decision.kind == Kind::Roundabout
             && decision.circle != Circle::Small

@@ -3,10 +3,8 @@
 /// Some kinds as the index has them, parted by spaces, and what they are called. OSM's own word for any kind needs no row.
 #[rustfmt::skip]
 pub const KINDS: &[(&str, &str)] = &[
-    (
-        "pharmacy chemist",
-        "pharmacy, pharmacies, drugstore, chemist, apotheke, pharmacie, farmacia, apotheek, apteekki, apteka, аптека",
-    ),
+    ("pharmacy", "pharmacies, apotheke, pharmacie, farmacia, apotheek, apteekki, apteka, аптека"),
+    ("pharmacy chemist", "drugstore, chemist"),
     ("chemist", "drogerie, droguerie, drogueria, drogaria"),
     (
         "supermarket",
@@ -50,12 +48,10 @@ pub const KINDS: &[(&str, &str)] = &[
     ("restaurant", "gaststatte, restaurante, ristorante, ресторан"),
     ("cafe", "coffee, coffee shop, kaffee, cafeteria, caffe, caffetteria, кафе"),
     ("fast_food", "takeaway, imbiss, restauration rapide, comida rapida, lanchonete"),
-    ("pub bar biergarten", "pub, kneipe, birreria, boteco"),
+    ("pub bar biergarten", "kneipe, birreria, boteco"),
     ("ice_cream", "eisdiele, eiscafe, glacier, heladeria, gelateria, sorveteria"),
-    (
-        "hotel motel guest_house hostel",
-        "hotel, accommodation, unterkunft, hebergement, alojamiento, albergo, alberghi, pousada, гостиница",
-    ),
+    ("hotel motel", "hotel, albergo, alberghi, гостиница"),
+    ("hotel motel guest_house hostel", "accommodation, unterkunft, hebergement, alojamiento, pousada"),
     ("camp_site caravan_site", "campsite, campground, camping, campingplatz, campeggio"),
     ("hospital", "krankenhaus, klinikum, hopital, ospedale, больница"),
     ("doctors clinic", "doctor, gp, arzt, arztpraxis, medecin, medico"),
@@ -68,7 +64,7 @@ pub const KINDS: &[(&str, &str)] = &[
     ("kindergarten childcare", "nursery, daycare, kita, creche, guarderia, asilo"),
     (
         "university college",
-        "university, universities, universitat, hochschule, universite, universidad, universita, universidade",
+        "universities, universitat, hochschule, universite, universidad, universita, universidade",
     ),
     ("library", "libraries, bibliothek, bucherei, bibliotheque, biblioteca, библиотека"),
     (
