@@ -85,7 +85,10 @@ pub struct Args {
     /// Leave out the index of names, so that locations are only positions and ids
     #[arg(long)]
     no_names: bool,
-    /// Make a much smaller blob, for devices and downloads: slower queries, and no OSM ids
+    /// Leave out the water, green, railways and names of towns that the map page draws
+    #[arg(long)]
+    no_backdrop: bool,
+    /// Make a much smaller blob, for devices and downloads: slower queries, no OSM ids and no backdrop
     #[arg(long)]
     compact: bool,
     /// Last night's blob, whose order is kept wherever the map allows: a quicker build, and a small patch
@@ -134,6 +137,7 @@ impl Args {
             config.set_maps(self.osm);
         }
         config.no_names |= self.no_names;
+        config.no_backdrop |= self.no_backdrop;
         config.compact |= self.compact;
         config.strict |= self.strict;
         config.skip_bad_feeds |= self.bad_feeds.skip_bad_feeds;

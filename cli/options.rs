@@ -4,6 +4,7 @@ use anyhow::Context;
 use clap::{Arg, ArgAction, ArgMatches, builder::PossibleValuesParser, value_parser};
 use std::path::{Path, PathBuf};
 use wayword_answer::{Kind, Options, Question, Service, Spec, specs};
+use wayword_engine::pattern::spaced_filter;
 use wayword_engine::{Atlas, Engine, Error};
 use wayword_jobs::log;
 
@@ -63,6 +64,10 @@ pub fn question(service: Service, flags: &ArgMatches, atlas: &Atlas) -> anyhow::
         || service == Service::Batch && question.when.is_some()
     {
         question.warnings(&atlas.view()).iter().for_each(|warning| log(format_args!("warning: {warning}")));
+    } else if service == Service::Batch {
+        spaced_filter(&atlas.view(), question.pattern.expression())
+            .iter()
+            .for_each(|warning| log(format_args!("warning: {warning}")));
     }
     Ok(question)
 }

@@ -94,6 +94,7 @@ arrays! {
     ArchivedFeedDetails: short_names, long_names, arrangements;
     ArchivedFeeds: routes, stops, doors, trip_ids, kind_of_run, kinds, sequences, headsigns, run_of_trip, copies,
         continuations, continued, layovers;
+    ArchivedBackdrop: figures, shapes, texts;
     ArchivedGazetteer: words, postings, names, name_words, bearers, entries, points, houses, numbers, areas, synonyms, tree;
     ArchivedGraph: edges, roles, sites, vertices_at;
     ArchivedHeights: sites, between;
@@ -140,7 +141,7 @@ pub fn of_section(blob: &[u8], entry: &Entry) -> Vec<Array> {
     }
     list!(Alphabet, Attachments, Congestion, Delays, Feeds, Gazetteer, Graph, Heights, Incoming, IndexSetup, Islands);
     list!(Joints, LowerBounds, Map, NameSources, OsmIds, Overlay, Owners, Paces, Passages, RideShapes, Roads, Rounds);
-    list!(FeedDetails, Guidance);
+    list!(Backdrop, FeedDetails, Guidance);
     list!(Conditions, KindTerms, Shortened, Signs, Snapping, StreetGraph, Timetable, UpperLowerBounds, UpperOverlay);
     let origin = addresses(blob).start;
     for array in &mut found {

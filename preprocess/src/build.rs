@@ -33,8 +33,9 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
         let mut sources = Sources::read(config, &mut notes, progress)?;
         let copies = std::mem::take(&mut sources.supply.copies);
         release_freed();
-        // The names are indexed first, so that their memory is free for the network.
-        let names = names::sections(std::mem::take(&mut sources.names), config, spill, &mut notes, progress)?;
+        // The names and the backdrop are stored first, so that their memory is free for the network.
+        let mut apart = names::sections(std::mem::take(&mut sources.names), config, spill, &mut notes, progress)?;
+        apart.store_if_present(sources.map.backdrop.take(), spill)?;
         let mut network = network::assemble(sources, config, spill, &mut notes, progress)?;
         if let Some(source) = costs::Source::of(config.traffic.as_deref(), config.delays.as_deref()) {
             progress.stage(&format!("reading {}", source.path().display()), 0);
@@ -56,7 +57,7 @@ pub fn build(config: &Config, progress: &dyn Progress) -> Result<Report, Error> 
             indexer.orders.report_fresh_starts(path, &mut notes);
         }
         let mut sections = indexer.finish()?;
-        sections.append(names);
+        sections.append(apart);
 
         let is_kept = |entry: &Entry| !(config.compact && (entry.holds::<OsmIds>() || entry.holds::<Roads>()));
         output.write(&sections.after(view, is_kept), progress)?;

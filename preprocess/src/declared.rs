@@ -2,6 +2,7 @@
 
 use crate::{Error, index::Subject, report::Notes};
 use wayword_engine::Atlas;
+use wayword_engine::pattern::spaced_filter;
 use wayword_formats::{Layer, Patterns};
 
 pub struct Declared {
@@ -48,6 +49,9 @@ pub fn compile_all(atlas: &Atlas, declarations: &[String], notes: &mut Notes) ->
         }
         if pattern.pattern.matches_no_edge() {
             notes.warn(format!("pattern `{name}` matches no edge of this network; check --layers and the inputs"));
+        }
+        if let Some(doubt) = spaced_filter(&atlas.view(), pattern.expression()) {
+            notes.warn(format!("pattern `{name}`: {doubt}"));
         }
         section.names.push(name);
         section.sources.push(pattern.expression());

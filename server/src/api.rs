@@ -11,7 +11,7 @@ use axum::{
     body::{Body, to_bytes},
     extract::State,
     http::{Uri, header::CONTENT_TYPE},
-    response::IntoResponse,
+    response::{IntoResponse, Response},
     routing::{MethodRouter, get, post},
 };
 use wayword_answer::requests::{
@@ -46,7 +46,13 @@ pub async fn route(State(published): State<Published>, address: Uri) -> Reply {
             return Ok(json_response(json));
         }
     }
-    Ok(json_response(published.answer(move |edition, router| requests::route(edition, router, given)).await?))
+    let is_gpx = given.iter().any(|(name, text)| name == "format" && text == "gpx");
+    let text = published.answer(move |edition, router| requests::route(edition, router, given)).await?;
+    Ok(if is_gpx { as_gpx(text) } else { json_response(text) })
+}
+
+pub fn as_gpx(text: String) -> Response {
+    ([(CONTENT_TYPE, "application/gpx+xml")], text).into_response()
 }
 
 pub async fn description(address: Uri) -> Reply {
@@ -78,7 +84,7 @@ pub async fn tile(State(published): State<Published>, address: Uri) -> Reply {
     let square = Square::of_path(address.path())?;
     let bytes = published.answer(move |edition, _| {
         let view = edition.atlas.view();
-        let groups = edition.groups.get_or_init(|| tiles::groups(&view));
+        let groups = edition.groups.get_or_init(|| tiles::groups(&view, &edition.extent));
         Ok(tiles::tile(&view, &edition.extent, groups, square))
     });
     Ok(([(CONTENT_TYPE, "application/vnd.mapbox-vector-tile")], bytes.await?).into_response())

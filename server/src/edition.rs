@@ -11,7 +11,7 @@ use std::{
 };
 use wayword_answer::requests::osrm::Profile;
 use wayword_answer::{
-    Overlays, PatternOptions, Price, Question, Suggestion,
+    Overlays, PatternOptions, Price, Question,
     requests::{Extent, Host, limits::Caps, tiles::Group},
 };
 use wayword_engine::{Atlas, Prepared, Summary, Time};
@@ -28,7 +28,6 @@ pub struct Edition {
     pub stamp: u64,
     /// The index for tiles, built when the first tile is asked for.
     pub groups: OnceLock<Vec<Group>>,
-    pub suggestions: OnceLock<Vec<Suggestion>>,
     /// When the blob's file was last modified.
     pub modified: Option<SystemTime>,
     /// One for each declared pattern.
@@ -56,7 +55,6 @@ impl Edition {
             patterns: Patterns::within(limits.cache_mib),
             stamp,
             groups: OnceLock::new(),
-            suggestions: OnceLock::new(),
             modified: path.metadata().and_then(|file| file.modified()).ok(),
             profiles,
             memories: Memories::default(),

@@ -1,7 +1,7 @@
 //! The map page: its files, and what it asks under `/page/`. None of this is an API.
 
 use crate::{
-    api::get_json,
+    api::{as_gpx, get_json},
     published::Published,
     reply::{Reply, json_response, pairs},
 };
@@ -12,7 +12,7 @@ use axum::{
     response::IntoResponse,
     routing::get,
 };
-use wayword_answer::{requests::page, suggestions};
+use wayword_answer::requests::page;
 
 macro_rules! files {
     ($($kind:literal: $($name:literal)*;)*) => {
@@ -37,18 +37,23 @@ pub fn routes() -> Router<Published> {
         .fold(Router::new(), with_file)
         .route("/page/about", get(about))
         .route("/page/pattern", get_json(page::pattern))
+        .route("/page/gpx", get(gpx))
         .route("/page/searched", get(searched))
 }
 
 /// The page asks this again and again, to notice a new edition.
 async fn about(State(published): State<Published>) -> Reply {
     let edition = published.current();
-    let suggestions = edition.suggestions.get_or_init(|| suggestions(&edition.atlas));
     let name = format!("{:x}", edition.stamp);
-    Ok(json_response(page::about(&*edition, &name, &edition.summary, &edition.extent, suggestions)?))
+    Ok(json_response(page::about(&*edition, &name, &edition.summary, &edition.extent)?))
 }
 
 async fn searched(State(published): State<Published>, address: Uri) -> Reply {
     let given = pairs(address.query().unwrap_or(""));
     Ok(published.answer(move |edition, router| page::searched(edition, router, given)).await?.into_response())
+}
+
+async fn gpx(State(published): State<Published>, address: Uri) -> Reply {
+    let given = pairs(address.query().unwrap_or(""));
+    Ok(as_gpx(published.answer(move |edition, router| page::gpx(edition, router, given)).await?))
 }

@@ -13,7 +13,10 @@ fn find_prints_the_best_first_and_exits_1_without_any() {
     let town = town();
     let find = |args: &[&str]| town.run(&[&["find", "town.wayword"], args].concat());
     let nearest = find(&["pharmacy", "--near", "54.706,2.048", "--limit", "1"]).output();
-    assert_eq!(nearest, "name,kind,area,lat,lon,label\nInfirmary Pharmacy,pharmacy,Quillhaven,54.7064,2.04816,pharmacy\n");
+    assert_eq!(
+        nearest,
+        "name,kind,area,lat,lon,label\nInfirmary Pharmacy,pharmacy,Quillhaven,54.7064,2.04816,pharmacy\n"
+    );
     assert_contains(&find(&["999 High Street"]).err, &["number 999 is not on the map"]);
     assert_eq!(find(&["Gasworks"]).status, Some(1));
     find(&[&"a".repeat(201)]).assert_error(&["200 characters"]);

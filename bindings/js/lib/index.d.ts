@@ -30,6 +30,8 @@ export interface OpenOptions {
  * {@link WaywordError}. Each holds up its thread until it is done. The memory is freed with the last reference.
  */
 export interface Atlas {
+  /** The routes as the text of a GPX file. */
+  route(parameters: RouteParameters & { format: "gpx" }): string;
   /** The fastest route that matches. Having none is no error. */
   route(parameters: RouteParameters): RouteAnswer;
   /** A page of the journeys that a passenger expects. */
@@ -292,7 +294,9 @@ export type RouteAnswer = (Route | NoRoute) & {
   reason?: string;
   /** Only without a route: the cause and its remedy. */
   message?: string;
-  /** Each names a feed that does not cover the day. */
+  /** Only if the pattern cuts one end off: the nearest point that has a route in its place. */
+  nearest?: { end: "from" | "to"; lat: number; lon: number; meters: number };
+  /** Such as of a feed that does not cover the day. */
   warnings?: string[];
   pattern: string;
   engine: string;

@@ -35,8 +35,12 @@ export async function open(blob, { maxWork, maxMemory, wasm, ...others } = {}) {
     parse(engine.request(path, [], JSON.stringify(Object.fromEntries(entries(body, hasZone)))));
   const get = (/** @type {string} */ path) => (/** @type {object} */ parameters) =>
     parse(engine.request(path, pairs(parameters, hasZone)));
+  const route = (/** @type {{ format?: string }} */ parameters) =>
+    parameters?.format === "gpx"
+      ? new TextDecoder().decode(engine.request("/v1/route", pairs(parameters, hasZone)))
+      : get("/v1/route")(parameters);
   return {
-    route: get("/v1/route"),
+    route: /** @type {api.Atlas["route"]} */ (route),
     plan: get("/v1/plan"),
     departures: get("/v1/departures"),
     trip: get("/v1/trip"),

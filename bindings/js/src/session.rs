@@ -3,7 +3,7 @@
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::cell::{OnceCell, RefCell};
 use wayword_answer::{
-    Freshness, Overlays, PatternOptions, Price, Question, Suggestion, compact,
+    Freshness, Overlays, PatternOptions, Price, Question, compact,
     requests::{
         self, Extent, Host, Refusal,
         limits::Caps,
@@ -11,7 +11,6 @@ use wayword_answer::{
         parameters::Pairs,
         tiles::{self, Group, Square},
     },
-    suggestions,
 };
 use wayword_engine::{
     Atlas, Error, Prepared, Router, Time,
@@ -42,7 +41,6 @@ pub struct Session {
     /// This field and the next two are computed when the map page first needs them.
     extent: OnceCell<Extent>,
     groups: OnceCell<Vec<Group>>,
-    suggestions: OnceCell<Vec<Suggestion>>,
 }
 
 impl Session {
@@ -57,7 +55,6 @@ impl Session {
             memory: RefCell::default(),
             extent: OnceCell::new(),
             groups: OnceCell::new(),
-            suggestions: OnceCell::new(),
         })
     }
 
@@ -95,16 +92,14 @@ impl Session {
     fn answer_with(&self, router: &mut Router<'_>, path: &str, body: &str, pairs: Pairs) -> Result<Vec<u8>, Refusal> {
         let extent = || self.extent.get_or_init(|| Extent::of(&self.atlas));
         let json = match path {
-            "/page/about" => {
-                let suggestions = self.suggestions.get_or_init(|| suggestions(&self.atlas));
-                page::about(self, "", &self.atlas.summary()?, extent(), suggestions)
-            }
+            "/page/about" => page::about(self, "", &self.atlas.summary()?, extent()),
             "/page/pattern" => page::pattern(self, router, pairs),
+            "/page/gpx" => page::gpx(self, router, pairs),
             "/page/searched" => return page::searched(self, router, pairs),
             _ if !path.starts_with("/tiles/") => requests::by_path(self, router, path, pairs, body),
             _ => {
                 let square = Square::of_path(path)?;
-                let groups = self.groups.get_or_init(|| tiles::groups(&router.view));
+                let groups = self.groups.get_or_init(|| tiles::groups(&router.view, extent()));
                 return Ok(tiles::tile(&router.view, extent(), groups, square));
             }
         };

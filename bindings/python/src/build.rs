@@ -37,6 +37,7 @@ pub struct Keywords {
     layers: Option<Vec<String>>,
     index: Option<Vec<String>>,
     no_names: Option<bool>,
+    no_backdrop: Option<bool>,
     compact: Option<bool>,
     strict: Option<bool>,
     previous: Option<PathBuf>,
@@ -57,7 +58,7 @@ impl Keywords {
         replace! {
             options: output bbox edges nodes dimacs traffic delays landmark_method min_change switch_time walk_speed
                 bike_speed drive_on previous last_good max_loss threads;
-            others: gtfs gbfs elevation place pattern layers index no_names compact strict skip_bad_feeds
+            others: gtfs gbfs elevation place pattern layers index no_names no_backdrop compact strict skip_bad_feeds
         }
         if let Some(maps) = self.osm {
             config.set_maps(maps);

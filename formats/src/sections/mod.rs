@@ -2,6 +2,7 @@
 
 mod about;
 mod attachments;
+mod backdrop;
 mod conditions;
 mod costs;
 mod fares;
@@ -26,6 +27,7 @@ mod timetable;
 
 pub use about::*;
 pub use attachments::*;
+pub use backdrop::*;
 pub use conditions::*;
 pub use costs::*;
 pub use fares::*;
@@ -95,6 +97,7 @@ sections! {
     Guidance b"GUID" 1 "guidance"
     Heights b"HEIG" 1 "heights"
     Gazetteer b"NAME" 1 "names"
+    Backdrop b"BACK" 1 "backdrop"
     Timetable b"TIME" 1 "timetable"
     Attachments b"ATTA" 1 "attachments"
     Feeds b"FEED" 1 "feeds"

@@ -74,6 +74,8 @@ pub struct Config {
     pub drive_on: Option<String>,
     /// Whether to leave out the index of names.
     pub no_names: bool,
+    /// Whether to leave out the water, green, railways and names of towns that the map page draws.
+    pub no_backdrop: bool,
     /// Whether to make the blob as small as it can be, for slower queries and without OSM ids.
     pub compact: bool,
     /// Last night's blob, whose order of contraction is kept wherever the map allows.

@@ -9,6 +9,7 @@ use super::{
     pass::{Contents, Pass},
     restriction::Restriction,
     rules::{self, Day, NodeRule, Usage, WayRule},
+    scenery::Scenery,
     stated_maneuver::StatedManeuver,
     tags::Tags,
     wanted::Wanted,
@@ -104,6 +105,7 @@ pub struct Collected {
     pub maneuvers: Vec<StatedManeuver>,
     pub places: Vec<RawPlace>,
     pub named: Named,
+    pub scenery: Scenery,
     /// The cause, kind and id of each object that was left out.
     pub skipped: Vec<(&'static str, &'static str, i64)>,
     pub contents: Contents,
@@ -138,6 +140,7 @@ impl Collected {
         self.maneuvers.append(&mut more.maneuvers);
         self.places.append(&mut more.places);
         self.named.append(more.named);
+        self.scenery.append(more.scenery);
         self.skipped.append(&mut more.skipped);
         self.dated.append(&mut more.dated);
         self.note_timestamp(more.latest_timestamp);
@@ -253,6 +256,9 @@ impl Collected {
         if wanted.names {
             self.named.node(id, tags);
         }
+        if wanted.backdrop {
+            self.scenery.node(id, tags);
+        }
         self.place(("node", id), tags, wanted, || Outline::Nodes(vec![id]));
     }
 
@@ -262,6 +268,9 @@ impl Collected {
         self.bans.extend(rules::bans(tags).map(|bans| (id, bans)));
         if wanted.names {
             self.named.way(id, refs, tags);
+        }
+        if wanted.backdrop {
+            self.scenery.way(id, refs, tags);
         }
         self.place(("way", id), tags, wanted, || Outline::Nodes(refs.to_vec()));
     }
@@ -283,6 +292,9 @@ impl Collected {
         }
         if wanted.names {
             self.named.relation(id, members, tags);
+        }
+        if wanted.backdrop {
+            self.scenery.relation(id, members, tags);
         }
         if matches!(tags.get("type"), Some("boundary" | "associatedStreet")) {
             return;

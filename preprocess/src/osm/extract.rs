@@ -8,7 +8,7 @@ use super::{
 use crate::{names::Listing, places::Place};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use wayword_formats::Point;
+use wayword_formats::{Backdrop, Point};
 
 /// A run of a way whose nodes are all known.
 pub struct Way {
@@ -43,6 +43,7 @@ pub struct Extract {
     pub places: Vec<Place>,
     pub stations: Vec<Place>,
     pub names: Listing,
+    pub backdrop: Option<Backdrop>,
     /// The latest timestamp in the files, in Unix seconds.
     pub date: Option<i64>,
 }

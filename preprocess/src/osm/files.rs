@@ -77,7 +77,8 @@ impl<'a> Files<'a> {
             let is_inside = |&way: &i64| self.collected.member(way).is_some_and(|refs| inside.has_any(refs));
             relations.retain(|relation| relation.ways.iter().any(is_inside));
             self.collected.relations = relations;
-            let Collected { ways, restrictions, places, named, .. } = &mut self.collected;
+            let Collected { ways, restrictions, places, named, scenery, members, .. } = &mut self.collected;
+            scenery.keep_inside(&inside, |way| position(members, way).map(|at| &members[at].1[..]));
             named.keep_inside(&inside);
             ways.retain(|way| inside.has_any(&way.refs));
             let kept = Ids::new(ways.iter().map(|way| way.id).collect());
@@ -95,7 +96,7 @@ impl<'a> Files<'a> {
                 ways.extend(ids);
             }
         }
-        ways.extend(self.collected.named.members());
+        ways.extend(self.collected.named.members().chain(self.collected.scenery.members()));
         let ways = Ids::new(ways);
         if !ways.is_empty() {
             self.read("reading the relations of", Pass::Members(&ways))?;
@@ -115,6 +116,7 @@ impl<'a> Files<'a> {
         nodes.extend(members.filter_map(|&way| collected.member(way)).flatten());
         nodes.extend(collected.ways.iter().flat_map(|street| &street.refs));
         collected.named.list_nodes(|way| collected.member(way), &mut nodes);
+        collected.scenery.list_nodes(collected, &mut nodes);
         let nodes = Ids::new(nodes);
         self.collected.nodes.reserve(nodes.len());
         self.read("reading the nodes of", Pass::Positions(&nodes))

@@ -15,6 +15,7 @@ mod relations;
 mod resolve;
 mod restriction;
 pub mod rules;
+mod scenery;
 mod squares;
 mod stated_maneuver;
 mod tags;

@@ -25,6 +25,7 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
         notes.skip(reason, || format!("{kind} {id}"));
     }
     let names = std::mem::take(&mut collected.named).resolve(&collected, notes);
+    let backdrop = std::mem::take(&mut collected.scenery).resolve(&collected, notes);
     release_freed();
     let tagged = collected.ways.len();
     relations::add_ways(&mut collected, notes);
@@ -33,6 +34,7 @@ pub fn resolve(mut collected: Collected, notes: &mut Notes) -> Extract {
     let mut extract = Extract {
         ways: runs(std::mem::take(&mut collected.ways), &collected.nodes, notes),
         names,
+        backdrop,
         date: collected.latest_timestamp,
         ..Extract::default()
     };

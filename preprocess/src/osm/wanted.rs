@@ -9,6 +9,7 @@ pub struct Wanted<'a> {
     pub(super) kinds: &'a Kinds,
     pub(super) stations: bool,
     pub(super) names: bool,
+    pub(super) backdrop: bool,
 }
 
 impl<'a> Wanted<'a> {
@@ -20,6 +21,7 @@ impl<'a> Wanted<'a> {
             walk_kmh: config.walk_speed.unwrap_or(rules::WALK_KMH) as f32,
             bike_kmh: config.bike_speed.unwrap_or(rules::BIKE_KMH) as f32,
         };
-        Ok(Self { travellers, kinds, stations: layers.has(Layer::Rental), names: !config.no_names })
+        let backdrop = !config.no_backdrop && !config.compact;
+        Ok(Self { travellers, kinds, stations: layers.has(Layer::Rental), names: !config.no_names, backdrop })
     }
 }

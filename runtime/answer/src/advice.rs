@@ -1,7 +1,14 @@
 //! What an answer says beside its routes: why there is none, and which feeds do not cover its day.
 
 use alloc::{format, string::String, vec::Vec};
-use wayword_engine::{Prepared, Time, View, metric::Metric, queries::Reason, snap::Side, time::feed_days};
+use wayword_engine::{
+    Prepared, Query, Router, Time, View,
+    metric::Metric,
+    pattern::spaced_filter,
+    queries::{Reason, Substitute, nearest_substitute, why_no_route},
+    snap::Side,
+    time::feed_days,
+};
 
 #[derive(Clone, Debug)]
 pub struct NoRoute {
@@ -9,10 +16,13 @@ pub struct NoRoute {
     pub reason: &'static str,
     /// The cause and its remedy, for a person.
     pub message: &'static str,
+    pub nearest: Option<Substitute>,
 }
 
-impl From<Option<Reason>> for NoRoute {
-    fn from(reason: Option<Reason>) -> Self {
+impl NoRoute {
+    pub fn of(router: &mut Router<'_>, query: &Query<'_>) -> Self {
+        let reason = why_no_route(router, query);
+        let nearest = matches!(reason, Some(Reason::Pattern)).then(|| nearest_substitute(router, query)).flatten();
         let (reason, message) = match reason {
             Some(Reason::Budget) => ("budget", "each way goes over a budget; raise max-walk, max-meters or max-shared"),
             Some(Reason::Constraint) => ("constraint", "each way breaks `simple` or the grammar; ask without it"),
@@ -33,13 +43,23 @@ impl From<Option<Reason>> for NoRoute {
             }
             None => ("unknown", "finding the cause took too much work or memory; raise those limits to learn it"),
         };
-        Self { reason, message }
+        Self { reason, message, nearest }
+    }
+
+    /// The remedy for an end that is cut off.
+    pub fn advice(&self) -> Option<String> {
+        let Substitute { side, point, meters } = self.nearest?;
+        let end = if side == Side::Source { "start" } else { "destination" };
+        Some(format!("the pattern cuts the {end} off; the nearest {end} that works is {point}, {meters:.0} m away"))
     }
 }
 
-/// Warns of each feed that has no service on the query's day. A pattern without rides gets no warnings.
+/// Warns of a doubtful pattern, and if it has rides, of each feed that has no service on the query's day.
 pub fn warnings(view: &View<'_>, pattern: &Prepared, time: Time) -> Vec<String> {
-    if Metric::new(view, pattern).timetable().is_some() { lacking_feeds(view, time) } else { Vec::new() }
+    let has_rides = Metric::new(view, pattern).timetable().is_some();
+    let mut warnings = if has_rides { lacking_feeds(view, time) } else { Vec::new() };
+    warnings.extend(spaced_filter(view, pattern.expression()));
+    warnings
 }
 
 pub fn lacking_feeds(view: &View<'_>, time: Time) -> Vec<String> {

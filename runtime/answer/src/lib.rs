@@ -39,7 +39,6 @@ mod route_json;
 mod routes;
 mod service;
 mod specs;
-mod suggestions;
 mod text;
 mod values;
 mod writer;
@@ -65,7 +64,6 @@ pub use {
     routes::Answer,
     service::{Kind, Service},
     specs::{Spec, specs},
-    suggestions::{Suggestion, suggestions},
     text::{directions, text},
     wayword_fares::{Fare, Ticket},
     writer::Writer,

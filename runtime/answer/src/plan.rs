@@ -126,7 +126,7 @@ impl Question {
         })?;
         let mut answer = self.answer(router, page.journeys, resolved);
         if answer.routes.is_empty() && paging.cursor.is_none() {
-            answer.no_route = Some(queries::why_no_route(router, query).into());
+            answer.explain_lack(router, query);
         }
         let [earlier, later] =
             [page.earlier, page.later].map(|cursor| Some(cursor::seal(&view, &key, &numbers_of(cursor?))));

@@ -84,8 +84,11 @@ impl Question {
             Some(count) => queries::alternatives(router, &query, count)?,
             None => queries::choices(router, &query, self.options.window)?,
         };
-        let no_route = routes.is_empty().then(|| queries::why_no_route(router, &query).into());
-        Ok(Answer { no_route, ..self.answer(router, routes, resolved) })
+        let mut answer = self.answer(router, routes, resolved);
+        if answer.routes.is_empty() {
+            answer.explain_lack(router, &query);
+        }
+        Ok(answer)
     }
 
     pub(super) fn answer<'a>(&self, router: &Router<'_>, routes: Vec<Route<'a>>, resolved: Resolved) -> Answer<'a> {
@@ -108,7 +111,7 @@ impl Question {
         time
     }
 
-    /// Warns of the feeds that do not cover the question's day.
+    /// Warns of a doubtful pattern, and of the feeds that do not cover the question's day.
     pub fn warnings(&self, view: &View<'_>) -> Vec<String> {
         advice::warnings(view, &self.pattern, self.time())
     }

@@ -15,6 +15,8 @@ use wayword_engine::turn::Hand;
 use wayword_engine::{
     Leg, Mode, NodeId, Ride, Route, Stop, Time,
     itinerary::{ascent_and_descent, climb_of, height_profile, route_view},
+    queries::Substitute,
+    snap::Side,
 };
 use wayword_fares::Fare;
 
@@ -55,6 +57,11 @@ fn query_fields(json: &mut Writer, answer: &Answer<'_>) {
     if let Some(no_route) = no_route {
         json.raw(r#","reason":"#).string(no_route.reason);
         json.raw(r#","message":"#).string(no_route.message);
+        if let Some(Substitute { side, point, meters }) = no_route.nearest {
+            json.raw(r#","nearest":{"end":"#).string(if side == Side::Source { "from" } else { "to" });
+            json.raw(r#","lat":"#).raw(&compact(&point.lat())).raw(r#","lon":"#).raw(&compact(&point.lon()));
+            json.raw(r#","meters":"#).number(meters).raw("}");
+        }
     }
     json.raw(r#","warnings":"#).list(warnings, |json, warning| json.string(warning));
     json.raw(r#","places":"#).raw(&resolved.json());

@@ -11,7 +11,7 @@ use super::{
     route_json, text, writer,
 };
 use alloc::{format, string::String, sync::Arc, vec::Vec};
-use wayword_engine::{Error, Prepared, Route, Stats};
+use wayword_engine::{Error, Prepared, Query, Route, Router, Stats};
 
 /// The routes that [`Question::route`](super::Question::route) has found. There may be none.
 #[derive(Clone, Debug)]
@@ -29,6 +29,13 @@ pub struct Answer<'a> {
 }
 
 impl Answer<'_> {
+    /// Finds out why there is no route.
+    pub(super) fn explain_lack(&mut self, router: &mut Router<'_>, query: &Query<'_>) {
+        let no_route = NoRoute::of(router, query);
+        self.warnings.extend(no_route.advice());
+        self.no_route = Some(no_route);
+    }
+
     pub fn text(&self) -> String {
         self.text_of(self.audience.wording().messages.titles[0])
     }

@@ -96,6 +96,7 @@ def build(
     bike_speed: float | None = None,
     drive_on: str | None = None,
     no_names: bool | None = None,
+    no_backdrop: bool | None = None,
     compact: bool | None = None,
     strict: bool | None = None,
     previous: PathLike | None = None,
@@ -124,7 +125,8 @@ def build(
         (values.text, {"landmark_method": landmark_method, "drive_on": drive_on}),
         (_seconds, {"min_change": min_change, "switch_time": switch_time}),
         (values.amount, {"walk_speed": walk_speed, "bike_speed": bike_speed, "max_loss": max_loss}),
-        (values.flag, {"no_names": no_names, "compact": compact, "strict": strict, "skip_bad_feeds": skip_bad_feeds}),
+        (values.flag, {"no_names": no_names, "no_backdrop": no_backdrop, "compact": compact}),
+        (values.flag, {"strict": strict, "skip_bad_feeds": skip_bad_feeds}),
         (values.count, {"threads": threads}),
     ]
     try:

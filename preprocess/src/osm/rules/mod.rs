@@ -11,6 +11,7 @@ mod limits;
 pub mod names;
 mod nodes;
 mod rule;
+pub mod scenery;
 mod signs;
 mod speed;
 mod stress;

@@ -1,7 +1,7 @@
 //! The requests of the map page under `/page/`. The page's `server.js` describes the shapes of the answers.
 
 use crate::{
-    Service, Shown, Suggestion, compact,
+    Service, Shown, compact,
     requests::{
         dots,
         extent::Extent,
@@ -10,10 +10,18 @@ use crate::{
         refusal::Refusal,
     },
 };
-use alloc::{format, string::String, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    format,
+    string::String,
+    vec::Vec,
+};
 use serde::Serialize;
-use wayword_engine::{Date, Engine, Error, Query, Router, Summary, Time, queries, solver::Plan};
-use wayword_formats::{Gazetteer, container::Section};
+use wayword_engine::{
+    Date, Engine, Error, Query, Router, Summary, Time, View, metric::Metric, pattern::spaced_filter, queries,
+    solver::Plan,
+};
+use wayword_formats::{Gazetteer, container::Section, ids};
 
 #[derive(Serialize)]
 struct Declared<'s> {
@@ -29,8 +37,10 @@ struct About<'s> {
     has_streets: bool,
     is_sparse: bool,
     bounds: Option<[f64; 4]>,
+    home: Option<[f64; 4]>,
     patterns: Vec<Declared<'s>>,
-    suggestions: &'s [Suggestion],
+    /// The tags that the edges of each layer have, and under `visit` the kinds of place.
+    tags: BTreeMap<&'s str, BTreeSet<&'s str>>,
     has_names: bool,
     service: Option<[Shown<Date>; 2]>,
     time: Shown<Time>,
@@ -42,18 +52,26 @@ struct Compiled<'p> {
     expression: &'p str,
     is_declared: bool,
     is_timed: bool,
+    has_rides: bool,
+    warning: Option<String>,
     /// Each engine's name, and whether it can answer the pattern.
     engines: Vec<(&'static str, bool)>,
 }
 
+fn tags<'a>(view: &View<'a>) -> BTreeMap<&'a str, BTreeSet<&'a str>> {
+    let mut found: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+    for class in ids(view.alphabet.class_tags.len()).filter(|_| !view.is_table()) {
+        let tags = view.alphabet.tags_of(class).filter(|tag| !tag.contains('='));
+        let layer =
+            tags.clone().next().map(|first| if tags.clone().any(|tag| tag.starts_with('@')) { "visit" } else { first });
+        layer.into_iter().for_each(|layer| found.entry(layer).or_default().extend(tags.clone()));
+    }
+    found
+}
+
 /// `edition` differs from one blob to the next.
-pub fn about(
-    host: &dyn Host,
-    edition: &str,
-    summary: &Summary,
-    extent: &Extent,
-    suggestions: &[Suggestion],
-) -> Result<String, Refusal> {
+pub fn about(host: &dyn Host, edition: &str, summary: &Summary, extent: &Extent) -> Result<String, Refusal> {
+    let view = host.atlas().view();
     let now = host.now();
     let (hour, minute, _) = now.clock();
     let patterns =
@@ -64,8 +82,9 @@ pub fn about(
         has_streets: extent.has_streets,
         is_sparse: extent.is_sparse,
         bounds: extent.bounds,
+        home: extent.home,
         patterns: patterns.collect(),
-        suggestions,
+        tags: tags(&view),
         has_names: summary.sections.iter().any(|section| section.name == Gazetteer::NAME),
         service: summary.service.map(|(first, last)| [Shown(first), Shown(last)]),
         time: Shown(host.atlas().time(&format!("{hour:02}:{minute:02}"), now)?),
@@ -88,6 +107,8 @@ pub fn pattern(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result
         expression: pattern.expression(),
         is_declared: pattern.is_declared(),
         is_timed: pattern.depends_on_time(),
+        has_rides: Metric::new(&router.view, &pattern).timetable().is_some(),
+        warning: spaced_filter(&router.view, pattern.expression()),
         engines: engines.collect(),
     }))
 }
@@ -97,4 +118,20 @@ pub fn searched(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Resul
     let question = given.question(host, Service::Route, 1)?;
     let ([from, to], _) = question.locate(router, [given.location("from")?, given.location("to")?])?;
     Ok(dots::encode(&queries::searched(router, &question.query(from, to))?))
+}
+
+/// One of the routes or journeys that `/v1/route` or `/v1/plan` gives for the other parameters.
+pub fn gpx(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
+    let service = if pairs.iter().any(|(name, _)| name == "journey") { Service::Plan } else { Service::Route };
+    let given = Parameters::new(pairs, &names(&["from", "to", "journey", "choice"], service))?;
+    let question = given.question(host, service, 1)?;
+    let [from, to] = [given.location("from")?, given.location("to")?];
+    let mut answer = match service {
+        Service::Plan => question.plan(host.overlays(), router, from, to)?.answer,
+        _ => question.route_with(host.overlays(), router, from, to)?,
+    };
+    let position = given.text("journey").or(given.text("choice")).and_then(|number| number.parse().ok());
+    let chosen = position.and_then(|position: usize| answer.routes.get(position).cloned());
+    answer.routes = Vec::from([chosen.ok_or_else(|| Refusal::bad("this route is no longer offered; plan it again"))?]);
+    Ok(answer.gpx()?)
 }

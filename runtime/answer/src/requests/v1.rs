@@ -37,11 +37,17 @@ pub fn by_path(
 }
 
 pub fn route(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
-    let given = Parameters::new(pairs, &names(&["from", "to"], Service::Route))?;
+    let given = Parameters::new(pairs, &names(&["from", "to", "format"], Service::Route))?;
+    let is_gpx = match given.text("format") {
+        None | Some("json") => false,
+        Some("gpx") => true,
+        Some(other) => return Err(Refusal::bad(format!("format cannot be {other:?}; choose json or gpx"))),
+    };
     let from = given.location("from")?;
     let to = given.location("to")?;
     let question = given.question(host, Service::Route, 1)?;
-    Ok(question.route_with(host.overlays(), router, from, to)?.json())
+    let answer = question.route_with(host.overlays(), router, from, to)?;
+    Ok(if is_gpx { answer.gpx()? } else { answer.json() })
 }
 
 /// Like [`route`], unless that takes more than `steps` steps, might wait for an overlay, or finds no route.

@@ -3,6 +3,7 @@
 mod automaton;
 pub(crate) mod compile;
 pub(crate) mod dfa;
+mod doubts;
 mod error;
 mod minimize;
 pub(crate) mod names;
@@ -13,6 +14,7 @@ pub(crate) mod syntax;
 
 pub use automaton::Automaton;
 pub(crate) use automaton::rental_system;
+pub use doubts::spaced_filter;
 pub(crate) use error::Misread;
 pub use error::PatternError;
 pub use names::nearest_name;

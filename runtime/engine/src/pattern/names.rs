@@ -32,6 +32,10 @@ const BUILT_IN: [(&str, BuiltIn); 11] = [
     ("transit", BuiltIn::Transit),
 ];
 
+pub(super) fn is_built_in(word: &str) -> bool {
+    BUILT_IN.iter().any(|(name, _)| *name == word)
+}
+
 pub struct Vocabulary<'a> {
     pub view: &'a View<'a>,
     pub declared: Option<&'a ArchivedPatterns>,

@@ -16,6 +16,7 @@ mod reach;
 mod reason;
 mod searched;
 mod simple;
+mod substitute;
 mod via_window;
 mod vias;
 
@@ -26,6 +27,7 @@ pub use order::{Termini, best_order, best_order_of_vias};
 pub use reach::{Reach, Reached, drawings, reach};
 pub use reason::{Reason, why_no_route};
 pub use searched::searched;
+pub use substitute::{Substitute, nearest_substitute};
 pub use vias::parts;
 
 use crate::{

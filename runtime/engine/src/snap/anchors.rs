@@ -18,7 +18,7 @@ impl<'a> From<&'a Location> for Endpoint<'a> {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Side {
     Source,
     Target,

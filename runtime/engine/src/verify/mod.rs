@@ -2,6 +2,7 @@
 //!
 //! Checksums catch damage; this catches a blob that was written wrongly. It cannot tell a wrong cost from a right one.
 
+mod backdrop;
 mod conditions;
 mod fares;
 mod feeds;
@@ -15,7 +16,7 @@ mod streets;
 
 use crate::{Error, error::blob_fault, view::View};
 use wayword_formats::{
-    ArchivedPackedLists, ArchivedRagged, Fields, Gazetteer, Id, Plain,
+    ArchivedPackedLists, ArchivedRagged, Backdrop, Fields, Gazetteer, Id, Plain,
     container::{Fault, Section},
 };
 
@@ -72,5 +73,6 @@ pub fn all(view: &View<'_>) -> Result<(), Error> {
     feeds::all(view)?;
     nightly::all(view)?;
     optional::<Gazetteer>(view, names::gazetteer)?;
+    optional::<Backdrop>(view, backdrop::backdrop)?;
     indexes::all(view)
 }

@@ -1,14 +1,17 @@
-//! The messages of Mapbox's vector tile specification 2.1, as far as points, lines and texts need them.
+//! The messages of Mapbox's vector tile specification 2.1, as far as points, lines, polygons and texts need them.
 
 use super::grid::{EXTENT, Position};
 use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
 use prost::Message;
+use wayword_formats::Form;
 
 const KEYS: [&str; 2] = ["class", "name"];
 const POINT: u32 = 1;
 const LINE: u32 = 2;
+const POLYGON: u32 = 3;
 const MOVE_TO: u32 = 1;
 const LINE_TO: u32 = 2;
+const CLOSE_PATH: u32 = 7;
 
 #[derive(Message)]
 struct Tile {
@@ -54,17 +57,21 @@ fn command(id: u32, count: usize) -> u32 {
 }
 
 /// Each point is a zigzag step from the one before. The positions are whole numbers.
-fn geometry(positions: &[Position]) -> Vec<u32> {
-    let mut words = vec![command(MOVE_TO, 1)];
+fn geometry(form: Form, parts: &[Vec<Position>]) -> Vec<u32> {
+    let mut words = Vec::new();
     let mut cursor = [0; 2];
-    for (number, position) in positions.iter().enumerate() {
-        if number == 1 {
-            words.push(command(LINE_TO, positions.len() - 1));
+    for positions in parts {
+        words.push(command(MOVE_TO, 1));
+        for (number, position) in positions.iter().enumerate() {
+            if number == 1 {
+                words.push(command(LINE_TO, positions.len() - 1));
+            }
+            for (cursor, &along) in cursor.iter_mut().zip(position) {
+                let step = along as i32 - core::mem::replace(cursor, along as i32);
+                words.push((step << 1 ^ step >> 31) as u32);
+            }
         }
-        for (cursor, &along) in cursor.iter_mut().zip(position) {
-            let step = along as i32 - core::mem::replace(cursor, along as i32);
-            words.push((step << 1 ^ step >> 31) as u32);
-        }
+        words.extend((form == Form::Area).then(|| command(CLOSE_PATH, 1)));
     }
     words
 }
@@ -82,8 +89,8 @@ impl<'t> LayerWriter<'t> {
         Self { layer, positions: BTreeMap::new() }
     }
 
-    /// One position is a point, and more are a line. An empty name is left out.
-    pub fn add(&mut self, class: &'t str, name: &'t str, positions: &[Position]) {
+    /// The parts are a point, a line, or a ring and its holes. An empty name is left out.
+    pub fn add(&mut self, class: &'t str, name: &'t str, form: Form, parts: &[Vec<Position>]) {
         let mut tags = Vec::new();
         for (key, text) in (0..).zip([class, name]).filter(|(_, text)| !text.is_empty()) {
             let values = &mut self.layer.values;
@@ -93,8 +100,12 @@ impl<'t> LayerWriter<'t> {
             });
             tags.extend([key, *value]);
         }
-        let kind = if positions.len() == 1 { POINT } else { LINE };
-        self.layer.features.push(Feature { tags, kind, geometry: geometry(positions) });
+        let kind = match form {
+            Form::Point => POINT,
+            Form::Line => LINE,
+            Form::Area => POLYGON,
+        };
+        self.layer.features.push(Feature { tags, kind, geometry: geometry(form, parts) });
     }
 
     /// Concatenated protobuf messages merge, so a tile can grow by a layer at a time. An empty layer is left out.
@@ -111,7 +122,11 @@ mod tests {
 
     #[test]
     fn geometries_are_those_of_the_specifications_examples() {
-        assert_eq!(geometry(&[[25.0, 17.0]]), [9, 50, 34]);
-        assert_eq!(geometry(&[[2.0, 2.0], [2.0, 10.0], [10.0, 10.0]]), [9, 4, 4, 18, 0, 16, 16, 0]);
+        assert_eq!(geometry(Form::Point, &[vec![[25.0, 17.0]]]), [9, 50, 34]);
+        assert_eq!(geometry(Form::Line, &[vec![[2.0, 2.0], [2.0, 10.0], [10.0, 10.0]]]), [9, 4, 4, 18, 0, 16, 16, 0]);
+        assert_eq!(
+            geometry(Form::Area, &[vec![[3.0, 6.0], [8.0, 12.0], [20.0, 34.0]]]),
+            [9, 6, 12, 18, 10, 12, 24, 44, 15]
+        );
     }
 }

@@ -1,4 +1,4 @@
-//! Where a tile lies in the Web Mercator grid, and lines cut to it.
+//! Where a tile lies in the Web Mercator grid, and shapes cut to it.
 
 use crate::requests::refusal::Refusal;
 use alloc::{format, vec, vec::Vec};
@@ -87,6 +87,26 @@ impl Square {
         }
         parts
     }
+
+    /// What a ring encloses of the tile and its buffer, by Sutherland and Hodgman's algorithm.
+    pub fn clip_ring(self, ring: &[Point]) -> Vec<Position> {
+        let mut corners = Vec::from_iter(ring.iter().map(|&point| self.project(point)));
+        for axis in 0..2 {
+            for (side, inwards) in [(-BUFFER, 1.0), (f64::from(EXTENT) + BUFFER, -1.0)] {
+                let depth = |corner: Position| (corner[axis] - side) * inwards;
+                let mut kept = Vec::new();
+                for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                    kept.extend((depth(from) >= 0.0).then_some(from));
+                    if (depth(from) >= 0.0) != (depth(to) >= 0.0) {
+                        let share = depth(from) / (depth(from) - depth(to));
+                        kept.push([0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis])));
+                    }
+                }
+                corners = kept;
+            }
+        }
+        corners
+    }
 }
 
 /// Liang and Barsky's algorithm.
@@ -130,6 +150,13 @@ mod tests {
         let square = Square::new(2, 2, 1).unwrap();
         let parts = square.clip(&line(&[(0.0, 45.0), (0.0, 135.0), (66.51326, 135.0), (66.51326, 22.5)]));
         assert_eq!(rounded(parts), [[[2048, 4096], [4160, 4096]], [[4160, 0], [1024, 0]]]);
+    }
+
+    #[test]
+    fn a_ring_is_cut_at_the_buffer() {
+        let ring = line(&[(0.0, 45.0), (0.0, 135.0), (66.51326, 135.0), (66.51326, 45.0)]);
+        let cut = Square::new(2, 2, 1).unwrap().clip_ring(&ring);
+        assert_eq!(rounded(vec![cut]), [[[2048, 4096], [4160, 4096], [4160, 0], [2048, 0]]]);
     }
 
     #[test]

@@ -17,9 +17,9 @@ use alloc::{
 };
 use encode::LayerWriter;
 use grid::{EXTENT, PIXEL, Position};
-use index::Theme;
+use index::{Item, Theme};
 use wayword_engine::View;
-use wayword_formats::{Bounds, Point};
+use wayword_formats::{Bounds, Form, Point};
 
 /// More of a table's nodes than this would hide its edges, so such a tile has none.
 const MAX_NODES: usize = 1500;
@@ -60,18 +60,43 @@ fn shapes<'a>(view: &View<'a>, group: &Group, square: Square) -> BTreeMap<&'a st
     named
 }
 
-/// Returns the name and the positions of each point or line that a group has in a tile.
-fn features<'a>(view: &View<'a>, group: &Group, square: Square) -> Vec<(&'a str, Vec<Position>)> {
+/// A ring in a tile, unless it is smaller than two pixels. The format wants a hole to run the other way round.
+fn ring(points: &[Point], square: Square, is_hole: bool) -> Option<Vec<Position>> {
+    let mut corners = thinned(&square.clip_ring(points));
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    let area = sides.map(|(from, to)| from[0] * to[1] - from[1] * to[0]).sum::<f64>() / 2.0;
+    if (area < 0.0) != is_hole {
+        corners.reverse();
+    }
+    (area.abs() >= 2.0 * PIXEL * PIXEL).then_some(corners)
+}
+
+type Feature<'a> = (&'a str, Vec<Vec<Position>>);
+
+fn areas<'a>(view: &View<'a>, group: &Group, square: Square) -> Vec<Feature<'a>> {
+    let bounds = square.bounds();
+    let ring_of = |item: Item, is_hole: bool| {
+        let points = item.points(view);
+        overlaps(Bounds::around(points.iter().copied()), bounds).then(|| ring(&points, square, is_hole))?
+    };
+    let area = |item: Item| {
+        let rings = [ring_of(item, false)?].into_iter().chain(item.holes(view).filter_map(|hole| ring_of(hole, true)));
+        Some((item.name(view), rings.collect()))
+    };
+    group.near(|run| overlaps(run, bounds)).filter_map(area).collect()
+}
+
+fn points_or_lines<'a>(view: &View<'a>, group: &Group, square: Square) -> Vec<Feature<'a>> {
     let mut features = Vec::new();
     for (name, shapes) in shapes(view, group, square) {
-        if matches!(group.theme, Theme::Stops | Theme::Nodes) {
+        if group.form == Form::Point {
             let positions = shapes.iter().flatten().map(|&point| square.project(point).map(libm::floor));
             let inside = positions.filter(|position| position.iter().all(|at| (0.0..EXTENT.into()).contains(at)));
-            features.extend(inside.map(|position| (name, vec![position])));
+            features.extend(inside.map(|position| (name, vec![vec![position]])));
         } else {
             let parts = chains::chains(shapes).into_iter().flat_map(|chain| square.clip(&chain));
             let lines = parts.map(|part| thinned(&part)).filter(|line| line.len() > 1);
-            features.extend(lines.map(|positions| (name, positions)));
+            features.extend(lines.map(|positions| (name, vec![positions])));
         }
     }
     if group.theme == Theme::Nodes && features.len() > MAX_NODES { Vec::new() } else { features }
@@ -84,8 +109,9 @@ pub fn tile(view: &View<'_>, extent: &Extent, groups: &[Group], square: Square) 
     for alike in groups.chunk_by(|one, other| one.theme == other.theme) {
         let mut layer = LayerWriter::new(alike[0].theme.name());
         for group in alike.iter().filter(shows) {
-            for (name, positions) in features(view, group, square) {
-                layer.add(&group.class, name, &positions);
+            let features = if group.form == Form::Area { areas } else { points_or_lines };
+            for (name, parts) in features(view, group, square) {
+                layer.add(&group.class, name, group.form, &parts);
             }
         }
         layer.append_to(&mut tile);
