@@ -23,11 +23,13 @@ macro_rules! files {
 pub fn routes() -> Router<Published> {
     let files = files! {
         "image/svg+xml": "icon.svg";
-        "text/css; charset=utf-8": "map.css" "panel.css" "itinerary.css";
+        "text/css; charset=utf-8": "map.css" "panel.css" "form.css" "itinerary.css";
         "text/javascript; charset=utf-8":
-            "address.js" "backdrop.js" "dom.js" "dots.js" "end.js" "form.js" "gestures.js" "itinerary.js" "labels.js"
-            "layers.js" "main.js" "map.js" "notes.js" "painter.js" "palette.js" "pattern.js" "profile.js"
-            "route.js" "server.js" "streets.js" "tiles.js" "transport.js" "vector.js" "view.js" "words.js";
+            "address.js" "backdrop.js" "badges.js" "board.js" "choices.js" "dom.js" "dots.js" "end.js" "ends.js"
+            "fold.js" "form.js" "gestures.js" "itinerary.js" "labels.js" "layers.js" "legs.js" "main.js" "map.js"
+            "menu.js" "messages.js" "notes.js" "offers.js" "painter.js" "palette.js" "pattern.js" "profile.js"
+            "route.js" "scenery.js" "schedule.js" "server.js" "streets.js" "strokes.js" "tiles.js" "transport.js"
+            "vector.js" "view.js" "words.js";
     };
     let index = ("/", "text/html; charset=utf-8", include_str!("page/index.html"));
     let with_file = |routes: Router<_>, (path, kind, text)| routes.route(path, get(([(CONTENT_TYPE, kind)], text)));

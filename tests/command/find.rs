@@ -74,6 +74,6 @@ fn a_name_stays_text_in_csv_and_gpx() {
         &scratch.run(&["find", "map.wayword", "books"]).output(),
         &["\n\"'=SUM(1) <b>\"\"Books\"\"\",library,"],
     );
-    let gpx = scratch.run(&["route", "map.wayword", "books", "12 High Street", "--format", "gpx"]).output();
+    let gpx = scratch.run(&["route", "map.wayword", "books library", "12 High Street", "--format", "gpx"]).output();
     assert_contains(&gpx, &["<name>=SUM(1) &lt;b&gt;\"Books\", Quillhaven</name>"]);
 }

@@ -112,3 +112,12 @@ fn a_name_stays_text_on_a_terminal_and_in_json() {
     assert_contains(&route("text").output(), &["on \"A\"  2J B, 1.0 km"]);
     assert_eq!(route("json").json()["legs"][0]["steps"][0]["name"], "\"A\"\n\u{9b}2J\u{202e}B");
 }
+
+#[test]
+fn a_space_before_a_filter_is_warned_of() {
+    let text = |pattern| town().run(&["route", "town.wayword", WEST, EAST, "--pattern", pattern]).output();
+    assert_contains(&text("walk [!steps]"), &["Warning: after a space", "write `walk[!steps]`"]);
+    for pattern in ["walk[!steps]", "walk & [!steps]*", "walk [secondary] walk"] {
+        assert!(!text(pattern).contains("Warning"), "{pattern}");
+    }
+}

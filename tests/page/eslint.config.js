@@ -24,5 +24,6 @@ export default [
   {
     files: ["tests/page/*.js", "tests/released/*/*.mjs", "bindings/js/{bin,scripts}/*.js"],
     languageOptions: { globals: globals.node },
+    rules: { "no-restricted-properties": "off" },
   },
 ];

@@ -25,8 +25,9 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/cs
 /**
  * A static host on loopback that allows no caching, and knows nothing of WebAssembly.
  * @param {string} folder
+ * @param {(name: string, bytes: Buffer, response: http.ServerResponse) => unknown} send A test may slow it down.
  */
-export async function host(folder) {
+export async function host(folder, send = (_, bytes, response) => response.end(bytes)) {
   /** @type {string[]} */
   const asked = [];
   const server = http.createServer((request, response) => {
@@ -35,7 +36,9 @@ export async function host(folder) {
     asked.push(pathname);
     if (!fs.existsSync(file)) return void response.writeHead(404).end();
     const type = TYPES[path.extname(file)] ?? "application/octet-stream";
-    response.writeHead(200, { "content-type": type, "cache-control": "no-store" }).end(fs.readFileSync(file));
+    const start = Number(/\d+/.exec(request.headers.range ?? "")?.[0] ?? 0);
+    response.writeHead(start ? 206 : 200, { "content-type": type, "cache-control": "no-store" });
+    send(pathname, fs.readFileSync(file).subarray(start), response);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());

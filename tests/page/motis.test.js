@@ -20,7 +20,10 @@ const time = "2026-06-01T07:10:00.000Z";
 const TRIP = { fromPlace: "54.7080,2.0040", toPlace: "54.7080,2.0440", time };
 const named = Object.entries(motis).filter(([name]) => name.endsWith("Schema"));
 const ajv = new Ajv({ strict: false, formats: { "date-time": /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/ } });
-ajv.addSchema({ components: { schemas: Object.fromEntries(named.map(([name, schema]) => [name.slice(0, -6), schema])) } }, "motis");
+ajv.addSchema(
+  { components: { schemas: Object.fromEntries(named.map(([name, schema]) => [name.slice(0, -6), schema])) } },
+  "motis",
+);
 
 /** @type {(schema: string, ...values: any[]) => void} */
 function assertValid(schema, ...values) {
@@ -80,7 +83,12 @@ test("modes, profiles, speeds, changes and vias shape the itineraries", async ()
   assert.ok((await first({ ...fromFernby, minTransferTime: 15 })).duration > (await first(fromFernby)).duration);
   assert.ok((await first({ via: ["college"], viaMinimumStay: [30] })).duration > 1800);
   assert.match(modes(await first({ fromPlace: "54.7140,1.9040", preTransitModes: ["CAR_PARKING"] })), /^CAR/);
-  const direct = await plan({ transitModes: [], directModes: ["BIKE", "CAR", "RENTAL", "HGV"], vehicleHeight: 3, cyclingSpeed: 5 });
+  const direct = await plan({
+    transitModes: [],
+    directModes: ["BIKE", "CAR", "RENTAL", "HGV"],
+    vehicleHeight: 3,
+    cyclingSpeed: 5,
+  });
   assert.deepEqual(direct.direct.map(modes), ["BIKE", "CAR", "CAR", "WALK RENTAL WALK"]);
 });
 
@@ -89,9 +97,15 @@ test("a client reads a board and a trip, with live data", async () => {
   const board = await ask(motis.stoptimes, query);
   assertValid("StopTime", ...board.stopTimes);
   const [cancelled, late] = board.stopTimes;
-  assert.deepEqual([cancelled.tripCancelled, late.place.departure, late.place.scheduledDeparture], [true, "2026-06-01T07:21:00Z", "2026-06-01T07:18:00Z"]);
+  assert.deepEqual(
+    [cancelled.tripCancelled, late.place.departure, late.place.scheduledDeparture],
+    [true, "2026-06-01T07:21:00Z", "2026-06-01T07:18:00Z"],
+  );
   const next = await ask(motis.stoptimes, { ...query, pageCursor: board.nextPageCursor });
-  assert.deepEqual((await ask(motis.stoptimes, { ...query, pageCursor: next.previousPageCursor })).stopTimes, board.stopTimes);
+  assert.deepEqual(
+    (await ask(motis.stoptimes, { ...query, pageCursor: next.previousPageCursor })).stopTimes,
+    board.stopTimes,
+  );
   const trip = await ask(motis.trip, { tripId: late.tripId });
   assertValid("Itinerary", trip);
   assert.equal(trip.legs[0].startTime, late.place.departure);
@@ -103,11 +117,19 @@ test("a client lists the stops on a map and within reach", async () => {
   assert.deepEqual(stops.find((/** @type {any} */ stop) => stop.stopId === "central").modes, ["REGIONAL_RAIL", "TRAM"]);
   const reach = await ask(motis.oneToAll, { one: "central", time, maxTravelTime: 20 });
   assertValid("Reachable", reach);
-  assert.equal(Math.max(...reach.all.map((/** @type {any} */ place) => place.duration)) <= 20 && reach.all.length > 5, true);
+  assert.equal(
+    Math.max(...reach.all.map((/** @type {any} */ place) => place.duration)) <= 20 && reach.all.length > 5,
+    true,
+  );
 });
 
 test("a parameter that cannot be followed is refused by name", async () => {
-  for (const query of [{ requireCarTransport: true }, { transferTimeFactor: 2 }, { radius: 9 }, { preTransitModes: ["FLEX"] }])
+  for (const query of [
+    { requireCarTransport: true },
+    { transferTimeFactor: 2 },
+    { radius: 9 },
+    { preTransitModes: ["FLEX"] },
+  ])
     await assert.rejects(plan(query), new RegExp(Object.keys(query)[0]));
   assert.ok(await plan({ transferTimeFactor: 1, algorithm: "PONG" }));
 });

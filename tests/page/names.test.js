@@ -3,14 +3,14 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { SAMPLES, onPage, pins, shown } from "./harness.js";
+import { SAMPLES, onPage, pins, shown, unfold } from "./harness.js";
 
 /** @import { Page } from "playwright-core" */
 
 /** @type {(page: Page, name: string | RegExp) => import("playwright-core").Locator} */
 const offer = (page, name) => page.getByRole("listbox").getByRole("option", { name }).first();
 
-onPage("two typed names and a suggested pattern give a route, which the address keeps", {}, async (page) => {
+onPage("two typed names and a place on the way give a route, which the address keeps", {}, async (page) => {
   assert.ok(!(await page.getByText("Searched by").isVisible()));
   await page.locator("#from").pressSequentially("12 high st");
   await offer(page, /^12 High Street/).waitFor();
@@ -18,7 +18,9 @@ onPage("two typed names and a suggested pattern give a route, which the address 
   await page.keyboard.press("Enter");
   await page.locator("#to").pressSequentially("town libr");
   await offer(page, /^Town Library/).click();
-  await page.getByRole("button", { name: "by way of a pharmacy" }).click();
+  await page.getByRole("button", { name: "Walk", exact: true }).click();
+  await unfold(page);
+  await page.selectOption("#errand", "Any pharmacy");
   await shown(page, /^visit .*Pharmacy/);
   const state = () => Promise.all(["#from", "#to", "#pattern"].map((field) => page.inputValue(field)));
   const typed = ["12 High Street, Quillhaven", "Town Library, Quillhaven", "walk @pharmacy walk"];
@@ -43,13 +45,14 @@ function carsAndMarkup(folder) {
   return ["--osm", path.join(folder, "map.osm"), "--layers", "car"];
 }
 
-onPage("offers stay text, and suggestions suit the blob", { inputs: carsAndMarkup }, async (page) => {
+onPage("offers stay text, and the choices suit the blob", { inputs: carsAndMarkup }, async (page) => {
   await page.fill("#from", "books");
   await offer(page, "<img src=x> Books").waitFor();
   assert.equal(await page.locator("#form img").count(), 0);
   await page.keyboard.press("Escape");
   assert.ok(await page.locator("#from-offers").isHidden());
-  assert.deepEqual(await page.locator("#suggested button").allTextContents(), ["no tolls", "fill up on the way"]);
+  assert.deepEqual(await page.locator("#modes button").allTextContents(), ["Car"]);
+  assert.deepEqual(await page.locator("#avoid label").allTextContents(), ["Tolls"]);
 });
 
 const NO_NAMES = { inputs: () => ["--osm", path.join(SAMPLES, "town.osm"), "--no-names"] };

@@ -62,7 +62,10 @@ test("plans with their fares, boards and trips are the server's", async () => {
 });
 
 test("OSRM's services answer without a server", () => {
-  const coordinates = /** @type {[number, number][]} */ ([[2.004, 54.708], [2.02, 54.716]]);
+  const coordinates = /** @type {[number, number][]} */ ([
+    [2.004, 54.708],
+    [2.02, 54.716],
+  ]);
   const [route] = atlas.osrm("route", "driving", { coordinates, steps: true, banner_instructions: true }).routes;
   assert.ok(Math.abs(atlas.osrm("table", "driving", { coordinates }).durations[0][1] - route.duration) < 0.1);
   assert.equal(route.legs[0].steps[0].bannerInstructions[0].primary.type, route.legs[0].steps[1].maneuver.type);
@@ -90,7 +93,10 @@ test("each option of the API has its type, and its example gets the server's ans
   const names = (/** @type {string} */ service) =>
     paths[`/v1/${service}`].get.parameters.map((/** @type {any} */ { name = "from" }) => name).sort();
   const matrix = Object.keys(paths["/v1/matrix"].post.requestBody.content["application/json"].schema.properties);
-  assert.deepEqual([...members("Search"), ...members("Audience"), ...members("Route")].sort(), names("route"));
+  assert.deepEqual(
+    [...members("Search"), ...members("Audience"), ...members("Route"), "format"].sort(),
+    names("route"),
+  );
   const searched = members("Search").filter((name) => name !== "window");
   assert.deepEqual([...searched, ...members("Audience"), ...members("Plan")].sort(), names("plan"));
   assert.deepEqual(["depart", "horizon", ...members("Departures")].sort(), names("departures"));

@@ -175,3 +175,12 @@ fn an_area_to_avoid_is_text_in_an_address_and_may_be_an_object_in_a_body() {
     let body = json!({"origins": [WEST], "destinations": [EAST], "pattern": "car", "avoid": area});
     assert_eq!(town.post("/v1/matrix", body).json(200)["costs"][0][0], closed);
 }
+
+#[test]
+fn a_route_comes_as_the_commands_gpx() {
+    let town = Server::town(&[]);
+    let reply = town.get(&format!("/v1/route?from={WEST}&to={EAST}&pattern=car&format=gpx"));
+    assert!(reply.head.contains("application/gpx+xml"));
+    assert_eq!(reply.body, town.command("route", &format!("{WEST} {EAST} --pattern car --format gpx")));
+    town.get(&format!("/v1/route?from={WEST}&to={EAST}&format=kml")).assert_refused(400, "bad_request", "json or gpx");
+}

@@ -2,7 +2,7 @@
 
 use crate::{
     server::{Server, build},
-    support::Scratch,
+    support::{Scratch, sample},
 };
 use std::fmt::Write;
 
@@ -47,4 +47,17 @@ fn a_tile_outside_the_grid_is_refused() {
     }
     let without_coordinates = server.get("/tiles/0/0/0.mvt");
     assert_eq!((without_coordinates.status, &without_coordinates.body[..]), (200, ""));
+}
+
+#[test]
+fn the_backdrop_is_in_the_tiles_unless_it_is_left_out() {
+    let holds = |flags: &[&str]| {
+        let scratch = Scratch::new();
+        build(&scratch, &[&["--osm", &sample("town.osm")], flags].concat());
+        let tile = Server::start(scratch, &[]).get("/tiles/10/517/325.mvt").body;
+        ["River Quill", "Otter Meadow", "places"].map(|word| tile.contains(word))
+    };
+    assert_eq!(holds(&[]), [true; 3]);
+    assert_eq!(holds(&["--no-backdrop"]), [false; 3]);
+    assert_eq!(holds(&["--compact"]), [false; 3]);
 }

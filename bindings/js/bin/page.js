@@ -5,18 +5,29 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { open } from "../lib/index.js";
+import { applyPatch, open } from "../lib/index.js";
+import { EDITION, KEEPER, editionIn, publish } from "./folder.js";
 
 /** @import { Edition } from "../site/edition.js" */
+/** @typedef {{ base: string, bytes: Uint8Array }} Patch */
 
 const PACKAGE = fileURLToPath(new URL("..", import.meta.url));
-const EDITION = "edition.json";
 const WASM = "dist/wayword.wasm";
-const KEEPER = "keeper.js";
-const USAGE = `Usage: wayword-page BLOB FOLDER
+const USAGE = `Usage: wayword-page BLOB FOLDER [--patch FILE]
 
 Writes a map page that plans routes on the blob in the browser. Put the folder on any static host.
-After the first visit it works with no network. A folder that an earlier call has written is replaced.`;
+After the first visit it works with no network. A folder that an earlier call has written is replaced.
+With a patch from that folder's blob to the new one, a visitor who has the old map downloads only the patch.`;
+/** @type {Record<string, string>} */
+const FAULTS = {
+  ENOENT: "no such file or folder; check the path",
+  EISDIR: "this is a folder; name a file",
+  ENOTDIR: "a part of this path is a file; name another folder",
+  EEXIST: "a part of this path is a file; name another folder",
+  EACCES: "permission denied; choose another place, or change its permissions",
+  EROFS: "this place cannot be written to; choose another",
+  ENOSPC: "the disk is full; make room, and try again",
+};
 
 /** @type {(bytes: Uint8Array | string) => import("node:crypto").Hash} */
 const sha256 = (bytes) => createHash("sha256").update(bytes);
@@ -38,12 +49,15 @@ function pageFiles() {
   return files;
 }
 
-/** @param {Uint8Array} blob */
-function siteFiles(blob) {
+/** @type {(blob: Uint8Array, patch?: Patch) => Map<string, Uint8Array | string>} */
+function siteFiles(blob, patch) {
   const files = pageFiles();
   // A new blob has a new name, so that no cache gives the old one for it.
   const blobName = `${sha256(blob).digest("hex").slice(0, 16)}.wayword`;
   const name = [...files.values()].reduce((hash, content) => hash.update(content), sha256(blobName));
+  const listed = [...files.keys(), blobName, EDITION].filter((name) => name !== KEEPER);
+  const patchName = blobName.replace(/wayword$/, "patch");
+  if (patch) files.set(patchName, patch.bytes);
   // Some hosts add to a page.
   const checked = [...new Map(files).set(blobName, blob)].filter(([name]) => !["index.html", KEEPER].includes(name));
   const integrity = (/** @type {Uint8Array | string} */ bytes) => `sha256-${sha256(bytes).digest("base64")}`;
@@ -52,7 +66,9 @@ function siteFiles(blob) {
     name: name.digest("hex").slice(0, 16),
     blob: blobName,
     blobBytes: blob.length,
-    files: [...files.keys(), blobName, EDITION].filter((name) => name !== KEEPER),
+    moduleBytes: packaged(WASM).length,
+    patch: patch && { name: patchName, base: patch.base },
+    files: listed,
     integrity: Object.fromEntries(checked.map(([name, content]) => [name, integrity(content)])),
   };
   // A browser looks for a new edition by comparing this file's bytes.
@@ -63,75 +79,52 @@ function siteFiles(blob) {
   return files.set(blobName, blob).set(EDITION, JSON.stringify(edition));
 }
 
-/** @type {(folder: string) => string[]} What an earlier call has written there. */
-function writtenBefore(folder) {
-  try {
-    return [...JSON.parse(fs.readFileSync(path.join(folder, EDITION), "utf8")).files, KEEPER];
-  } catch {
-    return [];
-  }
-}
-
-/** @type {(folder: string, below?: string) => string[]} */
-const filesIn = (folder, below = "") =>
-  fs
-    .readdirSync(path.join(folder, below), { withFileTypes: true })
-    .flatMap((entry) => (entry.isDirectory() ? filesIn(folder, `${below}${entry.name}/`) : [below + entry.name]));
-
-/** @param {string} folder */
-function checkReplaceable(folder) {
-  if (!fs.statSync(folder).isDirectory()) throw new Error(`${folder} is a file; name a folder`);
-  const ours = writtenBefore(folder);
-  const foreign = filesIn(folder).find((name) => !ours.includes(name));
-  if (foreign) throw new Error(`${folder} holds ${foreign}, which would be lost; name a new or an empty folder`);
-}
-
 /**
- * The folder appears whole or not at all.
- * @param {Map<string, Uint8Array | string>} files
- * @param {string} given
+ * Puts a fault of the file system into words.
+ * @template T
+ * @param {string} place
+ * @param {() => T | Promise<T>} act
  */
-function publish(files, given) {
-  const exists = fs.existsSync(given);
-  const folder = exists ? fs.realpathSync(given) : path.resolve(given);
-  if (exists) checkReplaceable(folder);
-  fs.mkdirSync(path.dirname(folder), { recursive: true });
-  const scratch = fs.mkdtempSync(`${folder}.draft-`);
-  const draft = path.join(scratch, "new");
-  const old = path.join(scratch, "old");
+async function at(place, act) {
   try {
-    for (const [name, content] of files) {
-      fs.mkdirSync(path.dirname(path.join(draft, name)), { recursive: true });
-      fs.writeFileSync(path.join(draft, name), content);
-    }
-    if (exists) fs.renameSync(folder, old);
-    fs.renameSync(draft, folder);
-  } finally {
-    if (!fs.existsSync(folder) && fs.existsSync(old)) fs.renameSync(old, folder);
-    fs.rmSync(scratch, { recursive: true, force: true });
+    return await act();
+  } catch (error) {
+    const { code = "", message } = /** @type {NodeJS.ErrnoException} */ (error);
+    throw new Error(message.startsWith(place) ? message : `${place}: ${FAULTS[code] ?? message}`);
   }
 }
 
 /** @param {string} file */
 async function readBlob(file) {
   if (!fs.existsSync(file)) throw new Error(`${file}: no such file; check the path, or make it with \`wayword build\``);
-  try {
-    const blob = fs.readFileSync(file);
-    await open(blob);
-    return blob;
-  } catch (error) {
-    throw new Error(`${file}: ${/** @type {Error} */ (error).message}`);
-  }
+  const blob = fs.readFileSync(file);
+  await open(blob);
+  return blob;
 }
 
-/** @param {string[]} words */
-async function main(words) {
-  if (words.includes("--help") || words.includes("-h")) return console.log(USAGE);
-  if (words.length !== 2 || words.some((word) => word.startsWith("-")))
+/** @type {(file: string, folder: string, blob: Buffer) => Promise<Patch>} It is tried here, so that no visitor gets a bad one. */
+async function readPatch(file, folder, blob) {
+  const [bytes, base] = [fs.readFileSync(file), editionIn(folder)?.blob];
+  if (!base) throw new Error(`${folder} holds no earlier page that it could patch; leave out --patch`);
+  const old = path.join(folder, base);
+  const patched = await applyPatch(fs.readFileSync(old), bytes).catch(() => new Uint8Array());
+  if (!blob.equals(patched))
+    throw new Error(`it does not lead from the page's blob to the new one; make it with \`wayword diff\` from ${old}`);
+  return { base, bytes };
+}
+
+/** @param {string[]} args */
+async function main(args) {
+  if (args.includes("--help") || args.includes("-h")) return console.log(USAGE);
+  const flag = args.indexOf("--patch");
+  const [words, patchFile] =
+    flag < 0 ? [args] : [[...args.slice(0, flag), ...args.slice(flag + 2)], args[flag + 1] ?? ""];
+  if (words.length !== 2 || words.some((word) => !word || word.startsWith("-")) || patchFile === "")
     throw new Error(`give a blob and a folder\n\n${USAGE}`);
   const [file, folder] = words;
-  const blob = await readBlob(file);
-  publish(siteFiles(blob), folder);
+  const blob = await at(file, () => readBlob(file));
+  const patch = patchFile === undefined ? undefined : await at(patchFile, () => readPatch(patchFile, folder, blob));
+  await at(folder, () => publish(siteFiles(blob, patch), folder));
   console.log(`Wrote ${folder} with a blob of ${(blob.length / 1e6).toFixed(1)} MB. Serve it over HTTPS.`);
 }
 

@@ -4,7 +4,10 @@ export interface Edition {
   name: string;
   blob: string;
   blobBytes: number;
-  /** All but the service worker. */
+  moduleBytes: number;
+  /** A file that turns the blob of the edition before into this one's. */
+  patch?: { name: string; base: string };
+  /** All but the service worker and the patch. */
   files: string[];
   /** So that no file of another edition is kept, as during an upload. */
   integrity: Record<string, string>;

@@ -19,15 +19,31 @@ async function download(name) {
   return response.redirected ? new Response(response.body, response) : response;
 }
 
+/** @type {(cache: Cache, name: string) => Promise<boolean>} Takes a file from any edition that has it. */
+async function carryOver(cache, name) {
+  if (await cache.match(name)) return true;
+  const earlier = await caches.match(name);
+  if (earlier) await cache.put(name, earlier);
+  return Boolean(earlier);
+}
+
+/** @param {Cache} cache The blob before and a patch will do, since `planner.js` applies that. */
+async function keepBlob(cache) {
+  const { blob, patch } = EDITION;
+  if (await carryOver(cache, blob)) return;
+  if (patch && (await carryOver(cache, patch.base))) {
+    const changes = await download(patch.name).catch(() => undefined);
+    if (changes) return cache.put(patch.name, changes);
+    await cache.delete(patch.base);
+  }
+  await cache.put(blob, await download(blob));
+}
+
 /** If any file fails, the edition before stays in use. */
 async function keepAll() {
   const cache = await caches.open(CACHE);
-  const keep = async (/** @type {string} */ name) => {
-    if (name === EDITION.blob && (await cache.match(name))) return;
-    const earlier = name === EDITION.blob ? await caches.match(name) : undefined;
-    await cache.put(name, earlier ?? (await download(name)));
-  };
-  await Promise.all(EDITION.files.map(keep));
+  const others = EDITION.files.filter((name) => name !== EDITION.blob);
+  await Promise.all([keepBlob(cache), ...others.map(async (name) => cache.put(name, await download(name)))]);
 }
 
 async function dropEarlierEditions() {

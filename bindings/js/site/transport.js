@@ -1,6 +1,7 @@
 // Takes the place of the server's `transport.js`: the page's questions go to a worker that holds the blob.
 
-import { note } from "./notes.js";
+import { make } from "./dom.js";
+import { status } from "./notes.js";
 import { keepOffline } from "./offline.js";
 
 /** @import { News, Question } from "./planner.js" */
@@ -18,13 +19,25 @@ let keeping;
 /** @type {(bytes: number) => string} */
 const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
 
+const words = new Text();
+const bar = Object.assign(make("progress", ""), { ariaLabel: "Loading the map" });
+/** A screen reader would otherwise read out every step. */
+const figures = Object.assign(make("span", "", words), { ariaHidden: "true" });
+
+/** @param {{ loaded: number, total: number }} progress */
+function showProgress({ loaded, total }) {
+  words.data = `Loading the map: ${megabytes(loaded)} of ${megabytes(total)} MB`;
+  bar.value = loaded / total;
+  if (!bar.isConnected) status("loading", figures, bar);
+}
+
 /** @type {(question: Question) => Promise<Response>} */
 const ask = (question) =>
   new Promise((resolve, reject) => {
     planner.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
-      if ("loaded" in data)
-        return note("loading", `Loading the map: ${megabytes(data.loaded)} of ${megabytes(data.total)} MB`);
-      note("loading");
+      if ("loaded" in data) return showProgress(data);
+      status("loading");
+      if ("refusal" in data) return resolve(Response.json({ message: data.refusal }, { status: 400 }));
       if ("failure" in data) return reject(new Error(data.failure));
       // Not before, so that the blob is downloaded once.
       keeping ??= keepOffline();
@@ -36,14 +49,14 @@ const ask = (question) =>
 /**
  * Questions wait their turn here and not in the worker, so that one which is no longer wanted is never searched for.
  * @param {string} path
- * @param {Record<string, string>} [parameters]
+ * @param {string[][]} pairs
  * @param {AbortSignal} [signal]
  * @returns {Promise<Response>}
  */
-export function send(path, parameters = {}, signal) {
+export function send(path, pairs, signal) {
   const answer = lastTurn.then(() => {
     signal?.throwIfAborted();
-    return Promise.race([ask({ path: `/${path}`, pairs: Object.entries(parameters) }), broken]);
+    return Promise.race([ask({ path: `/${path}`, pairs }), broken]);
   });
   lastTurn = answer.catch(() => {});
   return answer;

@@ -64,7 +64,7 @@ const fn sort(layer: &'static str, class: &'static str, form: Form) -> Sort {
 }
 
 /// Blobs hold positions in this list, so it only grows at its end.
-pub const SORTS: [Sort; 18] = [
+pub const SORTS: [Sort; 19] = [
     sort("water", "sea", Form::Area),
     sort("water", "water", Form::Area),
     sort("water", "river", Form::Line),
@@ -83,4 +83,5 @@ pub const SORTS: [Sort; 18] = [
     sort("places", "quarter", Form::Point),
     sort("places", "neighbourhood", Form::Point),
     sort("places", "hamlet", Form::Point),
+    sort("places", "station", Form::Point),
 ];

@@ -5,8 +5,9 @@ import * as server from "./server.js";
 import { toScreen, toWorld } from "./view.js";
 
 /** @import { Content } from "./painter.js" */
+/** @import { Spot } from "./tiles.js" */
 /** @import { View } from "./view.js" */
-/** @typedef {{ picture: ImageBitmap, view: View } | { tile: string }} FromPainter */
+/** @typedef {{ picture: ImageBitmap, view: View, stops: Spot[] } | { tile: string }} FromPainter */
 
 /** Painted beyond each side, in pixels, so that a pan shows no bare edge. */
 const MARGIN = 200;
@@ -22,6 +23,8 @@ function relayTile(name, port) {
 }
 
 export class Backdrop {
+  /** @type {Spot[]} Those that the picture shows. */
+  stops = [];
   #canvas = find("backdrop", HTMLCanvasElement);
   #painter = new Worker(new URL("painter.js", import.meta.url), { type: "module" });
   /** @type {View | undefined} */
@@ -40,7 +43,7 @@ export class Backdrop {
       if ("tile" in data) return relayTile(data.tile, ports[0]);
       Object.assign(this.#canvas.style, { width: `${data.view.width}px`, height: `${data.view.height}px` });
       context.transferFromImageBitmap(data.picture);
-      [this.#painted, this.#isPainting] = [data.view, false];
+      [this.#painted, this.#isPainting, this.stops] = [data.view, false, data.stops];
       this.#update();
     };
   }

@@ -24,6 +24,10 @@ export function make(tag, classes, ...children) {
   return element;
 }
 
+/** @type {(classes: string, words: string, onclick: () => void) => HTMLButtonElement} */
+export const button = (classes, words, onclick) =>
+  Object.assign(make("button", classes, words), { type: "button", onclick });
+
 /**
  * @param {HTMLElement} element
  * @param {string} colour

@@ -1,9 +1,9 @@
 // The field of a route's end. It completes names as one types, and says under itself which place it stands for.
 
-import { find, make } from "./dom.js";
+import { make } from "./dom.js";
 import * as server from "./server.js";
+import { positionText } from "./words.js";
 
-/** @import { End } from "./map.js" */
 /** @import { Place } from "./server.js" */
 /** @import { Pair } from "./view.js" */
 
@@ -16,13 +16,13 @@ const SUFFIX = / @ -?[\d.]+,-?[\d.]+$/;
 const NO_NAME = /^(?:(?:node|stop)\s*:|-?\d+\.\d|(?:\P{L}|(?<!\p{L})[a-z](?!\p{L}))*$)/iu;
 
 /** @type {(place: Place) => string} */
-const title = ({ name, area }) => (area ? `${name}, ${area}` : name);
+export const title = ({ name, area }) => (area ? `${name}, ${area}` : name);
 
 /** @type {(place: Place) => string} */
 const lack = ({ missing_number }) => (missing_number ? `number ${missing_number} is not on the map` : "");
 
 /** @type {(location: string) => Pair | undefined} That of `LAT,LON`, or of a place that was chosen. */
-export function positionOf(location) {
+function positionOf(location) {
   const [lat, lon] = (SUFFIX.exec(location)?.[0].slice(3) ?? location).split(",").map(Number);
   return Math.abs(lat) <= 90 && Math.abs(lon) <= 180 ? [lon, lat] : undefined;
 }
@@ -30,6 +30,13 @@ export function positionOf(location) {
 export class EndField {
   /** @type {(() => Pair) | undefined} Where to look first. Without it, the blob has no names. */
   near;
+  /** @type {Pair | undefined} */
+  position;
+  /** Tells of a house number that the map lacks. */
+  warning = "";
+  /** What it is called in the page's title. */
+  name = "";
+  #described = "";
   #suffix = "";
   /** @type {Place[]} */
   #offers = [];
@@ -38,11 +45,25 @@ export class EndField {
   #completing = new AbortController();
   #naming = new AbortController();
 
-  /** @param {End} end */
-  constructor(end) {
-    this.input = find(end, HTMLInputElement);
-    this.list = find(`${end}-offers`, HTMLElement);
-    this.caption = find(`${end}-place`, HTMLElement);
+  /** @param {string} id */
+  constructor(id) {
+    this.input = Object.assign(make("input", ""), {
+      id,
+      maxLength: 200,
+      role: "combobox",
+      ariaAutoComplete: "list",
+      ariaExpanded: "false",
+      enterKeyHint: "search",
+    });
+    this.list = Object.assign(make("ul", ""), {
+      id: `${id}-offers`,
+      role: "listbox",
+      ariaLabel: "Places",
+      hidden: true,
+    });
+    this.caption = Object.assign(make("p", ""), { id: `${id}-place`, ariaLive: "polite" });
+    this.input.setAttribute("aria-controls", this.list.id);
+    this.input.setAttribute("aria-describedby", this.caption.id);
     this.input.addEventListener("input", () => this.#typed());
     this.input.addEventListener("keydown", (event) => this.#pressed(event));
     this.input.addEventListener("blur", () => this.#close());
@@ -58,46 +79,77 @@ export class EndField {
     if (location === this.value) return;
     this.#suffix = SUFFIX.exec(location)?.[0] ?? "";
     this.input.value = location.replace(SUFFIX, "");
-    this.#say("");
+    this.#forget();
   }
 
-  /** @param {Place | null} place What the server took a name for. */
+  /** What it knows of its place, which goes along when the place moves to another field. */
+  get learnt() {
+    const { position, name, warning } = this;
+    return { position, name, warning, caption: this.caption.textContent };
+  }
+
+  set learnt({ caption, ...others }) {
+    Object.assign(this, others);
+    this.caption.textContent = caption;
+  }
+
+  get isName() {
+    return Boolean(this.near) && !NO_NAME.test(this.value);
+  }
+
+  /** @returns {Record<string, string>} */
+  get bias() {
+    return this.near ? { near: positionText(this.near()) } : {};
+  }
+
+  /** @param {Place | null | undefined} place What the server took a name for. */
   tell(place) {
     if (!place) return;
-    const isPlain = title(place) === this.input.value.trim();
-    this.#say([isPlain ? "" : title(place), lack(place)].filter(Boolean).join(": "));
-  }
-
-  /** Says what lies at a pin. */
-  async namePin() {
-    if (!this.near || this.#suffix || !positionOf(this.value)) return;
-    this.#say("");
-    const { signal } = this.#naming;
-    const [place] = await server.find({ text: this.value, limit: "1" }, signal).catch(() => []);
-    if (place && !signal.aborted) this.#say(`near ${title(place)}`);
-  }
-
-  /** @param {string} words */
-  #say(words) {
     this.#naming.abort();
-    this.#naming = new AbortController();
-    this.caption.textContent = words;
+    [this.position, this.name] = [[place.lon, place.lat], place.name];
+    this.caption.textContent = title(place) === this.input.value.trim() ? "" : title(place);
+    if (lack(place)) this.warning = `${title(place)}: ${lack(place)}.`;
+  }
+
+  /**
+   * Says what lies at a pin. Gives the position of a name that is new.
+   * @param {boolean} looksUpNames A route's answer tells what its names mean.
+   */
+  async describe(looksUpNames) {
+    const isChosen = Boolean(this.#suffix);
+    if (this.#described === this.value || !this.near || (this.isName && !isChosen && !looksUpNames)) return;
+    this.#described = this.value;
+    if (isChosen || !(this.isName || this.position)) return this.position;
+    const { signal } = (this.#naming = new AbortController());
+    const [place] = await server.find({ text: this.value, ...this.bias, limit: "1" }, signal).catch(() => []);
+    if (!place || signal.aborted) return;
+    if (this.isName) this.tell(place);
+    else [this.caption.textContent, this.name] = [`near ${title(place)}`, place.name];
+    return this.isName ? this.position : undefined;
+  }
+
+  #forget() {
+    this.#naming.abort();
+    [this.position, this.name] = [positionOf(this.value), this.input.value.trim().split(", ")[0]];
+    this.caption.textContent = this.warning = this.#described = "";
   }
 
   #typed() {
     this.#suffix = "";
-    this.#say("");
+    this.#forget();
+    this.completeSoon();
+  }
+
+  completeSoon() {
     this.#stopAsking();
     this.#activate(-1);
-    if (!this.near || NO_NAME.test(this.value)) return this.#close();
+    if (!this.isName) return this.#close();
     this.#pause = window.setTimeout(() => void this.#complete(), PAUSE_MILLIS);
   }
 
   async #complete() {
     const { signal } = this.#completing;
-    const [lon, lat] = this.near?.() ?? [0, 0];
-    const parameters = { text: this.value, near: `${lat.toFixed(5)},${lon.toFixed(5)}`, limit: MOST_OFFERS };
-    const places = await server.find(parameters, signal).catch(() => []);
+    const places = await server.find({ text: this.value, ...this.bias, limit: MOST_OFFERS }, signal).catch(() => []);
     if (!signal.aborted) this.#offer(places);
   }
 
@@ -157,10 +209,8 @@ export class EndField {
   /** @param {Place} place */
   #choose(place) {
     this.value = place.location;
-    this.#say(lack(place));
+    this.tell(place);
     this.#close();
     this.input.dispatchEvent(new Event("change", { bubbles: true }));
   }
 }
-
-export const fields = { from: new EndField("from"), to: new EndField("to") };

@@ -6,11 +6,13 @@
  * @typedef {object} Responses
  * @property {(from: Pair, to: Pair, factor: number) => void} move
  * @property {(factor: number, around?: Pair) => void} zoom Smoothly, and by default around the centre.
- * @property {(pixel: Pair) => void} tap
+ * @property {(pixel: Pair, isFinger: boolean) => void} tap
  */
 
 /** A pointer that strays less than this many pixels has tapped. */
 const TREMOR = 5;
+/** A second tap within this time and so many pixels zooms, so the first must wait for it. */
+const [DOUBLE_MILLIS, DOUBLE_PIXELS] = [280, 24];
 /** @type {Record<string, Pair>} */
 const ARROWS = { ArrowLeft: [80, 0], ArrowRight: [-80, 0], ArrowUp: [0, 80], ArrowDown: [0, -80] };
 /** @type {Record<string, number>} */
@@ -36,6 +38,22 @@ export function watchGestures(surface, { move, zoom, tap }) {
   /** @type {Map<number, Pair>} */
   const pointers = new Map();
   let isTap = false;
+  /** @type {{ pixel: Pair, timer: number, act: () => void } | undefined} */
+  let waiting;
+
+  /** @type {(pixel: Pair, isFinger: boolean) => void} */
+  const tapped = (pixel, isFinger) => {
+    const before = waiting;
+    const act = () => {
+      waiting = undefined;
+      tap(pixel, isFinger);
+    };
+    clearTimeout(before?.timer);
+    waiting = undefined;
+    if (before && distance(before.pixel, pixel) < DOUBLE_PIXELS) return zoom(2, pixel);
+    before?.act();
+    waiting = { pixel, act, timer: window.setTimeout(act, DOUBLE_MILLIS) };
+  };
 
   surface.onpointerdown = (event) => {
     if (event.button !== 0) return;
@@ -54,13 +72,19 @@ export function watchGestures(surface, { move, zoom, tap }) {
     isTap = false;
   };
   surface.onpointerup = surface.onpointercancel = (event) => {
-    if (pointers.delete(event.pointerId) && isTap && event.type === "pointerup") tap(pixelOf(surface, event));
+    if (pointers.delete(event.pointerId) && isTap && event.type === "pointerup")
+      tapped(pixelOf(surface, event), event.pointerType === "touch");
     surface.classList.remove("dragged");
   };
   surface.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key in ARROWS) move([0, 0], ARROWS[event.key], 1);
     if (event.key in ZOOM_KEYS) zoom(ZOOM_KEYS[event.key]);
+    if (event.key === "Enter") {
+      // It would also press the button that gets the focus.
+      event.preventDefault();
+      tap([surface.clientWidth / 2, surface.clientHeight / 2], true);
+    }
   };
   const onWheel = (/** @type {WheelEvent} */ event) => {
     event.preventDefault();
@@ -81,8 +105,8 @@ export function watchDrags(pin, surface, onDrag) {
     pin.setPointerCapture(down.pointerId);
     pin.onpointermove = (event) => {
       onDrag(pixelOf(surface, event), false);
-      pin.onpointerup = (up) => onDrag(pixelOf(surface, up), true);
+      pin.onpointerup = pin.onpointercancel = () => onDrag(pixelOf(surface, event), true);
     };
   };
-  pin.onlostpointercapture = () => (pin.onpointermove = pin.onpointerup = null);
+  pin.onlostpointercapture = () => (pin.onpointermove = pin.onpointerup = pin.onpointercancel = null);
 }

@@ -66,6 +66,13 @@ export class Labels {
     }
   }
 
+  /** @type {(name: string, pixel: Pair) => void} Right on a point, or else just above or below it. */
+  over(name, [x, y]) {
+    if (this.#repeats(name, [x, y])) return;
+    const width = this.#context.measureText(name).width;
+    [0, -16, 16].some((down) => this.#write(name, [x, y + down], 0, width));
+  }
+
   /**
    * Tries each straight stretch of a line that is long enough.
    * @param {string} name

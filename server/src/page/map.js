@@ -1,19 +1,30 @@
-// The map: its view, the two pins, and a frame whenever either has changed.
+// The map: its view, the pins, and a frame whenever either has changed.
 
 import { Backdrop, density } from "./backdrop.js";
-import { find, needed } from "./dom.js";
+import { find, make, needed } from "./dom.js";
+import { roleOf } from "./ends.js";
 import { watchDrags, watchGestures } from "./gestures.js";
 import { drawRoute, traceOf } from "./route.js";
-import { fitted, isInside, metersPerPixel, moved, project, toScreen, toWorld, unproject } from "./view.js";
+import { fitted, metersPerPixel, moved, project, toScreen, toWorld, unproject } from "./view.js";
 import { distance } from "./words.js";
 
 /** @import { Trace } from "./route.js" */
 /** @import { Leg } from "./server.js" */
 /** @import { Pair, View } from "./view.js" */
-/** @typedef {"from" | "to"} End */
 
-/** @type {End[]} */
-export const ENDS = ["from", "to"];
+/**
+ * @typedef {object} Listeners
+ * @property {(position: Pair, pixel: Pair, stop?: { name: string, position: Pair }) => void} onTap
+ * @property {(number: number, position: Pair) => void} onDrop
+ * @property {(message: string) => void} onFailure
+ */
+
+/** A tap within so many pixels of a stop is meant for it, by a mouse and by a finger. */
+const [REACH, REACH_OF_A_FINGER] = [8, 16];
+/** The pixels a degree at which a lone place shows with its neighbourhood, and the most for a short route. */
+const [SCALE_OF_A_PLACE, MOST_FRAMED_SCALE] = [50_000, 250_000];
+/** Room for the pins, the names beside them and the buttons, as pixels beside and above. */
+const MARGINS = /** @type {Pair} */ ([76, 44]);
 /** A smooth zoom does about two thirds of what is left in this many milliseconds. */
 const ZOOM_MILLIS = 60;
 
@@ -24,30 +35,24 @@ export class MapView {
   #view = { x: 0, y: 0, scale: 1, width: this.#surface.clientWidth, height: this.#surface.clientHeight };
   /** @type {Trace[]} */
   #traces = [];
-  /** @type {Partial<Record<End, Pair>>} */
-  #pins = {};
+  /** @type {{ element: HTMLElement, point?: Pair }[]} */
+  #pins = [];
+  /** @type {HTMLElement | undefined} */
+  #dragged;
+  #onDrop;
   /** @type {{ factor: number, around: Pair, since: number } | undefined} What is left of a smooth zoom. */
   #zooming;
   #hasFrame = false;
 
-  /**
-   * @param {(position: Pair, end?: End) => void} onPick A tap has no end; a dropped pin has its own.
-   * @param {(message: string) => void} onFailure
-   */
-  constructor(onPick, onFailure) {
+  /** @param {Listeners} listeners */
+  constructor({ onTap, onDrop, onFailure }) {
     this.backdrop = new Backdrop(onFailure);
+    this.#onDrop = onDrop;
     watchGestures(this.#surface, {
       move: (from, to, factor) => this.#look(moved(this.#view, from, to, factor)),
       zoom: (factor, around) => this.#zoom(factor, around),
-      tap: (pixel) => onPick(unproject(toWorld(this.#view, pixel))),
+      tap: (pixel, isFinger) => onTap(unproject(toWorld(this.#view, pixel)), pixel, this.#stopAt(pixel, isFinger)),
     });
-    for (const end of ENDS) {
-      watchDrags(find(`${end}-pin`, HTMLElement), this.#surface, (pixel, isDropped) => {
-        const position = unproject(toWorld(this.#view, pixel));
-        this.pin(end, position);
-        if (isDropped) onPick(position, end);
-      });
-    }
     find("zoom-in", HTMLElement).onclick = () => this.#zoom(2);
     find("zoom-out", HTMLElement).onclick = () => this.#zoom(0.5);
     const resize = () =>
@@ -55,12 +60,41 @@ export class MapView {
     new ResizeObserver(resize).observe(this.#surface);
   }
 
-  /**
-   * @param {End} end
-   * @param {Pair | undefined} position
-   */
-  pin(end, position) {
-    this.#pins[end] = position && project(position);
+  /** @type {(pixel: Pair, isFinger: boolean) => { name: string, position: Pair } | undefined} */
+  #stopAt([x, y], isFinger) {
+    const ofRides = this.#traces.flatMap(({ stops, isOnFoot }) => (isOnFoot ? [] : stops));
+    const gaps = [...ofRides, ...this.backdrop.stops].map(({ name, point }) => {
+      const [left, top] = toScreen(this.#view, point);
+      return { name, position: unproject(point), gap: Math.hypot(left - x, top - y) };
+    });
+    const near = gaps.filter(({ gap }) => gap <= (isFinger ? REACH_OF_A_FINGER : REACH));
+    return near.sort((one, other) => one.gap - other.gap)[0];
+  }
+
+  /** @type {(number: number, count: number) => HTMLElement} */
+  #newPin(number, count) {
+    const { id, kind, letter } = roleOf(number, count);
+    const element = Object.assign(make("div", `pin ${kind}`, letter), { id: `${id}-pin`, hidden: true });
+    watchDrags(element, this.#surface, (pixel, isDropped) => {
+      const point = toWorld(this.#view, pixel);
+      this.#dragged = isDropped ? undefined : element;
+      this.#pins[number].point = point;
+      this.#look(this.#view);
+      if (isDropped) this.#onDrop(number, unproject(point));
+    });
+    return element;
+  }
+
+  /** @param {(Pair | undefined)[]} positions The start's, each stop's and the destination's. */
+  setPins(positions) {
+    if (positions.length !== this.#pins.length) {
+      this.#pins = positions.map((_, number) => ({ element: this.#newPin(number, positions.length) }));
+      this.#dragged = undefined;
+      find("pins", HTMLElement).replaceChildren(...this.#pins.map(({ element }) => element));
+    }
+    positions.forEach((position, number) => {
+      if (this.#pins[number].element !== this.#dragged) this.#pins[number].point = position && project(position);
+    });
     this.#look(this.#view);
   }
 
@@ -68,26 +102,26 @@ export class MapView {
   showRoute(legs) {
     this.#traces = legs.map(traceOf);
     this.backdrop.set({
-      trip: { traces: this.#traces, pins: ENDS.flatMap((end) => (this.#pins[end] ? [this.#pins[end]] : [])) },
+      trip: { traces: this.#traces, pins: this.#pins.flatMap(({ point }) => (point ? [point] : [])) },
     });
     this.#look(this.#view);
   }
 
-  /**
-   * @param {Pair[]} positions At least one.
-   * @param {number} share How much of the view they may fill.
-   */
-  fit(positions, share) {
-    this.#look(fitted(this.#view, positions.map(project), share));
+  /** @param {Pair[]} corners */
+  open(...corners) {
+    this.#look(fitted(this.#view, corners.map(project), [36, 12], SCALE_OF_A_PLACE));
+  }
+
+  /** @param {Pair[]} positions The view stays if there are none, and while a pin is dragged. */
+  frame(positions) {
+    if (this.#dragged || !positions.length) return;
+    const mostScale = positions.length === 1 ? SCALE_OF_A_PLACE : MOST_FRAMED_SCALE;
+    this.#zooming = undefined;
+    this.#look(fitted(this.#view, positions.map(project), MARGINS, mostScale));
   }
 
   centre() {
     return unproject([this.#view.x, this.#view.y]);
-  }
-
-  /** @param {Pair[]} positions */
-  shows(positions) {
-    return positions.every((position) => isInside(this.#view, toScreen(this.#view, project(position)), 0));
   }
 
   /**
@@ -128,10 +162,9 @@ export class MapView {
     context.setTransform(density(), 0, 0, density(), 0, 0);
     context.clearRect(0, 0, view.width + 1, view.height + 1);
     drawRoute(context, view, this.#traces);
-    for (const end of ENDS) {
-      const [pin, point] = [find(`${end}-pin`, HTMLElement), this.#pins[end]];
-      pin.hidden = !point;
-      if (point) pin.style.transform = `translate(${toScreen(view, point).join("px, ")}px)`;
+    for (const { element, point } of this.#pins) {
+      element.hidden = !point;
+      if (point) element.style.transform = `translate(${toScreen(view, point).join("px, ")}px)`;
     }
     drawScale(metersPerPixel(view));
   }

@@ -1,20 +1,36 @@
-// What the page has to say beside the itinerary, and the map's legend. Each topic replaces only its own words.
+// What the page has to say beside the itinerary and over the map. Each topic replaces only its own words.
 
 import { coloured, find, make } from "./dom.js";
 
 /** @type {Map<string, HTMLElement[]>[]} */
-const [notes, keys] = [new Map(), new Map()];
+const [notes, keys, states] = [new Map(), new Map(), new Map()];
+
+/** @type {(id: string, topics: Map<string, HTMLElement[]>) => void} */
+function show(id, topics) {
+  // One bad point fails the route and both layers with the same words.
+  const distinct = new Map([...topics.values()].flat().map((own) => [own.textContent, own]));
+  const [list, wanted] = [find(id, HTMLElement), [...distinct.values()]];
+  // Otherwise a screen reader would repeat them, and a button would lose the focus.
+  if (wanted.length !== list.children.length || wanted.some((own, at) => own !== list.children[at]))
+    list.replaceChildren(...wanted);
+}
 
 /**
  * @param {string} topic
  * @param {string | Error} [words] None clears the topic.
+ * @param {HTMLElement[]} actions
  */
-export function note(topic, words) {
-  const [classes, text] = words instanceof Error ? ["wrong", words.message] : ["", words];
-  notes.set(topic, text ? [make("p", classes, text)] : []);
-  // One bad point fails the route and both layers with the same words.
-  const distinct = new Map([...notes.values()].flat().map((own) => [own.textContent, own]));
-  find("notes", HTMLElement).replaceChildren(...distinct.values());
+export function note(topic, words, actions = []) {
+  const [classes, text] = words instanceof Error ? ["wrong", words.message] : [topic, words];
+  notes.set(topic, text ? [make("div", classes, make("p", "", text), ...actions)] : []);
+  show("notes", notes);
+  if (classes === "wrong") notes.get(topic)?.[0].scrollIntoView({ block: "nearest" });
+}
+
+/** @type {(topic: string, ...parts: (string | Node)[]) => void} About the page itself. It lies over the map, and so is always in view. */
+export function status(topic, ...parts) {
+  states.set(topic, parts.length ? [make("p", "", ...parts)] : []);
+  show("status", states);
 }
 
 /**
@@ -26,5 +42,5 @@ export function legend(topic, entries) {
     topic,
     entries.map(({ colour, words }) => coloured(make("li", "", words), colour)),
   );
-  find("legend", HTMLElement).replaceChildren(...[...keys.values()].flat());
+  show("legend", keys);
 }

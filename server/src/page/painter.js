@@ -5,7 +5,8 @@ import { readDots } from "./dots.js";
 import { Labels } from "./labels.js";
 import { PAPER, SEARCHED, bandColour } from "./palette.js";
 import { nameRoute } from "./route.js";
-import { drawNames, drawStrokes } from "./streets.js";
+import { drawAreas, drawSceneryLines, nameNature, nameTowns } from "./scenery.js";
+import { drawLines, drawNames, drawStreets } from "./streets.js";
 import { Tiles } from "./tiles.js";
 import { metersPerPixel, project, toScreen } from "./view.js";
 
@@ -19,6 +20,7 @@ import { metersPerPixel, project, toScreen } from "./view.js";
  * @property {About} [about]
  * @property {ArrayBuffer | null} [searched]
  * @property {Pair[][][]} [isochrones] The rings of each, the widest first.
+ * @property {boolean} [showsLines] Whether the lines and their stops matter.
  * @property {Trip} [trip] What lies over the picture, which its names must avoid.
  */
 
@@ -31,6 +33,7 @@ let searched = [];
 let isochrones = [];
 /** @type {Trip} */
 let trip = { traces: [], pins: [] };
+let showsLines = false;
 
 /**
  * Cuts each corner by half of the shortest side, which turns the stairs of the isochrone's grid into slopes.
@@ -89,14 +92,21 @@ function paint(view, density, drawing) {
   context.scale(density, density);
   context.fillStyle = PAPER;
   context.fillRect(0, 0, view.width + 1, view.height + 1);
-  drawStrokes(context, view, drawing);
+  drawAreas(context, view, drawing);
+  drawSceneryLines(context, view, drawing, "water");
+  drawStreets(context, view, drawing);
+  drawSceneryLines(context, view, drawing, "rail");
+  // They would compete with a route.
+  if ((showsLines && !trip.traces.length) || !drawing.hasStreets) drawLines(context, view, drawing);
   drawIsochrones(view);
   drawSearched(view);
   context.globalAlpha = 1;
   const labels = new Labels(context);
   nameRoute(labels, view, trip);
-  drawNames(context, view, drawing, labels);
-  return canvas.transferToImageBitmap();
+  nameTowns(labels, view, drawing);
+  nameNature(labels, view, drawing);
+  const stops = drawNames(context, view, drawing, labels, showsLines);
+  return { picture: canvas.transferToImageBitmap(), stops };
 }
 
 self.onmessage = async (/** @type {MessageEvent<Content & { view?: View, density: number }>} */ { data }) => {
@@ -104,10 +114,11 @@ self.onmessage = async (/** @type {MessageEvent<Content & { view?: View, density
   if (data.searched !== undefined) searched = data.searched ? readDots(data.searched) : [];
   if (data.isochrones) isochrones = data.isochrones.map((rings) => bevelled(rings.map((ring) => ring.map(project))));
   if (data.trip) trip = data.trip;
+  showsLines = data.showsLines ?? showsLines;
   if (!data.view) return;
   try {
-    const picture = paint(data.view, data.density, await tiles.drawing(data.view));
-    self.postMessage({ picture, view: data.view }, { transfer: [picture] });
+    const { picture, stops } = paint(data.view, data.density, await tiles.drawing(data.view));
+    self.postMessage({ picture, stops, view: data.view }, { transfer: [picture] });
   } catch (error) {
     // The page would not hear of a rejected promise.
     reportError(error);

@@ -1,36 +1,39 @@
-// The pattern's field: the declared and the suggested patterns to pick from, and the mark under a fault.
+// The pattern's field: the map's own patterns to pick from, the mark under a fault, and the help.
 
-import { find, make } from "./dom.js";
+import { showChoices } from "./choices.js";
+import { button, find, make } from "./dom.js";
+import { forVisitor } from "./messages.js";
 
 /** @import { About, Compiled, Fault } from "./server.js" */
 
 const field = find("pattern", HTMLInputElement);
 const underline = find("underline", HTMLElement);
 const declared = find("declared", HTMLElement);
-const suggested = find("suggested", HTMLElement);
+const [help, helpButton] = ["help", "help-button"].map((id) => find(id, HTMLElement));
 
 field.addEventListener("scroll", () => (underline.scrollLeft = field.scrollLeft));
 // The old mark would lie under other letters.
 field.addEventListener("input", () => underline.replaceChildren());
+helpButton.onclick = () => {
+  helpButton.ariaExpanded = String(help.hidden);
+  help.hidden = !help.hidden;
+};
 
-/**
- * @param {string} words
- * @param {string} value What it puts into the field.
- * @param {string} expression
- */
-function chip(words, value, expression) {
-  const onclick = () => {
-    field.value = value;
+/** @param {{ name: string, expression: string }} pattern */
+function chip({ name, expression }) {
+  const choose = () => {
+    field.value = name;
     field.dispatchEvent(new Event("change", { bubbles: true }));
   };
-  return Object.assign(make("button", "", words), { type: "button", title: expression, value, onclick });
+  return Object.assign(button("", name, choose), { title: expression, value: name });
 }
 
-/** @param {About} about */
-export function offerPatterns({ patterns, suggestions }) {
-  declared.replaceChildren(...patterns.map(({ name, expression }) => chip(name, name, expression)));
-  suggested.replaceChildren(...suggestions.map(({ words, expression }) => chip(words, expression, expression)));
-  suggested.hidden = !suggestions.length;
+/**
+ * @param {About} about
+ * @param {string[]} modes The expressions that have a button already.
+ */
+export function offerPatterns({ patterns }, modes) {
+  declared.replaceChildren(...patterns.filter(({ expression }) => !modes.includes(expression)).map(chip));
   field.placeholder = patterns[0].name;
 }
 
@@ -51,12 +54,14 @@ function marked(text, { column }) {
  */
 export function showVerdict(text, verdict) {
   const isWrong = "fault" in verdict;
-  const meaning = isWrong ? "" : verdict.isDeclared ? verdict.expression : "not precomputed";
+  const meaning = isWrong ? "" : verdict.expression;
+  const fault = find("fault", HTMLElement);
   field.ariaInvalid = String(isWrong);
   underline.replaceChildren(...(isWrong ? marked(text, verdict.fault) : []));
   underline.scrollLeft = field.scrollLeft;
-  find("fault", HTMLElement).textContent = isWrong ? verdict.fault.message : "";
+  fault.textContent = forVisitor(isWrong ? verdict.fault.message : (verdict.warning ?? ""));
+  fault.className = isWrong ? "" : "doubt";
   find("meaning", HTMLElement).textContent = meaning === text.trim() ? "" : meaning;
-  for (const button of [declared, suggested].flatMap((group) => [...group.querySelectorAll("button")]))
-    button.ariaPressed = String(button.value === text.trim());
+  for (const chip of declared.querySelectorAll("button")) chip.ariaPressed = String(chip.value === text.trim());
+  showChoices(meaning);
 }

@@ -4,12 +4,12 @@ import { INK, colourOf, lightness } from "./palette.js";
 import { isInside, project, toScreen } from "./view.js";
 
 /** @import { Labels } from "./labels.js" */
-/** @import { Leg } from "./server.js" */
+/** @import { Leg, Line } from "./server.js" */
 /** @import { Pair, View } from "./view.js" */
 /** @typedef {{ line: Pair[], colour: string, isOnFoot: boolean, stops: { name: string, point: Pair }[] }} Trace */
 /** @typedef {{ traces: Trace[], pins: Pair[] }} Trip */
 
-/** @type {(leg: Leg) => string} A line's own, unless that would not show on the map. */
+/** @type {(leg: { mode: string, ride?: Line }) => string} A line's own, unless that would not show on the map. */
 export const legColour = ({ ride, mode }) =>
   ride?.color && lightness(ride.color) < 0.92 ? ride.color : colourOf(ride?.vehicle ?? mode);
 

@@ -1,81 +1,33 @@
 // Draws the streets, lines and stops that show in a view, with less detail from farther away.
 
 import { PENS, colourOf, stopsUntil } from "./palette.js";
-import { isInside, metersPerPixel, toScreen, toWorld } from "./view.js";
+import { nameStrokes, trace } from "./strokes.js";
+import { isInside, metersPerPixel, toScreen } from "./view.js";
 
-/** @import { Drawing, Strokes } from "./tiles.js" */
+/** @import { Drawing, Spot, Strokes } from "./tiles.js" */
 /** @import { Context, Labels } from "./labels.js" */
 /** @import { View } from "./view.js" */
 
 /** With more of a table's nodes than this in view, they would hide its edges. */
 const MOST_NODES = 1500;
-/** One long path takes far longer to stroke than its parts. */
-const POINTS_A_PATH = 200;
 
 /** @type {(kind: string) => string | undefined} */
-const vehicleOf = (kind) => kind.split("ride:")[1];
+const vehicleOf = (kind) => kind.split("lines:")[1];
 
 /**
  * The streets with their pens, from the bottom up.
  * @param {Drawing} drawing
  */
 function penned(drawing) {
-  const streets = drawing.strokes.filter(({ kind }) => !vehicleOf(kind));
+  const streets = drawing.strokes.filter(({ kind }) => !kind.includes(":"));
   const penOf = (/** @type {Strokes} */ { kind }) => PENS.find((pen) => pen.kinds.includes(kind)) ?? PENS[0];
   return PENS.flatMap((pen) =>
     streets.filter((strokes) => penOf(strokes) === pen).map((strokes) => ({ pen, strokes })),
   );
 }
 
-/**
- * Visits the strokes whose boxes are in view and at least so many pixels across.
- * @param {Strokes} strokes
- * @param {View} view
- * @param {number} pixels
- * @param {(stroke: number) => void} visit
- */
-function eachInView({ boxes }, view, pixels, visit) {
-  const [[left, top], [right, bottom]] = [toWorld(view, [0, 0]), toWorld(view, [view.width, view.height])];
-  for (let at = 0; at < boxes.length; at += 4) {
-    if (boxes[at] > right || boxes[at + 1] > bottom || boxes[at + 2] < left || boxes[at + 3] < top) continue;
-    if ((boxes[at + 2] - boxes[at] + boxes[at + 3] - boxes[at + 1]) * view.scale >= pixels) visit(at / 4);
-  }
-}
-
-/**
- * Leaves out each point that is within a pixel or two of the one before.
- * @param {Context} context
- * @param {View} view
- * @param {Strokes} strokes
- * @param {string} colour
- * @param {number} width
- */
-function trace(context, view, strokes, colour, width) {
-  const [{ points, starts }, [left, top]] = [strokes, toWorld(view, [0, 0])];
-  const [lineCap, lineJoin] = width > 2.5 ? ["round", "round"] : ["butt", "bevel"];
-  Object.assign(context, { strokeStyle: colour, lineWidth: width, lineCap, lineJoin });
-  let count = 0;
-  context.beginPath();
-  eachInView(strokes, view, 0.5, (stroke) => {
-    const [first, last] = [starts[stroke], starts[stroke + 1] - 2];
-    for (let at = first, lastX = 0, lastY = 0; at <= last; at += 2) {
-      const x = (points[at] - left) * view.scale;
-      const y = (points[at + 1] - top) * view.scale;
-      if (at === first) context.moveTo(x, y);
-      else if (at === last || Math.abs(x - lastX) + Math.abs(y - lastY) > 2.5) context.lineTo(x, y);
-      else continue;
-      [lastX, lastY, count] = [x, y, count + 1];
-    }
-    if (count < POINTS_A_PATH) return;
-    context.stroke();
-    context.beginPath();
-    count = 0;
-  });
-  context.stroke();
-}
-
 /** @type {(context: Context, view: View, drawing: Drawing) => void} */
-export function drawStrokes(context, view, drawing) {
+export function drawStreets(context, view, drawing) {
   const [meters, sparse, streets] = [metersPerPixel(view), drawing.isSparse, penned(drawing)];
   const shown = streets
     .filter(({ pen }) => sparse || meters < pen.until)
@@ -90,25 +42,32 @@ export function drawStrokes(context, view, drawing) {
   for (const { pen, strokes, width, fill } of shown)
     trace(context, view, strokes, pen.colour, fill ? width + 1 : width);
   for (const { strokes, width, fill } of shown) if (fill) trace(context, view, strokes, fill, width - 0.6);
+}
+
+/** @type {(context: Context, view: View, drawing: Drawing) => void} */
+export function drawLines(context, view, drawing) {
+  const [meters, sparse] = [metersPerPixel(view), drawing.isSparse];
   for (const strokes of drawing.strokes) {
     const vehicle = vehicleOf(strokes.kind);
     if (!vehicle || !(sparse || !drawing.hasStreets || meters < 2 * stopsUntil(vehicle))) continue;
-    const isMajor = sparse || stopsUntil(vehicle) > 10;
-    context.globalAlpha = isMajor ? 0.33 : 0.22;
-    trace(context, view, strokes, colourOf(vehicle), isMajor ? 2 : 1);
+    // A pale colour does not darken where lines overlap, as a translucent one would.
+    const colour = `color-mix(in srgb, ${colourOf(vehicle)} ${drawing.hasStreets ? 32 : 60}%, white)`;
+    trace(context, view, strokes, colour, stopsUntil(vehicle) > 10 ? 1.6 : 1);
   }
-  context.globalAlpha = 1;
 }
 
-/** @type {(context: Context, view: View, drawing: Drawing, labels: Labels) => void} The stops, and all names. */
-export function drawNames(context, view, drawing, labels) {
+/** @type {(context: Context, view: View, drawing: Drawing, labels: Labels, showsLines: boolean) => Spot[]} The stops, and the names of stops and streets. Gives the stops that show. */
+export function drawNames(context, view, drawing, labels, showsLines) {
   const [meters, sparse] = [metersPerPixel(view), drawing.isSparse];
-  const inView = drawing.spots.filter(({ point }) => isInside(view, toScreen(view, point), 0));
+  // A station is a landmark for everyone.
+  const matters = (/** @type {Spot} */ { kind }) => showsLines || kind === "node" || stopsUntil(kind) > 10;
+  const inView = drawing.spots.filter((spot) => matters(spot) && isInside(view, toScreen(view, spot.point), 0));
   const spots = inView.map(({ kind, name, point }) => {
     const isAlways = kind === "node" ? inView.length < MOST_NODES : sparse;
     return {
       name,
       kind,
+      point,
       pixel: toScreen(view, point),
       until: isAlways ? Infinity : kind === "node" ? 0 : stopsUntil(kind),
     };
@@ -125,14 +84,9 @@ export function drawNames(context, view, drawing, labels) {
   context.globalAlpha = 1;
   labels.use("500 10.5px", "#5b6472");
   for (const { name, pixel, until } of shown) if (2.6 * meters < until) labels.beside(name, pixel, [12, 17]);
-  labels.use("11px", "#7b756a", "#fffc");
+  labels.use("11px", "#6b655b", "#fffc");
   for (const { pen, strokes } of penned(drawing).reverse()) {
-    if (!sparse && meters >= (pen.named ?? 0)) continue;
-    eachInView(strokes, view, 60, (stroke) => {
-      if (!strokes.names[stroke]) return;
-      const flat = strokes.points.subarray(strokes.starts[stroke], strokes.starts[stroke + 1]);
-      const line = Array.from({ length: flat.length / 2 }, (_, at) => toScreen(view, [flat[2 * at], flat[2 * at + 1]]));
-      labels.along(strokes.names[stroke], line);
-    });
+    if (sparse || meters < (pen.named ?? 0)) nameStrokes(labels, view, strokes);
   }
+  return shown.filter(({ kind }) => kind !== "node");
 }

@@ -4,19 +4,19 @@ import { readTile } from "./vector.js";
 import { project, toWorld } from "./view.js";
 
 /** @import { About } from "./server.js" */
-/** @import { Feature } from "./vector.js" */
 /** @import { Pair, View } from "./view.js" */
 
 /**
  * @typedef {object} Strokes All those of one kind in one tile.
- * @property {string} kind A street's class, `ride:` and a vehicle, or `edge`.
+ * @property {string} kind A street's class, `edge`, or another layer's name with a colon and its class.
  * @property {string[]} names
  * @property {Float64Array} points x and y in turn.
  * @property {Uint32Array} starts Where each begins in `points`, and where the last ends.
  * @property {Float64Array} boxes The left, top, right and bottom of each.
  */
 /** @typedef {{ kind: string, name: string, point: Pair }} Spot */
-/** @typedef {{ strokes: Strokes[], spots: Spot[] }} Tile */
+/** @typedef {{ kind: string, name: string, rings: number[][] }} Area Its outline, and then its holes. */
+/** @typedef {{ strokes: Strokes[], spots: Spot[], towns: Spot[], areas: Area[] }} Tile */
 /** @typedef {Tile & { isSparse: boolean, hasStreets: boolean }} Drawing */
 
 /** A tile is shown at this many pixels at most. */
@@ -25,7 +25,7 @@ const PIXELS = 512;
 const MOST_ZOOM = 16;
 const KEPT = 400;
 
-/** @type {(kind: string, features: Feature[]) => Strokes} */
+/** @type {(kind: string, features: { name: string, points: number[] }[]) => Strokes} */
 function strokesOf(kind, features) {
   const starts = new Uint32Array(features.length + 1);
   const boxes = new Float64Array(4 * features.length);
@@ -37,7 +37,7 @@ function strokesOf(kind, features) {
     boxes.set([least(xs), least(ys), most(xs), most(ys)], 4 * stroke);
     starts[stroke + 1] = starts[stroke] + points.length;
   });
-  const names = features.map(({ properties }) => properties.name ?? "");
+  const names = features.map(({ name }) => name);
   return { kind, names, points: Float64Array.from(features.flatMap(({ points }) => points)), starts, boxes };
 }
 
@@ -57,18 +57,22 @@ function askThePage(tile) {
 /** @type {(zoom: number, corner: Pair) => Promise<Tile>} */
 async function fetchTile(zoom, corner) {
   const bytes = await askThePage([zoom, ...corner].join("/"));
-  /** @type {Map<string, Feature[]>} */
+  /** @type {Map<string, { name: string, points: number[] }[]>} */
   const lines = new Map();
-  /** @type {Spot[]} */
-  const spots = [];
-  for (const { layer, properties, points: shares } of readTile(bytes)) {
-    const points = shares.map((share, at) => (360 * (corner[at % 2] + share)) / 2 ** zoom - 180);
-    const kind = layer === "lines" ? `ride:${properties.class}` : properties.class;
-    if (points.length === 2) spots.push({ kind, name: properties.name ?? "", point: [points[0], points[1]] });
-    else if (lines.has(kind)) lines.get(kind)?.push({ layer, properties, points });
-    else lines.set(kind, [{ layer, properties, points }]);
+  /** @type {Omit<Tile, "strokes">} */
+  const { spots, towns, areas } = { spots: [], towns: [], areas: [] };
+  for (const { layer, properties, isArea, parts } of readTile(bytes)) {
+    const rings = parts.map((shares) => shares.map((share, at) => (360 * (corner[at % 2] + share)) / 2 ** zoom - 180));
+    const [points, name] = [rings[0], properties.name ?? ""];
+    const kind =
+      ["lines", "water", "rail"].includes(layer) && !isArea ? `${layer}:${properties.class}` : properties.class;
+    if (isArea) areas.push({ kind, name, rings });
+    else if (points.length === 2)
+      (layer === "places" ? towns : spots).push({ kind, name, point: [points[0], points[1]] });
+    else if (lines.has(kind)) lines.get(kind)?.push({ name, points });
+    else lines.set(kind, [{ name, points }]);
   }
-  return { strokes: [...lines].map(([kind, features]) => strokesOf(kind, features)), spots };
+  return { strokes: [...lines].map(([kind, features]) => strokesOf(kind, features)), spots, towns, areas };
 }
 
 /** Those of one edition of the blob. */
@@ -91,7 +95,7 @@ export class Tiles {
     const key = [zoom, ...corner].join("/");
     const blank = () => {
       this.#kept.delete(key);
-      return { strokes: [], spots: [] };
+      return { strokes: [], spots: [], towns: [], areas: [] };
     };
     const tile = this.#kept.get(key) ?? fetchTile(zoom, corner).catch(blank);
     this.#kept.delete(key);
@@ -110,9 +114,10 @@ export class Tiles {
     const wanted = [];
     if (bounds) {
       const [south, west, north, east] = bounds;
-      // A street may bend beyond the outermost junction.
-      const first = project([west, north]).map((own) => Math.max(number(own) - 2, 0));
-      const last = project([east, south]).map((own) => Math.min(number(own) + 2, 2 ** zoom - 1));
+      // The sea and the woods go on beyond the outermost junction.
+      const beyond = 2 * Math.max(east - west, north - south);
+      const first = project([west, north]).map((own) => Math.max(number(own - beyond) - 2, 0));
+      const last = project([east, south]).map((own) => Math.min(number(own + beyond) + 2, 2 ** zoom - 1));
       const [left, top] = toWorld(view, [0, 0]).map((own, axis) => Math.max(number(own), first[axis]));
       const corner = toWorld(view, [view.width, view.height]);
       const [right, bottom] = corner.map((own, axis) => Math.min(number(own), last[axis]));
@@ -120,7 +125,8 @@ export class Tiles {
     }
     for (const key of [...this.#kept.keys()].slice(0, -Math.max(KEPT, wanted.length))) this.#kept.delete(key);
     const tiles = await Promise.all(wanted);
-    const strokes = tiles.flatMap((tile) => tile.strokes);
-    return { strokes, spots: tiles.flatMap((tile) => tile.spots), isSparse, hasStreets };
+    const [strokes, areas] = [tiles.flatMap((tile) => tile.strokes), tiles.flatMap((tile) => tile.areas)];
+    const [spots, towns] = [tiles.flatMap((tile) => tile.spots), tiles.flatMap((tile) => tile.towns)];
+    return { strokes, areas, spots, towns, isSparse, hasStreets };
   }
 }

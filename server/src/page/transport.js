@@ -2,11 +2,11 @@
 
 /**
  * @param {string} path
- * @param {Record<string, string>} [parameters]
+ * @param {string[][]} pairs
  * @param {AbortSignal} [signal]
  * @returns {Promise<Response>}
  */
-export const send = (path, parameters, signal) =>
-  fetch(`${path}?${new URLSearchParams(parameters)}`, { signal }).catch(() => {
-    throw new Error("The server does not answer; is `wayword serve` still running?");
+export const send = (path, pairs, signal) =>
+  fetch(`${path}?${new URLSearchParams(pairs)}`, { signal }).catch(() => {
+    throw new Error("There is no connection to the planner. Trying again…");
   });

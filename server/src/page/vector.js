@@ -1,12 +1,13 @@
-// Reads a Mapbox vector tile, as far as `tiles/mod.rs` uses the format: a feature is a point or one line, and its
-// properties are texts.
+// Reads a Mapbox vector tile, as far as `tiles/mod.rs` uses the format: a feature is a point, a line or the rings
+// of an area, and its properties are texts.
 
-/** @typedef {{ layer: string, properties: Record<string, string>, points: number[] }} Feature x and y in turn, from 0 to 1. */
+/** @typedef {{ layer: string, properties: Record<string, string>, isArea: boolean, parts: number[][] }} Feature A part has x and y in turn, from 0 to 1. */
 
 const decoder = new TextDecoder();
 const TILE = { layer: 3 };
 const LAYER = { name: 1, feature: 2, key: 3, value: 4, extent: 5 };
-const FEATURE = { tags: 2, geometry: 4 };
+const FEATURE = { tags: 2, type: 3, geometry: 4 };
+const [MOVE_TO, CLOSE_PATH, POLYGON] = [1, 7, 3];
 const VALUE = { text: 1 };
 
 /** Protocol buffers. */
@@ -58,19 +59,22 @@ export class Reader {
   }
 }
 
-/** @type {(geometry: Reader, extent: number) => number[]} */
-function readPoints(geometry, extent) {
-  const points = [];
+/** @type {(geometry: Reader, extent: number) => number[][]} */
+function readParts(geometry, extent) {
+  /** @type {number[][]} */
+  const parts = [];
   let x = 0;
   let y = 0;
   while (!geometry.isDone) {
-    for (let count = geometry.unsigned() >> 3; count > 0; count--) {
+    const command = geometry.unsigned();
+    if (command % 8 === MOVE_TO) parts.push([]);
+    for (let count = command % 8 === CLOSE_PATH ? 0 : command >> 3; count > 0; count--) {
       x += geometry.signed();
       y += geometry.signed();
-      points.push(x / extent, y / extent);
+      parts[parts.length - 1].push(x / extent, y / extent);
     }
   }
-  return points;
+  return parts;
 }
 
 /** @type {(reader: Reader) => Feature[]} */
@@ -87,7 +91,8 @@ function readLayer(reader) {
     /** @type {Record<string, string>} */
     const properties = {};
     while (tags && !tags.isDone) properties[keys[tags.unsigned()]] = values[tags.unsigned()];
-    return { layer, properties, points: geometry ? readPoints(geometry, extent) : [] };
+    const isArea = own[FEATURE.type]?.[0].unsigned() === POLYGON;
+    return { layer, properties, isArea, parts: geometry ? readParts(geometry, extent) : [] };
   });
 }
 

@@ -6,8 +6,6 @@
 const RADIANS = Math.PI / 180;
 const METERS_PER_DEGREE = 111195;
 const [LEAST_SCALE, MOST_SCALE] = [1, 600000];
-/** Fitting a single point, or a few close ones, stops at the scale of a neighbourhood. */
-const MOST_FITTED_SCALE = 70000;
 
 /** @type {(position: Pair) => Pair} From `[lon, lat]`. */
 export const project = ([lon, lat]) => [
@@ -54,15 +52,19 @@ export function moved(view, from, to, factor) {
 /**
  * @param {View} view
  * @param {Pair[]} points At least one.
- * @param {number} share How much of the view they may fill.
+ * @param {Pair} margins The pixels to leave free at each side, and at the top and the bottom.
+ * @param {number} mostScale
  * @returns {View}
  */
-export function fitted(view, points, share) {
+export function fitted(view, points, margins, mostScale) {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [x, y] of points) {
     [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
   }
-  const scale = share * Math.min((view.width + 1) / (right - left), (view.height + 1) / (bottom - top));
+  const [width, height] = [view.width, view.height].map((pixels, axis) =>
+    Math.max(pixels - 2 * margins[axis], pixels / 2, 1),
+  );
+  const scale = Math.min(width / (right - left), height / (bottom - top));
   const centre = { x: (left + right) / 2, y: (top + bottom) / 2 };
-  return { ...view, ...centre, scale: Math.max(LEAST_SCALE, Math.min(MOST_FITTED_SCALE, scale)) };
+  return { ...view, ...centre, scale: Math.max(LEAST_SCALE, Math.min(mostScale, scale)) };
 }

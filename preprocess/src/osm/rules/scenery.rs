@@ -4,7 +4,7 @@ use super::Tags;
 use wayword_formats::{Form, SORTS};
 
 /// A key, its values, and the class of such an object. The first row that matches counts.
-const CLASSES: [(&str, &[&str], &str); 21] = [
+const CLASSES: [(&str, &[&str], &str); 22] = [
     ("natural", &["water"], "water"),
     ("waterway", &["riverbank", "dock"], "water"),
     ("landuse", &["reservoir"], "water"),
@@ -26,6 +26,7 @@ const CLASSES: [(&str, &[&str], &str); 21] = [
     ("place", &["quarter"], "quarter"),
     ("place", &["neighbourhood"], "neighbourhood"),
     ("place", &["hamlet"], "hamlet"),
+    ("railway", &["station", "halt"], "station"),
 ];
 
 pub fn sort_called(class: &str) -> Option<usize> {

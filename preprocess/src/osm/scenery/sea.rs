@@ -125,8 +125,11 @@ mod tests {
     fn the_sea_lies_to_the_right_of_a_coast_and_around_an_island() {
         let coast = [(-1, 10), (50, 20), (101, 10)];
         let island = [(40, -10), (60, -10), (50, 0), (40, -10)];
-        let found =
-            wet(&[&coast, &island], &[(0, 15), (100, 100)], &[(50, 15), (50, 25), (50, -5), (120, -20), (120, 50)]);
+        let found = wet(
+            &[&coast, &island],
+            &[(0, 15), (50, -5), (100, 100)],
+            &[(50, 15), (50, 25), (50, -5), (120, -20), (120, 50)],
+        );
         assert_eq!(found.unwrap(), [true, false, false, true, false]);
         assert_eq!(wet(&[&island], &[(48, -8), (52, -4)], &[(50, -5), (58, -2)]).unwrap(), [false, true]);
     }

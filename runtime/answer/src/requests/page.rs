@@ -50,7 +50,6 @@ struct About<'s> {
 #[serde(rename_all = "camelCase")]
 struct Compiled<'p> {
     expression: &'p str,
-    is_declared: bool,
     is_timed: bool,
     has_rides: bool,
     warning: Option<String>,
@@ -105,7 +104,6 @@ pub fn pattern(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result
     let engines = Engine::all().map(|engine| (engine.name(), can_answer(engine)));
     Ok(compact(&Compiled {
         expression: pattern.expression(),
-        is_declared: pattern.is_declared(),
         is_timed: pattern.depends_on_time(),
         has_rides: Metric::new(&router.view, &pattern).timetable().is_some(),
         warning: spaced_filter(&router.view, pattern.expression()),

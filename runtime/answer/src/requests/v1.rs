@@ -9,7 +9,7 @@ use crate::{
         refusal::{Cause, Refusal},
     },
 };
-use alloc::{format, string::String};
+use alloc::{format, string::String, vec};
 use wayword_engine::Router;
 
 /// Answers any request of `/v1` or of OSRM's services, for a caller that has no HTTP. Only a POST has a `body`.
@@ -37,7 +37,7 @@ pub fn by_path(
 }
 
 pub fn route(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs) -> Result<String, Refusal> {
-    let given = Parameters::new(pairs, &names(&["from", "to", "format"], Service::Route))?;
+    let given = Parameters::new(pairs, &[names(&["from", "to"], Service::Route), vec!["format"]].concat())?;
     let is_gpx = match given.text("format") {
         None | Some("json") => false,
         Some("gpx") => true,

@@ -22,7 +22,7 @@ const BACKDROP: [(&[&str], f64); 7] = [
     (&["rail", "river"], 400.0),
     (&["village"], 120.0),
     (&["suburb", "light_rail"], 60.0),
-    (&["grass", "quarter", "hamlet"], 25.0),
+    (&["grass", "quarter", "hamlet", "station"], 25.0),
     (&["stream", "neighbourhood"], 12.0),
     (&["tram"], 6.0),
 ];
