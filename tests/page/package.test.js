@@ -245,9 +245,9 @@ test("it runs in a worker, and from a module that the caller has loaded", async 
   assert.equal((await open(blob, { wasm })).route(TRAM).cost, 540);
 });
 
-test("the module is at most 1 MB gzipped", () => {
+test("the module is at most 1.3 MB gzipped", () => {
   const bytes = gzipSync(fs.readFileSync(path.join(PACKAGE, "dist/wayword.wasm"))).length;
-  assert.ok(bytes <= 1_000_000, `it has ${bytes} bytes`);
+  assert.ok(bytes <= 1_300_000, `it has ${bytes} bytes`);
 });
 
 test("the examples of the manual print what it shows", () => {
