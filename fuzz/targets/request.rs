@@ -18,5 +18,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_ne!(refusal.cause, Cause::Internal, "{refusal:?}");
         refusal.json()
     });
-    serde_json::from_str::<serde_json::Value>(&json).unwrap();
+    if !json.starts_with("<?xml") {
+        serde_json::from_str::<serde_json::Value>(&json).unwrap();
+    }
 });

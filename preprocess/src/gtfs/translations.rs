@@ -7,7 +7,13 @@ use rustc_hash::FxHashMap;
 const REASON: &str = "translations that cannot be read";
 
 fn read_rows(files: &mut Files, stops: &mut Keyed<Stop>, notes: &mut Notes) -> Result<(), Error> {
-    let Some(mut table) = files.optional("translations.txt", Header::with(&[&["translation"]]))? else { return Ok(()) };
+    let Some(mut table) = files.optional(
+        "translations.txt",
+        Header::with(&[&["table_name", "field_name", "translation"], &["trans_id", "translation"]]),
+    )?
+    else {
+        return Ok(());
+    };
     // `trans_id` is the name itself, in the table's older form.
     let [table_name, field_name, translation, record, value, old_value] =
         table.fields(["table_name", "field_name", "translation", "record_id", "field_value", "trans_id"])?;

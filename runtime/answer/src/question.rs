@@ -72,6 +72,20 @@ impl Question {
     }
 
     pub fn route<'a>(&self, router: &mut Router<'a>, from: Location, to: Location) -> Result<Answer<'a>, Error> {
+        let (mut answer, query) = self.search(router, from, to)?;
+        if answer.routes.is_empty() {
+            answer.explain_lack(router, &query);
+        }
+        Ok(answer)
+    }
+
+    /// The routes, without the further searches that tell why there is none.
+    pub(super) fn search<'a>(
+        &self,
+        router: &mut Router<'a>,
+        from: Location,
+        to: Location,
+    ) -> Result<(Answer<'a>, Query<'_>), Error> {
         let ([from, to], mut resolved) = self.locate(router, [from, to])?;
         let mut query = self.query(with_heading(from, self.options.heading)?, to);
         if self.options.best_order {
@@ -84,11 +98,7 @@ impl Question {
             Some(count) => queries::alternatives(router, &query, count)?,
             None => queries::choices(router, &query, self.options.window)?,
         };
-        let mut answer = self.answer(router, routes, resolved);
-        if answer.routes.is_empty() {
-            answer.explain_lack(router, &query);
-        }
-        Ok(answer)
+        Ok((self.answer(router, routes, resolved), query))
     }
 
     pub(super) fn answer<'a>(&self, router: &Router<'_>, routes: Vec<Route<'a>>, resolved: Resolved) -> Answer<'a> {

@@ -6,6 +6,8 @@ use wayword_formats::{Bounds, Point, SegmentId};
 
 /// A map with fewer streets and points than this can show all of them at any scale.
 const SPARSE: usize = 2000;
+/// In the units of a point.
+const HALF_THE_WORLD: u32 = 1_800_000_000;
 
 pub struct Extent {
     /// South, west, north and east, or `None` without coordinates.
@@ -26,8 +28,14 @@ fn sides(Bounds { min, max }: Bounds) -> [f64; 4] {
 fn most_streets(view: &View<'_>) -> Option<Bounds> {
     let segments = &view.map.segments;
     let sample = (0..segments.len() as u32).step_by(segments.len().div_ceil(SPARSE).max(1));
-    let points =
+    let mut points =
         Vec::from_iter(sample.flat_map(|segment| segments.at(SegmentId(segment)).ends).map(|site| view.point(site)));
+    // The page does not wrap at the antimeridian, so it opens on the side that has more.
+    let Bounds { min, max } = Bounds::around(points.iter().copied());
+    if max.lon.abs_diff(min.lon) > HALF_THE_WORLD {
+        let is_mostly_east = 2 * points.iter().filter(|point| point.lon > 0).count() > points.len();
+        points.retain(|point| (point.lon > 0) == is_mostly_east);
+    }
     let middle = |coordinate: fn(&Point) -> i32| {
         let mut values = Vec::from_iter(points.iter().map(coordinate));
         values.sort_unstable();

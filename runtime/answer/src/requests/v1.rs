@@ -58,7 +58,7 @@ pub fn short_route(host: &dyn Host, router: &mut Router<'_>, pairs: Pairs, steps
     if question.price(&router.view).is_some() {
         return None;
     }
-    let answer = question.route(router, given.location("from").ok()?, given.location("to").ok()?).ok()?;
+    let (answer, _) = question.search(router, given.location("from").ok()?, given.location("to").ok()?).ok()?;
     (!answer.routes.is_empty()).then(|| answer.json())
 }
 
