@@ -99,6 +99,8 @@ pub fn description() -> Value {
     for (path, service) in by_address {
         if let Value::Array(parameters) = &mut whole["paths"][path]["get"]["parameters"] {
             parameters.extend(options(service).map(parameter));
+            // It says how to answer, and so comes after what is asked.
+            parameters.sort_by_key(|parameter| parameter["name"] == "format");
         }
     }
     for (path, service) in [("/v1/matrix", Service::Matrix), ("/v1/access", Service::Access)] {
