@@ -3,7 +3,7 @@
 use ferrostar::{
     models::{GeographicCoordinate, ManeuverType, Route, UserLocation},
     navigation_controller::models::TripState,
-    simulation::{LocationBias, advance_location_simulation, location_simulation_from_route},
+    simulation::{LocationBias, advance_location_simulation, location_simulation_from_coordinates},
 };
 use std::{collections::BTreeMap, time::SystemTime};
 use wayword_navigation::Navigator;
@@ -18,14 +18,22 @@ fn town() -> Atlas {
 }
 
 fn standing_at(coordinates: GeographicCoordinate) -> UserLocation {
-    UserLocation { coordinates, horizontal_accuracy: 0.0, course_over_ground: None, timestamp: SystemTime::now(), speed: None }
+    UserLocation {
+        coordinates,
+        horizontal_accuracy: 0.0,
+        course_over_ground: None,
+        timestamp: SystemTime::now(),
+        speed: None,
+    }
 }
 
 /// A fix every 4 m, and a few more at the end.
 fn fixes(route: &Route) -> Vec<UserLocation> {
-    let start = location_simulation_from_route(route, Some(4.0), LocationBias::None).unwrap();
+    // The simulation jumps over a line's first piece, so that is made empty.
+    let line = [&route.geometry[..1], &route.geometry].concat();
+    let start = location_simulation_from_coordinates(&line, Some(4.0), LocationBias::None).unwrap();
     let states = std::iter::successors(Some(start), |state| Some(advance_location_simulation(state)));
-    states.take((route.distance / 2.0) as usize + 10).map(|state| state.current_location).collect()
+    states.skip(2).take((route.distance / 2.0) as usize + 10).map(|state| state.current_location).collect()
 }
 
 /// Follows the route, and checks that each step has shown its banner and said each of its prompts.
@@ -45,7 +53,10 @@ fn drive_to_the_end(navigator: &mut Navigator<'_>) {
                 for (position, step) in route.steps[..route.steps.len() - 1].iter().enumerate() {
                     let (banner, prompts) = &told[&position];
                     assert!(banner.is_some() && !prompts.is_empty(), "{}", step.instruction);
-                    assert_eq!(*prompts, Vec::from_iter(step.spoken_instructions.iter().map(|prompt| prompt.text.clone())));
+                    assert_eq!(
+                        *prompts,
+                        Vec::from_iter(step.spoken_instructions.iter().map(|prompt| prompt.text.clone()))
+                    );
                 }
                 return assert_eq!(told[&(route.steps.len() - 2)].0, Some(ManeuverType::Arrive));
             }

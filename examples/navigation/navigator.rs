@@ -6,7 +6,7 @@ use ferrostar::{
     navigation_controller::{
         NavigationController, Navigator as _,
         models::{CourseFiltering, NavState, NavigationControllerConfig, TripState, WaypointAdvanceMode},
-        step_advance::conditions::{DistanceEntryAndExitCondition, DistanceToEndOfStepCondition},
+        step_advance::conditions::DistanceToEndOfStepCondition,
     },
     routing_adapters::{RouteResponseParser, osrm::OsrmResponseParser},
 };
@@ -32,11 +32,16 @@ fn plan(atlas: &Atlas, from: UserLocation, to: GeographicCoordinate) -> Result<R
 }
 
 fn follow(route: Route) -> NavigationController {
+    // Ferrostar's usual condition waits until the car has left a step's line, which it never does after a U-turn.
+    let at_its_end = Arc::new(DistanceToEndOfStepCondition { distance: 10, minimum_horizontal_accuracy: 25 });
     let config = NavigationControllerConfig {
         waypoint_advance: WaypointAdvanceMode::WaypointWithinRange(50.0),
-        step_advance_condition: Arc::new(DistanceEntryAndExitCondition::default()),
-        arrival_step_advance_condition: Arc::new(DistanceToEndOfStepCondition { distance: 10, minimum_horizontal_accuracy: 25 }),
-        route_deviation_tracking: RouteDeviationTracking::StaticThreshold { minimum_horizontal_accuracy: 25, max_acceptable_deviation: 30.0 },
+        step_advance_condition: at_its_end.clone(),
+        arrival_step_advance_condition: at_its_end,
+        route_deviation_tracking: RouteDeviationTracking::StaticThreshold {
+            minimum_horizontal_accuracy: 25,
+            max_acceptable_deviation: 30.0,
+        },
         snapped_location_course_filtering: CourseFiltering::SnapToRoute,
     };
     NavigationController::new(route, config)
@@ -50,7 +55,11 @@ pub struct Navigator<'a> {
 }
 
 impl<'a> Navigator<'a> {
-    pub fn start(atlas: &'a Atlas, here: UserLocation, destination: GeographicCoordinate) -> Result<Self, Box<dyn Error>> {
+    pub fn start(
+        atlas: &'a Atlas,
+        here: UserLocation,
+        destination: GeographicCoordinate,
+    ) -> Result<Self, Box<dyn Error>> {
         let controller = follow(plan(atlas, here, destination)?);
         Ok(Self { atlas, destination, state: controller.get_initial_state(here), controller })
     }
@@ -62,7 +71,8 @@ impl<'a> Navigator<'a> {
     /// Call it for each GPS fix. The state has the banner to show and the prompt to say.
     pub fn update(&mut self, here: UserLocation) -> Result<TripState, Box<dyn Error>> {
         self.state = self.controller.update_user_location(here, self.state.clone());
-        if matches!(self.state.trip_state(), TripState::Navigating { deviation, .. } if deviation.is_completely_off_route()) {
+        if matches!(self.state.trip_state(), TripState::Navigating { deviation, .. } if deviation.is_completely_off_route())
+        {
             *self = Self::start(self.atlas, here, self.destination)?;
         }
         Ok(self.state.trip_state())

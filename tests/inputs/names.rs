@@ -280,5 +280,6 @@ fn a_label_tells_a_railway_station_from_a_bus_stop() {
 fn a_part_of_a_name_is_offered_but_never_taken() {
     let town = map(SHOPS_AND_CORNERS);
     assert_eq!(town.best("Norton"), "Norton Avenue, Weston");
+    assert!(town.ask("Norton Aven", "node:1", "walk", None).is_ok());
     assert_refused(town.ask("Norton", "node:1", "walk", None), &["no place has just this name", "Norton Avenue"]);
 }

@@ -4,9 +4,9 @@ from decimal import Decimal
 
 import pandas as pd
 import pytest
-from conftest import EAST, MORNING, WEST, command, command_table
 
 import wayword
+from conftest import EAST, MORNING, WEST, command, command_table
 
 
 def test_a_plan_is_the_commands_and_pages(town):
@@ -31,5 +31,6 @@ def test_a_board_and_a_trip_are_the_commands(town):
     expected = command_table("departures", town.path, "Central Station", "--depart", MORNING)
     assert list(board["depart"].dt.tz_localize(None)) == list(pd.to_datetime(expected["depart"]))
     calls = wayword.trip(town, board["trip_id"][0], date=date(2026, 6, 1), depart="08:00")
-    assert board["stop_id"][0] in set(calls["stop_id"]) and calls["arrive"].is_monotonic_increasing
+    assert board["stop_id"][0] in set(calls["stop_id"])
+    assert calls["arrive"].is_monotonic_increasing
     assert wayword.departures(town, "Central Station", depart="2026-06-01T03:00", horizon=60).empty

@@ -150,7 +150,7 @@ impl<'a> Search<'a> {
                 meters: None,
                 missing_number: self.bytes_of(explanation.missing_number),
                 is_complete,
-                is_fragment: (fit.omitted > 0 || fit.is_unfinished)
+                is_fragment: (fit.omitted > 0 || fit.is_unfinished && fit.typed.count_ones() == 1)
                     && house.is_none()
                     && !explanation.names_the_kind
                     && !self.tells_its_sort(fit, entry),

@@ -21,8 +21,8 @@ class Stop:
     """A stop of a ride, with the feed's `id`.
 
     `time_zone` is its own, if its clocks differ from the atlas's.
-    The delays are in seconds, if live data tells of the ride. `pickup` and `drop_off` are `phone` where the call must be
-    booked with the agency, and `driver` where it must be requested.
+    The delays are in seconds, if live data tells of the ride. `pickup` and `drop_off` are `phone` where the call
+    must be booked with the agency, and `driver` where it must be requested.
     """
 
     id: str

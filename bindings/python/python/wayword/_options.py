@@ -47,17 +47,24 @@ class ReachOptions(SearchOptions, total=False):
     window: Duration | None
 
 
-class PlanOptions(SearchOptions, total=False):
+class TripOptions(SearchOptions, total=False):
     arrive_by: Time | None
     via: Iterable[Location] | None
     max_walk: float | None
     rider: str | None
     fare_media: str | None
+
+
+class WordingOptions(TypedDict, total=False):
     language: str | None
     units: str | None
 
 
-class Options(PlanOptions, total=False):
+class PlanOptions(TripOptions, WordingOptions, total=False):
+    pass
+
+
+class Options(TripOptions, total=False):
     engine: str | None
     overdo: float | None
     max_meters: float | None
@@ -65,6 +72,10 @@ class Options(PlanOptions, total=False):
     epsilon: float | None
     simple: bool | None
     grammar: PathLike | None
+
+
+class RouteOptions(Options, WordingOptions, total=False):
+    pass
 
 
 class BatchOptions(Options, total=False):

@@ -46,7 +46,8 @@ def _ride(fields: dict[str, Any], zone: tzinfo | None) -> Ride:
 
 def _maneuver(fields: dict[str, Any]) -> Maneuver:
     lanes = tuple(Lane(indications=tuple(lane["indications"]), valid=lane["valid"]) for lane in fields["lanes"])
-    return Maneuver(**fields | {"notes": tuple(fields["notes"]), "lanes": lanes})
+    fields.update(notes=tuple(fields["notes"]), lanes=lanes)
+    return Maneuver(**fields)
 
 
 def _leg(fields: dict[str, Any], zone: tzinfo | None) -> Leg:
@@ -91,7 +92,7 @@ def route(
     alternatives: int | None = None,
     best_order: bool | None = None,
     heading: float | None = None,
-    **options: Unpack[_options.Options],
+    **options: Unpack[_options.RouteOptions],
 ) -> Route | None:
     """Find the fastest route that matches a pattern, or return `None` if there is none.
 
