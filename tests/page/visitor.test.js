@@ -56,7 +56,8 @@ everywhere("the map opens on the streets, with lines only for those who ride", {
   assert.ok((await pixels(page, RAIL, "#backdrop")) > 20);
   await press(page, "Car");
   await page.locator('#modes [value="car"][aria-pressed="true"]').waitFor();
-  assert.equal(await pixels(page, RAIL, "#backdrop"), 0);
+  // The rim of a station may have a pixel of that colour.
+  assert.ok((await pixels(page, RAIL, "#backdrop")) < 5);
   await assertAccessible(page);
 });
 

@@ -36,6 +36,8 @@ export class EndField {
   warning = "";
   /** What it is called in the page's title. */
   name = "";
+  /** Whether its text is still being typed. */
+  isUnfinished = false;
   #described = "";
   #suffix = "";
   /** @type {Place[]} */
@@ -66,6 +68,7 @@ export class EndField {
     this.input.setAttribute("aria-describedby", this.caption.id);
     this.input.addEventListener("input", () => this.#typed());
     this.input.addEventListener("keydown", (event) => this.#pressed(event));
+    this.input.addEventListener("change", () => (this.isUnfinished = false));
     this.input.addEventListener("blur", () => this.#close());
     // The field would lose the focus, and its half-typed text be asked for, before the click.
     this.list.addEventListener("mousedown", (event) => event.preventDefault());
@@ -129,6 +132,7 @@ export class EndField {
   }
 
   #forget() {
+    this.isUnfinished = false;
     this.#naming.abort();
     [this.position, this.name] = [positionOf(this.value), this.input.value.trim().split(", ")[0]];
     this.caption.textContent = this.warning = this.#described = "";
@@ -137,6 +141,7 @@ export class EndField {
   #typed() {
     this.#suffix = "";
     this.#forget();
+    this.isUnfinished = true;
     this.completeSoon();
   }
 

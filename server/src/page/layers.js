@@ -90,7 +90,8 @@ export function routeLayer(map) {
     note("feeds", warnings?.map((warning) => forVisitor(warning.replace(/; build again.*/, ""))).join(" "));
     if (page) tellPlaces(page);
     const hasRoute = Boolean(page?.offers.length);
-    adaptFold(hasRoute, shownEnds !== String(ends.values.filter(Boolean)));
+    const isTyping = ends.fields.some((field) => field.isUnfinished);
+    adaptFold(hasRoute, !isTyping && shownEnds !== String(ends.values.filter(Boolean)));
     if (hasRoute) shownEnds = String(ends.values.filter(Boolean));
     if (page && hasRoute) return showItinerary(page, about, (route, isFirst) => draw(route, isFirst && keepsView));
     clearItinerary();
