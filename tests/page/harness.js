@@ -104,16 +104,23 @@ export async function unfold(page) {
   if (await page.locator("#isochrone").isHidden()) await page.getByText("Options").click();
 }
 
-/** @type {(page: Page, selector: string) => Promise<void>} Fails unless it shows without scrolling. */
+/** @type {(own: Element) => boolean} Runs in the page. */
+function isOnTop(own) {
+  const { left, top, width, height } = own.getBoundingClientRect();
+  const found = document.elementFromPoint(left + width / 2, top + Math.min(height / 2, 20));
+  return own.contains(found) || (getComputedStyle(own).pointerEvents === "none" && Boolean(found));
+}
+
+/** @type {(page: Page, selector: string) => Promise<void>} Fails unless it comes to show without scrolling. */
 export async function assertInView(page, selector) {
   const element = page.locator(selector).first();
   await element.waitFor();
-  const isOnTop = await element.evaluate((own) => {
-    const { left, top, width, height } = own.getBoundingClientRect();
-    const found = document.elementFromPoint(left + width / 2, top + Math.min(height / 2, 20));
-    return own.contains(found) || (getComputedStyle(own).pointerEvents === "none" && Boolean(found));
-  });
-  assert.ok(isOnTop, `${selector} is out of view`);
+  // What shows may be an earlier answer, with the next one on its way.
+  const deadline = Date.now() + 10_000;
+  while (!(await element.evaluate(isOnTop))) {
+    assert.ok(Date.now() < deadline, `${selector} is out of view`);
+    await page.waitForTimeout(100);
+  }
 }
 
 /** @type {(page: Page, colour: string, canvas?: string) => Promise<number>} How many pixels of the route, or of another canvas, have a colour. */

@@ -217,7 +217,7 @@ for (const [size, device] of Object.entries(SIZES)) {
     wayword("build", ...TOWN, "--gtfs", laterFeed(folder), "--output", newer);
     wayword("diff", blob, newer, "--output", patch);
     assert.equal(writePage(newer, site, "--patch", patch).status, 0);
-    await page.goto(`${address}?from=Central+Station&to=College+Green`);
+    await page.goto(`${address}?from=Central+Station&to=College+Green&pattern=tram`);
     await shown(page, /^take tram/);
     assert.doesNotMatch(page.url(), /depart/);
     await page.getByRole("button", { name: "Use it" }).waitFor();

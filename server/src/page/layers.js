@@ -92,7 +92,7 @@ export function routeLayer(map) {
     const hasRoute = Boolean(page?.offers.length);
     const isTyping = ends.fields.some((field) => field.isUnfinished);
     adaptFold(hasRoute, !isTyping && shownEnds !== String(ends.values.filter(Boolean)));
-    if (hasRoute) shownEnds = String(ends.values.filter(Boolean));
+    if (hasRoute && !isTyping) shownEnds = String(ends.values.filter(Boolean));
     if (page && hasRoute) return showItinerary(page, about, (route, isFirst) => draw(route, isFirst && keepsView));
     clearItinerary();
     ends.tell();
