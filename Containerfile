@@ -1,4 +1,4 @@
-# A small image that runs `wayword build` and `wayword serve` without root. See docs/nightly.md.
+# A small image that runs `wayword build` and `wayword serve` without root. See docs/nightly/nightly.md.
 #
 #     podman build --tag wayword .
 

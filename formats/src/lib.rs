@@ -1,7 +1,7 @@
 //! What a wayword blob is: its header, its sections, and their ids and units.
 //!
 //! This crate is shared by `wayword-runtime` and `wayword-preprocess`, and is not an API of its own: it changes with
-//! them. The bytes are specified in `docs/format.md`.
+//! them. The bytes are specified in `docs/reference/format.md`.
 
 #![no_std]
 #![allow(missing_docs, reason = "not a public API; a field is documented where its name does not say it all")]

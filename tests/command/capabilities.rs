@@ -1,4 +1,4 @@
-//! Each mark in the table of `docs/interfaces.md` has a test, and these are the command's for its options.
+//! Each mark in the table of `docs/reference/interfaces.md` has a test, and these are the command's for its options.
 
 use crate::{EAST, WEST, support::sample, town};
 use std::{collections::BTreeSet, fs, path::Path};
@@ -33,7 +33,7 @@ fn has_test(folders: &[&str], start: &str) -> bool {
 
 #[test]
 fn each_mark_of_the_table_names_a_test_that_exists() {
-    let page = fs::read_to_string(Path::new(ROOT).join("docs/interfaces.md")).unwrap();
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/reference/interfaces.md")).unwrap();
     let mut marks = BTreeSet::new();
     for row in page.lines().filter(|line| line.starts_with("| ")).skip(1) {
         let cells = Vec::from_iter(row.trim_matches('|').split('|').map(str::trim));

@@ -5,8 +5,9 @@ use crate::{
     support::{Ran, Scratch, sample},
     town,
 };
-use std::{collections::BTreeMap, env, fs, path::Path, process::Command};
+use std::{collections::BTreeMap, env, fs, path::Path, process::Command, thread};
 
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// The programs that an example may run.
 const RUN: [&str; 3] = ["wayword", "cp", "mv"];
 /// These need a toolchain, a browser, a server or root. A program on neither list fails the test.
@@ -22,14 +23,41 @@ struct Page {
 
 impl Page {
     fn read(name: &str) -> Self {
-        let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap();
+        let text = fs::read_to_string(Path::new(ROOT).join(name)).unwrap();
         Self { name: name.into(), text: text.replace("\\\n", " ").replace(UNINSTALLED, "wayword ") }
     }
 
     fn all() -> Vec<Self> {
-        let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap();
-        let names = files.map(|file| format!("docs/{}", file.unwrap().file_name().display()));
-        names.filter(|name| name.ends_with(".md")).chain(["README.md".into()]).map(|name| Self::read(&name)).collect()
+        Self::under("docs").into_iter().chain([Self::read("README.md")]).collect()
+    }
+
+    fn under(folder: &str) -> Vec<Self> {
+        let mut pages = Vec::new();
+        for entry in fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(Result::unwrap) {
+            let name = format!("{folder}/{}", entry.file_name().display());
+            if entry.path().is_dir() {
+                pages.extend(Self::under(&name));
+            } else if name.ends_with(".md") {
+                pages.push(Self::read(&name));
+            }
+        }
+        pages
+    }
+
+    fn prose(&self) -> impl Iterator<Item = &str> {
+        self.text.split("```").step_by(2)
+    }
+
+    /// The anchors of its headings, as GitHub makes them.
+    fn anchors(&self) -> Vec<String> {
+        let headings = self.prose().flat_map(str::lines).filter(|line| line.starts_with('#'));
+        let is_dropped = |c: char| !c.is_alphanumeric() && !"-_ ".contains(c);
+        headings.map(|line| line.replace(is_dropped, "").trim().to_lowercase().replace(' ', "-")).collect()
+    }
+
+    fn links(&self) -> impl Iterator<Item = &str> {
+        let outside_spans = self.prose().flat_map(|prose| prose.split('`').step_by(2));
+        outside_spans.flat_map(|text| text.split("](").skip(1)).filter_map(|rest| rest.split(')').next())
     }
 
     /// The language and the text of each fenced block.
@@ -43,7 +71,7 @@ impl Page {
 
     /// What the prose sets in backticks.
     fn spans(&self) -> impl Iterator<Item = &str> {
-        self.text.split("```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2))
+        self.prose().flat_map(|prose| prose.split('`').skip(1).step_by(2))
     }
 }
 
@@ -130,45 +158,70 @@ fn whole_or_lines<'t>(language: &'t str, text: &'t str) -> Vec<(&'t str, &'t str
     if language == "text" { vec![(language, text)] } else { text.lines().map(|line| (language, line)).collect() }
 }
 
+/// Gives the number of wayword's commands that ran.
+fn run_examples(page: &Page) -> usize {
+    let mut count = 0;
+    let mut others = page.blocks().filter(|&(language, _)| language != "sh").flat_map(|(_, text)| text.lines());
+    assert_eq!(others.find(|line| line.starts_with("wayword ")), None, "{}: mark the block as sh", page.name);
+    let scratch = checkout();
+    page.blocks_in("toml").for_each(|config| _ = scratch.write("city.toml", config));
+    let mut printed = String::new();
+    let examples = page.blocks().filter(|(language, _)| ["sh", "text"].contains(language));
+    for (language, line) in examples.flat_map(|(language, text)| whole_or_lines(language, text)) {
+        if language == "text" {
+            let is_as_shown = line.strip_suffix("…\n").map_or(printed == line, |start| printed.starts_with(start));
+            assert!(is_as_shown, "{} shows\n{line}but it prints\n{printed}", page.name);
+            continue;
+        }
+        let commands = commands(line);
+        let place = format!("{}: {line}", page.name);
+        if commands.iter().all(|command| is_skipped(page, command)) {
+            continue;
+        }
+        let may_run = |command: &Vec<String>| RUN.contains(&command[0].as_str()) && !is_skipped(page, command);
+        assert!(commands.iter().all(may_run), "{place}\nits programs must be all in RUN or all in SKIPPED");
+        let ran = shell(&scratch, line);
+        assert!(ran.status == Some(0) && !ran.err.contains("warning:"), "{place}\n{ran:?}");
+        for command in commands.iter().filter(|command| command[0] == "wayword") {
+            let out = match &command[..] {
+                [.., sign, file] if sign == ">" => fs::read_to_string(scratch.path(file)).unwrap(),
+                _ => ran.out.clone(),
+            };
+            assert!(is_sensible(&command[1..], &out, &ran.err), "{place}\n{out}{}", ran.err);
+            count += 1;
+        }
+        printed = ran.out;
+    }
+    count
+}
+
 #[test]
 fn every_example_runs_as_it_is_written() {
-    let mut count = 0;
-    let mut outputs = 0;
+    let pages = Page::all();
+    // With a thread for each page, one fault does not hide those of other pages.
+    let count: usize = thread::scope(|scope| {
+        let runs = Vec::from_iter(pages.iter().map(|page| scope.spawn(|| run_examples(page))));
+        runs.into_iter().map(|run| run.join().unwrap()).sum()
+    });
+    let outputs = pages.iter().flat_map(|page| page.blocks_in("text")).count();
+    assert!(count > 40 && outputs > 10, "only {count} commands and {outputs} outputs were found");
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let mut broken = Vec::new();
     for page in Page::all() {
-        let mut others = page.blocks().filter(|&(language, _)| language != "sh").flat_map(|(_, text)| text.lines());
-        assert_eq!(others.find(|line| line.starts_with("wayword ")), None, "{}: mark the block as sh", page.name);
-        let scratch = checkout();
-        page.blocks_in("toml").for_each(|config| _ = scratch.write("city.toml", config));
-        let mut printed = String::new();
-        let examples = page.blocks().filter(|(language, _)| ["sh", "text"].contains(language));
-        for (language, line) in examples.flat_map(|(language, text)| whole_or_lines(language, text)) {
-            if language == "text" {
-                let is_as_shown = line.strip_suffix("…\n").map_or(printed == line, |start| printed.starts_with(start));
-                assert!(is_as_shown, "{} shows\n{line}but it prints\n{printed}", page.name);
-                outputs += 1;
-                continue;
+        for link in page.links().filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let own = Path::new(&page.name);
+            let target = if file.is_empty() { own.into() } else { own.with_file_name(file) };
+            let has_anchor = || Page::read(target.to_str().unwrap()).anchors().iter().any(|other| other == anchor);
+            if !Path::new(ROOT).join(&target).exists() || !(anchor.is_empty() || has_anchor()) {
+                broken.push(format!("{}: {link}", page.name));
             }
-            let commands = commands(line);
-            let place = format!("{}: {line}", page.name);
-            if commands.iter().all(|command| is_skipped(&page, command)) {
-                continue;
-            }
-            let may_run = |command: &Vec<String>| RUN.contains(&command[0].as_str()) && !is_skipped(&page, command);
-            assert!(commands.iter().all(may_run), "{place}\nits programs must be all in RUN or all in SKIPPED");
-            let ran = shell(&scratch, line);
-            assert!(ran.status == Some(0) && !ran.err.contains("warning:"), "{place}\n{ran:?}");
-            for command in commands.iter().filter(|command| command[0] == "wayword") {
-                let out = match &command[..] {
-                    [.., sign, file] if sign == ">" => fs::read_to_string(scratch.path(file)).unwrap(),
-                    _ => ran.out.clone(),
-                };
-                assert!(is_sensible(&command[1..], &out, &ran.err), "{place}\n{out}{}", ran.err);
-                count += 1;
-            }
-            printed = ran.out;
         }
     }
-    assert!(count > 40 && outputs > 10, "only {count} commands and {outputs} outputs were found");
+    assert!(broken.is_empty(), "{broken:#?}");
 }
 
 #[test]
@@ -185,7 +238,7 @@ fn every_rust_example_stands_in_a_test() {
 
 #[test]
 fn every_config_builds_and_passes_its_checks() {
-    let page = Page::read("docs/nightly.md");
+    let page = Page::read("docs/nightly/nightly.md");
     let scratch = checkout();
     assert_ne!(page.blocks_in("toml").count(), 0);
     for config in page.blocks_in("toml") {
@@ -244,7 +297,7 @@ fn every_subcommand_and_flag_that_a_page_names_exists() {
 
 #[test]
 fn every_pattern_of_the_cookbook_has_a_route_across_the_town() {
-    let page = Page::read("docs/patterns.md");
+    let page = Page::read("docs/trips/patterns.md");
     let town = town();
     let cookbook = page.text.split("\n## ").find(|section| section.starts_with("Cookbook")).unwrap();
     let rows: Vec<&str> = cookbook.lines().filter(|line| line.starts_with("| ")).skip(1).collect();

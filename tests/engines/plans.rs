@@ -37,7 +37,7 @@ impl Journey {
         }
     }
 
-    /// By the rules of `docs/passengers.md`.
+    /// By the rules of `docs/trips/transit.md`.
     fn beats(&self, other: &Self) -> bool {
         let lost = (self.arrive - other.arrive).max(0) + (other.depart - self.depart).max(0);
         let walks_more = self.walks.iter().sum::<i64>() - other.walks.iter().sum::<i64>();

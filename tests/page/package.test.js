@@ -251,7 +251,7 @@ test("the module is at most 1.3 MB gzipped", () => {
 });
 
 test("the examples of the manual print what it shows", () => {
-  const manual = fs.readFileSync(path.join(ROOT, "docs/javascript.md"), "utf8");
+  const manual = fs.readFileSync(path.join(ROOT, "docs/devices/javascript.md"), "utf8");
   const script = [...manual.matchAll(/```js\n([^]*?)```/g)].map(([, block]) => block).join("");
   const shown = [...script.matchAll(/^ *\/\/ (.*\n)/gm)].map(([, line]) => line).join("");
   fs.writeFileSync(path.join(PROJECT, "manual.mjs"), script);

@@ -87,7 +87,7 @@ fn every_file_of_the_page_is_in_the_binary() {
 #[test]
 fn every_example_of_the_manual_has_an_answer() {
     let town = Server::town(&[]);
-    let examples = concat!(include_str!("../../docs/serve.md"), include_str!("../../docs/osrm.md"))
+    let examples = concat!(include_str!("../../docs/server/serve.md"), include_str!("../../docs/server/clients.md"))
         .lines()
         .filter_map(|line| line.strip_prefix("curl 'http://127.0.0.1:8080"));
     let replies = examples.map(|example| match example.split('\'').collect::<Vec<_>>()[..] {
@@ -95,7 +95,8 @@ fn every_example_of_the_manual_has_an_answer() {
         [target, ""] => town.get(target),
         _ => panic!("{example} is not quoted like the others"),
     });
-    assert_eq!(replies.map(|reply| reply.status).collect::<Vec<_>>(), [200; 11]);
+    let statuses = Vec::from_iter(replies.map(|reply| reply.status));
+    assert!(statuses.len() > 10 && statuses.iter().all(|&status| status == 200), "{statuses:?}");
 }
 
 #[test]

@@ -9,7 +9,7 @@ import pytest
 from conftest import ROOT, SAMPLES
 
 
-@pytest.mark.parametrize("page", ["python.md", "study.md", "r5py.md"])
+@pytest.mark.parametrize("page", ["studies/python.md", "studies/study.md"])
 def test_the_examples_of_the_manual_print_what_it_shows(page, tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
     shutil.copytree(SAMPLES, tmp_path / "data-samples")

@@ -1,4 +1,4 @@
-//! Applies a patch, which turns one blob into another byte for byte. `docs/format.md` specifies its bytes.
+//! Applies a patch, which turns one blob into another byte for byte. `docs/reference/format.md` specifies its bytes.
 //!
 //! A patch is a list of blocks that each give the next bytes of the new blob. A block copies bytes of the old blob, or
 //! rewrites one array row by row (`rows.rs`), from the old array's rows and a guess at how their ids have moved

@@ -1,4 +1,4 @@
-//! What OSM's tags mean for walking, cycling and driving. `docs/osm.md` says the same in words.
+//! What OSM's tags mean for walking, cycling and driving. `docs/nightly/maps.md` says the same in words.
 
 mod access;
 mod classes;
