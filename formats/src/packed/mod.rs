@@ -3,9 +3,11 @@
 //! A field asks for it with `#[rkyv(with = Narrow)]` or `#[rkyv(with = Framed)]`. The builder's side stays a plain
 //! [`Column`] or [`Ragged`].
 
+mod arcs;
 pub mod bits;
 mod overlay;
 
+pub use arcs::*;
 pub use overlay::*;
 
 use crate::{

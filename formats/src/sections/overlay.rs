@@ -3,14 +3,9 @@
 //! Ranks number the elimination tree in postorder, so a subtree is a range of ranks that ends at its root.
 
 use crate::{
-    AllHalves, ArchivedShortened, Column, Cost, EdgeId, Framed, GraphView, Id, Narrow, Ragged, Rank, State, TreeNodes,
-    VertexId,
-    arrays::{Array, Arrays},
-    container::Section,
-    far::Far,
-    packed::fields,
+    AllHalves, Arc, ArchivedShortened, Arcs, Column, EdgeId, Framed, GraphView, Id, Narrow, Ragged, Rank, State,
+    TreeNodes, VertexId, container::Section, packed::fields,
 };
-use alloc::vec::Vec;
 use core::ops::{Deref, Range};
 use rkyv::{Archive, Serialize};
 
@@ -123,105 +118,6 @@ fields!(TreeNode:
     |node| [node.parent.0, node.depth, node.first_up, node.first_down],
     |[parent, depth, first_up, first_down]| Self { parent: Rank(parent), depth, first_up, first_down }
 );
-
-/// An edge or a shortcut between a node and an ancestor.
-///
-/// A depth names an ancestor as well as a rank does, and indexes an array that stays in the first-level cache.
-#[derive(Clone, Copy, Debug)]
-pub struct Arc {
-    pub depth: u32,
-    pub length: Cost,
-}
-
-impl Arc {
-    pub const DEPTH_BITS: u32 = 20;
-    pub const DEPTH_MASK: u64 = (1 << Self::DEPTH_BITS) - 1;
-    /// No climb may be longer, so that lengths add up above the depth bits without overflow.
-    pub const MAX_CLIMB: Cost = Cost(1 << 41);
-}
-
-/// Each arc is a little-endian number of `stride` bytes: its length above `depth_bits` of its depth. Seven zeros follow
-/// the last, so that each is read by one load.
-#[derive(Archive, Serialize, Default)]
-pub struct Arcs {
-    #[rkyv(with = Far)]
-    bytes: Vec<u8>,
-    stride: u8,
-    depth_bits: u8,
-}
-
-/// Packs arcs as they come, and widens them all when one needs another byte.
-pub struct ArcsWriter(Arcs);
-
-impl ArcsWriter {
-    /// Each depth must be below `height`.
-    pub fn new(height: u32) -> Self {
-        let depth_bits = (u32::BITS - height.saturating_sub(1).leading_zeros()) as u8;
-        Self(Arcs { bytes: Vec::new(), stride: depth_bits.div_ceil(8).max(1), depth_bits })
-    }
-
-    pub fn count(&self) -> usize {
-        self.0.bytes.len() / usize::from(self.0.stride)
-    }
-
-    pub fn push(&mut self, arc: Arc) {
-        let number = arc.length.0 << self.0.depth_bits | u64::from(arc.depth);
-        while number.checked_shr(8 * u32::from(self.0.stride)).is_some_and(|rest| rest != 0) {
-            self.widen();
-        }
-        self.0.bytes.extend(&number.to_le_bytes()[..self.0.stride.into()]);
-    }
-
-    fn widen(&mut self) {
-        let count = self.count();
-        let Arcs { bytes, stride, .. } = &mut self.0;
-        let narrow = usize::from(*stride);
-        let wide = narrow + 1;
-        bytes.resize(count * wide, 0);
-        for arc in (0..count).rev() {
-            bytes.copy_within(arc * narrow..(arc + 1) * narrow, arc * wide);
-            bytes[arc * wide + narrow] = 0;
-        }
-        *stride += 1;
-    }
-
-    pub fn finish(mut self) -> Arcs {
-        self.0.bytes.extend([0; 7]);
-        self.0
-    }
-}
-
-impl Arrays for ArchivedArcs {
-    fn list(&self, found: &mut Vec<Array>) {
-        found.push(Array::of_numbers(&self.bytes, 7, self.stride(), self.depth_bits % 32));
-    }
-}
-
-impl ArchivedArcs {
-    #[inline]
-    fn stride(&self) -> usize {
-        self.stride.clamp(1, 8).into()
-    }
-
-    /// The number of arcs, or `None` if the zeros at the end are missing.
-    #[inline]
-    pub fn count(&self) -> Option<usize> {
-        Some(self.bytes.len().checked_sub(7)? / self.stride())
-    }
-
-    #[inline]
-    pub fn range(&self, range: Range<usize>) -> impl Iterator<Item = Arc> + Clone {
-        let stride = self.stride();
-        let depth_bits = self.depth_bits % 32;
-        let mut rest = &self.bytes[range.start * stride..range.end * stride + 7];
-        let mask = u64::MAX >> (64 - 8 * stride);
-        core::iter::from_fn(move || {
-            let number = u64::from_le_bytes(*rest.first_chunk()?) & mask;
-            rest = rest.split_at_checked(stride)?.1;
-            Some(Arc { depth: number as u32 & ((1 << depth_bits) - 1), length: Cost(number >> depth_bits) })
-        })
-    }
-}
 
 /// What an arc is made of: an edge, or an arc down to a lower node and then one up from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

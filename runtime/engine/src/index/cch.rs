@@ -94,6 +94,25 @@ pub(super) fn arcs_of(node: TreeNode, next: impl FnOnce() -> TreeNode, side: usi
     node.arcs(side != FORWARD, next)
 }
 
+/// Relaxes the arcs of a node on one side. `next` is the node of the next rank.
+#[inline(always)]
+fn relax<const HAS_SHORTENED: bool>(
+    overlay: OverlayView<'_>,
+    rank: Rank,
+    [node, next]: [TreeNode; 2],
+    side: usize,
+    base: u64,
+    labels: &mut [u64],
+) {
+    overlay.arcs.relax(arcs_of(node, || next, side), base, labels);
+    if HAS_SHORTENED
+        && let Some(shortened) = overlay.shortened
+        && let Some(span) = shortened.span(rank, side == BACKWARD)
+    {
+        shortened.arcs.relax(span, base, labels);
+    }
+}
+
 impl CchQuery {
     /// The best cost below the task's bound.
     pub fn run(&mut self, overlay: OverlayView<'_>, task: &Task<'_>, stats: &mut Stats) -> Result<Option<Cost>, Error> {
@@ -117,7 +136,9 @@ impl CchQuery {
             false => self.find_sources(overlay, state, task),
         };
         self.sources.sort_unstable_by_key(|source| (source.rank, source.terminal));
+        let of_shortened = overlay.shortened.map_or(0, |shortened| shortened.arcs.depth_limit());
         let height = (overlay.height.to_native() as usize).min(Arc::DEPTH_MASK as usize);
+        let height = height.max(overlay.arcs.depth_limit()).max(of_shortened);
         for labels in &mut self.labels {
             if !self.is_clean || labels.len() < height {
                 labels.clear();
@@ -248,21 +269,13 @@ impl CchQuery {
                     self.meeting = Some(Meeting::Visit(self.visits.len()));
                 }
                 self.visits.push(Visit { rank, labels: reached });
-                for side in [FORWARD, BACKWARD] {
-                    if costs[side] < best {
-                        let labels = &mut self.labels[side][..];
-                        let base = costs[side] | number;
-                        let mut relax = |arc: Arc| {
-                            let label = &mut labels[arc.depth as usize];
-                            *label = (*label).min(base.wrapping_add(arc.length.0 << Arc::DEPTH_BITS));
-                        };
-                        for arc in overlay.arcs.range(arcs_of(node, || nodes(Rank(rank.0 + 1)), side)) {
-                            relax(arc);
-                        }
-                        if HAS_SHORTENED {
-                            overlay.for_each_shortened(rank, side == BACKWARD, relax);
-                        }
-                    }
+                let next = nodes(Rank(rank.0 + 1));
+                let [forward, backward] = &mut self.labels;
+                if costs[FORWARD] < best {
+                    relax::<HAS_SHORTENED>(overlay, rank, [node, next], FORWARD, costs[FORWARD] | number, forward);
+                }
+                if costs[BACKWARD] < best {
+                    relax::<HAS_SHORTENED>(overlay, rank, [node, next], BACKWARD, costs[BACKWARD] | number, backward);
                 }
             } else if bound < Cost::INFINITE && next_source == self.sources.len() && self.has_died_out(node.depth, best)
             {
