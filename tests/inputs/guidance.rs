@@ -2,7 +2,7 @@
 
 use crate::{
     built::{Built, column},
-    map::{at, map},
+    map::{at, map, map_with},
 };
 use serde_json::{Value, json};
 
@@ -64,6 +64,37 @@ fn lanes_hold_past_a_slip_road_and_a_median_and_a_bus_lane_is_never_valid() {
     assert_eq!(valid_lanes(&divided("turn:lanes:backward=left|right"), [SOUTH, [500, 0]]), "");
     assert_eq!(valid_lanes(&divided("turn:lanes=left|right"), [SOUTH, [500, 0]]), "");
     assert_eq!(valid_lanes(&divided("turn:lanes:forward=left||"), [SOUTH, [500, 0]]), "--+");
+}
+
+#[test]
+fn each_lane_goes_by_the_first_key_that_speaks_of_it() {
+    for access in ["access:lanes:forward=||bus|", "vehicle:lanes:forward=||| bus:lanes:forward=||designated|"] {
+        let built = divided(&format!("turn:lanes:forward=left|through|right|right {access}"));
+        assert_eq!(valid_lanes(&built, [SOUTH, [500, 0]]), "---+", "{access}");
+    }
+}
+
+#[test]
+fn a_u_turn_takes_the_lane_beside_the_median_on_either_side_of_the_road() {
+    let lanes = |(side, median): (&str, i32)| {
+        let sketch = format!(
+            "node 1 0,-900\n node 2 0,0\n node 3 0,900\n node 4 {median},900\n node 5 {median},0\n node 6 {median},-900
+             node 7 {},0\n node 8 {},0
+             way 1 1,2 highway=primary name=Elm oneway=yes turn:lanes=left|through|right
+             way 2 2,3,4,5,6,1 highway=primary name=Elm oneway=yes\n way 3 7,2,5,8 highway=primary name=Oak",
+            -20 * median,
+            20 * median
+        );
+        let built = map_with(&sketch, |_, config| config.drive_on = Some(side.into())).unwrap();
+        valid_lanes(&built, [SOUTH, [median, -600]])
+    };
+    assert_eq!([("right", -15), ("left", 15)].map(lanes), ["+--", "--+"]);
+}
+
+#[test]
+fn a_left_turn_takes_the_centre_lane() {
+    let built = divided("turn:lanes:forward=through|right turn:lanes:both_ways=left");
+    assert_eq!(valid_lanes(&built, [SOUTH, [-500, 20]]), "+--");
 }
 
 #[test]

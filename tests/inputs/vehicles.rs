@@ -21,6 +21,8 @@ fn a_limit_stops_what_is_larger_on_a_way_and_at_a_barrier() {
         ("maxlength=12", "length=12, weight=40", "length=12.1"),
         ("maxweight=7500~kg", "weight=7.5", "weight=7.6"),
         ("maxweightrating:hgv=3.5", "weight=7.5", "weight=7.5, lorry=yes"),
+        ("maxheight:legal=3m50", "height=3.5", "height=3.6"),
+        ("maxweight=5~tons", "weight=4.5", "weight=4.6"),
         ("hgv=no", "weight=40", "lorry=yes"),
         ("motor_vehicle:conditional=no~@~(weight>7.5)", "weight=7.5", "weight=8, length=6"),
     ] {
@@ -28,6 +30,42 @@ fn a_limit_stops_what_is_larger_on_a_way_and_at_a_barrier() {
             assert_eq!([fits, too_large].map(|settings| passes(&built, settings)), [[true; 2], [false; 2]], "{limit}");
         }
     }
+}
+
+#[test]
+fn a_crossing_limits_the_road_but_its_own_width_does_not() {
+    let built = street(PLAIN, "railway=level_crossing maxheight=3.5 width=2");
+    assert_eq!(
+        ["height=3.5, width=2.5", "height=3.6"].map(|settings| passes(&built, settings)),
+        [[true; 2], [false; 2]]
+    );
+}
+
+/// Whether a car of 20 t passes at each of some times of a Monday.
+fn passes_on_monday<const N: usize>(tags: &str, times: [&str; N]) -> [bool; N] {
+    let built = street(&format!("{PLAIN} {tags}"), "");
+    times.map(|time| {
+        built.request(&format!("/v1/route?from=node:1&to=node:5&pattern=car; weight=20&depart={time}"))["status"]
+            == "ok"
+    })
+}
+
+#[test]
+fn what_cannot_be_read_lifts_no_limit_and_is_counted() {
+    let at_noon =
+        |value| passes_on_monday(&format!("maxweight=7.5 maxweight:conditional={value}~@~(06:00-20:00)"), ["12:00"]);
+    assert_eq!(["none", "heavy", "delivery"].map(at_noon), [[true], [false], [false]]);
+    assert_eq!(street(&format!("{PLAIN} maxheight=3-4"), "").skipped("limit"), 1);
+}
+
+#[test]
+fn a_ban_holds_in_both_rush_hours_and_whatever_its_comment_says() {
+    let banned =
+        |when: &str| passes_on_monday(&format!("motor_vehicle:conditional=no~@~({when})"), ["08:00", "12:00", "17:00"]);
+    assert_eq!(banned("Mo-Fr~07:00-09:00;~Mo-Fr~16:00-18:00"), [false, true, false]);
+    assert_eq!(banned("07:00-09:00;~16:00-18:00"), [false, true, false]);
+    assert_eq!(banned("Mo-Fr~07:00-09:00;~Mo~16:00-18:00"), [true, true, false]);
+    assert_eq!(banned("11:00-13:00~&quot;except~emergency&quot;"), [true, false, true]);
 }
 
 #[test]

@@ -264,6 +264,9 @@ impl Collected {
 
     fn take_way(&mut self, id: i64, refs: &[i64], tags: Tags<'_>, wanted: &Wanted<'_>) {
         let rule = WayRule::of(tags, wanted.travellers);
+        if rule.is_some() && rules::has_unreadable_limit(tags) {
+            self.skipped.push(("limits on size or weight that cannot be read", "way", id));
+        }
         self.ways.extend(rule.map(|rule| RawWay { id, refs: refs.to_vec(), rule: rule.into() }));
         self.bans.extend(rules::bans(tags).map(|bans| (id, bans)));
         if wanted.names {

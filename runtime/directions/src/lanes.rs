@@ -74,7 +74,7 @@ impl<'m> Matching<'m> {
     }
 
     /// The arrow that is nearest to a turn as a whole.
-    fn arrow_for(&self, turn: Turn, angle: f64) -> Arrows {
+    fn arrow_for(&self, turn: Turn, angle: f64, traffic_side: Hand) -> Arrows {
         let is_on_its_side = |arrow: f64| {
             hand_of(turn).map_or(arrow == 0.0, |hand| arrow != 0.0 && (arrow > 0.0) == (hand == Hand::Right))
         };
@@ -83,10 +83,13 @@ impl<'m> Matching<'m> {
             .iter()
             .filter(|arrow| is_on_its_side(arrow.1))
             .min_by(|a, b| (a.1 - angle).abs().total_cmp(&(b.1 - angle).abs()));
-        let leftmost = || self.arrows.first().filter(|arrow| arrow.1 < 0.0).map(|arrow| arrow.0);
+        let innermost = match traffic_side {
+            Hand::Right => self.arrows.first().filter(|arrow| arrow.1 < 0.0),
+            Hand::Left => self.arrows.last().filter(|arrow| arrow.1 > 0.0),
+        };
         match turn {
             Turn::Back if self.lanes.iter().any(|lane| lane.meets(Arrows::REVERSE)) => Arrows::REVERSE,
-            Turn::Back => leftmost().unwrap_or_default(),
+            Turn::Back => innermost.map(|arrow| arrow.0).unwrap_or_default(),
             _ => nearest.map(|arrow| arrow.0).unwrap_or_default(),
         }
     }
@@ -112,7 +115,7 @@ fn spread(lanes: &[Lane]) -> [usize; 3] {
 
 impl<'r> Course<'r> {
     /// `ahead` is the first decision that does not end before the junction.
-    fn lanes_at(&self, at: usize, lanes: &[Arrows], ahead: Option<&Decision<'r>>) -> Advice {
+    fn lanes_at(&self, at: usize, lanes: &[Arrows], ahead: Option<&Decision<'r>>, traffic_side: Hand) -> Advice {
         let open = Vec::from_iter(self.arms(at).iter().filter(|arm| arm.is_open));
         let Some(taken) = open.iter().position(|arm| arm.is_taken) else { return Default::default() };
         let matching = Matching::new(lanes, &Vec::from_iter(open.iter().map(|arm| arm.angle)));
@@ -122,7 +125,7 @@ impl<'r> Course<'r> {
         let goes_ahead = angle.abs() < NARROW && (followed.meets(Arrows::STRAIGHT) || followed == Arrows::default());
         if let Some(decision) = ahead.filter(|decision| self.length(at..decision.first.max(at)) <= CARRIED_METERS) {
             let whole = self.angle(decision.first, decision.onto);
-            let arrow = matching.arrow_for(decision.turn, whole);
+            let arrow = matching.arrow_for(decision.turn, whole, traffic_side);
             let is_one_place = decision.first <= at && (decision.first < decision.onto || decision.turn == Turn::Back);
             let has_own_arrow =
                 followed != Arrows::default() && !followed.meets(Arrows::STRAIGHT) && decision.turn != Turn::Back;
@@ -202,7 +205,7 @@ impl<'r> Course<'r> {
                 continue;
             }
             let ahead = decisions.iter().find(|decision| decision.onto >= at);
-            let advice = self.lanes_at(at, &Arrows::of_lanes(markings), ahead);
+            let advice = self.lanes_at(at, &Arrows::of_lanes(markings), ahead, streets.view.traffic_side());
             self.passed[at].lanes = advice.lanes;
             marked.extend(advice.is_for_here.then_some(at));
             markings = if advice.is_carried { markings } else { "" };

@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, NaiveDate};
 use opening_hours::{Context, ContextHolidays, OpeningHours, RuleKind};
-use opening_hours_syntax::rules::{RuleSequence, day::WeekDayRange, time::Time};
+use opening_hours_syntax::rules::{RuleOperator, RuleSequence, day::WeekDayRange, time::Time};
 use std::{ops::Range, sync::Arc};
 use wayword_formats::{DAY_MINUTES, Holds, Span};
 
@@ -61,6 +61,21 @@ fn parse(text: &str) -> Option<OpeningHours> {
     (!hours.get_expression().rules.iter().any(follows_the_sun)).then_some(hours)
 }
 
+/// By the syntax, the second rule of `Mo-Fr 07:00-09:00; Mo-Fr 16:00-18:00` replaces the first. No mapper means that.
+fn with_repeated_days_added(hours: OpeningHours) -> Option<OpeningHours> {
+    let mut expression = Arc::unwrap_or_clone(hours.get_expression().clone());
+    let mut is_changed = false;
+    for later in 1..expression.rules.len() {
+        let [before, rule] = expression.rules.get_disjoint_mut([later - 1, later]).ok()?;
+        let are_open = [before.kind, rule.kind] == [RuleKind::Open; 2];
+        if are_open && rule.operator == RuleOperator::Normal && before.day_selector == rule.day_selector {
+            rule.operator = RuleOperator::Additional;
+            is_changed = true;
+        }
+    }
+    if is_changed { expression.to_string().parse().ok() } else { Some(hours) }
+}
+
 fn has_rule(hours: &OpeningHours, is_wanted: impl Fn(&RuleSequence) -> bool) -> bool {
     hours.get_expression().rules.iter().any(is_wanted)
 }
@@ -87,7 +102,7 @@ impl Times {
     /// A condition. Wherever a holiday would change it, it may hold.
     pub fn of_condition(text: &str, holidays: &Holidays) -> Option<Self> {
         let readings = |part| {
-            let hours = parse(part)?;
+            let hours = with_repeated_days_added(parse(part)?)?;
             let names_holiday = |rule: &RuleSequence| {
                 rule.day_selector.weekday.iter().any(|days| matches!(days, WeekDayRange::Holiday { .. }))
             };

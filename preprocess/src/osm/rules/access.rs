@@ -41,7 +41,7 @@ const TRAFFIC: [&str; 26] = [
 ];
 
 /// The most open value of a list.
-fn value(text: &str, profile: Profile) -> Option<Access> {
+pub fn value(text: &str, profile: Profile) -> Option<Access> {
     let one = |value: &str| {
         if TRAFFIC.contains(&value) {
             return Some(if profile.modes().contains(&value) { Access::Yes } else { Access::No });

@@ -3,7 +3,7 @@
 use super::{
     Tags,
     dates::{self, Day},
-    limits::{SIZE_NAMES, amount},
+    sizes::{SIZE_NAMES, amount},
 };
 use std::sync::Arc;
 use wayword_formats::Sizes;
@@ -36,6 +36,11 @@ pub struct Exception<'a> {
 
 pub fn has_purpose(list: &str) -> bool {
     list.split([';', ',']).any(|word| PURPOSES.contains(&word.trim()))
+}
+
+/// A comment, which stands in quotes, may name anybody.
+fn is_for_others(condition: &str) -> bool {
+    condition.split('"').step_by(2).any(|text| FOR_OTHERS.iter().any(|word| text.contains(word)))
 }
 
 impl Condition {
@@ -76,7 +81,7 @@ impl<'a> Exception<'a> {
         for part in when.split(" AND ").map(|part| part.trim_matches([' ', ';'])) {
             if clause.contains('@') && has_purpose(part) {
                 is_for_destinations = true;
-            } else if FOR_OTHERS.iter().any(|word| part.contains(word)) {
+            } else if is_for_others(part) {
                 return None;
             } else if condition.compare(part).is_none() {
                 times.push(part);

@@ -2,17 +2,17 @@
 
 use super::{
     Access, Rule, Tags,
-    conditional::{Condition, exceptions, has_purpose},
+    conditional::{Condition, Exception, exceptions, has_purpose},
+    sizes::amount,
 };
 
-/// In the order of [`wayword_formats::Sizes`].
-pub const SIZE_NAMES: [&str; 4] = ["height", "width", "length", "weight"];
-
 /// A vehicle must keep within each of these keys, which stand with the position of their size.
-const KEYS: [(&str, usize); 9] = [
+const KEYS: [(&str, usize); 11] = [
     ("maxheight", 0),
     ("maxheight:physical", 0),
+    ("maxheight:legal", 0),
     ("maxwidth", 1),
+    ("maxwidth:legal", 1),
     ("maxwidth:physical", 1),
     ("width", 1),
     ("est_width", 1),
@@ -21,52 +21,22 @@ const KEYS: [(&str, usize); 9] = [
     ("maxweightrating", 3),
 ];
 
-/// The spellings of each unit, with its size in metres or in tonnes.
-type Units = &'static [(&'static [&'static str], f64)];
-
-const LENGTHS: Units = &[
-    (&["", "m", "meters", "metres"], 1.0),
-    (&["mm"], 0.001),
-    (&["cm"], 0.01),
-    (&["km"], 1000.0),
-    (&["mi"], 1609.344),
-    (&["nmi"], 1852.0),
-    (&["in", "\"", "''", "″", "”"], 0.0254),
-    (&["ft", "feet", "'", "′", "’"], 0.3048),
-];
-const WEIGHTS: Units = &[
-    (&["", "t", "T", "tonnes"], 1.0),
-    (&["kg"], 0.001),
-    (&["st"], 0.907_184_74),
-    (&["lt"], 1.016_046_9),
-    (&["cwt"], 0.050_802_345),
-    (&["lbs", "lb"], 0.000_453_592_37),
-];
-
-/// Parses a size such as `2.5`, `2,5 m` or `6'6"`, into millimetres or kilograms. `None` if it is not understood, and for 0,
-/// which mappers write for unknown.
-pub fn amount(text: &str, size: usize) -> Option<u32> {
-    let units = if SIZE_NAMES[size] == "weight" { WEIGHTS } else { LENGTHS };
-    let is_digit = |c: char| c.is_ascii_digit() || c == '.' || c == ',';
-    let mut rest = text;
-    let mut total = 0.0;
-    while !rest.is_empty() {
-        let (number, after) = rest.split_at(rest.find(|c| !is_digit(c)).unwrap_or(rest.len()));
-        let (unit, after) = after.split_at(after.find(is_digit).unwrap_or(after.len()));
-        let &(_, factor) = units.iter().find(|(names, _)| names.contains(&unit.trim()))?;
-        // A comma groups the thousands of a small unit, and is a decimal point in any other.
-        let number = number.replace(',', if factor < 0.01 { "" } else { "." });
-        total += number.parse::<f64>().ok()? * factor;
-        rest = after;
-    }
-    Some((total * 1e3).round() as u32).filter(|&amount| amount > 0)
-}
+const NO_LIMIT: [&str; 5] = ["none", "no", "default", "unsigned", "no_sign"];
 
 /// A limit, or its absence, under some condition.
 struct Limit {
     condition: Condition,
     most: Option<u32>,
     is_for_destinations: bool,
+}
+
+impl Limit {
+    /// `None` for a value that is not understood, which must not lift the plain limit.
+    fn of(Exception { value, condition, is_for_destinations }: Exception<'_>, size: usize) -> Option<Self> {
+        let most = amount(value, size);
+        let is_understood = most.is_some() || NO_LIMIT.contains(&value) || has_purpose(value);
+        is_understood.then(|| Self { condition, most, is_for_destinations: is_for_destinations || has_purpose(value) })
+    }
 }
 
 /// The limits of one key, the most specific first.
@@ -80,11 +50,7 @@ fn limits(tags: Tags<'_>, key: &str, size: usize, direction: Option<&str>) -> Ve
     }));
     for suffixes in [[Some("hgv"), direction], [Some("hgv"), None], [None, direction], [None, None]] {
         let parts = Vec::from_iter(key.split(':').chain(suffixes.into_iter().flatten()));
-        limits.extend(exceptions(tags, &parts).into_iter().map(|exception| Limit {
-            condition: exception.condition,
-            most: amount(exception.value, size),
-            is_for_destinations: exception.is_for_destinations,
-        }));
+        limits.extend(exceptions(tags, &parts).into_iter().filter_map(|exception| Limit::of(exception, size)));
         let stated = tags.get_joined(&parts).map(|text| (text, amount(text, size)));
         if let Some((_, most)) = stated.filter(|&(text, most)| most.is_some() || text == "none") {
             limits.push(Limit { condition: Condition::of_key(&parts), most, is_for_destinations: false });
@@ -109,6 +75,13 @@ fn list<'a>(
     })
 }
 
+/// Whether a way states a limit in digits that cannot be read.
+pub fn has_unreadable_limit(tags: Tags<'_>) -> bool {
+    let is_unreadable = |text: &str, size| text.contains(|c| ('1'..='9').contains(&c)) && amount(text, size).is_none();
+    let mut limits = tags.0.iter().filter(|(name, _)| name.starts_with("max"));
+    limits.any(|&(name, text)| KEYS.iter().any(|&(key, size)| key == name && is_unreadable(text, size)))
+}
+
 /// Adds the limits of a way or a node to a car's rule. `direction` is `forward` or `backward` for a way.
 pub fn with_limits(mut rule: Rule, tags: Tags<'_>, direction: Option<&str>) -> Rule {
     let is_stated = |&(key, _): &(&str, usize)| {
@@ -124,21 +97,4 @@ pub fn with_limits(mut rule: Rule, tags: Tags<'_>, direction: Option<&str>) -> R
         }
     }
     rule
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn sizes_are_read_in_every_spelling() {
-        let centimetres = |text| amount(text, 0).map(|millimeters| (millimeters + 5) / 10);
-        assert_eq!(["1.98", "1,98 m", "198 cm", "6'6\"", "6′6″", "6.5 ft"].map(centimetres), [Some(198); 6]);
-        assert_eq!(["", "0", "default", "narrow", "1-2"].map(centimetres), [None; 5]);
-        assert_eq!(["7,5", "7,500 kg", "7.5t"].map(|text| amount(text, 3)), [Some(7500); 3]);
-        assert_eq!(
-            ["5 st", "5 lt", "10000 lbs", "100 cwt"].map(|text| amount(text, 3)),
-            [4536, 5080, 4536, 5080].map(Some)
-        );
-    }
 }

@@ -13,6 +13,7 @@ mod nodes;
 mod rule;
 pub mod scenery;
 mod signs;
+mod sizes;
 mod speed;
 mod stress;
 
@@ -21,6 +22,7 @@ pub use classes::CLASSES;
 pub use conditional::{Condition, can_expire, exceptions, in_force};
 pub use dates::Day;
 pub use features::{Features, STEEP_GRADE, TAGS as FEATURE_TAGS};
+pub use limits::has_unreadable_limit;
 pub use nodes::NodeRule;
 pub use rule::{Permission, Rule};
 pub use speed::Speed;

@@ -80,6 +80,16 @@ fn through_barrier(barrier: &str, tags: Tags<'_>) -> [Rule; 3] {
     })
 }
 
+/// Only the limits of a crossing hold for the road, as under a railway's wires. Its `width` is its own.
+fn past_a_crossing(tags: Tags<'_>) -> [Rule; 3] {
+    let is_across = tags.get("railway").is_some() || tags.get("highway").is_some();
+    let own_limits = Vec::from_iter(tags.0.iter().copied().filter(|(key, _)| is_across && key.starts_with("max")));
+    Profile::ALL.map(|profile| match profile {
+        Profile::Car => limits::with_limits(Rule::constant(Yes as u32), Tags(&own_limits), None),
+        _ => Rule::constant(Yes as u32),
+    })
+}
+
 fn is_beside_the_way(tags: Tags<'_>) -> bool {
     let is_door = tags.is_set("entrance") || tags.is_set("door");
     !is_door && BESIDE_THE_WAY.iter().filter_map(|key| tags.get(key)).any(|value| !ON_THE_WAY.contains(&value))
@@ -92,7 +102,7 @@ impl NodeRule {
         let is_on_the_way = barrier.is_some() || !is_beside_the_way(tags);
         let access = match is_on_the_way {
             true => through_barrier(barrier.unwrap_or("no"), tags).map(Permission::from),
-            false => [Yes; 3].map(Permission::from),
+            false => past_a_crossing(tags).map(Permission::from),
         };
         // A crossing's kerb is in the way, but a shop's steps are not.
         let is_passed = is_on_the_way || tags.get("highway") == Some("crossing");

@@ -1,6 +1,6 @@
 //! What a way is called, and what its signs and lane markings say.
 
-use super::{Tags, speed};
+use super::{Access, Profile, Tags, access, speed};
 use wayword_formats::SpeedLimit;
 
 /// Directions read out no more of a signpost's lines than this.
@@ -87,14 +87,20 @@ impl<'a> Directed<'a> {
         let count = lanes.len();
         let fitting =
             |key: &str| self.get(key).map(|list| Vec::from_iter(list.split('|'))).filter(|list| list.len() == count);
-        let access = LANE_ACCESS_KEYS.into_iter().find_map(fitting);
+        let access = Vec::from_iter(LANE_ACCESS_KEYS.into_iter().filter_map(fitting));
         let reserved = Vec::from_iter(RESERVED_LANE_KEYS.into_iter().filter_map(fitting));
         for (position, lane) in lanes.iter_mut().enumerate() {
-            let is_closed = match &access {
-                Some(access) => access[position] == "no",
+            let is_closed = match access.iter().find_map(|lanes| access::value(lanes[position], Profile::Car)) {
+                Some(access) => access == Access::No,
                 None => reserved.iter().any(|lanes| lanes[position] == "designated"),
             };
             lane.push_str(if is_closed { ";closed" } else { "" });
+        }
+        // A centre lane, which both directions share, lies on the side to which it turns.
+        match self.tags.get("turn:lanes:both_ways") {
+            Some("left") => lanes.insert(0, "left".into()),
+            Some("right") => lanes.push("right".into()),
+            _ => {}
         }
         lanes.join("|")
     }
