@@ -34,6 +34,7 @@ mod osm;
 mod overwrite;
 mod patch;
 mod places;
+mod pool;
 mod progress;
 mod provenance;
 mod publish;

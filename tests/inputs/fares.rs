@@ -136,3 +136,43 @@ fn the_rider_the_media_and_the_time_of_day_choose_a_product() {
         built.request("/v1/route?from=stop:A&to=stop:B&rider=dog")["message"].to_string().contains("use adult, child")
     );
 }
+
+#[test]
+fn a_join_rule_without_stops_holds_only_within_a_station() {
+    let fare = |second_ride| {
+        let built = Feed::of(&["x A 08:00 B 08:10", second_ride])
+            .with("stops.txt", "stop_id,stop_lat,stop_lon\nA,0,10\nB,0,10.045\nC,0,10.046\nD,0,10.135")
+            .with("routes.txt", "route_id,route_type,network_id\nx,3,town\ny,3,town")
+            .with("fare_products.txt", "fare_product_id,amount,currency\ntwo,2,EUR")
+            .with("fare_leg_rules.txt", "fare_product_id\ntwo")
+            .with("fare_leg_join_rules.txt", "from_network_id,to_network_id\ntown,town")
+            .build();
+        amounts(&built, ["AD"], "")
+    };
+    assert_eq!(["y B 08:20 D 08:30", "y C 08:20 D 08:30"].map(fare), [["2.00"], ["4.00"]]);
+}
+
+#[test]
+fn a_lost_rule_that_would_widen_another_leaves_the_fares_out() {
+    let shifted = version1("free,0,EUR,,\nfull,3,EUR,,", "free,z,,,,surplus");
+    let outranked = version2("network_id,fare_product_id,rule_priority\ntown,lost,1\n,one,").build();
+    for built in [shifted, outranked] {
+        assert_eq!(amounts(&built, ["AB"], ""), ["unknown"]);
+        assert!(built.report.warnings.concat().contains("rules.txt line 2"), "{:?}", built.report.warnings);
+    }
+}
+
+#[test]
+fn without_leg_rules_no_table_of_version_2_is_read() {
+    let feed = chain().with("fare_attributes.txt", "fare_id,price,currency_type\nt,1,EUR");
+    assert_eq!(amounts(&feed.with("timeframes.txt", "timeframe_id,start_time").build(), ["AB"], ""), ["1.00"]);
+}
+
+#[test]
+fn a_sole_rider_category_is_the_default() {
+    let built = version2("fare_product_id\none")
+        .with("fare_products.txt", "fare_product_id,amount,currency,rider_category_id\none,1,EUR,adult")
+        .with("rider_categories.txt", "rider_category_id,is_default_fare_category\nadult,0")
+        .build();
+    assert_eq!(amounts(&built, ["AB"], ""), ["1.00"]);
+}

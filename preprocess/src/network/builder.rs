@@ -5,12 +5,12 @@ use super::{
     passages::{Passage, PassagePool, Proviso},
     records::Records,
 };
-use crate::{Error, blob::Sections, osm::rules::Rule, report::Notes, spill::Spill};
+use crate::{Error, blob::Sections, osm::rules::Rule, pool::Pool, report::Notes, spill::Spill};
 use rustc_hash::FxHashMap;
 use wayword_engine::{View, geometry::walking_cost};
 use wayword_formats::{
     Action, Alphabet, ClassId, Column, Conditions, Cost, EdgeId, EdgeRow, Facts, Fields, Gait, Graph, Id, InEdge,
-    Incoming, KindTerms, Layer, Meters, Owners, Ragged, Role, SiteId, StreetsShare, TagId, Texts, Timetable, VertexId,
+    Incoming, KindTerms, Layer, Meters, Owners, Ragged, Role, SiteId, StreetsShare, TagId, Timetable, VertexId,
     VertexSet, ids,
 };
 
@@ -26,19 +26,6 @@ pub fn check_edge_ids(count: u64) -> Result<(), Error> {
         return Err(Error::limit(format!("the network needs {count} edge ids, past the limit of {limit}; {REMEDY}")));
     }
     Ok(())
-}
-
-/// Texts, each stored once.
-#[derive(Default)]
-pub struct Pool<I> {
-    pub texts: Texts<I>,
-    known: FxHashMap<Box<str>, I>,
-}
-
-impl<I: Id> Pool<I> {
-    pub fn add(&mut self, text: &str) -> I {
-        self.known.get(text).copied().unwrap_or_else(|| *self.known.entry(text.into()).or_insert(self.texts.push(text)))
-    }
 }
 
 /// What is derived from the streets, and so comes before all that is listed.
@@ -89,7 +76,7 @@ impl Builder {
         let passages = self.pool.as_ref().map(|pool| &pool.passages);
         StreetsShare {
             layers: self.facts.layers,
-            tags: self.tags.known.len() as u32,
+            tags: self.tags.count() as u32,
             classes: self.classes.len() as u32,
             kinds: passages.map_or(0, |passages| passages.kinds.len() as u32),
             lengths: passages.map_or(0, |passages| passages.lengths.len() as u32),

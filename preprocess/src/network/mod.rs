@@ -9,7 +9,6 @@ mod streets;
 mod table;
 mod transit;
 
-pub(crate) use builder::Pool;
 pub use streets::check_size;
 
 use crate::{

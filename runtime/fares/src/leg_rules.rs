@@ -23,11 +23,13 @@ fn network(ride: &FareRide<'_>) -> TextId {
 
 fn are_joined(before: &FareRide<'_>, after: &FareRide<'_>) -> bool {
     let networks = [network(before), network(after)];
-    let places =
-        [[before.last_stop(), before.stations[1], u32::MAX], [after.first_stop(), after.stations[0], u32::MAX]];
+    // A rule that names no stops holds within any one station.
+    let blank = (before.stations[1] == after.stations[0]).then_some(u32::MAX);
+    let places = [[before.last_stop(), before.stations[1]], [after.first_stop(), after.stations[0]]];
+    let is_at = |named: u32, places: [u32; 2]| places.contains(&named) || Some(named) == blank;
     let mut rules = before.fares.join_rules.iter().filter(|rule| rule.networks == networks);
     after.stays_aboard && networks[0] == networks[1]
-        || rules.any(|rule| places[0].contains(&rule.stops[0]) && places[1].contains(&rule.stops[1]))
+        || rules.any(|rule| is_at(rule.stops[0], places[0]) && is_at(rule.stops[1], places[1]))
 }
 
 /// The values of a column that match a leg's own. Without priorities, a blank stands for what no rule lists.

@@ -8,7 +8,7 @@ mod version2;
 use super::{Agency, Files, Header, Keyed, Route, Service, Stop};
 use crate::{
     Error,
-    network::Pool,
+    pool::Pool,
     report::Notes,
     tables::{Field, Row},
 };
@@ -22,6 +22,9 @@ pub(super) struct Schedule<'a> {
     pub routes: &'a Keyed<Route>,
     pub services: &'a Keyed<Service>,
 }
+
+/// Without one of its rules, a fare or another rule may hold more widely than it should.
+const RULE_TABLES: [&str; 2] = ["fare_rules.txt", "fare_leg_rules.txt"];
 
 struct Tables<'a> {
     files: &'a mut Files,
@@ -40,11 +43,19 @@ impl Tables<'_> {
         let Some(mut table) = self.files.optional(name, header)? else { return Ok(()) };
         let fields = table.fields(columns)?;
         while let Some(row) = table.any_row()? {
+            if RULE_TABLES.contains(&name) {
+                row.check_shape()?;
+            }
             if let Err(fault) = row.check_shape().and_then(|()| read(&row, fields)) {
                 self.notes.skip("rows of fares that cannot be used", || fault.to_string());
             }
         }
         Ok(())
+    }
+
+    fn has_leg_rules(&mut self) -> Result<bool, Error> {
+        let Some(mut table) = self.files.optional("fare_leg_rules.txt", version2::LEG_RULES)? else { return Ok(false) };
+        Ok(table.any_row()?.is_some())
     }
 }
 
@@ -74,9 +85,11 @@ fn reference<T>(table: &Keyed<T>, row: &Row<'_>, field: Field) -> Result<u32, Er
 }
 
 fn either_version(tables: &mut Tables<'_>, schedule: Schedule<'_>) -> Result<Option<FeedFares>, Error> {
-    let newer = version2::read(tables, schedule)?;
-    if !newer.leg_rules.is_empty() {
-        return Ok(Some(newer));
+    if tables.has_leg_rules()? {
+        let newer = version2::read(tables, schedule)?;
+        if !newer.leg_rules.is_empty() {
+            return Ok(Some(newer));
+        }
     }
     let older = version1::read(tables, schedule)?;
     let listed = [[]; FareColumn::COUNT].into_iter().collect();

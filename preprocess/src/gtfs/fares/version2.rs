@@ -11,6 +11,7 @@ use wayword_formats::{
     FareColumn, FareProduct, FeedFares, JoinRule, LegRule, ServiceId, TextId, Timeframe, TransferRule,
 };
 
+pub const LEG_RULES: Header = Header::with(&[&["fare_product_id"]]);
 const DAY_SECONDS: u32 = 86_400;
 
 /// What an id stands for.
@@ -69,6 +70,11 @@ impl Draft {
             self.list(FareColumn::Rider, row, id);
             Ok(())
         })?;
+        // GTFS asks for a default only among several categories.
+        let riders = self.listed[FareColumn::Rider as usize].clone();
+        if riders.len() == 1 {
+            self.listed[FareColumn::DefaultRider as usize] = riders;
+        }
         tables.each_row("fare_media.txt", Header::with(&[&["fare_media_id"]]), ["fare_media_id"], |row, [id]| {
             self.define(Kind::Media, row.required(id)?);
             self.list(FareColumn::Media, row, id);
@@ -155,25 +161,36 @@ impl Draft {
             "leg_group_id", "network_id", "from_area_id", "to_area_id", "from_timeframe_group_id",
             "to_timeframe_group_id", "fare_product_id", "rule_priority",
         ];
-        tables.each_row("fare_leg_rules.txt", Header::with(&[&["fare_product_id"]]), columns, |row, fields| {
-            let [group, network, from_area, to_area, from_timeframe, to_timeframe, product, priority] = fields;
-            self.fares.has_priorities = priority.is_present().into();
-            self.list(FareColumn::Network, row, network);
-            self.list(FareColumn::FromArea, row, from_area);
-            self.list(FareColumn::ToArea, row, to_area);
-            row.required(product)?;
-            let rule = LegRule {
-                areas: self.follow_both(Kind::Area, row, [from_area, to_area])?,
-                network: self.follow(Kind::Network, row, network)?,
-                timeframes: self.follow_both(Kind::Timeframe, row, [from_timeframe, to_timeframe])?,
-                priority: row.whole(priority)?.unwrap_or(0),
-                product: self.follow(Kind::Product, row, product)?,
-                group: self.define(Kind::LegGroup, row.text(group)),
-            };
-            self.fares.leg_rules.push(rule);
-            Ok(())
+        // The rules below a lost priority would take its place.
+        let mut lost_priority = None;
+        tables.each_row("fare_leg_rules.txt", LEG_RULES, columns, |row, fields| {
+            let [.., priority] = fields;
+            let outcome = self.read_leg_rule(row, fields);
+            if let (Err(fault), false) = (&outcome, matches!(row.text(priority), "" | "0")) {
+                lost_priority.get_or_insert(Error::config(fault.to_string()));
+            }
+            outcome
         })?;
         self.fares.leg_rules.as_mut_slice().sort_unstable();
+        lost_priority.map_or(Ok(()), Err)
+    }
+
+    fn read_leg_rule(&mut self, row: &Row<'_>, fields: [Field; 8]) -> Result<(), Error> {
+        let [group, network, from_area, to_area, from_timeframe, to_timeframe, product, priority] = fields;
+        self.fares.has_priorities = priority.is_present().into();
+        self.list(FareColumn::Network, row, network);
+        self.list(FareColumn::FromArea, row, from_area);
+        self.list(FareColumn::ToArea, row, to_area);
+        row.required(product)?;
+        let rule = LegRule {
+            areas: self.follow_both(Kind::Area, row, [from_area, to_area])?,
+            network: self.follow(Kind::Network, row, network)?,
+            timeframes: self.follow_both(Kind::Timeframe, row, [from_timeframe, to_timeframe])?,
+            priority: row.whole(priority)?.unwrap_or(0),
+            product: self.follow(Kind::Product, row, product)?,
+            group: self.define(Kind::LegGroup, row.text(group)),
+        };
+        self.fares.leg_rules.push(rule);
         Ok(())
     }
 

@@ -2,8 +2,8 @@
 
 use super::{components::Islands, plan::Plan, sidewalks};
 use crate::{
-    network::builder::Pool,
     osm::rules::{Access, Profile},
+    pool::Pool,
     spatial,
 };
 use wayword_formats::{Column, CutOff, DirectedSegment, Leaf, Map, OsmIds, Segment, SegmentId, Snapping, TextId};

@@ -25,15 +25,13 @@ mod turns;
 
 pub use link::PointsToLink;
 
-use super::{
-    builder::{Builder, Pool},
-    linking::warn_of_swapped_coordinates,
-};
+use super::{builder::Builder, linking::warn_of_swapped_coordinates};
 use crate::{
     Config, Error, Progress,
     blob::Sections,
     memory::release_freed,
     osm::{Extract, Way, rules::Profile},
+    pool::Pool,
     report::Notes,
     spill::Spill,
 };

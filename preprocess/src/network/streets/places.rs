@@ -1,7 +1,7 @@
 //! Lists the places and the rental stations that have a street.
 
 use super::link::{Link, Links, PointsToLink, ProfileLinks};
-use crate::{gbfs::System, network::builder::Pool, places::Place, report::Notes};
+use crate::{gbfs::System, places::Place, pool::Pool, report::Notes};
 use wayword_formats::{Column, OtherVehicles, PlaceId, RentalStation, RentalStations, TextId, Texts};
 
 pub struct LinkedPlace<'a> {

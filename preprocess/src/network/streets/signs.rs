@@ -1,7 +1,7 @@
 //! What directions say of each segment, besides its name.
 
 use super::plan::Plan;
-use crate::{network::builder::Pool, numbering::Numbering, osm::rules::NodeRule, report::Notes};
+use crate::{numbering::Numbering, osm::rules::NodeRule, pool::Pool, report::Notes};
 use rustc_hash::FxHashMap;
 use wayword_formats::{Guidance, SegmentId, Sign, SignDetails, Signs, SiteId, StatedManeuver, TextId};
 

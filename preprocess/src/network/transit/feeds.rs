@@ -7,11 +7,7 @@ use super::{
     runs::Runs,
     seats::Seated,
 };
-use crate::{
-    gtfs::Trip,
-    network::builder::{Builder, Pool},
-    numbering::Numbering,
-};
+use crate::{gtfs::Trip, network::builder::Builder, numbering::Numbering, pool::Pool};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use wayword_formats::{

@@ -162,7 +162,9 @@ impl Hops {
         for (number, trip) in feed.trips.iter().enumerate().filter(|(_, trip)| !trip.calls.is_empty()) {
             let stops = Vec::from_iter(trip.calls.iter().map(|&call| context.stop_of(call)));
             let stated = Vec::from_iter(trip.travelled.iter().map(|distance| distance.to_bits()));
-            trips_by_course.entry((trip.shape.as_str(), stops, stated)).or_default().push(number);
+            // Comparing two empty strings is slow on some processors.
+            let shape = Some(trip.shape.as_str()).filter(|shape| !shape.is_empty());
+            trips_by_course.entry((shape, stops, stated)).or_default().push(number);
         }
         let points = |stops: &[StopId]| Vec::from_iter(stops.iter().map(|&stop| context.stops.point(stop)));
         let cut_course = |((_, stops, _), trips): (&(_, Vec<StopId>, _), &Vec<usize>)| {

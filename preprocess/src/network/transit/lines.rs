@@ -8,10 +8,8 @@ use super::{
 };
 use crate::{
     gtfs::{self, Route},
-    network::{
-        builder::{Builder, Pool},
-        passages::Passage,
-    },
+    network::{builder::Builder, passages::Passage},
+    pool::Pool,
 };
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;

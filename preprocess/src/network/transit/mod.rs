@@ -20,11 +20,8 @@ mod zones;
 
 pub use lines::TRIP_TAGS;
 
-use super::{
-    builder::{Builder, Pool},
-    linking::warn_of_swapped_coordinates,
-};
-use crate::{Error, gtfs::Feed, report::Notes, spatial};
+use super::{builder::Builder, linking::warn_of_swapped_coordinates};
+use crate::{Error, gtfs::Feed, pool::Pool, report::Notes, spatial};
 use attach::StopLink;
 use pathways::Pathways;
 use stops::{Stops, WAY_IN, WAY_OUT};
