@@ -30,9 +30,7 @@ pub struct DeparturesArgs {
 }
 
 #[derive(clap::Args)]
-#[command(after_help = "Of a trip that runs by frequency, --depart chooses the run.
-
-Examples:
+#[command(after_help = "Example:
   wayword trip city.wayword 4711 --date 2026-06-01")]
 #[command(args = options::flags(Service::Trip), args = realtime::flags())]
 #[group(skip)]

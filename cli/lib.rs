@@ -84,7 +84,7 @@ enum Command {
     Reach(reach::Args),
     /// Find the streets that recorded GPS traces took
     Match(matching::Args),
-    /// Serve a map page, a JSON API and OSRM's services
+    /// Serve a map page, a JSON API, and OSRM's and MOTIS's services
     Serve(serve::Args),
     /// Print a script that completes these commands in a shell
     Completions(completions::Args),

@@ -38,7 +38,7 @@ pub fn diff(args: &DiffArgs) -> anyhow::Result<()> {
 }
 
 pub fn patch(args: &PatchArgs) -> anyhow::Result<()> {
-    let size = wayword_preprocess::patch(&args.old, &args.patch, &args.output)?;
+    let size = wayword_preprocess::patch(&args.old, &args.patch, &args.output, &Reporter::new())?;
     log(format_args!("Wrote {} ({})", args.output.display(), bytes(size)));
     Ok(())
 }

@@ -27,8 +27,8 @@ fn plan(atlas: &Atlas, from: UserLocation, to: GeographicCoordinate) -> Result<R
         ("banner_instructions", "true"),
         ("bearings", &bearings),
     ];
-    let reply = answer::request(atlas, &mut atlas.router(), &path, parameters, "", atlas.now());
-    Ok(OsrmResponseParser::new(6).parse_response(reply.json.into_bytes())?.swap_remove(0))
+    let reply = answer::Request::new(path).parameters(parameters).answer(atlas, &mut atlas.router(), atlas.now());
+    Ok(OsrmResponseParser::new(6).parse_response(reply.body.into_bytes())?.swap_remove(0))
 }
 
 fn follow(route: Route) -> NavigationController {

@@ -17,12 +17,12 @@
 //! # Ok::<(), wayword_runtime::Error>(())
 //! ```
 
+mod request;
+
 use crate::{Atlas, Error, Fix, Location, Matching, Query, Reach, Route, Router, Time};
 use alloc::{string::String, vec::Vec};
-use wayword_answer::{
-    Audience, NoOverlays,
-    requests::{self, PlainHost, limits::Caps},
-};
+pub use request::{Reply, Request};
+use wayword_answer::{Audience, NoOverlays};
 pub use wayword_answer::{Fare, Service, Ticket};
 pub use wayword_directions::{Lane, Maneuver, maneuvers};
 
@@ -33,36 +33,8 @@ pub fn directions(route: &Route<'_>) -> Vec<Vec<String>> {
 }
 
 /// `left` or `right`, if a leg ends beside its last street.
-pub fn side(leg: &crate::Leg<'_>) -> Option<&'static str> {
+pub fn arrival_side(leg: &crate::Leg<'_>) -> Option<&'static str> {
     wayword_directions::side(&wayword_directions::Trace::of(leg)).map(|side| side.name())
-}
-
-/// What the server would send for a request.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Reply {
-    /// The HTTP status, which is 200 for an answer.
-    pub status: u16,
-    /// The answer or the refusal.
-    pub json: String,
-}
-
-/// Answers one of the server's requests without HTTP, within the server's usual limits. `path` is one such as
-/// `/v1/departures` or OSRM's `/route/v1/driving/9.19,45.46;9.22,45.48`, without percent escapes, and `body` is empty unless the request is a POST. The router must be one of this atlas.
-pub fn request<N: Into<String>, V: Into<String>>(
-    atlas: &Atlas,
-    router: &mut Router<'_>,
-    path: &str,
-    parameters: impl IntoIterator<Item = (N, V)>,
-    body: &str,
-    now: Time,
-) -> Reply {
-    let host = PlainHost { atlas: &atlas.0, caps: Caps::USUAL, now };
-    let pairs = parameters.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
-    match requests::by_path(&host, &mut router.0, path, pairs, body) {
-        Ok(json) => Reply { status: 200, json },
-        Err(refusal) => Reply { status: refusal.cause.status().0, json: refusal.json() },
-    }
 }
 
 /// A query's options, checked as far as that can be done without a blob.
@@ -124,7 +96,7 @@ impl Question {
         self.0.match_trace(&mut router.0, fixes)
     }
 
-    /// The query between two locations, for any method of a [`Router`].
+    /// The query between two locations, for any method of a [`Router`]. Only [`Self::route`] takes the option `heading`.
     pub fn query(&self, from: Location, to: Location) -> Query<'_> {
         Query(self.0.query(from, to))
     }
@@ -148,6 +120,16 @@ impl<'a> Plan<'a> {
     /// The option `page` for the journeys after these.
     pub fn later(&self) -> Option<&str> {
         self.0.later.as_deref()
+    }
+
+    /// Why a first page is empty, in the words of [`Answer::reason`].
+    pub fn reason(&self) -> Option<&str> {
+        self.0.answer.no_route.as_ref().map(|no_route| no_route.reason)
+    }
+
+    /// Reasons why the page may be incomplete, such as a feed that does not cover the query's day.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.answer.warnings
     }
 
     /// The itineraries for a traveller.

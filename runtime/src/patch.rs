@@ -22,7 +22,7 @@ pub fn apply_patch<E: From<PatchError>>(
     let mut failure = None;
     let outcome = wayword_patch::apply(&old, &patch, &mut |bytes| {
         failure = write(bytes).err();
-        if failure.is_some() { Err(PatchError::Interrupted) } else { Ok(()) }
+        if failure.is_some() { Err(PatchError::Io) } else { Ok(()) }
     });
     outcome.map_err(|fault| failure.unwrap_or_else(|| fault.into()))
 }

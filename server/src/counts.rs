@@ -8,12 +8,13 @@ use std::{
 
 /// Each metric label with the prefix of its paths. The first match counts, and the last matches every path, so no
 /// request can add a label.
-const SERVICES: [(&str, &str); 15] = [
+const SERVICES: [(&str, &str); 16] = [
     ("route", "/v1/route"),
     ("plan", "/v1/plan"),
     ("departures", "/v1/departures"),
     ("trip", "/v1/trip"),
     ("matrix", "/v1/matrix"),
+    ("access", "/v1/access"),
     ("reach", "/v1/reach"),
     ("find", "/v1/find"),
     ("osrm_route", "/route/"),

@@ -29,7 +29,7 @@ fn a_departure_leads_to_its_trip() {
             "T08:21:00,T1,Beacon Road,,T1-out,central-tram,180,false\n",
         ],
     );
-    let calls = town.run(&["trip", "town.wayword", "T1-out", "--date", "2026-06-02", "--depart", "08:13"]).output();
+    let calls = town.run(&["trip", "town.wayword", "T1-out", "--date", "2026-06-02", "--start", "08:13"]).output();
     assert!(
         calls.starts_with("stop_id,name,arrive,depart,delay\ncentral-tram,Central Station,2026-06-02T08:18:00,"),
         "{calls}"

@@ -39,10 +39,8 @@ impl Built {
         let (path, query) = target.split_once('?').unwrap();
         let pairs = query.split('&').map(|pair| pair.split_once('=').unwrap());
         let now = self.atlas.time_at(1_780_290_000);
-        wayword_runtime::answer::request(&self.atlas, &mut self.atlas.router(), path, pairs, "", now)
-            .json
-            .parse()
-            .unwrap()
+        let request = wayword_runtime::answer::Request::new(path).parameters(pairs);
+        request.answer(&self.atlas, &mut self.atlas.router(), now).body.parse().unwrap()
     }
 
     /// Between two nodes.

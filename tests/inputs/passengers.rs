@@ -91,7 +91,7 @@ fn a_board_goes_by_expected_times_and_tells_what_is_cancelled_or_skipped() {
     let late = update(trip("x", DATE), [call(1).departs(delay(600))]);
     let skipping = update(trip("z", DATE), [call(1).marked(SKIPPED)]);
     let live = board(&feed.build().live([late, update(trip("y", DATE).is(CANCELED), []), skipping]));
-    let columns = ["/trip_id", "/cancelled", "/delay"].map(|name| column(&live, name));
+    let columns = ["/trip_id", "/is_cancelled", "/delay"].map(|name| column(&live, name));
     assert_eq!(columns, [["y", "z", "x"], ["true", "true", "false"], ["null", "null", "600"]]);
     assert_eq!((&live[2]["depart"], &live[2]["depart_offset"]), (&"2026-06-01T08:10:00".into(), &7200.into()));
 }
@@ -111,9 +111,9 @@ fn a_trip_has_its_live_times_and_names_a_day_on_which_it_runs() {
         [("A", "10:00"), ("D", "10:30")].map(|(stop, clock)| call_at(stop).departs(time(unix(clock)))),
     );
     let built = line().build().live([update(trip("x", DATE), [call(2).departs(delay(60))]), extra]);
-    assert_eq!(column(&built.request("/v1/trip?id=x")["calls"], "/depart_delay"), ["", "60", "60", "60"]);
-    assert_eq!(column(&built.request("/v1/trip?id=x&date=2026-06-02")["calls"], "/depart_delay"), [""; 4]);
-    assert_eq!(column(&built.request("/v1/trip?id=new")["calls"], "/id"), ["A", "D"]);
+    assert_eq!(column(&built.request("/v1/trip?id=x")["stops"], "/depart_delay"), ["", "60", "60", "60"]);
+    assert_eq!(column(&built.request("/v1/trip?id=x&date=2026-06-02")["stops"], "/depart_delay"), [""; 4]);
+    assert_eq!(column(&built.request("/v1/trip?id=new")["stops"], "/id"), ["A", "D"]);
     assert!(built.request("/v1/trip?id=x&date=2025-06-02")["message"].to_string().contains("it runs on 2026-01-01"));
     assert!(built.request("/v1/trip?id=nothing")["message"].to_string().contains("no trip has this id"));
 }

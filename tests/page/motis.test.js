@@ -83,6 +83,7 @@ test("modes, profiles, speeds, changes and vias shape the itineraries", async ()
   assert.ok((await first({ ...fromFernby, minTransferTime: 15 })).duration > (await first(fromFernby)).duration);
   assert.ok((await first({ via: ["college"], viaMinimumStay: [30] })).duration > 1800);
   assert.match(modes(await first({ fromPlace: "54.7140,1.9040", preTransitModes: ["CAR_PARKING"] })), /^CAR/);
+  assert.doesNotMatch(modes(await first({ fromPlace: "fernby", preTransitModes: ["CAR"] })), /CAR/);
   const direct = await plan({
     transitModes: [],
     directModes: ["BIKE", "CAR", "RENTAL", "HGV"],

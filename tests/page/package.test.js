@@ -58,7 +58,8 @@ test("plans with their fares, boards and trips are the server's", async () => {
   const later = await agreed("plan", { ...TRIP, page: first.later });
   assert.ok(later.journeys[0].depart > first.journeys[4].depart && later.journeys[0].fare.amount === "1.80");
   const [next] = (await agreed("departures", { stop: "Central Station", depart: TRIP.depart })).departures;
-  assert.ok((await agreed("trip", { id: next.trip_id, date: next.date })).calls.length > 1);
+  const { stops } = await agreed("trip", { id: next.trip_id, date: next.date, start: next.start });
+  assert.equal(stops.find((/** @type {{ id: string }} */ stop) => stop.id === next.stop_id).depart, next.depart);
 });
 
 test("OSRM's services answer without a server", () => {
@@ -125,8 +126,8 @@ test("matrices, with percentiles and names, are the server's", async () => {
   assert.ok(costs[0][0] > 0 && costs[0][1] === null && warnings.length === 1 && places.origins[1]);
   const ranked = await agreed("matrix", { ...sides, window: "1h", percentiles: [10, 90] });
   assert.ok(ranked.costs_p10[0][0] < ranked.costs_p90[0][0]);
-  const { sums } = atlas.access({ ...sides, pattern: "bike", within: ["1s", "2h"], amounts: [7, 100] });
-  assert.deepEqual(sums?.[0], [0, 7]);
+  const { sums } = atlas.access({ ...sides, pattern: "bike", within: ["1s", "2h"], sum: { jobs: [7, 100] } });
+  assert.deepEqual(sums.jobs[0], [0, 7]);
   // So many rows pay for an overlay.
   await agreed("matrix", { ...sides, origins: Array(30).fill(TRIP.from), pattern: "bike[!bridge]; primary: 2" });
 });

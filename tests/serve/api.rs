@@ -84,19 +84,33 @@ fn every_file_of_the_page_is_in_the_binary() {
     }
 }
 
+/// Whether an answer has all that the manual shows, which may leave out keys and the ends of lists.
+fn shows(answer: &Value, shown: &Value) -> bool {
+    match shown {
+        Value::Object(members) => members.iter().all(|(key, shown)| shows(&answer[key], shown)),
+        Value::Array(items) if !items.is_empty() => (0..).zip(items).all(|(at, shown)| shows(&answer[at], shown)),
+        _ => answer == shown,
+    }
+}
+
 #[test]
-fn every_example_of_the_manual_has_an_answer() {
+fn every_example_of_the_manual_has_the_answer_that_it_shows() {
     let town = Server::town(&[]);
-    let examples = concat!(include_str!("../../docs/server/serve.md"), include_str!("../../docs/server/clients.md"))
-        .lines()
-        .filter_map(|line| line.strip_prefix("curl 'http://127.0.0.1:8080"));
-    let replies = examples.map(|example| match example.split('\'').collect::<Vec<_>>()[..] {
-        [target, " -d ", body, ""] => town.post(target, body),
-        [target, ""] => town.get(target),
-        _ => panic!("{example} is not quoted like the others"),
-    });
-    let statuses = Vec::from_iter(replies.map(|reply| reply.status));
-    assert!(statuses.len() > 10 && statuses.iter().all(|&status| status == 200), "{statuses:?}");
+    let pages = concat!(include_str!("../../docs/server/serve.md"), include_str!("../../docs/server/clients.md"));
+    let examples = Vec::from_iter(pages.split("\ncurl 'http://127.0.0.1:8080").skip(1));
+    assert!(examples.len() > 10);
+    for (request, after) in examples.iter().map(|example| example.split_once('\n').unwrap_or((example, ""))) {
+        let reply = match request.split('\'').collect::<Vec<_>>()[..] {
+            [target, " -d ", body, ""] => town.post(target, body),
+            [target, ""] => town.get(target),
+            _ => panic!("{request} is not quoted like the others"),
+        };
+        assert_eq!(reply.status, 200, "{request}");
+        if let Some((shown, _)) = after.strip_prefix("```\n\n```json").and_then(|rest| rest.split_once("```")) {
+            let answer = reply.json(200);
+            assert!(shows(&answer, &shown.parse().unwrap()), "{request} gives {answer}");
+        }
+    }
 }
 
 #[test]
@@ -109,11 +123,25 @@ fn access_adds_up_the_pairs_that_are_reached() {
         body
     };
     let pairs = town.post("/v1/matrix", body(json!({"horizon": "15m", "reached-only": true}))).json(200);
-    let reached = pairs["reached"].as_array().unwrap().iter().map(|pair| [&pair[0], &pair[1]]);
-    assert_eq!(json!(Vec::from_iter(reached)), json!([[0, 0], [0, 2]]));
-    let sums = town.post("/v1/access", body(json!({"within": ["1m", "15m"], "amounts": [20, 300, 1]}))).json(200);
-    assert_eq!(sums, json!({"sums": [[1.0, 21.0]], "within": [60.0, 900.0], "warnings": []}));
-    town.post("/v1/access", body(json!({"within": "1m", "amounts": [1]}))).json(400);
+    assert_eq!([&pairs["reached"]["origins"], &pairs["reached"]["destinations"]], [&json!([0, 0]), &json!([0, 2])]);
+    assert_eq!(pairs["reached"]["costs"][1], 0.0);
+    let sum = json!({"jobs": [20, 300, 1], "\"odd\"": [0, 0, 5]});
+    let sums = town.post("/v1/access", body(json!({"within": ["1m", "15m"], "sum": sum}))).json(200);
+    let expected = json!({"jobs": [[1.0, 21.0]], "\"odd\"": [[5.0, 5.0]]});
+    assert_eq!(sums, json!({"sums": expected, "within": [60.0, 900.0], "warnings": []}));
+    let counts = town.post("/v1/access", body(json!({"within": "15m"}))).json(200);
+    assert_eq!(counts["sums"], json!({"destinations": [[2.0]]}));
+    town.post("/v1/access", body(json!({"within": "1m", "sum": {"jobs": [1]}}))).json(400);
+}
+
+#[test]
+fn a_matrix_and_an_isochrone_have_the_warnings_of_a_route() {
+    let town = Server::town(&[]);
+    let route = town.get(&format!("/v1/route?from={WEST}&to={EAST}&pattern=car+[!toll]")).json(200);
+    assert!(route["warnings"][0].is_string(), "{route}");
+    let matrix = town.post("/v1/matrix", json!({"origins": [WEST], "destinations": [EAST], "pattern": "car [!toll]"}));
+    let reach = town.get(&format!("/v1/reach?from={WEST}&within=5m&pattern=car+[!toll]"));
+    assert_eq!([&matrix.json(200)["warnings"], &reach.json(200)["warnings"]], [&route["warnings"]; 2]);
 }
 
 #[test]

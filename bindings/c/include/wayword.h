@@ -303,17 +303,25 @@ wayword_status wayword_router_matrix_row(wayword_router *router, const wayword_d
 
 /* ---- Plans, boards, fares and the server's other requests: the feature `requests` ---- */
 
+/* Start from WAYWORD_REQUEST_INIT, as with a query. Nothing is percent-encoded. */
+typedef struct wayword_request {
+    uint32_t size;                 /* sizeof(wayword_request) */
+    const char *path;              /* Such as "/v1/plan", or OSRM's "/route/v1/driving/9.19,45.46;9.22,45.48". */
+    const char *const *parameters; /* Each name before its value, and then NULL. It may be NULL itself. */
+    const char *body;              /* The JSON of a POST, or NULL. */
+    uint64_t max_memory_bytes;     /* The bytes that a search may hold, rounded up to whole MiB; 0 means 512 MiB. */
+    uint64_t max_work;             /* The steps that its searches may take; 0 means 20 million. */
+} wayword_request;
+
+#define WAYWORD_REQUEST_INIT {sizeof(wayword_request), NULL, NULL, NULL, 0, 0}
+
 typedef struct wayword_reply {
-    const char *json; /* The answer, or a refusal with its `code` and `message`. */
+    const char *body; /* The answer, or a refusal with its `code` and `message`. It is JSON unless GPX was asked for. */
     uint32_t status;  /* As in HTTP: 200 for an answer. */
 } wayword_reply;
 
-/* Answers as `wayword serve` does, within its usual limits. `path` is one such as "/v1/plan", or OSRM's
- * "/route/v1/driving/9.19,45.46;9.22,45.48". Nothing is percent-encoded. `parameters` has each name before its value, and
- * ends in NULL; it may be NULL itself. `body` is NULL unless the request is a
- * POST. A refusal is a reply too, so the status is then still WAYWORD_OK. */
-wayword_status wayword_router_request(wayword_router *router, const char *path, const char *const *parameters,
-                                      const char *body, wayword_reply **reply);
+/* Answers as `wayword serve` does. A refusal is a reply too, so the status is then still WAYWORD_OK. */
+wayword_status wayword_router_request(wayword_router *router, const wayword_request *request, wayword_reply **reply);
 
 void wayword_reply_free(wayword_reply *reply);
 

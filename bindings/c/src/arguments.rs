@@ -45,3 +45,27 @@ pub fn hand_over<T>(
         Ok(if handle.is_some() { Status::Ok } else { Status::NoRoute })
     })
 }
+
+/// Reads a struct of this release or a later one, such as the `query`.
+///
+/// # Safety
+/// `T` starts with its size as a `u32`. `pointer` is NULL, or points to as many bytes as that field says.
+pub unsafe fn sized<T: Copy>(pointer: *const T, name: &str) -> Result<T, Failure> {
+    /// A larger size was never initialized, and reading that far could crash.
+    const MAX_BYTES: usize = 1024;
+    // SAFETY: the struct of every release starts with its size.
+    let size = *required(unsafe { pointer.cast::<u32>().as_ref() }, name)? as usize;
+    if !(size_of::<T>()..=MAX_BYTES).contains(&size) {
+        let initializer = name.to_ascii_uppercase();
+        return Err(Failure::argument(format!("the {name}'s `size` is wrong; start from WAYWORD_{initializer}_INIT")));
+    }
+    // SAFETY: `size` covers the fields that we know and those after them, which have no padding.
+    let (known, newer) =
+        unsafe { (pointer.read(), std::slice::from_raw_parts(pointer.add(1).cast::<u8>(), size - size_of::<T>())) };
+    if newer.iter().any(|&byte| byte != 0) {
+        return Err(Failure::argument(format!(
+            "the {name} sets an option that is newer than this library; upgrade it"
+        )));
+    }
+    Ok(known)
+}

@@ -89,7 +89,7 @@ impl Store {
             maneuvers: self.pointers(maneuvers),
             ascent: leg.ascent().unwrap_or(f64::NAN),
             descent: leg.descent().unwrap_or(f64::NAN),
-            side: self.text(answer::side(leg)),
+            side: self.text(answer::arrival_side(leg)),
         };
         self.list(vec![directions])
     }

@@ -11,7 +11,7 @@ type Write = unsafe extern "C" fn(context: *mut c_void, bytes: *const u8, length
 
 impl From<PatchError> for Failure {
     fn from(error: PatchError) -> Self {
-        let status = if error == PatchError::Interrupted { Status::File } else { Status::Patch };
+        let status = if error == PatchError::Io { Status::File } else { Status::Patch };
         Self { status, message: error.to_string() }
     }
 }
@@ -34,7 +34,7 @@ unsafe extern "C" fn wayword_apply_patch(
         apply_patch(old, patch, |piece| {
             // SAFETY: the header asks for a function that takes this context, and keeps no pointer to the bytes.
             let is_written = unsafe { write(context, piece.as_ptr(), piece.len()) } == 0;
-            if is_written { Ok(()) } else { Err(PatchError::Interrupted) }
+            if is_written { Ok(()) } else { Err(PatchError::Io) }
         })?;
         Ok(Status::Ok)
     })

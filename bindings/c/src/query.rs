@@ -1,7 +1,7 @@
 //! Reads a `wayword_query` of any release.
 
 use crate::{
-    arguments::{required, string, utf8},
+    arguments::{sized, string, utf8},
     status::Failure,
     store::Point,
 };
@@ -15,7 +15,7 @@ pub struct RawLocation {
     point: Point,
 }
 
-/// A new field goes at the end, has zero as its default, and leaves no padding after it. `read` must then accept the
+/// A new field goes at the end, has zero as its default, and leaves no padding after it. `sized` must then accept the
 /// earlier sizes and fill the rest with zeros.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -32,8 +32,6 @@ pub struct RawQuery {
 const NOW: u32 = 0;
 const DEPART: u32 = 1;
 const ARRIVE_BY: u32 = 2;
-/// A larger size was never initialized, and reading that far could crash.
-const MAX_BYTES: usize = 1024;
 
 impl RawLocation {
     /// # Safety
@@ -47,32 +45,12 @@ impl RawLocation {
     }
 }
 
-impl RawQuery {
-    /// # Safety
-    /// `pointer` is NULL, or points to as many bytes as its first field says.
-    unsafe fn read(pointer: *const Self) -> Result<Self, Failure> {
-        // SAFETY: the query of every release starts with its size.
-        let size = *required(unsafe { pointer.cast::<u32>().as_ref() }, "query")? as usize;
-        if !(size_of::<Self>()..=MAX_BYTES).contains(&size) {
-            return Err(Failure::argument("the query's `size` is wrong; start from WAYWORD_QUERY_INIT"));
-        }
-        // SAFETY: `size` covers the fields that we know and those after them, which have no padding.
-        let (known, newer) = unsafe {
-            (pointer.read(), std::slice::from_raw_parts(pointer.add(1).cast::<u8>(), size - size_of::<Self>()))
-        };
-        if newer.iter().any(|&byte| byte != 0) {
-            return Err(Failure::argument("the query sets an option that is newer than this library; upgrade it"));
-        }
-        Ok(known)
-    }
-}
-
 /// # Safety
 /// `pointer` is NULL or a query as the header describes it.
 pub unsafe fn read<'a>(pointer: *const RawQuery, atlas: &Atlas, pattern: &'a Pattern) -> Result<Query<'a>, Failure> {
     // SAFETY: the caller promises the query, and with it the text of its locations.
     let (raw, from, to) = unsafe {
-        let raw = RawQuery::read(pointer)?;
+        let raw = sized(pointer, "query")?;
         (raw, raw.from.read("from")?, raw.to.read("to")?)
     };
     let mut query = Query::new(from, to, pattern);

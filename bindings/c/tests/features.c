@@ -152,25 +152,35 @@ static void a_matrix_row_has_the_costs_of_its_routes(void) {
     wayword_destinations_free(destinations);
 }
 
+static wayword_status ask(const char *path, const char *const *parameters, uint64_t max_work, wayword_reply **reply) {
+    wayword_request request = WAYWORD_REQUEST_INIT;
+    request.path = path;
+    request.parameters = parameters;
+    request.max_work = max_work;
+    return wayword_router_request(router, &request, reply);
+}
+
 static void a_request_gets_the_servers_json(void) {
     const char *trip[] = {"from", WEST, "to", EAST, "depart", "2026-06-01T08:10", NULL};
     const char *board[] = {"stop", "Central Station", "depart", "2026-06-01T08:10", NULL}, *odd[] = {"id", NULL};
     wayword_reply *reply;
-    CHECK(wayword_router_request(router, "/v1/plan", trip, NULL, &reply) == WAYWORD_OK && reply->status == 200);
-    CHECK(strstr(reply->json, "\"later\":\"") && strstr(reply->json, "\"amount\":\"1.80\""));
+    CHECK(ask("/v1/plan", trip, 0, &reply) == WAYWORD_OK && reply->status == 200);
+    CHECK(strstr(reply->body, "\"later\":\"") && strstr(reply->body, "\"amount\":\"1.80\""));
     wayword_reply_free(reply);
-    CHECK(wayword_router_request(router, "/v1/departures", board, NULL, &reply) == WAYWORD_OK);
-    CHECK(reply->status == 200 && strstr(reply->json, "\"trip_id\":\"T1-out\""));
+    CHECK(ask("/v1/route", trip, 1, &reply) == WAYWORD_OK && reply->status == 422);
     wayword_reply_free(reply);
-    CHECK(wayword_router_request(router, "/v1/trip", NULL, NULL, &reply) == WAYWORD_OK);
-    CHECK(reply->status == 400 && strstr(reply->json, "id is missing"));
+    CHECK(ask("/v1/departures", board, 0, &reply) == WAYWORD_OK);
+    CHECK(reply->status == 200 && strstr(reply->body, "\"trip_id\":\"T1-out\""));
+    wayword_reply_free(reply);
+    CHECK(ask("/v1/trip", NULL, 0, &reply) == WAYWORD_OK);
+    CHECK(reply->status == 400 && strstr(reply->body, "id is missing"));
     wayword_reply_free(reply);
     const char *spoken[] = {"steps", "true", "voice_instructions", "true", "language", "de", NULL};
     const char *drive = "/route/v1/driving/2.0040,54.7080;2.0200,54.7160";
-    CHECK(wayword_router_request(router, drive, spoken, NULL, &reply) == WAYWORD_OK && reply->status == 200);
-    CHECK(strstr(reply->json, "\"voiceInstructions\"") && strstr(reply->json, "abbiegen"));
+    CHECK(ask(drive, spoken, 0, &reply) == WAYWORD_OK && reply->status == 200);
+    CHECK(strstr(reply->body, "\"voiceInstructions\"") && strstr(reply->body, "abbiegen"));
     wayword_reply_free(reply);
-    FAILS(wayword_router_request(router, "/v1/trip", odd, NULL, &reply), WAYWORD_ERROR_ARGUMENT, "has no value");
+    FAILS(ask("/v1/trip", odd, 0, &reply), WAYWORD_ERROR_ARGUMENT, "has no value");
 }
 
 int main(int argc, char **argv) {

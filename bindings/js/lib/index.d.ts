@@ -130,8 +130,8 @@ export interface TripParameters {
   id: string;
   /** The service day, such as `2026-06-01`. The default is today. */
   date?: string;
-  /** Chooses among the runs of a trip that runs by frequency. */
-  depart?: Time;
+  /** Of a trip that runs by frequency, it takes the run that leaves its first stop then or next. */
+  start?: Time;
   language?: string;
 }
 
@@ -164,8 +164,8 @@ export interface MatrixParameters extends SearchParameters {
 }
 
 export interface AccessParameters extends Omit<MatrixParameters, "reached-only"> {
-  /** One for each destination, such as its jobs. Without them, each counts as 1. */
-  amounts?: readonly number[];
+  /** For each quantity, such as `jobs`, its amount at each destination. Without any, it counts the `destinations`. */
+  sum?: Readonly<Record<string, readonly number[]>>;
   /** Up to 8 durations, or on a table costs. */
   within: OneOrMore<Duration | number>;
 }
@@ -255,13 +255,15 @@ export type PlanAnswer = Pick<RouteAnswer, "places" | "reason" | "message" | "wa
 export interface Departure extends Omit<Ride, "stops" | "stays_seated" | "cancelled"> {
   /** The service day of its trip. */
   date: string;
+  /** When its run leaves the first stop, by the timetable. */
+  start: string;
   depart: string;
   depart_offset: number;
   platform: string | null;
   stop_id: string;
   stop_name: string;
   pickup: Arrangement | null;
-  cancelled: boolean;
+  is_cancelled: boolean;
 }
 
 export interface DeparturesAnswer {
@@ -272,10 +274,10 @@ export interface DeparturesAnswer {
   live: Live | null;
 }
 
-export interface TripAnswer extends Omit<Ride, "stops" | "stays_seated" | "cancelled"> {
+export interface TripAnswer extends Omit<Ride, "stays_seated" | "cancelled"> {
   date: string;
-  cancelled: boolean;
-  calls: Stop[];
+  start: string;
+  is_cancelled: boolean;
   shape: Position[];
   live: Live | null;
 }
@@ -396,9 +398,8 @@ export interface Stop {
 export type Costs = (number | null)[][];
 
 export interface AccessAnswer extends Pick<MatrixAnswer, "warnings" | "places" | "live"> {
-  /** For each origin, a sum for each limit. Without `percentiles`. */
-  sums?: number[][];
-  [percentile: `sums_p${number}`]: number[][] | undefined;
+  /** Under a name such as `jobs`, or with percentiles `jobs_p25`: for each origin, a sum for each limit. */
+  sums: Record<string, number[][]>;
   /** The limits, as costs. */
   within: number[];
 }
@@ -407,9 +408,14 @@ export interface MatrixAnswer {
   /** Without a `window`. */
   costs?: Costs;
   [percentile: `costs_p${number}`]: Costs | undefined;
-  /** With `reached-only`: an origin's position, a destination's, and the cost or its percentiles. */
-  reached?: [number, number, ...(number | null)[]][];
-  /** One for each location that the blob lacks. */
+  /** With `reached-only`: lists with an item for each pair that has a cost. The first two hold positions in the request. */
+  reached?: {
+    origins: number[];
+    destinations: number[];
+    costs?: number[];
+    [percentile: `costs_p${number}`]: (number | null)[] | undefined;
+  };
+  /** One for each location that the blob lacks, and then those that a route would have. */
   warnings: string[];
   places?: { origins?: (Place | null)[]; destinations?: (Place | null)[] };
   live?: Live;
@@ -422,5 +428,6 @@ export interface ReachAnswer {
     properties: { within: number; pattern: string; place?: string };
     geometry: { type: "MultiPolygon"; coordinates: Position[][][] };
   }[];
+  warnings?: string[];
   live?: Live;
 }

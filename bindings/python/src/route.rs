@@ -157,7 +157,7 @@ pub fn plan(py: Python<'_>, question: &Question, origin: &str, destination: &str
         let to = location(destination, "destination")?;
         let plan = question.own.plan(&question.overlays(), router, from, to)?;
         let (journeys, no_route) = routes(&plan.answer, router.stats.engine);
-        Ok(dict! { journeys: journeys, no_route: no_route, earlier: plan.earlier, later: plan.later })
+        Ok(dict! { journeys: journeys, no_route: no_route, earlier: plan.earlier, later: plan.later, warnings: plan.answer.warnings })
     })
 }
 

@@ -99,7 +99,7 @@ def test_access_adds_up_the_pairs_that_are_reached(town):
 
 
 def test_a_grid_has_the_squares_with_streets(town):
-    coarse, fine = wayword.grid(town, 500), wayword.grid(town, 100)
+    coarse, fine = wayword.walkable_grid(town, meters=500), wayword.walkable_grid(town, meters=100)
     assert len(fine) > 3 * len(coarse) > 0
     assert np.diff(np.unique(fine.lat)).min() == pytest.approx(100 / 111_195)
     assert wayword.matrix(town, fine, [WEST], pattern="walk").notna().all(axis=None)

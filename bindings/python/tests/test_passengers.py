@@ -30,7 +30,7 @@ def test_a_board_and_a_trip_are_the_commands(town):
     board = wayword.departures(town, "Central Station", depart=MORNING)
     expected = command_table("departures", town.path, "Central Station", "--depart", MORNING)
     assert list(board["depart"].dt.tz_localize(None)) == list(pd.to_datetime(expected["depart"]))
-    calls = wayword.trip(town, board["trip_id"][0], date=date(2026, 6, 1), depart="08:00")
+    calls = wayword.trip(town, board["trip_id"][0], date=date(2026, 6, 1), start="08:00")
     assert board["stop_id"][0] in set(calls["stop_id"])
     assert calls["arrive"].is_monotonic_increasing
     assert wayword.departures(town, "Central Station", depart="2026-06-01T03:00", horizon=60).empty

@@ -138,7 +138,7 @@ impl Aligned<'_> {
 /// A block as a patch holds it.
 fn deflated(bytes: &[u8]) -> Result<Vec<u8>, PatchError> {
     let mut encoder = DeflateEncoder::new(Vec::new(), Compression::new(8));
-    let body = encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(|_| PatchError::Interrupted)?;
+    let body = encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(|_| PatchError::Io)?;
     let mut block = Vec::new();
     put_number(&mut block, body.len() as u64);
     block.extend(body);

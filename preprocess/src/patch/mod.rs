@@ -86,7 +86,7 @@ impl Source for FileSource<'_> {
         let read = (&self.file).seek(SeekFrom::Start(offset)).and_then(|_| (&self.file).read_exact(buffer));
         read.map_err(|cause| {
             self.fault.replace(Some(cause));
-            PatchError::Interrupted
+            PatchError::Io
         })
     }
 }
@@ -94,17 +94,23 @@ impl Source for FileSource<'_> {
 /// Writes the blob that a patch makes of `old`, and returns its size. `output` may be `old`.
 ///
 /// The output is replaced only by a whole blob that has the hash which the patch names.
-pub fn patch(old: impl AsRef<Path>, patch: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<u64, Error> {
+pub fn patch(
+    old: impl AsRef<Path>,
+    patch: impl AsRef<Path>,
+    output: impl AsRef<Path>,
+    progress: &dyn Progress,
+) -> Result<u64, Error> {
     if would_replace(output.as_ref(), patch.as_ref()) {
         return Err(Error::config("the blob would replace the patch; give another --output"));
     }
     let old = FileSource::open(old.as_ref())?;
     let patch = FileSource::open(patch.as_ref())?;
     let output = Output::prepare(output.as_ref())?;
+    progress.stage("applying the patch", 0);
     let mut unwritten = None;
     let outcome = wayword_patch::apply(&old, &patch, &mut |bytes| {
         unwritten = output.append(bytes).err();
-        if unwritten.is_some() { Err(PatchError::Interrupted) } else { Ok(()) }
+        if unwritten.is_some() { Err(PatchError::Io) } else { Ok(()) }
     });
     if let Err(fault) = outcome {
         let refused = || Error::in_file(patch.path.display(), format!("{fault}. {} is unchanged", old.path.display()));

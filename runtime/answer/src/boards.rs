@@ -17,7 +17,7 @@ use alloc::{
     vec::Vec,
 };
 use wayword_engine::{
-    Direction, Error, Location, Place, Time, View,
+    Direction, Error, Location, Place, Ride, Time, View,
     itinerary::{
         board::{Board, Event, Kind, Status, stops_of},
         runs::{WholeRun, runs_of_trip, scheduled_start, service_date},
@@ -30,6 +30,12 @@ const USUAL_COUNT: usize = 10;
 
 fn or_blank(delay: Option<i64>) -> String {
     delay.map(|seconds| seconds.to_string()).unwrap_or_default()
+}
+
+/// What `trip` needs, beside the id, to find this run.
+fn run_fields(json: &mut Writer, ride: &Ride<'_>) {
+    json.raw(r#""date":"#).string(&service_date(ride).to_string());
+    json.raw(r#","start":"#).time(scheduled_start(ride));
 }
 
 /// Resolves a name, to a stop if there is one of that name.
@@ -72,15 +78,16 @@ impl Question {
         })
     }
 
-    /// A trip that runs by frequency has many runs. This takes the first that starts at the question's clock time or later.
+    /// A trip that runs by frequency has many runs. This takes the first from the option `start` on, or else the day's last.
     pub fn trip<'r>(&self, view: &'r View<'r>, id: &str) -> Result<TripCalls<'r>, Error> {
         let zone = Zone::of(view);
-        let today = zone.read("00:00", self.now)?.date();
-        let date = self.options.date.or(self.when.map(|_| self.time().date())).unwrap_or(today);
+        let start_on = |day: Time| zone.read(self.options.start.as_deref().unwrap_or("00:00"), day);
+        let date = self.options.date.unwrap_or(start_on(self.now)?.date());
         let runs = runs_of_trip(view, id, date)?;
         let midnight = zone.read(&format!("{date}T00:00"), self.now)?;
-        let from = self.options.depart.as_deref().map(|text| zone.read(text, midnight)).transpose()?;
-        let is_ahead = |run: &&WholeRun<'_>| Some(1000 * scheduled_start(&run.ride)) >= from.map(Time::unix_millis);
+        let from = self.options.start.is_some().then(|| start_on(midnight)).transpose()?;
+        let is_ahead =
+            |run: &&WholeRun<'_>| Some(scheduled_start(&run.ride).unix_millis()) >= from.map(Time::unix_millis);
         let run = *runs.iter().find(is_ahead).unwrap_or(&runs[runs.len() - 1]);
         Ok(TripCalls { run, audience: self.options.audience.clone(), live: Freshness::of_view(view) })
     }
@@ -103,14 +110,14 @@ impl Departures<'_> {
         let mut json = Writer::with_capacity(400 * self.events.len());
         json.raw(r#"{"departures":"#).list(&self.events, |json, event| {
             let stop = event.stop();
-            json.raw("{").raw(r#""date":"#).string(&service_date(&event.ride).to_string());
+            run_fields(json.raw("{"), &event.ride);
             route_json::timed(json, "depart", Some(stop.depart));
             route_json::line_fields(json.raw(","), event.ride, &self.audience);
             json.raw(r#","platform":"#).or_null(stop.platform, Writer::string);
             json.raw(r#","stop_id":"#).string(stop.id);
             json.raw(r#","stop_name":"#).string(stop.name);
             json.raw(r#","pickup":"#).or_null(stop.pickup, Writer::string);
-            json.raw(r#","cancelled":"#).flag(event.status != Status::Served).raw("}")
+            json.raw(r#","is_cancelled":"#).flag(event.status != Status::Served).raw("}")
         });
         json.raw(r#","place":"#).raw(&compact(&self.place.as_ref().map(PlaceJson::from)));
         json.raw(r#","warnings":"#).list(&self.warnings, |json, warning| json.string(warning));
@@ -138,9 +145,9 @@ impl TripCalls<'_> {
         let WholeRun { ride, is_cancelled } = self.run;
         let mut json = Writer::with_capacity(4096);
         route_json::line_fields(json.raw("{"), ride, &self.audience);
-        json.raw(r#","date":"#).string(&service_date(&ride).to_string());
-        json.raw(r#","cancelled":"#).flag(is_cancelled);
-        json.raw(r#","calls":"#).list(ride.stops(), route_json::stop);
+        run_fields(json.raw(","), &ride);
+        json.raw(r#","is_cancelled":"#).flag(is_cancelled);
+        json.raw(r#","stops":"#).list(ride.stops(), route_json::stop);
         json.raw(r#","shape":"#).list(shape_of_ride(&ride), Writer::position);
         json.raw(r#","live":"#).raw(&compact(&self.live)).raw("}");
         json.into_text()

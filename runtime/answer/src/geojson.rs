@@ -36,6 +36,8 @@ struct Feature<P> {
 #[serde(tag = "type")]
 struct FeatureCollection<P> {
     features: Vec<Feature<P>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     live: Option<Freshness>,
 }
@@ -135,7 +137,7 @@ pub fn legs(routes: &[Route<'_>], live: Option<Freshness>, audience: &Audience) 
             features.push(Feature { properties, geometry: line(&leg.shape()) });
         }
     }
-    compact(&FeatureCollection { features, live })
+    compact(&FeatureCollection { features, live, warnings: Vec::new() })
 }
 
 /// Writes a collection with one feature for each limit, given the lines that are reached within that limit.
@@ -144,12 +146,13 @@ pub fn isochrones(
     pattern: &str,
     place: Option<Place>,
     live: Option<Freshness>,
+    warnings: Vec<String>,
 ) -> String {
     let feature = |(within, lines)| Feature {
         properties: IsochroneProperties { within, pattern, place: place.as_ref().map(place_text) },
         geometry: Some(Geometry::MultiPolygon(isochrone(&lines))),
     };
-    compact(&FeatureCollection { features: drawings.map(feature).collect(), live })
+    compact(&FeatureCollection { features: drawings.map(feature).collect(), live, warnings })
 }
 
 #[cfg(test)]

@@ -25,6 +25,8 @@ pub struct Options {
     pub page: Option<String>,
     /// A trip's service day.
     pub date: Option<Date>,
+    /// When a trip's run leaves its first stop.
+    pub start: Option<String>,
     /// The direction in which a route begins, in degrees from north.
     pub heading: Option<u16>,
     pub audience: Audience,

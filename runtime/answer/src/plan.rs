@@ -142,7 +142,7 @@ impl Plan<'_> {
     }
 
     pub fn json(&self) -> String {
-        route_json::plan(self)
+        route_json::plan(&self.answer, self.earlier.as_deref(), self.later.as_deref())
     }
 
     pub fn json_pretty(&self) -> String {

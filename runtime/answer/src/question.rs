@@ -145,6 +145,7 @@ impl Question {
             self.pattern.expression(),
             place,
             Freshness::of(router),
+            self.warnings(&router.view),
         ))
     }
 

@@ -3,7 +3,6 @@
 use super::{
     audience::Audience,
     json::{compact, tenths, thousandths},
-    plan::Plan,
     rides::hex,
     routes::Answer,
     text::leg_lines,
@@ -40,12 +39,12 @@ pub fn answer(answer: &Answer<'_>) -> String {
     json.into_text()
 }
 
-pub fn plan(Plan { answer, earlier, later }: &Plan<'_>) -> String {
+pub fn plan(answer: &Answer<'_>, earlier: Option<&str>, later: Option<&str>) -> String {
     let mut json = writer_for(&answer.routes);
     json.raw(r#"{"journeys":"#)
         .list(&answer.routes, |json, journey| route_fields(json.raw("{"), Some(journey), &answer.audience).raw("}"));
-    json.raw(r#","earlier":"#).or_null(earlier.as_deref(), Writer::string);
-    json.raw(r#","later":"#).or_null(later.as_deref(), Writer::string);
+    json.raw(r#","earlier":"#).or_null(earlier, Writer::string);
+    json.raw(r#","later":"#).or_null(later, Writer::string);
     query_fields(&mut json, answer);
     json.raw("}");
     json.into_text()

@@ -71,7 +71,7 @@ static SPECS: &[Spec] = &[
     },
     Spec {
         name: "depart",
-        services: &[Route, Plan, Batch, Matrix, Reach, Access, Departures, Trip],
+        services: &[Route, Plan, Batch, Matrix, Reach, Access, Departures],
         placeholder: "TIME",
         kind: Kind::Time,
         help: "When to leave, in the data's local time: 08:10 or 2026-06-01T08:10 [default: now]",
@@ -127,6 +127,16 @@ static SPECS: &[Spec] = &[
         help: "The service day, such as 2026-06-01 [default: today]",
         example: "2026-06-01",
         read: |options, text| set(&mut options.date, text.parse()?),
+        ..USUAL
+    },
+    Spec {
+        name: "start",
+        placeholder: "TIME",
+        kind: Kind::Time,
+        services: &[Trip],
+        help: "Of a trip that runs by frequency, take the run that leaves its first stop then or next [default: the day's first]",
+        example: "08:10",
+        read: |options, text| set(&mut options.start, text.into()),
         ..USUAL
     },
     Spec {

@@ -42,5 +42,5 @@ pub enum PatchError {
     )]
     WrongResult,
     #[error("reading or writing failed; check the storage, and apply the patch again")]
-    Interrupted,
+    Io,
 }

@@ -135,7 +135,10 @@ pub fn trip(_: &Edition, router: &mut Router<'_>, given: &Parameters) -> Result<
     let mut read = || Some((parts.next()?.parse().ok()?, parts.next()?.parse::<i64>().ok()?, parts.next()?));
     let (date, start, id) = read().ok_or_else(|| cannot_be("tripId", text, "copy one from a leg or a stop time"))?;
     let runs = runs_of_trip(view, id, date)?;
-    let run = runs.iter().min_by_key(|run| scheduled_start(&run.ride).abs_diff(start)).unwrap_or(&runs[0]);
+    let run = runs
+        .iter()
+        .min_by_key(|run| scheduled_start(&run.ride).unix_millis().abs_diff(start.saturating_mul(1000)))
+        .unwrap_or(&runs[0]);
     let style =
         Style { audience, has_detailed_legs, has_detailed_transfers: false, joins_interlined, has_fares: false };
     let mut legs = [style.ride_leg(Stops::of(view)?, &[run.ride])];

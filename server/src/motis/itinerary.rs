@@ -38,7 +38,12 @@ fn seconds([start, end]: [Time; 2]) -> i64 {
 /// The service day, the scheduled start in Unix seconds, the feed and the trip's own id.
 fn trip_id(stops: Stops<'_>, ride: &Ride<'_>) -> String {
     let feed = route_of(ride).map_or("", |route| stops.feeds.labels.at(stops.feeds.agency_of(route).feed as usize));
-    format!("{}_{}_{feed}:{}", service_date(ride), scheduled_start(ride), ride.trip_id().unwrap_or_default())
+    format!(
+        "{}_{}_{feed}:{}",
+        service_date(ride),
+        scheduled_start(ride).unix_millis() / 1000,
+        ride.trip_id().unwrap_or_default()
+    )
 }
 
 pub fn calls<'r>(stops: Stops<'r>, ride: &Ride<'r>) -> Vec<Value> {

@@ -10,13 +10,12 @@ use wayword_engine::{Coordinate, Location};
 
 /// These say how MOTIS searches, or what it has no need to do here.
 #[rustfmt::skip]
-const WITHOUT_EFFECT: [&str; 8] = [
+const WITHOUT_EFFECT: [&str; 7] = [
     "algorithm", "timeout", "useRoutedTransfers", "fastestDirectFactor", "fastestSlowDirectFactor", "passengers", "luggage",
-    "withScheduledSkippedStops",
 ];
 
 /// These are taken only at the value that asks for nothing.
-const NEUTRAL: [(&str, &str); 13] = [
+const NEUTRAL: [(&str, &str); 14] = [
     ("elevationCosts", "NONE"),
     ("ignoreDirectRentalReturnConstraints", "false"),
     ("ignorePostTransitRentalReturnConstraints", "false"),
@@ -30,6 +29,7 @@ const NEUTRAL: [(&str, &str); 13] = [
     ("transferTimeFactor", "1"),
     ("vehicleHazmat", "false"),
     ("vehicleHazmatWater", "false"),
+    ("withScheduledSkippedStops", "false"),
 ];
 
 pub struct Parameters {

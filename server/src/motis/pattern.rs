@@ -2,14 +2,14 @@
 
 use super::{
     modes::{self, Modes},
-    parameters::{Parameters, cannot_be},
+    parameters::{Parameters, cannot_be, place},
 };
 use std::{
     collections::{BTreeMap, BTreeSet},
     time::Duration,
 };
 use wayword_answer::requests::Refusal;
-use wayword_engine::View;
+use wayword_engine::{Location, View};
 use wayword_formats::{FeedDetails, Layer, TimetableSetup};
 
 /// A pattern with more changes has too many states, and no journey needs them.
@@ -147,7 +147,10 @@ impl Travel {
 
     /// As in MOTIS, a vehicle may be used for a quarter of an hour unless the request says otherwise.
     fn read_end(&mut self, view: &View<'_>, given: &Parameters, name: &'static str, part: Part) -> Result<(), Refusal> {
-        let modes = given.list(name).filter(|modes| !modes.is_empty()).unwrap_or(vec!["WALK"]);
+        let own_place = given.text(if part == Part::After { "toPlace" } else { "fromPlace" }).map(place);
+        // MOTIS applies the modes only at a position.
+        let is_at_stop = matches!(own_place, Some(Location::Stop(_)));
+        let modes = given.list(name).filter(|modes| !modes.is_empty() && !is_at_stop).unwrap_or(vec!["WALK"]);
         let ways: Vec<String> = modes.iter().map(|mode| self.street(name, mode, part)).collect::<Result<_, _>>()?;
         let end = usize::from(part == Part::After);
         self.ends[end] = format!("({})", ways.join(" | "));

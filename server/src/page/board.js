@@ -24,16 +24,16 @@ export function closeBoard() {
 
 /** @type {(departure: Departure, today: string) => HTMLElement} */
 function row(departure, today) {
-  const { depart, headsign, platform, cancelled, delay, alerts } = departure;
+  const { depart, headsign, platform, is_cancelled: isCancelled, delay, alerts } = departure;
   const day = depart.startsWith(today) ? "" : weekday(depart);
   const facts = [day, platform && `platform ${platform}`, ...alerts.map(({ header }) => header)]
     .filter(Boolean)
     .join(" · ");
-  const state = cancelled ? [make("span", "late", "cancelled")] : lateness(delay);
+  const state = isCancelled ? [make("span", "late", "cancelled")] : lateness(delay);
   const goal = make("span", "goal", headsign, make("small", "", facts));
   return make(
     "li",
-    cancelled ? "cancelled" : "",
+    isCancelled ? "cancelled" : "",
     make("time", "", clock(depart)),
     badge({ mode: "ride", ride: departure }),
     goal,

@@ -24,7 +24,7 @@ import { send } from "./transport.js";
 /** @typedef {{ header: string, description: string }} Alert */
 /** @typedef {{ vehicle: string, line: string, color: string | null, text_color: string | null, delay: number | null, alerts: Alert[] }} Line */
 /** @typedef {Line & { stops: { id: string, name: string, position: Pair }[] }} Ride */
-/** @typedef {Line & { depart: string, headsign: string, platform: string | null, cancelled: boolean }} Departure */
+/** @typedef {Line & { depart: string, headsign: string, platform: string | null, is_cancelled: boolean }} Departure */
 /** @typedef {Figures & { mode: string, wait: number, directions: string[], shape: Pair[], profile?: [number, number | null][], ride?: Ride, place?: string }} Leg */
 /** @typedef {Figures & { legs: Leg[], rides: number, fare: { amount: string, currency: string } | null, ascent: number | null, descent: number | null }} Route */
 /** @typedef {{ name: string, label: string, area: string, lat: number, lon: number, missing_number: string | null, location: string }} Place */

@@ -9,7 +9,7 @@ Keywords are the command's flags. `wayword.dask` spreads a batch or a matrix ove
 """
 
 from . import _native
-from ._access import access, grid
+from ._access import access, walkable_grid
 from ._atlas import Atlas, open
 from ._batch import batch
 from ._boards import departures, trip
@@ -60,7 +60,6 @@ __all__ = [
     "build",
     "departures",
     "find",
-    "grid",
     "isochrones",
     "match",
     "matrix",
@@ -71,5 +70,6 @@ __all__ = [
     "to_geodataframe",
     "to_geojson",
     "trip",
+    "walkable_grid",
     "why_no_route",
 ]

@@ -15,7 +15,7 @@ from ._values import Duration, PathLike
 FINEST_GRID = 10
 
 
-def grid(blob: Atlas | PathLike, meters: float = 250) -> pd.DataFrame:
+def walkable_grid(blob: Atlas | PathLike, *, meters: float = 250) -> pd.DataFrame:
     """The centres of the squares of that size through which one can walk along a street, as `lat` and `lon`."""
     size = values.amount("meters", meters)
     if size < FINEST_GRID:

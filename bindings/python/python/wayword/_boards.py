@@ -35,27 +35,31 @@ def departures(
 ) -> pd.DataFrame:
     """List what can be boarded at a stop, a station or a name, by its expected time: 10 departures, or `count`.
 
-    The columns are the command's, and then `date`, `route_id`, `pickup` and `alerts`.
+    The columns are the command's, and then `date`, `start`, `route_id`, `pickup` and `alerts`. `attrs["warnings"]`
+    names the feeds that do not cover the day.
     """
     atlas = opened(blob)
     given = {"depart": depart, "count": count, "horizon": horizon, "language": language}
     question = _native.Question(atlas._blob, _options.ask("departures", given, atlas.time_zone is not None))
     answer = json.loads(_native.departures(question, values.location("stop", stop)))
-    return _frame(atlas, answer["departures"], [*DEPARTURES, "date", "route_id", "pickup", "alerts"])
+    rows = [{**row, "cancelled": row["is_cancelled"]} for row in answer["departures"]]
+    frame = _frame(atlas, rows, [*DEPARTURES, "date", "start", "route_id", "pickup", "alerts"])
+    frame.attrs["warnings"] = answer["warnings"]
+    return frame
 
 
 def trip(
-    blob: Atlas | PathLike, trip_id: str, *, date: datetime.date | str | None = None, depart: Time | None = None
+    blob: Atlas | PathLike, trip_id: str, *, date: datetime.date | str | None = None, start: Time | None = None
 ) -> pd.DataFrame:
     """List the calls of a trip on a service day, which is today by default.
 
-    The columns are the command's, and then `cancelled`. Of a trip that runs by frequency, `depart` chooses the run.
+    The columns are the command's, and then `cancelled`. Of a trip that runs by frequency, `start` chooses the run.
     """
     atlas = opened(blob)
-    given = {"date": f"{date:%Y-%m-%d}" if isinstance(date, datetime.date) else date, "depart": depart}
+    given = {"date": f"{date:%Y-%m-%d}" if isinstance(date, datetime.date) else date, "start": start}
     question = _native.Question(atlas._blob, _options.ask("trip", given, atlas.time_zone is not None))
     answer = json.loads(_native.trip(question, values.text("trip_id", trip_id)))
-    for call in answer["calls"]:
-        is_cancelled = answer["cancelled"] or "is_skipped" in call
+    for call in answer["stops"]:
+        is_cancelled = answer["is_cancelled"] or "is_skipped" in call
         call.update(stop_id=call["id"], delay=call.get("depart_delay"), cancelled=is_cancelled)
-    return _frame(atlas, answer["calls"], [*CALLS, "cancelled"])
+    return _frame(atlas, answer["stops"], [*CALLS, "cancelled"])

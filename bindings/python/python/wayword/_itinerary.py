@@ -205,7 +205,7 @@ class Route:
         return _geometry(tuple(position for position, _ in groupby(p for leg in self.legs for p in leg._shape)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class NoRoute:
     """Why there is no route.
 
@@ -221,10 +221,11 @@ class NoRoute:
 class Plan:
     """A page of journeys. Give `earlier` or `later` as `page` for the next. They are `None` where the timetable ends.
 
-    `no_route` tells why a first page is empty.
+    `no_route` tells why a first page is empty, and `warnings` why any page may be incomplete.
     """
 
     journeys: tuple[Route, ...]
     earlier: str | None = field(repr=False)
     later: str | None = field(repr=False)
     no_route: NoRoute | None = field(repr=False)
+    warnings: tuple[str, ...] = field(repr=False)

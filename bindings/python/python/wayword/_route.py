@@ -72,13 +72,17 @@ def _route(fields: dict[str, Any], zone: tzinfo | None) -> Route:
     return Route(**_timed(fields, zone, legs=legs, choices=(), order=order, warnings=warnings, fare=fare))
 
 
+def _no_route(reason: str, message: str) -> NoRoute:
+    return NoRoute(reason=reason, message=message)
+
+
 def _answer(blob: Atlas | PathLike, origin: Location, destination: Location, given: dict[str, Any]) -> Route | NoRoute:
     atlas = opened(blob)
     question = _native.Question(atlas._blob, _options.ask("route", given, atlas.time_zone is not None))
     ends = values.location("origin", origin), values.location("destination", destination)
     found, no_route = _native.route(question, *ends)
     if no_route is not None:
-        return NoRoute(*no_route)
+        return _no_route(*no_route)
     routes = [_route(fields, atlas.time_zone) for fields in found]
     return replace(routes[0], choices=tuple(routes[1:]))
 
@@ -137,8 +141,9 @@ def plan(
     ends = values.location("origin", origin), values.location("destination", destination)
     found = _native.plan(_native.Question(atlas._blob, asked), *ends)
     journeys = tuple(_route(fields, atlas.time_zone) for fields in found["journeys"])
-    no_route = found["no_route"] and NoRoute(*found["no_route"])
-    return Plan(journeys=journeys, earlier=found["earlier"], later=found["later"], no_route=no_route)
+    no_route = found["no_route"] and _no_route(*found["no_route"])
+    warnings = tuple(found["warnings"])
+    return Plan(journeys=journeys, earlier=found["earlier"], later=found["later"], no_route=no_route, warnings=warnings)
 
 
 def why_no_route(

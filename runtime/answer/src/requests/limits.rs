@@ -6,6 +6,7 @@ pub const MAX_PATTERN_CHARACTERS: usize = 1000;
 pub const MAX_VIAS: usize = 25;
 pub const MAX_ISOCHRONES: usize = 8;
 pub const MAX_MATRIX_SIDE: usize = 500;
+pub const MAX_QUANTITIES: usize = 16;
 /// The most coordinates in one of OSRM's routes, tables or trips.
 pub const MAX_COORDINATES: usize = 500;
 pub const MAX_FIXES: usize = 1000;
@@ -13,7 +14,7 @@ pub const MAX_NEAREST: usize = 100;
 /// Where costs depend on time, each distance of a table takes a query.
 pub const MAX_TIMED_DISTANCES: usize = 2500;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Caps {
     /// The most search steps that one request may take.
     pub max_work: u64,

@@ -5,13 +5,13 @@ use crate::{
     places::PlaceJson,
     requests::{
         host::Host,
-        limits::{MAX_ISOCHRONES, MAX_MATRIX_SIDE},
+        limits::{MAX_ISOCHRONES, MAX_MATRIX_SIDE, MAX_QUANTITIES},
         parameters::{Pairs, Parameters, check_name, names},
         refusal::{Cause, Refusal},
     },
     specs,
 };
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 use serde::Serialize;
 use serde_json::{Map, Value};
 use wayword_engine::{Error, Location, Place, Router};
@@ -26,7 +26,7 @@ fn object(body: &str) -> Result<Map<String, Value>, Refusal> {
 }
 
 /// The members of a body that are no options. Only sums take the last.
-const LISTS: [&str; 3] = ["origins", "destinations", "amounts"];
+const LISTS: [&str; 3] = ["origins", "destinations", "sum"];
 
 fn side(body: &Map<String, Value>, name: &str) -> Result<Vec<Location>, Refusal> {
     let Some(Value::Array(items)) = body.get(name) else {
@@ -74,9 +74,16 @@ fn named(places: &[Option<Place>]) -> Option<Vec<Option<PlaceJson<'_>>>> {
 /// The lists of an answer while they are written. Each is its name and its items so far, without its closing bracket.
 struct Lists(Vec<String>);
 
+/// The members of an answer, each as its name and its value in JSON.
+type Members = Vec<String>;
+
+fn json_object(members: &[String]) -> String {
+    format!("{{{}}}", members.join(","))
+}
+
 impl Lists {
     fn named(names: &[String]) -> Self {
-        Self(names.iter().map(|name| format!(r#""{name}":["#)).collect())
+        Self(names.iter().map(|name| format!("{}:[", compact(name))).collect())
     }
 
     fn push(&mut self, list: usize, item: &str) {
@@ -89,13 +96,12 @@ impl Lists {
         self.0.iter().map(|text| text.len() as u64).sum()
     }
 
-    fn into_json(self, warnings: &[String], places: &Places<'_>, live: Option<Freshness>) -> String {
-        let mut members = Vec::from([format!(r#""warnings":{}"#, compact(&warnings))]);
-        if places.origins.is_some() || places.destinations.is_some() {
-            members.push(format!(r#""places":{}"#, compact(places)));
-        }
-        members.extend(live.map(|live| format!(r#""live":{}"#, compact(&live))));
-        self.0.into_iter().fold(String::from("{"), |text, list| text + &list + "],") + &members.join(",") + "}"
+    fn into_members(self) -> Members {
+        self.0.into_iter().map(|list| list + "]").collect()
+    }
+
+    fn into_member(self, name: &str) -> String {
+        format!(r#""{name}":{}"#, json_object(&self.into_members()))
     }
 }
 
@@ -115,14 +121,14 @@ impl Request {
         Ok(Self { question, origins, destinations })
     }
 
-    /// `write` adds each row, which comes with its number, to the lists.
-    fn answer(
+    /// `write` adds each row, which comes with its number, to the lists. Gives the other members of the answer.
+    fn fill(
         &self,
         host: &dyn Host,
         router: &mut Router<'_>,
-        mut lists: Lists,
+        lists: &mut Lists,
         write: &dyn Fn(&mut Lists, usize, &MatrixRow),
-    ) -> Result<String, Refusal> {
+    ) -> Result<Members, Refusal> {
         let Self { question, origins, destinations } = self;
         let pattern = question.pattern_for(
             host.overlays(),
@@ -143,7 +149,7 @@ impl Request {
                 }
                 other => other.into(),
             })?;
-            write(&mut lists, number, &row);
+            write(lists, number, &row);
             warnings.extend(row.fault.map(|fault| format!("origins[{number}]: {fault}")));
             origin_places.push(row.place);
             if lists.bytes() > u64::from(max_mib) << 20 {
@@ -154,35 +160,67 @@ impl Request {
                 ));
             }
         }
+        warnings.extend(question.warnings(&router.view));
         let places = Places { destinations: named(&matrix.places), origins: named(&origin_places) };
-        Ok(lists.into_json(&warnings, &places, Freshness::of(router)))
+        let mut members = Vec::from([format!(r#""warnings":{}"#, compact(&warnings))]);
+        if places.origins.is_some() || places.destinations.is_some() {
+            members.push(format!(r#""places":{}"#, compact(&places)));
+        }
+        members.extend(Freshness::of(router).map(|live| format!(r#""live":{}"#, compact(&live))));
+        Ok(members)
     }
 }
 
 pub fn matrix(host: &dyn Host, router: &mut Router<'_>, body: &str) -> Result<String, Refusal> {
     let request = Request::read(host, &object(body)?, Service::Matrix)?;
-    if !request.question.options.reached_only {
-        let lists = Lists::named(&Matrix::columns(&request.question, "costs"));
-        return request.answer(host, router, lists, &|lists, _, row| {
-            row.costs.iter().enumerate().for_each(|(column, costs)| lists.push(column, &compact(costs)));
-        });
+    let columns = Matrix::columns(&request.question, "costs");
+    if request.question.options.reached_only {
+        return reached_pairs(host, router, &request, &columns);
     }
-    request.answer(host, router, Lists::named(&["reached".into()]), &|lists, origin, row| {
-        for destination in (0..request.destinations.len()).filter(|&destination| row.reaches(destination)) {
-            let costs = Vec::from_iter(row.costs.iter().map(|costs| compact(&costs[destination])));
-            lists.push(0, &format!("[{origin},{destination},{}]", costs.join(",")));
-        }
-    })
+    let mut lists = Lists::named(&columns);
+    let others = request.fill(host, router, &mut lists, &|lists, _, row| {
+        row.costs.iter().enumerate().for_each(|(column, costs)| lists.push(column, &compact(costs)));
+    })?;
+    let mut members = lists.into_members();
+    members.extend(others);
+    Ok(json_object(&members))
 }
 
-/// Without amounts, each destination counts as 1.
-fn amounts(body: &Map<String, Value>, count: usize) -> Result<Vec<f64>, Refusal> {
-    let Some(given) = body.get("amounts") else { return Ok(alloc::vec![1.0; count]) };
+fn reached_pairs(
+    host: &dyn Host,
+    router: &mut Router<'_>,
+    request: &Request,
+    columns: &[String],
+) -> Result<String, Refusal> {
+    let mut lists = Lists::named(&[&["origins".into(), "destinations".into()], columns].concat());
+    let mut members = request.fill(host, router, &mut lists, &|lists, origin, row| {
+        for destination in (0..request.destinations.len()).filter(|&destination| row.reaches(destination)) {
+            let ends = [origin, destination].map(|position| format!("{position}"));
+            let costs = row.costs.iter().map(|costs| compact(&costs[destination]));
+            ends.into_iter().chain(costs).enumerate().for_each(|(list, item)| lists.push(list, &item));
+        }
+    })?;
+    members.insert(0, lists.into_member("reached"));
+    Ok(json_object(&members))
+}
+
+/// The name of each quantity to sum, and its amount at each of `count` destinations. Without any, destinations are counted.
+fn quantities(body: &Map<String, Value>, count: usize) -> Result<(Vec<&str>, Vec<Vec<f64>>), Refusal> {
+    let given = match body.get("sum") {
+        None => return Ok((vec!["destinations"], vec![vec![1.0; count]])),
+        Some(Value::Object(given)) if !given.is_empty() => given,
+        Some(_) => return Err(Refusal::bad(r#"sum must name lists of amounts, such as {"jobs": [120, 0]}"#)),
+    };
+    Refusal::at_most(MAX_QUANTITIES, given.len(), "quantities to sum")?;
     let number =
         |item: &Value| item.as_f64().or_else(|| item.as_str()?.parse().ok()).filter(|number| number.is_finite());
-    let numbers = given.as_array().and_then(|items| items.iter().map(number).collect::<Option<Vec<_>>>());
-    let fault = || Refusal::bad(format!("amounts must be a list of {count} numbers; give one for each destination"));
-    numbers.filter(|numbers| numbers.len() == count).ok_or_else(fault)
+    let amounts = |(name, list): (&String, &Value)| {
+        let numbers = list.as_array().and_then(|items| items.iter().map(number).collect::<Option<Vec<_>>>());
+        let fault =
+            || Refusal::bad(format!("sum.{name} must be a list of {count} numbers; give one for each destination"));
+        numbers.filter(|numbers| numbers.len() == count).ok_or_else(fault)
+    };
+    Ok((given.keys().map(String::as_str).collect(), given.iter().map(amounts).collect::<Result<_, _>>()?))
 }
 
 pub fn access(host: &dyn Host, router: &mut Router<'_>, body: &str) -> Result<String, Refusal> {
@@ -190,14 +228,17 @@ pub fn access(host: &dyn Host, router: &mut Router<'_>, body: &str) -> Result<St
     let mut request = Request::read(host, &body, Service::Access)?;
     Refusal::at_most(MAX_ISOCHRONES, request.question.within.len(), "limits to reach within")?;
     Access::narrow(&mut request.question, &router.view);
-    let access = Access { limits: &request.question.within, amounts: &[amounts(&body, request.destinations.len())?] };
-    let columns = Access::columns(&request.question, "sums");
-    let mut lists = Lists::named(&[&columns[..], &["within".into()]].concat());
-    access.limits.iter().for_each(|limit| lists.push(columns.len(), &compact(limit)));
-    request.answer(host, router, lists, &|lists, _, row| {
+    let (names, amounts) = quantities(&body, request.destinations.len())?;
+    let access = Access { limits: &request.question.within, amounts: &amounts };
+    let columns = Vec::from_iter(names.iter().flat_map(|name| Access::columns(&request.question, name)));
+    let mut lists = Lists::named(&columns);
+    let others = request.fill(host, router, &mut lists, &|lists, _, row| {
         let by_limit = access.sums(row);
         for column in 0..columns.len() {
             lists.push(column, &compact(&Vec::from_iter(by_limit.iter().map(|sums| sums[column]))));
         }
-    })
+    })?;
+    let mut members = vec![lists.into_member("sums"), format!(r#""within":{}"#, compact(&access.limits))];
+    members.extend(others);
+    Ok(json_object(&members))
 }

@@ -19,6 +19,7 @@ pub enum Cause {
     Timeout,
     TooBig,
     Limit,
+    Cancelled,
     Internal,
     Busy,
     Osrm { status: u16, code: &'static str },
@@ -37,6 +38,7 @@ impl Cause {
             Self::Timeout => (408, "timeout"),
             Self::TooBig => (413, "too_big"),
             Self::Limit => (422, "limit"),
+            Self::Cancelled => (499, "cancelled"),
             Self::Internal => (500, "internal"),
             Self::Busy => (503, "busy"),
             Self::Osrm { status, code } => (status, code),
@@ -88,6 +90,7 @@ impl From<Error> for Refusal {
             Error::Pattern(fault) => Cause::Pattern { column: fault.column() },
             _ if blames_location(&fault) => Cause::Location,
             Error::Limit { .. } => Cause::Limit,
+            Error::Cancelled => Cause::Cancelled,
             Error::Blob { .. } => Cause::Internal,
             _ => Cause::Request,
         };

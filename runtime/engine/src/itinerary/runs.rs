@@ -2,11 +2,11 @@
 
 use super::Ride;
 use crate::{
-    Date, Error,
+    Date, Error, Time,
     error::{bad_query, unknown_location},
     live::{DatedRun, LiveMetadata},
     search::{Lines, Run},
-    time::{date_of, days_of},
+    time::{Zone, date_of, days_of},
     view::View,
 };
 use alloc::{format, vec::Vec};
@@ -38,16 +38,17 @@ pub fn whole_run<'r>(ride: &Ride<'r>) -> Ride<'r> {
 }
 
 /// When its run should leave its first stop, in Unix seconds.
-pub fn scheduled_start(ride: &Ride<'_>) -> i64 {
+pub fn scheduled_start(ride: &Ride<'_>) -> Time {
     let first = whole_run(ride).stops().next();
-    first.map_or(0, |stop| stop.depart.unix_millis() / 1000 - stop.depart_delay.unwrap_or(0))
+    let millis = first.map_or(0, |stop| stop.depart.unix_millis() - 1000 * stop.depart_delay.unwrap_or(0));
+    Zone::of(ride.view).at(millis)
 }
 
 /// The service day of its run. That of an extra run may be unknown, and is then the day on which it starts.
 pub fn service_date(ride: &Ride<'_>) -> Date {
     match ride.run_metadata().map_or(Some(ride.run.day.into()), |metadata| metadata.day) {
         Some(day) => date_of(ride.timetable.calendar.first_day.to_native() + day as i32),
-        None => crate::time::Zone::of(ride.view).at(1000 * scheduled_start(ride)).date(),
+        None => scheduled_start(ride).date(),
     }
 }
 
@@ -155,6 +156,6 @@ pub fn runs_of_trip<'r>(view: &'r View<'r>, id: &str, date: Date) -> Result<Vec<
             nearest.map_or("give another date".into(), |day| format!("it runs on {}", date_of(first_day + day)));
         return Err(unknown_location(id, format!("this trip does not run on {date}; {remedy}")));
     }
-    found.sort_by_cached_key(|run| scheduled_start(&run.ride) as u64);
+    found.sort_by_cached_key(|run| scheduled_start(&run.ride).unix_millis() as u64);
     Ok(found)
 }

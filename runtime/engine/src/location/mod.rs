@@ -46,12 +46,14 @@ impl Coordinate {
     }
 }
 
+#[doc(hidden)]
 impl From<Point> for Coordinate {
     fn from(point: Point) -> Self {
         Self(point)
     }
 }
 
+#[doc(hidden)]
 impl From<Coordinate> for Point {
     fn from(coordinate: Coordinate) -> Self {
         coordinate.0
