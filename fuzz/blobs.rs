@@ -38,9 +38,17 @@ fn table(folder: &Path) -> Config {
     config
 }
 
-/// A map with a timetable, an edge table, and the same map with every kind of section.
-pub static BLOBS: LazyLock<[Vec<u8>; 3]> =
-    LazyLock::new(|| [build(village), build(table), include_bytes!("../tests/golden/format-2-map.wayword").into()]);
+/// A map with a timetable, an edge table, and golden maps with every kind of section.
+pub static BLOBS: LazyLock<[Vec<u8>; 6]> = LazyLock::new(|| {
+    [
+        build(village),
+        build(table),
+        include_bytes!("../tests/golden/format-2-map.wayword").into(),
+        include_bytes!("../tests/golden/format-3-map.wayword").into(),
+        include_bytes!("../tests/golden/format-3-default.wayword").into(),
+        include_bytes!("../tests/golden/format-3-compact.wayword").into(),
+    ]
+});
 
 pub static TOWN: LazyLock<Atlas> = LazyLock::new(|| {
     let town = |_: &Path| Config::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../data-samples/town.toml")).unwrap();

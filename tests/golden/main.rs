@@ -6,9 +6,14 @@
 #[allow(dead_code, reason = "other tests write more kinds of message")]
 mod realtime;
 
+use serde_json::Value;
 use std::{collections::BTreeSet, fs, path::Path};
 use wayword_preprocess::{Silent, Update};
-use wayword_runtime::{Atlas, Engine, Error, Mode, Query, Snapshot, answer::maneuvers};
+use wayword_runtime::{
+    Atlas, Engine, Error, Mode, PatchError, Query, Snapshot,
+    answer::{Request, maneuvers},
+    apply_patch,
+};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/golden");
 
@@ -34,7 +39,7 @@ fn engines_that_answer(atlas: &Atlas, answers: &Path) -> BTreeSet<&'static str> 
     engines
 }
 
-/// Together its two blobs have every kind of section of their format.
+/// Together its map and its table have that many kinds of section.
 fn check_format(format: u32, kinds_of_section: usize) {
     let mut sections = BTreeSet::new();
     for name in ["map", "table"].map(|kind| format!("format-{format}-{kind}")) {
@@ -56,6 +61,64 @@ fn blobs_of_format_1_give_their_answers() {
 #[test]
 fn blobs_of_format_2_give_their_answers() {
     check_format(2, 29);
+}
+
+#[test]
+fn blobs_of_format_3_give_their_answers() {
+    check_format(3, 46);
+}
+
+fn bytes(name: &str) -> Vec<u8> {
+    fs::read(Path::new(FOLDER).join(name)).unwrap()
+}
+
+/// What no cost shows: lanes, signs, fares of both versions, bookings, opening hours, postcodes and heights.
+fn check_details_of_format_3(atlas: &Atlas) {
+    let ask = |path, query: &str| {
+        let pairs = query.split('&').map(|pair| pair.split_once('=').unwrap());
+        let noon = atlas.time("2026-06-02T12:00", atlas.time_at(0)).unwrap();
+        Request::new(path).parameters(pairs).answer(atlas, &mut atlas.router(), noon).body.parse::<Value>().unwrap()
+    };
+    let drive = ask("/v1/route", "from=47,8&to=47.005,8.01&pattern=car&depart=12:00");
+    let [first, turn] = [0, 1].map(|number| &drive["legs"][0]["maneuvers"][number]);
+    assert_eq!([&first["number"], &first["towards"], &turn["lanes"][0]["indications"][0]], ["B 7", "Millton", "left"]);
+    assert!(drive["ascent"].as_f64().unwrap() > 15.0);
+    let journeys =
+        ["stop:A&to=stop:C", "stop:P&to=stop:I"].map(|ends| ask("/v1/route", &format!("from={ends}&depart=08:00")));
+    assert_eq!(journeys.each_ref().map(|journey| &journey["fare"]["amount"]), ["2.90", "4.00"]);
+    let departure = &ask("/v1/departures", "stop=West Gate&depart=08:00")["departures"][0];
+    assert_eq!([&departure["platform"], &departure["pickup"], &departure["color"]], ["1a", "phone", "#cc0000"]);
+    assert!(ask("/v1/route", "from=47,8&to=47.005,8.02&pattern=errand").to_string().contains("Mo-Fr 09:00-18:00"));
+    assert_eq!(ask("/v1/find", "text=12 high st 6210")["places"][0]["name"], "12 High Street");
+}
+
+fn check_map_of_format_3(blob: Vec<u8>, answers: &str) {
+    let atlas = Atlas::from_bytes(blob).unwrap();
+    atlas.verify().unwrap();
+    assert!(engines_that_answer(&atlas, &Path::new(FOLDER).join(answers)).contains("overlay"));
+    check_details_of_format_3(&atlas);
+}
+
+#[test]
+fn default_and_compact_maps_of_format_3_keep_their_answers_and_details() {
+    check_map_of_format_3(bytes("format-3-default.wayword"), "format-3-default.tsv");
+    check_map_of_format_3(bytes("format-3-compact.wayword"), "format-3-default.tsv");
+}
+
+#[test]
+fn a_patch_of_format_3_gives_a_compact_map_its_traffic() {
+    let mut patched = Vec::new();
+    let write = |piece: &[u8]| {
+        patched.extend(piece);
+        Ok::<_, PatchError>(())
+    };
+    apply_patch(&bytes("format-3-compact.wayword"), &bytes("format-3-compact.patch"), write).unwrap();
+    check_map_of_format_3(patched, "format-3-map.tsv");
+}
+
+#[test]
+fn a_map_of_format_3_takes_other_traffic() {
+    check_other_traffic("format-3-map.wayword");
 }
 
 /// What no cost shows: heights, signs, names, the shapes of rides, and the ids that live data goes by.
@@ -99,7 +162,11 @@ fn updated(blob: &str, table: &str, field: fn(&mut Update) -> &mut Option<std::p
 
 #[test]
 fn a_map_of_format_2_takes_other_traffic() {
-    let atlas = updated("format-2-map.wayword", "from,to,kmh\n1,2,36\n", |update| &mut update.traffic);
+    check_other_traffic("format-2-map.wayword");
+}
+
+fn check_other_traffic(blob: &str) {
+    let atlas = updated(blob, "from,to,kmh\n1,2,36\n", |update| &mut update.traffic);
     let pattern = atlas.pattern("car").unwrap();
     let query = Query::new("node:1".parse().unwrap(), "node:2".parse().unwrap(), &pattern);
     let route = atlas.router().route(&query).unwrap().unwrap();

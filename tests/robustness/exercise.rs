@@ -3,7 +3,10 @@
 //! The fuzz targets share this file.
 
 use std::hint::black_box;
-use wayword_runtime::{Atlas, Engine, Error, Query, Route, answer::directions};
+use wayword_runtime::{
+    Atlas, Engine, Error, Query, Route,
+    answer::{Request, directions},
+};
 
 pub const EDGES: &str = "from,to,cost,tags\n1,2,3,a\n2,3,1.5,b\n3,4,2,a b\n4,1,7,b\n2,5,4,a\n5,4,0,\n3,2,1,c\n";
 pub const NODES: &str = "id,lat,lon\n1,47,8\n2,47,8.01\n3,47,8.02\n4,47.005,8.02\n5,47.005,8.01\n";
@@ -13,6 +16,20 @@ pub const TABLE_PATTERNS: [&str; 2] = [".*", "a+ b [!c]*"];
 
 const TRIPS: [(&str, &str); 4] =
     [("47.0001,8.002", "47.0049,8.018"), ("node:1", "node:4"), ("stop:A", "stop:C"), ("node:5", "47.0001,8.012")];
+
+/// These read the sections that no plain route does.
+const REQUESTS: [&str; 10] = [
+    "/v1/route?from=47,8&to=47.005,8.01&pattern=car; height=3.6, top_speed=40&depart=21:59",
+    "/v1/route?from=47,8&to=47.005,8.01&pattern=bike; bike_speed=24",
+    "/v1/route?from=47,8&to=47.005,8.02&pattern=walk @pharmacy walk; open=yes&depart=08:00",
+    "/v1/route?from=stop:P&to=stop:I&pattern=transit&depart=08:00",
+    "/v1/plan?from=stop:A&to=stop:C&pattern=transit&count=2",
+    "/v1/departures?stop=stop:A",
+    "/v1/trip?id=tram",
+    "/v1/reach?from=47,8&within=5m&pattern=car",
+    "/v1/find?text=high st and mill lane",
+    "/route/v1/driving/8.001,47;8.01,47.004?steps=true&voice_instructions=true&annotations=maxspeed,nodes",
+];
 
 fn read(route: &Route<'_>) {
     black_box((route.cost(), route.meters(), route.arrive().map(|time| time.to_string()), route.shape()));
@@ -44,6 +61,10 @@ pub fn exercise(atlas: &Atlas) -> Result<usize, Error> {
         black_box(excuse(atlas.find(text, None, 5))?);
     }
     let mut router = atlas.router();
+    for (path, query) in REQUESTS.iter().filter_map(|request| request.split_once('?')) {
+        let pairs = query.split('&').filter_map(|pair| pair.split_once('='));
+        black_box(Request::new(path).parameters(pairs).answer(atlas, &mut router, time));
+    }
     let mut found = 0;
     for text in declared.iter().map(|pattern| &pattern.name[..]).chain([". . .+"]) {
         let Some(pattern) = excuse(atlas.pattern(text))? else { continue };
