@@ -100,22 +100,27 @@ impl ArchivedArcs {
         1 << u32::from(self.depth_bits).min(Arc::DEPTH_BITS)
     }
 
-    /// Lowers the label at each arc's depth to `base` plus the arc's length, which is shifted by [`Arc::DEPTH_BITS`].
-    /// There must be [`Self::depth_limit`] labels.
+    /// A function for a loop. It lowers the label at the depth of each arc in a range to a base plus the arc's length, which is
+    /// shifted by [`Arc::DEPTH_BITS`]. There must be [`Self::depth_limit`] labels.
     #[inline(always)]
-    pub fn relax(&self, range: Range<usize>, base: u64, labels: &mut [u64]) {
+    pub fn relaxer(&self) -> impl Fn(Range<usize>, u64, &mut [u64]) + Copy {
+        let bytes = &self.bytes[..];
         let stride = self.stride();
-        let depth_mask = self.depth_limit() - 1;
-        let labels = &mut labels[..=depth_mask];
-        let length_mask = u64::MAX >> (64 - 8 * stride) & !(depth_mask as u64);
-        let shift = Arc::DEPTH_BITS - self.depth_limit().trailing_zeros();
-        let bytes = &self.bytes[..range.end * stride + 7];
-        let mut start = range.start * stride;
-        while let Some(&word) = bytes.get(start..).and_then(<[u8]>::first_chunk) {
-            let number = u64::from_le_bytes(word);
-            let label = &mut labels[number as usize & depth_mask];
-            *label = (*label).min(base.wrapping_add((number & length_mask) << shift));
-            start += stride;
+        let depth_limit = self.depth_limit();
+        let length_mask = u64::MAX >> (64 - 8 * stride) & !(depth_limit as u64 - 1);
+        let shift = Arc::DEPTH_BITS - depth_limit.trailing_zeros();
+        #[inline(always)]
+        move |range, base, labels| {
+            let labels = &mut labels[..depth_limit];
+            // With a mask that is made of the length, the compiler checks no index.
+            let Some(depth_mask) = labels.len().checked_sub(1) else { return };
+            let mut rest = &bytes[range.start * stride..range.end * stride + 7];
+            while let Some(&word) = rest.first_chunk() {
+                let number = u64::from_le_bytes(word);
+                let label = &mut labels[number as usize & depth_mask];
+                *label = (*label).min(base.wrapping_add((number & length_mask) << shift));
+                rest = &rest[stride.min(8)..];
+            }
         }
     }
 

@@ -94,25 +94,6 @@ pub(super) fn arcs_of(node: TreeNode, next: impl FnOnce() -> TreeNode, side: usi
     node.arcs(side != FORWARD, next)
 }
 
-/// Relaxes the arcs of a node on one side. `next` is the node of the next rank.
-#[inline(always)]
-fn relax<const HAS_SHORTENED: bool>(
-    overlay: OverlayView<'_>,
-    rank: Rank,
-    [node, next]: [TreeNode; 2],
-    side: usize,
-    base: u64,
-    labels: &mut [u64],
-) {
-    overlay.arcs.relax(arcs_of(node, || next, side), base, labels);
-    if HAS_SHORTENED
-        && let Some(shortened) = overlay.shortened
-        && let Some(span) = shortened.span(rank, side == BACKWARD)
-    {
-        shortened.arcs.relax(span, base, labels);
-    }
-}
-
 impl CchQuery {
     /// The best cost below the task's bound.
     pub fn run(&mut self, overlay: OverlayView<'_>, task: &Task<'_>, stats: &mut Stats) -> Result<Option<Cost>, Error> {
@@ -244,6 +225,7 @@ impl CchQuery {
         let mut next_source = 0;
         let mut rank = Rank::NONE;
         let mut nodes = overlay.nodes.reader();
+        let relax = overlay.arcs.relaxer();
         self.visits.clear();
         loop {
             // A source of lower rank than the next node lies in that node's subtree, so the climb comes back to the node.
@@ -269,13 +251,15 @@ impl CchQuery {
                     self.meeting = Some(Meeting::Visit(self.visits.len()));
                 }
                 self.visits.push(Visit { rank, labels: reached });
-                let next = nodes(Rank(rank.0 + 1));
-                let [forward, backward] = &mut self.labels;
-                if costs[FORWARD] < best {
-                    relax::<HAS_SHORTENED>(overlay, rank, [node, next], FORWARD, costs[FORWARD] | number, forward);
-                }
-                if costs[BACKWARD] < best {
-                    relax::<HAS_SHORTENED>(overlay, rank, [node, next], BACKWARD, costs[BACKWARD] | number, backward);
+                for (side, labels) in self.labels.iter_mut().enumerate().filter(|&(side, _)| costs[side] < best) {
+                    let base = costs[side] | number;
+                    relax(arcs_of(node, || nodes(Rank(rank.0 + 1)), side), base, labels);
+                    if HAS_SHORTENED
+                        && let Some(shortened) = overlay.shortened
+                        && let Some(span) = shortened.span(rank, side == BACKWARD)
+                    {
+                        shortened.arcs.relaxer()(span, base, labels);
+                    }
                 }
             } else if bound < Cost::INFINITE && next_source == self.sources.len() && self.has_died_out(node.depth, best)
             {
