@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use wayword_fuzz::BLOBS;
 use wayword_runtime::{Atlas, Error, Pattern, Query};
 
-static ATLASES: LazyLock<[Atlas; 3]> = LazyLock::new(|| BLOBS.each_ref().map(|blob| Atlas::from_bytes(blob).unwrap()));
+static ATLASES: LazyLock<[Atlas; 6]> = LazyLock::new(|| BLOBS.each_ref().map(|blob| Atlas::from_bytes(blob).unwrap()));
 
 fn cost(atlas: &Atlas, pattern: &Pattern) -> Option<f64> {
     let query = Query::new("node:1".parse().unwrap(), "node:4".parse().unwrap(), pattern);

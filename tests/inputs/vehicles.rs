@@ -104,6 +104,7 @@ fn a_faulty_setting_is_named_with_its_column() {
         ("car; hieght=3", &["column 6", "did you mean `height`"][..]),
         ("car; toll: 2, height=tall", &["column 15", "`height` cannot be `tall`"]),
         ("car; weight=3, weight=4", &["column 16", "set twice"]),
+        ("few-left-turns; height=tall", &["`few-left-turns; height=tall`", "column 17"]),
         ("walk; height=3", &["column 7", "does not drive"]),
         ("car; open=yes", &["column 6", "visits no place"]),
     ] {

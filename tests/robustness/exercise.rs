@@ -17,7 +17,7 @@ pub const TABLE_PATTERNS: [&str; 2] = [".*", "a+ b [!c]*"];
 const TRIPS: [(&str, &str); 4] =
     [("47.0001,8.002", "47.0049,8.018"), ("node:1", "node:4"), ("stop:A", "stop:C"), ("node:5", "47.0001,8.012")];
 
-/// These read the sections that no plain route does.
+/// These read the sections of the golden maps of format 3 that no plain route does.
 const REQUESTS: [&str; 10] = [
     "/v1/route?from=47,8&to=47.005,8.01&pattern=car; height=3.6, top_speed=40&depart=21:59",
     "/v1/route?from=47,8&to=47.005,8.01&pattern=bike; bike_speed=24",
@@ -61,7 +61,8 @@ pub fn exercise(atlas: &Atlas) -> Result<usize, Error> {
         black_box(excuse(atlas.find(text, None, 5))?);
     }
     let mut router = atlas.router();
-    for (path, query) in REQUESTS.iter().filter_map(|request| request.split_once('?')) {
+    let is_golden = declared.iter().any(|pattern| pattern.name == "lorry");
+    for (path, query) in REQUESTS.iter().filter(|_| is_golden).filter_map(|request| request.split_once('?')) {
         let pairs = query.split('&').filter_map(|pair| pair.split_once('='));
         black_box(Request::new(path).parameters(pairs).answer(atlas, &mut router, time));
     }

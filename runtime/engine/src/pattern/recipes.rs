@@ -1,6 +1,6 @@
 //! The patterns that have a name on every map.
 
-use super::syntax::end_of_language;
+use super::{Misread, syntax::end_of_language};
 use alloc::{borrow::Cow, format};
 
 pub const RECIPES: [(&str, &str); 7] = [
@@ -24,5 +24,17 @@ pub fn spelled_out<'t, 'm>(text: &'t str, meaning: impl FnOnce(&str) -> Option<&
     match more.strip_prefix(';').filter(|_| end_of_language(whole) < whole.len()) {
         Some(more) => format!("{whole},{more}").into(),
         None => format!("{whole}{more}").into(),
+    }
+}
+
+/// Moves a fault in the `spelled` text to its place in the `typed` one. A fault in a name's meaning goes to the name.
+pub fn as_typed(misread: Misread, spelled: &str, typed: &str) -> Misread {
+    if spelled == typed {
+        return misread;
+    }
+    let (name, more) = typed.split_at(end_of_language(typed));
+    match misread.at.checked_sub(spelled.len() - more.len()) {
+        Some(offset) => Misread { at: name.len() + offset, ..misread },
+        None => Misread { at: 0, message: format!("in its meaning `{spelled}`: {}", misread.message) },
     }
 }

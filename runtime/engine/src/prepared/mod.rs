@@ -115,8 +115,9 @@ impl Prepared {
             return Self::declared(view, number);
         }
         let vocabulary = Vocabulary { view, declared: patterns };
-        let text = &*recipes::spelled_out(text, |name| vocabulary.expression_of(name));
-        let place = |misread: Misread| misread.within(text);
+        let typed = text;
+        let text = &*recipes::spelled_out(typed, |name| vocabulary.expression_of(name));
+        let place = |misread: Misread| recipes::as_typed(misread, text, typed).within(typed);
         let mut budget = Budget::new();
         let tree = syntax::parse(text, &vocabulary).map_err(place)?;
         let words = compile::words(&tree, view.alphabet, &mut budget).map_err(place)?;

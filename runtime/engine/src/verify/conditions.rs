@@ -65,6 +65,7 @@ fn hours(view: &View<'_>, conditions: &ArchivedConditions) -> Verdict {
 pub fn shortened(view: &View<'_>, overlay: OverlayView<'_>, shortened: &ArchivedShortened) -> Verdict {
     let ArchivedShortened { sides, firsts, arcs, halves, paths } = shortened;
     let count = super::graph::member_count(sides, 2 * overlay.node_count()).ok_or("it does not fit its overlay")?;
+    packed(halves.is_sound())?;
     let is_whole = firsts.len() == count + 1 && firsts.at(0) == 0 && firsts.at(count) as usize == halves.len();
     check(is_whole && firsts.iter().is_sorted() && arcs.count() == Some(halves.len()), "its arcs are cut short")?;
     lists(paths, paths.len())?;
