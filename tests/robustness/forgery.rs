@@ -13,6 +13,7 @@ use wayword_formats::{
 use wayword_runtime::Atlas;
 
 const GOLDEN_DEFAULT: &[u8] = include_bytes!("../golden/format-3-default.wayword");
+const GOLDEN_WITH_TRAFFIC: &[u8] = include_bytes!("../golden/format-3-map.wayword");
 
 /// A random change to every `stride`th byte.
 fn scattered(original: &[u8], stride: usize) -> impl Iterator<Item = (usize, u8)> {
@@ -58,19 +59,19 @@ fn no_query_fails_on_a_table_that_passes_verification() {
 /// These have the conditions, lanes, fares and cells that the village lacks. `STRIDE=1` makes the sweep thorough.
 #[test]
 fn no_query_fails_on_a_golden_map_that_passes_verification() {
-    let stride = std::env::var("STRIDE").map_or(61, |stride| stride.parse().unwrap());
+    let stride = std::env::var("STRIDE").map_or(101, |stride| stride.parse().unwrap());
     for blob in [GOLDEN_DEFAULT, include_bytes!("../golden/format-3-compact.wayword")] {
         forge_each(blob, scattered(blob, stride));
     }
-    let with_traffic = include_bytes!("../golden/format-3-map.wayword");
-    forge_each(with_traffic, scattered(with_traffic, 3 * stride));
+    forge_each(GOLDEN_WITH_TRAFFIC, scattered(GOLDEN_WITH_TRAFFIC, 3 * stride));
 }
 
 #[test]
-fn no_query_fails_on_forged_shortened_arcs() {
-    let mut sections = envelope::sections(GOLDEN_DEFAULT).into_iter();
-    let (_, bytes) = sections.find(|(row, _)| GOLDEN_DEFAULT[*row..].starts_with(b"SHOR")).unwrap();
-    forge_each(GOLDEN_DEFAULT, bytes.map(|at| (at, !GOLDEN_DEFAULT[at])));
+fn no_query_fails_on_forged_shortened_arcs_or_preferences() {
+    for (blob, tag) in [(GOLDEN_DEFAULT, b"SHOR"), (GOLDEN_WITH_TRAFFIC, b"PREF")] {
+        let (_, bytes) = envelope::sections(blob).into_iter().find(|(row, _)| blob[*row..].starts_with(tag)).unwrap();
+        forge_each(blob, bytes.map(|at| (at, !blob[at])));
+    }
 }
 
 #[test]

@@ -25,6 +25,9 @@ fn each<S: Section>(
 pub fn all(view: &View<'_>) -> Result<(), Error> {
     let Some(declared) = view.section::<Patterns>(0)? else { return blame::<Patterns>(Err("it is missing")) };
     blame::<Patterns>(patterns(view, declared))?;
+    for key in 0..declared.languages.len() {
+        Profile::stored(view, key as u32)?;
+    }
     for entry in
         view.directory().entries.iter().filter(|entry| entry.holds::<Overlay>() || entry.holds::<UpperOverlay>())
     {
