@@ -12,14 +12,15 @@ use alloc::vec::Vec;
 use wayword_formats::Cost;
 
 impl<'p, 'a> ByHeap<'p, 'a> {
-    /// Labels of time and extras are many, so without an overlay it pays to measure tight bounds first. With rides that takes
-    /// a search of the whole map, so it pays only once the query has done as much work.
+    /// Labels that count extras or rides are many, so without an overlay it pays to measure tight bounds first. With rides that
+    /// takes a search of the whole map, so it pays only once the query has done as much work.
     fn wants_measured_bounds(&self, settled: u64) -> bool {
         let problem = self.problem;
         let is_free_to_choose = matches!(problem.query.engine, Engine::Auto | Engine::Overlay);
         let has_overlay = matches!(problem.plan.guidance(), Guidance::Cch(..));
         let pays = !problem.has_rides() || settled > problem.view.graph.site_count() as u64;
-        let has_many_labels = problem.task.product.metric.is_bicriteria() || self.millimeters.is_some();
+        let has_many_labels =
+            problem.task.product.metric.is_bicriteria() || self.millimeters.is_some() || problem.has_rides();
         has_many_labels && is_free_to_choose && !has_overlay && pays
     }
 
