@@ -27,17 +27,25 @@ function texts(name, value, hasZone) {
   return Array.from(value, (item) => text(name, item, hasZone));
 }
 
-/** @type {(parameters: unknown, hasZone: boolean) => [string, string | string[]][]} What is `undefined` or `null` is not given. */
-export function entries(parameters, hasZone) {
+/** @type {(parameters: unknown) => [string, unknown][]} What is `undefined` or `null` is not given. */
+function given(parameters) {
   if (!parameters || typeof parameters !== "object" || Array.isArray(parameters))
     throw wrongType("the parameters", parameters, "an object");
-  const given = Object.entries(parameters).filter(([, value]) => value !== undefined && value !== null);
-  return given.map(([name, value]) => [name, texts(name, value, hasZone)]);
+  return Object.entries(parameters).filter(([, value]) => value !== undefined && value !== null);
 }
 
 /** @type {(parameters: unknown, hasZone: boolean) => string[][]} A list gives its parameter once for each item. */
 export const pairs = (parameters, hasZone) =>
-  entries(parameters, hasZone).flatMap(([name, value]) => [value].flat().map((item) => [name, item]));
+  given(parameters).flatMap(([name, value]) => [texts(name, value, hasZone)].flat().map((item) => [name, item]));
+
+/** @type {(parameters: unknown, hasZone: boolean) => string} The body of a POST. Its `sum` holds named lists of numbers. */
+export function json(parameters, hasZone) {
+  const members = given(parameters).map(([name, value]) => [
+    name,
+    name === "sum" ? value : texts(name, value, hasZone),
+  ]);
+  return JSON.stringify(Object.fromEntries(members));
+}
 
 /** @type {(name: string, value: unknown) => Uint8Array} */
 export function bytes(name, value) {

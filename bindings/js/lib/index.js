@@ -1,6 +1,6 @@
 // The package's API. `index.d.ts` documents it.
 
-import { bytes, cap, entries, pairs } from "./arguments.js";
+import { bytes, cap, json, pairs } from "./arguments.js";
 import { Engine } from "./engine.js";
 import { WaywordError } from "./error.js";
 import { Instance, parse } from "./instance.js";
@@ -32,7 +32,7 @@ export async function open(blob, { maxWork, maxMemory, wasm, ...others } = {}) {
   const engine = await Engine.open(bytes("the blob", blob), caps, wasm ?? packaged());
   const { hasZone } = engine;
   const post = (/** @type {string} */ path, /** @type {object} */ body) =>
-    parse(engine.request(path, [], JSON.stringify(Object.fromEntries(entries(body, hasZone)))));
+    parse(engine.request(path, [], json(body, hasZone)));
   const get = (/** @type {string} */ path) => (/** @type {object} */ parameters) =>
     parse(engine.request(path, pairs(parameters, hasZone)));
   const route = (/** @type {{ format?: string }} */ parameters) =>

@@ -15,6 +15,8 @@ def test_a_plan_is_the_commands_and_pages(town):
     expected = json.loads(command("plan", town.path, *ends, "--depart", MORNING, "--format", "json"))["journeys"]
     later = wayword.plan(town, WEST, EAST, depart=MORNING, count=3, page=plan.later)
     assert [journey.cost for journey in plan.journeys + later.journeys] == [journey["cost"] for journey in expected]
+    assert plan.warnings == ()
+    assert "walk[!steps]" in wayword.plan(town, WEST, EAST, depart=MORNING, pattern="walk [!steps] tram").warnings[0]
     with pytest.raises(wayword.QueryError, match="another query"):
         wayword.plan(town, EAST, WEST, depart=MORNING, page=plan.later)
 
@@ -32,5 +34,6 @@ def test_a_board_and_a_trip_are_the_commands(town):
     assert list(board["depart"].dt.tz_localize(None)) == list(pd.to_datetime(expected["depart"]))
     calls = wayword.trip(town, board["trip_id"][0], date=date(2026, 6, 1), start="08:00")
     assert board["stop_id"][0] in set(calls["stop_id"])
+    assert board.attrs["warnings"] == []
     assert calls["arrive"].is_monotonic_increasing
     assert wayword.departures(town, "Central Station", depart="2026-06-01T03:00", horizon=60).empty

@@ -136,6 +136,7 @@ impl<T> Keyed<T> {
 /// `H:MM:SS` or `H:MM` in seconds, with hours past 24 too. `None` if blank.
 fn time(row: &Row<'_>, field: Field) -> Result<Option<u32>, Error> {
     fn parse(text: &str) -> Option<u32> {
+        // A lone `char` would start a search and a comparison of memory for every two digits.
         let mut parts = text.split([':']).map(|part| part.parse::<u32>().ok());
         let hours = parts.next()??;
         let minutes = parts.next()??;
