@@ -142,7 +142,7 @@ fn a_cancelled_router_gives_no_answer() {
 fn an_empty_plan_has_its_reason_and_its_warnings() {
     let built = Feed::of(&["x A 08:00 B 08:10"]).build();
     let question = question(&built, Service::Plan, &[EIGHT, ("pattern", "walk [!steps]")]);
-    let plan = question.plan(&mut built.atlas.router(), "stop:A".parse().unwrap(), "stop:B".parse().unwrap()).unwrap();
+    let plan = question.plan(&mut built.atlas.router(), "stop:B".parse().unwrap(), "stop:A".parse().unwrap()).unwrap();
     assert!(plan.journeys().is_empty() && plan.reason().is_some());
     assert!(plan.warnings().concat().contains("walk[!steps]"), "{:?}", plan.warnings());
 }
